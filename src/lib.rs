@@ -1,0 +1,3 @@
+//! Typed SLD-resolution for Prolog.
+
+mod term;

@@ -1,0 +1,141 @@
+//! Interned atoms. The table is shared by all threads and never shrinks.
+
+use std::fmt;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{LazyLock, RwLock};
+
+use rustc_hash::FxHashMap;
+
+/// An interned name. Its `Ord` is the order of interning, not the standard order of terms.
+#[derive(Copy, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Atom(pub(super) u32);
+
+/// A name with an arity: the symbol of a compound term, or a predicate.
+#[derive(Copy, Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
+pub struct Functor {
+    pub name: Atom,
+    pub arity: u32,
+}
+
+macro_rules! well_known {
+    ($($constant:ident = $text:literal,)*) => {
+        /// Atoms known at compile time, so that they can stand in patterns.
+        pub mod atoms {
+            #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+            enum Index { $($constant,)* }
+            $(pub const $constant: super::Atom = super::Atom(Index::$constant as u32);)*
+        }
+        const WELL_KNOWN: &[&str] = &[$($text,)*];
+    };
+}
+
+well_known! {
+    NIL = "[]",
+    CONS = "[|]",
+    CURLY = "{}",
+    COMMA = ",",
+    SEMICOLON = ";",
+    BAR = "|",
+    ARROW = "->",
+    SOFT_ARROW = "*->",
+    NECK = ":-",
+    QUERY = "?-",
+    GRAMMAR_ARROW = "-->",
+    RULE_ARROW = "=>",
+    CUT = "!",
+    NOT = "\\+",
+    TRUE = "true",
+    FAIL = "fail",
+    FALSE = "false",
+    CALL = "call",
+    COLON = ":",
+    EQUALS = "=",
+    PLUS = "+",
+    MINUS = "-",
+    TIMES = "*",
+    SLASH = "/",
+    DOUBLE_SLASH = "//",
+    MOD = "mod",
+    CARET = "^",
+    LAMBDA = ">>",
+    LESS = "<",
+    GREATER = ">",
+    AT_MOST = "=<",
+    AT_LEAST = ">=",
+    SAME_VALUE = "=:=",
+    OTHER_VALUE = "=\\=",
+    IS = "is",
+    ERROR = "error",
+    TYPE_ERROR = "type_error",
+    INSTANTIATION_ERROR = "instantiation_error",
+    NUMBERED_VAR = "$VAR",
+}
+
+struct Table {
+    names: boxcar::Vec<&'static str>,
+    ids: RwLock<FxHashMap<&'static str, Atom>>,
+}
+
+static TABLE: LazyLock<Table> = LazyLock::new(|| Table {
+    names: WELL_KNOWN.iter().copied().collect(),
+    // The empty list is left out: as in SWI-Prolog, `'[]'` is another atom than `[]`.
+    ids: RwLock::new((1..).map(Atom).zip(&WELL_KNOWN[1..]).map(|(a, n)| (*n, a)).collect()),
+});
+
+static BYTES: AtomicUsize = AtomicUsize::new(0);
+
+impl Atom {
+    pub fn new(name: &str) -> Atom {
+        let ids = &TABLE.ids;
+        if let Some(&atom) = ids.read().unwrap_or_else(|e| e.into_inner()).get(name) {
+            return atom;
+        }
+        let mut ids = ids.write().unwrap_or_else(|e| e.into_inner());
+        if let Some(&atom) = ids.get(name) {
+            return atom;
+        }
+        let name: &'static str = Box::leak(name.into());
+        let atom = Atom(TABLE.names.push(name) as u32);
+        BYTES.fetch_add(name.len() + 64, Ordering::Relaxed);
+        ids.insert(name, atom);
+        atom
+    }
+
+    pub fn name(self) -> &'static str {
+        TABLE.names[self.0 as usize]
+    }
+
+    /// The memory that all atoms take, which counts towards a run's limit.
+    pub fn table_bytes() -> usize {
+        BYTES.load(Ordering::Relaxed)
+    }
+}
+
+impl fmt::Debug for Atom {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl Functor {
+    pub const CONS: Functor = Functor::new(atoms::CONS, 2);
+
+    pub const fn new(name: Atom, arity: usize) -> Functor {
+        Functor { name, arity: arity as u32 }
+    }
+
+    /// The functor as one word. Its low three bits are zero.
+    pub const fn bits(self) -> u64 {
+        (self.name.0 as u64) << 32 | (self.arity as u64) << 3
+    }
+
+    pub const fn from_bits(bits: u64) -> Functor {
+        Functor { name: Atom((bits >> 32) as u32), arity: bits as u32 >> 3 }
+    }
+}
+
+impl fmt::Display for Functor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.name.name(), self.arity)
+    }
+}
