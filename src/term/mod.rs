@@ -2,17 +2,24 @@
 
 mod atom;
 mod cell;
+pub mod chars;
 mod heap;
 mod number;
+mod ops;
 mod order;
 mod source;
+mod spell;
 mod template;
 mod walk;
+mod write;
 
 pub use atom::{Atom, Functor, atoms};
 pub use cell::{Addr, Tag, Term};
 pub use heap::{Change, Heap, Mark, Root, View};
 pub use number::Number;
+pub use ops::{Op, OpError, OpKind, Ops};
 pub use source::{FileId, Origin, Place, SourceFile, Sources, Span};
+pub use spell::{format_float, quote_atom};
 pub use template::{Stored, Templates, TooLarge};
 pub use walk::Seen;
+pub use write::Writer;

@@ -1,0 +1,57 @@
+//! How atoms, strings and floats are spelt so that they read back.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use super::{Atom, atoms, chars};
+
+/// The atom as `writeq/1` prints it.
+pub fn quote_atom(atom: Atom) -> Cow<'static, str> {
+    let name = atom.name();
+    if atom != atoms::NIL && needs_quotes(name) { quote(name, '\'').into() } else { name.into() }
+}
+
+pub(super) fn needs_quotes(name: &str) -> bool {
+    match name.chars().next() {
+        Some(first) if chars::starts_atom(first) => !name.chars().all(chars::is_word),
+        Some(first) if chars::is_symbol(first) => {
+            name == "." || name.starts_with("/*") || !name.chars().all(chars::is_symbol)
+        }
+        _ => !matches!(name, "!" | ";" | "{}"),
+    }
+}
+
+pub(super) fn quote(text: &str, mark: char) -> String {
+    let mut out = String::with_capacity(text.len() + 2);
+    out.push(mark);
+    for c in text.chars() {
+        match c {
+            '\x07'..='\r' => out.extend(['\\', b"abtnvfr"[c as usize - 7].into()]),
+            _ if c == mark || c == '\\' => out.extend(['\\', c]),
+            _ if chars::is_unprintable(c) => _ = write!(out, "\\x{:X}\\", c as u32),
+            _ => out.push(c),
+        }
+    }
+    out.push(mark);
+    out
+}
+
+/// The shortest text that reads back as `value`, laid out as SWI-Prolog does.
+pub fn format_float(value: f64) -> String {
+    let sign = if value.is_sign_negative() { "-" } else { "" };
+    if value.is_nan() {
+        return "1.5NaN".into();
+    } else if value.is_infinite() {
+        return format!("{sign}1.0Inf");
+    }
+    let point = |digits: &str| if digits.contains('.') { "" } else { ".0" };
+    let tiny = value != 0.0 && value.abs() < 1e-4;
+    if tiny || value.abs() >= 1e15 && value.fract() == 0.0 {
+        let text = format!("{value:e}");
+        let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+        format!("{digits}{}e{}{exponent}", point(digits), if tiny { "" } else { "+" })
+    } else {
+        let digits = value.to_string();
+        format!("{digits}{}", point(&digits))
+    }
+}
