@@ -1,0 +1,61 @@
+% Random numbers and choices.
+
+%! A random float between 0 and 1.
+:- pred random(float).
+random(X) :- X is random_float.
+
+%! A random integer from a low one to a high one, both included.
+:- pred random_between(int, int, int).
+random_between(Low, High, X) :-
+    must_be(integer, Low),
+    must_be(integer, High),
+    Low =< High,
+    X is Low + random(High - Low + 1).
+
+%! A random number from a low one up to, but not including, a high one.
+:- pred random(number, number, number).
+random(Low, High, X) :- integer(Low), integer(High), !, X is Low + random(High - Low).
+random(Low, High, X) :- X is Low + (High - Low) * random_float.
+
+%! Succeeds half of the time.
+:- pred maybe.
+maybe :- random(2) =:= 0.
+
+%! Succeeds with a given probability.
+:- pred maybe(number).
+maybe(Probability) :- random_float < Probability.
+
+%! A random element of a list.
+:- pred random_member(A, list(A)).
+random_member(X, List) :- must_be(list, List), random_select(X, List, _).
+
+%! A random element of a list, and the list without it.
+:- pred random_select(A, list(A), list(A)).
+random_select(X, List, Rest) :-
+    (   is_list(List) -> length(List, Length), Last is Length - 1
+    ;   must_be(list, Rest), length(Rest, Last)
+    ),
+    random_between(0, Last, Index),
+    nth0(Index, List, X, Rest).
+
+%! The elements of a list in a random order.
+:- pred random_permutation(list(A), list(A)).
+random_permutation(Xs, Ys) :-
+    (   is_list(Xs) -> shuffle_(Xs, Ys) ; must_be(list, Ys), shuffle_(Ys, Xs) ).
+
+shuffle_(List, Shuffled) :-
+    map_list_to_pairs(random_key_, List, Pairs),
+    keysort(Pairs, Sorted),
+    pairs_values(Sorted, Shuffled).
+
+random_key_(_, Key) :- Key is random_float.
+
+%! K different random integers from 1 to N.
+:- pred randseq(int, int, list(int)).
+randseq(K, N, List) :-
+    K =< N,
+    findall(X, limit(K, distinct(X, (repeat, random_between(1, N, X)))), List).
+
+%! Like randseq/3, in order.
+:- pred randset(int, int, list(int)).
+randset(K, N, Set) :- randseq(K, N, List), sort(List, Set).
