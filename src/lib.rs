@@ -1,3 +1,4 @@
 //! Typed SLD-resolution for Prolog.
 
+mod export;
 mod term;

@@ -1,0 +1,170 @@
+//! Users' text made fit to show: control characters, ASCII forms, wrapping, and XML escapes.
+
+use std::borrow::Cow;
+
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+/// Rewrites text into the characters that an output can show. It runs before text is measured.
+pub(super) type Spell = fn(&str) -> Cow<'_, str>;
+
+pub(super) fn spelling(ascii: bool) -> Spell {
+    if ascii { to_ascii } else { |text| Cow::Borrowed(text) }
+}
+
+/// Shows control characters, line breaks and bidirectional overrides as Prolog escapes: `\n`, `\x1B\`.
+pub fn visible(text: &str) -> Cow<'_, str> {
+    if !text.chars().any(is_hidden) {
+        return Cow::Borrowed(text);
+    }
+    let mut shown = String::with_capacity(text.len() + 8);
+    for c in text.chars() {
+        match c {
+            '\n' => shown.push_str("\\n"),
+            '\r' => shown.push_str("\\r"),
+            '\t' => shown.push_str("\\t"),
+            _ if is_hidden(c) => shown.push_str(&format!("\\x{:X}\\", u32::from(c))),
+            _ => shown.push(c),
+        }
+    }
+    Cow::Owned(shown)
+}
+
+/// Joiners are not hidden: emoji and several scripts need them.
+fn is_hidden(c: char) -> bool {
+    let bidi = matches!(c, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    let blank = matches!(c, '\u{200B}' | '\u{2028}' | '\u{2029}' | '\u{FEFF}');
+    let barred_from_xml = matches!(c, '\u{FFFE}' | '\u{FFFF}');
+    c.is_control() || bidi || blank || barred_from_xml
+}
+
+/// Gives our own marks their ASCII forms: `T₁₂` becomes `T_12`, `…` becomes `...`. Users' letters stay.
+pub fn to_ascii(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() {
+        return Cow::Borrowed(text);
+    }
+    let mut plain = String::with_capacity(text.len());
+    let mut in_subscript = false;
+    for c in text.chars() {
+        let digit = subscript_digit(c);
+        match (digit, ascii_mark(c)) {
+            (Some(digit), _) if in_subscript => plain.push(digit),
+            (Some(digit), _) => plain.extend(['_', digit]),
+            (None, Some(mark)) => plain.push_str(mark),
+            (None, None) => plain.push(c),
+        }
+        in_subscript = digit.is_some();
+    }
+    Cow::Owned(plain)
+}
+
+pub(super) fn subscript_digit(c: char) -> Option<char> {
+    char::from_digit(u32::from(c).checked_sub(u32::from('₀'))?, 10)
+}
+
+fn ascii_mark(c: char) -> Option<&'static str> {
+    Some(match c {
+        '…' | '⋯' => "...",
+        // With the space, so that it is not read as the empty list.
+        '□' => "[ ]",
+        '✓' | '✔' => "+",
+        '✗' | '✘' | '×' => "x",
+        '✂' => "8<",
+        '▼' | '▾' | '↓' => "v",
+        '▲' | '▴' | '↑' => "^",
+        '▶' | '▸' | '►' | '›' => ">",
+        '◀' | '◂' | '◄' | '‹' => "<",
+        '→' | '↦' | '↳' => "->",
+        '←' => "<-",
+        '⇒' => "=>",
+        '≐' => "=",
+        '≠' => "\\=",
+        '≤' => "=<",
+        '≥' => ">=",
+        '∅' => "{}",
+        '●' | '•' | '◆' => "*",
+        '○' | '◇' => "o",
+        '█' => "#",
+        '·' | '–' | '—' | '─' | '━' | '═' | '╌' | '┄' => "-",
+        '│' | '┃' | '║' => "|",
+        '┆' | '┊' | '╎' | '⋮' => ":",
+        '\u{2500}'..='\u{257F}' => "+",
+        _ => return None,
+    })
+}
+
+/// Breaks `text` into at most `most` lines of `width` columns, and ends it with `ellipsis` if it is longer.
+pub(super) fn wrap(text: &str, width: usize, most: usize, ellipsis: &str) -> Vec<String> {
+    let mut lines = Vec::new();
+    let mut rest = text;
+    while !rest.is_empty() && lines.len() < most {
+        let mut end = fitting(rest, width);
+        if end < rest.len() {
+            if lines.len() + 1 == most {
+                let end = fitting(rest, width.saturating_sub(ellipsis.width()));
+                lines.push(format!("{}{ellipsis}", &rest[..end]));
+                break;
+            }
+            end = break_point(&rest[..end]);
+        }
+        lines.push(rest[..end].trim_end_matches(' ').to_owned());
+        rest = rest[end..].trim_start_matches(' ');
+    }
+    lines
+}
+
+/// The length in bytes of the longest prefix that fits in `width` columns; one grapheme at least.
+fn fitting(text: &str, width: usize) -> usize {
+    if text.is_ascii() {
+        return text.len().min(width.max(1));
+    }
+    let mut used = 0;
+    for (start, grapheme) in text.grapheme_indices(true) {
+        used += grapheme.width();
+        if used > width && start > 0 {
+            return start;
+        }
+    }
+    text.len()
+}
+
+/// Where a full line is best broken: between goals, else between words or arguments.
+fn break_point(line: &str) -> usize {
+    [", ", " ", ",", "|", "("]
+        .iter()
+        .filter_map(|mark| Some(line.rfind(mark)? + mark.len()))
+        .find(|&end| end > line.len() / 3)
+        .unwrap_or(line.len())
+}
+
+/// Escapes text that is already [`visible`] for XML.
+pub(super) fn xml(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn control_characters_and_overrides_are_shown() {
+        assert_eq!(visible("a\n\tb\x1b[2J\u{9b}\u{202e}"), r"a\n\tb\x1B\[2J\x9B\\x202E\");
+        assert!(matches!(visible("é 日本 👩‍🔬"), Cow::Borrowed(_)));
+    }
+
+    #[test]
+    fn marks_become_ascii_and_letters_stay() {
+        assert_eq!(to_ascii("p(T₁₂,U₀,…) □ └─ é λ 日"), "p(T_12,U_0,...) [ ] +- é λ 日");
+    }
+
+    #[test]
+    fn lines_break_between_goals_first() {
+        assert_eq!(wrap("foo(a,b), bar(c,d), baz", 16, 3, "…"), ["foo(a,b),", "bar(c,d), baz"]);
+    }
+
+    #[test]
+    fn the_last_line_is_elided_by_columns() {
+        assert_eq!(wrap("日本語日本語日本語", 5, 2, "…"), ["日本", "語日…"]);
+        assert_eq!(wrap("abcdefgh", 6, 1, "..."), ["abc..."]);
+    }
+}

@@ -1,0 +1,67 @@
+//! The tree in Graphviz's DOT language.
+
+use std::io::{self, Write};
+
+use super::chars::{Spell, xml};
+use super::figure::Figure;
+use super::label::{Fit, Label, Line, Role, Span, Stroke, caption};
+use super::scene::FILL;
+
+pub(super) fn write(figure: &Figure, spell: Spell, out: &mut impl Write) -> io::Result<()> {
+    let (line, font) = (Role::Edge.colour(), r#"fontname="monospace""#);
+    writeln!(out, "digraph tsld {{")?;
+    writeln!(out, "  graph [ordering=out, nodesep=0.4, ranksep=0.35, pad=0.2, {font}];")?;
+    writeln!(
+        out,
+        r##"  node [shape=box, height=0.35, color="#{line}", fillcolor="#{FILL}", {font}];"##
+    )?;
+    writeln!(out, r##"  edge [dir=none, color="#{line}", fontsize=11, {font}];"##)?;
+    let caption = caption(figure, spell);
+    if !caption.is_empty() {
+        writeln!(out, "  label=<<BR/>{}>;", markup(&caption, ""))?;
+    }
+    for (index, node) in figure.nodes.iter().enumerate() {
+        let label = Label::new(figure, index, Fit::picture(spell));
+        let stroke = match label.stroke {
+            Stroke::Solid => "solid",
+            Stroke::Dashed => "dashed",
+            Stroke::Dotted => "dotted",
+        };
+        let look = match (label.framed, node.inner) {
+            (false, _) => "shape=plaintext".to_owned(),
+            (true, false) => format!(r#"style="filled,rounded,{stroke}""#),
+            (true, true) => format!(r#"style="filled,{stroke}""#),
+        };
+        writeln!(out, "  n{index} [{look}, label=<{}>];", markup(&label.body, ""))?;
+        let Some(parent) = figure.parent(index) else { continue };
+        write!(out, "  n{parent} -> n{index} [style={stroke}")?;
+        if node.blamed {
+            write!(out, r##", penwidth=2.5, color="#{}""##, Role::Blamed.colour())?;
+        }
+        if !label.edge.is_empty() {
+            // Graphviz sets a label hard against its edge.
+            write!(out, ", label=<{}>", markup(&label.edge, " "))?;
+        }
+        writeln!(out, "];")?;
+    }
+    writeln!(out, "}}")
+}
+
+/// The inside of an HTML-like label.
+fn markup(lines: &[Line], pad: &str) -> String {
+    let line = |line: &Line| format!("{pad}{}{pad}", line.0.iter().map(span).collect::<String>());
+    lines.iter().map(line).collect::<Vec<_>>().join("<BR/>")
+}
+
+fn span(span: &Span) -> String {
+    // Graphviz expands `\N` and its kin even here, and its reader trips on a lone `]`.
+    let text = xml(&span.text).replace('\\', r"\\").replace(']', "&#93;");
+    let (size, text) = match span.role {
+        Role::Success => (r#" POINT-SIZE="22""#, text),
+        Role::Note => (r#" POINT-SIZE="11""#, text),
+        Role::Blamed => ("", format!("<B>{text}</B>")),
+        role if role.is_italic() => ("", format!("<I>{text}</I>")),
+        _ => ("", text),
+    };
+    format!(r##"<FONT COLOR="#{}"{size}>{text}</FONT>"##, span.role.colour())
+}

@@ -1,0 +1,103 @@
+//! A TSLD-tree as plain data, with its terms already written out.
+
+use serde::Serialize;
+
+/// A tree, or the part of one that is to be shown.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Figure {
+    /// The query.
+    pub title: String,
+    /// The root, then one node for each step, in preorder.
+    pub nodes: Vec<FigureNode>,
+    /// False when a limit cut the tree short, so that blame only holds so far.
+    pub complete: bool,
+    /// The numbers of the clauses that are blamed in this tree.
+    pub blamed: Vec<u32>,
+}
+
+/// A step, and the goals that it leaves.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct FigureNode {
+    /// The index of an earlier node; `None` at the root.
+    pub parent: Option<usize>,
+    /// The number of the input clause.
+    pub clause: Option<u32>,
+    /// What the edge says where no numbered clause was used: "is", "then", "library".
+    pub via: Option<String>,
+    /// The goals left after the step.
+    pub goals: Vec<String>,
+    /// The step's unifier, as variables and their values.
+    pub bindings: Vec<(String, String)>,
+    pub outcome: Outcome,
+    /// How the branch ends, if it ends here.
+    pub leaf: Option<Leaf>,
+    /// The branch has had a false step, so it can give no answer.
+    pub doomed: bool,
+    /// Belongs to the inner search of `\+`, `findall/3` or their kin.
+    pub inner: bool,
+    /// Pruned by a cut, and never run.
+    pub cut: bool,
+    /// The input clause is blamed in this tree.
+    pub blamed: bool,
+    /// Has children that are not shown.
+    pub folded: bool,
+    /// A short reason, such as "atom is not int".
+    pub note: Option<String>,
+}
+
+/// What one step gave.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Outcome {
+    #[default]
+    True,
+    False,
+    Wrong,
+    Error,
+}
+
+/// How a derivation ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Leaf {
+    Success,
+    False,
+    Wrong,
+}
+
+impl Figure {
+    /// The parent of a node. A link that does not point backwards could close a cycle, and counts as none.
+    pub(super) fn parent(&self, index: usize) -> Option<usize> {
+        self.nodes[index].parent.filter(|&parent| parent < index)
+    }
+
+    /// The query as one would type it.
+    pub(super) fn heading(&self) -> String {
+        format!("?- {}.", self.query())
+    }
+
+    /// The title without the `?-` and the final dot that it may have come with.
+    pub(super) fn query(&self) -> &str {
+        let title = self.title.trim();
+        let title = title.strip_prefix("?-").unwrap_or(title);
+        title.strip_suffix('.').unwrap_or(title).trim()
+    }
+
+    /// What holds of the whole tree, as sentences to put under it.
+    pub(super) fn remarks(&self) -> Vec<String> {
+        let mut remarks = Vec::new();
+        if !self.blamed.is_empty() {
+            let clauses: Vec<_> = self.blamed.iter().map(|clause| format!("({clause})")).collect();
+            let so_far = if self.complete { "" } else { " so far" };
+            let them = if clauses.len() == 1 { "it" } else { "one of them" };
+            remarks.push(format!(
+                "Blamed in this tree{so_far}: {}. Every branch that uses {them} is wrong.",
+                clauses.join(", ")
+            ));
+        }
+        if !self.complete {
+            remarks.push("The tree goes on beyond what is shown.".to_owned());
+        }
+        remarks
+    }
+}

@@ -1,0 +1,138 @@
+//! The tree as a standalone TikZ document for pdflatex.
+
+use std::io::{self, Write};
+
+use super::figure::Figure;
+use super::label::{Role, Span, Stroke};
+use super::latex_chars::{escape, spell};
+use super::layout::Rect;
+use super::scene::{CELL, FILL, Point, Scene, Shape};
+
+/// Points to a unit of the scene: a character of the 10 pt typewriter font is 5.25 pt wide.
+const UNIT: f64 = 5.25 / CELL.width as f64;
+/// The longest side of the page in points. PDF stops at 14,400 and TeX at 16,383.
+const MOST_POINTS: f64 = 14_000.0;
+/// Text smaller than this is lost even to a zoom.
+const LEAST_SCALE: f64 = 0.1;
+/// The whole picture is one box in TeX's main memory, which grows with its source.
+const MOST_BYTES: usize = 700_000;
+/// No node takes fewer bytes than this, so a huge tree is refused without being laid out.
+const LEAST_NODE_BYTES: usize = 50;
+
+const COLOURS: [Role; 7] = [
+    Role::Edge,
+    Role::EdgeLabel,
+    Role::Goals,
+    Role::Success,
+    Role::False,
+    Role::Wrong,
+    Role::Error,
+];
+
+pub(super) fn write(figure: &Figure, out: &mut impl Write) -> io::Result<()> {
+    let too_large = || {
+        let message = format!(
+            "this tree of {} nodes is too large for LaTeX: show less of it with --depth, or use --format svg",
+            figure.nodes.len()
+        );
+        io::Error::new(io::ErrorKind::InvalidInput, message)
+    };
+    if figure.nodes.len() > MOST_BYTES / LEAST_NODE_BYTES {
+        return Err(too_large());
+    }
+    let scene = Scene::new(figure, spell);
+    let longest = scene.size.width.max(scene.size.height) as f64 * UNIT;
+    let page = Page { scale: (MOST_POINTS / longest).min(1.0) };
+    let body: String = scene.shapes.iter().map(|shape| page.command(shape) + "\n").collect();
+    if page.scale < LEAST_SCALE || body.len() > MOST_BYTES {
+        return Err(too_large());
+    }
+    page.preamble(out)?;
+    let corner = page.point((scene.size.width, scene.size.height));
+    writeln!(out, r"\useasboundingbox (0,0) rectangle {corner};")?;
+    writeln!(out, "{body}\\end{{tikzpicture}}\n\\end{{document}}")
+}
+
+/// Coordinates are scaled here, since TeX would overflow on reading them before it could scale them.
+struct Page {
+    scale: f64,
+}
+
+impl Page {
+    fn preamble(&self, out: &mut impl Write) -> io::Result<()> {
+        writeln!(out, "\\documentclass{{standalone}}\n\\usepackage{{tikz}}\n\\begin{{document}}")?;
+        for role in COLOURS {
+            writeln!(out, r"\definecolor{{{}}}{{HTML}}{{{}}}", colour_name(role), role.colour())?;
+        }
+        writeln!(out, r"\definecolor{{tsldFill}}{{HTML}}{{{FILL}}}")?;
+        let pt = |points: f64| format!("{:.3}pt", points * self.scale);
+        writeln!(
+            out,
+            r"\begin{{tikzpicture}}[x=1pt, y=-1pt, line width={thin},
+  link/.style={{draw=tsldEdge}},
+  blamed/.style={{draw=tsldWrong, line width={thick}}},
+  doomed/.style={{dash pattern=on {dash} off {gap}}},
+  cut/.style={{dash pattern=on 0pt off {gap}, line cap=round}},
+  inner/.style={{draw=tsldEdge, fill=tsldFill}},
+  goals/.style={{inner, rounded corners={corner}}},
+  success/.style={{draw=tsldSuccess, line width={square}}},
+  term/.style={{anchor=base, inner sep=0pt, font=\ttfamily\frenchspacing, scale={scale:.4}}},
+  note/.style={{term, scale=0.75}}]",
+            thin = pt(0.6),
+            thick = pt(1.3),
+            dash = pt(2.6),
+            gap = pt(1.8),
+            corner = pt(4.0),
+            square = pt(1.0),
+            scale = self.scale,
+        )
+    }
+
+    fn command(&self, shape: &Shape) -> String {
+        match shape {
+            Shape::Edge { points, stroke, blamed } => {
+                let points: Vec<_> = points.iter().map(|&point| self.point(point)).collect();
+                let style = if *blamed { "blamed" } else { "link" };
+                format!(r"\path[{style}{}] {};", dashes(*stroke), points.join(" -- "))
+            }
+            Shape::Frame { area, stroke, rounded } => {
+                let style = if *rounded { "goals" } else { "inner" };
+                format!(r"\path[{style}{}] {};", dashes(*stroke), self.rectangle(*area))
+            }
+            Shape::Square(area) => format!(r"\path[success] {};", self.rectangle(*area)),
+            Shape::Text { at, line, small } => {
+                let style = if *small { "note" } else { "term" };
+                let spans: String = line.0.iter().map(span).collect();
+                format!(r"\node[{style}] at {} {{{spans}}};", self.point(*at))
+            }
+        }
+    }
+
+    fn point(&self, (x, y): Point) -> String {
+        format!("({:.2},{:.2})", x as f64 * UNIT * self.scale, y as f64 * UNIT * self.scale)
+    }
+
+    fn rectangle(&self, area: Rect) -> String {
+        let (from, to) = ((area.x, area.y), (area.right(), area.bottom()));
+        format!("{} rectangle {}", self.point(from), self.point(to))
+    }
+}
+
+fn dashes(stroke: Stroke) -> &'static str {
+    match stroke {
+        Stroke::Solid => "",
+        Stroke::Dashed => ", doomed",
+        Stroke::Dotted => ", cut",
+    }
+}
+
+/// Roles of the same colour share its name.
+fn colour_name(role: Role) -> String {
+    let first = COLOURS.into_iter().find(|named| named.colour() == role.colour());
+    format!("tsld{:?}", first.unwrap_or(Role::Goals))
+}
+
+fn span(span: &Span) -> String {
+    let face = if span.role.is_italic() { r"\rmfamily\itshape " } else { "" };
+    format!(r"\textcolor{{{}}}{{{face}{}}}", colour_name(span.role), escape(&span.text))
+}

@@ -1,0 +1,94 @@
+//! The tree as a Mermaid flowchart.
+
+use std::io::{self, Write};
+
+use super::chars::Spell;
+use super::figure::Figure;
+use super::label::{Fit, Label, Line, Role, Span, Stroke, caption};
+use super::scene::FILL;
+
+pub(super) fn write(figure: &Figure, spell: Spell, out: &mut impl Write) -> io::Result<()> {
+    // Labels are wrapped already, and Mermaid would wrap them again at 200 pixels.
+    writeln!(out, r#"%%{{init: {{"flowchart": {{"wrappingWidth": 600}}}}}}%%"#)?;
+    writeln!(out, "flowchart TD")?;
+    for (index, node) in figure.nodes.iter().enumerate() {
+        let label = Label::new(figure, index, Fit::picture(spell));
+        let class = match (label.framed, label.stroke, label.body.first().map(Line::role)) {
+            (true, Stroke::Solid, _) => "goals",
+            (true, Stroke::Dashed, _) => "doomed",
+            (true, Stroke::Dotted, _) => "cut",
+            (false, _, Some(Role::Success)) => "success",
+            (false, _, Some(Role::False)) => "failed",
+            (false, _, Some(Role::Wrong)) => "wrong",
+            (false, _, Some(Role::Error)) => "raised",
+            (false, ..) => "note",
+        };
+        let (open, close) = if node.inner { ('[', ']') } else { ('(', ')') };
+        writeln!(out, "  n{index}{open}\"{}\"{close}:::{class}", markup(&label.body))?;
+        let Some(parent) = figure.parent(index) else { continue };
+        let link = match label.stroke {
+            Stroke::Solid if node.blamed => "===",
+            Stroke::Solid => "---",
+            Stroke::Dashed | Stroke::Dotted => "-.-",
+        };
+        match &label.edge[..] {
+            [] => writeln!(out, "  n{parent} {link} n{index}")?,
+            lines => writeln!(out, "  n{parent} {link}|\"{}\"| n{index}", markup(lines))?,
+        }
+    }
+    let caption = caption(figure, spell);
+    if !caption.is_empty() {
+        writeln!(out, "  caption[\"{}\"]:::note", markup(&caption))?;
+    }
+    classes(out)
+}
+
+/// Every node has a fill, so that it reads on a dark page too.
+fn classes(out: &mut impl Write) -> io::Result<()> {
+    let frame = |dashes: &str| format!("#{}{dashes}", Role::Edge.colour());
+    let classes = [
+        ("goals", Role::Goals, frame("")),
+        ("doomed", Role::Doomed, frame(",stroke-dasharray:6 4")),
+        ("cut", Role::Cut, frame(",stroke-dasharray:2 4")),
+        ("success", Role::Success, "none".to_owned()),
+        ("failed", Role::False, "none".to_owned()),
+        ("wrong", Role::Wrong, "none".to_owned()),
+        ("raised", Role::Error, "none".to_owned()),
+        ("note", Role::Note, "none".to_owned()),
+    ];
+    for (name, role, stroke) in classes {
+        writeln!(out, "  classDef {name} fill:#{FILL},color:#{},stroke:{stroke}", role.colour())?;
+    }
+    Ok(())
+}
+
+fn markup(lines: &[Line]) -> String {
+    let span = |span: &Span| match (span.role, escape(&span.text)) {
+        (Role::Blamed, text) => format!("<b>{text}</b>"),
+        (role, text) if role.is_italic() => format!("<i>{text}</i>"),
+        (_, text) => text,
+    };
+    let lines: Vec<String> = lines.iter().map(|line| line.0.iter().map(span).collect()).collect();
+    if lines.is_empty() { " ".to_owned() } else { lines.join("<br/>") }
+}
+
+/// A label is read as Mermaid, Markdown and HTML in turn, so all but plainly safe characters become codes.
+fn escape(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for c in text.chars() {
+        let safe = match c {
+            // Not a Markdown link, nor a numbered list.
+            '(' => !escaped.ends_with(']'),
+            ')' => !escaped.bytes().all(|byte| byte.is_ascii_digit()),
+            ' ' | ',' | '=' | '[' | ']' | '\'' | '/' => true,
+            // Mermaid's own stand-ins for codes start with these.
+            'ﬂ' | '¶' => false,
+            _ => c.is_ascii_alphanumeric() || !c.is_ascii(),
+        };
+        match safe {
+            true => escaped.push(c),
+            false => escaped.push_str(&format!("#{};", u32::from(c))),
+        }
+    }
+    escaped
+}

@@ -1,0 +1,98 @@
+//! A tree as plain data, and the ways to show it: files in six formats, and a diagram for the terminal.
+
+mod chars;
+mod diagram;
+mod dot;
+mod figure;
+mod json;
+mod label;
+mod latex;
+mod latex_chars;
+mod layout;
+mod mermaid;
+#[cfg(test)]
+mod samples;
+mod save;
+mod scene;
+mod svg;
+#[cfg(test)]
+mod tests;
+mod text;
+
+use std::io::{self, BufWriter, Write};
+
+pub use chars::{to_ascii, visible};
+pub use diagram::{Diagram, Piece};
+pub use figure::{Figure, FigureNode, Leaf, Outcome};
+pub use label::Role;
+pub use layout::Rect;
+pub use save::{SaveError, save};
+
+/// A kind of file that a tree can be written as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Text,
+    Json,
+    Dot,
+    Mermaid,
+    Svg,
+    Latex,
+}
+
+impl Format {
+    pub const ALL: [Self; 6] =
+        [Self::Text, Self::Json, Self::Dot, Self::Mermaid, Self::Svg, Self::Latex];
+
+    /// The name that `--format` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Text => "text",
+            Self::Json => "json",
+            Self::Dot => "dot",
+            Self::Mermaid => "mermaid",
+            Self::Svg => "svg",
+            Self::Latex => "latex",
+        }
+    }
+
+    /// The usual file extension, without its dot.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Text => "txt",
+            Self::Mermaid => "mmd",
+            Self::Latex => "tex",
+            Self::Json | Self::Dot | Self::Svg => self.name(),
+        }
+    }
+}
+
+/// What the reader's terminal can show.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Style {
+    /// Write our own marks in ASCII. JSON is data and ignores this; LaTeX is ASCII in any case.
+    pub ascii: bool,
+    /// Colour the text format with terminal escapes. Pictures always have their colours.
+    pub colour: bool,
+}
+
+/// Writes `figure` as `format`, with a buffer of its own.
+///
+/// A tree too large for LaTeX fails with [`io::ErrorKind::InvalidInput`] before anything is written.
+pub fn write(
+    figure: &Figure,
+    format: Format,
+    style: Style,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let mut out = BufWriter::new(out);
+    let spell = chars::spelling(style.ascii);
+    match format {
+        Format::Text => text::write(figure, style, &mut out),
+        Format::Json => json::write(figure, &mut out),
+        Format::Dot => dot::write(figure, spell, &mut out),
+        Format::Mermaid => mermaid::write(figure, spell, &mut out),
+        Format::Svg => svg::write(figure, spell, &mut out),
+        Format::Latex => latex::write(figure, &mut out),
+    }?;
+    out.flush()
+}

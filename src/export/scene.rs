@@ -1,0 +1,134 @@
+//! The tree as shapes on a page, which SVG and LaTeX both draw.
+//!
+//! Text is monospaced, so that it can be measured without its font.
+
+use super::chars::Spell;
+use super::figure::Figure;
+use super::label::{Fit, Label, Line, Role, Stroke, caption};
+use super::layout::{Gaps, Item, Place, Rect, Size, layout};
+
+/// The colour inside a frame, as `RRGGBB`.
+pub(super) const FILL: &str = "F3F6FA";
+/// The room for one character of a goal, which sets the unit of length.
+pub(super) const CELL: Size = Size { width: 12, height: 26 };
+/// The same for edge labels and notes, which are three quarters as large.
+const SMALL_CELL: Size = Size { width: 9, height: 20 };
+const PADDING: Size = Size { width: 12, height: 5 };
+const MARGIN: usize = 24;
+const GAPS: Gaps = Gaps { across: 26, fan: (24, 140), stem: 14 };
+const SQUARE: usize = 16;
+
+pub(super) type Point = (usize, usize);
+
+pub(super) enum Shape {
+    Edge {
+        points: Vec<Point>,
+        stroke: Stroke,
+        blamed: bool,
+    },
+    Frame {
+        area: Rect,
+        stroke: Stroke,
+        rounded: bool,
+    },
+    /// The empty clause, drawn because not every font has it.
+    Square(Rect),
+    /// A line of text, by the middle of its baseline.
+    Text {
+        at: Point,
+        line: Line,
+        small: bool,
+    },
+}
+
+pub(super) struct Scene {
+    pub size: Size,
+    pub shapes: Vec<Shape>,
+}
+
+impl Scene {
+    pub fn new(figure: &Figure, spell: Spell) -> Self {
+        let indices = 0..figure.nodes.len();
+        let labels: Vec<_> =
+            indices.map(|at| Label::new(figure, at, Fit::picture(spell))).collect();
+        let item = |(index, label): (usize, &Label)| {
+            let (text, padding) = (measure(&label.body), padding(label));
+            let body = Size {
+                width: text.width + 2 * padding.width,
+                height: text.height + 2 * padding.height,
+            };
+            Item { parent: figure.parent(index), label: measure(&label.edge), body }
+        };
+        let mut tree = layout(&labels.iter().enumerate().map(item).collect::<Vec<_>>(), GAPS);
+        let caption = caption(figure, spell);
+        let below = measure(&caption);
+        let width = tree.size.width.max(below.width) + 2 * MARGIN;
+        for place in &mut tree.places {
+            for area in [&mut place.label, &mut place.body] {
+                area.x += (width - tree.size.width) / 2;
+                area.y += MARGIN;
+            }
+            place.row_bottom += MARGIN;
+        }
+        let caption_top = tree.size.height + 2 * MARGIN;
+        let height = caption_top + if caption.is_empty() { 0 } else { below.height + MARGIN };
+        let mut scene = Self { size: Size { width, height }, shapes: Vec::new() };
+        for (index, label) in labels.into_iter().enumerate() {
+            let (node, place) = (&figure.nodes[index], tree.places[index]);
+            if let Some(parent) = figure.parent(index) {
+                scene.edge(tree.places[parent], place, label.stroke, node.blamed);
+            }
+            if label.framed {
+                let (area, stroke) = (place.body, label.stroke);
+                scene.shapes.push(Shape::Frame { area, stroke, rounded: !node.inner });
+            }
+            scene.lines((place.body.centre(), place.body.y + padding(&label).height), label.body);
+            scene.lines((place.label.centre(), place.label.y), label.edge);
+        }
+        scene.lines((width / 2, caption_top), caption);
+        scene
+    }
+
+    /// An edge slants only in the band that holds no text, and breaks off for its label.
+    fn edge(&mut self, parent: Place, child: Place, stroke: Stroke, blamed: bool) {
+        let (from, to) = (parent.body.centre(), child.body.centre());
+        let mut points =
+            vec![(from, parent.body.bottom()), (from, parent.row_bottom), (to, child.label.y)];
+        points.dedup();
+        let stem = vec![(to, child.label.bottom()), (to, child.body.y)];
+        for points in [points, stem].into_iter().filter(|line| line.first() != line.last()) {
+            self.shapes.push(Shape::Edge { points, stroke, blamed });
+        }
+    }
+
+    fn lines(&mut self, (x, mut y): Point, lines: Vec<Line>) {
+        for line in lines {
+            let cell = cell(&line);
+            self.shapes.push(if line.role() == Role::Success {
+                let (x, y) = (x - SQUARE / 2, y + (cell.height - SQUARE) / 2);
+                Shape::Square(Rect { x, y, width: SQUARE, height: SQUARE })
+            } else {
+                Shape::Text { at: (x, y + cell.height * 3 / 4), line, small: cell == SMALL_CELL }
+            });
+            y += cell.height;
+        }
+    }
+}
+
+fn padding(label: &Label) -> Size {
+    if label.framed { PADDING } else { Size { width: SQUARE / 4, height: 1 } }
+}
+
+fn cell(line: &Line) -> Size {
+    match line.role() {
+        Role::EdgeLabel | Role::Blamed | Role::Note => SMALL_CELL,
+        _ => CELL,
+    }
+}
+
+fn measure(lines: &[Line]) -> Size {
+    Size {
+        width: lines.iter().map(|line| line.width() * cell(line).width).max().unwrap_or(0),
+        height: lines.iter().map(|line| cell(line).height).sum(),
+    }
+}
