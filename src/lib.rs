@@ -1,4 +1,5 @@
 //! Typed SLD-resolution for Prolog.
 
 mod export;
+mod syntax;
 mod term;

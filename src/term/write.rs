@@ -110,8 +110,7 @@ impl<'a> Writer<'a> {
     fn print(&self, term: Term, detail: Detail, max_bytes: usize) -> Result<String, String> {
         let mut printer =
             Printer { style: self, detail, out: String::new(), todo: Vec::new(), prefix: None };
-        let operand = self.priority < ARGUMENT_PRIORITY;
-        printer.term(term, Slot { priority: self.priority, operand, depth: detail.depth });
+        printer.term(term, Slot { priority: self.priority, operand: false, depth: detail.depth });
         while let Some(task) = printer.todo.pop() {
             if printer.out.len() > max_bytes {
                 return Err(printer.out);
@@ -241,7 +240,7 @@ impl<'a> Printer<'a> {
                 self.todo.push(Task::Elements { rest, shown: 1, depth });
                 self.todo.push(Task::Term(head, Slot::argument(depth)));
             }
-            (atoms::CURLY, &[inner]) if !self.style.ignore_ops => {
+            (atoms::CURLY, &[inner]) => {
                 self.open('{', '}');
                 self.todo
                     .push(Task::Term(inner, Slot { priority: Op::MAX, operand: false, depth }));

@@ -1,0 +1,21 @@
+//! From bytes to clauses: decoding, tokens, the parser and its messages, and grammar rules.
+
+mod decode;
+mod escape;
+mod explain;
+pub mod grammar;
+mod habits;
+mod highlight;
+mod lexer;
+mod number;
+mod parser;
+mod reader;
+mod recover;
+
+pub use decode::{DecodeError, Decoded, Encoding, decode};
+pub use highlight::{Highlight, highlight};
+pub use number::parse_number;
+pub use reader::{
+    DoubleQuotes, Front, Read, Reader, Syntax, SyntaxError, TextError, TextTerm, read_front,
+    read_goal, read_pair, read_text,
+};

@@ -1,0 +1,128 @@
+//! What the parser does with a token where a term should start.
+
+use super::{Expect, FEW_VARIABLES, Failure, Parser, Problem, Shape};
+use crate::syntax::DoubleQuotes;
+use crate::syntax::escape::unquote;
+use crate::syntax::lexer::{Kind, Token};
+use crate::syntax::number::{negate, scan};
+use crate::term::chars::starts_atom;
+use crate::term::{Atom, Number, Term, atoms};
+
+impl Parser<'_> {
+    pub(super) fn term(&mut self, token: Token) -> Result<Expect, Failure> {
+        let text = &self.text[token.range()];
+        Ok(match token.kind {
+            Kind::Name if text == "-" && token.touches(self.next) && self.next.kind.is_number() => {
+                let digits = self.advance();
+                let term = self.heap.number(&negate(self.number(digits)?));
+                self.push(term, token.start, digits.end)
+            }
+            Kind::Name => return self.name(Atom::new(text), token),
+            Kind::QuotedName => self.atom(Atom::new(&unquote(text)), token),
+            Kind::Variable => {
+                self.variable(token);
+                self.maybe_dict(token)
+            }
+            Kind::Int(_) | Kind::Number => {
+                let term = self.heap.number(&self.number(token)?);
+                self.push(term, token.start, token.end)
+            }
+            Kind::String => self.string(token, self.syntax.double_quotes),
+            Kind::Backquoted => self.string(token, DoubleQuotes::Codes),
+            Kind::OpenList if self.next.kind == Kind::CloseList => self.empty(atoms::NIL, token),
+            Kind::OpenCurly if self.next.kind == Kind::CloseCurly => {
+                self.empty(atoms::CURLY, token)
+            }
+            Kind::Open => self.open(Shape::Group, token, token.start),
+            Kind::OpenList => self.open(Shape::List, token, token.start),
+            Kind::OpenCurly => self.open(Shape::Curly, token, token.start),
+            Kind::OpenQuasi => self.open(Shape::Quasi, token, token.start),
+            _ => return Err(self.failure(Problem::TermExpected, token)),
+        })
+    }
+
+    fn name(&mut self, name: Atom, token: Token) -> Result<Expect, Failure> {
+        if self.followed_by(token, Kind::Open) {
+            return Ok(self.atom(name, token));
+        } else if let Some(expect) = self.name_as_operator(name, token)? {
+            return Ok(expect);
+        }
+        self.push(Term::atom(name), token.start, token.end);
+        Ok(self.maybe_dict(token))
+    }
+
+    /// `[]` or `{}`.
+    fn empty(&mut self, name: Atom, open: Token) -> Expect {
+        let end = self.advance().end;
+        self.atom(name, Token { end, ..open })
+    }
+
+    /// An atom, or the start of a compound if a bracket follows at once.
+    fn atom(&mut self, name: Atom, token: Token) -> Expect {
+        if !self.followed_by(token, Kind::Open) {
+            return self.push(Term::atom(name), token.start, token.end);
+        }
+        let bracket = self.advance();
+        if self.next.kind != Kind::Close {
+            return self.open(Shape::Arguments(name), bracket, token.start);
+        }
+        let (term, end) = (self.heap.compound(name, &[]), self.advance().end);
+        self.push(term, token.start, end)
+    }
+
+    /// Opens a dict if a brace follows the atom or variable that was just pushed.
+    fn maybe_dict(&mut self, tag: Token) -> Expect {
+        let is_tag =
+            || tag.kind == Kind::Variable || self.text[tag.range()].starts_with(starts_atom);
+        if !self.followed_by(tag, Kind::OpenCurly) || !is_tag() {
+            return Expect::Operator;
+        }
+        let bracket = self.advance();
+        self.open(Shape::Dict, bracket, tag.start);
+        if self.next.kind == Kind::CloseCurly { Expect::Operator } else { Expect::Term }
+    }
+
+    fn number(&self, token: Token) -> Result<Number, Failure> {
+        match token.kind {
+            Kind::Int(value) => Ok(Number::Int(value)),
+            _ => scan(&self.text[token.range()])
+                .0
+                .or(Err(self.failure(Problem::TermExpected, token))),
+        }
+    }
+
+    fn variable(&mut self, token: Token) {
+        let name = &self.text[token.range()];
+        let origin = self.origin(token.start, token.end);
+        let early = self.variables.iter().take(FEW_VARIABLES).find(|(known, _)| known == name);
+        let known = early.map(|(_, variable)| variable).or_else(|| self.index.get(name)).copied();
+        let variable = known.unwrap_or_else(|| self.heap.var(origin));
+        if known.is_none() && name != "_" {
+            self.remember(name, variable);
+        }
+        self.push_placed(variable.at(origin), token.start, token.end);
+    }
+
+    pub(super) fn remember(&mut self, name: &str, variable: Term) {
+        if self.variables.len() >= FEW_VARIABLES {
+            self.index.insert(name.into(), variable);
+        }
+        self.variables.push((name.into(), variable));
+    }
+
+    fn string(&mut self, token: Token, meaning: DoubleQuotes) -> Expect {
+        let text = unquote(&self.text[token.range()]);
+        let origin = self.origin(token.start, token.end);
+        let mut list = |element: fn(char) -> Term| {
+            let cons = |tail: Term, c| self.heap.cons(element(c).at(origin), tail.at(origin));
+            text.chars().rev().fold(Term::NIL, cons)
+        };
+        let term = match meaning {
+            DoubleQuotes::Codes => list(|c| Term::small(c as i32)),
+            DoubleQuotes::Chars => list(|c| Term::named(c.encode_utf8(&mut [0; 4]))),
+            DoubleQuotes::Atom => Term::named(&text),
+            DoubleQuotes::String => self.heap.string(&text),
+        };
+        self.push_placed(term.at(origin), token.start, token.end)
+    }
+}

@@ -1,0 +1,47 @@
+//! Finds where the next clause starts after a syntax error.
+
+use super::lexer::{Bad, Kind, Lexer, Token, line_length};
+
+/// Whether a token is a quote that its own line does not close. Text may span lines, but in a
+/// clause with an error a forgotten quote is far likelier.
+pub(super) fn is_open_quote(text: &str, token: Token) -> bool {
+    let runs_on = || {
+        let quoted = &text[token.range()];
+        let line = &quoted[..line_length(quoted)];
+        line.len() < quoted.len() && !line.ends_with('\\') && !line.trim_end().ends_with("\\c")
+    };
+    token.kind == Kind::Bad(Bad::OpenQuote) || token.kind.is_quoted() && runs_on()
+}
+
+/// The offset just past the first end of a clause from `start`, which is the start of a token.
+pub(super) fn clause_end(text: &str, start: usize) -> usize {
+    let mut lexer = Lexer::new(text, start);
+    loop {
+        let token = lexer.token();
+        if is_open_quote(text, token) {
+            let end = token.start + line_length(&text[token.start..]);
+            if ends_in_dot(&text[token.start..end]) {
+                return end;
+            }
+            lexer = Lexer::new(text, end);
+        } else if token.kind.ends() || swallows_dot(text, token) {
+            return token.end;
+        }
+    }
+}
+
+/// Whether a token is a run of symbols, such as `+.`, that takes in the dot at the end of a line.
+pub(super) fn swallows_dot(text: &str, token: Token) -> bool {
+    let name = &text[token.range()];
+    let ends_line = || {
+        let rest = text[token.end..].trim_start_matches([' ', '\t']);
+        rest.is_empty() || rest.starts_with(['\n', '%'])
+    };
+    token.kind == Kind::Name && name.ends_with('.') && name != "=.." && ends_line()
+}
+
+/// Whether a line that cannot be split into tokens seems to end in a dot and perhaps a comment.
+fn ends_in_dot(line: &str) -> bool {
+    let ends = line.match_indices('%').map(|(at, _)| at).chain([line.len()]);
+    ends.into_iter().any(|end| line[..end].trim_end().ends_with('.'))
+}
