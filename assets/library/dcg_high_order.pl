@@ -7,13 +7,14 @@ sequence(_, []) --> [].
 
 %! A list of elements with a separator between them.
 :- pred sequence(goal, goal, list(A), list(B), list(B)).
-sequence(Element, Separator, [X|Xs]) -->
-    call(Element, X),
-    (   phrase(Separator), { Xs = [_|_] }
-    ->  !, sequence(Element, Separator, Xs)
-    ;   { Xs = [] }, !
+sequence(Element, Separator, List) -->
+    (   { List = [X|Xs] }, call(Element, X)
+    *-> (   phrase(Separator), { Xs = [_|_] }
+        ->  !, sequence(Element, Separator, Xs)
+        ;   { Xs = [] }
+        )
+    ;   { List = [] }
     ).
-sequence(_, _, []) --> [].
 
 %! Like sequence//3, between an opening and a closing.
 :- pred sequence(goal, goal, goal, goal, list(A), list(B), list(B)).
