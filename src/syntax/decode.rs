@@ -94,8 +94,8 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
     units.iter().copied().map(unit).map(char::from_u32).collect()
 }
 
-/// A few control characters are allowed, since programs do hold bells and colour codes.
+/// A few control characters are allowed, since programs do hold them in quotes and comments.
 fn is_binary(text: &str) -> bool {
     let controls = text.bytes().filter(|b| matches!(b, 0..7 | 14..27 | 28..32)).count();
-    text.contains('\0') || controls > 8 + text.len() / 20
+    controls > 8 + text.len() / 20 || controls > text.len() / 2
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::escape::scan_quoted;
 use super::number::{self, BadNumber};
 use crate::term::Number;
-use crate::term::chars::{is_layout, is_symbol, is_word, starts_atom, starts_variable};
+use crate::term::chars::{is_layout, is_solo, is_symbol, is_word, starts_atom, starts_variable};
 
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub(super) enum Kind {
@@ -146,7 +146,6 @@ impl<'t> Lexer<'t> {
             }
             '|' => (Kind::Bar, 1),
             ',' => (Kind::Comma, 1),
-            '!' | ';' => (Kind::Name, 1),
             '%' => (Kind::Comment, line_length(rest)),
             '#' if rest.len() == self.text.len() && after.starts_with('!') => {
                 (Kind::Comment, line_length(rest))
@@ -163,6 +162,7 @@ impl<'t> Lexer<'t> {
             },
             _ if starts_variable(first) => (Kind::Variable, run(is_word)),
             _ if is_symbol(first) => (Kind::Name, run(is_symbol)),
+            _ if is_solo(first) => (Kind::Name, first.len_utf8()),
             _ if starts_atom(first) => (Kind::Name, run(is_word)),
             _ => (Kind::Bad(Bad::Character), first.len_utf8()),
         }

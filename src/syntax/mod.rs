@@ -4,13 +4,13 @@ mod decode;
 mod escape;
 mod explain;
 pub mod grammar;
-mod habits;
 mod highlight;
 mod lexer;
 mod number;
 mod parser;
 mod reader;
-mod recover;
+#[cfg(test)]
+mod tests;
 
 pub use decode::{DecodeError, Decoded, Encoding, decode};
 pub use highlight::{Highlight, highlight};

@@ -18,7 +18,10 @@ pub fn starts_atom(c: char) -> bool {
 /// Whether `c` may continue an atom such as `a_1`, or a variable.
 #[inline]
 pub fn is_word(c: char) -> bool {
-    if c.is_ascii() { c.is_ascii_alphanumeric() || c == '_' } else { is_xid_continue(c) }
+    if c.is_ascii() {
+        return c.is_ascii_alphanumeric() || c == '_';
+    }
+    is_xid_continue(c) && !matches!(c, '·' | '・' | '\u{200c}' | '\u{200d}')
 }
 
 /// Whether `c` may stand in an atom such as `=..`.
@@ -31,12 +34,13 @@ pub fn is_symbol(c: char) -> bool {
     }
 }
 
-/// Controls, odd spaces, formatting marks and private characters, which are written as escapes.
+/// Whether `c` is an atom on its own, whatever stands next to it.
+pub fn is_solo(c: char) -> bool {
+    matches!(c, '!' | ';' | '¹' | '²' | '³' | '¼' | '½' | '¾')
+}
+
+/// Controls, odd spaces, formatting marks and unassigned codes, which are written as escapes.
 pub fn is_unprintable(c: char) -> bool {
-    c.is_control()
-        || c != ' ' && is_layout(c)
-        || matches!(c,
-            '\u{ad}' | '\u{61c}' | '\u{180e}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}'
-            | '\u{2060}'..='\u{206f}' | '\u{e000}'..='\u{f8ff}' | '\u{fff0}'..='\u{fffb}'
-            | '\u{fffe}' | '\u{ffff}' | '\u{e0000}'..='\u{e00ff}' | '\u{e01f0}'..)
+    // Rust escapes the same characters, and combining marks besides.
+    if c.is_ascii() { c.is_ascii_control() } else { !is_word(c) && c.escape_debug().len() > 1 }
 }

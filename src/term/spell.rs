@@ -11,13 +11,15 @@ pub fn quote_atom(atom: Atom) -> Cow<'static, str> {
     if atom != atoms::NIL && needs_quotes(name) { quote(name, '\'').into() } else { name.into() }
 }
 
-pub(super) fn needs_quotes(name: &str) -> bool {
+/// Whether an atom of this name reads back only in quotes.
+pub fn needs_quotes(name: &str) -> bool {
     match name.chars().next() {
         Some(first) if chars::starts_atom(first) => !name.chars().all(chars::is_word),
         Some(first) if chars::is_symbol(first) => {
             name == "." || name.starts_with("/*") || !name.chars().all(chars::is_symbol)
         }
-        _ => !matches!(name, "!" | ";" | "{}"),
+        Some(first) if chars::is_solo(first) => name.len() > first.len_utf8(),
+        _ => name != "{}",
     }
 }
 
@@ -51,7 +53,14 @@ pub fn format_float(value: f64) -> String {
         let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
         format!("{digits}{}e{}{exponent}", point(digits), if tiny { "" } else { "+" })
     } else {
-        let digits = value.to_string();
+        let mut digits = value.to_string();
+        // Between two shortest texts that are equally near, SWI-Prolog takes the even one.
+        if let Some((_, decimals)) = digits.split_once('.') {
+            let even = format!("{value:.*}", decimals.len());
+            if even.parse() == Ok(value) {
+                digits = even;
+            }
+        }
         format!("{digits}{}", point(&digits))
     }
 }

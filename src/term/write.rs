@@ -222,7 +222,8 @@ impl<'a> Printer<'a> {
             }
             View::Float(value) => _ = self.token(&format_float(value)),
             View::BigInt | View::Rational => self.large_number(heap.deref(term)),
-            View::String(text) => _ = self.text(text, self.style.quoted.then_some('"')),
+            View::String(text) if self.style.quoted => _ = self.text(text, Some('"')),
+            View::String(text) => self.out.push_str(&self.shorten(text)),
         }
     }
 

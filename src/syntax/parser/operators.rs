@@ -3,7 +3,7 @@
 use super::{Expect, Failure, Operand, Parser, Pending, Problem};
 use crate::syntax::escape::unquote;
 use crate::syntax::lexer::{Kind, Lexer, Token};
-use crate::term::{Atom, Op, OpKind, Term, View, atoms};
+use crate::term::{Atom, Op, OpKind, Term, View, atoms, needs_quotes};
 
 /// The dot of `Dict.key`.
 const DOT: Op = Op { priority: 100, kind: OpKind::Yfx };
@@ -18,12 +18,19 @@ impl Parser<'_> {
             Kind::Bar => atoms::BAR,
             Kind::Name if text == "." => return self.dot(token),
             Kind::Name => Atom::new(text),
-            // Quotes make a plain atom of every operator but these two.
-            Kind::QuotedName if matches!(&*unquote(text), "," | "|") => Atom::new(&unquote(text)),
+            Kind::QuotedName => match Atom::new(&unquote(text)) {
+                name if self.is_quoted_operator(name) => name,
+                _ => return Err(self.failure(Problem::OperatorExpected, token)),
+            },
             kind if kind.closes() => return self.close(token),
             _ => return Err(self.failure(Problem::OperatorExpected, token)),
         };
         self.infix_or_postfix(name, token)
+    }
+
+    /// Quotes make a plain atom of an operator, unless it cannot be written without them.
+    pub(super) fn is_quoted_operator(&self, name: Atom) -> bool {
+        self.syntax.ops.is_op(name) && needs_quotes(name.name())
     }
 
     fn infix_or_postfix(&mut self, name: Atom, token: Token) -> Result<Expect, Failure> {
@@ -92,7 +99,7 @@ impl Parser<'_> {
     fn operand_follows(&self) -> bool {
         let ops = &self.syntax.ops;
         self.next.kind.starts_term()
-            && !self.next_name(|name| ops.is_op(name) && ops.prefix(name).is_none())
+            && !self.next_name(|name| ops.infix(name).is_some() && ops.prefix(name).is_none())
     }
 
     /// A dot selects from a dict. After anything else it is a mistake, such as `a(1).a(2).`

@@ -5,7 +5,6 @@ use crate::syntax::DoubleQuotes;
 use crate::syntax::escape::unquote;
 use crate::syntax::lexer::{Kind, Token};
 use crate::syntax::number::{negate, scan};
-use crate::term::chars::starts_atom;
 use crate::term::{Atom, Number, Term, atoms};
 
 impl Parser<'_> {
@@ -18,7 +17,13 @@ impl Parser<'_> {
                 self.push(term, token.start, digits.end)
             }
             Kind::Name => return self.name(Atom::new(text), token),
-            Kind::QuotedName => self.atom(Atom::new(&unquote(text)), token),
+            Kind::QuotedName => {
+                let name = Atom::new(&unquote(text));
+                if self.is_quoted_operator(name) && !matches!(name, atoms::COMMA | atoms::BAR) {
+                    return self.name(name, token);
+                }
+                self.atom(name, token)
+            }
             Kind::Variable => {
                 self.variable(token);
                 self.maybe_dict(token)
@@ -72,9 +77,7 @@ impl Parser<'_> {
 
     /// Opens a dict if a brace follows the atom or variable that was just pushed.
     fn maybe_dict(&mut self, tag: Token) -> Expect {
-        let is_tag =
-            || tag.kind == Kind::Variable || self.text[tag.range()].starts_with(starts_atom);
-        if !self.followed_by(tag, Kind::OpenCurly) || !is_tag() {
+        if !self.followed_by(tag, Kind::OpenCurly) {
             return Expect::Operator;
         }
         let bracket = self.advance();

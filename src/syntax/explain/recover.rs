@@ -1,6 +1,7 @@
 //! Finds where the next clause starts after a syntax error.
 
-use super::lexer::{Bad, Kind, Lexer, Token, line_length};
+use super::habits::lookalike;
+use crate::syntax::lexer::{Bad, Kind, Lexer, Token, line_length};
 
 /// Whether a token is a quote that its own line does not close. Text may span lines, but in a
 /// clause with an error a forgotten quote is far likelier.
@@ -13,12 +14,17 @@ pub(super) fn is_open_quote(text: &str, token: Token) -> bool {
     token.kind == Kind::Bad(Bad::OpenQuote) || token.kind.is_quoted() && runs_on()
 }
 
+fn is_curly_quote(text: &str, token: Token) -> bool {
+    let is_quote = |c| matches!(lookalike(c), Some((_, "'" | "\"")));
+    token.kind == Kind::Name && text[token.range()].starts_with(is_quote)
+}
+
 /// The offset just past the first end of a clause from `start`, which is the start of a token.
 pub(super) fn clause_end(text: &str, start: usize) -> usize {
     let mut lexer = Lexer::new(text, start);
     loop {
         let token = lexer.token();
-        if is_open_quote(text, token) {
+        if is_open_quote(text, token) || is_curly_quote(text, token) {
             let end = token.start + line_length(&text[token.start..]);
             if ends_in_dot(&text[token.start..end]) {
                 return end;

@@ -1,0 +1,171 @@
+//! Errors where two terms meet with nothing to join them: a dot, a comma or an operator is missing.
+
+use super::habits::foreign_word;
+use super::{Explanation, Scene, say};
+use crate::syntax::lexer::{Kind, Lexer, Token};
+use crate::term::Atom;
+use crate::term::chars::{is_symbol, is_word};
+
+impl Scene<'_> {
+    pub(super) fn operator_expected(&self, previous: Token) -> Explanation {
+        let cause = self.unfinished_clause(previous).or_else(|| self.inner_quote());
+        let cause = cause.or_else(|| self.stray_dot(previous));
+        let cause = cause.or_else(|| self.unknown_directive(previous));
+        let cause = cause.or_else(|| self.unfinished_line(previous));
+        let cause = cause.or_else(|| self.foreign_word(previous));
+        let cause = cause.or_else(|| self.misplaced_arguments(previous));
+        cause.or_else(|| self.unknown_symbols()).unwrap_or_else(|| self.side_by_side(previous))
+    }
+
+    fn unfinished_clause(&self, previous: Token) -> Option<Explanation> {
+        let next = self.token.start;
+        if self.token.kind != Kind::EndOfText && !self.starts_clause(self.token) {
+            None
+        } else if self.bracket.is_none() {
+            Some(self.missing_dot(previous, next))
+        } else {
+            (!self.closes_later()).then(|| self.unbalanced().resume(next))
+        }
+    }
+
+    fn unknown_directive(&self, name: Token) -> Option<Explanation> {
+        let [neck, _] = self.before[..] else { return None };
+        let is_operand = self.token.kind != Kind::Open && !self.is_unknown_symbol(self.token);
+        let word = self.show(name);
+        (self.word(neck) == ":-" && self.is_name(name) && is_operand).then(|| {
+            say(name.range(), format!("`{word}` is not an operator")).help(format!(
+                "write `:- {word}(...).`, or first load the library that declares it"
+            ))
+        })
+    }
+
+    fn unfinished_line(&self, previous: Token) -> Option<Explanation> {
+        let on_new_line = self.text[previous.end..self.token.start].contains('\n');
+        if !on_new_line || self.is_unknown_symbol(self.token) {
+            return None;
+        }
+        let last = self.show(previous);
+        let in_body = self.before.iter().any(|&token| self.is_neck(token));
+        let (missing, help) = match self.bracket {
+            Some(_) => ("a comma", format!("put `,` after `{last}`")),
+            None if in_body => {
+                ("a comma", format!("put `,` after `{last}`, or `.` if the clause ends here"))
+            }
+            None => ("a dot", format!("put `.` after `{last}`, or `:-` if a body follows")),
+        };
+        Some(
+            say(previous.range(), format!("{missing} is missing at the end of this line"))
+                .help(help),
+        )
+    }
+
+    fn foreign_word(&self, previous: Token) -> Option<Explanation> {
+        [previous, self.token].into_iter().find_map(|token| {
+            let (word, help) = (self.word(token), foreign_word(self.word(token))?);
+            Some(say(token.range(), format!("`{word}` is not an operator in Prolog")).help(help))
+        })
+    }
+
+    fn misplaced_arguments(&self, name: Token) -> Option<Explanation> {
+        let (word, both) = (self.show(name), name.start..self.token.end);
+        let touches = name.touches(self.token);
+        Some(match self.token.kind {
+            Kind::Open if name.kind == Kind::Variable && touches => {
+                let message = format!("`{word}` is a variable, so it cannot take arguments");
+                say(name.range(), message).help(format!(
+                    "start a name with a lower-case letter, not a capital; \
+                     to call a variable, write `call({word}, ...)`"
+                ))
+            }
+            Kind::Open if self.is_name(name) => {
+                say(both, format!("there is a space between `{word}` and its `(`"))
+                    .help(format!("remove the space: `{word}(...)`"))
+            }
+            Kind::OpenList if self.is_name(name) && touches => {
+                say(both, format!("the arguments of `{word}` need round brackets"))
+                    .help(format!("write `{word}(...)`, or `{word}([...])` to pass a list"))
+            }
+            _ => return None,
+        })
+    }
+
+    fn side_by_side(&self, previous: Token) -> Explanation {
+        let (last, found) = (self.show(previous), self.show(self.token));
+        let both = previous.start..self.token.end;
+        let is_word = |token| self.word(token).starts_with(is_word);
+        if previous.kind.is_number() && previous.touches(self.token) && is_word(self.token) {
+            return say(both, format!("`{last}{found}` is neither a number nor a name"))
+                .help("put a name that starts with a digit in single quotes; multiply with `*`");
+        }
+        let said =
+            say(both, format!("a comma or an operator is missing between `{last}` and `{found}`"));
+        let between_terms = self.next.kind.starts_term() && !self.token.touches(self.next);
+        if self.token.kind == Kind::Name && between_terms && !self.is_neck(self.next) {
+            said.help(format!(
+                "to use `{found}` as an operator, declare it: `:- op(700, xfx, {found}).`"
+            ))
+        } else if is_word(previous) && is_word(self.token) {
+            said.help(format!("if this is one name, put it in single quotes: `'{last} {found}'`"))
+        } else {
+            said
+        }
+    }
+
+    /// Whether the rest of the clause closes the open bracket, so that only a comma is missing.
+    fn closes_later(&self) -> bool {
+        let (mut lexer, mut depth) = (Lexer::new(self.text, self.token.start), 1);
+        let mut previous = self.token;
+        while depth > 0 {
+            let token = lexer.token();
+            let again =
+                token != self.token && previous.kind != Kind::Comma && self.starts_clause(token);
+            if token.kind.ends() || again {
+                return false;
+            }
+            depth += i64::from(token.kind.opens()) - i64::from(token.kind.closes());
+            previous = token;
+        }
+        true
+    }
+
+    fn stray_dot(&self, previous: Token) -> Option<Explanation> {
+        let is_dot = |token| self.word(token) == ".";
+        if is_dot(previous) && self.token.kind.is_number() {
+            let said = say(previous.start..self.token.end, "a number cannot start with a dot");
+            return Some(said.help(format!("write `0.{}`", self.show(self.token))));
+        }
+        let dot = Some(self.token).filter(|token| token.kind == Kind::Name)?;
+        if self.bracket.is_none() && (is_dot(dot) || self.word(dot).starts_with("./*")) {
+            let said =
+                say(dot.start..dot.start + 1, "the dot that ends a clause needs a space after it");
+            return Some(said.help("add a space or a new line").resume(dot.start + 1));
+        }
+        is_dot(dot).then(|| {
+            say(dot.range(), "a dot cannot stand here")
+                .help("part arguments with commas, and put a name that has a dot in single quotes")
+        })
+    }
+
+    fn is_unknown_symbol(&self, token: Token) -> bool {
+        let word = self.word(token);
+        token.kind == Kind::Name && word.starts_with(is_symbol) && !self.ops.is_op(Atom::new(word))
+    }
+
+    fn unknown_symbols(&self) -> Option<Explanation> {
+        let word = self.is_unknown_symbol(self.token).then(|| self.show(self.token))?;
+        let mut halves = word.char_indices().skip(1).map(|(at, _)| word.split_at(at));
+        let run_together = halves.find(|(left, right)| {
+            self.ops.infix(Atom::new(left)).is_some() && self.ops.prefix(Atom::new(right)).is_some()
+        });
+        let help = match run_together {
+            Some((left, right)) => format!("put a space between `{left}` and `{right}`"),
+            None if word.starts_with('#') && word.len() > 1 => {
+                "it needs `:- use_module(library(clpfd)).` earlier in the file".into()
+            }
+            None => format!(
+                "put a name that has it in quotes, or declare it: `:- op(700, xfx, {word}).`"
+            ),
+        };
+        Some(say(self.token.range(), format!("`{word}` is not an operator")).help(help))
+    }
+}

@@ -1,0 +1,37 @@
+use super::*;
+
+const TEXT: &str = "% Bücher\nbook('café €').\n";
+
+#[test]
+fn every_encoding_gives_the_same_text() {
+    let marked = format!("\u{feff}{TEXT}");
+    let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
+    let utf32 = |unit: fn(u32) -> [u8; 4]| marked.chars().flat_map(|c| unit(c.into())).collect();
+    let cases: [(Vec<u8>, _); 10] = [
+        (marked.clone().into(), Encoding::Utf8),
+        (TEXT.replace('\n', "\r").into(), Encoding::Utf8),
+        ((TEXT.replace('\n', "\r\n") + "\x1a").into(), Encoding::Utf8),
+        (utf16(&marked, u16::to_le_bytes), Encoding::Utf16),
+        (utf16(&marked, u16::to_be_bytes), Encoding::Utf16),
+        (utf16(TEXT, u16::to_le_bytes), Encoding::Utf16),
+        (utf16(TEXT, u16::to_be_bytes), Encoding::Utf16),
+        (utf32(u32::to_le_bytes), Encoding::Utf32),
+        (utf32(u32::to_be_bytes), Encoding::Utf32),
+        (b"% B\xfccher\nbook('caf\xe9 \x80').\n".into(), Encoding::Windows1252),
+    ];
+    for (bytes, encoding) in cases {
+        let decoded = decode(&bytes).unwrap();
+        assert_eq!((&*decoded.text, decoded.encoding), (TEXT, encoding));
+    }
+}
+
+#[test]
+fn only_text_is_accepted() {
+    let all: Vec<u8> = (0..=255).cycle().take(4096).collect();
+    assert_eq!(decode(&all).unwrap_err(), DecodeError::Binary);
+    assert_eq!(decode(&[0; 4]).unwrap_err(), DecodeError::Binary);
+    assert_eq!(decode(b"\xff\xfea\0b").unwrap_err(), DecodeError::Damaged(Encoding::Utf16));
+    assert!(matches!(decode(b"{\\rtf1 a.}"), Err(DecodeError::Document(_))));
+    assert_eq!(decode(b"").unwrap().text, "");
+    assert_eq!(decode(b"a. % a stray \0\n").unwrap().encoding, Encoding::Utf8);
+}
