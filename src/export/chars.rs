@@ -93,6 +93,11 @@ fn ascii_mark(c: char) -> Option<&'static str> {
     })
 }
 
+/// The width of `text` as a terminal sets it, a grapheme at a time: ligatures save it no room.
+pub(super) fn columns(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.graphemes(true).map(str::width).sum() }
+}
+
 /// Breaks `text` into at most `most` lines of `width` columns, and ends it with `ellipsis` if it is longer.
 pub(super) fn wrap(text: &str, width: usize, most: usize, ellipsis: &str) -> Vec<String> {
     let mut lines = Vec::new();

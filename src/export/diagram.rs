@@ -5,7 +5,7 @@ use std::ops::Range;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use super::chars::{Spell, spelling};
+use super::chars::{Spell, columns, spelling};
 use super::figure::Figure;
 use super::label::{Fit, Label, Line, Role, Stroke};
 use super::layout::{Gaps, Item, Layout, Rect, Size, layout};
@@ -118,7 +118,7 @@ impl Canvas {
             let mut x = area.centre() - line.width() / 2;
             for span in &line.0 {
                 self.put(x, y, &span.text, span.role);
-                x += span.text.width();
+                x += columns(&span.text);
             }
         }
     }

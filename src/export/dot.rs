@@ -28,7 +28,7 @@ pub(super) fn write(figure: &Figure, spell: Spell, out: &mut impl Write) -> io::
             Stroke::Dotted => "dotted",
         };
         let look = match (label.framed, node.inner) {
-            (false, _) => "shape=plaintext".to_owned(),
+            (false, _) => "shape=plaintext, width=0, margin=0.03".to_owned(),
             (true, false) => format!(r#"style="filled,rounded,{stroke}""#),
             (true, true) => format!(r#"style="filled,{stroke}""#),
         };

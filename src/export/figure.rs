@@ -90,10 +90,8 @@ impl Figure {
             let clauses: Vec<_> = self.blamed.iter().map(|clause| format!("({clause})")).collect();
             let so_far = if self.complete { "" } else { " so far" };
             let them = if clauses.len() == 1 { "it" } else { "one of them" };
-            remarks.push(format!(
-                "Blamed in this tree{so_far}: {}. Every branch that uses {them} is wrong.",
-                clauses.join(", ")
-            ));
+            remarks.push(format!("Blamed in this tree{so_far}: {}.", clauses.join(", ")));
+            remarks.push(format!("Every branch{so_far} that uses {them} is wrong."));
         }
         if !self.complete {
             remarks.push("The tree goes on beyond what is shown.".to_owned());

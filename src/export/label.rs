@@ -1,8 +1,6 @@
 //! What a node and its edge say, the same in every kind of picture.
 
-use unicode_width::UnicodeWidthStr;
-
-use super::chars::{Spell, visible, wrap};
+use super::chars::{Spell, columns, visible, wrap};
 use super::figure::{Figure, FigureNode, Leaf, Outcome};
 
 /// What a piece of a picture means, from which each output picks its look.
@@ -60,7 +58,7 @@ pub(super) struct Line(pub Vec<Span>);
 impl Line {
     /// The width in columns.
     pub fn width(&self) -> usize {
-        self.0.iter().map(|span| span.text.width()).sum()
+        self.0.iter().map(|span| columns(&span.text)).sum()
     }
 
     /// The role of its first span.

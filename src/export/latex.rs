@@ -14,8 +14,11 @@ const UNIT: f64 = 5.25 / CELL.width as f64;
 const MOST_POINTS: f64 = 14_000.0;
 /// Text smaller than this is lost even to a zoom.
 const LEAST_SCALE: f64 = 0.1;
-/// The whole picture is one box in TeX's main memory, which grows with its source.
-const MOST_BYTES: usize = 700_000;
+/// The whole picture is one box in TeX's main memory, which grows with its source. This much leaves
+/// a margin in the five million words that TeX Live has.
+const MOST_BYTES: usize = 300_000;
+/// An accented letter is short in the source, but takes the memory of this many more bytes.
+const LETTER_BYTES: usize = 40;
 /// No node takes fewer bytes than this, so a huge tree is refused without being laid out.
 const LEAST_NODE_BYTES: usize = 50;
 
@@ -44,13 +47,21 @@ pub(super) fn write(figure: &Figure, out: &mut impl Write) -> io::Result<()> {
     let longest = scene.size.width.max(scene.size.height) as f64 * UNIT;
     let page = Page { scale: (MOST_POINTS / longest).min(1.0) };
     let body: String = scene.shapes.iter().map(|shape| page.command(shape) + "\n").collect();
-    if page.scale < LEAST_SCALE || body.len() > MOST_BYTES {
+    let letters: usize = scene.shapes.iter().map(built_letters).sum();
+    if page.scale < LEAST_SCALE || body.len() + letters * LETTER_BYTES > MOST_BYTES {
         return Err(too_large());
     }
     page.preamble(out)?;
     let corner = page.point((scene.size.width, scene.size.height));
     writeln!(out, r"\useasboundingbox (0,0) rectangle {corner};")?;
     writeln!(out, "{body}\\end{{tikzpicture}}\n\\end{{document}}")
+}
+
+/// How many letters of a shape lie outside ASCII, and so are built from boxes.
+fn built_letters(shape: &Shape) -> usize {
+    let Shape::Text { line, .. } = shape else { return 0 };
+    let chars = line.0.iter().flat_map(|span| span.text.chars());
+    chars.filter(|c| !c.is_ascii() && c.is_alphabetic()).count()
 }
 
 /// Coordinates are scaled here, since TeX would overflow on reading them before it could scale them.
@@ -60,11 +71,12 @@ struct Page {
 
 impl Page {
     fn preamble(&self, out: &mut impl Write) -> io::Result<()> {
-        writeln!(out, "\\documentclass{{standalone}}\n\\usepackage{{tikz}}\n\\begin{{document}}")?;
+        writeln!(out, "\\documentclass{{standalone}}\n\\usepackage{{tikz}}")?;
         for role in COLOURS {
             writeln!(out, r"\definecolor{{{}}}{{HTML}}{{{}}}", colour_name(role), role.colour())?;
         }
         writeln!(out, r"\definecolor{{tsldFill}}{{HTML}}{{{FILL}}}")?;
+        writeln!(out, r"\begin{{document}}")?;
         let pt = |points: f64| format!("{:.3}pt", points * self.scale);
         writeln!(
             out,

@@ -7,10 +7,16 @@ use super::figure::Figure;
 use super::label::{Fit, Label, Line, Role, Span, Stroke, caption};
 use super::scene::FILL;
 
+/// Only the page that embeds Mermaid can raise this; a diagram cannot.
+const DEFAULT_MOST_EDGES: usize = 500;
+
 pub(super) fn write(figure: &Figure, spell: Spell, out: &mut impl Write) -> io::Result<()> {
     // Labels are wrapped already, and Mermaid would wrap them again at 200 pixels.
     writeln!(out, r#"%%{{init: {{"flowchart": {{"wrappingWidth": 600}}}}}}%%"#)?;
     writeln!(out, "flowchart TD")?;
+    if figure.nodes.len() > DEFAULT_MOST_EDGES + 1 {
+        writeln!(out, "  %% Raise Mermaid's maxEdges and maxTextSize, or show less with --depth.")?;
+    }
     for (index, node) in figure.nodes.iter().enumerate() {
         let label = Label::new(figure, index, Fit::picture(spell));
         let class = match (label.framed, label.stroke, label.body.first().map(Line::role)) {
@@ -76,6 +82,10 @@ fn markup(lines: &[Line]) -> String {
 fn escape(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for c in text.chars() {
+        if c == 'n' && escaped.ends_with("#92;") {
+            // `\n` becomes a line break even when its backslash is a code.
+            escaped.push_str("<span></span>");
+        }
         let safe = match c {
             // Not a Markdown link, nor a numbered list.
             '(' => !escaped.ends_with(']'),

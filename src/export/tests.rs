@@ -66,6 +66,7 @@ fn awkward_atoms_stay_text() {
         (Format::Text, AWKWARD),
         (Format::Dot, r"'a &quot;b&quot; &lt;c&gt; &amp; \\ $ % _ {d} &#93; #'"),
         (Format::Mermaid, "'a #34;b#34; #60;c#62; #38; #92; #36; #37; #95; #123;d#125; ] #35;'"),
+        (Format::Mermaid, "'a#92;<span></span>nb"),
         (Format::Svg, r"'a &quot;b&quot; &lt;c&gt; &amp; \ $ % _ {d} ] #'"),
         (Format::Latex, r"<c>\ \symbol{38}\ \symbol{92}\ \symbol{36}\ \symbol{37}\ \symbol{95}"),
     ];
@@ -112,12 +113,19 @@ fn latex_scales_a_large_tree_to_the_page() {
 
 #[test]
 fn latex_refuses_a_huge_tree_before_writing() {
-    for figure in [chain(5000), fan(20_000)] {
+    let accents = figure(vec![root(&[&"Ç".repeat(120)]); 200]);
+    for figure in [chain(5000), fan(20_000), accents] {
         let mut bytes = Vec::new();
         let error = write(&figure, Format::Latex, Style::default(), &mut bytes).unwrap_err();
         assert!(error.to_string().contains("--depth"));
         assert!(bytes.is_empty());
     }
+}
+
+#[test]
+fn mermaid_says_when_a_tree_is_past_its_limit() {
+    assert!(!written(&fan(500), Format::Mermaid).contains("maxEdges"));
+    assert!(written(&fan(501), Format::Mermaid).contains("maxEdges"));
 }
 
 #[test]
