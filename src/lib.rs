@@ -1,5 +1,9 @@
 //! Typed SLD-resolution for Prolog.
 
+mod engine;
 mod export;
+mod program;
 mod syntax;
 mod term;
+mod types;
+mod unify;

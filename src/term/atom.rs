@@ -69,6 +69,14 @@ well_known! {
     TYPE_ERROR = "type_error",
     INSTANTIATION_ERROR = "instantiation_error",
     NUMBERED_VAR = "$VAR",
+    COUNTEREXAMPLE = "fails_for_this",
+    INT = "int",
+    FLOAT = "float",
+    ATOM = "atom",
+    STRING = "string",
+    RATIONAL = "rational",
+    LIST = "list",
+    LAMBDA_TYPE = "lambda",
 }
 
 struct Table {

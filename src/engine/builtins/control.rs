@@ -1,0 +1,88 @@
+//! Control, unification and exceptions. The engine itself runs those that call a goal.
+
+use super::{Builtin, Run, Solution};
+use crate::engine::control::Inner;
+use crate::engine::{Machine, Raised, Res};
+use crate::term::{Term, View};
+use crate::unify::{Unified, unify};
+
+const CALL: &str = "Calls the closure with the other arguments added.";
+
+pub static TABLE: [Builtin; 27] = [
+    Builtin::once("true", "Succeeds.", |_, _| Ok(true)).iso(),
+    Builtin::once("otherwise", "Succeeds.", |_, _| Ok(true)),
+    Builtin::once("fail", "Fails.", |_, _| Ok(false)).iso(),
+    Builtin::once("false", "Fails.", |_, _| Ok(false)).iso(),
+    Builtin::many("repeat", "Succeeds again and again.", repeat).iso(),
+    Builtin::new("call(goal)", "Calls the goal. A cut inside it is local.", Run::Call).iso(),
+    Builtin::new("call(goal, any)", CALL, Run::Call).iso(),
+    Builtin::new("call(goal, any, any)", CALL, Run::Call).iso(),
+    Builtin::new("call(goal, any, any, any)", CALL, Run::Call).iso(),
+    Builtin::new("call(goal, any, any, any, any)", CALL, Run::Call).iso(),
+    Builtin::new("call(goal, any, any, any, any, any)", CALL, Run::Call).iso(),
+    Builtin::new("call(goal, any, any, any, any, any, any)", CALL, Run::Call).iso(),
+    Builtin::new("call(goal, any, any, any, any, any, any, any)", CALL, Run::Call).iso(),
+    Builtin::new(":(atom, goal)", "Calls the goal. Modules share their names.", Run::Qualified),
+    Builtin::new("\\+(goal)", "Succeeds if the goal has no answer.", Run::Inner(Inner::Not)).iso(),
+    Builtin::new("not(goal)", "Succeeds if the goal has no answer.", Run::Inner(Inner::Not)),
+    Builtin::new(
+        "findall(any, goal, list(any))",
+        "Lists the template for each answer of the goal.",
+        Run::Inner(Inner::Findall),
+    )
+    .iso(),
+    Builtin::new(
+        "forall(goal, goal)",
+        "The second goal holds for each answer of the first.",
+        Run::Inner(Inner::Forall),
+    ),
+    Builtin::new(
+        "fails_for_this(goal)",
+        "The step by which `forall/2` looks for a counterexample.",
+        Run::Inner(Inner::Counterexample),
+    )
+    .iso(),
+    Builtin::new(
+        "catch(goal, any, goal)",
+        "Calls the recovery if the goal throws a ball that unifies.",
+        Run::Catch,
+    )
+    .iso(),
+    Builtin::once("throw(any)", "Throws the ball to the nearest `catch/3`.", throw).effect().iso(),
+    Builtin::once("halt", "Ends the run.", |_, _| Err(Raised::Halt(0))).effect().iso(),
+    Builtin::once("halt(int)", "Ends the run.", halt).effect().iso(),
+    Builtin::new("=(A, A)", "Typed unification.", Run::Unify).iso(),
+    Builtin::once("\\=(any, any)", "The terms do not unify.", differ).iso(),
+    Builtin::once(
+        "unify_with_occurs_check(A, A)",
+        "Unification; `=` has the occurs check too.",
+        |m, args| Ok(unify(&mut m.heap, args[0], args[1]) == Unified::Yes),
+    )
+    .iso(),
+    Builtin::once("dif(any, any)", "The terms never become identical.", |m, args| {
+        Ok(m.add_dif(args[0], args[1]))
+    })
+    .effect(),
+];
+
+fn repeat(_: &mut Machine, _: &[Term], _: u64) -> Res<Solution> {
+    Ok(Solution { holds: true, more: Some(0) })
+}
+
+fn throw(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    Err(if m.heap.is_var(args[0]) { m.instantiation_error() } else { Raised::Throw(args[0]) })
+}
+
+fn halt(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    match m.heap.view(args[0]) {
+        View::Int(code) => Err(Raised::Halt(code)),
+        _ => Err(m.type_error("integer", args[0])),
+    }
+}
+
+fn differ(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    let mark = m.heap.mark();
+    let unifies = unify(&mut m.heap, args[0], args[1]) != Unified::No && m.difs_hold(mark);
+    m.heap.rollback_to(mark);
+    Ok(!unifies)
+}

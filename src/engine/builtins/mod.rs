@@ -1,0 +1,165 @@
+//! The built-in predicates, by family. Each table also feeds the manual.
+
+mod arithmetic;
+mod control;
+mod missing;
+
+use std::sync::{LazyLock, OnceLock};
+
+pub use missing::why_missing;
+
+use super::control::Inner;
+use super::{Machine, Res};
+use crate::program::{Definition, Program, Space};
+use crate::syntax::{Syntax, read_text};
+use crate::term::{Atom, Functor, Heap, Term};
+use crate::types::{Class, Declarations, Signature, Type};
+
+/// The families, with their headings in the manual.
+pub static FAMILIES: &[(&str, &[Builtin])] =
+    &[("Control", &control::TABLE), ("Arithmetic", &arithmetic::TABLE)];
+
+/// How a built-in runs. Functions get their arguments dereferenced.
+#[derive(Copy, Clone)]
+pub enum Run {
+    /// It has at most one solution.
+    Once(fn(&mut Machine, &[Term]) -> Res<bool>),
+    /// It is called for each solution in turn, with 0 and then with each `Solution::more`.
+    Many(fn(&mut Machine, &[Term], u64) -> Res<Solution>),
+    Unify,
+    Call,
+    Qualified,
+    Catch,
+    Inner(Inner),
+}
+
+/// One try of a built-in that may have several solutions. A try that does not hold is a false step.
+#[derive(Copy, Clone)]
+pub struct Solution {
+    pub holds: bool,
+    pub more: Option<u64>,
+}
+
+impl Solution {
+    pub fn last(holds: bool) -> Solution {
+        Solution { holds, more: None }
+    }
+}
+
+pub struct Builtin {
+    /// The name and the types of the arguments, as `:- pred` has them but always in prefix form.
+    pub declared: &'static str,
+    /// One sentence for the manual.
+    pub summary: &'static str,
+    pub run: Run,
+    /// It reads or changes something besides its arguments, so only the live search runs it.
+    pub has_effect: bool,
+    /// ISO Prolog reserves the name, so a program cannot replace it.
+    pub protected: bool,
+    signature: OnceLock<Signature>,
+}
+
+impl Builtin {
+    const fn new(declared: &'static str, summary: &'static str, run: Run) -> Builtin {
+        let signature = OnceLock::new();
+        Builtin { declared, summary, run, has_effect: false, protected: false, signature }
+    }
+
+    const fn once(
+        declared: &'static str,
+        summary: &'static str,
+        run: fn(&mut Machine, &[Term]) -> Res<bool>,
+    ) -> Builtin {
+        Builtin::new(declared, summary, Run::Once(run))
+    }
+
+    const fn many(
+        declared: &'static str,
+        summary: &'static str,
+        run: fn(&mut Machine, &[Term], u64) -> Res<Solution>,
+    ) -> Builtin {
+        Builtin::new(declared, summary, Run::Many(run))
+    }
+
+    const fn effect(mut self) -> Builtin {
+        self.has_effect = true;
+        self
+    }
+
+    const fn iso(mut self) -> Builtin {
+        self.protected = true;
+        self
+    }
+
+    fn parts(&self) -> (&'static str, &'static str) {
+        self.declared.split_at(self.declared.find('(').unwrap_or(self.declared.len()))
+    }
+
+    /// Read without the parser, since every start needs all of them.
+    pub fn functor(&self) -> Functor {
+        let (name, params) = self.parts();
+        let (mut depth, mut arity) = (0, usize::from(!params.is_empty()));
+        for byte in params.bytes() {
+            depth += i32::from(byte == b'(') - i32::from(byte == b')');
+            arity += usize::from(byte == b',' && depth == 1);
+        }
+        Functor::new(Atom::new(name), arity)
+    }
+
+    pub fn signature(&self) -> &Signature {
+        static SYNTAX: LazyLock<Syntax> = LazyLock::new(Syntax::default);
+        self.signature.get_or_init(|| {
+            let mut heap = Heap::default();
+            let read = read_text(&mut heap, &SYNTAX, &format!("p{}", self.parts().1));
+            let term = read.expect("a test reads every built-in's signature").term;
+            let declarations = Declarations::new(arithmetic::is_evaluable);
+            let read = declarations.read_signature(&heap, term);
+            read.expect("a test reads every built-in's signature").1
+        })
+    }
+
+    /// Whether its signature has type variables, so that strict mode may refuse what it accepts.
+    pub fn is_polymorphic(&self) -> bool {
+        self.signature().vars > 0
+    }
+
+    /// Whether its signature says anything about its arguments.
+    pub fn constrains(&self) -> bool {
+        let free = |ty: &Type| matches!(ty, Type::Class(Class::Any | Class::Goal));
+        !self.signature().params.iter().all(|param| free(&param.ty))
+    }
+}
+
+/// Every built-in, at the index that `Definition::Builtin` has.
+pub fn builtins() -> &'static [&'static Builtin] {
+    static ALL: LazyLock<Vec<&Builtin>> =
+        LazyLock::new(|| FAMILIES.iter().flat_map(|(_, table)| *table).collect());
+    &ALL
+}
+
+/// A program that has the built-ins and nothing else.
+pub fn builtin_program() -> Program {
+    let mut program = Program::empty(Declarations::new(arithmetic::is_evaluable));
+    for (index, builtin) in (0..).zip(builtins()) {
+        let id = program.name(Space::Library, builtin.functor());
+        let predicate = program.predicate_mut(id);
+        predicate.definition = Definition::Builtin(index);
+        predicate.protected = builtin.protected;
+    }
+    program
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_builtin_has_a_signature_of_its_arity_and_a_name_of_its_own() {
+        let mut names = std::collections::HashSet::new();
+        for builtin in builtins() {
+            let functor = builtin.functor();
+            assert_eq!(builtin.signature().params.len(), functor.arity as usize, "{functor}");
+            assert!(names.insert(functor), "{functor} is defined twice");
+        }
+    }
+}

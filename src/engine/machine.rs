@@ -1,0 +1,174 @@
+//! The state of a run.
+
+use rustc_hash::FxHashMap;
+
+use super::control::{Bag, Choice};
+use super::{Limit, Raised, Remark, Res, Resolvent};
+use crate::program::Program;
+use crate::term::{Atom, Heap, Mark, Term, Writer};
+use crate::types::Mode;
+use crate::unify::{Context, Unified, Unifier, unify};
+
+/// The mode and the limits of a run.
+#[derive(Copy, Clone, PartialEq, Eq, Debug)]
+#[non_exhaustive]
+pub struct Settings {
+    /// How types take part.
+    pub mode: Mode,
+    /// A run stops after this many steps.
+    pub max_steps: u64,
+    /// A run stops when its terms, clauses, output and tree take this many bytes.
+    pub max_memory: usize,
+}
+
+impl Settings {
+    /// Addresses have 32 bits and cells have 8 bytes, which leaves room for a step to overshoot.
+    pub const MEMORY_CEILING: u64 = 16 << 30;
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings { mode: Mode::Strict, max_steps: 10_000_000, max_memory: 1536 << 20 }
+    }
+}
+
+/// What a program has printed, and what it may read.
+#[derive(Clone, Default, Debug)]
+pub struct Io {
+    pub output: String,
+    /// The texts that `with_output_to/2` is collecting, innermost last.
+    pub captures: Vec<String>,
+    /// All the input that was given so far, and how much of it was read.
+    pub input: String,
+    pub read: usize,
+    /// No more input will come.
+    pub input_ended: bool,
+}
+
+impl Io {
+    /// The text that output goes to now.
+    pub fn sink(&mut self) -> &mut String {
+        self.captures.last_mut().unwrap_or(&mut self.output)
+    }
+}
+
+pub struct Machine {
+    pub program: Program,
+    pub heap: Heap,
+    pub settings: Settings,
+    pub io: Io,
+    /// Whether a run of clauses that a large predicate's index passes over is one step.
+    pub folds_runs: bool,
+    /// The first time that this run parted from Prolog's, for each way that it can.
+    pub remarks: Vec<Remark>,
+    /// Seeded, so that a run can be repeated to explain it.
+    pub random: fastrand::Rng,
+    /// Counters of `flag/3`.
+    pub flags: FxHashMap<Atom, i64>,
+    pub(super) unifier: Unifier,
+    pub(super) frames: Vec<Term>,
+    pub(super) choices: Vec<Choice>,
+    pub(super) bags: Vec<Bag>,
+    /// Where the live search goes on; `None` when it must backtrack.
+    pub(super) next: Option<Resolvent>,
+    /// The arguments of the selected goal, and the variables of the clause being tried.
+    pub(super) args: Vec<Term>,
+    pub(super) slots: Vec<Term>,
+    pub(super) steps: u64,
+    /// Counts the failing steps that indexing left no choice for. Backtracking past them adds them
+    /// to `steps`, so that the count is the same with and without a record.
+    pub(super) owed: u32,
+    /// The innermost `\+` has met no false step yet, so false must be told from wrong.
+    pub(super) awaiting_false: bool,
+    /// The pair that a built-in last failed to unify.
+    pub(super) unmatched: Option<(Term, Term, Unified)>,
+}
+
+/// A state to come back to after looking or speculating.
+#[derive(Copy, Clone, Debug)]
+pub struct Snapshot {
+    pub(super) heap: Mark,
+    frames: usize,
+}
+
+impl Machine {
+    pub fn new(program: Program, settings: Settings) -> Machine {
+        let mut heap = Heap::default();
+        Machine {
+            unifier: Unifier::new(&mut heap),
+            program,
+            heap,
+            settings,
+            io: Io::default(),
+            folds_runs: true,
+            remarks: Vec::new(),
+            random: fastrand::Rng::with_seed(0),
+            flags: FxHashMap::default(),
+            frames: Vec::new(),
+            choices: Vec::new(),
+            bags: Vec::new(),
+            next: None,
+            args: Vec::new(),
+            slots: Vec::new(),
+            steps: 0,
+            owed: 0,
+            awaiting_false: false,
+            unmatched: None,
+        }
+    }
+
+    /// The steps of the live search so far.
+    pub fn steps(&self) -> u64 {
+        self.steps.min(self.settings.max_steps)
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot { heap: self.heap.mark(), frames: self.frames.len() }
+    }
+
+    pub fn rollback_to(&mut self, snapshot: Snapshot) {
+        self.heap.rollback_to(snapshot.heap);
+        self.frames.truncate(snapshot.frames);
+    }
+
+    /// Writes as `writeq/1` does, with the program's operators.
+    pub fn writer(&self) -> Writer<'_> {
+        Writer::new(&self.heap, &self.program.syntax.ops)
+    }
+
+    /// Unifies a built-in's result. A failure is wrong if the mismatch is one of types.
+    #[inline]
+    pub fn unify(&mut self, argument: Term, result: Term) -> bool {
+        let unified = unify(&mut self.heap, argument, result);
+        if unified != Unified::Yes {
+            self.unmatched = Some((argument, result, unified));
+        }
+        unified == Unified::Yes
+    }
+
+    pub fn bytes(&self) -> usize {
+        let bags: usize = self.bags.last().map_or(0, Bag::bytes);
+        let captured: usize = self.io.captures.iter().map(String::len).sum();
+        let stacks = size_of_val(&*self.frames) + size_of_val(&*self.choices);
+        let text = self.io.output.len() + captured + Atom::table_bytes();
+        self.heap.bytes() + self.program.bytes() + stacks + bags + text
+    }
+
+    /// A built-in calls this before it takes many bytes at once.
+    pub fn reserve(&self, bytes: usize) -> Res<()> {
+        match self.bytes().saturating_add(bytes) > self.settings.max_memory {
+            true => Err(Raised::Limit(Limit::Memory(self.settings.max_memory))),
+            false => Ok(()),
+        }
+    }
+}
+
+/// The typing context of a machine. It borrows the program alone, which leaves the heap free.
+#[inline(always)]
+pub(super) fn context<'a>(
+    program: &'a Program,
+    settings: &Settings,
+    classify: bool,
+) -> Context<'a> {
+    Context { mode: settings.mode, declarations: &program.declarations, classify }
+}

@@ -1,0 +1,26 @@
+//! One TSLD-step at a time.
+//!
+//! `resolve` is the step itself. `live` drives it in Prolog's order, and `speculate` drives it where
+//! Prolog never goes: in doomed branches and in `check`.
+
+mod builtins;
+mod control;
+mod dif;
+mod frames;
+mod live;
+mod machine;
+mod native;
+mod quick_arithmetic;
+mod raise;
+mod record;
+mod remark;
+mod resolve;
+mod speculate;
+
+pub use builtins::{Builtin, builtin_program, builtins};
+pub use frames::Resolvent;
+pub use machine::{Io, Machine, Settings, Snapshot};
+pub use raise::{Exception, Limit, Raised, Res, Stop};
+pub use record::{By, NodeId, Recorder, Step, Unrecorded};
+pub use remark::{Remark, RemarkKind};
+pub use speculate::{Alternative, World};

@@ -1,0 +1,82 @@
+//! The TSLD-step with a clause, which every kind of search shares.
+
+use super::frames::Barrier;
+use super::machine::context;
+use super::{Machine, Resolvent};
+use crate::program::{ClauseId, Pc, Style};
+use crate::term::{Mark, Tag, Term};
+use crate::unify::{Outcome, Reason, Tried};
+
+impl Machine {
+    /// Unifies `self.args` with the head of a clause. Unless it is true, nothing has changed.
+    #[inline(always)]
+    pub(super) fn unify_head(&mut self, id: ClauseId, classify: bool) -> Tried {
+        let clause = self.program.clause(id);
+        let head = self.program.head_of(clause);
+        self.slots.clear();
+        self.slots.resize(head.vars as usize, Term::UNSET);
+        let context = context(&self.program, &self.settings, classify);
+        let (templates, slots) = (&self.program.templates, &mut self.slots);
+        self.unifier.head(&mut self.heap, context, templates, &self.args, &head, slots)
+    }
+
+    /// `unify_head`, with the conditions that only the live search has.
+    #[inline(always)]
+    pub(super) fn resolve(&mut self, id: ClauseId, classify: bool) -> Tried {
+        let mark = self.heap.mark();
+        let tried = self.unify_head(id, classify);
+        let one_way = self.program.clause(id).style == Style::SingleSided;
+        if tried.outcome == Outcome::True
+            && (one_way && self.bound_since(mark) || !self.difs_hold(mark))
+        {
+            self.heap.rollback_to(mark);
+            return Tried::FALSE;
+        }
+        tried
+    }
+
+    /// Whether a variable older than the mark was bound since.
+    fn bound_since(&self, mark: Mark) -> bool {
+        self.heap.changes_since(mark).iter().any(|&change| {
+            let was_unbound = change.addr < mark.cells && { change.old }.tag() == Tag::Unbound;
+            was_unbound && self.heap.cell(change.addr).tag() != Tag::Unbound
+        })
+    }
+
+    /// The resolvent after `unify_head` was true: the clause's body, and then `then`.
+    #[inline(always)]
+    pub(super) fn enter_body(&mut self, id: ClauseId, then: Resolvent, cut: Barrier) -> Resolvent {
+        let entry = self.program.clause(id).entry;
+        if entry == Pc::EXIT {
+            return then;
+        }
+        let entered = self.open_frame(entry, then, cut);
+        let clause = self.program.clause(id);
+        self.frames.extend_from_slice(&self.slots);
+        // The body's variables are made now, so that no later step changes the frame.
+        for &origin in self.program.locals_of(clause) {
+            self.frames.push(self.heap.var(origin));
+        }
+        for _ in clause.vars..clause.slots {
+            self.frames.push(Term::NIL);
+        }
+        entered
+    }
+
+    /// The selected goal and a new instance of a clause's head, with why they do not unify.
+    /// The caller rolls back.
+    pub fn explain_clause(&mut self, at: Resolvent, id: ClauseId) -> (Term, Term, Option<Reason>) {
+        let goal = self.selected(at);
+        let clause = self.program.clause(id);
+        let slots = &mut vec![Term::UNSET; clause.head_vars as usize];
+        let head = self.program.templates.build(&mut self.heap, clause.head, slots);
+        let rows = [goal, head].map(|term| self.heap.args(term).to_vec());
+        let signature = self.program.head_of(clause).signature;
+        let context = context(&self.program, &self.settings, true);
+        let mark = self.heap.mark();
+        let reason = context.reason(&mut self.heap, &rows[0], &rows[1], signature);
+        // The search for a mismatch binds variables, but makes no terms.
+        self.heap.rollback_to(mark);
+        (goal, head, reason)
+    }
+}

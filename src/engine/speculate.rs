@@ -1,0 +1,282 @@
+//! Steps that Prolog never takes: those of doomed branches, and those of `check`.
+//!
+//! They have no effect and leave no choice, so a search may take them in any order between a
+//! `snapshot` and a `rollback_to`. Cut does nothing, and both arms of a conditional count.
+
+use super::builtins::{Builtin, Run, builtins};
+use super::control::Inner;
+use super::{By, Machine, Raised, Res, Resolvent, Step};
+use crate::program::{ClauseId, Definition, Op, Pc};
+use crate::term::{Root, Term, atoms};
+use crate::types::{Clash, Mode, Signature, Typing};
+use crate::unify::{Outcome, Reason};
+
+/// What may be assumed of predicates that can get other clauses.
+#[derive(Copy, Clone, PartialEq, Eq, Debug)]
+pub enum World {
+    /// They have the clauses that they have now, as in a doomed branch.
+    Closed,
+    /// They might have any, so a call to one counts as passed, as in `check`.
+    Open,
+}
+
+/// One child of a resolvent.
+#[derive(Copy, Clone, PartialEq, Eq, Debug)]
+pub enum Alternative {
+    Clause(ClauseId),
+    /// The only child, or the first of two.
+    First,
+    /// The other arm of `;`, or the recovery of `catch/3`.
+    Second,
+    Passed,
+}
+
+impl Machine {
+    /// The children of a resolvent, in order. An empty one has none.
+    pub fn alternatives(&mut self, at: Resolvent, world: World) -> Vec<Alternative> {
+        use Alternative::{Clause, First, Passed, Second};
+        let at = self.settled(at);
+        let Some(pred) = self.called(at) else {
+            return match self.program.goal(at.pc).op {
+                Op::Or { other } | Op::If { other, .. } if other != Pc::EXIT => vec![First, Second],
+                Op::Answer | Op::InnerExit => Vec::new(),
+                _ => vec![First],
+            };
+        };
+        let predicate = self.program.predicate(pred);
+        match predicate.definition {
+            _ if world == World::Open && (predicate.dynamic || predicate.multifile) => vec![Passed],
+            Definition::Clauses if predicate.clause_count() == 0 => vec![First],
+            Definition::Clauses => predicate.clauses().map(Clause).collect(),
+            Definition::Builtin(id) if matches!(builtins()[id as usize].run, Run::Catch) => {
+                vec![First, Second]
+            }
+            Definition::Builtin(_) => vec![First],
+            _ => vec![Passed],
+        }
+    }
+
+    /// Takes one step. Unless it is true, it leaves the machine as it was.
+    pub fn speculate(&mut self, at: Resolvent, alternative: Alternative) -> Step {
+        let (at, before) = (self.settled(at), self.snapshot());
+        let (goal, then) = (*self.program.goal(at.pc), self.after(at));
+        let passed = |by, next| Step { by, outcome: Outcome::True, next };
+        // These steps are none of Prolog's, so there is nothing to remark on.
+        let remarks = self.remarks.len();
+        let mut step = match (alternative, goal.op) {
+            (Alternative::Passed, _) => return passed(By::Passed, then),
+            (Alternative::Second, Op::Or { other } | Op::If { other, .. }) => {
+                return passed(By::SecondArm, self.jump(at, other));
+            }
+            (_, Op::Or { .. } | Op::If { .. }) => {
+                return passed(By::FirstArm, self.jump(at, goal.next));
+            }
+            (_, Op::Cut(_)) => return passed(By::Cut, then),
+            (Alternative::Clause(clause), _) => self.speculate_clause(at, clause),
+            _ => match self.builtin_at(at) {
+                Some(builtin) => self.speculate_builtin(at, builtin, alternative),
+                None => Step { by: By::NoClauses, outcome: Outcome::False, next: then },
+            },
+        };
+        self.remarks.truncate(remarks);
+        if step.outcome == Outcome::True && self.broken_postponed().is_some() {
+            step = Step { outcome: Outcome::Wrong, next: then, ..step };
+        }
+        if step.outcome != Outcome::True {
+            self.rollback_to(before);
+        }
+        step
+    }
+
+    fn speculate_clause(&mut self, at: Resolvent, clause: ClauseId) -> Step {
+        let (by, then) = (By::Clause(clause), self.after(at));
+        let outcome = match self.against_postponed(at, Some(clause)) {
+            Some(_) => Outcome::Wrong,
+            None => {
+                self.load_args(at);
+                self.unify_head(clause, true).outcome
+            }
+        };
+        let next = match outcome {
+            Outcome::True => self.enter_body(clause, then, self.barrier()),
+            _ => then,
+        };
+        Step { by, outcome, next }
+    }
+
+    fn speculate_builtin(
+        &mut self,
+        at: Resolvent,
+        builtin: &'static Builtin,
+        which: Alternative,
+    ) -> Step {
+        let (before, then) = (self.snapshot(), self.after(at));
+        let wrong = Step { by: By::Builtin, outcome: Outcome::Wrong, next: then };
+        if self.against_postponed(at, None).is_some() {
+            return wrong;
+        }
+        self.load_args(at);
+        match self.attempt(at, builtin, which) {
+            Ok(Some(step)) => return step,
+            Err(raised) if self.is_type_error(at, &raised) => return wrong,
+            _ => self.rollback_to(before),
+        }
+        self.load_args(at);
+        if self.against_signature(builtin.signature()).is_some() {
+            return wrong;
+        }
+        self.postpone(at, builtin);
+        Step { by: By::Postponed, outcome: Outcome::True, next: then }
+    }
+
+    /// The step with a built-in; `None` if it cannot be taken here.
+    fn attempt(
+        &mut self,
+        at: Resolvent,
+        builtin: &'static Builtin,
+        which: Alternative,
+    ) -> Res<Option<Step>> {
+        let then = self.after(at);
+        let (by, goal) = match builtin.run {
+            Run::Call => (By::Call, self.closure_goal(at)?),
+            Run::Qualified if self.is_loaded_module(self.args[0]) => (By::Call, self.args[1]),
+            Run::Catch if which == Alternative::Second => (By::Recovery, self.args[2]),
+            Run::Catch => (By::Call, self.args[0]),
+            // The inner goal runs on a copy, which binds nothing. If it only goes wrong, so does this.
+            Run::Inner(kind) if self.settings.mode == Mode::Strict => {
+                if self.against_signature(builtin.signature()).is_some() {
+                    return Ok(None);
+                }
+                let goal = match kind {
+                    Inner::Forall => {
+                        self.heap.compound(atoms::COMMA, &[self.args[0], self.args[1]])
+                    }
+                    _ => self.inner_goal(kind),
+                };
+                self.postpone(at, builtin);
+                (By::Call, self.copy_with_postponed(goal)?)
+            }
+            Run::Qualified | Run::Inner(_) => return Ok(None),
+            _ if builtin.has_effect => return Ok(None),
+            _ => {
+                let (outcome, more) = self.run_builtin(at, builtin, 0, true)?;
+                return Ok(more.is_none().then_some(Step { by: By::Builtin, outcome, next: then }));
+            }
+        };
+        Ok(Some(Step { by, outcome: Outcome::True, next: self.enter(goal, then)? }))
+    }
+
+    fn is_loaded_module(&self, module: Term) -> bool {
+        let name = self.heap.deref(module).as_atom();
+        name.is_some_and(|name| name.name() == "user" || self.program.modules.contains(&name))
+    }
+}
+
+/// Postponed built-ins.
+impl Machine {
+    /// The goals that were postponed on this branch, newest first.
+    pub fn postponed(&self) -> Vec<Term> {
+        self.heap.list_items(self.heap.root(Root::Postponed)).0
+    }
+
+    fn postpone(&mut self, at: Resolvent, builtin: &Builtin) {
+        let goal = self.selected(at);
+        if builtin.constrains() && !self.heap.is_ground(goal) {
+            self.add_postponed(goal);
+        }
+    }
+
+    /// Makes a built-in goal's signature constrain its variables for the rest of the branch.
+    pub fn add_postponed(&mut self, goal: Term) {
+        let list = self.heap.cons(goal, self.heap.root(Root::Postponed));
+        self.heap.set_root(Root::Postponed, list);
+    }
+
+    /// A copy of a goal whose variables are constrained as the original's are.
+    fn copy_with_postponed(&mut self, goal: Term) -> Result<Term, Raised> {
+        let vars = self.heap.variables(goal);
+        let shares = |other: &Term| {
+            self.heap.variables(*other).iter().any(|a| vars.iter().any(|b| a.same(*b)))
+        };
+        let related: Vec<_> =
+            std::iter::once(goal).chain(self.postponed().into_iter().filter(shares)).collect();
+        let related = self.heap.list(&related);
+        let copies = self.heap.copy(related)?;
+        let copies = self.heap.list_items(copies).0;
+        copies[1..].iter().for_each(|&copy| self.add_postponed(copy));
+        Ok(copies[0])
+    }
+
+    fn postponed_signatures(&self) -> Vec<(&[Term], &'static Signature)> {
+        let with_signature = |goal: Term| {
+            let pred = self.program.offered(self.heap.functor(goal)?)?;
+            let Definition::Builtin(id) = self.program.predicate(pred).definition else {
+                return None;
+            };
+            Some((self.heap.args(goal), builtins()[id as usize].signature()))
+        };
+        self.postponed().into_iter().rev().filter_map(with_signature).collect()
+    }
+
+    /// How the bindings so far break the signature of a postponed goal.
+    fn broken_postponed(&self) -> Option<Box<Clash>> {
+        if self.settings.mode == Mode::Off {
+            return None;
+        }
+        let declarations = &self.program.declarations;
+        self.postponed_signatures().into_iter().find_map(|(args, signature)| {
+            let (term, expected) = signature.breach(&self.heap, declarations, args, usize::MAX)?;
+            Some(Typing::new(&self.heap, declarations).unexpected(term, expected.to_string()))
+        })
+    }
+
+    /// How a step clashes, in strict mode, once the postponed signatures join its constraints.
+    fn against_postponed(&mut self, at: Resolvent, clause: Option<ClauseId>) -> Option<Box<Clash>> {
+        if self.settings.mode != Mode::Strict || self.heap.root(Root::Postponed) == Term::NIL {
+            return None;
+        }
+        let (goal, builtin) = (self.selected(at), self.builtin_at(at));
+        let head = clause.map(|clause| self.program.instance(&mut self.heap, clause).0);
+        let args = self.heap.args(goal);
+        let mut typing = Typing::new(&self.heap, &self.program.declarations);
+        let mut constraints = self.postponed_signatures().into_iter();
+        let typed = constraints.try_for_each(|(args, signature)| typing.conform(args, signature));
+        let typed = typed.and_then(|()| match (clause.zip(head), builtin) {
+            (Some((clause, head)), _) => {
+                let signature = self.program.head_of(self.program.clause(clause)).signature;
+                typing.step(args, self.heap.args(head), signature)
+            }
+            (None, Some(builtin)) => typing.conform(args, builtin.signature()),
+            (None, None) => Ok(()),
+        });
+        typed.and_then(|()| typing.finish()).err()
+    }
+
+    /// Why a step from `at` is not true, the postponed signatures included. `clause` is `None` for
+    /// a built-in. The caller rolls back.
+    pub fn explain(&mut self, at: Resolvent, clause: Option<ClauseId>) -> Option<Reason> {
+        let at = self.settled(at);
+        let plain = match clause {
+            Some(clause) => self.explain_clause(at, clause).2,
+            None => self.explain_builtin(at),
+        };
+        if matches!(plain, Some(Reason::Wrong(_))) || self.heap.root(Root::Postponed) == Term::NIL {
+            return plain;
+        }
+        if let Some(clash) = self.against_postponed(at, clause) {
+            return Some(Reason::Wrong(clash));
+        }
+        // The clash may only show once the step has bound its variables.
+        self.load_args(at);
+        let remarks = self.remarks.len();
+        match (clause, self.builtin_at(at)) {
+            (Some(clause), _) => _ = self.unify_head(clause, true),
+            (None, Some(builtin)) if !builtin.has_effect => {
+                _ = self.run_builtin(at, builtin, 0, true)
+            }
+            _ => {}
+        }
+        self.remarks.truncate(remarks);
+        self.broken_postponed().map(Reason::Wrong).or(plain)
+    }
+}

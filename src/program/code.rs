@@ -1,0 +1,246 @@
+//! Clause bodies as chains of goals, each of which knows what follows it.
+
+use super::{ClauseError, ClauseId, PredId, Program, Space};
+use crate::term::{Atom, Functor, Heap, Origin, Templates, Term, View, atoms};
+
+/// The address of a `Goal`.
+#[derive(Copy, Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
+pub struct Pc(pub u32);
+
+/// Goals that every program has.
+impl Pc {
+    pub const EXIT: Pc = Pc(0);
+    pub const ANSWER: Pc = Pc(1);
+    pub const INNER_EXIT: Pc = Pc(2);
+    pub const CATCH_EXIT: Pc = Pc(3);
+    /// Solves the goal in its frame's only slot.
+    pub const SOLVE: Pc = Pc(4);
+}
+
+#[derive(Copy, Clone, PartialEq, Eq, Debug)]
+pub enum Op {
+    Call(PredId),
+    /// `is/2` or a comparison, which has a shortcut for small integers.
+    Arithmetic(PredId, Atom),
+    /// The goal is in a slot. It is callable, and no control construct.
+    Solve,
+    /// Cuts the clause, or else the condition whose barrier is in this slot.
+    Cut(Option<u32>),
+    /// `next` is the first arm.
+    Or {
+        other: Pc,
+    },
+    /// `next` is the condition, and `slot` gets the barrier for it. `Pc::EXIT` means no else.
+    If {
+        slot: u32,
+        other: Pc,
+    },
+    /// The end of a condition. This and the rest take no step, and are no goals to a user.
+    Commit {
+        slot: u32,
+        soft: bool,
+        has_else: bool,
+    },
+    /// The end of a body.
+    Exit,
+    /// The end of the query.
+    Answer,
+    /// The end of the goal of `\+`, `findall/3` or their kin.
+    InnerExit,
+    /// The end of the goal of `catch/3`.
+    CatchExit,
+}
+
+#[derive(Copy, Clone, Debug)]
+pub struct Goal {
+    pub op: Op,
+    /// The goal as a template over its frame's slots.
+    pub term: Term,
+    pub next: Pc,
+    /// What follows the whole goal. It differs from `next` for `;` and `->`.
+    pub after: Pc,
+    /// How many slots its frame has.
+    pub slots: u32,
+    pub clause: Option<ClauseId>,
+    pub space: Space,
+}
+
+pub(super) fn fixed_goals() -> Vec<Goal> {
+    let fixed =
+        [(Op::Exit, 0), (Op::Answer, 0), (Op::InnerExit, 1), (Op::CatchExit, 1), (Op::Solve, 1)];
+    let (term, next, space) = (Term::UNSET, Pc::EXIT, Space::User);
+    fixed.map(|(op, slots)| Goal { op, term, next, after: next, slots, clause: None, space }).into()
+}
+
+/// Whether the body compiler deals with this functor, so that it is no predicate to call.
+pub fn is_control(functor: Functor) -> bool {
+    use atoms::{ARROW, BAR, COMMA, CUT, SEMICOLON, SOFT_ARROW};
+    matches!(
+        (functor.name, functor.arity),
+        (COMMA | SEMICOLON | BAR | ARROW | SOFT_ARROW, 2) | (CUT, 0)
+    )
+}
+
+/// A body in preorder: its control constructs, and `None` for each goal, with those goals.
+/// A variable becomes `call/1` of it.
+fn dissect(heap: &mut Heap, body: Term) -> Result<Vec<(Option<Functor>, Term)>, ClauseError> {
+    let (mut parts, mut todo) = (Vec::new(), vec![body]);
+    while let Some(term) = todo.pop() {
+        match heap.functor(term) {
+            _ if parts.len() > Templates::MAX_TERM_CELLS / 8 => return Err(ClauseError::TooLarge),
+            Some(functor) if is_control(functor) => {
+                parts.push((Some(functor), heap.deref(term)));
+                todo.extend(heap.args(term).iter().rev());
+            }
+            Some(_) => parts.push((None, heap.deref(term))),
+            None if heap.is_var(term) => {
+                parts.push((None, heap.compound(atoms::CALL, &[term]).at(term.origin())));
+            }
+            None => return Err(ClauseError::BadGoal(term)),
+        }
+    }
+    Ok(parts)
+}
+
+fn assemble(heap: &mut Heap, parts: &[(Option<Functor>, Term)]) -> Term {
+    let mut built = Vec::new();
+    for &(control, term) in parts.iter().rev() {
+        let term = match control {
+            Some(Functor { name, arity: 2 }) => {
+                let args = [built.pop(), built.pop()].map(|arg| arg.unwrap_or(term));
+                heap.compound(name, &args).at(term.origin())
+            }
+            _ => term,
+        };
+        built.push(term);
+    }
+    built[0]
+}
+
+/// The body with `call/1` around each variable that stands as a goal.
+pub(super) fn with_calls(heap: &mut Heap, body: Term) -> Result<Term, ClauseError> {
+    if heap.deref(body).as_atom().is_some() {
+        return Ok(body);
+    }
+    let parts = dissect(heap, body)?;
+    Ok(assemble(heap, &parts))
+}
+
+/// A part of a body that is yet to be compiled, into the goal at `at`.
+struct Part {
+    term: Term,
+    at: Pc,
+    after: Pc,
+    cut: Option<u32>,
+}
+
+impl Program {
+    /// The code for a control construct that is called at run time: where it starts, and the slots
+    /// of its frame, which begin with the construct's goals.
+    pub fn skeleton(
+        &mut self,
+        heap: &mut Heap,
+        body: Term,
+    ) -> Result<(Pc, Vec<Term>), ClauseError> {
+        let mut parts = dissect(heap, body)?;
+        let key: Vec<_> = parts.iter().map(|&(control, _)| control).collect();
+        let mut slots: Vec<_> = parts.iter().filter(|p| p.0.is_none()).map(|p| p.1).collect();
+        let (entry, size) = match self.skeletons.get(&key) {
+            Some(&known) => known,
+            None => {
+                for (control, term) in &mut parts {
+                    *term =
+                        control.map_or_else(|| heap.var(Origin::NONE), |_| term.at(Origin::NONE));
+                }
+                let general = assemble(heap, &parts);
+                let stored = self.templates.store(heap, general)?;
+                let compiled = self.compile(stored.term, stored.slots, Space::User, None);
+                *self.skeletons.entry(key).or_insert(compiled)
+            }
+        };
+        slots.resize(size as usize, Term::NIL);
+        Ok((entry, slots))
+    }
+
+    fn reserve(&mut self) -> Pc {
+        self.code.push(self.code[0]);
+        Pc(self.code.len() as u32 - 1)
+    }
+
+    /// Compiles a template, and gives its entry and the number of slots that it needs.
+    pub(super) fn compile(
+        &mut self,
+        body: Term,
+        mut slots: u32,
+        space: Space,
+        clause: Option<ClauseId>,
+    ) -> (Pc, u32) {
+        let entry = self.reserve();
+        let mut todo = vec![Part { term: body, at: entry, after: Pc::EXIT, cut: None }];
+        while let Some(Part { term, at, after, cut }) = todo.pop() {
+            let goal = |op, next| Goal { op, term, next, after, slots: 0, clause, space };
+            let (first, second) = match self.templates.view(term) {
+                View::Compound(atoms::COMMA, &[first, second]) => {
+                    let middle = self.reserve();
+                    todo.push(Part { term: second, at: middle, after, cut });
+                    todo.push(Part { term: first, at, after: middle, cut });
+                    continue;
+                }
+                View::Compound(atoms::SEMICOLON | atoms::BAR, &[first, second]) => {
+                    (first, Some(second))
+                }
+                View::Compound(atoms::ARROW | atoms::SOFT_ARROW, [_, _]) => (term, None),
+                _ => {
+                    self.code[at.0 as usize] = goal(self.simple_op(term, space, cut), after);
+                    continue;
+                }
+            };
+            let next = self.reserve();
+            let other = second.map_or(Pc::EXIT, |term| {
+                let at = self.reserve();
+                todo.push(Part { term, at, after, cut });
+                at
+            });
+            self.code[at.0 as usize] = match self.templates.view(first) {
+                View::Compound(arrow @ (atoms::ARROW | atoms::SOFT_ARROW), &[condition, then]) => {
+                    let (slot, commit, then_at) = (slots, self.reserve(), self.reserve());
+                    // The second slot is the barrier of a cut inside the condition.
+                    slots += 2;
+                    let (soft, has_else) = (arrow == atoms::SOFT_ARROW, second.is_some());
+                    self.code[commit.0 as usize] =
+                        goal(Op::Commit { slot, soft, has_else }, then_at);
+                    todo.push(Part { term: then, at: then_at, after, cut });
+                    todo.push(Part {
+                        term: condition,
+                        at: next,
+                        after: commit,
+                        cut: Some(slot + 1),
+                    });
+                    goal(Op::If { slot, other }, next)
+                }
+                _ => {
+                    todo.push(Part { term: first, at: next, after, cut });
+                    goal(Op::Or { other }, next)
+                }
+            };
+        }
+        self.code[entry.0 as usize..].iter_mut().for_each(|goal| goal.slots = slots);
+        (entry, slots)
+    }
+
+    fn simple_op(&mut self, goal: Term, space: Space, cut: Option<u32>) -> Op {
+        use atoms::{AT_LEAST, AT_MOST, CUT, GREATER, IS, LESS, OTHER_VALUE, SAME_VALUE};
+        let (name, arity) = match self.templates.view(goal) {
+            View::Atom(name) => (name, 0),
+            View::Compound(name, args) => (name, args.len()),
+            _ => return Op::Solve,
+        };
+        match (name, arity) {
+            (CUT, 0) => Op::Cut(cut),
+            (IS | LESS | GREATER | AT_MOST | AT_LEAST | SAME_VALUE | OTHER_VALUE, 2) => {
+                Op::Arithmetic(self.name(Space::Library, Functor::new(name, 2)), name)
+            }
+            _ => Op::Call(self.name(space, Functor::new(name, arity))),
+        }
+    }
+}

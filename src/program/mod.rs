@@ -1,0 +1,156 @@
+//! The clause store: predicates, their clauses, and the goals that clause bodies compile to.
+
+mod clause;
+mod code;
+mod predicate;
+
+use rustc_hash::FxHashMap;
+
+pub use clause::{Clause, ClauseError, ClauseId, NewClause, Style};
+pub use code::{Goal, Op, Pc, is_control};
+pub use predicate::{Ahead, Cursor, Definition, PredId, Predicate, Space};
+
+use crate::syntax::Syntax;
+use crate::term::{Atom, Functor, Origin, Place, Sources, Stored, Templates, Term};
+use crate::types::Declarations;
+
+/// A loaded program. A run changes its own copy, so that the next run starts afresh.
+#[derive(Clone)]
+pub struct Program {
+    pub sources: Sources,
+    pub syntax: Syntax,
+    pub declarations: Declarations,
+    pub templates: Templates,
+    /// The values of `nb_setval/2`.
+    pub globals: FxHashMap<Atom, Stored>,
+    /// The modules that were loaded. Their predicates share one space of names.
+    pub modules: Vec<Atom>,
+    code: Vec<Goal>,
+    /// Every clause there ever was: a derivation may still be inside one that is erased.
+    clauses: Vec<Clause>,
+    /// For each clause in turn, the origins of the variables that only its body has.
+    locals: Vec<Origin>,
+    predicates: Vec<Predicate>,
+    names: FxHashMap<(Space, Functor), PredId>,
+    /// The code for each arrangement of control constructs that was called at run time.
+    skeletons: FxHashMap<Vec<Option<Functor>>, (Pc, u32)>,
+    /// Counts changes to the clauses, for the logical update view.
+    generation: u32,
+}
+
+impl Program {
+    /// A program with no predicates, not even the built-in ones.
+    pub fn empty(declarations: Declarations) -> Program {
+        Program {
+            sources: Sources::default(),
+            syntax: Syntax::default(),
+            declarations,
+            templates: Templates::default(),
+            globals: FxHashMap::default(),
+            modules: Vec::new(),
+            code: code::fixed_goals(),
+            clauses: Vec::new(),
+            locals: Vec::new(),
+            predicates: Vec::new(),
+            names: FxHashMap::default(),
+            skeletons: FxHashMap::default(),
+            generation: 0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn goal(&self, pc: Pc) -> &Goal {
+        &self.code[pc.0 as usize]
+    }
+
+    #[inline(always)]
+    pub fn clause(&self, id: ClauseId) -> &Clause {
+        &self.clauses[id.0 as usize]
+    }
+
+    /// Every clause in load order, the library's and the erased ones too.
+    pub fn clauses(&self) -> impl Iterator<Item = (ClauseId, &Clause)> {
+        (0..).map(ClauseId).zip(&self.clauses)
+    }
+
+    /// The goals of a clause's body, control constructs included, in no particular order.
+    pub fn goals_of(&self, id: ClauseId) -> impl Iterator<Item = &Goal> {
+        let first = self.clause(id).first_goal.0 as usize;
+        self.code[first..].iter().take_while(move |goal| goal.clause == Some(id))
+    }
+
+    #[inline(always)]
+    pub fn predicate(&self, id: PredId) -> &Predicate {
+        &self.predicates[id.0 as usize]
+    }
+
+    #[inline(always)]
+    pub fn predicate_mut(&mut self, id: PredId) -> &mut Predicate {
+        &mut self.predicates[id.0 as usize]
+    }
+
+    pub fn predicates(&self) -> impl Iterator<Item = (PredId, &Predicate)> {
+        (0..).map(PredId).zip(&self.predicates)
+    }
+
+    /// The predicate that a call to `id` runs: the library's, unless the user has one.
+    #[inline(always)]
+    pub fn target(&self, id: PredId) -> PredId {
+        match self.predicate(id).definition {
+            Definition::Library(target) => target,
+            _ => id,
+        }
+    }
+
+    /// The predicate that a user's call would run, if there is one.
+    pub fn find(&self, functor: Functor) -> Option<PredId> {
+        let named = self.names.get(&(Space::User, functor)).map(|&id| self.target(id));
+        let defined = |&id: &PredId| self.predicate(id).definition != Definition::Unknown;
+        named.filter(defined).or_else(|| self.offered(functor).filter(defined))
+    }
+
+    /// The built-in or library predicate of this name, unless it is private.
+    pub fn offered(&self, functor: Functor) -> Option<PredId> {
+        let found = self.names.get(&(Space::Library, functor)).copied();
+        found.filter(|_| !functor.name.name().ends_with('_'))
+    }
+
+    /// The entry for a name, which is made if there is none.
+    pub fn name(&mut self, space: Space, functor: Functor) -> PredId {
+        if let Some(&id) = self.names.get(&(space, functor)) {
+            return id;
+        }
+        let id = PredId(self.predicates.len() as u32);
+        let definition = self.offered(functor).map_or(Definition::Unknown, Definition::Library);
+        self.predicates.push(Predicate::new(functor, space, definition));
+        self.names.insert((space, functor), id);
+        id
+    }
+
+    /// Makes a name stand for clauses of its own, in place of any in the library.
+    pub fn define(&mut self, space: Space, functor: Functor) -> Result<PredId, ClauseError> {
+        if self.offered(functor).is_some_and(|id| self.predicate(id).protected) {
+            return Err(ClauseError::Protected(functor));
+        }
+        let id = self.name(space, functor);
+        self.predicate_mut(id).definition = Definition::Clauses;
+        Ok(id)
+    }
+
+    /// Where a goal that is only known at run time looks for its predicate.
+    pub fn space_of(&self, goal: Term) -> Space {
+        match self.sources.place(goal.origin()) {
+            Some(Place::Library) => Space::Library,
+            _ => Space::User,
+        }
+    }
+
+    pub fn generation(&self) -> u32 {
+        self.generation
+    }
+
+    pub fn bytes(&self) -> usize {
+        let per_clause = size_of::<Clause>() + 64;
+        self.templates.bytes() + size_of_val(&*self.code) + self.clauses.len() * per_clause
+    }
+}

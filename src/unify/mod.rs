@@ -1,0 +1,11 @@
+//! Three-valued unification: the fast one that the engine uses, and the paper's twelve rules.
+
+mod mismatch;
+mod remembered;
+mod terms;
+mod type_cells;
+mod typed;
+
+pub use mismatch::{Mismatch, mismatch};
+pub use terms::{Unified, unify};
+pub use typed::{Context, Head, Outcome, Reason, Tried, Unifier};

@@ -1,0 +1,318 @@
+//! Clears a step of type errors at the cost of its clause, not of its goal.
+//!
+//! Variables and compounds remember their types on the heap, in one context that lasts from step
+//! to step and is undone with the trail. Its constraints include those of the new context that the
+//! paper gives each step, so a step that is well typed here is well typed there. The converse can
+//! fail, as when one `[[]]` is used at two types. So `false` here only means "ask `Typing`", and if
+//! that accepts the step, a new epoch forgets all that was remembered.
+
+use super::Head;
+use super::type_cells::{Ty, TypeCells};
+use crate::term::{Heap, Mark, Tag, Templates, Term};
+use crate::types::{Class, Constructor, Declarations, Shape, Signature, Type, TypeName};
+
+/// No type yet. Address 0 is never a type.
+const NONE: Ty = 0;
+
+/// Buffers that last from step to step.
+#[derive(Default)]
+pub(super) struct Scratch {
+    /// Subterms waiting to be checked against a type, of the heap and of a head.
+    terms: Vec<(Term, Ty)>,
+    templates: Vec<(Term, Ty)>,
+    /// The types of the head's variables, by slot.
+    slots: Vec<Ty>,
+    signature: Vec<Ty>,
+}
+
+pub(super) struct Remembered<'a> {
+    types: TypeCells<'a>,
+    declarations: &'a Declarations,
+    scratch: &'a mut Scratch,
+}
+
+impl<'a> Remembered<'a> {
+    #[inline(always)]
+    pub fn new(heap: &'a mut Heap, declarations: &'a Declarations, to: &'a mut Scratch) -> Self {
+        Remembered { types: TypeCells::new(heap), declarations, scratch: to }
+    }
+
+    /// Whether the step from `goal` with this head is surely well typed. If not, roll back.
+    #[inline(always)]
+    pub fn step(&mut self, templates: &Templates, goal: &[Term], head: &Head) -> bool {
+        self.scratch.slots.clear();
+        self.scratch.slots.resize(head.vars as usize, NONE);
+        if let Some(signature) = head.signature
+            && !self.conforms(goal, signature)
+        {
+            return false;
+        }
+        for (at, (&arg, &template)) in goal.iter().zip(head.args).enumerate() {
+            let fits = match head.signature.map(|signature| &signature.params[at]) {
+                Some(param) if param.exempt => self.outermost(templates.view(template), &param.ty),
+                _ if head.is_lone(at) => self.well_typed(arg),
+                _ => self.type_of(arg).is_some_and(|ty| self.check_head(templates, template, ty)),
+            };
+            if !fits {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Whether `left = right` is surely well typed. If not, roll back.
+    #[inline]
+    pub fn equation(&mut self, left: Term, right: Term) -> bool {
+        self.type_of(left).is_some_and(|ty| self.check(right, ty))
+    }
+
+    /// Whether the arguments surely fit the signature. If not, roll back.
+    pub fn conforms(&mut self, args: &[Term], signature: &Signature) -> bool {
+        let mut vars = std::mem::take(&mut self.scratch.signature);
+        vars.clear();
+        vars.resize(signature.vars as usize, NONE);
+        let fits = args.iter().zip(&signature.params).all(|(&arg, param)| match &param.ty {
+            Type::Class(Class::Any | Class::Goal) => true,
+            ty if !param.exempt => {
+                self.type_of(arg).is_some_and(|found| self.expect(found, ty, &mut vars))
+            }
+            Type::Named(name, _) if self.types.heap.is_var(arg) => {
+                self.type_of(arg).and_then(|ty| self.types.shape(ty, *name)).is_some()
+            }
+            ty => self.outermost(self.types.heap.view(arg), ty),
+        });
+        self.scratch.signature = vars;
+        fits
+    }
+
+    /// Keeps the remembered types true of the variables that were bound since `mark`.
+    #[inline(always)]
+    pub fn follow_bindings(&mut self, mark: Mark) {
+        for at in 0..self.types.heap.changes_since(mark).len() {
+            let change = self.types.heap.changes_since(mark)[at];
+            let (old, ty) = (change.old, { change.old }.remembered_type());
+            if old.tag() == Tag::Unbound && self.types.holds(ty) {
+                let value = self.types.heap.cell(change.addr);
+                if value.tag() != Tag::Unbound && !self.check(value, ty) {
+                    return self.types.forget();
+                }
+            }
+        }
+    }
+
+    /// Whether a term surely has some type. If not, roll back.
+    #[inline(always)]
+    pub fn well_typed(&mut self, term: Term) -> bool {
+        self.types.heap.deref(term).tag() != Tag::Compound || self.type_of(term).is_some()
+    }
+
+    fn outermost(&self, view: crate::term::View, expected: &Type) -> bool {
+        match (expected, view) {
+            (Type::Class(Class::Any | Class::Goal), _) => true,
+            (Type::Named(..), crate::term::View::Var(_)) => true,
+            (Type::Named(name, _), _) => self.declarations.shape(view).can_be(*name),
+            _ => false,
+        }
+    }
+
+    #[inline(always)]
+    fn type_of(&mut self, term: Term) -> Option<Ty> {
+        let term = self.types.heap.deref(term);
+        match term.tag() {
+            Tag::Ref | Tag::Compound => {
+                let ty = self.types.heap.cell(memo_of(term)).remembered_type();
+                if self.types.holds(ty) {
+                    return Some(ty);
+                }
+            }
+            _ => {
+                if let Shape::Base(name) = self.shape_of(term) {
+                    return Some(self.types.base(name));
+                }
+            }
+        }
+        let ty = self.types.var();
+        self.check(term, ty).then_some(ty)
+    }
+
+    #[inline(always)]
+    fn shape_of(&self, term: Term) -> Shape<'a> {
+        match (term.tag(), term.as_atom()) {
+            (Tag::Int, _) => self.declarations.integer_shape(term.small_value()),
+            (_, Some(name)) => self.declarations.atom_shape(name),
+            _ => self.declarations.shape(self.types.heap.view(term)),
+        }
+    }
+
+    /// Checks a term of the heap against a type, down to the subterms that remember theirs.
+    #[inline(always)]
+    fn check(&mut self, term: Term, expected: Ty) -> bool {
+        match self.check_leaf(term, expected) {
+            Ok(fits) => fits,
+            Err(compound) => self.check_compound(compound, expected),
+        }
+    }
+
+    /// The answer, or else the compound whose arguments must be looked at.
+    #[inline(always)]
+    fn check_leaf(&mut self, term: Term, expected: Ty) -> Result<bool, Term> {
+        let term = self.types.heap.deref(term);
+        if !matches!(term.tag(), Tag::Ref | Tag::Compound) {
+            return Ok(self.symbol(self.shape_of(term), expected).is_some());
+        }
+        let ty = self.types.heap.cell(memo_of(term)).remembered_type();
+        if self.types.holds(ty) {
+            Ok(self.types.unify(ty, expected))
+        } else if term.tag() == Tag::Ref {
+            self.remember(term, expected);
+            Ok(true)
+        } else {
+            Err(term)
+        }
+    }
+
+    fn check_compound(&mut self, mut term: Term, mut expected: Ty) -> bool {
+        self.scratch.terms.clear();
+        loop {
+            let functor = self.types.heap.functor_at(term);
+            let shape = self.declarations.compound_shape(functor);
+            let Some(ty) = self.symbol(shape, expected) else { return false };
+            self.remember(term, ty);
+            for at in (0..functor.arity).rev() {
+                let arg = self.types.heap.cell(term.addr() + 2 + at);
+                let fits = match self.field(shape, ty, at) {
+                    Field::Typed(ty) => self.check_leaf(arg, ty).unwrap_or_else(|compound| {
+                        self.scratch.terms.push((compound, ty));
+                        true
+                    }),
+                    Field::Untyped(fits) => fits,
+                };
+                if !fits {
+                    return false;
+                }
+            }
+            // A waiting compound may be shared, and have been typed in the meantime.
+            (term, expected) = loop {
+                let Some((term, expected)) = self.scratch.terms.pop() else { return true };
+                match self.check_leaf(term, expected) {
+                    Ok(true) => {}
+                    Ok(false) => return false,
+                    Err(_) => break (term, expected),
+                }
+            };
+        }
+    }
+
+    /// Checks an argument of the head against a type.
+    #[inline(always)]
+    fn check_head(&mut self, templates: &Templates, template: Term, expected: Ty) -> bool {
+        match template.tag() {
+            Tag::Compound => self.check_head_compound(templates, template, expected),
+            _ => self.check_head_leaf(templates, template, expected),
+        }
+    }
+
+    #[inline(always)]
+    fn check_head_leaf(&mut self, templates: &Templates, template: Term, expected: Ty) -> bool {
+        let shape = match template.tag() {
+            Tag::Ref => {
+                let slot = &mut self.scratch.slots[template.addr() as usize];
+                let known = std::mem::replace(slot, expected);
+                return known == NONE || self.types.unify(known, expected);
+            }
+            Tag::Boxed => self.declarations.shape(templates.view(template)),
+            _ => self.shape_of(template),
+        };
+        self.symbol(shape, expected).is_some()
+    }
+
+    fn check_head_compound(&mut self, templates: &Templates, template: Term, ty: Ty) -> bool {
+        self.scratch.templates.clear();
+        let mut next = Some((template, ty));
+        while let Some((template, expected)) = next {
+            let shape = self.declarations.compound_shape(templates.functor_at(template));
+            let Some(ty) = self.symbol(shape, expected) else { return false };
+            for (at, &arg) in (0..).zip(templates.args(template)) {
+                match self.field(shape, ty, at) {
+                    Field::Typed(ty) if arg.tag() == Tag::Compound => {
+                        self.scratch.templates.push((arg, ty));
+                    }
+                    Field::Typed(ty) if self.check_head_leaf(templates, arg, ty) => {}
+                    Field::Untyped(true) => {}
+                    _ => return false,
+                }
+            }
+            next = self.scratch.templates.pop();
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn remember(&mut self, term: Term, ty: Ty) {
+        let memo = memo_of(term);
+        self.types.heap.set(memo, self.types.heap.cell(memo).remembering(ty));
+    }
+
+    /// Makes `expected` the type of a symbol.
+    #[inline(always)]
+    fn symbol(&mut self, shape: Shape, expected: Ty) -> Option<Ty> {
+        match shape {
+            Shape::IntOr(other) => {
+                let either = self.types.int_or(other);
+                self.types.unify(either, expected).then_some(expected)
+            }
+            _ => self.types.shape(expected, shape.name()),
+        }
+    }
+
+    /// What is asked of one argument of a compound of type `ty`.
+    #[inline(always)]
+    fn field(&mut self, shape: Shape, ty: Ty, at: u32) -> Field {
+        match shape {
+            Shape::List => Field::Typed(if at == 0 { ty + 1 } else { ty }),
+            Shape::Functor(_) => Field::Typed(ty + 1 + at),
+            Shape::Declared(constructor) => self.declared_field(constructor, ty, at),
+            Shape::Base(_) | Shape::IntOr(_) => Field::Untyped(true),
+        }
+    }
+
+    fn declared_field(&mut self, constructor: &Constructor, ty: Ty, at: u32) -> Field {
+        let field = &constructor.fields.params[at as usize];
+        if field.exempt {
+            return Field::Untyped(matches!(field.ty, Type::Class(Class::Any | Class::Goal)));
+        }
+        let mut vars: smallvec::SmallVec<[Ty; 4]> =
+            (ty + 1..=ty + constructor.owner.arity()).collect();
+        let place = self.types.var();
+        match self.expect(place, &field.ty, &mut vars) {
+            true => Field::Typed(place),
+            false => Field::Untyped(false),
+        }
+    }
+
+    /// Makes `found` an instance of a written type.
+    fn expect(&mut self, found: Ty, written: &Type, vars: &mut [Ty]) -> bool {
+        match written {
+            Type::Var(number) => {
+                let known = std::mem::replace(&mut vars[*number as usize], found);
+                known == NONE || self.types.unify(known, found)
+            }
+            Type::Class(_) => self.symbol(Shape::IntOr(TypeName::FLOAT), found).is_some(),
+            Type::Named(name, args) => self.types.shape(found, *name).is_some_and(|ty| {
+                (ty + 1..).zip(args).all(|(found, arg)| self.expect(found, arg, vars))
+            }),
+        }
+    }
+}
+
+enum Field {
+    Typed(Ty),
+    /// The argument is not typed; whether it surely fits all the same.
+    Untyped(bool),
+}
+
+/// The cell in which a variable or a compound remembers its type.
+#[inline(always)]
+fn memo_of(term: Term) -> u32 {
+    term.addr() + u32::from(term.tag() == Tag::Compound)
+}

@@ -1,0 +1,224 @@
+//! Types that live on the heap, so that the trail undoes them along with the bindings.
+//!
+//! A type is the address of a cell, which is a link, a variable, or a `TypeName` that its arguments
+//! follow. No such cell is tagged `Unbound`, so none looks like a binding on the trail.
+
+use smallvec::{SmallVec, smallvec};
+
+use crate::term::{Addr, Heap, Root, Seen, Tag, Term};
+use crate::types::TypeName;
+
+pub(super) type Ty = Addr;
+
+const VAR: Term = Term::new(Tag::Atom, 0);
+/// A variable that may stand inside another type, so that binding it needs the occurs check.
+const INNER_VAR: Term = Term::new(Tag::Atom, 1);
+/// Set in a name once its type is known to hold no variable.
+const CLOSED: u64 = 1 << 31;
+/// Each epoch starts with these, so that a constant's type needs no cell of its own.
+const BASE: [TypeName; 6] = [
+    TypeName::INT,
+    TypeName::ATOM,
+    TypeName::FLOAT,
+    TypeName::STRING,
+    TypeName::RATIONAL,
+    TypeName::LAMBDA,
+];
+
+pub(super) struct TypeCells<'a> {
+    pub heap: &'a mut Heap,
+    epoch: Addr,
+}
+
+/// Forgets every remembered type. A heap needs this once before its first typed step.
+pub(super) fn new_epoch(heap: &mut Heap) {
+    heap.set_root(Root::TypeEpoch, Term::new(Tag::Int, heap.top().into()));
+    for name in BASE {
+        heap.push(Term(name.0 | CLOSED));
+    }
+}
+
+impl<'a> TypeCells<'a> {
+    #[inline(always)]
+    pub fn new(heap: &'a mut Heap) -> TypeCells<'a> {
+        TypeCells { epoch: heap.root(Root::TypeEpoch).addr(), heap }
+    }
+
+    /// Whether a remembered type is of this epoch.
+    #[inline(always)]
+    pub fn holds(&self, ty: Ty) -> bool {
+        ty >= self.epoch
+    }
+
+    #[cold]
+    pub fn forget(&mut self) {
+        self.epoch = self.heap.top();
+        new_epoch(self.heap);
+    }
+
+    #[inline(always)]
+    pub fn base(&self, name: TypeName) -> Ty {
+        self.epoch + BASE.iter().position(|&base| base == name).unwrap_or_default() as Addr
+    }
+
+    #[inline(always)]
+    pub fn var(&mut self) -> Ty {
+        self.heap.push(VAR)
+    }
+
+    /// A variable that can only become `int` or `other`, whose name is in the next cell.
+    pub fn int_or(&mut self, other: TypeName) -> Ty {
+        self.heap.push(Term::new(Tag::Boxed, 0));
+        self.heap.push(Term(other.0)) - 1
+    }
+
+    #[inline(always)]
+    fn find(&self, mut ty: Ty) -> (Ty, Term) {
+        loop {
+            let cell = self.heap.cell(ty);
+            if cell.tag() != Tag::Ref {
+                return (ty, cell);
+            }
+            ty = cell.addr();
+        }
+    }
+
+    #[inline(always)]
+    fn link(&mut self, from: Ty, to: Ty) {
+        self.heap.set(from, Term::new(Tag::Ref, to.into()));
+    }
+
+    /// Makes `name` the outermost symbol of `ty`, and gives the type that its arguments follow.
+    #[inline(always)]
+    pub fn shape(&mut self, ty: Ty, name: TypeName) -> Option<Ty> {
+        let (ty, cell) = self.find(ty);
+        if cell.0 & !CLOSED == name.0 { Some(ty) } else { self.give_shape(ty, cell, name) }
+    }
+
+    fn give_shape(&mut self, ty: Ty, cell: Term, name: TypeName) -> Option<Ty> {
+        if !self.may_become(ty, cell, name) {
+            return None;
+        }
+        let named =
+            if BASE.contains(&name) { self.base(name) } else { self.heap.push(Term(name.0)) };
+        for _ in 0..name.arity() {
+            self.heap.push(INNER_VAR);
+        }
+        self.link(ty, named);
+        Some(named)
+    }
+
+    fn may_become(&self, ty: Ty, cell: Term, name: TypeName) -> bool {
+        match cell.tag() {
+            Tag::Atom => true,
+            Tag::Boxed => name == TypeName::INT || name.0 == self.heap.cell(ty + 1).0,
+            _ => false,
+        }
+    }
+
+    #[inline(always)]
+    pub fn unify(&mut self, left: Ty, right: Ty) -> bool {
+        left == right || {
+            let (left, right) = (self.find(left).0, self.find(right).0);
+            left == right || self.unify_distinct(left, right)
+        }
+    }
+
+    fn unify_distinct(&mut self, left: Ty, right: Ty) -> bool {
+        let mut todo: SmallVec<[(Ty, Ty); 8]> = smallvec![(left, right)];
+        // Equal names are joined last: until then the occurs check must see both.
+        let mut equal: SmallVec<[(Ty, Ty); 8]> = SmallVec::new();
+        let mut seen = Seen::default();
+        while let Some((left, right)) = todo.pop() {
+            let (a, b) = (self.find(left), self.find(right));
+            // The younger points at the older, which keeps chains of links short.
+            let ((old, old_cell), (young, young_cell)) = if a.0 < b.0 { (a, b) } else { (b, a) };
+            let fits = match (old_cell.tag(), young_cell.tag()) {
+                _ if old == young => true,
+                (_, Tag::Atom) => self.bind(young, old),
+                (Tag::Atom, _) => self.bind(old, young),
+                (Tag::Boxed, Tag::Boxed) => {
+                    if self.heap.cell(old + 1) != self.heap.cell(young + 1) {
+                        self.link(old, self.base(TypeName::INT));
+                    }
+                    self.link(young, old);
+                    true
+                }
+                (Tag::Boxed, _) => {
+                    self.may_become(old, old_cell, name(young_cell)) && self.bind(old, young)
+                }
+                (_, Tag::Boxed) => {
+                    self.may_become(young, young_cell, name(old_cell)) && self.bind(young, old)
+                }
+                _ if name(old_cell) != name(young_cell) => false,
+                _ => {
+                    if !seen.again((old, young)) {
+                        todo.extend((1..=name(old_cell).arity()).map(|at| (old + at, young + at)));
+                        equal.push((old, young));
+                    }
+                    true
+                }
+            };
+            if !fits {
+                return false;
+            }
+        }
+        for (left, right) in equal {
+            let (left, right) = (self.find(left).0, self.find(right).0);
+            if left != right {
+                self.link(left.max(right), left.min(right));
+            }
+        }
+        true
+    }
+
+    fn bind(&mut self, var: Ty, to: Ty) -> bool {
+        if self.heap.cell(var) != VAR {
+            let cell = self.heap.cell(to);
+            if cell == VAR {
+                self.heap.set(to, INNER_VAR);
+            } else if is_open_name(cell) && self.occurs(var, to) {
+                return false;
+            }
+        }
+        self.link(var, to);
+        true
+    }
+
+    /// The occurs check, which remembers the types that it finds closed.
+    fn occurs(&mut self, var: Ty, named: Ty) -> bool {
+        let mut seen = Seen::default();
+        let mut open: SmallVec<[(Ty, u32, bool); 8]> = smallvec![(named, 0, true)];
+        while let Some((ty, visited, closed)) = open.last_mut() {
+            let cell = self.heap.cell(*ty);
+            if *visited == name(cell).arity() {
+                let (ty, closed) = (*ty, *closed);
+                open.pop();
+                match open.last_mut() {
+                    _ if closed => self.heap.set(ty, Term(cell.0 | CLOSED)),
+                    Some(parent) => parent.2 = false,
+                    None => {}
+                }
+                continue;
+            }
+            *visited += 1;
+            let (arg, cell) = self.find(*ty + *visited);
+            match cell.tag() {
+                _ if arg == var => return true,
+                Tag::Atom | Tag::Boxed => *closed = false,
+                _ if !is_open_name(cell) => {}
+                _ if seen.again(arg) => *closed = false,
+                _ => open.push((arg, 0, true)),
+            }
+        }
+        false
+    }
+}
+
+fn name(cell: Term) -> TypeName {
+    TypeName(cell.0 & !CLOSED)
+}
+
+fn is_open_name(cell: Term) -> bool {
+    matches!(cell.tag(), Tag::Header | Tag::BoxHeader) && cell.0 & CLOSED == 0
+}

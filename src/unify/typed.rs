@@ -1,0 +1,287 @@
+//! Typed unification in each mode: true, false or wrong.
+
+use super::mismatch::mismatch;
+use super::remembered::{Remembered, Scratch};
+use super::terms::{Unified, unify, unify_head};
+use super::type_cells::new_epoch;
+use crate::term::{Heap, Mark, Tag, Templates, Term};
+use crate::types::{Clash, Declarations, Mode, Signature, Typing};
+
+/// The result of one step.
+#[derive(Copy, Clone, PartialEq, Eq, Hash, Debug)]
+pub enum Outcome {
+    True,
+    False,
+    Wrong,
+}
+
+/// An outcome, and whether Prolog would have disagreed with it.
+#[derive(Copy, Clone, PartialEq, Eq, Debug)]
+pub struct Tried {
+    pub outcome: Outcome,
+    /// The step failed only for its types or for the occurs check.
+    pub refused: bool,
+}
+
+impl Tried {
+    pub const TRUE: Tried = Tried { outcome: Outcome::True, refused: false };
+    pub const FALSE: Tried = Tried { outcome: Outcome::False, refused: false };
+}
+
+/// Why a step is not true. Its terms are valid until the heap is rolled back.
+#[derive(Clone, Debug)]
+pub enum Reason {
+    Wrong(Box<Clash>),
+    /// The step is false, because these subterms differ or one occurs in the other.
+    False(Term, Term),
+}
+
+#[derive(Copy, Clone)]
+pub struct Context<'a> {
+    pub mode: Mode,
+    pub declarations: &'a Declarations,
+    /// Whether the caller needs to know false from wrong. If not, a failure may be called false.
+    pub classify: bool,
+}
+
+/// A clause's head, as unification needs it.
+pub struct Head<'a> {
+    pub args: &'a [Term],
+    /// Its variables have the slots below this.
+    pub vars: u32,
+    /// A bit for each argument that is a variable found nowhere else in the head.
+    pub lone: u32,
+    pub signature: Option<&'a Signature>,
+}
+
+impl Head<'_> {
+    #[inline(always)]
+    pub(super) fn is_lone(&self, at: usize) -> bool {
+        at < 32 && self.lone >> at & 1 == 1
+    }
+}
+
+/// How many subterms lenient mode compares with a signature, so that a step stays cheap.
+const LENIENT_SIGNATURE_BUDGET: usize = 64;
+
+impl Context<'_> {
+    /// Why two rows of arguments do not unify in this mode; `None` if they do.
+    /// It leaves bindings behind, for the caller to roll back.
+    pub fn reason(
+        &self,
+        heap: &mut Heap,
+        goal: &[Term],
+        head: &[Term],
+        signature: Option<&Signature>,
+    ) -> Option<Reason> {
+        let mut typing = Typing::new(heap, self.declarations);
+        let breach = match (self.mode, signature) {
+            (Mode::Strict, _) => {
+                if let Err(clash) =
+                    typing.step(goal, head, signature).and_then(|()| typing.finish())
+                {
+                    return Some(Reason::Wrong(clash));
+                }
+                None
+            }
+            (Mode::Lenient, Some(signature)) => signature
+                .breach(heap, self.declarations, goal, LENIENT_SIGNATURE_BUDGET)
+                .map(|(term, expected)| typing.unexpected(term, expected.to_string())),
+            _ => None,
+        };
+        let found = mismatch(heap, self.declarations, goal, head, signature)?;
+        if found.of_types && self.mode != Mode::Off {
+            let typing = Typing::new(heap, self.declarations);
+            let (left, right) = (typing.alone(found.left), typing.alone(found.right));
+            return Some(Reason::Wrong(Box::new(Clash { left, right, nests: false })));
+        }
+        Some(breach.map_or(Reason::False(found.left, found.right), Reason::Wrong))
+    }
+
+    /// Whether a goal breaks its signature even if lists may mix types.
+    pub fn breaks(&self, heap: &Heap, goal: &[Term], signature: &Signature) -> bool {
+        signature.breach(heap, self.declarations, goal, LENIENT_SIGNATURE_BUDGET).is_some()
+    }
+
+    /// The outcome of a step that the fast path did not take. It binds nothing.
+    #[cold]
+    fn judge(
+        &self,
+        heap: &mut Heap,
+        rows: [&[Term]; 2],
+        of: Option<&Signature>,
+        terms: Unified,
+    ) -> Outcome {
+        let [goal, head] = rows;
+        let mark = heap.mark();
+        // Symbols of different types settle it at the cost of the clause.
+        let differ = terms == Unified::No
+            && mismatch(heap, self.declarations, goal, head, of).is_some_and(|m| m.of_types);
+        heap.rollback_to(mark);
+        let wrong = differ
+            || match self.mode {
+                Mode::Strict => {
+                    let mut typing = Typing::new(heap, self.declarations);
+                    typing.step(goal, head, of).and_then(|()| typing.finish()).is_err()
+                }
+                _ => of.is_some_and(|signature| self.breaks(heap, goal, signature)),
+            };
+        match terms {
+            _ if wrong => Outcome::Wrong,
+            Unified::Yes => Outcome::True,
+            _ => Outcome::False,
+        }
+    }
+
+    /// Whether a step that did not simply succeed needs `judge`, or is plainly false.
+    #[inline(always)]
+    fn in_doubt(&self, cleared: bool, terms: Unified) -> bool {
+        match self.mode {
+            Mode::Strict => !cleared && (self.classify || terms != Unified::No),
+            Mode::Lenient => self.classify,
+            Mode::Off => false,
+        }
+    }
+}
+
+/// The fast typed unification. A step that is not true leaves the heap as it was.
+pub struct Unifier {
+    scratch: Scratch,
+}
+
+impl Unifier {
+    pub fn new(heap: &mut Heap) -> Unifier {
+        new_epoch(heap);
+        Unifier { scratch: Scratch::default() }
+    }
+
+    #[inline(always)]
+    fn remembered<'a>(&'a mut self, heap: &'a mut Heap, context: Context<'a>) -> Remembered<'a> {
+        Remembered::new(heap, context.declarations, &mut self.scratch)
+    }
+
+    /// Unifies a goal's arguments with a head's. The slots start unset.
+    #[inline(always)]
+    pub fn head(
+        &mut self,
+        heap: &mut Heap,
+        context: Context,
+        templates: &Templates,
+        goal: &[Term],
+        head: &Head,
+        slots: &mut [Term],
+    ) -> Tried {
+        let start = heap.mark();
+        let strict = context.mode == Mode::Strict;
+        let cleared = !strict || self.remembered(heap, context).step(templates, goal, head);
+        let typed = heap.mark();
+        let terms = unify_head(heap, templates, goal, head.args, slots);
+        if cleared && terms == Unified::Yes {
+            if strict {
+                self.remembered(heap, context).follow_bindings(typed);
+            }
+            return Tried::TRUE;
+        }
+        heap.rollback_to(start);
+        if !context.in_doubt(cleared, terms) {
+            return Tried { outcome: Outcome::False, refused: terms == Unified::Cyclic };
+        }
+        slots.fill(Term::UNSET);
+        let built: smallvec::SmallVec<[Term; 8]> =
+            head.args.iter().map(|&arg| templates.build(heap, arg, slots)).collect();
+        Self::settle(heap, context, start, [goal, &built], head.signature, terms)
+    }
+
+    /// `=/2`.
+    #[inline]
+    pub fn equation(
+        &mut self,
+        heap: &mut Heap,
+        context: Context,
+        left: Term,
+        right: Term,
+    ) -> Tried {
+        let start = heap.mark();
+        let strict = context.mode == Mode::Strict;
+        let cleared = !strict || self.remembered(heap, context).equation(left, right);
+        let typed = heap.mark();
+        let terms = unify(heap, left, right);
+        if cleared && terms == Unified::Yes {
+            if strict {
+                self.remembered(heap, context).follow_bindings(typed);
+            }
+            return Tried::TRUE;
+        }
+        heap.rollback_to(start);
+        if !context.in_doubt(cleared, terms) {
+            return Tried { outcome: Outcome::False, refused: terms == Unified::Cyclic };
+        }
+        Self::settle(heap, context, start, [&[left], &[right]], None, terms)
+    }
+
+    #[cold]
+    fn settle(
+        heap: &mut Heap,
+        context: Context,
+        start: Mark,
+        rows: [&[Term]; 2],
+        signature: Option<&Signature>,
+        terms: Unified,
+    ) -> Tried {
+        let outcome = context.judge(heap, rows, signature, terms);
+        if outcome != Outcome::True {
+            heap.rollback_to(start);
+            return Tried { outcome, refused: terms != Unified::No };
+        }
+        for (&left, &right) in rows[0].iter().zip(rows[1]) {
+            unify(heap, left, right);
+        }
+        new_epoch(heap);
+        Tried::TRUE
+    }
+
+    /// Whether a built-in's arguments fit its signature, as strict mode asks.
+    pub fn conforms(
+        &mut self,
+        heap: &mut Heap,
+        context: Context,
+        args: &[Term],
+        of: &Signature,
+    ) -> bool {
+        let start = heap.mark();
+        if self.remembered(heap, context).conforms(args, of) {
+            return true;
+        }
+        heap.rollback_to(start);
+        let mut typing = Typing::new(heap, context.declarations);
+        typing.conform(args, of).and_then(|()| typing.finish()).is_ok()
+    }
+
+    /// Takes account of what was bound since `mark` without types, as built-ins bind.
+    #[inline]
+    pub fn follow_bindings(&mut self, heap: &mut Heap, context: Context, mark: Mark) {
+        if context.mode != Mode::Strict {
+            return;
+        }
+        let changes = heap.changes_since(mark).len();
+        self.remembered(heap, context).follow_bindings(mark);
+        // A new term is typed now. Typed at its first use instead, it would be typed again each
+        // time that a failure-driven loop undid that use.
+        for at in 0..changes {
+            let change = heap.changes_since(mark)[at];
+            let (value, before) = (heap.cell(change.addr), heap.mark());
+            let bound = { change.old }.tag() == Tag::Unbound && value.tag() == Tag::Compound;
+            if bound
+                && value.addr() >= mark.cells
+                && !self.remembered(heap, context).well_typed(value)
+            {
+                heap.rollback_to(before);
+            }
+        }
+    }
+
+    /// Forgets all remembered types, after a term was changed in place.
+    pub fn forget_types(&mut self, heap: &mut Heap) {
+        new_epoch(heap);
+    }
+}
