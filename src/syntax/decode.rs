@@ -96,6 +96,6 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
 
 /// A few control characters are allowed, since programs do hold them in quotes and comments.
 fn is_binary(text: &str) -> bool {
-    let controls = text.bytes().filter(|b| matches!(b, 0..7 | 14..27 | 28..32)).count();
+    let controls = text.bytes().filter(|b| matches!(b, 0..=6 | 14..=26 | 28..=31)).count();
     controls > 8 + text.len() / 20 || controls > text.len() / 2
 }

@@ -1,4 +1,4 @@
-//! Translates grammar rules into clauses. Each goal keeps the origin of the text that it comes from.
+//! Translates grammar rules into clauses. Each goal keeps the origin of its text.
 
 use crate::term::{Atom, Heap, Origin, Term, View, atoms};
 

@@ -147,7 +147,7 @@ impl<'t> Lexer<'t> {
             '|' => (Kind::Bar, 1),
             ',' => (Kind::Comma, 1),
             '%' => (Kind::Comment, line_length(rest)),
-            '#' if rest.len() == self.text.len() && after.starts_with('!') => {
+            '#' if rest.len() == self.text.len() && is_shebang(rest) => {
                 (Kind::Comment, line_length(rest))
             }
             '/' if after.starts_with('*') => block_comment(rest),
@@ -172,6 +172,11 @@ impl<'t> Lexer<'t> {
 /// The length of the text's first line, without its line end.
 pub(super) fn line_length(text: &str) -> usize {
     text.find('\n').unwrap_or(text.len())
+}
+
+fn is_shebang(text: &str) -> bool {
+    text.strip_prefix("#!")
+        .is_some_and(|rest| rest.starts_with(|c| c == '/' || c == ' ' || is_word(c)))
 }
 
 fn quoted(text: &str, kind: Kind) -> (Kind, usize) {

@@ -96,7 +96,7 @@ impl Reader {
                 Ok(read)
             }
             Err(failure) => {
-                let explanation = explain(text, first.start, failure, &syntax.ops, Setting::File);
+                let explanation = explain(text, first.start, *failure, &syntax.ops, Setting::File);
                 self.at = explanation.resume;
                 Err(SyntaxError::new(self.file, explanation))
             }
@@ -144,7 +144,7 @@ fn read_sharing(
         .with_origins(sources, file)
         .with_variables(variables)
         .clause(false)
-        .map_err(|failure| explain(text, start, failure, &syntax.ops, Setting::Term))
+        .map_err(|failure| explain(text, start, *failure, &syntax.ops, Setting::Term))
         .map_err(|explanation| SyntaxError::new(file, explanation))?;
     let extra = Lexer::new(text, read.span.end as usize).token();
     if extra.kind == Kind::EndOfText {
@@ -182,7 +182,7 @@ pub fn read_text(heap: &mut Heap, syntax: &Syntax, text: &str) -> Result<TextTer
         Ok(Read { term, variables, .. }) => Ok(TextTerm { term, variables }),
         Err(failure) => {
             let Explanation { range, message, .. } =
-                explain(text, 0, failure, &syntax.ops, Setting::Term);
+                explain(text, 0, *failure, &syntax.ops, Setting::Term);
             Err(TextError { range, message, reason: failure.reason() })
         }
     }

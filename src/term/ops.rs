@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Atom, atoms};
 
-/// Where an operator (`f`) stands. An operand `y` may have the operator's priority; an `x` has less.
+/// Where an operator `f` stands. An operand `y` may have its priority; an `x` must have less.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum OpKind {
     Fx,

@@ -14,7 +14,9 @@ impl Scene<'_> {
         let cause = cause.or_else(|| self.unfinished_line(previous));
         let cause = cause.or_else(|| self.foreign_word(previous));
         let cause = cause.or_else(|| self.misplaced_arguments(previous));
-        cause.or_else(|| self.unknown_symbols()).unwrap_or_else(|| self.side_by_side(previous))
+        cause
+            .or_else(|| self.unknown_symbols(previous))
+            .unwrap_or_else(|| self.side_by_side(previous))
     }
 
     fn unfinished_clause(&self, previous: Token) -> Option<Explanation> {
@@ -151,8 +153,10 @@ impl Scene<'_> {
         token.kind == Kind::Name && word.starts_with(is_symbol) && !self.ops.is_op(Atom::new(word))
     }
 
-    fn unknown_symbols(&self) -> Option<Explanation> {
-        let word = self.is_unknown_symbol(self.token).then(|| self.show(self.token))?;
+    fn unknown_symbols(&self, previous: Token) -> Option<Explanation> {
+        let token = [self.token, previous].into_iter().find(|&t| self.is_unknown_symbol(t))?;
+        let word = self.show(token);
+        let declaration = if token == previous { "200, fy" } else { "700, xfx" };
         let mut halves = word.char_indices().skip(1).map(|(at, _)| word.split_at(at));
         let run_together = halves.find(|(left, right)| {
             self.ops.infix(Atom::new(left)).is_some() && self.ops.prefix(Atom::new(right)).is_some()
@@ -163,9 +167,9 @@ impl Scene<'_> {
                 "it needs `:- use_module(library(clpfd)).` earlier in the file".into()
             }
             None => format!(
-                "put a name that has it in quotes, or declare it: `:- op(700, xfx, {word}).`"
+                "put a name that has it in quotes, or declare it: `:- op({declaration}, {word}).`"
             ),
         };
-        Some(say(self.token.range(), format!("`{word}` is not an operator")).help(help))
+        Some(say(token.range(), format!("`{word}` is not an operator")).help(help))
     }
 }

@@ -3,13 +3,13 @@
 use super::habits::lookalike;
 use crate::syntax::lexer::{Bad, Kind, Lexer, Token, line_length};
 
-/// Whether a token is a quote that its own line does not close. Text may span lines, but in a
-/// clause with an error a forgotten quote is far likelier.
+/// Whether a token is a quote that its own line should have closed. Text may span lines, but then
+/// its first line does not look like the end of a goal, and punctuation follows its closing quote.
 pub(super) fn is_open_quote(text: &str, token: Token) -> bool {
     let runs_on = || {
-        let quoted = &text[token.range()];
-        let line = &quoted[..line_length(quoted)];
-        line.len() < quoted.len() && !line.ends_with('\\') && !line.trim_end().ends_with("\\c")
+        let Some((line, _)) = text[token.range()].split_once('\n') else { return false };
+        let ends_goal = line.trim_end().trim_end_matches([',', '.', ';']).ends_with([')', ']']);
+        ends_goal || !text[token.end..].trim_start().starts_with([',', ')', ']', '.'])
     };
     token.kind == Kind::Bad(Bad::OpenQuote) || token.kind.is_quoted() && runs_on()
 }

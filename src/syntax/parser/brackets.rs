@@ -1,6 +1,6 @@
 //! Opening and closing brackets, and the commas and bars between them.
 
-use super::{Expect, Failure, Frame, Parser, Problem, Shape};
+use super::{Expect, Frame, Parsed, Parser, Problem, Shape};
 use crate::syntax::lexer::{Kind, Token};
 use crate::term::{Atom, Op, Term, atoms};
 
@@ -14,7 +14,7 @@ impl Parser<'_> {
     }
 
     /// Takes a comma or a bar if it parts arguments or elements. Elsewhere it is an operator.
-    pub(super) fn separator(&mut self, token: Token) -> Result<bool, Failure> {
+    pub(super) fn separator(&mut self, token: Token) -> Parsed<bool> {
         let Some(frame) = self.stacks.frames.last_mut() else { return Ok(false) };
         match (frame.shape, token.kind) {
             (Shape::Arguments(_) | Shape::List | Shape::Dict, Kind::Comma) => {}
@@ -25,7 +25,7 @@ impl Parser<'_> {
         self.reduce(Op::MAX).map(|()| true)
     }
 
-    pub(super) fn close(&mut self, token: Token) -> Result<Expect, Failure> {
+    pub(super) fn close(&mut self, token: Token) -> Parsed<Expect> {
         let matching = self.stacks.frames.last().filter(|frame| {
             matches!(
                 (frame.bracket.kind, token.kind),

@@ -11,6 +11,8 @@ use super::lexer::{Kind, Lexer, Token};
 use super::{Read, Syntax};
 use crate::term::{Atom, FileId, Heap, Op, Origin, Sources, Span, Term};
 
+type Parsed<T> = Result<T, Box<Failure>>;
+
 /// Where and how parsing stopped. `explain` puts it into words.
 #[derive(Copy, Clone, Debug)]
 pub(super) struct Failure {
@@ -152,7 +154,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads up to a dot, or up to the end of the text unless `needs_dot`.
-    pub fn clause(mut self, needs_dot: bool) -> Result<Read, Failure> {
+    pub fn clause(mut self, needs_dot: bool) -> Parsed<Read> {
         let mut expect = Expect::Term;
         while expect == Expect::Term || !self.next.kind.ends() {
             let token = self.advance();
@@ -183,8 +185,9 @@ impl<'a> Parser<'a> {
         self.next.kind == kind && token.touches(self.next)
     }
 
-    fn failure(&self, problem: Problem, token: Token) -> Failure {
-        Failure { problem, token, bracket: self.stacks.frames.last().map(|frame| frame.bracket) }
+    fn failure(&self, problem: Problem, token: Token) -> Box<Failure> {
+        let bracket = self.stacks.frames.last().map(|frame| frame.bracket);
+        Box::new(Failure { problem, token, bracket })
     }
 
     fn span(&self, start: usize, end: usize) -> Span {

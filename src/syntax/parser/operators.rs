@@ -1,6 +1,6 @@
 //! Telling operators from atoms, and grouping their operands by priority.
 
-use super::{Expect, Failure, Operand, Parser, Pending, Problem};
+use super::{Expect, Operand, Parsed, Parser, Pending, Problem};
 use crate::syntax::escape::unquote;
 use crate::syntax::lexer::{Kind, Lexer, Token};
 use crate::term::{Atom, Op, OpKind, Term, View, atoms, needs_quotes};
@@ -10,7 +10,7 @@ const DOT: Op = Op { priority: 100, kind: OpKind::Yfx };
 
 impl Parser<'_> {
     /// Takes a token that follows a finished term.
-    pub(super) fn operator(&mut self, token: Token) -> Result<Expect, Failure> {
+    pub(super) fn operator(&mut self, token: Token) -> Parsed<Expect> {
         let text = &self.text[token.range()];
         let name = match token.kind {
             Kind::Comma | Kind::Bar if self.separator(token)? => return Ok(Expect::Term),
@@ -33,7 +33,7 @@ impl Parser<'_> {
         self.syntax.ops.is_op(name) && needs_quotes(name.name())
     }
 
-    fn infix_or_postfix(&mut self, name: Atom, token: Token) -> Result<Expect, Failure> {
+    fn infix_or_postfix(&mut self, name: Atom, token: Token) -> Parsed<Expect> {
         let ops = &self.syntax.ops;
         match (ops.infix(name), ops.postfix(name)) {
             (Some(op), postfix) if postfix.is_none() || self.operand_follows() => {
@@ -55,11 +55,7 @@ impl Parser<'_> {
     }
 
     /// Takes a name that stands where a term should start, if it is an operator there.
-    pub(super) fn name_as_operator(
-        &mut self,
-        name: Atom,
-        token: Token,
-    ) -> Result<Option<Expect>, Failure> {
+    pub(super) fn name_as_operator(&mut self, name: Atom, token: Token) -> Parsed<Option<Expect>> {
         let ops = &self.syntax.ops;
         let before = self.local_pending().filter(|before| is_prefix(before.op));
         let opens_directive = before.is_some_and(|before| before.name == atoms::NECK)
@@ -103,7 +99,7 @@ impl Parser<'_> {
     }
 
     /// A dot selects from a dict. After anything else it is a mistake, such as `a(1).a(2).`
-    fn dot(&mut self, token: Token) -> Result<Expect, Failure> {
+    fn dot(&mut self, token: Token) -> Parsed<Expect> {
         self.reduce(DOT.left())?;
         let selects =
             self.stacks.operands.last().is_some_and(|left| match self.heap.view(left.term) {
@@ -125,7 +121,7 @@ impl Parser<'_> {
     }
 
     /// Applies the waiting operators whose priority is at most `priority`.
-    pub(super) fn reduce(&mut self, priority: u16) -> Result<(), Failure> {
+    pub(super) fn reduce(&mut self, priority: u16) -> Parsed<()> {
         while let Some(pending) = self.local_pending().filter(|last| last.op.priority <= priority) {
             self.stacks.pending.pop();
             self.build(pending)?;
@@ -133,7 +129,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn build(&mut self, Pending { name, op, token }: Pending) -> Result<(), Failure> {
+    fn build(&mut self, Pending { name, op, token }: Pending) -> Parsed<()> {
         let limits: &[u16] = match op.kind {
             OpKind::Fx | OpKind::Fy => &[op.right()],
             OpKind::Xf | OpKind::Yf => &[op.left()],

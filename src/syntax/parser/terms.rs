@@ -1,6 +1,6 @@
 //! What the parser does with a token where a term should start.
 
-use super::{Expect, FEW_VARIABLES, Failure, Parser, Problem, Shape};
+use super::{Expect, FEW_VARIABLES, Parsed, Parser, Problem, Shape};
 use crate::syntax::DoubleQuotes;
 use crate::syntax::escape::unquote;
 use crate::syntax::lexer::{Kind, Token};
@@ -8,7 +8,7 @@ use crate::syntax::number::{negate, scan};
 use crate::term::{Atom, Number, Term, atoms};
 
 impl Parser<'_> {
-    pub(super) fn term(&mut self, token: Token) -> Result<Expect, Failure> {
+    pub(super) fn term(&mut self, token: Token) -> Parsed<Expect> {
         let text = &self.text[token.range()];
         Ok(match token.kind {
             Kind::Name if text == "-" && token.touches(self.next) && self.next.kind.is_number() => {
@@ -46,7 +46,7 @@ impl Parser<'_> {
         })
     }
 
-    fn name(&mut self, name: Atom, token: Token) -> Result<Expect, Failure> {
+    fn name(&mut self, name: Atom, token: Token) -> Parsed<Expect> {
         if self.followed_by(token, Kind::Open) {
             return Ok(self.atom(name, token));
         } else if let Some(expect) = self.name_as_operator(name, token)? {
@@ -85,12 +85,13 @@ impl Parser<'_> {
         if self.next.kind == Kind::CloseCurly { Expect::Operator } else { Expect::Term }
     }
 
-    fn number(&self, token: Token) -> Result<Number, Failure> {
+    fn number(&self, token: Token) -> Parsed<Number> {
         match token.kind {
             Kind::Int(value) => Ok(Number::Int(value)),
-            _ => scan(&self.text[token.range()])
-                .0
-                .or(Err(self.failure(Problem::TermExpected, token))),
+            _ => {
+                let (number, _) = scan(&self.text[token.range()]);
+                number.map_err(|_| self.failure(Problem::TermExpected, token))
+            }
         }
     }
 

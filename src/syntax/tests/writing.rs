@@ -51,6 +51,19 @@ fn elision_keeps_the_outline() {
 }
 
 #[test]
+fn shared_subterms_are_written_in_full() {
+    let mut bench = Bench::default();
+    let mut expected = "x".repeat(1 << 16);
+    let mut term = bench.heap.string(&expected);
+    for level in 0..8 {
+        term = bench.heap.compound(crate::term::atoms::MINUS, &[term, term]);
+        let (open, close) = if level == 0 { ("", "") } else { ("(", ")") };
+        expected = format!("{expected}-{open}{expected}{close}");
+    }
+    assert!(bench.writer().quoted(false).write(term) == expected);
+}
+
+#[test]
 fn a_term_shared_beyond_measure_is_cut() {
     let mut bench = Bench::default();
     let leaf = bench.heap.string(&"x".repeat(1 << 20));

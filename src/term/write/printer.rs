@@ -1,151 +1,34 @@
-//! Terms as text, as SWI-Prolog writes them, or shortened to fit a screen.
+//! One pass over a term that writes its tokens, with brackets and spaces where they are needed.
 
 use std::borrow::Cow;
 use std::fmt::Write;
+use std::ops::Range;
 
-use super::spell::{format_float, needs_quotes, quote};
-use super::{Atom, Heap, Number, Op, Ops, Term, TooLarge, View, atoms, chars};
+use rustc_hash::FxHashMap;
 
-const MAX_BYTES: usize = 64 << 20;
+use super::{ELLIPSIS, Writer};
+use crate::term::spell::{format_float, needs_quotes, quote};
+use crate::term::{Addr, Atom, Number, Op, Term, View, atoms, chars};
+
 const ARGUMENT_PRIORITY: u16 = 999;
-const ELLIPSIS: &str = "…";
 /// An integer of more cells takes too long to turn into digits for a screen.
 const MAX_ELIDED_NUMBER_CELLS: usize = 512;
-
-/// Writes terms. As it comes from `new`, it is `writeq/1`.
-#[derive(Copy, Clone)]
-pub struct Writer<'a> {
-    heap: &'a Heap,
-    ops: &'a Ops,
-    quoted: bool,
-    ignore_ops: bool,
-    number_vars: bool,
-    spaced: bool,
-    priority: u16,
-    names: Option<&'a dyn Fn(Term) -> Option<String>>,
-    max_chars: Option<usize>,
-}
-
-impl<'a> Writer<'a> {
-    pub fn new(heap: &'a Heap, ops: &'a Ops) -> Writer<'a> {
-        Writer {
-            heap,
-            ops,
-            quoted: true,
-            ignore_ops: false,
-            number_vars: true,
-            spaced: false,
-            priority: Op::MAX,
-            names: None,
-            max_chars: None,
-        }
-    }
-
-    pub fn quoted(self, quoted: bool) -> Self {
-        Writer { quoted, ..self }
-    }
-
-    pub fn ignore_ops(self, ignore_ops: bool) -> Self {
-        Writer { ignore_ops, ..self }
-    }
-
-    /// Whether `'$VAR'(0)` is written `A`.
-    pub fn number_vars(self, number_vars: bool) -> Self {
-        Writer { number_vars, ..self }
-    }
-
-    /// Whether a space follows each comma.
-    pub fn spaced(self, spaced: bool) -> Self {
-        Writer { spaced, ..self }
-    }
-
-    /// A term of a higher priority is put in brackets.
-    pub fn priority(self, priority: u16) -> Self {
-        Writer { priority, ..self }
-    }
-
-    /// Names variables, which it is given dereferenced. One that it leaves is written `_123`.
-    pub fn names(self, names: &'a dyn Fn(Term) -> Option<String>) -> Self {
-        Writer { names: Some(names), ..self }
-    }
-
-    /// Puts `…` for the deepest and furthest parts of a term until it fits in `max_chars`. The cost
-    /// depends on `max_chars`, not on the term.
-    pub fn elide(self, max_chars: usize) -> Self {
-        Writer { max_chars: Some(max_chars.min(MAX_BYTES)), ..self }
-    }
-
-    /// The text of a term, cut with `…` after 64 MB.
-    pub fn write(&self, term: Term) -> String {
-        self.whole_or_cut(term).unwrap_or_else(|cut| cut + ELLIPSIS)
-    }
-
-    /// The text of a term, unless it passes 64 MB.
-    pub fn try_write(&self, term: Term) -> Result<String, TooLarge> {
-        self.whole_or_cut(term).map_err(|_| TooLarge)
-    }
-
-    fn whole_or_cut(&self, term: Term) -> Result<String, String> {
-        match self.max_chars {
-            Some(max_chars) => Ok(self.fit(term, max_chars)),
-            None => self.print(term, Detail::ALL, MAX_BYTES),
-        }
-    }
-
-    fn fit(&self, term: Term, max_chars: usize) -> String {
-        let attempt = |detail| {
-            let text = self.print(term, detail, 4 * max_chars).ok()?;
-            (text.chars().count() <= max_chars).then_some(text)
-        };
-        let by_depth =
-            |depth| attempt(Detail { depth, items: depth + 3, chars: 32.max(2 * depth) });
-        let by_chars = |chars| attempt(Detail { depth: 1, items: 1, chars });
-        by_depth(max_chars)
-            .or_else(|| largest(max_chars, by_depth))
-            .or_else(|| largest(max_chars, by_chars))
-            .unwrap_or_else(|| ELLIPSIS.into())
-    }
-
-    /// The text, or as much as was written when it passed `max_bytes`.
-    fn print(&self, term: Term, detail: Detail, max_bytes: usize) -> Result<String, String> {
-        let mut printer =
-            Printer { style: self, detail, out: String::new(), todo: Vec::new(), prefix: None };
-        printer.term(term, Slot { priority: self.priority, operand: false, depth: detail.depth });
-        while let Some(task) = printer.todo.pop() {
-            if printer.out.len() > max_bytes {
-                return Err(printer.out);
-            }
-            printer.run(task);
-        }
-        Ok(printer.out)
-    }
-}
-
-/// By bisection, the result of the largest `n` below `limit` that has one.
-fn largest(limit: usize, attempt: impl Fn(usize) -> Option<String>) -> Option<String> {
-    let (mut low, mut high, mut best) = (0, limit, None);
-    while low + 1 < high {
-        let middle = low.midpoint(high);
-        match attempt(middle) {
-            Some(text) => (low, best) = (middle, Some(text)),
-            None => high = middle,
-        }
-    }
-    best
-}
+/// Past this much output, the text of a shared subterm is copied, not written again.
+const COPY_AFTER_BYTES: usize = 4 << 20;
+const MIN_COPIED_BYTES: usize = 256;
 
 /// How much of a term is shown.
 #[derive(Copy, Clone)]
-struct Detail {
-    depth: usize,
+pub(super) struct Detail {
+    pub depth: usize,
     /// Of each list or argument list.
-    items: usize,
+    pub items: usize,
     /// Of each name, string or number.
-    chars: usize,
+    pub chars: usize,
 }
 
 impl Detail {
-    const ALL: Detail = Detail { depth: usize::MAX, items: usize::MAX, chars: usize::MAX };
+    pub const ALL: Detail = Detail { depth: usize::MAX, items: usize::MAX, chars: usize::MAX };
 }
 
 /// The place that a term is written in.
@@ -164,28 +47,64 @@ impl Slot {
     }
 }
 
+/// All that the text of a compound depends on: itself, its slot, and the token before it.
+type Context = (Addr, u16, Option<char>, Option<Atom>);
+
 enum Task<'a> {
+    /// Notes that the text of a compound, which starts at this offset, is complete.
+    Remember(Context, usize),
     Term(Term, Slot),
     Infix(Atom),
     Postfix(Atom),
     Close(char),
-    Arguments { rest: &'a [Term], shown: usize, depth: usize },
-    Elements { rest: Term, shown: usize, depth: usize },
+    Arguments {
+        rest: &'a [Term],
+        shown: usize,
+        depth: usize,
+    },
+    Elements {
+        rest: Term,
+        shown: usize,
+        depth: usize,
+    },
 }
 
-struct Printer<'a> {
+pub(super) struct Printer<'a> {
     style: &'a Writer<'a>,
     detail: Detail,
     out: String,
     todo: Vec<Task<'a>>,
     /// The prefix operator that was written last, and where it ends.
     prefix: Option<(Atom, usize)>,
+    written: FxHashMap<Context, Range<usize>>,
 }
 
 /// The structure of terms.
 impl<'a> Printer<'a> {
+    pub fn new(style: &'a Writer<'a>, detail: Detail) -> Printer<'a> {
+        let (out, todo, written) = Default::default();
+        Printer { style, detail, out, todo, prefix: None, written }
+    }
+
+    pub fn print(mut self, term: Term, max_bytes: usize) -> Result<String, String> {
+        let depth = self.detail.depth;
+        self.term(term, Slot { priority: self.style.priority, operand: false, depth });
+        while self.out.len() <= max_bytes {
+            let Some(task) = self.todo.pop() else { return Ok(self.out) };
+            self.run(task);
+        }
+        let end = (0..=max_bytes).rfind(|&end| self.out.is_char_boundary(end));
+        self.out.truncate(end.unwrap_or(0));
+        Err(self.out)
+    }
+
     fn run(&mut self, task: Task<'a>) {
         match task {
+            Task::Remember(context, start) => {
+                if self.out.len() - start >= MIN_COPIED_BYTES {
+                    self.written.insert(context, start..self.out.len());
+                }
+            }
             Task::Term(term, slot) => self.term(term, slot),
             Task::Infix(atoms::COMMA) => self.comma(),
             Task::Infix(atoms::BAR) => self.out.push('|'),
@@ -205,6 +124,7 @@ impl<'a> Printer<'a> {
     fn term(&mut self, term: Term, slot: Slot) {
         let Writer { heap, ops, .. } = *self.style;
         match heap.view(term) {
+            View::Compound(..) if self.copy(term, slot) => {}
             View::Compound(name, args) => self.compound(name, args, slot),
             View::Atom(name) => {
                 if slot.operand && ops.is_op(name) {
@@ -225,6 +145,22 @@ impl<'a> Printer<'a> {
             View::String(text) if self.style.quoted => _ = self.text(text, Some('"')),
             View::String(text) => self.out.push_str(&self.shorten(text)),
         }
+    }
+
+    /// Copies the text of a compound that was written before, so that a term shared 2^60 ways
+    /// reaches the limit at once.
+    fn copy(&mut self, compound: Term, slot: Slot) -> bool {
+        if self.out.len() < COPY_AFTER_BYTES || self.style.max_chars.is_some() {
+            return false;
+        }
+        let addr = self.style.heap.deref(compound).addr();
+        let context = (addr, slot.priority, self.out.chars().next_back(), self.prefix_before());
+        let Some(range) = self.written.get(&context) else {
+            self.todo.push(Task::Remember(context, self.out.len()));
+            return false;
+        };
+        self.out.extend_from_within(range.clone());
+        true
     }
 
     fn compound(&mut self, name: Atom, args: &'a [Term], slot: Slot) {
@@ -389,10 +325,15 @@ impl Printer<'_> {
         self.out.push_str(if self.style.spaced { ", " } else { "," });
     }
 
+    /// The last token, if it was a prefix operator.
+    fn prefix_before(&self) -> Option<Atom> {
+        self.prefix.filter(|&(_, end)| end == self.out.len()).map(|(name, _)| name)
+    }
+
     /// Puts a space if a token that starts with `next` would otherwise join the one before it.
     fn separate(&mut self, next: char) -> bool {
         let Some(last) = self.out.chars().next_back() else { return false };
-        let prefix = self.prefix.filter(|&(_, end)| end == self.out.len()).map(|(name, _)| name);
+        let prefix = self.prefix_before();
         let joins = match next {
             '(' | '{' => prefix.is_some(),
             '0'..='9' if prefix == Some(atoms::MINUS) => true,

@@ -1,0 +1,122 @@
+//! Terms as text, as SWI-Prolog writes them, or shortened to fit a screen.
+
+mod printer;
+
+use super::{Heap, Op, Ops, Term, TooLarge};
+use printer::{Detail, Printer};
+
+const MAX_BYTES: usize = 64 << 20;
+const ELLIPSIS: &str = "…";
+
+/// Writes terms. As it comes from `new`, it is `writeq/1`.
+#[derive(Copy, Clone)]
+pub struct Writer<'a> {
+    heap: &'a Heap,
+    ops: &'a Ops,
+    quoted: bool,
+    ignore_ops: bool,
+    number_vars: bool,
+    spaced: bool,
+    priority: u16,
+    names: Option<&'a dyn Fn(Term) -> Option<String>>,
+    max_chars: Option<usize>,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(heap: &'a Heap, ops: &'a Ops) -> Writer<'a> {
+        Writer {
+            heap,
+            ops,
+            quoted: true,
+            ignore_ops: false,
+            number_vars: true,
+            spaced: false,
+            priority: Op::MAX,
+            names: None,
+            max_chars: None,
+        }
+    }
+
+    pub fn quoted(self, quoted: bool) -> Self {
+        Writer { quoted, ..self }
+    }
+
+    pub fn ignore_ops(self, ignore_ops: bool) -> Self {
+        Writer { ignore_ops, ..self }
+    }
+
+    /// Whether `'$VAR'(0)` is written `A`.
+    pub fn number_vars(self, number_vars: bool) -> Self {
+        Writer { number_vars, ..self }
+    }
+
+    /// Whether a space follows each comma.
+    pub fn spaced(self, spaced: bool) -> Self {
+        Writer { spaced, ..self }
+    }
+
+    /// A term of a higher priority is put in brackets.
+    pub fn priority(self, priority: u16) -> Self {
+        Writer { priority, ..self }
+    }
+
+    /// Names variables, which it is given dereferenced. One that it leaves is written `_123`.
+    pub fn names(self, names: &'a dyn Fn(Term) -> Option<String>) -> Self {
+        Writer { names: Some(names), ..self }
+    }
+
+    /// Puts `…` for the deepest and furthest parts of a term until it fits in `max_chars`. The
+    /// cost depends on `max_chars`, not on the term.
+    pub fn elide(self, max_chars: usize) -> Self {
+        Writer { max_chars: Some(max_chars.min(MAX_BYTES)), ..self }
+    }
+
+    /// The text of a term, cut with `…` after 64 MB.
+    pub fn write(&self, term: Term) -> String {
+        self.whole_or_cut(term).unwrap_or_else(|cut| cut + ELLIPSIS)
+    }
+
+    /// The text of a term, unless it passes 64 MB.
+    pub fn try_write(&self, term: Term) -> Result<String, TooLarge> {
+        self.whole_or_cut(term).map_err(|_| TooLarge)
+    }
+
+    fn whole_or_cut(&self, term: Term) -> Result<String, String> {
+        match self.max_chars {
+            Some(max_chars) => Ok(self.fit(term, max_chars)),
+            None => self.print(term, Detail::ALL, MAX_BYTES),
+        }
+    }
+
+    fn fit(&self, term: Term, max_chars: usize) -> String {
+        let attempt = |detail| {
+            let text = self.print(term, detail, 4 * max_chars).ok()?;
+            (text.chars().count() <= max_chars).then_some(text)
+        };
+        let by_depth =
+            |depth| attempt(Detail { depth, items: depth + 3, chars: 32.max(2 * depth) });
+        let by_chars = |chars| attempt(Detail { depth: 1, items: 1, chars });
+        by_depth(max_chars)
+            .or_else(|| largest(max_chars, by_depth))
+            .or_else(|| largest(max_chars, by_chars))
+            .unwrap_or_else(|| ELLIPSIS.into())
+    }
+
+    /// The text, or as much as was written when it passed `max_bytes`.
+    fn print(&self, term: Term, detail: Detail, max_bytes: usize) -> Result<String, String> {
+        Printer::new(self, detail).print(term, max_bytes)
+    }
+}
+
+/// By bisection, the result of the largest `n` below `limit` that has one.
+fn largest(limit: usize, attempt: impl Fn(usize) -> Option<String>) -> Option<String> {
+    let (mut low, mut high, mut best) = (0, limit, None);
+    while low + 1 < high {
+        let middle = low.midpoint(high);
+        match attempt(middle) {
+            Some(text) => (low, best) = (middle, Some(text)),
+            None => high = middle,
+        }
+    }
+    best
+}
