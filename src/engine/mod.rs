@@ -17,7 +17,7 @@ mod remark;
 mod resolve;
 mod speculate;
 
-pub use builtins::{Builtin, builtin_program, builtins};
+pub use builtins::{Builtin, builtin_program, builtins, evaluable_functions};
 pub use frames::Resolvent;
 pub use machine::{Io, Machine, Settings, Snapshot};
 pub use raise::{Exception, Limit, Raised, Res, Stop};

@@ -1,11 +1,13 @@
 //! The built-in predicates, by family. Each table also feeds the manual.
 
+mod args;
 mod arithmetic;
 mod control;
 mod missing;
 
 use std::sync::{LazyLock, OnceLock};
 
+pub use arithmetic::evaluable_functions;
 pub use missing::why_missing;
 
 use super::control::Inner;

@@ -1,0 +1,67 @@
+//! Reading the arguments of built-ins, with ISO's errors. An unbound one is an instantiation error.
+
+use num_bigint::{BigInt, Sign};
+
+use crate::engine::{Machine, Res};
+use crate::term::{Atom, Functor, Number, Term, View, atoms};
+
+/// An integer that fits 64 bits.
+pub fn integer(m: &mut Machine, term: Term) -> Res<i64> {
+    match m.heap.view(term) {
+        View::Int(value) => Ok(value),
+        View::BigInt => Err(m.error("representation_error", &["int64_t"], None)),
+        _ => Err(m.type_error("integer", term)),
+    }
+}
+
+/// An integer of any size.
+pub fn big_integer(m: &mut Machine, term: Term) -> Res<BigInt> {
+    match m.heap.number_of(term) {
+        Some(Number::Int(value)) => Ok(value.into()),
+        Some(Number::Big(value)) => Ok(value),
+        _ => Err(m.type_error("integer", term)),
+    }
+}
+
+/// An integer that is not negative. One that is too large to count anything is `usize::MAX`.
+pub fn natural(m: &mut Machine, term: Term) -> Res<usize> {
+    if let View::Int(value @ 0..) = m.heap.view(term) {
+        return Ok(usize::try_from(value).unwrap_or(usize::MAX));
+    }
+    match big_integer(m, term)?.sign() {
+        Sign::Minus => Err(m.domain_error("not_less_than_zero", term)),
+        _ => Ok(usize::MAX),
+    }
+}
+
+pub fn atom(m: &mut Machine, term: Term) -> Res<Atom> {
+    m.heap.deref(term).as_atom().ok_or_else(|| m.type_error("atom", term))
+}
+
+/// The name and arity of an atom or a compound.
+pub fn callable(m: &mut Machine, term: Term) -> Res<Functor> {
+    m.heap.functor(term).ok_or_else(|| m.type_error("callable", term))
+}
+
+/// The elements of a proper list, not dereferenced.
+pub fn list(m: &mut Machine, term: Term) -> Res<Vec<Term>> {
+    let (items, tail) = m.heap.list_items(term);
+    match m.heap.view(tail) {
+        View::Atom(atoms::NIL) => Ok(items),
+        View::Var(_) => Err(m.instantiation_error()),
+        _ => Err(m.type_error("list", term)),
+    }
+}
+
+/// A term without the `Module:` before it, dereferenced.
+pub fn unqualified(m: &Machine, mut term: Term) -> Term {
+    while let Some([_, inner]) = m.heap.unpack(term, atoms::COLON) {
+        term = inner;
+    }
+    m.heap.deref(term)
+}
+
+/// Makes sure of the memory for a list of this length.
+pub fn reserve_list(m: &Machine, length: usize) -> Res<()> {
+    m.reserve(length.saturating_mul(6 * size_of::<Term>()))
+}
