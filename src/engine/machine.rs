@@ -36,6 +36,8 @@ impl Default for Settings {
 #[derive(Clone, Default, Debug)]
 pub struct Io {
     pub output: String,
+    /// What was written to `user_error`, which is no part of the output.
+    pub errors: String,
     /// The texts that `with_output_to/2` is collecting, innermost last.
     pub captures: Vec<String>,
     /// All the input that was given so far, and how much of it was read.
@@ -150,7 +152,7 @@ impl Machine {
         let bags: usize = self.bags.last().map_or(0, Bag::bytes);
         let captured: usize = self.io.captures.iter().map(String::len).sum();
         let stacks = size_of_val(&*self.frames) + size_of_val(&*self.choices);
-        let text = self.io.output.len() + captured + Atom::table_bytes();
+        let text = self.io.output.len() + self.io.errors.len() + captured + Atom::table_bytes();
         self.heap.bytes() + self.program.bytes() + stacks + bags + text
     }
 

@@ -2,8 +2,22 @@
 
 mod args;
 mod arithmetic;
+mod atoms;
+mod characters;
 mod control;
+mod decimals;
+mod flags;
+mod format;
+mod input;
+mod listing;
 mod missing;
+mod operators;
+mod output;
+mod streams;
+mod strings;
+mod styles;
+mod substrings;
+mod text;
 
 use std::sync::{LazyLock, OnceLock};
 
@@ -18,8 +32,18 @@ use crate::term::{Atom, Functor, Heap, Term};
 use crate::types::{Class, Declarations, Signature, Type};
 
 /// The families, with their headings in the manual.
-pub static FAMILIES: &[(&str, &[Builtin])] =
-    &[("Control", &control::TABLE), ("Arithmetic", &arithmetic::TABLE)];
+pub static FAMILIES: &[(&str, &[Builtin])] = &[
+    ("Control", &control::TABLE),
+    ("Arithmetic", &arithmetic::TABLE),
+    ("Atoms", &atoms::TABLE),
+    ("Strings", &strings::TABLE),
+    ("Characters", &characters::TABLE),
+    ("Output", &output::TABLE),
+    ("Formatted output", &format::TABLE),
+    ("Reading", &input::TABLE),
+    ("Operators and grammar rules", &operators::TABLE),
+    ("Flags and libraries", &flags::TABLE),
+];
 
 /// How a built-in runs. Functions get their arguments dereferenced.
 #[derive(Copy, Clone)]
