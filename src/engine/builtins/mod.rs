@@ -18,6 +18,8 @@ mod strings;
 mod styles;
 mod substrings;
 mod text;
+#[cfg(test)]
+mod text_tests;
 
 use std::sync::{LazyLock, OnceLock};
 
