@@ -3,7 +3,7 @@
 use super::frames::Barrier;
 use super::live::Flow;
 use super::{By, Exception, Machine, NodeId, Raised, Recorder, RemarkKind, Res, Resolvent, Stop};
-use crate::program::{Cursor, Pc, PredId};
+use crate::program::{ClauseId, Cursor, Pc, PredId};
 use crate::term::{Atom, Mark, Origin, Stored, Templates, Term, atoms};
 use crate::types::Mode;
 use crate::unify::Outcome;
@@ -132,15 +132,28 @@ impl Machine {
         self.owed = barrier.owed;
     }
 
+    /// What the choice that is left at a recorded node would try next.
+    pub fn next_alternative(&self, node: NodeId) -> Option<By> {
+        // A node's choice is newer than those of its ancestors, and all choices are on one branch.
+        let at = self.choices.binary_search_by_key(&node, |choice| choice.node).ok()?;
+        match self.choices[at].left {
+            Left::Clauses(cursor) => self.next_clause(cursor).map(By::Clause),
+            Left::Arm(_) => Some(By::SecondArm),
+            Left::Solutions { .. } | Left::Inner(_) => Some(By::Builtin),
+            Left::Catch | Left::Nothing => None,
+        }
+    }
+
+    fn next_clause(&self, cursor: Cursor) -> Option<ClauseId> {
+        self.program.predicate(cursor.pred).clauses_from(cursor).next().map(|(clause, _)| clause)
+    }
+
     /// Takes a choice's alternatives away, and has them marked as cut.
     pub(super) fn drop_choice<R: Recorder>(&mut self, recorder: &mut R, height: usize) {
         let choice = &mut self.choices[height];
         let node = choice.node;
         match std::mem::replace(&mut choice.left, Left::Nothing) {
-            Left::Clauses(cursor) => {
-                let from = self.program.predicate(cursor.pred).clauses_from(cursor).next();
-                recorder.pruned(self, node, from.map(|(clause, _)| clause));
-            }
+            Left::Clauses(cursor) => recorder.pruned(self, node, self.next_clause(cursor)),
             Left::Arm(_) | Left::Solutions { .. } => recorder.pruned(self, node, None),
             Left::Inner(_) | Left::Catch | Left::Nothing => {}
         }

@@ -36,7 +36,7 @@ impl Default for Settings {
 #[derive(Clone, Default, Debug)]
 pub struct Io {
     pub output: String,
-    /// What was written to `user_error`, which is no part of the output.
+    /// What went to `user_error`.
     pub errors: String,
     /// The texts that `with_output_to/2` is collecting, innermost last.
     pub captures: Vec<String>,
@@ -82,6 +82,8 @@ pub struct Machine {
     pub(super) owed: u32,
     /// The innermost `\+` has met no false step yet, so false must be told from wrong.
     pub(super) awaiting_false: bool,
+    /// The step under way is none of Prolog's, so there is nothing to remark on.
+    pub(super) speculating: bool,
     /// The pair that a built-in last failed to unify.
     pub(super) unmatched: Option<(Term, Term, Unified)>,
 }
@@ -115,8 +117,15 @@ impl Machine {
             steps: 0,
             owed: 0,
             awaiting_false: false,
+            speculating: false,
             unmatched: None,
         }
+    }
+
+    /// The program as the run has left it.
+    pub fn into_program(mut self) -> Program {
+        self.program.release_clauses();
+        self.program
     }
 
     /// The steps of the live search so far.
@@ -152,7 +161,7 @@ impl Machine {
         let bags: usize = self.bags.last().map_or(0, Bag::bytes);
         let captured: usize = self.io.captures.iter().map(String::len).sum();
         let stacks = size_of_val(&*self.frames) + size_of_val(&*self.choices);
-        let text = self.io.output.len() + self.io.errors.len() + captured + Atom::table_bytes();
+        let text = self.io.output.len() + captured + Atom::table_bytes();
         self.heap.bytes() + self.program.bytes() + stacks + bags + text
     }
 

@@ -185,7 +185,7 @@ impl Machine {
 
     /// Why the built-in of the selected goal is not true, if two subterms show it. It runs again
     /// only if it has no effect. The caller rolls back.
-    pub fn explain_builtin(&mut self, at: Resolvent) -> Option<Reason> {
+    pub(super) fn explain_builtin(&mut self, at: Resolvent) -> Option<Reason> {
         let at = self.settled(at);
         let builtin = self.builtin_at(at)?;
         self.load_args(at);
@@ -214,10 +214,7 @@ impl Machine {
         if context.mode == Mode::Strict && !matches!(builtin.run, Run::Unify) {
             context.mode = Mode::Lenient;
         }
-        let mark = self.heap.mark();
-        let reason = context.reason(&mut self.heap, &[left], &[right], None);
-        self.heap.rollback_to(mark);
-        reason
+        context.reason(&mut self.heap, &[left], &[right], None)
     }
 
     /// How `self.args` break a built-in's signature in this mode.

@@ -73,6 +73,10 @@ impl Exception {
         Ok(Exception { ball: templates.store(heap, ball)?, templates, wrong, at })
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of::<Exception>() + self.templates.bytes()
+    }
+
     /// A copy of the ball. Its subterms keep their origins.
     pub fn ball(&self, heap: &mut Heap) -> Term {
         self.templates.load(heap, self.ball)

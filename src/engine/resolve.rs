@@ -63,20 +63,16 @@ impl Machine {
         entered
     }
 
-    /// The selected goal and a new instance of a clause's head, with why they do not unify.
-    /// The caller rolls back.
-    pub fn explain_clause(&mut self, at: Resolvent, id: ClauseId) -> (Term, Term, Option<Reason>) {
-        let goal = self.selected(at);
-        let clause = self.program.clause(id);
-        let slots = &mut vec![Term::UNSET; clause.head_vars as usize];
-        let head = self.program.templates.build(&mut self.heap, clause.head, slots);
+    /// Why the selected goal does not unify with a clause's head. The caller rolls back.
+    pub(super) fn explain_clause(&mut self, at: Resolvent, id: ClauseId) -> Option<Reason> {
+        let (goal, head) = (self.selected(at), self.program.new_head(&mut self.heap, id));
         let rows = [goal, head].map(|term| self.heap.args(term).to_vec());
-        let signature = self.program.head_of(clause).signature;
-        let context = context(&self.program, &self.settings, true);
-        let mark = self.heap.mark();
-        let reason = context.reason(&mut self.heap, &rows[0], &rows[1], signature);
-        // The search for a mismatch binds variables, but makes no terms.
-        self.heap.rollback_to(mark);
-        (goal, head, reason)
+        let signature = self.program.head_of(self.program.clause(id)).signature;
+        context(&self.program, &self.settings, true).reason(
+            &mut self.heap,
+            &rows[0],
+            &rows[1],
+            signature,
+        )
     }
 }

@@ -61,8 +61,6 @@ impl Machine {
         let (at, before) = (self.settled(at), self.snapshot());
         let (goal, then) = (*self.program.goal(at.pc), self.after(at));
         let passed = |by, next| Step { by, outcome: Outcome::True, next };
-        // These steps are none of Prolog's, so there is nothing to remark on.
-        let remarks = self.remarks.len();
         let mut step = match (alternative, goal.op) {
             (Alternative::Passed, _) => return passed(By::Passed, then),
             (Alternative::Second, Op::Or { other } | Op::If { other, .. }) => {
@@ -78,7 +76,6 @@ impl Machine {
                 None => Step { by: By::NoClauses, outcome: Outcome::False, next: then },
             },
         };
-        self.remarks.truncate(remarks);
         if step.outcome == Outcome::True && self.broken_postponed().is_some() {
             step = Step { outcome: Outcome::Wrong, next: then, ..step };
         }
@@ -159,11 +156,22 @@ impl Machine {
             Run::Qualified | Run::Inner(_) => return Ok(None),
             _ if builtin.has_effect => return Ok(None),
             _ => {
-                let (outcome, more) = self.run_builtin(at, builtin, 0, true)?;
+                let (outcome, more) = self.run_unremarked(at, builtin)?;
                 return Ok(more.is_none().then_some(Step { by: By::Builtin, outcome, next: then }));
             }
         };
         Ok(Some(Step { by, outcome: Outcome::True, next: self.enter(goal, then)? }))
+    }
+
+    fn run_unremarked(
+        &mut self,
+        at: Resolvent,
+        builtin: &'static Builtin,
+    ) -> Res<(Outcome, Option<u64>)> {
+        self.speculating = true;
+        let result = self.run_builtin(at, builtin, 0, true);
+        self.speculating = false;
+        result
     }
 
     fn is_loaded_module(&self, module: Term) -> bool {
@@ -236,7 +244,7 @@ impl Machine {
             return None;
         }
         let (goal, builtin) = (self.selected(at), self.builtin_at(at));
-        let head = clause.map(|clause| self.program.instance(&mut self.heap, clause).0);
+        let head = clause.map(|clause| self.program.new_head(&mut self.heap, clause));
         let args = self.heap.args(goal);
         let mut typing = Typing::new(&self.heap, &self.program.declarations);
         let mut constraints = self.postponed_signatures().into_iter();
@@ -252,31 +260,38 @@ impl Machine {
         typed.and_then(|()| typing.finish()).err()
     }
 
-    /// Why a step from `at` is not true, the postponed signatures included. `clause` is `None` for
-    /// a built-in. The caller rolls back.
-    pub fn explain(&mut self, at: Resolvent, clause: Option<ClauseId>) -> Option<Reason> {
+    /// Why a step from `at` had this outcome, if two subterms show it. `clause` is `None` for a
+    /// built-in. The caller rolls back.
+    pub fn explain(
+        &mut self,
+        at: Resolvent,
+        clause: Option<ClauseId>,
+        outcome: Outcome,
+    ) -> Option<Reason> {
         let at = self.settled(at);
+        // A false step needs no types, which spares a walk over the whole goal.
+        let mode = self.settings.mode;
+        if outcome != Outcome::Wrong {
+            self.settings.mode = Mode::Off;
+        }
         let plain = match clause {
-            Some(clause) => self.explain_clause(at, clause).2,
+            Some(clause) => self.explain_clause(at, clause),
             None => self.explain_builtin(at),
         };
-        if matches!(plain, Some(Reason::Wrong(_))) || self.heap.root(Root::Postponed) == Term::NIL {
+        self.settings.mode = mode;
+        if outcome != Outcome::Wrong || matches!(plain, Some(Reason::Wrong(_))) {
             return plain;
         }
         if let Some(clash) = self.against_postponed(at, clause) {
             return Some(Reason::Wrong(clash));
         }
-        // The clash may only show once the step has bound its variables.
+        // A clash with a postponed goal may only show once the step has bound its variables.
         self.load_args(at);
-        let remarks = self.remarks.len();
         match (clause, self.builtin_at(at)) {
             (Some(clause), _) => _ = self.unify_head(clause, true),
-            (None, Some(builtin)) if !builtin.has_effect => {
-                _ = self.run_builtin(at, builtin, 0, true)
-            }
+            (None, Some(builtin)) if !builtin.has_effect => _ = self.run_unremarked(at, builtin),
             _ => {}
         }
-        self.remarks.truncate(remarks);
-        self.broken_postponed().map(Reason::Wrong).or(plain)
+        self.broken_postponed().map(Reason::Wrong)
     }
 }

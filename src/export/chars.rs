@@ -5,37 +5,13 @@ use std::borrow::Cow;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
+pub use crate::term::chars::visible;
+
 /// Rewrites text into the characters that an output can show. It runs before text is measured.
 pub(super) type Spell = fn(&str) -> Cow<'_, str>;
 
 pub(super) fn spelling(ascii: bool) -> Spell {
     if ascii { to_ascii } else { |text| Cow::Borrowed(text) }
-}
-
-/// Shows control characters, line breaks and bidirectional overrides as Prolog escapes: `\n`, `\x1B\`.
-pub fn visible(text: &str) -> Cow<'_, str> {
-    if !text.chars().any(is_hidden) {
-        return Cow::Borrowed(text);
-    }
-    let mut shown = String::with_capacity(text.len() + 8);
-    for c in text.chars() {
-        match c {
-            '\n' => shown.push_str("\\n"),
-            '\r' => shown.push_str("\\r"),
-            '\t' => shown.push_str("\\t"),
-            _ if is_hidden(c) => shown.push_str(&format!("\\x{:X}\\", u32::from(c))),
-            _ => shown.push(c),
-        }
-    }
-    Cow::Owned(shown)
-}
-
-/// Joiners are not hidden: emoji and several scripts need them.
-fn is_hidden(c: char) -> bool {
-    let bidi = matches!(c, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-    let blank = matches!(c, '\u{200B}' | '\u{2028}' | '\u{2029}' | '\u{FEFF}');
-    let barred_from_xml = matches!(c, '\u{FFFE}' | '\u{FFFF}');
-    c.is_control() || bidi || blank || barred_from_xml
 }
 
 /// Gives our own marks their ASCII forms: `T₁₂` becomes `T_12`, `…` becomes `...`. Users' letters stay.

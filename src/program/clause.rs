@@ -162,6 +162,12 @@ impl Program {
         &self.locals[clause.locals.start as usize..clause.locals.end as usize]
     }
 
+    /// A clause's head on the heap, with new variables.
+    pub fn new_head(&self, heap: &mut Heap, id: ClauseId) -> Term {
+        let clause = self.clause(id);
+        self.templates.load(heap, Stored { term: clause.head, slots: clause.head_vars })
+    }
+
     /// A clause's head and body on the heap, with new variables.
     pub fn instance(&self, heap: &mut Heap, id: ClauseId) -> (Term, Term) {
         let clause = self.clause(id);

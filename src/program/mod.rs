@@ -137,12 +137,24 @@ impl Program {
         Ok(id)
     }
 
+    /// Says that a predicate's clauses are asserted somewhere, declared so or not.
+    pub fn assume_dynamic(&mut self, functor: Functor) {
+        if let Ok(pred) = self.define(Space::User, functor) {
+            self.predicate_mut(pred).dynamic = true;
+        }
+    }
+
     /// Where a goal that is only known at run time looks for its predicate.
     pub fn space_of(&self, goal: Term) -> Space {
         match self.sources.place(goal.origin()) {
             Some(Place::Library) => Space::Library,
             _ => Space::User,
         }
+    }
+
+    /// Forgets which calls were under way, once their machine is gone.
+    pub fn release_clauses(&mut self) {
+        self.predicates.iter_mut().for_each(|predicate| predicate.held_by = None);
     }
 
     pub fn generation(&self) -> u32 {

@@ -145,7 +145,7 @@ impl Predicate {
     }
 
     /// The clauses that are not erased, in order.
-    pub fn clauses(&self) -> impl Iterator<Item = ClauseId> {
+    pub fn clauses(&self) -> impl DoubleEndedIterator<Item = ClauseId> {
         self.entries.iter().filter(|entry| entry.erased == u32::MAX).map(|entry| entry.clause)
     }
 

@@ -1,5 +1,7 @@
 //! The classes of characters that Prolog's tokens are made of.
 
+use std::borrow::Cow;
+
 use unicode_ident::{is_xid_continue, is_xid_start};
 
 /// Spaces of every kind, those that cannot be seen included.
@@ -43,4 +45,30 @@ pub fn is_solo(c: char) -> bool {
 pub fn is_unprintable(c: char) -> bool {
     // Rust escapes the same characters, and combining marks besides.
     if c.is_ascii() { c.is_ascii_control() } else { !is_word(c) && c.escape_debug().len() > 1 }
+}
+
+/// Shows control characters, line breaks and bidirectional overrides as Prolog escapes: `\n`, `\x1B\`.
+pub fn visible(text: &str) -> Cow<'_, str> {
+    if !text.chars().any(is_hidden) {
+        return Cow::Borrowed(text);
+    }
+    let mut shown = String::with_capacity(text.len() + 8);
+    for c in text.chars() {
+        match c {
+            '\n' => shown.push_str("\\n"),
+            '\r' => shown.push_str("\\r"),
+            '\t' => shown.push_str("\\t"),
+            _ if is_hidden(c) => shown.push_str(&format!("\\x{:X}\\", u32::from(c))),
+            _ => shown.push(c),
+        }
+    }
+    Cow::Owned(shown)
+}
+
+/// Joiners are not hidden: emoji and several scripts need them.
+fn is_hidden(c: char) -> bool {
+    let bidi = matches!(c, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    let blank = matches!(c, '\u{200B}' | '\u{2028}' | '\u{2029}' | '\u{FEFF}');
+    let barred_from_xml = matches!(c, '\u{FFFE}' | '\u{FFFF}');
+    c.is_control() || bidi || blank || barred_from_xml
 }

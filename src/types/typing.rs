@@ -59,6 +59,8 @@ pub struct Typing<'a> {
     context: Vec<(Term, Ty)>,
     in_context: FxHashMap<Addr, Ty>,
     seen: Seen<Addr>,
+    /// How many more compounds it may look into.
+    budget: usize,
     /// The type variables that were shown so far, which keep their letters.
     letters: Vec<Ty>,
 }
@@ -69,7 +71,12 @@ type Typed<T> = Result<T, Box<Clash>>;
 impl<'a> Typing<'a> {
     pub fn new(heap: &'a Heap, declarations: &'a Declarations) -> Typing<'a> {
         let (nodes, context, in_context, seen, letters) = Default::default();
-        Typing { heap, declarations, nodes, context, in_context, seen, letters }
+        Typing { heap, declarations, nodes, context, in_context, seen, letters, budget: usize::MAX }
+    }
+
+    /// Types only the top of large terms, which is enough to show and takes no time.
+    pub fn at_a_glance(self) -> Typing<'a> {
+        Typing { budget: 200, ..self }
     }
 
     /// The constraints of a step: each argument of the goal has the type of the head's.
@@ -155,10 +162,12 @@ impl<'a> Typing<'a> {
             let (term, rest) = (heap.deref(term), todo.len());
             let view = heap.view(term);
             let args = heap.args(term).iter().copied();
+            let compound = matches!(view, View::Compound(..));
+            self.budget = self.budget.saturating_sub(compound.into());
             let ty = match (view, self.declarations.shape(view)) {
                 (View::Var(_), _) => self.variable(term),
                 // In a huge term, a shared subterm is typed once rather than once for each path.
-                (View::Compound(..), _) if self.seen.again(term.addr()) => continue,
+                _ if compound && (self.budget == 0 || self.seen.again(term.addr())) => continue,
                 (_, Shape::Base(name)) => self.named(name, term, false),
                 (_, Shape::IntOr(name)) => {
                     self.node(Kind::Var(Restriction::IntOr(name)), term, false)
@@ -344,7 +353,7 @@ impl Typing<'_> {
 
     /// A subterm with the type that it has on its own, as far as it has one.
     pub fn alone(&self, term: Term) -> Side {
-        let mut typing = Typing::new(self.heap, self.declarations);
+        let mut typing = Typing::new(self.heap, self.declarations).at_a_glance();
         let ty = match typing.show_type_of(term) {
             Ok(ty) => ty,
             Err(_) => {

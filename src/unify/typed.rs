@@ -66,7 +66,6 @@ const LENIENT_SIGNATURE_BUDGET: usize = 64;
 
 impl Context<'_> {
     /// Why two rows of arguments do not unify in this mode; `None` if they do.
-    /// It leaves bindings behind, for the caller to roll back.
     pub fn reason(
         &self,
         heap: &mut Heap,
@@ -74,28 +73,24 @@ impl Context<'_> {
         head: &[Term],
         signature: Option<&Signature>,
     ) -> Option<Reason> {
+        let mark = heap.mark();
+        let found = mismatch(heap, self.declarations, goal, head, signature);
+        heap.rollback_to(mark);
         let mut typing = Typing::new(heap, self.declarations);
-        let breach = match (self.mode, signature) {
-            (Mode::Strict, _) => {
-                if let Err(clash) =
-                    typing.step(goal, head, signature).and_then(|()| typing.finish())
-                {
-                    return Some(Reason::Wrong(clash));
-                }
-                None
+        let breach = signature.and_then(|signature| {
+            signature.breach(heap, self.declarations, goal, LENIENT_SIGNATURE_BUDGET)
+        });
+        let clash = match (self.mode, breach, found) {
+            (Mode::Off, ..) | (Mode::Lenient, _, None) => None,
+            (_, Some((term, expected)), _) => Some(typing.unexpected(term, expected.to_string())),
+            (_, _, Some(found)) if found.of_types => {
+                let (left, right) = (typing.alone(found.left), typing.alone(found.right));
+                Some(Box::new(Clash { left, right, nests: false }))
             }
-            (Mode::Lenient, Some(signature)) => signature
-                .breach(heap, self.declarations, goal, LENIENT_SIGNATURE_BUDGET)
-                .map(|(term, expected)| typing.unexpected(term, expected.to_string())),
-            _ => None,
+            (Mode::Lenient, ..) => None,
+            _ => typing.step(goal, head, signature).and_then(|()| typing.finish()).err(),
         };
-        let found = mismatch(heap, self.declarations, goal, head, signature)?;
-        if found.of_types && self.mode != Mode::Off {
-            let typing = Typing::new(heap, self.declarations);
-            let (left, right) = (typing.alone(found.left), typing.alone(found.right));
-            return Some(Reason::Wrong(Box::new(Clash { left, right, nests: false })));
-        }
-        Some(breach.map_or(Reason::False(found.left, found.right), Reason::Wrong))
+        clash.map(Reason::Wrong).or(found.map(|found| Reason::False(found.left, found.right)))
     }
 
     /// Whether a goal breaks its signature even if lists may mix types.

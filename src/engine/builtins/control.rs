@@ -8,7 +8,7 @@ use crate::unify::{Unified, unify};
 
 const CALL: &str = "Calls the closure with the other arguments added.";
 
-pub static TABLE: [Builtin; 27] = [
+pub static TABLE: [Builtin; 28] = [
     Builtin::once("true", "Succeeds.", |_, _| Ok(true)).iso(),
     Builtin::once("otherwise", "Succeeds.", |_, _| Ok(true)),
     Builtin::once("fail", "Fails.", |_, _| Ok(false)).iso(),
@@ -63,7 +63,17 @@ pub static TABLE: [Builtin; 27] = [
         Ok(m.add_dif(args[0], args[1]))
     })
     .effect(),
+    Builtin::once(
+        "$unsupported(atom)",
+        "Stands where a program uses what tsld lacks.",
+        unsupported,
+    )
+    .effect(),
 ];
+
+fn unsupported(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    Err(Raised::Unsupported(m.writer().quoted(false).write(args[0])))
+}
 
 fn repeat(_: &mut Machine, _: &[Term], _: u64) -> Res<Solution> {
     Ok(Solution { holds: true, more: Some(0) })

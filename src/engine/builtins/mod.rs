@@ -2,24 +2,8 @@
 
 mod args;
 mod arithmetic;
-mod atoms;
-mod characters;
 mod control;
-mod decimals;
-mod flags;
-mod format;
-mod input;
-mod listing;
 mod missing;
-mod operators;
-mod output;
-mod streams;
-mod strings;
-mod styles;
-mod substrings;
-mod text;
-#[cfg(test)]
-mod text_tests;
 
 use std::sync::{LazyLock, OnceLock};
 
@@ -34,18 +18,8 @@ use crate::term::{Atom, Functor, Heap, Term};
 use crate::types::{Class, Declarations, Signature, Type};
 
 /// The families, with their headings in the manual.
-pub static FAMILIES: &[(&str, &[Builtin])] = &[
-    ("Control", &control::TABLE),
-    ("Arithmetic", &arithmetic::TABLE),
-    ("Atoms", &atoms::TABLE),
-    ("Strings", &strings::TABLE),
-    ("Characters", &characters::TABLE),
-    ("Output", &output::TABLE),
-    ("Formatted output", &format::TABLE),
-    ("Reading", &input::TABLE),
-    ("Operators and grammar rules", &operators::TABLE),
-    ("Flags and libraries", &flags::TABLE),
-];
+pub static FAMILIES: &[(&str, &[Builtin])] =
+    &[("Control", &control::TABLE), ("Arithmetic", &arithmetic::TABLE)];
 
 /// How a built-in runs. Functions get their arguments dereferenced.
 #[derive(Copy, Clone)]
@@ -149,6 +123,11 @@ impl Builtin {
     /// Whether its signature has type variables, so that strict mode may refuse what it accepts.
     pub fn is_polymorphic(&self) -> bool {
         self.signature().vars > 0
+    }
+
+    /// Whether it calls this argument. Read without the parser, since loading asks it of most.
+    pub fn takes_goal(&self, at: usize) -> bool {
+        self.declared.contains("goal") && self.signature().params[at].ty == Type::Class(Class::Goal)
     }
 
     /// Whether its signature says anything about its arguments.

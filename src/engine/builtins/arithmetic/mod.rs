@@ -14,7 +14,7 @@ pub use functions::{evaluable_functions, is_evaluable};
 use super::Builtin;
 use crate::engine::{Machine, Res};
 use crate::term::Term;
-pub use evaluate::evaluate;
+use evaluate::evaluate;
 
 #[rustfmt::skip]
 pub static TABLE: [Builtin; 14] = [

@@ -1,0 +1,79 @@
+//! Standard output and standard error, with colour and width as the terminal allows.
+
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+
+use serde_json::json;
+
+use super::args::Common;
+use crate::export::{Format, to_ascii, visible};
+use crate::report::Report;
+use crate::term::Sources;
+
+/// The width of reports that go to a file or a pipe.
+const PLAIN_WIDTH: usize = 100;
+
+pub struct Console<'a> {
+    pub common: &'a Common,
+    pub out: BufWriter<StdoutLock<'static>>,
+    pub is_terminal: bool,
+    pub colour: bool,
+    pub width: usize,
+}
+
+impl<'a> Console<'a> {
+    pub fn new(common: &'a Common) -> Console<'a> {
+        let is_terminal = io::stdout().is_terminal();
+        let columns = is_terminal.then(crossterm::terminal::size).and_then(Result::ok);
+        let width = columns.map_or(PLAIN_WIDTH, |(columns, _)| columns.into());
+        let out = BufWriter::new(io::stdout().lock());
+        Console { common, out, is_terminal, colour: common.colour(is_terminal), width }
+    }
+
+    pub fn is_json(&self) -> bool {
+        self.common.format == Format::Json
+    }
+
+    pub fn json(&mut self, value: &serde_json::Value) -> io::Result<()> {
+        serde_json::to_writer(&mut self.out, value)?;
+        writeln!(self.out)
+    }
+
+    /// A line of our own, which may quote the user's text.
+    pub fn line(&mut self, text: &str) -> io::Result<()> {
+        writeln!(self.out, "{}", self.spelled(&visible(text)))
+    }
+
+    /// A line in bold, in the colour with this ANSI number.
+    pub fn strong_line(&mut self, text: &str, colour: u8) -> io::Result<()> {
+        match self.colour {
+            true => writeln!(self.out, "\x1b[1;3{colour}m{}\x1b[0m", self.spelled(&visible(text))),
+            false => self.line(text),
+        }
+    }
+
+    pub fn report(&mut self, sources: &Sources, report: &Report) -> io::Result<()> {
+        writeln!(self.out, "{}\n", self.spelled(&report.render(sources, self.colour, self.width)))
+    }
+
+    /// A report on standard error.
+    pub fn warn(&self, sources: &Sources, report: &Report) {
+        let text =
+            report.render(sources, self.common.colour(io::stderr().is_terminal()), self.width);
+        _ = writeln!(io::stderr(), "{}\n", self.spelled(&text));
+    }
+
+    /// Says why a command could not start. JSON output is still one object.
+    pub fn fail(&mut self, sources: &Sources, errors: &[Report]) -> io::Result<()> {
+        errors.iter().for_each(|error| self.warn(sources, error));
+        if !self.is_json() {
+            return Ok(());
+        }
+        let errors: Vec<_> =
+            errors.iter().map(|error| super::json::report(sources, error)).collect();
+        self.json(&json!({ "verdict": "error", "errors": errors }))
+    }
+
+    fn spelled(&self, text: &str) -> String {
+        if self.common.ascii { to_ascii(text).into_owned() } else { text.into() }
+    }
+}

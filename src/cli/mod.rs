@@ -1,0 +1,136 @@
+//! The command line.
+
+mod args;
+mod console;
+mod examples;
+mod json;
+mod query;
+mod tree;
+
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::bail;
+use clap::{CommandFactory, Parser};
+
+use self::args::{Cli, Command, Common, Target};
+use self::console::Console;
+use crate::engine::{Machine, Query};
+use crate::export::Format;
+use crate::load::{Example, Input, Loaded, Purpose, load};
+use crate::report::Severity;
+use crate::tui;
+
+/// The exit codes.
+#[derive(Copy, Clone, PartialEq, Eq)]
+enum Exit {
+    True = 0,
+    False = 1,
+    Error = 2,
+    Wrong = 3,
+    Unknown = 4,
+}
+
+/// Does what the process's arguments ask, as the `tsld` binary does.
+pub fn run_command_line() -> ExitCode {
+    let Cli { command, files, query, common } = Cli::parse();
+    let exit = match command {
+        None => debug(&files, query, &common),
+        Some(_) if query.is_some() || !files.is_empty() => Err(anyhow::anyhow!(
+            "files and -q come after the command, as in `tsld query FILE -q GOAL`"
+        )),
+        Some(command) => run(command, &common),
+    };
+    let exit = exit.unwrap_or_else(|error| match error.downcast_ref::<io::Error>() {
+        // Whoever was reading has seen all that they wanted.
+        Some(error) if error.kind() == io::ErrorKind::BrokenPipe => Exit::True,
+        _ => {
+            _ = writeln!(io::stderr(), "error: {}", crate::export::visible(&format!("{error:#}")));
+            Exit::Error
+        }
+    });
+    ExitCode::from(exit as u8)
+}
+
+fn run(command: Command, common: &Common) -> anyhow::Result<Exit> {
+    if !matches!(common.format, Format::Text | Format::Json)
+        && !matches!(command, Command::Tree { .. })
+    {
+        bail!(
+            "--format {} is for `tsld tree`; this command has text and json",
+            common.format.name()
+        );
+    }
+    let mut console = Console::new(common);
+    let exit = match command {
+        Command::Query { target, answers } => query::run(&mut console, &target, answers)?,
+        Command::Check { .. } => bail!("check is not built yet"),
+        Command::Tree { target, depth, max_nodes } => {
+            tree::run(&mut console, &target, depth, max_nodes)?
+        }
+        Command::Unify { .. } => bail!("unify is not built yet"),
+        Command::Examples { name } => examples::run(&mut console, name.as_deref())?,
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "tsld", &mut script);
+            console.out.write_all(&script)?;
+            Exit::True
+        }
+    };
+    console.out.flush()?;
+    Ok(exit)
+}
+
+fn debug(files: &[PathBuf], query: Option<String>, common: &Common) -> anyhow::Result<Exit> {
+    if !io::stdin().is_terminal() || !io::stdout().is_terminal() || common.format != Format::Text {
+        bail!("the debugger needs a terminal; for text or JSON, use `tsld query FILE -q GOAL`");
+    }
+    let (settings, colour) = (common.settings(), common.colour(true));
+    tui::debug(tui::Launch {
+        inputs: inputs(files),
+        query,
+        settings,
+        ascii: common.ascii,
+        colour,
+    })?;
+    Ok(Exit::True)
+}
+
+/// A bare name that is no file may be an example's.
+fn inputs(files: &[PathBuf]) -> Vec<Input> {
+    let example = |path: &PathBuf| {
+        let missing =
+            path.extension().is_none() && !path.exists() && !path.with_extension("pl").exists();
+        Example::named(path.to_str().filter(|_| missing)?)
+    };
+    files
+        .iter()
+        .map(|path| example(path).map_or_else(|| Input::File(path.clone()), Example::input))
+        .collect()
+}
+
+/// Loads a program to run. If it is not whole, this says why and gives `None`.
+fn load_whole(console: &mut Console, files: &[PathBuf]) -> io::Result<Option<Loaded>> {
+    let loaded = load(&inputs(files), Purpose::Run);
+    if loaded.has_errors() {
+        let errors: Vec<_> =
+            loaded.reports.into_iter().filter(|r| r.severity == Severity::Error).collect();
+        console.fail(&loaded.program.sources, &errors)?;
+        return Ok(None);
+    }
+    if !console.is_json() {
+        loaded.reports.iter().for_each(|warning| console.warn(&loaded.program.sources, warning));
+    }
+    Ok(Some(loaded))
+}
+
+/// Loads a program and reads a query into a copy of it, or says why not and gives `None`.
+fn pose(console: &mut Console, target: &Target) -> io::Result<Option<(Loaded, Machine, Query)>> {
+    let Some(loaded) = load_whole(console, &target.files)? else { return Ok(None) };
+    let mut machine = Machine::new(loaded.program.clone(), console.common.settings());
+    match machine.read_query(&target.query) {
+        Ok(query) => Ok(Some((loaded, machine, query))),
+        Err(error) => console.fail(&machine.program.sources, &[error.into()]).map(|()| None),
+    }
+}

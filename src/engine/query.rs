@@ -1,0 +1,82 @@
+//! A query as the user typed it, and its answers as text.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use super::Machine;
+use crate::syntax::{SyntaxError, read_goal};
+use crate::term::{Span, Term};
+use crate::types::variable_name;
+
+/// A goal on a machine's heap.
+#[derive(Clone, Debug)]
+pub struct Query {
+    /// Without `?-` and the final dot.
+    pub text: String,
+    pub span: Span,
+    pub goal: Term,
+    pub variables: Vec<(String, Term)>,
+}
+
+/// The values of a query's variables.
+#[derive(Clone, PartialEq, Eq, Debug)]
+#[non_exhaustive]
+pub struct Answer {
+    /// Each variable that does not start with `_`, and its value as `writeq/1` prints it.
+    pub bindings: Vec<(String, String)>,
+    /// The `dif/2` goals that the answer still depends on.
+    pub constraints: Vec<String>,
+}
+
+impl std::fmt::Display for Answer {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let bound = self.bindings.iter().filter(|(name, value)| name != value);
+        let bound = bound.map(|(name, value)| format!("{name} = {value}"));
+        let parts: Vec<_> = bound.chain(self.constraints.iter().cloned()).collect();
+        f.write_str(&if parts.is_empty() { "true".into() } else { parts.join(", ") })
+    }
+}
+
+impl Machine {
+    /// Reads a query onto the heap. Its text joins the sources, so an error can be shown there.
+    pub fn read_query(&mut self, text: &str) -> Result<Query, SyntaxError> {
+        let program = &mut self.program;
+        let read = read_goal(&mut self.heap, &mut program.sources, &program.syntax, "query", text)?;
+        if let Some(&(span, what)) = read.unsupported.first() {
+            return Err(SyntaxError {
+                span,
+                message: format!("{what} are not supported"),
+                help: None,
+            });
+        }
+        let span = program.sources.span(read.term.origin()).unwrap_or(read.span);
+        let text = program.sources.text(span).to_string();
+        Ok(Query { text, span, goal: read.term, variables: read.variables })
+    }
+
+    /// The query's variables as they stand. With a `width`, values are spaced and cut to it.
+    pub fn answer(&self, query: &Query, width: Option<usize>) -> Answer {
+        let mut names = FxHashMap::default();
+        for (name, var) in query.variables.iter().rev().filter(|(_, var)| self.heap.is_var(*var)) {
+            names.insert(self.heap.deref(*var).addr(), name.clone());
+        }
+        let (names, unnamed) = (RefCell::new(names), std::cell::Cell::new(0));
+        let fresh = || loop {
+            let name = format!("_{}", variable_name(unnamed.replace(unnamed.get() + 1)));
+            if query.variables.iter().all(|(taken, _)| *taken != name) {
+                return name;
+            }
+        };
+        let name =
+            |var: Term| Some(names.borrow_mut().entry(var.addr()).or_insert_with(fresh).clone());
+        let write = |term| match width {
+            Some(width) => self.writer().names(&name).spaced(true).elide(width).write(term),
+            None => self.writer().names(&name).write(term),
+        };
+        let shown = query.variables.iter().filter(|(name, _)| !name.starts_with('_'));
+        let bindings = shown.map(|(name, var)| (name.clone(), write(*var))).collect();
+        let dif = |[left, right]: [Term; 2]| format!("dif({}, {})", write(left), write(right));
+        Answer { bindings, constraints: self.open_difs().into_iter().map(dif).collect() }
+    }
+}

@@ -1,0 +1,78 @@
+//! From a recorded tree to a figure.
+
+use rustc_hash::FxHashMap;
+
+use super::{Figure, FigureNode, Leaf, Outcome};
+use crate::analysis::{Blame, explore};
+use crate::engine::By;
+use crate::tree::{self, NodeId, Run};
+use crate::unify;
+
+impl FigureNode {
+    /// The step to a node, with terms cut to about `width`. It has no parent, blame or fold yet.
+    pub fn of(run: &mut Run, id: NodeId, width: usize) -> FigureNode {
+        let node = *run.tree().node(id);
+        let outcome = match node.outcome() {
+            _ if node.leaf() == Some(tree::Leaf::Error) => Outcome::Error,
+            unify::Outcome::True => Outcome::True,
+            unify::Outcome::False => Outcome::False,
+            unify::Outcome::Wrong => Outcome::Wrong,
+        };
+        let leaf = node.leaf().and_then(|leaf| match leaf {
+            tree::Leaf::Success => Some(Leaf::Success),
+            tree::Leaf::False => Some(Leaf::False),
+            tree::Leaf::Wrong => Some(Leaf::Wrong),
+            tree::Leaf::Error => None,
+        });
+        let (clause, via, note) = match node.by() {
+            By::Pruned(Some(first)) => (None, Some(run.clauses_from(first)), None),
+            By::Run(first) => {
+                (None, Some(run.clauses_from(first)), Some("passed over by the index".into()))
+            }
+            By::Raise if outcome == Outcome::Error => {
+                (None, run.via(id), run.detail(id, width).thrown)
+            }
+            _ => (run.clause_number(id), run.via(id), run.why(id, width).map(|why| why.brief())),
+        };
+        let (goals, bindings) = (run.goals(id, width), run.bindings(id, width));
+        let (doomed, inner, cut) = (node.is_doomed(), node.is_inner(), node.is_pruned());
+        FigureNode {
+            clause,
+            via,
+            goals,
+            bindings,
+            outcome,
+            leaf,
+            doomed,
+            inner,
+            cut,
+            note,
+            ..FigureNode::default()
+        }
+    }
+}
+
+/// The tree of a run that has taken no step yet, doomed branches too.
+pub fn whole_tree(run: &mut Run, depth: u32, max_nodes: usize, width: usize) -> Figure {
+    run.machine.folds_runs = false;
+    let explored = explore(run, depth, max_nodes);
+    let mut blame = Blame::default();
+    blame.catch_up(run, usize::MAX);
+    let blamed = blame.blamed(run.tree().last());
+    let (mut nodes, mut places) = (Vec::<FigureNode>::new(), FxHashMap::default());
+    for id in explored.nodes {
+        let parent: Option<usize> =
+            run.tree().parent(id).and_then(|parent| places.get(&parent).copied());
+        let step = *run.tree().node(id);
+        let blamed = step.clause().is_some_and(|clause| blamed.binary_search(&clause).is_ok());
+        let folded = step.leaf().is_none() && !step.is_pruned();
+        if let Some(parent) = parent {
+            nodes[parent].folded = false;
+        }
+        places.insert(id, nodes.len());
+        nodes.push(FigureNode { parent, blamed, folded, ..FigureNode::of(run, id, width) });
+    }
+    let blamed =
+        blamed.iter().filter_map(|&clause| run.machine.program.clause(clause).number).collect();
+    Figure { title: run.query.text.clone(), nodes, complete: explored.complete, blamed }
+}

@@ -1,0 +1,213 @@
+//! What each term of a file becomes: a clause, a grammar rule, a `=>` rule, a test or a directive.
+
+use super::{Loader, Offer};
+use crate::program::{ClauseError, NewClause, Space, Style, is_control};
+use crate::report::{Report, Severity};
+use crate::syntax::Read;
+use crate::syntax::grammar::translate_rule;
+use crate::term::{Atom, Functor, Origin, Span, Term, View, atoms};
+
+impl Loader {
+    pub(super) fn take(&mut self, read: Read) {
+        if let Some([directive]) = self.heap.unpack(read.term, atoms::NECK) {
+            return self.directive(directive);
+        }
+        if self.is_skipping() {
+            return;
+        }
+        if let Some([goal]) = self.heap.unpack(read.term, atoms::QUERY) {
+            return self.offer(goal, "in the file");
+        }
+        let number = (self.space == Space::User).then(|| {
+            self.numbered += 1;
+            self.numbered
+        });
+        let Some((head, body, style)) = self.parts(read.term) else { return };
+        let mut head = self.unqualified(head);
+        if self.offer_test(head, body, read.span) {
+            return;
+        }
+        let mut body = body;
+        if let (Some(&(span, what)), Some(functor)) =
+            (read.unsupported.first(), self.heap.functor(head))
+        {
+            let message = format!("{what} are not supported");
+            self.report(Report::new(Severity::Warning, "unsupported", &message).at(span, ""));
+            head = self.generic(functor).at(head.origin());
+            body = self.unsupported(&message).at(self.loaded.program.sources.origin(span));
+        }
+        let new =
+            NewClause { space: self.space, number, span: Some(read.span), style, first: false };
+        self.add(head, body, new);
+    }
+
+    fn parts(&mut self, term: Term) -> Option<(Term, Term, Style)> {
+        let mut term = self.unqualified(term);
+        let mut style = Style::Plain;
+        if self.heap.unpack::<2>(term, atoms::GRAMMAR_ARROW).is_some() {
+            let translated = translate_rule(&mut self.heap, term);
+            term = translated.map_err(|error| self.error(error.origin, error.message)).ok()?;
+            style = Style::Grammar;
+        }
+        if let Some([left, body]) = self.heap.unpack(term, atoms::RULE_ARROW) {
+            let cut = Term::atom(atoms::CUT).at(left.origin());
+            let body = self.heap.compound(atoms::COMMA, &[cut, body]);
+            let (head, body) = match self.heap.unpack(left, atoms::COMMA) {
+                Some([head, guard]) => (head, self.heap.compound(atoms::COMMA, &[guard, body])),
+                None => (left, body),
+            };
+            return Some((head, body, Style::SingleSided));
+        }
+        let [head, body] =
+            self.heap.unpack(term, atoms::NECK).unwrap_or([term, Term::atom(atoms::TRUE)]);
+        Some((head, body, style))
+    }
+
+    pub(super) fn unqualified(&self, mut term: Term) -> Term {
+        while let Some([_, inner]) = self.heap.unpack(term, atoms::COLON) {
+            term = inner;
+        }
+        term
+    }
+
+    pub(super) fn add(&mut self, head: Term, body: Term, new: NewClause) {
+        let functor = self.heap.functor(head);
+        if functor.is_some_and(|functor| is_control(functor) || functor == Functor::CONS) {
+            let report =
+                Report::new(Severity::Error, "load_error", "this cannot be the head of a clause");
+            let help = "a clause has one head: look for a dot in place of a comma before it, \
+                        or a comma in place of a dot or of `:-`";
+            return self.report(report.at(self.span(head.origin()), "").help(help));
+        }
+        let (origin, message) =
+            match self.loaded.program.add_clause(&mut self.heap, head, body, new) {
+                Ok(id) => return self.check_neighbours(id, functor, new),
+                Err(ClauseError::Protected(functor)) => {
+                    let message =
+                        format!("{functor} is built in, so this clause is ignored, as in Prolog");
+                    let report = Report::new(Severity::Warning, "builtin_redefined", message);
+                    let help = format!(
+                        "give your predicate another name, such as `my_{}`",
+                        functor.name.name()
+                    );
+                    return self.report(report.at(self.span(head.origin()), "").help(help));
+                }
+                Err(ClauseError::BadHead(_)) if self.heap.is_var(head) => (
+                    head.origin(),
+                    "a head must start with a lower-case letter; this is a variable",
+                ),
+                Err(ClauseError::BadHead(_)) => {
+                    (head.origin(), "a number or a string cannot be a head")
+                }
+                Err(ClauseError::BadGoal(goal)) => {
+                    (goal.origin(), "a number or a string cannot be a goal")
+                }
+                Err(ClauseError::TooLarge) => {
+                    (head.origin(), "this clause is over the limit for a term")
+                }
+            };
+        self.error(origin, message);
+    }
+
+    /// Warns of a clause that would mean something else in SWI-Prolog.
+    fn check_neighbours(
+        &mut self,
+        id: crate::program::ClauseId,
+        functor: Option<Functor>,
+        new: NewClause,
+    ) {
+        let (Some(functor), Some(span), Space::User) = (functor, new.span, new.space) else {
+            return;
+        };
+        if new.style == Style::SingleSided && !self.single_sided.contains(&functor) {
+            self.single_sided.push(functor);
+        }
+        let program = &self.loaded.program;
+        let clause = program.clause(id);
+        let predicate = program.predicate(clause.pred);
+        let before = predicate.clauses().rev().nth(1).and_then(|other| program.clause(other).span);
+        let in_module = self.open.last().is_some_and(|file| file.is_module);
+        let message = if in_module
+            && !predicate.multifile
+            && before.is_some_and(|b| b.file != span.file)
+        {
+            format!(
+                "{functor} is defined in another file too, and in tsld modules share their names"
+            )
+        } else if matches!(functor.name.name(), "term_expansion" | "goal_expansion")
+            && before.is_none()
+        {
+            format!("{functor} is not supported: the clauses that follow are read as they stand")
+        } else {
+            return;
+        };
+        self.warn("unsupported", clause.head.origin(), message);
+    }
+
+    /// A head whose arguments are distinct variables.
+    pub(super) fn generic(&mut self, functor: Functor) -> Term {
+        let args: Vec<_> = (0..functor.arity).map(|_| self.heap.var(Origin::NONE)).collect();
+        self.heap.apply(functor.name, &args)
+    }
+
+    /// The goal that stops a run, to say what tsld lacks.
+    pub(super) fn unsupported(&mut self, message: &str) -> Term {
+        self.heap.compound(Atom::new("$unsupported"), &[Term::named(message)])
+    }
+
+    /// A call that no `=>` rule matches is an error rather than a failure.
+    pub(super) fn close_single_sided(&mut self) {
+        for functor in std::mem::take(&mut self.single_sided) {
+            let (head, context) = (self.generic(functor), self.heap.var(Origin::NONE));
+            let formal = self
+                .heap
+                .compound(Atom::new("existence_error"), &[Term::named("matching_rule"), head]);
+            let ball = self.heap.compound(atoms::ERROR, &[formal, context]);
+            let body = self.heap.compound(Atom::new("throw"), &[ball]);
+            self.add(head, body, NewClause::default());
+        }
+    }
+
+    pub(super) fn offer(&mut self, goal: Term, source: &str) {
+        if let Some(span) = self.span(goal.origin()) {
+            let goal = self.text(goal).to_string();
+            self.loaded.offers.push(Offer { goal, source: source.into(), span });
+        }
+    }
+
+    /// Offers a plunit test as a query: its body, and then what it says of the answer.
+    fn offer_test(&mut self, head: Term, body: Term, span: Span) -> bool {
+        let (Some(unit), View::Compound(name, args @ ([_] | [_, _]))) =
+            (self.unit, self.heap.view(head))
+        else {
+            return false;
+        };
+        if name.name() != "test" {
+            return false;
+        }
+        let options =
+            args.get(1).map_or_else(Vec::new, |&options| match self.heap.list_items(options) {
+                (items, _) if items.is_empty() => vec![options],
+                (items, _) => items,
+            });
+        let mut goal =
+            Some(self.text(body)).filter(|text| !text.is_empty()).unwrap_or("true").to_string();
+        if self.heap.functor(body).is_some_and(|f| is_control(f) && f.name != atoms::COMMA) {
+            goal = format!("({goal})");
+        }
+        for option in options {
+            let View::Compound(name, inner) = self.heap.view(option) else { continue };
+            match (name.name(), inner) {
+                ("setup", [setup]) => goal = format!("{}, {goal}", self.text(*setup)),
+                ("true", [condition]) => goal = format!("{goal}, {}", self.text(*condition)),
+                ("==" | "=" | "=:=" | "=@=", [_, _]) => {
+                    goal = format!("{goal}, {}", self.text(option))
+                }
+                _ => {}
+            }
+        }
+        let source = format!("test {}:{}", unit.name(), self.text(args[0]));
+        self.loaded.offers.push(Offer { goal, source, span });
+        true
+    }
+}

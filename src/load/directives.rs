@@ -1,0 +1,257 @@
+//! Directives. Those that declare take effect, those that assert are run, and the rest are offered.
+
+use super::{Loader, Purpose};
+use crate::program::NewClause;
+use crate::syntax::DoubleQuotes;
+use crate::term::{Functor, OpKind, Origin, Term, View, atoms};
+
+/// One open `:- if`.
+pub(super) struct Condition {
+    pub origin: Origin,
+    reading: bool,
+    /// One of its parts was read, or the whole of it is being skipped.
+    settled: bool,
+}
+
+/// Declarations that change nothing in tsld.
+const IGNORED: &[&str] = &[
+    "true",
+    "style_check",
+    "encoding",
+    "license",
+    "public",
+    "mode",
+    "det",
+    "volatile",
+    "export",
+    "module_transparent",
+    "create_prolog_flag",
+    "predicate_options",
+    "set_module",
+    "require",
+    "noprofile",
+    "non_terminal",
+    "expects_dialect",
+    "set_test_options",
+    "set_stream",
+    "debug",
+    "nodebug",
+    "ensure_linked",
+    "format_predicate",
+    "quasi_quotation_syntax",
+    "use_rendering",
+];
+
+impl Loader {
+    pub(super) fn is_skipping(&self) -> bool {
+        self.open.last().is_some_and(|file| file.conditions.last().is_some_and(|c| !c.reading))
+    }
+
+    pub(super) fn directive(&mut self, term: Term) {
+        if self.conditional(term) || self.is_skipping() {
+            return;
+        }
+        let goals = self.heap.operands(term, atoms::COMMA);
+        let rest: Vec<_> = goals.into_iter().filter(|&goal| !self.declaration(goal)).collect();
+        let Some(goal) = rest
+            .into_iter()
+            .rev()
+            .reduce(|rest, goal| self.heap.compound(atoms::COMMA, &[goal, rest]))
+        else {
+            return;
+        };
+        if !self.changes_program(goal) {
+            self.offer(term, "directive");
+        } else if self.purpose == Purpose::Run {
+            self.run_directive(goal, term.origin());
+        } else {
+            self.assume_dynamic(goal);
+        }
+    }
+
+    /// Obeys `if`, `elif`, `else` and `endif`, and says whether it was one of them.
+    fn conditional(&mut self, term: Term) -> bool {
+        let Some(functor) = self.heap.functor(term) else { return false };
+        let (word, test) = (functor.name.name(), self.heap.args(term).first().copied());
+        let skipping = self.is_skipping();
+        let Some(file) = self.open.last_mut() else { return false };
+        let before = match (word, functor.arity) {
+            ("if", 1) => {
+                Some(Condition { origin: term.origin(), reading: false, settled: skipping })
+            }
+            ("elif", 1) | ("else" | "endif", 0) => file.conditions.pop(),
+            _ => return false,
+        };
+        match before {
+            None => self.error(term.origin(), format!("this `:- {word}` has no `:- if` before it")),
+            Some(_) if word == "endif" => {}
+            Some(Condition { origin, settled, .. }) => {
+                let reading = !settled && test.is_none_or(|test| self.holds(test));
+                let condition = Condition { origin, reading, settled: settled || reading };
+                if let Some(file) = self.open.last_mut() {
+                    file.conditions.push(condition);
+                }
+            }
+        }
+        true
+    }
+
+    /// Obeys a declaration, and says whether it was one.
+    fn declaration(&mut self, goal: Term) -> bool {
+        let goal = self.unqualified(goal);
+        let Some(functor) = self.heap.functor(goal) else { return false };
+        let args = self.heap.args(goal).to_vec();
+        match (functor.name.name(), &args[..]) {
+            ("type", &[declaration]) => self.types.push(declaration),
+            ("pred", &[declaration]) => {
+                self.signatures.extend(self.heap.operands(declaration, atoms::COMMA))
+            }
+            ("meta_predicate", &[heads]) => self.meta_predicates.extend(self.items(heads)),
+            (
+                property @ ("dynamic" | "thread_local" | "multifile" | "discontiguous" | "table"),
+                &[names, ..],
+            ) => {
+                self.declare(property, names);
+            }
+            ("op", &[_, _, _]) => self.operator(goal),
+            ("module", &[name, exports, ..]) => self.module(name, exports),
+            (
+                "use_module" | "autoload" | "reexport" | "ensure_loaded" | "consult" | "load_files",
+                &[files, ..],
+            ) => {
+                self.import(files, args.get(1).copied(), true);
+            }
+            ("include", &[file]) => self.import(file, None, false),
+            ("[|]", _) => self.import(goal, None, true),
+            ("set_prolog_flag", &[flag, value]) => self.flag(flag, value),
+            ("initialization", &[goal, ..]) => self.offer(goal, "initialization"),
+            ("begin_tests", &[unit, ..]) => self.unit = self.heap.deref(unit).as_atom(),
+            ("end_tests", _) => self.unit = None,
+            (name, _) => return IGNORED.contains(&name),
+        }
+        true
+    }
+
+    /// The members of a list or of a conjunction, without modules and `as` options.
+    pub(super) fn items(&self, term: Term) -> Vec<Term> {
+        let (mut items, mut todo) = (Vec::new(), vec![term]);
+        while let Some(term) = todo.pop() {
+            match self.heap.view(term) {
+                View::Compound(atoms::COMMA | atoms::CONS, &[first, rest]) => {
+                    todo.extend([rest, first])
+                }
+                View::Compound(atoms::COLON, &[_, inner]) => todo.push(inner),
+                View::Compound(name, &[inner, _]) if name.name() == "as" => todo.push(inner),
+                View::Atom(atoms::NIL) => {}
+                _ => items.push(term),
+            }
+        }
+        items
+    }
+
+    /// Reads `Name/Arity` or `Name//Arity`.
+    pub(super) fn indicator(&self, term: Term) -> Option<Functor> {
+        let View::Compound(slash @ (atoms::SLASH | atoms::DOUBLE_SLASH), &[name, arity]) =
+            self.heap.view(term)
+        else {
+            return None;
+        };
+        let hidden = if slash == atoms::SLASH { 0 } else { 2 };
+        match (self.heap.view(self.unqualified(name)), self.heap.view(arity)) {
+            (View::Atom(name), View::Int(arity @ 0..=1024)) => {
+                Some(Functor::new(name, arity as usize + hidden))
+            }
+            _ => None,
+        }
+    }
+
+    fn declare(&mut self, property: &str, names: Term) {
+        for item in self.items(names) {
+            let moded = self.heap.functor(item).filter(|_| property == "table");
+            let Some(functor) = self.indicator(item).or(moded) else {
+                self.error(
+                    item.origin(),
+                    format!("`{property}` takes Name/Arity, such as `fact/2`"),
+                );
+                continue;
+            };
+            let pred = match self.loaded.program.define(self.space, functor) {
+                Ok(pred) => pred,
+                Err(_) => {
+                    let message = format!("{functor} is built in, so it cannot be made {property}");
+                    self.warn("builtin_redefined", item.origin(), message);
+                    continue;
+                }
+            };
+            match property {
+                "multifile" => self.loaded.program.predicate_mut(pred).multifile = true,
+                "discontiguous" => _ = self.loaded.discontiguous.insert(pred),
+                "table" => {
+                    let message = format!("tabling is not supported, so {functor} cannot be run");
+                    self.warn("unsupported", item.origin(), &message);
+                    let (head, body) = (self.generic(functor), self.unsupported(&message));
+                    self.add(
+                        head,
+                        body.at(item.origin()),
+                        NewClause { first: true, ..NewClause::default() },
+                    );
+                }
+                _ => self.loaded.program.predicate_mut(pred).dynamic = true,
+            }
+        }
+    }
+
+    pub(super) fn operator(&mut self, goal: Term) {
+        let &[priority, kind, names] = self.heap.args(goal) else { return };
+        let priority = match self.heap.view(priority) {
+            View::Int(priority @ 0..=1200) => priority as u16,
+            _ => {
+                return self.error(
+                    priority.origin(),
+                    "an operator's priority is an integer from 0 to 1200",
+                );
+            }
+        };
+        let Some(kind) =
+            self.heap.deref(kind).as_atom().and_then(|kind| OpKind::from_name(kind.name()))
+        else {
+            return self
+                .error(kind.origin(), "an operator's type is xfx, xfy, yfx, fy, fx, xf or yf");
+        };
+        for name in self.items(names) {
+            let defined = match self.heap.deref(name).as_atom() {
+                Some(atom) => self
+                    .loaded
+                    .program
+                    .syntax
+                    .ops
+                    .define(priority, kind, atom)
+                    .map_err(|e| e.to_string()),
+                None => Err("an operator's name is an atom".into()),
+            };
+            defined.unwrap_or_else(|message| self.error(name.origin(), message));
+        }
+    }
+
+    fn module(&mut self, name: Term, exports: Term) {
+        self.loaded.program.modules.extend(self.heap.deref(name).as_atom());
+        if let Some(file) = self.open.last_mut() {
+            file.is_module = true;
+        }
+        for export in self.items(exports) {
+            if self.heap.functor(export).is_some_and(|functor| functor.name.name() == "op") {
+                self.operator(export);
+            }
+        }
+    }
+
+    fn flag(&mut self, flag: Term, value: Term) {
+        let name = |term| self.heap.deref(term).as_atom().map_or("", |atom| atom.name());
+        if name(flag) == "double_quotes" {
+            match DoubleQuotes::from_name(name(value)) {
+                Some(meaning) => self.loaded.program.syntax.double_quotes = meaning,
+                None => self.error(value.origin(), "double_quotes is codes, chars, atom or string"),
+            }
+        }
+    }
+}

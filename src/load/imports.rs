@@ -1,0 +1,90 @@
+//! `use_module/1` and its kin: the user's other files, and libraries that tsld has or lacks.
+
+use super::Loader;
+use crate::term::{Atom, OpKind, Term, View, atoms};
+
+/// Libraries whose everyday predicates are all there without an import.
+const PROVIDED: &str = "lists apply yall pairs ordsets assoc random dcg/basics dcg/high_order \
+    aggregate error dif gensym plunit apply_macros readutil solution_sequences statistics";
+
+/// The operators of libraries that tsld lacks, so that the programs which use them can be read.
+const OPERATORS: &[(&str, u16, OpKind, &str)] = &[
+    ("clpfd", 760, OpKind::Yfx, "#<==>"),
+    ("clpfd", 750, OpKind::Xfy, "#==>"),
+    ("clpfd", 750, OpKind::Yfx, "#<=="),
+    ("clpfd", 740, OpKind::Yfx, "#\\/"),
+    ("clpfd", 730, OpKind::Yfx, "#\\"),
+    ("clpfd", 720, OpKind::Yfx, "#/\\"),
+    ("clpfd", 710, OpKind::Fy, "#\\"),
+    ("clpfd", 700, OpKind::Xfx, "#> #< #>= #=< #= #\\= in ins in_set"),
+    ("clpfd", 450, OpKind::Xfx, ".."),
+    ("clpb", 300, OpKind::Fy, "~"),
+    ("clpb", 500, OpKind::Yfx, "#"),
+    ("chr", 1200, OpKind::Xfx, "@"),
+    ("chr", 1190, OpKind::Xfx, "pragma"),
+    ("chr", 1180, OpKind::Xfx, "==> <=>"),
+    ("chr", 1150, OpKind::Fx, "chr_constraint chr_type chr_option ?"),
+    ("chr", 1100, OpKind::Xfx, "\\"),
+    ("record", 1150, OpKind::Fx, "record"),
+    ("persistency", 1150, OpKind::Fx, "persistent"),
+    ("lambda", 201, OpKind::Xfx, "+\\"),
+    ("xpath", 400, OpKind::Fx, "// /"),
+    ("xpath", 200, OpKind::Fy, "@"),
+    ("html_write", 1150, OpKind::Fx, "html_meta"),
+];
+
+impl Loader {
+    /// Loads each file that a term names. `only` is the import list, if there is one.
+    pub(super) fn import(&mut self, files: Term, only: Option<Term>, once: bool) {
+        for file in self.items(files) {
+            match self.heap.view(file) {
+                View::Compound(alias, &[path]) => match self.path(path) {
+                    Some(path) => self.import_library(alias, &path, only),
+                    None => self.error(path.origin(), "this is no name of a library"),
+                },
+                _ => match self.path(file) {
+                    Some(path) => self.load_named(&path, file, once),
+                    None => self.error(file.origin(), "this is no name of a file"),
+                },
+            }
+        }
+    }
+
+    /// The text of `name`, `'a/b.pl'`, `"name"` or `a/b`.
+    fn path(&self, term: Term) -> Option<String> {
+        let segment = |term| match self.heap.view(term) {
+            View::Atom(name) => Some(name.name()),
+            View::String(text) => Some(text),
+            _ => None,
+        };
+        let segments: Option<Vec<_>> =
+            self.heap.operands(term, atoms::SLASH).into_iter().map(segment).collect();
+        Some(segments?.join("/"))
+    }
+
+    fn import_library(&mut self, alias: Atom, path: &str, only: Option<Term>) {
+        let module = path.rsplit('/').next().unwrap_or(path);
+        for &(_, priority, kind, names) in OPERATORS.iter().filter(|op| op.0 == module) {
+            for name in names.split(' ') {
+                _ = self.loaded.program.syntax.ops.define(priority, kind, Atom::new(name));
+            }
+        }
+        let library = format!("{}({path})", alias.name());
+        let listed = only.filter(|&only| self.heap.list_items(only).1.same(Term::NIL));
+        if let Some(listed) = listed {
+            for item in self.heap.list_items(listed).0 {
+                let functor = match self.heap.unpack(item, Atom::new("as")) {
+                    Some([old, new]) => self
+                        .indicator(old)
+                        .zip(self.heap.deref(new).as_atom())
+                        .map(|(old, name)| crate::term::Functor { name, ..old }),
+                    None => self.indicator(item),
+                };
+                self.loaded.imported.extend(functor.map(|functor| (functor, library.clone())));
+            }
+        } else if alias.name() != "library" || !PROVIDED.split_whitespace().any(|name| name == path)
+        {
+            self.loaded.lacking.push(library);
+        }
+    }
+}

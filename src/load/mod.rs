@@ -1,0 +1,146 @@
+//! From files to a program: reading clauses, obeying declarations, and the library.
+
+mod clauses;
+mod directives;
+mod examples;
+mod files;
+mod imports;
+mod library;
+mod running;
+mod signatures;
+
+use std::path::PathBuf;
+
+use rustc_hash::FxHashSet;
+
+pub use examples::{EXAMPLES, Example};
+pub use files::Input;
+pub use library::library;
+pub use running::changed_by;
+
+use crate::program::{PredId, Program, Space};
+use crate::report::{Report, Severity};
+use crate::term::{Atom, FileId, Functor, Heap, Origin, Span, Term};
+
+/// What the program is loaded for.
+#[derive(Copy, Clone, PartialEq, Eq, Debug)]
+pub enum Purpose {
+    /// Directives that assert are run.
+    Run,
+    /// Only declarations take effect.
+    Check,
+}
+
+/// A query that the source suggests: a `?-` line, a directive that was not run, or a test.
+#[derive(Clone, PartialEq, Debug)]
+pub struct Offer {
+    pub goal: String,
+    /// Where it is from, in a word or two.
+    pub source: String,
+    pub span: Span,
+}
+
+/// A program, and what loading found out besides.
+#[derive(Clone)]
+pub struct Loaded {
+    pub program: Program,
+    /// In load order. If any is an error, the program is not whole.
+    pub reports: Vec<Report>,
+    pub offers: Vec<Offer>,
+    /// The files that were asked for by name, and could be read.
+    pub roots: Vec<FileId>,
+    /// Every file that was read from disk or could not be, included ones too.
+    pub paths: Vec<PathBuf>,
+    pub discontiguous: FxHashSet<PredId>,
+    /// Imported by name from a library that tsld lacks, with that library's name.
+    pub imported: Vec<(Functor, String)>,
+    /// The libraries that tsld lacks and that were imported whole, so that any name may be theirs.
+    pub lacking: Vec<String>,
+}
+
+impl Loaded {
+    pub fn has_errors(&self) -> bool {
+        self.reports.iter().any(|report| report.severity == Severity::Error)
+    }
+}
+
+/// Loads several inputs as one program.
+pub fn load(inputs: &[Input], purpose: Purpose) -> Loaded {
+    let mut loader = Loader::new(library().clone(), Space::User, purpose);
+    for input in inputs {
+        let root = loader.load_input(input);
+        loader.loaded.roots.extend(root);
+    }
+    loader.finish()
+}
+
+struct Loader {
+    loaded: Loaded,
+    /// Holds the clause being read, and the declarations that wait for the end.
+    heap: Heap,
+    space: Space,
+    purpose: Purpose,
+    numbered: u32,
+    /// The files being read, innermost last.
+    open: Vec<files::OpenFile>,
+    /// Canonical paths, with their files.
+    seen: Vec<(PathBuf, FileId)>,
+    types: Vec<Term>,
+    signatures: Vec<Term>,
+    meta_predicates: Vec<Term>,
+    /// The predicates that are written with `=>`.
+    single_sided: Vec<Functor>,
+    /// The plunit unit that is open.
+    unit: Option<Atom>,
+}
+
+impl Loader {
+    fn new(program: Program, space: Space, purpose: Purpose) -> Loader {
+        let (reports, offers, roots, paths, discontiguous, imported, lacking) = Default::default();
+        let loaded =
+            Loaded { program, reports, offers, roots, paths, discontiguous, imported, lacking };
+        let (heap, open, seen, types, signatures, meta_predicates, single_sided) =
+            Default::default();
+        Loader {
+            loaded,
+            heap,
+            space,
+            purpose,
+            open,
+            seen,
+            types,
+            signatures,
+            meta_predicates,
+            single_sided,
+            numbered: 0,
+            unit: None,
+        }
+    }
+
+    fn finish(mut self) -> Loaded {
+        self.close_single_sided();
+        self.declare_types();
+        self.loaded
+    }
+
+    fn span(&self, origin: Origin) -> Option<Span> {
+        self.loaded.program.sources.span(origin)
+    }
+
+    /// The source text of a term.
+    fn text(&self, term: Term) -> &str {
+        self.span(term.origin()).map_or("", |span| self.loaded.program.sources.text(span))
+    }
+
+    fn report(&mut self, report: Report) {
+        self.loaded.reports.push(report);
+    }
+
+    fn error(&mut self, origin: Origin, message: impl Into<String>) {
+        self.report(Report::new(Severity::Error, "load_error", message).at(self.span(origin), ""));
+    }
+
+    fn warn(&mut self, kind: &'static str, origin: Origin, message: impl Into<String>) {
+        self.report(Report::new(Severity::Warning, kind, message).at(self.span(origin), ""));
+    }
+}

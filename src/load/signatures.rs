@@ -1,0 +1,123 @@
+//! `:- type` and `:- pred`, which take effect at the end so that their order does not matter, and
+//! the signatures that meta-predicates have without one.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Loader;
+use crate::engine::builtins;
+use crate::program::{Definition, Op, PredId, Program, Space};
+use crate::term::{Tag, Term, View};
+use crate::types::{Class, DeclarationError, Signature, Type};
+
+/// For each predicate, a bit for each argument that holds a goal rather than data.
+type GoalArguments = FxHashMap<PredId, u32>;
+
+impl Loader {
+    pub(super) fn declare_types(&mut self) {
+        let declarations = &mut self.loaded.program.declarations;
+        let mut errors = Vec::new();
+        self.types.retain(|&ty| {
+            declarations.name_type(&self.heap, ty).map_err(|e| errors.push(e)).is_ok()
+        });
+        errors.extend(
+            self.types.iter().filter_map(|&ty| declarations.define_type(&self.heap, ty).err()),
+        );
+        for declaration in std::mem::take(&mut self.signatures) {
+            errors.extend(self.declare_signature(declaration).err());
+        }
+        for DeclarationError { origin, message } in errors {
+            self.error(origin, message);
+        }
+        if self.space == Space::User {
+            self.exempt_goals();
+        }
+    }
+
+    fn declare_signature(&mut self, declaration: Term) -> Result<(), DeclarationError> {
+        let program = &mut self.loaded.program;
+        let (functor, signature) = program.declarations.read_signature(&self.heap, declaration)?;
+        let pred = program.name(self.space, functor);
+        let predicate = program.predicate_mut(pred);
+        if predicate.signature.replace(Arc::new(signature)).is_some() {
+            let message = format!("{functor} has a signature already");
+            return Err(DeclarationError { origin: declaration.origin(), message });
+        }
+        if predicate.definition != Definition::Clauses {
+            let message =
+                format!("this signature has no effect: the program has no clause for {functor}");
+            self.warn("unused_signature", declaration.origin(), message);
+        }
+        Ok(())
+    }
+
+    /// Goals are not data. A predicate that is declared to take one, or hands an argument on as
+    /// one, gets a signature that says only that.
+    fn exempt_goals(&mut self) {
+        let mut goals = GoalArguments::default();
+        for &head in &self.meta_predicates {
+            let Some(functor) = self.heap.functor(head) else { continue };
+            let is_goal = |&(_, &arg): &(u32, &Term)| match self.heap.view(arg) {
+                View::Atom(name) => matches!(name.name(), "^" | "//" | ":"),
+                view => matches!(view, View::Int(_)),
+            };
+            let bits = (0..32).zip(self.heap.args(head)).filter(is_goal).map(|(at, _)| 1 << at);
+            goals.insert(self.loaded.program.name(Space::User, functor), bits.sum());
+        }
+        let program = &mut self.loaded.program;
+        while spread_goal_arguments(program, &mut goals) {}
+        for (pred, bits) in goals {
+            let predicate = program.predicate_mut(pred);
+            let arity = predicate.functor.arity;
+            let ty = |at| {
+                if at < 32 && bits >> at & 1 == 1 {
+                    Type::Class(Class::Goal)
+                } else {
+                    Type::Var(at)
+                }
+            };
+            predicate.signature.get_or_insert_with(|| {
+                Arc::new(Signature::new((0..arity).map(ty).collect(), arity))
+            });
+        }
+    }
+}
+
+/// Whether argument `at` of a predicate takes a goal, or the arguments of `format/2`.
+fn takes_goal(program: &Program, goals: &GoalArguments, pred: PredId, at: usize) -> bool {
+    let predicate = program.predicate(pred);
+    let signature = match predicate.definition {
+        Definition::Builtin(_) if predicate.functor.name.name() == "format" => {
+            return at > 0 && at + 1 == predicate.functor.arity as usize;
+        }
+        Definition::Builtin(id) => return builtins()[id as usize].takes_goal(at),
+        _ => predicate.signature.as_deref(),
+    };
+    signature.is_some_and(|signature| signature.params[at].ty == Type::Class(Class::Goal))
+        || at < 32 && goals.get(&pred).is_some_and(|bits| bits >> at & 1 == 1)
+}
+
+/// Marks the head arguments that some body passes on as goals, and says whether any were new.
+fn spread_goal_arguments(program: &Program, goals: &mut GoalArguments) -> bool {
+    let mut grew = false;
+    for (id, clause) in program.clauses().filter(|(_, clause)| clause.number.is_some()) {
+        for goal in program.goals_of(id) {
+            let Op::Call(callee) = goal.op else { continue };
+            for (at, &arg) in program.templates.args(goal.term).iter().enumerate() {
+                if arg.tag() != Tag::Ref || !takes_goal(program, goals, program.target(callee), at)
+                {
+                    continue;
+                }
+                let head = (0..32).zip(program.templates.args(clause.head));
+                let bits: u32 =
+                    head.filter(|(_, param)| param.same(arg)).map(|(at, _)| 1 << at).sum();
+                if bits & !goals.get(&clause.pred).unwrap_or(&0) != 0 {
+                    *goals.entry(clause.pred).or_default() |= bits;
+                    grew = true;
+                }
+            }
+        }
+    }
+    grew
+}

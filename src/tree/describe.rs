@@ -1,0 +1,308 @@
+//! A node in words: its goals, its substitution pair, and why it failed.
+//!
+//! Each of these costs what it shows, however large the terms are, plus the move to the node.
+
+use super::names::Namer;
+use super::{NodeId, Run};
+use crate::engine::{Answer, By, Machine, Why};
+use crate::program::{Clause, ClauseId, Cursor, Definition, Op, Space};
+use crate::term::{Functor, Span, Tag, Term, atoms};
+use crate::types::{Mode, Signature, Typing};
+use crate::unify::{Outcome, Unified, unify};
+
+/// The most pairs of a substitution that are shown.
+const MAX_PAIRS: usize = 64;
+/// The priority of an operand of `,`, and of one of `=`.
+const GOAL_PRIORITY: u16 = 999;
+const VALUE_PRIORITY: u16 = 699;
+
+/// All that the Step pane shows of one step.
+#[derive(Clone, PartialEq, Debug, Default)]
+pub struct Detail {
+    /// The selected goal of the parent, and where it was written.
+    pub goal: String,
+    pub goal_span: Option<Span>,
+    /// The input clause's head, renamed, and where it was written.
+    pub head: Option<String>,
+    pub head_span: Option<Span>,
+    pub signature: Option<String>,
+    /// The substitution pair: the unifier, and the types of the variables.
+    pub terms: Vec<(String, String)>,
+    pub types: Vec<(String, String)>,
+    pub why: Option<Why>,
+    /// The ball that the step threw.
+    pub thrown: Option<String>,
+}
+
+/// What a step unifies: a goal's arguments with a head's, or the two sides of `=`.
+pub struct Equation<'a> {
+    pub machine: &'a Machine,
+    pub left: &'a [Term],
+    pub right: &'a [Term],
+    pub signature: Option<&'a Signature>,
+    pub name: &'a dyn Fn(Term) -> Option<String>,
+}
+
+impl Run {
+    fn named<T>(
+        &mut self,
+        at: NodeId,
+        step: NodeId,
+        look: impl FnOnce(&mut Machine, Namer) -> T,
+    ) -> T {
+        self.inspect_named(at, |machine, tree, names| look(machine, Namer { names, tree, step }))
+    }
+
+    /// The goals that are left at a node, in about `width` characters. If some are left out, the
+    /// last is `…`. A step that ends its branch leaves none.
+    pub fn goals(&mut self, id: NodeId, width: usize) -> Vec<String> {
+        let node = *self.tree.node(id);
+        if node.leaf().is_some() || node.is_pruned() {
+            return Vec::new();
+        }
+        self.named(id, id, |machine, namer| {
+            let (mut goals, mut left) = (Vec::new(), width);
+            let mut next = machine.goals(node.next).next();
+            while let Some(at) = next.filter(|_| left > 0) {
+                let goal = machine.selected(at);
+                let goal = match machine.heap.unpack(goal, atoms::COUNTEREXAMPLE) {
+                    Some([action]) => machine.heap.compound(atoms::NOT, &[action]),
+                    None => goal,
+                };
+                let text = namer.write_at(machine, goal, left.max(width / 2), GOAL_PRIORITY);
+                left = left.saturating_sub(text.chars().count() + 2);
+                goals.push(text);
+                next = machine.goals(at).nth(1);
+            }
+            goals.extend(next.map(|_| "…".to_string()));
+            goals
+        })
+    }
+
+    /// The variables older than a step that it bound, with their values.
+    pub fn bindings(&mut self, id: NodeId, width: usize) -> Vec<(String, String)> {
+        self.named(id, id, |machine, namer| {
+            let mut bound = Vec::new();
+            for &change in namer.tree.changes(id) {
+                let (old, addr, value) = (change.old, change.addr, machine.heap.cell(change.addr));
+                let new =
+                    old.tag() == Tag::Unbound && bound.iter().all(|&(known, _, _)| known != addr);
+                if new && value.tag() != Tag::Unbound && bound.len() < MAX_PAIRS {
+                    bound.push((addr, old.origin(), value));
+                }
+            }
+            let pair = |(addr, origin, value)| {
+                (
+                    namer.name(machine, addr, origin),
+                    namer.write_at(machine, value, width, VALUE_PRIORITY),
+                )
+            };
+            bound.into_iter().map(pair).collect()
+        })
+    }
+
+    /// The query's variables as they stand at a node.
+    pub fn query_bindings(&mut self, id: NodeId, width: usize) -> Vec<(String, String)> {
+        let variables = self.query.variables.clone();
+        self.named(id, id, |machine, namer| {
+            let pair = |(name, var)| (name, namer.write_at(machine, var, width, VALUE_PRIORITY));
+            variables.into_iter().map(pair).filter(|(name, value)| name != value).collect()
+        })
+    }
+
+    /// The answer at a success leaf; see `Machine::answer`.
+    pub fn answer(&mut self, id: NodeId, width: Option<usize>) -> Answer {
+        let query = self.query.clone();
+        self.inspect(id, |machine, _| machine.answer(&query, width))
+    }
+
+    /// The predicate of the selected goal at a node; `None` for a control construct.
+    pub fn selected_predicate(&mut self, id: NodeId) -> Option<Functor> {
+        let at = self.machine.settled(self.tree.node(id).next);
+        self.machine.called(at).map(|pred| self.machine.program.predicate(pred).functor)
+    }
+
+    /// Where the selected goal at a node was written.
+    pub fn selected_span(&self, id: NodeId) -> Option<Span> {
+        let at = self.machine.settled(self.tree.node(id).next);
+        self.machine.program.sources.span(self.machine.written(at).origin())
+    }
+
+    /// The number of a step's input clause.
+    pub fn clause_number(&self, id: NodeId) -> Option<u32> {
+        self.machine.program.clause(self.tree.node(id).clause()?).number
+    }
+
+    /// A clause and those after it in its predicate, such as `(3)`, `(3, 4)` or `(3, …)`.
+    pub fn clauses_from(&self, first: ClauseId) -> String {
+        let program = &self.machine.program;
+        let &Clause { pred, order: from, .. } = program.clause(first);
+        let cursor = Cursor { pred, from, generation: program.generation(), index: None };
+        let rest = program.predicate(pred).clauses_from(cursor).take(3);
+        let numbers: Option<Vec<_>> =
+            rest.map(|(clause, _)| program.clause(clause).number).collect();
+        match numbers.as_deref() {
+            Some([only]) => format!("({only})"),
+            Some([first, second]) => format!("({first}, {second})"),
+            Some([first, ..]) => format!("({first}, …)"),
+            _ => "other clauses".into(),
+        }
+    }
+
+    /// What took a step, in a word or two, where no numbered clause did.
+    pub fn via(&mut self, id: NodeId) -> Option<String> {
+        let parent = self.tree.parent(id)?;
+        let called = self.selected_predicate(parent).map(|functor| match functor.name {
+            atoms::COUNTEREXAMPLE => "\\+",
+            name => name.name(),
+        });
+        let at = self.machine.settled(self.tree.node(parent).next);
+        let program = &self.machine.program;
+        let conditional = matches!(program.goal(at.pc).op, Op::If { .. });
+        let word = match self.tree.node(id).by() {
+            By::Clause(clause) | By::Run(clause) | By::Pruned(Some(clause)) => {
+                let clause = program.clause(clause);
+                match program.predicate(clause.pred) {
+                    _ if clause.number.is_some() => return None,
+                    predicate if predicate.space == Space::Library => "library",
+                    predicate if predicate.dynamic => "asserted",
+                    _ => "no rule",
+                }
+            }
+            By::NoClauses => "no clauses",
+            By::FirstArm if conditional => "if",
+            By::FirstArm => "either",
+            By::SecondArm | By::Pruned(None) if called.is_none() => {
+                if conditional {
+                    "else"
+                } else {
+                    "or"
+                }
+            }
+            By::Cut => "!",
+            By::Inner => return Some(format!("inside {}", called?)),
+            By::Recovery => "caught",
+            By::Postponed => return Some(format!("{} postponed", called?)),
+            By::Passed => return Some(format!("{} passed over", called?)),
+            _ => called?,
+        };
+        Some(word.into())
+    }
+
+    /// Why a step is false or wrong, if two subterms show it.
+    pub fn why(&mut self, id: NodeId, width: usize) -> Option<Why> {
+        let (node, parent) = (*self.tree.node(id), self.tree.parent(id)?);
+        let at = self.tree.node(parent).next;
+        if node.outcome() == Outcome::True || node.leaf() == Some(super::Leaf::Error) {
+            return None;
+        }
+        self.named(parent, id, |machine, namer| {
+            let reason = machine.explain(at, node.clause(), node.outcome())?;
+            Some(machine.why(reason, &|term| namer.write(machine, term, width)))
+        })
+    }
+
+    /// The step to a node. At the root, only its selected goal.
+    pub fn detail(&mut self, id: NodeId, width: usize) -> Detail {
+        let (node, parent) = (*self.tree.node(id), self.tree.parent(id).unwrap_or(id));
+        let at = self.tree.node(parent).next;
+        let mut detail = self.named(parent, id, |machine, namer| {
+            let goal = machine.selected(at);
+            let sources = &machine.program.sources;
+            let mut detail = Detail { goal_span: sources.span(goal.origin()), ..Detail::default() };
+            detail.goal = namer.write(machine, goal, width);
+            if let Some(exception) = namer.tree.exception(id) {
+                let ball = exception.ball(&mut machine.heap);
+                let formal =
+                    machine.heap.unpack(ball, atoms::ERROR).map_or(ball, |[formal, _]| formal);
+                detail.thrown = Some(namer.write(machine, formal, width));
+            }
+            let head =
+                node.clause().map(|clause| machine.program.new_head(&mut machine.heap, clause));
+            detail.head = head.map(|head| namer.write(machine, head, width));
+            detail.head_span = head.and_then(|head| machine.program.sources.span(head.origin()));
+            if id != parent && !node.is_pruned() {
+                substitution_pair(machine, namer, at, [Some(goal), head], width, &mut detail);
+            }
+            detail
+        });
+        if node.outcome() != Outcome::True {
+            detail.terms.clear();
+        } else if detail.head.is_none() {
+            detail.terms = self.bindings(id, width);
+        }
+        Detail { why: self.why(id, width), ..detail }
+    }
+
+    /// Calls `look` with what the step to a node unifies, if it is with a clause or with `=`.
+    pub fn with_equation<T>(&mut self, id: NodeId, look: impl FnOnce(Equation) -> T) -> Option<T> {
+        let (node, parent) = (*self.tree.node(id), self.tree.parent(id)?);
+        let at = self.tree.node(parent).next;
+        self.named(parent, id, |machine, namer| {
+            let goal = machine.selected(at);
+            let head =
+                node.clause().map(|clause| machine.program.new_head(&mut machine.heap, clause));
+            let (machine, args) = (&*machine, machine.heap.args(goal));
+            let (left, right) = match head {
+                Some(head) => (args, machine.heap.args(head)),
+                None => machine.heap.unpack::<2>(goal, atoms::EQUALS).map(|_| args.split_at(1))?,
+            };
+            let program = &machine.program;
+            let signature =
+                node.clause().and_then(|clause| program.head_of(program.clause(clause)).signature);
+            Some(look(Equation {
+                machine,
+                left,
+                right,
+                signature,
+                name: &|var| Some(namer.of(machine, var)),
+            }))
+        })
+    }
+}
+
+/// Fills in the signature, the types, and for a clause the unifier.
+fn substitution_pair(
+    machine: &mut Machine,
+    namer: Namer,
+    at: crate::engine::Resolvent,
+    [goal, head]: [Option<Term>; 2],
+    width: usize,
+    detail: &mut Detail,
+) {
+    let (Some(goal), Some(pred)) = (goal, machine.called(machine.settled(at))) else { return };
+    let builtin = machine.builtin_at(at);
+    let predicate = machine.program.predicate(pred);
+    let signature = match predicate.definition {
+        Definition::Builtin(_) => builtin.map(|builtin| builtin.signature()),
+        _ => predicate.signature.as_deref(),
+    };
+    let heap = &machine.heap;
+    let mut typing = Typing::new(heap, &machine.program.declarations).at_a_glance();
+    let typed = typing.step(heap.args(goal), head.map_or(&[], |head| heap.args(head)), signature);
+    if machine.settings.mode != Mode::Off {
+        detail.signature = signature.map(|signature| signature.show(predicate.functor.name.name()));
+        if typed.and_then(|()| typing.finish()).is_ok() {
+            let types = typing.substitution().into_iter().take(MAX_PAIRS);
+            detail.types = types
+                .map(|(var, ty)| (namer.of(machine, var), ty))
+                .filter(|pair| pair.0 != "_")
+                .collect();
+        }
+    }
+    let Some(head) = head else { return };
+    let mark = machine.heap.mark();
+    if unify(&mut machine.heap, goal, head) == Unified::Yes {
+        let bound = machine
+            .heap
+            .changes_since(mark)
+            .iter()
+            .filter(|change| { change.old }.tag() == Tag::Unbound);
+        let pairs = bound.take(MAX_PAIRS).map(|&change| {
+            let value =
+                namer.write_at(machine, machine.heap.cell(change.addr), width, VALUE_PRIORITY);
+            (namer.name(machine, change.addr, { change.old }.origin()), value)
+        });
+        detail.terms = pairs.filter(|pair| pair.0 != "_").collect();
+    }
+}

@@ -1,0 +1,92 @@
+//! Names for variables: as in the source, with the depth of the step that made them, as in `T₂`.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use super::{NodeId, Tree};
+use crate::engine::Machine;
+use crate::program::Style;
+use crate::term::{Addr, Origin, Term};
+use crate::types::variable_name;
+
+/// A variable that has no name in the source is lettered when first shown, and keeps its letter.
+#[derive(Default)]
+pub(super) struct Names {
+    /// Terms are for a program to read: as `writeq/1` prints them, with `T_2` for `T₂`.
+    pub as_data: bool,
+    letters: RefCell<FxHashMap<Addr, usize>>,
+    used: RefCell<FxHashMap<NodeId, usize>>,
+}
+
+/// The names at one node.
+#[derive(Copy, Clone)]
+pub(super) struct Namer<'a> {
+    pub names: &'a Names,
+    pub tree: &'a Tree,
+    /// The step that any variables newer than the tree belong to, such as those of a head that
+    /// is built only to be shown.
+    pub step: NodeId,
+}
+
+fn subscript(number: u32) -> String {
+    let digit = |c: char| c.to_digit(10).and_then(|d| char::from_u32(0x2080 + d));
+    number.to_string().chars().filter_map(digit).collect()
+}
+
+impl Namer<'_> {
+    /// The name of the variable in a cell, given where it was first written.
+    pub fn name(&self, machine: &Machine, var: Addr, origin: Origin) -> String {
+        let maker = self.tree.maker(var);
+        let node = self.tree.node(maker.unwrap_or(self.step));
+        let depth = match node.depth() {
+            0 => String::new(),
+            depth if self.names.as_data => format!("_{depth}"),
+            depth => subscript(depth),
+        };
+        let sources = &machine.program.sources;
+        let written = sources.span(origin).map(|span| sources.text(span));
+        if let Some(name) = written.filter(|&name| name != "_") {
+            return format!("{name}{depth}");
+        }
+        let number = match maker {
+            Some(maker) => *self.names.letters.borrow_mut().entry(var).or_insert_with(|| {
+                let mut used = self.names.used.borrow_mut();
+                let count = used.entry(maker).or_default();
+                std::mem::replace(count, *count + 1)
+            }),
+            None if written.is_some() => return "_".into(),
+            None => (var - self.tree.node(self.tree.last()).heap_top) as usize,
+        };
+        let style = node.clause().map(|clause| machine.program.clause(clause).style);
+        match style {
+            // These are the lists that a grammar rule passes along.
+            Some(Style::Grammar) if written.is_none() => {
+                format!("S{}{depth}", variable_name(number).to_lowercase())
+            }
+            _ => format!("_{}{depth}", variable_name(number)),
+        }
+    }
+
+    /// The name of an unbound variable.
+    pub fn of(&self, machine: &Machine, var: Term) -> String {
+        self.name(machine, var.addr(), machine.heap.cell(var.addr()).origin())
+    }
+
+    /// A term, cut to about `width` characters.
+    pub fn write(&self, machine: &Machine, term: Term, width: usize) -> String {
+        self.write_at(machine, term, width, 1200)
+    }
+
+    /// A term as an operand of that priority.
+    pub fn write_at(&self, machine: &Machine, term: Term, width: usize, priority: u16) -> String {
+        let name = |var| Some(self.of(machine, var));
+        machine
+            .writer()
+            .spaced(!self.names.as_data)
+            .priority(priority)
+            .names(&name)
+            .elide(width)
+            .write(term)
+    }
+}

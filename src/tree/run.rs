@@ -1,0 +1,166 @@
+//! A query with its tree: running it forward, opening doomed branches, and looking at any node.
+
+use super::names::Names;
+use super::{Node, NodeId, Tree};
+use crate::engine::{Alternative, By, Machine, Query, Recorder, Stop, World};
+use crate::program::{ClauseId, Op};
+
+pub struct Run {
+    /// Its heap is at no node in particular: `inspect` puts it at one.
+    pub machine: Machine,
+    pub query: Query,
+    pub(super) tree: Tree,
+    pub(super) names: Names,
+    /// Where the live search stands.
+    tip: NodeId,
+    answers: Vec<NodeId>,
+    end: Option<Stop>,
+    /// `Open` for a tree that shows what `check` found. It has no live search.
+    world: World,
+}
+
+/// The alternatives of a node that the live search had not come to.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub enum Untried {
+    /// This clause of the goal's predicate, and those after it.
+    Clauses(ClauseId),
+    SecondArm,
+    /// Further solutions of a built-in, or what an inner search leads to.
+    More,
+}
+
+impl Run {
+    /// A run that has taken no step yet.
+    pub fn new(mut machine: Machine, query: Query) -> Run {
+        let root = machine.start(query.goal);
+        let tree = Tree::new(&mut machine, root);
+        let (names, answers) = Default::default();
+        Run {
+            machine,
+            query,
+            tree,
+            names,
+            tip: Tree::ROOT,
+            answers,
+            end: None,
+            world: World::Closed,
+        }
+    }
+
+    /// A tree that grows only by `expand`, with the steps that `check` takes.
+    pub fn for_check(machine: Machine, query: Query) -> Run {
+        Run { world: World::Open, end: Some(Stop::Exhausted), ..Run::new(machine, query) }
+    }
+
+    /// Has terms written for a program to read, rather than for a screen.
+    pub fn write_as_data(&mut self) {
+        self.names.as_data = true;
+    }
+
+    pub fn tree(&self) -> &Tree {
+        &self.tree
+    }
+
+    pub fn world(&self) -> World {
+        self.world
+    }
+
+    /// The success leaves of the query so far, in order.
+    pub fn answers(&self) -> &[NodeId] {
+        &self.answers
+    }
+
+    /// Why the live search is over, if it is.
+    pub fn end(&self) -> Option<&Stop> {
+        self.end.as_ref()
+    }
+
+    /// Takes live steps: as many as asked, or fewer if it comes to an answer, needs input or ends.
+    /// The result of `\+` and a recovery come with the step before them.
+    pub fn advance(&mut self, steps: u64) -> Stop {
+        if let Some(end) = &self.end {
+            return end.clone();
+        }
+        self.tree.go_to(&mut self.machine.heap, self.tip);
+        let stop = self.machine.run(&mut self.tree, steps);
+        self.tip = self.tree.position();
+        match stop {
+            Stop::Answer => {
+                self.answers.push(self.tip);
+                self.end = self.machine.is_exhausted().then_some(Stop::Exhausted);
+            }
+            Stop::Paused | Stop::NeedsInput => {}
+            _ => self.end = Some(stop.clone()),
+        }
+        stop
+    }
+
+    /// Calls `look` with the heap as it is at a node, and undoes whatever that does to it.
+    pub fn inspect<T>(&mut self, node: NodeId, look: impl FnOnce(&mut Machine, &Tree) -> T) -> T {
+        self.inspect_named(node, |machine, tree, _| look(machine, tree))
+    }
+
+    pub(super) fn inspect_named<T>(
+        &mut self,
+        node: NodeId,
+        look: impl FnOnce(&mut Machine, &Tree, &Names) -> T,
+    ) -> T {
+        self.tree.go_to(&mut self.machine.heap, node);
+        let snapshot = self.machine.snapshot();
+        let seen = look(&mut self.machine, &self.tree, &self.names);
+        self.machine.rollback_to(snapshot);
+        seen
+    }
+
+    /// Whether a node's children come from `expand` rather than from the live search.
+    pub fn is_expandable(&self, id: NodeId) -> bool {
+        let node = self.tree.node(id);
+        let speculative = node.is_doomed() || !node.is_live() || self.world == World::Open;
+        speculative && node.leaf().is_none() && !node.is_pruned()
+    }
+
+    /// Gives a node the children that it lacks, by steps that have no effect. It is for a node
+    /// that `is_expandable`, or for any once the live search is given up.
+    pub fn expand(&mut self, id: NodeId) {
+        let Node { next, .. } = *self.tree.node(id);
+        if self.tree.node(id).leaf().is_some() || self.tree.node(id).is_pruned() {
+            return;
+        }
+        let mut alternatives = self.machine.alternatives(next, self.world);
+        if let Some(last) = self.tree.children_reversed(id).next() {
+            let tried = match self.tree.node(last).by() {
+                By::Clause(clause) => Alternative::Clause(clause),
+                By::FirstArm => Alternative::First,
+                _ => return,
+            };
+            let at = alternatives.iter().position(|&alternative| alternative == tried);
+            alternatives.drain(..at.map_or(alternatives.len(), |at| at + 1));
+        }
+        for alternative in alternatives {
+            self.tree.go_to(&mut self.machine.heap, id);
+            let start = self.machine.heap.mark();
+            let step = self.machine.speculate(next, alternative);
+            self.tree.add_step(&mut self.machine, start, step, true);
+        }
+    }
+
+    /// What a node that has children had yet to try once the node `now` was recorded.
+    pub fn untried(&self, id: NodeId, now: NodeId) -> Option<Untried> {
+        if self.is_expandable(id) {
+            return None;
+        }
+        let by = match self.tree.children_reversed(id).take_while(|&child| child > now).last() {
+            Some(later) => self.tree.node(later).by(),
+            None => self.machine.next_alternative(id)?,
+        };
+        let at = self.machine.settled(self.tree.node(id).next);
+        match (by, self.machine.program.goal(at.pc).op) {
+            (By::Clause(clause) | By::Run(clause) | By::Pruned(Some(clause)), _) => {
+                Some(Untried::Clauses(clause))
+            }
+            (_, Op::Or { .. } | Op::If { .. }) => Some(Untried::SecondArm),
+            (By::Recovery | By::Raise, _) => None,
+            _ => Some(Untried::More),
+        }
+    }
+}
