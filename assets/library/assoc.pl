@@ -57,7 +57,7 @@ assoc_to_values(Map, Values) :- assoc_to_list(Map, Pairs), column_(Pairs, 2, Val
 list_to_assoc(Pairs, Map) :-
     keysort(Pairs, Sorted),
     (   sort(1, @<, Sorted, Sorted) -> true ; domain_error(unique_key_pairs, Pairs) ),
-    length(Sorted, Size),
+    mixed_length_(Sorted, Size),
     build_(Size, Sorted, [], _, Map).
 
 %! Like list_to_assoc/2, for pairs already in order.

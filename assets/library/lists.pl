@@ -112,7 +112,7 @@ same_length([_|Xs], [_|Ys]) :- same_length(Xs, Ys).
 
 %! The length of a list; fails on a partial list.
 :- pred proper_length(list(any), int).
-proper_length(List, Length) :- is_list(List), length(List, Length).
+proper_length(List, Length) :- is_list(List), mixed_length_(List, Length).
 
 %! The elements of a list, last first.
 :- pred reverse(list(A), list(A)).
@@ -214,7 +214,7 @@ count_up_(Low, High, [Low|Rest]) :- Next is Low + 1, count_up_(Next, High, Rest)
 
 %! A list has no two identical elements.
 :- pred is_set(any).
-is_set(List) :- proper_length(List, Length), sort(List, Set), length(Set, Length).
+is_set(List) :- proper_length(List, Length), sort(List, Set), mixed_length_(Set, Length).
 
 %! A list with only the first of identical elements.
 :- pred list_to_set(list(A), list(A)).
@@ -254,7 +254,7 @@ divide_([X|Xs], Ys, In, Out) :-
 :- pred predsort(goal, list(any), list(any)).
 predsort(Compare, List, Sorted) :-
     must_be(list, List),
-    length(List, Length),
+    mixed_length_(List, Length),
     sort_first_(Length, Compare, List, _, Result),
     !,
     same_(Sorted, Result).

@@ -32,8 +32,8 @@ random_member(X, List) :- must_be(list, List), random_select(X, List, _).
 %! A random element of a list, and the list without it.
 :- pred random_select(A, list(A), list(A)).
 random_select(X, List, Rest) :-
-    (   is_list(List) -> length(List, Length), Last is Length - 1
-    ;   must_be(list, Rest), length(Rest, Last)
+    (   is_list(List) -> mixed_length_(List, Length), Last is Length - 1
+    ;   must_be(list, Rest), mixed_length_(Rest, Last)
     ),
     random_between(0, Last, Index),
     nth0(Index, List, X, Rest).

@@ -98,7 +98,7 @@ aggregate(Spec, Discriminator, Goal, Result) :-
 % Rows holds one instance of the first argument for each answer.
 :- pred summary_(any, list(any), any).
 summary_(Spec, _, _) :- var(Spec), !, instantiation_error(Spec).
-summary_(count, Rows, Count) :- !, length(Rows, Count).
+summary_(count, Rows, Count) :- !, mixed_length_(Rows, Count).
 summary_(sum(_), Rows, Sum) :- !, reduce_(Rows, +, 0, Sum).
 summary_(max(_), Rows, Max) :- !, extreme_(Rows, max, Max).
 summary_(min(_), Rows, Min) :- !, extreme_(Rows, min, Min).

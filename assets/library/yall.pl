@@ -38,8 +38,8 @@ lambda_(Head, Body, Args) :-
     parameters_(Head, Shared, Params),
     must_be(list, Params),
     copy_term(Shared-Params-Body, Shared-NewParams-NewBody),
-    length(Params, Wanted),
-    length(Args, Given),
+    mixed_length_(Params, Wanted),
+    mixed_length_(Args, Given),
     (   Wanted =< Given -> true ; domain_error(lambda_parameters, Head>>Body) ),
     join_(NewParams, Extra, Args),
     (   Extra == [] -> call(NewBody) ; apply(NewBody, Extra) ).

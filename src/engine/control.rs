@@ -300,7 +300,11 @@ impl Machine {
                 let functor = self.called(at).map(|pred| self.program.predicate(pred).functor);
                 let [unknown, message] = [(); 2].map(|()| self.heap.var(Origin::NONE));
                 let culprit = functor.map_or(unknown, |functor| self.heap.indicator(functor));
-                let context = self.heap.compound(Atom::new("context"), &[culprit, message]);
+                let context = match functor.map(|functor| functor.name.name()) {
+                    // It complains on behalf of its caller.
+                    Some("must_be") => unknown,
+                    _ => self.heap.compound(Atom::new("context"), &[culprit, message]),
+                };
                 self.heap.compound(atoms::ERROR, &[formal, context])
             }
             other => return Err(other),

@@ -1,7 +1,5 @@
 //! The state of a run.
 
-use rustc_hash::FxHashMap;
-
 use super::control::{Bag, Choice};
 use super::{Limit, Raised, Remark, Res, Resolvent};
 use crate::program::Program;
@@ -65,8 +63,6 @@ pub struct Machine {
     pub remarks: Vec<Remark>,
     /// Seeded, so that a run can be repeated to explain it.
     pub random: fastrand::Rng,
-    /// Counters of `flag/3`.
-    pub flags: FxHashMap<Atom, i64>,
     pub(super) unifier: Unifier,
     pub(super) frames: Vec<Term>,
     pub(super) choices: Vec<Choice>,
@@ -107,7 +103,6 @@ impl Machine {
             folds_runs: true,
             remarks: Vec::new(),
             random: fastrand::Rng::with_seed(0),
-            flags: FxHashMap::default(),
             frames: Vec::new(),
             choices: Vec::new(),
             bags: Vec::new(),

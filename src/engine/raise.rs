@@ -108,7 +108,12 @@ impl Machine {
     /// `name(words..., culprit)`, as the formal part of an error.
     pub fn error(&mut self, name: &str, words: &[&str], culprit: Option<Term>) -> Raised {
         let args: Vec<_> = words.iter().map(|word| Term::named(word)).chain(culprit).collect();
-        Raised::Error(self.heap.apply(Atom::new(name), &args))
+        self.formal(name, &args)
+    }
+
+    /// `name(args...)`, as the formal part of an error.
+    pub fn formal(&mut self, name: &str, args: &[Term]) -> Raised {
+        Raised::Error(self.heap.apply(Atom::new(name), args))
     }
 
     pub fn instantiation_error(&self) -> Raised {

@@ -2,16 +2,18 @@
 
 mod clause;
 mod code;
+mod globals;
 mod predicate;
 
 use rustc_hash::FxHashMap;
 
 pub use clause::{Clause, ClauseError, ClauseId, NewClause, Style};
 pub use code::{Goal, Op, Pc, is_control};
+pub use globals::Globals;
 pub use predicate::{Ahead, Cursor, Definition, PredId, Predicate, Space};
 
 use crate::syntax::Syntax;
-use crate::term::{Atom, Functor, Origin, Place, Sources, Stored, Templates, Term};
+use crate::term::{Atom, Functor, Origin, Place, Sources, Templates, Term};
 use crate::types::Declarations;
 
 /// A loaded program. A run changes its own copy, so that the next run starts afresh.
@@ -22,7 +24,7 @@ pub struct Program {
     pub declarations: Declarations,
     pub templates: Templates,
     /// The values of `nb_setval/2`.
-    pub globals: FxHashMap<Atom, Stored>,
+    pub globals: Globals,
     /// The modules that were loaded. Their predicates share one space of names.
     pub modules: Vec<Atom>,
     code: Vec<Goal>,
@@ -46,7 +48,7 @@ impl Program {
             syntax: Syntax::default(),
             declarations,
             templates: Templates::default(),
-            globals: FxHashMap::default(),
+            globals: Globals::default(),
             modules: Vec::new(),
             code: code::fixed_goals(),
             clauses: Vec::new(),
@@ -163,6 +165,9 @@ impl Program {
 
     pub fn bytes(&self) -> usize {
         let per_clause = size_of::<Clause>() + 64;
-        self.templates.bytes() + size_of_val(&*self.code) + self.clauses.len() * per_clause
+        self.templates.bytes()
+            + self.globals.bytes()
+            + size_of_val(&*self.code)
+            + self.clauses.len() * per_clause
     }
 }

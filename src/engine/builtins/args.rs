@@ -2,8 +2,10 @@
 
 use num_bigint::{BigInt, Sign};
 
+use super::Solution;
 use crate::engine::{Machine, Res};
 use crate::term::{Atom, Functor, Number, Term, View, atoms};
+use crate::unify::Unified;
 
 /// An integer that fits 64 bits.
 pub fn integer(m: &mut Machine, term: Term) -> Res<i64> {
@@ -64,4 +66,29 @@ pub fn unqualified(m: &Machine, mut term: Term) -> Term {
 /// Makes sure of the memory for a list of this length.
 pub fn reserve_list(m: &Machine, length: usize) -> Res<()> {
     m.reserve(length.saturating_mul(6 * size_of::<Term>()))
+}
+
+/// Unifies as a test of a term's shape does, for which another type is one more way to be false.
+pub fn matches(m: &mut Machine, pattern: Term, term: Term) -> bool {
+    let holds = m.unify(pattern, term);
+    m.unmatched.take_if(|(_, _, unified)| *unified == Unified::No);
+    holds
+}
+
+/// The next solution among numbered candidates: the first from `from` on that `holds`.
+pub fn search(
+    m: &mut Machine,
+    from: u64,
+    count: usize,
+    mut holds: impl FnMut(&mut Machine, usize) -> bool,
+) -> Solution {
+    let mark = m.heap.mark();
+    for at in from as usize..count {
+        if holds(m, at) {
+            return Solution { holds: true, more: (at + 1 < count).then_some(at as u64 + 1) };
+        }
+        m.heap.rollback_to(mark);
+        m.unmatched = None;
+    }
+    Solution::last(false)
 }

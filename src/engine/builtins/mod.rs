@@ -3,11 +3,20 @@
 mod args;
 mod arithmetic;
 mod control;
+mod database;
+mod errors;
+mod globals;
 mod missing;
+mod mutation;
+mod order;
+mod system;
+mod terms;
+mod type_tests;
 
 use std::sync::{LazyLock, OnceLock};
 
 pub use arithmetic::evaluable_functions;
+pub use database::indicators;
 pub use missing::why_missing;
 
 use super::control::Inner;
@@ -18,8 +27,17 @@ use crate::term::{Atom, Functor, Heap, Term};
 use crate::types::{Class, Declarations, Signature, Type};
 
 /// The families, with their headings in the manual.
-pub static FAMILIES: &[(&str, &[Builtin])] =
-    &[("Control", &control::TABLE), ("Arithmetic", &arithmetic::TABLE)];
+pub static FAMILIES: &[(&str, &[Builtin])] = &[
+    ("Control", &control::TABLE),
+    ("Arithmetic", &arithmetic::TABLE),
+    ("Type tests", &type_tests::TABLE),
+    ("Terms", &terms::TABLE),
+    ("Order and sorting", &order::TABLE),
+    ("Database", &database::TABLE),
+    ("Global variables", &globals::TABLE),
+    ("Errors", &errors::TABLE),
+    ("System", &system::TABLE),
+];
 
 /// How a built-in runs. Functions get their arguments dereferenced.
 #[derive(Copy, Clone)]

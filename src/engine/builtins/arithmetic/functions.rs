@@ -163,11 +163,13 @@ impl Function {
 /// The function with this name and arity, found by the number of its atom.
 #[inline]
 pub fn function(functor: Functor) -> Option<Function> {
-    let number = |functor: Functor| (functor.bits() >> 32) as usize;
+    fn number(functor: Functor) -> usize {
+        (functor.bits() >> 32) as usize
+    }
     static PLACES: LazyLock<Vec<[u8; 4]>> = LazyLock::new(|| {
         let mut places = Vec::new();
         for (place, functor) in (0..).zip(evaluable_functions()) {
-            let number = (functor.bits() >> 32) as usize;
+            let number = number(functor);
             places.resize(places.len().max(number + 1), [u8::MAX; 4]);
             places[number][functor.arity as usize] = place;
         }

@@ -9,11 +9,11 @@ mod relations;
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
-pub use functions::{evaluable_functions, is_evaluable};
+pub use functions::{cpu_seconds, evaluable_functions, is_evaluable};
 
 use super::Builtin;
 use crate::engine::{Machine, Res};
-use crate::term::Term;
+use crate::term::{Atom, Term};
 use evaluate::evaluate;
 
 #[rustfmt::skip]
@@ -33,7 +33,7 @@ pub static TABLE: [Builtin; 14] = [
         |m, args| Ok(order(m, args)?.is_some_and(Ordering::is_ge))).iso(),
     Builtin::once("succ(int, int)", "The second natural number follows the first.", relations::succ),
     Builtin::once("plus(int, int, int)", "The third is the sum of the others. Any one may be unbound.", relations::plus),
-    Builtin::once("abs(int, int)", "The second is the absolute value of the first.", relations::abs),
+    Builtin::once("abs(evaluable, number)", "The second is the absolute value of the first.", abs),
     Builtin::many("between(int, any, int)", "Counts from the first to the second, which may be `inf`.", relations::between),
     Builtin::once("divmod(int, int, int, int)", "The quotient by `div` and the remainder by `mod`.", relations::divmod),
     Builtin::once("nth_integer_root_and_remainder(int, int, int, int)",
@@ -45,6 +45,11 @@ fn is(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let value = evaluate(m, args[1])?;
     let value = m.heap.number(&value);
     Ok(m.unify(args[0], value))
+}
+
+fn abs(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    let expression = m.heap.compound(Atom::new("abs"), &args[..1]);
+    is(m, &[args[1], expression])
 }
 
 fn order(m: &mut Machine, args: &[Term]) -> Res<Option<Ordering>> {

@@ -123,8 +123,8 @@ pub fn power(base: Number, exponent: Number) -> Calc {
         return Err(Fault::ZeroDivisor);
     }
     match (&base, &exponent) {
-        (Float(_), Int(_) | Big(_)) | (_, Float(_)) => {}
         (Int(0), _) => return Ok(base),
+        (Float(_), Int(_) | Big(_)) | (_, Float(_)) => {}
         (Int(-1), Int(_) | Big(_)) => {
             return Ok(Int(if integer(exponent)?.is_odd() { -1 } else { 1 }));
         }

@@ -52,11 +52,6 @@ pub fn plus(m: &mut Machine, args: &[Term]) -> Res<bool> {
     }
 }
 
-pub fn abs(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let value = args::big_integer(m, args[0])?;
-    give(m, args[1], Ok(value.abs().into()))
-}
-
 pub fn between(m: &mut Machine, args: &[Term], done: u64) -> Res<Solution> {
     let low = optional(m, args[0])?.ok_or_else(|| m.instantiation_error())?;
     let high = match m.heap.view(args[1]) {

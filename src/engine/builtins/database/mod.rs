@@ -1,0 +1,29 @@
+//! The database: changing the clauses, and asking about them.
+
+mod clauses;
+mod declare;
+mod reflect;
+
+pub use declare::indicators;
+
+use super::Builtin;
+use clauses::assert;
+
+#[rustfmt::skip]
+pub static TABLE: [Builtin; 14] = [
+    Builtin::once("assert(any)", "Adds a clause after the others.", |m, args| assert(m, args[0], false)).effect(),
+    Builtin::once("assertz(any)", "Adds a clause after the others.", |m, args| assert(m, args[0], false)).effect().iso(),
+    Builtin::once("asserta(any)", "Adds a clause before the others.", |m, args| assert(m, args[0], true)).effect().iso(),
+    Builtin::many("retract(any)", "Erases each clause that unifies, one for each answer.", clauses::retract).effect().iso(),
+    Builtin::once("retractall(any)", "Erases every clause whose head unifies.", clauses::retractall).effect().iso(),
+    Builtin::many("clause(any, any)", "The head and the body of each clause that unifies.", clauses::clause).effect().iso(),
+    Builtin::once("abolish(any)", "Removes the predicate `Name/Arity`.", declare::abolish).effect().iso(),
+    Builtin::once("abolish(any, int)", "Removes the predicate with this name and arity.", declare::abolish_parts).effect(),
+    Builtin::once("dynamic(any)", "Lets the program change these predicates.", declare::dynamic).effect().iso(),
+    Builtin::once("discontiguous(any)", "Lets the clauses of these predicates stand apart.", declare::discontiguous).effect().iso(),
+    Builtin::once("multifile(any)", "Lets several files add clauses to these predicates.", declare::multifile).effect().iso(),
+    Builtin::many("current_predicate(any)", "The `Name/Arity` of each of the program's predicates.", reflect::current_indicator).effect().iso(),
+    Builtin::many("current_predicate(any, any)", "The name and a head of each of the program's predicates.", reflect::current_head).effect(),
+    Builtin::many("predicate_property(any, any)",
+        "A property of a head's predicate, such as `dynamic`, `built_in` or `number_of_clauses(N)`.", reflect::predicate_property).effect(),
+];
