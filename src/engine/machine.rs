@@ -156,7 +156,7 @@ impl Machine {
         let bags: usize = self.bags.last().map_or(0, Bag::bytes);
         let captured: usize = self.io.captures.iter().map(String::len).sum();
         let stacks = size_of_val(&*self.frames) + size_of_val(&*self.choices);
-        let text = self.io.output.len() + captured + Atom::table_bytes();
+        let text = self.io.output.len() + self.io.errors.len() + captured + Atom::table_bytes();
         self.heap.bytes() + self.program.bytes() + stacks + bags + text
     }
 

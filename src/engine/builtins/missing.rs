@@ -1,9 +1,164 @@
 //! The predicates of SWI-Prolog that tsld refuses or lacks, so that they are named and never misread.
+//!
+//! Each list has words of the forms `name/1,2` and `prefix*`.
 
 use crate::term::Functor;
 
+/// What a program may not do, and the predicates that would.
+const REFUSED: &[(&str, &str)] = &[
+    (
+        "touch files",
+        "open/3,4 close/1,2 see/1 seen/0 seeing/1 tell/1 told/0 telling/1 append/1 set_input/1 \
+         set_output/1 delete_file/1 rename_file/2 copy_file/2 exists_file/1 exists_directory/1 \
+         make_directory/1 make_directory_path/1 delete_directory* directory_files/2 \
+         directory_member/3 working_directory/2 chdir/1 chmod/2 link_file/3 access_file/2 \
+         size_file/2 time_file/2 absolute_file_name/2,3 expand_file_name/2 tmp_file* \
+         read_file_to_* csv_read_file* csv_write_file* phrase_from_file/2,3 protocol/1 \
+         qsave_program/1,2 db_attach/2 load_html/3 load_xml/3",
+    ),
+    (
+        "load files while it runs",
+        "consult/1 reconsult/1 load_files/1,2 [|]/2 make/0 qcompile/1 load_foreign_library/1,2 \
+         use_foreign_library/1,2 pack_install/1,2",
+    ),
+    (
+        "reach processes or their environment",
+        "shell/0,1,2 process_create/3 process_wait/2,3 process_kill/1,2 fork/1 exec/1 \
+         getenv/2 setenv/2 unsetenv/1 win_exec/2 win_shell/2,3 www_open_url/1 edit/0,1 on_signal/3",
+    ),
+    ("reach the network", "tcp_* udp_* http_* ssl_* odbc_* gethostname/1"),
+];
+
+/// What tsld lacks, and the predicates that belong to it.
+const UNSUPPORTED: &[(&str, &str)] = &[
+    (
+        "library(clpfd)",
+        "#=/2 #\\=/2 #</2 #>/2 #=</2 #>=/2 #<==>/2 #==>/2 #<==/2 #\\//2 #/\\/2 #\\/1,2 in/2 ins/2 \
+         label/1 labeling/2 indomain/1 all_different/1 all_distinct/1 sum/3 scalar_product/4 \
+         tuples_in/2 element/3 global_cardinality/2,3 circuit/1 cumulative/1,2 disjoint2/1 \
+         automaton/3,8 chain/2 lex_chain/1 serialized/2 zcompare/3 transpose/2 fd_var/1 fd_inf/2 \
+         fd_sup/2 fd_size/2 fd_dom/2",
+    ),
+    ("library(clpb)", "sat/1 taut/2 labeling/1 sat_count/2 weighted_maximum/3"),
+    ("library(clpr)", "{}/1 entailed/1 inf/2 sup/2 minimize/1 maximize/1 bb_inf/3,4,5 dump/3"),
+    ("library(chr)", "chr_* find_chr_constraint/1 current_chr_constraint/1"),
+    (
+        "tabling",
+        "table/1 untable/1 tnot/1 undefined/0 abolish_all_tables/0 abolish_table_subgoals/1",
+    ),
+    (
+        "dicts",
+        "get_dict/3,5 put_dict/3,4 del_dict/4 dict_pairs/3 dict_create/3 is_dict/1,2 dict_keys/2 \
+         b_set_dict/3 nb_set_dict/3 :</2 >:</2",
+    ),
+    (
+        "attributed variables",
+        "freeze/2 frozen/2 when/2 put_attr/3 get_attr/3 del_attr/2 put_attrs/2 get_attrs/2 attvar/1 \
+         term_attvars/2 copy_term/3 call_residue_vars/2",
+    ),
+    (
+        "threads",
+        "thread_* mutex_* message_queue_* with_mutex/2 concurrent/3 concurrent_* first_solution/3",
+    ),
+    (
+        "engines",
+        "engine_create/3,4 engine_next/2 engine_post/2,3 engine_yield/1 engine_fetch/1 engine_destroy/1",
+    ),
+    ("delimited continuations", "reset/3 shift/1 call_continuation/1"),
+    ("destructive assignment", "setarg/3 nb_setarg/3 nb_linkarg/3 nb_linkval/2"),
+    ("the recorded database", "recorda/2,3 recordz/2,3 recorded/2,3 erase/1 instance/2"),
+    ("clause references", "assert/2 asserta/2 assertz/2 clause/3 nth_clause/3 clause_property/2"),
+    (
+        "limits on a goal",
+        "call_with_time_limit/2 call_with_depth_limit/3 call_with_inference_limit/3 alarm/3,4",
+    ),
+    (
+        "SWI-Prolog's own debugger and tools",
+        "trace/0,1,2 notrace/0,1 gtrace/0 guitracer/0 spy/1 nospy/1 leash/1 visible/1 debug/0 \
+         nodebug/0 break/0 abort/0 profile/1,2 listing/0 apropos/1 help/1 prolog_current_frame/1 \
+         prolog_load_context/2 source_file/1,2 current_module/1 run_tests/0,1",
+    ),
+    ("library(debug)", "debug/1,3 nodebug/1 debugging/1"),
+    ("term expansion", "expand_term/2 expand_goal/2 char_conversion/2"),
+    (
+        "streams other than the standard three",
+        "open_string/2 open_null_stream/1 stream_property/2 set_stream_position/2 seek/4 \
+         line_count/2 line_position/2 get_byte/1,2 peek_byte/1,2 put_byte/1,2 read_string/3 \
+         read_stream_to_codes/2,3 read_pending_codes/3 copy_stream_data/2,3 tty_size/2 tty_clear/0",
+    ),
+    (
+        "dates and times",
+        "get_time/1 format_time/3,4 parse_time/2,3 stamp_date_time/3 date_time_stamp/2 \
+         date_time_value/3 day_of_the_week/2 sleep/1 statistics/0,2",
+    ),
+    (
+        "library(rbtrees)",
+        "rb_new/1 rb_empty/1 rb_insert* rb_lookup/3 rb_delete/3,4 rb_update/4,5 rb_keys/2 rb_visit/2 \
+         rb_in/3 rb_size/2 rb_min/3 rb_max/3 list_to_rbtree/2 ord_list_to_rbtree/2",
+    ),
+    (
+        "library(heaps)",
+        "empty_heap/1 add_to_heap/4 get_from_heap/4 delete_from_heap/4 list_to_heap/2 \
+         heap_to_list/2 heap_size/2 min_of_heap/3,5 merge_heaps/3 singleton_heap/3",
+    ),
+    (
+        "library(ugraphs)",
+        "vertices_edges_to_ugraph/3 add_vertices/3 del_vertices/3 add_edges/3 del_edges/3 \
+         transpose_ugraph/2 ugraph_union/3 top_sort/2 transitive_closure/2",
+    ),
+    ("library(nb_set)", "empty_nb_set/1 add_nb_set/2,3 nb_set_to_list/2 size_nb_set/2"),
+    ("library(hashtable)", "ht_new/1 ht_put/3,5 ht_get/3 ht_del/3 ht_pairs/2 ht_keys/2"),
+    ("library(option)", "option/2,3 select_option/3,4 merge_options/3"),
+    (
+        "library(occurs)",
+        "sub_term/2 sub_var/2 contains_term/2 contains_var/2 free_of_term/2 free_of_var/2 occurrences_of_term/3 occurrences_of_var/3",
+    ),
+    (
+        "library(terms)",
+        "mapargs/3 mapsubterms/3 foldsubterms/4 term_size/2 term_factorized/3 term_hash/2,4 variant_sha1/2 term_subsumer/3",
+    ),
+    (
+        "library(strings)",
+        "dedent_lines/3 indent_lines/3 interpolate_string/4 string_lines/2 split_lines/2",
+    ),
+    ("library(readln)", "readln/1,2,5"),
+    ("library(pprint)", "print_term/2"),
+    ("library(pcre)", "re_match/2,3 re_matchsub/3,4 re_replace/4 re_split/3,4 re_compile/3"),
+    ("library(csv)", "csv/3,4"),
+    ("library(http/json)", "json_read* json_write* atom_json_*"),
+    ("library(porter_stem)", "tokenize_atom/2 porter_stem/2"),
+    ("library(simplex)", "gen_state/1 variable_value/3"),
+    ("library(main)", "argv_options/3"),
+    ("XPCE", "new/2 pce_*"),
+];
+
+/// The libraries whose predicates tsld has.
+const LIBRARIES: &str = "aggregate apply apply_macros assoc dcg/basics dcg/high_order dif error \
+    gensym lists ordsets pairs plunit random readutil solution_sequences statistics yall";
+
+pub fn has_library(name: &str) -> bool {
+    LIBRARIES.split(' ').any(|library| library == name)
+}
+
+fn covers(word: &str, functor: Functor) -> bool {
+    let name = functor.name.name();
+    match word.rsplit_once('/') {
+        Some((listed, arities)) => {
+            listed == name && arities.split(',').any(|arity| arity.parse() == Ok(functor.arity))
+        }
+        None => word.strip_suffix('*').is_some_and(|prefix| name.starts_with(prefix)),
+    }
+}
+
 /// Why tsld does not run a predicate that SWI-Prolog has.
 pub fn why_missing(functor: Functor) -> Option<String> {
-    (functor.name.name() == "shell")
-        .then(|| format!("{functor} is refused: it would start a process"))
+    let find = |lists: &[(&'static str, &str)]| {
+        let has = |words: &str| words.split(' ').any(|word| covers(word, functor));
+        lists.iter().find(|(_, words)| has(words)).map(|&(subject, _)| subject)
+    };
+    match (find(REFUSED), find(UNSUPPORTED)) {
+        (Some(deed), _) => Some(format!("{functor} is refused: a program may not {deed}")),
+        (_, Some(part)) => Some(format!("{functor} is unsupported: tsld does not have {part}")),
+        _ => None,
+    }
 }

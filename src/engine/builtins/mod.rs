@@ -2,15 +2,31 @@
 
 mod args;
 mod arithmetic;
+mod atoms;
+mod characters;
 mod control;
 mod database;
+mod decimals;
 mod errors;
+mod flags;
+mod format;
 mod globals;
+mod input;
+mod listing;
 mod missing;
 mod mutation;
+mod operators;
 mod order;
+mod output;
+mod streams;
+mod strings;
+mod styles;
+mod substrings;
 mod system;
 mod terms;
+mod text;
+#[cfg(test)]
+mod text_tests;
 mod type_tests;
 
 use std::sync::{LazyLock, OnceLock};
@@ -37,6 +53,14 @@ pub static FAMILIES: &[(&str, &[Builtin])] = &[
     ("Global variables", &globals::TABLE),
     ("Errors", &errors::TABLE),
     ("System", &system::TABLE),
+    ("Atoms", &atoms::TABLE),
+    ("Strings", &strings::TABLE),
+    ("Characters", &characters::TABLE),
+    ("Output", &output::TABLE),
+    ("Formatted output", &format::TABLE),
+    ("Reading", &input::TABLE),
+    ("Operators and grammar rules", &operators::TABLE),
+    ("Flags and libraries", &flags::TABLE),
 ];
 
 /// How a built-in runs. Functions get their arguments dereferenced.

@@ -14,7 +14,7 @@ pub use functions::{cpu_seconds, evaluable_functions, is_evaluable};
 use super::Builtin;
 use crate::engine::{Machine, Res};
 use crate::term::{Atom, Term};
-use evaluate::evaluate;
+pub use evaluate::evaluate;
 
 #[rustfmt::skip]
 pub static TABLE: [Builtin; 14] = [
