@@ -6,6 +6,7 @@ mod examples;
 mod json;
 mod query;
 mod tree;
+mod unify;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
@@ -69,7 +70,7 @@ fn run(command: Command, common: &Common) -> anyhow::Result<Exit> {
         Command::Tree { target, depth, max_nodes } => {
             tree::run(&mut console, &target, depth, max_nodes)?
         }
-        Command::Unify { .. } => bail!("unify is not built yet"),
+        Command::Unify { left, right, with } => unify::run(&mut console, &left, &right, &with)?,
         Command::Examples { name } => examples::run(&mut console, name.as_deref())?,
         Command::Completions { shell } => {
             let mut script = Vec::new();

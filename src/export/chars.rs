@@ -21,9 +21,15 @@ pub fn to_ascii(text: &str) -> Cow<'_, str> {
     }
     let mut plain = String::with_capacity(text.len());
     let mut in_subscript = false;
-    for c in text.chars() {
+    let mut chars = text.chars().peekable();
+    while let Some(c) = chars.next() {
         let digit = subscript_digit(c);
+        let numbered = chars.peek().copied().and_then(subscript_digit).is_some();
         match (digit, ascii_mark(c)) {
+            // Type variables.
+            _ if numbered && (c == 'α' || c == 'β') => {
+                plain.push_str(if c == 'α' { "'a" } else { "'b" })
+            }
             (Some(digit), _) if in_subscript => plain.push(digit),
             (Some(digit), _) => plain.extend(['_', digit]),
             (None, Some(mark)) => plain.push_str(mark),

@@ -47,6 +47,12 @@ pub fn is_unprintable(c: char) -> bool {
     if c.is_ascii() { c.is_ascii_control() } else { !is_word(c) && c.escape_debug().len() > 1 }
 }
 
+/// A number as it stands in `T₂`.
+pub fn subscript(number: u32) -> String {
+    let digit = |c: char| c.to_digit(10).and_then(|d| char::from_u32(0x2080 + d));
+    number.to_string().chars().filter_map(digit).collect()
+}
+
 /// Shows control characters, line breaks and bidirectional overrides as Prolog escapes: `\n`, `\x1B\`.
 pub fn visible(text: &str) -> Cow<'_, str> {
     if !text.chars().any(is_hidden) {

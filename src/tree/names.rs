@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::{NodeId, Tree};
 use crate::engine::Machine;
 use crate::program::Style;
+use crate::term::chars::subscript;
 use crate::term::{Addr, Origin, Term};
 use crate::types::variable_name;
 
@@ -27,11 +28,6 @@ pub(super) struct Namer<'a> {
     /// The step that any variables newer than the tree belong to, such as those of a head that
     /// is built only to be shown.
     pub step: NodeId,
-}
-
-fn subscript(number: u32) -> String {
-    let digit = |c: char| c.to_digit(10).and_then(|d| char::from_u32(0x2080 + d));
-    number.to_string().chars().filter_map(digit).collect()
 }
 
 impl Namer<'_> {

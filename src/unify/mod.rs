@@ -1,8 +1,11 @@
 //! Three-valued unification: the fast one that the engine uses, and the paper's twelve rules.
 
 mod mismatch;
+pub mod paper;
 mod remembered;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod type_cells;
 mod typed;
 

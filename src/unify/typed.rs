@@ -15,6 +15,12 @@ pub enum Outcome {
     Wrong,
 }
 
+impl Outcome {
+    pub fn name(self) -> &'static str {
+        ["true", "false", "wrong"][self as usize]
+    }
+}
+
 /// An outcome, and whether Prolog would have disagreed with it.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub struct Tried {

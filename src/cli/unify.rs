@@ -1,0 +1,139 @@
+//! `tsld unify`.
+
+use std::io;
+use std::path::PathBuf;
+
+use serde_json::{Map, Value, json};
+
+use super::console::Console;
+use super::{Exit, load_whole};
+use crate::report::{Report, Severity};
+use crate::syntax::read_pair;
+use crate::term::{Heap, Term, Writer};
+use crate::types::{Mode, Typing};
+use crate::unify::paper::{Sets, Trace, trace_in};
+use crate::unify::{Context, Outcome, Unifier};
+
+pub fn run(
+    console: &mut Console,
+    left: &str,
+    right: &str,
+    with: &[PathBuf],
+) -> anyhow::Result<Exit> {
+    let Some(loaded) = load_whole(console, with)? else { return Ok(Exit::Error) };
+    let (mut program, mut heap) = (loaded.program, Heap::default());
+    let read = read_pair(
+        &mut heap,
+        &mut program.sources,
+        &program.syntax,
+        ("left", left),
+        ("right", right),
+    );
+    let (left, right) = match read {
+        Ok(pair) => pair,
+        Err(error) => {
+            return Ok(console.fail(&program.sources, &[error.into()]).map(|()| Exit::Error)?);
+        }
+    };
+    let mut names = right.variables;
+    let unnamed = [left.term, right.term].into_iter().flat_map(|term| heap.variables(term));
+    let unnamed: Vec<_> =
+        unnamed.filter(|var| names.iter().all(|(_, named)| !named.same(*var))).collect();
+    names.extend(unnamed.into_iter().zip(1..).map(|(var, number)| (format!("_{number}"), var)));
+    let name =
+        |var: Term| names.iter().find(|(_, named)| named.same(var)).map(|pair| pair.0.clone());
+    let (mode, rows) = (console.common.settings().mode, [&[left.term][..], &[right.term]]);
+    let (ops, declarations) = (&program.syntax.ops, &program.declarations);
+    let traced = trace_in(mode, &heap, ops, declarations, rows, None, &name);
+
+    // The engine's unification has the last word: it knows each mode, and takes terms of any size.
+    let mut typing = Typing::new(&heap, declarations);
+    let typed = typing.step(rows[0], rows[1], None).and_then(|()| typing.finish());
+    let types =
+        if typed.is_ok() && mode == Mode::Strict { typing.substitution() } else { Vec::new() };
+    let context = Context { mode, declarations, classify: true };
+    let outcome =
+        Unifier::new(&mut heap).equation(&mut heap, context, left.term, right.term).outcome;
+    let trace = match traced {
+        Ok(trace) => Trace { outcome, ..trace },
+        Err(too_big) => {
+            console.warn(
+                &program.sources,
+                &Report::new(Severity::Note, "no_trace", too_big.to_string()),
+            );
+            let value = |var| Writer::new(&heap, ops).names(&name).write(var);
+            let bound = names.iter().map(|(name, var)| (name.clone(), value(*var)));
+            let bindings = bound.filter(|(name, value)| name != value).collect();
+            let types = types.into_iter().filter_map(|(var, ty)| Some((name(var)?, ty))).collect();
+            let (context, generated, steps) = Default::default();
+            Trace { context, generated, steps, outcome, bindings, types }
+        }
+    };
+    if console.is_json() { console.json(&as_json(&trace)) } else { print(console, &trace) }?;
+    Ok(match trace.outcome {
+        Outcome::True => Exit::True,
+        Outcome::False => Exit::False,
+        Outcome::Wrong => Exit::Wrong,
+    })
+}
+
+fn braces(items: &[String]) -> String {
+    format!("{{{}}}", items.join(", "))
+}
+
+fn print(console: &mut Console, trace: &Trace) -> io::Result<()> {
+    let Sets { terms, types } = &trace.generated;
+    for (title, set) in [("context", &trace.context), ("terms", terms), ("types", types)] {
+        if !set.is_empty() {
+            console.line(&format!("{title:8} {}", braces(set)))?;
+        }
+    }
+    let mut before = &trace.generated;
+    for step in &trace.steps {
+        console.line("")?;
+        console.line(&format!("rule {:<3} {}", step.rule, step.words()))?;
+        console.line(&format!("  on     {}", step.constraint))?;
+        match step.is_on_types() {
+            _ if *before == step.after => {}
+            true => console.line(&format!("  types  {}", braces(&step.after.types)))?,
+            false => console.line(&format!("  terms  {}", braces(&step.after.terms)))?,
+        }
+        before = &step.after;
+    }
+    console.line("")?;
+    let pairs = |pairs: &[(String, String)], sign| {
+        braces(
+            &pairs.iter().map(|(var, value)| format!("{var} {sign} {value}")).collect::<Vec<_>>(),
+        )
+    };
+    match trace.outcome {
+        Outcome::True => {
+            let text = format!(
+                "true: terms {}, types {}",
+                pairs(&trace.bindings, "="),
+                pairs(&trace.types, ":")
+            );
+            console.strong_line(&text, 2)
+        }
+        Outcome::False => console.strong_line("false", 3),
+        Outcome::Wrong => console.strong_line("wrong", 1),
+    }
+}
+
+fn as_json(trace: &Trace) -> Value {
+    let object = |pairs: &[(String, String)]| -> Map<_, _> {
+        pairs.iter().map(|(var, value)| (var.clone(), json!(value))).collect()
+    };
+    let sets = |Sets { terms, types }: &Sets| json!({ "terms": terms, "types": types });
+    let steps = trace.steps.iter().map(|step| {
+        json!({ "rule": step.rule, "words": step.words(), "constraint": step.constraint, "after": sets(&step.after) })
+    });
+    json!({
+        "result": trace.outcome.name(),
+        "bindings": object(&trace.bindings),
+        "types": object(&trace.types),
+        "context": trace.context,
+        "generated": sets(&trace.generated),
+        "steps": steps.collect::<Vec<_>>(),
+    })
+}
