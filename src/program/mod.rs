@@ -3,6 +3,7 @@
 mod clause;
 mod code;
 mod globals;
+mod orders;
 mod predicate;
 
 use rustc_hash::FxHashMap;

@@ -5,8 +5,8 @@ use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use smallvec::SmallVec;
 
+use super::orders::Orders;
 use super::{ClauseId, Program};
 use crate::term::{Functor, Heap, Origin, Tag, Templates, Term};
 use crate::types::Signature;
@@ -48,6 +48,9 @@ struct Entry {
 }
 
 impl Entry {
+    /// As `erased`: no call sees the entry and no index has it, but it is yet to be moved out.
+    const PURGED: u32 = 0;
+
     #[inline(always)]
     fn visible_at(&self, generation: u32) -> bool {
         self.born <= generation && generation < self.erased
@@ -55,7 +58,11 @@ impl Entry {
 }
 
 /// The orders of the clauses with each key in one argument.
-type Index = FxHashMap<Key, SmallVec<[i32; 4]>>;
+type Index = FxHashMap<Key, Orders>;
+
+fn add_to_index(index: &mut Index, key: Key, order: i32) {
+    index.entry(key).and_modify(|orders| orders.add(order)).or_insert(Orders::One(order));
+}
 
 #[derive(Clone, Debug)]
 pub struct Predicate {
@@ -70,8 +77,12 @@ pub struct Predicate {
     /// The engine's note of the oldest choice that may still try these clauses.
     pub held_by: Option<(u32, u32)>,
     entries: VecDeque<Entry>,
-    /// The orders of the entries that are erased and still there.
+    /// The orders of the entries that are erased, and that some call may still see.
     garbage: Vec<i32>,
+    /// How many entries are `Entry::PURGED`.
+    purged: usize,
+    /// So many entries at the front are erased, and a new call starts after them.
+    erased_front: usize,
     /// By argument, each made when a call first needs it.
     indexes: Vec<Option<Index>>,
 }
@@ -126,6 +137,8 @@ impl Predicate {
     /// An index that leaves more clauses than this is compared with those of other arguments.
     const SELECTIVE: usize = 8;
     const INDEXED_ARGS: usize = 8;
+    /// One entry in so many may be `Entry::PURGED`.
+    const GAP_RATIO: usize = 128;
 
     pub(super) fn new(functor: Functor, space: Space, definition: Definition) -> Predicate {
         let (entries, garbage, indexes) = Default::default();
@@ -135,6 +148,8 @@ impl Predicate {
             definition,
             entries,
             garbage,
+            purged: 0,
+            erased_front: 0,
             indexes,
             signature: None,
             dynamic: false,
@@ -156,7 +171,7 @@ impl Predicate {
     }
 
     pub fn clause_count(&self) -> usize {
-        self.entries.len() - self.garbage.len()
+        self.entries.len() - self.garbage.len() - self.purged
     }
 
     /// Where the first entry of this order or above is.
@@ -186,14 +201,14 @@ impl Predicate {
         let first_key = key_of_head(templates, head, 0);
         let entry = Entry { first_key, head, clause, order, born, erased: u32::MAX };
         if first {
+            self.erased_front = 0;
             self.entries.push_front(entry)
         } else {
             self.entries.push_back(entry)
         }
         for (arg, index) in self.indexes.iter_mut().enumerate() {
             if let Some(index) = index {
-                let orders = index.entry(key_of_head(templates, head, arg)).or_default();
-                orders.insert(if first { 0 } else { orders.len() }, order);
+                add_to_index(index, key_of_head(templates, head, arg), order);
             }
         }
         order
@@ -209,25 +224,37 @@ impl Predicate {
         let at = self.position(order);
         self.entries[at].erased = generation;
         self.garbage.push(order);
+        while self.entries.get(self.erased_front).is_some_and(|entry| entry.erased != u32::MAX) {
+            self.erased_front += 1;
+        }
     }
 
     /// Drops the erased entries, which no call may see any more.
     pub(super) fn purge(&mut self, templates: &Templates) {
-        if self.garbage.len() > Self::SELECTIVE.max(self.entries.len() / 64) {
-            self.entries.retain(|entry| entry.erased == u32::MAX);
-            self.garbage.clear();
-            self.indexes.clear();
-        }
         while let Some(order) = self.garbage.pop() {
-            let Some(entry) = self.entries.remove(self.position(order)) else { continue };
+            let at = self.position(order);
+            self.entries[at].erased = Entry::PURGED;
+            self.purged += 1;
             for (arg, index) in self.indexes.iter_mut().enumerate() {
-                let key = key_of_head(templates, entry.head, arg);
-                if let Some(orders) = index.as_mut().and_then(|index| index.get_mut(&key))
-                    && let Ok(at) = orders.binary_search(&order)
+                let key = key_of_head(templates, self.entries[at].head, arg);
+                if let Some(index) = index
+                    && index.get_mut(&key).is_some_and(|orders| orders.remove(order))
                 {
-                    orders.remove(at);
+                    index.remove(&key);
                 }
             }
+        }
+        let front = std::mem::take(&mut self.erased_front);
+        self.entries.drain(..front);
+        self.purged -= front;
+        while self.entries.back().is_some_and(|entry| entry.erased == Entry::PURGED) {
+            self.entries.pop_back();
+            self.purged -= 1;
+        }
+        // Closing a gap in the middle moves the whole predicate, so many are closed at once.
+        if self.purged > self.entries.len() / Self::GAP_RATIO {
+            self.entries.retain(|entry| entry.erased != Entry::PURGED);
+            self.purged = 0;
         }
     }
 
@@ -242,13 +269,12 @@ impl Predicate {
             }
             let index = index.get_or_insert_with(|| {
                 let mut index = Index::with_capacity_and_hasher(self.entries.len(), FxBuildHasher);
-                for entry in &self.entries {
-                    let key = key_of_head(templates, entry.head, arg);
-                    index.entry(key).or_default().push(entry.order);
+                for entry in self.entries.iter().filter(|entry| entry.erased != Entry::PURGED) {
+                    add_to_index(&mut index, key_of_head(templates, entry.head, arg), entry.order);
                 }
                 index
             });
-            let left = [key, WILD].iter().filter_map(|key| index.get(key)).map(SmallVec::len).sum();
+            let left = [key, WILD].iter().filter_map(|key| index.get(key)).map(Orders::len).sum();
             if best.is_none_or(|(least, _)| left < least) {
                 best = Some((left, arg as u8));
             }
@@ -282,9 +308,9 @@ impl Predicate {
     fn ahead_by_index(&self, cursor: Cursor, arg: usize, key: Key) -> Ahead {
         let first_with = |key: Key| {
             let orders = self.indexes.get(arg)?.as_ref()?.get(&key)?;
-            let rest = &orders[orders.partition_point(|&order| order < cursor.from)..];
-            let mut entries = rest.iter().map(|&order| &self.entries[self.position(order)]);
-            entries.find(|entry| entry.visible_at(cursor.generation))
+            orders.find_from(cursor.from, |order| {
+                self.entries.get(self.position(order)).filter(|e| e.visible_at(cursor.generation))
+            })
         };
         let found = [key, WILD].into_iter().filter_map(first_with).min_by_key(|entry| entry.order);
         let clause = found.map(|entry| (entry.clause, entry.order));
@@ -299,6 +325,8 @@ impl Program {
         let predicate = &mut self.predicates[pred.0 as usize];
         let large = predicate.clause_count() > Predicate::LARGE && indexed;
         let index = if large { predicate.best_index(&self.templates, heap, args) } else { None };
-        Cursor { pred, from: i32::MIN, generation: self.generation, index }
+        let erased = predicate.erased_front.checked_sub(1);
+        let from = erased.map_or(i32::MIN, |last| predicate.entries[last].order + 1);
+        Cursor { pred, from, generation: self.generation, index }
     }
 }

@@ -82,7 +82,7 @@ struct Search {
 }
 
 impl Search {
-    /// Starts, or goes on from a `Solution::more`. The index is chosen anew, as it may be gone.
+    /// Starts, or goes on from a `Solution::more`. That has no room for the index, which is chosen anew.
     fn new(m: &mut Machine, pred: PredId, head: Term, body: Option<Term>, state: u64) -> Search {
         let mut cursor = m.program.cursor(pred, &m.heap, m.heap.args(head), true);
         if state != 0 {
@@ -166,8 +166,8 @@ pub fn retractall(m: &mut Machine, args: &[Term]) -> Res<bool> {
         matched.push(id);
         m.heap.rollback_to(mark);
     }
-    for (left, &id) in (0..matched.len()).rev().zip(&matched) {
-        m.program.erase(id, left > 0 || m.is_held(pred));
+    for id in matched {
+        m.program.erase(id, m.is_held(pred));
     }
     Ok(true)
 }
