@@ -168,9 +168,11 @@ impl Machine {
         at: Resolvent,
         builtin: &'static Builtin,
     ) -> Res<(Outcome, Option<u64>)> {
+        // An expression may draw random numbers, which the live search must not miss.
+        let random = self.random.clone();
         self.speculating = true;
         let result = self.run_builtin(at, builtin, 0, true);
-        self.speculating = false;
+        (self.speculating, self.random) = (false, random);
         result
     }
 

@@ -23,6 +23,8 @@ mod strings;
 mod styles;
 mod substrings;
 mod system;
+#[cfg(test)]
+mod term_tests;
 mod terms;
 mod text;
 #[cfg(test)]

@@ -1,18 +1,26 @@
 //! The value of an expression, without recursion.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::fault::bits;
 use super::functions::{Function, function};
 use crate::engine::{Limit, Machine, Raised, Res};
-use crate::term::{Functor, Number, Tag, Templates, Term, View, atoms};
+use crate::term::{Addr, Functor, Heap, Number, Tag, Templates, Term, View, atoms};
 
 /// A function whose operands are being evaluated: from right to left, as in SWI-Prolog, which
 /// decides between two errors.
 struct Open {
     term: Term,
-    function: Function,
+    /// That there is none is only found out after the operands.
+    function: Option<Function>,
     operands_left: usize,
+}
+
+impl Open {
+    fn new(term: Term, functor: Functor) -> Open {
+        Open { term, function: function(functor), operands_left: functor.arity as usize }
+    }
 }
 
 #[inline]
@@ -23,11 +31,14 @@ pub fn evaluate(m: &mut Machine, term: Term) -> Res<Number> {
     }
 }
 
-fn evaluate_tree(m: &mut Machine, mut term: Term) -> Res<Number> {
+fn evaluate_tree(m: &mut Machine, whole: Term) -> Res<Number> {
+    let mut term = whole;
     let mut open: SmallVec<[Open; 8]> = SmallVec::new();
     let mut values: SmallVec<[Number; 8]> = SmallVec::new();
     // The size of the expression with nothing shared. Large numbers count, for the time they take.
     let mut cells = 0;
+    // Only an expression that shares subterms outgrows the heap, and it is measured when it does.
+    let mut allowed = Templates::MAX_TERM_CELLS.min(m.heap.top() as usize + 4096);
     loop {
         term = m.heap.deref(term);
         match m.heap.view(term) {
@@ -37,11 +48,10 @@ fn evaluate_tree(m: &mut Machine, mut term: Term) -> Res<Number> {
                 values.push(Number::Int(only_code(m, term, head, tail)?));
             }
             View::Compound(name, operands) => {
-                let functor = Functor::new(name, operands.len());
-                open.push(opened(m, term, functor)?);
-                cells += functor.arity as usize + 2;
+                open.push(Open::new(term, Functor::new(name, operands.len())));
+                cells += operands.len() + 2;
             }
-            View::Atom(name) => open.push(opened(m, term, Functor::new(name, 0))?),
+            View::Atom(name) => open.push(Open::new(term, Functor::new(name, 0))),
             View::String(text) => match single_char(text) {
                 Some(code) => values.push(Number::Int(code)),
                 None => return Err(not_one_character(m, term)),
@@ -55,14 +65,18 @@ fn evaluate_tree(m: &mut Machine, mut term: Term) -> Res<Number> {
         term = loop {
             let mut pop = || values.pop().unwrap_or(Number::Int(0));
             let Some(top) = open.last_mut() else { return Ok(pop()) };
-            if cells > Templates::MAX_TERM_CELLS {
-                return Err(Raised::Limit(Limit::TermSize));
+            if cells > allowed {
+                allowed = Templates::MAX_TERM_CELLS;
+                if cells.max(unfolded_cells(&m.heap, whole)) > allowed {
+                    return Err(Raised::Limit(Limit::TermSize));
+                }
             }
             if top.operands_left > 0 {
                 top.operands_left -= 1;
                 break m.heap.args_at(top.term)[top.operands_left];
             }
-            let value = top.function.apply(&mut m.random, pop).map_err(|fault| {
+            let Some(function) = top.function else { return Err(not_evaluable(m, top.term)) };
+            let value = function.apply(&mut m.random, pop).map_err(|fault| {
                 let operands = m.heap.args(top.term).to_vec();
                 fault.raised(m, &operands)
             })?;
@@ -75,19 +89,34 @@ fn evaluate_tree(m: &mut Machine, mut term: Term) -> Res<Number> {
     }
 }
 
-#[inline(always)]
-fn opened(m: &mut Machine, term: Term, functor: Functor) -> Res<Open> {
-    match function(functor) {
-        Some(function) => Ok(Open { term, function, operands_left: functor.arity as usize }),
-        None => Err(not_evaluable(m, term, functor)),
+/// The cells that a term's compounds would take with nothing shared.
+#[cold]
+fn unfolded_cells(heap: &Heap, whole: Term) -> usize {
+    let mut sizes: FxHashMap<Addr, usize> = FxHashMap::default();
+    let size_of = |sizes: &FxHashMap<_, _>, term| match heap.deref(term) {
+        term if term.tag() == Tag::Compound => sizes.get(&term.addr()).copied(),
+        _ => Some(0),
+    };
+    let mut todo = vec![whole];
+    while let Some(term) = todo.pop().map(|term| heap.deref(term)) {
+        if size_of(&sizes, term).is_some() {
+            continue;
+        }
+        let args = heap.args_at(term);
+        let add = |sum: usize, &arg| Some(sum.saturating_add(size_of(&sizes, arg)?));
+        match args.iter().try_fold(args.len() + 2, add) {
+            Some(size) => _ = sizes.insert(term.addr(), size),
+            None => todo.extend([term].iter().chain(args)),
+        }
     }
+    size_of(&sizes, whole).unwrap_or(0)
 }
 
 #[cold]
-fn not_evaluable(m: &mut Machine, term: Term, functor: Functor) -> Raised {
-    if term.same(Term::NIL) {
+fn not_evaluable(m: &mut Machine, term: Term) -> Raised {
+    let Some(functor) = m.heap.functor(term).filter(|_| !term.same(Term::NIL)) else {
         return m.type_error("evaluable", term);
-    }
+    };
     let name = Term::atom(functor.name).at(term.origin());
     let arity = m.heap.int(functor.arity.into());
     let culprit = m.heap.compound(atoms::SLASH, &[name, arity]).at(term.origin());

@@ -5,7 +5,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::fault::{Calc, Fault, bits, bounded, fits, integer, rational};
+use super::fault::{Calc, Fault, bits, bounded, fits, integer, rational, reducible};
 use crate::term::Number::{self, Float, Int};
 
 /// A function of two integers. `small` may give up, and `big` then takes over.
@@ -50,10 +50,12 @@ fn euclid(a: &BigInt, b: &BigInt) -> BigInt {
 }
 
 pub fn gcd(a: Number, b: Number) -> Calc {
+    reducible(bits(&a).min(bits(&b)))?;
     integers(a, b, |x, y| x.unsigned_abs().gcd(&y.unsigned_abs()).to_i64(), euclid)
 }
 
 pub fn lcm(a: Number, b: Number) -> Calc {
+    reducible(bits(&a).min(bits(&b)))?;
     fits(bits(&a) + bits(&b))?;
     let (a, b) = (integer(a)?, integer(b)?);
     Ok(if a.is_zero() { a } else { (&a / euclid(&a, &b) * b).abs() }.into())
@@ -92,16 +94,19 @@ pub fn getbit(a: Number, b: Number) -> Calc {
 }
 
 pub fn powm(base: Number, exponent: Number, modulus: Number) -> Calc {
-    // The work is that of so many products of the modulus's size.
-    let work = bits(&exponent).saturating_mul(bits(&modulus));
+    // Each bit of the exponent costs a product of the modulus's size.
+    const LIMIT: u64 = 1 << 14;
+    let work = bits(&exponent).saturating_mul(bits(&modulus).saturating_pow(2));
     let (base, exponent) = (bounded(base, false)?, bounded(exponent, false)?);
     let modulus = bounded(modulus, true)?;
-    fits(work / 64)?;
+    if work > LIMIT.pow(3) {
+        return Err(Fault::TooLarge(LIMIT));
+    }
     Ok(base.modpow(&exponent, &modulus).into())
 }
 
 pub fn rdiv(a: Number, b: Number) -> Calc {
-    fits(bits(&a) + bits(&b))?;
+    reducible(bits(&a) + bits(&b))?;
     let (a, b) = (rational(a)?, rational(b)?);
     if b.is_zero() { Err(Fault::ZeroDivisor) } else { Ok((a / b).into()) }
 }

@@ -19,7 +19,8 @@ pub enum Fault {
     ZeroDivisor,
     FloatOverflow,
     RationalOverflow,
-    TooLarge,
+    /// Over a limit of this many bits.
+    TooLarge(u64),
 }
 
 impl Fault {
@@ -32,7 +33,7 @@ impl Fault {
             Fault::ZeroDivisor => ("evaluation_error", "zero_divisor", None),
             Fault::FloatOverflow => ("evaluation_error", "float_overflow", None),
             Fault::RationalOverflow => ("evaluation_error", "rational_overflow", None),
-            Fault::TooLarge => return Raised::Limit(Limit::IntegerSize(MAX_BITS)),
+            Fault::TooLarge(bits) => return Raised::Limit(Limit::IntegerSize(bits)),
         };
         // The value was written as an operand, or else computed by one.
         let culprit = culprit.map(|value| {
@@ -48,7 +49,13 @@ impl Fault {
 
 /// Refuses a result of this size, before it is computed.
 pub fn fits(bits: u64) -> Calc<()> {
-    if bits > MAX_BITS { Err(Fault::TooLarge) } else { Ok(()) }
+    if bits > MAX_BITS { Err(Fault::TooLarge(MAX_BITS)) } else { Ok(()) }
+}
+
+/// Refuses a common divisor, or a fraction, of this size: it takes time as the square of it.
+pub fn reducible(bits: u64) -> Calc<()> {
+    const LIMIT: u64 = 1 << 18;
+    if bits > LIMIT { Err(Fault::TooLarge(LIMIT)) } else { Ok(()) }
 }
 
 /// The size of an exact number; none for a float.

@@ -9,7 +9,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 
 use super::exact::{self, division, integers};
-use super::fault::{Calc, Fault, finite, integer, rational, real};
+use super::fault::{Calc, Fault, MAX_BITS, finite, integer, rational, real};
 use super::operations::{self, extreme, operand, rounded};
 use crate::term::Number::{self, Float, Int};
 use crate::term::{Atom, Functor};
@@ -154,7 +154,7 @@ impl Function {
             Ternary(function) => function(next(), next(), next()),
         };
         match value {
-            Ok(Number::Big(big)) if big.bits() > super::fault::MAX_BITS => Err(Fault::TooLarge),
+            Ok(Number::Big(big)) if big.bits() > MAX_BITS => Err(Fault::TooLarge(MAX_BITS)),
             value => value,
         }
     }

@@ -7,7 +7,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{FromPrimitive, Pow, Signed, ToPrimitive, Zero};
 
-use super::fault::{Calc, Fault, bits, finite, fits, integer, rational, real};
+use super::fault::{Calc, Fault, MAX_BITS, bits, finite, fits, integer, rational, real, reducible};
 use crate::term::Number::{self, Big, Float, Int, Rational};
 
 /// An operation in the widest kind that its operands have.
@@ -23,7 +23,7 @@ fn promoted(
         (&Int(x), &Int(y)) => Ok(small(x, y).map_or_else(|| big(x.into(), y.into()).into(), Int)),
         (Float(_), _) | (_, Float(_)) => finite(float(operand(&a)?, operand(&b)?)),
         (Rational(_), _) | (_, Rational(_)) => {
-            fits(bits(&a) + bits(&b))?;
+            reducible(bits(&a) + bits(&b))?;
             Ok(fraction(rational(a)?, rational(b)?).into())
         }
         _ => Ok(big(integer(a)?, integer(b)?).into()),
@@ -139,7 +139,7 @@ pub fn power(base: Number, exponent: Number) -> Calc {
 }
 
 fn exact_power(base: BigRational, exponent: &BigInt) -> Calc {
-    let times = exponent.magnitude().to_u32().ok_or(Fault::TooLarge)?;
+    let times = exponent.magnitude().to_u32().ok_or(Fault::TooLarge(MAX_BITS))?;
     let log2 = |n: &BigInt| match n.abs().to_f64() {
         Some(value) if value.is_finite() => value.log2(),
         _ => n.bits() as f64,

@@ -102,7 +102,7 @@ impl Search {
         loop {
             let (id, order) = self.candidate(m)?;
             self.cursor.from = order + 1;
-            if self.unifies(m, id) && m.difs_hold(mark) {
+            if self.unifies(m, id) {
                 return Some(id);
             }
             m.heap.rollback_to(mark);
