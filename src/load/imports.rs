@@ -1,11 +1,8 @@
 //! `use_module/1` and its kin: the user's other files, and libraries that tsld has or lacks.
 
 use super::Loader;
+use crate::engine::has_library;
 use crate::term::{Atom, OpKind, Term, View, atoms};
-
-/// Libraries whose everyday predicates are all there without an import.
-const PROVIDED: &str = "lists apply yall pairs ordsets assoc random dcg/basics dcg/high_order \
-    aggregate error dif gensym plunit apply_macros readutil solution_sequences statistics";
 
 /// The operators of libraries that tsld lacks, so that the programs which use them can be read.
 const OPERATORS: &[(&str, u16, OpKind, &str)] = &[
@@ -82,7 +79,7 @@ impl Loader {
                 };
                 self.loaded.imported.extend(functor.map(|functor| (functor, library.clone())));
             }
-        } else if alias.name() != "library" || !PROVIDED.split_whitespace().any(|name| name == path)
+        } else if alias.name() != "library" || !has_library(&path)
         {
             self.loaded.lacking.push(library);
         }

@@ -9,7 +9,7 @@ use super::text::{
 };
 use crate::engine::{Machine, Raised, Res};
 use crate::syntax::parse_number;
-use crate::term::{Term, View};
+use crate::term::{Term, atoms};
 
 const JOIN: &str = "The atom is the parts, joined.";
 const JOIN_OR_SPLIT: &str = "Joins the parts with the separator, or splits the atom at it.";
@@ -25,8 +25,8 @@ pub static TABLE: [Builtin; 18] = [
     Builtin::once("number_chars(number, text)", "A number and its characters.", |m, a| number_list(m, a, Form::Chars)).iso(),
     Builtin::once("atom_string(text, text)", "An atom and the string with its text.", atom_string),
     Builtin::once("name(atomic, text)", "The codes of an atom or a number; digits make a number.", name),
-    Builtin::once("upcase_atom(atomic, text)", "The text in upper case, as an atom.", |m, a| recase(m, a, Form::Atom, upper)),
-    Builtin::once("downcase_atom(atomic, text)", "The text in lower case, as an atom.", |m, a| recase(m, a, Form::Atom, lower)),
+    Builtin::once("upcase_atom(atomic, atomic)", "The text in upper case, as an atom.", |m, a| recase(m, a, Form::Atom, upper)),
+    Builtin::once("downcase_atom(atomic, atomic)", "The text in lower case, as an atom.", |m, a| recase(m, a, Form::Atom, lower)),
     Builtin::many("atom_concat(atomic, atomic, atomic)", "The third is the first followed by the second.", |m, a, at| concat(m, a, at, Form::Atom, atomic)).iso(),
     Builtin::once("atomic_list_concat(list(atomic), atom)", JOIN, |m, a| join(m, a[0], "", a[1])),
     Builtin::once("atomic_list_concat(list(atomic), atomic, atomic)", JOIN_OR_SPLIT, join_or_split),
@@ -43,11 +43,15 @@ pub fn length(m: &mut Machine, args: &[Term]) -> Res<bool> {
     Ok(m.unify(args[1], length))
 }
 
+fn is_unbound(m: &Machine, raised: &Raised) -> bool {
+    matches!(raised, Raised::Error(formal) if m.heap.deref(*formal).as_atom() == Some(atoms::INSTANTIATION_ERROR))
+}
+
 /// Unifies the list of a text, where a string or the other kind of list may stand for it.
 pub fn unify_list(m: &mut Machine, argument: Term, text: &str, form: Form) -> Res<bool> {
     match listed(m, argument) {
         Ok(given) => Ok(given == text),
-        Err(error) if m.heap.args(argument).len() != 2 && !m.heap.is_var(argument) => Err(error),
+        Err(error) if !is_unbound(m, &error) => Err(error),
         Err(_) => form.unify(m, argument, text),
     }
 }
@@ -80,11 +84,14 @@ pub fn spelled_number(m: &mut Machine, text: &str) -> Option<Term> {
     Some(m.heap.number(&number))
 }
 
+pub fn may_be_number(m: &mut Machine, term: Term) -> Res<()> {
+    let fits = m.heap.is_var(term) || m.heap.number_of(term).is_some();
+    if fits { Ok(()) } else { Err(m.type_error("number", term)) }
+}
+
 /// Gives the text of the number in `number` to `argument`.
 pub fn spell_number(m: &mut Machine, number: Term, argument: Term, form: Form) -> Res<bool> {
-    if m.heap.number_of(number).is_none() {
-        return Err(m.type_error("number", number));
-    }
+    may_be_number(m, number)?;
     let text = atomic(m, number)?;
     form.unify(m, argument, &text)
 }
@@ -101,13 +108,14 @@ fn atom_number(m: &mut Machine, args: &[Term]) -> Res<bool> {
 }
 
 fn number_list(m: &mut Machine, args: &[Term], form: Form) -> Res<bool> {
+    may_be_number(m, args[0])?;
     match listed(m, args[1]) {
         Ok(text) => {
             let number = parse_number(&text).ok_or_else(|| syntax_error(m, "illegal_number"))?;
             let number = m.heap.number(&number);
             Ok(m.unify(args[0], number))
         }
-        Err(error) if m.heap.is_var(args[0]) || m.heap.is_ground(args[1]) => Err(error),
+        Err(error) if !is_unbound(m, &error) => Err(error),
         Err(_) => spell_number(m, args[0], args[1], form),
     }
 }
@@ -115,7 +123,7 @@ fn number_list(m: &mut Machine, args: &[Term], form: Form) -> Res<bool> {
 /// Converts whichever of an atom and a string is bound to the other.
 pub fn convert(m: &mut Machine, [from, to]: [(Term, Form); 2]) -> Res<bool> {
     let (from, to) = if m.heap.is_var(from.0) { (to, from) } else { (from, to) };
-    let text = any_text_or(m, from.0, if from.1 == Form::Atom { "atom" } else { "string" })?;
+    let text = any_text_or(m, from.0, from.1.type_name())?;
     to.1.unify_loosely(m, to.0, &text)
 }
 
@@ -124,20 +132,16 @@ fn atom_string(m: &mut Machine, args: &[Term]) -> Res<bool> {
 }
 
 fn name(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    if !m.heap.is_var(args[0]) && listed(m, args[1]).is_err() {
-        let text = atomic_or(m, args[0], "atomic")?;
-        return unify_list(m, args[1], &text, Form::Codes);
-    }
-    let text = listed(m, args[1])?;
-    match if_bound(m, args[0], |m, term| atomic_or(m, term, "atomic"))? {
-        Some(given) if given == text => Ok(true),
-        given => match spelled_number(m, &text) {
-            Some(number) => {
-                Ok(m.heap.identical(args[0], number) || given.is_none() && m.unify(args[0], number))
-            }
-            None => Ok(given.is_none() && Form::Atom.unify(m, args[0], &text)?),
-        },
-    }
+    let given = if_bound(m, args[0], |m, term| atomic_or(m, term, "atomic"))?;
+    let text = match (listed(m, args[1]), &given) {
+        (Err(_), Some(given)) => return unify_list(m, args[1], given, Form::Codes),
+        (text, _) => text?,
+    };
+    let named = match spelled_number(m, &text) {
+        Some(number) => number,
+        None => Form::Atom.make(m, &text)?,
+    };
+    Ok(if given.is_some() { m.heap.identical(args[0], named) } else { m.unify(args[0], named) })
 }
 
 /// The upper case of a character, where that is one character.
@@ -155,7 +159,10 @@ pub fn lower(c: char) -> char {
 
 pub fn recase(m: &mut Machine, args: &[Term], form: Form, case: fn(char) -> char) -> Res<bool> {
     let text: String = atomic(m, args[0])?.chars().map(case).collect();
-    form.unify_loosely(m, args[1], &text)
+    match if_bound(m, args[1], |m, given| atomic_or(m, given, form.type_name()))? {
+        Some(given) => Ok(given == text),
+        None => form.unify(m, args[1], &text),
+    }
 }
 
 fn joined(m: &mut Machine, parts: Term, separator: &str) -> Res<String> {
@@ -176,8 +183,7 @@ fn join(m: &mut Machine, parts: Term, separator: &str, whole: Term) -> Res<bool>
 fn join_or_split(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let separator = atomic_or(m, args[1], "text")?;
     match join(m, args[0], &separator, args[2]) {
-        // An instantiation error is the only one that is an atom.
-        Err(Raised::Error(formal)) if matches!(m.heap.view(formal), View::Atom(_)) => {}
+        Err(error) if is_unbound(m, &error) => {}
         joined => return joined,
     }
     let whole = atomic(m, args[2])?;

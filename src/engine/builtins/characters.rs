@@ -20,7 +20,7 @@ enum Class {
     Weight(fn(char) -> Option<u32>),
     /// Its argument is a character.
     Partner(fn(char) -> Option<char>),
-    /// The character is the first function of the argument. The second finds an argument.
+    /// The first function finds the character for an argument, and the second does the reverse.
     Case(fn(char) -> char, fn(char) -> char),
 }
 
@@ -107,7 +107,7 @@ impl Class {
             (Weight(weight), Some(c)) => weight(c),
             (Partner(partner), Some(c)) => partner(c).map(u32::from),
             (Case(_, find), Some(c)) if given.is_none() => Some(find(c).into()),
-            (Case(map, _), Some(c)) => given.filter(|&g| char::from_u32(g).map(map) == Some(c)),
+            (Case(map, find), Some(c)) => given.filter(|&given| given == find(c) as u32 || char::from_u32(given).map(map) == Some(c)),
         };
         found.filter(|&found| given.is_none_or(|given| given == found))
     }

@@ -59,10 +59,11 @@ fn format(m: &mut Machine, target: Target, template: Term, arguments: Term) -> R
     }
 }
 
-fn advance(column: usize, text: &str) -> usize {
+/// The column after a text. A stream takes a tab to a multiple of 8; `format` counts one short.
+fn advance(column: usize, text: &str, on_stream: bool) -> usize {
     text.chars().fold(column, |column, c| match c {
         '\n' | '\r' => 0,
-        '\t' => (column | 7) + 1,
+        '\t' => (column | 7) + usize::from(on_stream),
         '\u{8}' => column.saturating_sub(1),
         _ => column + 1,
     })
@@ -211,11 +212,11 @@ impl Page<'_> {
     fn column(&mut self) -> usize {
         let (from, column) = self.known.unwrap_or_else(|| match self.target {
             Target::Stream(stream) => {
-                (0, advance(0, stream.written(self.m).rsplit('\n').next().unwrap_or_default()))
+                (0, advance(0, stream.written(self.m).rsplit('\n').next().unwrap_or_default(), true))
             }
             Target::Term { .. } => (0, 0),
         });
-        let column = advance(column, &self.text[from..]);
+        let column = advance(column, &self.text[from..], false);
         self.known = Some((self.text.len(), column));
         column
     }
@@ -234,8 +235,9 @@ impl Page<'_> {
             let pad = self.repeated(fill, share)?;
             self.text.insert_str(at, &pad);
         }
-        self.last_stop = column + padding;
-        self.known = Some((self.text.len(), self.last_stop));
+        // Text that overflows its column still counts as ending at the stop.
+        self.last_stop = stop;
+        self.known = Some((self.text.len(), stop));
         Ok(())
     }
 }

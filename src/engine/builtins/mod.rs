@@ -35,7 +35,7 @@ use std::sync::{LazyLock, OnceLock};
 
 pub use arithmetic::evaluable_functions;
 pub use database::indicators;
-pub use missing::why_missing;
+pub use missing::{has_library, why_missing};
 
 use super::control::Inner;
 use super::{Machine, Res};

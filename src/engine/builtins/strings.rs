@@ -2,11 +2,11 @@
 
 use super::args::{integer, natural};
 use super::atoms::{
-    convert, length, lower, recase, spell_number, spelled_number, unify_list, upper,
+    convert, length, lower, may_be_number, recase, spell_number, spelled_number, unify_list, upper,
 };
 use super::streams::Target;
 use super::substrings::{concat, sub_text};
-use super::text::{Form, ITEM_BYTES, any_text, atomic, listed, text};
+use super::text::{Form, ITEM_BYTES, any_text, as_code, atomic, if_bound, listed, text};
 use super::{Builtin, Solution};
 use crate::engine::{Machine, Raised, Res};
 use crate::term::{Atom, Term, View, atoms};
@@ -19,11 +19,11 @@ pub static TABLE: [Builtin; 16] = [
     Builtin::once("string_to_list(text, text)", "A string and its character codes.", |m, a| string_list(m, a, Form::Codes)),
     Builtin::once("string_to_atom(text, text)", "A string and the atom with its text.", |m, a| convert(m, [(a[0], Form::String), (a[1], Form::Atom)])),
     Builtin::once("number_string(number, text)", "The number that a string spells; fails if there is none.", number_string),
-    Builtin::once("text_to_string(text, string)", "An atom, a string or a list, as a string.", text_to_string),
-    Builtin::once("string_code(int, text, int)", "The code at a position, from 1; fails beyond the end.", string_code),
+    Builtin::once("text_to_string(text, text)", "An atom, a string or a list, as a string.", text_to_string),
+    Builtin::many("string_code(int, text, int)", "The code at a position, from 1; fails beyond the end.", string_code),
     Builtin::once("get_string_code(int, text, int)", "The code at a position, from 1; an error beyond the end.", get_string_code),
-    Builtin::once("string_upper(atomic, text)", "The text in upper case, as a string.", |m, a| recase(m, a, Form::String, upper)),
-    Builtin::once("string_lower(atomic, text)", "The text in lower case, as a string.", |m, a| recase(m, a, Form::String, lower)),
+    Builtin::once("string_upper(atomic, atomic)", "The text in upper case, as a string.", |m, a| recase(m, a, Form::String, upper)),
+    Builtin::once("string_lower(atomic, atomic)", "The text in lower case, as a string.", |m, a| recase(m, a, Form::String, lower)),
     Builtin::many("string_concat(atomic, atomic, atomic)", "The third is the first followed by the second.", |m, a, at| concat(m, a, at, Form::String, atomic)),
     Builtin::many("text_concat(text, text, text)", "Concatenation that gives the form of text that it is given.", text_concat),
     Builtin::many("sub_string(atomic, int, int, int, atomic)", "A part of a string, with the characters before, in and after it.", |m, a, at| sub_text(m, a, at, Form::String)),
@@ -44,25 +44,35 @@ fn number_string(m: &mut Machine, args: &[Term]) -> Res<bool> {
     if m.heap.is_var(args[1]) {
         return spell_number(m, args[0], args[1], Form::String);
     }
+    may_be_number(m, args[0])?;
     let text = listed(m, args[1])?;
     Ok(spelled_number(m, &text).is_some_and(|number| m.unify(args[0], number)))
 }
 
 fn text_to_string(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let text = text(m, args[0])?;
-    Form::String.unify(m, args[1], &text)
+    Form::String.unify_loosely(m, args[1], &text)
 }
 
-fn string_code(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let (text, index) = (text(m, args[1])?, natural(m, args[0])?);
-    let found = index.checked_sub(1).and_then(|index| text.chars().nth(index));
-    Ok(found.is_some_and(|c| m.unify(args[2], Form::Codes.item(c))))
+/// With no position given, the state is the byte at which to look on.
+fn string_code(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
+    let (text, index) = (text(m, args[1])?, if_bound(m, args[0], natural)?);
+    if let Some(index) = index {
+        let found = index.checked_sub(1).and_then(|index| text.chars().nth(index));
+        return Ok(Solution::last(found.is_some_and(|c| m.unify(args[2], Form::Codes.item(c)))));
+    }
+    let (wanted, from) = (as_code(m, args[2]), state as usize);
+    let mut found = text[from..].char_indices().filter(|&(_, c)| wanted.is_none_or(|w| w == c));
+    let Some((at, c)) = found.next() else { return Ok(Solution::last(false)) };
+    let index = m.heap.int(text[..from + at].chars().count() as i64 + 1);
+    let holds = m.unify(args[0], index) && m.unify(args[2], Form::Codes.item(c));
+    Ok(Solution { holds, more: found.next().map(|(at, _)| (from + at) as u64) })
 }
 
 fn get_string_code(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let length = text(m, args[1])?.chars().count() as i64;
     if (1..=length).contains(&integer(m, args[0])?) {
-        return string_code(m, args);
+        return Ok(string_code(m, args, 0)?.holds);
     }
     let bounds = [Term::small(1), m.heap.int(length)];
     let range = m.heap.compound(Atom::new("range"), &bounds);

@@ -24,7 +24,7 @@ pub fn quoted(m: &mut Machine, term: Term) -> Res<String> {
 pub fn canonical(m: &mut Machine, term: Term) -> Res<String> {
     let names = letters(m, term)?;
     let name = |var: Term| names.get(&var.addr()).cloned();
-    Ok(m.writer().ignore_ops(true).number_vars(false).names(&name).try_write(term)?)
+    Ok(m.writer().ignore_ops(true).braces(false).number_vars(false).names(&name).try_write(term)?)
 }
 
 /// `A`, `B` and so on for the variables of a term, and `_` for those that stand once.

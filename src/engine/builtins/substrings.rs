@@ -83,7 +83,7 @@ fn occurrence(whole: &str, part: &str, from: usize) -> Found {
 
 /// `sub_atom/5` and `sub_string/5`.
 pub fn sub_text(m: &mut Machine, args: &[Term], state: u64, form: Form) -> Res<Solution> {
-    let expected = if form == Form::Atom { "atom" } else { "string" };
+    let expected = form.type_name();
     let whole = atomic_or(m, args[0], expected)?;
     let mut known = [None; 3];
     for (known, &arg) in known.iter_mut().zip(&args[1..]) {

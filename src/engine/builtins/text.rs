@@ -33,6 +33,11 @@ impl Form {
         })
     }
 
+    /// The type that an error says was expected.
+    pub fn type_name(self) -> &'static str {
+        ["atom", "string", "list", "list"][self as usize]
+    }
+
     /// One character, as a code or as an atom.
     pub fn item(self, c: char) -> Term {
         match self {
@@ -121,7 +126,8 @@ pub fn listed(m: &mut Machine, term: Term) -> Res<Text> {
         match if codes { as_code(m, item) } else { as_char(m, item) } {
             Some(c) => text.push(c),
             None => {
-                return Err(m.type_error(if codes { "character_code" } else { "character" }, item));
+                let as_codes = codes || text.is_empty();
+                return Err(m.type_error(if as_codes { "character_code" } else { "character" }, item));
             }
         }
     }

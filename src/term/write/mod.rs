@@ -15,6 +15,7 @@ pub struct Writer<'a> {
     ops: &'a Ops,
     quoted: bool,
     ignore_ops: bool,
+    braces: bool,
     number_vars: bool,
     spaced: bool,
     priority: u16,
@@ -29,6 +30,7 @@ impl<'a> Writer<'a> {
             ops,
             quoted: true,
             ignore_ops: false,
+            braces: true,
             number_vars: true,
             spaced: false,
             priority: Op::MAX,
@@ -43,6 +45,11 @@ impl<'a> Writer<'a> {
 
     pub fn ignore_ops(self, ignore_ops: bool) -> Self {
         Writer { ignore_ops, ..self }
+    }
+
+    /// Whether `{}(a)` is written `{a}`.
+    pub fn braces(self, braces: bool) -> Self {
+        Writer { braces, ..self }
     }
 
     /// Whether `'$VAR'(0)` is written `A`.

@@ -177,7 +177,7 @@ impl<'a> Printer<'a> {
                 self.todo.push(Task::Elements { rest, shown: 1, depth });
                 self.todo.push(Task::Term(head, Slot::argument(depth)));
             }
-            (atoms::CURLY, &[inner]) => {
+            (atoms::CURLY, &[inner]) if self.style.braces => {
                 self.open('{', '}');
                 self.todo
                     .push(Task::Term(inner, Slot { priority: Op::MAX, operand: false, depth }));
