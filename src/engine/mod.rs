@@ -19,7 +19,9 @@ mod resolve;
 mod speculate;
 mod why;
 
-pub use builtins::{Builtin, builtin_program, builtins, evaluable_functions, has_library, indicators};
+pub use builtins::{
+    Builtin, builtin_program, builtins, evaluable_functions, has_library, indicators,
+};
 pub use frames::Resolvent;
 pub use machine::{Io, Machine, Settings, Snapshot};
 pub use query::{Answer, Query};

@@ -79,8 +79,7 @@ impl Loader {
                 };
                 self.loaded.imported.extend(functor.map(|functor| (functor, library.clone())));
             }
-        } else if alias.name() != "library" || !has_library(&path)
-        {
+        } else if alias.name() != "library" || !has_library(&path) {
             self.loaded.lacking.push(library);
         }
     }

@@ -107,7 +107,9 @@ impl Class {
             (Weight(weight), Some(c)) => weight(c),
             (Partner(partner), Some(c)) => partner(c).map(u32::from),
             (Case(_, find), Some(c)) if given.is_none() => Some(find(c).into()),
-            (Case(map, find), Some(c)) => given.filter(|&given| given == find(c) as u32 || char::from_u32(given).map(map) == Some(c)),
+            (Case(map, find), Some(c)) => given.filter(|&given| {
+                given == find(c) as u32 || char::from_u32(given).map(map) == Some(c)
+            }),
         };
         found.filter(|&found| given.is_none_or(|given| given == found))
     }

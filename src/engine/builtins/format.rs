@@ -63,9 +63,10 @@ fn format(m: &mut Machine, target: Target, template: Term, arguments: Term) -> R
 fn advance(column: usize, text: &str, on_stream: bool) -> usize {
     text.chars().fold(column, |column, c| match c {
         '\n' | '\r' => 0,
-        '\t' => (column | 7) + usize::from(on_stream),
+        '\t' if on_stream => (column | 7) + 1,
+        '\t' => column.saturating_add(1) | 7,
         '\u{8}' => column.saturating_sub(1),
-        _ => column + 1,
+        _ => column.saturating_add(1),
     })
 }
 
@@ -211,9 +212,10 @@ impl Page<'_> {
 
     fn column(&mut self) -> usize {
         let (from, column) = self.known.unwrap_or_else(|| match self.target {
-            Target::Stream(stream) => {
-                (0, advance(0, stream.written(self.m).rsplit('\n').next().unwrap_or_default(), true))
-            }
+            Target::Stream(stream) => (
+                0,
+                advance(0, stream.written(self.m).rsplit('\n').next().unwrap_or_default(), true),
+            ),
             Target::Term { .. } => (0, 0),
         });
         let column = advance(column, &self.text[from..], false);

@@ -58,14 +58,17 @@ const UNSUPPORTED: &[(&str, &str)] = &[
     ),
     (
         "threads",
-        "thread_* mutex_* message_queue_* with_mutex/2 concurrent/3 concurrent_* first_solution/3",
+        "thread_create/2,3 thread_join/1,2 thread_self/1 thread_exit/1 thread_detach/1 thread_signal/2 \
+         thread_send_message/2,3 thread_get_message/1,2,3 thread_peek_message/1,2 mutex_* \
+         message_queue_* with_mutex/2 concurrent/3 concurrent_maplist/2,3,4 concurrent_forall/2,3 \
+         first_solution/3",
     ),
     (
         "engines",
         "engine_create/3,4 engine_next/2 engine_post/2,3 engine_yield/1 engine_fetch/1 engine_destroy/1",
     ),
     ("delimited continuations", "reset/3 shift/1 call_continuation/1"),
-    ("destructive assignment", "setarg/3 nb_setarg/3 nb_linkarg/3 nb_linkval/2"),
+    ("assignment without a copy", "nb_linkarg/3 nb_linkval/2"),
     ("the recorded database", "recorda/2,3 recordz/2,3 recorded/2,3 erase/1 instance/2"),
     ("clause references", "assert/2 asserta/2 assertz/2 clause/3 nth_clause/3 clause_property/2"),
     (
@@ -74,11 +77,9 @@ const UNSUPPORTED: &[(&str, &str)] = &[
     ),
     (
         "SWI-Prolog's own debugger and tools",
-        "trace/0,1,2 notrace/0,1 gtrace/0 guitracer/0 spy/1 nospy/1 leash/1 visible/1 debug/0 \
-         nodebug/0 break/0 abort/0 profile/1,2 listing/0 apropos/1 help/1 prolog_current_frame/1 \
+        "notrace/1 break/0 abort/0 profile/1,2 listing/0 apropos/1 help/1 prolog_current_frame/1 \
          prolog_load_context/2 source_file/1,2 current_module/1 run_tests/0,1",
     ),
-    ("library(debug)", "debug/1,3 nodebug/1 debugging/1"),
     ("term expansion", "expand_term/2 expand_goal/2 char_conversion/2"),
     (
         "streams other than the standard three",
@@ -88,8 +89,8 @@ const UNSUPPORTED: &[(&str, &str)] = &[
     ),
     (
         "dates and times",
-        "get_time/1 format_time/3,4 parse_time/2,3 stamp_date_time/3 date_time_stamp/2 \
-         date_time_value/3 day_of_the_week/2 sleep/1 statistics/0,2",
+        "format_time/3,4 parse_time/2,3 stamp_date_time/3 date_time_stamp/2 \
+         date_time_value/3 day_of_the_week/2 sleep/1",
     ),
     (
         "library(rbtrees)",
@@ -115,7 +116,7 @@ const UNSUPPORTED: &[(&str, &str)] = &[
     ),
     (
         "library(terms)",
-        "mapargs/3 mapsubterms/3 foldsubterms/4 term_size/2 term_factorized/3 term_hash/2,4 variant_sha1/2 term_subsumer/3",
+        "mapargs/3 mapsubterms/3 foldsubterms/4 term_size/2 term_factorized/3 term_hash/4 variant_sha1/2 term_subsumer/3",
     ),
     (
         "library(strings)",
@@ -129,11 +130,28 @@ const UNSUPPORTED: &[(&str, &str)] = &[
     ("library(porter_stem)", "tokenize_atom/2 porter_stem/2"),
     ("library(simplex)", "gen_state/1 variable_value/3"),
     ("library(main)", "argv_options/3"),
+    ("transactions", "transaction/1,2,3 snapshot/1 undo/1"),
+    ("tries", "trie_new/1 trie_insert/2,3 trie_lookup/3 trie_gen/2,3"),
+    (
+        "this built-in of SWI-Prolog",
+        "at_halt/1 atom_prefix/2 atomic_concat/3 atomics_to_string/2,3 blob/2 call_dcg/3 \
+         context_module/1 copy_term_nat/2 create_prolog_flag/3 current_arithmetic_function/1 \
+         current_atom/1 current_functor/2 file_base_name/2 file_directory_name/2 \
+         file_name_extension/3 float_class/2 float_parts/4 get_flag/2 is_stream/1 \
+         message_to_string/2 module_property/2 nonground/2 print_message_lines/3 set_flag/2 \
+         setup_call_catcher_cleanup/4 sformat/2,3 string_bytes/3 strip_module/3 swritef/2,3 \
+         term_singletons/2 var_number/2 variant_hash/2 wildcard_match/2,3 write_length/3",
+    ),
+    (
+        "this library predicate of SWI-Prolog",
+        "free_variables/4 getrand/1 group_by/4 random_numlist/4 random_perm2/4 random_subseq/3 \
+         reset_gensym/0,1 setrand/1",
+    ),
     ("XPCE", "new/2 pce_*"),
 ];
 
 /// The libraries whose predicates tsld has.
-const LIBRARIES: &str = "aggregate apply apply_macros assoc dcg/basics dcg/high_order dif error \
+const LIBRARIES: &str = "aggregate apply apply_macros assoc debug dcg/basics dcg/high_order dif error \
     gensym lists ordsets pairs plunit random readutil solution_sequences statistics yall";
 
 pub fn has_library(name: &str) -> bool {

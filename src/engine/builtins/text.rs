@@ -127,7 +127,9 @@ pub fn listed(m: &mut Machine, term: Term) -> Res<Text> {
             Some(c) => text.push(c),
             None => {
                 let as_codes = codes || text.is_empty();
-                return Err(m.type_error(if as_codes { "character_code" } else { "character" }, item));
+                return Err(
+                    m.type_error(if as_codes { "character_code" } else { "character" }, item)
+                );
             }
         }
     }
