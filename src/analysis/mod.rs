@@ -1,6 +1,7 @@
 //! What the steps mean: verdict, blame, diagnosis, `check` and its warnings.
 
 mod blame;
+mod check;
 mod diagnosis;
 mod explore;
 mod notes;
@@ -9,6 +10,7 @@ mod verdict;
 mod witness;
 
 pub use blame::Blame;
+pub use check::{Checked, Finding, check, finding_tree};
 pub use diagnosis::{Diagnosis, diagnose};
 pub use explore::explore;
 pub use notes::{answer_note, remark_note};

@@ -1,6 +1,13 @@
 //! The fair search for one leaf that is not wrong, where Prolog never goes.
+//!
+//! It first follows the most promising child of each node, then allows ever more detours and ever
+//! longer branches. So a long body costs no more than its length unless something in it clashes.
 
-use crate::engine::{Alternative, By, Machine, Resolvent, Snapshot, World};
+use std::cmp::Reverse;
+use std::rc::Rc;
+
+use crate::engine::{Alternative, By, Machine, Resolvent, Snapshot, Step, World};
+use crate::program::{ClauseId, Goal, Pc, PredId};
 use crate::unify::Outcome;
 
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
@@ -13,92 +20,227 @@ pub enum Found {
     Undecided,
 }
 
-const FIRST_DEPTH: usize = 8;
+const FIRST_LENGTH: usize = 48;
+/// How many clauses are tried against a goal before the best of them is followed.
+const CLAUSES_AT_ONCE: usize = 16;
+const CELLS_PER_STEP: u32 = 32;
+const POSTPONED_PER_STEP: u32 = 4;
 
-/// Searches the tree below a resolvent, ever deeper, for as many steps as the budget has left.
-/// It leaves the machine as it was.
-pub fn find_witness(machine: &mut Machine, at: Resolvent, world: World, budget: &mut u64) -> Found {
-    let before = machine.snapshot();
-    let mut depth = FIRST_DEPTH;
-    loop {
-        let found = search_to(machine, at, world, depth, budget);
-        machine.rollback_to(before);
-        if found != Found::Undecided || *budget == 0 {
-            return found;
-        }
-        depth += depth / 2;
+/// What a search knows of the way to a leaf.
+pub trait Guide {
+    /// A predicate's clauses, the most promising first.
+    fn clauses(&mut self, machine: &mut Machine, pred: PredId) -> Rc<[ClauseId]>;
+
+    /// Whether the second arm of a `;` is the shorter way.
+    fn prefers_second_arm(&self, goal: &Goal) -> bool;
+}
+
+/// Knows only that a fact is nearer to a leaf than a rule.
+struct FactsFirst;
+
+impl Guide for FactsFirst {
+    fn clauses(&mut self, machine: &mut Machine, pred: PredId) -> Rc<[ClauseId]> {
+        let mut clauses: Vec<_> = machine.program.predicate(pred).clauses().collect();
+        clauses.sort_by_key(|&id| machine.program.clause(id).entry != Pc::EXIT);
+        clauses.into()
     }
+
+    fn prefers_second_arm(&self, _: &Goal) -> bool {
+        false
+    }
+}
+
+/// Searches the tree below a resolvent for as many steps as the budget has left. It leaves the
+/// machine as it was.
+pub fn find_witness(machine: &mut Machine, at: Resolvent, world: World, budget: &mut u64) -> Found {
+    Search::new(machine, world, &mut FactsFirst).run(at, budget)
+}
+
+/// A goal whose every step is wrong.
+#[derive(Clone, Debug)]
+pub struct DeadEnd {
+    /// The steps to it, and then one of its own.
+    pub path: Vec<Alternative>,
+    /// The furthest into the first body tells most, then a live one, then the nearest.
+    merit: (u32, bool, Reverse<usize>),
+}
+
+/// What is known of the steps that led to a resolvent.
+#[derive(Copy, Clone, Default)]
+struct History {
+    detours: u32,
+    /// The steps that were taken from goals of the body that the search started in.
+    progress: u32,
+    postponed: u32,
+    doomed: bool,
 }
 
 /// A resolvent on the current branch, with the children that are yet to be searched.
 struct Open {
     at: Resolvent,
     state: Snapshot,
+    history: History,
     /// The next to try is last.
     left: Vec<Alternative>,
+    /// The clauses of its goal, and how many of them were looked at.
+    clauses: Option<(Rc<[ClauseId]>, usize)>,
+    has_false_step: bool,
+    /// The step that the branch takes from here, and how many that were not wrong it has taken.
+    taken: Option<Alternative>,
+    followed: u32,
 }
 
-fn search_to(
-    machine: &mut Machine,
-    root: Resolvent,
+/// How far one round of the search may go, and whether it came to that.
+struct Bound<T> {
+    most: T,
+    reached: bool,
+}
+
+pub struct Search<'a> {
+    machine: &'a mut Machine,
     world: World,
-    depth: usize,
-    budget: &mut u64,
-) -> Found {
-    let mut branch: Vec<Open> = Vec::new();
-    let (mut next, mut found) = (Some(root), Found::AllWrong);
-    loop {
-        match next.take() {
-            Some(at) if machine.is_empty(at) => return Found::Witness,
-            Some(_) if branch.len() == depth => found = Found::Undecided,
-            Some(at) => {
-                let left = promising_last(machine, at, world, budget);
-                branch.push(Open { at, state: machine.snapshot(), left });
+    guide: &'a mut dyn Guide,
+    /// The most telling one that the search has met.
+    pub dead_end: Option<DeadEnd>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(machine: &'a mut Machine, world: World, guide: &'a mut dyn Guide) -> Search<'a> {
+        Search { machine, world, guide, dead_end: None }
+    }
+
+    pub fn run(&mut self, root: Resolvent, budget: &mut u64) -> Found {
+        let before = self.machine.snapshot();
+        let mut detours = Bound { most: 0, reached: false };
+        let mut length = Bound { most: FIRST_LENGTH, reached: false };
+        loop {
+            let found = self.round(root, &mut detours, &mut length, budget);
+            self.machine.rollback_to(before);
+            if found {
+                return Found::Witness;
+            } else if *budget == 0 {
+                return Found::Undecided;
+            } else if !detours.reached && !length.reached {
+                return Found::AllWrong;
             }
-            None => {}
+            if std::mem::take(&mut detours.reached) {
+                detours.most += 1 + detours.most / 3;
+            }
+            if std::mem::take(&mut length.reached) {
+                length.most *= 2;
+            }
         }
-        if *budget == 0 {
-            return Found::Undecided;
-        }
-        let Some(open) = branch.last_mut() else { return found };
-        let Some(alternative) = open.left.pop() else {
-            branch.pop();
-            continue;
-        };
-        machine.rollback_to(open.state);
-        let step = machine.speculate(open.at, alternative);
-        next = (step.outcome != Outcome::Wrong).then_some(step.next);
-        // Each postponed goal is typed again at each step.
-        let postponed = if step.by == By::Postponed { machine.postponed().len() as u64 } else { 0 };
-        *budget = budget.saturating_sub(1 + postponed);
     }
-}
 
-/// The children worth searching. A false step binds nothing and adds no goal, so it comes nearest
-/// to a leaf, and all false steps have the same subtree. Facts come next, and wrong steps never.
-fn promising_last(
-    machine: &mut Machine,
-    at: Resolvent,
-    world: World,
-    budget: &mut u64,
-) -> Vec<Alternative> {
-    let mut alternatives = machine.alternatives(at, world);
-    if !matches!(alternatives[..], [Alternative::Clause(_), _, ..]) {
-        alternatives.reverse();
-        return alternatives;
-    }
-    *budget = budget.saturating_sub(alternatives.len() as u64);
-    let (state, rest) = (machine.snapshot(), machine.after(machine.settled(at)));
-    let (mut rules, mut facts, mut false_step) = (Vec::new(), Vec::new(), None);
-    for alternative in alternatives.into_iter().rev() {
-        let step = machine.speculate(at, alternative);
-        machine.rollback_to(state);
-        match step.outcome {
-            Outcome::True if step.next == rest => facts.push(alternative),
-            Outcome::True => rules.push(alternative),
-            Outcome::False => false_step = Some(alternative),
-            Outcome::Wrong => {}
+    /// Searches depth first within the bounds, and says whether it found a witness.
+    fn round(
+        &mut self,
+        root: Resolvent,
+        detours: &mut Bound<u32>,
+        length: &mut Bound<usize>,
+        budget: &mut u64,
+    ) -> bool {
+        let mut branch: Vec<Open> = Vec::new();
+        let mut next = Some((root, History::default()));
+        loop {
+            match next.take() {
+                Some((at, _)) if self.machine.is_empty(at) => return true,
+                Some(_) if branch.len() == length.most => length.reached = true,
+                Some((at, mut history)) => {
+                    history.progress += u32::from(self.machine.settled(at).frame == root.frame);
+                    branch.push(self.open(at, history));
+                }
+                None => {}
+            }
+            let Some(open) = branch.last_mut() else { return false };
+            self.machine.rollback_to(open.state);
+            let alternative = self.next_child(open, budget);
+            if *budget == 0 {
+                return false;
+            }
+            let Some(alternative) = alternative else {
+                self.close(&mut branch);
+                continue;
+            };
+            // The hundredth child is a longer detour than the second, but not by much.
+            let mut history = open.history;
+            history.detours += u32::BITS - open.followed.leading_zeros();
+            if history.detours > detours.most {
+                detours.reached = true;
+                branch.pop();
+                continue;
+            }
+            let step = self.step(open, alternative, budget);
+            open.taken = Some(alternative);
+            if step.outcome != Outcome::Wrong {
+                open.followed += 1;
+                history.postponed += u32::from(step.by == By::Postponed);
+                history.doomed |= step.outcome == Outcome::False;
+                next = Some((step.next, history));
+            }
         }
     }
-    rules.into_iter().chain(facts).chain(false_step).collect()
+
+    fn open(&mut self, at: Resolvent, history: History) -> Open {
+        let pred = self.machine.resolved_by(at, self.world);
+        let clauses = pred.map(|pred| (self.guide.clauses(self.machine, pred), 0));
+        let mut left = match pred {
+            Some(_) => Vec::new(),
+            None => self.machine.alternatives(at, self.world),
+        };
+        if !self.guide.prefers_second_arm(self.machine.program.goal(self.machine.settled(at).pc)) {
+            left.reverse();
+        }
+        let state = self.machine.snapshot();
+        Open { at, state, history, left, clauses, has_false_step: false, taken: None, followed: 0 }
+    }
+
+    /// A false step binds nothing and adds no goal, so it comes nearest to a leaf, and all false
+    /// steps have the same subtree. Wrong steps with clauses are passed over.
+    fn next_child(&mut self, open: &mut Open, budget: &mut u64) -> Option<Alternative> {
+        while open.left.is_empty() && *budget > 0 {
+            let (clauses, from) = open.clauses.clone()?;
+            let some = clauses[from..].chunks(CLAUSES_AT_ONCE).next()?;
+            open.clauses = Some((clauses.clone(), from + some.len()));
+            if let [only] = clauses[..] {
+                return Some(Alternative::Clause(only));
+            }
+            let mut false_step = None;
+            for alternative in some.iter().rev().map(|&clause| Alternative::Clause(clause)) {
+                match self.step(open, alternative, budget).outcome {
+                    Outcome::True => open.left.push(alternative),
+                    Outcome::False if !open.has_false_step => false_step = Some(alternative),
+                    Outcome::False => {}
+                    Outcome::Wrong if from == 0 => open.taken = Some(alternative),
+                    Outcome::Wrong => {}
+                }
+                self.machine.rollback_to(open.state);
+            }
+            open.has_false_step |= false_step.is_some();
+            open.left.extend(false_step);
+        }
+        open.left.pop()
+    }
+
+    /// Takes a step, and pays for it: more if it builds much, or has postponed goals to type again.
+    fn step(&mut self, open: &Open, alternative: Alternative, budget: &mut u64) -> Step {
+        let top = self.machine.heap.top();
+        let step = self.machine.speculate(open.at, alternative);
+        let built = self.machine.heap.top().saturating_sub(top) / CELLS_PER_STEP;
+        let cost = 1 + built + open.history.postponed / POSTPONED_PER_STEP;
+        *budget = budget.saturating_sub(cost.into());
+        step
+    }
+
+    /// Leaves the last resolvent of the branch, all of whose children were searched.
+    fn close(&mut self, branch: &mut Vec<Open>) {
+        if let Some(Open { followed: 0, history, .. }) = branch.last() {
+            let merit = (history.progress, !history.doomed, Reverse(branch.len()));
+            if self.dead_end.as_ref().is_none_or(|known| known.merit < merit) {
+                let path = branch.iter().filter_map(|open| open.taken).collect();
+                self.dead_end = Some(DeadEnd { path, merit });
+            }
+        }
+        branch.pop();
+    }
 }

@@ -52,7 +52,12 @@ impl<'a> Console<'a> {
     }
 
     pub fn report(&mut self, sources: &Sources, report: &Report) -> io::Result<()> {
-        writeln!(self.out, "{}\n", self.spelled(&report.render(sources, self.colour, self.width)))
+        self.rendered(&report.render(sources, self.colour, self.width))
+    }
+
+    /// A report that was rendered for this console's colour and width.
+    pub fn rendered(&mut self, report: &str) -> io::Result<()> {
+        writeln!(self.out, "{}\n", self.spelled(report))
     }
 
     /// A report on standard error.

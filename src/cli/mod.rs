@@ -1,6 +1,7 @@
 //! The command line.
 
 mod args;
+mod check;
 mod console;
 mod examples;
 mod json;
@@ -66,7 +67,7 @@ fn run(command: Command, common: &Common) -> anyhow::Result<Exit> {
     let mut console = Console::new(common);
     let exit = match command {
         Command::Query { target, answers } => query::run(&mut console, &target, answers)?,
-        Command::Check { .. } => bail!("check is not built yet"),
+        Command::Check { paths } => check::run(&mut console, &paths)?,
         Command::Tree { target, depth, max_nodes } => {
             tree::run(&mut console, &target, depth, max_nodes)?
         }

@@ -6,7 +6,7 @@
 use super::builtins::{Builtin, Run, builtins};
 use super::control::Inner;
 use super::{By, Machine, Raised, Res, Resolvent, Step};
-use crate::program::{ClauseId, Definition, Op, Pc};
+use crate::program::{ClauseId, Definition, Op, Pc, PredId};
 use crate::term::{Root, Term, atoms};
 use crate::types::{Clash, Mode, Signature, Typing};
 use crate::unify::{Outcome, Reason};
@@ -36,6 +36,9 @@ impl Machine {
     pub fn alternatives(&mut self, at: Resolvent, world: World) -> Vec<Alternative> {
         use Alternative::{Clause, First, Passed, Second};
         let at = self.settled(at);
+        if let Some(pred) = self.resolved_by(at, world) {
+            return self.program.predicate(pred).clauses().map(Clause).collect();
+        }
         let Some(pred) = self.called(at) else {
             return match self.program.goal(at.pc).op {
                 Op::Or { other } | Op::If { other, .. } if other != Pc::EXIT => vec![First, Second],
@@ -46,14 +49,21 @@ impl Machine {
         let predicate = self.program.predicate(pred);
         match predicate.definition {
             _ if world == World::Open && (predicate.dynamic || predicate.multifile) => vec![Passed],
-            Definition::Clauses if predicate.clause_count() == 0 => vec![First],
-            Definition::Clauses => predicate.clauses().map(Clause).collect(),
+            Definition::Clauses => vec![First],
             Definition::Builtin(id) if matches!(builtins()[id as usize].run, Run::Catch) => {
                 vec![First, Second]
             }
             Definition::Builtin(_) => vec![First],
             _ => vec![Passed],
         }
+    }
+
+    /// The predicate whose clauses give a resolvent its children, if clauses do.
+    pub fn resolved_by(&mut self, at: Resolvent, world: World) -> Option<PredId> {
+        let pred = self.called(self.settled(at))?;
+        let predicate = self.program.predicate(pred);
+        let open = world == World::Open && (predicate.dynamic || predicate.multifile);
+        (!open && predicate.clause_count() > 0).then_some(pred)
     }
 
     /// Takes one step. Unless it is true, it leaves the machine as it was.

@@ -137,11 +137,16 @@ impl Run {
             alternatives.drain(..at.map_or(alternatives.len(), |at| at + 1));
         }
         for alternative in alternatives {
-            self.tree.go_to(&mut self.machine.heap, id);
-            let start = self.machine.heap.mark();
-            let step = self.machine.speculate(next, alternative);
-            self.tree.add_step(&mut self.machine, start, step, true);
+            self.add_child(id, alternative);
         }
+    }
+
+    /// Gives a node one child, by a step that has no effect.
+    pub fn add_child(&mut self, id: NodeId, alternative: Alternative) -> NodeId {
+        self.tree.go_to(&mut self.machine.heap, id);
+        let start = self.machine.heap.mark();
+        let step = self.machine.speculate(self.tree.node(id).next, alternative);
+        self.tree.add_step(&mut self.machine, start, step, true)
     }
 
     /// What a node that has children had yet to try once the node `now` was recorded.
