@@ -3,6 +3,7 @@
 mod blame;
 mod check;
 mod diagnosis;
+mod explain;
 mod explore;
 mod notes;
 mod solve;

@@ -1,13 +1,11 @@
 //! Notes on a run: where it parted from Prolog's, and answers that are ill-typed.
 
-use crate::engine::{Machine, Query, Remark, RemarkKind, Why, WhyKind, Witness};
+use super::explain::{LENIENT, ways_out};
+use crate::engine::{Machine, Query, Remark, RemarkKind, Why};
 use crate::report::{Report, Severity};
 use crate::term::{Place, Sources};
 use crate::types::{Mode, Typing};
 use crate::unify::Reason;
-
-const LENIENT: &str =
-    "`--types lenient` gives Prolog's answers, and uses types only to explain failures";
 
 /// Labels the two subterms of a clash with their types, where the user wrote them.
 pub(super) fn label_clash(mut report: Report, sources: &Sources, why: &Why) -> Report {
@@ -20,22 +18,9 @@ pub(super) fn label_clash(mut report: Report, sources: &Sources, why: &Why) -> R
     report
 }
 
-/// The `:- type` declaration that would put the two subterms of a clash in one type.
-pub(super) fn proposed_type(why: &Why) -> Option<String> {
-    let constructor = |side: &Witness| {
-        let prefix = side.functor.is_none_or(|f| {
-            f.arity == 0 || side.ty.starts_with(f.name.name()) && side.ty.ends_with(')')
-        });
-        side.constructor.clone().filter(|text| prefix && !text.contains('…'))
-    };
-    let (left, right) = (constructor(&why.left)?, constructor(&why.right)?);
-    let constants =
-        [&why.left, &why.right].iter().all(|side| side.functor.is_none_or(|f| f.arity == 0));
-    (!constants && why.kind == WhyKind::TypesDiffer)
-        .then(|| format!(":- type thing ---> {left} ; {right}."))
-}
-
-pub fn remark_note(sources: &Sources, remark: &Remark) -> Report {
+/// The note for a step where the run of a query parted from Prolog's.
+pub fn remark_note(machine: &Machine, query: &Query, remark: &Remark) -> Report {
+    let sources = &machine.program.sources;
     let (goal, span) = (&remark.goal, sources.span(remark.origin));
     let note = |message| Report::new(Severity::Note, "differs_from_prolog", message);
     match (remark.kind, &remark.why) {
@@ -50,18 +35,9 @@ pub fn remark_note(sources: &Sources, remark: &Remark) -> Report {
         }
         (RemarkKind::Refused, why) => {
             let message = format!("strict mode refused a step of `{goal}` that Prolog would take");
-            let mut report =
-                note(message).at(span, why.as_ref().map(Why::brief).unwrap_or_default());
-            if let Some(why) = why {
-                report = label_clash(report, sources, why);
-            }
-            let declare = match why.as_ref().and_then(proposed_type) {
-                Some(declaration) => {
-                    format!("if these belong together, declare it: `{declaration}`")
-                }
-                None => "a `:- type` declaration can put several constructors in one type".into(),
-            };
-            report.help(declare).help(LENIENT)
+            let Some(why) = why else { return note(message).at(span, "").help(LENIENT) };
+            let report = label_clash(note(message).at(span, why.brief()), sources, why);
+            Report { help: ways_out(machine, query, why).into(), ..report }
         }
     }
 }

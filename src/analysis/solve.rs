@@ -84,9 +84,8 @@ pub fn solve(
             _ => break stop,
         }
     };
-    let sources = &machine.program.sources;
     let mut notes: Vec<_> =
-        machine.remarks.iter().map(|remark| remark_note(sources, remark)).collect();
+        machine.remarks.iter().map(|remark| remark_note(&machine, &query, remark)).collect();
     notes.extend(ill_typed);
     if !answers.is_empty() {
         notes.extend(early_end_note(&mut machine, &end));

@@ -27,7 +27,7 @@ pub fn run(console: &mut Console, target: &Target, depth: u32, max_nodes: u32) -
     run.machine
         .remarks
         .iter()
-        .for_each(|remark| console.warn(sources, &remark_note(sources, remark)));
+        .for_each(|remark| console.warn(sources, &remark_note(&run.machine, &run.query, remark)));
     let style = Style { ascii: console.common.ascii, colour: console.colour };
     export::write(&figure, format, style, &mut console.out)?;
     Ok(Exit::True)

@@ -1,8 +1,8 @@
 //! Why a step is false or wrong, as text and places that outlive the state of the heap.
 
 use super::Machine;
-use crate::term::{Functor, Origin, Term};
-use crate::types::{Shape, Side, Typing};
+use crate::term::{Origin, Term};
+use crate::types::{Side, Typing};
 use crate::unify::Reason;
 
 const SHOWN_CHARS: usize = 60;
@@ -16,10 +16,6 @@ pub struct Witness {
     pub ty: String,
     /// `ty` is not its type, but what a signature or a declaration expects of it.
     pub expected: bool,
-    /// Its name and arity, if it is an atom or a compound.
-    pub functor: Option<Functor>,
-    /// How it would stand in a `:- type` declaration, if it is free to join one.
-    pub constructor: Option<String>,
 }
 
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
@@ -86,16 +82,7 @@ impl Machine {
     }
 
     fn witness(&self, Side { term, ty, expected }: Side, show: &dyn Fn(Term) -> String) -> Witness {
-        let (text, functor) = (show(term), self.heap.functor(term));
-        let constructor = match self.program.declarations.shape(self.heap.view(term)) {
-            _ if expected || self.heap.is_var(term) => None,
-            Shape::Functor(_) => Some(ty.clone()),
-            Shape::Base(_) if term.as_atom().is_some() || term.same(Term::small(0)) => {
-                Some(text.clone())
-            }
-            _ => None,
-        };
-        Witness { origin: term.origin(), text, ty, expected, functor, constructor }
+        Witness { origin: term.origin(), text: show(term), ty, expected }
     }
 
     /// The name that an unbound variable has in the source, if it has one.

@@ -1,0 +1,99 @@
+//! A wrong step in words: the claim, the two subterms, and the signature that they break.
+
+use super::scene::{Miss, Scene, same_value, subterms};
+use super::words::{a_value_of, argument, described, predicate_name};
+use super::{Account, hints};
+use crate::engine::WhyKind;
+use crate::term::{Functor, atoms};
+use crate::types::{Class, Type};
+
+/// The account of a call whose steps are wrong.
+pub fn ill_typed(scene: &Scene, kind: &'static str) -> Account {
+    let Some(miss) = scene.misses.first() else {
+        let mut account = Account::new(kind, format!("`{}` can only go wrong", scene.shown));
+        account.at(scene.span, "the types in this goal do not fit");
+        return account;
+    };
+    let mut account = Account::new(kind, claim(scene, miss));
+    account.at(scene.span, called_as(scene));
+    scene.mark_side(&mut account, miss.sides[0], &miss.why.left);
+    if !miss.why.right.expected && miss.sides[0] != miss.sides[1] {
+        scene.mark_side(&mut account, miss.sides[1], &miss.why.right);
+    }
+    for &culprit in miss.culprits() {
+        // A list that mixes types is the fault of whoever built it.
+        let mut parts = subterms(scene.heap(), scene.goal);
+        let found = parts.find(|&(term, _)| same_value(scene.heap(), term, culprit));
+        account.relate(found.and_then(|(_, holder)| scene.span_of(holder?)));
+    }
+    for clause in scene.misses.iter().filter_map(|miss| miss.clause).take(3) {
+        account.relate(scene.head_span(clause));
+    }
+    let is_operator = predicate_name(scene.machine, scene.functor).starts_with('`');
+    if let Some(signature) = scene.signature.filter(|_| !is_operator) {
+        let declared = signature.show(scene.name());
+        account.note(format!("the signature of {} is `{declared}`", scene.functor));
+    }
+    if !hints::suggest(scene, &mut account) && miss.refused {
+        account.note("Prolog would take this step, but strict mode refuses it");
+        account.report.help.extend(super::ways_out(scene.machine, scene.query, &miss.why));
+    }
+    account
+}
+
+/// The goal with its values, unless that is just what was written.
+pub fn called_as(scene: &Scene) -> String {
+    let squeezed = |text: &str| text.replace(char::is_whitespace, "");
+    let written = scene.span.map(|span| scene.machine.program.sources.text(span));
+    match written.is_some_and(|text| squeezed(text) == squeezed(&scene.shown)) {
+        true => String::new(),
+        false => format!("called as {}", scene.shown),
+    }
+}
+
+fn claim(scene: &Scene, miss: &Miss) -> String {
+    let [left, right] = miss.sides.map(|side| described(scene.machine, side));
+    let name = predicate_name(scene.machine, scene.functor);
+    let positions = miss.sides.map(|side| scene.position_of(side));
+    let whole = |at: usize| same_value(scene.heap(), scene.args()[at], miss.sides[0]);
+    let place = positions[0].map_or(String::new(), |at| {
+        format!(" {} its {}", if whole(at) { "as" } else { "in" }, argument(at))
+    });
+    let why = &miss.why;
+    if why.kind == WhyKind::TypeNests {
+        let (text, inner, outer) = (&why.left.text, &why.left.ty, &why.right.ty);
+        return format!("`{text}` would need a type that contains itself: {inner} = {outer}");
+    }
+    if why.right.expected {
+        let wanted = a_value_of(&why.right.ty);
+        let param = scene.signature.zip(positions[0]).and_then(|(of, at)| of.params.get(at));
+        let computes = param.is_some_and(|param| param.ty == Type::Class(Class::Evaluable));
+        return match positions[0] {
+            _ if scene.heap().is_var(miss.sides[0]) => {
+                format!("{name} needs {wanted}, but `{}` has type {}", why.left.text, why.left.ty)
+            }
+            _ if computes => format!("{name} needs {wanted}, but gets {left}"),
+            Some(0) if scene.functor == Functor::new(atoms::IS, 2) => {
+                format!("`is` gives a number, which can never match {left}")
+            }
+            Some(_) if scene.signature.is_some() => {
+                format!("{name} needs {wanted}{place}, but gets {left}")
+            }
+            _ => format!("this call of {name} puts {left} where {wanted} is needed"),
+        };
+    }
+    let is_equation = scene.functor == Functor::new(atoms::EQUALS, 2);
+    match positions {
+        [Some(one), Some(other)] if one == other => {
+            format!("the {} of {name} mixes {left} with {right}", argument(one))
+        }
+        _ if is_equation || scene.name() == "is" => {
+            format!("{left} can never match {right}: their types differ")
+        }
+        [Some(_), Some(_)] => format!("{name} needs {left} and {right} to have the same type"),
+        [Some(_), None] if miss.clause.is_some() => {
+            format!("{name} gets {left}{place}, where its clause has {right}")
+        }
+        _ => format!("in this call of {name}, {left} meets {right}, which has another type"),
+    }
+}

@@ -1,0 +1,53 @@
+//! The predicates that a name may have been meant for.
+
+use crate::program::{Definition, Program, Space};
+use crate::term::Functor;
+
+const MAX_NAMES: usize = 3;
+
+/// How many slips of the keyboard part two names, if few enough for one to be meant as the other.
+/// Case and underscores count for nothing.
+pub fn slips(one: &str, other: &str) -> Option<usize> {
+    let plain = |name: &str| name.to_lowercase().replace('_', "");
+    let (one, other) = (plain(one), plain(other));
+    let lengths = [one.chars().count(), other.chars().count()];
+    let allowed = match lengths[0].max(lengths[1]) {
+        0..=2 | 64.. => 0,
+        3..=7 => 1,
+        _ => 2,
+    };
+    let words = one.starts_with(char::is_alphabetic) && other.starts_with(char::is_alphabetic);
+    if !words || lengths[0].abs_diff(lengths[1]) > allowed {
+        return None;
+    }
+    let distance = if one == other {
+        0
+    } else {
+        allowed.checked_sub(1).map(|_| strsim::osa_distance(&one, &other))?
+    };
+    (distance <= allowed).then_some(distance)
+}
+
+/// The defined predicates that have this name and another arity, or nearly this name and the same
+/// arity. The likeliest come first, and the library's count only if the user has none.
+pub fn near_names(program: &Program, functor: Functor) -> Vec<Functor> {
+    let mut near = Vec::new();
+    for (_, predicate) in program.predicates() {
+        let (other, of_library) = (predicate.functor, predicate.space == Space::Library);
+        let defined = matches!(predicate.definition, Definition::Clauses | Definition::Builtin(_));
+        if other == functor || !defined || of_library && program.offered(other).is_none() {
+            continue;
+        }
+        let apart = other.arity.abs_diff(functor.arity) as usize;
+        let distance = match slips(functor.name.name(), other.name.name()) {
+            _ if other.name == functor.name => 0,
+            Some(slips) if apart == 0 || slips == 0 => slips + 1,
+            _ => continue,
+        };
+        near.push((of_library, distance, apart, other));
+    }
+    near.sort_by_key(|&(of_library, distance, apart, _)| (of_library, distance, apart));
+    let best = near.first().map(|&(of_library, ..)| of_library);
+    near.retain(|&(of_library, ..)| Some(of_library) == best);
+    near.into_iter().take(MAX_NAMES).map(|(.., other)| other).collect()
+}

@@ -1,0 +1,237 @@
+//! All that is known of one call that did not succeed: its goal, and why each step from it missed.
+
+use super::calls::{goal_at, user_calls, user_span};
+use super::trial::{Change, repairs, with_types};
+use super::written::{MAX_SUBTERMS, Rule, Spot};
+use crate::engine::{Machine, Query, Resolvent, Why, WhyKind};
+use crate::program::{ClauseId, Space};
+use crate::term::{Functor, Heap, Origin, Place, Span, Term, atoms};
+use crate::tree::{NodeId, Run, Tree};
+use crate::types::{Mode, Signature, Typing};
+use crate::unify::{Outcome, Reason, Unified, unify};
+
+/// No more steps of one call are put into words, and fewer still if its goal is large.
+const MAX_MISSES: usize = 48;
+const MAX_MISSES_OF_LARGE_GOAL: usize = 4;
+
+/// A step that is not true, with the two subterms that show why.
+pub struct Miss {
+    /// The input clause, if it is the user's.
+    pub clause: Option<ClauseId>,
+    pub why: Why,
+    pub sides: [Term; 2],
+    /// Prolog would have taken the step.
+    pub refused: bool,
+    /// How many of the head's arguments match the goal's.
+    matching: usize,
+}
+
+impl Miss {
+    pub fn is_of_types(&self) -> bool {
+        matches!(self.why.kind, WhyKind::TypesDiffer | WhyKind::TypeNests)
+    }
+
+    /// The one side, or the two, that are terms rather than what a signature expects.
+    pub fn culprits(&self) -> &[Term] {
+        &self.sides[..if self.why.right.expected { 1 } else { 2 }]
+    }
+}
+
+pub struct Scene<'a> {
+    pub machine: &'a Machine,
+    pub tree: &'a Tree,
+    pub query: &'a Query,
+    /// The node of the user's goal, which is further out if the steps are the library's.
+    pub node: NodeId,
+    pub goal: Term,
+    /// The goal as it stood, in brief.
+    pub shown: String,
+    pub span: Option<Span>,
+    pub functor: Functor,
+    /// The goal as it was written.
+    pub spot: Option<Spot<'a>>,
+    pub signature: Option<&'a Signature>,
+    /// The nearest head comes first.
+    pub misses: Vec<Miss>,
+    /// The changes that make the call well typed, if its steps are all wrong.
+    pub repairs: Vec<Change>,
+}
+
+/// The steps from a node that are not true.
+pub fn failed_steps(tree: &Tree, call: NodeId) -> Vec<NodeId> {
+    let mut steps = tree.children(call);
+    steps.retain(|&step| tree.node(step).outcome() != Outcome::True);
+    steps
+}
+
+/// Looks at the selected goal of the node `call`, and at these steps from it.
+pub fn with_scene<T>(
+    run: &mut Run,
+    call: NodeId,
+    steps: &[NodeId],
+    look: impl FnOnce(&Scene) -> T,
+) -> T {
+    let query = run.query.clone();
+    run.inspect(call, |machine, tree| {
+        let node = user_calls(machine, tree, call).next().unwrap_or(call);
+        let at = goal_at(machine, tree, node);
+        let goal = machine.selected(at);
+        let (shown, builtin, pred) =
+            (machine.shown(goal), machine.builtin_at(at), machine.called(at));
+        let large = subterms(&machine.heap, goal).count() == MAX_SUBTERMS;
+        let limit = if large { MAX_MISSES_OF_LARGE_GOAL } else { MAX_MISSES };
+        let failed = goal_at(machine, tree, call);
+        let misses = steps.iter().take(limit).filter_map(|&step| miss(machine, tree, failed, step));
+        let mut misses: Vec<_> = misses.collect();
+        misses.sort_by_key(|miss| std::cmp::Reverse(miss.matching));
+        let entered = tree
+            .children_reversed(call)
+            .any(|id| tree.node(id).outcome() == Outcome::True && tree.node(id).is_live());
+        let tried = node == call && !large && !entered && misses.iter().all(Miss::is_of_types);
+        let position = misses.first().filter(|_| tried).and_then(|miss| {
+            let is_culprit = |&arg: &Term| same_value(&machine.heap, arg, miss.sides[0]);
+            machine.heap.args(goal).iter().position(is_culprit)
+        });
+        let repairs = position.map(|at| with_types(machine, |machine| repairs(machine, goal, at)));
+        let machine = &*machine;
+        let declared = pred.and_then(|pred| machine.program.predicate(pred).signature.as_deref());
+        look(&Scene {
+            machine,
+            tree,
+            query: &query,
+            node,
+            goal,
+            shown,
+            span: user_span(machine, tree, node),
+            functor: machine.heap.functor(goal).unwrap_or(Functor::new(atoms::CALL, 1)),
+            spot: Rule::locate(machine, &query, goal.origin()),
+            signature: builtin.map(|builtin| builtin.signature()).or(declared),
+            misses,
+            repairs: repairs.unwrap_or_default(),
+        })
+    })
+}
+
+fn miss(machine: &mut Machine, tree: &Tree, at: Resolvent, step: NodeId) -> Option<Miss> {
+    let (clause, outcome) = (tree.node(step).clause(), tree.node(step).outcome());
+    let (matching, unifies) = likeness(machine, at, clause);
+    let (before, mut reason) = (machine.snapshot(), None);
+    if outcome == Outcome::Wrong || machine.settings.mode == Mode::Off {
+        reason = with_types(machine, |machine| machine.explain(at, clause, Outcome::Wrong));
+    }
+    if reason.is_none() {
+        machine.rollback_to(before);
+        reason = match tree.exception(step) {
+            Some(exception) => {
+                let ball = exception.ball(&mut machine.heap);
+                let [formal, _] = machine.heap.unpack(ball, atoms::ERROR)?;
+                let [expected, culprit] = machine.heap.unpack(formal, atoms::TYPE_ERROR)?;
+                let typing = Typing::new(&machine.heap, &machine.program.declarations);
+                Some(Reason::Wrong(typing.unexpected(culprit, machine.shown(expected))))
+            }
+            None => machine.explain(at, clause, Outcome::False),
+        };
+    }
+    let reason = reason?;
+    let sides = match &reason {
+        Reason::Wrong(clash) if clash.left.expected && !clash.nests => {
+            [clash.right.term, clash.left.term]
+        }
+        Reason::Wrong(clash) => [clash.left.term, clash.right.term],
+        &Reason::False(left, right) if machine.heap.is_var(right) => [right, left],
+        &Reason::False(left, right) => [left, right],
+    };
+    let program = &machine.program;
+    Some(Miss {
+        clause: clause
+            .filter(|&id| program.predicate(program.clause(id).pred).space == Space::User),
+        why: machine.why(reason, &|term| machine.shown(term)),
+        sides: sides.map(|side| machine.heap.deref(side)),
+        refused: unifies && outcome == Outcome::Wrong,
+        matching,
+    })
+}
+
+/// How many arguments of a step unify when types are left aside, and whether all do.
+fn likeness(machine: &mut Machine, at: Resolvent, clause: Option<ClauseId>) -> (usize, bool) {
+    let before = machine.snapshot();
+    let goal = machine.selected(at);
+    let head = clause.map(|clause| machine.program.new_head(&mut machine.heap, clause));
+    let heap = &mut machine.heap;
+    let pairs: Vec<_> = match head {
+        Some(head) => heap.args(goal).iter().zip(heap.args(head)).map(|(&a, &b)| [a, b]).collect(),
+        None => heap.unpack(goal, atoms::EQUALS).into_iter().collect(),
+    };
+    let matching = pairs.iter().filter(|&&[a, b]| unify(heap, a, b) == Unified::Yes).count();
+    machine.rollback_to(before);
+    (matching, matching > 0 && matching == pairs.len())
+}
+
+/// A term on the heap and its subterms, level by level, each with the compound that holds it.
+pub fn subterms(heap: &Heap, term: Term) -> impl Iterator<Item = (Term, Option<Term>)> {
+    let mut todo = std::collections::VecDeque::from([(heap.deref(term), None)]);
+    let next = move || {
+        let (term, holder) = todo.pop_front()?;
+        let args = heap.args(term).iter().take(MAX_SUBTERMS.saturating_sub(todo.len()));
+        todo.extend(args.map(|&arg| (heap.deref(arg), Some(term))));
+        Some((term, holder))
+    };
+    std::iter::from_fn(next).take(MAX_SUBTERMS)
+}
+
+/// Whether two terms are one value from one place. Building a goal twice gives two copies of it.
+pub fn same_value(heap: &Heap, one: Term, other: Term) -> bool {
+    let (one, other) = (heap.deref(one), heap.deref(other));
+    if heap.is_var(one) || heap.is_var(other) {
+        return one.same(other);
+    }
+    let placed = one.origin() == other.origin() && one.origin() != Origin::NONE;
+    one == other || placed && heap.functor(one) == heap.functor(other)
+}
+
+impl<'a> Scene<'a> {
+    pub fn heap(&self) -> &'a Heap {
+        &self.machine.heap
+    }
+
+    pub fn args(&self) -> &'a [Term] {
+        self.heap().args(self.goal)
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.functor.name.name()
+    }
+
+    pub fn holds(&self, whole: Term, part: Term) -> bool {
+        subterms(self.heap(), whole).any(|(term, _)| same_value(self.heap(), term, part))
+    }
+
+    /// The position of the goal's argument that has this subterm.
+    pub fn position_of(&self, part: Term) -> Option<usize> {
+        let whole = self.args().iter().position(|&arg| same_value(self.heap(), arg, part));
+        whole.or_else(|| self.args().iter().position(|&arg| self.holds(arg, part)))
+    }
+
+    /// Where the user wrote or computed a value.
+    pub fn span_of(&self, value: Term) -> Option<Span> {
+        let sources = &self.machine.program.sources;
+        let span = sources.span(value.origin())?;
+        (sources.file(span.file).place != Place::Library).then_some(span)
+    }
+
+    /// What the user wrote where a value comes from: the value, or the goal that computed it.
+    pub fn source_of(&self, value: Term) -> Option<Spot<'a>> {
+        Rule::locate(self.machine, self.query, value.origin())
+    }
+
+    /// The place of a value that was written out, rather than computed.
+    pub fn literal(&self, value: Term) -> Option<Spot<'a>> {
+        let spot = self.source_of(value)?;
+        (spot.term.functor() == self.heap().functor(value) && !spot.term.is_var()).then_some(spot)
+    }
+
+    pub fn head_span(&self, clause: ClauseId) -> Option<Span> {
+        let clause = self.machine.program.clause(clause);
+        self.span_of(clause.head).or(clause.span)
+    }
+}
