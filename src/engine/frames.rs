@@ -189,8 +189,9 @@ impl Machine {
         if goal.op == Op::Solve {
             self.args.extend_from_slice(self.heap.args(slots[goal.term.addr() as usize]));
         } else {
-            let args = templates.args(goal.term).iter();
-            self.args.extend(args.map(|&arg| templates.build(&mut self.heap, arg, slots)));
+            for &arg in templates.args(goal.term) {
+                self.args.push(templates.build(&mut self.heap, arg, slots));
+            }
         }
     }
 }

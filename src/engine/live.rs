@@ -3,7 +3,7 @@
 use super::control::{Choice, Left};
 use super::frames::{Barrier, FRAME_HEADER};
 use super::{By, Limit, Machine, Raised, Recorder, Resolvent, Step, Stop};
-use crate::program::{ClauseId, Cursor, Definition, Op, Pc, PredId};
+use crate::program::{Ahead, ClauseId, Cursor, Definition, Op, Pc, PredId};
 use crate::term::{Mark, Term};
 use crate::unify::Outcome;
 
@@ -154,11 +154,7 @@ impl Machine {
     ) {
         let every_step = R::RECORDS || self.awaiting_false;
         let then = self.after(at);
-        let ahead_of = |machine: &Machine, cursor: Cursor| {
-            let predicate = machine.program.predicate(cursor.pred);
-            predicate.ahead(cursor, &machine.heap, &machine.args, !every_step)
-        };
-        let mut ahead = ahead_of(self, cursor);
+        let mut ahead = self.ahead(cursor, !every_step);
         if ahead.clause.is_none() && ahead.skipped == 0 {
             return self.conclude(recorder, start, By::NoClauses, Outcome::False, then);
         }
@@ -173,7 +169,7 @@ impl Machine {
                 return self.next = Some(at);
             }
             cursor.from = order + 1;
-            ahead = ahead_of(self, cursor);
+            ahead = self.ahead(cursor, !every_step);
             let tried = self.resolve(clause, every_step);
             if tried.refused {
                 self.refused(at, Some(clause), tried.outcome);
@@ -194,6 +190,11 @@ impl Machine {
             };
             return self.conclude(recorder, start, By::Clause(clause), tried.outcome, next);
         }
+    }
+
+    #[inline(always)]
+    fn ahead(&self, cursor: Cursor, filter: bool) -> Ahead {
+        self.program.predicate(cursor.pred).ahead(cursor, &self.heap, &self.args, filter)
     }
 
     /// Enters a body. Without a record, its frame takes the place of those that nothing needs.

@@ -14,6 +14,8 @@ impl Machine {
         let clause = self.program.clause(id);
         let head = self.program.head_of(clause);
         self.slots.clear();
+        // Most heads fit a block of fixed size, which is filled without a call to `memset`.
+        self.slots.extend_from_slice(&[Term::UNSET; 8]);
         self.slots.resize(head.vars as usize, Term::UNSET);
         let context = context(&self.program, &self.settings, classify);
         let (templates, slots) = (&self.program.templates, &mut self.slots);

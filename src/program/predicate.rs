@@ -77,6 +77,8 @@ pub struct Predicate {
     /// The engine's note of the oldest choice that may still try these clauses.
     pub held_by: Option<(u32, u32)>,
     entries: VecDeque<Entry>,
+    /// The entries again, in the form that is quickest to scan, while they are few and never change.
+    fixed: Vec<(Key, ClauseId)>,
     /// The orders of the entries that are erased, and that some call may still see.
     garbage: Vec<i32>,
     /// How many entries are `Entry::PURGED`.
@@ -141,12 +143,13 @@ impl Predicate {
     const GAP_RATIO: usize = 128;
 
     pub(super) fn new(functor: Functor, space: Space, definition: Definition) -> Predicate {
-        let (entries, garbage, indexes) = Default::default();
+        let (entries, fixed, garbage, indexes) = Default::default();
         Predicate {
             functor,
             space,
             definition,
             entries,
+            fixed,
             garbage,
             purged: 0,
             erased_front: 0,
@@ -200,6 +203,9 @@ impl Predicate {
         };
         let first_key = key_of_head(templates, head, 0);
         let entry = Entry { first_key, head, clause, order, born, erased: u32::MAX };
+        if self.is_fixed() && !first && self.fixed.len() < Self::LARGE {
+            self.fixed.push((first_key, clause));
+        }
         if first {
             self.erased_front = 0;
             self.entries.push_front(entry)
@@ -224,6 +230,7 @@ impl Predicate {
         let at = self.position(order);
         self.entries[at].erased = generation;
         self.garbage.push(order);
+        self.dynamic = true;
         while self.entries.get(self.erased_front).is_some_and(|entry| entry.erased != u32::MAX) {
             self.erased_front += 1;
         }
@@ -282,9 +289,31 @@ impl Predicate {
         best.map(|(_, arg)| arg)
     }
 
+    #[inline(always)]
+    fn is_fixed(&self) -> bool {
+        self.fixed.len() == self.entries.len() && !self.dynamic
+    }
+
     /// The next clause that the goal could match. Unless `filter`, a small predicate skips none.
     #[inline(always)]
     pub fn ahead(&self, cursor: Cursor, heap: &Heap, args: &[Term], filter: bool) -> Ahead {
+        if !self.is_fixed() {
+            return self.ahead_in_entries(cursor, heap, args, filter);
+        }
+        let key = if filter { key_of_goal(heap, args, 0) } else { WILD };
+        let from = cursor.from.max(0);
+        let mut order = from;
+        while let Some(&(first_key, clause)) = self.fixed.get(order as usize) {
+            if first_key == key || key == WILD || first_key == WILD {
+                return Ahead { skipped: (order - from) as u32, clause: Some((clause, order)) };
+            }
+            order += 1;
+        }
+        Ahead { skipped: (order - from) as u32, clause: None }
+    }
+
+    #[inline(never)]
+    fn ahead_in_entries(&self, cursor: Cursor, heap: &Heap, args: &[Term], filter: bool) -> Ahead {
         if let Some(arg) = cursor.index {
             return self.ahead_by_index(cursor, arg.into(), key_of_goal(heap, args, arg.into()));
         }

@@ -80,6 +80,13 @@ impl Heap {
         self.top() - 1
     }
 
+    #[inline(always)]
+    pub fn push_all<const N: usize>(&mut self, cells: [Term; N]) -> Addr {
+        let addr = self.top();
+        self.cells.extend_from_slice(&cells);
+        addr
+    }
+
     /// Overwrites a cell, undoably.
     #[inline(always)]
     pub fn set(&mut self, addr: Addr, cell: Term) {
@@ -152,6 +159,14 @@ impl Heap {
         Term::new(Tag::Ref, addr.into()).at(origin)
     }
 
+    /// A new variable that is to stand inside a compound, and remembers a type.
+    #[inline(always)]
+    pub fn inner_var(&mut self, origin: Origin, type_addr: Addr) -> Term {
+        let cell = Term(Term::new(Tag::Unbound, 0).0 | Term::INNER).at(origin);
+        let addr = self.push(cell.remembering(type_addr));
+        Term::new(Tag::Ref, addr.into()).at(origin)
+    }
+
     pub fn compound(&mut self, name: Atom, args: &[Term]) -> Term {
         let addr = self.push(Term::header(Functor::new(name, args.len())));
         self.push(Term::NO_MEMO);
@@ -185,13 +200,15 @@ impl Heap {
         self.compound(atoms::SLASH, &[Term::atom(functor.name), arity])
     }
 
-    /// Notes that `term` now stands inside a compound. Never undone: it only costs an occurs check.
+    /// Notes that `term` now stands inside a compound, and gives it dereferenced. The note is never
+    /// undone: it only costs an occurs check.
     #[inline(always)]
-    pub fn enclose(&mut self, term: Term) {
+    pub fn enclose(&mut self, term: Term) -> Term {
         let term = self.deref(term);
         if term.tag() == Tag::Ref {
             self.cells[term.addr() as usize].0 |= Term::INNER;
         }
+        term
     }
 }
 

@@ -126,9 +126,7 @@ impl Templates {
                 }
                 Tag::Ref => {
                     let value = self.build(heap, cell, slots);
-                    let value = heap.deref(value);
-                    heap.enclose(value);
-                    heap.cells[base + at] = value;
+                    heap.cells[base + at] = heap.enclose(value);
                 }
                 Tag::Compound | Tag::Boxed => {
                     heap.cells[base + at] = cell.with_payload(cell.payload().wrapping_add(shift));

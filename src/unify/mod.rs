@@ -1,5 +1,6 @@
 //! Three-valued unification: the fast one that the engine uses, and the paper's twelve rules.
 
+mod head;
 mod mismatch;
 pub mod paper;
 mod remembered;

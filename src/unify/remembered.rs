@@ -21,7 +21,7 @@ pub(super) struct Scratch {
     terms: Vec<(Term, Ty)>,
     templates: Vec<(Term, Ty)>,
     /// The types of the head's variables, by slot.
-    slots: Vec<Ty>,
+    pub slots: Vec<Ty>,
     signature: Vec<Ty>,
 }
 
@@ -116,7 +116,7 @@ impl<'a> Remembered<'a> {
     }
 
     #[inline(always)]
-    fn type_of(&mut self, term: Term) -> Option<Ty> {
+    pub fn type_of(&mut self, term: Term) -> Option<Ty> {
         let term = self.types.heap.deref(term);
         match term.tag() {
             Tag::Ref | Tag::Compound => {
@@ -158,7 +158,7 @@ impl<'a> Remembered<'a> {
     fn check_leaf(&mut self, term: Term, expected: Ty) -> Result<bool, Term> {
         let term = self.types.heap.deref(term);
         if !matches!(term.tag(), Tag::Ref | Tag::Compound) {
-            return Ok(self.symbol(self.shape_of(term), expected).is_some());
+            return Ok(self.types.symbol(self.shape_of(term), expected).is_some());
         }
         let ty = self.types.heap.cell(memo_of(term)).remembered_type();
         if self.types.holds(ty) {
@@ -176,7 +176,7 @@ impl<'a> Remembered<'a> {
         loop {
             let functor = self.types.heap.functor_at(term);
             let shape = self.declarations.compound_shape(functor);
-            let Some(ty) = self.symbol(shape, expected) else { return false };
+            let Some(ty) = self.types.symbol(shape, expected) else { return false };
             self.remember(term, ty);
             for at in (0..functor.arity).rev() {
                 let arg = self.types.heap.cell(term.addr() + 2 + at);
@@ -223,7 +223,7 @@ impl<'a> Remembered<'a> {
             Tag::Boxed => self.declarations.shape(templates.view(template)),
             _ => self.shape_of(template),
         };
-        self.symbol(shape, expected).is_some()
+        self.types.symbol(shape, expected).is_some()
     }
 
     fn check_head_compound(&mut self, templates: &Templates, template: Term, ty: Ty) -> bool {
@@ -231,7 +231,7 @@ impl<'a> Remembered<'a> {
         let mut next = Some((template, ty));
         while let Some((template, expected)) = next {
             let shape = self.declarations.compound_shape(templates.functor_at(template));
-            let Some(ty) = self.symbol(shape, expected) else { return false };
+            let Some(ty) = self.types.symbol(shape, expected) else { return false };
             for (at, &arg) in (0..).zip(templates.args(template)) {
                 match self.field(shape, ty, at) {
                     Field::Typed(ty) if arg.tag() == Tag::Compound => {
@@ -251,18 +251,6 @@ impl<'a> Remembered<'a> {
     fn remember(&mut self, term: Term, ty: Ty) {
         let memo = memo_of(term);
         self.types.heap.set(memo, self.types.heap.cell(memo).remembering(ty));
-    }
-
-    /// Makes `expected` the type of a symbol.
-    #[inline(always)]
-    fn symbol(&mut self, shape: Shape, expected: Ty) -> Option<Ty> {
-        match shape {
-            Shape::IntOr(other) => {
-                let either = self.types.int_or(other);
-                self.types.unify(either, expected).then_some(expected)
-            }
-            _ => self.types.shape(expected, shape.name()),
-        }
     }
 
     /// What is asked of one argument of a compound of type `ty`.
@@ -297,7 +285,7 @@ impl<'a> Remembered<'a> {
                 let known = std::mem::replace(&mut vars[*number as usize], found);
                 known == NONE || self.types.unify(known, found)
             }
-            Type::Class(_) => self.symbol(Shape::IntOr(TypeName::FLOAT), found).is_some(),
+            Type::Class(_) => self.types.symbol(Shape::IntOr(TypeName::FLOAT), found).is_some(),
             Type::Named(name, args) => self.types.shape(found, *name).is_some_and(|ty| {
                 (ty + 1..).zip(args).all(|(found, arg)| self.expect(found, arg, vars))
             }),

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::term::{Heap, Seen, Tag, Templates, Term};
+use crate::term::{Heap, Seen, Tag, Term};
 
 /// Ordered so that the worst of several results is their maximum.
 #[derive(Copy, Clone, PartialEq, Eq, PartialOrd, Ord, Debug)]
@@ -12,9 +12,6 @@ pub enum Unified {
     Cyclic,
     No,
 }
-
-/// Past this depth a head is built and unified as a term, which needs no recursion.
-const MAX_MATCH_DEPTH: u32 = 32;
 
 /// Unifies two terms. Unless the result is `Yes`, the caller rolls back.
 #[inline]
@@ -42,11 +39,11 @@ pub(super) fn unify_simple(heap: &mut Heap, left: Term, right: Term) -> Unified 
 }
 
 #[inline(always)]
-fn bind(heap: &mut Heap, var: Term, value: Term) -> Unified {
+pub(super) fn bind(heap: &mut Heap, var: Term, value: Term) -> Unified {
     if heap.cell(var.addr()).has(Term::INNER) {
         match value.tag() {
             Tag::Compound if heap.occurs(var.addr(), value) => return Unified::Cyclic,
-            Tag::Ref => heap.enclose(value),
+            Tag::Ref => _ = heap.enclose(value),
             _ => {}
         }
     }
@@ -81,86 +78,5 @@ fn unify_compounds(heap: &mut Heap, mut left: Term, mut right: Term) -> Unified 
             Some(pair) => (left, right) = pair,
             None => return result,
         }
-    }
-}
-
-/// Unifies a goal's arguments with a clause head's, building only the parts of the head that meet
-/// a variable. The slots start unset, and end with the values of the head's variables.
-#[inline(always)]
-pub(super) fn unify_head(
-    heap: &mut Heap,
-    templates: &Templates,
-    goal: &[Term],
-    head: &[Term],
-    slots: &mut [Term],
-) -> Unified {
-    let mut result = Unified::Yes;
-    for (&term, &template) in goal.iter().zip(head) {
-        result = result.max(unify_template(heap, templates, term, template, slots, 0));
-        if result == Unified::No {
-            break;
-        }
-    }
-    result
-}
-
-#[inline(always)]
-fn unify_template(
-    heap: &mut Heap,
-    templates: &Templates,
-    term: Term,
-    template: Term,
-    slots: &mut [Term],
-    depth: u32,
-) -> Unified {
-    match template.tag() {
-        Tag::Ref => {
-            let slot = &mut slots[template.addr() as usize];
-            if *slot == Term::UNSET {
-                *slot = heap.deref(term);
-                Unified::Yes
-            } else {
-                unify(heap, *slot, term)
-            }
-        }
-        Tag::Atom | Tag::Int => unify_simple(heap, heap.deref(term), template),
-        _ => unify_structure(heap, templates, term, template, slots, depth),
-    }
-}
-
-fn unify_structure(
-    heap: &mut Heap,
-    templates: &Templates,
-    term: Term,
-    template: Term,
-    slots: &mut [Term],
-    depth: u32,
-) -> Unified {
-    let term = heap.deref(term);
-    match (term.tag(), template.tag()) {
-        (Tag::Ref, _) => {
-            let built = templates.build(heap, template, slots);
-            bind(heap, term, built)
-        }
-        (Tag::Compound, Tag::Compound) => {
-            if heap.cell(term.addr()) != templates.header_at(template) {
-                return Unified::No;
-            }
-            if depth == MAX_MATCH_DEPTH {
-                let built = templates.build(heap, template, slots);
-                return unify_compounds(heap, term, built);
-            }
-            let mut result = Unified::Yes;
-            for (at, &inner) in (term.addr() + 2..).zip(templates.args(template)) {
-                let arg = heap.cell(at);
-                result = result.max(unify_template(heap, templates, arg, inner, slots, depth + 1));
-                if result == Unified::No {
-                    break;
-                }
-            }
-            result
-        }
-        (Tag::Boxed, Tag::Boxed) if heap.box_at(term) == templates.box_at(template) => Unified::Yes,
-        _ => Unified::No,
     }
 }

@@ -6,7 +6,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use crate::term::{Addr, Heap, Root, Seen, Tag, Term};
-use crate::types::TypeName;
+use crate::types::{Shape, TypeName};
 
 pub(super) type Ty = Addr;
 
@@ -67,7 +67,7 @@ impl<'a> TypeCells<'a> {
     }
 
     /// A variable that can only become `int` or `other`, whose name is in the next cell.
-    pub fn int_or(&mut self, other: TypeName) -> Ty {
+    fn int_or(&mut self, other: TypeName) -> Ty {
         self.heap.push(Term::new(Tag::Boxed, 0));
         self.heap.push(Term(other.0)) - 1
     }
@@ -86,6 +86,18 @@ impl<'a> TypeCells<'a> {
     #[inline(always)]
     fn link(&mut self, from: Ty, to: Ty) {
         self.heap.set(from, Term::new(Tag::Ref, to.into()));
+    }
+
+    /// Makes `ty` the type of a symbol.
+    #[inline(always)]
+    pub fn symbol(&mut self, shape: Shape, ty: Ty) -> Option<Ty> {
+        match shape {
+            Shape::IntOr(other) => {
+                let either = self.int_or(other);
+                self.unify(either, ty).then_some(ty)
+            }
+            _ => self.shape(ty, shape.name()),
+        }
     }
 
     /// Makes `name` the outermost symbol of `ty`, and gives the type that its arguments follow.
@@ -125,6 +137,16 @@ impl<'a> TypeCells<'a> {
     }
 
     fn unify_distinct(&mut self, left: Ty, right: Ty) -> bool {
+        let (old, young) = (left.min(right), left.max(right));
+        if self.heap.cell(young).tag() == Tag::Atom {
+            self.bind(young, old)
+        } else {
+            self.unify_deeply(left, right)
+        }
+    }
+
+    #[inline(never)]
+    fn unify_deeply(&mut self, left: Ty, right: Ty) -> bool {
         let mut todo: SmallVec<[(Ty, Ty); 8]> = smallvec![(left, right)];
         // Equal names are joined last: until then the occurs check must see both.
         let mut equal: SmallVec<[(Ty, Ty); 8]> = SmallVec::new();

@@ -1,9 +1,10 @@
 //! Typed unification in each mode: true, false or wrong.
 
+use super::head::{HeadWalk, Stopped};
 use super::mismatch::mismatch;
 use super::remembered::{Remembered, Scratch};
-use super::terms::{Unified, unify, unify_head};
-use super::type_cells::new_epoch;
+use super::terms::{Unified, unify};
+use super::type_cells::{TypeCells, new_epoch};
 use crate::term::{Heap, Mark, Tag, Templates, Term};
 use crate::types::{Clash, Declarations, Mode, Signature, Typing};
 
@@ -67,6 +68,8 @@ impl Head<'_> {
     }
 }
 
+/// Wider heads are rare, and take the slower way.
+const MAX_WALKED_ARITY: usize = 8;
 /// How many subterms lenient mode compares with a signature, so that a step stays cheap.
 const LENIENT_SIGNATURE_BUDGET: usize = 64;
 
@@ -173,24 +176,131 @@ impl Unifier {
         slots: &mut [Term],
     ) -> Tried {
         let start = heap.mark();
-        let strict = context.mode == Mode::Strict;
-        let cleared = !strict || self.remembered(heap, context).step(templates, goal, head);
-        let typed = heap.mark();
-        let terms = unify_head(heap, templates, goal, head.args, slots);
-        if cleared && terms == Unified::Yes {
-            if strict {
-                self.remembered(heap, context).follow_bindings(typed);
+        if context.mode == Mode::Strict {
+            match self.walk_typed(heap, context, templates, goal, head, slots) {
+                Ok(()) => return Tried::TRUE,
+                Err(stopped) => {
+                    heap.rollback_to(start);
+                    if stopped == Stopped::TermsDiffer && !context.classify {
+                        return Tried::FALSE;
+                    }
+                    slots.fill(Term::UNSET);
+                }
             }
-            return Tried::TRUE;
         }
-        heap.rollback_to(start);
-        if !context.in_doubt(cleared, terms) {
-            return Tried { outcome: Outcome::False, refused: terms == Unified::Cyclic };
+        self.head_in_stages(heap, context, templates, goal, head, slots)
+    }
+
+    /// Types and unifies in one walk.
+    #[inline(always)]
+    fn walk_typed(
+        &mut self,
+        heap: &mut Heap,
+        context: Context,
+        templates: &Templates,
+        goal: &[Term],
+        head: &Head,
+        slots: &mut [Term],
+    ) -> Result<(), Stopped> {
+        let mut types = [0; MAX_WALKED_ARITY];
+        let mut remembered = self.remembered(heap, context);
+        let fits = |signature: &Signature| {
+            signature.params.iter().all(|param| !param.exempt)
+                && remembered.conforms(goal, signature)
+        };
+        if goal.len() > types.len() || !head.signature.is_none_or(fits) {
+            return Err(Stopped::InDoubt);
+        }
+        for (at, (&arg, ty)) in goal.iter().zip(&mut types).enumerate() {
+            if !head.is_lone(at) {
+                *ty = remembered.type_of(arg).ok_or(Stopped::InDoubt)?;
+            } else if !remembered.well_typed(arg) {
+                return Err(Stopped::InDoubt);
+            }
+        }
+        if self.scratch.slots.len() < slots.len() {
+            self.scratch.slots.resize(slots.len(), 0);
+        }
+        let (declarations, slot_types) = (context.declarations, &mut self.scratch.slots);
+        let mut walk = HeadWalk::<true> {
+            types: TypeCells::new(heap),
+            declarations,
+            templates,
+            slots,
+            slot_types,
+            cyclic: false,
+        };
+        for (at, ((&arg, &template), &ty)) in goal.iter().zip(head.args).zip(&types).enumerate() {
+            if head.is_lone(at) {
+                walk.take(arg, template)
+            } else {
+                walk.meet(arg, template, ty, 0)?
+            }
+        }
+        if walk.cyclic { Err(Stopped::InDoubt) } else { Ok(()) }
+    }
+
+    /// Types, then terms, then if need be the exact judgement.
+    #[inline(never)]
+    fn head_in_stages(
+        &mut self,
+        heap: &mut Heap,
+        context: Context,
+        templates: &Templates,
+        goal: &[Term],
+        head: &Head,
+        slots: &mut [Term],
+    ) -> Tried {
+        let start = heap.mark();
+        let cleared = context.mode != Mode::Strict
+            || self.remembered(heap, context).step(templates, goal, head);
+        let (typed, declarations) = (heap.mark(), context.declarations);
+        let mut walk = HeadWalk::<false> {
+            types: TypeCells::new(heap),
+            declarations,
+            templates,
+            slots,
+            slot_types: &mut [],
+            cyclic: false,
+        };
+        let terms = match goal
+            .iter()
+            .zip(head.args)
+            .try_for_each(|(&arg, &part)| walk.meet(arg, part, 0, 0))
+        {
+            Ok(()) if walk.cyclic => Unified::Cyclic,
+            Ok(()) => Unified::Yes,
+            Err(_) => Unified::No,
+        };
+        if let Some(tried) = self.plain_outcome(heap, context, [start, typed], cleared, terms) {
+            return tried;
         }
         slots.fill(Term::UNSET);
         let built: smallvec::SmallVec<[Term; 8]> =
             head.args.iter().map(|&arg| templates.build(heap, arg, slots)).collect();
         Self::settle(heap, context, start, [goal, &built], head.signature, terms)
+    }
+
+    /// The outcome of a step that was typed from the first mark on and unified from the second,
+    /// unless it needs the exact judgement. Unless it is true, the step is undone.
+    #[inline(always)]
+    fn plain_outcome(
+        &mut self,
+        heap: &mut Heap,
+        context: Context,
+        [start, typed]: [Mark; 2],
+        cleared: bool,
+        terms: Unified,
+    ) -> Option<Tried> {
+        if cleared && terms == Unified::Yes {
+            if context.mode == Mode::Strict {
+                self.remembered(heap, context).follow_bindings(typed);
+            }
+            return Some(Tried::TRUE);
+        }
+        heap.rollback_to(start);
+        let failed = Tried { outcome: Outcome::False, refused: terms == Unified::Cyclic };
+        (!context.in_doubt(cleared, terms)).then_some(failed)
     }
 
     /// `=/2`.
@@ -203,21 +313,13 @@ impl Unifier {
         right: Term,
     ) -> Tried {
         let start = heap.mark();
-        let strict = context.mode == Mode::Strict;
-        let cleared = !strict || self.remembered(heap, context).equation(left, right);
+        let cleared =
+            context.mode != Mode::Strict || self.remembered(heap, context).equation(left, right);
         let typed = heap.mark();
         let terms = unify(heap, left, right);
-        if cleared && terms == Unified::Yes {
-            if strict {
-                self.remembered(heap, context).follow_bindings(typed);
-            }
-            return Tried::TRUE;
-        }
-        heap.rollback_to(start);
-        if !context.in_doubt(cleared, terms) {
-            return Tried { outcome: Outcome::False, refused: terms == Unified::Cyclic };
-        }
-        Self::settle(heap, context, start, [&[left], &[right]], None, terms)
+        let tried = self.plain_outcome(heap, context, [start, typed], cleared, terms);
+        tried
+            .unwrap_or_else(|| Self::settle(heap, context, start, [&[left], &[right]], None, terms))
     }
 
     #[cold]
