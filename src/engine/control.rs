@@ -144,6 +144,11 @@ impl Machine {
         }
     }
 
+    /// Whether the live search may yet give a recorded node another child.
+    pub fn has_choice(&self, node: NodeId) -> bool {
+        self.choices.binary_search_by_key(&node, |choice| choice.node).is_ok()
+    }
+
     fn next_clause(&self, cursor: Cursor) -> Option<ClauseId> {
         self.program.predicate(cursor.pred).clauses_from(cursor).next().map(|(clause, _)| clause)
     }

@@ -81,9 +81,22 @@ impl Run {
 
     /// The variables older than a step that it bound, with their values.
     pub fn bindings(&mut self, id: NodeId, width: usize) -> Vec<(String, String)> {
+        self.bindings_since(self.tree.parent(id).unwrap_or(id), id, width)
+    }
+
+    /// The variables of an ancestor that the steps down to a node bound, with their values.
+    pub fn bindings_since(
+        &mut self,
+        ancestor: NodeId,
+        id: NodeId,
+        width: usize,
+    ) -> Vec<(String, String)> {
         self.named(id, id, |machine, namer| {
-            let mut bound = Vec::new();
-            for &change in namer.tree.changes(id) {
+            let (tree, mut bound) = (namer.tree, Vec::new());
+            let steps = tree.ancestors(id).take_while(|&step| step > ancestor);
+            let changes = steps.flat_map(|step| tree.changes(step));
+            let top = tree.node(ancestor).heap_top;
+            for &change in changes.filter(|change| change.addr < top) {
                 let (old, addr, value) = (change.old, change.addr, machine.heap.cell(change.addr));
                 let new =
                     old.tag() == Tag::Unbound && bound.iter().all(|&(known, _, _)| known != addr);
@@ -119,6 +132,10 @@ impl Run {
     /// The predicate of the selected goal at a node; `None` for a control construct.
     pub fn selected_predicate(&mut self, id: NodeId) -> Option<Functor> {
         let at = self.machine.settled(self.tree.node(id).next);
+        if matches!(self.machine.program.goal(at.pc).op, Op::Solve) {
+            // A goal that was built at run time is read off the heap.
+            self.tree.go_to(&mut self.machine.heap, id);
+        }
         self.machine.called(at).map(|pred| self.machine.program.predicate(pred).functor)
     }
 

@@ -15,7 +15,7 @@ pub enum Leaf {
     Error,
 }
 
-/// 24 bytes, beside the 24 that petgraph needs for a node and the edge to it.
+/// 24 bytes, beside the 28 that petgraph needs for a node and the edge to it.
 #[derive(Copy, Clone, Debug)]
 pub struct Node {
     /// The goals that are left.

@@ -4,7 +4,8 @@
 //! Swapping them with the heap undoes the step, and swapping them again redoes it. So the heap can
 //! be put at any node without running anything again, and no side effect is repeated or lost.
 
-use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::Direction::Outgoing;
+use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use super::node::{DOOMED, ENDS, INNER, INTERNAL, Node, SPECULATED};
@@ -46,7 +47,8 @@ impl Tally {
 /// Nodes are numbered in the order of recording, so a parent's number is below its children's, and
 /// the live ones up to some number are the run as it stood then.
 pub struct Tree {
-    graph: DiGraph<Node, ()>,
+    /// The edge to a node holds its next sibling, and the edge to a last child holds the first.
+    graph: DiGraph<Node, NodeId>,
     log: Vec<Change>,
     /// The node that the heap is at.
     here: NodeId,
@@ -66,6 +68,11 @@ pub struct Tree {
 
 fn index(id: NodeId) -> NodeIndex {
     NodeIndex::new(id.0 as usize)
+}
+
+/// The edge to a node other than the root.
+fn edge_to(id: NodeId) -> EdgeIndex {
+    EdgeIndex::new(id.0 as usize - 1)
 }
 
 /// Whether a step from a node has a goal or a clause of the library's.
@@ -118,7 +125,46 @@ impl Tree {
         children
     }
 
-    /// The nodes that are not internal and that only internal ones lead to from this, in order.
+    #[inline]
+    pub fn last_child(&self, id: NodeId) -> Option<NodeId> {
+        self.graph.first_edge(index(id), Outgoing).map(|edge| NodeId(edge.index() as u32 + 1))
+    }
+
+    pub fn first_child(&self, id: NodeId) -> Option<NodeId> {
+        self.last_child(id).map(|last| self.graph[edge_to(last)])
+    }
+
+    pub fn next_sibling(&self, id: NodeId) -> Option<NodeId> {
+        self.parent(id).map(|_| self.graph[edge_to(id)]).filter(|&next| next > id)
+    }
+
+    pub fn previous_sibling(&self, id: NodeId) -> Option<NodeId> {
+        let edge = self.parent(id).and_then(|_| self.graph.next_edge(edge_to(id), Outgoing))?;
+        Some(NodeId(edge.index() as u32 + 1))
+    }
+
+    /// Whether a node is `ancestor` or lies below it.
+    pub fn is_under(&self, id: NodeId, ancestor: NodeId) -> bool {
+        ancestor == Tree::ROOT || self.ancestors(id).find(|&up| up <= ancestor) == Some(ancestor)
+    }
+
+    /// The step that the live search took after this node was recorded.
+    #[inline]
+    pub fn next_live(&self, id: NodeId) -> Option<NodeId> {
+        self.nodes_from(NodeId(id.0 + 1)).find(|(_, node)| node.is_live()).map(|(id, _)| id)
+    }
+
+    pub fn previous_live(&self, id: NodeId) -> Option<NodeId> {
+        (0..id.0).rev().map(NodeId).find(|&id| self.node(id).is_live())
+    }
+
+    /// Whether the steps from a node that is not internal are the library's.
+    pub fn enters_library(&self, id: NodeId) -> bool {
+        let inward = |child| self.node(child).is_internal() || self.exits.contains_key(&id);
+        !self.node(id).is_internal() && self.last_child(id).is_some_and(inward)
+    }
+
+    /// The nodes that are not internal and that only library steps lead to from this, in order.
     pub fn exits(&self, id: NodeId) -> &[NodeId] {
         self.exits.get(&id).map_or(&[], |exits| exits)
     }
@@ -240,8 +286,12 @@ impl Tree {
         let ends = !goes_on || matches!(rest.pc, Pc::ANSWER | Pc::INNER_EXIT);
         let inner = parent.is_inner() || step.by == By::Inner;
         let doomed = parent.is_doomed() || step.outcome == Outcome::False && step.by != By::Raise;
-        let clause = if let By::Clause(clause) = step.by { Some(clause) } else { None };
-        let internal = is_of_library(machine, &parent, clause)
+        let clause = match step.by {
+            By::Clause(clause) | By::Run(clause) => Some(clause),
+            _ => None,
+        };
+        let of_library = is_of_library(machine, &parent, clause);
+        let internal = of_library
             && step.by != By::Raise
             && (step.outcome != Outcome::True || machine.in_library(rest));
         let flags = [
@@ -254,6 +304,10 @@ impl Tree {
         let flags = flags.iter().map(|&(set, flag)| u32::from(set) * flag).sum();
 
         let id = self.add(machine, self.here, step, flags);
+        if !internal && (of_library || parent.is_internal()) {
+            self.exits.entry(self.visible(self.here)).or_default().push(id);
+            self.other_bytes += 32;
+        }
         if step.outcome == Outcome::True {
             self.here = id;
         }
@@ -273,12 +327,13 @@ impl Tree {
         }
         self.total.count(&node);
         let added = self.graph.add_node(node);
-        self.graph.add_edge(index(parent), added, ());
         let id = NodeId(added.index() as u32);
-        if above.is_internal() && !node.is_internal() {
-            self.exits.entry(self.visible(parent)).or_default().push(id);
-            self.other_bytes += 32;
-        } else if node.is_internal() && node.depth().is_multiple_of(DEPTH_PER_SHORTCUT) {
+        let first = match self.last_child(parent) {
+            Some(last) => std::mem::replace(&mut self.graph[edge_to(last)], id),
+            None => id,
+        };
+        self.graph.add_edge(index(parent), added, first);
+        if node.is_internal() && node.depth().is_multiple_of(DEPTH_PER_SHORTCUT) {
             self.shortcuts.insert(id, self.visible(parent));
         }
         id

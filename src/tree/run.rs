@@ -149,12 +149,10 @@ impl Run {
         self.tree.add_step(&mut self.machine, start, step, true)
     }
 
-    /// What a node that has children had yet to try once the node `now` was recorded.
-    pub fn untried(&self, id: NodeId, now: NodeId) -> Option<Untried> {
-        if self.is_expandable(id) {
-            return None;
-        }
-        let by = match self.tree.children_reversed(id).take_while(|&child| child > now).last() {
+    /// What a step's parent had yet to try after it.
+    pub fn untried_after(&self, step: NodeId) -> Option<Untried> {
+        let id = self.tree.parent(step).filter(|&parent| !self.is_expandable(parent))?;
+        let by = match self.tree.next_sibling(step) {
             Some(later) => self.tree.node(later).by(),
             None => self.machine.next_alternative(id)?,
         };

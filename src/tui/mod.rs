@@ -1,4 +1,22 @@
 //! The debugger.
+//!
+//! `terminal` turns keys and time into calls on an `App`, which knows no terminal. `keys` maps keys
+//! to actions, `viewer` holds a query's tree as it shows, and `screen` draws `panes` and `popups`.
+
+mod app;
+mod editor;
+mod findings;
+mod keys;
+mod look;
+mod panes;
+mod popups;
+mod screen;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod viewer;
+mod words;
+mod workspace;
 
 use crate::engine::Settings;
 use crate::load::Input;
@@ -14,6 +32,6 @@ pub struct Launch {
 }
 
 /// Runs the debugger until the user quits. Standard input and output are a terminal.
-pub fn debug(_launch: Launch) -> anyhow::Result<()> {
-    anyhow::bail!("the debugger is not built yet")
+pub fn debug(launch: Launch) -> anyhow::Result<()> {
+    Ok(terminal::run(&mut app::App::new(launch))?)
 }

@@ -1,0 +1,194 @@
+//! The one table of keys. It feeds the key handling, the help, the command bar and the manual.
+
+use crossterm::event::KeyCode::{self, Char};
+use crossterm::event::{KeyEvent, KeyModifiers};
+
+#[derive(Copy, Clone, PartialEq, Eq, Debug)]
+pub enum Action {
+    Step,
+    Back,
+    Over,
+    Answer,
+    Continue,
+    Escape,
+    Play,
+    Faster,
+    Slower,
+    Restart,
+    Rewind,
+    Up,
+    Down,
+    Left,
+    Right,
+    Enter,
+    PageUp,
+    PageDown,
+    Home,
+    End,
+    OpenAll,
+    CloseAll,
+    Why,
+    NextWrong,
+    PreviousWrong,
+    Unify,
+    Findings,
+    Notes,
+    Breakpoint,
+    Breakpoints,
+    Search,
+    NextHit,
+    PreviousHit,
+    Zoom,
+    Diagram,
+    Filter,
+    Library,
+    FullScreen,
+    NextPane,
+    PreviousPane,
+    Mode,
+    Query,
+    Queries,
+    Gallery,
+    Export,
+    Edit,
+    Reload,
+    Help,
+    Quit,
+    Interrupt,
+    Suspend,
+}
+
+#[derive(Copy, Clone, PartialEq, Eq, Debug)]
+pub enum Key {
+    Plain(KeyCode),
+    Control(char),
+}
+
+pub struct Binding {
+    pub action: Action,
+    pub keys: &'static [Key],
+    /// A word for the command bar, and a phrase for the help.
+    pub word: &'static str,
+    pub does: &'static str,
+}
+
+macro_rules! key {
+    ($c:literal) => {
+        Key::Plain(Char($c))
+    };
+    ([$c:literal]) => {
+        Key::Control($c)
+    };
+    ($code:ident) => {
+        Key::Plain(KeyCode::$code)
+    };
+}
+
+macro_rules! table {
+    ($($title:literal { $($action:ident: $($key:tt)|+, $word:literal, $does:literal;)* })*) => {
+        &[$(($title, &[$(Binding {
+            action: Action::$action,
+            keys: &[$(key!($key)),+],
+            word: $word,
+            does: $does,
+        },)*]),)*]
+    };
+}
+
+pub const GROUPS: &[(&str, &[Binding])] = table! {
+    "Run" {
+        Step: 'n', "step", "one step forward";
+        Back: 'p', "back", "one step back";
+        Over: 's', "over", "step over this call";
+        Answer: 'a', "answer", "run to the next answer";
+        Continue: 'c', "continue", "run to a breakpoint or the end";
+        Escape: Esc, "close", "interrupt; close what is open";
+        Play: ' ', "play", "play by itself, and pause";
+        Faster: '+' | '=', "faster", "play faster";
+        Slower: '-', "slower", "play slower";
+        Restart: '0', "restart", "go back to the start";
+        Rewind: 'g', "rewind", "go back to the selected step";
+        Breakpoint: 'b', "break", "breakpoint on this clause";
+        Breakpoints: 'B', "breakpoints", "on predicates, ill-typed calls";
+    }
+    "Find the bug" {
+        Why: 'w', "why", "why there is no answer";
+        NextWrong: ']', "next wrong", "next wrong step";
+        PreviousWrong: '[', "last wrong", "previous wrong step";
+        Unify: 'u', "unify", "this unification, rule by rule";
+        Findings: 'C', "check", "type errors and warnings";
+        Notes: 'i', "notes", "notes on this run";
+        Mode: 't', "types", "types: strict, lenient, off";
+        Search: '/', "search", "search the tree";
+        NextHit: 'N', "next hit", "next hit";
+        PreviousHit: 'P', "last hit", "previous hit";
+    }
+    "Move" {
+        Up: Up | 'k', "up", "up";
+        Down: Down | 'j', "down", "down";
+        Left: Left | 'h', "fold", "fold, or go to the parent";
+        Right: Right | 'l', "open", "open, or go to the first child";
+        Enter: Enter, "open", "open or fold; explore";
+        PageUp: PageUp, "page up", "a page up";
+        PageDown: PageDown, "page down", "a page down";
+        Home: Home, "top", "the first row";
+        End: End, "bottom", "the last row";
+        NextPane: Tab, "pane", "next pane";
+        PreviousPane: BackTab, "pane", "previous pane";
+    }
+    "View" {
+        OpenAll: 'E', "open all", "explore and open this subtree";
+        CloseAll: 'W', "fold all", "fold this whole subtree";
+        Zoom: 'z', "zoom", "this node as the root, and back";
+        Diagram: 'v', "view", "outline or top-down diagram";
+        Filter: 'F', "filter", "only answers, only wrong, all";
+        Library: 'L', "library", "show or fold library steps";
+        FullScreen: 'f', "full", "this pane at full screen";
+    }
+    "Queries and files" {
+        Query: ':', "query", "type a new query";
+        Queries: 'Q', "queries", "pick one of the file's queries";
+        Gallery: 'G', "gallery", "the gallery of examples";
+        Export: 'e', "export", "export the view";
+        Edit: 'o', "edit", "open $EDITOR at this line";
+        Reload: 'r', "reload", "reload (saving does it too)";
+        Help: '?', "help", "help";
+        Quit: 'q', "quit", "quit, or close a window";
+        Interrupt: ['c'], "quit", "interrupt, or else quit";
+        Suspend: ['z'], "suspend", "suspend";
+    }
+};
+
+pub fn bindings() -> impl Iterator<Item = &'static Binding> {
+    GROUPS.iter().flat_map(|(_, bindings)| *bindings)
+}
+
+impl Key {
+    pub fn name(self) -> String {
+        match self {
+            Key::Control(c) => format!("Ctrl-{}", c.to_ascii_uppercase()),
+            Key::Plain(Char(' ')) => "Space".into(),
+            Key::Plain(Char(c)) => c.into(),
+            Key::Plain(KeyCode::BackTab) => "Shift-Tab".into(),
+            Key::Plain(code) => format!("{code:?}"),
+        }
+    }
+}
+
+impl Action {
+    pub fn of(event: KeyEvent) -> Option<Action> {
+        // Windows reports AltGr as Control with Alt.
+        let control = event.modifiers & (KeyModifiers::CONTROL | KeyModifiers::ALT);
+        let key = match event.code {
+            Char(c) if control == KeyModifiers::CONTROL => Key::Control(c),
+            code => Key::Plain(code),
+        };
+        bindings().find(|binding| binding.keys.contains(&key)).map(|binding| binding.action)
+    }
+
+    /// Its first key, and its word.
+    pub fn hint(self) -> (String, &'static str) {
+        let binding = bindings().find(|binding| binding.action == self);
+        binding.map(|binding| (binding.keys[0].name(), binding.word)).unwrap_or_default()
+    }
+}

@@ -1,0 +1,236 @@
+//! Styles, and fitting text to the screen. All text passes through here on its way out.
+//!
+//! The styles use the terminal's own colours on its own background, and avoid yellow and dark blue,
+//! which fade on light and on dark terminals.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::{Color, Style};
+use ratatui::symbols::border;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, Clear, Widget};
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+use crate::export::{to_ascii, visible};
+
+pub const PLAIN: Style = Style::new();
+pub const STRONG: Style = Style::new().bold();
+pub const QUIET: Style = Style::new().fg(Color::DarkGray);
+/// Clause numbers, keys, and the pane in focus.
+pub const ACCENT: Style = Style::new().fg(Color::LightBlue);
+pub const KEY: Style = ACCENT.bold();
+pub const TRUE: Style = Style::new().fg(Color::Green).bold();
+pub const FALSE: Style = Style::new().fg(Color::Magenta);
+pub const WRONG: Style = Style::new().fg(Color::Red).bold();
+pub const SELECTED: Style = Style::new().fg(Color::Reset).reversed();
+
+const ASCII_BORDER: border::Set = border::Set {
+    top_left: "+",
+    top_right: "+",
+    bottom_left: "+",
+    bottom_right: "+",
+    vertical_left: "|",
+    vertical_right: "|",
+    horizontal_top: "-",
+    horizontal_bottom: "-",
+};
+
+/// What the terminal can show.
+#[derive(Copy, Clone, Debug)]
+pub struct Look {
+    pub ascii: bool,
+    pub colour: bool,
+}
+
+pub type Text = Line<'static>;
+
+pub fn span(text: impl Into<String>, style: Style) -> Span<'static> {
+    Span::styled(text.into(), style)
+}
+
+pub fn line(text: impl Into<String>, style: Style) -> Text {
+    span(text, style).into()
+}
+
+/// Words of our own, in which `{n}` names a key.
+pub fn keyed(text: &str) -> Text {
+    let style = |at: usize| if at.is_multiple_of(2) { PLAIN } else { KEY };
+    text.split(['{', '}']).enumerate().map(|(at, part)| span(part, style(at))).collect()
+}
+
+pub fn joined(parts: impl IntoIterator<Item = Text>) -> Text {
+    parts.into_iter().flat_map(|part| part.spans).collect()
+}
+
+/// A number with its thousands set apart.
+pub fn grouped(number: impl Into<u64>) -> String {
+    let digits = number.into().to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",")
+}
+
+pub fn counted(number: impl TryInto<u64>, noun: &str) -> String {
+    let number = number.try_into().unwrap_or(u64::MAX);
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// One character as the reader sees it.
+struct Glyph<'a> {
+    text: &'a str,
+    style: Style,
+    width: usize,
+}
+
+fn glyphs(text: &Text) -> impl Iterator<Item = Glyph<'_>> {
+    text.spans.iter().flat_map(|span| {
+        span.content.graphemes(true).map(|text| Glyph {
+            text,
+            style: span.style,
+            width: text.width(),
+        })
+    })
+}
+
+fn assemble(indent: usize, glyphs: &[Glyph]) -> Text {
+    let runs = glyphs.chunk_by(|a, b| a.style == b.style);
+    let runs = runs.map(|run| span(run.iter().map(|it| it.text).collect::<String>(), run[0].style));
+    std::iter::once(span(" ".repeat(indent), PLAIN)).chain(runs).collect()
+}
+
+/// How many of the glyphs fit in a width.
+fn fitting(glyphs: &[Glyph], mut width: usize) -> usize {
+    let fits = |glyph: &&Glyph| width.checked_sub(glyph.width).map(|left| width = left).is_some();
+    glyphs.iter().take_while(fits).count()
+}
+
+impl Look {
+    pub fn pick(self, fancy: &'static str, ascii: &'static str) -> &'static str {
+        if self.ascii { ascii } else { fancy }
+    }
+
+    /// Shows control characters rather than sending them, and spells our marks as the terminal can.
+    pub fn clean(self, text: Text) -> Text {
+        let clean = |part: Span| {
+            let shown = visible(&part.content);
+            span(if self.ascii { to_ascii(&shown).into_owned() } else { shown.into() }, part.style)
+        };
+        text.spans.into_iter().map(clean).collect()
+    }
+
+    /// Cuts a line to a width, and marks the cut.
+    pub fn fit(self, text: Text, width: usize) -> Text {
+        let text = self.clean(text);
+        if text.width() <= width {
+            return text;
+        }
+        let dots = self.pick("…", "..");
+        let head: Vec<_> = glyphs(&text).take(4 * width).collect();
+        let mut cut = assemble(0, &head[..fitting(&head, width.saturating_sub(dots.width()))]);
+        cut.push_span(span(dots, QUIET));
+        cut
+    }
+
+    /// Breaks a line, after spaces or commas if it can, and indents the rest by `hang`.
+    pub fn wrap(self, text: Text, width: usize, hang: usize) -> Vec<Text> {
+        let text = self.clean(text);
+        let (all, hang): (Vec<_>, _) = (glyphs(&text).collect(), hang.min(width / 2));
+        let (mut lines, mut rest) = (Vec::new(), &all[..]);
+        loop {
+            let indent = if lines.is_empty() { 0 } else { hang };
+            let mut end = fitting(rest, width - indent).max(1).min(rest.len());
+            if rest.get(end).is_some_and(|next| next.text != " ") {
+                let after = |mark| rest[..end].iter().rposition(|glyph| glyph.text == mark);
+                let late = |&at: &usize| at + indent > hang.max(width / 3);
+                let found = [" ", ","].into_iter().filter_map(after).find(late);
+                end = found.map_or(end, |at| at + 1);
+            }
+            lines.push(assemble(indent, &rest[..end]));
+            rest = &rest[end + rest[end..].iter().take_while(|glyph| glyph.text == " ").count()..];
+            if rest.is_empty() {
+                return lines;
+            }
+        }
+    }
+
+    /// The same, in at most so many lines.
+    pub fn wrap_in(self, text: Text, width: usize, hang: usize, most: usize) -> Vec<Text> {
+        let mut lines = self.wrap(text, width, hang);
+        if lines.len() > most {
+            lines.truncate(most);
+            let ending = line(self.pick("…", ".."), QUIET);
+            let last = lines.pop().map(|last| self.fit(joined([last, ending]), width));
+            lines.extend(last);
+        }
+        lines
+    }
+
+    /// Draws lines from the top of an area, as many as it holds.
+    pub fn put(self, lines: impl IntoIterator<Item = Text>, area: Rect, buffer: &mut Buffer) {
+        for (row, text) in area.intersection(buffer.area).rows().zip(lines) {
+            self.fit(text, row.width.into()).render(row, buffer);
+        }
+    }
+
+    /// Clears an area, draws a border with a title, and gives what is inside.
+    pub fn frame(self, title: Text, focused: bool, area: Rect, buffer: &mut Buffer) -> Rect {
+        let set = match (self.ascii, focused) {
+            (true, true) => {
+                border::Set { horizontal_top: "=", horizontal_bottom: "=", ..ASCII_BORDER }
+            }
+            (true, false) => ASCII_BORDER,
+            (false, true) => border::THICK,
+            (false, false) => border::PLAIN,
+        };
+        let title = self.fit(title, usize::from(area.width).saturating_sub(4));
+        let block = Block::bordered()
+            .border_set(set)
+            .border_style(if focused { ACCENT } else { QUIET })
+            .title_style(PLAIN.fg(Color::Reset))
+            .title(joined([line(" ", PLAIN), title, line(" ", PLAIN)]));
+        let inner = block.inner(area);
+        Clear.render(area, buffer);
+        block.render(area, buffer);
+        inner
+    }
+
+    /// Writes on the bottom border of the frame around `inner`, at its right end.
+    pub fn footnote(self, text: Text, inner: Rect, buffer: &mut Buffer) {
+        let text = self.clean(joined([line(" ", PLAIN), text, line(" ", PLAIN)]));
+        let width = inner.width.min(text.width().try_into().unwrap_or(u16::MAX));
+        let area = Rect::new(inner.right() - width, inner.bottom(), width, 1);
+        buffer.set_style(area, PLAIN.fg(Color::Reset));
+        self.put([text], area, buffer);
+    }
+
+    /// Draws the lines from `scroll` on, which it keeps in range, and says if more follow.
+    pub fn scrolled(self, lines: Vec<Text>, scroll: &mut usize, inner: Rect, buffer: &mut Buffer) {
+        let last = lines.len().saturating_sub(inner.height.into());
+        *scroll = last.min(*scroll);
+        if *scroll < last {
+            self.footnote(line(format!("↓ {} more", last - *scroll), PLAIN), inner, buffer);
+        }
+        self.put(lines.into_iter().skip(*scroll), inner, buffer);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const LOOK: Look = Look { ascii: false, colour: true };
+
+    #[test]
+    fn lines_break_after_spaces_and_hang() {
+        let lines = LOOK.wrap(line("goal  app([1,2], [3], 日本語日本語)", PLAIN), 17, 6);
+        let lines: Vec<_> =
+            lines.iter().map(|line| line.to_string().trim_end().to_owned()).collect();
+        assert_eq!(lines, ["goal  app([1,2],", "      [3],", "      日本語日本", "      語)"]);
+    }
+
+    #[test]
+    fn a_cut_is_marked_and_control_characters_are_shown() {
+        assert_eq!(LOOK.fit(line("a\x1b[2Jbcdef", PLAIN), 9).to_string(), r"a\x1B\[2…");
+        assert_eq!(counted(1_234_567, "step"), "1,234,567 steps");
+    }
+}

@@ -1,0 +1,127 @@
+//! The view as folded, as a figure: all of it for an export, or the part around the selection.
+
+use std::collections::VecDeque;
+use std::iter::successors;
+
+use rustc_hash::FxHashMap;
+
+use super::{Row, Viewer};
+use crate::export::{self, Figure, FigureNode};
+use crate::tree::Untried;
+use crate::unify::Outcome;
+
+const MAX_EXPORTED_ROWS: usize = 10_000;
+/// The diagram holds this much around the selection, which is more than a screen shows.
+const NEAR_ROWS: usize = 200;
+const NEAR_ANCESTORS: usize = 24;
+const NEAR_SIBLINGS: usize = 12;
+
+impl Viewer {
+    /// The whole view, or its upper levels if it is huge.
+    pub fn whole_figure(&mut self) -> Figure {
+        let root = self.outline().root();
+        self.figure(&[root], MAX_EXPORTED_ROWS, MAX_EXPORTED_ROWS).0
+    }
+
+    /// The surroundings of the selection, with the row of each node.
+    pub fn near_figure(&mut self) -> (Figure, Vec<Row>) {
+        let outline = self.outline();
+        let branch = successors(Some(self.selected), |&row| outline.parent(row).map(Row::Step));
+        let branch: Vec<_> = branch.take(NEAR_ANCESTORS).collect();
+        self.figure(&branch, NEAR_SIBLINGS, NEAR_ROWS)
+    }
+
+    /// Grows a figure outwards from a branch, which is given from its lowest row up.
+    fn figure(&mut self, branch: &[Row], breadth: usize, size: usize) -> (Figure, Vec<Row>) {
+        let outline = self.outline();
+        let mut below = FxHashMap::<Row, Vec<Row>>::default();
+        let (mut level, mut count) = (VecDeque::from_iter(branch.iter().copied()), 0);
+        while let Some(row) = level.pop_front() {
+            let at = branch.iter().position(|&known| known == row);
+            let lower = at.and_then(|at| branch.get(at.checked_sub(1)?)).copied();
+            if count >= size && lower.is_none() {
+                continue;
+            }
+            let earlier = successors(lower, |&row| outline.previous_sibling(row));
+            let first = earlier.take(breadth / 2).last().or_else(|| outline.first_child(row));
+            let children: Vec<_> =
+                successors(first, |&row| outline.next_sibling(row)).take(breadth).collect();
+            count += children.len();
+            level.extend(children.iter().filter(|&&child| Some(child) != lower));
+            below.insert(row, children);
+        }
+
+        let blamed = self.blamed().to_vec();
+        let (mut nodes, mut rows) = (Vec::new(), Vec::new());
+        let mut todo = Vec::from_iter(branch.last().map(|&top| (top, None)));
+        while let Some((row, parent)) = todo.pop() {
+            let children = below.remove(&row).unwrap_or_default();
+            let outline = self.outline();
+            let folded = match (row, children.first().zip(children.last())) {
+                (_, Some((&first, &last))) => {
+                    outline.previous_sibling(first).or(outline.next_sibling(last)).is_some()
+                }
+                (Row::Step(id), None) => outline.can_open(id),
+                _ => false,
+            };
+            todo.extend(children.into_iter().rev().map(|child| (child, Some(nodes.len()))));
+            let node = self.figure_node(row);
+            let blamed = node.clause.is_some_and(|number| blamed.contains(&number));
+            nodes.push(FigureNode { parent, folded, blamed, ..node });
+            rows.push(row);
+        }
+        let complete = self.is_complete() && count < size;
+        (Figure { title: self.run.query.text.clone(), nodes, complete, blamed }, rows)
+    }
+
+    /// Any row in words. One that is no single step has its words in place of goals, or as a note.
+    pub fn figure_node(&mut self, row: Row) -> FigureNode {
+        let doomed = self.run.tree().node(row.node()).is_doomed();
+        let plain = |via: String, words: &str| FigureNode {
+            via: Some(via),
+            goals: vec![words.into()],
+            ..FigureNode::default()
+        };
+        let failed = |via: String, outcome, note| {
+            let wrong = outcome == Outcome::Wrong;
+            let outcome = if wrong { export::Outcome::Wrong } else { export::Outcome::False };
+            FigureNode { via: Some(via), outcome, note, doomed, ..FigureNode::default() }
+        };
+        match row {
+            Row::Step(id) => self.text(id).clone(),
+            Row::Untried(last) => {
+                let via = match self.outline().untried(last) {
+                    Some(Untried::Clauses(first)) => self.run.clauses_from(first),
+                    Some(Untried::SecondArm) => "other arm".into(),
+                    _ => "more".into(),
+                };
+                plain(via, "not tried yet")
+            }
+            Row::Library(call) => {
+                let name = self.run.selected_predicate(call).map_or("", |it| it.name.name());
+                match self.run.library_failure(call).filter(|&(last, _)| last <= self.horizon) {
+                    Some((last, outcome)) => {
+                        let reason = self.text(last).note.clone();
+                        failed(name.into(), outcome, reason.filter(|_| outcome == Outcome::Wrong))
+                    }
+                    None => plain(name.into(), "library steps"),
+                }
+            }
+            Row::Failures { first, last, count } => {
+                let tree = self.run.tree();
+                let run = successors(Some(first), |&id| tree.next_sibling(id)).take(count as usize);
+                let wrong = run.filter(|&id| tree.node(id).outcome() == Outcome::Wrong).count();
+                let via = match [first, last].map(|id| self.run.clause_number(id)) {
+                    [Some(first), Some(last)] => format!("({first}–{last})"),
+                    _ => "clauses".into(),
+                };
+                let (outcome, note) = match wrong as u32 {
+                    0 => (Outcome::False, format!("{count} heads")),
+                    wrong if wrong == count => (Outcome::Wrong, format!("{count} heads")),
+                    wrong => (Outcome::False, format!("{count} heads, {wrong} of them wrong")),
+                };
+                failed(via, outcome, Some(note))
+            }
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! What is on screen, in plain words: the selected step, and how the search ended.
+
+use ratatui::style::Style;
+
+use super::look::{self, FALSE, PLAIN, STRONG, TRUE, Text, WRONG, counted, joined, keyed, line};
+use super::viewer::{Row, Viewer};
+use crate::analysis::Verdict;
+use crate::engine::{By, Stop};
+use crate::program::{Op, Pc};
+use crate::tree::{Leaf, NodeId, Tree};
+use crate::unify::Outcome;
+
+/// How much of a goal a sentence quotes.
+const QUOTED_CHARS: usize = 36;
+
+pub fn verdict_style(verdict: Verdict) -> Style {
+    match verdict {
+        Verdict::True => TRUE,
+        Verdict::False | Verdict::Unknown => FALSE.bold(),
+        Verdict::Wrong | Verdict::Error => WRONG,
+    }
+}
+
+fn brief(text: &str) -> String {
+    match text.char_indices().nth(QUOTED_CHARS) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.into(),
+    }
+}
+
+pub fn pairs(pairs: &[(String, String)], sign: &str) -> String {
+    let pairs = pairs.iter().map(|(name, value)| format!("{name} {sign} {value}"));
+    pairs.collect::<Vec<_>>().join(", ")
+}
+
+/// How the search ended, if the screen is at its end.
+pub fn ending(viewer: &Viewer) -> Option<Text> {
+    let (judgement, answers) = (viewer.judgement()?, viewer.answers().len());
+    let style = verdict_style(judgement.verdict);
+    let found = if answers == 0 { "no answer".into() } else { counted(answers, "answer") };
+    let claim = match viewer.end()? {
+        Stop::Limit(limit) => format!("Stopped at {limit}, with {found}."),
+        Stop::Halted(code) => format!("The program halted with code {code}, after {found}."),
+        Stop::Unsupported { reason, .. } => format!("Stopped: {reason}."),
+        Stop::Uncaught(thrown) if thrown.wrong => {
+            format!("A type error ended the run, with {found}.")
+        }
+        Stop::Uncaught(_) => format!("An exception ended the run, with {found}."),
+        _ if answers > 0 => format!("The search is over: {found}."),
+        _ if judgement.verdict == Verdict::Wrong => "No answer: every branch is wrong.".into(),
+        _ if judgement.doomed_undecided => {
+            "No answer: false, with doomed branches undecided.".into()
+        }
+        _ => "No answer: the query is false.".into(),
+    };
+    let clean = answers > 0 && matches!(viewer.end(), Some(Stop::Exhausted | Stop::Halted(_)));
+    Some(joined([line(claim, style), keyed(if clean { "" } else { " Press {w} to see why." })]))
+}
+
+/// The selected row.
+pub fn narration(viewer: &mut Viewer) -> Text {
+    let goal = brief(&viewer.inspection().detail.goal);
+    let (said, hint) = match viewer.selected() {
+        Row::Step(Tree::ROOT) if viewer.is_of_check() => {
+            (format!("The generic query {goal}, as check explores it."), "")
+        }
+        Row::Step(Tree::ROOT) if viewer.now() == Tree::ROOT => (
+            format!("The first goal is {goal}."),
+            " Press {n} to take a step, {a} to run to an answer, or {c} to run to the end.",
+        ),
+        Row::Step(Tree::ROOT) => (format!("The query. Its first goal is {goal}."), ""),
+        Row::Step(id) => return step(viewer, id, &goal),
+        Row::Failures { count, .. } => (
+            format!("{} heads in a row do not match {goal}.", look::grouped(count)),
+            " {Enter} lists them.",
+        ),
+        Row::Untried(_) => (
+            format!("{goal} has more to try when the search comes back."),
+            " {Enter} runs to there.",
+        ),
+        row @ Row::Library(_) => {
+            let node = viewer.figure_node(row);
+            let reason = node.note.map(|note| format!(": {note}")).unwrap_or_default();
+            let said = match node.outcome {
+                crate::export::Outcome::Wrong => format!("{goal} is wrong{reason}."),
+                crate::export::Outcome::False => format!("{goal} is false."),
+                _ if viewer.outline().hidden_in(viewer.now()) == Some(row.node()) => {
+                    format!("The library has found no further solution of {goal}.")
+                }
+                _ => format!("The library's steps for {goal} are folded."),
+            };
+            (said, " {Enter} steps into it.")
+        }
+    };
+    joined([line(said, PLAIN), keyed(hint)])
+}
+
+fn step(viewer: &mut Viewer, id: NodeId, goal: &str) -> Text {
+    let (node, text) = (*viewer.run.tree().node(id), viewer.text(id).clone());
+    let thrown = viewer.inspection().detail.thrown.as_deref().map(brief);
+    let (tree, machine) = (viewer.run.tree(), &viewer.run.machine);
+    let parent = viewer.outline().above(id).unwrap_or(id);
+    let reason = text.note.as_ref().map(|note| format!(": {note}")).unwrap_or_default();
+    let with = match pairs(&text.bindings, "=") {
+        pairs if pairs.is_empty() => pairs,
+        pairs => format!(", with {}", brief(&pairs)),
+    };
+    let clause = text.clause.map_or("A clause".into(), |number| format!("Clause {number}"));
+    let selected = machine.program.goal(machine.settled(tree.node(parent).next).pc);
+    let conditional = matches!(selected.op, Op::If { .. });
+    let by = match node.by() {
+        By::Raise => By::Raise,
+        _ if viewer.outline().is_folded_call(parent) => By::Builtin,
+        by => by,
+    };
+    let said = match (by, node.outcome()) {
+        (By::Clause(id), Outcome::True) if machine.program.clause(id).entry == Pc::EXIT => {
+            format!("{clause} matches {goal}{with}.")
+        }
+        (By::Clause(_), Outcome::True) => {
+            format!("{clause} matches {goal}{with}; its body is next.")
+        }
+        (By::Clause(_), Outcome::False) => format!("{clause} does not match {goal}{reason}."),
+        (By::Clause(_), Outcome::Wrong) => {
+            format!("{clause} against {goal} is wrong, since the types clash{reason}.")
+        }
+        (By::Run(_), _) => format!("The index shows that these clauses cannot match {goal}."),
+        (By::Pruned(_), _) => {
+            format!("A cut removed these alternatives for {goal}; they never run.")
+        }
+        (By::NoClauses, _) => format!("{goal} is false: its predicate has no clauses."),
+        (By::Cut, _) => "The cut commits to this clause, and to the choices made in it.".into(),
+        (By::FirstArm, _) if conditional => "The condition is tried first.".into(),
+        (By::SecondArm, _) if conditional => "The condition failed, so the else arm runs.".into(),
+        (By::FirstArm, _) => "The left arm of the disjunction runs first.".into(),
+        (By::SecondArm, _) => "The right arm of the disjunction runs.".into(),
+        (By::Inner, _) => format!("{goal} starts a search of its own."),
+        (By::Call, _) => format!("{goal} calls its goal."),
+        (By::Recovery, _) => "catch/3 caught the exception, and runs its recovery.".into(),
+        (By::Postponed, _) => format!("{goal} lacks its arguments, so only its types count here."),
+        (By::Passed, _) => format!("{goal} is passed over here, binding nothing."),
+        (_, Outcome::Wrong) => format!("{goal} is wrong{reason}."),
+        (By::Raise, _) => match thrown {
+            Some(ball) => format!("{goal} raises {ball}."),
+            None => format!("{goal} stops the run."),
+        },
+        (_, Outcome::False) => format!("{goal} is false{reason}."),
+        (_, Outcome::True) => format!("{goal} succeeds{with}."),
+    };
+    let before = tree.previous_live(id).filter(|_| node.is_live());
+    let backtracked = before.is_some_and(|before| {
+        let retried = tree.node(before).outcome() != Outcome::True
+            && viewer.outline().above(before) == Some(parent);
+        before != parent && !retried && viewer.outline().hidden_in(before) != Some(parent)
+    });
+    let lead = match node.leaf() {
+        Some(Leaf::Success) if !node.is_inner() && !viewer.is_of_check() => {
+            line("An answer. ", TRUE)
+        }
+        _ if backtracked && by != By::Recovery => line("Backtracking. ", STRONG),
+        _ if node.is_doomed() && !node.is_live() => line("Doomed, so never run. ", FALSE),
+        _ => Text::default(),
+    };
+    let closed = viewer.run.is_expandable(id) && !viewer.outline().is_open(id);
+    joined([
+        lead,
+        line(said, PLAIN),
+        keyed(if closed { " {Enter} shows what would follow." } else { "" }),
+    ])
+}
