@@ -164,5 +164,7 @@ fn explain_failure(
     }
     let recorded_end = run.end().filter(|_| whole).cloned();
     let end = recorded_end.unwrap_or(if loops { end.clone() } else { Stop::Exhausted });
-    (verdict, Some(diagnose(&mut run, &end)))
+    let diagnosis = diagnose(&mut run, &end);
+    notes.retain(|note| !diagnosis.has_said(note));
+    (verdict, Some(diagnosis))
 }

@@ -20,7 +20,7 @@ mod speculate;
 mod why;
 
 pub use builtins::{
-    Builtin, builtin_program, builtins, evaluable_functions, has_library, indicators,
+    Builtin, builtin_program, builtins, evaluable_functions, has_library, indicators, is_evaluable,
 };
 pub use frames::Resolvent;
 pub use machine::{Io, Machine, Settings, Snapshot};

@@ -1,8 +1,8 @@
 //! A wrong step in words: the claim, the two subterms, and the signature that they break.
 
-use super::scene::{Miss, Scene, same_value, subterms};
+use super::scene::{Miss, Scene, same_value};
 use super::words::{a_value_of, argument, described, predicate_name};
-use super::{Account, hints};
+use super::{Account, REFUSED, hints, ways_out};
 use crate::engine::WhyKind;
 use crate::term::{Functor, atoms};
 use crate::types::{Class, Type};
@@ -22,9 +22,7 @@ pub fn ill_typed(scene: &Scene, kind: &'static str) -> Account {
     }
     for &culprit in miss.culprits() {
         // A list that mixes types is the fault of whoever built it.
-        let mut parts = subterms(scene.heap(), scene.goal);
-        let found = parts.find(|&(term, _)| same_value(scene.heap(), term, culprit));
-        account.relate(found.and_then(|(_, holder)| scene.span_of(holder?)));
+        account.relate(scene.holder(culprit).and_then(|holder| scene.span_of(holder)));
     }
     for clause in scene.misses.iter().filter_map(|miss| miss.clause).take(3) {
         account.relate(scene.head_span(clause));
@@ -34,9 +32,14 @@ pub fn ill_typed(scene: &Scene, kind: &'static str) -> Account {
         let declared = signature.show(scene.name());
         account.note(format!("the signature of {} is `{declared}`", scene.functor));
     }
-    if !hints::suggest(scene, &mut account) && miss.refused {
-        account.note("Prolog would take this step, but strict mode refuses it");
-        account.report.help.extend(super::ways_out(scene.machine, scene.query, &miss.why));
+    let helped = hints::suggest(scene, &mut account);
+    match scene.misses.iter().find(|miss| miss.refused) {
+        Some(_) if helped => account.note(format!("{REFUSED}, and so does `--types lenient`")),
+        Some(miss) => {
+            account.note(format!("{REFUSED}, but strict mode refuses it"));
+            account.report.help.extend(ways_out(scene.machine, scene.query, &miss.why));
+        }
+        None => {}
     }
     account
 }

@@ -22,6 +22,9 @@ use crate::tree::{NodeId, Run};
 pub(super) const LENIENT: &str =
     "`--types lenient` gives Prolog's answers, and uses types only to explain failures";
 
+/// How a report begins to say that Prolog would have gone on.
+pub(super) const REFUSED: &str = "Prolog would take this step";
+
 /// Why the step to a node is wrong. The primary label is the user's goal, even for a step of the library.
 pub fn wrong_step(run: &mut Run, node: NodeId, kind: &'static str) -> Report {
     let call = run.tree().parent(node).unwrap_or(node);

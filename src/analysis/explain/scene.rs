@@ -5,10 +5,10 @@ use super::trial::{Change, repairs, with_types};
 use super::written::{MAX_SUBTERMS, Rule, Spot};
 use crate::engine::{Machine, Query, Resolvent, Why, WhyKind};
 use crate::program::{ClauseId, Space};
-use crate::term::{Functor, Heap, Origin, Place, Span, Term, atoms};
+use crate::term::{Atom, Functor, Heap, Origin, Place, Span, Term, atoms};
 use crate::tree::{NodeId, Run, Tree};
 use crate::types::{Mode, Signature, Typing};
-use crate::unify::{Outcome, Reason, Unified, unify};
+use crate::unify::{Context, Outcome, Reason, Unified, unify};
 
 /// No more steps of one call are put into words, and fewer still if its goal is large.
 const MAX_MISSES: usize = 48;
@@ -76,8 +76,7 @@ pub fn with_scene<T>(
         let node = user_calls(machine, tree, call).next().unwrap_or(call);
         let at = goal_at(machine, tree, node);
         let goal = machine.selected(at);
-        let (shown, builtin, pred) =
-            (machine.shown(goal), machine.builtin_at(at), machine.called(at));
+        let (shown, pred) = (machine.shown(goal), machine.called(at));
         let large = subterms(&machine.heap, goal).count() == MAX_SUBTERMS;
         let limit = if large { MAX_MISSES_OF_LARGE_GOAL } else { MAX_MISSES };
         let failed = goal_at(machine, tree, call);
@@ -87,14 +86,15 @@ pub fn with_scene<T>(
         let entered = tree
             .children_reversed(call)
             .any(|id| tree.node(id).outcome() == Outcome::True && tree.node(id).is_live());
-        let tried = node == call && !large && !entered && misses.iter().all(Miss::is_of_types);
+        let tests = machine.heap.unpack::<2>(goal, Atom::new("==")).is_some();
+        let tried =
+            node == call && !tests && !large && !entered && misses.iter().all(Miss::is_of_types);
         let position = misses.first().filter(|_| tried).and_then(|miss| {
             let is_culprit = |&arg: &Term| same_value(&machine.heap, arg, miss.sides[0]);
             machine.heap.args(goal).iter().position(is_culprit)
         });
         let repairs = position.map(|at| with_types(machine, |machine| repairs(machine, goal, at)));
         let machine = &*machine;
-        let declared = pred.and_then(|pred| machine.program.predicate(pred).signature.as_deref());
         look(&Scene {
             machine,
             tree,
@@ -105,7 +105,7 @@ pub fn with_scene<T>(
             span: user_span(machine, tree, node),
             functor: machine.heap.functor(goal).unwrap_or(Functor::new(atoms::CALL, 1)),
             spot: Rule::locate(machine, &query, goal.origin()),
-            signature: builtin.map(|builtin| builtin.signature()).or(declared),
+            signature: pred.and_then(|pred| machine.signature_of(pred)),
             misses,
             repairs: repairs.unwrap_or_default(),
         })
@@ -129,7 +129,7 @@ fn miss(machine: &mut Machine, tree: &Tree, at: Resolvent, step: NodeId) -> Opti
                 let typing = Typing::new(&machine.heap, &machine.program.declarations);
                 Some(Reason::Wrong(typing.unexpected(culprit, machine.shown(expected))))
             }
-            None => machine.explain(at, clause, Outcome::False),
+            None => machine.explain(at, clause, Outcome::False).or_else(|| difference(machine, at)),
         };
     }
     let reason = reason?;
@@ -150,6 +150,15 @@ fn miss(machine: &mut Machine, tree: &Tree, at: Resolvent, step: NodeId) -> Opti
         refused: unifies && outcome == Outcome::Wrong,
         matching,
     })
+}
+
+/// Where the two sides of `==` differ.
+fn difference(machine: &mut Machine, at: Resolvent) -> Option<Reason> {
+    let goal = machine.selected(at);
+    let [left, right] = machine.heap.unpack(goal, Atom::new("=="))?;
+    let declarations = &machine.program.declarations;
+    let context = Context { mode: Mode::Lenient, declarations, classify: true };
+    context.reason(&mut machine.heap, &[left], &[right], None)
 }
 
 /// How many arguments of a step unify when types are left aside, and whether all do.
@@ -210,6 +219,12 @@ impl<'a> Scene<'a> {
     pub fn position_of(&self, part: Term) -> Option<usize> {
         let whole = self.args().iter().position(|&arg| same_value(self.heap(), arg, part));
         whole.or_else(|| self.args().iter().position(|&arg| self.holds(arg, part)))
+    }
+
+    /// The compound inside the goal that has this subterm as an argument.
+    pub fn holder(&self, part: Term) -> Option<Term> {
+        let mut parts = self.args().iter().flat_map(|&arg| subterms(self.heap(), arg));
+        parts.find(|&(term, _)| same_value(self.heap(), term, part))?.1
     }
 
     /// Where the user wrote or computed a value.

@@ -75,6 +75,15 @@ impl<'a> Scene<'a> {
         goal.mentions(var).then_some((goal, step))
     }
 
+    /// The rules whose heads bound the variables of the goal.
+    pub fn feeders(&self) -> Vec<Rule<'a>> {
+        let steps = self.variables_at(self.node).into_iter().take(4);
+        let steps = steps.filter_map(|(_, held)| self.binder(held));
+        let clauses = steps.filter_map(|step| self.tree.node(step).clause());
+        let own = clauses.filter(|&id| self.machine.program.clause(id).number.is_some());
+        own.map(|id| Rule::of(self.machine, id)).collect()
+    }
+
     /// Marks one of two clashing subterms, and the way that it came.
     pub fn mark_side(&self, account: &mut Account, value: Term, witness: &Witness) {
         let typed = format!("{} : {}", witness.text, witness.ty);

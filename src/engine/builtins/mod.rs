@@ -33,7 +33,7 @@ mod type_tests;
 
 use std::sync::{LazyLock, OnceLock};
 
-pub use arithmetic::evaluable_functions;
+pub use arithmetic::{evaluable_functions, is_evaluable};
 pub use database::indicators;
 pub use missing::{has_library, why_missing};
 

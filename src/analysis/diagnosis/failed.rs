@@ -1,0 +1,88 @@
+//! A search that ran to its end: which of its failures to show.
+
+use super::survey::{Failure, survey};
+use super::test::failed_test;
+use super::unmatched::{mark_head, no_matching_clause};
+use crate::analysis::explain::calls::user_calls;
+use crate::analysis::explain::clash::ill_typed;
+use crate::analysis::explain::scene::{Miss, failed_steps, with_scene};
+use crate::analysis::explain::{Account, hints};
+use crate::term::{Functor, Term};
+use crate::tree::{NodeId, Run, Tree};
+
+pub fn explain(run: &mut Run) -> (Account, NodeId) {
+    let found = run.inspect(Tree::ROOT, survey);
+    let [first, first_telling] = found.ill_typed;
+    if let Some(call) = first_telling.or(first.filter(|call| !tells_shapes_apart(run, call.node))) {
+        let steps = failed_steps(run.tree(), call.node);
+        let mut account =
+            with_scene(run, call.node, &steps, |scene| ill_typed(scene, "ill_typed_call"));
+        if account.report.help.is_empty() {
+            consult_caller(run, call.node, &mut account, false);
+        }
+        return (account, steps.first().copied().unwrap_or(call.node));
+    }
+    // A call that no head matches is a mere guard if the search then got further without it.
+    let overtaken = |call: &Failure| {
+        found.test.is_some_and(|test| {
+            let further = test.node > call.node && test.progress > call.progress;
+            call.routine && !test.routine || further && call.routine == test.routine
+        })
+    };
+    let unmatched = found.unmatched.filter(|call| !overtaken(call));
+    let chosen = unmatched.or(found.test);
+    let chosen = match found.explicit {
+        Some(fail)
+            if chosen.is_none_or(|other| other.routine || fail.progress > other.progress) =>
+        {
+            Some(fail)
+        }
+        _ => chosen,
+    };
+    let Some(Failure { node: call, .. }) = chosen else {
+        return (Account::new("failed_test", "the query has no answer"), Tree::ROOT);
+    };
+    let steps = failed_steps(run.tree(), call);
+    let mut account = match unmatched.is_some_and(|unmatched| unmatched.node == call) {
+        true => with_scene(run, call, &steps, no_matching_clause),
+        false => failed_test(run, call, &steps),
+    };
+    if account.report.help.is_empty() {
+        let show_heads = account.report.kind == "failed_test";
+        consult_caller(run, call, &mut account, show_heads);
+    }
+    let lone = steps.first().filter(|_| run.tree().children_reversed(call).count() == 1);
+    (account, lone.copied().unwrap_or(call))
+}
+
+/// Whether a call is wrong only in that it asks which of several undeclared constructors it has,
+/// as `Tree = leaf` does. Programs do that on purpose.
+fn tells_shapes_apart(run: &mut Run, call: NodeId) -> bool {
+    let steps = failed_steps(run.tree(), call);
+    with_scene(run, call, &steps, |scene| {
+        let is_constructed = |&side: &Term| {
+            scene.heap().functor(side).is_some_and(|f| f.arity > 0 && f != Functor::CONS)
+        };
+        let asks = |miss: &Miss| {
+            !miss.refused
+                && !miss.why.right.expected
+                && (scene.name() == "=" || miss.sides.iter().any(is_constructed))
+        };
+        scene.misses.iter().all(asks) && !hints::suggest(scene, &mut Account::new("", ""))
+    })
+}
+
+/// Looks at the call that a failed goal is part of: a head that it missed may be the real fault.
+fn consult_caller(run: &mut Run, call: NodeId, account: &mut Account, show_heads: bool) {
+    let tree = run.tree();
+    let Some(caller) = user_calls(&run.machine, tree, call).nth(1) else { return };
+    let mut steps = failed_steps(tree, caller);
+    steps.retain(|&step| tree.node(step).clause().is_some());
+    with_scene(run, caller, &steps, |scene| {
+        let helped = hints::suggest(scene, account);
+        if show_heads || helped {
+            account.note(format!("this happens in the call `{}`", scene.shown));
+            scene.misses.iter().take(2).for_each(|miss| mark_head(scene, account, miss));
+        }
+    });
+}

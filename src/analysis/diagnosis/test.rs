@@ -1,0 +1,148 @@
+//! `failed_test`: a built-in, or a predicate of the library, that failed.
+
+use super::survey::{follows_cut, is_fail};
+use crate::analysis::explain::calls::user_span;
+use crate::analysis::explain::clash::called_as;
+use crate::analysis::explain::scene::{Scene, same_value, with_scene};
+use crate::analysis::explain::words::predicate_name;
+use crate::analysis::explain::written::{Rule, Written};
+use crate::analysis::explain::{Account, hints};
+use crate::engine::{By, WhyKind};
+use crate::program::Style;
+use crate::term::{Term, atoms};
+use crate::tree::{NodeId, Run};
+use crate::unify::Outcome;
+
+const MAX_VARIABLES: usize = 3;
+
+pub fn failed_test(run: &mut Run, call: NodeId, steps: &[NodeId]) -> Account {
+    // The heads of a library predicate are no more the user's business than a built-in's code.
+    let steps: Vec<_> =
+        steps.iter().copied().filter(|&id| run.tree().node(id).clause().is_none()).collect();
+    let mut account = with_scene(run, call, &steps, |scene| {
+        let mut account = Account::new("failed_test", test_claim(scene));
+        account
+            .at(scene.span, if is_fail(scene.functor) { String::new() } else { called_as(scene) });
+        let variables = scene.variables_at(scene.node).into_iter();
+        let bound = variables.filter(|&(_, held)| !scene.heap().is_var(held));
+        bound
+            .take(MAX_VARIABLES)
+            .for_each(|(var, held)| scene.mark_way(&mut account, var, held, held));
+        if !hints::suggest(scene, &mut account) {
+            advise_on_test(scene, &mut account);
+        }
+        account
+    });
+    if run.selected_predicate(call).is_some_and(|it| matches!(it.name.name(), "\\+" | "forall")) {
+        mark_inner_search(run, call, &mut account);
+    }
+    account
+}
+
+fn test_claim(scene: &Scene) -> String {
+    let (machine, shown) = (scene.machine, &scene.shown);
+    let arg = |at: usize| machine.shown(scene.args()[at]);
+    let clause = scene.spot.and_then(|spot| spot.term.clause);
+    let written = scene.spot.map(|spot| spot.term.text()).unwrap_or_default();
+    let terminals = clause.is_some_and(|id| machine.program.clause(id).style == Style::Grammar)
+        && written.starts_with(['[', '"', '`']);
+    match (scene.name(), scene.args(), scene.misses.first()) {
+        ("=", [input, _], _) if terminals && scene.heap().deref(*input).same(Term::NIL) => {
+            format!("the grammar expects `{written}` here, but the input has ended")
+        }
+        ("=", [_, _], _) if terminals => {
+            format!("the grammar expects `{written}` here, but the input goes on with `{}`", arg(0))
+        }
+        ("is", [result, _], Some(miss)) if same_value(scene.heap(), *result, miss.sides[0]) => {
+            format!(
+                "`{shown}` fails: the right side comes to {}, not {}",
+                miss.why.right.text,
+                arg(0)
+            )
+        }
+        (_, _, Some(miss)) if miss.why.kind == WhyKind::TermNests => {
+            format!("`{shown}` fails: {} cannot be a part of itself", miss.why.left.text)
+        }
+        ("=" | "==", [_, _], Some(miss)) if !miss.why.right.expected => {
+            format!("`{shown}` fails: {} is not {}", miss.why.left.text, miss.why.right.text)
+        }
+        (_, _, Some(miss)) if miss.why.kind == WhyKind::TermsDiffer => {
+            format!("`{shown}` fails: it gives {}, not {}", miss.why.right.text, miss.why.left.text)
+        }
+        ("\\+" | "not", [_], _) => format!("`{shown}` fails, because `{}` succeeds", arg(0)),
+        ("phrase", [_, _], _) => format!("`{}` does not match the whole of `{}`", arg(0), arg(1)),
+        _ if is_fail(scene.functor) => {
+            format!("the search ends at `{shown}`, with nothing left to try")
+        }
+        _ if predicate_name(machine, scene.functor).starts_with('`') => {
+            format!("the test `{shown}` fails")
+        }
+        _ => format!("`{shown}` fails"),
+    }
+}
+
+/// What is often behind the failure of particular built-ins.
+fn advise_on_test(scene: &Scene, account: &mut Account) {
+    let variables = scene.variables_at(scene.node);
+    let unbound = variables
+        .iter()
+        .find(|(var, held)| scene.heap().is_var(*held) && !var.text().starts_with('_'));
+    let Some(spot) = scene.spot else { return };
+    let goals = spot.rule.goals();
+    let after = |goal: &&Written| {
+        goal.span() > scene.span && !spot.term.subterms().any(|part| part.is(**goal))
+    };
+    match (scene.name(), unbound) {
+        ("\\+" | "not" | "\\=" | "==", Some(&(var, _))) => {
+            let Some(later) = goals.iter().filter(after).find(|goal| goal.mentions(var)) else {
+                return account.note(format!("`{}` is still unbound here", var.text()));
+            };
+            account.mark(later.span(), format!("{} would be bound only here", var.text()));
+            account.help(format!(
+                "`{}` is still unbound at this test: move the test after `{}`",
+                var.text(),
+                later.text()
+            ));
+        }
+        _ if is_fail(scene.functor) && !follows_cut(scene.machine, scene.tree, scene.node) => {
+            let Some(functor) = spot.rule.head.and_then(|head| head.functor()) else { return };
+            let last =
+                Rule::all_of(scene.machine, functor).last().and_then(|rule| rule.body.clause);
+            if last == spot.term.clause {
+                let blanks = vec!["_"; functor.arity as usize].join(", ");
+                let args = if blanks.is_empty() { blanks } else { format!("({blanks})") };
+                let name = functor.name.name();
+                account.help(format!("for a loop driven by `fail` to succeed in the end, add a last clause: `{name}{args}.`"));
+            }
+        }
+        ("bagof" | "setof", _) => account.note(format!(
+            "{} fails when its goal has no answer, where findall/3 gives `[]`",
+            scene.functor
+        )),
+        _ => {}
+    }
+}
+
+/// For `\+`, the clause that made its goal succeed; for `forall/2`, the case that does not hold.
+fn mark_inner_search(run: &mut Run, call: NodeId, account: &mut Account) {
+    let negates = run.selected_predicate(call).is_some_and(|functor| functor.name == atoms::NOT);
+    let (machine, tree) = (&run.machine, run.tree());
+    let [inner, result] = tree.children(call)[..] else { return };
+    if tree.node(inner).by() != By::Inner {
+        return;
+    }
+    let steps = (inner.0..result.0).rev().map(NodeId).filter(|&id| tree.node(id).is_live());
+    let mut steps = steps
+        .take(4096)
+        .filter(|&id| tree.parent(id).is_some_and(|it| user_span(machine, tree, it).is_some()));
+    let wanted = |&id: &NodeId| match negates {
+        true => tree.node(id).outcome() == Outcome::True && run.clause_number(id).is_some(),
+        false => tree.node(id).outcome() != Outcome::True,
+    };
+    let Some(step) = steps.find(wanted) else { return };
+    let (parent, clause) = (tree.parent(step).unwrap_or(call), tree.node(step).clause());
+    with_scene(run, parent, &[], |scene| match clause.filter(|_| negates) {
+        Some(clause) => account.mark(scene.head_span(clause), "it succeeds by this clause"),
+        None => account.mark(scene.span, format!("{} does not hold", scene.shown)),
+    });
+}

@@ -1,0 +1,139 @@
+//! `unbound`: the variable that a built-in needed, and who left it without a value.
+
+use crate::analysis::explain::calls::{goal_at, user_calls};
+use crate::analysis::explain::clash::called_as;
+use crate::analysis::explain::names::slips;
+use crate::analysis::explain::scene::Scene;
+use crate::analysis::explain::words::predicate_name;
+use crate::analysis::explain::written::{Rule, Written};
+use crate::analysis::explain::{Account, hints};
+use crate::term::{Term, atoms};
+use crate::tree::NodeId;
+
+const MAX_CALLERS: usize = 10_000;
+
+pub fn unbound(scene: &Scene) -> Account {
+    let name = predicate_name(scene.machine, scene.functor);
+    let Some((var, held, free)) = needed(scene) else {
+        let mut account =
+            Account::new("unbound", format!("{name} needs more of its arguments to have values"));
+        account.at(scene.span, called_as(scene));
+        return account;
+    };
+    let state = if scene.heap().is_var(held) { "is unbound" } else { "holds an unbound variable" };
+    let claim = format!("{name} needs a value for `{}`, which {state}", var.text());
+    let mut account = Account::new("unbound", claim);
+    account.at(scene.span, called_as(scene));
+    account.mark(var.span(), format!("{} has no value yet", var.text()));
+    // Follow it out through the heads that took it in, to the rule that it belongs to.
+    let (mut owner, mut levels) = ((scene.node, var), 0);
+    for call in user_calls(scene.machine, scene.tree, scene.node).skip(1).take(MAX_CALLERS) {
+        let Some((passed, _)) = scene.carrier(call, free) else { break };
+        if !passed.is(owner.1) && passed.clause != owner.1.clause {
+            let goal = scene.written_at(call).and_then(|spot| spot.term.span());
+            if levels < 3 {
+                account.mark(goal, format!("this call leaves {} unbound", passed.text()));
+            }
+            levels += 1;
+        }
+        owner = (call, passed);
+    }
+    let (call, owned) = owner;
+    if let Some(spot) = scene.written_at(call) {
+        advise(scene, &mut account, (call, spot.rule, spot.term), owned, levels > 0);
+    }
+    if !scene.heap().is_var(held) {
+        account.mark(scene.span_of(free), "the unbound variable comes from here");
+    }
+    account
+}
+
+/// The variable of the goal that lacks a value, what it holds, and the unbound variable in that.
+fn needed<'a>(scene: &Scene<'a>) -> Option<(Written<'a>, Term, Term)> {
+    let heap = scene.heap();
+    let inputs =
+        &scene.args()[usize::from(scene.functor.name == atoms::IS).min(scene.args().len())..];
+    let free = inputs.iter().find_map(|&arg| heap.variables(arg).first().copied())?;
+    let (var, held) = scene.carrier(scene.node, free)?;
+    let expression = scene.spot?.term.pair(atoms::IS).map(|[_, right]| right);
+    let in_expression = expression.and_then(|it| it.subterms().find(|part| part.same_var(var)));
+    Some((in_expression.unwrap_or(var), held, free))
+}
+
+/// Looks in the rule that a variable belongs to for what should have bound it before a goal.
+fn advise(
+    scene: &Scene,
+    account: &mut Account,
+    (call, rule, goal): (NodeId, Rule, Written),
+    var: Written,
+    passed: bool,
+) {
+    let (name, goals) = (var.text(), rule.goals());
+    let is_test = |goal: Written| goal.functor().is_some_and(hints::is_arithmetic);
+    let binds = |other: &&Written| match other.pair(atoms::IS) {
+        Some([result, _]) => result.same_var(var),
+        None => !is_test(**other) && other.mentions(var),
+    };
+    let apart = goals.iter().filter(|other| !other.subterms().any(|part| part.is(goal)));
+    let (before, after): (Vec<_>, Vec<_>) = apart.partition(|other| other.span() < goal.span());
+    let uses = |var: Written| rule.variables().filter(|other| other.same_var(var)).count();
+    let twin = rule.variables().find(|&other| {
+        let alike = slips(name, other.text()).is_some() && !other.same_var(var);
+        alike && uses(var) == 1 && (uses(other) == 1 || name.len() > 3)
+    });
+    let lower = rule.walk().map(|(term, _)| term).find(|term| {
+        term.term.as_atom().is_some() && hints::capitalised(term.text()).as_deref() == Some(name)
+    });
+    let swapped = goal.pair(atoms::IS).filter(|&[left, right]| {
+        right.same_var(var)
+            && scene
+                .value_at(call, left)
+                .filter(|_| left.is_var())
+                .is_none_or(|it| !scene.heap().is_var(it))
+    });
+    let quoted = |goal: Written| goal.edited(&[]).unwrap_or_else(|| "that goal".into());
+    if let Some(atom) = lower.filter(|_| !before.iter().any(binds)) {
+        account.mark(atom.span(), "an atom, not a variable");
+        account.help(format!(
+            "a variable starts with a capital letter: write `{name}` for `{}`",
+            atom.text()
+        ));
+    } else if let Some(twin) = twin {
+        account.mark(twin.span(), "another variable");
+        account.help(format!(
+            "`{name}` appears only once in this clause; did you mean `{}`?",
+            twin.text()
+        ));
+    } else if let Some(&earlier) = before.iter().rev().find(|goal| binds(goal)) {
+        account.mark(earlier.span(), format!("this goal succeeded, but left {name} unbound"));
+        let origin = |id| scene.machine.written(goal_at(scene.machine, scene.tree, id)).origin();
+        let steps = scene.tree.ancestors(call).take(MAX_CALLERS);
+        let mut steps = steps.filter(|&id| {
+            scene.tree.parent(id).is_some_and(|it| origin(it) == earlier.term.origin())
+        });
+        let clause = steps.next().and_then(|step| scene.tree.node(step).clause());
+        account.mark(clause.and_then(|clause| scene.head_span(clause)), "by this clause");
+    } else if let Some(&later) =
+        after.iter().find(|goal| binds(goal)).filter(|_| !passed || rule.head.is_some())
+    {
+        account.mark(later.span(), format!("{name} would get its value only here"));
+        account.help(format!(
+            "goals run from left to right: put `{}` before `{}`",
+            quoted(*later),
+            quoted(goal)
+        ));
+    } else if let Some([left, _]) = swapped {
+        account.help(format!(
+            "`is` computes its right side and binds its left: `{name} is {}`",
+            left.text()
+        ));
+    } else if goal.pair(atoms::IS).is_some_and(|[left, _]| left.same_var(var)) {
+        account.help(format!("a variable never changes its value, and `{name}` has none yet: start from another variable"));
+    } else if passed && hints::is_arithmetic(scene.functor) {
+        account.help("arithmetic works in one direction only: give that argument a value first, or try values with `between/3`");
+    } else if uses(var) == 1 && rule.head.is_some() {
+        account.note(format!(
+            "`{name}` appears only once in its clause, so nothing can give it a value"
+        ));
+    }
+}

@@ -1,0 +1,172 @@
+//! Slips in the syntax of lists.
+
+use super::Hint;
+use super::usage::{Usage, of_variable};
+use crate::analysis::explain::scene::Scene;
+use crate::analysis::explain::written::{Rule, Written};
+use crate::term::{Functor, atoms};
+
+/// The elements of a written list, and what follows them.
+pub fn elements(mut list: Written) -> (Vec<Written>, Written) {
+    let mut items = Vec::new();
+    while let Some([head, tail]) = list.pair(atoms::CONS) {
+        items.push(head);
+        list = tail;
+    }
+    (items, list)
+}
+
+/// The lists that are written in a rule, without their tails as lists of their own.
+fn lists(rule: Rule<'_>) -> impl Iterator<Item = (Written<'_>, Written<'_>)> {
+    let pairs = rule.walk().filter_map(|(list, parent)| Some((list, parent?)));
+    pairs.filter(|&(list, parent)| {
+        let is_tail = parent.pair(atoms::CONS).is_some_and(|[_, tail]| tail.is(list));
+        list.functor() == Some(Functor::CONS) && !is_tail && list.text().starts_with('[')
+    })
+}
+
+fn with_bar(front: &[Written], tail: Written) -> String {
+    let front: Vec<_> = front.iter().map(|item| item.text()).collect();
+    format!("[{}|{}]", front.join(", "), tail.text())
+}
+
+/// Whether a variable stands, on the other side of a recursive call, where a list that has it does.
+fn recurs_on(rule: Rule, (list, parent): (Written, Written), var: Written) -> bool {
+    let Some(head) = rule.head.filter(|head| head.functor() == parent.functor()) else {
+        return false;
+    };
+    let position = parent.args().iter().position(|arg| arg.is(list));
+    let calls = rule.goals().into_iter().filter(|goal| goal.functor() == head.functor());
+    let others: Vec<_> = if parent.is(head) { calls.collect() } else { vec![head] };
+    position.is_some_and(|at| others.iter().any(|other| other.args()[at].same_var(var)))
+}
+
+fn is_named_like_a_tail(var: Written) -> bool {
+    let name = var.text().trim_start_matches('_').trim_end_matches(|c: char| c.is_ascii_digit());
+    matches!(name, "" | "T" | "Tail" | "Rest" | "Others") || name.len() == 2 && name.ends_with('s')
+}
+
+/// Whether a list, or a part of it, is one of two terms that clash.
+fn clashes(scene: &Scene, list: Written, of_types: bool) -> bool {
+    let sides = scene.sides().filter(|(miss, ..)| miss.is_of_types() == of_types);
+    let mut values = sides.flat_map(|(miss, side, _)| {
+        let carrier = scene.carrier(scene.node, side).filter(|_| miss.is_of_types());
+        let holder = scene.holder(side).filter(|_| miss.is_of_types());
+        [
+            scene.span_of(side),
+            holder.and_then(|it| scene.span_of(it)),
+            carrier.and_then(|it| it.0.span()),
+        ]
+    });
+    values.any(|span| span.zip(list.span()).is_some_and(|(span, all)| all.contains(span)))
+}
+
+/// `[H,T]` or `[T,H]` for `[H|T]`.
+pub fn comma_for_bar(scene: &Scene) -> Option<Hint> {
+    let in_rule = |rule| {
+        lists(rule).find_map(|(list, parent)| {
+            let (items, end) = elements(list);
+            let (&last, front) =
+                items.split_last().filter(|_| end.is_nil() && (2..6).contains(&items.len()))?;
+            let usage = |item: Written| of_variable(scene.machine, rule, item);
+            let is_list = |item: Written| item.is_list() || usage(item) == Some(Usage::List);
+            let carried = |var: Written| {
+                let mut carriers = scene.sides().filter(|(miss, ..)| miss.is_of_types());
+                carriers.any(|(_, side, _)| {
+                    scene.carrier(scene.node, side).is_some_and(|it| it.0.same_var(var))
+                })
+            };
+            let is_tail = |var: Written| {
+                var.is_var()
+                    && (recurs_on(rule, (list, parent), var)
+                        || is_list(var) && (clashes(scene, list, true) || carried(var)))
+            };
+            let too_short = last.is_var()
+                && is_named_like_a_tail(last)
+                && matches!(usage(last), None | Some(Usage::List))
+                && refuses_length(scene, list, items.len());
+            let (front, tail) = match front {
+                _ if (is_tail(last) || too_short) && !front.iter().any(|&item| is_list(item)) => {
+                    (front, last)
+                }
+                &[first] if is_tail(first) && !is_list(last) => (&items[1..], first),
+                _ => return None,
+            };
+            let (written, meant, name) = (list.edited(&[])?, with_bar(front, tail), tail.text());
+            let text = format!(
+                "`{written}` is a list of exactly {} elements; for `{name}` to be the rest of the \
+                 list, write `{meant}`",
+                items.len()
+            );
+            Some(Hint::new(text).at(list, "a comma, where a bar may be meant"))
+        })
+    };
+    scene.suspects().into_iter().find_map(in_rule)
+}
+
+/// Whether a written list met one of another length.
+fn refuses_length(scene: &Scene, list: Written, length: usize) -> bool {
+    scene.misses.iter().any(|miss| {
+        let head = miss.clause.and_then(|id| Rule::of(scene.machine, id).head);
+        let pattern = head.or(scene.spot.map(|spot| spot.term).filter(|_| scene.name() == "="));
+        let position = pattern.and_then(|it| it.args().iter().position(|arg| arg.is(list)));
+        let met = position.map(|at| if head.is_some() { at } else { 1 - at });
+        let met = met.and_then(|at| scene.args().get(at));
+        met.is_some_and(|&arg| scene.heap().list_items(arg).0.len() > length)
+    })
+}
+
+/// `[T|H]` for `[H|T]`.
+pub fn head_and_tail_swapped(scene: &Scene) -> Option<Hint> {
+    let in_rule = |rule| {
+        lists(rule).find_map(|(list, parent)| {
+            let [first, rest] = list.pair(atoms::CONS).filter(|[first, _]| first.is_var())?;
+            let usage = |var| of_variable(scene.machine, rule, var);
+            let recurs = |var| recurs_on(rule, (list, parent), var);
+            let is_list =
+                recurs(first) || usage(first) == Some(Usage::List) && clashes(scene, list, true);
+            let is_element = !rest.is_list() && usage(rest) != Some(Usage::List) && !recurs(rest);
+            let used =
+                !rest.is_var() || rule.variables().filter(|var| var.same_var(rest)).count() > 1;
+            (is_list && is_element && used && !first.same_var(rest)).then_some(())?;
+            let meant = with_bar(&[rest], first);
+            let text = format!("the element goes before the bar and the list after it: `{meant}`");
+            Some(Hint::new(text).at(list, "the list stands where the element belongs"))
+        })
+    };
+    scene.suspects().into_iter().find_map(in_rule)
+}
+
+/// `H|T` for `[H|T]`, and `[H]|T` or `(H|T)` too.
+pub fn bar_without_brackets(scene: &Scene) -> Option<Hint> {
+    scene.sides().filter(|(.., met)| met.starts_with("list(")).find_map(|(_, side, _)| {
+        let term = scene.literal(side)?.term;
+        let [head, tail] = term.pair(atoms::BAR).or(term.pair(atoms::SEMICOLON))?;
+        term.text().contains('|').then_some(())?;
+        let text = format!("a list needs its square brackets: `{}`", with_bar(&[head], tail));
+        Some(Hint::new(text).at(term, "this is no list"))
+    })
+}
+
+/// `[A|B]` for `[A,B]`.
+pub fn element_as_tail(scene: &Scene) -> Option<Hint> {
+    scene.sides().filter(|(miss, _, met)| miss.is_of_types() && met.starts_with("list(")).find_map(
+        |(_, side, _)| {
+            let (heap, holder) = (scene.heap(), scene.holder(side)?);
+            let [_, tail] = heap.unpack(holder, atoms::CONS)?;
+            let no_list =
+                heap.functor(side) != Some(Functor::CONS) && !side.same(crate::term::Term::NIL);
+            (heap.deref(tail) == side && no_list && !heap.is_var(side)).then_some(())?;
+            let list = scene.literal(holder)?.term;
+            let (items, end) = elements(list);
+            (list.text().starts_with('[') && items.len() < 6 && !end.is_nil()).then_some(())?;
+            let all: Vec<_> = items.iter().chain([&end]).map(|item| item.text()).collect();
+            let text = format!(
+                "what follows a bar must be a list; if `{}` is one more element, write `[{}]`",
+                end.text(),
+                all.join(", ")
+            );
+            Some(Hint::new(text).at(list, "the list is built here"))
+        },
+    )
+}

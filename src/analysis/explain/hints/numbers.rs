@@ -1,0 +1,189 @@
+//! Arithmetic where none happens, and none where it should.
+
+use super::Hint;
+use super::usage::{is_arithmetic, is_comparison, is_function};
+use crate::analysis::explain::scene::{Scene, subterms};
+use crate::analysis::explain::written::{Rule, Spot, Written};
+use crate::term::{Functor, Heap, Term, View, atoms};
+
+fn is_numeric_type(ty: &str) -> bool {
+    matches!(ty, "int" | "float" | "number" | "evaluable") || ty.starts_with("int or ")
+}
+
+/// Whether a term is a sum or the like of numbers and variables. `Key-Value` alone is a pair.
+fn is_expression(heap: &Heap, term: Term) -> bool {
+    let is_number = |part| heap.number_of(part).is_some();
+    let mut parts = subterms(heap, term).map(|(part, _)| part);
+    let numeric =
+        |part| is_number(part) || heap.is_var(part) || heap.functor(part).is_some_and(is_function);
+    let is_pair =
+        heap.unpack(term, atoms::MINUS).is_some_and(|[a, b]| heap.is_var(a) && heap.is_var(b));
+    !heap.args(term).is_empty() && !is_pair && parts.all(numeric)
+}
+
+fn first_variable<'a>(term: Written<'a>) -> Option<Written<'a>> {
+    term.subterms().find(|part| part.is_var())
+}
+
+/// `X = N - 1` for `X is N - 1`, and `N - 1` as an argument.
+pub fn unevaluated(scene: &Scene) -> Option<Hint> {
+    scene.sides().filter(|(.., met)| is_numeric_type(met)).find_map(|(_, side, _)| {
+        let Spot { rule, term, parent } = scene.literal(side).filter(|_| is_expression(scene.heap(), side))?;
+        let (parent, expression) = (parent?, term.edited(&[])?);
+        let other = parent.args().into_iter().find(|arg| !arg.is(term));
+        let is_goal = rule.goals().iter().any(|goal| goal.is(parent));
+        let text = match (parent.name(), other) {
+            ("=" | "==", Some(other)) if is_goal => {
+                let (sign, result) = (parent.name(), other.text());
+                let meant = if sign == "=" && other.is_var() { "is" } else { "=:=" };
+                format!("`{sign}` does no arithmetic: write `{result} {meant} {expression}`")
+            }
+            ("is", Some(other)) if is_goal && other.is_var() => {
+                format!("`is` computes only its right side: write `{} is {expression}`", other.text())
+            }
+            ("is", Some(other)) if is_goal => {
+                format!("`is` computes only its right side: write `{expression} =:= {}`", other.text())
+            }
+            _ => {
+                let name = rule.fresh_name(first_variable(term).map_or("Value", Written::text));
+                match rule.goal_around(term) {
+                    Some(goal) => format!(
+                        "arguments are not evaluated, so compute it first: `{name} is {expression}, {}`",
+                        goal.edited(&[(term, &name)])?
+                    ),
+                    None => format!(
+                        "a head does no arithmetic: write `{}`, and relate `{name}` to `{expression}` \
+                         with `is` in the body",
+                        rule.head?.edited(&[(term, &name)])?
+                    ),
+                }
+            }
+        };
+        Some(Hint::new(text).at(term, "this stays a term, and is not computed"))
+    })
+}
+
+/// `X is X + 1`, `X = [H|X]`, or a second value for a variable that an equation gave one.
+pub fn reassigned(scene: &Scene) -> Option<Hint> {
+    let Spot { rule, term: goal, .. } = scene.spot?;
+    let [var, value] =
+        goal.pair(atoms::IS).or(goal.pair(atoms::EQUALS)).filter(|[var, _]| var.is_var())?;
+    let goals = rule.goals();
+    let assigns = |other: &&Written| {
+        let sides = other.pair(atoms::IS).or(other.pair(atoms::EQUALS));
+        sides.is_some_and(|[left, _]| left.same_var(var))
+    };
+    let earlier = goals.iter().take_while(|other| !other.is(goal)).find(assigns);
+    let bound_there = earlier.is_some_and(|earlier| {
+        let bound = scene.value_at(scene.node, var).and_then(|held| scene.bound_by(var, held));
+        // After `X is ...`, a goal such as `X = 0` is a test.
+        let tests = goal.name() == "=" && earlier.name() == "is";
+        bound.is_some_and(|(binder, _)| binder.is(*earlier)) && !tests
+    });
+    // `0 is X mod 2` and `N is N // 1` test, but `N is N + 1` can only be meant to assign.
+    let updates =
+        value.mentions(var) && matches!(value.name(), "+" | "-" | "*" | "/" | "//" | "[|]");
+    (updates || bound_there || goal.name() == "=" && value.mentions(var)).then_some(())?;
+    let name = rule.fresh_name(var.text());
+    let computes = !value.is_list() && value.functor().is_some_and(is_function);
+    let meant =
+        format!("{name} {} {}", if computes { "is" } else { goal.name() }, value.edited(&[])?);
+    Some(Hint::new(format!(
+        "a variable never changes its value: give the new one a name, `{meant}`, and use `{name}` \
+         from there on"
+    )))
+}
+
+/// `Y is 2 * price(X)` or `N = length(L)`.
+pub fn predicate_as_function(scene: &Scene) -> Option<Hint> {
+    scene.sides().filter(|(miss, ..)| miss.is_of_types()).find_map(|(_, side, met)| {
+        let Spot { rule, term, parent } = scene.literal(side)?;
+        let functor = term.functor().filter(|&functor| !is_function(functor) && !term.is_list())?;
+        let relation = Functor::new(functor.name, functor.arity as usize + 1);
+        let goal = rule.goal_around(term).filter(|goal| !goal.is(term))?;
+        let program = &scene.machine.program;
+        let in_arithmetic = goal.functor().is_some_and(is_arithmetic);
+        let own = !Rule::all_of(scene.machine, relation).is_empty();
+        let plain = is_numeric_type(met) || met.starts_with("list(") || met == "atom";
+        let word = term.name().starts_with(char::is_alphabetic);
+        (program.find(relation).is_some() && plain && word && (functor.arity > 0 || in_arithmetic && own)).then_some(())?;
+        let mut args: Vec<_> = term.args().iter().map(|arg| arg.edited(&[])).collect::<Option<_>>()?;
+        let result = goal.args().into_iter().find(|arg| arg.is_var());
+        let direct = matches!(goal.name(), "is" | "=") && parent?.is(goal);
+        let meant = match result.filter(|_| direct) {
+            Some(result) => {
+                args.push(result.text().into());
+                format!("{}({})", term.name(), args.join(", "))
+            }
+            None => {
+                let name = rule.fresh_name("Value");
+                let rest = goal.edited(&[(term, &name)])?;
+                args.push(name);
+                format!("{}({}), {rest}", term.name(), args.join(", "))
+            }
+        };
+        let text = format!(
+            "{relation} is a predicate, not a function, and gives its result in an argument: `{meant}`"
+        );
+        Some(Hint::new(text).at(term, "this is not called"))
+    })
+}
+
+/// `0.0 == 0`, and `3 is 6 / 2.0`.
+pub fn float_against_integer(scene: &Scene) -> Option<Hint> {
+    let heap = scene.heap();
+    scene.misses.iter().filter(|miss| !miss.why.right.expected).find_map(|miss| {
+        let [left, right] = miss.sides.map(|side| heap.number_of(side));
+        let floats = miss.sides.iter().filter(|&&side| matches!(heap.view(side), View::Float(_)));
+        (floats.count() == 1 && left?.compare(&right?)?.is_eq()).then_some(())?;
+        let differ =
+            format!("`{}` and `{}` are different terms", miss.why.left.text, miss.why.right.text);
+        let operands = scene.spot.map(|spot| spot.term.args()).unwrap_or_default();
+        let whole =
+            miss.sides.iter().any(|side| scene.args().iter().any(|&arg| heap.deref(arg) == *side));
+        Some(Hint::new(match (scene.name(), &operands[..]) {
+            ("=" | "==" | "is", [left, right]) if whole => {
+                format!(
+                    "{differ}; to compare values, write `{} =:= {}`",
+                    left.text(),
+                    right.edited(&[])?
+                )
+            }
+            _ => format!(
+                "{differ}; compare them with `=:=`, or convert one with `round/1` or `float/1`"
+            ),
+        }))
+    })
+}
+
+/// `X is [A, B]` for `X = [A, B]`, and `A =\= B` for `A \== B`.
+pub fn arithmetic_on_other_terms(scene: &Scene) -> Option<Hint> {
+    let (heap, miss) = (scene.heap(), scene.misses.first().filter(|miss| miss.why.right.expected)?);
+    let [left, right] = scene.spot?.term.pair(scene.functor.name)?;
+    let is_other = |term: Term| {
+        !heap.is_var(term)
+            && heap.number_of(term).is_none()
+            && !heap.functor(term).is_some_and(is_function)
+    };
+    let &[first, second] = scene.args() else { return None };
+    let (left_text, right_text) = (left.edited(&[])?, right.edited(&[])?);
+    if scene.functor.name == atoms::IS {
+        let text = format!(
+            "`is` is only for arithmetic; for any other term, write `{left_text} = {right_text}`"
+        );
+        let fits = is_other(second) && (heap.is_var(first) || is_other(first));
+        return fits.then(|| Hint::new(text));
+    }
+    let open = |term, written: Written| heap.is_var(term) && written.is_var();
+    let both = (is_other(first) || open(first, left)) && (is_other(second) || open(second, right));
+    (is_comparison(scene.functor) && both && is_other(miss.sides[0])).then_some(())?;
+    let meant = match scene.name() {
+        "=:=" => "==".into(),
+        "=\\=" => "\\==".into(),
+        sign => format!("@{sign}"),
+    };
+    let sign = scene.name();
+    Some(Hint::new(format!(
+        "`{sign}` compares only numbers; for other terms, write `{left_text} {meant} {right_text}`"
+    )))
+}

@@ -1,0 +1,142 @@
+//! Names that are not quite the ones meant.
+
+use super::Hint;
+use super::usage::is_arithmetic;
+use crate::analysis::explain::names::{near_names, slips};
+use crate::analysis::explain::scene::Scene;
+use crate::analysis::explain::words::counted;
+use crate::analysis::explain::written::{Rule, Spot, Written};
+use crate::term::{Functor, Term, View, atoms};
+
+/// The variable that an atom would be with a capital.
+pub fn capitalised(name: &str) -> Option<String> {
+    let first = name.chars().next().filter(|first| first.is_lowercase())?;
+    let is_word = name.chars().all(|c| c.is_alphanumeric() || c == '_');
+    is_word.then(|| first.to_uppercase().chain(name.chars().skip(1)).collect())
+}
+
+/// `total` for `Total`.
+pub fn lower_case_variable(scene: &Scene) -> Option<Hint> {
+    scene.sides().find_map(|(miss, side, met)| {
+        let Spot { rule, term, parent } =
+            scene.literal(side).filter(|_| side.as_atom().is_some())?;
+        let (name, meant) = (term.text(), capitalised(term.text())?);
+        let namesakes = rule.variables().filter(|var| var.text() == meant).count();
+        let uses: Vec<_> = rule.walk().filter(|(other, _)| other.term.same(term.term)).collect();
+        let computed = |&(atom, _): &(Written, _)| {
+            rule.goal_around(atom).and_then(Written::functor).is_some_and(is_arithmetic)
+        };
+        let in_head = |&(atom, _): &(Written, _)| rule.goal_around(atom).is_none();
+        let links = uses.iter().any(in_head) && !uses.iter().all(in_head);
+        let is_result = scene.functor.name == atoms::IS && scene.position_of(side) == Some(0);
+        let is_tail =
+            parent.and_then(|list| list.pair(atoms::CONS)).is_some_and(|[_, tail]| tail.is(term));
+        let letter = matches!(name, "x" | "y" | "z") && !occurs_in_heads(scene, side, term);
+        let sure = namesakes == 1 && rule.head.is_some()
+            || namesakes > 0 && miss.is_of_types()
+            || is_tail
+            || is_result && met != "atom"
+            || uses.len() > 1 && uses.iter().any(computed)
+            || links
+                && (name.len() == 1
+                    || miss.is_of_types() && scene.misses.iter().all(|it| it.is_of_types()))
+            || letter;
+        let text =
+            format!("`{name}` is an atom; a variable starts with a capital letter: `{meant}`");
+        sure.then(|| Hint::new(text).at(term, "an atom, not a variable"))
+    })
+}
+
+/// Whether the called predicate knows an atom, leaving one occurrence aside.
+fn occurs_in_heads(scene: &Scene, atom: Term, except: Written) -> bool {
+    let heads = Rule::all_of(scene.machine, scene.functor).into_iter().filter_map(|rule| rule.head);
+    let mut atoms = heads.flat_map(Written::subterms).filter(|term| term.term.as_atom().is_some());
+    atoms.any(|term| term.term.same(atom) || !term.is(except) && term.text().len() == 1)
+}
+
+/// Whether a written head could match a term, as far as their outer symbols tell.
+fn could_match(scene: &Scene, head: Written) -> bool {
+    head.args().iter().zip(scene.args()).all(|(pattern, &arg)| {
+        match (pattern.view(), scene.heap().view(arg)) {
+            (View::Var(_), _) | (_, View::Var(_)) => true,
+            (View::Int(one), View::Int(other)) => one == other,
+            _ => pattern.functor() == scene.heap().functor(arg),
+        }
+    })
+}
+
+/// A clause that was meant for the called predicate, and by a slip starts one that nobody calls.
+pub fn misspelt_head(scene: &Scene) -> Option<Hint> {
+    let (program, called) = (&scene.machine.program, scene.functor);
+    let own = Rule::all_of(scene.machine, called);
+    let number = |rule: &Rule| program.clause(rule.body.clause?).number;
+    let (first, last) = (number(own.first()?)?, number(own.last()?)?);
+    near_names(program, called).into_iter().find_map(|near| {
+        let rules = Rule::all_of(scene.machine, near);
+        let &[stray] = &rules[..] else { return None };
+        let head = stray.head?;
+        let beside = (first - 1..=last + 1).contains(&number(&stray)?);
+        // One that wraps the called predicate, under another arity, is a predicate in its own right.
+        let wraps = stray.body.subterms().any(|term| term.functor() == Some(called));
+        let fits = match near.arity == called.arity {
+            true => could_match(scene, head),
+            false => beside && !wraps && scene.args().first().is_some_and(|_| could_match(scene, head)),
+        };
+        (fits && !is_used(scene, near, stray)).then_some(())?;
+        let text = match near.name == called.name {
+            true => format!(
+                "`{}` has {}, so it is no clause of {called}; give it {}",
+                head.edited(&[])?,
+                counted(near.arity as usize, "argument"),
+                called.arity
+            ),
+            false => format!(
+                "this clause defines {near}, which nothing calls; if it belongs to {called}, write `{}`",
+                head.edited(&[])?.replacen(near.name.name(), called.name.name(), 1)
+            ),
+        };
+        Some(Hint::new(text).at(head, "nearly the same name, but another predicate"))
+    })
+}
+
+fn is_used(scene: &Scene, functor: Functor, except: Rule) -> bool {
+    let clauses = scene.machine.program.clauses().filter(|(_, clause)| clause.number.is_some());
+    let others = clauses.filter(|&(id, _)| Some(id) != except.body.clause);
+    let rules = others.map(|(id, _)| Rule::of(scene.machine, id));
+    let mut terms = rules
+        .chain([Rule::of_query(scene.machine, scene.query)])
+        .flat_map(|rule| rule.body.subterms());
+    // A closure has fewer arguments than its predicate.
+    terms.any(|term| {
+        term.functor().is_some_and(|used| {
+            used != scene.functor && used.name == functor.name && used.arity <= functor.arity
+        })
+    })
+}
+
+/// `parent(rossa, X)`, where the heads have `rosa`.
+pub fn misspelt_atom(scene: &Scene) -> Option<Hint> {
+    scene.misses.iter().find_map(|miss| {
+        let [given, known] = miss.sides.map(|side| scene.heap().functor(side));
+        let (given, known) = (given?, known.filter(|_| !miss.why.right.expected)?);
+        let (one, other) = (given.name.name(), known.name.name());
+        let digits = |name: &str| name.replace(|c: char| !c.is_ascii_digit(), "");
+        let alike = given.arity == known.arity && one != other && digits(one) == digits(other);
+        (alike && slips(one, other)? <= 1 && one.len().max(other.len()) > 4).then_some(())?;
+        // A name that the program has more than once is meant as it stands.
+        let uses = |functor| {
+            let clauses =
+                scene.machine.program.clauses().filter(|(_, clause)| clause.number.is_some());
+            let rules = clauses.map(|(id, _)| Rule::of(scene.machine, id));
+            let terms =
+                rules.chain([Rule::of_query(scene.machine, scene.query)]).flat_map(Rule::walk);
+            terms.filter(|(term, _)| term.functor() == Some(functor)).take(2).count()
+        };
+        let slip = if uses(given) == 1 { 0 } else { (uses(known) == 1).then_some(1)? };
+        let text = format!("`{one}` and `{other}` are nearly the same name; one may be misspelt");
+        Some(
+            Hint::new(text)
+                .at(scene.literal(miss.sides[slip])?.term, "this name is used nowhere else"),
+        )
+    })
+}
