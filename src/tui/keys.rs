@@ -109,7 +109,7 @@ pub const GROUPS: &[(&str, &[Binding])] = table! {
         Restart: '0', "restart", "go back to the start";
         Rewind: 'g', "rewind", "go back to the selected step";
         Breakpoint: 'b', "break", "breakpoint on this clause";
-        Breakpoints: 'B', "breakpoints", "on predicates, ill-typed calls";
+        Breakpoints: 'B', "breakpoints", "all kinds of breakpoint";
     }
     "Find the bug" {
         Why: 'w', "why", "why there is no answer";
@@ -126,8 +126,8 @@ pub const GROUPS: &[(&str, &[Binding])] = table! {
     "Move" {
         Up: Up | 'k', "up", "up";
         Down: Down | 'j', "down", "down";
-        Left: Left | 'h', "fold", "fold, or go to the parent";
-        Right: Right | 'l', "open", "open, or go to the first child";
+        Left: Left | 'h', "fold", "fold; go to the parent";
+        Right: Right | 'l', "open", "open; go to the first child";
         Enter: Enter, "open", "open or fold; explore";
         PageUp: PageUp, "page up", "a page up";
         PageDown: PageDown, "page down", "a page down";

@@ -142,7 +142,11 @@ impl Look {
             if rest.get(end).is_some_and(|next| next.text != " ") {
                 let after = |mark| rest[..end].iter().rposition(|glyph| glyph.text == mark);
                 let late = |&at: &usize| at + indent > hang.max(width / 3);
-                let found = [" ", ","].into_iter().filter_map(after).find(late);
+                // Lists of terms read best when broken between their items.
+                let item =
+                    rest[..end].windows(2).rposition(|it| it[0].text == "," && it[1].text == " ");
+                let item = item.map(|at| at + 1).filter(|&at| hang > 0 && at + indent > width / 2);
+                let found = item.or_else(|| [" ", ","].into_iter().filter_map(after).find(late));
                 end = found.map_or(end, |at| at + 1);
             }
             lines.push(assemble(indent, &rest[..end]));

@@ -57,7 +57,7 @@ fn arrange(app: &mut App, shown: &[Pane], body: Rect) -> Vec<(Pane, Rect)> {
     let wanted = panes::report::lines(app, body.width.saturating_sub(2).into()).len() + 2;
     let report_height = if reports { wanted.min(usize::from(body.height) * 11 / 20) } else { 0 };
     let [top, report] = Layout::vertical([Fill(1), Length(report_height as u16)]).areas(body);
-    let share = if app.diagram { 62 } else { 52 };
+    let share = if app.diagram { 62 } else { 50 };
     let [left, right] = Layout::horizontal([Percentage(share), Fill(1)]).areas(top);
 
     // A report says what the Step pane would, so that gives way first, and then the logs.

@@ -138,7 +138,10 @@ fn hints(app: &App) -> Vec<(String, &'static str)> {
     if viewer.is_of_check() {
         hints.insert(0, worded(Escape, "back"));
         return [hints, plain(&[Findings, Unify, OpenAll, Edit, Diagram])].concat();
-    } else if app.panel.is_some() || app.full_screen {
+    } else if app.full_screen {
+        hints.retain(|hint| *hint != FullScreen.hint());
+        hints.push(worded(FullScreen, "all panes"));
+    } else if app.panel.is_some() {
         hints.splice(0..0, plain(&[Escape, Edit]));
     }
     let running = match (viewer.end(), viewer.answers().is_empty()) {

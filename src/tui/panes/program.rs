@@ -111,9 +111,7 @@ impl Listing<'_> {
             .marks
             .iter()
             .filter(|it| it.span.file == file && range.contains(&it.span.range().start));
-        for (word, style) in marks.filter_map(|mark| mark.word) {
-            words.push(line(format!("{} {word}", if words.is_empty() { "◂" } else { "·" }), style));
-        }
+        words.extend(marks.filter_map(|mark| mark.word).map(|(word, style)| line(word, style)));
         let clauses: Vec<_> = self.starting(file, range).collect();
         if clauses.iter().any(|clause| self.blamed.binary_search(&clause.number).is_ok()) {
             let claim = if self.blame_is_final { "blamed in this tree" } else { "blamed so far" };
@@ -122,7 +120,7 @@ impl Listing<'_> {
         let findings = self.workspace.findings.within(file, range).iter().map(|it| &it.report);
         if let Some((mark, word, style)) = findings.min_by_key(|it| it.severity).map(finding_mark) {
             sign = line(mark, style);
-            words.push(line(format!("{mark} {word}"), style));
+            words.push(line(word, style));
         }
         let stops = |clause: &&Written| {
             [Breakpoint::Clause(clause.number), Breakpoint::Predicate(clause.functor)]
@@ -164,23 +162,29 @@ impl Listing<'_> {
             1 => vec![self.look.fit(text, self.width)],
             _ => self.look.wrap_in(text, self.width, hang + 2, most),
         };
-        // Each remark goes to the right of the last row, or of a new one if that is full.
+        self.annotate(&mut rows, words);
+        rows
+    }
+
+    /// Puts words at the right of a line's last row, or of rows of their own if that is full.
+    fn annotate(&self, rows: &mut Vec<Text>, words: Vec<Text>) {
         let mut margin = Text::default();
-        let close = |rows: &mut Vec<Text>, margin: &mut Text| {
+        let close = |rows: &mut Vec<Text>, margin: Text| {
             let last = rows.pop().unwrap_or_default();
             let gap = self.width.saturating_sub(last.width() + margin.width());
-            rows.push(joined([last, line(" ".repeat(gap), PLAIN), std::mem::take(margin)]));
+            rows.push(joined([last, line(" ".repeat(gap), PLAIN), margin]));
         };
         for word in words {
-            let word = self.look.clean(joined([line(" ", PLAIN), word]));
-            if rows.last().map_or(0, Text::width) + margin.width() + word.width() > self.width {
-                close(&mut rows, &mut margin);
+            let led = |lead| self.look.clean(joined([line(lead, QUIET), word.clone()]));
+            let next = led(if margin.width() == 0 { " ◂ " } else { " · " });
+            if rows.last().map_or(0, Text::width) + margin.width() + next.width() <= self.width {
+                margin = joined([margin, next]);
+            } else {
+                close(rows, std::mem::replace(&mut margin, led(" ▴ ")));
                 rows.push(Text::default());
             }
-            margin = joined([margin, word]);
         }
-        close(&mut rows, &mut margin);
-        rows
+        close(rows, margin);
     }
 
     /// The syntax colours and the marks for some lines.
@@ -248,6 +252,7 @@ pub fn draw(app: &mut App, area: Rect, buffer: &mut Buffer) {
             let file = || program_files(sources).first().map(|&file| (file, 1));
             let kept = window.focus.filter(|it| sources.file(it.0).place == Place::Program);
             spots.extend(kept.or(clause).or_else(file));
+            window.top = window.top.or(clause);
         }
         window.focus = spots.first().copied().map(in_range);
         let focused = app.focus == Pane::Program;

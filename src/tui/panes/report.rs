@@ -69,7 +69,7 @@ fn compact(report: &Report, sources: &Sources, look: Look, width: usize) -> Vec<
     let mut lines = look.wrap(claim, width, 0);
     let labels: Vec<_> = report.primary.iter().chain(&report.secondary).collect();
     let places: Vec<_> = labels.iter().map(|label| place(sources, label.span)).collect();
-    let column = places.iter().map(|place| place.chars().count()).max().unwrap_or(0).max(5) + 1;
+    let column = places.iter().map(|place| place.chars().count()).max().unwrap_or(0).max(5) + 2;
     let mut add = |lead: &str, style, text| {
         let lead = line(format!("{lead:column$}"), style);
         lines.extend(look.wrap(joined([lead, text]), width, column));
@@ -77,11 +77,13 @@ fn compact(report: &Report, sources: &Sources, look: Look, width: usize) -> Vec<
     for (label, place) in labels.into_iter().zip(&places) {
         let written = sources.text(label.span).split_whitespace().take(MAX_QUOTED_CHARS);
         let written = written.collect::<Vec<_>>().join(" ");
-        let quoted = match label.text.starts_with(&format!("{written} ")) {
-            true => Text::default(),
-            false => joined([look.fit(line(written, STRONG), MAX_QUOTED_CHARS), line("  ", PLAIN)]),
+        let quoted = look.fit(line(&written, STRONG), MAX_QUOTED_CHARS);
+        let text = match &label.text {
+            text if text.is_empty() => quoted,
+            text if text.starts_with(&format!("{written} ")) => prose(text),
+            text => joined([quoted, line(" ◂ ", QUIET), prose(text)]),
         };
-        add(place, ACCENT, joined([quoted, prose(&label.text)]));
+        add(place, ACCENT, text);
     }
     report.help.iter().for_each(|help| add("help:", TRUE, prose(help)));
     if report.help.iter().any(|help| help.contains("--types")) {

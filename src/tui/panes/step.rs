@@ -70,7 +70,7 @@ fn fields(viewer: &mut Viewer) -> Vec<(&'static str, Text)> {
     }
     let note = |message| joined([line(message, FALSE), keyed(" ({i})")]);
     fields.extend(seen.note.iter().map(|report| ("note", note(&report.message))));
-    if !seen.goals.is_empty() {
+    if seen.goals.len() > usize::from(seen.step == Tree::ROOT) {
         fields.push(("next", line(seen.goals.join(", "), PLAIN)));
     }
     fields.extend(detail.signature.iter().map(|signature| ("pred", line(signature, PLAIN))));

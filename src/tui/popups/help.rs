@@ -17,7 +17,7 @@ const MAX_WIDTH: usize = 3 * (COLUMN + 3) + 2;
 const IN_THE_TREE: &[(&str, Style, &str)] = &[
     ("(3) p(a)", ACCENT, "clause 3 matched, and p(a) is left to solve"),
     ("✓ X = a", TRUE, "an answer; □ in the diagram"),
-    ("✗ false", FALSE, "the terms differ, though their types agree"),
+    ("✗ false", FALSE, "the terms differ or a test fails, though the types agree"),
     ("! wrong", WRONG, "the types clash: no values of these types could match"),
     ("! error", WRONG, "an exception"),
     ("✗ q(X)", FALSE, "doomed: after a false step, explored only for types"),
@@ -50,11 +50,13 @@ pub struct Help {
 
 /// The groups of keys, in as many columns as fit.
 fn keys(look: Look, width: usize) -> Vec<Text> {
-    let entry = |binding: &Binding| {
-        let names: Vec<_> = binding.keys.iter().map(|key| key.name()).collect();
-        joined([line(format!("{:>6} ", names.join(" ")), KEY), line(binding.does, PLAIN)])
-    };
+    let names =
+        |binding: &Binding| binding.keys.iter().map(|key| key.name()).collect::<Vec<_>>().join(" ");
     let group = |(title, bindings): &(&str, &[Binding])| -> Vec<Text> {
+        let widest = bindings.iter().map(|binding| names(binding).len()).max().unwrap_or(0);
+        let entry = |binding: &Binding| {
+            joined([line(format!("  {:widest$} ", names(binding)), KEY), line(binding.does, PLAIN)])
+        };
         [line(format!(" {title}"), STRONG)].into_iter().chain(bindings.iter().map(entry)).collect()
     };
     let count = (width / COLUMN).max(1);

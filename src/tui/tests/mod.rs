@@ -1,1 +1,157 @@
+//! The debugger as its user meets it: keys go in, and screens come out.
 
+mod files;
+mod keys;
+mod manual;
+mod random;
+mod screens;
+
+use std::time::{Duration, Instant};
+
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
+use ratatui::Terminal;
+use ratatui::backend::TestBackend;
+use ratatui::buffer::Buffer;
+use unicode_width::UnicodeWidthStr;
+
+use super::app::App;
+use super::keys::{Key, bindings};
+use super::{Launch, screen};
+use crate::engine::Settings;
+use crate::load::Input;
+
+const EXAMPLE_1: &str = "p(1).\np(0).\nq(1).\nq(a).\nr(X) :- p(X), q(X).\n";
+const EXAMPLE_2: &str = "p(1).\nq(a).\nq(X) :- p(a).\n";
+const REVERSE: &str = "nrev([], []).\nnrev([H|T], R) :-\n    nrev(T, S),\n    app(S, [H], R).\n\
+                       app([], L, L).\napp([H|T], L, [H|R]) :-\n    app(T, L, R).\n";
+
+struct User {
+    app: App,
+    size: (u16, u16),
+    frame: Buffer,
+    /// Time passes only when a test says so.
+    clock: Instant,
+}
+
+fn event(key: Key) -> Event {
+    Event::Key(match key {
+        Key::Plain(code) => code.into(),
+        Key::Control(c) => KeyEvent::new(KeyCode::Char(c), KeyModifiers::CONTROL),
+    })
+}
+
+fn mouse(kind: MouseEventKind, column: u16, row: u16) -> Event {
+    Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })
+}
+
+fn launch(inputs: Vec<Input>, query: &str) -> Launch {
+    let query = (!query.is_empty()).then(|| query.into());
+    Launch { inputs, query, settings: Settings::default(), ascii: false, colour: true }
+}
+
+fn source(text: &str) -> Vec<Input> {
+    vec![Input::Text { name: "test.pl".into(), text: text.into() }]
+}
+
+fn debugging(program: &str, query: &str) -> User {
+    User::new(launch(source(program), query))
+}
+
+impl User {
+    fn new(launch: Launch) -> User {
+        let app = App::new(launch);
+        let mut user =
+            User { app, size: (80, 24), frame: Buffer::default(), clock: Instant::now() };
+        user.settle();
+        user
+    }
+
+    fn draw(&mut self) {
+        let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
+        screen::draw(&mut self.app, &mut terminal.get_frame());
+        self.frame = std::mem::take(terminal.current_buffer_mut());
+    }
+
+    /// Waits for all that is under way.
+    fn settle(&mut self) -> &mut User {
+        let behind = |app: &App| app.viewer.as_ref().is_some_and(|viewer| viewer.is_behind());
+        let checking =
+            |app: &App| app.workspace.loaded.is_some() && app.workspace.findings.is_pending();
+        while self.app.is_working() || behind(&self.app) || checking(&self.app) {
+            self.app.tick(self.clock);
+            std::thread::yield_now();
+        }
+        self.draw();
+        self
+    }
+
+    fn wait(&mut self, milliseconds: u64) -> &mut User {
+        self.clock = self.clock.max(Instant::now()) + Duration::from_millis(milliseconds);
+        self.app.tick(self.clock);
+        self.settle()
+    }
+
+    fn send(&mut self, event: Event) -> &mut User {
+        self.app.handle(event);
+        self.settle()
+    }
+
+    /// Presses keys by the names that the help gives them.
+    fn press(&mut self, names: &str) -> &mut User {
+        for name in names.split(' ') {
+            let key = bindings().flat_map(|binding| binding.keys).find(|key| key.name() == name);
+            self.send(event(*key.unwrap_or_else(|| panic!("there is no key {name}"))));
+        }
+        self
+    }
+
+    fn write(&mut self, text: &str) -> &mut User {
+        text.chars().for_each(|c| self.app.handle(event(Key::Plain(KeyCode::Char(c)))));
+        self.settle()
+    }
+
+    /// Clicks on the start of a text.
+    fn click(&mut self, text: &str) -> &mut User {
+        let screen = self.screen();
+        let place = |(y, line): (u16, &str)| Some((line[..line.find(text)?].width() as u16, y));
+        let (x, y) = (0..).zip(screen.lines()).find_map(place).expect(&screen);
+        self.send(mouse(MouseEventKind::Down(MouseButton::Left), x, y))
+    }
+
+    fn resize(&mut self, width: u16, height: u16) -> &mut User {
+        self.size = (width, height);
+        self.settle()
+    }
+
+    fn screen(&self) -> String {
+        let rows = self.frame.content.chunks(self.size.0.into());
+        let text =
+            |row: &[ratatui::buffer::Cell]| row.iter().map(|it| it.symbol()).collect::<String>();
+        rows.map(|row| text(row).trim_end().to_owned() + "\n").collect()
+    }
+
+    #[track_caller]
+    fn sees(&mut self, text: &str) -> &mut User {
+        assert!(self.screen().contains(text), "no {text:?} in\n{}", self.screen());
+        self
+    }
+
+    #[track_caller]
+    fn misses(&mut self, text: &str) -> &mut User {
+        assert!(!self.screen().contains(text), "{text:?} in\n{}", self.screen());
+        self
+    }
+
+    /// Checks the highlighted row of the Derivation pane.
+    #[track_caller]
+    fn is_at(&mut self, text: &str) -> &mut User {
+        let cells = self.frame.content.chunks(self.size.0.into()).skip(1);
+        let cells = cells.flat_map(|row| &row[..row.len() / 2]);
+        let reversed = cells.filter(|it| it.modifier.contains(ratatui::style::Modifier::REVERSED));
+        let selected: String = reversed.map(|cell| cell.symbol()).collect();
+        assert!(selected.contains(text), "{text:?} is not selected in\n{}", self.screen());
+        self
+    }
+}

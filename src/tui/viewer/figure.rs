@@ -95,7 +95,11 @@ impl Viewer {
                     Some(Untried::SecondArm) => "other arm".into(),
                     _ => "more".into(),
                 };
-                plain(via, "not tried yet")
+                let parent = self.outline().parent(row);
+                match parent.and_then(|parent| self.run.selected_predicate(parent)) {
+                    Some(called) => plain(via, &format!("{called} not tried yet")),
+                    None => plain(via, "not tried yet"),
+                }
             }
             Row::Library(call) => {
                 let name = self.run.selected_predicate(call).map_or("", |it| it.name.name());

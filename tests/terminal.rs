@@ -1,0 +1,128 @@
+//! The real binary in a pseudo-terminal, from start to finish.
+#![cfg(unix)]
+
+use std::io::{Read, Write};
+use std::process::Command;
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+
+/// Only a failing test waits this long.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+struct Terminal {
+    master: Box<dyn MasterPty + Send>,
+    keyboard: Box<dyn Write + Send>,
+    output: Receiver<Vec<u8>>,
+    parser: vt100::Parser,
+    child: Box<dyn Child + Send + Sync>,
+    /// The line settings before the program ran.
+    settings: String,
+}
+
+impl Terminal {
+    fn run(args: &[&str], editor: &str) -> Terminal {
+        let pty = native_pty_system().openpty(PtySize::default()).unwrap();
+        let settings = format!("{:?}", pty.master.get_termios());
+        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_tsld"));
+        command.args(args);
+        command.env("VISUAL", editor);
+        let child = pty.slave.spawn_command(command).unwrap();
+        let (mut reader, (sender, output)) = (pty.master.try_clone_reader().unwrap(), channel());
+        std::thread::spawn(move || {
+            let mut bytes = [0; 4096];
+            while let Ok(count @ 1..) = reader.read(&mut bytes) {
+                _ = sender.send(bytes[..count].to_vec());
+            }
+        });
+        let [rows, columns] = [24, 80].map(|size: u16| size.try_into().unwrap());
+        let (keyboard, parser) =
+            (pty.master.take_writer().unwrap(), vt100::Parser::new(rows, columns, 0));
+        Terminal { master: pty.master, keyboard, output, parser, child, settings }
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Terminal {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    #[track_caller]
+    fn shows(&mut self, text: &str) -> &mut Terminal {
+        while !self.parser.screen().contents().contains(text) {
+            match self.output.recv_timeout(PATIENCE) {
+                Ok(bytes) => self.parser.process(&bytes),
+                Err(_) => panic!("no {text:?} in\n{}", self.parser.screen().contents()),
+            }
+        }
+        assert!(self.parser.screen().alternate_screen());
+        self
+    }
+
+    /// Waits for the end, checks that the terminal is as it was, and says if the exit was clean.
+    fn ends_restored(&mut self) -> bool {
+        while let Ok(bytes) = self.output.recv_timeout(PATIENCE) {
+            self.parser.process(&bytes);
+        }
+        let screen = self.parser.screen();
+        assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
+        assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+        assert_eq!(format!("{:?}", self.master.get_termios()), self.settings);
+        self.child.wait().unwrap().success()
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        if let Ok(None) = self.child.try_wait() {
+            _ = self.child.kill();
+        }
+    }
+}
+
+#[test]
+fn from_the_gallery_to_a_wrong_step_and_out() {
+    let mut terminal = Terminal::run(&[], "");
+    terminal.shows("Examples").press("j\r").shows("The first goal is q(X).");
+    terminal.press("n").shows("✓ X = a").press("c").shows("wrong: atom is not int");
+    terminal.shows("blamed in this tree").press("p").shows("step 2 ");
+    terminal.press("\x1b[200~p(2)\x1b[201~\rc").shows("No answer: the query is false.");
+    assert!(terminal.press("q").ends_restored());
+}
+
+#[test]
+fn a_loop_is_interrupted() {
+    let mut terminal = Terminal::run(&["-q", "repeat, fail", "--max-steps", "100000000"], "");
+    terminal.shows("step 0 ").press("c").shows("Running").press("\x1b").shows("Interrupted");
+    assert!(terminal.press("\x03").ends_restored());
+}
+
+#[test]
+fn a_signal_leaves_the_terminal_as_it_was() {
+    for signal in ["TERM", "HUP", "INT"] {
+        let mut terminal = Terminal::run(&["paper2", "-q", "q(X)"], "");
+        let pid = terminal.shows("step 0 ").child.process_id().unwrap();
+        let kill = Command::new("sh").args(["-c", &format!("kill -{signal} {pid}")]).status();
+        assert!(kill.unwrap().success());
+        assert!(!terminal.ends_restored());
+    }
+}
+
+#[test]
+fn the_editor_gets_the_line_and_its_change_is_loaded() {
+    let folder = tempfile::tempdir().unwrap();
+    let (program, editor) = (folder.path().join("a.pl"), folder.path().join("editor.sh"));
+    std::fs::write(&program, "\np(0).\n").unwrap();
+    std::fs::write(&editor, r#"echo "p('$1')." > "$2""#).unwrap();
+    let editor = format!("sh '{}'", editor.display());
+    let mut terminal = Terminal::run(&[program.to_str().unwrap(), "-q", "p(X)"], &editor);
+    terminal.shows("step 0 ").press("c").shows("X = 0").press("o").shows("X = '+2'");
+    assert!(terminal.press("q").ends_restored());
+}
+
+#[test]
+fn without_a_terminal_it_names_the_query_command() {
+    let output = Command::new(env!("CARGO_BIN_EXE_tsld")).output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("tsld query"));
+}
