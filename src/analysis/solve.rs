@@ -11,6 +11,7 @@ use crate::tree::Run;
 const STEPS_PER_FLUSH: u64 = 1 << 20;
 /// A loop shows itself long before the step limit, so no more of one is recorded.
 const MAX_LOOP_STEPS: u64 = 200_000;
+const MAX_LOOP_BYTES: usize = 128 << 20;
 
 /// The world around a query. An `Err` from it ends the run.
 pub trait Observer {
@@ -144,8 +145,11 @@ fn explain_failure(
     let Ok(query) = machine.read_query(&sources.file(query.span.file).text) else {
         return (Verdict::of_end(end), None);
     };
-    let mut run = Run::new(machine, query);
     let loops = matches!(end, Stop::Limit(Limit::Steps(_) | Limit::Memory(_)));
+    if loops {
+        machine.settings.max_memory = settings.max_memory.min(machine.bytes() + MAX_LOOP_BYTES);
+    }
+    let mut run = Run::new(machine, query);
     run.advance(if loops { MAX_LOOP_STEPS } else { u64::MAX });
     let whole =
         run.end().is_some_and(|again| std::mem::discriminant(again) == std::mem::discriminant(end));
@@ -162,7 +166,7 @@ fn explain_failure(
             "the whole run could not be recorded, so the diagnosis is from its first part",
         ));
     }
-    let recorded_end = run.end().filter(|_| whole).cloned();
+    let recorded_end = run.end().filter(|_| whole && !loops).cloned();
     let end = recorded_end.unwrap_or(if loops { end.clone() } else { Stop::Exhausted });
     let diagnosis = diagnose(&mut run, &end);
     notes.retain(|note| !diagnosis.has_said(note));

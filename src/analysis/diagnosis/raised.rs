@@ -7,7 +7,7 @@ use crate::analysis::explain::scene::{Scene, with_scene};
 use crate::analysis::explain::words::{a_value_of, counted};
 use crate::analysis::explain::written::Rule;
 use crate::analysis::explain::{Account, hints, near_names};
-use crate::engine::{Machine, Stop};
+use crate::engine::{Machine, Resolvent, Stop};
 use crate::term::{Functor, Term, View, atoms};
 use crate::tree::{NodeId, Run};
 
@@ -16,7 +16,8 @@ enum Meaning {
     Unknown(Functor),
     Unbound,
     IllTyped,
-    Said(String),
+    Static(String),
+Said(String),
 }
 
 pub fn explain(run: &mut Run, step: NodeId, end: &Stop) -> Account {
@@ -39,16 +40,26 @@ pub fn explain(run: &mut Run, step: NodeId, end: &Stop) -> Account {
         Meaning::Unknown(functor) => unknown(scene, functor),
         Meaning::Unbound => unbound(scene),
         Meaning::IllTyped => ill_typed(scene, if wrong { "ill_typed_call" } else { "exception" }),
-        Meaning::Said(claim) => {
+        Meaning::Static(name) => {
+ let claim = format!("{name} is not dynamic, so a run may not change or read its clauses");
+ let mut account = Account::new("exception", claim);
+ account.at(scene.span, called_as(scene));
+ let own = scene.machine.program.predicates().find(|(_, it)| it.functor.to_string() == name);
+ let first = own.and_then(|(_, it)| Rule::all_of(scene.machine, it.functor).first()?.head);
+ if let Some(head) = first {
+    account.mark(head.span(), "it is defined here");
+    account.help(format!("declare it above its clauses: `:- dynamic {name}.`"));
+ }
+ account
+}
+Meaning::Said(claim) => {
             let mut account = Account::new("exception", claim);
             account.at(scene.span, called_as(scene));
             let variables = scene.variables_at(scene.node).into_iter();
             let bound = variables.filter(|&(_, held)| !scene.heap().is_var(held));
             bound.take(3).for_each(|(var, held)| scene.mark_way(&mut account, var, held, held));
             mark_caller(scene, &mut account);
-            if account.report.message.contains("is not dynamic") {
-                account.help("a predicate that is asserted or retracted needs a `:- dynamic Name/Arity.` line above its clauses");
-            }
+            
             account
         }
     })
@@ -62,7 +73,7 @@ fn mark_caller(scene: &Scene, account: &mut Account) {
     account.mark(span, "called from here");
 }
 
-fn meaning_of(machine: &mut Machine, ball: Term, at: crate::engine::Resolvent) -> Meaning {
+fn meaning_of(machine: &mut Machine, ball: Term, at: Resolvent) -> Meaning {
     let throws = machine.builtin_at(at).is_some_and(|it| it.functor().name.name() == "throw");
     let own = throws && !machine.in_library(at);
     let heap = &machine.heap;
@@ -105,7 +116,7 @@ fn meaning_of(machine: &mut Machine, ball: Term, at: crate::engine::Resolvent) -
             format!("this needs {wanted}, but gets `{}`", shown(1))
         }
         ("permission_error", 3) if shown(1).ends_with("_procedure") => {
-            format!("{} is not dynamic, so a run may not {} its clauses", shown(2), words(0))
+            return Meaning::Static(shown(2));
         }
         ("permission_error", 3) => {
             format!("it is not allowed to {} the {} `{}`", words(0), words(1), shown(2))

@@ -122,7 +122,7 @@ pub fn survey(machine: &mut Machine, tree: &Tree) -> Survey {
         let own = predicate.space == Space::User && predicate.definition == Definition::Clauses;
         let stuck = flags & TRUE_STEP == 0;
         // The library's own calls may go wrong by design, as it tries one shape after another.
-        if flags & USERS == 0 {
+        if flags & USERS == 0 || predicate.functor.name == atoms::COUNTEREXAMPLE {
             continue;
         } else if stuck && flags & FALSE_STEP == 0 && flags & WRONG_STEP != 0 {
             survey.ill_typed[0].get_or_insert(failure);

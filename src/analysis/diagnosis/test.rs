@@ -21,8 +21,8 @@ pub fn failed_test(run: &mut Run, call: NodeId, steps: &[NodeId]) -> Account {
         steps.iter().copied().filter(|&id| run.tree().node(id).clause().is_none()).collect();
     let mut account = with_scene(run, call, &steps, |scene| {
         let mut account = Account::new("failed_test", test_claim(scene));
-        account
-            .at(scene.span, if is_fail(scene.functor) { String::new() } else { called_as(scene) });
+        let reads = account.report.message.starts_with("the grammar");
+account.at(scene.span, if reads { String::new() } else { called_as(scene) });
         let variables = scene.variables_at(scene.node).into_iter();
         let bound = variables.filter(|&(_, held)| !scene.heap().is_var(held));
         bound

@@ -39,7 +39,11 @@ pub fn unbound(scene: &Scene) -> Account {
         owner = (call, passed);
     }
     let (call, owned) = owner;
-    if let Some(spot) = scene.written_at(call) {
+    let sides = scene.spot.and_then(|spot| spot.term.pair(atoms::IS));
+    if let Some([left, _]) = sides.filter(|[left, right]| right.is_var() && !left.args().is_empty()) {
+        let meant = format!("{} is {}", var.text(), left.text());
+        account.help(format!("`is` computes its right side and binds its left: `{meant}`"));
+    } else if let Some(spot) = scene.written_at(call) {
         advise(scene, &mut account, (call, spot.rule, spot.term), owned, levels > 0);
     }
     if !scene.heap().is_var(held) {

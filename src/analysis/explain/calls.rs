@@ -1,7 +1,8 @@
 //! The calls that are under way at a node, read off the frames of its branch.
 
 use crate::engine::{Machine, Resolvent};
-use crate::term::{Place, Span};
+use crate::program::Op;
+use crate::term::{Place, Span, atoms};
 use crate::tree::{NodeId, Tree};
 
 /// The selected goal of a node.
@@ -25,7 +26,12 @@ pub fn callers<'a>(
 /// Where the selected goal of a node was written, if the user wrote it.
 pub fn user_span(machine: &Machine, tree: &Tree, node: NodeId) -> Option<Span> {
     let sources = &machine.program.sources;
-    let span = sources.span(machine.written(goal_at(machine, tree, node)).origin())?;
+    let at = goal_at(machine, tree, node);
+    let goal = machine.written(at);
+    // `forall/2` wraps its action in a goal of its own, which has the action's place.
+    let is_solved = machine.program.goal(at.pc).op == Op::Solve;
+    let wraps = is_solved && machine.heap.unpack::<1>(goal, atoms::COUNTEREXAMPLE).is_some();
+    let span = sources.span(goal.origin()).filter(|_| !wraps)?;
     (sources.file(span.file).place != Place::Library).then_some(span)
 }
 

@@ -13,6 +13,7 @@ use crate::unify::{Context, Outcome, Reason, Unified, unify};
 /// No more steps of one call are put into words, and fewer still if its goal is large.
 const MAX_MISSES: usize = 48;
 const MAX_MISSES_OF_LARGE_GOAL: usize = 4;
+const SHOWN_CHARS: usize = 60;
 
 /// A step that is not true, with the two subterms that show why.
 pub struct Miss {
@@ -76,7 +77,7 @@ pub fn with_scene<T>(
         let node = user_calls(machine, tree, call).next().unwrap_or(call);
         let at = goal_at(machine, tree, node);
         let goal = machine.selected(at);
-        let (shown, pred) = (machine.shown(goal), machine.called(at));
+        let pred = machine.called(at);
         let large = subterms(&machine.heap, goal).count() == MAX_SUBTERMS;
         let limit = if large { MAX_MISSES_OF_LARGE_GOAL } else { MAX_MISSES };
         let failed = goal_at(machine, tree, call);
@@ -95,20 +96,21 @@ pub fn with_scene<T>(
         });
         let repairs = position.map(|at| with_types(machine, |machine| repairs(machine, goal, at)));
         let machine = &*machine;
-        look(&Scene {
+        let scene = Scene {
             machine,
             tree,
             query: &query,
             node,
             goal,
-            shown,
-            span: user_span(machine, tree, node),
+            shown: String::new(),
+ span: user_span(machine, tree, node),
             functor: machine.heap.functor(goal).unwrap_or(Functor::new(atoms::CALL, 1)),
             spot: Rule::locate(machine, &query, goal.origin()),
             signature: pred.and_then(|pred| machine.signature_of(pred)),
             misses,
             repairs: repairs.unwrap_or_default(),
-        })
+};
+look(&Scene { shown: scene.show_goal(), ..scene })
     })
 }
 
@@ -209,6 +211,28 @@ impl<'a> Scene<'a> {
 
     pub fn name(&self) -> &'static str {
         self.functor.name.name()
+    }
+
+    /// The goal with its values. Its unbound variables have the names that its own clause gives them.
+    fn show_goal(&self) -> String {
+        let (heap, own) = (self.heap(), self.variables_at(self.node));
+        let name = |var: Term| {
+            let named = own.iter().find(|(_, held)| heap.deref(*held).same(var));
+            let users = self.span_of(heap.cell(var.addr())).and(self.machine.source_name(var));
+            let other = users.filter(|&name| own.iter().all(|(var, _)| var.text() != name));
+            Some(named.map(|(var, _)| var.text()).or(other).unwrap_or("_").to_string())
+        };
+        let writer = || self.machine.writer().spaced(true).names(&name).elide(SHOWN_CHARS);
+        match (self.args(), self.machine.program.syntax.ops.infix(self.functor.name)) {
+            (&[left, right], Some(op)) => {
+                let left = writer().priority(op.left()).write(left);
+                format!("{left} {} {}", self.name(), writer().priority(op.right()).write(right))
+            }
+            (&[goal], _) if self.functor.name == atoms::NOT => {
+                format!("\\+ {}", writer().priority(900).write(goal))
+            }
+            _ => writer().write(self.goal),
+        }
     }
 
     pub fn holds(&self, whole: Term, part: Term) -> bool {

@@ -105,7 +105,9 @@ impl<'a> Scene<'a> {
         let source = self.span_of(value);
         let computed = self.source_of(value).is_some() && self.literal(value).is_none();
         let verb = if computed { "was computed" } else { "comes from" };
-        account.mark(source, format!("{} {verb} here", self.machine.shown(value)));
+        let ends = source.is_some_and(|span| self.machine.program.sources.text(span) == "]");
+        let label = format!("{} {verb} here", self.machine.shown(value));
+        account.mark(source, if ends { "[] is the end of this list".into() } else { label });
         if let Some((goal, step)) = self.bound_by(var, held) {
             if !goal.span().zip(source).is_some_and(|(goal, source)| goal.contains(source)) {
                 account.mark(goal.span(), format!("{} was bound here", var.text()));

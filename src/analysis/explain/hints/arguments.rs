@@ -77,7 +77,8 @@ pub fn string_for_other_text(scene: &Scene) -> Option<Hint> {
             View::String(_) if given && met.starts_with("list(") => {
                 let (arg, goal) = (whole?, scene.spot?);
                 let name = goal.rule.fresh_name("Chars");
-                let rest = goal.term.edited(&[(arg, &name)])?;
+                let uses = goal.term.args().into_iter().filter(|it| it.is(arg) || it.same_var(arg));
+let rest = goal.term.edited(&uses.map(|it| (it, &*name)).collect::<Vec<_>>())?;
                 let converter = if met == "list(int)" { "string_codes" } else { "string_chars" };
                 format!("a string is no list; for its characters, write `{converter}({}, {name}), {rest}`", arg.text())
             }

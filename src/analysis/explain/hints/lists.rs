@@ -4,7 +4,7 @@ use super::Hint;
 use super::usage::{Usage, of_variable};
 use crate::analysis::explain::scene::Scene;
 use crate::analysis::explain::written::{Rule, Written};
-use crate::term::{Functor, atoms};
+use crate::term::{Functor, Term, atoms};
 
 /// The elements of a written list, and what follows them.
 pub fn elements(mut list: Written) -> (Vec<Written>, Written) {
@@ -150,23 +150,32 @@ pub fn bar_without_brackets(scene: &Scene) -> Option<Hint> {
 
 /// `[A|B]` for `[A,B]`.
 pub fn element_as_tail(scene: &Scene) -> Option<Hint> {
-    scene.sides().filter(|(miss, _, met)| miss.is_of_types() && met.starts_with("list(")).find_map(
-        |(_, side, _)| {
-            let (heap, holder) = (scene.heap(), scene.holder(side)?);
-            let [_, tail] = heap.unpack(holder, atoms::CONS)?;
-            let no_list =
-                heap.functor(side) != Some(Functor::CONS) && !side.same(crate::term::Term::NIL);
-            (heap.deref(tail) == side && no_list && !heap.is_var(side)).then_some(())?;
-            let list = scene.literal(holder)?.term;
-            let (items, end) = elements(list);
-            (list.text().starts_with('[') && items.len() < 6 && !end.is_nil()).then_some(())?;
-            let all: Vec<_> = items.iter().chain([&end]).map(|item| item.text()).collect();
-            let text = format!(
-                "what follows a bar must be a list; if `{}` is one more element, write `[{}]`",
-                end.text(),
-                all.join(", ")
-            );
-            Some(Hint::new(text).at(list, "the list is built here"))
-        },
-    )
+    let heap = scene.heap();
+    let is_element = |term: Term| {
+        !heap.is_var(term) && heap.functor(term) != Some(Functor::CONS) && !term.same(Term::NIL)
+    };
+    let mut sides = scene.sides().filter(|&(miss, side, met)| {
+        miss.is_of_types() && met.starts_with("list(") && is_element(side)
+    });
+    sides.find_map(|(miss, side, _)| {
+        let ends_in = |holder: &Term| heap.unpack(*holder, atoms::CONS).is_some_and(|[_, tail]| heap.deref(tail) == side);
+        let in_goal = || Some(scene.literal(scene.holder(side).filter(ends_in)?)?.term);
+        // A head such as `pair(A, B, [A|B])` makes a tail of one of its own arguments.
+        let in_head = || {
+            let rule = Rule::of(scene.machine, miss.clause?);
+            let var = *rule.head?.args().get(scene.position_of(side)?)?;
+            let mut ending = lists(rule).map(|(list, _)| list);
+            ending.find(|&list| elements(list).1.same_var(var)).filter(|_| !rule.is_recursive())
+        };
+        let list = in_goal().or_else(in_head)?;
+        let (items, end) = elements(list);
+        (list.text().starts_with('[') && items.len() < 6 && !end.is_nil()).then_some(())?;
+        let all: Vec<_> = items.iter().chain([&end]).map(|item| item.text()).collect();
+        let text = format!(
+            "what follows a bar must be a list; if `{}` is one more element, write `[{}]`",
+            end.text(),
+            all.join(", ")
+        );
+        Some(Hint::new(text).at(list, "the list is built here"))
+    })
 }

@@ -6,7 +6,7 @@ use crate::analysis::explain::names::{near_names, slips};
 use crate::analysis::explain::scene::Scene;
 use crate::analysis::explain::words::counted;
 use crate::analysis::explain::written::{Rule, Spot, Written};
-use crate::term::{Functor, Term, View, atoms};
+use crate::term::{Functor, View, atoms};
 
 /// The variable that an atom would be with a capital.
 pub fn capitalised(name: &str) -> Option<String> {
@@ -31,7 +31,7 @@ pub fn lower_case_variable(scene: &Scene) -> Option<Hint> {
         let is_result = scene.functor.name == atoms::IS && scene.position_of(side) == Some(0);
         let is_tail =
             parent.and_then(|list| list.pair(atoms::CONS)).is_some_and(|[_, tail]| tail.is(term));
-        let letter = matches!(name, "x" | "y" | "z") && !occurs_in_heads(scene, side, term);
+        let letter = matches!(name, "x" | "y") && !is_data(scene, rule, term);
         let sure = namesakes == 1 && rule.head.is_some()
             || namesakes > 0 && miss.is_of_types()
             || is_tail
@@ -47,11 +47,11 @@ pub fn lower_case_variable(scene: &Scene) -> Option<Hint> {
     })
 }
 
-/// Whether the called predicate knows an atom, leaving one occurrence aside.
-fn occurs_in_heads(scene: &Scene, atom: Term, except: Written) -> bool {
+/// Whether a one-letter atom has company, in its rule or in the called heads, that makes it data.
+fn is_data(scene: &Scene, rule: Rule, atom: Written) -> bool {
     let heads = Rule::all_of(scene.machine, scene.functor).into_iter().filter_map(|rule| rule.head);
-    let mut atoms = heads.flat_map(Written::subterms).filter(|term| term.term.as_atom().is_some());
-    atoms.any(|term| term.term.same(atom) || !term.is(except) && term.text().len() == 1)
+    let mut terms = heads.flat_map(Written::subterms).chain(rule.body.subterms());
+    terms.any(|term| term.term.as_atom().is_some() && !term.is(atom) && term.text().len() == 1)
 }
 
 /// Whether a written head could match a term, as far as their outer symbols tell.

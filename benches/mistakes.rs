@@ -1,0 +1,134 @@
+//! Plants type mistakes in the working examples, and counts those that tsld finds and places.
+//!
+//! `cargo bench --bench mistakes` prints the table; `-- --misses` also lists what was misplaced.
+
+#[path = "mistakes/plant.rs"]
+mod plant;
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use plant::{KINDS, Mutant, mutants};
+use serde_json::Value;
+
+const MAX_STEPS: &str = "100000";
+
+#[derive(Default, Clone, Copy)]
+struct Counts {
+    planted: u32,
+    changed: u32,
+    found: u32,
+    only_warned: u32,
+    answered: u32,
+    placed: u32,
+}
+
+fn tsld(command: &str, file: &Path, more: &[&str]) -> Value {
+    let mut tsld = Command::new(env!("CARGO_BIN_EXE_tsld"));
+    tsld.arg(command).arg(file).args(more).args(["--format", "json"]).stdin(Stdio::null());
+    let output = tsld.output().expect("tsld starts");
+    serde_json::from_slice(&output.stdout).unwrap_or_else(|_| {
+        panic!("no JSON from `{command} {more:?}`: {}", String::from_utf8_lossy(&output.stderr))
+    })
+}
+
+fn ask(file: &Path, query: &str) -> Value {
+    tsld("query", file, &["-q", query, "--max-steps", MAX_STEPS])
+}
+
+/// The kind and clause of each finding.
+fn findings(file: &Path) -> Vec<(String, Value)> {
+    let checked = tsld("check", file, &[]);
+    let found = checked["findings"].as_array().into_iter().flatten();
+    found.map(|it| (it["kind"].as_str().unwrap_or_default().into(), it["clause"].clone())).collect()
+}
+
+/// A working program's queries with their results, and what `check` says of it.
+struct Working<'a> {
+    results: Vec<(&'a str, Value)>,
+    findings: Vec<(String, Value)>,
+}
+
+/// Counts one mistake. If it is misplaced, gives the query that shows so.
+fn measure<'a>(working: &Working<'a>, mutant: &Mutant, file: &Path, counts: &mut Counts) -> Option<&'a str> {
+    std::fs::write(file, &mutant.text).expect("the scratch file is writable");
+    counts.planted += 1;
+    let differs = |before: &Value, after: &Value| ["verdict", "answers"].iter().any(|&key| before[key] != after[key]);
+    let results = working.results.iter().map(|(query, before)| (*query, before, ask(file, query)));
+    let changed: Vec<_> = results.filter(|(_, before, after)| differs(before, after)).collect();
+    if changed.is_empty() {
+        return None;
+    }
+    counts.changed += 1;
+    let mut new = findings(file);
+    new.retain(|finding| !working.findings.contains(finding));
+    assert!(new.iter().all(|(kind, _)| kind != "syntax_error"), "not Prolog:\n{}", mutant.text);
+    let found = new.iter().any(|(kind, _)| kind == "type_error" || kind == "self_nesting");
+    counts.found += u32::from(found);
+    counts.only_warned += u32::from(!found && !new.is_empty());
+    // One query counts: the first that lost its answers, or else the first that fails in a new way.
+    let failing = changed.iter().filter(|(.., after)| !after["diagnosis"].is_null());
+    let Some((query, _, result)) = failing.min_by_key(|(_, before, _)| before["verdict"] != "true") else {
+        counts.answered += 1;
+        return None;
+    };
+    let diagnosis = &result["diagnosis"];
+    let related = diagnosis["related_lines"].as_array().into_iter().flatten();
+    let mut lines = related.chain([&diagnosis["line"]]).filter_map(Value::as_u64);
+    let placed = lines.any(|line| mutant.lines.contains(&line));
+    counts.placed += u32::from(placed);
+    (!placed).then_some(query)
+}
+
+fn print_row(name: &str, counts: Counts) {
+    let Counts { planted, changed, found, only_warned, answered, placed } = counts;
+    let share = |part: u32, whole: u32| match whole {
+        0 => "-".to_string(),
+        _ => format!("{part} ({:.0}%)", 100.0 * f64::from(part) / f64::from(whole)),
+    };
+    let (found, warned) = (share(found, changed), share(only_warned, changed));
+    let (of_all, of_failing) = (share(placed, changed), share(placed, changed - answered));
+    println!("| {name} | {planted} | {changed} | {found} | {warned} | {answered} | {of_all} | {of_failing} |");
+}
+
+fn main() {
+    let lists_misses = std::env::args().any(|arg| arg == "--misses");
+    let folder = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"));
+    let mut paths: Vec<_> = folder.expect("examples/ is there").flatten().map(|it| it.path()).collect();
+    paths.sort();
+    let scratch = tempfile::tempdir().expect("a scratch folder");
+    let file = scratch.path().join("mutant.pl");
+    let mut table = [Counts::default(); KINDS.len()];
+    for path in paths {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        // The bug hunts and the paper's second example have a mistake already.
+        if !name.ends_with(".pl") || name.starts_with("bug_") || name == "paper2.pl" {
+            continue;
+        }
+        let source = std::fs::read_to_string(&path).expect("an example is readable");
+        let queries = source.lines().filter(|line| line.starts_with("?-"));
+        let results = queries.map(|query| (query, ask(&path, query))).collect();
+        let working = Working { results, findings: findings(&path) };
+        for mutant in mutants(&source) {
+            let row = KINDS.iter().position(|(kind, _)| *kind == mutant.kind).unwrap_or_default();
+            let missed = measure(&working, &mutant, &file, &mut table[row]);
+            if let Some(query) = missed.filter(|_| lists_misses) {
+                let line = mutant.text.lines().zip(source.lines()).find(|(new, old)| new != old);
+                eprintln!("{name}: {} {query}", line.unwrap_or_default().0.trim());
+            }
+        }
+    }
+    println!("| mistake | planted | change a result | `check` finds | other warning only | still answered | placed | placed, of those with no answer |");
+    println!("| --- |{}", " ---: |".repeat(7));
+    KINDS.iter().zip(table).for_each(|((kind, _), counts)| print_row(kind, counts));
+    let sum = |field: fn(&Counts) -> u32| table.iter().map(field).sum();
+    let all = Counts {
+        planted: sum(|it| it.planted),
+        changed: sum(|it| it.changed),
+        found: sum(|it| it.found),
+        only_warned: sum(|it| it.only_warned),
+        answered: sum(|it| it.answered),
+        placed: sum(|it| it.placed),
+    };
+    print_row("**all**", all);
+}
