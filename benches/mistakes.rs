@@ -50,10 +50,17 @@ struct Working<'a> {
 }
 
 /// Counts one mistake. If it is misplaced, gives the query that shows so.
-fn measure<'a>(working: &Working<'a>, mutant: &Mutant, file: &Path, counts: &mut Counts) -> Option<&'a str> {
+fn measure<'a>(
+    working: &Working<'a>,
+    mutant: &Mutant,
+    file: &Path,
+    counts: &mut Counts,
+) -> Option<&'a str> {
     std::fs::write(file, &mutant.text).expect("the scratch file is writable");
     counts.planted += 1;
-    let differs = |before: &Value, after: &Value| ["verdict", "answers"].iter().any(|&key| before[key] != after[key]);
+    let differs = |before: &Value, after: &Value| {
+        ["verdict", "answers"].iter().any(|&key| before[key] != after[key])
+    };
     let results = working.results.iter().map(|(query, before)| (*query, before, ask(file, query)));
     let changed: Vec<_> = results.filter(|(_, before, after)| differs(before, after)).collect();
     if changed.is_empty() {
@@ -68,7 +75,8 @@ fn measure<'a>(working: &Working<'a>, mutant: &Mutant, file: &Path, counts: &mut
     counts.only_warned += u32::from(!found && !new.is_empty());
     // One query counts: the first that lost its answers, or else the first that fails in a new way.
     let failing = changed.iter().filter(|(.., after)| !after["diagnosis"].is_null());
-    let Some((query, _, result)) = failing.min_by_key(|(_, before, _)| before["verdict"] != "true") else {
+    let Some((query, _, result)) = failing.min_by_key(|(_, before, _)| before["verdict"] != "true")
+    else {
         counts.answered += 1;
         return None;
     };
@@ -88,13 +96,16 @@ fn print_row(name: &str, counts: Counts) {
     };
     let (found, warned) = (share(found, changed), share(only_warned, changed));
     let (of_all, of_failing) = (share(placed, changed), share(placed, changed - answered));
-    println!("| {name} | {planted} | {changed} | {found} | {warned} | {answered} | {of_all} | {of_failing} |");
+    println!(
+        "| {name} | {planted} | {changed} | {found} | {warned} | {answered} | {of_all} | {of_failing} |"
+    );
 }
 
 fn main() {
     let lists_misses = std::env::args().any(|arg| arg == "--misses");
     let folder = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"));
-    let mut paths: Vec<_> = folder.expect("examples/ is there").flatten().map(|it| it.path()).collect();
+    let mut paths: Vec<_> =
+        folder.expect("examples/ is there").flatten().map(|it| it.path()).collect();
     paths.sort();
     let scratch = tempfile::tempdir().expect("a scratch folder");
     let file = scratch.path().join("mutant.pl");
@@ -118,7 +129,9 @@ fn main() {
             }
         }
     }
-    println!("| mistake | planted | change a result | `check` finds | other warning only | still answered | placed | placed, of those with no answer |");
+    println!(
+        "| mistake | planted | change a result | `check` finds | other warning only | still answered | placed | placed, of those with no answer |"
+    );
     println!("| --- |{}", " ---: |".repeat(7));
     KINDS.iter().zip(table).for_each(|((kind, _), counts)| print_row(kind, counts));
     let sum = |field: fn(&Counts) -> u32| table.iter().map(field).sum();

@@ -110,8 +110,7 @@ fn a_refused_step_is_told_once() {
 
 #[test]
 fn an_ill_typed_answer_gets_a_note() {
-    let program = "tune([], []).\ntune([N|Ns], [Ts|T]) :- T = N, tune(Ns, Ts).";
-    let text = query(program, "X = [A|B], A = 1, B = 2", &[]);
+    let text = query("", "X = [A|B], A = 1, B = 2", &[]);
     assert!(text.contains("ill_typed_answer"), "{text}");
 }
 

@@ -99,21 +99,24 @@ impl Clause<'_> {
 
     /// How many brackets are open before a token.
     fn depth(&self, at: usize) -> usize {
-        let count = |signs: [&str; 2]| (0..at).filter(|&it| signs.contains(&self.token(it))).count();
+        let count =
+            |signs: [&str; 2]| (0..at).filter(|&it| signs.contains(&self.token(it))).count();
         count(["(", "["]) - count([")", "]"])
     }
 
     /// The argument, element or goal that starts at a token.
     fn item(&self, start: usize) -> Range<usize> {
         let ends = |&at: &usize| {
-            matches!(self.token(at), "," | "|" | ")" | "]" | ".") && self.depth(at) == self.depth(start)
+            matches!(self.token(at), "," | "|" | ")" | "]" | ".")
+                && self.depth(at) == self.depth(start)
         };
         start..(start..self.tokens.len()).find(ends).unwrap_or(start)
     }
 
     /// The argument of a call in the body that starts at a token.
     fn call_argument(&self, at: usize) -> Option<Range<usize>> {
-        let starts = at > self.neck()? && self.depth(at) == 1 && matches!(self.token(at - 1), "(" | ",");
+        let starts =
+            at > self.neck()? && self.depth(at) == 1 && matches!(self.token(at - 1), "(" | ",");
         let open = (0..at).rfind(|&it| self.depth(it) == 0).filter(|_| starts)?;
         let is_call = self.token(open) == "(" && self.item(open - 1).end == self.item(open).end;
         let is_whole_goal = matches!(self.token(self.item(open).end - 1), ")");

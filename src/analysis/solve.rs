@@ -168,7 +168,5 @@ fn explain_failure(
     }
     let recorded_end = run.end().filter(|_| whole && !loops).cloned();
     let end = recorded_end.unwrap_or(if loops { end.clone() } else { Stop::Exhausted });
-    let diagnosis = diagnose(&mut run, &end);
-    notes.retain(|note| !diagnosis.has_said(note));
-    (verdict, Some(diagnosis))
+    (verdict, Some(diagnose(&mut run, &end)))
 }

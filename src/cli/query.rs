@@ -94,7 +94,8 @@ impl Printer<'_, '_> {
     fn conclude(&mut self, solved: &Solved) -> io::Result<()> {
         self.end_line()?;
         let diagnosis = solved.diagnosis.iter().map(|diagnosis| &diagnosis.report);
-        for report in diagnosis.chain(&solved.notes) {
+        let is_new = |note: &&Report| !solved.diagnosis.iter().any(|it| it.has_said(note));
+        for report in diagnosis.chain(solved.notes.iter().filter(is_new)) {
             if std::mem::take(&mut self.printed) {
                 writeln!(self.console.out)?;
             }

@@ -17,7 +17,7 @@ enum Meaning {
     Unbound,
     IllTyped,
     Static(String),
-Said(String),
+    Said(String),
 }
 
 pub fn explain(run: &mut Run, step: NodeId, end: &Stop) -> Account {
@@ -41,25 +41,28 @@ pub fn explain(run: &mut Run, step: NodeId, end: &Stop) -> Account {
         Meaning::Unbound => unbound(scene),
         Meaning::IllTyped => ill_typed(scene, if wrong { "ill_typed_call" } else { "exception" }),
         Meaning::Static(name) => {
- let claim = format!("{name} is not dynamic, so a run may not change or read its clauses");
- let mut account = Account::new("exception", claim);
- account.at(scene.span, called_as(scene));
- let own = scene.machine.program.predicates().find(|(_, it)| it.functor.to_string() == name);
- let first = own.and_then(|(_, it)| Rule::all_of(scene.machine, it.functor).first()?.head);
- if let Some(head) = first {
-    account.mark(head.span(), "it is defined here");
-    account.help(format!("declare it above its clauses: `:- dynamic {name}.`"));
- }
- account
-}
-Meaning::Said(claim) => {
+            let claim =
+                format!("{name} is not dynamic, so a run may not change or read its clauses");
+            let mut account = Account::new("exception", claim);
+            account.at(scene.span, called_as(scene));
+            let own =
+                scene.machine.program.predicates().find(|(_, it)| it.functor.to_string() == name);
+            let first =
+                own.and_then(|(_, it)| Rule::all_of(scene.machine, it.functor).first()?.head);
+            if let Some(head) = first {
+                account.mark(head.span(), "it is defined here");
+                account.help(format!("declare it above its clauses: `:- dynamic {name}.`"));
+            }
+            account
+        }
+        Meaning::Said(claim) => {
             let mut account = Account::new("exception", claim);
             account.at(scene.span, called_as(scene));
             let variables = scene.variables_at(scene.node).into_iter();
             let bound = variables.filter(|&(_, held)| !scene.heap().is_var(held));
             bound.take(3).for_each(|(var, held)| scene.mark_way(&mut account, var, held, held));
             mark_caller(scene, &mut account);
-            
+
             account
         }
     })

@@ -22,7 +22,7 @@ pub fn failed_test(run: &mut Run, call: NodeId, steps: &[NodeId]) -> Account {
     let mut account = with_scene(run, call, &steps, |scene| {
         let mut account = Account::new("failed_test", test_claim(scene));
         let reads = account.report.message.starts_with("the grammar");
-account.at(scene.span, if reads { String::new() } else { called_as(scene) });
+        account.at(scene.span, if reads { String::new() } else { called_as(scene) });
         let variables = scene.variables_at(scene.node).into_iter();
         let bound = variables.filter(|&(_, held)| !scene.heap().is_var(held));
         bound

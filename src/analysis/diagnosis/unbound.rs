@@ -40,7 +40,8 @@ pub fn unbound(scene: &Scene) -> Account {
     }
     let (call, owned) = owner;
     let sides = scene.spot.and_then(|spot| spot.term.pair(atoms::IS));
-    if let Some([left, _]) = sides.filter(|[left, right]| right.is_var() && !left.args().is_empty()) {
+    if let Some([left, _]) = sides.filter(|[left, right]| right.is_var() && !left.args().is_empty())
+    {
         let meant = format!("{} is {}", var.text(), left.text());
         account.help(format!("`is` computes its right side and binds its left: `{meant}`"));
     } else if let Some(spot) = scene.written_at(call) {

@@ -35,8 +35,8 @@ pub fn ill_typed(scene: &Scene, kind: &'static str) -> Account {
     let helped = hints::suggest(scene, &mut account);
     match scene.misses.iter().find(|miss| miss.refused) {
         Some(miss) if helped || miss.why.right.expected => {
- account.note(format!("{REFUSED} without checking types, as `--types lenient` does"));
- }
+            account.note(format!("{REFUSED} without checking types, as `--types lenient` does"));
+        }
         Some(miss) => {
             account.note(format!("{REFUSED}, but strict mode refuses it"));
             account.report.help.extend(ways_out(scene.machine, scene.query, &miss.why));

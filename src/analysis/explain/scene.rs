@@ -103,14 +103,14 @@ pub fn with_scene<T>(
             node,
             goal,
             shown: String::new(),
- span: user_span(machine, tree, node),
+            span: user_span(machine, tree, node),
             functor: machine.heap.functor(goal).unwrap_or(Functor::new(atoms::CALL, 1)),
             spot: Rule::locate(machine, &query, goal.origin()),
             signature: pred.and_then(|pred| machine.signature_of(pred)),
             misses,
             repairs: repairs.unwrap_or_default(),
-};
-look(&Scene { shown: scene.show_goal(), ..scene })
+        };
+        look(&Scene { shown: scene.show_goal(), ..scene })
     })
 }
 

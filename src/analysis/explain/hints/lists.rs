@@ -158,7 +158,9 @@ pub fn element_as_tail(scene: &Scene) -> Option<Hint> {
         miss.is_of_types() && met.starts_with("list(") && is_element(side)
     });
     sides.find_map(|(miss, side, _)| {
-        let ends_in = |holder: &Term| heap.unpack(*holder, atoms::CONS).is_some_and(|[_, tail]| heap.deref(tail) == side);
+        let ends_in = |holder: &Term| {
+            heap.unpack(*holder, atoms::CONS).is_some_and(|[_, tail]| heap.deref(tail) == side)
+        };
         let in_goal = || Some(scene.literal(scene.holder(side).filter(ends_in)?)?.term);
         // A head such as `pair(A, B, [A|B])` makes a tail of one of its own arguments.
         let in_head = || {
