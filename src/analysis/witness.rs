@@ -85,6 +85,8 @@ struct Open {
     /// The clauses of its goal, and how many of them were looked at.
     clauses: Option<(Rc<[ClauseId]>, usize)>,
     has_false_step: bool,
+    /// The most promising of the steps that were found to be wrong.
+    wrong: Option<Alternative>,
     /// The step that the branch takes from here, and how many that were not wrong it has taken.
     taken: Option<Alternative>,
     followed: u32,
@@ -102,11 +104,15 @@ pub struct Search<'a> {
     guide: &'a mut dyn Guide,
     /// The most telling one that the search has met.
     pub dead_end: Option<DeadEnd>,
+    /// The steps to a wrong one from the last goal of the first body that the search has come to,
+    /// such as that with the base case of a recursion that can never reach it.
+    pub last_miss: Option<Vec<Alternative>>,
+    furthest: u32,
 }
 
 impl<'a> Search<'a> {
     pub fn new(machine: &'a mut Machine, world: World, guide: &'a mut dyn Guide) -> Search<'a> {
-        Search { machine, world, guide, dead_end: None }
+        Search { machine, world, guide, dead_end: None, last_miss: None, furthest: 0 }
     }
 
     pub fn run(&mut self, root: Resolvent, budget: &mut u64) -> Found {
@@ -148,6 +154,9 @@ impl<'a> Search<'a> {
                 Some(_) if branch.len() == length.most => length.reached = true,
                 Some((at, mut history)) => {
                     history.progress += u32::from(self.machine.settled(at).frame == root.frame);
+                    if history.progress > self.furthest {
+                        (self.furthest, self.last_miss) = (history.progress, None);
+                    }
                     branch.push(self.open(at, history));
                 }
                 None => {}
@@ -158,7 +167,10 @@ impl<'a> Search<'a> {
             if *budget == 0 {
                 return false;
             }
-            let Some(alternative) = alternative else {
+            if self.last_miss.is_none() {
+                self.note_miss(&branch);
+            }
+            let (Some(alternative), Some(open)) = (alternative, branch.last_mut()) else {
                 self.close(&mut branch);
                 continue;
             };
@@ -172,7 +184,9 @@ impl<'a> Search<'a> {
             }
             let step = self.step(open, alternative, budget);
             open.taken = Some(alternative);
-            if step.outcome != Outcome::Wrong {
+            if step.outcome == Outcome::Wrong {
+                open.wrong.get_or_insert(alternative);
+            } else {
                 open.followed += 1;
                 history.postponed += u32::from(step.by == By::Postponed);
                 history.doomed |= step.outcome == Outcome::False;
@@ -192,7 +206,8 @@ impl<'a> Search<'a> {
             left.reverse();
         }
         let state = self.machine.snapshot();
-        Open { at, state, history, left, clauses, has_false_step: false, taken: None, followed: 0 }
+        let (has_false_step, wrong, taken, followed) = Default::default();
+        Open { at, state, history, left, clauses, has_false_step, wrong, taken, followed }
     }
 
     /// A false step binds nothing and adds no goal, so it comes nearest to a leaf, and all false
@@ -211,7 +226,7 @@ impl<'a> Search<'a> {
                     Outcome::True => open.left.push(alternative),
                     Outcome::False if !open.has_false_step => false_step = Some(alternative),
                     Outcome::False => {}
-                    Outcome::Wrong if from == 0 => open.taken = Some(alternative),
+                    Outcome::Wrong if from == 0 => open.wrong = Some(alternative),
                     Outcome::Wrong => {}
                 }
                 self.machine.rollback_to(open.state);
@@ -232,15 +247,28 @@ impl<'a> Search<'a> {
         step
     }
 
+    fn note_miss(&mut self, branch: &[Open]) {
+        let mut progress = branch.iter().rev().map(|open| open.history.progress);
+        if progress.next() == Some(self.furthest) && progress.next() != Some(self.furthest) {
+            self.last_miss = path_to_wrong(branch);
+        }
+    }
+
     /// Leaves the last resolvent of the branch, all of whose children were searched.
     fn close(&mut self, branch: &mut Vec<Open>) {
         if let Some(Open { followed: 0, history, .. }) = branch.last() {
             let merit = (history.progress, !history.doomed, Reverse(branch.len()));
             if self.dead_end.as_ref().is_none_or(|known| known.merit < merit) {
-                let path = branch.iter().filter_map(|open| open.taken).collect();
-                self.dead_end = Some(DeadEnd { path, merit });
+                self.dead_end = path_to_wrong(branch).map(|path| DeadEnd { path, merit });
             }
         }
         branch.pop();
     }
+}
+
+/// The steps of a branch, and a wrong one from its last resolvent if that has any.
+fn path_to_wrong(branch: &[Open]) -> Option<Vec<Alternative>> {
+    let (last, before) = branch.split_last()?;
+    let wrong = last.wrong?;
+    Some(before.iter().filter_map(|open| open.taken).chain([wrong]).collect())
 }

@@ -7,6 +7,9 @@ use crate::term::{Atom, Heap, Mark, Term, Writer};
 use crate::types::Mode;
 use crate::unify::{Context, Unified, Unifier, unify};
 
+/// A step that Prolog never takes is postponed rather than build more than this.
+const MAX_SPECULATED_BYTES: usize = 1 << 18;
+
 /// The mode and the limits of a run.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 #[non_exhaustive]
@@ -152,6 +155,11 @@ impl Machine {
         unified == Unified::Yes
     }
 
+    /// Forgets all remembered types, after terms were bound or changed without regard to them.
+    pub fn forget_types(&mut self) {
+        self.unifier.forget_types(&mut self.heap);
+    }
+
     pub fn bytes(&self) -> usize {
         let bags: usize = self.bags.last().map_or(0, Bag::bytes);
         let captured: usize = self.io.captures.iter().map(String::len).sum();
@@ -162,7 +170,8 @@ impl Machine {
 
     /// A built-in calls this before it takes many bytes at once.
     pub fn reserve(&self, bytes: usize) -> Res<()> {
-        match self.bytes().saturating_add(bytes) > self.settings.max_memory {
+        let unwarranted = self.speculating && bytes > MAX_SPECULATED_BYTES;
+        match unwarranted || self.bytes().saturating_add(bytes) > self.settings.max_memory {
             true => Err(Raised::Limit(Limit::Memory(self.settings.max_memory))),
             false => Ok(()),
         }

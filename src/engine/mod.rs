@@ -21,6 +21,7 @@ mod why;
 
 pub use builtins::{
     Builtin, builtin_program, builtins, evaluable_functions, has_library, indicators, is_evaluable,
+    why_missing,
 };
 pub use frames::Resolvent;
 pub use machine::{Io, Machine, Settings, Snapshot};
@@ -28,5 +29,5 @@ pub use query::{Answer, Query};
 pub use raise::{Exception, Limit, Raised, Res, Stop};
 pub use record::{By, NodeId, Recorder, Step, Unrecorded};
 pub use remark::{Remark, RemarkKind};
-pub use speculate::{Alternative, World};
+pub use speculate::{Alternative, Role, World};
 pub use why::{Why, WhyKind, Witness};

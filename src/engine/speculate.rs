@@ -7,8 +7,8 @@ use super::builtins::{Builtin, Run, builtins};
 use super::control::Inner;
 use super::{By, Machine, Raised, Res, Resolvent, Step};
 use crate::program::{ClauseId, Definition, Op, Pc, PredId};
-use crate::term::{Root, Term, atoms};
-use crate::types::{Clash, Mode, Signature, Typing};
+use crate::term::{Functor, Root, Term, atoms};
+use crate::types::{Clash, Class, Mode, Param, Signature, Type, Typing};
 use crate::unify::{Outcome, Reason};
 
 /// What may be assumed of predicates that can get other clauses.
@@ -29,6 +29,20 @@ pub enum Alternative {
     /// The other arm of `;`, or the recovery of `catch/3`.
     Second,
     Passed,
+}
+
+/// What a built-in does in such a step, whatever its arguments are.
+#[derive(Copy, Clone, Debug)]
+pub enum Role {
+    Equation,
+    /// It hands over to a goal.
+    Calls,
+    /// A copy of this goal comes next, which binds nothing. If that only goes wrong, so does this.
+    Searches(Term),
+    /// It is postponed.
+    Waits,
+    /// It runs, unless it lacks its arguments or has several solutions.
+    Runs,
 }
 
 impl Machine {
@@ -144,33 +158,45 @@ impl Machine {
         which: Alternative,
     ) -> Res<Option<Step>> {
         let then = self.after(at);
-        let (by, goal) = match builtin.run {
-            Run::Call => (By::Call, self.closure_goal(at)?),
-            Run::Qualified if self.is_loaded_module(self.args[0]) => (By::Call, self.args[1]),
-            Run::Catch if which == Alternative::Second => (By::Recovery, self.args[2]),
-            Run::Catch => (By::Call, self.args[0]),
-            // The inner goal runs on a copy, which binds nothing. If it only goes wrong, so does this.
-            Run::Inner(kind) if self.settings.mode == Mode::Strict => {
-                if self.against_signature(builtin.signature()).is_some() {
-                    return Ok(None);
-                }
-                let goal = match kind {
-                    Inner::Forall => {
-                        self.heap.compound(atoms::COMMA, &[self.args[0], self.args[1]])
-                    }
-                    _ => self.inner_goal(kind),
-                };
+        let (by, goal) = match (self.loaded_role(builtin), builtin.run) {
+            (Role::Calls, Run::Call) => (By::Call, self.closure_goal(at)?),
+            (Role::Calls, Run::Qualified) if !self.is_loaded_module(self.args[0]) => {
+                return Ok(None);
+            }
+            (Role::Calls, Run::Qualified) => (By::Call, self.args[1]),
+            (Role::Calls, _) if which == Alternative::Second => (By::Recovery, self.args[2]),
+            (Role::Calls, _) => (By::Call, self.args[0]),
+            (Role::Searches(goal), _) if self.against_signature(builtin.signature()).is_none() => {
                 self.postpone(at, builtin);
                 (By::Call, self.copy_with_postponed(goal)?)
             }
-            Run::Qualified | Run::Inner(_) => return Ok(None),
-            _ if builtin.has_effect => return Ok(None),
-            _ => {
+            (Role::Searches(_) | Role::Waits, _) => return Ok(None),
+            (Role::Equation | Role::Runs, _) => {
                 let (outcome, more) = self.run_unremarked(at, builtin)?;
                 return Ok(more.is_none().then_some(Step { by: By::Builtin, outcome, next: then }));
             }
         };
         Ok(Some(Step { by, outcome: Outcome::True, next: self.enter(goal, then)? }))
+    }
+
+    /// The role of the selected goal, which calls this built-in.
+    pub fn role(&mut self, at: Resolvent, builtin: &Builtin) -> Role {
+        self.load_args(at);
+        self.loaded_role(builtin)
+    }
+
+    fn loaded_role(&mut self, builtin: &Builtin) -> Role {
+        match builtin.run {
+            Run::Unify => Role::Equation,
+            Run::Call | Run::Qualified | Run::Catch => Role::Calls,
+            Run::Inner(_) if self.settings.mode != Mode::Strict => Role::Waits,
+            Run::Inner(Inner::Forall) => {
+                Role::Searches(self.heap.compound(atoms::COMMA, &[self.args[0], self.args[1]]))
+            }
+            Run::Inner(kind) => Role::Searches(self.inner_goal(kind)),
+            _ if builtin.has_effect => Role::Waits,
+            _ => Role::Runs,
+        }
     }
 
     fn run_unremarked(
@@ -201,7 +227,11 @@ impl Machine {
 
     fn postpone(&mut self, at: Resolvent, builtin: &Builtin) {
         let goal = self.selected(at);
-        if builtin.constrains() && !self.heap.is_ground(goal) {
+        let args = self.heap.args(goal).to_vec();
+        let is_open = |(param, arg): (&Param, Term)| {
+            !matches!(param.ty, Type::Class(Class::Any | Class::Goal)) && !self.heap.is_ground(arg)
+        };
+        if builtin.signature().params.iter().zip(args).any(is_open) {
             self.add_postponed(goal);
         }
     }
@@ -227,19 +257,22 @@ impl Machine {
         Ok(copies[0])
     }
 
+    /// The signature of the built-in of this name.
+    pub fn signature_of(&self, builtin: Functor) -> Option<&'static Signature> {
+        match self.program.predicate(self.program.offered(builtin)?).definition {
+            Definition::Builtin(id) => Some(builtins()[id as usize].signature()),
+            _ => None,
+        }
+    }
+
     fn postponed_signatures(&self) -> Vec<(&[Term], &'static Signature)> {
-        let with_signature = |goal: Term| {
-            let pred = self.program.offered(self.heap.functor(goal)?)?;
-            let Definition::Builtin(id) = self.program.predicate(pred).definition else {
-                return None;
-            };
-            Some((self.heap.args(goal), builtins()[id as usize].signature()))
-        };
+        let with_signature =
+            |goal: Term| Some((self.heap.args(goal), self.signature_of(self.heap.functor(goal)?)?));
         self.postponed().into_iter().rev().filter_map(with_signature).collect()
     }
 
     /// How the bindings so far break the signature of a postponed goal.
-    fn broken_postponed(&self) -> Option<Box<Clash>> {
+    pub fn broken_postponed(&self) -> Option<Box<Clash>> {
         if self.settings.mode == Mode::Off {
             return None;
         }
@@ -255,21 +288,27 @@ impl Machine {
         if self.settings.mode != Mode::Strict || self.heap.root(Root::Postponed) == Term::NIL {
             return None;
         }
-        let (goal, builtin) = (self.selected(at), self.builtin_at(at));
-        let head = clause.map(|clause| self.program.new_head(&mut self.heap, clause));
-        let args = self.heap.args(goal);
+        let goal = self.selected(at);
+        let Some(clause) = clause else {
+            let signature = self.builtin_at(at)?.signature();
+            return self.clash(self.heap.args(goal), &[], Some(signature));
+        };
+        let head = self.program.new_head(&mut self.heap, clause);
+        let signature = self.program.head_of(self.program.clause(clause)).signature;
+        self.clash(self.heap.args(goal), self.heap.args(head), signature)
+    }
+
+    /// How the types of a goal's and a head's arguments clash, under the postponed signatures.
+    pub fn clash(
+        &self,
+        goal: &[Term],
+        head: &[Term],
+        of: Option<&Signature>,
+    ) -> Option<Box<Clash>> {
         let mut typing = Typing::new(&self.heap, &self.program.declarations);
         let mut constraints = self.postponed_signatures().into_iter();
         let typed = constraints.try_for_each(|(args, signature)| typing.conform(args, signature));
-        let typed = typed.and_then(|()| match (clause.zip(head), builtin) {
-            (Some((clause, head)), _) => {
-                let signature = self.program.head_of(self.program.clause(clause)).signature;
-                typing.step(args, self.heap.args(head), signature)
-            }
-            (None, Some(builtin)) => typing.conform(args, builtin.signature()),
-            (None, None) => Ok(()),
-        });
-        typed.and_then(|()| typing.finish()).err()
+        typed.and_then(|()| typing.step(goal, head, of)).and_then(|()| typing.finish()).err()
     }
 
     /// Why a step from `at` had this outcome, if two subterms show it. `clause` is `None` for a

@@ -23,6 +23,7 @@ impl Loader {
             self.numbered
         });
         let Some((head, body, style)) = self.parts(read.term) else { return };
+        let owner = [read.term, head].into_iter().find_map(|t| self.heap.unpack(t, atoms::COLON));
         let mut head = self.unqualified(head);
         if self.offer_test(head, body, read.span) {
             return;
@@ -39,6 +40,20 @@ impl Loader {
         let new =
             NewClause { space: self.space, number, span: Some(read.span), style, first: false };
         self.add(head, body, new);
+        if let Some([module, _]) = owner {
+            self.extend_module(module, head);
+        }
+    }
+
+    /// A clause for a module that was not loaded joins clauses that tsld cannot see.
+    fn extend_module(&mut self, module: Term, head: Term) {
+        let program = &mut self.loaded.program;
+        let name = self.heap.deref(module).as_atom();
+        let loaded = name.is_some_and(|n| n.name() == "user" || program.modules.contains(&n));
+        let pred = self.heap.functor(head).and_then(|functor| program.find(functor));
+        if let Some(pred) = pred.filter(|&p| !loaded && program.predicate(p).space == Space::User) {
+            program.predicate_mut(pred).multifile = true;
+        }
     }
 
     fn parts(&mut self, term: Term) -> Option<(Term, Term, Style)> {
@@ -137,6 +152,7 @@ impl Loader {
         } else if matches!(functor.name.name(), "term_expansion" | "goal_expansion")
             && before.is_none()
         {
+            self.loaded.lacking.push(functor.to_string());
             format!("{functor} is not supported: the clauses that follow are read as they stand")
         } else {
             return;

@@ -1,6 +1,6 @@
 //! Directives. Those that declare take effect, those that assert are run, and the rest are offered.
 
-use super::{Loader, Purpose};
+use super::{Loader, Purpose, StyleCheck};
 use crate::program::NewClause;
 use crate::syntax::DoubleQuotes;
 use crate::term::{Functor, OpKind, Origin, Term, View, atoms};
@@ -16,7 +16,6 @@ pub(super) struct Condition {
 /// Declarations that change nothing in tsld.
 const IGNORED: &[&str] = &[
     "true",
-    "style_check",
     "encoding",
     "license",
     "public",
@@ -124,6 +123,7 @@ impl Loader {
             ("include", &[file]) => self.import(file, None, false),
             ("[|]", _) => self.import(goal, None, true),
             ("set_prolog_flag", &[flag, value]) => self.flag(flag, value),
+            ("style_check", &[checks]) => self.style_check(checks),
             ("initialization", &[goal, ..]) => self.offer(goal, "initialization"),
             ("begin_tests", &[unit, ..]) => self.unit = self.heap.deref(unit).as_atom(),
             ("end_tests", _) => self.unit = None,
@@ -241,6 +241,16 @@ impl Loader {
         for export in self.items(exports) {
             if self.heap.functor(export).is_some_and(|functor| functor.name.name() == "op") {
                 self.operator(export);
+            }
+        }
+    }
+
+    fn style_check(&mut self, checks: Term) {
+        for check in self.items(checks) {
+            let View::Compound(sign, &[kind]) = self.heap.view(check) else { continue };
+            let kind = self.heap.deref(kind).as_atom().map(|kind| kind.name());
+            if let (Some(kind), Some(span)) = (kind, self.span(check.origin())) {
+                self.loaded.style_checks.push(StyleCheck { kind, on: sign != atoms::MINUS, span });
             }
         }
     }

@@ -96,6 +96,7 @@ impl Loader {
             Err(reason) => {
                 let message = format!("cannot read {}: {reason}", path.display());
                 let report = Report::new(Severity::Error, "unreadable_file", message);
+                self.loaded.lacking.push(path.display().to_string());
                 self.report(report.at(named_at.and_then(|origin| self.span(origin)), ""));
                 None
             }
@@ -111,6 +112,7 @@ impl Loader {
         let mut errors = 0;
         while errors < MAX_SYNTAX_ERRORS {
             let (mark, waiting) = (self.heap.mark(), self.waiting_declarations());
+            let (start, reported) = (reader.position(), self.loaded.reports.len());
             let program = &mut self.loaded.program;
             match reader.next(&mut self.heap, &mut program.sources, &program.syntax) {
                 None => break,
@@ -122,9 +124,21 @@ impl Loader {
                     self.report(error.into());
                 }
             }
+            let in_this_file = |report: &Report| report.span().is_some_and(|span| span.file == id);
+            let mut reports = self.loaded.reports[reported..].iter();
+            if reports.any(|report| report.severity == Severity::Error && in_this_file(report)) {
+                let file = self.loaded.program.sources.file(id).clone();
+                self.note_damage(&file.text[start..reader.position()]);
+            }
             if self.waiting_declarations() == waiting {
                 self.heap.rollback_to(mark);
             }
+        }
+        if errors == MAX_SYNTAX_ERRORS {
+            let message = format!("the rest of {name} is not read, after {errors} syntax errors");
+            let last = self.loaded.reports.last().and_then(Report::span);
+            self.report(Report::new(Severity::Error, "load_error", message).at(last, ""));
+            self.loaded.lacking.push(name.into());
         }
         if let Some(unclosed) = self.open.pop().and_then(|mut file| file.conditions.pop()) {
             self.error(unclosed.origin, "this `:- if` has no `:- endif`");

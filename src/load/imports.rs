@@ -28,7 +28,19 @@ const OPERATORS: &[(&str, u16, OpKind, &str)] = &[
     ("xpath", 400, OpKind::Fx, "// /"),
     ("xpath", 200, OpKind::Fy, "@"),
     ("html_write", 1150, OpKind::Fx, "html_meta"),
+    ("rdf_db", 1150, OpKind::Fx, "rdf_meta"),
+    ("rdf11", 1150, OpKind::Fx, "rdf_meta"),
+    ("rdf_prefixes", 1150, OpKind::Fx, "rdf_meta"),
+    ("rewrite_term", 1200, OpKind::Xfx, "::="),
 ];
+
+/// Whether the everyday predicates of a library, written as in `library(lists)`, are all there.
+pub fn is_provided(library: &str) -> bool {
+    library
+        .strip_prefix("library(")
+        .and_then(|rest| rest.strip_suffix(')'))
+        .is_some_and(has_library)
+}
 
 impl Loader {
     /// Loads each file that a term names. `only` is the import list, if there is one.
@@ -70,6 +82,11 @@ impl Loader {
         let listed = only.filter(|&only| self.heap.list_items(only).1.same(Term::NIL));
         if let Some(listed) = listed {
             for item in self.heap.list_items(listed).0 {
+                if let Some([priority, _, _]) = self.heap.unpack(item, Atom::new("op"))
+                    && !self.heap.is_var(priority)
+                {
+                    self.operator(item);
+                }
                 let functor = match self.heap.unpack(item, Atom::new("as")) {
                     Some([old, new]) => self
                         .indicator(old)
@@ -79,7 +96,7 @@ impl Loader {
                 };
                 self.loaded.imported.extend(functor.map(|functor| (functor, library.clone())));
             }
-        } else if alias.name() != "library" || !has_library(&path) {
+        } else if !is_provided(&library) {
             self.loaded.lacking.push(library);
         }
     }

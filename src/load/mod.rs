@@ -1,6 +1,7 @@
 //! From files to a program: reading clauses, obeying declarations, and the library.
 
 mod clauses;
+mod damage;
 mod directives;
 mod examples;
 mod files;
@@ -15,6 +16,7 @@ use rustc_hash::FxHashSet;
 
 pub use examples::{EXAMPLES, Example};
 pub use files::Input;
+pub use imports::is_provided;
 pub use library::library;
 pub use running::changed_by;
 
@@ -40,6 +42,14 @@ pub struct Offer {
     pub span: Span,
 }
 
+/// A `style_check/1` directive, which turns a warning on or off for the rest of its file.
+#[derive(Clone, PartialEq, Debug)]
+pub struct StyleCheck {
+    pub kind: &'static str,
+    pub on: bool,
+    pub span: Span,
+}
+
 /// A program, and what loading found out besides.
 #[derive(Clone)]
 pub struct Loaded {
@@ -54,8 +64,14 @@ pub struct Loaded {
     pub discontiguous: FxHashSet<PredId>,
     /// Imported by name from a library that tsld lacks, with that library's name.
     pub imported: Vec<(Functor, String)>,
-    /// The libraries that tsld lacks and that were imported whole, so that any name may be theirs.
+    /// Whatever may define any name unseen: a library that tsld lacks and that was imported whole,
+    /// a file that could not be read, term expansion.
     pub lacking: Vec<String>,
+    /// The names that may have lost a clause or a declaration to an error.
+    pub damaged: FxHashSet<Atom>,
+    /// A `:- type` declaration has an error, so constructors may lack their type.
+    pub lost_a_type: bool,
+    pub style_checks: Vec<StyleCheck>,
 }
 
 impl Loaded {
@@ -97,8 +113,20 @@ struct Loader {
 impl Loader {
     fn new(program: Program, space: Space, purpose: Purpose) -> Loader {
         let (reports, offers, roots, paths, discontiguous, imported, lacking) = Default::default();
-        let loaded =
-            Loaded { program, reports, offers, roots, paths, discontiguous, imported, lacking };
+        let (damaged, lost_a_type, style_checks) = Default::default();
+        let loaded = Loaded {
+            program,
+            reports,
+            offers,
+            roots,
+            paths,
+            discontiguous,
+            imported,
+            lacking,
+            damaged,
+            lost_a_type,
+            style_checks,
+        };
         let (heap, open, seen, types, signatures, meta_predicates, single_sided) =
             Default::default();
         Loader {

@@ -24,6 +24,7 @@ impl Loader {
         errors.extend(
             self.types.iter().filter_map(|&ty| declarations.define_type(&self.heap, ty).err()),
         );
+        self.loaded.lost_a_type |= !errors.is_empty();
         for declaration in std::mem::take(&mut self.signatures) {
             errors.extend(self.declare_signature(declaration).err());
         }

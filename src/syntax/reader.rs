@@ -77,6 +77,11 @@ impl Reader {
         Reader { source: Arc::clone(sources.file(file)), file, at: 0, stacks: Stacks::default() }
     }
 
+    /// The byte at which reading goes on.
+    pub fn position(&self) -> usize {
+        self.at
+    }
+
     /// The next clause. After an error, reading goes on with the clause that follows.
     pub fn next(
         &mut self,

@@ -81,6 +81,11 @@ impl Declarations {
         Declarations { types, constructors, integers, evaluable }
     }
 
+    /// Whether some integer belongs to a declared type as well as to `int`.
+    pub fn has_integer_constructors(&self) -> bool {
+        !self.integers.is_empty()
+    }
+
     /// The shape of a term that is no variable.
     #[inline]
     pub fn shape(&self, view: View) -> Shape<'_> {

@@ -1,79 +1,122 @@
-//! Whether one clause has a type error.
-
-use std::rc::Rc;
-
-use rustc_hash::FxHashMap;
+//! Whether one clause has a type error: a short search, then a proof, then a long search.
 
 use super::distance::Distances;
-use super::{generic_goal, written};
-use crate::analysis::witness::{Found, Guide, Search};
-use crate::engine::{Alternative, Machine, World};
-use crate::program::{ClauseId, Goal, PredId};
+use super::guide::Nearest;
+use super::tables::{DETAILS, Proof, Prover, Tables};
+use super::{Path, generic_goal, written};
+use crate::analysis::witness::{Found, Search};
+use crate::engine::{Alternative, Machine, Resolvent, World};
+use crate::program::ClauseId;
+use crate::term::Term;
 use crate::unify::Outcome;
 
+const SHORT_SEARCH: u64 = 1_000;
 const LONG_SEARCH: u64 = 100_000;
+/// Once blame is proven, a search need only find where to lay it.
+const SEARCH_FOR_PLACE: u64 = 20_000;
+/// If the shortest derivation is longer than this, tables are quicker, since they are shared.
+const FAR: u64 = 100;
+/// How deep each try at a proof follows calls, and its budget. The last looks at goals as written.
+const PROOFS: [(u32, u64); 3] = [(u32::MAX, 30_000), (3, 10_000), (1, 10_000)];
 
+#[derive(Clone, PartialEq, Debug)]
 pub enum Decision {
     Cleared,
-    /// With the steps that follow the clause's own, down to a wrong one.
-    Blamed(Vec<Alternative>),
+    Blamed(Path),
     Undecided,
 }
 
-struct Nearest {
-    distances: Distances,
-    orders: FxHashMap<PredId, Rc<[ClauseId]>>,
+struct Searched {
+    found: Found,
+    dead_end: Option<Path>,
+    last_miss: Option<Path>,
 }
 
-impl Guide for Nearest {
-    fn clauses(&mut self, machine: &mut Machine, pred: PredId) -> Rc<[ClauseId]> {
-        let order = self.orders.entry(pred).or_insert_with(|| {
-            let mut clauses: Vec<_> = machine.program.predicate(pred).clauses().collect();
-            clauses.sort_by_key(|&id| self.distances.of(machine.program.clause(id).entry));
-            clauses.into()
-        });
-        order.clone()
-    }
-
-    fn prefers_second_arm(&self, goal: &Goal) -> bool {
-        self.distances.second_arm_is_nearer(goal)
+impl Searched {
+    fn decision(&self) -> Option<Decision> {
+        match self.found {
+            Found::Witness => Some(Decision::Cleared),
+            Found::AllWrong => self.dead_end.clone().map(Decision::Blamed),
+            Found::Undecided => None,
+        }
     }
 }
 
 pub struct Decider<'a> {
     machine: &'a mut Machine,
     guide: Nearest,
+    tables: Tables,
 }
 
 impl<'a> Decider<'a> {
     pub fn new(machine: &'a mut Machine) -> Decider<'a> {
         let entries = written(&machine.program).map(|(_, clause)| clause.entry);
-        let distances = Distances::new(&machine.program, entries);
-        Decider { machine, guide: Nearest { distances, orders: FxHashMap::default() } }
+        let guide = Nearest::new(Distances::new(&machine.program, entries));
+        Decider { machine, guide, tables: Tables::new(&DETAILS) }
     }
 
-    /// The user's clauses.
+    /// The user's clauses, those that are called before their callers where that can be.
     pub fn order(&self) -> Vec<ClauseId> {
-        written(&self.machine.program).map(|(id, _)| id).collect()
+        let mut clauses: Vec<_> = written(&self.machine.program).map(|(id, _)| id).collect();
+        clauses.sort_by_cached_key(|&clause| self.distance(clause));
+        clauses
+    }
+
+    fn distance(&self, clause: ClauseId) -> u64 {
+        self.guide.distances.of(self.machine.program.clause(clause).entry)
     }
 
     pub fn decide(&mut self, clause: ClauseId) -> Decision {
-        let machine = &mut *self.machine;
-        let before = machine.snapshot();
-        let goal = generic_goal(machine, clause);
-        let root = machine.query(goal);
-        let step = machine.speculate(root, Alternative::Clause(clause));
-        let mut budget = LONG_SEARCH.min(machine.settings.max_steps);
-        let mut search = Search::new(machine, World::Open, &mut self.guide);
+        let before = self.machine.snapshot();
+        let goal = generic_goal(self.machine, clause);
+        let root = self.machine.query(goal);
+        let step = self.machine.speculate(root, Alternative::Clause(clause));
         let decision = match step.outcome {
             Outcome::Wrong => Decision::Blamed(Vec::new()),
-            _ => match (search.run(step.next, &mut budget), search.dead_end) {
-                (Found::Witness, _) => Decision::Cleared,
-                (Found::AllWrong, Some(end)) => Decision::Blamed(end.path),
-                _ => Decision::Undecided,
-            },
+            _ if self.machine.is_empty(step.next) => Decision::Cleared,
+            _ => self.decide_body(clause, step.next),
         };
-        machine.rollback_to(before);
+        self.machine.rollback_to(before);
         decision
+    }
+
+    fn decide_body(&mut self, clause: ClauseId, body: Resolvent) -> Decision {
+        let is_far = (FAR..u64::MAX).contains(&self.distance(clause));
+        let short = self.search(body, if is_far { 0 } else { SHORT_SEARCH }, false);
+        if let Some(decision) = short.decision() {
+            return decision;
+        }
+        let goal = generic_goal(self.machine, clause);
+        match (self.prove(goal, clause), short.dead_end) {
+            (Proof::Witness | Proof::Endless, _) => Decision::Cleared,
+            (Proof::OnlyWrong, Some(path)) => Decision::Blamed(path),
+            (Proof::OnlyWrong, None) => {
+                // A loop that is meant to be endless has wrong leaves wherever a goal passes over
+                // a clause for another type. Blame needs a goal that never gets anywhere.
+                let Searched { dead_end, last_miss, .. } =
+                    self.search(body, SEARCH_FOR_PLACE, false);
+                dead_end.or(last_miss).map_or(Decision::Undecided, Decision::Blamed)
+            }
+            _ => self.search(body, LONG_SEARCH, true).decision().unwrap_or(Decision::Undecided),
+        }
+    }
+
+    fn search(&mut self, body: Resolvent, steps: u64, thorough: bool) -> Searched {
+        (self.guide.thorough, self.guide.left_out) = (thorough, false);
+        let mut budget = steps.min(self.machine.settings.max_steps);
+        let mut search = Search::new(self.machine, World::Open, &mut self.guide);
+        let found = search.run(body, &mut budget);
+        let (dead_end, last_miss) = (search.dead_end.map(|end| end.path), search.last_miss);
+        let partial = found == Found::AllWrong && self.guide.left_out;
+        Searched { found: if partial { Found::Undecided } else { found }, dead_end, last_miss }
+    }
+
+    fn prove(&mut self, goal: Term, clause: ClauseId) -> Proof {
+        let proofs = PROOFS.into_iter().map(|(horizon, steps)| {
+            let budget = steps.min(self.machine.settings.max_steps);
+            let prover = Prover::new(self.machine, &mut self.guide.groups, &mut self.tables);
+            prover.prove(goal, clause, horizon, budget)
+        });
+        { proofs }.find(|&proof| proof != Proof::Unfinished).unwrap_or(Proof::Unfinished)
     }
 }

@@ -1,18 +1,45 @@
 //! `check`: the clauses that can only go wrong, and warnings of likely mistakes. It runs nothing.
+//!
+//! `decide` settles one clause, by the search in `witness` and the proofs in `tables`. Those take
+//! `moves` from a `state`, and keep what they find as `pattern`s.
 
+mod calls;
 mod decide;
 mod distance;
+mod guide;
+mod layout;
+mod moves;
+mod nesting;
+mod pattern;
+#[cfg(test)]
+mod properties;
+mod silence;
+mod state;
+mod tables;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod type_error;
+mod unknown;
+
+use std::collections::BTreeMap;
 
 pub use tree::finding_tree;
 
+use self::calls::Calls;
 use self::decide::{Decider, Decision};
+use self::nesting::Nesting;
+use self::silence::Silence;
+use self::unknown::Unknown;
 use crate::engine::{Alternative, Machine, Settings};
-use crate::load::{Loaded, changed_by};
-use crate::program::{Clause, ClauseId, Program};
-use crate::report::Report;
+use crate::load::{Loaded, changed_by, is_provided};
+use crate::program::{Clause, ClauseId, Pc, Program, Space};
+use crate::report::{Report, Severity};
 use crate::term::{Origin, Term};
+use crate::types::Mode;
+
+/// The steps that follow a clause's own, down to a wrong one.
+type Path = Vec<Alternative>;
 
 #[derive(Clone, PartialEq, Debug)]
 pub struct Finding {
@@ -20,8 +47,8 @@ pub struct Finding {
     pub clause: Option<ClauseId>,
     /// The blamed clause that this one is blamed for calling. That one's report mentions this.
     pub cause: Option<ClauseId>,
-    /// For a type error, the steps that follow the clause's own, down to a wrong one.
-    path: Vec<Alternative>,
+    /// Empty for a warning.
+    path: Path,
 }
 
 impl Finding {
@@ -40,23 +67,60 @@ pub struct Checked {
 
 /// Checks a program that was loaded with `Purpose::Check`.
 pub fn check(loaded: &Loaded, settings: Settings) -> Checked {
-    let mut machine = Machine::new(open_program(loaded), settings);
-    let (mut blamed, mut undecided) = (Vec::new(), Vec::new());
-    let mut decider = Decider::new(&mut machine);
-    for clause in decider.order() {
-        match decider.decide(clause) {
-            Decision::Cleared => {}
-            Decision::Blamed(path) => blamed.push((clause, path)),
-            Decision::Undecided => undecided.push(clause),
+    let (program, silence) = (open_program(loaded), Silence::new(loaded));
+    let mut findings = of_loading(loaded);
+    findings.extend(warnings(loaded, &program));
+    findings.retain(|it| it.clause.is_none_or(|clause| !silence.covers(clause, it.report.kind)));
+
+    let mut machine = Machine::new(program, settings);
+    let (mut blamed, mut undecided) = (BTreeMap::new(), Vec::new());
+    if loaded.lost_a_type && settings.mode != Mode::Off {
+        let message = "types were not checked, since a `:- type` declaration has an error";
+        findings.push(Finding::new(Report::new(Severity::Warning, "unchecked", message), None));
+    } else if settings.mode != Mode::Off {
+        let mut decider = Decider::new(&mut machine);
+        for clause in decider.order() {
+            match decider.decide(clause) {
+                Decision::Cleared => {}
+                Decision::Blamed(path) => _ = blamed.insert(clause, path),
+                Decision::Undecided => undecided.push(clause),
+            }
         }
     }
-    undecided.sort();
-    blamed.sort_by_key(|(clause, _)| *clause);
-    let mut findings: Vec<_> =
-        loaded.reports.iter().map(|report| Finding::new(report.clone(), None)).collect();
-    findings.extend(type_error::findings(machine, blamed));
+    findings.extend(type_error::findings(machine, &blamed, |id| silence.covers(id, "type_error")));
     findings.sort_by_key(|finding| finding.report.span().map(|span| (span.file, span.start)));
+    undecided.retain(|&clause| !silence.covers(clause, "undecided"));
+    undecided.sort();
     Checked { findings, undecided }
+}
+
+/// The loader's reports, each warning with the clause that it is about.
+fn of_loading(loaded: &Loaded) -> Vec<Finding> {
+    if loaded.reports.is_empty() {
+        return Vec::new();
+    }
+    let spans = written(&loaded.program).filter_map(|(id, clause)| Some((clause.span?, id)));
+    let mut spans: Vec<_> = spans.collect();
+    spans.sort();
+    let clause = |report: &Report| {
+        let span = report.span().filter(|_| report.severity != Severity::Error)?;
+        let after = spans.partition_point(|(it, _)| (it.file, it.start) <= (span.file, span.start));
+        spans[..after].last().filter(|(whole, _)| whole.contains(span)).map(|&(_, id)| id)
+    };
+    loaded.reports.iter().map(|report| Finding::new(report.clone(), clause(report))).collect()
+}
+
+fn warnings(loaded: &Loaded, program: &Program) -> Vec<Finding> {
+    let mut findings = layout::discontiguous(loaded);
+    let calls = Calls::new(program);
+    let (mut unknown, mut nesting) = (Unknown::new(loaded, program), Nesting::new(program));
+    for (id, clause) in written(program) {
+        let (calls, mut reports) = (calls.of(id), layout::singletons(program, clause));
+        reports.extend(calls.iter().filter_map(|&call| unknown.warning(call, clause.span?)));
+        reports.extend(nesting.warning(clause, &calls));
+        findings.extend(reports.into_iter().map(|report| Finding::new(report, Some(id))));
+    }
+    findings
 }
 
 /// The clauses that the user wrote.
@@ -64,13 +128,21 @@ fn written(program: &Program) -> impl Iterator<Item = (ClauseId, &Clause)> {
     program.clauses().filter(|(_, clause)| clause.number.is_some())
 }
 
-/// A copy of the program in which every predicate that may have other clauses is dynamic.
+/// A copy of the program in which every predicate that may have other clauses is dynamic: those
+/// that it asserts to, that lost a clause to an error, or that it imports in place of tsld's own.
 fn open_program(loaded: &Loaded) -> Program {
-    let mut program = loaded.program.clone();
-    for (_, clause) in written(&loaded.program) {
-        for functor in changed_by(&loaded.program.templates, clause.body) {
-            program.assume_dynamic(functor);
-        }
+    let source = &loaded.program;
+    let rules = written(source).filter(|(_, clause)| clause.entry != Pc::EXIT);
+    let changed = rules.flat_map(|(_, clause)| changed_by(&source.templates, clause.body));
+    let named = source.predicates().filter(|(_, predicate)| predicate.space == Space::User);
+    let damaged = named.map(|(_, it)| it.functor).filter(|it| loaded.damaged.contains(&it.name));
+    let imported = loaded.imported.iter().filter(|(functor, library)| {
+        let of_library = |pred| source.predicate(pred).space == Space::Library;
+        !is_provided(library) && source.find(*functor).is_some_and(of_library)
+    });
+    let mut program = source.clone();
+    for functor in changed.chain(damaged).chain(imported.map(|(functor, _)| *functor)) {
+        program.assume_dynamic(functor);
     }
     program
 }

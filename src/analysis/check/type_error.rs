@@ -1,119 +1,161 @@
 //! The reports on blamed clauses, each under the clause that causes it.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Finding;
 use super::tree::follow;
-use crate::engine::{Alternative, Machine};
+use super::{Finding, Path};
+use crate::analysis::explain::calls::callers;
+use crate::analysis::explain::wrong_step;
+use crate::engine::Machine;
 use crate::program::{ClauseId, Program};
 use crate::report::{Label, Report, Severity};
-use crate::term::Span;
+use crate::term::{Functor, Span};
 use crate::tree::{NodeId, Run};
 
+const KIND: &str = "type_error";
 /// A report needs no more of a large predicate than the clause on its path.
 const MOST_SIBLINGS: usize = 64;
+/// Each full explanation looks through the program, so after this many come brief ones.
+const MOST_EXPLAINED: usize = 300;
 /// The callers that a cause's report marks. It counts the rest.
-const MOST_CALLERS: usize = 5;
+const MOST_CALLERS: usize = 4;
+const TERM_WIDTH: usize = 60;
 
 /// A finding for each blamed clause, given the path to its wrong step.
-pub fn findings(mut machine: Machine, blamed: Vec<(ClauseId, Vec<Alternative>)>) -> Vec<Finding> {
+pub fn findings(
+    mut machine: Machine,
+    blamed: &BTreeMap<ClauseId, Path>,
+    is_silenced: impl Fn(ClauseId) -> bool,
+) -> Vec<Finding> {
     let (settings, files) = (machine.settings, machine.program.sources.files().count());
-    let is_blamed: FxHashSet<_> = blamed.iter().map(|(clause, _)| *clause).collect();
-    let mut findings = Vec::new();
-    for (clause, path) in blamed {
+    let (mut findings, mut explained) = (Vec::new(), 0);
+    for (&clause, path) in blamed {
         machine = Machine::new(machine.program, settings);
-        let (mut run, node) = follow(machine, clause, &path, MOST_SIBLINGS);
-        let cause = under_way(&run, node).find(|&c| c != clause && is_blamed.contains(&c));
-        let mut report = describe(&mut run, node, clause);
+        let (mut run, node) = follow(machine, clause, path, MOST_SIBLINGS);
+        let cause = cause(&run, node, clause, blamed);
+        let mut report = if cause.is_none() && explained < MOST_EXPLAINED {
+            explained += 1;
+            in_full(&mut run, node, clause)
+        } else {
+            in_brief(&mut run, node, clause)
+        };
         // The generic query is a source of this run's alone.
         report.secondary.retain(|label| (label.span.file.0 as usize) < files);
-        findings.push(Finding { report, clause: Some(clause), cause, path });
+        findings.push(Finding { report, clause: Some(clause), cause, path: path.clone() });
         machine = run.machine;
     }
+    find_first_causes(&mut findings);
+    findings.retain(|finding| !finding.clause.into_iter().chain(finding.cause).any(&is_silenced));
     fold_under_causes(&machine.program, &mut findings);
     findings
 }
 
-/// The clauses that a step is inside of, the innermost first, and before them its input clause if
-/// no query at all can use that.
-fn under_way(run: &Run, node: NodeId) -> impl Iterator<Item = ClauseId> {
+fn name(program: &Program, clause: ClauseId) -> Functor {
+    program.predicate(program.clause(clause).pred).functor
+}
+
+/// The innermost blamed clause that the wrong step is in, or whose own head makes it wrong.
+fn cause(
+    run: &Run,
+    node: NodeId,
+    own: ClauseId,
+    blamed: &BTreeMap<ClauseId, Path>,
+) -> Option<ClauseId> {
     let (tree, machine) = (run.tree(), &run.machine);
-    let at = tree.node(tree.parent(node).unwrap_or(node)).next;
-    let mut frames = Vec::new();
-    // A last call leaves no trace in the goals that are left, so the frames come from the steps.
-    let mut wanted = machine.settled(at).frame;
-    for id in tree.ancestors(node).skip(1) {
-        let Some(parent) = tree.parent(id) else { break };
-        let (from, to) = (machine.settled(tree.node(parent).next), tree.node(id).next);
-        if to.frame == wanted && to.frame > from.frame && to != machine.after(from) {
-            frames.extend(tree.node(id).clause());
-            wanted = from.frame;
-        }
-    }
-    frames.into_iter()
+    let call = tree.parent(node).filter(|_| !blamed[&own].is_empty())?;
+    let tried = tree.children_reversed(call).filter_map(|step| tree.node(step).clause());
+    let ill_typed_heads = tried.filter(|clause| blamed.get(clause).is_some_and(Vec::is_empty));
+    let in_body = |id| machine.program.goal(machine.settled(tree.node(id).next).pc).clause;
+    let around = callers(machine, tree, call).filter_map(in_body);
+    let innermost = ill_typed_heads.chain(around).find(|clause| blamed.contains_key(clause));
+    innermost.filter(|&clause| clause != own)
 }
 
 /// The goal of the clause from which the derivation comes to the wrong step; else the head.
 fn offending_goal(run: &Run, node: NodeId, clause: ClauseId) -> Option<Span> {
-    let program = &run.machine.program;
+    let (tree, program) = (run.tree(), &run.machine.program);
     let whole = program.clause(clause).span?;
-    let goals = run.tree().ancestors(node).skip(1).filter_map(|id| run.selected_span(id));
+    let goals =
+        callers(&run.machine, tree, tree.parent(node)?).filter_map(|id| run.selected_span(id));
     let head = program.sources.span(program.clause(clause).head.origin());
     goals.chain(head).find(|&span| whole.contains(span)).or(Some(whole))
 }
 
-fn describe(run: &mut Run, node: NodeId, clause: ClauseId) -> Report {
-    let goal = offending_goal(run, node, clause);
-    let why = run.why(node, 60);
+fn in_brief(run: &mut Run, node: NodeId, clause: ClauseId) -> Report {
+    let (goal, why) = (offending_goal(run, node, clause), run.why(node, TERM_WIDTH));
     let program = &run.machine.program;
-    let functor = program.predicate(program.clause(clause).pred).functor;
-    let mut message = format!("this clause of {functor} can only go wrong");
+    let mut message = format!("this clause of {} can only go wrong", name(program, clause));
     message.extend(why.as_ref().map(|why| format!(": {}", why.brief())));
-    let mut report = Report::new(Severity::Error, "type_error", message).at(goal, "");
-    for side in why.into_iter().flat_map(|why| [why.left, why.right]) {
-        report = report.also(program.sources.span(side.origin), side.ty);
+    let sides = why.into_iter().flat_map(|why| [why.left, why.right]);
+    sides.fold(Report::new(Severity::Error, KIND, message).at(goal, ""), |report, side| {
+        let text = if side.expected { format!("{} is needed", side.ty) } else { side.ty };
+        report.also(program.sources.span(side.origin), text)
+    })
+}
+
+fn in_full(run: &mut Run, node: NodeId, clause: ClauseId) -> Report {
+    let (goal, mut report) = (offending_goal(run, node, clause), wrong_step(run, node, KIND));
+    let own = name(&run.machine.program, clause);
+    if run.tree().node(node).depth() == 1 {
+        // The call is the generic query, which the user never wrote.
+        let why =
+            run.why(node, TERM_WIDTH).map_or(String::new(), |why| format!(": {}", why.brief()));
+        report.message = format!("this head of {own} is wrong for every call{why}");
+        return report.at(goal, "");
     }
+    if report.span() != goal {
+        let deeper = report.primary.take().map(|Label { span, text }| {
+            let text = if text.is_empty() { text } else { format!(", {text}") };
+            Label { span, text: format!("it goes wrong here{text}") }
+        });
+        report.secondary.splice(..0, deeper);
+        report = report.at(goal, "this call leads to it");
+    }
+    report.notes.insert(0, format!("so this clause of {own} can only go wrong, whatever the call"));
     report
 }
 
-/// Follows each chain of causes to its end, and has the report there mention the others.
-fn fold_under_causes(program: &Program, findings: &mut [Finding]) {
+/// Makes each cause one that has no cause itself.
+fn find_first_causes(findings: &mut [Finding]) {
     let place: FxHashMap<_, _> = findings.iter().map(|finding| finding.clause).zip(0..).collect();
-    let name = |clause: ClauseId| program.predicate(program.clause(clause).pred).functor;
-    let mut callers: FxHashMap<usize, Vec<Label>> = FxHashMap::default();
     for at in 0..findings.len() {
-        let (mut root, mut seen) = (at, FxHashSet::default());
-        while let Some(&next) = findings[root].cause.and_then(|cause| place.get(&Some(cause))) {
-            if !seen.insert(root) {
+        let (mut first, mut seen) = (at, FxHashSet::default());
+        while let Some(&next) = place.get(&findings[first].cause) {
+            if seen.insert(first) {
+                first = next;
+            } else {
                 // Clauses that blame one another have no cause but themselves.
-                findings[root].cause = None;
-                break;
+                findings[first].cause = None;
             }
-            root = next;
         }
-        let (Some(own), Some(cause)) = (findings[at].clause, findings[root].clause) else {
-            continue;
-        };
-        if root == at {
-            continue;
-        }
-        let (span, cause_span) = (findings[at].report.span(), findings[root].report.span());
-        let message = format!(
-            "this clause of {} can only go wrong, because of the type error in {}",
-            name(own),
-            name(cause)
-        );
-        findings[at].cause = Some(cause);
-        findings[at].report = Report::new(Severity::Error, "type_error", message)
-            .at(span, "this call leads to it")
-            .also(cause_span, "the type error");
-        let text = format!("so this call from {} goes wrong too", name(own));
-        callers.entry(root).or_default().extend(span.map(|span| Label { span, text }));
+        findings[at].cause = findings[first].clause.filter(|_| first != at);
     }
-    for (root, mut labels) in callers {
-        let report = &mut findings[root].report;
-        if labels.len() > MOST_CALLERS {
-            let more = labels.split_off(MOST_CALLERS - 1).len();
+}
+
+/// Has each cause's report mention its consequences, and theirs point at it.
+fn fold_under_causes(program: &Program, findings: &mut [Finding]) {
+    let spans: FxHashMap<_, _> = findings.iter().map(|it| (it.clause, it.report.span())).collect();
+    let mut consequences: FxHashMap<_, Vec<Label>> = FxHashMap::default();
+    for finding in findings.iter_mut() {
+        let (Some(own), Some(cause)) = (finding.clause, finding.cause) else { continue };
+        let (span, own, other) = (finding.report.span(), name(program, own), name(program, cause));
+        let message =
+            format!("this clause of {own} can only go wrong, because of the type error in {other}");
+        finding.report = Report::new(Severity::Error, KIND, message)
+            .at(span, "this call leads to it")
+            .also(spans.get(&finding.cause).copied().flatten(), "the type error");
+        let text = format!("so this call from {own} goes wrong too");
+        consequences
+            .entry(finding.cause)
+            .or_default()
+            .extend(span.map(|span| Label { span, text }));
+    }
+    for Finding { report, clause, .. } in findings {
+        let mut labels = consequences.remove(clause).unwrap_or_default();
+        if labels.len() > MOST_CALLERS + 1 {
+            let more = labels.split_off(MOST_CALLERS).len();
             report.notes.push(format!("{more} more clauses go wrong because of this one"));
         }
         report.secondary.extend(labels);

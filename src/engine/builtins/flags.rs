@@ -6,14 +6,14 @@ use super::text::{atomic, if_bound};
 use super::{Builtin, Solution};
 use crate::engine::{Machine, Raised, Res};
 use crate::syntax::{DoubleQuotes, read_text};
-use crate::term::{Atom, Term};
+use crate::term::{Atom, Term, atoms};
 
 const LOAD: &str = "Does nothing for `library(Name)`: the library is always loaded.";
 
 #[rustfmt::skip]
 pub static TABLE: [Builtin; 7] = [
-    Builtin::once("set_prolog_flag(atom, any)", "Sets a flag. Only `double_quotes` changes what tsld does.", set_flag).effect().iso(),
-    Builtin::many("current_prolog_flag(atom, any)", "A flag and its value.", current_flag).effect().iso(),
+    Builtin::once("set_prolog_flag(any, any)", "Sets a flag. Only `double_quotes` changes what tsld does.", set_flag).effect().iso(),
+    Builtin::many("current_prolog_flag(any, any)", "A flag and its value.", current_flag).effect().iso(),
     Builtin::once("exists_source(any)", "tsld has `library(Name)`.", exists_source).effect(),
     Builtin::once("use_module(any)", LOAD, load).effect(),
     Builtin::once("use_module(any, any)", LOAD, load).effect(),
@@ -51,7 +51,13 @@ const DEFAULTS: &[(&str, &str)] = &[
 /// A flag that was set is a global variable, with this before its name.
 const SET: &str = "$flag ";
 
+/// A flag and its value, without the module that the flag may name.
+fn unqualified(m: &Machine, args: &[Term]) -> [Term; 2] {
+    [m.heap.unpack(args[0], atoms::COLON).map_or(args[0], |[_, flag]| m.heap.deref(flag)), args[1]]
+}
+
 fn set_flag(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    let args = unqualified(m, args);
     let name = atom(m, args[0])?.name();
     if m.heap.is_var(args[1]) {
         return Err(m.instantiation_error());
@@ -80,6 +86,7 @@ fn flag_value(m: &mut Machine, name: &str) -> Option<Term> {
 }
 
 fn current_flag(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
+    let args = unqualified(m, args);
     let names = match if_bound(m, args[0], atom)? {
         Some(name) => vec![name.name()],
         None => {

@@ -173,12 +173,6 @@ impl Builtin {
     pub fn takes_goal(&self, at: usize) -> bool {
         self.declared.contains("goal") && self.signature().params[at].ty == Type::Class(Class::Goal)
     }
-
-    /// Whether its signature says anything about its arguments.
-    pub fn constrains(&self) -> bool {
-        let free = |ty: &Type| matches!(ty, Type::Class(Class::Any | Class::Goal));
-        !self.signature().params.iter().all(|param| free(&param.ty))
-    }
 }
 
 /// Every built-in, at the index that `Definition::Builtin` has.

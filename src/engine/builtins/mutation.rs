@@ -31,7 +31,7 @@ fn would_cycle(heap: &Heap, compound: Term, old: Term, value: Term) -> bool {
 
 fn retype(m: &mut Machine, old: Term, value: Term) {
     if old.tag() != Tag::Int || value.tag() != Tag::Int {
-        m.unifier.forget_types(&mut m.heap);
+        m.forget_types();
     }
 }
 

@@ -1,0 +1,136 @@
+//! The calls that a clause makes as it is written, those in meta-calls and closures too.
+
+use rustc_hash::FxHashMap;
+
+use super::written;
+use crate::engine::builtins;
+use crate::program::{ClauseId, Definition, Pc, PredId, Program, Space, is_control};
+use crate::term::{Functor, Tag, Term, View, atoms};
+use crate::types::{Class, Type};
+
+/// A goal or a closure.
+#[derive(Copy, Clone)]
+pub struct Call {
+    /// A template.
+    pub term: Term,
+    /// How many arguments it is given besides those that are written.
+    pub added: usize,
+}
+
+impl Call {
+    /// `None` for a variable.
+    pub fn functor(self, program: &Program) -> Option<Functor> {
+        match program.templates.view(self.term) {
+            View::Atom(name) => Some(Functor::new(name, self.added)),
+            View::Compound(name, args) => Some(Functor::new(name, args.len() + self.added)),
+            _ => None,
+        }
+    }
+}
+
+pub struct Calls<'a> {
+    program: &'a Program,
+    /// The arguments of the user's predicates that are closures, with how many each is given.
+    closures: FxHashMap<(PredId, usize), usize>,
+}
+
+impl<'a> Calls<'a> {
+    pub fn new(program: &'a Program) -> Calls<'a> {
+        let mut calls = Calls { program, closures: FxHashMap::default() };
+        let mut found = FxHashMap::default();
+        for (id, clause) in written(program) {
+            for call in calls.of(id).into_iter().filter(|call| call.term.tag() == Tag::Ref) {
+                let mut params = program.templates.args(clause.head).iter();
+                let at = params.position(|param| param.same(call.term)).filter(|_| call.added > 0);
+                found.extend(at.map(|at| ((clause.pred, at), call.added)));
+            }
+        }
+        // A predicate that looks into such an argument may take data there as well.
+        found.retain(|&(pred, at), _| {
+            let mut heads = program.predicate(pred).clauses().map(|id| program.clause(id).head);
+            heads.all(|head| program.templates.args(head)[at].tag() == Tag::Ref)
+        });
+        calls.closures = found;
+        calls
+    }
+
+    /// From left to right, without control constructs and without calls into other modules.
+    pub fn of(&self, clause: ClauseId) -> Vec<Call> {
+        let (program, clause) = (self.program, self.program.clause(clause));
+        if clause.entry == Pc::EXIT {
+            return Vec::new();
+        }
+        // Each comes with whether it is the body of a grammar rule.
+        let mut todo = vec![(Call { term: clause.body, added: 0 }, false)];
+        let mut found = Vec::new();
+        while let Some((call, in_grammar)) = todo.pop() {
+            let part = |term| (Call { term, ..call }, in_grammar);
+            let args = program.templates.args(call.term);
+            let own = Call { added: 0, ..call }.functor(program);
+            match (own.map(|functor| (functor.name.name(), args)), own) {
+                (Some((":", &[module, goal])), _) => {
+                    let loaded = |name| program.modules.contains(&name) || name.name() == "user";
+                    todo.extend(module.as_atom().is_some_and(loaded).then(|| part(goal)));
+                }
+                (Some(("{}", &[term])), _) if in_grammar => {
+                    todo.push((Call { term, added: 0 }, false));
+                }
+                (Some(("\\+", &[goal])), _) if in_grammar => todo.push(part(goal)),
+                (Some(("[]" | "[|]" | "{}", _)), _) if in_grammar => {}
+                (_, Some(own)) if is_control(own) && (in_grammar || call.added == 0) => {
+                    todo.extend(args.iter().rev().copied().map(part));
+                }
+                (Some((">>", &[params, term])), _) => {
+                    let added = call.added.saturating_sub(self.parameter_count(params));
+                    todo.push((Call { term, added }, false));
+                }
+                _ => {
+                    found.push(call);
+                    let Some(pred) = call.functor(program).and_then(|f| program.find(f)) else {
+                        continue;
+                    };
+                    let goals = args.iter().enumerate().rev().filter_map(|(at, &term)| {
+                        let added = self.arguments_added(pred, at)?;
+                        let parses = program.predicate(pred).functor.name.name() == "phrase";
+                        Some((Call { term, added }, parses))
+                    });
+                    todo.extend(goals);
+                }
+            }
+        }
+        found
+    }
+
+    /// How many parameters a lambda has; all that it is given, if they are not written out.
+    fn parameter_count(&self, mut params: Term) -> usize {
+        let mut count = 0;
+        loop {
+            match self.program.templates.view(params) {
+                View::Compound(atoms::SLASH, &[_, list]) => params = list,
+                View::Compound(atoms::CONS, &[_, rest]) => (params, count) = (rest, count + 1),
+                View::Atom(atoms::NIL) => return count,
+                _ => return usize::MAX,
+            }
+        }
+    }
+
+    /// How many arguments a predicate adds to one of its own when it calls that, if it does.
+    fn arguments_added(&self, pred: PredId, at: usize) -> Option<usize> {
+        let predicate = self.program.predicate(pred);
+        let is_goal = match (predicate.space, predicate.definition) {
+            (Space::User, _) => return self.closures.get(&(pred, at)).copied(),
+            (_, Definition::Builtin(id)) => builtins()[id as usize].takes_goal(at),
+            _ => predicate.signature.as_ref()?.params[at].ty == Type::Class(Class::Goal),
+        };
+        let arity = predicate.functor.arity as usize;
+        is_goal.then_some(match (predicate.functor.name.name(), arity) {
+            ("call" | "maplist" | "foldl" | "scanl" | "map_assoc", _) => arity - 1,
+            ("include" | "exclude", _) | ("partition", 4) => 1,
+            ("partition" | "convlist" | "map_list_to_pairs" | "phrase", _) => 2,
+            ("max_member" | "min_member", _) => 2,
+            ("predsort", _) => 3,
+            ("apply" | "sequence" | "optional" | ">>", _) | ("foreach", 3..) => return None,
+            _ => 0,
+        })
+    }
+}

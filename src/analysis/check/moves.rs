@@ -1,0 +1,256 @@
+//! Steps from a goal with unknown values in it: every way that it may go without going wrong.
+//!
+//! Wrongness is not monotone. A value that is known better may turn a true step into a false one,
+//! which binds nothing and goes on, and may even turn a wrong step into a false one, since each
+//! `[]` has a type of its own. So a step is dropped only if it is wrong whatever the values are.
+
+use std::rc::Rc;
+
+use super::pattern::{Detail, Kind, Meaning, Pattern};
+use super::state::State;
+use crate::engine::{Alternative, By, Machine, Resolvent, Role, World};
+use crate::program::ClauseId;
+use crate::term::{Origin, Term, View, atoms};
+use crate::types::{Class, Mode, Signature, Type};
+use crate::unify::{Outcome, Unified, mismatch, unify};
+
+/// The built-ins, besides arithmetic's comparisons, that never bind a variable.
+const TESTS: &[&str] = &[
+    "var", "nonvar", "atom", "number", "integer", "float", "string", "atomic", "compound",
+    "callable", "is_list", "ground", "==", "\\==", "\\=", "@<", "@>", "@=<", "@>=", "=@=", "\\=@=",
+];
+/// The functions that give an integer for all integers.
+const ON_INTEGERS: &[&str] = &["+", "-", "*", "abs", "min", "max"];
+const MOST_SUBTERMS: usize = 256;
+
+#[derive(Clone)]
+pub enum Move {
+    /// The engine's own step, on which no unknown value has a bearing.
+    Step(Alternative),
+    /// The true step with a clause.
+    Resolve(ClauseId),
+    /// The true step of `=`.
+    Equate,
+    /// The goal becomes an instance of a pattern, and whether it really can.
+    Become(Rc<Pattern>, bool),
+    /// The goal goes and nothing is bound, as in a false step.
+    Pass,
+    Postpone,
+    /// `is/2` gives its variable some value of this kind.
+    Compute(Kind),
+    /// The goal goes, and its variables are bound to anything.
+    Forget,
+    /// The inner search of `\+` or its kin, on a copy of its goal.
+    Search(Rc<Pattern>),
+}
+
+/// The moves from the selected goal, if no clauses resolve it.
+pub fn of_builtin(machine: &mut Machine, state: &State, at: Resolvent) -> Vec<Move> {
+    let steps = |machine: &mut Machine| {
+        machine.alternatives(at, World::Open).into_iter().map(Move::Step).collect()
+    };
+    let Some(builtin) = machine.builtin_at(at) else { return steps(machine) };
+    let goal = machine.selected(at);
+    let args = machine.heap.args(goal).to_vec();
+    if state.unknowns(machine, goal).is_empty() {
+        return steps(machine);
+    }
+    let (name, signature) = (builtin.functor().name, builtin.signature());
+    match machine.role(at, builtin) {
+        Role::Equation => {
+            let [left, right] = [0, 1].map(|at| machine.heap.compound(atoms::CALL, &args[at..=at]));
+            of_unification(machine, state, [left, right], None, Move::Equate)
+        }
+        Role::Calls => {
+            let before = machine.snapshot();
+            let calls = |&alternative: &Alternative| {
+                let step = machine.speculate(at, alternative);
+                machine.rollback_to(before);
+                step.outcome == Outcome::True && step.by != By::Postponed
+            };
+            let known = [Alternative::First, Alternative::Second].iter().all(calls);
+            if known { steps(machine) } else { vec![Move::Forget] }
+        }
+        _ if breaks(machine, state, goal, signature) => Vec::new(),
+        Role::Searches(inner) => {
+            let copy = Pattern::of(machine, &state.meanings, inner, Detail::Whole);
+            vec![copy.map_or(Move::Pass, |copy| Move::Search(copy.into()))]
+        }
+        Role::Waits => vec![Move::Postpone],
+        Role::Runs => {
+            let evaluable = |at: usize| signature.params[at].ty == Type::Class(Class::Evaluable);
+            if (0..args.len()).any(|at| evaluable(at) && state.has_free(machine, args[at])) {
+                vec![Move::Postpone]
+            } else if name == atoms::IS {
+                of_evaluation(machine, state, args[0], args[1])
+            } else if (0..args.len()).all(evaluable) || TESTS.contains(&name.name()) {
+                vec![Move::Pass]
+            } else {
+                vec![Move::Forget]
+            }
+        }
+    }
+}
+
+/// The moves of `is/2` when its expression has no free variable.
+fn of_evaluation(machine: &Machine, state: &State, result: Term, expression: Term) -> Vec<Move> {
+    if !machine.heap.is_var(result) || !state.has_free(machine, result) {
+        return vec![Move::Pass];
+    }
+    let mut todo = vec![expression];
+    for _ in 0..MOST_SUBTERMS {
+        let Some(term) = todo.pop() else { return vec![Move::Compute(Kind::Int)] };
+        match machine.heap.view(term) {
+            View::Int(_) => {}
+            View::Var(_) if state.kind(machine.heap.deref(term)) == Some(Kind::Int) => {}
+            View::Compound(name, args) if ON_INTEGERS.contains(&name.name()) => todo.extend(args),
+            _ => break,
+        }
+    }
+    // After an error that is none of types, such as a division by zero, the goal is postponed.
+    let values = [Kind::Int, Kind::Float, Kind::Rational].map(Move::Compute);
+    values.into_iter().chain([Move::Postpone]).collect()
+}
+
+/// The moves of unifying a goal with a head: `true_step`, a false step, both or neither.
+pub fn of_unification(
+    machine: &mut Machine,
+    state: &State,
+    [goal, head]: [Term; 2],
+    signature: Option<&Signature>,
+    true_step: Move,
+) -> Vec<Move> {
+    let (before, both) = (machine.snapshot(), machine.heap.list(&[goal, head]));
+    let unknowns = state.unknowns(machine, both);
+    state.postpone(machine, &[both]);
+    // Lenient mode compares a variable's later occurrences with what the first one bound it to,
+    // and an unknown term could have bound it first, to anything.
+    let strict = machine.settings.mode == Mode::Strict;
+    let apart = !strict && unknowns.iter().any(|&(_, kind)| kind == Kind::Any);
+    let [left, right] = [goal, head].map(|term| sample_arguments(machine, state, term, apart));
+    let wrong = if strict {
+        machine.clash(&left, &right, signature).is_some()
+    } else {
+        let declarations = &machine.program.declarations;
+        let found = mismatch(&mut machine.heap, declarations, &left, &right, signature);
+        found.is_some_and(|found| found.of_types)
+    };
+    machine.rollback_to(before);
+    if wrong {
+        return Vec::new();
+    }
+    let unifies = unify(&mut machine.heap, goal, head) == Unified::Yes;
+    // If the unknowns are still distinct variables, their values make no difference.
+    let values: Vec<_> = unknowns.iter().map(|&(var, _)| machine.heap.deref(var)).collect();
+    let list = machine.heap.list(&values);
+    let certain = values.iter().all(|&value| machine.heap.is_var(value))
+        && machine.heap.variables(list).len() == values.len();
+    machine.rollback_to(before);
+    match (unifies, certain) {
+        (true, true) => vec![true_step],
+        (true, false) => vec![true_step, Move::Pass],
+        (false, _) => vec![Move::Pass],
+    }
+}
+
+/// Whether a built-in's goal breaks its signature, whatever its unknown values are.
+fn breaks(machine: &mut Machine, state: &State, goal: Term, signature: &Signature) -> bool {
+    let args = sample_arguments(machine, state, goal, false);
+    signature.breach(&machine.heap, &machine.program.declarations, &args, usize::MAX).is_some()
+}
+
+/// The arguments of a goal, with a typical value for each occurrence of an unknown. If `apart`,
+/// each occurrence of a free variable becomes a new one too.
+fn sample_arguments(machine: &mut Machine, state: &State, goal: Term, apart: bool) -> Vec<Term> {
+    let (mut preorder, mut todo) = (Vec::new(), vec![goal]);
+    while let Some(term) = todo.pop() {
+        // A new variable in place of the rest of a large term can only hide a clash.
+        let room = preorder.len() < Pattern::MOST_SYMBOLS;
+        let term = if room { machine.heap.deref(term) } else { machine.heap.var(Origin::NONE) };
+        preorder.push(term);
+        todo.extend(machine.heap.args(term).iter().rev());
+    }
+    let mut built: Vec<Term> = Vec::new();
+    for term in preorder.into_iter().rev() {
+        let sample = match machine.heap.view(term) {
+            View::Compound(name, args) => {
+                let args: Vec<_> = built.drain(built.len() - args.len()..).rev().collect();
+                machine.heap.compound(name, &args)
+            }
+            View::Var(_) => match state.kind(term) {
+                None if !apart => term,
+                kind => sample(machine, kind.unwrap_or(Kind::Any)),
+            },
+            _ => term,
+        };
+        built.push(sample);
+    }
+    machine.heap.args(built[0]).to_vec()
+}
+
+/// A value that is well typed wherever any of its kind is.
+fn sample(machine: &mut Machine, kind: Kind) -> Term {
+    match kind {
+        Kind::Int if !machine.program.declarations.has_integer_constructors() => Term::small(1),
+        Kind::Float => machine.heap.float(1.0),
+        Kind::Rational => {
+            machine.heap.number(&num_rational::BigRational::new(1.into(), 2.into()).into())
+        }
+        // Arithmetic takes a string of one character.
+        Kind::String => machine.heap.string("a"),
+        Kind::Atom => Term::named("$some atom"),
+        Kind::Any | Kind::Int => machine.heap.var(Origin::NONE),
+    }
+}
+
+/// Makes a move, and gives the resolvent after it; `None` if it is wrong or impossible after all.
+pub fn make(
+    machine: &mut Machine,
+    state: &mut State,
+    at: Resolvent,
+    of: &Move,
+) -> Option<Resolvent> {
+    let (goal, mut next) = (machine.selected(at), machine.after(at));
+    let mut unknowns = state.unknowns(machine, goal);
+    let first = machine.heap.args(goal).first().map(|&arg| machine.heap.deref(arg));
+    state.exact &= matches!(of, Move::Step(_) | Move::Become(_, true));
+    state.postpone(machine, &[goal]);
+    let mut equation = None;
+    match *of {
+        Move::Step(alternative) => {
+            let step = machine.speculate(at, alternative);
+            next = Some(step.next).filter(|_| step.outcome != Outcome::Wrong)?;
+        }
+        Move::Resolve(clause) => {
+            let mode = std::mem::replace(&mut machine.settings.mode, Mode::Off);
+            next = machine.speculate(at, Alternative::Clause(clause)).next;
+            machine.settings.mode = mode;
+        }
+        Move::Equate => equation = machine.heap.args(goal).try_into().ok(),
+        Move::Become(ref pattern, _) => {
+            let instance = pattern.build(&mut machine.heap, &mut state.meanings);
+            unknowns.extend(state.unknowns(machine, instance));
+            state.postpone(machine, &[goal, instance]);
+            equation = Some([goal, instance]);
+        }
+        Move::Pass => {}
+        Move::Postpone => machine.add_postponed(goal),
+        Move::Compute(kind) => _ = state.meanings.insert(first?.addr(), Meaning::Unknown(kind)),
+        Move::Forget => state.forget(machine, goal),
+        Move::Search(ref pattern) => {
+            let copy = pattern.build(&mut machine.heap, &mut state.meanings);
+            next = machine.enter(copy, next).unwrap_or(next);
+        }
+    }
+    if equation.is_some_and(|[a, b]: [Term; 2]| unify(&mut machine.heap, a, b) != Unified::Yes) {
+        return None;
+    }
+    if matches!(of, Move::Resolve(_) | Move::Equate | Move::Become(..)) {
+        machine.forget_types();
+        if !state.follow(machine, &unknowns) || machine.broken_postponed().is_some() {
+            return None;
+        }
+    }
+    state.resume(machine);
+    Some(next)
+}

@@ -1,0 +1,153 @@
+//! The warning `self_nesting`: a recursive call whose argument is a list of the head's, or an
+//! element of it, as when `[H, T]` is written for `[H|T]`.
+
+use rustc_hash::FxHashMap;
+
+use super::calls::Call;
+use crate::program::{Clause, PredId, Program};
+use crate::report::{Report, Severity};
+use crate::term::{Functor, Heap, Tag, Term, View, atoms};
+use crate::types::Typing;
+
+/// A clause that asks one of these about a variable expects it to be a list only at times.
+const TESTS: &[&str] =
+    &["is_list", "proper_list", "atom", "atomic", "number", "compound", "var", "nonvar"];
+/// No more recursive calls of one clause are compared with its head.
+const MOST_CALLS: usize = 32;
+const MOST_QUOTED_BYTES: usize = 60;
+
+/// What the heads of a predicate have in one argument.
+#[derive(Copy, Clone)]
+struct Heads {
+    only_lists: bool,
+    some_list: bool,
+}
+
+pub struct Nesting<'a> {
+    program: &'a Program,
+    heap: Heap,
+    heads: FxHashMap<(PredId, usize), Heads>,
+}
+
+impl<'a> Nesting<'a> {
+    pub fn new(program: &'a Program) -> Nesting<'a> {
+        Nesting { program, heap: Heap::default(), heads: FxHashMap::default() }
+    }
+
+    /// The warning on a clause that makes these calls, if it earns one.
+    pub fn warning(&mut self, clause: &Clause, calls: &[Call]) -> Option<Report> {
+        let (program, templates) = (self.program, &self.program.templates);
+        let own = Some(program.predicate(clause.pred).functor);
+        let recursive = calls.iter().filter(|call| call.added == 0 && call.functor(program) == own);
+        let recursive: Vec<_> =
+            recursive.take(MOST_CALLS).map(|c| templates.args(c.term)).collect();
+        for args in &recursive {
+            for (at, (&param, &arg)) in templates.args(clause.head).iter().zip(*args).enumerate() {
+                let Some(var) = self.nesting_variable(clause, param, arg) else { continue };
+                let heads = self.heads(clause.pred, at);
+                let meant = if param.tag() == Tag::Ref {
+                    // One item is wrapped up for the clauses that take a list.
+                    heads.some_list && matches!(self.items(arg), (one, Term::NIL) if one.len() == 1)
+                } else {
+                    let tail = self.items(param).1;
+                    let walks_on = |other: &&[Term]| other[at].same(tail) && !arg.same(tail);
+                    !heads.only_lists || recursive.iter().any(walks_on)
+                };
+                if !meant && !calls.iter().any(|&call| self.tests(call, var)) {
+                    return Some(self.report(var, param, arg));
+                }
+            }
+        }
+        None
+    }
+
+    /// The variable that would need `A = list(A)` for two templates to have one type.
+    fn nesting_variable(&mut self, clause: &Clause, param: Term, arg: Term) -> Option<Term> {
+        if ![param, arg].into_iter().any(|term| self.is_cell(term)) {
+            return None;
+        }
+        let (program, mut slots) = (self.program, vec![Term::UNSET; clause.vars as usize]);
+        self.heap = Heap::default();
+        let [param, arg] =
+            [param, arg].map(|t| program.templates.build(&mut self.heap, t, &mut slots));
+        let mut typing = Typing::new(&self.heap, &program.declarations);
+        typing.step(&[arg], &[param], None).ok()?;
+        let clash = typing.finish().err()?;
+        let inner = clash.right.ty.trim_start_matches("list(").trim_end_matches(')');
+        let slot = slots.iter().position(|var| var.same(clash.left.term))?;
+        (inner == clash.left.ty).then_some(Term::new(Tag::Ref, slot as u64))
+    }
+
+    fn is_cell(&self, term: Term) -> bool {
+        term.tag() == Tag::Compound && self.program.templates.functor_at(term) == Functor::CONS
+    }
+
+    fn heads(&mut self, pred: PredId, at: usize) -> Heads {
+        if let Some(&known) = self.heads.get(&(pred, at)) {
+            return known;
+        }
+        let program = self.program;
+        let clauses = program.predicate(pred).clauses().map(|id| program.clause(id));
+        let params =
+            clauses.filter(|c| c.number.is_some()).map(|c| program.templates.args(c.head)[at]);
+        let params: Vec<_> = params.collect();
+        let heads = Heads {
+            only_lists: params.iter().all(|&param| param.same(Term::NIL) || self.is_cell(param)),
+            some_list: params.iter().any(|&param| self.is_cell(param)),
+        };
+        *self.heads.entry((pred, at)).or_insert(heads)
+    }
+
+    /// The elements of a template, and what it ends in: `Term::NIL` itself if it is a proper list.
+    fn items(&self, mut list: Term) -> (Vec<Term>, Term) {
+        let mut items = Vec::new();
+        while let View::Compound(atoms::CONS, &[item, rest]) = self.program.templates.view(list) {
+            items.push(item);
+            list = rest;
+        }
+        (items, if list.same(Term::NIL) { Term::NIL } else { list })
+    }
+
+    /// Whether a call asks what sort of term a variable is.
+    fn tests(&self, call: Call, var: Term) -> bool {
+        match self.program.templates.view(call.term) {
+            View::Compound(name, &[arg]) => arg.same(var) && TESTS.contains(&name.name()),
+            View::Compound(name, &[arg, pattern]) if matches!(name.name(), "=" | "\\=") => {
+                arg.same(var) && self.is_cell(pattern)
+            }
+            _ => false,
+        }
+    }
+
+    fn report(&self, var: Term, param: Term, arg: Term) -> Report {
+        let sources = &self.program.sources;
+        let span = |term: Term| sources.span(term.origin());
+        let text = |term: Term| span(term).map_or("_", |span| sources.text(span));
+        let holds = |list| self.items(list).0.into_iter().find(|item| item.same(var));
+        let in_call = holds(param).is_none() && (holds(arg).is_some() || !self.is_cell(param));
+        let (list, other) = if in_call { (arg, param) } else { (param, arg) };
+        let mut occurrences = self.program.templates.occurrences(list);
+        let origin = occurrences.find(|&(slot, _)| slot == var.addr()).map(|(_, origin)| origin);
+        let name = origin.map_or("_", |origin| text(var.at(origin)));
+        let role = match in_call {
+            true => "but the head has it as the whole list",
+            false => "but the recursive call takes it as the whole list",
+        };
+        let message = format!("`{name}` is used both as a list and as an element of that list");
+        let report = Report::new(Severity::Warning, "self_nesting", message)
+            .at(span(list).or(span(other)), format!("`{name}` is an element here"))
+            .also(span(other), role)
+            .note("its type would have to contain itself, A = list(A): each call goes one list deeper");
+        let (items, tail) = self.items(list);
+        let rest = items.iter().chain(Some(&tail).filter(|&&tail| tail != Term::NIL));
+        let rest: Vec<_> = rest.filter(|item| !item.same(var)).map(|&item| text(item)).collect();
+        let mended = format!("[{}|{name}]", rest.join(", "));
+        match holds(list).is_some() && !rest.is_empty() && mended.len() <= MOST_QUOTED_BYTES {
+            true => {
+                report.help(format!("the rest of a list comes last, after `|`: write `{mended}`"))
+            }
+            false => report
+                .help("elements come before `|` and the rest of the list after it, as in `[H|T]`"),
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! Patterns: terms off the heap that stand for sets of terms, and compare equal up to renaming.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::engine::Machine;
+use crate::term::{Addr, Functor, Heap, Origin, Place, Tag, Term, View, atoms};
+use crate::types::{Class, Shape, Type, TypeName};
+
+/// What is known of a value that a proof has stopped following.
+#[derive(Copy, Clone, PartialEq, Eq, Hash, Debug)]
+pub enum Kind {
+    /// Any term. It may be a variable, or share variables with others of this kind.
+    Any,
+    Int,
+    Float,
+    Rational,
+    String,
+    /// An atom that is neither `[]`, nor a declared constructor, nor known to arithmetic.
+    Atom,
+}
+
+/// That a variable stands as this argument of a postponed built-in.
+#[derive(Copy, Clone, PartialEq, Eq, Hash, Debug)]
+pub struct Constraint {
+    pub builtin: Functor,
+    pub at: u32,
+}
+
+/// What a variable on the heap stands for.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub enum Meaning {
+    /// Itself: it is unbound in every derivation, and no unknown value contains it.
+    Free(SmallVec<[Constraint; 2]>),
+    Unknown(Kind),
+}
+
+/// The meanings of variables by address. One that is missing is free and has no constraint.
+pub type Meanings = FxHashMap<Addr, Meaning>;
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+enum Symbol {
+    Variable(u32),
+    /// An atom or a small integer.
+    Word(Term),
+    Boxed(Rc<[Term]>),
+    Compound(Functor, Origin),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Debug, Default)]
+pub struct Pattern {
+    /// In preorder.
+    symbols: Vec<Symbol>,
+    variables: Vec<Meaning>,
+}
+
+/// How much of a term a pattern keeps. All but the first have finitely many patterns.
+#[derive(Copy, Clone, PartialEq, Eq, Debug)]
+pub enum Detail {
+    Whole,
+    /// Numbers and strings become their types, and what lies deep becomes any term.
+    Atoms,
+    /// Atoms become their type too.
+    Types,
+    /// Only the outermost type of each argument is left.
+    Outline,
+}
+
+impl Detail {
+    /// The depth at which a compound loses its arguments.
+    fn depth(self) -> usize {
+        match self {
+            Detail::Whole => usize::MAX,
+            Detail::Atoms | Detail::Types => 3,
+            Detail::Outline => 1,
+        }
+    }
+}
+
+/// The kind of a constant, unless more than its type can decide whether a step is wrong.
+pub fn kind_of(machine: &Machine, term: Term) -> Option<Kind> {
+    let (heap, declarations) = (&machine.heap, &machine.program.declarations);
+    match heap.view(term) {
+        View::Int(_) | View::BigInt => Some(Kind::Int),
+        View::Float(_) => Some(Kind::Float),
+        View::Rational => Some(Kind::Rational),
+        View::String(_) => Some(Kind::String),
+        View::Atom(name) => {
+            let plain = matches!(declarations.atom_shape(name), Shape::Base(TypeName::ATOM));
+            let evaluable = Type::Class(Class::Evaluable);
+            (plain && evaluable.breach(heap, declarations, term, 1).is_some()).then_some(Kind::Atom)
+        }
+        View::Var(_) | View::Compound(..) => None,
+    }
+}
+
+impl Pattern {
+    pub const MOST_SYMBOLS: usize = 1024;
+
+    /// The pattern of a term; `None` if it is too large.
+    pub fn of(machine: &Machine, meanings: &Meanings, term: Term, detail: Detail) -> Option<Self> {
+        let heap = &machine.heap;
+        let (mut pattern, mut numbers) = (Pattern::default(), FxHashMap::default());
+        let (mut todo, mut cut) = (vec![(term, 0)], Vec::new());
+        while let Some((term, depth)) = todo.pop() {
+            if pattern.symbols.len() + todo.len() > Self::MOST_SYMBOLS {
+                return None;
+            }
+            let term = heap.deref(term);
+            let blurred = match detail {
+                Detail::Whole => None,
+                Detail::Atoms => kind_of(machine, term).filter(|&kind| kind != Kind::Atom),
+                _ => kind_of(machine, term),
+            };
+            let symbol = match (term.tag(), blurred.filter(|_| depth > 0)) {
+                _ if depth > detail.depth() => {
+                    cut.push(term);
+                    Symbol::Variable(pattern.variable(Meaning::Unknown(Kind::Any)))
+                }
+                (_, Some(kind)) => Symbol::Variable(pattern.variable(Meaning::Unknown(kind))),
+                (Tag::Ref, _) => {
+                    Symbol::Variable(*numbers.entry(term.addr()).or_insert_with(|| {
+                        let meaning = meanings.get(&term.addr()).cloned();
+                        pattern.variable(meaning.unwrap_or(Meaning::Free(SmallVec::new())))
+                    }))
+                }
+                (Tag::Compound, _) => {
+                    todo.extend(heap.args_at(term).iter().rev().map(|&arg| (arg, depth + 1)));
+                    Symbol::Compound(heap.functor_at(term), lasting_origin(machine, term))
+                }
+                (Tag::Boxed, _) => Symbol::Boxed(heap.box_at(term).into()),
+                _ => Symbol::Word(term.at(lasting_origin(machine, term))),
+            };
+            pattern.symbols.push(symbol);
+        }
+        // A variable that also stands in a part that was cut may be bound through that part.
+        let hidden = cut.into_iter().flat_map(|term| heap.variables(term));
+        for number in hidden.filter_map(|var| numbers.get(&var.addr())) {
+            if let free @ Meaning::Free(_) = &mut pattern.variables[*number as usize] {
+                *free = Meaning::Unknown(Kind::Any);
+            }
+        }
+        Some(pattern)
+    }
+
+    fn variable(&mut self, meaning: Meaning) -> u32 {
+        self.variables.push(meaning);
+        self.variables.len() as u32 - 1
+    }
+
+    /// The pattern of whatever a goal of this predicate may become.
+    pub fn anything(functor: Functor) -> Pattern {
+        let first = match functor.arity {
+            0 => Symbol::Word(Term::atom(functor.name)),
+            _ => Symbol::Compound(functor, Origin::NONE),
+        };
+        let symbols = std::iter::once(first).chain((0..functor.arity).map(Symbol::Variable));
+        let variables = vec![Meaning::Unknown(Kind::Any); functor.arity as usize];
+        Pattern { symbols: symbols.collect(), variables }
+    }
+
+    pub fn size(&self) -> usize {
+        self.symbols.len()
+    }
+
+    /// Whether it stands for one term only.
+    pub fn is_exact(&self) -> bool {
+        self.variables.iter().all(|meaning| matches!(meaning, Meaning::Free(_)))
+    }
+
+    /// Puts it on the heap, with new variables.
+    pub fn build(&self, heap: &mut Heap, meanings: &mut Meanings) -> Term {
+        let vars: Vec<_> = self.variables.iter().map(|_| heap.var(Origin::NONE)).collect();
+        meanings.extend(vars.iter().map(|var| var.addr()).zip(self.variables.iter().cloned()));
+        let mut built = Vec::new();
+        for symbol in self.symbols.iter().rev() {
+            let term = match *symbol {
+                Symbol::Variable(number) => vars[number as usize],
+                Symbol::Word(word) => word,
+                Symbol::Boxed(ref cells) => {
+                    let boxed = Term::new(Tag::Boxed, heap.top().into());
+                    cells.iter().for_each(|&cell| _ = heap.push(cell));
+                    boxed
+                }
+                Symbol::Compound(Functor { name, arity }, origin) => {
+                    let first = built.len() - arity as usize;
+                    let args: SmallVec<[Term; 8]> = built.drain(first..).rev().collect();
+                    heap.compound(name, &args).at(origin)
+                }
+            };
+            built.push(term);
+        }
+        built[0]
+    }
+}
+
+/// A closure that the library wrote names a predicate of the library's, so it keeps its origin.
+fn lasting_origin(machine: &Machine, term: Term) -> Origin {
+    let name = machine.heap.functor(term).map(|functor| functor.name);
+    let callable = name.is_some_and(|name| name != atoms::NIL && name != atoms::CONS);
+    match machine.program.sources.place(term.origin()) {
+        Some(Place::Library) if callable => term.origin(),
+        _ => Origin::NONE,
+    }
+}

@@ -1,0 +1,124 @@
+//! What a proof knows of the variables of a resolvent, and how a step changes that.
+
+use smallvec::SmallVec;
+
+use super::pattern::{Constraint, Kind, Meaning, Meanings, kind_of};
+use crate::engine::Machine;
+use crate::term::{Functor, Origin, Root, Seen, Term};
+use crate::types::{Class, Type, TypeName};
+
+/// With the heap, this stands for the resolvents of many derivations.
+#[derive(Clone)]
+pub struct State {
+    pub meanings: Meanings,
+    /// Nothing was left out on the way here, so there is a real derivation just like this one.
+    pub exact: bool,
+}
+
+impl State {
+    /// The kind of a dereferenced variable, if it stands for an unknown value.
+    pub fn kind(&self, var: Term) -> Option<Kind> {
+        match self.meanings.get(&var.addr()) {
+            Some(&Meaning::Unknown(kind)) => Some(kind),
+            _ => None,
+        }
+    }
+
+    pub fn unknowns(&self, machine: &Machine, term: Term) -> Vec<(Term, Kind)> {
+        let vars = machine.heap.variables(term).into_iter();
+        vars.filter_map(|var| Some((var, self.kind(var)?))).collect()
+    }
+
+    pub fn has_free(&self, machine: &Machine, term: Term) -> bool {
+        machine.heap.variables(term).into_iter().any(|var| self.kind(var).is_none())
+    }
+
+    /// Allows that the variables of a term were bound to anything.
+    pub fn forget(&mut self, machine: &Machine, term: Term) {
+        for var in machine.heap.variables(term) {
+            if self.kind(var).is_none() {
+                self.meanings.insert(var.addr(), Meaning::Unknown(Kind::Any));
+            }
+        }
+    }
+
+    /// Takes account of a unification that may have bound these unknowns. False if one of them
+    /// cannot be what it was bound to.
+    pub fn follow(&mut self, machine: &Machine, unknowns: &[(Term, Kind)]) -> bool {
+        for &(var, kind) in unknowns {
+            let value = machine.heap.deref(var);
+            if kind == Kind::Any {
+                self.forget(machine, value);
+            } else if !machine.heap.is_var(value) {
+                if kind_of(machine, value) != Some(kind) {
+                    return false;
+                }
+            } else if self.kind(value).is_some_and(|other| other != kind && other != Kind::Any) {
+                return false;
+            } else {
+                self.meanings.insert(value.addr(), Meaning::Unknown(kind));
+            }
+        }
+        true
+    }
+
+    /// Hands the constraints of some terms' variables to the engine, as its only postponed goals.
+    /// No other can take part in a step with those terms.
+    pub fn postpone(&self, machine: &mut Machine, terms: &[Term]) {
+        machine.heap.set_root(Root::Postponed, Term::NIL);
+        let vars: Vec<_> = terms.iter().flat_map(|&term| machine.heap.variables(term)).collect();
+        for var in vars {
+            let Some(Meaning::Free(constraints)) = self.meanings.get(&var.addr()) else { continue };
+            for &Constraint { builtin, at } in constraints {
+                let arg = |place| if place == at { var } else { machine.heap.var(Origin::NONE) };
+                let args: SmallVec<[Term; 4]> = (0..builtin.arity).map(arg).collect();
+                let goal = machine.heap.compound(builtin.name, &args);
+                machine.add_postponed(goal);
+            }
+        }
+    }
+
+    /// Takes the engine's postponed goals back, as constraints on single variables. To lose a
+    /// constraint is safe, since it can only turn a step wrong.
+    pub fn resume(&mut self, machine: &Machine) {
+        let heap = &machine.heap;
+        for goal in machine.postponed().into_iter().rev() {
+            let Some(builtin) = heap.functor(goal) else { continue };
+            let Some(signature) = machine.signature_of(builtin) else { continue };
+            for (at, (param, &arg)) in (0..).zip(signature.params.iter().zip(heap.args(goal))) {
+                let (mut todo, mut seen) = (vec![arg], Seen::default());
+                while let Some(term) = todo.pop().map(|term| heap.deref(term)) {
+                    let is_cell = heap.functor(term) == Some(Functor::CONS);
+                    match &param.ty {
+                        Type::Class(Class::Any | Class::Goal) => {}
+                        ty if heap.is_var(term) => {
+                            self.constrain(machine, term, Constraint { builtin, at }, ty);
+                        }
+                        Type::Class(Class::Evaluable) if !is_cell && !seen.again(term.addr()) => {
+                            todo.extend(heap.args(term));
+                        }
+                        Type::Named(TypeName::LIST, of) if of[0] == Type::Class(Class::Any) => {
+                            self.exact &= !heap.is_var(heap.list_items(term).1);
+                        }
+                        Type::Class(class) if *class != Class::Evaluable => {}
+                        _ => self.exact &= heap.variables(term).is_empty(),
+                    }
+                }
+            }
+        }
+    }
+
+    fn constrain(&mut self, machine: &Machine, var: Term, new: Constraint, ty: &Type) {
+        let meaning = self.meanings.entry(var.addr()).or_insert(Meaning::Free(SmallVec::new()));
+        let says_the_same = |old: &Constraint| {
+            machine.signature_of(old.builtin).is_some_and(|of| of.params[old.at as usize].ty == *ty)
+        };
+        if let Meaning::Free(constraints) = meaning
+            && !constraints.iter().any(says_the_same)
+        {
+            constraints.push(new);
+        }
+        // A type variable ties two arguments together.
+        self.exact &= !matches!(ty, Type::Var(_));
+    }
+}

@@ -1,0 +1,287 @@
+//! Proofs on endless trees. A table holds, for a call, patterns that cover the end of every
+//! derivation of it that is not wrong. A clause whose table stays empty has no such derivation.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::guide::Groups;
+use super::moves::{self, Move};
+use super::pattern::{Detail, Meanings, Pattern};
+use super::state::State;
+use crate::engine::{Alternative, Machine, Resolvent, World};
+use crate::program::{ClauseId, PredId};
+use crate::term::Term;
+
+/// Each detail, with how many calls to one predicate or answers to one call there may be before
+/// the next is used. What is past the last becomes `Pattern::anything`.
+pub const DETAILS: [(Detail, usize); 4] =
+    [(Detail::Whole, 16), (Detail::Atoms, 48), (Detail::Types, 64), (Detail::Outline, 96)];
+const CELLS_PER_STEP: u32 = 32;
+
+#[derive(Copy, Clone, PartialEq, Eq, Debug)]
+pub enum Proof {
+    /// Some derivation is not wrong.
+    Witness,
+    /// No derivation ends at all.
+    Endless,
+    /// Every derivation that ends is wrong.
+    OnlyWrong,
+    /// The patterns are too coarse to tell.
+    Open,
+    /// The budget ran out.
+    Unfinished,
+}
+
+struct Table {
+    pred: PredId,
+    /// The clause that derivations must start with, in the table that a proof is about.
+    only: Option<ClauseId>,
+    call: Rc<Pattern>,
+    /// Each with whether a real derivation ends in just this.
+    answers: Vec<(Rc<Pattern>, bool)>,
+    /// Some derivation is wrong, or may be.
+    doubtful: bool,
+    /// The tables that were filled from this one.
+    users: BTreeSet<usize>,
+    depth: u32,
+}
+
+/// The tables that are complete, which later proofs use again.
+pub struct Tables {
+    details: &'static [(Detail, usize)],
+    tables: Vec<Table>,
+    places: FxHashMap<(PredId, Rc<Pattern>), usize>,
+}
+
+impl Tables {
+    pub fn new(details: &'static [(Detail, usize)]) -> Tables {
+        Tables { details, tables: Vec::new(), places: FxHashMap::default() }
+    }
+}
+
+/// One proof under way.
+pub struct Prover<'a> {
+    machine: &'a mut Machine,
+    groups: &'a mut Groups,
+    known: &'a mut Tables,
+    /// The first table that is this proof's own.
+    root: usize,
+    /// The tables that may lack answers. The newest is filled first.
+    stale: BTreeSet<usize>,
+    calls: FxHashMap<PredId, usize>,
+    /// A call that is nested deeper than this may do anything.
+    horizon: u32,
+    budget: u64,
+}
+
+impl<'a> Prover<'a> {
+    pub fn new(machine: &'a mut Machine, groups: &'a mut Groups, known: &'a mut Tables) -> Self {
+        let (root, (stale, calls)) = (known.tables.len(), Default::default());
+        Prover { machine, groups, known, root, stale, calls, horizon: 0, budget: 0 }
+    }
+
+    /// What becomes of the derivations of `goal` that start with a clause.
+    pub fn prove(mut self, goal: Term, clause: ClauseId, horizon: u32, budget: u64) -> Proof {
+        (self.horizon, self.budget) = (horizon, budget);
+        let Some(call) = Pattern::of(self.machine, &Meanings::default(), goal, Detail::Whole)
+        else {
+            return Proof::Open;
+        };
+        self.add_table(self.machine.program.clause(clause).pred, Some(clause), call.into(), 0);
+        while let Some(at) = self.stale.pop_last().filter(|_| self.budget > 0) {
+            let before = self.machine.snapshot();
+            self.fill(at);
+            self.machine.rollback_to(before);
+        }
+        let Table { answers, doubtful, .. } = &self.known.tables[self.root];
+        let proof = match (answers.is_empty(), doubtful) {
+            _ if answers.iter().any(|&(_, exact)| exact) => Proof::Witness,
+            _ if self.budget == 0 => Proof::Unfinished,
+            (true, true) => Proof::OnlyWrong,
+            (true, false) => Proof::Endless,
+            (false, _) => Proof::Open,
+        };
+        if self.budget == 0 || horizon != u32::MAX {
+            for table in self.known.tables.drain(self.root..).skip(1) {
+                self.known.places.remove(&(table.pred, table.call));
+            }
+        }
+        proof
+    }
+
+    fn add_table(&mut self, pred: PredId, only: Option<ClauseId>, call: Rc<Pattern>, depth: u32) {
+        let (at, (answers, users)) = (self.known.tables.len(), Default::default());
+        if only.is_none() {
+            self.known.places.insert((pred, call.clone()), at);
+        }
+        self.known.tables.push(Table { pred, only, call, answers, doubtful: false, users, depth });
+        self.stale.insert(at);
+    }
+
+    fn pay(&mut self, steps: usize) {
+        self.budget = self.budget.saturating_sub(steps as u64);
+    }
+
+    /// Follows each derivation of a table's call through one clause, with the answers known so far.
+    fn fill(&mut self, table: usize) {
+        let call = self.known.tables[table].call.clone();
+        let mut state = State { meanings: Meanings::default(), exact: call.is_exact() };
+        let goal = call.build(&mut self.machine.heap, &mut state.meanings);
+        let start = self.machine.query(goal);
+        let first = self.first_moves(table, &mut state, goal);
+        let mut branch = vec![(start, self.machine.snapshot(), state, first.into_iter())];
+        let mut seen = FxHashSet::default();
+        while let Some((at, snapshot, state, left)) = branch.last_mut() {
+            let Some(next_move) = left.next().filter(|_| self.budget > 0) else {
+                branch.pop();
+                continue;
+            };
+            self.machine.rollback_to(*snapshot);
+            let (mut state, top) = (state.clone(), self.machine.heap.top());
+            let next = moves::make(self.machine, &mut state, *at, &next_move);
+            let next = next.map(|next| self.machine.settled(next));
+            if next.is_none() || !state.exact {
+                self.doubt(table);
+            }
+            match next {
+                Some(at) if self.machine.is_empty(at) => self.add_answer(table, &state, goal),
+                Some(at) => {
+                    let moves = self.moves(table, &state, at);
+                    if moves.len() < 2 || self.is_new(&mut seen, &state, goal, at) {
+                        branch.push((at, self.machine.snapshot(), state, moves.into_iter()));
+                    }
+                }
+                None => {}
+            }
+            self.pay(1 + (self.machine.heap.top().saturating_sub(top) / CELLS_PER_STEP) as usize);
+        }
+    }
+
+    /// Whether no other branch has come to the same goals with the same answer so far.
+    fn is_new(
+        &mut self,
+        seen: &mut FxHashSet<(Pattern, bool)>,
+        state: &State,
+        goal: Term,
+        at: Resolvent,
+    ) -> bool {
+        let left: Vec<_> = self.machine.goals(at).take(Pattern::MOST_SYMBOLS).collect();
+        let terms = left.into_iter().map(|at| self.machine.selected(at));
+        let terms: Vec<_> = terms.chain([goal]).collect();
+        let all = self.machine.heap.list(&terms);
+        let pattern = Pattern::of(self.machine, &state.meanings, all, Detail::Whole);
+        pattern.is_none_or(|pattern| seen.insert((pattern, state.exact)))
+    }
+
+    /// The moves with the clauses of a table's predicate. A group of facts moves as one.
+    fn first_moves(&mut self, table: usize, state: &mut State, goal: Term) -> Vec<Move> {
+        let Table { pred, only, .. } = self.known.tables[table];
+        if let Some(clause) = only {
+            return vec![Move::Step(Alternative::Clause(clause))];
+        }
+        let groups = self.groups.of(self.machine, pred);
+        let signature = self.machine.program.predicate(pred).signature.clone();
+        let signature = signature.as_deref();
+        self.pay(groups.facts.len() + groups.others.len());
+        let mut found = Vec::new();
+        for pattern in groups.facts.iter().filter(|_| self.budget > 0) {
+            let head = pattern.build(&mut self.machine.heap, &mut state.meanings);
+            let step = Move::Become(pattern.clone(), false);
+            found.push(moves::of_unification(self.machine, state, [goal, head], signature, step));
+        }
+        for &clause in groups.others.iter().filter(|_| self.budget > 0) {
+            found.push(if state.exact {
+                vec![Move::Step(Alternative::Clause(clause))]
+            } else {
+                let head = self.machine.program.new_head(&mut self.machine.heap, clause);
+                let step = Move::Resolve(clause);
+                moves::of_unification(self.machine, state, [goal, head], signature, step)
+            });
+        }
+        if found.iter().any(Vec::is_empty) {
+            self.doubt(table);
+        }
+        found.concat()
+    }
+
+    fn moves(&mut self, user: usize, state: &State, at: Resolvent) -> Vec<Move> {
+        let Some(pred) = self.machine.resolved_by(at, World::Open) else {
+            return moves::of_builtin(self.machine, state, at);
+        };
+        let depth = self.known.tables[user].depth + 1;
+        if depth > self.horizon {
+            return vec![Move::Forget];
+        }
+        let goal = self.machine.selected(at);
+        let table = self.table_for(pred, state, goal, depth);
+        if table >= self.root {
+            self.known.tables[table].users.insert(user);
+        }
+        if self.known.tables[table].doubtful {
+            self.doubt(user);
+        }
+        let answers = self.known.tables[table].answers.iter();
+        answers.map(|(answer, exact)| Move::Become(answer.clone(), *exact)).collect()
+    }
+
+    /// The most detailed pattern of a term that is `known` already, or that there is room for
+    /// beside `count` others.
+    fn pattern(
+        &self,
+        state: &State,
+        term: Term,
+        count: usize,
+        known: impl Fn(&Rc<Pattern>) -> bool,
+    ) -> Option<(Rc<Pattern>, Detail)> {
+        self.known.details.iter().find_map(|&(detail, room)| {
+            let pattern = Rc::new(Pattern::of(self.machine, &state.meanings, term, detail)?);
+            (count < room || known(&pattern)).then_some((pattern, detail))
+        })
+    }
+
+    fn anything(&self, pred: PredId) -> Rc<Pattern> {
+        Pattern::anything(self.machine.program.predicate(pred).functor).into()
+    }
+
+    fn table_for(&mut self, pred: PredId, state: &State, goal: Term, depth: u32) -> usize {
+        // The goals of the clause itself are always taken as they are.
+        let count = self.calls.get(&pred).copied().filter(|_| depth > 1).unwrap_or(0);
+        let place = |call: &Rc<Pattern>| self.known.places.get(&(pred, call.clone())).copied();
+        let call = self.pattern(state, goal, count, |call| place(call).is_some());
+        let call = call.map_or_else(|| self.anything(pred), |(call, _)| call);
+        let place = place(&call);
+        self.pay(call.size() / CELLS_PER_STEP as usize);
+        place.unwrap_or_else(|| {
+            *self.calls.entry(pred).or_default() += 1;
+            self.add_table(pred, None, call, depth);
+            self.known.tables.len() - 1
+        })
+    }
+
+    fn add_answer(&mut self, table: usize, state: &State, goal: Term) {
+        let Table { pred, ref answers, .. } = self.known.tables[table];
+        let place = |answer: &Rc<Pattern>| answers.iter().position(|(known, _)| known == answer);
+        let (answer, exact) = match self.pattern(state, goal, answers.len(), |a| place(a).is_some())
+        {
+            Some((answer, detail)) => (answer, state.exact && detail == Detail::Whole),
+            None => (self.anything(pred), false),
+        };
+        let place = place(&answer);
+        let Table { answers, users, .. } = &mut self.known.tables[table];
+        match place {
+            Some(at) if answers[at].1 || !exact => return,
+            Some(at) => answers[at].1 = true,
+            None => answers.push((answer, exact)),
+        }
+        self.stale.extend(users.iter());
+    }
+
+    fn doubt(&mut self, table: usize) {
+        let Table { doubtful, users, .. } = &mut self.known.tables[table];
+        if !std::mem::replace(doubtful, true) {
+            self.stale.extend(users.iter());
+        }
+    }
+}
