@@ -23,8 +23,13 @@ pub enum Found {
 const FIRST_LENGTH: usize = 48;
 /// How many clauses are tried against a goal before the best of them is followed.
 const CLAUSES_AT_ONCE: usize = 16;
-const CELLS_PER_STEP: u32 = 32;
 const POSTPONED_PER_STEP: u32 = 4;
+
+/// What a step that builds this many cells takes from a budget. A huge term in the program still
+/// leaves some of it.
+pub fn step_cost(cells: usize) -> u64 {
+    1 + (cells as u64 / 32).min(2_000)
+}
 
 /// What a search knows of the way to a leaf.
 pub trait Guide {
@@ -241,9 +246,9 @@ impl<'a> Search<'a> {
     fn step(&mut self, open: &Open, alternative: Alternative, budget: &mut u64) -> Step {
         let top = self.machine.heap.top();
         let step = self.machine.speculate(open.at, alternative);
-        let built = self.machine.heap.top().saturating_sub(top) / CELLS_PER_STEP;
-        let cost = 1 + built + open.history.postponed / POSTPONED_PER_STEP;
-        *budget = budget.saturating_sub(cost.into());
+        let cost = step_cost(self.machine.heap.top().saturating_sub(top) as usize);
+        *budget =
+            budget.saturating_sub(cost + u64::from(open.history.postponed / POSTPONED_PER_STEP));
         step
     }
 

@@ -258,7 +258,7 @@ impl Machine {
     }
 
     /// The signature of the built-in of this name.
-    pub fn signature_of(&self, builtin: Functor) -> Option<&'static Signature> {
+    pub fn builtin_signature(&self, builtin: Functor) -> Option<&'static Signature> {
         match self.program.predicate(self.program.offered(builtin)?).definition {
             Definition::Builtin(id) => Some(builtins()[id as usize].signature()),
             _ => None,
@@ -266,8 +266,9 @@ impl Machine {
     }
 
     fn postponed_signatures(&self) -> Vec<(&[Term], &'static Signature)> {
-        let with_signature =
-            |goal: Term| Some((self.heap.args(goal), self.signature_of(self.heap.functor(goal)?)?));
+        let with_signature = |goal: Term| {
+            Some((self.heap.args(goal), self.builtin_signature(self.heap.functor(goal)?)?))
+        };
         self.postponed().into_iter().rev().filter_map(with_signature).collect()
     }
 

@@ -127,7 +127,17 @@ impl Loader {
             ("initialization", &[goal, ..]) => self.offer(goal, "initialization"),
             ("begin_tests", &[unit, ..]) => self.unit = self.heap.deref(unit).as_atom(),
             ("end_tests", _) => self.unit = None,
-            (name, _) => return IGNORED.contains(&name),
+            (name, _) if IGNORED.contains(&name) => {}
+            (name, _) => {
+                // Such a directive may well define predicates, as `record/1` does.
+                let imported = self.loaded.imported.iter().any(|(known, _)| *known == functor);
+                if name == "use_foreign_library"
+                    || imported && self.loaded.program.find(functor).is_none()
+                {
+                    self.loaded.lacking.push(functor.to_string());
+                }
+                return false;
+            }
         }
         true
     }

@@ -12,6 +12,7 @@ use crate::unify::Outcome;
 
 const SHORT_SEARCH: u64 = 1_000;
 const LONG_SEARCH: u64 = 100_000;
+const STEPS_PER_GOAL: u64 = 8;
 /// Once blame is proven, a search need only find where to lay it.
 const SEARCH_FOR_PLACE: u64 = 20_000;
 /// If the shortest derivation is longer than this, tables are quicker, since they are shared.
@@ -97,7 +98,11 @@ impl<'a> Decider<'a> {
                     self.search(body, SEARCH_FOR_PLACE, false);
                 dead_end.or(last_miss).map_or(Decision::Undecided, Decision::Blamed)
             }
-            _ => self.search(body, LONG_SEARCH, true).decision().unwrap_or(Decision::Undecided),
+            _ => {
+                let goals = self.machine.program.goals_of(clause).count() as u64;
+                let long = self.search(body, LONG_SEARCH + STEPS_PER_GOAL * goals, true);
+                long.decision().unwrap_or(Decision::Undecided)
+            }
         }
     }
 

@@ -13,7 +13,7 @@ use crate::types::Typing;
 const TESTS: &[&str] =
     &["is_list", "proper_list", "atom", "atomic", "number", "compound", "var", "nonvar"];
 /// No more recursive calls of one clause are compared with its head.
-const MOST_CALLS: usize = 32;
+const MOST_CALLS: usize = 16;
 const MOST_QUOTED_BYTES: usize = 60;
 
 /// What the heads of a predicate have in one argument.
@@ -51,7 +51,14 @@ impl<'a> Nesting<'a> {
                 } else {
                     let tail = self.items(param).1;
                     let walks_on = |other: &&[Term]| other[at].same(tail) && !arg.same(tail);
-                    !heads.only_lists || recursive.iter().any(walks_on)
+                    // Lists may stand for trees, with a call for each branch.
+                    let is_part = |other: &&[Term]| {
+                        let found = self.nesting_variable(clause, param, other[at]);
+                        found.is_some_and(|found| !found.same(var))
+                    };
+                    !heads.only_lists
+                        || recursive.iter().any(walks_on)
+                        || recursive.iter().any(is_part)
                 };
                 if !meant && !calls.iter().any(|&call| self.tests(call, var)) {
                     return Some(self.report(var, param, arg));

@@ -84,7 +84,7 @@ impl State {
         let heap = &machine.heap;
         for goal in machine.postponed().into_iter().rev() {
             let Some(builtin) = heap.functor(goal) else { continue };
-            let Some(signature) = machine.signature_of(builtin) else { continue };
+            let Some(signature) = machine.builtin_signature(builtin) else { continue };
             for (at, (param, &arg)) in (0..).zip(signature.params.iter().zip(heap.args(goal))) {
                 let (mut todo, mut seen) = (vec![arg], Seen::default());
                 while let Some(term) = todo.pop().map(|term| heap.deref(term)) {
@@ -111,7 +111,9 @@ impl State {
     fn constrain(&mut self, machine: &Machine, var: Term, new: Constraint, ty: &Type) {
         let meaning = self.meanings.entry(var.addr()).or_insert(Meaning::Free(SmallVec::new()));
         let says_the_same = |old: &Constraint| {
-            machine.signature_of(old.builtin).is_some_and(|of| of.params[old.at as usize].ty == *ty)
+            machine
+                .builtin_signature(old.builtin)
+                .is_some_and(|of| of.params[old.at as usize].ty == *ty)
         };
         if let Meaning::Free(constraints) = meaning
             && !constraints.iter().any(says_the_same)

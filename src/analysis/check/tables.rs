@@ -10,6 +10,7 @@ use super::guide::Groups;
 use super::moves::{self, Move};
 use super::pattern::{Detail, Meanings, Pattern};
 use super::state::State;
+use crate::analysis::witness::step_cost;
 use crate::engine::{Alternative, Machine, Resolvent, World};
 use crate::program::{ClauseId, PredId};
 use crate::term::Term;
@@ -18,7 +19,6 @@ use crate::term::Term;
 /// the next is used. What is past the last becomes `Pattern::anything`.
 pub const DETAILS: [(Detail, usize); 4] =
     [(Detail::Whole, 16), (Detail::Atoms, 48), (Detail::Types, 64), (Detail::Outline, 96)];
-const CELLS_PER_STEP: u32 = 32;
 
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum Proof {
@@ -120,8 +120,8 @@ impl<'a> Prover<'a> {
         self.stale.insert(at);
     }
 
-    fn pay(&mut self, steps: usize) {
-        self.budget = self.budget.saturating_sub(steps as u64);
+    fn pay(&mut self, steps: u64) {
+        self.budget = self.budget.saturating_sub(steps);
     }
 
     /// Follows each derivation of a table's call through one clause, with the answers known so far.
@@ -155,7 +155,7 @@ impl<'a> Prover<'a> {
                 }
                 None => {}
             }
-            self.pay(1 + (self.machine.heap.top().saturating_sub(top) / CELLS_PER_STEP) as usize);
+            self.pay(step_cost(self.machine.heap.top().saturating_sub(top) as usize));
         }
     }
 
@@ -184,7 +184,7 @@ impl<'a> Prover<'a> {
         let groups = self.groups.of(self.machine, pred);
         let signature = self.machine.program.predicate(pred).signature.clone();
         let signature = signature.as_deref();
-        self.pay(groups.facts.len() + groups.others.len());
+        self.pay((groups.facts.len() + groups.others.len()) as u64);
         let mut found = Vec::new();
         for pattern in groups.facts.iter().filter(|_| self.budget > 0) {
             let head = pattern.build(&mut self.machine.heap, &mut state.meanings);
@@ -252,7 +252,7 @@ impl<'a> Prover<'a> {
         let call = self.pattern(state, goal, count, |call| place(call).is_some());
         let call = call.map_or_else(|| self.anything(pred), |(call, _)| call);
         let place = place(&call);
-        self.pay(call.size() / CELLS_PER_STEP as usize);
+        self.pay(step_cost(call.size()));
         place.unwrap_or_else(|| {
             *self.calls.entry(pred).or_default() += 1;
             self.add_table(pred, None, call, depth);

@@ -169,6 +169,7 @@ fn self_nesting_spares_code_for_nested_lists() {
         "d([H|_], N) :- d(H, M), N is M + 1.\nd(_, 0).",
         "w([]).\nw([H|T]) :- ( is_list(H) -> w(H) ; write(H) ), w(T).",
         "w([]).\nw([H|T]) :- w(H), w(T).",
+        "t([]).\nt([_, L, R]) :- t(L), t(R).",
         "s([]).\ns([_|T]) :- s(T).\ns(X) :- s([X]).",
     ] {
         assert_eq!(found(text), "", "{text}");
@@ -191,6 +192,7 @@ fn unknown_predicates_are_found_inside_meta_calls() {
     }
     assert_eq!(found("inc(_, _).\np :- maplist(inc, [1], _), call(inc(1), _), m:nope."), "");
     assert_eq!(found(":- use_module(library(other)).\np :- nope."), "");
+    assert_eq!(found(":- use_module(library(other), [make/1]).\n:- make(it).\np :- it."), "");
     assert_eq!(found("p :- shell(a), shell(b)."), "unsupported 1");
     assert!(help("colour(a).\np :- color(a).").contains("colour/1"));
     assert!(help("p(X) :- (X => 3).").contains("`>=`"));

@@ -40,7 +40,11 @@ impl<'a> Unknown<'a> {
             return None;
         }
         let span = program.sources.span(call.term.origin()).unwrap_or(clause);
-        if let Some(reason) = why_missing(functor) {
+        let internal = || {
+            let reason = format!("{functor} is unsupported: it is internal to SWI-Prolog");
+            functor.name.name().starts_with('$').then_some(reason)
+        };
+        if let Some(reason) = why_missing(functor).or_else(internal) {
             self.excused.insert(functor);
             let report = Report::new(Severity::Warning, "unsupported", reason);
             return Some(report.at(span, "a run stops here; `check` counts it as passed"));
