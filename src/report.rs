@@ -6,6 +6,9 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use crate::syntax::SyntaxError;
 use crate::term::{Sources, Span};
 
+/// Labels that are further apart get excerpts of their own.
+const EXCERPT_BYTES: u32 = 1 << 15;
+
 #[derive(Copy, Clone, PartialEq, Eq, PartialOrd, Ord, Debug)]
 pub enum Severity {
     Error,
@@ -96,9 +99,12 @@ impl Report {
         let primary = self.primary.iter().map(|label| (AnnotationKind::Primary, label));
         let secondary = self.secondary.iter().map(|label| (AnnotationKind::Context, label));
         let mut labels: Vec<_> = primary.chain(secondary).collect();
-        while let Some(id) = labels.first().map(|(_, label)| label.span.file) {
-            let here: Vec<_> = labels.extract_if(.., |(_, label)| label.span.file == id).collect();
-            let file = sources.file(id);
+        while let Some(first) = labels.first().map(|(_, label)| label.span) {
+            let near = |span: Span| {
+                span.file == first.file && span.start.abs_diff(first.start) < EXCERPT_BYTES
+            };
+            let here: Vec<_> = labels.extract_if(.., |(_, label)| near(label.span)).collect();
+            let file = sources.file(first.file);
             // Only the lines that are marked go to the renderer, whose time grows with its text.
             let first = here.iter().map(|(_, label)| file.line_of(label.span.start)).min();
             let last = here.iter().map(|(_, label)| file.line_of(label.span.end)).max();

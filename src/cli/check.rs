@@ -17,7 +17,7 @@ use crate::engine::Settings;
 use crate::load::{Input, Purpose, load};
 use crate::program::{ClauseId, Program};
 use crate::report::{Report, Severity};
-use crate::term::{Place, Sources, Span};
+use crate::term::{Place, SourceFile, Sources, Span};
 
 const EXTENSIONS: [&str; 4] = ["pl", "pro", "prolog", "plt"];
 /// A shorter run shows no progress bar.
@@ -84,12 +84,10 @@ pub fn run(console: &mut Console, paths: &[PathBuf]) -> io::Result<Exit> {
         (0, _) => Exit::False,
         _ => Exit::Error,
     };
-    let printed = match style.json {
-        true => console.json(&as_json(items, files.len(), clauses)),
-        false => print(console, &items, files.len(), clauses),
-    };
-    // The exit code still tells a script what was found when its reader has had enough.
-    printed.or_else(|e| if e.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(e) })?;
+    match style.json {
+        true => console.json(&as_json(items, files.len(), clauses))?,
+        false => print(console, &items, files.len(), clauses)?,
+    }
     Ok(exit)
 }
 
@@ -164,7 +162,7 @@ fn check_all(programs: &[Vec<Input>], settings: Settings, style: Style) -> Vec<O
 fn check_one(inputs: &[Input], settings: Settings, style: Style) -> Outcome {
     let loaded = load(inputs, Purpose::Check);
     let (checked, program) = (check(&loaded, settings), &loaded.program);
-    let of_user = |file: &crate::term::SourceFile| file.place == Place::Program;
+    let of_user = |file: &SourceFile| file.place == Place::Program;
     let files = program.sources.files().map(|(_, file)| file);
     let mut files: Vec<_> =
         files.map(|file| of_user(file).then(|| (canonical(Path::new(&file.name)), 0))).collect();

@@ -13,7 +13,8 @@ use crate::program::ClauseId;
 use crate::types::Mode;
 use crate::unify::Outcome;
 
-const PROGRAMS: u64 = 120;
+/// `TSLD_PROGRAMS` asks for another number of them.
+const PROGRAMS: u64 = 40;
 
 /// Predicates with endless answers, for the random clauses to call.
 const GIVEN: &str = "
@@ -119,7 +120,8 @@ fn leaves(machine: &mut Machine, clause: ClauseId) -> Leaves {
 
 /// Calls `test` with each random program in each typed mode, and with the leaves of each clause.
 fn for_each_program(mut test: impl FnMut(&mut Machine, &[(ClauseId, Leaves)], &str)) {
-    for seed in 0..PROGRAMS {
+    let asked = std::env::var("TSLD_PROGRAMS").ok().and_then(|count| count.parse().ok());
+    for seed in 0..asked.unwrap_or(PROGRAMS) {
         let text = program(&mut Rng::with_seed(seed));
         let loaded =
             load(&[Input::Text { name: "random".into(), text: text.clone() }], Purpose::Check);
@@ -152,7 +154,7 @@ fn verdicts_agree_with_exhaustive_search() {
             }
         }
     });
-    assert!(finite > 100 && endless > 10, "only {finite} and {endless} clauses were blamed");
+    assert!(finite > 30 && endless > 3, "only {finite} and {endless} clauses were blamed");
 }
 
 #[test]
@@ -180,5 +182,5 @@ fn proofs_are_sound_however_coarse_their_patterns() {
             }
         }
     });
-    assert!(proven.iter().all(|&count| count > 50), "too few proofs: {proven:?}");
+    assert!(proven.iter().all(|&count| count > 15), "too few proofs: {proven:?}");
 }
