@@ -125,7 +125,7 @@ impl Look {
             return text;
         }
         let dots = self.pick("…", "..");
-        let head: Vec<_> = glyphs(&text).take(4 * width).collect();
+        let head: Vec<_> = glyphs(&text).take(2 * width).collect();
         let mut cut = assemble(0, &head[..fitting(&head, width.saturating_sub(dots.width()))]);
         cut.push_span(span(dots, QUIET));
         cut

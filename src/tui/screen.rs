@@ -13,14 +13,11 @@ use super::popups::Popup;
 const MIN_SPLIT: (u16, u16) = (50, 10);
 /// From this height, the Step pane stays beside a report.
 const TALL: u16 = 34;
-/// From this width, the status needs no second line.
-const WIDE: u16 = 140;
 
 pub fn draw(app: &mut App, frame: &mut Frame) {
     let all = frame.area();
-    let status_height = if all.height >= 20 && all.width < WIDE { 2 } else { 1 };
     let prompts = matches!(app.popup, Some(Popup::Prompt(_)));
-    let status_height = if prompts { 2 } else { status_height };
+    let status_height = if all.height >= 20 || prompts { 2 } else { 1 };
     let [header, body, status, bar] =
         Layout::vertical([Length(1), Fill(1), Length(status_height), Length(1)]).areas(all);
     let buffer = frame.buffer_mut();

@@ -339,7 +339,8 @@ impl Printer<'_> {
             '0'..='9' if prefix == Some(atoms::MINUS) => true,
             '\'' => last == '\'' || last.is_ascii_digit(),
             '"' => last == '"',
-            _ if chars::is_word(next) => chars::is_word(last),
+            // A variable's name may end in a subscript, as `T₂` does.
+            _ if chars::is_word(next) => chars::is_word(last) || last.is_numeric(),
             _ => chars::is_symbol(next) && chars::is_symbol(last),
         };
         if joins {

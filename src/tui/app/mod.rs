@@ -151,7 +151,10 @@ impl App {
             return;
         }
         // What it offers belongs to the old program.
-        self.popup.take_if(|popup| matches!(popup, Popup::Menu(_) | Popup::Unification(_)));
+        self.popup.take_if(|popup| match popup {
+            Popup::Prompt(prompt) => prompt.question == Question::Input,
+            other => matches!(other, Popup::Menu(_) | Popup::Unification(_)),
+        });
         if self.query.is_some() {
             self.run_again();
         } else {

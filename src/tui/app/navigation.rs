@@ -29,9 +29,8 @@ impl App {
         }
         let viewer = self.viewer.as_ref();
         let reports = self.panel.is_some() || self.workspace.broken.is_some();
-        let printed = viewer.is_some_and(|viewer| {
-            !viewer.output().is_empty() || !viewer.run.machine.io.errors.is_empty()
-        });
+        let printed = viewer
+            .is_some_and(|viewer| !viewer.output().is_empty() || !viewer.error_output().is_empty());
         let panes = [
             (Pane::Derivation, true),
             (Pane::Report, reports),

@@ -190,7 +190,7 @@ impl App {
                  program's type errors.",
             );
         };
-        viewer.go_to_newest();
+        viewer.go_to(viewer.newest_live());
         let diagnosis = diagnose(&mut viewer.run, &end);
         viewer.jump_to(diagnosis.node);
         let notes = viewer.remarks();

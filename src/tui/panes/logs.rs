@@ -41,10 +41,10 @@ fn tail(text: &str, bytes: usize) -> &str {
     &text[start.unwrap_or(0)..]
 }
 
-/// The lines printed so far, the last first. What went to `user_error` has no moment, and comes last.
+/// The lines printed so far, the last first. What went to `user_error` comes after the rest.
 pub fn output_lines(viewer: &Viewer) -> impl Iterator<Item = &str> {
     let lines = |text| tail(text, MAX_OUTPUT_BYTES).lines().rev();
-    lines(&viewer.run.machine.io.errors).chain(lines(viewer.output()))
+    lines(viewer.error_output()).chain(lines(viewer.output()))
 }
 
 pub fn expand_tabs(text: &str, mut column: usize) -> String {

@@ -96,7 +96,9 @@ pub fn draw(
     );
     let (width, height) = (usize::from(inner.width), usize::from(inner.height));
     let label = |(name, text)| joined([line(format!("{name:LABEL_WIDTH$}"), ACCENT), text]);
-    let fields: Vec<_> = fields(viewer).into_iter().map(label).collect();
+    // Wrapping costs what it is given, so it gets little more than could show.
+    let reach = width.saturating_mul(scroll.saturating_add(height + 1));
+    let fields: Vec<_> = fields(viewer).into_iter().map(|it| look.fit(label(it), reach)).collect();
     let lengths: Vec<_> =
         fields.iter().map(|field| look.wrap(field.clone(), width, LABEL_WIDTH).len()).collect();
 

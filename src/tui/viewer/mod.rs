@@ -29,6 +29,7 @@ use crate::tree::{Detail, Leaf, NodeId, Run, Tally, Tree};
 const ROW_WIDTH: usize = 160;
 const WHOLE_WIDTH: usize = 4000;
 const MAX_CACHED_ROWS: usize = 8192;
+const MAX_CACHED_INSPECTIONS: usize = 256;
 const NODES_PER_BLAME_SLICE: usize = 256;
 
 /// All that the Step and Program panes show of the selected row.
@@ -64,16 +65,19 @@ pub struct Viewer {
     judgement: Option<Judgement>,
     /// For each of the machine's remarks, a moment by which it had been made.
     remarked: Vec<NodeId>,
+    /// The same for what went to `user_error`, with its length by then.
+    complained: Vec<(NodeId, usize)>,
     /// Writing a term moves the heap to its node, so what was written is kept.
     texts: FxHashMap<(NodeId, Option<NodeId>), FigureNode>,
     answers: FxHashMap<NodeId, String>,
-    inspected: Option<((Row, Option<NodeId>), Inspection)>,
+    inspected: FxHashMap<(Row, Option<NodeId>), Inspection>,
 }
 
 impl Viewer {
     pub fn new(run: Run) -> Viewer {
         let (now, horizon, pinned, blamed_until, folds, blame) = Default::default();
-        let (blamed, judgement, remarked, texts, answers, inspected) = Default::default();
+        let (blamed, judgement, remarked, complained, texts, answers, inspected) =
+            Default::default();
         Viewer {
             run,
             now,
@@ -86,6 +90,7 @@ impl Viewer {
             blamed_until,
             judgement,
             remarked,
+            complained,
             texts,
             answers,
             inspected,
@@ -141,6 +146,12 @@ impl Viewer {
     pub fn output(&self) -> &str {
         let output = &self.run.machine.io.output;
         output.get(..self.run.tree().printed(self.now)).unwrap_or(output)
+    }
+
+    /// What it has written to `user_error` so far.
+    pub fn error_output(&self) -> &str {
+        let made = &self.complained[..self.complained.partition_point(|it| it.0 <= self.now)];
+        &self.run.machine.io.errors[..made.last().map_or(0, |last| last.1)]
     }
 
     /// Whether the goal that waits for input reads a term, rather than characters or a line.
@@ -215,9 +226,14 @@ impl Viewer {
 
     pub fn inspection(&mut self) -> &Inspection {
         let key = (self.selected, self.outline().parent(self.selected));
-        let known = self.inspected.take().filter(|(known, _)| *known == key);
-        let inspected = known.unwrap_or_else(|| (key, self.inspect(key.0)));
-        &self.inspected.insert(inspected).1
+        if !self.inspected.contains_key(&key) {
+            if self.inspected.len() >= MAX_CACHED_INSPECTIONS {
+                self.inspected.clear();
+            }
+            let seen = self.inspect(key.0);
+            self.inspected.insert(key, seen);
+        }
+        &self.inspected[&key]
     }
 
     fn inspect(&mut self, row: Row) -> Inspection {

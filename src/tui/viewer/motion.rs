@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::Viewer;
+use super::{Row, Viewer};
 use crate::analysis::judge;
 use crate::engine::Stop;
 use crate::term::Functor;
@@ -95,10 +95,10 @@ impl Viewer {
 
     fn advance(&mut self, steps: u64) -> Stop {
         let stop = self.run.advance(steps);
-        let (tree, remarks) = (self.run.tree(), self.run.machine.remarks.len());
-        if self.remarked.len() < remarks {
-            let moment = tree.previous_live(NodeId(tree.last().0 + 1));
-            self.remarked.resize(remarks, moment.unwrap_or_default());
+        let (moment, machine) = (self.newest_live(), &self.run.machine);
+        self.remarked.resize(machine.remarks.len(), moment);
+        if self.complained.last().map_or(0, |last| last.1) < machine.io.errors.len() {
+            self.complained.push((moment, machine.io.errors.len()));
         }
         stop
     }
@@ -164,6 +164,12 @@ impl Viewer {
     /// call fails, which takes the next step to tell: `None` until that is recorded.
     pub(super) fn is_stop(&self, id: NodeId) -> Option<bool> {
         let (tree, outline) = (self.run.tree(), self.outline());
+        let all_folded = !self.folds.shows_library && self.folds.entered.is_empty();
+        let goes_on = |next| tree.node(next).depth() >= tree.node(id).depth();
+        // Most steps of a long call are told apart without finding which call that is.
+        if all_folded && tree.node(id).is_internal() && tree.next_live(id).is_some_and(goes_on) {
+            return Some(false);
+        }
         let Some(call) = outline.hidden_in(id) else { return Some(true) };
         if tree.node(id).outcome() == Outcome::True && tree.node(id).leaf().is_none() {
             return Some(false);
@@ -189,15 +195,16 @@ impl Viewer {
         let marks = tree.nodes_from(NodeId(id.0 + 1)).take_while(|(_, node)| node.is_pruned());
         (self.now, self.horizon) = (id, marks.last().map_or(id, |(mark, _)| mark));
         self.blamed = None;
+        // A library call may since have failed.
+        self.inspected.retain(|(row, _), _| !matches!(row, Row::Library(_)));
         if self.judgement.is_none() && self.end().is_some() && !self.is_of_check() {
             self.judgement = Some(judge(&mut self.run));
         }
         self.reveal(id);
     }
 
-    /// Shows all that is recorded.
-    pub fn go_to_newest(&mut self) {
+    pub fn newest_live(&self) -> NodeId {
         let tree = self.run.tree();
-        self.go_to(tree.previous_live(NodeId(tree.last().0 + 1)).unwrap_or_default());
+        tree.previous_live(NodeId(tree.last().0 + 1)).unwrap_or_default()
     }
 }

@@ -287,6 +287,16 @@ impl Outline<'_> {
         }
     }
 
+    /// The same for the commonest case alone, which is quick enough for a million levels.
+    fn plain_last_child(self, row: Row) -> Option<Row> {
+        let Row::Step(id) = row else { return None };
+        let last = self.tree().last_child(id).filter(|&last| last <= self.horizon)?;
+        let node = self.tree().node(last);
+        let plain = node.is_live() && !node.is_internal() && node.outcome() == Outcome::True;
+        let shows = self.folds.filter == Filter::All && !self.folds.closed.contains(&id);
+        (plain && shows && !self.run.machine.has_choice(id)).then_some(Row::Step(last))
+    }
+
     pub fn next_sibling(self, row: Row) -> Option<Row> {
         let parent = self.parent(row)?;
         match row {
@@ -336,7 +346,8 @@ impl Outline<'_> {
     fn last_under(self, top: Row, moment: NodeId) -> Row {
         let Row::Step(id) = top else { return top };
         let known = self.folds.shortcuts.borrow().down.get(&(id, moment)).copied();
-        let descent = successors(Some(known.map_or(top, Row::Step)), |&row| self.last_child(row));
+        let below = |&row: &Row| self.plain_last_child(row).or_else(|| self.last_child(row));
+        let descent = successors(Some(known.map_or(top, Row::Step)), below);
         let (length, last) = descent.enumerate().last().unwrap_or((0, top));
         if let Some(parent) = self.parent(last).filter(|_| length > LONG_WALK) {
             self.folds.shortcuts.borrow_mut().down.insert((id, moment), parent);
