@@ -133,6 +133,11 @@ impl Look {
 
     /// Breaks a line, after spaces or commas if it can, and indents the rest by `hang`.
     pub fn wrap(self, text: Text, width: usize, hang: usize) -> Vec<Text> {
+        self.broken(text, width, hang, false)
+    }
+
+    /// Terms read best when broken between their items, and prose when its lines are full.
+    fn broken(self, text: Text, width: usize, hang: usize, terms: bool) -> Vec<Text> {
         let text = self.clean(text);
         let (all, hang): (Vec<_>, _) = (glyphs(&text).collect(), hang.min(width / 2));
         let (mut lines, mut rest) = (Vec::new(), &all[..]);
@@ -142,10 +147,9 @@ impl Look {
             if rest.get(end).is_some_and(|next| next.text != " ") {
                 let after = |mark| rest[..end].iter().rposition(|glyph| glyph.text == mark);
                 let late = |&at: &usize| at + indent > hang.max(width / 3);
-                // Lists of terms read best when broken between their items.
                 let item =
                     rest[..end].windows(2).rposition(|it| it[0].text == "," && it[1].text == " ");
-                let item = item.map(|at| at + 1).filter(|&at| hang > 0 && at + indent > width / 2);
+                let item = item.map(|at| at + 1).filter(|&at| terms && at + indent > width / 2);
                 let found = item.or_else(|| [" ", ","].into_iter().filter_map(after).find(late));
                 end = found.map_or(end, |at| at + 1);
             }
@@ -157,9 +161,9 @@ impl Look {
         }
     }
 
-    /// The same, in at most so many lines.
+    /// Breaks a line into at most so many. One that hangs is taken to hold terms.
     pub fn wrap_in(self, text: Text, width: usize, hang: usize, most: usize) -> Vec<Text> {
-        let mut lines = self.wrap(text, width, hang);
+        let mut lines = self.broken(text, width, hang, hang > 0);
         if lines.len() > most {
             lines.truncate(most);
             let ending = line(self.pick("…", ".."), QUIET);

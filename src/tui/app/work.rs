@@ -148,9 +148,9 @@ impl App {
         match (then, &mut self.viewer) {
             (Then::Diagnose, _) => self.explain(),
             (Then::OpenAll(node), Some(viewer)) => {
-                if !viewer.open_all(node) {
-                    self.say("This subtree goes on; {E} lower down opens more of it.");
-                }
+                let unfinished = !viewer.open_all(node);
+                let words = "This subtree goes on; {E} lower down opens more of it.";
+                self.notice = unfinished.then(|| keyed(words));
             }
             _ => {}
         }

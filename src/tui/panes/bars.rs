@@ -155,6 +155,9 @@ fn hints(app: &App) -> Vec<(String, &'static str)> {
     };
     let rest = [Why, Unify, Query, Findings, Diagram, Gallery, Over, Mode, Play, Search, Export];
     let mut seen = Vec::new();
+    if !app.workspace.findings.all().is_empty() {
+        all.extend(plain(&[Why, Findings]));
+    }
     all.extend(plain(&rest));
     all.retain(|hint| {
         !seen.contains(hint) && {

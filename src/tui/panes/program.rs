@@ -12,7 +12,7 @@ use super::report::finding_mark;
 use crate::term::{FileId, Place, SourceFile, Sources};
 use crate::tui::app::App;
 use crate::tui::look::{
-    ACCENT, FALSE, KEY, Look, PLAIN, QUIET, SELECTED, STRONG, Text, WRONG, joined, line,
+    ACCENT, FALSE, KEY, Look, PLAIN, QUIET, SELECTED, STRONG, Text, WRONG, joined, keyed, line,
 };
 use crate::tui::viewer::Breakpoint;
 use crate::tui::workspace::{Workspace, Written, program_files};
@@ -244,6 +244,7 @@ pub fn draw(app: &mut App, area: Rect, buffer: &mut Buffer) {
         window.cursor = window.cursor.map(in_range);
         let in_file = marks.iter().filter(|it| sources.file(it.span.file).place != Place::Query);
         let mut spots: Vec<_> = in_file.map(|it| (it.span.file, sources.line(it.span))).collect();
+        spots.dedup();
         if let Some(cursor) = window.cursor {
             spots = vec![cursor];
         } else if spots.is_empty() {
@@ -276,6 +277,9 @@ pub fn draw(app: &mut App, area: Rect, buffer: &mut Buffer) {
         window.top = rows.first().and_then(|(spot, _)| *spot);
         window.drawn =
             (inner.y..).zip(&rows).filter_map(|(y, (spot, _))| Some((y, (*spot)?))).collect();
+        if window.focus.is_none() {
+            app.look.put([keyed(" No file is open. {G} has examples.")], inner, buffer);
+        }
         app.look.put(rows.into_iter().map(|(_, row)| row), inner, buffer);
     }
     app.panes.program = window;

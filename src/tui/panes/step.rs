@@ -99,8 +99,10 @@ pub fn draw(
     // Wrapping costs what it is given, so it gets little more than could show.
     let reach = width.saturating_mul(scroll.saturating_add(height + 1));
     let fields: Vec<_> = fields(viewer).into_iter().map(|it| look.fit(label(it), reach)).collect();
-    let lengths: Vec<_> =
-        fields.iter().map(|field| look.wrap(field.clone(), width, LABEL_WIDTH).len()).collect();
+    let lengths: Vec<_> = fields
+        .iter()
+        .map(|field| look.wrap_in(field.clone(), width, LABEL_WIDTH, usize::MAX).len())
+        .collect();
 
     // Out of focus, long terms share the room, so that none pushes the others out.
     let fits =

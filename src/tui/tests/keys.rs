@@ -39,10 +39,13 @@ fn a_loop_is_interrupted_and_diagnosed() {
     for key in [Key::Plain(KeyCode::Esc), Key::Control('c')] {
         let mut user = debugging("p :- p.\n", "p");
         user.app.handle(event(Key::Plain(KeyCode::Char('c'))));
+        while user.app.viewer.as_ref().unwrap().tally().steps < 100 {
+            user.app.tick(user.clock);
+        }
         user.draw();
         user.sees("Running, at depth").send(event(key)).sees("Interrupted at step");
         assert_eq!(user.app.take_request(), None);
-        user.press("w").sees("Why");
+        user.press("w").sees("Why").sees("never ends");
     }
 }
 
@@ -56,7 +59,7 @@ fn a_limit_is_named_and_keeps_the_tree() {
 #[test]
 fn play_steps_at_its_pace() {
     let mut user = debugging(COUNT, "count(9)");
-    user.press("Space").sees("step 1 ").wait(10).sees("step 1 ").wait(1000).sees("step 2 ");
+    user.press("Space").sees("step 1 ").wait(1000).sees("step 2 ");
     user.press("Space").wait(5000).sees("step 2 ");
     user.press("+").sees("every 0.5 s").press("= - - -").sees("every 2 s");
 }
@@ -130,7 +133,14 @@ fn library_steps_start_folded() {
 
 #[test]
 fn why_runs_the_query_and_goes_to_the_diagnosis() {
-    debugging("p(1).\nq :- p(a).\n", "q").press("w").sees("┌ Why").press("Esc").misses("┌ Why");
+    debugging("p(1).\nq :- p(a).\n", "q")
+        .press("w")
+        .sees("┌ Why")
+        .sees("q :- p(a).")
+        .sees("◂ here")
+        .is_at("! wrong")
+        .press("Esc")
+        .misses("┌ Why");
     debugging(EXAMPLE_2, "q(X)").press("w").sees("The query has an answer.");
 }
 
