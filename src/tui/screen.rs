@@ -68,7 +68,8 @@ fn arrange(app: &mut App, shown: &[Pane], body: Rect) -> Vec<(Pane, Rect)> {
         false => 0,
     };
     let (answers, output) = app.viewer.as_ref().map_or((0, 0), |viewer| {
-        (viewer.answers().len(), panes::logs::output_lines(viewer).take(top.height.into()).count())
+        let rows = panes::logs::output_rows(viewer, left.width.saturating_sub(2).into());
+        (viewer.answers().len(), rows.take(top.height.into()).count())
     });
     let heights = [log_height(Pane::Answers, answers), log_height(Pane::Output, output)];
     let [derivation, answers, output] =

@@ -4,12 +4,12 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
+use crate::export::visible;
 use crate::tui::look::{Look, PLAIN, QUIET, SELECTED, STRONG, TRUE, grouped, joined, line};
 use crate::tui::viewer::Viewer;
 
-/// How much of the end of the output can be scrolled through, and how much of a line shows.
-const MAX_OUTPUT_BYTES: usize = 1 << 20;
-const MAX_LINE_BYTES: usize = 4000;
+/// How much of the end of the output can be scrolled through.
+const MAX_OUTPUT_BYTES: usize = 1 << 19;
 const TAB_STOP: usize = 8;
 
 /// `back` counts from the last answer to the one that is picked.
@@ -41,10 +41,30 @@ fn tail(text: &str, bytes: usize) -> &str {
     &text[start.unwrap_or(0)..]
 }
 
-/// The lines printed so far, the last first. What went to `user_error` comes after the rest.
-pub fn output_lines(viewer: &Viewer) -> impl Iterator<Item = &str> {
+/// A line in rows of a width, broken anywhere and with its spaces kept, as a terminal would.
+fn rows(text: &str, width: usize) -> Vec<&str> {
+    let (mut rows, mut start, mut column) = (Vec::new(), 0, 0);
+    for (at, c) in text.char_indices() {
+        let size = match c {
+            '\t' => TAB_STOP - column % TAB_STOP,
+            ' '..='~' => 1,
+            _ => visible(&text[at..at + c.len_utf8()]).width(),
+        };
+        if column + size > width && column > 0 {
+            rows.push(&text[start..at]);
+            (start, column) = (at, 0);
+        }
+        column += size;
+    }
+    rows.push(&text[start..]);
+    rows
+}
+
+/// The rows printed so far, the last first. What went to `user_error` comes after the rest.
+pub fn output_rows(viewer: &Viewer, width: usize) -> impl Iterator<Item = &str> {
     let lines = |text| tail(text, MAX_OUTPUT_BYTES).lines().rev();
-    lines(viewer.error_output()).chain(lines(viewer.output()))
+    let lines = lines(viewer.error_output()).chain(lines(viewer.output()));
+    lines.flat_map(move |text| rows(text, width).into_iter().rev())
 }
 
 pub fn expand_tabs(text: &str, mut column: usize) -> String {
@@ -57,7 +77,7 @@ pub fn expand_tabs(text: &str, mut column: usize) -> String {
     expanded
 }
 
-/// `back` counts the lines that are scrolled out below.
+/// `back` counts the rows that are scrolled out below.
 pub fn output(
     viewer: &Viewer,
     look: Look,
@@ -68,13 +88,13 @@ pub fn output(
 ) {
     let inner = look.frame(line("Output", STRONG), focused, area, buffer);
     let (width, height) = (usize::from(inner.width), usize::from(inner.height));
-    let wrapped =
-        |text| look.wrap(line(expand_tabs(tail(text, MAX_LINE_BYTES), 0), PLAIN), width, 0);
-    let total = output_lines(viewer).take(back.saturating_add(height)).count();
-    *back = total.saturating_sub(height).min(*back);
-    let lines = output_lines(viewer).skip(*back).flat_map(|text| wrapped(text).into_iter().rev());
-    let lines: Vec<_> = lines.take(height).collect();
-    look.put(lines.into_iter().rev(), inner, buffer);
+    let rows: Vec<_> = output_rows(viewer, width).take(back.saturating_add(height + 1)).collect();
+    *back = rows.len().saturating_sub(height).min(*back);
+    let shown = rows[*back..].iter().take(height).rev();
+    look.put(shown.map(|row| line(expand_tabs(row, 0), PLAIN)), inner, buffer);
+    if *back == 0 && rows.len() > height {
+        look.footnote(line("↑ more", PLAIN), inner, buffer);
+    }
     if *back > 0 {
         look.footnote(line(format!("↓ {back} more"), PLAIN), inner, buffer);
     }

@@ -16,6 +16,7 @@ const MAX_WIDTH: usize = 3 * (COLUMN + 3) + 2;
 
 const IN_THE_TREE: &[(&str, Style, &str)] = &[
     ("(3) p(a)", ACCENT, "clause 3 matched, and p(a) is left to solve"),
+    ("(3)", WRONG, "in bold, a clause that the Program pane marks as blamed"),
     ("✓ X = a", TRUE, "an answer; □ in the diagram"),
     ("✗ false", FALSE, "the terms differ or a test fails, though the types agree"),
     ("! wrong", WRONG, "the types clash: no values of these types could match"),

@@ -20,6 +20,13 @@ fn stepping_back_rewinds_the_tree_the_answers_and_the_output() {
 }
 
 #[test]
+fn long_output_wraps_and_scrolls() {
+    let mut user = debugging("", "numlist(1, 200, L), write(L)");
+    user.press("c").sees("200]").sees("↑ more").misses("[1,2,3,");
+    user.press("Shift-Tab Home").sees("┃[1,2,3,").press("End").sees("200]");
+}
+
+#[test]
 fn step_over_ends_where_the_call_succeeds_or_fails() {
     let mut user = debugging(REVERSE, "nrev([1,2], R), app([], [], [1]), true");
     user.press("s").is_at("app([], [], [1]), true").sees("query R = [2, 1]");
