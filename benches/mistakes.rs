@@ -5,13 +5,17 @@
 #[path = "mistakes/plant.rs"]
 mod plant;
 
+use std::io::BufReader;
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::sync::mpsc;
+use std::time::Duration;
 
 use plant::{KINDS, Mutant, mutants};
 use serde_json::Value;
 
 const MAX_STEPS: &str = "100000";
+const PATIENCE: Duration = Duration::from_secs(5);
 
 #[derive(Default, Clone, Copy)]
 struct Counts {
@@ -23,13 +27,24 @@ struct Counts {
     placed: u32,
 }
 
+/// What a command prints, or null if it is not done in time: that finds and places nothing.
 fn tsld(command: &str, file: &Path, more: &[&str]) -> Value {
     let mut tsld = Command::new(env!("CARGO_BIN_EXE_tsld"));
-    tsld.arg(command).arg(file).args(more).args(["--format", "json"]).stdin(Stdio::null());
-    let output = tsld.output().expect("tsld starts");
-    serde_json::from_slice(&output.stdout).unwrap_or_else(|_| {
-        panic!("no JSON from `{command} {more:?}`: {}", String::from_utf8_lossy(&output.stderr))
-    })
+    tsld.arg(command).arg(file).args(more).args(["--format", "json"]);
+    let spawned = tsld.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
+    let mut child = spawned.expect("tsld starts");
+    let (output, (sender, receiver)) = (child.stdout.take().expect("it is piped"), mpsc::channel());
+    std::thread::spawn(move || sender.send(serde_json::from_reader(BufReader::new(output))));
+    let printed = receiver.recv_timeout(PATIENCE);
+    _ = child.kill();
+    _ = child.wait();
+    match printed {
+        Ok(json) => json.unwrap_or_else(|error| panic!("no JSON from {command} {more:?}: {error}")),
+        Err(_) => {
+            eprintln!("gave up on {command} {more:?}");
+            Value::Null
+        }
+    }
 }
 
 fn ask(file: &Path, query: &str) -> Value {
@@ -74,7 +89,7 @@ fn measure<'a>(
     counts.found += u32::from(found);
     counts.only_warned += u32::from(!found && !new.is_empty());
     // One query counts: the first that lost its answers, or else the first that fails in a new way.
-    let failing = changed.iter().filter(|(.., after)| !after["diagnosis"].is_null());
+    let failing = changed.iter().filter(|(.., after)| after["verdict"] != "true");
     let Some((query, _, result)) = failing.min_by_key(|(_, before, _)| before["verdict"] != "true")
     else {
         counts.answered += 1;

@@ -6,6 +6,7 @@ use super::unmatched::{mark_head, no_matching_clause};
 use crate::analysis::explain::calls::user_calls;
 use crate::analysis::explain::clash::ill_typed;
 use crate::analysis::explain::scene::{Miss, failed_steps, with_scene};
+use crate::analysis::explain::words::counted;
 use crate::analysis::explain::{Account, hints};
 use crate::term::{Functor, Term};
 use crate::tree::{NodeId, Run, Tree};
@@ -39,7 +40,7 @@ pub fn explain(run: &mut Run) -> (Account, NodeId) {
         }
         _ => chosen,
     };
-    let Some(Failure { node: call, .. }) = chosen else {
+    let Some(Failure { node: call, ties, .. }) = chosen else {
         return (Account::new("failed_test", "the query has no answer"), Tree::ROOT);
     };
     let steps = failed_steps(run.tree(), call);
@@ -50,6 +51,10 @@ pub fn explain(run: &mut Run) -> (Account, NodeId) {
     if account.report.help.is_empty() {
         let show_heads = account.report.kind == "failed_test";
         consult_caller(run, call, &mut account, show_heads);
+    }
+    if ties > 0 {
+        let others = counted(ties as usize, "other attempt");
+        account.note(format!("this is as far as the search got; {others} failed just as far in"));
     }
     let lone = steps.first().filter(|_| run.tree().children_reversed(call).count() == 1);
     (account, lone.copied().unwrap_or(call))

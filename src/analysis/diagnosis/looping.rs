@@ -10,6 +10,7 @@ use crate::analysis::explain::scene::{Scene, failed_steps, with_scene};
 use crate::analysis::explain::written::Rule;
 use crate::analysis::explain::{Account, hints};
 use crate::engine::{Limit, Machine, Stop};
+use crate::program::Style;
 use crate::term::{Span, Term, atoms};
 use crate::tree::{NodeId, Run, Tree};
 use crate::unify::Outcome;
@@ -130,10 +131,11 @@ fn repeats(run: &mut Run, [earlier, again]: [NodeId; 2]) -> Account {
         let mut account = Account::new("loop", claim);
         account.at(scene.span, "this call repeats one that is still under way");
         between.iter().take(3).for_each(|&span| account.mark(Some(span), "by way of this call"));
-        if left_recursion(scene, &mut account) {
-        } else if let Some(hint) = hints::unused_step(scene) {
+        if let Some(hint) = hints::unused_step(scene) {
             hint.add_to(&mut account);
-        } else if scene.span.is_some_and(|span| between.contains(&span)) {
+        } else if !left_recursion(scene, &mut account)
+            && scene.span.is_some_and(|span| between.contains(&span))
+        {
             account.help("the search goes round a cycle in the data: keep a list of what it has visited, and do not go there again");
         }
         account
@@ -158,11 +160,15 @@ fn left_recursion(scene: &Scene, account: &mut Account) -> bool {
     let grammar = spot.term.clause.map(|id| scene.machine.program.clause(id).style);
     let next = goals.get(1).filter(|_| spot.rule.body.pair(atoms::COMMA).is_some());
     account.help(match next {
-        _ if grammar == Some(crate::program::Style::Grammar) => {
+        _ if grammar == Some(Style::Grammar) => {
             "this rule is left-recursive: it calls itself before it reads anything; make it read something first".into()
         }
         Some(next) if next.functor() == head.functor() => {
             "this rule is left-recursive: let its first goal take one step, by a predicate of another name that holds the facts".into()
+        }
+        // A built-in needs what the recursive call gives, so it cannot go first.
+        Some(next) if next.functor().is_none_or(|it| Rule::all_of(scene.machine, it).is_empty()) => {
+            "this rule calls itself before it does anything else, so nothing bounds the recursion: count towards a base case, or generate with `between/3`".into()
         }
         Some(next) => format!(
             "this rule is left-recursive: it calls itself before it does anything else; put the recursive call later, as in `{}, {}`",
@@ -201,8 +207,9 @@ fn descends(run: &mut Run, calls: &[NodeId]) -> Account {
     let steps = failed_steps(run.tree(), sample);
     with_scene(run, sample, &steps, |scene| {
         if !account.report.help.is_empty() {
-        } else if let Some(hint) = hints::unevaluated(scene).or_else(|| hints::missing_case(scene))
-        {
+            return;
+        }
+        if let Some(hint) = hints::behind_a_loop(scene) {
             hint.add_to(&mut account);
         } else if !left_recursion(scene, &mut account) {
             account.help("each call must come nearer to a base case; if these do, the run only needs a higher limit");
@@ -226,7 +233,10 @@ fn generates(run: &mut Run, node: NodeId) -> Account {
             format!("`{goal}` goes on and on, and the query gets no answer from it"),
         );
         account.at(scene.span, "the search keeps coming back to this goal");
-        account.help("with unbound arguments, a goal may have answers without end: bind them first, or give it a bound");
+        account.help(match scene.args() {
+ [] => "the goals after it must succeed some time, or the search comes back for ever",
+ _ => "with unbound arguments, a goal may have answers without end: bind them first, or give it a bound",
+});
         account
     })
 }

@@ -80,7 +80,11 @@ fn meaning_of(machine: &mut Machine, ball: Term, at: Resolvent) -> Meaning {
     let throws = machine.builtin_at(at).is_some_and(|it| it.functor().name.name() == "throw");
     let own = throws && !machine.in_library(at);
     let heap = &machine.heap;
-    let Some([formal, _]) = heap.unpack(ball, atoms::ERROR).filter(|_| !own) else {
+    // The last clause of a `=>` predicate throws on the system's behalf.
+    let of_system = |[formal, _]: &[Term; 2]| {
+        !own || machine.shown(*formal).starts_with("existence_error(matching_rule")
+    };
+    let Some([formal, _]) = heap.unpack(ball, atoms::ERROR).filter(of_system) else {
         return Meaning::Said(format!(
             "`{}` is thrown, and nothing catches it",
             machine.shown(ball)

@@ -39,6 +39,8 @@ pub struct Failure {
     pub node: NodeId,
     pub routine: bool,
     pub progress: u32,
+    /// How many calls failed just as far into the run.
+    pub ties: u32,
 }
 
 #[derive(Default)]
@@ -55,8 +57,11 @@ pub struct Survey {
 
 fn keep_furthest(best: &mut Option<Failure>, failure: Failure) {
     let rank = |failure: Failure| (!failure.routine, failure.progress);
-    if best.is_none_or(|best| rank(failure) > rank(best)) {
-        *best = Some(failure);
+    match best {
+        Some(best) if rank(failure) <= rank(*best) => {
+            best.ties += u32::from(rank(failure) == rank(*best))
+        }
+        _ => *best = Some(failure),
     }
 }
 
@@ -112,7 +117,7 @@ pub fn survey(machine: &mut Machine, tree: &Tree) -> Survey {
         let around = calls.get(within as usize).map_or(0, |call| call.flags);
         let routine = around & (SUCCEEDED | ROUTINE) != 0;
         calls[id].flags |= if routine { ROUTINE } else { 0 };
-        let failure = Failure { node: NodeId(id as u32), routine, progress };
+        let failure = Failure { node: NodeId(id as u32), routine, progress, ties: 0 };
         if flags == 0 || flags & (SUCCEEDED | RAISED) != 0 {
             continue;
         }

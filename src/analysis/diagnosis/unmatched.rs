@@ -74,6 +74,9 @@ pub fn mark_head(scene: &Scene, account: &mut Account, miss: &Miss) {
         WhyKind::TermsDiffer if place.is_none() => {
             format!("needs {} and {} to be the same", given.text, own.text)
         }
+        WhyKind::TermsDiffer if miss.sides[1].same(Term::NIL) => {
+            format!("this list ends where the call's goes on with {}", given.text)
+        }
         WhyKind::TermsDiffer => format!("{} is not {}", own.text, given.text),
         WhyKind::TypesDiffer if !own.expected => {
             format!("{} : {} is not {} : {}", own.text, own.ty, given.text, given.ty)

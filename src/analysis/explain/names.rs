@@ -41,6 +41,8 @@ pub fn near_names(program: &Program, functor: Functor) -> Vec<Functor> {
         let apart = other.arity.abs_diff(functor.arity) as usize;
         let distance = match slips(functor.name.name(), other.name.name()) {
             _ if other.name == functor.name => 0,
+            // Among the library's many names, a short one is always near another.
+            Some(1..) if of_library && functor.name.name().len() < 4 => continue,
             Some(slips) if apart == 0 || slips == 0 => slips + 1,
             _ => continue,
         };

@@ -134,7 +134,18 @@ fn miss(machine: &mut Machine, tree: &Tree, at: Resolvent, step: NodeId) -> Opti
             None => machine.explain(at, clause, Outcome::False).or_else(|| difference(machine, at)),
         };
     }
-    let reason = reason?;
+    let mut reason = reason?;
+    // Arithmetic's own error names `a/0` where the user wrote `a`.
+    if let Reason::Wrong(clash) = &reason
+        && clash.right.expected
+        && clash.right.ty == "evaluable"
+        && let Some([name, arity]) = machine.heap.unpack(clash.left.term, atoms::SLASH)
+        && arity.same(Term::small(0))
+    {
+        let typing = Typing::new(&machine.heap, &machine.program.declarations);
+        let atom = name.at(clash.left.term.origin());
+        reason = Reason::Wrong(typing.unexpected(atom, clash.right.ty.clone()));
+    }
     let sides = match &reason {
         Reason::Wrong(clash) if clash.left.expected && !clash.nests => {
             [clash.right.term, clash.left.term]
@@ -173,7 +184,7 @@ fn likeness(machine: &mut Machine, at: Resolvent, clause: Option<ClauseId>) -> (
         Some(head) => heap.args(goal).iter().zip(heap.args(head)).map(|(&a, &b)| [a, b]).collect(),
         None => heap.unpack(goal, atoms::EQUALS).into_iter().collect(),
     };
-    let matching = pairs.iter().filter(|&&[a, b]| unify(heap, a, b) == Unified::Yes).count();
+    let matching = pairs.iter().filter(|&&[a, b]| unify(heap, a, b) != Unified::No).count();
     machine.rollback_to(before);
     (matching, matching > 0 && matching == pairs.len())
 }

@@ -94,7 +94,7 @@ impl<'a> Scene<'a> {
                 account.mark(var.span(), format!("{} {verb} {typed}", var.text()));
                 self.mark_way(account, var, held, value);
             }
-            _ if self.span_of(value) == self.span => account.note(format!("it computes {typed}")),
+
             _ => account.mark(self.span_of(value), typed),
         }
     }

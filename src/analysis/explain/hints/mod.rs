@@ -7,9 +7,9 @@ mod numbers;
 mod spelling;
 mod usage;
 
-pub use cases::{missing_case, missing_guard, unused_step};
+pub use cases::{missing_guard, unused_step};
 pub use lists::elements;
-pub use numbers::unevaluated;
+
 pub use spelling::capitalised;
 pub use usage::is_arithmetic;
 
@@ -66,6 +66,18 @@ const KNOWN: [fn(&Scene) -> Option<Hint>; 16] = [
 /// Adds the help for the first known mistake that fits, and says whether there was one.
 pub fn suggest(scene: &Scene, account: &mut Account) -> bool {
     KNOWN.iter().find_map(|known| known(scene)).map(|hint| hint.add_to(account)).is_some()
+}
+
+/// The known mistake that keeps a recursion from its base case.
+pub fn behind_a_loop(scene: &Scene) -> Option<Hint> {
+    let known = [
+        numbers::unevaluated,
+        lists::comma_for_bar,
+        cases::base_case_of_wrong_type,
+        spelling::misspelt_head,
+        cases::missing_case,
+    ];
+    known.iter().find_map(|known| known(scene))
 }
 
 impl<'a> Scene<'a> {

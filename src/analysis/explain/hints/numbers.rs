@@ -68,6 +68,7 @@ pub fn reassigned(scene: &Scene) -> Option<Hint> {
     let Spot { rule, term: goal, .. } = scene.spot?;
     let [var, value] =
         goal.pair(atoms::IS).or(goal.pair(atoms::EQUALS)).filter(|[var, _]| var.is_var())?;
+    scene.args().first().filter(|&&old| !scene.heap().is_var(old))?;
     let goals = rule.goals();
     let assigns = |other: &&Written| {
         let sides = other.pair(atoms::IS).or(other.pair(atoms::EQUALS));
