@@ -24,7 +24,6 @@ pub enum Input {
 }
 
 pub(super) struct OpenFile {
-    pub id: FileId,
     path: Option<PathBuf>,
     pub conditions: Vec<Condition>,
     pub is_module: bool,
@@ -108,7 +107,7 @@ impl Loader {
         let id = self.loaded.program.sources.add(name, text, place);
         let mut reader = Reader::new(&self.loaded.program.sources, id);
         let double_quotes = self.loaded.program.syntax.double_quotes;
-        self.open.push(OpenFile { id, path, conditions: Vec::new(), is_module: false });
+        self.open.push(OpenFile { path, conditions: Vec::new(), is_module: false });
         let mut errors = 0;
         while errors < MAX_SYNTAX_ERRORS {
             let (mark, waiting) = (self.heap.mark(), self.waiting_declarations());
