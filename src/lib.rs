@@ -1,6 +1,25 @@
-//! Typed SLD-resolution for Prolog.
+//! Typed SLD-resolution for Prolog, which tells a query that is *false* from one that is *wrong*.
+//!
+//! This is the library behind the `tsld` debugger. It follows Gallifa-Tronch, Barbosa and Escobar,
+//! "MaudeTypedLog: A Typed Interpreter for Prolog in Maude".
+//!
+//! ```
+//! use tsld::{Program, Settings, Verdict};
+//!
+//! let program = Program::from_text("ages.pl", "age(ann, 31).\nage(bob, 45).")?;
+//! let verdict = |goal| program.query(goal, Settings::default(), 1).map(|solution| solution.verdict);
+//!
+//! assert_eq!(verdict("age(ann, Years)")?, Verdict::True);
+//! assert_eq!(verdict("age(cleo, Years)")?, Verdict::False);
+//! assert_eq!(verdict("age(31, ann)")?, Verdict::Wrong);
+//! # Ok::<(), tsld::Error>(())
+//! ```
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
 
 mod analysis;
+mod api;
 mod cli;
 mod engine;
 mod export;
@@ -14,4 +33,10 @@ mod tui;
 mod types;
 mod unify;
 
+pub use analysis::Verdict;
+pub use api::{Error, Findings, Message, Program, Solution};
+/// The binary's entry, which is no part of the library's interface.
+#[doc(hidden)]
 pub use cli::run_command_line;
+pub use engine::{Answer, Settings};
+pub use types::Mode;

@@ -15,15 +15,17 @@ const MAX_LOOP_BYTES: usize = 128 << 20;
 
 /// The world around a query. An `Err` from it ends the run.
 pub trait Observer {
+    type Error;
+
     /// The program printed more.
-    fn output(&mut self, _text: &str) -> std::io::Result<()> {
+    fn output(&mut self, _text: &str) -> Result<(), Self::Error> {
         Ok(())
     }
 
     /// The program printed more to `user_error`.
     fn error_output(&mut self, _text: &str) {}
 
-    fn answer(&mut self, _answer: &Answer) -> std::io::Result<()> {
+    fn answer(&mut self, _answer: &Answer) -> Result<(), Self::Error> {
         Ok(())
     }
 
@@ -33,7 +35,9 @@ pub trait Observer {
     }
 }
 
-impl Observer for () {}
+impl Observer for () {
+    type Error = std::convert::Infallible;
+}
 
 pub struct Solved {
     pub verdict: Verdict,
@@ -49,13 +53,13 @@ pub struct Solved {
 }
 
 /// Runs a query that was read into `machine`, a copy of `program`. `max_answers` of 0 means all.
-pub fn solve(
+pub fn solve<O: Observer>(
     program: &Program,
     mut machine: Machine,
     query: Query,
     max_answers: usize,
-    observer: &mut dyn Observer,
-) -> std::io::Result<Solved> {
+    observer: &mut O,
+) -> Result<Solved, O::Error> {
     machine.start(query.goal);
     let (mut answers, mut ill_typed, mut flushed, mut answer_bytes) = (Vec::new(), None, 0, 0);
     let end = loop {

@@ -51,6 +51,8 @@ fn harmless(text: &str) -> String {
 }
 
 impl Observer for Printer<'_, '_> {
+    type Error = io::Error;
+
     fn output(&mut self, text: &str) -> io::Result<()> {
         if self.console.is_json() {
             return Ok(());

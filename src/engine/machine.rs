@@ -18,13 +18,13 @@ pub struct Settings {
     pub mode: Mode,
     /// A run stops after this many steps.
     pub max_steps: u64,
-    /// A run stops when its terms, clauses, output and tree take this many bytes.
+    /// A run stops when its terms, clauses, output and tree take this many bytes, at most 16 GB.
     pub max_memory: usize,
 }
 
 impl Settings {
     /// Addresses have 32 bits and cells have 8 bytes, which leaves room for a step to overshoot.
-    pub const MEMORY_CEILING: u64 = 16 << 30;
+    pub(crate) const MEMORY_CEILING: u64 = 16 << 30;
 }
 
 impl Default for Settings {
@@ -95,7 +95,9 @@ pub struct Snapshot {
 }
 
 impl Machine {
-    pub fn new(program: Program, settings: Settings) -> Machine {
+    pub fn new(program: Program, mut settings: Settings) -> Machine {
+        let ceiling = usize::try_from(Settings::MEMORY_CEILING).unwrap_or(usize::MAX);
+        settings.max_memory = settings.max_memory.min(ceiling);
         let mut heap = Heap::default();
         Machine {
             unifier: Unifier::new(&mut heap),

@@ -19,6 +19,8 @@ mod resolve;
 mod speculate;
 mod why;
 
+#[cfg(test)]
+pub use builtins::FAMILIES;
 pub use builtins::{
     Builtin, builtin_program, builtins, evaluable_functions, has_library, indicators, is_evaluable,
     why_missing,

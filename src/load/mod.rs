@@ -7,6 +7,8 @@ mod examples;
 mod files;
 mod imports;
 mod library;
+#[cfg(test)]
+mod manual;
 mod running;
 mod signatures;
 

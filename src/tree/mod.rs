@@ -6,6 +6,8 @@ mod names;
 mod node;
 mod record;
 mod run;
+#[cfg(test)]
+mod tests;
 
 pub use calls::Call;
 pub use describe::{Detail, Equation};

@@ -1,0 +1,159 @@
+//! The crate's public face: load a program, run queries on it, and check it.
+
+use std::fmt;
+use std::path::Path;
+
+use crate::analysis::{Verdict, check, solve};
+use crate::engine::{Answer, Machine, Settings};
+use crate::load::{Input, Loaded, Purpose, load};
+use crate::report::{Report, Severity};
+use crate::term::{Place, Sources};
+
+const RENDERED_WIDTH: usize = 100;
+
+/// A loaded Prolog program. Each query starts from the program as it was loaded.
+#[derive(Clone)]
+pub struct Program {
+    inputs: Vec<Input>,
+    loaded: Loaded,
+}
+
+/// Something that tsld says about a program. It displays as a compiler prints it.
+#[derive(Clone, PartialEq, Eq, Debug)]
+#[non_exhaustive]
+pub struct Message {
+    /// The `kind` that the JSON output has, such as `ill_typed_call` or `type_error`.
+    pub kind: &'static str,
+    /// The claim, in one line.
+    pub text: String,
+    /// The file and the line, from 1, if it is about a place in the program.
+    pub place: Option<(String, usize)>,
+    rendered: String,
+}
+
+/// A file could not be read, or it or a query has errors.
+#[derive(Clone, PartialEq, Eq, Debug)]
+#[non_exhaustive]
+pub struct Error {
+    /// One for each error.
+    pub messages: Vec<Message>,
+}
+
+/// What a query came to.
+#[derive(Clone, PartialEq, Eq, Debug)]
+#[non_exhaustive]
+pub struct Solution {
+    /// True if there is an answer, and otherwise what kind of failure it is.
+    pub verdict: Verdict,
+    /// In Prolog's order.
+    pub answers: Vec<Answer>,
+    /// What the program printed.
+    pub output: String,
+    /// The TSLD-steps of the live search.
+    pub steps: u64,
+    /// Where the run parted from Prolog's, and the like.
+    pub notes: Vec<Message>,
+    /// Why there is no answer, if there is none.
+    pub diagnosis: Option<Message>,
+}
+
+/// What `check` found.
+#[derive(Clone, PartialEq, Eq, Debug)]
+#[non_exhaustive]
+pub struct Findings {
+    /// Type errors and warnings, in source order.
+    pub messages: Vec<Message>,
+    /// The numbers of the clauses that have a type error.
+    pub type_errors: Vec<u32>,
+    /// The numbers of the clauses that were neither cleared nor blamed.
+    pub undecided: Vec<u32>,
+}
+
+impl Program {
+    /// Loads a program from its text. `name` stands for the file in messages.
+    pub fn from_text(name: &str, text: &str) -> Result<Program, Error> {
+        Program::load(vec![Input::Text { name: name.into(), text: text.into() }])
+    }
+
+    /// Loads several files as one program.
+    pub fn from_files(paths: &[impl AsRef<Path>]) -> Result<Program, Error> {
+        Program::load(paths.iter().map(|path| Input::File(path.as_ref().into())).collect())
+    }
+
+    fn load(inputs: Vec<Input>) -> Result<Program, Error> {
+        let loaded = load(&inputs, Purpose::Run);
+        if !loaded.has_errors() {
+            return Ok(Program { inputs, loaded });
+        }
+        let errors = loaded.reports.iter().filter(|report| report.severity == Severity::Error);
+        Err(Error { messages: Message::all(&loaded.program.sources, errors) })
+    }
+
+    /// Runs a goal for at most `max_answers` answers, or for all if that is 0. The program has no
+    /// input to read.
+    pub fn query(&self, goal: &str, settings: Settings, max_answers: usize) -> Result<Solution, Error> {
+        let mut machine = Machine::new(self.loaded.program.clone(), settings);
+        let query = machine.read_query(goal).map_err(|error| Error {
+            messages: Message::all(&machine.program.sources, [&error.into()]),
+        })?;
+        let Ok(solved) = solve(&self.loaded.program, machine, query, max_answers, &mut ());
+        let diagnosis = solved.diagnosis.iter().map(|diagnosis| &diagnosis.report);
+        Ok(Solution {
+            diagnosis: Message::all(&solved.sources, diagnosis).pop(),
+            notes: Message::all(&solved.sources, &solved.notes),
+            verdict: solved.verdict,
+            answers: solved.answers,
+            output: solved.output,
+            steps: solved.steps,
+        })
+    }
+
+    /// Looks for type errors and likely mistakes. It runs nothing, not even the directives that
+    /// assert, and so reads the program's files again.
+    pub fn check(&self, settings: Settings) -> Findings {
+        let loaded = load(&self.inputs, Purpose::Check);
+        let checked = check(&loaded, settings);
+        let number = |clause| loaded.program.clause(clause).number;
+        let errors = checked.findings.iter().filter(|finding| finding.report.kind == "type_error");
+        Findings {
+            messages: Message::all(&loaded.program.sources, checked.findings.iter().map(|f| &f.report)),
+            type_errors: errors.filter_map(|finding| number(finding.clause?)).collect(),
+            undecided: checked.undecided.iter().copied().filter_map(number).collect(),
+        }
+    }
+}
+
+impl Message {
+    fn all<'a>(sources: &Sources, reports: impl IntoIterator<Item = &'a Report>) -> Vec<Message> {
+        let message = |report: &Report| {
+            let span = report.span().filter(|span| sources.file(span.file).place == Place::Program);
+            Message {
+                kind: report.kind,
+                text: report.message.clone(),
+                place: span.map(|span| (sources.file(span.file).name.clone(), sources.line(span))),
+                rendered: report.render(sources, false, RENDERED_WIDTH),
+            }
+        };
+        reports.into_iter().map(message).collect()
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Program").field("inputs", &self.inputs).finish_non_exhaustive()
+    }
+}
+
+impl fmt::Display for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.rendered)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.messages.iter().try_for_each(|message| writeln!(f, "{message}"))
+    }
+}
+
+impl std::error::Error for Error {}

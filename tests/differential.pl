@@ -1,0 +1,57 @@
+% Runs cases in SWI-Prolog for tests/differential.rs, each in a process of its own.
+% A case is case(File, Goal, OccursCheck). Each prints one line of JSON.
+
+:- module(differential, [run_cases/0]).
+:- use_module(library(unix)).
+:- use_module(library(http/json)).
+
+run_cases :-
+    current_prolog_flag(argv, [Cases]),
+    read_file_to_terms(Cases, Terms, [encoding(utf8)]),
+    set_stream(user_output, encoding(utf8)),
+    % One case here loads what they all need.
+    with_output_to(string(_), run(case('', 'X = f(_), once(X \\== a)', false))),
+    forall(member(Case, Terms), apart(Case)).
+
+apart(Case) :-
+    fork(Pid),
+    (   Pid == child
+    ->  run(Case), flush_output, halt(0)
+    ;   wait(Pid, Status),
+        ( Status == exited(0) -> true ; writeln(null), flush_output )
+    ).
+
+run(case(File, Text, OccursCheck)) :-
+    style_check(-singleton),
+    ( File == '' -> true ; load_files(user:File, [silent(true)]) ),
+    term_string(Goal, Text, [variable_names(Names), module(user)]),
+    set_prolog_flag(occurs_check, OccursCheck),
+    with_output_to(string(Output), findall(Names, limit(20, catch(user:Goal, _, fail)), All)),
+    set_prolog_flag(occurs_check, false),
+    maplist(answer, All, Answers),
+    json_write(current_output, json([answers=Answers, output=Output]), [width(0)]),
+    nl.
+
+% Unbound variables are named as tsld names them: after the query's, or else _A, _B and so on.
+answer(Attributed, Pairs) :-
+    copy_term(Attributed, Names, _),
+    exclude([Name=_]>>sub_atom(Name, 0, _, _, '_'), Names, Shown),
+    include([_=Value]>>var(Value), Names, Free),
+    term_variables(Shown, Variables),
+    exclude(named(Free), Variables, Unnamed),
+    foldl(letter(Names), Unnamed, Lettered, 0, _),
+    append(Free, Lettered, All),
+    maplist(pair(All), Shown, Pairs).
+
+named(Names, Variable) :- member(_=Named, Names), Named == Variable.
+
+letter(Taken, Variable, Name=Variable, From, Next) :-
+    between(From, inf, Number),
+    format(atom(Name), "_~p", ['$VAR'(Number)]),
+    \+ memberchk(Name=_, Taken),
+    !,
+    Next is Number + 1.
+
+pair(Names, Name=Value, [Key, Text]) :-
+    atom_string(Name, Key),
+    format(string(Text), "~W", [Value, [quoted(true), numbervars(true), variable_names(Names), module(user)]]).

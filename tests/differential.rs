@@ -1,0 +1,141 @@
+//! Runs the same goals in tsld and in SWI-Prolog, and wants the same answers and output.
+//!
+//! These need `swipl`, so they run only when asked for: `cargo test --release --test differential -- --ignored`.
+
+#[path = "common/random.rs"]
+mod random;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use serde_json::{Value, json};
+use tsld::{Mode, Program, Settings};
+
+/// As in differential.pl.
+const MAX_ANSWERS: usize = 20;
+/// Where Debian's gprolog-doc puts the classic benchmark programs.
+const CLASSICS: &str = "/usr/share/doc/gprolog-doc/examples/ExamplesPl";
+
+struct Case {
+    file: Option<PathBuf>,
+    goal: String,
+}
+
+fn in_repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+fn files(folder: &Path, keep: impl Fn(&str) -> bool) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).unwrap_or_else(|error| panic!("{}: {error}", folder.display()));
+    let paths = entries.map(|entry| entry.unwrap().path());
+    let mut paths: Vec<_> = paths.filter(|path| keep(path.file_name().unwrap().to_str().unwrap())).collect();
+    paths.sort();
+    paths
+}
+
+fn in_swipl(cases: &[Case], occurs_check: bool) -> Vec<Value> {
+    let quoted = |text: &str| text.replace('\\', "\\\\").replace('\'', "\\'").replace('\n', "\\n");
+    let line = |case: &Case| {
+        let file = case.file.as_deref().map_or("", |file| file.to_str().unwrap());
+        format!("case('{}', '{}', {occurs_check}).\n", quoted(file), quoted(&case.goal))
+    };
+    let list = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&list, cases.iter().map(line).collect::<String>()).unwrap();
+    let mut swipl = Command::new("swipl");
+    swipl.args(["--no-threads", "-q", "-g", "run_cases", "-t", "halt"]).env("LANG", "C.UTF-8");
+    let done = swipl.arg(in_repository("tests/differential.pl")).arg("--").arg(list.path()).output();
+    let printed = String::from_utf8(done.expect("swipl is installed").stdout).unwrap();
+    let results: Vec<Value> = printed.lines().filter_map(|line| serde_json::from_str(line).ok()).collect();
+    assert_eq!(results.len(), cases.len(), "swipl gave no result for some case");
+    results
+}
+
+fn in_tsld(case: &Case, mode: Mode) -> Value {
+    let mut settings = Settings::default();
+    (settings.mode, settings.max_steps) = (mode, 1_000_000_000);
+    let program = Program::from_files(case.file.as_slice());
+    match program.and_then(|program| program.query(&case.goal, settings, MAX_ANSWERS)) {
+        Ok(solution) => {
+            let answers: Vec<_> = solution.answers.iter().map(|answer| &answer.bindings).collect();
+            json!({ "answers": answers, "output": solution.output })
+        }
+        Err(error) => json!(error.to_string()),
+    }
+}
+
+/// Compares, and gives the number of cases that have an answer.
+fn compare(cases: &[Case], occurs_check: bool) -> usize {
+    let expected = in_swipl(cases, occurs_check);
+    let mut differences = Vec::new();
+    for (case, theirs) in cases.iter().zip(&expected) {
+        let ours = in_tsld(case, Mode::Lenient);
+        if ours != *theirs {
+            differences.push(format!("{:?} ?- {}\n  tsld  {ours}\n  swipl {theirs}", case.file, case.goal));
+        }
+    }
+    assert!(differences.is_empty(), "{} of {} differ:\n{}", differences.len(), cases.len(), differences.join("\n"));
+    expected.iter().filter(|result| result["answers"] != json!([])).count()
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn the_builtins_in_all_their_modes() {
+    let texts = files(&in_repository("tests/cases"), |name| name.starts_with("builtins_"));
+    let texts: Vec<_> = texts.iter().map(|path| fs::read_to_string(path).unwrap()).collect();
+    let goals = texts.iter().flat_map(|text| text.lines()).filter(|line| !line.is_empty() && !line.starts_with('%'));
+    let cases: Vec<_> = goals.map(|goal| Case { file: None, goal: goal.into() }).collect();
+    assert!(compare(&cases, false) > 1000);
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn the_gallery_and_the_course_programs() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut cases = Vec::new();
+    // The loop has no end to compare.
+    for path in files(&in_repository("examples"), |name| name.ends_with(".pl") && name != "bug_loop.pl") {
+        let text = fs::read_to_string(&path).unwrap();
+        let (queries, program): (Vec<_>, Vec<_>) = text.lines().partition(|line| line.starts_with("?-"));
+        // SWI-Prolog would run the queries while loading. It reports our declarations, and goes on.
+        let file = folder.path().join(path.file_name().unwrap());
+        fs::write(&file, program.join("\n")).unwrap();
+        cases.extend(queries.iter().map(|query| Case { file: Some(file.clone()), goal: query[2..].into() }));
+    }
+    let programs = files(&in_repository("tests/programs"), |name| name.ends_with(".pl"));
+    cases.extend(programs.into_iter().map(|file| Case { file: Some(file), goal: "once(main)".into() }));
+    assert!(compare(&cases, false) > 40);
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn random_programs_with_cut_negation_and_arithmetic() {
+    let folder = tempfile::tempdir().unwrap();
+    let case = |seed| {
+        let ((text, goal), file) = (random::program(seed), folder.path().join(format!("seed{seed}.pl")));
+        fs::write(&file, text).unwrap();
+        Case { file: Some(file), goal }
+    };
+    assert!(compare(&(0..1000).map(case).collect::<Vec<_>>(), true) > 400);
+}
+
+#[test]
+#[ignore = "needs swipl and gprolog-doc"]
+fn the_classic_benchmark_programs() {
+    // Each includes common.pl, which times it. Ours has a clock that stands still.
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("common.pl"), "get_cpu_time(0).").unwrap();
+    let mut cases = Vec::new();
+    for path in files(Path::new(CLASSICS), |name| name.ends_with(".pl") && name != "common.pl") {
+        let (text, file) = (fs::read(&path).unwrap(), folder.path().join(path.file_name().unwrap()));
+        if String::from_utf8_lossy(&text).contains("benchmark(") {
+            fs::write(&file, text).unwrap();
+            // sdda never ends in SWI-Prolog either, if it is asked to print.
+            let prints = !path.ends_with("sdda.pl");
+            cases.push(Case { file: Some(file), goal: format!("once(benchmark({prints}))") });
+        }
+    }
+    assert!(cases.len() >= 15);
+    // reducer and tak_gvar rely on GNU Prolog, and have no answer in either system.
+    assert_eq!(compare(&cases, false), cases.len() - 2);
+}
