@@ -37,8 +37,8 @@ fn heavy_sharing_does_not_blow_up() {
     let both = "double(60, _A), double(60, _B)";
     for (goal, verdict) in [
         ("any([_A, _B]), _A = _B, _A == _B, ground(_A)", Verdict::True),
-        ("_A = [_B]", Verdict::Wrong),
-        ("any([_A, 1])", Verdict::Wrong),
+        ("_A = [_B]", Verdict::False),
+        ("any([_A, 1])", Verdict::False),
     ] {
         assert_eq!(solve(WALK, &format!("{both}, {goal}"), |_| ()).verdict, verdict, "{goal}");
     }

@@ -28,6 +28,9 @@ const BASE: [TypeName; 6] = [
 pub(super) struct TypeCells<'a> {
     pub heap: &'a mut Heap,
     epoch: Addr,
+    /// No type below this address leads to a cell from it up, so such a cell occurs in none of them.
+    /// That spares a goal that grows at each step an occurs check on all of its type.
+    unreached: Addr,
 }
 
 /// Forgets every remembered type. A heap needs this once before its first typed step.
@@ -41,7 +44,7 @@ pub(super) fn new_epoch(heap: &mut Heap) {
 impl<'a> TypeCells<'a> {
     #[inline(always)]
     pub fn new(heap: &'a mut Heap) -> TypeCells<'a> {
-        TypeCells { epoch: heap.root(Root::TypeEpoch).addr(), heap }
+        TypeCells { epoch: heap.root(Root::TypeEpoch).addr(), unreached: heap.top(), heap }
     }
 
     /// Whether a remembered type is of this epoch.
@@ -85,6 +88,9 @@ impl<'a> TypeCells<'a> {
 
     #[inline(always)]
     fn link(&mut self, from: Ty, to: Ty) {
+        if from < self.unreached && to >= self.unreached && self.heap.cell(from) != VAR {
+            self.unreached = Addr::MAX;
+        }
         self.heap.set(from, Term::new(Tag::Ref, to.into()));
     }
 
@@ -197,9 +203,10 @@ impl<'a> TypeCells<'a> {
     fn bind(&mut self, var: Ty, to: Ty) -> bool {
         if self.heap.cell(var) != VAR {
             let cell = self.heap.cell(to);
+            let out_of_reach = to < self.unreached && self.unreached <= var;
             if cell == VAR {
                 self.heap.set(to, INNER_VAR);
-            } else if is_open_name(cell) && self.occurs(var, to) {
+            } else if is_open_name(cell) && !out_of_reach && self.occurs(var, to) {
                 return false;
             }
         }
