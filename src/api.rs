@@ -91,7 +91,12 @@ impl Program {
 
     /// Runs a goal for at most `max_answers` answers, or for all if that is 0. The program has no
     /// input to read.
-    pub fn query(&self, goal: &str, settings: Settings, max_answers: usize) -> Result<Solution, Error> {
+    pub fn query(
+        &self,
+        goal: &str,
+        settings: Settings,
+        max_answers: usize,
+    ) -> Result<Solution, Error> {
         let mut machine = Machine::new(self.loaded.program.clone(), settings);
         let query = machine.read_query(goal).map_err(|error| Error {
             messages: Message::all(&machine.program.sources, [&error.into()]),
@@ -116,7 +121,10 @@ impl Program {
         let number = |clause| loaded.program.clause(clause).number;
         let errors = checked.findings.iter().filter(|finding| finding.report.kind == "type_error");
         Findings {
-            messages: Message::all(&loaded.program.sources, checked.findings.iter().map(|f| &f.report)),
+            messages: Message::all(
+                &loaded.program.sources,
+                checked.findings.iter().map(|f| &f.report),
+            ),
             type_errors: errors.filter_map(|finding| number(finding.clause?)).collect(),
             undecided: checked.undecided.iter().copied().filter_map(number).collect(),
         }

@@ -19,7 +19,8 @@ fn branches(tree: &Value) -> Vec<String> {
         let above = node["parent"].as_u64().map(|parent| &paths[parent as usize]);
         paths.push(above.map_or(String::new(), |above| format!("{above}{} ", node["clause"])));
     }
-    let leaves = nodes.iter().zip(paths).filter_map(|(node, path)| Some(path + node["leaf"].as_str()?));
+    let leaves =
+        nodes.iter().zip(paths).filter_map(|(node, path)| Some(path + node["leaf"].as_str()?));
     leaves.collect()
 }
 
@@ -56,7 +57,8 @@ fn the_papers_trees_are_as_it_draws_them() {
 fn a_false_step_goes_on_to_the_goals_after_it() {
     let tree = Folder::with(EXAMPLE_1).json(&["tree", "case.pl", "-q", "p(7), p(a)"]);
     assert_eq!(branches(&tree), ["1 1 wrong", "1 2 wrong", "2 1 wrong", "2 2 wrong"]);
-    let off = Folder::with(EXAMPLE_1).json(&["tree", "case.pl", "-q", "p(7), p(a)", "--types", "off"]);
+    let off =
+        Folder::with(EXAMPLE_1).json(&["tree", "case.pl", "-q", "p(7), p(a)", "--types", "off"]);
     assert_eq!(branches(&off), ["1 false", "2 false"]);
 }
 
@@ -82,7 +84,8 @@ fn every_clause_of_a_large_predicate_has_its_own_child() {
 #[test]
 fn answers_are_limited_and_leave_out_underscore_variables() {
     let folder = Folder::with("");
-    let answers = |count| folder.json(&["query", "-q", "between(1, 12, X), _Y = X", "--answers", count]);
+    let answers =
+        |count| folder.json(&["query", "-q", "between(1, 12, X), _Y = X", "--answers", count]);
     assert_eq!(answers("2")["answers"], json!([{ "X": "1" }, { "X": "2" }]));
     assert_eq!((&answers("2")["more"], &answers("0")["more"]), (&json!(true), &json!(false)));
     assert_eq!(answers("0")["answers"].as_array().unwrap().len(), 12);
@@ -90,7 +93,8 @@ fn answers_are_limited_and_leave_out_underscore_variables() {
 
 #[test]
 fn a_program_reads_standard_input_and_prints_once_even_if_it_fails() {
-    let ran = Folder::with("").run_with_input(&["query", "-q", "read(X), write(got(X)), X = b"], "a.\n");
+    let ran =
+        Folder::with("").run_with_input(&["query", "-q", "read(X), write(got(X)), X = b"], "a.\n");
     assert_eq!((ran.code, ran.out.matches("got(a)").count()), (1, 1), "{}", ran.out);
 }
 
@@ -102,7 +106,8 @@ fn unify_gives_the_substitution_pair_and_the_rules() {
     assert_eq!(said["types"], json!({ "X": "int", "T": "list(int)" }));
     assert_eq!(said["steps"].as_array().unwrap().last().unwrap()["rule"], 7);
     let code = |more: &[&str]| folder.run(&[&["unify", "0", "s(0)"], more].concat()).code;
-    let codes = [&[][..], &["--with", "case.pl"], &["--types", "lenient"], &["--types", "off"]].map(code);
+    let codes =
+        [&[][..], &["--with", "case.pl"], &["--types", "lenient"], &["--types", "off"]].map(code);
     assert_eq!(codes, [3, 1, 3, 1]);
     let long = format!("{:?}", (0..2000).collect::<Vec<_>>());
     assert_eq!(folder.json(&["unify", "[_,X|_]", &long])["bindings"]["X"], "1");
@@ -118,7 +123,9 @@ fn files_load_as_people_save_them() {
         text.replace('\n', "\r"),
         text.replace(", ", ",\u{a0}"),
         format!("#!/usr/bin/env swipl\n{text}"),
-        format!(":- module(books, [book/2]).\n:- use_module(library(lists)).\n{text}?- book(X, 1).\n"),
+        format!(
+            ":- module(books, [book/2]).\n:- use_module(library(lists)).\n{text}?- book(X, 1).\n"
+        ),
     ];
     let legacy = [utf16.collect::<Vec<_>>(), text.chars().map(|c| c as u8).collect()];
     for bytes in texts.map(String::into_bytes).into_iter().chain(legacy) {
@@ -131,7 +138,11 @@ fn files_load_as_people_save_them() {
 fn bad_input_is_named_with_its_place() {
     let folder = Folder::with("a(1.\na(2).\na (3).\n");
     let ran = folder.run(&["query", "case.pl", "-q", "a(X)"]);
-    assert!(ran.code == 2 && ran.err.contains("case.pl:1:") && ran.err.contains("case.pl:3:"), "{}", ran.err);
+    assert!(
+        ran.code == 2 && ran.err.contains("case.pl:1:") && ran.err.contains("case.pl:3:"),
+        "{}",
+        ran.err
+    );
     assert_eq!(folder.json(&["query", "case.pl", "-q", "a(X)"])["errors"][1]["line"], 3);
     for (args, says) in [
         (&["query", "missing.pl", "-q", "true"][..], "cannot read missing.pl"),
@@ -148,7 +159,9 @@ fn bad_input_is_named_with_its_place() {
 #[test]
 fn colour_comes_only_when_asked_for_and_ascii_is_ascii() {
     let folder = Folder::with(REVERSE);
-    let tree = |more: &[&str]| folder.run(&[&["tree", "case.pl", "-q", "rev([1], R)", "--depth", "4"], more].concat()).out;
+    let tree = |more: &[&str]| {
+        folder.run(&[&["tree", "case.pl", "-q", "rev([1], R)", "--depth", "4"], more].concat()).out
+    };
     assert!(!tree(&[]).contains('\x1b') && tree(&["--color", "always"]).contains('\x1b'));
     assert!(!tree(&[]).is_ascii() && tree(&["--ascii"]).is_ascii());
     assert!(folder.run(&["unify", "[X]", "[1]", "--ascii"]).out.is_ascii());
@@ -157,7 +170,10 @@ fn colour_comes_only_when_asked_for_and_ascii_is_ascii() {
 #[test]
 fn a_closed_pipe_ends_quietly() {
     let folder = Folder::with(REVERSE);
-    for args in [&["tree", "case.pl", "-q", "rev([1,2,3], R)", "--max-nodes", "5000"][..], &["query", "-q", "repeat, write(x), fail"]] {
+    for args in [
+        &["tree", "case.pl", "-q", "rev([1,2,3], R)", "--max-nodes", "5000"][..],
+        &["query", "-q", "repeat, write(x), fail"],
+    ] {
         let mut child = folder.command(args).spawn().unwrap();
         child.stdout.take().unwrap().read_exact(&mut [0; 1]).unwrap();
         let done = child.wait_with_output().unwrap();
@@ -170,7 +186,8 @@ fn the_gallery_is_listed_and_every_example_loads() {
     let folder = Folder::with("");
     let listed = folder.json(&["examples"]);
     let on_disk = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap();
-    let programs = on_disk.filter(|entry| entry.as_ref().unwrap().path().extension().unwrap() == "pl");
+    let programs =
+        on_disk.filter(|entry| entry.as_ref().unwrap().path().extension().unwrap() == "pl");
     assert_eq!(listed["examples"].as_array().unwrap().len(), programs.count());
     for example in listed["examples"].as_array().unwrap() {
         let name = example["name"].as_str().unwrap();

@@ -27,9 +27,11 @@ fn in_repository(path: &str) -> PathBuf {
 }
 
 fn files(folder: &Path, keep: impl Fn(&str) -> bool) -> Vec<PathBuf> {
-    let entries = fs::read_dir(folder).unwrap_or_else(|error| panic!("{}: {error}", folder.display()));
+    let entries =
+        fs::read_dir(folder).unwrap_or_else(|error| panic!("{}: {error}", folder.display()));
     let paths = entries.map(|entry| entry.unwrap().path());
-    let mut paths: Vec<_> = paths.filter(|path| keep(path.file_name().unwrap().to_str().unwrap())).collect();
+    let mut paths: Vec<_> =
+        paths.filter(|path| keep(path.file_name().unwrap().to_str().unwrap())).collect();
     paths.sort();
     paths
 }
@@ -44,9 +46,11 @@ fn in_swipl(cases: &[Case], occurs_check: bool) -> Vec<Value> {
     fs::write(&list, cases.iter().map(line).collect::<String>()).unwrap();
     let mut swipl = Command::new("swipl");
     swipl.args(["--no-threads", "-q", "-g", "run_cases", "-t", "halt"]).env("LANG", "C.UTF-8");
-    let done = swipl.arg(in_repository("tests/differential.pl")).arg("--").arg(list.path()).output();
+    let done =
+        swipl.arg(in_repository("tests/differential.pl")).arg("--").arg(list.path()).output();
     let printed = String::from_utf8(done.expect("swipl is installed").stdout).unwrap();
-    let results: Vec<Value> = printed.lines().filter_map(|line| serde_json::from_str(line).ok()).collect();
+    let results: Vec<Value> =
+        printed.lines().filter_map(|line| serde_json::from_str(line).ok()).collect();
     assert_eq!(results.len(), cases.len(), "swipl gave no result for some case");
     results
 }
@@ -71,10 +75,19 @@ fn compare(cases: &[Case], occurs_check: bool) -> usize {
     for (case, theirs) in cases.iter().zip(&expected) {
         let ours = in_tsld(case, Mode::Lenient);
         if ours != *theirs {
-            differences.push(format!("{:?} ?- {}\n  tsld  {ours}\n  swipl {theirs}", case.file, case.goal));
+            differences.push(format!(
+                "{:?} ?- {}\n  tsld  {ours}\n  swipl {theirs}",
+                case.file, case.goal
+            ));
         }
     }
-    assert!(differences.is_empty(), "{} of {} differ:\n{}", differences.len(), cases.len(), differences.join("\n"));
+    assert!(
+        differences.is_empty(),
+        "{} of {} differ:\n{}",
+        differences.len(),
+        cases.len(),
+        differences.join("\n")
+    );
     expected.iter().filter(|result| result["answers"] != json!([])).count()
 }
 
@@ -83,7 +96,10 @@ fn compare(cases: &[Case], occurs_check: bool) -> usize {
 fn the_builtins_in_all_their_modes() {
     let texts = files(&in_repository("tests/cases"), |name| name.starts_with("builtins_"));
     let texts: Vec<_> = texts.iter().map(|path| fs::read_to_string(path).unwrap()).collect();
-    let goals = texts.iter().flat_map(|text| text.lines()).filter(|line| !line.is_empty() && !line.starts_with('%'));
+    let goals = texts
+        .iter()
+        .flat_map(|text| text.lines())
+        .filter(|line| !line.is_empty() && !line.starts_with('%'));
     let cases: Vec<_> = goals.map(|goal| Case { file: None, goal: goal.into() }).collect();
     assert!(compare(&cases, false) > 1000);
 }
@@ -94,16 +110,23 @@ fn the_gallery_and_the_course_programs() {
     let folder = tempfile::tempdir().unwrap();
     let mut cases = Vec::new();
     // The loop has no end to compare.
-    for path in files(&in_repository("examples"), |name| name.ends_with(".pl") && name != "bug_loop.pl") {
+    for path in
+        files(&in_repository("examples"), |name| name.ends_with(".pl") && name != "bug_loop.pl")
+    {
         let text = fs::read_to_string(&path).unwrap();
-        let (queries, program): (Vec<_>, Vec<_>) = text.lines().partition(|line| line.starts_with("?-"));
+        let (queries, program): (Vec<_>, Vec<_>) =
+            text.lines().partition(|line| line.starts_with("?-"));
         // SWI-Prolog would run the queries while loading. It reports our declarations, and goes on.
         let file = folder.path().join(path.file_name().unwrap());
         fs::write(&file, program.join("\n")).unwrap();
-        cases.extend(queries.iter().map(|query| Case { file: Some(file.clone()), goal: query[2..].into() }));
+        cases.extend(
+            queries.iter().map(|query| Case { file: Some(file.clone()), goal: query[2..].into() }),
+        );
     }
     let programs = files(&in_repository("tests/programs"), |name| name.ends_with(".pl"));
-    cases.extend(programs.into_iter().map(|file| Case { file: Some(file), goal: "once(main)".into() }));
+    cases.extend(
+        programs.into_iter().map(|file| Case { file: Some(file), goal: "once(main)".into() }),
+    );
     assert!(compare(&cases, false) > 40);
 }
 
@@ -112,7 +135,8 @@ fn the_gallery_and_the_course_programs() {
 fn random_programs_with_cut_negation_and_arithmetic() {
     let folder = tempfile::tempdir().unwrap();
     let case = |seed| {
-        let ((text, goal), file) = (random::program(seed), folder.path().join(format!("seed{seed}.pl")));
+        let ((text, goal), file) =
+            (random::program(seed), folder.path().join(format!("seed{seed}.pl")));
         fs::write(&file, text).unwrap();
         Case { file: Some(file), goal }
     };
@@ -127,7 +151,8 @@ fn the_classic_benchmark_programs() {
     fs::write(folder.path().join("common.pl"), "get_cpu_time(0).").unwrap();
     let mut cases = Vec::new();
     for path in files(Path::new(CLASSICS), |name| name.ends_with(".pl") && name != "common.pl") {
-        let (text, file) = (fs::read(&path).unwrap(), folder.path().join(path.file_name().unwrap()));
+        let (text, file) =
+            (fs::read(&path).unwrap(), folder.path().join(path.file_name().unwrap()));
         if String::from_utf8_lossy(&text).contains("benchmark(") {
             fs::write(&file, text).unwrap();
             // sdda never ends in SWI-Prolog either, if it is asked to print.

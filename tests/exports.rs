@@ -9,11 +9,22 @@ use common::Folder;
 const AWKWARD: &str = r#"'a "b" <c> & \\ $ % _ {d} ] #'"#;
 
 fn folder() -> Folder {
-    Folder::with(format!("odd({AWKWARD}).\nodd('é\\n\\e').\nboth(X, [Y|_]) :- odd(X), \\+ odd(1), !, odd(Y).\n"))
+    Folder::with(format!(
+        "odd({AWKWARD}).\nodd('é\\n\\e').\nboth(X, [Y|_]) :- odd(X), \\+ odd(1), !, odd(Y).\n"
+    ))
 }
 
 fn export(folder: &Folder, format: &str) -> String {
-    let ran = folder.run(&["tree", "case.pl", "-q", "both(X, L)", "--types", "lenient", "--format", format]);
+    let ran = folder.run(&[
+        "tree",
+        "case.pl",
+        "-q",
+        "both(X, L)",
+        "--types",
+        "lenient",
+        "--format",
+        format,
+    ]);
     assert_eq!((ran.code, ran.err.as_str()), (0, ""));
     ran.out
 }
@@ -41,7 +52,16 @@ fn graphviz_and_pdflatex_accept_them() {
         ("latex", "tree.tex", "pdflatex", ["-interaction=nonstopmode", "-halt-on-error"]),
     ] {
         std::fs::write(folder.0.path().join(file), export(&folder, format)).unwrap();
-        let done = Command::new(program).args(flags).arg(file).current_dir(folder.0.path()).output().unwrap();
-        assert!(done.status.success() && done.stderr.is_empty(), "{}", String::from_utf8_lossy(&done.stdout));
+        let done = Command::new(program)
+            .args(flags)
+            .arg(file)
+            .current_dir(folder.0.path())
+            .output()
+            .unwrap();
+        assert!(
+            done.status.success() && done.stderr.is_empty(),
+            "{}",
+            String::from_utf8_lossy(&done.stdout)
+        );
     }
 }

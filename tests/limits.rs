@@ -53,7 +53,8 @@ fn each_limit_is_named() {
         ("length(_, 10000000000000)", 5000, "--max-memory"),
         ("_ is 9 ** (9 ** 12)", 5000, "bits"),
     ] {
-        let solution = solve(text, goal, |limits| (limits.max_steps, limits.max_memory) = (steps, 8 << 20));
+        let solution =
+            solve(text, goal, |limits| (limits.max_steps, limits.max_memory) = (steps, 8 << 20));
         let said = solution.diagnosis.unwrap().to_string();
         assert!(solution.verdict == Verdict::Unknown && said.contains(says), "{said}");
     }
@@ -63,7 +64,10 @@ fn each_limit_is_named() {
 #[test]
 fn mangled_programs_end_in_a_result_or_an_error() {
     let rounds = std::env::var("FUZZ_ROUNDS").map_or(150, |rounds| rounds.parse().unwrap());
-    let pieces = ["(", ")", "[", "]", "|", ",", ".", "'", "\"", "_", "!", "\\+", ";", "->", ":-", "-->", "{}", "0'", "é", "1", "a"];
+    let pieces = [
+        "(", ")", "[", "]", "|", ",", ".", "'", "\"", "_", "!", "\\+", ";", "->", ":-", "-->",
+        "{}", "0'", "é", "1", "a",
+    ];
     let mut ran = 0;
     for seed in 0..rounds {
         let (text, goal) = random::program(seed);
@@ -78,14 +82,19 @@ fn mangled_programs_end_in_a_result_or_an_error() {
             }
         }
         let mut settings = Settings::default();
-        (settings.mode, settings.max_steps) = ([Mode::Strict, Mode::Lenient, Mode::Off][seed as usize % 3], 2000);
+        (settings.mode, settings.max_steps) =
+            ([Mode::Strict, Mode::Lenient, Mode::Off][seed as usize % 3], 2000);
         match Program::from_text("case.pl", &words.concat()) {
             Err(error) => assert!(error.messages.iter().all(|message| message.place.is_some())),
             Ok(program) => {
-                let solution = program.query(&goal[6..goal.find(", error(Error").unwrap()], settings, 3).unwrap();
+                let solution = program
+                    .query(&goal[6..goal.find(", error(Error").unwrap()], settings, 3)
+                    .unwrap();
                 assert_eq!(solution.answers.is_empty(), solution.diagnosis.is_some());
                 let findings = program.check(settings);
-                assert!(findings.type_errors.iter().all(|clause| !findings.undecided.contains(clause)));
+                assert!(
+                    findings.type_errors.iter().all(|clause| !findings.undecided.contains(clause))
+                );
                 ran += 1;
             }
         }

@@ -66,7 +66,12 @@ fn each_step_has_a_new_context_and_sees_terms_as_they_stand() {
 #[test]
 fn answers_never_differ_from_prologs_in_silence() {
     let shapes = "size(circle(R), R).\nsize(square(S), S).\n";
-    for goal in ["maplist(size, [circle(1), square(2)], _)", "\\+ size(1, _)", "X = [a|X]", "length([1,a], _)"] {
+    for goal in [
+        "maplist(size, [circle(1), square(2)], _)",
+        "\\+ size(1, _)",
+        "X = [a|X]",
+        "length([1,a], _)",
+    ] {
         let solution = solve(shapes, goal, Strict);
         let said: Vec<_> = solution.notes.iter().map(|note| note.kind).collect();
         assert!(said.contains(&"differs_from_prolog"), "{goal}: {said:?}");
@@ -90,7 +95,10 @@ fn declarations_put_constructors_in_one_type() {
         assert_eq!(result(text, goal, Strict), expected, "{goal}");
     }
     let loose = ":- pred p(any, number).\np(1, 1).\n";
-    assert_eq!(["p(a, 1)", "p([1,a], 1)", "p(1, a)"].map(|goal| result(loose, goal, Strict)), ["false", "false", "wrong"]);
+    assert_eq!(
+        ["p(a, 1)", "p([1,a], 1)", "p(1, a)"].map(|goal| result(loose, goal, Strict)),
+        ["false", "false", "wrong"]
+    );
 }
 
 #[test]
@@ -118,7 +126,10 @@ fn goals_are_not_data() {
 #[test]
 fn a_users_definition_replaces_the_librarys_for_the_user_only() {
     let text = "member(X, X).\nappend(mine, _, _).\n";
-    assert_eq!(result(text, "member(1, 1), append(A, _, _), append([[1],[2]], L)", Strict), "A = mine, L = [1,2]");
+    assert_eq!(
+        result(text, "member(1, 1), append(A, _, _), append([[1],[2]], L)", Strict),
+        "A = mine, L = [1,2]"
+    );
 }
 
 #[test]
@@ -150,7 +161,8 @@ fn the_course_programs_print_what_swi_prolog_prints() {
     for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/programs")).unwrap() {
         let path = entry.unwrap().path();
         if path.extension().unwrap() == "pl" {
-            let solution = Program::from_files(&[&path]).unwrap().query("main", settings(Lenient), 1).unwrap();
+            let solution =
+                Program::from_files(&[&path]).unwrap().query("main", settings(Lenient), 1).unwrap();
             let expected = fs::read_to_string(path.with_extension("out")).unwrap();
             assert_eq!((solution.verdict.name(), solution.output), ("true", expected), "{path:?}");
             count += 1;

@@ -21,7 +21,13 @@ SWI-Prolog reserves too.
 
 fn row(page: &mut String, signature: &str, reserved: bool, summary: &str) {
     let mark = if reserved { " †" } else { "" };
-    writeln!(page, "| `{}`{mark} | {} |", signature.replace('|', "\\|"), summary.replace('|', "\\|")).unwrap();
+    writeln!(
+        page,
+        "| `{}`{mark} | {} |",
+        signature.replace('|', "\\|"),
+        summary.replace('|', "\\|")
+    )
+    .unwrap();
 }
 
 fn heading(page: &mut String, title: &str) {
@@ -39,7 +45,8 @@ fn page() -> String {
             }
         }
         if *title == "Arithmetic" {
-            let functions: Vec<_> = evaluable_functions().map(|functor| format!("`{functor}`")).collect();
+            let functions: Vec<_> =
+                evaluable_functions().map(|functor| format!("`{functor}`")).collect();
             writeln!(page, "\nThe evaluable functions are {}.", functions.join(", ")).unwrap();
         }
     }
@@ -49,7 +56,9 @@ fn page() -> String {
         for line in file.text.lines() {
             summary = line.strip_prefix("%! ").unwrap_or(summary);
             let signature = line.strip_prefix(":- pred ").map(|line| line.trim_end_matches('.'));
-            if let Some(signature) = signature.filter(|text| !text.split('(').next().unwrap().ends_with('_')) {
+            if let Some(signature) =
+                signature.filter(|text| !text.split('(').next().unwrap().ends_with('_'))
+            {
                 row(&mut page, signature, false, summary);
             }
         }

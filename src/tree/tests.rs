@@ -35,7 +35,8 @@ fn summary(machine: &Machine, answers: &[String], end: &Stop) -> String {
         Stop::Limit(limit) => limit.to_string(),
         other => format!("{:?}", std::mem::discriminant(other)),
     };
-    let remarks: Vec<_> = machine.remarks.iter().map(|remark| (remark.kind, remark.origin)).collect();
+    let remarks: Vec<_> =
+        machine.remarks.iter().map(|remark| (remark.kind, remark.origin)).collect();
     format!("{answers:?} {:?} {} steps {end} {remarks:?}", machine.io.output, machine.steps())
 }
 
@@ -68,7 +69,8 @@ fn with_record(program: &Program, goal: &str, settings: Settings, seed: u64) -> 
     for (node, goals) in seen {
         assert_eq!(run.goals(node, 80), goals, "a node's goals never change");
     }
-    let answers: Vec<_> = run.answers().to_vec().iter().map(|&id| run.answer(id, None).to_string()).collect();
+    let answers: Vec<_> =
+        run.answers().to_vec().iter().map(|&id| run.answer(id, None).to_string()).collect();
     summary(&run.machine, &answers, run.end().unwrap())
 }
 
@@ -82,7 +84,11 @@ fn recording_changes_no_answer_output_note_or_count_of_steps() {
             let max_steps = if seed % 3 == 0 { 1 + seed % 40 } else { 3000 };
             let settings = Settings { mode, max_steps, ..Settings::default() };
             let plain = without_record(&program, &goal, settings);
-            assert_eq!(plain, with_record(&program, &goal, settings, seed), "{mode:?} {goal}\n{text}");
+            assert_eq!(
+                plain,
+                with_record(&program, &goal, settings, seed),
+                "{mode:?} {goal}\n{text}"
+            );
             with_answers += usize::from(!plain.starts_with("[]"));
         }
     }
@@ -102,8 +108,8 @@ fn what_a_cut_removed_is_untried_before_it_and_marked_after() {
     let run = recorded("p(1) :- !. p(2).", "p(X)");
     let children = run.tree().children(Tree::ROOT);
     let By::Pruned(Some(second)) = run.tree().node(children[1]).by() else { panic!("no mark") };
-    assert_eq!(run.untried(Tree::ROOT, children[0]), Some(Untried::Clauses(second)));
-    assert_eq!(run.untried(Tree::ROOT, run.tree().last()), None);
+    assert_eq!(run.untried_after(children[0]), Some(Untried::Clauses(second)));
+    assert_eq!(run.untried_after(children[1]), None);
 }
 
 #[test]
@@ -118,7 +124,11 @@ fn variables_keep_their_source_names_with_the_depth_of_their_step() {
 #[test]
 fn a_library_call_leads_straight_to_its_exits() {
     let mut run = recorded("", "member(X, [a,b]), atom(X)");
-    let exits = run.tree().children(Tree::ROOT).into_iter().chain(run.tree().exits(Tree::ROOT).to_vec());
+    let exits =
+        run.tree().children(Tree::ROOT).into_iter().chain(run.tree().exits(Tree::ROOT).to_vec());
     let visible: Vec<_> = exits.filter(|&id| !run.tree().node(id).is_internal()).collect();
-    assert_eq!(visible.iter().map(|&id| run.goals(id, 80).concat()).collect::<Vec<_>>(), ["atom(a)", "atom(b)"]);
+    assert_eq!(
+        visible.iter().map(|&id| run.goals(id, 80).concat()).collect::<Vec<_>>(),
+        ["atom(a)", "atom(b)"]
+    );
 }

@@ -65,7 +65,11 @@ impl Random {
                 17 | 18 => format!("\\+ ({a})"),
                 19 => format!("({a} ; {b})"),
                 20 => format!("({a} -> {b} ; {c})"),
-                21 => format!("({a} {} {b}{})", self.pick(&["->", "*->"]), self.pick(&["", " ; true"])),
+                21 => format!(
+                    "({a} {} {b}{})",
+                    self.pick(&["->", "*->"]),
+                    self.pick(&["", " ; true"])
+                ),
                 22 => format!("findall({x}, ({a}), {})", self.pick(&VARIABLES)),
                 23 => format!("forall(({a}), ({b}))"),
                 24 => format!("catch(({a}), error(_, _), ({b}))"),
