@@ -96,13 +96,13 @@ impl Viewer {
                     _ => "more".into(),
                 };
                 let parent = self.outline().parent(row);
-                match parent.and_then(|parent| self.run.selected_predicate(parent)) {
+                match parent.and_then(|parent| self.called(parent)) {
                     Some(called) => plain(via, &format!("{called} not tried yet")),
                     None => plain(via, "not tried yet"),
                 }
             }
             Row::Library(call) => {
-                let name = self.run.selected_predicate(call).map_or("", |it| it.name.name());
+                let name = self.called(call).map_or("", |it| it.name.name());
                 match self.run.library_failure(call).filter(|&(last, _)| last <= self.horizon) {
                     Some((last, outcome)) => {
                         let reason = self.text(last).note.clone();

@@ -22,7 +22,7 @@ use crate::analysis::{Blame, Judgement, answer_note, remark_note};
 use crate::engine::{Stop, World};
 use crate::export::FigureNode;
 use crate::report::Report;
-use crate::term::Span;
+use crate::term::{Functor, Span};
 use crate::tree::{Detail, Leaf, NodeId, Run, Tally, Tree};
 
 /// About how many characters of a term a row shows, and how many the Step pane does.
@@ -70,6 +70,7 @@ pub struct Viewer {
     /// Writing a term moves the heap to its node, so what was written is kept.
     texts: FxHashMap<(NodeId, Option<NodeId>), FigureNode>,
     answers: FxHashMap<NodeId, String>,
+    called: FxHashMap<NodeId, Option<Functor>>,
     inspected: FxHashMap<(Row, Option<NodeId>), Inspection>,
 }
 
@@ -93,6 +94,7 @@ impl Viewer {
             complained,
             texts,
             answers,
+            called: FxHashMap::default(),
             inspected,
         }
     }
@@ -218,6 +220,11 @@ impl Viewer {
             }
             text
         })
+    }
+
+    /// The predicate of a node's selected goal.
+    fn called(&mut self, id: NodeId) -> Option<Functor> {
+        *self.called.entry(id).or_insert_with(|| self.run.selected_predicate(id))
     }
 
     pub fn answer(&mut self, id: NodeId) -> &str {
