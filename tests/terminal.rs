@@ -1,64 +1,14 @@
 //! The real binary in a pseudo-terminal, from start to finish.
 #![cfg(unix)]
 
-use std::io::{Read, Write};
+#[path = "common/terminal.rs"]
+mod terminal;
+
 use std::process::Command;
-use std::sync::mpsc::{Receiver, channel};
-use std::time::Duration;
 
-use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
-
-/// Only a failing test waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
-
-struct Terminal {
-    master: Box<dyn MasterPty + Send>,
-    keyboard: Box<dyn Write + Send>,
-    output: Receiver<Vec<u8>>,
-    parser: vt100::Parser,
-    child: Box<dyn Child + Send + Sync>,
-    /// The line settings before the program ran.
-    settings: String,
-}
+use terminal::{PATIENCE, Terminal};
 
 impl Terminal {
-    fn run(args: &[&str], editor: &str) -> Terminal {
-        let pty = native_pty_system().openpty(PtySize::default()).unwrap();
-        let settings = format!("{:?}", pty.master.get_termios());
-        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_tsld"));
-        command.args(args);
-        command.env("VISUAL", editor);
-        let child = pty.slave.spawn_command(command).unwrap();
-        let (mut reader, (sender, output)) = (pty.master.try_clone_reader().unwrap(), channel());
-        std::thread::spawn(move || {
-            let mut bytes = [0; 4096];
-            while let Ok(count @ 1..) = reader.read(&mut bytes) {
-                _ = sender.send(bytes[..count].to_vec());
-            }
-        });
-        let [rows, columns] = [24, 80].map(|size: u16| size.try_into().unwrap());
-        let (keyboard, parser) =
-            (pty.master.take_writer().unwrap(), vt100::Parser::new(rows, columns, 0));
-        Terminal { master: pty.master, keyboard, output, parser, child, settings }
-    }
-
-    fn press(&mut self, keys: &str) -> &mut Terminal {
-        self.keyboard.write_all(keys.as_bytes()).unwrap();
-        self
-    }
-
-    #[track_caller]
-    fn shows(&mut self, text: &str) -> &mut Terminal {
-        while !self.parser.screen().contents().contains(text) {
-            match self.output.recv_timeout(PATIENCE) {
-                Ok(bytes) => self.parser.process(&bytes),
-                Err(_) => panic!("no {text:?} in\n{}", self.parser.screen().contents()),
-            }
-        }
-        assert!(self.parser.screen().alternate_screen());
-        self
-    }
-
     /// Waits for the end, checks that the terminal is as it was, and says if the exit was clean.
     fn ends_restored(&mut self) -> bool {
         while let Ok(bytes) = self.output.recv_timeout(PATIENCE) {
@@ -69,14 +19,6 @@ impl Terminal {
         assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
         assert_eq!(format!("{:?}", self.master.get_termios()), self.settings);
         self.child.wait().unwrap().success()
-    }
-}
-
-impl Drop for Terminal {
-    fn drop(&mut self) {
-        if let Ok(None) = self.child.try_wait() {
-            _ = self.child.kill();
-        }
     }
 }
 

@@ -124,9 +124,7 @@ fn variables_keep_their_source_names_with_the_depth_of_their_step() {
 #[test]
 fn a_library_call_leads_straight_to_its_exits() {
     let mut run = recorded("", "member(X, [a,b]), atom(X)");
-    let exits =
-        run.tree().children(Tree::ROOT).into_iter().chain(run.tree().exits(Tree::ROOT).to_vec());
-    let visible: Vec<_> = exits.filter(|&id| !run.tree().node(id).is_internal()).collect();
+    let visible = run.tree().exits(Tree::ROOT).to_vec();
     assert_eq!(
         visible.iter().map(|&id| run.goals(id, 80).concat()).collect::<Vec<_>>(),
         ["atom(a)", "atom(b)"]
