@@ -50,7 +50,8 @@ fn running(folder: &Path) {
     let lookups = "bench :- between(1, 5, _), between(1, 200000, N), f(N, _), fail.\nbench.\n";
     let lookups = write(folder, "lookups.pl", &(facts(200_000) + lookups));
     let programs = ["nrev", "fib", "queens", "tak", "zebra"];
-    let programs = programs.map(|name| format!("{}/benches/programs/{name}.pl", env!("CARGO_MANIFEST_DIR")));
+    let programs =
+        programs.map(|name| format!("{}/benches/programs/{name}.pl", env!("CARGO_MANIFEST_DIR")));
     let mut ratios = Vec::new();
     for file in programs.iter().chain([&lookups]) {
         // Loading the facts takes swipl far longer than looking them up, so it times itself.
@@ -70,30 +71,45 @@ fn running(folder: &Path) {
         let before = measure::resident_bytes(pid);
         debugger.press("c").shows(OVER);
         let (recording, steps) = (start.elapsed().as_secs_f64(), shown_steps(&debugger));
-        let (name, bytes) = (Path::new(file).file_stem().unwrap().display(), (peak_bytes(pid) - before) / steps);
+        let (name, bytes) =
+            (Path::new(file).file_stem().unwrap().display(), (peak_bytes(pid) - before) / steps);
         let (query, recorded) = (ours / swipl, recording / swipl);
-        println!("| {name} | {steps} | {swipl:.2} s | {ours:.2} s | {query:.1} | {recording:.2} s | {recorded:.1} | {bytes:.0} |");
+        println!(
+            "| {name} | {steps} | {swipl:.2} s | {ours:.2} s | {query:.1} | {recording:.2} s | {recorded:.1} | {bytes:.0} |"
+        );
         ratios.push([query, recorded]);
     }
-    let mean = |at: usize| (ratios.iter().map(|pair| pair[at].ln()).sum::<f64>() / ratios.len() as f64).exp();
+    let mean = |at: usize| {
+        (ratios.iter().map(|pair| pair[at].ln()).sum::<f64>() / ratios.len() as f64).exp()
+    };
     println!("| geometric mean | | | | {:.1} | | {:.1} | |\n", mean(0), mean(1));
 }
 
 fn keys(folder: &Path) {
-    println!("| tree | keys | median | 99th percentile | slowest |\n| --- | --- | --- | --- | --- |");
+    println!(
+        "| tree | keys | median | 99th percentile | slowest |\n| --- | --- | --- | --- | --- |"
+    );
     let file = write(folder, "keys.pl", &format!("{LISTS}{}", include_str!("../programs/fib.pl")));
-    let trees = [("10 million steps", "once(bench), fib(24, _), fib(25, _)"), ("1 million deep", "numlist(1, 1000000, _L), app(_L, [], _)")];
+    let trees = [
+        ("10 million steps", "once(bench), fib(24, _), fib(25, _)"),
+        ("1 million deep", "numlist(1, 1000000, _L), app(_L, [], _)"),
+    ];
     for (tree, goal) in trees {
         let mut debugger = Terminal::run(&[&[&file, "-q", goal][..], &ROOM].concat(), "");
         debugger.shows("step 0 ").press("c").shows(OVER);
         let steps = shown_steps(&debugger);
-        let stepping = ["p".repeat(400), "n".repeat(200), "k".repeat(200), "j".repeat(200)].concat();
+        let stepping =
+            ["p".repeat(400), "n".repeat(200), "k".repeat(200), "j".repeat(200)].concat();
         let stepping: Vec<_> = stepping.split_inclusive(|_| true).collect();
         let jumps = ["\x1b[H", "\x1b[F"].repeat(10);
-        for (name, keys) in [("1,000 of `p` `n` `k` `j`", stepping), ("20 of `Home` `End`", jumps)] {
+        for (name, keys) in [("1,000 of `p` `n` `k` `j`", stepping), ("20 of `Home` `End`", jumps)]
+        {
             let times = key_times(&mut debugger, &keys);
-            let [middle, most, all] = [50, 99, 100].map(|rank| times[(times.len() * rank).div_ceil(100) - 1] * 1e3);
-            println!("| {tree} ({steps} steps) | {name} | {middle:.1} ms | {most:.1} ms | {all:.1} ms |");
+            let [middle, most, all] =
+                [50, 99, 100].map(|rank| times[(times.len() * rank).div_ceil(100) - 1] * 1e3);
+            println!(
+                "| {tree} ({steps} steps) | {name} | {middle:.1} ms | {most:.1} ms | {all:.1} ms |"
+            );
         }
     }
     println!();
@@ -111,16 +127,23 @@ fn starting(folder: &Path) {
     };
     println!("| start to first frame | {:.1} ms |", median(21, first_frame) * 1e3);
     for (name, file) in [("append", &append), ("1,000 clauses", &thousand)] {
-        println!("| `check` of {name} | {:.1} ms |", median(21, || seconds(&["check", file])) * 1e3);
+        println!(
+            "| `check` of {name} | {:.1} ms |",
+            median(21, || seconds(&["check", file])) * 1e3
+        );
     }
     println!();
 }
 
 fn scaling(folder: &Path) {
-    println!("| from 100,000 to 1,000,000 | time | ratio | memory | ratio |\n| --- | --- | --- | --- | --- |");
+    println!(
+        "| from 100,000 to 1,000,000 | time | ratio | memory | ratio |\n| --- | --- | --- | --- | --- |"
+    );
     type Work = fn(usize) -> (String, String);
     let works: [(&str, Work); 5] = [
-        ("list length", |n| (LISTS.into(), format!("numlist(1, {n}, _L), app(_L, [0], _M), len(_M, _)"))),
+        ("list length", |n| {
+            (LISTS.into(), format!("numlist(1, {n}, _L), app(_L, [0], _M), len(_M, _)"))
+        }),
         ("list of variables", |n| (LISTS.into(), format!("length(_L, {n}), len(_L, _)"))),
         ("depth", |n| (LISTS.into(), format!("down({n})"))),
         ("facts", |n| (facts(n), format!("forall(between(1, {n}, _N), ignore(f(_N, _)))"))),
@@ -140,7 +163,8 @@ fn scaling(folder: &Path) {
 fn main() {
     let asked: Vec<_> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
     let folder = tempfile::tempdir().unwrap();
-    let parts = [("run", running as fn(&Path)), ("keys", keys), ("start", starting), ("scale", scaling)];
+    let parts =
+        [("run", running as fn(&Path)), ("keys", keys), ("start", starting), ("scale", scaling)];
     for (name, part) in parts {
         if asked.is_empty() || asked.iter().any(|asked| asked == name) {
             part(folder.path());

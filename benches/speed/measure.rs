@@ -35,7 +35,8 @@ pub fn self_timed(program: &str, args: &[&str]) -> Option<f64> {
 
 fn status_bytes(pid: u32, key: &str) -> f64 {
     let status = std::fs::read_to_string(format!("/proc/{pid}/status")).unwrap_or_default();
-    let kilobytes = status.lines().find_map(|line| line.strip_prefix(key)?.split_whitespace().next());
+    let kilobytes =
+        status.lines().find_map(|line| line.strip_prefix(key)?.split_whitespace().next());
     kilobytes.map_or(f64::NAN, |kilobytes| kilobytes.parse::<f64>().unwrap() * 1024.0)
 }
 

@@ -11,7 +11,7 @@ use crate::report::{Report, Severity};
 use crate::syntax::read_pair;
 use crate::term::{Heap, Term, Writer};
 use crate::types::{Mode, Typing};
-use crate::unify::paper::{Sets, Trace, trace_in};
+use crate::unify::paper::{Sets, Trace, trace};
 use crate::unify::{Context, Outcome, Unifier};
 
 pub fn run(
@@ -44,7 +44,7 @@ pub fn run(
         |var: Term| names.iter().find(|(_, named)| named.same(var)).map(|pair| pair.0.clone());
     let (mode, rows) = (console.common.settings().mode, [&[left.term][..], &[right.term]]);
     let (ops, declarations) = (&program.syntax.ops, &program.declarations);
-    let traced = trace_in(mode, &heap, ops, declarations, rows, None, &name);
+    let traced = trace(mode, &heap, ops, declarations, rows, None, &name);
 
     // The engine's unification has the last word: it knows each mode, and takes terms of any size.
     let mut typing = Typing::new(&heap, declarations);

@@ -1,12 +1,13 @@
 //! Frames hold the variables of the clauses under way, so a whole resolvent is two numbers.
 //!
-//! A frame is the resolvent that follows its clause, the barrier of its cut, and its slots.
+//! A frame is the resolvent that follows its clause, and then its slots. Those past the clause's
+//! variables hold barriers for cuts, and start as the clause's own.
 
 use super::{Machine, Res};
 use crate::program::{ClauseError, Goal, Op, Pc, PredId, Space, is_control};
 use crate::term::{Term, atoms};
 
-pub(super) const FRAME_HEADER: usize = 2;
+pub(super) const FRAME_HEADER: usize = 1;
 
 /// The goals that are left to solve: the rest of one body, then whatever its frame returns to.
 #[derive(Copy, Clone, PartialEq, Eq, Hash, Debug)]
@@ -47,14 +48,14 @@ impl Machine {
 
     /// Starts a frame, for the caller to add its slots to.
     #[inline(always)]
-    pub(super) fn open_frame(&mut self, pc: Pc, then: Resolvent, cut: Barrier) -> Resolvent {
+    pub(super) fn open_frame(&mut self, pc: Pc, then: Resolvent) -> Resolvent {
         let frame = self.frames.len() as u32;
-        self.frames.extend_from_slice(&[pack(then.frame, then.pc.0), cut.to_cell()]);
+        self.frames.push(pack(then.frame, then.pc.0));
         Resolvent { frame, pc }
     }
 
     pub(super) fn push_frame(&mut self, pc: Pc, then: Resolvent, slots: &[Term]) -> Resolvent {
-        let entered = self.open_frame(pc, then, self.barrier());
+        let entered = self.open_frame(pc, then);
         self.frames.extend_from_slice(slots);
         entered
     }
@@ -97,7 +98,10 @@ impl Machine {
             None => Err(self.type_error("callable", goal)),
             Some(functor) if !is_control(functor) => Ok(self.push_frame(Pc::SOLVE, then, &[goal])),
             Some(_) => match self.program.skeleton(&mut self.heap, goal) {
-                Ok((entry, slots)) => Ok(self.push_frame(entry, then, &slots)),
+                Ok((entry, mut slots)) => {
+                    slots.resize(self.program.goal(entry).slots as usize, self.barrier().to_cell());
+                    Ok(self.push_frame(entry, then, &slots))
+                }
                 Err(ClauseError::BadGoal(_)) => Err(self.type_error("callable", goal)),
                 Err(error) => Err(self.clause_error(error)),
             },

@@ -1,6 +1,6 @@
 //! The live search: Prolog's own, depth first and left to right.
 
-use super::control::{Choice, Left};
+use super::choices::{Choice, Left};
 use super::frames::{Barrier, FRAME_HEADER};
 use super::{By, Limit, Machine, Raised, Recorder, Resolvent, Step, Stop};
 use crate::program::{Ahead, ClauseId, Cursor, Definition, Op, Pc, PredId};
@@ -280,8 +280,8 @@ impl Machine {
         let next = self.jump(at, goal.next);
         let slot = |slot: u32| Self::slot_index(at, slot);
         match goal.op {
-            Op::Cut(local) => {
-                let barrier = self.frames[local.map_or(at.frame as usize + 1, slot)];
+            Op::Cut { slot: barrier } => {
+                let barrier = self.frames[slot(barrier)];
                 self.conclude(recorder, start, By::Cut, Outcome::True, next);
                 self.cut(recorder, Barrier::from_cell(barrier));
             }

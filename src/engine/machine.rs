@@ -1,6 +1,7 @@
 //! The state of a run.
 
-use super::control::{Bag, Choice};
+use super::choices::Choice;
+use super::inner::Bag;
 use super::{Limit, Raised, Remark, Res, Resolvent};
 use crate::program::Program;
 use crate::term::{Atom, Heap, Mark, Term, Writer};

@@ -4,9 +4,11 @@
 //! Prolog never goes: in doomed branches and in `check`.
 
 mod builtins;
-mod control;
+mod choices;
 mod dif;
+mod exceptions;
 mod frames;
+mod inner;
 mod live;
 mod machine;
 mod native;
@@ -20,11 +22,8 @@ mod speculate;
 mod why;
 
 #[cfg(test)]
-pub use builtins::FAMILIES;
-pub use builtins::{
-    Builtin, builtin_program, builtins, evaluable_functions, has_library, indicators, is_evaluable,
-    why_missing,
-};
+pub use builtins::{FAMILIES, evaluable_functions};
+pub use builtins::{builtin_program, builtins, has_library, is_evaluable, why_missing};
 pub use frames::Resolvent;
 pub use machine::{Io, Machine, Settings, Snapshot};
 pub use query::{Answer, Query};

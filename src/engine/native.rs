@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::builtins::{Builtin, Run, Solution, builtins};
-use super::control::Left;
+use super::choices::Left;
 use super::live::Flow;
 use super::machine::context;
 use super::{By, Machine, Raised, Recorder, Res, Resolvent};

@@ -52,7 +52,7 @@ impl Machine {
         if entry == Pc::EXIT {
             return then;
         }
-        let entered = self.open_frame(entry, then, cut);
+        let entered = self.open_frame(entry, then);
         let clause = self.program.clause(id);
         self.frames.extend_from_slice(&self.slots);
         // The body's variables are made now, so that no later step changes the frame.
@@ -60,7 +60,7 @@ impl Machine {
             self.frames.push(self.heap.var(origin));
         }
         for _ in clause.vars..clause.slots {
-            self.frames.push(Term::NIL);
+            self.frames.push(cut.to_cell());
         }
         entered
     }

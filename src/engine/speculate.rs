@@ -4,7 +4,7 @@
 //! `snapshot` and a `rollback_to`. Cut does nothing, and both arms of a conditional count.
 
 use super::builtins::{Builtin, Run, builtins};
-use super::control::Inner;
+use super::inner::Inner;
 use super::{By, Machine, Raised, Res, Resolvent, Step};
 use crate::program::{ClauseId, Definition, Op, Pc, PredId};
 use crate::term::{Functor, Root, Term, atoms};
@@ -93,7 +93,7 @@ impl Machine {
             (_, Op::Or { .. } | Op::If { .. }) => {
                 return passed(By::FirstArm, self.jump(at, goal.next));
             }
-            (_, Op::Cut(_)) => return passed(By::Cut, then),
+            (_, Op::Cut { .. }) => return passed(By::Cut, then),
             (Alternative::Clause(clause), _) => self.speculate_clause(at, clause),
             _ => match self.builtin_at(at) {
                 Some(builtin) => self.speculate_builtin(at, builtin, alternative),

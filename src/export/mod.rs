@@ -23,7 +23,7 @@ mod text;
 use std::io::{self, BufWriter, Write};
 
 pub use chars::{to_ascii, visible};
-pub use diagram::{Diagram, Piece};
+pub use diagram::Diagram;
 pub use figure::{Figure, FigureNode, Leaf, Outcome};
 pub use from_tree::whole_tree;
 pub use label::Role;

@@ -41,7 +41,7 @@ fn read_file(path: &Path) -> Result<String, String> {
     if bytes.len() as u64 > MAX_FILE_BYTES {
         return Err(format!("it is over the limit of {} MB for a file", MAX_FILE_BYTES >> 20));
     }
-    decode(&bytes).map(|decoded| decoded.text).map_err(|error| error.to_string())
+    decode(&bytes).map_err(|error| error.to_string())
 }
 
 /// The path itself, or with `.pl` added if only that exists.

@@ -24,8 +24,10 @@ pub enum Op {
     Arithmetic(PredId, Atom),
     /// The goal is in a slot. It is callable, and no control construct.
     Solve,
-    /// Cuts the clause, or else the condition whose barrier is in this slot.
-    Cut(Option<u32>),
+    /// Cuts to the barrier in this slot: the clause's, or that of the condition that it is in.
+    Cut {
+        slot: u32,
+    },
     /// `next` is the first arm.
     Or {
         other: Pc,
@@ -135,8 +137,8 @@ struct Part {
 }
 
 impl Program {
-    /// The code for a control construct that is called at run time: where it starts, and the slots
-    /// of its frame, which begin with the construct's goals.
+    /// The code for a control construct that is called at run time: where it starts, and the
+    /// construct's goals, which are the first slots of its frame.
     pub fn skeleton(
         &mut self,
         heap: &mut Heap,
@@ -144,8 +146,8 @@ impl Program {
     ) -> Result<(Pc, Vec<Term>), ClauseError> {
         let mut parts = dissect(heap, body)?;
         let key: Vec<_> = parts.iter().map(|&(control, _)| control).collect();
-        let mut slots: Vec<_> = parts.iter().filter(|p| p.0.is_none()).map(|p| p.1).collect();
-        let (entry, size) = match self.skeletons.get(&key) {
+        let goals: Vec<_> = parts.iter().filter(|p| p.0.is_none()).map(|p| p.1).collect();
+        let entry = match self.skeletons.get(&key) {
             Some(&known) => known,
             None => {
                 for (control, term) in &mut parts {
@@ -155,11 +157,10 @@ impl Program {
                 let general = assemble(heap, &parts);
                 let stored = self.templates.store(heap, general)?;
                 let compiled = self.compile(stored.term, stored.slots, Space::User, None);
-                *self.skeletons.entry(key).or_insert(compiled)
+                *self.skeletons.entry(key).or_insert(compiled.0)
             }
         };
-        slots.resize(size as usize, Term::NIL);
-        Ok((entry, slots))
+        Ok((entry, goals))
     }
 
     fn reserve(&mut self) -> Pc {
@@ -177,6 +178,7 @@ impl Program {
     ) -> (Pc, u32) {
         let entry = self.reserve();
         let mut todo = vec![Part { term: body, at: entry, after: Pc::EXIT, cut: None }];
+        let mut clause_cut = None;
         while let Some(Part { term, at, after, cut }) = todo.pop() {
             let goal = |op, next| Goal { op, term, next, after, slots: 0, clause, space };
             let (first, second) = match self.templates.view(term) {
@@ -190,8 +192,17 @@ impl Program {
                     (first, Some(second))
                 }
                 View::Compound(atoms::ARROW | atoms::SOFT_ARROW, [_, _]) => (term, None),
+                View::Atom(atoms::CUT) => {
+                    let new_slot = || {
+                        slots += 1;
+                        slots - 1
+                    };
+                    let slot = cut.unwrap_or_else(|| *clause_cut.get_or_insert_with(new_slot));
+                    self.code[at.0 as usize] = goal(Op::Cut { slot }, after);
+                    continue;
+                }
                 _ => {
-                    self.code[at.0 as usize] = goal(self.simple_op(term, space, cut), after);
+                    self.code[at.0 as usize] = goal(self.simple_op(term, space), after);
                     continue;
                 }
             };
@@ -228,15 +239,14 @@ impl Program {
         (entry, slots)
     }
 
-    fn simple_op(&mut self, goal: Term, space: Space, cut: Option<u32>) -> Op {
-        use atoms::{AT_LEAST, AT_MOST, CUT, GREATER, IS, LESS, OTHER_VALUE, SAME_VALUE};
+    fn simple_op(&mut self, goal: Term, space: Space) -> Op {
+        use atoms::{AT_LEAST, AT_MOST, GREATER, IS, LESS, OTHER_VALUE, SAME_VALUE};
         let (name, arity) = match self.templates.view(goal) {
             View::Atom(name) => (name, 0),
             View::Compound(name, args) => (name, args.len()),
             _ => return Op::Solve,
         };
         match (name, arity) {
-            (CUT, 0) => Op::Cut(cut),
             (IS | LESS | GREATER | AT_MOST | AT_LEAST | SAME_VALUE | OTHER_VALUE, 2) => {
                 Op::Arithmetic(self.name(Space::Library, Functor::new(name, 2)), name)
             }

@@ -36,7 +36,7 @@ pub struct Program {
     predicates: Vec<Predicate>,
     names: FxHashMap<(Space, Functor), PredId>,
     /// The code for each arrangement of control constructs that was called at run time.
-    skeletons: FxHashMap<Vec<Option<Functor>>, (Pc, u32)>,
+    skeletons: FxHashMap<Vec<Option<Functor>>, Pc>,
     /// Counts changes to the clauses, for the logical update view.
     generation: u32,
 }

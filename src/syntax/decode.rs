@@ -16,13 +16,6 @@ impl fmt::Display for Encoding {
     }
 }
 
-/// A text without a byte-order mark, whose line ends are all `\n`.
-#[derive(Clone, Debug)]
-pub struct Decoded {
-    pub text: String,
-    pub encoding: Encoding,
-}
-
 #[derive(Copy, Clone, PartialEq, Eq, Debug, thiserror::Error)]
 pub enum DecodeError {
     #[error("this is not a text file: it holds binary data")]
@@ -40,7 +33,8 @@ const DOCUMENTS: &[(&[u8], &str)] = &[
     (b"\xd0\xcf\x11\xe0", "an office document"),
 ];
 
-pub fn decode(bytes: &[u8]) -> Result<Decoded, DecodeError> {
+/// The text, without a byte-order mark and with `\n` for every line end.
+pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
     if let Some((_, kind)) = DOCUMENTS.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err(DecodeError::Document(kind));
     }
@@ -62,7 +56,7 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, DecodeError> {
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
-    Ok(Decoded { text, encoding })
+    Ok(text)
 }
 
 fn unmarked(bytes: &[u8]) -> (Option<String>, Encoding) {

@@ -117,7 +117,7 @@ impl<'t> Lexer<'t> {
 
     #[inline]
     pub fn token_or_comment(&mut self) -> Token {
-        let rest = self.text[self.at..].trim_start_matches(is_layout);
+        let rest = self.text[self.at..].trim_ascii_start().trim_start_matches(is_layout);
         let start = self.text.len() - rest.len();
         let (kind, length) = self.scan(rest);
         self.at = start + length;

@@ -12,10 +12,10 @@ mod reader;
 #[cfg(test)]
 mod tests;
 
-pub use decode::{DecodeError, Decoded, Encoding, decode};
+pub use decode::decode;
 pub use highlight::{Highlight, highlight};
 pub use number::parse_number;
 pub use reader::{
-    DoubleQuotes, Front, Read, Reader, Syntax, SyntaxError, TextError, TextTerm, read_front,
-    read_goal, read_pair, read_text,
+    DoubleQuotes, Front, Read, Reader, Syntax, SyntaxError, TextTerm, read_front, read_goal,
+    read_pair, read_text,
 };

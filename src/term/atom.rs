@@ -56,7 +56,6 @@ well_known! {
     SLASH = "/",
     DOUBLE_SLASH = "//",
     MOD = "mod",
-    CARET = "^",
     LAMBDA = ">>",
     LESS = "<",
     GREATER = ">",

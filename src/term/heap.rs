@@ -135,7 +135,7 @@ impl Heap {
     #[inline(always)]
     pub fn commit(&mut self, mark: Mark, boundary: Addr) {
         let mut kept = mark.trail as usize;
-        for at in kept..self.trail.len() {
+        for at in mark.trail as usize..self.trail.len() {
             let change = self.trail[at];
             if change.addr < boundary {
                 self.trail[kept] = change;

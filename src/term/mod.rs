@@ -19,7 +19,9 @@ pub use heap::{Change, Heap, Mark, Root, View};
 pub use number::Number;
 pub use ops::{Op, OpError, OpKind, Ops};
 pub use source::{FileId, Origin, Place, SourceFile, Sources, Span};
-pub use spell::{format_float, needs_quotes, quote_atom};
+#[cfg(test)]
+pub use spell::format_float;
+pub use spell::{needs_quotes, quote_atom};
 pub use template::{Stored, Templates, TooLarge};
 pub use walk::Seen;
 pub use write::Writer;

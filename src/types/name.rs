@@ -26,10 +26,6 @@ impl TypeName {
         TypeName(functor.bits() | Tag::Header as u64)
     }
 
-    pub fn is_of_functor(self) -> bool {
-        self == TypeName::of_functor(self.functor())
-    }
-
     pub const fn functor(self) -> Functor {
         Functor::from_bits(self.0)
     }

@@ -1,6 +1,7 @@
 //! Three-valued unification: the fast one that the engine uses, and the paper's twelve rules.
 
 mod head;
+mod judgement;
 mod mismatch;
 pub mod paper;
 mod remembered;
@@ -10,6 +11,7 @@ mod tests;
 mod type_cells;
 mod typed;
 
-pub use mismatch::{Mismatch, mismatch};
+pub use judgement::{Context, Outcome, Reason};
+pub use mismatch::mismatch;
 pub use terms::{Unified, unify};
-pub use typed::{Context, Head, Outcome, Reason, Tried, Unifier};
+pub use typed::{Head, Tried, Unifier};

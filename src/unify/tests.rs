@@ -36,7 +36,7 @@ fn by_paper(
     of: Option<&Signature>,
 ) -> Result<Trace, TooBig> {
     let name = |var: Term| Some(format!("V{}", var.addr()));
-    trace(heap, &Syntax::default().ops, &declarations(), left, right, of, &name)
+    trace(Mode::Strict, heap, &Syntax::default().ops, &declarations(), [left, right], of, &name)
 }
 
 /// Mostly variables and lists, so that steps often succeed and their types interact.

@@ -1,7 +1,7 @@
 //! Control, unification and exceptions. The engine itself runs those that call a goal.
 
 use super::{Builtin, Run, Solution};
-use crate::engine::control::Inner;
+use crate::engine::inner::Inner;
 use crate::engine::{Machine, Raised, Res};
 use crate::term::{Term, View};
 use crate::unify::{Unified, unify};

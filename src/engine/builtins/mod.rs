@@ -33,11 +33,12 @@ mod type_tests;
 
 use std::sync::{LazyLock, OnceLock};
 
-pub use arithmetic::{evaluable_functions, is_evaluable};
-pub use database::indicators;
+#[cfg(test)]
+pub use arithmetic::evaluable_functions;
+pub use arithmetic::is_evaluable;
 pub use missing::{has_library, why_missing};
 
-use super::control::Inner;
+use super::inner::Inner;
 use super::{Machine, Res};
 use crate::program::{Definition, Program, Space};
 use crate::syntax::{Syntax, read_text};
@@ -96,6 +97,7 @@ pub struct Builtin {
     /// The name and the types of the arguments, as `:- pred` has them but always in prefix form.
     pub declared: &'static str,
     /// One sentence for the manual.
+    #[cfg_attr(not(test), expect(dead_code, reason = "a test generates the manual"))]
     pub summary: &'static str,
     pub run: Run,
     /// It reads or changes something besides its arguments, so only the live search runs it.

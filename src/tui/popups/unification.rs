@@ -15,7 +15,7 @@ use crate::tui::viewer::{Row, Viewer};
 use crate::tui::words::pairs;
 use crate::types::Mode;
 use crate::unify::Outcome;
-use crate::unify::paper::{Trace, trace_in};
+use crate::unify::paper::{Trace, trace};
 
 const MAX_WIDTH: usize = 120;
 const LABEL_WIDTH: usize = 9;
@@ -50,7 +50,7 @@ impl Unification {
         let mode = viewer.run.machine.settings.mode;
         let rules = |Equation { machine, left, right, signature, name }: Equation| {
             let (ops, declarations) = (&machine.program.syntax.ops, &machine.program.declarations);
-            trace_in(mode, &machine.heap, ops, declarations, [left, right], signature, name)
+            trace(mode, &machine.heap, ops, declarations, [left, right], signature, name)
         };
         let step = step.filter(|&step| !viewer.run.tree().node(step).is_pruned());
         let traced = step.and_then(|step| Some((step, viewer.run.with_equation(step, rules)?)));

@@ -79,21 +79,9 @@ impl Rewrite {
     }
 }
 
-/// Unifies two rows of terms pointwise, as the paper does. `name` names an unbound variable.
+/// Unifies two rows of terms pointwise. `name` names an unbound variable. Outside strict mode only
+/// the terms are rewritten, so it is never wrong.
 pub fn trace(
-    heap: &Heap,
-    ops: &Ops,
-    declarations: &Declarations,
-    left: &[Term],
-    right: &[Term],
-    signature: Option<&Signature>,
-    name: &dyn Fn(Term) -> Option<String>,
-) -> Result<Trace, TooBig> {
-    trace_in(Mode::Strict, heap, ops, declarations, [left, right], signature, name)
-}
-
-/// The same in any mode. Outside strict mode only the terms are rewritten, so it is never wrong.
-pub fn trace_in(
     mode: Mode,
     heap: &Heap,
     ops: &Ops,

@@ -9,7 +9,9 @@ mod relations;
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
-pub use functions::{cpu_seconds, evaluable_functions, is_evaluable};
+#[cfg(test)]
+pub use functions::evaluable_functions;
+pub use functions::{cpu_seconds, is_evaluable};
 
 use super::Builtin;
 use crate::engine::{Machine, Res};

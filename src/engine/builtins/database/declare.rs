@@ -7,7 +7,7 @@ use crate::term::{Functor, Seen, Templates, Term, View, atoms};
 
 /// The predicates of a declaration: `Name/Arity` or `Name//Arity`, in lists and conjunctions, with
 /// any `Module:` and `as Options` left out.
-pub fn indicators(m: &mut Machine, term: Term) -> Res<Vec<Functor>> {
+fn indicators(m: &mut Machine, term: Term) -> Res<Vec<Functor>> {
     let (mut found, mut todo, mut seen) = (Vec::new(), vec![term], Seen::default());
     while let Some(term) = todo.pop() {
         let term = args::unqualified(m, term);

@@ -4,8 +4,6 @@ mod clauses;
 mod declare;
 mod reflect;
 
-pub use declare::indicators;
-
 use super::Builtin;
 use clauses::assert;
 

@@ -1,0 +1,130 @@
+//! The goals that have alternatives left, and cut.
+
+use super::frames::Barrier;
+use super::inner::InnerSearch;
+use super::{By, Machine, NodeId, Recorder, Resolvent};
+use crate::program::{ClauseId, Cursor, Pc, PredId};
+use crate::term::Mark;
+
+/// A goal that has alternatives left, and the state to try them in.
+#[derive(Copy, Clone)]
+pub(super) struct Choice {
+    pub at: Resolvent,
+    pub left: Left,
+    pub heap: Mark,
+    pub frames: u32,
+    pub owed: u32,
+    node: NodeId,
+    /// The step that made it, which tells it from a later choice at the same height.
+    serial: u32,
+}
+
+#[derive(Copy, Clone)]
+pub(super) enum Left {
+    Clauses(Cursor),
+    Arm(Pc),
+    Solutions {
+        builtin: u32,
+        state: u64,
+    },
+    /// What an inner search leads to once it is exhausted.
+    Inner(InnerSearch),
+    /// No alternative: it holds the state that a recovery starts from.
+    Catch,
+    /// The else arm of a `*->` whose condition held.
+    Nothing,
+}
+
+impl Choice {
+    pub fn is_spent(&self) -> bool {
+        matches!(self.left, Left::Catch | Left::Nothing)
+    }
+}
+
+impl Machine {
+    #[inline(always)]
+    pub(super) fn push_choice<R: Recorder>(
+        &mut self,
+        recorder: &R,
+        at: Resolvent,
+        heap: Mark,
+        left: Left,
+    ) {
+        if let Left::Clauses(Cursor { pred, .. }) = left
+            && self.program.predicate(pred).dynamic
+        {
+            self.hold(pred);
+        }
+        let (frames, node, serial) =
+            (self.frames.len() as u32, recorder.position(), self.steps as u32);
+        self.choices.push(Choice { at, left, heap, frames, owed: self.owed, node, serial });
+    }
+
+    /// Says that the choice which this step leaves will read on through a predicate's clauses.
+    pub(super) fn hold(&mut self, pred: PredId) {
+        if !self.is_held(pred) {
+            let holder = (self.choices.len() as u32, self.steps as u32);
+            self.program.predicate_mut(pred).held_by = Some(holder);
+        }
+    }
+
+    /// Whether some choice may still try a predicate's clauses, the erased ones too.
+    pub(super) fn is_held(&self, pred: PredId) -> bool {
+        self.program.predicate(pred).held_by.is_some_and(|(height, serial)| {
+            self.choices.get(height as usize).is_some_and(|choice| choice.serial == serial)
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn restore<R: Recorder>(&mut self, recorder: &mut R, choice: &Choice) {
+        if R::RECORDS {
+            recorder.rewind(self, choice.node);
+        } else {
+            self.heap.rollback_to(choice.heap);
+            self.frames.truncate(choice.frames as usize);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn cut<R: Recorder>(&mut self, recorder: &mut R, barrier: Barrier) {
+        if R::RECORDS {
+            for height in (barrier.choices as usize..self.choices.len()).rev() {
+                self.drop_choice(recorder, height);
+            }
+        }
+        self.choices.truncate(barrier.choices as usize);
+        self.owed = barrier.owed;
+    }
+
+    /// What the choice that is left at a recorded node would try next.
+    pub fn next_alternative(&self, node: NodeId) -> Option<By> {
+        // A node's choice is newer than those of its ancestors, and all choices are on one branch.
+        let at = self.choices.binary_search_by_key(&node, |choice| choice.node).ok()?;
+        match self.choices[at].left {
+            Left::Clauses(cursor) => self.next_clause(cursor).map(By::Clause),
+            Left::Arm(_) => Some(By::SecondArm),
+            Left::Solutions { .. } | Left::Inner(_) => Some(By::Builtin),
+            Left::Catch | Left::Nothing => None,
+        }
+    }
+
+    /// Whether the live search may yet give a recorded node another child.
+    pub fn has_choice(&self, node: NodeId) -> bool {
+        self.choices.binary_search_by_key(&node, |choice| choice.node).is_ok()
+    }
+
+    fn next_clause(&self, cursor: Cursor) -> Option<ClauseId> {
+        self.program.predicate(cursor.pred).clauses_from(cursor).next().map(|(clause, _)| clause)
+    }
+
+    /// Takes a choice's alternatives away, and has them marked as cut.
+    pub(super) fn drop_choice<R: Recorder>(&mut self, recorder: &mut R, height: usize) {
+        let choice = &mut self.choices[height];
+        let node = choice.node;
+        match std::mem::replace(&mut choice.left, Left::Nothing) {
+            Left::Clauses(cursor) => recorder.pruned(self, node, self.next_clause(cursor)),
+            Left::Arm(_) | Left::Solutions { .. } => recorder.pruned(self, node, None),
+            Left::Inner(_) | Left::Catch | Left::Nothing => {}
+        }
+    }
+}

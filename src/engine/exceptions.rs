@@ -1,0 +1,116 @@
+//! Throwing a ball, and finding the `catch/3` that takes it.
+
+use super::choices::Left;
+use super::frames::Barrier;
+use super::inner::Inner;
+use super::live::Flow;
+use super::{By, Exception, Machine, Raised, Recorder, Res, Resolvent, Stop};
+use crate::program::Pc;
+use crate::term::{Atom, Mark, Origin, atoms};
+use crate::types::Mode;
+use crate::unify::Outcome;
+
+impl Machine {
+    /// Whether what the selected goal raised is a built-in's type error.
+    pub(super) fn is_type_error(&self, at: Resolvent, raised: &Raised) -> bool {
+        let formal = match *raised {
+            Raised::Error(formal) => Some(formal),
+            Raised::Throw(ball) if self.in_library(at) => {
+                self.heap.unpack(ball, atoms::ERROR).map(|[formal, _]| formal)
+            }
+            _ => None,
+        };
+        let of_types =
+            formal.is_some_and(|f| self.heap.unpack::<2>(f, atoms::TYPE_ERROR).is_some());
+        of_types && self.settings.mode != Mode::Off
+    }
+
+    fn exception(&mut self, at: Resolvent, raised: Raised) -> Res<Exception> {
+        let wrong = self.is_type_error(at, &raised);
+        let ball = match raised {
+            Raised::Throw(ball) => ball,
+            Raised::Error(formal) => {
+                let functor = self.called(at).map(|pred| self.program.predicate(pred).functor);
+                let [unknown, message] = [(); 2].map(|()| self.heap.var(Origin::NONE));
+                let culprit = functor.map_or(unknown, |functor| self.heap.indicator(functor));
+                let context = match functor.map(|functor| functor.name.name()) {
+                    // It complains on behalf of its caller.
+                    Some("must_be") => unknown,
+                    _ => self.heap.compound(Atom::new("context"), &[culprit, message]),
+                };
+                self.heap.compound(atoms::ERROR, &[formal, context])
+            }
+            other => return Err(other),
+        };
+        Exception::new(&self.heap, ball, wrong, at)
+    }
+
+    /// Ends the step from `at` with what it raised.
+    #[cold]
+    pub(super) fn raise<R: Recorder>(
+        &mut self,
+        recorder: &mut R,
+        at: Resolvent,
+        start: Mark,
+        raised: Raised,
+    ) -> Flow {
+        let stop = match self.exception(at, raised) {
+            Ok(exception) => {
+                let outcome = if exception.wrong { Outcome::Wrong } else { Outcome::False };
+                self.conclude(recorder, start, By::Raise, outcome, at);
+                recorder.raised(&exception);
+                return self.unwind(recorder, exception);
+            }
+            Err(Raised::Halt(code)) => Stop::Halted(code),
+            Err(Raised::Unsupported(reason)) => Stop::Unsupported { reason, at },
+            Err(other) => {
+                self.heap.rollback_to(start);
+                self.next = Some(at);
+                let limit = if let Raised::Limit(limit) = other { Some(limit) } else { None };
+                return Err(limit.map_or(Stop::NeedsInput, Stop::Limit).into());
+            }
+        };
+        self.conclude(recorder, start, By::Raise, Outcome::False, at);
+        Err(stop.into())
+    }
+
+    /// Goes back to the innermost `catch/3` under way whose catcher takes the ball. The recovery is
+    /// part of the step that raised it, so that no pause falls between them.
+    fn unwind<R: Recorder>(&mut self, recorder: &mut R, exception: Exception) -> Flow {
+        let mut frame = exception.at;
+        while frame.pc != Pc::ANSWER {
+            let (exit, outer) = (frame, self.caller(frame));
+            frame = outer;
+            if exit.pc != Pc::CATCH_EXIT {
+                continue;
+            }
+            let barrier = Barrier::from_cell(self.frames[Self::slot_index(exit, 0)]);
+            let choice = self.choices[barrier.choices as usize];
+            for unwound in self.choices[barrier.choices as usize..].iter().rev() {
+                if let Left::Inner(search) = unwound.left {
+                    self.awaiting_false = search.awaiting_false;
+                    self.bags
+                        .truncate(self.bags.len() - usize::from(search.kind == Inner::Findall));
+                }
+            }
+            self.cut(recorder, barrier);
+            self.restore(recorder, &choice);
+            let start = self.heap.mark();
+            self.load_args(choice.at);
+            let (ball, recovery) = (exception.ball(&mut self.heap), self.args[2]);
+            let caught = self.unify(self.args[1], ball);
+            if self.after_binding(start, caught) != Outcome::True {
+                self.heap.rollback_to(start);
+                continue;
+            }
+            return match self.enter(recovery, outer) {
+                Ok(next) => {
+                    self.conclude(recorder, start, By::Recovery, Outcome::True, next);
+                    Ok(())
+                }
+                Err(raised) => self.raise(recorder, choice.at, start, raised),
+            };
+        }
+        Err(Stop::Uncaught(exception.into()).into())
+    }
+}

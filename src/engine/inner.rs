@@ -1,0 +1,158 @@
+//! Inner searches: the goals of `\+`, `findall/3` and `forall/2`.
+
+use super::choices::Left;
+use super::frames::Barrier;
+use super::live::Flow;
+use super::{By, Machine, Raised, Recorder, RemarkKind, Res, Resolvent};
+use crate::program::Pc;
+use crate::term::{Mark, Stored, Templates, Term, atoms};
+use crate::types::Mode;
+use crate::unify::Outcome;
+
+#[derive(Copy, Clone, PartialEq, Eq, Debug)]
+pub enum Inner {
+    Not,
+    Findall,
+    Forall,
+    /// The `\+ Action` inside `forall/2`, which succeeds even if the action only goes wrong.
+    Counterexample,
+}
+
+#[derive(Copy, Clone)]
+pub(super) struct InnerSearch {
+    pub kind: Inner,
+    /// `Machine::awaiting_false` outside it. An inner search's leaves are not the outer one's.
+    pub awaiting_false: bool,
+    /// For `forall/2`: the action that failed had wrong leaves and no other.
+    wrong: bool,
+}
+
+/// The results of one `findall/3` so far.
+pub(super) struct Bag {
+    template: Term,
+    templates: Templates,
+    results: Vec<Stored>,
+    /// The bytes of the bags around it, which cannot grow until this one is gone.
+    outer_bytes: usize,
+}
+
+impl Bag {
+    pub fn bytes(&self) -> usize {
+        self.outer_bytes + size_of::<Bag>() + self.templates.bytes() + size_of_val(&*self.results)
+    }
+}
+
+impl Machine {
+    /// The goal that an inner search solves, from `self.args`.
+    pub(super) fn inner_goal(&mut self, kind: Inner) -> Term {
+        match kind {
+            Inner::Not | Inner::Counterexample => self.args[0],
+            Inner::Findall => self.args[1],
+            Inner::Forall => {
+                let (condition, action) = (self.args[0], self.heap.deref(self.args[1]));
+                let fails =
+                    self.heap.compound(atoms::COUNTEREXAMPLE, &[action]).at(action.origin());
+                self.heap.compound(atoms::COMMA, &[condition, fails])
+            }
+        }
+    }
+
+    /// Leaves a choice, and enters a goal that ends at `exit` with that choice's barrier at hand.
+    pub(super) fn enter_under<R: Recorder>(
+        &mut self,
+        recorder: &R,
+        (at, start): (Resolvent, Mark),
+        left: Left,
+        goal: Term,
+        exit: Pc,
+    ) -> Res<Resolvent> {
+        let barrier = self.barrier().to_cell();
+        self.push_choice(recorder, at, start, left);
+        let end = self.push_frame(exit, self.after(at), &[barrier]);
+        // Wrapped, a goal that cannot be called raises its error inside, where `catch/3` sees it.
+        self.enter(goal, end).or_else(|_| {
+            let call = self.heap.compound(atoms::CALL, &[goal]).at(self.written(at).origin());
+            self.enter(call, end)
+        })
+    }
+
+    pub(super) fn start_inner<R: Recorder>(
+        &mut self,
+        recorder: &R,
+        step: (Resolvent, Mark),
+        kind: Inner,
+    ) -> Res<Resolvent> {
+        let negates = matches!(kind, Inner::Not | Inner::Counterexample);
+        let watches = negates && self.settings.mode == Mode::Strict;
+        let awaiting_false = std::mem::replace(&mut self.awaiting_false, watches);
+        if kind == Inner::Findall {
+            let outer_bytes = self.bags.last().map_or(0, Bag::bytes);
+            let (templates, results) = Default::default();
+            self.bags.push(Bag { template: self.args[0], templates, results, outer_bytes });
+        }
+        let (goal, search) =
+            (self.inner_goal(kind), InnerSearch { kind, awaiting_false, wrong: false });
+        self.enter_under(recorder, step, Left::Inner(search), goal, Pc::INNER_EXIT)
+    }
+
+    /// An inner search has a solution.
+    pub(super) fn inner_solved<R: Recorder>(&mut self, recorder: &mut R, barrier: Barrier) -> Flow {
+        let choice = self.choices[barrier.choices as usize];
+        let Left::Inner(search) = choice.left else { return Ok(()) };
+        if let (Inner::Findall, Some(bag)) = (search.kind, self.bags.last_mut()) {
+            let stored = bag.templates.store(&self.heap, bag.template).map(|r| bag.results.push(r));
+            let stored = stored.map_err(Raised::from).and_then(|()| self.reserve(0));
+            return stored
+                .or_else(|limit| self.raise(recorder, choice.at, self.heap.mark(), limit));
+        }
+        if self.steps >= self.settings.max_steps {
+            return Ok(());
+        }
+        self.cut(recorder, barrier);
+        self.restore(recorder, &choice);
+        self.awaiting_false = search.awaiting_false;
+        let outcome = if search.wrong { Outcome::Wrong } else { Outcome::False };
+        self.conclude(recorder, self.heap.mark(), By::Builtin, outcome, self.after(choice.at));
+        Ok(())
+    }
+
+    /// An inner search has no more solutions, and the state is back at its goal.
+    pub(super) fn inner_exhausted<R: Recorder>(
+        &mut self,
+        recorder: &mut R,
+        at: Resolvent,
+        search: InnerSearch,
+    ) -> Flow {
+        let start = self.heap.mark();
+        let only_wrong = std::mem::replace(&mut self.awaiting_false, search.awaiting_false);
+        let mut outcome = Outcome::True;
+        match search.kind {
+            Inner::Not if only_wrong => {
+                self.remark(RemarkKind::Negation, at, None);
+                outcome = Outcome::Wrong;
+            }
+            Inner::Counterexample => {
+                let mut lefts = self.choices.iter_mut().rev().map(|choice| &mut choice.left);
+                if let Some(Left::Inner(forall)) = lefts.find(|left| matches!(left, Left::Inner(_)))
+                {
+                    forall.wrong = only_wrong;
+                }
+            }
+            Inner::Findall => {
+                self.load_args(at);
+                let (bag, mark) = (self.bags.pop(), self.heap.mark());
+                let results = bag.iter().flat_map(|bag| bag.results.iter().map(move |r| (bag, r)));
+                let items: Vec<_> =
+                    results.map(|(bag, &r)| bag.templates.load(&mut self.heap, r)).collect();
+                let list = self.heap.list(&items);
+                self.unmatched = None;
+                let unified = self.unify(self.args[2], list);
+                outcome =
+                    self.builtin_outcome(at, mark, unified, R::RECORDS || self.awaiting_false);
+            }
+            Inner::Not | Inner::Forall => {}
+        }
+        self.conclude(recorder, start, By::Builtin, outcome, self.after(at));
+        Ok(())
+    }
+}
