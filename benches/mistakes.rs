@@ -1,6 +1,7 @@
 //! Plants type mistakes in the working examples, and counts those that tsld finds and places.
 //!
-//! `cargo bench --bench mistakes` prints the table; `-- --misses` also lists what was misplaced.
+//! `cargo bench --bench mistakes` prints the table; `-- --misses` also lists what was misplaced,
+//! and `-- --unfound` what `check` did not find.
 
 #[path = "mistakes/plant.rs"]
 mod plant;
@@ -15,12 +16,17 @@ use plant::{KINDS, Mutant, mutants};
 use serde_json::Value;
 
 const MAX_STEPS: &str = "100000";
-const PATIENCE: Duration = Duration::from_secs(5);
+/// The findings that rest on typing, and the warnings that compare the sorts of arguments.
+const BY_TYPING: [&str; 2] = ["type_error", "self_nesting"];
+const BY_SORTS: [&str; 4] =
+    ["mismatched_argument", "odd_argument", "lower_case_variable", "missing_brackets"];
+const PATIENCE: Duration = Duration::from_secs(if cfg!(debug_assertions) { 60 } else { 5 });
 
 #[derive(Default, Clone, Copy)]
 struct Counts {
     planted: u32,
     changed: u32,
+    typed: u32,
     found: u32,
     only_warned: u32,
     answered: u32,
@@ -85,7 +91,9 @@ fn measure<'a>(
     let mut new = findings(file);
     new.retain(|finding| !working.findings.contains(finding));
     assert!(new.iter().all(|(kind, _)| kind != "syntax_error"), "not Prolog:\n{}", mutant.text);
-    let found = new.iter().any(|(kind, _)| kind == "type_error" || kind == "self_nesting");
+    let has = |kinds: &[&str]| new.iter().any(|(kind, _)| kinds.contains(&kind.as_str()));
+    let found = has(&BY_TYPING) || has(&BY_SORTS);
+    counts.typed += u32::from(has(&BY_TYPING));
     counts.found += u32::from(found);
     counts.only_warned += u32::from(!found && !new.is_empty());
     // One query counts: the first that lost its answers, or else the first that fails in a new way.
@@ -104,20 +112,22 @@ fn measure<'a>(
 }
 
 fn print_row(name: &str, counts: Counts) {
-    let Counts { planted, changed, found, only_warned, answered, placed } = counts;
+    let Counts { planted, changed, typed, found, only_warned, answered, placed } = counts;
     let share = |part: u32, whole: u32| match whole {
         0 => "-".to_string(),
         _ => format!("{part} ({:.0}%)", 100.0 * f64::from(part) / f64::from(whole)),
     };
     let (found, warned) = (share(found, changed), share(only_warned, changed));
+    let typed = share(typed, changed);
     let (of_all, of_failing) = (share(placed, changed), share(placed, changed - answered));
     println!(
-        "| {name} | {planted} | {changed} | {found} | {warned} | {answered} | {of_all} | {of_failing} |"
+        "| {name} | {planted} | {changed} | {found} | {typed} | {warned} | {answered} | {of_all} | {of_failing} |"
     );
 }
 
 fn main() {
     let lists_misses = std::env::args().any(|arg| arg == "--misses");
+    let lists_unfound = std::env::args().any(|arg| arg == "--unfound");
     let folder = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"));
     let mut paths: Vec<_> =
         folder.expect("examples/ is there").flatten().map(|it| it.path()).collect();
@@ -137,22 +147,29 @@ fn main() {
         let working = Working { results, findings: findings(&path) };
         for mutant in mutants(&source) {
             let row = KINDS.iter().position(|(kind, _)| *kind == mutant.kind).unwrap_or_default();
+            let unfound = |counts: Counts| counts.changed - counts.found;
+            let unfound_before = unfound(table[row]);
             let missed = measure(&working, &mutant, &file, &mut table[row]);
+            let line = mutant.text.lines().zip(source.lines()).find(|(new, old)| new != old);
+            let line = line.unwrap_or_default().0.trim();
             if let Some(query) = missed.filter(|_| lists_misses) {
-                let line = mutant.text.lines().zip(source.lines()).find(|(new, old)| new != old);
-                eprintln!("{name}: {} {query}", line.unwrap_or_default().0.trim());
+                eprintln!("misplaced in {name}: {line} {query}");
+            }
+            if lists_unfound && unfound(table[row]) > unfound_before {
+                eprintln!("not found in {name}: {line}");
             }
         }
     }
     println!(
-        "| mistake | planted | change a result | `check` finds | other warning only | still answered | placed | placed, of those with no answer |"
+        "| mistake | planted | change a result | `check` finds | by `type_error` or `self_nesting` | other warning only | still answered | placed | placed, of those with no answer |"
     );
-    println!("| --- |{}", " ---: |".repeat(7));
+    println!("| --- |{}", " ---: |".repeat(8));
     KINDS.iter().zip(table).for_each(|((kind, _), counts)| print_row(kind, counts));
     let sum = |field: fn(&Counts) -> u32| table.iter().map(field).sum();
     let all = Counts {
         planted: sum(|it| it.planted),
         changed: sum(|it| it.changed),
+        typed: sum(|it| it.typed),
         found: sum(|it| it.found),
         only_warned: sum(|it| it.only_warned),
         answered: sum(|it| it.answered),

@@ -121,3 +121,31 @@ fn a_failure_at_the_bottom_of_a_deep_recursion_is_found() {
     assert_eq!(result["diagnosis"]["kind"], "no_matching_clause");
     assert_eq!(result["diagnosis"]["line"], 2);
 }
+
+#[test]
+fn a_clause_that_check_warns_of_is_named_as_a_cause() {
+    let program = "max(X, Y, X) :- X @> Y.\nmax(X, Y, Y) :- X @> y, Y @> X.\n";
+    let diagnosis = &json(program, "max(1, 2, M)", &[])["diagnosis"];
+    assert!(diagnosis["notes"].to_string().contains("write `Y`"), "{diagnosis:#}");
+}
+
+#[test]
+fn a_wrong_negation_is_traced_to_the_call_inside() {
+    let text = query("p(\"a\").\nq(X) :- \\+ p(X).", "q(a)", &[]);
+    assert!(text.contains("the atom is written `a`"), "{text}");
+}
+
+#[test]
+fn a_grammar_is_spoken_of_as_it_was_written() {
+    let program = "s --> n(one), [runs].\nn(one) --> [cat].\nt --> n(1).\nu --> n.";
+    for (goal, part) in [
+        ("phrase(s, [cat, runs, off])", "should end after `[runs]`, but goes on with `[off]`"),
+        ("phrase(s, [1])", "expects the atom `cat` here, but the input has the integer `1`"),
+        ("phrase(n(two), [cat])", "no clause of n//1 matches `n(two)` on the input [cat]"),
+        ("phrase(t, [cat])", "n//1 gets the integer `1` as its first argument"),
+        ("phrase(u, [cat])", "there is n//1, but this call has 0 arguments"),
+    ] {
+        let text = query(program, goal, &[]);
+        assert!(text.contains(part), "{text}");
+    }
+}

@@ -15,7 +15,7 @@ type Edit = Vec<(Range<usize>, String)>;
 /// The mistake of one kind at a token of a clause, if it applies there.
 type Plant = fn(&Clause, usize) -> Option<Edit>;
 
-pub const KINDS: [(&str, Plant); 10] = [
+pub const KINDS: [(&str, Plant); 9] = [
     ("`[H,T]` for `[H\\|T]`", comma_for_bar),
     ("`[T\\|H]` for `[H\\|T]`", head_and_tail_swapped),
     ("`H\\|T` without brackets", bar_without_brackets),
@@ -25,7 +25,6 @@ pub const KINDS: [(&str, Plant); 10] = [
     ("swapped arguments", swapped_arguments),
     ("`0` for `[]`, or `[]` for a number, in a fact", constant_of_another_type),
     ("string for an atom", string_for_atom),
-    ("arithmetic comparison of other terms", arithmetic_comparison),
 ];
 
 pub struct Clause<'a> {
@@ -197,12 +196,4 @@ fn constant_of_another_type(clause: &Clause, at: usize) -> Option<Edit> {
 fn string_for_atom(clause: &Clause, at: usize) -> Option<Edit> {
     let is_atom = clause.token(at).starts_with(char::is_lowercase) && clause.token(at + 1) != "(";
     (is_atom && clause.depth(at) > 0).then(|| one(at, format!("\"{}\"", clause.token(at))))
-}
-
-fn arithmetic_comparison(clause: &Clause, at: usize) -> Option<Edit> {
-    match clause.token(at) {
-        "\\==" | "\\=" => Some(one(at, "=\\=")),
-        "==" => Some(one(at, "=:=")),
-        token => token.strip_prefix('@').map(|sign| one(at, sign)),
-    }
 }

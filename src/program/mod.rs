@@ -76,6 +76,10 @@ impl Program {
         (0..).map(ClauseId).zip(&self.clauses)
     }
 
+    pub fn clause_count(&self) -> usize {
+        self.clauses.len()
+    }
+
     /// The goals of a clause's body, control constructs included, in no particular order.
     pub fn goals_of(&self, id: ClauseId) -> impl Iterator<Item = &Goal> {
         let first = self.clause(id).first_goal.0 as usize;

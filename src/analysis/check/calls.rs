@@ -15,6 +15,10 @@ pub struct Call {
     pub term: Term,
     /// How many arguments it is given besides those that are written.
     pub added: usize,
+    /// Whether every success of the clause has called it: it is in no arm and no meta-call.
+    pub certain: bool,
+    /// Whether it is in the goal of `catch/3` or the like, where it may be meant to go wrong.
+    pub guarded: bool,
 }
 
 impl Call {
@@ -61,7 +65,8 @@ impl<'a> Calls<'a> {
             return Vec::new();
         }
         // Each comes with whether it is the body of a grammar rule.
-        let mut todo = vec![(Call { term: clause.body, added: 0 }, false)];
+        let mut todo =
+            vec![(Call { term: clause.body, added: 0, certain: true, guarded: false }, false)];
         let mut found = Vec::new();
         while let Some((call, in_grammar)) = todo.pop() {
             let part = |term| (Call { term, ..call }, in_grammar);
@@ -73,16 +78,18 @@ impl<'a> Calls<'a> {
                     todo.extend(module.as_atom().is_some_and(loaded).then(|| part(goal)));
                 }
                 (Some(("{}", &[term])), _) if in_grammar => {
-                    todo.push((Call { term, added: 0 }, false));
+                    todo.push((Call { term, added: 0, ..call }, false));
                 }
                 (Some(("\\+", &[goal])), _) if in_grammar => todo.push(part(goal)),
                 (Some(("[]" | "[|]" | "{}", _)), _) if in_grammar => {}
                 (_, Some(own)) if is_control(own) && (in_grammar || call.added == 0) => {
-                    todo.extend(args.iter().rev().copied().map(part));
+                    let certain = call.certain && own.name == atoms::COMMA;
+                    let part = |&term| (Call { term, certain, ..call }, in_grammar);
+                    todo.extend(args.iter().rev().map(part));
                 }
                 (Some((">>", &[params, term])), _) => {
                     let added = call.added.saturating_sub(self.parameter_count(params));
-                    todo.push((Call { term, added }, false));
+                    todo.push((Call { term, added, certain: false, ..call }, false));
                 }
                 _ => {
                     found.push(call);
@@ -91,8 +98,9 @@ impl<'a> Calls<'a> {
                     };
                     let goals = args.iter().enumerate().rev().filter_map(|(at, &term)| {
                         let added = self.arguments_added(pred, at)?;
-                        let parses = program.predicate(pred).functor.name.name() == "phrase";
-                        Some((Call { term, added }, parses))
+                        let name = program.predicate(pred).functor.name.name();
+                        let guarded = call.guarded || name.starts_with("catch") && at == 0;
+                        Some((Call { term, added, certain: false, guarded }, name == "phrase"))
                     });
                     todo.extend(goals);
                 }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Finding, written};
 use crate::analysis::explain::names::slips;
+use crate::analysis::explain::words::indicator;
 use crate::load::Loaded;
 use crate::program::{Clause, PredId, Program};
 use crate::report::{Report, Severity};
@@ -45,7 +46,32 @@ pub fn singletons(program: &Program, clause: &Clause) -> Vec<Report> {
             None => format!("check its spelling; if its value does not matter, write {marked}"),
         })
     };
+    let atoms =
+        if single.clone().next().is_some() { atoms_of(program, clause) } else { Vec::new() };
+    let warning = |variable: &(usize, Span, &str)| {
+        let (report, name) = (warning(variable), variable.2);
+        let is_alike = |&&span: &&Span| program.sources.text(span).eq_ignore_ascii_case(name);
+        let Some(&atom) = atoms.iter().find(is_alike) else { return report };
+        let text = program.sources.text(atom);
+        let help = format!("a variable starts with a capital letter: write `{name}` for `{text}`");
+        Report { help: vec![help], ..report }.also(atom, "this is an atom, not a variable")
+    };
     single.map(warning).collect()
+}
+
+/// The warning on a singleton that has an atom of its name beside it.
+pub fn lost_capital(program: &Program, clause: &Clause) -> Option<Report> {
+    singletons(program, clause).into_iter().find(|report| !report.secondary.is_empty())
+}
+
+/// Where a clause has its first atoms.
+fn atoms_of(program: &Program, clause: &Clause) -> Vec<Span> {
+    let (mut todo, mut atoms) = (vec![clause.body, clause.head], Vec::new());
+    while let Some(term) = todo.pop().filter(|_| atoms.len() < MOST_COMPARED) {
+        atoms.extend(term.as_atom().and_then(|_| program.sources.span(term.origin())));
+        todo.extend(program.templates.args(term).iter().rev());
+    }
+    atoms
 }
 
 /// A warning for each predicate whose clauses have others between them, where it first resumes.
@@ -68,12 +94,14 @@ pub fn discontiguous(loaded: &Loaded) -> Vec<Finding> {
             continue;
         }
         let (own, other) = (predicate.functor, program.predicate(between.pred).functor);
+        let is_slip = own.name == other.name || slips(own.name.name(), other.name.name()).is_some();
+        let [own, other] = [own, other].map(|functor| indicator(program, functor));
         let message = format!("the clauses of {own} are not together");
         let mut report = Report::new(Severity::Warning, "discontiguous", message)
             .at(head(clause), "they go on here")
             .also(head(earlier), "an earlier clause")
             .also(head(between), format!("{other} comes between"));
-        if own.name == other.name || slips(own.name.name(), other.name.name()).is_some() {
+        if is_slip {
             report = report.help(format!("was the clause of {other} meant for {own}?"));
         }
         let help = format!("move them together, or declare `:- discontiguous {own}.`");

@@ -7,7 +7,10 @@ mod calls;
 mod decide;
 mod distance;
 mod guide;
+mod habits;
 mod layout;
+mod mentions;
+mod misfit;
 mod moves;
 mod nesting;
 mod pattern;
@@ -15,6 +18,7 @@ mod pattern;
 mod properties;
 mod silence;
 mod state;
+mod suspects;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -24,10 +28,12 @@ mod unknown;
 
 use std::collections::BTreeMap;
 
+pub(super) use suspects::first_suspect;
 pub use tree::finding_tree;
 
 use self::calls::Calls;
 use self::decide::{Decider, Decision};
+use self::misfit::Misfits;
 use self::nesting::Nesting;
 use self::silence::Silence;
 use self::unknown::Unknown;
@@ -69,8 +75,8 @@ pub struct Checked {
 pub fn check(loaded: &Loaded, settings: Settings) -> Checked {
     let (program, silence) = (open_program(loaded), Silence::new(loaded));
     let mut findings = of_loading(loaded);
-    findings.extend(warnings(loaded, &program));
-    findings.retain(|it| it.clause.is_none_or(|clause| !silence.covers(clause, it.report.kind)));
+    let (plain, mut misfits) = warnings(loaded, &program);
+    findings.extend(plain);
 
     let mut machine = Machine::new(program, settings);
     let (mut blamed, mut undecided) = (BTreeMap::new(), Vec::new());
@@ -87,6 +93,10 @@ pub fn check(loaded: &Loaded, settings: Settings) -> Checked {
             }
         }
     }
+    // A type error says more than a guess at one.
+    misfits.retain(|it| it.clause.is_none_or(|clause| !blamed.contains_key(&clause)));
+    findings.extend(misfits);
+    findings.retain(|it| it.clause.is_none_or(|clause| !silence.covers(clause, it.report.kind)));
     findings.extend(type_error::findings(machine, &blamed, |id| silence.covers(id, "type_error")));
     findings.sort_by_key(|finding| finding.report.span().map(|span| (span.file, span.start)));
     undecided.retain(|&clause| !silence.covers(clause, "undecided"));
@@ -110,17 +120,26 @@ fn of_loading(loaded: &Loaded) -> Vec<Finding> {
     loaded.reports.iter().map(|report| Finding::new(report.clone(), clause(report))).collect()
 }
 
-fn warnings(loaded: &Loaded, program: &Program) -> Vec<Finding> {
+/// The warnings that stand by themselves, and those that a type error in their clause replaces.
+fn warnings(loaded: &Loaded, program: &Program) -> (Vec<Finding>, Vec<Finding>) {
     let mut findings = layout::discontiguous(loaded);
     let calls = Calls::new(program);
     let (mut unknown, mut nesting) = (Unknown::new(loaded, program), Nesting::new(program));
+    let (misfits, mut guesses) = (Misfits::new(program, &calls), Vec::new());
     for (id, clause) in written(program) {
         let (calls, mut reports) = (calls.of(id), layout::singletons(program, clause));
-        reports.extend(calls.iter().filter_map(|&call| unknown.warning(call, clause.span?)));
-        reports.extend(nesting.warning(clause, &calls));
+        reports.extend(calls.iter().filter_map(|&call| unknown.warning(call, clause)));
+        match nesting.warning(clause, &calls) {
+            Some(report) => reports.push(report),
+            None if loaded.lost_a_type => {}
+            None => {
+                let misfit = misfits.warning(clause, &calls);
+                guesses.extend(misfit.map(|report| Finding::new(report, Some(id))));
+            }
+        }
         findings.extend(reports.into_iter().map(|report| Finding::new(report, Some(id))));
     }
-    findings
+    (findings, guesses)
 }
 
 /// The clauses that the user wrote.

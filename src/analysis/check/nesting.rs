@@ -46,8 +46,14 @@ impl<'a> Nesting<'a> {
                 let Some(var) = self.nesting_variable(clause, param, arg) else { continue };
                 let heads = self.heads(clause.pred, at);
                 let meant = if param.tag() == Tag::Ref {
-                    // One item is wrapped up for the clauses that take a list.
-                    heads.some_list && matches!(self.items(arg), (one, Term::NIL) if one.len() == 1)
+                    // One item is wrapped up for the clauses that take a list, but not at each step
+                    // of a walk down another list.
+                    let mut pairs = templates.args(clause.head).iter().zip(*args);
+                    let walks = pairs.any(|(&own, next)| {
+                        self.is_cell(own) && next.tag() == Tag::Ref && self.items(own).1.same(*next)
+                    });
+                    let is_one = matches!(self.items(arg), (one, Term::NIL) if one.len() == 1);
+                    heads.some_list && is_one && !walks
                 } else {
                     let tail = self.items(param).1;
                     let walks_on = |other: &&[Term]| other[at].same(tail) && !arg.same(tail);

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::load::Loaded;
 use crate::program::ClauseId;
 use crate::syntax::{Highlight, highlight};
-use crate::term::{FileId, Place, SourceFile, Span};
+use crate::term::{FileId, Place, SourceFile, Sources, Span};
 
 const MARK: &str = "tsld:";
 
@@ -32,9 +32,13 @@ impl<'a> Silence<'a> {
             check.kind == kind && check.span.file == span.file && check.span.start < span.start
         });
         last.is_some_and(|check| !check.on)
-            || self.marked.contains(&span.file)
-                && comments(program.sources.file(span.file), span).any(|text| ignores(text, kind))
+            || self.marked.contains(&span.file) && is_ignored(&program.sources, span, kind)
     }
+}
+
+/// Whether a comment on a clause silences this kind of finding.
+pub fn is_ignored(sources: &Sources, clause: Span, kind: &str) -> bool {
+    comments(sources.file(clause.file), clause).any(|text| ignores(text, kind))
 }
 
 /// The comments on the lines just before a clause, inside it, and after it on its last line.

@@ -50,7 +50,7 @@ fn a_type_error_is_placed_at_the_offending_goal() {
     assert_eq!(found("p(1).\nq :- \\+ (true,\n  p(a))."), "type_error 3");
     assert_eq!(found("p([1, a])."), "type_error 1");
     assert_eq!(found_in(Mode::Lenient, "p([1, a])."), "");
-    assert_eq!(found_in(Mode::Off, "p(1).\nq :- p(a)."), "");
+    assert_eq!(found_in(Mode::Off, "p(1).\nq :- p(a)."), "mismatched_argument 2");
 }
 
 #[test]
@@ -157,6 +157,7 @@ fn self_nesting_catches_a_comma_for_a_bar_and_its_kin() {
         ("r([], A, A).\nr([H|T], A, R) :- r(T, [A, H], R).", "`[H|A]`"),
         ("c([], []).\nc([H|T], [R|H]) :- c(T, R).", "`[H|R]`"),
         ("n([]).\nn([_|[T]]) :- n(T).", "`[_|T]`"),
+        ("k([], [_]).\nk([_|T], R) :- k(T, [R]).", "`[H|T]`"),
     ] {
         assert_eq!(found(text), "self_nesting 2", "{text}");
         assert!(help(text).contains(mended), "{}", help(text));
@@ -261,5 +262,81 @@ fn working_programs_are_faulted_only_by_strict_mode_for_mixing_types() {
         for Finding { report, .. } in findings {
             assert!(report.help.concat().contains("--types lenient"), "{name}: {report:?}");
         }
+    }
+}
+
+const APP: &str = "app([], L, L).\napp([H|T], L, [H|R]) :- app(T, L, R).\n";
+
+#[test]
+fn a_bar_without_brackets_is_warned_of_where_lists_belong() {
+    let text = "p([], []).\np([H|T], H|R) :- p(T, R).";
+    assert_eq!(found(text), "missing_brackets 2");
+    assert!(help(text).contains("`[H|R]`"));
+    assert_eq!(found("p((A|B)) :- p(A), p(B).\np([])."), "");
+    assert_eq!(found("p(A|B) :- p(A), p(B).\np(leaf)."), "");
+}
+
+#[test]
+fn an_argument_of_another_sort_than_its_clauses_take_is_warned_of() {
+    let swapped = "big([], _).\nbig([X|Xs], N) :- X > N, big(N, Xs).";
+    assert_eq!(found_in(Mode::Off, swapped), "mismatched_argument 2");
+    let in_an_arm = format!("{APP}p(N, R) :- N > 0, ( N > 9 -> R = [] ; app([0], N, R) ).");
+    assert_eq!(found(&in_an_arm), "mismatched_argument 3");
+    assert!(help(&in_an_arm).contains("`[N]`"));
+    assert!(help(&format!("{LEN}p(L) :- ( len(3, [L]) ; true ).")).contains("other way round"));
+    assert_eq!(found("p(a).\nq(X) :- ( p(\"a\") -> X = 1 ; X = 2 )."), "mismatched_argument 2");
+}
+
+#[test]
+fn code_that_takes_several_sorts_on_purpose_is_left_alone() {
+    for text in [
+        "p([]).\np([_|_]).\np(_).\nq :- p(1).",
+        "l([]).\nn(0).\np(X) :- ( is_list(X) -> l(X) ; n(X) ).",
+        "l([]).\np :- catch(l(1), _, true).",
+        ":- dynamic l/1.\nl([]).\np :- l(1).",
+        "n(X) :- X > 0.\np :- n(1 + 2), n(pi).",
+        "op(plus).\nr([_|plus]).\nr([_, _|Op]) :- op(Op).",
+        "size(none).\nsize(1).\nsize(2).",
+        "t(count, Count) :- Count = 0.\nt(sum(_), 1).",
+    ] {
+        assert_eq!(found_in(Mode::Off, text), "", "{text}");
+    }
+}
+
+#[test]
+fn a_head_that_stands_out_among_its_clauses_is_warned_of() {
+    assert_eq!(found("c(red).\nc(\"green\").\nc(blue)."), "odd_argument 2");
+    assert_eq!(found("age(a, 1).\nage(b, [])."), "odd_argument 2");
+    assert_eq!(found("w(0).\nw([_|T]) :- w(T)."), "odd_argument 1");
+    assert_eq!(found("a --> [the].\nn --> [\"cat\"]."), "odd_argument 2");
+    assert_eq!(found("c(red).\nc(\"green\"). % tsld: ignore odd_argument"), "");
+}
+
+#[test]
+fn an_atom_for_a_variable_is_warned_of() {
+    let text = "p([], 0).\np(items, N) :- length(Items, N), write(Items).";
+    assert_eq!(found(text), "lower_case_variable 2");
+    assert!(help(text).contains("`Items`"));
+    assert_eq!(found("p(X, Y) :- X @< y, write(Y)."), "lower_case_variable 1");
+    assert!(help("q(_).\np(Who) :- q(who).").contains("`Who` for `who`"));
+}
+
+#[test]
+fn every_type_error_is_explained_in_full() {
+    let text: String = (0..400).map(|n| format!("p{n}(X) :- X is a.\n")).collect();
+    let findings = checked(&text, Mode::Strict).1.findings;
+    assert_eq!(findings[399].report.message, findings[0].report.message);
+}
+
+#[test]
+fn grammar_rules_are_spoken_of_as_they_were_written() {
+    for (text, part) in [
+        ("s --> [a, 1].", "these terminals"),
+        ("n(a) --> [].\ns --> n(1).", "s//0"),
+        ("n(a) --> [].\ns --> n(a, b).", "unknown nonterminal n//2"),
+        ("a --> [].\nb --> [].\na --> [x].", "discontiguous a//0"),
+    ] {
+        let report = format!("{:?}", checked(text, Mode::Strict).1.findings[0].report);
+        assert!(report.contains(part) && !report.contains("`=`"), "{report}");
     }
 }

@@ -7,18 +7,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::tree::follow;
 use super::{Finding, Path};
 use crate::analysis::explain::calls::callers;
+use crate::analysis::explain::words::indicator;
 use crate::analysis::explain::wrong_step;
 use crate::engine::Machine;
 use crate::program::{ClauseId, Program};
 use crate::report::{Label, Report, Severity};
-use crate::term::{Functor, Span};
+use crate::term::Span;
 use crate::tree::{NodeId, Run};
 
 const KIND: &str = "type_error";
 /// A report needs no more of a large predicate than the clause on its path.
 const MOST_SIBLINGS: usize = 64;
-/// Each full explanation looks through the program, so after this many come brief ones.
-const MOST_EXPLAINED: usize = 300;
 /// The callers that a cause's report marks. It counts the rest.
 const MOST_CALLERS: usize = 4;
 const TERM_WIDTH: usize = 60;
@@ -30,16 +29,14 @@ pub fn findings(
     is_silenced: impl Fn(ClauseId) -> bool,
 ) -> Vec<Finding> {
     let (settings, files) = (machine.settings, machine.program.sources.files().count());
-    let (mut findings, mut explained) = (Vec::new(), 0);
+    let mut findings = Vec::new();
     for (&clause, path) in blamed {
         machine = Machine::new(machine.program, settings);
         let (mut run, node) = follow(machine, clause, path, MOST_SIBLINGS);
         let cause = cause(&run, node, clause, blamed);
-        let mut report = if cause.is_none() && explained < MOST_EXPLAINED {
-            explained += 1;
-            in_full(&mut run, node, clause)
-        } else {
-            in_brief(&mut run, node, clause)
+        let mut report = match cause {
+            None => in_full(&mut run, node, clause),
+            Some(_) => in_brief(&mut run, node, clause),
         };
         // The generic query is a source of this run's alone.
         report.secondary.retain(|label| (label.span.file.0 as usize) < files);
@@ -52,8 +49,8 @@ pub fn findings(
     findings
 }
 
-fn name(program: &Program, clause: ClauseId) -> Functor {
-    program.predicate(program.clause(clause).pred).functor
+fn name(program: &Program, clause: ClauseId) -> String {
+    indicator(program, program.predicate(program.clause(clause).pred).functor)
 }
 
 /// The innermost blamed clause that the wrong step is in, or whose own head makes it wrong.

@@ -4,12 +4,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::calls::Call;
 use crate::analysis::explain::near_names;
-use crate::analysis::explain::words::counted;
+use crate::analysis::explain::words::{counted, indicator, nonterminal};
 use crate::engine::why_missing;
 use crate::load::Loaded;
-use crate::program::Program;
+use crate::program::{Clause, Program, Style};
 use crate::report::{Report, Severity};
-use crate::term::{Functor, Place, Span};
+use crate::term::{Functor, Place, Tag};
 
 /// Each search for near names looks through the program, so only this many names get one.
 const MOST_SEARCHES: usize = 200;
@@ -31,7 +31,7 @@ impl<'a> Unknown<'a> {
         Unknown { loaded, program, excused, near: FxHashMap::default() }
     }
 
-    pub fn warning(&mut self, call: Call, clause: Span) -> Option<Report> {
+    pub fn warning(&mut self, call: Call, clause: &Clause) -> Option<Report> {
         let (program, functor) = (self.program, call.functor(self.program)?);
         if program.find(functor).is_some()
             || self.excused.contains(&functor)
@@ -39,7 +39,7 @@ impl<'a> Unknown<'a> {
         {
             return None;
         }
-        let span = program.sources.span(call.term.origin()).unwrap_or(clause);
+        let span = program.sources.span(call.term.origin()).or(clause.span)?;
         let internal = || {
             let reason = format!("{functor} is unsupported: it is internal to SWI-Prolog");
             functor.name.name().starts_with('$').then_some(reason)
@@ -54,7 +54,15 @@ impl<'a> Unknown<'a> {
         if habit.is_none() && !self.loaded.lacking.is_empty() {
             return None;
         }
-        let message = format!("unknown predicate {functor}");
+        let last = program.templates.args(call.term).last();
+        let in_grammar = clause.style == Style::Grammar
+            && last.is_some_and(|it| {
+                it.tag() == Tag::Ref && program.sources.span(it.origin()).is_none()
+            });
+        let message = match in_grammar {
+            true => format!("unknown nonterminal {}", nonterminal(functor)),
+            false => format!("unknown predicate {functor}"),
+        };
         let label = match call.added {
             0 => "no clause defines it".to_string(),
             added => format!("called with {} more", counted(added, "argument")),
@@ -62,17 +70,21 @@ impl<'a> Unknown<'a> {
         let report = Report::new(Severity::Warning, "unknown_predicate", message).at(span, label);
         Some(match habit {
             Some((other, own)) => report.help(format!("Prolog writes `{own}` for `{other}`")),
-            None => self.suggest(report, functor),
+            None => self.suggest(report, functor, in_grammar),
         })
     }
 
-    fn suggest(&mut self, mut report: Report, functor: Functor) -> Report {
+    fn suggest(&mut self, mut report: Report, functor: Functor, in_grammar: bool) -> Report {
         let program = self.program;
         if self.near.len() < MOST_SEARCHES {
             self.near.entry(functor).or_insert_with(|| near_names(program, functor));
         }
         let near = self.near.get(&functor).map_or(&[][..], Vec::as_slice);
         let Some(best) = near.first() else {
+            if in_grammar {
+                return report
+                    .help("write a rule for it; a terminal goes in brackets, and a goal in `{}`");
+            }
             return report.help(format!(
                 "define it, or declare `:- dynamic {functor}.` if it may have no clauses"
             ));
@@ -83,13 +95,13 @@ impl<'a> Unknown<'a> {
             let head = first.map(|clause| program.clause(clause).head.origin());
             let head = head.filter(|&head| program.sources.place(head) == Some(Place::Program));
             let span = head.and_then(|head| program.sources.span(head));
-            report = report.also(span, format!("{other} is defined here"));
+            report = report.also(span, format!("{} is defined here", indicator(program, other)));
         }
-        let names = near.iter().map(Functor::to_string).collect::<Vec<_>>().join(" or ");
+        let names = near.iter().map(|&it| indicator(program, it)).collect::<Vec<_>>().join(" or ");
         report.help(match best.name == functor.name {
             true => format!(
                 "it is given {}; did you mean {names}?",
-                counted(functor.arity as usize, "argument")
+                counted(functor.arity as usize - 2 * usize::from(in_grammar), "argument")
             ),
             false => format!("did you mean {names}?"),
         })

@@ -1,8 +1,11 @@
 //! A search that ran to its end: which of its failures to show.
 
+use rustc_hash::FxHashSet;
+
 use super::survey::{Failure, survey};
 use super::test::failed_test;
 use super::unmatched::{mark_head, no_matching_clause};
+use crate::analysis::check::first_suspect;
 use crate::analysis::explain::calls::user_calls;
 use crate::analysis::explain::clash::ill_typed;
 use crate::analysis::explain::scene::{Miss, failed_steps, with_scene};
@@ -12,6 +15,34 @@ use crate::term::{Functor, Term};
 use crate::tree::{NodeId, Run, Tree};
 
 pub fn explain(run: &mut Run) -> (Account, NodeId) {
+    let (mut account, node) = most_telling_failure(run);
+    mark_suspect(run, &mut account);
+    (account, node)
+}
+
+/// Points at a clause that the run tried and that `check` warns of, unless the account is about it.
+fn mark_suspect(run: &Run, account: &mut Account) {
+    let (program, tree) = (&run.machine.program, run.tree());
+    let is_live = |id| tree.parent(id).is_some_and(|call| tree.node(call).is_live());
+    let steps = tree.nodes_from(Tree::ROOT).filter(|&(id, _)| is_live(id));
+    let tried: FxHashSet<_> = steps.filter_map(|(_, node)| node.clause()).collect();
+    let mut tried: Vec<_> =
+        tried.into_iter().filter(|&id| program.clause(id).number.is_some()).collect();
+    tried.sort();
+    let Some((clause, warning)) = first_suspect(program, &tried) else { return };
+    let whole = program.clause(clause).span;
+    let mut shown = account.report.span().into_iter().chain(account.related.first().copied());
+    if shown.any(|span| whole.is_some_and(|whole| whole.contains(span))) {
+        return;
+    }
+    account.mark(warning.span(), "this may be the cause");
+    account.related.splice(..0, warning.span());
+    let Some(line) = warning.span().map(|span| program.sources.line(span)) else { return };
+    let help = warning.help.first().map_or(String::new(), |help| format!("; {help}"));
+    account.note(format!("`check` warns of line {line}: {}{help}", warning.message));
+}
+
+fn most_telling_failure(run: &mut Run) -> (Account, NodeId) {
     let found = run.inspect(Tree::ROOT, survey);
     let [first, first_telling] = found.ill_typed;
     if let Some(call) = first_telling.or(first.filter(|call| !tells_shapes_apart(run, call.node))) {
@@ -86,7 +117,7 @@ fn consult_caller(run: &mut Run, call: NodeId, account: &mut Account, show_heads
     with_scene(run, caller, &steps, |scene| {
         let helped = hints::suggest(scene, account);
         if show_heads || helped {
-            account.note(format!("this happens in the call `{}`", scene.shown));
+            account.note(format!("this happens in the call `{}`{}", scene.shown, scene.on_input()));
             scene.misses.iter().take(2).for_each(|miss| mark_head(scene, account, miss));
         }
     });

@@ -184,14 +184,14 @@ fn descends(run: &mut Run, calls: &[NodeId]) -> Account {
     let first: Vec<_> = calls
         .iter()
         .take(3)
-        .map(|&id| with_scene(run, id, &[], |it| format!("`{}`", it.shown)))
+        .map(|&id| with_scene(run, id, &[], |it| format!("`{}`{}", it.shown, it.on_input())))
         .collect();
     let sample = calls[calls.len().min(COMPARED_CALLS) - 1];
     let deep = calls[calls.len() - 1];
     let mut account = with_scene(run, deep, &[], |scene| {
         let claim = format!(
             "the recursion of {} is over {} calls deep, with no end in sight",
-            scene.functor,
+            scene.indicator(),
             round_down(calls.len())
         );
         let mut account = Account::new("loop", claim);

@@ -5,6 +5,7 @@ use crate::analysis::explain::calls::{user_calls, user_span};
 use crate::analysis::explain::clash::{called_as, ill_typed};
 use crate::analysis::explain::scene::{Scene, with_scene};
 use crate::analysis::explain::words::{a_value_of, counted};
+use crate::analysis::explain::words::{indicator, nonterminal};
 use crate::analysis::explain::written::Rule;
 use crate::analysis::explain::{Account, hints, near_names};
 use crate::engine::{Machine, Resolvent, Stop};
@@ -142,7 +143,12 @@ fn meaning_of(machine: &mut Machine, ball: Term, at: Resolvent) -> Meaning {
 }
 
 fn unknown(scene: &Scene, functor: Functor) -> Account {
-    let mut account = Account::new("unknown_predicate", format!("there is no predicate {functor}"));
+    let (program, in_grammar) = (&scene.machine.program, scene.calls_nonterminal());
+    let claim = match in_grammar {
+        true => format!("there is no nonterminal {}", nonterminal(functor)),
+        false => format!("there is no predicate {functor}"),
+    };
+    let mut account = Account::new("unknown_predicate", claim);
     account.at(scene.span, "no clause defines this");
     let written =
         scene.spot.map(|spot| spot.term).filter(|goal| goal.name() == functor.name.name());
@@ -154,7 +160,7 @@ fn unknown(scene: &Scene, functor: Functor) -> Account {
         ":=" => Some("is"),
         _ => None,
     };
-    let near = near_names(&scene.machine.program, functor);
+    let near = near_names(program, functor);
     if let Some((sign, [left, right])) = sign.zip(operands) {
         account.help(format!("Prolog writes this as `{} {sign} {}`", left.text(), right.text()));
     } else if let Some(goal) = written
@@ -168,10 +174,12 @@ fn unknown(scene: &Scene, functor: Functor) -> Account {
         let heads = near
             .iter()
             .filter_map(|&near| Some((near, Rule::all_of(scene.machine, near).first()?.head?)));
-        heads.for_each(|(near, head)| account.mark(head.span(), format!("{near} is defined here")));
+        heads.for_each(|(near, head)| {
+            account.mark(head.span(), format!("{} is defined here", indicator(program, near)))
+        });
         let renamed = written.and_then(|goal| goal.edited(&[]));
         let renamed = renamed.map(|text| text.replacen(functor.name.name(), meant.name.name(), 1));
-        let names: Vec<_> = near.iter().map(Functor::to_string).collect();
+        let names: Vec<_> = near.iter().map(|&near| indicator(program, near)).collect();
         let added = written.map_or(0, |goal| {
             functor.arity as usize - goal.args().len().min(functor.arity as usize)
         });
@@ -179,7 +187,7 @@ fn unknown(scene: &Scene, functor: Functor) -> Account {
             _ if meant.name == functor.name => format!(
                 "there is {}, but this call has {}{}",
                 names.join(" and "),
-                counted(functor.arity as usize, "argument"),
+                counted(functor.arity as usize - 2 * usize::from(in_grammar), "argument"),
                 if added > 0 {
                     format!(", counting the {added} that its caller adds")
                 } else {
@@ -198,6 +206,9 @@ fn unknown(scene: &Scene, functor: Functor) -> Account {
         };
         account.help(match capital.filter(is_variable) {
             Some(name) => format!("a variable starts with a capital letter: `{name}`"),
+            None if in_grammar => {
+                "write a rule for it; a terminal goes in brackets, and a goal in `{}`".into()
+            }
             None => format!(
                 "define it, or declare `:- dynamic {functor}.` if its clauses are asserted later"
             ),

@@ -130,8 +130,14 @@ pub fn survey(machine: &mut Machine, tree: &Tree) -> Survey {
         if flags & USERS == 0 || predicate.functor.name == atoms::COUNTEREXAMPLE {
             continue;
         } else if stuck && flags & FALSE_STEP == 0 && flags & WRONG_STEP != 0 {
-            survey.ill_typed[0].get_or_insert(failure);
-            survey.ill_typed[1] = survey.ill_typed[1].or((!routine).then_some(failure));
+            // `\+` is wrong because a call in its search is, and that one has more to tell.
+            let has_it_inside = |first: Failure| {
+                calls[first.node.0 as usize].flags & SEARCHED != 0
+                    && tree.children_reversed(first.node).next() > Some(failure.node)
+            };
+            for first in &mut survey.ill_typed[..if routine { 1 } else { 2 }] {
+                *first = first.filter(|&first| routine || !has_it_inside(first)).or(Some(failure));
+            }
         }
         if own && stuck {
             keep_furthest(&mut survey.unmatched, failure);

@@ -8,8 +8,7 @@ use crate::analysis::explain::words::predicate_name;
 use crate::analysis::explain::written::{Rule, Written};
 use crate::analysis::explain::{Account, hints};
 use crate::engine::{By, WhyKind};
-use crate::program::Style;
-use crate::term::{Term, atoms};
+use crate::term::atoms;
 use crate::tree::{NodeId, Run};
 use crate::unify::Outcome;
 
@@ -21,7 +20,7 @@ pub fn failed_test(run: &mut Run, call: NodeId, steps: &[NodeId]) -> Account {
         steps.iter().copied().filter(|&id| run.tree().node(id).clause().is_none()).collect();
     let mut account = with_scene(run, call, &steps, |scene| {
         let mut account = Account::new("failed_test", test_claim(scene));
-        let reads = account.report.message.starts_with("the grammar");
+        let reads = scene.terminals().is_some();
         account.at(scene.span, if reads { String::new() } else { called_as(scene) });
         let variables = scene.variables_at(scene.node).into_iter();
         let bound = variables.filter(|&(_, held)| !scene.heap().is_var(held));
@@ -42,17 +41,10 @@ pub fn failed_test(run: &mut Run, call: NodeId, steps: &[NodeId]) -> Account {
 fn test_claim(scene: &Scene) -> String {
     let (machine, shown) = (scene.machine, &scene.shown);
     let arg = |at: usize| machine.shown(scene.args()[at]);
-    let clause = scene.spot.and_then(|spot| spot.term.clause);
-    let written = scene.spot.map(|spot| spot.term.text()).unwrap_or_default();
-    let terminals = clause.is_some_and(|id| machine.program.clause(id).style == Style::Grammar)
-        && written.starts_with(['[', '"', '`']);
+    if let Some(claim) = scene.unread() {
+        return claim;
+    }
     match (scene.name(), scene.args(), scene.misses.first()) {
-        ("=", [input, _], _) if terminals && scene.heap().deref(*input).same(Term::NIL) => {
-            format!("the grammar expects `{written}` here, but the input has ended")
-        }
-        ("=", [_, _], _) if terminals => {
-            format!("the grammar expects `{written}` here, but the input goes on with `{}`", arg(0))
-        }
         ("is", [result, _], Some(miss)) if same_value(scene.heap(), *result, miss.sides[0]) => {
             format!(
                 "`{shown}` fails: the right side comes to {}, not {}",
@@ -78,7 +70,7 @@ fn test_claim(scene: &Scene) -> String {
         _ if is_fail(scene.functor) => {
             format!("the search ends at `{shown}`, with nothing left to try")
         }
-        _ if predicate_name(machine, scene.functor).starts_with('`') => {
+        _ if predicate_name(&machine.program, scene.functor).starts_with('`') => {
             format!("the test `{shown}` fails")
         }
         _ => format!("`{shown}` fails"),
@@ -112,7 +104,7 @@ fn advise_on_test(scene: &Scene, account: &mut Account) {
             let Some(functor) = spot.rule.head.and_then(|head| head.functor()) else { return };
             let last =
                 Rule::all_of(scene.machine, functor).last().and_then(|rule| rule.body.clause);
-            if last == spot.term.clause {
+            if last == spot.term.clause && !spot.term.in_grammar_rule() {
                 let blanks = vec!["_"; functor.arity as usize].join(", ");
                 let args = if blanks.is_empty() { blanks } else { format!("({blanks})") };
                 let name = functor.name.name();

@@ -13,7 +13,7 @@ use crate::tree::NodeId;
 const MAX_CALLERS: usize = 10_000;
 
 pub fn unbound(scene: &Scene) -> Account {
-    let name = predicate_name(scene.machine, scene.functor);
+    let name = predicate_name(&scene.machine.program, scene.functor);
     let Some((var, held, free)) = needed(scene) else {
         let mut account =
             Account::new("unbound", format!("{name} needs more of its arguments to have values"));

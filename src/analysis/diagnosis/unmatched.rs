@@ -15,9 +15,14 @@ pub fn no_matching_clause(scene: &Scene) -> Account {
     let steps = scene.tree.children(scene.node);
     let claim = match steps.first().map(|&step| scene.tree.node(step).by()) {
         Some(By::NoClauses) => {
-            format!("{} has no clauses when `{}` is called", scene.functor, scene.shown)
+            format!("{} has no clauses when `{}` is called", scene.indicator(), scene.shown)
         }
-        _ => format!("no clause of {} matches `{}`", scene.functor, scene.shown),
+        _ => format!(
+            "no clause of {} matches `{}`{}",
+            scene.indicator(),
+            scene.shown,
+            scene.on_input()
+        ),
     };
     let mut account = Account::new("no_matching_clause", claim);
     account.at(scene.span, "no head matches this call");

@@ -1,7 +1,7 @@
 //! A wrong step in words: the claim, the two subterms, and the signature that they break.
 
 use super::scene::{Miss, Scene, same_value};
-use super::words::{a_value_of, argument, described, predicate_name};
+use super::words::{a_value_of, described, predicate_name};
 use super::{Account, REFUSED, hints, ways_out};
 use crate::engine::WhyKind;
 use crate::term::{Functor, atoms};
@@ -27,7 +27,7 @@ pub fn ill_typed(scene: &Scene, kind: &'static str) -> Account {
     for clause in scene.misses.iter().filter_map(|miss| miss.clause).take(3) {
         account.relate(scene.head_span(clause));
     }
-    let is_operator = predicate_name(scene.machine, scene.functor).starts_with('`');
+    let is_operator = predicate_name(&scene.machine.program, scene.functor).starts_with('`');
     if let Some(signature) = scene.signature.filter(|_| !is_operator) {
         let declared = signature.show(scene.name());
         account.note(format!("the signature of {} is `{declared}`", scene.functor));
@@ -51,18 +51,18 @@ pub fn called_as(scene: &Scene) -> String {
     let squeezed = |text: &str| text.replace(char::is_whitespace, "");
     let written = scene.span.map(|span| scene.machine.program.sources.text(span));
     match written.is_some_and(|text| squeezed(text) == squeezed(&scene.shown)) {
-        true => String::new(),
-        false => format!("called as {}", scene.shown),
+        true => scene.on_input().trim_start().into(),
+        false => format!("called as {}{}", scene.shown, scene.on_input()),
     }
 }
 
 fn claim(scene: &Scene, miss: &Miss) -> String {
     let [left, right] = miss.sides.map(|side| described(scene.machine, side));
-    let name = predicate_name(scene.machine, scene.functor);
+    let name = predicate_name(&scene.machine.program, scene.functor);
     let positions = miss.sides.map(|side| scene.position_of(side));
     let whole = |at: usize| same_value(scene.heap(), scene.args()[at], miss.sides[0]);
     let place = positions[0].map_or(String::new(), |at| {
-        format!(" {} its {}", if whole(at) { "as" } else { "in" }, argument(at))
+        format!(" {} its {}", if whole(at) { "as" } else { "in" }, scene.argument(at))
     });
     let why = &miss.why;
     if why.kind == WhyKind::TypeNests {
@@ -89,8 +89,19 @@ fn claim(scene: &Scene, miss: &Miss) -> String {
     }
     let is_equation = scene.functor == Functor::new(atoms::EQUALS, 2);
     match positions {
+        [Some(0), Some(0)] if scene.terminals().is_some() => {
+            format!("the input mixes {left} with {right}")
+        }
+        [Some(1), Some(1)] if scene.terminals().is_some() => {
+            format!("these terminals, with the input that follows, mix {left} with {right}")
+        }
+        _ if scene.terminals().is_some() => {
+            format!(
+                "the grammar expects {right} here, but the input has {left}: their types differ"
+            )
+        }
         [Some(one), Some(other)] if one == other => {
-            format!("the {} of {name} mixes {left} with {right}", argument(one))
+            format!("the {} of {name} mixes {left} with {right}", scene.argument(one))
         }
         _ if is_equation || scene.name() == "is" => {
             format!("{left} can never match {right}: their types differ")

@@ -5,14 +5,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::written::{Rule, Written};
+use super::written::{Rule, Written, clauses_near};
 use crate::engine::{Machine, Query, Why, WhyKind};
-use crate::program::{Space, is_control};
+use crate::program::{ClauseId, Space, is_control};
 use crate::syntax::read_text;
 use crate::term::{Functor, Heap, Origin, View, atoms, quote_atom};
 use crate::types::Shape;
 
-const MAX_CLAUSES: usize = 5000;
+/// Constructors are gathered from this many clauses on either side of the clashing terms.
+const REACH: u32 = 400;
 const MAX_CONSTRUCTORS: usize = 12;
 
 #[derive(Copy, Clone, PartialEq, Eq, Hash)]
@@ -172,8 +173,13 @@ pub fn proposed_type(machine: &Machine, query: &Query, why: &Why) -> Option<Stri
     let program = &machine.program;
     (why.kind == WhyKind::TypesDiffer && !why.right.expected).then_some(())?;
     let mut classes = Classes::default();
-    let clauses = program.clauses().filter(|(_, clause)| clause.number.is_some()).take(MAX_CLAUSES);
-    let rules = clauses.map(|(id, _)| Rule::of(machine, id));
+    let spots = [&why.left, &why.right].map(|side| Rule::locate(machine, query, side.origin));
+    let mut centres: Vec<_> = spots.iter().filter_map(|spot| spot.as_ref()?.term.clause).collect();
+    if centres.is_empty() {
+        // Both are in the query, which comes after the last clause.
+        centres.push(ClauseId(program.clause_count() as u32));
+    }
+    let rules = clauses_near(program, &centres, REACH).into_iter().map(|id| Rule::of(machine, id));
     rules.chain([Rule::of_query(machine, query)]).for_each(|rule| classes.take_in(machine, rule));
     let [left, right] =
         [&why.left, &why.right].map(|side| classes.origins.get(&side.origin).copied());

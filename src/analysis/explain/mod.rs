@@ -3,6 +3,7 @@
 pub(super) mod calls;
 pub(super) mod clash;
 mod declare;
+mod grammar;
 pub(super) mod hints;
 pub(super) mod names;
 pub(super) mod scene;

@@ -1,6 +1,6 @@
 //! The predicates that a name may have been meant for.
 
-use crate::program::{Definition, Program, Space};
+use crate::program::{Definition, PredId, Program, Space};
 use crate::term::Functor;
 
 const MAX_NAMES: usize = 3;
@@ -31,8 +31,16 @@ pub fn slips(one: &str, other: &str) -> Option<usize> {
 /// The defined predicates that have this name and another arity, or nearly this name and the same
 /// arity. The likeliest come first, and the library's count only if the user has none.
 pub fn near_names(program: &Program, functor: Functor) -> Vec<Functor> {
+    near_names_among(program, functor, program.predicates().map(|(id, _)| id))
+}
+
+pub fn near_names_among(
+    program: &Program,
+    functor: Functor,
+    among: impl Iterator<Item = PredId>,
+) -> Vec<Functor> {
     let mut near = Vec::new();
-    for (_, predicate) in program.predicates() {
+    for predicate in among.map(|id| program.predicate(id)) {
         let (other, of_library) = (predicate.functor, predicate.space == Space::Library);
         let defined = matches!(predicate.definition, Definition::Clauses | Definition::Builtin(_));
         if other == functor || !defined || of_library && program.offered(other).is_none() {

@@ -234,7 +234,16 @@ impl<'a> Scene<'a> {
             Some(named.map(|(var, _)| var.text()).or(other).unwrap_or("_").to_string())
         };
         let writer = || self.machine.writer().spaced(true).names(&name).elide(SHOWN_CHARS);
+        if let Some(terminals) = self.terminals().filter(|text| text.len() <= SHOWN_CHARS) {
+            return terminals.into();
+        }
         match (self.args(), self.machine.program.syntax.ops.infix(self.functor.name)) {
+            ([own @ .., _, _], _) if self.calls_nonterminal() => {
+                let name = writer().write(Term::atom(self.functor.name));
+                let own: Vec<_> =
+                    own.iter().map(|&arg| writer().priority(999).write(arg)).collect();
+                if own.is_empty() { name } else { format!("{name}({})", own.join(", ")) }
+            }
             (&[left, right], Some(op)) => {
                 let left = writer().priority(op.left()).write(left);
                 format!("{left} {} {}", self.name(), writer().priority(op.right()).write(right))

@@ -1,7 +1,8 @@
 //! Terms, types and counts in a beginner's words.
 
 use crate::engine::Machine;
-use crate::term::{Functor, Term, View, atoms};
+use crate::program::{Program, Style};
+use crate::term::{Functor, Term, View, atoms, quote_atom};
 
 /// Such as "the atom `a`".
 pub fn described(machine: &Machine, term: Term) -> String {
@@ -47,9 +48,28 @@ pub fn counted(count: usize, noun: &str) -> String {
 }
 
 /// Such as `append/3`; an operator is better known by its sign alone.
-pub fn predicate_name(machine: &Machine, functor: Functor) -> String {
-    match functor.arity == 2 && machine.program.syntax.ops.infix(functor.name).is_some() {
+pub fn predicate_name(program: &Program, functor: Functor) -> String {
+    match functor.arity == 2 && program.syntax.ops.infix(functor.name).is_some() {
         true => format!("`{}`", functor.name.name()),
+        false => indicator(program, functor),
+    }
+}
+
+/// Such as `append/3`, or `noun//1` for a nonterminal.
+pub fn indicator(program: &Program, functor: Functor) -> String {
+    match is_nonterminal(program, functor) {
+        true => nonterminal(functor),
         false => functor.to_string(),
     }
+}
+
+/// Such as `noun//1`, for `noun/3`.
+pub fn nonterminal(functor: Functor) -> String {
+    format!("{}//{}", quote_atom(functor.name), functor.arity.saturating_sub(2))
+}
+
+/// Whether a predicate is defined by grammar rules.
+pub fn is_nonterminal(program: &Program, functor: Functor) -> bool {
+    let first = program.find(functor).and_then(|pred| program.predicate(pred).clauses().next());
+    first.is_some_and(|clause| program.clause(clause).style == Style::Grammar)
 }

@@ -1,7 +1,7 @@
 //! Terms as the user wrote them: with their text, and with each occurrence of a variable apart.
 
 use crate::engine::{Machine, Query};
-use crate::program::{ClauseId, is_control};
+use crate::program::{ClauseId, Program, Style, is_control};
 use crate::term::{Atom, Functor, Origin, Place, Span, Tag, Term, View, atoms};
 
 /// No walk over a term looks at more subterms than this.
@@ -59,6 +59,10 @@ impl<'a> Written<'a> {
     pub fn pair(self, name: Atom) -> Option<[Written<'a>; 2]> {
         let is_pair = self.functor()? == Functor::new(name, 2);
         is_pair.then(|| self.args().try_into().ok())?
+    }
+
+    pub fn in_grammar_rule(self) -> bool {
+        self.clause.is_some_and(|id| self.machine.program.clause(id).style == Style::Grammar)
     }
 
     pub fn is_nil(self) -> bool {
@@ -134,6 +138,34 @@ pub struct Spot<'a> {
     pub parent: Option<Written<'a>>,
 }
 
+/// The clause whose text has a span. Clauses are in the order of their text, but for those around an
+/// include or an assert, so a bisection nearly always finds it.
+fn clause_around(program: &Program, span: Span) -> Option<ClauseId> {
+    let (mut low, mut high) = (0, program.clause_count() as u32);
+    while low < high {
+        let middle = low.midpoint(high);
+        match program.clause(ClauseId(middle)).span {
+            Some(all) if all.contains(span) => return Some(ClauseId(middle)),
+            Some(all) if (all.file, all.start) < (span.file, span.start) => low = middle + 1,
+            _ => high = middle,
+        }
+    }
+    let mut clauses = program.clauses();
+    Some(clauses.find(|(_, clause)| clause.span.is_some_and(|all| all.contains(span)))?.0)
+}
+
+/// The user's clauses within `reach` of any of these, in order. A search among them costs the same
+/// in a program of any size, which matters when `check` has thousands of errors to explain.
+pub fn clauses_near(program: &Program, centres: &[ClauseId], reach: u32) -> Vec<ClauseId> {
+    let end = program.clause_count() as u32;
+    let around = |centre: &ClauseId| centre.0.saturating_sub(reach)..end.min(centre.0 + reach);
+    let mut near: Vec<_> = centres.iter().flat_map(around).map(ClauseId).collect();
+    near.retain(|&id| program.clause(id).number.is_some());
+    near.sort();
+    near.dedup();
+    near
+}
+
 impl<'a> Rule<'a> {
     pub fn of(machine: &'a Machine, id: ClauseId) -> Rule<'a> {
         let clause = machine.program.clause(id);
@@ -161,11 +193,7 @@ impl<'a> Rule<'a> {
         let rule = match program.sources.place(origin)? {
             Place::Library => return None,
             Place::Query => Rule::of_query(machine, query),
-            Place::Program => {
-                let mut clauses = program.clauses();
-                let around = clauses.find(|(_, c)| c.span.is_some_and(|all| all.contains(span)));
-                Rule::of(machine, around?.0)
-            }
+            Place::Program => Rule::of(machine, clause_around(program, span)?),
         };
         let (term, parent) = rule.walk().find(|(term, _)| term.term.origin() == origin)?;
         Some(Spot { rule, term, parent })

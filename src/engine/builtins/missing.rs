@@ -14,17 +14,21 @@ const REFUSED: &[(&str, &str)] = &[
          directory_member/3 working_directory/2 chdir/1 chmod/2 link_file/3 access_file/2 \
          size_file/2 time_file/2 absolute_file_name/2,3 expand_file_name/2 tmp_file* \
          read_file_to_* csv_read_file* csv_write_file* phrase_from_file/2,3 protocol/1 \
-         qsave_program/1,2 db_attach/2 load_html/3 load_xml/3",
+         qsave_program/1,2 db_attach/2 load_html/3 load_xml/3 same_file/2 exists_source/2 \
+         zip_open_stream/3 zip_close/1,2 zip_close_/2 zip_lock/1 zip_unlock/1 zip_file_info_/3 zipper_goto/2 \
+         zipper_open_current/3,4",
     ),
     (
         "load files while it runs",
         "consult/1 reconsult/1 load_files/1,2 [|]/2 make/0 qcompile/1 load_foreign_library/1,2 \
-         use_foreign_library/1,2 pack_install/1,2",
+         use_foreign_library/1,2 pack_install/1,2 open_shared_object/2,3 close_shared_object/1 \
+         current_foreign_library/2",
     ),
     (
         "reach processes or their environment",
         "shell/0,1,2 process_create/3 process_wait/2,3 process_kill/1,2 fork/1 exec/1 \
-         getenv/2 setenv/2 unsetenv/1 win_exec/2 win_shell/2,3 www_open_url/1 edit/0,1 on_signal/3",
+         getenv/2 setenv/2 unsetenv/1 win_exec/2 win_shell/2,3 www_open_url/1 edit/0,1 on_signal/3 \
+         win_folder/2 open_xterm/5",
     ),
     ("reach the network", "tcp_* udp_* http_* ssl_* odbc_* gethostname/1"),
 ];
@@ -44,7 +48,8 @@ const UNSUPPORTED: &[(&str, &str)] = &[
     ("library(chr)", "chr_* find_chr_constraint/1 current_chr_constraint/1"),
     (
         "tabling",
-        "table/1 untable/1 tnot/1 undefined/0 abolish_all_tables/0 abolish_table_subgoals/1",
+        "table/1 untable/1 tnot/1 undefined/0 abolish_all_tables/0 abolish_table_subgoals/1 \
+         current_table/2",
     ),
     (
         "dicts",
@@ -61,7 +66,7 @@ const UNSUPPORTED: &[(&str, &str)] = &[
         "thread_create/2,3 thread_join/1,2 thread_self/1 thread_exit/1 thread_detach/1 thread_signal/2 \
          thread_send_message/2,3 thread_get_message/1,2,3 thread_peek_message/1,2 mutex_* \
          message_queue_* with_mutex/2 concurrent/3 concurrent_maplist/2,3,4 concurrent_forall/2,3 \
-         first_solution/3",
+         first_solution/3 thread_property/2 sig_atomic/1",
     ),
     (
         "engines",
@@ -78,14 +83,19 @@ const UNSUPPORTED: &[(&str, &str)] = &[
     (
         "SWI-Prolog's own debugger and tools",
         "notrace/1 break/0 abort/0 profile/1,2 listing/0 apropos/1 help/1 prolog_current_frame/1 \
-         prolog_load_context/2 source_file/1,2 current_module/1 run_tests/0,1",
+         prolog_load_context/2 source_file/1,2 current_module/1 run_tests/0,1 prolog/0 license/0,1,2 \
+         prolog_frame_attribute/3 prolog_current_choice/1 prolog_choice_attribute/3 deterministic/1 \
+         source_file_property/2 source_location/2 prolog_listen/2,3 profiler/2 wrap_predicate/4 \
+         unwrap_predicate/2 write_sweep_module_location/0",
     ),
-    ("term expansion", "expand_term/2 expand_goal/2 char_conversion/2"),
+    ("term expansion", "expand_term/2,4 expand_goal/2,4 char_conversion/2"),
     (
         "streams other than the standard three",
         "open_string/2 open_null_stream/1 stream_property/2 set_stream_position/2 seek/4 \
          line_count/2 line_position/2 get_byte/1,2 peek_byte/1,2 put_byte/1,2 read_string/3 \
-         read_stream_to_codes/2,3 read_pending_codes/3 copy_stream_data/2,3 tty_size/2 tty_clear/0",
+         read_stream_to_codes/2,3 read_pending_codes/3 copy_stream_data/2,3 tty_* \
+         stream_position_data/3 character_count/2 byte_count/2 skip/2 fill_buffer/1 \
+         wait_for_input/3 set_prolog_IO/3",
     ),
     (
         "dates and times",
@@ -124,14 +134,18 @@ const UNSUPPORTED: &[(&str, &str)] = &[
     ),
     ("library(readln)", "readln/1,2,5"),
     ("library(pprint)", "print_term/2"),
-    ("library(pcre)", "re_match/2,3 re_matchsub/3,4 re_replace/4 re_split/3,4 re_compile/3"),
+    (
+        "library(pcre)",
+        "re_match/2,3 re_matchsub/3,4 re_replace/4 re_split/3,4 re_compile/3 re_config/1",
+    ),
+    ("library(fastrw)", "fast_read/1,2 fast_write/1,2 fast_term_serialized/2"),
     ("library(csv)", "csv/3,4"),
     ("library(http/json)", "json_read* json_write* atom_json_*"),
     ("library(porter_stem)", "tokenize_atom/2 porter_stem/2"),
     ("library(simplex)", "gen_state/1 variable_value/3"),
     ("library(main)", "argv_options/3"),
     ("transactions", "transaction/1,2,3 snapshot/1 undo/1"),
-    ("tries", "trie_new/1 trie_insert/2,3 trie_lookup/3 trie_gen/2,3"),
+    ("tries", "trie_new/1 trie_insert/2,3,4 trie_lookup/3 trie_gen/2,3"),
     (
         "this built-in of SWI-Prolog",
         "at_halt/1 atom_prefix/2 atomic_concat/3 atomics_to_string/2,3 blob/2 call_dcg/3 \
@@ -140,7 +154,10 @@ const UNSUPPORTED: &[(&str, &str)] = &[
          file_name_extension/3 float_class/2 float_parts/4 get_flag/2 is_stream/1 \
          message_to_string/2 module_property/2 nonground/2 print_message_lines/3 set_flag/2 \
          setup_call_catcher_cleanup/4 sformat/2,3 string_bytes/3 strip_module/3 swritef/2,3 \
-         term_singletons/2 var_number/2 variant_hash/2 wildcard_match/2,3 write_length/3",
+         term_singletons/2 var_number/2 variant_hash/2 wildcard_match/2,3 write_length/3 \
+         @/2 collation_key/2 compile_predicates/1 file_search_path/2 functor/4 import_module/2 \
+         initialization/2 is_absolute_file_name/1 numbervars/4 prolog_file_type/2 \
+         prolog_to_os_filename/2 read_clause/3 read_term_with_history/2 set_module/1",
     ),
     (
         "this library predicate of SWI-Prolog",

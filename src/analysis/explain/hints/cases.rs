@@ -4,6 +4,7 @@ use super::Hint;
 use super::lists::elements;
 use super::usage::{Usage, is_comparison, of_argument, of_pattern};
 use crate::analysis::explain::scene::Scene;
+use crate::analysis::explain::words::indicator;
 use crate::analysis::explain::written::{Rule, Spot, Written};
 use crate::term::{Functor, Term, View, atoms};
 
@@ -24,6 +25,7 @@ pub fn base_case_of_wrong_type(scene: &Scene) -> Option<Hint> {
             _ => return None,
         };
         let meant = head.edited(&[(term, value)])?;
+        let functor = indicator(&scene.machine.program, functor);
         let text = format!("the other clauses of {functor} have {kind} there, so the base case needs one too, as in `{meant}`");
         Some(Hint::new(text).at(term, "the base case has another type"))
     })
@@ -67,7 +69,7 @@ pub fn missing_case(scene: &Scene) -> Option<Hint> {
         View::Int(0) => bases.is_empty() && counts_down(&rules, at),
         _ => false,
     });
-    let (functor, place) = (scene.functor, "every clause calls it again");
+    let (functor, place) = (scene.indicator(), "every clause calls it again");
     let Some(ended) = ended else {
         let text = format!(
             "every clause of {functor} calls it again, so it can never succeed: add a base case"
@@ -84,7 +86,7 @@ pub fn missing_case(scene: &Scene) -> Option<Hint> {
             "..."
         }
     };
-    let args: Vec<_> = (0..functor.arity as usize).map(arg).collect();
+    let args: Vec<_> = (0..scene.args().len()).map(arg).collect();
     let clause = format!("{}({}).", scene.name(), args.join(", "));
     let text = match bases.is_empty() {
         true => format!(

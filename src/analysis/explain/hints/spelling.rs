@@ -2,10 +2,10 @@
 
 use super::Hint;
 use super::usage::is_arithmetic;
-use crate::analysis::explain::names::{near_names, slips};
+use crate::analysis::explain::names::{near_names_among, slips};
 use crate::analysis::explain::scene::Scene;
 use crate::analysis::explain::words::counted;
-use crate::analysis::explain::written::{Rule, Spot, Written};
+use crate::analysis::explain::written::{Rule, Spot, Written, clauses_near};
 use crate::term::{Functor, View, atoms};
 
 /// The variable that an atom would be with a capital.
@@ -65,13 +65,20 @@ fn could_match(scene: &Scene, head: Written) -> bool {
     })
 }
 
+/// How many clauses away from its predicate one with a misspelt head is looked for.
+const STRAY_REACH: u32 = 64;
+
 /// A clause that was meant for the called predicate, and by a slip starts one that nobody calls.
 pub fn misspelt_head(scene: &Scene) -> Option<Hint> {
     let (program, called) = (&scene.machine.program, scene.functor);
     let own = Rule::all_of(scene.machine, called);
     let number = |rule: &Rule| program.clause(rule.body.clause?).number;
     let (first, last) = (number(own.first()?)?, number(own.last()?)?);
-    near_names(program, called).into_iter().find_map(|near| {
+    let ends = [own.first()?.body.clause?, own.last()?.body.clause?];
+    let neighbours = clauses_near(program, &ends, STRAY_REACH).into_iter();
+    let mut neighbours: Vec<_> = neighbours.map(|id| program.clause(id).pred).collect();
+    neighbours.dedup();
+    near_names_among(program, called, neighbours.into_iter()).into_iter().find_map(|near| {
         let rules = Rule::all_of(scene.machine, near);
         let &[stray] = &rules[..] else { return None };
         let head = stray.head?;
