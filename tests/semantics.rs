@@ -170,3 +170,27 @@ fn the_course_programs_print_what_swi_prolog_prints() {
     }
     assert!(count >= 20);
 }
+
+#[test]
+fn modules_keep_private_predicates_of_one_name_apart() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/modules/main.pl");
+    for mode in [Strict, Lenient, Off] {
+        let solution = Program::from_files(&[path]).unwrap().query("main", settings(mode), 1);
+        assert_eq!(solution.unwrap().output, include_str!("modules/main.out"));
+    }
+}
+
+#[test]
+fn heaps_dates_and_small_libraries() {
+    for (goal, answer) in [
+        ("list_to_heap([2-a,1-b,3-c], _H), heap_to_list(_H, L)", "L = [1-b,2-a,3-c]"),
+        ("day_of_the_week(date(2000,2,29), D)", "D = 2"),
+        ("date_time_stamp(date(2020,14,35), S)", "S = 1615075200.0"),
+        ("stamp_date_time(-1.5, D, 0)", "D = date(1969,12,31,23,59,58.5,0,-,-)"),
+        ("transpose([[1,2],[3,4]], T)", "T = [[1,3],[2,4]]"),
+        ("option(a(X), [b(0), a=1])", "X = 1"),
+        (r#"string_lines("a\n\nb\n", L)"#, r#"L = ["a","","b"]"#),
+    ] {
+        assert_eq!(result("", goal, Strict), answer);
+    }
+}

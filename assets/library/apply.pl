@@ -84,6 +84,13 @@ fold_([X|Xs], [Y|Ys], [Z|Zs], Goal, SoFar, Result) :-
     call(Goal, X, Y, Z, SoFar, Next),
     fold_(Xs, Ys, Zs, Goal, Next, Result).
 
+%! Folds four lists from the left, from a start value to a result.
+:- pred foldl(goal, list(A), list(B), list(C), list(D), any, any).
+foldl(_, [], [], [], [], Result, Result).
+foldl(Goal, [X|Xs], [Y|Ys], [Z|Zs], [W|Ws], SoFar, Result) :-
+    call(Goal, X, Y, Z, W, SoFar, Next),
+    foldl(Goal, Xs, Ys, Zs, Ws, Next, Result).
+
 %! Like foldl/4, listing every value on the way.
 :- pred scanl(goal, list(A), any, list(any)).
 scanl(Goal, Xs, Start, [Start|Values]) :- scan_(Xs, Goal, Start, Values).

@@ -125,6 +125,10 @@ phrase(Body, List, Rest) :-
 :- pred time(goal).
 time(Goal) :- call(Goal).
 
+%! The first answer of a goal. The time limit is ignored; the limit on steps holds.
+:- pred call_with_time_limit(number, goal).
+call_with_time_limit(_, Goal) :- once(Goal).
+
 %! Raises an error unless the goal succeeds; binds nothing.
 :- pred assertion(goal).
 assertion(Goal) :- \+ \+ catch(Goal, _, fail), !.

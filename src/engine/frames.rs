@@ -176,7 +176,8 @@ impl Machine {
             Op::Call(pred) | Op::Arithmetic(pred, _) => pred,
             Op::Solve => {
                 let goal = self.written(at);
-                self.program.name(self.program.space_of(goal), self.heap.functor(goal)?)
+                let (space, functor) = (self.program.space_of(goal), self.heap.functor(goal)?);
+                self.program.name_at(space, functor, goal.origin())
             }
             _ => return None,
         };

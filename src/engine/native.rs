@@ -35,7 +35,9 @@ impl Machine {
         let then = self.after(at);
         let entered = match builtin.run {
             Run::Call => self.closure_goal(at).and_then(|goal| self.enter(goal, then)),
-            Run::Qualified => self.enter(self.args[1], then),
+            Run::Qualified => {
+                self.enter(self.program.within(&self.heap, self.args[0], self.args[1], 0), then)
+            }
             Run::Catch => {
                 self.enter_under(recorder, (at, start), Left::Catch, self.args[0], Pc::CATCH_EXIT)
             }
@@ -67,8 +69,8 @@ impl Machine {
         if self.args.len() == 1 {
             return Ok(closure);
         }
-        while let Some([_, inner]) = self.heap.unpack(closure, atoms::COLON) {
-            closure = self.heap.deref(inner);
+        while let Some([module, inner]) = self.heap.unpack(closure, atoms::COLON) {
+            closure = self.program.within(&self.heap, module, inner, self.args.len() - 1);
         }
         let Some(functor) = self.heap.functor(closure) else {
             return Err(self.type_error("callable", closure));

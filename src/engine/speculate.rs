@@ -163,7 +163,9 @@ impl Machine {
             (Role::Calls, Run::Qualified) if !self.is_loaded_module(self.args[0]) => {
                 return Ok(None);
             }
-            (Role::Calls, Run::Qualified) => (By::Call, self.args[1]),
+            (Role::Calls, Run::Qualified) => {
+                (By::Call, self.program.within(&self.heap, self.args[0], self.args[1], 0))
+            }
             (Role::Calls, _) if which == Alternative::Second => (By::Recovery, self.args[2]),
             (Role::Calls, _) => (By::Call, self.args[0]),
             (Role::Searches(goal), _) if self.against_signature(builtin.signature()).is_none() => {

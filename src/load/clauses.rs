@@ -40,8 +40,12 @@ impl Loader {
         let new =
             NewClause { space: self.space, number, span: Some(read.span), style, first: false };
         self.add(head, body, new);
-        if let Some([module, _]) = owner {
-            self.extend_module(module, head);
+        match (owner, self.heap.functor(head)) {
+            (Some([module, _]), _) => self.extend_module(module, head),
+            (_, Some(functor)) if self.space == Space::User => {
+                self.names.define(functor, read.span.file)
+            }
+            _ => {}
         }
     }
 
@@ -134,11 +138,13 @@ impl Loader {
         let (Some(functor), Some(span), Space::User) = (functor, new.span, new.space) else {
             return;
         };
-        if new.style == Style::SingleSided && !self.single_sided.contains(&functor) {
-            self.single_sided.push(functor);
-        }
         let program = &self.loaded.program;
         let clause = program.clause(id);
+        if new.style == Style::SingleSided
+            && self.single_sided.iter().all(|&(pred, _)| pred != clause.pred)
+        {
+            self.single_sided.push((clause.pred, clause.head.origin()));
+        }
         let predicate = program.predicate(clause.pred);
         let before = predicate.clauses().rev().nth(1).and_then(|other| program.clause(other).span);
         let in_module = self.open.last().is_some_and(|file| file.is_module);
@@ -146,9 +152,7 @@ impl Loader {
             && !predicate.multifile
             && before.is_some_and(|b| b.file != span.file)
         {
-            format!(
-                "{functor} is defined in another file too, and in tsld modules share their names"
-            )
+            format!("{functor} is defined in another file too, and in tsld their clauses add up")
         } else if matches!(functor.name.name(), "term_expansion" | "goal_expansion")
             && before.is_none()
         {
@@ -173,8 +177,11 @@ impl Loader {
 
     /// A call that no `=>` rule matches is an error rather than a failure.
     pub(super) fn close_single_sided(&mut self) {
-        for functor in std::mem::take(&mut self.single_sided) {
-            let (head, context) = (self.generic(functor), self.heap.var(Origin::NONE));
+        for (pred, origin) in std::mem::take(&mut self.single_sided) {
+            let functor = self.loaded.program.predicate(pred).functor;
+            let origin =
+                self.loaded.program.private(functor, origin).map_or(Origin::NONE, |_| origin);
+            let (head, context) = (self.generic(functor).at(origin), self.heap.var(Origin::NONE));
             let formal = self
                 .heap
                 .compound(Atom::new("existence_error"), &[Term::named("matching_rule"), head]);

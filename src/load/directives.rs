@@ -33,6 +33,7 @@ const IGNORED: &[&str] = &[
     "expects_dialect",
     "set_test_options",
     "set_stream",
+    "set_prolog_stack",
     "debug",
     "nodebug",
     "ensure_linked",
@@ -120,7 +121,13 @@ impl Loader {
             ) => {
                 self.import(files, args.get(1).copied(), true);
             }
-            ("include", &[file]) => self.import(file, None, false),
+            ("include", &[file]) => {
+                // A name is kept private to one file, and this module has two.
+                if let Some(span) = self.span(file.origin()) {
+                    self.names.exports.remove(&span.file);
+                }
+                self.import(file, None, false);
+            }
             ("[|]", _) => self.import(goal, None, true),
             ("set_prolog_flag", &[flag, value]) => self.flag(flag, value),
             ("style_check", &[checks]) => self.style_check(checks),
@@ -185,7 +192,12 @@ impl Loader {
                 );
                 continue;
             };
-            let pred = match self.loaded.program.define(self.space, functor) {
+            if property == "multifile" {
+                self.names.shared.insert(functor);
+            } else if let Some(span) = self.span(item.origin()) {
+                self.names.define(functor, span.file);
+            }
+            let pred = match self.loaded.program.define_at(self.space, functor, item.origin()) {
                 Ok(pred) => pred,
                 Err(_) => {
                     let message = format!("{functor} is built in, so it cannot be made {property}");
@@ -201,7 +213,7 @@ impl Loader {
                     self.warn("unsupported", item.origin(), &message);
                     let (head, body) = (self.generic(functor), self.unsupported(&message));
                     self.add(
-                        head,
+                        head.at(item.origin()),
                         body.at(item.origin()),
                         NewClause { first: true, ..NewClause::default() },
                     );
@@ -244,7 +256,14 @@ impl Loader {
     }
 
     fn module(&mut self, name: Term, exports: Term) {
-        self.loaded.program.modules.extend(self.heap.deref(name).as_atom());
+        if let (Some(module), Some(span)) =
+            (self.heap.deref(name).as_atom(), self.span(name.origin()))
+        {
+            self.loaded.program.modules.push(module);
+            self.loaded.program.module_origins.push((module, name.origin()));
+            let exported = self.items(exports).into_iter().filter_map(|item| self.indicator(item));
+            self.names.exports.insert(span.file, exported.collect());
+        }
         if let Some(file) = self.open.last_mut() {
             file.is_module = true;
         }

@@ -16,6 +16,8 @@ const FILES: &[(&str, &str)] = &[
     ("pairs", include_str!("../../assets/library/pairs.pl")),
     ("ordsets", include_str!("../../assets/library/ordsets.pl")),
     ("assoc", include_str!("../../assets/library/assoc.pl")),
+    ("heaps", include_str!("../../assets/library/heaps.pl")),
+    ("utilities", include_str!("../../assets/library/utilities.pl")),
     ("random", include_str!("../../assets/library/random.pl")),
     ("dcg/basics", include_str!("../../assets/library/dcg_basics.pl")),
     ("dcg/high_order", include_str!("../../assets/library/dcg_high_order.pl")),

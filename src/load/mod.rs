@@ -9,6 +9,7 @@ mod imports;
 mod library;
 #[cfg(test)]
 mod manual;
+mod privacy;
 mod running;
 mod signatures;
 
@@ -84,12 +85,22 @@ impl Loaded {
 
 /// Loads several inputs as one program.
 pub fn load(inputs: &[Input], purpose: Purpose) -> Loaded {
-    let mut loader = Loader::new(library().clone(), Space::User, purpose);
-    for input in inputs {
-        let root = loader.load_input(input);
-        loader.loaded.roots.extend(root);
+    let read = |private: &[(FileId, Functor)]| {
+        let mut program = library().clone();
+        private.iter().for_each(|&(file, functor)| program.make_private(file, functor));
+        let mut loader = Loader::new(program, Space::User, purpose);
+        for input in inputs {
+            let root = loader.load_input(input);
+            loader.loaded.roots.extend(root);
+        }
+        loader
+    };
+    // Calls are bound as they are read, so names that turn out to collide need a second reading.
+    let loader = read(&[]);
+    match &loader.names.collisions()[..] {
+        [] => loader.finish(),
+        private => read(private).finish(),
     }
-    loader.finish()
 }
 
 struct Loader {
@@ -107,7 +118,8 @@ struct Loader {
     signatures: Vec<Term>,
     meta_predicates: Vec<Term>,
     /// The predicates that are written with `=>`.
-    single_sided: Vec<Functor>,
+    single_sided: Vec<(PredId, Origin)>,
+    names: privacy::Names,
     /// The plunit unit that is open.
     unit: Option<Atom>,
 }
@@ -142,6 +154,7 @@ impl Loader {
             signatures,
             meta_predicates,
             single_sided,
+            names: privacy::Names::default(),
             numbered: 0,
             unit: None,
         }

@@ -71,24 +71,24 @@ impl Loader {
         let program = &self.loaded.program;
         let mut templates = Templates::default();
         let Ok(goal) = templates.store(&self.heap, goal) else { return false };
-        let mut todo: Vec<_> = symbols(&templates, goal.term).map(|(functor, _)| functor).collect();
+        let mut todo: Vec<_> = symbols(&templates, goal.term).collect();
         let mut seen = FxHashSet::default();
-        while let Some(functor) = todo.pop() {
-            if !seen.insert(functor) {
+        while let Some((functor, term)) = todo.pop() {
+            let pred = program.find_at(functor, term.origin());
+            if !seen.insert((functor, pred)) {
                 continue;
             }
-            let Some(pred) = program.find(functor).map(|pred| program.predicate(pred)) else {
+            let Some(pred) = pred.map(|pred| program.predicate(pred)) else {
                 // A closure lacks the arguments that `maplist/2` and its kin add.
                 todo.extend(
-                    (functor.arity < 4).then_some(Functor { arity: functor.arity + 1, ..functor }),
+                    (functor.arity < 4)
+                        .then_some((Functor { arity: functor.arity + 1, ..functor }, term)),
                 );
                 continue;
             };
             if pred.space == Space::User {
                 let bodies = pred.clauses().map(|clause| program.clause(clause).body);
-                todo.extend(
-                    bodies.flat_map(|body| symbols(&program.templates, body)).map(|(f, _)| f),
-                );
+                todo.extend(bodies.flat_map(|body| symbols(&program.templates, body)));
             } else if [CHANGES_CLAUSES, CHANGES_STATE].concat().contains(&functor.name.name()) {
                 return true;
             }

@@ -39,7 +39,7 @@ impl Loader {
     fn declare_signature(&mut self, declaration: Term) -> Result<(), DeclarationError> {
         let program = &mut self.loaded.program;
         let (functor, signature) = program.declarations.read_signature(&self.heap, declaration)?;
-        let pred = program.name(self.space, functor);
+        let pred = program.name_at(self.space, functor, declaration.origin());
         let predicate = program.predicate_mut(pred);
         if predicate.signature.replace(Arc::new(signature)).is_some() {
             let message = format!("{functor} has a signature already");
@@ -64,7 +64,10 @@ impl Loader {
                 view => matches!(view, View::Int(_)),
             };
             let bits = (0..32).zip(self.heap.args(head)).filter(is_goal).map(|(at, _)| 1 << at);
-            goals.insert(self.loaded.program.name(Space::User, functor), bits.sum());
+            goals.insert(
+                self.loaded.program.name_at(Space::User, functor, head.origin()),
+                bits.sum(),
+            );
         }
         let program = &mut self.loaded.program;
         while spread_goal_arguments(program, &mut goals) {}

@@ -81,11 +81,12 @@ impl Program {
         new: NewClause,
     ) -> Result<ClauseId, ClauseError> {
         let functor = heap.functor(head).ok_or(ClauseError::BadHead(head))?;
+        let origin = heap.deref(head).origin();
         let body = super::code::with_calls(heap, body)?;
         let whole = heap.compound(atoms::NECK, &[head, body]);
         let Stored { term, slots: vars } = self.templates.store(heap, whole)?;
         let [head, body] = [0, 1].map(|at| self.templates.args(term)[at]);
-        let pred = self.define(new.space, functor)?;
+        let pred = self.define_at(new.space, functor, origin)?;
         let id = ClauseId(self.clauses.len() as u32);
 
         let mut uses: smallvec::SmallVec<[u32; 16]> = smallvec::smallvec![0; vars as usize];

@@ -250,7 +250,7 @@ impl Program {
             (IS | LESS | GREATER | AT_MOST | AT_LEAST | SAME_VALUE | OTHER_VALUE, 2) => {
                 Op::Arithmetic(self.name(Space::Library, Functor::new(name, 2)), name)
             }
-            _ => Op::Call(self.name(space, Functor::new(name, arity))),
+            _ => Op::Call(self.name_at(space, Functor::new(name, arity), goal.origin())),
         }
     }
 }

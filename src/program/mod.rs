@@ -5,6 +5,7 @@ mod code;
 mod globals;
 mod orders;
 mod predicate;
+mod private;
 
 use rustc_hash::FxHashMap;
 
@@ -14,7 +15,7 @@ pub use globals::Globals;
 pub use predicate::{Ahead, Cursor, Definition, PredId, Predicate, Space};
 
 use crate::syntax::Syntax;
-use crate::term::{Atom, Functor, Origin, Place, Sources, Templates, Term};
+use crate::term::{Atom, FileId, Functor, Origin, Place, Sources, Templates, Term};
 use crate::types::Declarations;
 
 /// A loaded program. A run changes its own copy, so that the next run starts afresh.
@@ -26,8 +27,12 @@ pub struct Program {
     pub templates: Templates,
     /// The values of `nb_setval/2`.
     pub globals: Globals,
-    /// The modules that were loaded. Their predicates share one space of names.
+    /// The modules that were loaded.
     pub modules: Vec<Atom>,
+    /// Where each of the user's modules is declared.
+    pub module_origins: Vec<(Atom, Origin)>,
+    /// Modules share one space of names, but for these.
+    private: FxHashMap<(FileId, Functor), PredId>,
     code: Vec<Goal>,
     /// Every clause there ever was: a derivation may still be inside one that is erased.
     clauses: Vec<Clause>,
@@ -51,6 +56,8 @@ impl Program {
             templates: Templates::default(),
             globals: Globals::default(),
             modules: Vec::new(),
+            module_origins: Vec::new(),
+            private: FxHashMap::default(),
             code: code::fixed_goals(),
             clauses: Vec::new(),
             locals: Vec::new(),

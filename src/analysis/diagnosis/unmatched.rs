@@ -10,8 +10,11 @@ use crate::term::Term;
 const MAX_HEADS: usize = 4;
 
 pub fn no_matching_clause(scene: &Scene) -> Account {
-    let pred =
-        scene.machine.program.find(scene.functor).map(|id| scene.machine.program.predicate(id));
+    let pred = scene
+        .machine
+        .program
+        .find_at(scene.functor, scene.goal.origin())
+        .map(|id| scene.machine.program.predicate(id));
     let steps = scene.tree.children(scene.node);
     let claim = match steps.first().map(|&step| scene.tree.node(step).by()) {
         Some(By::NoClauses) => {

@@ -57,8 +57,8 @@ pub fn list(m: &mut Machine, term: Term) -> Res<Vec<Term>> {
 
 /// A term without the `Module:` before it, dereferenced.
 pub fn unqualified(m: &Machine, mut term: Term) -> Term {
-    while let Some([_, inner]) = m.heap.unpack(term, atoms::COLON) {
-        term = inner;
+    while let Some([module, inner]) = m.heap.unpack(term, atoms::COLON) {
+        term = m.program.within(&m.heap, module, inner, 0);
     }
     m.heap.deref(term)
 }

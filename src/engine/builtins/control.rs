@@ -22,7 +22,7 @@ pub static TABLE: [Builtin; 28] = [
     Builtin::new("call(goal, any, any, any, any, any)", CALL, Run::Call).iso(),
     Builtin::new("call(goal, any, any, any, any, any, any)", CALL, Run::Call).iso(),
     Builtin::new("call(goal, any, any, any, any, any, any, any)", CALL, Run::Call).iso(),
-    Builtin::new(":(atom, goal)", "Calls the goal. Modules share their names.", Run::Qualified),
+    Builtin::new(":(atom, goal)", "Calls the goal as that module would.", Run::Qualified),
     Builtin::new("\\+(goal)", "Succeeds if the goal has no answer.", Run::Inner(Inner::Not)).iso(),
     Builtin::new("not(goal)", "Succeeds if the goal has no answer.", Run::Inner(Inner::Not)),
     Builtin::new(

@@ -3,6 +3,7 @@
 //! A built-in that finds too little input changes nothing, so that it can run again with more.
 
 use super::Builtin;
+use super::args::natural;
 use super::streams::Stream;
 use super::styles::with_options;
 use super::text::{Form, ITEM_BYTES, any_text, character, if_bound, options, syntax_error, text};
@@ -13,7 +14,7 @@ use crate::term::{Term, atoms};
 const ON_STREAM: &str = "The same, from `user_input`.";
 
 #[rustfmt::skip]
-pub static TABLE: [Builtin; 31] = [
+pub static TABLE: [Builtin; 33] = [
     Builtin::once("read(any)", "Reads a term that ends in a dot, or gives `end_of_file`.", read).effect().iso(),
     Builtin::once("read(atom, any)", ON_STREAM, read).effect().iso(),
     Builtin::once("read_term(any, list(any))", "Like `read/1`, with options such as `variable_names(Names)`.", read_term).effect().iso(),
@@ -37,6 +38,8 @@ pub static TABLE: [Builtin; 31] = [
     Builtin::once("read_line_to_string(atom, atomic)", "Reads a line as a string, or gives `end_of_file`.", |m, a| read_line(m, a, Form::String)).effect(),
     Builtin::once("read_line_to_codes(atom, text)", "Reads a line as codes, or gives `end_of_file`.", |m, a| read_line(m, a, Form::Codes)).effect(),
     Builtin::once("read_string(atom, text, text, int, string)", "Reads up to one of the separators, and strips the padding.", read_string).effect(),
+    Builtin::once("read_string(atom, int, string)", "Reads so many characters, or all that are left and counts them.", read_counted).effect(),
+    Builtin::once("read_stream_to_codes(atom, text)", "Reads all that is left.", read_rest).effect(),
     Builtin::once("current_input(atom)", "The stream that input comes from.", current_input).effect().iso(),
     Builtin::once("prompt(atomic, atomic)", "Does nothing: no prompt is written.", |m, a| Ok(!m.heap.is_var(a[0]) || m.unify(a[0], Term::named("|: ")))).effect(),
     Builtin::once("prompt1(text)", "Does nothing: no prompt is written.", |_, _| Ok(true)).effect(),
@@ -142,6 +145,25 @@ fn read_string(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let (field, separator) = taken.inspect_err(|_| m.io.read -= padding)?;
     Ok(m.unify(args[3], item_or_end(Form::Codes, separator))
         && Form::String.unify(m, args[4], field.trim_end_matches(|c| pad.contains(c)))?)
+}
+
+fn read_counted(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    Stream::for_input(m, args[0])?;
+    let wanted = if_bound(m, args[1], natural)?;
+    let taken: String = unread(m).chars().take(wanted.unwrap_or(usize::MAX)).collect();
+    let count = taken.chars().count();
+    if Some(count) != wanted && !m.io.input_ended {
+        return Err(Raised::NeedsInput);
+    }
+    m.io.read += taken.len();
+    let count = m.heap.int(count as i64);
+    Ok((wanted.is_some() || m.unify(args[1], count)) && Form::String.unify(m, args[2], &taken)?)
+}
+
+fn read_rest(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    Stream::for_input(m, args[0])?;
+    let (rest, _) = take_until(m, |_| false)?;
+    Form::Codes.unify(m, args[1], &rest)
 }
 
 fn current_input(m: &mut Machine, args: &[Term]) -> Res<bool> {

@@ -40,7 +40,7 @@ const UNSUPPORTED: &[(&str, &str)] = &[
         "#=/2 #\\=/2 #</2 #>/2 #=</2 #>=/2 #<==>/2 #==>/2 #<==/2 #\\//2 #/\\/2 #\\/1,2 in/2 ins/2 \
          label/1 labeling/2 indomain/1 all_different/1 all_distinct/1 sum/3 scalar_product/4 \
          tuples_in/2 element/3 global_cardinality/2,3 circuit/1 cumulative/1,2 disjoint2/1 \
-         automaton/3,8 chain/2 lex_chain/1 serialized/2 zcompare/3 transpose/2 fd_var/1 fd_inf/2 \
+         automaton/3,8 chain/2 lex_chain/1 serialized/2 zcompare/3 fd_var/1 fd_inf/2 \
          fd_sup/2 fd_size/2 fd_dom/2",
     ),
     ("library(clpb)", "sat/1 taut/2 labeling/1 sat_count/2 weighted_maximum/3"),
@@ -76,10 +76,7 @@ const UNSUPPORTED: &[(&str, &str)] = &[
     ("assignment without a copy", "nb_linkarg/3 nb_linkval/2"),
     ("the recorded database", "recorda/2,3 recordz/2,3 recorded/2,3 erase/1 instance/2"),
     ("clause references", "assert/2 asserta/2 assertz/2 clause/3 nth_clause/3 clause_property/2"),
-    (
-        "limits on a goal",
-        "call_with_time_limit/2 call_with_depth_limit/3 call_with_inference_limit/3 alarm/3,4",
-    ),
+    ("limits on a goal", "call_with_depth_limit/3 call_with_inference_limit/3 alarm/3,4"),
     (
         "SWI-Prolog's own debugger and tools",
         "notrace/1 break/0 abort/0 profile/1,2 listing/0 apropos/1 help/1 prolog_current_frame/1 \
@@ -92,26 +89,18 @@ const UNSUPPORTED: &[(&str, &str)] = &[
     (
         "streams other than the standard three",
         "open_string/2 open_null_stream/1 stream_property/2 set_stream_position/2 seek/4 \
-         line_count/2 line_position/2 get_byte/1,2 peek_byte/1,2 put_byte/1,2 read_string/3 \
-         read_stream_to_codes/2,3 read_pending_codes/3 copy_stream_data/2,3 tty_* \
+         line_count/2 line_position/2 get_byte/1,2 peek_byte/1,2 put_byte/1,2 \
+         read_stream_to_codes/3 read_pending_codes/3 copy_stream_data/2,3 tty_* \
          stream_position_data/3 character_count/2 byte_count/2 skip/2 fill_buffer/1 \
          wait_for_input/3 set_prolog_IO/3",
     ),
-    (
-        "dates and times",
-        "format_time/3,4 parse_time/2,3 stamp_date_time/3 date_time_stamp/2 \
-         date_time_value/3 day_of_the_week/2 sleep/1",
-    ),
+    ("dates and times", "format_time/3,4 parse_time/2,3"),
     (
         "library(rbtrees)",
         "rb_new/1 rb_empty/1 rb_insert* rb_lookup/3 rb_delete/3,4 rb_update/4,5 rb_keys/2 rb_visit/2 \
          rb_in/3 rb_size/2 rb_min/3 rb_max/3 list_to_rbtree/2 ord_list_to_rbtree/2",
     ),
-    (
-        "library(heaps)",
-        "empty_heap/1 add_to_heap/4 get_from_heap/4 delete_from_heap/4 list_to_heap/2 \
-         heap_to_list/2 heap_size/2 min_of_heap/3,5 merge_heaps/3 singleton_heap/3",
-    ),
+    ("library(heaps)", "delete_from_heap/4 min_of_heap/5"),
     (
         "library(ugraphs)",
         "vertices_edges_to_ugraph/3 add_vertices/3 del_vertices/3 add_edges/3 del_edges/3 \
@@ -119,19 +108,16 @@ const UNSUPPORTED: &[(&str, &str)] = &[
     ),
     ("library(nb_set)", "empty_nb_set/1 add_nb_set/2,3 nb_set_to_list/2 size_nb_set/2"),
     ("library(hashtable)", "ht_new/1 ht_put/3,5 ht_get/3 ht_del/3 ht_pairs/2 ht_keys/2"),
-    ("library(option)", "option/2,3 select_option/3,4 merge_options/3"),
+    ("library(option)", "select_option/3,4 merge_options/3"),
     (
         "library(occurs)",
-        "sub_term/2 sub_var/2 contains_term/2 contains_var/2 free_of_term/2 free_of_var/2 occurrences_of_term/3 occurrences_of_var/3",
+        "sub_var/2 contains_term/2 contains_var/2 free_of_term/2 free_of_var/2 occurrences_of_term/3 occurrences_of_var/3",
     ),
     (
         "library(terms)",
-        "mapargs/3 mapsubterms/3 foldsubterms/4 term_size/2 term_factorized/3 term_hash/4 variant_sha1/2 term_subsumer/3",
+        "mapsubterms/3 foldsubterms/4 term_size/2 term_factorized/3 term_hash/4 variant_sha1/2 term_subsumer/3",
     ),
-    (
-        "library(strings)",
-        "dedent_lines/3 indent_lines/3 interpolate_string/4 string_lines/2 split_lines/2",
-    ),
+    ("library(strings)", "dedent_lines/3 indent_lines/3 interpolate_string/4 split_lines/2"),
     ("library(readln)", "readln/1,2,5"),
     ("library(pprint)", "print_term/2"),
     (
@@ -148,7 +134,7 @@ const UNSUPPORTED: &[(&str, &str)] = &[
     ("tries", "trie_new/1 trie_insert/2,3,4 trie_lookup/3 trie_gen/2,3"),
     (
         "this built-in of SWI-Prolog",
-        "at_halt/1 atom_prefix/2 atomic_concat/3 atomics_to_string/2,3 blob/2 call_dcg/3 \
+        "at_halt/1 atom_prefix/2 atomic_concat/3 blob/2 call_dcg/3 \
          context_module/1 copy_term_nat/2 create_prolog_flag/3 current_arithmetic_function/1 \
          current_atom/1 current_functor/2 file_base_name/2 file_directory_name/2 \
          file_name_extension/3 float_class/2 float_parts/4 get_flag/2 is_stream/1 \

@@ -6,6 +6,7 @@ mod atoms;
 mod characters;
 mod control;
 mod database;
+mod dates;
 mod decimals;
 mod errors;
 mod flags;
@@ -56,6 +57,7 @@ pub static FAMILIES: &[(&str, &[Builtin])] = &[
     ("Global variables", &globals::TABLE),
     ("Errors", &errors::TABLE),
     ("System", &system::TABLE),
+    ("Dates", &dates::TABLE),
     ("Atoms", &atoms::TABLE),
     ("Strings", &strings::TABLE),
     ("Characters", &characters::TABLE),

@@ -14,12 +14,13 @@ const fn ignored(declared: &'static str) -> Builtin {
 }
 
 #[rustfmt::skip]
-pub static TABLE: [Builtin; 26] = [
+pub static TABLE: [Builtin; 29] = [
     Builtin::once("statistics", "Prints the steps and the memory used so far.", report).effect(),
     Builtin::once("statistics(atom, any)", "Reads a clock or a counter, such as `cputime`, `runtime` or `inferences`.", statistics).effect(),
     Builtin::once("get_time(float)", "The seconds since 1970.", get_time).effect(),
     Builtin::once("tracing", "Fails.", |_, _| Ok(false)),
     Builtin::once("debugging(any)", "Fails: no topic of `debug/3` is printed.", |_, _| Ok(false)),
+    ignored("sleep(number)"), ignored("tty_clear"), ignored("set_prolog_stack(any, any)"),
     ignored("garbage_collect"), ignored("garbage_collect_atoms"), ignored("trim_stacks"),
     ignored("trace"), ignored("trace(any)"), ignored("trace(any, any)"), ignored("notrace"), ignored("gtrace"),
     ignored("guitracer"), ignored("debug"), ignored("debug(any)"), ignored("debug(any, any, any)"),

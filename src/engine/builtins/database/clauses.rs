@@ -19,7 +19,7 @@ fn in_module(m: &mut Machine, mut term: Term) -> Res<Term> {
         if m.heap.deref(module).as_atom().is_none() {
             return Err(m.type_error("module", module));
         }
-        term = inner;
+        term = m.program.within(&m.heap, module, inner, 0);
     }
     Ok(m.heap.deref(term))
 }
@@ -29,8 +29,8 @@ fn head_and_body(m: &Machine, clause: Term) -> (Term, Term) {
 }
 
 /// The dynamic predicate of this name; `None` if the name is free for one.
-fn changeable(m: &mut Machine, functor: Functor) -> Res<Option<PredId>> {
-    match own(m, functor) {
+fn changeable(m: &mut Machine, functor: Functor, head: Term) -> Res<Option<PredId>> {
+    match m.program.private(functor, head.origin()).or_else(|| own(m, functor)) {
         Some(id) if m.program.predicate(id).dynamic => Ok(Some(id)),
         None if !is_reserved(m, functor) => Ok(None),
         _ => Err(m.static_procedure(functor)),
@@ -50,7 +50,7 @@ pub fn assert(m: &mut Machine, clause: Term, first: bool) -> Res<bool> {
     if m.heap.is_var(body) && !m.heap.variables(head).iter().any(|v| v.same(m.heap.deref(body))) {
         return Err(m.instantiation_error());
     }
-    changeable(m, functor)?;
+    changeable(m, functor, head)?;
     match m.program.add_clause(
         &mut m.heap,
         head,
@@ -144,7 +144,7 @@ pub fn retract(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
     let (head, body) = head_and_body(m, args::unqualified(m, args[0]));
     let head = args::unqualified(m, head);
     let functor = args::callable(m, head)?;
-    let Some(pred) = changeable(m, functor)? else { return Ok(Solution::last(false)) };
+    let Some(pred) = changeable(m, functor, head)? else { return Ok(Solution::last(false)) };
     let Some((id, more)) = Search::new(m, pred, head, Some(body), state).solve(m) else {
         return Ok(Solution::last(false));
     };
@@ -155,7 +155,7 @@ pub fn retract(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
 pub fn retractall(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let head = args::unqualified(m, args[0]);
     let functor = args::callable(m, head)?;
-    let Some(pred) = changeable(m, functor)? else {
+    let Some(pred) = changeable(m, functor, head)? else {
         let pred = define(m, functor)?;
         m.program.predicate_mut(pred).dynamic = true;
         return Ok(true);
@@ -178,7 +178,7 @@ pub fn clause(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
     // A goal from a library clause may name a private predicate.
     let pred = match m.program.space_of(head) {
         Space::Library => Some(m.program.name(Space::Library, functor)),
-        Space::User => m.program.find(functor),
+        Space::User => m.program.find_at(functor, head.origin()),
     };
     let is_builtin =
         |&id: &PredId| matches!(m.program.predicate(id).definition, Definition::Builtin(_));
