@@ -62,7 +62,11 @@ impl Blame {
                 let search = |machine: &mut _, _: &_| {
                     find_witness(machine, node.next, World::Closed, &mut { DOOMED_STEPS })
                 };
-                if run.inspect(id, search) == Found::AllWrong { WRONG } else { OTHER }
+                // Only a wrong leaf that is in the tree blames, since the user can see no other.
+                if run.inspect(id, search) == Found::AllWrong {
+                    return;
+                }
+                OTHER
             }
             None => return,
         };

@@ -104,6 +104,33 @@ fn fitting(glyphs: &[Glyph], mut width: usize) -> usize {
     glyphs.iter().take_while(fits).count()
 }
 
+/// The last of the least nested spaces that follow a comma, a colon or a neck, past `from`.
+fn outermost_gap(glyphs: &[Glyph], from: usize) -> Option<usize> {
+    let mut depth = 0;
+    let gaps = glyphs.windows(3).enumerate().filter_map(|(at, three)| {
+        let texts = [three[0].text, three[1].text, three[2].text];
+        depth += i32::from("([{".contains(texts[1])) - i32::from(")]}".contains(texts[1]));
+        let parts = match texts {
+            [_, ",", " "] | [":", "-", " "] => true,
+            [before, ":", " "] => before != " ",
+            _ => false,
+        };
+        (parts && at + 2 > from).then_some((-depth, at + 2))
+    });
+    gaps.max().map(|(_, at)| at)
+}
+
+/// Moves a break at `end` out of `code`, if that would be whole on a line of `room` columns.
+fn before_code(done: &[Glyph], rest: &[Glyph], end: usize, room: usize) -> usize {
+    let is_tick = |glyph: &Glyph| glyph.text == "`";
+    let opening = rest[..end].iter().rposition(is_tick).filter(|&at| {
+        let whole = || rest[at + 1..].iter().take(room.saturating_sub(2)).any(is_tick);
+        let opens = || done.iter().chain(&rest[..at]).filter(|it| is_tick(it)).count() % 2 == 0;
+        at > 0 && rest[at - 1].text == " " && whole() && opens()
+    });
+    opening.unwrap_or(end)
+}
+
 impl Look {
     pub fn pick(self, fancy: &'static str, ascii: &'static str) -> &'static str {
         if self.ascii { ascii } else { fancy }
@@ -147,11 +174,13 @@ impl Look {
             if rest.get(end).is_some_and(|next| next.text != " ") {
                 let after = |mark| rest[..end].iter().rposition(|glyph| glyph.text == mark);
                 let late = |&at: &usize| at + indent > hang.max(width / 3);
-                let item =
-                    rest[..end].windows(2).rposition(|it| it[0].text == "," && it[1].text == " ");
-                let item = item.map(|at| at + 1).filter(|&at| terms && at + indent > width / 2);
+                let from = (width / 2).saturating_sub(indent);
+                let item = outermost_gap(&rest[..end], from).filter(|_| terms);
                 let found = item.or_else(|| [" ", ","].into_iter().filter_map(after).find(late));
                 end = found.map_or(end, |at| at + 1);
+            }
+            if !terms && end < rest.len() {
+                end = before_code(&all[..all.len() - rest.len()], rest, end, width - hang);
             }
             lines.push(assemble(indent, &rest[..end]));
             rest = &rest[end + rest[end..].iter().take_while(|glyph| glyph.text == " ").count()..];
@@ -234,6 +263,22 @@ mod tests {
         let lines: Vec<_> =
             lines.iter().map(|line| line.to_string().trim_end().to_owned()).collect();
         assert_eq!(lines, ["goal  app([1,2],", "      [3],", "      日本語日本", "      語)"]);
+    }
+
+    #[test]
+    fn terms_break_where_they_are_least_nested() {
+        let first = |text| LOOK.wrap_in(line(text, PLAIN), 32, 2, 9)[0].to_string();
+        assert_eq!(first("false, by rule 9: [1, 2, 3, 4, 5] is not []"), "false, by rule 9: ");
+        assert_eq!(first("grandparent(G, C) :- parent(G, P)"), "grandparent(G, C) :- ");
+        assert_eq!(first("Xs : list(integer), Result : list(A)"), "Xs : list(integer), ");
+    }
+
+    #[test]
+    fn code_in_prose_stays_whole_if_it_can() {
+        let first = |text| LOOK.wrap(line(text, PLAIN), 24, 0)[0].to_string();
+        assert_eq!(first("so write `append(A, [X], B)`"), "so write ");
+        assert_eq!(first("so `a ` is not one of all `b`"), "so `a ` is not one of ");
+        assert_eq!(first("write `append(Rest, [X, Y, Z], Result)`"), "write `append(Rest, [X, ");
     }
 
     #[test]

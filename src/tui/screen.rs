@@ -13,13 +13,15 @@ use super::popups::Popup;
 const MIN_SPLIT: (u16, u16) = (50, 10);
 /// From this height, the Step pane stays beside a report.
 const TALL: u16 = 34;
+const MIN_HEIGHT_FOR_LONG_HEADER: u16 = 20;
 
 pub fn draw(app: &mut App, frame: &mut Frame) {
     let all = frame.area();
     let prompts = matches!(app.popup, Some(Popup::Prompt(_)));
     let status_height = if all.height >= 20 || prompts { 2 } else { 1 };
-    let [header, body, status, bar] =
-        Layout::vertical([Length(1), Fill(1), Length(status_height), Length(1)]).areas(all);
+    let heading = bars::header(app, all.width.into(), all.height >= MIN_HEIGHT_FOR_LONG_HEADER);
+    let heights = [Length(heading.len() as u16), Fill(1), Length(status_height), Length(1)];
+    let [header, body, status, bar] = Layout::vertical(heights).areas(all);
     let buffer = frame.buffer_mut();
 
     let shown = app.shown_panes();
@@ -31,7 +33,7 @@ pub fn draw(app: &mut App, frame: &mut Frame) {
         for (pane, area) in app.areas.clone() {
             panes::draw(app, pane, area, buffer);
         }
-        bars::header(app, header, buffer);
+        app.look.put(heading, header, buffer);
         bars::status(app, status, buffer);
     }
     bars::commands(app, bar, buffer);
@@ -46,13 +48,13 @@ pub fn draw(app: &mut App, frame: &mut Frame) {
 }
 
 fn arrange(app: &mut App, shown: &[Pane], body: Rect) -> Vec<(Pane, Rect)> {
-    let cramped = body.width < MIN_SPLIT.0 || body.height < MIN_SPLIT.1;
-    if app.full_screen || cramped || shown.len() == 1 {
+    app.cramped = body.width < MIN_SPLIT.0 || body.height < MIN_SPLIT.1;
+    if app.full_screen || app.cramped || shown.len() == 1 {
         return vec![(app.focus, body)];
     }
     let reports = shown.contains(&Pane::Report);
     let wanted = panes::report::lines(app, body.width.saturating_sub(2).into()).len() + 2;
-    let report_height = if reports { wanted.min(usize::from(body.height) * 11 / 20) } else { 0 };
+    let report_height = if reports { wanted.min(usize::from(body.height) * 3 / 5) } else { 0 };
     let [top, report] = Layout::vertical([Fill(1), Length(report_height as u16)]).areas(body);
     let share = if app.diagram { 62 } else { 50 };
     let [left, right] = Layout::horizontal([Percentage(share), Fill(1)]).areas(top);

@@ -46,6 +46,11 @@ fn give_back() {
 }
 
 pub fn run(app: &mut App) -> io::Result<()> {
+    guarded(|| serve(app))
+}
+
+/// Gives the terminal back however `work` ends: by returning, by a panic, or by a signal.
+fn guarded(work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
     let (report, drawing) = (std::panic::take_hook(), std::thread::current().id());
     std::panic::set_hook(Box::new(move |panic| {
         // The app reports the death of a background thread itself.
@@ -56,7 +61,7 @@ pub fn run(app: &mut App) -> io::Result<()> {
     }));
     #[cfg(unix)]
     watch_signals()?;
-    let result = serve(app);
+    let result = work();
     give_back();
     result
 }
@@ -117,4 +122,45 @@ fn watch_signals() -> io::Result<()> {
         }
     });
     Ok(())
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::io::Read;
+
+    use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+    use super::*;
+
+    /// The test runs itself again in a pseudo-terminal, and there it panics.
+    #[test]
+    fn a_panic_leaves_the_terminal_as_it_was_with_its_message_showing() {
+        const INSIDE: &str = "TSLD_TEST_PANICS";
+        if std::env::var_os(INSIDE).is_some() {
+            _ = guarded(|| {
+                take_over()?.hide_cursor()?;
+                panic!("raw mode is {}", terminal::is_raw_mode_enabled()?);
+            });
+            return;
+        }
+        let pty = native_pty_system().openpty(PtySize::default()).unwrap();
+        let settings = format!("{:?}", pty.master.get_termios());
+        let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
+        command.args(["a_panic_leaves_the_terminal", "--nocapture"]);
+        command.env(INSIDE, "1");
+        command.env("RUST_BACKTRACE", "0");
+        let mut child = pty.slave.spawn_command(command).unwrap();
+        drop(pty.slave);
+        let mut bytes = Vec::new();
+        _ = pty.master.try_clone_reader().unwrap().read_to_end(&mut bytes);
+        assert!(!child.wait().unwrap().success());
+
+        let mut parser = vt100::Parser::default();
+        parser.process(&bytes);
+        let screen = parser.screen();
+        assert!(screen.contents().contains("raw mode is true"), "{}", screen.contents());
+        assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
+        assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+        assert_eq!(format!("{:?}", pty.master.get_termios()), settings);
+    }
 }

@@ -57,8 +57,8 @@ pub fn ending(viewer: &Viewer) -> Option<Text> {
     Some(joined([line(claim, style), keyed(if clean { "" } else { " Press {w} to see why." })]))
 }
 
-/// The selected row.
-pub fn narration(viewer: &mut Viewer) -> Text {
+/// The selected row, and what a key would do with it.
+pub fn narration(viewer: &mut Viewer) -> [Text; 2] {
     let goal = brief(&viewer.inspection().detail.goal);
     let (said, hint) = match viewer.selected() {
         Row::Step(Tree::ROOT) if viewer.is_of_check() => {
@@ -92,10 +92,10 @@ pub fn narration(viewer: &mut Viewer) -> Text {
             (said, " {Enter} steps into it.")
         }
     };
-    joined([line(said, PLAIN), keyed(hint)])
+    [line(said, PLAIN), keyed(hint)]
 }
 
-fn step(viewer: &mut Viewer, id: NodeId, goal: &str) -> Text {
+fn step(viewer: &mut Viewer, id: NodeId, goal: &str) -> [Text; 2] {
     let (node, text) = (*viewer.run.tree().node(id), viewer.text(id).clone());
     let thrown = viewer.inspection().detail.thrown.as_deref().map(brief);
     let (tree, machine) = (viewer.run.tree(), &viewer.run.machine);
@@ -162,9 +162,6 @@ fn step(viewer: &mut Viewer, id: NodeId, goal: &str) -> Text {
         _ => Text::default(),
     };
     let closed = viewer.run.is_expandable(id) && !viewer.outline().is_open(id);
-    joined([
-        lead,
-        line(said, PLAIN),
-        keyed(if closed { " {Enter} shows what would follow." } else { "" }),
-    ])
+    let hint = if closed { " {Enter} shows what would follow." } else { "" };
+    [joined([lead, line(said, PLAIN)]), keyed(hint)]
 }

@@ -8,7 +8,7 @@ use crate::analysis::finding_tree;
 use crate::export::{self, Format, SaveError};
 use crate::report::Severity;
 use crate::tui::look::{PLAIN, WRONG, counted, line};
-use crate::tui::panes::Panel;
+use crate::tui::panes::{Panel, Topic};
 use crate::tui::popups::{Choice, Menu, Popup, Prompt, Question};
 use crate::tui::viewer::{Target, Viewer};
 use crate::types::Mode;
@@ -101,7 +101,7 @@ impl App {
             viewer.reveal(node);
             self.swap_in(viewer);
         }
-        self.open_panel(Panel::new("Check", vec![report]));
+        self.open_panel(Panel::new(Topic::Check, vec![report]));
     }
 
     fn export(&mut self, path: &Path, format: Format, overwrite: bool) {

@@ -9,7 +9,7 @@ use crate::term::Place;
 use crate::tree::Tree;
 use crate::tui::keys::Action;
 use crate::tui::look::{PLAIN, STRONG, joined, keyed, line};
-use crate::tui::panes::{Pane, Panel};
+use crate::tui::panes::{Pane, Panel, Topic};
 use crate::tui::popups::{Gallery, Help, Menu, Popup, Prompt, Question, Unification};
 use crate::tui::viewer::{Breakpoint, Filter, Row, Target, Until};
 use crate::types::Mode;
@@ -155,7 +155,10 @@ impl App {
                     Filter::Wrong => (Filter::All, "All branches."),
                 };
                 viewer.set_filter(filter);
-                self.say(&format!("{words} {{F}} changes that."));
+                let outline = viewer.outline();
+                let empty = filter != Filter::All && outline.first_child(outline.root()).is_none();
+                let none = if empty { " None shows so far." } else { "" };
+                self.say(&format!("{words}{none} {{F}} changes that."));
             }
         }
     }
@@ -193,7 +196,7 @@ impl App {
         notes.extend(self.workspace.loaded.iter().flat_map(|loaded| loaded.reports.clone()));
         match notes.is_empty() {
             true => self.say("There are no notes on this run."),
-            false => self.open_panel(Panel::new("Notes", notes)),
+            false => self.open_panel(Panel::new(Topic::Notes, notes)),
         }
     }
 

@@ -57,6 +57,14 @@ impl App {
             ) => {
                 self.command(action);
             }
+            (Some(popup), Action::Step | Action::Answer | Action::Continue | Action::Why)
+                if popup.offers_queries() =>
+            {
+                self.act(Action::Enter);
+                if self.popup.is_none() {
+                    self.command(action);
+                }
+            }
             (Some(popup), _) => {
                 let reply = popup.act(action);
                 self.follow(reply);

@@ -48,6 +48,8 @@ pub struct App {
     pub panes: Panes,
     pub focus: Pane,
     pub full_screen: bool,
+    /// The last frame had room for one pane only.
+    pub cramped: bool,
     pub diagram: bool,
     /// Where the last frame put each pane.
     pub areas: Vec<(Pane, Rect)>,
@@ -87,6 +89,7 @@ impl App {
             panes: Panes::default(),
             focus: Pane::Derivation,
             full_screen: false,
+            cramped: false,
             diagram: false,
             areas: Vec::new(),
             panel: None,

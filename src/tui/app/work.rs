@@ -7,7 +7,7 @@ use crate::analysis::diagnose;
 use crate::engine::Stop;
 use crate::tree::NodeId;
 use crate::tui::look::{STRONG, grouped, joined, keyed, line};
-use crate::tui::panes::Panel;
+use crate::tui::panes::{Pane, Panel, Topic};
 use crate::tui::popups::{Popup, Prompt, Question};
 use crate::tui::viewer::{Arrival, Breakpoint, Seek, Sought, Target, Until, Viewer};
 use crate::tui::words;
@@ -117,6 +117,10 @@ impl App {
             },
             Work::Seek(seek) => match (viewer.seek(seek, deadline), &seek.target) {
                 (None, _) => self.work = Some(work),
+                (Some(Sought::Found), Target::Text(_)) => {
+                    let [said, _] = words::narration(viewer);
+                    self.notice = Some(joined([said, keyed(" {N} finds the next hit.")]));
+                }
                 (Some(Sought::Found), _) => {}
                 (_, Target::Text(_)) => self.say("That is not in the tree so far."),
                 _ if !seek.forward => self.say("There is no wrong step before this one."),
@@ -134,13 +138,17 @@ impl App {
         if viewer.end().is_some() {
             self.next_play = None;
         }
+        let ran = matches!(until, Until::Answer | Until::Breakpoint | Until::End);
+        if let Some(answer) = viewer.closing_answer().filter(|_| ran && arrival == Arrival::End) {
+            viewer.reveal(answer);
+        }
         if let Arrival::Breakpoint(breakpoint) = arrival {
             let lead = match breakpoint {
                 Breakpoint::Clause(number) => format!("Breakpoint on clause {number}. "),
                 Breakpoint::Predicate(functor) => format!("Breakpoint: {functor} is next. "),
                 Breakpoint::IllTyped => "Breakpoint: an ill-typed call. ".into(),
             };
-            self.notice = Some(joined([line(lead, STRONG), words::narration(viewer)]));
+            self.notice = Some(joined([line(lead, STRONG), joined(words::narration(viewer))]));
         } else if let (Arrival::End, Until::Wrong) = (arrival, until) {
             self.notice = Some(self.with_ending(line("There is no further wrong step.", STRONG)));
         }
@@ -162,12 +170,15 @@ impl App {
         let untold: Vec<_> = viewer.remarks().into_iter().skip(self.remarks_told).collect();
         if !untold.is_empty() {
             self.remarks_told += untold.len();
-            self.open_panel(Panel::new("Note", untold));
+            self.open_panel(Panel::new(Topic::Notes, untold));
         }
     }
 
     pub(super) fn open_panel(&mut self, panel: Panel) {
         (self.panel, self.panes.report, self.full_screen) = (Some(panel), 0, false);
+        if self.cramped {
+            self.focus = Pane::Report;
+        }
     }
 
     /// Goes to the diagnosis, running the query first if that is still to do.
@@ -185,17 +196,21 @@ impl App {
         let end = viewer.run.end().cloned().or(self.interrupted.then_some(Stop::Paused));
         let troubled = |end: &Stop| !matches!(end, Stop::Exhausted | Stop::Halted(_));
         let Some(end) = end.filter(|end| viewer.run.answers().is_empty() || troubled(end)) else {
-            return self.say(
-                "The query has an answer. {]} and {[} visit its wrong steps, and {C} lists the \
-                 program's type errors.",
-            );
+            let advice = match viewer.tally().wrong_steps {
+                0 => "{F} shows only the steps that lead to one",
+                _ => "{]} and {[} visit its wrong steps",
+            };
+            return self.say(&format!(
+                "The query has an answer. {advice}, and {{C}} lists the program's type errors."
+            ));
         };
         viewer.go_to(viewer.newest_live());
         let diagnosis = diagnose(&mut viewer.run, &end);
         viewer.jump_to(diagnosis.node);
-        let notes = viewer.remarks();
+        let mut notes = viewer.remarks();
         self.remarks_told = notes.len();
+        notes.retain(|note| !diagnosis.has_said(note));
         let reports = std::iter::once(diagnosis.report).chain(notes).collect();
-        self.open_panel(Panel::new("Why", reports));
+        self.open_panel(Panel::new(Topic::Why, reports));
     }
 }

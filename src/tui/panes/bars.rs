@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::marks::marks;
-use super::{Pane, listing};
+use super::{Pane, Topic, listing};
 use crate::analysis::Verdict;
 use crate::tui::app::{App, Work};
 use crate::tui::keys::Action;
@@ -17,6 +17,8 @@ use crate::tui::words;
 
 /// The columns that the query keeps, whatever else has to go.
 const MIN_QUERY_WIDTH: usize = 22;
+/// The columns kept for the mode, the counts and the verdict, so that the panes do not jump as those grow.
+const PROGRESS_WIDTH: usize = 57;
 const MAX_QUERY_BYTES: usize = 1000;
 
 /// The step number, the counts in full or in brief, and the verdict.
@@ -45,13 +47,14 @@ fn progress(viewer: &Viewer, brief: bool) -> Text {
     joined(parts)
 }
 
-pub fn header(app: &mut App, area: Rect, buffer: &mut Buffer) {
-    let (look, width, marks) = (app.look, usize::from(area.width), marks(app));
-    let mode = line(format!("  {}", app.settings.mode.name()), ACCENT);
-    let (brand, name) = (line(" tsld", KEY), line(format!(" {}", app.workspace.name()), PLAIN));
-    let Some(viewer) = &app.viewer else {
-        return look.put([joined([brand, name, mode])], area, buffer);
-    };
+/// The header's lines. It takes a second, if it may, rather than cut the query or the file's name.
+pub fn header(app: &mut App, width: usize, may_wrap: bool) -> Vec<Text> {
+    let (look, marks) = (app.look, marks(app));
+    let mode = line(format!(" {}", app.settings.mode.name()), ACCENT);
+    let brand = line(" tsld", KEY);
+    let name = look.fit(line(format!(" {}", app.workspace.name()), PLAIN), width / 2);
+    let name = joined([name, line(" ", PLAIN)]);
+    let Some(viewer) = &app.viewer else { return vec![joined([brand, name, mode])] };
     let (span, sources) = (viewer.run.query.span, &viewer.run.machine.program.sources);
     let text = &sources.file(span.file).text;
     let end = (0..=span.range().end.min(MAX_QUERY_BYTES)).rfind(|&at| text.is_char_boundary(at));
@@ -59,28 +62,40 @@ pub fn header(app: &mut App, area: Rect, buffer: &mut Buffer) {
     let query = listing::styled(text, shown, &listing::of_marks(&marks, span.file).collect());
     let query = look.clean(joined([line(" ?- ", STRONG), query, line(".", PLAIN)]));
 
-    // The query comes first; the file's name, which the Program pane has too, gives way to it.
     let right = |brief| match viewer.is_of_check() {
         true => mode.clone(),
         false => look.clean(joined([mode.clone(), progress(viewer, brief)])),
     };
-    let right = right(right(false).width() + query.width().min(MIN_QUERY_WIDTH) > width);
+    let full = right(false);
+    let reserved = full.width().max(if viewer.is_of_check() { 0 } else { PROGRESS_WIDTH });
+    if may_wrap && name.width() + query.width() + reserved > width {
+        return vec![joined([brand, name, query]), right(full.width() > width)];
+    }
+
+    // On one line the query comes first; the name, which the Program pane has too, gives way to it.
+    let right = right(full.width() + query.width().min(MIN_QUERY_WIDTH) > width);
     let room = width.saturating_sub(right.width());
-    let gap = line(" ", PLAIN);
-    let leads = [joined([brand, name.clone(), gap.clone()]), joined([name, gap])];
+    let leads = [joined([brand, name.clone()]), name];
     let lead = leads.into_iter().find(|lead| lead.width() + query.width() <= room);
     let left = look.fit(joined(lead.into_iter().chain([query])), room);
     let gap = line(" ".repeat(room.saturating_sub(left.width())), PLAIN);
-    look.put([joined([left, gap, right])], area, buffer);
+    vec![joined([left, gap, right])]
+}
+
+/// Whether a report on screen has more to say than how the search ended.
+fn is_explained(app: &App) -> bool {
+    app.panel.as_ref().is_some_and(|panel| panel.topic != Topic::Notes)
 }
 
 pub fn status(app: &mut App, area: Rect, buffer: &mut Buffer) {
     let (width, height) = (usize::from(area.width).saturating_sub(1), usize::from(area.height));
-    let (look, working) = (app.look, app.is_working());
+    let (look, working, explained) = (app.look, app.is_working(), is_explained(app));
     let said = match (&mut app.viewer, &app.work, &app.notice) {
         (Some(viewer), Some(Work::Travel(..)), _) if working => {
             let depth = grouped(viewer.run.tree().node(viewer.now()).depth());
-            vec![keyed(&format!("Running, at depth {depth}… {{Esc}} interrupts."))]
+            vec![keyed(&format!(
+                "Running, at depth {depth}… {{Esc}} interrupts, and {{w}} looks for a loop."
+            ))]
         }
         (_, Some(Work::Seek(seek)), _) if working => {
             vec![keyed(&format!(
@@ -93,9 +108,13 @@ pub fn status(app: &mut App, area: Rect, buffer: &mut Buffer) {
             vec![keyed("Mend the file and save it, and it loads by itself. {o} opens your editor.")]
         }
         (Some(viewer), ..) => {
-            let at_now = viewer.outline().row_of(viewer.now()) == viewer.selected();
-            let ending = words::ending(viewer).filter(|_| at_now && app.panel.is_none());
-            std::iter::once(words::narration(viewer)).chain(ending).collect()
+            let mut last = std::iter::once(viewer.now()).chain(viewer.closing_answer());
+            let at_end = last.any(|id| viewer.outline().row_of(id) == viewer.selected());
+            let [said, hint] = words::narration(viewer);
+            match words::ending(viewer).filter(|_| at_end && !explained) {
+                Some(ending) if said.width() + hint.width() > width => vec![said, ending],
+                ending => std::iter::once(joined([said, hint])).chain(ending).collect(),
+            }
         }
         (None, ..) => Vec::new(),
     };
@@ -146,7 +165,7 @@ fn hints(app: &App) -> Vec<(String, &'static str)> {
     }
     let running = match (viewer.end(), viewer.answers().is_empty()) {
         (None, _) => plain(&[Step, Back, Answer, Continue]),
-        (Some(_), true) if app.panel.is_none() => plain(&[Why, Back]),
+        (Some(_), true) if !is_explained(app) => plain(&[Why, Back]),
         (Some(_), _) => plain(&[Back]),
     };
     let mut all = match app.focus == Pane::Derivation && app.panel.is_none() {

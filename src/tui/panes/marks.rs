@@ -2,6 +2,7 @@
 
 use ratatui::style::Style;
 
+use super::report::is_list_end;
 use crate::engine::WhyKind;
 use crate::term::{Place, Span};
 use crate::tui::app::App;
@@ -40,7 +41,9 @@ pub fn marks(app: &mut App) -> Vec<Mark> {
             let typed = matches!(why.kind, WhyKind::TypesDiffer | WhyKind::TypeNests);
             let style = if typed { clash } else { FALSE.reversed() };
             for side in [&why.left, &why.right].into_iter().filter(|side| !side.expected) {
-                marks.extend(mark(sources.span(side.origin).filter(ours), style, None));
+                // A lone bracket is a riddle, which only a clash of types is worth.
+                let telling = |span: &Span| ours(span) && (typed || !is_list_end(sources, *span));
+                marks.extend(mark(sources.span(side.origin).filter(telling), style, None));
             }
         }
         let next = seen.next_span.filter(|&span| Some(span) != seen.detail.goal_span);

@@ -14,7 +14,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 pub use self::listing::highlighted;
-pub use self::report::Panel;
+pub use self::report::{Panel, Topic};
 use super::app::App;
 use super::look::{ACCENT, STRONG, Text, joined, keyed, line};
 use super::viewer::{Filter, Row, Viewer};

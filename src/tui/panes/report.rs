@@ -16,15 +16,31 @@ use crate::tui::look::{
 const MAX_REPORTS: usize = 30;
 const MAX_QUOTED_CHARS: usize = 30;
 
+#[derive(Copy, Clone, PartialEq, Eq)]
+pub enum Topic {
+    Why,
+    Check,
+    Notes,
+}
+
 /// Reports on the program that is on screen. The Program pane marks the first one's places.
 pub struct Panel {
-    title: &'static str,
+    pub topic: Topic,
     pub reports: Vec<Report>,
 }
 
 impl Panel {
-    pub fn new(title: &'static str, reports: Vec<Report>) -> Panel {
-        Panel { title, reports }
+    pub fn new(topic: Topic, reports: Vec<Report>) -> Panel {
+        Panel { topic, reports }
+    }
+
+    fn title(&self) -> &'static str {
+        match self.topic {
+            Topic::Why => "Why",
+            Topic::Check => "Check",
+            Topic::Notes if self.reports.len() == 1 => "Note",
+            Topic::Notes => "Notes",
+        }
     }
 }
 
@@ -41,6 +57,11 @@ pub fn place(sources: &Sources, span: Span) -> String {
         }
         Place::Program => format!("line {}", sources.line(span)),
     }
+}
+
+/// The `[]` that ends `[1, 2]` is not written, and has the closing bracket for its place.
+pub fn is_list_end(sources: &Sources, span: Span) -> bool {
+    sources.text(span) == "]"
 }
 
 /// The sign, the word and the style of a finding.
@@ -77,7 +98,10 @@ fn compact(report: &Report, sources: &Sources, look: Look, width: usize) -> Vec<
     for (label, place) in labels.into_iter().zip(&places) {
         let written = sources.text(label.span).split_whitespace().take(MAX_QUOTED_CHARS);
         let written = written.collect::<Vec<_>>().join(" ");
-        let quoted = look.fit(line(&written, STRONG), MAX_QUOTED_CHARS);
+        let quoted = match is_list_end(sources, label.span) {
+            true => line("the end of a list", PLAIN),
+            false => look.fit(line(&written, STRONG), MAX_QUOTED_CHARS),
+        };
         let text = match &label.text {
             text if text.is_empty() => quoted,
             text if text.starts_with(&format!("{written} ")) => prose(text),
@@ -117,7 +141,7 @@ pub fn lines(app: &App, width: usize) -> Vec<Text> {
 
 pub fn draw(app: &mut App, area: Rect, buffer: &mut Buffer) {
     let title = match (&app.panel, &app.workspace.broken) {
-        (Some(panel), _) => line(panel.title, STRONG),
+        (Some(panel), _) => line(panel.title(), STRONG),
         (None, Some(broken)) => {
             let count = counted(errors(broken).count(), "error");
             let old = if app.workspace.loaded.is_some() {

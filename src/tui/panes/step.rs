@@ -3,7 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::report::place;
+use super::report::{is_list_end, place};
 use crate::engine::{WhyKind, Witness};
 use crate::term::Span;
 use crate::tree::Tree;
@@ -22,11 +22,11 @@ fn fields(viewer: &mut Viewer) -> Vec<(&'static str, Text)> {
     let (detail, machine) = (&seen.detail, &viewer.run.machine);
     let (sources, node) = (&machine.program.sources, viewer.run.tree().node(seen.step));
     let placed = |text: Text, span: Option<Span>| {
-        joined(
-            [text]
-                .into_iter()
-                .chain(span.map(|it| line(format!("  {}", place(sources, it)), QUIET))),
-        )
+        let at = |span| {
+            let part = if is_list_end(sources, span) { "list's end, " } else { "" };
+            line(format!("  {part}{}", place(sources, span)), QUIET)
+        };
+        joined([text].into_iter().chain(span.map(at)))
     };
     let listed = |list: &[(String, String)], sign| match list.is_empty() {
         true => line("(none)", QUIET),
@@ -61,7 +61,8 @@ fn fields(viewer: &mut Viewer) -> Vec<(&'static str, Text)> {
         None if stepped && detail.thrown.is_none() => fields.push(("terms", line("false", FALSE))),
         None => {}
     }
-    if stepped && node.outcome() != Outcome::Wrong && machine.settings.mode != Mode::Off {
+    let typed = machine.settings.mode != Mode::Off && !seen.is_of_call;
+    if stepped && typed && node.outcome() != Outcome::Wrong {
         fields.push(("types", listed(&detail.types, ":")));
     }
     fields.extend(detail.thrown.iter().map(|ball| ("threw", line(ball, WRONG))));

@@ -148,6 +148,10 @@ impl Menu {
         self.items[self.selected].ticked = Some(ticked);
     }
 
+    pub(super) fn is_at_query(&self) -> bool {
+        matches!(self.items[self.selected].choice, Choice::Answer(Question::Query, _))
+    }
+
     pub(super) fn act(&mut self, action: Action) -> Reply {
         let item = &self.items[self.selected];
         if action == Action::Enter || item.ticked.is_some() && action == Action::Play {

@@ -86,6 +86,14 @@ impl Popup {
         }
     }
 
+    /// Whether `Enter` starts a query, so that a key that runs one may too.
+    pub fn offers_queries(&self) -> bool {
+        match self {
+            Popup::Menu(menu) => menu.is_at_query(),
+            other => matches!(other, Popup::Gallery(_)),
+        }
+    }
+
     pub fn click(&mut self, at: Position) -> Reply {
         match self {
             Popup::Gallery(gallery) => gallery.click(at),

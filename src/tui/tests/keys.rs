@@ -131,6 +131,7 @@ fn a_cut_leaves_its_mark_from_then_on() {
 fn library_steps_start_folded() {
     let mut user = debugging("", "append([1,2], [3], L)");
     user.press("n").is_at("(append) ✓ L = [1, 2, 3]").sees("(append) library steps");
+    user.misses("types (none)");
     user.press("k Enter").is_at("(library) ✗ false").sees("Program library(lists)");
     user.press("L").sees("(append) library steps").press("L 0 n").sees("step 1 ");
     let mut user = debugging("", "( member(1, 2) ; member(1, [2]) ; true )");

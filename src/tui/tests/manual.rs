@@ -1,6 +1,6 @@
 //! The manual agrees with the code.
 
-use super::{EXAMPLE_2, debugging};
+use super::{BACKWARDS, EXAMPLE_2, debugging};
 use crate::tui::keys::{Binding, GROUPS};
 
 fn manual() -> String {
@@ -25,4 +25,22 @@ fn the_manual_lists_every_key() {
     let expected: String = GROUPS.iter().map(table).collect();
     let manual = manual();
     assert!(manual.contains(&format!("## Keys\n\n{expected}## ")), "it should have:\n\n{expected}");
+}
+
+#[test]
+fn the_tutorial_quotes_what_an_ordinary_terminal_shows() {
+    let tutorial = include_str!("../../../docs/tutorial.md");
+    let mut user = debugging(BACKWARDS, "backwards([1,2,3], Result)");
+    for (keys, quotes) in [
+        ("n", &["(1) ✗ false: [1, 2, 3] is not []"][..]),
+        ("n", &["(2) backwards([2, 3], Rest₁), a…", "X₁ = 1", "X₁ : int"]),
+        ("c", &["(append) ! wrong", "2 wrong", "Note", "blamed so far"]),
+        ("w", &["append/3 needs a list as its second argument, but gets the integer `3`"]),
+    ] {
+        user.press(keys);
+        for quote in quotes {
+            assert!(tutorial.contains(quote), "the tutorial lacks {quote:?}");
+            user.sees(quote);
+        }
+    }
 }

@@ -1,6 +1,7 @@
 //! The debugger as its user meets it: keys go in, and screens come out.
 
 mod files;
+mod guidance;
 mod keys;
 mod manual;
 mod random;
@@ -24,6 +25,7 @@ use crate::load::Input;
 
 const EXAMPLE_1: &str = "p(1).\np(0).\nq(1).\nq(a).\nr(X) :- p(X), q(X).\n";
 const EXAMPLE_2: &str = "p(1).\nq(a).\nq(X) :- p(a).\n";
+const BACKWARDS: &str = include_str!("../../../examples/bug_append.pl");
 const REVERSE: &str = "nrev([], []).\nnrev([H|T], R) :-\n    nrev(T, S),\n    app(S, [H], R).\n\
                        app([], L, L).\napp([H|T], L, [H|R]) :-\n    app(T, L, R).\n";
 
@@ -142,6 +144,13 @@ impl User {
     fn misses(&mut self, text: &str) -> &mut User {
         assert!(!self.screen().contains(text), "{text:?} in\n{}", self.screen());
         self
+    }
+
+    /// What is in reverse in the header's first line.
+    fn marked_in_header(&self) -> String {
+        let cells = self.frame.content[..self.size.0.into()].iter();
+        let reversed = cells.filter(|it| it.modifier.contains(ratatui::style::Modifier::REVERSED));
+        reversed.map(|cell| cell.symbol()).collect()
     }
 
     /// Checks the highlighted row of the Derivation pane.

@@ -24,6 +24,7 @@ use crate::export::FigureNode;
 use crate::report::Report;
 use crate::term::{Functor, Span};
 use crate::tree::{Detail, Leaf, NodeId, Run, Tally, Tree};
+use crate::unify::Outcome;
 
 /// About how many characters of a term a row shows, and how many the Step pane does.
 const ROW_WIDTH: usize = 160;
@@ -38,6 +39,8 @@ pub struct Inspection {
     /// The step that `detail` is of.
     pub step: NodeId,
     pub detail: Detail,
+    /// It stands for a whole library call, which has no one substitution of types.
+    pub is_of_call: bool,
     /// The goals that are left, and where the first was written.
     pub goals: Vec<String>,
     pub next_span: Option<Span>,
@@ -144,6 +147,13 @@ impl Viewer {
         &all[..all.partition_point(|&answer| answer <= self.now)]
     }
 
+    /// The last answer, if the search is over and ends with a step that is merely false.
+    pub fn closing_answer(&self) -> Option<NodeId> {
+        let failed = self.run.tree().node(self.now).outcome() == Outcome::False;
+        let over = matches!(self.end(), Some(Stop::Exhausted));
+        self.answers().last().copied().filter(|_| over && failed)
+    }
+
     /// What the program has printed so far.
     pub fn output(&self) -> &str {
         let output = &self.run.machine.io.output;
@@ -247,7 +257,7 @@ impl Viewer {
         let (id, call) = (row.node(), self.call_left_by(row.node()));
         let call = if let Row::Library(call) = row { Some(call) } else { call };
         let step = call.and_then(|call| self.run.tree().first_child(call)).unwrap_or(id);
-        let mut seen = Inspection { step, ..Inspection::default() };
+        let mut seen = Inspection { step, is_of_call: call.is_some(), ..Inspection::default() };
         seen.detail = self.run.detail(step, WHOLE_WIDTH);
         if call.is_some() || matches!(row, Row::Untried(_)) {
             let Detail { goal, goal_span, signature, .. } = seen.detail;
