@@ -46,11 +46,17 @@ fn heavy_sharing_does_not_blow_up() {
 
 #[test]
 fn each_limit_is_named() {
-    let text = "loop :- loop.\ngrow(X) :- grow([X]), any.\nany.\n";
+    let text = &format!(
+        "{WALK}loop :- loop.\ngrow(X) :- grow([X]), any.\nany.\n\
+         twice(A) :- atom_concat(A, A, B), twice(B).\n"
+    );
     for (goal, steps, says) in [
         ("loop", 5000, "--max-steps"),
         ("grow(_)", u64::MAX, "--max-memory"),
         ("length(_, 10000000000000)", 5000, "--max-memory"),
+        ("length(_, _), fail", 100_000, "work on large terms"),
+        ("double(60, _T), nl(_T)", 5000, "cells"),
+        ("twice(a)", 5000, "--max-memory"),
         ("_ is 9 ** (9 ** 12)", 5000, "bits"),
     ] {
         let solution =
@@ -58,6 +64,12 @@ fn each_limit_is_named() {
         let said = solution.diagnosis.unwrap().to_string();
         assert!(solution.verdict == Verdict::Unknown && said.contains(says), "{said}");
     }
+}
+
+#[test]
+fn endless_capturing_of_output_is_stopped() {
+    let said = solve("p :- with_output_to(string(_), p).", "p", |_| ()).diagnosis.unwrap();
+    assert!(said.to_string().contains("limit of 1000 calls"), "{said}");
 }
 
 /// Programs with a few characters cut, swapped or repeated. `FUZZ_ROUNDS` asks for more of them.

@@ -194,3 +194,9 @@ fn heaps_dates_and_small_libraries() {
         assert_eq!(result("", goal, Strict), answer);
     }
 }
+
+#[test]
+fn a_script_starts_with_an_empty_command_line() {
+    let script = ":- initialization(main, main).\nmain(Arguments) :- print(Arguments).";
+    assert_eq!(solve(script, "main", Strict).output, "[]");
+}

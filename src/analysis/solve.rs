@@ -149,7 +149,10 @@ fn explain_failure(
     let Ok(query) = machine.read_query(&sources.file(query.span.file).text) else {
         return (Verdict::of_end(end), None);
     };
-    let loops = matches!(end, Stop::Limit(Limit::Steps(_) | Limit::Memory(_)));
+    let loops = matches!(end, Stop::Limit(Limit::Steps(_) | Limit::Work(_) | Limit::Memory(_)));
+    if matches!(end, Stop::Limit(Limit::Work(_))) {
+        machine.settings.max_steps = settings.max_steps.min(MAX_LOOP_STEPS);
+    }
     if loops {
         machine.settings.max_memory = settings.max_memory.min(machine.bytes() + MAX_LOOP_BYTES);
     }

@@ -13,6 +13,10 @@ pub(super) type Flow = Result<(), Box<Stop>>;
 /// Memory is measured after this many steps, or after the heap grew by this many cells.
 const STEPS_PER_MEASURE: u64 = 1024;
 const CELLS_PER_MEASURE: u32 = 1 << 20;
+/// A loop such as `length(_, _), fail` takes ever longer steps, so work has a limit too: this many
+/// cells for each step that is allowed, and a start that no single step should exhaust.
+const WORK_PER_STEP: u64 = 50;
+const FREE_WORK: u64 = 1 << 25;
 
 impl Machine {
     /// Starts the live search for a goal on this machine's heap, and gives its resolvent.
@@ -66,6 +70,8 @@ impl Machine {
                 Stop::Limit(Limit::Steps(max_steps))
             } else if over {
                 Stop::Exhausted
+            } else if self.work.saturating_sub(FREE_WORK) / WORK_PER_STEP > max_steps {
+                Stop::Limit(Limit::Work(max_steps))
             } else if self.reserve(recorder.bytes()).is_err() {
                 Stop::Limit(Limit::Memory(self.settings.max_memory))
             } else if self.steps >= pause {

@@ -77,6 +77,8 @@ pub struct Machine {
     pub(super) args: Vec<Term>,
     pub(super) slots: Vec<Term>,
     pub(super) steps: u64,
+    /// The cells that built-ins have built or walked.
+    pub(super) work: u64,
     /// Counts the failing steps that indexing left no choice for. Backtracking past them adds them
     /// to `steps`, so that the count is the same with and without a record.
     pub(super) owed: u32,
@@ -116,6 +118,7 @@ impl Machine {
             args: Vec::new(),
             slots: Vec::new(),
             steps: 0,
+            work: 0,
             owed: 0,
             awaiting_false: false,
             speculating: false,

@@ -121,11 +121,14 @@ impl Machine {
     fn solve_builtin(&mut self, builtin: &Builtin, state: u64) -> Res<Solution> {
         let args: SmallVec<[Term; 8]> = self.args.iter().map(|&arg| self.heap.deref(arg)).collect();
         self.unmatched = None;
-        match builtin.run {
+        let top = self.heap.top();
+        let solution = match builtin.run {
             Run::Once(run) => run(self, &args).map(Solution::last),
             Run::Many(run) => run(self, &args, state),
             _ => Ok(Solution::last(true)),
-        }
+        };
+        self.work += u64::from(self.heap.top().saturating_sub(top));
+        solution
     }
 
     /// The outcome of a built-in that has run since `mark`, with the goal's arguments loaded.

@@ -27,6 +27,8 @@ pub enum Raised {
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum Limit {
     Steps(u64),
+    /// Few steps, but each on a large term. It is in proportion to this many steps.
+    Work(u64),
     /// In bytes.
     Memory(usize),
     /// In bits.
@@ -38,6 +40,9 @@ impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Limit::Steps(steps) => write!(f, "the limit of {steps} steps (--max-steps)"),
+            Limit::Work(steps) => {
+                write!(f, "the limit of work on large terms that {steps} steps allow (--max-steps)")
+            }
             Limit::Memory(bytes) => {
                 write!(f, "the memory limit of {} MB (--max-memory)", bytes >> 20)
             }

@@ -191,6 +191,16 @@ impl Loader {
         }
     }
 
+    /// With `:- initialization(main, main)`, `main/0` calls `main/1` on the command line, here empty.
+    pub(super) fn supply_main(&mut self) {
+        let main = Atom::new("main");
+        let has = |arity| self.loaded.program.find(Functor::new(main, arity)).is_some();
+        if self.loaded.offers.iter().any(|offer| offer.goal == "main") && has(1) && !has(0) {
+            let body = self.heap.compound(main, &[Term::NIL]);
+            self.add(Term::atom(main), body, NewClause::default());
+        }
+    }
+
     pub(super) fn offer(&mut self, goal: Term, source: &str) {
         if let Some(span) = self.span(goal.origin()) {
             let goal = self.text(goal).to_string();

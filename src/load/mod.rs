@@ -162,6 +162,7 @@ impl Loader {
 
     fn finish(mut self) -> Loaded {
         self.close_single_sided();
+        self.supply_main();
         self.declare_types();
         self.loaded
     }

@@ -39,6 +39,8 @@ impl Templates {
         let mut slots = FxHashMap::default();
         let mut todo = Vec::new();
         let stored = self.store_cell(heap, term, &mut slots, &mut todo);
+        // Only a term that shares subterms outgrows the heap, and it is measured when it does.
+        let mut allowed = Self::MAX_TERM_CELLS.min(heap.top() as usize + (1 << 16));
         while let Some(work) = todo.pop() {
             match work {
                 Work::Copy { to, term } => {
@@ -46,9 +48,12 @@ impl Templates {
                 }
                 Work::Close { memo } => self.cells[memo] = Term(self.cells.len() as u64),
             }
-            if self.cells.len() - start > Self::MAX_TERM_CELLS {
-                self.cells.truncate(start);
-                return Err(TooLarge);
+            if self.cells.len() - start > allowed {
+                allowed = Self::MAX_TERM_CELLS;
+                if heap.unfolded_cells(term).max(self.cells.len() - start) > allowed {
+                    self.cells.truncate(start);
+                    return Err(TooLarge);
+                }
             }
         }
         Ok(Stored { term: stored, slots: slots.len() as u32 })
@@ -194,6 +199,29 @@ impl Templates {
 }
 
 impl Heap {
+    /// The cells that a term's compounds would take with nothing shared.
+    #[cold]
+    pub fn unfolded_cells(&self, whole: Term) -> usize {
+        let mut sizes: FxHashMap<Addr, usize> = FxHashMap::default();
+        let size_of = |sizes: &FxHashMap<_, _>, term| match self.deref(term) {
+            term if term.tag() == Tag::Compound => sizes.get(&term.addr()).copied(),
+            _ => Some(0),
+        };
+        let mut todo = vec![whole];
+        while let Some(term) = todo.pop().map(|term| self.deref(term)) {
+            if size_of(&sizes, term).is_some() {
+                continue;
+            }
+            let args = self.args_at(term);
+            let add = |sum: usize, &arg| Some(sum.saturating_add(size_of(&sizes, arg)?));
+            match args.iter().try_fold(args.len() + 2, add) {
+                Some(size) => _ = sizes.insert(term.addr(), size),
+                None => todo.extend([term].iter().chain(args)),
+            }
+        }
+        size_of(&sizes, whole).unwrap_or(0)
+    }
+
     /// The term with new variables, as `copy_term/2` makes it.
     pub fn copy(&mut self, term: Term) -> Result<Term, TooLarge> {
         if self.is_ground(term) {

@@ -48,6 +48,7 @@ pub fn callable(m: &mut Machine, term: Term) -> Res<Functor> {
 /// The elements of a proper list, not dereferenced.
 pub fn list(m: &mut Machine, term: Term) -> Res<Vec<Term>> {
     let (items, tail) = m.heap.list_items(term);
+    m.work += items.len() as u64;
     match m.heap.view(tail) {
         View::Atom(atoms::NIL) => Ok(items),
         View::Var(_) => Err(m.instantiation_error()),

@@ -6,7 +6,7 @@ use super::listing::{listing, portrayed};
 use super::streams::{Stream, Target};
 use super::styles::{Style, canonical, plain, quoted, with_options};
 use super::text::character;
-use crate::engine::{Machine, Res};
+use crate::engine::{Machine, Raised, Res};
 use crate::term::{Number, Term};
 
 const ON_STREAM: &str = "The same, on `user_output`, `current_output` or `user_error`.";
@@ -104,6 +104,12 @@ fn current_output(m: &mut Machine, args: &[Term]) -> Res<bool> {
 }
 
 fn capture(m: &mut Machine, _: &[Term]) -> Res<bool> {
+    // Each measure of memory adds them all up.
+    const MAX_NESTED: usize = 1000;
+    if m.io.captures.len() == MAX_NESTED {
+        let reason = format!("with_output_to/2 is nested beyond the limit of {MAX_NESTED} calls");
+        return Err(Raised::Unsupported(reason));
+    }
     m.io.captures.push(String::new());
     Ok(true)
 }

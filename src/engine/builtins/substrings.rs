@@ -17,7 +17,11 @@ pub fn concat(
 ) -> Res<Solution> {
     let (left, right) = (if_bound(m, args[0], read)?, if_bound(m, args[1], read)?);
     let (argument, part) = match (&left, &right, &if_bound(m, args[2], read)?) {
-        (Some(left), Some(right), None) => (args[2], Some([&**left, &**right].concat())),
+        (Some(left), Some(right), None) => {
+            // The parts, the whole and its term all exist at once.
+            m.reserve(3 * (left.len() + right.len()))?;
+            (args[2], Some([&**left, &**right].concat()))
+        }
         (Some(left), Some(right), Some(whole)) => {
             return Ok(Solution::last(whole.strip_prefix(&**left) == Some(right)));
         }

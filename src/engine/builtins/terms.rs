@@ -231,6 +231,7 @@ fn term_hash(m: &mut Machine, args: &[Term]) -> Res<bool> {
 fn length(m: &mut Machine, args: &[Term], added: u64) -> Res<Solution> {
     let wanted = if m.heap.is_var(args[1]) { None } else { Some(args::natural(m, args[1])?) };
     let (known, tail) = list_end(&m.heap, args[0]);
+    m.work += known as u64;
     let (added, more) = match wanted {
         _ if tail.same(Term::NIL) => (0, None),
         _ if !m.heap.is_var(tail) => return Err(m.type_error("list", args[0])),

@@ -1,12 +1,11 @@
 //! The value of an expression, without recursion.
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::fault::bits;
 use super::functions::{Function, function};
 use crate::engine::{Limit, Machine, Raised, Res};
-use crate::term::{Addr, Functor, Heap, Number, Tag, Templates, Term, View, atoms};
+use crate::term::{Functor, Number, Tag, Templates, Term, View, atoms};
 
 /// A function whose operands are being evaluated: from right to left, as in SWI-Prolog, which
 /// decides between two errors.
@@ -67,7 +66,7 @@ fn evaluate_tree(m: &mut Machine, whole: Term) -> Res<Number> {
             let Some(top) = open.last_mut() else { return Ok(pop()) };
             if cells > allowed {
                 allowed = Templates::MAX_TERM_CELLS;
-                if cells.max(unfolded_cells(&m.heap, whole)) > allowed {
+                if cells.max(m.heap.unfolded_cells(whole)) > allowed {
                     return Err(Raised::Limit(Limit::TermSize));
                 }
             }
@@ -87,29 +86,6 @@ fn evaluate_tree(m: &mut Machine, whole: Term) -> Res<Number> {
             open.pop();
         };
     }
-}
-
-/// The cells that a term's compounds would take with nothing shared.
-#[cold]
-fn unfolded_cells(heap: &Heap, whole: Term) -> usize {
-    let mut sizes: FxHashMap<Addr, usize> = FxHashMap::default();
-    let size_of = |sizes: &FxHashMap<_, _>, term| match heap.deref(term) {
-        term if term.tag() == Tag::Compound => sizes.get(&term.addr()).copied(),
-        _ => Some(0),
-    };
-    let mut todo = vec![whole];
-    while let Some(term) = todo.pop().map(|term| heap.deref(term)) {
-        if size_of(&sizes, term).is_some() {
-            continue;
-        }
-        let args = heap.args_at(term);
-        let add = |sum: usize, &arg| Some(sum.saturating_add(size_of(&sizes, arg)?));
-        match args.iter().try_fold(args.len() + 2, add) {
-            Some(size) => _ = sizes.insert(term.addr(), size),
-            None => todo.extend([term].iter().chain(args)),
-        }
-    }
-    size_of(&sizes, whole).unwrap_or(0)
 }
 
 #[cold]
