@@ -72,6 +72,13 @@ fn endless_capturing_of_output_is_stopped() {
     assert!(said.to_string().contains("limit of 1000 calls"), "{said}");
 }
 
+#[test]
+fn directives_get_few_steps_after_one_reached_a_limit() {
+    let text = ":- _ is 9 ** (9 ** 12), assertz(ran(huge)).\n\
+                :- between(1, inf, N), N > 60000, assertz(ran(long)).\n:- assertz(ran(short)).\n";
+    assert_eq!(solve(text, "ran(X)", |_| ()).answers[0].to_string(), "X = short");
+}
+
 /// Programs with a few characters cut, swapped or repeated. `FUZZ_ROUNDS` asks for more of them.
 #[test]
 fn mangled_programs_end_in_a_result_or_an_error() {

@@ -14,6 +14,9 @@ use crate::types::{Mode, Typing};
 use crate::unify::paper::{Sets, Trace, trace};
 use crate::unify::{Context, Outcome, Unifier};
 
+/// For all bindings together, which sharing can make exponentially long.
+const MAX_BINDING_CHARS: usize = 1 << 18;
+
 pub fn run(
     console: &mut Console,
     left: &str,
@@ -61,7 +64,8 @@ pub fn run(
                 &program.sources,
                 &Report::new(Severity::Note, "no_trace", too_big.to_string()),
             );
-            let value = |var| Writer::new(&heap, ops).names(&name).write(var);
+            let share = MAX_BINDING_CHARS / names.len().max(1);
+            let value = |var| Writer::new(&heap, ops).names(&name).elide(share).write(var);
             let bound = names.iter().map(|(name, var)| (name.clone(), value(*var)));
             let bindings = bound.filter(|(name, value)| name != value).collect();
             let types = types.into_iter().filter_map(|(var, ty)| Some((name(var)?, ty))).collect();

@@ -120,6 +120,8 @@ struct Loader {
     /// The predicates that are written with `=>`.
     single_sided: Vec<(PredId, Origin)>,
     names: privacy::Names,
+    /// A directive reached a limit, so later ones get few steps, lest each take as long.
+    ran_away: bool,
     /// The plunit unit that is open.
     unit: Option<Atom>,
 }
@@ -155,6 +157,7 @@ impl Loader {
             meta_predicates,
             single_sided,
             names: privacy::Names::default(),
+            ran_away: false,
             numbered: 0,
             unit: None,
         }

@@ -48,7 +48,10 @@ impl Loader {
                     machine.heap.unpack(ball, atoms::ERROR).map_or(ball, |[formal, _]| formal);
                 Err(format!("raised {}", machine.shown(formal)))
             }
-            Stop::Limit(limit) => Err(format!("reached {limit}")),
+            Stop::Limit(limit) => {
+                self.ran_away = true;
+                Err(format!("reached {limit}"))
+            }
             Stop::Unsupported { reason, .. } => Err(format!("stopped: {reason}")),
             _ => Err("failed".into()),
         };
@@ -61,7 +64,8 @@ impl Loader {
     }
 
     pub(super) fn run_directive(&mut self, goal: Term, origin: Origin) {
-        if let Err(what) = self.run(goal, Settings::default().max_steps) {
+        let steps = if self.ran_away { MAX_CONDITION_STEPS } else { Settings::default().max_steps };
+        if let Err(what) = self.run(goal, steps) {
             self.warn("directive", origin, format!("this directive {what}"));
         }
     }
