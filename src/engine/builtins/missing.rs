@@ -90,7 +90,7 @@ const UNSUPPORTED: &[(&str, &str)] = &[
         "streams other than the standard three",
         "open_string/2 open_null_stream/1 stream_property/2 set_stream_position/2 seek/4 \
          line_count/2 line_position/2 get_byte/1,2 peek_byte/1,2 put_byte/1,2 \
-         read_stream_to_codes/3 read_pending_codes/3 copy_stream_data/2,3 tty_* \
+         read_stream_to_codes/3 read_pending_codes/3 copy_stream_data/2,3 tty_size/2 tty_goto/2 tty_put/2 \
          stream_position_data/3 character_count/2 byte_count/2 skip/2 fill_buffer/1 \
          wait_for_input/3 set_prolog_IO/3",
     ),
