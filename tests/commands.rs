@@ -75,6 +75,12 @@ fn an_endless_tree_is_cut_short_and_still_shows_its_answers() {
 }
 
 #[test]
+fn what_a_cut_removed_stays_visible() {
+    let ran = Folder::with("p(1) :- !.\np(2).\np(3).\n").run(&["tree", "case.pl", "-q", "p(X)"]);
+    assert!(ran.out.contains("─ (2, 3) cut"), "{}", ran.out);
+}
+
+#[test]
 fn every_clause_of_a_large_predicate_has_its_own_child() {
     let facts: String = (0..100).map(|n| format!("f({n}).\n")).collect();
     let tree = Folder::with(facts).json(&["tree", "case.pl", "-q", "f(50)"]);

@@ -52,12 +52,15 @@ pub enum View<'a> {
 pub struct Heap {
     pub(super) cells: Vec<Term>,
     trail: Vec<Change>,
+    /// No compound below this address leads to a cell from it up. So a variable that is newer than
+    /// the last binding of an old one needs no occurs check on old terms, however large.
+    pub(super) sealed: Addr,
 }
 
 impl Default for Heap {
     fn default() -> Heap {
         let cells = vec![Term::small(0), Term::NIL, Term::NIL, Term::NIL];
-        Heap { cells, trail: Vec::new() }
+        Heap { cells, trail: Vec::new(), sealed: 0 }
     }
 }
 
@@ -94,6 +97,12 @@ impl Heap {
         self.trail.push(Change { addr, old });
     }
 
+    /// Says that an old cell may now lead to any that exists.
+    #[inline(always)]
+    pub fn seal(&mut self) {
+        self.sealed = self.top();
+    }
+
     /// Overwrites a cell for good.
     #[inline(always)]
     pub fn replace(&mut self, addr: Addr, cell: Term) -> Term {
@@ -123,6 +132,7 @@ impl Heap {
             }
         }
         self.cells.truncate(mark.cells as usize);
+        self.sealed = self.sealed.min(mark.cells);
     }
 
     #[inline(always)]

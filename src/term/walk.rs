@@ -44,15 +44,16 @@ impl Heap {
     /// Whether the variable at `var` stands in a dereferenced compound.
     #[inline]
     pub fn occurs(&mut self, var: Addr, compound: Term) -> bool {
-        if self.known_ground(compound) {
+        let oldest = if var >= self.sealed { self.sealed } else { 0 };
+        if compound.addr() < oldest || self.known_ground(compound) {
             return false;
         }
         for &arg in self.args_at(compound) {
             let arg = self.deref(arg);
             match arg.tag() {
                 Tag::Ref if arg.addr() == var => return true,
-                Tag::Compound if !self.known_ground(arg) => {
-                    return self.find_var(compound, |found| found == var);
+                Tag::Compound if arg.addr() >= oldest && !self.known_ground(arg) => {
+                    return self.find_var(compound, oldest, |found| found == var);
                 }
                 _ => {}
             }
@@ -63,13 +64,13 @@ impl Heap {
     pub fn is_ground(&mut self, term: Term) -> bool {
         let term = self.deref(term);
         match term.tag() {
-            Tag::Compound => self.known_ground(term) || !self.find_var(term, |_| true),
+            Tag::Compound => self.known_ground(term) || !self.find_var(term, 0, |_| true),
             tag => tag != Tag::Ref,
         }
     }
 
-    /// Searches for a variable, and remembers the subterms that turn out to have none.
-    fn find_var(&mut self, compound: Term, wanted: impl Fn(Addr) -> bool) -> bool {
+    /// Searches the subterms from `oldest` up for a variable, and remembers those that have none.
+    fn find_var(&mut self, compound: Term, oldest: Addr, wanted: impl Fn(Addr) -> bool) -> bool {
         let mut seen = Seen::default();
         // Each open compound, its next argument, and whether it is ground so far.
         let mut open: SmallVec<[(Term, u32, bool); 16]> = smallvec![(compound, 0, true)];
@@ -90,7 +91,7 @@ impl Heap {
                 Tag::Ref if wanted(arg.addr()) => return true,
                 Tag::Ref => *ground = false,
                 Tag::Compound if self.known_ground(arg) => {}
-                Tag::Compound if seen.again(arg.addr()) => *ground = false,
+                Tag::Compound if arg.addr() < oldest || seen.again(arg.addr()) => *ground = false,
                 Tag::Compound => open.push((arg, 0, true)),
                 _ => {}
             }

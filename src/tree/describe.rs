@@ -150,7 +150,7 @@ impl Run {
         self.machine.program.clause(self.tree.node(id).clause()?).number
     }
 
-    /// A clause and those after it in its predicate, such as `(3)`, `(3, 4)` or `(3, …)`.
+    /// A clause and those after it in its predicate, such as `3`, `3, 4` or `3, …`.
     pub fn clauses_from(&self, first: ClauseId) -> String {
         let program = &self.machine.program;
         let &Clause { pred, order: from, .. } = program.clause(first);
@@ -159,9 +159,9 @@ impl Run {
         let numbers: Option<Vec<_>> =
             rest.map(|(clause, _)| program.clause(clause).number).collect();
         match numbers.as_deref() {
-            Some([only]) => format!("({only})"),
-            Some([first, second]) => format!("({first}, {second})"),
-            Some([first, ..]) => format!("({first}, …)"),
+            Some([only]) => only.to_string(),
+            Some([first, second]) => format!("{first}, {second}"),
+            Some([first, ..]) => format!("{first}, …"),
             _ => "other clauses".into(),
         }
     }

@@ -257,9 +257,13 @@ impl Tree {
                 down = self.parent(down).unwrap_or(Tree::ROOT);
             }
         }
+        let redoes = !self.path.is_empty();
         while let Some(id) = self.path.pop() {
             let changes = self.log_range(id);
             self.log[changes].iter_mut().for_each(&mut swap);
+        }
+        if redoes {
+            heap.seal();
         }
     }
 

@@ -47,6 +47,9 @@ pub(super) fn bind(heap: &mut Heap, var: Term, value: Term) -> Unified {
             _ => {}
         }
     }
+    if value.tag() == Tag::Compound && value.addr() > var.addr() {
+        heap.seal();
+    }
     heap.set(var.addr(), value);
     Unified::Yes
 }

@@ -38,6 +38,7 @@ impl Head<'_> {
     }
 }
 
+const LARGE_RESULT_CELLS: u32 = 1024;
 /// Wider heads are rare, and take the slower way.
 const MAX_WALKED_ARITY: usize = 8;
 
@@ -266,7 +267,10 @@ impl Unifier {
         }
         let changes = heap.changes_since(mark).len();
         self.remembered(heap, context).follow_bindings(mark);
-        // A new term is typed now. Typed at its first use instead, it would be typed again each
+        if heap.top() - mark.cells < LARGE_RESULT_CELLS {
+            return;
+        }
+        // A large new term is typed now. Typed at its first use instead, it would be typed again each
         // time that a failure-driven loop undid that use.
         for at in 0..changes {
             let change = heap.changes_since(mark)[at];

@@ -51,6 +51,7 @@ pub fn setarg(m: &mut Machine, args: &[Term]) -> Res<bool> {
     }
     m.heap.enclose(value);
     m.heap.set(cell, value);
+    m.heap.seal();
     retype(m, old, value);
     Ok(true)
 }

@@ -120,6 +120,7 @@ fn cut_below(m: &mut Machine, term: Term, limit: i64) -> Res<Term> {
             _ => term,
         };
         m.heap.replace(hole.addr(), copy);
+        m.heap.seal();
     }
     Ok(root)
 }
