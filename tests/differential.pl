@@ -1,7 +1,9 @@
 % Runs cases in SWI-Prolog for tests/differential.rs, each in a process of its own.
-% A case is case(File, Goal, OccursCheck). Each prints one line of JSON.
+% A case is case(File, Goal, OccursCheck). Each prints its output, a unit separator, its answers as
+% JSON, and a record separator.
 
 :- module(differential, [run_cases/0]).
+:- use_module(library(rlimit)).
 :- use_module(library(unix)).
 :- use_module(library(http/json)).
 
@@ -16,9 +18,8 @@ run_cases :-
 apart(Case) :-
     fork(Pid),
     (   Pid == child
-    ->  run(Case), flush_output, halt(0)
-    ;   wait(Pid, Status),
-        ( Status == exited(0) -> true ; writeln(null), flush_output )
+    ->  rlimit(cpu, _, 20), set_stream(user_output, line_position(0)), run(Case), flush_output, halt(0)
+    ;   wait(Pid, _), put_code(0x1e), flush_output
     ).
 
 run(case(File, Text, OccursCheck)) :-
@@ -26,11 +27,11 @@ run(case(File, Text, OccursCheck)) :-
     ( File == '' -> true ; load_files(user:File, [silent(true)]) ),
     term_string(Goal, Text, [variable_names(Names), module(user)]),
     set_prolog_flag(occurs_check, OccursCheck),
-    with_output_to(string(Output), findall(Names, limit(20, catch(user:Goal, _, fail)), All)),
+    findall(Names, limit(20, catch(user:Goal, _, fail)), All),
     set_prolog_flag(occurs_check, false),
     maplist(answer, All, Answers),
-    json_write(current_output, json([answers=Answers, output=Output]), [width(0)]),
-    nl.
+    put_code(0x1f),
+    json_write(current_output, Answers, [width(0)]).
 
 % Unbound variables are named as tsld names them: after the query's, or else _A, _B and so on.
 answer(Attributed, Pairs) :-

@@ -49,8 +49,11 @@ fn in_swipl(cases: &[Case], occurs_check: bool) -> Vec<Value> {
     let done =
         swipl.arg(in_repository("tests/differential.pl")).arg("--").arg(list.path()).output();
     let printed = String::from_utf8(done.expect("swipl is installed").stdout).unwrap();
-    let results: Vec<Value> =
-        printed.lines().filter_map(|line| serde_json::from_str(line).ok()).collect();
+    let result = |record: &str| match record.split_once('\x1f') {
+        Some((output, answers)) => json!({ "answers": answers.parse::<Value>().unwrap(), "output": output }),
+        None => json!("no result"),
+    };
+    let results: Vec<_> = printed.split_terminator('\x1e').map(result).collect();
     assert_eq!(results.len(), cases.len(), "swipl gave no result for some case");
     results
 }
@@ -140,7 +143,9 @@ fn random_programs_with_cut_negation_and_arithmetic() {
         fs::write(&file, text).unwrap();
         Case { file: Some(file), goal }
     };
-    assert!(compare(&(0..1000).map(case).collect::<Vec<_>>(), true) > 400);
+    // With its occurs check on, SWI-Prolog 9.0.4 never ends on one of them.
+    let seeds = (0..=1000).filter(|&seed| seed != 813);
+    assert!(compare(&seeds.map(case).collect::<Vec<_>>(), true) > 400);
 }
 
 #[test]
