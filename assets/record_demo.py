@@ -102,8 +102,7 @@ def main() -> None:
             demo.scene("c", "c  runs to the end: one step is wrong, not just false", 3.5, "wrong")
             demo.scene("w", "w  says why, and how to mend it", 7, "[X]")
             program.write_text(source.replace("append(Rest, X,", "append(Rest, [X],"))
-            demo.scene("", "Save the fix, and the query runs again", 2.5, "append(Rest, [X], Result).")
-            demo.scene("a", "Save the fix, and the query runs again", 4, "[3, 2, 1]")
+            demo.scene("", "Save the fix, and the query runs again", 5, "Result = [3, 2, 1]")
         finally:
             demo.process.terminate()
             demo.process.wait()

@@ -50,7 +50,9 @@ fn in_swipl(cases: &[Case], occurs_check: bool) -> Vec<Value> {
         swipl.arg(in_repository("tests/differential.pl")).arg("--").arg(list.path()).output();
     let printed = String::from_utf8(done.expect("swipl is installed").stdout).unwrap();
     let result = |record: &str| match record.split_once('\x1f') {
-        Some((output, answers)) => json!({ "answers": answers.parse::<Value>().unwrap(), "output": output }),
+        Some((output, answers)) => {
+            json!({ "answers": answers.parse::<Value>().unwrap(), "output": output })
+        }
         None => json!("no result"),
     };
     let results: Vec<_> = printed.split_terminator('\x1e').map(result).collect();

@@ -71,7 +71,7 @@ impl Machine {
         let name =
             |var: Term| Some(names.borrow_mut().entry(var.addr()).or_insert_with(fresh).clone());
         let write = |term| match width {
-            Some(width) => self.writer().names(&name).spaced(true).elide(width).write(term),
+            Some(width) => self.writer().names(&name).for_people(true).elide(width).write(term),
             None => self.writer().names(&name).write(term),
         };
         let shown = query.variables.iter().filter(|(name, _)| !name.starts_with('_'));

@@ -44,6 +44,9 @@ impl Why {
     pub fn brief(&self) -> String {
         let Why { left, right, .. } = self;
         match self.kind {
+            WhyKind::TypesDiffer if right.expected && right.ty == "evaluable" => {
+                format!("{} is not a number", left.ty)
+            }
             WhyKind::TypesDiffer => format!("{} is not {}", left.ty, right.ty),
             WhyKind::TypeNests => format!("{} cannot be {}", left.ty, right.ty),
             WhyKind::TermsDiffer => format!("{} is not {}", left.text, right.text),
@@ -105,6 +108,6 @@ impl Machine {
     /// A term in brief, with the names that its variables have in the source.
     pub fn shown(&self, term: Term) -> String {
         let name = |var| Some(self.source_name(var).unwrap_or("_").to_string());
-        self.writer().spaced(true).names(&name).elide(SHOWN_CHARS).write(term)
+        self.writer().for_people(true).names(&name).elide(SHOWN_CHARS).write(term)
     }
 }

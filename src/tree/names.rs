@@ -79,7 +79,7 @@ impl Namer<'_> {
         let name = |var| Some(self.of(machine, var));
         machine
             .writer()
-            .spaced(!self.names.as_data)
+            .for_people(!self.names.as_data)
             .priority(priority)
             .names(&name)
             .elide(width)

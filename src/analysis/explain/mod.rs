@@ -36,6 +36,9 @@ pub fn wrong_step(run: &mut Run, node: NodeId, kind: &'static str) -> Report {
 pub(super) fn ways_out(machine: &Machine, query: &Query, why: &Why) -> [String; 2] {
     let declare = match declare::proposed_type(machine, query, why) {
         Some(declaration) => format!("if these belong together, declare it: `{declaration}`"),
+        None if why.right.expected => {
+            "this breaks a signature, which no `:- type` declaration would change".into()
+        }
         None => "a `:- type` declaration can put several constructors in one type".into(),
     };
     [declare, LENIENT.into()]

@@ -233,7 +233,7 @@ impl<'a> Scene<'a> {
             let other = users.filter(|&name| own.iter().all(|(var, _)| var.text() != name));
             Some(named.map(|(var, _)| var.text()).or(other).unwrap_or("_").to_string())
         };
-        let writer = || self.machine.writer().spaced(true).names(&name).elide(SHOWN_CHARS);
+        let writer = || self.machine.writer().for_people(true).names(&name).elide(SHOWN_CHARS);
         if let Some(terminals) = self.terminals().filter(|text| text.len() <= SHOWN_CHARS) {
             return terminals.into();
         }

@@ -18,6 +18,7 @@ pub struct Writer<'a> {
     braces: bool,
     number_vars: bool,
     spaced: bool,
+    spaced_relations: bool,
     priority: u16,
     names: Option<&'a dyn Fn(Term) -> Option<String>>,
     max_chars: Option<usize>,
@@ -33,6 +34,7 @@ impl<'a> Writer<'a> {
             braces: true,
             number_vars: true,
             spaced: false,
+            spaced_relations: false,
             priority: Op::MAX,
             names: None,
             max_chars: None,
@@ -60,6 +62,11 @@ impl<'a> Writer<'a> {
     /// Whether a space follows each comma.
     pub fn spaced(self, spaced: bool) -> Self {
         Writer { spaced, ..self }
+    }
+
+    /// As people write goals: `spaced`, and with spaces around `=`, `<`, `;` and their like.
+    pub fn for_people(self, spaced: bool) -> Self {
+        Writer { spaced, spaced_relations: spaced, ..self }
     }
 
     /// A term of a higher priority is put in brackets.

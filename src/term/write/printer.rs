@@ -110,7 +110,12 @@ impl<'a> Printer<'a> {
             Task::Infix(atoms::BAR) => self.out.push('|'),
             Task::Infix(name) if name.name() == "." => self.out.push('.'),
             Task::Infix(name) => {
-                if self.atom(name) {
+                let relation = || self.style.ops.infix(name).is_some_and(|op| op.priority >= 700);
+                let spaced = self.style.spaced_relations && relation();
+                if spaced {
+                    self.out.push(' ');
+                }
+                if self.atom(name) || spaced {
                     self.out.push(' ');
                 }
             }
