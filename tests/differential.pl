@@ -55,4 +55,5 @@ letter(Taken, Variable, Name=Variable, From, Next) :-
 
 pair(Names, Name=Value, [Key, Text]) :-
     atom_string(Name, Key),
-    format(string(Text), "~W", [Value, [quoted(true), numbervars(true), variable_names(Names), module(user)]]).
+    format(string(Text), "~W", [Value, [quoted(true), numbervars(true), variable_names(Names),
+                                        character_escapes_unicode(false), module(user)]]).
