@@ -42,8 +42,13 @@ impl Window {
     }
 
     pub fn draw(&mut self, viewer: &mut Viewer, look: Look, inner: Rect, buffer: &mut Buffer) {
-        let (figure, rows) = viewer.near_figure();
-        let diagram = Diagram::new(&figure, look.ascii);
+        let (mut figure, rows) = viewer.near_figure();
+        let mut diagram = Diagram::new(&figure, look.ascii);
+        // The shape of the tree comes before the reasons, which the Step pane has too.
+        if diagram.width() > usize::from(inner.width) {
+            figure.nodes.iter_mut().for_each(|node| node.note = None);
+            diagram = Diagram::new(&figure, look.ascii);
+        }
         let selected = rows.iter().position(|&row| row == viewer.selected()).unwrap_or(0);
         let spare = usize::from(inner.width).saturating_sub(diagram.width()) as u16;
         let area = Rect { x: inner.x + spare / 2, width: inner.width - spare, ..inner };
