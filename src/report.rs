@@ -9,6 +9,9 @@ use crate::term::{Sources, Span};
 /// Labels that are further apart get excerpts of their own.
 const EXCERPT_BYTES: u32 = 1 << 15;
 
+/// More than this could not be read, and take long to draw.
+const MAX_LABELS: usize = 24;
+
 #[derive(Copy, Clone, PartialEq, Eq, PartialOrd, Ord, Debug)]
 pub enum Severity {
     Error,
@@ -98,7 +101,7 @@ impl Report {
             Group::with_title(level.primary_title(visible(&self.message)).id(self.kind));
         let primary = self.primary.iter().map(|label| (AnnotationKind::Primary, label));
         let secondary = self.secondary.iter().map(|label| (AnnotationKind::Context, label));
-        let mut labels: Vec<_> = primary.chain(secondary).collect();
+        let mut labels: Vec<_> = primary.chain(secondary).take(MAX_LABELS).collect();
         while let Some(first) = labels.first().map(|(_, label)| label.span) {
             let near = |span: Span| {
                 span.file == first.file && span.start.abs_diff(first.start) < EXCERPT_BYTES

@@ -150,27 +150,27 @@ impl Label {
 
 fn edge(figure: &Figure, index: usize, fit: Fit) -> Vec<Line> {
     let node = &figure.nodes[index];
-    let Some(parent) = figure.parent(index) else { return Vec::new() };
-    let enters = node.inner && !figure.nodes[parent].inner;
-    let words = [
-        enters.then(|| "inner".to_owned()),
-        input_clause(node),
-        node.blamed.then(|| "blamed".to_owned()),
-    ];
+    if figure.parent(index).is_none() {
+        return Vec::new();
+    }
+    let words = [input_clause(node), node.blamed.then(|| "blamed".to_owned())];
     let lead = words.into_iter().flatten().collect::<Vec<_>>().join(" ");
     let role = if node.blamed { Role::Blamed } else { Role::EdgeLabel };
-    let gap = match (lead.is_empty() || node.bindings.is_empty(), lead.ends_with(')')) {
-        (true, _) => "",
-        (_, true) => " ",
-        _ => ": ",
+    let gap = if lead.is_empty() || node.bindings.is_empty() {
+        ""
+    } else if node.blamed {
+        ": "
+    } else {
+        " "
     };
     let fit = Fit { lines: fit.lines.min(3), ..fit };
     fit.led((&lead, role), gap.chars().chain(unifier(node)), Role::EdgeLabel)
 }
 
-/// The clause number in brackets, or the word that stands in its place.
+/// The clause number, or the word that stands in its place, in brackets.
 pub(super) fn input_clause(node: &FigureNode) -> Option<String> {
-    node.clause.map(|clause| format!("({clause})")).or_else(|| node.via.clone())
+    let word = node.clause.map(|clause| clause.to_string()).or_else(|| node.via.clone());
+    word.map(|word| format!("({word})"))
 }
 
 /// The step's unifier, as `X = 1, Y = a`.

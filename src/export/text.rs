@@ -83,10 +83,7 @@ impl<W: Write> Pen<'_, W> {
     fn step(&mut self, node: &FigureNode) -> io::Result<()> {
         if let Some(clause) = input_clause(node) {
             let role = if node.blamed { Role::Blamed } else { Role::EdgeLabel };
-            match node.clause {
-                Some(_) => self.put(&clause, role)?,
-                None => self.put(&format!("({clause})"), role)?,
-            }
+            self.put(&clause, role)?;
             self.out.write_all(b" ")?;
         }
         let (word, goals) = reading(node);

@@ -1,6 +1,7 @@
 //! The library, which is written in Prolog and is there without an import.
 
 use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Loaded, Loader, Purpose};
 use crate::engine::builtin_program;
@@ -24,9 +25,11 @@ const FILES: &[(&str, &str)] = &[
 ];
 
 /// The built-ins and the library: what every program starts from.
-pub fn library() -> &'static Program {
-    static LIBRARY: LazyLock<Program> = LazyLock::new(|| load_library().program);
-    &LIBRARY
+pub fn library() -> Program {
+    static LOADED_BEFORE: AtomicBool = AtomicBool::new(false);
+    static KEPT: LazyLock<Program> = LazyLock::new(|| load_library().program);
+    // Most commands load one program, and need not pay for a copy.
+    if LOADED_BEFORE.swap(true, Ordering::Relaxed) { KEPT.clone() } else { load_library().program }
 }
 
 fn load_library() -> Loaded {

@@ -86,7 +86,7 @@ impl Loaded {
 /// Loads several inputs as one program.
 pub fn load(inputs: &[Input], purpose: Purpose) -> Loaded {
     let read = |private: &[(FileId, Functor)]| {
-        let mut program = library().clone();
+        let mut program = library();
         private.iter().for_each(|&(file, functor)| program.make_private(file, functor));
         let mut loader = Loader::new(program, Space::User, purpose);
         for input in inputs {
