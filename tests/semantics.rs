@@ -102,6 +102,18 @@ fn declarations_put_constructors_in_one_type() {
 }
 
 #[test]
+fn a_signature_and_a_head_see_one_type_for_an_empty_list() {
+    let text = ":- pred p(A, list(A)).\np([], [0]).\n";
+    assert_eq!(result(text, "p(_, [])", Strict), "wrong");
+}
+
+#[test]
+fn an_error_after_an_answer_is_noted_even_if_a_catch_passed_it_on() {
+    let goal = "(true ; catch((true, true, call((true, call(throw(up))))), other, true))";
+    assert_eq!(solve("", goal, Strict).notes[0].text, "the search for more answers raised up");
+}
+
+#[test]
 fn bad_declarations_are_load_errors() {
     for (text, says) in [
         (":- type a ---> x.\n:- type b ---> x.\n", "already belongs to the type a"),

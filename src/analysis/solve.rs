@@ -119,18 +119,20 @@ pub fn solve<O: Observer>(
 
 /// Says why a search that had answers did not go on to its end.
 fn early_end_note(machine: &mut Machine, end: &Stop) -> Option<Report> {
-    let (what, at) = match end {
+    let (what, origin) = match end {
         Stop::Limit(limit) => (format!("reached {limit}"), None),
         Stop::Halted(_) => ("halted".into(), None),
-        Stop::Unsupported { reason, at } => (format!("stopped: {reason}"), Some(*at)),
+        Stop::Unsupported { reason, at } => {
+            (format!("stopped: {reason}"), Some(machine.written(*at).origin()))
+        }
         Stop::Uncaught(exception) => {
             let ball = exception.ball(&mut machine.heap);
             let formal = machine.heap.unpack(ball, atoms::ERROR).map_or(ball, |[formal, _]| formal);
-            (format!("raised {}", machine.shown(formal)), Some(exception.at))
+            (format!("raised {}", machine.shown(formal)), Some(exception.origin))
         }
         _ => return None,
     };
-    let span = at.and_then(|at| machine.program.sources.span(machine.written(at).origin()));
+    let span = origin.and_then(|origin| machine.program.sources.span(origin));
     let message = format!("the search for more answers {what}");
     Some(Report::new(Severity::Note, "stopped", message).at(span, ""))
 }

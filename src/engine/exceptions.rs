@@ -42,7 +42,7 @@ impl Machine {
             }
             other => return Err(other),
         };
-        Exception::new(&self.heap, ball, wrong, at)
+        Exception::new(self, ball, wrong, at)
     }
 
     /// Ends the step from `at` with what it raised.

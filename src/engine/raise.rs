@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{Machine, Resolvent};
 use crate::program::ClauseError;
-use crate::term::{Atom, Functor, Heap, Stored, Templates, Term, TooLarge, atoms};
+use crate::term::{Atom, Functor, Heap, Origin, Stored, Templates, Term, TooLarge, atoms};
 
 /// What a built-in gives back.
 pub type Res<T> = Result<T, Raised>;
@@ -68,14 +68,17 @@ pub struct Exception {
     ball: Stored,
     /// A built-in's type error, which makes its step wrong unless types are off.
     pub wrong: bool,
-    /// The resolvent whose selected goal raised it.
+    /// The resolvent whose selected goal raised it. Without a record, unwinding frees its frame.
     pub at: Resolvent,
+    /// Where that goal was written.
+    pub origin: Origin,
 }
 
 impl Exception {
-    pub(super) fn new(heap: &Heap, ball: Term, wrong: bool, at: Resolvent) -> Res<Exception> {
+    pub(super) fn new(machine: &Machine, ball: Term, wrong: bool, at: Resolvent) -> Res<Exception> {
         let mut templates = Templates::default();
-        Ok(Exception { ball: templates.store(heap, ball)?, templates, wrong, at })
+        let origin = machine.written(at).origin();
+        Ok(Exception { ball: templates.store(&machine.heap, ball)?, templates, wrong, at, origin })
     }
 
     pub fn bytes(&self) -> usize {

@@ -23,6 +23,8 @@ pub(super) struct Scratch {
     /// The types of the head's variables, by slot.
     pub slots: Vec<Ty>,
     signature: Vec<Ty>,
+    /// The types that the goal's arguments had against the signature.
+    args: Vec<Ty>,
 }
 
 pub(super) struct Remembered<'a> {
@@ -51,7 +53,9 @@ impl<'a> Remembered<'a> {
             let fits = match head.signature.map(|signature| &signature.params[at]) {
                 Some(param) if param.exempt => self.outermost(templates.view(template), &param.ty),
                 _ if head.is_lone(at) => self.well_typed(arg),
-                _ => self.type_of(arg).is_some_and(|ty| self.check_head(templates, template, ty)),
+                _ => self
+                    .argument_type(head, at, arg)
+                    .is_some_and(|ty| self.check_head(templates, template, ty)),
             };
             if !fits {
                 return false;
@@ -71,18 +75,30 @@ impl<'a> Remembered<'a> {
         let mut vars = std::mem::take(&mut self.scratch.signature);
         vars.clear();
         vars.resize(signature.vars as usize, NONE);
-        let fits = args.iter().zip(&signature.params).all(|(&arg, param)| match &param.ty {
-            Type::Class(Class::Any | Class::Goal) => true,
-            ty if !param.exempt => {
-                self.type_of(arg).is_some_and(|found| self.expect(found, ty, &mut vars))
-            }
-            Type::Named(name, _) if self.types.heap.is_var(arg) => {
-                self.type_of(arg).and_then(|ty| self.types.shape(ty, *name)).is_some()
-            }
-            ty => self.outermost(self.types.heap.view(arg), ty),
-        });
+        self.scratch.args.resize(args.len(), NONE);
+        let fits =
+            args.iter().zip(&signature.params).enumerate().all(
+                |(at, (&arg, param))| match &param.ty {
+                    Type::Class(Class::Any | Class::Goal) => true,
+                    ty if !param.exempt => self.type_of(arg).is_some_and(|found| {
+                        self.scratch.args[at] = found;
+                        self.expect(found, ty, &mut vars)
+                    }),
+                    Type::Named(name, _) if self.types.heap.is_var(arg) => {
+                        self.type_of(arg).and_then(|ty| self.types.shape(ty, *name)).is_some()
+                    }
+                    ty => self.outermost(self.types.heap.view(arg), ty),
+                },
+            );
         self.scratch.signature = vars;
         fits
+    }
+
+    /// The type of one of the goal's arguments, after `conforms` if there is a signature. It is
+    /// taken once, since `[]` gets a new type each time.
+    #[inline(always)]
+    pub fn argument_type(&mut self, head: &Head, at: usize, arg: Term) -> Option<Ty> {
+        if head.signature.is_some() { Some(self.scratch.args[at]) } else { self.type_of(arg) }
     }
 
     /// Keeps the remembered types true of the variables that were bound since `mark`.
@@ -116,7 +132,7 @@ impl<'a> Remembered<'a> {
     }
 
     #[inline(always)]
-    pub fn type_of(&mut self, term: Term) -> Option<Ty> {
+    fn type_of(&mut self, term: Term) -> Option<Ty> {
         let term = self.types.heap.deref(term);
         match term.tag() {
             Tag::Ref | Tag::Compound => {

@@ -112,7 +112,7 @@ impl Unifier {
         }
         for (at, (&arg, ty)) in goal.iter().zip(&mut types).enumerate() {
             if !head.is_lone(at) {
-                *ty = remembered.type_of(arg).ok_or(Stopped::InDoubt)?;
+                *ty = remembered.argument_type(head, at, arg).ok_or(Stopped::InDoubt)?;
             } else if !remembered.well_typed(arg) {
                 return Err(Stopped::InDoubt);
             }
