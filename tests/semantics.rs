@@ -108,6 +108,11 @@ fn a_signature_and_a_head_see_one_type_for_an_empty_list() {
 }
 
 #[test]
+fn what_an_exempt_argument_binds_makes_no_step_wrong() {
+    assert_eq!(result(":- pred p(any, A).\np(X, X).\n", "p([], 0)", Strict), "false");
+}
+
+#[test]
 fn an_error_after_an_answer_is_noted_even_if_a_catch_passed_it_on() {
     let goal = "(true ; catch((true, true, call((true, call(throw(up))))), other, true))";
     assert_eq!(solve("", goal, Strict).notes[0].text, "the search for more answers raised up");

@@ -28,7 +28,19 @@ pub fn mismatch(
     let mut todo: SmallVec<[(Term, Term, bool); 16]> = SmallVec::new();
     todo.extend((0..left.len()).rev().map(|at| (left[at], right[at], !exempt(signature, at))));
     let (mut first, mut seen) = (None, Seen::default());
-    while let Some((left, right, typed)) = todo.pop() {
+    let mut exempted = Vec::new();
+    // Exempt pairs come last, since what they bind says nothing about types.
+    let mut only_exempt_left = false;
+    loop {
+        if todo.is_empty() && !only_exempt_left {
+            todo.extend(exempted.drain(..).rev());
+            only_exempt_left = true;
+        }
+        let Some((left, right, typed)) = todo.pop() else { return first };
+        if !typed && !only_exempt_left {
+            exempted.push((left, right, typed));
+            continue;
+        }
         let (left, right) = (heap.deref(left), heap.deref(right));
         if left.tag() != Tag::Compound || right.tag() != Tag::Compound {
             if unify_simple(heap, left, right) == Unified::Yes {
@@ -53,5 +65,4 @@ pub fn mismatch(
         }
         first.get_or_insert(Mismatch { left, right, of_types });
     }
-    first
 }
