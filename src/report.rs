@@ -12,6 +12,12 @@ const EXCERPT_BYTES: u32 = 1 << 15;
 /// More than this could not be read, and take long to draw.
 const MAX_LABELS: usize = 24;
 
+/// Such as `1 step` and `2 steps`.
+pub fn counted(count: impl ToString, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
 #[derive(Copy, Clone, PartialEq, Eq, PartialOrd, Ord, Debug)]
 pub enum Severity {
     Error,

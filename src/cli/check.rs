@@ -16,7 +16,7 @@ use crate::analysis::{Finding, check};
 use crate::engine::Settings;
 use crate::load::{Input, Purpose, load};
 use crate::program::{ClauseId, Program};
-use crate::report::{Report, Severity};
+use crate::report::{Report, Severity, counted};
 use crate::term::{Place, SourceFile, Sources, Span};
 
 const EXTENSIONS: [&str; 4] = ["pl", "pro", "prolog", "plt"];
@@ -258,8 +258,7 @@ fn print(console: &mut Console, items: &[Item], files: usize, clauses: usize) ->
         }
         console.line("")?;
     }
-    let some = |n: usize, what: &str| format!("{n} {what}{}", if n == 1 { "" } else { "s" });
-    let any = |class, what| Some(count(class)).filter(|&n| n > 0).map(|n| some(n, what));
+    let any = |class, what| Some(count(class)).filter(|&n| n > 0).map(|n| counted(n, what));
     let mut type_errors =
         any(Class::TypeError, "type error").unwrap_or("no type error found".into());
     type_errors.extend(any(Class::Consequence, "caller").map(|n| format!(" (and {n} blamed)")));
@@ -275,6 +274,6 @@ fn print(console: &mut Console, items: &[Item], files: usize, clauses: usize) ->
         _ => 1,
     };
     let found = parts.into_iter().flatten().collect::<Vec<_>>().join(", ");
-    let (clauses, files) = (some(clauses, "clause"), some(files, "file"));
+    let (clauses, files) = (counted(clauses, "clause"), counted(files, "file"));
     console.strong_line(&format!("checked {clauses} in {files}: {found}"), colour)
 }

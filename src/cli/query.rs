@@ -10,7 +10,7 @@ use super::{Exit, json as reports, pose};
 use crate::analysis::{Diagnosis, Observer, Solved, Verdict, solve};
 use crate::engine::Answer;
 use crate::export::visible;
-use crate::report::Report;
+use crate::report::{Report, counted};
 use crate::term::Sources;
 
 const MAX_RELATED_LINES: usize = 3;
@@ -103,9 +103,8 @@ impl Printer<'_, '_> {
             }
             self.console.report(&solved.sources, report)?;
         }
-        let count = |n: u64, what| format!("{n} {what}{}", if n == 1 { "" } else { "s" });
-        let (answers, steps) =
-            (count(solved.answers.len() as u64, "answer"), count(solved.steps, "step"));
+        let answers = counted(solved.answers.len(), "answer");
+        let steps = counted(solved.steps, "step");
         let (colour, summary) = match solved.verdict {
             Verdict::True if solved.may_have_more => {
                 (2, format!("the first {answers}, {steps}; --answers 0 gives all"))

@@ -9,7 +9,7 @@ use super::directives::Condition;
 use crate::program::Space;
 use crate::report::{Report, Severity};
 use crate::syntax::{Reader, decode};
-use crate::term::{FileId, Origin, Place, Term};
+use crate::term::{Origin, Place, Term};
 
 const MAX_FILE_BYTES: u64 = 128 << 20;
 const MAX_NESTED_FILES: usize = 64;
@@ -52,12 +52,12 @@ fn with_extension(path: &Path) -> PathBuf {
 }
 
 impl Loader {
-    pub(super) fn load_input(&mut self, input: &Input) -> Option<FileId> {
+    pub(super) fn load_input(&mut self, input: &Input) {
         match input {
             Input::File(path) => self.load_path(&with_extension(path), None, true),
             Input::Text { name, text } => {
                 let text = text.replace("\r\n", "\n").replace('\r', "\n");
-                Some(self.load_text(name, text, None))
+                self.load_text(name, text, None);
             }
         }
     }
@@ -80,29 +80,27 @@ impl Loader {
         }
     }
 
-    fn load_path(&mut self, path: &Path, named_at: Option<Origin>, once: bool) -> Option<FileId> {
+    fn load_path(&mut self, path: &Path, named_at: Option<Origin>, once: bool) {
         let canonical = path.canonicalize().unwrap_or_else(|_| path.into());
-        if let Some((_, id)) = self.seen.iter().find(|(seen, _)| once && *seen == canonical) {
-            return Some(*id);
+        if once && self.seen.contains(&canonical) {
+            return;
         }
         self.loaded.paths.push(path.into());
         match read_file(path) {
             Ok(text) => {
-                let next = FileId(self.loaded.program.sources.files().count() as u32);
-                self.seen.push((canonical, next));
-                Some(self.load_text(&path.display().to_string(), text, Some(path.into())))
+                self.seen.push(canonical);
+                self.load_text(&path.display().to_string(), text, Some(path.into()));
             }
             Err(reason) => {
                 let message = format!("cannot read {}: {reason}", path.display());
                 let report = Report::new(Severity::Error, "unreadable_file", message);
                 self.loaded.lacking.push(path.display().to_string());
                 self.report(report.at(named_at.and_then(|origin| self.span(origin)), ""));
-                None
             }
         }
     }
 
-    pub(super) fn load_text(&mut self, name: &str, text: String, path: Option<PathBuf>) -> FileId {
+    pub(super) fn load_text(&mut self, name: &str, text: String, path: Option<PathBuf>) {
         let place = if self.space == Space::Library { Place::Library } else { Place::Program };
         let id = self.loaded.program.sources.add(name, text, place);
         let mut reader = Reader::new(&self.loaded.program.sources, id);
@@ -146,7 +144,6 @@ impl Loader {
         if !self.open.is_empty() {
             self.loaded.program.syntax.double_quotes = double_quotes;
         }
-        id
     }
 
     fn waiting_declarations(&self) -> usize {

@@ -60,8 +60,6 @@ pub struct Loaded {
     /// In load order. If any is an error, the program is not whole.
     pub reports: Vec<Report>,
     pub offers: Vec<Offer>,
-    /// The files that were asked for by name, and could be read.
-    pub roots: Vec<FileId>,
     /// Every file that was read from disk or could not be, included ones too.
     pub paths: Vec<PathBuf>,
     pub discontiguous: FxHashSet<PredId>,
@@ -90,8 +88,7 @@ pub fn load(inputs: &[Input], purpose: Purpose) -> Loaded {
         private.iter().for_each(|&(file, functor)| program.make_private(file, functor));
         let mut loader = Loader::new(program, Space::User, purpose);
         for input in inputs {
-            let root = loader.load_input(input);
-            loader.loaded.roots.extend(root);
+            loader.load_input(input);
         }
         loader
     };
@@ -113,7 +110,7 @@ struct Loader {
     /// The files being read, innermost last.
     open: Vec<files::OpenFile>,
     /// Canonical paths, with their files.
-    seen: Vec<(PathBuf, FileId)>,
+    seen: Vec<PathBuf>,
     types: Vec<Term>,
     signatures: Vec<Term>,
     meta_predicates: Vec<Term>,
@@ -128,13 +125,12 @@ struct Loader {
 
 impl Loader {
     fn new(program: Program, space: Space, purpose: Purpose) -> Loader {
-        let (reports, offers, roots, paths, discontiguous, imported, lacking) = Default::default();
+        let (reports, offers, paths, discontiguous, imported, lacking) = Default::default();
         let (damaged, lost_a_type, style_checks) = Default::default();
         let loaded = Loaded {
             program,
             reports,
             offers,
-            roots,
             paths,
             discontiguous,
             imported,

@@ -105,7 +105,7 @@ fn takes_goal(program: &Program, goals: &GoalArguments, pred: PredId, at: usize)
 /// Marks the head arguments that some body passes on as goals, and says whether any were new.
 fn spread_goal_arguments(program: &Program, goals: &mut GoalArguments) -> bool {
     let mut grew = false;
-    for (id, clause) in program.clauses().filter(|(_, clause)| clause.number.is_some()) {
+    for (id, clause) in program.written() {
         for goal in program.goals_of(id) {
             let Op::Call(callee) = goal.op else { continue };
             for (at, &arg) in program.templates.args(goal.term).iter().enumerate() {

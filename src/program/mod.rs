@@ -83,6 +83,11 @@ impl Program {
         (0..).map(ClauseId).zip(&self.clauses)
     }
 
+    /// The clauses that the user wrote.
+    pub fn written(&self) -> impl Iterator<Item = (ClauseId, &Clause)> {
+        self.clauses().filter(|(_, clause)| clause.number.is_some())
+    }
+
     pub fn clause_count(&self) -> usize {
         self.clauses.len()
     }

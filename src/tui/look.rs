@@ -71,8 +71,7 @@ pub fn grouped(number: impl Into<u64>) -> String {
 }
 
 pub fn counted(number: impl TryInto<u64>, noun: &str) -> String {
-    let number = number.try_into().unwrap_or(u64::MAX);
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+    crate::report::counted(grouped(number.try_into().unwrap_or(u64::MAX)), noun)
 }
 
 /// One character as the reader sees it.

@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::written;
 use crate::engine::builtins;
 use crate::program::{ClauseId, Definition, Pc, PredId, Program, Space, is_control};
 use crate::term::{Functor, Tag, Term, View, atoms};
@@ -42,7 +41,7 @@ impl<'a> Calls<'a> {
     pub fn new(program: &'a Program) -> Calls<'a> {
         let mut calls = Calls { program, closures: FxHashMap::default() };
         let mut found = FxHashMap::default();
-        for (id, clause) in written(program) {
+        for (id, clause) in program.written() {
             for call in calls.of(id).into_iter().filter(|call| call.term.tag() == Tag::Ref) {
                 let mut params = program.templates.args(clause.head).iter();
                 let at = params.position(|param| param.same(call.term)).filter(|_| call.added > 0);

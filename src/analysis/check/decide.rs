@@ -3,7 +3,7 @@
 use super::distance::Distances;
 use super::guide::Nearest;
 use super::tables::{DETAILS, Proof, Prover, Tables};
-use super::{Path, generic_goal, written};
+use super::{Path, generic_goal};
 use crate::analysis::witness::{Found, Search};
 use crate::engine::{Alternative, Machine, Resolvent, World};
 use crate::program::ClauseId;
@@ -51,14 +51,14 @@ pub struct Decider<'a> {
 
 impl<'a> Decider<'a> {
     pub fn new(machine: &'a mut Machine) -> Decider<'a> {
-        let entries = written(&machine.program).map(|(_, clause)| clause.entry);
+        let entries = machine.program.written().map(|(_, clause)| clause.entry);
         let guide = Nearest::new(Distances::new(&machine.program, entries));
         Decider { machine, guide, tables: Tables::new(&DETAILS) }
     }
 
     /// The user's clauses, those that are called before their callers where that can be.
     pub fn order(&self) -> Vec<ClauseId> {
-        let mut clauses: Vec<_> = written(&self.machine.program).map(|(id, _)| id).collect();
+        let mut clauses: Vec<_> = self.machine.program.written().map(|(id, _)| id).collect();
         clauses.sort_by_cached_key(|&clause| self.distance(clause));
         clauses
     }

@@ -6,7 +6,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::calls::Calls;
 use super::mentions::{DEPTHS, Mention, Mentions, Slot, Sort};
-use super::written;
 use crate::program::{Clause, PredId, Program};
 use crate::term::{Tag, Term, View, atoms};
 use crate::types::{Class, Type};
@@ -74,7 +73,7 @@ impl<'a> Habits<'a> {
     pub fn new(program: &'a Program, calls: &Calls) -> Habits<'a> {
         let (mut of_patterns, mut with_variables) = (FxHashMap::<_, Tally>::default(), Vec::new());
         let (mut terminals, mut improper) = (Tally::default(), FxHashSet::default());
-        for (id, clause) in written(program) {
+        for (id, clause) in program.written() {
             let predicate = program.predicate(clause.pred);
             if predicate.dynamic || predicate.multifile {
                 continue;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Finding, written};
+use super::Finding;
 use crate::analysis::explain::names::slips;
 use crate::analysis::explain::words::indicator;
 use crate::load::Loaded;
@@ -82,7 +82,7 @@ pub fn discontiguous(loaded: &Loaded) -> Vec<Finding> {
     // Each predicate's last clause so far, with the clause after that.
     let mut ends: FxHashMap<PredId, [&Clause; 2]> = FxHashMap::default();
     let (mut findings, mut excused) = (Vec::new(), loaded.discontiguous.clone());
-    for ((_, before), (id, clause)) in written(program).zip(written(program).skip(1)) {
+    for ((_, before), (id, clause)) in program.written().zip(program.written().skip(1)) {
         if before.pred == clause.pred {
             continue;
         }

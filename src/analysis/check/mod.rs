@@ -39,7 +39,7 @@ use self::silence::Silence;
 use self::unknown::Unknown;
 use crate::engine::{Alternative, Machine, Settings};
 use crate::load::{Loaded, changed_by, is_provided};
-use crate::program::{Clause, ClauseId, Pc, Program, Space};
+use crate::program::{ClauseId, Pc, Program, Space};
 use crate::report::{Report, Severity};
 use crate::term::{Origin, Term};
 use crate::types::Mode;
@@ -109,7 +109,7 @@ fn of_loading(loaded: &Loaded) -> Vec<Finding> {
     if loaded.reports.is_empty() {
         return Vec::new();
     }
-    let spans = written(&loaded.program).filter_map(|(id, clause)| Some((clause.span?, id)));
+    let spans = loaded.program.written().filter_map(|(id, clause)| Some((clause.span?, id)));
     let mut spans: Vec<_> = spans.collect();
     spans.sort();
     let clause = |report: &Report| {
@@ -126,7 +126,7 @@ fn warnings(loaded: &Loaded, program: &Program) -> (Vec<Finding>, Vec<Finding>) 
     let calls = Calls::new(program);
     let (mut unknown, mut nesting) = (Unknown::new(loaded, program), Nesting::new(program));
     let (misfits, mut guesses) = (Misfits::new(program, &calls), Vec::new());
-    for (id, clause) in written(program) {
+    for (id, clause) in program.written() {
         let (calls, mut reports) = (calls.of(id), layout::singletons(program, clause));
         reports.extend(calls.iter().filter_map(|&call| unknown.warning(call, clause)));
         match nesting.warning(clause, &calls) {
@@ -142,16 +142,11 @@ fn warnings(loaded: &Loaded, program: &Program) -> (Vec<Finding>, Vec<Finding>) 
     (findings, guesses)
 }
 
-/// The clauses that the user wrote.
-fn written(program: &Program) -> impl Iterator<Item = (ClauseId, &Clause)> {
-    program.clauses().filter(|(_, clause)| clause.number.is_some())
-}
-
 /// A copy of the program in which every predicate that may have other clauses is dynamic: those
 /// that it asserts to, that lost a clause to an error, or that it imports in place of tsld's own.
 fn open_program(loaded: &Loaded) -> Program {
     let source = &loaded.program;
-    let rules = written(source).filter(|(_, clause)| clause.entry != Pc::EXIT);
+    let rules = source.written().filter(|(_, clause)| clause.entry != Pc::EXIT);
     let changed = rules.flat_map(|(_, clause)| changed_by(&source.templates, clause.body));
     let named = source.predicates().filter(|(_, predicate)| predicate.space == Space::User);
     let damaged = named.map(|(_, it)| it.functor).filter(|it| loaded.damaged.contains(&it.name));

@@ -4,18 +4,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::calls::Call;
 use crate::analysis::explain::near_names;
-use crate::analysis::explain::words::{counted, indicator, nonterminal};
+use crate::analysis::explain::words::{indicator, nonterminal, prolog_sign};
 use crate::engine::why_missing;
 use crate::load::Loaded;
 use crate::program::{Clause, Program, Style};
-use crate::report::{Report, Severity};
+use crate::report::{Report, Severity, counted};
 use crate::term::{Functor, Place, Tag};
 
 /// Each search for near names looks through the program, so only this many names get one.
 const MOST_SEARCHES: usize = 200;
-
-/// Operators of other languages, with Prolog's.
-const HABITS: &[(&str, &str)] = &[("=>", ">="), ("<=", "=<"), (":=", "is"), ("!=", "\\=")];
 
 pub struct Unknown<'a> {
     loaded: &'a Loaded,
@@ -49,8 +46,8 @@ impl<'a> Unknown<'a> {
             let report = Report::new(Severity::Warning, "unsupported", reason);
             return Some(report.at(span, "a run stops here; `check` counts it as passed"));
         }
-        let habit = HABITS.iter().find(|(other, _)| *other == functor.name.name());
-        let habit = habit.filter(|_| functor.arity == 2);
+        let sign = functor.name.name();
+        let habit = prolog_sign(sign).filter(|_| functor.arity == 2);
         if habit.is_none() && !self.loaded.lacking.is_empty() {
             return None;
         }
@@ -69,7 +66,7 @@ impl<'a> Unknown<'a> {
         };
         let report = Report::new(Severity::Warning, "unknown_predicate", message).at(span, label);
         Some(match habit {
-            Some((other, own)) => report.help(format!("Prolog writes `{own}` for `{other}`")),
+            Some(own) => report.help(format!("Prolog writes `{own}` for `{sign}`")),
             None => self.suggest(report, functor, in_grammar),
         })
     }

@@ -9,8 +9,8 @@ use crate::analysis::check::first_suspect;
 use crate::analysis::explain::calls::user_calls;
 use crate::analysis::explain::clash::ill_typed;
 use crate::analysis::explain::scene::{Miss, failed_steps, with_scene};
-use crate::analysis::explain::words::counted;
 use crate::analysis::explain::{Account, hints};
+use crate::report::counted;
 use crate::term::{Functor, Term};
 use crate::tree::{NodeId, Run, Tree};
 

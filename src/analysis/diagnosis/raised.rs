@@ -4,11 +4,12 @@ use super::unbound::unbound;
 use crate::analysis::explain::calls::{user_calls, user_span};
 use crate::analysis::explain::clash::{called_as, ill_typed};
 use crate::analysis::explain::scene::{Scene, with_scene};
-use crate::analysis::explain::words::{a_value_of, counted};
+use crate::analysis::explain::words::{a_value_of, prolog_sign};
 use crate::analysis::explain::words::{indicator, nonterminal};
 use crate::analysis::explain::written::Rule;
 use crate::analysis::explain::{Account, hints, near_names};
 use crate::engine::{Machine, Resolvent, Stop};
+use crate::report::counted;
 use crate::term::{Functor, Term, View, atoms};
 use crate::tree::{NodeId, Run};
 
@@ -153,13 +154,7 @@ fn unknown(scene: &Scene, functor: Functor) -> Account {
     let written =
         scene.spot.map(|spot| spot.term).filter(|goal| goal.name() == functor.name.name());
     let operands = written.and_then(|goal| goal.pair(functor.name));
-    let sign = match functor.name.name() {
-        "=>" => Some(">="),
-        "<=" => Some("=<"),
-        "!=" | "<>" | "/=" | "=/=" => Some("\\="),
-        ":=" => Some("is"),
-        _ => None,
-    };
+    let sign = prolog_sign(functor.name.name());
     let near = near_names(program, functor);
     if let Some((sign, [left, right])) = sign.zip(operands) {
         account.help(format!("Prolog writes this as `{} {sign} {}`", left.text(), right.text()));

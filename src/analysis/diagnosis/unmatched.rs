@@ -1,10 +1,10 @@
 //! `no_matching_clause`: why each of the nearest heads does not match a call.
 
 use crate::analysis::explain::scene::{Miss, Scene};
-use crate::analysis::explain::words::counted;
 use crate::analysis::explain::written::Rule;
 use crate::analysis::explain::{Account, hints};
 use crate::engine::{By, WhyKind};
+use crate::report::counted;
 use crate::term::Term;
 
 const MAX_HEADS: usize = 4;

@@ -43,8 +43,15 @@ pub fn argument(position: usize) -> String {
     }
 }
 
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+/// Prolog's sign for one that other languages use.
+pub fn prolog_sign(foreign: &str) -> Option<&'static str> {
+    match foreign {
+        "=>" => Some(">="),
+        "<=" => Some("=<"),
+        "!=" | "<>" | "/=" | "=/=" => Some("\\="),
+        ":=" => Some("is"),
+        _ => None,
+    }
 }
 
 /// Such as `append/3`; an operator is better known by its sign alone.

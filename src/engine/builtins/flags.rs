@@ -2,7 +2,7 @@
 
 use super::args::atom;
 use super::missing::has_library;
-use super::text::{atomic, if_bound};
+use super::text::if_bound;
 use super::{Builtin, Solution};
 use crate::engine::{Machine, Raised, Res};
 use crate::syntax::{DoubleQuotes, read_text};
@@ -11,14 +11,13 @@ use crate::term::{Atom, Term, atoms};
 const LOAD: &str = "Does nothing for `library(Name)`: the library is always loaded.";
 
 #[rustfmt::skip]
-pub static TABLE: [Builtin; 7] = [
+pub static TABLE: [Builtin; 6] = [
     Builtin::once("set_prolog_flag(any, any)", "Sets a flag. Only `double_quotes` changes what tsld does.", set_flag).effect().iso(),
     Builtin::many("current_prolog_flag(any, any)", "A flag and its value.", current_flag).effect().iso(),
     Builtin::once("exists_source(any)", "tsld has `library(Name)`.", exists_source).effect(),
     Builtin::once("use_module(any)", LOAD, load).effect(),
     Builtin::once("use_module(any, any)", LOAD, load).effect(),
     Builtin::once("ensure_loaded(any)", LOAD, load).effect(),
-    Builtin::once("unsupported_(atom)", "Stops the run where a program uses what tsld lacks.", unsupported).effect(),
 ];
 
 /// The flags that cannot be set, with the text of their values.
@@ -135,8 +134,4 @@ fn load(m: &mut Machine, args: &[Term]) -> Res<bool> {
             "loading {file} is refused: a running program may not touch files; load it with a directive"
         ))
     })
-}
-
-fn unsupported(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    Err(Raised::Unsupported(atomic(m, args[0])?.into()))
 }

@@ -133,7 +133,6 @@ fn words(viewer: &mut Viewer, row: Row) -> Text {
     let blamed = clause.is_some_and(|number| viewer.blamed().binary_search(&number).is_ok());
     let label = match (clause, via) {
         (Some(number), _) => line(format!("({number}) "), if blamed { WRONG } else { ACCENT }),
-        (None, Some(via)) if via.starts_with('(') => line(format!("{via} "), ACCENT),
         (None, Some(via)) => line(format!("({via}) "), ACCENT),
         (None, None) => Text::default(),
     };

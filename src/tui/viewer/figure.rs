@@ -116,7 +116,7 @@ impl Viewer {
                 let run = successors(Some(first), |&id| tree.next_sibling(id)).take(count as usize);
                 let wrong = run.filter(|&id| tree.node(id).outcome() == Outcome::Wrong).count();
                 let via = match [first, last].map(|id| self.run.clause_number(id)) {
-                    [Some(first), Some(last)] => format!("({first}–{last})"),
+                    [Some(first), Some(last)] => format!("{first}–{last}"),
                     _ => "clauses".into(),
                 };
                 let (outcome, note) = match wrong as u32 {

@@ -4,8 +4,8 @@ use super::Hint;
 use super::usage::is_arithmetic;
 use crate::analysis::explain::names::{near_names_among, slips};
 use crate::analysis::explain::scene::Scene;
-use crate::analysis::explain::words::counted;
 use crate::analysis::explain::written::{Rule, Spot, Written, clauses_near};
+use crate::report::counted;
 use crate::term::{Functor, View, atoms};
 
 /// The variable that an atom would be with a capital.
@@ -107,7 +107,7 @@ pub fn misspelt_head(scene: &Scene) -> Option<Hint> {
 }
 
 fn is_used(scene: &Scene, functor: Functor, except: Rule) -> bool {
-    let clauses = scene.machine.program.clauses().filter(|(_, clause)| clause.number.is_some());
+    let clauses = scene.machine.program.written();
     let others = clauses.filter(|&(id, _)| Some(id) != except.body.clause);
     let rules = others.map(|(id, _)| Rule::of(scene.machine, id));
     let mut terms = rules
@@ -132,8 +132,7 @@ pub fn misspelt_atom(scene: &Scene) -> Option<Hint> {
         (alike && slips(one, other)? <= 1 && one.len().max(other.len()) > 4).then_some(())?;
         // A name that the program has more than once is meant as it stands.
         let uses = |functor| {
-            let clauses =
-                scene.machine.program.clauses().filter(|(_, clause)| clause.number.is_some());
+            let clauses = scene.machine.program.written();
             let rules = clauses.map(|(id, _)| Rule::of(scene.machine, id));
             let terms =
                 rules.chain([Rule::of_query(scene.machine, scene.query)]).flat_map(Rule::walk);
