@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::analysis::{Verdict, check, solve};
 use crate::engine::{Answer, Machine, Settings};
 use crate::load::{Input, Loaded, Purpose, load};
-use crate::report::{Report, Severity};
+use crate::report::Report;
 use crate::term::{Place, Sources};
 
 const RENDERED_WIDTH: usize = 100;
@@ -85,8 +85,7 @@ impl Program {
         if !loaded.has_errors() {
             return Ok(Program { inputs, loaded });
         }
-        let errors = loaded.reports.iter().filter(|report| report.severity == Severity::Error);
-        Err(Error { messages: Message::all(&loaded.program.sources, errors) })
+        Err(Error { messages: Message::all(&loaded.program.sources, loaded.errors()) })
     }
 
     /// Runs a goal for at most `max_answers` answers, or for all if that is 0. The program has no

@@ -81,7 +81,7 @@ impl Blame {
     fn credit(&mut self, run: &Run, leaf: NodeId, kind: usize) {
         let tree = run.tree();
         // A speculated step counts from the moment of the live step that it hangs from.
-        let moment = tree.ancestors(leaf).find(|&id| tree.node(id).is_live()).unwrap_or(leaf);
+        let moment = tree.nearest_live(leaf);
         for id in tree.ancestors(leaf) {
             let known = &mut self.known[id.0 as usize];
             if *known >> kind & 1 == 1 {

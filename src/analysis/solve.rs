@@ -4,7 +4,7 @@ use super::{Diagnosis, Verdict, answer_note, diagnose, judge, remark_note};
 use crate::engine::{Answer, Io, Limit, Machine, Query, Settings, Stop, Unrecorded};
 use crate::program::Program;
 use crate::report::{Report, Severity};
-use crate::term::{Sources, atoms};
+use crate::term::Sources;
 use crate::tree::Run;
 
 /// How often output is handed on while a query runs.
@@ -126,8 +126,7 @@ fn early_end_note(machine: &mut Machine, end: &Stop) -> Option<Report> {
             (format!("stopped: {reason}"), Some(machine.written(*at).origin()))
         }
         Stop::Uncaught(exception) => {
-            let ball = exception.ball(&mut machine.heap);
-            let formal = machine.heap.unpack(ball, atoms::ERROR).map_or(ball, |[formal, _]| formal);
+            let formal = exception.formal(&mut machine.heap);
             (format!("raised {}", machine.shown(formal)), Some(exception.origin))
         }
         _ => return None,

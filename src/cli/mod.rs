@@ -21,7 +21,6 @@ use self::console::Console;
 use crate::engine::{Machine, Query};
 use crate::export::Format;
 use crate::load::{Example, Input, Loaded, Purpose, load};
-use crate::report::Severity;
 use crate::tui;
 
 /// The exit codes.
@@ -116,8 +115,7 @@ fn inputs(files: &[PathBuf]) -> Vec<Input> {
 fn load_whole(console: &mut Console, files: &[PathBuf]) -> io::Result<Option<Loaded>> {
     let loaded = load(&inputs(files), Purpose::Run);
     if loaded.has_errors() {
-        let errors: Vec<_> =
-            loaded.reports.into_iter().filter(|r| r.severity == Severity::Error).collect();
+        let errors: Vec<_> = loaded.errors().cloned().collect();
         console.fail(&loaded.program.sources, &errors)?;
         return Ok(None);
     }

@@ -23,7 +23,9 @@ mod why;
 
 #[cfg(test)]
 pub use builtins::{FAMILIES, evaluable_functions};
-pub use builtins::{builtin_program, builtins, has_library, is_evaluable, why_missing};
+pub use builtins::{
+    builtin_program, builtins, has_library, is_evaluable, signature_of, why_missing,
+};
 pub use frames::Resolvent;
 pub use machine::{Io, Machine, Settings, Snapshot};
 pub use query::{Answer, Query};

@@ -6,8 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Machine;
 use crate::syntax::{SyntaxError, read_goal};
-use crate::term::{Span, Term};
-use crate::types::variable_name;
+use crate::term::{Span, Term, variable_name};
 
 /// A goal on a machine's heap.
 #[derive(Clone, Debug)]

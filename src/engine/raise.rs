@@ -89,6 +89,12 @@ impl Exception {
     pub fn ball(&self, heap: &mut Heap) -> Term {
         self.templates.load(heap, self.ball)
     }
+
+    /// What is shown of the ball: of an ISO error, the part without its context.
+    pub fn formal(&self, heap: &mut Heap) -> Term {
+        let ball = self.ball(heap);
+        heap.unpack(ball, atoms::ERROR).map_or(ball, |[formal, _]| formal)
+    }
 }
 
 /// Why `Machine::run` returned.

@@ -216,7 +216,7 @@ impl Machine {
 
     fn is_loaded_module(&self, module: Term) -> bool {
         let name = self.heap.deref(module).as_atom();
-        name.is_some_and(|name| name.name() == "user" || self.program.modules.contains(&name))
+        name.is_some_and(|name| self.program.has_module(name))
     }
 }
 

@@ -1,9 +1,8 @@
 //! Why a step is false or wrong, as text and places that outlive the state of the heap.
 
-use super::{Machine, builtins};
-use crate::program::{Definition, PredId};
+use super::Machine;
 use crate::term::{Origin, Term};
-use crate::types::{Side, Signature, Typing};
+use crate::types::{Side, Typing};
 use crate::unify::Reason;
 
 const SHOWN_CHARS: usize = 60;
@@ -87,15 +86,6 @@ impl Machine {
 
     fn witness(&self, Side { term, ty, expected }: Side, show: &dyn Fn(Term) -> String) -> Witness {
         Witness { origin: term.origin(), text: show(term), ty, expected }
-    }
-
-    /// The signature of a built-in, or the one that was declared for a predicate.
-    pub fn signature_of(&self, pred: PredId) -> Option<&Signature> {
-        let predicate = self.program.predicate(pred);
-        match predicate.definition {
-            Definition::Builtin(id) => Some(builtins()[id as usize].signature()),
-            _ => predicate.signature.as_deref(),
-        }
     }
 
     /// The name that an unbound variable has in the source, if it has one.

@@ -1,7 +1,7 @@
 //! What each term of a file becomes: a clause, a grammar rule, a `=>` rule, a test or a directive.
 
 use super::{Loader, Offer};
-use crate::program::{ClauseError, NewClause, Space, Style, is_control};
+use crate::program::{ClauseError, NewClause, Space, Style, committed, is_control};
 use crate::report::{Report, Severity};
 use crate::syntax::Read;
 use crate::syntax::grammar::translate_rule;
@@ -34,7 +34,7 @@ impl Loader {
         {
             let message = format!("{what} are not supported");
             self.report(Report::new(Severity::Warning, "unsupported", &message).at(span, ""));
-            head = self.generic(functor).at(head.origin());
+            head = self.heap.generic(functor).at(head.origin());
             body = self.unsupported(&message).at(self.loaded.program.sources.origin(span));
         }
         let new =
@@ -53,7 +53,7 @@ impl Loader {
     fn extend_module(&mut self, module: Term, head: Term) {
         let program = &mut self.loaded.program;
         let name = self.heap.deref(module).as_atom();
-        let loaded = name.is_some_and(|n| n.name() == "user" || program.modules.contains(&n));
+        let loaded = name.is_some_and(|name| program.has_module(name));
         let pred = self.heap.functor(head).and_then(|functor| program.find(functor));
         if let Some(pred) = pred.filter(|&p| !loaded && program.predicate(p).space == Space::User) {
             program.predicate_mut(pred).multifile = true;
@@ -69,12 +69,7 @@ impl Loader {
             style = Style::Grammar;
         }
         if let Some([left, body]) = self.heap.unpack(term, atoms::RULE_ARROW) {
-            let cut = Term::atom(atoms::CUT).at(left.origin());
-            let body = self.heap.compound(atoms::COMMA, &[cut, body]);
-            let (head, body) = match self.heap.unpack(left, atoms::COMMA) {
-                Some([head, guard]) => (head, self.heap.compound(atoms::COMMA, &[guard, body])),
-                None => (left, body),
-            };
+            let (head, body) = committed(&mut self.heap, left, body, left.origin());
             return Some((head, body, Style::SingleSided));
         }
         let [head, body] =
@@ -164,12 +159,6 @@ impl Loader {
         self.warn("unsupported", clause.head.origin(), message);
     }
 
-    /// A head whose arguments are distinct variables.
-    pub(super) fn generic(&mut self, functor: Functor) -> Term {
-        let args: Vec<_> = (0..functor.arity).map(|_| self.heap.var(Origin::NONE)).collect();
-        self.heap.apply(functor.name, &args)
-    }
-
     /// The goal that stops a run, to say what tsld lacks.
     pub(super) fn unsupported(&mut self, message: &str) -> Term {
         self.heap.compound(Atom::new("$unsupported"), &[Term::named(message)])
@@ -181,7 +170,8 @@ impl Loader {
             let functor = self.loaded.program.predicate(pred).functor;
             let origin =
                 self.loaded.program.private(functor, origin).map_or(Origin::NONE, |_| origin);
-            let (head, context) = (self.generic(functor).at(origin), self.heap.var(Origin::NONE));
+            let (head, context) =
+                (self.heap.generic(functor).at(origin), self.heap.var(Origin::NONE));
             let formal = self
                 .heap
                 .compound(Atom::new("existence_error"), &[Term::named("matching_rule"), head]);

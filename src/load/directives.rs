@@ -211,7 +211,7 @@ impl Loader {
                 "table" => {
                     let message = format!("tabling is not supported, so {functor} cannot be run");
                     self.warn("unsupported", item.origin(), &message);
-                    let (head, body) = (self.generic(functor), self.unsupported(&message));
+                    let (head, body) = (self.heap.generic(functor), self.unsupported(&message));
                     self.add(
                         head.at(item.origin()),
                         body.at(item.origin()),

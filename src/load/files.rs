@@ -8,7 +8,7 @@ use super::Loader;
 use super::directives::Condition;
 use crate::program::Space;
 use crate::report::{Report, Severity};
-use crate::syntax::{Reader, decode};
+use crate::syntax::{Reader, decode, with_line_feeds};
 use crate::term::{Origin, Place, Term};
 
 const MAX_FILE_BYTES: u64 = 128 << 20;
@@ -56,7 +56,7 @@ impl Loader {
         match input {
             Input::File(path) => self.load_path(&with_extension(path), None, true),
             Input::Text { name, text } => {
-                let text = text.replace("\r\n", "\n").replace('\r', "\n");
+                let text = with_line_feeds(text);
                 self.load_text(name, text, None);
             }
         }

@@ -76,8 +76,12 @@ pub struct Loaded {
 }
 
 impl Loaded {
+    pub fn errors(&self) -> impl Iterator<Item = &Report> {
+        self.reports.iter().filter(|report| report.severity == Severity::Error)
+    }
+
     pub fn has_errors(&self) -> bool {
-        self.reports.iter().any(|report| report.severity == Severity::Error)
+        self.errors().next().is_some()
     }
 }
 
@@ -109,7 +113,7 @@ struct Loader {
     numbered: u32,
     /// The files being read, innermost last.
     open: Vec<files::OpenFile>,
-    /// Canonical paths, with their files.
+    /// The canonical paths of the files that were read.
     seen: Vec<PathBuf>,
     types: Vec<Term>,
     signatures: Vec<Term>,

@@ -19,10 +19,8 @@ fn symbols(templates: &Templates, template: Term) -> impl Iterator<Item = (Funct
         loop {
             let term = todo.pop()?;
             todo.extend(templates.args(term));
-            match templates.view(term) {
-                View::Atom(name) => return Some((Functor::new(name, 0), term)),
-                View::Compound(name, args) => return Some((Functor::new(name, args.len()), term)),
-                _ => {}
+            if let Some(functor) = templates.view(term).functor() {
+                return Some((functor, term));
             }
         }
     })
@@ -43,9 +41,7 @@ impl Loader {
         let result = match machine.run(&mut Unrecorded, u64::MAX) {
             Stop::Answer | Stop::Halted(_) => Ok(()),
             Stop::Uncaught(exception) => {
-                let ball = exception.ball(&mut machine.heap);
-                let formal =
-                    machine.heap.unpack(ball, atoms::ERROR).map_or(ball, |[formal, _]| formal);
+                let formal = exception.formal(&mut machine.heap);
                 Err(format!("raised {}", machine.shown(formal)))
             }
             Stop::Limit(limit) => {
@@ -119,8 +115,7 @@ pub fn changed_by(templates: &Templates, body: Term) -> Vec<Functor> {
         match templates.view(clause) {
             View::Compound(atoms::NECK, &[inner, _])
             | View::Compound(atoms::COLON, &[_, inner]) => clause = inner,
-            View::Compound(name, args) => return Some(Functor::new(name, args.len())),
-            _ => return clause.as_atom().map(|name| Functor::new(name, 0)),
+            view => return view.functor(),
         }
     };
     let goals = symbols(templates, body).filter(|(functor, _)| changes(functor));

@@ -71,6 +71,15 @@ impl From<TooLarge> for ClauseError {
     }
 }
 
+/// The head and the body of `Head, Guard => Body`, with a cut from `origin` after the guard.
+pub fn committed(heap: &mut Heap, left: Term, body: Term, origin: Origin) -> (Term, Term) {
+    let body = heap.compound(atoms::COMMA, &[Term::atom(atoms::CUT).at(origin), body]);
+    match heap.unpack(left, atoms::COMMA) {
+        Some([head, guard]) => (head, heap.compound(atoms::COMMA, &[guard, body])),
+        None => (left, body),
+    }
+}
+
 impl Program {
     /// Adds `head :- body`, both on the heap.
     pub fn add_clause(

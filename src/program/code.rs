@@ -83,6 +83,17 @@ pub fn is_control(functor: Functor) -> bool {
     )
 }
 
+pub fn is_comparison(functor: Functor) -> bool {
+    use atoms::{AT_LEAST, AT_MOST, GREATER, LESS, OTHER_VALUE, SAME_VALUE};
+    let compares =
+        matches!(functor.name, LESS | GREATER | AT_MOST | AT_LEAST | SAME_VALUE | OTHER_VALUE);
+    compares && functor.arity == 2
+}
+
+pub fn is_arithmetic(functor: Functor) -> bool {
+    is_comparison(functor) || functor == Functor::new(atoms::IS, 2)
+}
+
 /// A body in preorder: its control constructs, and `None` for each goal, with those goals.
 /// A variable becomes `call/1` of it.
 fn dissect(heap: &mut Heap, body: Term) -> Result<Vec<(Option<Functor>, Term)>, ClauseError> {
@@ -240,17 +251,10 @@ impl Program {
     }
 
     fn simple_op(&mut self, goal: Term, space: Space) -> Op {
-        use atoms::{AT_LEAST, AT_MOST, GREATER, IS, LESS, OTHER_VALUE, SAME_VALUE};
-        let (name, arity) = match self.templates.view(goal) {
-            View::Atom(name) => (name, 0),
-            View::Compound(name, args) => (name, args.len()),
-            _ => return Op::Solve,
-        };
-        match (name, arity) {
-            (IS | LESS | GREATER | AT_MOST | AT_LEAST | SAME_VALUE | OTHER_VALUE, 2) => {
-                Op::Arithmetic(self.name(Space::Library, Functor::new(name, 2)), name)
-            }
-            _ => Op::Call(self.name_at(space, Functor::new(name, arity), goal.origin())),
+        let Some(functor) = self.templates.view(goal).functor() else { return Op::Solve };
+        match is_arithmetic(functor) {
+            true => Op::Arithmetic(self.name(Space::Library, functor), functor.name),
+            false => Op::Call(self.name_at(space, functor, goal.origin())),
         }
     }
 }

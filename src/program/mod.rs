@@ -9,8 +9,8 @@ mod private;
 
 use rustc_hash::FxHashMap;
 
-pub use clause::{Clause, ClauseError, ClauseId, NewClause, Style};
-pub use code::{Goal, Op, Pc, is_control};
+pub use clause::{Clause, ClauseError, ClauseId, NewClause, Style, committed};
+pub use code::{Goal, Op, Pc, is_arithmetic, is_comparison, is_control};
 pub use globals::Globals;
 pub use predicate::{Ahead, Cursor, Definition, PredId, Predicate, Space};
 
@@ -161,6 +161,11 @@ impl Program {
         if let Ok(pred) = self.define(Space::User, functor) {
             self.predicate_mut(pred).dynamic = true;
         }
+    }
+
+    /// Whether tsld has the clauses of this module.
+    pub fn has_module(&self, name: Atom) -> bool {
+        name.name() == "user" || self.modules.contains(&name)
     }
 
     /// Where a goal that is only known at run time looks for its predicate.

@@ -53,10 +53,12 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
     if is_binary(&text) {
         return Err(DecodeError::Binary);
     }
-    if text.contains('\r') {
-        text = text.replace("\r\n", "\n").replace('\r', "\n");
-    }
-    Ok(text)
+    Ok(if text.contains('\r') { with_line_feeds(&text) } else { text })
+}
+
+/// The text with `\n` for every line end.
+pub fn with_line_feeds(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 fn unmarked(bytes: &[u8]) -> (Option<String>, Encoding) {

@@ -12,7 +12,7 @@ mod reader;
 #[cfg(test)]
 mod tests;
 
-pub use decode::decode;
+pub use decode::{decode, with_line_feeds};
 pub use highlight::{Highlight, highlight};
 pub use number::parse_number;
 pub use reader::{

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::explain::{Explanation, Setting, explain};
 use super::lexer::{Bad, Kind, Lexer};
 use super::parser::{Parser, Stacks};
+use super::with_line_feeds;
 use crate::term::{FileId, Heap, Ops, Place, SourceFile, Sources, Span, Term};
 
 /// What a program can change about the way that it is read.
@@ -141,7 +142,7 @@ fn read_sharing(
     (name, text): (&str, &str),
     variables: &[(String, Term)],
 ) -> Result<Read, SyntaxError> {
-    let text = &text.replace("\r\n", "\n").replace('\r', "\n");
+    let text = &with_line_feeds(text);
     let file = sources.add(name, text.clone(), Place::Query);
     let first = Lexer::new(text, 0).token().start;
     let start = first + if text[first..].starts_with("?-") { 2 } else { 0 };

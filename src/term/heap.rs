@@ -48,6 +48,18 @@ pub enum View<'a> {
     Compound(Atom, &'a [Term]),
 }
 
+impl View<'_> {
+    /// The name and arity of an atom or a compound.
+    #[inline]
+    pub fn functor(self) -> Option<Functor> {
+        match self {
+            View::Atom(name) => Some(Functor::new(name, 0)),
+            View::Compound(name, args) => Some(Functor::new(name, args.len())),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone)]
 pub struct Heap {
     pub(super) cells: Vec<Term>,
@@ -192,6 +204,12 @@ impl Heap {
         if args.is_empty() { Term::atom(name) } else { self.compound(name, args) }
     }
 
+    /// A functor with a new variable for each argument.
+    pub fn generic(&mut self, functor: Functor) -> Term {
+        let args: Vec<_> = (0..functor.arity).map(|_| self.var(Origin::NONE)).collect();
+        self.apply(functor.name, &args)
+    }
+
     pub fn cons(&mut self, head: Term, tail: Term) -> Term {
         self.compound(atoms::CONS, &[head, tail])
     }
@@ -268,11 +286,7 @@ impl Heap {
 
     /// The name and arity of an atom or a compound.
     pub fn functor(&self, term: Term) -> Option<Functor> {
-        match self.view(term) {
-            View::Atom(name) => Some(Functor::new(name, 0)),
-            View::Compound(name, args) => Some(Functor::new(name, args.len())),
-            _ => None,
-        }
+        self.view(term).functor()
     }
 
     /// The arguments of a compound; none for any other term.

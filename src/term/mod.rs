@@ -21,7 +21,7 @@ pub use ops::{Op, OpError, OpKind, Ops};
 pub use source::{FileId, Origin, Place, SourceFile, Sources, Span};
 #[cfg(test)]
 pub use spell::format_float;
-pub use spell::{needs_quotes, quote_atom};
+pub use spell::{grouped, needs_quotes, quote_atom, variable_name};
 pub use template::{Stored, Templates, TooLarge};
 pub use walk::Seen;
 pub use write::Writer;

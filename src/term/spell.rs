@@ -1,4 +1,4 @@
-//! How atoms, strings and floats are spelt so that they read back.
+//! How atoms, strings, numbers and variables are spelt.
 
 use std::borrow::Cow;
 use std::fmt::Write;
@@ -63,4 +63,22 @@ pub fn format_float(value: f64) -> String {
         }
         format!("{digits}{}", point(&digits))
     }
+}
+
+/// Digits in groups of `size` from the right.
+pub fn grouped(digits: &str, size: usize, separator: char) -> String {
+    let mut text = String::new();
+    for (at, digit) in digits.char_indices() {
+        if at > 0 && size > 0 && (digits.len() - at).is_multiple_of(size) {
+            text.push(separator);
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// `A` to `Z`, then `A1` and so on.
+pub fn variable_name(number: usize) -> String {
+    let letter = char::from(b'A' + (number % 26) as u8);
+    if number < 26 { letter.into() } else { format!("{letter}{}", number / 26) }
 }

@@ -4,8 +4,8 @@
 
 use super::names::Namer;
 use super::{NodeId, Run};
-use crate::engine::{Answer, By, Machine, Why};
-use crate::program::{Clause, ClauseId, Cursor, Definition, Op, Space};
+use crate::engine::{Answer, By, Machine, Why, signature_of};
+use crate::program::{Clause, ClauseId, Cursor, Op, Space};
 use crate::term::{Functor, Span, Tag, Term, atoms};
 use crate::types::{Mode, Signature, Typing};
 use crate::unify::{Outcome, Unified, unify};
@@ -229,9 +229,7 @@ impl Run {
             let mut detail = Detail { goal_span: sources.span(goal.origin()), ..Detail::default() };
             detail.goal = namer.write(machine, goal, width);
             if let Some(exception) = namer.tree.exception(id) {
-                let ball = exception.ball(&mut machine.heap);
-                let formal =
-                    machine.heap.unpack(ball, atoms::ERROR).map_or(ball, |[formal, _]| formal);
+                let formal = exception.formal(&mut machine.heap);
                 detail.thrown = Some(namer.write(machine, formal, width));
             }
             let head =
@@ -288,12 +286,8 @@ fn substitution_pair(
     detail: &mut Detail,
 ) {
     let (Some(goal), Some(pred)) = (goal, machine.called(machine.settled(at))) else { return };
-    let builtin = machine.builtin_at(at);
-    let predicate = machine.program.predicate(pred);
-    let signature = match predicate.definition {
-        Definition::Builtin(_) => builtin.map(|builtin| builtin.signature()),
-        _ => predicate.signature.as_deref(),
-    };
+    let (predicate, signature) =
+        (machine.program.predicate(pred), signature_of(&machine.program, pred));
     let heap = &machine.heap;
     let mut typing = Typing::new(heap, &machine.program.declarations).at_a_glance();
     let typed = typing.step(heap.args(goal), head.map_or(&[], |head| heap.args(head)), signature);

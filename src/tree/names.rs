@@ -8,8 +8,7 @@ use super::{NodeId, Tree};
 use crate::engine::Machine;
 use crate::program::Style;
 use crate::term::chars::subscript;
-use crate::term::{Addr, Origin, Term};
-use crate::types::variable_name;
+use crate::term::{Addr, Origin, Term, variable_name};
 
 /// A variable that has no name in the source is lettered when first shown, and keeps its letter.
 #[derive(Default)]

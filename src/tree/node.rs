@@ -112,6 +112,12 @@ impl Node {
         matches!(self.by(), By::Pruned(_))
     }
 
+    /// It is a step that Prolog never takes.
+    #[inline]
+    pub fn is_speculated(&self) -> bool {
+        self.depth & SPECULATED != 0
+    }
+
     /// It is a false step, or comes after one.
     #[inline]
     pub fn is_doomed(&self) -> bool {

@@ -158,6 +158,11 @@ impl Tree {
         (0..id.0).rev().map(NodeId).find(|&id| self.node(id).is_live())
     }
 
+    /// The node itself if it is live, or else the live step that it hangs from.
+    pub fn nearest_live(&self, id: NodeId) -> NodeId {
+        self.ancestors(id).find(|&id| self.node(id).is_live()).unwrap_or(Tree::ROOT)
+    }
+
     /// Whether the steps from a node that is not internal are the library's.
     pub fn enters_library(&self, id: NodeId) -> bool {
         let inward = |child| self.node(child).is_internal() || self.exits.contains_key(&id);

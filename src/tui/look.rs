@@ -65,9 +65,7 @@ pub fn joined(parts: impl IntoIterator<Item = Text>) -> Text {
 
 /// A number with its thousands set apart.
 pub fn grouped(number: impl Into<u64>) -> String {
-    let digits = number.into().to_string();
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    groups.join(",")
+    crate::term::grouped(&number.into().to_string(), 3, ',')
 }
 
 pub fn counted(number: impl TryInto<u64>, noun: &str) -> String {

@@ -7,8 +7,7 @@ use super::findings::Findings;
 use crate::engine::Settings;
 use crate::load::{Input, Loaded, Purpose, load};
 use crate::program::{Definition, Space};
-use crate::term::{FileId, Functor, Place, Sources, Span, quote_atom};
-use crate::types::variable_name;
+use crate::term::{FileId, Functor, Place, Sources, Span, quote_atom, variable_name};
 
 /// When a file was saved, and its size; `None` if it is not there.
 type Stamp = Option<(Option<SystemTime>, u64)>;

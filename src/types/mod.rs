@@ -6,7 +6,7 @@ mod signature;
 mod typing;
 
 pub use declarations::{Constructor, DeclarationError, Declarations, Shape};
-pub use name::{TypeName, variable_name};
+pub use name::TypeName;
 pub use signature::{Class, Param, Signature, Type};
 pub use typing::{Clash, Side, Typing};
 

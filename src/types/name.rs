@@ -51,9 +51,3 @@ impl TypeName {
         }
     }
 }
-
-/// `A` to `Z`, then `A1` and so on.
-pub fn variable_name(number: usize) -> String {
-    let letter = char::from(b'A' + (number % 26) as u8);
-    if number < 26 { letter.into() } else { format!("{letter}{}", number / 26) }
-}

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::{Declarations, Shape, TypeName, variable_name};
-use crate::term::{Functor, Heap, Seen, Term, View, atoms};
+use super::{Declarations, Shape, TypeName};
+use crate::term::{Functor, Heap, Seen, Term, View, atoms, variable_name};
 
 /// A written type. Declarations bound its depth, so recursion on it is safe.
 #[derive(Clone, Debug, PartialEq)]

@@ -5,8 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Class, Declarations, Shape, Signature, Type, TypeName, variable_name};
-use crate::term::{Addr, Heap, Seen, Term, View};
+use super::{Class, Declarations, Shape, Signature, Type, TypeName};
+use crate::term::{Addr, Heap, Seen, Term, View, variable_name};
 
 /// One of the two subterms of a `Clash`.
 #[derive(Clone, Debug)]

@@ -23,11 +23,8 @@ pub struct Call {
 impl Call {
     /// `None` for a variable.
     pub fn functor(self, program: &Program) -> Option<Functor> {
-        match program.templates.view(self.term) {
-            View::Atom(name) => Some(Functor::new(name, self.added)),
-            View::Compound(name, args) => Some(Functor::new(name, args.len() + self.added)),
-            _ => None,
-        }
+        let Functor { name, arity } = program.templates.view(self.term).functor()?;
+        Some(Functor::new(name, arity as usize + self.added))
     }
 }
 
@@ -73,7 +70,7 @@ impl<'a> Calls<'a> {
             let own = Call { added: 0, ..call }.functor(program);
             match (own.map(|functor| (functor.name.name(), args)), own) {
                 (Some((":", &[module, goal])), _) => {
-                    let loaded = |name| program.modules.contains(&name) || name.name() == "user";
+                    let loaded = |name| program.has_module(name);
                     todo.extend(module.as_atom().is_some_and(loaded).then(|| part(goal)));
                 }
                 (Some(("{}", &[term])), _) if in_grammar => {

@@ -1,10 +1,10 @@
 //! What a clause puts in each argument of its head and of its calls, and what sort of term that is.
 
 use super::calls::Call;
-use crate::engine::builtins;
-use crate::program::{Clause, Definition, PredId, Program, Style};
+use crate::engine::signature_of;
+use crate::program::{Clause, PredId, Program, Style};
 use crate::term::{Functor, Origin, Tag, Term, View, atoms};
-use crate::types::{Class, Shape, Signature, Type, TypeName};
+use crate::types::{Class, Shape, Type, TypeName};
 
 /// An argument, and its elements if it is a list.
 pub const DEPTHS: u8 = 2;
@@ -69,18 +69,11 @@ impl Slot {
 
     /// The type that a signature gives it. The outer `None` means that there is no signature.
     pub fn declared(self, program: &Program) -> Option<Option<&Type>> {
-        let whole = &signature(program, self.pred)?.params[self.at].ty;
+        let whole = &signature_of(program, self.pred)?.params[self.at].ty;
         Some((0..self.depth).try_fold(whole, |ty, _| match ty {
             Type::Named(TypeName::LIST, elements) => elements.first(),
             _ => None,
         }))
-    }
-}
-
-fn signature(program: &Program, pred: PredId) -> Option<&Signature> {
-    match program.predicate(pred).definition {
-        Definition::Builtin(id) => Some(builtins()[id as usize].signature()),
-        _ => program.predicate(pred).signature.as_deref(),
     }
 }
 
@@ -143,7 +136,7 @@ impl Mentions {
             }
         }
         if !calls.is_empty() {
-            let inferred = |it: &Mention| signature(program, it.slot.pred).is_none();
+            let inferred = |it: &Mention| signature_of(program, it.slot.pred).is_none();
             mentions.all.sort_by_key(|it| (inferred(it), it.call.is_some()));
         }
         mentions

@@ -8,7 +8,7 @@ use crate::analysis::explain::words::{argument, predicate_name};
 use crate::engine::is_evaluable;
 use crate::program::{Clause, Program};
 use crate::report::{Report, Severity};
-use crate::term::{Atom, Functor, Span, Term, View, atoms, quote_atom};
+use crate::term::{Atom, Span, Term, View, atoms, quote_atom};
 
 const MOST_QUOTED_BYTES: usize = 40;
 /// One atom among strings, or one number among atoms, stands out only against this many.
@@ -203,11 +203,8 @@ impl<'a> Misfits<'a> {
     }
 
     fn fits(&self, term: Term, given: Sort, wanted: Sort) -> bool {
-        let may_be_computed = match self.program.templates.view(term) {
-            View::Atom(name) => is_evaluable(Functor::new(name, 0)),
-            View::Compound(name, args) => is_evaluable(Functor::new(name, args.len())),
-            _ => given == Sort::Compound,
-        };
+        let functor = self.program.templates.view(term).functor();
+        let may_be_computed = functor.map_or(given == Sort::Compound, is_evaluable);
         given == wanted || wanted == Sort::Number && may_be_computed
     }
 

@@ -41,7 +41,7 @@ use crate::engine::{Alternative, Machine, Settings};
 use crate::load::{Loaded, changed_by, is_provided};
 use crate::program::{ClauseId, Pc, Program, Space};
 use crate::report::{Report, Severity};
-use crate::term::{Origin, Term};
+use crate::term::Term;
 use crate::types::Mode;
 
 /// The steps that follow a clause's own, down to a wrong one.
@@ -164,6 +164,5 @@ fn open_program(loaded: &Loaded) -> Program {
 /// The generic query of a clause's predicate: its name, with a new variable for each argument.
 fn generic_goal(machine: &mut Machine, clause: ClauseId) -> Term {
     let functor = machine.program.predicate(machine.program.clause(clause).pred).functor;
-    let args: Vec<_> = (0..functor.arity).map(|_| machine.heap.var(Origin::NONE)).collect();
-    machine.heap.apply(functor.name, &args)
+    machine.heap.generic(functor)
 }

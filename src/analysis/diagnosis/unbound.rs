@@ -7,6 +7,7 @@ use crate::analysis::explain::scene::Scene;
 use crate::analysis::explain::words::predicate_name;
 use crate::analysis::explain::written::{Rule, Written};
 use crate::analysis::explain::{Account, hints};
+use crate::program::is_arithmetic;
 use crate::term::{Term, atoms};
 use crate::tree::NodeId;
 
@@ -74,7 +75,7 @@ fn advise(
     passed: bool,
 ) {
     let (name, goals) = (var.text(), rule.goals());
-    let is_test = |goal: Written| goal.functor().is_some_and(hints::is_arithmetic);
+    let is_test = |goal: Written| goal.functor().is_some_and(is_arithmetic);
     let binds = |other: &&Written| match other.pair(atoms::IS) {
         Some([result, _]) => result.same_var(var),
         None => !is_test(**other) && other.mentions(var),
@@ -134,7 +135,7 @@ fn advise(
         ));
     } else if goal.pair(atoms::IS).is_some_and(|[left, _]| left.same_var(var)) {
         account.help(format!("a variable never changes its value, and `{name}` has none yet: start from another variable"));
-    } else if passed && hints::is_arithmetic(scene.functor) {
+    } else if passed && is_arithmetic(scene.functor) {
         account.help("arithmetic works in one direction only: give that argument a value first, or try values with `between/3`");
     } else if uses(var) == 1 && rule.head.is_some() {
         account.note(format!(

@@ -3,7 +3,7 @@
 use super::calls::{goal_at, user_calls, user_span};
 use super::trial::{Change, repairs, with_types};
 use super::written::{MAX_SUBTERMS, Rule, Spot};
-use crate::engine::{Machine, Query, Resolvent, Why, WhyKind};
+use crate::engine::{Machine, Query, Resolvent, Why, WhyKind, signature_of};
 use crate::program::{ClauseId, Space};
 use crate::term::{Atom, Functor, Heap, Origin, Place, Span, Term, atoms};
 use crate::tree::{NodeId, Run, Tree};
@@ -106,7 +106,7 @@ pub fn with_scene<T>(
             span: user_span(machine, tree, node),
             functor: machine.heap.functor(goal).unwrap_or(Functor::new(atoms::CALL, 1)),
             spot: Rule::locate(machine, &query, goal.origin()),
-            signature: pred.and_then(|pred| machine.signature_of(pred)),
+            signature: pred.and_then(|pred| signature_of(&machine.program, pred)),
             misses,
             repairs: repairs.unwrap_or_default(),
         };

@@ -39,11 +39,7 @@ impl<'a> Written<'a> {
     }
 
     pub fn functor(self) -> Option<Functor> {
-        match self.view() {
-            View::Atom(name) => Some(Functor::new(name, 0)),
-            View::Compound(name, args) => Some(Functor::new(name, args.len())),
-            _ => None,
-        }
+        self.view().functor()
     }
 
     pub fn name(self) -> &'static str {

@@ -4,22 +4,10 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Signed;
 
-use crate::term::Number;
+use crate::term::{Number, grouped};
 
 /// No float has more digits than this, before or after its point.
 const FLOAT_DIGITS: usize = 1100;
-
-/// Digits in groups of `size` from the right.
-pub fn grouped(digits: &str, size: usize, separator: char) -> String {
-    let mut text = String::new();
-    for (at, digit) in digits.char_indices() {
-        if at > 0 && size > 0 && (digits.len() - at).is_multiple_of(size) {
-            text.push(separator);
-        }
-        text.push(digit);
-    }
-    text
-}
 
 /// An integer's magnitude with a point before its last `places` digits, and commas if `commas`.
 pub fn with_point(value: &BigInt, places: usize, commas: bool) -> String {

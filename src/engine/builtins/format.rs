@@ -6,12 +6,12 @@ use num_traits::Signed;
 use super::Builtin;
 use super::args::{list, natural};
 use super::arithmetic::evaluate;
-use super::decimals::{grouped, real, with_point};
+use super::decimals::{real, with_point};
 use super::streams::{Stream, Target};
 use super::styles::{canonical, plain, quoted, with_options};
 use super::text::{any_text, as_code, atomic_text, character, text};
 use crate::engine::{Limit, Machine, Raised, Res};
-use crate::term::{Number, Term, View};
+use crate::term::{Number, Term, View, grouped};
 
 /// Working out more decimals than this would take too long for one step.
 const MAX_PLACES: usize = 1 << 18;

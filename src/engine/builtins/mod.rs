@@ -41,7 +41,7 @@ pub use missing::{has_library, why_missing};
 
 use super::inner::Inner;
 use super::{Machine, Res};
-use crate::program::{Definition, Program, Space};
+use crate::program::{Definition, PredId, Program, Space};
 use crate::syntax::{Syntax, read_text};
 use crate::term::{Atom, Functor, Heap, Term};
 use crate::types::{Class, Declarations, Signature, Type};
@@ -184,6 +184,15 @@ pub fn builtins() -> &'static [&'static Builtin] {
     static ALL: LazyLock<Vec<&Builtin>> =
         LazyLock::new(|| FAMILIES.iter().flat_map(|(_, table)| *table).collect());
     &ALL
+}
+
+/// The signature of a built-in, or the one that was declared for a predicate.
+pub fn signature_of(program: &Program, pred: PredId) -> Option<&Signature> {
+    let predicate = program.predicate(pred);
+    match predicate.definition {
+        Definition::Builtin(id) => Some(builtins()[id as usize].signature()),
+        _ => predicate.signature.as_deref(),
+    }
 }
 
 /// A program that has the built-ins and nothing else.

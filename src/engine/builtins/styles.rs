@@ -5,8 +5,7 @@ use rustc_hash::FxHashMap;
 use super::args::{integer, list};
 use super::text::{atomic_or, options};
 use crate::engine::{Machine, Res};
-use crate::term::{Addr, Op, Origin, Templates, Term, View, atoms};
-use crate::types::variable_name;
+use crate::term::{Addr, Op, Origin, Templates, Term, View, atoms, variable_name};
 
 pub type Names = FxHashMap<Addr, String>;
 

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::{ELLIPSIS, Writer};
 use crate::term::spell::{format_float, needs_quotes, quote};
-use crate::term::{Addr, Atom, Number, Op, Term, View, atoms, chars};
+use crate::term::{Addr, Atom, Number, Op, Term, View, atoms, chars, variable_name};
 
 const ARGUMENT_PRIORITY: u16 = 999;
 /// An integer of more cells takes too long to turn into digits for a screen.
@@ -258,11 +258,10 @@ impl<'a> Printer<'a> {
         let (true, atoms::NUMBERED_VAR, &[number]) = (self.style.number_vars, name, args) else {
             return None;
         };
-        let letter = |number: i64| char::from(b'A' + (number % 26) as u8);
+
         match self.style.heap.view(number) {
             View::Int(number @ ..0) => Some(format!("S_{}", number.unsigned_abs())),
-            View::Int(number @ 0..26) => Some(letter(number).into()),
-            View::Int(number) => Some(format!("{}{}", letter(number), number / 26)),
+            View::Int(number) => Some(variable_name(number as usize)),
             View::Atom(name) => {
                 let name = name.name();
                 let valid = name.starts_with(chars::starts_variable);

@@ -110,10 +110,7 @@ impl App {
             Action::Back if !viewer.step_back() => self.say("This is the start. {n} takes a step."),
             Action::Restart => viewer.go_to(Tree::ROOT),
             Action::Rewind => {
-                let tree = viewer.run.tree();
-                let live =
-                    tree.ancestors(viewer.selected().node()).find(|&id| tree.node(id).is_live());
-                viewer.go_to(live.unwrap_or(Tree::ROOT));
+                viewer.go_to(viewer.run.tree().nearest_live(viewer.selected().node()));
             }
             _ => {}
         }
@@ -245,10 +242,8 @@ impl App {
 
     fn edit(&mut self) {
         let error = self.workspace.broken.as_ref().and_then(|broken| {
-            let errors =
-                broken.reports.iter().filter(|it| it.severity == crate::report::Severity::Error);
             let (span, sources) =
-                (errors.filter_map(Report::span).next()?, &broken.program.sources);
+                (broken.errors().find_map(Report::span)?, &broken.program.sources);
             Some((sources.file(span.file), sources.line(span)))
         });
         let shown = || {

@@ -5,7 +5,6 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::Pane;
-use crate::load::Loaded;
 use crate::report::{Report, Severity};
 use crate::term::{Place, Sources, Span};
 use crate::tui::app::App;
@@ -117,17 +116,13 @@ fn compact(report: &Report, sources: &Sources, look: Look, width: usize) -> Vec<
     lines
 }
 
-fn errors(loaded: &Loaded) -> impl Iterator<Item = &Report> {
-    loaded.reports.iter().filter(|report| report.severity == Severity::Error)
-}
-
 pub fn lines(app: &App, width: usize) -> Vec<Text> {
     let (look, mut lines) = (app.look, Vec::new());
     if let (Some(panel), Some(sources)) = (&app.panel, app.sources()) {
         let reports = panel.reports.iter().take(MAX_REPORTS);
         lines.extend(reports.flat_map(|report| compact(report, sources, look, width)));
     } else if let Some(broken) = &app.workspace.broken {
-        for report in errors(broken).take(MAX_REPORTS) {
+        for report in broken.errors().take(MAX_REPORTS) {
             let rendered = report.render(&broken.program.sources, false, width);
             let style = |at| if at == 0 { WRONG } else { PLAIN };
             let wrap = |(at, text)| look.wrap(line(text, style(at)), width, 4);
@@ -143,7 +138,7 @@ pub fn draw(app: &mut App, area: Rect, buffer: &mut Buffer) {
     let title = match (&app.panel, &app.workspace.broken) {
         (Some(panel), _) => line(panel.title(), STRONG),
         (None, Some(broken)) => {
-            let count = counted(errors(broken).count(), "error");
+            let count = counted(broken.errors().count(), "error");
             let old = if app.workspace.loaded.is_some() {
                 "; above is the last good version"
             } else {

@@ -10,7 +10,7 @@ use tui_input::backend::crossterm::to_input_request;
 use super::{Choice, Reply};
 use crate::export::Format;
 use crate::report::Report;
-use crate::syntax::{Highlight, highlight};
+use crate::syntax::{Highlight, highlight, with_line_feeds};
 use crate::tui::look::{KEY, Look, PLAIN, QUIET, SELECTED, Text, WRONG, joined, line};
 use crate::tui::workspace::Workspace;
 
@@ -61,7 +61,7 @@ impl Prompt {
 
     /// Joins the lines, leaving out a query's comments, which would swallow what follows them.
     pub fn paste(&mut self, text: &str) {
-        let mut text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let mut text = with_line_feeds(text);
         if self.question == Question::Query && text.contains('\n') {
             let comments = highlight(&text).into_iter().filter(|it| it.1 == Highlight::Comment);
             comments.rev().for_each(|(range, _)| text.replace_range(range, " "));

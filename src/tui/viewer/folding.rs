@@ -37,8 +37,7 @@ impl Viewer {
                 folds.closed_deeply.remove(&above);
             }
         }
-        let speculated =
-            |&step: &NodeId| !tree.node(step).is_live() && !tree.node(step).is_pruned();
+        let speculated = |&step: &NodeId| tree.node(step).is_speculated();
         for above in tree.ancestors(id).take_while(speculated).filter_map(|step| tree.parent(step))
         {
             changed |= folds.opened.insert(above);
@@ -170,9 +169,7 @@ impl Viewer {
         let folds = self.refold();
         folds.shows_library = !folds.shows_library && folds.entered.is_empty();
         folds.entered.clear();
-        let tree = self.run.tree();
-        let live = tree.ancestors(self.selected.node()).find(|&id| tree.node(id).is_live());
         self.folds.root = Tree::ROOT;
-        self.reveal(live.unwrap_or(Tree::ROOT));
+        self.reveal(self.run.tree().nearest_live(self.selected.node()));
     }
 }

@@ -61,7 +61,7 @@ impl<'a> Outline<'a> {
     }
 
     fn is_speculated(self, id: NodeId) -> bool {
-        !self.tree().node(id).is_live() && !self.tree().node(id).is_pruned()
+        self.tree().node(id).is_speculated()
     }
 
     fn has_happened(self, id: NodeId) -> bool {

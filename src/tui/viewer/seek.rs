@@ -76,7 +76,7 @@ impl Viewer {
     /// Whether a node has happened, and stepping would not pass over it.
     fn shows(&self, id: NodeId) -> bool {
         let tree = self.run.tree();
-        let recorded = |&id: &NodeId| tree.node(id).is_live() || tree.node(id).is_pruned();
+        let recorded = |&id: &NodeId| !tree.node(id).is_speculated();
         let from = tree.ancestors(id).find(recorded).unwrap_or(id);
         match self.outline().hidden_in(from) {
             _ if from > self.horizon => false,

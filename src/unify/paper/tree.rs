@@ -5,8 +5,8 @@
 use std::rc::Rc;
 
 use super::rules::Constraint;
-use crate::term::{Functor, Heap, Ops, Origin, Templates, Term, Writer};
-use crate::types::{TypeName, variable_name};
+use crate::term::{Functor, Heap, Ops, Origin, Templates, Term, Writer, variable_name};
+use crate::types::TypeName;
 
 /// Each number is an index into `Symbols`.
 #[derive(Clone, PartialEq, Debug)]

@@ -2,10 +2,11 @@
 
 use super::Hint;
 use super::lists::elements;
-use super::usage::{Usage, is_comparison, of_argument, of_pattern};
+use super::usage::{Usage, of_argument, of_pattern};
 use crate::analysis::explain::scene::Scene;
 use crate::analysis::explain::words::indicator;
 use crate::analysis::explain::written::{Rule, Spot, Written};
+use crate::program::is_comparison;
 use crate::term::{Functor, Term, View, atoms};
 
 /// `total([], [])` for `total([], 0)`.

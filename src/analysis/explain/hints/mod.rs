@@ -11,7 +11,6 @@ pub use cases::{missing_guard, unused_step};
 pub use lists::elements;
 
 pub use spelling::capitalised;
-pub use usage::is_arithmetic;
 
 use super::scene::Miss;
 use super::written::{Rule, Written};

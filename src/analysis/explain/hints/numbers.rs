@@ -1,9 +1,10 @@
 //! Arithmetic where none happens, and none where it should.
 
 use super::Hint;
-use super::usage::{is_arithmetic, is_comparison, is_function};
+use super::usage::is_function;
 use crate::analysis::explain::scene::{Scene, subterms};
 use crate::analysis::explain::written::{Rule, Spot, Written};
+use crate::program::{is_arithmetic, is_comparison};
 use crate::term::{Functor, Heap, Term, View, atoms};
 
 fn is_numeric_type(ty: &str) -> bool {

@@ -1,10 +1,10 @@
 //! Names that are not quite the ones meant.
 
 use super::Hint;
-use super::usage::is_arithmetic;
 use crate::analysis::explain::names::{near_names_among, slips};
 use crate::analysis::explain::scene::Scene;
 use crate::analysis::explain::written::{Rule, Spot, Written, clauses_near};
+use crate::program::is_arithmetic;
 use crate::report::counted;
 use crate::term::{Functor, View, atoms};
 

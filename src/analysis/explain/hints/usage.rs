@@ -1,8 +1,8 @@
 //! What a program uses a variable or an argument as, judged from its text.
 
 use crate::analysis::explain::written::{Rule, Written};
-use crate::engine::{Machine, is_evaluable};
-use crate::program::ClauseId;
+use crate::engine::{Machine, is_evaluable, signature_of};
+use crate::program::{ClauseId, is_arithmetic};
 use crate::term::{Functor, atoms};
 use crate::types::{Class, Type, TypeName};
 
@@ -15,17 +15,6 @@ pub enum Usage {
     List,
     Number,
     Other,
-}
-
-pub fn is_comparison(functor: Functor) -> bool {
-    use atoms::{AT_LEAST, AT_MOST, GREATER, LESS, OTHER_VALUE, SAME_VALUE};
-    let compares =
-        matches!(functor.name, LESS | GREATER | AT_MOST | AT_LEAST | SAME_VALUE | OTHER_VALUE);
-    compares && functor.arity == 2
-}
-
-pub fn is_arithmetic(functor: Functor) -> bool {
-    is_comparison(functor) || functor == Functor::new(atoms::IS, 2)
 }
 
 pub fn is_function(functor: Functor) -> bool {
@@ -90,7 +79,7 @@ fn argument(
     except: Option<ClauseId>,
     depth: usize,
 ) -> Option<Usage> {
-    if let Some(signature) = machine.signature_of(machine.program.find(functor)?) {
+    if let Some(signature) = signature_of(&machine.program, machine.program.find(functor)?) {
         return match signature.params.get(position)?.ty {
             Type::Named(TypeName::LIST, _) => Some(Usage::List),
             Type::Named(TypeName::INT | TypeName::FLOAT, _) => Some(Usage::Number),

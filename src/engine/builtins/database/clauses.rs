@@ -6,9 +6,10 @@ use super::declare::{define, is_reserved, own};
 use crate::engine::builtins::{Solution, args};
 use crate::engine::{Machine, Res};
 use crate::program::{
-    ClauseError, ClauseId, Cursor, Definition, NewClause, PredId, Space, Style, is_control,
+    ClauseError, ClauseId, Cursor, Definition, NewClause, PredId, Space, Style, committed,
+    is_control,
 };
-use crate::term::{Functor, Term, View, atoms};
+use crate::term::{Functor, Origin, Term, View, atoms};
 use crate::unify::{Unified, unify};
 
 const TRUE: Term = Term::atom(atoms::TRUE);
@@ -41,7 +42,7 @@ pub fn assert(m: &mut Machine, clause: Term, first: bool) -> Res<bool> {
     let clause = in_module(m, clause)?;
     let ((head, body), style) = match m.heap.view(clause) {
         View::Compound(atoms::RULE_ARROW, &[head, body]) => {
-            (committed(m, head, body), Style::SingleSided)
+            (committed(&mut m.heap, head, body, Origin::NONE), Style::SingleSided)
         }
         _ => (head_and_body(m, clause), Style::Plain),
     };
@@ -62,15 +63,6 @@ pub fn assert(m: &mut Machine, clause: Term, first: bool) -> Res<bool> {
         Err(error) => return Err(m.clause_error(error)),
     }
     Ok(true)
-}
-
-/// The head and the body of `Head, Guard => Body`, which commits once its guard holds.
-fn committed(m: &mut Machine, head: Term, body: Term) -> (Term, Term) {
-    let body = m.heap.compound(atoms::COMMA, &[Term::atom(atoms::CUT), body]);
-    match m.heap.unpack(head, atoms::COMMA) {
-        Some([head, guard]) => (head, m.heap.compound(atoms::COMMA, &[guard, body])),
-        None => (head, body),
-    }
 }
 
 /// A search for the clauses that unify with a head and a body.

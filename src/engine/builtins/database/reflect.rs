@@ -55,11 +55,6 @@ fn in_user(m: &mut Machine, mut term: Term) -> Term {
     m.heap.deref(term)
 }
 
-fn general_head(m: &mut Machine, functor: Functor) -> Term {
-    let variables: Vec<_> = (0..functor.arity).map(|_| m.heap.var(Origin::NONE)).collect();
-    m.heap.apply(functor.name, &variables)
-}
-
 pub fn current_indicator(m: &mut Machine, args: &[Term], from: u64) -> Res<Solution> {
     let term = in_user(m, args[0]);
     let (name, arity, hidden) = match m.heap.view(term) {
@@ -103,7 +98,7 @@ pub fn current_head(m: &mut Machine, args: &[Term], from: u64) -> Res<Solution> 
     }
     let candidates = own_predicates(m, args[0].as_atom());
     Ok(args::search(m, from, candidates.len(), |m, at| {
-        let general = general_head(m, candidates[at]);
+        let general = m.heap.generic(candidates[at]);
         m.unify(args[0], Term::atom(candidates[at].name)) && m.unify(head, general)
     }))
 }
@@ -167,7 +162,7 @@ pub fn predicate_property(m: &mut Machine, args: &[Term], from: u64) -> Res<Solu
     Ok(args::search(m, from, functors.len() * names.len(), |m, at| {
         let functor = functors[at / names.len()];
         let Some(found) = property(m, functor, names[at % names.len()]) else { return false };
-        let general = if m.heap.is_var(head) { general_head(m, functor) } else { head };
+        let general = if m.heap.is_var(head) { m.heap.generic(functor) } else { head };
         m.unify(args[1], found) && m.unify(head, general)
     }))
 }
