@@ -23,6 +23,7 @@ mod api;
 mod cli;
 mod engine;
 mod export;
+mod infer;
 mod load;
 mod program;
 mod report;

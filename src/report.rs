@@ -41,6 +41,20 @@ pub struct Label {
     pub text: String,
 }
 
+/// Replaces a span of the source. An empty span inserts.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct Edit {
+    pub span: Span,
+    pub text: String,
+}
+
+/// A change to the program that was tried, and works. Its edits do not overlap.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct Fix {
+    pub message: String,
+    pub edits: Vec<Edit>,
+}
+
 #[derive(Clone, PartialEq, Debug)]
 pub struct Report {
     pub severity: Severity,
@@ -53,12 +67,14 @@ pub struct Report {
     pub secondary: Vec<Label>,
     pub notes: Vec<String>,
     pub help: Vec<String>,
+    /// The best first.
+    pub fixes: Vec<Fix>,
 }
 
 impl Report {
     pub fn new(severity: Severity, kind: &'static str, message: impl Into<String>) -> Report {
-        let (primary, secondary, notes, help) = Default::default();
-        Report { severity, kind, message: message.into(), primary, secondary, notes, help }
+        let (primary, secondary, notes, help, fixes) = Default::default();
+        Report { severity, kind, message: message.into(), primary, secondary, notes, help, fixes }
     }
 
     pub fn at(mut self, span: impl Into<Option<Span>>, text: impl Into<String>) -> Report {

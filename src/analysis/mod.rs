@@ -1,14 +1,19 @@
 //! What the steps mean: verdict, blame, diagnosis, `check` and its warnings.
 
-mod blame;
-mod check;
-mod diagnosis;
-mod explain;
-mod explore;
-mod notes;
-mod solve;
-mod verdict;
-mod witness;
+pub mod blame;
+pub mod check;
+pub mod constraints;
+pub mod diagnosis;
+pub mod explain;
+pub mod explore;
+pub mod fix;
+pub mod hunt;
+pub mod notes;
+pub mod solve;
+pub mod suspects;
+pub mod testing;
+pub mod verdict;
+pub mod witness;
 
 pub use blame::Blame;
 pub use check::{Checked, Finding, check, finding_tree};

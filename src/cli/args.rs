@@ -4,8 +4,10 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint, value_parser};
 
+use super::{query, test, tree};
 use crate::engine::Settings;
-use crate::export::Format;
+use crate::export;
+use crate::load::{Options, Purpose};
 use crate::types::Mode;
 
 const EXIT_CODES: &str = "\
@@ -32,36 +34,32 @@ pub struct Cli {
     pub query: Option<String>,
 
     #[command(flatten)]
+    pub expected: Expected,
+
+    #[command(flatten)]
     pub common: Common,
 }
 
 #[derive(Subcommand)]
 pub enum Command {
     /// Print a query's answers, its verdict, and why it has no answer
-    Query {
-        #[command(flatten)]
-        target: Target,
-        /// Stop after this many answers; 0 for all
-        #[arg(long, value_name = "N", default_value_t = 10)]
-        answers: usize,
-    },
+    Query(query::Flags),
+    /// Run plunit tests, and explain those that fail
+    Test(test::Flags),
     /// Find type errors and likely mistakes, without running anything
     Check {
         /// Files that make one program, or folders whose Prolog files are checked one by one
         #[arg(value_name = "FILE_OR_DIR", required = true, value_hint = ValueHint::AnyPath)]
         paths: Vec<PathBuf>,
     },
-    /// Print a query's whole TSLD-tree, doomed branches too
-    Tree {
-        #[command(flatten)]
-        target: Target,
-        /// Show at most this many steps of each branch
-        #[arg(long, value_name = "N", default_value_t = 30)]
-        depth: u32,
-        /// Show at most this many nodes, the shallowest first
-        #[arg(long, value_name = "N", default_value_t = 50_000, value_parser = value_parser!(u32).range(1..))]
-        max_nodes: u32,
+    /// Print a program's inferred types, as declarations that load beside it
+    Types {
+        /// Prolog files that make one program, or the name of a built-in example
+        #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
+        files: Vec<PathBuf>,
     },
+    /// Print a query's whole TSLD-tree, doomed branches too, or its calls
+    Tree(tree::Flags),
     /// Unify two terms by the paper's algorithm, rule by rule
     Unify {
         #[arg(allow_hyphen_values = true)]
@@ -87,14 +85,33 @@ pub struct Target {
     /// The goal, with or without `?-` and the final dot
     #[arg(short, long, value_name = "GOAL", allow_hyphen_values = true)]
     pub query: String,
+
+    /// Run what did load, even if some clause or file did not
+    #[arg(long)]
+    pub keep_going: bool,
+}
+
+#[derive(Args)]
+pub struct Expected {
+    /// An answer that the goal should have, such as 'X = 1', `true`, or `false` for none. Give all of them
+    #[arg(long, value_name = "ANSWER", allow_hyphen_values = true)]
+    pub expect: Vec<String>,
+
+    /// A program that is known to be right, to compare with; may be repeated
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub against: Vec<PathBuf>,
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Options of every command")]
 pub struct Common {
-    /// How types take part
-    #[arg(long, global = true, value_enum, value_name = "MODE", default_value_t = Types::Strict)]
-    types: Types,
+    /// How types take part [default: the file's `% tsld: types` comment, or strict; lenient for `test`]
+    #[arg(long, global = true, value_enum, value_name = "MODE")]
+    types: Option<Types>,
+
+    /// Let the program read this folder too; may be repeated
+    #[arg(long, global = true, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub allow_read: Vec<PathBuf>,
 
     /// Stop a run after this many steps
     #[arg(long, global = true, value_name = "N", default_value_t = Settings::default().max_steps, value_parser = value_parser!(u64).range(1..))]
@@ -104,7 +121,7 @@ pub struct Common {
     #[arg(long, global = true, value_name = "MB", default_value_t = (Settings::default().max_memory >> 20) as u64, value_parser = value_parser!(u64).range(1..=Settings::MEMORY_CEILING >> 20))]
     max_memory: u64,
 
-    /// The form of the output. The pictures are for `tree` only
+    /// The form of the output. `short` is for `check` and `test`, `junit` for `test`, the pictures for `tree`
     #[arg(long, global = true, value_enum, default_value_t = Format::Text)]
     pub format: Format,
 
@@ -134,25 +151,66 @@ enum Colour {
     Never,
 }
 
-impl ValueEnum for Format {
-    fn value_variants<'a>() -> &'a [Format] {
-        &Format::ALL
-    }
+#[derive(Copy, Clone, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Short,
+    Junit,
+    Dot,
+    Mermaid,
+    Svg,
+    Latex,
+}
 
-    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
-        Some(self.name().into())
+impl Format {
+    /// The same format, if a tree can be written in it.
+    pub fn of_tree(self) -> Option<export::Format> {
+        export::Format::ALL.into_iter().find(|format| format.name() == self.to_string())
+    }
+}
+
+impl std::fmt::Display for Format {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.to_possible_value().map_or(Ok(()), |value| f.write_str(value.get_name()))
+    }
+}
+
+impl Command {
+    /// The formats that it has besides text and JSON.
+    pub fn other_formats(&self) -> &'static [Format] {
+        match self {
+            Command::Tree(_) => &[Format::Dot, Format::Mermaid, Format::Svg, Format::Latex],
+            Command::Test(_) => &[Format::Short, Format::Junit],
+            Command::Check { .. } => &[Format::Short],
+            _ => &[],
+        }
     }
 }
 
 impl Common {
-    pub fn settings(&self) -> Settings {
-        let mode = match self.types {
+    /// The mode that `--types` gave.
+    pub fn mode(&self) -> Option<Mode> {
+        self.types.map(|types| match types {
             Types::Strict => Mode::Strict,
             Types::Lenient => Mode::Lenient,
             Types::Off => Mode::Off,
-        };
+        })
+    }
+
+    pub fn settings(&self) -> Settings {
+        self.settings_or(None)
+    }
+
+    /// The settings, with a mode for when `--types` gave none, such as the file's own.
+    pub fn settings_or(&self, mode: Option<Mode>) -> Settings {
+        let mode = self.mode().or(mode).unwrap_or_default();
         let max_memory = usize::try_from(self.max_memory << 20).unwrap_or(usize::MAX);
         Settings { mode, max_steps: self.max_steps, max_memory }
+    }
+
+    pub fn load_options(&self, purpose: Purpose) -> Options {
+        Options { settings: self.settings(), allow_read: self.allow_read.clone(), ..purpose.into() }
     }
 
     /// Whether to colour a stream, given whether it is a terminal.

@@ -4,8 +4,8 @@ use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
 use serde_json::json;
 
-use super::args::Common;
-use crate::export::{Format, to_ascii, visible};
+use super::args::{Common, Format};
+use crate::export::{to_ascii, visible};
 use crate::report::Report;
 use crate::term::Sources;
 

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::report::{Label, Report};
+use crate::report::{Edit, Fix, Label, Report};
 use crate::term::{Place, Sources, Span};
 
 /// The file, line and column of a span in the user's program; nulls for any other.
@@ -30,5 +30,23 @@ pub fn report(sources: &Sources, report: &Report) -> Value {
         "labels": report.primary.iter().chain(&report.secondary).map(label).collect::<Vec<_>>(),
         "notes": report.notes,
         "help": report.help,
+        "fixes": fixes(sources, &report.fixes),
     })
+}
+
+pub fn fixes(sources: &Sources, fixes: &[Fix]) -> Value {
+    let edit = |Edit { span, text }: &Edit| {
+        let [file, line, column] = place(sources, Some(*span));
+        let [_, end_line, end_column] = place(sources, Some(Span { start: span.end, ..*span }));
+        json!({
+            "file": file,
+            "line": line,
+            "column": column,
+            "end_line": end_line,
+            "end_column": end_column,
+            "text": text,
+        })
+    };
+    let fix = |fix: &Fix| json!({ "message": fix.message, "edits": fix.edits.iter().map(edit).collect::<Value>() });
+    fixes.iter().map(fix).collect()
 }

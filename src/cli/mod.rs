@@ -6,7 +6,9 @@ mod console;
 mod examples;
 mod json;
 mod query;
+mod test;
 mod tree;
+mod types;
 mod unify;
 
 use std::io::{self, IsTerminal, Write};
@@ -16,10 +18,9 @@ use std::process::ExitCode;
 use anyhow::bail;
 use clap::{CommandFactory, Parser};
 
-use self::args::{Cli, Command, Common, Target};
+use self::args::{Cli, Command, Common, Expected, Format, Target};
 use self::console::Console;
 use crate::engine::{Machine, Query};
-use crate::export::Format;
 use crate::load::{Example, Input, Loaded, Purpose, load};
 use crate::tui;
 
@@ -35,12 +36,15 @@ enum Exit {
 
 /// Does what the process's arguments ask, as the `tsld` binary does.
 pub fn run_command_line() -> ExitCode {
-    let Cli { command, files, query, common } = Cli::parse();
+    let Cli { command, files, query, expected, common } = Cli::parse();
     let exit = match command {
-        None => debug(&files, query, &common),
+        None => debug(&files, query, expected, &common),
         Some(_) if query.is_some() || !files.is_empty() => Err(anyhow::anyhow!(
             "files and -q come after the command, as in `tsld query FILE -q GOAL`"
         )),
+        Some(_) if !expected.expect.is_empty() || !expected.against.is_empty() => {
+            Err(anyhow::anyhow!("--expect and --against come after the command"))
+        }
         Some(command) => run(command, &common),
     };
     let exit = exit.unwrap_or_else(|error| match error.downcast_ref::<io::Error>() {
@@ -55,21 +59,23 @@ pub fn run_command_line() -> ExitCode {
 }
 
 fn run(command: Command, common: &Common) -> anyhow::Result<Exit> {
-    if !matches!(common.format, Format::Text | Format::Json)
-        && !matches!(command, Command::Tree { .. })
-    {
-        bail!(
-            "--format {} is for `tsld tree`; this command has text and json",
-            common.format.name()
-        );
+    let formats = [&[Format::Text, Format::Json], command.other_formats()].concat();
+    if !formats.contains(&common.format) {
+        let owners = match common.format {
+            Format::Short => "`tsld check` and `tsld test`",
+            Format::Junit => "`tsld test`",
+            _ => "`tsld tree`",
+        };
+        let names: Vec<_> = formats.iter().map(Format::to_string).collect();
+        bail!("--format {} is for {owners}; this command has {}", common.format, names.join(", "));
     }
     let mut console = Console::new(common);
     let exit = match command {
-        Command::Query { target, answers } => query::run(&mut console, &target, answers)?,
+        Command::Query(flags) => query::run(&mut console, &flags)?,
+        Command::Test(flags) => test::run(&mut console, &flags)?,
+        Command::Types { files } => types::run(&mut console, &files)?,
         Command::Check { paths } => check::run(&mut console, &paths)?,
-        Command::Tree { target, depth, max_nodes } => {
-            tree::run(&mut console, &target, depth, max_nodes)?
-        }
+        Command::Tree(flags) => tree::run(&mut console, &flags)?,
         Command::Unify { left, right, with } => unify::run(&mut console, &left, &right, &with)?,
         Command::Examples { name } => examples::run(&mut console, name.as_deref())?,
         Command::Completions { shell } => {
@@ -83,7 +89,12 @@ fn run(command: Command, common: &Common) -> anyhow::Result<Exit> {
     Ok(exit)
 }
 
-fn debug(files: &[PathBuf], query: Option<String>, common: &Common) -> anyhow::Result<Exit> {
+fn debug(
+    files: &[PathBuf],
+    query: Option<String>,
+    expected: Expected,
+    common: &Common,
+) -> anyhow::Result<Exit> {
     if !io::stdin().is_terminal() || !io::stdout().is_terminal() || common.format != Format::Text {
         bail!("the debugger needs a terminal; for text or JSON, use `tsld query FILE -q GOAL`");
     }
@@ -92,6 +103,10 @@ fn debug(files: &[PathBuf], query: Option<String>, common: &Common) -> anyhow::R
         inputs: inputs(files),
         query,
         settings,
+        mode_given: common.mode().is_some(),
+        allow_read: common.allow_read.clone(),
+        expect: expected.expect,
+        against: inputs(&expected.against),
         ascii: common.ascii,
         colour,
     })?;
@@ -111,10 +126,14 @@ fn inputs(files: &[PathBuf]) -> Vec<Input> {
         .collect()
 }
 
-/// Loads a program to run. If it is not whole, this says why and gives `None`.
-fn load_whole(console: &mut Console, files: &[PathBuf]) -> io::Result<Option<Loaded>> {
-    let loaded = load(&inputs(files), Purpose::Run);
-    if loaded.has_errors() {
+/// Loads a program to run. If it is not whole this says why, and gives `None` unless told to go on.
+fn load_to_run(
+    console: &mut Console,
+    files: &[PathBuf],
+    keep_going: bool,
+) -> io::Result<Option<Loaded>> {
+    let loaded = load(&inputs(files), console.common.load_options(Purpose::Run));
+    if loaded.has_errors() && !keep_going {
         let errors: Vec<_> = loaded.errors().cloned().collect();
         console.fail(&loaded.program.sources, &errors)?;
         return Ok(None);
@@ -127,8 +146,10 @@ fn load_whole(console: &mut Console, files: &[PathBuf]) -> io::Result<Option<Loa
 
 /// Loads a program and reads a query into a copy of it, or says why not and gives `None`.
 fn pose(console: &mut Console, target: &Target) -> io::Result<Option<(Loaded, Machine, Query)>> {
-    let Some(loaded) = load_whole(console, &target.files)? else { return Ok(None) };
-    let mut machine = Machine::new(loaded.program.clone(), console.common.settings());
+    let Some(loaded) = load_to_run(console, &target.files, target.keep_going)? else {
+        return Ok(None);
+    };
+    let mut machine = Machine::new(loaded.program.clone(), console.common.settings_or(loaded.mode));
     match machine.read_query(&target.query) {
         Ok(query) => Ok(Some((loaded, machine, query))),
         Err(error) => console.fail(&machine.program.sources, &[error.into()]).map(|()| None),

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 
 use serde_json::{Map, Value, json};
 
-use super::args::Target;
+use super::args::{Expected, Target};
 use super::console::Console;
 use super::{Exit, json as reports, pose};
 use crate::analysis::{Diagnosis, Observer, Solved, Verdict, solve};
@@ -15,7 +15,22 @@ use crate::term::Sources;
 
 const MAX_RELATED_LINES: usize = 3;
 
-pub fn run(console: &mut Console, target: &Target, max_answers: usize) -> io::Result<Exit> {
+#[derive(clap::Args)]
+pub struct Flags {
+    #[command(flatten)]
+    target: Target,
+    /// Stop after this many answers; 0 for all
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    answers: usize,
+    #[command(flatten)]
+    expected: Expected,
+    /// Count the steps of each predicate and clause
+    #[arg(long)]
+    profile: bool,
+}
+
+pub fn run(console: &mut Console, flags: &Flags) -> io::Result<Exit> {
+    let (target, max_answers) = (&flags.target, flags.answers);
     let Some((loaded, machine, query)) = pose(console, target)? else { return Ok(Exit::Error) };
     let mut printer = Printer { console, mid_line: false, printed: false };
     let solved = solve(&loaded.program, machine, query, max_answers, &mut printer)?;

@@ -13,11 +13,24 @@ use crate::tree::Run;
 const SHOWN_WIDTH: usize = 160;
 const DATA_WIDTH: usize = 10_000;
 
-pub fn run(console: &mut Console, target: &Target, depth: u32, max_nodes: u32) -> io::Result<Exit> {
+#[derive(clap::Args)]
+pub struct Flags {
+    #[command(flatten)]
+    target: Target,
+    /// Show at most this many steps of each branch
+    #[arg(long, value_name = "N", default_value_t = 30)]
+    depth: u32,
+    /// Show at most this many nodes, the shallowest first
+    #[arg(long, value_name = "N", default_value_t = 50_000, value_parser = clap::value_parser!(u32).range(1..))]
+    max_nodes: u32,
+}
+
+pub fn run(console: &mut Console, flags: &Flags) -> io::Result<Exit> {
+    let &Flags { ref target, depth, max_nodes } = flags;
     let Some((_, mut machine, query)) = pose(console, target)? else { return Ok(Exit::Error) };
     machine.io.input_ended = true;
     let mut run = Run::new(machine, query);
-    let format = console.common.format;
+    let format = console.common.format.of_tree().unwrap_or(Format::Text);
     if format == Format::Json {
         run.write_as_data();
     }

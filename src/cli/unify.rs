@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use serde_json::{Map, Value, json};
 
 use super::console::Console;
-use super::{Exit, load_whole};
+use super::{Exit, load_to_run};
 use crate::report::{Report, Severity};
 use crate::syntax::read_pair;
 use crate::term::{Heap, Term, Writer};
@@ -23,7 +23,7 @@ pub fn run(
     right: &str,
     with: &[PathBuf],
 ) -> anyhow::Result<Exit> {
-    let Some(loaded) = load_whole(console, with)? else { return Ok(Exit::Error) };
+    let Some(loaded) = load_to_run(console, with, false)? else { return Ok(Exit::Error) };
     let (mut program, mut heap) = (loaded.program, Heap::default());
     let read = read_pair(
         &mut heap,

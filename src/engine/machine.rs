@@ -2,7 +2,7 @@
 
 use super::choices::Choice;
 use super::inner::Bag;
-use super::{Limit, Raised, Remark, Res, Resolvent};
+use super::{Io, Limit, Raised, Remark, Res, Resolvent};
 use crate::program::Program;
 use crate::term::{Atom, Heap, Mark, Term, Writer};
 use crate::types::Mode;
@@ -31,28 +31,6 @@ impl Settings {
 impl Default for Settings {
     fn default() -> Settings {
         Settings { mode: Mode::Strict, max_steps: 10_000_000, max_memory: 1536 << 20 }
-    }
-}
-
-/// What a program has printed, and what it may read.
-#[derive(Clone, Default, Debug)]
-pub struct Io {
-    pub output: String,
-    /// What went to `user_error`.
-    pub errors: String,
-    /// The texts that `with_output_to/2` is collecting, innermost last.
-    pub captures: Vec<String>,
-    /// All the input that was given so far, and how much of it was read.
-    pub input: String,
-    pub read: usize,
-    /// No more input will come.
-    pub input_ended: bool,
-}
-
-impl Io {
-    /// The text that output goes to now.
-    pub fn sink(&mut self) -> &mut String {
-        self.captures.last_mut().unwrap_or(&mut self.output)
     }
 }
 
@@ -168,9 +146,8 @@ impl Machine {
 
     pub fn bytes(&self) -> usize {
         let bags: usize = self.bags.last().map_or(0, Bag::bytes);
-        let captured: usize = self.io.captures.iter().map(String::len).sum();
         let stacks = size_of_val(&*self.frames) + size_of_val(&*self.choices);
-        let text = self.io.output.len() + self.io.errors.len() + captured + Atom::table_bytes();
+        let text = self.io.bytes() + Atom::table_bytes();
         self.heap.bytes() + self.program.bytes() + stacks + bags + text
     }
 

@@ -3,12 +3,14 @@
 //! `resolve` is the step itself. `live` drives it in Prolog's order, and `speculate` drives it where
 //! Prolog never goes: in doomed branches and in `check`.
 
-mod builtins;
+pub mod builtins;
 mod choices;
+pub mod clpfd;
 mod dif;
 mod exceptions;
 mod frames;
 mod inner;
+pub mod io;
 mod live;
 mod machine;
 mod native;
@@ -27,7 +29,8 @@ pub use builtins::{
     builtin_program, builtins, has_library, is_evaluable, signature_of, why_missing,
 };
 pub use frames::Resolvent;
-pub use machine::{Io, Machine, Settings, Snapshot};
+pub use io::Io;
+pub use machine::{Machine, Settings, Snapshot};
 pub use query::{Answer, Query};
 pub use raise::{Exception, Limit, Raised, Res, Stop};
 pub use record::{By, NodeId, Recorder, Step, Unrecorded};

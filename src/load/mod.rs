@@ -23,9 +23,11 @@ pub use imports::is_provided;
 pub use library::library;
 pub use running::changed_by;
 
+use crate::engine::Settings;
 use crate::program::{PredId, Program, Space};
 use crate::report::{Report, Severity};
 use crate::term::{Atom, FileId, Functor, Heap, Origin, Span, Term};
+use crate::types::Mode;
 
 /// What the program is loaded for.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
@@ -34,6 +36,24 @@ pub enum Purpose {
     Run,
     /// Only declarations take effect.
     Check,
+}
+
+/// How a program is loaded, and what it may reach.
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub purpose: Purpose,
+    /// Its limits hold for loading too.
+    pub settings: Settings,
+    /// The folders that may be read besides those of the named files.
+    pub allow_read: Vec<PathBuf>,
+    /// What the flag `argv` has after the program's name.
+    pub argv: Vec<String>,
+}
+
+impl From<Purpose> for Options {
+    fn from(purpose: Purpose) -> Options {
+        Options { purpose, settings: Settings::default(), allow_read: Vec::new(), argv: Vec::new() }
+    }
 }
 
 /// A query that the source suggests: a `?-` line, a directive that was not run, or a test.
@@ -73,6 +93,8 @@ pub struct Loaded {
     /// A `:- type` declaration has an error, so constructors may lack their type.
     pub lost_a_type: bool,
     pub style_checks: Vec<StyleCheck>,
+    /// The mode that a `% tsld: types` comment asks for.
+    pub mode: Option<Mode>,
 }
 
 impl Loaded {
@@ -86,7 +108,8 @@ impl Loaded {
 }
 
 /// Loads several inputs as one program.
-pub fn load(inputs: &[Input], purpose: Purpose) -> Loaded {
+pub fn load(inputs: &[Input], options: impl Into<Options>) -> Loaded {
+    let Options { purpose, .. } = options.into();
     let read = |private: &[(FileId, Functor)]| {
         let mut program = library();
         private.iter().for_each(|&(file, functor)| program.make_private(file, functor));
@@ -142,6 +165,7 @@ impl Loader {
             damaged,
             lost_a_type,
             style_checks,
+            mode: None,
         };
         let (heap, open, seen, types, signatures, meta_predicates, single_sided) =
             Default::default();

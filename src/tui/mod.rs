@@ -18,15 +18,25 @@ mod viewer;
 mod words;
 mod workspace;
 
+use std::path::PathBuf;
+
 use crate::engine::Settings;
 use crate::load::Input;
 
 /// What the command line asks the debugger to open.
+#[derive(Default)]
 pub struct Launch {
     /// None opens the gallery.
     pub inputs: Vec<Input>,
     pub query: Option<String>,
     pub settings: Settings,
+    /// Whether `--types` gave the mode. If not, the debugger chooses it.
+    pub mode_given: bool,
+    pub allow_read: Vec<PathBuf>,
+    /// The answers that the query should have.
+    pub expect: Vec<String>,
+    /// A program that is known to be right.
+    pub against: Vec<Input>,
     pub ascii: bool,
     pub colour: bool,
 }

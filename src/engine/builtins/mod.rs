@@ -9,6 +9,7 @@ mod database;
 mod dates;
 mod decimals;
 mod errors;
+mod files;
 mod flags;
 mod format;
 mod globals;
@@ -64,6 +65,7 @@ pub static FAMILIES: &[(&str, &[Builtin])] = &[
     ("Output", &output::TABLE),
     ("Formatted output", &format::TABLE),
     ("Reading", &input::TABLE),
+    ("Streams and files", &files::TABLE),
     ("Operators and grammar rules", &operators::TABLE),
     ("Flags and libraries", &flags::TABLE),
 ];

@@ -77,7 +77,7 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(Launch { inputs, query, settings, ascii, colour }: Launch) -> App {
+    pub fn new(Launch { inputs, query, settings, ascii, colour, .. }: Launch) -> App {
         let mut app = App {
             look: Look { ascii, colour },
             settings,

@@ -50,7 +50,7 @@ fn mouse(kind: MouseEventKind, column: u16, row: u16) -> Event {
 
 fn launch(inputs: Vec<Input>, query: &str) -> Launch {
     let query = (!query.is_empty()).then(|| query.into());
-    Launch { inputs, query, settings: Settings::default(), ascii: false, colour: true }
+    Launch { inputs, query, settings: Settings::default(), colour: true, ..Launch::default() }
 }
 
 fn source(text: &str) -> Vec<Input> {

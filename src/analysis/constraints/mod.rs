@@ -1,0 +1,1 @@
+//! Why constraints leave a variable no value.

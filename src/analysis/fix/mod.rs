@@ -1,0 +1,1 @@
+//! Fixes: edits that are tried before they are shown.

@@ -1,0 +1,1 @@
+//! The guided hunt: questions on calls, until one clause is wrong.

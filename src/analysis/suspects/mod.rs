@@ -1,0 +1,1 @@
+//! The clauses most likely at fault when an expectation is not met.

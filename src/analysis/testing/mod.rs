@@ -1,0 +1,1 @@
+//! Expectations: plunit tests, and the stated answers of a query.

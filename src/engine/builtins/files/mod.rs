@@ -1,0 +1,5 @@
+//! Streams and files.
+
+use super::Builtin;
+
+pub static TABLE: [Builtin; 0] = [];

@@ -1,0 +1,1 @@
+//! The one inference of a program's data types and its predicates' signatures.
