@@ -99,8 +99,10 @@ impl Machine {
     pub(super) fn inner_solved<R: Recorder>(&mut self, recorder: &mut R, barrier: Barrier) -> Flow {
         let choice = self.choices[barrier.choices as usize];
         let Left::Inner(search) = choice.left else { return Ok(()) };
-        if let (Inner::Findall, Some(bag)) = (search.kind, self.bags.last_mut()) {
-            let stored = bag.templates.store(&self.heap, bag.template).map(|r| bag.results.push(r));
+        let template = self.bags.last().filter(|_| search.kind == Inner::Findall).map(|bag| bag.template);
+        let result = template.map(|template| self.with_residue(template).unwrap_or(template));
+        if let (Some(result), Some(bag)) = (result, self.bags.last_mut()) {
+            let stored = bag.templates.store(&self.heap, result).map(|r| bag.results.push(r));
             let stored = stored.map_err(Raised::from).and_then(|()| self.reserve(0));
             return stored
                 .or_else(|limit| self.raise(recorder, choice.at, self.heap.mark(), limit));
@@ -144,6 +146,7 @@ impl Machine {
                 let results = bag.iter().flat_map(|bag| bag.results.iter().map(move |r| (bag, r)));
                 let items: Vec<_> =
                     results.map(|(bag, &r)| bag.templates.load(&mut self.heap, r)).collect();
+                let items: Vec<_> = items.into_iter().map(|it| self.restore_residue(it)).collect();
                 let list = self.heap.list(&items);
                 self.unmatched = None;
                 let unified = self.unify(self.args[2], list);

@@ -132,10 +132,13 @@ impl Machine {
         start: Mark,
         by: By,
         outcome: Outcome,
-        next: Resolvent,
+        mut next: Resolvent,
     ) {
         self.steps += 1;
         if outcome == Outcome::True {
+            if self.heap.is_watching() {
+                next = self.with_woken(start, next);
+            }
             self.next = Some(next);
         } else {
             self.awaiting_false &= outcome != Outcome::False;

@@ -3,7 +3,7 @@
 use super::choices::Choice;
 use super::inner::Bag;
 use super::{Io, Limit, Raised, Remark, Res, Resolvent};
-use crate::program::Program;
+use crate::program::{Pc, Program};
 use crate::term::{Atom, Heap, Mark, Term, Writer};
 use crate::types::Mode;
 use crate::unify::{Context, Unified, Unifier, unify};
@@ -51,6 +51,8 @@ pub struct Machine {
     pub(super) bags: Vec<Bag>,
     /// Where the live search goes on; `None` when it must backtrack.
     pub(super) next: Option<Resolvent>,
+    /// The goal of the built-in under way.
+    pub(super) running: Resolvent,
     /// The arguments of the selected goal, and the variables of the clause being tried.
     pub(super) args: Vec<Term>,
     pub(super) slots: Vec<Term>,
@@ -93,6 +95,7 @@ impl Machine {
             choices: Vec::new(),
             bags: Vec::new(),
             next: None,
+            running: Resolvent { frame: 0, pc: Pc::ANSWER },
             args: Vec::new(),
             slots: Vec::new(),
             steps: 0,

@@ -6,7 +6,6 @@
 pub mod builtins;
 mod choices;
 pub mod clpfd;
-mod dif;
 mod exceptions;
 mod frames;
 mod inner;
@@ -21,6 +20,7 @@ mod record;
 mod remark;
 mod resolve;
 mod speculate;
+mod suspension;
 mod why;
 
 #[cfg(test)]
@@ -36,4 +36,5 @@ pub use raise::{Exception, Limit, Raised, Res, Stop};
 pub use record::{By, NodeId, Recorder, Step, Unrecorded};
 pub use remark::{Remark, RemarkKind};
 pub use speculate::{Alternative, Role, World};
+pub use suspension::Wakes;
 pub use why::{Why, WhyKind, Witness};

@@ -93,21 +93,19 @@ impl Machine {
         state: u64,
         classify: bool,
     ) -> Res<(Outcome, Option<u64>)> {
-        let mark = self.heap.mark();
         let typing = context(&self.program, &self.settings, classify);
         if matches!(builtin.run, Run::Unify) {
             let tried = self.unifier.equation(&mut self.heap, typing, self.args[0], self.args[1]);
             if tried.refused {
                 self.refused(at, None, tried.outcome);
             }
-            let violated = tried.outcome == Outcome::True && !self.difs_hold(mark);
-            return Ok((if violated { Outcome::False } else { tried.outcome }, None));
+            return Ok((tried.outcome, None));
         }
         let ill_typed = typing.mode == Mode::Strict
             && builtin.is_polymorphic()
             && !self.unifier.conforms(&mut self.heap, typing, &self.args, builtin.signature());
         let mark = self.heap.mark();
-        let solution = self.solve_builtin(builtin, state)?;
+        let solution = self.solve_builtin(at, builtin, state)?;
         if ill_typed {
             self.heap.rollback_to(mark);
             if solution.holds {
@@ -118,9 +116,9 @@ impl Machine {
         Ok((self.builtin_outcome(at, mark, solution.holds, classify), solution.more))
     }
 
-    fn solve_builtin(&mut self, builtin: &Builtin, state: u64) -> Res<Solution> {
+    fn solve_builtin(&mut self, at: Resolvent, builtin: &Builtin, state: u64) -> Res<Solution> {
         let args: SmallVec<[Term; 8]> = self.args.iter().map(|&arg| self.heap.deref(arg)).collect();
-        self.unmatched = None;
+        (self.unmatched, self.running) = (None, at);
         let top = self.heap.top();
         let solution = match builtin.run {
             Run::Once(run) => run(self, &args).map(Solution::last),
@@ -183,7 +181,6 @@ impl Machine {
         if holds && !self.heap.changes_since(mark).is_empty() {
             let context = context(&self.program, &self.settings, false);
             self.unifier.follow_bindings(&mut self.heap, context, mark);
-            return if self.difs_hold(mark) { Outcome::True } else { Outcome::False };
         }
         if holds { Outcome::True } else { Outcome::False }
     }
@@ -200,7 +197,7 @@ impl Machine {
         } else if let Some(clash) = self.against_signature(builtin.signature()) {
             return Some(clash);
         } else if !builtin.has_effect {
-            match self.solve_builtin(builtin, 0) {
+            match self.solve_builtin(at, builtin, 0) {
                 Ok(_) => pair = self.unmatched.take().map(|(left, right, _)| (left, right)),
                 Err(Raised::Error(formal)) => culprit = self.heap.unpack(formal, atoms::TYPE_ERROR),
                 Err(_) => {}

@@ -5,8 +5,9 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::Machine;
+use crate::program::is_control;
 use crate::syntax::{SyntaxError, read_goal};
-use crate::term::{Span, Term, variable_name};
+use crate::term::{Span, Term, View, variable_name};
 
 /// A goal on a machine's heap.
 #[derive(Clone, Debug)]
@@ -24,7 +25,7 @@ pub struct Query {
 pub struct Answer {
     /// Each variable that does not start with `_`, and its value as `writeq/1` prints it.
     pub bindings: Vec<(String, String)>,
-    /// The `dif/2` goals that the answer still depends on.
+    /// The goals that the answer still depends on, such as `dif(X, a)` and `X in 1..4`.
     pub constraints: Vec<String>,
 }
 
@@ -49,13 +50,22 @@ impl Machine {
                 help: None,
             });
         }
+        program.load_all_mentioned(&self.heap, read.term);
         let span = program.sources.span(read.term.origin()).unwrap_or(read.span);
         let text = program.sources.text(span).to_string();
         Ok(Query { text, span, goal: read.term, variables: read.variables })
     }
 
     /// The query's variables as they stand. With a `width`, values are spaced and cut to it.
-    pub fn answer(&self, query: &Query, width: Option<usize>) -> Answer {
+    pub fn answer(&mut self, query: &Query, width: Option<usize>) -> Answer {
+        let before = self.snapshot();
+        let goals = self.residual_goals(query.goal);
+        let answer = self.written_answer(query, &goals, width);
+        self.rollback_to(before);
+        answer
+    }
+
+    fn written_answer(&self, query: &Query, goals: &[Term], width: Option<usize>) -> Answer {
         let mut names = FxHashMap::default();
         for (name, var) in query.variables.iter().rev().filter(|(_, var)| self.heap.is_var(*var)) {
             names.insert(self.heap.deref(*var).addr(), name.clone());
@@ -75,7 +85,16 @@ impl Machine {
         };
         let shown = query.variables.iter().filter(|(name, _)| !name.starts_with('_'));
         let bindings = shown.map(|(name, var)| (name.clone(), write(*var))).collect();
-        let dif = |[left, right]: [Term; 2]| format!("dif({}, {})", write(left), write(right));
-        Answer { bindings, constraints: self.open_difs().into_iter().map(dif).collect() }
+        let goal = |&goal: &Term| match self.heap.view(goal) {
+            View::Compound(name, &[left, right]) if matches!(name.name(), "dif" | "freeze" | "when") => {
+                let [left, right] = [left, right].map(|arg| match self.heap.functor(arg) {
+                    Some(functor) if is_control(functor) && functor.arity == 2 => format!("({})", write(arg)),
+                    _ => write(arg),
+                });
+                format!("{}({left}, {right})", name.name())
+            }
+            _ => write(goal),
+        };
+        Answer { bindings, constraints: goals.iter().map(goal).collect() }
     }
 }

@@ -28,9 +28,7 @@ impl Machine {
         let mark = self.heap.mark();
         let tried = self.unify_head(id, classify);
         let one_way = self.program.clause(id).style == Style::SingleSided;
-        if tried.outcome == Outcome::True
-            && (one_way && self.bound_since(mark) || !self.difs_hold(mark))
-        {
+        if tried.outcome == Outcome::True && one_way && self.bound_since(mark) {
             self.heap.rollback_to(mark);
             return Tried::FALSE;
         }

@@ -3,42 +3,72 @@
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Loaded, Loader, Purpose};
+use super::{Loader, Purpose};
 use crate::engine::builtin_program;
 use crate::program::{Program, Space};
-use crate::term::Atom;
+use crate::report::Report;
+use crate::syntax::Reader;
+use crate::term::{Atom, FileId, Functor, Place};
 
-const FILES: &[(&str, &str)] = &[
-    ("control", include_str!("../../assets/library/control.pl")),
-    ("solutions", include_str!("../../assets/library/solutions.pl")),
-    ("lists", include_str!("../../assets/library/lists.pl")),
-    ("apply", include_str!("../../assets/library/apply.pl")),
-    ("yall", include_str!("../../assets/library/yall.pl")),
-    ("pairs", include_str!("../../assets/library/pairs.pl")),
-    ("ordsets", include_str!("../../assets/library/ordsets.pl")),
-    ("assoc", include_str!("../../assets/library/assoc.pl")),
-    ("heaps", include_str!("../../assets/library/heaps.pl")),
-    ("utilities", include_str!("../../assets/library/utilities.pl")),
-    ("random", include_str!("../../assets/library/random.pl")),
-    ("dcg/basics", include_str!("../../assets/library/dcg_basics.pl")),
-    ("dcg/high_order", include_str!("../../assets/library/dcg_high_order.pl")),
-];
+struct File {
+    name: &'static str,
+    /// The predicates that have a `:- pred` line.
+    defines: &'static [(&'static str, usize)],
+    text: &'static str,
+}
+
+/// `assets/library/`, as `build.rs` indexed it.
+static FILES: &[File] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 /// The built-ins and the library: what every program starts from.
 pub fn library() -> Program {
     static LOADED_BEFORE: AtomicBool = AtomicBool::new(false);
-    static KEPT: LazyLock<Program> = LazyLock::new(|| load_library().program);
+    static KEPT: LazyLock<Program> = LazyLock::new(promised);
     // Most commands load one program, and need not pay for a copy.
-    if LOADED_BEFORE.swap(true, Ordering::Relaxed) { KEPT.clone() } else { load_library().program }
+    if LOADED_BEFORE.swap(true, Ordering::Relaxed) { KEPT.clone() } else { promised() }
 }
 
-fn load_library() -> Loaded {
-    let mut loader = Loader::new(builtin_program(), Space::Library, Purpose::Run);
-    for (name, text) in FILES {
-        loader.load_text(&format!("library({name})"), text.replace('\r', ""), None);
-        loader.loaded.program.modules.push(Atom::new(name));
+/// The library with every file read.
+#[cfg(test)]
+pub fn whole_library() -> Program {
+    let mut program = library();
+    (0..FILES.len() as u32).for_each(|file| program.load_library_file(FileId(file)));
+    program
+}
+
+fn promised() -> Program {
+    let mut program = builtin_program();
+    for File { name, defines, text } in FILES {
+        let file = program.sources.add(format!("library({name})"), text.to_string(), Place::Library);
+        let functors = defines.iter().map(|&(name, arity)| Functor::new(Atom::new(name), arity));
+        program.promise(file, functors, |program, file| {
+            let reports = read_file(program, file);
+            debug_assert!(reports.is_empty(), "{}", reports[0].one_line(&program.sources));
+        });
+        program.modules.push(Atom::new(name));
     }
-    loader.finish()
+    program
+}
+
+fn read_file(program: &mut Program, file: FileId) -> Vec<Report> {
+    // The user's operators and flags do not reach the library, nor do its own reach the user.
+    let syntax = std::mem::take(&mut program.syntax);
+    let stand_in = Program::empty(program.declarations.clone());
+    let mut loader = Loader::new(std::mem::replace(program, stand_in), Space::Library, Purpose::Run);
+    let mut reader = Reader::new(&loader.loaded.program.sources, file);
+    loop {
+        let Program { sources, syntax, .. } = &mut loader.loaded.program;
+        match reader.next(&mut loader.heap, sources, syntax) {
+            None => break,
+            Some(Ok(read)) => loader.take(read),
+            Some(Err(error)) => loader.report(error.into()),
+        }
+    }
+    loader.close_single_sided();
+    loader.declare_types();
+    *program = loader.loaded.program;
+    program.syntax = syntax;
+    loader.loaded.reports
 }
 
 #[cfg(test)]
@@ -46,12 +76,28 @@ mod tests {
     use super::*;
     use crate::program::Definition;
 
+    /// Reading asserts that it has nothing to report.
     #[test]
-    fn the_library_loads_without_a_word_and_calls_only_what_exists() {
-        let Loaded { program, reports, .. } = load_library();
-        let said: Vec<_> = reports.iter().map(|report| report.one_line(&program.sources)).collect();
-        assert_eq!(said, [""; 0]);
-        let unknown = program.predicates().filter(|(_, p)| p.definition == Definition::Unknown);
-        assert_eq!(unknown.map(|(_, p)| p.functor.to_string()).collect::<Vec<_>>(), [""; 0]);
+    fn each_file_of_the_library_brings_all_that_it_calls() {
+        for (file, File { name, defines, .. }) in (0..).map(FileId).zip(FILES) {
+            let mut program = library();
+            program.load_library_file(file);
+            let unknown = program.predicates().filter(|(_, p)| p.definition == Definition::Unknown);
+            let unknown: Vec<_> = unknown.map(|(_, p)| p.functor.to_string()).collect();
+            assert_eq!(unknown, [""; 0], "{name}");
+            for &(name, arity) in *defines {
+                let pred = program.name(Space::Library, Functor::new(Atom::new(name), arity));
+                assert!(program.predicate(pred).signature.is_some(), "{name}/{arity}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_file_is_read_only_once_one_of_its_names_is_mentioned() {
+        let (mut program, functor) = (library(), Functor::new(Atom::new("list_to_heap"), 2));
+        let pred = program.find(functor).unwrap();
+        assert_eq!(program.predicate(pred).clause_count(), 0);
+        program.name(Space::User, functor);
+        assert_ne!(program.predicate(pred).clause_count(), 0);
     }
 }

@@ -4,7 +4,7 @@
 
 use std::fmt::Write;
 
-use super::library;
+use super::library::{library, whole_library};
 use crate::engine::{FAMILIES, evaluable_functions};
 
 const INTRODUCTION: &str = "\
@@ -78,7 +78,7 @@ fn the_page_of_builtins_is_current() {
 
 #[test]
 fn every_public_library_predicate_has_a_signature() {
-    let program = library();
+    let program = whole_library();
     let public = program.predicates().filter(|(id, p)| program.offered(p.functor) == Some(*id));
     let bare = public.filter(|(_, p)| p.clause_count() > 0 && p.signature.is_none());
     assert_eq!(bare.map(|(_, p)| p.functor.to_string()).collect::<Vec<_>>(), [""; 0]);

@@ -92,6 +92,9 @@ impl Program {
         let functor = heap.functor(head).ok_or(ClauseError::BadHead(head))?;
         let origin = heap.deref(head).origin();
         let body = super::code::with_calls(heap, body)?;
+        if !body.same(Term::atom(atoms::TRUE)) {
+            self.load_all_mentioned(heap, body);
+        }
         let whole = heap.compound(atoms::NECK, &[head, body]);
         let Stored { term, slots: vars } = self.templates.store(heap, whole)?;
         let [head, body] = [0, 1].map(|at| self.templates.args(term)[at]);

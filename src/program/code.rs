@@ -15,6 +15,8 @@ impl Pc {
     pub const CATCH_EXIT: Pc = Pc(3);
     /// Solves the goal in its frame's only slot.
     pub const SOLVE: Pc = Pc(4);
+    /// The same for a woken goal. A second slot has the variable that woke it.
+    pub const WOKEN: Pc = Pc(5);
 }
 
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
@@ -69,7 +71,7 @@ pub struct Goal {
 
 pub(super) fn fixed_goals() -> Vec<Goal> {
     let fixed =
-        [(Op::Exit, 0), (Op::Answer, 0), (Op::InnerExit, 1), (Op::CatchExit, 1), (Op::Solve, 1)];
+        [(Op::Exit, 0), (Op::Answer, 0), (Op::InnerExit, 1), (Op::CatchExit, 1), (Op::Solve, 1), (Op::Solve, 2)];
     let (term, next, space) = (Term::UNSET, Pc::EXIT, Space::User);
     fixed.map(|(op, slots)| Goal { op, term, next, after: next, slots, clause: None, space }).into()
 }

@@ -1,5 +1,6 @@
 //! The clause store: predicates, their clauses, and the goals that clause bodies compile to.
 
+mod autoload;
 mod clause;
 mod code;
 mod globals;
@@ -33,6 +34,7 @@ pub struct Program {
     pub module_origins: Vec<(Atom, Origin)>,
     /// Modules share one space of names, but for these.
     private: FxHashMap<(FileId, Functor), PredId>,
+    autoload: autoload::Autoload,
     code: Vec<Goal>,
     /// Every clause there ever was: a derivation may still be inside one that is erased.
     clauses: Vec<Clause>,
@@ -58,6 +60,7 @@ impl Program {
             modules: Vec::new(),
             module_origins: Vec::new(),
             private: FxHashMap::default(),
+            autoload: Default::default(),
             code: code::fixed_goals(),
             clauses: Vec::new(),
             locals: Vec::new(),
@@ -134,8 +137,20 @@ impl Program {
         found.filter(|_| !functor.name.name().ends_with('_'))
     }
 
-    /// The entry for a name, which is made if there is none.
+    /// The entry for a name that is about to be called, with the library's clauses for it read.
+    #[inline]
     pub fn name(&mut self, space: Space, functor: Functor) -> PredId {
+        let id = self.entry(space, functor);
+        let target = self.predicate(self.target(id));
+        let unread = target.definition == Definition::Clauses && target.signature.is_none();
+        if target.space == Space::Library && unread {
+            self.load_mentioned(functor.name);
+        }
+        id
+    }
+
+    /// The entry for a name, which is made if there is none.
+    pub fn entry(&mut self, space: Space, functor: Functor) -> PredId {
         if let Some(&id) = self.names.get(&(space, functor)) {
             return id;
         }
@@ -151,7 +166,7 @@ impl Program {
         if self.offered(functor).is_some_and(|id| self.predicate(id).protected) {
             return Err(ClauseError::Protected(functor));
         }
-        let id = self.name(space, functor);
+        let id = self.entry(space, functor);
         self.predicate_mut(id).definition = Definition::Clauses;
         Ok(id)
     }

@@ -134,7 +134,7 @@ impl Term {
 impl Term {
     /// The variable may stand inside a compound term. Binding one that does not needs no occurs check.
     pub const INNER: u64 = 1 << PAYLOAD_SHIFT;
-    /// A `dif/2` must be looked at again when the variable is bound.
+    /// Goals wait for the variable, and its cell points at a `Watch` in place of a type.
     pub const WATCHED: u64 = 2 << PAYLOAD_SHIFT;
 
     #[inline(always)]

@@ -10,8 +10,10 @@ use super::{Addr, Atom, Functor, Origin, Tag, Term, atoms};
 pub enum Root {
     /// Types remembered below this address no longer hold.
     TypeEpoch,
-    /// The list of `dif/2` constraints that are still open.
-    Difs,
+    /// `[]` until some variable is watched or some goal queued.
+    Watching,
+    /// The goals that the built-in under way wants solved next, the last first.
+    Queued,
     /// The list of postponed built-in goals.
     Postponed,
     /// The `Name-Value` list of `b_setval/2`.
@@ -71,7 +73,7 @@ pub struct Heap {
 
 impl Default for Heap {
     fn default() -> Heap {
-        let cells = vec![Term::small(0), Term::NIL, Term::NIL, Term::NIL];
+        let cells = vec![Term::small(0), Term::NIL, Term::NIL, Term::NIL, Term::NIL];
         Heap { cells, trail: Vec::new(), sealed: 0 }
     }
 }

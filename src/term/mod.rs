@@ -11,6 +11,7 @@ mod source;
 mod spell;
 mod template;
 mod walk;
+mod watch;
 mod write;
 
 pub use atom::{Atom, Functor, atoms};
@@ -24,4 +25,5 @@ pub use spell::format_float;
 pub use spell::{grouped, needs_quotes, quote_atom, variable_name};
 pub use template::{Stored, Templates, TooLarge};
 pub use walk::Seen;
+pub use watch::Watch;
 pub use write::Writer;

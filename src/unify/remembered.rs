@@ -8,7 +8,7 @@
 
 use super::Head;
 use super::type_cells::{Ty, TypeCells};
-use crate::term::{Heap, Mark, Tag, Templates, Term};
+use crate::term::{Heap, Mark, Tag, Templates, Term, Watch};
 use crate::types::{Class, Constructor, Declarations, Shape, Signature, Type, TypeName};
 
 /// No type yet. Address 0 is never a type.
@@ -106,8 +106,13 @@ impl<'a> Remembered<'a> {
     pub fn follow_bindings(&mut self, mark: Mark) {
         for at in 0..self.types.heap.changes_since(mark).len() {
             let change = self.types.heap.changes_since(mark)[at];
-            let (old, ty) = (change.old, { change.old }.remembered_type());
-            if old.tag() == Tag::Unbound && self.types.holds(ty) {
+            let old = change.old;
+            if old.tag() != Tag::Unbound {
+                continue;
+            }
+            let memo = Watch::of(old).map_or(old, |watch| self.types.heap.cell(watch.memo()));
+            let ty = memo.remembered_type();
+            if self.types.holds(ty) {
                 let value = self.types.heap.cell(change.addr);
                 if value.tag() != Tag::Unbound && !self.check(value, ty) {
                     return self.types.forget();
@@ -136,7 +141,7 @@ impl<'a> Remembered<'a> {
         let term = self.types.heap.deref(term);
         match term.tag() {
             Tag::Ref | Tag::Compound => {
-                let ty = self.types.heap.cell(memo_of(term)).remembered_type();
+                let ty = self.types.heap.cell(memo_of(self.types.heap, term)).remembered_type();
                 if self.types.holds(ty) {
                     return Some(ty);
                 }
@@ -176,7 +181,7 @@ impl<'a> Remembered<'a> {
         if !matches!(term.tag(), Tag::Ref | Tag::Compound) {
             return Ok(self.types.symbol(self.shape_of(term), expected).is_some());
         }
-        let ty = self.types.heap.cell(memo_of(term)).remembered_type();
+        let ty = self.types.heap.cell(memo_of(self.types.heap, term)).remembered_type();
         if self.types.holds(ty) {
             Ok(self.types.unify(ty, expected))
         } else if term.tag() == Tag::Ref {
@@ -265,7 +270,7 @@ impl<'a> Remembered<'a> {
 
     #[inline(always)]
     fn remember(&mut self, term: Term, ty: Ty) {
-        let memo = memo_of(term);
+        let memo = memo_of(self.types.heap, term);
         self.types.heap.set(memo, self.types.heap.cell(memo).remembering(ty));
     }
 
@@ -317,6 +322,9 @@ enum Field {
 
 /// The cell in which a variable or a compound remembers its type.
 #[inline(always)]
-fn memo_of(term: Term) -> u32 {
-    term.addr() + u32::from(term.tag() == Tag::Compound)
+fn memo_of(heap: &Heap, term: Term) -> u32 {
+    match term.tag() {
+        Tag::Compound => term.addr() + 1,
+        _ => Watch::of(heap.cell(term.addr())).map_or(term.addr(), Watch::memo),
+    }
 }

@@ -63,7 +63,6 @@ fn test_claim(scene: &Scene) -> String {
         }
         ("\\+" | "not", [_], _) => format!("`{shown}` fails, because `{}` succeeds", arg(0)),
         ("phrase", [_, _], _) => format!("`{}` does not match the whole of `{}`", arg(0), arg(1)),
-        ("=", [_, _], None) => format!("`{shown}` fails, because an earlier dif/2 forbids it"),
         _ if is_fail(scene.functor) && follows_cut(machine, scene.tree, scene.node) => {
             format!("the clause has committed to `{shown}`, so its call fails")
         }

@@ -3,12 +3,12 @@
 use super::{Builtin, Run, Solution};
 use crate::engine::inner::Inner;
 use crate::engine::{Machine, Raised, Res};
-use crate::term::{Term, View};
+use crate::term::{Term, View, atoms};
 use crate::unify::{Unified, unify};
 
 const CALL: &str = "Calls the closure with the other arguments added.";
 
-pub static TABLE: [Builtin; 28] = [
+pub static TABLE: [Builtin; 27] = [
     Builtin::once("true", "Succeeds.", |_, _| Ok(true)).iso(),
     Builtin::once("otherwise", "Succeeds.", |_, _| Ok(true)),
     Builtin::once("fail", "Fails.", |_, _| Ok(false)).iso(),
@@ -59,10 +59,6 @@ pub static TABLE: [Builtin; 28] = [
         |m, args| Ok(unify(&mut m.heap, args[0], args[1]) == Unified::Yes),
     )
     .iso(),
-    Builtin::once("dif(any, any)", "The terms never become identical.", |m, args| {
-        Ok(m.add_dif(args[0], args[1]))
-    })
-    .effect(),
     Builtin::once(
         "$unsupported(atom)",
         "Stands where a program uses what tsld lacks.",
@@ -92,7 +88,15 @@ fn halt(m: &mut Machine, args: &[Term]) -> Res<bool> {
 
 fn differ(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let mark = m.heap.mark();
-    let unifies = unify(&mut m.heap, args[0], args[1]) != Unified::No && m.difs_hold(mark);
+    let unifies = unify(&mut m.heap, args[0], args[1]) != Unified::No;
+    let depends = unifies && !m.speculating && m.would_wake(mark);
     m.heap.rollback_to(mark);
-    Ok(!unifies)
+    if depends {
+        // Only the goals that it wakes can tell whether the unification holds.
+        let origin = m.goal_origin();
+        let equation = m.heap.compound(atoms::EQUALS, args).at(origin);
+        let negation = m.heap.compound(atoms::NOT, &[equation]).at(origin);
+        m.then_solve(negation);
+    }
+    Ok(!unifies || depends)
 }

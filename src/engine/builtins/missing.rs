@@ -58,8 +58,7 @@ const UNSUPPORTED: &[(&str, &str)] = &[
     ),
     (
         "attributed variables",
-        "freeze/2 frozen/2 when/2 put_attr/3 get_attr/3 del_attr/2 put_attrs/2 get_attrs/2 attvar/1 \
-         term_attvars/2 copy_term/3 call_residue_vars/2",
+        "put_attr/3 get_attr/3 del_attr/2 put_attrs/2 get_attrs/2 call_residue_vars/2",
     ),
     (
         "threads",
@@ -135,7 +134,7 @@ const UNSUPPORTED: &[(&str, &str)] = &[
     (
         "this built-in of SWI-Prolog",
         "at_halt/1 atom_prefix/2 atomic_concat/3 blob/2 call_dcg/3 \
-         context_module/1 copy_term_nat/2 create_prolog_flag/3 current_arithmetic_function/1 \
+         context_module/1 create_prolog_flag/3 current_arithmetic_function/1 \
          current_atom/1 current_functor/2 file_base_name/2 file_directory_name/2 \
          file_name_extension/3 float_class/2 float_parts/4 get_flag/2 is_stream/1 \
          message_to_string/2 module_property/2 nonground/2 print_message_lines/3 set_flag/2 \

@@ -5,6 +5,7 @@ mod arithmetic;
 mod atoms;
 mod characters;
 mod control;
+mod coroutines;
 mod database;
 mod dates;
 mod decimals;
@@ -50,6 +51,7 @@ use crate::types::{Class, Declarations, Signature, Type};
 /// The families, with their headings in the manual.
 pub static FAMILIES: &[(&str, &[Builtin])] = &[
     ("Control", &control::TABLE),
+    ("Coroutines", &coroutines::TABLE),
     ("Arithmetic", &arithmetic::TABLE),
     ("Type tests", &type_tests::TABLE),
     ("Terms", &terms::TABLE),
@@ -201,7 +203,7 @@ pub fn signature_of(program: &Program, pred: PredId) -> Option<&Signature> {
 pub fn builtin_program() -> Program {
     let mut program = Program::empty(Declarations::new(arithmetic::is_evaluable));
     for (index, builtin) in (0..).zip(builtins()) {
-        let id = program.name(Space::Library, builtin.functor());
+        let id = program.entry(Space::Library, builtin.functor());
         let predicate = program.predicate_mut(id);
         predicate.definition = Definition::Builtin(index);
         predicate.protected = builtin.protected;

@@ -156,29 +156,17 @@ fn duplicate_term(m: &mut Machine, args: &[Term]) -> Res<bool> {
     })
 }
 
-/// Copies a term along with the `dif/2` constraints on its variables.
+/// Copies a term along with the goals that wait for its variables.
 fn copy_with(
     m: &mut Machine,
     args: &[Term],
     copy: fn(&mut Machine, Term) -> Res<Term>,
 ) -> Res<bool> {
-    let mut parts = vec![args[0]];
-    let difs = m.open_difs();
-    if !difs.is_empty() {
-        let own: rustc_hash::FxHashSet<_> =
-            m.heap.variables(args[0]).iter().map(|var| var.addr()).collect();
-        let shares = |side: &Term| m.heap.variables(*side).iter().any(|v| own.contains(&v.addr()));
-        parts.extend(difs.into_iter().filter(|sides| sides.iter().any(shares)).flatten());
-    }
-    if let [term] = *parts {
-        let copied = copy(m, term)?;
-        return Ok(m.unify(args[1], copied));
-    }
-    let whole = m.heap.list(&parts);
-    let whole = copy(m, whole)?;
-    let parts = m.heap.list_items(whole).0;
-    Ok(parts[1..].chunks(2).all(|sides| m.add_dif(sides[0], sides[1]))
-        && m.unify(args[1], parts[0]))
+    let copied = match m.with_residue(args[0]).filter(|_| !m.speculating) {
+        Some(both) => copy(m, both).map(|both| m.restore_residue(both))?,
+        None => copy(m, args[0])?,
+    };
+    Ok(m.unify(args[1], copied))
 }
 
 fn term_variables(m: &mut Machine, args: &[Term], tail: Term) -> Res<bool> {

@@ -1,0 +1,139 @@
+//! Goals that wait for their variables: `dif/2`, `freeze/2` and `when/2`, and what is left of them.
+
+use super::Builtin;
+use crate::engine::{Machine, Res, Wakes};
+use crate::term::{Atom, Tag, Term, View, atoms};
+use crate::unify::{Unified, unify};
+
+#[rustfmt::skip]
+pub static TABLE: [Builtin; 8] = [
+    Builtin::once("dif(any, any)", "The terms never become identical.", dif).effect(),
+    Builtin::once("freeze(any, goal)", "Calls the goal once the variable has a value.", freeze).effect(),
+    Builtin::once("when(any, goal)", "Calls the goal once a condition of `nonvar/1`, `ground/1` and `?=/2` holds.", when).effect(),
+    Builtin::once("frozen(any, any)", "The goals that wait for the term's variables, or `true`.", frozen).effect(),
+    Builtin::once("copy_term(any, any, list(any))", "A copy with plain variables, and the goals that would make them wait as the term's do.", copy_with_goals).effect(),
+    Builtin::once("copy_term_nat(any, any)", "A copy whose variables wait for nothing.", |m, args| {
+        let copy = m.heap.copy(args[0])?;
+        Ok(m.unify(args[1], copy))
+    }),
+    Builtin::once("attvar(any)", "It is a variable that a goal or a constraint waits for.", |m, args| Ok(is_awaited(m, args[0]))).effect(),
+    Builtin::once("term_attvars(any, list(any))", "The variables of the term, and of its waiting goals, that are waited for.", awaited_variables).effect(),
+];
+
+/// The variables that unifying two terms would bind; `None` if they do not unify.
+fn between(m: &mut Machine, left: Term, right: Term) -> Option<Vec<Term>> {
+    let mark = m.heap.mark();
+    let unified = unify(&mut m.heap, left, right);
+    let mut vars = Vec::new();
+    for &change in m.heap.changes_since(mark) {
+        if { change.old }.tag() == Tag::Unbound {
+            vars.push(Term::new(Tag::Ref, change.addr.into()));
+            vars.extend(Some(m.heap.cell(change.addr)).filter(|value| value.tag() == Tag::Ref));
+        }
+    }
+    m.heap.rollback_to(mark);
+    (unified == Unified::Yes).then_some(vars)
+}
+
+/// Has the goal under way run again when one of the variables changes.
+fn retry(m: &mut Machine, name: &str, args: &[Term], vars: &[Term]) {
+    let origin = m.goal_origin();
+    let goal = m.heap.compound(Atom::new(name), args).at(origin);
+    m.suspend(vars, Wakes::OnAlias, goal);
+}
+
+fn dif(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    let Some(vars) = between(m, args[0], args[1]) else { return Ok(true) };
+    if !vars.is_empty() {
+        retry(m, "dif", args, &vars);
+    }
+    Ok(!vars.is_empty())
+}
+
+fn freeze(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    match m.heap.is_var(args[0]) {
+        true => m.suspend(&args[..1], Wakes::OnValue, args[1]),
+        false => m.then_solve(args[1]),
+    }
+    Ok(true)
+}
+
+fn when(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    match awaited(m, args[0], 0)?[..] {
+        [] => m.then_solve(args[1]),
+        ref vars => retry(m, "when", args, vars),
+    }
+    Ok(true)
+}
+
+/// The variables of which one must change before a condition holds; none if it does.
+fn awaited(m: &mut Machine, condition: Term, depth: u32) -> Res<Vec<Term>> {
+    const MAX_DEPTH: u32 = 200;
+    let (name, args) = match m.heap.view(condition) {
+        View::Var(_) => return Err(m.instantiation_error()),
+        View::Compound(name, args) if depth < MAX_DEPTH => (name, args.to_vec()),
+        _ => return Err(m.domain_error("when_condition", condition)),
+    };
+    Ok(match (name.name(), &args[..]) {
+        ("nonvar", &[term]) => Vec::from_iter(m.heap.is_var(term).then(|| m.heap.deref(term))),
+        ("ground", &[term]) => m.heap.variables(term).into_iter().take(1).collect(),
+        ("?=", &[left, right]) => between(m, left, right).unwrap_or_default(),
+        ("," | ";", [_, _]) => {
+            let parts = m.heap.operands(condition, name).into_iter();
+            let parts: Vec<_> = parts.map(|part| awaited(m, part, depth + 1)).collect::<Res<_>>()?;
+            match name {
+                atoms::COMMA => parts.into_iter().find(|vars| !vars.is_empty()).unwrap_or_default(),
+                _ if parts.iter().any(Vec::is_empty) => Vec::new(),
+                _ => parts.concat(),
+            }
+        }
+        _ => return Err(m.domain_error("when_condition", condition)),
+    })
+}
+
+/// A goal that is left over, with the module that SWI-Prolog gives the goal inside it.
+fn qualified(m: &mut Machine, goal: Term) -> Term {
+    match m.heap.view(goal) {
+        View::Compound(name, &[condition, inner])
+            if matches!(name.name(), "freeze" | "when")
+                && m.heap.unpack::<2>(inner, atoms::COLON).is_none() =>
+        {
+            let inner = m.heap.compound(atoms::COLON, &[Term::named("user"), inner]);
+            m.heap.compound(name, &[condition, inner])
+        }
+        _ => goal,
+    }
+}
+
+fn qualified_residue(m: &mut Machine, term: Term) -> Vec<Term> {
+    m.residual_goals(term).into_iter().map(|goal| qualified(m, goal)).collect()
+}
+
+fn frozen(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    let goals = qualified_residue(m, args[0]).into_iter().rev();
+    let all = goals.reduce(|rest, goal| m.heap.compound(atoms::COMMA, &[goal, rest]));
+    Ok(m.unify(args[1], all.unwrap_or(Term::atom(atoms::TRUE))))
+}
+
+fn copy_with_goals(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    let goals = qualified_residue(m, args[0]);
+    let goals = m.heap.list(&goals);
+    let [both, wanted] = [[args[0], goals], [args[1], args[2]]].map(|[a, b]| m.heap.cons(a, b));
+    let copy = m.heap.copy(both)?;
+    Ok(m.unify(wanted, copy))
+}
+
+fn is_awaited(m: &mut Machine, term: Term) -> bool {
+    m.heap.is_var(term)
+        && (m.heap.domain(term).is_some() || !m.goals_on(term, &mut Default::default()).is_empty())
+}
+
+fn awaited_variables(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    let goals = m.residual_goals(args[0]);
+    let goals = m.heap.list(&goals);
+    let both = m.heap.cons(args[0], goals);
+    let mut vars = m.heap.variables(both);
+    vars.retain(|&var| is_awaited(m, var));
+    let list = m.heap.list(&vars);
+    Ok(m.unify(args[1], list))
+}
