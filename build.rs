@@ -8,7 +8,9 @@ use std::path::{Path, PathBuf};
 fn declared(line: &str) -> Option<(String, usize)> {
     let text = line.strip_prefix(":- pred ")?.trim_end().strip_suffix('.')?;
     let (name, params) = match text.strip_prefix('\'') {
-        Some(quoted) => quoted.split_once('\'').map(|(name, rest)| (name.replace("\\\\", "\\"), rest))?,
+        Some(quoted) => {
+            quoted.split_once('\'').map(|(name, rest)| (name.replace("\\\\", "\\"), rest))?
+        }
         None => {
             let (name, params) = text.split_at(text.find('(').unwrap_or(text.len()));
             (name.into(), params)

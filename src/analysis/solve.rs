@@ -146,7 +146,7 @@ fn explain_failure(
     notes: &mut Vec<Report>,
 ) -> (Verdict, Option<Diagnosis>) {
     let mut machine = Machine::new(program.clone(), settings);
-    machine.io = Io { input: io.input.clone(), input_ended: true, ..Io::default() };
+    machine.io = Io::replaying(io.input.clone());
     let Ok(query) = machine.read_query(&sources.file(query.span.file).text) else {
         return (Verdict::of_end(end), None);
     };

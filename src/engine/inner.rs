@@ -99,7 +99,8 @@ impl Machine {
     pub(super) fn inner_solved<R: Recorder>(&mut self, recorder: &mut R, barrier: Barrier) -> Flow {
         let choice = self.choices[barrier.choices as usize];
         let Left::Inner(search) = choice.left else { return Ok(()) };
-        let template = self.bags.last().filter(|_| search.kind == Inner::Findall).map(|bag| bag.template);
+        let template =
+            self.bags.last().filter(|_| search.kind == Inner::Findall).map(|bag| bag.template);
         let result = template.map(|template| self.with_residue(template).unwrap_or(template));
         if let (Some(result), Some(bag)) = (result, self.bags.last_mut()) {
             let stored = bag.templates.store(&self.heap, result).map(|r| bag.results.push(r));

@@ -86,9 +86,13 @@ impl Machine {
         let shown = query.variables.iter().filter(|(name, _)| !name.starts_with('_'));
         let bindings = shown.map(|(name, var)| (name.clone(), write(*var))).collect();
         let goal = |&goal: &Term| match self.heap.view(goal) {
-            View::Compound(name, &[left, right]) if matches!(name.name(), "dif" | "freeze" | "when") => {
+            View::Compound(name, &[left, right])
+                if matches!(name.name(), "dif" | "freeze" | "when") =>
+            {
                 let [left, right] = [left, right].map(|arg| match self.heap.functor(arg) {
-                    Some(functor) if is_control(functor) && functor.arity == 2 => format!("({})", write(arg)),
+                    Some(functor) if is_control(functor) && functor.arity == 2 => {
+                        format!("({})", write(arg))
+                    }
                     _ => write(arg),
                 });
                 format!("{}({left}, {right})", name.name())

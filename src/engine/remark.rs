@@ -23,6 +23,8 @@ pub struct Remark {
     pub origin: Origin,
     pub clause: Option<ClauseId>,
     pub why: Option<Why>,
+    /// How many steps came before it.
+    pub after: u64,
 }
 
 impl Machine {
@@ -43,7 +45,7 @@ impl Machine {
         let reason =
             (kind == RemarkKind::Refused).then(|| self.explain(at, clause, Outcome::Wrong));
         let why = reason.flatten().map(|reason| self.why(reason, &|term| self.shown(term)));
-        self.remarks.push(Remark { kind, goal, origin, clause, why });
+        self.remarks.push(Remark { kind, goal, origin, clause, why, after: self.steps });
         self.rollback_to(snapshot);
         self.args = args;
     }

@@ -67,7 +67,8 @@ impl Machine {
         self.heap.changes_since(mark).iter().filter_map(|&change| {
             let old = Some(change.old).filter(|old| old.tag() == Tag::Unbound)?;
             let var = Term::new(Tag::Ref, change.addr.into()).at(old.origin());
-            Some((var, Watch::of(old)?)).filter(|_| self.heap.cell(change.addr).tag() != Tag::Unbound)
+            Some((var, Watch::of(old)?))
+                .filter(|_| self.heap.cell(change.addr).tag() != Tag::Unbound)
         })
     }
 
@@ -80,7 +81,8 @@ impl Machine {
         }
         let queued = self.heap.root(Root::Queued);
         if queued != Term::NIL {
-            woken.extend(self.heap.list_items(queued).0.iter().rev().map(|&goal| (goal, Term::NIL)));
+            woken
+                .extend(self.heap.list_items(queued).0.iter().rev().map(|&goal| (goal, Term::NIL)));
             self.heap.set_root(Root::Queued, Term::NIL);
         }
         for (goal, var) in woken.into_iter().rev() {
@@ -152,7 +154,8 @@ impl Machine {
         if !self.heap.is_watching() {
             return Vec::new();
         }
-        let (mut goals, mut seen, mut visited) = (Vec::new(), FxHashSet::default(), FxHashSet::default());
+        let (mut goals, mut seen, mut visited) =
+            (Vec::new(), FxHashSet::default(), FxHashSet::default());
         let mut vars = std::collections::VecDeque::from(self.heap.variables(term));
         while let Some(var) = vars.pop_front() {
             if visited.insert(var.addr()) {

@@ -39,7 +39,8 @@ pub fn whole_library() -> Program {
 fn promised() -> Program {
     let mut program = builtin_program();
     for File { name, defines, text } in FILES {
-        let file = program.sources.add(format!("library({name})"), text.to_string(), Place::Library);
+        let file =
+            program.sources.add(format!("library({name})"), text.to_string(), Place::Library);
         let functors = defines.iter().map(|&(name, arity)| Functor::new(Atom::new(name), arity));
         program.promise(file, functors, |program, file| {
             let reports = read_file(program, file);
@@ -54,7 +55,8 @@ fn read_file(program: &mut Program, file: FileId) -> Vec<Report> {
     // The user's operators and flags do not reach the library, nor do its own reach the user.
     let syntax = std::mem::take(&mut program.syntax);
     let stand_in = Program::empty(program.declarations.clone());
-    let mut loader = Loader::new(std::mem::replace(program, stand_in), Space::Library, Purpose::Run);
+    let mut loader =
+        Loader::new(std::mem::replace(program, stand_in), Space::Library, Purpose::Run);
     let mut reader = Reader::new(&loader.loaded.program.sources, file);
     loop {
         let Program { sources, syntax, .. } = &mut loader.loaded.program;

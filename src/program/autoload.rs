@@ -22,7 +22,12 @@ pub(super) struct Autoload {
 
 impl Program {
     /// Makes these predicates known, with their clauses left in a file until they are wanted.
-    pub fn promise(&mut self, file: FileId, functors: impl Iterator<Item = Functor>, read: ReadFile) {
+    pub fn promise(
+        &mut self,
+        file: FileId,
+        functors: impl Iterator<Item = Functor>,
+        read: ReadFile,
+    ) {
         self.autoload.was_read.resize(file.0 as usize + 1, false);
         for functor in functors {
             let pred = self.entry(Space::Library, functor);

@@ -70,8 +70,14 @@ pub struct Goal {
 }
 
 pub(super) fn fixed_goals() -> Vec<Goal> {
-    let fixed =
-        [(Op::Exit, 0), (Op::Answer, 0), (Op::InnerExit, 1), (Op::CatchExit, 1), (Op::Solve, 1), (Op::Solve, 2)];
+    let fixed = [
+        (Op::Exit, 0),
+        (Op::Answer, 0),
+        (Op::InnerExit, 1),
+        (Op::CatchExit, 1),
+        (Op::Solve, 1),
+        (Op::Solve, 2),
+    ];
     let (term, next, space) = (Term::UNSET, Pc::EXIT, Space::User);
     fixed.map(|(op, slots)| Goal { op, term, next, after: next, slots, clause: None, space }).into()
 }

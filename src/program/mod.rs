@@ -4,6 +4,7 @@ mod autoload;
 mod clause;
 mod code;
 mod globals;
+pub mod host;
 mod orders;
 mod predicate;
 mod private;
@@ -28,6 +29,8 @@ pub struct Program {
     pub templates: Templates,
     /// The values of `nb_setval/2`.
     pub globals: Globals,
+    /// The files that it may read and has written, and what it was started with.
+    pub host: host::Host,
     /// The modules that were loaded.
     pub modules: Vec<Atom>,
     /// Where each of the user's modules is declared.
@@ -57,6 +60,7 @@ impl Program {
             declarations,
             templates: Templates::default(),
             globals: Globals::default(),
+            host: host::Host::default(),
             modules: Vec::new(),
             module_origins: Vec::new(),
             private: FxHashMap::default(),

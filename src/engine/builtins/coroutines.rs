@@ -80,7 +80,8 @@ fn awaited(m: &mut Machine, condition: Term, depth: u32) -> Res<Vec<Term>> {
         ("?=", &[left, right]) => between(m, left, right).unwrap_or_default(),
         ("," | ";", [_, _]) => {
             let parts = m.heap.operands(condition, name).into_iter();
-            let parts: Vec<_> = parts.map(|part| awaited(m, part, depth + 1)).collect::<Res<_>>()?;
+            let parts: Vec<_> =
+                parts.map(|part| awaited(m, part, depth + 1)).collect::<Res<_>>()?;
             match name {
                 atoms::COMMA => parts.into_iter().find(|vars| !vars.is_empty()).unwrap_or_default(),
                 _ if parts.iter().any(Vec::is_empty) => Vec::new(),

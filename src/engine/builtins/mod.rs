@@ -68,6 +68,8 @@ pub static FAMILIES: &[(&str, &[Builtin])] = &[
     ("Formatted output", &format::TABLE),
     ("Reading", &input::TABLE),
     ("Streams and files", &files::TABLE),
+    ("Files", &files::NAMES),
+    ("Loading", &files::LOADING),
     ("Operators and grammar rules", &operators::TABLE),
     ("Flags and libraries", &flags::TABLE),
 ];

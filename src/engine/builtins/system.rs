@@ -1,7 +1,6 @@
 //! Clocks and counters, and the switches of SWI-Prolog's own debugger, which do nothing here.
 
 use std::cell::Cell;
-use std::fmt::Write;
 use std::time::SystemTime;
 
 use super::arithmetic::cpu_seconds;
@@ -39,7 +38,7 @@ fn get_time(m: &mut Machine, args: &[Term]) -> Res<bool> {
 
 fn report(m: &mut Machine, _: &[Term]) -> Res<bool> {
     let (steps, bytes) = (m.steps(), m.bytes());
-    _ = writeln!(m.io.sink(), "% {steps} steps, {bytes} bytes in use");
+    m.put(&format!("% {steps} steps, {bytes} bytes in use\n"))?;
     Ok(true)
 }
 

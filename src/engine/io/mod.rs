@@ -16,6 +16,11 @@ pub struct Io {
 }
 
 impl Io {
+    /// For a second run, which reads what the first was given.
+    pub fn replaying(input: String) -> Io {
+        Io { input, input_ended: true, ..Io::default() }
+    }
+
     /// The text that output goes to now.
     pub fn sink(&mut self) -> &mut String {
         self.captures.last_mut().unwrap_or(&mut self.output)
@@ -24,5 +29,12 @@ impl Io {
     /// The memory that it takes.
     pub fn bytes(&self) -> usize {
         self.output.len() + self.errors.len() + self.captures.iter().map(String::len).sum::<usize>()
+    }
+}
+
+impl super::Machine {
+    pub fn put(&mut self, text: &str) -> super::Res<()> {
+        self.io.sink().push_str(text);
+        Ok(())
     }
 }

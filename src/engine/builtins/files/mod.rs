@@ -3,3 +3,5 @@
 use super::Builtin;
 
 pub static TABLE: [Builtin; 0] = [];
+pub static NAMES: [Builtin; 0] = [];
+pub static LOADING: [Builtin; 0] = [];

@@ -1,0 +1,6 @@
+//! What a program may reach outside itself.
+
+#[derive(Clone, Default)]
+pub struct Host {
+    pub unknown_fails: bool,
+}
