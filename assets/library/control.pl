@@ -129,11 +129,6 @@ time(Goal) :- call(Goal).
 :- pred call_with_time_limit(number, goal).
 call_with_time_limit(_, Goal) :- once(Goal).
 
-%! Raises an error unless the goal succeeds; binds nothing.
-:- pred assertion(goal).
-assertion(Goal) :- \+ \+ catch(Goal, _, fail), !.
-assertion(Goal) :- throw(error(assertion_failed(user:Goal), _)).
-
 %! The same as catch/3.
 :- pred catch_with_backtrace(goal, any, goal).
 catch_with_backtrace(Goal, Ball, Recovery) :- catch(Goal, Ball, Recovery).

@@ -5,7 +5,7 @@ use crate::program::{ClauseError, NewClause, Space, Style, committed, is_control
 use crate::report::{Report, Severity};
 use crate::syntax::Read;
 use crate::syntax::grammar::translate_rule;
-use crate::term::{Atom, Functor, Origin, Span, Term, View, atoms};
+use crate::term::{Atom, Functor, Origin, Term, atoms};
 
 impl Loader {
     pub(super) fn take(&mut self, read: Read) {
@@ -25,7 +25,7 @@ impl Loader {
         let Some((head, body, style)) = self.parts(read.term) else { return };
         let owner = [read.term, head].into_iter().find_map(|t| self.heap.unpack(t, atoms::COLON));
         let mut head = self.unqualified(head);
-        if self.offer_test(head, body, read.span) {
+        if self.take_test(head, body, &read) {
             return;
         }
         let mut body = body;
@@ -196,41 +196,5 @@ impl Loader {
             let goal = self.text(goal).to_string();
             self.loaded.offers.push(Offer { goal, source: source.into(), span });
         }
-    }
-
-    /// Offers a plunit test as a query: its body, and then what it says of the answer.
-    fn offer_test(&mut self, head: Term, body: Term, span: Span) -> bool {
-        let (Some(unit), View::Compound(name, args @ ([_] | [_, _]))) =
-            (self.unit, self.heap.view(head))
-        else {
-            return false;
-        };
-        if name.name() != "test" {
-            return false;
-        }
-        let options =
-            args.get(1).map_or_else(Vec::new, |&options| match self.heap.list_items(options) {
-                (items, _) if items.is_empty() => vec![options],
-                (items, _) => items,
-            });
-        let mut goal =
-            Some(self.text(body)).filter(|text| !text.is_empty()).unwrap_or("true").to_string();
-        if self.heap.functor(body).is_some_and(|f| is_control(f) && f.name != atoms::COMMA) {
-            goal = format!("({goal})");
-        }
-        for option in options {
-            let View::Compound(name, inner) = self.heap.view(option) else { continue };
-            match (name.name(), inner) {
-                ("setup", [setup]) => goal = format!("{}, {goal}", self.text(*setup)),
-                ("true", [condition]) => goal = format!("{goal}, {}", self.text(*condition)),
-                ("==" | "=" | "=:=" | "=@=", [_, _]) => {
-                    goal = format!("{goal}, {}", self.text(option))
-                }
-                _ => {}
-            }
-        }
-        let source = format!("test {}:{}", unit.name(), self.text(args[0]));
-        self.loaded.offers.push(Offer { goal, source, span });
-        true
     }
 }

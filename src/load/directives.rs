@@ -32,6 +32,7 @@ const IGNORED: &[&str] = &[
     "non_terminal",
     "expects_dialect",
     "set_test_options",
+    "load_test_files",
     "set_stream",
     "set_prolog_stack",
     "debug",
@@ -132,8 +133,8 @@ impl Loader {
             ("set_prolog_flag", &[flag, value]) => self.flag(flag, value),
             ("style_check", &[checks]) => self.style_check(checks),
             ("initialization", &[goal, ..]) => self.offer(goal, "initialization"),
-            ("begin_tests", &[unit, ..]) => self.unit = self.heap.deref(unit).as_atom(),
-            ("end_tests", _) => self.unit = None,
+            ("begin_tests", [_] | [_, _]) => self.begin_tests(goal),
+            ("end_tests", &[unit]) => self.end_tests(unit),
             (name, _) if IGNORED.contains(&name) => {}
             (name, _) => {
                 // Such a directive may well define predicates, as `record/1` does.

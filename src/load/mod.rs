@@ -9,6 +9,7 @@ mod imports;
 mod library;
 #[cfg(test)]
 mod manual;
+mod plunit;
 mod privacy;
 mod running;
 mod signatures;
@@ -21,12 +22,13 @@ pub use examples::{EXAMPLES, Example};
 pub use files::Input;
 pub use imports::is_provided;
 pub use library::library;
+pub use plunit::{Case, Goals, Test, Unit};
 pub use running::changed_by;
 
 use crate::engine::Settings;
 use crate::program::{PredId, Program, Space};
 use crate::report::{Report, Severity};
-use crate::term::{Atom, FileId, Functor, Heap, Origin, Span, Term};
+use crate::term::{Atom, Functor, Heap, Origin, Span, Term};
 use crate::types::Mode;
 
 /// What the program is loaded for.
@@ -95,6 +97,8 @@ pub struct Loaded {
     pub style_checks: Vec<StyleCheck>,
     /// The mode that a `% tsld: types` comment asks for.
     pub mode: Option<Mode>,
+    /// The units of plunit tests.
+    pub units: Vec<Unit>,
 }
 
 impl Loaded {
@@ -110,9 +114,9 @@ impl Loaded {
 /// Loads several inputs as one program.
 pub fn load(inputs: &[Input], options: impl Into<Options>) -> Loaded {
     let Options { purpose, .. } = options.into();
-    let read = |private: &[(FileId, Functor)]| {
+    let read = |private: &[(Span, Functor)]| {
         let mut program = library();
-        private.iter().for_each(|&(file, functor)| program.make_private(file, functor));
+        private.iter().for_each(|&(span, functor)| program.make_private(span, functor));
         let mut loader = Loader::new(program, Space::User, purpose);
         for input in inputs {
             loader.load_input(input);
@@ -121,10 +125,10 @@ pub fn load(inputs: &[Input], options: impl Into<Options>) -> Loaded {
     };
     // Calls are bound as they are read, so names that turn out to collide need a second reading.
     let loader = read(&[]);
-    match &loader.names.collisions()[..] {
-        [] => loader.finish(),
-        private => read(private).finish(),
-    }
+    let whole = |(file, functor)| (Span { file, start: 0, end: u32::MAX }, functor);
+    let mut private: Vec<_> = loader.names.collisions().into_iter().map(whole).collect();
+    private.extend(plunit::local_names(&loader.loaded));
+    if private.is_empty() { loader.finish() } else { read(&private).finish() }
 }
 
 struct Loader {
@@ -166,6 +170,7 @@ impl Loader {
             lost_a_type,
             style_checks,
             mode: None,
+            units: Vec::new(),
         };
         let (heap, open, seen, types, signatures, meta_predicates, single_sided) =
             Default::default();

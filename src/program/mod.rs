@@ -17,7 +17,7 @@ pub use globals::Globals;
 pub use predicate::{Ahead, Cursor, Definition, PredId, Predicate, Space};
 
 use crate::syntax::Syntax;
-use crate::term::{Atom, FileId, Functor, Origin, Place, Sources, Templates, Term};
+use crate::term::{Atom, Functor, Origin, Place, Sources, Span, Templates, Term};
 use crate::types::Declarations;
 
 /// A loaded program. A run changes its own copy, so that the next run starts afresh.
@@ -36,7 +36,7 @@ pub struct Program {
     /// Where each of the user's modules is declared.
     pub module_origins: Vec<(Atom, Origin)>,
     /// Modules share one space of names, but for these.
-    private: FxHashMap<(FileId, Functor), PredId>,
+    private: FxHashMap<Functor, Vec<(Span, PredId)>>,
     autoload: autoload::Autoload,
     code: Vec<Goal>,
     /// Every clause there ever was: a derivation may still be inside one that is erased.

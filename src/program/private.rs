@@ -1,12 +1,12 @@
 //! The predicates that a module keeps to itself. A goal finds them by the file it was written in.
 
 use super::{ClauseError, Definition, PredId, Predicate, Program, Space};
-use crate::term::{FileId, Functor, Heap, Origin, Term};
+use crate::term::{Functor, Heap, Origin, Span, Term};
 
 impl Program {
-    /// Gives a file a predicate of its own, before the file is read.
-    pub fn make_private(&mut self, file: FileId, functor: Functor) {
-        self.private.insert((file, functor), PredId(self.predicates.len() as u32));
+    /// Gives a file, or a unit of tests, a predicate of its own, before it is read.
+    pub fn make_private(&mut self, within: Span, functor: Functor) {
+        self.private.entry(functor).or_default().push((within, PredId(self.predicates.len() as u32)));
         self.predicates.push(Predicate::new(functor, Space::User, Definition::Clauses));
     }
 
@@ -16,7 +16,9 @@ impl Program {
         if self.private.is_empty() {
             return None;
         }
-        self.private.get(&(self.sources.span(origin)?.file, functor)).copied()
+        let (owners, span) = (self.private.get(&functor)?, self.sources.span(origin)?);
+        let around = owners.iter().filter(|(within, _)| within.contains(span));
+        around.max_by_key(|(within, _)| within.start).map(|&(_, pred)| pred)
     }
 
     /// Like `name`, for a name that was written at `origin`.
