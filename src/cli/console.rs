@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use serde_json::json;
 
 use super::args::{Common, Format};
-use crate::export::{to_ascii, visible};
+use crate::export::visible;
 use crate::report::Report;
 use crate::term::Sources;
 
@@ -40,13 +40,13 @@ impl<'a> Console<'a> {
 
     /// A line of our own, which may quote the user's text.
     pub fn line(&mut self, text: &str) -> io::Result<()> {
-        writeln!(self.out, "{}", self.spelled(&visible(text)))
+        writeln!(self.out, "{}", visible(text))
     }
 
     /// A line in bold, in the colour with this ANSI number.
     pub fn strong_line(&mut self, text: &str, colour: u8) -> io::Result<()> {
         match self.colour {
-            true => writeln!(self.out, "\x1b[1;3{colour}m{}\x1b[0m", self.spelled(&visible(text))),
+            true => writeln!(self.out, "\x1b[1;3{colour}m{}\x1b[0m", visible(text)),
             false => self.line(text),
         }
     }
@@ -57,14 +57,14 @@ impl<'a> Console<'a> {
 
     /// A report that was rendered for this console's colour and width.
     pub fn rendered(&mut self, report: &str) -> io::Result<()> {
-        writeln!(self.out, "{}\n", self.spelled(report))
+        writeln!(self.out, "{report}\n")
     }
 
     /// A report on standard error.
     pub fn warn(&self, sources: &Sources, report: &Report) {
         let text =
             report.render(sources, self.common.colour(io::stderr().is_terminal()), self.width);
-        _ = writeln!(io::stderr(), "{}\n", self.spelled(&text));
+        _ = writeln!(io::stderr(), "{text}\n");
     }
 
     /// Says why a command could not start. JSON output is still one object.
@@ -76,9 +76,5 @@ impl<'a> Console<'a> {
         let errors: Vec<_> =
             errors.iter().map(|error| super::json::report(sources, error)).collect();
         self.json(&json!({ "verdict": "error", "errors": errors }))
-    }
-
-    fn spelled(&self, text: &str) -> String {
-        if self.common.ascii { to_ascii(text).into_owned() } else { text.into() }
     }
 }

@@ -22,6 +22,7 @@ use self::args::{Cli, Command, Common, Expected, Format, Target};
 use self::console::Console;
 use crate::engine::{Machine, Query};
 use crate::load::{Example, Input, Loaded, Purpose, load};
+use crate::term::chars::use_ascii;
 use crate::tui;
 
 /// The exit codes.
@@ -37,6 +38,7 @@ enum Exit {
 /// Does what the process's arguments ask, as the `tsld` binary does.
 pub fn run_command_line() -> ExitCode {
     let Cli { command, files, query, expected, common } = Cli::parse();
+    use_ascii(common.ascii && !matches!(common.format, Format::Json | Format::Latex));
     let exit = match command {
         None => debug(&files, query, expected, &common),
         Some(_) if query.is_some() || !files.is_empty() => Err(anyhow::anyhow!(

@@ -6,7 +6,10 @@ use crate::term::{Functor, Heap, Origin, Span, Term};
 impl Program {
     /// Gives a file, or a unit of tests, a predicate of its own, before it is read.
     pub fn make_private(&mut self, within: Span, functor: Functor) {
-        self.private.entry(functor).or_default().push((within, PredId(self.predicates.len() as u32)));
+        self.private
+            .entry(functor)
+            .or_default()
+            .push((within, PredId(self.predicates.len() as u32)));
         self.predicates.push(Predicate::new(functor, Space::User, Definition::Clauses));
     }
 

@@ -1,6 +1,7 @@
 //! The classes of characters that Prolog's tokens are made of.
 
 use std::borrow::Cow;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use unicode_ident::{is_xid_continue, is_xid_start};
 
@@ -47,10 +48,38 @@ pub fn is_unprintable(c: char) -> bool {
     if c.is_ascii() { c.is_ascii_control() } else { !is_word(c) && c.escape_debug().len() > 1 }
 }
 
-/// A number as it stands in `T₂`.
+/// A number as it stands in `T₂`, or in `T_2`.
 pub fn subscript(number: u32) -> String {
     let digit = |c: char| c.to_digit(10).and_then(|d| char::from_u32(0x2080 + d));
-    number.to_string().chars().filter_map(digit).collect()
+    let lowered: String = number.to_string().chars().filter_map(digit).collect();
+    mark(&lowered, &format!("_{number}")).into()
+}
+
+#[cfg(not(test))]
+static ASCII: AtomicBool = AtomicBool::new(false);
+#[cfg(test)]
+thread_local!(static ASCII: AtomicBool = Default::default());
+
+fn with_ascii<T>(look: impl FnOnce(&AtomicBool) -> T) -> T {
+    #[cfg(test)]
+    return ASCII.with(look);
+    #[cfg(not(test))]
+    look(&ASCII)
+}
+
+/// Has our own marks spelled in ASCII. Like a locale, it holds for the process; in tests, for a thread.
+pub fn use_ascii(ascii: bool) {
+    with_ascii(|flag| flag.store(ascii, Ordering::Relaxed));
+}
+
+/// One of our own marks. It is spelled where it is made, since in a whole line it cannot be told
+/// from users' text.
+pub fn mark<'a>(fancy: &'a str, ascii: &'a str) -> &'a str {
+    if with_ascii(|flag| flag.load(Ordering::Relaxed)) { ascii } else { fancy }
+}
+
+pub fn ellipsis() -> &'static str {
+    mark("…", "...")
 }
 
 /// Shows control characters, line breaks and bidirectional overrides as Prolog escapes: `\n`, `\x1B\`.

@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Class, Declarations, Shape, Signature, Type, TypeName};
+use crate::term::chars::ellipsis;
 use crate::term::{Addr, Heap, Seen, Term, View, variable_name};
 
 /// One of the two subterms of a `Clash`.
@@ -392,12 +393,14 @@ impl Typing<'_> {
             Kind::Var(Restriction::IntOr(TypeName::FLOAT)) => "number".into(),
             Kind::Var(Restriction::IntOr(name)) => format!("int or {}", name.functor().name.name()),
             Kind::Var(Restriction::Class(class)) => Type::Class(class).to_string(),
-            Kind::Named(name) if name.arity() > 0 && path.len() >= Self::SHOWN_DEPTH => "…".into(),
+            Kind::Named(name) if name.arity() > 0 && path.len() >= Self::SHOWN_DEPTH => {
+                ellipsis().into()
+            }
             Kind::Named(name) if !path.contains(&ty) => {
                 path.push(ty);
                 let shown = 1..=name.arity().min(Self::SHOWN_ARGS);
                 let mut args: Vec<_> = shown.map(|at| self.show_within(ty + at, path)).collect();
-                args.extend((name.arity() > Self::SHOWN_ARGS).then(|| "…".into()));
+                args.extend((name.arity() > Self::SHOWN_ARGS).then(|| ellipsis().into()));
                 path.pop();
                 name.show(&args)
             }

@@ -8,6 +8,7 @@ use crate::analysis::explain::words::{argument, predicate_name};
 use crate::engine::is_evaluable;
 use crate::program::{Clause, Program};
 use crate::report::{Report, Severity};
+use crate::term::chars::ellipsis;
 use crate::term::{Atom, Span, Term, View, atoms, quote_atom};
 
 const MOST_QUOTED_BYTES: usize = 40;
@@ -232,7 +233,7 @@ impl<'a> Misfits<'a> {
 
     fn text(&self, term: Term) -> &'a str {
         let text = self.span(term).map_or("_", |span| self.program.sources.text(span));
-        if text.len() > MOST_QUOTED_BYTES || text.contains('\n') { "…" } else { text }
+        if text.len() > MOST_QUOTED_BYTES || text.contains('\n') { ellipsis() } else { text }
     }
 }
 

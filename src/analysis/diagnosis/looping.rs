@@ -11,6 +11,7 @@ use crate::analysis::explain::written::Rule;
 use crate::analysis::explain::{Account, hints};
 use crate::engine::{Limit, Machine, Stop};
 use crate::program::Style;
+use crate::term::chars::ellipsis;
 use crate::term::{Span, Term, atoms};
 use crate::tree::{NodeId, Run, Tree};
 use crate::unify::Outcome;
@@ -111,7 +112,7 @@ fn repetition(run: &mut Run, calls: &[NodeId]) -> Option<[NodeId; 2]> {
             };
             machine.writer().names(&name).elide(COMPARED_CHARS).write(goal)
         });
-        if !text.contains('…')
+        if !text.contains(ellipsis())
             && let Some(earlier) = seen.insert(text, call)
         {
             return Some([earlier, call]);

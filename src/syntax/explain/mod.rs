@@ -14,6 +14,7 @@ use std::ops::Range;
 use super::lexer::{Bad, Kind, Lexer, Token};
 use super::parser::{Failure, Problem};
 use crate::term::Ops;
+use crate::term::chars::ellipsis;
 use crate::term::chars::{is_layout, is_unprintable, is_word};
 use recover::clause_end;
 
@@ -113,7 +114,7 @@ impl Scene<'_> {
         let mut chars = self.word(token).chars().peekable();
         let fit = std::iter::from_fn(|| chars.next_if(|&c| !is_unprintable(c)));
         let shown: String = fit.take(32).collect();
-        if chars.peek().is_some() { shown + "…" } else { shown }
+        if chars.peek().is_some() { shown + ellipsis() } else { shown }
     }
 
     fn is_name(&self, token: Token) -> bool {

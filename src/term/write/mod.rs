@@ -2,11 +2,11 @@
 
 mod printer;
 
+use super::chars::ellipsis;
 use super::{Heap, Op, Ops, Term, TooLarge};
 use printer::{Detail, Printer};
 
 const MAX_BYTES: usize = 64 << 20;
-const ELLIPSIS: &str = "…";
 
 /// Writes terms. As it comes from `new`, it is `writeq/1`.
 #[derive(Copy, Clone)]
@@ -87,7 +87,7 @@ impl<'a> Writer<'a> {
 
     /// The text of a term, cut with `…` after 64 MB.
     pub fn write(&self, term: Term) -> String {
-        self.whole_or_cut(term).unwrap_or_else(|cut| cut + ELLIPSIS)
+        self.whole_or_cut(term).unwrap_or_else(|cut| cut + ellipsis())
     }
 
     /// The text of a term, unless it passes 64 MB.
@@ -113,7 +113,7 @@ impl<'a> Writer<'a> {
         by_depth(max_chars)
             .or_else(|| largest(max_chars, by_depth))
             .or_else(|| largest(max_chars, by_chars))
-            .unwrap_or_else(|| ELLIPSIS.into())
+            .unwrap_or_else(|| ellipsis().into())
     }
 
     /// The text, or as much as was written when it passed `max_bytes`.

@@ -6,7 +6,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{ELLIPSIS, Writer};
+use super::Writer;
+use crate::term::chars::ellipsis;
 use crate::term::spell::{format_float, needs_quotes, quote};
 use crate::term::{Addr, Atom, Number, Op, Term, View, atoms, chars, variable_name};
 
@@ -174,7 +175,7 @@ impl<'a> Printer<'a> {
             return;
         }
         let Some(depth) = slot.depth.checked_sub(1) else {
-            return self.out.push_str(ELLIPSIS);
+            return self.out.push_str(ellipsis());
         };
         match (name, args) {
             (atoms::CONS, &[head, rest]) => {
@@ -230,7 +231,7 @@ impl<'a> Printer<'a> {
             self.comma();
         }
         if shown == self.detail.items {
-            return self.out.extend([ELLIPSIS, ")"]);
+            return self.out.extend([ellipsis(), ")"]);
         }
         self.todo.push(Task::Arguments { rest, shown: shown + 1, depth });
         self.todo.push(Task::Term(next, Slot::argument(depth)));
@@ -240,7 +241,7 @@ impl<'a> Printer<'a> {
         match self.style.heap.view(list) {
             View::Atom(atoms::NIL) => {}
             View::Compound(atoms::CONS, [_, _]) if shown == self.detail.items => {
-                self.out.extend(["|", ELLIPSIS]);
+                self.out.extend(["|", ellipsis()]);
             }
             View::Compound(atoms::CONS, &[next, rest]) => {
                 self.comma();
@@ -277,7 +278,7 @@ impl Printer<'_> {
     fn large_number(&mut self, number: Term) {
         let heap = self.style.heap;
         if self.style.max_chars.is_some() && heap.box_at(number).len() > MAX_ELIDED_NUMBER_CELLS {
-            return self.out.push_str(ELLIPSIS);
+            return self.out.push_str(ellipsis());
         }
         let digits = match heap.number_of(number) {
             Some(Number::Big(value)) => value.to_string(),
@@ -310,7 +311,7 @@ impl Printer<'_> {
 
     fn shorten<'t>(&self, text: &'t str) -> Cow<'t, str> {
         let shown = self.shown(text);
-        if shown.len() == text.len() { text.into() } else { [shown, ELLIPSIS].concat().into() }
+        if shown.len() == text.len() { text.into() } else { [shown, ellipsis()].concat().into() }
     }
 
     fn token(&mut self, token: &str) -> bool {

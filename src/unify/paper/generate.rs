@@ -3,7 +3,7 @@
 use super::rules::Constraint;
 use super::tree::{Symbol, Symbols, Tree};
 use super::{MAX_SYMBOLS, TooBig};
-use crate::term::chars::subscript;
+use crate::term::chars::{mark, subscript};
 use crate::term::{Addr, Term, View};
 use crate::types::{Class, Declarations, Shape, Signature, Type, TypeName};
 
@@ -92,7 +92,7 @@ impl<'a> Generator<'a> {
         let at = self.addresses.iter().position(|&addr| addr == var.addr()).unwrap_or_else(|| {
             self.addresses.push(var.addr());
             let name = Symbol::Variable((self.name)(var).unwrap_or("_".into()));
-            let ty = Symbol::TypeVariable(format!("α{}", subscript(self.addresses.len() as u32)));
+            let ty = type_variable('α', 'a', self.addresses.len() as u32);
             self.context.push([name, ty].map(|symbol| Tree::Var(self.symbols.number(symbol))));
             self.context.len() - 1
         });
@@ -101,7 +101,7 @@ impl<'a> Generator<'a> {
 
     fn fresh_variable(&mut self) -> Tree {
         self.fresh += 1;
-        Tree::Var(self.symbols.number(Symbol::TypeVariable(format!("β{}", subscript(self.fresh)))))
+        Tree::Var(self.symbols.number(type_variable('β', 'b', self.fresh)))
     }
 
     fn fresh_variables(&mut self, count: u32) -> Vec<Tree> {
@@ -179,4 +179,9 @@ impl<'a> Generator<'a> {
         let expected = self.named(*name, vars);
         self.types.push([found, expected]);
     }
+}
+
+fn type_variable(greek: char, latin: char, number: u32) -> Symbol {
+    let (fancy, ascii) = (format!("{greek}{}", subscript(number)), format!("'{latin}{number}"));
+    Symbol::TypeVariable(mark(&fancy, &ascii).into())
 }

@@ -11,6 +11,7 @@ use self::generate::Generator;
 use self::rules::{Constraint, Fired, rewrite};
 use self::tree::{Symbols, Tree};
 use super::Outcome;
+use crate::term::chars::mark;
 use crate::term::{Heap, Ops, Term};
 use crate::types::{Declarations, Mode, Signature};
 
@@ -106,7 +107,7 @@ fn solve(generator: Generator) -> Result<Trace, TooBig> {
     let Generator { symbols, mut terms, mut types, context, either, .. } = generator;
     let shown =
         |set: &[Constraint], sign| set.iter().map(|c| symbols.show_constraint(c, sign)).collect();
-    let generated = Sets { terms: shown(&terms, "="), types: shown(&types, "≐") };
+    let generated = Sets { terms: shown(&terms, "="), types: shown(&types, mark("≐", "=")) };
     let (mut sets, mut steps, mut outcome) = (generated.clone(), Vec::new(), Outcome::True);
 
     for (first_rule, failure) in [(1, Outcome::Wrong), (7, Outcome::False)] {
@@ -118,7 +119,7 @@ fn solve(generator: Generator) -> Result<Trace, TooBig> {
             };
             let Some(Fired { rule, index, fails }) = fired else { break };
             let (set, text, sign) = match on_types {
-                true => (&types, &mut sets.types, "≐"),
+                true => (&types, &mut sets.types, mark("≐", "=")),
                 false => (&terms, &mut sets.terms, "="),
             };
             if set.iter().flatten().map(Tree::size).sum::<usize>() > MAX_SET_SYMBOLS {
