@@ -54,7 +54,7 @@ pub fn run(
     let typed = typing.step(rows[0], rows[1], None).and_then(|()| typing.finish());
     let types =
         if typed.is_ok() && mode == Mode::Strict { typing.substitution() } else { Vec::new() };
-    let context = Context { mode, declarations, classify: true };
+    let context = Context::new(mode, declarations);
     let outcome =
         Unifier::new(&mut heap).equation(&mut heap, context, left.term, right.term).outcome;
     let trace = match traced {

@@ -171,5 +171,6 @@ pub(super) fn context<'a>(
     settings: &Settings,
     classify: bool,
 ) -> Context<'a> {
-    Context { mode: settings.mode, declarations: &program.declarations, classify }
+    let kinship = (settings.mode == Mode::Lenient).then_some(program as _);
+    Context { mode: settings.mode, declarations: &program.declarations, classify, kinship }
 }

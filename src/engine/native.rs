@@ -10,7 +10,7 @@ use super::{By, Machine, Raised, Recorder, Res, Resolvent};
 use crate::program::{Definition, Pc};
 use crate::term::{Mark, Origin, Tag, Term, View, atoms};
 use crate::types::{Mode, Signature, Typing};
-use crate::unify::{Outcome, Reason, Unified, mismatch};
+use crate::unify::{Outcome, Reason, Unified};
 
 impl Machine {
     /// The built-in that the selected goal calls, if it calls one.
@@ -145,8 +145,12 @@ impl Machine {
         let classify = classify && self.settings.mode != Mode::Off;
         let of_types = classify
             && unmatched.is_some_and(|(left, right, _)| {
-                let found =
-                    mismatch(&mut self.heap, &self.program.declarations, &[left], &[right], None);
+                let found = context(&self.program, &self.settings, true).mismatch(
+                    &mut self.heap,
+                    &[left],
+                    &[right],
+                    None,
+                );
                 found.is_some_and(|found| found.of_types)
             });
         self.heap.rollback_to(mark);

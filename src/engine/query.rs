@@ -51,6 +51,7 @@ impl Machine {
             });
         }
         program.load_all_mentioned(&self.heap, read.term);
+        program.note_query(&self.heap, read.term);
         let span = program.sources.span(read.term.origin()).unwrap_or(read.span);
         let text = program.sources.text(span).to_string();
         Ok(Query { text, span, goal: read.term, variables: read.variables })

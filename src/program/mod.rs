@@ -5,6 +5,7 @@ mod clause;
 mod code;
 mod globals;
 pub mod host;
+mod inferred;
 mod orders;
 mod predicate;
 mod private;
@@ -14,6 +15,7 @@ use rustc_hash::FxHashMap;
 pub use clause::{Clause, ClauseError, ClauseId, NewClause, Style, committed};
 pub use code::{Goal, Op, Pc, is_arithmetic, is_comparison, is_control};
 pub use globals::Globals;
+pub use inferred::Inference;
 pub use predicate::{Ahead, Cursor, Definition, PredId, Predicate, Space};
 
 use crate::syntax::Syntax;
@@ -26,6 +28,7 @@ pub struct Program {
     pub sources: Sources,
     pub syntax: Syntax,
     pub declarations: Declarations,
+    pub inferred: inferred::Inferred,
     pub templates: Templates,
     /// The values of `nb_setval/2`.
     pub globals: Globals,
@@ -58,6 +61,7 @@ impl Program {
             sources: Sources::default(),
             syntax: Syntax::default(),
             declarations,
+            inferred: Default::default(),
             templates: Templates::default(),
             globals: Globals::default(),
             host: host::Host::default(),

@@ -1,11 +1,13 @@
 //! Types: their names, declarations and signatures, and the type of a term.
 
 mod declarations;
+mod kinship;
 mod name;
 mod signature;
 mod typing;
 
 pub use declarations::{Constructor, DeclarationError, Declarations, Shape};
+pub use kinship::Kinship;
 pub use name::TypeName;
 pub use signature::{Class, Param, Signature, Type};
 pub use typing::{Clash, Side, Typing};

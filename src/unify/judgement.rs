@@ -1,9 +1,8 @@
 //! What each mode makes of a step that does not simply succeed: false or wrong, and why.
 
-use super::mismatch::mismatch;
 use super::terms::Unified;
 use crate::term::{Heap, Term};
-use crate::types::{Clash, Declarations, Mode, Signature, Typing};
+use crate::types::{Clash, Declarations, Kinship, Mode, Signature, Typing};
 
 /// The result of one step.
 #[derive(Copy, Clone, PartialEq, Eq, Hash, Debug)]
@@ -33,12 +32,19 @@ pub struct Context<'a> {
     pub declarations: &'a Declarations,
     /// Whether the caller needs to know false from wrong. If not, a failure may be called false.
     pub classify: bool,
+    /// The inferred types, which only lenient mode has.
+    pub kinship: Option<&'a dyn Kinship>,
 }
 
 /// How many subterms lenient mode compares with a signature, so that a step stays cheap.
 const LENIENT_SIGNATURE_BUDGET: usize = 64;
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    /// A context that tells false from wrong by the declared types alone.
+    pub fn new(mode: Mode, declarations: &'a Declarations) -> Context<'a> {
+        Context { mode, declarations, classify: true, kinship: None }
+    }
+
     /// Why two rows of arguments do not unify in this mode; `None` if they do.
     pub fn reason(
         &self,
@@ -48,7 +54,7 @@ impl Context<'_> {
         signature: Option<&Signature>,
     ) -> Option<Reason> {
         let mark = heap.mark();
-        let found = mismatch(heap, self.declarations, goal, head, signature);
+        let found = self.mismatch(heap, goal, head, signature);
         heap.rollback_to(mark);
         let mut typing = Typing::new(heap, self.declarations);
         let breach = signature.and_then(|signature| {
@@ -84,8 +90,8 @@ impl Context<'_> {
         let [goal, head] = rows;
         let mark = heap.mark();
         // Symbols of different types settle it at the cost of the clause.
-        let differ = terms == Unified::No
-            && mismatch(heap, self.declarations, goal, head, of).is_some_and(|m| m.of_types);
+        let differ =
+            terms == Unified::No && self.mismatch(heap, goal, head, of).is_some_and(|m| m.of_types);
         heap.rollback_to(mark);
         let wrong = differ
             || match self.mode {

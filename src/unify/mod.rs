@@ -12,6 +12,5 @@ mod type_cells;
 mod typed;
 
 pub use judgement::{Context, Outcome, Reason};
-pub use mismatch::mismatch;
 pub use terms::{Unified, unify};
 pub use typed::{Head, Tried, Unifier};

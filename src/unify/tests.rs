@@ -83,7 +83,7 @@ proptest! {
     fn a_series_of_steps_agrees_with_the_paper(steps in prop::collection::vec(step(), 1..8)) {
         let (mut heap, declarations) = (Heap::default(), declarations());
         let mut unifier = Unifier::new(&mut heap);
-        let context = Context { mode: Mode::Strict, declarations: &declarations, classify: true };
+        let context = Context::new(Mode::Strict, &declarations);
         let goals: Vec<_> = steps.iter().map(|step| step.0.as_str()).collect();
         let goals = read(&mut heap, &format!("goals({})", goals.join(",")));
         for (at, (_, head, signature)) in steps.iter().enumerate() {
@@ -115,7 +115,7 @@ proptest! {
     fn a_series_of_equations_gives_the_papers_unifiers(sides in prop::collection::vec((term(), term()), 1..8)) {
         let (mut heap, declarations) = (Heap::default(), declarations());
         let mut unifier = Unifier::new(&mut heap);
-        let context = Context { mode: Mode::Strict, declarations: &declarations, classify: true };
+        let context = Context::new(Mode::Strict, &declarations);
         let equations: Vec<_> = sides.iter().map(|(left, right)| format!("{left} = {right}")).collect();
         let equations = read(&mut heap, &format!("all({})", equations.join(",")));
         for equation in heap.args(equations).to_vec() {

@@ -12,7 +12,7 @@ use crate::engine::{Alternative, By, Machine, Resolvent, Role, World};
 use crate::program::ClauseId;
 use crate::term::{Origin, Term, View, atoms};
 use crate::types::{Class, Mode, Signature, Type};
-use crate::unify::{Outcome, Unified, mismatch, unify};
+use crate::unify::{Context, Outcome, Unified, unify};
 
 /// The built-ins, besides arithmetic's comparisons, that never bind a variable.
 const TESTS: &[&str] = &[
@@ -131,8 +131,12 @@ pub fn of_unification(
     let wrong = if strict {
         machine.clash(&left, &right, signature).is_some()
     } else {
-        let declarations = &machine.program.declarations;
-        let found = mismatch(&mut machine.heap, declarations, &left, &right, signature);
+        let program = &machine.program;
+        let context = Context {
+            kinship: Some(program),
+            ..Context::new(Mode::Lenient, &program.declarations)
+        };
+        let found = context.mismatch(&mut machine.heap, &left, &right, signature);
         found.is_some_and(|found| found.of_types)
     };
     machine.rollback_to(before);

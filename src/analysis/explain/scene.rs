@@ -170,7 +170,7 @@ fn difference(machine: &mut Machine, at: Resolvent) -> Option<Reason> {
     let goal = machine.selected(at);
     let [left, right] = machine.heap.unpack(goal, Atom::new("=="))?;
     let declarations = &machine.program.declarations;
-    let context = Context { mode: Mode::Lenient, declarations, classify: true };
+    let context = Context::new(Mode::Lenient, declarations);
     context.reason(&mut machine.heap, &[left], &[right], None)
 }
 
