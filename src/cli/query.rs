@@ -9,8 +9,7 @@ use super::console::Console;
 use super::{Exit, json as reports, pose};
 use crate::analysis::{Diagnosis, Observer, Solved, Verdict, solve};
 use crate::engine::Answer;
-use crate::export::visible;
-use crate::report::{Report, counted};
+use crate::report::{Report, counted, harmless};
 use crate::term::Sources;
 
 const MAX_RELATED_LINES: usize = 3;
@@ -53,16 +52,6 @@ struct Printer<'a, 'b> {
     console: &'a mut Console<'b>,
     mid_line: bool,
     printed: bool,
-}
-
-/// A program's output, which may lay out text but not command the terminal.
-fn harmless(text: &str) -> String {
-    let layout = |c| c == '\n' || c == '\t';
-    let pieces = text.split_inclusive(layout).map(|piece| {
-        let body = piece.trim_end_matches(layout);
-        format!("{}{}", visible(body), &piece[body.len()..])
-    });
-    pieces.collect()
 }
 
 impl Observer for Printer<'_, '_> {

@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
+use super::builtin::failed_test;
 use super::survey::{Failure, survey};
-use super::test::failed_test;
 use super::unmatched::{mark_head, no_matching_clause};
 use crate::analysis::check::first_suspect;
 use crate::analysis::explain::calls::user_calls;
 use crate::analysis::explain::clash::ill_typed;
-use crate::analysis::explain::scene::{Miss, failed_steps, with_scene};
+use crate::analysis::explain::failed_call::{Miss, failed_steps, with_failed_call};
 use crate::analysis::explain::{Account, hints};
 use crate::report::counted;
 use crate::term::{Functor, Term};
@@ -48,7 +48,7 @@ fn most_telling_failure(run: &mut Run) -> (Account, NodeId) {
     if let Some(call) = first_telling.or(first.filter(|call| !tells_shapes_apart(run, call.node))) {
         let steps = failed_steps(run.tree(), call.node);
         let mut account =
-            with_scene(run, call.node, &steps, |scene| ill_typed(scene, "ill_typed_call"));
+            with_failed_call(run, call.node, &steps, |failed| ill_typed(failed, "ill_typed_call"));
         if account.report.help.is_empty() {
             consult_caller(run, call.node, &mut account, false);
         }
@@ -76,7 +76,7 @@ fn most_telling_failure(run: &mut Run) -> (Account, NodeId) {
     };
     let steps = failed_steps(run.tree(), call);
     let mut account = match unmatched.is_some_and(|unmatched| unmatched.node == call) {
-        true => with_scene(run, call, &steps, no_matching_clause),
+        true => with_failed_call(run, call, &steps, no_matching_clause),
         false => failed_test(run, call, &steps),
     };
     if account.report.help.is_empty() {
@@ -95,16 +95,16 @@ fn most_telling_failure(run: &mut Run) -> (Account, NodeId) {
 /// as `Tree = leaf` does. Programs do that on purpose.
 fn tells_shapes_apart(run: &mut Run, call: NodeId) -> bool {
     let steps = failed_steps(run.tree(), call);
-    with_scene(run, call, &steps, |scene| {
+    with_failed_call(run, call, &steps, |failed| {
         let is_constructed = |&side: &Term| {
-            scene.heap().functor(side).is_some_and(|f| f.arity > 0 && f != Functor::CONS)
+            failed.heap().functor(side).is_some_and(|f| f.arity > 0 && f != Functor::CONS)
         };
         let asks = |miss: &Miss| {
             !miss.refused
                 && !miss.why.right.expected
-                && (scene.name() == "=" || miss.sides.iter().any(is_constructed))
+                && (failed.name() == "=" || miss.sides.iter().any(is_constructed))
         };
-        scene.misses.iter().all(asks) && !hints::suggest(scene, &mut Account::new("", ""))
+        failed.misses.iter().all(asks) && !hints::suggest(failed, &mut Account::new("", ""))
     })
 }
 
@@ -114,11 +114,15 @@ fn consult_caller(run: &mut Run, call: NodeId, account: &mut Account, show_heads
     let Some(caller) = user_calls(&run.machine, tree, call).nth(1) else { return };
     let mut steps = failed_steps(tree, caller);
     steps.retain(|&step| tree.node(step).clause().is_some());
-    with_scene(run, caller, &steps, |scene| {
-        let helped = hints::suggest(scene, account);
+    with_failed_call(run, caller, &steps, |failed| {
+        let helped = hints::suggest(failed, account);
         if show_heads || helped {
-            account.note(format!("this happens in the call `{}`{}", scene.shown, scene.on_input()));
-            scene.misses.iter().take(2).for_each(|miss| mark_head(scene, account, miss));
+            account.note(format!(
+                "this happens in the call `{}`{}",
+                failed.shown,
+                failed.on_input()
+            ));
+            failed.misses.iter().take(2).for_each(|miss| mark_head(failed, account, miss));
         }
     });
 }

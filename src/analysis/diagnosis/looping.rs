@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::explain::calls::{callers, goal_at, user_calls, user_span};
 use crate::analysis::explain::clash::called_as;
-use crate::analysis::explain::scene::{Scene, failed_steps, with_scene};
-use crate::analysis::explain::written::Rule;
+use crate::analysis::explain::failed_call::{FailedCall, failed_steps, with_failed_call};
+use crate::analysis::explain::source::Rule;
 use crate::analysis::explain::{Account, hints};
 use crate::engine::{Limit, Machine, Stop};
 use crate::program::Style;
@@ -33,8 +33,8 @@ pub fn explain(run: &mut Run, last: NodeId, end: &Stop) -> (Account, NodeId) {
     };
     if matches!(end, Stop::Limit(Limit::IntegerSize(_) | Limit::TermSize)) {
         let mut account = Account::new("loop", stopped);
-        with_scene(run, tip, &[], |scene| {
-            account.at(scene.span, "the result of this goal is too large")
+        with_failed_call(run, tip, &[], |failed| {
+            account.at(failed.span, "the result of this goal is too large")
         });
         return (account, tip);
     }
@@ -126,16 +126,16 @@ fn repeats(run: &mut Run, [earlier, again]: [NodeId; 2]) -> Account {
     let between =
         user_calls(&run.machine, run.tree(), again).skip(1).take_while(|&id| id > earlier);
     let between: Vec<_> = between.take(COMPARED_CALLS).filter_map(goal_of).collect();
-    with_scene(run, again, &[], |scene| {
+    with_failed_call(run, again, &[], |failed| {
         let claim =
-            format!("`{}` leads to the very same call again, and so never ends", scene.shown);
+            format!("`{}` leads to the very same call again, and so never ends", failed.shown);
         let mut account = Account::new("loop", claim);
-        account.at(scene.span, "this call repeats one that is still under way");
+        account.at(failed.span, "this call repeats one that is still under way");
         between.iter().take(3).for_each(|&span| account.mark(Some(span), "by way of this call"));
-        if let Some(hint) = hints::unused_step(scene) {
+        if let Some(hint) = hints::unused_step(failed) {
             hint.add_to(&mut account);
-        } else if !left_recursion(scene, &mut account)
-            && scene.span.is_some_and(|span| between.contains(&span))
+        } else if !left_recursion(failed, &mut account)
+            && failed.span.is_some_and(|span| between.contains(&span))
         {
             account.help("the search goes round a cycle in the data: keep a list of what it has visited, and do not go there again");
         }
@@ -144,9 +144,9 @@ fn repeats(run: &mut Run, [earlier, again]: [NodeId; 2]) -> Account {
 }
 
 /// Gives the help for a rule that calls itself before it does anything else.
-fn left_recursion(scene: &Scene, account: &mut Account) -> bool {
-    let Some(spot) = scene.spot else { return false };
-    let Some(head) = spot.rule.head.filter(|head| head.functor() == Some(scene.functor)) else {
+fn left_recursion(failed: &FailedCall, account: &mut Account) -> bool {
+    let Some(spot) = failed.spot else { return false };
+    let Some(head) = spot.rule.head.filter(|head| head.functor() == Some(failed.functor)) else {
         return false;
     };
     let shrinks = head
@@ -158,7 +158,7 @@ fn left_recursion(scene: &Scene, account: &mut Account) -> bool {
     if shrinks || !goals.first().is_some_and(|first| first.is(spot.term)) {
         return false;
     }
-    let grammar = spot.term.clause.map(|id| scene.machine.program.clause(id).style);
+    let grammar = spot.term.clause.map(|id| failed.machine.program.clause(id).style);
     let next = goals.get(1).filter(|_| spot.rule.body.pair(atoms::COMMA).is_some());
     account.help(match next {
         _ if grammar == Some(Style::Grammar) => {
@@ -168,7 +168,7 @@ fn left_recursion(scene: &Scene, account: &mut Account) -> bool {
             "this rule is left-recursive: let its first goal take one step, by a predicate of another name that holds the facts".into()
         }
         // A built-in needs what the recursive call gives, so it cannot go first.
-        Some(next) if next.functor().is_none_or(|it| Rule::all_of(scene.machine, it).is_empty()) => {
+        Some(next) if next.functor().is_none_or(|it| Rule::all_of(failed.machine, it).is_empty()) => {
             "this rule calls itself before it does anything else, so nothing bounds the recursion: count towards a base case, or generate with `between/3`".into()
         }
         Some(next) => format!(
@@ -185,34 +185,34 @@ fn descends(run: &mut Run, calls: &[NodeId]) -> Account {
     let first: Vec<_> = calls
         .iter()
         .take(3)
-        .map(|&id| with_scene(run, id, &[], |it| format!("`{}`{}", it.shown, it.on_input())))
+        .map(|&id| with_failed_call(run, id, &[], |it| format!("`{}`{}", it.shown, it.on_input())))
         .collect();
     let sample = calls[calls.len().min(COMPARED_CALLS) - 1];
     let deep = calls[calls.len() - 1];
-    let mut account = with_scene(run, deep, &[], |scene| {
+    let mut account = with_failed_call(run, deep, &[], |failed| {
         let claim = format!(
             "the recursion of {} is over {} calls deep, with no end in sight",
-            scene.indicator(),
+            failed.indicator(),
             round_down(calls.len())
         );
         let mut account = Account::new("loop", claim);
-        account.at(scene.span, "the recursive call");
+        account.at(failed.span, "the recursive call");
         account.note(format!("the calls go {}, and so on", first.join(", ")));
-        let bases = Rule::all_of(scene.machine, scene.functor)
+        let bases = Rule::all_of(failed.machine, failed.functor)
             .into_iter()
             .filter(|rule| !rule.is_recursive());
         bases.take(2).for_each(|rule| account.relate(rule.head.and_then(|head| head.span())));
-        hints::missing_guard(scene).into_iter().for_each(|hint| hint.add_to(&mut account));
+        hints::missing_guard(failed).into_iter().for_each(|hint| hint.add_to(&mut account));
         account
     });
     let steps = failed_steps(run.tree(), sample);
-    with_scene(run, sample, &steps, |scene| {
+    with_failed_call(run, sample, &steps, |failed| {
         if !account.report.help.is_empty() {
             return;
         }
-        if let Some(hint) = hints::behind_a_loop(scene) {
+        if let Some(hint) = hints::behind_a_loop(failed) {
             hint.add_to(&mut account);
-        } else if !left_recursion(scene, &mut account) {
+        } else if !left_recursion(failed, &mut account) {
             account.help("each call must come nearer to a base case; if these do, the run only needs a higher limit");
         }
     });
@@ -226,15 +226,15 @@ fn round_down(count: usize) -> usize {
 }
 
 fn generates(run: &mut Run, node: NodeId) -> Account {
-    with_scene(run, node, &[], |scene| {
-        let written = scene.spot.and_then(|spot| spot.term.edited(&[]));
-        let goal = written.unwrap_or_else(|| scene.shown.clone());
+    with_failed_call(run, node, &[], |failed| {
+        let written = failed.spot.and_then(|spot| spot.term.edited(&[]));
+        let goal = written.unwrap_or_else(|| failed.shown.clone());
         let mut account = Account::new(
             "loop",
             format!("`{goal}` goes on and on, and the query gets no answer from it"),
         );
-        account.at(scene.span, "the search keeps coming back to this goal");
-        account.help(match scene.args() {
+        account.at(failed.span, "the search keeps coming back to this goal");
+        account.help(match failed.args() {
  [] => "the goals after it must succeed some time, or the search comes back for ever",
  _ => "with unbound arguments, a goal may have answers without end: bind them first, or give it a bound",
 });
@@ -243,11 +243,11 @@ fn generates(run: &mut Run, node: NodeId) -> Account {
 }
 
 fn searches(run: &mut Run, tip: NodeId) -> Account {
-    with_scene(run, tip, &[], |scene| {
+    with_failed_call(run, tip, &[], |failed| {
         let mut account =
             Account::new("loop", "the search is not over, though no call was seen to repeat");
-        let label = Some(called_as(scene)).filter(|text| !text.is_empty());
-        account.at(scene.span, label.unwrap_or_else(|| "it was busy here".into()));
+        let label = Some(called_as(failed)).filter(|text| !text.is_empty());
+        account.at(failed.span, label.unwrap_or_else(|| "it was busy here".into()));
         account.help("the search may only be large: raise the limit, or test earlier so that it has less to try");
         account
     })

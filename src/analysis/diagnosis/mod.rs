@@ -1,10 +1,10 @@
 //! Why a query has no answer.
 
+mod builtin;
 mod failed;
 mod looping;
 mod raised;
 mod survey;
-mod test;
 mod unbound;
 mod unmatched;
 

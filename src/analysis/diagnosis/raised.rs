@@ -3,10 +3,10 @@
 use super::unbound::unbound;
 use crate::analysis::explain::calls::{user_calls, user_span};
 use crate::analysis::explain::clash::{called_as, ill_typed};
-use crate::analysis::explain::scene::{Scene, with_scene};
+use crate::analysis::explain::failed_call::{FailedCall, with_failed_call};
+use crate::analysis::explain::source::Rule;
 use crate::analysis::explain::words::{a_value_of, prolog_sign};
 use crate::analysis::explain::words::{indicator, nonterminal};
-use crate::analysis::explain::written::Rule;
 use crate::analysis::explain::{Account, hints, near_names};
 use crate::engine::{Machine, Resolvent, Stop};
 use crate::report::counted;
@@ -38,19 +38,19 @@ pub fn explain(run: &mut Run, step: NodeId, end: &Stop) -> Account {
     };
     let wrong = matches!(end, Stop::Uncaught(exception) if exception.wrong);
     let steps = if matches!(meaning, Meaning::IllTyped) { &[step][..] } else { &[] };
-    with_scene(run, call, steps, |scene| match meaning {
-        Meaning::Unknown(functor) => unknown(scene, functor),
-        Meaning::Unbound => unbound(scene),
-        Meaning::IllTyped => ill_typed(scene, if wrong { "ill_typed_call" } else { "exception" }),
+    with_failed_call(run, call, steps, |failed| match meaning {
+        Meaning::Unknown(functor) => unknown(failed, functor),
+        Meaning::Unbound => unbound(failed),
+        Meaning::IllTyped => ill_typed(failed, if wrong { "ill_typed_call" } else { "exception" }),
         Meaning::Static(name) => {
             let claim =
                 format!("{name} is not dynamic, so a run may not change or read its clauses");
             let mut account = Account::new("exception", claim);
-            account.at(scene.span, called_as(scene));
+            account.at(failed.span, called_as(failed));
             let own =
-                scene.machine.program.predicates().find(|(_, it)| it.functor.to_string() == name);
+                failed.machine.program.predicates().find(|(_, it)| it.functor.to_string() == name);
             let first =
-                own.and_then(|(_, it)| Rule::all_of(scene.machine, it.functor).first()?.head);
+                own.and_then(|(_, it)| Rule::all_of(failed.machine, it.functor).first()?.head);
             if let Some(head) = first {
                 account.mark(head.span(), "it is defined here");
                 account.help(format!("declare it above its clauses: `:- dynamic {name}.`"));
@@ -59,22 +59,22 @@ pub fn explain(run: &mut Run, step: NodeId, end: &Stop) -> Account {
         }
         Meaning::Said(claim) => {
             let mut account = Account::new("exception", claim);
-            account.at(scene.span, called_as(scene));
-            let variables = scene.variables_at(scene.node).into_iter();
-            let bound = variables.filter(|&(_, held)| !scene.heap().is_var(held));
-            bound.take(3).for_each(|(var, held)| scene.mark_way(&mut account, var, held, held));
-            mark_caller(scene, &mut account);
+            account.at(failed.span, called_as(failed));
+            let variables = failed.variables_at(failed.node).into_iter();
+            let bound = variables.filter(|&(_, held)| !failed.heap().is_var(held));
+            bound.take(3).for_each(|(var, held)| failed.mark_way(&mut account, var, held, held));
+            mark_caller(failed, &mut account);
 
             account
         }
     })
 }
 
-fn mark_caller(scene: &Scene, account: &mut Account) {
-    let caller = user_calls(scene.machine, scene.tree, scene.node).nth(1);
+fn mark_caller(failed: &FailedCall, account: &mut Account) {
+    let caller = user_calls(failed.machine, failed.tree, failed.node).nth(1);
     let in_program =
-        |&id: &NodeId| scene.written_at(id).is_some_and(|spot| spot.rule.head.is_some());
-    let span = caller.filter(in_program).and_then(|id| user_span(scene.machine, scene.tree, id));
+        |&id: &NodeId| failed.written_at(id).is_some_and(|spot| spot.rule.head.is_some());
+    let span = caller.filter(in_program).and_then(|id| user_span(failed.machine, failed.tree, id));
     account.mark(span, "called from here");
 }
 
@@ -143,16 +143,16 @@ fn meaning_of(machine: &mut Machine, ball: Term, at: Resolvent) -> Meaning {
     })
 }
 
-fn unknown(scene: &Scene, functor: Functor) -> Account {
-    let (program, in_grammar) = (&scene.machine.program, scene.calls_nonterminal());
+fn unknown(failed: &FailedCall, functor: Functor) -> Account {
+    let (program, in_grammar) = (&failed.machine.program, failed.calls_nonterminal());
     let claim = match in_grammar {
         true => format!("there is no nonterminal {}", nonterminal(functor)),
         false => format!("there is no predicate {functor}"),
     };
     let mut account = Account::new("unknown_predicate", claim);
-    account.at(scene.span, "no clause defines this");
+    account.at(failed.span, "no clause defines this");
     let written =
-        scene.spot.map(|spot| spot.term).filter(|goal| goal.name() == functor.name.name());
+        failed.spot.map(|spot| spot.term).filter(|goal| goal.name() == functor.name.name());
     let operands = written.and_then(|goal| goal.pair(functor.name));
     let sign = prolog_sign(functor.name.name());
     let near = near_names(program, functor);
@@ -168,7 +168,7 @@ fn unknown(scene: &Scene, functor: Functor) -> Account {
     } else if let Some(&meant) = near.first() {
         let heads = near
             .iter()
-            .filter_map(|&near| Some((near, Rule::all_of(scene.machine, near).first()?.head?)));
+            .filter_map(|&near| Some((near, Rule::all_of(failed.machine, near).first()?.head?)));
         heads.for_each(|(near, head)| {
             account.mark(head.span(), format!("{} is defined here", indicator(program, near)))
         });
@@ -197,7 +197,7 @@ fn unknown(scene: &Scene, functor: Functor) -> Account {
     } else {
         let capital = hints::capitalised(functor.name.name()).filter(|_| functor.arity == 0);
         let is_variable = |name: &String| {
-            scene.spot.is_some_and(|spot| spot.rule.variables().any(|var| var.text() == name))
+            failed.spot.is_some_and(|spot| spot.rule.variables().any(|var| var.text() == name))
         };
         account.help(match capital.filter(is_variable) {
             Some(name) => format!("a variable starts with a capital letter: `{name}`"),
@@ -209,6 +209,6 @@ fn unknown(scene: &Scene, functor: Functor) -> Account {
             ),
         });
     }
-    mark_caller(scene, &mut account);
+    mark_caller(failed, &mut account);
     account
 }

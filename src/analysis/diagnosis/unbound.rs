@@ -2,10 +2,10 @@
 
 use crate::analysis::explain::calls::{goal_at, user_calls};
 use crate::analysis::explain::clash::called_as;
+use crate::analysis::explain::failed_call::FailedCall;
 use crate::analysis::explain::names::slips;
-use crate::analysis::explain::scene::Scene;
+use crate::analysis::explain::source::{Rule, Written};
 use crate::analysis::explain::words::predicate_name;
-use crate::analysis::explain::written::{Rule, Written};
 use crate::analysis::explain::{Account, hints};
 use crate::program::is_arithmetic;
 use crate::term::{Term, atoms};
@@ -13,25 +13,25 @@ use crate::tree::NodeId;
 
 const MAX_CALLERS: usize = 10_000;
 
-pub fn unbound(scene: &Scene) -> Account {
-    let name = predicate_name(&scene.machine.program, scene.functor);
-    let Some((var, held, free)) = needed(scene) else {
+pub fn unbound(failed: &FailedCall) -> Account {
+    let name = predicate_name(&failed.machine.program, failed.functor);
+    let Some((var, held, free)) = needed(failed) else {
         let mut account =
             Account::new("unbound", format!("{name} needs more of its arguments to have values"));
-        account.at(scene.span, called_as(scene));
+        account.at(failed.span, called_as(failed));
         return account;
     };
-    let state = if scene.heap().is_var(held) { "is unbound" } else { "holds an unbound variable" };
+    let state = if failed.heap().is_var(held) { "is unbound" } else { "holds an unbound variable" };
     let claim = format!("{name} needs a value for `{}`, which {state}", var.text());
     let mut account = Account::new("unbound", claim);
-    account.at(scene.span, called_as(scene));
+    account.at(failed.span, called_as(failed));
     account.mark(var.span(), format!("{} has no value yet", var.text()));
     // Follow it out through the heads that took it in, to the rule that it belongs to.
-    let (mut owner, mut levels) = ((scene.node, var), 0);
-    for call in user_calls(scene.machine, scene.tree, scene.node).skip(1).take(MAX_CALLERS) {
-        let Some((passed, _)) = scene.carrier(call, free) else { break };
+    let (mut owner, mut levels) = ((failed.node, var), 0);
+    for call in user_calls(failed.machine, failed.tree, failed.node).skip(1).take(MAX_CALLERS) {
+        let Some((passed, _)) = failed.carrier(call, free) else { break };
         if !passed.is(owner.1) && passed.clause != owner.1.clause {
-            let goal = scene.written_at(call).and_then(|spot| spot.term.span());
+            let goal = failed.written_at(call).and_then(|spot| spot.term.span());
             if levels < 3 {
                 account.mark(goal, format!("this call leaves {} unbound", passed.text()));
             }
@@ -40,35 +40,35 @@ pub fn unbound(scene: &Scene) -> Account {
         owner = (call, passed);
     }
     let (call, owned) = owner;
-    let sides = scene.spot.and_then(|spot| spot.term.pair(atoms::IS));
+    let sides = failed.spot.and_then(|spot| spot.term.pair(atoms::IS));
     if let Some([left, _]) = sides.filter(|[left, right]| right.is_var() && !left.args().is_empty())
     {
         let meant = format!("{} is {}", var.text(), left.text());
         account.help(format!("`is` computes its right side and binds its left: `{meant}`"));
-    } else if let Some(spot) = scene.written_at(call) {
-        advise(scene, &mut account, (call, spot.rule, spot.term), owned, levels > 0);
+    } else if let Some(spot) = failed.written_at(call) {
+        advise(failed, &mut account, (call, spot.rule, spot.term), owned, levels > 0);
     }
-    if !scene.heap().is_var(held) {
-        account.mark(scene.span_of(free), "the unbound variable comes from here");
+    if !failed.heap().is_var(held) {
+        account.mark(failed.span_of(free), "the unbound variable comes from here");
     }
     account
 }
 
 /// The variable of the goal that lacks a value, what it holds, and the unbound variable in that.
-fn needed<'a>(scene: &Scene<'a>) -> Option<(Written<'a>, Term, Term)> {
-    let heap = scene.heap();
+fn needed<'a>(failed: &FailedCall<'a>) -> Option<(Written<'a>, Term, Term)> {
+    let heap = failed.heap();
     let inputs =
-        &scene.args()[usize::from(scene.functor.name == atoms::IS).min(scene.args().len())..];
+        &failed.args()[usize::from(failed.functor.name == atoms::IS).min(failed.args().len())..];
     let free = inputs.iter().find_map(|&arg| heap.variables(arg).first().copied())?;
-    let (var, held) = scene.carrier(scene.node, free)?;
-    let expression = scene.spot?.term.pair(atoms::IS).map(|[_, right]| right);
+    let (var, held) = failed.carrier(failed.node, free)?;
+    let expression = failed.spot?.term.pair(atoms::IS).map(|[_, right]| right);
     let in_expression = expression.and_then(|it| it.subterms().find(|part| part.same_var(var)));
     Some((in_expression.unwrap_or(var), held, free))
 }
 
 /// Looks in the rule that a variable belongs to for what should have bound it before a goal.
 fn advise(
-    scene: &Scene,
+    failed: &FailedCall,
     account: &mut Account,
     (call, rule, goal): (NodeId, Rule, Written),
     var: Written,
@@ -92,10 +92,10 @@ fn advise(
     });
     let swapped = goal.pair(atoms::IS).filter(|&[left, right]| {
         right.same_var(var)
-            && scene
+            && failed
                 .value_at(call, left)
                 .filter(|_| left.is_var())
-                .is_none_or(|it| !scene.heap().is_var(it))
+                .is_none_or(|it| !failed.heap().is_var(it))
     });
     let quoted = |goal: Written| goal.edited(&[]).unwrap_or_else(|| "that goal".into());
     if let Some(atom) = lower.filter(|_| !before.iter().any(binds)) {
@@ -112,13 +112,13 @@ fn advise(
         ));
     } else if let Some(&earlier) = before.iter().rev().find(|goal| binds(goal)) {
         account.mark(earlier.span(), format!("this goal succeeded, but left {name} unbound"));
-        let origin = |id| scene.machine.written(goal_at(scene.machine, scene.tree, id)).origin();
-        let steps = scene.tree.ancestors(call).take(MAX_CALLERS);
+        let origin = |id| failed.machine.written(goal_at(failed.machine, failed.tree, id)).origin();
+        let steps = failed.tree.ancestors(call).take(MAX_CALLERS);
         let mut steps = steps.filter(|&id| {
-            scene.tree.parent(id).is_some_and(|it| origin(it) == earlier.term.origin())
+            failed.tree.parent(id).is_some_and(|it| origin(it) == earlier.term.origin())
         });
-        let clause = steps.next().and_then(|step| scene.tree.node(step).clause());
-        account.mark(clause.and_then(|clause| scene.head_span(clause)), "by this clause");
+        let clause = steps.next().and_then(|step| failed.tree.node(step).clause());
+        account.mark(clause.and_then(|clause| failed.head_span(clause)), "by this clause");
     } else if let Some(&later) =
         after.iter().find(|goal| binds(goal)).filter(|_| !passed || rule.head.is_some())
     {
@@ -135,7 +135,7 @@ fn advise(
         ));
     } else if goal.pair(atoms::IS).is_some_and(|[left, _]| left.same_var(var)) {
         account.help(format!("a variable never changes its value, and `{name}` has none yet: start from another variable"));
-    } else if passed && is_arithmetic(scene.functor) {
+    } else if passed && is_arithmetic(failed.functor) {
         account.help("arithmetic works in one direction only: give that argument a value first, or try values with `between/3`");
     } else if uses(var) == 1 && rule.head.is_some() {
         account.note(format!(

@@ -1,7 +1,7 @@
 //! `no_matching_clause`: why each of the nearest heads does not match a call.
 
-use crate::analysis::explain::scene::{Miss, Scene};
-use crate::analysis::explain::written::Rule;
+use crate::analysis::explain::failed_call::{FailedCall, Miss};
+use crate::analysis::explain::source::Rule;
 use crate::analysis::explain::{Account, hints};
 use crate::engine::{By, WhyKind};
 use crate::report::counted;
@@ -9,62 +9,62 @@ use crate::term::Term;
 
 const MAX_HEADS: usize = 4;
 
-pub fn no_matching_clause(scene: &Scene) -> Account {
-    let pred = scene
+pub fn no_matching_clause(failed: &FailedCall) -> Account {
+    let pred = failed
         .machine
         .program
-        .find_at(scene.functor, scene.goal.origin())
-        .map(|id| scene.machine.program.predicate(id));
-    let steps = scene.tree.children(scene.node);
-    let claim = match steps.first().map(|&step| scene.tree.node(step).by()) {
+        .find_at(failed.functor, failed.goal.origin())
+        .map(|id| failed.machine.program.predicate(id));
+    let steps = failed.tree.children(failed.node);
+    let claim = match steps.first().map(|&step| failed.tree.node(step).by()) {
         Some(By::NoClauses) => {
-            format!("{} has no clauses when `{}` is called", scene.indicator(), scene.shown)
+            format!("{} has no clauses when `{}` is called", failed.indicator(), failed.shown)
         }
         _ => format!(
             "no clause of {} matches `{}`{}",
-            scene.indicator(),
-            scene.shown,
-            scene.on_input()
+            failed.indicator(),
+            failed.shown,
+            failed.on_input()
         ),
     };
     let mut account = Account::new("no_matching_clause", claim);
-    account.at(scene.span, "no head matches this call");
-    let placed = |miss: &&Miss| miss.clause.and_then(|id| scene.head_span(id)).is_some();
-    let mut heads = scene.misses.iter().filter(placed).take(MAX_HEADS);
-    heads.by_ref().take(1).for_each(|miss| mark_head(scene, &mut account, miss));
-    if let Some(miss) = scene.misses.first()
-        && let Some((var, held)) = scene.carrier(scene.node, miss.sides[0])
+    account.at(failed.span, "no head matches this call");
+    let placed = |miss: &&Miss| miss.clause.and_then(|id| failed.head_span(id)).is_some();
+    let mut heads = failed.misses.iter().filter(placed).take(MAX_HEADS);
+    heads.by_ref().take(1).for_each(|miss| mark_head(failed, &mut account, miss));
+    if let Some(miss) = failed.misses.first()
+        && let Some((var, held)) = failed.carrier(failed.node, miss.sides[0])
     {
-        scene.mark_way(&mut account, var, held, miss.sides[0]);
+        failed.mark_way(&mut account, var, held, miss.sides[0]);
     }
-    heads.for_each(|miss| mark_head(scene, &mut account, miss));
+    heads.for_each(|miss| mark_head(failed, &mut account, miss));
     let total = pred.map_or(0, |pred| pred.clause_count());
     if pred.is_some_and(|pred| pred.dynamic) {
         account.note(format!(
             "{} is dynamic: its clauses are those asserted, and not retracted, so far",
-            scene.functor
+            failed.functor
         ));
     } else if total > MAX_HEADS {
         account.note(format!(
             "{} of its {total} clauses are shown",
-            MAX_HEADS.min(scene.misses.len())
+            MAX_HEADS.min(failed.misses.len())
         ));
     }
-    hints::suggest(scene, &mut account);
+    hints::suggest(failed, &mut account);
     account
 }
 
 /// Says at a head why the call does not match it.
-pub fn mark_head(scene: &Scene, account: &mut Account, miss: &Miss) {
+pub fn mark_head(failed: &FailedCall, account: &mut Account, miss: &Miss) {
     let Some(clause) = miss.clause else { return };
-    let (head, why) = (scene.head_span(clause), &miss.why);
-    let position = scene.position_of(miss.sides[0]);
+    let (head, why) = (failed.head_span(clause), &miss.why);
+    let position = failed.position_of(miss.sides[0]);
     let pattern =
-        position.and_then(|at| Rule::of(scene.machine, clause).head?.args().get(at).copied());
+        position.and_then(|at| Rule::of(failed.machine, clause).head?.args().get(at).copied());
     let inside = |span| head.zip(span).is_some_and(|(head, span)| head.contains(span));
     if let Some((pattern, at)) = pattern.zip(position).filter(|(pattern, _)| pattern.is_list()) {
         let (items, end) = hints::elements(pattern);
-        let (given, given_end) = scene.heap().list_items(scene.args()[at]);
+        let (given, given_end) = failed.heap().list_items(failed.args()[at]);
         let too_long = end.is_nil() && given.len() > items.len();
         if too_long || given_end.same(Term::NIL) && given.len() < items.len() {
             let wanted = match (items.len(), end.is_nil()) {
@@ -72,12 +72,12 @@ pub fn mark_head(scene: &Scene, account: &mut Account, miss: &Miss) {
                 (count, true) => format!("exactly {}", counted(count, "element")),
                 (count, false) => format!("at least {}", counted(count, "element")),
             };
-            let text = format!("takes {wanted}, not {}", scene.machine.shown(scene.args()[at]));
+            let text = format!("takes {wanted}, not {}", failed.machine.shown(failed.args()[at]));
             return account.mark(pattern.span().filter(|&it| inside(Some(it))).or(head), text);
         }
     }
     let (given, own) = (&why.left, &why.right);
-    let place = scene.span_of(miss.sides[1]).filter(|&span| inside(Some(span)));
+    let place = failed.span_of(miss.sides[1]).filter(|&span| inside(Some(span)));
     let text = match why.kind {
         WhyKind::TermsDiffer if place.is_none() => {
             format!("needs {} and {} to be the same", given.text, own.text)

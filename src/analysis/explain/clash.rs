@@ -1,6 +1,6 @@
 //! A wrong step in words: the claim, the two subterms, and the signature that they break.
 
-use super::scene::{Miss, Scene, same_value};
+use super::failed_call::{FailedCall, Miss, same_value};
 use super::words::{a_value_of, described, predicate_name};
 use super::{Account, REFUSED, hints, ways_out};
 use crate::engine::WhyKind;
@@ -8,38 +8,38 @@ use crate::term::{Functor, atoms};
 use crate::types::{Class, Type};
 
 /// The account of a call whose steps are wrong.
-pub fn ill_typed(scene: &Scene, kind: &'static str) -> Account {
-    let Some(miss) = scene.misses.first() else {
-        let mut account = Account::new(kind, format!("`{}` can only go wrong", scene.shown));
-        account.at(scene.span, "the types in this goal do not fit");
+pub fn ill_typed(failed: &FailedCall, kind: &'static str) -> Account {
+    let Some(miss) = failed.misses.first() else {
+        let mut account = Account::new(kind, format!("`{}` can only go wrong", failed.shown));
+        account.at(failed.span, "the types in this goal do not fit");
         return account;
     };
-    let mut account = Account::new(kind, claim(scene, miss));
-    account.at(scene.span, called_as(scene));
-    scene.mark_side(&mut account, miss.sides[0], &miss.why.left);
+    let mut account = Account::new(kind, claim(failed, miss));
+    account.at(failed.span, called_as(failed));
+    failed.mark_side(&mut account, miss.sides[0], &miss.why.left);
     if !miss.why.right.expected && miss.sides[0] != miss.sides[1] {
-        scene.mark_side(&mut account, miss.sides[1], &miss.why.right);
+        failed.mark_side(&mut account, miss.sides[1], &miss.why.right);
     }
     for &culprit in miss.culprits() {
         // A list that mixes types is the fault of whoever built it.
-        account.relate(scene.holder(culprit).and_then(|holder| scene.span_of(holder)));
+        account.relate(failed.holder(culprit).and_then(|holder| failed.span_of(holder)));
     }
-    for clause in scene.misses.iter().filter_map(|miss| miss.clause).take(3) {
-        account.relate(scene.head_span(clause));
+    for clause in failed.misses.iter().filter_map(|miss| miss.clause).take(3) {
+        account.relate(failed.head_span(clause));
     }
-    let is_operator = predicate_name(&scene.machine.program, scene.functor).starts_with('`');
-    if let Some(signature) = scene.signature.filter(|_| !is_operator) {
-        let declared = signature.show(scene.name());
-        account.note(format!("the signature of {} is `{declared}`", scene.functor));
+    let is_operator = predicate_name(&failed.machine.program, failed.functor).starts_with('`');
+    if let Some(signature) = failed.signature.filter(|_| !is_operator) {
+        let declared = signature.show(failed.name());
+        account.note(format!("the signature of {} is `{declared}`", failed.functor));
     }
-    let helped = hints::suggest(scene, &mut account);
-    match scene.misses.iter().find(|miss| miss.refused) {
+    let helped = hints::suggest(failed, &mut account);
+    match failed.misses.iter().find(|miss| miss.refused) {
         Some(miss) if helped || miss.why.right.expected => {
             account.note(format!("{REFUSED} without checking types, as `--types lenient` does"));
         }
         Some(miss) => {
             account.note(format!("{REFUSED}, but strict mode refuses it"));
-            account.report.help.extend(ways_out(scene.machine, scene.query, &miss.why));
+            account.report.help.extend(ways_out(failed.machine, failed.query, &miss.why));
         }
         None => {}
     }
@@ -47,22 +47,22 @@ pub fn ill_typed(scene: &Scene, kind: &'static str) -> Account {
 }
 
 /// The goal with its values, unless that is just what was written.
-pub fn called_as(scene: &Scene) -> String {
+pub fn called_as(failed: &FailedCall) -> String {
     let squeezed = |text: &str| text.replace(char::is_whitespace, "");
-    let written = scene.span.map(|span| scene.machine.program.sources.text(span));
-    match written.is_some_and(|text| squeezed(text) == squeezed(&scene.shown)) {
-        true => scene.on_input().trim_start().into(),
-        false => format!("called as {}{}", scene.shown, scene.on_input()),
+    let written = failed.span.map(|span| failed.machine.program.sources.text(span));
+    match written.is_some_and(|text| squeezed(text) == squeezed(&failed.shown)) {
+        true => failed.on_input().trim_start().into(),
+        false => format!("called as {}{}", failed.shown, failed.on_input()),
     }
 }
 
-fn claim(scene: &Scene, miss: &Miss) -> String {
-    let [left, right] = miss.sides.map(|side| described(scene.machine, side));
-    let name = predicate_name(&scene.machine.program, scene.functor);
-    let positions = miss.sides.map(|side| scene.position_of(side));
-    let whole = |at: usize| same_value(scene.heap(), scene.args()[at], miss.sides[0]);
+fn claim(failed: &FailedCall, miss: &Miss) -> String {
+    let [left, right] = miss.sides.map(|side| described(failed.machine, side));
+    let name = predicate_name(&failed.machine.program, failed.functor);
+    let positions = miss.sides.map(|side| failed.position_of(side));
+    let whole = |at: usize| same_value(failed.heap(), failed.args()[at], miss.sides[0]);
     let place = positions[0].map_or(String::new(), |at| {
-        format!(" {} its {}", if whole(at) { "as" } else { "in" }, scene.argument(at))
+        format!(" {} its {}", if whole(at) { "as" } else { "in" }, failed.argument(at))
     });
     let why = &miss.why;
     if why.kind == WhyKind::TypeNests {
@@ -71,39 +71,39 @@ fn claim(scene: &Scene, miss: &Miss) -> String {
     }
     if why.right.expected {
         let wanted = a_value_of(&why.right.ty);
-        let param = scene.signature.zip(positions[0]).and_then(|(of, at)| of.params.get(at));
+        let param = failed.signature.zip(positions[0]).and_then(|(of, at)| of.params.get(at));
         let computes = param.is_some_and(|param| param.ty == Type::Class(Class::Evaluable));
         return match positions[0] {
-            _ if scene.heap().is_var(miss.sides[0]) => {
+            _ if failed.heap().is_var(miss.sides[0]) => {
                 format!("{name} needs {wanted}, but `{}` has type {}", why.left.text, why.left.ty)
             }
             _ if computes => format!("{name} needs {wanted}, but gets {left}"),
-            Some(0) if scene.functor == Functor::new(atoms::IS, 2) => {
+            Some(0) if failed.functor == Functor::new(atoms::IS, 2) => {
                 format!("`is` gives a number, which can never match {left}")
             }
-            Some(_) if scene.signature.is_some() => {
+            Some(_) if failed.signature.is_some() => {
                 format!("{name} needs {wanted}{place}, but gets {left}")
             }
             _ => format!("this call of {name} puts {left} where {wanted} is needed"),
         };
     }
-    let is_equation = scene.functor == Functor::new(atoms::EQUALS, 2);
+    let is_equation = failed.functor == Functor::new(atoms::EQUALS, 2);
     match positions {
-        [Some(0), Some(0)] if scene.terminals().is_some() => {
+        [Some(0), Some(0)] if failed.terminals().is_some() => {
             format!("the input mixes {left} with {right}")
         }
-        [Some(1), Some(1)] if scene.terminals().is_some() => {
+        [Some(1), Some(1)] if failed.terminals().is_some() => {
             format!("these terminals, with the input that follows, mix {left} with {right}")
         }
-        _ if scene.terminals().is_some() => {
+        _ if failed.terminals().is_some() => {
             format!(
                 "the grammar expects {right} here, but the input has {left}: their types differ"
             )
         }
         [Some(one), Some(other)] if one == other => {
-            format!("the {} of {name} mixes {left} with {right}", scene.argument(one))
+            format!("the {} of {name} mixes {left} with {right}", failed.argument(one))
         }
-        _ if is_equation || scene.name() == "is" => {
+        _ if is_equation || failed.name() == "is" => {
             format!("{left} can never match {right}: their types differ")
         }
         [Some(_), Some(_)] => format!("{name} needs {left} and {right} to have the same type"),

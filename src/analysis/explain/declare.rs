@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::written::{Rule, Written, clauses_near};
+use super::source::{Rule, Written, clauses_near};
 use crate::engine::{Machine, Query, Why, WhyKind};
 use crate::program::{ClauseId, Space, is_control};
 use crate::syntax::read_text;

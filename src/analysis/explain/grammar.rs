@@ -1,8 +1,8 @@
 //! Goals that come from grammar rules, in the terms of the rule rather than of its translation.
 
-use super::scene::Scene;
+use super::failed_call::FailedCall;
+use super::source::Written;
 use super::words::{argument, indicator, is_nonterminal};
-use super::written::Written;
 use crate::term::{Functor, Term, atoms};
 
 /// Whether a goal has arguments that the user never wrote, as the lists that a rule passes along.
@@ -10,7 +10,7 @@ fn has_hidden_lists(goal: Written) -> bool {
     goal.in_grammar_rule() && goal.args().iter().any(|arg| arg.is_var() && arg.span().is_none())
 }
 
-impl<'a> Scene<'a> {
+impl<'a> FailedCall<'a> {
     /// The terminals as they were written, if the goal is the `=` that reads them. The one that
     /// follows `{}` or a cut reads nothing, and has their text.
     pub fn terminals(&self) -> Option<&'a str> {

@@ -3,17 +3,17 @@
 pub(super) mod calls;
 pub(super) mod clash;
 mod declare;
+pub(super) mod failed_call;
 mod grammar;
 pub(super) mod hints;
 pub(super) mod names;
-pub(super) mod scene;
+pub mod source;
 mod trace;
 mod trial;
 pub(super) mod words;
-pub(super) mod written;
 
+use failed_call::{FailedCall, with_failed_call};
 pub use names::near_names;
-use scene::{Scene, with_scene};
 
 use crate::engine::{Machine, Query, Why};
 use crate::report::{Label, Report, Severity};
@@ -29,7 +29,7 @@ pub(super) const REFUSED: &str = "Prolog would take this step";
 /// Why the step to a node is wrong. The primary label is the user's goal, even for a step of the library.
 pub fn wrong_step(run: &mut Run, node: NodeId, kind: &'static str) -> Report {
     let call = run.tree().parent(node).unwrap_or(node);
-    with_scene(run, call, &[node], |scene| clash::ill_typed(scene, kind)).report
+    with_failed_call(run, call, &[node], |failed| clash::ill_typed(failed, kind)).report
 }
 
 /// The helps for a step that only strict mode refuses.

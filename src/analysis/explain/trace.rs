@@ -2,8 +2,8 @@
 
 use super::Account;
 use super::calls::{callers, goal_at, user_calls};
-use super::scene::{Scene, same_value};
-use super::written::{Rule, Spot, Written};
+use super::failed_call::{FailedCall, same_value};
+use super::source::{Rule, Spot, Written};
 use crate::engine::Witness;
 use crate::term::{Tag, Term};
 use crate::tree::NodeId;
@@ -11,7 +11,7 @@ use crate::tree::NodeId;
 /// A value is followed through no more callers than this.
 const MAX_CALLERS: usize = 64;
 
-impl<'a> Scene<'a> {
+impl<'a> FailedCall<'a> {
     /// The selected goal of a node on the branch, as it was written.
     pub fn written_at(&self, node: NodeId) -> Option<Spot<'a>> {
         let at = goal_at(self.machine, self.tree, node);

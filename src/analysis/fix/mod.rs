@@ -1,1 +1,11 @@
 //! Fixes: edits that are tried before they are shown.
+//!
+//! Whoever suspects a mistake proposes edits. `Trials` makes them in memory, loads the result and
+//! holds it to a `Criterion`. Only what passes becomes a report's fix.
+
+mod findings;
+pub mod known;
+pub mod rewrite;
+mod trials;
+
+pub use trials::{Criterion, Edited, Trials};

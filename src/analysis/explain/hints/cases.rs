@@ -3,38 +3,38 @@
 use super::Hint;
 use super::lists::elements;
 use super::usage::{Usage, of_argument, of_pattern};
-use crate::analysis::explain::scene::Scene;
+use crate::analysis::explain::failed_call::FailedCall;
+use crate::analysis::explain::source::{Rule, Spot, Written};
 use crate::analysis::explain::words::indicator;
-use crate::analysis::explain::written::{Rule, Spot, Written};
 use crate::program::is_comparison;
 use crate::term::{Functor, Term, View, atoms};
 
 /// `total([], [])` for `total([], 0)`.
-pub fn base_case_of_wrong_type(scene: &Scene) -> Option<Hint> {
-    scene.sides().filter(|(miss, ..)| miss.is_of_types()).find_map(|(_, side, met)| {
-        let Spot { rule, term, parent } = scene.literal(side)?;
+pub fn base_case_of_wrong_type(failed: &FailedCall) -> Option<Hint> {
+    failed.sides().filter(|(miss, ..)| miss.is_of_types()).find_map(|(_, side, met)| {
+        let Spot { rule, term, parent } = failed.literal(side)?;
         let head = rule.head.filter(|&head| parent.is_some_and(|parent| parent.is(head)))?;
         let (functor, position) = (head.functor()?, head.args().iter().position(|arg| arg.is(term))?);
-        let recursive = Rule::all_of(scene.machine, functor).into_iter().any(Rule::is_recursive);
+        let recursive = Rule::all_of(failed.machine, functor).into_iter().any(Rule::is_recursive);
         (recursive && !rule.is_recursive() && term.args().is_empty()).then_some(())?;
-        let usage = of_argument(scene.machine, (functor, position), term.clause)?;
+        let usage = of_argument(failed.machine, (functor, position), term.clause)?;
         let (kind, value) = match usage {
             _ if usage == of_pattern(term) => return None,
             Usage::List if met.starts_with("list(") => ("a list", "[]"),
-            Usage::Number if multiplies(scene, functor, position) => ("a number", "1"),
+            Usage::Number if multiplies(failed, functor, position) => ("a number", "1"),
             Usage::Number => ("a number", "0"),
             _ => return None,
         };
         let meant = head.edited(&[(term, value)])?;
-        let functor = indicator(&scene.machine.program, functor);
+        let functor = indicator(&failed.machine.program, functor);
         let text = format!("the other clauses of {functor} have {kind} there, so the base case needs one too, as in `{meant}`");
         Some(Hint::new(text).at(term, "the base case has another type"))
     })
 }
 
 /// Whether a predicate computes this argument as a product, which starts from 1 rather than 0.
-fn multiplies(scene: &Scene, functor: Functor, position: usize) -> bool {
-    Rule::all_of(scene.machine, functor).into_iter().any(|rule| {
+fn multiplies(failed: &FailedCall, functor: Functor, position: usize) -> bool {
+    Rule::all_of(failed.machine, functor).into_iter().any(|rule| {
         let result = rule.head.map(|head| head.args()[position]);
         let mut sums = rule.goals().into_iter().filter_map(|goal| goal.pair(atoms::IS));
         sums.any(|[left, right]| result.is_some_and(|it| it.same_var(left)) && right.name() == "*")
@@ -55,14 +55,14 @@ fn always_recurs(rule: Rule) -> bool {
 }
 
 /// No clause for `[]` or for `0`.
-pub fn missing_case(scene: &Scene) -> Option<Hint> {
-    let (rules, heap) = (Rule::all_of(scene.machine, scene.functor), scene.heap());
+pub fn missing_case(failed: &FailedCall) -> Option<Hint> {
+    let (rules, heap) = (Rule::all_of(failed.machine, failed.functor), failed.heap());
     let last = rules.iter().find(|rule| rule.is_recursive())?.head?;
     let bases: Vec<_> =
         rules.iter().filter(|&&rule| !always_recurs(rule)).filter_map(|rule| rule.head).collect();
     let patterns = |at: usize| rules.iter().filter_map(move |rule| Some(rule.head?.args()[at]));
     let all_cells = |at| patterns(at).all(|arg| arg.functor() == Some(Functor::CONS));
-    let ended = scene.args().iter().enumerate().position(|(at, &arg)| match heap.view(arg) {
+    let ended = failed.args().iter().enumerate().position(|(at, &arg)| match heap.view(arg) {
         // A base case such as `[X|_]` searches the list, and is meant to fail at its end.
         View::Atom(atoms::NIL) => {
             all_cells(at) && bases.iter().all(|head| elements(head.args()[at]).1.is_nil())
@@ -70,14 +70,14 @@ pub fn missing_case(scene: &Scene) -> Option<Hint> {
         View::Int(0) => bases.is_empty() && counts_down(&rules, at),
         _ => false,
     });
-    let (functor, place) = (scene.indicator(), "every clause calls it again");
+    let (functor, place) = (failed.indicator(), "every clause calls it again");
     let Some(ended) = ended else {
         let text = format!(
             "every clause of {functor} calls it again, so it can never succeed: add a base case"
         );
         return bases.is_empty().then(|| Hint::new(text).at(last, place));
     };
-    let end = scene.machine.shown(scene.args()[ended]);
+    let end = failed.machine.shown(failed.args()[ended]);
     let arg = |at| {
         if at == ended {
             end.as_str()
@@ -87,8 +87,8 @@ pub fn missing_case(scene: &Scene) -> Option<Hint> {
             "..."
         }
     };
-    let args: Vec<_> = (0..scene.args().len()).map(arg).collect();
-    let clause = format!("{}({}).", scene.name(), args.join(", "));
+    let args: Vec<_> = (0..failed.args().len()).map(arg).collect();
+    let clause = format!("{}({}).", failed.name(), args.join(", "));
     let text = match bases.is_empty() {
         true => format!(
             "{functor} has no clause for `{end}`, where its recursion ends: add one, such as `{clause}`"
@@ -109,13 +109,13 @@ fn counts_down(rules: &[Rule], position: usize) -> bool {
 }
 
 /// A counter that has run past its base case, in a rule that never tests it.
-pub fn missing_guard(scene: &Scene) -> Option<Hint> {
-    let rule = scene.spot?.rule;
-    let head = rule.head.filter(|head| head.functor() == Some(scene.functor))?;
-    let rules = Rule::all_of(scene.machine, scene.functor);
-    head.args().into_iter().zip(scene.args()).enumerate().find_map(|(at, (counter, &value))| {
+pub fn missing_guard(failed: &FailedCall) -> Option<Hint> {
+    let rule = failed.spot?.rule;
+    let head = rule.head.filter(|head| head.functor() == Some(failed.functor))?;
+    let rules = Rule::all_of(failed.machine, failed.functor);
+    head.args().into_iter().zip(failed.args()).enumerate().find_map(|(at, (counter, &value))| {
         let small = |term: Term| (term.tag() == crate::term::Tag::Int).then(|| term.small_value());
-        let value = small(scene.heap().deref(value)).filter(|_| counter.is_var())?;
+        let value = small(failed.heap().deref(value)).filter(|_| counter.is_var())?;
         let base = rules.iter().filter_map(|rule| small(rule.head?.args()[at].term)).max()?;
         let orders = |goal: &Written| goal.functor().is_some_and(is_comparison) && !matches!(goal.name(), "=:=" | "=\\=");
         let guarded = rule.goals().iter().any(|goal| orders(goal) && goal.mentions(counter));
@@ -129,8 +129,8 @@ pub fn missing_guard(scene: &Scene) -> Option<Hint> {
 }
 
 /// A recursive call that passes on the head's own argument, where a smaller one was made for it.
-pub fn unused_step(scene: &Scene) -> Option<Hint> {
-    let Spot { rule, term: goal, .. } = scene.spot?;
+pub fn unused_step(failed: &FailedCall) -> Option<Hint> {
+    let Spot { rule, term: goal, .. } = failed.spot?;
     let head = rule.head.filter(|head| head.functor() == goal.functor())?;
     let lone = |var: Written| rule.variables().filter(|other| other.same_var(var)).count() == 1;
     head.args().into_iter().zip(goal.args()).find_map(|(own, arg)| {

@@ -2,8 +2,8 @@
 
 use super::Hint;
 use super::usage::{Usage, of_variable};
-use crate::analysis::explain::scene::Scene;
-use crate::analysis::explain::written::{Rule, Written};
+use crate::analysis::explain::failed_call::FailedCall;
+use crate::analysis::explain::source::{Rule, Written};
 use crate::term::{Functor, Term, atoms};
 
 /// The elements of a written list, and what follows them.
@@ -47,14 +47,14 @@ fn is_named_like_a_tail(var: Written) -> bool {
 }
 
 /// Whether a list, or a part of it, is one of two terms that clash.
-fn clashes(scene: &Scene, list: Written, of_types: bool) -> bool {
-    let sides = scene.sides().filter(|(miss, ..)| miss.is_of_types() == of_types);
+fn clashes(failed: &FailedCall, list: Written, of_types: bool) -> bool {
+    let sides = failed.sides().filter(|(miss, ..)| miss.is_of_types() == of_types);
     let mut values = sides.flat_map(|(miss, side, _)| {
-        let carrier = scene.carrier(scene.node, side).filter(|_| miss.is_of_types());
-        let holder = scene.holder(side).filter(|_| miss.is_of_types());
+        let carrier = failed.carrier(failed.node, side).filter(|_| miss.is_of_types());
+        let holder = failed.holder(side).filter(|_| miss.is_of_types());
         [
-            scene.span_of(side),
-            holder.and_then(|it| scene.span_of(it)),
+            failed.span_of(side),
+            holder.and_then(|it| failed.span_of(it)),
             carrier.and_then(|it| it.0.span()),
         ]
     });
@@ -62,29 +62,29 @@ fn clashes(scene: &Scene, list: Written, of_types: bool) -> bool {
 }
 
 /// `[H,T]` or `[T,H]` for `[H|T]`.
-pub fn comma_for_bar(scene: &Scene) -> Option<Hint> {
+pub fn comma_for_bar(failed: &FailedCall) -> Option<Hint> {
     let in_rule = |rule| {
         lists(rule).find_map(|(list, parent)| {
             let (items, end) = elements(list);
             let (&last, front) =
                 items.split_last().filter(|_| end.is_nil() && (2..6).contains(&items.len()))?;
-            let usage = |item: Written| of_variable(scene.machine, rule, item);
+            let usage = |item: Written| of_variable(failed.machine, rule, item);
             let is_list = |item: Written| item.is_list() || usage(item) == Some(Usage::List);
             let carried = |var: Written| {
-                let mut carriers = scene.sides().filter(|(miss, ..)| miss.is_of_types());
+                let mut carriers = failed.sides().filter(|(miss, ..)| miss.is_of_types());
                 carriers.any(|(_, side, _)| {
-                    scene.carrier(scene.node, side).is_some_and(|it| it.0.same_var(var))
+                    failed.carrier(failed.node, side).is_some_and(|it| it.0.same_var(var))
                 })
             };
             let is_tail = |var: Written| {
                 var.is_var()
                     && (recurs_on(rule, (list, parent), var)
-                        || is_list(var) && (clashes(scene, list, true) || carried(var)))
+                        || is_list(var) && (clashes(failed, list, true) || carried(var)))
             };
             let too_short = last.is_var()
                 && is_named_like_a_tail(last)
                 && matches!(usage(last), None | Some(Usage::List))
-                && refuses_length(scene, list, items.len());
+                && refuses_length(failed, list, items.len());
             let (front, tail) = match front {
                 _ if (is_tail(last) || too_short) && !front.iter().any(|&item| is_list(item)) => {
                     (front, last)
@@ -101,30 +101,30 @@ pub fn comma_for_bar(scene: &Scene) -> Option<Hint> {
             Some(Hint::new(text).at(list, "a comma, where a bar may be meant"))
         })
     };
-    scene.suspects().into_iter().find_map(in_rule)
+    failed.suspects().into_iter().find_map(in_rule)
 }
 
 /// Whether a written list met one of another length.
-fn refuses_length(scene: &Scene, list: Written, length: usize) -> bool {
-    scene.misses.iter().any(|miss| {
-        let head = miss.clause.and_then(|id| Rule::of(scene.machine, id).head);
-        let pattern = head.or(scene.spot.map(|spot| spot.term).filter(|_| scene.name() == "="));
+fn refuses_length(failed: &FailedCall, list: Written, length: usize) -> bool {
+    failed.misses.iter().any(|miss| {
+        let head = miss.clause.and_then(|id| Rule::of(failed.machine, id).head);
+        let pattern = head.or(failed.spot.map(|spot| spot.term).filter(|_| failed.name() == "="));
         let position = pattern.and_then(|it| it.args().iter().position(|arg| arg.is(list)));
         let met = position.map(|at| if head.is_some() { at } else { 1 - at });
-        let met = met.and_then(|at| scene.args().get(at));
-        met.is_some_and(|&arg| scene.heap().list_items(arg).0.len() > length)
+        let met = met.and_then(|at| failed.args().get(at));
+        met.is_some_and(|&arg| failed.heap().list_items(arg).0.len() > length)
     })
 }
 
 /// `[T|H]` for `[H|T]`.
-pub fn head_and_tail_swapped(scene: &Scene) -> Option<Hint> {
+pub fn head_and_tail_swapped(failed: &FailedCall) -> Option<Hint> {
     let in_rule = |rule| {
         lists(rule).find_map(|(list, parent)| {
             let [first, rest] = list.pair(atoms::CONS).filter(|[first, _]| first.is_var())?;
-            let usage = |var| of_variable(scene.machine, rule, var);
+            let usage = |var| of_variable(failed.machine, rule, var);
             let recurs = |var| recurs_on(rule, (list, parent), var);
             let is_list =
-                recurs(first) || usage(first) == Some(Usage::List) && clashes(scene, list, true);
+                recurs(first) || usage(first) == Some(Usage::List) && clashes(failed, list, true);
             let is_element = !rest.is_list() && usage(rest) != Some(Usage::List) && !recurs(rest);
             let used =
                 !rest.is_var() || rule.variables().filter(|var| var.same_var(rest)).count() > 1;
@@ -134,13 +134,13 @@ pub fn head_and_tail_swapped(scene: &Scene) -> Option<Hint> {
             Some(Hint::new(text).at(list, "the list stands where the element belongs"))
         })
     };
-    scene.suspects().into_iter().find_map(in_rule)
+    failed.suspects().into_iter().find_map(in_rule)
 }
 
 /// `H|T` for `[H|T]`, and `[H]|T` or `(H|T)` too.
-pub fn bar_without_brackets(scene: &Scene) -> Option<Hint> {
-    scene.sides().filter(|(.., met)| met.starts_with("list(")).find_map(|(_, side, _)| {
-        let term = scene.literal(side)?.term;
+pub fn bar_without_brackets(failed: &FailedCall) -> Option<Hint> {
+    failed.sides().filter(|(.., met)| met.starts_with("list(")).find_map(|(_, side, _)| {
+        let term = failed.literal(side)?.term;
         let [head, tail] = term.pair(atoms::BAR).or(term.pair(atoms::SEMICOLON))?;
         term.text().contains('|').then_some(())?;
         let text = format!("a list needs its square brackets: `{}`", with_bar(&[head], tail));
@@ -149,23 +149,23 @@ pub fn bar_without_brackets(scene: &Scene) -> Option<Hint> {
 }
 
 /// `[A|B]` for `[A,B]`.
-pub fn element_as_tail(scene: &Scene) -> Option<Hint> {
-    let heap = scene.heap();
+pub fn element_as_tail(failed: &FailedCall) -> Option<Hint> {
+    let heap = failed.heap();
     let is_element = |term: Term| {
         !heap.is_var(term) && heap.functor(term) != Some(Functor::CONS) && !term.same(Term::NIL)
     };
-    let mut sides = scene.sides().filter(|&(miss, side, met)| {
+    let mut sides = failed.sides().filter(|&(miss, side, met)| {
         miss.is_of_types() && met.starts_with("list(") && is_element(side)
     });
     sides.find_map(|(miss, side, _)| {
         let ends_in = |holder: &Term| {
             heap.unpack(*holder, atoms::CONS).is_some_and(|[_, tail]| heap.deref(tail) == side)
         };
-        let in_goal = || Some(scene.literal(scene.holder(side).filter(ends_in)?)?.term);
+        let in_goal = || Some(failed.literal(failed.holder(side).filter(ends_in)?)?.term);
         // A head such as `pair(A, B, [A|B])` makes a tail of one of its own arguments.
         let in_head = || {
-            let rule = Rule::of(scene.machine, miss.clause?);
-            let var = *rule.head?.args().get(scene.position_of(side)?)?;
+            let rule = Rule::of(failed.machine, miss.clause?);
+            let var = *rule.head?.args().get(failed.position_of(side)?)?;
             let mut ending = lists(rule).map(|(list, _)| list);
             ending.find(|&list| elements(list).1.same_var(var)).filter(|_| !rule.is_recursive())
         };

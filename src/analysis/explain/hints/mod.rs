@@ -12,9 +12,9 @@ pub use lists::elements;
 
 pub use spelling::capitalised;
 
-use super::scene::Miss;
-use super::written::{Rule, Written};
-use super::{Account, Scene};
+use super::failed_call::Miss;
+use super::source::{Rule, Written};
+use super::{Account, FailedCall};
 use crate::term::{Span, Term};
 
 /// What to do about a mistake, and where.
@@ -43,7 +43,7 @@ impl Hint {
 }
 
 /// The surest come first: a later one may fit only because of an earlier one's mistake.
-const KNOWN: [fn(&Scene) -> Option<Hint>; 16] = [
+const KNOWN: [fn(&FailedCall) -> Option<Hint>; 16] = [
     lists::bar_without_brackets,
     numbers::reassigned,
     lists::head_and_tail_swapped,
@@ -63,12 +63,12 @@ const KNOWN: [fn(&Scene) -> Option<Hint>; 16] = [
 ];
 
 /// Adds the help for the first known mistake that fits, and says whether there was one.
-pub fn suggest(scene: &Scene, account: &mut Account) -> bool {
-    KNOWN.iter().find_map(|known| known(scene)).map(|hint| hint.add_to(account)).is_some()
+pub fn suggest(failed: &FailedCall, account: &mut Account) -> bool {
+    KNOWN.iter().find_map(|known| known(failed)).map(|hint| hint.add_to(account)).is_some()
 }
 
 /// The known mistake that keeps a recursion from its base case.
-pub fn behind_a_loop(scene: &Scene) -> Option<Hint> {
+pub fn behind_a_loop(failed: &FailedCall) -> Option<Hint> {
     let known = [
         numbers::unevaluated,
         lists::comma_for_bar,
@@ -76,10 +76,10 @@ pub fn behind_a_loop(scene: &Scene) -> Option<Hint> {
         spelling::misspelt_head,
         cases::missing_case,
     ];
-    known.iter().find_map(|known| known(scene))
+    known.iter().find_map(|known| known(failed))
 }
 
-impl<'a> Scene<'a> {
+impl<'a> FailedCall<'a> {
     /// Each clashing term of the nearest few steps, with the type of what it met.
     fn sides(&self) -> impl Iterator<Item = (&Miss, Term, &str)> {
         self.misses.iter().take(8).flat_map(|miss| {

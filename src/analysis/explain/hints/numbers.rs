@@ -2,8 +2,8 @@
 
 use super::Hint;
 use super::usage::is_function;
-use crate::analysis::explain::scene::{Scene, subterms};
-use crate::analysis::explain::written::{Rule, Spot, Written};
+use crate::analysis::explain::failed_call::{FailedCall, subterms};
+use crate::analysis::explain::source::{Rule, Spot, Written};
 use crate::program::{is_arithmetic, is_comparison};
 use crate::term::{Functor, Heap, Term, View, atoms};
 
@@ -27,9 +27,9 @@ fn first_variable<'a>(term: Written<'a>) -> Option<Written<'a>> {
 }
 
 /// `X = N - 1` for `X is N - 1`, and `N - 1` as an argument.
-pub fn unevaluated(scene: &Scene) -> Option<Hint> {
-    scene.sides().filter(|(.., met)| is_numeric_type(met)).find_map(|(_, side, _)| {
-        let Spot { rule, term, parent } = scene.literal(side).filter(|_| is_expression(scene.heap(), side))?;
+pub fn unevaluated(failed: &FailedCall) -> Option<Hint> {
+    failed.sides().filter(|(.., met)| is_numeric_type(met)).find_map(|(_, side, _)| {
+        let Spot { rule, term, parent } = failed.literal(side).filter(|_| is_expression(failed.heap(), side))?;
         let (parent, expression) = (parent?, term.edited(&[])?);
         let other = parent.args().into_iter().find(|arg| !arg.is(term));
         let is_goal = rule.goals().iter().any(|goal| goal.is(parent));
@@ -65,11 +65,11 @@ pub fn unevaluated(scene: &Scene) -> Option<Hint> {
 }
 
 /// `X is X + 1`, `X = [H|X]`, or a second value for a variable that an equation gave one.
-pub fn reassigned(scene: &Scene) -> Option<Hint> {
-    let Spot { rule, term: goal, .. } = scene.spot?;
+pub fn reassigned(failed: &FailedCall) -> Option<Hint> {
+    let Spot { rule, term: goal, .. } = failed.spot?;
     let [var, value] =
         goal.pair(atoms::IS).or(goal.pair(atoms::EQUALS)).filter(|[var, _]| var.is_var())?;
-    scene.args().first().filter(|&&old| !scene.heap().is_var(old))?;
+    failed.args().first().filter(|&&old| !failed.heap().is_var(old))?;
     let goals = rule.goals();
     let assigns = |other: &&Written| {
         let sides = other.pair(atoms::IS).or(other.pair(atoms::EQUALS));
@@ -77,7 +77,7 @@ pub fn reassigned(scene: &Scene) -> Option<Hint> {
     };
     let earlier = goals.iter().take_while(|other| !other.is(goal)).find(assigns);
     let bound_there = earlier.is_some_and(|earlier| {
-        let bound = scene.value_at(scene.node, var).and_then(|held| scene.bound_by(var, held));
+        let bound = failed.value_at(failed.node, var).and_then(|held| failed.bound_by(var, held));
         // After `X is ...`, a goal such as `X = 0` is a test.
         let tests = goal.name() == "=" && earlier.name() == "is";
         bound.is_some_and(|(binder, _)| binder.is(*earlier)) && !tests
@@ -97,15 +97,15 @@ pub fn reassigned(scene: &Scene) -> Option<Hint> {
 }
 
 /// `Y is 2 * price(X)` or `N = length(L)`.
-pub fn predicate_as_function(scene: &Scene) -> Option<Hint> {
-    scene.sides().filter(|(miss, ..)| miss.is_of_types()).find_map(|(_, side, met)| {
-        let Spot { rule, term, parent } = scene.literal(side)?;
+pub fn predicate_as_function(failed: &FailedCall) -> Option<Hint> {
+    failed.sides().filter(|(miss, ..)| miss.is_of_types()).find_map(|(_, side, met)| {
+        let Spot { rule, term, parent } = failed.literal(side)?;
         let functor = term.functor().filter(|&functor| !is_function(functor) && !term.is_list())?;
         let relation = Functor::new(functor.name, functor.arity as usize + 1);
         let goal = rule.goal_around(term).filter(|goal| !goal.is(term))?;
-        let program = &scene.machine.program;
+        let program = &failed.machine.program;
         let in_arithmetic = goal.functor().is_some_and(is_arithmetic);
-        let own = !Rule::all_of(scene.machine, relation).is_empty();
+        let own = !Rule::all_of(failed.machine, relation).is_empty();
         let plain = is_numeric_type(met) || met.starts_with("list(") || met == "atom";
         let word = term.name().starts_with(char::is_alphabetic);
         (program.find(relation).is_some() && plain && word && (functor.arity > 0 || in_arithmetic && own)).then_some(())?;
@@ -132,18 +132,18 @@ pub fn predicate_as_function(scene: &Scene) -> Option<Hint> {
 }
 
 /// `0.0 == 0`, and `3 is 6 / 2.0`.
-pub fn float_against_integer(scene: &Scene) -> Option<Hint> {
-    let heap = scene.heap();
-    scene.misses.iter().filter(|miss| !miss.why.right.expected).find_map(|miss| {
+pub fn float_against_integer(failed: &FailedCall) -> Option<Hint> {
+    let heap = failed.heap();
+    failed.misses.iter().filter(|miss| !miss.why.right.expected).find_map(|miss| {
         let [left, right] = miss.sides.map(|side| heap.number_of(side));
         let floats = miss.sides.iter().filter(|&&side| matches!(heap.view(side), View::Float(_)));
         (floats.count() == 1 && left?.compare(&right?)?.is_eq()).then_some(())?;
         let differ =
             format!("`{}` and `{}` are different terms", miss.why.left.text, miss.why.right.text);
-        let operands = scene.spot.map(|spot| spot.term.args()).unwrap_or_default();
+        let operands = failed.spot.map(|spot| spot.term.args()).unwrap_or_default();
         let whole =
-            miss.sides.iter().any(|side| scene.args().iter().any(|&arg| heap.deref(arg) == *side));
-        Some(Hint::new(match (scene.name(), &operands[..]) {
+            miss.sides.iter().any(|side| failed.args().iter().any(|&arg| heap.deref(arg) == *side));
+        Some(Hint::new(match (failed.name(), &operands[..]) {
             ("=" | "==" | "is", [left, right]) if whole => {
                 format!(
                     "{differ}; to compare values, write `{} =:= {}`",
@@ -159,17 +159,18 @@ pub fn float_against_integer(scene: &Scene) -> Option<Hint> {
 }
 
 /// `X is [A, B]` for `X = [A, B]`, and `A =\= B` for `A \== B`.
-pub fn arithmetic_on_other_terms(scene: &Scene) -> Option<Hint> {
-    let (heap, miss) = (scene.heap(), scene.misses.first().filter(|miss| miss.why.right.expected)?);
-    let [left, right] = scene.spot?.term.pair(scene.functor.name)?;
+pub fn arithmetic_on_other_terms(failed: &FailedCall) -> Option<Hint> {
+    let (heap, miss) =
+        (failed.heap(), failed.misses.first().filter(|miss| miss.why.right.expected)?);
+    let [left, right] = failed.spot?.term.pair(failed.functor.name)?;
     let is_other = |term: Term| {
         !heap.is_var(term)
             && heap.number_of(term).is_none()
             && !heap.functor(term).is_some_and(is_function)
     };
-    let &[first, second] = scene.args() else { return None };
+    let &[first, second] = failed.args() else { return None };
     let (left_text, right_text) = (left.edited(&[])?, right.edited(&[])?);
-    if scene.functor.name == atoms::IS {
+    if failed.functor.name == atoms::IS {
         let text = format!(
             "`is` is only for arithmetic; for any other term, write `{left_text} = {right_text}`"
         );
@@ -178,13 +179,13 @@ pub fn arithmetic_on_other_terms(scene: &Scene) -> Option<Hint> {
     }
     let open = |term, written: Written| heap.is_var(term) && written.is_var();
     let both = (is_other(first) || open(first, left)) && (is_other(second) || open(second, right));
-    (is_comparison(scene.functor) && both && is_other(miss.sides[0])).then_some(())?;
-    let meant = match scene.name() {
+    (is_comparison(failed.functor) && both && is_other(miss.sides[0])).then_some(())?;
+    let meant = match failed.name() {
         "=:=" => "==".into(),
         "=\\=" => "\\==".into(),
         sign => format!("@{sign}"),
     };
-    let sign = scene.name();
+    let sign = failed.name();
     Some(Hint::new(format!(
         "`{sign}` compares only numbers; for other terms, write `{left_text} {meant} {right_text}`"
     )))

@@ -1,9 +1,9 @@
 //! Names that are not quite the ones meant.
 
 use super::Hint;
+use crate::analysis::explain::failed_call::FailedCall;
 use crate::analysis::explain::names::{near_names_among, slips};
-use crate::analysis::explain::scene::Scene;
-use crate::analysis::explain::written::{Rule, Spot, Written, clauses_near};
+use crate::analysis::explain::source::{Rule, Spot, Written, clauses_near};
 use crate::program::is_arithmetic;
 use crate::report::counted;
 use crate::term::{Functor, View, atoms};
@@ -16,10 +16,10 @@ pub fn capitalised(name: &str) -> Option<String> {
 }
 
 /// `total` for `Total`.
-pub fn lower_case_variable(scene: &Scene) -> Option<Hint> {
-    scene.sides().find_map(|(miss, side, met)| {
+pub fn lower_case_variable(failed: &FailedCall) -> Option<Hint> {
+    failed.sides().find_map(|(miss, side, met)| {
         let Spot { rule, term, parent } =
-            scene.literal(side).filter(|_| side.as_atom().is_some())?;
+            failed.literal(side).filter(|_| side.as_atom().is_some())?;
         let (name, meant) = (term.text(), capitalised(term.text())?);
         let namesakes = rule.variables().filter(|var| var.text() == meant).count();
         let uses: Vec<_> = rule.walk().filter(|(other, _)| other.term.same(term.term)).collect();
@@ -28,10 +28,10 @@ pub fn lower_case_variable(scene: &Scene) -> Option<Hint> {
         };
         let in_head = |&(atom, _): &(Written, _)| rule.goal_around(atom).is_none();
         let links = uses.iter().any(in_head) && !uses.iter().all(in_head);
-        let is_result = scene.functor.name == atoms::IS && scene.position_of(side) == Some(0);
+        let is_result = failed.functor.name == atoms::IS && failed.position_of(side) == Some(0);
         let is_tail =
             parent.and_then(|list| list.pair(atoms::CONS)).is_some_and(|[_, tail]| tail.is(term));
-        let letter = matches!(name, "x" | "y") && !is_data(scene, rule, term);
+        let letter = matches!(name, "x" | "y") && !is_data(failed, rule, term);
         let sure = namesakes == 1 && rule.head.is_some()
             || namesakes > 0 && miss.is_of_types()
             || is_tail
@@ -39,7 +39,7 @@ pub fn lower_case_variable(scene: &Scene) -> Option<Hint> {
             || uses.len() > 1 && uses.iter().any(computed)
             || links
                 && (name.len() == 1
-                    || miss.is_of_types() && scene.misses.iter().all(|it| it.is_of_types()))
+                    || miss.is_of_types() && failed.misses.iter().all(|it| it.is_of_types()))
             || letter;
         let text =
             format!("`{name}` is an atom; a variable starts with a capital letter: `{meant}`");
@@ -48,19 +48,20 @@ pub fn lower_case_variable(scene: &Scene) -> Option<Hint> {
 }
 
 /// Whether a one-letter atom has company, in its rule or in the called heads, that makes it data.
-fn is_data(scene: &Scene, rule: Rule, atom: Written) -> bool {
-    let heads = Rule::all_of(scene.machine, scene.functor).into_iter().filter_map(|rule| rule.head);
+fn is_data(failed: &FailedCall, rule: Rule, atom: Written) -> bool {
+    let heads =
+        Rule::all_of(failed.machine, failed.functor).into_iter().filter_map(|rule| rule.head);
     let mut terms = heads.flat_map(Written::subterms).chain(rule.body.subterms());
     terms.any(|term| term.term.as_atom().is_some() && !term.is(atom) && term.text().len() == 1)
 }
 
 /// Whether a written head could match a term, as far as their outer symbols tell.
-fn could_match(scene: &Scene, head: Written) -> bool {
-    head.args().iter().zip(scene.args()).all(|(pattern, &arg)| {
-        match (pattern.view(), scene.heap().view(arg)) {
+fn could_match(failed: &FailedCall, head: Written) -> bool {
+    head.args().iter().zip(failed.args()).all(|(pattern, &arg)| {
+        match (pattern.view(), failed.heap().view(arg)) {
             (View::Var(_), _) | (_, View::Var(_)) => true,
             (View::Int(one), View::Int(other)) => one == other,
-            _ => pattern.functor() == scene.heap().functor(arg),
+            _ => pattern.functor() == failed.heap().functor(arg),
         }
     })
 }
@@ -69,9 +70,9 @@ fn could_match(scene: &Scene, head: Written) -> bool {
 const STRAY_REACH: u32 = 64;
 
 /// A clause that was meant for the called predicate, and by a slip starts one that nobody calls.
-pub fn misspelt_head(scene: &Scene) -> Option<Hint> {
-    let (program, called) = (&scene.machine.program, scene.functor);
-    let own = Rule::all_of(scene.machine, called);
+pub fn misspelt_head(failed: &FailedCall) -> Option<Hint> {
+    let (program, called) = (&failed.machine.program, failed.functor);
+    let own = Rule::all_of(failed.machine, called);
     let number = |rule: &Rule| program.clause(rule.body.clause?).number;
     let (first, last) = (number(own.first()?)?, number(own.last()?)?);
     let ends = [own.first()?.body.clause?, own.last()?.body.clause?];
@@ -79,17 +80,17 @@ pub fn misspelt_head(scene: &Scene) -> Option<Hint> {
     let mut neighbours: Vec<_> = neighbours.map(|id| program.clause(id).pred).collect();
     neighbours.dedup();
     near_names_among(program, called, neighbours.into_iter()).into_iter().find_map(|near| {
-        let rules = Rule::all_of(scene.machine, near);
+        let rules = Rule::all_of(failed.machine, near);
         let &[stray] = &rules[..] else { return None };
         let head = stray.head?;
         let beside = (first - 1..=last + 1).contains(&number(&stray)?);
         // One that wraps the called predicate, under another arity, is a predicate in its own right.
         let wraps = stray.body.subterms().any(|term| term.functor() == Some(called));
         let fits = match near.arity == called.arity {
-            true => could_match(scene, head),
-            false => beside && !wraps && scene.args().first().is_some_and(|_| could_match(scene, head)),
+            true => could_match(failed, head),
+            false => beside && !wraps && failed.args().first().is_some_and(|_| could_match(failed, head)),
         };
-        (fits && !is_used(scene, near, stray)).then_some(())?;
+        (fits && !is_used(failed, near, stray)).then_some(())?;
         let text = match near.name == called.name {
             true => format!(
                 "`{}` has {}, so it is no clause of {called}; give it {}",
@@ -106,25 +107,25 @@ pub fn misspelt_head(scene: &Scene) -> Option<Hint> {
     })
 }
 
-fn is_used(scene: &Scene, functor: Functor, except: Rule) -> bool {
-    let clauses = scene.machine.program.written();
+fn is_used(failed: &FailedCall, functor: Functor, except: Rule) -> bool {
+    let clauses = failed.machine.program.written();
     let others = clauses.filter(|&(id, _)| Some(id) != except.body.clause);
-    let rules = others.map(|(id, _)| Rule::of(scene.machine, id));
+    let rules = others.map(|(id, _)| Rule::of(failed.machine, id));
     let mut terms = rules
-        .chain([Rule::of_query(scene.machine, scene.query)])
+        .chain([Rule::of_query(failed.machine, failed.query)])
         .flat_map(|rule| rule.body.subterms());
     // A closure has fewer arguments than its predicate.
     terms.any(|term| {
         term.functor().is_some_and(|used| {
-            used != scene.functor && used.name == functor.name && used.arity <= functor.arity
+            used != failed.functor && used.name == functor.name && used.arity <= functor.arity
         })
     })
 }
 
 /// `parent(rossa, X)`, where the heads have `rosa`.
-pub fn misspelt_atom(scene: &Scene) -> Option<Hint> {
-    scene.misses.iter().find_map(|miss| {
-        let [given, known] = miss.sides.map(|side| scene.heap().functor(side));
+pub fn misspelt_atom(failed: &FailedCall) -> Option<Hint> {
+    failed.misses.iter().find_map(|miss| {
+        let [given, known] = miss.sides.map(|side| failed.heap().functor(side));
         let (given, known) = (given?, known.filter(|_| !miss.why.right.expected)?);
         let (one, other) = (given.name.name(), known.name.name());
         let digits = |name: &str| name.replace(|c: char| !c.is_ascii_digit(), "");
@@ -132,17 +133,17 @@ pub fn misspelt_atom(scene: &Scene) -> Option<Hint> {
         (alike && slips(one, other)? <= 1 && one.len().max(other.len()) > 4).then_some(())?;
         // A name that the program has more than once is meant as it stands.
         let uses = |functor| {
-            let clauses = scene.machine.program.written();
-            let rules = clauses.map(|(id, _)| Rule::of(scene.machine, id));
+            let clauses = failed.machine.program.written();
+            let rules = clauses.map(|(id, _)| Rule::of(failed.machine, id));
             let terms =
-                rules.chain([Rule::of_query(scene.machine, scene.query)]).flat_map(Rule::walk);
+                rules.chain([Rule::of_query(failed.machine, failed.query)]).flat_map(Rule::walk);
             terms.filter(|(term, _)| term.functor() == Some(functor)).take(2).count()
         };
         let slip = if uses(given) == 1 { 0 } else { (uses(known) == 1).then_some(1)? };
         let text = format!("`{one}` and `{other}` are nearly the same name; one may be misspelt");
         Some(
             Hint::new(text)
-                .at(scene.literal(miss.sides[slip])?.term, "this name is used nowhere else"),
+                .at(failed.literal(miss.sides[slip])?.term, "this name is used nowhere else"),
         )
     })
 }

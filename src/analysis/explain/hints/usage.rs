@@ -1,6 +1,6 @@
 //! What a program uses a variable or an argument as, judged from its text.
 
-use crate::analysis::explain::written::{Rule, Written};
+use crate::analysis::explain::source::{Rule, Written};
 use crate::engine::{Machine, is_evaluable, signature_of};
 use crate::program::{ClauseId, is_arithmetic};
 use crate::term::{Functor, atoms};

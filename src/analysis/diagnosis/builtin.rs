@@ -3,9 +3,9 @@
 use super::survey::{follows_cut, is_fail};
 use crate::analysis::explain::calls::user_span;
 use crate::analysis::explain::clash::called_as;
-use crate::analysis::explain::scene::{Scene, same_value, with_scene};
+use crate::analysis::explain::failed_call::{FailedCall, same_value, with_failed_call};
+use crate::analysis::explain::source::{Rule, Written};
 use crate::analysis::explain::words::predicate_name;
-use crate::analysis::explain::written::{Rule, Written};
 use crate::analysis::explain::{Account, hints};
 use crate::engine::{By, WhyKind};
 use crate::term::atoms;
@@ -18,17 +18,17 @@ pub fn failed_test(run: &mut Run, call: NodeId, steps: &[NodeId]) -> Account {
     // The heads of a library predicate are no more the user's business than a built-in's code.
     let steps: Vec<_> =
         steps.iter().copied().filter(|&id| run.tree().node(id).clause().is_none()).collect();
-    let mut account = with_scene(run, call, &steps, |scene| {
-        let mut account = Account::new("failed_test", test_claim(scene));
-        let reads = scene.terminals().is_some();
-        account.at(scene.span, if reads { String::new() } else { called_as(scene) });
-        let variables = scene.variables_at(scene.node).into_iter();
-        let bound = variables.filter(|&(_, held)| !scene.heap().is_var(held));
+    let mut account = with_failed_call(run, call, &steps, |failed| {
+        let mut account = Account::new("failed_test", test_claim(failed));
+        let reads = failed.terminals().is_some();
+        account.at(failed.span, if reads { String::new() } else { called_as(failed) });
+        let variables = failed.variables_at(failed.node).into_iter();
+        let bound = variables.filter(|&(_, held)| !failed.heap().is_var(held));
         bound
             .take(MAX_VARIABLES)
-            .for_each(|(var, held)| scene.mark_way(&mut account, var, held, held));
-        if !hints::suggest(scene, &mut account) {
-            advise_on_test(scene, &mut account);
+            .for_each(|(var, held)| failed.mark_way(&mut account, var, held, held));
+        if !hints::suggest(failed, &mut account) {
+            advise_on_test(failed, &mut account);
         }
         account
     });
@@ -38,14 +38,14 @@ pub fn failed_test(run: &mut Run, call: NodeId, steps: &[NodeId]) -> Account {
     account
 }
 
-fn test_claim(scene: &Scene) -> String {
-    let (machine, shown) = (scene.machine, &scene.shown);
-    let arg = |at: usize| machine.shown(scene.args()[at]);
-    if let Some(claim) = scene.unread() {
+fn test_claim(failed: &FailedCall) -> String {
+    let (machine, shown) = (failed.machine, &failed.shown);
+    let arg = |at: usize| machine.shown(failed.args()[at]);
+    if let Some(claim) = failed.unread() {
         return claim;
     }
-    match (scene.name(), scene.args(), scene.misses.first()) {
-        ("is", [result, _], Some(miss)) if same_value(scene.heap(), *result, miss.sides[0]) => {
+    match (failed.name(), failed.args(), failed.misses.first()) {
+        ("is", [result, _], Some(miss)) if same_value(failed.heap(), *result, miss.sides[0]) => {
             format!(
                 "`{shown}` fails: the right side comes to {}, not {}",
                 miss.why.right.text,
@@ -63,13 +63,13 @@ fn test_claim(scene: &Scene) -> String {
         }
         ("\\+" | "not", [_], _) => format!("`{shown}` fails, because `{}` succeeds", arg(0)),
         ("phrase", [_, _], _) => format!("`{}` does not match the whole of `{}`", arg(0), arg(1)),
-        _ if is_fail(scene.functor) && follows_cut(machine, scene.tree, scene.node) => {
+        _ if is_fail(failed.functor) && follows_cut(machine, failed.tree, failed.node) => {
             format!("the clause has committed to `{shown}`, so its call fails")
         }
-        _ if is_fail(scene.functor) => {
+        _ if is_fail(failed.functor) => {
             format!("the search ends at `{shown}`, with nothing left to try")
         }
-        _ if predicate_name(&machine.program, scene.functor).starts_with('`') => {
+        _ if predicate_name(&machine.program, failed.functor).starts_with('`') => {
             format!("the test `{shown}` fails")
         }
         _ => format!("`{shown}` fails"),
@@ -77,17 +77,17 @@ fn test_claim(scene: &Scene) -> String {
 }
 
 /// What is often behind the failure of particular built-ins.
-fn advise_on_test(scene: &Scene, account: &mut Account) {
-    let variables = scene.variables_at(scene.node);
+fn advise_on_test(failed: &FailedCall, account: &mut Account) {
+    let variables = failed.variables_at(failed.node);
     let unbound = variables
         .iter()
-        .find(|(var, held)| scene.heap().is_var(*held) && !var.text().starts_with('_'));
-    let Some(spot) = scene.spot else { return };
+        .find(|(var, held)| failed.heap().is_var(*held) && !var.text().starts_with('_'));
+    let Some(spot) = failed.spot else { return };
     let goals = spot.rule.goals();
     let after = |goal: &&Written| {
-        goal.span() > scene.span && !spot.term.subterms().any(|part| part.is(**goal))
+        goal.span() > failed.span && !spot.term.subterms().any(|part| part.is(**goal))
     };
-    match (scene.name(), unbound) {
+    match (failed.name(), unbound) {
         ("\\+" | "not" | "\\=" | "==", Some(&(var, _))) => {
             let Some(later) = goals.iter().filter(after).find(|goal| goal.mentions(var)) else {
                 return account.note(format!("`{}` is still unbound here", var.text()));
@@ -99,10 +99,10 @@ fn advise_on_test(scene: &Scene, account: &mut Account) {
                 later.text()
             ));
         }
-        _ if is_fail(scene.functor) && !follows_cut(scene.machine, scene.tree, scene.node) => {
+        _ if is_fail(failed.functor) && !follows_cut(failed.machine, failed.tree, failed.node) => {
             let Some(functor) = spot.rule.head.and_then(|head| head.functor()) else { return };
             let last =
-                Rule::all_of(scene.machine, functor).last().and_then(|rule| rule.body.clause);
+                Rule::all_of(failed.machine, functor).last().and_then(|rule| rule.body.clause);
             if last == spot.term.clause && !spot.term.in_grammar_rule() {
                 let blanks = vec!["_"; functor.arity as usize].join(", ");
                 let args = if blanks.is_empty() { blanks } else { format!("({blanks})") };
@@ -112,7 +112,7 @@ fn advise_on_test(scene: &Scene, account: &mut Account) {
         }
         ("bagof" | "setof", _) => account.note(format!(
             "{} fails when its goal has no answer, where findall/3 gives `[]`",
-            scene.functor
+            failed.functor
         )),
         _ => {}
     }
@@ -136,8 +136,8 @@ fn mark_inner_search(run: &mut Run, call: NodeId, account: &mut Account) {
     };
     let Some(step) = steps.find(wanted) else { return };
     let (parent, clause) = (tree.parent(step).unwrap_or(call), tree.node(step).clause());
-    with_scene(run, parent, &[], |scene| match clause.filter(|_| negates) {
-        Some(clause) => account.mark(scene.head_span(clause), "it succeeds by this clause"),
-        None => account.mark(scene.span, format!("{} does not hold", scene.shown)),
+    with_failed_call(run, parent, &[], |failed| match clause.filter(|_| negates) {
+        Some(clause) => account.mark(failed.head_span(clause), "it succeeds by this clause"),
+        None => account.mark(failed.span, format!("{} does not hold", failed.shown)),
     });
 }

@@ -1,123 +1,9 @@
-//! Terms as the user wrote them: with their text, and with each occurrence of a variable apart.
+//! Clauses as the user wrote them, and the way from a place to its clause.
 
+use super::{MAX_SUBTERMS, Written};
 use crate::engine::{Machine, Query};
-use crate::program::{ClauseId, Program, Style, is_control};
-use crate::term::{Atom, Functor, Origin, Place, Span, Tag, Term, View, atoms};
-
-/// No walk over a term looks at more subterms than this.
-pub const MAX_SUBTERMS: usize = 4096;
-
-/// A subterm of a clause or of the query.
-#[derive(Copy, Clone)]
-pub struct Written<'a> {
-    machine: &'a Machine,
-    pub term: Term,
-    /// `None` for the query, which is on the heap.
-    pub clause: Option<ClauseId>,
-}
-
-impl<'a> Written<'a> {
-    pub fn view(self) -> View<'a> {
-        match self.clause {
-            _ if self.is_var() => View::Var(self.term.addr()),
-            Some(_) => self.machine.program.templates.view(self.term),
-            None => self.machine.heap.view(self.term),
-        }
-    }
-
-    pub fn is_var(self) -> bool {
-        self.term.tag() == Tag::Ref
-    }
-
-    pub fn same_var(self, other: Written) -> bool {
-        self.is_var() && self.term.same(other.term) && self.clause == other.clause
-    }
-
-    /// Whether the two are one occurrence.
-    pub fn is(self, other: Written) -> bool {
-        self.term == other.term && self.clause == other.clause
-    }
-
-    pub fn functor(self) -> Option<Functor> {
-        self.view().functor()
-    }
-
-    pub fn name(self) -> &'static str {
-        self.functor().map_or("", |functor| functor.name.name())
-    }
-
-    pub fn args(self) -> Vec<Written<'a>> {
-        let View::Compound(_, args) = self.view() else { return Vec::new() };
-        args.iter().map(|&term| Written { term, ..self }).collect()
-    }
-
-    /// The operands of this binary functor.
-    pub fn pair(self, name: Atom) -> Option<[Written<'a>; 2]> {
-        let is_pair = self.functor()? == Functor::new(name, 2);
-        is_pair.then(|| self.args().try_into().ok())?
-    }
-
-    pub fn in_grammar_rule(self) -> bool {
-        self.clause.is_some_and(|id| self.machine.program.clause(id).style == Style::Grammar)
-    }
-
-    pub fn is_nil(self) -> bool {
-        self.term.same(Term::NIL)
-    }
-
-    pub fn is_list(self) -> bool {
-        self.is_nil() || self.functor() == Some(Functor::CONS)
-    }
-
-    pub fn is_number(self) -> bool {
-        matches!(self.view(), View::Int(_) | View::Float(_) | View::BigInt | View::Rational)
-    }
-
-    pub fn span(self) -> Option<Span> {
-        self.machine.program.sources.span(self.term.origin())
-    }
-
-    pub fn text(self) -> &'a str {
-        self.span().map_or("_", |span| self.machine.program.sources.text(span))
-    }
-
-    /// Its text on one line, with other text for some of its parts. `None` if that is too long to
-    /// quote, or if a part was not written inside it.
-    pub fn edited(self, edits: &[(Written, &str)]) -> Option<String> {
-        let whole = self.span()?;
-        let mut text = (self.text().len() <= 160).then(|| self.text().to_string())?;
-        let spans = edits.iter().map(|&(part, new)| Some((part.span()?, new)));
-        let mut spans: Vec<_> = spans.collect::<Option<_>>()?;
-        spans.sort();
-        let mut end = whole.end;
-        for (span, new) in spans.into_iter().rev() {
-            (whole.contains(span) && span.end <= end).then_some(())?;
-            let start = (span.start - whole.start) as usize;
-            text.replace_range(start..start + span.range().len(), new);
-            end = span.start;
-        }
-        Some(text.lines().map(str::trim).collect::<Vec<_>>().join(" "))
-    }
-
-    /// Itself and its subterms in preorder, each with the compound that it is an argument of.
-    pub fn walk(self) -> impl Iterator<Item = (Written<'a>, Option<Written<'a>>)> {
-        let mut todo = vec![(self, None)];
-        let next = move || {
-            let (term, parent) = todo.pop()?;
-            todo.extend(term.args().into_iter().rev().map(|arg| (arg, Some(term))));
-            Some((term, parent))
-        };
-        std::iter::from_fn(next).take(MAX_SUBTERMS)
-    }
-
-    pub fn subterms(self) -> impl Iterator<Item = Written<'a>> {
-        self.walk().map(|(term, _)| term)
-    }
-
-    pub fn mentions(self, var: Written) -> bool {
-        self.subterms().any(|term| term.same_var(var))
-    }
-}
+use crate::program::{ClauseId, Program, is_control};
+use crate::term::{Functor, Origin, Place, Span, atoms};
 
 /// A clause, or the query, as it was written.
 #[derive(Copy, Clone)]
@@ -220,7 +106,7 @@ impl<'a> Rule<'a> {
 
     /// The goal of the body that a subterm stands in.
     pub fn goal_around(self, part: Written) -> Option<Written<'a>> {
-        self.goals().into_iter().find(|goal| goal.subterms().any(|term| term.is(part)))
+        self.goals().into_iter().find(|goal| goal.holds(part))
     }
 
     pub fn is_recursive(self) -> bool {
@@ -228,10 +114,58 @@ impl<'a> Rule<'a> {
         own.is_some() && self.body.subterms().any(|term| term.functor() == own)
     }
 
-    /// A variable's name that the rule does not use yet.
+    /// How often a variable occurs.
+    pub fn uses(self, var: Written) -> usize {
+        self.variables().filter(|other| other.same_var(var)).count()
+    }
+
+    /// The whole clause, with its dot.
+    pub fn span(self) -> Option<Span> {
+        self.body.machine.program.clause(self.body.clause?).span
+    }
+
+    /// The other clauses of its predicate: those before it, and those after it.
+    pub fn siblings(self) -> (Vec<Rule<'a>>, Vec<Rule<'a>>) {
+        let functor = self.head.and_then(Written::functor);
+        let rules = functor.map_or(Vec::new(), |it| Rule::all_of(self.body.machine, it));
+        let others = rules.into_iter().filter(|rule| rule.body.clause != self.body.clause);
+        others.partition(|rule| rule.body.clause < self.body.clause)
+    }
+
+    /// The body's goals, then those of each arm and of each negated goal, a conjunction at a time.
+    pub fn conjunctions(self) -> Vec<Vec<Written<'a>>> {
+        let (mut found, mut todo) = (Vec::new(), vec![self.body]);
+        while let Some(body) = todo.pop().filter(|_| found.len() < MAX_SUBTERMS) {
+            let goals = body.conjuncts();
+            for goal in goals.iter().rev() {
+                match goal.name() {
+                    "," => todo.push(*goal),
+                    "\\+" => todo.extend(goal.args()),
+                    _ if goal.is_choice() => todo.extend(goal.args().into_iter().rev()),
+                    _ => {}
+                }
+            }
+            found.push(goals);
+        }
+        found
+    }
+
+    /// The conjunction that a goal is in, and its position there.
+    pub fn conjunction_of(self, goal: Written) -> Option<(Vec<Written<'a>>, usize)> {
+        self.conjunctions().into_iter().find_map(|goals| {
+            let at = goals.iter().position(|other| other.is(goal))?;
+            Some((goals, at))
+        })
+    }
+
+    /// Names for variables that the rule does not use yet.
+    pub fn fresh_names(self, stem: &str) -> impl Iterator<Item = String> {
+        let numbered = (1..).map(move |number| format!("{stem}{number}"));
+        let names = std::iter::once(stem.to_string()).chain(numbered);
+        names.filter(move |name| self.variables().all(|var| var.text() != name))
+    }
+
     pub fn fresh_name(self, stem: &str) -> String {
-        let numbered = (1..).map(|number| format!("{stem}{number}"));
-        let mut names = std::iter::once(stem.to_string()).chain(numbered);
-        names.find(|name| self.variables().all(|var| var.text() != name)).unwrap_or_default()
+        self.fresh_names(stem).next().unwrap_or_default()
     }
 }

@@ -1,8 +1,8 @@
 //! All that is known of one call that did not succeed: its goal, and why each step from it missed.
 
 use super::calls::{goal_at, user_calls, user_span};
+use super::source::{MAX_SUBTERMS, Rule, Spot};
 use super::trial::{Change, repairs, with_types};
-use super::written::{MAX_SUBTERMS, Rule, Spot};
 use crate::engine::{Machine, Query, Resolvent, Why, WhyKind, signature_of};
 use crate::program::{ClauseId, Space};
 use crate::term::{Atom, Functor, Heap, Origin, Place, Span, Term, atoms};
@@ -38,7 +38,7 @@ impl Miss {
     }
 }
 
-pub struct Scene<'a> {
+pub struct FailedCall<'a> {
     pub machine: &'a Machine,
     pub tree: &'a Tree,
     pub query: &'a Query,
@@ -66,11 +66,11 @@ pub fn failed_steps(tree: &Tree, call: NodeId) -> Vec<NodeId> {
 }
 
 /// Looks at the selected goal of the node `call`, and at these steps from it.
-pub fn with_scene<T>(
+pub fn with_failed_call<T>(
     run: &mut Run,
     call: NodeId,
     steps: &[NodeId],
-    look: impl FnOnce(&Scene) -> T,
+    look: impl FnOnce(&FailedCall) -> T,
 ) -> T {
     let query = run.query.clone();
     run.inspect(call, |machine, tree| {
@@ -80,8 +80,9 @@ pub fn with_scene<T>(
         let pred = machine.called(at);
         let large = subterms(&machine.heap, goal).count() == MAX_SUBTERMS;
         let limit = if large { MAX_MISSES_OF_LARGE_GOAL } else { MAX_MISSES };
-        let failed = goal_at(machine, tree, call);
-        let misses = steps.iter().take(limit).filter_map(|&step| miss(machine, tree, failed, step));
+        let tried_at = goal_at(machine, tree, call);
+        let misses =
+            steps.iter().take(limit).filter_map(|&step| miss(machine, tree, tried_at, step));
         let mut misses: Vec<_> = misses.collect();
         misses.sort_by_key(|miss| std::cmp::Reverse(miss.matching));
         let entered = tree
@@ -96,7 +97,7 @@ pub fn with_scene<T>(
         });
         let repairs = position.map(|at| with_types(machine, |machine| repairs(machine, goal, at)));
         let machine = &*machine;
-        let scene = Scene {
+        let failed = FailedCall {
             machine,
             tree,
             query: &query,
@@ -110,7 +111,7 @@ pub fn with_scene<T>(
             misses,
             repairs: repairs.unwrap_or_default(),
         };
-        look(&Scene { shown: scene.show_goal(), ..scene })
+        look(&FailedCall { shown: failed.show_goal(), ..failed })
     })
 }
 
@@ -211,7 +212,7 @@ pub fn same_value(heap: &Heap, one: Term, other: Term) -> bool {
     one == other || placed && heap.functor(one) == heap.functor(other)
 }
 
-impl<'a> Scene<'a> {
+impl<'a> FailedCall<'a> {
     pub fn heap(&self) -> &'a Heap {
         &self.machine.heap
     }

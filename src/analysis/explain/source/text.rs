@@ -1,0 +1,100 @@
+//! The text of a written term: as it stands, with its brackets, and changed.
+
+use super::Written;
+use crate::report::Edit;
+use crate::term::Span;
+use crate::term::chars::is_word;
+
+/// A longer text is not quoted in a message.
+const MAX_QUOTED_BYTES: usize = 160;
+
+impl<'a> Written<'a> {
+    /// The text of its file before and after a span.
+    fn around(self, span: Span) -> (&'a str, &'a str) {
+        let text = &self.machine.program.sources.file(span.file).text;
+        (&text[..span.start as usize], &text[span.end as usize..])
+    }
+
+    /// Its span with the round brackets that hold it alone, which its own span leaves out.
+    pub fn outer_span(self) -> Option<Span> {
+        let mut span = self.span()?;
+        loop {
+            let (before, after) = self.around(span);
+            let opened = before.trim_end().strip_suffix('(');
+            let is_group = |before: &&str| !before.ends_with(|c| is_word(c) || c == '\'');
+            let Some((outside, rest)) =
+                opened.filter(is_group).zip(after.trim_start().strip_prefix(')'))
+            else {
+                return Some(span);
+            };
+            span.start = outside.len() as u32;
+            span.end += (after.len() - rest.len()) as u32;
+        }
+    }
+
+    pub fn outer_text(self) -> &'a str {
+        self.outer_span().map_or("_", |span| self.machine.program.sources.text(span))
+    }
+
+    pub fn is_bracketed(self) -> bool {
+        self.outer_span() != self.span()
+    }
+
+    /// What its first line has before it, and its last line after it.
+    pub fn line_around(self) -> Option<(&'a str, &'a str)> {
+        let (before, after) = self.around(self.outer_span()?);
+        Some((before.rsplit('\n').next()?, after.split('\n').next()?))
+    }
+
+    /// Whether it was written with an operator, rather than as a name with arguments.
+    pub fn is_operation(self) -> bool {
+        let called = self.text().trim_start_matches('\'').strip_prefix(self.name());
+        let is_call = called.is_some_and(|rest| rest.trim_start_matches('\'').starts_with('('));
+        !self.args().is_empty() && !self.is_list() && !is_call && self.name() != "{}"
+    }
+
+    /// Its text, fit to stand beside `=` or a comparison.
+    pub fn operand(self) -> String {
+        let ops = &self.machine.program.syntax.ops;
+        let op = self.functor().and_then(|it| ops.infix(it.name).filter(|_| it.arity == 2));
+        match self.is_operation() && op.is_some_and(|op| op.priority >= 700) {
+            true => format!("({})", self.text()),
+            false => self.text().into(),
+        }
+    }
+
+    /// Its text between backquotes, for a message.
+    pub fn quoted(self) -> String {
+        self.edited(&[]).map_or_else(|| "that goal".into(), |text| format!("`{text}`"))
+    }
+
+    /// Its text and its brackets after edits. `None` if one is not inside it.
+    pub fn with_edits(self, edits: &[Edit]) -> Option<String> {
+        self.spliced(
+            self.outer_span()?,
+            edits.iter().map(|edit| (edit.span, &*edit.text)).collect(),
+        )
+    }
+
+    /// Its text on one line, with other text for some of its parts. `None` if that is too long to
+    /// quote, or if a part was not written inside it.
+    pub fn edited(self, edits: &[(Written, &str)]) -> Option<String> {
+        let whole = self.span().filter(|span| span.range().len() <= MAX_QUOTED_BYTES)?;
+        let spans = edits.iter().map(|&(part, new)| Some((part.span()?, new)));
+        let text = self.spliced(whole, spans.collect::<Option<_>>()?)?;
+        Some(text.lines().map(str::trim).collect::<Vec<_>>().join(" "))
+    }
+
+    fn spliced(self, whole: Span, mut parts: Vec<(Span, &str)>) -> Option<String> {
+        let mut text = self.machine.program.sources.text(whole).to_string();
+        parts.sort();
+        let mut end = whole.end;
+        for (span, new) in parts.into_iter().rev() {
+            (whole.contains(span) && span.end <= end).then_some(())?;
+            let start = (span.start - whole.start) as usize;
+            text.replace_range(start..start + span.range().len(), new);
+            end = span.start;
+        }
+        Some(text)
+    }
+}

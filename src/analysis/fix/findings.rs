@@ -1,0 +1,77 @@
+//! The criterion of `check`: the finding goes, and none comes.
+
+use std::sync::OnceLock;
+
+use super::{Edited, Trials};
+use crate::load::Loaded;
+use crate::report::Report;
+
+/// Trials stop when they have checked this much text, or for errors of loading, loaded this much.
+const CHECKED_BYTES: usize = 1 << 19;
+const LOADED_BYTES: usize = 1 << 23;
+const MOST_TRIALS: usize = 200;
+/// A clause may hide this many further slips behind its first.
+const HIDDEN_SLIPS: usize = 3;
+
+impl Trials<'_> {
+    /// Tries the proposals of reports on this program. `findings` checks an edited one.
+    pub fn settle_findings(
+        &self,
+        reports: &mut [&mut Report],
+        findings: impl Fn(&Loaded) -> Vec<Report> + Sync,
+    ) {
+        let mut left = [CHECKED_BYTES, LOADED_BYTES].map(|it| self.affordable(it).min(MOST_TRIALS));
+        let before = OnceLock::new();
+        for report in reports.iter_mut().filter(|report| !report.proposals.is_empty()) {
+            let of_loading = self.loaded.errors().any(|error| error == &**report);
+            let left = &mut left[usize::from(of_loading)];
+            report.proposals.truncate(*left);
+            *left -= report.proposals.len();
+            let old = report.clone();
+            self.settle(report, &|edited: &Edited| match of_loading {
+                true => self.mends_error(&old, edited, HIDDEN_SLIPS),
+                false => {
+                    let before = before.get_or_init(|| findings(self.loaded));
+                    let others = before.iter().filter(|it| !is_same(it, &old));
+                    newcomers(others, edited, &findings(&edited.loaded)).is_empty()
+                }
+            });
+        }
+    }
+
+    /// Whether an error is gone. Reading stops at a clause's first slip, so another may show
+    /// further on: that one must have a cure too.
+    fn mends_error(&self, error: &Report, edited: &Edited, depth: usize) -> bool {
+        let others = self.loaded.errors().filter(|it| !is_same(it, error));
+        let next = Trials { loaded: &edited.loaded, ..*self };
+        match newcomers(others, edited, edited.loaded.errors())[..] {
+            [] => true,
+            [hidden] if depth > 0 => hidden.proposals.iter().any(|fix| {
+                next.load(fix).is_some_and(|again| next.mends_error(hidden, &again, depth - 1))
+            }),
+            _ => false,
+        }
+    }
+}
+
+fn is_same(one: &Report, other: &Report) -> bool {
+    (one.kind, one.span(), &one.message) == (other.kind, other.span(), &other.message)
+}
+
+/// The reports on an edited program that are none of the old ones in its new place.
+fn newcomers<'a>(
+    old: impl Iterator<Item = &'a Report>,
+    edited: &Edited,
+    new: impl IntoIterator<Item = &'a Report>,
+) -> Vec<&'a Report> {
+    let mut old: Vec<_> =
+        old.map(|it| (it.kind, it.span().map(|span| edited.moved(span)))).collect();
+    let is_new = |report: &&Report| {
+        let known = old.iter().position(|&(kind, place)| {
+            let meet = place.zip(report.span()).map(|(a, b)| a.contains(b) || b.contains(a));
+            kind == report.kind && meet.unwrap_or(place == report.span())
+        });
+        known.map(|at| old.remove(at)).is_none()
+    };
+    new.into_iter().filter(is_new).collect()
+}

@@ -1,0 +1,71 @@
+//! Left recursion, and the table that ends a loop.
+
+use super::Known;
+use crate::analysis::explain::source::{Rule, Written};
+use crate::analysis::explain::words::indicator;
+use crate::analysis::fix::rewrite::{clause_before, move_goal};
+use crate::report::{Edit, Fix};
+
+/// A rule that calls itself before it does anything else.
+pub fn left_recursion(rule: Rule) -> Vec<Known> {
+    let goals = rule.body.conjuncts();
+    let own = rule.head.and_then(Written::functor);
+    let Some(&call) = goals.first().filter(|it| it.functor() == own && !it.in_grammar_rule())
+    else {
+        return Vec::new();
+    };
+    let reason = "this rule is left-recursive, since it calls itself before it does anything else";
+    let mut found = Vec::new();
+    let mut propose = |cure: String, edits: Option<Vec<Edit>>| {
+        found.extend(Known::new(
+            "left_recursion",
+            call,
+            reason.into(),
+            cure,
+            edits.unwrap_or_default(),
+        ));
+    };
+    for (to, goal) in goals.iter().enumerate().skip(1).take_while(|(_, goal)| !goal.is_cut()) {
+        if goal.functor() != own {
+            propose(
+                format!("put the recursive call after {}", goal.quoted()),
+                move_goal(&goals, 0, to),
+            );
+        }
+    }
+    // In `a(X, Z), a(Z, Y)`, the first call can take the one step that the base case takes.
+    let (earlier, later) = rule.siblings();
+    let bases: Vec<_> = earlier.into_iter().chain(later).filter(|it| !it.is_recursive()).collect();
+    if let ([base], [_, _, ..]) = (&bases[..], &goals[..])
+        && let Some(step) = one_step(*base, call)
+    {
+        let edit = call.span().map(|span| vec![Edit::replace(span, &step)]);
+        propose(format!("let it start with one step, `{step}`"), edit);
+    }
+    found
+}
+
+/// The one goal of a base case, with the arguments of a call.
+fn one_step(base: Rule, call: Written) -> Option<String> {
+    let (parameters, args) = (base.head?.args(), call.args());
+    let &[goal] = &base.body.conjuncts()[..] else { return None };
+    (parameters.iter().all(|it| it.is_var()) && !goal.is_choice()).then_some(())?;
+    let variables = goal.subterms().filter(|term| term.is_var() && base.uses(*term) > 1);
+    let given = |var: Written<'_>| parameters.iter().position(|it| it.same_var(var));
+    let edits: Option<Vec<_>> =
+        variables.map(|var| Some((var, args[given(var)?].text()))).collect();
+    goal.edited(&edits?)
+}
+
+/// The directive that tables the predicate of a rule.
+pub fn tabled(rule: Rule) -> Option<Fix> {
+    let program = &rule.body.machine().program;
+    let functor = rule.head?.functor()?;
+    (!program.predicate(program.find(functor)?).dynamic).then_some(())?;
+    let first = rule.siblings().0.first().copied().unwrap_or(rule);
+    let directive = format!(":- table {}.", indicator(program, functor));
+    let message = format!(
+        "with `{directive}`, a call that is under way is not made again, and each answer comes once"
+    );
+    Some(Fix::new(message, [clause_before(first, &directive)?]))
+}

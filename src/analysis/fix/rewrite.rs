@@ -1,0 +1,94 @@
+//! Edits to a clause that keep its layout and its comments.
+
+use crate::analysis::explain::source::{Rule, Written};
+use crate::report::Edit;
+use crate::term::Span;
+
+/// What parts a goal from a new one beside it: a line break, if it stands on a line of its own.
+fn separator(goal: Written) -> Option<String> {
+    let (before, after) = goal.line_around()?;
+    let starts_line = before.chars().all(|c| c.is_whitespace() || "(;->".contains(c));
+    let ends_line =
+        after.trim_start_matches([',', '.', ' ', '\t']).chars().next().is_none_or(|c| c == '%');
+    Some(match starts_line && ends_line {
+        true => format!(",\n{}", before.replace(|c: char| !c.is_whitespace(), " ")),
+        false => ", ".into(),
+    })
+}
+
+pub fn insert_before(goal: Written, text: &str) -> Option<Edit> {
+    Some(Edit::before(goal.outer_span()?, format!("{text}{}", separator(goal)?)))
+}
+
+pub fn insert_after(goal: Written, text: &str) -> Option<Edit> {
+    Some(Edit::after(goal.outer_span()?, format!("{}{text}", separator(goal)?)))
+}
+
+/// Puts a goal first in a body. A fact becomes a rule.
+pub fn prepend_goal(rule: Rule, text: &str) -> Vec<Edit> {
+    let edits = || match rule.body.conjuncts().first() {
+        None => Some(vec![Edit::after(rule.head?.outer_span()?, format!(" :- {text}"))]),
+        Some(&first) if first.is_choice() && !first.is_bracketed() => {
+            let span = first.span()?;
+            Some(vec![Edit::before(span, format!("{text}, ( ")), Edit::after(span, " )")])
+        }
+        Some(_) if rule.body.in_grammar_rule() => {
+            let first =
+                rule.body.subterms().filter_map(Written::outer_span).min_by_key(|it| it.start)?;
+            Some(vec![Edit::before(first, format!("{{ {text} }}, "))])
+        }
+        Some(&first) => Some(vec![insert_before(first, text)?]),
+    };
+    edits().unwrap_or_default()
+}
+
+/// Removes a goal with its comma, or the whole body with its `:-`.
+pub fn remove_goal(rule: Rule, goal: Written) -> Option<Edit> {
+    let (goals, at) = rule.conjunction_of(goal)?;
+    let span = goal.outer_span()?;
+    Some(match (at.checked_sub(1), goals.get(at + 1)) {
+        (Some(before), _) => Edit::delete(Span { start: goals[before].outer_span()?.end, ..span }),
+        (None, Some(next)) => Edit::delete(Span { end: next.outer_span()?.start, ..span }),
+        _ if goal.is(rule.body) => {
+            Edit::delete(Span { start: rule.head?.outer_span()?.end, ..span })
+        }
+        _ => Edit::replace(span, "true"),
+    })
+}
+
+/// Puts other goals in the places of these, which follow one another.
+pub fn replace_goals(goals: &[Written], texts: &[String]) -> Option<Vec<Edit>> {
+    let shared = goals.len().min(texts.len()).checked_sub(1)?;
+    let changed = goals.iter().zip(texts).filter(|(goal, text)| goal.outer_text() != *text);
+    let edits = changed.map(|(goal, text)| Some(Edit::replace(goal.outer_span()?, text)));
+    let mut edits: Vec<_> = edits.collect::<Option<_>>()?;
+    for text in &texts[shared + 1..] {
+        edits.push(insert_after(goals[shared], text)?);
+    }
+    if goals.len() > texts.len() {
+        let start = goals[shared].outer_span()?.end;
+        edits.push(Edit::delete(Span { start, ..goals.last()?.outer_span()? }));
+    }
+    Some(edits)
+}
+
+/// Moves one of a conjunction's goals to another position in it.
+pub fn move_goal(goals: &[Written], from: usize, to: usize) -> Option<Vec<Edit>> {
+    let mut texts: Vec<_> = goals.iter().map(|goal| goal.outer_text().to_string()).collect();
+    let moved = texts.remove(from);
+    texts.insert(to, moved);
+    replace_goals(goals, &texts)
+}
+
+/// Puts a new clause or a directive on a line of its own, before a clause.
+pub fn clause_before(rule: Rule, text: &str) -> Option<Edit> {
+    let head = rule.head?;
+    let indent = Some(head.line_around()?.0).filter(|before| before.trim().is_empty());
+    Some(Edit::before(rule.span()?, format!("{text}\n{}", indent.unwrap_or_default())))
+}
+
+/// Gives each occurrence of a variable in a term another name.
+pub fn rename(within: Written, var: Written, name: &str) -> Vec<Edit> {
+    let uses = within.subterms().filter(|term| term.same_var(var));
+    uses.filter_map(|term| Some(Edit::replace(term.span()?, name))).collect()
+}

@@ -1,0 +1,117 @@
+//! Trying proposals: each is made in memory, loaded, and held to a criterion.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use rustc_hash::FxHashSet;
+
+use crate::load::Loaded;
+use crate::report::{Edit, Fix, Report, edited_texts};
+use crate::term::{Place, Span};
+
+/// A report offers no more fixes than this.
+pub(super) const MOST_FIXES: usize = 2;
+
+/// A program with edits made in memory.
+pub struct Edited {
+    pub loaded: Loaded,
+    edits: Vec<Edit>,
+}
+
+impl Edited {
+    /// `None` if the edits overlap, are outside the user's files, or change nothing.
+    pub fn new(original: &Loaded, edits: &[Edit]) -> Option<Edited> {
+        let texts = edited_texts(&original.program.sources, edits).filter(|it| !it.is_empty())?;
+        let own = original.program.sources.files().filter(|(_, it)| it.place == Place::Program);
+        let inputs = own.map(|(id, file)| {
+            let text = texts.iter().find(|it| it.0 == id).map_or(&file.text, |it| &it.1).clone();
+            crate::load::Input::Text { name: file.name.clone(), text }
+        });
+        let loaded = crate::load::load(&inputs.collect::<Vec<_>>(), crate::load::Purpose::Run);
+        Some(Edited { loaded, edits: edits.into() })
+    }
+
+    /// Where a span of the original is now. It takes in the edits that it touches.
+    pub fn moved(&self, span: Span) -> Span {
+        let (mut start, mut end) = (i64::from(span.start), i64::from(span.end));
+        for Edit { span: old, text } in self.edits.iter().filter(|it| it.span.file == span.file) {
+            let growth = text.len() as i64 - old.range().len() as i64;
+            if old.end <= span.start {
+                (start, end) = (start + growth, end + growth);
+            } else if old.start < span.end {
+                start -= i64::from(span.start.saturating_sub(old.start));
+                end += growth + i64::from(old.end.saturating_sub(span.end));
+            }
+        }
+        Span { start: start as u32, end: end as u32, ..span }
+    }
+}
+
+/// What an edited program must do for its edits to be a fix.
+pub trait Criterion: Sync {
+    fn is_met(&self, edited: &Edited) -> bool;
+}
+
+impl<F: Fn(&Edited) -> bool + Sync> Criterion for F {
+    fn is_met(&self, edited: &Edited) -> bool {
+        self(edited)
+    }
+}
+
+/// Trials on one program. They print nothing, and touch no file.
+#[derive(Copy, Clone)]
+pub struct Trials<'a> {
+    pub loaded: &'a Loaded,
+    /// Once it is set, no trial passes.
+    pub stop: &'a AtomicBool,
+}
+
+impl Trials<'_> {
+    pub fn new(loaded: &Loaded) -> Trials<'_> {
+        static NEVER: AtomicBool = AtomicBool::new(false);
+        Trials { loaded, stop: &NEVER }
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.stop.load(Ordering::Relaxed)
+    }
+
+    /// The program with a proposal's edits, if it loads with no more errors than before.
+    pub fn load(&self, fix: &Fix) -> Option<Edited> {
+        (!self.is_stopped()).then_some(())?;
+        let edited = Edited::new(self.loaded, &fix.edits)?;
+        (edited.loaded.errors().count() <= self.loaded.errors().count()).then_some(edited)
+    }
+
+    pub fn passes(&self, fix: &Fix, criterion: &impl Criterion) -> bool {
+        self.load(fix).is_some_and(|edited| criterion.is_met(&edited)) && !self.is_stopped()
+    }
+
+    /// The first `most` proposals that pass, without repeats.
+    pub fn best(
+        &self,
+        proposals: impl IntoIterator<Item = Fix>,
+        criterion: &impl Criterion,
+        most: usize,
+    ) -> Vec<Fix> {
+        distinct(proposals).filter(|fix| self.passes(fix, criterion)).take(most).collect()
+    }
+
+    /// Tries a report's proposals, and makes the best of those that pass its fixes.
+    pub fn settle(&self, report: &mut Report, criterion: &impl Criterion) {
+        let proposals = std::mem::take(&mut report.proposals);
+        report.accept(self.best(proposals, criterion, MOST_FIXES));
+    }
+
+    /// How many trials fit in the loading of so many bytes of the user's text.
+    pub(super) fn affordable(&self, bytes: usize) -> usize {
+        let files = self.loaded.program.sources.files().map(|(_, file)| file);
+        let own = files.filter(|file| file.place == Place::Program);
+        bytes / own.map(|file| file.text.len()).sum::<usize>().max(1)
+    }
+}
+
+/// The proposals whose edits no earlier one has.
+pub(super) fn distinct(proposals: impl IntoIterator<Item = Fix>) -> impl Iterator<Item = Fix> {
+    let mut seen = FxHashSet::default();
+    proposals.into_iter().filter(move |fix| seen.insert(fix.edits.clone()))
+}

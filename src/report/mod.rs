@@ -1,0 +1,140 @@
+//! What tsld says about places in a program: a claim, labelled spans, and what to do about it.
+
+mod fix;
+mod render;
+#[cfg(test)]
+mod tests;
+
+pub use fix::{DiffLine, Edit, Fix, edited_texts};
+pub use render::harmless;
+
+use crate::syntax::SyntaxError;
+use crate::term::{Sources, Span};
+
+/// How advice begins that no trial has borne out.
+const GUESS: &str = "a guess: ";
+
+/// Such as `1 step` and `2 steps`.
+pub fn counted(count: impl ToString, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
+#[derive(Copy, Clone, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub enum Severity {
+    Error,
+    Warning,
+    Note,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Note => "note",
+        }
+    }
+}
+
+#[derive(Clone, PartialEq, Debug)]
+pub struct Label {
+    pub span: Span,
+    pub text: String,
+}
+
+#[derive(Clone, PartialEq, Debug)]
+pub struct Report {
+    pub severity: Severity,
+    /// Such as `type_error` or `singleton`. Scripts rely on these.
+    pub kind: &'static str,
+    /// One line.
+    pub message: String,
+    /// The place that the report is about.
+    pub primary: Option<Label>,
+    pub secondary: Vec<Label>,
+    pub notes: Vec<String>,
+    pub help: Vec<String>,
+    /// Changes that are yet to be tried, the likeliest first. They are never shown.
+    pub proposals: Vec<Fix>,
+    /// Changes that were tried and work, the best first.
+    pub fixes: Vec<Fix>,
+}
+
+impl Report {
+    pub fn new(severity: Severity, kind: &'static str, message: impl Into<String>) -> Report {
+        let (primary, secondary, notes, help, proposals, fixes) = Default::default();
+        let message = message.into();
+        Report { severity, kind, message, primary, secondary, notes, help, proposals, fixes }
+    }
+
+    pub fn at(mut self, span: impl Into<Option<Span>>, text: impl Into<String>) -> Report {
+        self.primary = span.into().map(|span| Label { span, text: text.into() });
+        self
+    }
+
+    pub fn also(mut self, span: impl Into<Option<Span>>, text: impl Into<String>) -> Report {
+        self.secondary.extend(span.into().map(|span| Label { span, text: text.into() }));
+        self
+    }
+
+    pub fn note(mut self, text: impl Into<String>) -> Report {
+        self.notes.push(text.into());
+        self
+    }
+
+    pub fn help(mut self, text: impl Into<String>) -> Report {
+        self.help.push(text.into());
+        self
+    }
+
+    pub fn propose(
+        mut self,
+        message: impl Into<String>,
+        edits: impl IntoIterator<Item = Edit>,
+    ) -> Report {
+        self.proposals.push(Fix::new(message, edits));
+        self
+    }
+
+    /// Adds advice that may be wrong, and says so. A fix takes its place.
+    pub fn add_guess(&mut self, text: &str) {
+        self.help.push(format!("{GUESS}{text}"));
+    }
+
+    /// Takes the fixes that passed their trial, in place of any guess.
+    pub fn accept(&mut self, fixes: Vec<Fix>) {
+        if !fixes.is_empty() && self.help.extract_if(.., |it| it.starts_with(GUESS)).count() > 0 {
+            self.help.splice(..0, fixes.iter().map(|fix| fix.message.clone()));
+        }
+        self.fixes.extend(fixes);
+    }
+
+    /// The helps that no fix says again.
+    pub fn other_help(&self) -> impl Iterator<Item = &String> {
+        self.help.iter().filter(|help| !self.fixes.iter().any(|fix| fix.message.starts_with(*help)))
+    }
+
+    pub fn span(&self) -> Option<Span> {
+        self.primary.as_ref().map(|label| label.span)
+    }
+
+    /// The report in one line: its place, its claim and its help.
+    pub fn one_line(&self, sources: &Sources) -> String {
+        let place = self.span().map(|span| {
+            let file = sources.file(span.file);
+            format!("{}:{}:{}: ", file.name, file.line_of(span.start), file.column_of(span.start))
+        });
+        let fixes = self.fixes.iter().map(|fix| &fix.message);
+        let rest = self.notes.iter().chain(self.other_help()).chain(fixes);
+        let rest = rest.map(|text| format!("; {text}"));
+        format!("{}{}{}", place.unwrap_or_default(), self.message, rest.collect::<String>())
+    }
+}
+
+impl From<SyntaxError> for Report {
+    fn from(error: SyntaxError) -> Report {
+        let report = Report::new(Severity::Error, "syntax_error", error.message).at(error.span, "");
+        Report { help: error.help.into_iter().collect(), ..report }
+    }
+}
