@@ -1,7 +1,8 @@
 //! The goals that have alternatives left, and cut.
 
 use super::frames::Barrier;
-use super::inner::InnerSearch;
+use super::inner::{Inner, InnerSearch};
+use super::tabling::TableId;
 use super::{By, Machine, NodeId, Recorder, Resolvent};
 use crate::program::{ClauseId, Cursor, Pc, PredId};
 use crate::term::Mark;
@@ -26,6 +27,11 @@ pub(super) enum Left {
     Solutions {
         builtin: u32,
         state: u64,
+    },
+    /// The answers of a table, from this place on.
+    Answers {
+        table: TableId,
+        from: u32,
     },
     /// What an inner search leads to once it is exhausted.
     Inner(InnerSearch),
@@ -103,6 +109,9 @@ impl Machine {
         match self.choices[at].left {
             Left::Clauses(cursor) => self.next_clause(cursor).map(By::Clause),
             Left::Arm(_) => Some(By::SecondArm),
+            Left::Answers { .. } | Left::Inner(InnerSearch { kind: Inner::Table, .. }) => {
+                Some(By::Table)
+            }
             Left::Solutions { .. } | Left::Inner(_) => Some(By::Builtin),
             Left::Catch | Left::Nothing => None,
         }
@@ -123,7 +132,9 @@ impl Machine {
         let node = choice.node;
         match std::mem::replace(&mut choice.left, Left::Nothing) {
             Left::Clauses(cursor) => recorder.pruned(self, node, self.next_clause(cursor)),
-            Left::Arm(_) | Left::Solutions { .. } => recorder.pruned(self, node, None),
+            Left::Arm(_) | Left::Solutions { .. } | Left::Answers { .. } => {
+                recorder.pruned(self, node, None)
+            }
             Left::Inner(_) | Left::Catch | Left::Nothing => {}
         }
     }

@@ -2,7 +2,6 @@
 
 use super::choices::Left;
 use super::frames::Barrier;
-use super::inner::Inner;
 use super::live::Flow;
 use super::{By, Exception, Machine, Raised, Recorder, Res, Resolvent, Stop};
 use crate::program::Pc;
@@ -86,11 +85,9 @@ impl Machine {
             }
             let barrier = Barrier::from_cell(self.frames[Self::slot_index(exit, 0)]);
             let choice = self.choices[barrier.choices as usize];
-            for unwound in self.choices[barrier.choices as usize..].iter().rev() {
-                if let Left::Inner(search) = unwound.left {
-                    self.awaiting_false = search.awaiting_false;
-                    self.bags
-                        .truncate(self.bags.len() - usize::from(search.kind == Inner::Findall));
+            for unwound in (barrier.choices as usize..self.choices.len()).rev() {
+                if let Left::Inner(search) = self.choices[unwound].left {
+                    self.abandon_inner(search);
                 }
             }
             self.cut(recorder, barrier);

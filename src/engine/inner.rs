@@ -3,7 +3,7 @@
 use super::choices::Left;
 use super::frames::Barrier;
 use super::live::Flow;
-use super::{By, Machine, Raised, Recorder, RemarkKind, Res, Resolvent};
+use super::{By, Machine, Recorder, RemarkKind, Res, Resolvent};
 use crate::program::Pc;
 use crate::term::{Mark, Stored, Templates, Term, atoms};
 use crate::types::Mode;
@@ -16,6 +16,8 @@ pub enum Inner {
     Forall,
     /// The `\+ Action` inside `forall/2`, which succeeds even if the action only goes wrong.
     Counterexample,
+    /// The clauses of a tabled call, which fill its table.
+    Table,
 }
 
 #[derive(Copy, Clone)]
@@ -46,7 +48,7 @@ impl Machine {
     /// The goal that an inner search solves, from `self.args`.
     pub(super) fn inner_goal(&mut self, kind: Inner) -> Term {
         match kind {
-            Inner::Not | Inner::Counterexample => self.args[0],
+            Inner::Not | Inner::Counterexample | Inner::Table => self.args[0],
             Inner::Findall => self.args[1],
             Inner::Forall => {
                 let (condition, action) = (self.args[0], self.heap.deref(self.args[1]));
@@ -57,7 +59,20 @@ impl Machine {
         }
     }
 
-    /// Leaves a choice, and enters a goal that ends at `exit` with that choice's barrier at hand.
+    /// Leaves a choice, and gives the resolvent at `exit`, which has that choice's barrier at hand.
+    pub(super) fn exit_under<R: Recorder>(
+        &mut self,
+        recorder: &R,
+        (at, start): (Resolvent, Mark),
+        left: Left,
+        exit: Pc,
+    ) -> Resolvent {
+        let barrier = self.barrier().to_cell();
+        self.push_choice(recorder, at, start, left);
+        self.push_frame(exit, self.after(at), &[barrier])
+    }
+
+    /// Enters a goal that ends at `exit_under`.
     pub(super) fn enter_under<R: Recorder>(
         &mut self,
         recorder: &R,
@@ -66,9 +81,7 @@ impl Machine {
         goal: Term,
         exit: Pc,
     ) -> Res<Resolvent> {
-        let barrier = self.barrier().to_cell();
-        self.push_choice(recorder, at, start, left);
-        let end = self.push_frame(exit, self.after(at), &[barrier]);
+        let end = self.exit_under(recorder, (at, start), left, exit);
         // Wrapped, a goal that cannot be called raises its error inside, where `catch/3` sees it.
         self.enter(goal, end).or_else(|_| {
             let call = self.heap.compound(atoms::CALL, &[goal]).at(self.written(at).origin());
@@ -82,31 +95,45 @@ impl Machine {
         step: (Resolvent, Mark),
         kind: Inner,
     ) -> Res<Resolvent> {
+        let (search, goal) = (self.open_inner(kind, self.args[0]), self.inner_goal(kind));
+        self.enter_under(recorder, step, Left::Inner(search), goal, Pc::INNER_EXIT)
+    }
+
+    /// `template` is what it takes of each solution, if it takes any.
+    pub(super) fn open_inner(&mut self, kind: Inner, template: Term) -> InnerSearch {
         let negates = matches!(kind, Inner::Not | Inner::Counterexample);
         let watches = negates && self.settings.mode == Mode::Strict;
         let awaiting_false = std::mem::replace(&mut self.awaiting_false, watches);
-        if kind == Inner::Findall {
+        if matches!(kind, Inner::Findall | Inner::Table) {
             let outer_bytes = self.bags.last().map_or(0, Bag::bytes);
             let (templates, results) = Default::default();
-            self.bags.push(Bag { template: self.args[0], templates, results, outer_bytes });
+            self.bags.push(Bag { template, templates, results, outer_bytes });
         }
-        let (goal, search) =
-            (self.inner_goal(kind), InnerSearch { kind, awaiting_false, wrong: false });
-        self.enter_under(recorder, step, Left::Inner(search), goal, Pc::INNER_EXIT)
+        InnerSearch { kind, awaiting_false, wrong: false }
+    }
+
+    /// An exception leaves an inner search.
+    pub(super) fn abandon_inner(&mut self, search: InnerSearch) {
+        self.awaiting_false = search.awaiting_false;
+        if matches!(search.kind, Inner::Findall | Inner::Table) {
+            self.bags.pop();
+        }
+        if search.kind == Inner::Table {
+            self.tables.abandon();
+        }
     }
 
     /// An inner search has a solution.
     pub(super) fn inner_solved<R: Recorder>(&mut self, recorder: &mut R, barrier: Barrier) -> Flow {
         let choice = self.choices[barrier.choices as usize];
         let Left::Inner(search) = choice.left else { return Ok(()) };
-        let template =
-            self.bags.last().filter(|_| search.kind == Inner::Findall).map(|bag| bag.template);
-        let result = template.map(|template| self.with_residue(template).unwrap_or(template));
-        if let (Some(result), Some(bag)) = (result, self.bags.last_mut()) {
-            let stored = bag.templates.store(&self.heap, result).map(|r| bag.results.push(r));
-            let stored = stored.map_err(Raised::from).and_then(|()| self.reserve(0));
-            return stored
-                .or_else(|limit| self.raise(recorder, choice.at, self.heap.mark(), limit));
+        if let (Inner::Findall | Inner::Table, Some(bag)) = (search.kind, self.bags.last()) {
+            let kept = match search.kind {
+                Inner::Table => self.add_answer(bag.template, recorder.position()),
+                _ => self.collect(bag.template),
+            };
+            return kept
+                .or_else(|raised| self.raise(recorder, choice.at, self.heap.mark(), raised));
         }
         if self.steps >= self.settings.max_steps {
             return Ok(());
@@ -117,6 +144,14 @@ impl Machine {
         let outcome = if search.wrong { Outcome::Wrong } else { Outcome::False };
         self.conclude(recorder, self.heap.mark(), By::Builtin, outcome, self.after(choice.at));
         Ok(())
+    }
+
+    fn collect(&mut self, template: Term) -> Res<()> {
+        let result = self.with_residue(template).unwrap_or(template);
+        if let Some(bag) = self.bags.last_mut() {
+            bag.results.push(bag.templates.store(&self.heap, result)?);
+        }
+        self.reserve(0)
     }
 
     /// An inner search has no more solutions, and the state is back at its goal.
@@ -153,6 +188,10 @@ impl Machine {
                 let unified = self.unify(self.args[2], list);
                 outcome =
                     self.builtin_outcome(at, mark, unified, R::RECORDS || self.awaiting_false);
+            }
+            Inner::Table => {
+                self.bags.pop();
+                return self.table_filled(recorder, at);
             }
             Inner::Not | Inner::Forall => {}
         }

@@ -23,6 +23,7 @@ impl Machine {
     pub fn start(&mut self, goal: Term) -> Resolvent {
         self.choices.clear();
         self.bags.clear();
+        self.tables = Default::default();
         (self.steps, self.owed, self.awaiting_false) = (0, 0, false);
         let root = self.query(goal);
         self.next = Some(root);
@@ -96,6 +97,9 @@ impl Machine {
             return Ok(());
         }
         let Some(pred) = self.called(at) else { return self.control(recorder, at) };
+        if self.goes_to_table(at, pred) {
+            return self.call_table(recorder, at, start, pred);
+        }
         self.load_args(at);
         match self.program.predicate(pred).definition {
             Definition::Clauses => {
@@ -276,6 +280,7 @@ impl Machine {
                 self.load_args(at);
                 return self.call_builtin(recorder, at, start, builtin, state);
             }
+            Left::Answers { table, from } => self.take_answer(recorder, at, start, table, from),
             Left::Inner(search) => return self.inner_exhausted(recorder, at, search),
             Left::Catch | Left::Nothing => {}
         }

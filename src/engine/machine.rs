@@ -2,6 +2,7 @@
 
 use super::choices::Choice;
 use super::inner::Bag;
+use super::tabling::Tables;
 use super::{Io, Limit, Raised, Remark, Res, Resolvent};
 use crate::program::{Pc, Program};
 use crate::term::{Atom, Heap, Mark, Term, Writer};
@@ -49,6 +50,7 @@ pub struct Machine {
     pub(super) frames: Vec<Term>,
     pub(super) choices: Vec<Choice>,
     pub(super) bags: Vec<Bag>,
+    pub(super) tables: Tables,
     /// Where the live search goes on; `None` when it must backtrack.
     pub(super) next: Option<Resolvent>,
     /// The goal of the built-in under way.
@@ -94,6 +96,7 @@ impl Machine {
             frames: Vec::new(),
             choices: Vec::new(),
             bags: Vec::new(),
+            tables: Tables::default(),
             next: None,
             running: Resolvent { frame: 0, pc: Pc::ANSWER },
             args: Vec::new(),
@@ -151,7 +154,7 @@ impl Machine {
         let bags: usize = self.bags.last().map_or(0, Bag::bytes);
         let stacks = size_of_val(&*self.frames) + size_of_val(&*self.choices);
         let text = self.io.bytes() + Atom::table_bytes();
-        self.heap.bytes() + self.program.bytes() + stacks + bags + text
+        self.heap.bytes() + self.program.bytes() + stacks + bags + self.tables.bytes() + text
     }
 
     /// A built-in calls this before it takes many bytes at once.

@@ -21,6 +21,7 @@ mod remark;
 mod resolve;
 mod speculate;
 mod suspension;
+mod tabling;
 mod why;
 
 #[cfg(test)]

@@ -29,6 +29,8 @@ pub enum By {
     Call,
     /// The root of the inner search of `\+`, `findall/3` or their kin.
     Inner,
+    /// A tabled call takes an answer from its table. It is false if there is none, or none yet.
+    Table,
     /// `catch/3` caught a ball, and runs its recovery.
     Recovery,
     /// The goal raised an exception, halted, or is unsupported. The outcome is wrong for a type

@@ -1,7 +1,7 @@
 //! Directives. Those that declare take effect, those that assert are run, and the rest are offered.
 
 use super::{Loader, Purpose, StyleCheck};
-use crate::program::NewClause;
+use crate::program::PredId;
 use crate::syntax::DoubleQuotes;
 use crate::term::{Functor, OpKind, Origin, Term, View, atoms};
 
@@ -109,11 +109,12 @@ impl Loader {
             }
             ("meta_predicate", &[heads]) => self.meta_predicates.extend(self.items(heads)),
             (
-                property @ ("dynamic" | "thread_local" | "multifile" | "discontiguous" | "table"),
+                property @ ("dynamic" | "thread_local" | "multifile" | "discontiguous"),
                 &[names, ..],
             ) => {
                 self.declare(property, names);
             }
+            ("table", &[tables]) => self.declare_tables(tables),
             ("op", &[_, _, _]) => self.operator(goal),
             ("module", &[name, exports, ..]) => self.module(name, exports),
             (
@@ -185,43 +186,40 @@ impl Loader {
 
     fn declare(&mut self, property: &str, names: Term) {
         for item in self.items(names) {
-            let moded = self.heap.functor(item).filter(|_| property == "table");
-            let Some(functor) = self.indicator(item).or(moded) else {
+            let Some(functor) = self.indicator(item) else {
                 self.error(
                     item.origin(),
                     format!("`{property}` takes Name/Arity, such as `fact/2`"),
                 );
                 continue;
             };
-            if property == "multifile" {
-                self.names.shared.insert(functor);
-            } else if let Some(span) = self.span(item.origin()) {
-                self.names.define(functor, span.file);
-            }
-            let pred = match self.loaded.program.define_at(self.space, functor, item.origin()) {
-                Ok(pred) => pred,
-                Err(_) => {
-                    let message = format!("{functor} is built in, so it cannot be made {property}");
-                    self.warn("builtin_redefined", item.origin(), message);
-                    continue;
-                }
-            };
+            let Some(pred) = self.declared(functor, item.origin(), property) else { continue };
             match property {
                 "multifile" => self.loaded.program.predicate_mut(pred).multifile = true,
                 "discontiguous" => _ = self.loaded.discontiguous.insert(pred),
-                "table" => {
-                    let message = format!("tabling is not supported, so {functor} cannot be run");
-                    self.warn("unsupported", item.origin(), &message);
-                    let (head, body) = (self.heap.generic(functor), self.unsupported(&message));
-                    self.add(
-                        head.at(item.origin()),
-                        body.at(item.origin()),
-                        NewClause { first: true, ..NewClause::default() },
-                    );
-                }
                 _ => self.loaded.program.predicate_mut(pred).dynamic = true,
             }
         }
+    }
+
+    /// The predicate that a declaration is about, unless it is built in.
+    pub(super) fn declared(
+        &mut self,
+        functor: Functor,
+        origin: Origin,
+        property: &str,
+    ) -> Option<PredId> {
+        if property == "multifile" {
+            self.names.shared.insert(functor);
+        } else if let Some(span) = self.span(origin) {
+            self.names.define(functor, span.file);
+        }
+        let pred = self.loaded.program.define_at(self.space, functor, origin).ok();
+        if pred.is_none() {
+            let message = format!("{functor} is built in, so it cannot be made {property}");
+            self.warn("builtin_redefined", origin, message);
+        }
+        pred
     }
 
     pub(super) fn operator(&mut self, goal: Term) {

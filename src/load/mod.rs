@@ -13,6 +13,7 @@ mod plunit;
 mod privacy;
 mod running;
 mod signatures;
+mod tables;
 
 use std::path::PathBuf;
 

@@ -17,6 +17,8 @@ impl Pc {
     pub const SOLVE: Pc = Pc(4);
     /// The same for a woken goal. A second slot has the variable that woke it.
     pub const WOKEN: Pc = Pc(5);
+    /// Solves a tabled goal by its clauses, to fill its table.
+    pub const FILL: Pc = Pc(6);
 }
 
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
@@ -77,6 +79,7 @@ pub(super) fn fixed_goals() -> Vec<Goal> {
         (Op::CatchExit, 1),
         (Op::Solve, 1),
         (Op::Solve, 2),
+        (Op::Solve, 1),
     ];
     let (term, next, space) = (Term::UNSET, Pc::EXIT, Space::User);
     fixed.map(|(op, slots)| Goal { op, term, next, after: next, slots, clause: None, space }).into()

@@ -9,6 +9,7 @@ mod inferred;
 mod orders;
 mod predicate;
 mod private;
+mod tabled;
 
 use rustc_hash::FxHashMap;
 
@@ -17,6 +18,7 @@ pub use code::{Goal, Op, Pc, is_arithmetic, is_comparison, is_control};
 pub use globals::Globals;
 pub use inferred::Inference;
 pub use predicate::{Ahead, Cursor, Definition, PredId, Predicate, Space};
+pub use tabled::TableMode;
 
 use crate::syntax::Syntax;
 use crate::term::{Atom, Functor, Origin, Place, Sources, Span, Templates, Term};

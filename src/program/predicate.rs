@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::orders::Orders;
-use super::{ClauseId, Program};
+use super::{ClauseId, Program, TableMode};
 use crate::term::{Functor, Heap, Origin, Tag, Templates, Term};
 use crate::types::Signature;
 
@@ -72,6 +72,8 @@ pub struct Predicate {
     pub signature: Option<Arc<Signature>>,
     pub dynamic: bool,
     pub multifile: bool,
+    /// The mode of each argument, if it is tabled.
+    pub table: Option<Arc<[TableMode]>>,
     /// ISO Prolog reserves the name, so users cannot replace it.
     pub protected: bool,
     /// The engine's note of the oldest choice that may still try these clauses.
@@ -157,6 +159,7 @@ impl Predicate {
             signature: None,
             dynamic: false,
             multifile: false,
+            table: None,
             protected: false,
             held_by: None,
         }

@@ -73,6 +73,7 @@ well_known! {
     SUSPENSION = "$suspension",
     PROPAGATE = "$propagate",
     RESIDUE = "$residue",
+    JOIN = "$join",
     FREEZE = "freeze",
     INT = "int",
     FLOAT = "float",

@@ -199,6 +199,7 @@ impl Run {
             By::Cut => "!",
             By::Inner => return Some(format!("inside {}", called?)),
             By::Recovery => "caught",
+            By::Table => "table",
             By::Postponed => return Some(format!("{} postponed", called?)),
             By::Passed => return Some(format!("{} passed over", called?)),
             _ => called?,

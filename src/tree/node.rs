@@ -41,7 +41,7 @@ pub(super) const INTERNAL: u32 = 8 << DEPTH_BITS;
 pub(super) const ENDS: u32 = 16 << DEPTH_BITS;
 
 /// The kinds of step that name no clause.
-const PLAIN: [By; 11] = [
+const PLAIN: [By; 12] = [
     By::NoClauses,
     By::Builtin,
     By::FirstArm,
@@ -53,6 +53,7 @@ const PLAIN: [By; 11] = [
     By::Raise,
     By::Postponed,
     By::Passed,
+    By::Table,
 ];
 
 impl Node {

@@ -136,6 +136,8 @@ fn step(viewer: &mut Viewer, id: NodeId, goal: &str) -> [Text; 2] {
         (By::SecondArm, _) => "The right arm of the disjunction runs.".into(),
         (By::Inner, _) => format!("{goal} starts a search of its own."),
         (By::Call, _) => format!("{goal} calls its goal."),
+        (By::Table, Outcome::True) => "The call takes an answer from its table.".into(),
+        (By::Table, _) => "The table has no more answers for this call.".into(),
         (By::Recovery, _) => "catch/3 caught the exception, and runs its recovery.".into(),
         (By::Postponed, _) => format!("{goal} lacks its arguments, so only its types count here."),
         (By::Passed, _) => format!("{goal} is passed over here, binding nothing."),

@@ -48,7 +48,7 @@ const UNSUPPORTED: &[(&str, &str)] = &[
     ("library(chr)", "chr_* find_chr_constraint/1 current_chr_constraint/1"),
     (
         "tabling",
-        "table/1 untable/1 tnot/1 undefined/0 abolish_all_tables/0 abolish_table_subgoals/1 \
+        "table/1 untable/1 tnot/1 undefined/0 abolish_table_subgoals/1 \
          current_table/2",
     ),
     (

@@ -26,6 +26,7 @@ mod strings;
 mod styles;
 mod substrings;
 mod system;
+mod tables;
 #[cfg(test)]
 mod term_tests;
 mod terms;
@@ -52,6 +53,7 @@ use crate::types::{Class, Declarations, Signature, Type};
 pub static FAMILIES: &[(&str, &[Builtin])] = &[
     ("Control", &control::TABLE),
     ("Coroutines", &coroutines::TABLE),
+    ("Tabling", &tables::TABLE),
     ("Arithmetic", &arithmetic::TABLE),
     ("Type tests", &type_tests::TABLE),
     ("Terms", &terms::TABLE),
