@@ -78,6 +78,7 @@ impl Loader {
                 _ = self.loaded.program.syntax.ops.define(priority, kind, Atom::new(name));
             }
         }
+        self.loaded.program.import_library(Atom::new(module));
         let library = format!("{}({path})", alias.name());
         let listed = only.filter(|&only| self.heap.list_items(only).1.same(Term::NIL));
         if let Some(listed) = listed {

@@ -20,6 +20,9 @@ struct File {
 /// `assets/library/`, as `build.rs` indexed it.
 static FILES: &[File] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
+/// Their names, such as `sum/3`, are ones that a program may simply have left undefined.
+const NEED_IMPORT: [&str; 1] = ["clpfd"];
+
 /// The built-ins and the library: what every program starts from.
 pub fn library() -> Program {
     static LOADED_BEFORE: AtomicBool = AtomicBool::new(false);
@@ -42,10 +45,14 @@ fn promised() -> Program {
         let file =
             program.sources.add(format!("library({name})"), text.to_string(), Place::Library);
         let functors = defines.iter().map(|&(name, arity)| Functor::new(Atom::new(name), arity));
-        program.promise(file, functors, |program, file| {
+        program.promise(file, functors.clone(), |program, file| {
             let reports = read_file(program, file);
             debug_assert!(reports.is_empty(), "{}", reports[0].one_line(&program.sources));
         });
+        for functor in functors.filter(|_| NEED_IMPORT.contains(name)) {
+            let pred = program.entry(Space::Library, functor);
+            program.predicate_mut(pred).needs_import = Some(Atom::new(name));
+        }
         program.modules.push(Atom::new(name));
     }
     program

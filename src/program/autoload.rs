@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Definition, Program, Space};
-use crate::term::{Atom, FileId, Functor, Heap, Seen, Term, View};
+use super::{Definition, PredId, Program, Space};
+use crate::term::{Atom, FileId, Functor, Heap, Origin, Seen, Span, Term, View};
 
 /// Reads a file of the library into a program. It is the loader's, which is a layer above.
 pub type ReadFile = fn(&mut Program, FileId);
@@ -14,6 +14,7 @@ pub type ReadFile = fn(&mut Program, FileId);
 #[derive(Clone, Default)]
 pub(super) struct Autoload {
     read: Option<ReadFile>,
+    origin: Origin,
     /// The files that define each name.
     homes: Arc<FxHashMap<Atom, SmallVec<[FileId; 2]>>>,
     /// By the number of the file.
@@ -35,7 +36,30 @@ impl Program {
             let homes = Arc::make_mut(&mut self.autoload.homes).entry(functor.name).or_default();
             homes.extend((!homes.contains(&file)).then_some(file));
         }
-        self.autoload.read = Some(read);
+        if self.autoload.read.replace(read).is_none() {
+            self.autoload.origin = self.sources.origin(Span { file, start: 0, end: 0 });
+        }
+    }
+
+    /// Lets the user's goals see the predicates that wait for this library's import.
+    pub fn import_library(&mut self, library: Atom) {
+        for id in (0..self.predicates.len() as u32).map(PredId) {
+            if self.predicate_mut(id).needs_import.take_if(|it| *it == library).is_none() {
+                continue;
+            }
+            let functor = self.predicate(id).functor;
+            if let Some(&named) = self.names.get(&(Space::User, functor))
+                && self.predicate(named).definition == Definition::Unknown
+                && self.offered(functor).is_some()
+            {
+                self.predicate_mut(named).definition = Definition::Library(id);
+            }
+        }
+    }
+
+    /// The origin for a goal that a built-in makes, and that calls a predicate of the library's own.
+    pub fn library_origin(&self) -> Origin {
+        self.autoload.origin
     }
 
     /// Reads the files of the library that define this name, unless they were read before.

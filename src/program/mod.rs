@@ -141,10 +141,11 @@ impl Program {
         named.filter(defined).or_else(|| self.offered(functor).filter(defined))
     }
 
-    /// The built-in or library predicate of this name, unless it is private.
+    /// The built-in or library predicate of this name, unless it is private or not imported.
     pub fn offered(&self, functor: Functor) -> Option<PredId> {
         let found = self.names.get(&(Space::Library, functor)).copied();
-        found.filter(|_| !functor.name.name().ends_with('_'))
+        let is_private = functor.name.name().ends_with('_');
+        found.filter(|&id| !is_private && self.predicate(id).needs_import.is_none())
     }
 
     /// The entry for a name that is about to be called, with the library's clauses for it read.

@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::orders::Orders;
 use super::{ClauseId, Program, TableMode};
-use crate::term::{Functor, Heap, Origin, Tag, Templates, Term};
+use crate::term::{Atom, Functor, Heap, Origin, Tag, Templates, Term};
 use crate::types::Signature;
 
 #[derive(Copy, Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
@@ -72,6 +72,8 @@ pub struct Predicate {
     pub signature: Option<Arc<Signature>>,
     pub dynamic: bool,
     pub multifile: bool,
+    /// The library that a program must import before it sees this.
+    pub needs_import: Option<Atom>,
     /// The mode of each argument, if it is tabled.
     pub table: Option<Arc<[TableMode]>>,
     /// ISO Prolog reserves the name, so users cannot replace it.
@@ -159,6 +161,7 @@ impl Predicate {
             signature: None,
             dynamic: false,
             multifile: false,
+            needs_import: None,
             table: None,
             protected: false,
             held_by: None,

@@ -72,10 +72,14 @@ pub fn use_ascii(ascii: bool) {
     with_ascii(|flag| flag.store(ascii, Ordering::Relaxed));
 }
 
+pub fn is_ascii() -> bool {
+    with_ascii(|flag| flag.load(Ordering::Relaxed))
+}
+
 /// One of our own marks. It is spelled where it is made, since in a whole line it cannot be told
 /// from users' text.
 pub fn mark<'a>(fancy: &'a str, ascii: &'a str) -> &'a str {
-    if with_ascii(|flag| flag.load(Ordering::Relaxed)) { ascii } else { fancy }
+    if is_ascii() { ascii } else { fancy }
 }
 
 pub fn ellipsis() -> &'static str {

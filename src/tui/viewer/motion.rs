@@ -6,7 +6,7 @@ use super::{Row, Viewer};
 use crate::analysis::judge;
 use crate::engine::Stop;
 use crate::term::Functor;
-use crate::tree::{Call, Leaf, NodeId};
+use crate::tree::{Leaf, NodeId};
 use crate::unify::Outcome;
 
 /// The search runs ahead in batches that grow to this many steps.
@@ -28,7 +28,7 @@ pub enum Breakpoint {
 pub enum Until {
     Step,
     /// A call succeeds or fails. `None` is the call that the next step belongs to.
-    Return(Option<Call>),
+    Return(Option<NodeId>),
     Answer,
     Breakpoint,
     Wrong,
@@ -108,12 +108,10 @@ impl Viewer {
         let top = match *until {
             Until::Return(None) => {
                 let caller = self.outline().above(next).unwrap_or(next);
-                *until = Until::Return(Some(self.run.call_at(caller)));
+                *until = Until::Return(Some(caller));
                 return false;
             }
-            Until::Return(Some(Call { node, .. })) | Until::Child(node) | Until::Leaving(node) => {
-                node
-            }
+            Until::Return(Some(node)) | Until::Child(node) | Until::Leaving(node) => node,
             Until::Steps(left) => return left == 0,
             _ => return false,
         };
@@ -125,7 +123,9 @@ impl Viewer {
         let node = tree.node(id);
         let there = match until {
             Until::Step => self.is_stop(id) != Some(false),
-            Until::Return(call) => call.is_some_and(|call| self.run.completes(call, id)),
+            Until::Return(call) => {
+                call.is_some_and(|call| self.run.completes(self.run.call_at(call), id))
+            }
             Until::Answer => node.leaf() == Some(Leaf::Success) && !node.is_inner(),
             Until::Wrong => node.outcome() == Outcome::Wrong && self.is_stop(id) != Some(false),
             Until::Child(parent) => {
