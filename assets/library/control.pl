@@ -133,18 +133,50 @@ call_with_time_limit(_, Goal) :- once(Goal).
 :- pred catch_with_backtrace(goal, any, goal).
 catch_with_backtrace(Goal, Ball, Recovery) :- catch(Goal, Ball, Recovery).
 
-%! A setup, the first answer only of a goal, then a cleanup whatever happened.
+%! A setup, a goal, and a cleanup once the goal has no more answers, has raised or is cut.
 :- pred setup_call_cleanup(goal, goal, goal).
-setup_call_cleanup(Setup, Goal, Cleanup) :- once(Setup), call_cleanup(Goal, Cleanup).
+setup_call_cleanup(Setup, Goal, Cleanup) :- setup_call_catcher_cleanup(Setup, Goal, _, Cleanup).
 
-%! The first answer only of a goal, then a cleanup whatever happened.
+%! The same, with the cleanup only if the catcher is exit, fail, ! or exception(Ball), as it happened.
+:- pred setup_call_catcher_cleanup(goal, goal, any, goal).
+setup_call_catcher_cleanup(Setup, Goal, Catcher, Cleanup) :-
+    once(Setup),
+    call_cleanup(Goal, Catcher, Cleanup).
+
+%! A goal, and a cleanup once the goal has no more answers, has raised or is cut.
 :- pred call_cleanup(goal, goal).
-call_cleanup(Goal, Cleanup) :-
-    (   catch(Goal, Ball, true)
-    ->  ignore(Cleanup),
-        (   var(Ball) -> true ; throw(Ball) )
-    ;   ignore(Cleanup),
-        fail
+call_cleanup(Goal, Cleanup) :- call_cleanup(Goal, _, Cleanup).
+
+%! As setup_call_catcher_cleanup/4, without a setup.
+:- pred call_cleanup(goal, any, goal).
+call_cleanup(Goal, Catcher, Cleanup) :-
+    (   callable(Cleanup) -> true ; must_be(callable, Cleanup) ),
+    guarded_(Goal, Catcher, Cleanup).
+
+% The engine cleans up when a cut or an exception takes the second clause away.
+:- pred guarded_(goal, any, goal).
+guarded_(Goal, Catcher, Cleanup) :-
+    guard_(Height),
+    call(Goal),
+    stays_guarded_(Height, Open),
+    (   Open == true -> true ; !, clean_up_(exit, Catcher, Cleanup) ).
+guarded_(_, Catcher, Cleanup) :- unguard_, clean_up_(fail, Catcher, Cleanup), fail.
+
+:- pred clean_up_(any, any, goal).
+clean_up_(Event, Event, Cleanup) :- call(Cleanup), !.
+clean_up_(_, _, _).
+
+:- pred clean_up_and_throw_(any, any, goal).
+clean_up_and_throw_(Event, Catcher, Cleanup) :-
+    catch(clean_up_(Event, Catcher, Cleanup), _, true),
+    rethrow_.
+
+%! Calls the goal, and raises an error if it fails or leaves a choice.
+:- pred '$'(goal).
+'$'(Goal) :-
+    (   call_cleanup(Goal, Done = true), ( Done == true -> How = det ; How = nondet )
+    ->  (   How == det -> true ; throw(error(determinism_error(Goal, det, nondet, goal), _)) )
+    ;   throw(error(determinism_error(Goal, det, fail, goal), _))
     ).
 
 %! Collects what a goal prints as atom(A), string(S), codes(Cs) or chars(Cs).

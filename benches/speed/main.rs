@@ -2,6 +2,7 @@
 //!
 //! Naming parts after `--` runs only those: `run`, `keys`, `start`, `scale`.
 
+mod keys;
 mod measure;
 #[path = "../../tests/common/terminal.rs"]
 #[expect(dead_code, reason = "the tests also check how the terminal is left")]
@@ -11,7 +12,7 @@ use std::fs;
 use std::path::Path;
 use std::time::Instant;
 
-use measure::{ROOM, key_times, median, peak_bytes, query_cost, seconds, shown_steps};
+use measure::{ROOM, median, peak_bytes, query_cost, seconds, shown_steps};
 use terminal::Terminal;
 
 const TSLD: &str = env!("CARGO_BIN_EXE_tsld");
@@ -85,36 +86,6 @@ fn running(folder: &Path) {
     println!("| geometric mean | | | | {:.1} | | {:.1} | |\n", mean(0), mean(1));
 }
 
-fn keys(folder: &Path) {
-    println!(
-        "| tree | keys | median | 99th percentile | slowest |\n| --- | --- | --- | --- | --- |"
-    );
-    let file = write(folder, "keys.pl", &format!("{LISTS}{}", include_str!("../programs/fib.pl")));
-    let trees = [
-        ("10 million steps", "once(bench), fib(24, _), fib(25, _)"),
-        ("1 million deep", "numlist(1, 1000000, _L), app(_L, [], _)"),
-    ];
-    for (tree, goal) in trees {
-        let mut debugger = Terminal::run(&[&[&file, "-q", goal][..], &ROOM].concat(), "");
-        debugger.shows("step 0 ").press("c").shows(OVER);
-        let steps = shown_steps(&debugger);
-        let stepping =
-            ["p".repeat(400), "n".repeat(200), "k".repeat(200), "j".repeat(200)].concat();
-        let stepping: Vec<_> = stepping.split_inclusive(|_| true).collect();
-        let jumps = ["\x1b[H", "\x1b[F"].repeat(10);
-        for (name, keys) in [("1,000 of `p` `n` `k` `j`", stepping), ("20 of `Home` `End`", jumps)]
-        {
-            let times = key_times(&mut debugger, &keys);
-            let [middle, most, all] =
-                [50, 99, 100].map(|rank| times[(times.len() * rank).div_ceil(100) - 1] * 1e3);
-            println!(
-                "| {tree} ({steps} steps) | {name} | {middle:.1} ms | {most:.1} ms | {all:.1} ms |"
-            );
-        }
-    }
-    println!();
-}
-
 fn starting(folder: &Path) {
     println!("| whole process | median of 21 |\n| --- | --- |");
     let append = write(folder, "append.pl", &LISTS[..LISTS.find("len").unwrap()]);
@@ -163,8 +134,12 @@ fn scaling(folder: &Path) {
 fn main() {
     let asked: Vec<_> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
     let folder = tempfile::tempdir().unwrap();
-    let parts =
-        [("run", running as fn(&Path)), ("keys", keys), ("start", starting), ("scale", scaling)];
+    let parts = [
+        ("run", running as fn(&Path)),
+        ("keys", keys::keys),
+        ("start", starting),
+        ("scale", scaling),
+    ];
     for (name, part) in parts {
         if asked.is_empty() || asked.iter().any(|asked| asked == name) {
             part(folder.path());

@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use crate::TSLD;
-use crate::terminal::{PATIENCE, Terminal};
+use crate::terminal::Terminal;
 
 /// Limits that no benchmark reaches.
 pub const ROOM: [&str; 4] = ["--max-steps", "1000000000", "--max-memory", "8000"];
@@ -74,7 +74,7 @@ pub fn shown_steps(debugger: &Terminal) -> f64 {
     number.replace(',', "").parse().unwrap()
 }
 
-fn drain(debugger: &mut Terminal, quiet: Duration) -> Option<Instant> {
+pub fn drain(debugger: &mut Terminal, quiet: Duration) -> Option<Instant> {
     let mut last = None;
     while let Ok(bytes) = debugger.output.recv_timeout(quiet) {
         last = Some(Instant::now());
@@ -86,19 +86,4 @@ fn drain(debugger: &mut Terminal, quiet: Duration) -> Option<Instant> {
 /// Waits until the debugger has stopped drawing.
 pub fn settle(debugger: &mut Terminal) {
     drain(debugger, Duration::from_millis(300));
-}
-
-/// The time from each key to the last byte of its frame, in order of size.
-pub fn key_times(debugger: &mut Terminal, keys: &[&str]) -> Vec<f64> {
-    settle(debugger);
-    let time = |key: &&str| {
-        let start = Instant::now();
-        let bytes = debugger.press(key).output.recv_timeout(PATIENCE).unwrap();
-        let first = Instant::now();
-        debugger.parser.process(&bytes);
-        (drain(debugger, Duration::from_millis(3)).unwrap_or(first) - start).as_secs_f64()
-    };
-    let mut times: Vec<_> = keys.iter().map(time).collect();
-    times.sort_by(f64::total_cmp);
-    times
 }

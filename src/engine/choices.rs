@@ -5,7 +5,7 @@ use super::inner::{Inner, InnerSearch};
 use super::tabling::TableId;
 use super::{By, Machine, NodeId, Recorder, Resolvent};
 use crate::program::{ClauseId, Cursor, Pc, PredId};
-use crate::term::Mark;
+use crate::term::{Addr, Mark};
 
 /// A goal that has alternatives left, and the state to try them in.
 #[derive(Copy, Clone)]
@@ -23,6 +23,8 @@ pub(super) struct Choice {
 #[derive(Copy, Clone)]
 pub(super) enum Left {
     Clauses(Cursor),
+    /// Clauses that cannot match, which only a search that takes every step comes back to.
+    Hopeless(Cursor),
     Arm(Pc),
     Solutions {
         builtin: u32,
@@ -45,6 +47,11 @@ impl Choice {
     pub fn is_spent(&self) -> bool {
         matches!(self.left, Left::Catch | Left::Nothing)
     }
+
+    /// Whether Prolog would have it too.
+    pub fn is_open(&self) -> bool {
+        !self.is_spent() && !matches!(self.left, Left::Hopeless(_))
+    }
 }
 
 impl Machine {
@@ -56,7 +63,7 @@ impl Machine {
         heap: Mark,
         left: Left,
     ) {
-        if let Left::Clauses(Cursor { pred, .. }) = left
+        if let Left::Clauses(Cursor { pred, .. }) | Left::Hopeless(Cursor { pred, .. }) = left
             && self.program.predicate(pred).dynamic
         {
             self.hold(pred);
@@ -64,6 +71,30 @@ impl Machine {
         let (frames, node, serial) =
             (self.frames.len() as u32, recorder.position(), self.steps as u32);
         self.choices.push(Choice { at, left, heap, frames, owed: self.owed, node, serial });
+    }
+
+    /// Changes to the cells below this must stay on the trail.
+    #[inline(always)]
+    pub(super) fn boundary(&self) -> Addr {
+        self.choices.last().map_or(self.floor, |choice| choice.heap.cells).max(self.heap.frozen())
+    }
+
+    /// Goes back to the newest choice that an unrecorded search has open, and drops it. Gives its
+    /// goal, and the clause that it would have tried next.
+    pub fn pop_choice(&mut self) -> Option<(Resolvent, Option<ClauseId>)> {
+        let choice = std::iter::from_fn(|| self.choices.pop()).find(Choice::is_open)?;
+        self.guards.retain(|&height| (height as usize) < self.choices.len());
+        self.restore(&mut super::Unrecorded, &choice);
+        self.next = None;
+        let Left::Clauses(cursor) = choice.left else { return Some((choice.at, None)) };
+        self.load_args(choice.at);
+        let ahead = self.program.predicate(cursor.pred).ahead(cursor, &self.heap, &self.args, true);
+        Some((choice.at, ahead.clause.map(|(clause, _)| clause)))
+    }
+
+    /// The node of each choice, oldest first.
+    pub fn choice_nodes(&self) -> impl DoubleEndedIterator<Item = NodeId> {
+        self.choices.iter().map(|choice| choice.node)
     }
 
     /// Says that the choice which this step leaves will read on through a predicate's clauses.
@@ -107,7 +138,9 @@ impl Machine {
         // A node's choice is newer than those of its ancestors, and all choices are on one branch.
         let at = self.choices.binary_search_by_key(&node, |choice| choice.node).ok()?;
         match self.choices[at].left {
-            Left::Clauses(cursor) => self.next_clause(cursor).map(By::Clause),
+            Left::Clauses(cursor) | Left::Hopeless(cursor) => {
+                self.next_clause(cursor).map(By::Clause)
+            }
             Left::Arm(_) => Some(By::SecondArm),
             Left::Answers { .. } | Left::Inner(InnerSearch { kind: Inner::Table, .. }) => {
                 Some(By::Table)
@@ -131,7 +164,9 @@ impl Machine {
         let choice = &mut self.choices[height];
         let node = choice.node;
         match std::mem::replace(&mut choice.left, Left::Nothing) {
-            Left::Clauses(cursor) => recorder.pruned(self, node, self.next_clause(cursor)),
+            Left::Clauses(cursor) | Left::Hopeless(cursor) => {
+                recorder.pruned(self, node, self.next_clause(cursor))
+            }
             Left::Arm(_) | Left::Solutions { .. } | Left::Answers { .. } => {
                 recorder.pruned(self, node, None)
             }

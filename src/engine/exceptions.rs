@@ -1,13 +1,16 @@
 //! Throwing a ball, and finding the `catch/3` that takes it.
 
-use super::choices::Left;
+use super::choices::{Choice, Left};
 use super::frames::Barrier;
 use super::live::Flow;
 use super::{By, Exception, Machine, Raised, Recorder, Res, Resolvent, Stop};
-use crate::program::Pc;
-use crate::term::{Atom, Mark, Origin, atoms};
+use crate::program::{Pc, Space};
+use crate::term::{Atom, Functor, Mark, Origin, atoms};
 use crate::types::Mode;
 use crate::unify::Outcome;
+
+/// The built-in that goes on with an exception after a cleanup.
+const RETHROW: Functor = Functor::new(atoms::RETHROW, 0);
 
 impl Machine {
     /// Whether what the selected goal raised is a built-in's type error.
@@ -53,12 +56,15 @@ impl Machine {
         start: Mark,
         raised: Raised,
     ) -> Flow {
-        let stop = match self.exception(at, raised) {
+        let waits = self.program.goal(at.pc).space == Space::Library
+            && self.program.templates.view(self.written(at)).functor() == Some(RETHROW);
+        let again = self.interrupted.pop_if(|_| waits);
+        let stop = match again.map_or_else(|| self.exception(at, raised), Ok) {
             Ok(exception) => {
                 let outcome = if exception.wrong { Outcome::Wrong } else { Outcome::False };
                 self.conclude(recorder, start, By::Raise, outcome, at);
                 recorder.raised(&exception);
-                return self.unwind(recorder, exception);
+                return self.unwind(recorder, at, exception);
             }
             Err(Raised::Halt(code)) => Stop::Halted(code),
             Err(Raised::Unsupported(reason)) => Stop::Unsupported { reason, at },
@@ -75,8 +81,13 @@ impl Machine {
 
     /// Goes back to the innermost `catch/3` under way whose catcher takes the ball. The recovery is
     /// part of the step that raised it, so that no pause falls between them.
-    fn unwind<R: Recorder>(&mut self, recorder: &mut R, exception: Exception) -> Flow {
-        let mut frame = exception.at;
+    fn unwind<R: Recorder>(
+        &mut self,
+        recorder: &mut R,
+        from: Resolvent,
+        exception: Exception,
+    ) -> Flow {
+        let mut frame = from;
         while frame.pc != Pc::ANSWER {
             let (exit, outer) = (frame, self.caller(frame));
             frame = outer;
@@ -84,14 +95,11 @@ impl Machine {
                 continue;
             }
             let barrier = Barrier::from_cell(self.frames[Self::slot_index(exit, 0)]);
-            let choice = self.choices[barrier.choices as usize];
-            for unwound in (barrier.choices as usize..self.choices.len()).rev() {
-                if let Left::Inner(search) = self.choices[unwound].left {
-                    self.abandon_inner(search);
-                }
+            if let Some(cleaning) = self.clean_up_after(recorder, &exception, barrier.choices, exit)
+            {
+                return cleaning;
             }
-            self.cut(recorder, barrier);
-            self.restore(recorder, &choice);
+            let choice = self.unwind_to(recorder, barrier);
             let start = self.heap.mark();
             self.load_args(choice.at);
             let (ball, recovery) = (exception.ball(&mut self.heap), self.args[2]);
@@ -108,6 +116,20 @@ impl Machine {
                 Err(raised) => self.raise(recorder, choice.at, start, raised),
             };
         }
-        Err(Stop::Uncaught(exception.into()).into())
+        let cleaning = self.clean_up_after(recorder, &exception, 0, frame);
+        cleaning.unwrap_or_else(|| Err(Stop::Uncaught(exception.into()).into()))
+    }
+
+    /// Leaves every search above a barrier, and goes back to the state of the choice that is at it.
+    pub(super) fn unwind_to<R: Recorder>(&mut self, recorder: &mut R, barrier: Barrier) -> Choice {
+        let choice = self.choices[barrier.choices as usize];
+        for unwound in (barrier.choices as usize..self.choices.len()).rev() {
+            if let Left::Inner(search) = self.choices[unwound].left {
+                self.abandon_inner(search);
+            }
+        }
+        self.cut(recorder, barrier);
+        self.restore(recorder, &choice);
+        choice
     }
 }

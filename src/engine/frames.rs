@@ -93,13 +93,23 @@ impl Machine {
 
     /// The resolvent that solves a goal, opaque to cut, and then goes on to `then`.
     pub fn enter(&mut self, goal: Term, then: Resolvent) -> Res<Resolvent> {
+        self.enter_cutting(goal, then, self.barrier())
+    }
+
+    /// `enter`, with the barrier for the cuts in the goal.
+    pub(super) fn enter_cutting(
+        &mut self,
+        goal: Term,
+        then: Resolvent,
+        cut: Barrier,
+    ) -> Res<Resolvent> {
         let goal = self.heap.deref(goal);
         match self.heap.functor(goal) {
             None => Err(self.type_error("callable", goal)),
             Some(functor) if !is_control(functor) => Ok(self.push_frame(Pc::SOLVE, then, &[goal])),
             Some(_) => match self.program.skeleton(&mut self.heap, goal) {
                 Ok((entry, mut slots)) => {
-                    slots.resize(self.program.goal(entry).slots as usize, self.barrier().to_cell());
+                    slots.resize(self.program.goal(entry).slots as usize, cut.to_cell());
                     Ok(self.push_frame(entry, then, &slots))
                 }
                 Err(ClauseError::BadGoal(_)) => Err(self.type_error("callable", goal)),

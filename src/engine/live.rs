@@ -19,15 +19,33 @@ const WORK_PER_STEP: u64 = 50;
 const FREE_WORK: u64 = 1 << 25;
 
 impl Machine {
-    /// Starts the live search for a goal on this machine's heap, and gives its resolvent.
+    /// Starts the live search for a goal on this machine's heap, and gives its resolvent. The terms
+    /// that exist now stay valid through the search; the collector may move those that it makes.
     pub fn start(&mut self, goal: Term) -> Resolvent {
-        self.choices.clear();
-        self.bags.clear();
+        self.abandon();
         self.tables = Default::default();
         (self.steps, self.owed, self.awaiting_false) = (0, 0, false);
         let root = self.query(goal);
-        self.next = Some(root);
+        (self.next, self.floor) = (Some(root), self.heap.top());
         root
+    }
+
+    /// Where a paused search goes on; `None` if it is about to backtrack.
+    pub fn pending(&self) -> Option<Resolvent> {
+        self.next
+    }
+
+    fn abandon(&mut self) {
+        self.next = None;
+        self.choices.clear();
+        self.bags.clear();
+        self.guards.clear();
+        self.interrupted.clear();
+    }
+
+    /// Whether a search that stopped at a limit goes on if `run` is called with higher settings.
+    pub fn can_resume(&self) -> bool {
+        !self.is_exhausted()
     }
 
     /// Whether the live search has nothing more to try.
@@ -38,15 +56,19 @@ impl Machine {
     /// Takes up to `steps` steps; without a recorder, a few failing ones more.
     pub fn run<R: Recorder>(&mut self, recorder: &mut R, steps: u64) -> Stop {
         let pause = self.steps.saturating_add(steps);
-        let Err(stop) = self.run_until(recorder, pause) else { return Stop::Paused };
-        if !matches!(*stop, Stop::Answer | Stop::NeedsInput) {
-            self.next = None;
-            self.choices.clear();
-        }
-        *stop
+        self.heap.trail_is_whole = !R::RECORDS;
+        let stopped = self.run_until(recorder, pause);
+        self.heap.trail_is_whole = false;
+        stopped.unwrap_or_else(|stop| {
+            if !matches!(*stop, Stop::Answer | Stop::NeedsInput) {
+                self.abandon();
+            }
+            *stop
+        })
     }
 
-    fn run_until<R: Recorder>(&mut self, recorder: &mut R, pause: u64) -> Flow {
+    /// `Ok` is a stop between two steps, from which the search can go on.
+    fn run_until<R: Recorder>(&mut self, recorder: &mut R, pause: u64) -> Result<Stop, Box<Stop>> {
         let max_steps = self.settings.max_steps;
         loop {
             let until = pause.min(max_steps).min(self.steps + STEPS_PER_MEASURE);
@@ -70,17 +92,17 @@ impl Machine {
             let stop = if self.steps > max_steps || self.steps == max_steps && !over {
                 Stop::Limit(Limit::Steps(max_steps))
             } else if over {
-                Stop::Exhausted
+                return Err(Stop::Exhausted.into());
             } else if self.work.saturating_sub(FREE_WORK) / WORK_PER_STEP > max_steps {
                 Stop::Limit(Limit::Work(max_steps))
             } else if self.reserve(recorder.bytes()).is_err() {
                 Stop::Limit(Limit::Memory(self.settings.max_memory))
             } else if self.steps >= pause {
-                return Ok(());
+                Stop::Paused
             } else {
                 continue;
             };
-            return Err(stop.into());
+            return Ok(stop);
         }
     }
 
@@ -123,6 +145,10 @@ impl Machine {
         let functor = self.program.predicate(pred).functor;
         let raised = match super::builtins::why_missing(functor) {
             Some(reason) => Raised::Unsupported(reason),
+            None if self.program.host.unknown_fails => {
+                self.conclude(recorder, start, By::NoClauses, Outcome::False, self.after(at));
+                return Ok(());
+            }
             None => self.unknown_procedure(functor),
         };
         self.raise(recorder, at, start, raised)
@@ -143,6 +169,9 @@ impl Machine {
             if self.heap.is_watching() {
                 next = self.with_woken(start, next);
             }
+            if R::RECORDS && !self.guards.is_empty() {
+                next = self.with_cleanup(next);
+            }
             self.next = Some(next);
         } else {
             self.awaiting_false &= outcome != Outcome::False;
@@ -151,7 +180,7 @@ impl Machine {
         if R::RECORDS {
             recorder.step(self, start, Step { by, outcome, next });
         } else if outcome == Outcome::True {
-            self.heap.commit(start, self.choices.last().map_or(0, |choice| choice.heap.cells));
+            self.heap.commit(start, self.boundary());
         }
     }
 
@@ -183,6 +212,8 @@ impl Machine {
             }
             cursor.from = order + 1;
             ahead = self.ahead(cursor, !every_step);
+            let hopeless =
+                every_step && !self.guards.is_empty() && self.ahead(cursor, true).clause.is_none();
             let tried = self.resolve(clause, every_step);
             if tried.refused {
                 self.refused(at, Some(clause), tried.outcome);
@@ -193,7 +224,8 @@ impl Machine {
             }
             let cut = self.barrier();
             if ahead.clause.is_some() || every_step && ahead.skipped > 0 {
-                self.push_choice(recorder, at, start, Left::Clauses(cursor));
+                let left = if hopeless { Left::Hopeless(cursor) } else { Left::Clauses(cursor) };
+                self.push_choice(recorder, at, start, left);
             } else {
                 self.owed = self.owed.wrapping_add(ahead.skipped);
             }
@@ -218,6 +250,9 @@ impl Machine {
         then: Resolvent,
         cut: Barrier,
     ) -> Resolvent {
+        if let Some(count) = self.entered.as_mut().and_then(|all| all.get_mut(clause.0 as usize)) {
+            *count = count.saturating_add(1);
+        }
         if !R::RECORDS {
             let needed =
                 then.frame as usize + FRAME_HEADER + self.program.goal(then.pc).slots as usize;
@@ -269,7 +304,7 @@ impl Machine {
         self.restore(recorder, &choice);
         let (at, start) = (choice.at, self.heap.mark());
         match choice.left {
-            Left::Clauses(cursor) => {
+            Left::Clauses(cursor) | Left::Hopeless(cursor) => {
                 self.load_args(at);
                 self.try_clauses(recorder, at, start, cursor);
             }
@@ -289,6 +324,12 @@ impl Machine {
 
     /// The control constructs, and the ends of bodies.
     fn control<R: Recorder>(&mut self, recorder: &mut R, at: Resolvent) -> Flow {
+        if !self.guards.is_empty() {
+            self.next = Some(self.with_cleanup(at)).filter(|&first| first != at);
+            if self.next.is_some() {
+                return Ok(());
+            }
+        }
         let start = self.heap.mark();
         let goal = *self.program.goal(at.pc);
         let next = self.jump(at, goal.next);

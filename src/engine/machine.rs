@@ -2,10 +2,11 @@
 
 use super::choices::Choice;
 use super::inner::Bag;
+use super::lasting::Lasting;
 use super::tabling::Tables;
-use super::{Io, Limit, Raised, Remark, Res, Resolvent};
+use super::{Exception, Io, Limit, Raised, Remark, Res, Resolvent};
 use crate::program::{Pc, Program};
-use crate::term::{Atom, Heap, Mark, Term, Writer};
+use crate::term::{Addr, Atom, Heap, Mark, Term, Writer};
 use crate::types::Mode;
 use crate::unify::{Context, Unified, Unifier, unify};
 
@@ -46,11 +47,20 @@ pub struct Machine {
     pub remarks: Vec<Remark>,
     /// Seeded, so that a run can be repeated to explain it.
     pub random: fastrand::Rng,
+    /// If set, how often each clause's head has matched. Clauses past its end are not counted.
+    pub entered: Option<Vec<u32>>,
     pub(super) unifier: Unifier,
     pub(super) frames: Vec<Term>,
     pub(super) choices: Vec<Choice>,
     pub(super) bags: Vec<Bag>,
     pub(super) tables: Tables,
+    /// The heights of the choices whose removal runs a cleanup.
+    pub(super) guards: Vec<u32>,
+    /// The exceptions that wait for a cleanup to end.
+    pub(super) interrupted: Vec<Exception>,
+    pub(super) lasting: Lasting,
+    /// The cells below this were there when the search started, and never move.
+    pub(super) floor: Addr,
     /// Where the live search goes on; `None` when it must backtrack.
     pub(super) next: Option<Resolvent>,
     /// The goal of the built-in under way.
@@ -97,6 +107,11 @@ impl Machine {
             choices: Vec::new(),
             bags: Vec::new(),
             tables: Tables::default(),
+            entered: None,
+            guards: Vec::new(),
+            interrupted: Vec::new(),
+            lasting: Lasting::default(),
+            floor: 0,
             next: None,
             running: Resolvent { frame: 0, pc: Pc::ANSWER },
             args: Vec::new(),
@@ -112,6 +127,7 @@ impl Machine {
 
     /// The program as the run has left it.
     pub fn into_program(mut self) -> Program {
+        self.save_globals();
         self.program.release_clauses();
         self.program
     }
@@ -119,6 +135,11 @@ impl Machine {
     /// The steps of the live search so far.
     pub fn steps(&self) -> u64 {
         self.steps.min(self.settings.max_steps)
+    }
+
+    /// The number that the next frame will have.
+    pub fn frames_top(&self) -> u32 {
+        self.frames.len() as u32
     }
 
     pub fn snapshot(&self) -> Snapshot {

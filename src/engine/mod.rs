@@ -5,11 +5,13 @@
 
 pub mod builtins;
 mod choices;
+mod cleanup;
 pub mod clpfd;
 mod exceptions;
 mod frames;
 mod inner;
 pub mod io;
+mod lasting;
 mod live;
 mod machine;
 mod native;

@@ -34,6 +34,8 @@ pub enum Limit {
     /// In bits.
     IntegerSize(u64),
     TermSize,
+    /// In rounds, for one step.
+    Propagation(u64),
 }
 
 impl fmt::Display for Limit {
@@ -47,6 +49,9 @@ impl fmt::Display for Limit {
                 write!(f, "the memory limit of {} MB (--max-memory)", bytes >> 20)
             }
             Limit::IntegerSize(bits) => write!(f, "the limit of {bits} bits for an integer"),
+            Limit::Propagation(rounds) => {
+                write!(f, "the limit of {rounds} rounds of propagation in one step (--max-steps)")
+            }
             Limit::TermSize => {
                 let cells = Templates::MAX_TERM_CELLS;
                 write!(f, "the limit of {cells} cells for a term that is copied or printed")

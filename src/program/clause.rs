@@ -38,6 +38,8 @@ pub struct Clause {
     pub slots: u32,
     /// Its key in the predicate's order.
     pub order: i32,
+    /// The generation that added it, which no other clause has.
+    pub born: u32,
     pub(super) first_goal: Pc,
     lone: u32,
     locals: Range<u32>,
@@ -136,11 +138,27 @@ impl Program {
             vars,
             slots,
             order,
+            born: self.generation,
             first_goal,
             lone,
             locals,
         });
+        if let Some(journal) = &mut self.journal {
+            journal.push((id, true));
+        }
         Ok(id)
+    }
+
+    /// Makes a predicate consist of these clauses of its own, erased or not. No search may be under way.
+    pub fn set_clauses(&mut self, pred: PredId, clauses: &[ClauseId]) {
+        self.generation += 1;
+        let predicate = &mut self.predicates[pred.0 as usize];
+        predicate.clear();
+        for &id in clauses {
+            let clause = &mut self.clauses[id.0 as usize];
+            clause.order =
+                predicate.insert(&self.templates, id, clause.head, self.generation, false);
+        }
     }
 
     /// Erases a clause, and says whether it was still there. `in_use` is whether a call to its
@@ -152,6 +170,9 @@ impl Program {
         let erased = predicate.has(id, order);
         if erased {
             predicate.erase(order, self.generation);
+            if let Some(journal) = &mut self.journal {
+                journal.push((id, false));
+            }
         }
         if !in_use {
             predicate.purge(&self.templates);

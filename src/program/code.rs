@@ -105,11 +105,26 @@ pub fn is_arithmetic(functor: Functor) -> bool {
     is_comparison(functor) || functor == Functor::new(atoms::IS, 2)
 }
 
+/// `$` is a cut after which the goals must succeed once, so `$, Goals` is `!, $(Goals)`.
+fn without_dollar(heap: &mut Heap, goal: Term) -> Term {
+    let goal = heap.deref(goal);
+    let cut = |dollar: Term| Term::atom(atoms::CUT).at(dollar.origin());
+    match heap.unpack(goal, atoms::COMMA).map(|both| both.map(|it| heap.deref(it))) {
+        Some([first, rest]) if first.as_atom() == Some(atoms::DOLLAR) => {
+            let once = heap.compound(atoms::DOLLAR, &[rest]).at(rest.origin());
+            heap.compound(atoms::COMMA, &[cut(first), once]).at(goal.origin())
+        }
+        _ if goal.as_atom() == Some(atoms::DOLLAR) => cut(goal),
+        _ => goal,
+    }
+}
+
 /// A body in preorder: its control constructs, and `None` for each goal, with those goals.
 /// A variable becomes `call/1` of it.
 fn dissect(heap: &mut Heap, body: Term) -> Result<Vec<(Option<Functor>, Term)>, ClauseError> {
     let (mut parts, mut todo) = (Vec::new(), vec![body]);
     while let Some(term) = todo.pop() {
+        let term = without_dollar(heap, term);
         match heap.functor(term) {
             _ if parts.len() > Templates::MAX_TERM_CELLS / 8 => return Err(ClauseError::TooLarge),
             Some(functor) if is_control(functor) => {
@@ -143,7 +158,7 @@ fn assemble(heap: &mut Heap, parts: &[(Option<Functor>, Term)]) -> Term {
 
 /// The body with `call/1` around each variable that stands as a goal.
 pub(super) fn with_calls(heap: &mut Heap, body: Term) -> Result<Term, ClauseError> {
-    if heap.deref(body).as_atom().is_some() {
+    if heap.deref(body).as_atom().is_some_and(|name| name != atoms::DOLLAR) {
         return Ok(body);
     }
     let parts = dissect(heap, body)?;

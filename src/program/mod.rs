@@ -36,6 +36,8 @@ pub struct Program {
     pub globals: Globals,
     /// The files that it may read and has written, and what it was started with.
     pub host: host::Host,
+    /// If set, each clause that is added (`true`) or erased, for a record to take.
+    pub journal: Option<Vec<(ClauseId, bool)>>,
     /// The modules that were loaded.
     pub modules: Vec<Atom>,
     /// Where each of the user's modules is declared.
@@ -67,6 +69,7 @@ impl Program {
             templates: Templates::default(),
             globals: Globals::default(),
             host: host::Host::default(),
+            journal: None,
             modules: Vec::new(),
             module_origins: Vec::new(),
             private: FxHashMap::default(),
@@ -146,6 +149,11 @@ impl Program {
         let found = self.names.get(&(Space::Library, functor)).copied();
         let is_private = functor.name.name().ends_with('_');
         found.filter(|&id| !is_private && self.predicate(id).needs_import.is_none())
+    }
+
+    /// The entry for a name, if there is one.
+    pub fn in_space(&self, space: Space, functor: Functor) -> Option<PredId> {
+        self.names.get(&(space, functor)).copied()
     }
 
     /// The entry for a name that is about to be called, with the library's clauses for it read.

@@ -226,6 +226,12 @@ impl Predicate {
         order
     }
 
+    /// Leaves it no clauses. No call to it may be under way.
+    pub(super) fn clear(&mut self) {
+        (self.entries, self.fixed, self.garbage, self.indexes) = Default::default();
+        (self.purged, self.erased_front) = (0, 0);
+    }
+
     /// Whether this clause is one of the predicate's still.
     pub fn has(&self, clause: ClauseId, order: i32) -> bool {
         let entry = self.entries.get(self.position(order));

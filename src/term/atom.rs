@@ -69,6 +69,8 @@ well_known! {
     INSTANTIATION_ERROR = "instantiation_error",
     NUMBERED_VAR = "$VAR",
     COUNTEREXAMPLE = "fails_for_this",
+    RETHROW = "rethrow_",
+    DOLLAR = "$",
     WATCH = "$watch",
     SUSPENSION = "$suspension",
     PROPAGATE = "$propagate",

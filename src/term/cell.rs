@@ -145,7 +145,6 @@ impl Term {
 
 /// The memo word of a compound term. It shares the place of its type with unbound cells.
 impl Term {
-    pub const GROUND: u64 = 1 << PAYLOAD_SHIFT;
     /// Tagged so that a walk over the trail cannot take it for a variable.
     pub const NO_MEMO: Term = Term::new(Tag::Int, 0);
 

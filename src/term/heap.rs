@@ -65,16 +65,32 @@ impl View<'_> {
 #[derive(Clone)]
 pub struct Heap {
     pub(super) cells: Vec<Term>,
-    trail: Vec<Change>,
+    pub(super) trail: Vec<Change>,
     /// No compound below this address leads to a cell from it up. So a variable that is newer than
     /// the last binding of an old one needs no occurs check on old terms, however large.
     pub(super) sealed: Addr,
+    /// Backtracking frees nothing below this address, since values that outlive it are there.
+    pub(super) frozen: Addr,
+    /// What compounds remember of their variables holds only if it was noted in this era.
+    pub(super) era: u32,
+    /// Types of an epoch that began below this address no longer hold, even after backtracking.
+    pub void_types: Addr,
+    /// Every change that can still be undone is on the trail, and none in a record.
+    pub trail_is_whole: bool,
 }
 
 impl Default for Heap {
     fn default() -> Heap {
         let cells = vec![Term::small(0), Term::NIL, Term::NIL, Term::NIL, Term::NIL];
-        Heap { cells, trail: Vec::new(), sealed: 0 }
+        Heap {
+            cells,
+            trail: Vec::new(),
+            sealed: 0,
+            frozen: 0,
+            era: 0,
+            void_types: 0,
+            trail_is_whole: false,
+        }
     }
 }
 
@@ -117,6 +133,16 @@ impl Heap {
         self.sealed = self.top();
     }
 
+    /// Keeps every cell that exists from being freed by backtracking.
+    pub fn freeze(&mut self) {
+        self.frozen = self.top();
+        self.seal();
+    }
+
+    pub fn frozen(&self) -> Addr {
+        self.frozen
+    }
+
     /// Overwrites a cell for good.
     #[inline(always)]
     pub fn replace(&mut self, addr: Addr, cell: Term) -> Term {
@@ -145,8 +171,9 @@ impl Heap {
                 self.cells[addr as usize] = old;
             }
         }
-        self.cells.truncate(mark.cells as usize);
-        self.sealed = self.sealed.min(mark.cells);
+        let top = mark.cells.max(self.frozen);
+        self.cells.truncate(top as usize);
+        self.sealed = self.sealed.min(top);
     }
 
     #[inline(always)]

@@ -5,6 +5,7 @@ mod cell;
 pub mod chars;
 mod heap;
 mod number;
+mod occurs;
 mod ops;
 mod order;
 mod source;

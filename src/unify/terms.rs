@@ -40,10 +40,11 @@ pub(super) fn unify_simple(heap: &mut Heap, left: Term, right: Term) -> Unified 
 
 #[inline(always)]
 pub(super) fn bind(heap: &mut Heap, var: Term, value: Term) -> Unified {
-    if heap.cell(var.addr()).has(Term::INNER) {
+    let cell = heap.cell(var.addr());
+    if cell.has(Term::INNER) {
         match value.tag() {
             Tag::Compound if heap.occurs(var.addr(), value) => return Unified::Cyclic,
-            Tag::Ref => _ = heap.enclose(value),
+            Tag::Ref => heap.raise(value.addr(), cell.level()),
             _ => {}
         }
     }

@@ -34,6 +34,7 @@ pub(super) struct TypeCells<'a> {
 }
 
 /// Forgets every remembered type. A heap needs this once before its first typed step.
+#[cold]
 pub(super) fn new_epoch(heap: &mut Heap) {
     heap.set_root(Root::TypeEpoch, Term::new(Tag::Int, heap.top().into()));
     for name in BASE {
@@ -44,6 +45,9 @@ pub(super) fn new_epoch(heap: &mut Heap) {
 impl<'a> TypeCells<'a> {
     #[inline(always)]
     pub fn new(heap: &'a mut Heap) -> TypeCells<'a> {
+        if heap.root(Root::TypeEpoch).addr() < heap.void_types {
+            new_epoch(heap);
+        }
         TypeCells { epoch: heap.root(Root::TypeEpoch).addr(), unreached: heap.top(), heap }
     }
 

@@ -8,7 +8,7 @@ use crate::unify::{Unified, unify};
 
 const CALL: &str = "Calls the closure with the other arguments added.";
 
-pub static TABLE: [Builtin; 27] = [
+pub static TABLE: [Builtin; 32] = [
     Builtin::once("true", "Succeeds.", |_, _| Ok(true)).iso(),
     Builtin::once("otherwise", "Succeeds.", |_, _| Ok(true)),
     Builtin::once("fail", "Fails.", |_, _| Ok(false)).iso(),
@@ -59,6 +59,34 @@ pub static TABLE: [Builtin; 27] = [
         |m, args| Ok(unify(&mut m.heap, args[0], args[1]) == Unified::Yes),
     )
     .iso(),
+    Builtin::once(
+        "$",
+        "A cut, after which the clause's goals must succeed exactly once.",
+        |_, _| Ok(true),
+    ),
+    Builtin::once("guard_(int)", "Has a cut of the newest choice run a cleanup.", |m, args| {
+        let height = m.guard();
+        Ok(m.unify(args[0], Term::small(height as i32)))
+    })
+    .effect(),
+    Builtin::once(
+        "stays_guarded_(int, atom)",
+        "Whether a guarded goal has left a choice.",
+        |m, args| {
+            let open = m.stays_guarded(args[0].small_value() as u32);
+            Ok(m.unify(args[1], Term::atom(if open { atoms::TRUE } else { atoms::FALSE })))
+        },
+    )
+    .effect(),
+    Builtin::once("unguard_", "Says that a guarded goal has failed.", |m, _| {
+        Ok(m.guards.pop().is_some())
+    })
+    .effect(),
+    // `Machine::raise` knows this goal, and takes the exception that waits in place of the ball.
+    Builtin::once("rethrow_", "Goes on with the exception that waited for a cleanup.", |_, _| {
+        Err(Raised::Throw(Term::NIL))
+    })
+    .effect(),
     Builtin::once(
         "$unsupported(atom)",
         "Stands where a program uses what tsld lacks.",

@@ -5,10 +5,12 @@ use crate::engine::{Machine, Res};
 use crate::term::{Atom, Root, Term, atoms};
 
 #[rustfmt::skip]
-pub static TABLE: [Builtin; 6] = [
+pub static TABLE: [Builtin; 8] = [
     Builtin::once("b_setval(atom, any)", "Sets a global variable until backtracking.", b_setval).effect(),
     Builtin::once("b_getval(atom, any)", "Reads a global variable.", getval).effect(),
     Builtin::once("nb_setval(atom, any)", "Sets a global variable to a copy that outlives backtracking.", nb_setval).effect(),
+    Builtin::once("nb_linkval(atom, any)", "As `nb_setval/2`, without the copy.", nb_linkval).effect(),
+    Builtin::once("nb_linkarg(int, any, any)", "As `nb_setarg/3`, without the copy.", super::mutation::nb_linkarg).effect(),
     Builtin::once("nb_getval(atom, any)", "Reads a global variable.", getval).effect(),
     Builtin::many("nb_current(atom, any)", "Each global variable, with its value.", nb_current).effect(),
     Builtin::once("nb_delete(atom)", "Removes a global variable.", nb_delete).effect(),
@@ -43,7 +45,7 @@ fn with_entry(m: &mut Machine, name: Atom, value: Term, list: Term) -> Term {
 
 fn value(m: &mut Machine, name: Atom) -> Option<Term> {
     let found = undoable(m).find(|entry| entry.0 == name).map(|entry| entry.1);
-    found.or_else(|| m.program.globals.get(name, &mut m.heap))
+    found.or_else(|| m.global(name))
 }
 
 fn b_setval(m: &mut Machine, args: &[Term]) -> Res<bool> {
@@ -56,7 +58,14 @@ fn b_setval(m: &mut Machine, args: &[Term]) -> Res<bool> {
 
 fn nb_setval(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let name = args::atom(m, args[0])?;
-    m.program.globals.set(name, &m.heap, args[1])?;
+    m.set_global(name, args[1])?;
+    forget_undoable(m, name);
+    Ok(true)
+}
+
+fn nb_linkval(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    let name = args::atom(m, args[0])?;
+    m.link_global(name, args[1])?;
     forget_undoable(m, name);
     Ok(true)
 }
@@ -85,7 +94,7 @@ fn nb_current(m: &mut Machine, args: &[Term], from: u64) -> Res<Solution> {
 
 fn nb_delete(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let name = args::atom(m, args[0])?;
-    m.program.globals.remove(name);
+    m.remove_global(name);
     forget_undoable(m, name);
     Ok(true)
 }

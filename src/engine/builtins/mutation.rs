@@ -7,6 +7,9 @@ use crate::term::{Addr, Heap, Seen, Tag, Term};
 /// The cell of the argument, if the term has one there.
 fn argument_cell(m: &mut Machine, args: &[Term]) -> Res<Option<Addr>> {
     let place = args::natural(m, args[0])?;
+    if args[1].tag() != Tag::Compound {
+        return Err(m.type_error("compound", args[1]));
+    }
     let exists = (1..=m.heap.args(args[1]).len()).contains(&place);
     Ok(exists.then(|| args[1].addr() + 1 + place as Addr))
 }
@@ -29,41 +32,57 @@ fn would_cycle(heap: &Heap, compound: Term, old: Term, value: Term) -> bool {
     false
 }
 
-fn retype(m: &mut Machine, old: Term, value: Term) {
-    if old.tag() != Tag::Int || value.tag() != Tag::Int {
-        m.forget_types();
+fn refuse_cycle(heap: &Heap, compound: Term, cell: Addr, value: Term) -> Res<()> {
+    let old = heap.deref(heap.cell(cell));
+    match value.tag() == Tag::Compound && would_cycle(heap, compound, old, value) {
+        true => Err(Raised::Unsupported("changing this argument would make a cyclic term".into())),
+        false => Ok(()),
     }
+}
+
+/// Readies a compound for a new argument, and says whether the types around it may change.
+fn prepare(heap: &mut Heap, compound: Term, cell: Addr, value: Term) -> bool {
+    if !heap.is_ground(value) {
+        heap.forget_levels(compound);
+    }
+    heap.enclose(value);
+    heap.seal();
+    let is_typed = heap.cell(compound.addr() + 1).remembered_type() != 0;
+    is_typed && (heap.deref(heap.cell(cell)).tag() != Tag::Int || value.tag() != Tag::Int)
 }
 
 pub fn setarg(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let Some(cell) = argument_cell(m, args)? else { return Ok(false) };
     let (compound, old, value) = (args[1], m.heap.deref(m.heap.cell(cell)), args[2]);
-    if value.tag() == Tag::Compound && would_cycle(&m.heap, compound, old, value) {
-        return Err(Raised::Unsupported("setarg/3 would make a cyclic term".into()));
-    }
+    refuse_cycle(&m.heap, compound, cell, value)?;
     if old.tag() == Tag::Ref && !m.heap.variables(value).iter().any(|var| var.same(old)) {
         return Ok(m.unify(old, value));
     }
-    // The terms around it are remembered as ground too, and cannot be found from here.
-    if m.heap.cell(compound.addr() + 1).has(Term::GROUND) && !m.heap.is_ground(value) {
-        let reason = "setarg/3 cannot put a term with unbound variables into a ground term";
-        return Err(Raised::Unsupported(reason.into()));
+    if prepare(&mut m.heap, compound, cell, value) {
+        m.forget_types();
     }
-    m.heap.enclose(value);
     m.heap.set(cell, value);
-    m.heap.seal();
-    retype(m, old, value);
     Ok(true)
 }
 
 pub fn nb_setarg(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let Some(cell) = argument_cell(m, args)? else { return Ok(false) };
-    // Any other value lives on the heap, where backtracking would free it.
-    if !matches!(args[2].tag(), Tag::Atom | Tag::Int) {
-        let reason = "nb_setarg/3 stores only atoms and integers below 2^35; use nb_setval/2";
-        return Err(Raised::Unsupported(reason.into()));
-    }
-    let old = m.heap.replace(cell, args[2]);
-    retype(m, old, args[2]);
+    let copy = m.duplicate(args[2])?;
+    assign(m, args[1], cell, copy);
     Ok(true)
+}
+
+pub fn nb_linkarg(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    let Some(cell) = argument_cell(m, args)? else { return Ok(false) };
+    refuse_cycle(&m.heap, args[1], cell, args[2])?;
+    m.fix_bindings(args[2]);
+    assign(m, args[1], cell, args[2]);
+    Ok(true)
+}
+
+fn assign(m: &mut Machine, compound: Term, cell: Addr, value: Term) {
+    if prepare(&mut m.heap, compound, cell, value) {
+        m.heap.void_types = m.heap.top();
+    }
+    m.assign(cell, value);
 }

@@ -8,6 +8,9 @@ use printer::{Detail, Printer};
 
 const MAX_BYTES: usize = 64 << 20;
 
+/// The bytes of a text that a subterm covers, and the subterm as it stands in its parent.
+type Part = (std::ops::Range<usize>, Term);
+
 /// Writes terms. As it comes from `new`, it is `writeq/1`.
 #[derive(Copy, Clone)]
 pub struct Writer<'a> {
@@ -95,17 +98,27 @@ impl<'a> Writer<'a> {
         self.whole_or_cut(term).map_err(|_| TooLarge)
     }
 
+    /// The same text as `write`, with each subterm that it shows, in preorder.
+    pub fn write_parts(&self, term: Term) -> (String, Vec<Part>) {
+        let detail = self.max_chars.map_or(Some(Detail::ALL), |most| Some(self.fit(term, most)?.1));
+        let mut parts = Vec::new();
+        match detail.map(|it| Printer::new(self, it, Some(&mut parts)).print(term, MAX_BYTES)) {
+            Some(Ok(text)) => (text, parts),
+            _ => (self.write(term), Vec::new()),
+        }
+    }
+
     fn whole_or_cut(&self, term: Term) -> Result<String, String> {
         match self.max_chars {
-            Some(max_chars) => Ok(self.fit(term, max_chars)),
+            Some(max_chars) => Ok(self.fit(term, max_chars).map_or(ellipsis().into(), |it| it.0)),
             None => self.print(term, Detail::ALL, MAX_BYTES),
         }
     }
 
-    fn fit(&self, term: Term, max_chars: usize) -> String {
+    fn fit(&self, term: Term, max_chars: usize) -> Option<(String, Detail)> {
         let attempt = |detail| {
             let text = self.print(term, detail, 4 * max_chars).ok()?;
-            (text.chars().count() <= max_chars).then_some(text)
+            (text.chars().count() <= max_chars).then_some((text, detail))
         };
         let by_depth =
             |depth| attempt(Detail { depth, items: depth + 3, chars: 32.max(2 * depth) });
@@ -113,17 +126,16 @@ impl<'a> Writer<'a> {
         by_depth(max_chars)
             .or_else(|| largest(max_chars, by_depth))
             .or_else(|| largest(max_chars, by_chars))
-            .unwrap_or_else(|| ellipsis().into())
     }
 
     /// The text, or as much as was written when it passed `max_bytes`.
     fn print(&self, term: Term, detail: Detail, max_bytes: usize) -> Result<String, String> {
-        Printer::new(self, detail).print(term, max_bytes)
+        Printer::new(self, detail, None).print(term, max_bytes)
     }
 }
 
 /// By bisection, the result of the largest `n` below `limit` that has one.
-fn largest(limit: usize, attempt: impl Fn(usize) -> Option<String>) -> Option<String> {
+fn largest<T>(limit: usize, attempt: impl Fn(usize) -> Option<T>) -> Option<T> {
     let (mut low, mut high, mut best) = (0, limit, None);
     while low + 1 < high {
         let middle = low.midpoint(high);

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::Writer;
+use super::{Part, Writer};
 use crate::term::chars::ellipsis;
 use crate::term::spell::{format_float, needs_quotes, quote};
 use crate::term::{Addr, Atom, Number, Op, Term, View, atoms, chars, variable_name};
@@ -54,6 +54,8 @@ type Context = (Addr, u16, Option<char>, Option<Atom>);
 enum Task<'a> {
     /// Notes that the text of a compound, which starts at this offset, is complete.
     Remember(Context, usize),
+    /// Notes that the part with this number ends here.
+    End(usize),
     Term(Term, Slot),
     Infix(Atom),
     Postfix(Atom),
@@ -78,13 +80,14 @@ pub(super) struct Printer<'a> {
     /// The prefix operator that was written last, and where it ends.
     prefix: Option<(Atom, usize)>,
     written: FxHashMap<Context, Range<usize>>,
+    parts: Option<&'a mut Vec<Part>>,
 }
 
 /// The structure of terms.
 impl<'a> Printer<'a> {
-    pub fn new(style: &'a Writer<'a>, detail: Detail) -> Printer<'a> {
+    pub fn new(style: &'a Writer<'a>, detail: Detail, parts: Option<&'a mut Vec<Part>>) -> Self {
         let (out, todo, written) = Default::default();
-        Printer { style, detail, out, todo, prefix: None, written }
+        Printer { style, detail, out, todo, prefix: None, written, parts }
     }
 
     pub fn print(mut self, term: Term, max_bytes: usize) -> Result<String, String> {
@@ -104,6 +107,11 @@ impl<'a> Printer<'a> {
             Task::Remember(context, start) => {
                 if self.out.len() - start >= MIN_COPIED_BYTES {
                     self.written.insert(context, start..self.out.len());
+                }
+            }
+            Task::End(part) => {
+                if let Some(parts) = &mut self.parts {
+                    parts[part].0.end = self.out.len();
                 }
             }
             Task::Term(term, slot) => self.term(term, slot),
@@ -129,6 +137,10 @@ impl<'a> Printer<'a> {
 
     fn term(&mut self, term: Term, slot: Slot) {
         let Writer { heap, ops, .. } = *self.style;
+        if let Some(parts) = &mut self.parts {
+            self.todo.push(Task::End(parts.len()));
+            parts.push((self.out.len()..self.out.len(), term));
+        }
         match heap.view(term) {
             View::Compound(..) if self.copy(term, slot) => {}
             View::Compound(name, args) => self.compound(name, args, slot),

@@ -29,8 +29,16 @@ fn head_and_body(m: &Machine, clause: Term) -> (Term, Term) {
     m.heap.unpack(clause, atoms::NECK).map_or((clause, TRUE), Into::into)
 }
 
+/// The library may keep facts under its private names.
+fn space_of(m: &Machine, functor: Functor, head: Term) -> Space {
+    if functor.name.name().ends_with('_') { m.program.space_of(head) } else { Space::User }
+}
+
 /// The dynamic predicate of this name; `None` if the name is free for one.
 fn changeable(m: &mut Machine, functor: Functor, head: Term) -> Res<Option<PredId>> {
+    if space_of(m, functor, head) == Space::Library {
+        return Ok(Some(m.program.name(Space::Library, functor)));
+    }
     match m.program.private(functor, head.origin()).or_else(|| own(m, functor)) {
         Some(id) if m.program.predicate(id).dynamic => Ok(Some(id)),
         None if !is_reserved(m, functor) => Ok(None),
@@ -39,6 +47,10 @@ fn changeable(m: &mut Machine, functor: Functor, head: Term) -> Res<Option<PredI
 }
 
 pub fn assert(m: &mut Machine, clause: Term, first: bool) -> Res<bool> {
+    add(m, clause, first).map(|_| true)
+}
+
+pub fn add(m: &mut Machine, clause: Term, first: bool) -> Res<ClauseId> {
     let clause = in_module(m, clause)?;
     let ((head, body), style) = match m.heap.view(clause) {
         View::Compound(atoms::RULE_ARROW, &[head, body]) => {
@@ -52,17 +64,13 @@ pub fn assert(m: &mut Machine, clause: Term, first: bool) -> Res<bool> {
         return Err(m.instantiation_error());
     }
     changeable(m, functor, head)?;
-    match m.program.add_clause(
-        &mut m.heap,
-        head,
-        body,
-        NewClause { first, style, ..Default::default() },
-    ) {
-        Ok(id) => m.program.predicate_mut(m.program.clause(id).pred).dynamic = true,
-        Err(ClauseError::BadGoal(_)) => return Err(m.type_error("callable", body)),
-        Err(error) => return Err(m.clause_error(error)),
-    }
-    Ok(true)
+    let new = NewClause { first, style, space: space_of(m, functor, head), ..Default::default() };
+    let id = m.program.add_clause(&mut m.heap, head, body, new).map_err(|error| match error {
+        ClauseError::BadGoal(_) => m.type_error("callable", body),
+        error => m.clause_error(error),
+    })?;
+    m.program.predicate_mut(m.program.clause(id).pred).dynamic = true;
+    Ok(id)
 }
 
 /// A search for the clauses that unify with a head and a body.
@@ -164,6 +172,7 @@ pub fn retractall(m: &mut Machine, args: &[Term]) -> Res<bool> {
     Ok(true)
 }
 
+/// `clause/2`, and `clause/3` with its reference unbound.
 pub fn clause(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
     let head = args::unqualified(m, args[0]);
     let functor = args::callable(m, head)?;
@@ -180,7 +189,10 @@ pub fn clause(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
     }
     let Some(pred) = pred else { return Ok(Solution::last(false)) };
     Ok(match Search::new(m, pred, head, Some(args[1]), state).solve(m) {
-        Some((_, more)) => found(m, pred, more),
+        Some((id, more)) => {
+            let holds = args.get(2).is_none_or(|&wanted| super::references::give(m, wanted, id));
+            Solution { holds, ..found(m, pred, more) }
+        }
         None => Solution::last(false),
     })
 }

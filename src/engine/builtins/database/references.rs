@@ -1,0 +1,68 @@
+//! Clause references. One is `'$clause'(Number, Generation)`, since an erased clause's number is reused.
+
+use super::clauses;
+use crate::engine::builtins::{Solution, args};
+use crate::engine::{Machine, Res};
+use crate::program::ClauseId;
+use crate::term::{Atom, Term, View};
+
+fn name() -> Atom {
+    Atom::new("$clause")
+}
+
+pub fn give(m: &mut Machine, argument: Term, id: ClauseId) -> bool {
+    let parts = [id.0, m.program.clause(id).born].map(|number| m.heap.int(number.into()));
+    let reference = m.heap.compound(name(), &parts);
+    args::matches(m, argument, reference)
+}
+
+/// The clause of a reference, unless it is erased.
+fn referent(m: &mut Machine, reference: Term) -> Res<Option<ClauseId>> {
+    let parts = m.heap.unpack(reference, name()).map(|both| both.map(|part| m.heap.view(part)));
+    let Some([View::Int(id), View::Int(born)]) = parts else {
+        return Err(m.type_error("db_reference", reference));
+    };
+    let id = u32::try_from(id).ok().filter(|&id| (id as usize) < m.program.clause_count());
+    Ok(id.map(ClauseId).filter(|&id| {
+        let clause = m.program.clause(id);
+        i64::from(clause.born) == born && m.program.predicate(clause.pred).has(id, clause.order)
+    }))
+}
+
+pub fn assert(m: &mut Machine, args: &[Term], first: bool) -> Res<bool> {
+    if !m.heap.is_var(args[1]) {
+        return Err(m.error("uninstantiation_error", &[], Some(args[1])));
+    }
+    let id = clauses::add(m, args[0], first)?;
+    Ok(give(m, args[1], id))
+}
+
+pub fn clause(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
+    if m.heap.is_var(args[2]) {
+        return clauses::clause(m, args, state);
+    }
+    let Some(id) = referent(m, args[2])? else { return Ok(Solution::last(false)) };
+    let (head, body) = m.program.instance(&mut m.heap, id);
+    let pattern = args::unqualified(m, args[0]);
+    Ok(Solution::last(args::matches(m, pattern, head) && args::matches(m, args[1], body)))
+}
+
+pub fn erase(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    let Some(id) = referent(m, args[0])? else { return Ok(false) };
+    let pred = m.program.clause(id).pred;
+    if !m.program.predicate(pred).dynamic {
+        return Err(m.static_procedure(m.program.predicate(pred).functor));
+    }
+    Ok(m.program.erase(id, m.is_held(pred)))
+}
+
+pub fn place(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    let Some(span) = referent(m, args[0])?.and_then(|id| m.program.clause(id).span) else {
+        return Ok(false);
+    };
+    let sources = &m.program.sources;
+    let parts =
+        [Term::named(&sources.file(span.file).name), Term::small(sources.line(span) as i32)];
+    let place = m.heap.compound(crate::term::atoms::COLON, &parts);
+    Ok(m.unify(args[1], place))
+}

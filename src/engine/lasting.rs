@@ -1,0 +1,101 @@
+//! Values that outlive backtracking, yet stay on the heap so that reading them copies nothing.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Machine, Res};
+use crate::term::{Addr, Atom, Tag, Templates, Term};
+
+#[derive(Default)]
+pub(super) struct Lasting {
+    /// The global variables that were read or linked. These count, not the program's copies.
+    pub globals: FxHashMap<Atom, Term>,
+    /// The cells from before the search that were assigned to. The trail does not show them.
+    pub assigned: FxHashSet<Addr>,
+}
+
+impl Machine {
+    /// A copy that shares nothing with the term, not even what is ground.
+    pub fn duplicate(&mut self, term: Term) -> Res<Term> {
+        if matches!(term.tag(), Tag::Atom | Tag::Int) {
+            return Ok(term);
+        }
+        let mut scratch = Templates::default();
+        let stored = scratch.store(&self.heap, term)?;
+        self.reserve(scratch.bytes())?;
+        Ok(scratch.load(&mut self.heap, stored))
+    }
+
+    /// Puts a dereferenced value in an argument's cell, for good.
+    pub(super) fn assign(&mut self, cell: Addr, value: Term) {
+        self.heap.replace(cell, value);
+        self.keep(value);
+        if cell < self.floor {
+            self.lasting.assigned.insert(cell);
+        }
+    }
+
+    fn keep(&mut self, value: Term) {
+        if !matches!(value.tag(), Tag::Atom | Tag::Int) {
+            self.heap.freeze();
+        }
+    }
+
+    /// Writes bindings into the parts of a term that backtracking would have freed, so that it
+    /// finds them as they are now, with a record or without.
+    pub(super) fn fix_bindings(&mut self, term: Term) {
+        let newest = self.choices.last().map_or(0, |choice| choice.heap.cells);
+        let (oldest, mut todo) = (newest.max(self.heap.frozen()), vec![term]);
+        let mut seen = crate::term::Seen::default();
+        while let Some(term) = todo.pop() {
+            if term.tag() == Tag::Compound && term.addr() >= oldest && !seen.again(term.addr()) {
+                for cell in (term.addr() + 2..).take(self.heap.args_at(term).len()) {
+                    let value = self.heap.deref(self.heap.cell(cell));
+                    self.heap.replace(cell, value);
+                    todo.push(value);
+                }
+            }
+        }
+    }
+
+    /// The value of a global variable that `nb_setval/2` or `nb_linkval/2` has set.
+    pub(super) fn global(&mut self, name: Atom) -> Option<Term> {
+        if let Some(&value) = self.lasting.globals.get(&name) {
+            return Some(value);
+        }
+        let value = self.program.globals.get(name, &mut self.heap)?;
+        if matches!(value.tag(), Tag::Compound | Tag::Ref) {
+            self.keep(value);
+            self.lasting.globals.insert(name, value);
+        }
+        Some(value)
+    }
+
+    /// Sets a global variable to a copy of a term.
+    pub(super) fn set_global(&mut self, name: Atom, value: Term) -> Res<()> {
+        self.program.globals.set(name, &self.heap, value)?;
+        self.lasting.globals.remove(&name);
+        if value.tag() == Tag::Compound { self.reserve(0) } else { Ok(()) }
+    }
+
+    /// Sets a global variable to the term itself.
+    pub(super) fn link_global(&mut self, name: Atom, value: Term) -> Res<()> {
+        self.set_global(name, Term::NIL)?;
+        self.fix_bindings(value);
+        self.keep(value);
+        self.lasting.globals.insert(name, value);
+        Ok(())
+    }
+
+    pub(super) fn remove_global(&mut self, name: Atom) {
+        self.program.globals.remove(name);
+        self.lasting.globals.remove(&name);
+    }
+
+    /// Gives the program the values that were linked, or changed in place.
+    pub(super) fn save_globals(&mut self) {
+        for (&name, &value) in &self.lasting.globals {
+            // One that is too large to copy keeps the value that it was set to.
+            _ = self.program.globals.set(name, &self.heap, value);
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! The occurs check, and what compounds remember so that it need not be made twice.
+//!
+//! Each variable has a *level*, at first 0, and a compound may remember the least level of its
+//! variables. A variable cannot occur in a compound of a higher level. A long search raises the
+//! variables that it passes above the one that it looks for, so the next search skips that term.
+//! A ground term is of the highest level. Binding a variable raises those of its value to its own.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::{Addr, Heap, Seen, Tag, Term};
+
+/// A variable's level is in its cell, beside its flags.
+const LEVEL_SHIFT: u32 = 30;
+const TOP_LEVEL: u32 = 3;
+const GROUND: u32 = TOP_LEVEL + 1;
+/// The low half of a memo word is its tag, then a level, then the era in which that was found.
+const MEMO_SHIFT: u32 = 3;
+const ERA: u32 = 1 << 6;
+/// In this one nothing is remembered.
+const LAST_ERA: u32 = u32::MAX - ERA + 1;
+
+/// A search raises no variable among its first cells, nor near the top of the term, where the
+/// open end of a list or a tree is: that one is likely to be bound next.
+const SHORT_SEARCH: u32 = 32;
+const SHALLOW: usize = 3;
+const NARROW: u32 = 8;
+/// What a search of more cells than this has found is worth keeping through backtracking.
+const LONG_SEARCH: u32 = 256;
+
+impl Term {
+    /// The level of an unbound cell.
+    #[inline(always)]
+    pub const fn level(self) -> u32 {
+        self.0 as u32 >> LEVEL_SHIFT
+    }
+}
+
+/// A compound that is being searched.
+struct Open {
+    addr: Addr,
+    next: u32,
+    arity: u32,
+    least: u32,
+}
+
+impl Heap {
+    /// Whether a dereferenced compound is known to have no variable of this level or below.
+    #[inline(always)]
+    fn is_above(&self, compound: Term, level: u32) -> bool {
+        self.cell(compound.addr() + 1).0 as u32 >= self.era + ((level + 1) << MEMO_SHIFT)
+    }
+
+    #[inline(always)]
+    pub(super) fn known_ground(&self, compound: Term) -> bool {
+        self.is_above(compound, TOP_LEVEL)
+    }
+
+    /// Notes that an unbound variable now stands wherever one of this level does.
+    #[inline(always)]
+    pub fn raise(&mut self, var: Addr, level: u32) {
+        let cell = &mut self.cells[var as usize];
+        cell.0 |= Term::INNER;
+        if cell.level() < level {
+            cell.0 += u64::from(level - cell.level()) << LEVEL_SHIFT;
+        }
+    }
+
+    /// Says that an argument of a compound is about to be replaced by a term with variables.
+    pub fn forget_levels(&mut self, compound: Term) {
+        // The terms around it cannot be found from here, so every memo goes.
+        if self.is_above(compound, 0) {
+            self.era = self.era.saturating_add(ERA).min(LAST_ERA);
+        }
+    }
+
+    /// Whether the variable at `var` stands in a dereferenced compound, which is to be its value.
+    #[inline(always)]
+    pub fn occurs(&mut self, var: Addr, compound: Term) -> bool {
+        let level = self.cell(var).level();
+        let oldest = if var >= self.sealed && level == 0 { self.sealed } else { 0 };
+        compound.addr() >= oldest
+            && !self.is_above(compound, level)
+            && self.search(compound, oldest, level, |found| found == var)
+    }
+
+    pub fn is_ground(&mut self, term: Term) -> bool {
+        let term = self.deref(term);
+        match term.tag() {
+            Tag::Compound => self.known_ground(term) || !self.search(term, 0, TOP_LEVEL, |_| true),
+            tag => tag != Tag::Ref,
+        }
+    }
+
+    fn opened(&self, compound: Term) -> Open {
+        Open {
+            addr: compound.addr(),
+            next: 0,
+            arity: self.functor_at(compound).arity,
+            least: GROUND,
+        }
+    }
+
+    /// Searches the subterms from `oldest` up for a variable of this level.
+    #[inline(never)]
+    fn search(&mut self, whole: Term, oldest: Addr, level: u32, is: impl Fn(Addr) -> bool) -> bool {
+        let (mut seen, mut visited, trail) = (Seen::default(), 0_u32, self.trail.len());
+        let (mut low, mut high) = (whole.addr(), whole.addr());
+        let (mut top, mut around): (_, SmallVec<[Open; 16]>) = (self.opened(whole), smallvec![]);
+        loop {
+            if top.next == top.arity {
+                let Open { addr, least, arity, .. } = top;
+                (low, high) = (low.min(addr), high.max(addr + 2 + arity));
+                if least > level {
+                    self.remember_level(addr + 1, least);
+                }
+                let Some(parent) = around.pop() else { break };
+                top = Open { least: parent.least.min(least), ..parent };
+                continue;
+            }
+            let mut arg = self.cell(top.addr + 2 + top.next);
+            (top.next, visited) = (top.next + 1, visited.saturating_add(1));
+            while arg.tag() == Tag::Ref {
+                (low, high) = (low.min(arg.addr()), high.max(arg.addr()));
+                let value = self.cell(arg.addr());
+                if value.tag() != Tag::Unbound {
+                    arg = value;
+                    continue;
+                }
+                if is(arg.addr()) {
+                    return true;
+                }
+                let far = visited > SHORT_SEARCH && (around.len() >= SHALLOW || top.arity > NARROW);
+                self.raise(arg.addr(), (level + u32::from(far)).min(TOP_LEVEL));
+                top.least = top.least.min(self.cell(arg.addr()).level());
+                break;
+            }
+            if arg.tag() != Tag::Compound {
+            } else if self.is_above(arg, level) {
+                (low, high) = (low.min(arg.addr()), high.max(arg.addr() + 1));
+                let memo = self.cell(arg.addr() + 1).0 as u32;
+                top.least = top.least.min((memo % ERA) >> MEMO_SHIFT);
+            } else if arg.addr() < oldest || seen.again(arg.addr()) {
+                top.least = level;
+            } else {
+                around.push(std::mem::replace(&mut top, self.opened(arg)));
+            }
+        }
+        if visited > LONG_SEARCH && self.trail_is_whole && trail / 8 < visited as usize {
+            // If no backtracking can change the term, none need undo what was found of it.
+            if self.trail[..trail].iter().all(|change| !(low..=high).contains(&{ change.addr })) {
+                self.trail.truncate(trail);
+            }
+        }
+        false
+    }
+
+    #[inline(always)]
+    fn remember_level(&mut self, memo: Addr, level: u32) {
+        if self.era < LAST_ERA {
+            let known = u64::from(self.era + (level << MEMO_SHIFT));
+            self.set(
+                memo,
+                Term(Term::NO_MEMO.0 | known).remembering(self.cell(memo).remembered_type()),
+            );
+        }
+    }
+}
