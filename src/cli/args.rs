@@ -74,6 +74,11 @@ pub enum Command {
     Examples { name: Option<String> },
     /// Print a script that completes tsld's commands and flags in a shell
     Completions { shell: clap_complete::Shell },
+    /// Print the manual page, or write the pages of all commands into a folder
+    Man {
+        #[arg(value_name = "DIR", value_hint = ValueHint::DirPath)]
+        folder: Option<PathBuf>,
+    },
 }
 
 #[derive(Args)]

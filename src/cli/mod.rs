@@ -5,6 +5,8 @@ mod check;
 mod console;
 mod examples;
 mod json;
+mod manual;
+mod profile;
 mod query;
 mod test;
 mod tree;
@@ -80,6 +82,7 @@ fn run(command: Command, common: &Common) -> anyhow::Result<Exit> {
         Command::Tree(flags) => tree::run(&mut console, &flags)?,
         Command::Unify { left, right, with } => unify::run(&mut console, &left, &right, &with)?,
         Command::Examples { name } => examples::run(&mut console, name.as_deref())?,
+        Command::Man { folder } => manual::run(&mut console, folder.as_deref())?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "tsld", &mut script);

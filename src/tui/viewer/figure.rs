@@ -71,7 +71,16 @@ impl Viewer {
             rows.push(row);
         }
         let complete = self.is_complete() && count < size;
-        (Figure { title: self.run.query.text.clone(), nodes, complete, blamed }, rows)
+        (
+            Figure {
+                title: self.run.query.text.clone(),
+                nodes,
+                complete,
+                blamed,
+                ..Figure::default()
+            },
+            rows,
+        )
     }
 
     /// Any row in words. One that is no single step has its words in place of goals, or as a note.

@@ -1,0 +1,1 @@
+//! `tsld query --profile`.
