@@ -2,7 +2,7 @@
 % A case is case(File, Goal, OccursCheck). Each prints its output, a unit separator, its answers as
 % JSON, and a record separator.
 
-:- module(differential, [run_cases/0]).
+:- module(differential, [run_cases/0, print_calls/0]).
 :- use_module(library(rlimit)).
 :- use_module(library(unix)).
 :- use_module(library(http/json)).
@@ -14,6 +14,21 @@ run_cases :-
     % One case here loads what they all need.
     with_output_to(string(_), run(case('', 'X = f(_), once(X \\== a)', false))),
     forall(member(Case, Terms), apart(Case)).
+
+% A clause that calls it for each predicate that is built in or autoloaded, and its import, if any.
+print_calls :-
+    forall(known(Name/Arity, Import),
+           ( functor(Goal, Name, Arity), format("~w\tcalls :- ~k.~n", [Import, Goal]) )).
+
+known(Name/Arity, '') :-
+    current_predicate(system:Name/Arity),
+    \+ sub_atom(Name, 0, _, _, $).
+known(Name/Arity, Import) :-
+    '$autoload':load_library_index(_, _),
+    '$autoload':library_index(Head, _, Path),
+    functor(Head, Name, Arity),
+    file_base_name(Path, Library),
+    format(atom(Import), ":- use_module(library(~q), [(~q)/~d]).", [Library, Name, Arity]).
 
 apart(Case) :-
     fork(Pid),

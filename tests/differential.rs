@@ -36,6 +36,14 @@ fn files(folder: &Path, keep: impl Fn(&str) -> bool) -> Vec<PathBuf> {
     paths
 }
 
+/// What a goal of differential.pl prints.
+fn swipl(goal: &str, argv: &[&Path]) -> String {
+    let mut swipl = Command::new("swipl");
+    swipl.args(["--no-threads", "-q", "-g", goal, "-t", "halt"]).env("LANG", "C.UTF-8");
+    let done = swipl.arg(in_repository("tests/differential.pl")).arg("--").args(argv).output();
+    String::from_utf8(done.expect("swipl is installed").stdout).unwrap()
+}
+
 fn in_swipl(cases: &[Case], occurs_check: bool) -> Vec<Value> {
     let quoted = |text: &str| text.replace('\\', "\\\\").replace('\'', "\\'").replace('\n', "\\n");
     let line = |case: &Case| {
@@ -44,11 +52,7 @@ fn in_swipl(cases: &[Case], occurs_check: bool) -> Vec<Value> {
     };
     let list = tempfile::NamedTempFile::new().unwrap();
     fs::write(&list, cases.iter().map(line).collect::<String>()).unwrap();
-    let mut swipl = Command::new("swipl");
-    swipl.args(["--no-threads", "-q", "-g", "run_cases", "-t", "halt"]).env("LANG", "C.UTF-8");
-    let done =
-        swipl.arg(in_repository("tests/differential.pl")).arg("--").arg(list.path()).output();
-    let printed = String::from_utf8(done.expect("swipl is installed").stdout).unwrap();
+    let printed = swipl("run_cases", &[list.path()]);
     let result = |record: &str| match record.split_once('\x1f') {
         Some((output, answers)) => {
             json!({ "answers": answers.parse::<Value>().unwrap(), "output": output })
@@ -107,6 +111,23 @@ fn the_builtins_in_all_their_modes() {
         .filter(|line| !line.is_empty() && !line.starts_with('%'));
     let cases: Vec<_> = goals.map(|goal| Case { file: None, goal: goal.into() }).collect();
     assert!(compare(&cases, false) > 1000);
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn every_name_is_provided_or_named_as_unsupported() {
+    let printed = swipl("print_calls", &[]);
+    let (imports, calls): (Vec<_>, Vec<_>) =
+        printed.lines().filter_map(|line| line.split_once('\t')).unzip();
+    assert!(calls.len() > 2000);
+    let with_kind = |text: String, kind: &str| -> Vec<String> {
+        let findings = Program::from_text("calls.pl", &text).unwrap().check(Settings::default());
+        let reports = findings.messages.into_iter().filter(|report| report.kind == kind);
+        reports.map(|report| report.text).collect()
+    };
+    assert_eq!(with_kind(calls.join("\n"), "unknown_predicate"), [""; 0]);
+    let imported = [imports, calls.clone()].concat().join("\n");
+    assert_eq!(with_kind(imported, "unsupported"), with_kind(calls.join("\n"), "unsupported"));
 }
 
 #[test]

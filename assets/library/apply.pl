@@ -101,6 +101,27 @@ scan_([X|Xs], Goal, SoFar, [Next|Values]) :-
     call(Goal, X, SoFar, Next),
     scan_(Xs, Goal, Next, Values).
 
+%! Like foldl/5, listing every value on the way.
+:- pred scanl(goal, list(A), list(B), any, list(any)).
+scanl(_, [], [], Start, [Start]).
+scanl(Goal, [X|Xs], [Y|Ys], Start, [Start|Values]) :-
+    call(Goal, X, Y, Start, Next),
+    scanl(Goal, Xs, Ys, Next, Values).
+
+%! Like foldl/6, listing every value on the way.
+:- pred scanl(goal, list(A), list(B), list(C), any, list(any)).
+scanl(_, [], [], [], Start, [Start]).
+scanl(Goal, [X|Xs], [Y|Ys], [Z|Zs], Start, [Start|Values]) :-
+    call(Goal, X, Y, Z, Start, Next),
+    scanl(Goal, Xs, Ys, Zs, Next, Values).
+
+%! Like foldl/7, listing every value on the way.
+:- pred scanl(goal, list(A), list(B), list(C), list(D), any, list(any)).
+scanl(_, [], [], [], [], Start, [Start]).
+scanl(Goal, [X|Xs], [Y|Ys], [Z|Zs], [W|Ws], Start, [Start|Values]) :-
+    call(Goal, X, Y, Z, W, Start, Next),
+    scanl(Goal, Xs, Ys, Zs, Ws, Next, Values).
+
 %! The elements for which a goal succeeds.
 :- pred include(goal, list(any), list(any)).
 include(Test, List, Passed) :- partition_(List, Test, Passed, _).
@@ -144,3 +165,10 @@ convert_([X|Xs], Goal, Ys) :-
     (   call(Goal, X, Y) -> same_(Ys, [Y|Rest]), convert_(Xs, Goal, Rest)
     ;   convert_(Xs, Goal, Ys)
     ).
+
+% Like foldl/4, for lists that mix types.
+:- pred fold_mixed_(list(any), goal, any, any).
+fold_mixed_([], _, Result, Result).
+fold_mixed_([X|Xs], Goal, SoFar, Result) :-
+    call(Goal, X, SoFar, Next),
+    fold_mixed_(Xs, Goal, Next, Result).

@@ -5,12 +5,28 @@
 :- pred empty_assoc(any).
 empty_assoc(t).
 
-%! A term has the form of a map.
+%! A term is a map: its keys are in order, and its balances are true.
 :- pred is_assoc(any).
-is_assoc(Map) :- nonvar(Map), ( Map == t -> true ; same_(Map, t(_, _, _, _, _)) ).
+is_assoc(Map) :-
+    balanced_(Map, _),
+    assoc_to_keys(Map, Keys),
+    is_ordset(Keys).
+
+:- pred balanced_(any, int).
+balanced_(Map, 0) :- Map == t, !.
+balanced_(Map, Depth) :-
+    nonvar(Map),
+    same_(Map, t(_, _, Balance, L, R)),
+    balanced_(L, Left),
+    balanced_(R, Right),
+    Tilt is Right - Left,
+    one_of_([-1-(<), 0-(-), 1-(>)], Tilt-Due),
+    !,
+    Balance == Due,
+    Depth is max(Left, Right) + 1.
 
 :- pred must_be_assoc_(any).
-must_be_assoc_(Map) :- is_assoc(Map), !.
+must_be_assoc_(Map) :- nonvar(Map), ( Map == t ; same_(Map, t(_, _, _, _, _)) ), !.
 must_be_assoc_(Map) :- must_be(nonvar, Map), type_error(btree, Map).
 
 %! The value of a key.
@@ -32,6 +48,7 @@ get_assoc(Key, Map, Old, NewMap, New) :-
 
 %! Each key with its value, in order.
 :- pred gen_assoc(any, any, any).
+gen_assoc(Key, Map, Value) :- ground(Key), !, get_assoc(Key, Map, Value).
 gen_assoc(Key, Map, Value) :- assoc_to_list(Map, Pairs), one_of_(Pairs, Key-Value).
 
 %! The Key-Value pairs of a map, in order.

@@ -22,6 +22,34 @@ get_from_heap(heap(t(Key, Priority, Trees), Size), Priority, Key, heap(Tree, Les
 :- pred min_of_heap(any, any, any).
 min_of_heap(heap(t(Key, Priority, _), _), Priority, Key).
 
+%! The two least priorities and their keys.
+:- pred min_of_heap(any, any, any, any, any).
+min_of_heap(Heap, P1, K1, P2, K2) :- get_from_heap(Heap, P1, K1, Rest), min_of_heap(Rest, P2, K2).
+
+%! The first entry with a given key, and the heap without it.
+:- pred delete_from_heap(any, any, any, any).
+delete_from_heap(Heap, Priority, Key, Rest) :-
+    get_from_heap(Heap, P, K, Smaller),
+    (   same_(Priority-Key, P-K) -> same_(Rest, Smaller)
+    ;   delete_from_heap(Smaller, Priority, Key, Without),
+        add_to_heap(Without, P, K, Rest)
+    ).
+
+%! A term is a heap.
+:- pred is_heap(any).
+is_heap(Heap) :-
+    nonvar(Heap),
+    same_(Heap, heap(Tree, Size)),
+    integer(Size),
+    (   Tree == nil -> Size =:= 0 ; heap_ordered_(Tree, _) ).
+
+:- pred heap_ordered_(any, any).
+heap_ordered_(Tree, Least) :-
+    nonvar(Tree),
+    same_(Tree, t(_, Least, Trees)),
+    is_list(Trees),
+    forall(one_of_(Trees, Below), ( heap_ordered_(Below, Next), Least @=< Next )).
+
 %! The number of entries.
 :- pred heap_size(any, int).
 heap_size(heap(_, Size), Size).

@@ -155,27 +155,30 @@ run_([Y|Ys], X, SoFar, Count, Rest) :- X == Y, !,
 run_(Rest, _, Count, Count, Rest).
 
 %! The sum of a list of numbers.
-:- pred sum_list(list(number), number).
+:- pred sum_list(list(evaluable), number).
 sum_list(Xs, Sum) :- must_be(list, Xs), sum_(Xs, 0, Sum).
 
 %! The same as sum_list/2.
-:- pred sumlist(list(number), number).
+:- pred sumlist(list(evaluable), number).
 sumlist(Xs, Sum) :- sum_list(Xs, Sum).
 
+:- pred sum_(list(any), number, number).
 sum_([], Sum, Sum).
 sum_([X|Xs], SoFar, Sum) :- Next is SoFar + X, sum_(Xs, Next, Sum).
 
 %! The largest of a list of numbers.
-:- pred max_list(list(number), number).
+:- pred max_list(list(evaluable), evaluable).
 max_list([X|Xs], Max) :- must_be(list, Xs), max_(Xs, X, Max).
 
+:- pred max_(list(any), any, any).
 max_([], Max, Max).
 max_([X|Xs], SoFar, Max) :- Next is max(SoFar, X), max_(Xs, Next, Max).
 
 %! The smallest of a list of numbers.
-:- pred min_list(list(number), number).
+:- pred min_list(list(evaluable), evaluable).
 min_list([X|Xs], Min) :- must_be(list, Xs), min_(Xs, X, Min).
 
+:- pred min_(list(any), any, any).
 min_([], Min, Min).
 min_([X|Xs], SoFar, Min) :- Next is min(SoFar, X), min_(Xs, Next, Min).
 
@@ -278,3 +281,14 @@ merge_([X|Xs], [Y|Ys], Compare, [First|Rest]) :-
     ;   Order = (>) -> same_(First, Y), merge_([X|Xs], Ys, Compare, Rest)
     ;   Order = (=), same_(First, X), merge_(Xs, Ys, Compare, Rest)
     ).
+
+%! The columns of a list of equally long rows. SWI-Prolog has it in library(clpfd).
+:- pred transpose(list(list(A)), list(list(A))).
+transpose([], []).
+transpose([Row|Rows], Columns) :- must_be(list, Rows), columns_(Row, [Row|Rows], Columns).
+
+columns_([], Rows, []) :- maplist(=([]), Rows).
+columns_([_|Xs], Rows, [Column|Columns]) :- firsts_(Rows, Column, Rests), columns_(Xs, Rests, Columns).
+
+firsts_([], [], []).
+firsts_([[X|Xs]|Rows], [X|Column], [Xs|Rests]) :- firsts_(Rows, Column, Rests).

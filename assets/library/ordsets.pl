@@ -34,14 +34,18 @@ ord_selectchk(X, Set, Rest) :- ord_memberchk(X, Set), ord_subtract(Set, [X], Res
 
 %! The elements of either set.
 :- pred ord_union(list(A), list(A), list(A)).
-ord_union([], Ys, Ys).
-ord_union([X|Xs], Ys, Union) :- union_(Ys, X, Xs, Union).
+ord_union(Xs, Ys, Union) :- unite_(Xs, Ys, Union).
 
+:- pred unite_(list(any), list(any), list(any)).
+unite_([], Ys, Ys).
+unite_([X|Xs], Ys, Union) :- union_(Ys, X, Xs, Union).
+
+:- pred union_(list(any), any, list(any), list(any)).
 union_([], X, Xs, [X|Xs]).
 union_([Y|Ys], X, Xs, [First|Rest]) :-
-    (   X @< Y -> First = X, union_(Xs, Y, Ys, Rest)
-    ;   X @> Y -> First = Y, union_(Ys, X, Xs, Rest)
-    ;   First = X, ord_union(Xs, Ys, Rest)
+    (   X @< Y -> same_(First, X), union_(Xs, Y, Ys, Rest)
+    ;   X @> Y -> same_(First, Y), union_(Ys, X, Xs, Rest)
+    ;   same_(First, X), unite_(Xs, Ys, Rest)
     ).
 
 %! The elements of any of a list of sets.
@@ -83,13 +87,23 @@ ord_disjoint(Xs, Ys) :- overlap_(Xs, Ys, [], _).
 :- pred ord_intersect(list(A), list(A)).
 ord_intersect(Xs, Ys) :- \+ ord_disjoint(Xs, Ys).
 
+%! The same as ord_intersection/3.
+:- pred ord_intersect(list(A), list(A), list(A)).
+ord_intersect(Xs, Ys, Both) :- overlap_(Xs, Ys, Both, _).
+
+%! The elements of both sets, and the other elements of the second.
+:- pred ord_intersection(list(A), list(A), list(A), list(A)).
+ord_intersection(Xs, Ys, Both, Others) :- overlap_(Ys, Xs, Both, Others).
+
 % Divides the first set into what is in the second and what is not.
+:- pred overlap_(list(any), list(any), list(any), list(any)).
 overlap_([], _, [], []).
 overlap_([X|Xs], Ys, In, Out) :- overlap_(Ys, X, Xs, In, Out).
 
+:- pred overlap_(list(any), any, list(any), list(any), list(any)).
 overlap_([], X, Xs, [], [X|Xs]).
 overlap_([Y|Ys], X, Xs, In, Out) :-
-    (   X @< Y -> Out = [X|Rest], overlap_(Xs, [Y|Ys], In, Rest)
+    (   X @< Y -> same_(Out, [X|Rest]), overlap_(Xs, [Y|Ys], In, Rest)
     ;   X @> Y -> overlap_(Ys, X, Xs, In, Out)
-    ;   In = [X|Rest], overlap_(Xs, Ys, Rest, Out)
+    ;   same_(In, [X|Rest]), overlap_(Xs, Ys, Rest, Out)
     ).

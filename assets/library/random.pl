@@ -25,6 +25,25 @@ maybe :- random(2) =:= 0.
 :- pred maybe(number).
 maybe(Probability) :- random_float < Probability.
 
+%! Succeeds K times in N.
+:- pred maybe(int, int).
+maybe(K, N) :- random(N) < K.
+
+%! Two terms in a random order.
+:- pred random_perm2(A, A, A, A).
+random_perm2(A, B, X, Y) :- ( maybe -> X = A, Y = B ; X = B, Y = A ).
+
+%! The integers from a low one to a high one, each kept with a given probability.
+:- pred random_numlist(number, int, int, list(int)).
+random_numlist(Probability, Low, High, List) :-
+    findall(X, ( between(Low, High, X), maybe(Probability) ), List).
+
+%! A random subsequence of a list, and the other elements.
+:- pred random_subseq(list(A), list(A), list(A)).
+random_subseq(List, Chosen, Others) :- must_be(list, List), partition(by_chance_, List, Chosen, Others).
+
+by_chance_(_) :- maybe.
+
 %! A random element of a list.
 :- pred random_member(A, list(A)).
 random_member(X, List) :- must_be(list, List), random_select(X, List, _).

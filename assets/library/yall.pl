@@ -49,3 +49,11 @@ parameters_(Shared/Params, Shared, Params) :- !,
     must_be(nonvar, Shared),
     (   Shared \= {_}, Shared \== {} -> type_error(lambda_free, Shared) ; true ).
 parameters_(Params, {}, Params).
+
+%! A term is a lambda.
+:- pred is_lambda(any).
+is_lambda(Term) :-
+    subsumes_term(_>>_, Term),
+    arg(1, Term, Head),
+    (   subsumes_term(_/_, Head) -> arg(2, Head, Params) ; same_(Params, Head) ),
+    is_list(Params).

@@ -3,7 +3,7 @@
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use super::Builtin;
-use super::type_tests::{is_atom, is_atomic, is_callable, is_number, list_end};
+use super::type_checks::{is_atom, is_atomic, is_callable, is_number, list_end};
 use crate::engine::{Machine, Raised, Res};
 use crate::term::{Atom, Heap, Number, Origin, Term, View, atoms};
 

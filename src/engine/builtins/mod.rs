@@ -27,13 +27,13 @@ mod styles;
 mod substrings;
 mod system;
 mod tables;
-#[cfg(test)]
-mod term_tests;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod text;
 #[cfg(test)]
 mod text_tests;
-mod type_tests;
+mod type_checks;
 
 use std::sync::{LazyLock, OnceLock};
 
@@ -55,7 +55,7 @@ pub static FAMILIES: &[(&str, &[Builtin])] = &[
     ("Coroutines", &coroutines::TABLE),
     ("Tabling", &tables::TABLE),
     ("Arithmetic", &arithmetic::TABLE),
-    ("Type tests", &type_tests::TABLE),
+    ("Type tests", &type_checks::TABLE),
     ("Terms", &terms::TABLE),
     ("Order and sorting", &order::TABLE),
     ("Database", &database::TABLE),
@@ -213,19 +213,4 @@ pub fn builtin_program() -> Program {
         predicate.protected = builtin.protected;
     }
     program
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_builtin_has_a_signature_of_its_arity_and_a_name_of_its_own() {
-        let mut names = std::collections::HashSet::new();
-        for builtin in builtins() {
-            let functor = builtin.functor();
-            assert_eq!(builtin.signature().params.len(), functor.arity as usize, "{functor}");
-            assert!(names.insert(functor), "{functor} is defined twice");
-        }
-    }
 }

@@ -2,7 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::type_tests::{is_atomic, list_end};
+use super::type_checks::{is_atomic, list_end};
 use super::{Builtin, Solution, args, mutation};
 use crate::engine::{Limit, Machine, Raised, Res};
 use crate::term::{Origin, Tag, Templates, Term, View, atoms};

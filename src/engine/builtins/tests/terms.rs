@@ -1,6 +1,6 @@
 //! What a comparison with SWI-Prolog cannot show of arithmetic, terms and the database.
 
-use super::builtin_program;
+use crate::engine::builtin_program;
 use crate::engine::{Limit, Machine, Settings, Stop, Unrecorded};
 use crate::term::{Atom, Functor, Term, atoms};
 use crate::types::Mode;
