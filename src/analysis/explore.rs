@@ -1,4 +1,4 @@
-//! The whole tree down to some depth, doomed branches too.
+//! The whole tree down to some depth.
 
 use std::collections::VecDeque;
 
@@ -9,6 +9,15 @@ use crate::tree::{NodeId, Run, Tree};
 /// cut or a `\+` does above. After that it is taken for a loop.
 const MAX_STEPS_UNSEEN: u64 = 200_000;
 
+/// How much of a tree is wanted.
+#[derive(Copy, Clone)]
+pub struct Reach {
+    pub depth: u32,
+    pub max_nodes: usize,
+    /// Branches go on past a false step.
+    pub doomed: bool,
+}
+
 /// The nodes that are to be shown, in preorder.
 pub struct Explored {
     pub nodes: Vec<NodeId>,
@@ -16,8 +25,8 @@ pub struct Explored {
     pub complete: bool,
 }
 
-/// Runs the live search and opens the rest level by level, to at most `max_nodes` nodes.
-pub fn explore(run: &mut Run, depth: u32, max_nodes: usize) -> Explored {
+/// Runs the live search and opens the rest level by level.
+pub fn explore(run: &mut Run, Reach { depth, max_nodes, doomed }: Reach) -> Explored {
     let (mut seen, mut unseen) = (0, 0);
     while run.end().is_none() && seen < max_nodes && unseen < MAX_STEPS_UNSEEN {
         run.advance(1);
@@ -34,7 +43,7 @@ pub fn explore(run: &mut Run, depth: u32, max_nodes: usize) -> Explored {
     let mut level = VecDeque::from([Tree::ROOT]);
     while let Some(id) = level.pop_front() {
         let node = *run.tree().node(id);
-        if node.leaf().is_some() || node.is_pruned() {
+        if node.leaf().is_some() || node.is_pruned() || node.is_doomed() && !doomed {
             continue;
         }
         let speculates = given_up || run.is_expandable(id);

@@ -1,4 +1,4 @@
-//! Users' text made fit to show: control characters, ASCII forms, wrapping, and XML escapes.
+//! Users' text made fit to show: control characters, wrapping, and XML escapes.
 
 use std::borrow::Cow;
 
@@ -7,14 +7,33 @@ use unicode_width::UnicodeWidthStr;
 
 pub use crate::term::chars::visible;
 
-/// Rewrites text into the characters that an output can show. It runs before text is measured.
-pub(super) type Spell = fn(&str) -> Cow<'_, str>;
-
-pub(super) fn spelling(ascii: bool) -> Spell {
-    if ascii { to_ascii } else { |text| Cow::Borrowed(text) }
+/// The characters that an output can show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Alphabet {
+    Unicode,
+    /// For our own marks. Users' text stays as it is.
+    Ascii,
+    Latex,
 }
 
-/// Gives our own marks their ASCII forms: `T₁₂` becomes `T_12`, `…` becomes `...`. Users' letters stay.
+impl Alphabet {
+    pub fn new(ascii: bool) -> Alphabet {
+        if ascii { Alphabet::Ascii } else { Alphabet::Unicode }
+    }
+
+    /// Text that is wholly ours.
+    pub fn mark(self, ours: &str) -> Cow<'_, str> {
+        if self == Alphabet::Ascii { to_ascii(ours) } else { ours.into() }
+    }
+
+    /// Any text, as it is measured and written.
+    pub fn shown(self, text: &str) -> String {
+        let text = visible(text);
+        if self == Alphabet::Latex { super::latex_chars::spell(&text).into() } else { text.into() }
+    }
+}
+
+/// Gives our own marks their ASCII forms: `…` becomes `...`. It is not for users' text.
 pub fn to_ascii(text: &str) -> Cow<'_, str> {
     if text.is_ascii() {
         return Cow::Borrowed(text);

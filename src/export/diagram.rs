@@ -5,7 +5,7 @@ use std::ops::Range;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use super::chars::{Spell, columns, spelling};
+use super::chars::{Alphabet, columns};
 use super::figure::Figure;
 use super::label::{Fit, Label, Line, Role, Stroke};
 use super::layout::{Gaps, Item, Layout, Rect, Size, layout};
@@ -17,7 +17,7 @@ pub struct Diagram {
     labels: Vec<Label>,
     /// For each node, the columns that its children hang from, left to right.
     forks: Vec<Vec<usize>>,
-    spell: Spell,
+    alphabet: Alphabet,
 }
 
 /// A run of text on one row. Pieces never overlap.
@@ -35,8 +35,8 @@ pub struct Piece {
 
 impl Diagram {
     pub fn new(figure: &Figure, ascii: bool) -> Self {
-        let spell = spelling(ascii);
-        let fit = Fit { spell, columns: 30, lines: 3 };
+        let alphabet = Alphabet::new(ascii);
+        let fit = Fit { alphabet, columns: 30, lines: 3 };
         let indices = 0..figure.nodes.len();
         let labels: Vec<_> = indices.map(|index| Label::new(figure, index, fit)).collect();
         let size = |lines: &[Line]| Size {
@@ -56,7 +56,7 @@ impl Diagram {
                 forks[parent].push(place.body.centre());
             }
         }
-        Self { layout, labels, forks, spell }
+        Self { layout, labels, forks, alphabet }
     }
 
     pub fn width(&self) -> usize {
@@ -82,7 +82,7 @@ impl Diagram {
 
     /// All that shows in `viewport`, clipped to it.
     pub fn pieces(&self, viewport: Rect) -> Vec<Piece> {
-        let mut canvas = Canvas { viewport, spell: self.spell, node: 0, pieces: Vec::new() };
+        let mut canvas = Canvas { viewport, alphabet: self.alphabet, node: 0, pieces: Vec::new() };
         for (node, (place, label)) in self.layout.places.iter().zip(&self.labels).enumerate() {
             canvas.node = node;
             let centre = place.body.centre();
@@ -103,7 +103,7 @@ impl Diagram {
 /// Collects the pieces that fall in a viewport.
 struct Canvas {
     viewport: Rect,
-    spell: Spell,
+    alphabet: Alphabet,
     /// The node being drawn.
     node: usize,
     pieces: Vec<Piece>,
@@ -125,7 +125,7 @@ impl Canvas {
 
     fn column(&mut self, x: usize, rows: Range<usize>, mark: &str) {
         if self.viewport.meets(Rect { x, y: rows.start, width: 1, height: rows.len() }) {
-            rows.for_each(|y| self.put(x, y, &(self.spell)(mark), Role::Edge));
+            rows.for_each(|y| self.put(x, y, &self.alphabet.mark(mark), Role::Edge));
         }
     }
 
@@ -146,7 +146,7 @@ impl Canvas {
         };
         let start = first.max(self.viewport.x);
         let text: String = (start..self.viewport.right().min(last + 1)).map(mark).collect();
-        self.put(start, y, &(self.spell)(&text), Role::Edge);
+        self.put(start, y, &self.alphabet.mark(&text), Role::Edge);
     }
 
     /// Adds the graphemes of `text` that lie wholly in the viewport.
@@ -202,6 +202,7 @@ mod tests {
 
     #[test]
     fn draws_every_mark_in_ascii() {
+        crate::term::chars::use_ascii(true);
         let diagram = Diagram::new(&samples::marks(), true);
         let drawn = draw(&diagram, whole(&diagram)).join("\n");
         assert!(drawn.is_ascii());

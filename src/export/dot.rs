@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use super::chars::{Spell, xml};
+use super::chars::{Alphabet, xml};
 use super::figure::Figure;
-use super::label::{Fit, Label, Line, Role, Span, Stroke, caption};
-use super::scene::FILL;
+use super::label::{Fit, Label, Line, Role, Span, Stroke, caption, listing_lines};
+use super::shapes::FILL;
 
-pub(super) fn write(figure: &Figure, spell: Spell, out: &mut impl Write) -> io::Result<()> {
+pub(super) fn write(figure: &Figure, alphabet: Alphabet, out: &mut impl Write) -> io::Result<()> {
     let (line, font) = (Role::Edge.colour(), r#"fontname="monospace""#);
     writeln!(out, "digraph tsld {{")?;
     writeln!(out, "  graph [ordering=out, nodesep=0.4, ranksep=0.35, pad=0.2, {font}];")?;
@@ -16,12 +16,13 @@ pub(super) fn write(figure: &Figure, spell: Spell, out: &mut impl Write) -> io::
         r##"  node [shape=box, height=0.35, color="#{line}", fillcolor="#{FILL}", {font}];"##
     )?;
     writeln!(out, r##"  edge [dir=none, color="#{line}", fontsize=11, {font}];"##)?;
-    let caption = caption(figure, spell);
-    if !caption.is_empty() {
-        writeln!(out, "  label=<<BR/>{}>;", markup(&caption, ""))?;
+    let below = [listing_lines(figure, alphabet), caption(figure, alphabet)];
+    let below: Vec<_> = below.iter().filter(|it| !it.is_empty()).map(|it| markup(it, "")).collect();
+    if !below.is_empty() {
+        writeln!(out, "  label=<<BR/>{}>;", below.join("<BR/> <BR/>"))?;
     }
     for (index, node) in figure.nodes.iter().enumerate() {
-        let label = Label::new(figure, index, Fit::picture(spell));
+        let label = Label::new(figure, index, Fit::picture(alphabet));
         let stroke = match label.stroke {
             Stroke::Solid => "solid",
             Stroke::Dashed => "dashed",

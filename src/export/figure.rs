@@ -1,4 +1,4 @@
-//! A TSLD-tree as plain data, with its terms already written out.
+//! A tree of steps or of calls as plain data, with its terms already written out.
 
 use serde::Serialize;
 
@@ -13,6 +13,20 @@ pub struct Figure {
     pub complete: bool,
     /// The numbers of the clauses that are blamed in this tree.
     pub blamed: Vec<u32>,
+    /// The live search is over, whatever is left out of the figure.
+    pub finished: bool,
+    pub view: View,
+    /// The clauses to list with the tree: each one's number, and its text as written.
+    pub clauses: Vec<(u32, String)>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum View {
+    /// A node for each step.
+    #[default]
+    Steps,
+    /// A node for each call, with its results. The root is the query.
+    Calls,
 }
 
 /// A step, and the goals that it leaves.
@@ -43,6 +57,42 @@ pub struct FigureNode {
     pub folded: bool,
     /// A short reason, such as "atom is not int".
     pub note: Option<String>,
+    /// In a figure of calls, what came of the call, whose goal is the node's only one.
+    pub call: Option<Box<CallText>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CallText {
+    /// Orders the calls by when they were made.
+    pub made: u32,
+    /// It calls one of the user's predicates.
+    pub own: bool,
+    pub results: Vec<CallResult>,
+    pub ending: Ending,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct CallResult {
+    /// The number of the clause that gave it.
+    pub clause: Option<u32>,
+    /// The goal as it exited, and what that bound.
+    pub term: String,
+    pub bindings: Vec<(String, String)>,
+}
+
+/// How a call stands after the results that are shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Ending {
+    Done,
+    Open,
+    Cut,
+    /// It has results that are not shown.
+    More,
+    Running,
+    False,
+    Wrong,
+    Error,
 }
 
 /// What one step gave.
@@ -93,8 +143,10 @@ impl Figure {
             remarks.push(format!("Blamed in this tree{so_far}: {}.", clauses.join(", ")));
             remarks.push(format!("Every branch{so_far} that uses {them} is wrong."));
         }
-        if !self.complete {
+        if !self.complete && !self.finished {
             remarks.push("The tree goes on beyond what is shown.".to_owned());
+        } else if self.nodes.iter().any(|node| node.folded) {
+            remarks.push("The search is over. What is marked \"more\" is folded away.".to_owned());
         }
         remarks
     }

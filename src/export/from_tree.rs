@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::{Figure, FigureNode, Leaf, Outcome};
-use crate::analysis::{Blame, explore};
-use crate::engine::By;
+use crate::analysis::Blame;
+use crate::analysis::explore::{Reach, explore};
+use crate::engine::{By, Stop};
 use crate::tree::{self, NodeId, Run};
 use crate::unify;
 
@@ -29,10 +30,11 @@ impl FigureNode {
             By::Run(first) => {
                 (None, Some(run.clauses_from(first)), Some("passed over by the index".into()))
             }
-            By::Raise if outcome == Outcome::Error => {
-                (None, run.via(id), run.detail(id, width).thrown)
+            By::Raise if outcome == Outcome::Error => (None, run.via(id), run.thrown(id, width)),
+            _ => {
+                let why = run.why(id, width).map(|why| why.brief());
+                (run.clause_number(id), run.via(id), why.or_else(|| run.step_remark(id, width)))
             }
-            _ => (run.clause_number(id), run.via(id), run.why(id, width).map(|why| why.brief())),
         };
         let (goals, bindings) = (run.goals(id, width), run.bindings(id, width));
         let (doomed, inner, cut) = (node.is_doomed(), node.is_inner(), node.is_pruned());
@@ -52,13 +54,15 @@ impl FigureNode {
     }
 }
 
-/// The tree of a run that has taken no step yet, doomed branches too.
-pub fn whole_tree(run: &mut Run, depth: u32, max_nodes: usize, width: usize) -> Figure {
+/// The tree of a run that has taken no step yet.
+pub fn whole_tree(run: &mut Run, reach: Reach, width: usize) -> Figure {
     run.machine.folds_runs = false;
-    let explored = explore(run, depth, max_nodes);
+    let explored = explore(run, reach);
     let mut blame = Blame::default();
     blame.catch_up(run, usize::MAX);
-    let blamed = blame.blamed(run.tree().last());
+    // Blame rests on the doomed branches too.
+    let is_whole = reach.doomed || !blame.has_unopened(run);
+    let blamed = if is_whole { blame.blamed(run.tree().last()) } else { Vec::new() };
     let (mut nodes, mut places) = (Vec::<FigureNode>::new(), FxHashMap::default());
     for id in explored.nodes {
         let parent: Option<usize> =
@@ -74,5 +78,7 @@ pub fn whole_tree(run: &mut Run, depth: u32, max_nodes: usize, width: usize) -> 
     }
     let blamed =
         blamed.iter().filter_map(|&clause| run.machine.program.clause(clause).number).collect();
-    Figure { title: run.query.text.clone(), nodes, complete: explored.complete, blamed }
+    let finished = run.end().is_some_and(|end| !matches!(end, Stop::Limit(_)));
+    let (title, complete) = (run.query.text.clone(), explored.complete);
+    Figure { title, nodes, complete, blamed, finished, ..Figure::default() }
 }

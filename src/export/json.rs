@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
+use serde_json::json;
 
-use super::figure::{Figure, Leaf, Outcome};
+use super::figure::{Ending, Figure, Leaf, Outcome, View};
 
 #[derive(Serialize)]
 struct Node<'a> {
@@ -29,33 +30,90 @@ fn as_object<S: Serializer>(pairs: &[(String, String)], to: S) -> Result<S::Ok, 
     to.collect_map(pairs.iter().map(|(name, value)| (name, value)))
 }
 
+#[derive(Serialize)]
+struct Call<'a> {
+    id: usize,
+    parent: Option<usize>,
+    own: bool,
+    goal: &'a str,
+    results: Vec<&'a str>,
+    clauses: Vec<Option<u32>>,
+    ending: Ending,
+    raised: Option<&'a str>,
+    folded: bool,
+}
+
 pub(super) fn write(figure: &Figure, out: &mut impl Write) -> io::Result<()> {
-    write!(
-        out,
-        r#"{{"query":{},"complete":{},"blamed":{},"nodes":["#,
-        serde_json::to_string(&figure.title)?,
-        figure.complete,
-        serde_json::to_string(&figure.blamed)?,
-    )?;
-    for (id, node) in figure.nodes.iter().enumerate() {
-        out.write_all(if id == 0 { b"\n" } else { b",\n" })?;
-        let node = Node {
-            id,
-            parent: figure.parent(id),
-            clause: node.clause,
-            goals: &node.goals,
-            bindings: &node.bindings,
-            leaf: node.leaf,
-            via: node.via.as_deref(),
-            outcome: node.outcome,
-            doomed: node.doomed,
-            inner: node.inner,
-            cut: node.cut,
-            blamed: node.blamed,
-            folded: node.folded,
-            note: node.note.as_deref(),
-        };
-        serde_json::to_writer(&mut *out, &node)?;
+    let (query, complete) = (text(&figure.title)?, figure.complete);
+    write!(out, r#"{{"query":{query},"complete":{complete},"#)?;
+    if !figure.clauses.is_empty() {
+        let clause = |(number, text): &(u32, String)| json!({ "number": number, "text": text });
+        write!(out, r#""clauses":{},"#, text(&Vec::from_iter(figure.clauses.iter().map(clause)))?)?;
+    }
+    match figure.view {
+        View::Steps => {
+            write!(out, r#""blamed":{},"nodes":["#, text(&figure.blamed)?)?;
+            lines(steps(figure), out)
+        }
+        View::Calls => {
+            write!(out, r#""calls":["#)?;
+            lines(calls(figure), out)
+        }
+    }
+}
+
+/// JSON with no character that a terminal would act on: serde escapes only those below a space.
+fn text(value: &impl Serialize) -> io::Result<String> {
+    let text = serde_json::to_string(value)?;
+    if !text.contains(char::is_control) {
+        return Ok(text);
+    }
+    let escape = |c: char| if c.is_control() { format!("\\u{:04x}", c as u32) } else { c.into() };
+    Ok(text.chars().map(escape).collect())
+}
+
+fn lines(items: impl Iterator<Item = impl Serialize>, out: &mut impl Write) -> io::Result<()> {
+    for (at, item) in items.enumerate() {
+        write!(out, "{}\n{}", if at == 0 { "" } else { "," }, text(&item)?)?;
     }
     out.write_all(b"\n]}\n")
+}
+
+fn steps(figure: &Figure) -> impl Iterator<Item = Node<'_>> {
+    figure.nodes.iter().enumerate().map(|(id, node)| Node {
+        id,
+        parent: figure.parent(id),
+        clause: node.clause,
+        goals: &node.goals,
+        bindings: &node.bindings,
+        leaf: node.leaf,
+        via: node.via.as_deref(),
+        outcome: node.outcome,
+        doomed: node.doomed,
+        inner: node.inner,
+        cut: node.cut,
+        blamed: node.blamed,
+        folded: node.folded,
+        note: node.note.as_deref(),
+    })
+}
+
+/// In the order in which they were made, which backtracking sets apart from the figure's.
+fn calls(figure: &Figure) -> impl Iterator<Item = Call<'_>> {
+    let nodes = figure.nodes.iter().enumerate();
+    let mut calls: Vec<_> = nodes.filter_map(|(at, it)| Some((at, it.call.as_deref()?))).collect();
+    calls.sort_by_key(|(_, call)| call.made);
+    let mut ids = vec![None; figure.nodes.len()];
+    calls.iter().enumerate().for_each(|(id, &(at, _))| ids[at] = Some(id));
+    calls.into_iter().enumerate().map(move |(id, (at, call))| Call {
+        id,
+        parent: figure.parent(at).and_then(|parent| ids[parent]),
+        own: call.own,
+        goal: figure.nodes[at].goals.first().map_or("", |goal| goal),
+        results: call.results.iter().map(|result| &*result.term).collect(),
+        clauses: call.results.iter().map(|result| result.clause).collect(),
+        ending: call.ending,
+        raised: figure.nodes[at].note.as_deref(),
+        folded: figure.nodes[at].folded,
+    })
 }

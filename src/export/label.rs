@@ -1,7 +1,9 @@
 //! What a node and its edge say, the same in every kind of picture.
 
-use super::chars::{Spell, columns, visible, wrap};
-use super::figure::{Figure, FigureNode, Leaf, Outcome};
+use super::chars::{Alphabet, columns, wrap};
+use super::figure::{CallText, Ending, Figure, FigureNode, Leaf, Outcome};
+
+const LISTING_COLUMNS: usize = 80;
 
 /// What a piece of a picture means, from which each output picks its look.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,15 +92,15 @@ pub(super) struct Label {
 /// How text is fitted into a picture.
 #[derive(Clone, Copy)]
 pub(super) struct Fit {
-    pub spell: Spell,
+    pub alphabet: Alphabet,
     pub columns: usize,
     pub lines: usize,
 }
 
 impl Fit {
     /// The room that a label has on a slide.
-    pub fn picture(spell: Spell) -> Self {
-        Self { spell, columns: 36, lines: 4 }
+    pub fn picture(alphabet: Alphabet) -> Self {
+        Self { alphabet, columns: 36, lines: 4 }
     }
 
     pub fn plain(self, text: &str, role: Role) -> Vec<Line> {
@@ -110,10 +112,11 @@ impl Fit {
         // A goal may be megabytes long, so read little more than can be shown.
         let mut chars = lead.0.chars().chain(rest);
         let mut text: String = chars.by_ref().take(2 * self.columns * self.lines).collect();
-        text.extend(chars.next().map(|_| '…'));
-        let show = |text: &str| (self.spell)(&visible(text)).into_owned();
+        let ellipsis = self.alphabet.mark("…");
+        text.extend(chars.next().map(|_| &*ellipsis));
+        let show = |text: &str| self.alphabet.shown(text);
         let mut lead_left = show(lead.0).len();
-        let lines = wrap(&show(&text), self.columns, self.lines, &(self.spell)("…"));
+        let lines = wrap(&show(&text), self.columns, self.lines, &show(&ellipsis));
         let split = |mut head: String| {
             let end = (lead_left..head.len()).find(|&end| head.is_char_boundary(end));
             let tail = head.split_off(end.unwrap_or(head.len()));
@@ -132,12 +135,16 @@ impl Label {
         let role = if node.doomed || node.cut { Role::Doomed } else { Role::Goals };
         let comma = if word.is_some() && !goals.is_empty() { ", " } else { "" };
         let text = comma.chars().chain(listed(goals.iter().map(|goal| goal.chars())));
-        let mut body = fit.led(word.unwrap_or(("", role)), text, role);
+        let (word, word_role) = word.unwrap_or(("", role));
+        let mut body = fit.led((&fit.alphabet.mark(word), word_role), text, role);
+        for (lead, text, role) in node.call.iter().flat_map(|call| outcomes(call, fit.alphabet)) {
+            body.extend(fit.led((&lead, role), text.chars(), role));
+        }
         if let Some(note) = &node.note {
             body.extend(Fit { columns: fit.columns.min(28), ..fit }.plain(note, Role::Note));
         }
         if node.folded {
-            body.extend(fit.plain("… more", Role::Note));
+            body.extend(fit.plain(&fit.alphabet.mark("… more"), Role::Note));
         }
         let stroke = match (node.cut, node.doomed) {
             (true, _) => Stroke::Dotted,
@@ -164,7 +171,7 @@ fn edge(figure: &Figure, index: usize, fit: Fit) -> Vec<Line> {
         " "
     };
     let fit = Fit { lines: fit.lines.min(3), ..fit };
-    fit.led((&lead, role), gap.chars().chain(unifier(node)), Role::EdgeLabel)
+    fit.led((&lead, role), gap.chars().chain(unifier(&node.bindings)), Role::EdgeLabel)
 }
 
 /// The clause number, or the word that stands in its place, in brackets.
@@ -173,9 +180,33 @@ pub(super) fn input_clause(node: &FigureNode) -> Option<String> {
     word.map(|word| format!("({word})"))
 }
 
-/// The step's unifier, as `X = 1, Y = a`.
-pub(super) fn unifier(node: &FigureNode) -> impl Iterator<Item = char> {
-    let bindings = node.bindings.iter();
+/// What came of a call, a line for each result and one for its end: our words, then the user's.
+pub(super) fn outcomes(call: &CallText, alphabet: Alphabet) -> Vec<(String, String, Role)> {
+    let results = call.results.iter().map(|result| {
+        let clause = result.clause.map_or(String::new(), |number| format!("({number}) "));
+        let bound: String = unifier(&result.bindings).collect();
+        (clause, if bound.is_empty() { "true".into() } else { bound }, Role::EdgeLabel)
+    });
+    let ending = match call.ending {
+        Ending::Done | Ending::Open => None,
+        Ending::Cut => Some(("cut", Role::Cut)),
+        Ending::More => Some(("… more results", Role::Note)),
+        Ending::Running => Some(("still running", Role::Note)),
+        Ending::False => Some(("false", Role::False)),
+        Ending::Wrong => Some(("wrong", Role::Wrong)),
+        Ending::Error => Some(("error", Role::Error)),
+    };
+    let lines = results.chain(ending.map(|(word, role)| (word.into(), String::new(), role)));
+    let line = |(nth, (lead, text, role)): (usize, (String, _, _))| {
+        let lead = format!("{} {lead}", if nth == 0 { "→" } else { ";" });
+        (alphabet.mark(&lead).into_owned(), text, role)
+    };
+    lines.enumerate().map(line).collect()
+}
+
+/// Bindings, as `X = 1, Y = a`.
+pub(super) fn unifier(bindings: &[(String, String)]) -> impl Iterator<Item = char> {
+    let bindings = bindings.iter();
     listed(bindings.map(|(name, value)| name.chars().chain(" = ".chars()).chain(value.chars())))
 }
 
@@ -199,15 +230,53 @@ pub(super) fn reading(node: &FigureNode) -> (Option<(&'static str, Role)>, &[Str
     (Some((word, role)), goals)
 }
 
+fn has_cut_call(node: &FigureNode) -> bool {
+    node.call.as_ref().is_some_and(|call| call.ending == Ending::Cut)
+}
+
+/// The clauses of a figure as they were written, each after its number.
+pub(super) fn listing(figure: &Figure) -> Vec<(String, String)> {
+    let width = figure.clauses.iter().map(|(number, _)| format!("({number}) ").len()).max();
+    let (width, mut lines) = (width.unwrap_or(0), Vec::new());
+    for (number, text) in &figure.clauses {
+        let mut lead = format!("({number})");
+        for line in text.lines() {
+            let line = line.trim_end().replace('\t', "    ");
+            lines.push((format!("{:width$}", std::mem::take(&mut lead)), line));
+        }
+    }
+    lines
+}
+
+/// The listing for a picture. Its lines are equally wide, so that centred they start in one column.
+pub(super) fn listing_lines(figure: &Figure, alphabet: Alphabet) -> Vec<Line> {
+    let mut lines = Vec::new();
+    for (mut lead, text) in listing(figure) {
+        let next = " ".repeat(lead.len() + 4);
+        for piece in wrap(&alphabet.shown(&text), LISTING_COLUMNS, 8, "...") {
+            let lead =
+                Span { text: std::mem::replace(&mut lead, next.clone()), role: Role::EdgeLabel };
+            lines.push(Line(vec![lead, Span { text: piece, role: Role::Goals }]));
+        }
+    }
+    let width = lines.iter().map(Line::width).max().unwrap_or(0);
+    for line in &mut lines {
+        let padding = " ".repeat(width - line.width());
+        line.0[1].text += &padding;
+    }
+    lines
+}
+
 /// The lines under a picture: the remarks on the tree, and a key to the marks that occur in it.
-pub(super) fn caption(figure: &Figure, spell: Spell) -> Vec<Line> {
+pub(super) fn caption(figure: &Figure, alphabet: Alphabet) -> Vec<Line> {
     let any = |has: fn(&FigureNode) -> bool| figure.nodes.iter().any(has);
     let key = [
         (any(|node| node.doomed), "Dashed: doomed by a false step, so it gives no answer."),
         (any(|node| node.cut), "Dotted: pruned by a cut, and never run."),
+        (any(has_cut_call), "Cut: a cut took the choices that the call had left."),
         (any(|node| node.inner), "Square corners: an inner search, as of \\+ or findall."),
     ];
     let key = key.into_iter().filter(|(occurs, _)| *occurs).map(|(_, text)| text.to_owned());
-    let fit = Fit { spell, columns: 56, lines: 4 };
+    let fit = Fit { alphabet, columns: 56, lines: 4 };
     figure.remarks().into_iter().chain(key).flat_map(|text| fit.plain(&text, Role::Note)).collect()
 }

@@ -2,13 +2,14 @@
 
 use std::io::{self, Write};
 
+use super::chars::Alphabet;
 use super::figure::Figure;
 use super::label::{Role, Span, Stroke};
-use super::latex_chars::{escape, spell};
+use super::latex_chars::escape;
 use super::layout::Rect;
-use super::scene::{CELL, FILL, Point, Scene, Shape};
+use super::shapes::{CELL, FILL, Picture, Point, Shape};
 
-/// Points to a unit of the scene: a character of the 10 pt typewriter font is 5.25 pt wide.
+/// Points to a unit of the picture: a character of the 10 pt typewriter font is 5.25 pt wide.
 const UNIT: f64 = 5.25 / CELL.width as f64;
 /// The longest side of the page in points. PDF stops at 14,400 and TeX at 16,383.
 const MOST_POINTS: f64 = 14_000.0;
@@ -43,16 +44,16 @@ pub(super) fn write(figure: &Figure, out: &mut impl Write) -> io::Result<()> {
     if figure.nodes.len() > MOST_BYTES / LEAST_NODE_BYTES {
         return Err(too_large());
     }
-    let scene = Scene::new(figure, spell);
-    let longest = scene.size.width.max(scene.size.height) as f64 * UNIT;
+    let picture = Picture::new(figure, Alphabet::Latex);
+    let longest = picture.size.width.max(picture.size.height) as f64 * UNIT;
     let page = Page { scale: (MOST_POINTS / longest).min(1.0) };
-    let body: String = scene.shapes.iter().map(|shape| page.command(shape) + "\n").collect();
-    let letters: usize = scene.shapes.iter().map(built_letters).sum();
+    let body: String = picture.shapes.iter().map(|shape| page.command(shape) + "\n").collect();
+    let letters: usize = picture.shapes.iter().map(built_letters).sum();
     if page.scale < LEAST_SCALE || body.len() + letters * LETTER_BYTES > MOST_BYTES {
         return Err(too_large());
     }
     page.preamble(out)?;
-    let corner = page.point((scene.size.width, scene.size.height));
+    let corner = page.point((picture.size.width, picture.size.height));
     writeln!(out, r"\useasboundingbox (0,0) rectangle {corner};")?;
     writeln!(out, "{body}\\end{{tikzpicture}}\n\\end{{document}}")
 }

@@ -51,7 +51,7 @@ pub(super) fn spell(text: &str) -> Cow<'_, str> {
         }
         match c {
             '…' => spelled.push_str("..."),
-            // The scene draws success itself, and needs only a line to stand for it.
+            // The picture draws success itself, and needs only a line to stand for it.
             '□' if text == "□" => spelled.push(c),
             _ if c.is_ascii() || glyph(c).is_some() => spelled.push(c),
             _ => spelled.push_str(&format!("<U+{:04X}>", u32::from(c))),

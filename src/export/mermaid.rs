@@ -2,23 +2,48 @@
 
 use std::io::{self, Write};
 
-use super::chars::Spell;
+use super::chars::Alphabet;
 use super::figure::Figure;
-use super::label::{Fit, Label, Line, Role, Span, Stroke, caption};
-use super::scene::FILL;
+use super::label::{Fit, Label, Line, Role, Span, Stroke, caption, listing_lines};
+use super::shapes::FILL;
 
-/// Only the page that embeds Mermaid can raise this; a diagram cannot.
-const DEFAULT_MOST_EDGES: usize = 500;
+/// Only the page that embeds Mermaid can raise these; a diagram cannot.
+const MOST_EDGES: usize = 500;
+const MOST_CHARACTERS: usize = 50_000;
 
-pub(super) fn write(figure: &Figure, spell: Spell, out: &mut impl Write) -> io::Result<()> {
+/// Whether Mermaid draws the figure. It counts characters as JavaScript does.
+fn fits(figure: &Figure) -> bool {
+    let mut text = Vec::new();
+    figure.nodes.len() <= MOST_EDGES + 1
+        && flowchart(figure, Alphabet::Ascii, &mut text).is_ok()
+        && String::from_utf8_lossy(&text).encode_utf16().count() <= MOST_CHARACTERS
+}
+
+/// What to do about a figure that Mermaid refuses.
+pub(super) fn notice(figure: &Figure) -> Option<String> {
+    if fits(figure) {
+        return None;
+    }
+    let (upper, counts) = (figure.shallowest(MOST_EDGES + 1), Vec::from_iter(1..=MOST_EDGES));
+    let fitting = counts.partition_point(|&count| fits(&upper.shallowest(count)));
+    Some(format!(
+        "Mermaid draws at most 500 edges and 50,000 characters, and this is more: show about {} of its {} nodes, or raise its maxEdges and maxTextSize",
+        fitting.saturating_sub(1).max(1),
+        figure.nodes.len(),
+    ))
+}
+
+pub(super) fn write(figure: &Figure, alphabet: Alphabet, out: &mut impl Write) -> io::Result<()> {
+    flowchart(figure, alphabet, out)?;
+    notice(figure).map_or(Ok(()), |notice| writeln!(out, "  %% {notice}."))
+}
+
+fn flowchart(figure: &Figure, alphabet: Alphabet, out: &mut impl Write) -> io::Result<()> {
     // Labels are wrapped already, and Mermaid would wrap them again at 200 pixels.
     writeln!(out, r#"%%{{init: {{"flowchart": {{"wrappingWidth": 600}}}}}}%%"#)?;
     writeln!(out, "flowchart TD")?;
-    if figure.nodes.len() > DEFAULT_MOST_EDGES + 1 {
-        writeln!(out, "  %% Raise Mermaid's maxEdges and maxTextSize, or show less with --depth.")?;
-    }
     for (index, node) in figure.nodes.iter().enumerate() {
-        let label = Label::new(figure, index, Fit::picture(spell));
+        let label = Label::new(figure, index, Fit::picture(alphabet));
         let class = match (label.framed, label.stroke, label.body.first().map(Line::role)) {
             (true, Stroke::Solid, _) => "goals",
             (true, Stroke::Dashed, _) => "doomed",
@@ -42,7 +67,15 @@ pub(super) fn write(figure: &Figure, spell: Spell, out: &mut impl Write) -> io::
             lines => writeln!(out, "  n{parent} {link}|\"{}\"| n{index}", markup(lines))?,
         }
     }
-    let caption = caption(figure, spell);
+    let listing = listing_lines(figure, alphabet);
+    if !listing.is_empty() {
+        let lines =
+            listing.chunks(1).map(|line| markup(line).trim_end().into()).collect::<Vec<String>>();
+        // HTML would close up the spaces that indent a clause.
+        writeln!(out, "  clauses[\"{}\"]:::goals", lines.join("<br/>").replace(' ', "#160;"))?;
+        writeln!(out, "  style clauses text-align:left,font-family:monospace")?;
+    }
+    let caption = caption(figure, alphabet);
     if !caption.is_empty() {
         writeln!(out, "  caption[\"{}\"]:::note", markup(&caption))?;
     }

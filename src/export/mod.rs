@@ -4,6 +4,7 @@ mod chars;
 mod diagram;
 mod dot;
 mod figure;
+mod from_calls;
 mod from_tree;
 mod json;
 mod label;
@@ -14,7 +15,8 @@ mod mermaid;
 #[cfg(test)]
 mod samples;
 mod save;
-mod scene;
+mod shapes;
+mod slides;
 mod svg;
 #[cfg(test)]
 mod tests;
@@ -24,11 +26,13 @@ use std::io::{self, BufWriter, Write};
 
 pub use chars::{to_ascii, visible};
 pub use diagram::Diagram;
-pub use figure::{Figure, FigureNode, Leaf, Outcome};
+pub use figure::{Figure, FigureNode, Leaf, Outcome, View};
+pub use from_calls::{Extent, calls_figure};
 pub use from_tree::whole_tree;
 pub use label::Role;
 pub use layout::Rect;
 pub use save::{SaveError, save};
+pub use slides::Slides;
 
 /// A kind of file that a tree can be written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,6 +81,11 @@ pub struct Style {
     pub colour: bool,
 }
 
+/// What whoever asked for a figure in a format should be told.
+pub fn notice(figure: &Figure, format: Format) -> Option<String> {
+    (format == Format::Mermaid).then(|| mermaid::notice(figure))?
+}
+
 /// Writes `figure` as `format`, with a buffer of its own.
 ///
 /// A tree too large for LaTeX fails with [`io::ErrorKind::InvalidInput`] before anything is written.
@@ -87,13 +96,13 @@ pub fn write(
     out: &mut impl Write,
 ) -> io::Result<()> {
     let mut out = BufWriter::new(out);
-    let spell = chars::spelling(style.ascii);
+    let alphabet = chars::Alphabet::new(style.ascii);
     match format {
         Format::Text => text::write(figure, style, &mut out),
         Format::Json => json::write(figure, &mut out),
-        Format::Dot => dot::write(figure, spell, &mut out),
-        Format::Mermaid => mermaid::write(figure, spell, &mut out),
-        Format::Svg => svg::write(figure, spell, &mut out),
+        Format::Dot => dot::write(figure, alphabet, &mut out),
+        Format::Mermaid => mermaid::write(figure, alphabet, &mut out),
+        Format::Svg => svg::write(figure, alphabet, &mut out),
         Format::Latex => latex::write(figure, &mut out),
     }?;
     out.flush()

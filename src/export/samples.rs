@@ -1,6 +1,7 @@
 //! Figures for the tests.
 
 use super::{Figure, FigureNode, Leaf, Outcome};
+use crate::term::chars::subscript;
 
 pub const AWKWARD: &str = r#"'a "b" <c> & \ $ % _ {d} ] #'"#;
 
@@ -45,7 +46,7 @@ pub fn figure(nodes: Vec<FigureNode>) -> Figure {
     blamed.sort_unstable();
     blamed.dedup();
     let complete = !nodes.iter().any(|node| node.folded);
-    Figure { title: nodes[0].goals.join(", "), nodes, complete, blamed }
+    Figure { title: nodes[0].goals.join(", "), nodes, complete, blamed, ..Figure::default() }
 }
 
 /// The tree of the paper's Example 1.
@@ -74,15 +75,18 @@ pub fn example2() -> Figure {
 
 /// A tree in the shape of naive reverse, with every kind of mark.
 pub fn marks() -> Figure {
-    let (last, test) = ("app(R₁,[1],R)", r"\+bad(R)");
+    let [h1, t1, r1, h2, t2, r2] = &[("H", 1), ("T", 1), ("R", 1), ("H", 2), ("T", 2), ("R", 2)]
+        .map(|(name, depth)| name.to_owned() + &subscript(depth));
+    let (last, test) = (&*format!("app({r1},[1],R)"), r"\+bad(R)");
+    let inner = [format!("nrev([],{r2})"), format!("app({r2},[2],{r1})")];
     let raised = FigureNode { outcome: Outcome::Error, ..step(7, 0, &[], &[]) };
     figure(vec![
         root(&["nrev([1,2],R)", test]),
         failed(0, 1, &[test]),
         FigureNode { doomed: true, ..via("not", failed(1, 0, &[])) },
-        step(0, 2, &["nrev([2],R₁)", last, test], &[("H₁", "1"), ("T₁", "[2]")]),
+        step(0, 2, &[&format!("nrev([2],{r1})"), last, test], &[(h1, "1"), (t1, "[2]")]),
         FigureNode { folded: true, ..failed(3, 1, &[last, test]) },
-        step(3, 2, &["nrev([],R₂)", "app(R₂,[2],R₁)", last, test], &[("H₂", "2"), ("T₂", "[]")]),
+        step(3, 2, &[&inner[0], &inner[1], last, test], &[(h2, "2"), (t2, "[]")]),
         via("library", step(5, 0, &[test], &[("R", "[2,1]")])),
         FigureNode { inner: true, ..step(6, 5, &["N is M+1"], &[]) },
         FigureNode { inner: true, note: Some("M is unbound".into()), ..via("is", raised) },

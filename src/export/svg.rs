@@ -2,20 +2,20 @@
 
 use std::io::{self, Write};
 
-use super::chars::{Spell, visible, xml};
+use super::chars::{Alphabet, visible, xml};
 use super::figure::Figure;
 use super::label::{Role, Span, Stroke};
 use super::layout::{Rect, Size};
-use super::scene::{FILL, Scene, Shape};
+use super::shapes::{FILL, Picture, Shape};
 
 /// Viewers refuse much larger images, so a larger tree opens zoomed out.
 const MOST_PIXELS: usize = 16_000;
-/// Fonts whose characters are at most 0.6 em wide, which at size 20 is the scene's cell.
+/// Fonts whose characters are at most 0.6 em wide, which at size 20 is the picture's cell.
 const FONTS: &str = "'DejaVu Sans Mono', Menlo, Consolas, 'Liberation Mono', monospace";
 
-pub(super) fn write(figure: &Figure, spell: Spell, out: &mut impl Write) -> io::Result<()> {
-    let scene = Scene::new(figure, spell);
-    let Size { width, height } = scene.size;
+pub(super) fn write(figure: &Figure, alphabet: Alphabet, out: &mut impl Write) -> io::Result<()> {
+    let picture = Picture::new(figure, alphabet);
+    let Size { width, height } = picture.size;
     let shown = |length: usize| (length * MOST_PIXELS).div_ceil(width.max(height).max(MOST_PIXELS));
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(
@@ -24,9 +24,9 @@ pub(super) fn write(figure: &Figure, spell: Spell, out: &mut impl Write) -> io::
         shown(width),
         shown(height),
     )?;
-    writeln!(out, "<title>{}</title>", xml(&spell(&visible(&figure.heading()))))?;
+    writeln!(out, "<title>{}</title>", xml(&visible(&figure.heading())))?;
     writeln!(out, r##"<rect width="{width}" height="{height}" fill="#FFFFFF"/>"##)?;
-    scene.shapes.iter().try_for_each(|shape| writeln!(out, "{}", element(shape)))?;
+    picture.shapes.iter().try_for_each(|shape| writeln!(out, "{}", element(shape)))?;
     writeln!(out, "</svg>")
 }
 

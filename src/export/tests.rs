@@ -46,6 +46,7 @@ fn the_outline_of_a_subtree_names_its_root() {
 
 #[test]
 fn ascii_leaves_none_of_our_marks() {
+    crate::term::chars::use_ascii(true);
     for format in Format::ALL.into_iter().filter(|&it| !matches!(it, Format::Json)) {
         let text = styled(&samples::marks(), format, Style { ascii: true, colour: false });
         assert!(text.is_ascii(), "{text}");
@@ -126,6 +127,32 @@ fn latex_refuses_a_huge_tree_before_writing() {
 fn mermaid_says_when_a_tree_is_past_its_limit() {
     assert!(!written(&fan(500), Format::Mermaid).contains("maxEdges"));
     assert!(written(&fan(501), Format::Mermaid).contains("maxEdges"));
+    let long = "_".repeat(100);
+    let steps = (0..200).map(|parent| step(parent, 1, &[&long], &[]));
+    let wordy = figure([root(&["p"])].into_iter().chain(steps).collect());
+    let said = notice(&wordy, Format::Mermaid).unwrap();
+    let count = said.split("about ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
+    let fewer = written(&wordy.shallowest(count), Format::Mermaid);
+    assert!((45_000..=50_000).contains(&fewer.len()), "{}", fewer.len());
+}
+
+#[test]
+fn ascii_leaves_users_text_alone() {
+    let figure = figure(vec![root(&["p"]), step(0, 1, &["'×' → '…₂'"], &[])]);
+    for format in [Format::Text, Format::Dot, Format::Mermaid, Format::Svg] {
+        assert!(
+            styled(&figure, format, Style { ascii: true, colour: false }).contains("'×' → '…₂'")
+        );
+    }
+}
+
+#[test]
+fn no_format_passes_a_c1_control_on() {
+    let mut figure = figure(vec![root(&["p"]), step(0, 1, &["\u{9b}31m"], &[])]);
+    figure.clauses.push((1, "p. % \u{9b}31m".into()));
+    for format in Format::ALL {
+        assert!(!written(&figure, format).contains('\u{9b}'), "{format:?}");
+    }
 }
 
 #[test]

@@ -1,11 +1,11 @@
-//! The tree as an outline, a line for each step.
+//! The tree as an outline, a line for each step, or for each call and its further results.
 
 use std::io::{self, Write};
 
 use super::Style;
-use super::chars::{spelling, visible};
-use super::figure::{Figure, FigureNode};
-use super::label::{Role, input_clause, reading, unifier};
+use super::chars::{Alphabet, visible};
+use super::figure::{CallText, Figure, FigureNode, View};
+use super::label::{Role, input_clause, listing, outcomes, reading, unifier};
 
 /// After this many forks the outline returns to the margin, and a count stands for the guides left out.
 const MOST_GUIDES: usize = 16;
@@ -29,15 +29,27 @@ pub(super) fn write(figure: &Figure, style: Style, out: &mut impl Write) -> io::
         if let Some(parent) = figure.parent(index) {
             let (first, last) = ends[parent].unwrap_or((index, index));
             guides.resize(forks_above[parent], false);
-            pen.guides(&guides, first == last, index == last)?;
-            if first != last {
+            let is_chain = first == last && figure.view == View::Steps;
+            pen.guides(&guides, Some((is_chain, index == last)))?;
+            if !is_chain {
                 guides.push(index != last);
             }
             forks_above[index] = guides.len();
         } else if repeats_heading(figure, node) {
             continue;
         }
-        pen.step(node)?;
+        match &node.call {
+            Some(call) => pen.call(node, call, &guides, ends[index].is_some())?,
+            None => pen.step(node)?,
+        }
+    }
+    for (at, (number, line)) in listing(figure).iter().enumerate() {
+        if at == 0 {
+            pen.end_line()?;
+        }
+        pen.put(number, Role::EdgeLabel)?;
+        pen.put(line, Role::Goals)?;
+        pen.end_line()?;
     }
     for (at, remark) in figure.remarks().iter().enumerate() {
         if at == 0 {
@@ -63,21 +75,58 @@ struct Pen<'a, W> {
 }
 
 impl<W: Write> Pen<'_, W> {
-    /// An only child stays in its parent's column, so that a chain does not indent.
-    fn guides(&mut self, guides: &[bool], only: bool, last: bool) -> io::Result<()> {
+    /// The guides, and then the link to a node, given whether it is an only step and the last.
+    /// An only step stays in its parent's column, so that a chain does not indent.
+    fn guides(&mut self, guides: &[bool], link: Option<(bool, bool)>) -> io::Result<()> {
         let [down, arrow, branch, corner] = match self.style.ascii {
             true => ["|  ", "v  ", "+- ", "`- "],
             false => ["│  ", "↓  ", "├─ ", "└─ "],
         };
-        let hidden = guides.len() / MOST_GUIDES * MOST_GUIDES;
+        let above = guides.len().saturating_sub(if link.is_some() { 0 } else { 2 });
+        let hidden = above / MOST_GUIDES * MOST_GUIDES;
         let mut text = if hidden > 0 { format!("[+{hidden}] ") } else { String::new() };
         text.extend(guides[hidden..].iter().map(|&open| if open { down } else { "   " }));
-        text.push_str(match (only, last) {
-            (true, _) => arrow,
-            (_, true) => corner,
-            _ => branch,
+        text.push_str(match link {
+            Some((true, _)) => arrow,
+            Some((_, true)) => corner,
+            Some(_) => branch,
+            None => "",
         });
         self.put(&text, Role::Edge)
+    }
+
+    /// A call with its first result, and the others on lines of their own.
+    fn call(
+        &mut self,
+        node: &FigureNode,
+        call: &CallText,
+        guides: &[bool],
+        has_callees: bool,
+    ) -> io::Result<()> {
+        self.put(&format!("{}  ", node.goals.concat()), Role::Goals)?;
+        if let Some(cause) = input_clause(node) {
+            self.put(&format!("{cause}  "), Role::Note)?;
+        }
+        for (nth, (lead, text, role)) in outcomes(call, self.alphabet()).iter().enumerate() {
+            if nth > 0 && text.is_empty() {
+                self.put("  ", Role::Goals)?;
+            } else if nth > 0 {
+                self.end_line()?;
+                self.guides(&[guides, &[has_callees]].concat(), None)?;
+            }
+            self.put(&format!("{lead}{text}"), *role)?;
+        }
+        if let Some(note) = &node.note {
+            self.put(&format!(": {note}"), Role::Note)?;
+        }
+        if node.folded {
+            self.put(&self.alphabet().mark("  … more"), Role::Note)?;
+        }
+        self.end_line()
+    }
+
+    fn alphabet(&self) -> Alphabet {
+        Alphabet::new(self.style.ascii)
     }
 
     fn step(&mut self, node: &FigureNode) -> io::Result<()> {
@@ -88,7 +137,7 @@ impl<W: Write> Pen<'_, W> {
         }
         let (word, goals) = reading(node);
         if let Some((word, role)) = word {
-            self.put(word, role)?;
+            self.put(&self.alphabet().mark(word), role)?;
             if role == Role::Success {
                 self.put(" success", role)?;
             }
@@ -105,7 +154,10 @@ impl<W: Write> Pen<'_, W> {
             self.put(&format!("{gap}{note}"), Role::Note)?;
         }
         if !node.bindings.is_empty() {
-            self.put(&format!("  {{{}}}", unifier(node).collect::<String>()), Role::EdgeLabel)?;
+            self.put(
+                &format!("  {{{}}}", unifier(&node.bindings).collect::<String>()),
+                Role::EdgeLabel,
+            )?;
         }
         let tags = [
             (node.blamed, "  [blamed]", Role::Blamed),
@@ -114,14 +166,13 @@ impl<W: Write> Pen<'_, W> {
             (node.folded, "  … more", Role::Note),
         ];
         for (_, tag, role) in tags.into_iter().filter(|tag| tag.0) {
-            self.put(tag, role)?;
+            self.put(&self.alphabet().mark(tag), role)?;
         }
         self.end_line()
     }
 
     fn put(&mut self, text: &str, role: Role) -> io::Result<()> {
         let text = visible(text);
-        let text = spelling(self.style.ascii)(&text);
         match escape_code(role).filter(|_| self.style.colour) {
             Some(code) => write!(self.out, "\x1b[{code}m{text}\x1b[0m"),
             None => self.out.write_all(text.as_bytes()),

@@ -3,9 +3,11 @@
 //! Each of these costs what it shows, however large the terms are, plus the move to the node.
 
 use super::names::Namer;
-use super::{NodeId, Run};
-use crate::engine::{Answer, By, Machine, Why, signature_of};
+use super::shown::as_written;
+use super::{NodeId, Run, Shown};
+use crate::engine::{Answer, By, Machine, Resolvent, Why, signature_of};
 use crate::program::{Clause, ClauseId, Cursor, Op, Space};
+use crate::term::chars::ellipsis;
 use crate::term::{Functor, Span, Tag, Term, atoms};
 use crate::types::{Mode, Signature, Typing};
 use crate::unify::{Outcome, Unified, unify};
@@ -13,8 +15,8 @@ use crate::unify::{Outcome, Unified, unify};
 /// The most pairs of a substitution that are shown.
 const MAX_PAIRS: usize = 64;
 /// The priority of an operand of `,`, and of one of `=`.
-const GOAL_PRIORITY: u16 = 999;
-const VALUE_PRIORITY: u16 = 699;
+pub(super) const GOAL_PRIORITY: u16 = 999;
+pub(super) const VALUE_PRIORITY: u16 = 699;
 
 /// All that the Step pane shows of one step.
 #[derive(Clone, PartialEq, Debug, Default)]
@@ -32,6 +34,8 @@ pub struct Detail {
     pub why: Option<Why>,
     /// The ball that the step threw.
     pub thrown: Option<String>,
+    /// See `Run::step_remark`.
+    pub remark: Option<String>,
 }
 
 /// What a step unifies: a goal's arguments with a head's, or the two sides of `=`.
@@ -44,7 +48,7 @@ pub struct Equation<'a> {
 }
 
 impl Run {
-    fn named<T>(
+    pub(super) fn named<T>(
         &mut self,
         at: NodeId,
         step: NodeId,
@@ -53,9 +57,22 @@ impl Run {
         self.inspect_named(at, |machine, tree, names| look(machine, Namer { names, tree, step }))
     }
 
-    /// The goals that are left at a node, in about `width` characters. If some are left out, the
-    /// last is `…`. A step that ends its branch leaves none.
+    /// The texts of `goals_shown`.
     pub fn goals(&mut self, id: NodeId, width: usize) -> Vec<String> {
+        let goals = self.goals_by(id, width, |machine, namer, at, width| {
+            let goal = machine.selected(at);
+            let goal = as_written(machine, goal);
+            Shown { text: namer.write_at(machine, goal, width, GOAL_PRIORITY), parts: Vec::new() }
+        });
+        goals.into_iter().map(|goal| goal.text).collect()
+    }
+
+    pub(super) fn goals_by(
+        &mut self,
+        id: NodeId,
+        width: usize,
+        show: impl Fn(&mut Machine, Namer, Resolvent, usize) -> Shown,
+    ) -> Vec<Shown> {
         let node = *self.tree.node(id);
         if node.leaf().is_some() || node.is_pruned() {
             return Vec::new();
@@ -64,17 +81,12 @@ impl Run {
             let (mut goals, mut left) = (Vec::new(), width);
             let mut next = machine.goals(node.next).next();
             while let Some(at) = next.filter(|_| left > 0) {
-                let goal = machine.selected(at);
-                let goal = match machine.heap.unpack(goal, atoms::COUNTEREXAMPLE) {
-                    Some([action]) => machine.heap.compound(atoms::NOT, &[action]),
-                    None => goal,
-                };
-                let text = namer.write_at(machine, goal, left.max(width / 2), GOAL_PRIORITY);
-                left = left.saturating_sub(text.chars().count() + 2);
-                goals.push(text);
+                let goal = show(machine, namer, at, left.max(width / 2));
+                left = left.saturating_sub(goal.text.chars().count() + 2);
+                goals.push(goal);
                 next = machine.goals(at).nth(1);
             }
-            goals.extend(next.map(|_| "…".to_string()));
+            goals.extend(next.map(|_| Shown { text: ellipsis().into(), parts: Vec::new() }));
             goals
         })
     }
@@ -161,7 +173,7 @@ impl Run {
         match numbers.as_deref() {
             Some([only]) => only.to_string(),
             Some([first, second]) => format!("{first}, {second}"),
-            Some([first, ..]) => format!("{first}, …"),
+            Some([first, ..]) => format!("{first}, {}", ellipsis()),
             _ => "other clauses".into(),
         }
     }
@@ -229,10 +241,6 @@ impl Run {
             let sources = &machine.program.sources;
             let mut detail = Detail { goal_span: sources.span(goal.origin()), ..Detail::default() };
             detail.goal = namer.write(machine, goal, width);
-            if let Some(exception) = namer.tree.exception(id) {
-                let formal = exception.formal(&mut machine.heap);
-                detail.thrown = Some(namer.write(machine, formal, width));
-            }
             let head =
                 node.clause().map(|clause| machine.program.new_head(&mut machine.heap, clause));
             detail.head = head.map(|head| namer.write(machine, head, width));
@@ -247,7 +255,18 @@ impl Run {
         } else if detail.head.is_none() {
             detail.terms = self.bindings(id, width);
         }
-        Detail { why: self.why(id, width), ..detail }
+        let (thrown, remark) = (self.thrown(id, width), self.step_remark(id, width));
+        Detail { why: self.why(id, width), thrown, remark, ..detail }
+    }
+
+    /// The ball that a step threw.
+    pub fn thrown(&mut self, id: NodeId, width: usize) -> Option<String> {
+        self.tree.exception(id)?;
+        // A ball is a copy, which reads the same wherever the heap is.
+        self.named(self.tree.here, id, |machine, namer| {
+            let formal = namer.tree.exception(id)?.formal(&mut machine.heap);
+            Some(namer.write(machine, formal, width))
+        })
     }
 
     /// Calls `look` with what the step to a node unifies, if it is with a clause or with `=`.
@@ -281,7 +300,7 @@ impl Run {
 fn substitution_pair(
     machine: &mut Machine,
     namer: Namer,
-    at: crate::engine::Resolvent,
+    at: Resolvent,
     [goal, head]: [Option<Term>; 2],
     width: usize,
     detail: &mut Detail,

@@ -1,18 +1,33 @@
-//! The TSLD-tree: a record of every step, in which the heap can be moved to any node.
+//! The TSLD-tree: a record of every step, in which the heap can be moved to any node, and what is
+//! read off it: calls, the stack, where values came from, the database and the costs.
 
 mod calls;
+mod causes;
+mod database;
 mod describe;
+mod index;
 mod names;
 mod node;
+mod profile;
 mod record;
+mod recorder;
 mod run;
+mod shown;
+mod source;
 #[cfg(test)]
 mod tests;
+mod travel;
+mod value;
 
-pub use calls::Call;
+pub use calls::{Call, CallRow, Calls, ChoicePoint, Fate};
+pub use database::DatabaseChange;
 pub use describe::{Detail, Equation};
 pub use node::{Leaf, Node};
+pub use profile::{Cost, Count, Counts, Profile};
 pub use record::{Tally, Tree};
 pub use run::{Run, Untried};
+pub use shown::{Frame, Part, Shown, Variables};
+pub use source::{How, Source};
+pub use value::Value;
 
 pub use crate::engine::NodeId;

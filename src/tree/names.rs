@@ -8,7 +8,7 @@ use super::{NodeId, Tree};
 use crate::engine::Machine;
 use crate::program::Style;
 use crate::term::chars::subscript;
-use crate::term::{Addr, Origin, Term, variable_name};
+use crate::term::{Addr, Origin, Term, Writer, variable_name};
 
 /// A variable that has no name in the source is lettered when first shown, and keeps its letter.
 #[derive(Default)]
@@ -75,13 +75,18 @@ impl Namer<'_> {
 
     /// A term as an operand of that priority.
     pub fn write_at(&self, machine: &Machine, term: Term, width: usize, priority: u16) -> String {
+        self.with_writer(machine, width, priority, |writer| writer.write(term))
+    }
+
+    pub fn with_writer<T>(
+        &self,
+        machine: &Machine,
+        width: usize,
+        priority: u16,
+        write: impl FnOnce(Writer) -> T,
+    ) -> T {
         let name = |var| Some(self.of(machine, var));
-        machine
-            .writer()
-            .for_people(!self.names.as_data)
-            .priority(priority)
-            .names(&name)
-            .elide(width)
-            .write(term)
+        let writer = machine.writer().for_people(!self.names.as_data);
+        write(writer.priority(priority).names(&name).elide(width))
     }
 }

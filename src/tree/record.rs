@@ -1,23 +1,19 @@
 //! The petgraph record of steps.
-//!
-//! The heap is never freed while recording, and each node keeps the cells that its step overwrote.
-//! Swapping them with the heap undoes the step, and swapping them again redoes it. So the heap can
-//! be put at any node without running anything again, and no side effect is repeated or lost.
 
 use petgraph::Direction::Outgoing;
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use rustc_hash::FxHashMap;
 
-use super::node::{DOOMED, ENDS, INNER, INTERNAL, Node, SPECULATED};
-use crate::engine::{By, Exception, Machine, NodeId, Recorder, Resolvent, Step};
-use crate::program::{ClauseId, Pc, Space};
-use crate::term::{Addr, Change, Heap, Mark};
-use crate::types::Mode;
+use super::database::Database;
+use super::index::Index;
+use super::node::Node;
+use crate::engine::{By, Exception, NodeId};
+use crate::term::{Addr, Change};
 use crate::unify::Outcome;
 
-const NODES_PER_TALLY: usize = 256;
+pub(super) const NODES_PER_TALLY: usize = 256;
 /// An internal node this deep remembers its visible ancestor, which bounds the walk to it.
-const DEPTH_PER_SHORTCUT: u32 = 16;
+pub(super) const DEPTH_PER_SHORTCUT: u32 = 16;
 
 /// What the live search has done, up to some node.
 #[derive(Copy, Clone, Default, PartialEq, Eq, Debug)]
@@ -30,7 +26,7 @@ pub struct Tally {
 
 impl Tally {
     #[inline]
-    fn count(&mut self, node: &Node) {
+    pub(super) fn count(&mut self, node: &Node) {
         if node.is_live() && node.depth() > 0 {
             self.steps += 1;
             match node.outcome() {
@@ -46,50 +42,44 @@ impl Tally {
 
 /// Nodes are numbered in the order of recording, so a parent's number is below its children's, and
 /// the live ones up to some number are the run as it stood then.
+#[derive(Default)]
 pub struct Tree {
     /// The edge to a node holds its next sibling, and the edge to a last child holds the first.
-    graph: DiGraph<Node, NodeId>,
-    log: Vec<Change>,
+    pub(super) graph: DiGraph<Node, NodeId>,
+    pub(super) log: Vec<Change>,
     /// The node that the heap is at.
-    here: NodeId,
+    pub(super) here: NodeId,
     /// Scratch for `go_to`.
-    path: Vec<NodeId>,
-    total: Tally,
+    pub(super) path: Vec<NodeId>,
+    pub(super) total: Tally,
     /// The tally before every so many nodes.
-    tallies: Vec<Tally>,
+    pub(super) tallies: Vec<Tally>,
     /// The length of the output after each step that printed.
-    printed: Vec<(NodeId, usize)>,
-    exceptions: FxHashMap<NodeId, Exception>,
+    pub(super) printed: Vec<(NodeId, usize)>,
+    pub(super) exceptions: FxHashMap<NodeId, Exception>,
     /// The visible nodes that library steps lead to, by their nearest visible ancestor.
-    exits: FxHashMap<NodeId, smallvec::SmallVec<[NodeId; 2]>>,
-    shortcuts: FxHashMap<NodeId, NodeId>,
-    other_bytes: usize,
+    pub(super) exits: FxHashMap<NodeId, smallvec::SmallVec<[NodeId; 2]>>,
+    pub(super) shortcuts: FxHashMap<NodeId, NodeId>,
+    pub(super) index: Index,
+    pub(super) database: Database,
+    pub(super) other_bytes: usize,
 }
 
-fn index(id: NodeId) -> NodeIndex {
+pub(super) fn vertex(id: NodeId) -> NodeIndex {
     NodeIndex::new(id.0 as usize)
 }
 
 /// The edge to a node other than the root.
-fn edge_to(id: NodeId) -> EdgeIndex {
+pub(super) fn edge_to(id: NodeId) -> EdgeIndex {
     EdgeIndex::new(id.0 as usize - 1)
 }
 
-/// Whether a step from a node has a goal or a clause of the library's.
-#[inline]
-fn is_of_library(machine: &Machine, parent: &Node, clause: Option<ClauseId>) -> bool {
-    let program = &machine.program;
-    let space = clause.map(|clause| program.predicate(program.clause(clause).pred).space);
-    space == Some(Space::Library) || machine.in_library(parent.next)
-}
-
-/// Reading.
 impl Tree {
     pub const ROOT: NodeId = NodeId(0);
 
     #[inline]
     pub fn node(&self, id: NodeId) -> &Node {
-        &self.graph[index(id)]
+        &self.graph[vertex(id)]
     }
 
     /// The newest node.
@@ -116,7 +106,7 @@ impl Tree {
 
     /// A node's children, the last first.
     pub fn children_reversed(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
-        self.graph.neighbors(index(id)).map(|child| NodeId(child.index() as u32))
+        self.graph.neighbors(vertex(id)).map(|child| NodeId(child.index() as u32))
     }
 
     pub fn children(&self, id: NodeId) -> Vec<NodeId> {
@@ -127,7 +117,7 @@ impl Tree {
 
     #[inline]
     pub fn last_child(&self, id: NodeId) -> Option<NodeId> {
-        self.graph.first_edge(index(id), Outgoing).map(|edge| NodeId(edge.index() as u32 + 1))
+        self.graph.first_edge(vertex(id), Outgoing).map(|edge| NodeId(edge.index() as u32 + 1))
     }
 
     pub fn first_child(&self, id: NodeId) -> Option<NodeId> {
@@ -145,7 +135,15 @@ impl Tree {
 
     /// Whether a node is `ancestor` or lies below it.
     pub fn is_under(&self, id: NodeId, ancestor: NodeId) -> bool {
-        ancestor == Tree::ROOT || self.ancestors(id).find(|&up| up <= ancestor) == Some(ancestor)
+        if ancestor == Tree::ROOT || id <= ancestor {
+            return ancestor == Tree::ROOT || id == ancestor;
+        }
+        match self.ancestors(id).find(|&up| up <= ancestor || self.node(up).is_live()) {
+            Some(live) if live > ancestor && self.node(ancestor).is_live() => {
+                self.leaving(ancestor, NodeId(live.0 + 1)) > live
+            }
+            found => found == Some(ancestor),
+        }
     }
 
     /// The step that the live search took after this node was recorded.
@@ -211,7 +209,8 @@ impl Tree {
         (at < nodes.len()).then_some(NodeId(at as u32))
     }
 
-    fn log_range(&self, id: NodeId) -> std::ops::Range<usize> {
+    #[inline]
+    pub(super) fn log_range(&self, id: NodeId) -> std::ops::Range<usize> {
         let start = id.0.checked_sub(1).map_or(0, |before| self.node(NodeId(before)).log_end);
         start as usize..self.node(id).log_end as usize
     }
@@ -220,169 +219,5 @@ impl Tree {
     /// `old` is what they held before.
     pub fn changes(&self, id: NodeId) -> &[Change] {
         &self.log[self.log_range(id)]
-    }
-}
-
-/// Growing, and moving the heap.
-impl Tree {
-    pub(super) fn new(machine: &mut Machine, query: Resolvent) -> Tree {
-        machine.heap.commit(Mark::default(), 0);
-        let mut graph = DiGraph::new();
-        let step = Step { by: By::Call, outcome: Outcome::True, next: query };
-        graph.add_node(Node::new(step, 0, 0, 0, machine.heap.top()));
-        let (log, here, path, total, printed, exceptions, exits, shortcuts) = Default::default();
-        let tallies = vec![Tally::default()];
-        Tree {
-            graph,
-            log,
-            here,
-            path,
-            total,
-            tallies,
-            printed,
-            exceptions,
-            exits,
-            shortcuts,
-            other_bytes: 0,
-        }
-    }
-
-    /// Puts the heap as it is at a node, in time that grows with the distance in the tree.
-    #[inline]
-    pub(super) fn go_to(&mut self, heap: &mut Heap, target: NodeId) {
-        let (mut up, mut down) = (std::mem::replace(&mut self.here, target), target);
-        let mut swap = |change: &mut Change| change.old = heap.replace(change.addr, change.old);
-        while up != down {
-            if up > down {
-                let changes = self.log_range(up);
-                self.log[changes].iter_mut().rev().for_each(&mut swap);
-                up = self.parent(up).unwrap_or(Tree::ROOT);
-            } else {
-                self.path.push(down);
-                down = self.parent(down).unwrap_or(Tree::ROOT);
-            }
-        }
-        let redoes = !self.path.is_empty();
-        while let Some(id) = self.path.pop() {
-            let changes = self.log_range(id);
-            self.log[changes].iter_mut().for_each(&mut swap);
-        }
-        if redoes {
-            heap.seal();
-        }
-    }
-
-    /// Adds a child to the node that the heap was at, and leaves the heap at the child if it is true.
-    #[inline]
-    pub(super) fn add_step(
-        &mut self,
-        machine: &mut Machine,
-        start: Mark,
-        step: Step,
-        speculated: bool,
-    ) -> NodeId {
-        let changes = machine.heap.changes_since(Mark::default());
-        self.log.extend(changes.iter().filter(|change| change.addr < start.cells));
-        machine.heap.commit(Mark::default(), 0);
-
-        let parent = *self.node(self.here);
-        let rest = machine.settled(step.next);
-        let goes_on = match step.outcome {
-            Outcome::True => true,
-            Outcome::False => step.by != By::Raise && machine.settings.mode != Mode::Off,
-            Outcome::Wrong => false,
-        };
-        let ends = !goes_on || matches!(rest.pc, Pc::ANSWER | Pc::INNER_EXIT);
-        let inner = parent.is_inner() || step.by == By::Inner;
-        let doomed = parent.is_doomed() || step.outcome == Outcome::False && step.by != By::Raise;
-        let clause = match step.by {
-            By::Clause(clause) | By::Run(clause) => Some(clause),
-            _ => None,
-        };
-        let of_library = is_of_library(machine, &parent, clause);
-        let internal = of_library
-            && step.by != By::Raise
-            && (step.outcome != Outcome::True || machine.in_library(rest));
-        let flags = [
-            (speculated, SPECULATED),
-            (doomed, DOOMED),
-            (inner, INNER),
-            (internal, INTERNAL),
-            (ends, ENDS),
-        ];
-        let flags = flags.iter().map(|&(set, flag)| u32::from(set) * flag).sum();
-
-        let id = self.add(machine, self.here, step, flags);
-        if !internal && (of_library || parent.is_internal()) {
-            self.exits.entry(self.visible(self.here)).or_default().push(id);
-            self.other_bytes += 32;
-        }
-        if step.outcome == Outcome::True {
-            self.here = id;
-        }
-        if machine.io.output.len() != self.printed.last().map_or(0, |last| last.1) {
-            self.printed.push((id, machine.io.output.len()));
-        }
-        id
-    }
-
-    #[inline]
-    fn add(&mut self, machine: &Machine, parent: NodeId, step: Step, flags: u32) -> NodeId {
-        let above = *self.node(parent);
-        let node =
-            Node::new(step, above.depth() + 1, flags, self.log.len() as u32, machine.heap.top());
-        if self.graph.node_count().is_multiple_of(NODES_PER_TALLY) {
-            self.tallies.push(self.total);
-        }
-        self.total.count(&node);
-        let added = self.graph.add_node(node);
-        let id = NodeId(added.index() as u32);
-        let first = match self.last_child(parent) {
-            Some(last) => std::mem::replace(&mut self.graph[edge_to(last)], id),
-            None => id,
-        };
-        self.graph.add_edge(index(parent), added, first);
-        if node.is_internal() && node.depth().is_multiple_of(DEPTH_PER_SHORTCUT) {
-            self.shortcuts.insert(id, self.visible(parent));
-        }
-        id
-    }
-}
-
-impl Recorder for Tree {
-    const RECORDS: bool = true;
-
-    #[inline]
-    fn position(&self) -> NodeId {
-        self.here
-    }
-
-    #[inline]
-    fn rewind(&mut self, machine: &mut Machine, node: NodeId) {
-        self.go_to(&mut machine.heap, node);
-    }
-
-    #[inline]
-    fn step(&mut self, machine: &mut Machine, start: Mark, step: Step) {
-        self.add_step(machine, start, step, false);
-    }
-
-    fn raised(&mut self, exception: &Exception) {
-        self.other_bytes += exception.bytes();
-        self.exceptions.insert(self.last(), exception.clone());
-    }
-
-    fn pruned(&mut self, machine: &Machine, node: NodeId, from: Option<ClauseId>) {
-        let parent = *self.node(node);
-        let of_library = is_of_library(machine, &parent, from);
-        let flags = u32::from(parent.is_inner()) * INNER + u32::from(of_library) * INTERNAL;
-        let step = Step { by: By::Pruned(from), outcome: Outcome::True, next: parent.next };
-        self.add(machine, node, step, flags);
-    }
-
-    fn bytes(&self) -> usize {
-        let graph = size_of_val(self.graph.raw_nodes()) + size_of_val(self.graph.raw_edges());
-        let sides = size_of_val(&*self.printed) + self.shortcuts.len() * 16;
-        graph + size_of_val(&*self.log) + sides + self.other_bytes
     }
 }

@@ -1,9 +1,9 @@
 //! A query with its tree: running it forward, opening doomed branches, and looking at any node.
 
 use super::names::Names;
-use super::{Node, NodeId, Tree};
-use crate::engine::{Alternative, By, Machine, Query, Recorder, Stop, World};
-use crate::program::{ClauseId, Op};
+use super::{Calls, Node, NodeId, Tree};
+use crate::engine::{Alternative, By, Machine, Query, Recorder, Settings, Stop, World};
+use crate::program::ClauseId;
 
 pub struct Run {
     /// Its heap is at no node in particular: `inspect` puts it at one.
@@ -61,6 +61,16 @@ impl Run {
         &self.tree
     }
 
+    /// The tree of calls of the whole record.
+    pub fn calls(&self) -> Calls<'_> {
+        Calls::new(&self.machine, &self.tree).stopped(matches!(self.end, Some(Stop::Limit(_))))
+    }
+
+    /// Where the live search stands. `advance` first moves the heap there.
+    pub fn tip(&self) -> NodeId {
+        self.tip
+    }
+
     pub fn world(&self) -> World {
         self.world
     }
@@ -93,6 +103,25 @@ impl Run {
             _ => self.end = Some(stop.clone()),
         }
         stop
+    }
+
+    /// Lets a search that stopped at a limit go on under other limits, and says whether it can.
+    pub fn raise_limits(&mut self, settings: Settings) -> bool {
+        let can = matches!(self.end, Some(Stop::Limit(_))) && self.machine.can_resume();
+        if can {
+            let max_memory = usize::try_from(Settings::MEMORY_CEILING).unwrap_or(usize::MAX);
+            self.machine.settings.max_steps = settings.max_steps;
+            self.machine.settings.max_memory = settings.max_memory.min(max_memory);
+            self.end = None;
+        }
+        can
+    }
+
+    /// The machine as the live search left it, without the record.
+    pub fn into_machine(mut self) -> Machine {
+        self.tree.go_to(&mut self.machine.heap, self.tip);
+        self.machine.program.journal = None;
+        self.machine
     }
 
     /// Calls `look` with the heap as it is at a node, and undoes whatever that does to it.
@@ -156,14 +185,6 @@ impl Run {
             Some(later) => self.tree.node(later).by(),
             None => self.machine.next_alternative(id)?,
         };
-        let at = self.machine.settled(self.tree.node(id).next);
-        match (by, self.machine.program.goal(at.pc).op) {
-            (By::Clause(clause) | By::Run(clause) | By::Pruned(Some(clause)), _) => {
-                Some(Untried::Clauses(clause))
-            }
-            (_, Op::Or { .. } | Op::If { .. }) => Some(Untried::SecondArm),
-            (By::Recovery | By::Raise, _) => None,
-            _ => Some(Untried::More),
-        }
+        self.calls().untried(id, by)
     }
 }

@@ -1,32 +1,12 @@
-//! Calls as wholes: where one ends, and what it comes to.
+//! Failures that take several steps: of every clause of a call, and of a call to the library.
 
-use super::{NodeId, Run};
-use crate::engine::Resolvent;
+use crate::tree::{NodeId, Run};
 use crate::unify::Outcome;
 
-/// How many steps of a library call are looked at to tell how it failed.
-const MAX_STEPS_JUDGED: usize = 10_000;
-
-/// The call of a node's selected goal.
-#[derive(Copy, Clone, Debug)]
-pub struct Call {
-    pub node: NodeId,
-    /// The goals that are left once it succeeds.
-    rest: Resolvent,
-}
+/// How many steps of a call are looked at to tell how it failed.
+pub(super) const MAX_STEPS_JUDGED: usize = 10_000;
 
 impl Run {
-    pub fn call_at(&self, node: NodeId) -> Call {
-        let at = self.machine.settled(self.tree.node(node).next);
-        Call { node, rest: self.machine.settled(self.machine.after(at)) }
-    }
-
-    /// Whether a call succeeds with this step.
-    pub fn completes(&self, call: Call, step: NodeId) -> bool {
-        let node = self.tree.node(step);
-        node.outcome() == Outcome::True && self.machine.settled(node.next) == call.rest
-    }
-
     /// Whether a step is the last of a call that every clause, or the built-in, answers with wrong.
     pub fn ends_ill_typed_call(&self, step: NodeId) -> bool {
         let wrong = |id| self.tree.node(id).outcome() == Outcome::Wrong;
@@ -53,5 +33,15 @@ impl Run {
             last = next;
         }
         None
+    }
+}
+
+impl Run {
+    pub fn call_at(&self, node: NodeId) -> super::Call {
+        super::Call(node)
+    }
+
+    pub fn completes(&self, call: super::Call, step: NodeId) -> bool {
+        self.calls().exits_at(call, step)
     }
 }

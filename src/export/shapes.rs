@@ -2,9 +2,9 @@
 //!
 //! Text is monospaced, so that it can be measured without its font.
 
-use super::chars::Spell;
+use super::chars::Alphabet;
 use super::figure::Figure;
-use super::label::{Fit, Label, Line, Role, Stroke, caption};
+use super::label::{Fit, Label, Line, Role, Stroke, caption, listing_lines};
 use super::layout::{Gaps, Item, Place, Rect, Size, layout};
 
 /// The colour inside a frame, as `RRGGBB`.
@@ -41,16 +41,16 @@ pub(super) enum Shape {
     },
 }
 
-pub(super) struct Scene {
+pub(super) struct Picture {
     pub size: Size,
     pub shapes: Vec<Shape>,
 }
 
-impl Scene {
-    pub fn new(figure: &Figure, spell: Spell) -> Self {
+impl Picture {
+    pub fn new(figure: &Figure, alphabet: Alphabet) -> Self {
         let indices = 0..figure.nodes.len();
         let labels: Vec<_> =
-            indices.map(|at| Label::new(figure, at, Fit::picture(spell))).collect();
+            indices.map(|at| Label::new(figure, at, Fit::picture(alphabet))).collect();
         let item = |(index, label): (usize, &Label)| {
             let (text, padding) = (measure(&label.body), padding(label));
             let body = Size {
@@ -60,9 +60,10 @@ impl Scene {
             Item { parent: figure.parent(index), label: measure(&label.edge), body }
         };
         let mut tree = layout(&labels.iter().enumerate().map(item).collect::<Vec<_>>(), GAPS);
-        let caption = caption(figure, spell);
-        let below = measure(&caption);
-        let width = tree.size.width.max(below.width) + 2 * MARGIN;
+        let caption = caption(figure, alphabet);
+        let listing = listing_lines(figure, alphabet);
+        let (below, listed) = (measure(&caption), measure(&listing));
+        let width = tree.size.width.max(below.width).max(listed.width) + 2 * MARGIN;
         for place in &mut tree.places {
             for area in [&mut place.label, &mut place.body] {
                 area.x += (width - tree.size.width) / 2;
@@ -70,23 +71,25 @@ impl Scene {
             }
             place.row_bottom += MARGIN;
         }
-        let caption_top = tree.size.height + 2 * MARGIN;
+        let listing_top = tree.size.height + 2 * MARGIN;
+        let caption_top = listing_top + if listing.is_empty() { 0 } else { listed.height + MARGIN };
         let height = caption_top + if caption.is_empty() { 0 } else { below.height + MARGIN };
-        let mut scene = Self { size: Size { width, height }, shapes: Vec::new() };
+        let mut picture = Self { size: Size { width, height }, shapes: Vec::new() };
         for (index, label) in labels.into_iter().enumerate() {
             let (node, place) = (&figure.nodes[index], tree.places[index]);
             if let Some(parent) = figure.parent(index) {
-                scene.edge(tree.places[parent], place, label.stroke, node.blamed);
+                picture.edge(tree.places[parent], place, label.stroke, node.blamed);
             }
             if label.framed {
                 let (area, stroke) = (place.body, label.stroke);
-                scene.shapes.push(Shape::Frame { area, stroke, rounded: !node.inner });
+                picture.shapes.push(Shape::Frame { area, stroke, rounded: !node.inner });
             }
-            scene.lines((place.body.centre(), place.body.y + padding(&label).height), label.body);
-            scene.lines((place.label.centre(), place.label.y), label.edge);
+            picture.lines((place.body.centre(), place.body.y + padding(&label).height), label.body);
+            picture.lines((place.label.centre(), place.label.y), label.edge);
         }
-        scene.lines((width / 2, caption_top), caption);
-        scene
+        picture.lines((width / 2, listing_top), listing);
+        picture.lines((width / 2, caption_top), caption);
+        picture
     }
 
     /// An edge slants only in the band that holds no text, and breaks off for its label.

@@ -1,0 +1,139 @@
+//! From the tree of calls to a figure.
+
+use std::collections::VecDeque;
+
+use super::figure::{CallResult, CallText, Ending, Figure, FigureNode, View};
+use crate::engine::Stop;
+use crate::tree::{Call, CallRow, Calls, Fate, NodeId, Run};
+
+/// How much of the tree of calls a figure has.
+pub struct Extent<'a> {
+    /// The step as of which it is.
+    pub until: NodeId,
+    /// Only the proof of this answer or result.
+    pub proof: Option<NodeId>,
+    /// Whether a call's callees are shown, given its level from 1.
+    pub is_open: &'a dyn Fn(Call, u32) -> bool,
+    /// The most calls, the shallowest first. It is also the most results after the calls' first.
+    pub max_calls: usize,
+    /// The most results of one call.
+    pub max_results: usize,
+    /// About how many characters of a term are shown.
+    pub width: usize,
+}
+
+/// A call that is to be shown.
+struct Chosen {
+    call: Call,
+    results: Vec<NodeId>,
+    has_more_results: bool,
+    callees: Vec<usize>,
+    folded: bool,
+}
+
+impl Extent<'_> {
+    fn calls<'a>(&self, run: &'a Run) -> Calls<'a> {
+        let calls = run.calls().until(self.until);
+        self.proof.map_or(calls, |node| calls.in_proof_of(node))
+    }
+
+    /// The calls, level by level. The first stands for the query.
+    fn choose(&self, calls: Calls) -> Vec<Chosen> {
+        let blank = |call| {
+            let (results, callees) = Default::default();
+            Chosen { call, results, has_more_results: false, callees, folded: false }
+        };
+        let (mut chosen, mut spare) = (vec![blank(Call(NodeId(0)))], self.max_calls);
+        let mut level = VecDeque::from([(0, None, 0)]);
+        while let Some((at, of, depth)) = level.pop_front() {
+            let mut callees = calls.rows(of).filter(|row| matches!(row, CallRow::Call(_)));
+            let is_open = of.is_none_or(|call| (self.is_open)(call, depth));
+            let room = if is_open { (self.max_calls + 1).saturating_sub(chosen.len()) } else { 0 };
+            for call in callees.by_ref().take(room).map(CallRow::call) {
+                let mut all = calls.results(call);
+                let results: Vec<_> = all.by_ref().take(self.max_results.min(spare + 1)).collect();
+                spare -= results.len().saturating_sub(1);
+                let index = chosen.len();
+                level.push_back((index, Some(call), depth + 1));
+                chosen[at].callees.push(index);
+                chosen.push(Chosen {
+                    results,
+                    has_more_results: all.next().is_some(),
+                    ..blank(call)
+                });
+            }
+            chosen[at].folded = callees.next().is_some();
+        }
+        chosen
+    }
+}
+
+/// The calls of a run. Terms are written in the order of time, so that the heap moves but once.
+pub fn calls_figure(run: &mut Run, extent: &Extent) -> Figure {
+    let chosen = extent.choose(extent.calls(run));
+    let mut nodes: Vec<_> = chosen.iter().map(|it| bare_node(run, extent, it)).collect();
+    nodes[0] = FigureNode { goals: vec![run.query.text.clone()], ..FigureNode::default() };
+    let mut moments: Vec<_> = (1..chosen.len())
+        .flat_map(|at| {
+            let results = chosen[at].results.iter().enumerate();
+            let results = results.map(move |(nth, &step)| (step, at, Some(nth)));
+            results.chain([(chosen[at].call.0, at, None)])
+        })
+        .collect();
+    moments.sort_unstable();
+    let mut variables = vec![None; chosen.len()];
+    for (step, at, result) in moments {
+        let (call, width) = (chosen[at].call, extent.width);
+        let Some((nth, text)) = result.zip(nodes[at].call.as_mut()) else {
+            nodes[at].goals = vec![run.goal_text(call, step, width)];
+            variables[at] = Some(run.goal_variables(call));
+            nodes[at].via = run.call_remark(call, width);
+            continue;
+        };
+        text.results[nth].term = run.goal_text(call, step, width);
+        let bound = variables[at].iter().flat_map(|it| run.bindings_at(it, step, width));
+        text.results[nth].bindings = bound.map(|(name, value)| (name, value.text)).collect();
+    }
+    for (at, it) in chosen.iter().enumerate().skip(1) {
+        if let Fate::Raised(step) = extent.calls(run).fate(it.call) {
+            nodes[at].note = run.thrown(step, extent.width);
+        }
+    }
+
+    let mut figure =
+        Figure { title: run.query.text.clone(), view: View::Calls, ..Figure::default() };
+    let mut todo = vec![(0, None)];
+    while let Some((at, parent)) = todo.pop() {
+        todo.extend(chosen[at].callees.iter().rev().map(|&it| (it, Some(figure.nodes.len()))));
+        let node = std::mem::take(&mut nodes[at]);
+        figure.nodes.push(FigureNode { parent, folded: chosen[at].folded, ..node });
+    }
+    let is_over = run.end().is_some_and(|end| !matches!(end, Stop::Limit(_)));
+    figure.finished =
+        extent.proof.is_some() || is_over && run.tree().next_live(extent.until).is_none();
+    figure.complete = figure.finished && !chosen.iter().any(|it| it.folded || it.has_more_results);
+    figure
+}
+
+/// A call's node, but for its terms.
+fn bare_node(run: &Run, extent: &Extent, chosen: &Chosen) -> FigureNode {
+    let (calls, call) = (extent.calls(run), chosen.call);
+    let result = |&step| {
+        let clause = calls.clause_of(call, step);
+        let clause = clause.and_then(|clause| run.machine.program.clause(clause).number);
+        CallResult { clause, ..CallResult::default() }
+    };
+    let ending = match calls.fate(call) {
+        _ if chosen.has_more_results => Ending::More,
+        Fate::Running | Fate::Stopped => Ending::Running,
+        Fate::Open => Ending::Open,
+        Fate::Done => Ending::Done,
+        Fate::Cut => Ending::Cut,
+        Fate::Failed => Ending::False,
+        Fate::Wrong => Ending::Wrong,
+        Fate::Raised(_) => Ending::Error,
+    };
+    let results = chosen.results.iter().map(result).collect();
+    let text = CallText { made: call.0.0, own: calls.is_own(call), results, ending };
+    FigureNode { call: Some(text.into()), ..FigureNode::default() }
+}

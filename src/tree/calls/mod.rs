@@ -1,0 +1,157 @@
+//! The tree of calls, read off the record of steps.
+//!
+//! A call is the node whose selected goal it is. Its caller opened that goal's frame, and it exits
+//! at each step below it that leaves just the goals after it. The library's own goals are no calls,
+//! so the user's goals that `maplist/2` or `findall/3` runs are callees of that one call.
+
+mod failure;
+mod fate;
+mod results;
+mod rows;
+mod stack;
+
+pub use fate::Fate;
+pub use rows::CallRow;
+pub use stack::ChoicePoint;
+
+use super::{Node, NodeId, Tree};
+use crate::engine::{Machine, Resolvent};
+use crate::program::{ClauseId, Definition, Op, PredId, Space};
+use crate::term::{Functor, Span, atoms};
+use crate::unify::Outcome;
+
+/// The call of a live node's selected goal. Calls are ordered by when they were made.
+#[derive(Copy, Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
+pub struct Call(pub NodeId);
+
+/// The calls of a record, up to some moment.
+#[derive(Copy, Clone)]
+pub struct Calls<'a> {
+    machine: &'a Machine,
+    tree: &'a Tree,
+    /// The first node that is left out.
+    end: NodeId,
+    /// Only the branch to this node counts.
+    proof: Option<NodeId>,
+    /// A limit stopped the live search.
+    stopped: bool,
+}
+
+/// Whether `forall/2` wrapped its action in this goal, which has the action's place.
+#[inline]
+fn is_wrapper(machine: &Machine, at: Resolvent) -> bool {
+    machine.program.goal(at.pc).op == Op::Solve
+        && machine.heap.unpack::<1>(machine.written(at), atoms::COUNTEREXAMPLE).is_some()
+}
+
+/// Whether the live search came to a node with a goal of the user's that is no control construct.
+#[inline]
+pub(super) fn is_call(machine: &Machine, node: &Node) -> bool {
+    if node.is_internal() || node.outcome() != Outcome::True {
+        return false;
+    }
+    let at = machine.settled(node.next);
+    let is_control =
+        matches!(machine.program.goal(at.pc).op, Op::Or { .. } | Op::If { .. } | Op::Cut { .. });
+    let is_goal = !is_control && node.leaf().is_none() && node.is_live();
+    is_goal && !machine.in_library(at) && !is_wrapper(machine, at)
+}
+
+impl<'a> Calls<'a> {
+    pub fn new(machine: &'a Machine, tree: &'a Tree) -> Calls<'a> {
+        Calls { machine, tree, end: NodeId(tree.last().0 + 1), proof: None, stopped: false }
+    }
+
+    pub(super) fn stopped(self, stopped: bool) -> Self {
+        Calls { stopped, ..self }
+    }
+
+    /// The calls as they stood after a step, and after the cut that it made.
+    pub fn until(self, now: NodeId) -> Self {
+        let later = now.0 + 1..self.end.0;
+        let end = self.tree.first_in(later, |_| true, |_, node| !node.is_pruned());
+        Calls { end: end.unwrap_or(self.end), ..self }
+    }
+
+    /// Only the calls on the branch to a live node, each with the result that it has there.
+    pub fn in_proof_of(self, node: NodeId) -> Self {
+        Calls { proof: Some(node), end: self.end.min(NodeId(node.0 + 1)), ..self }
+    }
+
+    /// The selected goal of a node.
+    pub fn goal_at(&self, node: NodeId) -> Resolvent {
+        self.machine.settled(self.tree.node(node).next)
+    }
+
+    /// The node's selected goal, if that is a call.
+    pub fn at(&self, node: NodeId) -> Option<Call> {
+        is_call(self.machine, self.tree.node(node)).then_some(Call(node))
+    }
+
+    /// The innermost call that took a step. One in a doomed branch counts as the false step above it.
+    pub fn of_step(&self, step: NodeId) -> Option<Call> {
+        let tree = self.tree;
+        let goes_on = |&id: &NodeId| tree.node(id).is_live() && !tree.node(id).is_doomed();
+        let from = tree.ancestors(step).skip(1).find(goes_on).unwrap_or(Tree::ROOT);
+        self.at(from).or_else(|| tree.caller_of(self.machine, from))
+    }
+
+    /// `None` for a goal of the query.
+    pub fn caller(&self, call: Call) -> Option<Call> {
+        self.tree.caller_of(self.machine, call.0)
+    }
+
+    /// Whether a call is `outer`, or was made on its behalf.
+    pub fn is_within(&self, call: Call, outer: Call) -> bool {
+        let exited = || self.result_above(outer, call.0).is_some();
+        self.tree.is_under(call.0, outer.0) && !exited()
+    }
+
+    /// The clause that a call is using at one of its results, or at any live step on the way.
+    pub fn clause_of(&self, call: Call, inside: NodeId) -> Option<ClauseId> {
+        let step = self.tree.ancestor_at(inside, self.tree.node(call.0).depth() + 1);
+        self.tree.node(step).clause().filter(|_| step > call.0)
+    }
+
+    pub fn functor(&self, call: Call) -> Option<Functor> {
+        let at = self.goal_at(call.0);
+        match self.machine.program.goal(at.pc) {
+            goal if goal.op == Op::Solve => self.machine.heap.functor(self.machine.written(at)),
+            goal => self.machine.program.templates.view(goal.term).functor(),
+        }
+    }
+
+    /// `None` if there is no such predicate.
+    pub fn predicate(&self, call: Call) -> Option<PredId> {
+        let program = &self.machine.program;
+        let first = self.tree.first_child(call.0).and_then(|step| self.tree.node(step).clause());
+        first.map(|clause| program.clause(clause).pred).or_else(|| {
+            let origin = self.machine.written(self.goal_at(call.0)).origin();
+            program.find_at(self.functor(call)?, origin)
+        })
+    }
+
+    /// Whether it calls one of the user's predicates.
+    pub fn is_own(&self, call: Call) -> bool {
+        self.predicate(call).map(|pred| self.machine.program.predicate(pred)).is_some_and(
+            |predicate| {
+                predicate.space == Space::User && predicate.definition == Definition::Clauses
+            },
+        )
+    }
+
+    /// Where its goal was written.
+    pub fn span(&self, call: Call) -> Option<Span> {
+        self.user_span(call.0)
+    }
+
+    /// The last live step below a call, those of the goals after it included.
+    pub fn last_step(&self, call: Call) -> NodeId {
+        self.tree.previous_live(self.leaving(call.0)).unwrap_or(call.0)
+    }
+
+    /// Where the subtree of a live node ends.
+    fn leaving(&self, node: NodeId) -> NodeId {
+        self.tree.leaving(node, self.end)
+    }
+}

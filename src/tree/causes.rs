@@ -1,0 +1,41 @@
+//! Steps whose cause lies elsewhere in the tree: a woken goal's, and an answer's from a table.
+
+use super::{Call, NodeId, Run};
+use crate::engine::By;
+use crate::program::Pc;
+use crate::unify::Outcome;
+
+impl Run {
+    /// For a step that took an answer from a table: the call that ran the clauses which derived
+    /// that answer, and its result that is the answer.
+    pub fn derivation(&self, step: NodeId) -> Option<(Call, NodeId)> {
+        let (leaf, calls) = (self.machine.table_derivation(step)?, self.calls());
+        let fill = calls.at(self.tree.opener(calls.goal_at(leaf).frame, leaf))?;
+        Some((fill, calls.result_above(fill, leaf)?))
+    }
+
+    /// Why a call was made, if no goal of its caller says so.
+    pub fn call_remark(&mut self, call: Call, width: usize) -> Option<String> {
+        let at = self.calls().goal_at(call.0);
+        if at.pc == Pc::FILL {
+            return Some("fills the table".into());
+        }
+        let var = self.machine.woken_by(at)?;
+        self.named(call.0, call.0, |machine, namer| {
+            let name = namer.name(machine, var.addr(), var.origin());
+            Some(format!("woken by {name} = {}", namer.write(machine, var, width)))
+        })
+    }
+
+    /// What woke the goal of a step, or what the step has to do with a table.
+    pub fn step_remark(&mut self, step: NodeId, width: usize) -> Option<String> {
+        let (node, parent) = (*self.tree.node(step), self.tree.parent(step)?);
+        if node.by() == By::Table {
+            let found = node.outcome() == Outcome::True;
+            return Some(
+                if found { "answered from the table" } else { "no more in the table" }.into(),
+            );
+        }
+        self.call_remark(Call(parent), width)
+    }
+}

@@ -1,0 +1,224 @@
+//! A summary of each block of nodes, by which a search passes over those that cannot hold its node.
+//!
+//! The tree of calls is read off the record by such searches, so it takes under a byte a step.
+
+use std::ops::Range;
+
+use super::calls::is_call;
+use super::{Call, Node, NodeId, Tree};
+use crate::engine::Machine;
+use crate::program::Op;
+use crate::unify::Outcome;
+
+/// A block of the lowest level has 2^6 nodes, and one of each level above has 2^4 of those below.
+const BLOCK_BITS: u32 = 6;
+const LEVEL_BITS: u32 = 4;
+const LEVELS: usize = 4;
+const NODES_PER_FRAME_MARK: usize = 16;
+
+/// The least of each that a block's nodes have. Speculated nodes do not count.
+#[derive(Copy, Clone)]
+pub(super) struct Least {
+    pub depth: u32,
+    /// The frame of the selected goal.
+    pub frame: u32,
+    /// The call that the selected goal is part of, where `None` is the query.
+    pub caller: Option<Call>,
+}
+
+impl Default for Least {
+    fn default() -> Least {
+        Least { depth: u32::MAX, frame: u32::MAX, caller: Some(Call(NodeId(u32::MAX))) }
+    }
+}
+
+impl Least {
+    fn lower(&mut self, other: Least) {
+        self.depth = self.depth.min(other.depth);
+        self.frame = self.frame.min(other.frame);
+        self.caller = self.caller.min(other.caller);
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Index {
+    /// By level, the blocks that are full, and the one that is not.
+    full: [Vec<Least>; LEVELS],
+    open: [Least; LEVELS],
+    /// The newest frame: now, before the open block, and after every so many nodes.
+    frame: u32,
+    frame_before_block: u32,
+    frame_marks: Vec<u32>,
+    /// From this frame on, those that the library opened are part of this call.
+    hosts: Vec<(u32, Option<Call>)>,
+}
+
+impl Index {
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.full[0]) + size_of_val(&*self.frame_marks) + size_of_val(&*self.hosts)
+    }
+
+    fn close_blocks(&mut self, nodes: usize) {
+        self.frame_before_block = self.frame;
+        for level in (0..LEVELS).take_while(|&level| nodes.trailing_zeros() >= bits(level)) {
+            let block = std::mem::take(&mut self.open[level]);
+            self.full[level].push(block);
+            if let Some(above) = self.open.get_mut(level + 1) {
+                above.lower(block);
+            }
+        }
+    }
+
+    /// The nodes of the largest full block around one that `may` rules out.
+    fn ruled_out(&self, id: u32, may: &impl Fn(&Least) -> bool) -> Option<Range<u32>> {
+        let is_out = |&level: &usize| {
+            self.full[level].get((id >> bits(level)) as usize).is_some_and(|block| !may(block))
+        };
+        (0..LEVELS).take_while(is_out).last().map(|level| block_of(id, level))
+    }
+}
+
+fn bits(level: usize) -> u32 {
+    BLOCK_BITS + LEVEL_BITS * level as u32
+}
+
+fn block_of(id: u32, level: usize) -> Range<u32> {
+    let start = id >> bits(level) << bits(level);
+    start..start.saturating_add(1 << bits(level))
+}
+
+impl Tree {
+    /// Takes in the node that was just added.
+    #[inline]
+    pub(super) fn index_last(&mut self, machine: &Machine) {
+        let (id, newest) = (self.last(), self.index.frame);
+        let node = *self.node(id);
+        self.index.frame = newest.max(node.next.frame);
+        if !node.is_speculated() {
+            self.index.open[0].depth = self.index.open[0].depth.min(node.depth());
+        }
+        if node.outcome() == Outcome::True && node.is_live() {
+            let at = machine.settled(node.next);
+            self.index.open[0].frame = self.index.open[0].frame.min(at.frame);
+            let parent = self.parent(id).filter(|_| node.next.frame > newest);
+            if let Some(parent) = parent.filter(|&parent| !is_call(machine, self.node(parent))) {
+                let host = self.caller_of(machine, parent);
+                if self.index.hosts.last().map(|last| last.1) != Some(host) {
+                    self.index.hosts.push((newest + 1, host));
+                }
+            }
+            // A clause that was entered in this block has had its caller counted.
+            let counts = at.frame > newest
+                || at.frame <= self.index.frame_before_block
+                || id == Tree::ROOT
+                || machine.program.goal(at.pc).op == Op::Solve;
+            if counts && !node.is_internal() {
+                let caller = match at.frame > newest {
+                    true => self.entered_by(machine, id, at.frame),
+                    false => self.caller_of(machine, id),
+                };
+                self.index.open[0].caller = self.index.open[0].caller.min(caller);
+            }
+        }
+        let nodes = id.0 as usize + 1;
+        if nodes.is_multiple_of(NODES_PER_FRAME_MARK) {
+            self.index.frame_marks.push(self.index.frame);
+        }
+        if nodes.trailing_zeros() >= BLOCK_BITS {
+            self.index.close_blocks(nodes);
+        }
+    }
+
+    /// The step that opened a frame which a node has. A record frees no frame, so it is the first
+    /// step with one so new.
+    pub(super) fn opener(&self, frame: u32, node: NodeId) -> NodeId {
+        let marks = &self.index.frame_marks[..node.0 as usize / NODES_PER_FRAME_MARK];
+        // Most frames are young, so the search gallops back from the node.
+        let mut reach = 1;
+        while reach < marks.len() && marks[marks.len() - reach] >= frame {
+            reach *= 4;
+        }
+        let skipped = marks.len().saturating_sub(reach);
+        let mark = skipped + marks[skipped..].partition_point(|&newest| newest < frame);
+        let mut nodes = self.nodes_from(NodeId((mark * NODES_PER_FRAME_MARK) as u32));
+        nodes.find(|(_, node)| node.next.frame >= frame).map_or(node, |(id, _)| id)
+    }
+
+    /// The call whose part a frame is, given the step that opened it.
+    #[inline]
+    fn entered_by(&self, machine: &Machine, opener: NodeId, frame: u32) -> Option<Call> {
+        let parent = self.parent(opener)?;
+        if is_call(machine, self.node(parent)) {
+            return Some(Call(parent));
+        }
+        let hosts = &self.index.hosts;
+        hosts[..hosts.partition_point(|host| host.0 <= frame)].last()?.1
+    }
+
+    /// The call that the selected goal of a live node is part of; `None` for the query.
+    pub(super) fn caller_of(&self, machine: &Machine, node: NodeId) -> Option<Call> {
+        let frame = machine.settled(self.node(node).next).frame;
+        self.entered_by(machine, self.opener(frame, node), frame)
+    }
+
+    /// The first node of a range that passes a test, in the blocks that `may` hold one.
+    pub(super) fn first_in(
+        &self,
+        mut range: Range<u32>,
+        may: impl Fn(&Least) -> bool,
+        test: impl Fn(NodeId, &Node) -> bool,
+    ) -> Option<NodeId> {
+        while !range.is_empty() {
+            if let Some(block) = self.index.ruled_out(range.start, &may) {
+                range.start = block.end;
+                continue;
+            }
+            let end = block_of(range.start, 0).end.min(range.end);
+            let found = (range.start..end).map(NodeId).find(|&id| test(id, self.node(id)));
+            if found.is_some() {
+                return found;
+            }
+            range.start = end;
+        }
+        None
+    }
+
+    /// The same for the last node.
+    pub(super) fn last_in(
+        &self,
+        mut range: Range<u32>,
+        may: impl Fn(&Least) -> bool,
+        test: impl Fn(NodeId, &Node) -> bool,
+    ) -> Option<NodeId> {
+        while !range.is_empty() {
+            if let Some(block) = self.index.ruled_out(range.end - 1, &may) {
+                range.end = block.start;
+                continue;
+            }
+            let start = block_of(range.end - 1, 0).start.max(range.start);
+            let found = (start..range.end).map(NodeId).rfind(|&id| test(id, self.node(id)));
+            if found.is_some() {
+                return found;
+            }
+            range.end = start;
+        }
+        None
+    }
+
+    /// The first live node of a range that is no deeper than this.
+    pub(super) fn rising_to(&self, depth: u32, range: Range<u32>) -> Option<NodeId> {
+        let rises = |_, node: &Node| node.depth() <= depth && node.is_live();
+        self.first_in(range, |least| least.depth <= depth, rises)
+    }
+
+    /// The first live step after a live node that is not below it, or `end` if none is before that.
+    pub fn leaving(&self, node: NodeId, end: NodeId) -> NodeId {
+        self.rising_to(self.node(node).depth(), node.0 + 1..end.0).unwrap_or(end)
+    }
+
+    /// The ancestor of a live node at a depth.
+    pub fn ancestor_at(&self, node: NodeId, depth: u32) -> NodeId {
+        let is_above = |_, node: &Node| node.depth() <= depth && node.is_live();
+        self.last_in(0..node.0 + 1, |least| least.depth <= depth, is_above).unwrap_or(Tree::ROOT)
+    }
+}

@@ -1,0 +1,251 @@
+//! Goals, results and variables as text whose parts can be picked.
+
+use std::ops::Range;
+
+use super::describe::{GOAL_PRIORITY, VALUE_PRIORITY};
+use super::names::Namer;
+use super::value::{Reader, Value};
+use super::{Call, Calls, NodeId, Run};
+use crate::engine::Machine;
+use crate::program::{ClauseId, Program, Space};
+use crate::term::chars::ellipsis;
+use crate::term::{Span, Tag, Term, atoms};
+
+/// The most variables of one goal or clause that are shown.
+const MAX_VARIABLES: usize = 64;
+/// The search for a goal's variables reads no more subterms than this.
+const MAX_SEARCHED: usize = 20_000;
+/// A goal that is called at run time is followed through so many callers to its clause.
+const MAX_CALLERS: usize = 64;
+
+#[derive(Clone, PartialEq, Eq, Debug, Default)]
+pub struct Shown {
+    pub text: String,
+    /// In preorder, so the first is the whole.
+    pub parts: Vec<Part>,
+}
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Part {
+    /// In bytes of the text.
+    pub range: Range<usize>,
+    pub parent: Option<usize>,
+    pub value: Value,
+}
+
+/// The unbound variables of a goal. Kept, they save the heap a move back to it for each result.
+#[derive(Clone, Debug)]
+pub struct Variables {
+    call: Call,
+    named: Vec<(String, Term)>,
+}
+
+/// One use of a clause.
+#[derive(Clone, PartialEq, Eq, Debug, Default)]
+pub struct Frame {
+    /// `None` for the query.
+    pub clause: Option<ClauseId>,
+    /// The goal that it has come to.
+    pub span: Option<Span>,
+    pub variables: Vec<(String, Shown)>,
+}
+
+/// The slots of a clause's variables that have names, with those.
+pub(super) fn named_slots(program: &Program, id: ClauseId) -> Vec<(usize, &str)> {
+    let (clause, mut named) = (program.clause(id), Vec::new());
+    let templates = [clause.head, clause.body].into_iter();
+    for (slot, origin) in templates.flat_map(|term| program.templates.occurrences(term)) {
+        let name = program.sources.span(origin).map(|span| program.sources.text(span));
+        let is_new = named.iter().all(|&(known, _)| known != slot as usize);
+        named.extend(name.filter(|&name| is_new && name != "_").map(|name| (slot as usize, name)));
+        if named.len() == MAX_VARIABLES {
+            break;
+        }
+    }
+    named
+}
+
+impl Namer<'_> {
+    fn show(&self, machine: &Machine, reader: Reader, whole: Value, room: (usize, u16)) -> Shown {
+        let (text, written) =
+            self.with_writer(machine, room.0, room.1, |writer| writer.write_parts(whole.term));
+        let mut parts: Vec<Part> = Vec::with_capacity(written.len());
+        // For each part that is open: itself, what is left of it if it is a list, and its parts so far.
+        let mut open: Vec<(usize, Value, usize)> = Vec::new();
+        for (range, _) in written {
+            while open.pop_if(|(part, ..)| parts[*part].range.end <= range.start).is_some() {}
+            let value = open.last_mut().map_or(Some(whole), |(part, rest, count)| {
+                let is_list = |it: Value| machine.heap.unpack::<2>(it.term, atoms::CONS).is_some();
+                *count += 1;
+                if !is_list(parts[*part].value) {
+                    return reader.argument(machine, *rest, *count - 1);
+                } else if !is_list(*rest) {
+                    return Some(*rest);
+                }
+                let cell = std::mem::replace(rest, reader.argument(machine, *rest, 1)?);
+                reader.argument(machine, cell, 0)
+            });
+            let Some(value) = value else { continue };
+            let range = range.end - text[range.clone()].trim_start().len()..range.end;
+            parts.push(Part { range, parent: open.last().map(|open| open.0), value });
+            open.push((parts.len() - 1, value, 0));
+        }
+        Shown { text, parts }
+    }
+}
+
+/// The first few unbound variables of a term, the shallowest first.
+fn first_variables(machine: &Machine, term: Term) -> Vec<Term> {
+    let (mut found, mut todo) = (Vec::<Term>::new(), std::collections::VecDeque::from([term]));
+    for _ in 0..MAX_SEARCHED {
+        let Some(term) = todo.pop_front().map(|term| machine.heap.deref(term)) else { break };
+        if term.tag() == Tag::Ref && found.iter().all(|known| !known.same(term)) {
+            found.push(term);
+        }
+        if found.len() == MAX_VARIABLES {
+            break;
+        }
+        todo.extend(machine.heap.args(term).iter().take(MAX_SEARCHED.saturating_sub(todo.len())));
+    }
+    found
+}
+
+impl Run {
+    /// A call's goal as it is at a node: its own, where it was made, or one of its results.
+    pub fn goal_text(&mut self, call: Call, at: NodeId, width: usize) -> String {
+        let goal = self.tree.node(call.0).next;
+        self.named(at, at, |machine, namer| {
+            let goal = machine.selected(goal);
+            namer.write(machine, goal, width)
+        })
+    }
+
+    /// `goal_text`, with its parts.
+    pub fn goal_shown(&mut self, call: Call, at: NodeId, width: usize) -> Shown {
+        let goal = self.tree.node(call.0).next;
+        self.named(at, at, |machine, namer| {
+            let reader = Reader::new(machine, call.0, goal, at);
+            let goal = reader.goal(machine);
+            namer.show(machine, reader, goal, (width, 1200))
+        })
+    }
+
+    /// `goal_shown`, followed by what its variables are constrained to or wait for.
+    pub fn constrained_goal(&mut self, call: Call, at: NodeId, width: usize) -> Shown {
+        let (mut shown, goal) = (self.goal_shown(call, at, width), self.tree.node(call.0).next);
+        self.named(at, at, |machine, namer| {
+            let goal = machine.selected(goal);
+            let waiting = machine.residual_goals(goal);
+            for (nth, &goal) in waiting.iter().enumerate() {
+                shown.text += if nth == 0 { " with " } else { ", " };
+                if shown.text.len() > width {
+                    return shown.text += ellipsis();
+                }
+                shown.text += &namer.write_at(machine, goal, width / 4, GOAL_PRIORITY);
+            }
+        });
+        shown
+    }
+
+    /// The variables of a call's goal, as it was made.
+    pub fn goal_variables(&mut self, call: Call) -> Variables {
+        let goal = self.tree.node(call.0).next;
+        self.named(call.0, call.0, |machine, namer| {
+            let goal = machine.selected(goal);
+            let named = |var| (namer.of(machine, var), var);
+            Variables {
+                call,
+                named: first_variables(machine, goal).into_iter().map(named).collect(),
+            }
+        })
+    }
+
+    /// Those that a result of their call bound, with their values.
+    pub fn bindings_at(
+        &mut self,
+        variables: &Variables,
+        result: NodeId,
+        width: usize,
+    ) -> Vec<(String, Shown)> {
+        without_unbound(self.values(variables.call.0, result, variables.named.clone(), width))
+    }
+
+    /// `goal_variables` and `bindings_at` in one.
+    pub fn result_bindings(
+        &mut self,
+        call: Call,
+        result: NodeId,
+        width: usize,
+    ) -> Vec<(String, Shown)> {
+        let variables = self.goal_variables(call);
+        self.bindings_at(&variables, result, width)
+    }
+
+    /// Some variables of the frame of a node's goal, with the values that they have at `at`.
+    fn values(
+        &mut self,
+        node: NodeId,
+        at: NodeId,
+        variables: Vec<(String, Term)>,
+        width: usize,
+    ) -> Vec<(String, Shown)> {
+        let goal = self.tree.node(node).next;
+        self.named(at, at, |machine, namer| {
+            let reader = Reader::new(machine, node, goal, at);
+            let show = |var| {
+                namer.show(machine, reader, reader.slot(machine, var), (width, VALUE_PRIORITY))
+            };
+            variables.into_iter().map(|(name, var)| (name, show(var))).collect::<Vec<_>>()
+        })
+    }
+
+    /// The query's variables that are bound at a node.
+    pub fn query_shown(&mut self, node: NodeId, width: usize) -> Vec<(String, Shown)> {
+        without_unbound(self.values(node, node, self.query.variables.clone(), width))
+    }
+
+    /// The clause that the selected goal of `inner` is written in, with the values that its
+    /// variables have at `at`.
+    pub fn frame(&mut self, inner: NodeId, at: NodeId, width: usize) -> Frame {
+        let (calls, program) = (Calls::new(&self.machine, &self.tree), &self.machine.program);
+        let span = calls.user_calls(inner).take(1).find_map(|node| calls.user_span(node));
+        let users = |node| {
+            let clause = program.goal(calls.goal_at(node).pc).clause?;
+            let space = program.predicate(program.clause(clause).pred).space;
+            (space == Space::User).then_some((node, clause))
+        };
+        let callers = calls.stack(inner).take(MAX_CALLERS).map(|call| call.0);
+        let Some((node, clause)) = users(inner).or_else(|| callers.filter_map(users).next()) else {
+            let variables = self.values(inner, at, self.query.variables.clone(), width);
+            return Frame { clause: None, span, variables };
+        };
+        let slots = self.machine.variables_at(calls.goal_at(node));
+        let named = named_slots(program, clause).into_iter();
+        let variables = named.map(|(slot, name)| (name.into(), slots[slot])).collect();
+        Frame { clause: Some(clause), span, variables: self.values(node, at, variables, width) }
+    }
+
+    /// The goals that are left at a node, in about `width` characters. If some are left out, the
+    /// last is an ellipsis. A step that ends its branch leaves none.
+    pub fn goals_shown(&mut self, id: NodeId, width: usize) -> Vec<Shown> {
+        self.goals_by(id, width, |machine, namer, at, width| {
+            let reader = Reader::new(machine, id, at, id);
+            let mut goal = reader.goal(machine);
+            goal.term = as_written(machine, goal.term);
+            namer.show(machine, reader, goal, (width, GOAL_PRIORITY))
+        })
+    }
+}
+
+fn without_unbound(mut variables: Vec<(String, Shown)>) -> Vec<(String, Shown)> {
+    variables.retain(|(name, value)| *name != value.text);
+    variables
+}
+
+/// A goal without the wrapper that `forall/2` puts around its action.
+pub(super) fn as_written(machine: &mut Machine, goal: Term) -> Term {
+    match machine.heap.unpack(goal, atoms::COUNTEREXAMPLE) {
+        Some([action]) => machine.heap.compound(atoms::NOT, &[action]),
+        None => goal,
+    }
+}

@@ -1,0 +1,87 @@
+//! Moving the heap to any node.
+//!
+//! The heap is never freed while recording, and each node keeps the cells that its step overwrote.
+//! Swapping them with the heap undoes the step, and swapping them again redoes it. So the heap can
+//! be put at any node without running anything again, and no side effect is repeated or lost.
+
+use super::{NodeId, Run, Tree};
+use crate::term::{Change, Heap};
+
+/// The heap moves this many levels in about a millisecond.
+const LEVELS_PER_SLICE: u32 = 1 << 15;
+
+impl Tree {
+    /// Puts the heap as it is at a node, in time that grows with the distance in the tree.
+    #[inline]
+    pub(super) fn go_to(&mut self, heap: &mut Heap, target: NodeId) {
+        let (mut up, mut down) = (std::mem::replace(&mut self.here, target), target);
+        let mut swap = |change: &mut Change| change.old = heap.replace(change.addr, change.old);
+        while up != down {
+            if up > down {
+                let changes = self.log_range(up);
+                self.log[changes].iter_mut().rev().for_each(&mut swap);
+                up = self.parent(up).unwrap_or(Tree::ROOT);
+            } else {
+                self.path.push(down);
+                down = self.parent(down).unwrap_or(Tree::ROOT);
+            }
+        }
+        let redoes = !self.path.is_empty();
+        while let Some(id) = self.path.pop() {
+            let changes = self.log_range(id);
+            self.log[changes].iter_mut().for_each(&mut swap);
+        }
+        if redoes {
+            heap.seal();
+        }
+    }
+
+    /// The depth at which the branches to two live nodes part.
+    fn fork_depth(&self, one: NodeId, other: NodeId) -> u32 {
+        let (earlier, later) = (one.min(other), one.max(other));
+        let (mut from, mut depth) = (0, self.node(earlier).depth());
+        // By bisection, the deepest level that the search stayed below from one to the other.
+        while from < depth {
+            let middle = (from + depth).div_ceil(2);
+            match self.rising_to(middle, earlier.0 + 1..later.0 + 1) {
+                Some(_) => depth = middle - 1,
+                None => from = middle,
+            }
+        }
+        depth
+    }
+
+    /// The levels up, and then down, from the heap's node to a live one.
+    fn way_to(&self, target: NodeId) -> (u32, u32) {
+        let fork = self.fork_depth(self.nearest_live(self.here), target);
+        (self.node(self.here).depth() - fork, self.node(target).depth() - fork)
+    }
+}
+
+impl Run {
+    /// How many levels the heap has to move to be at a node.
+    pub fn distance(&self, node: NodeId) -> u32 {
+        let (up, down) = self.tree.way_to(self.tree.nearest_live(node));
+        up + down
+    }
+
+    /// Moves the heap a slice of the way to a node, and says whether it is there.
+    pub fn approach(&mut self, node: NodeId) -> bool {
+        let (tree, target) = (&self.tree, self.tree.nearest_live(node));
+        let from = tree.nearest_live(tree.here);
+        if from.0.abs_diff(target.0) < LEVELS_PER_SLICE {
+            self.tree.go_to(&mut self.machine.heap, node);
+            return true;
+        }
+        let (up, down) = tree.way_to(target);
+        let stop = if up > LEVELS_PER_SLICE {
+            tree.ancestor_at(from, tree.node(tree.here).depth() - LEVELS_PER_SLICE)
+        } else if down > LEVELS_PER_SLICE {
+            tree.ancestor_at(target, tree.node(target).depth() - down + LEVELS_PER_SLICE)
+        } else {
+            node
+        };
+        self.tree.go_to(&mut self.machine.heap, stop);
+        stop == node
+    }
+}
