@@ -1,1 +1,187 @@
-//! The clauses most likely at fault when an expectation is not met.
+//! Which clause is to blame when expectations are not met, and a change to it that meets them.
+//!
+//! `evidence` weighs each clause by what the runs and `check` show. `repair` has the `search` try
+//! `edits` in that order, each in a quick `trial`. `ranking` puts both together, and a change is
+//! offered only once the edited text has been loaded and has passed.
+
+mod bench;
+mod edits;
+mod evidence;
+mod observed;
+mod ranking;
+mod repair;
+mod search;
+mod source;
+#[cfg(test)]
+mod tests;
+mod trial;
+mod vocabulary;
+
+use self::bench::Bench;
+use self::evidence::{Evidence, Facts};
+use self::observed::Observed;
+use self::ranking::{Cure, Lead, Leads};
+use super::fix::{Edited, Trials};
+use super::testing::runner::Runner;
+use super::testing::{Progress, Stated, Status, Suite, TestResult};
+use crate::load::{Input, Loaded, Options, Purpose, load};
+use crate::program::ClauseId;
+use crate::report::{Fix, Report, Severity};
+use crate::term::{Atom, Functor, Span};
+
+/// The steps that the repair search may take in all.
+const WORK: u64 = 40_000_000;
+const MOST_SUSPECTS: usize = 5;
+const MOST_FIXES: usize = 2;
+/// A suspect or a fix that is so much less likely than the first, in log odds, is left out.
+const UNLIKELY: f32 = 3.0;
+/// So many proposals that are no change to one clause are tried, each by loading the program.
+const MOST_PROPOSALS: usize = 12;
+/// When a fix is confirmed, each test may take so many times its usual steps.
+const CONFIRMING: u64 = 50;
+
+#[derive(Clone, PartialEq, Debug)]
+pub struct Suspect {
+    /// A part of the clause. If a clause is missing, a head of its predicate, or else a call to it.
+    pub span: Span,
+    /// `None` if something is missing.
+    pub clause: Option<ClauseId>,
+    pub predicate: String,
+    pub reason: String,
+    /// Each makes the program meet every expectation. The best is first.
+    pub fixes: Vec<Fix>,
+}
+
+impl Suspect {
+    /// For showing it as the one with this rank, from 1.
+    pub fn report(&self, rank: usize) -> Report {
+        let what = if self.clause.is_some() { "a clause of " } else { "" };
+        let message = format!("suspect {rank}, {what}{}: {}", self.predicate, self.reason);
+        let report = Report::new(Severity::Note, "suspect", message).at(self.span, "");
+        Report { fixes: self.fixes.clone(), ..report }
+    }
+}
+
+/// A program, what was expected of it, and what came of that.
+#[derive(Copy, Clone)]
+pub struct Inquiry<'a> {
+    pub inputs: &'a [Input],
+    pub options: &'a Options,
+    pub loaded: &'a Loaded,
+    pub stated: &'a Stated,
+    pub results: &'a [TestResult],
+    /// A program that is known to be right.
+    pub against: Option<&'a Loaded>,
+}
+
+#[derive(Clone, Default, Debug)]
+pub struct Suspects {
+    /// The likeliest first.
+    pub ranked: Vec<Suspect>,
+    /// How many calls were put to the program that is known to be right.
+    pub questions: Option<usize>,
+}
+
+/// Takes up to a few seconds, on all cores. The result is the same every time.
+pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
+    let Inquiry { loaded, stated, results, options, .. } = *inquiry;
+    let mut suspects = Suspects { ranked: Vec::new(), questions: inquiry.against.map(|_| 0) };
+    let has_failed = results.iter().any(|result| result.status == Status::Failed);
+    let Some(suite) = has_failed.then(|| Suite::new(loaded, stated).ok()).flatten() else {
+        return suspects;
+    };
+    progress.begin(WORK as usize);
+    let bench = Bench::new(loaded, suite, options.settings, results);
+    let observed = Observed::of(results, progress);
+    let findings = findings(inquiry);
+    let mut leads =
+        Leads::new(&Facts { bench: &bench, results, observed: &observed, findings: &findings });
+    let (search, wider) =
+        repair::search(&bench, &observed, &leads.handicaps(&bench), WORK, progress);
+    leads.take_in(&bench, &search);
+
+    let trials = Trials { loaded, stop: progress.flag() };
+    let meets = |edited: &Edited| meets_all(&edited.loaded, stated, &bench, progress);
+    let passes = |fix: &Fix| {
+        fix.edits.iter().all(|edit| bench.may_edit(edit.span)) && trials.passes(fix, &meets)
+    };
+    let reports = findings.iter().chain(&observed.diagnoses);
+    let proposed = reports.flat_map(|it| {
+        it.fixes.iter().chain(&it.proposals).map(|fix| (it.message.clone(), fix.clone()))
+    });
+    for (reason, fix) in proposed.chain(wider).take(MOST_PROPOSALS).filter(|(_, fix)| passes(fix)) {
+        add_proposal(&mut leads, &bench, reason, fix);
+    }
+
+    let mut ranked = leads.ranked();
+    let floor = ranked.first().map_or(0.0, |(odds, _)| odds - UNLIKELY);
+    ranked.retain(|(odds, lead)| {
+        *odds >= floor && (lead.evidence.score > 0.0 || !lead.cures.is_empty())
+    });
+    let outcome = match stated {
+        Stated::Tests { .. } => "with the fix, every test passes",
+        Stated::Answers { .. } => "with the fix, the answers are those expected",
+    };
+    for (_, mut lead) in ranked.into_iter().take(MOST_SUSPECTS) {
+        let ceiling = lead.cures.first().map_or(0.0, |cure| cure.cost + UNLIKELY / 2.0);
+        let mut texts = Vec::new();
+        let mut is_new = |fix: &Fix| {
+            let text = crate::report::edited_texts(&loaded.program.sources, &fix.edits);
+            !texts.contains(&text) && {
+                texts.push(text);
+                true
+            }
+        };
+        let likely =
+            lead.cures.into_iter().take(3 * MOST_FIXES).filter(|cure| cure.cost <= ceiling);
+        lead.cures =
+            likely.filter(|cure| is_new(&cure.fix) && passes(&cure.fix)).take(MOST_FIXES).collect();
+        suspects.ranked.push(lead.into_suspect(outcome));
+    }
+    suspects
+}
+
+/// What `check` says, leaving aside what only strict mode minds.
+fn findings(inquiry: &Inquiry) -> Vec<Report> {
+    let options = Options { purpose: Purpose::Check, ..inquiry.options.clone() };
+    let checked = super::check(&load(inquiry.inputs, options), inquiry.options.settings);
+    checked.findings.into_iter().map(|finding| finding.report).collect()
+}
+
+/// Whether an edited program passes every test that ran, when they run together and in order.
+fn meets_all(edited: &Loaded, stated: &Stated, bench: &Bench, progress: &Progress) -> bool {
+    let Ok(suite) = Suite::new(edited, stated) else { return false };
+    let mut runner = Runner::new(suite.program.clone(), bench.settings);
+    suite.tests().count() == bench.checks.len()
+        && trial::run_suite(&mut runner, &suite, bench, (CONFIRMING, false), progress)
+            .passes
+            .is_some()
+}
+
+/// Adds a fix that came from elsewhere than the search, to the lead that it is about.
+fn add_proposal(leads: &mut Leads, bench: &Bench, reason: String, fix: Fix) {
+    /// As likely as a common slip, unless it mends an error in loading.
+    const COSTS: [f32; 2] = [4.0, 0.0];
+    let Some(place) = fix.edits.first().map(|edit| edit.span) else { return };
+    if let Some(site) = bench.site_at(place) {
+        return leads.all[site].cures.push(Cure { cost: COSTS[0], place: None, reason, fix });
+    }
+    // The text is no clause that loaded, so its predicate is the one that its line starts with.
+    let file = bench.program().sources.file(place.file);
+    let lines = (1..=file.line_of(place.start)).rev().map(|line| &file.text[file.line_range(line)]);
+    let head =
+        lines.into_iter().find(|line| line.starts_with(char::is_lowercase)).unwrap_or_default();
+    let name = Atom::new(
+        head.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default(),
+    );
+    let known = leads.all.iter().map(|lead| lead.predicate).find(|functor| functor.name == name);
+    let cures = vec![Cure { cost: COSTS[1], place: None, reason, fix }];
+    let predicate = known.unwrap_or(Functor::new(name, 0));
+    leads.all.push(Lead {
+        span: place,
+        clause: None,
+        predicate,
+        evidence: Evidence::default(),
+        cures,
+    });
+}

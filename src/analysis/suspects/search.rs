@@ -1,0 +1,142 @@
+//! The repair search: changes are tried cheapest first, on all cores, until a good one is found.
+//!
+//! It goes in waves, and decides only between them, by counts of steps. So its result depends
+//! neither on the number of cores nor on their speed.
+
+use std::hash::BuildHasher;
+use std::num::NonZero;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::bench::Bench;
+use super::edits::Change;
+use super::trial::{Conduct, Trial, Worker};
+use crate::analysis::testing::Progress;
+
+/// Changes that cost this much more than one that works are not tried.
+const MARGIN: f32 = 2.0;
+/// A change that ran out of steps is given so many times as many, if no other works.
+const SECOND_CHANCE: u64 = 40;
+const WAVE: usize = 1024;
+
+#[derive(Clone)]
+pub struct Candidate {
+    /// An index into the bench's sites.
+    pub site: usize,
+    pub change: Change,
+    /// The change's cost, and what the evidence adds for that site.
+    pub cost: f32,
+}
+
+pub struct Search<'a> {
+    bench: &'a Bench,
+    progress: &'a Progress,
+    workers: Vec<Worker<'a>>,
+    tried: FxHashSet<u64>,
+    /// How many more steps it may take.
+    work_left: u64,
+    ran_out: Vec<Candidate>,
+    pub passing: Vec<(Candidate, Conduct)>,
+    /// The changes that mend so many of the failing tests, not all, and break none.
+    pub helpful: Vec<(Candidate, usize)>,
+}
+
+/// Maps items to results in order, with each thread on a state of its own.
+pub fn in_parallel<S: Send, T: Sync, R: Send>(
+    states: &mut [S],
+    items: &[T],
+    work: impl Fn(&mut S, &T) -> R + Sync,
+) -> Vec<R> {
+    let next = AtomicUsize::new(0);
+    let share = |state: &mut S| {
+        let take = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&at| at < items.len());
+        std::iter::from_fn(take).map(|at| (at, work(state, &items[at]))).collect::<Vec<_>>()
+    };
+    let mut done: Vec<_> = std::thread::scope(|scope| {
+        let threads: Vec<_> =
+            states.iter_mut().take(items.len()).map(|state| scope.spawn(|| share(state))).collect();
+        let joined = threads.into_iter().map(|thread| thread.join());
+        joined
+            .flat_map(|done| done.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            .collect()
+    });
+    done.sort_unstable_by_key(|&(at, _)| at);
+    done.into_iter().map(|(_, result)| result).collect()
+}
+
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, NonZero::get)
+}
+
+impl<'a> Search<'a> {
+    pub fn new(bench: &'a Bench, work: u64, progress: &'a Progress) -> Search<'a> {
+        // Each worker has a copy of the program, and all must fit where one run may.
+        let room = bench.settings.max_memory / (4 * bench.program().bytes()).max(1);
+        let workers = (0..cores().min(room).max(1)).map(|_| Worker::new(bench, progress)).collect();
+        let (tried, ran_out, passing, helpful) = Default::default();
+        Search { bench, progress, workers, tried, work_left: work, ran_out, passing, helpful }
+    }
+
+    /// The cost of the best change that works.
+    pub fn best(&self) -> f32 {
+        let costs = self.passing.iter().map(|(candidate, conduct)| {
+            candidate.cost + super::ranking::oddness(self.bench, conduct).max(0.0)
+        });
+        costs.fold(f32::INFINITY, f32::min)
+    }
+
+    /// Tries those of some candidates that are new, with at most a share of the work that is left.
+    pub fn try_all(&mut self, mut candidates: Vec<Candidate>, share: f64) {
+        candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        self.in_waves(candidates, 1, share);
+    }
+
+    /// Gives more steps to the changes that were cut short, the likeliest first.
+    pub fn try_longer(&mut self, share: f64) {
+        let mut candidates = std::mem::take(&mut self.ran_out);
+        candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        self.in_waves(candidates, SECOND_CHANCE, share);
+    }
+
+    fn in_waves(&mut self, candidates: Vec<Candidate>, scale: u64, share: f64) {
+        let (bench, mut candidates) = (self.bench, candidates.into_iter().peekable());
+        let reserve = (self.work_left as f64 * (1.0 - share)) as u64;
+        let longest = bench.failing().next().map_or(1, |check| check.budget) * scale;
+        while self.work_left > reserve && !self.progress.is_cancelled() {
+            let size = ((self.work_left - reserve) / longest).clamp(4, WAVE as u64) as usize;
+            let (ceiling, mut wave) = (self.best() + MARGIN, Vec::new());
+            while wave.len() < size
+                && let Some(candidate) = candidates.next_if(|it| it.cost <= ceiling)
+            {
+                let text = candidate.change.applied_to(&bench.sites[candidate.site].source.text);
+                if self.tried.insert(FxBuildHasher.hash_one((candidate.site, &text, scale))) {
+                    wave.push((candidate, text));
+                }
+            }
+            if wave.is_empty() {
+                return;
+            }
+            let trials = in_parallel(&mut self.workers, &wave, |worker, (candidate, text)| {
+                worker.attempt(&bench.sites[candidate.site], text, scale)
+            });
+            wave.into_iter()
+                .zip(trials)
+                .for_each(|((candidate, _), trial)| self.note(candidate, trial, scale));
+        }
+    }
+
+    fn note(&mut self, candidate: Candidate, trial: Trial, scale: u64) {
+        self.progress.advance(trial.work.min(self.work_left) as usize);
+        self.work_left = self.work_left.saturating_sub(trial.work);
+        if let Some(conduct) = trial.passes {
+            return self.passing.push((candidate, conduct));
+        }
+        if trial.mended > 0 && !trial.breaks {
+            self.helpful.push((candidate.clone(), trial.mended));
+        }
+        if trial.ran_out && scale == 1 {
+            self.ran_out.push(candidate);
+        }
+    }
+}

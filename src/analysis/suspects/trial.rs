@@ -1,0 +1,251 @@
+//! Trying one change: its clauses are swapped into a loaded program, the tests run, and it is undone.
+
+use smallvec::SmallVec;
+
+use super::bench::{Bench, Check, Site};
+use crate::analysis::testing::runner::{Outcome, Runner, Watcher};
+use crate::analysis::testing::{Progress, Status, Suite, has_changed};
+use crate::engine::{Machine, Stop};
+use crate::load::Goals;
+use crate::program::{ClauseId, Definition, NewClause, PredId, Style, committed};
+use crate::syntax::grammar::translate_rule;
+use crate::syntax::{Front, read_front};
+use crate::term::{Heap, Origin, Tag, Term, atoms};
+
+/// Reading and compiling a change takes about as long as this many steps, and a copy of the program
+/// as long as this many for each clause.
+const SWAP_WORK: u64 = 150;
+const COPY_WORK: u64 = 2;
+/// Clauses that were swapped out take room, so the program is copied anew after so many trials.
+const TRIALS_PER_COPY: usize = 2000;
+/// A run whose terms grow by more than this for each step has run away.
+const BYTES_PER_STEP: usize = 256;
+
+#[derive(Clone, Default, Debug)]
+pub struct Trial {
+    /// How many failing tests it makes pass. It may have stopped short of counting them all.
+    pub mended: usize,
+    /// A test that passed does not.
+    pub breaks: bool,
+    /// It was cut short, and might pass with more steps.
+    pub ran_out: bool,
+    /// If every test passes: how the program then behaves.
+    pub passes: Option<Conduct>,
+    pub work: u64,
+}
+
+#[derive(Copy, Clone, Default, Debug)]
+pub struct Conduct {
+    /// The program's clauses that no test uses.
+    pub unused: usize,
+    /// The tests that leave alternatives.
+    pub open: usize,
+    pub steps: u64,
+}
+
+/// Gives each goal so many steps.
+struct Budget<'a> {
+    steps: u64,
+    progress: &'a Progress,
+    ran_out: bool,
+    open: usize,
+}
+
+impl Watcher for Budget<'_> {
+    const SLICE: u64 = 64;
+
+    fn goes_on(&mut self, machine: &mut Machine) -> bool {
+        let room = self.steps as usize * BYTES_PER_STEP;
+        machine.steps() < self.steps && machine.heap.bytes() < room && !self.progress.is_cancelled()
+    }
+
+    fn judged(&mut self, machine: &mut Machine, _: &Goals, outcome: &Outcome) -> bool {
+        use crate::analysis::testing::runner::Failure::Stopped;
+        self.ran_out |= matches!(outcome, Outcome::Failed(Stopped(Stop::Limit(_), _)));
+        self.open += usize::from(!machine.is_exhausted());
+        !matches!(outcome, Outcome::Failed(_))
+    }
+}
+
+/// Runs a whole suite in order, with `scale` times the usual steps, until a test that passed fails.
+/// Unless `counts`, any failure ends it.
+pub fn run_suite(
+    runner: &mut Runner,
+    suite: &Suite,
+    bench: &Bench,
+    (scale, counts): (u64, bool),
+    progress: &Progress,
+) -> Trial {
+    let most = bench.checks.iter().map(|check| check.budget).max().unwrap_or(0);
+    let mut budget = Budget { steps: 0, progress, ran_out: false, open: 0 };
+    let (mut trial, mut checks, start) = (Trial::default(), bench.checks.iter(), runner.steps);
+    for unit in suite.units.iter().filter(|unit| !unit.tests.is_empty()) {
+        budget.steps = most.saturating_mul(scale.max(10));
+        let opened =
+            unit.own.blocked.is_none().then(|| runner.open(unit, &mut budget).ok()).flatten();
+        for (test, check) in unit.tests.iter().zip(&mut checks) {
+            if check.status == Status::Skipped && !bench.has_state || test.blocked.is_some() {
+                continue;
+            }
+            budget.steps = check.budget.saturating_mul(scale);
+            let passes = opened.is_some() && runner.test(test, &mut budget) == Status::Passed;
+            trial.mended += usize::from(passes && check.status == Status::Failed);
+            trial.breaks |= !passes && check.status == Status::Passed;
+            if trial.breaks || !passes && check.status == Status::Failed && !counts {
+                return Trial { ran_out: budget.ran_out, ..trial };
+            }
+        }
+        opened.inspect(|case| runner.close(case, &mut budget));
+    }
+    let conduct = Conduct { unused: 0, open: budget.open, steps: runner.steps - start };
+    let passes = (trial.mended == bench.failing().count()).then_some(conduct);
+    Trial { passes, ran_out: budget.ran_out, ..trial }
+}
+
+/// A copy of the program, on which one thread tries change after change.
+pub struct Worker<'a> {
+    bench: &'a Bench,
+    progress: &'a Progress,
+    runner: Runner,
+    trials_left: usize,
+}
+
+impl<'a> Worker<'a> {
+    pub fn new(bench: &'a Bench, progress: &'a Progress) -> Worker<'a> {
+        let runner = Runner::new(bench.program().clone(), bench.settings);
+        Worker { bench, progress, runner, trials_left: TRIALS_PER_COPY }
+    }
+
+    /// Tries the program with `text`, which is any number of clauses, in place of one.
+    pub fn attempt(&mut self, site: &Site, text: &str, scale: u64) -> Trial {
+        let (bench, mut touched) = (self.bench, SmallVec::new());
+        self.runner.restart();
+        let swapped = self.swap(site, text, &mut touched);
+        let generation = self.runner.machine.program.generation();
+        let mut trial = swapped.map_or_else(Trial::default, |()| self.run(site, scale));
+        trial.work = SWAP_WORK + self.runner.steps;
+        self.runner.renew();
+        let (program, original) = (&mut self.runner.machine.program, bench.program());
+        let mut is_spoilt = program.generation() != generation || has_changed(program, program);
+        let known = original.predicates().count();
+        for pred in touched {
+            match (pred.0 as usize) < known
+                && original.predicate(pred).definition == Definition::Clauses
+            {
+                true => program
+                    .set_clauses(pred, &original.predicate(pred).clauses().collect::<Vec<_>>()),
+                false => is_spoilt = true,
+            }
+        }
+        trial.work += u64::from(is_spoilt) * COPY_WORK * original.clause_count() as u64;
+        self.trials_left -= 1;
+        if is_spoilt || self.trials_left == 0 {
+            *self = Worker::new(bench, self.progress);
+        }
+        trial
+    }
+
+    fn swap(
+        &mut self,
+        site: &Site,
+        mut text: &str,
+        touched: &mut SmallVec<[PredId; 2]>,
+    ) -> Option<()> {
+        let Machine { program, heap, .. } = &mut self.runner.machine;
+        let old = program.clause(site.id);
+        let (origin, number) = (old.head.origin(), old.number);
+        let mut added = SmallVec::<[ClauseId; 2]>::new();
+        touched.push(site.pred);
+        while let Front::Clause { read, length } = read_front(heap, &program.syntax, text) {
+            text = &text[length..];
+            let whole = placed(heap, read.ok()?.term, origin);
+            let (head, body, style) = parts(heap, whole)?;
+            let new = NewClause { number, span: Some(site.span), style, ..NewClause::default() };
+            let id = program.add_clause(heap, head, body, new).ok()?;
+            added.push(id);
+            let pred = program.clause(id).pred;
+            touched.extend((!touched.contains(&pred)).then_some(pred));
+        }
+        text.trim().is_empty().then_some(())?;
+        for &pred in &*touched {
+            let mut clauses: Vec<_> =
+                program.predicate(pred).clauses().filter(|id| !added.contains(id)).collect();
+            let at = clauses.iter().position(|&id| id >= site.id).unwrap_or(clauses.len());
+            let replaced = usize::from(clauses.get(at) == Some(&site.id));
+            clauses.splice(
+                at..at + replaced,
+                added.iter().copied().filter(|&id| program.clause(id).pred == pred),
+            );
+            program.set_clauses(pred, &clauses);
+        }
+        Some(())
+    }
+
+    fn run(&mut self, site: &Site, scale: u64) -> Trial {
+        let bench = self.bench;
+        let mut trial = Trial::default();
+        if !bench.has_state {
+            // The quickest failing test that the clause has a part in turns away nearly every change.
+            let first = bench
+                .failing()
+                .min_by_key(|check| (!bench.reaches(check, site), !check.used.contains(&site.id)));
+            if !first.is_some_and(|check| self.passes(check, scale, &mut trial)) {
+                return trial;
+            }
+            let passing = bench.with(Status::Passed).filter(|check| bench.reaches(check, site));
+            if !passing.into_iter().all(|check| self.passes(check, scale, &mut trial)) {
+                return Trial { mended: 1, breaks: true, ..trial };
+            }
+        }
+        let (machine, first_new) = (&mut self.runner.machine, bench.program().clause_count());
+        machine.entered = Some(vec![0; machine.program.clause_count()]);
+        let counts = !bench.has_state || bench.checks.len() <= 40;
+        trial = run_suite(&mut self.runner, &bench.suite, bench, (scale, counts), self.progress);
+        let machine = &mut self.runner.machine;
+        let entered = machine.entered.take().unwrap_or_default();
+        if let Some(conduct) = &mut trial.passes {
+            let own = machine
+                .program
+                .predicate(site.pred)
+                .clauses()
+                .filter(|id| id.0 as usize >= first_new);
+            let others = bench.sites.iter().map(|it| it.id).filter(|&id| id != site.id);
+            conduct.unused =
+                others.chain(own).filter(|id| entered.get(id.0 as usize) == Some(&0)).count();
+        }
+        trial
+    }
+
+    fn passes(&mut self, check: &Check, scale: u64, trial: &mut Trial) -> bool {
+        let steps = check.budget.saturating_mul(scale);
+        let mut budget = Budget { steps, progress: self.progress, ran_out: false, open: 0 };
+        let status = self.runner.test(self.bench.test(check), &mut budget);
+        trial.ran_out |= budget.ran_out;
+        status == Status::Passed
+    }
+}
+
+/// A term with one origin throughout, by which its goals find their module's predicates.
+fn placed(heap: &mut Heap, term: Term, origin: Origin) -> Term {
+    let Some(functor) = heap.functor(term).filter(|_| term.tag() == Tag::Compound) else {
+        return term.at(origin);
+    };
+    let mut args = SmallVec::<[Term; 8]>::from_slice(heap.args(term));
+    args.iter_mut().for_each(|arg| *arg = placed(heap, *arg, origin));
+    heap.compound(functor.name, &args).at(origin)
+}
+
+fn parts(heap: &mut Heap, mut clause: Term) -> Option<(Term, Term, Style)> {
+    if let Some([left, body]) = heap.unpack(clause, atoms::RULE_ARROW) {
+        let (head, body) = committed(heap, left, body, left.origin());
+        return Some((head, body, Style::SingleSided));
+    }
+    let is_grammar_rule = heap.unpack::<2>(clause, atoms::GRAMMAR_ARROW).is_some();
+    if is_grammar_rule {
+        clause = translate_rule(heap, clause).ok()?;
+    }
+    let [head, body] =
+        heap.unpack(clause, atoms::NECK).unwrap_or([clause, Term::atom(atoms::TRUE)]);
+    let head = heap.unpack(head, atoms::COLON).map_or(head, |[_, inner]| inner);
+    Some((head, body, if is_grammar_rule { Style::Grammar } else { Style::Plain }))
+}

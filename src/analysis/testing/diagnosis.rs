@@ -1,0 +1,156 @@
+//! Why a test fails: its goal is run again with a record, as far as the step that matters.
+
+use super::replay::Replay;
+use super::{Status, Symptom, TestResult};
+use crate::analysis::{Diagnosis, diagnose};
+use crate::engine::{By, Limit, Machine, Query, Stop};
+use crate::program::ClauseId;
+use crate::report::{Report, Severity};
+use crate::term::{Sources, Span};
+use crate::tree::{NodeId, Run, Tree};
+
+/// A loop shows itself within so many steps.
+const LOOP_STEPS: u64 = 50_000;
+/// No more of a long test is recorded.
+const MAX_RECORDED_STEPS: u64 = 2_000_000;
+
+impl Replay {
+    /// Whether a goal that has run long loops or makes progress.
+    pub fn diagnose_long_run(&self) -> Option<Diagnosis> {
+        let (mut run, end) = self.record(usize::MAX, LOOP_STEPS)?;
+        Some(diagnose(&mut run, &end))
+    }
+
+    /// Records the goal until it has so many answers, ends, or has taken so many steps.
+    fn record(&self, answers: usize, steps: u64) -> Option<(Run, Stop)> {
+        let (machine, query) = self.pose()?;
+        let mut run = Run::new(machine, query);
+        let end = loop {
+            match run.advance(steps.saturating_sub(run.machine.steps()).max(1)) {
+                Stop::Answer if run.answers().len() < answers && run.machine.steps() < steps => {}
+                Stop::Answer if run.answers().len() >= answers => break Stop::Answer,
+                Stop::Answer | Stop::Paused => {
+                    break Stop::Limit(Limit::Steps(run.machine.steps()));
+                }
+                stop => break stop,
+            }
+        };
+        Some((run, end))
+    }
+}
+
+pub fn is_certain_loop(diagnosis: &Diagnosis) -> bool {
+    diagnosis.report.kind == "loop" && false
+}
+
+impl TestResult {
+    /// A machine in the state in which the test's body started, and the body as a query. If a
+    /// setup or a condition did not end, it is that goal.
+    pub fn pose(&self) -> Option<(Machine, Query)> {
+        self.replay.as_ref()?.pose()
+    }
+
+    /// A recorded run that has come as far as the test did, and the step to look at.
+    pub fn open(&self) -> Option<(Run, NodeId)> {
+        let (run, diagnosis) = self.examine()?;
+        let node = diagnosis.map(|it| it.node).or(run.answers().first().copied());
+        Some((run, node.unwrap_or(Tree::ROOT)))
+    }
+
+    /// Why it failed, with the texts that the spans are in.
+    pub fn diagnosis(&self) -> Option<(Diagnosis, Sources)> {
+        let (mut run, diagnosis) = self.examine()?;
+        Some((diagnosis?, std::mem::take(&mut run.machine.program.sources)))
+    }
+
+    pub(in crate::analysis) fn examine(&self) -> Option<(Run, Option<Diagnosis>)> {
+        let answers = match self.symptom {
+            _ if self.status != Status::Failed => 1,
+            Symptom::WrongAnswer(at) | Symptom::ExtraAnswer(at) => at + 1,
+            Symptom::NoAnswer | Symptom::MissingAnswer => usize::MAX,
+        };
+        let steps = if self.endless { LOOP_STEPS } else { MAX_RECORDED_STEPS };
+        let (mut run, end) = self.replay.as_ref()?.record(answers, steps)?;
+        let diagnosis = match end {
+            _ if self.status != Status::Failed => None,
+            Stop::Answer => self.of_answer(&run),
+            Stop::Limit(_) if !self.endless => None,
+            Stop::Exhausted if !run.answers().is_empty() => of_missing_answer(&run),
+            _ => Some(diagnose(&mut run, &end)),
+        };
+        Some((run, diagnosis))
+    }
+
+    /// Points at the clause that made the part which differs, or that gave the answer.
+    fn of_answer(&self, run: &Run) -> Option<Diagnosis> {
+        let (program, answer) = (&run.machine.program, *run.answers().last()?);
+        let span_of =
+            |id: ClauseId| program.clause(id).span.filter(|_| program.clause(id).number.is_some());
+        let proof: Vec<_> =
+            clause_steps(run, answer).filter_map(|(node, id)| Some((node, span_of(id)?))).collect();
+        let maker =
+            |&made: &Span| Some((proof.iter().rfind(|(_, clause)| clause.contains(made))?.0, made));
+        let report = |kind, message: &str| Report::new(Severity::Error, kind, message);
+        let (report, node) = match (self.symptom, self.made_at.iter().find_map(maker)) {
+            (Symptom::WrongAnswer(_), Some((node, made))) => (
+                report("wrong_answer", "the answer is not the one expected")
+                    .at(made, "the part that differs was made here"),
+                node,
+            ),
+            (Symptom::ExtraAnswer(at @ 1..), _) => {
+                let earlier: Vec<_> =
+                    clause_steps(run, run.answers()[at - 1]).map(|(node, _)| node).collect();
+                let &(node, clause) = proof.iter().rfind(|(node, _)| !earlier.contains(node))?;
+                (
+                    report("extra_answer", "backtracking finds an answer too many")
+                        .at(clause, "this clause was tried next, and gave it"),
+                    node,
+                )
+            }
+            (symptom, _) => {
+                let &(node, clause) = proof.last()?;
+                let report = match symptom {
+                    Symptom::WrongAnswer(_) => {
+                        report("wrong_answer", "the answer is not the one expected")
+                    }
+                    _ => report("extra_answer", "there is an answer where none was expected"),
+                };
+                (report.at(clause, "its proof starts with this clause"), node)
+            }
+        };
+        Some(Diagnosis { report, node, related: Vec::new() })
+    }
+}
+
+/// The steps by a clause on the branch to a node, the latest first.
+fn clause_steps(run: &Run, node: NodeId) -> impl Iterator<Item = (NodeId, ClauseId)> {
+    let tree = run.tree();
+    let branch = std::iter::successors(Some(node), |&node| tree.parent(node));
+    branch.filter_map(|node| match tree.node(node).by() {
+        By::Clause(id) => Some((node, id)),
+        _ => None,
+    })
+}
+
+/// Points at the first alternatives of the user's that a cut removed, if there are any.
+fn of_missing_answer(run: &Run) -> Option<Diagnosis> {
+    let program = &run.machine.program;
+    let pruned = run.tree().nodes_from(Tree::ROOT).find_map(|(node, step)| match step.by() {
+        By::Pruned(Some(id)) if program.clause(id).number.is_some() => {
+            Some((node, program.clause(id).span?))
+        }
+        _ => None,
+    });
+    let report = Report::new(
+        Severity::Error,
+        "missing_answer",
+        "the search ends without an answer that was expected",
+    );
+    let (report, node) = match pruned {
+        Some((node, clause)) => {
+            (report.at(clause, "a cut kept this clause from being tried"), node)
+        }
+        None => (report.at(run.query.span, ""), *run.answers().last()?),
+    };
+    Some(Diagnosis { report, node, related: Vec::new() })
+}

@@ -1,0 +1,41 @@
+//! What long work shares with the thread that waits for it.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+
+#[derive(Default, Debug)]
+pub struct Progress {
+    cancelled: AtomicBool,
+    done: AtomicUsize,
+    total: AtomicUsize,
+}
+
+impl Progress {
+    /// Has the work stop soon, with what it has.
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
+    }
+
+    /// How much is done, and of how much at most.
+    pub fn counts(&self) -> (usize, usize) {
+        let total = self.total.load(Relaxed);
+        (self.done.load(Relaxed).min(total), total)
+    }
+
+    pub(in crate::analysis) fn flag(&self) -> &AtomicBool {
+        &self.cancelled
+    }
+
+    pub(in crate::analysis) fn begin(&self, total: usize) {
+        self.done.store(0, Relaxed);
+        self.total.store(total, Relaxed);
+    }
+
+    pub(in crate::analysis) fn advance(&self, by: usize) {
+        self.done.fetch_add(by, Relaxed);
+    }
+}

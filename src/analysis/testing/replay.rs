@@ -1,0 +1,93 @@
+//! Running a test again, up to the start of one of its goals, to look at that goal more closely.
+
+use std::sync::Arc;
+
+use super::runner::{Runner, Watcher};
+use crate::engine::{Machine, Query, Settings};
+use crate::load::Test;
+use crate::program::Program;
+use crate::term::{Term, atoms};
+
+#[derive(Clone)]
+pub struct Replay {
+    /// As it was before the test.
+    program: Arc<Program>,
+    settings: Settings,
+    random: fastrand::Rng,
+    pub test: Test,
+    /// How many goals of the test start before the one of interest.
+    goal: usize,
+}
+
+/// Lets so many goals run, and takes the machine from under the next.
+struct Thief {
+    goals_left: usize,
+    taken: Option<(Machine, Term)>,
+}
+
+impl Watcher for Thief {
+    const SLICE: u64 = u64::MAX;
+    const SPARE_ANSWERS: usize = super::results::SPARE_ANSWERS;
+
+    fn starts(&mut self, machine: &mut Machine, goal: Term) -> bool {
+        if self.goals_left == 0 && self.taken.is_none() {
+            // The runner winds the test up on a copy of the heap.
+            let mut copy = Machine::new(machine.program.clone(), machine.settings);
+            copy.heap = machine.heap.clone();
+            self.taken = Some((std::mem::replace(machine, copy), goal));
+        }
+        self.goals_left = self.goals_left.saturating_sub(1);
+        self.taken.is_none()
+    }
+
+    fn goes_on(&mut self, _: &mut Machine) -> bool {
+        true
+    }
+}
+
+impl Replay {
+    pub fn new(
+        program: Arc<Program>,
+        settings: Settings,
+        random: fastrand::Rng,
+        test: &Test,
+    ) -> Replay {
+        Replay { program, settings, random, test: test.clone(), goal: 0 }
+    }
+
+    pub fn at_goal(&self, goal: usize) -> Replay {
+        Replay { goal, ..self.clone() }
+    }
+
+    /// A machine in the state in which the goal started, and the goal as a query.
+    pub fn pose(&self) -> Option<(Machine, Query)> {
+        let max_steps = super::results::most_steps(self.settings);
+        let mut runner =
+            Runner::new((*self.program).clone(), Settings { max_steps, ..self.settings });
+        runner.machine.random = self.random.clone();
+        let mut thief = Thief { goals_left: self.goal, taken: None };
+        runner.test(&self.test, &mut thief);
+        let (mut machine, goal) = thief.taken?;
+        machine.settings = self.settings;
+        // Outside a test, an assertion that fails raises, and so ends the run where it matters.
+        machine.program.globals.remove(crate::term::Atom::new(super::runner::ASSERTIONS));
+        let query = as_query(&machine, goal, &self.test);
+        Some((machine, query))
+    }
+}
+
+/// A goal of a test, with its variables under the names that they were written with.
+fn as_query(machine: &Machine, goal: Term, test: &Test) -> Query {
+    let sources = &machine.program.sources;
+    let mut variables: Vec<(String, Term)> = Vec::new();
+    for var in machine.heap.variables(goal) {
+        let name = sources.span(var.origin()).map_or("_", |span| sources.text(span));
+        if name != "_" && variables.iter().all(|(known, _)| known != name) {
+            variables.push((name.into(), var));
+        }
+    }
+    let span = sources.span(goal.origin()).unwrap_or(test.head);
+    let is_written = !goal.same(Term::atom(atoms::TRUE));
+    let text = if is_written { sources.text(span) } else { "true" };
+    Query { text: text.into(), span, goal, variables }
+}

@@ -1,0 +1,126 @@
+//! `tsld test`, and what `query` shares with it: expected answers and suspects.
+
+pub(super) mod expected;
+mod json;
+mod junit;
+mod suspects;
+mod text;
+
+use std::path::PathBuf;
+
+use anyhow::bail;
+use clap::ValueHint;
+
+use super::args::Format;
+use super::console::Console;
+use super::{Exit, inputs};
+use crate::analysis::suspects::{Inquiry, Suspects};
+use crate::analysis::testing::{self, Progress, Stated, Status, TestResult, with_test_files};
+use crate::load::{Input, Loaded, Options, Purpose, load};
+use crate::types::Mode;
+
+#[derive(clap::Args)]
+pub struct Flags {
+    /// Prolog files that make one program, or a built-in example. x.plt is found beside x.pl
+    #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
+    files: Vec<PathBuf>,
+
+    /// Run only this unit, or this test of it
+    #[arg(long, value_name = "UNIT[:TEST]")]
+    only: Option<String>,
+
+    /// A program that is known to be right, to compare with; may be repeated
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    against: Vec<PathBuf>,
+
+    /// Give the results only, and do not look for the clause to blame
+    #[arg(long, conflicts_with = "against")]
+    no_suspects: bool,
+
+    /// The value of the flag `argv`
+    #[arg(last = true, value_name = "ARGV")]
+    argv: Vec<String>,
+}
+
+pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
+    let mut options =
+        Options { argv: flags.argv.clone(), ..console.common.load_options(Purpose::Run) };
+    let (inputs, loaded) = load_with_tests(&inputs(&flags.files), &options);
+    options.settings = console.common.settings_or(loaded.mode.or(Some(Mode::Lenient)));
+    let format = console.common.format;
+    for report in &loaded.reports {
+        match format {
+            Format::Short => console.line(&report.one_line(&loaded.program.sources))?,
+            Format::Json => {}
+            _ => console.warn(&loaded.program.sources, report),
+        }
+    }
+    let model = suspects::load_model(console, &flags.against, &options)?;
+
+    let stated = Stated::Tests { only: flags.only.clone() };
+    let (mut printer, mut printed) = (text::Printer::new(&loaded), Ok(()));
+    let mut each = |result: &TestResult| {
+        if printed.is_ok() {
+            printed = printer.result(console, result);
+        }
+    };
+    let ran = testing::run(&loaded, options.settings, &stated, &Progress::default(), &mut each);
+    let results = ran.map_err(anyhow::Error::msg)?;
+    printed?;
+    printer.failures(console, &results)?;
+
+    let against = model.as_ref();
+    let inquiry = Inquiry {
+        inputs: &inputs,
+        options: &options,
+        loaded: &loaded,
+        stated: &stated,
+        results: &results,
+        against,
+    };
+    let found = if flags.no_suspects { Suspects::default() } else { suspects::find(&inquiry) };
+    match format {
+        Format::Json => console.json(&json::of_suite(&loaded, &results, &found))?,
+        Format::Junit => junit::write(console, &loaded, &results, &found)?,
+        _ => printer.conclude(console, &results, &found)?,
+    }
+    if results.is_empty() {
+        std::io::Write::flush(&mut console.out)?;
+        bail!(why_none(&loaded, flags.only.as_deref()));
+    }
+    Ok(match count(&results, Status::Failed) {
+        _ if loaded.has_errors() => Exit::Error,
+        0 => Exit::True,
+        _ => Exit::False,
+    })
+}
+
+/// Loads a program with the tests beside it, or a lone file of tests with the program beside it.
+fn load_with_tests(named: &[Input], options: &Options) -> (Vec<Input>, Loaded) {
+    let mut inputs = with_test_files(named);
+    let loaded = load(&inputs, options.clone());
+    let ([Input::File(path)], [_]) = (&inputs[..], &loaded.paths[..]) else {
+        return (inputs, loaded);
+    };
+    let name = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".plt"));
+    let program =
+        name.map(|name| path.with_file_name(format!("{}.pl", name.trim_end_matches("_tests"))));
+    let Some(program) = program.filter(|program| program.is_file()) else {
+        return (inputs, loaded);
+    };
+    inputs.insert(0, Input::File(program));
+    let loaded = load(&inputs, options.clone());
+    (inputs, loaded)
+}
+
+fn why_none(loaded: &Loaded, only: Option<&str>) -> String {
+    let units: Vec<_> = loaded.units.iter().map(|unit| unit.own.name.as_str()).collect();
+    match only {
+        Some(only) if !units.is_empty() => format!("no test matches `{only}`; the units are {}", units.join(", ")),
+        _ => "no test was found: tests stand between `:- begin_tests(Name).` and `:- end_tests(Name).`".into(),
+    }
+}
+
+fn count(results: &[TestResult], status: Status) -> usize {
+    results.iter().filter(|result| result.status == status).count()
+}
