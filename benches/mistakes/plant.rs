@@ -1,199 +1,288 @@
-//! Typical type mistakes, planted in the text of a program one at a time.
+//! Students' mistakes, planted in the text of a program one at a time.
 
 use std::ops::{Range, RangeInclusive};
 
-/// A program with one mistake.
-pub struct Mutant {
-    pub kind: &'static str,
-    pub text: String,
-    /// The lines of the clause that has it.
-    pub lines: RangeInclusive<u64>,
-}
+use fastrand::Rng;
 
-/// Replacements of ranges of tokens.
-type Edit = Vec<(Range<usize>, String)>;
-/// The mistake of one kind at a token of a clause, if it applies there.
-type Plant = fn(&Clause, usize) -> Option<Edit>;
+use crate::clauses::{Clause, Tokens};
 
-pub const KINDS: [(&str, Plant); 9] = [
-    ("`[H,T]` for `[H\\|T]`", comma_for_bar),
-    ("`[T\\|H]` for `[H\\|T]`", head_and_tail_swapped),
-    ("`H\\|T` without brackets", bar_without_brackets),
-    ("`=` for `is`, or an unevaluated argument", unevaluated),
-    ("lower-case variable", lower_case),
-    ("element for a list, or the reverse", wrong_nesting),
-    ("swapped arguments", swapped_arguments),
-    ("`0` for `[]`, or `[]` for a number, in a fact", constant_of_another_type),
-    ("string for an atom", string_for_atom),
+type Edit = (Range<usize>, String);
+/// The ways to make one kind of mistake in a clause. Where they are many, it draws one for a place.
+type Planter = fn(&Clause, &[Clause], &mut Rng) -> Vec<Edit>;
+
+/// With the weights of Brancas et al., "What Bugs Do Prolog Students Write?".
+pub const KINDS: [(&str, u32, Planter); 15] = [
+    ("clause deleted", 11, |clause, _, _| vec![(clause.bytes.clone(), String::new())]),
+    ("argument replaced", 14, replace_argument),
+    ("predicate renamed", 13, rename_predicate),
+    ("operator changed", 13, change_operator),
+    ("cut removed", 13, |clause, _, _| delete_goals(clause, true)),
+    ("negation removed", 10, remove_negation),
+    ("goal added", 9, add_goal),
+    ("variable replaced", 7, replace_variable),
+    ("goal deleted", 7, |clause, _, _| delete_goals(clause, false)),
+    ("arguments swapped", 5, swap_arguments),
+    ("argument dropped", 4, drop_argument),
+    ("list brackets", 3, change_brackets),
+    ("constant", 2, change_constant),
+    ("goals swapped", 2, swap_goals),
+    ("cut added", 2, add_cut),
 ];
 
-pub struct Clause<'a> {
-    source: &'a str,
-    tokens: &'a [Range<usize>],
+const OPERATORS: [&[&str]; 3] = [
+    &["<", ">", "=<", ">=", "=:=", "=\\=", "=", "\\=", "==", "\\==", "is"],
+    &["#<", "#>", "#=<", "#>=", "#=", "#\\="],
+    &["+", "-", "*", "/", "//", "mod"],
+];
+
+/// A program with one mistake.
+pub struct Mutant {
+    pub text: String,
+    /// The lines of the faulty clause; `None` if it was deleted.
+    pub lines: Option<RangeInclusive<u64>>,
+    /// The predicate that the clause was of.
+    pub predicate: String,
+    /// The clause before and after, for a list of misses.
+    pub change: String,
 }
 
-/// Enough of a reader for the examples, which quote nothing and have only `%` comments.
-fn tokens(source: &str) -> Vec<Range<usize>> {
-    let is_word = |c: char| c.is_alphanumeric() || c == '_';
-    let is_sign = |c: char| "+-*/\\^<>=~:.?@#&$".contains(c);
-    let (mut found, mut at) = (Vec::new(), 0);
-    while let Some(first) = source[at..].chars().next() {
-        let rest = &source[at..];
-        let length = match first {
-            '%' => rest.find('\n'),
-            _ if is_word(first) => rest.find(|c| !is_word(c)),
-            _ if is_sign(first) => rest.find(|c| !is_sign(c)),
-            _ => Some(first.len_utf8()),
-        };
-        let end = at + length.unwrap_or(rest.len());
-        found.extend((first != '%' && !first.is_whitespace()).then_some(at..end));
-        at = end;
-    }
+/// One mistake of a kind, each place for it being as likely as any other.
+pub fn plant(
+    source: &str,
+    clauses: &[Clause],
+    planter: Planter,
+    random: &mut Rng,
+) -> Option<Mutant> {
+    let ways = clauses
+        .iter()
+        .flat_map(|it| planter(it, clauses, random).into_iter().map(move |edit| (it, edit)));
+    let ways: Vec<_> = ways.filter(|(_, (range, new))| source[range.clone()] != *new).collect();
+    let (clause, (range, new)) = random.choice(ways)?;
+    let text = format!("{}{new}{}", &source[..range.start], &source[range.end..]);
+    let after = clause.bytes.start..clause.bytes.end + new.len() - range.len();
+    let line = |offset: usize| text[..offset].matches('\n').count() as u64 + 1;
+    let flat = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    Some(Mutant {
+        lines: (!after.is_empty()).then(|| line(after.start)..=line(after.end)),
+        predicate: clause.predicate(),
+        change: format!("{}  ==>  {}", flat(&source[clause.bytes.clone()]), flat(&text[after])),
+        text,
+    })
+}
+
+fn words<'a>(clause: &Clause<'a>, is_one: fn(&str) -> bool) -> Vec<(usize, &'a str)> {
+    (0..clause.tokens.len())
+        .map(|at| (at, clause.word(at)))
+        .filter(|(_, word)| is_one(word))
+        .collect()
+}
+
+fn variables<'a>(clause: &Clause<'a>) -> Vec<(usize, &'a str)> {
+    words(clause, |word| word.starts_with(char::is_uppercase))
+}
+
+/// The arguments of each term of a clause that is written as a name with brackets.
+fn argument_lists(clause: &Clause) -> Vec<Vec<Tokens>> {
+    (0..clause.tokens.len())
+        .filter(|&at| clause.is_applied(at))
+        .map(|at| clause.arguments(at + 1))
+        .collect()
+}
+
+/// The constants that are arguments, or parts of them.
+fn constants<'a>(clause: &Clause<'a>) -> Vec<(usize, &'a str)> {
+    let mut found = words(clause, |word| {
+        word.starts_with(|c: char| c.is_lowercase() || c.is_numeric() || "\"'".contains(c))
+    });
+    let calls = clause.calls();
+    found.retain(|&(at, word)| {
+        !clause.is_applied(at)
+            && calls.iter().all(|it| it.0 != at)
+            && !["is", "mod", "in", "ins", "rem", "div"].contains(&word)
+    });
     found
 }
 
-/// Every mistake of every kind that applies to a program's clauses.
-pub fn mutants(source: &str) -> Vec<Mutant> {
-    let (all, mut mutants) = (tokens(source), Vec::new());
-    let line = |at: usize| source[..at].matches('\n').count() as u64 + 1;
-    for tokens in all.split_inclusive(|token| &source[token.clone()] == ".") {
-        let clause = Clause { source, tokens };
-        if matches!(clause.token(0), ":-" | "?-") {
-            continue;
-        }
-        let lines = line(tokens[0].start)..=line(tokens[tokens.len() - 1].end);
-        for (kind, plant) in KINDS {
-            for edit in (0..tokens.len()).filter_map(|at| plant(&clause, at)) {
-                let mut text = source.to_string();
-                for (range, new) in edit.into_iter().rev() {
-                    text.replace_range(clause.bytes(range), &new);
-                }
-                mutants.push(Mutant { kind, text, lines: lines.clone() });
-            }
-        }
-    }
-    mutants
-}
-
-impl Clause<'_> {
-    fn token(&self, at: usize) -> &str {
-        self.tokens.get(at).map_or("", |token| &self.source[token.clone()])
-    }
-
-    fn bytes(&self, range: Range<usize>) -> Range<usize> {
-        self.tokens[range.start].start..self.tokens[range.end - 1].end
-    }
-
-    fn text(&self, range: Range<usize>) -> &str {
-        &self.source[self.bytes(range)]
-    }
-
-    fn is_variable(&self, at: usize) -> bool {
-        self.token(at).starts_with(char::is_uppercase)
-    }
-
-    fn neck(&self) -> Option<usize> {
-        (0..self.tokens.len()).find(|&at| matches!(self.token(at), ":-" | "-->"))
-    }
-
-    /// How many brackets are open before a token.
-    fn depth(&self, at: usize) -> usize {
-        let count =
-            |signs: [&str; 2]| (0..at).filter(|&it| signs.contains(&self.token(it))).count();
-        count(["(", "["]) - count([")", "]"])
-    }
-
-    /// The argument, element or goal that starts at a token.
-    fn item(&self, start: usize) -> Range<usize> {
-        let ends = |&at: &usize| {
-            matches!(self.token(at), "," | "|" | ")" | "]" | ".")
-                && self.depth(at) == self.depth(start)
-        };
-        start..(start..self.tokens.len()).find(ends).unwrap_or(start)
-    }
-
-    /// The argument of a call in the body that starts at a token.
-    fn call_argument(&self, at: usize) -> Option<Range<usize>> {
-        let starts =
-            at > self.neck()? && self.depth(at) == 1 && matches!(self.token(at - 1), "(" | ",");
-        let open = (0..at).rfind(|&it| self.depth(it) == 0).filter(|_| starts)?;
-        let is_call = self.token(open) == "(" && self.item(open - 1).end == self.item(open).end;
-        let is_whole_goal = matches!(self.token(self.item(open).end - 1), ")");
-        (is_call && is_whole_goal).then(|| self.item(at))
-    }
-
-    /// The head and tail of the `[H|T]` that opens at a token.
-    fn cell(&self, at: usize) -> Option<[Range<usize>; 2]> {
-        let head = (self.token(at) == "[").then(|| self.item(at + 1))?;
-        let tail = (self.token(head.end) == "|").then(|| self.item(head.end + 1))?;
-        Some([head, tail])
-    }
-}
-
-fn one(at: usize, new: impl Into<String>) -> Edit {
-    vec![(at..at + 1, new.into())]
-}
-
-fn comma_for_bar(clause: &Clause, at: usize) -> Option<Edit> {
-    (clause.token(at) == "|").then(|| one(at, ","))
-}
-
-fn exchange(clause: &Clause, [first, second]: [Range<usize>; 2]) -> Edit {
-    let texts = [second.clone(), first.clone()].map(|range| clause.text(range).to_string());
-    [first, second].into_iter().zip(texts).collect()
-}
-
-fn head_and_tail_swapped(clause: &Clause, at: usize) -> Option<Edit> {
-    Some(exchange(clause, clause.cell(at)?))
-}
-
-fn bar_without_brackets(clause: &Clause, at: usize) -> Option<Edit> {
-    let [_, tail] = clause.cell(at)?;
-    Some([one(at, ""), one(tail.end, "")].concat())
-}
-
-/// At `is`, it becomes `=`. At the variable before it, the expression takes that one's later places.
-fn unevaluated(clause: &Clause, at: usize) -> Option<Edit> {
-    if clause.token(at) == "is" {
-        return Some(one(at, "="));
-    }
-    let goal = (clause.token(at + 1) == "is").then(|| clause.item(at))?;
-    let same = |&other: &usize| clause.token(other) == clause.token(at);
-    let uses: Vec<_> = (goal.end..clause.tokens.len()).filter(same).collect();
-    (!uses.is_empty() && !(0..at).any(|other| same(&other))).then_some(())?;
-    let expression = clause.text(at + 2..goal.end);
-    let dropped = (at..goal.end + 1, String::new());
-    Some([dropped].into_iter().chain(uses.into_iter().flat_map(|it| one(it, expression))).collect())
-}
-
-fn lower_case(clause: &Clause, at: usize) -> Option<Edit> {
-    clause.is_variable(at).then(|| one(at, clause.token(at).to_lowercase()))
-}
-
-fn wrong_nesting(clause: &Clause, at: usize) -> Option<Edit> {
-    let argument = clause.call_argument(at)?;
-    match argument.len() {
-        1 if clause.is_variable(at) => Some(one(at, format!("[{}]", clause.token(at)))),
-        3 if clause.token(at) == "[" => Some(vec![(argument, clause.token(at + 1).into())]),
+/// A variable of the clause, a constant, or an argument from anywhere in the program.
+fn any_term(clause: &Clause, program: &[Clause], random: &mut Rng) -> String {
+    let other = &program[random.usize(..program.len())];
+    let term = match random.u32(..10) {
+        0..4 => random.choice(variables(clause)).map(|it| it.1),
+        4..6 => random.choice(constants(other)).map(|it| it.1),
+        6..9 => random.choice(argument_lists(other).concat()).map(|it| other.text(&it)),
         _ => None,
+    };
+    term.or(random.choice(["_", "[]", "0"])).unwrap_or_default().into()
+}
+
+fn replace_argument(clause: &Clause, program: &[Clause], random: &mut Rng) -> Vec<Edit> {
+    argument_lists(clause)
+        .concat()
+        .iter()
+        .map(|it| (clause.range(it), any_term(clause, program, random)))
+        .collect()
+}
+
+/// Another of the program's names for so many arguments or, one time in three, a misspelling.
+fn rename_predicate(clause: &Clause, program: &[Clause], random: &mut Rng) -> Vec<Edit> {
+    let calls = |of: &'_ Clause| {
+        of.calls()
+            .into_iter()
+            .map(|(at, arity)| (of.word(at).to_string(), arity))
+            .collect::<Vec<_>>()
+    };
+    let mut known: Vec<_> = program.iter().flat_map(calls).collect();
+    known.sort();
+    known.dedup();
+    let rename = |(at, arity): (usize, usize)| {
+        let name = clause.word(at);
+        let others: Vec<_> = known.iter().filter(|it| it.1 == arity && it.0 != name).collect();
+        let other = random.choice(others).filter(|_| random.u32(..3) > 0);
+        (clause.tokens[at].clone(), other.map_or_else(|| format!("{name}s"), |it| it.0.clone()))
+    };
+    clause.calls().into_iter().map(rename).collect()
+}
+
+fn change_operator(clause: &Clause, _: &[Clause], random: &mut Rng) -> Vec<Edit> {
+    let change = |at: usize| {
+        let family = OPERATORS.iter().find(|family| family.contains(&clause.word(at)))?;
+        let is_infix = at > 0 && !["(", ",", "[", "is"].contains(&clause.word(at - 1));
+        is_infix.then_some((clause.tokens[at].clone(), format!(" {} ", random.choice(*family)?)))
+    };
+    (0..clause.tokens.len()).filter_map(change).collect()
+}
+
+fn delete_goals(clause: &Clause, cuts: bool) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    for run in &clause.runs {
+        for (at, goal) in
+            run.iter().enumerate().filter(|(_, goal)| (clause.word(goal.start) == "!") == cuts)
+        {
+            let own = clause.range(goal);
+            let range = match (at.checked_sub(1), run.get(at + 1)) {
+                (_, Some(next)) => own.start..clause.range(next).start,
+                (Some(before), None) => clause.range(&run[before]).end..own.end,
+                _ if clause.runs.len() > 1 || clause.is_grammar_rule => continue,
+                _ => clause.range(&clause.head).end..own.end,
+            };
+            edits.push((range, String::new()));
+        }
     }
+    edits
 }
 
-fn swapped_arguments(clause: &Clause, at: usize) -> Option<Edit> {
-    let first = clause.call_argument(at).filter(|first| clause.token(first.end) == ",")?;
-    let second = clause.item(first.end + 1);
-    Some(exchange(clause, [first, second]))
+fn remove_negation(clause: &Clause, _: &[Clause], _: &mut Rng) -> Vec<Edit> {
+    let negations = words(clause, |word| word == "\\+" || word == "not");
+    negations.into_iter().map(|(at, _)| (clause.tokens[at].clone(), String::new())).collect()
 }
 
-fn constant_of_another_type(clause: &Clause, at: usize) -> Option<Edit> {
-    match clause.token(at) {
-        _ if clause.neck().is_some() => None,
-        "[" if clause.token(at + 1) == "]" => Some(vec![(at..at + 2, "0".into())]),
-        token => token.parse::<u64>().is_ok().then(|| one(at, "[]")),
+/// A call of one of the program's predicates, or a comparison.
+fn add_goal(clause: &Clause, program: &[Clause], random: &mut Rng) -> Vec<Edit> {
+    let other = &program[random.usize(..program.len())];
+    let call = random.choice(other.calls()).filter(|_| random.u32(..3) > 0);
+    let operator = random.choice(OPERATORS[0]).unwrap_or(&"=");
+    let mut term = || match random.choice(variables(clause)).filter(|_| random.u32(..5) > 0) {
+        Some((_, variable)) => variable.to_string(),
+        None => any_term(clause, program, random),
+    };
+    let goal = match call {
+        Some((name, 0)) => other.word(name).into(),
+        Some((name, arity)) => format!(
+            "{}({})",
+            other.word(name),
+            (0..arity).map(|_| term()).collect::<Vec<_>>().join(", ")
+        ),
+        None => format!("{} {operator} {}", term(), term()),
+    };
+    insertions(clause, &goal)
+}
+
+fn add_cut(clause: &Clause, _: &[Clause], _: &mut Rng) -> Vec<Edit> {
+    insertions(clause, "!")
+}
+
+fn insertions(clause: &Clause, goal: &str) -> Vec<Edit> {
+    let end = clause.bytes.end - 1;
+    let last = (end..end, format!("{} {goal}", if clause.runs.is_empty() { " :-" } else { "," }));
+    let starts = clause.goals().map(|it| clause.range(it).start);
+    starts.map(|at| (at..at, format!("{goal}, "))).chain([last]).collect()
+}
+
+fn replace_variable(clause: &Clause, _: &[Clause], random: &mut Rng) -> Vec<Edit> {
+    let all = variables(clause);
+    let replace = |&(at, name): &(usize, &str)| {
+        let other = random.choice(&all).filter(|it| it.1 != name && random.u32(..4) > 0);
+        (clause.tokens[at].clone(), other.map_or_else(|| format!("{name}2"), |it| it.1.into()))
+    };
+    all.iter().map(replace).collect()
+}
+
+fn swapped(clause: &Clause, one: &Tokens, other: &Tokens) -> Edit {
+    let between = if one.end == other.start { "" } else { clause.text(&(one.end..other.start)) };
+    (
+        clause.range(&(one.start..other.end)),
+        format!("{}{between} {}", clause.text(other), clause.text(one)),
+    )
+}
+
+fn swap_arguments(clause: &Clause, _: &[Clause], _: &mut Rng) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    for list in argument_lists(clause) {
+        for (at, one) in list.iter().enumerate() {
+            edits.extend(list[at + 1..].iter().map(|other| swapped(clause, one, other)));
+        }
     }
+    edits
 }
 
-fn string_for_atom(clause: &Clause, at: usize) -> Option<Edit> {
-    let is_atom = clause.token(at).starts_with(char::is_lowercase) && clause.token(at + 1) != "(";
-    (is_atom && clause.depth(at) > 0).then(|| one(at, format!("\"{}\"", clause.token(at))))
+fn swap_goals(clause: &Clause, _: &[Clause], _: &mut Rng) -> Vec<Edit> {
+    clause
+        .runs
+        .iter()
+        .flat_map(|run| run.windows(2))
+        .map(|pair| swapped(clause, &pair[0], &pair[1]))
+        .collect()
+}
+
+fn drop_argument(clause: &Clause, _: &[Clause], _: &mut Rng) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    for list in argument_lists(clause).into_iter().filter(|list| list.len() > 1) {
+        edits.push((clause.range(&list[0]).start..clause.range(&list[1]).start, String::new()));
+        edits.extend(
+            list.windows(2)
+                .map(|it| (clause.range(&it[0]).end..clause.range(&it[1]).end, String::new())),
+        );
+    }
+    edits
+}
+
+/// A comma for a bar, brackets around a variable or a list, or none around one element.
+fn change_brackets(clause: &Clause, _: &[Clause], _: &mut Rng) -> Vec<Edit> {
+    let bars = words(clause, |word| word == "|").into_iter();
+    let mut edits: Vec<_> =
+        bars.map(|(at, _)| (clause.tokens[at].clone(), ",".to_string())).collect();
+    for argument in argument_lists(clause).concat() {
+        let (range, text) = (clause.range(&argument), clause.text(&argument));
+        if text.starts_with('[') && argument.len() == 3 {
+            edits.push((range, clause.word(argument.start + 1).into()));
+        } else if text.starts_with(|c: char| c == '[' || c.is_uppercase()) {
+            edits.push((range, format!("[{text}]")));
+        }
+    }
+    edits
+}
+
+fn change_constant(clause: &Clause, program: &[Clause], random: &mut Rng) -> Vec<Edit> {
+    let mut atoms: Vec<_> = program.iter().flat_map(constants).map(|it| it.1).collect();
+    atoms.retain(|it| !it.starts_with(char::is_numeric));
+    let change = |(at, word): (usize, &str)| {
+        let new = match word.parse::<u64>() {
+            Ok(number) => {
+                random.choice([number + 1, number.abs_diff(1), 2 * number + 2])?.to_string()
+            }
+            Err(_) => random.choice(&atoms)?.to_string(),
+        };
+        Some((clause.tokens[at].clone(), new))
+    };
+    constants(clause).into_iter().filter_map(change).collect()
 }
