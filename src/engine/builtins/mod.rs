@@ -4,6 +4,7 @@ mod args;
 mod arithmetic;
 mod atoms;
 mod characters;
+mod constraints;
 mod control;
 mod coroutines;
 mod database;
@@ -55,6 +56,7 @@ pub static FAMILIES: &[(&str, &[Builtin])] = &[
     ("Coroutines", &coroutines::TABLE),
     ("Tabling", &tables::TABLE),
     ("Arithmetic", &arithmetic::TABLE),
+    ("Constraints, after `use_module(library(clpfd))`", &constraints::TABLE),
     ("Type tests", &type_checks::TABLE),
     ("Terms", &terms::TABLE),
     ("Order and sorting", &order::TABLE),
@@ -181,6 +183,11 @@ impl Builtin {
         self.signature().vars > 0
     }
 
+    /// Whether it belongs to library(clpfd).
+    pub fn is_constraint(&self) -> bool {
+        constraints::TABLE.as_ptr_range().contains(&std::ptr::from_ref(self))
+    }
+
     /// Whether it calls this argument. Read without the parser, since loading asks it of most.
     pub fn takes_goal(&self, at: usize) -> bool {
         self.declared.contains("goal") && self.signature().params[at].ty == Type::Class(Class::Goal)
@@ -206,11 +213,14 @@ pub fn signature_of(program: &Program, pred: PredId) -> Option<&Signature> {
 /// A program that has the built-ins and nothing else.
 pub fn builtin_program() -> Program {
     let mut program = Program::empty(Declarations::new(arithmetic::is_evaluable));
+    let clpfd = Atom::new("clpfd");
     for (index, builtin) in (0..).zip(builtins()) {
         let id = program.entry(Space::Library, builtin.functor());
         let predicate = program.predicate_mut(id);
         predicate.definition = Definition::Builtin(index);
         predicate.protected = builtin.protected;
+        predicate.needs_import =
+            builtin.is_constraint().then_some(clpfd).filter(|_| !builtin.declared.starts_with('$'));
     }
     program
 }

@@ -1,1 +1,58 @@
-//! Constraints over the integers.
+//! Constraints over integers, as in SWI-Prolog's library(clpfd).
+//!
+//! The solver needs only a heap. A step makes a `Store`, posts a constraint or a decision of
+//! labelling to it, and finishes it; `state` says what stays on the heap in between.
+
+mod domain;
+mod expression;
+mod integer;
+mod labeling;
+mod post;
+mod propagators;
+mod reify;
+mod residue;
+mod state;
+mod store;
+
+pub use domain::Domain;
+pub use expression::quick_value;
+pub use integer::Int;
+pub use labeling::{Strategy, from_first_variable, is_unbounded, labeling_parts};
+pub use residue::{membership, residual_goals};
+pub use state::State;
+pub use store::Store;
+
+use super::Limit;
+use crate::term::{Heap, Term, atoms};
+
+/// Why the solver cannot go on.
+#[derive(Copy, Clone, PartialEq, Debug)]
+pub enum Fault {
+    /// The constraints have no solution. This variable was left without a value, if one was.
+    Empty(Option<Term>),
+    /// An instantiation error.
+    Unbound,
+    /// A type error, with the type that was expected.
+    Type(&'static str, Term),
+    Domain(&'static str, Term),
+    Limit(Limit),
+}
+
+pub type Result<T> = std::result::Result<T, Fault>;
+
+/// The values that an integer or a variable may have; `None` for any other term.
+pub fn domain_of(heap: &Heap, term: Term) -> Option<Domain> {
+    match heap.is_var(term) {
+        true => Some(State::of(heap, term).map_or_else(Domain::all, |state| state.domain)),
+        false => Int::of(heap, term).map(Domain::single),
+    }
+}
+
+/// A goal as people should see it. The one that a binding wakes checks `Value in Domain`.
+pub fn shown_goal(heap: &mut Heap, goal: Term) -> Term {
+    let woken = heap.unpack(goal, atoms::PROPAGATE);
+    match woken.and_then(|[value, state]| Some((value, State::read(heap, state)?))) {
+        Some((value, state)) => membership(heap, value, &state.domain).at(goal.origin()),
+        None => goal,
+    }
+}

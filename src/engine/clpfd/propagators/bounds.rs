@@ -1,0 +1,228 @@
+//! What the domains of a function's operands say of its result, and the other way round.
+//!
+//! In each, `z` is the result, and `x` and `y` are the operands.
+
+use crate::engine::clpfd::domain::Interval;
+use crate::engine::clpfd::{Domain, Int, Result, Store};
+use crate::term::Term;
+
+/// A bound beyond this size is given up, since repeated squaring would fill the memory.
+const MOST_BITS: u64 = 1 << 16;
+
+/// The least and the greatest of a function that is monotone in each operand.
+fn corners(
+    a: &Interval,
+    b: &Interval,
+    low: impl Fn(&Int, &Int) -> Int,
+    high: impl Fn(&Int, &Int) -> Int,
+) -> Interval {
+    let pairs = [(&a.0, &b.0), (&a.0, &b.1), (&a.1, &b.0), (&a.1, &b.1)];
+    let least = pairs.iter().map(|(a, b)| low(a, b)).fold(Int::Sup, Int::min);
+    (least, pairs.iter().map(|(a, b)| high(a, b)).fold(Int::Inf, Int::max))
+}
+
+/// The bounds of a domain's negative values and of its positive ones, where it has any.
+fn by_sign(domain: &Domain) -> impl Iterator<Item = Interval> + use<> {
+    let parts = [domain.within(Int::Inf, Int::Small(-1)), domain.within(Int::ONE, Int::Sup)];
+    parts.into_iter().filter(|part| !part.is_empty()).map(|part| part.bounds())
+}
+
+/// Keeps a variable between the ends of some intervals.
+fn cover(
+    store: &mut Store,
+    var: Term,
+    intervals: impl IntoIterator<Item = Interval>,
+) -> Result<()> {
+    let (low, high) = intervals.into_iter().collect::<Domain>().bounds();
+    let sane = |end: Int, none| if end.is_finite() && end.bits() > MOST_BITS { none } else { end };
+    store.clamp(var, sane(low, Int::Inf), sane(high, Int::Sup))
+}
+
+/// The absolute values.
+fn magnitudes(domain: &Domain) -> Domain {
+    domain.union(&domain.negated()).within(Int::ZERO, Int::Sup)
+}
+
+pub fn product(store: &mut Store, x: Term, y: Term, z: Term) -> Result<()> {
+    let range = corners(&store.bounds(x), &store.bounds(y), |a, b| a * b, |a, b| a * b);
+    cover(store, z, [range])?;
+    for (factor, other) in [(x, y), (y, x)] {
+        let (products, others) = (store.domain(z), store.domain(other));
+        if !products.contains(&Int::ZERO) {
+            store.remove(factor, Int::ZERO)?;
+        } else if others.contains(&Int::ZERO) {
+            continue;
+        }
+        let divided =
+            |part: &Interval, by: &Interval| corners(part, by, Int::div_ceil, Int::div_floor);
+        match others.value() {
+            Some(by) if *by != Int::ZERO => {
+                let parts = products.intervals().iter().map(|part| divided(part, &others.bounds()));
+                store.restrict(factor, &parts.collect())?;
+            }
+            _ => cover(store, factor, by_sign(&others).map(|by| divided(&products.bounds(), &by)))?,
+        }
+    }
+    Ok(())
+}
+
+/// For `div` if it `floors`, and else for `//`.
+pub fn quotient(store: &mut Store, floors: bool, x: Term, y: Term, z: Term) -> Result<()> {
+    let divide = if floors { Int::div_floor } else { Int::quotient };
+    let (dividends, divisors) = (store.bounds(x), store.domain(y));
+    cover(store, z, by_sign(&divisors).map(|by| corners(&dividends, &by, divide, divide)))?;
+    let (low, high) = store.bounds(z);
+    let least =
+        |by: &Int| if floors || low.sign() > 0 { &low * by } else { (&low.previous() * by).next() };
+    let most = |by: &Int| {
+        if floors || high.sign() >= 0 { (&high.next() * by).previous() } else { &high * by }
+    };
+    let dividends_for = |(a, b): Interval| {
+        let ends = [a.abs(), b.abs()];
+        let (least, most) =
+            (least(&ends[0]).min(least(&ends[1])), most(&ends[0]).max(most(&ends[1])));
+        if a.sign() > 0 { (least, most) } else { (-&most, -&least) }
+    };
+    cover(store, x, by_sign(&divisors).map(dividends_for))?;
+    if dividends.0.sign() >= 0 && low.sign() >= 0 && divisors.low().sign() > 0 {
+        let most = if low.sign() > 0 { dividends.1.div_floor(&low) } else { Int::Sup };
+        store.clamp(y, dividends.0.div_floor(&high.next()).next(), most)?;
+    }
+    Ok(())
+}
+
+pub fn modulo(store: &mut Store, x: Term, y: Term, z: Term) -> Result<()> {
+    let ((x_low, x_high), (y_low, y_high)) = (store.bounds(x), store.bounds(y));
+    store.clamp(z, y_low.next().min(Int::ZERO), y_high.previous().max(Int::ZERO))?;
+    if x_low.sign() >= 0 && y_low.sign() > 0 {
+        store.clamp(z, if x_high < y_low { x_low.clone() } else { Int::ZERO }, x_high.clone())?;
+        let least = store.bounds(z).0;
+        store.clamp(x, least, Int::Sup)?;
+    }
+    let (low, high) = store.bounds(z);
+    if low.sign() > 0 {
+        store.clamp(y, low.next(), Int::Sup)?;
+    } else if high.sign() < 0 {
+        store.clamp(y, Int::Inf, high.previous())?;
+    }
+    let Some(by) = store.value(y) else { return Ok(()) };
+    if x_low.is_finite() && x_high.is_finite() && x_low.div_floor(&by) == x_high.div_floor(&by) {
+        store.clamp(z, x_low.modulo(&by), x_high.modulo(&by))?;
+    }
+    // Each end moves inwards, to the nearest value whose remainder is in range.
+    let misses = |end: &Int| end.is_finite() && !(&low..=&high).contains(&&end.modulo(&by));
+    let least = if misses(&x_low) { &x_low + &(&low - &x_low).modulo(&by.abs()) } else { x_low };
+    let most =
+        if misses(&x_high) { &x_high - &(&x_high - &high).modulo(&by.abs()) } else { x_high };
+    store.clamp(x, least, most)
+}
+
+pub fn remainder(store: &mut Store, x: Term, y: Term, z: Term) -> Result<()> {
+    let (x_low, x_high) = store.bounds(x);
+    if x_low.sign() >= 0 && store.bounds(y).0.sign() > 0 {
+        return modulo(store, x, y, z);
+    }
+    let most = magnitudes(&store.domain(y)).high().previous();
+    store.clamp(z, x_low.min(Int::ZERO).max(-&most), x_high.max(Int::ZERO).min(most))?;
+    let (low, high) = store.bounds(z);
+    store.clamp(
+        x,
+        if low.sign() > 0 { low } else { Int::Inf },
+        if high.sign() < 0 { high } else { Int::Sup },
+    )
+}
+
+pub fn magnitude(store: &mut Store, x: Term, z: Term) -> Result<()> {
+    let sizes = magnitudes(&store.domain(x));
+    store.restrict(z, &sizes)?;
+    let sizes = store.domain(z);
+    store.restrict(x, &sizes.union(&sizes.negated()))
+}
+
+/// For `min` with a `sign` of 1, and for `max` with -1, where all is mirrored.
+pub fn least(store: &mut Store, sign: Int, x: Term, y: Term, z: Term) -> Result<()> {
+    let mirrored =
+        |(low, high): Interval| if sign == Int::ONE { (low, high) } else { (-&high, -&low) };
+    let (a, b) = (mirrored(store.bounds(x)), mirrored(store.bounds(y)));
+    let (low, high) = mirrored((a.0.min(b.0), a.1.min(b.1)));
+    store.clamp(z, low, high)?;
+    let (z_low, z_high) = mirrored(store.bounds(z));
+    for (one, other) in [(x, y), (y, x)] {
+        let (low, high) = mirrored((z_low.clone(), Int::Sup));
+        store.clamp(one, low, high)?;
+        if mirrored(store.bounds(one)).0 > z_high {
+            store.equate(other, z)?;
+        }
+    }
+    Ok(())
+}
+
+/// A power as an upper bound. The base is not negative.
+fn power_at_most(base: &Int, exponent: &Int) -> Int {
+    base.power(exponent, MOST_BITS).unwrap_or(Int::Sup)
+}
+
+/// A power as a lower bound. The base is not negative.
+fn power_at_least(base: &Int, exponent: &Int) -> Int {
+    base.power(exponent, MOST_BITS).unwrap_or(Int::ZERO)
+}
+
+/// `z` is `x` to a known power, from 1 up.
+pub fn fixed_power(store: &mut Store, x: Term, degree: u32, z: Term) -> Result<()> {
+    let (exponent, is_even) = (Int::Small(degree.into()), degree.is_multiple_of(2));
+    let bases = store.domain(x);
+    let (low, high) = if is_even { magnitudes(&bases).bounds() } else { bases.bounds() };
+    let least = |base: &Int| match base.sign() {
+        -1 => -&power_at_most(&-base, &exponent),
+        _ => power_at_least(base, &exponent),
+    };
+    store.clamp(z, least(&low), -&least(&-&high))?;
+    let (low, high) = store.bounds(z);
+    let roots = Domain::range(low.root_ceil(degree), high.root_floor(degree));
+    store.restrict(x, &if is_even { roots.union(&roots.negated()) } else { roots })
+}
+
+/// The largest exponent at which a base from 2 up stays within a finite value.
+fn logarithm(base: &Int, most: &Int) -> Int {
+    let (mut within, mut beyond) = (0, most.bits() / (base.bits() - 1) + 1);
+    while within + 1 < beyond {
+        let middle = u64::midpoint(within, beyond);
+        let fits =
+            base.power(&Int::Small(middle as i64), u64::MAX).is_some_and(|power| power <= *most);
+        *(if fits { &mut within } else { &mut beyond }) = middle;
+    }
+    Int::Small(within as i64)
+}
+
+pub fn power(store: &mut Store, x: Term, y: Term, z: Term) -> Result<()> {
+    match store.value(y) {
+        Some(Int::ZERO) => return store.fix(z, Int::ONE),
+        Some(Int::Small(degree @ 1..=0xffff)) => return fixed_power(store, x, degree as u32, z),
+        _ => {}
+    }
+    let (sizes, results) = (magnitudes(&store.domain(x)), magnitudes(&store.domain(z)));
+    if !results.contains(&Int::ONE) {
+        store.clamp(y, Int::ONE, Int::Sup)?;
+        store.clamp(x, -results.high(), results.high().clone())?;
+    } else if !sizes.contains(&Int::ONE) {
+        store.clamp(y, Int::ZERO, Int::Sup)?;
+    }
+    let two = Int::Small(2);
+    if *sizes.low() >= two && results.high().is_finite() {
+        store.clamp(y, Int::Inf, logarithm(sizes.low(), results.high()))?;
+    }
+    if *results.low() >= two && *sizes.high() >= two && sizes.high().is_finite() {
+        store.clamp(y, logarithm(sizes.high(), &results.low().previous()).next(), Int::Sup)?;
+    }
+    let (low, high) = store.bounds(y);
+    if high.sign() < 0 {
+        store.restrict(x, &Domain::of_values([Int::Small(-1), Int::ONE]))?;
+    }
+    let most = power_at_most(sizes.high(), &high.max(Int::ZERO)).max(Int::ONE);
+    let least = match store.bounds(x).0 {
+        base if base.sign() > 0 => power_at_least(&base, &low.max(Int::ZERO)),
+        Int::ZERO => Int::ZERO,
+        _ => -&most,
+    };
+    store.clamp(z, least, most)
+}

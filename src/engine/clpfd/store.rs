@@ -1,0 +1,284 @@
+//! One step's work on domains: narrowing, waking propagators, and writing the result to the heap.
+//!
+//! Domains change here, off the heap, however often; the heap gets each variable's last one.
+
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::domain::Interval;
+use super::propagators::{Kind, Status};
+use super::state::{Event, Propagator, State};
+use super::{Domain, Fault, Int, Result};
+use crate::engine::Limit;
+use crate::term::{Addr, Heap, Origin, Term, atoms};
+use crate::unify::unify;
+
+/// An infinite domain can shrink for ever, so a step passes on only so many such changes. No answer
+/// is lost: the constraints stay, and run again when a variable gets a value or its second bound.
+const ENDLESS_CHANGES: u32 = 24;
+
+struct Entry {
+    var: Term,
+    state: State,
+    changed: bool,
+}
+
+pub struct Store<'a> {
+    pub heap: &'a mut Heap,
+    /// In the units of the engine's limit on work.
+    pub work: u64,
+    entries: Vec<Entry>,
+    places: FxHashMap<Addr, usize>,
+    /// The quick propagators, and the slow ones that wait for them.
+    queues: [VecDeque<Propagator>; 2],
+    queued: FxHashSet<Propagator>,
+    endless_changes: u32,
+    most_rounds: u64,
+}
+
+/// Reading. A term is an integer or a variable, which becomes constrained by being read.
+impl<'a> Store<'a> {
+    pub fn new(heap: &'a mut Heap, most_rounds: u64) -> Store<'a> {
+        let (entries, places, queues, queued) = Default::default();
+        Store { heap, work: 0, entries, places, queues, queued, endless_changes: 0, most_rounds }
+    }
+
+    /// The place of a variable's entry, or the value of an integer.
+    #[inline]
+    fn find(&mut self, term: Term) -> std::result::Result<usize, Int> {
+        let mut var = self.heap.deref(term);
+        if !self.heap.is_var(var) {
+            if let Some(value) = Int::of(self.heap, var) {
+                return Err(value);
+            }
+            // One step bound it to something else, and the goal that will say so has yet to run.
+            var = self.heap.var(Origin::NONE);
+        }
+        Ok(*self.places.entry(var.addr()).or_insert_with(|| {
+            let known = State::of(self.heap, var);
+            let changed = known.is_none();
+            let state = known.unwrap_or_else(|| State::unconstrained(var));
+            self.entries.push(Entry { var, state, changed });
+            self.entries.len() - 1
+        }))
+    }
+
+    #[inline]
+    fn read<T>(&mut self, term: Term, look: impl FnOnce(&Domain) -> T) -> T {
+        match self.find(term) {
+            Ok(at) => look(&self.entries[at].state.domain),
+            Err(value) => look(&Domain::single(value)),
+        }
+    }
+
+    pub fn domain(&mut self, term: Term) -> Domain {
+        self.read(term, Domain::clone)
+    }
+
+    pub fn bounds(&mut self, term: Term) -> Interval {
+        self.read(term, Domain::bounds)
+    }
+
+    pub fn allows(&mut self, term: Term, value: &Int) -> bool {
+        self.read(term, |domain| domain.contains(value))
+    }
+
+    #[inline]
+    pub fn value(&mut self, term: Term) -> Option<Int> {
+        self.find(term).map_or_else(Some, |at| self.entries[at].state.domain.value().cloned())
+    }
+
+    /// Whether the two are one variable.
+    pub fn same(&self, a: Term, b: Term) -> bool {
+        self.heap.deref(a).same(self.heap.deref(b))
+    }
+
+    pub fn new_variable(&mut self) -> Term {
+        self.heap.var(Origin::NONE)
+    }
+}
+
+/// Narrowing.
+impl Store<'_> {
+    pub fn restrict(&mut self, term: Term, to: &Domain) -> Result<()> {
+        let at = match self.find(term) {
+            Ok(at) => at,
+            Err(value) => {
+                return if to.contains(&value) { Ok(()) } else { Err(Fault::Empty(None)) };
+            }
+        };
+        let entry = &mut self.entries[at];
+        let (old, new) = (&entry.state.domain, entry.state.domain.intersection(to));
+        self.work += old.intervals().len() as u64;
+        if new.is_empty() {
+            return Err(Fault::Empty(Some(entry.var)));
+        } else if new == *old {
+            return Ok(());
+        }
+        let finite_ends = |it: &Domain| (it.low().is_finite(), it.high().is_finite());
+        let is_endless = !new.is_finite() && finite_ends(&new) == finite_ends(old);
+        let event = match new.value() {
+            Some(_) => Event::Value,
+            None if new.low() != old.low() || new.high() != old.high() => Event::Bounds,
+            None => Event::Any,
+        };
+        (entry.state.domain, entry.changed) = (new, true);
+        self.endless_changes += u32::from(is_endless);
+        if !is_endless || self.endless_changes <= ENDLESS_CHANGES {
+            self.wake(self.entries[at].state.waiting, event);
+        }
+        Ok(())
+    }
+
+    pub fn clamp(&mut self, term: Term, low: Int, high: Int) -> Result<()> {
+        match self.read(term, |domain| *domain.low() >= low && *domain.high() <= high) {
+            true => Ok(()),
+            false => self.restrict(term, &Domain::range(low, high)),
+        }
+    }
+
+    pub fn fix(&mut self, term: Term, value: Int) -> Result<()> {
+        self.clamp(term, value.clone(), value)
+    }
+
+    pub fn remove(&mut self, term: Term, value: Int) -> Result<()> {
+        match self.allows(term, &value) {
+            true => self.restrict(term, &Domain::single(value).complement()),
+            false => Ok(()),
+        }
+    }
+
+    /// Makes the two one variable.
+    pub fn equate(&mut self, a: Term, b: Term) -> Result<()> {
+        let places = match (self.find(a), self.find(b)) {
+            (Err(value), _) => return self.fix(b, value),
+            (_, Err(value)) => return self.fix(a, value),
+            (Ok(a), Ok(b)) if a == b => return Ok(()),
+            (Ok(a), Ok(b)) => [a, b],
+        };
+        let vars = places.map(|at| self.entries[at].var);
+        vars.iter().for_each(|&var| self.release(var));
+        unify(self.heap, vars[0], vars[1]);
+        let kept = usize::from(self.heap.deref(vars[1]).same(vars[1]));
+        let gone = &mut self.entries[places[1 - kept]];
+        gone.changed = false;
+        let state = gone.state.clone();
+        self.absorb(vars[kept], state)
+    }
+
+    /// Gives a term the state of a variable that became it.
+    pub fn absorb(&mut self, term: Term, state: State) -> Result<()> {
+        self.wake(state.waiting, Event::Value);
+        if let Ok(at) = self.find(term) {
+            self.wake(self.entries[at].state.waiting, Event::Value);
+            let entry = &mut self.entries[at];
+            for (own, other) in entry.state.waiting.iter_mut().zip(state.waiting) {
+                let others = self.heap.list_items(other).0;
+                self.work += others.len() as u64;
+                *own = self.heap.list_onto(&others, *own);
+            }
+            entry.changed = true;
+        }
+        self.restrict(term, &state.domain)
+    }
+
+    /// Takes a variable's state off the heap, so that binding it does not wake the solver.
+    fn release(&mut self, var: Term) {
+        if self.heap.domain(var).is_some() {
+            self.heap.set_domain(var, None);
+        }
+    }
+}
+
+/// Propagation.
+impl Store<'_> {
+    /// Runs a new constraint, and keeps it unless it is then sure to hold.
+    pub fn post(&mut self, kind: Kind, args: &[Term]) -> Result<()> {
+        if self.run(kind, args)? == Status::Open {
+            self.keep(kind, args);
+        }
+        Ok(())
+    }
+
+    /// Has a new constraint wait on those of its arguments that are variables.
+    pub fn keep(&mut self, kind: Kind, args: &[Term]) {
+        let propagator = Propagator::new(self.heap, kind, args);
+        for &arg in kind.integers(args) {
+            if self.heap.is_var(arg)
+                && let Ok(at) = self.find(arg)
+            {
+                let entry = &mut self.entries[at];
+                let list = &mut entry.state.waiting[kind.wakes_on(args) as usize];
+                (*list, entry.changed) = (self.heap.cons(propagator.0, *list), true);
+            }
+        }
+        self.enqueue(propagator);
+    }
+
+    fn enqueue(&mut self, propagator: Propagator) {
+        if let Some(kind) = propagator.kind(self.heap)
+            && self.queued.insert(propagator)
+        {
+            self.queues[usize::from(kind.is_slow())].push_back(propagator);
+        }
+    }
+
+    fn wake(&mut self, waiting: [Term; 3], event: Event) {
+        for mut list in waiting.into_iter().skip(event as usize) {
+            while let Some([propagator, rest]) = self.heap.unpack(list, atoms::CONS) {
+                self.enqueue(Propagator(propagator));
+                (list, self.work) = (rest, self.work + 1);
+            }
+        }
+    }
+
+    fn run(&mut self, kind: Kind, args: &[Term]) -> Result<Status> {
+        self.work += args.len() as u64;
+        kind.run(self, args).map_err(|fault| match fault {
+            Fault::Empty(None) => {
+                let mut terms = kind.integers(args).iter().map(|&arg| self.heap.deref(arg));
+                Fault::Empty(terms.rfind(|&term| self.heap.is_var(term)))
+            }
+            other => other,
+        })
+    }
+
+    /// Runs the woken propagators until none has more to say.
+    pub fn propagate(&mut self) -> Result<()> {
+        for _ in 0..self.most_rounds {
+            let Some(propagator) = self.queues.iter_mut().find_map(VecDeque::pop_front) else {
+                return Ok(());
+            };
+            self.queued.remove(&propagator);
+            let Some(kind) = propagator.kind(self.heap) else { continue };
+            let args = SmallVec::<[Term; 16]>::from_slice(propagator.args(self.heap));
+            if self.run(kind, &args)? == Status::Holds {
+                propagator.retire(self.heap);
+            }
+        }
+        Err(Fault::Limit(Limit::Propagation(self.most_rounds)))
+    }
+
+    /// Propagates, and writes the domains to the heap. A variable with one value left is bound.
+    pub fn finish(&mut self) -> Result<()> {
+        self.propagate()?;
+        self.places.clear();
+        for Entry { var, state, changed } in std::mem::take(&mut self.entries) {
+            match state.domain.value() {
+                _ if !changed => {}
+                Some(value) => {
+                    self.release(var);
+                    let value = value.to_term(self.heap);
+                    self.heap.set(var.addr(), value);
+                }
+                None => {
+                    let state = state.to_term(self.heap);
+                    self.heap.set_domain(var, Some(state));
+                }
+            }
+        }
+        Ok(())
+    }
+}
