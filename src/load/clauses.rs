@@ -3,12 +3,19 @@
 use super::{Loader, Offer};
 use crate::program::{ClauseError, NewClause, Space, Style, committed, is_control};
 use crate::report::{Report, Severity};
-use crate::syntax::Read;
 use crate::syntax::grammar::translate_rule;
+use crate::syntax::indicators::unqualified;
+use crate::syntax::{Read, expand_functions};
 use crate::term::{Atom, Functor, Origin, Term, atoms};
 
 impl Loader {
     pub(super) fn take(&mut self, read: Read) {
+        if self.is_lost(read.span) {
+            let is_goal =
+                [atoms::NECK, atoms::QUERY].map(|name| self.heap.unpack::<1>(read.term, name));
+            self.loaded.program.host.numbered += u32::from(matches!(is_goal, [None, None]));
+            return;
+        }
         if let Some([directive]) = self.heap.unpack(read.term, atoms::NECK) {
             return self.directive(directive);
         }
@@ -16,13 +23,17 @@ impl Loader {
             return;
         }
         if let Some([goal]) = self.heap.unpack(read.term, atoms::QUERY) {
-            return self.offer(goal, "in the file");
+            return match self.redefined.is_some() || self.is_declaration(goal) {
+                true => self.directive(goal),
+                false => self.offer(goal.origin(), "in the file"),
+            };
         }
         let number = (self.space == Space::User).then(|| {
-            self.numbered += 1;
-            self.numbered
+            self.loaded.program.host.numbered += 1;
+            self.loaded.program.host.numbered
         });
         let Some((head, body, style)) = self.parts(read.term) else { return };
+        let body = self.with_functions(body);
         let owner = [read.term, head].into_iter().find_map(|t| self.heap.unpack(t, atoms::COLON));
         let mut head = self.unqualified(head);
         if self.take_test(head, body, &read) {
@@ -39,6 +50,9 @@ impl Loader {
         }
         let new =
             NewClause { space: self.space, number, span: Some(read.span), style, first: false };
+        if let Some(functor) = self.heap.functor(head) {
+            self.redefine(functor, head.origin());
+        }
         self.add(head, body, new);
         match (owner, self.heap.functor(head)) {
             (Some([module, _]), _) => self.extend_module(module, head),
@@ -77,11 +91,17 @@ impl Loader {
         Some((head, body, style))
     }
 
-    pub(super) fn unqualified(&self, mut term: Term) -> Term {
-        while let Some([_, inner]) = self.heap.unpack(term, atoms::COLON) {
-            term = inner;
+    pub(super) fn unqualified(&self, term: Term) -> Term {
+        unqualified(&self.heap, term)
+    }
+
+    pub(super) fn with_functions(&mut self, body: Term) -> Term {
+        match self.space {
+            Space::User => {
+                expand_functions(&mut self.heap, &self.loaded.program.host.functions, body)
+            }
+            Space::Library => body,
         }
-        term
     }
 
     pub(super) fn add(&mut self, head: Term, body: Term, new: NewClause) {
@@ -91,7 +111,8 @@ impl Loader {
                 Report::new(Severity::Error, "load_error", "this cannot be the head of a clause");
             let help = "a clause has one head: look for a dot in place of a comma before it, \
                         or a comma in place of a dot or of `:-`";
-            return self.report(report.at(self.span(head.origin()), "").help(help));
+            let report = report.at(self.span(head.origin()), "").help(help);
+            return self.report(self.with_head_cure(report, head, body.origin() == Origin::NONE));
         }
         let (origin, message) =
             match self.loaded.program.add_clause(&mut self.heap, head, body, new) {
@@ -181,19 +202,22 @@ impl Loader {
         }
     }
 
-    /// With `:- initialization(main, main)`, `main/0` calls `main/1` on the command line, here empty.
+    /// With `:- initialization(main, main)`, `main/0` calls `main/1` on the flag `argv`.
     pub(super) fn supply_main(&mut self) {
         let main = Atom::new("main");
         let has = |arity| self.loaded.program.find(Functor::new(main, arity)).is_some();
         if self.loaded.offers.iter().any(|offer| offer.goal == "main") && has(1) && !has(0) {
-            let body = self.heap.compound(main, &[Term::NIL]);
+            let words: Vec<_> =
+                self.loaded.program.host.argv.iter().map(|it| Term::named(it)).collect();
+            let words = self.heap.list(&words);
+            let body = self.heap.compound(main, &[words]);
             self.add(Term::atom(main), body, NewClause::default());
         }
     }
 
-    pub(super) fn offer(&mut self, goal: Term, source: &str) {
-        if let Some(span) = self.span(goal.origin()) {
-            let goal = self.text(goal).to_string();
+    pub(super) fn offer(&mut self, goal: Origin, source: &str) {
+        if let Some(span) = self.span(goal) {
+            let goal = self.loaded.program.sources.text(span).to_string();
             self.loaded.offers.push(Offer { goal, source: source.into(), span });
         }
     }

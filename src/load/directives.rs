@@ -1,17 +1,12 @@
 //! Directives. Those that declare take effect, those that assert are run, and the rest are offered.
 
-use super::{Loader, Purpose, StyleCheck};
+use super::files::Repeat;
+use super::running::Timing;
+use super::{Loader, StyleCheck};
 use crate::program::PredId;
 use crate::syntax::DoubleQuotes;
+use crate::syntax::indicators::{indicator, items};
 use crate::term::{Functor, OpKind, Origin, Term, View, atoms};
-
-/// One open `:- if`.
-pub(super) struct Condition {
-    pub origin: Origin,
-    reading: bool,
-    /// One of its parts was read, or the whole of it is being skipped.
-    settled: bool,
-}
 
 /// Declarations that change nothing in tsld.
 const IGNORED: &[&str] = &[
@@ -24,7 +19,6 @@ const IGNORED: &[&str] = &[
     "volatile",
     "export",
     "module_transparent",
-    "create_prolog_flag",
     "predicate_options",
     "set_module",
     "require",
@@ -44,10 +38,6 @@ const IGNORED: &[&str] = &[
 ];
 
 impl Loader {
-    pub(super) fn is_skipping(&self) -> bool {
-        self.open.last().is_some_and(|file| file.conditions.last().is_some_and(|c| !c.reading))
-    }
-
     pub(super) fn directive(&mut self, term: Term) {
         if self.conditional(term) || self.is_skipping() {
             return;
@@ -61,40 +51,14 @@ impl Loader {
         else {
             return;
         };
-        if !self.changes_program(goal) {
-            self.offer(term, "directive");
-        } else if self.purpose == Purpose::Run {
-            self.run_directive(goal, term.origin());
-        } else {
-            self.assume_dynamic(goal);
-        }
+        self.schedule(goal, term.origin(), Timing::Directive);
     }
 
-    /// Obeys `if`, `elif`, `else` and `endif`, and says whether it was one of them.
-    fn conditional(&mut self, term: Term) -> bool {
-        let Some(functor) = self.heap.functor(term) else { return false };
-        let (word, test) = (functor.name.name(), self.heap.args(term).first().copied());
-        let skipping = self.is_skipping();
-        let Some(file) = self.open.last_mut() else { return false };
-        let before = match (word, functor.arity) {
-            ("if", 1) => {
-                Some(Condition { origin: term.origin(), reading: false, settled: skipping })
-            }
-            ("elif", 1) | ("else" | "endif", 0) => file.conditions.pop(),
-            _ => return false,
-        };
-        match before {
-            None => self.error(term.origin(), format!("this `:- {word}` has no `:- if` before it")),
-            Some(_) if word == "endif" => {}
-            Some(Condition { origin, settled, .. }) => {
-                let reading = !settled && test.is_none_or(|test| self.holds(test));
-                let condition = Condition { origin, reading, settled: settled || reading };
-                if let Some(file) = self.open.last_mut() {
-                    file.conditions.push(condition);
-                }
-            }
-        }
-        true
+    /// Whether a goal after `?-` is one that older programs write so, and need obeyed.
+    pub(super) fn is_declaration(&self, goal: Term) -> bool {
+        let name = self.heap.functor(goal).map_or("", |functor| functor.name.name());
+        let loads = matches!(name, "use_module" | "ensure_loaded" | "consult" | "[|]");
+        loads || matches!(name, "op" | "dynamic" | "discontiguous" | "multifile" | "table")
     }
 
     /// Obeys a declaration, and says whether it was one.
@@ -118,22 +82,27 @@ impl Loader {
             ("op", &[_, _, _]) => self.operator(goal),
             ("module", &[name, exports, ..]) => self.module(name, exports),
             (
-                "use_module" | "autoload" | "reexport" | "ensure_loaded" | "consult" | "load_files",
+                "use_module" | "autoload" | "reexport" | "ensure_loaded" | "consult" | "reconsult"
+                | "load_files",
                 &[files, ..],
-            ) => {
-                self.import(files, args.get(1).copied(), true);
+            ) if self.heap.variables(files).is_empty() => {
+                self.import(files, args.get(1).copied(), Repeat::Skip);
             }
             ("include", &[file]) => {
                 // A name is kept private to one file, and this module has two.
                 if let Some(span) = self.span(file.origin()) {
                     self.names.exports.remove(&span.file);
                 }
-                self.import(file, None, false);
+                self.import(file, None, Repeat::Include);
             }
-            ("[|]", _) => self.import(goal, None, true),
-            ("set_prolog_flag", &[flag, value]) => self.flag(flag, value),
+            ("[|]", _) => self.import(goal, None, Repeat::Skip),
+            ("set_prolog_flag", &[flag, value]) => self.flag(goal, flag, value),
+            ("create_prolog_flag", [_, _, _]) | ("unknown", [_, _]) => {
+                self.schedule(goal, goal.origin(), Timing::Declaration);
+            }
+            ("arithmetic_function", &[names]) => self.arithmetic_function(names),
             ("style_check", &[checks]) => self.style_check(checks),
-            ("initialization", &[goal, ..]) => self.offer(goal, "initialization"),
+            ("initialization", &[goal, ..]) => self.initialization(goal, args.get(1).copied()),
             ("begin_tests", [_] | [_, _]) => self.begin_tests(goal),
             ("end_tests", &[unit]) => self.end_tests(unit),
             (name, _) if IGNORED.contains(&name) => {}
@@ -151,36 +120,35 @@ impl Loader {
         true
     }
 
-    /// The members of a list or of a conjunction, without modules and `as` options.
     pub(super) fn items(&self, term: Term) -> Vec<Term> {
-        let (mut items, mut todo) = (Vec::new(), vec![term]);
-        while let Some(term) = todo.pop() {
-            match self.heap.view(term) {
-                View::Compound(atoms::COMMA | atoms::CONS, &[first, rest]) => {
-                    todo.extend([rest, first])
-                }
-                View::Compound(atoms::COLON, &[_, inner]) => todo.push(inner),
-                View::Compound(name, &[inner, _]) if name.name() == "as" => todo.push(inner),
-                View::Atom(atoms::NIL) => {}
-                _ => items.push(term),
-            }
-        }
-        items
+        items(&self.heap, term)
     }
 
-    /// Reads `Name/Arity` or `Name//Arity`.
     pub(super) fn indicator(&self, term: Term) -> Option<Functor> {
-        let View::Compound(slash @ (atoms::SLASH | atoms::DOUBLE_SLASH), &[name, arity]) =
-            self.heap.view(term)
-        else {
-            return None;
-        };
-        let hidden = if slash == atoms::SLASH { 0 } else { 2 };
-        match (self.heap.view(self.unqualified(name)), self.heap.view(arity)) {
-            (View::Atom(name), View::Int(arity @ 0..=1024)) => {
-                Some(Functor::new(name, arity as usize + hidden))
+        const MAX_ARITY: u32 = 1026;
+        indicator(&self.heap, term).ok().filter(|functor| functor.arity <= MAX_ARITY)
+    }
+
+    fn initialization(&mut self, goal: Term, when: Option<Term>) {
+        let goals = self.heap.operands(goal, atoms::COMMA);
+        if goals.iter().all(|&goal| self.is_declaration(goal)) {
+            return self.after_file(|loader| loader.directive(goal));
+        }
+        self.offer(goal.origin(), "initialization");
+        match when.and_then(|when| self.heap.deref(when).as_atom()).map(|when| when.name()) {
+            Some("now") => self.schedule(goal, goal.origin(), Timing::Directive),
+            None | Some("after_load") => self
+                .after_file(|loader| loader.schedule(goal, goal.origin(), Timing::Initialization)),
+            Some(_) => {}
+        }
+    }
+
+    fn arithmetic_function(&mut self, names: Term) {
+        for item in self.items(names) {
+            match self.indicator(item) {
+                Some(functor) => self.loaded.program.host.functions.push(functor),
+                None => self.error(item.origin(), "`arithmetic_function` takes Name/Arity"),
             }
-            _ => None,
         }
     }
 
@@ -283,13 +251,15 @@ impl Loader {
         }
     }
 
-    fn flag(&mut self, flag: Term, value: Term) {
+    fn flag(&mut self, goal: Term, flag: Term, value: Term) {
         let name = |term| self.heap.deref(term).as_atom().map_or("", |atom| atom.name());
         if name(flag) == "double_quotes" {
             match DoubleQuotes::from_name(name(value)) {
                 Some(meaning) => self.loaded.program.syntax.double_quotes = meaning,
                 None => self.error(value.origin(), "double_quotes is codes, chars, atom or string"),
             }
+        } else if self.space == crate::program::Space::User {
+            self.schedule(goal, goal.origin(), Timing::Declaration);
         }
     }
 }

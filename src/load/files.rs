@@ -1,20 +1,17 @@
-//! Finding and reading files, each clause in turn.
+//! Finding and opening files, and the order in which their terms, imports and directives are taken.
 
-use std::fs::File;
-use std::io::{self, Read as _};
+use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 use super::Loader;
-use super::directives::Condition;
-use crate::program::Space;
+use super::conditions::Condition;
+use super::running::Timing;
+use crate::program::host::{Directive, FileError, LoadedFile};
 use crate::report::{Report, Severity};
-use crate::syntax::{Reader, decode, with_line_feeds};
-use crate::term::{Origin, Place, Term};
+use crate::syntax::{DoubleQuotes, Reader, decode_source, with_line_feeds};
+use crate::term::{FileId, Origin, Place, Span};
 
-const MAX_FILE_BYTES: u64 = 128 << 20;
 const MAX_NESTED_FILES: usize = 64;
-/// After this many, what is left of a file is probably no Prolog.
-const MAX_SYNTAX_ERRORS: usize = 100;
 
 /// Where a program's text comes from.
 #[derive(Clone, PartialEq, Debug)]
@@ -23,130 +20,235 @@ pub enum Input {
     Text { name: String, text: String },
 }
 
+impl Input {
+    pub(super) fn path(&self) -> Option<&Path> {
+        match self {
+            Input::File(path) => Some(path),
+            Input::Text { .. } => None,
+        }
+    }
+}
+
+/// What a file that was loaded before does when it is named again.
+#[derive(Copy, Clone, PartialEq, Eq)]
+pub(super) enum Repeat {
+    Skip,
+    /// Its clauses are added again, as `include/1` has it.
+    Include,
+    /// Its clauses take the place of those from before.
+    Replace,
+}
+
+/// What is to be done before the next term is read.
+pub(super) enum Job {
+    Input(Input),
+    /// A file by the name that a directive gives it, at some origin.
+    Named(String, Origin, Repeat),
+    Found(PathBuf, Repeat),
+    Goal(Directive, Timing),
+}
+
 pub(super) struct OpenFile {
+    pub id: FileId,
+    pub reader: Reader,
     path: Option<PathBuf>,
     pub conditions: Vec<Condition>,
     pub is_module: bool,
+    pub syntax_errors: usize,
+    /// Prolog passes over the text before this byte, for a syntax error in front of it.
+    pub lost_until: usize,
+    /// What `"` and `` ` `` meant before it.
+    quotes: [DoubleQuotes; 2],
+    jobs: VecDeque<Job>,
+    /// The goals of `initialization/1`, which wait for its end.
+    at_end: Vec<Job>,
+    is_included: bool,
 }
 
-fn read_file(path: &Path) -> Result<String, String> {
-    let mut bytes = Vec::new();
-    let read =
-        File::open(path).and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes));
-    read.map_err(|error| match error.kind() {
-        _ if path.is_dir() => "it is a folder".to_string(),
-        io::ErrorKind::NotFound => "there is no such file".to_string(),
-        _ => error.to_string(),
-    })?;
-    if bytes.len() as u64 > MAX_FILE_BYTES {
-        return Err(format!("it is over the limit of {} MB for a file", MAX_FILE_BYTES >> 20));
-    }
-    decode(&bytes).map_err(|error| error.to_string())
-}
-
-/// The path itself, or with `.pl` added if only that exists.
-fn with_extension(path: &Path) -> PathBuf {
-    let mut extended = path.as_os_str().to_owned();
-    extended.push(".pl");
-    if !path.is_file() && Path::new(&extended).is_file() { extended.into() } else { path.into() }
+/// The path itself, and with each extension that it may have been named without.
+fn with_extension(path: &Path) -> [PathBuf; 3] {
+    ["", ".pl", ".prolog"].map(|extension| {
+        let mut extended = path.as_os_str().to_owned();
+        extended.push(extension);
+        extended.into()
+    })
 }
 
 impl Loader {
-    pub(super) fn load_input(&mut self, input: &Input) {
-        match input {
-            Input::File(path) => self.load_path(&with_extension(path), None, true),
-            Input::Text { name, text } => {
-                let text = with_line_feeds(text);
-                self.load_text(name, text, None);
+    pub(super) fn jobs(&mut self) -> &mut VecDeque<Job> {
+        self.open.last_mut().map_or(&mut self.jobs, |file| &mut file.jobs)
+    }
+
+    /// Leaves the jobs that `schedule` gives for the end of the file.
+    pub(super) fn after_file(&mut self, schedule: impl FnOnce(&mut Loader)) {
+        let earlier = self.jobs().len();
+        schedule(self);
+        if let Some(file) = self.open.last_mut() {
+            file.at_end.extend(file.jobs.drain(earlier..));
+        }
+    }
+
+    /// The file whose terms are being read, if it is on disk.
+    pub(super) fn current_path(&self) -> Option<PathBuf> {
+        self.open.last()?.path.clone()
+    }
+
+    /// Reads on, up to a goal that a directive gives or to the end of all files.
+    pub(super) fn advance(&mut self) -> Option<(Directive, Timing)> {
+        loop {
+            match self.jobs().pop_front() {
+                Some(Job::Goal(directive, timing)) => return Some((directive, timing)),
+                Some(Job::Input(Input::File(path))) => self.open_input(&path),
+                Some(Job::Input(Input::Text { name, text })) => {
+                    self.open_text(&name, with_line_feeds(&text), None);
+                }
+                Some(Job::Named(name, origin, repeat)) => self.open_named(&name, origin, repeat),
+                Some(Job::Found(path, repeat)) => self.open_path(&path, None, repeat),
+                None if self.open.is_empty() => return None,
+                None if self.read_term() => {}
+                None => self.close_file(),
             }
         }
     }
 
-    /// Loads the file that a directive names, relative to the file that the directive is in.
-    pub(super) fn load_named(&mut self, name: &str, named_at: Term, once: bool) {
-        let folder = self.open.last().and_then(|file| file.path.as_deref()?.parent());
-        let path = with_extension(&folder.unwrap_or(Path::new("")).join(name));
-        let canonical = path.canonicalize().ok();
-        let reading = |file: &OpenFile| file.path.as_ref().and_then(|p| p.canonicalize().ok());
-        if !once && canonical.is_some() && self.open.iter().any(|file| reading(file) == canonical) {
-            self.error(named_at.origin(), format!("{} includes itself", path.display()));
+    fn open_input(&mut self, path: &Path) {
+        let paths = with_extension(path);
+        let found = paths.iter().find(|path| path.is_file());
+        if found.is_none() && !path.exists() {
+            self.loaded.program.host.watched.extend(paths.clone());
+        }
+        self.open_path(found.map_or(path, |found| found), None, Repeat::Skip);
+    }
+
+    /// Opens the file that a directive names, relative to the file that the directive is in.
+    fn open_named(&mut self, name: &str, origin: Origin, repeat: Repeat) {
+        let from = self.current_path();
+        let host = &mut self.loaded.program.host;
+        let path = match host.find_source(name, from.as_deref()) {
+            Ok(path) => path,
+            Err(error) => {
+                let folder = from.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+                return self.unreadable(&folder.join(name), Some(origin), &error.to_string());
+            }
+        };
+        if repeat == Repeat::Include && self.is_reading(&path) {
+            self.error(origin, format!("{} includes itself", path.display()));
         } else if self.open.len() >= MAX_NESTED_FILES {
-            let message = format!("files may load one another at most {MAX_NESTED_FILES} deep");
-            self.error(named_at.origin(), message);
-        } else if canonical.is_some() && !path.is_file() {
-            self.error(named_at.origin(), format!("{} is no regular file", path.display()));
+            self.error(
+                origin,
+                format!("files may load one another at most {MAX_NESTED_FILES} deep"),
+            );
         } else {
-            self.load_path(&path, Some(named_at.origin()), once);
+            self.open_path(&path, Some(origin), repeat);
         }
     }
 
-    fn load_path(&mut self, path: &Path, named_at: Option<Origin>, once: bool) {
-        let canonical = path.canonicalize().unwrap_or_else(|_| path.into());
-        if once && self.seen.contains(&canonical) {
+    fn is_reading(&self, path: &Path) -> bool {
+        let disk = &self.loaded.program.host.disk;
+        let mut reading = self.open.iter().filter_map(|file| file.path.as_deref());
+        reading.any(|open| disk.identity(open) == disk.identity(path))
+    }
+
+    fn open_path(&mut self, path: &Path, named_at: Option<Origin>, repeat: Repeat) {
+        let host = &self.loaded.program.host;
+        let identity = host.disk.identity(path);
+        let before = host.loaded.iter().filter(|file| file.identity == identity);
+        let before: Vec<_> = before.map(|file| file.id).collect();
+        let needless = repeat == Repeat::Skip || repeat == Repeat::Replace && self.is_reading(path);
+        if self.is_full || needless && !before.is_empty() {
             return;
         }
-        self.loaded.paths.push(path.into());
-        match read_file(path) {
-            Ok(text) => {
-                self.seen.push(canonical);
-                self.load_text(&path.display().to_string(), text, Some(path.into()));
-            }
-            Err(reason) => {
-                let message = format!("cannot read {}: {reason}", path.display());
-                let report = Report::new(Severity::Error, "unreadable_file", message);
-                self.loaded.lacking.push(path.display().to_string());
-                self.report(report.at(named_at.and_then(|origin| self.span(origin)), ""));
-            }
+        self.loaded.program.host.watched.insert(path.into());
+        let is_input = named_at.is_none() && self.redefined.is_none();
+        let (text, assumed) = match self.read_file(path, &identity, is_input) {
+            Ok(read) => read,
+            Err(reason) => return self.unreadable(path, named_at, &reason),
+        };
+        if repeat == Repeat::Replace {
+            self.forget_files(&before);
+        }
+        let id = self.open_text(&path.display().to_string(), text, Some(path.into()));
+        self.loaded.program.host.loaded.push(LoadedFile { id, path: path.into(), identity });
+        if let Some(file) = self.open.last_mut() {
+            file.is_included = repeat == Repeat::Include;
+        }
+        if let Some((at, message)) = assumed {
+            let rest = &self.loaded.program.sources.file(id).text[at..];
+            let end = at + rest.chars().next().map_or(0, char::len_utf8);
+            let help = "if this looks wrong, save the file as UTF-8";
+            let span = Span { file: id, start: at as u32, end: end as u32 };
+            self.report(Report::new(Severity::Note, "encoding", message).at(span, "").help(help));
         }
     }
 
-    pub(super) fn load_text(&mut self, name: &str, text: String, path: Option<PathBuf>) {
-        let place = if self.space == Space::Library { Place::Library } else { Place::Program };
-        let id = self.loaded.program.sources.add(name, text, place);
-        let mut reader = Reader::new(&self.loaded.program.sources, id);
-        let double_quotes = self.loaded.program.syntax.double_quotes;
-        self.open.push(OpenFile { path, conditions: Vec::new(), is_module: false });
-        let mut errors = 0;
-        while errors < MAX_SYNTAX_ERRORS {
-            let (mark, waiting) = (self.heap.mark(), self.waiting_declarations());
-            let (start, reported) = (reader.position(), self.loaded.reports.len());
-            let program = &mut self.loaded.program;
-            match reader.next(&mut self.heap, &mut program.sources, &program.syntax) {
-                None => break,
-                Some(Ok(read)) if self.text(read.term) == "end_of_file" => break,
-                Some(Ok(read)) => self.take(read),
-                Some(Err(_)) if self.is_skipping() => {}
-                Some(Err(error)) => {
-                    errors += 1;
-                    self.report(error.into());
-                }
-            }
-            let in_this_file = |report: &Report| report.span().is_some_and(|span| span.file == id);
-            let mut reports = self.loaded.reports[reported..].iter();
-            if reports.any(|report| report.severity == Severity::Error && in_this_file(report)) {
-                let file = self.loaded.program.sources.file(id).clone();
-                self.note_damage(&file.text[start..reader.position()]);
-            }
-            if self.waiting_declarations() == waiting {
-                self.heap.rollback_to(mark);
-            }
+    /// A file's text, and if its encoding is a guess, where that shows and what it is.
+    fn read_file(
+        &self,
+        path: &Path,
+        identity: &Path,
+        is_input: bool,
+    ) -> Result<(String, Option<(usize, String)>), String> {
+        let host = &self.loaded.program.host;
+        if let Some(text) =
+            host.pinned.get(identity).filter(|_| host.disk.in_memory(path).is_none())
+        {
+            return Ok((text.to_string(), None));
         }
-        if errors == MAX_SYNTAX_ERRORS {
-            let message = format!("the rest of {name} is not read, after {errors} syntax errors");
-            let last = self.loaded.reports.last().and_then(Report::span);
-            self.report(Report::new(Severity::Error, "load_error", message).at(last, ""));
-            self.loaded.lacking.push(name.into());
+        let bytes = match is_input {
+            true => host.disk.read_named(path, self.room()),
+            false => host.disk.read_source(path, self.room()),
+        };
+        let bytes = bytes.map_err(|error: FileError| error.to_string())?;
+        let decoded = decode_source(&bytes).map_err(|error| error.to_string())?;
+        let assumed = decoded.guessed_at.zip(decoded.assumption(&path.display().to_string()));
+        Ok((decoded.text, assumed))
+    }
+
+    fn unreadable(&mut self, path: &Path, named_at: Option<Origin>, reason: &str) {
+        let message = format!("cannot read {}: {reason}", path.display());
+        let report = Report::new(Severity::Error, "unreadable_file", message);
+        self.loaded.lacking.push(path.display().to_string());
+        self.report(report.at(named_at.and_then(|origin| self.span(origin)), ""));
+    }
+
+    fn open_text(&mut self, name: &str, text: String, path: Option<PathBuf>) -> FileId {
+        self.text_bytes += text.len();
+        let program = &mut self.loaded.program;
+        let id = program.sources.add(name, text, Place::Program);
+        self.open.push(OpenFile {
+            id,
+            reader: Reader::new(&program.sources, id),
+            path,
+            conditions: Vec::new(),
+            is_module: false,
+            syntax_errors: 0,
+            lost_until: 0,
+            quotes: [program.syntax.double_quotes, program.syntax.back_quotes],
+            jobs: VecDeque::new(),
+            at_end: Vec::new(),
+            is_included: false,
+        });
+        self.read_mode_comment(id);
+        id
+    }
+
+    fn close_file(&mut self) {
+        let Some(file) = self.open.last_mut() else { return };
+        if !file.at_end.is_empty() && !file.is_included {
+            file.reader.skip_rest();
+            return file.jobs.extend(file.at_end.drain(..));
         }
-        if let Some(unclosed) = self.open.pop().and_then(|mut file| file.conditions.pop()) {
+        let Some(mut file) = self.open.pop() else { return };
+        if let Some(unclosed) = file.conditions.pop().filter(|_| !self.is_full) {
             self.error(unclosed.origin, "this `:- if` has no `:- endif`");
         }
-        // The flag of a file that was asked for lasts, since the query is read as part of it.
-        if !self.open.is_empty() {
-            self.loaded.program.syntax.double_quotes = double_quotes;
+        if let Some(outer) = self.open.last_mut() {
+            outer.at_end.append(&mut file.at_end);
         }
-    }
-
-    fn waiting_declarations(&self) -> usize {
-        self.types.len() + self.signatures.len() + self.meta_predicates.len()
+        // The flags of a file that was asked for last, since the query is read as part of it.
+        if !self.open.is_empty() || self.redefined.is_some() {
+            let syntax = &mut self.loaded.program.syntax;
+            [syntax.double_quotes, syntax.back_quotes] = file.quotes;
+        }
     }
 }

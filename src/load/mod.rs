@@ -1,36 +1,47 @@
 //! From files to a program: reading clauses, obeying declarations, and the library.
 
 mod clauses;
-mod damage;
+mod conditions;
+mod consult;
 mod directives;
+mod effects;
 mod examples;
 mod files;
 mod imports;
 mod library;
+mod lost_names;
 #[cfg(test)]
 mod manual;
 mod plunit;
 mod privacy;
+mod reading;
 mod running;
 mod signatures;
+mod slips;
 mod tables;
+#[cfg(test)]
+mod tests;
 
-use std::path::PathBuf;
+use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+pub use crate::program::host::is_prolog_file;
+pub use effects::changed_by;
 pub use examples::{EXAMPLES, Example};
 pub use files::Input;
 pub use imports::is_provided;
 pub use library::library;
 pub use plunit::{Case, Goals, Test, Unit};
-pub use running::changed_by;
 
-use crate::engine::Settings;
+use crate::engine::{Io, Settings};
+use crate::program::host::{Disk, Pinned};
 use crate::program::{PredId, Program, Space};
 use crate::report::{Report, Severity};
-use crate::term::{Atom, Functor, Heap, Origin, Span, Term};
-use crate::types::Mode;
+use crate::term::{Atom, FileId, Functor, Heap, Origin, Span, Term};
+use crate::types::{Declarations, Mode};
 
 /// What the program is loaded for.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
@@ -49,7 +60,7 @@ pub struct Options {
     pub settings: Settings,
     /// The folders that may be read besides those of the named files.
     pub allow_read: Vec<PathBuf>,
-    /// What the flag `argv` has after the program's name.
+    /// The flag `argv`.
     pub argv: Vec<String>,
 }
 
@@ -80,10 +91,10 @@ pub struct StyleCheck {
 #[derive(Clone)]
 pub struct Loaded {
     pub program: Program,
-    /// In load order. If any is an error, the program is not whole.
+    /// In load order. If any is an error, the program lacks something, but can be run.
     pub reports: Vec<Report>,
     pub offers: Vec<Offer>,
-    /// Every file that was read from disk or could not be, included ones too.
+    /// Every file that was read from disk, and each name under which a missing one may appear.
     pub paths: Vec<PathBuf>,
     pub discontiguous: FxHashSet<PredId>,
     /// Imported by name from a library that tsld lacks, with that library's name.
@@ -100,6 +111,8 @@ pub struct Loaded {
     pub mode: Option<Mode>,
     /// The units of plunit tests.
     pub units: Vec<Unit>,
+    /// What it was loaded from, and how.
+    recipe: Arc<(Vec<Input>, Options)>,
 }
 
 impl Loaded {
@@ -110,17 +123,60 @@ impl Loaded {
     pub fn has_errors(&self) -> bool {
         self.errors().next().is_some()
     }
+
+    /// Where a source is on disk, unless it is a text or the library's.
+    pub fn path_of(&self, file: FileId) -> Option<&Path> {
+        self.program.host.loaded.iter().find(|it| it.id == file).map(|it| &*it.path)
+    }
+
+    /// The same program with these files' texts replaced. No source is read from disk again.
+    pub fn with_texts(&self, texts: &[(FileId, String)]) -> Loaded {
+        self.with_texts_under(texts, self.recipe.1.settings)
+    }
+
+    /// The same, with other limits for its directives.
+    pub fn with_texts_under(&self, texts: &[(FileId, String)], settings: Settings) -> Loaded {
+        let (Program { sources, host, .. }, (inputs, options)) = (&self.program, &*self.recipe);
+        let kept = host.loaded.iter().map(|file| (file.id, &sources.file(file.id).text));
+        let (mut inputs, mut pinned) = (inputs.clone(), Pinned::default());
+        for (id, new) in kept.chain(texts.iter().map(|(id, text)| (*id, text))) {
+            if let Some(file) = host.loaded.iter().find(|file| file.id == id) {
+                pinned.insert(file.identity.clone(), new.as_str().into());
+            }
+            for input in &mut inputs {
+                match input {
+                    Input::Text { name, text } if *name == sources.file(id).name => {
+                        text.clone_from(new)
+                    }
+                    _ => {}
+                }
+            }
+        }
+        load_pinned(inputs, Options { settings, ..options.clone() }, &pinned)
+    }
 }
 
 /// Loads several inputs as one program.
 pub fn load(inputs: &[Input], options: impl Into<Options>) -> Loaded {
-    let Options { purpose, .. } = options.into();
+    load_pinned(inputs.to_vec(), options.into(), &Pinned::default())
+}
+
+fn load_pinned(inputs: Vec<Input>, options: Options, pinned: &Pinned) -> Loaded {
+    let recipe = Arc::new((inputs, options));
+    let (inputs, options) = &*recipe;
+    let named: Vec<_> = inputs.iter().filter_map(Input::path).collect();
     let read = |private: &[(Span, Functor)]| {
         let mut program = library();
+        let host = &mut program.host;
+        (host.disk, host.argv) = (Disk::new(&named, &options.allow_read), options.argv.clone());
+        host.pinned = pinned.clone();
+        host.consult = Some(consult::start);
         private.iter().for_each(|&(span, functor)| program.make_private(span, functor));
-        let mut loader = Loader::new(program, Space::User, purpose);
-        for input in inputs {
-            loader.load_input(input);
+        let mut loader = Loader::new(program, Space::User, options.purpose);
+        (loader.settings, loader.loaded.recipe) = (options.settings, recipe.clone());
+        loader.jobs.extend(inputs.iter().cloned().map(files::Job::Input));
+        while let Some((directive, timing)) = loader.advance() {
+            loader.settle(&directive, timing);
         }
         loader
     };
@@ -129,7 +185,16 @@ pub fn load(inputs: &[Input], options: impl Into<Options>) -> Loaded {
     let whole = |(file, functor)| (Span { file, start: 0, end: u32::MAX }, functor);
     let mut private: Vec<_> = loader.names.collisions().into_iter().map(whole).collect();
     private.extend(plunit::local_names(&loader.loaded));
-    if private.is_empty() { loader.finish() } else { read(&private).finish() }
+    if private.is_empty() {
+        return loader.finish();
+    }
+    drop(loader);
+    read(&private).finish()
+}
+
+/// What takes the place of a program while a machine or a loader has it.
+fn stand_in() -> Program {
+    Program::empty(Declarations::new(|_| false))
 }
 
 struct Loader {
@@ -138,11 +203,21 @@ struct Loader {
     heap: Heap,
     space: Space,
     purpose: Purpose,
-    numbered: u32,
+    /// The limits.
+    settings: Settings,
     /// The files being read, innermost last.
     open: Vec<files::OpenFile>,
-    /// The canonical paths of the files that were read.
-    seen: Vec<PathBuf>,
+    /// What is to be done once no file is open.
+    jobs: VecDeque<files::Job>,
+    /// How much text was read.
+    text_bytes: usize,
+    /// The memory limit was reached, so nothing more is read.
+    is_full: bool,
+    /// The streams of the directives that were run.
+    io: Option<Io>,
+    /// Only in a load during a run.
+    redefined: Option<consult::Redefined>,
+    imports: Vec<imports::Import>,
     types: Vec<Term>,
     signatures: Vec<Term>,
     meta_predicates: Vec<Term>,
@@ -172,8 +247,9 @@ impl Loader {
             style_checks,
             mode: None,
             units: Vec::new(),
+            recipe: Arc::new((Vec::new(), purpose.into())),
         };
-        let (heap, open, seen, types, signatures, meta_predicates, single_sided) =
+        let (heap, open, jobs, types, signatures, meta_predicates, single_sided) =
             Default::default();
         Loader {
             loaded,
@@ -181,22 +257,36 @@ impl Loader {
             space,
             purpose,
             open,
-            seen,
+            jobs,
+            text_bytes: 0,
+            is_full: false,
+            io: None,
+            redefined: None,
+            imports: Vec::new(),
             types,
             signatures,
             meta_predicates,
             single_sided,
             names: privacy::Names::default(),
             ran_away: false,
-            numbered: 0,
+            settings: Settings::default(),
             unit: None,
         }
     }
 
-    fn finish(mut self) -> Loaded {
+    /// Does what has to wait until all clauses are known.
+    fn settle_definitions(&mut self) {
         self.close_single_sided();
-        self.supply_main();
+        self.settle_imports();
         self.declare_types();
+    }
+
+    fn finish(mut self) -> Loaded {
+        self.supply_main();
+        self.settle_definitions();
+        self.note_run_time_loads();
+        self.loaded.paths =
+            std::mem::take(&mut self.loaded.program.host.watched).into_iter().collect();
         self.loaded
     }
 

@@ -1,45 +1,81 @@
 //! The goals that loading runs: the conditions of `:- if`, and directives that change the program.
 
-use rustc_hash::FxHashSet;
+use super::effects::{Effects, changed_by};
+use super::files::{Job, Repeat};
+use super::{Loader, Purpose};
+use crate::engine::{Io, Machine, Settings, Stop, Unrecorded};
+use crate::program::host::Directive;
+use crate::term::{Origin, Term};
+use crate::types::Mode;
 
-use super::Loader;
-use crate::engine::{Machine, Settings, Stop, Unrecorded};
-use crate::program::{Program, Space};
-use crate::term::{Functor, Origin, Templates, Term, View, atoms};
-use crate::types::{Declarations, Mode};
-
-const CHANGES_CLAUSES: &[&str] = &["assert", "asserta", "assertz", "retract", "retractall"];
-const CHANGES_STATE: &[&str] = &["abolish", "nb_setval", "b_setval", "op", "dynamic", "flag"];
 const MAX_CONDITION_STEPS: u64 = 100_000;
 
-/// Every name and arity in a template, with the subterm that has it.
-fn symbols(templates: &Templates, template: Term) -> impl Iterator<Item = (Functor, Term)> {
-    let mut todo = vec![template];
-    std::iter::from_fn(move || {
-        loop {
-            let term = todo.pop()?;
-            todo.extend(templates.args(term));
-            if let Some(functor) = templates.view(term).functor() {
-                return Some((functor, term));
-            }
-        }
-    })
+/// When a directive's goal is run, as a program is loaded.
+#[derive(Copy, Clone, PartialEq, Eq)]
+pub(super) enum Timing {
+    /// Always: it sets a flag.
+    Declaration,
+    /// If it changes the program.
+    Directive,
+    /// If it does nothing but set the program up.
+    Initialization,
 }
 
 impl Loader {
-    /// Runs a goal to its first answer, without types, input or output.
-    fn run(&mut self, goal: Term, max_steps: u64) -> Result<(), String> {
-        let mut templates = Templates::default();
-        let goal = templates.store(&self.heap, goal).map_err(|_| "is too large")?;
-        let placeholder = Program::empty(Declarations::new(|_| false));
-        let program = std::mem::replace(&mut self.loaded.program, placeholder);
+    /// Has a goal dealt with once the imports before it are done.
+    pub(super) fn schedule(&mut self, goal: Term, origin: Origin, timing: Timing) {
+        let goal = self.with_functions(goal);
+        let Ok(directive) = Directive::new(&self.heap, goal, origin) else {
+            return self.warn("directive", origin, "this directive is too large");
+        };
+        self.jobs().push_back(Job::Goal(directive, timing));
+    }
+
+    /// Runs a directive's goal, or takes what it would do for granted, or offers it as a query.
+    pub(super) fn settle(&mut self, directive: &Directive, timing: Timing) {
+        let (templates, goal) = (&directive.templates, directive.goal.term);
+        let effects = Effects::of(&self.loaded.program, templates, goal);
+        let runs = match timing {
+            Timing::Declaration => return self.run_directive(directive),
+            Timing::Directive => effects.changes_program(),
+            Timing::Initialization => effects.sets_up(),
+        };
+        if timing == Timing::Directive && !effects.sets_up() {
+            self.offer(directive.origin, "directive");
+        }
+        if runs && self.purpose == Purpose::Run {
+            self.run_directive(directive);
+        } else if runs {
+            // `check` runs nothing, so it reads the files that are named, and takes what would be
+            // asserted to be dynamic.
+            changed_by(templates, goal)
+                .into_iter()
+                .for_each(|it| self.loaded.program.assume_dynamic(it));
+            for (name, term) in effects.loads.into_iter().flatten() {
+                let from = self.current_path();
+                if self.loaded.program.host.find_source(name, from.as_deref()).is_ok() {
+                    self.jobs().push_back(Job::Named(name.into(), term.origin(), Repeat::Skip));
+                }
+            }
+        }
+    }
+
+    /// Runs a goal to its first answer, without types or input. `Ok` says whether it has one.
+    fn run(&mut self, directive: &Directive, max_steps: u64) -> Result<bool, String> {
+        let max_steps = max_steps.min(self.settings.max_steps);
+        // A run that is loading has calls under way, which a second machine must not disturb.
+        let mut program = match self.redefined {
+            Some(_) => self.loaded.program.clone(),
+            None => std::mem::replace(&mut self.loaded.program, super::stand_in()),
+        };
+        program.host.loading = self.current_path();
         let mut machine =
-            Machine::new(program, Settings { mode: Mode::Off, max_steps, ..Settings::default() });
-        machine.io.input_ended = true;
-        let goal = templates.load(&mut machine.heap, goal);
+            Machine::new(program, Settings { mode: Mode::Off, max_steps, ..self.settings });
+        machine.io = self.io.take().unwrap_or_else(|| Io::replaying(String::new()));
+        let goal = directive.templates.load(&mut machine.heap, directive.goal);
         machine.start(goal);
         let result = match machine.run(&mut Unrecorded, u64::MAX) {
-            Stop::Answer | Stop::Halted(_) => Ok(()),
+            Stop::Answer | Stop::Halted(_) => Ok(true),
             Stop::Uncaught(exception) => {
                 let formal = exception.formal(&mut machine.heap);
                 Err(format!("raised {}", machine.shown(formal)))
@@ -49,75 +85,68 @@ impl Loader {
                 Err(format!("reached {limit}"))
             }
             Stop::Unsupported { reason, .. } => Err(format!("stopped: {reason}")),
-            _ => Err("failed".into()),
+            _ => Ok(false),
         };
-        self.loaded.program = machine.into_program();
+        self.loaded.reports.append(&mut machine.io.notes);
+        // Streams stay open from one directive to the next, unless a limit left them in disorder.
+        self.io = result.is_ok().then(|| std::mem::take(&mut machine.io));
+        if self.redefined.is_none() {
+            machine.program.host.loading = None;
+            self.loaded.program = machine.into_program();
+        }
         result
     }
 
+    /// Whether the condition of a `:- if` holds.
     pub(super) fn holds(&mut self, condition: Term) -> bool {
-        !self.changes_program(condition) && self.run(condition, MAX_CONDITION_STEPS).is_ok()
-    }
-
-    pub(super) fn run_directive(&mut self, goal: Term, origin: Origin) {
-        let steps = if self.ran_away { MAX_CONDITION_STEPS } else { Settings::default().max_steps };
-        if let Err(what) = self.run(goal, steps) {
-            self.warn("directive", origin, format!("this directive {what}"));
+        let Ok(directive) = Directive::new(&self.heap, condition, condition.origin()) else {
+            return false;
+        };
+        if Effects::of(&self.loaded.program, &directive.templates, directive.goal.term)
+            .changes_program()
+        {
+            return false;
         }
+        let result = self.run(&directive, MAX_CONDITION_STEPS);
+        if let Some(what) = result.as_ref().err().filter(|what| what.starts_with("reached")) {
+            self.warn(
+                "directive",
+                directive.origin,
+                format!("this condition {what}, and counts as false"),
+            );
+        }
+        result == Ok(true)
     }
 
-    /// Whether a goal, or a predicate that it names, has a goal that asserts or declares.
-    pub(super) fn changes_program(&self, goal: Term) -> bool {
-        let program = &self.loaded.program;
-        let mut templates = Templates::default();
-        let Ok(goal) = templates.store(&self.heap, goal) else { return false };
-        let mut todo: Vec<_> = symbols(&templates, goal.term).collect();
-        let mut seen = FxHashSet::default();
-        while let Some((functor, term)) = todo.pop() {
-            let pred = program.find_at(functor, term.origin());
-            if !seen.insert((functor, pred)) {
-                continue;
-            }
-            let Some(pred) = pred.map(|pred| program.predicate(pred)) else {
-                // A closure lacks the arguments that `maplist/2` and its kin add.
-                todo.extend(
-                    (functor.arity < 4)
-                        .then_some((Functor { arity: functor.arity + 1, ..functor }, term)),
-                );
-                continue;
+    fn run_directive(&mut self, directive: &Directive) {
+        let what =
+            match self.run(directive, if self.ran_away { MAX_CONDITION_STEPS } else { u64::MAX }) {
+                Ok(true) => return,
+                Ok(false) => "failed".into(),
+                Err(what) => what,
             };
-            if pred.space == Space::User {
-                let bodies = pred.clauses().map(|clause| program.clause(clause).body);
-                todo.extend(bodies.flat_map(|body| symbols(&program.templates, body)));
-            } else if [CHANGES_CLAUSES, CHANGES_STATE].concat().contains(&functor.name.name()) {
-                return true;
-            }
-        }
-        false
+        self.warn("directive", directive.origin, format!("this directive {what}"));
     }
 
-    /// `check` runs no directive, so it takes what one would assert to be dynamic.
-    pub(super) fn assume_dynamic(&mut self, goal: Term) {
-        let mut templates = Templates::default();
-        if let Ok(goal) = templates.store(&self.heap, goal) {
-            for functor in changed_by(&templates, goal.term) {
-                self.loaded.program.assume_dynamic(functor);
+    /// A file that a clause loads may define any name.
+    pub(super) fn note_run_time_loads(&mut self) {
+        let (program, mut effects) = (&mut self.loaded.program, Effects::default());
+        for (_, clause) in
+            program.written().filter(|(_, it)| !program.templates.args(it.body).is_empty())
+        {
+            effects.note_loads(program, &program.templates, clause.body);
+        }
+        let first = program.host.loaded.first().map(|file| file.path.clone());
+        for load in effects.loads {
+            let found = load.map(|(name, _)| program.host.find_source(name, first.as_deref()));
+            match found {
+                Some(Ok(path)) if !program.host.has_loaded(&path) => {
+                    self.loaded.lacking.push(path.display().to_string());
+                    program.host.watched.insert(path);
+                }
+                None => self.loaded.lacking.push("consult/1".into()),
+                Some(_) => {}
             }
         }
     }
-}
-
-/// The predicates whose clauses a body asserts or retracts, as far as it names them.
-pub fn changed_by(templates: &Templates, body: Term) -> Vec<Functor> {
-    let changes =
-        |functor: &Functor| functor.arity == 1 && CHANGES_CLAUSES.contains(&functor.name.name());
-    let head_of = |mut clause: Term| loop {
-        match templates.view(clause) {
-            View::Compound(atoms::NECK, &[inner, _])
-            | View::Compound(atoms::COLON, &[_, inner]) => clause = inner,
-            view => return view.functor(),
-        }
-    };
-    let goals = symbols(templates, body).filter(|(functor, _)| changes(functor));
-    goals.filter_map(|(_, goal)| head_of(templates.args(goal)[0])).collect()
 }

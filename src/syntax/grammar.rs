@@ -29,7 +29,7 @@ pub fn translate_rule(heap: &mut Heap, rule: Term) -> Result<Term, GrammarError>
             let left = heap.var(Origin::NONE);
             let head = translate_head(heap, head, s0, s)?;
             let goals =
-                [translate_body(heap, body, s0, left)?, terminals(heap, pushback, s, left)?];
+                [translate_body(heap, body, s0, left)?, translate_body(heap, pushback, s, left)?];
             (head, heap.compound(atoms::COMMA, &goals).at(origin_of(heap, body)))
         }
     };
@@ -157,11 +157,10 @@ fn terminals(heap: &mut Heap, list: Term, s0: Term, s: Term) -> Result<Term, Gra
             cells.push((element, origin_of(heap, rest)));
             rest = tail;
         }
-        if !heap.deref(rest).same(Term::NIL) {
-            return error(
-                origin,
-                "terminals must be a string, or a complete list such as `[a, b]`",
-            );
+        if heap.is_var(rest) {
+            return Ok(heap.compound(Atom::new("$append"), &[list, s, s0]).at(origin));
+        } else if !heap.deref(rest).same(Term::NIL) {
+            return error(origin, "terminals must be a string, or a list such as `[a, b]`");
         }
     }
     let cons = |tail, &(element, origin)| heap.cons(element, tail).at(origin);

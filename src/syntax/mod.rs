@@ -1,21 +1,26 @@
 //! From bytes to clauses: decoding, tokens, the parser and its messages, and grammar rules.
 
-mod decode;
+mod encoding;
 mod escape;
 mod explain;
+mod functions;
 pub mod grammar;
 mod highlight;
+pub mod indicators;
 mod lexer;
 mod number;
 mod parser;
+pub mod positions;
 mod reader;
 #[cfg(test)]
 mod tests;
 
-pub use decode::{decode, with_line_feeds};
+pub use encoding::{Encoding, decode, decode_data, decode_source, encode_like, with_line_feeds};
+pub use explain::{cure, reads};
+pub use functions::expand_functions;
 pub use highlight::{Highlight, highlight};
 pub use number::parse_number;
 pub use reader::{
-    DoubleQuotes, Front, Read, Reader, Syntax, SyntaxError, TextTerm, read_front, read_goal,
-    read_pair, read_text,
+    DoubleQuotes, Front, Read, Reader, Syntax, SyntaxError, TextError, TextTerm, clause_length,
+    read_front, read_goal, read_pair, read_text,
 };

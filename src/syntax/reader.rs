@@ -5,21 +5,28 @@ use std::sync::Arc;
 
 use super::explain::{Explanation, Setting, explain};
 use super::lexer::{Bad, Kind, Lexer};
-use super::parser::{Parser, Stacks};
+use super::parser::{Parser, Problem, Stacks};
 use super::with_line_feeds;
 use crate::term::{FileId, Heap, Ops, Place, SourceFile, Sources, Span, Term};
 
 /// What a program can change about the way that it is read.
-#[derive(Clone, Default, Debug)]
+#[derive(Clone, Debug)]
 pub struct Syntax {
     pub ops: Ops,
     pub double_quotes: DoubleQuotes,
+    pub back_quotes: DoubleQuotes,
+}
+
+impl Default for Syntax {
+    fn default() -> Syntax {
+        let (double_quotes, back_quotes) = (DoubleQuotes::String, DoubleQuotes::Codes);
+        Syntax { ops: Ops::default(), double_quotes, back_quotes }
+    }
 }
 
 /// What `"text"` stands for.
-#[derive(Copy, Clone, Default, PartialEq, Eq, Debug)]
+#[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum DoubleQuotes {
-    #[default]
     String,
     Codes,
     Chars,
@@ -71,16 +78,23 @@ pub struct Reader {
     file: FileId,
     at: usize,
     stacks: Stacks,
+    /// The memory that the next clause may take. It becomes 0 if that was too little.
+    pub room: usize,
 }
 
 impl Reader {
     pub fn new(sources: &Sources, file: FileId) -> Reader {
-        Reader { source: Arc::clone(sources.file(file)), file, at: 0, stacks: Stacks::default() }
+        let source = Arc::clone(sources.file(file));
+        Reader { source, file, at: 0, stacks: Stacks::default(), room: usize::MAX }
     }
 
     /// The byte at which reading goes on.
     pub fn position(&self) -> usize {
         self.at
+    }
+
+    pub fn skip_rest(&mut self) {
+        self.at = self.source.text.len();
     }
 
     /// The next clause. After an error, reading goes on with the clause that follows.
@@ -96,10 +110,16 @@ impl Reader {
         if first.kind == Kind::EndOfText {
             return None;
         }
-        Some(match parser.with_origins(sources, self.file).clause(true) {
+        Some(match parser.with_origins(sources, self.file).within(self.room).clause(true) {
             Ok(read) => {
                 self.at = read.span.end as usize;
                 Ok(read)
+            }
+            Err(failure) if failure.problem == Problem::TooLarge => {
+                (self.at, self.room) = (text.len(), 0);
+                let span =
+                    Span { file: self.file, start: first.start as u32, end: first.end as u32 };
+                Err(SyntaxError { span, message: "this clause is too large".into(), help: None })
             }
             Err(failure) => {
                 let explanation = explain(text, first.start, *failure, &syntax.ops, Setting::File);
@@ -194,30 +214,32 @@ pub fn read_text(heap: &mut Heap, syntax: &Syntax, text: &str) -> Result<TextTer
     }
 }
 
-/// What the front of a program's input holds.
+/// The bytes that the first clause of a buffer takes up to and with its dot, if that has come.
+pub fn clause_length(buffer: &str) -> Option<usize> {
+    let mut lexer = Lexer::new(buffer, 0);
+    loop {
+        let token = lexer.token();
+        match token.kind {
+            Kind::EndOfText | Kind::Bad(Bad::OpenQuote) => return None,
+            Kind::End => return Some(token.end),
+            _ => {}
+        }
+    }
+}
+
+/// What the front of a text holds.
 #[derive(Clone, Debug)]
 pub enum Front {
     /// A clause, well formed or not, and the bytes that it takes up to and with its dot.
     Clause { read: Result<TextTerm, TextError>, length: usize },
-    /// Only spaces and comments.
-    Blank,
-    /// A clause whose dot has yet to come.
+    /// Nothing that ends in a dot.
     Unfinished,
 }
 
-/// Reads one clause from the front of a buffer, as `read/1` does.
-pub fn read_front(heap: &mut Heap, syntax: &Syntax, buffer: &str) -> Front {
-    let (mut lexer, mut blank) = (Lexer::new(buffer, 0), true);
-    loop {
-        let token = lexer.token();
-        match token.kind {
-            Kind::EndOfText if blank => return Front::Blank,
-            Kind::EndOfText | Kind::Bad(Bad::OpenQuote) => return Front::Unfinished,
-            Kind::End => {
-                let read = read_text(heap, syntax, &buffer[..token.end]);
-                return Front::Clause { read, length: token.end };
-            }
-            _ => blank = false,
-        }
+/// Reads one clause from the front of a text.
+pub fn read_front(heap: &mut Heap, syntax: &Syntax, text: &str) -> Front {
+    match clause_length(text) {
+        Some(length) => Front::Clause { read: read_text(heap, syntax, &text[..length]), length },
+        None => Front::Unfinished,
     }
 }

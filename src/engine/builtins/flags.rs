@@ -1,23 +1,17 @@
-//! Prolog's flags, and the libraries that a running program asks for.
+//! Prolog's flags.
 
 use super::args::atom;
-use super::missing::has_library;
-use super::text::if_bound;
+use super::text::{if_bound, options};
 use super::{Builtin, Solution};
-use crate::engine::{Machine, Raised, Res};
+use crate::engine::{Machine, Res};
 use crate::syntax::{DoubleQuotes, read_text};
 use crate::term::{Atom, Term, atoms};
 
-const LOAD: &str = "Does nothing for `library(Name)`: the library is always loaded.";
-
 #[rustfmt::skip]
-pub static TABLE: [Builtin; 6] = [
-    Builtin::once("set_prolog_flag(any, any)", "Sets a flag. Only `double_quotes` changes what tsld does.", set_flag).effect().iso(),
+pub static TABLE: [Builtin; 3] = [
+    Builtin::once("set_prolog_flag(any, any)", "Sets a flag. Only `double_quotes`, `back_quotes` and `unknown` change what tsld does.", set_flag).effect().iso(),
+    Builtin::once("create_prolog_flag(any, any, list(any))", "The same; with `keep(true)`, only if the flag has no value.", create_flag).effect(),
     Builtin::many("current_prolog_flag(any, any)", "A flag and its value.", current_flag).effect().iso(),
-    Builtin::once("exists_source(any)", "tsld has `library(Name)`.", exists_source).effect(),
-    Builtin::once("use_module(any)", LOAD, load).effect(),
-    Builtin::once("use_module(any, any)", LOAD, load).effect(),
-    Builtin::once("ensure_loaded(any)", LOAD, load).effect(),
 ];
 
 /// The flags that cannot be set, with the text of their values.
@@ -36,19 +30,19 @@ const FIXED: &[(&str, &str)] = &[
 
 /// The values of other flags until they are set.
 const DEFAULTS: &[(&str, &str)] = &[
-    ("argv", "[swipl]"),
-    ("back_quotes", "codes"),
     ("char_conversion", "false"),
     ("debug", "false"),
     ("encoding", "utf8"),
     ("iso", "false"),
     ("occurs_check", "true"),
     ("prefer_rationals", "false"),
+    ("unix", "true"),
     ("unknown", "error"),
+    ("verbose", "silent"),
 ];
 
 /// A flag that was set is a global variable, with this before its name.
-const SET: &str = "$flag ";
+const SET: &str = "$prolog_flag ";
 
 /// A flag and its value, without the module that the flag may name.
 fn unqualified(m: &Machine, args: &[Term]) -> [Term; 2] {
@@ -64,21 +58,47 @@ fn set_flag(m: &mut Machine, args: &[Term]) -> Res<bool> {
     if FIXED.iter().any(|&(fixed, _)| fixed == name) {
         return Err(m.error("permission_error", &["modify", "flag"], Some(args[0])));
     }
-    if name == "double_quotes" {
-        let meaning = DoubleQuotes::from_name(atom(m, args[1])?.name());
-        m.program.syntax.double_quotes = meaning.ok_or_else(|| m.domain_error(name, args[1]))?;
-    } else {
-        m.program.globals.set(Atom::new(&format!("{SET}{name}")), &m.heap, args[1])?;
+    match name {
+        "double_quotes" => m.program.syntax.double_quotes = quotes(m, name, args[1])?,
+        "back_quotes" => m.program.syntax.back_quotes = quotes(m, name, args[1])?,
+        "unknown" => {
+            m.program.host.unknown_fails = match atom(m, args[1])?.name() {
+                "fail" | "warning" => true,
+                "error" => false,
+                _ => return Err(m.domain_error(name, args[1])),
+            }
+        }
+        _ => {}
     }
+    m.program.globals.set(Atom::new(&format!("{SET}{name}")), &m.heap, args[1])?;
     Ok(true)
 }
 
+/// The value of the flag or the option `double_quotes` or `back_quotes`.
+pub fn quotes(m: &mut Machine, flag: &str, value: Term) -> Res<DoubleQuotes> {
+    DoubleQuotes::from_name(atom(m, value)?.name()).ok_or_else(|| m.domain_error(flag, value))
+}
+
+fn create_flag(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    let name = atom(m, unqualified(m, args)[0])?.name();
+    let keeps =
+        |&(option, value): &(&str, Term)| option == "keep" && value.same(Term::named("true"));
+    Ok(options(m, args[2])?.iter().any(keeps) && flag_value(m, name).is_some()
+        || set_flag(m, args)?)
+}
+
 fn flag_value(m: &mut Machine, name: &str) -> Option<Term> {
-    if name == "double_quotes" {
-        return Some(Term::named(m.program.syntax.double_quotes.name()));
+    match name {
+        "double_quotes" => return Some(Term::named(m.program.syntax.double_quotes.name())),
+        "back_quotes" => return Some(Term::named(m.program.syntax.back_quotes.name())),
+        _ => {}
     }
     if let Some(value) = m.program.globals.get(Atom::new(&format!("{SET}{name}")), &mut m.heap) {
         return Some(value);
+    }
+    if name == "argv" {
+        let words: Vec<_> = m.program.host.argv.iter().map(|word| Term::named(word)).collect();
+        return Some(m.heap.list(&words));
     }
     let (_, text) = FIXED.iter().chain(DEFAULTS).find(|&&(flag, _)| flag == name)?;
     Some(read_text(&mut m.heap, &m.program.syntax, text).ok()?.term)
@@ -92,7 +112,7 @@ fn current_flag(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
             let set = m.program.globals.names().filter_map(|key| key.name().strip_prefix(SET));
             let known = FIXED.iter().chain(DEFAULTS).map(|&(name, _)| name);
             let names: std::collections::BTreeSet<_> =
-                known.chain(set).chain(["double_quotes"]).collect();
+                known.chain(set).chain(["argv", "back_quotes", "double_quotes"]).collect();
             names.into_iter().collect()
         }
     };
@@ -112,26 +132,4 @@ fn current_flag(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
         }
     }
     Ok(Solution::last(false))
-}
-
-/// The name in `library(Name)`.
-fn library(m: &mut Machine, spec: Term) -> Res<Option<String>> {
-    if !m.heap.is_ground(spec) {
-        return Err(m.instantiation_error());
-    }
-    let name = m.heap.unpack(spec, Atom::new("library"));
-    Ok(name.map(|[name]| m.writer().quoted(false).try_write(name)).transpose()?)
-}
-
-fn exists_source(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    Ok(library(m, args[0])?.is_some_and(|name| has_library(&name)))
-}
-
-fn load(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    library(m, args[0])?.map(|_| true).ok_or_else(|| {
-        let file = m.writer().elide(60).write(args[0]);
-        Raised::Unsupported(format!(
-            "loading {file} is refused: a running program may not touch files; load it with a directive"
-        ))
-    })
 }

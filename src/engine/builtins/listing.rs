@@ -1,11 +1,10 @@
 //! Clauses laid out a goal to a line: `portray_clause/1` and `listing/1`.
 
 use super::args::{integer, unqualified};
-use super::streams::Stream;
 use super::styles::{Names, letters, with_full_stop};
 use super::text::if_bound;
 use crate::engine::{Machine, Res};
-use crate::program::{ClauseId, Definition, Space, Style};
+use crate::program::{ClauseId, Definition, PredId, Space, Style};
 use crate::term::{Atom, Functor, Term, View, atoms, quote_atom};
 
 /// The predicates whose arguments are laid out as goals.
@@ -137,45 +136,59 @@ fn stored(m: &mut Machine, id: ClauseId) -> Res<String> {
     }
 }
 
+/// The predicates that `Name`, `Name/Arity` or `Name//Arity` stands for.
+fn named(m: &mut Machine, spec: Term) -> Res<Vec<PredId>> {
+    let spec = unqualified(m, spec);
+    let (name, arity) = match m.heap.view(spec) {
+        View::Compound(slash @ (atoms::SLASH | atoms::DOUBLE_SLASH), &[name, arity]) => {
+            let hidden = if slash == atoms::SLASH { 0 } else { 2 };
+            (name, if_bound(m, arity, integer)?.map(|arity| arity.saturating_add(hidden)))
+        }
+        _ => (spec, None),
+    };
+    let Some(name) = m.heap.deref(name).as_atom() else {
+        return Err(m.type_error("predicate_indicator", spec));
+    };
+    let wanted = |f: Functor| f.name == name && arity.is_none_or(|n| n == i64::from(f.arity));
+    let named = m.program.predicates().filter(|(id, predicate)| {
+        wanted(predicate.functor)
+            && predicate.definition == Definition::Clauses
+            && (predicate.space == Space::User || m.program.find(predicate.functor) == Some(*id))
+    });
+    let mut found: Vec<_> = named.map(|(id, predicate)| (predicate.functor, id)).collect();
+    found.sort_by_key(|(functor, _)| functor.arity);
+    if found.is_empty() {
+        return Err(m.error("existence_error", &["procedure"], Some(spec)));
+    }
+    Ok(found.into_iter().map(|(_, id)| id).collect())
+}
+
+fn list(m: &mut Machine, id: PredId) -> Res<()> {
+    let predicate = m.program.predicate(id);
+    let (Functor { name, arity }, clauses) =
+        (predicate.functor, Vec::from_iter(predicate.clauses()));
+    if predicate.dynamic {
+        m.put(&format!(":- dynamic {}/{arity}.\n\n", quote_atom(name)))?;
+    }
+    for clause in clauses {
+        let text = stored(m, clause)?;
+        m.put(&text)?;
+    }
+    m.put("\n")
+}
+
 pub fn listing(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let (mut specs, tail) = m.heap.list_items(args[0]);
+    let Some(&specs) = args.first() else {
+        let own = m.program.predicates().filter(|(_, predicate)| {
+            predicate.space == Space::User && predicate.definition == Definition::Clauses
+        });
+        let own: Vec<_> = own.map(|(id, _)| id).collect();
+        return own.into_iter().try_for_each(|id| list(m, id)).map(|()| true);
+    };
+    let (mut specs, tail) = m.heap.list_items(specs);
     specs.extend((!tail.same(Term::NIL)).then_some(tail));
     for spec in specs {
-        let spec = unqualified(m, spec);
-        let (name, arity) = match m.heap.view(spec) {
-            View::Compound(slash @ (atoms::SLASH | atoms::DOUBLE_SLASH), &[name, arity]) => {
-                let hidden = if slash == atoms::SLASH { 0 } else { 2 };
-                (name, if_bound(m, arity, integer)?.map(|arity| arity.saturating_add(hidden)))
-            }
-            _ => (spec, None),
-        };
-        let Some(name) = m.heap.deref(name).as_atom() else {
-            return Err(m.type_error("predicate_indicator", spec));
-        };
-        let wanted = |f: Functor| f.name == name && arity.is_none_or(|n| n == i64::from(f.arity));
-        let named = m.program.predicates().filter(|(id, predicate)| {
-            wanted(predicate.functor)
-                && predicate.definition == Definition::Clauses
-                && (predicate.space == Space::User
-                    || m.program.find(predicate.functor) == Some(*id))
-        });
-        let mut found: Vec<_> = named.map(|(id, predicate)| (predicate.functor, id)).collect();
-        found.sort_by_key(|(functor, _)| functor.arity);
-        if found.is_empty() {
-            return Err(m.error("existence_error", &["procedure"], Some(spec)));
-        }
-        for (Functor { arity, .. }, id) in found {
-            let predicate = m.program.predicate(id);
-            let clauses: Vec<_> = predicate.clauses().collect();
-            if predicate.dynamic {
-                Stream::Current.put(m, &format!(":- dynamic {}/{arity}.\n\n", quote_atom(name)))?;
-            }
-            for clause in clauses {
-                let text = stored(m, clause)?;
-                Stream::Current.put(m, &text)?;
-            }
-            Stream::Current.put(m, "\n")?;
-        }
+        named(m, spec)?.into_iter().try_for_each(|id| list(m, id))?;
     }
     Ok(true)
 }

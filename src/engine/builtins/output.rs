@@ -3,13 +3,14 @@
 use super::Builtin;
 use super::arithmetic::evaluate;
 use super::listing::{listing, portrayed};
-use super::streams::{Stream, Target};
-use super::styles::{Style, canonical, plain, quoted, with_options};
-use super::text::character;
+use super::streams::{Target, for_bytes, leading_output};
+use super::styles::{Style, canonical, plain, portraying, quoted, with_options};
+use super::text::{as_code, character, options};
+use crate::engine::io::{Body, Stream};
 use crate::engine::{Machine, Raised, Res};
-use crate::term::{Number, Term};
+use crate::term::{Atom, Number, Term};
 
-const ON_STREAM: &str = "The same, on `user_output`, `current_output` or `user_error`.";
+const ON_STREAM: &str = "The same, on a stream.";
 
 const fn effect(
     declared: &'static str,
@@ -20,15 +21,15 @@ const fn effect(
 }
 
 #[rustfmt::skip]
-pub static TABLE: [Builtin; 33] = [
+pub static TABLE: [Builtin; 34] = [
     effect("write(any)", "Writes a term, without quotes.", |m, a| write(m, a, plain)).iso(),
     effect("write(atom, any)", ON_STREAM, |m, a| write(m, a, plain)).iso(),
     effect("writeln(any)", "Writes a term and ends the line.", |m, a| write(m, a, line)),
     effect("writeln(atom, any)", ON_STREAM, |m, a| write(m, a, line)),
     effect("writeq(any)", "Writes a term, with quotes where they are needed.", |m, a| write(m, a, quoted)).iso(),
     effect("writeq(atom, any)", ON_STREAM, |m, a| write(m, a, quoted)).iso(),
-    effect("print(any)", "Like `writeq/1`; `portray/1` is not called.", |m, a| write(m, a, quoted)),
-    effect("print(atom, any)", ON_STREAM, |m, a| write(m, a, quoted)),
+    effect("print(any)", "Like `writeq/1`, but the program's `portray/1` may write any subterm.", print),
+    effect("print(atom, any)", ON_STREAM, print),
     effect("write_canonical(any)", "Writes a term with quotes and without operators.", |m, a| write(m, a, canonical)).iso(),
     effect("write_canonical(atom, any)", ON_STREAM, |m, a| write(m, a, canonical)).iso(),
     effect("write_term(any, list(any))", "Writes a term under options such as `quoted(true)` and `max_depth(N)`.", write_term).iso(),
@@ -36,6 +37,8 @@ pub static TABLE: [Builtin; 33] = [
     effect("portray_clause(any)", "Writes a clause, a goal to a line.", |m, a| write(m, a, portrayed)),
     effect("portray_clause(atom, any)", ON_STREAM, |m, a| write(m, a, portrayed)),
     effect("listing(any)", "Writes the clauses of `Name` or `Name/Arity`.", listing),
+    effect("listing", "Writes the clauses of all the program's predicates.", listing),
+    effect("write_length(any, int, list(any))", "How many characters `write_term/2` would write.", write_length),
     effect("nl", "Ends the line.", nl).iso(),
     effect("nl(atom)", ON_STREAM, nl).iso(),
     effect("tab(evaluable)", "Writes that many spaces.", |m, a| write(m, a, spaces)),
@@ -46,20 +49,19 @@ pub static TABLE: [Builtin; 33] = [
     effect("put_code(atom, text)", ON_STREAM, |m, a| write(m, a, one_character)).iso(),
     effect("put(text)", "Writes the character with a code.", |m, a| write(m, a, one_character)),
     effect("put(atom, text)", ON_STREAM, |m, a| write(m, a, one_character)),
+    effect("put_byte(int)", "Writes a byte to a binary stream.", put_byte).iso(),
+    effect("put_byte(atom, int)", ON_STREAM, put_byte).iso(),
     effect("flush_output", "Does nothing: output is never held back.", flush).iso(),
     effect("flush_output(atom)", ON_STREAM, flush).iso(),
     effect("ttyflush", "Does nothing: output is never held back.", flush),
-    effect("current_output(atom)", "The stream that output goes to.", current_output).iso(),
-    effect("set_stream(atom, any)", "Does nothing.", |m, a| Stream::named(m, a[0]).map(|_| true)),
-    effect("print_message(any, any)", "Does nothing: messages are no part of the output.", |_, _| Ok(true)),
     effect("capture_output_", "Starts to collect output.", capture),
     effect("captured_output_(any)", "Stops collecting output, and gives it.", captured),
 ];
 
 fn write(m: &mut Machine, args: &[Term], style: Style) -> Res<bool> {
-    let (stream, args) = Stream::leading(m, args, 1)?;
+    let (stream, args) = leading_output(m, args, 1)?;
     let text = style(m, args[0])?;
-    stream.put(m, &text)
+    m.put_on(stream, &text).map(|()| true)
 }
 
 fn line(m: &mut Machine, term: Term) -> Res<String> {
@@ -80,41 +82,79 @@ fn spaces(m: &mut Machine, term: Term) -> Res<String> {
 }
 
 fn write_term(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let (stream, args) = Stream::leading(m, args, 2)?;
+    let (stream, args) = leading_output(m, args, 2)?;
+    let portrays =
+        |&(name, value): &(&str, Term)| name == "portray" && value.same(Term::named("true"));
+    if options(m, args[1])?.iter().any(portrays) && portraying(m) {
+        return portray(m, [stream.term(), args[0], args[1]]);
+    }
     let text = with_options(m, args[0], args[1], false)?;
-    stream.put(m, &text)
+    m.put_on(stream, &text).map(|()| true)
 }
 
 fn nl(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    Stream::leading(m, args, 0)?.0.put(m, "\n")
+    let (stream, _) = leading_output(m, args, 0)?;
+    m.put_on(stream, "\n").map(|()| true)
 }
 
 fn flush(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    Stream::leading(m, args, 0).map(|_| true)
+    leading_output(m, args, 0).map(|_| true)
 }
 
-fn current_output(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let direct = m.io.captures.is_empty();
-    if m.heap.is_var(args[0]) {
-        let alias = Term::named(if direct { "user_output" } else { "current_output" });
-        return Ok(m.unify(args[0], alias));
+fn print(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    if !portraying(m) {
+        return write(m, args, quoted);
     }
-    let stream = Stream::named(m, args[0])?;
-    Ok(stream == Stream::Current || direct && stream == Stream::Output)
+    let (stream, args) = leading_output(m, args, 1)?;
+    let options =
+        ["numbervars", "quoted"].map(|on| m.heap.compound(Atom::new(on), &[Term::named("true")]));
+    let options = m.heap.list(&options);
+    portray(m, [stream.term(), args[0], options])
+}
+
+/// Has the library write a term, since that calls the program.
+fn portray(m: &mut Machine, [stream, term, options]: [Term; 3]) -> Res<bool> {
+    let goal =
+        m.heap.compound(Atom::new("$portray"), &[stream, term, options, Term::named("portray")]);
+    m.then_solve(goal);
+    Ok(true)
+}
+
+fn write_length(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    let length = with_options(m, args[0], args[2], false)?.chars().count();
+    let length = m.heap.int(length as i64);
+    Ok(m.unify(args[1], length))
+}
+
+fn put_byte(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    let (stream, args) = leading_output(m, args, 1)?;
+    for_bytes(m, stream)?;
+    let byte = as_code(m, args[0]).filter(|&code| code <= '\u{ff}');
+    let byte = byte.ok_or_else(|| m.type_error("byte", args[0]))?;
+    m.put_on(stream, &byte.to_string()).map(|()| true)
 }
 
 fn capture(m: &mut Machine, _: &[Term]) -> Res<bool> {
-    // Each measure of memory adds them all up.
     const MAX_NESTED: usize = 1000;
-    if m.io.captures.len() == MAX_NESTED {
+    let streams = &mut m.io.streams;
+    if streams.captures.len() == MAX_NESTED {
         let reason = format!("with_output_to/2 is nested beyond the limit of {MAX_NESTED} calls");
         return Err(Raised::Unsupported(reason));
     }
-    m.io.captures.push(String::new());
+    let id = streams.add(Stream::new(Body::Capture(String::new()), "write"));
+    streams.captures.push((id, std::mem::replace(&mut streams.output, id)));
     Ok(true)
 }
 
 fn captured(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let text = m.io.captures.pop().unwrap_or_default();
+    let (streams, mut text) = (&mut m.io.streams, String::new());
+    if let Some((id, before)) = streams.captures.pop() {
+        if let Some(Body::Capture(captured)) = streams.close(id).map(|stream| stream.body) {
+            text = captured;
+        }
+        if streams.is_open(before) {
+            streams.output = before;
+        }
+    }
     Target::of(m, args[0])?.deliver(m, &text)
 }

@@ -1,81 +1,78 @@
-//! The three standard streams, which are all there are, and the terms that collect output.
+//! Reading an argument as a stream, or as a term that collects output.
 
 use super::text::Form;
+use crate::engine::io::StreamId;
 use crate::engine::{Machine, Res};
 use crate::term::{Term, View};
 
-#[derive(Copy, Clone, PartialEq, Eq)]
-pub enum Stream {
-    Input,
-    /// The output, unless `with_output_to/2` is collecting it.
-    Current,
-    Output,
-    Error,
+/// An open stream, given as itself or by an alias.
+pub fn stream(m: &mut Machine, term: Term) -> Res<StreamId> {
+    match m.heap.view(term) {
+        View::Var(_) => Err(m.instantiation_error()),
+        View::Atom(name) => {
+            let user = || (name.name() == "user").then_some(StreamId::OUTPUT);
+            let found = m.io.streams.named(name).or_else(user);
+            found.ok_or_else(|| m.error("existence_error", &["stream"], Some(term)))
+        }
+        _ => Err(m.domain_error("stream_or_alias", term)),
+    }
 }
 
-impl Stream {
-    pub fn named(m: &mut Machine, term: Term) -> Res<Stream> {
-        match m.heap.view(term) {
-            View::Var(_) => Err(m.instantiation_error()),
-            View::Atom(alias) => match alias.name() {
-                "user_input" | "current_input" => Ok(Stream::Input),
-                "current_output" => Ok(Stream::Current),
-                "user_output" | "user" => Ok(Stream::Output),
-                "user_error" => Ok(Stream::Error),
-                _ => Err(m.error("existence_error", &["stream"], Some(term))),
-            },
-            _ => Err(m.domain_error("stream_or_alias", term)),
+pub fn output(m: &mut Machine, term: Term) -> Res<StreamId> {
+    match stream(m, term)? {
+        id if m.io.streams[id].is_input() => {
+            Err(m.error("permission_error", &["output", "stream"], Some(term)))
         }
+        id => Ok(id),
     }
+}
 
-    pub fn for_output(m: &mut Machine, term: Term) -> Res<Stream> {
-        match Stream::named(m, term)? {
-            Stream::Input => Err(m.error("permission_error", &["output", "stream"], Some(term))),
-            stream => Ok(stream),
-        }
+pub fn input(m: &mut Machine, term: Term) -> Res<StreamId> {
+    match stream(m, term)? {
+        id if m.io.streams[id].is_input() => Ok(id),
+        _ if m.heap.deref(term).same(Term::named("user")) => Ok(StreamId::INPUT),
+        _ => Err(m.error("permission_error", &["input", "stream"], Some(term))),
     }
+}
 
-    pub fn for_input(m: &mut Machine, term: Term) -> Res<Stream> {
-        match Stream::named(m, term)? {
-            stream if stream == Stream::Input || term.same(Term::named("user")) => {
-                Ok(Stream::Input)
-            }
-            _ => Err(m.error("permission_error", &["input", "stream"], Some(term))),
-        }
+/// The output of a goal that may have one before its `others` arguments, and those arguments.
+pub fn leading_output<'a>(
+    m: &mut Machine,
+    args: &'a [Term],
+    others: usize,
+) -> Res<(StreamId, &'a [Term])> {
+    match args.len() > others {
+        true => Ok((output(m, args[0])?, &args[1..])),
+        false => Ok((m.io.streams.output, args)),
     }
+}
 
-    /// The stream of a goal that may have one before its `others` arguments, and those arguments.
-    pub fn leading<'a>(
-        m: &mut Machine,
-        args: &'a [Term],
-        others: usize,
-    ) -> Res<(Stream, &'a [Term])> {
-        match args.len() > others {
-            true => Ok((Stream::for_output(m, args[0])?, &args[1..])),
-            false => Ok((Stream::Current, args)),
-        }
+/// The same for the input.
+pub fn leading_input<'a>(
+    m: &mut Machine,
+    args: &'a [Term],
+    others: usize,
+) -> Res<(StreamId, &'a [Term])> {
+    match args.len() > others {
+        true => Ok((input(m, args[0])?, &args[1..])),
+        false => Ok((m.io.streams.input, args)),
     }
+}
 
-    /// What was written to the stream so far.
-    pub fn written(self, m: &mut Machine) -> &mut String {
-        match self {
-            Stream::Current => m.io.sink(),
-            Stream::Error => &mut m.io.errors,
-            Stream::Output | Stream::Input => &mut m.io.output,
-        }
-    }
-
-    pub fn put(self, m: &mut Machine, text: &str) -> Res<bool> {
-        m.reserve(text.len())?;
-        self.written(m).push_str(text);
-        Ok(true)
+/// Bytes go through binary streams only, and through the standard ones.
+pub fn for_bytes(m: &mut Machine, id: StreamId) -> Res<()> {
+    let stream = &m.io.streams[id];
+    let direction = if stream.is_input() { "input" } else { "output" };
+    match stream.binary || id.is_standard() || stream.file_name.is_none() {
+        true => Ok(()),
+        false => Err(m.error("permission_error", &[direction, "text_stream"], Some(id.term()))),
     }
 }
 
 /// Where `format/3` and its kin send their text.
 #[derive(Copy, Clone)]
 pub enum Target {
-    Stream(Stream),
+    Stream(StreamId),
     /// A term such as `atom(A)`. With a tail, `codes(Codes, Tail)` or `chars(Chars, Tail)`.
     Term {
         form: Form,
@@ -87,7 +84,7 @@ pub enum Target {
 impl Target {
     pub fn of(m: &mut Machine, term: Term) -> Res<Target> {
         let View::Compound(name, args) = m.heap.view(term) else {
-            return Stream::for_output(m, term).map(Target::Stream);
+            return output(m, term).map(Target::Stream);
         };
         let form = match (name.name(), args.len()) {
             ("atom", 1) => Form::Atom,
@@ -101,7 +98,7 @@ impl Target {
 
     pub fn deliver(self, m: &mut Machine, text: &str) -> Res<bool> {
         match self {
-            Target::Stream(stream) => stream.put(m, text),
+            Target::Stream(id) => m.put_on(id, text).map(|()| true),
             Target::Term { form, result, tail: None } => form.unify(m, result, text),
             Target::Term { form, result, tail: Some(tail) } => {
                 let closed = form.make(m, text)?;

@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use super::args::{integer, list};
 use super::text::{atomic_or, options};
 use crate::engine::{Machine, Res};
-use crate::term::{Addr, Op, Origin, Templates, Term, View, atoms, variable_name};
+use crate::program::Space;
+use crate::term::{Addr, Atom, Functor, Op, Origin, Templates, Term, View, atoms, variable_name};
 
 pub type Names = FxHashMap<Addr, String>;
 
@@ -18,6 +19,13 @@ pub fn plain(m: &mut Machine, term: Term) -> Res<String> {
 
 pub fn quoted(m: &mut Machine, term: Term) -> Res<String> {
     Ok(m.writer().try_write(term)?)
+}
+
+/// Whether the program has a `portray/1` for `print/1` to call.
+pub fn portraying(m: &Machine) -> bool {
+    let own =
+        m.program.find(Functor::new(Atom::new("portray"), 1)).map(|id| m.program.predicate(id));
+    own.is_some_and(|own| own.space == Space::User && own.clause_count() > 0)
 }
 
 pub fn canonical(m: &mut Machine, term: Term) -> Res<String> {
@@ -38,7 +46,7 @@ pub fn letters(m: &Machine, term: Term) -> Res<Names> {
     Ok(variables.iter().zip(uses).map(|(var, uses)| (var.addr(), name(uses))).collect())
 }
 
-fn boolean(m: &mut Machine, term: Term) -> Res<bool> {
+pub fn boolean(m: &mut Machine, term: Term) -> Res<bool> {
     match term.as_atom().map(|atom| atom.name()) {
         Some("true" | "on") => Ok(true),
         Some("false" | "off") => Ok(false),
@@ -73,7 +81,7 @@ pub fn with_options(m: &mut Machine, mut term: Term, list: Term, quoted: bool) -
             "fullstop" => stop = boolean(m, value)?,
             "nl" => nl = boolean(m, value)?,
             "spacing" => spaced = value.same(Term::named("next_argument")),
-            "variable_names" => names = given_names(m, value)?,
+            "variable_names" => names.extend(given_names(m, value)?),
             "priority" => priority = super::operators::priority(m, value)?,
             "max_depth" => {
                 if let depth @ 1.. = integer(m, value)? {

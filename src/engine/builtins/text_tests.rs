@@ -1,9 +1,8 @@
-//! What a comparison with SWI-Prolog cannot show: input that comes in pieces, limits, and refusals.
+//! What a comparison with SWI-Prolog cannot show: input that comes in pieces, and limits.
 
-use super::{Run, builtin_program, builtins, why_missing};
+use super::{Run, builtin_program, builtins};
 use crate::engine::{Limit, Machine, Raised, Res, Settings};
 use crate::syntax::read_text;
-use crate::term::{Atom, Functor};
 
 fn machine() -> Machine {
     Machine::new(builtin_program(), Settings::default())
@@ -146,22 +145,4 @@ fn user_error_is_kept_apart_from_the_output() {
     let mut m = machine();
     solved(&mut m, "format(user_error, oops, [])");
     assert_eq!((&*m.io.output, &*m.io.errors), ("", "oops"));
-}
-
-#[test]
-fn what_is_missing_is_named_by_name_and_arity() {
-    let why = |name, arity| why_missing(Functor::new(Atom::new(name), arity)).unwrap_or_default();
-    assert!(why("open", 3).contains("refused"));
-    assert!(why("tcp_connect", 3).contains("network"));
-    assert!(why("#\\/", 2).contains("clpfd"));
-    assert!(why("sum", 3).contains("clpfd"));
-    assert_eq!(why("sum", 2) + &why("open", 1), "");
-    assert!(matches!(tries(&mut machine(), "use_module(file)"), Err(Raised::Unsupported(_))));
-    assert!(matches!(tries(&mut machine(), "format('~@', [true])"), Err(Raised::Unsupported(_))));
-}
-
-#[test]
-fn no_built_in_is_called_missing() {
-    let reasons: Vec<_> = builtins().iter().filter_map(|b| why_missing(b.functor())).collect();
-    assert_eq!(reasons, [""; 0]);
 }

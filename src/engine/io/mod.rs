@@ -1,40 +1,55 @@
-//! What a run reads and writes.
+//! What a run reads and writes. Nothing here touches the terminal or writes to the disk.
 
-/// What a program has printed, and what it may read.
-#[derive(Clone, Default, Debug)]
+mod journal;
+mod stream;
+mod streams;
+#[cfg(test)]
+mod tests;
+mod transfer;
+
+pub use journal::{Voice, WrittenFile};
+pub use stream::{Body, EofAction, Position, Stream, StreamId};
+pub use streams::Streams;
+
+use crate::program::host::Consulting;
+use crate::report::Report;
+
+/// A program that warns in a loop would otherwise bury its result.
+const MAX_NOTES: usize = 50;
+
+/// What a program has printed, what it may read, and its open streams.
+#[derive(Default)]
 pub struct Io {
     pub output: String,
     /// What went to `user_error`.
     pub errors: String,
-    /// The texts that `with_output_to/2` is collecting, innermost last.
-    pub captures: Vec<String>,
     /// All the input that was given so far, and how much of it was read.
     pub input: String,
     pub read: usize,
     /// No more input will come.
     pub input_ended: bool,
+    /// What the user should know of the files that the run has read or looked for.
+    pub notes: Vec<Report>,
+    pub(super) streams: Streams,
+    /// The loads that are under way, innermost last.
+    pub(super) loads: Vec<Box<dyn Consulting>>,
+    journal: journal::Journal,
 }
 
 impl Io {
-    /// For a second run, which reads what the first was given.
+    /// For a run that gets this input, and then its end.
     pub fn replaying(input: String) -> Io {
         Io { input, input_ended: true, ..Io::default() }
     }
 
-    /// The text that output goes to now.
-    pub fn sink(&mut self) -> &mut String {
-        self.captures.last_mut().unwrap_or(&mut self.output)
+    pub(super) fn note(&mut self, report: Report) {
+        if self.notes.len() < MAX_NOTES && !self.notes.contains(&report) {
+            self.notes.push(report);
+        }
     }
 
     /// The memory that it takes.
     pub fn bytes(&self) -> usize {
-        self.output.len() + self.errors.len() + self.captures.iter().map(String::len).sum::<usize>()
-    }
-}
-
-impl super::Machine {
-    pub fn put(&mut self, text: &str) -> super::Res<()> {
-        self.io.sink().push_str(text);
-        Ok(())
+        self.output.len() + self.errors.len() + self.streams.bytes() + self.journal.bytes()
     }
 }

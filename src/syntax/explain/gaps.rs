@@ -1,6 +1,6 @@
 //! Errors where two terms meet with nothing to join them: a dot, a comma or an operator is missing.
 
-use super::habits::foreign_word;
+use super::foreign::foreign_word;
 use super::{Explanation, Scene, say};
 use crate::syntax::lexer::{Kind, Lexer, Token};
 use crate::term::Atom;
@@ -148,20 +148,24 @@ impl Scene<'_> {
         })
     }
 
-    fn is_unknown_symbol(&self, token: Token) -> bool {
+    pub(super) fn is_unknown_symbol(&self, token: Token) -> bool {
         let word = self.word(token);
         token.kind == Kind::Name && word.starts_with(is_symbol) && !self.ops.is_op(Atom::new(word))
+    }
+
+    /// The infix and the prefix operator that a run of symbols is made of.
+    pub(super) fn run_together<'w>(&self, word: &'w str) -> Option<(&'w str, &'w str)> {
+        let mut halves = word.char_indices().skip(1).map(|(at, _)| word.split_at(at));
+        halves.find(|(left, right)| {
+            self.ops.infix(Atom::new(left)).is_some() && self.ops.prefix(Atom::new(right)).is_some()
+        })
     }
 
     fn unknown_symbols(&self, previous: Token) -> Option<Explanation> {
         let token = [self.token, previous].into_iter().find(|&t| self.is_unknown_symbol(t))?;
         let word = self.show(token);
         let declaration = if token == previous { "200, fy" } else { "700, xfx" };
-        let mut halves = word.char_indices().skip(1).map(|(at, _)| word.split_at(at));
-        let run_together = halves.find(|(left, right)| {
-            self.ops.infix(Atom::new(left)).is_some() && self.ops.prefix(Atom::new(right)).is_some()
-        });
-        let help = match run_together {
+        let help = match self.run_together(&word) {
             Some((left, right)) => format!("put a space between `{left}` and `{right}`"),
             None if word.starts_with('#') && word.len() > 1 => {
                 "it needs `:- use_module(library(clpfd)).` earlier in the file".into()

@@ -3,13 +3,17 @@
 //! The parser stops where the text ceases to make sense, which is often after the mistake. Each
 //! rule here looks back over the clause for one cause, and the first that finds it has the word.
 
+mod cures;
+mod foreign;
 mod gaps;
-mod habits;
+
 mod recover;
 mod structure;
 mod tokens;
 
 use std::ops::Range;
+
+pub use cures::{cure, reads};
 
 use super::lexer::{Bad, Kind, Lexer, Token};
 use super::parser::{Failure, Problem};
@@ -74,17 +78,7 @@ pub(super) fn explain(
     ops: &Ops,
     setting: Setting,
 ) -> Explanation {
-    let Failure { problem, token, bracket } = failure;
-    // A clash shows only once both operands are read. Its place is the later operator.
-    let token = match problem {
-        Problem::Clash { outer, inner } => std::cmp::max_by_key(outer, inner, |token| token.start),
-        _ => token,
-    };
-    let mut lexer = Lexer::new(text, start);
-    let tokens = std::iter::repeat_with(|| lexer.token());
-    let before: Vec<Token> = tokens.take_while(|earlier| earlier.start < token.start).collect();
-    let scene = Scene { text, ops, setting, problem, token, bracket, before, next: lexer.token() };
-    let mut explanation = scene.explain();
+    let mut explanation = Scene::new(text, start, failure, ops, setting).explain();
     if explanation.resume <= start {
         explanation.resume = clause_end(text, start);
     }
@@ -104,7 +98,22 @@ struct Scene<'a> {
 }
 
 /// Looking at the text.
-impl Scene<'_> {
+impl<'a> Scene<'a> {
+    fn new(text: &'a str, start: usize, failure: Failure, ops: &'a Ops, setting: Setting) -> Self {
+        let Failure { problem, token, bracket } = failure;
+        // A clash shows only once both operands are read. Its place is the later operator.
+        let token = match problem {
+            Problem::Clash { outer, inner } => {
+                std::cmp::max_by_key(outer, inner, |token| token.start)
+            }
+            _ => token,
+        };
+        let mut lexer = Lexer::new(text, start);
+        let tokens = std::iter::repeat_with(|| lexer.token());
+        let before: Vec<Token> = tokens.take_while(|earlier| earlier.start < token.start).collect();
+        Scene { text, ops, setting, problem, token, bracket, before, next: lexer.token() }
+    }
+
     fn word(&self, token: Token) -> &str {
         &self.text[token.range()]
     }

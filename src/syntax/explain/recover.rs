@@ -1,6 +1,6 @@
 //! Finds where the next clause starts after a syntax error.
 
-use super::habits::lookalike;
+use super::foreign::lookalike;
 use crate::syntax::lexer::{Bad, Kind, Lexer, Token, line_length};
 
 /// Whether a token is a quote that its own line should have closed. Text may span lines, but then

@@ -1,6 +1,6 @@
 //! Errors within one token: quotes, comments, escapes, and characters that look like others.
 
-use super::habits::{foreign_operator, lookalike};
+use super::foreign::{foreign_operator, lookalike};
 use super::recover::{is_open_quote, swallows_dot};
 use super::{Explanation, Scene, say};
 use crate::syntax::escape::scan_quoted;

@@ -35,6 +35,8 @@ pub(super) enum Problem {
     Unbalanced,
     /// A list goes on after its tail.
     AfterTail,
+    /// The clause would take more memory than there is room for.
+    TooLarge,
 }
 
 /// An operator that waits for its right operand.
@@ -106,9 +108,13 @@ pub(super) struct Parser<'a> {
     /// Finds the variables past the first `FEW_VARIABLES`.
     index: FxHashMap<String, Term>,
     unsupported: Vec<(Span, &'static str)>,
+    /// The memory that the rest of the clause may take.
+    room: usize,
 }
 
 const FEW_VARIABLES: usize = 24;
+/// About what a token takes, on the stacks, on the heap and in a stored clause.
+const TOKEN_BYTES: usize = 64;
 
 impl<'a> Parser<'a> {
     pub fn new(
@@ -137,11 +143,16 @@ impl<'a> Parser<'a> {
             variables,
             index,
             unsupported,
+            room: usize::MAX,
         }
     }
 
     pub fn with_origins(self, sources: &'a mut Sources, file: FileId) -> Self {
         Parser { sources: Some(sources), file, ..self }
+    }
+
+    pub fn within(self, room: usize) -> Self {
+        Parser { room, ..self }
     }
 
     pub fn with_variables(mut self, variables: &[(String, Term)]) -> Self {
@@ -158,6 +169,7 @@ impl<'a> Parser<'a> {
         let mut expect = Expect::Term;
         while expect == Expect::Term || !self.next.kind.ends() {
             let token = self.advance();
+            self.spend(1, token)?;
             expect = match expect {
                 Expect::Term => self.term(token)?,
                 Expect::Operator => self.operator(token)?,
@@ -174,6 +186,13 @@ impl<'a> Parser<'a> {
         let Operand { term, start, end, .. } = self.stacks.operands[0];
         let span = self.span(start, if has_dot { self.next.end } else { end });
         Ok(Read { term, variables: self.variables, span, unsupported: self.unsupported })
+    }
+
+    /// Counts the memory for so many terms.
+    fn spend(&mut self, terms: usize, token: Token) -> Parsed<()> {
+        let left = self.room.checked_sub(terms * TOKEN_BYTES);
+        self.room = left.ok_or_else(|| self.failure(Problem::TooLarge, token))?;
+        Ok(())
     }
 
     fn advance(&mut self) -> Token {

@@ -32,8 +32,8 @@ impl Parser<'_> {
                 let term = self.heap.number(&self.number(token)?);
                 self.push(term, token.start, token.end)
             }
-            Kind::String => self.string(token, self.syntax.double_quotes),
-            Kind::Backquoted => self.string(token, DoubleQuotes::Codes),
+            Kind::String => self.string(token, self.syntax.double_quotes)?,
+            Kind::Backquoted => self.string(token, self.syntax.back_quotes)?,
             Kind::OpenList if self.next.kind == Kind::CloseList => self.empty(atoms::NIL, token),
             Kind::OpenCurly if self.next.kind == Kind::CloseCurly => {
                 self.empty(atoms::CURLY, token)
@@ -114,7 +114,10 @@ impl Parser<'_> {
         self.variables.push((name.into(), variable));
     }
 
-    fn string(&mut self, token: Token, meaning: DoubleQuotes) -> Expect {
+    fn string(&mut self, token: Token, meaning: DoubleQuotes) -> Parsed<Expect> {
+        if matches!(meaning, DoubleQuotes::Codes | DoubleQuotes::Chars) {
+            self.spend(token.range().len(), token)?;
+        }
         let text = unquote(&self.text[token.range()]);
         let origin = self.origin(token.start, token.end);
         let mut list = |element: fn(char) -> Term| {
@@ -127,6 +130,6 @@ impl Parser<'_> {
             DoubleQuotes::Atom => Term::named(&text),
             DoubleQuotes::String => self.heap.string(&text),
         };
-        self.push_placed(term.at(origin), token.start, token.end)
+        Ok(self.push_placed(term.at(origin), token.start, token.end))
     }
 }

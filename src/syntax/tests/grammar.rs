@@ -37,7 +37,7 @@ fn goals_keep_the_place_of_their_text() {
 fn faulty_rules_are_marked() {
     let mut bench = Bench::default();
     for (rule, marked) in
-        [("X --> a", "X"), ("[a] --> b", "[a]"), ("a --> b, 1", "1"), ("a --> [b|T]", "[b|T]")]
+        [("X --> a", "X"), ("[a] --> b", "[a]"), ("a --> b, 1", "1"), ("a --> [b|c]", "[b|c]")]
     {
         let rule = bench.term(rule);
         let error = translate_rule(&mut bench.heap, rule).unwrap_err();

@@ -1,5 +1,6 @@
 //! Tests of reading, and of writing, which needs the reader to make its terms.
 
+mod cures;
 mod decoding;
 mod errors;
 mod grammar;

@@ -134,12 +134,9 @@ fn text_and_input() {
     let Bench { heap, syntax, .. } = &mut Bench::default();
     assert_eq!(read_text(heap, syntax, "f(X)").unwrap().term.origin(), Origin::NONE);
     assert_eq!(read_text(heap, syntax, "a b").unwrap_err().reason, "operator_expected");
-    let mut front = |buffer| read_front(heap, syntax, buffer);
-    assert!(matches!(front(" a(1). b"), Front::Clause { read: Ok(_), length: 6 }));
-    assert!(matches!(front("a b.\nc."), Front::Clause { read: Err(_), length: 4 }));
-    assert!(matches!(front(" % no\n"), Front::Blank));
-    for buffer in ["a(1)\n", "'a.\nb. ", "/* a. "] {
-        assert!(matches!(front(buffer), Front::Unfinished), "{buffer}");
+    assert_eq!([" a(1). b", "a b.\nc."].map(clause_length), [Some(6), Some(4)]);
+    for buffer in [" % no\n", "a(1)\n", "'a.\nb. ", "/* a. "] {
+        assert_eq!(clause_length(buffer), None, "{buffer}");
     }
 }
 

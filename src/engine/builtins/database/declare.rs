@@ -1,42 +1,19 @@
 //! Declaring and abolishing predicates.
 
 use crate::engine::builtins::args;
-use crate::engine::{Machine, Res};
+use crate::engine::{Machine, Raised, Res};
 use crate::program::{Definition, PredId, Space, is_control};
-use crate::term::{Functor, Seen, Templates, Term, View, atoms};
+use crate::syntax::indicators::{NoIndicator, functor, indicator, items};
+use crate::term::{Functor, Term};
 
-/// The predicates of a declaration: `Name/Arity` or `Name//Arity`, in lists and conjunctions, with
-/// any `Module:` and `as Options` left out.
-fn indicators(m: &mut Machine, term: Term) -> Res<Vec<Functor>> {
-    let (mut found, mut todo, mut seen) = (Vec::new(), vec![term], Seen::default());
-    while let Some(term) = todo.pop() {
-        let term = args::unqualified(m, term);
-        match m.heap.view(term) {
-            _ if seen.again(term) => {}
-            View::Atom(atoms::NIL) => {}
-            View::Compound(atoms::CONS | atoms::COMMA, &[first, rest]) => {
-                todo.extend([rest, first])
-            }
-            View::Compound(name, &[inner, _]) if name.name() == "as" => todo.push(inner),
-            _ => found.push(indicator(m, term)?),
-        }
-    }
-    Ok(found)
-}
-
-fn indicator(m: &mut Machine, term: Term) -> Res<Functor> {
-    match m.heap.view(args::unqualified(m, term)) {
-        View::Compound(atoms::SLASH, &[name, arity]) => functor(m, name, arity, 0),
-        View::Compound(atoms::DOUBLE_SLASH, &[name, arity]) => functor(m, name, arity, 2),
-        _ => Err(m.type_error("predicate_indicator", term)),
-    }
-}
-
-fn functor(m: &mut Machine, name: Term, arity: Term, hidden: usize) -> Res<Functor> {
-    let name = args::atom(m, args::unqualified(m, name))?;
-    match args::natural(m, arity)? {
-        arity @ ..Templates::MAX_TERM_CELLS => Ok(Functor::new(name, arity + hidden)),
-        _ => Err(m.error("representation_error", &["max_procedure_arity"], None)),
+/// ISO's error for what is no `Name/Arity`.
+fn complaint(m: &mut Machine, fault: NoIndicator) -> Raised {
+    match fault {
+        NoIndicator::Shape(term) => m.type_error("predicate_indicator", term),
+        NoIndicator::Name(name) => m.type_error("atom", name),
+        NoIndicator::Arity(arity) => args::natural(m, arity)
+            .err()
+            .unwrap_or_else(|| m.error("representation_error", &["max_procedure_arity"], None)),
     }
 }
 
@@ -59,7 +36,8 @@ pub fn define(m: &mut Machine, functor: Functor) -> Res<PredId> {
 }
 
 fn declare(m: &mut Machine, term: Term, mark: fn(&mut Machine, PredId)) -> Res<bool> {
-    for functor in indicators(m, term)? {
+    let named = items(&m.heap, term).into_iter().map(|item| indicator(&m.heap, item));
+    for functor in named.collect::<Result<Vec<_>, _>>().map_err(|fault| complaint(m, fault))? {
         let id = define(m, functor)?;
         mark(m, id);
     }
@@ -79,12 +57,12 @@ pub fn discontiguous(m: &mut Machine, args: &[Term]) -> Res<bool> {
 }
 
 pub fn abolish(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let functor = indicator(m, args[0])?;
+    let functor = indicator(&m.heap, args[0]).map_err(|fault| complaint(m, fault))?;
     remove(m, functor)
 }
 
 pub fn abolish_parts(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let functor = functor(m, args[0], args[1], 0)?;
+    let functor = functor(&m.heap, args[0], args[1], 0).map_err(|fault| complaint(m, fault))?;
     remove(m, functor)
 }
 

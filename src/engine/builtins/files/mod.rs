@@ -1,7 +1,160 @@
-//! Streams and files.
+//! Streams and files. What is written stays in memory, and what is read passes the guard.
+
+mod entries;
+mod loading;
+mod names;
+mod opening;
+mod properties;
+
+use std::path::PathBuf;
+
+pub use properties::position_term;
 
 use super::Builtin;
+use super::text::{Text, text};
+use crate::engine::{Limit, Machine, Raised, Res};
+use crate::program::host::{FileError, Kind};
+use crate::report::{Report, Severity};
+use crate::term::Term;
 
-pub static TABLE: [Builtin; 0] = [];
-pub static NAMES: [Builtin; 0] = [];
-pub static LOADING: [Builtin; 0] = [];
+const WITH_OPTIONS: &str = "The same, with options.";
+
+#[rustfmt::skip]
+pub static TABLE: [Builtin; 26] = [
+    Builtin::once("open(text, atom, atom)", "Opens a file to `read`, or in memory to `write`, `append` or `update`.", opening::open).effect().iso(),
+    Builtin::once("open(text, atom, atom, list(any))", "The same, with `alias`, `type`, `encoding` and `eof_action`.", opening::open).effect().iso(),
+    Builtin::once("open_string(text, atom)", "A stream that reads a text.", opening::open_string).effect(),
+    Builtin::once("open_null_stream(atom)", "A stream that drops what is written to it.", opening::open_null).effect(),
+    Builtin::once("close(atom)", "Closes a stream.", opening::close).effect().iso(),
+    Builtin::once("close(atom, list(any))", WITH_OPTIONS, opening::close).effect().iso(),
+    Builtin::once("current_input(atom)", "The stream that input comes from.", |m, a| opening::current(m, a[0], m.io.streams.input)).effect().iso(),
+    Builtin::once("current_output(atom)", "The stream that output goes to.", |m, a| opening::current(m, a[0], m.io.streams.output)).effect().iso(),
+    Builtin::once("set_input(atom)", "Takes input from a stream.", opening::set_input).effect().iso(),
+    Builtin::once("set_output(atom)", "Sends output to a stream.", opening::set_output).effect().iso(),
+    Builtin::once("see(text)", "Takes input from a file, a stream or `user`.", |m, a| opening::switch(m, a[0], "read")).effect(),
+    Builtin::once("seeing(atom)", "The stream that input comes from, or `user`.", |m, a| opening::switched(m, a[0], m.io.streams.input)).effect(),
+    Builtin::once("seen", "Closes the input, and goes back to the one before.", opening::seen).effect(),
+    Builtin::once("tell(text)", "Sends output to a file, a stream or `user`.", |m, a| opening::switch(m, a[0], "write")).effect(),
+    Builtin::once("append(text)", "The same, after what the file has.", |m, a| opening::switch(m, a[0], "append")).effect(),
+    Builtin::once("telling(atom)", "The stream that output goes to, or `user`.", |m, a| opening::switched(m, a[0], m.io.streams.output)).effect(),
+    Builtin::once("told", "Closes the output, and goes back to the one before.", opening::told).effect(),
+    Builtin::once("is_stream(any)", "It is an open stream, or an alias of one.", |m, a| Ok(super::streams::stream(m, a[0]).is_ok())).effect(),
+    Builtin::many("stream_property(atom, any)", "A property of an open stream, such as `alias(A)`, `position(P)` or `end_of_stream(E)`.", properties::stream_property).effect().iso(),
+    Builtin::once("set_stream(atom, any)", "Sets `alias`, `encoding`, `type` or `eof_action`, and ignores other properties.", properties::set_stream).effect(),
+    Builtin::once("set_stream_position(atom, any)", "Goes back or on to a position that `stream_property/2` gave.", properties::set_position).effect().iso(),
+    Builtin::once("seek(atom, int, atom, int)", "Moves by some bytes from `bof`, `current` or `eof`.", properties::seek).effect(),
+    Builtin::once("line_count(atom, int)", "The line that a stream has come to.", |m, a| properties::count(m, a, |at| at.line)).effect(),
+    Builtin::once("line_position(atom, int)", "The column that a stream has come to.", |m, a| properties::count(m, a, |at| at.column)).effect(),
+    Builtin::once("character_count(atom, int)", "How many characters have passed.", |m, a| properties::count(m, a, |at| at.chars)).effect(),
+    Builtin::once("byte_count(atom, int)", "How many bytes have passed.", properties::byte_count).effect(),
+];
+
+#[rustfmt::skip]
+pub static NAMES: [Builtin; 21] = [
+    Builtin::once("exists_file(text)", "There is such a file.", |m, a| entries::exists(m, a[0], Kind::File)).effect(),
+    Builtin::once("exists_directory(text)", "There is such a folder.", |m, a| entries::exists(m, a[0], Kind::Folder)).effect(),
+    Builtin::once("access_file(text, atom)", "A file can be had to `read`, `write` or `append`, or does `exist`.", entries::access).effect(),
+    Builtin::once("size_file(text, int)", "The bytes that a file has.", entries::size).effect(),
+    Builtin::once("time_file(text, float)", "When a file was last changed.", entries::time).effect(),
+    Builtin::once("same_file(text, text)", "Two names are of one file.", entries::same).effect(),
+    Builtin::once("directory_files(text, list(atom))", "The names in a folder, without the hidden ones.", entries::list).effect(),
+    Builtin::once("expand_file_name(text, list(atom))", "The paths that match a pattern with `*`, `?`, `[]` or `{}`.", entries::expand).effect(),
+    Builtin::once("delete_file(text)", "Removes a file, in memory.", |m, a| entries::delete(m, a[0], Kind::File)).effect(),
+    Builtin::once("delete_directory(text)", "Removes an empty folder, in memory.", |m, a| entries::delete(m, a[0], Kind::Folder)).effect(),
+    Builtin::once("make_directory(text)", "Makes a folder, in memory.", entries::make_folder).effect(),
+    Builtin::once("copy_file(text, text)", "Copies a file, in memory.", entries::copy).effect(),
+    Builtin::once("rename_file(text, text)", "Renames a file, in memory.", entries::rename).effect(),
+    Builtin::once("tmp_file(text, atom)", "A name that no file has.", entries::temporary).effect(),
+    Builtin::once("working_directory(text, text)", "The folder that names are relative to, and a new one.", entries::working_folder).effect(),
+    Builtin::once("absolute_name_(text, atom)", "A name from the root, without `.` and `..`.", entries::absolute).effect(),
+    Builtin::once("file_base_name(text, text)", "The last part of a path.", names::base_name),
+    Builtin::once("file_directory_name(text, text)", "A path without its last part.", names::directory_name),
+    Builtin::once("file_name_extension(text, text, text)", "Adds an extension to a name, or takes it off.", names::extension),
+    Builtin::once("is_absolute_file_name(any)", "A path starts at the root.", |m, a| Ok(text(m, a[0]).is_ok_and(|name| name.starts_with('/')))),
+    Builtin::once("wildcard_match(text, text)", "A text matches a pattern with `*`, `?`, `[]` or `{}`.", names::wildcard_match),
+];
+
+#[rustfmt::skip]
+pub static LOADING: [Builtin; 13] = [
+    Builtin::once("consult(any)", "Loads files, in place of what they defined before.", |m, a| loading::load(m, a[0], true)).effect(),
+    Builtin::once("[|](any, any)", "`[File]` is `consult(File)`.", loading::load_list).effect(),
+    Builtin::once("reconsult(any)", "Like `consult/1`.", |m, a| loading::load(m, a[0], true)).effect(),
+    Builtin::once("load_files(any)", "Like `consult/1`.", |m, a| loading::load(m, a[0], true)).effect(),
+    Builtin::once("load_files(any, list(any))", "The same; with `if(not_loaded)`, like `ensure_loaded/1`.", loading::load_with_options).effect(),
+    Builtin::once("ensure_loaded(any)", "Loads the files that were not loaded before.", |m, a| loading::load(m, a[0], false)).effect(),
+    Builtin::once("use_module(any)", "Like `ensure_loaded/1`.", |m, a| loading::load(m, a[0], false)).effect(),
+    Builtin::once("use_module(any, any)", "The same: all that a module has is in sight.", |m, a| loading::load(m, a[0], false)).effect(),
+    Builtin::once("exists_source(any)", "There is such a file to load, or tsld has `library(Name)`.", loading::exists_source).effect(),
+    Builtin::many("source_file(atom)", "The absolute path of each file that was loaded.", loading::source_file).effect(),
+    Builtin::once("loading_(atom)", "The absolute path of the file whose directive is running.", loading::current_file).effect(),
+    Builtin::once("next_directive_(int, any)", "Loads on, up to a directive.", loading::next_directive).effect(),
+    Builtin::once("directive_ended_(goal, any)", "Warns of a directive that failed or raised an exception.", loading::directive_ended).effect(),
+];
+
+/// A file as an argument names it.
+struct Named {
+    term: Term,
+    name: Text,
+    path: PathBuf,
+}
+
+impl Named {
+    fn of(m: &mut Machine, term: Term) -> Res<Named> {
+        // Asking the system takes as long as hundreds of steps.
+        const LOOKUP_WORK: u64 = 2000;
+        const MAX_NAME_BYTES: usize = 4096;
+        let name = text(m, term)?;
+        if name.len() > MAX_NAME_BYTES {
+            return Err(m.error("representation_error", &["max_path_length"], None));
+        }
+        m.work += LOOKUP_WORK;
+        Ok(Named { term, path: m.program.host.disk.locate(&name), name })
+    }
+
+    /// What is there. A path that may not be read stops the run.
+    fn kind(&self, m: &mut Machine) -> Res<Option<Kind>> {
+        match m.program.host.disk.kind(&self.path) {
+            Ok(kind) => Ok(Some(kind)),
+            Err(error @ FileError::Barred) => Err(self.failure(m, error, "file")),
+            Err(_) => {
+                self.note_missing(m);
+                Ok(None)
+            }
+        }
+    }
+
+    fn read(&self, m: &mut Machine) -> Res<Vec<u8>> {
+        let room = m.settings.max_memory.saturating_sub(m.bytes());
+        m.program.host.watched.insert(self.path.clone());
+        let read = m.program.host.disk.read(&self.path, room / 2);
+        let bytes = read.map_err(|error| self.failure(m, error, "source_sink"))?;
+        m.work += bytes.len() as u64 / 8;
+        Ok(bytes)
+    }
+
+    /// Prolog may well find the file where tsld does not look.
+    fn note_missing(&self, m: &mut Machine) {
+        let disk = &m.program.host.disk;
+        if disk.is_out_of_sight(&self.name) && !disk.was_removed(&self.path) {
+            let message = format!(
+                "{} was looked for beside the program only; `--allow-read .` lets the working folder be read",
+                self.name
+            );
+            let span = m.program.sources.span(self.term.origin());
+            m.io.note(Report::new(Severity::Note, "file_not_read", message).at(span, ""));
+        }
+    }
+
+    /// What to raise for a file that cannot be had, where an ISO error calls it a `noun`.
+    fn failure(&self, m: &mut Machine, error: FileError, noun: &str) -> Raised {
+        match error {
+            FileError::Missing | FileError::Folder => {
+                self.note_missing(m);
+                m.error("existence_error", &[noun], Some(self.term))
+            }
+            FileError::NoRoom => Raised::Limit(Limit::Memory(m.settings.max_memory)),
+            FileError::Other(_) => m.error("permission_error", &["open", noun], Some(self.term)),
+            _ => Raised::Unsupported(format!("reading {} is refused: {error}", self.name)),
+        }
+    }
+}

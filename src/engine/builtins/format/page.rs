@@ -1,69 +1,23 @@
-//! Formatted output: `format/2` with its columns, and the older `writef/2`.
+//! The directives and the columns of `format/2`.
 
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use super::Builtin;
-use super::args::{list, natural};
-use super::arithmetic::evaluate;
-use super::decimals::{real, with_point};
-use super::streams::{Stream, Target};
-use super::styles::{canonical, plain, quoted, with_options};
-use super::text::{any_text, as_code, atomic_text, character, text};
+use crate::engine::builtins::arithmetic::evaluate;
+use crate::engine::builtins::decimals::{real, with_point};
+use crate::engine::builtins::streams::Target;
+use crate::engine::builtins::styles::{canonical, plain, portraying, quoted, with_options};
+use crate::engine::builtins::text::{as_code, atomic_text, text};
 use crate::engine::{Limit, Machine, Raised, Res};
 use crate::term::{Number, Term, View, grouped};
 
 /// Working out more decimals than this would take too long for one step.
 const MAX_PLACES: usize = 1 << 18;
 
-const CURRENT: Target = Target::Stream(Stream::Current);
-
-#[rustfmt::skip]
-pub static TABLE: [Builtin; 6] = [
-    Builtin::once("format(text)", "Writes a text, obeying directives such as `~n`.", |m, a| format(m, CURRENT, a[0], Term::NIL)).effect(),
-    Builtin::once("format(text, any)", "Writes a text, with the arguments put in for `~w`, `~a`, `~d`, `~2f` and the like.", |m, a| format(m, CURRENT, a[0], a[1])).effect(),
-    Builtin::once("format(any, text, any)", "The same, to a stream or to `atom(A)`, `string(S)`, `codes(Cs)` or `chars(Cs)`.", format_to).effect(),
-    Builtin::once("ansi_format(any, text, any)", "Like `format/2`; the colours are left out.", |m, a| format(m, CURRENT, a[1], a[2])).effect(),
-    Builtin::once("writef(text)", "Writes a text, obeying escapes such as `\\l`.", |m, a| writef(m, a[0], Term::NIL)).effect(),
-    Builtin::once("writef(text, list(any))", "Writes a text, with the arguments put in for `%w`, `%d`, `%p` and `%s`.", |m, a| writef(m, a[0], a[1])).effect(),
-];
-
-fn format_to(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let target = Target::of(m, args[0])?;
-    format(m, target, args[1], args[2])
-}
-
-fn format(m: &mut Machine, target: Target, template: Term, arguments: Term) -> Res<bool> {
-    let template = text(m, template)?;
-    let (items, tail) = m.heap.list_items(arguments);
-    let arguments = if tail.same(Term::NIL) { items } else { vec![arguments] };
-    let mut page = Page {
-        m,
-        target,
-        arguments: arguments.into_iter(),
-        text: String::new(),
-        fills: Vec::new(),
-        known: None,
-        last_stop: 0,
-    };
-    let done = page.run(&template);
-    let Page { text, fills, .. } = page;
-    match (done, target) {
-        (Ok(()), _) => target.deliver(m, &text),
-        // What came before the error is written, but for a column that was never closed.
-        (Err(error), Target::Stream(stream)) => {
-            stream.put(m, &text[..fills.first().map_or(text.len(), |&(at, _)| at)])?;
-            Err(error)
-        }
-        (Err(error), _) => Err(error),
-    }
-}
-
-/// The column after a text. A stream takes a tab to a multiple of 8; `format` counts one short.
-fn advance(column: usize, text: &str, on_stream: bool) -> usize {
+/// The column after a text. Unlike a stream, `format` takes a tab to one short of a multiple of 8.
+fn advance(column: usize, text: &str) -> usize {
     text.chars().fold(column, |column, c| match c {
         '\n' | '\r' => 0,
-        '\t' if on_stream => (column | 7) + 1,
         '\t' => column.saturating_add(1) | 7,
         '\u{8}' => column.saturating_sub(1),
         _ => column.saturating_add(1),
@@ -71,20 +25,27 @@ fn advance(column: usize, text: &str, on_stream: bool) -> usize {
 }
 
 /// The text of one call to `format`.
-struct Page<'a> {
+pub struct Page<'a> {
     m: &'a mut Machine,
     target: Target,
-    arguments: std::vec::IntoIter<Term>,
-    text: String,
+    pub arguments: Vec<Term>,
+    pub used: usize,
+    pub text: String,
     /// The bytes at which the open column may be padded, and with what.
-    fills: Vec<(usize, char)>,
+    pub fills: Vec<(usize, char)>,
     /// A byte of the text and its column, once a directive has needed one.
     known: Option<(usize, usize)>,
     last_stop: usize,
 }
 
-impl Page<'_> {
-    fn run(&mut self, template: &str) -> Res<()> {
+impl<'a> Page<'a> {
+    pub fn new(m: &'a mut Machine, target: Target, arguments: Vec<Term>) -> Page<'a> {
+        let (text, fills) = Default::default();
+        Page { m, target, arguments, used: 0, text, fills, known: None, last_stop: 0 }
+    }
+
+    /// Fills the page, or stops at the byte of a directive that has to call the program.
+    pub fn run(&mut self, template: &str) -> Res<Option<usize>> {
         let mut chars = template.chars().peekable();
         while let Some(c) = chars.next() {
             if c != '~' {
@@ -104,18 +65,25 @@ impl Page<'_> {
             }
             // The colon asks for the locale's grouping, and the default locale has none.
             chars.next_if_eq(&':');
-            let text = self.directive(chars.next().unwrap_or('\0'), count)?;
+            let directive = chars.next().unwrap_or('\0');
+            if directive == '@' || directive == 'p' && portraying(self.m) {
+                self.argument()?;
+                return Ok(Some(template.len() - chars.map(char::len_utf8).sum::<usize>() - 1));
+            }
+            let text = self.directive(directive, count)?;
             self.m.reserve(self.text.len() + text.len())?;
             self.text += &text;
         }
-        match self.arguments.next() {
-            Some(_) => Err(self.m.error("format", &["too many arguments"], None)),
-            None => Ok(()),
+        match self.used < self.arguments.len() {
+            true => Err(self.m.error("format", &["too many arguments"], None)),
+            false => Ok(None),
         }
     }
 
     fn argument(&mut self) -> Res<Term> {
-        self.arguments.next().ok_or_else(|| self.m.error("format", &["not enough arguments"], None))
+        self.used += 1;
+        let next = self.arguments.get(self.used - 1).copied();
+        next.ok_or_else(|| self.m.error("format", &["not enough arguments"], None))
     }
 
     fn count_argument(&mut self) -> Res<usize> {
@@ -147,12 +115,6 @@ impl Page<'_> {
                 self.stop_at(count.unwrap_or(here))?;
             }
             '+' => self.stop_at(self.last_stop.saturating_add(count.unwrap_or(8)))?,
-            '@' => {
-                return Err(Raised::Unsupported(
-                    "the directive ~@ of format/2 is not supported: call the goal on its own"
-                        .into(),
-                ));
-            }
             _ if "wpqkWiascdDIrRefg".contains(directive) => {
                 let argument = self.argument()?;
                 return self.show(directive, count, argument)?.ok_or_else(|| {
@@ -212,13 +174,10 @@ impl Page<'_> {
 
     fn column(&mut self) -> usize {
         let (from, column) = self.known.unwrap_or_else(|| match self.target {
-            Target::Stream(stream) => (
-                0,
-                advance(0, stream.written(self.m).rsplit('\n').next().unwrap_or_default(), true),
-            ),
+            Target::Stream(stream) => (0, self.m.io.position(stream).column),
             Target::Term { .. } => (0, 0),
         });
-        let column = advance(column, &self.text[from..], false);
+        let column = advance(column, &self.text[from..]);
         self.known = Some((self.text.len(), column));
         column
     }
@@ -242,49 +201,4 @@ impl Page<'_> {
         self.known = Some((self.text.len(), stop));
         Ok(())
     }
-}
-
-fn writef(m: &mut Machine, template: Term, arguments: Term) -> Res<bool> {
-    let template = any_text(m, template)?;
-    let arguments = list(m, arguments)?;
-    let (mut rest, mut arguments) = (&*template, &arguments[..]);
-    while let Some(first) = rest.chars().next() {
-        let after = &rest[first.len_utf8()..];
-        let digits = after.bytes().take_while(u8::is_ascii_digit).count();
-        let (number, letter) =
-            (after[..digits].parse::<u32>().ok(), after[digits..].chars().next());
-        // The text, the bytes of the template that it stands for, and the arguments that it uses.
-        let (text, length, used) = match (first, number, letter, arguments) {
-            ('\\', None, Some('n' | 'l'), _) => ("\n".into(), 2, 0),
-            ('\\', None, Some('r'), _) => ("\r".into(), 2, 0),
-            ('\\', None, Some('t'), _) => ("\t".into(), 2, 0),
-            ('\\', None, Some(c @ ('\\' | '%')), _) => (c.into(), 2, 0),
-            ('\\', Some(code), ..) => (char::from_u32(code).into_iter().collect(), 1 + digits, 0),
-            ('%', None, Some('f'), _) => (String::new(), 2, 0),
-            ('%', None, Some('w' | 'd'), &[term, ..]) => (plain(m, term)?, 2, 1),
-            ('%', None, Some('p' | 'q'), &[term, ..]) => (quoted(m, term)?, 2, 1),
-            ('%', None, Some('s'), &[term, ..]) => (text(m, term)?.into(), 2, 1),
-            ('%', None, Some('n'), &[term, ..]) => (character(m, term)?.into(), 2, 1),
-            ('%', None, Some('r'), &[term, times, ..]) => {
-                let (text, times) = (plain(m, term)?, natural(m, times)?);
-                m.reserve(text.len().saturating_mul(times))?;
-                (text.repeat(times), 2, 2)
-            }
-            ('%', Some(width), Some(side @ ('l' | 'r' | 'c' | 'L' | 'R' | 'C')), &[term, ..]) => {
-                let text = plain(m, term)?;
-                let spare = (width as usize).saturating_sub(text.chars().count());
-                m.reserve(spare)?;
-                let left = match side.to_ascii_lowercase() {
-                    'l' => 0,
-                    'r' => spare,
-                    _ => spare / 2,
-                };
-                (" ".repeat(left) + &text + &" ".repeat(spare - left), 2 + digits, 1)
-            }
-            _ => (first.into(), first.len_utf8(), 0),
-        };
-        Stream::Current.put(m, &text)?;
-        (rest, arguments) = (&rest[length..], &arguments[used..]);
-    }
-    Ok(true)
 }

@@ -1,0 +1,161 @@
+//! What a goal may do, as far as its text and the clauses that it names show.
+
+use rustc_hash::FxHashSet;
+
+use crate::program::{Program, Space};
+use crate::term::{Functor, Templates, Term, View, atoms};
+
+const CHANGES_CLAUSES: &[&str] = &["assert", "asserta", "assertz", "retract", "retractall"];
+const CHANGES_STATE: &[&str] = &[
+    "abolish",
+    "nb_setval",
+    "b_setval",
+    "op",
+    "dynamic",
+    "flag",
+    "set_flag",
+    "recorda",
+    "recordz",
+    "working_directory",
+    "chdir",
+    "csv_load_file",
+];
+const LOADS: &[&str] = &["consult", "reconsult", "ensure_loaded", "use_module", "load_files"];
+const PRINTS: &[&str] = &[
+    "write",
+    "writeln",
+    "print",
+    "writeq",
+    "write_canonical",
+    "write_term",
+    "format",
+    "writef",
+    "portray_clause",
+    "listing",
+    "put_char",
+];
+const READS: &[&str] =
+    &["read", "get_char", "get_code", "get0", "get", "get_single_char", "readln"];
+
+#[derive(Default)]
+pub(super) struct Effects {
+    /// It asserts, retracts or declares.
+    pub changes: bool,
+    /// The files that it loads; `None` for one whose name is worked out.
+    pub loads: Vec<Option<(&'static str, Term)>>,
+    /// It prints more than fixed text.
+    pub prints_results: bool,
+    /// It waits for the user, or halts.
+    pub interacts: bool,
+}
+
+/// Every name and arity in a template, with the subterm that has it.
+fn symbols(templates: &Templates, template: Term) -> impl Iterator<Item = (Functor, Term)> {
+    let mut todo = vec![template];
+    std::iter::from_fn(move || {
+        loop {
+            let term = todo.pop()?;
+            todo.extend(templates.args(term));
+            if let Some(functor) = templates.view(term).functor() {
+                return Some((functor, term));
+            }
+        }
+    })
+}
+
+/// The goals of a body that are lists, as `[file]` is.
+fn list_goals(templates: &Templates, body: Term) -> Vec<Term> {
+    let (mut todo, mut found) = (vec![body], Vec::new());
+    while let Some(goal) = todo.pop() {
+        match templates.view(goal) {
+            View::Compound(atoms::CONS, [_, _]) => found.push(goal),
+            View::Compound(atoms::COMMA | atoms::SEMICOLON | atoms::ARROW, args) => {
+                todo.extend(args)
+            }
+            _ => {}
+        }
+    }
+    found
+}
+
+impl Effects {
+    pub fn of(program: &Program, templates: &Templates, goal: Term) -> Effects {
+        let (mut effects, mut seen) = (Effects::default(), FxHashSet::default());
+        let (mut bodies, mut reads, mut opens) = (vec![(templates, goal)], false, false);
+        while let Some((templates, body)) = bodies.pop() {
+            effects.note_loads(program, templates, body);
+            for (functor, term) in symbols(templates, body) {
+                // A closure lacks the arguments that `maplist/2` and its kin add.
+                let mut arities = functor.arity..=functor.arity.max(4);
+                let found = arities
+                    .find_map(|arity| program.find_at(Functor { arity, ..functor }, term.origin()));
+                let name = functor.name.name();
+                effects.interacts |= name == "user_input";
+                let Some(pred) = found else { continue };
+                let predicate = program.predicate(pred);
+                if predicate.space == Space::User {
+                    let clauses =
+                        predicate.clauses().take(if seen.insert(pred) { usize::MAX } else { 0 });
+                    let own = clauses
+                        .map(|id| program.clause(id).body)
+                        .filter(|it| !it.same(Term::atom(atoms::TRUE)));
+                    bodies.extend(own.map(|body| (&program.templates, body)));
+                    continue;
+                }
+                let is_fixed = functor.arity > 0 && templates.occurrences(term).next().is_none();
+                effects.changes |= CHANGES_CLAUSES.contains(&name) || CHANGES_STATE.contains(&name);
+                effects.prints_results |=
+                    PRINTS.contains(&name) && (!is_fixed || name == "listing");
+                effects.interacts |= name == "halt";
+                reads |= READS.contains(&name) && functor.arity == 1;
+                opens |= matches!(name, "see" | "set_input");
+            }
+        }
+        Effects { interacts: effects.interacts || reads && !opens, ..effects }
+    }
+
+    /// Adds the files that one body loads.
+    pub fn note_loads(&mut self, program: &Program, templates: &Templates, body: Term) {
+        let is_loader = |(functor, _): &(Functor, Term)| {
+            let built_in = |pred| program.predicate(pred).space == Space::Library;
+            LOADS.contains(&functor.name.name()) && program.find(*functor).is_some_and(built_in)
+        };
+        let mut named = list_goals(templates, body);
+        named.extend(
+            symbols(templates, body).filter(is_loader).map(|(_, goal)| templates.args(goal)[0]),
+        );
+        while let Some(term) = named.pop() {
+            match templates.view(term) {
+                View::Compound(atoms::CONS, &[first, rest]) => named.extend([rest, first]),
+                View::Atom(atoms::NIL) => {}
+                View::Compound(alias, [_]) if alias.name() == "library" => {}
+                View::Atom(name) => self.loads.push(Some((name.name(), term))),
+                _ => self.loads.push(None),
+            }
+        }
+    }
+
+    pub fn changes_program(&self) -> bool {
+        self.changes || !self.loads.is_empty()
+    }
+
+    /// Whether it prepares the program for queries, rather than being the program's own work.
+    pub fn sets_up(&self) -> bool {
+        self.changes_program() && !self.interacts && !self.prints_results
+    }
+}
+
+/// The predicates whose clauses a body asserts or retracts, as far as it names them.
+pub fn changed_by(templates: &Templates, body: Term) -> Vec<Functor> {
+    let changes =
+        |functor: &Functor| functor.arity == 1 && CHANGES_CLAUSES.contains(&functor.name.name());
+    let head_of = |mut clause: Term| loop {
+        match templates.view(clause) {
+            View::Compound(atoms::NECK, &[inner, _])
+            | View::Compound(atoms::COLON, &[_, inner]) => clause = inner,
+            view => return view.functor(),
+        }
+    };
+    let goals = symbols(templates, body).filter(|(functor, _)| changes(functor));
+    goals.filter_map(|(_, goal)| head_of(templates.args(goal)[0])).collect()
+}

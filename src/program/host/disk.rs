@@ -1,0 +1,285 @@
+//! The files as a program sees them: what it may read of the disk, under what it has written.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::SystemTime;
+
+use super::guard::{Admitted, Guard, followed, is_hidden, is_prolog_file, tidied};
+
+const MAX_FILE_BYTES: usize = 128 << 20;
+
+#[derive(Clone, PartialEq, Eq, Debug, thiserror::Error)]
+pub enum FileError {
+    #[error("there is no such file")]
+    Missing,
+    #[error("there is no such Prolog file, and any other file there needs --allow-read")]
+    Unseen,
+    #[error(
+        "it is hidden or lies outside the folders of the files that were named; \
+         --allow-read PATH lets a folder or a file be read"
+    )]
+    Barred,
+    #[error("it is a folder")]
+    Folder,
+    #[error("it is no regular file")]
+    Irregular,
+    #[error("it is over the limit of {} MB for a file", MAX_FILE_BYTES >> 20)]
+    TooLarge,
+    #[error("it is over the memory limit (--max-memory)")]
+    NoRoom,
+    #[error("{0}")]
+    Other(String),
+}
+
+impl From<io::Error> for FileError {
+    fn from(error: io::Error) -> FileError {
+        match error.kind() {
+            io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => FileError::Missing,
+            io::ErrorKind::IsADirectory => FileError::Folder,
+            _ => FileError::Other(error.to_string()),
+        }
+    }
+}
+
+#[derive(Copy, Clone, PartialEq, Eq, Debug)]
+pub enum Kind {
+    File,
+    Folder,
+}
+
+#[derive(Clone)]
+enum Written {
+    File(Arc<Vec<u8>>),
+    Folder,
+    Removed,
+}
+
+/// Relative paths are relative to the folder that tsld was started in.
+#[derive(Clone, Default)]
+pub struct Disk {
+    guard: Guard,
+    start: PathBuf,
+    /// Where the program has moved to, with `working_directory/2`.
+    current: PathBuf,
+    /// The folder of the first file that was named.
+    home: Option<PathBuf>,
+    /// By absolute path. Nothing of it ever reaches the disk.
+    written: BTreeMap<PathBuf, Written>,
+}
+
+impl Disk {
+    /// Lets the folders of the `named` files be read, and what is `allowed`.
+    pub fn new(named: &[&Path], allowed: &[PathBuf]) -> Disk {
+        let mut disk =
+            Disk { start: std::env::current_dir().unwrap_or_default(), ..Disk::default() };
+        for folder in named.iter().filter_map(|file| file.parent()) {
+            // A program that comes through `/dev/stdin` or a pipe has no folder of its own.
+            if folder != Path::new("/dev")
+                && !folder.starts_with("/dev/fd")
+                && !folder.starts_with("/proc")
+            {
+                disk.guard.allow(&disk.absolute(folder));
+                disk.home.get_or_insert_with(|| folder.into());
+            }
+        }
+        allowed.iter().for_each(|path| disk.guard.allow(&disk.start.join(path)));
+        disk
+    }
+
+    pub fn absolute(&self, path: &Path) -> PathBuf {
+        tidied(&self.start.join(path))
+    }
+
+    /// A path that is the same for every name of a file.
+    pub fn identity(&self, path: &Path) -> PathBuf {
+        followed(&self.absolute(path))
+    }
+
+    pub fn current_folder(&self) -> PathBuf {
+        self.absolute(&self.current)
+    }
+
+    pub fn change_folder(&mut self, path: PathBuf) {
+        self.current = path;
+    }
+
+    /// Whether a name is relative to a working folder that may not be read.
+    pub fn is_out_of_sight(&self, name: &str) -> bool {
+        let hidden = Path::new(name).file_name().is_some_and(is_hidden);
+        Path::new(name).is_relative()
+            && !hidden
+            && self.guard.admit(&self.absolute(&self.current.join(name))).is_none()
+    }
+
+    /// The path that a program means by a name: in the working folder, or else beside the program
+    /// if it is there or if only that folder may be read.
+    pub fn locate(&self, name: &str) -> PathBuf {
+        let here = self.current.join(name);
+        let Some(beside) = self.home.as_ref().map(|home| home.join(name)) else { return here };
+        if beside == here {
+            return here;
+        }
+        match (self.kind(&here), self.kind(&beside)) {
+            (Err(FileError::Missing | FileError::Barred), Ok(_))
+            | (Err(FileError::Barred), Err(FileError::Missing)) => beside,
+            _ => here,
+        }
+    }
+
+    pub fn kind(&self, path: &Path) -> Result<Kind, FileError> {
+        self.kind_under(path, Guard::admit)
+    }
+
+    pub(super) fn source_kind(&self, path: &Path) -> Result<Kind, FileError> {
+        self.kind_under(path, Guard::admit_source)
+    }
+
+    fn kind_under(&self, path: &Path, admit: Admit) -> Result<Kind, FileError> {
+        match self.written.get(&self.absolute(path)) {
+            Some(Written::File(_)) => Ok(Kind::File),
+            Some(Written::Folder) => Ok(Kind::Folder),
+            Some(Written::Removed) => Err(FileError::Missing),
+            None => match self.metadata(path, admit)? {
+                found if found.is_dir() => Ok(Kind::Folder),
+                found if found.is_file() => Ok(Kind::File),
+                _ => Err(FileError::Irregular),
+            },
+        }
+    }
+
+    fn admitted(&self, path: &Path, admit: Admit) -> Result<Admitted, FileError> {
+        admit(&self.guard, &self.absolute(path)).ok_or(FileError::Barred)
+    }
+
+    fn metadata(&self, path: &Path, admit: Admit) -> Result<cap_std::fs::Metadata, FileError> {
+        let way = self.admitted(path, admit)?;
+        Ok(way.folder()?.metadata(&way.below)?)
+    }
+
+    pub fn size(&self, path: &Path) -> Result<u64, FileError> {
+        self.kind(path)?;
+        match self.in_memory(path) {
+            Some(bytes) => Ok(bytes.len() as u64),
+            None => Ok(self.metadata(path, Guard::admit).map_or(0, |found| found.len())),
+        }
+    }
+
+    /// When an entry was last changed. For one in memory, that is taken to be now.
+    pub fn modified(&self, path: &Path) -> Result<SystemTime, FileError> {
+        self.kind(path)?;
+        match self.written.contains_key(&self.absolute(path)) {
+            true => Ok(SystemTime::now()),
+            false => Ok(self.metadata(path, Guard::admit)?.modified()?.into_std()),
+        }
+    }
+
+    pub fn was_removed(&self, path: &Path) -> bool {
+        matches!(self.written.get(&self.absolute(path)), Some(Written::Removed))
+    }
+
+    /// How many paths the program has made or removed something at.
+    pub fn entries_written(&self) -> usize {
+        self.written.len()
+    }
+
+    /// A file that the program has written.
+    pub fn in_memory(&self, path: &Path) -> Option<&Arc<Vec<u8>>> {
+        match self.written.get(&self.absolute(path)) {
+            Some(Written::File(bytes)) => Some(bytes),
+            _ => None,
+        }
+    }
+
+    /// A file's bytes, if there are no more than `room`.
+    pub fn read(&self, path: &Path, room: usize) -> Result<Vec<u8>, FileError> {
+        self.read_under(path, room, Guard::admit)
+    }
+
+    /// The same for a file that a program loads.
+    pub fn read_source(&self, path: &Path, room: usize) -> Result<Vec<u8>, FileError> {
+        self.read_under(path, room, Guard::admit_source)
+    }
+
+    /// The same for a file that the user named, which may be hidden or a pipe. Only a link that
+    /// passes some other file off as a program is refused.
+    pub fn read_named(&self, path: &Path, room: usize) -> Result<Vec<u8>, FileError> {
+        if is_prolog_file(path) {
+            self.admitted(path, Guard::admit_source)?;
+        }
+        read_up_to(std::fs::File::open(path)?, room)
+    }
+
+    fn read_under(&self, path: &Path, room: usize, admit: Admit) -> Result<Vec<u8>, FileError> {
+        if self.kind_under(path, admit)? == Kind::Folder {
+            return Err(FileError::Folder);
+        } else if let Some(bytes) = self.in_memory(path) {
+            return read_up_to(&bytes[..], room);
+        }
+        let way = self.admitted(path, admit)?;
+        read_up_to(way.folder()?.open(&way.below)?, room)
+    }
+
+    /// The names in a folder, in order and without the hidden ones.
+    pub fn entries(&self, path: &Path) -> Result<BTreeSet<String>, FileError> {
+        if self.kind(path)? != Kind::Folder {
+            return Err(FileError::Missing);
+        }
+        let (folder, mut names) = (self.absolute(path), BTreeSet::new());
+        if !self.written.contains_key(&folder) {
+            let way = self.admitted(path, Guard::admit)?;
+            let found =
+                way.folder()?.read_dir(&way.below)?.flatten().map(|entry| entry.file_name());
+            names
+                .extend(found.filter(|name| !is_hidden(name)).filter_map(|n| n.into_string().ok()));
+        }
+        for (path, entry) in self.written.iter().filter(|(path, _)| path.parent() == Some(&folder))
+        {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            match entry {
+                Written::Removed => names.remove(&*name),
+                _ => names.insert(name.into()),
+            };
+        }
+        Ok(names)
+    }
+
+    /// Whether an entry could be made at a path. Of a folder that may not be read, nothing is known.
+    pub fn can_create(&self, path: &Path) -> bool {
+        let folder = self.absolute(path).parent().map(|folder| self.kind(folder));
+        matches!(folder, Some(Ok(Kind::Folder) | Err(FileError::Barred)))
+    }
+
+    /// The bytes of a file in memory, to change them. `path` is absolute.
+    pub fn contents_mut(&mut self, path: &Path) -> Option<&mut Vec<u8>> {
+        match self.written.get_mut(path) {
+            Some(Written::File(bytes)) => Some(Arc::make_mut(bytes)),
+            _ => None,
+        }
+    }
+
+    /// Makes an empty file or a folder, in memory.
+    pub fn create(&mut self, path: &Path, kind: Kind) {
+        let entry =
+            if kind == Kind::File { Written::File(Arc::default()) } else { Written::Folder };
+        self.written.insert(self.absolute(path), entry);
+    }
+
+    /// Hides an entry from the program.
+    pub fn remove(&mut self, path: &Path) {
+        self.written.insert(self.absolute(path), Written::Removed);
+    }
+}
+
+type Admit = fn(&Guard, &Path) -> Option<Admitted>;
+
+fn read_up_to(file: impl Read, room: usize) -> Result<Vec<u8>, FileError> {
+    let mut bytes = Vec::new();
+    file.take(room.min(MAX_FILE_BYTES) as u64 + 1).read_to_end(&mut bytes)?;
+    match bytes.len() {
+        length if length > MAX_FILE_BYTES => Err(FileError::TooLarge),
+        length if length > room => Err(FileError::NoRoom),
+        _ => Ok(bytes),
+    }
+}

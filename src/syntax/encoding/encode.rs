@@ -1,0 +1,61 @@
+//! Turns an edited text back into bytes, as its file was saved.
+
+use similar::{Algorithm, DiffTag, capture_diff_slices};
+
+use super::decode::{DecodeError, Decoded, before_end_mark, decode_as_saved};
+use super::{Encoding, decode, with_line_feeds};
+
+#[derive(Copy, Clone, PartialEq, Eq, Debug, thiserror::Error)]
+pub enum EncodeError {
+    #[error(transparent)]
+    Unreadable(#[from] DecodeError),
+    #[error("the new text cannot be written in the file's encoding, {0}")]
+    Lacks(Encoding),
+}
+
+/// The bytes of `edited`, whose lines end in `\n`, with the encoding, the byte-order mark and the
+/// line ends of `original`. Lines that are as they were keep their bytes.
+pub fn encode_like(original: &[u8], edited: &str) -> Result<Vec<u8>, EncodeError> {
+    let Decoded { text, encoding, mark, .. } = decode_as_saved(original)?;
+    let bytes = |text: &str| encoding.bytes(text).ok_or(EncodeError::Lacks(encoding));
+    let trailer = bytes(&text[before_end_mark(&text).len()..])?;
+    let body = original[mark..].strip_suffix(&trailer[..]).ok_or(EncodeError::Lacks(encoding))?;
+    let saved = lines(body, &bytes("\r")?, &bytes("\n")?);
+    let text = with_line_feeds(before_end_mark(&text));
+    let [old, new] = [&text, edited].map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
+    let mut result = original[..mark].to_vec();
+    for change in capture_diff_slices(Algorithm::Myers, &old, &new) {
+        let (tag, was, is) = change.as_tag_tuple();
+        if tag == DiffTag::Equal {
+            result.extend(saved.get(was).unwrap_or_default().iter().flat_map(|line| line.0));
+            continue;
+        }
+        // New lines end as the nearest line that has an end does.
+        let nearest = saved.iter().take(was.start + 1).rev().find_map(|line| line.1);
+        result.extend(bytes(&new[is].concat().replace('\n', nearest.unwrap_or("\n")))?);
+    }
+    result.extend(trailer);
+    // An encoding that was guessed may be guessed otherwise after the edit.
+    match decode(&result) {
+        Ok(again) if again == edited => Ok(result),
+        _ => Err(EncodeError::Lacks(encoding)),
+    }
+}
+
+/// The bytes of each line with its end, and which end that is.
+fn lines<'a>(bytes: &'a [u8], cr: &[u8], lf: &[u8]) -> Vec<(&'a [u8], Option<&'static str>)> {
+    let (mut lines, mut start, mut at) = (Vec::new(), 0, 0);
+    while at < bytes.len() {
+        let end = match bytes[at..].strip_prefix(cr) {
+            Some(after) if after.starts_with(lf) => Some("\r\n"),
+            Some(_) => Some("\r"),
+            None => bytes[at..].starts_with(lf).then_some("\n"),
+        };
+        at += lf.len() * end.map_or(1, str::len);
+        if end.is_some() || at >= bytes.len() {
+            lines.push((&bytes[start..at.min(bytes.len())], end));
+            start = at;
+        }
+    }
+    lines
+}

@@ -1,0 +1,136 @@
+//! How odd a reading of a clause is, beside the rest of its file.
+
+use std::cell::OnceCell;
+
+use rustc_hash::FxHashMap;
+
+use crate::syntax::explain::recover::clause_end;
+use crate::syntax::lexer::{Kind, Lexer};
+use crate::term::{Atom, Functor, Heap, Term, View, atoms};
+
+/// No one means a clause that is this odd.
+pub const ABSURD: u32 = 100;
+/// So much of the file before and after a clause is evidence.
+const NEARBY_BYTES: usize = 1 << 15;
+const MAX_ARITY: usize = 10;
+
+pub struct Usage<'a> {
+    text: &'a str,
+    clause: usize,
+    defined: &'a dyn Fn(Functor) -> bool,
+    /// The arities that each name has in the other clauses.
+    arities: OnceCell<FxHashMap<Atom, Vec<u32>>>,
+}
+
+impl<'a> Usage<'a> {
+    pub fn new(text: &'a str, clause: usize, defined: &'a dyn Fn(Functor) -> bool) -> Usage<'a> {
+        Usage { text, clause, defined, arities: OnceCell::new() }
+    }
+
+    fn scan(&self) -> FxHashMap<Atom, Vec<u32>> {
+        let (text, mut arities) = (self.text, FxHashMap::<_, Vec<_>>::default());
+        let far = self.clause.saturating_sub(NEARBY_BYTES);
+        let from = text.as_bytes()[..far].iter().rposition(|&byte| byte == b'\n').unwrap_or(0);
+        for range in [from..self.clause, clause_end(text, self.clause)..self.clause + NEARBY_BYTES]
+        {
+            let (mut lexer, mut open) = (Lexer::new(text, range.start), Vec::new());
+            let mut previous = lexer.token();
+            while previous.kind != Kind::EndOfText && previous.end <= range.end {
+                let token = lexer.token();
+                let is_call = previous.kind == Kind::Name
+                    && token.kind == Kind::Open
+                    && previous.touches(token);
+                match token.kind {
+                    kind if kind.opens() => open.push((is_call.then_some(previous), 1)),
+                    Kind::Comma => open.last_mut().into_iter().for_each(|call| call.1 += 1),
+                    Kind::End => open.clear(),
+                    kind if kind.closes() => {
+                        if let Some((Some(name), arity)) = open.pop() {
+                            arities.entry(Atom::new(&text[name.range()])).or_default().push(arity);
+                        }
+                    }
+                    _ => {}
+                }
+                previous = token;
+            }
+        }
+        arities
+    }
+
+    /// Whether a name is used elsewhere, but never with this arity.
+    fn is_misused(&self, functor: Functor) -> bool {
+        let seen = self.arities.get_or_init(|| self.scan()).get(&functor.name);
+        let other = |arity| (self.defined)(Functor::new(functor.name, arity));
+        let fits = seen.is_some_and(|it| it.contains(&functor.arity)) || (self.defined)(functor);
+        !fits && (seen.is_some() || (0..MAX_ARITY).any(other))
+    }
+
+    pub fn oddity(&self, heap: &Heap, clause: Term) -> u32 {
+        let (head, body) = match heap.view(clause) {
+            View::Compound(atoms::NECK | atoms::QUERY, &[goal]) => (None, Some(goal)),
+            View::Compound(atoms::GRAMMAR_ARROW | atoms::RULE_ARROW, &[head, body]) => {
+                let head = heap.unpack(head, atoms::COMMA).map_or(head, |[head, _]| head);
+                (Some(head), Some(body))
+            }
+            View::Compound(atoms::NECK, &[head, body]) => (Some(head), Some(body)),
+            _ => (Some(clause), None),
+        };
+        let in_grammar = heap.unpack::<2>(clause, atoms::GRAMMAR_ARROW).is_some();
+        let is_bad = |head| {
+            heap.functor(head).is_none_or(|it| is_connective(it.name) || it.name == atoms::CONS)
+        };
+        let mut oddity = if head.is_some_and(is_bad) { ABSURD } else { 0 };
+        let mut todo: Vec<_> = head.into_iter().chain(body).map(|term| (term, true)).collect();
+        let mut own = FxHashMap::default();
+        while let Some((term, is_goal)) = todo.pop() {
+            let Some(functor) = heap.functor(term) else {
+                oddity += 2 * u32::from(is_goal && !in_grammar);
+                continue;
+            };
+            let name = functor.name;
+            let is_word = name.name().starts_with(char::is_alphabetic);
+            let differs = functor.arity > 0
+                && is_word
+                && *own.entry(name).or_insert(functor.arity) != functor.arity;
+            oddity += match name {
+                atoms::NECK | atoms::GRAMMAR_ARROW => 5,
+                atoms::BAR if !in_grammar => 5,
+                atoms::CONS => 2 * u32::from(is_goal && !in_grammar),
+                _ if differs
+                    || is_word && (is_goal || functor.arity > 0) && self.is_misused(functor) =>
+                {
+                    3
+                }
+                // A goal where data stands.
+                _ => u32::from(
+                    !is_goal
+                        && (name == atoms::CUT || name == atoms::COMMA || (self.defined)(functor)),
+                ),
+            };
+            let passes = is_goal && is_connective(name)
+                || matches!(name.name(), "findall" | "forall" | "not");
+            let goal_at = |at| passes && (name.name() != "findall" || at == 1);
+            todo.extend(heap.args(term).iter().enumerate().map(|(at, &arg)| (arg, goal_at(at))));
+        }
+        oddity
+    }
+}
+
+fn is_connective(name: Atom) -> bool {
+    matches!(name, atoms::COMMA | atoms::SEMICOLON | atoms::ARROW | atoms::SOFT_ARROW | atoms::NOT)
+}
+
+/// The symbols of a clause in order, however its conjunctions are grouped. Two readings with the
+/// same shape mean the same.
+pub fn shape(heap: &Heap, clause: Term) -> Vec<(Option<Functor>, usize)> {
+    let (mut todo, mut shape) = (vec![clause], Vec::new());
+    while let Some(term) = todo.pop() {
+        let parts = match heap.unpack::<2>(term, atoms::COMMA) {
+            Some(_) => heap.operands(term, atoms::COMMA),
+            None => heap.args(term).to_vec(),
+        };
+        shape.push((heap.functor(term), parts.len()));
+        todo.extend(parts);
+    }
+    shape
+}
