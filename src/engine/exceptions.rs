@@ -5,7 +5,7 @@ use super::frames::Barrier;
 use super::live::Flow;
 use super::{By, Exception, Machine, Raised, Recorder, Res, Resolvent, Stop};
 use crate::program::{Pc, Space};
-use crate::term::{Atom, Functor, Mark, Origin, atoms};
+use crate::term::{Atom, Functor, Mark, Origin, Term, atoms};
 use crate::types::Mode;
 use crate::unify::Outcome;
 
@@ -22,8 +22,12 @@ impl Machine {
             }
             _ => None,
         };
-        let of_types =
-            formal.is_some_and(|f| self.heap.unpack::<2>(f, atoms::TYPE_ERROR).is_some());
+        // clpfd words it otherwise when an atom or a list stands for an integer.
+        let is_no_integer = |[domain, _]: [Term; 2]| domain.same(Term::named("clpfd_expression"));
+        let of_types = formal.is_some_and(|formal| {
+            self.heap.unpack::<2>(formal, atoms::TYPE_ERROR).is_some()
+                || self.heap.unpack(formal, Atom::new("domain_error")).is_some_and(is_no_integer)
+        });
         of_types && self.settings.mode != Mode::Off
     }
 

@@ -137,7 +137,10 @@ impl Machine {
     /// The goals that a dereferenced variable has waiting, but for those in `seen`.
     pub(super) fn goals_on(&mut self, var: Term, seen: &mut FxHashSet<u32>) -> Vec<Term> {
         let Some(watch) = Watch::of(self.heap.cell(var.addr())) else { return Vec::new() };
-        let mut goals = Vec::new();
+        // The library's origin keeps a user's own `in/2` from them when they are posted again.
+        let constraints = super::clpfd::residual_goals(&mut self.heap, var, seen).into_iter();
+        let mut goals: Vec<_> =
+            constraints.map(|it| it.at(self.program.library_origin())).collect();
         for Suspension { term, wakes, goal } in self.waiting(watch) {
             if seen.insert(term.addr()) {
                 goals.push(match wakes {

@@ -115,8 +115,10 @@ fn own_calls(run: &Run) -> Vec<(Call, PredId)> {
 
 fn is_dead_end(run: &Run, call: Call) -> bool {
     let calls = run.calls();
-    let has_failed =
-        |call| calls.results(call).next().is_none() && matches!(calls.fate(call), Fate::Failed | Fate::Wrong);
+    let has_failed = |call| {
+        calls.results(call).next().is_none()
+            && matches!(calls.fate(call), Fate::Failed | Fate::Wrong)
+    };
     has_failed(call)
         && !calls.callees(Some(call)).take(64).any(|it| calls.is_own(it) && has_failed(it))
 }
