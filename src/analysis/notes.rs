@@ -1,6 +1,6 @@
 //! Notes on a run: where it parted from Prolog's, and answers that are ill-typed.
 
-use super::explain::{LENIENT, ways_out};
+use super::explain::{LENIENT, add_ways_out};
 use crate::engine::{Machine, Query, Remark, RemarkKind, Why};
 use crate::report::{Report, Severity};
 use crate::term::{Place, Sources};
@@ -36,8 +36,9 @@ pub fn remark_note(machine: &Machine, query: &Query, remark: &Remark) -> Report 
         (RemarkKind::Refused, why) => {
             let message = format!("strict mode refused a step of `{goal}` that Prolog would take");
             let Some(why) = why else { return note(message).at(span, "").help(LENIENT) };
-            let report = label_clash(note(message).at(span, why.brief()), sources, why);
-            Report { help: ways_out(machine, query, why).into(), ..report }
+            let mut report = label_clash(note(message).at(span, why.brief()), sources, why);
+            add_ways_out(&mut report, machine, query, why);
+            report
         }
     }
 }

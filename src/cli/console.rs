@@ -7,10 +7,12 @@ use serde_json::json;
 use super::args::{Common, Format};
 use crate::export::visible;
 use crate::report::Report;
-use crate::term::Sources;
+use crate::term::{Place, Sources, Span};
 
 /// The width of reports that go to a file or a pipe.
 const PLAIN_WIDTH: usize = 100;
+
+const KEEP_GOING: &str = "`--keep-going` runs what did load, as SWI-Prolog does";
 
 pub struct Console<'a> {
     pub common: &'a Common,
@@ -18,6 +20,8 @@ pub struct Console<'a> {
     pub is_terminal: bool,
     pub colour: bool,
     pub width: usize,
+    /// The command has `--keep-going`, to be named when loading fails.
+    pub can_keep_going: bool,
 }
 
 impl<'a> Console<'a> {
@@ -26,7 +30,8 @@ impl<'a> Console<'a> {
         let columns = is_terminal.then(crossterm::terminal::size).and_then(Result::ok);
         let width = columns.map_or(PLAIN_WIDTH, |(columns, _)| columns.into());
         let out = BufWriter::new(io::stdout().lock());
-        Console { common, out, is_terminal, colour: common.colour(is_terminal), width }
+        let colour = common.colour(is_terminal);
+        Console { common, out, is_terminal, colour, width, can_keep_going: false }
     }
 
     pub fn is_json(&self) -> bool {
@@ -70,11 +75,16 @@ impl<'a> Console<'a> {
     /// Says why a command could not start. JSON output is still one object.
     pub fn fail(&mut self, sources: &Sources, errors: &[Report]) -> io::Result<()> {
         errors.iter().for_each(|error| self.warn(sources, error));
+        let in_program = |span: Span| sources.file(span.file).place == Place::Program;
+        let loaded_in_part = errors.iter().any(|error| error.span().is_none_or(in_program))
+            && sources.files().any(|(_, file)| file.place == Place::Program);
+        let help = (self.can_keep_going && loaded_in_part).then_some(KEEP_GOING);
+        help.inspect(|help| _ = writeln!(io::stderr(), "help: {help}"));
         if !self.is_json() {
             return Ok(());
         }
         let errors: Vec<_> =
             errors.iter().map(|error| super::json::report(sources, error)).collect();
-        self.json(&json!({ "verdict": "error", "errors": errors }))
+        self.json(&json!({ "verdict": "error", "errors": errors, "help": help }))
     }
 }

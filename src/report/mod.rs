@@ -107,7 +107,8 @@ impl Report {
         if !fixes.is_empty() && self.help.extract_if(.., |it| it.starts_with(GUESS)).count() > 0 {
             self.help.splice(..0, fixes.iter().map(|fix| fix.message.clone()));
         }
-        self.fixes.extend(fixes);
+        // A change to the query itself has no file to be made in, so only its message is left.
+        self.fixes.extend(fixes.into_iter().filter(|fix| !fix.edits.is_empty()));
     }
 
     /// The helps that no fix says again.

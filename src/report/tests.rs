@@ -50,7 +50,7 @@ fn a_fix_takes_the_place_of_a_guess() {
     report.add_guess("try this");
     report.accept(Vec::new());
     assert_eq!(report.help, ["sure", "a guess: try this"]);
-    report.accept(vec![Fix::new("do that", [])]);
+    report.accept(vec![Fix::new("do that", [Edit::delete(file("a.").1("a"))])]);
     assert_eq!(report.help, ["do that", "sure"]);
     assert_eq!(report.other_help().collect::<Vec<_>>(), ["sure"]);
 }

@@ -1,18 +1,20 @@
 //! `failed_test`: a built-in, or a predicate of the library, that failed.
 
 use super::survey::{follows_cut, is_fail};
-use crate::analysis::explain::calls::user_span;
 use crate::analysis::explain::clash::called_as;
 use crate::analysis::explain::failed_call::{FailedCall, same_value, with_failed_call};
+use crate::analysis::explain::hints::Hint;
 use crate::analysis::explain::source::{Rule, Written};
 use crate::analysis::explain::words::predicate_name;
 use crate::analysis::explain::{Account, hints};
+use crate::analysis::fix::rewrite::clause_after;
 use crate::engine::{By, WhyKind};
-use crate::term::atoms;
+use crate::term::{atoms, quote_atom};
 use crate::tree::{NodeId, Run};
 use crate::unify::Outcome;
 
 const MAX_VARIABLES: usize = 3;
+const MAX_INNER_STEPS: usize = 4096;
 
 pub fn failed_test(run: &mut Run, call: NodeId, steps: &[NodeId]) -> Account {
     // The heads of a library predicate are no more the user's business than a built-in's code.
@@ -89,15 +91,17 @@ fn advise_on_test(failed: &FailedCall, account: &mut Account) {
     };
     match (failed.name(), unbound) {
         ("\\+" | "not" | "\\=" | "==", Some(&(var, _))) => {
-            let Some(later) = goals.iter().filter(after).find(|goal| goal.mentions(var)) else {
-                return account.note(format!("`{}` is still unbound here", var.text()));
-            };
-            account.mark(later.span(), format!("{} would be bound only here", var.text()));
-            account.help(format!(
-                "`{}` is still unbound at this test: move the test after `{}`",
-                var.text(),
-                later.text()
-            ));
+            let hint = hints::known_at(spot, &["early_test", "no_generator"]);
+            match goals.iter().filter(after).find(|goal| goal.mentions(var)) {
+                Some(later) => {
+                    account.mark(later.span(), format!("{} would be bound only here", var.text()))
+                }
+                None if hint.is_none() => {
+                    account.note(format!("`{}` is still unbound here", var.text()))
+                }
+                None => {}
+            }
+            hint.into_iter().for_each(|hint| hint.add_to(account));
         }
         _ if is_fail(failed.functor) && !follows_cut(failed.machine, failed.tree, failed.node) => {
             let Some(functor) = spot.rule.head.and_then(|head| head.functor()) else { return };
@@ -106,14 +110,21 @@ fn advise_on_test(failed: &FailedCall, account: &mut Account) {
             if last == spot.term.clause && !spot.term.in_grammar_rule() {
                 let blanks = vec!["_"; functor.arity as usize].join(", ");
                 let args = if blanks.is_empty() { blanks } else { format!("({blanks})") };
-                let name = functor.name.name();
-                account.help(format!("for a loop driven by `fail` to succeed in the end, add a last clause: `{name}{args}.`"));
+                let name = quote_atom(functor.name);
+                let clause = format!("{name}{args}.");
+                let text = format!(
+                    "for a loop driven by `fail` to succeed in the end, add a last clause: `{clause}`"
+                );
+                Hint::new(text).by([clause_after(spot.rule, &clause)]).add_to(account);
             }
         }
-        ("bagof" | "setof", _) => account.note(format!(
-            "{} fails when its goal has no answer, where findall/3 gives `[]`",
-            failed.functor
-        )),
+        ("bagof" | "setof", _) => {
+            let text = "fails when its goal has no answer, where findall/3 gives `[]`";
+            account.note(format!("{} {text}", failed.functor));
+            hints::known_at(spot, &["missing_caret"])
+                .into_iter()
+                .for_each(|it| it.propose_to(account));
+        }
         _ => {}
     }
 }
@@ -121,23 +132,35 @@ fn advise_on_test(failed: &FailedCall, account: &mut Account) {
 /// For `\+`, the clause that made its goal succeed; for `forall/2`, the case that does not hold.
 fn mark_inner_search(run: &mut Run, call: NodeId, account: &mut Account) {
     let negates = run.selected_predicate(call).is_some_and(|functor| functor.name == atoms::NOT);
-    let (machine, tree) = (&run.machine, run.tree());
+    let (calls, tree) = (run.calls(), run.tree());
     let [inner, result] = tree.children(call)[..] else { return };
     if tree.node(inner).by() != By::Inner {
         return;
     }
+    let is_users = |id: &NodeId| tree.parent(*id).is_some_and(|it| calls.user_span(it).is_some());
     let steps = (inner.0..result.0).rev().map(NodeId).filter(|&id| tree.node(id).is_live());
-    let mut steps = steps
-        .take(4096)
-        .filter(|&id| tree.parent(id).is_some_and(|it| user_span(machine, tree, it).is_some()));
-    let wanted = |&id: &NodeId| match negates {
-        true => tree.node(id).outcome() == Outcome::True && run.clause_number(id).is_some(),
-        false => tree.node(id).outcome() != Outcome::True,
-    };
-    let Some(step) = steps.find(wanted) else { return };
-    let (parent, clause) = (tree.parent(step).unwrap_or(call), tree.node(step).clause());
-    with_failed_call(run, parent, &[], |failed| match clause.filter(|_| negates) {
-        Some(clause) => account.mark(failed.head_span(clause), "it succeeds by this clause"),
-        None => account.mark(failed.span, format!("{} does not hold", failed.shown)),
-    });
+    let mut steps = steps.take(MAX_INNER_STEPS);
+    if negates {
+        // On the branch that succeeded, the steps from the goals that stand under `\+` itself.
+        let Some((leaf, whole)) = steps.next().zip(calls.user_span(call)) else { return };
+        let is_negated = |id: &NodeId| {
+            let goal = tree.parent(*id).and_then(|it| calls.user_span(it));
+            goal.is_some_and(|goal| whole.contains(goal)) && run.clause_number(*id).is_some()
+        };
+        let own: Vec<_> =
+            tree.ancestors(leaf).take_while(|&id| id > inner).filter(is_negated).collect();
+        let clauses: Vec<_> =
+            own.iter().rev().filter_map(|&id| tree.node(id).clause()).take(3).collect();
+        with_failed_call(run, call, &[], |failed| {
+            for clause in clauses {
+                account.mark(failed.head_span(clause), "it succeeds by this clause");
+            }
+        });
+    } else if let Some(step) =
+        steps.filter(is_users).find(|&id| tree.node(id).outcome() != Outcome::True)
+    {
+        with_failed_call(run, tree.parent(step).unwrap_or(call), &[], |failed| {
+            account.mark(failed.span, format!("{} does not hold", failed.shown));
+        });
+    }
 }

@@ -6,7 +6,6 @@ use super::builtin::failed_test;
 use super::survey::{Failure, survey};
 use super::unmatched::{mark_head, no_matching_clause};
 use crate::analysis::check::first_suspect;
-use crate::analysis::explain::calls::user_calls;
 use crate::analysis::explain::clash::ill_typed;
 use crate::analysis::explain::failed_call::{Miss, failed_steps, with_failed_call};
 use crate::analysis::explain::{Account, hints};
@@ -39,6 +38,7 @@ fn mark_suspect(run: &Run, account: &mut Account) {
     account.related.splice(..0, warning.span());
     let Some(line) = warning.span().map(|span| program.sources.line(span)) else { return };
     let help = warning.help.first().map_or(String::new(), |help| format!("; {help}"));
+    account.report.proposals.extend(warning.proposals);
     account.note(format!("`check` warns of line {line}: {}{help}", warning.message));
 }
 
@@ -80,6 +80,9 @@ fn most_telling_failure(run: &mut Run) -> (Account, NodeId) {
         false => failed_test(run, call, &steps),
     };
     if account.report.help.is_empty() {
+        consult_control(run, call, &mut account);
+    }
+    if account.report.help.is_empty() {
         let show_heads = account.report.kind == "failed_test";
         consult_caller(run, call, &mut account, show_heads);
     }
@@ -108,10 +111,21 @@ fn tells_shapes_apart(run: &mut Run, call: NodeId) -> bool {
     })
 }
 
+/// Looks for a cut or a conditional that made the failure of a goal final.
+fn consult_control(run: &mut Run, call: NodeId, account: &mut Account) {
+    let calls: Vec<_> = run.calls().user_calls(call).take(2).collect();
+    let hint = calls.into_iter().find_map(|call| {
+        with_failed_call(run, call, &[], |it| {
+            hints::missing_else(it).or_else(|| hints::early_cut(it))
+        })
+    });
+    hint.into_iter().for_each(|hint| hint.add_to(account));
+}
+
 /// Looks at the call that a failed goal is part of: a head that it missed may be the real fault.
 fn consult_caller(run: &mut Run, call: NodeId, account: &mut Account, show_heads: bool) {
     let tree = run.tree();
-    let Some(caller) = user_calls(&run.machine, tree, call).nth(1) else { return };
+    let Some(caller) = run.calls().user_calls(call).nth(1) else { return };
     let mut steps = failed_steps(tree, caller);
     steps.retain(|&step| tree.node(step).clause().is_some());
     with_failed_call(run, caller, &steps, |failed| {

@@ -1,6 +1,7 @@
-//! Why a query has no answer.
+//! Why a query has no answer, no end, or one answer twice.
 
 mod builtin;
+mod duplicates;
 mod failed;
 mod looping;
 mod raised;
@@ -8,12 +9,17 @@ mod survey;
 mod unbound;
 mod unmatched;
 
-use super::explain::calls::{user_calls, user_span};
+pub use duplicates::duplicate_answer;
+pub use looping::{endless_repeats, is_endless};
+
+use super::explain::clash::ill_typed;
+use super::explain::failed_call::with_failed_call;
 use super::explain::{Account, REFUSED};
-use crate::engine::{By, Stop};
+use crate::engine::{By, RemarkKind, Stop};
 use crate::report::Report;
 use crate::term::{Place, Span};
 use crate::tree::{NodeId, Run, Tree};
+use crate::unify::Outcome;
 
 #[derive(Clone, Debug)]
 pub struct Diagnosis {
@@ -25,33 +31,74 @@ pub struct Diagnosis {
     pub related: Vec<Span>,
 }
 
+/// The note on a loop that was proved.
+const CERTAIN: &str = "this is certain, since nothing changes from one such call to the next";
+
 impl Diagnosis {
+    /// Whether it is of a loop that was proved never to end.
+    pub fn is_certain(&self) -> bool {
+        self.report.notes.iter().any(|text| text.starts_with(CERTAIN))
+    }
+
+    /// Whether it is of a step that only strict mode refuses.
+    pub fn is_refusal(&self) -> bool {
+        self.report.notes.iter().any(|text| text.contains(REFUSED))
+    }
+
     /// Whether a note on where the run parted from Prolog's would only say this again.
     pub fn has_said(&self, note: &Report) -> bool {
-        let parts = self.report.notes.iter().any(|text| text.contains(REFUSED));
-        parts && note.kind == "differs_from_prolog" && note.span() == self.report.span()
+        self.is_refusal() && note.kind == "differs_from_prolog" && note.span() == self.report.span()
     }
 }
 
+fn last_step(tree: &Tree) -> NodeId {
+    tree.nodes_from(Tree::ROOT).rfind(|(_, node)| node.is_live()).map_or(Tree::ROOT, |(id, _)| id)
+}
+
+/// The step that stopped a run, if one did. An exception that passes a cleanup is raised again there.
+fn raising_step(run: &Run, end: &Stop) -> Option<NodeId> {
+    let (tree, last) = (run.tree(), last_step(run.tree()));
+    (tree.node(last).by() == By::Raise).then_some(())?;
+    let Stop::Uncaught(exception) = end else { return Some(last) };
+    let mut steps =
+        tree.nodes_from(Tree::ROOT).rev().filter(|(_, it)| it.by() == By::Raise).map(|it| it.0);
+    let is_first =
+        |&id: &NodeId| tree.parent(id).is_some_and(|it| run.calls().goal_at(it) == exception.at);
+    Some(steps.find(is_first).unwrap_or(last))
+}
+
 /// The diagnosis of a run with no answer. `end` is how it ended; for a limit, the tree may hold only
-/// the first part of it, and `Stop::Paused` means that the user interrupted it.
+/// the first part of it, and `Stop::Paused` means that it was interrupted. Its proposals are untried.
 pub fn diagnose(run: &mut Run, end: &Stop) -> Diagnosis {
-    let tree = run.tree();
-    let last = tree.nodes_from(Tree::ROOT).rfind(|(_, node)| node.is_live());
-    let last = last.map_or(Tree::ROOT, |(id, _)| id);
-    let (mut account, node) = match end {
-        Stop::Uncaught(_) | Stop::Halted(_) | Stop::Unsupported { .. }
-            if tree.node(last).by() == By::Raise =>
-        {
-            (raised::explain(run, last, end), last)
-        }
-        Stop::Limit(_) | Stop::Paused | Stop::NeedsInput => looping::explain(run, last, end),
-        _ => failed::explain(run),
+    if matches!(end, Stop::Limit(_) | Stop::Paused | Stop::NeedsInput) {
+        let (account, node) = looping::explain(run, end);
+        return concluded(run, account, node);
+    }
+    let (account, node) = match raising_step(run, end).filter(|_| !matches!(end, Stop::Exhausted)) {
+        Some(step) => (raised::explain(run, step, end), step),
+        None => failed::explain(run),
     };
+    concluded(run, account, node)
+}
+
+/// The diagnosis of the first step of a run that strict mode refused, and Prolog would take.
+pub fn refused_step(run: &mut Run) -> Option<Diagnosis> {
+    let remark = run.machine.remarks.iter().find(|it| it.kind == RemarkKind::Refused)?;
+    let live = || run.tree().nodes_from(NodeId(1)).filter(|(_, node)| node.is_live());
+    let (step, _) =
+        live().nth(remark.after as usize).filter(|(_, it)| it.outcome() == Outcome::Wrong)?;
+    let call = run.tree().parent(step)?;
+    let account =
+        with_failed_call(run, call, &[step], |failed| ill_typed(failed, "ill_typed_call"));
+    Some(concluded(run, account, step))
+}
+
+/// Adds the callers to an account's places, and keeps one place for each line.
+fn concluded(run: &Run, mut account: Account, node: NodeId) -> Diagnosis {
     let (machine, tree) = (&run.machine, run.tree());
     let call = if tree.node(node).leaf().is_some() { tree.parent(node) } else { Some(node) };
-    let callers = user_calls(machine, tree, call.unwrap_or(node)).skip(1).take(64);
-    account.related.extend(callers.filter_map(|id| user_span(machine, tree, id)));
+    let callers = run.calls().user_calls(call.unwrap_or(node)).skip(1).take(64);
+    account.related.extend(callers.filter_map(|id| run.calls().user_span(id)));
     if account.report.primary.is_none() {
         account.at(Some(run.query.span), "");
     }

@@ -1,15 +1,16 @@
 //! A run that a goal stopped: `unknown_predicate`, `exception`, and a built-in's type error.
 
 use super::unbound::unbound;
-use crate::analysis::explain::calls::{user_calls, user_span};
 use crate::analysis::explain::clash::{called_as, ill_typed};
 use crate::analysis::explain::failed_call::{FailedCall, with_failed_call};
-use crate::analysis::explain::source::Rule;
-use crate::analysis::explain::words::{a_value_of, prolog_sign};
-use crate::analysis::explain::words::{indicator, nonterminal};
+use crate::analysis::explain::hints::Hint;
+use crate::analysis::explain::source::{Rule, Written};
+use crate::analysis::explain::unknown::UnknownCall;
+use crate::analysis::explain::words::a_value_of;
 use crate::analysis::explain::{Account, hints, near_names};
+use crate::analysis::fix::rewrite::clause_before;
 use crate::engine::{Machine, Resolvent, Stop};
-use crate::report::counted;
+use crate::report::Severity;
 use crate::term::{Functor, Term, View, atoms};
 use crate::tree::{NodeId, Run};
 
@@ -50,10 +51,13 @@ pub fn explain(run: &mut Run, step: NodeId, end: &Stop) -> Account {
             let own =
                 failed.machine.program.predicates().find(|(_, it)| it.functor.to_string() == name);
             let first =
-                own.and_then(|(_, it)| Rule::all_of(failed.machine, it.functor).first()?.head);
-            if let Some(head) = first {
-                account.mark(head.span(), "it is defined here");
-                account.help(format!("declare it above its clauses: `:- dynamic {name}.`"));
+                own.and_then(|(_, it)| Rule::all_of(failed.machine, it.functor).first().copied());
+            if let Some((rule, head)) = first.and_then(|rule| Some((rule, rule.head?))) {
+                let directive = format!(":- dynamic {name}.");
+                let hint = Hint::new(format!("declare it above its clauses: `{directive}`"));
+                hint.at(head, "it is defined here")
+                    .by([clause_before(rule, &directive)])
+                    .add_to(&mut account);
             }
             account
         }
@@ -71,10 +75,10 @@ pub fn explain(run: &mut Run, step: NodeId, end: &Stop) -> Account {
 }
 
 fn mark_caller(failed: &FailedCall, account: &mut Account) {
-    let caller = user_calls(failed.machine, failed.tree, failed.node).nth(1);
+    let caller = failed.calls().user_calls(failed.node).nth(1);
     let in_program =
         |&id: &NodeId| failed.written_at(id).is_some_and(|spot| spot.rule.head.is_some());
-    let span = caller.filter(in_program).and_then(|id| user_span(failed.machine, failed.tree, id));
+    let span = caller.filter(in_program).and_then(|id| failed.calls().user_span(id));
     account.mark(span, "called from here");
 }
 
@@ -144,70 +148,38 @@ fn meaning_of(machine: &mut Machine, ball: Term, at: Resolvent) -> Meaning {
 }
 
 fn unknown(failed: &FailedCall, functor: Functor) -> Account {
-    let (program, in_grammar) = (&failed.machine.program, failed.calls_nonterminal());
-    let claim = match in_grammar {
-        true => format!("there is no nonterminal {}", nonterminal(functor)),
-        false => format!("there is no predicate {functor}"),
-    };
-    let mut account = Account::new("unknown_predicate", claim);
-    account.at(failed.span, "no clause defines this");
+    let program = &failed.machine.program;
     let written =
         failed.spot.map(|spot| spot.term).filter(|goal| goal.name() == functor.name.name());
-    let operands = written.and_then(|goal| goal.pair(functor.name));
-    let sign = prolog_sign(functor.name.name());
-    let near = near_names(program, functor);
-    if let Some((sign, [left, right])) = sign.zip(operands) {
-        account.help(format!("Prolog writes this as `{} {sign} {}`", left.text(), right.text()));
-    } else if let Some(goal) = written
-        .filter(|_| operands.is_some() && matches!(functor.name.name(), "+" | "-" | "*" | "/"))
-    {
-        account.help(format!(
+    let call = UnknownCall {
+        functor,
+        span: failed.span,
+        in_grammar: failed.calls_nonterminal(),
+        added: written.map_or(0, |goal| (functor.arity as usize).saturating_sub(goal.args().len())),
+    };
+    let report = call.report(program, Severity::Error, &near_names(program, functor));
+    let related = report.secondary.iter().map(|label| label.span).collect();
+    let mut account = Account { report, related };
+    let is_sum =
+        |goal: &Written| goal.args().len() == 2 && matches!(goal.name(), "+" | "-" | "*" | "/");
+    let is_variable = |name: &String| {
+        failed.spot.is_some_and(|spot| spot.rule.variables().any(|var| var.text() == name))
+    };
+    let capital = hints::capitalised(functor.name.name()).filter(|_| functor.arity == 0);
+    let hint = match (written, capital.filter(is_variable)) {
+        (Some(goal), _) if is_sum(&goal) => Some(Hint::new(format!(
             "an expression is no goal; to compute it, write `Value is {}`",
             goal.text()
-        ));
-    } else if let Some(&meant) = near.first() {
-        let heads = near
-            .iter()
-            .filter_map(|&near| Some((near, Rule::all_of(failed.machine, near).first()?.head?)));
-        heads.for_each(|(near, head)| {
-            account.mark(head.span(), format!("{} is defined here", indicator(program, near)))
-        });
-        let renamed = written.and_then(|goal| goal.edited(&[]));
-        let renamed = renamed.map(|text| text.replacen(functor.name.name(), meant.name.name(), 1));
-        let names: Vec<_> = near.iter().map(|&near| indicator(program, near)).collect();
-        let added = written.map_or(0, |goal| {
-            functor.arity as usize - goal.args().len().min(functor.arity as usize)
-        });
-        account.help(match renamed {
-            _ if meant.name == functor.name => format!(
-                "there is {}, but this call has {}{}",
-                names.join(" and "),
-                counted(functor.arity as usize - 2 * usize::from(in_grammar), "argument"),
-                if added > 0 {
-                    format!(", counting the {added} that its caller adds")
-                } else {
-                    String::new()
-                },
-            ),
-            Some(text) if near.len() == 1 && meant.arity == functor.arity => {
-                format!("did you mean `{text}`?")
-            }
-            _ => format!("did you mean {}?", names.join(" or ")),
-        });
-    } else {
-        let capital = hints::capitalised(functor.name.name()).filter(|_| functor.arity == 0);
-        let is_variable = |name: &String| {
-            failed.spot.is_some_and(|spot| spot.rule.variables().any(|var| var.text() == name))
-        };
-        account.help(match capital.filter(is_variable) {
-            Some(name) => format!("a variable starts with a capital letter: `{name}`"),
-            None if in_grammar => {
-                "write a rule for it; a terminal goes in brackets, and a goal in `{}`".into()
-            }
-            None => format!(
-                "define it, or declare `:- dynamic {functor}.` if its clauses are asserted later"
-            ),
-        });
+        ))),
+        (Some(goal), Some(name)) => Some(
+            Hint::new(format!("a variable starts with a capital letter: `{name}`"))
+                .by([goal.replaced_by(name)]),
+        ),
+        _ => None,
+    };
+    if let Some(hint) = hint {
+        account.report.help.clear();
+        hint.add_to(&mut account);
     }
     mark_caller(failed, &mut account);
     account

@@ -3,11 +3,10 @@
 //! Most failures are routine. One inside a call that succeeded, before or after, is such: a guard
 //! whose alternative held, the inner search of `\+` or `findall/3`, a generator that ran dry.
 
-use crate::analysis::explain::calls::goal_at;
 use crate::engine::{By, Machine, Resolvent};
 use crate::program::{Definition, Op, Space};
 use crate::term::{Functor, atoms};
-use crate::tree::{NodeId, Tree};
+use crate::tree::{Calls, NodeId, Tree};
 use crate::unify::Outcome;
 
 const NONE: u32 = u32::MAX;
@@ -70,7 +69,7 @@ fn follow(machine: &Machine, tree: &Tree) -> Vec<Call> {
     let blank = Call { within: NONE, beyond: NONE, progress: 0, flags: 0 };
     let mut calls = vec![blank; tree.last().0 as usize + 1];
     let end_of = |id: u32| -> Resolvent {
-        machine.settled(machine.after(goal_at(machine, tree, NodeId(id))))
+        machine.settled(machine.after(Calls::new(machine, tree).goal_at(NodeId(id))))
     };
     for (id, node) in tree.nodes_from(NodeId(1)).filter(|(_, node)| node.is_live()) {
         let parent = tree.parent(id).unwrap_or(Tree::ROOT).0;
@@ -121,7 +120,7 @@ pub fn survey(machine: &mut Machine, tree: &Tree) -> Survey {
         if flags == 0 || flags & (SUCCEEDED | RAISED) != 0 {
             continue;
         }
-        let at = goal_at(machine, tree, failure.node);
+        let at = Calls::new(machine, tree).goal_at(failure.node);
         let Some(pred) = machine.called(at) else { continue };
         let predicate = machine.program.predicate(pred);
         let own = predicate.space == Space::User && predicate.definition == Definition::Clauses;
@@ -159,7 +158,10 @@ pub fn follows_cut(machine: &Machine, tree: &Tree, id: NodeId) -> bool {
     let node = tree.node(id);
     let is_else = node.by() == By::SecondArm
         && tree.parent(id).is_some_and(|parent| {
-            matches!(machine.program.goal(goal_at(machine, tree, parent).pc).op, Op::If { .. })
+            matches!(
+                machine.program.goal(Calls::new(machine, tree).goal_at(parent).pc).op,
+                Op::If { .. }
+            )
         });
     node.by() == By::Cut
         || is_else

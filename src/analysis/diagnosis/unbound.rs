@@ -1,12 +1,13 @@
 //! `unbound`: the variable that a built-in needed, and who left it without a value.
 
-use crate::analysis::explain::calls::{goal_at, user_calls};
 use crate::analysis::explain::clash::called_as;
 use crate::analysis::explain::failed_call::FailedCall;
+use crate::analysis::explain::hints::Hint;
 use crate::analysis::explain::names::slips;
-use crate::analysis::explain::source::{Rule, Written};
+use crate::analysis::explain::source::{Rule, Spot, Written};
 use crate::analysis::explain::words::predicate_name;
 use crate::analysis::explain::{Account, hints};
+use crate::analysis::fix::rewrite::move_goal;
 use crate::program::is_arithmetic;
 use crate::term::{Term, atoms};
 use crate::tree::NodeId;
@@ -28,7 +29,7 @@ pub fn unbound(failed: &FailedCall) -> Account {
     account.mark(var.span(), format!("{} has no value yet", var.text()));
     // Follow it out through the heads that took it in, to the rule that it belongs to.
     let (mut owner, mut levels) = ((failed.node, var), 0);
-    for call in user_calls(failed.machine, failed.tree, failed.node).skip(1).take(MAX_CALLERS) {
+    for call in failed.calls().user_calls(failed.node).skip(1).take(MAX_CALLERS) {
         let Some((passed, _)) = failed.carrier(call, free) else { break };
         if !passed.is(owner.1) && passed.clause != owner.1.clause {
             let goal = failed.written_at(call).and_then(|spot| spot.term.span());
@@ -43,8 +44,10 @@ pub fn unbound(failed: &FailedCall) -> Account {
     let sides = failed.spot.and_then(|spot| spot.term.pair(atoms::IS));
     if let Some([left, _]) = sides.filter(|[left, right]| right.is_var() && !left.args().is_empty())
     {
-        let meant = format!("{} is {}", var.text(), left.text());
-        account.help(format!("`is` computes its right side and binds its left: `{meant}`"));
+        failed
+            .spot
+            .into_iter()
+            .for_each(|spot| turned_round(spot.term, var, left).add_to(&mut account));
     } else if let Some(spot) = failed.written_at(call) {
         advise(failed, &mut account, (call, spot.rule, spot.term), owned, levels > 0);
     }
@@ -52,6 +55,12 @@ pub fn unbound(failed: &FailedCall) -> Account {
         account.mark(failed.span_of(free), "the unbound variable comes from here");
     }
     account
+}
+
+fn turned_round(goal: Written, var: Written, value: Written) -> Hint {
+    let meant = format!("{} is {}", var.text(), value.text());
+    Hint::new(format!("`is` computes its right side and binds its left: `{meant}`"))
+        .by([goal.replaced_by(meant)])
 }
 
 /// The variable of the goal that lacks a value, what it holds, and the unbound variable in that.
@@ -82,7 +91,7 @@ fn advise(
     };
     let apart = goals.iter().filter(|other| !other.subterms().any(|part| part.is(goal)));
     let (before, after): (Vec<_>, Vec<_>) = apart.partition(|other| other.span() < goal.span());
-    let uses = |var: Written| rule.variables().filter(|other| other.same_var(var)).count();
+    let uses = |var: Written| rule.uses(var);
     let twin = rule.variables().find(|&other| {
         let alike = slips(name, other.text()).is_some() && !other.same_var(var);
         alike && uses(var) == 1 && (uses(other) == 1 || name.len() > 3)
@@ -97,22 +106,22 @@ fn advise(
                 .filter(|_| left.is_var())
                 .is_none_or(|it| !failed.heap().is_var(it))
     });
-    let quoted = |goal: Written| goal.edited(&[]).unwrap_or_else(|| "that goal".into());
-    if let Some(atom) = lower.filter(|_| !before.iter().any(binds)) {
-        account.mark(atom.span(), "an atom, not a variable");
-        account.help(format!(
-            "a variable starts with a capital letter: write `{name}` for `{}`",
-            atom.text()
-        ));
+    let spot = Spot { rule, term: goal, parent: None };
+    if let Some(hint) =
+        lower.filter(|_| !before.iter().any(binds)).and_then(|it| hints::as_variable(rule, it))
+    {
+        hint.add_to(account);
     } else if let Some(twin) = twin {
-        account.mark(twin.span(), "another variable");
-        account.help(format!(
-            "`{name}` appears only once in this clause; did you mean `{}`?",
-            twin.text()
-        ));
+        let text = format!("`{name}` appears only once in this clause: write `{}`", twin.text());
+        Hint::new(text)
+            .at(twin, "another variable")
+            .by([var.replaced_by(twin.text())])
+            .add_to(account);
+    } else if let Some(hint) = hints::known_at(spot, &["reassigned"]) {
+        hint.add_to(account);
     } else if let Some(&earlier) = before.iter().rev().find(|goal| binds(goal)) {
         account.mark(earlier.span(), format!("this goal succeeded, but left {name} unbound"));
-        let origin = |id| failed.machine.written(goal_at(failed.machine, failed.tree, id)).origin();
+        let origin = |id| failed.machine.written(failed.calls().goal_at(id)).origin();
         let steps = failed.tree.ancestors(call).take(MAX_CALLERS);
         let mut steps = steps.filter(|&id| {
             failed.tree.parent(id).is_some_and(|it| origin(it) == earlier.term.origin())
@@ -123,20 +132,26 @@ fn advise(
         after.iter().find(|goal| binds(goal)).filter(|_| !passed || rule.head.is_some())
     {
         account.mark(later.span(), format!("{name} would get its value only here"));
-        account.help(format!(
-            "goals run from left to right: put `{}` before `{}`",
-            quoted(*later),
-            quoted(goal)
-        ));
+        let text =
+            format!("goals run from left to right: put {} after {}", goal.quoted(), later.quoted());
+        let other = format!(
+            "goals run from left to right: put {} before {}",
+            later.quoted(),
+            goal.quoted()
+        );
+        // The goal that binds it may need those between, or they may need the one that lacks it.
+        let moves = rule.conjunction_of(goal).and_then(|(goals, from)| {
+            let to = goals.iter().position(|it| it.holds(*later))?;
+            Some([move_goal(&goals, to, from)?, move_goal(&goals, from, to)?])
+        });
+        let [up, down] = moves.unwrap_or_default();
+        Hint::new(other).by(up).or(text, down).add_to(account);
     } else if let Some([left, _]) = swapped {
-        account.help(format!(
-            "`is` computes its right side and binds its left: `{name} is {}`",
-            left.text()
-        ));
+        turned_round(goal, var, left).add_to(account);
     } else if goal.pair(atoms::IS).is_some_and(|[left, _]| left.same_var(var)) {
-        account.help(format!("a variable never changes its value, and `{name}` has none yet: start from another variable"));
+        account.guess(format!("a variable never changes its value, and `{name}` has none yet: start from another variable"));
     } else if passed && is_arithmetic(failed.functor) {
-        account.help("arithmetic works in one direction only: give that argument a value first, or try values with `between/3`");
+        account.guess("arithmetic works in one direction only: give that argument a value first, or try values with `between/3`");
     } else if uses(var) == 1 && rule.head.is_some() {
         account.note(format!(
             "`{name}` appears only once in its clause, so nothing can give it a value"

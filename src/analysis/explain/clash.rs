@@ -2,7 +2,7 @@
 
 use super::failed_call::{FailedCall, Miss, same_value};
 use super::words::{a_value_of, described, predicate_name};
-use super::{Account, REFUSED, hints, ways_out};
+use super::{Account, REFUSED, add_ways_out, hints};
 use crate::engine::WhyKind;
 use crate::term::{Functor, atoms};
 use crate::types::{Class, Type};
@@ -39,7 +39,7 @@ pub fn ill_typed(failed: &FailedCall, kind: &'static str) -> Account {
         }
         Some(miss) => {
             account.note(format!("{REFUSED}, but strict mode refuses it"));
-            account.report.help.extend(ways_out(failed.machine, failed.query, &miss.why));
+            add_ways_out(&mut account.report, failed.machine, failed.query, &miss.why);
         }
         None => {}
     }

@@ -1,12 +1,11 @@
 //! All that is known of one call that did not succeed: its goal, and why each step from it missed.
 
-use super::calls::{goal_at, user_calls, user_span};
 use super::source::{MAX_SUBTERMS, Rule, Spot};
 use super::trial::{Change, repairs, with_types};
 use crate::engine::{Machine, Query, Resolvent, Why, WhyKind, signature_of};
 use crate::program::{ClauseId, Space};
 use crate::term::{Atom, Functor, Heap, Origin, Place, Span, Term, atoms};
-use crate::tree::{NodeId, Run, Tree};
+use crate::tree::{Calls, NodeId, Run, Tree};
 use crate::types::{Mode, Signature, Typing};
 use crate::unify::{Context, Outcome, Reason, Unified, unify};
 
@@ -74,13 +73,13 @@ pub fn with_failed_call<T>(
 ) -> T {
     let query = run.query.clone();
     run.inspect(call, |machine, tree| {
-        let node = user_calls(machine, tree, call).next().unwrap_or(call);
-        let at = goal_at(machine, tree, node);
+        let node = Calls::new(machine, tree).user_calls(call).next().unwrap_or(call);
+        let at = Calls::new(machine, tree).goal_at(node);
         let goal = machine.selected(at);
         let pred = machine.called(at);
         let large = subterms(&machine.heap, goal).count() == MAX_SUBTERMS;
         let limit = if large { MAX_MISSES_OF_LARGE_GOAL } else { MAX_MISSES };
-        let tried_at = goal_at(machine, tree, call);
+        let tried_at = Calls::new(machine, tree).goal_at(call);
         let misses =
             steps.iter().take(limit).filter_map(|&step| miss(machine, tree, tried_at, step));
         let mut misses: Vec<_> = misses.collect();
@@ -104,7 +103,7 @@ pub fn with_failed_call<T>(
             node,
             goal,
             shown: String::new(),
-            span: user_span(machine, tree, node),
+            span: Calls::new(machine, tree).user_span(node),
             functor: machine.heap.functor(goal).unwrap_or(Functor::new(atoms::CALL, 1)),
             spot: Rule::locate(machine, &query, goal.origin()),
             signature: pred.and_then(|pred| signature_of(&machine.program, pred)),
@@ -215,6 +214,10 @@ pub fn same_value(heap: &Heap, one: Term, other: Term) -> bool {
 impl<'a> FailedCall<'a> {
     pub fn heap(&self) -> &'a Heap {
         &self.machine.heap
+    }
+
+    pub fn calls(&self) -> Calls<'a> {
+        Calls::new(self.machine, self.tree)
     }
 
     pub fn args(&self) -> &'a [Term] {

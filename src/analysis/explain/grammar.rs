@@ -5,24 +5,19 @@ use super::source::Written;
 use super::words::{argument, indicator, is_nonterminal};
 use crate::term::{Functor, Term, atoms};
 
-/// Whether a goal has arguments that the user never wrote, as the lists that a rule passes along.
-fn has_hidden_lists(goal: Written) -> bool {
-    goal.in_grammar_rule() && goal.args().iter().any(|arg| arg.is_var() && arg.span().is_none())
-}
-
 impl<'a> FailedCall<'a> {
     /// The terminals as they were written, if the goal is the `=` that reads them. The one that
     /// follows `{}` or a cut reads nothing, and has their text.
     pub fn terminals(&self) -> Option<&'a str> {
         let written = self.spot.filter(|_| self.functor == Functor::new(atoms::EQUALS, 2))?.term;
-        let is_own = written.name() == "=" && !has_hidden_lists(written);
+        let is_own = written.name() == "=" && !written.has_hidden_lists();
         (!is_own && (written.in_grammar_rule() || written.is_list())).then(|| written.text())
     }
 
     /// Whether the goal was written without its last two arguments, in a rule or in `phrase/2`.
     pub fn calls_nonterminal(&self) -> bool {
         let is_short = |goal: Written| {
-            has_hidden_lists(goal)
+            goal.has_hidden_lists()
                 || goal.args().len() + 2 == self.args().len()
                     && is_nonterminal(&self.machine.program, self.functor)
         };

@@ -10,13 +10,16 @@ pub(super) mod names;
 pub mod source;
 mod trace;
 mod trial;
+pub(super) mod unknown;
 pub(super) mod words;
 
 use failed_call::{FailedCall, with_failed_call};
 pub use names::near_names;
+use source::Rule;
 
+use super::fix::rewrite::clause_before;
 use crate::engine::{Machine, Query, Why};
-use crate::report::{Label, Report, Severity};
+use crate::report::{Fix, Label, Report, Severity};
 use crate::term::Span;
 use crate::tree::{NodeId, Run};
 
@@ -32,16 +35,26 @@ pub fn wrong_step(run: &mut Run, node: NodeId, kind: &'static str) -> Report {
     with_failed_call(run, call, &[node], |failed| clash::ill_typed(failed, kind)).report
 }
 
-/// The helps for a step that only strict mode refuses.
-pub(super) fn ways_out(machine: &Machine, query: &Query, why: &Why) -> [String; 2] {
-    let declare = match declare::proposed_type(machine, query, why) {
-        Some(declaration) => format!("if these belong together, declare it: `{declaration}`"),
-        None if why.right.expected => {
-            "this breaks a signature, which no `:- type` declaration would change".into()
+/// Says what to do about a step that only strict mode refuses.
+pub(super) fn add_ways_out(report: &mut Report, machine: &Machine, query: &Query, why: &Why) {
+    match declare::proposed_type(machine, query, why) {
+        Some(declaration) => {
+            let text = format!("if these belong together, declare it: `{declaration}`");
+            let first = machine.program.written().next().map(|(id, _)| Rule::of(machine, id));
+            let edit = first.and_then(|rule| clause_before(rule, &declaration));
+            report.add_guess(&text);
+            report.proposals.extend(edit.map(|edit| Fix::new(text, [edit])));
         }
-        None => "a `:- type` declaration can put several constructors in one type".into(),
-    };
-    [declare, LENIENT.into()]
+        None if why.right.expected => {
+            report.help.push(
+                "this breaks a signature, which no `:- type` declaration would change".into(),
+            );
+        }
+        None => report
+            .help
+            .push("a `:- type` declaration can put several constructors in one type".into()),
+    }
+    report.help.push(LENIENT.into());
 }
 
 /// A report under way, with the places that bear on it.
@@ -76,7 +89,12 @@ impl Account {
         self.report.notes.push(text.into());
     }
 
+    /// Advice that holds whatever the program was meant to do.
     pub fn help(&mut self, text: impl Into<String>) {
         self.report.help.push(text.into());
+    }
+
+    pub fn guess(&mut self, text: impl AsRef<str>) {
+        self.report.add_guess(text.as_ref());
     }
 }

@@ -1,7 +1,6 @@
 //! Following a value back: to the variable that carries it, the goal that bound that, and its source.
 
 use super::Account;
-use super::calls::{callers, goal_at, user_calls};
 use super::failed_call::{FailedCall, same_value};
 use super::source::{Rule, Spot, Written};
 use crate::engine::Witness;
@@ -14,7 +13,7 @@ const MAX_CALLERS: usize = 64;
 impl<'a> FailedCall<'a> {
     /// The selected goal of a node on the branch, as it was written.
     pub fn written_at(&self, node: NodeId) -> Option<Spot<'a>> {
-        let at = goal_at(self.machine, self.tree, node);
+        let at = self.calls().goal_at(node);
         let origin = self.machine.written(at).origin();
         let Some(clause) = self.machine.program.goal(at.pc).clause else {
             return Rule::locate(self.machine, self.query, origin);
@@ -29,8 +28,8 @@ impl<'a> FailedCall<'a> {
         if var.clause.is_none() {
             return Some(var.term);
         }
-        let goals = callers(self.machine, self.tree, node).take(MAX_CALLERS);
-        let mut goals = goals.map(|id| goal_at(self.machine, self.tree, id));
+        let goals = self.calls().enclosing(node).take(MAX_CALLERS);
+        let mut goals = goals.map(|id| self.calls().goal_at(id));
         let at = goals.find(|at| self.machine.program.goal(at.pc).clause == var.clause)?;
         self.machine.variables_at(at).get(var.term.addr() as usize).copied()
     }
@@ -68,9 +67,9 @@ impl<'a> FailedCall<'a> {
     /// The goal of a variable's own rule that bound it, and the step inside that goal that did.
     pub fn bound_by(&self, var: Written, held: Term) -> Option<(Written<'a>, NodeId)> {
         let step = self.binder(held)?;
-        let frame = goal_at(self.machine, self.tree, self.node).frame;
-        let mut calls = callers(self.machine, self.tree, self.tree.parent(step)?);
-        let call = calls.find(|&id| goal_at(self.machine, self.tree, id).frame <= frame)?;
+        let frame = self.calls().goal_at(self.node).frame;
+        let mut calls = self.calls().enclosing(self.tree.parent(step)?);
+        let call = calls.find(|&id| self.calls().goal_at(id).frame <= frame)?;
         let goal = self.written_at(call)?.term;
         goal.mentions(var).then_some((goal, step))
     }
@@ -117,7 +116,7 @@ impl<'a> FailedCall<'a> {
             return;
         }
         // It came in through the head. The call that passed it on may be the one at fault.
-        let mut calls = user_calls(self.machine, self.tree, self.node).skip(1).take(MAX_CALLERS);
+        let mut calls = self.calls().user_calls(self.node).skip(1).take(MAX_CALLERS);
         let own = self.spot.and_then(|spot| spot.rule.head).and_then(Written::functor);
         let outside = |&id: &NodeId| {
             self.written_at(id).is_some_and(|spot| spot.rule.head.and_then(Written::functor) != own)

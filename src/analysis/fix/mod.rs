@@ -8,4 +8,4 @@ pub mod known;
 pub mod rewrite;
 mod trials;
 
-pub use trials::{Criterion, Edited, Trials};
+pub use trials::{Criterion, Edited, MOST_FIXES, NEVER, Trials, distinct};

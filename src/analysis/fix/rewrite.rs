@@ -16,12 +16,25 @@ fn separator(goal: Written) -> Option<String> {
     })
 }
 
+/// The text of a new goal beside another. Among nonterminals, it goes in braces.
+fn beside(goal: Written, text: &str) -> String {
+    if goal.has_hidden_lists() { format!("{{ {text} }}") } else { text.into() }
+}
+
 pub fn insert_before(goal: Written, text: &str) -> Option<Edit> {
-    Some(Edit::before(goal.outer_span()?, format!("{text}{}", separator(goal)?)))
+    Some(Edit::before(goal.outer_span()?, beside(goal, text) + &separator(goal)?))
 }
 
 pub fn insert_after(goal: Written, text: &str) -> Option<Edit> {
-    Some(Edit::after(goal.outer_span()?, format!("{}{text}", separator(goal)?)))
+    Some(Edit::after(goal.outer_span()?, separator(goal)? + &beside(goal, text)))
+}
+
+/// Puts a goal last in a body. A fact becomes a rule.
+pub fn append_goal(rule: Rule, text: &str) -> Vec<Edit> {
+    match rule.body.conjuncts().last() {
+        Some(&last) => insert_after(last, text).into_iter().collect(),
+        None => prepend_goal(rule, text),
+    }
 }
 
 /// Puts a goal first in a body. A fact becomes a rule.
@@ -85,6 +98,16 @@ pub fn clause_before(rule: Rule, text: &str) -> Option<Edit> {
     let head = rule.head?;
     let indent = Some(head.line_around()?.0).filter(|before| before.trim().is_empty());
     Some(Edit::before(rule.span()?, format!("{text}\n{}", indent.unwrap_or_default())))
+}
+
+/// Puts a new clause on a line of its own, after a clause.
+pub fn clause_after(rule: Rule, text: &str) -> Option<Edit> {
+    let span = rule.span()?;
+    let file = rule.body.machine().program.sources.file(span.file);
+    let rest = &file.text[span.end as usize..file.line_range(file.line_of(span.end)).end];
+    // A comment stays with the clause that it follows.
+    let comment = if rest.trim_start().starts_with('%') { rest.len() as u32 } else { 0 };
+    Some(Edit::after(Span { end: span.end + comment, ..span }, format!("\n{text}")))
 }
 
 /// Gives each occurrence of a variable in a term another name.

@@ -9,7 +9,10 @@ use crate::report::{Edit, Fix, Report, edited_texts};
 use crate::term::{Place, Span};
 
 /// A report offers no more fixes than this.
-pub(super) const MOST_FIXES: usize = 2;
+pub const MOST_FIXES: usize = 2;
+
+/// The flag of work that nobody will stop.
+pub static NEVER: AtomicBool = AtomicBool::new(false);
 
 /// A program with edits made in memory.
 pub struct Edited {
@@ -28,6 +31,21 @@ impl Edited {
         });
         let loaded = crate::load::load(&inputs.collect::<Vec<_>>(), crate::load::Purpose::Run);
         Some(Edited { loaded, edits: edits.into() })
+    }
+
+    /// Where a span of the new text was before, unless an edit wrote some of it.
+    pub fn original(&self, span: Span) -> Option<Span> {
+        let mut growth = 0;
+        for Edit { span: old, text } in self.edits.iter().filter(|it| it.span.file == span.file) {
+            let start = i64::from(old.start) + growth;
+            if start + text.len() as i64 <= i64::from(span.start) {
+                growth += text.len() as i64 - old.range().len() as i64;
+            } else if start < i64::from(span.end).max(i64::from(span.start) + 1) {
+                return None;
+            }
+        }
+        let back = |offset: u32| (i64::from(offset) - growth) as u32;
+        Some(Span { start: back(span.start), end: back(span.end), ..span })
     }
 
     /// Where a span of the original is now. It takes in the edits that it touches.
@@ -67,7 +85,6 @@ pub struct Trials<'a> {
 
 impl Trials<'_> {
     pub fn new(loaded: &Loaded) -> Trials<'_> {
-        static NEVER: AtomicBool = AtomicBool::new(false);
         Trials { loaded, stop: &NEVER }
     }
 
@@ -103,7 +120,7 @@ impl Trials<'_> {
     }
 
     /// How many trials fit in the loading of so many bytes of the user's text.
-    pub(super) fn affordable(&self, bytes: usize) -> usize {
+    pub fn affordable(&self, bytes: usize) -> usize {
         let files = self.loaded.program.sources.files().map(|(_, file)| file);
         let own = files.filter(|file| file.place == Place::Program);
         bytes / own.map(|file| file.text.len()).sum::<usize>().max(1)
@@ -111,7 +128,7 @@ impl Trials<'_> {
 }
 
 /// The proposals whose edits no earlier one has.
-pub(super) fn distinct(proposals: impl IntoIterator<Item = Fix>) -> impl Iterator<Item = Fix> {
+pub fn distinct(proposals: impl IntoIterator<Item = Fix>) -> impl Iterator<Item = Fix> {
     let mut seen = FxHashSet::default();
     proposals.into_iter().filter(move |fix| seen.insert(fix.edits.clone()))
 }

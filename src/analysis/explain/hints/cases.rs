@@ -6,8 +6,9 @@ use super::usage::{Usage, of_argument, of_pattern};
 use crate::analysis::explain::failed_call::FailedCall;
 use crate::analysis::explain::source::{Rule, Spot, Written};
 use crate::analysis::explain::words::indicator;
+use crate::analysis::fix::rewrite::{clause_before, prepend_goal};
 use crate::program::is_comparison;
-use crate::term::{Functor, Term, View, atoms};
+use crate::term::{Functor, Term, View, atoms, quote_atom};
 
 /// `total([], [])` for `total([], 0)`.
 pub fn base_case_of_wrong_type(failed: &FailedCall) -> Option<Hint> {
@@ -28,7 +29,7 @@ pub fn base_case_of_wrong_type(failed: &FailedCall) -> Option<Hint> {
         let meant = head.edited(&[(term, value)])?;
         let functor = indicator(&failed.machine.program, functor);
         let text = format!("the other clauses of {functor} have {kind} there, so the base case needs one too, as in `{meant}`");
-        Some(Hint::new(text).at(term, "the base case has another type"))
+        Some(Hint::new(text).at(term, "the base case has another type").by([term.replaced_by(value)]))
     })
 }
 
@@ -42,7 +43,7 @@ fn multiplies(failed: &FailedCall, functor: Functor, position: usize) -> bool {
 }
 
 /// Whether a rule calls its own predicate whichever way its body goes.
-fn always_recurs(rule: Rule) -> bool {
+pub fn always_recurs(rule: Rule) -> bool {
     let mut todo = vec![rule.body];
     while let Some(goal) = todo.pop() {
         match goal.pair(atoms::COMMA) {
@@ -54,50 +55,84 @@ fn always_recurs(rule: Rule) -> bool {
     false
 }
 
-/// No clause for `[]` or for `0`.
-pub fn missing_case(failed: &FailedCall) -> Option<Hint> {
-    let (rules, heap) = (Rule::all_of(failed.machine, failed.functor), failed.heap());
-    let last = rules.iter().find(|rule| rule.is_recursive())?.head?;
-    let bases: Vec<_> =
-        rules.iter().filter(|&&rule| !always_recurs(rule)).filter_map(|rule| rule.head).collect();
-    let patterns = |at: usize| rules.iter().filter_map(move |rule| Some(rule.head?.args()[at]));
-    let all_cells = |at| patterns(at).all(|arg| arg.functor() == Some(Functor::CONS));
-    let ended = failed.args().iter().enumerate().position(|(at, &arg)| match heap.view(arg) {
+/// The heads of the clauses that can end the recursion.
+fn bases<'a>(rules: &[Rule<'a>]) -> Vec<Written<'a>> {
+    rules.iter().filter(|&&rule| !always_recurs(rule)).filter_map(|rule| rule.head).collect()
+}
+
+fn all_cells(rules: &[Rule], at: usize) -> bool {
+    rules
+        .iter()
+        .filter_map(|rule| rule.head)
+        .all(|head| head.args()[at].functor() == Some(Functor::CONS))
+}
+
+/// The position of the call's `[]` or `0`, if no clause takes it.
+fn ended(failed: &FailedCall, rules: &[Rule]) -> Option<usize> {
+    let bases = bases(rules);
+    failed.args().iter().enumerate().position(|(at, &arg)| match failed.heap().view(arg) {
         // A base case such as `[X|_]` searches the list, and is meant to fail at its end.
         View::Atom(atoms::NIL) => {
-            all_cells(at) && bases.iter().all(|head| elements(head.args()[at]).1.is_nil())
+            all_cells(rules, at) && bases.iter().all(|head| elements(head.args()[at]).1.is_nil())
         }
-        View::Int(0) => bases.is_empty() && counts_down(&rules, at),
+        View::Int(0) => bases.is_empty() && counts_down(rules, at),
         _ => false,
-    });
+    })
+}
+
+/// The head of the clause that a call lacks, with `...` for what the other clauses do not tell.
+pub(super) fn base_case(failed: &FailedCall) -> Option<String> {
+    let rules = Rule::all_of(failed.machine, failed.functor);
+    let (end, rule) = (ended(failed, &rules)?, *rules.iter().find(|rule| rule.is_recursive())?);
+    let call = rule.goals().into_iter().find(|goal| goal.functor() == Some(failed.functor))?;
+    let pairs: Vec<_> = rule.head?.args().into_iter().zip(call.args()).collect();
+    let is_kept = |at: usize| pairs[at].0.same_var(pairs[at].1);
+    let is_relayed = |at: usize| {
+        let only_passes =
+            |rule: &Rule| rule.head.is_some_and(|head| rule.uses(head.args()[at]) == 2);
+        is_kept(at) && rules.iter().filter(|rule| rule.is_recursive()).all(only_passes)
+    };
+    let guess = |at: usize| match of_argument(failed.machine, (failed.functor, at), None) {
+        _ if at == end => failed.machine.shown(failed.args()[at]),
+        _ if is_kept(at) || !failed.heap().is_var(failed.args()[at]) && !all_cells(&rules, at) => {
+            "_".into()
+        }
+        Some(Usage::List) => "[]".into(),
+        Some(Usage::Number) => u8::from(multiplies(failed, failed.functor, at)).to_string(),
+        _ => "...".into(),
+    };
+    let mut args: Vec<_> = (0..pairs.len()).map(guess).collect();
+    // What is only handed down is for the base case: to take an accumulator, or to end a list.
+    if let Some(relayed) = (0..pairs.len()).rfind(|&at| is_relayed(at))
+        && let Some(partner) = (0..pairs.len()).rfind(|&at| at != end && !is_kept(at))
+    {
+        args[relayed] = pairs[relayed].0.text().into();
+        args[partner] = args[relayed].clone();
+    }
+    Some(format!("{}({})", quote_atom(failed.functor.name), args.join(", ")))
+}
+
+/// No clause for `[]` or for `0`.
+pub fn missing_case(failed: &FailedCall) -> Option<Hint> {
+    let rules = Rule::all_of(failed.machine, failed.functor);
+    let recursive = rules.iter().find(|rule| rule.is_recursive())?.head?;
     let (functor, place) = (failed.indicator(), "every clause calls it again");
-    let Some(ended) = ended else {
+    let endless = bases(&rules).is_empty();
+    let Some((at, head)) = ended(failed, &rules).zip(base_case(failed)) else {
         let text = format!(
             "every clause of {functor} calls it again, so it can never succeed: add a base case"
         );
-        return bases.is_empty().then(|| Hint::new(text).at(last, place));
+        return endless.then(|| Hint::new(text).at(recursive, place));
     };
-    let end = failed.machine.shown(failed.args()[ended]);
-    let arg = |at| {
-        if at == ended {
-            end.as_str()
-        } else if all_cells(at) {
-            "[]"
-        } else {
-            "..."
-        }
-    };
-    let args: Vec<_> = (0..failed.args().len()).map(arg).collect();
-    let clause = format!("{}({}).", failed.name(), args.join(", "));
-    let text = match bases.is_empty() {
-        true => format!(
-            "{functor} has no clause for `{end}`, where its recursion ends: add one, such as `{clause}`"
-        ),
-        false => format!(
-            "{functor} has no clause for `{end}`; if it should succeed there, add one, such as `{clause}`"
-        ),
-    };
-    Some(Hint::new(text).at(last, if bases.is_empty() { place } else { "" }))
+    let lack = format!("{functor} has no clause for `{}`", failed.machine.shown(failed.args()[at]));
+    // With some base case, it may be meant to fail here: any new clause would get past that.
+    if !endless {
+        let text = format!("{lack}; if it should succeed there, add one, such as `{head}.`");
+        return Some(Hint::new(text).at(recursive, ""));
+    }
+    let hint = Hint::new(format!("{lack}, where its recursion ends: add one, such as `{head}.`"));
+    let edit = clause_before(rules[0], &format!("{head}.")).filter(|_| !head.contains("..."));
+    Some(hint.at(recursive, place).by([edit]))
 }
 
 fn counts_down(rules: &[Rule], position: usize) -> bool {
@@ -124,7 +159,8 @@ pub fn missing_guard(failed: &FailedCall) -> Option<Hint> {
         let text = format!(
             "`{name}` has gone past the base case {base}, down to {value}: start this clause with the guard `{name} > {base}`"
         );
-        Some(Hint::new(text).at(head, "this clause takes any number"))
+        let hint = Hint::new(text).at(head, "this clause takes any number");
+        Some(hint.by(prepend_goal(rule, &format!("{name} > {base}"))))
     })
 }
 
@@ -142,9 +178,7 @@ pub fn unused_step(failed: &FailedCall) -> Option<Hint> {
             }
         };
         let meant = goal.edited(&[(arg, next.text())])?;
-        Some(Hint::new(format!(
-            "the call passes on `{}` unchanged; did you mean `{meant}`?",
-            arg.text()
-        )))
+        let text = format!("the call passes on `{}` unchanged: write `{meant}`", arg.text());
+        Some(Hint::new(text).by([arg.replaced_by(next.text())]))
     })
 }

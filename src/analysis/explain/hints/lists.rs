@@ -4,6 +4,7 @@ use super::Hint;
 use super::usage::{Usage, of_variable};
 use crate::analysis::explain::failed_call::FailedCall;
 use crate::analysis::explain::source::{Rule, Written};
+use crate::report::Edit;
 use crate::term::{Functor, Term, atoms};
 
 /// The elements of a written list, and what follows them.
@@ -98,7 +99,11 @@ pub fn comma_for_bar(failed: &FailedCall) -> Option<Hint> {
                  list, write `{meant}`",
                 items.len()
             );
-            Some(Hint::new(text).at(list, "a comma, where a bar may be meant"))
+            Some(
+                Hint::new(text)
+                    .at(list, "a comma, where a bar may be meant")
+                    .by([list.replaced_by(meant)]),
+            )
         })
     };
     failed.suspects().into_iter().find_map(in_rule)
@@ -131,7 +136,11 @@ pub fn head_and_tail_swapped(failed: &FailedCall) -> Option<Hint> {
             (is_list && is_element && used && !first.same_var(rest)).then_some(())?;
             let meant = with_bar(&[rest], first);
             let text = format!("the element goes before the bar and the list after it: `{meant}`");
-            Some(Hint::new(text).at(list, "the list stands where the element belongs"))
+            Some(
+                Hint::new(text)
+                    .at(list, "the list stands where the element belongs")
+                    .by([list.replaced_by(meant)]),
+            )
         })
     };
     failed.suspects().into_iter().find_map(in_rule)
@@ -143,8 +152,9 @@ pub fn bar_without_brackets(failed: &FailedCall) -> Option<Hint> {
         let term = failed.literal(side)?.term;
         let [head, tail] = term.pair(atoms::BAR).or(term.pair(atoms::SEMICOLON))?;
         term.text().contains('|').then_some(())?;
-        let text = format!("a list needs its square brackets: `{}`", with_bar(&[head], tail));
-        Some(Hint::new(text).at(term, "this is no list"))
+        let meant = with_bar(&[head], tail);
+        let hint = Hint::new(format!("a list needs its square brackets: `{meant}`"));
+        Some(hint.at(term, "this is no list").by([Edit::replace(term.outer_span()?, meant)]))
     })
 }
 
@@ -173,11 +183,11 @@ pub fn element_as_tail(failed: &FailedCall) -> Option<Hint> {
         let (items, end) = elements(list);
         (list.text().starts_with('[') && items.len() < 6 && !end.is_nil()).then_some(())?;
         let all: Vec<_> = items.iter().chain([&end]).map(|item| item.text()).collect();
+        let meant = format!("[{}]", all.join(", "));
         let text = format!(
-            "what follows a bar must be a list; if `{}` is one more element, write `[{}]`",
-            end.text(),
-            all.join(", ")
+            "what follows a bar must be a list; if `{}` is one more element, write `{meant}`",
+            end.text()
         );
-        Some(Hint::new(text).at(list, "the list is built here"))
+        Some(Hint::new(text).at(list, "the list is built here").by([list.replaced_by(meant)]))
     })
 }

@@ -1,36 +1,70 @@
-//! Known mistakes. Each is recognised by what was written and by how it failed, or says nothing.
+//! Hints: mistakes that are recognised by what was written and by how it failed. Each proposes edits.
 
 mod arguments;
 mod cases;
+mod control;
 mod lists;
 mod numbers;
 mod spelling;
 mod usage;
 
-pub use cases::{missing_guard, unused_step};
+pub use cases::{always_recurs, missing_case, missing_guard, unused_step};
+pub use control::{early_cut, missing_else};
 pub use lists::elements;
 
-pub use spelling::capitalised;
+pub use spelling::{as_variable, capitalised};
 
 use super::failed_call::Miss;
-use super::source::{Rule, Written};
+use super::source::{Rule, Spot, Written};
 use super::{Account, FailedCall};
+use crate::analysis::fix::known::{Known, known_mistakes};
+use crate::report::{Edit, Fix};
 use crate::term::{Span, Term};
 
-/// What to do about a mistake, and where.
+/// What to do about a mistake, and where. It is a guess, until one of its proposals passes a trial.
 pub struct Hint {
     text: String,
     place: Option<Span>,
     label: &'static str,
+    proposals: Vec<Fix>,
 }
 
 impl Hint {
-    fn new(text: String) -> Hint {
-        Hint { text, place: None, label: "" }
+    pub fn new(text: impl Into<String>) -> Hint {
+        Hint { text: text.into(), place: None, label: "", proposals: Vec::new() }
     }
 
-    fn at(self, place: Written, label: &'static str) -> Hint {
+    /// The hint of some well-known mistakes, in the words of the first.
+    pub fn known(mistakes: impl IntoIterator<Item = Known>) -> Option<Hint> {
+        let proposals: Vec<_> = mistakes.into_iter().map(Known::explained).collect();
+        let hint = Hint::new(&proposals.first()?.message);
+        Some(Hint { proposals, ..hint })
+    }
+
+    /// The same proposals, with other words for when none passes.
+    pub fn saying(self, text: &str) -> Hint {
+        Hint { text: text.into(), ..self }
+    }
+
+    pub fn at(self, place: Written, label: &'static str) -> Hint {
         Hint { place: place.span(), label, ..self }
+    }
+
+    /// Proposes the edits that its text describes, if each could be made.
+    pub fn by(self, edits: impl IntoIterator<Item = impl Into<Option<Edit>>>) -> Hint {
+        let text = self.text.clone();
+        self.or(text, edits)
+    }
+
+    /// Proposes other edits, to be tried after those that it has.
+    pub fn or(
+        mut self,
+        message: String,
+        edits: impl IntoIterator<Item = impl Into<Option<Edit>>>,
+    ) -> Hint {
+        let edits: Option<Vec<_>> = edits.into_iter().map(Into::into).collect();
+        self.proposals.extend(edits.filter(|it| !it.is_empty()).map(|it| Fix::new(message, it)));
+        self
     }
 
     pub fn add_to(self, account: &mut Account) {
@@ -38,8 +72,27 @@ impl Hint {
         let shown = self.place.is_some_and(|place| marked.clone().any(|span| place.contains(span)));
         account.mark(self.place.filter(|_| !shown), self.label);
         account.related.splice(..0, self.place);
-        account.help(self.text);
+        account.guess(&self.text);
+        self.propose_to(account);
     }
+
+    /// Has its proposals tried, and says nothing unless one passes.
+    pub fn propose_to(self, account: &mut Account) {
+        account.report.proposals.extend(self.proposals);
+    }
+}
+
+/// The well-known mistakes of some kinds that a rule may have.
+pub fn known_in(rule: Rule, kinds: &[&str]) -> Vec<Known> {
+    let all = rule.body.clause.map(|clause| known_mistakes(rule.body.machine(), clause));
+    all.into_iter().flatten().filter(|known| kinds.contains(&known.kind)).collect()
+}
+
+/// The hint for the well-known mistakes of some kinds that are in one goal.
+pub fn known_at(spot: Spot, kinds: &[&str]) -> Option<Hint> {
+    Hint::known(
+        known_in(spot.rule, kinds).into_iter().filter(|it| Some(it.place) == spot.term.span()),
+    )
 }
 
 /// The surest come first: a later one may fit only because of an earlier one's mistake.
@@ -62,9 +115,12 @@ const KNOWN: [fn(&FailedCall) -> Option<Hint>; 16] = [
     spelling::misspelt_atom,
 ];
 
-/// Adds the help for the first known mistake that fits, and says whether there was one.
+/// Adds the first hint that fits and the proposals of the others, and says whether there was one.
 pub fn suggest(failed: &FailedCall, account: &mut Account) -> bool {
-    KNOWN.iter().find_map(|known| known(failed)).map(|hint| hint.add_to(account)).is_some()
+    let mut hints = KNOWN.iter().filter_map(|known| known(failed));
+    let helped = hints.next().map(|hint| hint.add_to(account)).is_some();
+    hints.for_each(|hint| hint.propose_to(account));
+    helped
 }
 
 /// The known mistake that keeps a recursion from its base case.

@@ -1,9 +1,10 @@
 //! Arithmetic where none happens, and none where it should.
 
-use super::Hint;
 use super::usage::is_function;
+use super::{Hint, known_at};
 use crate::analysis::explain::failed_call::{FailedCall, subterms};
 use crate::analysis::explain::source::{Rule, Spot, Written};
+use crate::analysis::fix::rewrite::{append_goal, insert_before, prepend_goal, replace_goals};
 use crate::program::{is_arithmetic, is_comparison};
 use crate::term::{Functor, Heap, Term, View, atoms};
 
@@ -33,34 +34,44 @@ pub fn unevaluated(failed: &FailedCall) -> Option<Hint> {
         let (parent, expression) = (parent?, term.edited(&[])?);
         let other = parent.args().into_iter().find(|arg| !arg.is(term));
         let is_goal = rule.goals().iter().any(|goal| goal.is(parent));
-        let text = match (parent.name(), other) {
-            ("=" | "==", Some(other)) if is_goal => {
-                let (sign, result) = (parent.name(), other.text());
+        let goal = |lead: &str, meant: String| {
+            Hint::new(format!("{lead}: write `{meant}`")).by([parent.replaced_by(meant)])
+        };
+        let name = rule.fresh_name(first_variable(term).map_or("Value", Written::text));
+        let computed = format!("{name} is {expression}");
+        let hint = match (parent.name(), other, rule.goal_around(term)) {
+            (sign @ ("=" | "=="), Some(other), _) if is_goal => {
                 let meant = if sign == "=" && other.is_var() { "is" } else { "=:=" };
-                format!("`{sign}` does no arithmetic: write `{result} {meant} {expression}`")
+                goal(&format!("`{sign}` does no arithmetic"), format!("{} {meant} {expression}", other.text()))
             }
-            ("is", Some(other)) if is_goal && other.is_var() => {
-                format!("`is` computes only its right side: write `{} is {expression}`", other.text())
+            ("is", Some(other), _) if is_goal && other.is_var() => {
+                goal("`is` computes only its right side", format!("{} is {expression}", other.text()))
             }
-            ("is", Some(other)) if is_goal => {
-                format!("`is` computes only its right side: write `{expression} =:= {}`", other.text())
+            ("is", Some(other), _) if is_goal => {
+                goal("`is` computes only its right side", format!("{expression} =:= {}", other.text()))
+            }
+            (_, _, Some(goal)) => {
+                let rest = goal.edited(&[(term, &name)])?;
+                Hint::new(format!("arguments are not evaluated, so compute it first: `{computed}, {rest}`"))
+                    .by([insert_before(goal, &computed), term.replaced_by(&name)])
             }
             _ => {
-                let name = rule.fresh_name(first_variable(term).map_or("Value", Written::text));
-                match rule.goal_around(term) {
-                    Some(goal) => format!(
-                        "arguments are not evaluated, so compute it first: `{name} is {expression}, {}`",
-                        goal.edited(&[(term, &name)])?
-                    ),
-                    None => format!(
-                        "a head does no arithmetic: write `{}`, and relate `{name}` to `{expression}` \
-                         with `is` in the body",
-                        rule.head?.edited(&[(term, &name)])?
-                    ),
+                let head = rule.head?.edited(&[(term, &name)])?;
+                let text = format!("a head does no arithmetic: write `{head}`, and end the body with `{computed}`");
+                let edits = append_goal(rule, &computed).into_iter().chain(term.replaced_by(&name));
+                let hint = Hint::new(text).by(edits);
+                // `p(N + 1)` as an input is taken apart, rather than computed.
+                match (term.name(), &term.args()[..]) {
+                    ("+", &[var, step]) if var.is_var() && step.is_number() => {
+                        let first = format!("{name} >= {0}, {1} is {name} - {0}", step.text(), var.text());
+                        let text = format!("a head does no arithmetic: write `{head}`, and start the body with `{first}`");
+                        hint.or(text, prepend_goal(rule, &first).into_iter().chain(term.replaced_by(&name)))
+                    }
+                    _ => hint,
                 }
             }
         };
-        Some(Hint::new(text).at(term, "this stays a term, and is not computed"))
+        Some(hint.at(term, "this stays a term, and is not computed"))
     })
 }
 
@@ -86,14 +97,13 @@ pub fn reassigned(failed: &FailedCall) -> Option<Hint> {
     let updates =
         value.mentions(var) && matches!(value.name(), "+" | "-" | "*" | "/" | "//" | "[|]");
     (updates || bound_there || goal.name() == "=" && value.mentions(var)).then_some(())?;
-    let name = rule.fresh_name(var.text());
-    let computes = !value.is_list() && value.functor().is_some_and(is_function);
-    let meant =
-        format!("{name} {} {}", if computes { "is" } else { goal.name() }, value.edited(&[])?);
-    Some(Hint::new(format!(
-        "a variable never changes its value: give the new one a name, `{meant}`, and use `{name}` \
-         from there on"
-    )))
+    known_at(failed.spot?, &["reassigned"]).or_else(|| {
+        let name = rule.fresh_name(var.text());
+        let meant = format!("{name} {} {}", goal.name(), value.edited(&[])?);
+        Some(Hint::new(format!(
+            "a variable never changes its value: give the new one a name, `{meant}`, and use `{name}` from there on"
+        )))
+    })
 }
 
 /// `Y is 2 * price(X)` or `N = length(L)`.
@@ -108,26 +118,40 @@ pub fn predicate_as_function(failed: &FailedCall) -> Option<Hint> {
         let own = !Rule::all_of(failed.machine, relation).is_empty();
         let plain = is_numeric_type(met) || met.starts_with("list(") || met == "atom";
         let word = term.name().starts_with(char::is_alphabetic);
-        (program.find(relation).is_some() && plain && word && (functor.arity > 0 || in_arithmetic && own)).then_some(())?;
-        let mut args: Vec<_> = term.args().iter().map(|arg| arg.edited(&[])).collect::<Option<_>>()?;
+        (program.find(relation).is_some()
+            && plain
+            && word
+            && (functor.arity > 0 || in_arithmetic && own))
+            .then_some(())?;
+        let call = |term: Written, result: &str| {
+            let args =
+                term.args().into_iter().map(|arg| arg.edited(&[])).chain([Some(result.into())]);
+            Some(format!("{}({})", term.name(), args.collect::<Option<Vec<_>>>()?.join(", ")))
+        };
         let result = goal.args().into_iter().find(|arg| arg.is_var());
         let direct = matches!(goal.name(), "is" | "=") && parent?.is(goal);
-        let meant = match result.filter(|_| direct) {
-            Some(result) => {
-                args.push(result.text().into());
-                format!("{}({})", term.name(), args.join(", "))
-            }
+        let mut texts = Vec::new();
+        match result.filter(|_| direct) {
+            Some(result) => texts.push(call(term, result.text())?),
             None => {
-                let name = rule.fresh_name("Value");
-                let rest = goal.edited(&[(term, &name)])?;
-                args.push(name);
-                format!("{}({}), {rest}", term.name(), args.join(", "))
+                let uses = goal.subterms().filter(|it| it.functor() == Some(functor));
+                let named: Vec<_> = uses.zip(rule.fresh_names("Value")).collect();
+                for (term, name) in &named {
+                    texts.push(call(*term, name)?);
+                }
+                texts.push(
+                    goal.edited(
+                        &named.iter().map(|(it, name)| (*it, &**name)).collect::<Vec<_>>(),
+                    )?,
+                );
             }
-        };
+        }
         let text = format!(
-            "{relation} is a predicate, not a function, and gives its result in an argument: `{meant}`"
+            "{relation} is a predicate, not a function, and gives its result in an argument: `{}`",
+            texts.join(", ")
         );
-        Some(Hint::new(text).at(term, "this is not called"))
+        let edits = replace_goals(&[goal], &texts).unwrap_or_default();
+        Some(Hint::new(text).at(term, "this is not called").by(edits))
     })
 }
 
@@ -143,18 +167,16 @@ pub fn float_against_integer(failed: &FailedCall) -> Option<Hint> {
         let operands = failed.spot.map(|spot| spot.term.args()).unwrap_or_default();
         let whole =
             miss.sides.iter().any(|side| failed.args().iter().any(|&arg| heap.deref(arg) == *side));
-        Some(Hint::new(match (failed.name(), &operands[..]) {
+        Some(match (failed.name(), &operands[..]) {
             ("=" | "==" | "is", [left, right]) if whole => {
-                format!(
-                    "{differ}; to compare values, write `{} =:= {}`",
-                    left.text(),
-                    right.edited(&[])?
-                )
+                let meant = format!("{} =:= {}", left.text(), right.edited(&[])?);
+                Hint::new(format!("{differ}; to compare values, write `{meant}`"))
+                    .by([failed.spot?.term.renamed("=:=")])
             }
-            _ => format!(
+            _ => Hint::new(format!(
                 "{differ}; compare them with `=:=`, or convert one with `round/1` or `float/1`"
-            ),
-        }))
+            )),
+        })
     })
 }
 
@@ -162,7 +184,8 @@ pub fn float_against_integer(failed: &FailedCall) -> Option<Hint> {
 pub fn arithmetic_on_other_terms(failed: &FailedCall) -> Option<Hint> {
     let (heap, miss) =
         (failed.heap(), failed.misses.first().filter(|miss| miss.why.right.expected)?);
-    let [left, right] = failed.spot?.term.pair(failed.functor.name)?;
+    let Spot { rule, term: goal, .. } = failed.spot?;
+    let [left, right] = goal.pair(failed.functor.name)?;
     let is_other = |term: Term| {
         !heap.is_var(term)
             && heap.number_of(term).is_none()
@@ -175,7 +198,18 @@ pub fn arithmetic_on_other_terms(failed: &FailedCall) -> Option<Hint> {
             "`is` is only for arithmetic; for any other term, write `{left_text} = {right_text}`"
         );
         let fits = is_other(second) && (heap.is_var(first) || is_other(first));
-        return fits.then(|| Hint::new(text));
+        // The other arms of a conditional are likely to have the same slip.
+        let is_alike = |other: &Written| {
+            let is_data = |value: Written| {
+                !value.is_var() && !value.is_number() && !value.functor().is_some_and(is_function)
+            };
+            other.is(goal)
+                || other
+                    .pair(atoms::IS)
+                    .is_some_and(|[var, value]| var.same_var(left) && is_data(value))
+        };
+        let edits = rule.goals().into_iter().filter(is_alike).map(|goal| goal.renamed("="));
+        return fits.then(|| Hint::new(text).by(edits));
     }
     let open = |term, written: Written| heap.is_var(term) && written.is_var();
     let both = (is_other(first) || open(first, left)) && (is_other(second) || open(second, right));
@@ -186,7 +220,8 @@ pub fn arithmetic_on_other_terms(failed: &FailedCall) -> Option<Hint> {
         sign => format!("@{sign}"),
     };
     let sign = failed.name();
-    Some(Hint::new(format!(
+    let text = format!(
         "`{sign}` compares only numbers; for other terms, write `{left_text} {meant} {right_text}`"
-    )))
+    );
+    Some(Hint::new(text).by([goal.renamed(&meant)]))
 }

@@ -1,6 +1,7 @@
 //! Names that are not quite the ones meant.
 
 use super::Hint;
+use super::cases::base_case;
 use crate::analysis::explain::failed_call::FailedCall;
 use crate::analysis::explain::names::{near_names_among, slips};
 use crate::analysis::explain::source::{Rule, Spot, Written, clauses_near};
@@ -41,10 +42,19 @@ pub fn lower_case_variable(failed: &FailedCall) -> Option<Hint> {
                 && (name.len() == 1
                     || miss.is_of_types() && failed.misses.iter().all(|it| it.is_of_types()))
             || letter;
-        let text =
-            format!("`{name}` is an atom; a variable starts with a capital letter: `{meant}`");
-        sure.then(|| Hint::new(text).at(term, "an atom, not a variable"))
+        sure.then(|| as_variable(rule, term))?
     })
+}
+
+/// The hint to write an atom with a capital, wherever its rule has it as an argument.
+pub fn as_variable(rule: Rule, atom: Written) -> Option<Hint> {
+    let (name, meant, goals) = (atom.text(), capitalised(atom.text())?, rule.goals());
+    let uses = rule.walk().filter(|(term, parent)| {
+        term.term.same(atom.term) && parent.is_some() && !goals.iter().any(|goal| goal.is(*term))
+    });
+    let text = format!("`{name}` is an atom; a variable starts with a capital letter: `{meant}`");
+    let hint = Hint::new(text).at(atom, "an atom, not a variable");
+    Some(hint.by(uses.map(|(term, _)| term.replaced_by(&meant))))
 }
 
 /// Whether a one-letter atom has company, in its rule or in the called heads, that makes it data.
@@ -103,7 +113,18 @@ pub fn misspelt_head(failed: &FailedCall) -> Option<Hint> {
                 head.edited(&[])?.replacen(near.name.name(), called.name.name(), 1)
             ),
         };
-        Some(Hint::new(text).at(head, "nearly the same name, but another predicate"))
+        let hint = Hint::new(text).at(head, "nearly the same name, but another predicate");
+        Some(match near.arity == called.arity {
+            true => hint.by([head.renamed(called.name.name())]),
+            // What a base case lacks can be told from the other clauses.
+            false => match base_case(failed).filter(|_| stray.goals().is_empty()) {
+                Some(meant) => {
+                    let text = format!("{} is no clause of {called}: write `{meant}`", head.quoted());
+                    hint.or(text, [head.replaced_by(meant)])
+                }
+                None => hint,
+            },
+        })
     })
 }
 
@@ -140,10 +161,9 @@ pub fn misspelt_atom(failed: &FailedCall) -> Option<Hint> {
             terms.filter(|(term, _)| term.functor() == Some(functor)).take(2).count()
         };
         let slip = if uses(given) == 1 { 0 } else { (uses(known) == 1).then_some(1)? };
-        let text = format!("`{one}` and `{other}` are nearly the same name; one may be misspelt");
-        Some(
-            Hint::new(text)
-                .at(failed.literal(miss.sides[slip])?.term, "this name is used nowhere else"),
-        )
+        let (odd, meant) = (failed.literal(miss.sides[slip])?.term, [other, one][slip]);
+        let text =
+            format!("`{one}` and `{other}` are nearly the same name: write `{meant}` for both");
+        Some(Hint::new(text).at(odd, "this name is used nowhere else").by([odd.renamed(meant)]))
     })
 }

@@ -72,6 +72,11 @@ impl<'a> Written<'a> {
         self.clause.is_some_and(|id| self.machine.program.clause(id).style == Style::Grammar)
     }
 
+    /// Whether it has arguments that the user never wrote: the lists that a grammar rule passes along.
+    pub fn has_hidden_lists(self) -> bool {
+        self.in_grammar_rule() && self.args().iter().any(|arg| arg.is_var() && arg.span().is_none())
+    }
+
     pub fn is_nil(self) -> bool {
         self.term.same(Term::NIL)
     }

@@ -68,6 +68,20 @@ impl<'a> Written<'a> {
         self.edited(&[]).map_or_else(|| "that goal".into(), |text| format!("`{text}`"))
     }
 
+    pub fn replaced_by(self, text: impl Into<String>) -> Option<Edit> {
+        Some(Edit::replace(self.span()?, text))
+    }
+
+    /// The edit that gives it another name, or another operator between its operands.
+    pub fn renamed(self, name: &str) -> Option<Edit> {
+        let (whole, mut from) = (self.span()?, 0);
+        if let ([left, _], true) = (&self.args()[..], self.is_operation()) {
+            from = left.outer_span()?.end.checked_sub(whole.start)? as usize;
+        }
+        let start = whole.start + (from + self.text().get(from..)?.find(self.name())?) as u32;
+        Some(Edit::replace(Span { start, end: start + self.name().len() as u32, ..whole }, name))
+    }
+
     /// Its text and its brackets after edits. `None` if one is not inside it.
     pub fn with_edits(self, edits: &[Edit]) -> Option<String> {
         self.spliced(

@@ -1,0 +1,115 @@
+//! `duplicate_answer`: an answer that comes twice, and where its two proofs part.
+
+use rustc_hash::FxHashMap;
+
+use super::looping::variant_text;
+use super::{Diagnosis, concluded};
+use crate::analysis::explain::Account;
+use crate::analysis::explain::clash::called_as;
+use crate::analysis::explain::failed_call::{FailedCall, with_failed_call};
+use crate::analysis::explain::hints::{Hint, known_in};
+use crate::analysis::explain::source::Rule;
+use crate::engine::By;
+use crate::tree::{NodeId, Run, Tree};
+
+const MOST_ANSWERS: usize = 10_000;
+
+/// The whole query at each answer so far. Answers that differ in a `_` of the query are no duplicates.
+pub(super) fn instances(run: &mut Run) -> Vec<(NodeId, Option<String>)> {
+    let (goal, leaves) = (run.query.goal, run.answers().to_vec());
+    let instance = |leaf| (leaf, run.inspect(leaf, |machine, _| variant_text(machine, goal)));
+    leaves.into_iter().take(MOST_ANSWERS).map(instance).collect()
+}
+
+/// The remark on the first answer of a run that an earlier one equals.
+pub fn duplicate_answer(run: &mut Run) -> Option<Diagnosis> {
+    let (instances, mut seen) = (instances(run), FxHashMap::default());
+    let mut answers = instances.iter().filter_map(|(leaf, text)| Some((*leaf, text.as_ref()?)));
+    let (leaves, text) =
+        answers.find_map(|(leaf, text)| Some(([seen.insert(text, leaf)?, leaf], text)))?;
+    let times = match instances.iter().filter(|(_, other)| other.as_ref() == Some(text)).count() {
+        2 => "twice".into(),
+        times => format!("{times} times"),
+    };
+    let query = run.query.clone();
+    let answer = run.inspect(leaves[0], |machine, _| machine.answer(&query, Some(40)));
+    let (fork, steps) = parting(run.tree(), leaves)?;
+    let mut account =
+        Account::new("duplicate_answer", format!("the answer `{answer}` comes {times}"));
+    let call = with_failed_call(run, fork, &[], |failed| {
+        let shown = Some(called_as(failed)).filter(|it| !it.is_empty() && failed.name() != ";");
+        account.at(
+            failed.span,
+            format!("its proofs part here{}", shown.map_or(String::new(), |it| format!(", {it}"))),
+        );
+        mark_ways(failed, steps, &mut account);
+        failed.node
+    });
+    let [one, other] = leaves.map(|leaf| {
+        run.inspect(leaf, |machine, tree| {
+            let goal = machine.selected(machine.settled(tree.node(call).next));
+            machine.shown(goal)
+        })
+    });
+    if one != other && tree_goal_is_call(run, call) {
+        account.note(format!(
+            "one proof has `{one}` and the other `{other}`, which the answer does not show"
+        ));
+        if account.report.help.is_empty() {
+            account.guess("to have each answer once, collect them with setof/3, or wrap the goal in distinct/2");
+        }
+    }
+    Some(concluded(run, account, steps[1]))
+}
+
+fn tree_goal_is_call(run: &Run, node: NodeId) -> bool {
+    run.tree().first_child(node).is_some_and(|step| run.tree().node(step).by() != By::FirstArm)
+}
+
+/// The last node that two branches share, and the step of each from it.
+fn parting(tree: &Tree, [mut one, mut other]: [NodeId; 2]) -> Option<(NodeId, [NodeId; 2])> {
+    loop {
+        // A node is newer than its ancestors.
+        let (above_one, above_other) = (tree.parent(one)?, tree.parent(other)?);
+        match above_one.cmp(&above_other) {
+            std::cmp::Ordering::Equal => return Some((above_one, [one, other])),
+            std::cmp::Ordering::Greater => one = above_one,
+            std::cmp::Ordering::Less => other = above_other,
+        }
+    }
+}
+
+/// Marks the two clauses or arms that the proofs take, and proposes what would keep them apart.
+fn mark_ways(failed: &FailedCall, steps: [NodeId; 2], account: &mut Account) {
+    let labels = ["one takes this", "and the other this"];
+    let program = &failed.machine.program;
+    let clauses = steps.map(|step| {
+        failed.tree.node(step).clause().filter(|&it| program.clause(it).number.is_some())
+    });
+    match (clauses, failed.spot) {
+        ([Some(one), Some(other)], _) => {
+            account.mark(failed.head_span(one), labels[0]);
+            account.mark(failed.head_span(other), labels[1]);
+            let guards =
+                [other, one].map(|it| known_in(Rule::of(failed.machine, it), &["missing_guard"]));
+            Hint::known(guards.into_iter().flatten())
+                .into_iter()
+                .for_each(|it| it.propose_to(account));
+        }
+        (_, Some(spot)) if spot.term.is_choice() => {
+            spot.term
+                .args()
+                .iter()
+                .zip(labels)
+                .for_each(|(arm, label)| account.mark(arm.span(), label));
+        }
+        (_, Some(spot))
+            if failed.name() == "member"
+                && failed.args().iter().all(|&it| failed.heap().variables(it).is_empty()) =>
+        {
+            let text = "member/2 succeeds for each place where the element stands, and memberchk/2 only once";
+            Hint::new(text).by([spot.term.renamed("memberchk")]).add_to(account);
+        }
+        _ => {}
+    }
+}

@@ -1,0 +1,160 @@
+//! What would end a loop.
+
+use super::repetition::{data_cycle, effects};
+use super::{MARKED_CALLS, Recursion};
+use crate::analysis::explain::Account;
+use crate::analysis::explain::failed_call::{FailedCall, failed_steps, with_failed_call};
+use crate::analysis::explain::hints::{self, Hint, known_at, known_in};
+use crate::analysis::explain::source::{Rule, Written};
+use crate::analysis::fix::known::tabled;
+use crate::analysis::fix::rewrite::move_goal;
+use crate::term::chars::ellipsis;
+use crate::tree::{NodeId, Run};
+
+const NAMED_VALUES: usize = 12;
+/// The call whose misses may tell what keeps a recursion from its base case.
+const SAMPLED_CALL: usize = 100;
+
+pub(super) fn of_repetition(
+    run: &mut Run,
+    recursion: &Recursion,
+    pair: [NodeId; 2],
+    account: &mut Account,
+) {
+    let hint = with_failed_call(run, pair[1], &[], |it| {
+        hints::unused_step(it).or_else(|| left_recursion(it))
+    });
+    match hint {
+        Some(hint) => hint.add_to(account),
+        None => _ = name_cycle(run, recursion, account),
+    }
+    // A table would also swallow what the loop prints or asserts.
+    let is_pure = effects(run, pair).last.is_none();
+    with_failed_call(run, pair[1], &[], |failed| {
+        if account.report.help.is_empty() {
+            hints::missing_case(failed).into_iter().for_each(|hint| hint.add_to(account));
+        }
+        let rules = Rule::all_of(failed.machine, failed.functor);
+        let can_answer = rules.iter().any(|&rule| !hints::always_recurs(rule));
+        account
+            .report
+            .proposals
+            .extend(rules.first().copied().filter(|_| is_pure && can_answer).and_then(tabled));
+    });
+}
+
+pub(super) fn of_descent(run: &mut Run, recursion: &Recursion, account: &mut Account) {
+    let calls = &recursion.calls;
+    let (sample, deep) = (calls[calls.len().min(SAMPLED_CALL) - 1], calls[calls.len() - 1]);
+    let steps = failed_steps(run.tree(), sample);
+    let hint = with_failed_call(run, deep, &[], hints::missing_guard).or_else(|| {
+        with_failed_call(run, sample, &steps, |it| {
+            hints::behind_a_loop(it).or_else(|| left_recursion(it))
+        })
+    });
+    match hint {
+        Some(hint) => hint.add_to(account),
+        None if name_cycle(run, recursion, account) => {}
+        None => account.guess("each call must come nearer to a base case"),
+    }
+    // A base case that holds, and is then passed by on backtracking, needs a guard against it.
+    let tree = run.tree();
+    let had_another_way =
+        |&call: &NodeId| tree.children_reversed(call).count() > failed_steps(tree, call).len() + 1;
+    if recursion.with_entry.iter().take(SAMPLED_CALL).any(had_another_way) {
+        with_failed_call(run, deep, &[], |failed| {
+            let guards =
+                failed.spot.and_then(|spot| Hint::known(known_in(spot.rule, &["missing_guard"])));
+            guards.into_iter().for_each(|hint| hint.propose_to(account));
+        });
+    }
+}
+
+pub(super) fn of_generator(failed: &FailedCall, account: &mut Account) {
+    if failed.args().is_empty() {
+        return account
+            .guess("the goals after it must succeed some time, or the search comes back for ever");
+    }
+    let mut hint = Hint::new(
+        "with unbound arguments, a goal may have answers without end: bind them first, or give it a bound",
+    );
+    if let Some((goals, at)) = failed.spot.and_then(|spot| spot.rule.conjunction_of(spot.term)) {
+        for to in (at + 1..goals.len()).take_while(|&to| !goals[to].is_cut()) {
+            let (goal, later) = (goals[at].quoted(), goals[to].quoted());
+            let text = format!(
+                "{goal} has answers without end while its arguments are unbound: put it after {later}"
+            );
+            hint = hint.or(text, move_goal(&goals, at, to).unwrap_or_default());
+        }
+    }
+    hint.add_to(account);
+}
+
+/// Names the values that a recursion goes round, and marks the facts that lead from one to the next.
+fn name_cycle(run: &mut Run, recursion: &Recursion, account: &mut Account) -> bool {
+    let cycle = data_cycle(run, &recursion.with_entry);
+    let first_round = recursion.calls.first_chunk().copied();
+    let Some([from, to]) = cycle.as_ref().map(|it| it.0).or(first_round) else { return false };
+    let (tree, program) = (run.tree(), &run.machine.program);
+    let used =
+        tree.ancestors(to).take_while(|&id| id > from).filter_map(|id| tree.node(id).clause());
+    let used =
+        used.filter(|&id| program.clause(id).number.is_some()).map(|id| Rule::of(&run.machine, id));
+    let mut facts: Vec<_> =
+        used.filter(|rule| rule.goals().is_empty() && rule.variables().next().is_none()).collect();
+    facts.reverse();
+    let named = match (cycle, &facts[..]) {
+        (Some((_, mut values)), _) => {
+            if values.len() > NAMED_VALUES {
+                values.splice(NAMED_VALUES - 2..values.len() - 1, [ellipsis().into()]);
+            }
+            values.join(" -> ")
+        }
+        // One value leads to itself.
+        (None, [Rule { head: Some(head), .. }]) if leads_to_itself(&head.args()) => head.quoted(),
+        _ => return false,
+    };
+    account.note(format!("the search goes round a cycle in the data: {named}"));
+    let shown = if facts.len() > 2 * MARKED_CALLS { &facts[facts.len() - 1..] } else { &facts[..] };
+    for (at, fact) in shown.iter().enumerate() {
+        let label =
+            if at + 1 == shown.len() { "this closes the cycle" } else { "part of the cycle" };
+        account.mark(fact.head.and_then(|head| head.span()), label);
+    }
+    account.guess("keep a list of what the search has visited, and do not go there again");
+    true
+}
+
+fn leads_to_itself(args: &[Written]) -> bool {
+    args.iter()
+        .enumerate()
+        .any(|(at, arg)| args[..at].iter().any(|other| other.text() == arg.text()))
+}
+
+/// The hint for a rule that calls itself before it does anything else.
+fn left_recursion(failed: &FailedCall) -> Option<Hint> {
+    let spot = failed.spot?;
+    let head = spot.rule.head.filter(|head| head.functor() == Some(failed.functor))?;
+    let mut pairs = head.args().into_iter().zip(spot.term.args());
+    let shrinks = pairs.any(|(own, arg)| !own.is_var() && own.mentions(arg));
+    let goals = spot.rule.goals();
+    (!shrinks && goals.first()?.is(spot.term)).then_some(())?;
+    let known = known_at(spot, &["left_recursion"]);
+    let text = match goals.get(1).and_then(|next| next.functor()) {
+        _ if spot.term.in_grammar_rule() => {
+            "this rule is left-recursive: it calls itself before it reads anything; make it read something first"
+        }
+        None => {
+            "this rule only calls itself: keep the facts under another name, and have the rule call those"
+        }
+        // A built-in needs what the recursive call gives, so it is unlikely to go first.
+        Some(next) if Rule::all_of(failed.machine, next).is_empty() => {
+            "this rule calls itself before it does anything else, so nothing bounds the recursion: count towards a base case, or generate with `between/3`"
+        }
+        Some(_) if known.is_some() => return known,
+        Some(_) => {
+            "this rule is left-recursive: let its first goal take one step, by a predicate of another name that holds the facts"
+        }
+    };
+    Some(known.map_or_else(|| Hint::new(text), |hint| hint.saying(text)))
+}

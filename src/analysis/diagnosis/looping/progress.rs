@@ -1,0 +1,218 @@
+//! Whether a deep recursion is on its way to an end, judged by the arguments that it looks at.
+
+use super::repetition::prints;
+use crate::analysis::explain::failed_call::subterms;
+use crate::analysis::explain::source::{MAX_SUBTERMS, Rule, Written};
+use crate::engine::Machine;
+use crate::program::is_comparison;
+use crate::term::{Functor, Term, View, atoms};
+use crate::tree::{NodeId, Run};
+
+/// So many calls from the start of a recursion are looked at, and then its last.
+const SAMPLED_CALLS: usize = 40;
+
+/// One argument of one call.
+#[derive(Clone, PartialEq)]
+struct Sample {
+    term: Term,
+    number: Option<f64>,
+    size: usize,
+    is_unbound: bool,
+    text: String,
+}
+
+/// Where one argument is going.
+#[derive(Clone, PartialEq, Debug)]
+pub enum Course {
+    /// Nowhere that a clause would stop it.
+    Astray,
+    /// Towards an end, in these words.
+    Nearing(String),
+    Unknown,
+}
+
+/// The course of a recursion, given by its calls from the outermost in. `cycle` has the predicates
+/// that take part.
+pub fn course(run: &mut Run, calls: &[NodeId], cycle: &[Functor]) -> Course {
+    let (Some(&functor), Some(last)) = (cycle.first(), calls.last()) else {
+        return Course::Unknown;
+    };
+    let sampled = calls.iter().take(SAMPLED_CALLS.min(calls.len() - 1)).chain([last]);
+    let rows: Vec<Vec<_>> = sampled
+        .map(|&call| {
+            run.inspect(call, |machine, tree| {
+                let goal = machine.selected(machine.settled(tree.node(call).next));
+                machine.heap.args(goal).iter().map(|&arg| sample(machine, arg)).collect()
+            })
+        })
+        .collect();
+    let clauses = Clauses { machine: &run.machine, functor, cycle, last: &rows[rows.len() - 1] };
+    let course_of =
+        |at: usize| clauses.course_of(at, &rows.iter().map(|row| &row[at]).collect::<Vec<_>>());
+    let courses: Vec<_> = (0..clauses.last.len()).map(course_of).collect();
+    let nearing = courses.iter().find(|course| matches!(course, Course::Nearing(_)));
+    nearing.or(courses.iter().find(|&it| *it == Course::Unknown)).cloned().unwrap_or(Course::Astray)
+}
+
+fn sample(machine: &Machine, arg: Term) -> Sample {
+    let (heap, term) = (&machine.heap, machine.heap.deref(arg));
+    Sample {
+        term,
+        number: heap.number_of(term).map(|number| number.to_float()),
+        size: subterms(heap, term).count(),
+        is_unbound: heap.is_var(term),
+        text: machine.writer().names(&|_| Some("_".into())).elide(40).write(term),
+    }
+}
+
+/// The clauses of a recursion, and the arguments of its last call.
+struct Clauses<'a> {
+    machine: &'a Machine,
+    functor: Functor,
+    cycle: &'a [Functor],
+    last: &'a [Sample],
+}
+
+/// What the clauses compare an argument with.
+#[derive(Default)]
+struct Tests {
+    any: bool,
+    /// Something that cannot be read off the text.
+    opaque: bool,
+    equals: Vec<f64>,
+    bounds: Vec<f64>,
+}
+
+fn number_of(term: Written) -> Option<f64> {
+    match term.view() {
+        View::Int(value) => Some(value as f64),
+        View::Float(value) => Some(value),
+        _ => None,
+    }
+}
+
+impl Clauses<'_> {
+    fn course_of(&self, at: usize, samples: &[&Sample]) -> Course {
+        let (first, last, tests) = (samples[0], samples[samples.len() - 1], self.tests_of(at));
+        let is_large = last.size == MAX_SUBTERMS && first.size == MAX_SUBTERMS;
+        let is_constant = samples.iter().all(|it| {
+            it.term == first.term || !is_large && it.text == first.text && it.size == first.size
+        });
+        if !tests.any || last.is_unbound || is_constant {
+            return Course::Astray;
+        }
+        if let Some(numbers) = samples.iter().map(|it| it.number).collect::<Option<Vec<_>>>() {
+            return counted(&numbers, &tests, [&first.text, &last.text]);
+        }
+        let sizes = || samples.windows(2).map(|pair| (pair[0].size, pair[1].size));
+        let comes_again =
+            samples[1..].iter().any(|it| it.text == first.text && it.size == first.size);
+        match last.size.cmp(&first.size) {
+            _ if is_large => Course::Unknown,
+            std::cmp::Ordering::Less => {
+                Course::Nearing("each call has a smaller term than the last".into())
+            }
+            std::cmp::Ordering::Greater if !tests.opaque && sizes().all(|(a, b)| a <= b) => {
+                Course::Astray
+            }
+            _ if comes_again => Course::Astray,
+            _ => Course::Unknown,
+        }
+    }
+
+    fn tests_of(&self, at: usize) -> Tests {
+        let mut tests = Tests::default();
+        for rule in self.cycle.iter().flat_map(|&functor| Rule::all_of(self.machine, functor)) {
+            let Some(head) = rule.head else { continue };
+            let (args, own) = (head.args(), head.functor() == Some(self.functor));
+            // Which argument of another predicate is this one is not known, so any may be.
+            for (position, &arg) in args.iter().enumerate().filter(|&(each, _)| each == at || !own)
+            {
+                let value = |term: Written| {
+                    let given = args.iter().position(|it| it.same_var(term)).filter(|_| own);
+                    number_of(term).or_else(|| self.last.get(given?)?.number)
+                };
+                let twins = args
+                    .iter()
+                    .enumerate()
+                    .filter(|&(each, it)| own && each != position && it.same_var(arg));
+                let twins: Vec<_> =
+                    twins.map(|(each, _)| &self.last[each]).filter(|it| !it.is_unbound).collect();
+                tests.any |= !arg.is_var() || !twins.is_empty();
+                tests.equals.extend(
+                    number_of(arg).into_iter().chain(twins.iter().filter_map(|it| it.number)),
+                );
+                self.add_tests_in(rule, arg, &value, &mut tests);
+            }
+        }
+        tests
+    }
+
+    /// Adds the goals before a rule's recursive call that look at a term of its head, or at what is computed from it.
+    fn add_tests_in(
+        &self,
+        rule: Rule,
+        arg: Written,
+        value: &dyn Fn(Written) -> Option<f64>,
+        tests: &mut Tests,
+    ) {
+        let mut derived = arg.distinct_variables();
+        let recurs = |goal: &Written| goal.functor().is_some_and(|it| self.cycle.contains(&it));
+        let goals = rule.goals();
+        let end = goals
+            .iter()
+            .rposition(recurs)
+            .filter(|_| !rule.body.is_choice())
+            .unwrap_or(goals.len());
+        for goal in goals[..end].iter().filter(|goal| !recurs(goal) && !prints(goal.name())) {
+            let has_it = |term: Written| derived.iter().any(|&var| term.mentions(var));
+            if !has_it(*goal) {
+                continue;
+            }
+            if let Some([result, _]) = goal.pair(atoms::IS).filter(|[result, _]| result.is_var()) {
+                derived.push(result);
+                continue;
+            }
+            tests.any = true;
+            let orders =
+                goal.functor().is_some_and(is_comparison) && !goal.name().ends_with([':', '\\']);
+            let equates = matches!(goal.name(), "=" | "==" | "\\=" | "\\==" | "=:=" | "=\\=");
+            let other = match goal.args()[..] {
+                [left, right] if left.is_var() && has_it(left) => Some(right),
+                [left, right] if right.is_var() && has_it(right) => Some(left),
+                _ => None,
+            };
+            match other.and_then(value) {
+                Some(value) if equates => tests.equals.push(value),
+                Some(value) if orders => tests.bounds.push(value),
+                _ => {
+                    tests.opaque |=
+                        !equates || other.is_none_or(|it| it.is_var() && goal.name() != "=")
+                }
+            }
+        }
+    }
+}
+
+/// The course of a number. All but the last of its values come from calls that follow one another.
+fn counted(values: &[f64], tests: &Tests, [from, to]: [&String; 2]) -> Course {
+    let steps: Vec<_> = values.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    let (now, step) = (values[values.len() - 1], steps[0]);
+    if steps.iter().any(|other| other * step <= 0.0) {
+        return if values[1..].contains(&values[0]) && !tests.opaque {
+            Course::Astray
+        } else {
+            Course::Unknown
+        };
+    }
+    let is_even = steps[..steps.len() - 1].iter().all(|&other| other == step);
+    let is_ahead = |target: &&f64| (**target - now) * step > 0.0;
+    let is_hit = |target: &&f64| !is_even || ((**target - now) / step).fract() == 0.0;
+    match tests.equals.iter().filter(is_hit).chain(&tests.bounds).find(is_ahead) {
+        Some(target) => Course::Nearing(format!(
+            "it counts from {from} towards {target}, and is seen to get as far as {to}"
+        )),
+        None if tests.opaque => Course::Unknown,
+        None => Course::Astray,
+    }
+}

@@ -1,0 +1,157 @@
+//! A call that leads to itself again: whether that is certain to go on for ever, and the data behind it.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use crate::analysis::explain::failed_call::subterms;
+use crate::engine::{By, Machine};
+use crate::program::is_comparison;
+use crate::term::chars::ellipsis;
+use crate::term::{Place, Term};
+use crate::tree::{Call, Calls, NodeId, Run};
+use crate::unify::Outcome;
+
+/// So many calls at each end of a recursion are compared, if they print in so many characters.
+const COMPARED_CALLS: usize = 300;
+const COMPARED_CHARS: usize = 2000;
+
+/// A term's text, the same for all that differ only in the names of their variables. `None` if it
+/// is too long, or if goals wait for its variables.
+pub fn variant_text(machine: &mut Machine, term: Term) -> Option<String> {
+    let numbers = RefCell::new(FxHashMap::default());
+    let name = |var: Term| {
+        let next = numbers.borrow().len();
+        Some(format!("_{}", numbers.borrow_mut().entry(var.addr()).or_insert(next)))
+    };
+    let text = machine.writer().names(&name).number_vars(false).elide(COMPARED_CHARS).write(term);
+    (!text.contains(ellipsis()) && machine.residual_goals(term).is_empty()).then_some(text)
+}
+
+/// Two calls of a recursion that are the same but for the names of their variables.
+pub fn repetition(run: &mut Run, calls: &[NodeId]) -> Option<[NodeId; 2]> {
+    let (early, rest) = calls.split_at(calls.len().min(COMPARED_CALLS));
+    let mut seen = FxHashMap::default();
+    let mut compared = early.iter().chain(&rest[rest.len().saturating_sub(COMPARED_CALLS)..]);
+    compared.find_map(|&call| {
+        let text = run.inspect(call, |machine, tree| {
+            let goal = machine.selected(machine.settled(tree.node(call).next));
+            variant_text(machine, goal)
+        });
+        Some([seen.insert(text?, call)?, call])
+    })
+}
+
+/// What the steps of a run do besides binding variables.
+#[derive(Copy, Clone, Default)]
+pub struct Effects {
+    /// The last step that did any such thing.
+    pub last: Option<NodeId>,
+    pub reads_input: bool,
+    /// Some step reads or changes what a later one can see.
+    pub has_state: bool,
+    /// Some step compares numbers or fails, so the search may take another way next time.
+    pub tests: bool,
+}
+
+pub fn prints(name: &str) -> bool {
+    matches!(name, "nl" | "tab" | "format" | "flush_output" | "ttyflush")
+        || ["write", "print", "put", "portray"].iter().any(|stem| name.starts_with(stem))
+}
+
+/// The effects of the live steps after one node, up to another.
+pub fn effects(run: &mut Run, [from, to]: [NodeId; 2]) -> Effects {
+    let draws = run.machine.random.get_seed() != fastrand::Rng::with_seed(0).get_seed();
+    run.inspect(to, |machine, tree| {
+        let mut effects = Effects::default();
+        let steps = tree.nodes_from(NodeId(from.0 + 1)).take_while(|&(id, _)| id <= to);
+        for (id, node) in steps.filter(|(_, node)| node.is_live()) {
+            effects.tests |= node.outcome() != Outcome::True;
+            let Some(at) = tree.parent(id).map(|call| tree.node(call).next) else { continue };
+            let builtin =
+                matches!(node.by(), By::Builtin | By::Raise).then(|| machine.builtin_at(at));
+            let Some(builtin) = builtin.flatten() else {
+                if node.by() == By::Table {
+                    (effects.last, effects.has_state) = (Some(id), true);
+                }
+                continue;
+            };
+            let (functor, name) = (builtin.functor(), builtin.functor().name.name());
+            effects.tests |= is_comparison(functor);
+            let computes = is_comparison(functor) || name == "is";
+            let varies = computes && {
+                let goal = machine.selected(at);
+                let mut names =
+                    subterms(&machine.heap, goal).filter_map(|(it, _)| machine.heap.functor(it));
+                names.any(|it| {
+                    it.name.name().ends_with("time")
+                        || draws && it.name.name().starts_with("random")
+                })
+            };
+            if builtin.has_effect || varies {
+                let reads = functor.arity == 1
+                    && ["read", "get", "peek"].iter().any(|it| name.starts_with(it));
+                effects.last = Some(id);
+                effects.reads_input |= reads;
+                effects.has_state |= !reads && !prints(name);
+            }
+        }
+        effects
+    })
+}
+
+/// Whether a recursion, given by its calls from the outermost in, can never again answer, print or end.
+///
+/// Say that a call is busy in a call just like itself, that both have had as many results, and that
+/// no step since the first had an effect. Then the inner one is where the outer one was, and goes on
+/// as that did: into a third, with no further result.
+pub fn is_certain(run: &mut Run, calls: &[NodeId]) -> bool {
+    // `call_with_depth_limit/3` and its kin end a loop from outside.
+    let is_bounded = run
+        .machine
+        .program
+        .sources
+        .files()
+        .any(|(_, file)| file.place != Place::Library && file.text.contains("call_with_"));
+    let (Some(&first), Some(&now), false) = (calls.first(), calls.last(), is_bounded) else {
+        return false;
+    };
+    let effect = effects(run, [first, now]).last;
+    let pure = &calls[calls.partition_point(|&call| Some(call) < effect)..];
+    repetition(run, pure).is_some_and(|pair| {
+        let calls = Calls::new(&run.machine, run.tree()).until(now);
+        let [outer, inner] = pair.map(|call| calls.results(Call(call)).count());
+        outer == inner
+    })
+}
+
+/// The values that one argument of these calls goes through until it is back at an earlier one.
+pub fn data_cycle(run: &mut Run, calls: &[NodeId]) -> Option<([NodeId; 2], Vec<String>)> {
+    let values = |&call: &NodeId| {
+        run.inspect(call, |machine, tree| {
+            let goal = machine.selected(machine.settled(tree.node(call).next));
+            let value = |&arg: &Term| {
+                let mut parts = subterms(&machine.heap, arg);
+                let text =
+                    parts.all(|(part, _)| !machine.heap.is_var(part)).then(|| machine.shown(arg));
+                text.filter(|text| !text.contains(ellipsis()))
+            };
+            machine.heap.args(goal).iter().map(value).collect::<Vec<_>>()
+        })
+    };
+    let rows: Vec<_> = calls.iter().take(COMPARED_CALLS).map(values).collect();
+    (0..rows.first()?.len()).find_map(|at| {
+        let column: Vec<_> = rows.iter().map(|row| row.get(at).cloned().flatten()).collect();
+        let period =
+            |from: usize| Some(column[from + 1..].iter().position(|it| *it == column[from])? + 1);
+        let (from, period) = (0..column.len()).find_map(|from| Some((from, period(from)?)))?;
+        let goes_round =
+            period > 1 && column[from..].iter().zip(&column[from + period..]).all(|(a, b)| a == b);
+        let cycle = column[from..=from + period].iter().cloned().collect::<Option<Vec<_>>>()?;
+        // Arguments that only change places are no data.
+        let is_swap = period == 2
+            && rows[from].contains(&column[from + 1])
+            && rows[from + 1].contains(&column[from]);
+        (goes_round && !is_swap).then(|| ([calls[from], calls[from + period]], cycle))
+    })
+}

@@ -1,0 +1,243 @@
+//! The criterion when no expectation is stated: the query gets past its trouble, and no answer is lost.
+
+use std::cell::OnceCell;
+
+use rustc_hash::FxHashSet;
+
+use super::question::{Attempt, Question, advance};
+use super::remarks::has_repeats;
+use crate::analysis::diagnose;
+use crate::analysis::fix::{MOST_FIXES, Trials, distinct};
+use crate::engine::{Answer, Stop};
+use crate::load::Loaded;
+use crate::program::Program;
+use crate::report::{Edit, Fix, Report};
+use crate::term::chars::{ellipsis, is_word};
+use crate::types::Mode;
+
+/// A trial gets so many times the steps that the query took to fail, within these bounds.
+const HEADROOM: u64 = 20;
+const FEWEST_STEPS: u64 = 200_000;
+const MOST_STEPS: u64 = 2_000_000;
+const MOST_BYTES: usize = 128 << 20;
+const MOST_ANSWERS: usize = 200;
+/// No more proposals are tried for one report, nor more than load this much text in all.
+const MOST_TRIALS: usize = 12;
+const LOADED_BYTES: usize = 1 << 22;
+/// One fix may mend so many further mistakes that its first edits bring to light.
+const FURTHER_MISTAKES: usize = 2;
+const RECORDED_STEPS: u64 = 20_000;
+/// So many of the file's own queries must keep their answers, within so many steps each.
+const MOST_OFFERS: usize = 8;
+const OFFER_STEPS: u64 = 50_000;
+const SHOWN_CHARS: usize = 60;
+
+/// Tries a report's proposals on the question that it is about, and gives it those that work.
+pub fn mend(trials: &Trials, question: &Question, report: &mut Report) {
+    let proposals = std::mem::take(&mut report.proposals);
+    let most = trials.affordable(LOADED_BYTES).min(MOST_TRIALS);
+    let proposals: Vec<_> = distinct(proposals).take(most).collect();
+    if !proposals.is_empty()
+        && let Some(judge) = Judge::new(trials, question, report.kind)
+    {
+        report.accept(judge.best(proposals));
+    }
+}
+
+/// What is the matter with a query.
+#[derive(Copy, Clone, PartialEq, Eq)]
+enum Trouble {
+    NoAnswer,
+    NoEnd,
+    Duplicates,
+    /// Strict mode has changed its result.
+    Refusal,
+}
+
+struct Judge<'a> {
+    trials: &'a Trials<'a>,
+    /// With the limits of a trial.
+    question: Question,
+    trouble: Trouble,
+    /// The answers that must stay.
+    kept: Vec<Answer>,
+    /// The file's own queries, with how many answers each has.
+    offers: OnceCell<Vec<(Question, usize)>>,
+}
+
+impl<'a> Judge<'a> {
+    fn new(trials: &'a Trials, question: &Question, kind: &str) -> Option<Judge<'a>> {
+        let trouble = match kind {
+            "loop" | "limit" => Trouble::NoEnd,
+            "duplicate_answer" => Trouble::Duplicates,
+            "differs_from_prolog" => Trouble::Refusal,
+            _ => Trouble::NoAnswer,
+        };
+        let program = &trials.loaded.program;
+        let allowed = question.settings.max_steps;
+        let mut question = question.within(allowed.min(if trouble == Trouble::NoEnd {
+            FEWEST_STEPS
+        } else {
+            MOST_STEPS
+        }));
+        question.settings.max_memory =
+            question.settings.max_memory.min(program.bytes() + MOST_BYTES);
+        let mut lenient = question.clone();
+        if question.settings.mode == Mode::Strict {
+            lenient.settings.mode = Mode::Lenient;
+        }
+        let before = lenient.attempt(program, MOST_ANSWERS, trials.stop)?;
+        // Strict mode may object to the style of a program that a fix has mended, unless that is the trouble.
+        if trouble != Trouble::Refusal
+            && (trouble != Trouble::NoAnswer || before.answers.is_empty())
+        {
+            question = lenient;
+        }
+        if trouble != Trouble::NoEnd {
+            question.settings.max_steps =
+                (before.steps * HEADROOM).clamp(FEWEST_STEPS, MOST_STEPS).min(allowed);
+        }
+        let kept = if trouble == Trouble::NoAnswer { Vec::new() } else { before.answers };
+        Some(Judge { trials, question, trouble, kept, offers: OnceCell::new() })
+    }
+
+    fn best(&self, proposals: Vec<Fix>) -> Vec<Fix> {
+        let mut passed: Vec<_> = proposals.iter().filter_map(|fix| self.tried(fix)).collect();
+        let is_table = |fix: &Fix| fix.edits.iter().any(|edit| edit.text.starts_with(":- table"));
+        if self.trouble == Trouble::NoEnd {
+            // A loop hides answers. A table finds them all, so no other fix may do with fewer.
+            let all =
+                passed.iter().find(|(fix, _)| is_table(fix)).map(|(_, it)| it.answers.clone());
+            let any = passed.iter().any(|(_, it)| !it.answers.is_empty());
+            let all = all.unwrap_or_default();
+            passed.retain(|(_, it)| keeps(&all, &it.answers) && any != it.answers.is_empty());
+        }
+        // A less likely edit is worth showing only if it comes to another result.
+        let mut results = FxHashSet::default();
+        passed.retain(|(fix, it)| {
+            is_table(fix) || results.insert(it.answers.first().map(Answer::to_string))
+        });
+        if passed.is_empty() && matches!(self.trouble, Trouble::NoAnswer | Trouble::NoEnd) {
+            passed.extend(self.further(self.trials, &proposals[0], FURTHER_MISTAKES));
+        }
+        let told = |(fix, attempt): (Fix, Attempt)| Fix {
+            message: format!("{}; {}", fix.message, result(&attempt)),
+            ..fix
+        };
+        passed.into_iter().take(MOST_FIXES).map(told).collect()
+    }
+
+    /// A proposal with what the query then gives, if it passes.
+    fn tried(&self, fix: &Fix) -> Option<(Fix, Attempt)> {
+        if let Some(edited) = self.trials.load(fix) {
+            return Some((fix.clone(), self.passes(&edited.loaded)?));
+        }
+        // The mistake may be in the query, whose text comes after the program's.
+        let program = &self.trials.loaded.program;
+        let (machine, query) = self.question.pose(program)?;
+        let mut text = machine.program.sources.file(query.span.file).text.clone();
+        for Edit { span, text: new } in fix.edits.iter().rev() {
+            text.get(span.range()).filter(|_| span.file == query.span.file)?;
+            text.replace_range(span.range(), new);
+        }
+        let question = Question { query: text, ..self.question.clone() };
+        let attempt = self.gets_past(&question, program).filter(|_| self.kept.is_empty())?;
+        Some((Fix::new(&fix.message, []), attempt))
+    }
+
+    fn passes(&self, edited: &Loaded) -> Option<Attempt> {
+        let attempt = self.gets_past(&self.question, &edited.program)?;
+        let offers = self.offers.get_or_init(|| {
+            let loaded = self.trials.loaded;
+            let counted = loaded.offers.iter().take(MOST_OFFERS).filter_map(|offer| {
+                let question =
+                    Question::new(&offer.goal, self.question.settings).within(OFFER_STEPS);
+                let count = self.count(&question, &loaded.program).filter(|&count| count > 0)?;
+                Some((question, count))
+            });
+            counted.collect()
+        });
+        let holds = |(question, count): &(Question, usize)| {
+            self.count(&question.within(OFFER_STEPS * 4), &edited.program) >= Some(*count)
+        };
+        offers.iter().all(holds).then_some(attempt)
+    }
+
+    /// How many different answers a question has. Their values may be what the fix corrects.
+    fn count(&self, question: &Question, program: &Program) -> Option<usize> {
+        let attempt = question.attempt(program, MOST_ANSWERS, self.trials.stop)?;
+        Some(attempt.answers.iter().map(Answer::to_string).collect::<FxHashSet<_>>().len())
+    }
+
+    fn gets_past(&self, question: &Question, program: &Program) -> Option<Attempt> {
+        let attempt = question.attempt(program, MOST_ANSWERS, self.trials.stop)?;
+        let (answers, ends) =
+            (&attempt.answers, matches!(attempt.end, Stop::Exhausted | Stop::Halted(_)));
+        let is_past = match self.trouble {
+            Trouble::NoAnswer | Trouble::Refusal => !answers.is_empty(),
+            // A generator has no end, and is right if its answers are new.
+            Trouble::NoEnd => ends || answers.len() == MOST_ANSWERS && !has_repeats(answers),
+            Trouble::Duplicates => ends && !has_repeats(answers) && keeps(answers, &self.kept),
+        };
+        (is_past && keeps(&self.kept, answers)).then_some(attempt)
+    }
+
+    /// A proposal that does not pass alone, joined with the fix of the mistake that it brings to light.
+    fn further(&self, trials: &Trials, first: &Fix, depth: usize) -> Option<(Fix, Attempt)> {
+        let edited = trials.load(first).filter(|_| depth > 0)?;
+        let mut run = self.question.record(&edited.loaded.program)?;
+        let answers = if self.trouble == Trouble::NoEnd { MOST_ANSWERS } else { 1 };
+        advance(&mut run, RECORDED_STEPS, answers, trials.stop);
+        let end = run.end().cloned().unwrap_or(Stop::Paused);
+        let is_troubled =
+            run.answers().is_empty() || run.end().is_none() && run.answers().len() < answers;
+        (is_troubled && !trials.is_stopped()).then_some(())?;
+        let next = diagnose(&mut run, &end).report.proposals.into_iter().next()?;
+        let trials = Trials { loaded: &edited.loaded, ..*trials };
+        let passed =
+            self.passes(&trials.load(&next)?.loaded).map(|attempt| (next.clone(), attempt));
+        let (next, attempt) = passed.or_else(|| self.further(&trials, &next, depth - 1))?;
+        let edits = next
+            .edits
+            .iter()
+            .map(|edit| Some(Edit::replace(edited.original(edit.span)?, &edit.text)));
+        let edits: Vec<_> =
+            first.edits.iter().cloned().map(Some).chain(edits).collect::<Option<_>>()?;
+        let message = format!("{}. And {}", first.message, next.message);
+        (!attempt.answers.is_empty()).then(|| (Fix::new(message, edits), attempt))
+    }
+}
+
+/// Whether each of some answers is among others. A list may have been collected in another order.
+fn keeps(old: &[Answer], new: &[Answer]) -> bool {
+    let key = |answer: &Answer| {
+        let text = answer.to_string();
+        let mut words: Vec<_> =
+            text.split(|c| !is_word(c)).filter(|word| !word.is_empty()).collect();
+        words.sort_unstable();
+        words.dedup();
+        words.join(" ")
+    };
+    match (old, new) {
+        ([old], [new]) if old.to_string().contains('[') => key(old) == key(new),
+        _ => {
+            let new: FxHashSet<_> = new.iter().map(Answer::to_string).collect();
+            old.iter().all(|answer| new.contains(&answer.to_string()))
+        }
+    }
+}
+
+/// What a trial gave, for the user to judge whether that is what was meant.
+fn result(attempt: &Attempt) -> String {
+    let Some(first) = attempt.answers.first().map(Answer::to_string) else {
+        return "the query then ends, with no answer".into();
+    };
+    let shown: String = first.chars().take(SHOWN_CHARS).collect();
+    let cut = if shown.len() < first.len() { ellipsis() } else { "" };
+    let more = match (attempt.answers.len() - 1, &attempt.end) {
+        (_, Stop::Answer) => " and many more".into(),
+        (0, _) => String::new(),
+        (others, _) => format!(" and {others} more"),
+    };
+    format!("the query then gives `{shown}{cut}`{more}")
+}

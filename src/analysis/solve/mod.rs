@@ -1,0 +1,203 @@
+//! A query's answers, found without a record, and a second, recorded run for what needs explaining.
+
+mod mend;
+mod prolog;
+mod question;
+mod remarks;
+mod search;
+mod watch;
+
+use std::sync::atomic::AtomicBool;
+
+pub use mend::mend;
+pub use prolog::Untyped;
+pub use question::{Question, advance};
+pub use remarks::remarks;
+pub use search::Observer;
+
+use self::search::Search;
+use super::diagnosis::refused_step;
+use super::fix::{NEVER, Trials};
+use super::{Diagnosis, Verdict, diagnose, judge, remark_note};
+use crate::engine::{Answer, Limit, Machine, Query, Stop};
+use crate::program::Program;
+use crate::report::{Report, Severity};
+use crate::term::Sources;
+
+/// A loop shows itself long before the step limit, so no more of one is recorded.
+const MAX_LOOP_STEPS: u64 = 200_000;
+const MAX_LOOP_BYTES: usize = 128 << 20;
+
+pub struct Solved {
+    pub verdict: Verdict,
+    pub answers: Vec<Answer>,
+    /// The search was stopped at the number of answers asked for, with alternatives left.
+    pub may_have_more: bool,
+    pub output: String,
+    pub steps: u64,
+    pub notes: Vec<Report>,
+    /// Why there is no answer.
+    pub diagnosis: Option<Diagnosis>,
+    /// What is amiss though there are answers.
+    pub remarks: Vec<Diagnosis>,
+    /// What Prolog gives, if strict mode has changed the result.
+    pub prolog: Option<Untyped>,
+    /// The texts that the spans of the reports are in.
+    pub sources: Sources,
+    pub question: Question,
+}
+
+impl Solved {
+    /// Tries what its reports propose.
+    pub fn mend(&mut self, trials: &Trials) {
+        for diagnosis in self.diagnosis.iter_mut().chain(&mut self.remarks) {
+            mend(trials, &self.question, &mut diagnosis.report);
+        }
+        for note in self.notes.iter_mut().filter(|_| self.prolog.is_some()) {
+            mend(trials, &self.question, note);
+        }
+    }
+}
+
+/// Runs a query that was read into `machine`, a copy of `program`. `max_answers` of 0 means all.
+pub fn solve<O: Observer>(
+    program: &Program,
+    machine: Machine,
+    query: Query,
+    max_answers: usize,
+    observer: &mut O,
+) -> Result<Solved, O::Error> {
+    let mut search = Search::run(program, (machine, query), max_answers, observer, &NEVER)?;
+    let prolog = prolog::untyped(program, &mut search, max_answers);
+    let mut notes = notes_on(&mut search);
+    let mut solved = Solved {
+        verdict: Verdict::True,
+        answers: Vec::new(),
+        may_have_more: search.may_have_more(),
+        output: search.machine.io.output.clone(),
+        steps: search.machine.steps(),
+        notes: Vec::new(),
+        diagnosis: None,
+        remarks: Vec::new(),
+        sources: Sources::default(),
+        question: watch::question_of(&search.machine, &search.query),
+        prolog,
+    };
+    let question = &solved.question;
+    if search.answers.is_empty() {
+        let lost = solved.prolog.as_ref().is_some_and(|prolog| !prolog.answers.is_empty());
+        (solved.verdict, solved.diagnosis) =
+            explain_failure(program, question, &mut search, lost, &mut notes);
+    } else {
+        solved.remarks = remarks::remarks_on(program, question, &mut search, &NEVER);
+    }
+    let sources = std::mem::take(&mut search.machine.program.sources);
+    Ok(Solved { answers: search.answers, notes, sources, ..solved })
+}
+
+fn notes_on(search: &mut Search) -> Vec<Report> {
+    let Search { machine, query, .. } = &*search;
+    let mut notes: Vec<_> =
+        machine.remarks.iter().map(|it| remark_note(machine, query, it)).collect();
+    notes.extend(search.ill_typed.take());
+    if !search.answers.is_empty() {
+        notes.extend(early_end_note(&mut search.machine, &search.end));
+    }
+    notes
+}
+
+/// Says why a search that had answers did not go on to its end.
+fn early_end_note(machine: &mut Machine, end: &Stop) -> Option<Report> {
+    let (what, origin) = match end {
+        Stop::Limit(limit) => (format!("reached {limit}"), None),
+        Stop::Paused => ("was stopped, since it would never end".into(), None),
+        Stop::Halted(_) => ("halted".into(), None),
+        Stop::Unsupported { reason, at } => {
+            (format!("stopped: {reason}"), Some(machine.written(*at).origin()))
+        }
+        Stop::Uncaught(exception) => {
+            let formal = exception.formal(&mut machine.heap);
+            (format!("raised {}", machine.shown(formal)), Some(exception.origin))
+        }
+        _ => return None,
+    };
+    let span = origin.and_then(|origin| machine.program.sources.span(origin));
+    let message = format!("the search for more answers {what}");
+    Some(Report::new(Severity::Note, "stopped", message).at(span, ""))
+}
+
+/// Gives back the memory of a search that is over, before a record takes its own.
+fn release(search: &mut Search) {
+    let empty = Program::empty(search.machine.program.declarations.clone());
+    let settings = search.machine.settings;
+    let mut old = std::mem::replace(&mut search.machine, Machine::new(empty, settings));
+    search.machine.program.sources = std::mem::take(&mut old.program.sources);
+}
+
+/// Whether a search was stopped for its length, so that a part of it stands for the whole.
+fn is_cut_short(end: &Stop) -> bool {
+    matches!(end, Stop::Paused | Stop::Limit(Limit::Steps(_) | Limit::Work(_) | Limit::Memory(_)))
+}
+
+/// The diagnosis of a search that was cut short: from its start, or else from where it had come to.
+fn explain_length(
+    program: &Program,
+    question: &Question,
+    search: &mut Search,
+    stop: &AtomicBool,
+) -> Option<Diagnosis> {
+    if let Some(mut run) = search.endless.take() {
+        return Some(diagnose(&mut run, &search.end));
+    }
+    let is_long = search.machine.steps() > MAX_LOOP_STEPS;
+    let late = is_long.then(|| watch::at_limit(&mut search.machine, &search.query)).flatten();
+    release(search);
+    let steps = MAX_LOOP_STEPS + search.answered_at.min(MAX_LOOP_STEPS);
+    let mut run = question.record(program)?;
+    let settings = run.machine.settings;
+    if matches!(search.end, Stop::Limit(Limit::Work(_))) {
+        run.machine.settings.max_steps = settings.max_steps.min(steps);
+    }
+    run.machine.settings.max_memory = settings.max_memory.min(run.machine.bytes() + MAX_LOOP_BYTES);
+    advance(&mut run, steps, usize::MAX, stop);
+    let early = diagnose(&mut run, &search.end);
+    let late =
+        late.filter(|_| early.report.kind != "loop").map(|mut run| diagnose(&mut run, &search.end));
+    Some(late.filter(|late| late.report.kind == "loop").unwrap_or(early))
+}
+
+/// Runs the query again, with the same input, and reads the tree. `lost` is whether Prolog has an answer.
+fn explain_failure(
+    program: &Program,
+    question: &Question,
+    search: &mut Search,
+    lost: bool,
+    notes: &mut Vec<Report>,
+) -> (Verdict, Option<Diagnosis>) {
+    let mut verdict = Verdict::of_end(&search.end);
+    if is_cut_short(&search.end) {
+        return (verdict, explain_length(program, question, search, &NEVER));
+    }
+    release(search);
+    let Some(mut run) = question.record(program) else { return (verdict, None) };
+    run.advance(u64::MAX);
+    let is_same =
+        |again: &&Stop| std::mem::discriminant(*again) == std::mem::discriminant(&search.end);
+    let end = run.end().filter(is_same).cloned();
+    let note = |message| Report::new(Severity::Note, "undecided", message);
+    if end.is_some() {
+        let judgement = judge(&mut run);
+        verdict = judgement.verdict;
+        let message =
+            "some doomed branches were left undecided, so the query may be wrong rather than false";
+        notes.extend(judgement.doomed_undecided.then(|| note(message)));
+    } else {
+        notes.push(note(
+            "the whole run could not be recorded, so the diagnosis is from its first part",
+        ));
+    }
+    let diagnosis = diagnose(&mut run, &end.unwrap_or(Stop::Exhausted));
+    // If Prolog has an answer, what failed after the refusal is not the cause.
+    let refusal = (lost && !diagnosis.is_refusal()).then(|| refused_step(&mut run)).flatten();
+    (verdict, Some(refusal.unwrap_or(diagnosis)))
+}

@@ -1,0 +1,56 @@
+//! What Prolog itself gives, where strict mode has given something else.
+
+use super::search::Search;
+use super::watch::question_of;
+use crate::analysis::Verdict;
+use crate::analysis::fix::NEVER;
+use crate::engine::{Answer, RemarkKind, Stop};
+use crate::program::Program;
+use crate::types::Mode;
+
+/// A query's result with types left aside.
+#[derive(Clone, Debug)]
+pub struct Untyped {
+    pub verdict: Verdict,
+    pub answers: Vec<Answer>,
+    pub may_have_more: bool,
+    pub output: String,
+    /// The exception that ended it.
+    pub raised: Option<String>,
+}
+
+fn raised(search: &mut Search) -> Option<String> {
+    let Stop::Uncaught(exception) = &search.end else { return None };
+    let formal = exception.formal(&mut search.machine.heap);
+    Some(search.machine.shown(formal))
+}
+
+/// Runs a query again without types, if strict mode refused a step. `None` if that changes nothing.
+pub fn untyped(program: &Program, strict: &mut Search, max_answers: usize) -> Option<Untyped> {
+    strict.machine.remarks.iter().find(|remark| remark.kind != RemarkKind::Cyclic)?;
+    let mut question = question_of(&strict.machine, &strict.query);
+    question.settings.mode = Mode::Off;
+    let Ok(mut prolog) =
+        Search::run(program, question.pose(program)?, max_answers, &mut (), &NEVER);
+    let is_cut_short = |search: &Search| matches!(search.end, Stop::Limit(_) | Stop::Paused);
+    let (ours, theirs) = (&strict.machine.io.output, &prolog.machine.io.output);
+    let same_output = match (is_cut_short(strict), is_cut_short(&prolog)) {
+        (true, true) => ours.starts_with(theirs) || theirs.starts_with(ours),
+        (one, other) => one == other && ours == theirs,
+    };
+    let exception = raised(&mut prolog);
+    if same_output && strict.answers == prolog.answers && raised(strict) == exception {
+        return None;
+    }
+    Some(Untyped {
+        verdict: if prolog.answers.is_empty() {
+            Verdict::of_end(&prolog.end)
+        } else {
+            Verdict::True
+        },
+        may_have_more: prolog.may_have_more(),
+        output: std::mem::take(&mut prolog.machine.io.output),
+        answers: prolog.answers,
+        raised: exception,
+    })
+}

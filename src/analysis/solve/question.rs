@@ -1,0 +1,94 @@
+//! A query that can be put again: to record it, or to an edited program.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::engine::{Answer, Io, Machine, Query, Settings, Stop, Unrecorded};
+use crate::program::Program;
+use crate::tree::Run;
+
+/// How often a long run looks whether it should stop.
+const STEPS_PER_LOOK: u64 = 1 << 13;
+
+#[derive(Clone, Debug)]
+pub struct Question {
+    pub query: String,
+    pub settings: Settings,
+    /// All that the program can read.
+    pub input: String,
+    /// The queries that ran before it at a top level, each up to its first answer.
+    pub earlier: Vec<String>,
+}
+
+/// What came of a question, without a record.
+pub struct Attempt {
+    pub answers: Vec<Answer>,
+    /// `Answer` if the search was left with alternatives.
+    pub end: Stop,
+    pub steps: u64,
+}
+
+impl Question {
+    pub fn new(query: impl Into<String>, settings: Settings) -> Question {
+        Question { query: query.into(), settings, input: String::new(), earlier: Vec::new() }
+    }
+
+    /// The same question under another step limit.
+    pub fn within(&self, steps: u64) -> Question {
+        let mut question = self.clone();
+        question.settings.max_steps = steps;
+        question
+    }
+
+    /// A machine that is ready for the query. `None` if the program's operators cannot read it.
+    pub fn pose(&self, program: &Program) -> Option<(Machine, Query)> {
+        let mut machine = Machine::new(program.clone(), self.settings);
+        for earlier in &self.earlier {
+            let query = machine.read_query(earlier).ok()?;
+            machine.io = Io::replaying(String::new());
+            machine.start(query.goal);
+            machine.run(&mut Unrecorded, u64::MAX);
+            machine = Machine::new(machine.into_program(), self.settings);
+        }
+        machine.io = Io::replaying(self.input.clone());
+        let query = machine.read_query(&self.query).ok()?;
+        Some((machine, query))
+    }
+
+    /// Runs it for at most so many answers. `None` if it cannot be read, or was stopped.
+    pub fn attempt(&self, program: &Program, most: usize, stop: &AtomicBool) -> Option<Attempt> {
+        let (mut machine, query) = self.pose(program)?;
+        machine.start(query.goal);
+        let mut answers = Vec::new();
+        while !stop.load(Ordering::Relaxed) {
+            let end = match machine.run(&mut Unrecorded, STEPS_PER_LOOK) {
+                Stop::Paused => continue,
+                Stop::Answer => {
+                    answers.push(machine.answer(&query, None));
+                    match machine.is_exhausted() {
+                        true => Stop::Exhausted,
+                        false if answers.len() < most => continue,
+                        false => Stop::Answer,
+                    }
+                }
+                end => end,
+            };
+            return Some(Attempt { answers, end, steps: machine.steps() });
+        }
+        None
+    }
+
+    /// A record of it that has taken no step yet.
+    pub fn record(&self, program: &Program) -> Option<Run> {
+        self.pose(program).map(|(machine, query)| Run::new(machine, query))
+    }
+}
+
+/// Takes a record on, through any answers, until it has so many steps or answers, or has ended.
+pub fn advance(run: &mut Run, steps: u64, answers: usize, stop: &AtomicBool) {
+    while run.end().is_none() && run.answers().len() < answers && !stop.load(Ordering::Relaxed) {
+        let left = steps.saturating_sub(run.machine.steps());
+        if left == 0 || matches!(run.advance(left.min(STEPS_PER_LOOK)), Stop::NeedsInput) {
+            return;
+        }
+    }
+}

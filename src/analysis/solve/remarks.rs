@@ -1,0 +1,73 @@
+//! Remarks on a query that has answers: a search that does not end, and answers that come twice.
+
+use std::sync::atomic::AtomicBool;
+
+use rustc_hash::FxHashSet;
+
+use super::question::{Question, advance};
+use super::search::Search;
+use super::{explain_length, is_cut_short, mend};
+use crate::analysis::Diagnosis;
+use crate::analysis::diagnosis::{duplicate_answer, endless_repeats};
+use crate::analysis::fix::Trials;
+use crate::engine::Answer;
+use crate::program::Program;
+use crate::report::Severity;
+
+/// No more steps are recorded for the sake of a remark.
+const MOST_STEPS: u64 = 1_000_000;
+/// A search that was stopped after at least so many answers is looked into for so many more, and so many steps.
+const STREAM: usize = 10;
+const ANSWERS_AHEAD: usize = 400;
+const STEPS_AHEAD: u64 = 20_000;
+
+/// The remarks on a question, with their fixes. It has none if it has no answer.
+pub fn remarks(trials: &Trials, question: &Question, max_answers: usize) -> Vec<Diagnosis> {
+    let program = &trials.loaded.program;
+    let Some((machine, query)) = question.pose(program) else { return Vec::new() };
+    let start = if question.earlier.is_empty() { program } else { &machine.program.clone() };
+    let Ok(mut search) = Search::run(start, (machine, query), max_answers, &mut (), trials.stop);
+    if search.answers.is_empty() || trials.is_stopped() {
+        return Vec::new();
+    }
+    let mut remarks = remarks_on(program, question, &mut search, trials.stop);
+    remarks.iter_mut().for_each(|remark| mend(trials, question, &mut remark.report));
+    remarks
+}
+
+pub(super) fn has_repeats(answers: &[Answer]) -> bool {
+    let mut seen = FxHashSet::default();
+    !answers.iter().all(|answer| seen.insert((&answer.bindings, &answer.constraints)))
+}
+
+pub(super) fn remarks_on(
+    program: &Program,
+    question: &Question,
+    search: &mut Search,
+    stop: &AtomicBool,
+) -> Vec<Diagnosis> {
+    let (count, repeats) = (search.answers.len(), has_repeats(&search.answers));
+    let is_stream =
+        search.may_have_more() && (repeats || count >= STREAM && search.answered_at <= STEPS_AHEAD);
+    let mut remarks = Vec::new();
+    if is_cut_short(&search.end) {
+        remarks.extend(explain_length(program, question, search, stop));
+    }
+    let loops = |remarks: &[Diagnosis]| remarks.iter().any(|it| it.report.kind == "loop");
+    if (repeats || is_stream)
+        && !loops(&remarks)
+        && let Some(mut run) = question.record(program)
+    {
+        advance(&mut run, MOST_STEPS, count, stop);
+        let duplicate = duplicate_answer(&mut run);
+        if is_stream && run.answers().len() == count {
+            advance(&mut run, search.answered_at + STEPS_AHEAD, count + ANSWERS_AHEAD, stop);
+            remarks.extend(endless_repeats(&mut run));
+        }
+        remarks.extend(duplicate.filter(|_| !loops(&remarks)));
+    }
+    for report in remarks.iter_mut().map(|remark| &mut remark.report) {
+        report.severity = if report.kind == "loop" { Severity::Warning } else { Severity::Note };
+    }
+    remarks
+}

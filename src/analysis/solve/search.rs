@@ -1,0 +1,108 @@
+//! The search for a query's answers, without a record.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::watch::Watch;
+use crate::analysis::answer_note;
+use crate::engine::{Answer, Limit, Machine, Query, Stop, Unrecorded};
+use crate::program::Program;
+use crate::report::Report;
+use crate::tree::Run;
+
+/// How often output is handed on, and a loop looked for. It is odd, so as not to fall in step with one.
+const STEPS_PER_SLICE: u64 = 131_071;
+
+/// The world around a query. An `Err` from it ends the run.
+pub trait Observer {
+    type Error;
+
+    /// The program printed more.
+    fn output(&mut self, _text: &str) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    /// The program printed more to `user_error`.
+    fn error_output(&mut self, _text: &str) {}
+
+    fn answer(&mut self, _answer: &Answer) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    /// More input for the program, or `None` at its end.
+    fn input(&mut self) -> Option<String> {
+        None
+    }
+}
+
+impl Observer for () {
+    type Error = std::convert::Infallible;
+}
+
+pub struct Search {
+    pub machine: Machine,
+    pub query: Query,
+    pub answers: Vec<Answer>,
+    /// The steps up to the last answer.
+    pub answered_at: u64,
+    /// `Paused` if it was stopped, as it is once it is certain to loop.
+    pub end: Stop,
+    /// The record that shows such a loop.
+    pub endless: Option<Run>,
+    /// The note on the first answer that has no type.
+    pub ill_typed: Option<Report>,
+}
+
+impl Search {
+    /// Runs a query that was read into `machine`, a copy of `program`. `max_answers` of 0 means all.
+    pub fn run<O: Observer>(
+        program: &Program,
+        (mut machine, query): (Machine, Query),
+        max_answers: usize,
+        observer: &mut O,
+        stop: &AtomicBool,
+    ) -> Result<Search, O::Error> {
+        machine.start(query.goal);
+        let (mut answers, mut ill_typed, mut answered_at) = (Vec::new(), None, 0);
+        let (mut watch, mut endless) = (Watch::new(program), None);
+        let (mut printed, mut complained, mut answer_bytes) = (0, 0, 0);
+        let end = loop {
+            let end = machine.run(&mut Unrecorded, STEPS_PER_SLICE);
+            observer.output(&machine.io.output[printed..])?;
+            observer.error_output(&machine.io.errors[complained..]);
+            (printed, complained) = (machine.io.output.len(), machine.io.errors.len());
+            match end {
+                Stop::Paused => {
+                    endless = watch.look(&mut machine, &query);
+                    if endless.is_some() || stop.load(Ordering::Relaxed) {
+                        break end;
+                    }
+                }
+                Stop::NeedsInput => match observer.input() {
+                    Some(text) => machine.io.input.push_str(&text),
+                    None => machine.io.input_ended = true,
+                },
+                Stop::Answer => {
+                    let answer = machine.answer(&query, None);
+                    observer.answer(&answer)?;
+                    ill_typed = ill_typed.or_else(|| answer_note(&machine, &query));
+                    answer_bytes +=
+                        answer.bindings.iter().map(|pair| pair.1.len() + 160).sum::<usize>() + 64;
+                    answers.push(answer);
+                    answered_at = machine.steps();
+                    if answers.len() == max_answers || stop.load(Ordering::Relaxed) {
+                        break end;
+                    } else if machine.reserve(answer_bytes).is_err() {
+                        break Stop::Limit(Limit::Memory(machine.settings.max_memory));
+                    }
+                }
+                _ => break end,
+            }
+        };
+        Ok(Search { machine, query, answers, answered_at, end, endless, ill_typed })
+    }
+
+    /// It was stopped at the number of answers asked for, with alternatives left.
+    pub fn may_have_more(&self) -> bool {
+        matches!(self.end, Stop::Answer) && !self.machine.is_exhausted()
+    }
+}

@@ -1,0 +1,101 @@
+//! Watching a run that has no record for a loop, by recording a small part of it on the side.
+
+use super::question::{Question, advance};
+use crate::analysis::diagnosis::is_endless;
+use crate::analysis::fix::NEVER;
+use crate::engine::{Io, Machine, Query, Stop, Unrecorded};
+use crate::program::{Definition, Program, Space};
+use crate::term::Templates;
+use crate::tree::Run;
+
+/// The record of a run's start has one step for so many of the run's, so a run that ends pays little.
+const STEPS_PER_RECORDED: u64 = 128;
+/// A copy of the program costs about so many steps for each clause.
+const STEPS_PER_CLAUSE: u64 = 16;
+const MOST_RECORDED: u64 = 200_000;
+/// A run that takes this much memory may be a recursion that began late.
+const SUSPICIOUS_BYTES: usize = 64 << 20;
+/// A goal from the middle of a run is recorded for so many steps, if it has no more than so many cells.
+const GOAL_STEPS: u64 = 4_000;
+const GOAL_CELLS: usize = 20_000;
+const GOALS_TRIED: usize = 12;
+
+pub struct Watch<'a> {
+    program: &'a Program,
+    start: Option<Run>,
+    /// The steps at which to look next, at the start and at the goal under way.
+    due: [u64; 2],
+}
+
+impl<'a> Watch<'a> {
+    pub fn new(program: &'a Program) -> Watch<'a> {
+        let worth_a_copy = program.clause_count() as u64 * STEPS_PER_CLAUSE;
+        Watch { program, start: None, due: [worth_a_copy; 2] }
+    }
+
+    /// A record that shows that this paused run will never again answer, print or end.
+    pub fn look(&mut self, machine: &mut Machine, query: &Query) -> Option<Run> {
+        let steps = machine.steps();
+        if steps >= self.due[0] {
+            self.due[0] = steps * 2;
+            if self.start.is_none() {
+                self.start = question_of(machine, query).record(self.program);
+            }
+            let start = self.start.as_mut()?;
+            advance(start, MOST_RECORDED.min(steps / STEPS_PER_RECORDED), usize::MAX, &NEVER);
+            if start.end().is_none() && is_endless(start) {
+                return self.start.take();
+            }
+        }
+        if steps < self.due[1] || machine.bytes() < self.program.bytes() + SUSPICIOUS_BYTES {
+            return None;
+        }
+        self.due[1] = steps + steps / 8 + machine.program.clause_count() as u64 * STEPS_PER_CLAUSE;
+        let mut run = pending_goal(machine, query)?;
+        is_endless(&mut run).then_some(run)
+    }
+}
+
+/// The question that a machine is answering, with the input that it has had so far.
+pub fn question_of(machine: &Machine, query: &Query) -> Question {
+    let text = &machine.program.sources.file(query.span.file).text;
+    Question { input: machine.io.input.clone(), ..Question::new(text, machine.settings) }
+}
+
+/// A record of the call that a paused run is about to make, if that goes on and on with no answer.
+fn pending_goal(machine: &mut Machine, query: &Query) -> Option<Run> {
+    let at = machine.pending().map(|at| machine.settled(at)).filter(|&at| !machine.is_empty(at))?;
+    let pred = machine.called(at)?;
+    let predicate = machine.program.predicate(pred);
+    (predicate.space == Space::User && predicate.definition == Definition::Clauses).then_some(())?;
+    let (before, mut templates) = (machine.snapshot(), Templates::default());
+    let goal = machine.selected(at);
+    let is_plain = machine.residual_goals(goal).is_empty();
+    let stored = templates.store(&machine.heap, goal).ok();
+    machine.rollback_to(before);
+    let stored = stored.filter(|_| is_plain && templates.bytes() <= GOAL_CELLS * 8)?;
+    let mut copy = Machine::new(machine.program.clone(), machine.settings);
+    copy.io = Io::replaying(String::new());
+    let goal = templates.load(&mut copy.heap, stored);
+    let mut run = Run::new(copy, Query { goal, variables: Vec::new(), ..query.clone() });
+    advance(&mut run, GOAL_STEPS, 1, &NEVER);
+    (run.end().is_none() && run.answers().is_empty()).then_some(run)
+}
+
+/// A record of what a run was busy with when it reached a limit, which its start may not show.
+pub fn at_limit(machine: &mut Machine, query: &Query) -> Option<Run> {
+    let settings = machine.settings;
+    (machine.can_resume() && machine.program.clause_count() as u64 <= MOST_RECORDED)
+        .then_some(())?;
+    for _ in 0..GOALS_TRIED {
+        machine.settings.max_steps = u64::MAX / 2;
+        machine.settings.max_memory = machine.bytes() + SUSPICIOUS_BYTES;
+        let goes_on = matches!(machine.run(&mut Unrecorded, 1), Stop::Paused);
+        machine.settings = settings;
+        goes_on.then_some(())?;
+        if let Some(run) = pending_goal(machine, query) {
+            return Some(run);
+        }
+    }
+    None
+}
