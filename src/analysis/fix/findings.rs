@@ -39,6 +39,13 @@ impl Trials<'_> {
         }
     }
 
+    /// The errors of loading, each with the cure that was tried, if it has one.
+    pub fn settled_errors(&self) -> Vec<Report> {
+        let mut errors: Vec<_> = self.loaded.errors().cloned().collect();
+        self.settle_findings(&mut errors.iter_mut().collect::<Vec<_>>(), |it| it.reports.clone());
+        errors
+    }
+
     /// Whether an error is gone. Reading stops at a clause's first slip, so another may show
     /// further on: that one must have a cure too.
     fn mends_error(&self, error: &Report, edited: &Edited, depth: usize) -> bool {

@@ -6,6 +6,7 @@
 mod findings;
 pub mod known;
 pub mod rewrite;
+pub mod save;
 mod trials;
 
-pub use trials::{Criterion, Edited, MOST_FIXES, NEVER, Trials, distinct};
+pub use trials::{Edited, MOST_FIXES, NEVER, Trials, distinct};

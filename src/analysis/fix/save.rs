@@ -93,7 +93,8 @@ fn replace(path: &Path, old: &[u8], new: &[u8]) -> Result<(), SaveError> {
     if metadata.permissions().readonly() {
         return Err(SaveError::ReadOnly(path.into()));
     }
-    let draft = target.with_file_name(format!(".tsld-{}-{:x}", std::process::id(), fastrand::u32(..)));
+    let draft =
+        target.with_file_name(format!(".tsld-{}-{:x}", std::process::id(), fastrand::u32(..)));
     let mut file = File::create_new(&draft).map_err(failed)?;
     let mut finish = || {
         let can_stand_in = take_identity(&file, &metadata);

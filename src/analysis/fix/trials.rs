@@ -24,13 +24,7 @@ impl Edited {
     /// `None` if the edits overlap, are outside the user's files, or change nothing.
     pub fn new(original: &Loaded, edits: &[Edit]) -> Option<Edited> {
         let texts = edited_texts(&original.program.sources, edits).filter(|it| !it.is_empty())?;
-        let own = original.program.sources.files().filter(|(_, it)| it.place == Place::Program);
-        let inputs = own.map(|(id, file)| {
-            let text = texts.iter().find(|it| it.0 == id).map_or(&file.text, |it| &it.1).clone();
-            crate::load::Input::Text { name: file.name.clone(), text }
-        });
-        let loaded = crate::load::load(&inputs.collect::<Vec<_>>(), crate::load::Purpose::Run);
-        Some(Edited { loaded, edits: edits.into() })
+        Some(Edited { loaded: original.with_texts(&texts), edits: edits.into() })
     }
 
     /// Where a span of the new text was before, unless an edit wrote some of it.

@@ -100,6 +100,7 @@ fn notes_on(search: &mut Search) -> Vec<Report> {
     let mut notes: Vec<_> =
         machine.remarks.iter().map(|it| remark_note(machine, query, it)).collect();
     notes.extend(search.ill_typed.take());
+    notes.append(&mut search.machine.io.notes);
     if !search.answers.is_empty() {
         notes.extend(early_end_note(&mut search.machine, &search.end));
     }
