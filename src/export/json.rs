@@ -65,7 +65,7 @@ pub(super) fn write(figure: &Figure, out: &mut impl Write) -> io::Result<()> {
 /// JSON with no character that a terminal would act on: serde escapes only those below a space.
 fn text(value: &impl Serialize) -> io::Result<String> {
     let text = serde_json::to_string(value)?;
-    if !text.contains(char::is_control) {
+    if text.is_ascii() && !text.contains('\x7f') {
         return Ok(text);
     }
     let escape = |c: char| if c.is_control() { format!("\\u{:04x}", c as u32) } else { c.into() };

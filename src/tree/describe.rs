@@ -5,7 +5,7 @@
 use super::names::Namer;
 use super::shown::as_written;
 use super::{NodeId, Run, Shown};
-use crate::engine::{Answer, By, Machine, Resolvent, Why, signature_of};
+use crate::engine::{Answer, By, Machine, Resolvent, Why, clpfd, signature_of};
 use crate::program::{Clause, ClauseId, Cursor, Op, Space};
 use crate::term::chars::ellipsis;
 use crate::term::{Functor, Span, Tag, Term, atoms};
@@ -183,6 +183,7 @@ impl Run {
         let parent = self.tree.parent(id)?;
         let called = self.selected_predicate(parent).map(|functor| match functor.name {
             atoms::COUNTEREXAMPLE => "\\+",
+            atoms::PROPAGATE => "constraint",
             name => name.name(),
         });
         let at = self.machine.settled(self.tree.node(parent).next);
@@ -240,7 +241,8 @@ impl Run {
             let goal = machine.selected(at);
             let sources = &machine.program.sources;
             let mut detail = Detail { goal_span: sources.span(goal.origin()), ..Detail::default() };
-            detail.goal = namer.write(machine, goal, width);
+            let shown = clpfd::shown_goal(&mut machine.heap, goal);
+            detail.goal = namer.write(machine, shown, width);
             let head =
                 node.clause().map(|clause| machine.program.new_head(&mut machine.heap, clause));
             detail.head = head.map(|head| namer.write(machine, head, width));

@@ -76,8 +76,8 @@ impl Tree {
             self.here = id;
         }
         self.note_database(&mut machine.program);
-        if machine.io.output.len() != self.printed.last().map_or(0, |last| last.1) {
-            self.printed.push((id, machine.io.output.len()));
+        if machine.io.clock() != self.printed.last().map_or(0, |last| last.2) {
+            self.printed.push((id, machine.io.output.len(), machine.io.clock()));
         }
         id
     }

@@ -6,7 +6,7 @@ use super::describe::{GOAL_PRIORITY, VALUE_PRIORITY};
 use super::names::Namer;
 use super::value::{Reader, Value};
 use super::{Call, Calls, NodeId, Run};
-use crate::engine::Machine;
+use crate::engine::{Machine, clpfd};
 use crate::program::{ClauseId, Program, Space};
 use crate::term::chars::ellipsis;
 use crate::term::{Span, Tag, Term, atoms};
@@ -116,6 +116,7 @@ impl Run {
         let goal = self.tree.node(call.0).next;
         self.named(at, at, |machine, namer| {
             let goal = machine.selected(goal);
+            let goal = as_written(machine, goal);
             namer.write(machine, goal, width)
         })
     }
@@ -125,7 +126,8 @@ impl Run {
         let goal = self.tree.node(call.0).next;
         self.named(at, at, |machine, namer| {
             let reader = Reader::new(machine, call.0, goal, at);
-            let goal = reader.goal(machine);
+            let mut goal = reader.goal(machine);
+            goal.term = as_written(machine, goal.term);
             namer.show(machine, reader, goal, (width, 1200))
         })
     }
@@ -147,11 +149,19 @@ impl Run {
         shown
     }
 
+    /// The names of variables that are unbound at a node.
+    pub fn variable_names(&mut self, at: NodeId, vars: &[Term]) -> Vec<String> {
+        self.named(at, at, |machine, namer| {
+            vars.iter().map(|&var| namer.of(machine, var)).collect()
+        })
+    }
+
     /// The variables of a call's goal, as it was made.
     pub fn goal_variables(&mut self, call: Call) -> Variables {
         let goal = self.tree.node(call.0).next;
         self.named(call.0, call.0, |machine, namer| {
             let goal = machine.selected(goal);
+            let goal = as_written(machine, goal);
             let named = |var| (namer.of(machine, var), var);
             Variables {
                 call,
@@ -242,10 +252,10 @@ fn without_unbound(mut variables: Vec<(String, Shown)>) -> Vec<(String, Shown)> 
     variables
 }
 
-/// A goal without the wrapper that `forall/2` puts around its action.
+/// A goal as people would write it, where `forall/2` or a constraint made one of its own.
 pub(super) fn as_written(machine: &mut Machine, goal: Term) -> Term {
     match machine.heap.unpack(goal, atoms::COUNTEREXAMPLE) {
         Some([action]) => machine.heap.compound(atoms::NOT, &[action]),
-        None => goal,
+        None => clpfd::shown_goal(&mut machine.heap, goal),
     }
 }

@@ -69,7 +69,6 @@ impl Tree {
 impl Run {
     pub fn source(&mut self, value: Value, width: usize) -> Source {
         let mut hop = self.hop_past_calls(value);
-        let is_text = matches!(hop.from, Some(Value { holder: Holder::Goal(_), .. }));
         let mut call = self.calls().of_step(hop.step);
         if let Some(Value { holder: Holder::Goal(node), .. }) = hop.from
             && hop.how == How::Written
@@ -78,6 +77,7 @@ impl Run {
         } else if let Some(call) = call.filter(|_| self.is_of_library(hop.step)) {
             hop = self.through_library(call, value, hop);
         }
+        let is_text = matches!(hop.from, Some(Value { holder: Holder::Goal(_), .. }));
         let inputs = match (hop.how, call) {
             (How::Computed, Some(call)) => self.inputs(call),
             _ => hop.from.filter(|_| !is_text).into_iter().collect(),

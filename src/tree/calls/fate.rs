@@ -47,7 +47,8 @@ impl Calls<'_> {
             Some(next) => self.tree.node(next).depth() > self.tree.node(call.0).depth(),
             None => {
                 let is_under_way = node.outcome() == Outcome::True && node.leaf().is_none();
-                is_under_way || self.machine.choice_nodes().next_back() >= Some(call.0)
+                let mut inside = self.machine.choice_nodes().rev().take_while(|&it| it >= call.0);
+                is_under_way || inside.any(|node| self.machine.next_alternative(node).is_some())
             }
         };
         match () {

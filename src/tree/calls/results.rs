@@ -9,7 +9,7 @@ use crate::unify::Outcome;
 
 /// A search backwards must read the steps that followed a result, while one forwards skips them.
 /// So this many results are tried from the front first.
-const RESULTS_FROM_FRONT: usize = 32;
+const RESULTS_FROM_FRONT: usize = 16;
 
 impl<'a> Calls<'a> {
     /// The goals that are left once a call succeeds.

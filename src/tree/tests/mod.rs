@@ -1,6 +1,8 @@
 //! The recorded run against the unrecorded one, and moving about in its tree.
 
-#[path = "../../tests/common/random.rs"]
+mod calls;
+mod history;
+#[path = "../../../tests/common/random.rs"]
 mod random;
 
 use super::{NodeId, Run, Tree, Untried};
@@ -129,4 +131,17 @@ fn a_library_call_leads_straight_to_its_exits() {
         visible.iter().map(|&id| run.goals(id, 80).concat()).collect::<Vec<_>>(),
         ["atom(a)", "atom(b)"]
     );
+}
+
+#[test]
+fn the_heap_reaches_a_far_node_in_slices() {
+    let text = "up(N, N). up(N, M) :- N < 40000, K is N + 1, up(K, M).";
+    let mut run = recorded(text, "member(S, [0, 1]), up(S, 40000)");
+    for answer in run.answers().to_vec() {
+        let before = run.distance(answer);
+        assert!(!run.approach(answer) && run.distance(answer) < before);
+        while !run.approach(answer) {}
+        assert_eq!(run.distance(answer), 0);
+    }
+    assert_eq!(run.answer(run.answers()[0], None).to_string(), "S = 0");
 }

@@ -1,0 +1,274 @@
+//! What a hunt comes to: the clause at fault, or the predicate that lacks one, and why.
+
+use super::suspects::{Fault, Suspect, clause_used, commits, fills};
+use crate::engine::{By, NodeId};
+use crate::program::{ClauseId, PredId};
+use crate::report::{Report, Severity, counted};
+use crate::term::Span;
+use crate::tree::{Call, Fate, Run, Tree};
+use crate::unify::Outcome;
+
+const WIDTH: usize = 120;
+/// So many of a predicate's clauses are looked at, and so many are marked in the report.
+const MAX_TRIES: usize = 256;
+const MOST_MARKED: usize = 6;
+
+#[derive(Clone, Debug)]
+pub struct Conclusion {
+    /// The call that is wrong though all that it called was right; `None` for the query.
+    pub call: Option<Call>,
+    /// The step that shows it best.
+    pub step: NodeId,
+    pub pred: Option<PredId>,
+    /// `None` if the predicate lacks a clause.
+    pub clause: Option<ClauseId>,
+    /// No other clause can be the one at fault.
+    pub certain: bool,
+    pub report: Report,
+    pub(super) findings: Findings,
+}
+
+/// How things stand when no question is left.
+#[derive(Clone, Debug)]
+pub struct Findings {
+    pub fault: Fault,
+    /// A callee that should never have been made.
+    pub bad_call: Option<Call>,
+    /// The callees that nobody judged, and whether others were not even read.
+    pub skipped: Vec<Suspect>,
+    pub is_partial: bool,
+    pub has_callees: bool,
+}
+
+/// What became of one clause in a call.
+#[derive(Copy, Clone, PartialEq, Eq, Debug)]
+struct Try {
+    clause: ClauseId,
+    step: NodeId,
+    fate: Tried,
+}
+
+/// For a missing answer, the earlier the likelier to be at fault.
+#[derive(Copy, Clone, PartialEq, Eq, PartialOrd, Ord, Debug)]
+enum Tried {
+    /// An exception or a limit ended the call in it.
+    Ended,
+    /// Its body failed at this call.
+    Failed(std::cmp::Reverse<usize>, Call),
+    Answered,
+    Unmatched,
+    Cut,
+}
+
+/// The calls whose clauses work for a call: itself, or those that fill its table.
+fn workers(run: &Run, call: Call) -> Vec<Call> {
+    let calls = run.calls();
+    let fills = calls.callees(Some(call)).take(MAX_TRIES).take_while(|&it| fills(calls, it));
+    [call].into_iter().chain(fills).collect()
+}
+
+fn tries(run: &Run, call: Call) -> Vec<Try> {
+    let (tree, calls, mut tries) = (run.tree(), run.calls(), Vec::new());
+    for worker in workers(run, call) {
+        let ended = matches!(calls.fate(worker), Fate::Raised(_) | Fate::Stopped);
+        let last = calls.last_step(worker);
+        let steps = std::iter::successors(tree.first_child(worker.0), |&it| tree.next_sibling(it));
+        for step in steps.take(MAX_TRIES).filter(|&step| !tree.node(step).is_speculated()) {
+            let end = tree.leaving(step, NodeId(last.0 + 1));
+            let (By::Clause(clause) | By::Pruned(Some(clause))) = tree.node(step).by() else {
+                continue;
+            };
+            let is_inside = |node: &NodeId| (step..end).contains(node);
+            let body = calls.callees(Some(worker)).take(MAX_TRIES).filter(|it| is_inside(&it.0));
+            let depth = |call: &Call| calls.in_proof_of(call.0).callees(Some(worker)).count();
+            let fate = match () {
+                _ if tree.node(step).is_pruned() => Tried::Cut,
+                _ if tree.node(step).outcome() != Outcome::True => Tried::Unmatched,
+                _ if ended && end > last => Tried::Ended,
+                _ if calls.results(worker).take(MAX_TRIES).any(|it| is_inside(&it)) => {
+                    Tried::Answered
+                }
+                _ => (body.map(|it| Tried::Failed(std::cmp::Reverse(depth(&it)), it)).min())
+                    .unwrap_or(Tried::Answered),
+            };
+            tries.push(Try { clause, step, fate });
+        }
+    }
+    tries
+}
+
+impl Findings {
+    /// The clause that made the call that should not have been, or that gave the wrong result.
+    fn shown_wrong(&self, run: &Run) -> Option<ClauseId> {
+        let calls = run.calls();
+        let Some(bad) = self.bad_call else {
+            return clause_used(run, self.fault.call?, self.fault.result?);
+        };
+        let caller = calls.stack(bad.0).find(|&it| calls.is_own(it))?;
+        calls.clause_of(caller, bad.0)
+    }
+
+    /// The clauses that may be at fault, the likeliest first.
+    pub fn candidates(&self, run: &Run) -> Vec<ClauseId> {
+        let (program, calls) = (&run.machine.program, run.calls());
+        let mut clauses = Vec::from_iter(self.shown_wrong(run));
+        let mut tried: Vec<_> = self.fault.call.iter().flat_map(|&call| tries(run, call)).collect();
+        tried.sort_by_key(|it| it.fate);
+        clauses.extend(tried.iter().map(|it| it.clause));
+        for call in self.fault.call.into_iter().chain(self.skipped.iter().map(|it| it.call)) {
+            let written = calls.predicate(call).map(|pred| program.predicate(pred).clauses());
+            clauses.extend(written.into_iter().flatten().take(MAX_TRIES));
+        }
+        let mut seen = rustc_hash::FxHashSet::default();
+        clauses.retain(|&clause| seen.insert(clause));
+        clauses
+    }
+
+    pub fn conclude(self, run: &mut Run) -> Conclusion {
+        let tried = self.fault.call.iter().flat_map(|&call| tries(run, call));
+        let furthest = tried.filter(|it| it.fate < Tried::Answered).min_by_key(|it| it.fate);
+        let clause = self.shown_wrong(run).or(furthest.map(|it| it.clause));
+        self.naming(run, clause, None)
+    }
+
+    /// The conclusion that names a clause, or the lack of one. With a `reason`, that is certain.
+    pub fn naming(
+        self,
+        run: &mut Run,
+        clause: Option<ClauseId>,
+        reason: Option<&str>,
+    ) -> Conclusion {
+        let Fault { call, result, .. } = self.fault;
+        let program = &run.machine.program;
+        let pred = clause.map(|it| program.clause(it).pred);
+        let pred = pred.or_else(|| run.calls().predicate(call?));
+        let tried: Vec<_> = call.iter().flat_map(|&call| tries(run, call)).collect();
+        let is_shown = clause.is_some() && clause == self.shown_wrong(run);
+        // Earlier clauses that would have kept this one from running, had they come to their cut.
+        let guards = tried.iter().take_while(|it| Some(it.clause) != clause);
+        let guards: Vec<_> = guards.filter(|it| is_shown && commits(program, it.clause)).collect();
+        let ended = tried.iter().any(|it| Some(it.clause) == clause && it.fate == Tried::Ended);
+        let is_sure = (is_shown || ended) && guards.is_empty() && self.skipped.is_empty();
+        let certain = reason.is_some() || is_sure && !self.is_partial;
+
+        let mut report = self.claim(run, pred, clause, certain);
+        let others = tried.iter().filter(|it| result.is_none() || guards.contains(it));
+        for it in others.take(MOST_MARKED) {
+            let (span, words) = it.in_words(run);
+            report = report.also(span, words);
+        }
+        report.notes.extend(reason.map(String::from));
+        if reason.is_none() {
+            report.notes.extend(self.doubts(run, !guards.is_empty()));
+        }
+        let step = tried.iter().find(|it| Some(it.clause) == clause).map(|it| it.step);
+        let step = step.filter(|&step| run.tree().node(step).is_live());
+        let step = step.or(call.map(|call| call.0)).unwrap_or(Tree::ROOT);
+        Conclusion { call, step, pred, clause, certain, report, findings: self }
+    }
+
+    /// What the call did that it should not have.
+    fn symptom(&self, run: &mut Run, call: Call) -> String {
+        let goal = run.goal_text(call, call.0, WIDTH);
+        if let Some(bad) = self.bad_call {
+            return format!(
+                "`{goal}` calls `{}`, which it should not",
+                run.goal_text(bad, bad.0, WIDTH)
+            );
+        } else if let Some(result) = self.fault.result {
+            let bound = run.result_bindings(call, result, WIDTH).into_iter();
+            let bound: Vec<_> = bound.map(|(name, it)| format!("{name} = {}", it.text)).collect();
+            return match bound.is_empty() {
+                true => format!("`{goal}` succeeds"),
+                false => format!("`{goal}` gives `{}`", bound.join(", ")),
+            };
+        }
+        match run.calls().fate(call) {
+            Fate::Failed | Fate::Wrong => format!("`{goal}` has no answer"),
+            Fate::Stopped => format!("`{goal}` does not end"),
+            Fate::Raised(step) => match run.thrown(step, WIDTH) {
+                Some(ball) => format!("`{goal}` raises `{ball}`"),
+                None => format!("`{goal}` ends the run"),
+            },
+            _ => format!("`{goal}` does not do all that it should"),
+        }
+    }
+
+    fn claim(
+        &self,
+        run: &mut Run,
+        pred: Option<PredId>,
+        clause: Option<ClauseId>,
+        certain: bool,
+    ) -> Report {
+        let report = |kind, message: String| Report::new(Severity::Error, kind, message);
+        let (Some(call), Some(pred)) = (self.fault.call, pred) else {
+            let message = "no call of the query was found to be wrong, so the query itself may be";
+            return report("wrong_query", message.into()).at(run.query.span, "");
+        };
+        let is_cleared = self.has_callees && self.skipped.is_empty() && !self.is_partial;
+        let though = match is_cleared && self.bad_call.is_none() {
+            true => ", though all that it called was right",
+            false => "",
+        };
+        let symptom = self.symptom(run, call) + though;
+        let program = &run.machine.program;
+        let name = program.predicate(pred).functor;
+        let Some(id) = clause else {
+            let first = program.predicate(pred).clauses().find_map(|it| program.clause(it).span);
+            let lacks = if certain { "lacks" } else { "seems to lack" };
+            let report = report("missing_clause", format!("{name} {lacks} a clause: {symptom}"));
+            return report.at(first.or(run.calls().span(call)), "");
+        };
+        let is = if certain { "is" } else { "may be" };
+        let Some(number) = program.clause(id).number else {
+            let asserter = run.asserted_by(id).and_then(|step| run.calls().of_step(step));
+            let span = asserter.and_then(|call| run.calls().span(call));
+            let text = run.clause_text(id, WIDTH);
+            let message = format!("the asserted clause `{text}` {is} wrong: {symptom}");
+            return report("wrong_clause", message).at(span, "it was added here");
+        };
+        let bad = self.bad_call.and_then(|bad| run.calls().span(bad));
+        report("wrong_clause", format!("clause {number} of {name} {is} wrong: {symptom}"))
+            .at(program.clause(id).span, "")
+            .also(bad, "this call should not have been made")
+    }
+
+    /// Where else the fault may be.
+    fn doubts(&self, run: &Run, has_guards: bool) -> Vec<String> {
+        let (calls, program) = (run.calls(), &run.machine.program);
+        let names = self.skipped.iter().filter_map(|it| Some(calls.functor(it.call)?.to_string()));
+        let names: indexmap::IndexSet<_> = names.collect();
+        let names = Vec::from_iter(names.into_iter().take(MOST_MARKED)).join(", ");
+        let pred = self.fault.call.and_then(|call| calls.predicate(call));
+        let is_missing = self.fault.result.is_none() && self.bad_call.is_none() && pred.is_some();
+        let doubts = [
+            (has_guards, "an earlier clause has a cut: if that clause should have applied, the fault is there".into()),
+            (is_missing, "one of its clauses asks too much, or a clause for this case is missing".into()),
+            (pred.is_some_and(|it| program.predicate(it).dynamic), "it is dynamic, so the fault may be in what was asserted or retracted before this call".into()),
+            (!self.skipped.is_empty(), format!("the fault may also be in {names}: {} not judged", counted(self.skipped.len(), "call"))),
+            (self.is_partial, "it made too many calls for all of them to be looked at".into()),
+        ];
+        doubts.into_iter().filter(|doubt| doubt.0).map(|doubt| doubt.1).collect()
+    }
+}
+
+impl Try {
+    fn in_words(&self, run: &mut Run) -> (Option<Span>, String) {
+        let program = &run.machine.program;
+        let head = program.sources.span(program.clause(self.clause).head.origin());
+        match self.fate {
+            Tried::Ended => (head, "the call was in this clause".into()),
+            Tried::Failed(_, call) => (
+                run.calls().span(call),
+                format!("{} fails", run.goal_text(call, call.0, WIDTH / 2)),
+            ),
+            Tried::Answered => (head, "this clause gave an answer".into()),
+            Tried::Cut => (head, "a cut kept this clause from being tried".into()),
+            Tried::Unmatched => {
+                let why = run.why(self.step, WIDTH / 4).map(|why| format!(": {}", why.brief()));
+                (head, format!("does not match{}", why.unwrap_or_default()))
+            }
+        }
+    }
+}

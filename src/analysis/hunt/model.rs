@@ -1,0 +1,215 @@
+//! A program that is known to be right, which replies in the user's place.
+
+use super::observed::{Ending, Instance, Observed};
+use super::replay::{Behaviour, clause_text, replay, setup};
+use super::suspects::Fault;
+use super::{Conclusion, Hunt, Next, Question, Reply};
+use crate::engine::{Machine, Query, Settings};
+use crate::program::{ClauseId, Definition, PredId, Program, Space};
+use crate::tree::Run;
+
+/// The most steps, and answers, of the run that `against` records.
+const MAX_RECORDED_STEPS: u64 = 1_000_000;
+const MAX_ANSWERS: usize = 200;
+const MAX_QUESTIONS: usize = 500;
+/// A call is given so many steps, and so many more for each that it took in the run.
+const LEAST_STEPS: u64 = 50_000;
+const STEPS_PER_STEP: u64 = 4;
+/// A result is sought among so many more than the call had.
+const SPARE_RESULTS: usize = 500;
+const MAX_CLAUSES_COMPARED: usize = 2000;
+
+pub struct Model {
+    machine: Machine,
+    /// The order of results counts, and so do constraints, output and the database.
+    is_exacting: bool,
+}
+
+pub struct Hunted {
+    /// `None` if no call differs from the model's.
+    pub conclusion: Option<Conclusion>,
+    pub questions: usize,
+}
+
+impl Model {
+    pub fn new(program: &Program, settings: Settings) -> Model {
+        Model { machine: Machine::new(program.clone(), settings), is_exacting: false }
+    }
+
+    /// The model's predicate of the same name as one of the run's.
+    fn counterpart(&self, run: &Run, pred: PredId) -> Option<PredId> {
+        let program = &self.machine.program;
+        program.find(run.machine.program.predicate(pred).functor).filter(|&pred| {
+            let predicate = program.predicate(pred);
+            predicate.space == Space::User && predicate.definition == Definition::Clauses
+        })
+    }
+
+    /// `None` if it cannot tell: it lacks the predicate, comes to a limit, or the call does not do
+    /// the same when it is made again, as one that reads input may not.
+    pub fn reply(&self, run: &mut Run, question: &Question) -> Option<Reply> {
+        let (call, observed) = (question.call, &question.observed);
+        self.counterpart(run, run.calls().predicate(call)?)?;
+        let taken = u64::from(run.calls().last_step(call).0 - call.0.0);
+        let max_steps = match observed.ending {
+            // It only counts as ending where the call did not if it ends well before.
+            Ending::Endless => taken / STEPS_PER_STEP,
+            _ => LEAST_STEPS + taken.min(MAX_RECORDED_STEPS) * STEPS_PER_STEP,
+        };
+        let settings = Settings { max_steps, ..self.machine.settings };
+        let most = observed.results.len() + SPARE_RESULTS;
+        let goals = setup(run, call, false)?;
+        let right = replay(&self.machine.program, settings, &goals, observed, most)?;
+        let reply = self.compare(question, &right)?;
+        if reply == Reply::Right && !self.is_exacting && observed.database.is_none() {
+            return Some(reply);
+        }
+        let goals = setup(run, call, true)?;
+        let again = replay(&run.machine.program, settings, &goals, observed, most)?;
+        let is_repeatable = observed.ending == Ending::Endless
+            || observed
+                .results
+                .iter()
+                .all(|it| again.results.iter().any(|again| again.goal == it.goal))
+                && (observed.ending != Ending::Complete
+                    || again.results.len() == observed.results.len());
+        let differs = self.is_exacting && again.output != right.output
+            || right.ending != Ending::Endless
+                && again.database != right.database
+                && observed.database.is_some();
+        is_repeatable.then_some(if reply == Reply::Right && differs {
+            Reply::Missing
+        } else {
+            reply
+        })
+    }
+
+    fn compare(&self, question: &Question, right: &Behaviour) -> Option<Reply> {
+        let Observed { results, ending, .. } = &question.observed;
+        let same =
+            |a: &Instance, b: &Instance| if self.is_exacting { a == b } else { a.goal == b.goal };
+        let mut unused: Vec<_> = right.results.iter().collect();
+        let mut is_in_order = true;
+        for (result, &step) in results.iter().zip(&question.steps) {
+            let Some(at) = unused.iter().position(|right| same(right, result)) else {
+                return (right.ending == Ending::Complete).then_some(Reply::Wrong(step));
+            };
+            is_in_order &= at == 0;
+            unused.remove(at);
+        }
+        let lacks = match (ending, &right.ending) {
+            _ if self.is_exacting && question.may_lack && !is_in_order => true,
+            (Ending::Unknown, _) => false,
+            (Ending::Endless, Ending::Unknown | Ending::Endless) => {
+                results.is_empty() && !unused.is_empty()
+            }
+            _ if !unused.is_empty() => true,
+            (ours, theirs) if ours == theirs => false,
+            (_, Ending::Complete) => true,
+            // The model may only lack what the call needs, such as a global variable.
+            (_, Ending::Raised(kind)) if kind == "existence_error" => return None,
+            (_, Ending::Raised(_)) => true,
+            _ => return None,
+        };
+        Some(if lacks { Reply::Missing } else { Reply::Right })
+    }
+
+    /// The texts of a predicate's clauses here.
+    fn clauses_of(&mut self, run: &Run, pred: PredId) -> Option<Vec<String>> {
+        let clauses = self.machine.program.predicate(self.counterpart(run, pred)?).clauses();
+        let clauses: Vec<_> = clauses.take(MAX_CLAUSES_COMPARED).collect();
+        Some(clauses.into_iter().map(|clause| clause_text(&mut self.machine, clause)).collect())
+    }
+
+    /// Settles which clause is at fault, since one that this program has too is not. If that leaves
+    /// none, the replies were too lenient: the hunt starts again where it ended, and this is `None`.
+    pub fn settle(
+        &mut self,
+        hunt: &mut Hunt,
+        run: &mut Run,
+        found: Conclusion,
+    ) -> Option<Conclusion> {
+        let mut theirs = rustc_hash::FxHashMap::default();
+        let mut differing: Vec<ClauseId> = Vec::new();
+        let mut is_alike = false;
+        let mut candidates = found.findings.candidates(run);
+        candidates.retain(|&clause| run.machine.program.clause(clause).number.is_some());
+        // Of two equal clauses, the later is the one too many.
+        let mut in_order = candidates.clone();
+        in_order.sort_unstable();
+        for clause in in_order {
+            let (pred, text) =
+                (run.machine.program.clause(clause).pred, clause_text(&mut run.machine, clause));
+            let unmatched = theirs.entry(pred).or_insert_with(|| self.clauses_of(run, pred));
+            match unmatched
+                .as_mut()
+                .and_then(|it| Some(it.remove(it.iter().position(|it| *it == text)?)))
+            {
+                Some(_) => is_alike = true,
+                None => differing.push(clause),
+            }
+        }
+        let own = found.call.and_then(|call| run.calls().predicate(call));
+        let lacks =
+            own.and_then(|pred| theirs.get(&pred)?.as_ref()).is_some_and(|it| !it.is_empty());
+        let is_known =
+            |clause: &&ClauseId| theirs[&run.machine.program.clause(**clause).pred].is_some();
+        let mut suspects = candidates.iter().filter(|it| differing.contains(it));
+        let first = suspects.clone().find(is_known).or(suspects.next().filter(|_| !lacks)).copied();
+        let is_only = differing.len() == 1;
+        match first {
+            Some(_) if !is_alike && !is_only => Some(found),
+            Some(clause) => {
+                let reason = "it is the only clause here that the correct program does not have";
+                Some(found.findings.naming(run, Some(clause), is_only.then_some(reason)))
+            }
+            None if lacks => {
+                let reason = "the correct program has all of its clauses, and more";
+                Some(found.findings.naming(run, None, Some(reason)))
+            }
+            None if self.is_exacting => Some(found),
+            None => {
+                self.start_again(hunt);
+                None
+            }
+        }
+    }
+
+    fn start_again(&mut self, hunt: &mut Hunt) {
+        self.is_exacting = true;
+        *hunt = Hunt { is_thorough: true, ..Hunt::at(hunt.progress.fault) };
+    }
+}
+
+/// Hunts down how a query, which has not been started, differs from what a correct program does.
+pub fn against(mut machine: Machine, query: Query, model: &Program) -> Hunted {
+    let mut model = Model::new(model, machine.settings);
+    machine.settings.max_steps = machine.settings.max_steps.min(MAX_RECORDED_STEPS);
+    machine.io.input_ended = true;
+    let mut run = Run::new(machine, query);
+    while run.end().is_none() && run.answers().len() < MAX_ANSWERS {
+        run.advance(u64::MAX);
+    }
+    let mut hunt = Hunt::at(Fault { call: None, result: None, whole: true });
+    hunt.progress.lead = run.calls().callees(None).find(|&call| run.calls().is_own(call));
+    let mut questions = 0;
+    while hunt.asked() < MAX_QUESTIONS {
+        match hunt.next(&mut run) {
+            Next::Working => {}
+            Next::Ask(question) => {
+                let reply = model.reply(&mut run, &question);
+                let pred = run.calls().predicate(question.call);
+                questions += usize::from(pred.and_then(|it| model.counterpart(&run, it)).is_some());
+                hunt.reply(&mut run, reply.unwrap_or(Reply::Skip));
+            }
+            Next::Found(found) if found.call.is_none() && model.is_exacting => break,
+            Next::Found(found) if found.call.is_none() => model.start_again(&mut hunt),
+            Next::Found(found) => {
+                if let conclusion @ Some(_) = model.settle(&mut hunt, &mut run, found) {
+                    return Hunted { conclusion, questions };
+                }
+            }
+        }
+    }
+    Hunted { conclusion: None, questions }
+}
