@@ -33,6 +33,7 @@ impl Loader {
         }
         if self.space == Space::User {
             self.exempt_goals();
+            crate::infer::prepare(&mut self.loaded.program);
         }
     }
 
@@ -82,7 +83,10 @@ impl Loader {
                 }
             };
             predicate.signature.get_or_insert_with(|| {
-                Arc::new(Signature::new((0..arity).map(ty).collect(), arity))
+                Arc::new(Signature {
+                    implied: true,
+                    ..Signature::new((0..arity).map(ty).collect(), arity)
+                })
             });
         }
     }

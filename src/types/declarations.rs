@@ -81,6 +81,12 @@ impl Declarations {
         Declarations { types, constructors, integers, evaluable }
     }
 
+    /// Whether a type or a class has this name, with any number of parameters.
+    pub fn has_type_named(&self, name: Atom) -> bool {
+        let mut types = self.types.iter().copied().chain(BUILT_IN.map(TypeName::functor));
+        types.any(|it| it.name == name) || Class::NAMES.iter().any(|it| it.0 == name.name())
+    }
+
     /// Whether some integer belongs to a declared type as well as to `int`.
     pub fn has_integer_constructors(&self) -> bool {
         !self.integers.is_empty()

@@ -5,6 +5,15 @@ use std::fmt;
 use super::{Declarations, Shape, TypeName};
 use crate::term::{Functor, Heap, Seen, Term, View, atoms, variable_name};
 
+/// The functions of one and of two arguments that constraints over integers know.
+const INTEGRAL: [&[&str]; 2] = [
+    &["-", "abs", "\\", "msb", "lsb", "popcount", "?", "#"],
+    &[
+        "+", "-", "*", "//", "div", "mod", "rem", "rdiv", "^", "min", "max", ">>", "<<", "/\\",
+        "\\/", "xor",
+    ],
+];
+
 /// A written type. Declarations bound its depth, so recursion on it is safe.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Type {
@@ -23,25 +32,38 @@ pub enum Class {
     Number,
     /// An arithmetic expression.
     Evaluable,
+    /// An expression over integers, as constraints take it.
+    Integral,
     Atomic,
     /// Atomic, or a list of characters or codes.
     Text,
 }
 
 impl Class {
-    pub const NAMES: [(&str, Class); 6] = [
+    pub const NAMES: [(&str, Class); 7] = [
         ("any", Class::Any),
         ("goal", Class::Goal),
         ("number", Class::Number),
         ("evaluable", Class::Evaluable),
+        ("integral", Class::Integral),
         ("atomic", Class::Atomic),
         ("text", Class::Text),
     ];
+
+    /// Whether it is a class of expressions, whose operands belong to it too.
+    pub fn is_expression(self) -> bool {
+        matches!(self, Class::Evaluable | Class::Integral)
+    }
 
     /// Whether a term with this outermost symbol can belong to the class.
     pub(super) fn admits(self, heap: &Heap, declarations: &Declarations, term: Term) -> bool {
         match (self, heap.view(term)) {
             (Class::Any | Class::Goal, _) | (_, View::Var(_)) => true,
+            (Class::Integral, View::Compound(name, args)) => {
+                let functions = INTEGRAL.get(args.len().wrapping_sub(1));
+                functions.is_some_and(|names| names.contains(&name.name()))
+            }
+            (Class::Integral, view) => matches!(view, View::Int(_) | View::BigInt),
             (_, View::Int(_) | View::Float(_) | View::BigInt | View::Rational) => true,
             (Class::Number, _) => false,
             (Class::Evaluable, View::String(text)) => text.chars().count() == 1,
@@ -69,6 +91,8 @@ pub struct Signature {
     pub params: Vec<Param>,
     /// How many type variables it has.
     pub vars: u32,
+    /// Nobody declared it: it only says which arguments are goals.
+    pub implied: bool,
 }
 
 impl Type {
@@ -102,7 +126,9 @@ impl Type {
                 Type::Class(class) if !class.admits(heap, declarations, term) => {
                     return Some((term, expected));
                 }
-                Type::Class(Class::Evaluable) if heap.functor(term) != Some(Functor::CONS) => {
+                Type::Class(class)
+                    if class.is_expression() && heap.functor(term) != Some(Functor::CONS) =>
+                {
                     todo.extend(args.rev().map(|arg| (arg, expected)));
                 }
                 Type::Var(_) | Type::Class(_) => {}
@@ -131,7 +157,7 @@ impl Type {
 impl Signature {
     pub fn new(types: Vec<Type>, vars: u32) -> Signature {
         let params = types.into_iter().map(|ty| Param { exempt: ty.mixes(), ty }).collect();
-        Signature { params, vars }
+        Signature { params, vars, implied: false }
     }
 
     /// The first argument that breaks the signature even if lists may mix types: `Type::breach`.

@@ -221,7 +221,8 @@ impl<'a> Typing<'a> {
     }
 
     fn outermost(&mut self, term: Term, expected: &Type) -> Typed<()> {
-        let budget = if *expected == Type::Class(Class::Evaluable) { usize::MAX } else { 1 };
+        let is_expression = matches!(expected, Type::Class(class) if class.is_expression());
+        let budget = if is_expression { usize::MAX } else { 1 };
         match expected.breach(self.heap, self.declarations, term, budget) {
             Some((term, expected)) => Err(self.unexpected(term, expected.to_string())),
             None => Ok(()),
@@ -233,7 +234,7 @@ impl<'a> Typing<'a> {
         self.outermost(term, expected)?;
         let vars = match expected {
             Type::Class(Class::Any | Class::Goal) => return Ok(()),
-            Type::Class(Class::Evaluable) => self.heap.variables(term),
+            Type::Class(class) if class.is_expression() => self.heap.variables(term),
             _ => Some(self.heap.deref(term)).into_iter().filter(|&t| self.heap.is_var(t)).collect(),
         };
         for var in vars {
@@ -306,6 +307,7 @@ impl Typing<'_> {
                 class.admits(self.heap, self.declarations, node.term)
             }
             Restriction::Class(Class::Evaluable) => number,
+            Restriction::Class(Class::Integral) => name == TypeName::INT,
             Restriction::Class(Class::Atomic) => name != TypeName::LIST,
             Restriction::Class(_) => true,
         }

@@ -1,51 +1,24 @@
 //! `check`: the clauses that can only go wrong, and warnings of likely mistakes. It runs nothing.
-//!
-//! `decide` settles one clause, by the search in `witness` and the proofs in `tables`. Those take
-//! `moves` from a `state`, and keep what they find as `pattern`s.
 
-mod calls;
-mod decide;
-mod distance;
-mod guide;
-mod habits;
-mod layout;
-mod mentions;
-mod misfit;
-mod moves;
-mod nesting;
-mod pattern;
-#[cfg(test)]
-mod properties;
+mod proofs;
 mod silence;
-mod state;
-mod suspects;
-mod tables;
 #[cfg(test)]
 mod tests;
-mod tree;
-mod type_error;
-mod unknown;
+mod warnings;
 
-use std::collections::BTreeMap;
+pub use proofs::finding_tree;
+pub(super) use warnings::first_suspect;
 
-pub(super) use suspects::first_suspect;
-pub use tree::finding_tree;
-
-use self::calls::Calls;
-use self::decide::{Decider, Decision};
-use self::misfit::Misfits;
-use self::nesting::Nesting;
+use self::proofs::Path;
 use self::silence::Silence;
-use self::unknown::Unknown;
-use crate::engine::{Alternative, Machine, Settings};
+use self::warnings::slips::{Slip, slips};
+use crate::analysis::fix::Trials;
+use crate::engine::{Machine, Settings};
 use crate::load::{Loaded, changed_by, is_provided};
 use crate::program::{ClauseId, Pc, Program, Space};
 use crate::report::{Report, Severity};
-use crate::term::Term;
+use crate::term::Span;
 use crate::types::Mode;
-
-/// The steps that follow a clause's own, down to a wrong one.
-type Path = Vec<Alternative>;
 
 #[derive(Clone, PartialEq, Debug)]
 pub struct Finding {
@@ -53,13 +26,15 @@ pub struct Finding {
     pub clause: Option<ClauseId>,
     /// The blamed clause that this one is blamed for calling. That one's report mentions this.
     pub cause: Option<ClauseId>,
+    /// A type error that lenient mode does not have.
+    pub only_strict: bool,
     /// Empty for a warning.
     path: Path,
 }
 
 impl Finding {
     fn new(report: Report, clause: Option<ClauseId>) -> Finding {
-        Finding { report, clause, cause: None, path: Vec::new() }
+        Finding { report, clause, cause: None, only_strict: false, path: Vec::new() }
     }
 }
 
@@ -71,42 +46,66 @@ pub struct Checked {
     pub undecided: Vec<ClauseId>,
 }
 
-/// Checks a program that was loaded with `Purpose::Check`.
+/// Checks a program that was loaded with `Purpose::Check`, and tries the cures of what it finds.
 pub fn check(loaded: &Loaded, settings: Settings) -> Checked {
-    let (program, silence) = (open_program(loaded), Silence::new(loaded));
-    let mut findings = of_loading(loaded);
-    let (plain, mut misfits) = warnings(loaded, &program);
-    findings.extend(plain);
+    let slips = slips(loaded);
+    let (mut checked, trials) = (findings(loaded, settings, &slips), Trials::new(loaded));
+    let reports = checked.findings.iter_mut().map(|finding| &mut finding.report);
+    let (mut of_slips, mut others): (Vec<_>, Vec<_>) =
+        reports.partition(|report| slips.iter().any(|slip| slip.report == **report));
+    // A clause that is whole again may show mistakes of its own, which do not count against that.
+    trials.settle_findings(&mut of_slips, |edited| of_reading(edited, &self::slips(edited)));
+    trials.settle_findings(&mut others, |edited| {
+        let found = findings(edited, settings, &self::slips(edited)).findings;
+        found.into_iter().map(|finding| finding.report).collect()
+    });
+    checked.findings.iter_mut().for_each(|finding| finding.report.proposals.clear());
+    checked
+}
 
-    let mut machine = Machine::new(program, settings);
-    let (mut blamed, mut undecided) = (BTreeMap::new(), Vec::new());
+fn findings(loaded: &Loaded, settings: Settings, slips: &[Slip]) -> Checked {
+    let (machine, silence) = (Machine::new(open_program(loaded), settings), Silence::new(loaded));
+    let (mut findings, mut guesses) = warnings::warnings(loaded, &machine);
+    let mut checked = Checked::default();
     if loaded.lost_a_type && settings.mode != Mode::Off {
         let message = "types were not checked, since a `:- type` declaration has an error";
         findings.push(Finding::new(Report::new(Severity::Warning, "unchecked", message), None));
     } else if settings.mode != Mode::Off {
-        let mut decider = Decider::new(&mut machine);
-        for clause in decider.order() {
-            match decider.decide(clause) {
-                Decision::Cleared => {}
-                Decision::Blamed(path) => _ = blamed.insert(clause, path),
-                Decision::Undecided => undecided.push(clause),
-            }
+        let (proven, blamed) = proofs::prove(machine, |id| silence.covers(id, "type_error"));
+        // A type error says more than a guess at one, but the guess may know the cure.
+        let is_blamed = |id| blamed.binary_search(&id).is_ok();
+        let cures: Vec<_> = guesses.extract_if(.., |it| it.clause.is_some_and(is_blamed)).collect();
+        checked = proven;
+        for finding in checked.findings.iter_mut().filter(|finding| finding.cause.is_none()) {
+            let own = cures.iter().filter(|guess| guess.clause == finding.clause);
+            finding.report.proposals.extend(own.flat_map(|it| it.report.proposals.clone()));
         }
     }
-    // A type error says more than a guess at one.
-    misfits.retain(|it| it.clause.is_none_or(|clause| !blamed.contains_key(&clause)));
-    findings.extend(misfits);
-    findings.retain(|it| it.clause.is_none_or(|clause| !silence.covers(clause, it.report.kind)));
-    findings.extend(type_error::findings(machine, &blamed, |id| silence.covers(id, "type_error")));
-    findings.sort_by_key(|finding| finding.report.span().map(|span| (span.file, span.start)));
-    undecided.retain(|&clause| !silence.covers(clause, "undecided"));
-    undecided.sort();
-    Checked { findings, undecided }
+    findings.extend(guesses);
+    findings.retain(|finding| !is_within(slips, finding.report.span()));
+    let mut all = with_clauses(loaded, of_reading(loaded, slips));
+    all.extend(findings);
+    all.retain(|it| it.clause.is_none_or(|clause| !silence.covers(clause, it.report.kind)));
+    checked.findings.splice(..0, all);
+    checked.findings.sort_by_key(|it| it.report.span().map(|span| (span.file, span.start)));
+    checked.undecided.retain(|&clause| !silence.covers(clause, "undecided"));
+    checked.undecided.sort();
+    checked
 }
 
-/// The loader's reports, each warning with the clause that it is about.
-fn of_loading(loaded: &Loaded) -> Vec<Finding> {
-    if loaded.reports.is_empty() {
+fn is_within(slips: &[Slip], span: Option<Span>) -> bool {
+    span.is_some_and(|span| slips.iter().any(|slip| slip.region.contains(span)))
+}
+
+/// The loader's reports, with each slip in place of those that it explains.
+fn of_reading(loaded: &Loaded, slips: &[Slip]) -> Vec<Report> {
+    let own = loaded.reports.iter().filter(|report| !is_within(slips, report.span()));
+    own.chain(slips.iter().map(|slip| &slip.report)).cloned().collect()
+}
+
+/// Gives each warning the clause that it is about.
+fn with_clauses(loaded: &Loaded, reports: Vec<Report>) -> Vec<Finding> {
+    if reports.is_empty() {
         return Vec::new();
     }
     let spans = loaded.program.written().filter_map(|(id, clause)| Some((clause.span?, id)));
@@ -117,29 +116,11 @@ fn of_loading(loaded: &Loaded) -> Vec<Finding> {
         let after = spans.partition_point(|(it, _)| (it.file, it.start) <= (span.file, span.start));
         spans[..after].last().filter(|(whole, _)| whole.contains(span)).map(|&(_, id)| id)
     };
-    loaded.reports.iter().map(|report| Finding::new(report.clone(), clause(report))).collect()
-}
-
-/// The warnings that stand by themselves, and those that a type error in their clause replaces.
-fn warnings(loaded: &Loaded, program: &Program) -> (Vec<Finding>, Vec<Finding>) {
-    let mut findings = layout::discontiguous(loaded);
-    let calls = Calls::new(program);
-    let (mut unknown, mut nesting) = (Unknown::new(loaded, program), Nesting::new(program));
-    let (misfits, mut guesses) = (Misfits::new(program, &calls), Vec::new());
-    for (id, clause) in program.written() {
-        let (calls, mut reports) = (calls.of(id), layout::singletons(program, clause));
-        reports.extend(calls.iter().filter_map(|&call| unknown.warning(call, clause)));
-        match nesting.warning(clause, &calls) {
-            Some(report) => reports.push(report),
-            None if loaded.lost_a_type => {}
-            None => {
-                let misfit = misfits.warning(clause, &calls);
-                guesses.extend(misfit.map(|report| Finding::new(report, Some(id))));
-            }
-        }
-        findings.extend(reports.into_iter().map(|report| Finding::new(report, Some(id))));
-    }
-    (findings, guesses)
+    reports
+        .into_iter()
+        .map(|report| (clause(&report), report))
+        .map(|(id, it)| Finding::new(it, id))
+        .collect()
 }
 
 /// A copy of the program in which every predicate that may have other clauses is dynamic: those
@@ -158,11 +139,6 @@ fn open_program(loaded: &Loaded) -> Program {
     for functor in changed.chain(damaged).chain(imported.map(|(functor, _)| *functor)) {
         program.assume_dynamic(functor);
     }
+    crate::infer::prepare(&mut program);
     program
-}
-
-/// The generic query of a clause's predicate: its name, with a new variable for each argument.
-fn generic_goal(machine: &mut Machine, clause: ClauseId) -> Term {
-    let functor = machine.program.predicate(machine.program.clause(clause).pred).functor;
-    machine.heap.generic(functor)
 }

@@ -6,9 +6,9 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::guide::Groups;
-use super::moves::{self, Move};
+use super::abstract_steps::{self, Move};
 use super::pattern::{Detail, Meanings, Pattern};
+use super::search_order::Groups;
 use super::state::State;
 use crate::analysis::witness::step_cost;
 use crate::engine::{Alternative, Machine, Resolvent, World};
@@ -140,7 +140,7 @@ impl<'a> Prover<'a> {
             };
             self.machine.rollback_to(*snapshot);
             let (mut state, top) = (state.clone(), self.machine.heap.top());
-            let next = moves::make(self.machine, &mut state, *at, &next_move);
+            let next = abstract_steps::make(self.machine, &mut state, *at, &next_move);
             let next = next.map(|next| self.machine.settled(next));
             if next.is_none() || !state.exact {
                 self.doubt(table);
@@ -189,7 +189,13 @@ impl<'a> Prover<'a> {
         for pattern in groups.facts.iter().filter(|_| self.budget > 0) {
             let head = pattern.build(&mut self.machine.heap, &mut state.meanings);
             let step = Move::Become(pattern.clone(), false);
-            found.push(moves::of_unification(self.machine, state, [goal, head], signature, step));
+            found.push(abstract_steps::of_unification(
+                self.machine,
+                state,
+                [goal, head],
+                signature,
+                step,
+            ));
         }
         for &clause in groups.others.iter().filter(|_| self.budget > 0) {
             found.push(if state.exact {
@@ -197,7 +203,7 @@ impl<'a> Prover<'a> {
             } else {
                 let head = self.machine.program.new_head(&mut self.machine.heap, clause);
                 let step = Move::Resolve(clause);
-                moves::of_unification(self.machine, state, [goal, head], signature, step)
+                abstract_steps::of_unification(self.machine, state, [goal, head], signature, step)
             });
         }
         if found.iter().any(Vec::is_empty) {
@@ -208,7 +214,7 @@ impl<'a> Prover<'a> {
 
     fn moves(&mut self, user: usize, state: &State, at: Resolvent) -> Vec<Move> {
         let Some(pred) = self.machine.resolved_by(at, World::Open) else {
-            return moves::of_builtin(self.machine, state, at);
+            return abstract_steps::of_builtin(self.machine, state, at);
         };
         let depth = self.known.tables[user].depth + 1;
         if depth > self.horizon {

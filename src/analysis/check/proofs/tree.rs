@@ -1,6 +1,6 @@
 //! The tree that shows a finding: its clause's generic query, opened along one derivation.
 
-use super::{Finding, open_program};
+use crate::analysis::check::{Finding, open_program};
 use crate::engine::{Alternative, Machine, Query, Settings, World};
 use crate::load::Loaded;
 use crate::program::{ClauseId, Program};

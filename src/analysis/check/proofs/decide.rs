@@ -1,7 +1,7 @@
 //! Whether one clause has a type error: a short search, then a proof, then a long search.
 
 use super::distance::Distances;
-use super::guide::Nearest;
+use super::search_order::Nearest;
 use super::tables::{DETAILS, Proof, Prover, Tables};
 use super::{Path, generic_goal};
 use crate::analysis::witness::{Found, Search};

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Path;
 use super::tree::follow;
-use super::{Finding, Path};
+use crate::analysis::check::Finding;
 use crate::analysis::explain::calls::callers;
 use crate::analysis::explain::words::indicator;
 use crate::analysis::explain::wrong_step;
@@ -40,7 +41,7 @@ pub fn findings(
         };
         // The generic query is a source of this run's alone.
         report.secondary.retain(|label| (label.span.file.0 as usize) < files);
-        findings.push(Finding { report, clause: Some(clause), cause, path: path.clone() });
+        findings.push(Finding { cause, path: path.clone(), ..Finding::new(report, Some(clause)) });
         machine = run.machine;
     }
     find_first_causes(&mut findings);

@@ -3,10 +3,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::calls::Call;
+use super::quote::items;
+use super::with_cure;
+use crate::infer::Call;
 use crate::program::{Clause, PredId, Program};
-use crate::report::{Report, Severity};
-use crate::term::{Functor, Heap, Tag, Term, View, atoms};
+use crate::report::{Edit, Report, Severity};
+use crate::term::{Functor, Heap, Tag, Term, View};
 use crate::types::Typing;
 
 /// A clause that asks one of these about a variable expects it to be a list only at times.
@@ -50,12 +52,15 @@ impl<'a> Nesting<'a> {
                     // of a walk down another list.
                     let mut pairs = templates.args(clause.head).iter().zip(*args);
                     let walks = pairs.any(|(&own, next)| {
-                        self.is_cell(own) && next.tag() == Tag::Ref && self.items(own).1.same(*next)
+                        self.is_cell(own)
+                            && next.tag() == Tag::Ref
+                            && items(self.program, own).1.same(*next)
                     });
-                    let is_one = matches!(self.items(arg), (one, Term::NIL) if one.len() == 1);
+                    let is_one =
+                        matches!(items(self.program, arg), (one, Term::NIL) if one.len() == 1);
                     heads.some_list && is_one && !walks
                 } else {
-                    let tail = self.items(param).1;
+                    let tail = items(self.program, param).1;
                     let walks_on = |other: &&[Term]| other[at].same(tail) && !arg.same(tail);
                     // Lists may stand for trees, with a call for each branch.
                     let is_part = |other: &&[Term]| {
@@ -111,16 +116,6 @@ impl<'a> Nesting<'a> {
         *self.heads.entry((pred, at)).or_insert(heads)
     }
 
-    /// The elements of a template, and what it ends in: `Term::NIL` itself if it is a proper list.
-    fn items(&self, mut list: Term) -> (Vec<Term>, Term) {
-        let mut items = Vec::new();
-        while let View::Compound(atoms::CONS, &[item, rest]) = self.program.templates.view(list) {
-            items.push(item);
-            list = rest;
-        }
-        (items, if list.same(Term::NIL) { Term::NIL } else { list })
-    }
-
     /// Whether a call asks what sort of term a variable is.
     fn tests(&self, call: Call, var: Term) -> bool {
         match self.program.templates.view(call.term) {
@@ -136,7 +131,7 @@ impl<'a> Nesting<'a> {
         let sources = &self.program.sources;
         let span = |term: Term| sources.span(term.origin());
         let text = |term: Term| span(term).map_or("_", |span| sources.text(span));
-        let holds = |list| self.items(list).0.into_iter().find(|item| item.same(var));
+        let holds = |list| items(self.program, list).0.into_iter().find(|item| item.same(var));
         let in_call = holds(param).is_none() && (holds(arg).is_some() || !self.is_cell(param));
         let (list, other) = if in_call { (arg, param) } else { (param, arg) };
         let mut occurrences = self.program.templates.occurrences(list);
@@ -151,13 +146,14 @@ impl<'a> Nesting<'a> {
             .at(span(list).or(span(other)), format!("`{name}` is an element here"))
             .also(span(other), role)
             .note("its type would have to contain itself, A = list(A): each call goes one list deeper");
-        let (items, tail) = self.items(list);
+        let (items, tail) = items(self.program, list);
         let rest = items.iter().chain(Some(&tail).filter(|&&tail| tail != Term::NIL));
         let rest: Vec<_> = rest.filter(|item| !item.same(var)).map(|&item| text(item)).collect();
         let mended = format!("[{}|{name}]", rest.join(", "));
         match holds(list).is_some() && !rest.is_empty() && mended.len() <= MOST_QUOTED_BYTES {
             true => {
-                report.help(format!("the rest of a list comes last, after `|`: write `{mended}`"))
+                let cure = format!("the rest of a list comes last, after `|`: write `{mended}`");
+                with_cure(report, cure, span(list).map(|span| Edit::replace(span, mended)))
             }
             false => report
                 .help("elements come before `|` and the rest of the list after it, as in `[H|T]`"),

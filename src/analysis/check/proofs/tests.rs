@@ -4,8 +4,8 @@ use fastrand::Rng;
 
 use super::decide::{Decider, Decision};
 use super::generic_goal;
-use super::guide::Groups;
 use super::pattern::Detail;
+use super::search_order::Groups;
 use super::tables::{DETAILS, Proof, Prover, Tables};
 use crate::engine::{Alternative, Machine, Resolvent, Settings, World};
 use crate::load::{Input, Purpose, load};
@@ -129,6 +129,8 @@ fn for_each_program(mut test: impl FnMut(&mut Machine, &[(ClauseId, Leaves)], &s
         for mode in [Mode::Strict, Mode::Lenient] {
             let settings = Settings { mode, max_steps: 2_000, ..Settings::default() };
             let mut machine = Machine::new(loaded.program.clone(), settings);
+            // Inferred types go by where a term was written, which a pattern forgets.
+            machine.program.inferred = Default::default();
             let clauses = loaded.program.written().map(|(id, _)| (id, leaves(&mut machine, id)));
             let clauses: Vec<_> = clauses.collect();
             test(&mut machine, &clauses, &format!("seed {seed}, {mode:?}:{text}"));

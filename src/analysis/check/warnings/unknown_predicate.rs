@@ -2,14 +2,16 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::calls::Call;
+use super::quote::span;
+use super::with_cure;
 use crate::analysis::explain::near_names;
-use crate::analysis::explain::words::{indicator, nonterminal, prolog_sign};
+use crate::analysis::explain::words::{indicator, is_nonterminal, nonterminal, prolog_sign};
 use crate::engine::why_missing;
+use crate::infer::Call;
 use crate::load::Loaded;
 use crate::program::{Clause, Program, Style};
-use crate::report::{Report, Severity, counted};
-use crate::term::{Functor, Place, Tag};
+use crate::report::{Edit, Report, Severity, counted};
+use crate::term::{Functor, Place, Span, Tag, quote_atom};
 
 /// Each search for near names looks through the program, so only this many names get one.
 const MOST_SEARCHES: usize = 200;
@@ -17,34 +19,32 @@ const MOST_SEARCHES: usize = 200;
 pub struct Unknown<'a> {
     loaded: &'a Loaded,
     program: &'a Program,
-    /// The names that need no word, or no further one.
-    excused: FxHashSet<Functor>,
+    /// The unsupported names that have had their warning.
+    told: FxHashSet<Functor>,
     near: FxHashMap<Functor, Vec<Functor>>,
 }
 
 impl<'a> Unknown<'a> {
     pub fn new(loaded: &'a Loaded, program: &'a Program) -> Unknown<'a> {
-        let excused = loaded.imported.iter().map(|(functor, _)| *functor).collect();
-        Unknown { loaded, program, excused, near: FxHashMap::default() }
+        Unknown { loaded, program, told: FxHashSet::default(), near: FxHashMap::default() }
     }
 
     pub fn warning(&mut self, call: Call, clause: &Clause) -> Option<Report> {
         let (program, functor) = (self.program, call.functor(self.program)?);
-        if program.find(functor).is_some()
-            || self.excused.contains(&functor)
+        if program.find_at(functor, call.term.origin()).is_some()
             || self.loaded.damaged.contains(&functor.name)
         {
             return None;
         }
-        let span = program.sources.span(call.term.origin()).or(clause.span)?;
-        let internal = || {
-            let reason = format!("{functor} is unsupported: it is internal to SWI-Prolog");
-            functor.name.name().starts_with('$').then_some(reason)
+        let span = span(program, call.term).or(clause.span)?;
+        let imported = self.loaded.imported.iter().find(|(name, _)| *name == functor);
+        let lacking = || {
+            imported.map(|(_, library)| format!("{functor} is unsupported: tsld lacks {library}"))
         };
-        if let Some(reason) = why_missing(functor).or_else(internal) {
-            self.excused.insert(functor);
+        if let Some(reason) = why_missing(functor).or_else(lacking) {
             let report = Report::new(Severity::Warning, "unsupported", reason);
-            return Some(report.at(span, "a run stops here; `check` counts it as passed"));
+            let label = "a run stops here; `check` counts it as passed";
+            return self.told.insert(functor).then(|| report.at(span, label));
         }
         let sign = functor.name.name();
         let habit = prolog_sign(sign).filter(|_| functor.arity == 2);
@@ -65,13 +65,30 @@ impl<'a> Unknown<'a> {
             added => format!("called with {} more", counted(added, "argument")),
         };
         let report = Report::new(Severity::Warning, "unknown_predicate", message).at(span, label);
-        Some(match habit {
-            Some(own) => report.help(format!("Prolog writes `{own}` for `{sign}`")),
-            None => self.suggest(report, functor, in_grammar),
-        })
+        let name = name_in(program, call, functor);
+        if let Some(own) = habit {
+            let cure = format!("Prolog writes `{own}` for `{sign}`");
+            return Some(with_cure(report, cure, name.map(|name| Edit::replace(name, own))));
+        }
+        let as_goal = Functor { arity: functor.arity.saturating_sub(2), ..functor };
+        if in_grammar && program.find(as_goal).is_some() && !is_nonterminal(program, as_goal) {
+            let cure = format!("{as_goal} is a goal, and in a grammar rule a goal goes in braces");
+            return Some(with_cure(
+                report,
+                cure,
+                [Edit::before(span, "{ "), Edit::after(span, " }")],
+            ));
+        }
+        Some(self.suggest(report, functor, in_grammar, name))
     }
 
-    fn suggest(&mut self, mut report: Report, functor: Functor, in_grammar: bool) -> Report {
+    fn suggest(
+        &mut self,
+        mut report: Report,
+        functor: Functor,
+        in_grammar: bool,
+        name: Option<Span>,
+    ) -> Report {
         let program = self.program;
         if self.near.len() < MOST_SEARCHES {
             self.near.entry(functor).or_insert_with(|| near_names(program, functor));
@@ -95,6 +112,12 @@ impl<'a> Unknown<'a> {
             report = report.also(span, format!("{} is defined here", indicator(program, other)));
         }
         let names = near.iter().map(|&it| indicator(program, it)).collect::<Vec<_>>().join(" or ");
+        if let [only] = near
+            && only.arity == functor.arity
+        {
+            let edit = name.map(|name| Edit::replace(name, quote_atom(only.name)));
+            return with_cure(report, format!("call {names}"), edit);
+        }
         report.help(match best.name == functor.name {
             true => format!(
                 "it is given {}; did you mean {names}?",
@@ -103,4 +126,18 @@ impl<'a> Unknown<'a> {
             false => format!("did you mean {names}?"),
         })
     }
+}
+
+/// Where the name of a call is written: at its start, or else between its two operands.
+fn name_in(program: &Program, call: Call, functor: Functor) -> Option<Span> {
+    let (whole, name) = (span(program, call.term)?, functor.name.name());
+    let first = program.templates.args(call.term).first().and_then(|&arg| span(program, arg));
+    let from = first.filter(|first| first.start == whole.start).map_or(whole.start, |it| it.end);
+    let rest = program.sources.text(Span { start: from, ..whole });
+    let start = whole.end - rest.trim_start().len() as u32;
+    rest.trim_start().starts_with(name).then_some(Span {
+        start,
+        end: start + name.len() as u32,
+        ..whole
+    })
 }

@@ -119,7 +119,7 @@ impl<'a> Calls<'a> {
     }
 
     /// How many arguments a predicate adds to one of its own when it calls that, if it does.
-    fn arguments_added(&self, pred: PredId, at: usize) -> Option<usize> {
+    pub fn arguments_added(&self, pred: PredId, at: usize) -> Option<usize> {
         let predicate = self.program.predicate(pred);
         let is_goal = match (predicate.space, predicate.definition) {
             (Space::User, _) => return self.closures.get(&(pred, at)).copied(),

@@ -1,0 +1,100 @@
+//! The warning `mismatched_argument`: a call gives a sort that its predicate does not take.
+
+use super::quote::{place, rewriting, span, text, whole_text, with_evidence};
+use super::with_cure;
+use crate::infer::{Call, Expectations, Mismatch, argument_sort};
+use crate::program::{ClauseId, Program, Space};
+use crate::report::{Edit, Report};
+use crate::term::{Tag, Term};
+
+pub fn warning(
+    program: &Program,
+    expectations: &Expectations,
+    clause: ClauseId,
+    calls: &[Call],
+) -> Option<Report> {
+    expectations.mismatches(clause).iter().find_map(|mismatch| {
+        let is_own = |call: &&Call| {
+            call.term.origin() == mismatch.goal
+                && call.functor(program) == Some(program.predicate(mismatch.pred).functor)
+        };
+        let args = program.templates.args(calls.iter().find(is_own)?.term);
+        report(program, expectations, clause, mismatch, args)
+    })
+}
+
+fn report(
+    program: &Program,
+    expectations: &Expectations,
+    clause: ClauseId,
+    mismatch: &Mismatch,
+    args: &[Term],
+) -> Option<Report> {
+    let &Mismatch { pred, at, in_elements, given, expected, .. } = mismatch;
+    let arg = *args.get(at)?;
+    // The part of the argument that is at fault: an operand, an element, or all of it.
+    let inside = |origin| subterms(program, arg).find(|it| it.origin() == origin && *it != arg);
+    let part = inside(given.origin).or_else(|| inside(expected.origin));
+    let term = part.unwrap_or(arg);
+    let verb = if in_elements && part.is_none() { "holds" } else { "is" };
+    let label = format!("`{}` {verb} {}", text(program, term), given.sort.one());
+    let wanted = expected.sort.one();
+    let message =
+        format!("{} should be {wanted}, but {label}", place(program, pred, at, in_elements));
+    let mut report = super::warning("mismatched_argument", message)
+        .at(span(program, term)?, format!("{wanted} is expected here"));
+    if let Some(shown) = program.sources.span(given.origin).filter(|_| term.tag() == Tag::Ref) {
+        let is_near = program.clause(clause).span.is_some_and(|whole| whole.contains(shown));
+        let label = if is_near { format!("{label} here") } else { format!("{label}, as this is") };
+        report = report.also(Some(shown).filter(|_| given.origin != term.origin()), label);
+    }
+    if program.predicate(pred).space == Space::User {
+        report =
+            with_evidence(program, report, expected, if in_elements { "an element" } else { "it" });
+    }
+    let rewritten = || {
+        let (cure, edit) = rewriting(program, term, expected.sort).filter(|_| verb == "is")?;
+        Some((cure, vec![edit]))
+    };
+    let swapped = swap(program, expectations, clause, mismatch, args).filter(|_| !in_elements);
+    Some(match swapped.or_else(rewritten) {
+        Some((cure, edits)) => with_cure(report, cure, edits),
+        None => report,
+    })
+}
+
+fn subterms(program: &Program, term: Term) -> impl Iterator<Item = Term> {
+    let mut todo = vec![term];
+    std::iter::from_fn(move || {
+        let term = todo.pop()?;
+        todo.extend(program.templates.args(term).iter().rev());
+        Some(term)
+    })
+}
+
+/// The cure for an argument that fits another place of its call, whose own does not.
+fn swap(
+    program: &Program,
+    expectations: &Expectations,
+    clause: ClauseId,
+    mismatch: &Mismatch,
+    args: &[Term],
+) -> Option<(String, Vec<Edit>)> {
+    let at = mismatch.at;
+    let fits = |from: usize, to: usize| {
+        let given =
+            if from == at { mismatch.given.sort } else { expectations.sort_of(args[from])? };
+        Some(given == argument_sort(program, mismatch.pred, to, Some(clause))?)
+    };
+    let other = (0..args.len()).filter(|&other| other != at).find(|&other| {
+        let exchanged = [fits(at, other), fits(other, at)];
+        fits(other, other) != Some(true)
+            && exchanged.contains(&Some(true))
+            && !exchanged.contains(&Some(false))
+    })?;
+    let [first, second] = [args[at.min(other)], args[at.max(other)]];
+    let edit = |old, new| Some(Edit::replace(span(program, old)?, whole_text(program, new)));
+    let edits = vec![edit(first, second)?, edit(second, first)?];
+    let [first, second] = [first, second].map(|it| text(program, it));
+    Some((format!("`{first}` and `{second}` would fit the other way round"), edits))
+}

@@ -1,0 +1,55 @@
+//! The files that `tsld check` finds under a folder.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use walkdir::{DirEntry, WalkDir};
+
+use crate::load::is_prolog_file;
+use crate::report::{Report, Severity};
+
+/// The Prolog files under a folder, in a fixed order, and what stood in the way.
+pub fn prolog_files(folder: &Path) -> (Vec<PathBuf>, Vec<Report>) {
+    let (mut files, mut problems, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
+    // Links may lead to one place by many ways, or in a circle.
+    let walk = WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter();
+    let is_wanted = |entry: &DirEntry| {
+        let is_folder = entry.file_type().is_dir();
+        (entry.depth() == 0 || !is_hidden(entry.path()))
+            && (!is_folder || seen.insert(canonical(entry.path())))
+    };
+    for entry in walk.filter_entry(is_wanted) {
+        match entry {
+            Ok(entry) if entry.file_type().is_file() && is_prolog_file(entry.path()) => {
+                files.push(entry.into_path());
+            }
+            Ok(_) => {}
+            Err(error) => {
+                let path = error.path().unwrap_or(folder);
+                if let Some(reason) = error.io_error().filter(|_| path.is_dir() && !is_hidden(path))
+                {
+                    let message = format!("cannot read {}: {reason}", path.display());
+                    problems.push(Report::new(Severity::Error, "unreadable_file", message));
+                }
+            }
+        }
+    }
+    // A file goes by its own name rather than by that of a link to it.
+    files.sort_by_cached_key(|path| path.is_symlink());
+    files.retain(|path| seen.insert(canonical(path)));
+    files.sort();
+    if files.is_empty() && problems.is_empty() {
+        let message = format!("there is no Prolog file under {}", folder.display());
+        let report = Report::new(Severity::Warning, "empty_folder", message);
+        problems.push(report.note("their names end in .pl, .pro, .prolog or .plt"));
+    }
+    (files, problems)
+}
+
+pub fn canonical(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.into())
+}
+
+fn is_hidden(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+}

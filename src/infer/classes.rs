@@ -1,0 +1,309 @@
+//! Classes: sets of places in a program that hold the same values, and the symbols seen there.
+
+use std::ops::Range;
+
+use bitflags::bitflags;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::Sort;
+use crate::term::{Atom, Functor, Origin, atoms};
+use crate::types::TypeName;
+
+/// With more atoms than this, a class holds any atom.
+const MOST_ATOMS: usize = 32;
+/// With more symbols than this, a class holds anything.
+const MOST_SYMBOLS: usize = 96;
+/// A call sees this much of its predicate's signature, and the lesser number in a huge program.
+const MOST_COPIED: [usize; 2] = [256, 16];
+const HUGE: usize = 1 << 20;
+
+pub type ClassId = u32;
+
+/// What the outermost symbol of a term is, as far as inference cares.
+#[derive(Copy, Clone, PartialEq, Eq, Hash, Debug)]
+pub enum Name {
+    /// Apart from the other integers, since it may be the constructor beside `s/1`.
+    Zero,
+    Int,
+    Float,
+    /// Whatever arithmetic takes or gives.
+    Number,
+    String,
+    AnyAtom,
+    /// Its one field is its elements.
+    List,
+    /// An atom or a functor that no declaration has.
+    Constructor(Functor),
+    /// Its fields are the type's parameters.
+    Declared(TypeName),
+}
+
+impl Name {
+    pub const PAIR: Name = Name::Constructor(Functor::new(atoms::MINUS, 2));
+
+    pub fn sort(self) -> Sort {
+        match self {
+            Name::Zero | Name::Int | Name::Float | Name::Number => Sort::Number,
+            Name::String => Sort::String,
+            Name::List => Sort::List,
+            Name::AnyAtom | Name::Constructor(Functor { arity: 0, .. }) => Sort::Atom,
+            Name::Constructor(_) => Sort::Compound,
+            Name::Declared(name) => Sort::Declared(name),
+        }
+    }
+
+    fn arity(self) -> u32 {
+        match self {
+            Name::List => 1,
+            Name::Constructor(functor) => functor.arity,
+            Name::Declared(name) => name.arity(),
+            _ => 0,
+        }
+    }
+
+    pub fn compound(self) -> Option<Functor> {
+        match self {
+            Name::Constructor(functor) if functor.arity > 0 => Some(functor),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Copy, Clone, Debug)]
+pub struct Symbol {
+    pub name: Name,
+    /// The classes of its fields follow one another from here.
+    pub first_field: ClassId,
+    /// One place that shows it.
+    pub origin: Origin,
+    /// How often it is written there. A symbol that only a built-in or a test brings has 0.
+    pub written: u8,
+    /// It looks like a slip: `H|T` without brackets, or an atom named like a variable beside it.
+    pub suspect: bool,
+}
+
+impl Symbol {
+    pub fn fields(&self) -> Range<ClassId> {
+        self.first_field..self.first_field + self.name.arity()
+    }
+}
+
+bitflags! {
+    #[derive(Copy, Clone, PartialEq, Eq, Debug, Default)]
+    pub struct Marks: u16 {
+        /// Some clause has a variable there, of which it asks nothing.
+        const FREE = 1;
+        /// It takes any term besides its symbols, as under a catch-all clause.
+        const OPEN = 1 << 1;
+        /// It is `FREE` only in a base case or the like, which leaves its type to the others.
+        const LOOSE = 1 << 2;
+        /// A call asks for its symbols.
+        const DEMANDED = 1 << 3;
+        /// Another sort there is no mistake to warn of.
+        const QUIET = 1 << 4;
+        /// The program asks which sort or value it holds.
+        const TESTED = 1 << 5;
+        /// Its sorts are mixed on purpose.
+        const MIXED = 1 << 6;
+        /// Values are put there beside others, as marks on a board, so numbers and atoms may mix.
+        const STORE = 1 << 7;
+        const ELEMENT = 1 << 8;
+        /// Its integers stand for characters.
+        const CODES = 1 << 9;
+        const NIL = 1 << 10;
+        /// Integers and floats are written side by side.
+        const FRACTIONS = 1 << 11;
+        /// It is given a sort that it lacks, in a call that may be meant to fail.
+        const PROBED = 1 << 12;
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Class {
+    pub marks: Marks,
+    pub symbols: SmallVec<[Symbol; 1]>,
+    /// What `arg/3` or `=../2` takes out of it, whatever the field.
+    pub any_field: Option<ClassId>,
+}
+
+impl Class {
+    pub fn is(&self, marks: Marks) -> bool {
+        self.marks.intersects(marks)
+    }
+
+    pub fn symbol(&self, name: Name) -> Option<&Symbol> {
+        self.symbols.iter().find(|symbol| symbol.name == name)
+    }
+
+    pub fn has(&self, sort: Sort) -> bool {
+        self.symbols.iter().any(|symbol| symbol.name.sort() == sort)
+    }
+
+    pub fn has_only(&self, sort: Sort) -> bool {
+        self.symbols.iter().all(|symbol| symbol.name.sort() == sort)
+    }
+
+    pub fn compounds(&self) -> impl Iterator<Item = Functor> {
+        self.symbols.iter().filter(|it| !it.suspect).filter_map(|it| it.name.compound())
+    }
+
+    /// Whether its only number is 0, which stands beside a functor.
+    pub fn has_zero_as_constructor(&self) -> bool {
+        let mut numbers = self.symbols.iter().filter(|it| it.name.sort() == Sort::Number);
+        self.symbol(Name::Zero).is_some()
+            && numbers.all(|it| it.name == Name::Zero)
+            && self.compounds().any(|functor| !crate::engine::is_evaluable(functor))
+    }
+}
+
+/// A union-find forest of classes.
+#[derive(Default)]
+pub struct Classes {
+    parents: Vec<ClassId>,
+    classes: Vec<Class>,
+    /// Each class that a call copied from a signature, with its source, oldest first.
+    pub copies: Vec<(ClassId, ClassId)>,
+    /// The atoms that some class had no room for.
+    pub unlisted: FxHashSet<Atom>,
+}
+
+impl std::ops::Index<ClassId> for Classes {
+    type Output = Class;
+
+    fn index(&self, id: ClassId) -> &Class {
+        &self.classes[self.root(id) as usize]
+    }
+}
+
+impl std::ops::IndexMut<ClassId> for Classes {
+    fn index_mut(&mut self, id: ClassId) -> &mut Class {
+        let root = self.find(id);
+        &mut self.classes[root as usize]
+    }
+}
+
+impl Classes {
+    pub fn count(&self) -> ClassId {
+        self.parents.len() as ClassId
+    }
+
+    pub fn fresh(&mut self, marks: Marks) -> ClassId {
+        self.classes.push(Class { marks, ..Class::default() });
+        self.parents.push(self.count());
+        self.count() - 1
+    }
+
+    pub fn root(&self, mut id: ClassId) -> ClassId {
+        while self.parents[id as usize] != id {
+            id = self.parents[id as usize];
+        }
+        id
+    }
+
+    /// Like `root`, and shortens the way there.
+    pub fn find(&mut self, mut id: ClassId) -> ClassId {
+        while self.parents[id as usize] != id {
+            let grandparent = self.parents[self.parents[id as usize] as usize];
+            self.parents[id as usize] = grandparent;
+            id = grandparent;
+        }
+        id
+    }
+
+    /// The classes that were made from `first` on, each once.
+    pub fn roots_from(&self, first: ClassId) -> impl Iterator<Item = ClassId> {
+        (first..self.count()).filter(|&id| self.parents[id as usize] == id)
+    }
+
+    /// Makes one root point at another, and gives what it held.
+    pub fn link(&mut self, gone: ClassId, kept: ClassId) -> Class {
+        self.parents[gone as usize] = kept;
+        std::mem::take(&mut self.classes[gone as usize])
+    }
+
+    /// A symbol with new, empty fields.
+    pub fn new_symbol(&mut self, name: Name, origin: Origin, written: u8) -> Symbol {
+        let first_field = self.count();
+        let marks = if name == Name::List { Marks::ELEMENT } else { Marks::empty() };
+        (0..name.arity()).for_each(|_| _ = self.fresh(marks));
+        Symbol { name, first_field, origin, written, suspect: false }
+    }
+
+    /// Gives a class a symbol that it lacks, if it has room.
+    pub fn push(&mut self, id: ClassId, mut symbol: Symbol) {
+        let count = self[id].symbols.len();
+        match symbol.name {
+            Name::Constructor(Functor { name, arity: 0 }) if count >= MOST_ATOMS => {
+                self.unlisted.insert(name);
+                symbol.name = Name::AnyAtom;
+                if self[id].symbol(Name::AnyAtom).is_none() {
+                    self[id].symbols.push(symbol);
+                }
+            }
+            Name::Constructor(_) if count >= MOST_SYMBOLS => self[id].marks |= Marks::OPEN,
+            _ => self[id].symbols.push(symbol),
+        }
+    }
+
+    /// A class that has one symbol, which is asked for at `origin`.
+    pub fn holding(&mut self, name: Name, origin: Origin, marks: Marks) -> (ClassId, Symbol) {
+        let (id, symbol) = (self.fresh(marks), self.new_symbol(name, origin, 0));
+        self.push(id, symbol);
+        (id, symbol)
+    }
+
+    /// The class of the elements, if it has lists.
+    pub fn elements(&self, id: ClassId) -> Option<ClassId> {
+        self[id].symbol(Name::List).map(|list| self.root(list.first_field))
+    }
+
+    /// New classes with the shape and symbols of a signature, so that calls leave it as it is.
+    pub fn copy(&mut self, signature: &[ClassId]) -> Vec<ClassId> {
+        let room = MOST_COPIED[usize::from(self.classes.len() > HUGE)];
+        let (first, mut copied) = (self.count(), FxHashMap::default());
+        let mut sources: Vec<_> = signature.to_vec();
+        signature.iter().for_each(|_| _ = self.fresh(Marks::empty()));
+        let mut at = 0;
+        while let Some(&source) = sources.get(at) {
+            let (source, copy) = (self.find(source), first + at as ClassId);
+            at += 1;
+            if let Some(&earlier) = copied.get(&source) {
+                self.link(copy, earlier);
+                continue;
+            }
+            copied.insert(source, copy);
+            if sources.len() > room + signature.len() {
+                continue;
+            }
+            let mut class = self[source].clone();
+            let mut reserve = |source| {
+                sources.push(source);
+                self.fresh(Marks::empty())
+            };
+            for symbol in &mut class.symbols {
+                let fields: SmallVec<[_; 4]> = symbol.fields().map(&mut reserve).collect();
+                symbol.first_field = fields.first().copied().unwrap_or_default();
+            }
+            class.any_field = class.any_field.map(reserve);
+            class.marks.set(Marks::DEMANDED, !class.symbols.is_empty());
+            self[copy] = class;
+            self.copies.push((copy, source));
+        }
+        (first..first + signature.len() as ClassId).collect()
+    }
+
+    /// Whether a class is found again inside its own terms, as that of a tree is.
+    pub fn is_recursive(&self, id: ClassId) -> bool {
+        let (root, mut todo, mut seen) = (self.root(id), vec![id], FxHashSet::default());
+        while let Some(outer) = todo.pop().filter(|_| seen.len() < MOST_COPIED[0]) {
+            for inner in self[outer].symbols.iter().flat_map(Symbol::fields) {
+                match self.root(inner) {
+                    inner if inner == root => return true,
+                    inner => todo.extend(seen.insert(inner).then_some(inner)),
+                }
+            }
+        }
+        false
+    }
+}

@@ -1,0 +1,226 @@
+//! The data types that classes make, and the type of each class as a declaration would have it.
+//!
+//! Strict mode gives a constructor one type, so all that stand beside one another anywhere make
+//! one. Whatever no declaration can say, or says at the risk of refusing a call, is `any`.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::Sort;
+use super::classes::{Class, ClassId, Classes, Marks, Name, Symbol};
+use super::kinship::Kin;
+use super::naming::name_types;
+use super::partition::Partition;
+use super::solve::Evidence;
+use super::sort::agreed;
+use crate::program::Program;
+use crate::term::{Atom, Functor, Origin, atoms};
+use crate::types::{self, Type, TypeName};
+
+pub const ANY: Type = Type::Class(types::Class::Any);
+pub const NUMBER: Type = Type::Class(types::Class::Number);
+/// Lists and pairs that nest deeper are `any`.
+const MOST_DEPTH: usize = 5;
+
+/// One argument of a constructor.
+pub type Field = (Name, usize);
+
+pub struct Family {
+    pub name: Atom,
+    /// Each constructor with the first place that has it, constants first.
+    pub constructors: Vec<(Name, Origin)>,
+    /// The classes that hold nothing else.
+    pub classes: Vec<ClassId>,
+    /// For each type parameter, the fields that have it.
+    pub parameters: Vec<Vec<Field>>,
+    /// The types of the other fields, in which no type has its parameters yet.
+    pub fields: FxHashMap<Field, Type>,
+}
+
+/// What the outermost symbols of a class have in common.
+#[derive(Copy, Clone, PartialEq)]
+pub enum Outline {
+    Empty,
+    Number,
+    Named(TypeName),
+    Family(usize),
+}
+
+pub struct DataTypes {
+    pub families: Vec<Family>,
+    owners: FxHashMap<Name, usize>,
+    /// By class: some call gives it what its own type would refuse.
+    widened: Vec<bool>,
+}
+
+impl DataTypes {
+    pub fn new(program: &Program, found: &Evidence, kin: &Kin) -> DataTypes {
+        let (classes, families) = (&found.classes, families(found, kin));
+        let owned = |(at, family): (usize, &Family)| -> Vec<_> {
+            family.constructors.iter().map(|&(name, _)| (name, at)).collect()
+        };
+        let owners = families.iter().enumerate().flat_map(owned).collect();
+        let mut types =
+            DataTypes { families, owners, widened: vec![false; classes.count() as usize] };
+        for id in classes.roots_from(0) {
+            if let Some(Outline::Family(at)) = types.outline(&classes[id]) {
+                types.families[at].classes.push(id);
+            }
+        }
+        for &(copy, source) in classes.copies.iter().rev() {
+            let (copy, source) = (classes.root(copy), classes.root(source));
+            let depth = if classes[source].symbols.is_empty() { MOST_DEPTH } else { 0 };
+            types.widened[source as usize] |= types.widened[copy as usize]
+                || classes[copy].is(Marks::PROBED) && depth == 0
+                || types.is_mixed(classes, copy, depth);
+        }
+        name_types(program, found, &mut types.families);
+        super::fields::type_fields(&mut types, classes);
+        types
+    }
+
+    /// `None` if the class mixes types.
+    pub fn outline(&self, class: &Class) -> Option<Outline> {
+        let has_zero = class.has_zero_as_constructor();
+        let of_symbol = |symbol: &Symbol| match (symbol.name, self.owners.get(&symbol.name)) {
+            (Name::Zero, Some(&at)) if has_zero => Some(Outline::Family(at)),
+            (name, _) if name.sort() == Sort::Number => Some(Outline::Number),
+            (_, Some(&at)) => Some(Outline::Family(at)),
+            (name, _) if name.sort() == Sort::Atom => Some(Outline::Named(TypeName::ATOM)),
+            (Name::String, _) => Some(Outline::Named(TypeName::STRING)),
+            (Name::List, _) => Some(Outline::Named(TypeName::LIST)),
+            (Name::Declared(name), _) => Some(Outline::Named(name)),
+            (name, _) => name
+                .compound()
+                .filter(|_| name == Name::PAIR)
+                .map(|pair| Outline::Named(TypeName::of_functor(pair))),
+        };
+        if class.symbols.is_empty() {
+            return Some(Outline::Empty);
+        }
+        let has_fractions = class.marks.contains(Marks::ELEMENT | Marks::FRACTIONS);
+        agreed(class.symbols.iter().map(of_symbol))?.filter(|_| !has_fractions)
+    }
+
+    /// Whether a class mixes types, or those in its lists and pairs do, down to some depth.
+    fn is_mixed(&self, classes: &Classes, id: ClassId, depth: usize) -> bool {
+        match self.outline(&classes[id]) {
+            None => true,
+            Some(Outline::Named(_)) if depth > 0 => {
+                let mut fields = classes[id].symbols.iter().flat_map(Symbol::fields);
+                fields.any(|field| depth == 1 || self.is_mixed(classes, field, depth - 1))
+            }
+            _ => false,
+        }
+    }
+
+    pub fn is_widened(&self, classes: &Classes, id: ClassId) -> bool {
+        self.widened[classes.root(id) as usize]
+    }
+
+    /// The type of a class. A variable has the number of its class, and `is_any` has the last word.
+    pub fn type_of(
+        &self,
+        classes: &Classes,
+        id: ClassId,
+        is_any: &dyn Fn(ClassId) -> bool,
+    ) -> Type {
+        self.type_within(classes, id, is_any, &mut Vec::new())
+    }
+
+    fn type_within(
+        &self,
+        classes: &Classes,
+        id: ClassId,
+        is_any: &dyn Fn(ClassId) -> bool,
+        path: &mut Vec<ClassId>,
+    ) -> Type {
+        let (id, class) = (classes.root(id), &classes[id]);
+        let outline = self.outline(class).filter(|_| !is_any(id));
+        let Some(outline) = outline.filter(|_| path.len() < MOST_DEPTH && !path.contains(&id))
+        else {
+            return ANY;
+        };
+        path.push(id);
+        let mut inner = |field| self.type_within(classes, field, is_any, path);
+        let ty = match outline {
+            Outline::Empty => Type::Var(id),
+            Outline::Number => number_type(class),
+            Outline::Named(name) => {
+                Type::Named(name, class.symbols[0].fields().map(inner).collect())
+            }
+            Outline::Family(at) => {
+                let Family { name, parameters, .. } = &self.families[at];
+                let argument = |(number, fields): (u32, &Vec<Field>)| {
+                    let own = |&(name, at): &Field| class.symbol(name)?.fields().nth(at);
+                    let types: Vec<_> = fields.iter().filter_map(own).map(&mut inner).collect();
+                    // A class of `nil` alone says nothing of the parameter.
+                    let unknown = Type::Var(!(id * 4 + number));
+                    if types.is_empty() { unknown } else { agreed(types).unwrap_or(ANY) }
+                };
+                let name = TypeName::named(Functor::new(*name, parameters.len()));
+                Type::Named(name, (0..).zip(parameters).map(argument).collect())
+            }
+        };
+        path.pop();
+        ty
+    }
+
+    pub fn family_named(&self, name: TypeName) -> Option<usize> {
+        self.families.iter().position(|family| family.name == name.functor().name)
+    }
+}
+
+fn number_type(class: &Class) -> Type {
+    let are_integers = class.symbols.iter().all(|it| matches!(it.name, Name::Zero | Name::Int));
+    match are_integers && !class.is(Marks::LOOSE) {
+        true => Type::Named(TypeName::INT, Vec::new()),
+        false => NUMBER,
+    }
+}
+
+/// The sets of constructors that can be declared, and have a functor among them.
+fn families(found: &Evidence, kin: &Kin) -> Vec<Family> {
+    let classes = || found.classes.roots_from(0).map(|id| &found.classes[id]);
+    let names =
+        |class: &'_ Class| -> Vec<Name> { class.symbols.iter().map(|it| it.name).collect() };
+    let mut sets = Partition::default();
+    // An atom that is declared is no `atom` any more, so those beside it must be declared with it.
+    let unlisted = found.classes.unlisted.iter().map(|&it| Name::Constructor(Functor::new(it, 0)));
+    sets.unite(unlisted.chain([Name::AnyAtom]));
+    for class in classes() {
+        sets.unite(names(class).into_iter().filter(|name| name.sort() == Sort::Atom));
+    }
+    let can_be_declared = |class: &Class, name: Name| match (name, name.compound()) {
+        (Name::Zero, _) => class.has_zero_as_constructor(),
+        (Name::PAIR, _) => !found.uses_pairs && class.compounds().count() > 1,
+        (_, Some(functor)) => {
+            !matches!(functor.name, atoms::BAR | atoms::SEMICOLON) && !kin.slips.contains(&functor)
+        }
+        (Name::Constructor(_), None) => !sets.are_together(name, Name::AnyAtom),
+        _ => false,
+    };
+    let is_pure = |class: &&Class| class.symbols.iter().all(|it| can_be_declared(class, it.name));
+    let pure: Vec<_> = classes().filter(is_pure).collect();
+    pure.iter().for_each(|class| sets.unite(names(class)));
+
+    let mut members = IndexMap::<Name, FxHashMap<Name, Origin>, FxBuildHasher>::default();
+    for functor in pure.iter().flat_map(|class| class.compounds()) {
+        members.entry(sets.root(Name::Constructor(functor))).or_default();
+    }
+    for symbol in classes().flat_map(|class| &class.symbols) {
+        if let Some(family) = members.get_mut(&sets.root(symbol.name)) {
+            let first = family.entry(symbol.name).or_insert(symbol.origin);
+            *first = symbol.origin.min(*first);
+        }
+    }
+    let family = |members: FxHashMap<Name, Origin>| {
+        let mut constructors: Vec<_> = members.into_iter().collect();
+        constructors.sort_by_key(|&(name, origin)| (name.compound().is_some(), origin));
+        let (classes, parameters, fields) = Default::default();
+        Family { name: atoms::NIL, constructors, classes, parameters, fields }
+    };
+    let mut families: Vec<_> = members.into_values().map(family).collect();
+    families.sort_by_key(|family| family.constructors.iter().map(|&(_, origin)| origin).min());
+    families
+}

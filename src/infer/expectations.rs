@@ -1,0 +1,139 @@
+//! What the program expects in each place, and the calls that give something else.
+
+use rustc_hash::FxHashMap;
+
+use super::classes::{Class, Marks, Symbol};
+use super::merge::Apart;
+use super::solve::Site;
+use super::sort::agreed;
+use super::{Sort, Types, declared_signature};
+use crate::program::{ClauseId, PredId, Program};
+use crate::term::{Origin, Tag, Term};
+
+/// `argument_sort` looks at this many clauses.
+const MOST_CLAUSES: usize = 64;
+
+/// A sort, and a place that shows it.
+#[derive(Copy, Clone)]
+pub struct Shown {
+    pub sort: Sort,
+    pub origin: Origin,
+}
+
+/// An argument of a call that has nothing in common with what its predicate takes.
+#[derive(Copy, Clone)]
+pub struct Mismatch {
+    pub goal: Origin,
+    pub pred: PredId,
+    pub at: usize,
+    /// It is the elements of the argument that differ.
+    pub in_elements: bool,
+    pub given: Shown,
+    pub expected: Shown,
+}
+
+/// The sort of a class, slips aside. Constructors count as compound terms, if one of them is.
+fn shown(class: &Class, with_slips: bool) -> Option<Shown> {
+    let has_functor = class.compounds().next().is_some();
+    let counts = |it: &&Symbol| {
+        (with_slips || !it.suspect) && !(has_functor && it.name.sort() == Sort::Atom)
+    };
+    let mut symbols = class.symbols.iter().filter(counts);
+    let sort = agreed(symbols.clone().map(|it| it.name.sort()))?;
+    Some(Shown { sort, origin: symbols.next()?.origin })
+}
+
+fn is_strict(class: &Class) -> bool {
+    !class.is(Marks::OPEN | Marks::QUIET)
+}
+
+pub struct Expectations<'a> {
+    program: &'a Program,
+    types: &'a Types,
+    mismatches: FxHashMap<ClauseId, Vec<Mismatch>>,
+}
+
+impl<'a> Expectations<'a> {
+    pub fn new(program: &'a Program) -> Option<Expectations<'a>> {
+        let (types, mut mismatches) = (Types::of(program)?, FxHashMap::<_, Vec<_>>::default());
+        let mismatch = |apart: Apart, Site { goal, pred, at, .. }: Site| {
+            let [given, expected] =
+                [apart.given, apart.expected].map(|id| &types.found.classes[id]);
+            (is_strict(given) && is_strict(expected)).then_some(())?;
+            let (given, expected) = (shown(given, true)?, shown(expected, false)?);
+            let in_elements = apart.depth.filter(|&depth| depth <= 1)? == 1;
+            (given.sort != expected.sort).then_some(Mismatch {
+                goal,
+                pred,
+                at,
+                in_elements,
+                given,
+                expected,
+            })
+        };
+        for &(apart, site) in &types.found.clashes {
+            let Some(site) = site else { continue };
+            mismatches.entry(site.clause).or_default().extend(mismatch(apart, site));
+        }
+        Some(Expectations { program, types, mismatches })
+    }
+
+    pub fn mismatches(&self, clause: ClauseId) -> &[Mismatch] {
+        self.mismatches.get(&clause).map_or(&[], Vec::as_slice)
+    }
+
+    fn class_at(&self, origin: Origin) -> Option<&'a Class> {
+        let found = &self.types.found;
+        found.classes_at(origin).next().map(|id| &found.classes[id])
+    }
+
+    /// What the rest of the program has in the place of a term of a clause that looks like a slip.
+    pub fn in_place_of(&self, clause: ClauseId, slip: Origin) -> Option<Shown> {
+        let clash = self.mismatches(clause).iter().find(|it| it.given.origin == slip);
+        clash.map(|it| it.expected).or_else(|| shown(self.class_at(slip)?, false))
+    }
+
+    /// Whether nothing but slips is known of the place where a term is written.
+    pub fn knows_nothing_of(&self, origin: Origin) -> bool {
+        self.class_at(origin).is_some_and(|class| class.symbols.iter().all(|it| it.suspect))
+    }
+
+    /// Whether the place where a term is written may well hold several sorts.
+    pub fn is_lax(&self, origin: Origin) -> bool {
+        self.class_at(origin).is_none_or(|class| !is_strict(class) || class.is(Marks::MIXED))
+    }
+
+    /// The sort of a term of a clause. That of a variable is what its clause takes it for.
+    pub fn sort_of(&self, term: Term) -> Option<Sort> {
+        match term.tag() {
+            Tag::Ref => variable_sort(self.program, term.origin()),
+            _ => Sort::of(self.program, term),
+        }
+    }
+}
+
+/// What its clause or query takes the variable at `origin` for, if its uses agree.
+pub fn variable_sort(program: &Program, origin: Origin) -> Option<Sort> {
+    let found = &Types::of(program)?.found;
+    let variable = found.variable_at(origin)?;
+    let class = &found.classes[variable.class];
+    let overall = || agreed(class.symbols.iter().filter(|it| !it.suspect).map(|it| it.name.sort()));
+    variable.sort.or_else(|| overall().filter(|_| !class.is(Marks::OPEN)))
+}
+
+/// What a predicate takes in an argument: by its signature, or else by its clauses but one.
+pub fn argument_sort(
+    program: &Program,
+    pred: PredId,
+    at: usize,
+    except: Option<ClauseId>,
+) -> Option<Sort> {
+    if let Some(signature) = declared_signature(program, pred) {
+        return Sort::of_type(&signature.params.get(at)?.ty);
+    }
+    let clauses = program.predicate(pred).clauses().filter(|&id| Some(id) != except);
+    agreed(clauses.take(MOST_CLAUSES).filter_map(|id| {
+        let arg = *program.templates.args(program.clause(id).head).get(at)?;
+        Sort::of(program, arg).or_else(|| variable_sort(program, arg.origin()))
+    }))
+}

@@ -1,0 +1,269 @@
+//! What a goal says about its arguments: by its predicate's signature, or by a rule of its own
+//! where a built-in's signature says too little.
+
+use super::classes::{ClassId, Marks, Name};
+use super::clause::{Reader, Scope};
+use super::declared_signature;
+use super::merge::Merge;
+use super::solve::{Site, mark_stores};
+use crate::engine::signature_of;
+use crate::program::{PredId, Space, is_control};
+use crate::term::{Functor, Origin, Templates, Term, View, atoms};
+use crate::types::{Class, Type};
+
+/// The built-ins that run a goal and keep none of its bindings, or may not run it to the end.
+const SEARCHES: [&str; 6] = ["findall", "forall", "aggregate_all", "findnsols", "bagof", "setof"];
+const TRIALS: [&str; 5] = ["\\+", "not", "ignore", "catch", "catch_with_backtrace"];
+
+/// The head that a goal asserts or retracts, and whether it asserts.
+pub fn asserted_head(templates: &Templates, goal: Term) -> Option<(Term, bool)> {
+    let View::Compound(name, &[mut head]) = templates.view(goal) else { return None };
+    let asserts = matches!(name.name(), "assert" | "asserta" | "assertz");
+    (asserts || matches!(name.name(), "retract" | "retractall")).then_some(())?;
+    while let View::Compound(atoms::NECK, &[inner, _]) | View::Compound(atoms::COLON, &[_, inner]) =
+        templates.view(head)
+    {
+        head = inner;
+    }
+    Some((head, asserts))
+}
+
+impl Reader<'_, '_> {
+    pub fn predicate(&self, goal: Term, added: usize) -> Option<PredId> {
+        let Functor { name, arity } = self.templates.view(goal).functor()?;
+        self.solver.program.find_at(Functor::new(name, arity as usize + added), goal.origin())
+    }
+
+    /// The name of the built-in or library predicate that a goal calls.
+    fn provided(&self, goal: Term, added: usize) -> Option<&'static str> {
+        let predicate = self.solver.program.predicate(self.predicate(goal, added)?);
+        (predicate.space == Space::Library).then(|| predicate.functor.name.name())
+    }
+
+    pub fn has_scope(&self, goal: Term) -> bool {
+        self.provided(goal, 0)
+            .is_some_and(|name| SEARCHES.contains(&name) || TRIALS.contains(&name))
+    }
+
+    /// Reads a goal, or a closure with the classes of the arguments that it is given.
+    pub fn goal(&mut self, goal: Term, added: &[ClassId]) {
+        let (templates, program) = (self.templates, self.solver.program);
+        match templates.view(goal) {
+            View::Var(_) => {
+                let called = self.class_of(goal);
+                self.classes()[called].marks |= Marks::OPEN;
+            }
+            View::Compound(atoms::COLON, &[module, inner]) => {
+                if module.as_atom().is_some_and(|module| program.has_module(module)) {
+                    self.nested(|it| it.goal(inner, added));
+                }
+            }
+            View::Compound(atoms::LAMBDA, &[params, body]) => self.lambda(params, body, added),
+            view if added.is_empty() && view.functor().is_some_and(is_control) => {
+                if goal.as_atom().is_none() {
+                    self.nested(|it| it.body(goal));
+                }
+            }
+            _ => {
+                let name = self.provided(goal, 0).filter(|_| added.is_empty());
+                if !name.is_some_and(|name| self.by_rule(name, goal)) {
+                    self.call(goal, added);
+                }
+            }
+        }
+    }
+
+    fn lambda(&mut self, mut params: Term, body: Term, added: &[ClassId]) {
+        self.scoped(Scope::Search, &[params, body], |it| {
+            let mut added = added;
+            loop {
+                match (it.templates.view(params), added) {
+                    (View::Compound(atoms::SLASH, &[_, list]), _) => params = list,
+                    (View::Compound(atoms::CONS, &[param, rest]), [given, others @ ..]) => {
+                        let param = it.class_of(param);
+                        it.meet(*given, param);
+                        (params, added) = (rest, others);
+                    }
+                    _ => return it.goal(body, added),
+                }
+            }
+        });
+    }
+
+    /// Has each argument meet its parameter, and gives the classes of the arguments.
+    pub fn call(&mut self, goal: Term, added: &[ClassId]) -> Vec<ClassId> {
+        let (program, templates) = (self.solver.program, self.templates);
+        let terms = templates.args(goal);
+        let Some(pred) = self.predicate(goal, added.len()) else {
+            return terms.iter().map(|&term| self.escaping(term)).collect();
+        };
+        let signature = signature_of(program, pred);
+        let class = |at: usize| match signature?.params[at].ty {
+            Type::Class(class) => Some(class),
+            _ => None,
+        };
+        let is_exempt = |at: usize| signature.is_some_and(|it| it.params[at].exempt);
+        let is_cell = |term| templates.view(term).functor() == Some(Functor::CONS);
+        let mut args = Vec::new();
+        for (at, &term) in terms.iter().enumerate() {
+            args.push(match class(at) {
+                Some(Class::Goal) => {
+                    self.closure(term, self.solver.calls.arguments_added(pred, at))
+                }
+                Some(class) if class.is_expression() => {
+                    self.operands(term, self.site(goal, pred, at))
+                }
+                Some(Class::Any | Class::Text) => self.escaping(term),
+                _ if is_exempt(at) && is_cell(term) => self.escaping(term),
+                _ => self.class_of(term),
+            });
+        }
+        args.extend(added);
+        let params = if let Some(signature) = declared_signature(program, pred) {
+            let params = self.instance(signature, terms);
+            mark_stores(self.classes(), &params);
+            params
+        } else if let Some(params) = self.solver.group.members.get(&pred).cloned() {
+            for (at, (&arg, param)) in args.iter().zip(params).enumerate() {
+                // What is handed on gets its type from the other clauses.
+                self.classes()[arg].marks -= Marks::FREE;
+                let site = self.site(goal, pred, at);
+                self.solver.group.recursions.push((arg, param, site));
+            }
+            return args;
+        } else {
+            let found = &mut self.solver.found;
+            found.signatures.get(&pred).map_or_else(Vec::new, |params| found.classes.copy(params))
+        };
+        for (at, (&arg, param)) in args.iter().zip(params).enumerate() {
+            let site = self.site(goal, pred, at);
+            self.solver.found.merge(arg, param, Merge::Meet, site);
+        }
+        if program.predicate(pred).space == Space::Library {
+            // What a built-in computes has its goal as its origin.
+            let is_result = |&(&term, _): &(&Term, &ClassId)| Self::is_variable(term);
+            for (_, &result) in terms.iter().zip(&args).filter(is_result) {
+                self.note_term(goal, result);
+            }
+        }
+        args
+    }
+
+    pub fn site(&self, goal: Term, pred: PredId, at: usize) -> Option<Site> {
+        let (clause, _) = self.clause.filter(|_| !self.guarded)?;
+        let is_written = at < self.templates.args(goal).len() && goal.origin() != Origin::NONE;
+        is_written.then_some(Site { clause, goal: goal.origin(), pred, at })
+    }
+
+    /// A term that goes where inference cannot follow, and so may come to stand beside any other.
+    fn escaping(&mut self, term: Term) -> ClassId {
+        if Self::is_variable(term) {
+            return self.class_of(term);
+        }
+        let (anything, mut todo) = (self.classes().fresh(Marks::OPEN), vec![term]);
+        while let Some(term) = todo.pop() {
+            match Self::is_variable(term) {
+                true => _ = self.class_of(term),
+                false => self.note_term(term, anything),
+            }
+            todo.extend(self.templates.args(term));
+        }
+        self.classes().fresh(Marks::OPEN)
+    }
+
+    fn closure(&mut self, closure: Term, added: Option<usize>) -> ClassId {
+        let added = (0..added.unwrap_or(0)).map(|_| self.classes().fresh(Marks::FREE));
+        let added: Vec<_> = added.collect();
+        self.nested(|it| it.goal(closure, &added));
+        self.classes().fresh(Marks::OPEN)
+    }
+
+    /// Asks a number of each operand of an arithmetic expression.
+    fn operands(&mut self, expression: Term, site: Option<Site>) -> ClassId {
+        let mut todo = vec![expression];
+        while let Some(term) = todo.pop() {
+            match self.templates.view(term) {
+                // `[X]` and `"a"` stand for a character's code.
+                View::Compound(atoms::CONS, _) | View::String(_) => {}
+                View::Compound(name, _) if name.name() == "roundtoward" => {}
+                View::Compound(_, operands) => todo.extend(operands),
+                View::Var(_) | View::Atom(_) => {
+                    let operand = self.class_of(term);
+                    let number =
+                        self.classes().holding(Name::Number, term.origin(), Marks::DEMANDED);
+                    self.solver.found.merge(operand, number.0, Merge::Meet, site);
+                }
+                _ => {}
+            }
+        }
+        self.classes().fresh(Marks::empty())
+    }
+
+    /// Reads a goal of a built-in that has a rule of its own, and says whether it has.
+    fn by_rule(&mut self, name: &str, goal: Term) -> bool {
+        let args = self.templates.args(goal);
+        if let Some((head, asserts)) = asserted_head(self.templates, goal) {
+            self.change(head, asserts);
+        } else if SEARCHES.contains(&name) {
+            self.search(name, goal);
+        } else if TRIALS.contains(&name) {
+            self.trial(name.starts_with("catch"), args);
+        } else {
+            return self.test(name, goal)
+                || self.higher_order(name, goal)
+                || self.on_terms(name, goal);
+        }
+        true
+    }
+
+    fn change(&mut self, head: Term, asserts: bool) {
+        let Some(pred) = self.predicate(head, 0).filter(|_| asserts) else {
+            self.call(head, &[]);
+            return;
+        };
+        let row: Vec<_> = self.templates.args(head).iter().map(|&it| self.class_of(it)).collect();
+        let found = &mut self.solver.found;
+        let Some(params) = found.signatures.get(&pred) else {
+            return self.solver.asserted.entry(pred).or_default().push(row);
+        };
+        for (arg, param) in row.into_iter().zip(found.classes.copy(params)) {
+            self.classes()[param].marks |= Marks::MIXED;
+            self.join(arg, param);
+        }
+    }
+
+    fn search(&mut self, name: &str, goal: Term) {
+        let (template, inner, lists) = match (name, self.templates.args(goal)) {
+            ("findall" | "bagof" | "setof", &[template, inner, ref lists @ ..])
+            | ("findnsols", &[_, template, inner, ref lists @ ..]) => (template, inner, lists),
+            (_, args) => return self.scoped(Scope::Search, args, |it| _ = it.call(goal, &[])),
+        };
+        let elements = self.classes().fresh(Marks::empty());
+        let read = |it: &mut Self| {
+            it.goal(inner, &[]);
+            it.put(template, elements);
+        };
+        match name {
+            "bagof" | "setof" => self.scoped(Scope::Search, &[template], read),
+            _ => self.scoped(Scope::Search, &[template, inner], read),
+        }
+        let first = self.templates.args(goal).len() - lists.len();
+        for (at, &list) in (first..).zip(lists) {
+            let (given, expected) = (self.class_of(list), self.list_of(elements, list.origin()));
+            let site = self.predicate(goal, 0).and_then(|pred| self.site(goal, pred, at));
+            self.solver.found.merge(given, expected, Merge::Meet, site);
+        }
+    }
+
+    fn trial(&mut self, catches: bool, args: &[Term]) {
+        let guarded = self.guarded;
+        self.guarded |= catches;
+        self.scoped(Scope::Trial, &args[..1], |it| it.goal(args[0], &[]));
+        self.guarded = guarded;
+        if let &[_, ball, recovery] = args {
+            let ball = self.class_of(ball);
+            self.classes()[ball].marks |= Marks::OPEN;
+            self.scoped(Scope::Trial, &[recovery], |it| it.goal(recovery, &[]));
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! Making two classes one. Alternatives always join. What must hold at once meets, and if the two
+//! have nothing in common they stay apart: that is how a bug is kept from becoming a type.
+
+use super::classes::{Class, ClassId, Classes, Marks, Name, Symbol};
+use super::{Sort, sort::agreed};
+use crate::engine::is_evaluable;
+use crate::term::Functor;
+
+#[derive(Copy, Clone, PartialEq, Eq)]
+pub enum Merge {
+    /// Either may hold, as with two clauses, two arms or two elements.
+    Join,
+    /// Both hold, as with an argument and what a call takes.
+    Meet,
+    /// A meeting with the caller's own signature, which stays as free as it was.
+    Recursion,
+    /// A meeting of an element with the rest of its list.
+    Store,
+    /// A meeting of constructors that are known to belong together.
+    Kin,
+}
+
+/// Two classes that did not meet.
+#[derive(Copy, Clone)]
+pub struct Apart {
+    pub given: ClassId,
+    pub expected: ClassId,
+    /// How many lists deep they are in what was to meet; `None` inside another term.
+    pub depth: Option<u8>,
+}
+
+impl Classes {
+    pub fn merge(&mut self, given: ClassId, expected: ClassId, how: Merge) -> Vec<Apart> {
+        let (mut todo, mut apart) = (vec![(given, expected, how, Some(0))], Vec::new());
+        while let Some((given, expected, how, depth)) = todo.pop() {
+            let (given, expected) = (self.find(given), self.find(expected));
+            if given == expected {
+                continue;
+            }
+            let Some(marks) = merged_marks(&self[given], &self[expected], how) else {
+                apart.push(Apart { given, expected, depth });
+                continue;
+            };
+            // The older is kept, so that a signature's classes stay where they were made.
+            let (kept, gone) = (given.min(expected), given.max(expected));
+            let sides = |of_kept, of_gone| match kept == given {
+                true => (of_kept, of_gone),
+                false => (of_gone, of_kept),
+            };
+            let Class { symbols, any_field, .. } = self.link(gone, kept);
+            self[kept].marks = marks;
+            let is_new = any_field.is_some() || !symbols.is_empty();
+            for symbol in symbols {
+                let Some(own) = self[kept].symbols.iter_mut().find(|it| it.name == symbol.name)
+                else {
+                    self.push(kept, symbol);
+                    continue;
+                };
+                combine(own, &symbol, how);
+                let how = if how == Merge::Kin { Merge::Meet } else { how };
+                let depth = depth.filter(|_| symbol.name == Name::List);
+                for (own, other) in own.fields().zip(symbol.fields()) {
+                    let (given, expected) = sides(own, other);
+                    todo.push((given, expected, how, depth.map(|it: u8| it.saturating_add(1))));
+                }
+            }
+            let own = self[kept].any_field;
+            self[kept].any_field = own.or(any_field);
+            if let Some(any) = own.or(any_field).filter(|_| is_new) {
+                let compounds = self[kept].symbols.iter().filter(|it| it.name != Name::List);
+                let fields = compounds.flat_map(Symbol::fields).chain(any_field);
+                todo.extend(fields.map(|field| (field, any, Merge::Join, None)));
+            }
+        }
+        apart
+    }
+}
+
+fn combine(own: &mut Symbol, other: &Symbol, how: Merge) {
+    if own.written == 0 && other.written > 0 {
+        own.origin = other.origin;
+    }
+    own.suspect &= other.suspect;
+    own.written = match how {
+        Merge::Join => own.written.saturating_add(other.written),
+        _ => own.written.max(other.written),
+    };
+}
+
+/// The marks of two classes as one; `None` if they must stay apart.
+fn merged_marks(one: &Class, other: &Class, how: Merge) -> Option<Marks> {
+    let mut marks = one.marks | other.marks;
+    let both = [one, other];
+    if how == Merge::Join {
+        let has = |class: &Class, name| class.symbol(name).is_some();
+        let mixes = |a, b| has(a, Name::Float) && (has(b, Name::Int) || has(b, Name::Zero));
+        return Some(if mixes(one, other) || mixes(other, one) {
+            marks | Marks::FRACTIONS
+        } else {
+            marks
+        });
+    }
+    // While a predicate is being read, a free variable beside symbols may be only a base case.
+    let open = if how == Merge::Recursion { Marks::OPEN } else { Marks::OPEN | Marks::FREE };
+    let is_open = both.iter().any(|class| class.is(open) && !class.symbols.is_empty())
+        || marks.contains(Marks::OPEN);
+    if both.iter().all(|class| !class.symbols.is_empty())
+        && how != Merge::Kin
+        && !overlap(one, other)
+    {
+        if is_open {
+            marks |= Marks::MIXED;
+        } else if (how == Merge::Store || marks.contains(Marks::STORE)) && are_scalars(one, other) {
+            marks |= Marks::STORE;
+        } else if !(marks.contains(Marks::ELEMENT) && are_options(one, other)) {
+            return None;
+        }
+    }
+    if how != Merge::Recursion {
+        let is_closed = |class: &&Class| !class.is(open) && !class.symbols.is_empty();
+        if is_open && both.iter().any(is_closed) {
+            marks = (marks - Marks::OPEN) | Marks::STORE;
+        }
+        marks.set(
+            Marks::FREE,
+            both.iter().all(|class| class.is(open)) && marks.contains(Marks::FREE),
+        );
+    }
+    Some(marks)
+}
+
+/// Whether some term could belong to both.
+fn overlap(one: &Class, other: &Class) -> bool {
+    let common = |a: &Symbol, b: &Symbol| match (a.name, b.name) {
+        (a, b) if a == b => true,
+        (Name::Zero, _) if one.has_zero_as_constructor() => false,
+        (_, Name::Zero) if other.has_zero_as_constructor() => false,
+        (a, b) => a.sort() == b.sort() && matches!(a.sort(), Sort::Number | Sort::Atom),
+    };
+    let is_expression = |class: &Class| {
+        let is_function = |it: &Symbol| matches!(it.name, Name::Constructor(f) if is_evaluable(f));
+        class.symbols.iter().all(is_function)
+    };
+    one.symbols.iter().any(|a| other.symbols.iter().any(|b| common(a, b)))
+        || one.has(Sort::Number) && is_expression(other)
+        || other.has(Sort::Number) && is_expression(one)
+}
+
+/// Whether both hold what a board or a list of tokens does. Codes and characters never mix.
+fn are_scalars(one: &Class, other: &Class) -> bool {
+    let is_scalar = |it: &Symbol| {
+        !it.suspect && matches!(it.name.sort(), Sort::Number | Sort::Atom | Sort::Compound)
+    };
+    let codes = one.is(Marks::CODES) || other.is(Marks::CODES);
+    !codes && one.symbols.iter().any(is_scalar) && other.symbols.iter().any(is_scalar)
+}
+
+/// Whether both hold named terms, as when an option or a fact is looked up in a list that lacks it.
+fn are_options(one: &Class, other: &Class) -> bool {
+    let is_named = |it: &Functor| it.name.name().starts_with(char::is_alphabetic);
+    let sorts = one.symbols.iter().chain(&other.symbols).map(|it| it.name.sort());
+    let differ = |a: Functor| other.compounds().all(|b| a.name != b.name);
+    agreed(sorts) == Some(Sort::Compound)
+        && one.compounds().all(differ)
+        && one.compounds().chain(other.compounds()).any(|it| is_named(&it))
+}

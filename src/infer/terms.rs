@@ -1,0 +1,215 @@
+//! The classes of the terms that a clause has, and of the types that a signature has.
+
+use smallvec::SmallVec;
+
+use super::classes::{ClassId, Marks, Name, Symbol};
+use super::clause::Reader;
+use super::merge::Merge;
+use super::solve::Variable;
+use crate::program::Style;
+use crate::term::{Origin, Term, View, atoms};
+use crate::types::{Class, Shape, Signature, Type, TypeName};
+
+/// A term that is yet to be put in a class, with the marks that this class gets.
+type Todo = SmallVec<[(Term, ClassId, Marks); 8]>;
+
+impl Reader<'_, '_> {
+    pub fn class_of(&mut self, term: Term) -> ClassId {
+        if !Self::is_variable(term) {
+            let class = self.classes().fresh(Marks::empty());
+            self.put(term, class);
+            return class;
+        }
+        let (origin, class) = (term.origin(), self.variables[term.addr() as usize]);
+        if origin != Origin::NONE {
+            self.solver.found.variables.push(Variable { origin, class, sort: None });
+        }
+        class
+    }
+
+    /// Makes a term one of those that a class holds.
+    pub fn put(&mut self, term: Term, class: ClassId) {
+        let (program, templates) = (self.solver.program, self.templates);
+        let mut todo: Todo = smallvec::smallvec![(term, class, Marks::empty())];
+        // A tail meets its list last, when the elements before it are in.
+        let mut tails = Vec::new();
+        while let Some((term, class, marks)) = todo.pop() {
+            if Self::is_variable(term) {
+                let variable = self.class_of(term);
+                match marks.is_empty() {
+                    true => self.join(variable, class),
+                    false => self.solver.group.elements.push((variable, class)),
+                }
+                continue;
+            }
+            let view = templates.view(term);
+            let name = match (view, program.declarations.shape(view)) {
+                (_, Shape::List) => {
+                    tails
+                        .extend(self.put_list(term, class, marks, &mut todo).map(|it| (it, class)));
+                    continue;
+                }
+                (_, Shape::Declared(constructor)) => {
+                    let symbol = self.add(term, Name::Declared(constructor.owner), class, marks);
+                    self.nested(|it| it.put_fields(term, symbol, &constructor.fields));
+                    continue;
+                }
+                (_, Shape::IntOr(_) | Shape::Base(TypeName::LAMBDA)) => continue,
+                (View::Int(0), _) => Name::Zero,
+                (View::Float(_) | View::Rational, _) => Name::Float,
+                (View::String(_), _) => Name::String,
+                _ => view.functor().map_or(Name::Int, Name::Constructor),
+            };
+            let symbol = self.add(term, name, class, marks);
+            let fields = templates.args(term).iter().zip(symbol.fields()).rev();
+            todo.extend(fields.map(|(&arg, field)| (arg, field, marks)));
+        }
+        for (tail, list) in tails {
+            let tail = self.class_of(tail);
+            let is_list = self.classes().elements(tail).is_some();
+            self.solver.found.merge(
+                tail,
+                list,
+                if is_list { Merge::Store } else { Merge::Meet },
+                None,
+            );
+        }
+    }
+
+    /// Puts a list's cells in a class, and gives its tail if that is a variable.
+    fn put_list(
+        &mut self,
+        list: Term,
+        class: ClassId,
+        marks: Marks,
+        todo: &mut Todo,
+    ) -> Option<Term> {
+        let elements = self.add(list, Name::List, class, marks).fields().start;
+        let (mut items, mut rest) = (Vec::new(), list);
+        while let View::Compound(atoms::CONS, &[item, tail]) = self.templates.view(rest) {
+            items.push(item);
+            self.note_term(tail, class);
+            rest = tail;
+        }
+        // A query is no design: what it mixes is believed only as far as boards go.
+        let side_by_side = match self.clause {
+            _ if items.len() < 2 => marks,
+            Some(_) if !items.iter().any(|&item| Self::is_variable(item)) => marks | Marks::MIXED,
+            _ => marks | Marks::STORE,
+        };
+        let is_grammar = self.clause.is_some_and(|(_, clause)| clause.style == Style::Grammar);
+        let of_text = |item: &Term| item.origin() == list.origin() && item.as_atom().is_none();
+        let own = &mut self.classes()[elements].marks;
+        if items.first().is_some_and(of_text) {
+            *own |= Marks::CODES;
+        } else if is_grammar && Self::is_variable(rest) {
+            *own |= Marks::STORE;
+        }
+        *own |= side_by_side;
+        todo.extend(items.into_iter().rev().map(|item| (item, elements, side_by_side)));
+        if list.same(Term::NIL) {
+            self.classes()[class].marks |= Marks::NIL;
+        } else if !rest.same(Term::NIL) && !Self::is_variable(rest) {
+            todo.push((rest, class, marks | Marks::QUIET));
+        }
+        Some(rest).filter(|&rest| Self::is_variable(rest))
+    }
+
+    fn put_fields(&mut self, term: Term, symbol: Symbol, fields: &Signature) {
+        let mut parameters: Vec<_> = symbol.fields().map(Some).collect();
+        for (&arg, field) in self.templates.args(term).iter().zip(&fields.params) {
+            let (given, expected) =
+                (self.class_of(arg), self.class_of_type(&field.ty, &mut parameters, arg.origin()));
+            self.meet(given, expected);
+        }
+    }
+
+    /// Notes which class the term that is written or computed somewhere has.
+    pub fn note_term(&mut self, term: Term, class: ClassId) {
+        let is_asserted = self.clause.is_some_and(|(_, clause)| clause.number.is_none());
+        if term.origin() != Origin::NONE && !Self::is_variable(term) && !is_asserted {
+            self.solver.found.terms.push((term.origin(), class));
+        }
+    }
+
+    fn add(&mut self, term: Term, name: Name, class: ClassId, marks: Marks) -> Symbol {
+        self.note_term(term, class);
+        let suspect = match name {
+            Name::Constructor(functor) if functor.arity == 0 => {
+                self.names.iter().any(|name| name.eq_ignore_ascii_case(functor.name.name()))
+            }
+            Name::Constructor(functor) => {
+                *self.solver.found.uses.entry(functor).or_default() += 1;
+                functor.name == atoms::BAR
+            }
+            _ => false,
+        };
+        let own = &mut self.classes()[class];
+        own.marks |= marks;
+        if let Some(known) = own.symbols.iter_mut().find(|symbol| symbol.name == name) {
+            known.written = known.written.saturating_add(1);
+            known.suspect &= suspect;
+            return *known;
+        }
+        let symbol = Symbol { suspect, ..self.classes().new_symbol(name, term.origin(), 1) };
+        self.classes().push(class, symbol);
+        let own = &mut self.classes()[class];
+        let has = |name| own.symbol(name).is_some();
+        if matches!(name, Name::Zero | Name::Int | Name::Float)
+            && has(Name::Float)
+            && (has(Name::Int) || has(Name::Zero))
+        {
+            own.marks |= Marks::FRACTIONS;
+        }
+        symbol
+    }
+
+    /// New classes for a signature's parameters, whose symbols are asked for at these arguments.
+    pub fn instance(&mut self, signature: &Signature, args: &[Term]) -> Vec<ClassId> {
+        let mut variables = vec![None; signature.vars as usize];
+        let origin = |at| args.get(at).map_or(Origin::NONE, |arg: &Term| arg.origin());
+        let params = signature.params.iter().enumerate();
+        params.map(|(at, it)| self.class_of_type(&it.ty, &mut variables, origin(at))).collect()
+    }
+
+    fn class_of_type(
+        &mut self,
+        ty: &Type,
+        variables: &mut [Option<ClassId>],
+        at: Origin,
+    ) -> ClassId {
+        let (name, args) = match ty {
+            Type::Var(number) => {
+                let fresh = || self.classes().fresh(Marks::FREE);
+                return *variables[*number as usize].get_or_insert_with(fresh);
+            }
+            Type::Class(Class::Number | Class::Evaluable | Class::Integral) => {
+                (Name::Number, &[][..])
+            }
+            Type::Class(_) => return self.classes().fresh(Marks::FREE),
+            Type::Named(name, args) => match *name {
+                TypeName::INT => (Name::Int, &args[..]),
+                TypeName::FLOAT | TypeName::RATIONAL => (Name::Float, &args[..]),
+                TypeName::ATOM => (Name::AnyAtom, &args[..]),
+                TypeName::STRING => (Name::String, &args[..]),
+                TypeName::LIST => (Name::List, &args[..]),
+                name if Name::Constructor(name.functor()) == Name::PAIR => (Name::PAIR, &args[..]),
+                name => (Name::Declared(name), &args[..]),
+            },
+        };
+        self.solver.found.uses_pairs |= name == Name::PAIR;
+        let (class, symbol) = self.classes().holding(name, at, Marks::DEMANDED);
+        for (arg, field) in args.iter().zip(symbol.fields()) {
+            let arg = self.class_of_type(arg, variables, at);
+            self.join(arg, field);
+        }
+        class
+    }
+
+    /// A class of lists with these elements.
+    pub fn list_of(&mut self, elements: ClassId, at: Origin) -> ClassId {
+        let (class, symbol) = self.classes().holding(Name::List, at, Marks::DEMANDED);
+        self.join(elements, symbol.fields().start);
+        class
+    }
+}
