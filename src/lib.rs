@@ -35,7 +35,7 @@ mod types;
 mod unify;
 
 pub use analysis::Verdict;
-pub use api::{Error, Findings, Message, Program, Solution};
+pub use api::{Edit, Error, Findings, Fix, Message, Program, Solution, Test, TestOutcome, Tests};
 /// The binary's entry, which is no part of the library's interface.
 #[doc(hidden)]
 pub use cli::run_command_line;

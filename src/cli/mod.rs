@@ -22,6 +22,7 @@ use clap::{CommandFactory, Parser};
 
 use self::args::{Cli, Command, Common, Expected, Format, Target};
 use self::console::Console;
+use crate::analysis::fix::Trials;
 use crate::engine::{Machine, Query};
 use crate::load::{Example, Input, Loaded, Purpose, load};
 use crate::term::chars::use_ascii;
@@ -139,7 +140,7 @@ fn load_to_run(
 ) -> io::Result<Option<Loaded>> {
     let loaded = load(&inputs(files), console.common.load_options(Purpose::Run));
     if loaded.has_errors() && !keep_going {
-        let errors: Vec<_> = loaded.errors().cloned().collect();
+        let errors = Trials::new(&loaded).settled_errors();
         console.fail(&loaded.program.sources, &errors)?;
         return Ok(None);
     }
@@ -151,6 +152,7 @@ fn load_to_run(
 
 /// Loads a program and reads a query into a copy of it, or says why not and gives `None`.
 fn pose(console: &mut Console, target: &Target) -> io::Result<Option<(Loaded, Machine, Query)>> {
+    console.can_keep_going = true;
     let Some(loaded) = load_to_run(console, &target.files, target.keep_going)? else {
         return Ok(None);
     };

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Machine;
 use crate::program::is_control;
-use crate::syntax::{SyntaxError, read_goal};
+use crate::syntax::{SyntaxError, expand_functions, read_goal};
 use crate::term::{Span, Term, View, variable_name};
 
 /// A goal on a machine's heap.
@@ -54,7 +54,8 @@ impl Machine {
         program.note_query(&self.heap, read.term);
         let span = program.sources.span(read.term.origin()).unwrap_or(read.span);
         let text = program.sources.text(span).to_string();
-        Ok(Query { text, span, goal: read.term, variables: read.variables })
+        let goal = expand_functions(&mut self.heap, &program.host.functions, read.term);
+        Ok(Query { text, span, goal, variables: read.variables })
     }
 
     /// The query's variables as they stand. With a `width`, values are spaced and cut to it.

@@ -19,7 +19,8 @@ macro_rules! examples {
 
 pub const EXAMPLES: &[Example] = examples!(
     paper1 paper2 family append reverse factorial cut negation grammar trees peano quicksort
-    queens bug_total bug_comma bug_append bug_swap bug_loop
+    queens puzzle tabling bug_total bug_mergesort bug_comma bug_append bug_swap bug_loop
+    bug_timetable
 );
 
 impl Example {

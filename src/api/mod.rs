@@ -1,42 +1,23 @@
-//! The crate's public face: load a program, run queries on it, and check it.
+//! The crate's public face: load a program, run queries and tests on it, and check it.
+
+mod message;
+mod testing;
 
 use std::fmt;
 use std::path::Path;
 
+pub use self::message::{Edit, Error, Fix, Message};
+pub use self::testing::{Test, TestOutcome, Tests};
+use crate::analysis::fix::Trials;
 use crate::analysis::{Verdict, check, solve};
 use crate::engine::{Answer, Machine, Settings};
-use crate::load::{Input, Loaded, Purpose, load};
-use crate::report::Report;
-use crate::term::{Place, Sources};
-
-const RENDERED_WIDTH: usize = 100;
+use crate::load::{Input, Loaded, Options, Purpose, load};
 
 /// A loaded Prolog program. Each query starts from the program as it was loaded.
 #[derive(Clone)]
 pub struct Program {
     inputs: Vec<Input>,
     loaded: Loaded,
-}
-
-/// Something that tsld says about a program. It displays as a compiler prints it.
-#[derive(Clone, PartialEq, Eq, Debug)]
-#[non_exhaustive]
-pub struct Message {
-    /// The `kind` that the JSON output has, such as `ill_typed_call` or `type_error`.
-    pub kind: &'static str,
-    /// The claim, in one line.
-    pub text: String,
-    /// The file and the line, from 1, if it is about a place in the program.
-    pub place: Option<(String, usize)>,
-    rendered: String,
-}
-
-/// A file could not be read, or it or a query has errors.
-#[derive(Clone, PartialEq, Eq, Debug)]
-#[non_exhaustive]
-pub struct Error {
-    /// One for each error.
-    pub messages: Vec<Message>,
 }
 
 /// What a query came to.
@@ -55,6 +36,8 @@ pub struct Solution {
     pub notes: Vec<Message>,
     /// Why there is no answer, if there is none.
     pub diagnosis: Option<Message>,
+    /// What is amiss though there are answers: a loop after them, or one that comes twice.
+    pub remarks: Vec<Message>,
 }
 
 /// What `check` found.
@@ -81,11 +64,7 @@ impl Program {
     }
 
     fn load(inputs: Vec<Input>) -> Result<Program, Error> {
-        let loaded = load(&inputs, Purpose::Run);
-        if !loaded.has_errors() {
-            return Ok(Program { inputs, loaded });
-        }
-        Err(Error { messages: Message::all(&loaded.program.sources, loaded.errors()) })
+        Ok(Program { loaded: whole(load(&inputs, Purpose::Run))?, inputs })
     }
 
     /// Runs a goal for at most `max_answers` answers, or for all if that is 0. The program has no
@@ -100,10 +79,12 @@ impl Program {
         let query = machine.read_query(goal).map_err(|error| Error {
             messages: Message::all(&machine.program.sources, [&error.into()]),
         })?;
-        let Ok(solved) = solve(&self.loaded.program, machine, query, max_answers, &mut ());
+        let Ok(mut solved) = solve(&self.loaded.program, machine, query, max_answers, &mut ());
+        solved.mend(&Trials::new(&self.loaded));
         let diagnosis = solved.diagnosis.iter().map(|diagnosis| &diagnosis.report);
         Ok(Solution {
             diagnosis: Message::all(&solved.sources, diagnosis).pop(),
+            remarks: Message::all(&solved.sources, solved.remarks.iter().map(|it| &it.report)),
             notes: Message::all(&solved.sources, &solved.notes),
             verdict: solved.verdict,
             answers: solved.answers,
@@ -115,7 +96,7 @@ impl Program {
     /// Looks for type errors and likely mistakes. It runs nothing, not even the directives that
     /// assert, and so reads the program's files again.
     pub fn check(&self, settings: Settings) -> Findings {
-        let loaded = load(&self.inputs, Purpose::Check);
+        let loaded = load(&self.inputs, Options { settings, ..Purpose::Check.into() });
         let checked = check(&loaded, settings);
         let number = |clause| loaded.program.clause(clause).number;
         let errors = checked.findings.iter().filter(|finding| finding.report.kind == "type_error");
@@ -130,19 +111,12 @@ impl Program {
     }
 }
 
-impl Message {
-    fn all<'a>(sources: &Sources, reports: impl IntoIterator<Item = &'a Report>) -> Vec<Message> {
-        let message = |report: &Report| {
-            let span = report.span().filter(|span| sources.file(span.file).place == Place::Program);
-            Message {
-                kind: report.kind,
-                text: report.message.clone(),
-                place: span.map(|span| (sources.file(span.file).name.clone(), sources.line(span))),
-                rendered: report.render(sources, false, RENDERED_WIDTH),
-            }
-        };
-        reports.into_iter().map(message).collect()
+fn whole(loaded: Loaded) -> Result<Loaded, Error> {
+    if !loaded.has_errors() {
+        return Ok(loaded);
     }
+    let errors = Trials::new(&loaded).settled_errors();
+    Err(Error { messages: Message::all(&loaded.program.sources, &errors) })
 }
 
 impl fmt::Debug for Program {
@@ -150,17 +124,3 @@ impl fmt::Debug for Program {
         f.debug_struct("Program").field("inputs", &self.inputs).finish_non_exhaustive()
     }
 }
-
-impl fmt::Display for Message {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.rendered)
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.messages.iter().try_for_each(|message| writeln!(f, "{message}"))
-    }
-}
-
-impl std::error::Error for Error {}
