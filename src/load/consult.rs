@@ -80,10 +80,8 @@ impl Loader {
     pub(super) fn redefine(&mut self, functor: Functor, origin: Origin) {
         let Some(Redefined { predicates, again }) = &mut self.redefined else { return };
         let program = &mut self.loaded.program;
-        let Some(pred) = program.find_at(functor, origin).filter(|_| predicates.insert(functor))
-        else {
-            return;
-        };
+        let is_first = predicates.insert(functor);
+        let Some(pred) = program.find_at(functor, origin).filter(|_| is_first) else { return };
         let predicate = program.predicate(pred);
         let in_module = self.open.last().is_some_and(|file| file.is_module);
         if predicate.space == Space::Library || predicate.multifile || in_module {

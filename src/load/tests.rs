@@ -63,11 +63,12 @@ fn files_load_from_directives_from_initialization_and_from_clauses() {
 
 #[test]
 fn a_consult_during_a_run_replaces_clauses_and_runs_directives_in_their_place() {
-    let level = ":- retractall(at(_)).\n:- dynamic at/1.\nat(cave).\nroom(2).\n:- at(X), write(X).\n:- initialization(write(end)).\n:- write(-).";
+    let level = ":- retractall(at(_)).\n:- dynamic at/1.\nat(cave).\nroom(2).\nnew(1).\nnew(2).\n:- at(X), write(X).\n:- initialization(write(end)).\n:- write(-).";
     let folder = Folder::with(&[("main.pl", "room(1).\n"), ("level.pl", level)]);
     let loaded = folder.load();
     let goal = "assertz(at(home)), consult(level), consult(level), room(R), at(A)";
     assert_eq!(answers(&loaded, goal), "R = 2, A = cavecave-endcave-end");
+    assert_eq!(answers(&loaded, "[level], new(N)"), "N = 1; N = 2cave-end");
     assert_eq!(answers(&loaded, "room(R)"), "R = 1");
     assert_eq!(answers(&loaded, "consult(gone)"), "existence_error(source_sink, gone)");
 }
