@@ -1,1 +1,59 @@
-//! Why constraints leave a variable no value.
+//! What clpfd's steps did to domains, and why one had no solution.
+
+mod changes;
+mod conflict;
+mod import;
+mod names;
+mod problem;
+#[cfg(test)]
+mod tests;
+mod unbounded;
+
+pub use changes::{DomainChange, domain_changes};
+pub use conflict::explain_conflict;
+pub use import::import_fix;
+pub use unbounded::explain_unbounded;
+
+use crate::engine::clpfd::labeling_parts;
+use crate::engine::{Machine, Resolvent};
+use crate::term::{Heap, Span, Term};
+use crate::tree::{Calls, NodeId};
+
+/// How long one trial of the solver may propagate.
+const MOST_ROUNDS: u64 = 200_000;
+
+/// A goal that posts a constraint or labels.
+#[derive(Clone)]
+struct Goal {
+    name: &'static str,
+    args: Vec<Term>,
+}
+
+impl Goal {
+    /// The selected goal, if it is one.
+    fn at(machine: &mut Machine, at: Resolvent) -> Option<Goal> {
+        let name = machine.builtin_at(at).filter(|it| it.is_constraint())?.functor().name.name();
+        let goal = machine.selected(at);
+        (!name.starts_with("fd_")).then(|| Goal { name, args: machine.heap.args(goal).to_vec() })
+    }
+
+    /// The options and the variables, if it labels.
+    fn labeling(&self, heap: &mut Heap) -> Option<(Term, Term)> {
+        labeling_parts(heap, self.name, &self.args)
+    }
+
+    /// The variable whose binding woke it, not dereferenced, if it only propagates that.
+    fn woken_by(&self) -> Option<Term> {
+        (self.name == "$propagate").then(|| self.args[0])
+    }
+
+    fn variables(&self, heap: &Heap) -> Vec<Term> {
+        let own = &self.args[..if self.woken_by().is_some() { 1 } else { self.args.len() }];
+        own.iter().flat_map(|&arg| heap.variables(arg)).collect()
+    }
+}
+
+/// Where the user wrote the goal of a node, or the nearest call that led to it.
+fn place(calls: Calls, node: NodeId) -> Option<Span> {
+    calls.user_calls(node).find_map(|call| calls.user_span(call))
+}

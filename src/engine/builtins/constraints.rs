@@ -22,7 +22,7 @@ macro_rules! constraint {
 
 macro_rules! comparison {
     ($name:literal, $test:ident, $summary:literal) => {
-        Builtin::once(concat!($name, "(evaluable, evaluable)"), $summary, |m, args| {
+        Builtin::once(concat!($name, "(integral, integral)"), $summary, |m, args| {
             compare(m, $name, args, i64::$test)
         })
         .effect()
@@ -55,8 +55,8 @@ pub static TABLE: [Builtin; 36] = [
     constraint!("#\\", "(any)", "The formula does not hold."),
     constraint!("all_different", "(list(int))", "No two elements are equal. It acts when one gets a value."),
     constraint!("all_distinct", "(list(int))", "The same, and it removes every value that the elements' domains rule out together."),
-    constraint!("sum", "(list(int), atom, evaluable)", "The sum of a list stands in a relation, such as `#=`, to an expression."),
-    constraint!("scalar_product", "(list(int), list(int), atom, evaluable)", "The same, with a known factor for each element."),
+    constraint!("sum", "(list(int), atom, integral)", "The sum of a list stands in a relation, such as `#=`, to an expression."),
+    constraint!("scalar_product", "(list(int), list(int), atom, integral)", "The same, with a known factor for each element."),
     constraint!("element", "(int, list(int), int)", "The element at an index, counting from 1."),
     constraint!("tuples_in", "(list(list(int)), list(list(int)))", "Each tuple is a row of a relation."),
     constraint!("global_cardinality", "(list(int), list(int-int))", "Each element is a key, and each `Key-Count` says how many are."),

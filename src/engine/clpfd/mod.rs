@@ -18,7 +18,7 @@ pub use domain::Domain;
 pub use expression::quick_value;
 pub use integer::Int;
 pub use labeling::{Strategy, from_first_variable, is_unbounded, labeling_parts};
-pub use residue::{membership, residual_goals};
+pub use residue::residual_goals;
 pub use state::State;
 pub use store::Store;
 
@@ -52,7 +52,7 @@ pub fn domain_of(heap: &Heap, term: Term) -> Option<Domain> {
 pub fn shown_goal(heap: &mut Heap, goal: Term) -> Term {
     let woken = heap.unpack(goal, atoms::PROPAGATE);
     match woken.and_then(|[value, state]| Some((value, State::read(heap, state)?))) {
-        Some((value, state)) => membership(heap, value, &state.domain).at(goal.origin()),
+        Some((value, state)) => residue::membership(heap, value, &state.domain).at(goal.origin()),
         None => goal,
     }
 }

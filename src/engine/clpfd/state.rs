@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::propagators::Kind;
 use super::{Domain, Int};
-use crate::term::{Atom, Heap, Term};
+use crate::term::{Atom, Heap, Term, View};
 
 static FD: LazyLock<Atom> = LazyLock::new(|| Atom::new("$fd"));
 
@@ -18,19 +18,17 @@ pub enum Event {
     Any,
 }
 
-/// A constrained variable: `'$fd'(First, OnValue, OnBounds, OnAny, Low1, High1, Low2, ...)`.
+/// A constrained variable: `'$fd'(OnValue, OnBounds, OnAny, Low1, High1, Low2, ...)`.
 #[derive(Clone)]
 pub struct State {
-    /// The variable that was constrained, which may since have become another. Not dereferenced.
-    pub first: Term,
     /// A list of propagators for each `Event`.
     pub waiting: [Term; 3],
     pub domain: Domain,
 }
 
 impl State {
-    pub fn unconstrained(var: Term) -> State {
-        State { first: var, waiting: [Term::NIL; 3], domain: Domain::all() }
+    pub fn unconstrained() -> State {
+        State { waiting: [Term::NIL; 3], domain: Domain::all() }
     }
 
     /// The state of a term that is a constrained variable.
@@ -38,21 +36,27 @@ impl State {
         State::read(heap, heap.is_var(term).then(|| heap.domain(heap.deref(term)))??)
     }
 
-    /// `None` for a term that a program made up.
     pub fn read(heap: &Heap, term: Term) -> Option<State> {
-        let (&[first, on_value, on_bounds, on_any], ends) = heap.args(term).split_first_chunk()?;
+        let View::Compound(name, args) = heap.view(term) else { return None };
+        let (&waiting, ends) = args.split_first_chunk().filter(|_| name == *FD)?;
         let end = |term| Int::bound_of(heap, term).unwrap_or(Int::ZERO);
         let intervals = ends.chunks_exact(2).map(|ends| (end(ends[0]), end(ends[1])));
         let domain = Domain::from_ordered(intervals);
-        Some(State { first, waiting: [on_value, on_bounds, on_any], domain })
+        Some(State { waiting, domain })
     }
 
     pub fn to_term(&self, heap: &mut Heap) -> Term {
-        let mut args: SmallVec<[Term; 16]> = [self.first].into_iter().chain(self.waiting).collect();
+        let mut args = SmallVec::<[Term; 16]>::from_slice(&self.waiting);
         for (low, high) in self.domain.intervals() {
             args.extend([low.to_term(heap), high.to_term(heap)]);
         }
         heap.compound(*FD, &args)
+    }
+
+    /// The variables and integers that share a constraint with it.
+    pub fn neighbours(&self, heap: &Heap) -> Vec<Term> {
+        let of = |it: Propagator| Some(it.kind(heap)?.integers(it.args(heap)));
+        self.propagators(heap).into_iter().filter_map(of).flatten().copied().collect()
     }
 
     /// Those that may still narrow something, the oldest first.

@@ -59,7 +59,7 @@ impl<'a> Store<'a> {
         Ok(*self.places.entry(var.addr()).or_insert_with(|| {
             let known = State::of(self.heap, var);
             let changed = known.is_none();
-            let state = known.unwrap_or_else(|| State::unconstrained(var));
+            let state = known.unwrap_or_else(State::unconstrained);
             self.entries.push(Entry { var, state, changed });
             self.entries.len() - 1
         }))

@@ -1,0 +1,219 @@
+//! The constraints of one branch as a problem of their own, so that any part of it can be solved.
+//!
+//! It is set up on the branch's heap, with the constrained variables made free again. The caller rolls back.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Goal, MOST_ROUNDS};
+use crate::engine::clpfd::{Domain, Fault, Store, domain_of};
+use crate::engine::{By, Machine};
+use crate::program::Pc;
+use crate::term::{Addr, Heap, Tag, Term};
+use crate::tree::{NodeId, Tree};
+
+/// The work of all the trials of one explanation, in the solver's units.
+const MOST_WORK: u64 = 40_000_000;
+/// How many values one trial may try for the variables that are labelled.
+const MOST_CHOICES: u32 = 3_000;
+/// A larger conflict is no explanation.
+const MOST_CONSTRAINTS: usize = 16;
+
+#[derive(Copy, Clone, PartialEq, Eq)]
+pub enum Role {
+    /// The program posted it.
+    Posted,
+    /// It is the equation that a unification made.
+    Bound,
+    /// It is the equation that labelling chose.
+    Chosen,
+}
+
+#[derive(Clone)]
+pub struct Constraint {
+    pub goal: Goal,
+    pub role: Role,
+    pub step: NodeId,
+}
+
+pub struct Problem {
+    /// In the order of the branch.
+    pub constraints: Vec<Constraint>,
+    /// The variables that were to be labelled.
+    pub labelled: Vec<Term>,
+    work: u64,
+}
+
+/// What a trial came to.
+#[derive(Copy, Clone, PartialEq)]
+pub enum Trial {
+    /// Propagation alone leaves no value, for this variable if it is known.
+    Empties(Option<Term>),
+    /// Every way to label them fails.
+    Exhausted,
+    /// There is a solution, or it took too long to tell.
+    Open,
+}
+
+impl Problem {
+    /// That of the branch to a step, with the heap at the step's parent.
+    pub fn of_branch(machine: &mut Machine, tree: &Tree, last: NodeId) -> Problem {
+        let mut problem = Problem { constraints: Vec::new(), labelled: Vec::new(), work: 0 };
+        let mut steps: Vec<_> = tree.ancestors(last).collect();
+        steps.reverse();
+        // For each constrained variable that was bound: the step, and its cell before.
+        let mut bindings: FxHashMap<Addr, (NodeId, Term)> = FxHashMap::default();
+        let (mut freed, mut labelling) = (Vec::new(), FxHashSet::default());
+        for pair in steps.windows(2) {
+            let (at, step) = (tree.node(pair[0]).next, pair[1]);
+            let changes = if step == last { &[] } else { tree.changes(step) };
+            let was_watched = |old: Term| old.tag() == Tag::Unbound && old.has(Term::WATCHED);
+            let bound = changes.iter().map(|it| (it.addr, it.old)).filter(|&(_, old)| was_watched(old));
+            let bound: Vec<_> = bound.filter(|it| machine.heap.cell(it.0).tag() != Tag::Unbound).collect();
+            bindings.extend(bound.iter().map(|&(addr, old)| (addr, (step, old))));
+            let Some(goal) = (tree.node(step).by() == By::Builtin).then(|| Goal::at(machine, at)).flatten() else {
+                continue;
+            };
+            freed.extend(bound.iter().map(|it| it.0));
+            if let Some((_, vars)) = goal.labeling(&mut machine.heap) {
+                labelling.insert(step);
+                if machine.settled(at).pc != Pc::WOKEN || machine.woken_by(at).is_some() {
+                    problem.labelled.extend(machine.heap.list_items(vars).0);
+                }
+            } else if goal.woken_by().is_none() {
+                problem.constraints.push(Constraint { goal, role: Role::Posted, step });
+            } else {
+                problem.add_bindings(&machine.heap, [goal], &bindings, &mut freed);
+            }
+        }
+        // One unification may have bound several, and the failure came before the others' turn.
+        let at = tree.node(steps[steps.len().saturating_sub(2)]).next;
+        let waiting: Vec<_> = machine.goals(at).skip(1).take_while(|it| it.pc == Pc::WOKEN).collect();
+        let waiting: Vec<_> = waiting.into_iter().filter_map(|at| Goal::at(machine, at)).collect();
+        problem.add_bindings(&machine.heap, waiting, &bindings, &mut freed);
+
+        let heap = &mut machine.heap;
+        let values: FxHashMap<_, _> = freed.iter().map(|&addr| (addr, heap.deref(heap.cell(addr)))).collect();
+        freed.iter().for_each(|addr| heap.set(*addr, bindings[addr].1));
+        problem.labelled = problem.labelled.iter().map(|&var| heap.deref(var)).filter(|&var| heap.is_var(var)).collect();
+        for &var in &problem.labelled {
+            if let Some(&(step, _)) = bindings.get(&var.addr()).filter(|it| labelling.contains(&it.0)) {
+                let goal = Goal { name: "#=", args: vec![var, values[&var.addr()]] };
+                problem.constraints.push(Constraint { goal, role: Role::Chosen, step });
+            }
+        }
+        problem.constraints.sort_by_key(|it| it.step);
+        let vars: Vec<_> = problem.constraints.iter().flat_map(|it| it.goal.variables(heap)).collect();
+        vars.into_iter().chain(problem.labelled.clone()).for_each(|var| heap.set_domain(var, None));
+        problem
+    }
+
+    fn add_bindings(
+        &mut self,
+        heap: &Heap,
+        woken: impl IntoIterator<Item = Goal>,
+        bindings: &FxHashMap<Addr, (NodeId, Term)>,
+        freed: &mut Vec<Addr>,
+    ) {
+        for var in woken.into_iter().filter_map(|goal| goal.woken_by()).filter(|var| var.tag() == Tag::Ref) {
+            if let Some(&(step, _)) = bindings.get(&var.addr()) {
+                let goal = Goal { name: "#=", args: vec![var, heap.cell(var.addr())] };
+                self.constraints.push(Constraint { goal, role: Role::Bound, step });
+                freed.push(var.addr());
+            }
+        }
+    }
+
+    /// Posts some constraints, gives the heap to `look` unless they fail, and undoes it all.
+    fn posted<T>(
+        &mut self,
+        heap: &mut Heap,
+        which: &[usize],
+        look: impl FnOnce(&mut Problem, &mut Heap) -> T,
+    ) -> Result<T, Fault> {
+        let mark = heap.mark();
+        let mut store = Store::new(heap, MOST_ROUNDS);
+        let mut goals = which.iter().map(|&at| &self.constraints[at].goal);
+        let posted = goals.try_for_each(|goal| store.constrain(goal.name, &goal.args).and_then(|()| store.propagate()));
+        let posted = posted.and_then(|()| store.finish());
+        self.work += store.work + which.len() as u64;
+        let seen = posted.map(|()| look(self, heap));
+        heap.rollback_to(mark);
+        seen
+    }
+
+    /// The domains that some constraints leave to variables; `None` if they fail.
+    pub fn domains(&mut self, heap: &mut Heap, which: &[usize], vars: &[Term]) -> Option<Vec<Domain>> {
+        self.posted(heap, which, |_, heap| vars.iter().map(|&var| domain_of(heap, var)).collect()).ok()?
+    }
+
+    /// Whether some constraints have no solution. If it `searches`, it labels the variables too.
+    pub fn try_out(&mut self, heap: &mut Heap, which: &[usize], searches: bool) -> Trial {
+        let mut choices = MOST_CHOICES;
+        match self.posted(heap, which, |problem, heap| searches && problem.is_exhausted(heap, &mut choices)) {
+            Ok(true) => Trial::Exhausted,
+            Err(Fault::Empty(var)) => Trial::Empties(var),
+            _ => Trial::Open,
+        }
+    }
+
+    /// Whether every way to label the variables that have finite domains fails.
+    fn is_exhausted(&mut self, heap: &mut Heap, choices: &mut u32) -> bool {
+        // For each variable that has been given a value: the heap before, and the values left.
+        let mut trail = Vec::new();
+        loop {
+            let open = self.labelled.iter().filter_map(|&var| Some((var, domain_of(heap, var)?)));
+            let open = open.filter(|(_, domain)| domain.is_finite() && domain.value().is_none());
+            let Some((var, domain)) = open.min_by_key(|(_, domain)| domain.size()) else { return false };
+            self.work += self.labelled.len() as u64;
+            trail.push((heap.mark(), var, domain));
+            loop {
+                let Some((mark, var, left)) = trail.last_mut() else { return true };
+                if left.is_empty() {
+                    trail.pop();
+                    continue;
+                } else if *choices == 0 || self.work > MOST_WORK {
+                    return false;
+                }
+                let value = Domain::single(left.low().clone());
+                (*left, *choices) = (left.intersection(&value.complement()), *choices - 1);
+                heap.rollback_to(*mark);
+                let mut store = Store::new(heap, MOST_ROUNDS);
+                let chosen = store.restrict(*var, &value).and_then(|()| store.finish());
+                self.work += store.work;
+                match chosen {
+                    Ok(()) => break,
+                    Err(Fault::Empty(_)) => {}
+                    Err(_) => return false,
+                }
+            }
+        }
+    }
+
+    /// A part of the candidates that has no solution, though it has one without any of its members.
+    ///
+    /// The shortest start of them that fails ends in a member. That one is kept, and the search goes
+    /// on among those before it.
+    pub fn conflict(&mut self, heap: &mut Heap, mut candidates: &[usize], searches: bool) -> Option<Vec<usize>> {
+        let mut core = Vec::new();
+        let mut fails = |problem: &mut Problem, start: &[usize], core: &[usize]| {
+            problem.try_out(heap, &[start, core].concat(), searches) != Trial::Open
+        };
+        if !fails(self, candidates, &core) {
+            return None;
+        }
+        while !fails(self, &[], &core) {
+            let (mut holds, mut failing) = (0, candidates.len());
+            while holds + 1 < failing && self.work <= MOST_WORK {
+                let middle = usize::midpoint(holds, failing);
+                *(if fails(self, &candidates[..middle], &core) { &mut failing } else { &mut holds }) = middle;
+            }
+            if self.work > MOST_WORK || core.len() == MOST_CONSTRAINTS {
+                return None;
+            }
+            let (member, before) = candidates[..failing].split_last()?;
+            core.insert(0, *member);
+            candidates = before;
+        }
+        Some(core)
+    }
+}

@@ -1,0 +1,81 @@
+//! Holds clpfd to brute force, and to what it promises of large and endless problems.
+
+#[path = "common/problems.rs"]
+mod problems;
+
+use tsld::{Mode, Program, Settings, Solution, Verdict};
+
+fn run(text: &str, goal: &str) -> Solution {
+    let program = Program::from_text("p.pl", &format!(":- use_module(library(clpfd)).\n{text}"));
+    let mut settings = Settings::default();
+    (settings.mode, settings.max_steps) = (Mode::Lenient, 200_000);
+    program.unwrap().query(goal, settings, 0).unwrap()
+}
+
+fn answers(goal: &str) -> String {
+    let answers: Vec<_> = run("", goal).answers.iter().map(ToString::to_string).collect();
+    answers.join("; ")
+}
+
+/// The instances of a list of four variables that a goal gives, in order.
+fn labelled(list: &str, goal: &str) -> Vec<[i64; 4]> {
+    let solution = run("", &format!("findall({list}, ({goal}), All)"));
+    let all = solution.answers.first().and_then(|answer| answer.bindings.last());
+    all.and_then(|(_, text)| serde_json::from_str(text).ok()).unwrap_or_else(|| panic!("{goal}: {solution:?}"))
+}
+
+#[test]
+fn random_problems_have_the_solutions_that_brute_force_finds() {
+    let rounds = std::env::var("FUZZ_ROUNDS").map_or(300, |rounds| rounds.parse().unwrap());
+    let mut solvable = 0;
+    for seed in 0..rounds {
+        let problems::Problem { goals, solutions, options } = problems::problem(seed);
+        let (posted, list) = (goals.join(", "), format!("[{}]", problems::VARIABLES.join(", ")));
+        let plain = format!("{posted}, label({list})");
+        assert_eq!(labelled(&list, &plain), solutions, "{plain}");
+        // A copy is constrained by the goals that an answer shows, so these must say everything.
+        let other = format!("{posted}, copy_term({list}, Copy), labeling([{options}], Copy)");
+        let mut found = labelled("Copy", &other);
+        found.sort_unstable();
+        assert_eq!(found, solutions, "{other}");
+        solvable += u64::from(!solutions.is_empty());
+    }
+    assert!(solvable > rounds / 2);
+}
+
+#[test]
+fn an_answer_shows_what_is_left() {
+    assert_eq!(answers("X in 0..9, X #< 5, X #> 0"), "X in 1..4");
+    assert_eq!(answers("X #= Y + 1, Y in 1\\/3"), "X in 2\\/4, X#=Y+1, Y in 1\\/3");
+    assert_eq!(answers("X #> 2 #<==> B, B = 0"), "B = 0, X in inf..2");
+}
+
+#[test]
+fn integers_have_no_bounds() {
+    assert_eq!(answers("X * X #= 10^40, X #> 0"), "X = 100000000000000000000");
+    assert_eq!(answers("X #= 9223372036854775807 + Y, Y in 0..1, indomain(X)"), "X = 9223372036854775807, Y = 0; X = 9223372036854775808, Y = 1");
+    assert_eq!(answers("2^N #= 2^200"), "N = 200");
+}
+
+#[test]
+fn propagation_that_would_not_end_stops() {
+    for goal in ["X #> Y, Y #> X, X #> 0", "X #> 1, X #< Y, Y * Y #= X", "X #= Y + 1, Y #= X + 1, X #\\= 0"] {
+        assert_eq!(run("", goal).verdict, Verdict::True, "{goal}");
+    }
+    let long = run("", "X #> Y, Y #> X, X in 0..100000000000").diagnosis.unwrap().to_string();
+    assert!(long.contains("rounds of propagation"), "{long}");
+}
+
+#[test]
+fn a_constrained_variable_is_an_integer() {
+    for goal in ["X in 1..3, X = a", "X #> 0, X = [1]", "X #= a + 1", "all_different([1, a])"] {
+        assert_eq!(run("", goal).verdict, Verdict::Wrong, "{goal}");
+    }
+}
+
+#[test]
+fn its_names_are_the_users_without_the_import() {
+    let program = Program::from_text("p.pl", "p(S) :- sum(a, b, S).").unwrap();
+    let kinds: Vec<_> = program.check(Settings::default()).messages.iter().map(|it| it.kind).collect();
+    assert_eq!(kinds, ["unknown_predicate"]);
+}
