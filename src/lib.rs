@@ -35,7 +35,10 @@ mod types;
 mod unify;
 
 pub use analysis::Verdict;
-pub use api::{Edit, Error, Findings, Fix, Message, Program, Solution, Test, TestOutcome, Tests};
+pub use api::{
+    DataType, Edit, Error, Findings, Fix, Message, PredicateType, Program, Solution, Test,
+    TestOutcome, Tests, Types,
+};
 /// The binary's entry, which is no part of the library's interface.
 #[doc(hidden)]
 pub use cli::run_command_line;

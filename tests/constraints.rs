@@ -21,7 +21,8 @@ fn answers(goal: &str) -> String {
 fn labelled(list: &str, goal: &str) -> Vec<[i64; 4]> {
     let solution = run("", &format!("findall({list}, ({goal}), All)"));
     let all = solution.answers.first().and_then(|answer| answer.bindings.last());
-    all.and_then(|(_, text)| serde_json::from_str(text).ok()).unwrap_or_else(|| panic!("{goal}: {solution:?}"))
+    all.and_then(|(_, text)| serde_json::from_str(text).ok())
+        .unwrap_or_else(|| panic!("{goal}: {solution:?}"))
 }
 
 #[test]
@@ -53,13 +54,18 @@ fn an_answer_shows_what_is_left() {
 #[test]
 fn integers_have_no_bounds() {
     assert_eq!(answers("X * X #= 10^40, X #> 0"), "X = 100000000000000000000");
-    assert_eq!(answers("X #= 9223372036854775807 + Y, Y in 0..1, indomain(X)"), "X = 9223372036854775807, Y = 0; X = 9223372036854775808, Y = 1");
+    assert_eq!(
+        answers("X #= 9223372036854775807 + Y, Y in 0..1, indomain(X)"),
+        "X = 9223372036854775807, Y = 0; X = 9223372036854775808, Y = 1"
+    );
     assert_eq!(answers("2^N #= 2^200"), "N = 200");
 }
 
 #[test]
 fn propagation_that_would_not_end_stops() {
-    for goal in ["X #> Y, Y #> X, X #> 0", "X #> 1, X #< Y, Y * Y #= X", "X #= Y + 1, Y #= X + 1, X #\\= 0"] {
+    for goal in
+        ["X #> Y, Y #> X, X #> 0", "X #> 1, X #< Y, Y * Y #= X", "X #= Y + 1, Y #= X + 1, X #\\= 0"]
+    {
         assert_eq!(run("", goal).verdict, Verdict::True, "{goal}");
     }
     let long = run("", "X #> Y, Y #> X, X in 0..100000000000").diagnosis.unwrap().to_string();
@@ -76,6 +82,7 @@ fn a_constrained_variable_is_an_integer() {
 #[test]
 fn its_names_are_the_users_without_the_import() {
     let program = Program::from_text("p.pl", "p(S) :- sum(a, b, S).").unwrap();
-    let kinds: Vec<_> = program.check(Settings::default()).messages.iter().map(|it| it.kind).collect();
+    let kinds: Vec<_> =
+        program.check(Settings::default()).messages.iter().map(|it| it.kind).collect();
     assert_eq!(kinds, ["unknown_predicate"]);
 }

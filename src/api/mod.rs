@@ -2,12 +2,14 @@
 
 mod message;
 mod testing;
+mod types;
 
 use std::fmt;
 use std::path::Path;
 
 pub use self::message::{Edit, Error, Fix, Message};
 pub use self::testing::{Test, TestOutcome, Tests};
+pub use self::types::{DataType, PredicateType, Types};
 use crate::analysis::fix::Trials;
 use crate::analysis::{Verdict, check, solve};
 use crate::engine::{Answer, Machine, Settings};

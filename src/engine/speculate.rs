@@ -169,8 +169,10 @@ impl Machine {
             (Role::Calls, _) if which == Alternative::Second => (By::Recovery, self.args[2]),
             (Role::Calls, _) => (By::Call, self.args[0]),
             (Role::Searches(goal), _) if self.against_signature(builtin.signature()).is_none() => {
+                // The signature holds only once the search is over, so the copy is made first.
+                let copy = self.copy_with_postponed(goal)?;
                 self.postpone(at, builtin);
-                (By::Call, self.copy_with_postponed(goal)?)
+                (By::Call, copy)
             }
             (Role::Searches(_) | Role::Waits, _) => return Ok(None),
             (Role::Equation | Role::Runs, _) => {

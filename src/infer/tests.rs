@@ -158,7 +158,8 @@ fn a_bug_is_not_absorbed_as_a_type() {
 
 #[test]
 fn a_style_that_strict_mode_rejects_is_named() {
-    let clash = |source: &str| style_clash(&program(&[text("test.pl", source)])).map(|it| it.message);
+    let clash =
+        |source: &str| style_clash(&program(&[text("test.pl", source)])).map(|it| it.message);
     assert_eq!(clash(TREE).unwrap(), "`nil` and `t/3` make one type, which is not declared");
     assert_eq!(clash("b([1, x]).").unwrap(), "integers and `x` stand in one place");
     assert_eq!(clash(&format!(":- type nat ---> 0 ; s(nat).\n{PEANO}")), None);

@@ -26,23 +26,33 @@ pub struct DomainChange {
 /// What a step did to domains, the goal's own variables first. Of a false step, it gives the choice
 /// of labelling, if it made one, and the variable that had no value left.
 pub fn domain_changes(run: &mut Run, step: NodeId) -> Vec<DomainChange> {
-    let (node, Some(parent)) = (*run.tree().node(step), run.tree().parent(step)) else { return Vec::new() };
+    let (node, Some(parent)) = (*run.tree().node(step), run.tree().parent(step)) else {
+        return Vec::new();
+    };
     if node.by() != By::Builtin || node.is_speculated() {
         return Vec::new();
     }
     let found = run.inspect(parent, |machine, tree| {
         let goal = Goal::at(machine, tree.node(parent).next)?;
         let before = reachable(&machine.heap, &goal);
-        let failed = (node.outcome() != Outcome::True).then(|| rehearse(&mut machine.heap, tree, step, &goal));
+        let failed = (node.outcome() != Outcome::True)
+            .then(|| rehearse(&mut machine.heap, tree, step, &goal));
         Some((before, failed))
     });
     let Some((before, failed)) = found else { return Vec::new() };
     let after: Vec<(Addr, Domain)> = failed.unwrap_or_else(|| {
-        let now = |heap: &Heap, (&addr, (var, _)): (&Addr, &(Term, _))| Some((addr, domain_of(heap, *var)?));
-        run.inspect(step, |machine, _| before.iter().filter_map(|it| now(&machine.heap, it)).collect())
+        let now = |heap: &Heap, (&addr, (var, _)): (&Addr, &(Term, _))| {
+            Some((addr, domain_of(heap, *var)?))
+        };
+        run.inspect(step, |machine, _| {
+            before.iter().filter_map(|it| now(&machine.heap, it)).collect()
+        })
     });
-    let changed = after.iter().filter_map(|(addr, new)| Some((before.get(addr).filter(|it| it.1 != *new)?, new)));
-    let (vars, texts): (Vec<_>, Vec<_>) = changed.map(|((var, old), new)| (*var, (old, new))).unzip();
+    let changed = after
+        .iter()
+        .filter_map(|(addr, new)| Some((before.get(addr).filter(|it| it.1 != *new)?, new)));
+    let (vars, texts): (Vec<_>, Vec<_>) =
+        changed.map(|((var, old), new)| (*var, (old, new))).unzip();
     let change = |(name, (old, new)): (String, (&Domain, &Domain))| DomainChange {
         name,
         before: old.to_string(),
@@ -86,7 +96,8 @@ fn rehearse(heap: &mut Heap, tree: &Tree, step: NodeId, goal: &Goal) -> Vec<(Add
             for _ in 0..if tries > MOST_REPLAYED { 0 } else { tries } {
                 heap.rollback_to(mark);
                 let mut store = Store::new(heap, MOST_ROUNDS);
-                let decided = Strategy::read(&mut store, options).and_then(|it| it.decide(&mut store, vars, number));
+                let decided = Strategy::read(&mut store, options)
+                    .and_then(|it| it.decide(&mut store, vars, number));
                 told.clear();
                 result = decided.and_then(|decision| {
                     let Some(decision) = decision else { return Ok(()) };

@@ -100,15 +100,28 @@ impl Conflict<'_> {
         for count in 1..=self.core.len() {
             let after = self.problem.domains(&mut self.machine.heap, &self.core[..count], &vars);
             let Some(after) = after else { break };
-            let mut changed: Vec<_> = (0..vars.len()).filter(|&at| after[at] != before[at]).collect();
-            let names = |places: &[usize]| listed(&places.iter().map(|&at| named[at].1.clone()).collect::<Vec<_>>());
-            let is_alike = changed.len() > 1 && changed.iter().all(|&at| after[at] == after[changed[0]]);
+            let mut changed: Vec<_> =
+                (0..vars.len()).filter(|&at| after[at] != before[at]).collect();
+            let names = |places: &[usize]| {
+                listed(&places.iter().map(|&at| named[at].1.clone()).collect::<Vec<_>>())
+            };
+            let is_alike =
+                changed.len() > 1 && changed.iter().all(|&at| after[at] == after[changed[0]]);
             effects.push(if is_alike {
-                let who = if changed.len() > MOST_NAMED { "each".into() } else { format!("each of {}", names(&changed)) };
+                let who = if changed.len() > MOST_NAMED {
+                    "each".into()
+                } else {
+                    format!("each of {}", names(&changed))
+                };
                 format!("{who} {}", stands(&after[changed[0]]))
             } else {
                 changed.truncate(2);
-                listed(&changed.iter().map(|&at| format!("{} {}", named[at].1, stands(&after[at]))).collect::<Vec<_>>())
+                listed(
+                    &changed
+                        .iter()
+                        .map(|&at| format!("{} {}", named[at].1, stands(&after[at])))
+                        .collect::<Vec<_>>(),
+                )
             });
             before = after;
         }
@@ -120,7 +133,9 @@ impl Conflict<'_> {
         if let Trial::Empties(Some(var)) = trial {
             let is_in_last = |var: Term| {
                 let last = self.core.last().map(|&at| &self.problem.constraints[at].goal);
-                last.is_some_and(|goal| goal.variables(&self.machine.heap).iter().any(|it| it.same(var)))
+                last.is_some_and(|goal| {
+                    goal.variables(&self.machine.heap).iter().any(|it| it.same(var))
+                })
             };
             let at = named.iter().position(|it| it.0.same(var) && is_in_last(var));
             let at = at.or_else(|| named.iter().position(|it| is_in_last(it.0))).unwrap_or(0);
@@ -141,11 +156,17 @@ impl Conflict<'_> {
             let label = labels.entry(self.span(at)).or_default();
             *label = (label.0 + 1, text);
         }
-        let text = |(times, text): (usize, String)| if times > 1 { format!("{text} (posted {times} times)") } else { text };
+        let text = |(times, text): (usize, String)| {
+            if times > 1 { format!("{text} (posted {times} times)") } else { text }
+        };
         let constraints = counted(self.core.len(), "constraint");
         let report = if trial == Trial::Exhausted {
             let names: Vec<_> = named.iter().map(|it| it.1.clone()).collect();
-            let names = if names.len() > MOST_NAMED { format!("{subject} and {} more", names.len() - 1) } else { listed(&names) };
+            let names = if names.len() > MOST_NAMED {
+                format!("{subject} and {} more", names.len() - 1)
+            } else {
+                listed(&names)
+            };
             let claim = format!("no values of {names} satisfy {constraints} together");
             let span = place(Calls::new(self.machine, self.tree), failed);
             labels.shift_remove(&span);
@@ -156,13 +177,24 @@ impl Conflict<'_> {
                 _ => format!("{constraints} together leave {subject} no value"),
             };
             let span = self.span(last);
-            Report::new(Severity::Error, "no_value", claim).at(span, text(labels.shift_remove(&span)?))
+            Report::new(Severity::Error, "no_value", claim)
+                .at(span, text(labels.shift_remove(&span)?))
         };
-        let report = labels.into_iter().fold(report, |report, (span, label)| report.also(span, text(label)));
-        let others = self.problem.constraints.iter().filter(|it| it.role == Role::Posted).count().saturating_sub(self.core.len());
+        let report =
+            labels.into_iter().fold(report, |report, (span, label)| report.also(span, text(label)));
+        let others = self
+            .problem
+            .constraints
+            .iter()
+            .filter(|it| it.role == Role::Posted)
+            .count()
+            .saturating_sub(self.core.len());
         Some(match others {
             0 => report,
-            _ => report.note(format!("each of these is needed for the conflict; it does without {}", counted(others, "other constraint"))),
+            _ => report.note(format!(
+                "each of these is needed for the conflict; it does without {}",
+                counted(others, "other constraint")
+            )),
         })
     }
 }

@@ -6,7 +6,8 @@ use crate::term::{Functor, Place, Span};
 
 /// The edit that imports the library in the file of a call, if that would define the predicate.
 pub fn import_fix(program: &Program, functor: Functor, call: Span) -> Option<Fix> {
-    let library = program.predicate(program.in_space(Space::Library, functor)?).needs_import?.name();
+    let library =
+        program.predicate(program.in_space(Space::Library, functor)?).needs_import?.name();
     let clauses = program.written().filter_map(|(_, clause)| clause.span);
     let in_query = program.sources.file(call.file).place != Place::Program;
     let first = clauses.into_iter().find(|span| in_query || span.file == call.file)?;

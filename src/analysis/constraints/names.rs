@@ -13,7 +13,9 @@ fn written_variables(machine: &Machine, at: Resolvent) -> Vec<(Term, Origin)> {
     let goal = program.goal(at.pc);
     if goal.op != Op::Solve {
         let (slots, uses) = (machine.variables_at(at), program.templates.occurrences(goal.term));
-        return uses.filter_map(|(slot, origin)| Some((*slots.get(slot as usize)?, origin))).collect();
+        return uses
+            .filter_map(|(slot, origin)| Some((*slots.get(slot as usize)?, origin)))
+            .collect();
     }
     let mut parts = vec![machine.heap.deref(machine.written(at))];
     for at in 0..MOST_PARTS {
@@ -29,10 +31,15 @@ pub fn name_in(machine: &Machine, goals: &[Resolvent], var: Term) -> Option<Stri
     let (heap, sources) = (&machine.heap, &machine.program.sources);
     let users = goals.iter().filter(|&&at| !machine.in_library(at));
     let written = users.flat_map(|&at| written_variables(machine, at));
-    let named = written.filter_map(|(value, origin)| Some((value, sources.text(sources.span(origin)?))));
+    let named =
+        written.filter_map(|(value, origin)| Some((value, sources.text(sources.span(origin)?))));
     let named: Vec<_> = named.filter(|(_, name)| *name != "_").collect();
     let is_it = |term: Term| heap.deref(term).same(heap.deref(var));
-    let own = named.iter().find(|it| is_it(it.0)).map(|it| it.1).or_else(|| machine.source_name(heap.deref(var)));
+    let own = named
+        .iter()
+        .find(|it| is_it(it.0))
+        .map(|it| it.1)
+        .or_else(|| machine.source_name(heap.deref(var)));
     own.map(|name| format!("`{name}`")).or_else(|| {
         named.iter().find_map(|(list, name)| {
             let at = heap.list_items(*list).0.into_iter().position(is_it)?;

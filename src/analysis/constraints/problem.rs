@@ -67,10 +67,14 @@ impl Problem {
             let (at, step) = (tree.node(pair[0]).next, pair[1]);
             let changes = if step == last { &[] } else { tree.changes(step) };
             let was_watched = |old: Term| old.tag() == Tag::Unbound && old.has(Term::WATCHED);
-            let bound = changes.iter().map(|it| (it.addr, it.old)).filter(|&(_, old)| was_watched(old));
-            let bound: Vec<_> = bound.filter(|it| machine.heap.cell(it.0).tag() != Tag::Unbound).collect();
+            let bound =
+                changes.iter().map(|it| (it.addr, it.old)).filter(|&(_, old)| was_watched(old));
+            let bound: Vec<_> =
+                bound.filter(|it| machine.heap.cell(it.0).tag() != Tag::Unbound).collect();
             bindings.extend(bound.iter().map(|&(addr, old)| (addr, (step, old))));
-            let Some(goal) = (tree.node(step).by() == By::Builtin).then(|| Goal::at(machine, at)).flatten() else {
+            let Some(goal) =
+                (tree.node(step).by() == By::Builtin).then(|| Goal::at(machine, at)).flatten()
+            else {
                 continue;
             };
             freed.extend(bound.iter().map(|it| it.0));
@@ -87,22 +91,32 @@ impl Problem {
         }
         // One unification may have bound several, and the failure came before the others' turn.
         let at = tree.node(steps[steps.len().saturating_sub(2)]).next;
-        let waiting: Vec<_> = machine.goals(at).skip(1).take_while(|it| it.pc == Pc::WOKEN).collect();
+        let waiting: Vec<_> =
+            machine.goals(at).skip(1).take_while(|it| it.pc == Pc::WOKEN).collect();
         let waiting: Vec<_> = waiting.into_iter().filter_map(|at| Goal::at(machine, at)).collect();
         problem.add_bindings(&machine.heap, waiting, &bindings, &mut freed);
 
         let heap = &mut machine.heap;
-        let values: FxHashMap<_, _> = freed.iter().map(|&addr| (addr, heap.deref(heap.cell(addr)))).collect();
+        let values: FxHashMap<_, _> =
+            freed.iter().map(|&addr| (addr, heap.deref(heap.cell(addr)))).collect();
         freed.iter().for_each(|addr| heap.set(*addr, bindings[addr].1));
-        problem.labelled = problem.labelled.iter().map(|&var| heap.deref(var)).filter(|&var| heap.is_var(var)).collect();
+        problem.labelled = problem
+            .labelled
+            .iter()
+            .map(|&var| heap.deref(var))
+            .filter(|&var| heap.is_var(var))
+            .collect();
         for &var in &problem.labelled {
-            if let Some(&(step, _)) = bindings.get(&var.addr()).filter(|it| labelling.contains(&it.0)) {
+            if let Some(&(step, _)) =
+                bindings.get(&var.addr()).filter(|it| labelling.contains(&it.0))
+            {
                 let goal = Goal { name: "#=", args: vec![var, values[&var.addr()]] };
                 problem.constraints.push(Constraint { goal, role: Role::Chosen, step });
             }
         }
         problem.constraints.sort_by_key(|it| it.step);
-        let vars: Vec<_> = problem.constraints.iter().flat_map(|it| it.goal.variables(heap)).collect();
+        let vars: Vec<_> =
+            problem.constraints.iter().flat_map(|it| it.goal.variables(heap)).collect();
         vars.into_iter().chain(problem.labelled.clone()).for_each(|var| heap.set_domain(var, None));
         problem
     }
@@ -114,7 +128,9 @@ impl Problem {
         bindings: &FxHashMap<Addr, (NodeId, Term)>,
         freed: &mut Vec<Addr>,
     ) {
-        for var in woken.into_iter().filter_map(|goal| goal.woken_by()).filter(|var| var.tag() == Tag::Ref) {
+        for var in
+            woken.into_iter().filter_map(|goal| goal.woken_by()).filter(|var| var.tag() == Tag::Ref)
+        {
             if let Some(&(step, _)) = bindings.get(&var.addr()) {
                 let goal = Goal { name: "#=", args: vec![var, heap.cell(var.addr())] };
                 self.constraints.push(Constraint { goal, role: Role::Bound, step });
@@ -133,7 +149,9 @@ impl Problem {
         let mark = heap.mark();
         let mut store = Store::new(heap, MOST_ROUNDS);
         let mut goals = which.iter().map(|&at| &self.constraints[at].goal);
-        let posted = goals.try_for_each(|goal| store.constrain(goal.name, &goal.args).and_then(|()| store.propagate()));
+        let posted = goals.try_for_each(|goal| {
+            store.constrain(goal.name, &goal.args).and_then(|()| store.propagate())
+        });
         let posted = posted.and_then(|()| store.finish());
         self.work += store.work + which.len() as u64;
         let seen = posted.map(|()| look(self, heap));
@@ -142,14 +160,22 @@ impl Problem {
     }
 
     /// The domains that some constraints leave to variables; `None` if they fail.
-    pub fn domains(&mut self, heap: &mut Heap, which: &[usize], vars: &[Term]) -> Option<Vec<Domain>> {
-        self.posted(heap, which, |_, heap| vars.iter().map(|&var| domain_of(heap, var)).collect()).ok()?
+    pub fn domains(
+        &mut self,
+        heap: &mut Heap,
+        which: &[usize],
+        vars: &[Term],
+    ) -> Option<Vec<Domain>> {
+        self.posted(heap, which, |_, heap| vars.iter().map(|&var| domain_of(heap, var)).collect())
+            .ok()?
     }
 
     /// Whether some constraints have no solution. If it `searches`, it labels the variables too.
     pub fn try_out(&mut self, heap: &mut Heap, which: &[usize], searches: bool) -> Trial {
         let mut choices = MOST_CHOICES;
-        match self.posted(heap, which, |problem, heap| searches && problem.is_exhausted(heap, &mut choices)) {
+        match self.posted(heap, which, |problem, heap| {
+            searches && problem.is_exhausted(heap, &mut choices)
+        }) {
             Ok(true) => Trial::Exhausted,
             Err(Fault::Empty(var)) => Trial::Empties(var),
             _ => Trial::Open,
@@ -163,7 +189,9 @@ impl Problem {
         loop {
             let open = self.labelled.iter().filter_map(|&var| Some((var, domain_of(heap, var)?)));
             let open = open.filter(|(_, domain)| domain.is_finite() && domain.value().is_none());
-            let Some((var, domain)) = open.min_by_key(|(_, domain)| domain.size()) else { return false };
+            let Some((var, domain)) = open.min_by_key(|(_, domain)| domain.size()) else {
+                return false;
+            };
             self.work += self.labelled.len() as u64;
             trail.push((heap.mark(), var, domain));
             loop {
@@ -193,7 +221,12 @@ impl Problem {
     ///
     /// The shortest start of them that fails ends in a member. That one is kept, and the search goes
     /// on among those before it.
-    pub fn conflict(&mut self, heap: &mut Heap, mut candidates: &[usize], searches: bool) -> Option<Vec<usize>> {
+    pub fn conflict(
+        &mut self,
+        heap: &mut Heap,
+        mut candidates: &[usize],
+        searches: bool,
+    ) -> Option<Vec<usize>> {
         let mut core = Vec::new();
         let mut fails = |problem: &mut Problem, start: &[usize], core: &[usize]| {
             problem.try_out(heap, &[start, core].concat(), searches) != Trial::Open
@@ -205,7 +238,11 @@ impl Problem {
             let (mut holds, mut failing) = (0, candidates.len());
             while holds + 1 < failing && self.work <= MOST_WORK {
                 let middle = usize::midpoint(holds, failing);
-                *(if fails(self, &candidates[..middle], &core) { &mut failing } else { &mut holds }) = middle;
+                *(if fails(self, &candidates[..middle], &core) {
+                    &mut failing
+                } else {
+                    &mut holds
+                }) = middle;
             }
             if self.work > MOST_WORK || core.len() == MOST_CONSTRAINTS {
                 return None;

@@ -36,17 +36,28 @@ pub fn explain_unbounded(run: &mut Run, step: NodeId) -> Option<Report> {
         let mut labels = vec![(source(machine, tree, var), "it comes from here")];
         let earlier = tree.ancestors(parent).skip(1).take(MOST_STEPS).map(|id| tree.node(id).next);
         let earlier = earlier.filter_map(|at| constraint_on(machine, at, var, |_| true));
-        labels.extend(earlier.take(MOST_SHOWN).map(|span| (Some(span), "this constrains it, but leaves it unbounded")));
+        labels.extend(
+            earlier
+                .take(MOST_SHOWN)
+                .map(|span| (Some(span), "this constrains it, but leaves it unbounded")),
+        );
         let later: Vec<_> = machine.goals(at).skip(1).take(MOST_LATER_GOALS).collect();
-        let late = later.into_iter().find_map(|at| constraint_on(machine, at, var, |name| matches!(name, "in" | "ins")));
+        let late = later
+            .into_iter()
+            .find_map(|at| constraint_on(machine, at, var, |name| matches!(name, "in" | "ins")));
         labels.push((late, "its domain comes only here"));
         for (span, text) in labels {
-            if report.span() != span && report.secondary.iter().all(|label| Some(label.span) != span) {
+            if report.span() != span
+                && report.secondary.iter().all(|label| Some(label.span) != span)
+            {
                 report = report.also(span, text);
             }
         }
         if vars.len() > 1 {
-            report = report.note(format!("the list has {} too", counted(vars.len() - 1, "other unbounded variable")));
+            report = report.note(format!(
+                "the list has {} too",
+                counted(vars.len() - 1, "other unbounded variable")
+            ));
         }
         Some(report.help(match late {
             Some(_) => "post all the constraints first, and label last",
@@ -63,7 +74,12 @@ fn source(machine: &Machine, tree: &Tree, var: Term) -> Option<Span> {
 }
 
 /// Where the selected goal was written, if it is a constraint on a variable and its name is `wanted`.
-fn constraint_on(machine: &mut Machine, at: Resolvent, var: Term, wanted: fn(&str) -> bool) -> Option<Span> {
+fn constraint_on(
+    machine: &mut Machine,
+    at: Resolvent,
+    var: Term,
+    wanted: fn(&str) -> bool,
+) -> Option<Span> {
     let goal = Goal::at(machine, at).filter(|goal| wanted(goal.name) && !machine.in_library(at))?;
     let span = machine.program.sources.span(machine.written(machine.settled(at)).origin());
     span.filter(|_| goal.variables(&machine.heap).iter().any(|it| it.same(var)))
