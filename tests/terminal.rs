@@ -6,6 +6,7 @@ mod terminal;
 
 use std::process::Command;
 
+use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 use terminal::{PATIENCE, Terminal};
 
 impl Terminal {
@@ -28,7 +29,7 @@ fn from_the_gallery_to_a_wrong_step_and_out() {
     terminal.shows("Examples").press("j\r").shows("The first goal is q(X).");
     terminal.press("n").shows("✓ X = a").press("c").shows("wrong: atom is not int");
     terminal.shows("blamed in this tree").press("p").shows("step 2 ");
-    terminal.press("\x1b[200~p(2)\x1b[201~\rc").shows("No answer: the query is false.");
+    terminal.press("\x1b[200~p(2)\x1b[201~\r").shows("No answer: the query is false.");
     assert!(terminal.press("q").ends_restored());
 }
 
@@ -60,6 +61,85 @@ fn the_editor_gets_the_line_and_its_change_is_loaded() {
     let mut terminal = Terminal::run(&[program.to_str().unwrap(), "-q", "p(X)"], &editor);
     terminal.shows("step 0 ").press("c").shows("X = 0").press("o").shows("X = '+2'");
     assert!(terminal.press("q").ends_restored());
+}
+
+#[test]
+fn the_editor_is_a_shell_command_and_its_failure_is_reported() {
+    let folder = tempfile::tempdir().unwrap();
+    let program = folder.path().join("a $(b).pl");
+    std::fs::write(&program, "p(0).\n").unwrap();
+    let open = |editor| Terminal::run(&[program.to_str().unwrap(), "-q", "p(X)"], editor);
+    let mut terminal = open(r#"save() { echo "p($((6 * 7)))." > "$2"; }; save"#);
+    terminal.shows("step 0 ").press("c").shows("X = 0").press("o").shows("X = 42");
+    open("false").shows("step 0 ").press("o").shows("false failed (exit status: 1)");
+    open("no-such-editor").shows("step 0 ").press("o").shows("there is no such command");
+}
+
+#[test]
+fn a_key_after_a_burst_of_input_is_heard() {
+    let mut terminal = Terminal::run(&["paper2", "-q", "q(X)"], "");
+    let moves = "\x1b[<35;10;10M".repeat(300);
+    assert!(terminal.shows("step 0 ").press(&format!("{moves}q")).ends_restored());
+}
+
+#[test]
+fn color_always_wins_over_no_color() {
+    let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_tsld"));
+    command.args(["--color", "always"]);
+    command.env("NO_COLOR", "1");
+    let mut terminal = Terminal::of(command);
+    let brand = terminal.shows("quit").parser.screen().cell(0, 1).unwrap();
+    assert_ne!(brand.fgcolor(), vt100::Color::Default);
+}
+
+#[test]
+fn a_job_is_suspended_and_resumed_under_a_script_and_from_outside() {
+    let folder = tempfile::tempdir().unwrap();
+    let (script, pid) = (folder.path().join("run.sh"), folder.path().join("pid"));
+    let inner = format!("echo $$ > {}; exec \"$TSLD\" paper2 -q \"q(X)\"", pid.display());
+    std::fs::write(&script, format!("sh -c '{inner}'\necho done\n")).unwrap();
+    let mut command = CommandBuilder::new("sh");
+    command.arg("-i");
+    command.env("PS1", "ready> ");
+    command.env("TSLD", env!("CARGO_BIN_EXE_tsld"));
+    let mut terminal = Terminal::of(command);
+    terminal.prints("ready>").press(&format!("sh {}\n", script.display())).shows("step 0 ");
+    terminal
+        .press("\x1a")
+        .prints("Stopped")
+        .press("fg\n")
+        .shows("step 0 ")
+        .press("n")
+        .shows("step 1 ");
+
+    let signal = |name| {
+        let kill = format!("kill -{name} $(cat {})", pid.display());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    };
+    signal("TSTP");
+    assert!(!terminal.prints("ready>").parser.screen().alternate_screen());
+    // The terminal is given back just before the process stops.
+    std::thread::sleep(PATIENCE / 200);
+    signal("CONT");
+    terminal.shows("step 1 ").press("n").shows("step 2 ").press("q").prints("done");
+}
+
+#[test]
+fn it_ends_when_a_terminal_that_sends_no_sighup_is_closed() {
+    let pty = native_pty_system().openpty(PtySize::default()).unwrap();
+    let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_tsld"));
+    command.set_controlling_tty(false);
+    let mut child = pty.slave.spawn_command(command).unwrap();
+    let mut reader = pty.master.try_clone_reader().unwrap();
+    std::io::Read::read_exact(&mut reader, &mut [0; 200]).unwrap();
+    drop((reader, pty));
+    let start = std::time::Instant::now();
+    while child.try_wait().unwrap().is_none() && start.elapsed() < PATIENCE {
+        std::thread::sleep(PATIENCE / 3000);
+    }
+    let ended = child.try_wait().unwrap().is_some();
+    _ = (!ended).then(|| child.kill());
+    assert!(ended);
 }
 
 #[test]

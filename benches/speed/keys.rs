@@ -1,5 +1,6 @@
-//! The time that the debugger takes to answer a key, in very large trees.
+//! The time that the debugger takes to answer each key in each view, in very large trees.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -7,47 +8,184 @@ use crate::measure::{ROOM, drain, settle, shown_steps};
 use crate::terminal::{PATIENCE, Terminal};
 use crate::{LISTS, OVER, write};
 
-pub fn keys(folder: &Path) {
-    println!(
-        "| tree | keys | median | 99th percentile | slowest |\n| --- | --- | --- | --- | --- |"
-    );
-    let file = write(folder, "keys.pl", &format!("{LISTS}{}", include_str!("../programs/fib.pl")));
-    let trees = [
-        ("10 million steps", "once(bench), fib(24, _), fib(25, _)"),
-        ("1 million deep", "numlist(1, 1000000, _L), app(_L, [], _)"),
-    ];
-    for (tree, goal) in trees {
-        let mut debugger = Terminal::run(&[&[&file, "-q", goal][..], &ROOM].concat(), "");
-        debugger.shows("step 0 ").press("c").shows(OVER);
-        let steps = shown_steps(&debugger);
-        let stepping =
-            ["p".repeat(400), "n".repeat(200), "k".repeat(200), "j".repeat(200)].concat();
-        let stepping: Vec<_> = stepping.split_inclusive(|_| true).collect();
-        let jumps = ["\x1b[H", "\x1b[F"].repeat(10);
-        for (name, keys) in [("1,000 of `p` `n` `k` `j`", stepping), ("20 of `Home` `End`", jumps)]
-        {
-            let times = key_times(&mut debugger, &keys);
-            let [middle, most, all] =
-                [50, 99, 100].map(|rank| times[(times.len() * rank).div_ceil(100) - 1] * 1e3);
-            println!(
-                "| {tree} ({steps} steps) | {name} | {middle:.1} ms | {most:.1} ms | {all:.1} ms |"
-            );
-        }
-    }
-    println!();
+const ESC: &str = "\x1b";
+/// A frame is whole once nothing has come for this long.
+const QUIET: Duration = Duration::from_millis(3);
+/// Work that shows progress for longer than this is interrupted.
+const TOLERATED: Duration = Duration::from_millis(400);
+/// So that a key that toggles two ways, or three, leaves things as they were.
+const PRESSES: usize = 6;
+/// They leave the debugger.
+const LEAVING: [&str; 4] = ["q", "o", "Ctrl-C", "Ctrl-Z"];
+/// They drop the tree, so they come last.
+const RESTARTING: [&str; 3] = ["r", "t", "R"];
+const SIGNS_OF_PROGRESS: [&str; 4] = ["Esc interrupt", "Stopping", "Counting…", "next question…"];
+/// Each with the keys that open it from the outline.
+const VIEWS: [(&str, &[&str]); 8] = [
+    ("outline", &[]),
+    ("diagram", &["v"]),
+    ("calls", &["p", "V"]),
+    ("stack", &["p", "S"]),
+    ("database", &["D"]),
+    ("costs", &["#"]),
+    ("origin", &["y"]),
+    ("hunt", &["H", "\r"]),
+];
+
+/// The first name of each key, from the manual, which a test holds to the debugger's own table.
+fn every_key() -> Vec<&'static str> {
+    let manual = include_str!("../../docs/debugger.md");
+    let table = manual.split("\n## ").find(|section| section.starts_with("Keys")).unwrap();
+    table.lines().filter_map(|row| row.strip_prefix("| `")?.split('`').next()).collect()
 }
 
-/// The time from each key to the last byte of its frame, in order of size.
-fn key_times(debugger: &mut Terminal, keys: &[&str]) -> Vec<f64> {
-    settle(debugger);
-    let time = |key: &&str| {
+fn bytes_of(name: &str) -> &str {
+    match name {
+        "Esc" => ESC,
+        "Space" => " ",
+        "Enter" => "\r",
+        "Tab" => "\t",
+        "Shift-Tab" => "\x1b[Z",
+        "Up" => "\x1b[A",
+        "Down" => "\x1b[B",
+        "Right" => "\x1b[C",
+        "Left" => "\x1b[D",
+        "Home" => "\x1b[H",
+        "End" => "\x1b[F",
+        "PageUp" => "\x1b[5~",
+        "PageDown" => "\x1b[6~",
+        character => character,
+    }
+}
+
+#[derive(Default)]
+struct Times {
+    /// From each key to the end of the first frame after it.
+    answers: Vec<Duration>,
+    /// The keys whose first frame was a sign of progress.
+    long: BTreeSet<String>,
+    /// The longest from `Esc` to the end of such work.
+    interruption: Duration,
+}
+
+impl Terminal {
+    fn has(&self, text: &str) -> bool {
+        self.parser.screen().contents().contains(text)
+    }
+
+    fn is_busy(&self) -> bool {
+        SIGNS_OF_PROGRESS.iter().any(|sign| self.has(sign))
+    }
+
+    /// Says whether the work under way ended in time.
+    fn finishes_within(&mut self, time: Duration) -> bool {
         let start = Instant::now();
-        let bytes = debugger.press(key).output.recv_timeout(PATIENCE).unwrap();
+        while self.is_busy() && start.elapsed() < time {
+            drain(self, QUIET);
+        }
+        !self.is_busy()
+    }
+
+    /// Presses a key, and gives the time to the end of the next frame.
+    fn answer_to(&mut self, key: &str) -> Duration {
+        drain(self, QUIET);
+        let start = Instant::now();
+        let bytes = self.press(key).output.recv_timeout(PATIENCE).unwrap();
         let first = Instant::now();
-        debugger.parser.process(&bytes);
-        (drain(debugger, Duration::from_millis(3)).unwrap_or(first) - start).as_secs_f64()
+        self.parser.process(&bytes);
+        // A frame is one write, of which a terminal passes on a few thousand bytes at a time.
+        drain(self, QUIET / 6).unwrap_or(first) - start
+    }
+
+    fn finish(&mut self, key: &str) {
+        self.answer_to(key);
+        assert!(self.finishes_within(PATIENCE));
+    }
+
+    fn time(&mut self, name: &str, times: &mut Times) {
+        times.answers.push(self.answer_to(bytes_of(name)));
+        if self.is_busy() {
+            times.long.insert(name.into());
+        }
+        if !self.finishes_within(TOLERATED) {
+            let start = Instant::now();
+            self.finish(ESC);
+            times.interruption = times.interruption.max(start.elapsed());
+        }
+        let in_window = !self.has(". find") && !self.has("s skip");
+        if in_window {
+            times.answers.push(self.answer_to(ESC));
+        }
+    }
+
+    /// Goes to the end of the run in the outline, and from there into a view.
+    fn open(&mut self, keys: &[&str]) {
+        (0..4).for_each(|_| self.finish(ESC));
+        if self.has("Calls") {
+            self.finish("V");
+        }
+        if self.has("· more") {
+            self.finish("v");
+        }
+        if self.has("matched/tried") {
+            self.finish("#");
+            self.finish("#");
+        }
+        ["c"].iter().chain(keys).for_each(|key| self.finish(key));
+    }
+}
+
+fn print_row(tree: &str, view: &str, Times { mut answers, long, interruption }: Times) {
+    answers.sort();
+    let milliseconds = |time: Duration| format!("{:.1} ms", time.as_secs_f64() * 1e3);
+    let [middle, most, all] =
+        [50, 99, 100].map(|rank| milliseconds(answers[(answers.len() * rank).div_ceil(100) - 1]));
+    let long: Vec<_> = long.iter().map(|name| format!("`{name}`")).collect();
+    let (count, long, stop) = (answers.len(), long.join(" "), milliseconds(interruption));
+    println!("| {tree} | {view} | {count} | {middle} | {most} | {all} | {long} | {stop} |");
+}
+
+pub fn keys(folder: &Path) {
+    println!(
+        "| tree | view | keys | median | 99th percentile | slowest | show progress | slowest to interrupt |"
+    );
+    println!("{}|", "| --- ".repeat(8));
+    let fib = include_str!("../programs/fib.pl");
+    let file = write(folder, "keys.pl", &format!(":- dynamic done/1.\n{LISTS}{fib}"));
+    let trees = [
+        ("10 million steps", "assertz(done(0)), once(bench), fib(24, _), fib(25, N)"),
+        ("1 million deep", "assertz(done(0)), numlist(1, 1000000, _L), app(_L, [], N)"),
+    ];
+    let keys = every_key().into_iter();
+    let keys: Vec<_> =
+        keys.filter(|key| !LEAVING.contains(key) && !RESTARTING.contains(key)).collect();
+    let run = |goal: &str| {
+        let mut debugger = Terminal::run(&[&[&file, "-q", goal][..], &ROOM].concat(), "");
+        debugger.shows("step 0 ").press("c");
+        debugger
     };
-    let mut times: Vec<_> = keys.iter().map(time).collect();
-    times.sort_by(f64::total_cmp);
-    times
+    for (tree, goal) in trees {
+        let mut debugger = run(goal);
+        settle(debugger.shows(OVER));
+        let tree = format!("{tree} ({} steps)", shown_steps(&debugger));
+        for (view, opening) in VIEWS {
+            let mut times = Times::default();
+            for key in &keys {
+                debugger.open(opening);
+                (0..PRESSES).for_each(|_| debugger.time(key, &mut times));
+            }
+            print_row(&tree, view, times);
+        }
+        let mut times = Times::default();
+        for key in RESTARTING {
+            debugger.open(&[]);
+            debugger.time(key, &mut times);
+        }
+        drop(debugger);
+        let mut debugger = run(&format!("{goal}, !, fail"));
+        settle(debugger.shows("No answer"));
+        (0..PRESSES).for_each(|_| debugger.time("w", &mut times));
+        print_row(&tree, "running again, and `w` with no answer", times);
+    }
+    println!();
 }

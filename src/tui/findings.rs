@@ -1,13 +1,13 @@
 //! `check`, run on the program in the background.
 
 use std::sync::Arc;
-use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
+use super::job::Job;
 use crate::analysis::{Checked, Finding, check};
 use crate::engine::Settings;
-use crate::load::{Input, Loaded, Purpose, load};
-use crate::term::{FileId, Sources};
+use crate::load::{Input, Loaded, Options, load};
+use crate::term::{FileId, Place, Sources};
 
 /// What `check` found, and the program as it loaded it.
 pub struct Found {
@@ -20,13 +20,14 @@ pub struct Findings {
     pub found: Option<Found>,
     /// A check is due. It waits for the one that is running, so that saves do not pile threads up.
     due: bool,
-    running: Option<Receiver<Found>>,
+    running: Option<Job<Found>>,
     /// The program, if only the mode has changed since it was loaded.
     loaded: Option<Arc<Loaded>>,
 }
 
 fn same_texts(a: &Sources, b: &Sources) -> bool {
-    a.files().map(|(_, file)| &file.text).eq(b.files().map(|(_, file)| &file.text))
+    let texts = |sources| Sources::files(sources).filter(|(_, file)| file.place == Place::Program);
+    texts(a).map(|(id, file)| (id, &file.text)).eq(texts(b).map(|(id, file)| (id, &file.text)))
 }
 
 impl Findings {
@@ -46,25 +47,23 @@ impl Findings {
     /// Starts what is due and waits a while for it. Says whether a check has just ended.
     pub fn poll(
         &mut self,
-        inputs: &[Input],
+        source: impl FnOnce() -> (Vec<Input>, Options),
         shown: &Sources,
         settings: Settings,
         wait: Duration,
     ) -> bool {
         if self.running.is_none() && std::mem::take(&mut self.due) {
-            let (sender, receiver) = channel();
-            let (inputs, known) = (inputs.to_vec(), self.loaded.clone());
-            // If the thread cannot start, the sender is dropped, and the check counts as failed.
-            _ = std::thread::Builder::new().spawn(move || {
-                let loaded = known.unwrap_or_else(|| Arc::new(load(&inputs, Purpose::Check)));
-                _ = sender.send(Found { checked: check(&loaded, settings), loaded });
-            });
-            self.running = Some(receiver);
+            let ((inputs, options), known) = (source(), self.loaded.clone());
+            self.running = Some(Job::start(move |news, _| {
+                let loaded = known.unwrap_or_else(|| Arc::new(load(&inputs, options)));
+                _ = news.send(Found { checked: check(&loaded, settings), loaded });
+            }));
         }
-        let found = match self.running.as_ref().map(|running| running.recv_timeout(wait)) {
-            None | Some(Err(RecvTimeoutError::Timeout)) => return false,
-            Some(ended) => ended.ok(),
-        };
+        let Some(job) = &mut self.running else { return false };
+        let found = job.hear(wait);
+        if found.is_none() && !job.is_over() {
+            return false;
+        }
         self.running = None;
         // A file that was saved between the two loads would put the marks in the wrong places.
         self.found = found.filter(|it| !self.due && same_texts(&it.loaded.program.sources, shown));

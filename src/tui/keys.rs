@@ -8,8 +8,11 @@ pub enum Action {
     Step,
     Back,
     Over,
+    Out,
     Answer,
     Continue,
+    Backwards,
+    GoOn,
     Escape,
     Play,
     Faster,
@@ -33,6 +36,18 @@ pub enum Action {
     Unify,
     Findings,
     Notes,
+    Hunt,
+    Expect,
+    Tests,
+    Suspects,
+    Apply,
+    Undo,
+    Calls,
+    Stack,
+    Caller,
+    Origin,
+    Database,
+    Counts,
     Breakpoint,
     Breakpoints,
     Search,
@@ -48,10 +63,12 @@ pub enum Action {
     Mode,
     Query,
     Queries,
+    Reset,
     Gallery,
     Export,
     Edit,
     Reload,
+    Palette,
     Help,
     Quit,
     Interrupt,
@@ -100,8 +117,11 @@ pub const GROUPS: &[(&str, &[Binding])] = table! {
         Step: 'n', "step", "one step forward";
         Back: 'p', "back", "one step back";
         Over: 's', "over", "step over this call";
-        Answer: 'a', "answer", "run to the next answer";
+        Out: 'O', "out", "step out of this clause";
+        Answer: 'a' | ';', "answer", "run to the next answer";
         Continue: 'c', "continue", "run to a breakpoint or the end";
+        Backwards: '<', "run back", "run back to a breakpoint";
+        GoOn: '>', "go on", "go on past a limit or a refusal";
         Escape: Esc, "close", "interrupt; close what is open";
         Play: ' ', "play", "play by itself, and pause";
         Faster: '+' | '=', "faster", "play faster";
@@ -113,12 +133,26 @@ pub const GROUPS: &[(&str, &[Binding])] = table! {
     }
     "Find the bug" {
         Why: 'w', "why", "why there is no answer";
+        Hunt: 'H', "hunt", "hunt down a wrong answer";
+        Expect: 'x', "expect", "state the answers that you expect";
+        Tests: 'T', "tests", "the tests and their results";
+        Suspects: 'X', "suspects", "the suspect clauses, with fixes";
+        Apply: 'A', "fix", "apply a fix, after asking";
+        Undo: 'U', "undo fix", "undo the last fix";
         NextWrong: ']', "next wrong", "next wrong step";
         PreviousWrong: '[', "last wrong", "previous wrong step";
         Unify: 'u', "unify", "this unification, rule by rule";
         Findings: 'C', "check", "type errors and warnings";
         Notes: 'i', "notes", "notes on this run";
         Mode: 't', "types", "types: strict, lenient, off";
+    }
+    "Look inside" {
+        Calls: 'V', "calls", "calls and their results, or steps";
+        Stack: 'S', "stack", "the stack and the choice points";
+        Caller: '^', "caller", "go to the caller";
+        Origin: 'y', "origin", "where a value came from";
+        Database: 'D', "database", "the database at this step";
+        Counts: '#', "costs", "counts, and the costliest predicates";
         Search: '/', "search", "search the tree";
         NextHit: 'N', "next hit", "next hit";
         PreviousHit: 'P', "last hit", "previous hit";
@@ -148,10 +182,12 @@ pub const GROUPS: &[(&str, &[Binding])] = table! {
     "Queries and files" {
         Query: ':', "query", "type a new query";
         Queries: 'Q', "queries", "pick one of the file's queries";
+        Reset: 'R', "reset", "forget what queries asserted";
         Gallery: 'G', "gallery", "the gallery of examples";
         Export: 'e', "export", "export the view";
         Edit: 'o', "edit", "open $EDITOR at this line";
         Reload: 'r', "reload", "reload (saving does it too)";
+        Palette: '.' | ['p'], "find", "find an action by its name";
         Help: '?', "help", "help";
         Quit: 'q', "quit", "quit, or close a window";
         Interrupt: ['c'], "quit", "interrupt, or else quit";

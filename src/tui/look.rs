@@ -3,6 +3,8 @@
 //! The styles use the terminal's own colours on its own background, and avoid yellow and dark blue,
 //! which fade on light and on dark terminals.
 
+use std::ops::Range;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Style};
@@ -12,7 +14,8 @@ use ratatui::widgets::{Block, Clear, Widget};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use crate::export::{to_ascii, visible};
+use crate::export::to_ascii;
+use crate::term::chars::{mark, visible};
 
 pub const PLAIN: Style = Style::new();
 pub const STRONG: Style = Style::new().bold();
@@ -21,9 +24,16 @@ pub const QUIET: Style = Style::new().fg(Color::DarkGray);
 pub const ACCENT: Style = Style::new().fg(Color::LightBlue);
 pub const KEY: Style = ACCENT.bold();
 pub const TRUE: Style = Style::new().fg(Color::Green).bold();
+/// What a call gave back.
+pub const RESULT: Style = Style::new().fg(Color::Green);
 pub const FALSE: Style = Style::new().fg(Color::Magenta);
 pub const WRONG: Style = Style::new().fg(Color::Red).bold();
+/// What a search found, or the part of a term that is picked.
+pub const FOUND: Style = Style::new().bold().underlined();
 pub const SELECTED: Style = Style::new().fg(Color::Reset).reversed();
+
+/// An item that shares a line with others is not cut below this many columns.
+const MIN_SHARE: usize = 14;
 
 const ASCII_BORDER: border::Set = border::Set {
     top_left: "+",
@@ -53,10 +63,15 @@ pub fn line(text: impl Into<String>, style: Style) -> Text {
     span(text, style).into()
 }
 
+/// Text that is wholly ours, so that `--ascii` may spell its marks. Users' text never comes here.
+pub fn own(text: impl AsRef<str>, style: Style) -> Text {
+    line(mark(text.as_ref(), &to_ascii(text.as_ref())), style)
+}
+
 /// Words of our own, in which `{n}` names a key.
 pub fn keyed(text: &str) -> Text {
     let style = |at: usize| if at.is_multiple_of(2) { PLAIN } else { KEY };
-    text.split(['{', '}']).enumerate().map(|(at, part)| span(part, style(at))).collect()
+    joined(text.split(['{', '}']).enumerate().map(|(at, part)| own(part, style(at))))
 }
 
 pub fn joined(parts: impl IntoIterator<Item = Text>) -> Text {
@@ -70,6 +85,36 @@ pub fn grouped(number: impl Into<u64>) -> String {
 
 pub fn counted(number: impl TryInto<u64>, noun: &str) -> String {
     crate::report::counted(grouped(number.try_into().unwrap_or(u64::MAX)), noun)
+}
+
+/// Lays a style over some bytes of a line.
+pub fn marked(text: Text, range: Range<usize>, over: Style) -> Text {
+    let mut start = 0;
+    let pieces = text.spans.into_iter().flat_map(|whole| {
+        let length = whole.content.len();
+        let [from, to] = [range.start, range.end].map(|at| at.saturating_sub(start).min(length));
+        start += length;
+        [(0..from, PLAIN), (from..to, over), (to..length, PLAIN)].map(|(part, over)| {
+            span(whole.content.get(part).unwrap_or_default(), whole.style.patch(over))
+        })
+    });
+    pieces.filter(|piece| !piece.content.is_empty()).collect()
+}
+
+/// A line without its beginning, if that must go for some bytes of it to show within `room` columns.
+pub fn brought_into(text: Text, range: &Range<usize>, room: usize) -> Text {
+    let whole = text.to_string();
+    if whole.get(..range.end).is_none_or(|before| before.width() < room) {
+        return text;
+    }
+    let lead = whole[..range.start].char_indices().rev().take(room / 4).last();
+    let mut dropped = lead.map_or(range.start, |(at, _)| at);
+    let rest = text.spans.into_iter().map(|part| {
+        let here = dropped.min(part.content.len());
+        dropped -= here;
+        span(&part.content[here..], part.style)
+    });
+    joined([own("…", QUIET), rest.collect()])
 }
 
 /// One character as the reader sees it.
@@ -133,13 +178,9 @@ impl Look {
         if self.ascii { ascii } else { fancy }
     }
 
-    /// Shows control characters rather than sending them, and spells our marks as the terminal can.
+    /// Shows control characters rather than sending them.
     pub fn clean(self, text: Text) -> Text {
-        let clean = |part: Span| {
-            let shown = visible(&part.content);
-            span(if self.ascii { to_ascii(&shown).into_owned() } else { shown.into() }, part.style)
-        };
-        text.spans.into_iter().map(clean).collect()
+        text.spans.into_iter().map(|part| span(visible(&part.content), part.style)).collect()
     }
 
     /// Cuts a line to a width, and marks the cut.
@@ -199,6 +240,26 @@ impl Look {
         lines
     }
 
+    /// Items with commas between, in at most so many lines. The longest are cut, so that each shows.
+    pub fn share(self, lead: Text, items: &[Text], width: usize, most: usize) -> Vec<Text> {
+        let (hang, room) = (lead.width().max(1), width.saturating_mul(most));
+        let longest = items.iter().map(Text::width).max().unwrap_or(0).min(room);
+        let mut caps = std::iter::successors(Some(longest), |cap| Some(cap * 7 / 8));
+        let cut = |cap| {
+            let items = items.iter().enumerate().flat_map(|(at, item)| {
+                [line(if at == 0 { "" } else { ", " }, item.style), self.fit(item.clone(), cap)]
+            });
+            joined(std::iter::once(lead.clone()).chain(items))
+        };
+        let fits = |&cap: &usize| {
+            let total: usize = items.iter().map(|item| item.width().min(cap)).sum();
+            cap < MIN_SHARE
+                || total <= room && self.broken(cut(cap), width, hang, true).len() <= most
+        };
+        let cap = caps.find(fits).unwrap_or(longest);
+        self.wrap_in(self.fit(cut(cap), room.saturating_add(width)), width, hang, most)
+    }
+
     /// Draws lines from the top of an area, as many as it holds.
     pub fn put(self, lines: impl IntoIterator<Item = Text>, area: Rect, buffer: &mut Buffer) {
         for (row, text) in area.intersection(buffer.area).rows().zip(lines) {
@@ -242,7 +303,7 @@ impl Look {
         let last = lines.len().saturating_sub(inner.height.into());
         *scroll = last.min(*scroll);
         if *scroll < last {
-            self.footnote(line(format!("↓ {} more", last - *scroll), PLAIN), inner, buffer);
+            self.footnote(own(format!("↓ {} more", last - *scroll), PLAIN), inner, buffer);
         }
         self.put(lines.into_iter().skip(*scroll), inner, buffer);
     }

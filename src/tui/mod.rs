@@ -1,19 +1,25 @@
 //! The debugger.
 //!
 //! `terminal` turns keys and time into calls on an `App`, which knows no terminal. `keys` maps keys
-//! to actions, `viewer` holds a query's tree as it shows, and `screen` draws `panes` and `popups`.
+//! to actions, `viewer` holds a query's tree as it shows, and `screen` hands `panes`, `drawers` and
+//! `popups` what they draw.
 
 mod app;
-mod editor;
+mod busy;
+mod drawers;
 mod findings;
+mod job;
 mod keys;
+mod layout;
 mod look;
 mod panes;
 mod popups;
 mod screen;
 mod terminal;
+mod testing;
 #[cfg(test)]
 mod tests;
+mod top_level;
 mod viewer;
 mod words;
 mod workspace;
@@ -43,5 +49,5 @@ pub struct Launch {
 
 /// Runs the debugger until the user quits. Standard input and output are a terminal.
 pub fn debug(launch: Launch) -> anyhow::Result<()> {
-    Ok(terminal::run(&mut app::App::new(launch))?)
+    Ok(terminal::run(launch)?)
 }

@@ -3,11 +3,12 @@
 use ratatui::style::Style;
 
 use super::look::{self, FALSE, PLAIN, STRONG, TRUE, Text, WRONG, counted, joined, keyed, line};
-use super::viewer::{Row, Viewer};
+use super::viewer::{Breakpoint, Line, Row, Viewer};
 use crate::analysis::Verdict;
-use crate::engine::{By, Stop};
+use crate::engine::{By, Limit, Stop};
 use crate::program::{Op, Pc};
-use crate::tree::{Leaf, NodeId, Tree};
+use crate::term::chars::ellipsis;
+use crate::tree::{Call, Fate, Leaf, NodeId, Tree};
 use crate::unify::Outcome;
 
 /// How much of a goal a sentence quotes.
@@ -23,7 +24,7 @@ pub fn verdict_style(verdict: Verdict) -> Style {
 
 fn brief(text: &str) -> String {
     match text.char_indices().nth(QUOTED_CHARS) {
-        Some((end, _)) => format!("{}…", &text[..end]),
+        Some((end, _)) => format!("{}{}", &text[..end], ellipsis()),
         None => text.into(),
     }
 }
@@ -54,11 +55,73 @@ pub fn ending(viewer: &Viewer) -> Option<Text> {
         _ => "No answer: the query is false.".into(),
     };
     let clean = answers > 0 && matches!(viewer.end(), Some(Stop::Exhausted | Stop::Halted(_)));
-    Some(joined([line(claim, style), keyed(if clean { "" } else { " Press {w} to see why." })]))
+    let advice = match viewer.end()? {
+        _ if clean => "",
+        end if can_be_raised(end) => " {>} goes on; {w} says why.",
+        _ => " Press {w} to see why.",
+    };
+    Some(joined([line(claim, style), keyed(advice)]))
+}
+
+/// Whether a run ended at a limit that the user can set.
+pub fn can_be_raised(end: &Stop) -> bool {
+    matches!(end, Stop::Limit(Limit::Steps(_) | Limit::Work(_) | Limit::Memory(_)))
+}
+
+pub fn breakpoint_name(breakpoint: Breakpoint) -> String {
+    match breakpoint {
+        Breakpoint::Clause(number) => format!("clause {number}"),
+        Breakpoint::Predicate(functor) => functor.to_string(),
+        Breakpoint::IllTyped => "any ill-typed call".into(),
+        Breakpoint::Change(functor) => format!("changes to {functor}"),
+    }
+}
+
+/// A call with what it came to: at this exit, or else in the end.
+pub fn result(viewer: &mut Viewer, call: Call, exit: Option<NodeId>) -> Text {
+    let goal = line(brief(viewer.goal_text(call)), STRONG);
+    let earlier = viewer.calls().results(call).next().is_some();
+    let came_to = match (exit, viewer.calls().fate(call)) {
+        (Some(exit), _) => match viewer.result_text(call, exit) {
+            "" => line(" succeeds.", TRUE),
+            bound => joined([line(" gives ", PLAIN), line(bound, TRUE), line(".", PLAIN)]),
+        },
+        (_, Fate::Raised(step)) => {
+            let ball = viewer.run.detail(step, 2 * QUOTED_CHARS).thrown;
+            line(ball.map_or(" stops the run.".into(), |ball| format!(" raises {ball}.")), WRONG)
+        }
+        (_, Fate::Wrong) => line(" goes wrong.", WRONG),
+        (_, Fate::Stopped) => line(" was stopped before it had a result.", FALSE),
+        (_, Fate::Running) => line(" has no result yet.", PLAIN),
+        _ if earlier => line(" has no more results.", FALSE),
+        _ => line(" fails.", FALSE),
+    };
+    joined([goal, came_to])
+}
+
+fn call_row(viewer: &mut Viewer, row: Line) -> [Text; 2] {
+    let rows = viewer.call_rows();
+    let (exit, closed) = (rows.result(row), rows.can_open(row) && !rows.is_open(row));
+    let proved = viewer.call_folds().proof.is_some();
+    let proof = if proved { "" } else { " {Enter} shows just its proof." };
+    match row {
+        Line::Query => [line("The query, with its calls beneath.", PLAIN), Text::default()],
+        Line::Answer(_) => [line("An answer.", TRUE), keyed(proof)],
+        Line::Result(call, _) => {
+            [joined([line("On backtracking, ", PLAIN), result(viewer, call, exit)]), keyed(proof)]
+        }
+        Line::Call(call) => [
+            result(viewer, call, exit),
+            keyed(if closed { " {Enter} shows its calls." } else { "" }),
+        ],
+    }
 }
 
 /// The selected row, and what a key would do with it.
 pub fn narration(viewer: &mut Viewer) -> [Text; 2] {
+    if let Some(row) = viewer.line() {
+        return call_row(viewer, row);
+    }
     let goal = brief(&viewer.inspection().detail.goal);
     let (said, hint) = match viewer.selected() {
         Row::Step(Tree::ROOT) if viewer.is_of_check() => {
@@ -78,7 +141,11 @@ pub fn narration(viewer: &mut Viewer) -> [Text; 2] {
             format!("{goal} has more to try when the search comes back."),
             " {Enter} runs to there.",
         ),
-        row @ Row::Library(_) => {
+        Row::Folded(node) if viewer.folds().passed.contains_key(&node) => {
+            let exit = viewer.folds().passed[&node].exit;
+            return [result(viewer, Call(node), exit), keyed(" {Enter} steps into it.")];
+        }
+        row @ Row::Folded(_) => {
             let node = viewer.figure_node(row);
             let reason = node.note.map(|note| format!(": {note}")).unwrap_or_default();
             let said = match node.outcome {
@@ -164,6 +231,13 @@ fn step(viewer: &mut Viewer, id: NodeId, goal: &str) -> [Text; 2] {
         _ => Text::default(),
     };
     let closed = viewer.run.is_expandable(id) && !viewer.outline().is_open(id);
-    let hint = if closed { " {Enter} shows what would follow." } else { "" };
-    [joined([lead, line(said, PLAIN)]), keyed(hint)]
+    let seen = viewer.inspection();
+    let hint = match seen.derivation {
+        Some(_) => " {y} goes to where that answer was derived.",
+        None if closed => " {Enter} shows what would follow.",
+        None => "",
+    };
+    let woken = seen.remark.as_ref().filter(|_| by != By::Table);
+    let remark = woken.map(|remark| line(format!(" ({remark})"), PLAIN));
+    [joined([lead, line(said, PLAIN)].into_iter().chain(remark)), keyed(hint)]
 }

@@ -1,13 +1,22 @@
 //! The program on screen: its files, watched for saves, and what `check` finds in them.
 
+use std::ops::Range;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 use super::findings::Findings;
+use crate::analysis::testing::with_test_files;
 use crate::engine::Settings;
-use crate::load::{Input, Loaded, Purpose, load};
-use crate::program::{Definition, Space};
+use crate::load::{Example, Input, Loaded, Options, Purpose, load};
+use crate::program::{ClauseId, Definition, Space};
+use crate::report::{Report, Severity};
 use crate::term::{FileId, Functor, Place, Sources, Span, quote_atom, variable_name};
+
+/// How many errors are marked in the source before the check has sorted them.
+const MAX_MARKED_ERRORS: usize = 200;
+
+const MAX_WATCHED: usize = 200;
 
 /// When a file was saved, and its size; `None` if it is not there.
 type Stamp = Option<(Option<SystemTime>, u64)>;
@@ -16,16 +25,17 @@ type Stamp = Option<(Option<SystemTime>, u64)>;
 #[derive(Copy, Clone, Debug)]
 pub struct Written {
     pub span: Span,
+    pub id: ClauseId,
     pub number: u32,
     pub functor: Functor,
 }
 
 pub struct Workspace {
-    inputs: Vec<Input>,
-    /// The newest version that loaded whole.
-    pub loaded: Option<Loaded>,
-    /// The newest version, if it has errors.
-    pub broken: Option<Loaded>,
+    /// As the user named them.
+    pub inputs: Vec<Input>,
+    pub options: Options,
+    /// As much as loads. `None` until a program is opened.
+    pub loaded: Option<Arc<Loaded>>,
     /// By file and place.
     pub clauses: Vec<Written>,
     pub findings: Findings,
@@ -38,40 +48,86 @@ fn stamp(path: &PathBuf) -> Stamp {
 
 impl Workspace {
     /// Nothing is read until `reload`.
-    pub fn new(inputs: Vec<Input>) -> Workspace {
-        let (loaded, broken, clauses, findings, stamps) = Default::default();
-        Workspace { inputs, loaded, broken, clauses, findings, stamps }
+    pub fn new(inputs: Vec<Input>, options: Options) -> Workspace {
+        let (loaded, clauses, findings, stamps) = Default::default();
+        Workspace { inputs, options, loaded, clauses, findings, stamps }
     }
 
-    /// Reads the files, and says whether they make a whole program.
-    pub fn reload(&mut self) -> bool {
+    /// The inputs, with the files of tests that lie beside them.
+    pub fn all_inputs(&self) -> Vec<Input> {
+        with_test_files(&self.inputs)
+    }
+
+    pub fn reload(&mut self) {
         // Stamped first, so that a save during the load is noticed.
         let before: Vec<_> = self.stamps.drain(..).map(|(path, _)| (stamp(&path), path)).collect();
-        let loaded = load(&self.inputs, Purpose::Run);
-        for path in &loaded.paths {
-            let known = before.iter().find(|(_, known)| known == path);
-            self.stamps.push((path.clone(), known.map_or_else(|| stamp(path), |known| known.0)));
-        }
-        if loaded.has_errors() {
-            self.broken = Some(loaded);
-            return false;
+        let loaded = load(&self.all_inputs(), self.options.clone());
+        let tests = loaded.paths.iter().map(|path| path.with_extension("plt"));
+        for path in loaded.paths.iter().cloned().chain(tests) {
+            let known = before.iter().find(|(_, known)| *known == path);
+            let stamp = known.map_or_else(|| stamp(&path), |known| known.0);
+            self.stamps.push((path, stamp));
         }
         let program = &loaded.program;
-        let written = program.clauses().filter_map(|(_, clause)| {
+        let written = program.clauses().filter_map(|(id, clause)| {
             let functor = program.predicate(clause.pred).functor;
-            Some(Written { span: clause.span?, number: clause.number?, functor })
+            Some(Written { span: clause.span?, id, number: clause.number?, functor })
         });
         self.clauses = written.collect();
         self.clauses.sort_by_key(|clause| clause.span);
-        (self.loaded, self.broken) = (Some(loaded), None);
+        self.loaded = Some(Arc::new(loaded));
         self.findings.program_changed();
-        true
+    }
+
+    pub fn is_of_gallery(&self) -> bool {
+        let is_example = |input: &Input| matches!(input, Input::Text { name, .. } if Example::named(name).is_some());
+        self.inputs.iter().any(is_example)
+    }
+
+    /// Whether no part of the program is a file.
+    pub fn is_built_in(&self) -> bool {
+        self.inputs.iter().all(|input| matches!(input, Input::Text { .. }))
+    }
+
+    pub fn has_tests(&self) -> bool {
+        self.loaded.as_ref().is_some_and(|loaded| !loaded.units.is_empty())
+    }
+
+    pub fn errors(&self) -> impl Iterator<Item = &Report> {
+        self.loaded.iter().flat_map(|loaded| loaded.errors())
+    }
+
+    /// The errors of loading and the findings of `check` whose place starts in a range of a file.
+    pub fn reports_within(
+        &self,
+        file: FileId,
+        range: &Range<usize>,
+    ) -> impl Iterator<Item = &Report> {
+        let here = move |report: &&Report| {
+            report.span().is_some_and(|it| it.file == file && range.contains(&it.range().start))
+        };
+        let found = self.findings.within(file, range).iter().map(|finding| &finding.report);
+        let unchecked =
+            self.errors().take(if self.findings.found.is_some() { 0 } else { MAX_MARKED_ERRORS });
+        found.filter(|report| report.severity != Severity::Note).chain(unchecked.filter(here))
     }
 
     /// Keeps the background check going, and says whether it has just ended.
     pub fn poll_check(&mut self, settings: Settings, wait: Duration) -> bool {
-        let shown = self.loaded.as_ref().map(|loaded| &loaded.program.sources);
-        shown.is_some_and(|shown| self.findings.poll(&self.inputs, shown, settings, wait))
+        let Some(loaded) = &self.loaded else { return false };
+        let (inputs, options) = (&self.inputs, &self.options);
+        let source =
+            || (with_test_files(inputs), Options { purpose: Purpose::Check, ..options.clone() });
+        self.findings.poll(source, &loaded.program.sources, settings, wait)
+    }
+
+    /// Watches the files that a run has consulted or looked for, too.
+    pub fn watch<'a>(&mut self, paths: impl IntoIterator<Item = &'a PathBuf>) {
+        for path in paths.into_iter().take(MAX_WATCHED) {
+            if self.stamps.iter().all(|(known, _)| known != path) {
+                self.stamps.push((path.clone(), stamp(path)));
+            }
+        }
     }
 
     pub fn was_saved(&self) -> bool {
@@ -127,7 +183,7 @@ impl Workspace {
 
     /// The names of the predicates that start so, the user's first.
     pub fn completions(&self, prefix: &str) -> Vec<String> {
-        let Some(Loaded { program, .. }) = &self.loaded else { return Vec::new() };
+        let Some(Loaded { program, .. }) = self.loaded.as_deref() else { return Vec::new() };
         let defined = program.predicates().map(|(_, predicate)| predicate).filter(|predicate| {
             let callable =
                 predicate.space == Space::User || program.offered(predicate.functor).is_some();

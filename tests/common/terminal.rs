@@ -21,11 +21,15 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn run(args: &[&str], editor: &str) -> Terminal {
-        let pty = native_pty_system().openpty(PtySize::default()).unwrap();
-        let settings = format!("{:?}", pty.master.get_termios());
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_tsld"));
         command.args(args);
         command.env("VISUAL", editor);
+        Terminal::of(command)
+    }
+
+    pub fn of(command: CommandBuilder) -> Terminal {
+        let pty = native_pty_system().openpty(PtySize::default()).unwrap();
+        let settings = format!("{:?}", pty.master.get_termios());
         let child = pty.slave.spawn_command(command).unwrap();
         let (mut reader, (sender, output)) = (pty.master.try_clone_reader().unwrap(), channel());
         std::thread::spawn(move || {
@@ -47,13 +51,19 @@ impl Terminal {
 
     #[track_caller]
     pub fn shows(&mut self, text: &str) -> &mut Terminal {
+        assert!(self.prints(text).parser.screen().alternate_screen());
+        self
+    }
+
+    /// Waits for a text, on either screen.
+    #[track_caller]
+    pub fn prints(&mut self, text: &str) -> &mut Terminal {
         while !self.parser.screen().contents().contains(text) {
             match self.output.recv_timeout(PATIENCE) {
                 Ok(bytes) => self.parser.process(&bytes),
                 Err(_) => panic!("no {text:?} in\n{}", self.parser.screen().contents()),
             }
         }
-        assert!(self.parser.screen().alternate_screen());
         self
     }
 }

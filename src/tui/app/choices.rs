@@ -7,19 +7,27 @@ use super::App;
 use crate::analysis::finding_tree;
 use crate::export::{self, Format, SaveError};
 use crate::report::Severity;
-use crate::tui::look::{PLAIN, WRONG, counted, line};
+use crate::tui::look::{PLAIN, counted, line};
 use crate::tui::panes::{Panel, Topic};
-use crate::tui::popups::{Choice, Menu, Popup, Prompt, Question};
-use crate::tui::viewer::{Target, Viewer};
+use crate::tui::popups::{Choice, Menu, Popup, Question};
+use crate::tui::viewer::{Target, Until, Viewer};
 use crate::types::Mode;
 
 /// Most checks end within this, so it is not worth saying that one is under way.
-const CHECK_AWAITED: Duration = Duration::from_millis(10);
+const CHECK_AWAITED: Duration = Duration::from_millis(5);
 
 /// A path as a shell would take it, as far as `~/` goes.
 fn typed_path(text: &str) -> PathBuf {
     let below_home = text.strip_prefix("~/").zip(std::env::home_dir());
     below_home.map_or_else(|| text.into(), |(rest, home)| home.join(rest))
+}
+
+/// A menu that stays open, with the box of its selected item ticked or cleared.
+fn ticked(mut popup: Option<Popup>, ticked: bool) -> Option<Popup> {
+    if let Some(Popup::Menu(menu)) = &mut popup {
+        menu.tick(ticked);
+    }
+    popup
 }
 
 impl App {
@@ -31,11 +39,17 @@ impl App {
             Choice::Ask(question, text) => self.ask(question, text),
             Choice::Breakpoint(breakpoint) => {
                 let set = self.toggle_breakpoint(breakpoint);
-                self.popup = popup;
-                if let Some(Popup::Menu(menu)) = &mut self.popup {
-                    menu.tick(set);
-                }
+                self.popup = ticked(popup, set);
             }
+            Choice::Slides(option) => {
+                *option(&mut self.slides) ^= true;
+                self.popup = ticked(popup, *option(&mut self.slides));
+            }
+            Choice::Query(text) => _ = self.pose_next(&text),
+            Choice::Act(action) => self.command(action),
+            Choice::Hunt(symptom) => self.choose_symptom(symptom),
+            Choice::ResumeHunt => self.resume_hunt(),
+            Choice::Apply(fix) => self.apply(&fix),
             Choice::Overwrite(path, format) => self.export(&path, format, true),
             Choice::Finding(index) => self.show_finding(index),
             Choice::EndInput => {
@@ -51,13 +65,14 @@ impl App {
             }
             Choice::Answer(_, text) if text.trim().is_empty() => {}
             Choice::Answer(Question::Query, text) => {
-                if let Err(report) = self.pose(&text) {
-                    let prompt = Prompt::new(Question::Query, text).refused(&report);
-                    self.popup = Some(Popup::Prompt(prompt));
+                if self.pose_next(&text) {
+                    self.travel(Until::Answers(1));
                 }
             }
+            Choice::Answer(Question::Expected, text) => self.expect(&text),
             Choice::Answer(Question::Search, text) => {
                 self.searched = Some(text.clone());
+                self.viewer.iter_mut().for_each(Viewer::forget_hits);
                 self.seek(Target::Text(text), true);
             }
             Choice::Answer(Question::Path(format), text) => {
@@ -67,7 +82,9 @@ impl App {
     }
 
     pub(super) fn list_findings(&mut self) {
-        self.workspace.poll_check(self.settings, CHECK_AWAITED);
+        if self.workspace.poll_check(self.settings, CHECK_AWAITED) {
+            self.mend_errors();
+        }
         let findings = &self.workspace.findings;
         match &findings.found {
             None if findings.is_pending() => {
@@ -106,21 +123,24 @@ impl App {
 
     fn export(&mut self, path: &Path, format: Format, overwrite: bool) {
         let Some(viewer) = &mut self.viewer else { return };
-        let (figure, mut bytes) = (viewer.whole_figure(), Vec::new());
+        self.busy.with("Exporting");
+        let (mut figure, mut bytes) = (viewer.whole_figure(), Vec::new());
+        figure.for_slides(&viewer.run, self.slides);
         let style = export::Style { ascii: self.look.ascii, colour: false };
         if let Err(error) = export::write(&figure, format, style, &mut bytes) {
-            self.notice = Some(line(format!("Not exported: {error}."), WRONG));
-            return;
+            return self.complain(format!("Not exported: {error}."));
         }
         match export::save(path, &bytes, overwrite) {
             Ok(()) => {
                 let nodes = counted(figure.nodes.len(), "node");
-                self.notice = Some(line(format!("Wrote {nodes} to {}.", path.display()), PLAIN));
+                let caveat = export::notice(&figure, format).unwrap_or_default();
+                self.notice =
+                    Some(line(format!("Wrote {nodes} to {}. {caveat}", path.display()), PLAIN));
             }
             Err(SaveError::AlreadyExists(path)) => {
                 self.popup = Some(Popup::Menu(Menu::of_overwriting(path, format)));
             }
-            Err(error) => self.notice = Some(line(format!("Not exported: {error}."), WRONG)),
+            Err(error) => self.complain(format!("Not exported: {error}.")),
         }
     }
 }

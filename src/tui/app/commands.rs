@@ -4,25 +4,26 @@ use std::time::Instant;
 
 use super::work::{Then, Work};
 use super::{App, PACES, Request};
-use crate::report::Report;
-use crate::term::Place;
-use crate::tree::Tree;
+use crate::tree::{Fate, Tree};
+use crate::tui::drawers::{Aim, Drawer, Kind};
 use crate::tui::keys::Action;
-use crate::tui::look::{PLAIN, STRONG, joined, keyed, line};
-use crate::tui::panes::{Pane, Panel, Topic};
-use crate::tui::popups::{Gallery, Help, Menu, Popup, Prompt, Question, Unification};
-use crate::tui::viewer::{Breakpoint, Filter, Row, Target, Until};
-use crate::types::Mode;
+use crate::tui::look::{PLAIN, line};
+use crate::tui::panes::Pane;
+use crate::tui::popups::{Gallery, Help, Menu, Palette, Popup, Prompt, Question, Unification};
+use crate::tui::viewer::{Filter, Row, Target, Until, Viewer};
 
 impl App {
     pub(super) fn command(&mut self, action: Action) {
         use Action::*;
+        let of_check = self.viewer.as_ref().is_some_and(Viewer::is_of_check);
         match action {
             Quit => self.request = Some(Request::Quit),
             Interrupt if !self.interrupt() => self.request = Some(Request::Quit),
-            Interrupt | Suspend => {}
+            Interrupt => {}
+            Suspend => self.request = Some(Request::Suspend),
             Escape => self.escape(),
             Help => self.popup = Some(Popup::Help(self::Help::over(self.popup.take()))),
+            Palette => self.popup = Some(Popup::Palette(self::Palette::default())),
             Gallery => self.popup = Some(Popup::Gallery(self::Gallery::default())),
             Reload => self.reload(),
             Edit => self.edit(),
@@ -31,26 +32,21 @@ impl App {
             Up | Down | Left | Right | Enter | PageUp | PageDown | Home | End => {
                 self.navigate(action);
             }
-            _ if self.workspace.loaded.is_none() => {
-                self.say("The program has errors. {o} opens your editor; saving loads it again.");
-            }
             Query => self.ask(Question::Query, String::new()),
             Queries => self.popup = Some(Popup::Menu(Menu::of_queries(&self.workspace))),
+            Reset => self.reset(),
             Breakpoint => self.break_here(),
-            Breakpoints => {
-                self.popup =
-                    Some(Popup::Menu(Menu::of_breakpoints(&self.workspace, &self.breakpoints)));
-            }
+            Breakpoints => self.list_breakpoints(),
             Findings => self.list_findings(),
             Notes => self.show_notes(),
+            Tests => self.toggle_list(Kind::Tests),
+            Suspects => self.toggle_list(Kind::Suspects),
+            Apply => self.offer_fix(),
+            Undo => self.undo_fix(),
             Mode => self.turn_mode(),
-            Faster => self.pace = (self.pace + 1).min(PACES.len() - 1),
-            Slower => self.pace = self.pace.saturating_sub(1),
+            Faster | Slower => self.change_pace(action == Faster),
             _ if self.viewer.is_none() => {
                 self.say("There is no query yet. {:} types one, and {Q} offers some.");
-            }
-            Step | Back | Over | Answer | Continue | Play | Restart | Rewind | Why => {
-                self.move_in_time(action);
             }
             Search => self.ask(Question::Search, String::new()),
             NextHit | PreviousHit => match self.searched.clone() {
@@ -58,17 +54,43 @@ impl App {
                 None => self.ask(Question::Search, String::new()),
             },
             NextWrong | PreviousWrong => self.seek(Target::Wrong, action == NextWrong),
-            Export => self.popup = Some(Popup::Menu(Menu::of_formats())),
+            Export => self.popup = Some(Popup::Menu(Menu::of_formats(self.slides))),
             Unify => self.unify(),
-            Diagram => (self.diagram, self.focus) = (!self.diagram, Pane::Derivation),
+            Diagram => {
+                self.diagram = !self.diagram || self.calls && !of_check;
+                self.set_calls(false);
+            }
             OpenAll | CloseAll | Zoom | Filter | Library => self.fold(action),
+            _ if of_check => self.say(
+                "This is check's tree, which does not run. {Enter} opens a node; {Esc} goes back.",
+            ),
+            Step | Back | Over | Out | Answer | Continue | Backwards | GoOn | Play | Restart
+            | Rewind | Why | Hunt => self.move_in_time(action),
+            Calls => self.set_calls(!self.calls),
+            Stack => self.toggle_list(Kind::Stack),
+            Database => self.toggle_list(Kind::Database),
+            Counts => self.toggle_list(Kind::Costs),
+            Caller => self.go_to_caller(),
+            Origin => self.pick_origin(),
+            Expect if self.is_at_query() => self.ask(Question::Expected, String::new()),
+            Expect => self.say("A test says itself what it expects. {X} lists the suspects."),
         }
-        if matches!(action, Faster | Slower) && self.next_play.is_none() {
-            let seconds = self.pace().as_secs_f32();
-            self.say(&format!("{{Space}} plays a step every {seconds} s."));
-        } else if matches!(action, Faster | Slower) {
-            self.next_play = Some(Instant::now() + self.pace());
+    }
+
+    fn change_pace(&mut self, faster: bool) {
+        self.pace =
+            if faster { (self.pace + 1).min(PACES.len() - 1) } else { self.pace.saturating_sub(1) };
+        let seconds = self.pace().as_secs_f32();
+        match self.next_play {
+            None => self.say(&format!("{{Space}} plays a step every {seconds} s.")),
+            Some(_) => self.next_play = Some(Instant::now() + self.pace()),
         }
+    }
+
+    /// Turns to the calls view, or back to the steps.
+    pub(super) fn set_calls(&mut self, calls: bool) {
+        (self.calls, self.talking, self.focus) = (calls, false, Pane::Derivation);
+        self.viewer.iter_mut().for_each(|viewer| viewer.show_calls(calls));
     }
 
     pub(super) fn ask(&mut self, question: Question, text: String) {
@@ -80,29 +102,49 @@ impl App {
         if self.interrupt() || std::mem::take(&mut self.full_screen) {
             return;
         }
-        if self.viewer.as_ref().is_some_and(|viewer| viewer.is_of_check()) {
+        self.viewer.iter_mut().for_each(Viewer::forget_hits);
+        self.inquiry = None;
+        if self.viewer.as_ref().is_some_and(Viewer::is_of_check) {
             self.swap_back();
-        } else if self.panel.take().is_none() {
+        } else if self.panel.take().is_none()
+            && !std::mem::take(&mut self.talking)
+            && !self.close_drawer()
+        {
             self.focus = Pane::Derivation;
+            let proof = |viewer: &&mut Viewer| {
+                viewer.line().is_some() && viewer.call_folds().proof.is_some()
+            };
+            self.viewer.iter_mut().filter(proof).for_each(|viewer| viewer.show_proof(None));
         }
     }
 
     fn move_in_time(&mut self, action: Action) {
-        let Some(viewer) = &mut self.viewer else { return };
-        if viewer.is_of_check() {
-            return self.say(
-                "This is check's tree, which does not run. {Enter} opens a node; {Esc} goes back.",
-            );
+        let frame = if let Aim::Frame(_, call) = self.aim() { call } else { None };
+        // Its terms or its question belong to the moment that is being left.
+        if action != Action::Hunt
+            && matches!(self.drawer, Some(Drawer::Origin(_) | Drawer::Hunt(_)))
+        {
+            self.close_drawer();
         }
+        let Some(viewer) = &mut self.viewer else { return };
         let played = self.next_play.take().is_some();
-        self.interrupted |= matches!(self.work.take(), Some(Work::Travel(..)));
-        self.panel = None;
+        self.interrupted |= matches!(self.work.take(), Some(Work::Travel { .. }));
+        self.talking &= matches!(action, Action::Answer | Action::Continue | Action::GoOn);
+        (self.panel, self.inquiry) = (None, None);
+        viewer.forget_hits();
         match action {
             Action::Step => self.travel(Until::Step),
-            Action::Over => self.travel(Until::Return(None)),
-            Action::Answer => self.travel(Until::Answer),
+            Action::Over => self.begin(Work::travel(Until::Over, Then::Fold)),
+            Action::Out => {
+                let running = frame.filter(|&call| viewer.calls().fate(call) == Fate::Running);
+                self.travel(running.map_or(Until::Out, Until::Return));
+            }
+            Action::Answer => self.travel(Until::Answers(1)),
             Action::Continue => self.travel(Until::Breakpoint),
+            Action::Backwards => self.travel(Until::Back),
+            Action::GoOn => self.go_on(),
             Action::Why => self.why(),
+            Action::Hunt => self.hunt(),
             Action::Play if !played => {
                 self.next_play = Some(Instant::now() + self.pace());
                 self.travel(Until::Step);
@@ -117,14 +159,25 @@ impl App {
     }
 
     pub(super) fn seek(&mut self, target: Target, forward: bool) {
-        let Some(viewer) = &self.viewer else { return };
-        self.next_play = None;
-        self.begin(Work::Seek(viewer.begin_seek(target, forward)));
+        let Some(viewer) = &mut self.viewer else { return };
+        let seek = viewer.begin_seek(target, forward);
+        (self.next_play, self.talking) = (None, false);
+        self.begin(Work::Seek(seek));
     }
 
     fn fold(&mut self, action: Action) {
         let Some(viewer) = &mut self.viewer else { return };
         match action {
+            Action::OpenAll if viewer.line().is_some() => {
+                if !viewer.open_all_calls() {
+                    self.say("This subtree goes on; {E} lower down opens more of it.");
+                }
+            }
+            Action::CloseAll if viewer.line().is_some() => viewer.fold_all_calls(),
+            Action::Zoom if viewer.line().is_some() => viewer.zoom_calls(),
+            Action::Filter | Action::Library if viewer.line().is_some() => {
+                self.say("That is for the steps, which {V} shows. Here, {Enter} on an answer shows just its proof.");
+            }
             Action::OpenAll => {
                 let row = viewer.selected();
                 let top = match row {
@@ -133,7 +186,7 @@ impl App {
                 };
                 let unfinished = viewer.run.tree().is_under(viewer.now(), top);
                 let until = if unfinished { Until::Leaving(top) } else { Until::Steps(0) };
-                self.begin(Work::Travel(until, Then::OpenAll(top)));
+                self.begin(Work::travel(until, Then::OpenAll(top)));
             }
             Action::CloseAll => _ = viewer.close(true),
             Action::Zoom if viewer.folds().root != Tree::ROOT => viewer.unzoom(),
@@ -160,105 +213,11 @@ impl App {
         }
     }
 
-    fn turn_mode(&mut self) {
-        let (mode, words) = match self.settings.mode {
-            Mode::Strict => {
-                (Mode::Lenient, "Lenient: Prolog's answers; types only explain failures.")
-            }
-            Mode::Lenient => {
-                (Mode::Off, "Types off: plain SLD resolution, where nothing is wrong.")
-            }
-            Mode::Off => (Mode::Strict, "Strict: the paper's typed unification."),
-        };
-        self.settings.mode = mode;
-        self.workspace.findings.mode_changed();
-        self.run_again();
-        self.notice = Some(self.with_ending(line(words, STRONG)));
-    }
-
     fn unify(&mut self) {
         let Some(viewer) = &mut self.viewer else { return };
         match Unification::of(viewer) {
             Ok(unification) => self.popup = Some(Popup::Unification(unification)),
             Err(reason) => self.notice = Some(line(reason, PLAIN)),
-        }
-    }
-
-    fn show_notes(&mut self) {
-        let mut notes: Vec<Report> = Vec::new();
-        if let Some(viewer) = &mut self.viewer {
-            notes.extend(viewer.inspection().note.clone());
-            notes.extend(viewer.remarks());
-        }
-        notes.extend(self.workspace.loaded.iter().flat_map(|loaded| loaded.reports.clone()));
-        match notes.is_empty() {
-            true => self.say("There are no notes on this run."),
-            false => self.open_panel(Panel::new(Topic::Notes, notes)),
-        }
-    }
-
-    /// Toggles a breakpoint on the clause at the Program pane's cursor, or else on the selected step's.
-    fn break_here(&mut self) {
-        let at_cursor = || {
-            let (file, line) = self.panes.program.place()?;
-            let range = self.sources()?.file(file).line_range(line);
-            let clause = self.workspace.clauses_from(file, range.start as u32).first()?;
-            let there = clause.span.file == file && clause.span.start as usize <= range.end;
-            there.then_some(Breakpoint::Clause(clause.number))
-        };
-        let breakpoint = match self.focus == Pane::Program || self.viewer.is_none() {
-            true => at_cursor(),
-            false => self.viewer.as_mut().and_then(|viewer| {
-                let (row, id) = (viewer.selected(), viewer.selected().node());
-                let caller = viewer.outline().parent(row).unwrap_or(id);
-                let number = viewer.run.clause_number(id).filter(|_| row == Row::Step(id));
-                let called = || viewer.run.selected_predicate(caller).map(Breakpoint::Predicate);
-                number.map(Breakpoint::Clause).or_else(called)
-            }),
-        };
-        let Some(breakpoint) = breakpoint else {
-            return self.say("There is no clause here. {B} lists the predicates to stop at.");
-        };
-        let what = match breakpoint {
-            Breakpoint::Clause(number) => format!("clause {number}"),
-            Breakpoint::Predicate(functor) => functor.to_string(),
-            Breakpoint::IllTyped => "ill-typed calls".into(),
-        };
-        self.notice = Some(match self.toggle_breakpoint(breakpoint) {
-            true => {
-                let hint = keyed(" {c} runs to it, and {B} lists all breakpoints.");
-                joined([line(format!("Breakpoint set on {what}."), PLAIN), hint])
-            }
-            false => line(format!("Breakpoint removed from {what}."), PLAIN),
-        });
-    }
-
-    /// Says whether it is now set.
-    pub(super) fn toggle_breakpoint(&mut self, breakpoint: Breakpoint) -> bool {
-        let removed = self.breakpoints.extract_if(.., |known| *known == breakpoint).count() > 0;
-        self.breakpoints.extend((!removed).then_some(breakpoint));
-        !removed
-    }
-
-    fn edit(&mut self) {
-        let error = self.workspace.broken.as_ref().and_then(|broken| {
-            let (span, sources) =
-                (broken.errors().find_map(Report::span)?, &broken.program.sources);
-            Some((sources.file(span.file), sources.line(span)))
-        });
-        let shown = || {
-            let (file, line) = self.panes.program.place()?;
-            Some((self.sources()?.file(file), line)).filter(|it| it.0.place == Place::Program)
-        };
-        let target = match error.or_else(shown) {
-            Some((file, line)) => self.workspace.path_of(&file.name).map(|path| (path, line)),
-            None => self.workspace.first_path().map(|path| (path, 1)),
-        };
-        match target {
-            Some((path, line)) => self.request = Some(Request::Edit { path, line }),
-            None => {
-                self.say("This program is built in. To edit a copy: tsld examples NAME > copy.pl")
-            }
         }
     }
 }

@@ -24,22 +24,38 @@ impl App {
     fn press(&mut self, key: KeyEvent) {
         (self.notice, self.awaits_findings) = (None, false);
         let action = Action::of(key);
+        if matches!(action, Some(Action::Escape | Action::Interrupt | Action::Quit)) {
+            self.busy.resume();
+        } else {
+            self.cut_short = false;
+        }
         if action == Some(Action::Suspend) {
             self.request = Some(Request::Suspend);
-        } else if let Some(Popup::Prompt(prompt)) = &mut self.popup {
-            let reply = prompt.press(key, &self.history, &self.workspace);
+        } else if let Some(Popup::Prompt(Prompt { question, .. })) = self.popup {
+            let recalled = match question {
+                Question::Query => self.history.clone(),
+                Question::Expected => self.answers_to_start_from(),
+                _ => Vec::new(),
+            };
+            let Some(Popup::Prompt(prompt)) = &mut self.popup else { return };
+            let reply = prompt.press(key, &recalled, &self.workspace);
+            self.follow(reply);
+        } else if let Some(Popup::Palette(palette)) = &mut self.popup {
+            let reply = palette.press(key);
             self.follow(reply);
         } else if key.modifiers.difference(KeyModifiers::SHIFT) == KeyModifiers::ALT {
             // This is how Esc arrives when another key follows it closely.
             self.press(KeyCode::Esc.into());
             self.press(key.code.into());
-        } else if let Some(action) = action {
+        } else if !self.reply_to_hunt(key)
+            && let Some(action) = action
+        {
             self.act(action);
         }
     }
 
     fn act(&mut self, action: Action) {
-        let bare = self.workspace.loaded.is_none() && self.workspace.broken.is_none();
+        let bare = self.workspace.loaded.is_none();
         match (&mut self.popup, action) {
             (Some(_), Action::Interrupt) | (Some(Popup::Gallery(_)), Action::Quit) => {
                 self.request = Some(Request::Quit);
@@ -57,9 +73,16 @@ impl App {
             ) => {
                 self.command(action);
             }
-            (Some(popup), Action::Step | Action::Answer | Action::Continue | Action::Why)
-                if popup.offers_queries() =>
+            (Some(popup @ Popup::Menu(_)), Action::Tests | Action::Palette | Action::Edit)
+                if self.viewer.is_none() || popup.offers_queries() =>
             {
+                self.popup = None;
+                self.command(action);
+            }
+            (
+                Some(popup),
+                Action::Step | Action::Answer | Action::Continue | Action::Why | Action::Hunt,
+            ) if popup.offers_queries() => {
                 self.act(Action::Enter);
                 if self.popup.is_none() {
                     self.command(action);

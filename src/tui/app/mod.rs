@@ -1,27 +1,47 @@
 //! The debugger's state, driven by events and by the clock. It knows no terminal.
 
+mod breakpoints;
 mod choices;
 mod commands;
+mod drawers;
+mod expecting;
+mod fixing;
+mod guidance;
+mod hints;
+mod hunting;
 mod input;
+mod loading;
 mod navigation;
+mod queries;
+mod why;
 mod work;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use ratatui::layout::Rect;
 
-pub use self::work::Work;
+use self::expecting::Expectations;
+use self::fixing::Applied;
+use self::queries::{Progress, Subject};
+use self::work::Work;
 use super::Launch;
+use super::busy::Busy;
+use super::drawers::{Drawer, Hunting};
+use super::job::Job;
 use super::look::{Look, PLAIN, Text, WRONG, joined, keyed, line};
 use super::panes::{Pane, Panel, Panes};
-use super::popups::{Gallery, Menu, Popup, Prompt, Question};
+use super::popups::{Gallery, Popup};
+use super::top_level::TopLevel;
 use super::viewer::{Breakpoint, Until, Viewer};
 use super::workspace::Workspace;
-use crate::engine::{Machine, Settings};
-use crate::load::Input;
+use crate::analysis::Diagnosis;
+use crate::engine::Settings;
+use crate::export::Slides;
+use crate::load::{Options, Purpose};
 use crate::report::Report;
-use crate::tree::Run;
+use crate::term::chars::use_ascii;
 
 /// The times between steps of automatic play, in milliseconds.
 const PACES: [u64; 7] = [3000, 2000, 1000, 500, 250, 100, 25];
@@ -36,14 +56,28 @@ pub enum Request {
 
 pub struct App {
     pub look: Look,
+    pub busy: Arc<Busy>,
     pub settings: Settings,
+    /// The user has chosen the mode, so the program does not.
+    mode_chosen: bool,
+    /// Why the program was opened in lenient mode, if that was for its style.
+    style: Option<Report>,
     pub workspace: Workspace,
+    /// The errors of loading, which show where nothing else does.
+    errors: Option<Panel>,
+    pub top_level: TopLevel,
     pub viewer: Option<Viewer>,
     /// The query's viewer, while that of a finding is on screen.
     parked: Option<Viewer>,
-    /// The query to run whenever the program loads.
-    query: Option<String>,
+    /// What to run whenever the program loads.
+    subject: Option<Subject>,
+    /// How far it was last run again, and the step that this came to.
+    rerun: Option<(Progress, u32)>,
     pub breakpoints: Vec<Breakpoint>,
+    expectations: Expectations,
+    /// A hunt that is not on screen.
+    hunt: Option<Box<Hunting>>,
+    applied: Vec<Applied>,
 
     pub panes: Panes,
     pub focus: Pane,
@@ -51,22 +85,34 @@ pub struct App {
     /// The last frame had room for one pane only.
     pub cramped: bool,
     pub diagram: bool,
+    calls: bool,
+    counts: bool,
+    /// The program is in conversation, so its output gets the room.
+    talking: bool,
     /// Where the last frame put each pane.
     pub areas: Vec<(Pane, Rect)>,
-    /// The reports under the other panes.
+    /// The reports under the other panes. They cover the drawer.
     pub panel: Option<Panel>,
+    pub drawer: Option<Drawer>,
     pub popup: Option<Popup>,
     /// Stands in the status line until the next key.
-    pub notice: Option<Text>,
+    notice: Option<Text>,
+    slides: Slides,
 
-    pub work: Option<Work>,
+    work: Option<Work>,
+    /// Tries the fixes of the diagnosis on screen, or looks for remarks on a query with answers.
+    inquiry: Option<Job<Vec<Diagnosis>>>,
     /// The user stopped a run, which a diagnosis then takes for a loop.
     interrupted: bool,
+    /// The key that is next in line has already stopped some work.
+    cut_short: bool,
+    /// Where the run was bound when strict mode refused a step.
+    refused: Option<Until>,
     /// When automatic play takes its next step.
-    pub next_play: Option<Instant>,
+    next_play: Option<Instant>,
     pace: usize,
-    /// How many of the run's remarks the user has been shown.
-    remarks_told: usize,
+    /// The notes on the run that the user has been shown.
+    told: Vec<Report>,
     /// The findings are to be listed as soon as the check ends.
     awaits_findings: bool,
     history: Vec<String>,
@@ -77,29 +123,50 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(Launch { inputs, query, settings, ascii, colour, .. }: Launch) -> App {
+    pub fn new(launch: Launch, busy: Arc<Busy>) -> App {
+        let Launch { inputs, query, settings, allow_read, ascii, colour, .. } = launch;
+        use_ascii(ascii);
+        busy.with("Loading");
+        let options = Options { settings, allow_read, ..Purpose::Run.into() };
         let mut app = App {
             look: Look { ascii, colour },
+            busy,
             settings,
-            workspace: Workspace::new(Vec::new()),
+            mode_chosen: launch.mode_given,
+            style: None,
+            workspace: Workspace::new(Vec::new(), options),
+            errors: None,
+            top_level: TopLevel::default(),
             viewer: None,
             parked: None,
-            query: None,
+            subject: None,
+            rerun: None,
             breakpoints: Vec::new(),
+            expectations: Expectations::default(),
+            hunt: None,
+            applied: Vec::new(),
             panes: Panes::default(),
             focus: Pane::Derivation,
             full_screen: false,
             cramped: false,
             diagram: false,
+            calls: false,
+            counts: false,
+            talking: false,
             areas: Vec::new(),
             panel: None,
+            drawer: None,
             popup: None,
             notice: None,
+            slides: Slides::default(),
             work: None,
+            inquiry: None,
             interrupted: false,
+            cut_short: false,
+            refused: None,
             next_play: None,
             pace: 2,
-            remarks_told: 0,
+            told: Vec::new(),
             awaits_findings: false,
             history: Vec::new(),
             searched: None,
@@ -111,6 +178,7 @@ impl App {
             true => app.popup = Some(Popup::Gallery(Gallery::default())),
             false => app.open(inputs, query),
         }
+        app.expect_from_the_start(launch.expect, &launch.against);
         app
     }
 
@@ -118,7 +186,17 @@ impl App {
         self.request.take()
     }
 
-    pub fn pace(&self) -> Duration {
+    /// The terminal is back from the editor or the shell, or says why it could not do as asked.
+    pub fn served(&mut self, result: Result<(), String>) {
+        if self.workspace.was_saved() {
+            self.reload();
+        }
+        if let Err(reason) = result {
+            self.complain(reason);
+        }
+    }
+
+    fn pace(&self) -> Duration {
         Duration::from_millis(PACES[self.pace])
     }
 
@@ -127,96 +205,43 @@ impl App {
         self.notice = Some(keyed(words));
     }
 
-    /// The editor has given the terminal back, or could not be started.
-    pub fn edited(&mut self, failure: Option<String>) {
-        if let Some(reason) = failure {
-            let advice = line(". Set $EDITOR to the editor that you use.", PLAIN);
-            self.notice = Some(joined([line(format!("Cannot run {reason}"), WRONG), advice]));
-        } else if self.workspace.was_saved() {
-            self.reload();
+    fn complain(&mut self, words: impl Into<String>) {
+        self.notice = Some(line(words, WRONG));
+    }
+
+    /// Puts a run on screen, or none, and drops all that belonged to the last.
+    fn show(&mut self, mut viewer: Option<Viewer>) {
+        if let Some(viewer) = &mut viewer {
+            viewer.show_calls(self.calls);
+            viewer.keep_counts(self.counts);
         }
-    }
-
-    /// Turns to another program.
-    fn open(&mut self, inputs: Vec<Input>, query: Option<String>) {
-        self.show(None);
-        (self.workspace, self.query) = (Workspace::new(inputs), query);
-        self.breakpoints.clear();
-        self.reload();
-        self.notice = None;
-    }
-
-    fn reload(&mut self) {
-        let first = self.workspace.loaded.is_none();
-        self.panel = None;
-        if !self.workspace.reload() {
-            self.panes.report = 0;
-            return;
-        }
-        // What it offers belongs to the old program.
-        self.popup.take_if(|popup| match popup {
-            Popup::Prompt(prompt) => prompt.question == Question::Input,
-            other => matches!(other, Popup::Menu(_) | Popup::Unification(_)),
-        });
-        if self.query.is_some() {
-            self.run_again();
-        } else {
-            self.show(None);
-            if first || self.popup.is_none() {
-                self.popup = Some(Popup::Menu(Menu::of_queries(&self.workspace)));
-            }
-        }
-        self.notice = Some(self.with_ending(line("Reloaded.", PLAIN)));
-    }
-
-    /// Runs the query anew, as far as it had come.
-    fn run_again(&mut self) {
-        let Some(query) = self.query.clone() else { return self.show(None) };
-        let until = self.parked.as_ref().or(self.viewer.as_ref()).map(|old| match old.end() {
-            Some(_) => Until::End,
-            None => Until::Steps(old.tally().steps),
-        });
-        // The old tree may be as large as the new one will be.
-        self.show(None);
-        match self.pose(&query) {
-            Ok(()) => until.into_iter().for_each(|until| self.travel(until)),
-            Err(report) => {
-                let prompt = Prompt::new(Question::Query, query).refused(&report);
-                self.popup = Some(Popup::Prompt(prompt));
-            }
-        }
-    }
-
-    /// Starts on a query, or says why it cannot be read.
-    fn pose(&mut self, text: &str) -> Result<(), Box<Report>> {
-        let Some(loaded) = &self.workspace.loaded else { return Ok(()) };
-        let mut machine = Machine::new(loaded.program.clone(), self.settings);
-        let query = machine.read_query(text).map_err(|error| Box::new(error.into()))?;
-        self.history.retain(|known| *known != query.text);
-        self.history.push(query.text.clone());
-        self.query = Some(query.text.clone());
-        self.show(Some(Viewer::new(Run::new(machine, query))));
-        Ok(())
-    }
-
-    fn show(&mut self, viewer: Option<Viewer>) {
         (self.viewer, self.parked, self.panel, self.work) = (viewer, None, None, None);
-        (self.next_play, self.interrupted, self.remarks_told) = (None, false, 0);
-        (self.panes, self.focus) = (Panes::default(), Pane::Derivation);
+        (self.next_play, self.interrupted, self.told) = (None, false, Vec::new());
+        (self.hunt, self.inquiry, self.refused) = (None, None, None);
+        self.drawer.take_if(|drawer| !matches!(drawer, Drawer::List(_)));
+        let stays = self.focus == Pane::Drawer && self.drawer.is_some();
+        (self.panes, self.focus) =
+            (Panes::default(), if stays { Pane::Drawer } else { Pane::Derivation });
     }
 
     /// Puts a finding's tree in front of the query's.
     fn swap_in(&mut self, viewer: Viewer) {
         let own = self.parked.take().or(self.viewer.take().filter(|it| !it.is_of_check()));
-        let told = self.remarks_told;
+        let told = std::mem::take(&mut self.told);
+        self.drawer = None;
         self.show(Some(viewer));
-        (self.parked, self.remarks_told) = (own, told);
+        (self.parked, self.told) = (own, told);
     }
 
     fn swap_back(&mut self) {
-        let (own, told) = (self.parked.take(), self.remarks_told);
+        let (own, told) = (self.parked.take(), std::mem::take(&mut self.told));
         self.show(own);
-        self.remarks_told = told;
+        self.told = told;
+    }
+
+    /// The query's viewer, on screen or not.
+    fn own_viewer(&self) -> Option<&Viewer> {
+        self.parked.as_ref().or(self.viewer.as_ref().filter(|viewer| !viewer.is_of_check()))
     }
 
     fn with_ending(&self, lead: Text) -> Text {

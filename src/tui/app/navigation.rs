@@ -3,10 +3,12 @@
 use ratatui::layout::Position;
 
 use super::App;
+use crate::engine::io::Voice;
 use crate::term::Sources;
+use crate::tui::drawers::Drawer;
 use crate::tui::keys::Action;
-use crate::tui::panes::Pane;
-use crate::tui::viewer::Row;
+use crate::tui::panes::{Pane, Panel};
+use crate::tui::viewer::{Line, Row};
 
 impl App {
     /// The sources that the Program pane shows.
@@ -22,22 +24,43 @@ impl App {
         self.focus = panes[(at + if forward { 1 } else { panes.len() - 1 }) % panes.len()];
     }
 
+    /// The reports that the Report pane shows.
+    pub fn reports(&self) -> Option<&Panel> {
+        self.panel.as_ref().or(self.errors.as_ref())
+    }
+
+    /// All that the queries so far have printed and been told, the last first.
+    pub fn transcript(&self) -> impl Iterator<Item = (Voice, &str)> {
+        let earlier = self.top_level.output.iter().map(|(voice, text)| (*voice, text.as_str()));
+        let now = self.viewer.iter().flat_map(|viewer| viewer.transcript().rev());
+        now.chain(earlier.rev()).filter(|(_, text)| !text.is_empty())
+    }
+
+    /// The pane that runs across the bottom.
+    pub fn band(&self) -> Option<Pane> {
+        let talks = self.talking && self.transcript().next().is_some();
+        let waits = self.viewer.as_ref().is_some_and(|viewer| viewer.waits_for_input());
+        match (&self.panel, &self.drawer) {
+            (Some(_), _) => Some(Pane::Report),
+            (_, drawer) if talks && (waits || drawer.is_none()) => Some(Pane::Output),
+            (_, Some(_)) => Some(Pane::Drawer),
+            _ => self.errors.as_ref().map(|_| Pane::Report),
+        }
+    }
+
     /// The panes that have something to show, in the order of `Tab`.
     pub fn shown_panes(&self) -> Vec<Pane> {
-        if self.workspace.loaded.is_none() {
-            return vec![Pane::Report];
-        }
-        let viewer = self.viewer.as_ref();
-        let reports = self.panel.is_some() || self.workspace.broken.is_some();
-        let printed = viewer
-            .is_some_and(|viewer| !viewer.output().is_empty() || !viewer.error_output().is_empty());
+        let (viewer, band) = (self.viewer.as_ref(), self.band());
+        let earlier = !self.top_level.earlier.is_empty();
         let panes = [
             (Pane::Derivation, true),
-            (Pane::Report, reports),
+            (Pane::Report, band == Some(Pane::Report)),
+            (Pane::Drawer, band == Some(Pane::Drawer)),
             (Pane::Program, true),
             (Pane::Step, viewer.is_some()),
-            (Pane::Answers, viewer.is_some_and(|viewer| !viewer.answers().is_empty())),
-            (Pane::Output, printed),
+            (Pane::Answers, viewer.is_some_and(|viewer| earlier || !viewer.answers().is_empty())),
+            (Pane::Output, viewer.is_some() && self.transcript().next().is_some()),
+            (Pane::Files, viewer.is_some_and(|viewer| !viewer.written_files().is_empty())),
         ];
         panes.into_iter().filter(|(_, shown)| *shown).map(|(pane, _)| pane).collect()
     }
@@ -45,10 +68,21 @@ impl App {
     pub(super) fn navigate(&mut self, action: Action) {
         let area = self.areas.iter().find(|(pane, _)| *pane == self.focus);
         let page = area.map_or(1, |(_, area)| area.height.saturating_sub(3).max(1)) as isize;
+        let line = self.viewer.as_ref().and_then(|viewer| viewer.line());
+        self.talking &= self.focus != Pane::Derivation;
         match (self.focus, action) {
             (Pane::Derivation, Action::Enter) => self.toggle(),
+            (Pane::Derivation, Action::Left | Action::Right | Action::Home | Action::End)
+                if line.is_some() =>
+            {
+                self.move_in_calls(action);
+            }
+            (Pane::Drawer, Action::Enter) => self.enter_in_drawer(),
+            (Pane::Drawer, Action::Left | Action::Right) => {
+                self.move_across_drawer(action == Action::Right)
+            }
             (Pane::Derivation, Action::Up | Action::Down | Action::Left | Action::Right)
-                if self.diagram =>
+                if self.diagram && line.is_none() =>
             {
                 self.move_in_diagram(action);
             }
@@ -74,6 +108,9 @@ impl App {
     pub(super) fn scroll(&mut self, pane: Pane, rows: isize) {
         let panes = &mut self.panes;
         match (pane, &mut self.viewer) {
+            (Pane::Derivation, Some(viewer)) if viewer.line().is_some() => {
+                viewer.move_in_calls(rows)
+            }
             (Pane::Derivation, Some(viewer)) => {
                 let walk = viewer.outline().walk(viewer.selected(), rows > 0);
                 let row = walk.take(rows.unsigned_abs()).last();
@@ -83,14 +120,44 @@ impl App {
             (Pane::Program, _) => panes.program.move_cursor(rows),
             (Pane::Step, _) => panes.step = panes.step.saturating_add_signed(rows),
             (Pane::Report, _) => panes.report = panes.report.saturating_add_signed(rows),
-            (Pane::Answers, _) => panes.answers = panes.answers.saturating_add_signed(-rows),
+            (Pane::Drawer, _) => self.scroll_drawer(rows),
+            (Pane::Files, _) => panes.files = panes.files.saturating_add_signed(rows),
+            (Pane::Answers, viewer) => {
+                panes.answers = panes.answers.saturating_add_signed(-rows);
+                self.focus = Pane::Answers;
+                if viewer.as_ref().is_some_and(|viewer| viewer.line().is_some()) {
+                    self.go_to_answer();
+                }
+            }
             (Pane::Output, _) => panes.output = panes.output.saturating_add_signed(-rows),
         }
     }
 
     fn toggle(&mut self) {
-        if self.viewer.as_mut().is_some_and(|viewer| !viewer.close(false)) {
-            self.open_row();
+        let Some(viewer) = &mut self.viewer else { return };
+        match viewer.line() {
+            Some(Line::Answer(end) | Line::Result(_, end))
+                if viewer.call_folds().proof.is_none() =>
+            {
+                viewer.show_proof(Some(end));
+            }
+            Some(Line::Answer(_)) => viewer.show_proof(None),
+            Some(_) => _ = viewer.fold_call(false) || viewer.fold_call(true),
+            None if !viewer.close(false) => self.open_row(),
+            None => {}
+        }
+    }
+
+    fn move_in_calls(&mut self, action: Action) {
+        let Some(viewer) = &mut self.viewer else { return };
+        match action {
+            Action::Left if !viewer.fold_call(false) => viewer.go_to_caller_line(),
+            Action::Right if !viewer.fold_call(true) => {
+                let first = viewer.line().and_then(|line| viewer.call_rows().first_child(line));
+                first.into_iter().for_each(|first| viewer.select_line(first));
+            }
+            Action::Home | Action::End => viewer.go_to_end_of_calls(action == Action::End),
+            _ => {}
         }
     }
 
@@ -135,6 +202,9 @@ impl App {
         let Some(viewer) = &mut self.viewer else { return };
         if let Some(&answer) = viewer.answers().iter().rev().nth(self.panes.answers) {
             viewer.jump_to(answer);
+            if viewer.line().is_some() {
+                viewer.show_proof(Some(answer));
+            }
         }
     }
 
@@ -142,6 +212,21 @@ impl App {
     pub(super) fn click(&mut self, pane: Pane, at: Position) {
         self.focus = pane;
         match (pane, &mut self.viewer) {
+            (Pane::Derivation, Some(viewer)) if viewer.line().is_some() => {
+                let Some((line, on_mark)) = self.panes.calls.line_at(at) else { return };
+                let again = viewer.line() == Some(line);
+                viewer.select_line(line);
+                if on_mark || again {
+                    self.toggle();
+                }
+            }
+            (Pane::Drawer, _) => {
+                if let Some(Drawer::List(list)) = &mut self.drawer
+                    && list.click(at)
+                {
+                    self.enter_in_drawer();
+                }
+            }
             (Pane::Derivation, Some(viewer)) => {
                 let hit = match self.diagram {
                     true => self.panes.diagram.row_at(at).map(|row| (row, false)),

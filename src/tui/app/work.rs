@@ -3,30 +3,53 @@
 use std::time::{Duration, Instant};
 
 use super::App;
-use crate::analysis::diagnose;
-use crate::engine::Stop;
+use crate::analysis::hunt::Symptom;
 use crate::tree::NodeId;
-use crate::tui::look::{STRONG, grouped, joined, keyed, line};
+use crate::tui::look::{PLAIN, STRONG, WRONG, grouped, joined, keyed, line};
 use crate::tui::panes::{Pane, Panel, Topic};
 use crate::tui::popups::{Popup, Prompt, Question};
-use crate::tui::viewer::{Arrival, Breakpoint, Seek, Sought, Target, Until, Viewer};
+use crate::tui::viewer::{Arrival, Breakpoint, Seek, Sought, Stops, Target, Until, Viewer};
 use crate::tui::words;
 
 const SLICE: Duration = Duration::from_millis(4);
 const BETWEEN_PROGRESS_FRAMES: Duration = Duration::from_millis(50);
 const BETWEEN_WATCHES: Duration = Duration::from_millis(200);
-const BETWEEN_CHECK_POLLS: Duration = Duration::from_millis(20);
+const BETWEEN_JOB_POLLS: Duration = Duration::from_millis(20);
+/// A run that prints more lines or bytes than this is talking, and its output gets the room.
+const QUIET_LINES: usize = 3;
+const QUIET_BYTES: usize = 150;
+/// How many notes on files are shown unasked.
+const MAX_NOTES: usize = 10;
 
 pub enum Work {
-    Travel(Until, Then),
+    /// With the length of the output when it began.
+    Travel {
+        until: Until,
+        then: Then,
+        printed: Option<usize>,
+    },
     Seek(Seek),
+    Hunt,
+}
+
+impl Work {
+    pub fn travel(until: Until, then: Then) -> Work {
+        Work::Travel { until, then, printed: None }
+    }
 }
 
 /// What follows a travel.
 #[derive(Copy, Clone)]
 pub enum Then {
     Stay,
+    /// Say what the call came to, and fold it.
+    Fold,
+    /// Say how far running again has come.
+    Resumed,
+    GoOn(Until),
     Diagnose,
+    /// Start on this symptom, or else ask for one.
+    Hunt(Option<Symptom>),
     OpenAll(NodeId),
 }
 
@@ -37,8 +60,8 @@ impl App {
             return Duration::ZERO;
         }
         let play = self.next_play.filter(|_| self.popup.is_none());
-        let watch = match self.workspace.findings.is_pending() {
-            true => now + BETWEEN_CHECK_POLLS,
+        let watch = match self.has_jobs() {
+            true => now + BETWEEN_JOB_POLLS,
             false => self.last_watch + BETWEEN_WATCHES,
         };
         play.map_or(watch, |play| play.min(watch)).saturating_duration_since(now)
@@ -49,29 +72,44 @@ impl App {
         self.work.is_some() && self.popup.is_none()
     }
 
+    /// Whether another thread has something to report yet.
+    pub fn has_jobs(&self) -> bool {
+        self.workspace.findings.is_pending()
+            || self.expectations.is_pending()
+            || self.inquiry.is_some()
+    }
+
     /// Does a slice of what is pending, and says whether the screen should be drawn again.
     pub fn tick(&mut self, now: Instant) -> bool {
         if now >= self.last_watch + BETWEEN_WATCHES {
             self.last_watch = now;
+            if let Some(viewer) = &self.viewer {
+                self.workspace.watch(&viewer.run.machine.program.host.watched);
+            }
             if self.workspace.was_saved() {
                 self.reload();
                 return true;
             }
         }
         if self.workspace.poll_check(self.settings, Duration::ZERO) {
+            self.mend_errors();
             if std::mem::take(&mut self.awaits_findings) {
                 self.notice = None;
                 self.list_findings();
             }
             return true;
         }
-        if self.is_working() {
+        if self.poll_expectations() | self.poll_inquiry(Duration::ZERO) {
+            return true;
+        }
+        let working = self.is_working();
+        let progress_due = now >= self.last_progress + BETWEEN_PROGRESS_FRAMES;
+        if progress_due {
+            self.last_progress = now;
+        }
+        if working {
             self.work_a_slice();
-            let due = !self.is_working() || now >= self.last_progress + BETWEEN_PROGRESS_FRAMES;
-            if due {
-                self.last_progress = now;
-            }
-            return due;
+            return progress_due || !self.is_working();
         }
         if self.popup.is_none() && self.next_play.is_some_and(|next| next <= now) {
             (self.next_play, self.notice) = (Some(now + self.pace()), None);
@@ -79,26 +117,35 @@ impl App {
             return true;
         }
         let behind = self.viewer.as_mut().filter(|viewer| viewer.is_behind());
-        behind.is_some_and(|viewer| viewer.follow_blame(Instant::now() + SLICE))
+        let caught_up = behind.is_some_and(|viewer| {
+            let counted = viewer.is_counting();
+            viewer.catch_up(Instant::now() + SLICE) || counted && !viewer.is_counting()
+        });
+        caught_up || progress_due && self.expectations.is_pending() && self.drawer.is_some()
     }
 
     pub(super) fn travel(&mut self, until: Until) {
-        self.begin(Work::Travel(until, Then::Stay));
+        self.begin(Work::travel(until, Then::Stay));
     }
 
     pub(super) fn begin(&mut self, work: Work) {
-        (self.work, self.panel, self.interrupted) = (Some(work), None, false);
+        (self.work, self.panel, self.inquiry, self.interrupted) = (Some(work), None, None, false);
         self.work_a_slice();
     }
 
     /// Stops what is under way, and says whether anything was.
     pub(super) fn interrupt(&mut self) -> bool {
         let (work, played) = (self.work.take(), self.next_play.take().is_some());
-        if let (Some(Work::Travel(..)), Some(viewer)) = (&work, &self.viewer) {
+        if let (Some(Work::Travel { .. }), Some(viewer)) = (&work, &self.viewer) {
             self.interrupted = true;
             let place = format!("Interrupted at step {}.", grouped(viewer.tally().steps));
             let hint = keyed(" {w} looks for a loop, and {c} goes on.");
             self.notice = Some(joined([line(place, STRONG), hint]));
+        } else if std::mem::take(&mut self.cut_short)
+            || self.panel.is_none() && self.inquiry.take().is_some()
+        {
+            self.say("Interrupted.");
+            return true;
         }
         work.is_some() || played
     }
@@ -107,14 +154,33 @@ impl App {
         let (Some(viewer), Some(mut work)) = (&mut self.viewer, self.work.take()) else { return };
         let deadline = Instant::now() + SLICE;
         match &mut work {
-            Work::Travel(until, then) => match viewer.travel(until, &self.breakpoints, deadline) {
-                None => self.work = Some(work),
-                Some(Arrival::NeedsInput) => {
-                    self.popup = Some(Popup::Prompt(Prompt::new(Question::Input, String::new())));
-                    self.work = Some(work);
+            Work::Travel { until, then, printed } => {
+                let printed = *printed.get_or_insert(viewer.output().len());
+                let refusal = matches!(then, Then::Stay | Then::Fold);
+                let endless = !matches!(until, Until::Step | Until::Steps(_));
+                let arrival = viewer.travel(
+                    until,
+                    Stops { breakpoints: &self.breakpoints, refusal, endless },
+                    deadline,
+                );
+                let said = viewer.output().get(printed..).unwrap_or_default();
+                let runs = matches!(until, Until::Answers(_) | Until::Breakpoint | Until::End);
+                self.talking |=
+                    runs && (said.len() > QUIET_BYTES || said.lines().count() > QUIET_LINES);
+                match arrival {
+                    None => self.work = Some(work),
+                    Some(Arrival::NeedsInput) => {
+                        self.popup =
+                            Some(Popup::Prompt(Prompt::new(Question::Input, String::new())));
+                        (self.talking, self.rerun, self.notice) = (true, None, None);
+                        if let Then::Resumed = then {
+                            (*until, *then) = (Until::Breakpoint, Then::Stay);
+                        }
+                        self.work = Some(work);
+                    }
+                    Some(arrival) => self.arrive(arrival, *until, *then),
                 }
-                Some(arrival) => self.arrive(arrival, *until, *then),
-            },
+            }
             Work::Seek(seek) => match (viewer.seek(seek, deadline), &seek.target) {
                 (None, _) => self.work = Some(work),
                 (Some(Sought::Found), Target::Text(_)) => {
@@ -125,11 +191,12 @@ impl App {
                 (_, Target::Text(_)) => self.say("That is not in the tree so far."),
                 _ if !seek.forward => self.say("There is no wrong step before this one."),
                 _ if viewer.end().is_some() => self.say("There is no wrong step after this one."),
-                _ => self.work = Some(Work::Travel(Until::Wrong, Then::Stay)),
+                _ => self.work = Some(Work::travel(Until::Wrong, Then::Stay)),
             },
+            Work::Hunt => self.hunt_a_slice(deadline),
         }
         if let Some(viewer) = self.viewer.as_mut().filter(|_| self.work.is_none()) {
-            viewer.follow_blame(deadline);
+            viewer.catch_up(deadline);
         }
     }
 
@@ -138,23 +205,61 @@ impl App {
         if viewer.end().is_some() {
             self.next_play = None;
         }
-        let ran = matches!(until, Until::Answer | Until::Breakpoint | Until::End);
+        let ran = matches!(until, Until::Answers(_) | Until::Breakpoint | Until::End);
         if let Some(answer) = viewer.closing_answer().filter(|_| ran && arrival == Arrival::End) {
             viewer.reveal(answer);
         }
-        if let Arrival::Breakpoint(breakpoint) = arrival {
-            let lead = match breakpoint {
-                Breakpoint::Clause(number) => format!("Breakpoint on clause {number}. "),
-                Breakpoint::Predicate(functor) => format!("Breakpoint: {functor} is next. "),
-                Breakpoint::IllTyped => "Breakpoint: an ill-typed call. ".into(),
-            };
-            self.notice = Some(joined([line(lead, STRONG), joined(words::narration(viewer))]));
-        } else if let (Arrival::End, Until::Wrong) = (arrival, until) {
-            self.notice = Some(self.with_ending(line("There is no further wrong step.", STRONG)));
+        match (arrival, until) {
+            (Arrival::Breakpoint(breakpoint), _) => {
+                let lead = match breakpoint {
+                    Breakpoint::Clause(number) => format!("Breakpoint on clause {number}. "),
+                    Breakpoint::Predicate(functor) => format!("Breakpoint: {functor} is next. "),
+                    Breakpoint::IllTyped => "Breakpoint: an ill-typed call. ".into(),
+                    Breakpoint::Change(functor) => format!("Breakpoint: {functor} changed. "),
+                };
+                self.notice = Some(joined([line(lead, STRONG), joined(words::narration(viewer))]));
+            }
+            (Arrival::Refusal, _) => {
+                (self.refused, self.next_play) = (Some(until), None);
+                let stopped =
+                    line("Stopped: strict mode refuses this step, which Prolog takes.", WRONG);
+                let keys = keyed(" {>} goes on as Prolog does, {c} in strict mode; {w} says why.");
+                self.notice = Some(joined([stopped, keys]));
+            }
+            (Arrival::Endless, _) => {
+                let stopped = line("Stopped: this run is in a loop, and would never end.", WRONG);
+                self.notice =
+                    Some(joined([stopped, keyed(" {w} says why; {c} runs on regardless.")]));
+                self.interrupted = true;
+            }
+            (Arrival::End, Until::Wrong) => {
+                self.notice =
+                    Some(self.with_ending(line("There is no further wrong step.", STRONG)));
+            }
+            (_, Until::Return(call)) => {
+                let exit = viewer.calls().exits_at(call, viewer.now()).then(|| viewer.now());
+                if let Then::Fold = then {
+                    viewer.fold_passed(call);
+                }
+                viewer.select_result(call, exit);
+                let result = words::result(viewer, call, exit);
+                self.notice = Some(self.with_ending(result));
+            }
+            (_, Until::Back) if self.breakpoints.is_empty() => {
+                self.notice = Some(joined([
+                    line("The start.", PLAIN),
+                    keyed(" {b} sets a breakpoint to run back to."),
+                ]));
+            }
+            _ => {}
         }
         self.tell_remarks();
         match (then, &mut self.viewer) {
+            (Then::Resumed, _) => self.resumed(until),
+            (Then::GoOn(until), _) => self.work = Some(Work::travel(until, Then::Resumed)),
             (Then::Diagnose, _) => self.explain(),
+            (Then::Hunt(Some(symptom)), _) => self.start_hunt(symptom),
+            (Then::Hunt(None), _) => self.hunt(),
             (Then::OpenAll(node), Some(viewer)) => {
                 let unfinished = !viewer.open_all(node);
                 let words = "This subtree goes on; {E} lower down opens more of it.";
@@ -164,12 +269,16 @@ impl App {
         }
     }
 
-    /// Says, once, where the run parted from Prolog's.
+    /// Says, once, where the run parted from Prolog's, and what it met with in files.
     fn tell_remarks(&mut self) {
         let Some(viewer) = &self.viewer else { return };
-        let untold: Vec<_> = viewer.remarks().into_iter().skip(self.remarks_told).collect();
+        let all = viewer
+            .remarks()
+            .into_iter()
+            .chain(viewer.run.machine.io.notes.iter().take(MAX_NOTES).cloned());
+        let untold: Vec<_> = all.filter(|note| !self.told.contains(note)).collect();
         if !untold.is_empty() {
-            self.remarks_told += untold.len();
+            self.told.extend(untold.iter().cloned());
             self.open_panel(Panel::new(Topic::Notes, untold));
         }
     }
@@ -179,38 +288,5 @@ impl App {
         if self.cramped {
             self.focus = Pane::Report;
         }
-    }
-
-    /// Goes to the diagnosis, running the query first if that is still to do.
-    pub(super) fn why(&mut self) {
-        let Some(viewer) = &self.viewer else { return };
-        match viewer.run.end().is_some() || self.interrupted {
-            true => self.explain(),
-            false if !viewer.run.answers().is_empty() => self.explain(),
-            false => self.begin(Work::Travel(Until::Answer, Then::Diagnose)),
-        }
-    }
-
-    fn explain(&mut self) {
-        let Some(viewer) = &mut self.viewer else { return };
-        let end = viewer.run.end().cloned().or(self.interrupted.then_some(Stop::Paused));
-        let troubled = |end: &Stop| !matches!(end, Stop::Exhausted | Stop::Halted(_));
-        let Some(end) = end.filter(|end| viewer.run.answers().is_empty() || troubled(end)) else {
-            let advice = match viewer.tally().wrong_steps {
-                0 => "{F} shows only the steps that lead to one",
-                _ => "{]} and {[} visit its wrong steps",
-            };
-            return self.say(&format!(
-                "The query has an answer. {advice}, and {{C}} lists the program's type errors."
-            ));
-        };
-        viewer.go_to(viewer.newest_live());
-        let diagnosis = diagnose(&mut viewer.run, &end);
-        viewer.jump_to(diagnosis.node);
-        let mut notes = viewer.remarks();
-        self.remarks_told = notes.len();
-        notes.retain(|note| !diagnosis.has_said(note));
-        let reports = std::iter::once(diagnosis.report).chain(notes).collect();
-        self.open_panel(Panel::new(Topic::Why, reports));
     }
 }

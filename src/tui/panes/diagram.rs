@@ -5,7 +5,7 @@ use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 
 use crate::export::{self, Diagram, Role};
-use crate::tui::look::{ACCENT, FALSE, Look, PLAIN, QUIET, SELECTED, TRUE, WRONG, line};
+use crate::tui::look::{ACCENT, FALSE, Look, PLAIN, QUIET, SELECTED, TRUE, WRONG, own};
 use crate::tui::viewer::{Row, Viewer};
 
 #[derive(Default)]
@@ -72,7 +72,7 @@ impl Window {
         let sides: String = beyond.iter().filter(|(more, _)| *more).map(|(_, it)| *it).collect();
         if !sides.is_empty() {
             let depth = viewer.outline().depth(viewer.selected());
-            look.footnote(line(format!("depth {depth} · more {sides}"), PLAIN), inner, buffer);
+            look.footnote(own(format!("depth {depth} · more {sides}"), PLAIN), inner, buffer);
         }
         self.drawn = Some((diagram, rows, area));
     }

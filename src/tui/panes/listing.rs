@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use ratatui::style::{Color, Style};
 
-use super::logs::expand_tabs;
 use super::marks::Mark;
+use super::output::expand_tabs;
 use crate::syntax::{Highlight, highlight};
 use crate::term::FileId;
 use crate::tui::look::{PLAIN, QUIET, Text, span};

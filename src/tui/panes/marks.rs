@@ -4,10 +4,14 @@ use ratatui::style::Style;
 
 use super::report::is_list_end;
 use crate::engine::WhyKind;
+use crate::report::Report;
 use crate::term::{Place, Span};
-use crate::tui::app::App;
 use crate::tui::look::{ACCENT, FALSE, PLAIN, STRONG, WRONG};
+use crate::tui::viewer::{Line, Viewer};
 use crate::unify::Outcome;
+
+const GOAL: Style = STRONG.underlined();
+const CLASH: Style = WRONG.reversed();
 
 #[derive(Clone, PartialEq)]
 pub struct Mark {
@@ -17,37 +21,53 @@ pub struct Mark {
     pub word: Option<(&'static str, Style)>,
 }
 
+fn mark(span: Option<Span>, style: Style, word: Option<(&'static str, Style)>) -> Option<Mark> {
+    span.map(|span| Mark { span, style, word })
+}
+
+/// One place, with a word for it.
+pub fn of_place(span: Option<Span>, word: &'static str) -> Vec<Mark> {
+    Vec::from_iter(mark(span, GOAL, Some((word, ACCENT))))
+}
+
+pub fn of_report(report: &Report) -> Vec<Mark> {
+    let others = report.secondary.iter().filter_map(|it| mark(Some(it.span), CLASH, None));
+    mark(report.span(), GOAL, Some(("here", WRONG))).into_iter().chain(others).collect()
+}
+
 /// The most telling first.
-pub fn marks(app: &mut App) -> Vec<Mark> {
-    let mark = |span: Option<Span>, style, word| span.map(|span| Mark { span, style, word });
-    let (goal, clash) = (STRONG.underlined(), WRONG.reversed());
-    let mut marks = Vec::new();
-    if let Some(report) = app.panel.as_ref().and_then(|panel| panel.reports.first()) {
-        marks.extend(mark(report.span(), goal, Some(("here", WRONG))));
-        marks.extend(report.secondary.iter().filter_map(|it| mark(Some(it.span), clash, None)));
-    } else if let Some(viewer) = &mut app.viewer {
-        let seen = viewer.inspection().clone();
-        let sources = &viewer.run.machine.program.sources;
-        let tried = match viewer.run.tree().node(seen.step).outcome() {
-            Outcome::True => ("matches", ACCENT),
-            Outcome::False => ("false", FALSE),
-            Outcome::Wrong => ("wrong", WRONG),
-        };
-        marks.extend(mark(seen.detail.head_span, goal, Some(tried)));
-        marks.extend(mark(seen.detail.goal_span, goal, Some(("goal", ACCENT))));
-        let stepped_in = marks.iter().any(|it| sources.file(it.span.file).place == Place::Library);
-        let ours = |span: &Span| stepped_in || sources.file(span.file).place != Place::Library;
-        if let Some(why) = &seen.detail.why {
-            let typed = matches!(why.kind, WhyKind::TypesDiffer | WhyKind::TypeNests);
-            let style = if typed { clash } else { FALSE.reversed() };
-            for side in [&why.left, &why.right].into_iter().filter(|side| !side.expected) {
-                // A lone bracket is a riddle, which only a clash of types is worth.
-                let telling = |span: &Span| ours(span) && (typed || !is_list_end(sources, *span));
-                marks.extend(mark(sources.span(side.origin).filter(telling), style, None));
-            }
-        }
-        let next = seen.next_span.filter(|&span| Some(span) != seen.detail.goal_span);
-        marks.extend(mark(next.filter(ours), PLAIN, Some(("next", ACCENT))));
+pub fn of_selection(viewer: &mut Viewer) -> Vec<Mark> {
+    if let Some(Line::Query | Line::Answer(_)) = viewer.line() {
+        return Vec::new();
     }
+    let (seen, mut marks) = (viewer.inspection().clone(), Vec::new());
+    let sources = &viewer.run.machine.program.sources;
+    let tried = match viewer.run.tree().node(seen.step).outcome() {
+        Outcome::True => ("matches", ACCENT),
+        Outcome::False => ("false", FALSE),
+        Outcome::Wrong => ("wrong", WRONG),
+    };
+    if let Some(call) = viewer.line().and_then(Line::call) {
+        let own =
+            viewer.calls().is_own(call) && viewer.run.tree().parent(seen.step) == Some(call.0);
+        marks.extend(mark(seen.detail.head_span.filter(|_| own), GOAL, Some(tried)));
+        marks.extend(mark(viewer.calls().span(call), GOAL, Some(("call", ACCENT))));
+        return marks;
+    }
+    marks.extend(mark(seen.detail.head_span, GOAL, Some(tried)));
+    marks.extend(mark(seen.detail.goal_span, GOAL, Some(("goal", ACCENT))));
+    let stepped_in = marks.iter().any(|it| sources.file(it.span.file).place == Place::Library);
+    let ours = |span: &Span| stepped_in || sources.file(span.file).place != Place::Library;
+    if let Some(why) = &seen.detail.why {
+        let typed = matches!(why.kind, WhyKind::TypesDiffer | WhyKind::TypeNests);
+        let style = if typed { CLASH } else { FALSE.reversed() };
+        for side in [&why.left, &why.right].into_iter().filter(|side| !side.expected) {
+            // A lone bracket is a riddle, which only a clash of types is worth.
+            let telling = |span: &Span| ours(span) && (typed || !is_list_end(sources, *span));
+            marks.extend(mark(sources.span(side.origin).filter(telling), style, None));
+        }
+    }
+    let next = seen.next_span.filter(|&span| Some(span) != seen.detail.goal_span);
+    marks.extend(mark(next.filter(ours), PLAIN, Some(("next", ACCENT))));
     marks
 }

@@ -1,93 +1,129 @@
 //! The panes, each in a file of its own, and what they remember between frames.
+//!
+//! A pane is handed what it draws, and knows nothing of the app.
 
+pub mod answers;
 pub mod bars;
+pub mod calls;
 mod diagram;
 mod listing;
-pub mod logs;
-mod marks;
+pub mod marks;
 mod outline;
-mod program;
+pub mod output;
+pub mod program;
 pub mod report;
-mod step;
+mod source;
+pub mod step;
+mod window;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 pub use self::listing::highlighted;
 pub use self::report::{Panel, Topic};
-use super::app::App;
-use super::look::{ACCENT, STRONG, Text, joined, keyed, line};
-use super::viewer::{Filter, Row, Viewer};
+use super::look::{ACCENT, Look, STRONG, Text, joined, keyed, line, own};
+use super::viewer::{Filter, Line, Row, Viewer};
 use crate::tree::Tree;
 
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum Pane {
+    /// The tree: as an outline, a diagram, or calls.
     Derivation,
     Program,
     Step,
     Answers,
     Output,
-    /// A diagnosis, notes, a finding, or the errors of a file that does not load.
+    /// What the program wrote to files.
+    Files,
+    /// A diagnosis, notes, a finding, or the errors of loading.
     Report,
+    Drawer,
+}
+
+/// Where a pane goes, and how it looks there.
+#[derive(Copy, Clone)]
+pub struct Slot {
+    pub look: Look,
+    pub area: Rect,
+    pub focused: bool,
+}
+
+impl Slot {
+    /// Draws the pane's border, and gives what is inside.
+    pub fn frame(self, title: Text, buffer: &mut Buffer) -> Rect {
+        self.look.frame(title, self.focused, self.area, buffer)
+    }
 }
 
 #[derive(Default)]
 pub struct Panes {
     pub outline: outline::Window,
     pub diagram: diagram::Window,
+    pub calls: calls::Window,
     pub program: program::Window,
     /// Lines scrolled from the top.
     pub step: usize,
     pub report: usize,
-    /// Lines scrolled back from the end.
+    pub files: usize,
+    /// Scrolled back from the end.
     pub answers: usize,
     pub output: usize,
     /// The selection that the Program and Step panes were last drawn for.
-    followed: Option<Row>,
+    followed: Option<(Row, Option<Line>)>,
 }
 
-pub fn draw(app: &mut App, pane: Pane, area: Rect, buffer: &mut Buffer) {
-    let selected = app.viewer.as_ref().map(Viewer::selected);
-    if std::mem::replace(&mut app.panes.followed, selected) != selected {
-        app.panes.step = 0;
-        app.panes.program.follow();
+impl Panes {
+    /// Has the Program and Step panes turn to the selection, if that has moved.
+    pub fn follow(&mut self, viewer: Option<&Viewer>) {
+        let selected = viewer.map(|viewer| (viewer.selected(), viewer.line()));
+        if std::mem::replace(&mut self.followed, selected) != selected {
+            self.step = 0;
+            self.program.follow();
+        }
     }
-    let (look, focused, panes) = (app.look, app.focus == pane, &mut app.panes);
-    match (pane, &mut app.viewer) {
-        (Pane::Program, _) => program::draw(app, area, buffer),
-        (Pane::Report, _) => report::draw(app, area, buffer),
-        (Pane::Derivation, Some(viewer)) => {
-            let inner = look.frame(derivation_title(viewer), focused, area, buffer);
-            match app.diagram {
-                true => panes.diagram.draw(viewer, look, inner, buffer),
-                false => panes.outline.draw(viewer, look, inner, buffer),
-            }
-        }
-        (Pane::Step, Some(viewer)) => {
-            step::draw(viewer, look, focused, &mut panes.step, area, buffer)
-        }
-        (Pane::Answers, Some(viewer)) => {
-            logs::answers(viewer, look, focused, &mut panes.answers, area, buffer);
-        }
-        (Pane::Output, Some(viewer)) => {
-            logs::output(viewer, look, focused, &mut panes.output, area, buffer);
-        }
-        (_, None) => {
-            let inner = look.frame(line("Derivation", STRONG), focused, area, buffer);
+
+    pub fn draw_tree(
+        &mut self,
+        viewer: Option<&mut Viewer>,
+        diagram: bool,
+        slot: Slot,
+        buffer: &mut Buffer,
+    ) {
+        let Some(viewer) = viewer else {
+            let inner = slot.frame(line("Derivation", STRONG), buffer);
             let advice = ["", " There is no query yet.", "", " {:}  type one", " {Q}  pick one"];
-            look.put(advice.map(keyed), inner, buffer);
+            return slot.look.put(advice.map(keyed), inner, buffer);
+        };
+        let inner = slot.frame(tree_title(viewer), buffer);
+        match viewer.line() {
+            Some(selected) => self.calls.draw(viewer, selected, slot.look, inner, buffer),
+            None if diagram => self.diagram.draw(viewer, slot.look, inner, buffer),
+            None => self.outline.draw(viewer, slot.look, inner, buffer),
         }
     }
 }
 
-fn derivation_title(viewer: &Viewer) -> Text {
-    let folds = viewer.folds();
-    let states = [
-        (viewer.is_of_check(), " · by check"),
-        (folds.root != Tree::ROOT, " · zoomed (z)"),
-        (folds.filter() == Filter::Answers, " · to answers (F)"),
-        (folds.filter() == Filter::Wrong, " · to wrong (F)"),
-    ];
-    let states = states.into_iter().filter(|(holds, _)| *holds).map(|(_, it)| line(it, ACCENT));
-    joined(std::iter::once(line("Derivation", STRONG)).chain(states))
+fn tree_title(viewer: &Viewer) -> Text {
+    let (steps, calls) = (viewer.folds(), viewer.call_folds());
+    let (name, states) = match viewer.line() {
+        Some(_) => (
+            "Calls",
+            vec![
+                (calls.proof.is_some(), " · just this proof (Esc)"),
+                (calls.zoomed, " · zoomed (z)"),
+                (calls.top.is_some() && !calls.zoomed, " · more callers above"),
+            ],
+        ),
+        None => (
+            "Derivation",
+            vec![
+                (viewer.is_of_check(), " · by check"),
+                (steps.root != Tree::ROOT, " · zoomed (z)"),
+                (steps.filter() == Filter::Answers, " · to answers (F)"),
+                (steps.filter() == Filter::Wrong, " · to wrong (F)"),
+            ],
+        ),
+    };
+    let states = states.into_iter().filter(|(holds, _)| *holds).map(|(_, it)| own(it, ACCENT));
+    joined(std::iter::once(line(name, STRONG)).chain(states))
 }

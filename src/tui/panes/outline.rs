@@ -5,16 +5,15 @@ use ratatui::layout::{Position, Rect};
 use ratatui::widgets::StatefulWidget;
 use tui_tree_widget::{TreeItem, TreeState};
 
+use super::window::{around, columns, with_hit};
 use crate::export::{self, FigureNode, Leaf};
 use crate::tree::NodeId;
 use crate::tui::look::{
-    ACCENT, FALSE, KEY, Look, PLAIN, QUIET, SELECTED, TRUE, Text, WRONG, joined, line,
+    ACCENT, FALSE, KEY, Look, PLAIN, QUIET, SELECTED, TRUE, Text, WRONG, joined, line, own,
 };
 use crate::tui::viewer::{Outline, Row, Viewer};
 use crate::tui::words::pairs;
 
-/// The rows kept between the selection and an edge.
-const MARGIN: usize = 2;
 /// How far up indentation is worked out between rows whose parents are off screen.
 const MAX_LEVELS_COMPARED: usize = 6;
 
@@ -34,29 +33,14 @@ impl Window {
         Some((row, self.marks.contains(&(row, at.x))))
     }
 
-    /// The rows to show: those of the last frame, as far as the selection allows.
-    fn rows(&self, outline: Outline, selected: Row, height: usize) -> Vec<Row> {
-        let above: Vec<_> = outline.walk(selected, false).take(height).collect();
-        let below: Vec<_> = outline.walk(selected, true).take(height).collect();
-        let margin = MARGIN.min((height - 1) / 2);
-        let wanted = match above.iter().position(|&row| Some(row) == self.top) {
-            Some(at) => at + 1,
-            None if self.top.is_some_and(|top| top == selected || below.contains(&top)) => 0,
-            None => height * 2 / 3,
-        };
-        let filling = (height - 1).saturating_sub(below.len());
-        let before = wanted.clamp(margin, height - 1 - margin).max(filling).min(above.len());
-        let above = above[..before].iter().rev();
-        above.chain([&selected]).chain(&below).take(height).copied().collect()
-    }
-
     pub fn draw(&mut self, viewer: &mut Viewer, look: Look, area: Rect, buffer: &mut Buffer) {
         self.state = TreeState::default();
         if area.is_empty() {
             return;
         }
         let (outline, width) = (viewer.outline(), usize::from(area.width));
-        let rows = self.rows(outline, viewer.selected(), area.height.into());
+        let (selected, height) = (viewer.selected(), area.height.into());
+        let rows = around(selected, self.top, height, |forward| outline.walk(selected, forward));
         let indents = indents(outline, &rows, width / 3);
         let depths: Vec<_> = rows.iter().map(|&row| outline.depth(row)).collect();
         let digits = depths.iter().max().map_or(1, |depth| depth.to_string().len());
@@ -70,10 +54,12 @@ impl Window {
             let lead = [
                 line(format!("{depth:digits$}"), QUIET),
                 line(arrow, KEY),
-                line(format!("{:indent$}{} ", "", fold_mark(viewer.outline(), row)), PLAIN),
+                own(format!("{:indent$}{} ", "", fold_mark(viewer.outline(), row)), PLAIN),
             ];
             self.marks.push((row, area.x.saturating_add((digits + 1 + indent) as u16)));
-            let text = joined(lead.into_iter().chain([words(viewer, row)]));
+            let (lead, words) = (joined(lead), words(viewer, row));
+            let room = width.saturating_sub(lead.width());
+            let text = joined([lead, with_hit(viewer, words, row == selected, room)]);
             items.push(TreeItem::new_leaf(row, look.fit(text, width)));
         }
         // The widget flattens all that it is given, so it gets the window alone, already indented.
@@ -111,11 +97,7 @@ fn indents(outline: Outline, rows: &[Row], room: usize) -> Vec<usize> {
         }
         levels.push(level);
     }
-    let least = levels.iter().copied().min().unwrap_or(0);
-    let most = levels.iter().map(|level| (level - least) as usize).max().unwrap_or(0).max(1);
-    let columns =
-        |level: usize| if 2 * most <= room { 2 * level } else { level.min(level * room / most) };
-    levels.into_iter().map(|level| columns((level - least) as usize)).collect()
+    columns(&levels, room)
 }
 
 fn fold_mark(outline: Outline, row: Row) -> &'static str {
@@ -138,24 +120,26 @@ fn words(viewer: &mut Viewer, row: Row) -> Text {
     };
     let failed = |word: &str, style| {
         let reason = note.as_ref().map(|note| format!(": {note}")).unwrap_or_default();
-        joined([line(word, style), line(reason, PLAIN)])
+        joined([own(word, style), line(reason, PLAIN)])
     };
     let unifier = || match bindings.is_empty() {
         true => Text::default(),
         false => line(format!("  {{{}}}", pairs(bindings, "=")), QUIET),
     };
     let body = match node.outcome {
-        _ if node.cut => line("✂ cut", FALSE),
+        _ if node.cut => own("✂ cut", FALSE),
         export::Outcome::Wrong => failed("! wrong", WRONG),
         export::Outcome::Error => failed("! error", WRONG),
         export::Outcome::False => failed("✗ false", FALSE),
         _ if !matches!(row, Row::Step(_)) => line(goals.concat(), QUIET),
-        _ if node.leaf == Some(Leaf::False) => line("✗ false: no goals left", FALSE),
-        _ if node.leaf.is_some() && node.inner => joined([line("✓ solved", TRUE), unifier()]),
-        _ if node.leaf.is_some() => line(format!("✓ {}", viewer.answer(row.node())), TRUE),
+        _ if node.leaf == Some(Leaf::False) => own("✗ false: no goals left", FALSE),
+        _ if node.leaf.is_some() && node.inner => joined([own("✓ solved", TRUE), unifier()]),
+        _ if node.leaf.is_some() => {
+            joined([own("✓ ", TRUE), line(viewer.answer(row.node()), TRUE)])
+        }
         _ => {
             let (lead, style) = if node.doomed { ("✗ ", FALSE) } else { ("", PLAIN) };
-            joined([line(format!("{lead}{}", goals.join(", ")), style), unifier()])
+            joined([own(lead, style), line(goals.join(", "), style), unifier()])
         }
     };
     joined([label, body])

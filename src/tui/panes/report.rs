@@ -1,15 +1,14 @@
-//! The pane for reports: a diagnosis, a finding, notes, or the errors that keep a file from loading.
+//! The pane for reports: a diagnosis, a finding, notes, or the errors of loading.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::Pane;
-use crate::report::{Report, Severity};
+use super::Slot;
+use crate::report::{Fix, Report, Severity};
 use crate::term::{Place, Sources, Span};
-use crate::tui::app::App;
 use crate::tui::look::{
-    ACCENT, FALSE, Look, PLAIN, QUIET, STRONG, TRUE, Text, WRONG, counted, joined, keyed, line,
+    ACCENT, FALSE, Look, PLAIN, QUIET, RESULT, STRONG, TRUE, Text, WRONG, counted, joined, keyed,
+    line, own,
 };
 
 const MAX_REPORTS: usize = 30;
@@ -18,8 +17,10 @@ const MAX_QUOTED_CHARS: usize = 30;
 #[derive(Copy, Clone, PartialEq, Eq)]
 pub enum Topic {
     Why,
+    Hunt,
     Check,
     Notes,
+    Errors,
 }
 
 /// Reports on the program that is on screen. The Program pane marks the first one's places.
@@ -33,12 +34,33 @@ impl Panel {
         Panel { topic, reports }
     }
 
-    fn title(&self) -> &'static str {
-        match self.topic {
+    fn title(&self) -> Text {
+        let name = match self.topic {
             Topic::Why => "Why",
+            Topic::Hunt => "The hunt's end",
             Topic::Check => "Check",
             Topic::Notes if self.reports.len() == 1 => "Note",
             Topic::Notes => "Notes",
+            Topic::Errors => {
+                let count = counted(self.reports.len(), "error");
+                return line(format!("The program has {count}; the rest of it runs"), WRONG);
+            }
+        };
+        line(name, STRONG)
+    }
+
+    pub fn lines(&self, sources: &Sources, look: Look, width: usize) -> Vec<Text> {
+        let reports = self.reports.iter().take(MAX_REPORTS);
+        reports.flat_map(|report| compact(report, sources, look, width)).collect()
+    }
+
+    pub fn draw(&self, sources: &Sources, scroll: &mut usize, slot: Slot, buffer: &mut Buffer) {
+        let inner = slot.frame(self.title(), buffer);
+        let lines = self.lines(sources, slot.look, inner.width.into());
+        let hidden = lines.len().saturating_sub(usize::from(inner.height).saturating_add(*scroll));
+        slot.look.scrolled(lines, scroll, inner, buffer);
+        if hidden > 0 && !slot.focused {
+            slot.look.footnote(keyed(&format!("{{Tab}}, then ↓ for {hidden} more")), inner, buffer);
         }
     }
 }
@@ -66,13 +88,14 @@ pub fn is_list_end(sources: &Sources, span: Span) -> bool {
 /// The sign, the word and the style of a finding.
 pub fn finding_mark(report: &Report) -> (&'static str, &'static str, Style) {
     match report.severity {
-        Severity::Error => ("!", "type error", WRONG),
+        Severity::Error if report.kind == "type_error" => ("!", "type error", WRONG),
+        Severity::Error => ("!", "error", WRONG),
         _ => ("?", "warning", FALSE),
     }
 }
 
 /// Prose with its `code` in bold.
-fn prose(text: &str) -> Text {
+pub fn prose(text: &str) -> Text {
     let part = |(at, part): (usize, &str)| match at % 2 {
         0 => line(part, PLAIN),
         _ => line(format!("`{part}`"), STRONG),
@@ -83,16 +106,26 @@ fn prose(text: &str) -> Text {
     }
 }
 
+/// The lines that a fix takes out and puts in.
+pub fn diff(fix: &Fix, sources: &Sources, look: Look, width: usize) -> Vec<Text> {
+    let changed = fix.diff(sources).into_iter().flat_map(|changed| {
+        let style = if changed.sign == '-' { FALSE } else { RESULT };
+        let text = format!("{} {}", changed.sign, super::output::expand_tabs(&changed.text, 0));
+        let number = line(format!("{:4} ", changed.number), QUIET);
+        look.wrap(joined([number, line(text, style)]), width, 9)
+    });
+    changed.collect()
+}
+
 /// A report without excerpts, since the source is in the Program pane.
-fn compact(report: &Report, sources: &Sources, look: Look, width: usize) -> Vec<Text> {
+pub fn compact(report: &Report, sources: &Sources, look: Look, width: usize) -> Vec<Text> {
     let claim = line(&report.message, finding_mark(report).2.bold());
     let mut lines = look.wrap(claim, width, 0);
     let labels: Vec<_> = report.primary.iter().chain(&report.secondary).collect();
     let places: Vec<_> = labels.iter().map(|label| place(sources, label.span)).collect();
     let column = places.iter().map(|place| place.chars().count()).max().unwrap_or(0).max(5) + 2;
-    let mut add = |lead: &str, style, text| {
-        let lead = line(format!("{lead:column$}"), style);
-        lines.extend(look.wrap(joined([lead, text]), width, column));
+    let labelled = |lead: &str, style, text| {
+        look.wrap(joined([line(format!("{lead:column$}"), style), text]), width, column)
     };
     for (label, place) in labels.into_iter().zip(&places) {
         let written = sources.text(label.span).split_whitespace().take(MAX_QUOTED_CHARS);
@@ -104,55 +137,22 @@ fn compact(report: &Report, sources: &Sources, look: Look, width: usize) -> Vec<
         let text = match &label.text {
             text if text.is_empty() => quoted,
             text if text.starts_with(&format!("{written} ")) => prose(text),
-            text => joined([quoted, line(" ◂ ", QUIET), prose(text)]),
+            text => joined([quoted, own(" ◂ ", QUIET), prose(text)]),
         };
-        add(place, ACCENT, text);
+        lines.extend(labelled(place, ACCENT, text));
     }
-    report.help.iter().for_each(|help| add("help:", TRUE, prose(help)));
+    for fix in &report.fixes {
+        lines.extend(labelled(
+            "fix:",
+            TRUE,
+            joined([prose(&fix.message), keyed(" ({A} applies)")]),
+        ));
+        lines.extend(diff(fix, sources, look, width));
+    }
+    lines.extend(report.other_help().flat_map(|it| labelled("help:", TRUE, prose(it))));
     if report.help.iter().any(|help| help.contains("--types")) {
-        add("", PLAIN, keyed("Here, {t} switches the mode."));
+        lines.extend(labelled("", PLAIN, keyed("Here, {t} switches the mode.")));
     }
-    report.notes.iter().for_each(|note| add("note:", QUIET, prose(note)));
+    lines.extend(report.notes.iter().flat_map(|note| labelled("note:", QUIET, prose(note))));
     lines
-}
-
-pub fn lines(app: &App, width: usize) -> Vec<Text> {
-    let (look, mut lines) = (app.look, Vec::new());
-    if let (Some(panel), Some(sources)) = (&app.panel, app.sources()) {
-        let reports = panel.reports.iter().take(MAX_REPORTS);
-        lines.extend(reports.flat_map(|report| compact(report, sources, look, width)));
-    } else if let Some(broken) = &app.workspace.broken {
-        for report in broken.errors().take(MAX_REPORTS) {
-            let rendered = report.render(&broken.program.sources, false, width);
-            let style = |at| if at == 0 { WRONG } else { PLAIN };
-            let wrap = |(at, text)| look.wrap(line(text, style(at)), width, 4);
-            lines.extend(rendered.lines().enumerate().flat_map(wrap));
-            lines.push(Text::default());
-        }
-        lines.pop();
-    }
-    lines
-}
-
-pub fn draw(app: &mut App, area: Rect, buffer: &mut Buffer) {
-    let title = match (&app.panel, &app.workspace.broken) {
-        (Some(panel), _) => line(panel.title(), STRONG),
-        (None, Some(broken)) => {
-            let count = counted(broken.errors().count(), "error");
-            let old = if app.workspace.loaded.is_some() {
-                "; above is the last good version"
-            } else {
-                ""
-            };
-            line(format!("The file has {count}{old}"), WRONG)
-        }
-        (None, None) => Text::default(),
-    };
-    let inner = app.look.frame(title, app.focus == Pane::Report, area, buffer);
-    let lines = lines(app, inner.width.into());
-    let hidden = lines.len().saturating_sub(usize::from(inner.height) + app.panes.report);
-    app.look.scrolled(lines, &mut app.panes.report, inner, buffer);
-    if hidden > 0 && app.focus != Pane::Report {
-        app.look.footnote(keyed(&format!("{{Tab}}, then ↓ for {hidden} more")), inner, buffer);
-    }
 }

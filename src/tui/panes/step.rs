@@ -1,23 +1,87 @@
 //! The Step pane: the goal, the head, the substitution pair or the clash, and the query's bindings.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
 
+use super::Slot;
+use super::calls::fate_mark;
 use super::report::{is_list_end, place};
+use crate::analysis::constraints::DomainChange;
 use crate::engine::{WhyKind, Witness};
 use crate::term::Span;
-use crate::tree::Tree;
+use crate::tree::{Call, Fate, Tree};
 use crate::tui::look::{
-    ACCENT, FALSE, Look, PLAIN, QUIET, STRONG, Text, WRONG, grouped, joined, keyed, line,
+    ACCENT, FALSE, PLAIN, QUIET, RESULT, STRONG, TRUE, Text, WRONG, grouped, joined, keyed, line,
+    own,
 };
-use crate::tui::viewer::{Row, Viewer};
+use crate::tui::viewer::{Inspection, Line, Row, Viewer, WHOLE_WIDTH};
 use crate::tui::words::pairs;
 use crate::types::Mode;
 use crate::unify::Outcome;
 
 const LABEL_WIDTH: usize = 6;
 
-fn fields(viewer: &mut Viewer) -> Vec<(&'static str, Text)> {
+/// How many of a call's results are listed.
+const MAX_RESULTS: usize = 4;
+
+fn call_fields(viewer: &mut Viewer, row: Line, call: Call) -> Vec<(&'static str, Text)> {
+    let (seen, calls) = (viewer.inspection().clone(), viewer.call_rows().calls);
+    let (fate, span) = (calls.fate(call), calls.span(call));
+    let results: Vec<_> = match row {
+        Line::Result(_, exit) => vec![exit],
+        _ => calls.results(call).take(MAX_RESULTS).collect(),
+    };
+    let used = results.first().and_then(|&exit| calls.clause_of(call, exit));
+    let program = &viewer.run.machine.program;
+    let clause = used.map(|clause| program.clause(clause)).and_then(|it| it.number.zip(it.span));
+    let at = |span| line(format!("  {}", place(&program.sources, span)), QUIET);
+    let clause =
+        clause.map(|(number, span)| joined([line(format!("clause {number}"), PLAIN), at(span)]));
+    let written = span.map(at).unwrap_or_default();
+    let goal = line(viewer.run.goal_text(call, call.0, WHOLE_WIDTH), STRONG);
+    let mut fields = vec![("call", joined([goal, written]))];
+    for &exit in &results {
+        let bound = viewer.run.result_bindings(call, exit, WHOLE_WIDTH).into_iter();
+        let bound: Vec<_> = bound.map(|(name, value)| (name, value.text)).collect();
+        fields.push((
+            "gives",
+            line(if bound.is_empty() { "true".into() } else { pairs(&bound, "=") }, RESULT),
+        ));
+    }
+    fields.extend(clause.map(|clause| ("by", clause)));
+    let ending = match fate {
+        Fate::Open => Some(line("it may give more", QUIET)),
+        Fate::Cut => Some(line("a cut removed the rest", QUIET)),
+        _ => fate_mark(fate, !results.is_empty()),
+    };
+    fields.extend(ending.map(|ending| (if results.is_empty() { "" } else { "then" }, ending)));
+    if let Fate::Raised(step) = fate {
+        let thrown = viewer.run.detail(step, WHOLE_WIDTH).thrown;
+        fields.extend(thrown.map(|ball| ("threw", line(ball, WRONG))));
+    }
+    fields.extend(notes(&seen));
+    fields.extend(seen.detail.signature.map(|signature| ("pred", line(signature, PLAIN))));
+    fields
+}
+
+/// What woke the step, where its answer came from, and what it did to domains and to the database.
+fn notes(seen: &Inspection) -> Vec<(&'static str, Text)> {
+    let follows = |words: &String| {
+        let key = keyed(if seen.derivation.is_some() { " ({y} goes there)" } else { "" });
+        ("note", joined([line(words, FALSE), key]))
+    };
+    let domain = |change: &DomainChange| {
+        let (before, after) = (format!("{}: {}", change.name, change.before), &change.after);
+        ("range", joined([line(before, PLAIN), own(" → ", QUIET), line(after, STRONG)]))
+    };
+    let stored = |(added, clause): &(bool, String)| match added {
+        true => ("adds", line(clause, RESULT)),
+        false => ("takes", line(clause, FALSE)),
+    };
+    let notes = seen.remark.iter().map(follows).chain(seen.domains.iter().map(domain));
+    notes.chain(seen.stored.iter().map(stored)).collect()
+}
+
+fn step_fields(viewer: &mut Viewer) -> Vec<(&'static str, Text)> {
     let (seen, row) = (viewer.inspection().clone(), viewer.selected());
     let (detail, machine) = (&seen.detail, &viewer.run.machine);
     let (sources, node) = (&machine.program.sources, viewer.run.tree().node(seen.step));
@@ -34,6 +98,7 @@ fn fields(viewer: &mut Viewer) -> Vec<(&'static str, Text)> {
     };
     let mut fields = vec![("goal", placed(line(&detail.goal, STRONG), detail.goal_span))];
     fields.extend(detail.head.iter().map(|it| ("head", placed(line(it, PLAIN), detail.head_span))));
+    fields.extend(notes(&seen));
     let stepped = row == Row::Step(seen.step) && seen.step != Tree::ROOT && !node.is_pruned();
     match &detail.why {
         Some(why) if matches!(why.kind, WhyKind::TypesDiffer | WhyKind::TypeNests) => {
@@ -78,28 +143,34 @@ fn fields(viewer: &mut Viewer) -> Vec<(&'static str, Text)> {
     fields
 }
 
-pub fn draw(
-    viewer: &mut Viewer,
-    look: Look,
-    focused: bool,
-    scroll: &mut usize,
-    area: Rect,
-    buffer: &mut Buffer,
-) {
-    let id = viewer.selected().node();
-    let live = viewer.selected() == Row::Step(id) && viewer.run.tree().node(id).is_live();
-    let number = live.then(|| format!(" {}", grouped(viewer.run.tree().tally(id).steps)));
-    let inner = look.frame(
-        line(format!("Step{}", number.unwrap_or_default()), STRONG),
-        focused,
-        area,
-        buffer,
-    );
+/// The pane's title, and what it lists.
+fn contents(viewer: &mut Viewer) -> (String, Vec<(&'static str, Text)>) {
+    match viewer.line() {
+        Some(Line::Query) => ("Query".into(), vec![("goal", line(viewer.query_line(), STRONG))]),
+        Some(Line::Answer(id)) => {
+            let parts = viewer.answer_parts(id).iter();
+            ("Answer".into(), parts.map(|part| ("gives", line(part, TRUE))).collect())
+        }
+        Some(row @ (Line::Call(call) | Line::Result(call, _))) => {
+            ("Call".into(), call_fields(viewer, row, call))
+        }
+        None => {
+            let (id, tree) = (viewer.selected().node(), viewer.run.tree());
+            let live = viewer.selected() == Row::Step(id) && tree.node(id).is_live();
+            let number = live.then(|| format!(" {}", grouped(tree.tally(id).steps)));
+            (format!("Step{}", number.unwrap_or_default()), step_fields(viewer))
+        }
+    }
+}
+
+pub fn draw(viewer: &mut Viewer, scroll: &mut usize, slot: Slot, buffer: &mut Buffer) {
+    let ((title, fields), Slot { look, focused, .. }) = (contents(viewer), slot);
+    let inner = slot.frame(line(title, STRONG), buffer);
     let (width, height) = (usize::from(inner.width), usize::from(inner.height));
     let label = |(name, text)| joined([line(format!("{name:LABEL_WIDTH$}"), ACCENT), text]);
     // Wrapping costs what it is given, so it gets little more than could show.
     let reach = width.saturating_mul(scroll.saturating_add(height + 1));
-    let fields: Vec<_> = fields(viewer).into_iter().map(|it| look.fit(label(it), reach)).collect();
+    let fields: Vec<_> = fields.into_iter().map(|it| look.fit(label(it), reach)).collect();
     let lengths: Vec<_> = fields
         .iter()
         .map(|field| look.wrap_in(field.clone(), width, LABEL_WIDTH, usize::MAX).len())

@@ -7,7 +7,7 @@ use ratatui::layout::{Layout, Position, Rect};
 use super::{Choice, Reply, moved};
 use crate::load::{EXAMPLES, Purpose, load};
 use crate::tui::keys::Action;
-use crate::tui::look::{KEY, Look, PLAIN, SELECTED, STRONG, Text, joined, line};
+use crate::tui::look::{KEY, Look, PLAIN, SELECTED, STRONG, Text, joined, line, own};
 use crate::tui::panes::highlighted;
 
 pub struct Gallery {
@@ -106,7 +106,7 @@ impl Gallery {
         look.scrolled(lines, &mut 0, inner, buffer);
         self.offers = look.frame(line("Queries", STRONG), false, offers, buffer);
         let query = |(at, query)| match at == self.query {
-            true => line(format!("▸ ?- {query}."), KEY),
+            true => joined([own("▸ ", KEY), line(format!("?- {query}."), KEY)]),
             false => line(format!("  ?- {query}."), PLAIN),
         };
         look.put(self.queries.iter().enumerate().map(query), self.offers, buffer);

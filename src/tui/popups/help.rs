@@ -7,7 +7,7 @@ use ratatui::style::Style;
 use super::{Popup, Reply, centred, moved};
 use crate::tui::keys::{Action, Binding, GROUPS};
 use crate::tui::look::{
-    ACCENT, FALSE, KEY, Look, PLAIN, QUIET, STRONG, TRUE, Text, WRONG, joined, line,
+    ACCENT, FALSE, KEY, Look, PLAIN, QUIET, STRONG, TRUE, Text, WRONG, joined, line, own,
 };
 
 const COLUMN: usize = 39;
@@ -39,6 +39,7 @@ const IN_THE_PROGRAM: &[(&str, Style, &str)] = &[
     ),
     ("! type error", WRONG, "check proves that the clause can only go wrong"),
     ("? warning", FALSE, "check finds it suspect"),
+    ("◂ 3/5", ACCENT, "with #: the clause matched 3 of the 5 times that it was tried"),
     ("●", WRONG, "a breakpoint"),
 ];
 
@@ -81,9 +82,9 @@ fn legend(look: Look, width: usize) -> Vec<Text> {
     for (title, marks) in [("Marks in the tree", IN_THE_TREE), ("In the program", IN_THE_PROGRAM)] {
         lines.push(line(format!(" {title}"), STRONG));
         for &(mark, style, meaning) in marks {
-            let mark = look.clean(line(mark.replace('→', look.pick("→", "@")), style));
+            let mark = look.clean(own(mark.replace('→', look.pick("→", "@")), style));
             let gap = " ".repeat(MARK_WIDTH.saturating_sub(mark.width() + 2));
-            let text = joined([line("  ", PLAIN), mark, line(gap, PLAIN), line(meaning, PLAIN)]);
+            let text = joined([line("  ", PLAIN), mark, line(gap, PLAIN), own(meaning, PLAIN)]);
             lines.extend(look.wrap(text, width, MARK_WIDTH));
         }
     }
@@ -108,7 +109,8 @@ impl Help {
         let width = usize::from(area.width).min(MAX_WIDTH).saturating_sub(2);
         let mut lines = keys(look, width);
         // The legend follows the first band of keys, which are those for running.
-        let first_band = GROUPS[0].1.len() + 2;
+        let band = GROUPS.iter().take((width / COLUMN).max(1));
+        let first_band = band.map(|(_, bindings)| bindings.len()).max().unwrap_or(0) + 2;
         lines.splice(
             first_band..first_band,
             legend(look, width).into_iter().chain([Text::default()]),

@@ -1,4 +1,4 @@
-//! A list to choose from: queries, breakpoints, formats, findings, or whether to overwrite.
+//! A list to choose from: queries, breakpoints, formats, findings, symptoms, or whether to overwrite.
 
 use std::path::PathBuf;
 
@@ -7,8 +7,11 @@ use ratatui::layout::{Position, Rect};
 
 use super::{Choice, Question, Reply, centred, moved};
 use crate::analysis::Finding;
-use crate::export::Format;
+use crate::analysis::hunt::Symptom;
+use crate::export::{Format, Slides};
 use crate::report::Severity;
+use crate::term::Functor;
+use crate::term::chars::ellipsis;
 use crate::tui::findings::Found;
 use crate::tui::keys::Action;
 use crate::tui::look::{
@@ -16,6 +19,7 @@ use crate::tui::look::{
 };
 use crate::tui::panes::report::{finding_mark, place};
 use crate::tui::viewer::Breakpoint;
+use crate::tui::words::breakpoint_name;
 use crate::tui::workspace::Workspace;
 
 const MIN_WIDTH: usize = 44;
@@ -55,29 +59,41 @@ impl Menu {
     pub fn of_queries(workspace: &Workspace) -> Menu {
         let offer = |(goal, source): (String, String)| {
             let shown = goal.split_whitespace().collect::<Vec<_>>().join(" ");
-            item(format!("?- {shown}."), source, Choice::Answer(Question::Query, goal))
+            item(format!("?- {shown}."), source, Choice::Query(goal))
         };
         let mut items: Vec<_> = workspace.queries().into_iter().map(offer).collect();
+        if workspace.has_tests() {
+            items.insert(
+                0,
+                item("The tests and their results", "or press T", Choice::Act(Action::Tests)),
+            );
+        }
         items.push(item(
-            "Type another…",
+            format!("Type another{}", ellipsis()),
             "or press :",
             Choice::Ask(Question::Query, String::new()),
         ));
         Menu::new(line("Pick a query", STRONG), "run", items)
     }
 
-    pub fn of_breakpoints(workspace: &Workspace, set: &[Breakpoint]) -> Menu {
-        let own: Vec<_> = workspace.predicates().into_iter().map(Breakpoint::Predicate).collect();
+    pub fn of_breakpoints(workspace: &Workspace, dynamic: &[Functor], set: &[Breakpoint]) -> Menu {
+        let changes = dynamic.iter().copied().map(Breakpoint::Change);
+        let own: Vec<_> =
+            changes.chain(workspace.predicates().into_iter().map(Breakpoint::Predicate)).collect();
         let others =
             set.iter().copied().filter(|it| *it != Breakpoint::IllTyped && !own.contains(it));
         let entry = |breakpoint| {
-            let (text, remark) = match breakpoint {
-                Breakpoint::IllTyped => ("any ill-typed call".into(), "every clause is wrong"),
-                Breakpoint::Clause(number) => (format!("clause {number}"), "its head matches"),
-                Breakpoint::Predicate(functor) => (functor.to_string(), "it is called"),
+            let remark = match breakpoint {
+                Breakpoint::IllTyped => "every clause is wrong",
+                Breakpoint::Clause(_) => "its head matches",
+                Breakpoint::Predicate(_) => "it is called",
+                Breakpoint::Change(_) => "assert or retract",
             };
             let ticked = Some(set.contains(&breakpoint));
-            Item { ticked, ..item(text, remark, Choice::Breakpoint(breakpoint)) }
+            Item {
+                ticked,
+                ..item(breakpoint_name(breakpoint), remark, Choice::Breakpoint(breakpoint))
+            }
         };
         let all = [Breakpoint::IllTyped].into_iter().chain(others).chain(own.iter().copied());
         Menu::new(
@@ -115,7 +131,7 @@ impl Menu {
         )
     }
 
-    pub fn of_formats() -> Menu {
+    pub fn of_formats(slides: Slides) -> Menu {
         let entry = |format: Format| {
             let remark = match format {
                 Format::Text => "an outline",
@@ -128,7 +144,33 @@ impl Menu {
             let name = format!("tree.{}", format.extension());
             item(format.name(), remark, Choice::Ask(Question::Path(format), name))
         };
-        Menu::new(line("Export the view as", STRONG), "choose", Format::ALL.map(entry).into())
+        let option = |text, on, choice| Item { ticked: Some(on), ..item(text, "", choice) };
+        let options = [
+            option(
+                "list the clauses that it cites",
+                slides.clauses,
+                Choice::Slides(|it| &mut it.clauses),
+            ),
+            option(
+                "leave out doomed branches",
+                slides.live_only,
+                Choice::Slides(|it| &mut it.live_only),
+            ),
+        ];
+        let items = Format::ALL.map(entry).into_iter().chain(options).collect();
+        Menu::new(line("Export the view as", STRONG), "choose", items)
+    }
+
+    /// Each symptom with its words. `last` says whether the last hunt is over, if there was one.
+    pub fn of_symptoms(symptoms: Vec<(String, Symptom)>, last: Option<bool>) -> Menu {
+        let symptoms = symptoms.into_iter().map(|(words, it)| item(words, "", Choice::Hunt(it)));
+        let mut items: Vec<_> = symptoms.collect();
+        match last {
+            Some(false) => items.insert(0, item("Go on with the hunt", "", Choice::ResumeHunt)),
+            Some(true) => items.push(item("Take back my last reply", "", Choice::ResumeHunt)),
+            None => {}
+        }
+        Menu::new(line("Hunt: what is wrong?", STRONG), "start", items)
     }
 
     pub fn of_overwriting(path: PathBuf, format: Format) -> Menu {
@@ -149,7 +191,7 @@ impl Menu {
     }
 
     pub(super) fn is_at_query(&self) -> bool {
-        matches!(self.items[self.selected].choice, Choice::Answer(Question::Query, _))
+        matches!(self.items[self.selected].choice, Choice::Query(_))
     }
 
     pub(super) fn act(&mut self, action: Action) -> Reply {

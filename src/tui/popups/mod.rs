@@ -1,8 +1,10 @@
 //! The windows that open over the panes. One is open at a time, and it gets the keys.
 
+mod fix;
 mod gallery;
 mod help;
 mod menu;
+mod palette;
 mod prompt;
 mod unification;
 
@@ -11,23 +13,29 @@ use std::path::PathBuf;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
+pub use self::fix::FixOffer;
 pub use self::gallery::Gallery;
 pub use self::help::Help;
 pub use self::menu::Menu;
+pub use self::palette::Palette;
 pub use self::prompt::{Prompt, Question};
 pub use self::unification::Unification;
 use super::keys::Action;
 use super::look::Look;
 use super::viewer::Breakpoint;
-use crate::export::Format;
+use crate::analysis::hunt::Symptom;
+use crate::export::{Format, Slides};
 use crate::load::Example;
+use crate::report::Fix;
 
 const PAGE: isize = 10;
 
 pub enum Popup {
+    Fix(FixOffer),
     Gallery(Gallery),
     Help(Help),
     Menu(Menu),
+    Palette(Palette),
     Prompt(Prompt),
     Unification(Unification),
 }
@@ -45,6 +53,14 @@ pub enum Choice {
     /// By its place among the findings.
     Finding(usize),
     Overwrite(PathBuf, Format),
+    /// Turn an option of exports on or off.
+    Slides(fn(&mut Slides) -> &mut bool),
+    /// Open a query, before its first step.
+    Query(String),
+    Act(Action),
+    Hunt(Symptom),
+    ResumeHunt,
+    Apply(Fix),
 }
 
 pub enum Reply {
@@ -78,10 +94,12 @@ impl Popup {
     pub fn act(&mut self, action: Action) -> Reply {
         match self {
             _ if matches!(action, Action::Escape | Action::Quit) => Reply::Close,
+            Popup::Fix(offer) => offer.act(action),
             Popup::Gallery(gallery) => gallery.act(action),
             Popup::Help(help) => help.act(action),
             Popup::Menu(menu) => menu.act(action),
             Popup::Unification(unification) => unification.act(action),
+            Popup::Palette(palette) => palette.act(action),
             Popup::Prompt(_) => Reply::Stay,
         }
     }
@@ -116,6 +134,13 @@ impl Popup {
             Popup::Help(_) => vec![(vertical, "scroll"), ("Space", "next page"), ("Esc", "close")],
             Popup::Menu(menu) => vec![(vertical, "move"), ("Enter", menu.verb), ("Esc", "close")],
             Popup::Prompt(prompt) => prompt.hints(look),
+            Popup::Palette(_) => {
+                vec![(look.pick("↑↓", "Up Down"), "move"), ("Enter", "do it"), ("Esc", "close")]
+            }
+            Popup::Fix(offer) => {
+                let other = offer.has_others().then_some((horizontal, "another fix"));
+                [("Enter", "apply"), ("Esc", "cancel")].into_iter().chain(other).collect()
+            }
             Popup::Unification(_) => {
                 vec![
                     ("n", "next rule"),
@@ -138,6 +163,8 @@ impl Popup {
         buffer: &mut Buffer,
     ) -> Option<Position> {
         match self {
+            Popup::Fix(offer) => offer.draw(look, area, buffer),
+            Popup::Palette(palette) => return palette.draw(look, area, buffer),
             Popup::Gallery(gallery) => gallery.draw(look, area, buffer),
             Popup::Help(help) => help.draw(look, area, buffer),
             Popup::Menu(menu) => menu.draw(look, area, buffer),

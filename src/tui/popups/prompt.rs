@@ -19,6 +19,8 @@ const MAX_COMPLETIONS_SHOWN: usize = 40;
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum Question {
     Query,
+    /// The answers that the query should have.
+    Expected,
     Search,
     Path(Format),
     /// The program waits to read.
@@ -82,7 +84,7 @@ impl Prompt {
             KeyCode::Enter => {
                 return Reply::Choose(Choice::Answer(self.question, self.input.value().into()));
             }
-            KeyCode::Up | KeyCode::Down if query => self.recall(key.code == KeyCode::Up, history),
+            KeyCode::Up | KeyCode::Down => self.recall(key.code == KeyCode::Up, history),
             KeyCode::Tab if query => self.complete(completions, workspace),
             // Some keyboards send AltGr as Alt, with or without Control and Shift.
             KeyCode::Char(c) if key.modifiers.contains(KeyModifiers::ALT) => {
@@ -119,6 +121,9 @@ impl Prompt {
             Question::Query => {
                 vec![("Enter", "run"), ("Tab", "complete"), (look.pick("↑↓", "Up"), "history")]
             }
+            Question::Expected => {
+                vec![("Enter", "compare"), (look.pick("↑", "Up"), "start from the answers given")]
+            }
             Question::Search => vec![("Enter", "search")],
             Question::Path(_) => vec![("Enter", "write")],
             Question::Input => vec![("Enter", "send"), ("Ctrl-D", "end of input")],
@@ -137,12 +142,17 @@ impl Prompt {
             return joined(shown.flat_map(name));
         }
         let words = match self.question {
-            Question::Query => "A new query:",
+            Question::Query => "A new query. Enter runs it; 0 then goes back to step through it.",
+            Question::Expected => {
+                "All the answers that it should have, as in X = 1 ; X = 2. Or true, or false."
+            }
             Question::Search => {
                 "Search the tree so far; N and P go to the next and the previous hit."
             }
             Question::Path(_) => "The file to write:",
-            Question::Input => "The program is waiting for input.",
+            Question::Input => {
+                "The program is waiting for input. Esc leaves it waiting while you look around."
+            }
         };
         self.error
             .as_ref()
@@ -152,6 +162,7 @@ impl Prompt {
     pub(super) fn draw(&self, look: Look, area: Rect, buffer: &mut Buffer) -> Option<Position> {
         let sign = match self.question {
             Question::Query => " ?- ",
+            Question::Expected => " expected: ",
             Question::Search => " / ",
             Question::Path(_) => " > ",
             Question::Input => " |: ",

@@ -9,7 +9,7 @@ use crate::tree::Equation;
 use crate::tui::keys::Action;
 use crate::tui::look::{
     ACCENT, FALSE, KEY, Look, PLAIN, QUIET, SELECTED, STRONG, TRUE, Text, WRONG, counted, joined,
-    keyed, line,
+    keyed, line, own,
 };
 use crate::tui::viewer::{Row, Viewer};
 use crate::tui::words::pairs;
@@ -43,7 +43,7 @@ impl Unification {
     /// That of the selected step, or why there is none.
     pub fn of(viewer: &mut Viewer) -> Result<Unification, String> {
         let step = match viewer.selected() {
-            Row::Library(call) => viewer.run.tree().first_child(call),
+            Row::Folded(call) => viewer.run.tree().first_child(call),
             Row::Untried(_) => None,
             row => Some(row.node()),
         };
@@ -147,7 +147,7 @@ impl Unification {
             page if page == 0 || page > steps.len() => counted(steps.len(), "rule"),
             page => format!("{page} of {}", steps.len()),
         };
-        let title = joined([line("Unification", STRONG), line(format!(" · {progress}"), PLAIN)]);
+        let title = joined([line("Unification", STRONG), own(format!(" · {progress}"), PLAIN)]);
         let inner = look.frame(title, true, centred(area, width + 2, height), buffer);
         let [above, middle, below] =
             Layout::vertical([Length(top.len() as u16), Fill(1), Length(RULE_HEIGHT)]).areas(inner);
@@ -175,7 +175,7 @@ impl Unification {
                 let (sign, style) =
                     if acted_on == Some(at) { ("▸ ", SELECTED) } else { ("  ", PLAIN) };
                 lines.extend(look.wrap(
-                    joined([line(sign, KEY), line(constraint, style)]),
+                    joined([own(sign, KEY), line(constraint, style)]),
                     inner.width.into(),
                     4,
                 ));

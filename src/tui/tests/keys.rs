@@ -4,9 +4,6 @@ use crossterm::event::KeyEventKind;
 
 use super::*;
 use crate::tui::app::Request;
-use crate::tui::panes::Pane;
-
-const COUNT: &str = "count(0).\ncount(N) :- N > 0, M is N - 1, count(M).\n";
 
 #[test]
 fn stepping_back_rewinds_the_tree_the_answers_and_the_output() {

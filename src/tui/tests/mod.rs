@@ -1,30 +1,34 @@
 //! The debugger as its user meets it: keys go in, and screens come out.
 
+mod bugs;
+mod calls;
 mod files;
 mod guidance;
 mod keys;
 mod manual;
 mod random;
 mod screens;
+mod top_level;
 
 use std::time::{Duration, Instant};
 
 use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
-use ratatui::Terminal;
-use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
 use super::app::App;
 use super::keys::{Key, bindings};
+use super::panes::Pane;
 use super::{Launch, screen};
 use crate::engine::Settings;
 use crate::load::Input;
 
 const EXAMPLE_1: &str = "p(1).\np(0).\nq(1).\nq(a).\nr(X) :- p(X), q(X).\n";
 const EXAMPLE_2: &str = "p(1).\nq(a).\nq(X) :- p(a).\n";
+const COUNT: &str = "count(0).\ncount(N) :- N > 0, M is N - 1, count(M).\n";
 const BACKWARDS: &str = include_str!("../../../examples/bug_append.pl");
 const REVERSE: &str = "nrev([], []).\nnrev([H|T], R) :-\n    nrev(T, S),\n    app(S, [H], R).\n\
                        app([], L, L).\napp([H|T], L, [H|R]) :-\n    app(T, L, R).\n";
@@ -63,7 +67,7 @@ fn debugging(program: &str, query: &str) -> User {
 
 impl User {
     fn new(launch: Launch) -> User {
-        let app = App::new(launch);
+        let app = App::new(launch, Default::default());
         let mut user =
             User { app, size: (80, 24), frame: Buffer::default(), clock: Instant::now() };
         user.settle();
@@ -71,17 +75,14 @@ impl User {
     }
 
     fn draw(&mut self) {
-        let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
-        screen::draw(&mut self.app, &mut terminal.get_frame());
-        self.frame = std::mem::take(terminal.current_buffer_mut());
+        self.frame = Buffer::empty(Rect::new(0, 0, self.size.0, self.size.1));
+        screen::draw(&mut self.app, &mut self.frame);
     }
 
     /// Waits for all that is under way.
     fn settle(&mut self) -> &mut User {
         let behind = |app: &App| app.viewer.as_ref().is_some_and(|viewer| viewer.is_behind());
-        let checking =
-            |app: &App| app.workspace.loaded.is_some() && app.workspace.findings.is_pending();
-        while self.app.is_working() || behind(&self.app) || checking(&self.app) {
+        while self.app.is_working() || behind(&self.app) || self.app.has_jobs() {
             self.app.tick(self.clock);
             std::thread::yield_now();
         }
@@ -112,6 +113,11 @@ impl User {
     fn write(&mut self, text: &str) -> &mut User {
         text.chars().for_each(|c| self.app.handle(event(Key::Plain(KeyCode::Char(c)))));
         self.settle()
+    }
+
+    /// Types a query at the top level.
+    fn ask(&mut self, query: &str) -> &mut User {
+        self.press(":").write(query).press("Enter")
     }
 
     /// Clicks on the start of a text.
@@ -157,7 +163,9 @@ impl User {
     #[track_caller]
     fn is_at(&mut self, text: &str) -> &mut User {
         let cells = self.frame.content.chunks(self.size.0.into()).skip(1);
-        let cells = cells.flat_map(|row| &row[..row.len() / 2]);
+        let pane = self.app.areas.iter().find(|(pane, _)| *pane == Pane::Derivation).unwrap().1;
+        let cells =
+            cells.take(usize::from(pane.bottom()) - 1).flat_map(|row| &row[..pane.right().into()]);
         let reversed = cells.filter(|it| it.modifier.contains(ratatui::style::Modifier::REVERSED));
         let selected: String = reversed.map(|cell| cell.symbol()).collect();
         assert!(selected.contains(text), "{text:?} is not selected in\n{}", self.screen());

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::tui::popups::{Popup, Prompt, Question};
-use crate::tui::viewer::{Row, Viewer};
+use crate::tui::viewer::{Line, Row, Viewer};
 
 const PROGRAM: &str = "\
 n(f(1)). n(f(2)). n(f(3)). n(f(4)). n(f(5)). n(f(6)). n(a).\n\
@@ -12,7 +12,10 @@ max(X, Y, X) :- X >= Y, !.\nmax(_, Y, Y).\n\
 down(0).\ndown(N) :- N > 0, M is N - 1, down(M).\n\
 up(N) :- N > 0, !, M is N - 1, up(M).\nup(_).\n\
 bad(X, Unused) :- n(X), X > 0, max(a, \"é\t日本\", _).\n\
-loop :- loop.\n";
+loop :- loop.\n\
+:- dynamic kept/1.\nkeep(X) :- assertz(kept(X)), ( retract(kept(1)) -> true ; true ).\n\
+:- table far/1.\nfar(1).\nfar(N) :- far(M), M < 3, N is M + 1.\n\
+:- begin_tests(t).\ntest(a, X == 1) :- max(1, 2, X).\ntest(b) :- up(1).\n:- end_tests(t).\n";
 
 const QUERIES: &[&str] = &[
     "n(f(6)), n(X)",
@@ -24,6 +27,8 @@ const QUERIES: &[&str] = &[
     "between(1, 200, X), X < 0",
     "( n(X) *-> n(X) ; true ), nope",
     "loop",
+    "member(X, [1,2,3]), keep(X), freeze(Y, kept(Y)), far(Y), tell(f), write(Y), told",
+    "max(1, 2, X), L = [X, a], max(2, 1, 1), up(3)",
     "n(",
     "",
 ];
@@ -39,9 +44,32 @@ fn preorder(viewer: &Viewer) -> Vec<Row> {
     rows
 }
 
+fn check_calls(viewer: &Viewer, selected: Line, story: impl Fn() -> String) {
+    let (rows, mut lines) = (viewer.call_rows(), Vec::new());
+    let mut todo = vec![rows.root()];
+    while let Some(line) = todo.pop() {
+        lines.push(line);
+        todo.extend(rows.children(line).collect::<Vec<_>>().into_iter().rev());
+    }
+    assert!(rows.walk(rows.root(), true).eq(lines[1..].iter().copied()), "{}", story());
+    assert!(rows.walk(rows.last(), false).eq(lines.iter().rev().skip(1).copied()), "{}", story());
+    assert!(lines.contains(&selected), "{selected:?} is lost in {}", story());
+}
+
 fn check_rows(viewer: &Viewer, log: &[Event]) {
+    let named =
+        |event: &Event| event.as_key_event().map_or("other".into(), |key| key.code.to_string());
+    let story = || {
+        format!(
+            "?- {} after {:?}",
+            viewer.run.query.text,
+            Vec::from_iter(log.iter().map(named)).join(" ")
+        )
+    };
+    if let Some(selected) = viewer.line() {
+        return check_calls(viewer, selected, story);
+    }
     let (outline, rows) = (viewer.outline(), preorder(viewer));
-    let story = || format!("?- {} after {log:?}", viewer.run.query.text);
     assert!(outline.walk(outline.root(), true).eq(rows[1..].iter().copied()), "{}", story());
     assert_eq!(Some(&outline.last()), rows.last(), "{}", story());
     assert!(
@@ -54,7 +82,7 @@ fn check_rows(viewer: &Viewer, log: &[Event]) {
 
 fn random_event(rng: &mut Rng, user: &User) -> Event {
     let keys: Vec<_> = bindings().flat_map(|binding| binding.keys).collect();
-    let common = "nnnnpjkklhs\r\r".chars().nth(rng.usize(..13)).unwrap();
+    let common = rng.choice(Vec::from_iter("nnnnpjkkllhss\r\r\rcVySHD".chars())).unwrap();
     let (x, y) = (rng.u16(..=user.size.0), rng.u16(..=user.size.1));
     match rng.u8(..20) {
         0..5 if user.app.popup.is_some() => {
@@ -65,7 +93,7 @@ fn random_event(rng: &mut Rng, user: &User) -> Event {
         8 | 9 => mouse(MouseEventKind::Down(MouseButton::Left), x, y),
         10 => mouse([MouseEventKind::ScrollUp, MouseEventKind::ScrollDown][rng.usize(..2)], x, y),
         11 if rng.u8(..4) == 0 => {
-            Event::Paste(["é\u{301}日\x1b\n%", "n(X)", "\t"][rng.usize(..3)].into())
+            Event::Paste(["é\u{301}日\x1b\n%", "n(X)", "\t", "false"][rng.usize(..4)].into())
         }
         _ => event(*keys[rng.usize(..keys.len())]),
     }
@@ -95,9 +123,13 @@ fn nothing_panics_and_the_rows_stay_consistent() {
                 2 | 3 => (rng.u16(45..150), rng.u16(10..42)),
                 _ => user.size,
             };
+            // Each `>` makes the loop ten times as long.
+            user.app.settings.max_steps = user.app.settings.max_steps.min(600);
             log.push(random_event(&mut rng, &user));
             user.send(log[log.len() - 1].clone()).app.take_request();
             user.app.viewer.iter().for_each(|viewer| check_rows(viewer, &log));
+            let foreign = |c: char| !c.is_ascii() && !"é\u{301}日本".contains(c);
+            assert!(!user.app.look.ascii || !user.screen().contains(foreign), "{}", user.screen());
         }
     }
 }

@@ -3,11 +3,15 @@
 use std::collections::VecDeque;
 use std::iter::successors;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Row, Viewer};
-use crate::export::{self, Figure, FigureNode};
-use crate::tree::Untried;
+use super::folds::Passed;
+use super::{ROW_WIDTH, Row, Viewer};
+use crate::engine::Stop;
+use crate::export::{self, Extent, Figure, FigureNode};
+use crate::term::chars::mark;
+use crate::tree::{Call, Untried};
+use crate::tui::look::counted;
 use crate::unify::Outcome;
 
 const MAX_EXPORTED_ROWS: usize = 10_000;
@@ -19,8 +23,28 @@ const NEAR_SIBLINGS: usize = 12;
 impl Viewer {
     /// The whole view, or its upper levels if it is huge.
     pub fn whole_figure(&mut self) -> Figure {
+        if self.in_calls {
+            return self.calls_figure();
+        }
         let root = self.outline().root();
         self.figure(&[root], MAX_EXPORTED_ROWS, MAX_EXPORTED_ROWS).0
+    }
+
+    fn calls_figure(&mut self) -> Figure {
+        let (calls, folds) = (self.run.calls(), &self.call_folds);
+        // A figure starts at the query, so the way down to the top of the view is open.
+        let above = successors(folds.top, |&call| calls.caller(call)).take(MAX_EXPORTED_ROWS);
+        let above: FxHashSet<_> = above.collect();
+        let open = [&folds.opened, &folds.path, &above];
+        let extent = Extent {
+            until: self.horizon,
+            proof: folds.proof,
+            is_open: &|call, _| open.iter().any(|open| open.contains(&call)),
+            max_calls: MAX_EXPORTED_ROWS,
+            max_results: MAX_EXPORTED_ROWS,
+            width: ROW_WIDTH,
+        };
+        export::calls_figure(&mut self.run, &extent)
     }
 
     /// The surroundings of the selection, with the row of each node.
@@ -71,16 +95,10 @@ impl Viewer {
             rows.push(row);
         }
         let complete = self.is_complete() && count < size;
-        (
-            Figure {
-                title: self.run.query.text.clone(),
-                nodes,
-                complete,
-                blamed,
-                ..Figure::default()
-            },
-            rows,
-        )
+        let finished =
+            !self.is_of_check() && self.end().is_some_and(|end| !matches!(end, Stop::Limit(_)));
+        let title = self.run.query.text.clone();
+        (Figure { title, nodes, complete, finished, blamed, ..Figure::default() }, rows)
     }
 
     /// Any row in words. One that is no single step has its words in place of goals, or as a note.
@@ -110,14 +128,26 @@ impl Viewer {
                     None => plain(via, "not tried yet"),
                 }
             }
-            Row::Library(call) => {
+            Row::Folded(call) => {
                 let name = self.called(call).map_or("", |it| it.name.name());
-                match self.run.library_failure(call).filter(|&(last, _)| last <= self.horizon) {
+                let passed = self.folds.passed.get(&call).copied();
+                match self.failure_of(call) {
                     Some((last, outcome)) => {
                         let reason = self.text(last).note.clone();
                         failed(name.into(), outcome, reason.filter(|_| outcome == Outcome::Wrong))
                     }
-                    None => plain(name.into(), "library steps"),
+                    None => {
+                        let Some(Passed { last, exit }) = passed else {
+                            return plain(name.into(), "library steps");
+                        };
+                        let tree = self.run.tree();
+                        let steps =
+                            counted(tree.tally(last).steps - tree.tally(call).steps, "step");
+                        match exit.map(|exit| self.result_text(Call(call), exit)) {
+                            None | Some("") => plain(name.into(), &steps),
+                            Some(result) => plain(name.into(), &format!("{result}, in {steps}")),
+                        }
+                    }
                 }
             }
             Row::Failures { first, last, count } => {
@@ -125,7 +155,7 @@ impl Viewer {
                 let run = successors(Some(first), |&id| tree.next_sibling(id)).take(count as usize);
                 let wrong = run.filter(|&id| tree.node(id).outcome() == Outcome::Wrong).count();
                 let via = match [first, last].map(|id| self.run.clause_number(id)) {
-                    [Some(first), Some(last)] => format!("{first}–{last}"),
+                    [Some(first), Some(last)] => format!("{first}{}{last}", mark("–", "-")),
                     _ => "clauses".into(),
                 };
                 let (outcome, note) = match wrong as u32 {

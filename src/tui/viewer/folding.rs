@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::folds::{Filter, Folds};
+use super::folds::{Filter, Folds, Passed};
 use super::{Row, Until, Viewer};
-use crate::tree::{NodeId, Tree};
+use crate::tree::{Call, NodeId, Tree};
 
 /// Doomed subtrees are mostly endless, so opening a whole subtree stops at these.
 const MAX_OPENED_STEPS: u32 = 2000;
@@ -12,7 +12,7 @@ const MAX_OPENED_DEPTH: u32 = 30;
 const MAX_VISITED: usize = 200_000;
 
 impl Viewer {
-    fn refold(&mut self) -> &mut Folds {
+    pub(super) fn refold(&mut self) -> &mut Folds {
         self.folds.shortcuts.take();
         &mut self.folds
     }
@@ -51,10 +51,40 @@ impl Viewer {
         self.folds.catch_up(self.run.tree());
         self.pinned = id;
         self.selected = self.outline().row_of(id);
+        if self.in_calls {
+            self.reveal_line(self.line_of(id));
+        }
+    }
+
+    /// Folds the steps of a call that has just come to its first result, or to none.
+    pub fn fold_passed(&mut self, call: Call) {
+        let (tree, last) = (self.run.tree(), self.now);
+        let exit = self.calls().results(call).next();
+        let plain = exit.is_none_or(|exit| exit == last && !tree.node(exit).is_internal());
+        let mut heads = std::iter::successors(Some(last), |&id| tree.previous_sibling(id));
+        let shallow = tree.parent(last) == Some(call.0)
+            && heads.all(|id| {
+                !tree.node(id).is_live() || tree.last_child(id).is_none_or(|below| below > last)
+            });
+        let shows = self.folds.root <= call.0 && !tree.node(call.0).is_internal();
+        if plain && shows && !shallow && !self.outline().is_folded_call(call.0) {
+            let folds = self.refold();
+            folds.passed.retain(|&other, _| other < call.0);
+            folds.passed.insert(call.0, Passed { last, exit });
+            self.reveal(last);
+        }
+    }
+
+    /// Opens the call that was stepped over and that hides a node.
+    pub(super) fn unfold_passed(&mut self, id: NodeId) {
+        if let Some(call) = self.folds.passed_around(self.run.tree(), id) {
+            self.refold().passed.remove(&call);
+        }
     }
 
     /// Selects a node, even if the filter has to go for it.
     pub fn jump_to(&mut self, id: NodeId) {
+        self.unfold_passed(id);
         self.folds.catch_up(self.run.tree());
         if !self.folds.keeps(id) {
             self.refold().set_filter(Filter::All);
@@ -72,8 +102,10 @@ impl Viewer {
                 self.refold().listed.extend(parent);
                 self.reveal(first);
             }
-            Row::Library(call) => {
-                self.refold().entered.insert(call);
+            Row::Folded(call) => {
+                if self.refold().passed.remove(&call).is_none() {
+                    self.folds.entered.insert(call);
+                }
                 self.reveal(self.run.tree().first_child(call)?);
             }
             Row::Step(id) if !self.outline().can_open(id) => {}
@@ -126,6 +158,7 @@ impl Viewer {
     pub fn open_all(&mut self, top: NodeId) -> bool {
         let budget = self.run.tree().last().0.saturating_add(MAX_OPENED_STEPS);
         let (mut level, mut whole) = (VecDeque::from([(top, 0)]), true);
+        self.refold().passed.retain(|&call, _| call < top);
         self.reveal(top);
         for _ in 0..MAX_VISITED {
             let Some((id, doomed_depth)) = level.pop_front() else { return whole };
@@ -169,6 +202,7 @@ impl Viewer {
         let folds = self.refold();
         folds.shows_library = !folds.shows_library && folds.entered.is_empty();
         folds.entered.clear();
+        folds.passed.clear();
         self.folds.root = Tree::ROOT;
         self.reveal(self.run.tree().nearest_live(self.selected.node()));
     }

@@ -1,7 +1,7 @@
 //! What the user has opened, closed and filtered out.
 
 use std::cell::RefCell;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -14,6 +14,14 @@ pub enum Filter {
     All,
     Answers,
     Wrong,
+}
+
+/// A call that was stepped over. It stays folded until the run goes back into it.
+#[derive(Copy, Clone)]
+pub struct Passed {
+    /// Its last step, which is its exit if it has one.
+    pub last: NodeId,
+    pub exit: Option<NodeId>,
 }
 
 #[derive(Default)]
@@ -29,6 +37,8 @@ pub struct Folds {
     pub listed: FxHashSet<NodeId>,
     /// The library calls that were stepped into.
     pub entered: FxHashSet<NodeId>,
+    /// By the node of each call. None lies within another.
+    pub passed: BTreeMap<NodeId, Passed>,
     pub shows_library: bool,
     pub(super) filter: Filter,
     /// For each node, whether it leads to what the filter is for.
@@ -52,6 +62,17 @@ impl Folds {
 
     pub fn set_filter(&mut self, filter: Filter) {
         (self.filter, self.kept) = (filter, Vec::new());
+    }
+
+    /// The call that was stepped over and whose fold hides a node.
+    pub(super) fn passed_around(&self, tree: &Tree, id: NodeId) -> Option<NodeId> {
+        if self.passed.is_empty() {
+            return None;
+        }
+        // Marks and doomed steps may be recorded later, and belong where they hang.
+        let live = tree.nearest_live(id);
+        let (&call, passed) = self.passed.range(..=live).next_back()?;
+        (id != call && live <= passed.last && Some(live) != passed.exit).then_some(call)
     }
 
     pub(super) fn keeps(&self, id: NodeId) -> bool {

@@ -2,36 +2,47 @@
 //!
 //! Nodes are numbered in the order of time, so going back is only a matter of hiding the later ones.
 
+mod call_rows;
+mod calls;
 mod figure;
 mod folding;
 mod folds;
 mod motion;
 mod outline;
 mod seek;
+mod tallies;
 
-use std::time::Instant;
+use std::cell::RefCell;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use self::call_rows::CallFolds;
+pub use self::call_rows::Line;
 pub use self::folds::Filter;
 use self::folds::Folds;
-pub use self::motion::{Arrival, Breakpoint, Until};
+pub use self::motion::{Arrival, Breakpoint, Stops, Until};
 pub use self::outline::{Outline, Row};
+use self::seek::Hits;
 pub use self::seek::{Seek, Sought, Target};
-use crate::analysis::{Blame, Judgement, answer_note, remark_note};
+use self::tallies::Tallies;
+use crate::analysis::constraints::{DomainChange, domain_changes};
+use crate::analysis::{Judgement, answer_note, remark_note};
+use crate::engine::io::{Voice, WrittenFile};
 use crate::engine::{Stop, World};
 use crate::export::FigureNode;
+use crate::infer::signature_text;
 use crate::report::Report;
 use crate::term::{Functor, Span};
-use crate::tree::{Detail, Leaf, NodeId, Run, Tally, Tree};
+use crate::tree::{Call, Detail, Fate, Leaf, NodeId, Run, Tally, Tree, Variables};
 use crate::unify::Outcome;
 
 /// About how many characters of a term a row shows, and how many the Step pane does.
-const ROW_WIDTH: usize = 160;
-const WHOLE_WIDTH: usize = 4000;
+pub const ROW_WIDTH: usize = 160;
+pub const WHOLE_WIDTH: usize = 4000;
+const MAX_CHANGES_SHOWN: usize = 20;
 const MAX_CACHED_ROWS: usize = 8192;
 const MAX_CACHED_INSPECTIONS: usize = 256;
-const NODES_PER_BLAME_SLICE: usize = 256;
 
 /// All that the Step and Program panes show of the selected row.
 #[derive(Clone, Default)]
@@ -47,6 +58,12 @@ pub struct Inspection {
     pub query_bindings: Vec<(String, String)>,
     /// Why an answer has no type.
     pub note: Option<Report>,
+    /// What woke its goal, or that a table answered it; then, where that answer was derived.
+    pub remark: Option<String>,
+    pub derivation: Option<(Call, NodeId)>,
+    pub domains: Vec<DomainChange>,
+    /// The clauses that it added to the database, or removed.
+    pub stored: Vec<(bool, String)>,
 }
 
 pub struct Viewer {
@@ -59,47 +76,63 @@ pub struct Viewer {
     selected: Row,
     /// The node last jumped to, which is never folded in with its failed siblings.
     pinned: NodeId,
-    blame: Blame,
-    /// The numbers of the blamed clauses; `None` when they are to be worked out again.
-    blamed: Option<Vec<u32>>,
-    /// The newest node that `blame` has taken in.
-    blamed_until: NodeId,
+    /// The calls view is on, with its own folds and its selected row.
+    in_calls: bool,
+    call_folds: CallFolds,
+    line: Line,
+    tallies: Tallies,
+    hits: Option<Hits>,
     /// Known once the end of the search has been shown.
     judgement: Option<Judgement>,
-    /// For each of the machine's remarks, a moment by which it had been made.
+    /// For each of the machine's remarks, the step that it is about.
     remarked: Vec<NodeId>,
-    /// The same for what went to `user_error`, with its length by then.
-    complained: Vec<(NodeId, usize)>,
+    /// The run has stopped once where strict mode parts from Prolog.
+    refusal_met: bool,
+    /// The newest step is followed by one that waits for input.
+    starved: bool,
+    /// The written files, as of some reading of the run's clock.
+    files: RefCell<(u64, Rc<[WrittenFile]>)>,
+    /// The run is asked whether it is certain to loop once it has this many steps.
+    loop_check: u64,
     /// Writing a term moves the heap to its node, so what was written is kept.
     texts: FxHashMap<(NodeId, Option<NodeId>), FigureNode>,
-    answers: FxHashMap<NodeId, String>,
+    call_texts: FxHashMap<(Call, NodeId), String>,
+    call_variables: FxHashMap<Call, Variables>,
+    answers: FxHashMap<NodeId, Vec<String>>,
     called: FxHashMap<NodeId, Option<Functor>>,
     inspected: FxHashMap<(Row, Option<NodeId>), Inspection>,
 }
 
 impl Viewer {
+    /// At the start of a run, which may have been recorded further.
     pub fn new(run: Run) -> Viewer {
-        let (now, horizon, pinned, blamed_until, folds, blame) = Default::default();
-        let (blamed, judgement, remarked, complained, texts, answers, inspected) =
-            Default::default();
-        Viewer {
+        let mut viewer = Viewer {
             run,
-            now,
-            horizon,
-            folds,
+            now: Tree::ROOT,
+            horizon: Tree::ROOT,
+            folds: Folds::default(),
             selected: Row::Step(Tree::ROOT),
-            pinned,
-            blame,
-            blamed,
-            blamed_until,
-            judgement,
-            remarked,
-            complained,
-            texts,
-            answers,
+            pinned: Tree::ROOT,
+            in_calls: false,
+            call_folds: CallFolds::default(),
+            line: Line::Query,
+            tallies: Tallies::default(),
+            hits: None,
+            judgement: None,
+            remarked: Vec::new(),
+            refusal_met: false,
+            starved: false,
+            files: RefCell::default(),
+            loop_check: motion::FIRST_LOOP_CHECK,
+            texts: FxHashMap::default(),
+            call_texts: FxHashMap::default(),
+            call_variables: FxHashMap::default(),
+            answers: FxHashMap::default(),
             called: FxHashMap::default(),
-            inspected,
-        }
+            inspected: FxHashMap::default(),
+        };
+        viewer.place_remarks();
+        viewer
     }
 
     pub fn outline(&self) -> Outline<'_> {
@@ -121,6 +154,12 @@ impl Viewer {
     /// Selects a row that shows.
     pub fn select(&mut self, row: Row) {
         self.selected = row;
+    }
+
+    /// The query's text on one line.
+    pub fn query_line(&self) -> String {
+        let words = self.run.query.text.lines().take(ROW_WIDTH).map(str::trim);
+        words.collect::<Vec<_>>().join(" ").chars().take(WHOLE_WIDTH).collect()
     }
 
     pub fn tally(&self) -> Tally {
@@ -147,23 +186,36 @@ impl Viewer {
         &all[..all.partition_point(|&answer| answer <= self.now)]
     }
 
-    /// The last answer, if the search is over and ends with a step that is merely false.
+    /// The last answer, if the search is over and did not end in an error.
     pub fn closing_answer(&self) -> Option<NodeId> {
-        let failed = self.run.tree().node(self.now).outcome() == Outcome::False;
-        let over = matches!(self.end(), Some(Stop::Exhausted));
-        self.answers().last().copied().filter(|_| over && failed)
+        let raised = |end: &&Stop| matches!(end, Stop::Uncaught(_) | Stop::Unsupported { .. });
+        self.end().filter(|end| !raised(end)).and(self.answers().last().copied())
     }
 
     /// What the program has printed so far.
     pub fn output(&self) -> &str {
-        let output = &self.run.machine.io.output;
-        output.get(..self.run.tree().printed(self.now)).unwrap_or(output)
+        self.run.machine.io.output_at(self.run.tree().clock(self.now))
     }
 
-    /// What it has written to `user_error` so far.
-    pub fn error_output(&self) -> &str {
-        let made = &self.complained[..self.complained.partition_point(|it| it.0 <= self.now)];
-        &self.run.machine.io.errors[..made.last().map_or(0, |last| last.1)]
+    /// That, with what went to `user_error` and what was typed.
+    pub fn transcript(&self) -> impl DoubleEndedIterator<Item = (Voice, &str)> {
+        self.run.machine.io.transcript_at(self.run.tree().clock(self.now))
+    }
+
+    /// The files that it has written so far, the last changed first.
+    pub fn written_files(&self) -> Rc<[WrittenFile]> {
+        let (clock, mut known) = (self.run.tree().clock(self.now), self.files.borrow_mut());
+        if known.0 != clock {
+            let mut files = self.run.machine.io.files_at(clock);
+            files.sort_by_key(|file| std::cmp::Reverse(file.changed));
+            *known = (clock, files.into());
+        }
+        known.1.clone()
+    }
+
+    /// Whether the next step cannot be taken without input.
+    pub fn waits_for_input(&self) -> bool {
+        self.starved && self.run.tree().next_live(self.now).is_none()
     }
 
     /// Whether the goal that waits for input reads a term, rather than characters or a line.
@@ -179,41 +231,22 @@ impl Viewer {
         machine.remarks[..made].iter().map(|remark| remark_note(machine, query, remark)).collect()
     }
 
-    /// Works on the blame until a deadline, and says whether it is up to date.
-    pub fn follow_blame(&mut self, deadline: Instant) -> bool {
-        while self.is_behind() {
-            self.blamed = None;
-            if self.blame.catch_up(&mut self.run, NODES_PER_BLAME_SLICE) {
-                self.blamed_until = self.run.tree().last();
-            } else if Instant::now() >= deadline {
-                return false;
-            }
-        }
-        true
-    }
-
-    pub fn is_behind(&self) -> bool {
-        self.blamed_until != self.run.tree().last()
-    }
-
-    /// The numbers of the clauses that are blamed in the tree as it shows.
-    pub fn blamed(&mut self) -> &[u32] {
-        self.blamed.get_or_insert_with(|| {
-            let program = &self.run.machine.program;
-            let blamed = self.blame.blamed(self.horizon).into_iter();
-            blamed.filter_map(|clause| program.clause(clause).number).collect()
-        })
-    }
-
-    /// Whether the tree is explored to its leaves, so that blame no longer holds only so far.
-    pub fn is_complete(&self) -> bool {
-        let unopened = || self.is_of_check() || self.blame.has_unopened(&self.run);
-        matches!(self.end(), Some(Stop::Exhausted)) && !self.is_behind() && !unopened()
-    }
-
     /// The folded library call that a step comes out of.
     fn call_left_by(&self, id: NodeId) -> Option<NodeId> {
         self.outline().above(id).filter(|&above| self.outline().is_folded_call(above))
+    }
+
+    /// If a folded call has failed with no result, its last step, and whether it is false or wrong.
+    fn failure_of(&self, call: NodeId) -> Option<(NodeId, Outcome)> {
+        let Some(passed) = self.folds.passed.get(&call) else {
+            return self.run.library_failure(call).filter(|&(last, _)| last <= self.horizon);
+        };
+        match self.calls().fate(Call(call)) {
+            _ if passed.exit.is_some() => None,
+            Fate::Wrong => Some((passed.last, Outcome::Wrong)),
+            Fate::Raised(_) | Fate::Stopped => None,
+            _ => Some((passed.last, Outcome::False)),
+        }
     }
 
     /// A step in words. One that leaves a folded library call stands for the whole call.
@@ -225,6 +258,7 @@ impl Viewer {
         self.texts.entry((id, call)).or_insert_with(|| {
             let mut text = FigureNode::of(&mut self.run, id, ROW_WIDTH);
             if let Some(call) = call {
+                text.clause = None;
                 text.via = self.run.selected_predicate(call).map(|it| it.name.name().into());
                 text.bindings = self.run.bindings_since(call, id, ROW_WIDTH);
             }
@@ -237,8 +271,32 @@ impl Viewer {
         *self.called.entry(id).or_insert_with(|| self.run.selected_predicate(id))
     }
 
-    pub fn answer(&mut self, id: NodeId) -> &str {
-        self.answers.entry(id).or_insert_with(|| self.run.answer(id, Some(ROW_WIDTH)).to_string())
+    /// An answer's bindings and constraints, one by one.
+    pub fn answer_parts(&mut self, id: NodeId) -> &[String] {
+        if self.answers.len() > MAX_CACHED_INSPECTIONS {
+            self.answers.clear();
+        }
+        self.answers.entry(id).or_insert_with(|| {
+            let answer = self.run.answer(id, Some(WHOLE_WIDTH));
+            let bound = answer.bindings.iter().filter(|(name, value)| name != value);
+            let bound = bound.map(|(name, value)| format!("{name} = {value}"));
+            let parts: Vec<_> = bound.chain(answer.constraints.iter().cloned()).collect();
+            if parts.is_empty() { vec![answer.to_string()] } else { parts }
+        })
+    }
+
+    pub fn answer(&mut self, id: NodeId) -> String {
+        self.answer_parts(id).join(", ")
+    }
+
+    /// The first of the clauses that a step added to the database, or removed.
+    pub fn stored_by(&mut self, step: NodeId) -> Vec<(bool, String)> {
+        let changes = self.run.database_changes(step).iter().take(MAX_CHANGES_SHOWN);
+        let changes: Vec<_> = changes.map(|change| (change.added, change.clause)).collect();
+        changes
+            .into_iter()
+            .map(|(added, id)| (added, self.run.clause_text(id, ROW_WIDTH)))
+            .collect()
     }
 
     pub fn inspection(&mut self) -> &Inspection {
@@ -255,7 +313,7 @@ impl Viewer {
 
     fn inspect(&mut self, row: Row) -> Inspection {
         let (id, call) = (row.node(), self.call_left_by(row.node()));
-        let call = if let Row::Library(call) = row { Some(call) } else { call };
+        let call = if let Row::Folded(call) = row { Some(call) } else { call };
         let step = call.and_then(|call| self.run.tree().first_child(call)).unwrap_or(id);
         let mut seen = Inspection { step, is_of_call: call.is_some(), ..Inspection::default() };
         seen.detail = self.run.detail(step, WHOLE_WIDTH);
@@ -263,9 +321,14 @@ impl Viewer {
             let Detail { goal, goal_span, signature, .. } = seen.detail;
             seen.detail = Detail { goal, goal_span, signature, ..Detail::default() };
         }
+        let machine = &self.run.machine;
+        let caller = self.run.tree().parent(step).unwrap_or(step);
+        let pred = self.run.calls().at(caller).and_then(|call| self.run.calls().predicate(call));
+        let inferred = || signature_text(&machine.program, pred?);
+        seen.detail.signature = seen.detail.signature.take().or_else(inferred);
         match (row, call) {
-            (Row::Library(call), _) => {
-                let failure = self.run.library_failure(call);
+            (Row::Folded(call), _) => {
+                let failure = self.failure_of(call);
                 seen.detail.why = failure.and_then(|(last, _)| self.run.why(last, WHOLE_WIDTH));
             }
             (Row::Step(_), Some(call)) => {
@@ -274,6 +337,12 @@ impl Viewer {
                 seen.detail.terms = self.run.bindings_since(call, id, WHOLE_WIDTH);
             }
             _ => {}
+        }
+        if !matches!(row, Row::Untried(_)) && step != Tree::ROOT {
+            (seen.remark, seen.derivation) =
+                (self.run.step_remark(step, ROW_WIDTH), self.run.derivation(step));
+            seen.domains = domain_changes(&mut self.run, step);
+            seen.stored = self.stored_by(step);
         }
         let at = if let Row::Untried(_) = row { self.outline().parent(row) } else { None };
         seen.query_bindings = self.run.query_bindings(at.unwrap_or(id), WHOLE_WIDTH);

@@ -1,16 +1,21 @@
 //! Moving through time. Going forward replays what is recorded, and runs the search only past that.
 
+use std::iter::successors;
 use std::time::Instant;
 
 use super::{Row, Viewer};
+use crate::analysis::diagnosis::is_endless;
 use crate::analysis::judge;
-use crate::engine::Stop;
+use crate::engine::{RemarkKind, Settings, Stop};
 use crate::term::Functor;
-use crate::tree::{Leaf, NodeId};
+use crate::tree::{Call, Leaf, NodeId, Tree};
 use crate::unify::Outcome;
 
 /// The search runs ahead in batches that grow to this many steps.
 const MAX_BATCH: u64 = 2048;
+/// A run is asked whether it is certain to loop each time that it has doubled between these sizes.
+pub(super) const FIRST_LOOP_CHECK: u64 = 1 << 10;
+const LAST_LOOP_CHECK: u64 = 1 << 16;
 const STEPS_PER_CLOCK_READING: u32 = 1024;
 
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
@@ -21,16 +26,35 @@ pub enum Breakpoint {
     Predicate(Functor),
     /// Every clause, or the built-in, answers a call with wrong.
     IllTyped,
+    /// A clause of this predicate is asserted or retracted.
+    Change(Functor),
+}
+
+/// What stops a travel short of where it is bound.
+#[derive(Copy, Clone)]
+pub struct Stops<'a> {
+    pub breakpoints: &'a [Breakpoint],
+    /// The first step that strict mode refuses and Prolog takes.
+    pub refusal: bool,
+    /// The run is certain never to end.
+    pub endless: bool,
 }
 
 /// How far to go.
 #[derive(Copy, Clone, Debug)]
 pub enum Until {
     Step,
-    /// A call succeeds or fails. `None` is the call that the next step belongs to.
-    Return(Option<NodeId>),
-    Answer,
+    /// The call that the next step belongs to succeeds or fails.
+    Over,
+    /// The call whose clause the next step is in does.
+    Out,
+    /// This one does.
+    Return(Call),
+    /// The query has this many answers more.
+    Answers(usize),
     Breakpoint,
+    /// Backwards, to a breakpoint or the start.
+    Back,
     Wrong,
     /// This node has another child.
     Child(NodeId),
@@ -45,6 +69,8 @@ pub enum Until {
 pub enum Arrival {
     There,
     Breakpoint(Breakpoint),
+    Refusal,
+    Endless,
     /// The search ended first.
     End,
     NeedsInput,
@@ -55,9 +81,12 @@ impl Viewer {
     pub fn travel(
         &mut self,
         until: &mut Until,
-        breakpoints: &[Breakpoint],
+        stops: Stops,
         deadline: Instant,
     ) -> Option<Arrival> {
+        if let Until::Back = until {
+            return self.travel_back(stops.breakpoints, deadline);
+        }
         let (mut batch, mut taken) = (1, 0u32);
         let arrival = loop {
             let next = self.run.tree().next_live(self.now);
@@ -66,6 +95,9 @@ impl Viewer {
             if self.run.end().is_none() && (next.is_none() || undecided) {
                 if batch > 1 && Instant::now() >= deadline {
                     break None;
+                }
+                if stops.endless && next.is_none() && self.is_newly_endless() {
+                    break Some(Arrival::Endless);
                 }
                 let waits = matches!(self.advance(batch), Stop::NeedsInput);
                 batch = MAX_BATCH.min(batch * 2);
@@ -80,8 +112,13 @@ impl Viewer {
             if self.overshoots(until, next) {
                 break Some(Arrival::There);
             }
+            self.reopen_retried(next);
             self.now = next;
-            if let Some(arrival) = self.arrives(until, breakpoints) {
+            if stops.refusal && !self.refusal_met && self.refusal() == Some(next) {
+                self.refusal_met = true;
+                break Some(Arrival::Refusal);
+            }
+            if let Some(arrival) = self.arrives(until, stops.breakpoints) {
                 break Some(arrival);
             }
             taken += 1;
@@ -93,25 +130,91 @@ impl Viewer {
         arrival
     }
 
+    fn travel_back(&mut self, breakpoints: &[Breakpoint], deadline: Instant) -> Option<Arrival> {
+        let mut taken = 0u32;
+        let arrival = loop {
+            let before =
+                self.run.tree().previous_live(self.now).filter(|_| !breakpoints.is_empty());
+            self.now = before.unwrap_or(Tree::ROOT);
+            if self.now == Tree::ROOT {
+                break Some(Arrival::There);
+            } else if let Some(&hit) = breakpoints.iter().find(|&&breakpoint| self.hits(breakpoint))
+            {
+                break Some(Arrival::Breakpoint(hit));
+            }
+            taken += 1;
+            if taken.is_multiple_of(STEPS_PER_CLOCK_READING) && Instant::now() >= deadline {
+                break None;
+            }
+        };
+        self.go_to(self.now);
+        arrival
+    }
+
+    /// Says so once at most, so that the user can still run on.
+    fn is_newly_endless(&mut self) -> bool {
+        let steps = self.run.machine.steps();
+        if steps < self.loop_check || self.loop_check > LAST_LOOP_CHECK {
+            return false;
+        }
+        let endless = is_endless(&mut self.run);
+        self.loop_check = if endless { u64::MAX } else { steps * 2 };
+        endless
+    }
+
     fn advance(&mut self, steps: u64) -> Stop {
         let stop = self.run.advance(steps);
-        let (moment, machine) = (self.newest_live(), &self.run.machine);
-        self.remarked.resize(machine.remarks.len(), moment);
-        if self.complained.last().map_or(0, |last| last.1) < machine.io.errors.len() {
-            self.complained.push((moment, machine.io.errors.len()));
-        }
+        self.starved = matches!(stop, Stop::NeedsInput);
+        self.place_remarks();
         stop
     }
 
+    /// Finds the step of each new remark, by counting back from the newest.
+    pub(super) fn place_remarks(&mut self) {
+        let (machine, tree) = (&self.run.machine, self.run.tree());
+        for remark in &machine.remarks[self.remarked.len()..] {
+            let since = machine.steps().saturating_sub(remark.after + 1) as usize;
+            let mut steps = successors(Some(self.newest_live()), |&id| tree.previous_live(id));
+            self.remarked.push(steps.nth(since).unwrap_or_default());
+        }
+    }
+
+    /// The first step so far at which strict mode parted from Prolog.
+    pub fn refusal(&self) -> Option<NodeId> {
+        let mut remarks = self.run.machine.remarks.iter().zip(&self.remarked);
+        let first = remarks.find(|(remark, _)| remark.kind != RemarkKind::Cyclic);
+        first.map(|(_, &step)| step).filter(|&step| step <= self.now)
+    }
+
+    /// Lets a run that a limit stopped go on, and says whether it can.
+    pub fn raise_limits(&mut self, settings: Settings) -> bool {
+        self.judgement = None;
+        self.run.raise_limits(settings)
+    }
+
+    /// Unfolds a call that was stepped over, if a step backtracks into it.
+    fn reopen_retried(&mut self, step: NodeId) {
+        let parent = self.run.tree().parent(step).filter(|_| !self.folds.passed.is_empty());
+        if let Some(parent) = parent {
+            self.unfold_passed(parent);
+            if self.folds.passed.contains_key(&parent) {
+                self.refold().passed.remove(&parent);
+            }
+        }
+    }
+
     fn overshoots(&self, until: &mut Until, next: NodeId) -> bool {
-        let tree = self.run.tree();
+        let (tree, calls) = (self.run.tree(), self.run.calls());
         let top = match *until {
-            Until::Return(None) => {
-                let caller = self.outline().above(next).unwrap_or(next);
-                *until = Until::Return(Some(caller));
+            Until::Over | Until::Out => {
+                let node = self.outline().above(next).unwrap_or(next);
+                *until = match until {
+                    Until::Over => calls.at(node).map_or(Until::Step, Until::Return),
+                    _ => calls.stack(node).next().map_or(Until::Answers(1), Until::Return),
+                };
                 return false;
             }
-            Until::Return(Some(node)) | Until::Child(node) | Until::Leaving(node) => node,
+            Until::Return(Call(node)) | Until::Child(node) | Until::Leaving(node) => node,
             Until::Steps(left) => return left == 0,
             _ => return false,
         };
@@ -123,10 +226,11 @@ impl Viewer {
         let node = tree.node(id);
         let there = match until {
             Until::Step => self.is_stop(id) != Some(false),
-            Until::Return(call) => {
-                call.is_some_and(|call| self.run.completes(self.run.call_at(call), id))
+            Until::Return(call) => self.run.calls().exits_at(*call, id),
+            Until::Answers(left) => {
+                *left -= usize::from(node.leaf() == Some(Leaf::Success) && !node.is_inner());
+                *left == 0
             }
-            Until::Answer => node.leaf() == Some(Leaf::Success) && !node.is_inner(),
             Until::Wrong => node.outcome() == Outcome::Wrong && self.is_stop(id) != Some(false),
             Until::Child(parent) => {
                 let outline = self.outline();
@@ -143,7 +247,7 @@ impl Viewer {
                 let hit = breakpoints.iter().find(|&&breakpoint| self.hits(breakpoint));
                 return hit.copied().map(Arrival::Breakpoint);
             }
-            Until::Leaving(_) | Until::End => false,
+            Until::Over | Until::Out | Until::Back | Until::Leaving(_) | Until::End => false,
         };
         there.then_some(Arrival::There)
     }
@@ -157,6 +261,10 @@ impl Viewer {
                 holds && node.leaf().is_none() && self.run.selected_predicate(id) == Some(functor)
             }
             Breakpoint::IllTyped => self.run.ends_ill_typed_call(id),
+            Breakpoint::Change(functor) => {
+                let (program, changes) = (&self.run.machine.program, self.run.database_changes(id));
+                changes.iter().any(|change| program.predicate(change.pred).functor == functor)
+            }
         }
     }
 
@@ -182,21 +290,30 @@ impl Viewer {
 
     /// Takes one step back, and says whether there was one.
     pub fn step_back(&mut self) -> bool {
+        self.unfold_passed_since(self.now);
         let tree = self.run.tree();
-        let mut before =
-            std::iter::successors(tree.previous_live(self.now), |&id| tree.previous_live(id));
+        let mut before = successors(tree.previous_live(self.now), |&id| tree.previous_live(id));
         let stop = before.find(|&id| self.is_stop(id) != Some(false));
         stop.inspect(|&id| self.go_to(id)).is_some()
     }
 
+    /// Unfolds the calls that were stepped over and that end with a step or after it.
+    fn unfold_passed_since(&mut self, step: NodeId) {
+        if self.folds.passed.values().any(|passed| passed.last >= step) {
+            self.refold().passed.retain(|_, passed| passed.last < step);
+        }
+    }
+
     /// Shows the run as it stood after a live step, and selects that.
     pub fn go_to(&mut self, id: NodeId) {
+        // The steps that a leap passes may backtrack into any of them.
+        self.unfold_passed_since(if id > self.now { Tree::ROOT } else { NodeId(id.0 + 1) });
         let tree = self.run.tree();
         let marks = tree.nodes_from(NodeId(id.0 + 1)).take_while(|(_, node)| node.is_pruned());
         (self.now, self.horizon) = (id, marks.last().map_or(id, |(mark, _)| mark));
-        self.blamed = None;
+        self.tallies.blamed = None;
         // A library call may since have failed.
-        self.inspected.retain(|(row, _), _| !matches!(row, Row::Library(_)));
+        self.inspected.retain(|(row, _), _| !matches!(row, Row::Folded(_)));
         if self.judgement.is_none() && self.end().is_some() && !self.is_of_check() {
             self.judgement = Some(judge(&mut self.run));
         }

@@ -28,8 +28,8 @@ pub enum Row {
         last: NodeId,
         count: u32,
     },
-    /// The folded steps of the library call at this node.
-    Library(NodeId),
+    /// The folded steps of the call at this node: the library's, or one that was stepped over.
+    Folded(NodeId),
     /// The alternatives that come after this step.
     Untried(NodeId),
 }
@@ -37,7 +37,7 @@ pub enum Row {
 impl Row {
     /// The node that the row is made from.
     pub fn node(self) -> NodeId {
-        let (Row::Step(id) | Row::Failures { first: id, .. } | Row::Library(id) | Row::Untried(id)) =
+        let (Row::Step(id) | Row::Failures { first: id, .. } | Row::Folded(id) | Row::Untried(id)) =
             self;
         id
     }
@@ -69,16 +69,24 @@ impl<'a> Outline<'a> {
     }
 
     pub fn is_folded_call(self, id: NodeId) -> bool {
-        !self.folds.shows_library
+        let of_library = !self.folds.shows_library
             && self.tree().enters_library(id)
             && !self.folds.entered.contains(&id)
-            && !self.run.is_expandable(id)
+            && !self.run.is_expandable(id);
+        of_library || self.folds.passed.contains_key(&id)
     }
 
-    /// The folded library call that a node is a step of.
+    /// The folded call that a node is a step of.
     pub fn hidden_in(self, id: NodeId) -> Option<NodeId> {
         let call = self.tree().node(id).is_internal().then(|| self.tree().visible(id));
-        call.filter(|&call| self.is_folded_call(call))
+        let passed = self.folds.passed_around(self.tree(), id);
+        passed.or(call.filter(|&call| self.is_folded_call(call)))
+    }
+
+    /// The steps by which a folded call is left.
+    fn exits(self, call: NodeId) -> &'a [NodeId] {
+        let passed = self.folds.passed.get(&call);
+        passed.map_or_else(|| self.tree().exits(call), |passed| passed.exit.as_slice())
     }
 
     /// The parent of a node, or the library call that it comes out of.
@@ -93,7 +101,7 @@ impl<'a> Outline<'a> {
             (false, true) => tree.next_sibling(id),
             (false, false) => tree.previous_sibling(id),
             (true, _) => {
-                let exits = tree.exits(parent);
+                let exits = self.exits(parent);
                 let at = exits.binary_search(&id).ok()?;
                 exits.get(if forward { at + 1 } else { at.checked_sub(1)? }).copied()
             }
@@ -107,7 +115,7 @@ impl<'a> Outline<'a> {
 
     fn first_below(self, id: NodeId) -> Option<NodeId> {
         let first = match self.is_folded_call(id) {
-            true => *self.tree().exits(id).first()?,
+            true => *self.exits(id).first()?,
             false => self.tree().first_child(id)?,
         };
         self.first_shown(self.siblings(id, first, true))
@@ -116,7 +124,7 @@ impl<'a> Outline<'a> {
     fn last_below(self, id: NodeId) -> Option<NodeId> {
         let tree = self.tree();
         let last = if self.is_folded_call(id) {
-            let exits = tree.exits(id);
+            let exits = self.exits(id);
             *exits[..exits.partition_point(|&exit| exit <= self.horizon)].last()?
         } else {
             let mut newest = tree.children_reversed(id).take(LONG_WALK);
@@ -225,7 +233,7 @@ impl<'a> Outline<'a> {
     pub fn row_of(self, id: NodeId) -> Row {
         let kept = |&id: &NodeId| id == self.folds.root || self.folds.keeps(id);
         let id = self.tree().ancestors(id).find(kept).unwrap_or(self.folds.root);
-        self.hidden_in(id).map_or_else(|| self.row(id), Row::Library)
+        self.hidden_in(id).map_or_else(|| self.row(id), Row::Folded)
     }
 
     /// Whether a row shares its parent's indentation, being the only child that goes on.
@@ -252,25 +260,25 @@ impl Outline<'_> {
 
     pub fn parent(self, row: Row) -> Option<NodeId> {
         match row {
-            Row::Library(call) => Some(call),
+            Row::Folded(call) => Some(call),
             _ if row == self.root() => None,
             _ => self.above(row.node()),
         }
     }
 
     pub fn depth(self, row: Row) -> u32 {
-        self.tree().node(row.node()).depth() + u32::from(matches!(row, Row::Library(_)))
+        self.tree().node(row.node()).depth() + u32::from(matches!(row, Row::Folded(_)))
     }
 
-    fn library_row(self, id: NodeId) -> Option<Row> {
+    fn folded_row(self, id: NodeId) -> Option<Row> {
         let begun = self.tree().first_child(id).is_some_and(|child| child <= self.horizon);
-        (begun && self.is_folded_call(id)).then_some(Row::Library(id))
+        (begun && self.is_folded_call(id)).then_some(Row::Folded(id))
     }
 
     pub fn first_child(self, row: Row) -> Option<Row> {
         match row {
             Row::Step(id) if self.is_open(id) => {
-                self.library_row(id).or_else(|| self.first_below(id).map(|child| self.row(child)))
+                self.folded_row(id).or_else(|| self.first_below(id).map(|child| self.row(child)))
             }
             _ => None,
         }
@@ -281,7 +289,7 @@ impl Outline<'_> {
             Row::Step(id) if self.is_open(id) => match self.last_below(id) {
                 Some(last) if self.untried(last).is_some() => Some(Row::Untried(last)),
                 Some(last) => Some(self.row(last)),
-                None => self.library_row(id),
+                None => self.folded_row(id),
             },
             _ => None,
         }
@@ -293,14 +301,16 @@ impl Outline<'_> {
         let last = self.tree().last_child(id).filter(|&last| last <= self.horizon)?;
         let node = self.tree().node(last);
         let plain = node.is_live() && !node.is_internal() && node.outcome() == Outcome::True;
-        let shows = self.folds.filter == Filter::All && !self.folds.closed.contains(&id);
+        let shows = self.folds.filter == Filter::All
+            && !self.folds.closed.contains(&id)
+            && !self.folds.passed.contains_key(&id);
         (plain && shows && !self.run.machine.has_choice(id)).then_some(Row::Step(last))
     }
 
     pub fn next_sibling(self, row: Row) -> Option<Row> {
         let parent = self.parent(row)?;
         match row {
-            Row::Library(call) => self.first_below(call).map(|exit| self.row(exit)),
+            Row::Folded(call) => self.first_below(call).map(|exit| self.row(exit)),
             Row::Step(last) | Row::Failures { last, .. } => {
                 match self.first_shown(self.siblings(parent, last, true).skip(1)) {
                     Some(next) => Some(self.row(next)),
@@ -314,10 +324,10 @@ impl Outline<'_> {
     pub fn previous_sibling(self, row: Row) -> Option<Row> {
         let parent = self.parent(row)?;
         match row {
-            Row::Library(_) => None,
+            Row::Folded(_) => None,
             Row::Step(first) | Row::Failures { first, .. } => {
                 let before = self.first_shown(self.siblings(parent, first, false).skip(1));
-                before.map(|id| self.row(id)).or_else(|| self.library_row(parent))
+                before.map(|id| self.row(id)).or_else(|| self.folded_row(parent))
             }
             Row::Untried(last) => Some(self.row(last)),
         }

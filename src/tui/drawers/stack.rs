@@ -1,0 +1,127 @@
+//! The stack at the selected step: each clause under way with its variables, and the choice points.
+
+use super::list::{Aim, Contents, Entry};
+use crate::tree::{Call, ChoicePoint, NodeId, Untried};
+use crate::tui::look::{
+    ACCENT, Look, PLAIN, QUIET, STRONG, Text, counted, joined, keyed, line, own,
+};
+use crate::tui::panes::report::place;
+use crate::tui::viewer::{ROW_WIDTH, Viewer};
+use crate::unify::Outcome;
+
+/// Going to the last that is listed shows those beyond it.
+const MAX_LISTED: usize = 60;
+const MAX_VARIABLE_ROWS: usize = 4;
+const NAME_WIDTH: usize = 14;
+
+/// The node of the goal that the selection is at, and the node whose values hold there.
+pub fn vantage(viewer: &Viewer) -> (NodeId, NodeId) {
+    let (tree, id) = (viewer.run.tree(), viewer.place());
+    let (node, parent) = (tree.node(id), tree.parent(id).unwrap_or(id));
+    match node.outcome() {
+        Outcome::True if node.is_pruned() => (parent, parent),
+        Outcome::True if node.leaf().is_some() => (parent, id),
+        Outcome::True => (id, id),
+        _ => (parent, parent),
+    }
+}
+
+fn frame(
+    viewer: &mut Viewer,
+    [inner, at]: [NodeId; 2],
+    call: Option<Call>,
+    look: Look,
+    width: usize,
+) -> Entry {
+    let frame = viewer.run.frame(inner, at, ROW_WIDTH);
+    let name =
+        call.and_then(|call| viewer.calls().functor(call)).map(|functor| functor.to_string());
+    let goal = call.map(|call| viewer.run.goal_text(call, at, ROW_WIDTH));
+    let goal = line(goal.unwrap_or_else(|| viewer.query_line()), PLAIN);
+    let sources = &viewer.run.machine.program.sources;
+    let (name, written) =
+        (name.unwrap_or("?-".into()), frame.span.map(|span| place(sources, span)));
+    let lead = joined([
+        line(format!("{name:NAME_WIDTH$} "), STRONG),
+        line(format!("{:8} ", written.unwrap_or_default()), ACCENT),
+    ]);
+    let variables = match call {
+        Some(_) => frame.variables,
+        None => viewer.run.query_shown(at, ROW_WIDTH),
+    };
+    let variables: Vec<Text> = variables
+        .iter()
+        .map(|(name, value)| line(format!("{name} = {}", value.text), PLAIN))
+        .collect();
+    let more = match variables.is_empty() {
+        true => Vec::new(),
+        false => look.share(line("    ", PLAIN), &variables, width, MAX_VARIABLE_ROWS),
+    };
+    Entry { text: joined([lead, goal]), more, span: frame.span, aim: Aim::Frame(inner, call) }
+}
+
+fn choice(viewer: &mut Viewer, ChoicePoint { node, call, left }: ChoicePoint) -> Entry {
+    let left = match left {
+        Untried::Clauses(first) => format!("({}) left", viewer.run.clauses_from(first)),
+        Untried::SecondArm => "the other arm".into(),
+        Untried::More => "more solutions".into(),
+    };
+    let call = call.filter(|call| call.0 == node);
+    let span = viewer.run.calls().user_span(node);
+    let sources = &viewer.run.machine.program.sources;
+    let written = span.map(|span| place(sources, span)).unwrap_or_default();
+    let at = viewer.place();
+    let goal = match call.or_else(|| viewer.calls().of_step(node)) {
+        Some(call) if viewer.run.tree().is_under(at, call.0) => {
+            viewer.run.goal_text(call, at, ROW_WIDTH)
+        }
+        Some(call) => viewer.goal_text(call).into(),
+        None => viewer.query_line(),
+    };
+    let lead = [line(format!("{left:NAME_WIDTH$} "), PLAIN), line(format!("{written:8} "), ACCENT)];
+    Entry {
+        text: joined(lead.into_iter().chain([line(goal, PLAIN)])),
+        span,
+        aim: Aim::Choice(node),
+        more: Vec::new(),
+    }
+}
+
+pub fn contents(viewer: &mut Viewer, look: Look, width: usize) -> Contents {
+    let (mut inner, at) = vantage(viewer);
+    let callers: Vec<_> = viewer.calls().stack(inner).take(MAX_LISTED).collect();
+    let step = viewer.run.tree().nearest_live(viewer.place());
+    let choices: Vec<_> = viewer.calls().choice_points(step).take(MAX_LISTED).collect();
+    let count = |count, noun| match count {
+        MAX_LISTED => format!("{MAX_LISTED} or more {noun}s"),
+        count => counted(count, noun),
+    };
+    let title = joined([
+        line("Stack", STRONG),
+        own(
+            format!(
+                " · {} · {}",
+                count(callers.len(), "caller"),
+                count(choices.len(), "choice point")
+            ),
+            PLAIN,
+        ),
+    ]);
+    let mut entries = Vec::new();
+    for &call in &callers {
+        entries.push(frame(viewer, [inner, at], Some(call), look, width));
+        inner = call.0;
+    }
+    entries.push(match callers.len() {
+        MAX_LISTED => Entry {
+            aim: Aim::Frame(inner, None),
+            ..keyed("… {Enter} goes on to the callers above.").into()
+        },
+        _ => frame(viewer, [inner, at], None, look, width),
+    });
+    entries.extend(
+        (!choices.is_empty()).then(|| line("Choice points, the newest first:", QUIET).into()),
+    );
+    entries.extend(choices.into_iter().map(|point| choice(viewer, point)));
+    Contents { title, entries }
+}

@@ -1,0 +1,17 @@
+//! What stands for `signals` on a system that has no job control.
+
+pub fn watch() -> std::io::Result<()> {
+    Ok(())
+}
+
+pub fn suspend() -> bool {
+    false
+}
+
+pub fn take_resumed() -> bool {
+    false
+}
+
+pub fn has_hung_up() -> bool {
+    false
+}

@@ -1,0 +1,101 @@
+//! Tests, or an expected answer, tried in the background; and if one fails, the suspects.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::job::Job;
+use super::workspace::Workspace;
+use crate::analysis::suspects::{Inquiry, Suspects, suspects};
+use crate::analysis::testing::{Progress, Stated, Status, TestResult, answers_of, run};
+use crate::engine::Settings;
+use crate::load::{Loaded, Options};
+
+enum News {
+    Result(Box<TestResult>),
+    Ran(Result<(), String>),
+    Suspects(Suspects),
+}
+
+pub struct Testing {
+    pub results: Vec<TestResult>,
+    /// Set once all have run, or with the reason why none could.
+    pub ran: Option<Result<(), String>>,
+    pub suspects: Option<Suspects>,
+    pub progress: Arc<Progress>,
+    job: Job<News>,
+}
+
+impl Testing {
+    /// `model` is a program that is known to be right. It gives the answers if none are stated.
+    pub fn start(
+        workspace: &Workspace,
+        settings: Settings,
+        mut stated: Stated,
+        model: Option<Arc<Loaded>>,
+    ) -> Option<Testing> {
+        let (loaded, inputs) = (workspace.loaded.clone()?, workspace.all_inputs());
+        let options = Options { settings, ..workspace.options.clone() };
+        let progress = Arc::new(Progress::default());
+        let shared = progress.clone();
+        let job = Job::start(move |news, _| {
+            if let (Stated::Answers { query, answers }, Some(model)) = (&mut stated, &model)
+                && answers.is_empty()
+            {
+                match answers_of(model, settings, query) {
+                    Ok(right) => *answers = right,
+                    Err(reason) => return news.send(News::Ran(Err(reason))).unwrap_or_default(),
+                }
+            }
+            let mut each = |result: &TestResult| _ = news.send(News::Result(result.clone().into()));
+            let ran = run(&loaded, settings, &stated, &shared, &mut each);
+            _ = news.send(News::Ran(ran.as_ref().map(|_| ()).map_err(String::clone)));
+            let Ok(results) = ran else { return };
+            let (against, options) = (model.as_deref(), &options);
+            let inquiry = Inquiry {
+                inputs: &inputs,
+                options,
+                loaded: &loaded,
+                stated: &stated,
+                results: &results,
+                against,
+            };
+            _ = news.send(News::Suspects(suspects(&inquiry, &shared)));
+        });
+        Some(Testing { results: Vec::new(), ran: None, suspects: None, progress, job })
+    }
+
+    /// Takes in the news, and says whether there was any.
+    pub fn poll(&mut self) -> bool {
+        let (pending, mut heard) = (self.is_pending(), false);
+        while let Some(news) = self.job.hear(Duration::ZERO) {
+            match news {
+                News::Result(result) => self.results.push(*result),
+                News::Ran(ran) => self.ran = Some(ran),
+                News::Suspects(suspects) => self.suspects = Some(suspects),
+            }
+            heard = true;
+        }
+        if self.job.is_over() {
+            self.ran.get_or_insert_with(|| Err("the run did not finish".into()));
+        }
+        heard || pending != self.is_pending()
+    }
+
+    pub fn is_pending(&self) -> bool {
+        !self.job.is_over()
+    }
+
+    pub fn count(&self, status: Status) -> usize {
+        self.results.iter().filter(|result| result.status == status).count()
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.count(Status::Failed) > 0
+    }
+}
+
+impl Drop for Testing {
+    fn drop(&mut self) {
+        self.progress.cancel();
+    }
+}

@@ -1,0 +1,99 @@
+//! Finding a wrong answer: tests, expectations, suspects, the hunt, and fixes.
+
+use std::fs;
+
+use super::*;
+
+const SUM: &str = "\
+total([], 0).
+total([X|Xs], T) :- total(Xs, R), add(X, R, T).
+add(A, B, C) :- C is A - B.
+";
+const TESTS: &str = "\
+:- begin_tests(sums).
+test(none, T == 0) :- total([], T).
+test(two, T == 5) :- total([2,3], T).
+test(three, T == 9) :- total([2,3,4], T).
+:- end_tests(sums).
+";
+
+#[test]
+fn the_hunt_ends_at_the_clause_that_is_wrong_and_a_reply_can_be_taken_back() {
+    let mut user = debugging(SUM, "total([2,3], T)");
+    user.press("H").sees("This answer is wrong: T = -1").press("Enter").sees("question 1");
+    user.write("s").sees("question 2").write("u").sees("question 1").press("Esc H Enter");
+    for _ in 0..8 {
+        let screen = user.screen();
+        let Some(given) = screen.lines().find(|line| line.starts_with("┃gives")) else { break };
+        user.write(if given.contains("-1") { "n" } else { "y" });
+    }
+    user.sees("Found after").sees("line 3").is_at("add(2, 3, T)");
+    user.press("H End Enter").sees("under suspicion");
+}
+
+#[test]
+fn a_model_program_answers_the_questions() {
+    let against = source(&SUM.replace("A - B", "A + B"));
+    let mut user = User::new(Launch { against, ..launch(source(SUM), "total([2,3], T)") });
+    user.sees("Not as expected")
+        .press("H Enter")
+        .sees("the other program answered")
+        .is_at("add(2, 3, T)");
+}
+
+#[test]
+fn an_expectation_gives_suspects_whose_fix_is_applied_in_memory_and_undone() {
+    let mut user = debugging(SUM, "total([2,3], T)");
+    user.press("c x").write("T = 5").press("Enter").sees("Not as expected").sees("add/3");
+    user.press("A")
+        .sees("Apply this fix?")
+        .sees("+ add(A, B, C) :- C is A + B.")
+        .press("Esc")
+        .sees("T = -1");
+    user.press("A Enter").sees("as expected").sees("✓ T = 5").press("U").sees("✓ T = -1");
+    let expect = vec!["T = -1".into()];
+    User::new(Launch { expect, ..launch(source(SUM), "total([2,3], T)") })
+        .sees("The answers are as expected.");
+    debugging("n(1).\nn(2).\n", "n(X)")
+        .press("x")
+        .write("X = 2 ; X = 1")
+        .press("Enter")
+        .sees("are as expected");
+}
+
+#[test]
+fn tests_run_again_on_a_save_and_a_fix_never_overwrites_a_change() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("sum.pl");
+    fs::write(&path, SUM).unwrap();
+    fs::write(folder.path().join("sum.plt"), TESTS).unwrap();
+    let mut user = User::new(launch(vec![Input::File(path.clone())], ""));
+    user.press("T")
+        .sees("2 failed, 1 passed")
+        .sees("sums:two")
+        .press("Enter")
+        .is_at("total([2, 3], T)");
+    user.sees("expected 5, got -1").press("X A Enter").sees("3 passed").is_at("T = 5");
+    assert_eq!(fs::read_to_string(&path).unwrap(), SUM.replace("A - B", "A + B"));
+    user.press("U").sees("2 failed");
+    assert_eq!(fs::read_to_string(&path).unwrap(), SUM);
+
+    user.press("A");
+    fs::write(&path, format!("{SUM}% mine\n")).unwrap();
+    user.app.handle(event(Key::Plain(KeyCode::Enter)));
+    user.draw();
+    user.sees("Not applied");
+    assert!(fs::read_to_string(&path).unwrap().ends_with("A - B.\n% mine\n"));
+}
+
+#[test]
+fn a_diagnosis_offers_the_fix_that_was_tried() {
+    let mut user = debugging(BACKWARDS, "backwards([1,2,3], Result)");
+    user.press("w").sees("A apply fix").press("A Enter").sees("Result = [3, 2, 1]");
+}
+
+#[test]
+fn a_query_with_answers_gets_its_remarks() {
+    debugging("p(1).\np(X) :- q(X).\nq(1).\n", "p(X)").press("c w").sees("┌ Why").sees("X = 1");
+    debugging(REVERSE, "nrev([1], R)").press("c w").sees("H hunts down");
+}

@@ -1,0 +1,88 @@
+//! The queries before this one: what they said, and the program as they left it.
+
+use super::look::counted;
+use super::viewer::Viewer;
+use crate::analysis::Verdict;
+use crate::engine::io::Voice;
+use crate::program::Program;
+
+/// How many of an earlier query's answers are kept, and how much of its output.
+const MAX_ANSWERS_KEPT: usize = 50;
+const MAX_OUTPUT_KEPT: usize = 1 << 16;
+
+/// An entry of the Answers pane.
+pub enum Said {
+    Query(String),
+    /// With its number.
+    Answer(usize, Vec<String>),
+    Ending(String),
+}
+
+#[derive(Default)]
+pub struct TopLevel {
+    pub earlier: Vec<Said>,
+    /// What they printed and were told.
+    pub output: Vec<(Voice, String)>,
+    /// The queries that have run since the program was loaded or reset.
+    pub queries: Vec<String>,
+    /// The program as they left it.
+    pub program: Option<Program>,
+    asserted: bool,
+}
+
+impl TopLevel {
+    /// Takes in a query that another is to follow. All that it has run counts, rewound or not.
+    pub fn retire(&mut self, mut viewer: Viewer) {
+        viewer.go_to(viewer.newest_live());
+        if viewer.tally().steps == 0 {
+            return;
+        }
+        self.earlier.push(Said::Query(viewer.query_line()));
+        let (answers, verdict) =
+            (viewer.answers().to_vec(), viewer.judgement().map(|it| it.verdict));
+        for (at, &answer) in answers.iter().enumerate().take(MAX_ANSWERS_KEPT) {
+            self.earlier.push(Said::Answer(at + 1, viewer.answer_parts(answer).to_vec()));
+        }
+        self.earlier.extend(match answers.len() {
+            0 => Some(Said::Ending(verdict.map_or("not finished", Verdict::name).into())),
+            1..=MAX_ANSWERS_KEPT => None,
+            all => Some(Said::Ending(format!("{} in all", counted(all, "answer")))),
+        });
+        self.keep_output(&viewer);
+        self.asserted = self.has_changed_database(&viewer);
+        self.queries.push(viewer.run.query.text.clone());
+        self.program = Some(viewer.run.into_machine().into_program());
+    }
+
+    fn keep_output(&mut self, viewer: &Viewer) {
+        let (mut left, start) = (MAX_OUTPUT_KEPT, self.output.len());
+        for (voice, text) in viewer.transcript().rev() {
+            let from = (text.len().saturating_sub(left)..).find(|&at| text.is_char_boundary(at));
+            self.output.push((voice, text[from.unwrap_or(0)..].into()));
+            left = left.saturating_sub(text.len());
+            if left == 0 {
+                break;
+            }
+        }
+        self.output[start..].reverse();
+        self.output.retain(|(_, text)| !text.is_empty());
+        if self.output.last().is_some_and(|(_, text)| !text.ends_with('\n')) {
+            self.output.push((Voice::Output, "\n".into()));
+        }
+    }
+
+    pub fn has_asserted(&self) -> bool {
+        self.asserted
+    }
+
+    /// Whether the next query would see other clauses than those that were loaded.
+    pub fn has_changed_database(&self, viewer: &Viewer) -> bool {
+        self.asserted || !viewer.run.database_history().is_empty()
+    }
+
+    /// Goes back to the program as it was loaded, and says whether a change is lost by that.
+    pub fn forget_changes(&mut self) -> bool {
+        (self.program, self.queries) = (None, Vec::new());
+        std::mem::take(&mut self.asserted)
+    }
+}
