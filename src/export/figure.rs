@@ -75,9 +75,9 @@ pub struct CallText {
 pub struct CallResult {
     /// The number of the clause that gave it.
     pub clause: Option<u32>,
-    /// The goal as it exited, and what that bound.
+    /// The goal as it exited, and what that says of its variables: `X = 1`, `Y in 1..4`.
     pub term: String,
-    pub bindings: Vec<(String, String)>,
+    pub values: Vec<String>,
 }
 
 /// How a call stands after the results that are shown.

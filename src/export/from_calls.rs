@@ -72,7 +72,8 @@ impl Extent<'_> {
 pub fn calls_figure(run: &mut Run, extent: &Extent) -> Figure {
     let chosen = extent.choose(extent.calls(run));
     let mut nodes: Vec<_> = chosen.iter().map(|it| bare_node(run, extent, it)).collect();
-    nodes[0] = FigureNode { goals: vec![run.query.text.clone()], ..FigureNode::default() };
+    nodes[0] =
+        FigureNode { goals: vec![format!("?- {}.", run.query.text)], ..FigureNode::default() };
     let mut moments: Vec<_> = (1..chosen.len())
         .flat_map(|at| {
             let results = chosen[at].results.iter().enumerate();
@@ -91,8 +92,10 @@ pub fn calls_figure(run: &mut Run, extent: &Extent) -> Figure {
             continue;
         };
         text.results[nth].term = run.goal_text(call, step, width);
-        let bound = variables[at].iter().flat_map(|it| run.bindings_at(it, step, width));
-        text.results[nth].bindings = bound.map(|(name, value)| (name, value.text)).collect();
+        let Some(variables) = &variables[at] else { continue };
+        let bound = run.bindings_at(variables, step, width).into_iter();
+        let bound = bound.map(|(name, value)| format!("{name} = {}", value.text));
+        text.results[nth].values = bound.chain(run.domains_at(variables, step)).collect();
     }
     for (at, it) in chosen.iter().enumerate().skip(1) {
         if let Fate::Raised(step) = extent.calls(run).fate(it.call) {

@@ -171,7 +171,7 @@ fn edge(figure: &Figure, index: usize, fit: Fit) -> Vec<Line> {
         " "
     };
     let fit = Fit { lines: fit.lines.min(3), ..fit };
-    fit.led((&lead, role), gap.chars().chain(unifier(&node.bindings)), Role::EdgeLabel)
+    fit.led((&lead, role), gap.chars().chain(unifier(node)), Role::EdgeLabel)
 }
 
 /// The clause number, or the word that stands in its place, in brackets.
@@ -184,7 +184,7 @@ pub(super) fn input_clause(node: &FigureNode) -> Option<String> {
 pub(super) fn outcomes(call: &CallText, alphabet: Alphabet) -> Vec<(String, String, Role)> {
     let results = call.results.iter().map(|result| {
         let clause = result.clause.map_or(String::new(), |number| format!("({number}) "));
-        let bound: String = unifier(&result.bindings).collect();
+        let bound = result.values.join(", ");
         (clause, if bound.is_empty() { "true".into() } else { bound }, Role::EdgeLabel)
     });
     let ending = match call.ending {
@@ -204,9 +204,9 @@ pub(super) fn outcomes(call: &CallText, alphabet: Alphabet) -> Vec<(String, Stri
     lines.enumerate().map(line).collect()
 }
 
-/// Bindings, as `X = 1, Y = a`.
-pub(super) fn unifier(bindings: &[(String, String)]) -> impl Iterator<Item = char> {
-    let bindings = bindings.iter();
+/// The step's unifier, as `X = 1, Y = a`.
+pub(super) fn unifier(node: &FigureNode) -> impl Iterator<Item = char> {
+    let bindings = node.bindings.iter();
     listed(bindings.map(|(name, value)| name.chars().chain(" = ".chars()).chain(value.chars())))
 }
 

@@ -66,7 +66,7 @@ fn repeats_heading(figure: &Figure, root: &FigureNode) -> bool {
     let squeezed = |text: &str| text.split_whitespace().collect::<String>();
     let (word, goals) = reading(root);
     let plain = word.is_none() && root.note.is_none() && !root.folded;
-    plain && squeezed(&goals.join(",")) == squeezed(figure.query())
+    plain && (figure.view == View::Calls || squeezed(&goals.join(",")) == squeezed(figure.query()))
 }
 
 struct Pen<'a, W> {
@@ -154,10 +154,7 @@ impl<W: Write> Pen<'_, W> {
             self.put(&format!("{gap}{note}"), Role::Note)?;
         }
         if !node.bindings.is_empty() {
-            self.put(
-                &format!("  {{{}}}", unifier(&node.bindings).collect::<String>()),
-                Role::EdgeLabel,
-            )?;
+            self.put(&format!("  {{{}}}", unifier(node).collect::<String>()), Role::EdgeLabel)?;
         }
         let tags = [
             (node.blamed, "  [blamed]", Role::Blamed),

@@ -16,7 +16,18 @@ pub(super) struct Names {
     /// Terms are for a program to read: as `writeq/1` prints them, with `T_2` for `T₂`.
     pub as_data: bool,
     letters: RefCell<FxHashMap<Addr, usize>>,
-    used: RefCell<FxHashMap<NodeId, usize>>,
+    used: RefCell<FxHashMap<(NodeId, String), usize>>,
+}
+
+impl Names {
+    /// How many variables of this name and step were shown before this one first was.
+    fn number(&self, var: Addr, maker: NodeId, name: &str) -> usize {
+        *self.letters.borrow_mut().entry(var).or_insert_with(|| {
+            let mut used = self.used.borrow_mut();
+            let count = used.entry((maker, name.into())).or_default();
+            std::mem::replace(count, *count + 1)
+        })
+    }
 }
 
 /// The names at one node.
@@ -42,14 +53,15 @@ impl Namer<'_> {
         let sources = &machine.program.sources;
         let written = sources.span(origin).map(|span| sources.text(span));
         if let Some(name) = written.filter(|&name| name != "_") {
-            return format!("{name}{depth}");
+            // A built-in such as `findall/3` may make many copies of one variable.
+            let copier = maker.filter(|_| node.clause().is_none() && node.depth() > 0);
+            return match copier.map_or(0, |maker| self.names.number(var, maker, name)) {
+                0 => format!("{name}{depth}"),
+                copy => format!("{name}{depth}{}", variable_name(copy).to_lowercase()),
+            };
         }
         let number = match maker {
-            Some(maker) => *self.names.letters.borrow_mut().entry(var).or_insert_with(|| {
-                let mut used = self.names.used.borrow_mut();
-                let count = used.entry(maker).or_default();
-                std::mem::replace(count, *count + 1)
-            }),
+            Some(maker) => self.names.number(var, maker, "_"),
             None if written.is_some() => return "_".into(),
             None => (var - self.tree.node(self.tree.last()).heap_top) as usize,
         };

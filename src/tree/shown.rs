@@ -180,6 +180,17 @@ impl Run {
         without_unbound(self.values(variables.call.0, result, variables.named.clone(), width))
     }
 
+    /// Those that are unbound and constrained at a result of their call, as `X in 1..4`.
+    pub fn domains_at(&mut self, variables: &Variables, result: NodeId) -> Vec<String> {
+        self.inspect(result, |machine, _| {
+            let domain = |(name, var): &(String, Term)| {
+                let var = Some(machine.heap.deref(*var)).filter(|var| var.tag() == Tag::Ref)?;
+                Some(format!("{name} in {}", clpfd::State::of(&machine.heap, var)?.domain))
+            };
+            variables.named.iter().filter_map(domain).collect()
+        })
+    }
+
     /// `goal_variables` and `bindings_at` in one.
     pub fn result_bindings(
         &mut self,

@@ -176,8 +176,10 @@ impl Findings {
                 run.goal_text(bad, bad.0, WIDTH)
             );
         } else if let Some(result) = self.fault.result {
-            let bound = run.result_bindings(call, result, WIDTH).into_iter();
-            let bound: Vec<_> = bound.map(|(name, it)| format!("{name} = {}", it.text)).collect();
+            let variables = run.goal_variables(call);
+            let bound = run.bindings_at(&variables, result, WIDTH).into_iter();
+            let bound = bound.map(|(name, it)| format!("{name} = {}", it.text));
+            let bound: Vec<_> = bound.chain(run.domains_at(&variables, result)).collect();
             return match bound.is_empty() {
                 true => format!("`{goal}` succeeds"),
                 false => format!("`{goal}` gives `{}`", bound.join(", ")),

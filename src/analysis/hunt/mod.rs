@@ -2,9 +2,10 @@
 //! calls are right.
 //!
 //! `suspects` reads the calls that a fault rests on, `strategy` chooses among them, and `oracle`
-//! remembers the replies. Only `Hunt` knows of all three. The replies come from a user or a `Model`.
+//! remembers the replies. None knows of the others. The replies come from a user or a `Model`.
 
 mod conclusion;
+mod field;
 mod model;
 mod observed;
 mod oracle;
@@ -20,14 +21,13 @@ pub use model::{Hunted, Model, against};
 pub use question::{Question, Reply};
 
 use self::conclusion::Findings;
+use self::field::Field;
 use self::observed::{Observed, is_provisional};
 use self::oracle::{Oracle, Verdict, occurrence};
-use self::strategy::{Search, State};
-use self::suspects::{Fault, Suspect, below, clause_used};
+use self::strategy::State;
+use self::suspects::{Fault, Suspect};
 use crate::tree::{Call, How, NodeId, Run, Value};
 
-const MAX_SUSPECTS: usize = 20_000;
-const SUSPECTS_PER_SLICE: usize = 64;
 /// A wrong part is followed through so many steps towards its maker.
 const MAX_HOPS: usize = 256;
 
@@ -53,20 +53,11 @@ pub enum Next {
 struct Progress {
     fault: Fault,
     /// The suspects below the fault that have been judged.
-    judged: Vec<(Suspect, Verdict)>,
+    judged: Vec<(Suspect, State)>,
+    /// A call that should not have been made, whose caller is at fault unless the same holds of it.
+    bad_call: Option<Call>,
     /// The call to ask about next, if it is a suspect.
     lead: Option<Call>,
-}
-
-/// The suspects below the fault, as far as they have been read.
-#[derive(Default)]
-struct Field {
-    suspects: Vec<Suspect>,
-    search: Search,
-    /// Those before this one have had their own suspects added, and so has the fault.
-    read: Option<usize>,
-    /// The suspects that lack some of theirs; `None` is the fault.
-    partial: Vec<Option<usize>>,
 }
 
 pub struct Hunt {
@@ -94,8 +85,7 @@ impl Hunt {
             }
             Symptom::Missing => fault(only, None),
             Symptom::At(call) => {
-                let own =
-                    [call].into_iter().chain(calls.stack(call.0)).find(|&it| calls.is_own(it));
+                let own = own_call(run, call);
                 let mut results = own.into_iter().flat_map(|call| calls.results(call));
                 let only = results.next().filter(|_| results.next().is_none());
                 Fault { whole: true, ..fault(own, only) }
@@ -105,7 +95,7 @@ impl Hunt {
 
     fn at(fault: Fault) -> Hunt {
         let (field, oracle, earlier, asking) = Default::default();
-        let progress = Progress { fault, judged: Vec::new(), lead: None };
+        let progress = Progress { fault, judged: Vec::new(), bad_call: None, lead: None };
         Hunt { progress, field, oracle, earlier, asking, is_thorough: false }
     }
 
@@ -116,7 +106,7 @@ impl Hunt {
 
     /// How many calls may still be asked about.
     pub fn suspects_left(&self) -> usize {
-        self.field.search.left(State::Open).len()
+        self.field.left(State::Open).len()
     }
 
     pub fn next(&mut self, run: &mut Run) -> Next {
@@ -125,12 +115,8 @@ impl Hunt {
         } else if !self.read_suspects(run) {
             return Next::Working;
         }
-        let Field { suspects, search, .. } = &self.field;
-        let is_lead = |&at: &usize| Some(suspects[at].call) == self.progress.lead;
-        let lead =
-            self.progress.lead.and_then(|_| search.left(State::Open).into_iter().find(is_lead));
-        let Some(suspect) = lead.or_else(|| search.choose()).map(|at| suspects[at]) else {
-            return Next::Found(self.findings().conclude(run));
+        let Some(suspect) = self.field.choose(self.progress.lead) else {
+            return Next::Found(self.findings(run).conclude(run));
         };
         let (observed, steps) = Observed::of(run, suspect);
         let is_unfinished = suspect.result.is_none() && is_provisional(run, suspect.call);
@@ -185,92 +171,72 @@ impl Hunt {
         run: &Run,
         suspect: Suspect,
         verdict: Verdict,
-        observed: &Observed,
+        seen: &Observed,
         steps: &[NodeId],
     ) {
+        let progress = &mut self.progress;
+        let made_bad_call =
+            progress.bad_call.is_some_and(|bad| own_caller(run, bad) == Some(suspect.call));
         let (result, whole) = match verdict {
-            Verdict::Wrong(at) => (Some(steps[at]), occurrence(&observed.results, at) > 1),
+            Verdict::Right | Verdict::Wrong(_) | Verdict::Missing if made_bad_call => (None, true),
+            Verdict::Wrong(at) => (Some(steps[at]), occurrence(&seen.results, at) > 1),
             Verdict::Missing => (None, true),
-            _ => {
-                let caller =
-                    || run.calls().stack(suspect.call.0).find(|&it| run.calls().is_own(it));
-                self.progress.lead = (verdict == Verdict::BadCall).then(caller).flatten();
-                self.progress.judged.push((suspect, verdict));
-                let places = self.field.suspects.iter().enumerate().filter(|it| *it.1 == suspect);
-                return places.for_each(|(at, _)| self.field.search.mark(at, state_of(verdict)));
+            Verdict::BadCall => {
+                (progress.bad_call, progress.lead) =
+                    (Some(suspect.call), own_caller(run, suspect.call));
+                progress.judged.push((suspect, State::Right));
+                return self.field = Field::default();
+            }
+            Verdict::Right | Verdict::Skipped => {
+                let state = if verdict == Verdict::Right { State::Right } else { State::Skipped };
+                progress.judged.push((suspect, state));
+                return self.field.mark(suspect, state);
             }
         };
-        self.progress.fault = Fault { call: Some(suspect.call), result, whole };
-        self.progress.judged.push((suspect, Verdict::Skipped));
-        (self.progress.lead, self.field) = (None, Field::default());
+        progress.bad_call = progress.bad_call.filter(|_| made_bad_call);
+        progress.fault = Fault { call: Some(suspect.call), result, whole };
+        (progress.lead, self.field) = (None, Field::default());
     }
 
-    /// Reads a slice of the suspects, level by level, and says whether that was the last.
+    /// The call that should not have been made, if the fault's own clause made it.
+    fn bad_call(&self, run: &Run) -> Option<Call> {
+        self.progress.bad_call.filter(|&bad| own_caller(run, bad) == self.progress.fault.call)
+    }
+
+    /// Reads a slice of the suspects, and says whether that was the last.
     fn read_suspects(&mut self, run: &Run) -> bool {
-        let (field, progress, calls) = (&mut self.field, &self.progress, run.calls());
+        let bad_call = self.bad_call(run);
         let state = |suspect: Suspect| {
-            let is_trusted = calls.predicate(suspect.call).is_some_and(|it| self.oracle.trusts(it));
-            let judged = progress.judged.iter().find(|judged| judged.0 == suspect);
-            judged
-                .map(|judged| state_of(judged.1))
-                .filter(|_| !is_trusted)
-                .or(is_trusted.then_some(State::Right))
+            let is_trusted =
+                run.calls().predicate(suspect.call).is_some_and(|it| self.oracle.trusts(it));
+            // What came after a call that should not have been made cannot be its cause.
+            if is_trusted || bad_call.is_some_and(|bad| suspect.call >= bad) {
+                return State::Right;
+            }
+            let judged = self.progress.judged.iter().find(|judged| judged.0 == suspect);
+            judged.map_or(State::Open, |judged| judged.1)
         };
-        let start = field.suspects.len() + field.read.unwrap_or(0);
-        while field.read.is_none_or(|read| read < field.suspects.len()) {
-            if field.suspects.len() + field.read.unwrap_or(0) > start + SUSPECTS_PER_SLICE {
-                return false;
-            }
-            let parent = field.read;
-            field.read = Some(parent.map_or(0, |read| read + 1));
-            let above = parent.map(|at| field.suspects[at]);
-            if above.and_then(state) == Some(State::Right) {
-                continue;
-            } else if field.suspects.len() > MAX_SUSPECTS {
-                field.partial.push(parent);
-                continue;
-            }
-            let mut fault = above.map_or(progress.fault, Fault::from);
-            fault.whole |= self.is_thorough;
-            let below = below(run, fault);
-            field.partial.extend(below.is_partial.then_some(parent));
-            for suspect in below.suspects {
-                field.search.add(parent, kind_of(run, suspect));
-                field.search.mark(field.suspects.len(), state(suspect).unwrap_or(State::Open));
-                field.suspects.push(suspect);
-            }
-        }
-        true
+        self.field.read(run, self.progress.fault, self.is_thorough, state)
     }
 
-    fn findings(&self) -> Findings {
-        let (field, judged) = (&self.field, &self.progress.judged);
-        let skipped = field.search.left(State::Skipped);
-        let is_open = |at: &Option<usize>| at.is_none_or(|at| skipped.contains(&at));
-        let is_bad = |&&(suspect, verdict): &&(Suspect, Verdict)| {
-            verdict == Verdict::BadCall && field.suspects.contains(&suspect)
-        };
+    fn findings(&self, run: &Run) -> Findings {
         Findings {
             fault: self.progress.fault,
-            bad_call: judged.iter().find(is_bad).map(|(suspect, _)| suspect.call),
-            is_partial: field.partial.iter().any(is_open),
-            has_callees: !field.suspects.is_empty(),
-            skipped: skipped.iter().map(|&at| field.suspects[at]).collect(),
+            bad_call: self.bad_call(run),
+            is_partial: self.field.is_partial(),
+            has_callees: !self.field.is_empty(),
+            skipped: self.field.left(State::Skipped),
         }
     }
 }
 
-fn state_of(verdict: Verdict) -> State {
-    if verdict == Verdict::Skipped { State::Skipped } else { State::Right }
+/// A call itself if it is of one of the user's predicates, or else the nearest such caller.
+fn own_call(run: &Run, call: Call) -> Option<Call> {
+    Some(call).filter(|&call| run.calls().is_own(call)).or_else(|| own_caller(run, call))
 }
 
-/// Suspects are of one kind if one clause gave them, or else if they call one predicate.
-fn kind_of(run: &Run, Suspect { call, result }: Suspect) -> u64 {
-    let result = result.or_else(|| run.calls().results(call).next());
-    match result.and_then(|result| clause_used(run, call, result)) {
-        Some(clause) => clause.0.into(),
-        None => run.calls().predicate(call).map_or(u64::MAX, |pred| u64::from(pred.0) << 32),
-    }
+fn own_caller(run: &Run, call: Call) -> Option<Call> {
+    run.calls().stack(call.0).find(|&caller| run.calls().is_own(caller))
 }
 
 /// Whether an earlier answer of the query is the same as this one.
@@ -287,9 +253,7 @@ fn maker(run: &mut Run, of: Option<Call>, mut part: Value) -> Option<Call> {
     for _ in 0..MAX_HOPS {
         let source = run.source(part, 0);
         let calls = run.calls();
-        let around =
-            source.call.into_iter().flat_map(|it| [it].into_iter().chain(calls.stack(it.0)));
-        maker = { around }.find(|&it| calls.is_own(it));
+        maker = source.call.and_then(|call| own_call(run, call));
         if of.is_some_and(|of| maker.is_none_or(|maker| !calls.is_within(maker, of))) {
             return placer;
         }

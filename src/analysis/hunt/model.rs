@@ -31,6 +31,14 @@ pub struct Hunted {
     pub questions: usize,
 }
 
+/// The run's clauses against the model's.
+#[derive(Default)]
+struct Compared {
+    differing: Vec<ClauseId>,
+    /// For each predicate that the model has, those of its clauses that the run does not.
+    unmatched: rustc_hash::FxHashMap<PredId, Option<Vec<String>>>,
+}
+
 impl Model {
     pub fn new(program: &Program, settings: Settings) -> Model {
         Model { machine: Machine::new(program.clone(), settings), is_exacting: false }
@@ -60,58 +68,32 @@ impl Model {
         let most = observed.results.len() + SPARE_RESULTS;
         let goals = setup(run, call, false)?;
         let right = replay(&self.machine.program, settings, &goals, observed, most)?;
-        let reply = self.compare(question, &right)?;
-        if reply == Reply::Right && !self.is_exacting && observed.database.is_none() {
+        let reply = compare(question, &right)?;
+        let looks_closer = self.is_exacting || observed.database.is_some();
+        if observed.ending == Ending::Endless || reply == Reply::Right && !looks_closer {
             return Some(reply);
         }
         let goals = setup(run, call, true)?;
         let again = replay(&run.machine.program, settings, &goals, observed, most)?;
-        let is_repeatable = observed.ending == Ending::Endless
-            || observed
-                .results
-                .iter()
-                .all(|it| again.results.iter().any(|again| again.goal == it.goal))
-                && (observed.ending != Ending::Complete
-                    || again.results.len() == observed.results.len());
-        let differs = self.is_exacting && again.output != right.output
-            || right.ending != Ending::Endless
-                && again.database != right.database
-                && observed.database.is_some();
-        is_repeatable.then_some(if reply == Reply::Right && differs {
-            Reply::Missing
-        } else {
-            reply
-        })
+        let reply = match reply {
+            Reply::Right => self.compare_closely(question, &again, &right),
+            _ => reply,
+        };
+        repeats(observed, &again).then_some(reply)
     }
 
-    fn compare(&self, question: &Question, right: &Behaviour) -> Option<Reply> {
-        let Observed { results, ending, .. } = &question.observed;
-        let same =
-            |a: &Instance, b: &Instance| if self.is_exacting { a == b } else { a.goal == b.goal };
-        let mut unused: Vec<_> = right.results.iter().collect();
-        let mut is_in_order = true;
-        for (result, &step) in results.iter().zip(&question.steps) {
-            let Some(at) = unused.iter().position(|right| same(right, result)) else {
-                return (right.ending == Ending::Complete).then_some(Reply::Wrong(step));
-            };
-            is_in_order &= at == 0;
-            unused.remove(at);
+    /// Where the results are the same, whether the rest is.
+    fn compare_closely(&self, question: &Question, ours: &Behaviour, right: &Behaviour) -> Reply {
+        let mut pairs = ours.results.iter().zip(&right.results).zip(&question.steps);
+        let first = pairs.find(|((ours, right), _)| self.is_exacting && ours != right);
+        let effects_differ =
+            ours.database != right.database || self.is_exacting && ours.output != right.output;
+        match first {
+            Some(((ours, right), &step)) if ours.goal == right.goal => Reply::Wrong(step),
+            Some(_) => Reply::Missing,
+            None if effects_differ && right.ending != Ending::Endless => Reply::Missing,
+            None => Reply::Right,
         }
-        let lacks = match (ending, &right.ending) {
-            _ if self.is_exacting && question.may_lack && !is_in_order => true,
-            (Ending::Unknown, _) => false,
-            (Ending::Endless, Ending::Unknown | Ending::Endless) => {
-                results.is_empty() && !unused.is_empty()
-            }
-            _ if !unused.is_empty() => true,
-            (ours, theirs) if ours == theirs => false,
-            (_, Ending::Complete) => true,
-            // The model may only lack what the call needs, such as a global variable.
-            (_, Ending::Raised(kind)) if kind == "existence_error" => return None,
-            (_, Ending::Raised(_)) => true,
-            _ => return None,
-        };
-        Some(if lacks { Reply::Missing } else { Reply::Right })
     }
 
     /// The texts of a predicate's clauses here.
@@ -129,35 +111,17 @@ impl Model {
         run: &mut Run,
         found: Conclusion,
     ) -> Option<Conclusion> {
-        let mut theirs = rustc_hash::FxHashMap::default();
-        let mut differing: Vec<ClauseId> = Vec::new();
-        let mut is_alike = false;
         let mut candidates = found.findings.candidates(run);
         candidates.retain(|&clause| run.machine.program.clause(clause).number.is_some());
-        // Of two equal clauses, the later is the one too many.
-        let mut in_order = candidates.clone();
-        in_order.sort_unstable();
-        for clause in in_order {
-            let (pred, text) =
-                (run.machine.program.clause(clause).pred, clause_text(&mut run.machine, clause));
-            let unmatched = theirs.entry(pred).or_insert_with(|| self.clauses_of(run, pred));
-            match unmatched
-                .as_mut()
-                .and_then(|it| Some(it.remove(it.iter().position(|it| *it == text)?)))
-            {
-                Some(_) => is_alike = true,
-                None => differing.push(clause),
-            }
-        }
-        let own = found.call.and_then(|call| run.calls().predicate(call));
-        let lacks =
-            own.and_then(|pred| theirs.get(&pred)?.as_ref()).is_some_and(|it| !it.is_empty());
-        let is_known =
-            |clause: &&ClauseId| theirs[&run.machine.program.clause(**clause).pred].is_some();
-        let mut suspects = candidates.iter().filter(|it| differing.contains(it));
-        let first = suspects.clone().find(is_known).or(suspects.next().filter(|_| !lacks)).copied();
-        let is_only = differing.len() == 1;
-        match first {
+        let Compared { differing, unmatched } = self.compare_clauses(run, &candidates);
+        let left_over = |pred| unmatched.get(&pred).and_then(Option::as_ref).map(Vec::len);
+        let left_by = |clause| left_over(run.machine.program.clause(clause).pred);
+        let lacks = found.call.and_then(|call| left_over(run.calls().predicate(call)?)) > Some(0);
+        let is_alike = differing.len() < candidates.len();
+        candidates.retain(|clause| differing.contains(clause));
+        let known = candidates.iter().find(|&&clause| left_by(clause).is_some());
+        let is_only = matches!(differing[..], [only] if matches!(left_by(only), Some(0 | 1)));
+        match known.or(candidates.first().filter(|_| !lacks)).copied() {
             Some(_) if !is_alike && !is_only => Some(found),
             Some(clause) => {
                 let reason = "it is the only clause here that the correct program does not have";
@@ -167,7 +131,10 @@ impl Model {
                 let reason = "the correct program has all of its clauses, and more";
                 Some(found.findings.naming(run, None, Some(reason)))
             }
-            None if self.is_exacting => Some(found),
+            None if self.is_exacting => {
+                let note = "the correct program has the same clauses: their order may be at fault";
+                Some(Conclusion { certain: false, report: found.report.note(note), ..found })
+            }
             None => {
                 self.start_again(hunt);
                 None
@@ -175,10 +142,58 @@ impl Model {
         }
     }
 
+    fn compare_clauses(&mut self, run: &mut Run, clauses: &[ClauseId]) -> Compared {
+        let mut compared = Compared::default();
+        // Of two equal clauses, the later is the one too many.
+        for &clause in std::collections::BTreeSet::from_iter(clauses) {
+            let pred = run.machine.program.clause(clause).pred;
+            let text = clause_text(&mut run.machine, clause);
+            let theirs =
+                compared.unmatched.entry(pred).or_insert_with(|| self.clauses_of(run, pred));
+            match theirs.iter().flatten().position(|it| *it == text).zip(theirs.as_mut()) {
+                Some((at, theirs)) => _ = theirs.swap_remove(at),
+                None => compared.differing.push(clause),
+            }
+        }
+        compared
+    }
+
     fn start_again(&mut self, hunt: &mut Hunt) {
         self.is_exacting = true;
         *hunt = Hunt { is_thorough: true, ..Hunt::at(hunt.progress.fault) };
     }
+}
+
+/// The reply by results alone, in any order.
+fn compare(question: &Question, right: &Behaviour) -> Option<Reply> {
+    let Observed { results, ending, .. } = &question.observed;
+    let mut unused: Vec<_> = right.results.iter().collect();
+    for (result, &step) in results.iter().zip(&question.steps) {
+        let Some(at) = unused.iter().position(|right| right.goal == result.goal) else {
+            return (right.ending == Ending::Complete).then_some(Reply::Wrong(step));
+        };
+        unused.swap_remove(at);
+    }
+    let lacks = match (ending, &right.ending) {
+        (Ending::Unknown, _) => false,
+        (Ending::Endless, Ending::Unknown | Ending::Endless) => {
+            results.is_empty() && !unused.is_empty()
+        }
+        _ if !unused.is_empty() => true,
+        (ours, theirs) if ours == theirs => false,
+        // The model may only lack what the call needs, such as a global variable.
+        (_, Ending::Raised(kind)) if kind == "existence_error" => return None,
+        (_, Ending::Complete | Ending::Raised(_)) => true,
+        _ => return None,
+    };
+    Some(if lacks { Reply::Missing } else { Reply::Right })
+}
+
+/// Whether a call that was made again gave what the record has.
+fn repeats(observed: &Observed, again: &Behaviour) -> bool {
+    let recurs = |result: &Instance| again.results.iter().any(|again| again.goal == result.goal);
+    observed.results.iter().all(recurs)
+        && (observed.ending != Ending::Complete || again.results.len() == observed.results.len())
 }
 
 /// Hunts down how a query, which has not been started, differs from what a correct program does.

@@ -2,7 +2,7 @@
 
 use super::observed::{Ending, Instance, Observed, canonical, kind_of_ball};
 use crate::engine::{Machine, Settings, Stop, Unrecorded};
-use crate::program::{ClauseId, Program, Space};
+use crate::program::{ClauseId, PredId, Program, Space};
 use crate::term::atoms;
 use crate::tree::{Call, Run};
 
@@ -13,9 +13,9 @@ const MAX_CLAUSES: usize = 10_000;
 pub struct Behaviour {
     pub results: Vec<Instance>,
     pub ending: Ending,
-    /// What it printed and how it left the database: at its first result, or else at its end.
+    /// What it printed and what it did to the database: at its first result, or else at its end.
     pub output: String,
-    pub database: Vec<String>,
+    pub database: Vec<(String, isize)>,
 }
 
 pub fn clause_text(machine: &mut Machine, clause: ClauseId) -> String {
@@ -27,11 +27,21 @@ pub fn clause_text(machine: &mut Machine, clause: ClauseId) -> String {
     text
 }
 
-/// The goals that put the predicates which a run changed as they were at a call. Those that
-/// changed only later need them in the run's own program alone.
+/// The goals that put the dynamic predicates as they were at a call. Those that were still as
+/// written need them only in the run's `own` program, where they may have changed since.
 pub fn setup(run: &mut Run, call: Call, own: bool) -> Option<Vec<String>> {
-    let changes = run.database_history().iter().take_while(|it| own || it.step <= call.0);
-    let changed: indexmap::IndexSet<_> = changes.map(|change| change.pred).collect();
+    let (program, mut written) = (&run.machine.program, rustc_hash::FxHashMap::default());
+    let dynamic = run.database(call.0);
+    if !dynamic.is_empty() {
+        program.written().for_each(|(_, clause)| *written.entry(clause.pred).or_insert(0) += 1);
+    }
+    let has_changed = |&(pred, count): &(PredId, usize)| {
+        let is_asserted = |&clause: &ClauseId| program.clause(clause).number.is_none();
+        own && run.database_history().iter().any(|change| change.pred == pred)
+            || written.get(&pred).unwrap_or(&0) != &count
+            || run.clauses_at(pred, call.0, MAX_CLAUSES).iter().any(is_asserted)
+    };
+    let changed: Vec<_> = dynamic.into_iter().filter(has_changed).map(|(pred, _)| pred).collect();
     let mut goals = Vec::new();
     for pred in changed {
         let before = run.machine.snapshot();
@@ -45,14 +55,15 @@ pub fn setup(run: &mut Run, call: Call, own: bool) -> Option<Vec<String>> {
     (goals.len() <= MAX_CLAUSES).then_some(goals)
 }
 
-/// The clauses that were asserted, in the order of their predicates' names.
-fn asserted(machine: &mut Machine) -> Vec<String> {
-    let predicates = machine.program.predicates().map(|(_, predicate)| predicate);
-    let mut dynamic: Vec<_> =
-        predicates.filter(|it| it.dynamic && it.space == Space::User).collect();
-    dynamic.sort_by_key(|it| (it.functor.name.name(), it.functor.arity));
-    let clauses: Vec<_> = dynamic.iter().flat_map(|it| it.clauses()).take(MAX_CLAUSES).collect();
-    clauses.into_iter().map(|clause| clause_text(machine, clause)).collect()
+/// The clauses that were added and erased, but for those that were both.
+fn changes(machine: &mut Machine) -> Vec<(String, isize)> {
+    let mut changes = std::collections::BTreeMap::new();
+    for (clause, added) in machine.program.journal.clone().unwrap_or_default() {
+        if machine.program.predicate(machine.program.clause(clause).pred).space == Space::User {
+            *changes.entry(clause_text(machine, clause)).or_default() += if added { 1 } else { -1 };
+        }
+    }
+    changes.into_iter().filter(|&(_, count)| count != 0).collect()
 }
 
 /// Takes up to `most` results. `None` if the call cannot be made in this program.
@@ -76,11 +87,12 @@ pub fn replay(
     let before = constraints.iter().map(|constraint| format!("{constraint}, ")).collect::<String>();
     let query = machine.read_query(&format!("{before}{goal}")).ok()?;
     let goal = *machine.heap.operands(query.goal, atoms::COMMA).last()?;
+    machine.program.journal = Some(Vec::new());
     machine.start(query.goal);
     let (mut results, mut effects) = (Vec::new(), None);
     let ending = loop {
         let stop = machine.run(&mut Unrecorded, u64::MAX);
-        effects.get_or_insert_with(|| (machine.io.output.clone(), asserted(&mut machine)));
+        effects.get_or_insert_with(|| (machine.io.output.clone(), changes(&mut machine)));
         match stop {
             Stop::Answer => results.push(Instance::of(&mut machine, goal)),
             Stop::Exhausted => break Ending::Complete,

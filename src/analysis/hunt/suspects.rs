@@ -150,5 +150,6 @@ fn first_call_of_table(run: &Run, call: Call) -> Call {
     let (calls, tree): (Calls, &Tree) = (run.calls(), run.tree());
     let is_first = tree.first_child(call.0).is_some_and(|it| tree.node(it).by() == By::Inner);
     let derived = calls.results(call).next().and_then(|result| run.derivation(result));
-    derived.filter(|_| !is_first).and_then(|(fill, _)| calls.caller(fill)).unwrap_or(call)
+    let first = derived.filter(|_| !is_first).and_then(|(fill, _)| calls.caller(fill));
+    first.filter(|&first| !calls.is_within(call, first)).unwrap_or(call)
 }

@@ -198,6 +198,8 @@ fn a_model_sees_through_negation_order_effects_and_tables() {
         ":- table p/2. p(X, Y) :- p(X, Z), e(Z, Y). p(X, Y) :- e(X, Y). e(a, b). e(b, c). e(c, a).";
     assert_finds(table, ("e(b, c)", "e(b, d)"), "p(a, Y)", "clause 4 of e/2 is wrong");
     assert_finds(table, ("e(Z, Y)", "e(Z, Y), Y \\== c"), "p(a, Y)", "clause 1 of p/2 is wrong");
+    let posts = ":- use_module(library(clpfd)). go(L) :- L = [X, Y], L ins 1..3, rise(X, Y), label(L). rise(X, Y) :- X #< Y.";
+    assert_finds(posts, ("#<", "#=<"), "go(L)", "clause 2 of rise/2 is wrong");
     let woken = "go(X, Y) :- freeze(X, twice(X, Y)), X = 2. twice(X, Y) :- Y is 2 * X.";
     assert_finds(woken, ("2 * X", "3 * X"), "go(X, Y)", "clause 2 of twice/2 is wrong");
 }

@@ -35,13 +35,3 @@ impl Run {
         None
     }
 }
-
-impl Run {
-    pub fn call_at(&self, node: NodeId) -> super::Call {
-        super::Call(node)
-    }
-
-    pub fn completes(&self, call: super::Call, step: NodeId) -> bool {
-        self.calls().exits_at(call, step)
-    }
-}
