@@ -19,7 +19,7 @@ pub(super) fn label_clash(mut report: Report, sources: &Sources, why: &Why) -> R
 }
 
 /// The note for a step where the run of a query parted from Prolog's.
-pub fn remark_note(machine: &Machine, query: &Query, remark: &Remark) -> Report {
+pub fn remark_note(machine: &Machine, _: &Query, remark: &Remark) -> Report {
     let sources = &machine.program.sources;
     let (goal, span) = (&remark.goal, sources.span(remark.origin));
     let note = |message| Report::new(Severity::Note, "differs_from_prolog", message);
@@ -37,7 +37,7 @@ pub fn remark_note(machine: &Machine, query: &Query, remark: &Remark) -> Report 
             let message = format!("strict mode refused a step of `{goal}` that Prolog would take");
             let Some(why) = why else { return note(message).at(span, "").help(LENIENT) };
             let mut report = label_clash(note(message).at(span, why.brief()), sources, why);
-            add_ways_out(&mut report, machine, query, why);
+            add_ways_out(&mut report, machine, why);
             report
         }
     }

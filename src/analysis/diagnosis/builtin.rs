@@ -29,6 +29,12 @@ pub fn failed_test(run: &mut Run, call: NodeId, steps: &[NodeId]) -> Account {
         bound
             .take(MAX_VARIABLES)
             .for_each(|(var, held)| failed.mark_way(&mut account, var, held, held));
+        if let Some(var) = failed.machine.woken_by(failed.calls().goal_at(failed.node)) {
+            account.note(format!(
+                "this goal had been waiting, and was woken by the value `{}`",
+                failed.machine.shown(var)
+            ));
+        }
         if !hints::suggest(failed, &mut account) {
             advise_on_test(failed, &mut account);
         }

@@ -6,6 +6,7 @@ use super::builtin::failed_test;
 use super::survey::{Failure, survey};
 use super::unmatched::{mark_head, no_matching_clause};
 use crate::analysis::check::first_suspect;
+use crate::analysis::constraints::explain_conflict;
 use crate::analysis::explain::clash::ill_typed;
 use crate::analysis::explain::failed_call::{Miss, failed_steps, with_failed_call};
 use crate::analysis::explain::{Account, hints};
@@ -75,6 +76,11 @@ fn most_telling_failure(run: &mut Run) -> (Account, NodeId) {
         return (Account::new("failed_test", "the query has no answer"), Tree::ROOT);
     };
     let steps = failed_steps(run.tree(), call);
+    if let Some((report, step)) =
+        steps.last().and_then(|&it| Some((explain_conflict(run, it)?, it)))
+    {
+        return (report.into(), step);
+    }
     let mut account = match unmatched.is_some_and(|unmatched| unmatched.node == call) {
         true => with_failed_call(run, call, &steps, no_matching_clause),
         false => failed_test(run, call, &steps),

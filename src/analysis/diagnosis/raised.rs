@@ -1,6 +1,7 @@
 //! A run that a goal stopped: `unknown_predicate`, `exception`, and a built-in's type error.
 
 use super::unbound::unbound;
+use crate::analysis::constraints::explain_unbounded;
 use crate::analysis::explain::clash::{called_as, ill_typed};
 use crate::analysis::explain::failed_call::{FailedCall, with_failed_call};
 use crate::analysis::explain::hints::Hint;
@@ -24,6 +25,9 @@ enum Meaning {
 }
 
 pub fn explain(run: &mut Run, step: NodeId, end: &Stop) -> Account {
+    if let Some(report) = explain_unbounded(run, step) {
+        return report.into();
+    }
     let call = run.tree().parent(step).unwrap_or(step);
     let meaning = match end {
         Stop::Uncaught(exception) => run.inspect(call, |machine, _| {
@@ -158,8 +162,7 @@ fn unknown(failed: &FailedCall, functor: Functor) -> Account {
         added: written.map_or(0, |goal| (functor.arity as usize).saturating_sub(goal.args().len())),
     };
     let report = call.report(program, Severity::Error, &near_names(program, functor));
-    let related = report.secondary.iter().map(|label| label.span).collect();
-    let mut account = Account { report, related };
+    let mut account = Account::from(report);
     let is_sum =
         |goal: &Written| goal.args().len() == 2 && matches!(goal.name(), "+" | "-" | "*" | "/");
     let is_variable = |name: &String| {

@@ -4,7 +4,7 @@ use crate::analysis::explain::clash::called_as;
 use crate::analysis::explain::failed_call::FailedCall;
 use crate::analysis::explain::hints::Hint;
 use crate::analysis::explain::names::slips;
-use crate::analysis::explain::source::{Rule, Spot, Written};
+use crate::analysis::explain::source::{Rule, Written};
 use crate::analysis::explain::words::predicate_name;
 use crate::analysis::explain::{Account, hints};
 use crate::analysis::fix::rewrite::move_goal;
@@ -48,6 +48,8 @@ pub fn unbound(failed: &FailedCall) -> Account {
             .spot
             .into_iter()
             .for_each(|spot| turned_round(spot.term, var, left).add_to(&mut account));
+    } else if let Some(hint) = failed.spot.and_then(|spot| hints::known_at(spot, &["reassigned"])) {
+        hint.add_to(&mut account);
     } else if let Some(spot) = failed.written_at(call) {
         advise(failed, &mut account, (call, spot.rule, spot.term), owned, levels > 0);
     }
@@ -106,7 +108,7 @@ fn advise(
                 .filter(|_| left.is_var())
                 .is_none_or(|it| !failed.heap().is_var(it))
     });
-    let spot = Spot { rule, term: goal, parent: None };
+
     if let Some(hint) =
         lower.filter(|_| !before.iter().any(binds)).and_then(|it| hints::as_variable(rule, it))
     {
@@ -117,8 +119,6 @@ fn advise(
             .at(twin, "another variable")
             .by([var.replaced_by(twin.text())])
             .add_to(account);
-    } else if let Some(hint) = hints::known_at(spot, &["reassigned"]) {
-        hint.add_to(account);
     } else if let Some(&earlier) = before.iter().rev().find(|goal| binds(goal)) {
         account.mark(earlier.span(), format!("this goal succeeded, but left {name} unbound"));
         let origin = |id| failed.machine.written(failed.calls().goal_at(id)).origin();

@@ -4,6 +4,7 @@ use super::failed_call::{FailedCall, Miss, same_value};
 use super::words::{a_value_of, described, predicate_name};
 use super::{Account, REFUSED, add_ways_out, hints};
 use crate::engine::WhyKind;
+use crate::infer::mixed_on_purpose;
 use crate::term::{Functor, atoms};
 use crate::types::{Class, Type};
 
@@ -32,14 +33,22 @@ pub fn ill_typed(failed: &FailedCall, kind: &'static str) -> Account {
         let declared = signature.show(failed.name());
         account.note(format!("the signature of {} is `{declared}`", failed.functor));
     }
-    let helped = hints::suggest(failed, &mut account);
+    let is_style = |miss: &Miss| {
+        miss.refused
+            && mixed_on_purpose(
+                &failed.machine.program,
+                miss.why.left.origin,
+                miss.why.right.origin,
+            )
+    };
+    let helped = !failed.misses.iter().any(is_style) && hints::suggest(failed, &mut account);
     match failed.misses.iter().find(|miss| miss.refused) {
         Some(miss) if helped || miss.why.right.expected => {
             account.note(format!("{REFUSED} without checking types, as `--types lenient` does"));
         }
         Some(miss) => {
             account.note(format!("{REFUSED}, but strict mode refuses it"));
-            add_ways_out(&mut account.report, failed.machine, failed.query, &miss.why);
+            add_ways_out(&mut account.report, failed.machine, &miss.why);
         }
         None => {}
     }

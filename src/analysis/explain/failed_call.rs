@@ -2,6 +2,7 @@
 
 use super::source::{MAX_SUBTERMS, Rule, Spot};
 use super::trial::{Change, repairs, with_types};
+use crate::engine::clpfd::shown_goal;
 use crate::engine::{Machine, Query, Resolvent, Why, WhyKind, signature_of};
 use crate::program::{ClauseId, Space};
 use crate::term::{Atom, Functor, Heap, Origin, Place, Span, Term, atoms};
@@ -76,6 +77,7 @@ pub fn with_failed_call<T>(
         let node = Calls::new(machine, tree).user_calls(call).next().unwrap_or(call);
         let at = Calls::new(machine, tree).goal_at(node);
         let goal = machine.selected(at);
+        let goal = shown_goal(&mut machine.heap, goal);
         let pred = machine.called(at);
         let large = subterms(&machine.heap, goal).count() == MAX_SUBTERMS;
         let limit = if large { MAX_MISSES_OF_LARGE_GOAL } else { MAX_MISSES };

@@ -2,7 +2,7 @@
 
 pub(super) mod calls;
 pub(super) mod clash;
-mod declare;
+
 pub(super) mod failed_call;
 mod grammar;
 pub(super) mod hints;
@@ -18,7 +18,8 @@ pub use names::near_names;
 use source::Rule;
 
 use super::fix::rewrite::clause_before;
-use crate::engine::{Machine, Query, Why};
+use crate::engine::{Machine, Why, WhyKind};
+use crate::infer::declaration_joining;
 use crate::report::{Fix, Label, Report, Severity};
 use crate::term::Span;
 use crate::tree::{NodeId, Run};
@@ -36,8 +37,12 @@ pub fn wrong_step(run: &mut Run, node: NodeId, kind: &'static str) -> Report {
 }
 
 /// Says what to do about a step that only strict mode refuses.
-pub(super) fn add_ways_out(report: &mut Report, machine: &Machine, query: &Query, why: &Why) {
-    match declare::proposed_type(machine, query, why) {
+pub(super) fn add_ways_out(report: &mut Report, machine: &Machine, why: &Why) {
+    let joins = why.kind == WhyKind::TypesDiffer && !why.right.expected;
+    match joins
+        .then(|| declaration_joining(&machine.program, why.left.origin, why.right.origin))
+        .flatten()
+    {
         Some(declaration) => {
             let text = format!("if these belong together, declare it: `{declaration}`");
             let first = machine.program.written().next().map(|(id, _)| Rule::of(machine, id));
@@ -62,6 +67,13 @@ pub(super) struct Account {
     pub report: Report,
     /// The most telling first.
     pub related: Vec<Span>,
+}
+
+impl From<Report> for Account {
+    fn from(report: Report) -> Account {
+        let related = report.secondary.iter().map(|label| label.span).collect();
+        Account { report, related }
+    }
 }
 
 impl Account {

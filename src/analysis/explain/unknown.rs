@@ -1,6 +1,7 @@
 //! A call of a predicate that does not exist, in the words that `check` and a diagnosis share.
 
 use super::words::{indicator, nonterminal, prolog_sign};
+use crate::analysis::constraints::import_fix;
 use crate::program::Program;
 use crate::report::{Edit, Fix, Report, Severity, counted};
 use crate::term::{Functor, Place, Span, quote_atom};
@@ -30,6 +31,11 @@ impl UnknownCall {
             _ => "no clause defines it".into(),
         };
         let mut report = Report::new(severity, "unknown_predicate", claim).at(self.span, label);
+        if let Some(import) = self.span.and_then(|span| import_fix(program, functor, span)) {
+            report.add_guess(&import.message);
+            report.proposals.push(import);
+            return report;
+        }
         if let Some(sign) = prolog_sign(name).filter(|_| functor.arity == 2) {
             let advice = format!("Prolog writes `{sign}` for `{name}`");
             report.add_guess(&advice);

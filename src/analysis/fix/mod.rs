@@ -7,6 +7,8 @@ mod findings;
 pub mod known;
 pub mod rewrite;
 pub mod save;
+#[cfg(test)]
+mod tests;
 mod trials;
 
 pub use trials::{Edited, MOST_FIXES, NEVER, Trials, distinct};

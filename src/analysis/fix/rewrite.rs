@@ -55,18 +55,27 @@ pub fn prepend_goal(rule: Rule, text: &str) -> Vec<Edit> {
     edits().unwrap_or_default()
 }
 
+/// Removes one of several goals with a comma: the one on its own line, if it can choose.
+fn taken_out(goals: &[Written], at: usize) -> Option<Edit> {
+    let span = goals[at].outer_span()?;
+    let starts_line = goals[at].line_around()?.0.trim().is_empty();
+    Some(Edit::delete(match goals.get(at + 1).filter(|_| at == 0 || starts_line) {
+        Some(next) => Span { end: next.outer_span()?.start, ..span },
+        None => Span { start: goals.get(at.checked_sub(1)?)?.outer_span()?.end, ..span },
+    }))
+}
+
 /// Removes a goal with its comma, or the whole body with its `:-`.
 pub fn remove_goal(rule: Rule, goal: Written) -> Option<Edit> {
     let (goals, at) = rule.conjunction_of(goal)?;
     let span = goal.outer_span()?;
-    Some(match (at.checked_sub(1), goals.get(at + 1)) {
-        (Some(before), _) => Edit::delete(Span { start: goals[before].outer_span()?.end, ..span }),
-        (None, Some(next)) => Edit::delete(Span { end: next.outer_span()?.start, ..span }),
-        _ if goal.is(rule.body) => {
-            Edit::delete(Span { start: rule.head?.outer_span()?.end, ..span })
+    match goals.len() {
+        1 if goal.is(rule.body) => {
+            Some(Edit::delete(Span { start: rule.head?.outer_span()?.end, ..span }))
         }
-        _ => Edit::replace(span, "true"),
-    })
+        1 => Some(Edit::replace(span, "true")),
+        _ => taken_out(&goals, at),
+    }
 }
 
 /// Puts other goals in the places of these, which follow one another.
@@ -87,6 +96,16 @@ pub fn replace_goals(goals: &[Written], texts: &[String]) -> Option<Vec<Edit>> {
 
 /// Moves one of a conjunction's goals to another position in it.
 pub fn move_goal(goals: &[Written], from: usize, to: usize) -> Option<Vec<Edit>> {
+    // A goal that shares its line does not push the others down by a line each.
+    if separator(goals[from])? == ", " {
+        let (text, place) = (goals[from].outer_text(), goals[to].outer_span()?);
+        let new = if to > from {
+            Edit::after(place, format!(", {text}"))
+        } else {
+            Edit::before(place, format!("{text}, "))
+        };
+        return Some(vec![taken_out(goals, from)?, new]);
+    }
     let mut texts: Vec<_> = goals.iter().map(|goal| goal.outer_text().to_string()).collect();
     let moved = texts.remove(from);
     texts.insert(to, moved);

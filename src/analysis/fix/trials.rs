@@ -34,7 +34,7 @@ impl Edited {
             let start = i64::from(old.start) + growth;
             if start + text.len() as i64 <= i64::from(span.start) {
                 growth += text.len() as i64 - old.range().len() as i64;
-            } else if start < i64::from(span.end).max(i64::from(span.start) + 1) {
+            } else if start < i64::from(span.end) {
                 return None;
             }
         }

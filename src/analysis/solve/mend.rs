@@ -30,6 +30,7 @@ const RECORDED_STEPS: u64 = 20_000;
 /// So many of the file's own queries must keep their answers, within so many steps each.
 const MOST_OFFERS: usize = 8;
 const OFFER_STEPS: u64 = 50_000;
+const KEPT_OUTPUT_BYTES: usize = 500;
 const SHOWN_CHARS: usize = 60;
 
 /// Tries a report's proposals on the question that it is about, and gives it those that work.
@@ -61,6 +62,8 @@ struct Judge<'a> {
     trouble: Trouble,
     /// The answers that must stay.
     kept: Vec<Answer>,
+    /// The words that must still be printed: a loop driven by `fail` gives its answers so.
+    printed: FxHashSet<String>,
     /// The file's own queries, with how many answers each has.
     offers: OnceCell<Vec<(Question, usize)>>,
 }
@@ -97,8 +100,11 @@ impl<'a> Judge<'a> {
             question.settings.max_steps =
                 (before.steps * HEADROOM).clamp(FEWEST_STEPS, MOST_STEPS).min(allowed);
         }
+        // What a loop itself prints need not stay.
+        let is_kept = trouble != Trouble::NoAnswer && before.output.len() <= KEPT_OUTPUT_BYTES;
+        let printed = if is_kept { words(&before.output) } else { FxHashSet::default() };
         let kept = if trouble == Trouble::NoAnswer { Vec::new() } else { before.answers };
-        Some(Judge { trials, question, trouble, kept, offers: OnceCell::new() })
+        Some(Judge { trials, question, trouble, kept, printed, offers: OnceCell::new() })
     }
 
     fn best(&self, proposals: Vec<Fix>) -> Vec<Fix> {
@@ -106,11 +112,17 @@ impl<'a> Judge<'a> {
         let is_table = |fix: &Fix| fix.edits.iter().any(|edit| edit.text.starts_with(":- table"));
         if self.trouble == Trouble::NoEnd {
             // A loop hides answers. A table finds them all, so no other fix may do with fewer.
-            let all =
-                passed.iter().find(|(fix, _)| is_table(fix)).map(|(_, it)| it.answers.clone());
+            let all = passed
+                .iter()
+                .find(|(fix, _)| is_table(fix))
+                .map(|(_, it)| (it.answers.clone(), words(&it.output)));
             let any = passed.iter().any(|(_, it)| !it.answers.is_empty());
-            let all = all.unwrap_or_default();
-            passed.retain(|(_, it)| keeps(&all, &it.answers) && any != it.answers.is_empty());
+            let (answers, printed) = all.unwrap_or_default();
+            passed.retain(|(_, it)| {
+                keeps(&answers, &it.answers)
+                    && printed.is_subset(&words(&it.output))
+                    && any != it.answers.is_empty()
+            });
         }
         // A less likely edit is worth showing only if it comes to another result.
         let mut results = FxHashSet::default();
@@ -118,7 +130,10 @@ impl<'a> Judge<'a> {
             is_table(fix) || results.insert(it.answers.first().map(Answer::to_string))
         });
         if passed.is_empty() && matches!(self.trouble, Trouble::NoAnswer | Trouble::NoEnd) {
-            passed.extend(self.further(self.trials, &proposals[0], FURTHER_MISTAKES));
+            let joined = self.further(self.trials, &proposals[0], FURTHER_MISTAKES);
+            passed.extend(
+                joined.and_then(|fix| self.tried(&fix)).filter(|(_, it)| !it.answers.is_empty()),
+            );
         }
         let told = |(fix, attempt): (Fix, Attempt)| Fix {
             message: format!("{}; {}", fix.message, result(&attempt)),
@@ -179,11 +194,12 @@ impl<'a> Judge<'a> {
             Trouble::NoEnd => ends || answers.len() == MOST_ANSWERS && !has_repeats(answers),
             Trouble::Duplicates => ends && !has_repeats(answers) && keeps(answers, &self.kept),
         };
-        (is_past && keeps(&self.kept, answers)).then_some(attempt)
+        (is_past && keeps(&self.kept, answers) && self.printed.is_subset(&words(&attempt.output)))
+            .then_some(attempt)
     }
 
     /// A proposal that does not pass alone, joined with the fix of the mistake that it brings to light.
-    fn further(&self, trials: &Trials, first: &Fix, depth: usize) -> Option<(Fix, Attempt)> {
+    fn further(&self, trials: &Trials, first: &Fix, depth: usize) -> Option<Fix> {
         let edited = trials.load(first).filter(|_| depth > 0)?;
         let mut run = self.question.record(&edited.loaded.program)?;
         let answers = if self.trouble == Trouble::NoEnd { MOST_ANSWERS } else { 1 };
@@ -194,30 +210,25 @@ impl<'a> Judge<'a> {
         (is_troubled && !trials.is_stopped()).then_some(())?;
         let next = diagnose(&mut run, &end).report.proposals.into_iter().next()?;
         let trials = Trials { loaded: &edited.loaded, ..*trials };
-        let passed =
-            self.passes(&trials.load(&next)?.loaded).map(|attempt| (next.clone(), attempt));
-        let (next, attempt) = passed.or_else(|| self.further(&trials, &next, depth - 1))?;
+        let passes = self.passes(&trials.load(&next)?.loaded).is_some();
+        let next = if passes { next } else { self.further(&trials, &next, depth - 1)? };
         let edits = next
             .edits
             .iter()
             .map(|edit| Some(Edit::replace(edited.original(edit.span)?, &edit.text)));
         let edits: Vec<_> =
-            first.edits.iter().cloned().map(Some).chain(edits).collect::<Option<_>>()?;
-        let message = format!("{}. And {}", first.message, next.message);
-        (!attempt.answers.is_empty()).then(|| (Fix::new(message, edits), attempt))
+            edits.chain(first.edits.iter().cloned().map(Some)).collect::<Option<_>>()?;
+        Some(Fix::new(format!("{}; and {}", first.message, next.message), edits))
     }
+}
+
+fn words(text: &str) -> FxHashSet<String> {
+    text.split(|c| !is_word(c)).filter(|word| !word.is_empty()).map(String::from).collect()
 }
 
 /// Whether each of some answers is among others. A list may have been collected in another order.
 fn keeps(old: &[Answer], new: &[Answer]) -> bool {
-    let key = |answer: &Answer| {
-        let text = answer.to_string();
-        let mut words: Vec<_> =
-            text.split(|c| !is_word(c)).filter(|word| !word.is_empty()).collect();
-        words.sort_unstable();
-        words.dedup();
-        words.join(" ")
-    };
+    let key = |answer: &Answer| words(&answer.to_string());
     match (old, new) {
         ([old], [new]) if old.to_string().contains('[') => key(old) == key(new),
         _ => {

@@ -24,6 +24,7 @@ pub struct Attempt {
     pub answers: Vec<Answer>,
     /// `Answer` if the search was left with alternatives.
     pub end: Stop,
+    pub output: String,
     pub steps: u64,
 }
 
@@ -72,7 +73,12 @@ impl Question {
                 }
                 end => end,
             };
-            return Some(Attempt { answers, end, steps: machine.steps() });
+            return Some(Attempt {
+                answers,
+                end,
+                steps: machine.steps(),
+                output: std::mem::take(&mut machine.io.output),
+            });
         }
         None
     }

@@ -29,7 +29,11 @@ pub(super) fn of_repetition(
         None => _ = name_cycle(run, recursion, account),
     }
     // A table would also swallow what the loop prints or asserts.
-    let is_pure = effects(run, pair).last.is_none();
+    let late = recursion
+        .calls
+        .last_chunk::<MARKED_CALLS>()
+        .map_or(pair, |calls| [calls[0], calls[MARKED_CALLS - 1]]);
+    let is_pure = effects(run, late).last.is_none();
     with_failed_call(run, pair[1], &[], |failed| {
         if account.report.help.is_empty() {
             hints::missing_case(failed).into_iter().for_each(|hint| hint.add_to(account));

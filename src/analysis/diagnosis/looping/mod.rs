@@ -96,7 +96,8 @@ pub fn endless_repeats(run: &mut Run) -> Option<Diagnosis> {
         .filter(|(_, (_, text))| text.as_ref().is_none_or(|it| seen.insert(it)))
         .last()?
         .0;
-    (run.end().is_none() && (last_new + 1) * 3 <= instances.len()).then_some(())?;
+    (matches!(run.end(), None | Some(Stop::Limit(_))) && (last_new + 1) * 3 <= instances.len())
+        .then_some(())?;
     let recursion = Recursion::of(run);
     let pair = repetition(run, &recursion.calls)?;
     (!effects(run, pair).has_state).then_some(())?;
@@ -143,7 +144,16 @@ pub fn explain(run: &mut Run, end: &Stop) -> (Account, NodeId) {
             // Calls that look alike may differ in what they read or assert.
             (certain || !(effects.has_state && effects.tests))
                 .then(|| {
-                    let mut account = repeats(run, &recursion, pair, "and so never ends");
+                    let mut account = repeats(
+                        run,
+                        &recursion,
+                        pair,
+                        if certain || run.calls().results(Call(pair[0])).next().is_none() {
+                            "and so never ends"
+                        } else {
+                            "and so has answers without end"
+                        },
+                    );
                     let io = &run.machine.io;
                     if effects.reads_input && io.read >= io.input.len() {
                         account
@@ -157,7 +167,11 @@ pub fn explain(run: &mut Run, end: &Stop) -> (Account, NodeId) {
             Course::Astray if !effects(run, [calls[0], calls[2]]).has_state => {
                 Ok((descends(run, &recursion), calls[2]))
             }
-            Course::Nearing(words) => Err(Some(words)),
+            Course::Nearing(words, calls_needed) => {
+                let per_call =
+                    f64::from(calls[calls.len() - 1].0 - calls[0].0) / calls.len() as f64;
+                Err(Some((words, calls_needed.map(|calls| calls * per_call))))
+            }
             _ => Err(None),
         },
         None if answers >= TELLING => {
@@ -180,7 +194,7 @@ pub fn explain(run: &mut Run, end: &Stop) -> (Account, NodeId) {
         }
         Err(progress) => {
             let is_large = matches!(end, Stop::Limit(Limit::IntegerSize(_) | Limit::TermSize));
-            let node = calls.last().copied().filter(|_| is_deep && !is_large).unwrap_or(tip);
+            let node = calls.last().copied().filter(|_| !is_large).unwrap_or(tip);
             let account = with_failed_call(run, node, &[], |failed| {
                 limit(failed, stopped, is_large, progress)
             });
@@ -189,19 +203,24 @@ pub fn explain(run: &mut Run, end: &Stop) -> (Account, NodeId) {
     }
 }
 
+/// `progress` says how a recursion nears its end, and in how many steps it would get there.
 fn limit(
     failed: &FailedCall,
     stopped: String,
     is_large: bool,
-    progress: Option<String>,
+    progress: Option<(String, Option<f64>)>,
 ) -> Account {
     let mut account = Account::new("limit", stopped);
     match progress {
         _ if is_large => account.at(failed.span, "the result of this goal is too large"),
-        Some(words) => {
+        Some((words, steps)) => {
             account.at(failed.span, "this recursion makes progress");
             account.note(words);
-            account.help("it only needs a higher limit");
+            let limit = failed.machine.settings.max_steps as f64;
+            let estimate = steps.filter(|&steps| steps > limit && steps < 1e15);
+            let estimate = estimate
+                .map(|steps| format!(": at this rate, over {} steps", round_down(steps as usize)));
+            account.help(format!("it only needs a higher limit{}", estimate.unwrap_or_default()));
         }
         None => {
             let label = Some(called_as(failed)).filter(|text| !text.is_empty());

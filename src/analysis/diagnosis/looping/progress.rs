@@ -26,8 +26,8 @@ struct Sample {
 pub enum Course {
     /// Nowhere that a clause would stop it.
     Astray,
-    /// Towards an end, in these words.
-    Nearing(String),
+    /// Towards an end, in these words, and in so many calls if that can be told.
+    Nearing(String, Option<f64>),
     Unknown,
 }
 
@@ -50,7 +50,7 @@ pub fn course(run: &mut Run, calls: &[NodeId], cycle: &[Functor]) -> Course {
     let course_of =
         |at: usize| clauses.course_of(at, &rows.iter().map(|row| &row[at]).collect::<Vec<_>>());
     let courses: Vec<_> = (0..clauses.last.len()).map(course_of).collect();
-    let nearing = courses.iter().find(|course| matches!(course, Course::Nearing(_)));
+    let nearing = courses.iter().find(|course| matches!(course, Course::Nearing(..)));
     nearing.or(courses.iter().find(|&it| *it == Course::Unknown)).cloned().unwrap_or(Course::Astray)
 }
 
@@ -102,7 +102,7 @@ impl Clauses<'_> {
             return Course::Astray;
         }
         if let Some(numbers) = samples.iter().map(|it| it.number).collect::<Option<Vec<_>>>() {
-            return counted(&numbers, &tests, [&first.text, &last.text]);
+            return counted(&numbers, &tests, &first.text);
         }
         let sizes = || samples.windows(2).map(|pair| (pair[0].size, pair[1].size));
         let comes_again =
@@ -110,7 +110,7 @@ impl Clauses<'_> {
         match last.size.cmp(&first.size) {
             _ if is_large => Course::Unknown,
             std::cmp::Ordering::Less => {
-                Course::Nearing("each call has a smaller term than the last".into())
+                Course::Nearing("each call has a smaller term than the last".into(), None)
             }
             std::cmp::Ordering::Greater if !tests.opaque && sizes().all(|(a, b)| a <= b) => {
                 Course::Astray
@@ -195,7 +195,7 @@ impl Clauses<'_> {
 }
 
 /// The course of a number. All but the last of its values come from calls that follow one another.
-fn counted(values: &[f64], tests: &Tests, [from, to]: [&String; 2]) -> Course {
+fn counted(values: &[f64], tests: &Tests, from: &str) -> Course {
     let steps: Vec<_> = values.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let (now, step) = (values[values.len() - 1], steps[0]);
     if steps.iter().any(|other| other * step <= 0.0) {
@@ -209,9 +209,10 @@ fn counted(values: &[f64], tests: &Tests, [from, to]: [&String; 2]) -> Course {
     let is_ahead = |target: &&f64| (**target - now) * step > 0.0;
     let is_hit = |target: &&f64| !is_even || ((**target - now) / step).fract() == 0.0;
     match tests.equals.iter().filter(is_hit).chain(&tests.bounds).find(is_ahead) {
-        Some(target) => Course::Nearing(format!(
-            "it counts from {from} towards {target}, and is seen to get as far as {to}"
-        )),
+        Some(target) => Course::Nearing(
+            format!("it counts from {from} towards {target}"),
+            is_even.then(|| (target - values[0]) / step),
+        ),
         None if tests.opaque => Course::Unknown,
         None => Course::Astray,
     }

@@ -2,11 +2,11 @@
 
 use super::Hint;
 use super::lists::elements;
-use super::usage::{Usage, of_argument, of_pattern};
 use crate::analysis::explain::failed_call::FailedCall;
 use crate::analysis::explain::source::{Rule, Spot, Written};
 use crate::analysis::explain::words::indicator;
 use crate::analysis::fix::rewrite::{clause_before, prepend_goal};
+use crate::infer::{Sort, argument_sort};
 use crate::program::is_comparison;
 use crate::term::{Functor, Term, View, atoms, quote_atom};
 
@@ -18,16 +18,16 @@ pub fn base_case_of_wrong_type(failed: &FailedCall) -> Option<Hint> {
         let (functor, position) = (head.functor()?, head.args().iter().position(|arg| arg.is(term))?);
         let recursive = Rule::all_of(failed.machine, functor).into_iter().any(Rule::is_recursive);
         (recursive && !rule.is_recursive() && term.args().is_empty()).then_some(())?;
-        let usage = of_argument(failed.machine, (functor, position), term.clause)?;
-        let (kind, value) = match usage {
-            _ if usage == of_pattern(term) => return None,
-            Usage::List if met.starts_with("list(") => ("a list", "[]"),
-            Usage::Number if multiplies(failed, functor, position) => ("a number", "1"),
-            Usage::Number => ("a number", "0"),
+        let program = &failed.machine.program;
+ let sort = argument_sort(program, program.find(functor)?, position, term.clause)?;
+        let (kind, value) = match sort { _ if Some(sort) == Sort::of(program, term.term) => return None,
+            Sort::List if met.starts_with("list(") => ("a list", "[]"),
+            Sort::Number if multiplies(failed, functor, position) => ("a number", "1"),
+            Sort::Number => ("a number", "0"),
             _ => return None,
         };
         let meant = head.edited(&[(term, value)])?;
-        let functor = indicator(&failed.machine.program, functor);
+        let functor = indicator(program, functor);
         let text = format!("the other clauses of {functor} have {kind} there, so the base case needs one too, as in `{meant}`");
         Some(Hint::new(text).at(term, "the base case has another type").by([term.replaced_by(value)]))
     })
@@ -92,13 +92,14 @@ pub(super) fn base_case(failed: &FailedCall) -> Option<String> {
             |rule: &Rule| rule.head.is_some_and(|head| rule.uses(head.args()[at]) == 2);
         is_kept(at) && rules.iter().filter(|rule| rule.is_recursive()).all(only_passes)
     };
-    let guess = |at: usize| match of_argument(failed.machine, (failed.functor, at), None) {
+    let (program, pred) = (&failed.machine.program, failed.machine.program.find(failed.functor)?);
+    let guess = |at: usize| match argument_sort(program, pred, at, None) {
         _ if at == end => failed.machine.shown(failed.args()[at]),
         _ if is_kept(at) || !failed.heap().is_var(failed.args()[at]) && !all_cells(&rules, at) => {
             "_".into()
         }
-        Some(Usage::List) => "[]".into(),
-        Some(Usage::Number) => u8::from(multiplies(failed, failed.functor, at)).to_string(),
+        Some(Sort::List) => "[]".into(),
+        Some(Sort::Number) => u8::from(multiplies(failed, failed.functor, at)).to_string(),
         _ => "...".into(),
     };
     let mut args: Vec<_> = (0..pairs.len()).map(guess).collect();

@@ -1,9 +1,9 @@
 //! Slips in the syntax of lists.
 
 use super::Hint;
-use super::usage::{Usage, of_variable};
 use crate::analysis::explain::failed_call::FailedCall;
 use crate::analysis::explain::source::{Rule, Written};
+use crate::infer::Sort;
 use crate::report::Edit;
 use crate::term::{Functor, Term, atoms};
 
@@ -69,8 +69,8 @@ pub fn comma_for_bar(failed: &FailedCall) -> Option<Hint> {
             let (items, end) = elements(list);
             let (&last, front) =
                 items.split_last().filter(|_| end.is_nil() && (2..6).contains(&items.len()))?;
-            let usage = |item: Written| of_variable(failed.machine, rule, item);
-            let is_list = |item: Written| item.is_list() || usage(item) == Some(Usage::List);
+
+            let is_list = |item: Written| item.is_list() || item.sort() == Some(Sort::List);
             let carried = |var: Written| {
                 let mut carriers = failed.sides().filter(|(miss, ..)| miss.is_of_types());
                 carriers.any(|(_, side, _)| {
@@ -84,7 +84,7 @@ pub fn comma_for_bar(failed: &FailedCall) -> Option<Hint> {
             };
             let too_short = last.is_var()
                 && is_named_like_a_tail(last)
-                && matches!(usage(last), None | Some(Usage::List))
+                && matches!(last.sort(), None | Some(Sort::List))
                 && refuses_length(failed, list, items.len());
             let (front, tail) = match front {
                 _ if (is_tail(last) || too_short) && !front.iter().any(|&item| is_list(item)) => {
@@ -126,11 +126,11 @@ pub fn head_and_tail_swapped(failed: &FailedCall) -> Option<Hint> {
     let in_rule = |rule| {
         lists(rule).find_map(|(list, parent)| {
             let [first, rest] = list.pair(atoms::CONS).filter(|[first, _]| first.is_var())?;
-            let usage = |var| of_variable(failed.machine, rule, var);
+
             let recurs = |var| recurs_on(rule, (list, parent), var);
             let is_list =
-                recurs(first) || usage(first) == Some(Usage::List) && clashes(failed, list, true);
-            let is_element = !rest.is_list() && usage(rest) != Some(Usage::List) && !recurs(rest);
+                recurs(first) || first.sort() == Some(Sort::List) && clashes(failed, list, true);
+            let is_element = !rest.is_list() && rest.sort() != Some(Sort::List) && !recurs(rest);
             let used =
                 !rest.is_var() || rule.variables().filter(|var| var.same_var(rest)).count() > 1;
             (is_list && is_element && used && !first.same_var(rest)).then_some(())?;

@@ -6,7 +6,6 @@ mod control;
 mod lists;
 mod numbers;
 mod spelling;
-mod usage;
 
 pub use cases::{always_recurs, missing_case, missing_guard, unused_step};
 pub use control::{early_cut, missing_else};

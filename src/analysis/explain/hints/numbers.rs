@@ -1,12 +1,16 @@
 //! Arithmetic where none happens, and none where it should.
 
-use super::usage::is_function;
 use super::{Hint, known_at};
 use crate::analysis::explain::failed_call::{FailedCall, subterms};
 use crate::analysis::explain::source::{Rule, Spot, Written};
 use crate::analysis::fix::rewrite::{append_goal, insert_before, prepend_goal, replace_goals};
+use crate::engine::is_evaluable;
 use crate::program::{is_arithmetic, is_comparison};
 use crate::term::{Functor, Heap, Term, View, atoms};
+
+fn is_function(functor: Functor) -> bool {
+    functor != Functor::CONS && is_evaluable(functor)
+}
 
 fn is_numeric_type(ty: &str) -> bool {
     matches!(ty, "int" | "float" | "number" | "evaluable") || ty.starts_with("int or ")

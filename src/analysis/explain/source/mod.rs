@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 pub use rule::{Rule, Spot, clauses_near};
 
 use crate::engine::Machine;
+use crate::infer::{Sort, variable_sort};
 use crate::program::{ClauseId, Style, is_control};
 use crate::term::{Atom, Functor, Span, Tag, Term, View, atoms};
 
@@ -96,6 +97,11 @@ impl<'a> Written<'a> {
 
     pub fn is_number(self) -> bool {
         matches!(self.view(), View::Int(_) | View::Float(_) | View::BigInt | View::Rational)
+    }
+
+    /// What its clause takes a variable for, if its uses agree.
+    pub fn sort(self) -> Option<Sort> {
+        variable_sort(&self.machine.program, self.term.origin()).filter(|_| self.is_var())
     }
 
     pub fn span(self) -> Option<Span> {

@@ -188,6 +188,20 @@ fn together<'a>(guards: impl Iterator<Item = &'a Guard>) -> Guard {
     all
 }
 
+/// The clause's first test, if a new one says all that it does and more: `X =< Y`, given `X < Y`.
+fn looser_test<'a>(rule: Rule<'a>, new: &str) -> Option<Written<'a>> {
+    let old = *rule.body.conjuncts().first()?;
+    let [left, right] = &old.args()[..] else { return None };
+    let (sign, mirrored) = match old.name() {
+        "=<" => ("<", ">"),
+        ">=" => (">", "<"),
+        _ => return None,
+    };
+    let (left, right) = (left.text(), right.text());
+    (new == format!("{left} {sign} {right}") || new == format!("{right} {mirrored} {left}"))
+        .then_some(old)
+}
+
 pub fn missing(rule: Rule) -> Vec<Known> {
     let (mut earlier, mut later) = rule.siblings();
     let Some(head) = rule.head.filter(|head| head.subterms().any(Written::is_var)) else {
@@ -205,8 +219,16 @@ pub fn missing(rule: Rule) -> Vec<Known> {
         for Guard { tests, mut names } in guards.into_iter().filter(|it| !it.tests.is_empty()) {
             let tests = tests.join(", ");
             let reason = format!("this clause also takes the cases that {which} one is meant for");
-            names.extend(prepend_goal(rule, &tests));
-            let cure = format!("start it with the guard `{tests}`");
+            let cure = match looser_test(rule, &tests) {
+                Some(old) => {
+                    names.extend(old.replaced_by(&tests));
+                    format!("write `{tests}` for {}", old.quoted())
+                }
+                None => {
+                    names.extend(prepend_goal(rule, &tests));
+                    format!("start it with the guard `{tests}`")
+                }
+            };
             found.extend(Known::new("missing_guard", head, reason, cure, names));
         }
     }

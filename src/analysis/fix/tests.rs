@@ -1,0 +1,153 @@
+use std::fs;
+
+use super::known::known_mistakes;
+use super::save::{SaveError, save};
+use super::{Edited, Trials};
+use crate::engine::{Machine, Settings};
+use crate::load::{Input, Loaded, Purpose, load};
+use crate::report::{Edit, Fix, edited_texts};
+use crate::term::{Place, Span};
+
+fn loaded(text: &str) -> Loaded {
+    load(&[Input::Text { name: "a.pl".into(), text: text.into() }], Purpose::Run)
+}
+
+/// The first occurrence of a text in the user's file.
+fn span_of(loaded: &Loaded, part: &str) -> Span {
+    let mut files = loaded.program.sources.files();
+    let (file, source) = files.find(|(_, it)| it.place == Place::Program).unwrap();
+    let start = source.text.find(part).unwrap() as u32;
+    Span { file, start, end: start + part.len() as u32 }
+}
+
+/// Each proposal for a program's clauses: its kind, and the text that it leads to.
+fn proposed(text: &str) -> Vec<(&'static str, String)> {
+    let program = loaded(text).program;
+    let machine = Machine::new(program.clone(), Settings::default());
+    let all = program.written().flat_map(|(id, _)| known_mistakes(&machine, id));
+    all.map(|it| (it.kind, edited_texts(&program.sources, &it.fix.edits).unwrap().remove(0).1))
+        .collect()
+}
+
+/// A kind, a program, and a part of it as one proposal of that kind leaves it.
+#[rustfmt::skip]
+const KNOWN: &[(&str, &str, &str)] = &[
+    ("missing_guard", "f([X|T], [X|R]) :- X < 0, f(T, R).\nf([_|T], R) :- f(T, R).", "f([X|T], R) :- X >= 0, f(T, R)."),
+    ("missing_guard", "d(X, [X|T], T).\nd(X, [H|T], [H|R]) :-\n  d(X, T, R).", ":-\n  X \\= H,\n  d("),
+    ("missing_guard", "g(M, a) :- M >= 90.\ng(M, b) :- M >= 80.\ng(_, c).", "g(M, c) :- M < 90, M < 80."),
+    ("missing_guard", "v(C, yes) :- vowel(C).\nv(_Letter, no).", "v(Letter, no) :- \\+ vowel(Letter)."),
+    ("missing_guard", "w(1, 1).\nw(2, 2).\nw(N, X) :- M is N - 1, w(M, X).", ":- N > 2, M is"),
+    ("missing_guard", "m(X, Y, X) :- X >= Y.\nm(X, Y, Y) :- Y >= X.", "m(X, Y, Y) :- X < Y."),
+    ("output_before_cut", "m(X, Y, X) :- X >= Y, !.\nm(_, Y, Y).", "m(X, Y, Result) :- X >= Y, !, Result = X."),
+    ("early_cut", "p(X) :-\n  q(X), !,\n  X > 1.", "  q(X),\n  X > 1, !."),
+    ("late_cut", "p(X, Y) :- X > 1, q(Y), !.", "X > 1, !, q(Y)."),
+    ("missing_caret", "p(L) :- setof(X, q(_, X), L).", "setof(X, Any^q(Any, X), L)"),
+    ("missing_caret", "p(L) :- bagof(X, (q(Y, X), Y > 1), L).", "bagof(X, Y^(q(Y, X), Y > 1), L)"),
+    ("no_solutions", "p(L) :- setof(X, q(X), L).", "findall(X, q(X), Unsorted), sort(Unsorted, L)."),
+    ("missing_brackets", "p :- a, b ; c, d.", "a, ( b ; c ), d."),
+    ("missing_brackets", "p :- a, b -> c ; d, e.", "a, ( b -> c ; d ), e."),
+    ("missing_else", "p :- ( a -> b ; c -> d ), e.", "( a -> b ; c -> d ; true ), e."),
+    ("early_test", "p(X) :-\n  \\+ q(X), % why\n  r(X).", "  r(X), % why\n  \\+ q(X)."),
+    ("no_generator", "b(x). b(y).\nr(x).\np(X) :- \\+ r(X).", "p(X) :- b(X), \\+ r(X)."),
+    ("narrow_negation", "p(X) :- h(X, H), h(_, O), \\+ H < O.", "h(X, H), \\+ ( h(_, O), H < O )."),
+    ("narrow_negation", "p(X) :- h(X, H), h(_, O), H >= O.", "h(X, H), \\+ ( h(_, O), H < O )."),
+    ("narrow_negation", "p(X) :- \\+ h(X, O), O > 1.", "\\+ ( h(X, O), O > 1 )."),
+    ("stale_fact", "p :- n(N), M is N + 1, assertz(n(M)).", "p :- retract(n(N)), M is"),
+    ("stale_fact", "p(K, V) :- assertz(n(K, V)).", "retractall(n(K, _)), assertz(n(K, V))."),
+    ("reassigned", "c([_|T], N) :- c(T, N), N is N + 1.", "c(T, N0), N is N0 + 1."),
+    ("reassigned", "c([_|T], N, R) :- N is N + 1, c(T, N, R).", "N1 is N + 1, c(T, N1, R)."),
+    ("left_recursion", "a(X, Y) :- p(X, Y).\na(X, Y) :- a(X, Z), a(Z, Y).", "p(X, Z), a(Z, Y)."),
+];
+
+#[test]
+fn each_known_mistake_is_proposed_its_cure_and_all_proposals_load() {
+    for &(kind, text, cured) in KNOWN {
+        let all = proposed(text);
+        assert!(all.iter().any(|it| it.0 == kind && it.1.contains(cured)), "{cured}: {all:#?}");
+        all.iter().for_each(|(_, new)| assert!(!loaded(new).has_errors(), "{new}"));
+    }
+}
+
+#[test]
+fn only_a_proposal_that_loads_and_meets_the_criterion_passes() {
+    let original = loaded("p(1).");
+    let fix = |text: &str| Fix::new(text, [Edit::replace(span_of(&original, "1"), text)]);
+    let has_two = |edited: &Edited| {
+        edited.loaded.program.sources.files().any(|(_, it)| it.text.starts_with("p(2"))
+    };
+    let best = Trials::new(&original).best(["2 a", "3", "1", "2", "2"].map(fix), &has_two, 9);
+    assert_eq!(best, [fix("2")]);
+    let stopped = Trials { loaded: &original, stop: &true.into() };
+    assert!(!stopped.passes(&fix("2"), &has_two));
+}
+
+#[test]
+fn spans_are_followed_across_edits_both_ways() {
+    let original = loaded("p(a, b, c).");
+    let at = |part| span_of(&original, part);
+    let edited = Edited::new(&original, &[Edit::replace(at("b"), "longer")]).unwrap();
+    let now = |part| span_of(&edited.loaded, part);
+    assert_eq!(
+        [at("a"), at("c"), at("a, b")].map(|it| edited.moved(it)),
+        ["a", "c", "a, longer"].map(now)
+    );
+    assert_eq!([now("c"), now("ong")].map(|it| edited.original(it)), [Some(at("c")), None]);
+}
+
+#[test]
+fn a_cure_of_one_slip_passes_though_it_brings_the_next_to_light() {
+    let broken = loaded("p(\u{2018}a\u{2019}).\nq (1).\n");
+    let errors = Trials::new(&broken).settled_errors();
+    assert_eq!(errors.iter().map(|it| it.fixes.len()).collect::<Vec<_>>(), [1, 1], "{errors:#?}");
+}
+
+/// A file with these bytes, and the fix that puts 2 for its 1.
+fn on_disk(bytes: &[u8]) -> (tempfile::TempDir, std::path::PathBuf, Loaded, Fix) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.pl");
+    fs::write(&path, bytes).unwrap();
+    let loaded = load(&[Input::File(path.clone())], Purpose::Run);
+    let fix = Fix::new("", [Edit::replace(span_of(&loaded, "1"), "2).\np(3")]);
+    (folder, path, loaded, fix)
+}
+
+#[test]
+fn a_saved_fix_keeps_the_encoding_and_line_ends_and_can_be_undone() {
+    let old = b"% caf\xe9 cr\xe8me\r\np(1).\r\n";
+    let (folder, path, loaded, fix) = on_disk(old);
+    let saved = save(&loaded, &fix).unwrap();
+    assert_eq!(fs::read(&path).unwrap(), b"% caf\xe9 cr\xe8me\r\np(2).\r\np(3).\r\n");
+    saved.undo().unwrap();
+    assert_eq!(fs::read(&path).unwrap(), old);
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+}
+
+#[test]
+fn a_file_that_has_changed_is_left_alone() {
+    let (_folder, path, loaded, fix) = on_disk(b"p(1).\n");
+    let saved = save(&loaded, &fix).unwrap();
+    fs::write(&path, "p(9).\n").unwrap();
+    assert!(matches!(saved.undo(), Err(SaveError::Changed(_))));
+    assert!(matches!(save(&loaded, &fix), Err(SaveError::Changed(_))));
+    assert_eq!(fs::read(&path).unwrap(), b"p(9).\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn saving_keeps_permissions_and_links() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let (folder, path, _, _) = on_disk(b"p(1).\n");
+    let [soft, hard] = ["soft.pl", "hard.pl"].map(|name| folder.path().join(name));
+    symlink(&path, &soft).unwrap();
+    let loaded = load(&[Input::File(soft.clone())], Purpose::Run);
+    let fix = Fix::new("", [Edit::replace(span_of(&loaded, "1"), "2")]);
+    fs::set_permissions(&path, fs::Permissions::from_mode(0o440)).unwrap();
+    assert!(matches!(save(&loaded, &fix), Err(SaveError::ReadOnly(_))));
+    fs::set_permissions(&path, fs::Permissions::from_mode(0o750)).unwrap();
+    let saved = save(&loaded, &fix).unwrap();
+    assert!(soft.is_symlink() && fs::read(&path).unwrap() == b"p(2).\n");
+    assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o750);
+    fs::hard_link(&path, &hard).unwrap();
+    saved.undo().unwrap();
+    assert_eq!(fs::read(&hard).unwrap(), b"p(1).\n");
+}
