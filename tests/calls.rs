@@ -1,6 +1,5 @@
 //! The tree of calls, against the calls that SWI-Prolog makes.
 
-#[expect(dead_code, reason = "each test file uses its own part")]
 mod common;
 #[path = "common/random.rs"]
 mod random;
