@@ -2,7 +2,7 @@
 """Records demo.gif from the real binary, running in a pseudo-terminal.
 
     pip install pyte pillow      # and the font DejaVu Sans Mono, with fontconfig
-    cargo build --release && python3 assets/record_demo.py
+    cargo build --release && python3 assets/record_demo.py [BINARY]
 """
 
 import fcntl
@@ -11,14 +11,17 @@ import pty
 import select
 import struct
 import subprocess
+import sys
 import tempfile
 import termios
+import time
 from pathlib import Path
 
 import pyte
 from PIL import Image, ImageDraw, ImageFont
 
 ROOT = Path(__file__).resolve().parent.parent
+BINARY = Path(sys.argv[1]).resolve() if sys.argv[1:] else ROOT / "target/release/tsld"
 COLUMNS, ROWS = 100, 30
 FONT_SIZE, CELL_WIDTH, CELL_HEIGHT, MARGIN, CAPTION_HEIGHT = 15, 9, 18, 10, 36
 BACKGROUND, FOREGROUND, CAPTION = "#1c1f26", "#d8dee9", "#33415c"
@@ -26,7 +29,8 @@ COLOURS = {
     "black": "#1c1f26", "red": "#f0717b", "green": "#9ad17b", "brown": "#ebc576", "blue": "#72aef5",
     "magenta": "#cf94ec", "cyan": "#62c7d3", "white": "#d8dee9", "brightblack": "#7d8799",
 }
-MAX_SECONDS, MAX_BYTES = 30, 2_000_000
+PATIENCE_SECONDS = 30
+MAX_SECONDS, MAX_BYTES = 40, 2_000_000
 
 
 def font(style: str) -> ImageFont.FreeTypeFont:
@@ -41,7 +45,7 @@ class Recording:
         self.keyboard, terminal = pty.openpty()
         fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("HHHH", ROWS, COLUMNS, 0, 0))
         self.process = subprocess.Popen(
-            [ROOT / "target/release/tsld", *arguments, "--color", "always"],
+            [BINARY, *arguments, "--color", "always"],
             cwd=folder, stdin=terminal, stdout=terminal, stderr=terminal, start_new_session=True)
         self.screen = pyte.Screen(COLUMNS, ROWS)
         self.stream = pyte.ByteStream(self.screen)
@@ -49,14 +53,25 @@ class Recording:
         self.frames: list[Image.Image] = []
         self.milliseconds: list[int] = []
 
+    def __enter__(self) -> "Recording":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.process.terminate()
+        self.process.wait()
+
     def scene(self, keys: str, caption: str, seconds: float, shows: str = "") -> None:
-        """Presses keys, waits for the screen to settle, and holds it."""
+        """Presses keys, waits for the screen to show a text and to settle, and holds it."""
         os.write(self.keyboard, keys.encode())
-        while select.select([self.keyboard], [], [], 0.8)[0]:
-            self.stream.feed(os.read(self.keyboard, 1 << 16))
-        text = "\n".join(self.screen.display)
-        if shows not in text:
-            raise SystemExit(f"the screen lacks {shows!r}:\n{text}")
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while True:
+            while select.select([self.keyboard], [], [], 0.8)[0]:
+                self.stream.feed(os.read(self.keyboard, 1 << 16))
+            text = "\n".join(self.screen.display)
+            if shows in text:
+                break
+            if time.monotonic() > deadline:
+                raise SystemExit(f"the screen lacks {shows!r}:\n{text}")
         self.frames.append(self.picture(caption))
         self.milliseconds.append(round(seconds * 1000))
 
@@ -89,27 +104,42 @@ def colour(name: str, default: str) -> str:
     return COLOURS.get(name) or by_value.get(name) or default
 
 
+def type_error(folder: str) -> Recording:
+    program = Path(folder, "backwards.pl")
+    program.write_text((ROOT / "examples/bug_append.pl").read_text())
+    with Recording(folder, [program.name, "-q", "backwards([1,2,3], Result)"]) as demo:
+        demo.scene("", "This should reverse a list, but Prolog only says: false.", 2.5, "step 0")
+        for _ in range(3):
+            demo.scene("n", "n  steps through the derivation", 0.8)
+        demo.scene("c", "c  runs on: one step is wrong, not just false", 3, "! wrong")
+        demo.scene("w", "w  says why, with a fix that it has tried", 5, "apply fix")
+        demo.scene("A\r", "A  applies it, and the query runs again", 2.5, "Result = [3, 2, 1]")
+    return demo
+
+
+def wrong_answer(folder: str) -> Recording:
+    program = Path(folder, "sort.pl")
+    program.write_text((ROOT / "examples/bug_mergesort.pl").read_text())
+    with Recording(folder, [program.name, "-q", "mergesort([72,91,72,80], Sorted)"]) as demo:
+        demo.scene("cVkl", "This sort loses a number.  V  shows what each call gave", 4, "[72, 72, 80]")
+        demo.scene("jjjjjH\r", "H  hunts it down: is this call right?  No", 2.5, "question 1")
+        demo.scene("n", "Is this one?  Yes", 1.8, "question 2")
+        demo.scene("y", "And this?  No", 1.8, "question 3")
+        demo.scene("ny", "One clause is left", 3.5, "clause 10 of merge/3 is wrong")
+        demo.scene("X", "X  has a change with which every test passes", 4, "(A applies)")
+        demo.scene("A\r", "A  applies it", 3, "4 passed")
+    return demo
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        program = Path(folder, "backwards.pl")
-        source = (ROOT / "examples/bug_append.pl").read_text()
-        program.write_text(source)
-        demo = Recording(folder, [program.name, "-q", "backwards([1,2,3], Result)"])
-        try:
-            demo.scene("", "This should reverse a list, but Prolog only says: false.", 3, "step 0")
-            for _ in range(6):
-                demo.scene("n", "n  steps through the derivation", 0.9)
-            demo.scene("c", "c  runs to the end: one step is wrong, not just false", 3.5, "wrong")
-            demo.scene("w", "w  says why, and how to mend it", 7, "[X]")
-            program.write_text(source.replace("append(Rest, X,", "append(Rest, [X],"))
-            demo.scene("", "Save the fix, and the query runs again", 5, "Result = [3, 2, 1]")
-        finally:
-            demo.process.terminate()
-            demo.process.wait()
+        acts = [type_error(folder), wrong_answer(folder)]
+    frames = [frame for act in acts for frame in act.frames]
+    milliseconds = [held for act in acts for held in act.milliseconds]
     gif = ROOT / "demo.gif"
-    first, *rest = demo.frames
-    first.save(gif, save_all=True, append_images=rest, duration=demo.milliseconds, loop=0, optimize=True)
-    seconds, size = sum(demo.milliseconds) / 1000, gif.stat().st_size
+    first, *rest = frames
+    first.save(gif, save_all=True, append_images=rest, duration=milliseconds, loop=0, optimize=True)
+    seconds, size = sum(milliseconds) / 1000, gif.stat().st_size
     print(f"{gif.name}: {seconds} s, {size} bytes")
     if seconds >= MAX_SECONDS or size >= MAX_BYTES:
         raise SystemExit("it is too long or too large")

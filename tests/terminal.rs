@@ -35,7 +35,8 @@ fn from_the_gallery_to_a_wrong_step_and_out() {
 
 #[test]
 fn a_loop_is_interrupted() {
-    let mut terminal = Terminal::run(&["-q", "repeat, fail", "--max-steps", "100000000"], "");
+    let mut terminal =
+        Terminal::run(&["-q", "between(1, 90000000, N), N < 0", "--max-steps", "100000000"], "");
     terminal.shows("step 0 ").press("c").shows("Running").press("\x1b").shows("Interrupted");
     assert!(terminal.press("\x03").ends_restored());
 }

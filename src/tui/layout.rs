@@ -85,7 +85,7 @@ pub fn arrange(
         let step_height = if has_room(Pane::Step) { top.height.min(36) * 9 / 20 } else { 0 };
         let [program, step] = Layout::vertical([Fill(1), Length(step_height)]).areas(right);
         // The logs together leave the tree a third of the column.
-        let mut spare = top.height - top.height / 3;
+        let mut spare = top.height.saturating_sub((top.height / 3).max(4));
         for (others, &pane) in logs.iter().enumerate().rev() {
             let [needed, all] = framed(pane, left);
             let usual = if focus == pane { top.height * 3 / 5 } else { top.height / 5 + 2 };

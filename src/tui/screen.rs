@@ -25,7 +25,7 @@ pub fn draw(app: &mut App, buffer: &mut Buffer) -> Option<Position> {
     let marks = app.marks();
     let heading = Heading {
         name: app.workspace.name(),
-        mode: app.settings.mode,
+        mode: app.viewer.as_ref().map_or(app.settings, |it| it.run.machine.settings).mode,
         viewer: app.viewer.as_ref(),
         marks: &marks,
     };

@@ -31,9 +31,9 @@ pub struct TopLevel {
 }
 
 impl TopLevel {
-    /// Takes in a query that another is to follow. All that it has run counts, rewound or not.
+    /// Takes in a query that another is to follow. It counts as far as it has shown, rewound or not.
     pub fn retire(&mut self, mut viewer: Viewer) {
-        viewer.go_to(viewer.newest_live());
+        viewer.go_to(viewer.furthest());
         if viewer.tally().steps == 0 {
             return;
         }
@@ -51,7 +51,7 @@ impl TopLevel {
         self.keep_output(&viewer);
         self.asserted = self.has_changed_database(&viewer);
         self.queries.push(viewer.run.query.text.clone());
-        self.program = Some(viewer.run.into_machine().into_program());
+        self.program = Some(viewer.into_program());
     }
 
     fn keep_output(&mut self, viewer: &Viewer) {
@@ -77,7 +77,7 @@ impl TopLevel {
 
     /// Whether the next query would see other clauses than those that were loaded.
     pub fn has_changed_database(&self, viewer: &Viewer) -> bool {
-        self.asserted || !viewer.run.database_history().is_empty()
+        self.asserted || viewer.has_changed_database()
     }
 
     /// Goes back to the program as it was loaded, and says whether a change is lost by that.

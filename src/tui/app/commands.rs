@@ -29,9 +29,8 @@ impl App {
             Edit => self.edit(),
             NextPane | PreviousPane => self.turn_focus(action == NextPane),
             FullScreen => self.full_screen = !self.full_screen,
-            Up | Down | Left | Right | Enter | PageUp | PageDown | Home | End => {
-                self.navigate(action);
-            }
+            Up | Down | Left | Right | Enter | PageUp | PageDown => self.navigate(action),
+            Home | End => self.leap(action),
             Query => self.ask(Question::Query, String::new()),
             Queries => self.popup = Some(Popup::Menu(Menu::of_queries(&self.workspace))),
             Reset => self.reset(),

@@ -24,7 +24,7 @@ pub(super) struct Expectations {
     stated: Option<(Option<String>, Vec<String>)>,
     pub model: Option<Arc<Loaded>>,
     /// The test that was open is opened again once it has run.
-    reopens: bool,
+    pub reopens: bool,
 }
 
 impl Expectations {
@@ -88,7 +88,6 @@ impl App {
         let (stated, model) = (Stated::Tests { only: None }, self.expectations.model.clone());
         let start = || Testing::start(&self.workspace, self.test_settings(), stated, model);
         self.expectations.tests = self.workspace.has_tests().then(start).flatten();
-        self.expectations.reopens = matches!(self.subject, Some(Subject::Test { .. }));
     }
 
     /// Compares a query's answers with those that it should have, if anything says which.
@@ -156,6 +155,7 @@ impl App {
             let (drawer, focus) = (self.drawer.take(), self.focus);
             self.open_test(at);
             (self.drawer, self.focus) = (drawer, focus);
+            return true;
         }
         heard
     }
@@ -179,10 +179,8 @@ impl App {
         (self.drawer, self.calls, self.expectations.of_query) = (None, true, None);
         self.show(Some(viewer));
         if let Some(viewer) = &mut self.viewer {
-            match viewer.calls().at(node).or_else(|| viewer.calls().of_step(node)) {
-                Some(call) => viewer.jump_to_call(call),
-                None => viewer.jump_to(node),
-            }
+            viewer.jump_to(node);
+            viewer.fold_call(true);
         }
         let said = match (&result.expected, &result.got) {
             (Some(expected), Some(got)) => format!(": expected {expected}, got {got}."),

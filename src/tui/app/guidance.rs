@@ -67,9 +67,9 @@ impl App {
         let (working, explained) = (self.is_working(), self.is_explained());
         let style = self.style.as_ref().map(|report| {
             joined([
-                keyed("Lenient mode ({t} changes it): "),
+                line("Lenient mode, since strict would reject this program's style: ", PLAIN),
                 prose(&report.message),
-                line(".", PLAIN),
+                keyed(". {t} changes the mode."),
             ])
         });
         match (&mut self.viewer, &self.work, &self.notice) {

@@ -55,16 +55,20 @@ impl App {
 
     fn of_fixes(&self) -> Vec<Hint> {
         let shown = self.panel.is_some() || self.errors.is_some();
-        Vec::from_iter((shown && !self.fixes().is_empty()).then(|| worded(Apply, "apply fix")))
+        let apply = (shown && !self.fixes().is_empty()).then(|| worded(Apply, "apply fix"));
+        Vec::from_iter(apply.or((!self.applied.is_empty()).then(|| Undo.hint())))
     }
 
     fn of_drawer(&self, drawer: &Drawer) -> Vec<Hint> {
         let Drawer::List(list) = drawer else {
-            return vec![
+            let hunts =
+                matches!(drawer, Drawer::Origin(picker) if picker.part_of_answer().is_some());
+            let keys = [
                 self.arrows(true, "term"),
                 self.arrows(false, "part"),
                 worded(Enter, "go to its step"),
             ];
+            return keys.into_iter().chain(hunts.then(|| worded(Hunt, "it is wrong"))).collect();
         };
         let own = match (list.kind, list.aim()) {
             (Kind::Stack, _) => {
@@ -100,7 +104,10 @@ impl App {
             (Pane::Derivation, Some(Line::Answer(_) | Line::Result(..)), _) => {
                 [scroll, vec![worded(Enter, "proof")]].concat()
             }
-            (Pane::Derivation, Some(_), _) => [scroll, plain(&[Enter])].concat(),
+            (Pane::Derivation, Some(line), _) if viewer.call_rows().can_open(line) => {
+                [scroll, plain(&[Enter])].concat()
+            }
+            (Pane::Derivation, Some(_), _) => scroll,
             (Pane::Derivation, None, Row::Step(id)) => {
                 let outline = viewer.outline();
                 Vec::from_iter((outline.can_open(id) && !outline.is_open(id)).then(|| Enter.hint()))
@@ -128,14 +135,14 @@ impl App {
         }
         let in_calls = viewer.line().is_some();
         let view = if in_calls { worded(Calls, "steps") } else { Calls.hint() };
-        let changed = !viewer.run.database_history().is_empty();
+        let changed = self.top_level.has_changed_database(viewer);
         let database = Vec::from_iter(changed.then(|| Database.hint()));
         let at_answer = viewer.answers().last() == Some(&viewer.now());
         let running = match (viewer.end(), viewer.answers().is_empty()) {
             (None, _) if at_answer => [
                 vec![(";".into(), "next answer"), view.clone()],
                 database,
-                plain(&[Query, Hunt, Back]),
+                plain(&[Query, Hunt, Counts, Back]),
             ]
             .concat(),
             (None, _) if viewer.waits_for_input() => [plain(&[Continue, Back]), database].concat(),
@@ -143,7 +150,8 @@ impl App {
             (Some(_), true) if !self.is_explained() => [plain(&[Why, Back]), database].concat(),
             (Some(_), _) if in_calls => [plain(&[Hunt, Origin, Counts]), database].concat(),
             (Some(_), _) => {
-                [plain(&[Back]), database, vec![view.clone()], plain(&[Hunt, Query])].concat()
+                [plain(&[Back]), database, vec![view.clone()], plain(&[Hunt, Query, Counts])]
+                    .concat()
             }
         };
         let looks = self.focus != Pane::Derivation

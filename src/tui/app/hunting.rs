@@ -7,6 +7,7 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use super::App;
 use super::work::{Then, Work};
 use crate::analysis::hunt::{Conclusion, Hunt, Model, Next, Symptom};
+use crate::tree::Value;
 use crate::tui::drawers::{Drawer, Hunting};
 use crate::tui::look::{STRONG, counted, joined, keyed, line};
 use crate::tui::panes::{Pane, Panel, Topic};
@@ -19,16 +20,24 @@ const MAX_ANSWERS_OFFERED: usize = 12;
 impl App {
     /// Takes up the hunt that was left, or asks what is wrong.
     pub(super) fn hunt(&mut self) {
-        if matches!(self.drawer, Some(Drawer::Hunt(_))) {
-            (self.focus, self.panel) = (Pane::Drawer, None);
-            return;
+        match &self.drawer {
+            Some(Drawer::Hunt(_)) => {
+                (self.focus, self.panel) = (Pane::Drawer, None);
+                return;
+            }
+            Some(Drawer::Origin(picker)) => {
+                if let Some((answer, part)) = picker.part_of_answer() {
+                    return self.start_hunt(Symptom::WrongAnswer(answer), Some(part));
+                }
+            }
+            _ => {}
         }
         let Some(viewer) = &mut self.viewer else { return };
         let all = viewer.run.answers();
         if all.is_empty() && viewer.run.end().is_none() && !self.interrupted {
             return self.begin(Work::travel(Until::Answers(1), Then::Hunt(None)));
         } else if all.is_empty() && self.hunt.is_none() {
-            return self.start_hunt(Symptom::Missing);
+            return self.start_hunt(Symptom::Missing, None);
         }
         let from =
             all.partition_point(|&answer| answer < viewer.place()).min(all.len().saturating_sub(1));
@@ -56,14 +65,19 @@ impl App {
             Symptom::Missing if unfinished && !self.interrupted => {
                 self.begin(Work::travel(Until::End, Then::Hunt(Some(symptom))));
             }
-            _ => self.start_hunt(symptom),
+            _ => self.start_hunt(symptom, None),
         }
     }
 
-    pub(super) fn start_hunt(&mut self, symptom: Symptom) {
+    /// `part` is the part of the answer that is wrong, if the user has pointed at one.
+    pub(super) fn start_hunt(&mut self, symptom: Symptom, part: Option<Value>) {
         let Some(viewer) = &mut self.viewer else { return };
         viewer.go_to(viewer.newest_live());
-        self.hunt = Some(Box::new(Hunting::new(Hunt::new(&mut viewer.run, symptom))));
+        let (mut hunt, settings) =
+            (Hunt::new(&mut viewer.run, symptom), viewer.run.machine.settings);
+        part.into_iter().for_each(|part| hunt.point_at(&mut viewer.run, part));
+        let model = self.expectations.model.as_ref().map(|it| Model::new(&it.program, settings));
+        self.hunt = Some(Box::new(Hunting::new(hunt, model)));
         self.resume_hunt();
     }
 
@@ -85,25 +99,24 @@ impl App {
             return;
         };
         hunting.question = None;
-        let model = self.expectations.model.as_ref();
         loop {
-            match hunting.hunt.next(&mut viewer.run) {
-                Next::Working => {}
-                Next::Found(conclusion) => return self.conclude(conclusion),
-                Next::Ask(question) => {
-                    let model = model.filter(|_| !hunting.undone);
-                    let mut model =
-                        model.map(|model| Model::new(&model.program, viewer.run.machine.settings));
-                    match model.as_mut().and_then(|model| model.reply(&mut viewer.run, &question)) {
-                        Some(reply) => {
-                            hunting.hunt.reply(&mut viewer.run, reply);
-                            hunting.answered_by_model += 1;
-                        }
-                        None => {
-                            viewer.jump_to_call(question.call);
-                            return hunting.ask(question);
-                        }
+            let model = hunting.model.as_mut().filter(|_| !hunting.undone);
+            match (hunting.hunt.next(&mut viewer.run), model) {
+                (Next::Working, _) => {}
+                (Next::Found(found), Some(model)) if hunting.answered_by_model > 0 => {
+                    if let Some(settled) = model.settle(&mut hunting.hunt, &mut viewer.run, found) {
+                        return self.conclude(settled);
                     }
+                }
+                (Next::Found(conclusion), _) => return self.conclude(conclusion),
+                (Next::Ask(question), model) => {
+                    let Some(reply) = model.and_then(|it| it.reply(&mut viewer.run, &question))
+                    else {
+                        viewer.jump_to_call(question.call);
+                        return hunting.ask(question);
+                    };
+                    hunting.hunt.reply(&mut viewer.run, reply);
+                    hunting.answered_by_model += 1;
                 }
             }
             if Instant::now() >= deadline {

@@ -104,6 +104,22 @@ impl App {
         }
     }
 
+    /// `Home` and `End`, after which the heap may have millions of levels to move. If that is
+    /// interrupted, the selection stays where it was.
+    pub(super) fn leap(&mut self, action: Action) {
+        let from = self.viewer.as_ref().map(|viewer| viewer.selected().node());
+        self.navigate(action);
+        let Some((viewer, from)) = self.viewer.as_mut().zip(from) else { return };
+        self.busy.with("Going there");
+        while !viewer.is_inspected() && !viewer.run.approach(viewer.selected().node()) {
+            if self.busy.is_stopped() {
+                viewer.jump_to(from);
+                self.cut_short = true;
+                return;
+            }
+        }
+    }
+
     /// Each pane brings its position back in range when it is drawn.
     pub(super) fn scroll(&mut self, pane: Pane, rows: isize) {
         let panes = &mut self.panes;

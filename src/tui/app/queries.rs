@@ -113,7 +113,10 @@ impl App {
     fn restart(&mut self, progress: Option<Progress>) -> Option<Progress> {
         match self.subject.clone() {
             Some(Subject::Query(text)) => _ = self.pose(&text),
-            _ => self.show(None),
+            subject => {
+                self.expectations.reopens = subject.is_some();
+                self.show(None);
+            }
         }
         let (viewer, progress) = self.viewer.as_mut().zip(progress)?;
         let io = &mut viewer.run.machine.io;

@@ -258,7 +258,7 @@ impl App {
             (Then::Resumed, _) => self.resumed(until),
             (Then::GoOn(until), _) => self.work = Some(Work::travel(until, Then::Resumed)),
             (Then::Diagnose, _) => self.explain(),
-            (Then::Hunt(Some(symptom)), _) => self.start_hunt(symptom),
+            (Then::Hunt(Some(symptom)), _) => self.start_hunt(symptom, None),
             (Then::Hunt(None), _) => self.hunt(),
             (Then::OpenAll(node), Some(viewer)) => {
                 let unfinished = !viewer.open_all(node);

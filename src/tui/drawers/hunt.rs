@@ -3,7 +3,7 @@
 use crossterm::event::KeyCode;
 
 use super::origin::with_part;
-use crate::analysis::hunt::{Hunt, Question, Reply};
+use crate::analysis::hunt::{Hunt, Model, Question, Reply};
 use crate::tui::look::{
     ACCENT, FALSE, Look, PLAIN, QUIET, STRONG, Text, counted, joined, keyed, line, own,
 };
@@ -15,7 +15,8 @@ pub struct Hunting {
     pub hunt: Hunt,
     /// `None` while the hunt works towards the next, and once it is over.
     pub question: Option<Question>,
-    /// How many questions the program of `--against` has answered.
+    /// The program of `--against`, and how many questions it has answered.
+    pub model: Option<Model>,
     pub answered_by_model: usize,
     /// The last reply was taken back, so the question is for the user, whoever gave it.
     pub undone: bool,
@@ -26,10 +27,11 @@ pub struct Hunting {
 }
 
 impl Hunting {
-    pub fn new(hunt: Hunt) -> Hunting {
+    pub fn new(hunt: Hunt, model: Option<Model>) -> Hunting {
         Hunting {
             hunt,
             question: None,
+            model,
             answered_by_model: 0,
             undone: false,
             over: false,

@@ -4,7 +4,7 @@ use ratatui::style::Style;
 
 use super::stack::vantage;
 use crate::term::Span;
-use crate::tree::{NodeId, Part, Shown, Source};
+use crate::tree::{NodeId, Part, Shown, Source, Value};
 use crate::tui::look::{
     ACCENT, Look, PLAIN, QUIET, SELECTED, STRONG, Text, brought_into, grouped, joined, line,
     marked, own,
@@ -27,6 +27,8 @@ pub fn with_part(shown: &Shown, part: Option<usize>, room: usize) -> Text {
 
 pub struct Picker {
     terms: Vec<(String, Shown)>,
+    /// The answer that the terms are of, if they are.
+    answer: Option<NodeId>,
     term: usize,
     part: usize,
     /// Where the picked part came from, and the number of that step.
@@ -68,14 +70,24 @@ fn terms(viewer: &mut Viewer, frame: Option<NodeId>) -> Vec<(String, Shown)> {
 impl Picker {
     pub fn new(viewer: &mut Viewer, frame: Option<NodeId>) -> Option<Picker> {
         let terms = terms(viewer, frame);
-        let mut picker = Picker { terms, term: 0, part: 0, source: None, arrived: None };
+        let answer = Some(viewer.place())
+            .filter(|at| frame.is_none() && viewer.answers().binary_search(at).is_ok());
+        let mut picker = Picker { terms, answer, term: 0, part: 0, source: None, arrived: None };
         picker.trace(viewer);
         (!picker.terms.is_empty()).then_some(picker)
     }
 
+    fn picked(&self) -> Option<Value> {
+        Some(self.terms.get(self.term)?.1.parts.get(self.part)?.value)
+    }
+
+    /// An answer with the part of it that is picked, from which a hunt can start.
+    pub fn part_of_answer(&self) -> Option<(NodeId, Value)> {
+        self.answer.zip(self.picked())
+    }
+
     fn trace(&mut self, viewer: &mut Viewer) {
-        let part = self.terms.get(self.term).and_then(|(_, shown)| shown.parts.get(self.part));
-        let source = part.map(|part| viewer.run.source(part.value, TERM_WIDTH / 8));
+        let source = self.picked().map(|value| viewer.run.source(value, TERM_WIDTH / 6));
         self.source = source.map(|source| {
             let number = viewer.run.tree().tally(source.step).steps;
             (source, number)
@@ -116,7 +128,7 @@ impl Picker {
             source.words.trim_end_matches('.')
         ));
         self.terms = source.next.into_iter().map(whole).chain(terms(viewer, None)).collect();
-        (self.term, self.part) = (0, 0);
+        (self.term, self.part, self.answer) = (0, 0, None);
         self.trace(viewer);
     }
 

@@ -90,7 +90,7 @@ pub fn suspects(
         }
         _ if !testing.has_failed() => lines.push(line("No test fails.", TRUE)),
         _ if testing.is_pending() => {
-            lines.push(own(format!("Trying changes… {done} of {total}"), PLAIN))
+            lines.push(own(format!("Trying changes… {}%", done * 100 / total.max(1)), PLAIN))
         }
         _ if ranked.is_empty() => {
             lines.push(keyed("No clause stands out. {H} hunts by asking you."))

@@ -14,6 +14,8 @@ use crate::tui::viewer::{Line, Viewer};
 /// When a row's text must be written, so are those of this many around it, in one pass of the heap.
 const ROWS_WRITTEN_AHEAD: usize = 40;
 
+const MIN_ROOM_FOR_BOTH: usize = 44;
+
 #[derive(Default)]
 pub struct Window {
     top: Option<Line>,
@@ -119,8 +121,17 @@ fn words(viewer: &mut Viewer, row: Line, look: Look, room: usize, selected: bool
             (line(viewer.goal_text(call), style), outcome(viewer, call))
         }
     };
-    // Neither the goal nor its result pushes the other off the row.
     let room = room.saturating_sub(ending.width() + 2);
+    // With its results in their places, a goal says as much in less room.
+    let crowded =
+        goal.width() + result.width() > room && viewer.hit_in(&format!("{goal}{result}")).is_none();
+    if let (Line::Call(call), Some(exit), true) = (row, viewer.call_rows().result(row), crowded) {
+        let exited = line(viewer.goal_text_at(call, exit), goal.spans[0].style);
+        if exited.width() <= room || room < MIN_ROOM_FOR_BOTH {
+            return joined([look.fit(exited, room), own(" ✓", TRUE), ending]);
+        }
+    }
+    // Neither the goal nor its result pushes the other off the row.
     let for_goal = room.saturating_sub(result.width()).max(room / 2).min(goal.width());
     let [goal, result] = [(goal, for_goal), (result, room - for_goal)]
         .map(|(text, room)| look.fit(hit(viewer, text, room), room));

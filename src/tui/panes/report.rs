@@ -10,6 +10,7 @@ use crate::tui::look::{
     ACCENT, FALSE, Look, PLAIN, QUIET, RESULT, STRONG, TRUE, Text, WRONG, counted, joined, keyed,
     line, own,
 };
+use crate::tui::workspace::program_files;
 
 const MAX_REPORTS: usize = 30;
 const MAX_QUOTED_CHARS: usize = 30;
@@ -34,7 +35,7 @@ impl Panel {
         Panel { topic, reports }
     }
 
-    fn title(&self) -> Text {
+    fn title(&self, sources: &Sources) -> Text {
         let name = match self.topic {
             Topic::Why => "Why",
             Topic::Hunt => "The hunt's end",
@@ -43,7 +44,9 @@ impl Panel {
             Topic::Notes => "Notes",
             Topic::Errors => {
                 let count = counted(self.reports.len(), "error");
-                return line(format!("The program has {count}; the rest of it runs"), WRONG);
+                let rest =
+                    if program_files(sources).is_empty() { "" } else { "; the rest of it runs" };
+                return line(format!("The program has {count}{rest}"), WRONG);
             }
         };
         line(name, STRONG)
@@ -55,7 +58,7 @@ impl Panel {
     }
 
     pub fn draw(&self, sources: &Sources, scroll: &mut usize, slot: Slot, buffer: &mut Buffer) {
-        let inner = slot.frame(self.title(), buffer);
+        let inner = slot.frame(self.title(sources), buffer);
         let lines = self.lines(sources, slot.look, inner.width.into());
         let hidden = lines.len().saturating_sub(usize::from(inner.height).saturating_add(*scroll));
         slot.look.scrolled(lines, scroll, inner, buffer);

@@ -32,6 +32,12 @@ fn the_hunt_ends_at_the_clause_that_is_wrong_and_a_reply_can_be_taken_back() {
 }
 
 #[test]
+fn a_hunt_from_the_wrong_part_of_an_answer_asks_first_about_its_maker() {
+    let program = format!("{SUM}both(A-B) :- total([1], A), total([4,3], C), total([C], B).\n");
+    debugging(&program, "both(P)").press("c y Right H").sees("call    add(1, 0, ");
+}
+
+#[test]
 fn a_model_program_answers_the_questions() {
     let against = source(&SUM.replace("A - B", "A + B"));
     let mut user = User::new(Launch { against, ..launch(source(SUM), "total([2,3], T)") });
@@ -68,12 +74,8 @@ fn tests_run_again_on_a_save_and_a_fix_never_overwrites_a_change() {
     fs::write(&path, SUM).unwrap();
     fs::write(folder.path().join("sum.plt"), TESTS).unwrap();
     let mut user = User::new(launch(vec![Input::File(path.clone())], ""));
-    user.press("T")
-        .sees("2 failed, 1 passed")
-        .sees("sums:two")
-        .press("Enter")
-        .is_at("total([2, 3], T)");
-    user.sees("expected 5, got -1").press("X A Enter").sees("3 passed").is_at("T = 5");
+    user.press("T").sees("2 failed, 1 passed").sees("sums:two").press("Enter").is_at("add(");
+    user.sees("expected 5, got -1").press("X A Enter").sees("3 passed").sees("T = 5");
     assert_eq!(fs::read_to_string(&path).unwrap(), SUM.replace("A - B", "A + B"));
     user.press("U").sees("2 failed");
     assert_eq!(fs::read_to_string(&path).unwrap(), SUM);

@@ -7,7 +7,7 @@ const PICK: &str = "n(1).\nn(2).\nn(3).\nbig(X) :- n(X), X > 1.\n";
 #[test]
 fn a_call_shows_what_it_gave_with_its_calls_folded_beneath() {
     let mut user = debugging(REVERSE, "nrev([1,2], R), app([], [], [1])");
-    user.press("c V Home")
+    user.press("c V Home W")
         .sees("▶ nrev([1, 2], R)  ✓ R = [2, 1]")
         .sees("app([], [], [1])  ✗ fails");
     user.misses("nrev([2]").press("j l").sees("▶ nrev([2], S₁)  ✓ S₁ = [2]");
@@ -18,12 +18,7 @@ fn a_call_shows_what_it_gave_with_its_calls_folded_beneath() {
 fn the_selection_carries_over_between_views() {
     let mut user = debugging(REVERSE, "nrev([1,2], R)");
     user.press("c V Home j l l").is_at("nrev([2], S₁)").press("V").sees("goal  nrev([2], S₁)");
-    user.press("j j V")
-        .is_at("nrev([], ")
-        .press("^")
-        .is_at("nrev([2]")
-        .press("v")
-        .sees("Derivation");
+    user.press("j V").is_at("nrev([], ").press("^").is_at("nrev([2]").press("v").sees("Derivation");
 }
 
 #[test]
@@ -76,7 +71,7 @@ fn the_stack_has_each_caller_with_its_line_and_variables_and_the_choice_points()
 #[test]
 fn a_part_of_a_term_is_followed_back_to_where_it_was_computed_and_on() {
     let mut user = debugging("twice(X, pair(X, Y)) :- Y is 2 * X.\n", "twice(21, P)");
-    user.press("c y Right Right").sees("42 was computed by").press("Enter").sees("Step 2");
+    user.press("c y Right Right").sees("42 was computed by").press("Enter").is_at("(is) ✓");
     user.sees("X = 21").press("Enter").sees("21 is written in").sees("It begins here.");
 }
 

@@ -10,18 +10,19 @@ fn no_clause_is_blamed_before_a_wrong_step_shows() {
     for _ in 0..7 {
         user.press("n").sees("0 wrong").misses("blamed");
     }
-    user.press("c").sees("blamed so far");
+    user.press("c c").sees("blamed so far");
     // The doomed branch is all wrong, which counts once it is opened.
     let mut user = debugging("p(1).\nq(1).\n", "p(0), q(a)");
     user.press("c").misses("blamed").press("Enter").sees("blamed in this tree");
 }
 
 #[test]
-fn a_note_leaves_the_ending_and_the_diagnosis_does_not_repeat_it() {
+fn a_refusal_is_noted_and_the_diagnosis_does_not_repeat_it() {
     let mut user = debugging(BACKWARDS, QUERY);
-    user.press("c").sees("strict mode refused").sees("No answer: the query is false. Press w");
-    user.misses("Enter shows").press("w").sees("Prolog would take this step").misses("Press w");
-    user.misses("more ┘").resize(80, 60).misses("strict mode refused");
+    user.press("c").sees("strict mode refused").is_at("(append) ! wrong");
+    user.press("c").sees("No answer: the query is false. Press w");
+    user.misses("Enter shows").press("w").misses("Press w");
+    user.resize(80, 60).sees("Prolog would take this step").misses("strict mode refused");
     user.press("i").sees("strict mode refused");
 }
 
@@ -32,7 +33,7 @@ fn a_run_that_ends_by_failing_rests_on_its_last_answer() {
         user.press(keys).is_at("✓ X = 2").sees("The search is over: 2 answers.").sees("step 6 ");
         user.press("p n n").is_at("✗ false");
     }
-    debugging(EXAMPLE_2, "q(X)").press("c").is_at("! wrong");
+    debugging(EXAMPLE_2, "q(X)").press("c").is_at("✓ X = a");
 }
 
 #[test]
@@ -41,7 +42,7 @@ fn the_header_keeps_the_name_and_the_query_and_its_height() {
     for width in [60, 80, 100, 104, 132] {
         let mut user = debugging(BACKWARDS, QUERY);
         let before = top(user.resize(width, 24));
-        user.press("c").sees(&format!("test.pl  ?- {QUERY}.")).sees("4 false · 2 wrong   false");
+        user.press("c c").sees(&format!("test.pl  ?- {QUERY}.")).sees("4 false · 2 wrong   false");
         assert_eq!(top(&user), before);
     }
 }
@@ -50,7 +51,7 @@ fn the_header_keeps_the_name_and_the_query_and_its_height() {
 fn the_end_of_a_list_is_named_or_left_unmarked() {
     let mut user = debugging(BACKWARDS, QUERY);
     assert_eq!(user.press("n").marked_in_header(), "[1,2,3]");
-    assert_eq!(user.press("c Esc").sees("[] is not [X").marked_in_header(), "");
+    assert_eq!(user.press("c c Esc").sees("[] is not [X").marked_in_header(), "");
     let mut user = debugging("p([_|T]) :- _ is T + 1.\n", "p([1])");
     user.press("c").sees("list's end, query").press("w").sees("the end of a list ◂");
 }
@@ -71,7 +72,7 @@ fn a_key_that_runs_starts_the_query_on_offer() {
 #[test]
 fn hints_fit_what_the_tree_holds() {
     let mut user = debugging(REVERSE, "nrev([1], R)");
-    user.press("c w").sees("F shows only the steps").misses("wrong steps");
+    user.press("c w").sees("H hunts down").misses("wrong steps");
     user.press("F").misses("None shows").press("F").sees("None shows so far.");
     user.press("F /").write("app").press("Enter").sees("N finds the next");
 }

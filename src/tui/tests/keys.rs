@@ -19,7 +19,7 @@ fn stepping_back_rewinds_the_tree_the_answers_and_the_output() {
 #[test]
 fn long_output_wraps_and_scrolls() {
     let mut user = debugging("", "numlist(1, 200, L), write(L)");
-    user.press("c").sees("200]").sees("↑ more").misses("[1,2,3,");
+    user.press("c").sees("│[1,2,3,").press("Esc").sees("200]").sees("↑ more").misses("[1,2,3,");
     user.press("Shift-Tab Home").sees("┃[1,2,3,").press("End").sees("200]");
 }
 
@@ -39,9 +39,9 @@ fn answers_come_one_at_a_time() {
 }
 
 #[test]
-fn a_loop_is_interrupted_and_diagnosed() {
+fn a_long_run_is_interrupted_and_diagnosed() {
     for key in [Key::Plain(KeyCode::Esc), Key::Control('c')] {
-        let mut user = debugging("p :- p.\n", "p");
+        let mut user = debugging(COUNT, "count(5000000)");
         user.app.handle(event(Key::Plain(KeyCode::Char('c'))));
         while user.app.viewer.as_ref().unwrap().tally().steps < 100 {
             user.app.tick(user.clock);
@@ -49,7 +49,7 @@ fn a_loop_is_interrupted_and_diagnosed() {
         user.draw();
         user.sees("Running, at depth").send(event(key)).sees("Interrupted at step");
         assert_eq!(user.app.take_request(), None);
-        user.press("w").sees("Why").sees("never ends");
+        user.press("w").sees("┌ Why").sees("count/1");
     }
 }
 
@@ -186,7 +186,7 @@ fn search_goes_round_the_tree() {
 #[test]
 fn zoom_filter_diagram_and_full_screen_change_the_view() {
     let mut user = debugging(EXAMPLE_1, "r(X)");
-    user.press("c z").sees("zoomed").misses("(1) q(1)").press("z").sees("(1) q(1)");
+    user.press("c End z").sees("zoomed").misses("(1) q(1)").press("z").sees("(1) q(1)");
     user.press("F").sees("(3) ✓").misses("! wrong").press("F").sees("! wrong").misses("(3) ✓");
     user.press("F v").sees("(1) X = 1").press("Home j j l").is_at("q(0)").press("v").sees("▼ r(X)");
     user.press("f").misses("Program").press("Tab").sees("Program").misses("Derivation");
@@ -259,7 +259,7 @@ fn the_mouse_selects_folds_and_scrolls() {
 #[test]
 fn the_gallery_and_the_help_open_and_close() {
     let mut user = User::new(launch(Vec::new(), ""));
-    user.press("? Space").sees("a breakpoint").press("Esc").sees("Examples");
+    user.press("? Space").sees("an answer; □").press("Esc").sees("Examples");
     user.press("Right Enter").sees("paper1.pl").is_at("q(X)").press("o").sees("built in");
     user.press("G Esc").is_at("q(X)").press("G j Enter").sees("paper2.pl");
     for (key, request) in

@@ -61,8 +61,9 @@ fn source(text: &str) -> Vec<Input> {
     vec![Input::Text { name: "test.pl".into(), text: text.into() }]
 }
 
+/// In strict mode, whatever the program's style.
 fn debugging(program: &str, query: &str) -> User {
-    User::new(launch(source(program), query))
+    User::new(Launch { mode_given: true, ..launch(source(program), query) })
 }
 
 impl User {

@@ -15,6 +15,9 @@ bad(X, Unused) :- n(X), X > 0, max(a, \"é\t日本\", _).\n\
 loop :- loop.\n\
 :- dynamic kept/1.\nkeep(X) :- assertz(kept(X)), ( retract(kept(1)) -> true ; true ).\n\
 :- table far/1.\nfar(1).\nfar(N) :- far(M), M < 3, N is M + 1.\n\
+";
+/// Only some runs have them, since each reload looks for suspects again.
+const TESTS: &str = "\
 :- begin_tests(t).\ntest(a, X == 1) :- max(1, 2, X).\ntest(b) :- up(1).\n:- end_tests(t).\n";
 
 const QUERIES: &[&str] = &[
@@ -105,8 +108,12 @@ fn nothing_panics_and_the_rows_stay_consistent() {
     let seeds = std::env::var("TSLD_SEEDS").map_or(QUERIES.len(), |n| n.parse().unwrap());
     for seed in 0..seeds {
         let mut rng = Rng::with_seed(seed as u64);
-        let mut launch = launch(source(PROGRAM), QUERIES[seed % QUERIES.len()]);
-        (launch.ascii, launch.settings.max_steps) = (rng.bool(), 600);
+        let mut launch = launch(
+            source(&[PROGRAM, if seed % 12 == 11 { TESTS } else { "" }].concat()),
+            QUERIES[seed % QUERIES.len()],
+        );
+        (launch.ascii, launch.mode_given, launch.settings.max_steps) =
+            (rng.bool(), rng.bool(), 600);
         let (mut user, mut log) = (User::new(launch), Vec::new());
         for _ in 0..120 {
             if let Some(Popup::Prompt(Prompt { question: question @ Question::Path(_), .. })) =

@@ -8,8 +8,8 @@ use super::*;
 #[test]
 fn the_papers_examples() {
     assert_snapshot!("start", debugging(EXAMPLE_2, "q(X)").screen());
-    assert_snapshot!("example_2", debugging(EXAMPLE_2, "q(X)").press("c").screen());
-    assert_snapshot!("example_1_diagram", debugging(EXAMPLE_1, "r(X)").press("c v f").screen());
+    assert_snapshot!("example_2", debugging(EXAMPLE_2, "q(X)").press("c End").screen());
+    assert_snapshot!("example_1_diagram", debugging(EXAMPLE_1, "r(X)").press("c End v f").screen());
 }
 
 #[test]
@@ -23,6 +23,22 @@ fn windows() {
     let mut user = debugging(REVERSE, "nrev([1,2], R)");
     assert_snapshot!("unification", user.press("n n u n n").screen());
     assert_snapshot!("help", user.press("Esc ?").resize(80, 64).screen());
+}
+
+#[test]
+fn calls_and_the_stack() {
+    let mut user = debugging(REVERSE, "nrev([1,2,3], R)");
+    assert_snapshot!("calls", user.press("c V k l j l").screen());
+    assert_snapshot!("stack", user.press("j V S").screen());
+}
+
+#[test]
+fn ascii_leaves_the_users_own_signs_alone() {
+    let program = "sign('×', '→ …'). % ✓ done\n";
+    let mut user =
+        User::new(Launch { ascii: true, ..launch(source(program), "sign(A, B), write(B)") });
+    user.resize(120, 24).press("c").sees("sign('×', '→ …'). % ✓ done").sees("|→ …");
+    user.sees("A = ×, B = '→ …'").sees("+ A = ×");
 }
 
 #[test]
@@ -48,7 +64,7 @@ fn ascii_and_no_colour_hold_on_every_screen() {
 
 #[test]
 fn control_characters_are_shown_and_not_sent() {
-    let mut user = debugging("p('\x1b[2J') :- write('\x1b[1m\x07'). % \x1b]0;\n", "p(X)");
+    let mut user = debugging("p('\x1b[2J') :- write('\x1b[1m\x07'). % \x1b]0;\u{9b}\n", "p(X)");
     user.resize(120, 24).press("c").sees(r"p('\x1B\[2J')").sees(r"│\x1B\[1m\x7\");
     assert!(!user.screen().contains(|c: char| c.is_control() && c != '\n'));
 }

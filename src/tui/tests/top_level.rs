@@ -22,6 +22,12 @@ fn what_one_query_asserts_the_next_sees_until_a_reset() {
 }
 
 #[test]
+fn a_query_that_stopped_early_leaves_only_what_it_was_seen_to_assert() {
+    let mut user = debugging(":- dynamic n/1.\n", "forall(between(1, 50, N), assertz(n(N)))");
+    user.press("D b c c c c c Esc").ask("findall(N, n(N), L)").sees("L = [1, 2, 3, 4, 5]");
+}
+
+#[test]
 fn every_variable_of_a_long_answer_shows() {
     let mut user = debugging("", "numlist(1, 30, L), sum_list(L, Sum)");
     user.press("c").sees("29, 30]").sees("Sum = 465");
@@ -57,9 +63,14 @@ fn one_key_goes_on_past_a_limit() {
 }
 
 #[test]
+fn a_run_stops_once_it_is_certain_to_loop() {
+    let mut user = debugging("p(X) :- p(X), q.\nq.\n", "p(_)");
+    user.press("c").sees("would never end").press("w").sees("┌ Why").sees("never ends");
+}
+
+#[test]
 fn the_run_stops_where_strict_parts_from_prolog_and_one_key_goes_on_as_prolog_does() {
-    let start =
-        || User::new(Launch { mode_given: true, ..launch(source(""), "true, X = [1, a], Y = 2") });
+    let start = || debugging("", "true, X = [1, a], Y = 2");
     start()
         .press("c")
         .sees("Stopped: strict")
@@ -75,7 +86,7 @@ fn the_mode_suits_the_program_unless_it_is_given() {
     let tree = "add(X, nil, t(nil, X, nil)).\nadd(X, t(L, V, R), t(M, V, R)) :- X < V, add(X, L, M).\n\
                 add(X, t(L, V, R), t(L, V, M)) :- X > V, add(X, R, M).\n";
     let query = "add(1, nil, A), add(2, A, B)";
-    debugging(tree, query)
+    User::new(launch(source(tree), query))
         .sees("Lenient mode")
         .sees("nil")
         .press("c")

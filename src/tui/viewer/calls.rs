@@ -273,15 +273,20 @@ impl Viewer {
 
     /// A call as it was made.
     pub fn goal_text(&mut self, call: Call) -> &str {
-        self.call_text(call, call.0)
+        self.goal_text_at(call, call.0)
+    }
+
+    /// A call as it stood at one of its results.
+    pub fn goal_text_at(&mut self, call: Call, at: NodeId) -> &str {
+        &self.call_text(call, at)[0]
     }
 
     /// What a result bound, or nothing.
     pub fn result_text(&mut self, call: Call, exit: NodeId) -> &str {
-        self.call_text(call, exit)
+        &self.call_text(call, exit)[1]
     }
 
-    fn call_text(&mut self, call: Call, at: NodeId) -> &str {
+    fn call_text(&mut self, call: Call, at: NodeId) -> &[String; 2] {
         if self.call_texts.len() > MAX_CACHED_ROWS {
             self.call_texts.clear();
             self.call_variables.clear();
@@ -289,12 +294,10 @@ impl Viewer {
         self.call_texts.entry((call, at)).or_insert_with(|| {
             let variables =
                 self.call_variables.entry(call).or_insert_with(|| self.run.goal_variables(call));
-            if at == call.0 {
-                return self.run.goal_text(call, at, ROW_WIDTH);
-            }
             let bound = self.run.bindings_at(variables, at, ROW_WIDTH).into_iter();
             let bound = bound.map(|(name, value)| format!("{name} = {}", value.text));
-            bound.collect::<Vec<_>>().join(", ")
+            let bound = bound.collect::<Vec<_>>().join(", ");
+            [self.run.goal_text(call, at, ROW_WIDTH), bound]
         })
     }
 

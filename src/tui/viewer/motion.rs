@@ -90,7 +90,10 @@ impl Viewer {
         let (mut batch, mut taken) = (1, 0u32);
         let arrival = loop {
             let next = self.run.tree().next_live(self.now);
-            let undecided = matches!(until, Until::Step | Until::Wrong)
+            let refused = stops.refusal
+                && !self.refusal_met
+                && next.is_some_and(|id| self.refusal_by(id).is_some());
+            let undecided = (refused || matches!(until, Until::Step | Until::Wrong))
                 && next.is_some_and(|id| self.is_stop(id).is_none());
             if self.run.end().is_none() && (next.is_none() || undecided) {
                 if batch > 1 && Instant::now() >= deadline {
@@ -114,7 +117,8 @@ impl Viewer {
             }
             self.reopen_retried(next);
             self.now = next;
-            if stops.refusal && !self.refusal_met && self.refusal() == Some(next) {
+            // A step that is refused in a folded library call shows where that call ends.
+            if refused && self.is_stop(next) != Some(false) {
                 self.refusal_met = true;
                 break Some(Arrival::Refusal);
             }
@@ -181,9 +185,13 @@ impl Viewer {
 
     /// The first step so far at which strict mode parted from Prolog.
     pub fn refusal(&self) -> Option<NodeId> {
+        self.refusal_by(self.now)
+    }
+
+    fn refusal_by(&self, moment: NodeId) -> Option<NodeId> {
         let mut remarks = self.run.machine.remarks.iter().zip(&self.remarked);
         let first = remarks.find(|(remark, _)| remark.kind != RemarkKind::Cyclic);
-        first.map(|(_, &step)| step).filter(|&step| step <= self.now)
+        first.map(|(_, &step)| step).filter(|&step| step <= moment)
     }
 
     /// Lets a run that a limit stopped go on, and says whether it can.
@@ -311,7 +319,7 @@ impl Viewer {
         let tree = self.run.tree();
         let marks = tree.nodes_from(NodeId(id.0 + 1)).take_while(|(_, node)| node.is_pruned());
         (self.now, self.horizon) = (id, marks.last().map_or(id, |(mark, _)| mark));
-        self.tallies.blamed = None;
+        (self.tallies.blamed, self.furthest) = (None, self.furthest.max(id));
         // A library call may since have failed.
         self.inspected.retain(|(row, _), _| !matches!(row, Row::Folded(_)));
         if self.judgement.is_none() && self.end().is_some() && !self.is_of_check() {
