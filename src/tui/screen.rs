@@ -112,7 +112,7 @@ fn draw_pane(app: &mut App, pane: Pane, marks: &[Mark], slot: Slot, buffer: &mut
                     counts: viewer.and_then(Viewer::counts).map(|(counts, _)| counts),
                     cursor: None,
                 };
-                panes.program.draw(listing, app.standing(), slot, buffer);
+                panes.program.draw(listing, slot, buffer);
             }
         }
         (Pane::Report, _) => {
@@ -133,4 +133,7 @@ fn draw_pane(app: &mut App, pane: Pane, marks: &[Mark], slot: Slot, buffer: &mut
         (_, None) => {}
     }
     app.panes = panes;
+    if pane == Pane::Program {
+        slot.footnote(app.standing(), buffer);
+    }
 }

@@ -7,18 +7,21 @@ use crate::tui::panes::Pane;
 use crate::tui::popups::{Menu, Popup};
 use crate::tui::viewer::{Breakpoint, Row};
 use crate::tui::words::breakpoint_name;
+use crate::tui::workspace::Written;
 
 impl App {
+    /// The clause on the line that the Program pane is at.
+    pub(super) fn clause_at_cursor(&self) -> Option<&Written> {
+        let (file, line) = self.panes.program.place()?;
+        let range = self.sources()?.file(file).line_range(line);
+        let clause = self.workspace.clauses_from(file, range.start as u32).first()?;
+        (clause.span.file == file && clause.span.start as usize <= range.end).then_some(clause)
+    }
+
     /// Toggles a breakpoint on what is selected: a predicate of the database, the clause at the
     /// Program pane's cursor, or the step's clause.
     pub(super) fn break_here(&mut self) {
-        let at_cursor = || {
-            let (file, line) = self.panes.program.place()?;
-            let range = self.sources()?.file(file).line_range(line);
-            let clause = self.workspace.clauses_from(file, range.start as u32).first()?;
-            let there = clause.span.file == file && clause.span.start as usize <= range.end;
-            there.then_some(Breakpoint::Clause(clause.number))
-        };
+        let at_cursor = || self.clause_at_cursor().map(|clause| Breakpoint::Clause(clause.number));
         let breakpoint = match self.aim() {
             Aim::Dynamic(functor) => Some(Breakpoint::Change(functor)),
             Aim::Call(call) => self

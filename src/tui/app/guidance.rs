@@ -2,6 +2,7 @@
 
 use super::App;
 use super::work::Work;
+use crate::infer::signature_text;
 use crate::tree::Tree;
 use crate::tui::drawers::{Drawer, results};
 use crate::tui::look::{PLAIN, TRUE, Text, WRONG, counted, grouped, joined, keyed, line, own};
@@ -28,7 +29,7 @@ impl App {
         pointed.or(of_report).or_else(of_selection).unwrap_or_default()
     }
 
-    /// For the foot of the Program pane: its errors, its tests, and the expected answers.
+    /// For the foot of the Program pane: its errors, tests and expected answers, or what is at its cursor.
     pub fn standing(&self) -> Text {
         let mut parts = Vec::new();
         if let Some(errors) = self
@@ -53,6 +54,10 @@ impl App {
         }
         if self.counts && self.viewer.is_some() {
             parts = vec![keyed("matched/tried")];
+        } else if self.focus == Pane::Program
+            && let Some(signature) = self.signature_at_cursor()
+        {
+            parts = vec![line(signature, PLAIN)];
         }
         joined(
             parts
@@ -62,16 +67,21 @@ impl App {
         )
     }
 
+    /// The signature of the predicate at the Program pane's cursor.
+    fn signature_at_cursor(&self) -> Option<String> {
+        let program = &self.workspace.loaded.as_ref()?.program;
+        signature_text(program, program.clause(self.clause_at_cursor()?.id).pred)
+    }
+
+    pub(super) fn why_lenient(&self) -> Option<Text> {
+        let lead = line("Lenient mode, since strict would reject this program's style: ", PLAIN);
+        Some(joined([lead, prose(&self.style.as_ref()?.message), keyed(". {t} changes the mode.")]))
+    }
+
     /// A sentence or two, of which the last matters most.
     pub fn status(&mut self, width: usize) -> Vec<Text> {
         let (working, explained) = (self.is_working(), self.is_explained());
-        let style = self.style.as_ref().map(|report| {
-            joined([
-                line("Lenient mode, since strict would reject this program's style: ", PLAIN),
-                prose(&report.message),
-                keyed(". {t} changes the mode."),
-            ])
-        });
+        let style = self.why_lenient();
         match (&mut self.viewer, &self.work, &self.notice) {
             (Some(viewer), Some(Work::Travel { .. }), _) if working => {
                 let depth = grouped(viewer.run.tree().node(viewer.now()).depth());

@@ -1,5 +1,6 @@
 //! The debugger's state, driven by events and by the clock. It knows no terminal.
 
+mod arrival;
 mod breakpoints;
 mod choices;
 mod commands;

@@ -59,7 +59,11 @@ impl App {
             self.top_level.retire(last);
         }
         self.rerun = None;
-        self.pose(text)
+        let (mode, posed) = (self.settings.mode, self.pose(text));
+        if mode != self.settings.mode {
+            self.notice = self.why_lenient();
+        }
+        posed
     }
 
     /// Whether the run on screen is a query's, rather than a test's.
@@ -157,6 +161,7 @@ impl App {
 
     pub(super) fn go_on(&mut self) {
         let Some(viewer) = &mut self.viewer else { return };
+        self.rerun = None;
         let (mut progress, refusal) = (Progress::of(viewer), viewer.refusal());
         if let Some(&Stop::Limit(limit)) = viewer.end().filter(|end| can_be_raised(end)) {
             let Settings { max_steps, max_memory, .. } = &mut self.settings;

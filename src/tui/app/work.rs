@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 use super::App;
 use crate::analysis::hunt::Symptom;
 use crate::tree::NodeId;
-use crate::tui::look::{PLAIN, STRONG, WRONG, grouped, joined, keyed, line};
-use crate::tui::panes::{Pane, Panel, Topic};
+use crate::tui::look::{STRONG, grouped, joined, keyed, line};
+use crate::tui::panes::{Pane, Panel};
 use crate::tui::popups::{Popup, Prompt, Question};
-use crate::tui::viewer::{Arrival, Breakpoint, Seek, Sought, Stops, Target, Until, Viewer};
+use crate::tui::viewer::{Arrival, Seek, Sought, Stops, Target, Until, Viewer};
 use crate::tui::words;
 
 const SLICE: Duration = Duration::from_millis(4);
@@ -18,8 +18,6 @@ const BETWEEN_JOB_POLLS: Duration = Duration::from_millis(20);
 /// A run that prints more lines or bytes than this is talking, and its output gets the room.
 const QUIET_LINES: usize = 3;
 const QUIET_BYTES: usize = 150;
-/// How many notes on files are shown unasked.
-const MAX_NOTES: usize = 10;
 
 pub enum Work {
     /// With the length of the output when it began.
@@ -197,89 +195,6 @@ impl App {
         }
         if let Some(viewer) = self.viewer.as_mut().filter(|_| self.work.is_none()) {
             viewer.catch_up(deadline);
-        }
-    }
-
-    fn arrive(&mut self, arrival: Arrival, until: Until, then: Then) {
-        let Some(viewer) = &mut self.viewer else { return };
-        if viewer.end().is_some() {
-            self.next_play = None;
-        }
-        let ran = matches!(until, Until::Answers(_) | Until::Breakpoint | Until::End);
-        if let Some(answer) = viewer.closing_answer().filter(|_| ran && arrival == Arrival::End) {
-            viewer.reveal(answer);
-        }
-        match (arrival, until) {
-            (Arrival::Breakpoint(breakpoint), _) => {
-                let lead = match breakpoint {
-                    Breakpoint::Clause(number) => format!("Breakpoint on clause {number}. "),
-                    Breakpoint::Predicate(functor) => format!("Breakpoint: {functor} is next. "),
-                    Breakpoint::IllTyped => "Breakpoint: an ill-typed call. ".into(),
-                    Breakpoint::Change(functor) => format!("Breakpoint: {functor} changed. "),
-                };
-                self.notice = Some(joined([line(lead, STRONG), joined(words::narration(viewer))]));
-            }
-            (Arrival::Refusal, _) => {
-                (self.refused, self.next_play) = (Some(until), None);
-                let stopped =
-                    line("Stopped: strict mode refuses this step, which Prolog takes.", WRONG);
-                let keys = keyed(" {>} goes on as Prolog does, {c} in strict mode; {w} says why.");
-                self.notice = Some(joined([stopped, keys]));
-            }
-            (Arrival::Endless, _) => {
-                let stopped = line("Stopped: this run is in a loop, and would never end.", WRONG);
-                self.notice =
-                    Some(joined([stopped, keyed(" {w} says why; {c} runs on regardless.")]));
-                self.interrupted = true;
-            }
-            (Arrival::End, Until::Wrong) => {
-                self.notice =
-                    Some(self.with_ending(line("There is no further wrong step.", STRONG)));
-            }
-            (_, Until::Return(call)) => {
-                let exit = viewer.calls().exits_at(call, viewer.now()).then(|| viewer.now());
-                if let Then::Fold = then {
-                    viewer.fold_passed(call);
-                }
-                viewer.select_result(call, exit);
-                let result = words::result(viewer, call, exit);
-                self.notice = Some(self.with_ending(result));
-            }
-            (_, Until::Back) if self.breakpoints.is_empty() => {
-                self.notice = Some(joined([
-                    line("The start.", PLAIN),
-                    keyed(" {b} sets a breakpoint to run back to."),
-                ]));
-            }
-            _ => {}
-        }
-        self.tell_remarks();
-        match (then, &mut self.viewer) {
-            (Then::Resumed, _) => self.resumed(until),
-            (Then::GoOn(until), _) => self.work = Some(Work::travel(until, Then::Resumed)),
-            (Then::Diagnose, _) => self.explain(),
-            (Then::Hunt(Some(symptom)), _) => self.start_hunt(symptom, None),
-            (Then::Hunt(None), _) => self.hunt(),
-            (Then::OpenAll(node), Some(viewer)) => {
-                let unfinished = !viewer.open_all(node);
-                let words = "This subtree goes on; {E} lower down opens more of it.";
-                self.notice = unfinished.then(|| keyed(words));
-            }
-            _ => {}
-        }
-    }
-
-    /// Says, once, where the run parted from Prolog's, and what it met with in files.
-    fn tell_remarks(&mut self) {
-        let Some(viewer) = &self.viewer else { return };
-        let all = viewer
-            .remarks()
-            .into_iter()
-            .chain(viewer.run.machine.io.notes.iter().take(MAX_NOTES).cloned());
-        let untold: Vec<_> = all.filter(|note| !self.told.contains(note)).collect();
-        if !untold.is_empty() {
-            self.told.extend(untold.iter().cloned());
-            self.open_panel(Panel::new(Topic::Notes, untold));
         }
     }
 

@@ -17,7 +17,7 @@ pub mod step;
 mod window;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Margin, Rect};
 
 pub use self::listing::highlighted;
 pub use self::report::{Panel, Topic};
@@ -52,6 +52,13 @@ impl Slot {
     /// Draws the pane's border, and gives what is inside.
     pub fn frame(self, title: Text, buffer: &mut Buffer) -> Rect {
         self.look.frame(title, self.focused, self.area, buffer)
+    }
+
+    /// Writes on its bottom border, if there is anything to write.
+    pub fn footnote(self, text: Text, buffer: &mut Buffer) {
+        if text.width() > 0 && self.area.height > 2 && self.area.width > 2 {
+            self.look.footnote(text, self.area.inner(Margin::new(1, 1)), buffer);
+        }
     }
 }
 

@@ -75,8 +75,7 @@ impl Window {
         spots
     }
 
-    /// `footnote` says how the program stands.
-    pub fn draw(&mut self, mut listing: Listing, footnote: Text, slot: Slot, buffer: &mut Buffer) {
+    pub fn draw(&mut self, mut listing: Listing, slot: Slot, buffer: &mut Buffer) {
         let spots = self.spots(&listing);
         let name = self.focus.map(|(file, _)| &listing.sources.file(file).name);
         let name = name.and_then(|name| name.rsplit(['/', '\\']).next()).unwrap_or_default();
@@ -90,9 +89,6 @@ impl Window {
             slot.look.put([keyed(" No file is open. {G} has examples.")], inner, buffer);
         }
         slot.look.put(rows.into_iter().map(|(_, row)| row), inner, buffer);
-        if footnote.width() > 0 {
-            slot.look.footnote(footnote, inner, buffer);
-        }
     }
 }
 

@@ -73,7 +73,8 @@ impl Menu {
             "or press :",
             Choice::Ask(Question::Query, String::new()),
         ));
-        Menu::new(line("Pick a query", STRONG), "run", items)
+        let first_query = usize::from(workspace.has_tests());
+        Menu { selected: first_query, ..Menu::new(line("Pick a query", STRONG), "run", items) }
     }
 
     pub fn of_breakpoints(workspace: &Workspace, dynamic: &[Functor], set: &[Breakpoint]) -> Menu {

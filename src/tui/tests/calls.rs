@@ -98,6 +98,12 @@ fn counts_are_in_the_program_and_the_costs_lead_into_the_tree() {
 }
 
 #[test]
+fn the_signature_is_that_of_the_step_or_of_the_clause_at_the_cursor() {
+    let mut user = debugging(REVERSE, "nrev([1], R)");
+    user.sees("pred  nrev(list(").misses("app(list(").press("Tab End k").sees("app(list(");
+}
+
+#[test]
 fn search_finds_the_call_itself_first_and_shows_the_match() {
     let program = "a_very_long_name_indeed_for_a_goal.\nlast.\n";
     let mut user = debugging(program, "true, a_very_long_name_indeed_for_a_goal, last");

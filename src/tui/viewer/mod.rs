@@ -3,6 +3,7 @@
 //! Nodes are numbered in the order of time, so going back is only a matter of hiding the later ones.
 
 mod call_rows;
+mod call_texts;
 mod calls;
 mod figure;
 mod folding;
@@ -11,6 +12,7 @@ mod inspection;
 mod motion;
 mod outline;
 mod seek;
+mod stops;
 mod tallies;
 
 use std::cell::RefCell;
@@ -23,10 +25,11 @@ pub use self::call_rows::Line;
 pub use self::folds::Filter;
 use self::folds::Folds;
 pub use self::inspection::Inspection;
-pub use self::motion::{Arrival, Breakpoint, Stops, Until};
+pub use self::motion::{Arrival, Until};
 pub use self::outline::{Outline, Row};
 use self::seek::Hits;
 pub use self::seek::{Seek, Sought, Target};
+pub use self::stops::{Breakpoint, Stops};
 use self::tallies::Tallies;
 use crate::analysis::{Judgement, remark_note};
 use crate::engine::io::{Voice, WrittenFile};
@@ -102,7 +105,7 @@ impl Viewer {
             refusal_met: false,
             starved: false,
             files: RefCell::default(),
-            loop_check: motion::FIRST_LOOP_CHECK,
+            loop_check: stops::FIRST_LOOP_CHECK,
             texts: FxHashMap::default(),
             call_texts: FxHashMap::default(),
             call_variables: FxHashMap::default(),
