@@ -39,28 +39,13 @@ pub fn to_ascii(text: &str) -> Cow<'_, str> {
         return Cow::Borrowed(text);
     }
     let mut plain = String::with_capacity(text.len());
-    let mut in_subscript = false;
-    let mut chars = text.chars().peekable();
-    while let Some(c) = chars.next() {
-        let digit = subscript_digit(c);
-        let numbered = chars.peek().copied().and_then(subscript_digit).is_some();
-        match (digit, ascii_mark(c)) {
-            // Type variables.
-            _ if numbered && (c == 'α' || c == 'β') => {
-                plain.push_str(if c == 'α' { "'a" } else { "'b" })
-            }
-            (Some(digit), _) if in_subscript => plain.push(digit),
-            (Some(digit), _) => plain.extend(['_', digit]),
-            (None, Some(mark)) => plain.push_str(mark),
-            (None, None) => plain.push(c),
+    for c in text.chars() {
+        match ascii_mark(c) {
+            Some(mark) => plain.push_str(mark),
+            None => plain.push(c),
         }
-        in_subscript = digit.is_some();
     }
     Cow::Owned(plain)
-}
-
-pub(super) fn subscript_digit(c: char) -> Option<char> {
-    char::from_digit(u32::from(c).checked_sub(u32::from('₀'))?, 10)
 }
 
 fn ascii_mark(c: char) -> Option<&'static str> {
@@ -160,7 +145,7 @@ mod tests {
 
     #[test]
     fn marks_become_ascii_and_letters_stay() {
-        assert_eq!(to_ascii("p(T₁₂,U₀,…) □ └─ é λ 日"), "p(T_12,U_0,...) [ ] +- é λ 日");
+        assert_eq!(to_ascii("… □ └─ é λ 日"), "... [ ] +- é λ 日");
     }
 
     #[test]

@@ -2,8 +2,6 @@
 
 use std::borrow::Cow;
 
-use super::chars::subscript_digit;
-
 /// An accent's command, its combining mark, the letters that carry it, and the same letters bare.
 const ACCENTS: [(&str, char, &str, &str); 12] = [
     ("`", '\u{300}', "àèìòùÀÈÌÒÙ", "aeiouAEIOU"),
@@ -77,6 +75,10 @@ pub(super) fn escape(text: &str) -> String {
         }
     }
     source
+}
+
+fn subscript_digit(c: char) -> Option<char> {
+    char::from_digit(u32::from(c).checked_sub(u32::from('₀'))?, 10)
 }
 
 fn compose(letter: char, mark: char) -> Option<char> {

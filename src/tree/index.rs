@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::calls::is_call;
 use super::{Call, Node, NodeId, Tree};
-use crate::engine::Machine;
+use crate::engine::{Machine, Resolvent};
 use crate::program::Op;
 use crate::unify::Outcome;
 
@@ -33,6 +33,7 @@ impl Default for Least {
 }
 
 impl Least {
+    #[inline]
     fn lower(&mut self, other: Least) {
         self.depth = self.depth.min(other.depth);
         self.frame = self.frame.min(other.frame);
@@ -88,38 +89,30 @@ fn block_of(id: u32, level: usize) -> Range<u32> {
 }
 
 impl Tree {
-    /// Takes in the node that was just added.
+    /// Takes in the node that was just added, whose selected goal is `at`.
     #[inline]
-    pub(super) fn index_last(&mut self, machine: &Machine) {
+    pub(super) fn index_last(&mut self, machine: &Machine, at: Resolvent) {
         let (id, newest) = (self.last(), self.index.frame);
         let node = *self.node(id);
         self.index.frame = newest.max(node.next.frame);
+        let mut least = Least::default();
         if !node.is_speculated() {
-            self.index.open[0].depth = self.index.open[0].depth.min(node.depth());
+            least.depth = node.depth();
         }
         if node.outcome() == Outcome::True && node.is_live() {
-            let at = machine.settled(node.next);
-            self.index.open[0].frame = self.index.open[0].frame.min(at.frame);
-            let parent = self.parent(id).filter(|_| node.next.frame > newest);
-            if let Some(parent) = parent.filter(|&parent| !is_call(machine, self.node(parent))) {
-                let host = self.caller_of(machine, parent);
-                if self.index.hosts.last().map(|last| last.1) != Some(host) {
-                    self.index.hosts.push((newest + 1, host));
-                }
-            }
+            let entered = (node.next.frame > newest).then(|| self.enter(machine, id, newest + 1));
             // A clause that was entered in this block has had its caller counted.
-            let counts = at.frame > newest
-                || at.frame <= self.index.frame_before_block
-                || id == Tree::ROOT
-                || machine.program.goal(at.pc).op == Op::Solve;
-            if counts && !node.is_internal() {
-                let caller = match at.frame > newest {
-                    true => self.entered_by(machine, id, at.frame),
-                    false => self.caller_of(machine, id),
-                };
-                self.index.open[0].caller = self.index.open[0].caller.min(caller);
-            }
+            let is_counted = at.frame > self.index.frame_before_block
+                && machine.program.goal(at.pc).op != Op::Solve;
+            least.frame = at.frame;
+            least.caller = match entered {
+                _ if node.is_internal() => least.caller,
+                Some(caller) => caller,
+                None if is_counted => least.caller,
+                None => self.caller_of(machine, id),
+            };
         }
+        self.index.open[0].lower(least);
         let nodes = id.0 as usize + 1;
         if nodes.is_multiple_of(NODES_PER_FRAME_MARK) {
             self.index.frame_marks.push(self.index.frame);
@@ -127,6 +120,20 @@ impl Tree {
         if nodes.trailing_zeros() >= BLOCK_BITS {
             self.index.close_blocks(nodes);
         }
+    }
+
+    /// The call whose part the frames are that a live step has opened, from this one on.
+    #[inline]
+    fn enter(&mut self, machine: &Machine, step: NodeId, frame: u32) -> Option<Call> {
+        let parent = self.parent(step)?;
+        if is_call(machine, self.node(parent)) {
+            return Some(Call(parent));
+        }
+        let host = self.caller_of(machine, parent);
+        if self.index.hosts.last().map(|last| last.1) != Some(host) {
+            self.index.hosts.push((frame, host));
+        }
+        host
     }
 
     /// The step that opened a frame which a node has. A record frees no frame, so it is the first
@@ -144,21 +151,16 @@ impl Tree {
         nodes.find(|(_, node)| node.next.frame >= frame).map_or(node, |(id, _)| id)
     }
 
-    /// The call whose part a frame is, given the step that opened it.
-    #[inline]
-    fn entered_by(&self, machine: &Machine, opener: NodeId, frame: u32) -> Option<Call> {
-        let parent = self.parent(opener)?;
+    /// The call that the selected goal of a live node is part of; `None` for the query.
+    pub(super) fn caller_of(&self, machine: &Machine, node: NodeId) -> Option<Call> {
+        let frame = machine.settled(self.node(node).next).frame;
+        let parent = self.parent(self.opener(frame, node))?;
         if is_call(machine, self.node(parent)) {
             return Some(Call(parent));
         }
         let hosts = &self.index.hosts;
-        hosts[..hosts.partition_point(|host| host.0 <= frame)].last()?.1
-    }
-
-    /// The call that the selected goal of a live node is part of; `None` for the query.
-    pub(super) fn caller_of(&self, machine: &Machine, node: NodeId) -> Option<Call> {
-        let frame = machine.settled(self.node(node).next).frame;
-        self.entered_by(machine, self.opener(frame, node), frame)
+        let newest = hosts.last().filter(|host| host.0 <= frame);
+        newest.or_else(|| hosts[..hosts.partition_point(|host| host.0 <= frame)].last())?.1
     }
 
     /// The first node of a range that passes a test, in the blocks that `may` hold one.

@@ -54,8 +54,8 @@ pub struct Tree {
     pub(super) total: Tally,
     /// The tally before every so many nodes.
     pub(super) tallies: Vec<Tally>,
-    /// The length of the output, and `Io::clock`, after each step that moved that.
-    pub(super) printed: Vec<(NodeId, usize, u64)>,
+    /// `Io::clock` after each step that moved it.
+    pub(super) clocks: Vec<(NodeId, u64)>,
     pub(super) exceptions: FxHashMap<NodeId, Exception>,
     /// The visible nodes that library steps lead to, by their nearest visible ancestor.
     pub(super) exits: FxHashMap<NodeId, smallvec::SmallVec<[NodeId; 2]>>,
@@ -191,16 +191,10 @@ impl Tree {
         tally
     }
 
-    /// How many bytes the program had printed once this node was recorded.
-    pub fn printed(&self, until: NodeId) -> usize {
-        let steps = self.printed.partition_point(|&(id, ..)| id <= until);
-        steps.checked_sub(1).map_or(0, |last| self.printed[last].1)
-    }
-
     /// What `Io::clock` was once this node was recorded.
     pub fn clock(&self, until: NodeId) -> u64 {
-        let steps = self.printed.partition_point(|&(id, ..)| id <= until);
-        steps.checked_sub(1).map_or(0, |last| self.printed[last].2)
+        let steps = self.clocks.partition_point(|&(id, _)| id <= until);
+        steps.checked_sub(1).map_or(0, |last| self.clocks[last].1)
     }
 
     /// What a `By::Raise` step threw, unless it halted or was unsupported.

@@ -23,7 +23,7 @@ impl Tree {
         let mut tree = Tree { tallies: vec![Tally::default()], ..Tree::default() };
         let step = Step { by: By::Call, outcome: Outcome::True, next: query };
         tree.graph.add_node(Node::new(step, 0, 0, 0, machine.heap.top()));
-        tree.index_last(machine);
+        tree.index_last(machine, machine.settled(query));
         tree
     }
 
@@ -67,7 +67,7 @@ impl Tree {
         ];
         let flags = flags.iter().map(|&(set, flag)| u32::from(set) * flag).sum();
 
-        let id = self.add(machine, self.here, step, flags);
+        let id = self.add(machine, self.here, step, rest, flags);
         if !internal && (of_library || parent.is_internal()) {
             self.exits.entry(self.visible(self.here)).or_default().push(id);
             self.other_bytes += 32;
@@ -76,14 +76,21 @@ impl Tree {
             self.here = id;
         }
         self.note_database(&mut machine.program);
-        if machine.io.clock() != self.printed.last().map_or(0, |last| last.2) {
-            self.printed.push((id, machine.io.output.len(), machine.io.clock()));
+        if machine.io.clock() != self.clocks.last().map_or(0, |last| last.1) {
+            self.clocks.push((id, machine.io.clock()));
         }
         id
     }
 
     #[inline]
-    fn add(&mut self, machine: &Machine, parent: NodeId, step: Step, flags: u32) -> NodeId {
+    fn add(
+        &mut self,
+        machine: &Machine,
+        parent: NodeId,
+        step: Step,
+        rest: Resolvent,
+        flags: u32,
+    ) -> NodeId {
         let above = *self.node(parent);
         let node =
             Node::new(step, above.depth() + 1, flags, self.log.len() as u32, machine.heap.top());
@@ -101,7 +108,7 @@ impl Tree {
         if node.is_internal() && node.depth().is_multiple_of(DEPTH_PER_SHORTCUT) {
             self.shortcuts.insert(id, self.visible(parent));
         }
-        self.index_last(machine);
+        self.index_last(machine, rest);
         id
     }
 }
@@ -134,12 +141,12 @@ impl Recorder for Tree {
         let of_library = is_of_library(machine, &parent, from);
         let flags = u32::from(parent.is_inner()) * INNER + u32::from(of_library) * INTERNAL;
         let step = Step { by: By::Pruned(from), outcome: Outcome::True, next: parent.next };
-        self.add(machine, node, step, flags);
+        self.add(machine, node, step, step.next, flags);
     }
 
     fn bytes(&self) -> usize {
         let graph = size_of_val(self.graph.raw_nodes()) + size_of_val(self.graph.raw_edges());
-        let sides = size_of_val(&*self.printed) + self.shortcuts.len() * 16 + self.index.bytes();
+        let sides = size_of_val(&*self.clocks) + self.shortcuts.len() * 16 + self.index.bytes();
         graph + size_of_val(&*self.log) + sides + self.database.bytes() + self.other_bytes
     }
 }

@@ -11,6 +11,9 @@ use crate::term::{Addr, Functor, Span, Tag, Term, atoms};
 const MAX_HOPS: usize = 4096;
 /// So many steps of an inner search are read for the solution that a value was collected from.
 const MAX_STEPS_SEARCHED: u32 = 200_000;
+/// A search for a value reads so many subterms of one goal, or of each of many solutions.
+const MAX_SEARCHED: usize = 50_000;
+const MAX_SEARCHED_IN_EACH: usize = 256;
 const MAX_OPERANDS: usize = 16;
 
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
@@ -115,7 +118,7 @@ impl Run {
             return Hop { step, how: How::Written, from: None };
         };
         let by = self.tree.node(step).by();
-        if let Some((from, is_wrapped)) = self.find(parent, parent, term, false) {
+        if let Some((from, is_wrapped)) = self.find(parent, term) {
             let hands_on = how == How::Built && (is_wrapped || matches!(by, By::Call | By::Inner));
             return Hop { step, how: if hands_on { How::Passed } else { how }, from: Some(from) };
         }
@@ -126,31 +129,45 @@ impl Run {
         }
     }
 
-    /// A value in the selected goal of a node, with the heap as at `at`.
-    fn find(&mut self, node: NodeId, at: NodeId, term: Term, copy: bool) -> Option<(Value, bool)> {
-        self.inspect(at, |machine, tree| {
-            Reader::new(machine, node, tree.node(node).next, at).find(machine, term, copy)
+    /// A value in the selected goal of a node.
+    fn find(&mut self, node: NodeId, term: Term) -> Option<(Value, bool)> {
+        self.inspect(node, |machine, tree| {
+            let reader = Reader::new(machine, node, tree.node(node).next, node);
+            reader.find(machine, term, false, MAX_SEARCHED)
         })
     }
 
-    /// The value that a step has a copy of: from an asserted clause, an inner search or a ball.
+    /// The value that a step has a copy of.
     fn original(&mut self, step: NodeId, term: Term) -> Option<Value> {
+        let goals = self.copied_goals(step)?;
+        let most = (MAX_SEARCHED / goals.len().max(1)).max(MAX_SEARCHED_IN_EACH);
+        goals.into_iter().find_map(|(node, at)| {
+            self.inspect(at, |machine, tree| {
+                let reader = Reader::new(machine, node, tree.node(node).next, at);
+                Some(reader.find(machine, term, true, most)?.0)
+            })
+        })
+    }
+
+    /// The goals that a step's copies may be from, each with the node at which it was copied: one
+    /// that asserted, threw or filled a table, or the step's own at each solution of its search.
+    fn copied_goals(&self, step: NodeId) -> Option<Vec<(NodeId, NodeId)>> {
         let (tree, parent) = (&self.tree, self.tree.parent(step)?);
         let erased = self.database_changes(step).first().map(|change| change.clause);
         let asserted = tree.node(step).clause().or(erased).and_then(|it| self.asserted_by(it));
         let raised = tree.previous_live(step).filter(|_| tree.node(step).by() == By::Recovery);
-        let places: Vec<_> = match asserted.or(raised).and_then(|step| tree.parent(step)) {
-            Some(goal) => vec![(goal, goal)],
-            None if tree.node(tree.first_child(parent)?).by() == By::Inner => {
-                let inside = tree.nodes_from(parent).take((step.0 - parent.0) as usize);
-                let solutions = inside
-                    .take(MAX_STEPS_SEARCHED as usize)
-                    .filter(|(_, node)| node.is_live() && node.leaf() == Some(Leaf::Success));
-                solutions.take(MAX_HOPS).map(|(solution, _)| (parent, solution)).collect()
-            }
-            None => vec![(parent, parent)],
-        };
-        places.into_iter().find_map(|(node, at)| Some(self.find(node, at, term, true)?.0))
+        if let Some(goal) = asserted.or(raised).and_then(|step| tree.parent(step)) {
+            return Some(vec![(goal, goal)]);
+        } else if let Some((fill, result)) = self.derivation(step) {
+            return Some(vec![(fill.0, result)]);
+        } else if tree.node(tree.first_child(parent)?).by() != By::Inner {
+            return Some(vec![(parent, parent)]);
+        }
+        let inside =
+            tree.nodes_from(parent).take((step.0 - parent.0).min(MAX_STEPS_SEARCHED) as usize);
+        let solutions =
+            inside.filter(|(_, node)| node.is_live() && node.leaf() == Some(Leaf::Success));
+        Some(solutions.take(MAX_HOPS).map(|(solution, _)| (parent, solution)).collect())
     }
 
     fn is_of_library(&self, step: NodeId) -> bool {
@@ -166,7 +183,7 @@ impl Run {
         if first.how == How::Unbound {
             return Hop { step, ..first };
         }
-        let mut from = self.find(call.0, call.0, value.term, false).map(|found| found.0);
+        let mut from = self.find(call.0, value.term).map(|found| found.0);
         let mut inner = first.from.filter(|_| from.is_none());
         for _ in 0..MAX_HOPS {
             let Some(value) = inner else { break };

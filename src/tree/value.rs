@@ -6,9 +6,6 @@ use super::NodeId;
 use crate::engine::{Machine, Resolvent};
 use crate::term::{Addr, Tag, Term};
 
-/// A search for a value reads no more subterms than this.
-const MAX_SEARCHED: usize = 50_000;
-
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub struct Value {
     /// The heap is as at this node.
@@ -93,9 +90,15 @@ impl Reader {
         (0..).map_while(move |index| self.argument(machine, of, index))
     }
 
-    /// The shallowest subterm of the goal that is a value, or that the value is a `copy` of. With
-    /// it, whether a compound that is written in the goal holds it.
-    pub fn find(&self, machine: &mut Machine, sought: Term, copy: bool) -> Option<(Value, bool)> {
+    /// Of the goal's `most` shallowest subterms, the first that is a value, or that the value is a
+    /// `copy` of. With it, whether a compound that is written in the goal holds it.
+    pub fn find(
+        &self,
+        machine: &mut Machine,
+        sought: Term,
+        copy: bool,
+        most: usize,
+    ) -> Option<(Value, bool)> {
         let goal = self.goal(machine);
         let is_it = |term: Term| {
             let alike = term.origin() == sought.origin() && term.tag() == sought.tag();
@@ -103,13 +106,13 @@ impl Reader {
             term == sought || alike && (self.is_scratch(term) || is_copy())
         };
         let mut todo: VecDeque<_> = self.arguments(machine, goal).map(|arg| (arg, false)).collect();
-        for _ in 0..MAX_SEARCHED {
+        for _ in 0..most {
             let (value, is_wrapped) = todo.pop_front()?;
             if is_it(value.term) {
                 return Some((value, is_wrapped));
             }
             let wraps = self.is_scratch(value.term);
-            let room = MAX_SEARCHED.saturating_sub(todo.len());
+            let room = most.saturating_sub(todo.len());
             todo.extend(self.arguments(machine, value).take(room).map(|arg| (arg, wraps)));
         }
         None

@@ -44,6 +44,11 @@ fn a_value_is_followed_through_findall_and_the_database() {
         through_findall[1..],
         ["9 was computed by Y is 3*3", "3 was computed by between(2, 3, X₂)"]
     );
+    let tabled = trail(&format!(":- table sq/1. {text}"), "sq(_), sq(Y), Y > 4", "9");
+    assert!(
+        tabled[1].starts_with("9 was computed by") && tabled[1].ends_with("is 3*3"),
+        "{tabled:?}"
+    );
     let stored = trail(":- dynamic v/1. put :- X is 6 * 7, assertz(v(X)).", "put, v(V)", "42");
     assert_eq!(
         stored,

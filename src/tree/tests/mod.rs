@@ -100,7 +100,8 @@ fn recording_changes_no_answer_output_note_or_count_of_steps() {
 #[test]
 fn the_output_and_the_tally_are_known_at_every_step() {
     let run = recorded("t(1). t(2).", "t(X), write(X)");
-    let at = |id| (run.tree().printed(NodeId(id)), run.tree().tally(NodeId(id)).answers);
+    let printed = |id| run.machine.io.output_at(run.tree().clock(id)).len();
+    let at = |id| (printed(NodeId(id)), run.tree().tally(NodeId(id)).answers);
     assert_eq!([0, 1, 2, 3, 4].map(at), [(0, 0), (0, 0), (1, 1), (1, 1), (2, 2)]);
     assert_eq!(run.machine.io.output, "12");
 }
