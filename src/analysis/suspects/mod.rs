@@ -7,10 +7,12 @@
 mod bench;
 mod edits;
 mod evidence;
+mod model;
 mod observed;
 mod ranking;
 mod repair;
 mod search;
+mod several;
 mod source;
 #[cfg(test)]
 mod tests;
@@ -21,6 +23,8 @@ use self::bench::Bench;
 use self::evidence::{Evidence, Facts};
 use self::observed::Observed;
 use self::ranking::{Cure, Lead, Leads};
+use self::repair::{CONVINCING, Repair};
+use self::search::Search;
 use super::fix::{Edited, Trials};
 use super::testing::runner::Runner;
 use super::testing::{Progress, Stated, Status, Suite, TestResult};
@@ -96,9 +100,24 @@ pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
     let findings = findings(inquiry);
     let mut leads =
         Leads::new(&Facts { bench: &bench, results, observed: &observed, findings: &findings });
-    let (search, wider) =
-        repair::search(&bench, &observed, &leads.handicaps(&bench), WORK, progress);
+    let hunted =
+        inquiry.against.map(|it| model::hunt(&bench, results, it, progress)).unwrap_or_default();
+    hunted.add_evidence(&mut leads.all);
+    suspects.questions = inquiry.against.map(|_| hunted.questions);
+
+    let handicaps = leads.handicaps(&bench);
+    let (repair, mut search) =
+        (Repair::new(&bench, &observed, &handicaps), Search::new(&bench, WORK, progress));
+    let wider = repair.try_slips(&mut search);
+    if search.best() > CONVINCING && !progress.is_cancelled() {
+        if let Some((first, cure)) = several::mend(inquiry, &bench, &search, progress) {
+            let at = leads.index_of(&bench, &first);
+            leads.all[at].cures.push(cure);
+        }
+        repair.try_guesses(&mut search);
+    }
     leads.take_in(&bench, &search);
+    hunted.promote(&mut leads.all);
 
     let trials = Trials { loaded, stop: progress.flag() };
     let meets = |edited: &Edited| meets_all(&edited.loaded, stated, &bench, progress);
@@ -164,7 +183,13 @@ fn add_proposal(leads: &mut Leads, bench: &Bench, reason: String, fix: Fix) {
     const COSTS: [f32; 2] = [4.0, 0.0];
     let Some(place) = fix.edits.first().map(|edit| edit.span) else { return };
     if let Some(site) = bench.site_at(place) {
-        return leads.all[site].cures.push(Cure { cost: COSTS[0], place: None, reason, fix });
+        return leads.all[site].cures.push(Cure {
+            cost: COSTS[0],
+            place: None,
+            reason,
+            fix,
+            changes_head: false,
+        });
     }
     // The text is no clause that loaded, so its predicate is the one that its line starts with.
     let file = bench.program().sources.file(place.file);
@@ -175,13 +200,7 @@ fn add_proposal(leads: &mut Leads, bench: &Bench, reason: String, fix: Fix) {
         head.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default(),
     );
     let known = leads.all.iter().map(|lead| lead.predicate).find(|functor| functor.name == name);
-    let cures = vec![Cure { cost: COSTS[1], place: None, reason, fix }];
+    let cures = vec![Cure { cost: COSTS[1], place: None, reason, fix, changes_head: false }];
     let predicate = known.unwrap_or(Functor::new(name, 0));
-    leads.all.push(Lead {
-        span: place,
-        clause: None,
-        predicate,
-        evidence: Evidence::default(),
-        cures,
-    });
+    leads.all.push(Lead { cures, ..Lead::new(place, None, predicate, Evidence::default()) });
 }

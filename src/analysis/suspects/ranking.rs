@@ -25,6 +25,9 @@ pub struct Lead {
     pub evidence: Evidence,
     /// Changes that pass, the best first.
     pub cures: Vec<Cure>,
+    /// What comparing with a correct program showed, and the log odds that this adds.
+    pub finding: Option<String>,
+    pub bonus: f32,
 }
 
 pub struct Cure {
@@ -32,6 +35,7 @@ pub struct Cure {
     pub place: Option<Span>,
     pub reason: String,
     pub fix: Fix,
+    pub changes_head: bool,
 }
 
 /// A lead for each site in order, then for each predicate that may lack a clause, then for each
@@ -56,30 +60,23 @@ pub fn oddness(bench: &Bench, conduct: &Conduct) -> f32 {
 impl Leads {
     pub fn new(facts: &Facts) -> Leads {
         let (bench, program) = (facts.bench, facts.bench.program());
-        let lead = |span, clause, predicate, evidence| Lead {
-            span,
-            clause,
-            predicate,
-            evidence,
-            cures: Vec::new(),
-        };
         let (mut all, mut lacking, mut predicates) = (Vec::new(), Vec::new(), Vec::new());
         for site in &bench.sites {
             let start = site.span.start + site.source.head.range.start as u32;
             let head =
                 Span { start, end: start + site.source.head.range.len() as u32, ..site.span };
             let functor = program.predicate(site.pred).functor;
-            all.push(lead(head, Some(site.id), functor, facts.against_clause(site)));
+            all.push(Lead::new(head, Some(site.id), functor, facts.against_clause(site)));
             if !predicates.contains(&site.pred) {
                 predicates.push(site.pred);
-                lacking.push(lead(head, None, functor, facts.against_predicate(site.pred)));
+                lacking.push(Lead::new(head, None, functor, facts.against_predicate(site.pred)));
             }
         }
         all.append(&mut lacking);
         for (&functor, &call) in &facts.observed.unknown {
             let mut evidence = Evidence::default();
             evidence.add(12.0, format!("{functor} is called, but has no clauses: the whole predicate seems to be missing"));
-            all.extend(call.map(|call| lead(call, None, functor, evidence)));
+            all.extend(call.map(|call| Lead::new(call, None, functor, evidence)));
         }
         Leads { all, predicates }
     }
@@ -146,7 +143,7 @@ impl Leads {
                 .iter()
                 .zip(1u16..)
                 .map(|(cure, rank)| (-cure.cost).exp() / f32::from(rank));
-            ((unmended + mended.take(8).sum::<f32>()).ln(), lead)
+            ((unmended + mended.take(8).sum::<f32>()).ln() + lead.bonus, lead)
         };
         let mut ranked: Vec<_> = self.all.into_iter().map(scored).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -168,16 +165,28 @@ impl Cure {
             place,
             reason: candidate.change.reason(&site.source.text),
             fix: fix_of(bench, candidate),
+            changes_head: candidate.change.changes_head(&site.source),
         }
     }
 }
 
 impl Lead {
+    pub fn new(
+        span: Span,
+        clause: Option<ClauseId>,
+        predicate: Functor,
+        evidence: Evidence,
+    ) -> Lead {
+        Lead { span, clause, predicate, evidence, cures: Vec::new(), finding: None, bonus: 0.0 }
+    }
+
     /// As a suspect, with the cures that it has left. `outcome` says what a fix achieves.
     pub fn into_suspect(self, outcome: &str) -> Suspect {
-        let evidence = self.evidence.words();
+        let evidence = self.finding.clone().unwrap_or_else(|| self.evidence.words());
         let reason = match self.cures.first() {
-            Some(cure) if self.clause.is_none() && !evidence.is_empty() => {
+            Some(cure)
+                if self.finding.is_some() || self.clause.is_none() && !evidence.is_empty() =>
+            {
                 format!("{}: {evidence}", cure.reason)
             }
             Some(cure) => format!("{}: {outcome}", cure.reason),

@@ -6,7 +6,6 @@ use super::observed::Observed;
 use super::search::{Candidate, Search, cores, in_parallel};
 use super::vocabulary::Vocabulary;
 use crate::analysis::fix::known::known_mistakes;
-use crate::analysis::testing::Progress;
 use crate::engine::Machine;
 use crate::program::PredId;
 use crate::report::{Edit, Fix};
@@ -16,7 +15,7 @@ use crate::term::Span;
 const SLIPS: f32 = 5.3;
 const GUESSES: f32 = 10.5;
 /// A change that works and costs no more than this makes a second round needless.
-const CONVINCING: f32 = 4.6;
+pub const CONVINCING: f32 = 4.6;
 /// The likeliest so many clauses take part in each round, and so many predicates get new clauses.
 const SITES: [usize; 2] = [150, 16];
 const PREDICATES: usize = 5;
@@ -28,69 +27,80 @@ pub struct Handicaps {
     pub predicates: Vec<(PredId, f32)>,
 }
 
-/// Searches with so many steps. Also gives the known mistakes that reach beyond one clause, untried.
-pub fn search<'a>(
+pub struct Repair<'a> {
     bench: &'a Bench,
-    observed: &Observed,
-    handicaps: &Handicaps,
-    work: u64,
-    progress: &'a Progress,
-) -> (Search<'a>, Vec<(String, Fix)>) {
-    let words = Vocabulary::new(bench, observed.unknown.keys().copied().collect());
-    // A clause that nothing calls may be meant for another predicate.
-    let is_stray = |at: usize| {
-        !words.mentioned.contains(&bench.program().predicate(bench.sites[at].pred).functor.name)
-    };
-    let is_reached =
-        |at: usize| bench.failing().any(|check| bench.reaches(check, &bench.sites[at]));
-    let mut sites: Vec<_> = (0..bench.sites.len()).collect();
-    sites.sort_by(|&a, &b| handicaps.sites[a].total_cmp(&handicaps.sites[b]));
-    sites.truncate(SITES[0]);
-    let round = |sites: &[usize], ceiling: f32| -> Vec<Candidate> {
-        let of_site = |_: &mut (), &site: &usize| {
-            let source = &bench.sites[site].source;
-            let mut changes = edits::changes(source, &words, ceiling);
-            let mut handicap = handicaps.sites[site];
-            if !is_reached(site) {
-                changes.retain(|change| {
-                    change.kind == Kind::Rename && change.about.start == source.head.range.start
-                });
-                handicap = if is_stray(site) { 0.0 } else { 1.0 };
-            }
-            changes.extend(swap_with_next(bench, site));
-            changes
-                .into_iter()
-                .map(|change| Candidate { site, cost: change.cost + handicap, change })
-                .collect::<Vec<_>>()
-        };
-        in_parallel(&mut vec![(); cores()], sites, of_site).into_iter().flatten().collect()
-    };
-    let reached: Vec<_> = sites.iter().copied().filter(|&site| is_reached(site)).collect();
-    let (mut candidates, wider) = known(bench, &reached, handicaps);
-    candidates.extend(round(&sites, SLIPS));
-    let mut search = Search::new(bench, work, progress);
-    search.try_all(candidates, 0.6);
-    if search.best() > CONVINCING && !progress.is_cancelled() {
+    observed: &'a Observed,
+    handicaps: &'a Handicaps,
+    words: Vocabulary<'a>,
+    /// The likeliest first.
+    sites: Vec<usize>,
+}
+
+impl<'a> Repair<'a> {
+    pub fn new(bench: &'a Bench, observed: &'a Observed, handicaps: &'a Handicaps) -> Repair<'a> {
+        let words = Vocabulary::new(bench, observed.unknown.keys().copied().collect());
+        let mut sites: Vec<_> = (0..bench.sites.len()).collect();
+        sites.sort_by(|&a, &b| handicaps.sites[a].total_cmp(&handicaps.sites[b]));
+        sites.truncate(SITES[0]);
+        Repair { bench, observed, handicaps, words, sites }
+    }
+
+    /// The first round. It gives back the known mistakes that reach beyond one clause, untried.
+    pub fn try_slips(&self, search: &mut Search) -> Vec<(String, Fix)> {
+        let (mut candidates, wider) = known(self.bench, &self.reached(), self.handicaps);
+        candidates.extend(self.changes(&self.sites, SLIPS));
+        search.try_all(candidates, 0.6);
+        wider
+    }
+
+    /// The second round: terms, goals and clauses that are built anew.
+    pub fn try_guesses(&self, search: &mut Search) {
         search.try_longer(0.15);
-        let mut candidates = round(&reached[..reached.len().min(SITES[1])], GUESSES);
-        let lacking = &handicaps.predicates[..handicaps.predicates.len().min(PREDICATES)];
+        let (reached, predicates) = (self.reached(), &self.handicaps.predicates);
+        let mut candidates = self.changes(&reached[..reached.len().min(SITES[1])], GUESSES);
+        let lacking = &predicates[..predicates.len().min(PREDICATES)];
         let added = in_parallel(&mut vec![(); cores()], lacking, |(), &(pred, handicap)| {
-            let sites: Vec<_> =
-                (0..bench.sites.len()).filter(|&at| bench.sites[at].pred == pred).collect();
-            let clauses: Vec<_> = sites.iter().map(|&at| &bench.sites[at].source).collect();
-            let calls: Vec<_> = observed.calls.get(&pred).into_iter().flatten().cloned().collect();
-            let new = edits::new_clauses(&clauses, &words, &calls).into_iter();
-            new.map(|(at, change)| Candidate {
-                site: sites[at],
-                cost: change.cost + handicap,
-                change,
-            })
-            .collect::<Vec<_>>()
+            let all = &self.bench.sites;
+            let sites: Vec<_> = (0..all.len()).filter(|&at| all[at].pred == pred).collect();
+            let clauses: Vec<_> = sites.iter().map(|&at| &all[at].source).collect();
+            let calls: Vec<_> =
+                self.observed.calls.get(&pred).into_iter().flatten().cloned().collect();
+            let new = edits::new_clauses(&clauses, &self.words, &calls).into_iter();
+            new.map(|(at, change)| Candidate::new(sites[at], change, handicap)).collect::<Vec<_>>()
         });
         candidates.extend(added.into_iter().flatten());
         search.try_all(candidates, 1.0);
     }
-    (search, wider)
+
+    fn is_reached(&self, site: usize) -> bool {
+        self.bench.failing().any(|check| self.bench.reaches(check, &self.bench.sites[site]))
+    }
+
+    fn reached(&self) -> Vec<usize> {
+        self.sites.iter().copied().filter(|&site| self.is_reached(site)).collect()
+    }
+
+    fn changes(&self, sites: &[usize], ceiling: f32) -> Vec<Candidate> {
+        let of_site = |(): &mut (), &site: &usize| {
+            let source = &self.bench.sites[site].source;
+            let (mut changes, mut handicap) =
+                (edits::changes(source, &self.words, ceiling), self.handicaps.sites[site]);
+            if self.is_reached(site) {
+                changes.extend(swap_with_next(self.bench, site));
+            } else {
+                // A clause that no failing test comes to can only be meant for another predicate.
+                changes.retain(|change| change.changes_head(source));
+                let is_called =
+                    source.head.functor().is_some_and(|it| self.words.mentioned.contains(&it.name));
+                handicap = f32::from(is_called);
+            }
+            changes
+                .into_iter()
+                .map(|change| Candidate::new(site, change, handicap))
+                .collect::<Vec<_>>()
+        };
+        in_parallel(&mut vec![(); cores()], sites, of_site).into_iter().flatten().collect()
+    }
 }
 
 /// The well-known mistakes of some sites: those within one clause as candidates, and the rest.
@@ -129,7 +139,7 @@ fn known(
                 about,
                 cost,
             };
-            candidates.push(Candidate { site, change, cost: cost + handicaps.sites[site] });
+            candidates.push(Candidate::new(site, change, handicaps.sites[site]));
         }
     }
     (candidates, wider)

@@ -29,6 +29,12 @@ pub struct Candidate {
     pub cost: f32,
 }
 
+impl Candidate {
+    pub fn new(site: usize, change: Change, handicap: f32) -> Candidate {
+        Candidate { site, cost: change.cost + handicap, change }
+    }
+}
+
 pub struct Search<'a> {
     bench: &'a Bench,
     progress: &'a Progress,

@@ -73,12 +73,41 @@ impl TestResult {
         let (mut run, end) = self.replay.as_ref()?.record(answers, steps)?;
         let diagnosis = match end {
             _ if self.status != Status::Failed => None,
-            Stop::Answer => self.of_answer(&run),
+            Stop::Answer => self.of_wrong_part(&mut run).or_else(|| self.of_answer(&run)),
             Stop::Limit(_) if !self.endless => None,
             Stop::Exhausted if !run.answers().is_empty() => of_missing_answer(&run),
             _ => Some(diagnose(&mut run, &end)),
         };
         Some((run, diagnosis))
+    }
+
+    /// Points at the step that put the part which differs into the answer.
+    fn of_wrong_part(&self, run: &mut Run) -> Option<Diagnosis> {
+        let Symptom::WrongAnswer(_) = self.symptom else { return None };
+        let (got, difference) = (self.got.as_ref()?, self.difference.as_ref()?);
+        let bare = |text: &str| text.replace(' ', "");
+        let (whole, offset) = (bare(got), bare(&got[..difference.got.start]).len());
+        let values = run.query_shown(*run.answers().last()?, got.len().saturating_mul(2));
+        let part = values.iter().rev().find_map(|(_, shown)| {
+            let text = bare(&shown.text);
+            let mut starts = whole.match_indices(&text).map(|(at, _)| at);
+            let within = offset - starts.find(|&at| (at..at + text.len()).contains(&offset))?;
+            let mut ends = shown.text.char_indices().filter(|&(_, c)| c != ' ');
+            let mut seen = 0;
+            let (at, _) =
+                ends.find(|(_, c)| std::mem::replace(&mut seen, seen + c.len_utf8()) >= within)?;
+            shown.parts.iter().rfind(|part| part.range.start <= at).map(|part| part.value)
+        })?;
+        let source = run.source(part, 40);
+        let is_programs = |span: &Span| {
+            run.machine
+                .program
+                .written()
+                .any(|(_, it)| it.span.is_some_and(|it| it.contains(*span)))
+        };
+        let report =
+            Report::new(Severity::Error, "wrong_answer", "the answer is not the one expected");
+        Some(found(report.at(source.span.filter(is_programs)?, source.words), source.step))
     }
 
     /// Points at the clause that made the part which differs, or that gave the answer.
@@ -118,7 +147,7 @@ impl TestResult {
                 (report.at(clause, "its proof starts with this clause"), node)
             }
         };
-        Some(Diagnosis { report, node, related: Vec::new() })
+        Some(found(report, node))
     }
 }
 
@@ -152,5 +181,9 @@ fn of_missing_answer(run: &Run) -> Option<Diagnosis> {
         }
         None => (report.at(run.query.span, ""), *run.answers().last()?),
     };
-    Some(Diagnosis { report, node, related: Vec::new() })
+    Some(found(report, node))
+}
+
+fn found(report: Report, node: NodeId) -> Diagnosis {
+    Diagnosis { report, node, related: Vec::new() }
 }

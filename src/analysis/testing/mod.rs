@@ -13,7 +13,7 @@ mod results;
 pub(super) mod runner;
 mod suite;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -1,1 +1,144 @@
-//! Tests.
+use super::*;
+use crate::engine::Machine;
+use crate::load::{Purpose, load};
+use crate::types::Mode;
+
+const PLUNIT: &str = include_str!("../../../tests/cases/plunit.pl");
+
+pub(in crate::analysis) fn inputs(text: &str) -> [Input; 1] {
+    [Input::Text { name: "case.pl".into(), text: text.into() }]
+}
+
+pub(in crate::analysis) fn lenient() -> Settings {
+    Settings { mode: Mode::Lenient, ..Settings::default() }
+}
+
+fn stated(text: &str, stated: &Stated) -> Result<Vec<TestResult>, String> {
+    run(&load(&inputs(text), Purpose::Run), lenient(), stated, &Progress::default(), &mut |_| {})
+}
+
+/// The results of some tests of a program.
+fn results(program: &str, tests: &str) -> Vec<TestResult> {
+    let text = format!("{program}\n:- begin_tests(u).\n{tests}\n:- end_tests(u).\n");
+    stated(&text, &Stated::Tests { only: None }).unwrap()
+}
+
+fn expecting(query: &str, answers: &[&str]) -> Result<TestResult, String> {
+    let answers = answers.iter().map(|answer| answer.to_string()).collect();
+    Ok(stated("", &Stated::Answers { query: query.into(), answers })?.remove(0))
+}
+
+#[test]
+fn each_test_has_the_result_that_its_name_says() {
+    let results = stated(PLUNIT, &Stated::Tests { only: None }).unwrap();
+    assert_eq!(results.len(), PLUNIT.matches("\ntest(").count());
+    let is_wrong = |result: &&TestResult| {
+        let word = if result.choice_point.is_some() { "open" } else { &result.status.name()[..4] };
+        !result.name.starts_with(word)
+    };
+    let wrong: Vec<_> = results.iter().filter(is_wrong).map(|result| &result.name).collect();
+    assert_eq!(wrong, [""; 0]);
+}
+
+#[test]
+fn run_tests_as_a_goal_fails_the_same_tests() {
+    let loaded = load(&inputs(PLUNIT), Purpose::Run);
+    let mut machine = Machine::new(loaded.program.clone(), lenient());
+    let query = machine.read_query("run_tests(helpers), \\+ run_tests").unwrap();
+    machine.start(query.goal);
+    assert!(matches!(
+        machine.run(&mut crate::engine::Unrecorded, u64::MAX),
+        crate::engine::Stop::Answer
+    ));
+    let named = machine.io.errors.lines().filter_map(|line| line.split([':', ',']).nth(1));
+    let failed: Vec<_> = named.filter(|name| name.contains('_')).collect();
+    let all = PLUNIT.split("\ntest(").filter_map(|test| test.split([',', ')']).next());
+    assert_eq!(failed, all.filter(|name| name.starts_with("fail_")).collect::<Vec<_>>());
+}
+
+#[test]
+fn only_picks_a_unit_or_a_test() {
+    let count =
+        |only: &str| stated(PLUNIT, &Stated::Tests { only: Some(only.into()) }).unwrap().len();
+    assert_eq!(
+        ["other_helpers", "helpers:pass_own", "help", "helpers:none"].map(count),
+        [2, 1, 0, 0]
+    );
+}
+
+#[test]
+fn a_test_with_a_bad_option_is_an_error_and_the_others_run() {
+    let text = ":- begin_tests(u).\ntest(a, X < 1) :- X = 0.\ntest(b, [fail, true]) :- true.\ntest(c).\ntest(d) :- true.\n:- end_tests(u).";
+    let loaded = load(&inputs(text), Purpose::Run);
+    assert_eq!((loaded.errors().count(), loaded.units[0].tests.len()), (3, 1));
+}
+
+#[test]
+fn the_first_difference_is_marked_and_named() {
+    let cases = [
+        ("[1,2,3]", "[1,3]", ["2", "3"], "`2` is missing"),
+        ("[1,2]", "[1,2,2]", ["]", "2"], "`2` comes again"),
+        ("[1,2]", "[2,1]", ["1", "2"], "the same elements, in another order"),
+        ("f(a,[g(10)])", "f(a,[g(12)])", ["10", "12"], "`12`, where `10` was expected"),
+        ("\"é\"", "é", ["\"é\"", "é"], "`é` is an atom, where a string was expected"),
+    ];
+    for (expected, got, parts, words) in cases {
+        let result = results("", &format!("test(t, X == {expected}) :- X = {got}.")).remove(0);
+        let difference = result.difference.unwrap();
+        assert_eq!([&expected[difference.expected], &got[difference.got]], parts);
+        assert_eq!(difference.words, words);
+    }
+}
+
+#[test]
+fn a_long_value_is_cut_around_the_difference() {
+    let test = "test(t, X == Y) :- numlist(1, 99, X), select(70, X, 0, Y).";
+    let lines = results("", test)[0].comparison(60);
+    assert!(lines.iter().all(|line| line.len() <= 60), "{lines:#?}");
+    assert_eq!(lines[2].find('^'), lines[1].find("70"));
+}
+
+#[test]
+fn a_body_that_fails_shows_what_it_came_close_to() {
+    let tests = "test(a) :- twice(2, 5).\ntest(b) :- twice(2, Y), Y == 5.\ntest(c) :- twice(2, Y), assertion(5 =:= Y).";
+    for result in results("twice(X, Y) :- Y is 2 * X.", tests) {
+        assert_eq!([result.expected, result.got], ["5", "4"].map(|it| Some(it.into())));
+    }
+}
+
+#[test]
+fn a_loop_fails_alone_and_is_explained() {
+    let results = results("up(X) :- up(X), true.", "test(a) :- up(1).\ntest(b) :- true.");
+    assert_eq!([results[0].status, results[1].status], [Status::Failed, Status::Passed]);
+    assert_eq!(results[0].diagnosis().unwrap().0.report.kind, "loop");
+}
+
+#[test]
+fn a_test_is_posed_in_the_state_that_it_ran_in() {
+    let program = ":- dynamic n/1.\nadd(X) :- assertz(n(X)).";
+    let tests = "test(a) :- add(1).\ntest(b, [setup(add(2)), L == []]) :- findall(X, n(X), L).";
+    let (mut machine, query) = results(program, tests)[1].pose().unwrap();
+    machine.start(query.goal);
+    machine.run(&mut crate::engine::Unrecorded, u64::MAX);
+    assert_eq!(machine.answer(&query, None).to_string(), "L = [1,2]");
+}
+
+#[test]
+fn expected_answers_count_in_any_order_but_as_often_as_they_come() {
+    let reason = |query, answers: &[&str]| expecting(query, answers).unwrap().reason;
+    assert_eq!(reason("member(X, [1,2])", &["X = 2", "X = 1"]), "");
+    assert_eq!(reason("X = f(_), Y = Z, _Hidden = 1", &["Z = Y, X = f(_)."]), "");
+    assert_eq!(reason("dif(X, a)", &["dif(X, a)"]), "");
+    assert_eq!(reason("fail", &["false"]), "");
+    assert_eq!(reason("dif(X, a)", &["true"]), "wrong answer");
+    assert_eq!(reason("member(X, [1,1])", &["X = 1"]), "an answer too many");
+    assert_eq!(reason("between(1, inf, X)", &["X = 1"]), "an answer too many");
+    assert_eq!(reason("X = 1", &["X = 1", "X = 2"]), "an answer is missing");
+}
+
+#[test]
+fn an_expected_answer_that_makes_no_sense_is_an_error() {
+    for answers in [&["X = "][..], &["Y = 1"], &["X = 1", "false"], &["yes"], &["X = 1, X = 2"]] {
+        assert!(expecting("X = 1", answers).is_err(), "{answers:?}");
+    }
+}

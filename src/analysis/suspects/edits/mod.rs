@@ -63,6 +63,12 @@ impl Change {
         new + &text[at..]
     }
 
+    /// Whether it makes the clause one of another predicate.
+    pub fn changes_head(&self, source: &Source) -> bool {
+        matches!(self.kind, Kind::Rename | Kind::AddArgument | Kind::RemoveArgument)
+            && self.about.start == source.head.range.start
+    }
+
     /// The change in one line, as an order.
     pub fn message(&self, text: &str) -> String {
         let brief = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");

@@ -1,0 +1,80 @@
+//! What a program that is known to be right says: the guided hunt, with it giving the replies.
+
+use super::bench::Bench;
+use super::ranking::Lead;
+use crate::analysis::hunt::{Conclusion, against};
+use crate::analysis::testing::{Progress, Status, TestResult};
+use crate::load::Loaded;
+use crate::program::Definition;
+use crate::term::Functor;
+
+/// So many of the quickest failing tests are hunted in, until one leads to a clause for certain.
+const MOST_HUNTS: usize = 2;
+/// Log odds that put a lead before any that tests alone could give.
+const DECISIVE: f32 = 100.0;
+
+#[derive(Default)]
+pub struct Hunted {
+    pub questions: usize,
+    found: Option<(Conclusion, Functor)>,
+}
+
+pub fn hunt(bench: &Bench, results: &[TestResult], model: &Loaded, progress: &Progress) -> Hunted {
+    let mut failing: Vec<_> = results.iter().filter(|it| it.status == Status::Failed).collect();
+    failing.sort_by_key(|result| result.steps);
+    let mut hunted = Hunted::default();
+    for (machine, query) in failing.iter().take(MOST_HUNTS).filter_map(|result| result.pose()) {
+        if progress.is_cancelled() || hunted.found.as_ref().is_some_and(|(it, _)| it.certain) {
+            break;
+        }
+        let known = bench.program().predicates().count();
+        let outcome = against(machine, query, &model.program);
+        hunted.questions += outcome.questions;
+        let Some(conclusion) = outcome.conclusion else { continue };
+        let pred = conclusion.pred.filter(|pred| (pred.0 as usize) < known);
+        let predicate = pred.map(|pred| bench.program().predicate(pred));
+        let predicate = predicate.filter(|it| it.definition == Definition::Clauses);
+        if let Some(predicate) = predicate.filter(|_| conclusion.certain || hunted.found.is_none())
+        {
+            hunted.found = Some((conclusion, predicate.functor));
+        }
+    }
+    hunted
+}
+
+impl Hunted {
+    fn names(&self, lead: &Lead) -> Option<&Conclusion> {
+        let (conclusion, functor) = self.found.as_ref()?;
+        (lead.predicate == *functor && lead.clause == conclusion.clause).then_some(conclusion)
+    }
+
+    /// Has the search try the clause that was found before any other.
+    pub fn add_evidence(&self, leads: &mut [Lead]) {
+        for lead in leads {
+            if let Some(conclusion) = self.names(lead) {
+                let message = &conclusion.report.message;
+                let symptom = message.split_once(": ").map_or(message.as_str(), |(_, it)| it);
+                lead.finding = Some(format!("unlike in the correct program, {symptom}"));
+                lead.evidence.add(8.0, "");
+            }
+        }
+    }
+
+    /// Puts what was found first. Where the hunt could not tell a predicate's clauses apart, the
+    /// other evidence does.
+    pub fn promote(&self, leads: &mut [Lead]) {
+        let Some((conclusion, functor)) = &self.found else { return };
+        for lead in leads {
+            // The clause that a predicate lacks may be there, under another name or arity.
+            let supplies =
+                conclusion.clause.is_none() && lead.cures.iter().any(|it| it.changes_head);
+            if supplies && lead.predicate != *functor {
+                lead.bonus = 2.0 * DECISIVE;
+            } else if self.names(lead).is_some()
+                || !conclusion.certain && lead.predicate == *functor
+            {
+                lead.bonus = DECISIVE;
+            }
+        }
+    }
+}

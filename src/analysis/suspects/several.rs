@@ -1,0 +1,91 @@
+//! Programs with more than one mistake: a change that mends some tests is made, and the search
+//! starts again for the rest.
+
+use super::bench::Bench;
+use super::evidence::Facts;
+use super::observed::Observed;
+use super::ranking::{Cure, Leads};
+use super::repair::{self, CONVINCING, fix_of};
+use super::search::{Candidate, Search};
+use super::{Inquiry, WORK};
+use crate::analysis::fix::Trials;
+use crate::analysis::testing::{self, Progress, Suite};
+use crate::engine::Settings;
+use crate::report::{Edit, Fix};
+use crate::term::Span;
+
+/// How many further mistakes are looked for, and what each adds to the cost of the first.
+const MOST_FURTHER: usize = 3;
+const FURTHER: f32 = 1.5;
+
+/// Slips that together make every test pass: the first, and a cure that has them all.
+pub fn mend(
+    inquiry: &Inquiry,
+    bench: &Bench,
+    search: &Search,
+    progress: &Progress,
+) -> Option<(Candidate, Cure)> {
+    let first = most_helpful(search)?;
+    let mut cure = Cure::of(bench, &first, first.cost);
+    let longest = bench.checks.iter().map(|check| check.budget).max()?;
+    let settings = Settings { max_steps: 4 * longest, ..inquiry.options.settings };
+    for _ in 0..MOST_FURTHER {
+        let edited = Trials { loaded: inquiry.loaded, stop: progress.flag() }.load(&cure.fix)?;
+        let (loaded, stated) = (&edited.loaded, inquiry.stated);
+        let results =
+            testing::run(loaded, settings, stated, &Progress::default(), &mut |_| {}).ok()?;
+        let bench = Bench::new(loaded, Suite::new(loaded, stated).ok()?, settings, &results);
+        bench.failing().next()?;
+        let observed = Observed::default();
+        let leads = Leads::new(&Facts {
+            bench: &bench,
+            results: &results,
+            observed: &observed,
+            findings: &[],
+        });
+        let handicaps = leads.handicaps(&bench);
+        let mut search = Search::new(&bench, WORK / 10, progress);
+        repair::Repair::new(&bench, &observed, &handicaps).try_slips(&mut search);
+        let passing = search.passing.iter().map(|(candidate, _)| candidate);
+        let last = passing
+            .filter(|it| it.change.cost <= CONVINCING)
+            .min_by(|a, b| a.cost.total_cmp(&b.cost));
+        let next = last.cloned().or_else(|| most_helpful(&search))?;
+        let Fix { message, edits } = fix_of(&bench, &next);
+        let edits: Vec<_> =
+            edits.into_iter().map(|edit| before(&cure.fix.edits, edit)).collect::<Option<_>>()?;
+        let line = inquiry.loaded.program.sources.line(edits.first()?.span);
+        cure.fix.message = format!("{}; and on line {line}, {message}", cure.fix.message);
+        cure.fix.edits.extend(edits);
+        cure.cost = cure.cost.max(next.cost) + FURTHER;
+        if last.is_some() {
+            cure.reason += ", and it is not the only mistake";
+            return Some((first, cure));
+        }
+    }
+    None
+}
+
+/// Of the likely slips that mend some tests and break none, the one that does most for its cost.
+fn most_helpful(search: &Search) -> Option<Candidate> {
+    let price =
+        |(candidate, mended): &&(Candidate, usize)| candidate.cost - 2.0 * (*mended as f32).ln();
+    let likely = search.helpful.iter().filter(|(candidate, _)| candidate.change.cost <= CONVINCING);
+    likely.min_by(|a, b| price(a).total_cmp(&price(b))).map(|(candidate, _)| candidate.clone())
+}
+
+/// An edit of a text that `earlier` edits made, as one of the original; `None` if they touch.
+fn before(earlier: &[Edit], edit: Edit) -> Option<Edit> {
+    let mut earlier: Vec<_> = earlier.iter().filter(|it| it.span.file == edit.span.file).collect();
+    earlier.sort_by_key(|it| it.span);
+    let Span { mut start, mut end, file } = edit.span;
+    for Edit { span: old, text } in earlier {
+        let (removed, added) = (old.end - old.start, text.len() as u32);
+        if start > old.start + added {
+            (start, end) = (start + removed - added, end + removed - added);
+        } else if end >= old.start {
+            return None;
+        }
+    }
+    Some(Edit { span: Span { file, start, end }, ..edit })
+}

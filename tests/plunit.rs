@@ -1,0 +1,132 @@
+//! `tsld test` and `--expect` from the command line, and their results beside plunit's.
+//!
+//! The comparison needs `swipl`: `cargo test --release --test plunit -- --ignored`.
+
+#[allow(dead_code)]
+mod common;
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use common::Folder;
+
+const DOUBLE: &str = "double(X, Y) :- Y is X + 2.\n";
+const TESTS: &str = "pending :- current_prolog_flag(argv, ['--all'|_]).
+:- begin_tests(double).
+test(two, Y == 4) :- double(2, Y).
+test('<three>', [condition(pending), Y == 6]) :- double(3, Y).
+:- end_tests(double).
+";
+
+fn exercise() -> Folder {
+    let folder = Folder::with(DOUBLE);
+    fs::write(folder.0.path().join("case_tests.plt"), TESTS).unwrap();
+    folder
+}
+
+#[test]
+fn tests_are_found_beside_the_program_and_see_argv() {
+    let folder = exercise();
+    for files in [&["case.pl"][..], &["case_tests.plt"], &["case.pl", "case_tests.plt"]] {
+        let json = folder.json(&[&["test"], files].concat());
+        assert_eq!([&json["passed"], &json["failed"], &json["skipped"]], [1, 0, 1]);
+    }
+    assert_eq!(folder.run(&["test", "case.pl"]).code, 0);
+    assert_eq!(folder.run(&["test", "case.pl", "--", "--all"]).code, 1);
+}
+
+#[test]
+fn short_and_junit_give_each_failure_its_place() {
+    let run = |format| exercise().run(&["test", "case.pl", "--format", format, "--", "--all"]).out;
+    let short = run("short");
+    let lines: Vec<_> = short.lines().collect();
+    assert!(
+        lines[0].starts_with("case_tests.plt:4:1: test double:<three>: wrong answer"),
+        "{short}"
+    );
+    assert!(lines[1].starts_with("case.pl:1:"), "{short}");
+    let junit = run("junit");
+    assert!(junit.contains(r#"failures="1""#) && junit.contains("&lt;three&gt;"), "{junit}");
+}
+
+#[test]
+fn an_error_in_loading_or_no_test_is_exit_2() {
+    let broken = Folder::with(format!("oops(.\n{DOUBLE}{TESTS}"));
+    assert_eq!(broken.json(&["test", "case.pl"])["passed"], 1);
+    assert_eq!(broken.run(&["test", "case.pl"]).code, 2);
+    assert_eq!(Folder::with(DOUBLE).run(&["test", "case.pl"]).code, 2);
+    assert_eq!(exercise().run(&["test", "case.pl", "--only", "triple"]).code, 2);
+}
+
+#[test]
+fn a_query_exits_by_whether_its_answers_are_those_expected() {
+    let folder = Folder::with(DOUBLE);
+    fs::write(folder.0.path().join("model.pl"), "double(X, Y) :- Y is X * 2.").unwrap();
+    let code = |goal, flag, value| folder.run(&["query", "case.pl", "-q", goal, flag, value]).code;
+    assert_eq!(code("double(3, 6)", "--expect", "false"), 0);
+    assert_eq!(code("double(3, Y)", "--expect", "Y = 6"), 1);
+    assert_eq!(code("double(3, Y)", "--expect", "Y = "), 2);
+    assert_eq!(code("double(2, Y)", "--against", "model.pl"), 0);
+    assert_eq!(code("double(3, Y)", "--against", "model.pl"), 1);
+}
+
+/// Prints each test's line and result, from what plunit has recorded once it has run.
+const REPORT: &str = "ignore(run_tests),
+    forall(plunit:passed(_, _, L, Det, _), (Det == true -> format('~n~w passed~n', [L]) ; format('~n~w open~n', [L]))),
+    forall((plunit:failed(_, _, L, _) ; plunit:failed_assertion(_, _, L, _, _, _, _)), format('~n~w failed~n', [L]))";
+
+/// The result of each test that ran, by its line.
+type Results = BTreeMap<u64, String>;
+
+fn in_swipl(file: &Path) -> Results {
+    let goal = format!("set_test_options([cleanup(false)]), {REPORT}");
+    let printed =
+        Command::new("swipl").args(["-g", &goal, "-t", "halt"]).arg(file).output().unwrap();
+    let result = |line: &str| {
+        line.split_once(' ').and_then(|(at, word)| Some((at.parse().ok()?, word.into())))
+    };
+    String::from_utf8_lossy(&printed.stdout).lines().filter_map(result).collect()
+}
+
+fn in_tsld(folder: &Folder) -> Results {
+    let json = folder.json(&["test", "case.pl", "--no-suspects"]);
+    let ran = json["tests"].as_array().unwrap().iter().filter(|test| test["result"] != "skipped");
+    let result = |test: &serde_json::Value| {
+        let word =
+            if test["choice_point"] == true { "open" } else { test["result"].as_str().unwrap() };
+        (test["line"].as_u64().unwrap(), word.into())
+    };
+    ran.map(result).collect()
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn results_and_choice_points_are_plunits() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let programs =
+        fs::read_dir(root.join("benches/mistakes/tuning")).unwrap().map(|it| it.unwrap().path());
+    for path in programs.chain([root.join("tests/cases/plunit.pl")]) {
+        let text = fs::read_to_string(&path).unwrap();
+        // Without its options, a test shows whether it leaves a choice point.
+        let strip = |line: &str| match (line.split_once(", "), line.split_once(") :- ")) {
+            (Some((name, _)), Some((head, body)))
+                if line.starts_with("test(") && name.len() < head.len() =>
+            {
+                format!("{name}) :- {body}\n")
+            }
+            _ => format!("{line}\n"),
+        };
+        let bare = text.lines().map(strip).collect();
+        for text in [text, bare] {
+            let folder = Folder::with(&text);
+            let mut wanted = in_swipl(&folder.0.path().join("case.pl"));
+            for (at, _) in (1..).zip(text.lines()).filter(|(_, line)| line.contains("nondet")) {
+                wanted.entry(at).and_modify(|word| *word = word.replace("open", "passed"));
+            }
+            assert!(!wanted.is_empty(), "{}", path.display());
+            assert_eq!(in_tsld(&folder), wanted, "{}", path.display());
+        }
+    }
+}
