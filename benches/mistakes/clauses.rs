@@ -38,8 +38,11 @@ fn token_length(rest: &str) -> usize {
         }
         '"' | '\'' | '`' => {
             let mut escaped = false;
-            let closes =
-                |c: char| !std::mem::replace(&mut escaped, !escaped && c == '\\') && c == first;
+            let closes = |c: char| {
+                let is_end = c == first && !escaped;
+                escaped = c == '\\' && !escaped;
+                is_end
+            };
             rest[1..].find(closes).map_or(rest.len(), |at| at + 2)
         }
         '[' if rest.starts_with("[]") => 2,

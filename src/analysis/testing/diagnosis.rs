@@ -39,10 +39,6 @@ impl Replay {
     }
 }
 
-pub fn is_certain_loop(diagnosis: &Diagnosis) -> bool {
-    diagnosis.report.kind == "loop" && false
-}
-
 impl TestResult {
     /// A machine in the state in which the test's body started, and the body as a query. If a
     /// setup or a condition did not end, it is that goal.
@@ -92,10 +88,8 @@ impl TestResult {
             let text = bare(&shown.text);
             let mut starts = whole.match_indices(&text).map(|(at, _)| at);
             let within = offset - starts.find(|&at| (at..at + text.len()).contains(&offset))?;
-            let mut ends = shown.text.char_indices().filter(|&(_, c)| c != ' ');
-            let mut seen = 0;
-            let (at, _) =
-                ends.find(|(_, c)| std::mem::replace(&mut seen, seen + c.len_utf8()) >= within)?;
+            let mut marks = shown.text.bytes().enumerate().filter(|&(_, byte)| byte != b' ');
+            let (at, _) = marks.nth(within)?;
             shown.parts.iter().rfind(|part| part.range.start <= at).map(|part| part.value)
         })?;
         let source = run.source(part, 40);

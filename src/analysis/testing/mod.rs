@@ -20,7 +20,7 @@ use std::sync::Arc;
 
 pub use difference::Difference;
 pub use progress::Progress;
-pub(super) use results::has_changed;
+pub(super) use results::{has_changed, has_written};
 pub(super) use suite::Suite;
 pub use suite::answers_of;
 
@@ -84,10 +84,12 @@ pub struct TestResult {
     pub made_at: Vec<Span>,
     pub choice_point: Option<Report>,
     pub output: String,
+    /// What there is to say of the files that it read or looked for.
+    pub notes: Vec<String>,
     pub steps: u64,
     /// It was stopped by a limit, or as a loop.
     pub endless: bool,
-    /// It changed the database or a global variable.
+    /// It changed the database, a global variable or a file.
     pub has_effects: bool,
     /// The program's clauses whose heads matched.
     pub used: Vec<ClauseId>,

@@ -124,7 +124,9 @@ impl Observer<'_> {
         let counts = (0..).map(ClauseId).zip(machine.entered.take().unwrap_or_default());
         let used = counts.filter(|&(id, count)| count > 0 && before.clause(id).number.is_some());
         result.used = used.map(|(id, _)| id).collect();
-        result.has_effects = has_changed(program, before);
+        result.has_effects = has_changed(program, before) || has_written(machine);
+        let notes = std::mem::take(&mut machine.io.notes);
+        result.notes = notes.iter().map(|note| note.one_line(&machine.program.sources)).collect();
         if let Some(why) = &test.blocked {
             result.reason = format!("blocked: {why}");
         } else if let Some(why) = &test.fixme {
@@ -148,7 +150,7 @@ impl Observer<'_> {
         let Some(diagnosis) = diagnosis else { return (self.settings.max_steps, None) };
         let place = diagnosis.report.span();
         let steps = match diagnosis.report.kind {
-            _ if super::diagnosis::is_certain_loop(&diagnosis) => 0,
+            _ if diagnosis.is_certain() => 0,
             "loop" => self.settings.max_steps,
             _ => most_steps(self.settings),
         };
@@ -170,6 +172,10 @@ pub fn has_changed(program: &Program, before: &Program) -> bool {
     };
     program.globals.names().any(|name: Atom| !name.name().starts_with("$distinct"))
         || program.generation() != before.generation() && clauses_differ()
+}
+
+pub fn has_written(machine: &Machine) -> bool {
+    !machine.io.files_at(machine.io.clock()).is_empty()
 }
 
 impl Watcher for Observer<'_> {

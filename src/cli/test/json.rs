@@ -38,6 +38,7 @@ fn of_test(sources: &Sources, result: &TestResult) -> Value {
         "got": result.got,
         "difference": result.difference.as_ref().map(|difference| &difference.words),
         "output": result.output,
+        "notes": result.notes,
         "diagnosis": diagnosis.map(|(diagnosis, sources)| reports::report(&sources, &diagnosis.report)),
     })
 }

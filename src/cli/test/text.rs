@@ -92,6 +92,10 @@ impl Printer<'_> {
             );
             console.strong_line(&title, colour(Status::Failed))?;
             comparison(console, result)?;
+            result
+                .notes
+                .iter()
+                .try_for_each(|it| console.line(&format!("{INDENT}{:10}{it}", "note")))?;
             let lines: Vec<_> = result.output.lines().collect();
             for (at, line) in
                 lines[lines.len().saturating_sub(MOST_OUTPUT_LINES)..].iter().enumerate()
