@@ -140,19 +140,22 @@ impl App {
         let at_answer = viewer.answers().last() == Some(&viewer.now());
         let running = match (viewer.end(), viewer.answers().is_empty()) {
             (None, _) if at_answer => [
-                vec![(";".into(), "next answer"), view.clone()],
+                vec![(";".into(), "more"), view.clone()],
                 database,
-                plain(&[Query, Hunt, Counts, Back]),
+                plain(&[Query, Hunt, Origin, Counts, Back]),
             ]
             .concat(),
             (None, _) if viewer.waits_for_input() => [plain(&[Continue, Back]), database].concat(),
             (None, _) => [plain(&[Step, Back, Over, Answer, Continue]), database].concat(),
             (Some(_), true) if !self.is_explained() => [plain(&[Why, Back]), database].concat(),
             (Some(_), _) if in_calls => [plain(&[Hunt, Origin, Counts]), database].concat(),
-            (Some(_), _) => {
-                [plain(&[Back]), database, vec![view.clone()], plain(&[Hunt, Query, Counts])]
-                    .concat()
-            }
+            (Some(_), _) => [
+                plain(&[Back]),
+                database,
+                vec![view.clone()],
+                plain(&[Hunt, Query, Origin, Counts]),
+            ]
+            .concat(),
         };
         let looks = self.focus != Pane::Derivation
             || self.panel.is_some()

@@ -103,19 +103,40 @@ fn random_event(rng: &mut Rng, user: &User) -> Event {
 }
 
 #[test]
-fn nothing_panics_and_the_rows_stay_consistent() {
+fn nothing_panics_or_is_lost_from_the_steps() {
+    wander(0, "n");
+}
+
+#[test]
+fn nothing_panics_or_is_lost_from_the_calls() {
+    wander(1, "a V");
+}
+
+#[test]
+fn nothing_panics_or_is_lost_from_a_hunt() {
+    wander(2, "H Enter");
+}
+
+#[test]
+fn nothing_panics_or_is_lost_from_an_origin() {
+    wander(3, "c y");
+}
+
+/// Takes one seed in four, and starts each with some keys.
+fn wander(first_seed: usize, opening: &str) {
     let folder = tempfile::tempdir().unwrap();
     let seeds = std::env::var("TSLD_SEEDS").map_or(QUERIES.len(), |n| n.parse().unwrap());
-    for seed in 0..seeds {
+    for seed in (first_seed..seeds).step_by(4) {
         let mut rng = Rng::with_seed(seed as u64);
         let mut launch = launch(
-            source(&[PROGRAM, if seed % 12 == 11 { TESTS } else { "" }].concat()),
+            source(&[PROGRAM, if seed % 20 == 11 { TESTS } else { "" }].concat()),
             QUERIES[seed % QUERIES.len()],
         );
         (launch.ascii, launch.mode_given, launch.settings.max_steps) =
             (rng.bool(), rng.bool(), 600);
         let (mut user, mut log) = (User::new(launch), Vec::new());
-        for _ in 0..120 {
+        user.press(opening);
+        for _ in 0..100 {
             if let Some(Popup::Prompt(Prompt { question: question @ Question::Path(_), .. })) =
                 user.app.popup
             {

@@ -14,7 +14,7 @@ turn(P) :- forall(between(1, 6, Row), format('row ~d~n', [Row])), write('move? '
 fn what_one_query_asserts_the_next_sees_until_a_reset() {
     let mut user = debugging(":- dynamic seen/1.\n", "true");
     user.ask("assertz(seen(1)), assertz(seen(2)), writeln(noted)").sees("R resets");
-    user.ask("seen(X)").is_at("✓ X = 1").sees("; next answer").press(";").is_at("✓ X = 2");
+    user.ask("seen(X)").is_at("✓ X = 1").sees("; more").press(";").is_at("✓ X = 2");
     user.resize(100, 40).sees("?- assertz(seen(1))").sees("1 true").sees("│noted");
     user.ask("seen(").press("Esc").sees("2 X = 2");
     user.press("t").sees("2 X = 2");
