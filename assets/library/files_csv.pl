@@ -56,8 +56,8 @@ csv_read_row(In, Row, Options) :-
     option_or_(Options, strip(Strip), false),
     option_or_(Options, convert(Convert), true),
     option_or_(Options, case(Case), preserve),
-    (   Strip == true -> Pad = " \t\r" ; Pad = "\r" ),
-    csv_fields_(In, [Separator, 10], Pad, Convert-Case, Fields),
+    (   Strip == true -> Pad = " \t" ; Pad = "" ),
+    csv_fields_(In, [Separator, 10, 13], Pad, Convert-Case, Fields),
     Row =.. [Name|Fields].
 
 :- pred csv_fields_(atom, list(int), string, any, list(any)).
@@ -67,13 +67,16 @@ csv_fields_(In, Ends, Pad, Form, [Field|Fields]) :-
     ;   read_string(In, Ends, Pad, End, Text)
     ),
     csv_value_(Form, Text, Field),
-    (   Ends = [End|_] -> csv_fields_(In, Ends, Pad, Form, Fields) ; Fields = [] ).
+    (   Ends = [End|_] -> csv_fields_(In, Ends, Pad, Form, Fields)
+    ;   End = 13, peek_code(In, 10) -> get_code(In, _), Fields = []
+    ;   Fields = []
+    ).
 
 :- pred csv_opens_quote_(atom, string).
 csv_opens_quote_(In, Pad) :-
     peek_char(In, Char),
     (   Char == '"' -> get_char(In, _)
-    ;   Char == ' ', Pad \== "\r", get_char(In, _), csv_opens_quote_(In, Pad)
+    ;   Char == ' ', Pad \== "", get_char(In, _), csv_opens_quote_(In, Pad)
     ).
 
 % The rest of a field in quotes, in which a quote is written twice.

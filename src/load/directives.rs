@@ -26,7 +26,6 @@ const IGNORED: &[&str] = &[
     "non_terminal",
     "expects_dialect",
     "set_test_options",
-    "load_test_files",
     "set_stream",
     "set_prolog_stack",
     "debug",
@@ -104,6 +103,7 @@ impl Loader {
             ("style_check", &[checks]) => self.style_check(checks),
             ("initialization", &[goal, ..]) => self.initialization(goal, args.get(1).copied()),
             ("begin_tests", [_] | [_, _]) => self.begin_tests(goal),
+            ("load_test_files", [_]) => self.import_test_files(),
             ("end_tests", &[unit]) => self.end_tests(unit),
             (name, _) if IGNORED.contains(&name) => {}
             (name, _) => {

@@ -18,7 +18,6 @@ const CHANGES_STATE: &[&str] = &[
     "recordz",
     "working_directory",
     "chdir",
-    "csv_load_file",
 ];
 const LOADS: &[&str] = &["consult", "reconsult", "ensure_loaded", "use_module", "load_files"];
 const PRINTS: &[&str] = &[
@@ -45,7 +44,7 @@ pub(super) struct Effects {
     pub loads: Vec<Option<(&'static str, Term)>>,
     /// It prints more than fixed text.
     pub prints_results: bool,
-    /// It waits for the user, or halts.
+    /// It waits for the user, halts, or runs the tests.
     pub interacts: bool,
 }
 
@@ -80,6 +79,14 @@ fn list_goals(templates: &Templates, body: Term) -> Vec<Term> {
 
 impl Effects {
     pub fn of(program: &Program, templates: &Templates, goal: Term) -> Effects {
+        // A file may have thousands of these, and each would look through all the clauses so far.
+        if templates
+            .view(goal)
+            .functor()
+            .is_some_and(|it| CHANGES_CLAUSES.contains(&it.name.name()))
+        {
+            return Effects { changes: true, ..Effects::default() };
+        }
         let (mut effects, mut seen) = (Effects::default(), FxHashSet::default());
         let (mut bodies, mut reads, mut opens) = (vec![(templates, goal)], false, false);
         while let Some((templates, body)) = bodies.pop() {
@@ -90,7 +97,7 @@ impl Effects {
                 let found = arities
                     .find_map(|arity| program.find_at(Functor { arity, ..functor }, term.origin()));
                 let name = functor.name.name();
-                effects.interacts |= name == "user_input";
+                effects.interacts |= matches!(name, "user_input" | "current_input");
                 let Some(pred) = found else { continue };
                 let predicate = program.predicate(pred);
                 if predicate.space == Space::User {
@@ -106,7 +113,7 @@ impl Effects {
                 effects.changes |= CHANGES_CLAUSES.contains(&name) || CHANGES_STATE.contains(&name);
                 effects.prints_results |=
                     PRINTS.contains(&name) && (!is_fixed || name == "listing");
-                effects.interacts |= name == "halt";
+                effects.interacts |= matches!(name, "halt" | "run_tests");
                 reads |= READS.contains(&name) && functor.arity == 1;
                 opens |= matches!(name, "see" | "set_input");
             }
@@ -124,6 +131,13 @@ impl Effects {
         named.extend(
             symbols(templates, body).filter(is_loader).map(|(_, goal)| templates.args(goal)[0]),
         );
+        for (_, goal) in symbols(templates, body).filter(|(it, _)| it.name.name() == "maplist") {
+            if let &[closure, files] = templates.args(goal)
+                && closure.as_atom().is_some_and(|name| is_loader(&(Functor::new(name, 1), goal)))
+            {
+                named.push(files);
+            }
+        }
         while let Some(term) = named.pop() {
             match templates.view(term) {
                 View::Compound(atoms::CONS, &[first, rest]) => named.extend([rest, first]),

@@ -3,6 +3,7 @@
 use super::Loader;
 use super::files::{Job, Repeat};
 use crate::engine::{has_library, why_missing};
+use crate::program::host::Kind;
 use crate::program::{NewClause, Space};
 use crate::syntax::indicators::file_name;
 use crate::term::{Atom, Functor, OpKind, Ops, Origin, Term, View};
@@ -82,6 +83,15 @@ impl Loader {
                 },
             }
         }
+    }
+
+    /// Loads the `x.plt` beside each `x.pl` so far, after the file that asks for them.
+    pub(super) fn import_test_files(&mut self) {
+        let host = &self.loaded.program.host;
+        let paths = host.loaded.iter().map(|file| file.path.with_extension("plt"));
+        let found = paths.filter(|path| host.source_kind(path) == Ok(Kind::File));
+        let jobs: Vec<_> = found.map(|path| Job::Found(path, Repeat::Skip)).collect();
+        self.after_file(|loader| loader.jobs().extend(jobs));
     }
 
     pub(super) fn import_library(&mut self, alias: Atom, path: &str, only: Option<Term>) {

@@ -204,3 +204,22 @@ fn what_reads_as_no_clause_has_a_cure_too() {
         assert_eq!(edited, wanted);
     }
 }
+
+#[test]
+fn test_files_load_when_they_are_asked_for() {
+    let tests = ":- begin_tests(a).\ntest(one) :- a(1).\n:- end_tests(a).\n";
+    let folder = Folder::with(&[("a.pl", ":- load_test_files([]).\na(1).\n"), ("a.plt", tests)]);
+    assert_eq!(folder.load().units.len(), 1);
+}
+
+#[test]
+fn a_table_reads_the_same_with_any_line_ends() {
+    for end in ["\n", "\r\n", "\r"] {
+        let folder =
+            Folder::with(&[("a.pl", ""), ("t.csv", &format!("a,1{end}\"b,\"\"c\",\"2\"{end}"))]);
+        assert_eq!(
+            answers(&folder.load(), "csv_read_file('t.csv', R)"),
+            "R = [row(a,1),row('b,\"c',2)]"
+        );
+    }
+}

@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use super::{Body, EofAction, Stream, StreamId};
 use crate::term::Atom;
 
+const FRESH_NUMBERS: u64 = 4096;
+
 pub struct Streams {
     standard: [Stream; 3],
     open: BTreeMap<StreamId, Stream>,
@@ -31,7 +33,10 @@ impl Default for Streams {
 
 impl Streams {
     pub fn add(&mut self, stream: Stream) -> StreamId {
-        self.last.0 += 1;
+        // Each number becomes an atom, which is never freed, so in the end they come round again.
+        let numbers = FRESH_NUMBERS + 2 * self.open.len() as u64;
+        let mut next = (1..).map(|step| StreamId((self.last.0 + step) % numbers));
+        self.last = next.find(|&id| !self.is_open(id)).expect("at most half are in use");
         self.held += stream.bytes();
         self.open.insert(self.last, stream);
         self.last

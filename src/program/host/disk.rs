@@ -63,7 +63,7 @@ pub struct Disk {
     start: PathBuf,
     /// Where the program has moved to, with `working_directory/2`.
     current: PathBuf,
-    /// The folder of the first file that was named.
+    /// The folder of the first file that was named, until the program chooses one itself.
     home: Option<PathBuf>,
     /// By absolute path. Nothing of it ever reaches the disk.
     written: BTreeMap<PathBuf, Written>,
@@ -102,7 +102,7 @@ impl Disk {
     }
 
     pub fn change_folder(&mut self, path: PathBuf) {
-        self.current = path;
+        (self.current, self.home) = (path, None);
     }
 
     /// Whether a name is relative to a working folder that may not be read.

@@ -58,7 +58,8 @@ impl Host {
         self.loaded.iter().any(|file| file.identity == identity)
     }
 
-    fn source_kind(&self, path: &Path) -> Result<Kind, FileError> {
+    /// What is at a path, as far as it may be loaded.
+    pub fn source_kind(&self, path: &Path) -> Result<Kind, FileError> {
         let is_pinned =
             !self.pinned.is_empty() && self.pinned.contains_key(&self.disk.identity(path));
         if is_pinned { Ok(Kind::File) } else { self.disk.source_kind(path) }

@@ -3,7 +3,7 @@
 
 use super::Named;
 use crate::engine::builtins::Solution;
-use crate::engine::builtins::args::{natural, search};
+use crate::engine::builtins::args::{natural, search, unqualified};
 use crate::engine::builtins::missing::has_library;
 use crate::engine::builtins::text::{Form, options};
 use crate::engine::{Machine, Raised, Res};
@@ -112,6 +112,24 @@ pub fn source_file(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> 
     let paths = host.loaded.iter().map(|file| host.disk.absolute(&file.path));
     let paths: Vec<_> = paths.map(|path| Term::named(&path.to_string_lossy())).collect();
     Ok(search(m, state, paths.len(), |m, at| m.unify(args[0], paths[at])))
+}
+
+pub fn defining_file(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
+    let (head, program) = (unqualified(m, args[0]), &m.program);
+    let named = program.predicates().map(|(_, predicate)| predicate);
+    let named = named.filter(|it| m.heap.functor(head).is_none_or(|wanted| wanted == it.functor));
+    let found: Vec<_> = named
+        .filter_map(|predicate| {
+            let span = predicate.clauses().find_map(|id| program.clause(id).span)?;
+            let file = program.host.loaded.iter().find(|file| file.id == span.file)?;
+            let path = program.host.disk.absolute(&file.path);
+            Some((predicate.functor, Term::named(&path.to_string_lossy())))
+        })
+        .collect();
+    Ok(search(m, state, found.len(), |m, at| {
+        let generic = m.heap.generic(found[at].0);
+        m.unify(head, generic) && m.unify(args[1], found[at].1)
+    }))
 }
 
 pub fn current_file(m: &mut Machine, args: &[Term]) -> Res<bool> {

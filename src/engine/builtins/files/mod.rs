@@ -75,7 +75,7 @@ pub static NAMES: [Builtin; 21] = [
 ];
 
 #[rustfmt::skip]
-pub static LOADING: [Builtin; 13] = [
+pub static LOADING: [Builtin; 14] = [
     Builtin::once("consult(any)", "Loads files, in place of what they defined before.", |m, a| loading::load(m, a[0], true)).effect(),
     Builtin::once("[|](any, any)", "`[File]` is `consult(File)`.", loading::load_list).effect(),
     Builtin::once("reconsult(any)", "Like `consult/1`.", |m, a| loading::load(m, a[0], true)).effect(),
@@ -86,6 +86,7 @@ pub static LOADING: [Builtin; 13] = [
     Builtin::once("use_module(any, any)", "The same: all that a module has is in sight.", |m, a| loading::load(m, a[0], false)).effect(),
     Builtin::once("exists_source(any)", "There is such a file to load, or tsld has `library(Name)`.", loading::exists_source).effect(),
     Builtin::many("source_file(atom)", "The absolute path of each file that was loaded.", loading::source_file).effect(),
+    Builtin::many("source_file(any, atom)", "The head of each predicate that was loaded, and its file.", loading::defining_file).effect(),
     Builtin::once("loading_(atom)", "The absolute path of the file whose directive is running.", loading::current_file).effect(),
     Builtin::once("next_directive_(int, any)", "Loads on, up to a directive.", loading::next_directive).effect(),
     Builtin::once("directive_ended_(goal, any)", "Warns of a directive that failed or raised an exception.", loading::directive_ended).effect(),

@@ -6,6 +6,7 @@ use crate::syntax::lexer::{Kind, Token};
 
 /// A clause with more tokens than this has too many places for a bracket.
 const MAX_TOKENS: usize = 400;
+const MAX_NAME_CHARS: usize = 30;
 
 fn partner(kind: Kind) -> &'static str {
     match kind {
@@ -65,6 +66,9 @@ impl Scene<'_> {
                     cures.push(self.put_after(pair[0], closer));
                 }
             }
+            cures.extend(
+                (unclosed.kind == Kind::OpenList).then(|| self.put_after(unclosed, closer)),
+            );
             cures.extend(stray.map(|stray| self.replace(stray.range(), closer)));
             cures.extend(stray.map(|stray| self.replace(unclosed.range(), partner(stray.kind))));
             cures.extend(
@@ -86,7 +90,16 @@ impl Scene<'_> {
         }
         if let Some(stray) = stray {
             let opener = partner(stray.kind);
-            for pair in tokens.windows(2).take_while(|pair| pair[1].start < stray.start) {
+            // Without its bracket, a name runs into its first argument.
+            let names = tokens.iter().filter(|it| it.kind == Kind::Name && it.start < stray.start);
+            for name in names.filter(|&&name| stray.kind == Kind::Close && self.is_name(name)) {
+                let word = self.word(*name);
+                for (at, _) in word.char_indices().skip(1).take(MAX_NAME_CHARS) {
+                    let message = format!("put `(` after `{}`", &word[..at]);
+                    cures.push(Cure::new(message, name.start + at..name.start + at, opener));
+                }
+            }
+            for pair in tokens.windows(2).take_while(|pair| pair[1].start <= stray.start) {
                 let at = pair[1].start;
                 if pair[0].kind.opens()
                     || pair[0].kind == Kind::Comma

@@ -187,7 +187,14 @@ impl Scene<'_> {
         } else if self.bracket.is_none() && !self.has_neck() && previous.kind == Kind::Close {
             let is_sibling =
                 self.before.first().is_some_and(|&first| self.word(first) == self.word(self.token));
-            cures.push(self.put_after(previous, if is_sibling { "." } else { " :-" }));
+            cures.push(self.put_after(
+                previous,
+                if is_sibling && !self.before.iter().any(|it| it.kind == Kind::Variable) {
+                    "."
+                } else {
+                    " :-"
+                },
+            ));
         } else if self.bracket.is_none() && self.rest().any(|it| self.is_neck(it)) {
             cures.push(self.put_after(previous, "."));
         } else if are_words && !is_call && self.is_name(previous) {

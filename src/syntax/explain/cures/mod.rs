@@ -18,6 +18,8 @@ use crate::term::{Functor, Heap, Term};
 const WINDOW_BYTES: usize = 1 << 13;
 /// One fix mends up to this many slips of a clause.
 const MAX_SLIPS: u32 = 12;
+/// Among more edits than this, none is likely to stand out, and trying them takes long.
+const MAX_RIVALS: usize = 500;
 
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub struct Cure {
@@ -62,6 +64,8 @@ enum Candidates {
     /// Of those that read, one must be more plausible than all others. One without a message
     /// stands for many, and is never offered.
     Rivals(Vec<Cure>),
+    /// The same, by a clear margin: what a quote takes in can no longer look odd.
+    Quotes(Vec<Cure>),
 }
 
 struct Search<'a> {
@@ -127,18 +131,17 @@ impl Search<'_> {
         let (first, failure) = read.err().filter(|_| slips > 0)?;
         let scene = Scene::new(text, first, failure, &self.syntax.ops, Setting::File);
         for candidates in scene.candidates() {
-            match candidates {
+            let decided = match candidates {
                 Candidates::Sure(cure) => {
-                    if let Some(found) = cure.and_then(|it| self.completed(text, first, it, slips))
-                    {
-                        return Some(found);
-                    }
+                    cure.and_then(|it| self.completed(text, first, it, slips)).map(Some)
                 }
-                Candidates::Rivals(cures) => {
-                    if let Some(best) = self.most_plausible(text, first, cures) {
-                        return best;
-                    }
+                Candidates::Rivals(cures) => self.most_plausible(text, first, cures, 1),
+                Candidates::Quotes(cures) => {
+                    self.most_plausible(text, first, cures, plausible::MISUSED)
                 }
+            };
+            if let Some(cure) = decided {
+                return cure;
             }
         }
         None
@@ -164,8 +167,17 @@ impl Search<'_> {
         Some(cure)
     }
 
-    /// `None` if none reads, and `Some(None)` if two are as plausible as each other.
-    fn most_plausible(&self, text: &str, start: usize, cures: Vec<Cure>) -> Option<Option<Cure>> {
+    /// `None` if none reads, and `Some(None)` if another is within `margin` of the best.
+    fn most_plausible(
+        &self,
+        text: &str,
+        start: usize,
+        cures: Vec<Cure>,
+        margin: u32,
+    ) -> Option<Option<Cure>> {
+        if cures.len() > MAX_RIVALS {
+            return Some(None);
+        }
         let (mut heap, mut readings) = (Heap::default(), Vec::new());
         for cure in cures {
             let (edited, mark) = (cure.applied(text), heap.mark());
@@ -179,9 +191,10 @@ impl Search<'_> {
             }
             heap.rollback_to(mark);
         }
-        let least = readings.iter().map(|reading| reading.0).min()?;
-        let mut best = readings.into_iter().filter(|reading| reading.0 == least);
-        let (_, shape, cure) = best.next()?;
+        readings.sort_by_key(|reading| reading.0);
+        let mut readings = readings.into_iter();
+        let (least, shape, cure) = readings.next()?;
+        let mut best = readings.take_while(|reading| reading.0 < least + margin);
         Some(
             (least < plausible::ABSURD
                 && !cure.message.is_empty()
@@ -215,7 +228,7 @@ impl Scene<'_> {
         before
             .into_iter()
             .map(sure)
-            .chain([Candidates::Rivals(quotes)])
+            .chain([Candidates::Quotes(quotes)])
             .chain(later.into_iter().flatten())
     }
 

@@ -10,6 +10,8 @@ use crate::term::{Atom, Functor, Heap, Term, View, atoms};
 
 /// No one means a clause that is this odd.
 pub const ABSURD: u32 = 100;
+/// For a name that has only other arities elsewhere.
+pub const MISUSED: u32 = 3;
 /// So much of the file before and after a clause is evidence.
 const NEARBY_BYTES: usize = 1 << 15;
 const MAX_ARITY: usize = 10;
@@ -57,12 +59,18 @@ impl<'a> Usage<'a> {
         arities
     }
 
-    /// Whether a name is used elsewhere, but never with this arity.
-    fn is_misused(&self, functor: Functor) -> bool {
+    /// 0 for a name that is used so elsewhere, more for a new one, and most for one that only
+    /// has other arities.
+    fn novelty(&self, functor: Functor) -> u32 {
         let seen = self.arities.get_or_init(|| self.scan()).get(&functor.name);
         let other = |arity| (self.defined)(Functor::new(functor.name, arity));
-        let fits = seen.is_some_and(|it| it.contains(&functor.arity)) || (self.defined)(functor);
-        !fits && (seen.is_some() || (0..MAX_ARITY).any(other))
+        if seen.is_some_and(|it| it.contains(&functor.arity)) || (self.defined)(functor) {
+            0
+        } else if seen.is_some() || (0..MAX_ARITY).any(other) {
+            MISUSED
+        } else {
+            1
+        }
     }
 
     pub fn oddity(&self, heap: &Heap, clause: Term) -> u32 {
@@ -84,7 +92,8 @@ impl<'a> Usage<'a> {
         let mut own = FxHashMap::default();
         while let Some((term, is_goal)) = todo.pop() {
             let Some(functor) = heap.functor(term) else {
-                oddity += 2 * u32::from(is_goal && !in_grammar);
+                oddity +=
+                    u32::from(is_goal && !in_grammar) * if heap.is_var(term) { 2 } else { ABSURD };
                 continue;
             };
             let name = functor.name;
@@ -95,11 +104,10 @@ impl<'a> Usage<'a> {
             oddity += match name {
                 atoms::NECK | atoms::GRAMMAR_ARROW => 5,
                 atoms::BAR if !in_grammar => 5,
-                atoms::CONS => 2 * u32::from(is_goal && !in_grammar),
-                _ if differs
-                    || is_word && (is_goal || functor.arity > 0) && self.is_misused(functor) =>
-                {
-                    3
+                atoms::CONS | atoms::NIL => 2 * u32::from(is_goal && !in_grammar),
+                _ if differs => MISUSED,
+                _ if is_word && (is_goal || functor.arity > 0) && self.novelty(functor) > 0 => {
+                    self.novelty(functor)
                 }
                 // A goal where data stands.
                 _ => u32::from(

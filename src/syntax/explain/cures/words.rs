@@ -108,6 +108,11 @@ impl Scene<'_> {
         let Some(quote) = self.so_far().find(|&token| is_open_quote(self.text, token)) else {
             return Vec::new();
         };
+        let spans_lines = |it: &Token| it.kind.is_quoted() && self.word(*it).contains('\n');
+        if self.before.iter().any(|it| it.start < quote.start && spans_lines(it)) {
+            // The quote that is really open may be that earlier one.
+            return vec![Cure::new("", quote.start..quote.start, "")];
+        }
         // A quote that is missing makes the later ones of its line pair up wrongly.
         let line_start = self.text[..quote.start].rfind('\n').map_or(0, |at| at + 1);
         let on_line = self.so_far().filter(|it| it.start >= line_start && it.start <= quote.start);
