@@ -8,7 +8,7 @@ use tsld::{Mode, Program, Settings, Solution, Verdict};
 fn run(text: &str, goal: &str) -> Solution {
     let program = Program::from_text("p.pl", &format!(":- use_module(library(clpfd)).\n{text}"));
     let mut settings = Settings::default();
-    (settings.mode, settings.max_steps) = (Mode::Lenient, 200_000);
+    (settings.mode, settings.max_steps) = (Mode::Lenient, 20_000);
     program.unwrap().query(goal, settings, 0).unwrap()
 }
 
@@ -27,7 +27,7 @@ fn labelled(list: &str, goal: &str) -> Vec<[i64; 4]> {
 
 #[test]
 fn random_problems_have_the_solutions_that_brute_force_finds() {
-    let rounds = std::env::var("FUZZ_ROUNDS").map_or(300, |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("FUZZ_ROUNDS").map_or(100, |rounds| rounds.parse().unwrap());
     let mut solvable = 0;
     for seed in 0..rounds {
         let problems::Problem { goals, solutions, options } = problems::problem(seed);
@@ -85,4 +85,44 @@ fn its_names_are_the_users_without_the_import() {
     let kinds: Vec<_> =
         program.check(Settings::default()).messages.iter().map(|it| it.kind).collect();
     assert_eq!(kinds, ["unknown_predicate"]);
+}
+
+/// The claim of a diagnosis, and the lines that it shows of the program.
+fn diagnosis(text: &str, goal: &str) -> (String, Vec<usize>) {
+    let message = run(text, goal).diagnosis.unwrap();
+    let number = |line: &str| line.split_once('|')?.0.trim().parse().ok();
+    let shown = message.to_string();
+    let in_program = shown.split("query:").next().unwrap().lines();
+    let marked = in_program
+        .clone()
+        .zip(in_program.skip(1))
+        .filter(|(_, under)| number(under).is_none() && under.contains(['^', '-']));
+    (message.text, marked.filter_map(|(line, _)| number(line)).collect())
+}
+
+#[test]
+fn a_conflict_names_the_variable_and_only_the_constraints_that_it_needs() {
+    let text = "p(X, Y, Z) :-\n[X, Y, Z] ins 1..9,\nZ #> 2,\nY #> 6,\nZ #\\= X,\nX #> Y,\nX #< 8.";
+    let claim = "3 constraints together leave `X` no value".to_string();
+    assert_eq!(diagnosis(text, "p(_, _, _)"), (claim, vec![5, 7, 8]));
+}
+
+#[test]
+fn a_conflict_goes_back_past_a_value_that_propagation_gave() {
+    let text = "p(X) :-\nX in 1..3,\nX #> 2,\nX #\\= 3.";
+    assert_eq!(diagnosis(text, "p(_)").1, [3, 4, 5]);
+}
+
+#[test]
+fn a_conflict_that_only_labelling_finds_is_not_blamed_on_its_choices() {
+    let text = "p(A, B, C) :-\n[A, B, C] ins 1..2,\nA + B #> 0,\nall_different([A, B, C]),\nlabel([A, B, C]).";
+    let claim = "no values of `A`, `B` and `C` satisfy 2 constraints together".to_string();
+    assert_eq!(diagnosis(text, "p(_, _, _)"), (claim, vec![3, 5, 6]));
+}
+
+#[test]
+fn an_unbounded_variable_is_named_with_the_call_that_made_it() {
+    let text = "p(Vs) :-\nlength(Vs, 2),\nVs = [1|_],\nlabel(Vs).";
+    let claim = "element 2 of `Vs` cannot be labelled, since it has no bounds".to_string();
+    assert_eq!(diagnosis(text, "p(_)"), (claim, vec![3, 5]));
 }

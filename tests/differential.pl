@@ -3,6 +3,7 @@
 % JSON, and a record separator.
 
 :- module(differential, [run_cases/0, print_calls/0]).
+:- use_module(library(clpfd), []).
 :- use_module(library(rlimit)).
 :- use_module(library(unix)).
 :- use_module(library(http/json)).

@@ -2,8 +2,12 @@
 //!
 //! These need `swipl`, so they run only when asked for: `cargo test --release --test differential -- --ignored`.
 
+#[path = "common/problems.rs"]
+mod problems;
 #[path = "common/random.rs"]
 mod random;
+#[path = "common/tabled.rs"]
+mod tabled;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -34,6 +38,10 @@ fn files(folder: &Path, keep: impl Fn(&str) -> bool) -> Vec<PathBuf> {
         paths.filter(|path| keep(path.file_name().unwrap().to_str().unwrap())).collect();
     paths.sort();
     paths
+}
+
+fn goals_of(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().filter(|line| !line.is_empty() && !line.starts_with('%'))
 }
 
 /// What a goal of differential.pl prints.
@@ -105,10 +113,7 @@ fn compare(cases: &[Case], occurs_check: bool) -> usize {
 fn the_builtins_in_all_their_modes() {
     let texts = files(&in_repository("tests/cases"), |name| name.starts_with("builtins_"));
     let texts: Vec<_> = texts.iter().map(|path| fs::read_to_string(path).unwrap()).collect();
-    let goals = texts
-        .iter()
-        .flat_map(|text| text.lines())
-        .filter(|line| !line.is_empty() && !line.starts_with('%'));
+    let goals = texts.iter().flat_map(|text| goals_of(text));
     let cases: Vec<_> = goals.map(|goal| Case { file: None, goal: goal.into() }).collect();
     assert!(compare(&cases, false) > 1000);
 }
@@ -169,6 +174,49 @@ fn random_programs_with_cut_negation_and_arithmetic() {
     // With its occurs check on, SWI-Prolog 9.0.4 never ends on one of them.
     let seeds = (0..=1000).filter(|&seed| seed != 813);
     assert!(compare(&seeds.map(case).collect::<Vec<_>>(), true) > 400);
+}
+
+/// Cases for goals of library(clpfd), with the folder of the file that imports it.
+fn with_constraints(goals: impl Iterator<Item = String>) -> (Vec<Case>, tempfile::TempDir) {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("import.pl");
+    fs::write(&file, ":- use_module(library(clpfd)).").unwrap();
+    (goals.map(|goal| Case { file: Some(file.clone()), goal }).collect(), folder)
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn constraints_in_all_their_modes() {
+    let text = fs::read_to_string(in_repository("tests/cases/constraints.txt")).unwrap();
+    let (cases, _folder) = with_constraints(goals_of(&text).map(String::from));
+    assert!(compare(&cases, false) > 60);
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn random_constraint_problems() {
+    let goal = |seed| {
+        let problems::Problem { goals, options, .. } = problems::problem(seed);
+        let (posted, list) = (goals.join(", "), problems::VARIABLES.join(", "));
+        // The other options select by the domains, which the two systems may narrow differently.
+        let (_, options) = options.split_once(',').unwrap();
+        format!("findall([{list}], ({posted}, labeling([{options}], [{list}])), All)")
+    };
+    let (cases, _folder) = with_constraints((0..500).map(goal));
+    assert_eq!(compare(&cases, false), 500);
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn random_tabled_programs() {
+    let folder = tempfile::tempdir().unwrap();
+    let case = |seed| {
+        let ((text, goal), file) =
+            (tabled::program(seed), folder.path().join(format!("seed{seed}.pl")));
+        fs::write(&file, text).unwrap();
+        Case { file: Some(file), goal }
+    };
+    assert_eq!(compare(&(0..500).map(case).collect::<Vec<_>>(), false), 500);
 }
 
 #[test]

@@ -2,8 +2,11 @@
 
 %! An element of a list.
 :- pred member(A, list(A)).
-member(X, [X|_]).
-member(X, [_|Xs]) :- member(X, Xs).
+member(X, [Y|Ys]) :- member_(Ys, X, Y).
+
+% These helpers take the rest of the list first, so that the last element leaves no choice.
+member_(_, X, X).
+member_([Y|Ys], X, _) :- member_(Ys, X, Y).
 
 %! The first element of a list that unifies.
 :- pred memberchk(A, list(A)).
@@ -29,8 +32,10 @@ prefix(Start, List) :- append(Start, _, List).
 
 %! An element of a list, and the list without it.
 :- pred select(A, list(A), list(A)).
-select(X, [X|Xs], Xs).
-select(X, [Y|Ys], [Y|Zs]) :- select(X, Ys, Zs).
+select(X, [Y|Ys], Rest) :- select_(Ys, Y, X, Rest).
+
+select_(Ys, X, X, Ys).
+select_([Z|Zs], Y, X, [Y|Rest]) :- select_(Zs, Z, X, Rest).
 
 %! The first answer of select/3.
 :- pred selectchk(A, list(A), list(A)).
@@ -65,7 +70,7 @@ nth0(Index, List, X) :- nth_(Index, 0, List, X).
 :- pred nth1(int, list(A), A).
 nth1(Index, List, X) :- nth_(Index, 1, List, X).
 
-nth_(Index, First, List, X) :- var(Index), !, each_index_(List, X, First, Index).
+nth_(Index, First, List, X) :- var(Index), !, List = [Y|Ys], each_index_(Ys, Y, X, First, Index).
 nth_(Index, First, List, X) :-
     must_be(integer, Index),
     Skip is Index - First,
@@ -74,8 +79,8 @@ nth_(Index, First, List, X) :-
 after_(0, [X|_], X) :- !.
 after_(Skip, [_|Xs], X) :- Skip > 0, Left is Skip - 1, after_(Left, Xs, X).
 
-each_index_([X|_], X, Index, Index).
-each_index_([_|Xs], X, Here, Index) :- Next is Here + 1, each_index_(Xs, X, Next, Index).
+each_index_(_, X, X, Index, Index).
+each_index_([Y|Ys], _, X, Here, Index) :- Next is Here + 1, each_index_(Ys, Y, X, Next, Index).
 
 %! Like nth0/3, with the list of the other elements.
 :- pred nth0(int, list(A), A, list(A)).

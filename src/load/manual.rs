@@ -34,13 +34,18 @@ fn heading(page: &mut String, title: &str) {
     writeln!(page, "\n## {title}\n\n| signature | what it does |\n| --- | --- |").unwrap();
 }
 
+fn is_public(name: &str) -> bool {
+    let name = name.trim_matches('\'');
+    name == "$" || !name.ends_with('_') && !name.starts_with('$')
+}
+
 fn page() -> String {
     let mut page = INTRODUCTION.to_string();
     for (title, table) in FAMILIES {
         heading(&mut page, title);
         for builtin in *table {
             let name = builtin.functor().name.name();
-            if !name.ends_with('_') && !name.starts_with('$') {
+            if is_public(name) {
                 row(&mut page, builtin.declared, builtin.protected, builtin.summary);
             }
         }
@@ -57,7 +62,7 @@ fn page() -> String {
             summary = line.strip_prefix("%! ").unwrap_or(summary);
             let signature = line.strip_prefix(":- pred ").map(|line| line.trim_end_matches('.'));
             if let Some(signature) =
-                signature.filter(|text| !text.split('(').next().unwrap().ends_with('_'))
+                signature.filter(|text| is_public(text.split('(').next().unwrap()))
             {
                 row(&mut page, signature, false, summary);
             }

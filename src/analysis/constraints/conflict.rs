@@ -1,20 +1,20 @@
 //! Why a constraint failed: the few that together have no solution, and the variable that shows it.
 
-use std::cmp::Reverse;
-
 use indexmap::IndexMap;
 
-use super::names::{listed, name_in};
+use super::branch::problem_of;
+use super::names::{Names, listed};
 use super::problem::{Problem, Role, Trial};
 use super::{Goal, place};
 use crate::engine::clpfd::Domain;
-use crate::engine::{By, Machine};
+use crate::engine::{By, Machine, Resolvent};
 use crate::report::{Report, Severity, counted};
 use crate::term::{Span, Term};
 use crate::tree::{Calls, NodeId, Run, Tree};
 use crate::unify::Outcome;
 
-/// How many variables a claim or a label names.
+/// How many variables are followed, and how many a claim or a label names.
+const MOST_VARIABLES: usize = 100;
 const MOST_NAMED: usize = 4;
 const DOMAIN_CHARS: usize = 40;
 
@@ -27,7 +27,7 @@ pub fn explain_conflict(run: &mut Run, step: NodeId) -> Option<Report> {
     }
     run.inspect(parent, |machine, tree| {
         Goal::at(machine, tree.node(parent).next)?;
-        let mut problem = Problem::of_branch(machine, tree, step);
+        let (mut problem, labelings) = problem_of(machine, tree, step);
         let all: Vec<_> = (0..problem.constraints.len()).collect();
         let mut given = all.clone();
         given.retain(|&at| problem.constraints[at].role != Role::Chosen);
@@ -37,7 +37,9 @@ pub fn explain_conflict(run: &mut Run, step: NodeId) -> Option<Report> {
             Some((problem.conflict(&mut machine.heap, candidates, searches)?, searches))
         })?;
         let trial = problem.try_out(&mut machine.heap, &core, searches);
-        Conflict { machine, tree, problem, core }.report(trial, parent)
+        let mut conflict = Conflict { machine, tree, problem, core, named: Vec::new() };
+        conflict.name_variables(&labelings);
+        conflict.report(trial, &labelings)
     })
 }
 
@@ -47,12 +49,14 @@ struct Conflict<'a> {
     problem: Problem,
     /// The numbers of its constraints, in order.
     core: Vec<usize>,
+    /// Their variables that have names, in order.
+    named: Vec<(Term, String)>,
 }
 
 /// `is 3`, or `is in 1..4`.
 fn stands(domain: &Domain) -> String {
     let mut text = domain.to_string();
-    if text.len() > DOMAIN_CHARS {
+    if text.len() > DOMAIN_CHARS && domain.intervals().len() > 1 {
         text = format!("{}..{}, with holes", domain.low(), domain.high());
     }
     format!("{} {text}", if domain.value().is_some() { "is" } else { "is in" })
@@ -64,6 +68,11 @@ impl Conflict<'_> {
         self.tree.parent(self.problem.constraints[constraint].step).unwrap_or(Tree::ROOT)
     }
 
+    fn goal(&self, constraint: usize) -> Resolvent {
+        self.tree.node(self.call(constraint)).next
+    }
+
+    /// Where it was posted. For a binding, that may be a clause's head.
     fn span(&self, constraint: usize) -> Option<Span> {
         let program = &self.machine.program;
         let clause = self.tree.node(self.problem.constraints[constraint].step).clause();
@@ -72,127 +81,132 @@ impl Conflict<'_> {
         head.or_else(|| place(Calls::new(self.machine, self.tree), self.call(constraint)))
     }
 
-    /// The variables of its constraints that have names, those that most of them share first.
-    fn variables(&self, failed: NodeId) -> Vec<(Term, String)> {
-        let calls = self.core.iter().rev().map(|&at| self.call(at)).chain([failed]);
-        let goals: Vec<_> = calls.map(|call| self.tree.node(call).next).collect();
-        let mut counts = IndexMap::new();
-        for &at in self.core.iter().rev() {
-            let mut vars = self.problem.constraints[at].goal.variables(&self.machine.heap);
-            vars.dedup_by_key(|var| var.addr());
-            vars.into_iter().for_each(|var| counts.entry(var.addr()).or_insert((var, 0)).1 += 1);
-        }
-        counts.sort_by_key(|_, (_, count)| Reverse(*count));
-        let mut named: Vec<(Term, String)> = Vec::new();
-        for &(var, _) in counts.values().take(64) {
-            let Some(name) = name_in(self.machine, &goals, var) else { continue };
-            // Each use of a recursive clause has variables of the same names.
-            let taken = named.iter().any(|(_, other)| *other == name);
-            named.push((var, if taken { format!("another {name}") } else { name }));
-        }
-        named
+    fn variables(&self, constraint: usize) -> Vec<Term> {
+        self.problem.constraints[constraint].goal.variables(&self.machine.heap)
     }
 
-    /// What each constraint leaves of the variables, after those before it.
-    fn effects(&mut self, named: &[(Term, String)]) -> Vec<String> {
-        let vars: Vec<_> = named.iter().map(|it| it.0).collect();
+    fn name_variables(&mut self, labelings: &[Resolvent]) {
+        // One that a single constraint has among many, as `ins/2` may, has no part in the conflict.
+        let mut uses = IndexMap::new();
+        for vars in self.core.iter().map(|&at| self.variables(at)) {
+            let weight = if vars.len() > MOST_NAMED && self.core.len() > 1 { 1 } else { 2 };
+            vars.into_iter().for_each(|var| uses.entry(var.addr()).or_insert((var, 0)).1 += weight);
+        }
+        let vars = uses.into_values().filter(|it| it.1 > 1).map(|it| it.0).take(MOST_VARIABLES);
+        let goals =
+            self.core.iter().rev().map(|&at| self.goal(at)).chain(labelings.iter().copied());
+        let names = Names::of(self.machine, &goals.collect::<Vec<_>>());
+        let own: Vec<_> = vars.filter_map(|var| Some((var, names.name(var)?))).collect();
+        // Each use of a recursive clause has variables of the same names.
+        let repeats = |at: usize| own[..at].iter().any(|other| other.1 == own[at].1);
+        let is_ambiguous = (0..own.len()).any(repeats);
+        for (at, (var, name)) in own.iter().enumerate() {
+            let plain = || if repeats(at) { format!("another {name}") } else { name.clone() };
+            self.named
+                .push((*var, names.in_list(*var).filter(|_| is_ambiguous).unwrap_or_else(plain)));
+        }
+    }
+
+    /// The variables at these places of `named`, in words.
+    fn some_of(&self, places: &[usize]) -> String {
+        let names: Vec<_> = places.iter().map(|&at| self.named[at].1.clone()).collect();
+        let is_long =
+            names.len() > MOST_NAMED || names.len() > 2 && names.concat().len() > DOMAIN_CHARS;
+        if is_long {
+            format!("{} and {} others", names[0], names.len() - 1)
+        } else {
+            listed(&names)
+        }
+    }
+
+    /// What each constraint leaves of the variables, after those before it, up to the one that fails.
+    fn effects(&mut self) -> Vec<String> {
+        let vars: Vec<_> = self.named.iter().map(|it| it.0).collect();
         let (mut before, mut effects) = (vec![Domain::all(); vars.len()], Vec::new());
         for count in 1..=self.core.len() {
             let after = self.problem.domains(&mut self.machine.heap, &self.core[..count], &vars);
             let Some(after) = after else { break };
-            let mut changed: Vec<_> =
-                (0..vars.len()).filter(|&at| after[at] != before[at]).collect();
-            let names = |places: &[usize]| {
-                listed(&places.iter().map(|&at| named[at].1.clone()).collect::<Vec<_>>())
-            };
-            let is_alike =
-                changed.len() > 1 && changed.iter().all(|&at| after[at] == after[changed[0]]);
-            effects.push(if is_alike {
-                let who = if changed.len() > MOST_NAMED {
-                    "each".into()
-                } else {
-                    format!("each of {}", names(&changed))
-                };
-                format!("{who} {}", stands(&after[changed[0]]))
-            } else {
-                changed.truncate(2);
-                listed(
-                    &changed
-                        .iter()
-                        .map(|&at| format!("{} {}", named[at].1, stands(&after[at])))
-                        .collect::<Vec<_>>(),
-                )
+            let changed: Vec<_> = (0..vars.len()).filter(|&at| after[at] != before[at]).collect();
+            let each = changed
+                .iter()
+                .take(2)
+                .map(|&at| format!("{} {}", self.named[at].1, stands(&after[at])));
+            effects.push(match *changed {
+                [first, _, ..] if changed.iter().all(|&at| after[at] == after[first]) => {
+                    format!("each of {} {}", self.some_of(&changed), stands(&after[first]))
+                }
+                _ => listed(&each.collect::<Vec<_>>()),
             });
             before = after;
         }
         effects
     }
 
-    fn report(mut self, trial: Trial, failed: NodeId) -> Option<Report> {
-        let mut named = self.variables(failed);
-        if let Trial::Empties(Some(var)) = trial {
-            let is_in_last = |var: Term| {
-                let last = self.core.last().map(|&at| &self.problem.constraints[at].goal);
-                last.is_some_and(|goal| {
-                    goal.variables(&self.machine.heap).iter().any(|it| it.same(var))
-                })
-            };
-            let at = named.iter().position(|it| it.0.same(var) && is_in_last(var));
-            let at = at.or_else(|| named.iter().position(|it| is_in_last(it.0))).unwrap_or(0);
-            named.get_mut(..=at)?.rotate_right(1);
-        }
-        let (subject, last) = (named.first()?.1.clone(), *self.core.last()?);
-        let effects = self.effects(&named);
-        // A goal in a recursive clause may be several of the constraints.
-        let mut labels: IndexMap<Option<Span>, (usize, String)> = IndexMap::new();
+    /// A label for each goal, with the number of its constraints, since a recursion posts several.
+    fn labels(&mut self, failure: &str) -> IndexMap<Option<Span>, (usize, String)> {
+        let (effects, mut labels) = (self.effects(), IndexMap::<_, (usize, String)>::new());
         for (nth, &at) in self.core.iter().enumerate() {
-            let effect = effects.get(nth).filter(|effect| !effect.is_empty());
-            let text = match (self.problem.constraints[at].role, effect) {
-                (_, _) if nth >= effects.len() => format!("this leaves {subject} no value"),
-                (Role::Chosen, Some(effect)) => format!("after this choice, {effect}"),
-                (_, Some(effect)) => format!("after this, {effect}"),
-                (_, None) => "this must hold too".into(),
+            let role = self.problem.constraints[at].role;
+            let mut text = match effects.get(nth).map(String::as_str) {
+                None => failure.into(),
+                Some("") => "this must hold too".into(),
+                Some(effect) if role == Role::Chosen => format!("after this choice, {effect}"),
+                Some(effect) => format!("after this, {effect}"),
             };
+            let values = Names::of(self.machine, &[self.goal(at)]).values();
             let label = labels.entry(self.span(at)).or_default();
+            if label.0 > 0 {
+                text += &format!(" ({} of the constraints come from here)", label.0 + 1);
+            } else if role == Role::Posted && (1..=MOST_NAMED).contains(&values.len()) {
+                text += &format!(" (with {})", values.join(", "));
+            }
             *label = (label.0 + 1, text);
         }
-        let text = |(times, text): (usize, String)| {
-            if times > 1 { format!("{text} (posted {times} times)") } else { text }
+        labels
+    }
+
+    fn report(mut self, trial: Trial, labelings: &[Resolvent]) -> Option<Report> {
+        let (last, constraints) = (*self.core.last()?, counted(self.core.len(), "constraint"));
+        self.named.first()?;
+        let (claim, span, failure) = match trial {
+            Trial::Empties(_) if self.core.len() == 1 => {
+                let goal = self.machine.selected(self.goal(last));
+                let claim = format!("`{}` has no solution", self.machine.shown(goal));
+                (claim, self.span(last), "no values satisfy this, whatever else holds".into())
+            }
+            Trial::Empties(emptied) => {
+                // Of the last constraint's variables, the one that the solver emptied if it is there.
+                let own = self.variables(last);
+                let mut subjects =
+                    self.named.iter().filter(|it| own.iter().any(|var| var.same(it.0)));
+                let exact = subjects.clone().find(|it| emptied.is_some_and(|var| var.same(it.0)));
+                let subject = &exact.or(subjects.next()).or(self.named.first())?.1;
+                let claim = format!("{constraints} together leave {subject} no value");
+                (claim, self.span(last), format!("this leaves {subject} no value"))
+            }
+            _ => {
+                let names = self.some_of(&(0..self.named.len()).collect::<Vec<_>>());
+                let span = self
+                    .machine
+                    .program
+                    .sources
+                    .span(self.machine.written(*labelings.last()?).origin());
+                let claim = format!("no values of {names} satisfy {constraints} together");
+                (claim, span, "every choice of values fails".to_string())
+            }
         };
-        let constraints = counted(self.core.len(), "constraint");
-        let report = if trial == Trial::Exhausted {
-            let names: Vec<_> = named.iter().map(|it| it.1.clone()).collect();
-            let names = if names.len() > MOST_NAMED {
-                format!("{subject} and {} more", names.len() - 1)
-            } else {
-                listed(&names)
-            };
-            let claim = format!("no values of {names} satisfy {constraints} together");
-            let span = place(Calls::new(self.machine, self.tree), failed);
-            labels.shift_remove(&span);
-            Report::new(Severity::Error, "no_value", claim).at(span, "every choice of values fails")
-        } else {
-            let claim = match self.core.len() {
-                1 => format!("no value of {subject} satisfies this constraint"),
-                _ => format!("{constraints} together leave {subject} no value"),
-            };
-            let span = self.span(last);
-            Report::new(Severity::Error, "no_value", claim)
-                .at(span, text(labels.shift_remove(&span)?))
-        };
+        let mut labels = self.labels(&failure);
+        let primary = labels.shift_remove(&span).map_or(failure, |label| label.1);
+        let report = Report::new(Severity::Error, "no_value", claim).at(span, primary);
         let report =
-            labels.into_iter().fold(report, |report, (span, label)| report.also(span, text(label)));
-        let others = self
-            .problem
-            .constraints
-            .iter()
-            .filter(|it| it.role == Role::Posted)
-            .count()
-            .saturating_sub(self.core.len());
-        Some(match others {
+            labels.into_iter().fold(report, |report, (span, label)| report.also(span, label.1));
+        let is_other = |at: &usize| {
+            self.problem.constraints[*at].role == Role::Posted && !self.core.contains(at)
+        };
+        Some(match (0..self.problem.constraints.len()).filter(is_other).count() {
             0 => report,
-            _ => report.note(format!(
-                "each of these is needed for the conflict; it does without {}",
+            others => report.note(format!(
+                "the conflict needs all that is marked, and does not need {}",
                 counted(others, "other constraint")
             )),
         })

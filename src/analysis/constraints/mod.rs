@@ -1,5 +1,6 @@
 //! What clpfd's steps did to domains, and why one had no solution.
 
+mod branch;
 mod changes;
 mod conflict;
 mod import;
@@ -34,7 +35,15 @@ impl Goal {
     fn at(machine: &mut Machine, at: Resolvent) -> Option<Goal> {
         let name = machine.builtin_at(at).filter(|it| it.is_constraint())?.functor().name.name();
         let goal = machine.selected(at);
-        (!name.starts_with("fd_")).then(|| Goal { name, args: machine.heap.args(goal).to_vec() })
+        let mut args = machine.heap.args(goal).to_vec();
+        if name == "$propagate" {
+            args[0] = machine.woken_by(at)?;
+        }
+        (!name.starts_with("fd_")).then_some(Goal { name, args })
+    }
+
+    fn equation(var: Term, value: Term) -> Goal {
+        Goal { name: "#=", args: vec![var, value] }
     }
 
     /// The options and the variables, if it labels.

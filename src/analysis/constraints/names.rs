@@ -1,5 +1,8 @@
 //! What to call a constrained variable. Many have no name of their own, as those of `length/2`.
 
+use indexmap::IndexSet;
+
+use crate::engine::clpfd::Int;
 use crate::engine::{Machine, Resolvent};
 use crate::program::Op;
 use crate::term::{Origin, Tag, Term};
@@ -26,26 +29,47 @@ fn written_variables(machine: &Machine, at: Resolvent) -> Vec<(Term, Origin)> {
     parts.into_iter().filter(|part| part.tag() == Tag::Ref).map(|var| (var, var.origin())).collect()
 }
 
-/// Such as `` `X` ``, or ``element 3 of `Qs` ``, by the first of some goals that has it.
-pub fn name_in(machine: &Machine, goals: &[Resolvent], var: Term) -> Option<String> {
-    let (heap, sources) = (&machine.heap, &machine.program.sources);
-    let users = goals.iter().filter(|&&at| !machine.in_library(at));
-    let written = users.flat_map(|&at| written_variables(machine, at));
-    let named =
-        written.filter_map(|(value, origin)| Some((value, sources.text(sources.span(origin)?))));
-    let named: Vec<_> = named.filter(|(_, name)| *name != "_").collect();
-    let is_it = |term: Term| heap.deref(term).same(heap.deref(var));
-    let own = named
-        .iter()
-        .find(|it| is_it(it.0))
-        .map(|it| it.1)
-        .or_else(|| machine.source_name(heap.deref(var)));
-    own.map(|name| format!("`{name}`")).or_else(|| {
-        named.iter().find_map(|(list, name)| {
-            let at = heap.list_items(*list).0.into_iter().position(is_it)?;
-            Some(format!("element {} of `{name}`", at + 1))
-        })
-    })
+/// The variables that the user wrote in some goals, with their values.
+pub struct Names<'a> {
+    machine: &'a Machine,
+    written: Vec<(Term, &'a str)>,
+}
+
+impl<'a> Names<'a> {
+    pub fn of(machine: &'a Machine, goals: &[Resolvent]) -> Names<'a> {
+        let (sources, users) =
+            (&machine.program.sources, goals.iter().filter(|&&at| !machine.in_library(at)));
+        let uses = users.flat_map(|&at| written_variables(machine, at));
+        let named = uses.filter_map(|(value, origin)| {
+            Some((machine.heap.deref(value), sources.text(sources.span(origin)?)))
+        });
+        Names { machine, written: named.filter(|(_, name)| *name != "_").collect() }
+    }
+
+    /// Such as `` `X` ``, or else as `in_list` has it. The variable is dereferenced.
+    pub fn name(&self, var: Term) -> Option<String> {
+        let own = self.written.iter().find(|it| it.0.same(var)).map(|it| it.1);
+        let own = own.or_else(|| self.machine.source_name(var));
+        own.map(|name| format!("`{name}`")).or_else(|| self.in_list(var))
+    }
+
+    /// Such as ``element 3 of `Qs` ``.
+    pub fn in_list(&self, var: Term) -> Option<String> {
+        let heap = &self.machine.heap;
+        let place =
+            |list: Term| heap.list_items(list).0.iter().position(|&it| heap.deref(it).same(var));
+        self.written
+            .iter()
+            .find_map(|&(list, name)| Some(format!("element {} of `{name}`", place(list)? + 1)))
+    }
+
+    /// Such as `Limit = 5`, for each that stands for an integer.
+    pub fn values(&self) -> Vec<String> {
+        let value = |&(term, name): &(Term, &str)| {
+            Some(format!("{name} = {}", Int::of(&self.machine.heap, term)?))
+        };
+        self.written.iter().filter_map(value).collect::<IndexSet<_>>().into_iter().collect()
+    }
 }
 
 /// `a`, `a and b`, `a, b and c`.

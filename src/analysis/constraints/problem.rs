@@ -1,15 +1,9 @@
-//! The constraints of one branch as a problem of their own, so that any part of it can be solved.
-//!
-//! It is set up on the branch's heap, with the constrained variables made free again. The caller rolls back.
-
-use rustc_hash::{FxHashMap, FxHashSet};
+//! Some constraints as a problem of their own, so that any part of it can be solved.
 
 use super::{Goal, MOST_ROUNDS};
 use crate::engine::clpfd::{Domain, Fault, Store, domain_of};
-use crate::engine::{By, Machine};
-use crate::program::Pc;
-use crate::term::{Addr, Heap, Tag, Term};
-use crate::tree::{NodeId, Tree};
+use crate::term::{Heap, Term};
+use crate::tree::NodeId;
 
 /// The work of all the trials of one explanation, in the solver's units.
 const MOST_WORK: u64 = 40_000_000;
@@ -55,88 +49,8 @@ pub enum Trial {
 }
 
 impl Problem {
-    /// That of the branch to a step, with the heap at the step's parent.
-    pub fn of_branch(machine: &mut Machine, tree: &Tree, last: NodeId) -> Problem {
-        let mut problem = Problem { constraints: Vec::new(), labelled: Vec::new(), work: 0 };
-        let mut steps: Vec<_> = tree.ancestors(last).collect();
-        steps.reverse();
-        // For each constrained variable that was bound: the step, and its cell before.
-        let mut bindings: FxHashMap<Addr, (NodeId, Term)> = FxHashMap::default();
-        let (mut freed, mut labelling) = (Vec::new(), FxHashSet::default());
-        for pair in steps.windows(2) {
-            let (at, step) = (tree.node(pair[0]).next, pair[1]);
-            let changes = if step == last { &[] } else { tree.changes(step) };
-            let was_watched = |old: Term| old.tag() == Tag::Unbound && old.has(Term::WATCHED);
-            let bound =
-                changes.iter().map(|it| (it.addr, it.old)).filter(|&(_, old)| was_watched(old));
-            let bound: Vec<_> =
-                bound.filter(|it| machine.heap.cell(it.0).tag() != Tag::Unbound).collect();
-            bindings.extend(bound.iter().map(|&(addr, old)| (addr, (step, old))));
-            let Some(goal) =
-                (tree.node(step).by() == By::Builtin).then(|| Goal::at(machine, at)).flatten()
-            else {
-                continue;
-            };
-            freed.extend(bound.iter().map(|it| it.0));
-            if let Some((_, vars)) = goal.labeling(&mut machine.heap) {
-                labelling.insert(step);
-                if machine.settled(at).pc != Pc::WOKEN || machine.woken_by(at).is_some() {
-                    problem.labelled.extend(machine.heap.list_items(vars).0);
-                }
-            } else if goal.woken_by().is_none() {
-                problem.constraints.push(Constraint { goal, role: Role::Posted, step });
-            } else {
-                problem.add_bindings(&machine.heap, [goal], &bindings, &mut freed);
-            }
-        }
-        // One unification may have bound several, and the failure came before the others' turn.
-        let at = tree.node(steps[steps.len().saturating_sub(2)]).next;
-        let waiting: Vec<_> =
-            machine.goals(at).skip(1).take_while(|it| it.pc == Pc::WOKEN).collect();
-        let waiting: Vec<_> = waiting.into_iter().filter_map(|at| Goal::at(machine, at)).collect();
-        problem.add_bindings(&machine.heap, waiting, &bindings, &mut freed);
-
-        let heap = &mut machine.heap;
-        let values: FxHashMap<_, _> =
-            freed.iter().map(|&addr| (addr, heap.deref(heap.cell(addr)))).collect();
-        freed.iter().for_each(|addr| heap.set(*addr, bindings[addr].1));
-        problem.labelled = problem
-            .labelled
-            .iter()
-            .map(|&var| heap.deref(var))
-            .filter(|&var| heap.is_var(var))
-            .collect();
-        for &var in &problem.labelled {
-            if let Some(&(step, _)) =
-                bindings.get(&var.addr()).filter(|it| labelling.contains(&it.0))
-            {
-                let goal = Goal { name: "#=", args: vec![var, values[&var.addr()]] };
-                problem.constraints.push(Constraint { goal, role: Role::Chosen, step });
-            }
-        }
-        problem.constraints.sort_by_key(|it| it.step);
-        let vars: Vec<_> =
-            problem.constraints.iter().flat_map(|it| it.goal.variables(heap)).collect();
-        vars.into_iter().chain(problem.labelled.clone()).for_each(|var| heap.set_domain(var, None));
-        problem
-    }
-
-    fn add_bindings(
-        &mut self,
-        heap: &Heap,
-        woken: impl IntoIterator<Item = Goal>,
-        bindings: &FxHashMap<Addr, (NodeId, Term)>,
-        freed: &mut Vec<Addr>,
-    ) {
-        for var in
-            woken.into_iter().filter_map(|goal| goal.woken_by()).filter(|var| var.tag() == Tag::Ref)
-        {
-            if let Some(&(step, _)) = bindings.get(&var.addr()) {
-                let goal = Goal { name: "#=", args: vec![var, heap.cell(var.addr())] };
-                self.constraints.push(Constraint { goal, role: Role::Bound, step });
-                freed.push(var.addr());
-            }
-        }
+    pub fn new(constraints: Vec<Constraint>, labelled: Vec<Term>) -> Problem {
+        Problem { constraints, labelled, work: 0 }
     }
 
     /// Posts some constraints, gives the heap to `look` unless they fail, and undoes it all.

@@ -1,6 +1,6 @@
 //! Labelling a variable that has infinitely many values: which one, and where it came from.
 
-use super::names::name_in;
+use super::names::Names;
 use super::{Goal, place};
 use crate::engine::clpfd::{Int, domain_of, is_unbounded};
 use crate::engine::{By, Machine, Resolvent};
@@ -23,7 +23,7 @@ pub fn explain_unbounded(run: &mut Run, step: NodeId) -> Option<Report> {
         let (mut vars, _) = machine.heap.list_items(vars);
         vars.retain(|&var| is_unbounded(&machine.heap, var));
         let var = machine.heap.deref(*vars.first()?);
-        let (name, domain) = (name_in(machine, &[at], var), domain_of(&machine.heap, var)?);
+        let (name, domain) = (Names::of(machine, &[at]).name(var), domain_of(&machine.heap, var)?);
         let name = name.unwrap_or_else(|| "a variable".into());
         let lacks = match domain.bounds() {
             (Int::Inf, Int::Sup) => "no bounds",

@@ -10,7 +10,7 @@ use crate::program::Pc;
 use crate::term::{Atom, Tag, Term};
 
 /// However few steps are allowed, one of them may propagate this long.
-const LEAST_ROUNDS: u64 = 100_000;
+const LEAST_ROUNDS: u64 = 10_000;
 /// How deep an expression may be for its value to be computed without the solver.
 const QUICK_DEPTH: u32 = 8;
 

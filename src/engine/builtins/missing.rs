@@ -7,11 +7,12 @@ use rustc_hash::FxHashMap;
 use crate::term::Functor;
 
 /// The libraries whose everyday predicates tsld has.
-const LIBRARIES: &str = "aggregate apply apply_macros arithmetic assoc backcomp charsio clpfd codesio \
-    ctypes date dcg/basics dcg/high_order debug dif edinburgh error gensym hashtable heaps listing \
-    lists nb_set occurs option ordsets oset pairs pio plunit prolog_code pure_input quintus random \
-    rbtrees readutil solution_sequences sort statistics strings tabling terms ugraphs varnumbers \
-    when writef yall";
+const LIBRARIES: &str = "\
+    aggregate apply apply_macros arithmetic assoc backcomp charsio clpfd codesio csv ctypes date \
+    dcg/basics dcg/high_order debug dif edinburgh error gensym hashtable heaps listing lists \
+    nb_set occurs option ordsets oset pairs pio plunit prolog_code pure_input quintus random \
+    rbtrees readln readutil solution_sequences sort statistics strings tabling terms ugraphs \
+    varnumbers when writef yall";
 
 pub fn has_library(name: &str) -> bool {
     LIBRARIES.split(' ').any(|library| library == name)

@@ -6,7 +6,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 use std::rc::Rc;
 
 use num_bigint::{BigInt, Sign};
-use num_integer::Integer;
+use num_integer::{Integer, Roots};
 use num_traits::ToPrimitive;
 
 use crate::term::{Heap, Number, Tag, Term};
@@ -165,7 +165,8 @@ impl Int {
             _ => {
                 let exponent = u32::try_from(exponent.to_usize()?).ok()?;
                 let fits = self.bits().saturating_mul(exponent.into()) <= most_bits;
-                fits.then(|| self.big().pow(exponent).into())
+                let quick = if let Small(base) = self { base.checked_pow(exponent) } else { None };
+                quick.map(Small).or_else(|| fits.then(|| self.big().pow(exponent).into()))
             }
         }
     }
@@ -175,6 +176,7 @@ impl Int {
         match self {
             Inf | Sup => self.clone(),
             _ if self.sign() < 0 => -&(-self).root_ceil(degree),
+            Small(value) => Small(Roots::nth_root(value, degree)),
             _ => self.big().nth_root(degree).into(),
         }
     }

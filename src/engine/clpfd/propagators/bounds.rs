@@ -7,7 +7,7 @@ use crate::engine::clpfd::{Domain, Int, Result, Store};
 use crate::term::Term;
 
 /// A bound beyond this size is given up, since repeated squaring would fill the memory.
-const MOST_BITS: u64 = 1 << 16;
+const MOST_BITS: u64 = 1 << 13;
 
 /// The least and the greatest of a function that is monotone in each operand.
 fn corners(

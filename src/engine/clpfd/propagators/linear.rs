@@ -245,10 +245,11 @@ pub fn propagate(store: &mut Store, args: &[Term]) -> Result<Status> {
     }
 }
 
+/// A new hole alone does not wake an equation, as in SWI-Prolog, since `ff` must see the same domains.
 pub fn wakes_on(args: &[Term]) -> Event {
-    match Relation::of(args[0]) {
-        Relation::AtMost => Event::Bounds,
-        Relation::Unequal if args[1] == Term::small(1) => Event::Value,
+    match (Relation::of(args[0]), args[1] == Term::small(1)) {
+        (Relation::AtMost, _) | (Relation::Equal, true) => Event::Bounds,
+        (Relation::Unequal, true) => Event::Value,
         _ => Event::Any,
     }
 }
