@@ -6,8 +6,12 @@ same_(X, X).
 
 % Like member/2, for lists that mix types.
 :- pred one_of_(list(any), any).
-one_of_([X|_], X).
-one_of_([_|Xs], X) :- one_of_(Xs, X).
+one_of_([First|Rest], X) :- one_of_(Rest, X, First).
+
+% With the rest first, the last element leaves no choice.
+:- pred one_of_(list(any), any, any).
+one_of_(_, X, X).
+one_of_([Next|Rest], X, _) :- one_of_(Rest, X, Next).
 
 % Looks at the first cell only, so it takes constant time.
 :- pred may_be_list_(any).

@@ -1,9 +1,11 @@
 //! Measures the real binary, beside `swipl` where that is installed: `cargo bench --bench speed`.
 //!
-//! Naming parts after `--` runs only those: `run`, `keys`, `start`, `scale`.
+//! Naming parts after `--` runs only those: `run`, `solve`, `keys`, `start`, `loops`, `scale`, `load`.
 
+mod growth;
 mod keys;
 mod measure;
+mod running;
 #[path = "../../tests/common/terminal.rs"]
 #[expect(dead_code, reason = "the tests also check how the terminal is left")]
 mod terminal;
@@ -12,7 +14,7 @@ use std::fs;
 use std::path::Path;
 use std::time::Instant;
 
-use measure::{ROOM, median, peak_bytes, query_cost, seconds, shown_steps};
+use measure::{median, seconds, table};
 use terminal::Terminal;
 
 const TSLD: &str = env!("CARGO_BIN_EXE_tsld");
@@ -44,50 +46,8 @@ fn rules(clauses: usize) -> String {
     (0..clauses / 2).map(predicate).collect()
 }
 
-/// The time of `bench` less that of loading, as a query and in the debugger.
-fn running(folder: &Path) {
-    println!("| program | steps | swipl | `query` | ratio | recording | ratio | bytes a step |");
-    println!("| --- | --- | --- | --- | --- | --- | --- | --- |");
-    let lookups = "bench :- between(1, 5, _), between(1, 200000, N), f(N, _), fail.\nbench.\n";
-    let lookups = write(folder, "lookups.pl", &(facts(200_000) + lookups));
-    let programs = ["nrev", "fib", "queens", "tak", "zebra"];
-    let programs =
-        programs.map(|name| format!("{}/benches/programs/{name}.pl", env!("CARGO_MANIFEST_DIR")));
-    let mut ratios = Vec::new();
-    for file in programs.iter().chain([&lookups]) {
-        // Loading the facts takes swipl far longer than looking them up, so it times itself.
-        let timed = "get_time(A), once(bench), get_time(B), T is B - A, print(T)";
-        let [swipl, ours] = [
-            ("swipl", vec!["-g", timed, "-t", "halt", file]),
-            (TSLD, [&["query", file, "-q", timed][..], &ROOM].concat()),
-        ]
-        .map(|(program, args)| measure::self_timed(program, &args));
-        let (swipl, ours) = (swipl.unwrap_or(f64::NAN), ours.unwrap());
-
-        let mut debugger = Terminal::run(&[&[file, "-q", "once(bench)"][..], &ROOM].concat(), "");
-        // The findings come when the check in the background is done.
-        debugger.shows("step 0 ").press("C").shows("type error").press("\x1b");
-        measure::settle(&mut debugger);
-        let (pid, start) = (debugger.child.process_id().unwrap(), Instant::now());
-        let before = measure::resident_bytes(pid);
-        debugger.press("c").shows(OVER);
-        let (recording, steps) = (start.elapsed().as_secs_f64(), shown_steps(&debugger));
-        let (name, bytes) =
-            (Path::new(file).file_stem().unwrap().display(), (peak_bytes(pid) - before) / steps);
-        let (query, recorded) = (ours / swipl, recording / swipl);
-        println!(
-            "| {name} | {steps} | {swipl:.2} s | {ours:.2} s | {query:.1} | {recording:.2} s | {recorded:.1} | {bytes:.0} |"
-        );
-        ratios.push([query, recorded]);
-    }
-    let mean = |at: usize| {
-        (ratios.iter().map(|pair| pair[at].ln()).sum::<f64>() / ratios.len() as f64).exp()
-    };
-    println!("| geometric mean | | | | {:.1} | | {:.1} | |\n", mean(0), mean(1));
-}
-
 fn starting(folder: &Path) {
-    println!("| whole process | median of 21 |\n| --- | --- |");
+    table(&["whole process", "median of 21"]);
     let append = write(folder, "append.pl", &LISTS[..LISTS.find("len").unwrap()]);
     let thousand = write(folder, "thousand.pl", &rules(1000));
     let first_frame = || {
@@ -106,39 +66,17 @@ fn starting(folder: &Path) {
     println!();
 }
 
-fn scaling(folder: &Path) {
-    println!(
-        "| from 100,000 to 1,000,000 | time | ratio | memory | ratio |\n| --- | --- | --- | --- | --- |"
-    );
-    type Work = fn(usize) -> (String, String);
-    let works: [(&str, Work); 5] = [
-        ("list length", |n| {
-            (LISTS.into(), format!("numlist(1, {n}, _L), app(_L, [0], _M), len(_M, _)"))
-        }),
-        ("list of variables", |n| (LISTS.into(), format!("length(_L, {n}), len(_L, _)"))),
-        ("depth", |n| (LISTS.into(), format!("down({n})"))),
-        ("facts", |n| (facts(n), format!("forall(between(1, {n}, _N), ignore(f(_N, _)))"))),
-        ("clauses", |n| (rules(n), format!("p{}([1], _)", n / 2 - 1))),
-    ];
-    for (name, work) in works {
-        let [(time, bytes), (more_time, more_bytes)] = [100_000, 1_000_000].map(|size| {
-            let (text, goal) = work(size);
-            query_cost(&write(folder, "scale.pl", &text), &goal)
-        });
-        let (slower, larger, megabytes) = (more_time / time, more_bytes / bytes, more_bytes / 1e6);
-        println!("| {name} | {more_time:.2} s | {slower:.1} | {megabytes:.0} MB | {larger:.1} |");
-    }
-    println!();
-}
-
 fn main() {
     let asked: Vec<_> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
     let folder = tempfile::tempdir().unwrap();
     let parts = [
-        ("run", running as fn(&Path)),
+        ("run", running::classics as fn(&Path)),
+        ("solve", running::solvers),
         ("keys", keys::keys),
         ("start", starting),
-        ("scale", scaling),
+        ("loops", growth::loops),
+        ("scale", growth::scaling),
+        ("load", growth::loading),
     ];
     for (name, part) in parts {
         if asked.is_empty() || asked.iter().any(|asked| asked == name) {

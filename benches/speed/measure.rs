@@ -9,7 +9,17 @@ use crate::terminal::Terminal;
 
 /// Limits that no benchmark reaches.
 pub const ROOM: [&str; 4] = ["--max-steps", "1000000000", "--max-memory", "8000"];
-const RUNS: usize = 5;
+const RUNS: usize = 3;
+
+pub fn row(cells: &[&str]) {
+    println!("| {} |", cells.join(" | "));
+}
+
+/// Starts a Markdown table.
+pub fn table(headings: &[&str]) {
+    row(headings);
+    row(&vec!["---"; headings.len()]);
+}
 
 pub fn median(runs: usize, measure: impl FnMut() -> f64) -> f64 {
     let mut all: Vec<_> = std::iter::repeat_with(measure).take(runs).collect();
@@ -24,13 +34,23 @@ pub fn seconds(args: &[&str]) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
-/// The median of the seconds that a program prints first; `None` if it is not installed.
-pub fn self_timed(program: &str, args: &[&str]) -> Option<f64> {
-    Command::new(program).arg("--version").output().ok()?;
-    Some(median(RUNS, || {
-        let printed = Command::new(program).args(args).output().unwrap().stdout;
-        String::from_utf8(printed).unwrap().lines().next().unwrap().parse().unwrap()
-    }))
+/// The median of the seconds that a program prints as `took(Seconds)`; NaN if it is not installed.
+pub fn self_timed(program: &str, args: &[&str]) -> f64 {
+    median(RUNS, || {
+        let Ok(done) = Command::new(program).args(args).output() else { return f64::NAN };
+        let printed = String::from_utf8_lossy(&done.stdout);
+        let seconds =
+            printed.lines().find_map(|line| line.strip_prefix("took(")?.strip_suffix(')'));
+        seconds.unwrap_or_else(|| panic!("{program} {args:?} printed {printed}")).parse().unwrap()
+    })
+}
+
+/// The steps to the answer of `bench` in a mode, if it comes within a limit.
+pub fn steps_to_answer(file: &str, mode: &str, max_steps: &str) -> Option<u64> {
+    let args = ["query", file, "-q", "once(bench)", "--types", mode, "--format", "json"];
+    let done = Command::new(TSLD).args(args).args(["--max-steps", max_steps]).output().unwrap();
+    let result: serde_json::Value = serde_json::from_slice(&done.stdout).unwrap();
+    result["steps"].as_u64().filter(|_| result["verdict"] == "true")
 }
 
 fn status_bytes(pid: u32, key: &str) -> f64 {
@@ -48,23 +68,58 @@ pub fn resident_bytes(pid: u32) -> f64 {
     status_bytes(pid, "VmRSS:")
 }
 
-/// The time and the peak memory of loading a file and solving a goal.
-pub fn query_cost(file: &str, goal: &str) -> (f64, f64) {
-    // It waits for input at the end, so that its memory can still be read.
-    let goal = format!("once(({goal})), writeln(done), read(_)");
+/// The time and the peak memory of a process, until it has solved a goal.
+#[derive(Copy, Clone)]
+pub struct Cost {
+    pub seconds: f64,
+    pub bytes: f64,
+}
+
+/// It waits for input at the end, so that its memory can still be read.
+fn then_wait(goal: &str) -> String {
+    format!("once(({goal})), writeln(done), flush_output, read(_)")
+}
+
+fn cost(command: &mut Command) -> Option<Cost> {
+    let start = Instant::now();
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().ok()?;
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+    assert_eq!(lines.next().unwrap().unwrap(), "done");
+    let cost = Cost { seconds: start.elapsed().as_secs_f64(), bytes: peak_bytes(child.id()) };
+    child.kill().unwrap();
+    child.wait().unwrap();
+    Some(cost)
+}
+
+/// Of `query` in strict mode, loading included. The time is the median of some runs.
+pub fn query_cost(file: &str, goal: &str, runs: usize) -> Cost {
     let mut bytes = f64::NAN;
-    let time = median(RUNS, || {
-        let (start, mut command) = (Instant::now(), Command::new(TSLD));
-        command.args(["query", file, "-q", &goal]).args(ROOM);
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
-        assert_eq!(lines.next().unwrap().unwrap(), "done");
-        let time = start.elapsed().as_secs_f64();
-        bytes = peak_bytes(child.id());
-        child.wait().unwrap();
-        time
+    let seconds = median(runs, || {
+        let run = cost(Command::new(TSLD).args(["query", file, "-q", &then_wait(goal)]).args(ROOM));
+        bytes = run.unwrap().bytes;
+        run.unwrap().seconds
     });
-    (time, bytes)
+    Cost { seconds, bytes }
+}
+
+/// `None` if it is not installed.
+pub fn swipl_cost(file: &str, goal: &str) -> Option<Cost> {
+    cost(Command::new("swipl").args(["-g", &then_wait(goal), "-t", "halt", file]))
+}
+
+/// Waits until the debugger has done the work that it starts in the background.
+pub fn wait_until_idle(debugger: &mut Terminal, pid: u32) {
+    let ticks = || {
+        let stat = std::fs::read_to_string(format!("/proc/{pid}/stat")).unwrap_or_default();
+        stat.split(' ').skip(13).take(2).filter_map(|field| field.parse::<u64>().ok()).sum::<u64>()
+    };
+    loop {
+        let before = ticks();
+        settle(debugger);
+        if ticks() <= before + 1 {
+            return;
+        }
+    }
 }
 
 /// The step number in the debugger's header.

@@ -4,7 +4,7 @@ use super::frames::Barrier;
 use super::inner::{Inner, InnerSearch};
 use super::tabling::TableId;
 use super::{By, Machine, NodeId, Recorder, Resolvent};
-use crate::program::{ClauseId, Cursor, Pc, PredId};
+use crate::program::{ClauseId, Cursor, Filter, Pc, PredId};
 use crate::term::{Addr, Mark};
 
 /// A goal that has alternatives left, and the state to try them in.
@@ -15,9 +15,9 @@ pub(super) struct Choice {
     pub heap: Mark,
     pub frames: u32,
     pub owed: u32,
-    node: NodeId,
+    pub node: NodeId,
     /// The step that made it, which tells it from a later choice at the same height.
-    serial: u32,
+    pub serial: u32,
 }
 
 #[derive(Copy, Clone)]
@@ -68,15 +68,29 @@ impl Machine {
         {
             self.hold(pred);
         }
-        let (frames, node, serial) =
-            (self.frames.len() as u32, recorder.position(), self.steps as u32);
+        let (frames, node, serial) = (self.frames.top, recorder.position(), self.steps as u32);
         self.choices.push(Choice { at, left, heap, frames, owed: self.owed, node, serial });
     }
 
     /// Changes to the cells below this must stay on the trail.
     #[inline(always)]
     pub(super) fn boundary(&self) -> Addr {
-        self.choices.last().map_or(self.floor, |choice| choice.heap.cells).max(self.heap.frozen())
+        self.choices
+            .last()
+            .map_or(self.collector.floor.cells, |choice| choice.heap.cells)
+            .max(self.heap.frozen())
+    }
+
+    /// The frames below this are kept for a choice.
+    #[inline(always)]
+    pub(super) fn held_frames(&self) -> u32 {
+        self.choices.last().map_or(0, |choice| choice.frames)
+    }
+
+    /// What a search that need not take every step looks at, to leave no choice.
+    #[inline(always)]
+    pub(super) fn filter(&self) -> Filter {
+        if self.entered.is_some() { Filter::FirstArgument } else { Filter::AnyArgument }
     }
 
     /// Goes back to the newest choice that an unrecorded search has open, and drops it. Gives its
@@ -88,7 +102,12 @@ impl Machine {
         self.next = None;
         let Left::Clauses(cursor) = choice.left else { return Some((choice.at, None)) };
         self.load_args(choice.at);
-        let ahead = self.program.predicate(cursor.pred).ahead(cursor, &self.heap, &self.args, true);
+        let ahead = self.program.predicate(cursor.pred).ahead(
+            cursor,
+            &self.heap,
+            &self.args,
+            self.filter(),
+        );
         Some((choice.at, ahead.clause.map(|(clause, _)| clause)))
     }
 
@@ -118,7 +137,7 @@ impl Machine {
             recorder.rewind(self, choice.node);
         } else {
             self.heap.rollback_to(choice.heap);
-            self.frames.truncate(choice.frames as usize);
+            self.frames.top = choice.frames;
         }
     }
 

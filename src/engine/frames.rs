@@ -3,9 +3,12 @@
 //! A frame is the resolvent that follows its clause, and then its slots. Those past the clause's
 //! variables hold barriers for cuts, and start as the clause's own.
 
+use std::ops::{Deref, DerefMut, Range};
+
 use super::{Machine, Res};
-use crate::program::{ClauseError, Goal, Op, Pc, PredId, Space, is_control};
-use crate::term::{Term, atoms};
+use crate::program::{ClauseError, Goal, Op, Pc, PredId, Program, Space, is_control};
+use crate::term::{Tag, Term, atoms};
+use crate::unify::{MAX_SLOTS, Slots};
 
 pub(super) const FRAME_HEADER: usize = 1;
 
@@ -23,21 +26,98 @@ pub(super) struct Barrier {
     pub owed: u32,
 }
 
-#[inline(always)]
-fn pack(high: u32, low: u32) -> Term {
-    Term(u64::from(high) << 32 | u64::from(low))
-}
-
 impl Barrier {
+    /// It looks like an integer, so that the collector passes it by.
     #[inline(always)]
     pub fn to_cell(self) -> Term {
-        pack(self.choices, self.owed)
+        Term(u64::from(self.owed) << 32 | u64::from(self.choices << 3) | Tag::Int as u64)
     }
 
     #[inline(always)]
     pub fn from_cell(cell: Term) -> Barrier {
-        Barrier { choices: (cell.0 >> 32) as u32, owed: cell.0 as u32 }
+        Barrier { choices: cell.0 as u32 >> 3, owed: (cell.0 >> 32) as u32 }
     }
+}
+
+/// The stack of frames. It keeps its cells when it shrinks, so a frame can be written at any height.
+#[derive(Default)]
+pub(super) struct Frames {
+    cells: Vec<Term>,
+    /// No frame that is in use ends above this.
+    pub top: u32,
+}
+
+impl Deref for Frames {
+    type Target = [Term];
+
+    #[inline(always)]
+    fn deref(&self) -> &[Term] {
+        &self.cells
+    }
+}
+
+impl DerefMut for Frames {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [Term] {
+        &mut self.cells
+    }
+}
+
+impl Frames {
+    /// Starts a frame, and gives its slots to be filled.
+    #[inline(always)]
+    pub fn open(&mut self, frame: u32, slots: u32, then: Resolvent) -> &mut [Term] {
+        let (first, end) = (frame as usize, frame as usize + FRAME_HEADER + slots as usize);
+        if end + MAX_SLOTS > self.cells.len() {
+            self.grow(end);
+        }
+        let cells = &mut self.cells[first..end];
+        cells[0] = Term(u64::from(then.frame) << 32 | u64::from(then.pc.0));
+        &mut cells[FRAME_HEADER..]
+    }
+
+    #[cold]
+    fn grow(&mut self, end: usize) {
+        self.cells.resize(end + 2 * MAX_SLOTS, Term::UNSET);
+    }
+
+    #[inline(always)]
+    pub fn caller(&self, frame: u32) -> Resolvent {
+        let cell = self.cells[frame as usize];
+        Resolvent { frame: (cell.0 >> 32) as u32, pc: Pc(cell.0 as u32) }
+    }
+
+    #[inline(always)]
+    pub fn jump(&self, frame: u32, pc: Pc) -> Resolvent {
+        if pc == Pc::EXIT { self.caller(frame) } else { Resolvent { frame, pc } }
+    }
+
+    /// A frame's slots with the cells that follow them, of which there are always enough.
+    #[inline(always)]
+    pub fn window(&mut self, frame: u32) -> &mut Slots {
+        self.slots(frame).first_chunk_mut().expect("`open` leaves room")
+    }
+
+    /// A frame's slots, and whatever follows them.
+    #[inline(always)]
+    pub fn slots(&mut self, frame: u32) -> &mut [Term] {
+        &mut self.cells[frame as usize + FRAME_HEADER..]
+    }
+}
+
+impl Resolvent {
+    /// Where its frame ends.
+    #[inline(always)]
+    pub(super) fn end(self, program: &Program) -> u32 {
+        self.frame + FRAME_HEADER as u32 + program.goal(self.pc).slots
+    }
+}
+
+/// Where a frame goes that may not touch the caller's, which takes `busy`. From `free` up only
+/// that one is needed, so a loop of last calls takes turns between two places.
+#[inline(always)]
+pub(super) fn room_for(slots: u32, free: u32, busy: Range<u32>) -> u32 {
+    if free + FRAME_HEADER as u32 + slots <= busy.start { free } else { free.max(busy.end) }
 }
 
 impl Machine {
@@ -46,31 +126,24 @@ impl Machine {
         Barrier { choices: self.choices.len() as u32, owed: self.owed }
     }
 
-    /// Starts a frame, for the caller to add its slots to.
-    #[inline(always)]
-    pub(super) fn open_frame(&mut self, pc: Pc, then: Resolvent) -> Resolvent {
-        let frame = self.frames.len() as u32;
-        self.frames.push(pack(then.frame, then.pc.0));
-        Resolvent { frame, pc }
-    }
-
+    #[inline]
     pub(super) fn push_frame(&mut self, pc: Pc, then: Resolvent, slots: &[Term]) -> Resolvent {
-        let entered = self.open_frame(pc, then);
-        self.frames.extend_from_slice(slots);
-        entered
+        let frame = self.frames.top;
+        self.frames.open(frame, slots.len() as u32, then).copy_from_slice(slots);
+        self.frames.top += (FRAME_HEADER + slots.len()) as u32;
+        Resolvent { frame, pc }
     }
 
     /// What follows the body that a resolvent is in.
     #[inline(always)]
     pub fn caller(&self, at: Resolvent) -> Resolvent {
-        let cell = self.frames[at.frame as usize];
-        Resolvent { frame: (cell.0 >> 32) as u32, pc: Pc(cell.0 as u32) }
+        self.frames.caller(at.frame)
     }
 
     /// The resolvent at another goal of the same body. No resolvent rests at the end of one.
     #[inline(always)]
     pub(super) fn jump(&self, at: Resolvent, pc: Pc) -> Resolvent {
-        if pc == Pc::EXIT { self.caller(at) } else { Resolvent { frame: at.frame, pc } }
+        self.frames.jump(at.frame, pc)
     }
 
     /// The resolvent without its selected goal.
@@ -120,7 +193,7 @@ impl Machine {
 
     /// The resolvent of a query. A goal that is not callable raises its error when it runs.
     pub fn query(&mut self, goal: Term) -> Resolvent {
-        let frame = self.frames.len() as u32;
+        let frame = self.frames.top;
         let end = self.push_frame(Pc::ANSWER, Resolvent { frame, pc: Pc::ANSWER }, &[]);
         self.enter(goal, end).unwrap_or_else(|_| {
             let call = self.heap.compound(atoms::CALL, &[goal]).at(goal.origin());
@@ -129,6 +202,7 @@ impl Machine {
     }
 
     /// Passes the ends of conditions and of `catch/3`, to a goal or to the end of a search.
+    #[inline]
     pub fn settled(&self, mut at: Resolvent) -> Resolvent {
         loop {
             let goal = self.program.goal(at.pc);

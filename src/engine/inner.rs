@@ -3,6 +3,7 @@
 use super::choices::Left;
 use super::frames::Barrier;
 use super::live::Flow;
+use super::machine::context;
 use super::{By, Machine, Recorder, RemarkKind, Res, Resolvent};
 use crate::program::Pc;
 use crate::term::{Mark, Stored, Templates, Term, atoms};
@@ -31,7 +32,7 @@ pub(super) struct InnerSearch {
 
 /// The results of one `findall/3` so far.
 pub(super) struct Bag {
-    template: Term,
+    pub template: Term,
     templates: Templates,
     results: Vec<Stored>,
     /// The bytes of the bags around it, which cannot grow until this one is gone.
@@ -92,10 +93,15 @@ impl Machine {
     pub(super) fn start_inner<R: Recorder>(
         &mut self,
         recorder: &R,
-        step: (Resolvent, Mark),
+        mut step: (Resolvent, Mark),
         kind: Inner,
     ) -> Res<Resolvent> {
         let (search, goal) = (self.open_inner(kind, self.args[0]), self.inner_goal(kind));
+        if self.awaiting_false && !R::RECORDS {
+            let context = context(&self.program, &self.settings, true);
+            self.unifier.type_ahead(&mut self.heap, context, goal);
+            step.1 = self.heap.mark();
+        }
         self.enter_under(recorder, step, Left::Inner(search), goal, Pc::INNER_EXIT)
     }
 

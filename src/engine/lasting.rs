@@ -29,7 +29,7 @@ impl Machine {
     pub(super) fn assign(&mut self, cell: Addr, value: Term) {
         self.heap.replace(cell, value);
         self.keep(value);
-        if cell < self.floor {
+        if cell < self.collector.floor.cells {
             self.lasting.assigned.insert(cell);
         }
     }
@@ -43,8 +43,7 @@ impl Machine {
     /// Writes bindings into the parts of a term that backtracking would have freed, so that it
     /// finds them as they are now, with a record or without.
     pub(super) fn fix_bindings(&mut self, term: Term) {
-        let newest = self.choices.last().map_or(0, |choice| choice.heap.cells);
-        let (oldest, mut todo) = (newest.max(self.heap.frozen()), vec![term]);
+        let (oldest, mut todo) = (self.boundary(), vec![term]);
         let mut seen = crate::term::Seen::default();
         while let Some(term) = todo.pop() {
             if term.tag() == Tag::Compound && term.addr() >= oldest && !seen.again(term.addr()) {

@@ -1,9 +1,9 @@
 //! The live search: Prolog's own, depth first and left to right.
 
 use super::choices::{Choice, Left};
-use super::frames::{Barrier, FRAME_HEADER};
+use super::frames::{Barrier, room_for};
 use super::{By, Limit, Machine, Raised, Recorder, Resolvent, Step, Stop};
-use crate::program::{Ahead, ClauseId, Cursor, Definition, Op, Pc, PredId};
+use crate::program::{Ahead, ClauseId, Cursor, Definition, Filter, Op, Pc, PredId};
 use crate::term::{Mark, Term};
 use crate::unify::Outcome;
 
@@ -11,7 +11,7 @@ use crate::unify::Outcome;
 pub(super) type Flow = Result<(), Box<Stop>>;
 
 /// Memory is measured after this many steps, or after the heap grew by this many cells.
-const STEPS_PER_MEASURE: u64 = 1024;
+const STEPS_PER_MEASURE: u64 = if cfg!(test) { 16 } else { 4096 };
 const CELLS_PER_MEASURE: u32 = 1 << 20;
 /// A loop such as `length(_, _), fail` takes ever longer steps, so work has a limit too: this many
 /// cells for each step that is allowed, and a start that no single step should exhaust.
@@ -26,7 +26,8 @@ impl Machine {
         self.tables = Default::default();
         (self.steps, self.owed, self.awaiting_false) = (0, 0, false);
         let root = self.query(goal);
-        (self.next, self.floor) = (Some(root), self.heap.top());
+        self.next = Some(root);
+        self.start_collector();
         root
     }
 
@@ -56,9 +57,9 @@ impl Machine {
     /// Takes up to `steps` steps; without a recorder, a few failing ones more.
     pub fn run<R: Recorder>(&mut self, recorder: &mut R, steps: u64) -> Stop {
         let pause = self.steps.saturating_add(steps);
-        self.heap.trail_is_whole = !R::RECORDS;
+        (self.heap.trail_is_whole, self.unifier.lazy) = (!R::RECORDS, !R::RECORDS);
         let stopped = self.run_until(recorder, pause);
-        self.heap.trail_is_whole = false;
+        (self.heap.trail_is_whole, self.unifier.lazy) = (false, false);
         stopped.unwrap_or_else(|stop| {
             if !matches!(*stop, Stop::Answer | Stop::NeedsInput) {
                 self.abandon();
@@ -74,6 +75,9 @@ impl Machine {
             let until = pause.min(max_steps).min(self.steps + STEPS_PER_MEASURE);
             let cells = self.heap.top().saturating_add(CELLS_PER_MEASURE);
             while self.steps < until && self.heap.top() < cells {
+                if !R::RECORDS && !self.sprint(until, pause.min(max_steps), cells) {
+                    break;
+                }
                 match self.next.take() {
                     Some(at) => self.call(recorder, at)?,
                     None => self.backtrack(recorder)?,
@@ -84,6 +88,9 @@ impl Machine {
             {
                 self.next = None;
                 self.call(recorder, at)?;
+            }
+            if !R::RECORDS {
+                self.collect_if_due();
             }
             let over = self.is_exhausted();
             if over {
@@ -110,10 +117,10 @@ impl Machine {
     #[inline(always)]
     fn call<R: Recorder>(&mut self, recorder: &mut R, at: Resolvent) -> Flow {
         let start = self.heap.mark();
-        let goal = self.program.goal(at.pc);
-        if let Op::Arithmetic(_, relation) = goal.op
-            && let Some(holds) = self.quick_arithmetic(at, relation)
-        {
+        if !R::RECORDS {
+            self.frames.top = at.end(&self.program).max(self.held_frames());
+        }
+        if let Some(holds) = self.quick_arithmetic(at) {
             let outcome = self.after_binding(start, holds);
             self.conclude(recorder, start, By::Builtin, outcome, self.after(at));
             return Ok(());
@@ -222,7 +229,7 @@ impl Machine {
                 self.steps += 1;
                 continue;
             }
-            let cut = self.barrier();
+            let (cut, held) = (self.barrier(), self.held_frames());
             if ahead.clause.is_some() || every_step && ahead.skipped > 0 {
                 let left = if hopeless { Left::Hopeless(cursor) } else { Left::Clauses(cursor) };
                 self.push_choice(recorder, at, start, left);
@@ -230,7 +237,7 @@ impl Machine {
                 self.owed = self.owed.wrapping_add(ahead.skipped);
             }
             let next = match tried.outcome {
-                Outcome::True => self.enter_live::<R>(clause, then, cut),
+                Outcome::True => self.enter_live::<R>(at, clause, then, (cut, held)),
                 _ => then,
             };
             return self.conclude(recorder, start, By::Clause(clause), tried.outcome, next);
@@ -239,6 +246,7 @@ impl Machine {
 
     #[inline(always)]
     fn ahead(&self, cursor: Cursor, filter: bool) -> Ahead {
+        let filter = if filter { self.filter() } else { Filter::Nothing };
         self.program.predicate(cursor.pred).ahead(cursor, &self.heap, &self.args, filter)
     }
 
@@ -246,20 +254,24 @@ impl Machine {
     #[inline(always)]
     fn enter_live<R: Recorder>(
         &mut self,
+        at: Resolvent,
         clause: ClauseId,
         then: Resolvent,
-        cut: Barrier,
+        (cut, held): (Barrier, u32),
     ) -> Resolvent {
         if let Some(count) = self.entered.as_mut().and_then(|all| all.get_mut(clause.0 as usize)) {
             *count = count.saturating_add(1);
         }
-        if !R::RECORDS {
-            let needed =
-                then.frame as usize + FRAME_HEADER + self.program.goal(then.pc).slots as usize;
-            let held = self.choices.last().map_or(0, |choice| choice.frames as usize);
-            self.frames.truncate(needed.max(held));
+        if R::RECORDS {
+            return self.enter_body(clause, then, cut);
         }
-        self.enter_body(clause, then, cut)
+        let (free, slots) = (then.end(&self.program).max(held), self.program.clause(clause).slots);
+        self.enter_body_at(
+            room_for(slots, free, at.frame..at.end(&self.program)),
+            clause,
+            then,
+            cut,
+        )
     }
 
     /// The one step for the clauses that an index passes over, up to the order `until`.

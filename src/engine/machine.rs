@@ -1,12 +1,14 @@
 //! The state of a run.
 
 use super::choices::Choice;
+use super::collector::Collector;
+use super::frames::Frames;
 use super::inner::Bag;
 use super::lasting::Lasting;
 use super::tabling::Tables;
 use super::{Exception, Io, Limit, Raised, Remark, Res, Resolvent};
 use crate::program::{Pc, Program};
-use crate::term::{Addr, Atom, Heap, Mark, Term, Writer};
+use crate::term::{Atom, Heap, Mark, Term, Writer};
 use crate::types::Mode;
 use crate::unify::{Context, Unified, Unifier, unify};
 
@@ -50,7 +52,7 @@ pub struct Machine {
     /// If set, how often each clause's head has matched. Clauses past its end are not counted.
     pub entered: Option<Vec<u32>>,
     pub(super) unifier: Unifier,
-    pub(super) frames: Vec<Term>,
+    pub(super) frames: Frames,
     pub(super) choices: Vec<Choice>,
     pub(super) bags: Vec<Bag>,
     pub(super) tables: Tables,
@@ -59,8 +61,7 @@ pub struct Machine {
     /// The exceptions that wait for a cleanup to end.
     pub(super) interrupted: Vec<Exception>,
     pub(super) lasting: Lasting,
-    /// The cells below this were there when the search started, and never move.
-    pub(super) floor: Addr,
+    pub(super) collector: Collector,
     /// Where the live search goes on; `None` when it must backtrack.
     pub(super) next: Option<Resolvent>,
     /// The goal of the built-in under way.
@@ -86,7 +87,7 @@ pub struct Machine {
 #[derive(Copy, Clone, Debug)]
 pub struct Snapshot {
     pub(super) heap: Mark,
-    frames: usize,
+    frames: u32,
 }
 
 impl Machine {
@@ -103,7 +104,7 @@ impl Machine {
             folds_runs: true,
             remarks: Vec::new(),
             random: fastrand::Rng::with_seed(0),
-            frames: Vec::new(),
+            frames: Frames::default(),
             choices: Vec::new(),
             bags: Vec::new(),
             tables: Tables::default(),
@@ -111,7 +112,7 @@ impl Machine {
             guards: Vec::new(),
             interrupted: Vec::new(),
             lasting: Lasting::default(),
-            floor: 0,
+            collector: Collector::default(),
             next: None,
             running: Resolvent { frame: 0, pc: Pc::ANSWER },
             args: Vec::new(),
@@ -137,18 +138,23 @@ impl Machine {
         self.steps.min(self.settings.max_steps)
     }
 
+    /// The cells that built-ins have built or walked.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
     /// The number that the next frame will have.
     pub fn frames_top(&self) -> u32 {
-        self.frames.len() as u32
+        self.frames.top
     }
 
     pub fn snapshot(&self) -> Snapshot {
-        Snapshot { heap: self.heap.mark(), frames: self.frames.len() }
+        Snapshot { heap: self.heap.mark(), frames: self.frames.top }
     }
 
     pub fn rollback_to(&mut self, snapshot: Snapshot) {
         self.heap.rollback_to(snapshot.heap);
-        self.frames.truncate(snapshot.frames);
+        self.frames.top = self.frames.top.min(snapshot.frames);
     }
 
     /// Writes as `writeq/1` does, with the program's operators.
@@ -171,9 +177,15 @@ impl Machine {
         self.unifier.forget_types(&mut self.heap);
     }
 
+    /// Whether the remembered types still hold if a compound gets this value as an argument.
+    pub(super) fn types_admit(&mut self, compound: Term, at: u32, value: Term) -> bool {
+        let context = context(&self.program, &self.settings, false);
+        self.unifier.admits(&mut self.heap, context, compound, at, value)
+    }
+
     pub fn bytes(&self) -> usize {
         let bags: usize = self.bags.last().map_or(0, Bag::bytes);
-        let stacks = size_of_val(&*self.frames) + size_of_val(&*self.choices);
+        let stacks = self.frames.top as usize * size_of::<Term>() + size_of_val(&*self.choices);
         let text = self.io.bytes() + Atom::table_bytes();
         self.heap.bytes() + self.program.bytes() + stacks + bags + self.tables.bytes() + text
     }

@@ -1,6 +1,6 @@
 //! The TSLD-step with a clause, which every kind of search shares.
 
-use super::frames::Barrier;
+use super::frames::{Barrier, FRAME_HEADER};
 use super::machine::context;
 use super::{Machine, Resolvent};
 use crate::program::{ClauseId, Pc, Style};
@@ -13,12 +13,11 @@ impl Machine {
     pub(super) fn unify_head(&mut self, id: ClauseId, classify: bool) -> Tried {
         let clause = self.program.clause(id);
         let head = self.program.head_of(clause);
-        self.slots.clear();
-        // Most heads fit a block of fixed size, which is filled without a call to `memset`.
-        self.slots.extend_from_slice(&[Term::UNSET; 8]);
-        self.slots.resize(head.vars as usize, Term::UNSET);
+        if self.slots.len() < head.vars as usize {
+            self.slots.resize(head.vars as usize, Term::UNSET);
+        }
         let context = context(&self.program, &self.settings, classify);
-        let (templates, slots) = (&self.program.templates, &mut self.slots);
+        let (templates, slots) = (&self.program.templates, &mut self.slots[..head.vars as usize]);
         self.unifier.head(&mut self.heap, context, templates, &self.args, &head, slots)
     }
 
@@ -46,21 +45,31 @@ impl Machine {
     /// The resolvent after `unify_head` was true: the clause's body, and then `then`.
     #[inline(always)]
     pub(super) fn enter_body(&mut self, id: ClauseId, then: Resolvent, cut: Barrier) -> Resolvent {
-        let entry = self.program.clause(id).entry;
-        if entry == Pc::EXIT {
+        self.enter_body_at(self.frames.top, id, then, cut)
+    }
+
+    #[inline(always)]
+    pub(super) fn enter_body_at(
+        &mut self,
+        frame: u32,
+        id: ClauseId,
+        then: Resolvent,
+        cut: Barrier,
+    ) -> Resolvent {
+        let clause = self.program.clause(id);
+        if clause.entry == Pc::EXIT {
             return then;
         }
-        let entered = self.open_frame(entry, then);
-        let clause = self.program.clause(id);
-        self.frames.extend_from_slice(&self.slots);
+        let slots = self.frames.open(frame, clause.slots, then);
+        let (of_head, of_body) = slots.split_at_mut(clause.head_vars as usize);
+        of_head.iter_mut().zip(&self.slots).for_each(|(slot, &value)| *slot = value);
         // The body's variables are made now, so that no later step changes the frame.
-        for &origin in self.program.locals_of(clause) {
-            self.frames.push(self.heap.var(origin));
+        let locals = self.program.locals_of(clause);
+        for (at, slot) in of_body.iter_mut().enumerate() {
+            *slot = locals.get(at).map_or(cut.to_cell(), |&origin| self.heap.var(origin));
         }
-        for _ in clause.vars..clause.slots {
-            self.frames.push(cut.to_cell());
-        }
-        entered
+        self.frames.top = self.frames.top.max(frame + FRAME_HEADER as u32 + clause.slots);
+        Resolvent { frame, pc: clause.entry }
     }
 
     /// Why the selected goal does not unify with a clause's head. The caller rolls back.

@@ -1,7 +1,5 @@
 //! Clauses: adding them, and erasing them.
 
-use std::ops::Range;
-
 use super::{Pc, PredId, Program, Space};
 use crate::term::{Functor, Heap, Origin, Span, Stored, Tag, Term, TooLarge, atoms};
 use crate::unify::Head;
@@ -36,13 +34,13 @@ pub struct Clause {
     pub head_vars: u32,
     pub vars: u32,
     pub slots: u32,
-    /// Its key in the predicate's order.
+    /// Its key in the predicate's order, unless `set_clauses` has changed that.
     pub order: i32,
     /// The generation that added it, which no other clause has.
     pub born: u32,
-    pub(super) first_goal: Pc,
-    lone: u32,
-    locals: Range<u32>,
+    pub(super) lone: u32,
+    /// Where the origins of the variables that only its body has start.
+    pub(super) locals: u32,
 }
 
 /// What is known of a clause besides its head and body.
@@ -97,87 +95,108 @@ impl Program {
         if !body.same(Term::atom(atoms::TRUE)) {
             self.load_all_mentioned(heap, body);
         }
-        let whole = heap.compound(atoms::NECK, &[head, body]);
-        let Stored { term, slots: vars } = self.templates.store(heap, whole)?;
-        let [head, body] = [0, 1].map(|at| self.templates.args(term)[at]);
-        let pred = self.define_at(new.space, functor, origin)?;
-        let id = ClauseId(self.clauses.len() as u32);
-
-        let mut uses: smallvec::SmallVec<[u32; 16]> = smallvec::smallvec![0; vars as usize];
-        self.templates.occurrences(head).for_each(|(slot, _)| uses[slot as usize] += 1);
-        let head_vars = uses.iter().take_while(|&&count| count > 0).count() as u32;
-        let is_lone = |arg: &Term| arg.tag() == Tag::Ref && uses[arg.addr() as usize] == 1;
-        let lone = (0..32).zip(self.templates.args(head)).filter(|(_, arg)| is_lone(arg));
-        let lone = lone.map(|(at, _)| 1 << at).sum();
-        let first_local = self.locals.len() as u32;
-        for (slot, origin) in self.templates.occurrences(body) {
-            if slot == head_vars + self.locals.len() as u32 - first_local {
-                self.locals.push(origin);
-            }
-        }
-
-        let first_goal = Pc(self.code.len() as u32);
-        let (entry, slots) = match body.same(Term::atom(atoms::TRUE)) {
-            true => (Pc::EXIT, vars),
-            false => self.compile(body, vars, new.space, Some(id)),
-        };
+        let [head, body] = self.templates.store_clause(heap, [head, body])?;
+        let (head, head_vars, body, vars) = (head.term, head.slots, body.term, body.slots);
+        let defined = self.define_at(new.space, functor, origin);
+        let pred = defined.inspect_err(|_| self.templates.release_clause([head, body]))?;
         self.generation += 1;
-        let predicate = &mut self.predicates[pred.0 as usize];
-        let order = predicate.insert(&self.templates, id, head, self.generation, new.first);
         let NewClause { number, span, style, .. } = new;
-        let locals = first_local..self.locals.len() as u32;
-        self.clauses.push(Clause {
+        let clause = Clause {
             pred,
             head,
             body,
             number,
             span,
             style,
-            entry,
+            entry: Pc::EXIT,
             head_vars,
             vars,
-            slots,
-            order,
+            slots: vars,
+            order: 0,
             born: self.generation,
-            first_goal,
-            lone,
-            locals,
-        });
+            lone: self.lone_arguments(head, head_vars),
+            locals: self.add_locals(body, head_vars, vars),
+        };
+        // Written clauses are numbered in the order of loading, so only others take a free number.
+        let end = self.clauses.len();
+        self.clauses.push(clause.clone());
+        let id =
+            ClauseId(if span.is_none() { self.clauses.settle(end, &clause) } else { end } as u32);
+
+        let (entry, slots) = match body.same(Term::atom(atoms::TRUE)) {
+            true => (Pc::EXIT, vars),
+            false => self.compile(body, vars, new.space, Some(id)),
+        };
+        let entries = self.predicates[pred.0 as usize].entries_mut();
+        let order = entries.insert(&self.templates, id, head, clause.born, new.first);
+        self.clauses.own_from(id.0 as usize)[0] = Clause { entry, slots, order, ..clause };
         if let Some(journal) = &mut self.journal {
             journal.push((id, true));
         }
         Ok(id)
     }
 
+    /// A bit for each argument that is a variable found nowhere else in the head.
+    fn lone_arguments(&self, head: Term, vars: u32) -> u32 {
+        if vars == 0 {
+            return 0;
+        }
+        let mut uses: smallvec::SmallVec<[u32; 16]> = smallvec::smallvec![0; vars as usize];
+        self.templates.occurrences(head).for_each(|(slot, _)| uses[slot as usize] += 1);
+        let is_lone = |arg: &Term| arg.tag() == Tag::Ref && uses[arg.addr() as usize] == 1;
+        let lone = (0..32).zip(self.templates.args(head)).filter(|(_, arg)| is_lone(arg));
+        lone.map(|(at, _)| 1 << at).sum()
+    }
+
+    fn add_locals(&mut self, body: Term, head_vars: u32, vars: u32) -> u32 {
+        if head_vars == vars {
+            return 0;
+        }
+        let start = self.locals.len();
+        for (slot, origin) in self.templates.occurrences(body) {
+            if slot == head_vars + (self.locals.len() - start) as u32 {
+                self.locals.push(origin);
+            }
+        }
+        self.locals.settle(start, &Origin::NONE) as u32
+    }
+
     /// Makes a predicate consist of these clauses of its own, erased or not. No search may be under way.
     pub fn set_clauses(&mut self, pred: PredId, clauses: &[ClauseId]) {
         self.generation += 1;
+        self.unused.retain(|id| !clauses.contains(id));
         let predicate = &mut self.predicates[pred.0 as usize];
         predicate.clear();
+        let entries = predicate.entries_mut();
+        entries.rearranged = true;
         for &id in clauses {
-            let clause = &mut self.clauses[id.0 as usize];
-            clause.order =
-                predicate.insert(&self.templates, id, clause.head, self.generation, false);
+            let head = self.clauses[id.0 as usize].head;
+            entries.insert(&self.templates, id, head, self.generation, false);
         }
+    }
+
+    /// A clause's key in its predicate's order, unless it is erased.
+    pub fn order_of(&self, id: ClauseId) -> Option<i32> {
+        let Clause { pred, order, .. } = *self.clause(id);
+        self.predicate(pred).entries().order_of(id, order)
     }
 
     /// Erases a clause, and says whether it was still there. `in_use` is whether a call to its
     /// predicate has clauses left to try, and so must go on seeing it.
     pub fn erase(&mut self, id: ClauseId, in_use: bool) -> bool {
-        self.generation += 1;
-        let Clause { pred, order, .. } = *self.clause(id);
-        let predicate = &mut self.predicates[pred.0 as usize];
-        let erased = predicate.has(id, order);
-        if erased {
-            predicate.erase(order, self.generation);
-            if let Some(journal) = &mut self.journal {
-                journal.push((id, false));
-            }
-        }
+        let Some(order) = self.order_of(id) else { return false };
+        (self.generation, self.erasures) = (self.generation + 1, self.erasures + 1);
+        let (pred, generation) = (self.clause(id).pred, self.generation);
+        let predicate = self.predicate_mut(pred);
+        predicate.dynamic = true;
+        predicate.entries_mut().erase(order, generation);
         if !in_use {
-            predicate.purge(&self.templates);
+            self.purge(pred, &[]);
         }
-        erased
+        if let Some(journal) = &mut self.journal {
+            journal.push((id, false));
+        }
+        true
     }
 
     #[inline(always)]
@@ -193,7 +212,7 @@ impl Program {
     /// Where the variables that only the body has were first written, in the order of their slots.
     #[inline(always)]
     pub fn locals_of(&self, clause: &Clause) -> &[Origin] {
-        &self.locals[clause.locals.start as usize..clause.locals.end as usize]
+        &self.locals.from(clause.locals as usize)[..(clause.vars - clause.head_vars) as usize]
     }
 
     /// A clause's head on the heap, with new variables.

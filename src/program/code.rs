@@ -1,7 +1,12 @@
 //! Clause bodies as chains of goals, each of which knows what follows it.
 
-use super::{ClauseError, ClauseId, PredId, Program, Space};
-use crate::term::{Atom, Functor, Heap, Origin, Templates, Term, View, atoms};
+use super::{ClauseError, ClauseId, Operands, PredId, Program, Quick, Space};
+use smallvec::{SmallVec, smallvec};
+
+use crate::term::{Arena, Atom, Functor, Heap, Origin, Place, Templates, Term, View, atoms};
+use crate::unify::{MAX_ARITY, MAX_SLOTS};
+
+type Few<T> = SmallVec<[T; 8]>;
 
 /// The address of a `Goal`.
 #[derive(Copy, Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
@@ -69,9 +74,11 @@ pub struct Goal {
     pub slots: u32,
     pub clause: Option<ClauseId>,
     pub space: Space,
+    pub quick: Quick,
+    pub operands: Operands,
 }
 
-pub(super) fn fixed_goals() -> Vec<Goal> {
+pub(super) fn fixed_goals() -> Arena<Goal> {
     let fixed = [
         (Op::Exit, 0),
         (Op::Answer, 0),
@@ -82,7 +89,21 @@ pub(super) fn fixed_goals() -> Vec<Goal> {
         (Op::Solve, 1),
     ];
     let (term, next, space) = (Term::UNSET, Pc::EXIT, Space::User);
-    fixed.map(|(op, slots)| Goal { op, term, next, after: next, slots, clause: None, space }).into()
+    let mut code = Arena::default();
+    for (op, slots) in fixed {
+        code.push(Goal {
+            op,
+            term,
+            next,
+            after: next,
+            slots,
+            clause: None,
+            space,
+            quick: Quick::No,
+            operands: Operands::NONE,
+        });
+    }
+    code
 }
 
 /// Whether the body compiler deals with this functor, so that it is no predicate to call.
@@ -121,15 +142,15 @@ fn without_dollar(heap: &mut Heap, goal: Term) -> Term {
 
 /// A body in preorder: its control constructs, and `None` for each goal, with those goals.
 /// A variable becomes `call/1` of it.
-fn dissect(heap: &mut Heap, body: Term) -> Result<Vec<(Option<Functor>, Term)>, ClauseError> {
-    let (mut parts, mut todo) = (Vec::new(), vec![body]);
+fn dissect(heap: &mut Heap, body: Term) -> Result<Few<(Option<Functor>, Term)>, ClauseError> {
+    let (mut parts, mut todo): (Few<_>, Few<_>) = (Few::new(), smallvec![body]);
     while let Some(term) = todo.pop() {
         let term = without_dollar(heap, term);
         match heap.functor(term) {
             _ if parts.len() > Templates::MAX_TERM_CELLS / 8 => return Err(ClauseError::TooLarge),
             Some(functor) if is_control(functor) => {
                 parts.push((Some(functor), heap.deref(term)));
-                todo.extend(heap.args(term).iter().rev());
+                todo.extend(heap.args(term).iter().rev().copied());
             }
             Some(_) => parts.push((None, heap.deref(term))),
             None if heap.is_var(term) => {
@@ -180,11 +201,11 @@ impl Program {
         &mut self,
         heap: &mut Heap,
         body: Term,
-    ) -> Result<(Pc, Vec<Term>), ClauseError> {
+    ) -> Result<(Pc, Few<Term>), ClauseError> {
         let mut parts = dissect(heap, body)?;
-        let key: Vec<_> = parts.iter().map(|&(control, _)| control).collect();
-        let goals: Vec<_> = parts.iter().filter(|p| p.0.is_none()).map(|p| p.1).collect();
-        let entry = match self.skeletons.get(&key) {
+        let key: Few<_> = parts.iter().map(|&(control, _)| control).collect();
+        let goals: Few<_> = parts.iter().filter(|p| p.0.is_none()).map(|p| p.1).collect();
+        let entry = match self.skeletons.get(&key[..]) {
             Some(&known) => known,
             None => {
                 for (control, term) in &mut parts {
@@ -194,15 +215,10 @@ impl Program {
                 let general = assemble(heap, &parts);
                 let stored = self.templates.store(heap, general)?;
                 let compiled = self.compile(stored.term, stored.slots, Space::User, None);
-                *self.skeletons.entry(key).or_insert(compiled.0)
+                *self.skeletons.entry(key[..].into()).or_insert(compiled.0)
             }
         };
         Ok((entry, goals))
-    }
-
-    fn reserve(&mut self) -> Pc {
-        self.code.push(self.code[0]);
-        Pc(self.code.len() as u32 - 1)
     }
 
     /// Compiles a template, and gives its entry and the number of slots that it needs.
@@ -213,14 +229,26 @@ impl Program {
         space: Space,
         clause: Option<ClauseId>,
     ) -> (Pc, u32) {
-        let entry = self.reserve();
-        let mut todo = vec![Part { term: body, at: entry, after: Pc::EXIT, cut: None }];
+        // Naming a predicate may read more of the library, so the code is put together apart.
+        let mut code = Draft(vec![self.code[0]]);
+        let entry = Pc(0);
+        let mut todo = vec![Part { term: body, at: entry, after: Draft::EXIT, cut: None }];
         let mut clause_cut = None;
         while let Some(Part { term, at, after, cut }) = todo.pop() {
-            let goal = |op, next| Goal { op, term, next, after, slots: 0, clause, space };
+            let goal = |op, next| Goal {
+                op,
+                term,
+                next,
+                after,
+                slots: 0,
+                clause,
+                space,
+                quick: Quick::No,
+                operands: Operands::NONE,
+            };
             let (first, second) = match self.templates.view(term) {
                 View::Compound(atoms::COMMA, &[first, second]) => {
-                    let middle = self.reserve();
+                    let middle = code.reserve();
                     todo.push(Part { term: second, at: middle, after, cut });
                     todo.push(Part { term: first, at, after: middle, cut });
                     continue;
@@ -235,28 +263,28 @@ impl Program {
                         slots - 1
                     };
                     let slot = cut.unwrap_or_else(|| *clause_cut.get_or_insert_with(new_slot));
-                    self.code[at.0 as usize] = goal(Op::Cut { slot }, after);
+                    code.0[at.0 as usize] = goal(Op::Cut { slot }, after);
                     continue;
                 }
                 _ => {
-                    self.code[at.0 as usize] = goal(self.simple_op(term, space), after);
+                    let (op, quick) = self.simple_op(term, space);
+                    code.0[at.0 as usize] = Goal { quick, ..goal(op, after) };
                     continue;
                 }
             };
-            let next = self.reserve();
-            let other = second.map_or(Pc::EXIT, |term| {
-                let at = self.reserve();
+            let next = code.reserve();
+            let other = second.map_or(Draft::EXIT, |term| {
+                let at = code.reserve();
                 todo.push(Part { term, at, after, cut });
                 at
             });
-            self.code[at.0 as usize] = match self.templates.view(first) {
+            code.0[at.0 as usize] = match self.templates.view(first) {
                 View::Compound(arrow @ (atoms::ARROW | atoms::SOFT_ARROW), &[condition, then]) => {
-                    let (slot, commit, then_at) = (slots, self.reserve(), self.reserve());
+                    let (slot, commit, then_at) = (slots, code.reserve(), code.reserve());
                     // The second slot is the barrier of a cut inside the condition.
                     slots += 2;
                     let (soft, has_else) = (arrow == atoms::SOFT_ARROW, second.is_some());
-                    self.code[commit.0 as usize] =
-                        goal(Op::Commit { slot, soft, has_else }, then_at);
+                    code.0[commit.0 as usize] = goal(Op::Commit { slot, soft, has_else }, then_at);
                     todo.push(Part { term: then, at: then_at, after, cut });
                     todo.push(Part {
                         term: condition,
@@ -272,15 +300,68 @@ impl Program {
                 }
             };
         }
-        self.code[entry.0 as usize..].iter_mut().for_each(|goal| goal.slots = slots);
-        (entry, slots)
+        (self.place(&code, slots), slots)
     }
 
-    fn simple_op(&mut self, goal: Term, space: Space) -> Op {
-        let Some(functor) = self.templates.view(goal).functor() else { return Op::Solve };
-        match is_arithmetic(functor) {
-            true => Op::Arithmetic(self.name(Space::Library, functor), functor.name),
-            false => Op::Call(self.name_at(space, functor, goal.origin())),
+    fn place(&mut self, code: &Draft, slots: u32) -> Pc {
+        let (start, padding) = (self.code.len(), self.code[0]);
+        self.code.extend_from_slice(&code.0);
+        let entry = self.code.settle(start, &padding);
+        let placed =
+            |pc: &mut Pc| *pc = if *pc == Draft::EXIT { Pc::EXIT } else { Pc(pc.0 + entry as u32) };
+        for goal in &mut self.code.own_from(entry)[..code.0.len()] {
+            goal.slots = slots;
+            let args = self.templates.args(goal.term);
+            goal.operands = Operands::of_builtin(args);
+            if let (Op::Call(pred), Quick::No) = (goal.op, goal.quick)
+                && args.len() <= MAX_ARITY
+                && (slots as usize) < MAX_SLOTS
+            {
+                let built;
+                (goal.operands, built) = Operands::of_call(args);
+                let has_origin = self.sources.place(goal.term.origin()).is_some_and(|place| {
+                    (place == Place::Library) == (goal.space == Space::Library)
+                });
+                goal.quick =
+                    Quick::Call { pred, built, may_reuse: goal.after == Draft::EXIT && has_origin };
+            }
+            placed(&mut goal.next);
+            placed(&mut goal.after);
+            if let Op::Or { other } | Op::If { other, .. } = &mut goal.op {
+                placed(other);
+            }
         }
+        Pc(entry as u32)
+    }
+
+    fn simple_op(&mut self, goal: Term, space: Space) -> (Op, Quick) {
+        let Some(functor) = self.templates.view(goal).functor() else {
+            return (Op::Solve, Quick::No);
+        };
+        if is_arithmetic(functor) {
+            return (
+                Op::Arithmetic(self.name(Space::Library, functor), functor.name),
+                Quick::of(functor),
+            );
+        }
+        let pred = self.name_at(space, functor, goal.origin());
+        let quick = match Quick::of(functor) {
+            quick @ Quick::Constraint(_) => quick,
+            quick if self.predicate(self.target(pred)).protected => quick,
+            _ => Quick::No,
+        };
+        (Op::Call(pred), quick)
+    }
+}
+
+/// The code of one body, with addresses from its start.
+struct Draft(Vec<Goal>);
+
+impl Draft {
+    const EXIT: Pc = Pc(u32::MAX);
+
+    fn reserve(&mut self) -> Pc {
+        self.0.push(self.0[0]);
+        Pc(self.0.len() as u32 - 1)
     }
 }

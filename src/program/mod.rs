@@ -3,12 +3,17 @@
 mod autoload;
 mod clause;
 mod code;
+mod entries;
 mod globals;
 pub mod host;
 mod inferred;
+mod key;
 mod orders;
 mod predicate;
 mod private;
+mod quick;
+mod reclaim;
+mod switch;
 mod tabled;
 
 use rustc_hash::FxHashMap;
@@ -17,11 +22,13 @@ pub use clause::{Clause, ClauseError, ClauseId, NewClause, Style, committed};
 pub use code::{Goal, Op, Pc, is_arithmetic, is_comparison, is_control};
 pub use globals::Globals;
 pub use inferred::Inference;
-pub use predicate::{Ahead, Cursor, Definition, PredId, Predicate, Space};
+pub use predicate::{Ahead, Cursor, Definition, Filter, PredId, Predicate, Space};
+pub use quick::{Operands, Quick, Relation, Test};
+pub use switch::{Candidates, Entrance, Switch};
 pub use tabled::TableMode;
 
 use crate::syntax::Syntax;
-use crate::term::{Atom, Functor, Origin, Place, Sources, Span, Templates, Term};
+use crate::term::{Arena, Atom, Functor, Origin, Place, Sources, Span, Templates, Term};
 use crate::types::Declarations;
 
 /// A loaded program. A run changes its own copy, so that the next run starts afresh.
@@ -45,15 +52,19 @@ pub struct Program {
     /// Modules share one space of names, but for these.
     private: FxHashMap<Functor, Vec<(Span, PredId)>>,
     autoload: autoload::Autoload,
-    code: Vec<Goal>,
-    /// Every clause there ever was: a derivation may still be inside one that is erased.
-    clauses: Vec<Clause>,
+    code: Arena<Goal>,
+    /// Erased clauses stay, since a derivation may be inside one, until `reclaim` takes them.
+    clauses: Arena<Clause>,
+    /// The asserted clauses that are erased, and that no call can find any more.
+    unused: Vec<ClauseId>,
+    /// How many clauses were erased since `reclaim` ran.
+    erasures: usize,
     /// For each clause in turn, the origins of the variables that only its body has.
-    locals: Vec<Origin>,
+    locals: Arena<Origin>,
     predicates: Vec<Predicate>,
     names: FxHashMap<(Space, Functor), PredId>,
     /// The code for each arrangement of control constructs that was called at run time.
-    skeletons: FxHashMap<Vec<Option<Functor>>, Pc>,
+    skeletons: FxHashMap<Box<[Option<Functor>]>, Pc>,
     /// Counts changes to the clauses, for the logical update view.
     generation: u32,
 }
@@ -75,8 +86,10 @@ impl Program {
             private: FxHashMap::default(),
             autoload: Default::default(),
             code: code::fixed_goals(),
-            clauses: Vec::new(),
-            locals: Vec::new(),
+            clauses: Arena::default(),
+            unused: Vec::new(),
+            erasures: 0,
+            locals: Arena::default(),
             predicates: Vec::new(),
             names: FxHashMap::default(),
             skeletons: FxHashMap::default(),
@@ -89,6 +102,12 @@ impl Program {
         &self.code[pc.0 as usize]
     }
 
+    /// Every goal, by its address.
+    #[inline(always)]
+    pub fn code(&self) -> crate::term::Items<'_, Goal> {
+        self.code.items()
+    }
+
     #[inline(always)]
     pub fn clause(&self, id: ClauseId) -> &Clause {
         &self.clauses[id.0 as usize]
@@ -96,7 +115,7 @@ impl Program {
 
     /// Every clause in load order, the library's and the erased ones too.
     pub fn clauses(&self) -> impl Iterator<Item = (ClauseId, &Clause)> {
-        (0..).map(ClauseId).zip(&self.clauses)
+        (0..).map(ClauseId).zip(self.clauses.iter())
     }
 
     /// The clauses that the user wrote.
@@ -110,8 +129,8 @@ impl Program {
 
     /// The goals of a clause's body, control constructs included, in no particular order.
     pub fn goals_of(&self, id: ClauseId) -> impl Iterator<Item = &Goal> {
-        let first = self.clause(id).first_goal.0 as usize;
-        self.code[first..].iter().take_while(move |goal| goal.clause == Some(id))
+        let first = self.clause(id).entry.0 as usize;
+        self.code.from(first).iter().take_while(move |goal| goal.clause == Some(id))
     }
 
     #[inline(always)]
@@ -152,6 +171,7 @@ impl Program {
     }
 
     /// The entry for a name, if there is one.
+    #[inline]
     pub fn in_space(&self, space: Space, functor: Functor) -> Option<PredId> {
         self.names.get(&(space, functor)).copied()
     }
@@ -210,6 +230,15 @@ impl Program {
         }
     }
 
+    /// Has later copies share the clauses so far, so that copying costs the same however many there are.
+    pub fn share(&mut self) {
+        self.sources.share();
+        self.templates.share();
+        self.code.share();
+        self.clauses.share();
+        self.locals.share();
+    }
+
     /// Forgets which calls were under way, once their machine is gone.
     pub fn release_clauses(&mut self) {
         self.predicates.iter_mut().for_each(|predicate| predicate.held_by = None);
@@ -223,7 +252,7 @@ impl Program {
         let per_clause = size_of::<Clause>() + 64;
         self.templates.bytes()
             + self.globals.bytes()
-            + size_of_val(&*self.code)
+            + self.code.bytes()
             + self.clauses.len() * per_clause
     }
 }

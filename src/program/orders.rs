@@ -6,7 +6,9 @@ use std::collections::VecDeque;
 #[derive(Clone, Debug)]
 pub enum Orders {
     One(i32),
-    Many(VecDeque<i32>),
+    /// Boxed, since most keys of a large index have one clause.
+    #[expect(clippy::box_collection)]
+    Many(Box<VecDeque<i32>>),
 }
 
 impl Orders {
@@ -20,7 +22,9 @@ impl Orders {
     /// Adds an order that is below all the others, or above them.
     pub fn add(&mut self, order: i32) {
         match self {
-            Orders::One(only) => *self = Orders::Many([order.min(*only), order.max(*only)].into()),
+            Orders::One(only) => {
+                *self = Orders::Many(Box::new([order.min(*only), order.max(*only)].into()))
+            }
             Orders::Many(orders) if orders.front() > Some(&order) => orders.push_front(order),
             Orders::Many(orders) => orders.push_back(order),
         }

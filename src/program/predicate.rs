@@ -1,14 +1,11 @@
-//! A predicate's clauses in order, their indexes, and the logical update view of them.
+//! A predicate, and how a call goes through its clauses.
 
-use std::collections::VecDeque;
-use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
-
-use super::orders::Orders;
+use super::entries::Entries;
+use super::switch::Switch;
 use super::{ClauseId, Program, TableMode};
-use crate::term::{Atom, Functor, Heap, Origin, Tag, Templates, Term};
+use crate::term::{Atom, Functor, Heap, Term};
 use crate::types::Signature;
 
 #[derive(Copy, Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
@@ -32,38 +29,6 @@ pub enum Definition {
     Library(PredId),
 }
 
-/// What an argument's outermost symbol must be for a head to match. `WILD` matches any.
-type Key = u64;
-const WILD: Key = 0;
-
-#[derive(Copy, Clone, Debug)]
-struct Entry {
-    first_key: Key,
-    head: Term,
-    clause: ClauseId,
-    /// Sorts the entries, and stays valid when others come and go.
-    order: i32,
-    born: u32,
-    erased: u32,
-}
-
-impl Entry {
-    /// As `erased`: no call sees the entry and no index has it, but it is yet to be moved out.
-    const PURGED: u32 = 0;
-
-    #[inline(always)]
-    fn visible_at(&self, generation: u32) -> bool {
-        self.born <= generation && generation < self.erased
-    }
-}
-
-/// The orders of the clauses with each key in one argument.
-type Index = FxHashMap<Key, Orders>;
-
-fn add_to_index(index: &mut Index, key: Key, order: i32) {
-    index.entry(key).and_modify(|orders| orders.add(order)).or_insert(Orders::One(order));
-}
-
 #[derive(Clone, Debug)]
 pub struct Predicate {
     pub functor: Functor,
@@ -80,17 +45,10 @@ pub struct Predicate {
     pub protected: bool,
     /// The engine's note of the oldest choice that may still try these clauses.
     pub held_by: Option<(u32, u32)>,
-    entries: VecDeque<Entry>,
-    /// The entries again, in the form that is quickest to scan, while they are few and never change.
-    fixed: Vec<(Key, ClauseId)>,
-    /// The orders of the entries that are erased, and that some call may still see.
-    garbage: Vec<i32>,
-    /// How many entries are `Entry::PURGED`.
-    purged: usize,
-    /// So many entries at the front are erased, and a new call starts after them.
-    erased_front: usize,
-    /// By argument, each made when a call first needs it.
-    indexes: Vec<Option<Index>>,
+    /// Copies of a program share these until one changes them.
+    entries: Option<Arc<Entries>>,
+    /// Made by the first call, if the clauses are few and were only ever added at the end.
+    switch: Option<Arc<Switch>>,
 }
 
 /// How far a call has got through its predicate's clauses.
@@ -112,250 +70,86 @@ pub struct Ahead {
     pub clause: Option<(ClauseId, i32)>,
 }
 
-fn key_of_box(cells: &[Term]) -> Key {
-    FxBuildHasher.hash_one(cells) << 3 | Tag::Boxed as u64
+/// Which arguments a call looks at, to pass over the clauses that cannot match.
+#[derive(Copy, Clone, PartialEq, Eq, Debug)]
+pub enum Filter {
+    /// None, though a large predicate's index is still used.
+    Nothing,
+    FirstArgument,
+    AnyArgument,
 }
 
-fn key_of_head(templates: &Templates, head: Term, arg: usize) -> Key {
-    let Some(&arg) = templates.args(head).get(arg) else { return WILD };
-    match arg.tag() {
-        Tag::Ref => WILD,
-        Tag::Compound => templates.header_at(arg).0,
-        Tag::Boxed => key_of_box(templates.box_at(arg)),
-        _ => arg.at(Origin::NONE).0,
-    }
-}
-
-#[inline(always)]
-fn key_of_goal(heap: &Heap, args: &[Term], arg: usize) -> Key {
-    let Some(arg) = args.get(arg).map(|&arg| heap.deref(arg)) else { return WILD };
-    match arg.tag() {
-        Tag::Ref => WILD,
-        Tag::Compound => heap.cell(arg.addr()).0,
-        Tag::Boxed => key_of_box(heap.box_at(arg)),
-        _ => arg.at(Origin::NONE).0,
-    }
-}
+static NO_ENTRIES: Entries = Entries::NONE;
 
 impl Predicate {
     /// With more clauses than this, a call uses a hash index.
-    const LARGE: usize = 64;
-    /// An index that leaves more clauses than this is compared with those of other arguments.
-    const SELECTIVE: usize = 8;
-    const INDEXED_ARGS: usize = 8;
-    /// One entry in so many may be `Entry::PURGED`.
-    const GAP_RATIO: usize = 128;
+    const LARGE: usize = u64::BITS as usize;
 
     pub(super) fn new(functor: Functor, space: Space, definition: Definition) -> Predicate {
-        let (entries, fixed, garbage, indexes) = Default::default();
         Predicate {
             functor,
             space,
             definition,
-            entries,
-            fixed,
-            garbage,
-            purged: 0,
-            erased_front: 0,
-            indexes,
             signature: None,
             dynamic: false,
             multifile: false,
+            protected: false,
             needs_import: None,
             table: None,
-            protected: false,
             held_by: None,
+            entries: None,
+            switch: None,
         }
     }
 
-    /// The clauses that are not erased, in order.
-    pub fn clauses(&self) -> impl DoubleEndedIterator<Item = ClauseId> {
-        self.entries.iter().filter(|entry| entry.erased == u32::MAX).map(|entry| entry.clause)
-    }
-
-    /// The clauses from a cursor on, as its call sees them.
-    pub fn clauses_from(&self, cursor: Cursor) -> impl Iterator<Item = (ClauseId, i32)> {
-        let rest = self.entries.range(self.position(cursor.from)..);
-        rest.filter(move |e| e.visible_at(cursor.generation)).map(|e| (e.clause, e.order))
-    }
-
-    pub fn clause_count(&self) -> usize {
-        self.entries.len() - self.garbage.len() - self.purged
-    }
-
-    /// Where the first entry of this order or above is.
     #[inline(always)]
-    fn position(&self, order: i32) -> usize {
-        let Some(first) = self.entries.front() else { return 0 };
-        // Orders are consecutive until a clause is erased.
-        let guess = (i64::from(order) - i64::from(first.order)).max(0) as usize;
-        if guess == 0 || self.entries.get(guess - 1).is_some_and(|e| e.order + 1 == order) {
-            return guess;
-        }
-        self.entries.partition_point(|entry| entry.order < order)
+    pub(super) fn entries(&self) -> &Entries {
+        self.entries.as_deref().unwrap_or(&NO_ENTRIES)
     }
 
-    pub(super) fn insert(
-        &mut self,
-        templates: &Templates,
-        clause: ClauseId,
-        head: Term,
-        born: u32,
-        first: bool,
-    ) -> i32 {
-        let order = match first {
-            true => self.entries.front().map_or(0, |entry| entry.order - 1),
-            false => self.entries.back().map_or(0, |entry| entry.order + 1),
-        };
-        let first_key = key_of_head(templates, head, 0);
-        let entry = Entry { first_key, head, clause, order, born, erased: u32::MAX };
-        if self.is_fixed() && !first && self.fixed.len() < Self::LARGE {
-            self.fixed.push((first_key, clause));
-        }
-        if first {
-            self.erased_front = 0;
-            self.entries.push_front(entry)
-        } else {
-            self.entries.push_back(entry)
-        }
-        for (arg, index) in self.indexes.iter_mut().enumerate() {
-            if let Some(index) = index {
-                add_to_index(index, key_of_head(templates, head, arg), order);
-            }
-        }
-        order
+    pub(super) fn entries_mut(&mut self) -> &mut Entries {
+        self.switch = None;
+        Arc::make_mut(self.entries.get_or_insert_with(|| Arc::new(Entries::NONE)))
     }
 
     /// Leaves it no clauses. No call to it may be under way.
     pub(super) fn clear(&mut self) {
-        (self.entries, self.fixed, self.garbage, self.indexes) = Default::default();
-        (self.purged, self.erased_front) = (0, 0);
+        (self.entries, self.switch) = (None, None);
     }
 
-    /// Whether this clause is one of the predicate's still.
+    /// The clauses that are not erased, in order.
+    pub fn clauses(&self) -> impl DoubleEndedIterator<Item = ClauseId> {
+        self.entries().clauses()
+    }
+
+    /// The clauses from a cursor on, as its call sees them.
+    pub fn clauses_from(&self, cursor: Cursor) -> impl Iterator<Item = (ClauseId, i32)> {
+        self.entries().clauses_from(cursor)
+    }
+
+    #[inline]
+    pub fn clause_count(&self) -> usize {
+        self.entries().count()
+    }
+
+    /// Whether a clause that was added with this order is one of the predicate's still.
     pub fn has(&self, clause: ClauseId, order: i32) -> bool {
-        let entry = self.entries.get(self.position(order));
-        entry.is_some_and(|entry| entry.clause == clause && entry.erased == u32::MAX)
+        self.entries().order_of(clause, order).is_some()
     }
 
-    pub(super) fn erase(&mut self, order: i32, generation: u32) {
-        let at = self.position(order);
-        self.entries[at].erased = generation;
-        self.garbage.push(order);
-        self.dynamic = true;
-        while self.entries.get(self.erased_front).is_some_and(|entry| entry.erased != u32::MAX) {
-            self.erased_front += 1;
-        }
-    }
-
-    /// Drops the erased entries, which no call may see any more.
-    pub(super) fn purge(&mut self, templates: &Templates) {
-        while let Some(order) = self.garbage.pop() {
-            let at = self.position(order);
-            self.entries[at].erased = Entry::PURGED;
-            self.purged += 1;
-            for (arg, index) in self.indexes.iter_mut().enumerate() {
-                let key = key_of_head(templates, self.entries[at].head, arg);
-                if let Some(index) = index
-                    && index.get_mut(&key).is_some_and(|orders| orders.remove(order))
-                {
-                    index.remove(&key);
-                }
-            }
-        }
-        let front = std::mem::take(&mut self.erased_front);
-        self.entries.drain(..front);
-        self.purged -= front;
-        while self.entries.back().is_some_and(|entry| entry.erased == Entry::PURGED) {
-            self.entries.pop_back();
-            self.purged -= 1;
-        }
-        // Closing a gap in the middle moves the whole predicate, so many are closed at once.
-        if self.purged > self.entries.len() / Self::GAP_RATIO {
-            self.entries.retain(|entry| entry.erased != Entry::PURGED);
-            self.purged = 0;
-        }
-    }
-
-    /// The bound argument that leaves the fewest clauses to try.
-    fn best_index(&mut self, templates: &Templates, heap: &Heap, args: &[Term]) -> Option<u8> {
-        self.indexes.resize(args.len().min(Self::INDEXED_ARGS), None);
-        let mut best: Option<(usize, u8)> = None;
-        for (arg, index) in self.indexes.iter_mut().enumerate() {
-            let key = key_of_goal(heap, args, arg);
-            if key == WILD || best.is_some_and(|(left, _)| left <= Self::SELECTIVE) {
-                continue;
-            }
-            let index = index.get_or_insert_with(|| {
-                let mut index = Index::with_capacity_and_hasher(self.entries.len(), FxBuildHasher);
-                for entry in self.entries.iter().filter(|entry| entry.erased != Entry::PURGED) {
-                    add_to_index(&mut index, key_of_head(templates, entry.head, arg), entry.order);
-                }
-                index
-            });
-            let left = [key, WILD].iter().filter_map(|key| index.get(key)).map(Orders::len).sum();
-            if best.is_none_or(|(least, _)| left < least) {
-                best = Some((left, arg as u8));
-            }
-        }
-        best.map(|(_, arg)| arg)
-    }
-
+    /// Its switch, if calls need nothing else.
     #[inline(always)]
-    fn is_fixed(&self) -> bool {
-        self.fixed.len() == self.entries.len() && !self.dynamic
+    pub fn switch(&self) -> Option<&Switch> {
+        self.switch.as_deref().filter(|_| !self.dynamic && self.table.is_none())
     }
 
-    /// The next clause that the goal could match. Unless `filter`, a small predicate skips none.
+    /// The next clause that the goal could match.
     #[inline(always)]
-    pub fn ahead(&self, cursor: Cursor, heap: &Heap, args: &[Term], filter: bool) -> Ahead {
-        if !self.is_fixed() {
-            return self.ahead_in_entries(cursor, heap, args, filter);
+    pub fn ahead(&self, cursor: Cursor, heap: &Heap, args: &[Term], filter: Filter) -> Ahead {
+        match self.switch() {
+            Some(switch) => switch.ahead(cursor.from.max(0) as u32, heap, args, filter),
+            None => self.entries().ahead(cursor, heap, args, filter != Filter::Nothing),
         }
-        let key = if filter { key_of_goal(heap, args, 0) } else { WILD };
-        let from = cursor.from.max(0);
-        let mut order = from;
-        while let Some(&(first_key, clause)) = self.fixed.get(order as usize) {
-            if first_key == key || key == WILD || first_key == WILD {
-                return Ahead { skipped: (order - from) as u32, clause: Some((clause, order)) };
-            }
-            order += 1;
-        }
-        Ahead { skipped: (order - from) as u32, clause: None }
-    }
-
-    #[inline(never)]
-    fn ahead_in_entries(&self, cursor: Cursor, heap: &Heap, args: &[Term], filter: bool) -> Ahead {
-        if let Some(arg) = cursor.index {
-            return self.ahead_by_index(cursor, arg.into(), key_of_goal(heap, args, arg.into()));
-        }
-        let key = if filter { key_of_goal(heap, args, 0) } else { WILD };
-        let (mut skipped, mut at) = (0, self.position(cursor.from));
-        while let Some(entry) = self.entries.get(at) {
-            if entry.visible_at(cursor.generation) {
-                if key == WILD || entry.first_key == WILD || entry.first_key == key {
-                    return Ahead { skipped, clause: Some((entry.clause, entry.order)) };
-                }
-                skipped += 1;
-            } else if entry.born > cursor.generation && cursor.from != i32::MIN {
-                // What follows was asserted later still.
-                break;
-            }
-            at += 1;
-        }
-        Ahead { skipped, clause: None }
-    }
-
-    fn ahead_by_index(&self, cursor: Cursor, arg: usize, key: Key) -> Ahead {
-        let first_with = |key: Key| {
-            let orders = self.indexes.get(arg)?.as_ref()?.get(&key)?;
-            orders.find_from(cursor.from, |order| {
-                self.entries.get(self.position(order)).filter(|e| e.visible_at(cursor.generation))
-            })
-        };
-        let found = [key, WILD].into_iter().filter_map(first_with).min_by_key(|entry| entry.order);
-        let clause = found.map(|entry| (entry.clause, entry.order));
-        Ahead { skipped: u32::from(self.clauses_from(cursor).next() != clause), clause }
     }
 }
 
@@ -363,11 +157,34 @@ impl Program {
     /// A cursor at the first clause, for a call with these arguments.
     #[inline(always)]
     pub fn cursor(&mut self, pred: PredId, heap: &Heap, args: &[Term], indexed: bool) -> Cursor {
-        let predicate = &mut self.predicates[pred.0 as usize];
-        let large = predicate.clause_count() > Predicate::LARGE && indexed;
-        let index = if large { predicate.best_index(&self.templates, heap, args) } else { None };
-        let erased = predicate.erased_front.checked_sub(1);
-        let from = erased.map_or(i32::MIN, |last| predicate.entries[last].order + 1);
+        match self.predicate(pred).switch {
+            Some(_) => Cursor { pred, from: i32::MIN, generation: self.generation, index: None },
+            None => self.cursor_in_entries(pred, heap, args, indexed),
+        }
+    }
+
+    fn cursor_in_entries(
+        &mut self,
+        pred: PredId,
+        heap: &Heap,
+        args: &[Term],
+        indexed: bool,
+    ) -> Cursor {
+        let predicate = self.predicate(pred);
+        let (count, mut index) = (predicate.clause_count(), None);
+        if count > Predicate::LARGE && indexed {
+            let entries = &mut self.predicates[pred.0 as usize].entries;
+            index = entries
+                .as_mut()
+                .and_then(|all| Entries::best_index(all, &self.templates, heap, args));
+        } else if (1..=Predicate::LARGE).contains(&count)
+            && !predicate.dynamic
+            && predicate.entries().is_fixed()
+        {
+            let switch = Switch::new(self, predicate);
+            self.predicate_mut(pred).switch = Some(Arc::new(switch));
+        }
+        let from = self.predicate(pred).entries().start();
         Cursor { pred, from, generation: self.generation, index }
     }
 }

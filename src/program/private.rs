@@ -29,6 +29,12 @@ impl Program {
         self.private(functor, origin).unwrap_or_else(|| self.name(space, functor))
     }
 
+    /// The entry that a goal names, if it has one already.
+    pub fn named_by(&self, heap: &Heap, goal: Term) -> Option<PredId> {
+        let functor = heap.functor(goal)?;
+        self.private(functor, goal.origin()).or_else(|| self.in_space(self.space_of(goal), functor))
+    }
+
     /// Like `find`, for a name that was written at `origin`.
     pub fn find_at(&self, functor: Functor, origin: Origin) -> Option<PredId> {
         self.private(functor, origin).or_else(|| self.find(functor))

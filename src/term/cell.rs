@@ -145,8 +145,17 @@ impl Term {
 
 /// The memo word of a compound term. It shares the place of its type with unbound cells.
 impl Term {
-    /// Tagged so that a walk over the trail cannot take it for a variable.
-    pub const NO_MEMO: Term = Term::new(Tag::Int, 0);
+    /// Tagged so that a walk over the trail cannot take it for a variable, and with a bit that no
+    /// header has, so that the collector knows it wherever it stands.
+    pub const NO_MEMO: Term = Term(Tag::Header as u64 | 1 << 30);
+
+    /// Set in a type's name once the type is known to hold no variable.
+    pub const CLOSED: u64 = 1 << 31;
+
+    #[inline(always)]
+    pub const fn is_memo(self) -> bool {
+        self.0 & (Term::NO_MEMO.0 | 7) == Term::NO_MEMO.0
+    }
 
     #[inline(always)]
     pub const fn remembered_type(self) -> Addr {

@@ -8,7 +8,7 @@ use super::{Addr, Atom, Functor, Origin, Tag, Term, atoms};
 /// Cells at fixed addresses, for state that must be undone along with the bindings.
 #[derive(Copy, Clone)]
 pub enum Root {
-    /// Types remembered below this address no longer hold.
+    /// Points at the first type that still holds.
     TypeEpoch,
     /// `[]` until some variable is watched or some goal queued.
     Watching,
@@ -87,7 +87,7 @@ impl Default for Heap {
             trail: Vec::new(),
             sealed: 0,
             frozen: 0,
-            era: 0,
+            era: super::occurs::FIRST_ERA,
             void_types: 0,
             trail_is_whole: false,
         }
@@ -101,6 +101,12 @@ impl Heap {
         self.cells[addr as usize]
     }
 
+    #[inline(always)]
+    pub fn cells_at<const N: usize>(&self, addr: Addr) -> [Term; N] {
+        let cells = &self.cells[addr as usize..addr as usize + N];
+        std::array::from_fn(|at| cells[at])
+    }
+
     /// The address that the next cell will get.
     #[inline(always)]
     pub fn top(&self) -> Addr {
@@ -109,8 +115,9 @@ impl Heap {
 
     #[inline(always)]
     pub fn push(&mut self, cell: Term) -> Addr {
+        let addr = self.top();
         self.cells.push(cell);
-        self.top() - 1
+        addr
     }
 
     #[inline(always)]
@@ -139,6 +146,13 @@ impl Heap {
         self.seal();
     }
 
+    /// Makes every type that is remembered so far void, for good.
+    pub fn void_types(&mut self) {
+        self.freeze();
+        self.void_types = self.top();
+    }
+
+    #[inline(always)]
     pub fn frozen(&self) -> Addr {
         self.frozen
     }
@@ -210,17 +224,8 @@ impl Heap {
         Term::new(Tag::Ref, addr.into()).at(origin)
     }
 
-    /// A new variable that is to stand inside a compound, and remembers a type.
-    #[inline(always)]
-    pub fn inner_var(&mut self, origin: Origin, type_addr: Addr) -> Term {
-        let cell = Term(Term::new(Tag::Unbound, 0).0 | Term::INNER).at(origin);
-        let addr = self.push(cell.remembering(type_addr));
-        Term::new(Tag::Ref, addr.into()).at(origin)
-    }
-
     pub fn compound(&mut self, name: Atom, args: &[Term]) -> Term {
-        let addr = self.push(Term::header(Functor::new(name, args.len())));
-        self.push(Term::NO_MEMO);
+        let addr = self.push_all([Term::header(Functor::new(name, args.len())), Term::NO_MEMO]);
         for &arg in args {
             self.enclose(arg);
             self.push(arg);
@@ -240,7 +245,10 @@ impl Heap {
     }
 
     pub fn cons(&mut self, head: Term, tail: Term) -> Term {
-        self.compound(atoms::CONS, &[head, tail])
+        self.enclose(head);
+        self.enclose(tail);
+        let addr = self.push_all([Term::header(Functor::CONS), Term::NO_MEMO, head, tail]);
+        Term::new(Tag::Compound, addr.into())
     }
 
     pub fn list(&mut self, items: &[Term]) -> Term {
@@ -296,6 +304,7 @@ impl Heap {
         }
     }
 
+    #[inline]
     pub fn is_var(&self, term: Term) -> bool {
         self.deref(term).tag() == Tag::Ref
     }
@@ -314,11 +323,13 @@ impl Heap {
     }
 
     /// The name and arity of an atom or a compound.
+    #[inline]
     pub fn functor(&self, term: Term) -> Option<Functor> {
         self.view(term).functor()
     }
 
     /// The arguments of a compound; none for any other term.
+    #[inline]
     pub fn args(&self, term: Term) -> &[Term] {
         match self.view(term) {
             View::Compound(_, args) => args,
@@ -327,11 +338,11 @@ impl Heap {
     }
 
     /// The arguments of `term`, if it is `name` applied to `N` of them.
+    #[inline]
     pub fn unpack<const N: usize>(&self, term: Term, name: Atom) -> Option<[Term; N]> {
-        match self.view(term) {
-            View::Compound(found, args) if found == name => args.try_into().ok(),
-            _ => None,
-        }
+        let (term, header) = (self.deref(term), Term::header(Functor::new(name, N)));
+        let fits = term.tag() == Tag::Compound && self.cell(term.addr()) == header;
+        fits.then(|| self.cells_at(term.addr() + 2))
     }
 
     /// The elements of a list, and what it ends in: `[]` if it is proper.

@@ -1,8 +1,10 @@
 //! Terms: their cells, the heap they live on, where they were written, and how they print.
 
+mod arena;
 mod atom;
 mod cell;
 pub mod chars;
+mod collect;
 mod heap;
 mod number;
 mod occurs;
@@ -15,8 +17,10 @@ mod walk;
 mod watch;
 mod write;
 
+pub use arena::{Arena, Items};
 pub use atom::{Atom, Functor, atoms};
 pub use cell::{Addr, Tag, Term};
+pub use collect::Collection;
 pub use heap::{Change, Heap, Mark, Root, View};
 pub use number::Number;
 pub use ops::{Op, OpError, OpKind, Ops};

@@ -17,7 +17,8 @@ const GROUND: u32 = TOP_LEVEL + 1;
 const MEMO_SHIFT: u32 = 3;
 const ERA: u32 = 1 << 6;
 /// In this one nothing is remembered.
-const LAST_ERA: u32 = u32::MAX - ERA + 1;
+const LAST_ERA: u32 = (1 << 31) - ERA;
+pub(super) const FIRST_ERA: u32 = Term::NO_MEMO.0 as u32 & !7;
 
 /// A search raises no variable among its first cells, nor near the top of the term, where the
 /// open end of a list or a tree is: that one is likely to be bound next.
@@ -32,6 +33,12 @@ impl Term {
     #[inline(always)]
     pub const fn level(self) -> u32 {
         self.0 as u32 >> LEVEL_SHIFT
+    }
+
+    /// The cell of a new variable that stands inside the value of the one with this cell.
+    #[inline(always)]
+    pub const fn inside(self) -> Term {
+        Term(self.0 & (TOP_LEVEL as u64) << LEVEL_SHIFT | Term::INNER | Tag::Unbound as u64)
     }
 }
 
@@ -69,7 +76,7 @@ impl Heap {
     pub fn forget_levels(&mut self, compound: Term) {
         // The terms around it cannot be found from here, so every memo goes.
         if self.is_above(compound, 0) {
-            self.era = self.era.saturating_add(ERA).min(LAST_ERA);
+            self.era = (self.era + ERA).min(LAST_ERA);
         }
     }
 

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Heap, Seen, Term, View, atoms};
+use super::{Heap, Seen, Tag, Term, View, atoms};
 
 fn rank(view: View) -> u8 {
     match view {
@@ -20,13 +20,23 @@ fn rank(view: View) -> u8 {
 
 impl Heap {
     /// The standard order, as `compare/3` has it.
+    #[inline]
     pub fn compare(&self, left: Term, right: Term) -> Ordering {
-        self.compare_with(left, right, |a, b| a.cmp(&b))
+        let (left, right) = (self.deref(left), self.deref(right));
+        match (left.tag(), right.tag()) {
+            _ if left.same(right) => Ordering::Equal,
+            (Tag::Int, Tag::Int) => left.small_value().cmp(&right.small_value()),
+            _ => self.compare_with(left, right, |a, b| a.cmp(&b)),
+        }
     }
 
     /// `==/2`.
+    #[inline]
     pub fn identical(&self, left: Term, right: Term) -> bool {
-        self.compare(left, right).is_eq()
+        let (left, right) = (self.deref(left), self.deref(right));
+        let has_parts =
+            left.tag() == right.tag() && matches!(left.tag(), Tag::Compound | Tag::Boxed);
+        left.same(right) || has_parts && self.compare(left, right).is_eq()
     }
 
     /// `=@=/2`: whether the terms differ only in the names of their variables.

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::Arena;
+
 /// A number that stands for a `Span`, small enough to fit in every term.
 #[derive(Copy, Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Debug, Default)]
 pub struct Origin(pub(super) u32);
@@ -79,7 +81,7 @@ impl SourceFile {
 #[derive(Clone, Default, Debug)]
 pub struct Sources {
     files: Vec<Arc<SourceFile>>,
-    spans: Vec<Span>,
+    spans: Arena<Span>,
 }
 
 impl Sources {
@@ -105,6 +107,11 @@ impl Sources {
         }
         self.spans.push(span);
         Origin(self.spans.len() as u32)
+    }
+
+    /// Has later copies share the spans so far.
+    pub fn share(&mut self) {
+        self.spans.share();
     }
 
     pub fn span(&self, origin: Origin) -> Option<Span> {

@@ -1,12 +1,13 @@
 //! Terms kept off the heap, such as clauses and the results of `findall/3`.
 //!
 //! A template has the heap's layout with numbered slots for variables. Each compound is followed by
-//! its subterms, and its memo word says where they end, so making an instance is one linear copy.
+//! its subterms, and its memo word says how many cells they take with it, so making an instance is one linear copy.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::number::{box_cells, view_box};
-use super::{Addr, Functor, Heap, Origin, Tag, Term, View};
+use super::{Addr, Arena, Functor, Heap, Origin, Tag, Term, View};
 
 /// A term that unfolds to more than `Templates::MAX_TERM_CELLS` cells.
 #[derive(Debug, Clone, Copy)]
@@ -15,7 +16,7 @@ pub struct TooLarge;
 /// An arena of templates.
 #[derive(Clone, Default)]
 pub struct Templates {
-    cells: Vec<Term>,
+    cells: Arena<Term>,
 }
 
 /// A template with the number of its variables.
@@ -27,7 +28,49 @@ pub struct Stored {
 
 enum Work {
     Copy { to: usize, term: Term },
-    Close { memo: usize },
+    Close { header: usize },
+}
+
+/// The slots of a term's variables. Most terms have so few that a search beats a hash.
+#[derive(Default)]
+struct Slots {
+    first: SmallVec<[Addr; Slots::FEW]>,
+    rest: FxHashMap<Addr, usize>,
+}
+
+impl Slots {
+    const FEW: usize = 16;
+
+    fn len(&self) -> usize {
+        self.first.len() + self.rest.len()
+    }
+
+    fn of(&mut self, var: Addr) -> usize {
+        let next = self.len();
+        match self.first.iter().position(|&known| known == var) {
+            Some(slot) => slot,
+            None if next >= Slots::FEW => *self.rest.entry(var).or_insert(next),
+            None => {
+                self.first.push(var);
+                next
+            }
+        }
+    }
+}
+
+type Todo = SmallVec<[Work; 16]>;
+
+impl Term {
+    /// A template's cell once its block has moved from one place to another.
+    #[inline(always)]
+    fn moved(self, from: usize, to: usize) -> Term {
+        match self.tag() {
+            Tag::Compound | Tag::Boxed => {
+                self.with_payload((self.addr() as usize - from + to) as u64)
+            }
+            _ => self,
+        }
+    }
 }
 
 impl Templates {
@@ -35,19 +78,60 @@ impl Templates {
 
     /// Copies a term in. Its variables are numbered from left to right.
     pub fn store(&mut self, heap: &Heap, term: Term) -> Result<Stored, TooLarge> {
-        let start = self.cells.len();
-        let mut slots = FxHashMap::default();
-        let mut todo = Vec::new();
-        let stored = self.store_cell(heap, term, &mut slots, &mut todo);
+        let mut slots = Slots::default();
+        let term = self.store_with(heap, term, &mut slots)?;
+        Ok(Stored { term, slots: slots.len() as u32 })
+    }
+
+    /// Copies in a head and a body that share their slots, as a block that can be released. The
+    /// head's count is of its own variables, and the body's of all.
+    pub fn store_clause(&mut self, heap: &Heap, parts: [Term; 2]) -> Result<[Stored; 2], TooLarge> {
+        let (start, mut slots) = (self.cells.len(), Slots::default());
+        let [head, body] = parts.map(|part| {
+            let term = self.store_with(heap, part, &mut slots)?;
+            Ok(Stored { term, slots: slots.len() as u32 })
+        });
+        let stored = head.and_then(|head| Ok([head, body?]));
+        let stored = stored.inspect_err(|_| self.cells.truncate(start))?;
+        let length = self.cells.len() - start;
+        let to = self.cells.settle(start, &Term::NIL);
+        if to != start {
+            let (block, mut at) = (&mut self.cells.own_from(to)[..length], 0);
+            while let Some(&cell) = block.get(at) {
+                block[at] = cell.moved(start, to);
+                at += if cell.tag() == Tag::BoxHeader { box_cells(&block[at..]).len() } else { 1 };
+            }
+        }
+        Ok(stored.map(|part| Stored { term: part.term.moved(start, to), ..part }))
+    }
+
+    /// Gives back the block of `store_clause`.
+    pub fn release_clause(&mut self, parts: [Term; 2]) {
+        let compounds = || parts.into_iter().filter(|part| part.tag() == Tag::Compound);
+        let length = compounds().map(|part| self.extent(part).len()).sum();
+        if let Some(first) = compounds().next() {
+            self.cells.release(first.addr() as usize, length);
+        }
+    }
+
+    /// Has later copies share the templates so far.
+    pub fn share(&mut self) {
+        self.cells.share();
+    }
+
+    fn store_with(&mut self, heap: &Heap, term: Term, slots: &mut Slots) -> Result<Term, TooLarge> {
+        let (start, mut todo) = (self.cells.len(), Todo::new());
+        let stored = self.store_cell(heap, term, slots, &mut todo);
         // Only a term that shares subterms outgrows the heap, and it is measured when it does.
         let mut allowed = Self::MAX_TERM_CELLS.min(heap.top() as usize + (1 << 16));
         while let Some(work) = todo.pop() {
-            match work {
-                Work::Copy { to, term } => {
-                    self.cells[to] = self.store_cell(heap, term, &mut slots, &mut todo);
+            let (at, cell) = match work {
+                Work::Copy { to, term } => (to, self.store_cell(heap, term, slots, &mut todo)),
+                Work::Close { header } => {
+                    (header + 1, Term::small((self.cells.len() - header) as i32))
                 }
-                Work::Close { memo } => self.cells[memo] = Term(self.cells.len() as u64),
-            }
+            };
+            self.cells.own_from(at)[0] = cell;
             if self.cells.len() - start > allowed {
                 allowed = Self::MAX_TERM_CELLS;
                 if heap.unfolded_cells(term).max(self.cells.len() - start) > allowed {
@@ -56,29 +140,20 @@ impl Templates {
                 }
             }
         }
-        Ok(Stored { term: stored, slots: slots.len() as u32 })
+        Ok(stored)
     }
 
-    fn store_cell(
-        &mut self,
-        heap: &Heap,
-        term: Term,
-        slots: &mut FxHashMap<Addr, u64>,
-        todo: &mut Vec<Work>,
-    ) -> Term {
+    #[inline(always)]
+    fn store_cell(&mut self, heap: &Heap, term: Term, slots: &mut Slots, todo: &mut Todo) -> Term {
         let term = heap.deref(term);
         let here = self.cells.len();
         match term.tag() {
-            Tag::Ref => {
-                let next = slots.len() as u64;
-                return term.with_payload(*slots.entry(term.addr()).or_insert(next));
-            }
+            Tag::Ref => return term.with_payload(slots.of(term.addr()) as u64),
             Tag::Boxed => self.cells.extend_from_slice(heap.box_at(term)),
             Tag::Compound => {
-                let args = heap.args_at(term);
-                self.cells.extend([heap.cell(term.addr()), Term::NO_MEMO]);
-                self.cells.extend_from_slice(args);
-                todo.push(Work::Close { memo: here + 1 });
+                let (args, first) = (heap.args_at(term), term.addr() as usize);
+                self.cells.extend_from_slice(&heap.cells[first..first + 2 + args.len()]);
+                todo.push(Work::Close { header: here });
                 for (at, &term) in args.iter().enumerate().rev() {
                     if !matches!(term.tag(), Tag::Atom | Tag::Int) {
                         todo.push(Work::Copy { to: here + 2 + at, term });
@@ -91,57 +166,74 @@ impl Templates {
     }
 
     /// A copy on the heap, with new variables.
+    #[inline]
     pub fn load(&self, heap: &mut Heap, stored: Stored) -> Term {
-        self.build(heap, stored.term, &mut vec![Term::UNSET; stored.slots as usize])
+        let mut slots: SmallVec<[Term; 8]> =
+            SmallVec::from_elem(Term::UNSET, stored.slots as usize);
+        self.build(heap, stored.term, &mut slots)
     }
 
     /// The instance of a template under `slots`. Slots that are unset get new variables.
     #[inline(always)]
     pub fn build(&self, heap: &mut Heap, template: Term, slots: &mut [Term]) -> Term {
         match template.tag() {
-            Tag::Ref => {
-                let slot = &mut slots[template.addr() as usize];
-                if *slot == Term::UNSET {
-                    *slot = heap.var(template.origin());
-                }
-                *slot
-            }
-            Tag::Compound => self.build_compound(heap, template, slots),
-            Tag::Boxed => {
-                let addr = heap.top();
-                heap.cells.extend_from_slice(self.box_at(template));
-                template.with_payload(addr.into())
-            }
+            Tag::Ref => value_of(heap, template, slots),
+            Tag::Compound | Tag::Boxed => self.build_structure(heap, template, slots),
             _ => template,
         }
     }
 
-    fn build_compound(&self, heap: &mut Heap, template: Term, slots: &mut [Term]) -> Term {
-        let start = template.addr() as usize;
-        let source = &self.cells[start..self.cells[start + 1].0 as usize];
+    /// The cells of a compound with all its subterms.
+    #[inline(always)]
+    fn extent(&self, compound: Term) -> &[Term] {
+        let cells = self.cells_from(compound);
+        &cells[..cells[1].addr() as usize]
+    }
+
+    /// `build`, for a compound or a box.
+    #[inline(never)]
+    pub fn build_structure(&self, heap: &mut Heap, template: Term, slots: &mut [Term]) -> Term {
         let base = heap.cells.len();
-        let shift = (base as u64).wrapping_sub(start as u64);
-        heap.cells.extend_from_slice(source);
+        if template.tag() == Tag::Boxed {
+            heap.cells.extend_from_slice(self.box_at(template));
+            return template.with_payload(base as u64);
+        }
+        let source = self.extent(template);
+        match *source {
+            [header, _, left, right] if header.0 as u32 >> 3 == 2 => {
+                heap.push_all([header, Term::NO_MEMO, left, right]);
+                for (at, cell) in [(2, left), (3, right)] {
+                    if cell.tag() == Tag::Ref {
+                        let value = value_of(heap, cell, slots);
+                        heap.cells[base + at] = heap.enclose(value);
+                    }
+                }
+                return template.with_payload(base as u64);
+            }
+            _ => heap.cells.extend_from_slice(source),
+        }
         let mut at = 0;
         while let Some(&cell) = source.get(at) {
-            match cell.tag() {
-                Tag::Header => {
-                    at += 1;
-                    heap.cells[base + at] = Term::NO_MEMO;
-                }
-                Tag::Ref => {
-                    let value = self.build(heap, cell, slots);
-                    heap.cells[base + at] = heap.enclose(value);
-                }
-                Tag::Compound | Tag::Boxed => {
-                    heap.cells[base + at] = cell.with_payload(cell.payload().wrapping_add(shift));
-                }
-                Tag::BoxHeader => at += box_cells(&source[at..]).len() - 1,
-                _ => {}
+            if cell.tag() == Tag::Ref {
+                let value = value_of(heap, cell, slots);
+                heap.cells[base + at] = heap.enclose(value);
+            } else if cell.tag() == Tag::Header {
+                at += 1;
+                heap.cells[base + at] = Term::NO_MEMO;
+            } else if cell.tag() == Tag::BoxHeader {
+                at += box_cells(&source[at..]).len() - 1;
+            } else {
+                heap.cells[base + at] = cell.moved(template.addr() as usize, base);
             }
             at += 1;
         }
         template.with_payload(base as u64)
+    }
+
+    /// A compound's header, memo word and arguments, and whatever follows them.
+    #[inline(always)]
+    pub fn cells_from(&self, compound: Term) -> &[Term] {
+        self.cells.from(compound.addr() as usize)
     }
 
     /// Like `Heap::view`. A variable is viewed as the number of its slot.
@@ -171,12 +263,12 @@ impl Templates {
         if template.tag() != Tag::Compound {
             return &[];
         }
-        let first = template.addr() as usize + 2;
-        &self.cells[first..first + self.functor_at(template).arity as usize]
+        let cells = self.cells_from(template);
+        &cells[2..2 + Functor::from_bits(cells[0].0).arity as usize]
     }
 
     pub fn box_at(&self, boxed: Term) -> &[Term] {
-        box_cells(&self.cells[boxed.addr() as usize..])
+        box_cells(self.cells_from(boxed))
     }
 
     /// Every occurrence of a variable in a template, from left to right: its slot and its origin.
@@ -194,41 +286,16 @@ impl Templates {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.cells)
+        self.cells.bytes()
     }
 }
 
-impl Heap {
-    /// The cells that a term's compounds would take with nothing shared.
-    #[cold]
-    pub fn unfolded_cells(&self, whole: Term) -> usize {
-        let mut sizes: FxHashMap<Addr, usize> = FxHashMap::default();
-        let size_of = |sizes: &FxHashMap<_, _>, term| match self.deref(term) {
-            term if term.tag() == Tag::Compound => sizes.get(&term.addr()).copied(),
-            _ => Some(0),
-        };
-        let mut todo = vec![whole];
-        while let Some(term) = todo.pop().map(|term| self.deref(term)) {
-            if size_of(&sizes, term).is_some() {
-                continue;
-            }
-            let args = self.args_at(term);
-            let add = |sum: usize, &arg| Some(sum.saturating_add(size_of(&sizes, arg)?));
-            match args.iter().try_fold(args.len() + 2, add) {
-                Some(size) => _ = sizes.insert(term.addr(), size),
-                None => todo.extend([term].iter().chain(args)),
-            }
-        }
-        size_of(&sizes, whole).unwrap_or(0)
+/// The value of a template's variable, which is a new variable if its slot is unset.
+#[inline(always)]
+fn value_of(heap: &mut Heap, variable: Term, slots: &mut [Term]) -> Term {
+    let slot = &mut slots[variable.addr() as usize];
+    if *slot == Term::UNSET {
+        *slot = heap.var(variable.origin());
     }
-
-    /// The term with new variables, as `copy_term/2` makes it.
-    pub fn copy(&mut self, term: Term) -> Result<Term, TooLarge> {
-        if self.is_ground(term) {
-            return Ok(term);
-        }
-        let mut scratch = Templates::default();
-        let stored = scratch.store(self, term)?;
-        Ok(scratch.load(self, stored))
-    }
+    *slot
 }

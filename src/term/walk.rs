@@ -2,20 +2,20 @@
 
 use std::hash::Hash;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Heap, Tag, Term};
+use super::{Addr, Heap, Tag, Templates, Term, TooLarge};
 
 /// Keeps a walk from visiting shared subterms exponentially often. Small walks, which are nearly
 /// all of them, pay for a counter only.
 pub struct Seen<T> {
     visits: u32,
-    set: FxHashSet<T>,
+    set: Option<FxHashSet<T>>,
 }
 
 impl<T> Default for Seen<T> {
     fn default() -> Self {
-        Seen { visits: 0, set: FxHashSet::default() }
+        Seen { visits: 0, set: None }
     }
 }
 
@@ -29,7 +29,12 @@ impl<T: Hash + Eq> Seen<T> {
             self.visits += 1;
             return false;
         }
-        !self.set.insert(item)
+        self.record(item)
+    }
+
+    #[cold]
+    fn record(&mut self, item: T) -> bool {
+        !self.set.get_or_insert_default().insert(item)
     }
 }
 
@@ -49,5 +54,38 @@ impl Heap {
             }
         }
         found
+    }
+
+    /// The cells that a term's compounds would take with nothing shared.
+    #[cold]
+    pub fn unfolded_cells(&self, whole: Term) -> usize {
+        let mut sizes: FxHashMap<Addr, usize> = FxHashMap::default();
+        let size_of = |sizes: &FxHashMap<_, _>, term| match self.deref(term) {
+            term if term.tag() == Tag::Compound => sizes.get(&term.addr()).copied(),
+            _ => Some(0),
+        };
+        let mut todo = vec![whole];
+        while let Some(term) = todo.pop().map(|term| self.deref(term)) {
+            if size_of(&sizes, term).is_some() {
+                continue;
+            }
+            let args = self.args_at(term);
+            let add = |sum: usize, &arg| Some(sum.saturating_add(size_of(&sizes, arg)?));
+            match args.iter().try_fold(args.len() + 2, add) {
+                Some(size) => _ = sizes.insert(term.addr(), size),
+                None => todo.extend([term].iter().chain(args)),
+            }
+        }
+        size_of(&sizes, whole).unwrap_or(0)
+    }
+
+    /// The term with new variables, as `copy_term/2` makes it.
+    pub fn copy(&mut self, term: Term) -> Result<Term, TooLarge> {
+        if self.is_ground(term) {
+            return Ok(term);
+        }
+        let mut scratch = Templates::default();
+        let stored = scratch.store(self, term)?;
+        Ok(scratch.load(self, stored))
     }
 }

@@ -1,7 +1,9 @@
 //! Three-valued unification: the fast one that the engine uses, and the paper's twelve rules.
 
+mod compiled;
 mod head;
 mod judgement;
+mod loose;
 mod mismatch;
 pub mod paper;
 mod remembered;
@@ -10,7 +12,10 @@ mod terms;
 mod tests;
 mod type_cells;
 mod typed;
+mod typed_head;
 
+pub use compiled::{Arguments, CompiledHead, MAX_ARITY, MAX_SLOTS, Slots};
+pub use head::{Stopped, match_template};
 pub use judgement::{Context, Outcome, Reason};
 pub use terms::{Unified, unify};
 pub use typed::{Head, Tried, Unifier};

@@ -5,6 +5,10 @@
 //! paper gives each step, so a step that is well typed here is well typed there. The converse can
 //! fail, as when one `[[]]` is used at two types. So `false` here only means "ask `Typing`", and if
 //! that accepts the step, a new epoch forgets all that was remembered.
+//!
+//! Only lists, declared constructors and signatures can make terms that unify ill typed. So a term
+//! that none of them holds need have no type yet: it is *loose*, and remembers only that all the
+//! lists inside it are typed. That spares a large tree of plain functors a type as large as itself.
 
 use super::Head;
 use super::type_cells::{Ty, TypeCells};
@@ -13,6 +17,7 @@ use crate::types::{Class, Constructor, Declarations, Shape, Signature, Type, Typ
 
 /// No type yet. Address 0 is never a type.
 const NONE: Ty = 0;
+pub(super) const LOOSE: Ty = NONE;
 
 /// Buffers that last from step to step.
 #[derive(Default)]
@@ -24,19 +29,36 @@ pub(super) struct Scratch {
     pub slots: Vec<Ty>,
     signature: Vec<Ty>,
     /// The types that the goal's arguments had against the signature.
-    args: Vec<Ty>,
+    pub args: Vec<Ty>,
+    /// Compounds waiting to be found well typed.
+    pub loose: Vec<Term>,
 }
 
 pub(super) struct Remembered<'a> {
-    types: TypeCells<'a>,
-    declarations: &'a Declarations,
-    scratch: &'a mut Scratch,
+    pub types: TypeCells<'a>,
+    pub declarations: &'a Declarations,
+    pub scratch: &'a mut Scratch,
+    /// Terms may stay loose. Telling false from wrong would type them again at each failing step.
+    pub lazy: bool,
+    /// A constant was typed that has more than one type, as `[]` has.
+    pub typed_open_constant: bool,
 }
 
 impl<'a> Remembered<'a> {
     #[inline(always)]
-    pub fn new(heap: &'a mut Heap, declarations: &'a Declarations, to: &'a mut Scratch) -> Self {
-        Remembered { types: TypeCells::new(heap), declarations, scratch: to }
+    pub fn new(
+        heap: &'a mut Heap,
+        declarations: &'a Declarations,
+        scratch: &'a mut Scratch,
+        lazy: bool,
+    ) -> Self {
+        Remembered {
+            types: TypeCells::new(heap),
+            declarations,
+            scratch,
+            lazy,
+            typed_open_constant: false,
+        }
     }
 
     /// Whether the step from `goal` with this head is surely well typed. If not, roll back.
@@ -97,7 +119,7 @@ impl<'a> Remembered<'a> {
     /// The type of one of the goal's arguments, after `conforms` if there is a signature. It is
     /// taken once, since `[]` gets a new type each time.
     #[inline(always)]
-    pub fn argument_type(&mut self, head: &Head, at: usize, arg: Term) -> Option<Ty> {
+    fn argument_type(&mut self, head: &Head, at: usize, arg: Term) -> Option<Ty> {
         if head.signature.is_some() { Some(self.scratch.args[at]) } else { self.type_of(arg) }
     }
 
@@ -112,19 +134,32 @@ impl<'a> Remembered<'a> {
             }
             let memo = Watch::of(old).map_or(old, |watch| self.types.heap.cell(watch.memo()));
             let ty = memo.remembered_type();
-            if self.types.holds(ty) {
-                let value = self.types.heap.cell(change.addr);
-                if value.tag() != Tag::Unbound && !self.check(value, ty) {
+            let value = self.types.heap.cell(change.addr);
+            if ty >= self.types.epoch && value.tag() != Tag::Unbound {
+                let fits = if self.types.holds(ty) {
+                    self.check(value, ty)
+                } else {
+                    self.may_stand_loose(value)
+                };
+                if !fits {
                     return self.types.forget();
                 }
             }
         }
     }
 
-    /// Whether a term surely has some type. If not, roll back.
-    #[inline(always)]
-    pub fn well_typed(&mut self, term: Term) -> bool {
-        self.types.heap.deref(term).tag() != Tag::Compound || self.type_of(term).is_some()
+    /// Whether a value surely fits an argument of a compound. If not, roll back.
+    pub fn admits(&mut self, compound: Term, at: u32, value: Term) -> bool {
+        let shape = self.declarations.compound_shape(self.types.heap.functor_at(compound));
+        let ty = match self.remembered(compound) {
+            LOOSE => return !self.is_checked(compound) || self.may_stand_loose(value),
+            ty => self.types.symbol(shape, ty),
+        };
+        match ty.map(|ty| self.field(shape, ty, at)) {
+            Some(Field::Typed(ty)) => self.check(value, ty),
+            Some(Field::Untyped(fits)) => fits,
+            None => false,
+        }
     }
 
     fn outermost(&self, view: crate::term::View, expected: &Type) -> bool {
@@ -137,7 +172,7 @@ impl<'a> Remembered<'a> {
     }
 
     #[inline(always)]
-    fn type_of(&mut self, term: Term) -> Option<Ty> {
+    pub fn type_of(&mut self, term: Term) -> Option<Ty> {
         let term = self.types.heap.deref(term);
         match term.tag() {
             Tag::Ref | Tag::Compound => {
@@ -157,7 +192,7 @@ impl<'a> Remembered<'a> {
     }
 
     #[inline(always)]
-    fn shape_of(&self, term: Term) -> Shape<'a> {
+    pub fn shape_of(&self, term: Term) -> Shape<'a> {
         match (term.tag(), term.as_atom()) {
             (Tag::Int, _) => self.declarations.integer_shape(term.small_value()),
             (_, Some(name)) => self.declarations.atom_shape(name),
@@ -179,7 +214,9 @@ impl<'a> Remembered<'a> {
     fn check_leaf(&mut self, term: Term, expected: Ty) -> Result<bool, Term> {
         let term = self.types.heap.deref(term);
         if !matches!(term.tag(), Tag::Ref | Tag::Compound) {
-            return Ok(self.types.symbol(self.shape_of(term), expected).is_some());
+            let shape = self.shape_of(term);
+            self.typed_open_constant |= !matches!(shape, Shape::Base(_));
+            return Ok(self.types.symbol(shape, expected).is_some());
         }
         let ty = self.types.heap.cell(memo_of(self.types.heap, term)).remembered_type();
         if self.types.holds(ty) {
@@ -269,7 +306,7 @@ impl<'a> Remembered<'a> {
     }
 
     #[inline(always)]
-    fn remember(&mut self, term: Term, ty: Ty) {
+    pub(super) fn remember(&mut self, term: Term, ty: Ty) {
         let memo = memo_of(self.types.heap, term);
         self.types.heap.set(memo, self.types.heap.cell(memo).remembering(ty));
     }
@@ -322,7 +359,7 @@ enum Field {
 
 /// The cell in which a variable or a compound remembers its type.
 #[inline(always)]
-fn memo_of(heap: &Heap, term: Term) -> u32 {
+pub(super) fn memo_of(heap: &Heap, term: Term) -> u32 {
     match term.tag() {
         Tag::Compound => term.addr() + 1,
         _ => Watch::of(heap.cell(term.addr())).map_or(term.addr(), Watch::memo),

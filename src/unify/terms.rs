@@ -1,8 +1,6 @@
 //! Unification of terms alone, with the occurs check.
 
-use smallvec::SmallVec;
-
-use crate::term::{Heap, Seen, Tag, Term};
+use crate::term::{Addr, Functor, Heap, Seen, Tag, Term};
 
 /// Ordered so that the worst of several results is their maximum.
 #[derive(Copy, Clone, PartialEq, Eq, PartialOrd, Ord, Debug)]
@@ -39,46 +37,101 @@ pub(super) fn unify_simple(heap: &mut Heap, left: Term, right: Term) -> Unified 
 }
 
 #[inline(always)]
-pub(super) fn bind(heap: &mut Heap, var: Term, value: Term) -> Unified {
+fn bind(heap: &mut Heap, var: Term, value: Term) -> Unified {
     let cell = heap.cell(var.addr());
-    if cell.has(Term::INNER) {
-        match value.tag() {
-            Tag::Compound if heap.occurs(var.addr(), value) => return Unified::Cyclic,
-            Tag::Ref => heap.raise(value.addr(), cell.level()),
-            _ => {}
+    if value.tag() == Tag::Compound {
+        if cell.has(Term::INNER) && heap.occurs(var.addr(), value) {
+            return Unified::Cyclic;
         }
-    }
-    if value.tag() == Tag::Compound && value.addr() > var.addr() {
-        heap.seal();
+        if value.addr() > var.addr() {
+            heap.seal();
+        }
+    } else if value.tag() == Tag::Ref && cell.has(Term::INNER) {
+        heap.raise(value.addr(), cell.level());
     }
     heap.set(var.addr(), value);
     Unified::Yes
 }
 
+/// An unbound variable for which a compound is being built. The occurs check is made on the terms
+/// that go into it, so the new cells need no second walk.
+#[derive(Copy, Clone)]
+pub(super) struct Target {
+    addr: Addr,
+    cell: Term,
+}
+
+impl Target {
+    #[inline(always)]
+    pub fn of(heap: &Heap, var: Term) -> Target {
+        Target { addr: var.addr(), cell: heap.cell(var.addr()) }
+    }
+
+    pub fn again(self, heap: &Heap) -> Target {
+        Target { cell: heap.cell(self.addr), ..self }
+    }
+
+    /// A new variable of the compound, for a template's.
+    #[inline(always)]
+    pub fn new_var(self, heap: &mut Heap, template: Term, type_addr: Addr) -> Term {
+        let addr = heap.push(self.cell.inside().at(template.origin()).remembering(type_addr));
+        template.with_payload(addr.into())
+    }
+
+    /// A term that goes into the compound, dereferenced; `None` if the variable occurs in it.
+    #[inline(always)]
+    pub fn admit(self, heap: &mut Heap, term: Term) -> Option<Term> {
+        let term = heap.deref(term);
+        let occurs = match term.tag() {
+            Tag::Ref => {
+                heap.raise(term.addr(), self.cell.level());
+                term.addr() == self.addr
+            }
+            Tag::Compound => self.cell.has(Term::INNER) && heap.occurs(self.addr, term),
+            _ => false,
+        };
+        (!occurs).then_some(term)
+    }
+
+    #[inline(always)]
+    pub fn bind(self, heap: &mut Heap, built: Term) {
+        heap.seal();
+        heap.set(self.addr, built);
+    }
+}
+
+#[inline(never)]
 fn unify_compounds(heap: &mut Heap, mut left: Term, mut right: Term) -> Unified {
-    let mut todo: SmallVec<[(Term, Term); 8]> = SmallVec::new();
+    // The pairs that wait: the first apart, since most compounds have at most one.
+    let mut todo: Vec<(Term, Term)> = Vec::new();
     let (mut result, mut seen) = (Unified::Yes, Seen::default());
     loop {
-        if heap.cell(left.addr()) != heap.cell(right.addr()) {
+        let (header, mut first) = (heap.cell(left.addr()), None);
+        if header != heap.cell(right.addr()) {
             return Unified::No;
         }
         if left.addr() != right.addr() && !seen.again((left.addr(), right.addr())) {
             let waiting = todo.len();
-            for at in 2..2 + heap.functor_at(left).arity {
+            for at in 2..2 + Functor::from_bits(header.0).arity {
                 let a = heap.deref(heap.cell(left.addr() + at));
                 let b = heap.deref(heap.cell(right.addr() + at));
-                if a.tag() == Tag::Compound && b.tag() == Tag::Compound {
-                    todo.push((a, b));
-                } else {
-                    result = result.max(unify_simple(heap, a, b));
-                    if result == Unified::No {
-                        return result;
+                if a.tag() != Tag::Compound || b.tag() != Tag::Compound {
+                    match unify_simple(heap, a, b) {
+                        Unified::Yes => {}
+                        Unified::No => return Unified::No,
+                        Unified::Cyclic => result = Unified::Cyclic,
                     }
+                } else if first.is_none() {
+                    first = Some((a, b));
+                } else if heap.cell(a.addr()) != heap.cell(b.addr()) {
+                    return Unified::No;
+                } else if a.addr() != b.addr() {
+                    todo.push((a, b));
                 }
             }
             todo[waiting..].reverse();
         }
-        match todo.pop() {
+        match first.or_else(|| todo.pop()) {
             Some(pair) => (left, right) = pair,
             None => return result,
         }

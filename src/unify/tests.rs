@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::paper::{TooBig, Trace, trace};
-use super::{Context, Head, Outcome, Unifier};
+use super::{CompiledHead, Context, Head, MAX_SLOTS, Outcome, Stopped, Unifier};
 use crate::syntax::{Syntax, read_text};
 use crate::term::{Heap, Templates, Term};
 use crate::types::{Declarations, Mode, Signature, Typing};
@@ -71,7 +71,38 @@ fn step() -> impl Strategy<Value = (String, String, Option<&'static str>)> {
     (atom(), atom(), prop::option::weighted(0.2, prop::sample::select(&SIGNATURES[..])))
 }
 
+/// A wide goal and head, mostly of shared variables, `[]` and short lists.
+fn fitting_step() -> impl Strategy<Value = (String, String)> {
+    let arg = || {
+        let forms = [
+            "$",
+            "$",
+            "$",
+            "$",
+            "$",
+            "$",
+            "[]",
+            "[]",
+            "f($)",
+            "f([])",
+            "[$,[1]]",
+            "[$,[a]]",
+            "[$|#]",
+            "[$,f([1])]",
+            "[$,f([a])]",
+            "_",
+            "_",
+        ];
+        let var = || prop::sample::select(&["X", "Y", "Z", "U", "V"][..]);
+        (prop::sample::select(forms.to_vec()), var(), var())
+            .prop_map(|(form, first, second)| form.replace('$', first).replace('#', second))
+    };
+    let atom = || prop::collection::vec(arg(), 4).prop_map(|args| format!("p({})", args.join(",")));
+    (atom(), atom())
+}
+
 fn seeded(cases: u32) -> Config {
+    let cases = std::env::var("FUZZ_ROUNDS").map_or(cases, |rounds| rounds.parse().unwrap());
     Config { cases, rng_seed: RngSeed::Fixed(2016), failure_persistence: None, ..Config::default() }
 }
 
@@ -108,6 +139,35 @@ proptest! {
                 let instance = templates.build(&mut heap, stored.term, &mut slots);
                 prop_assert!(heap.identical(goal, instance));
             }
+        }
+    }
+
+    /// Heads that are made to unify with their goals, so that only types can refuse them.
+    #[test]
+    fn loose_terms_let_no_ill_typed_step_through(steps in prop::collection::vec(fitting_step(), 1..5)) {
+        let (mut heap, declarations) = (Heap::default(), declarations());
+        let mut unifier = Unifier::new(&mut heap);
+        unifier.lazy = true;
+        let context = Context { classify: false, ..Context::new(Mode::Strict, &declarations) };
+        let goals: Vec<_> = steps.iter().map(|step| step.0.as_str()).collect();
+        let goals = read(&mut heap, &format!("goals({})", goals.join(",")));
+        for (at, (_, head)) in steps.iter().enumerate() {
+            let (goal, head) = (heap.args(goals)[at], read(&mut heap, head));
+            let args = heap.args(goal).to_vec();
+            let Ok(paper) = by_paper(&heap, &args, heap.args(head), None) else { break };
+            let mut templates = Templates::default();
+            let stored = templates.store(&heap, head).unwrap();
+            let pattern = Head { args: templates.args(stored.term), vars: stored.slots, lone: 0, signature: None };
+            let mut slots = vec![Term::UNSET; stored.slots as usize];
+            let (mark, compiled) = (heap.mark(), CompiledHead::new(&templates, stored.term, stored.slots).unwrap());
+            let wide = std::array::from_fn(|at| args[at % args.len()]);
+            if unifier.type_goal(&mut heap, context, &args, None) {
+                let walked = unifier.run_typed(&mut heap, &context, &templates, &wide, (&compiled, false), &mut [Term::UNSET; MAX_SLOTS]);
+                prop_assert!(walked == Err(Stopped::InDoubt) || walked.is_ok() == (paper.outcome == Outcome::True));
+            }
+            heap.rollback_to(mark);
+            let fast = unifier.head(&mut heap, context, &templates, &args, &pattern, &mut slots);
+            prop_assert_eq!(fast.outcome == Outcome::True, paper.outcome == Outcome::True);
         }
     }
 

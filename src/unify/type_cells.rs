@@ -5,7 +5,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::term::{Addr, Heap, Root, Seen, Tag, Term};
+use crate::term::{Addr, Functor, Heap, Root, Seen, Tag, Term, atoms};
 use crate::types::{Shape, TypeName};
 
 pub(super) type Ty = Addr;
@@ -13,8 +13,7 @@ pub(super) type Ty = Addr;
 const VAR: Term = Term::new(Tag::Atom, 0);
 /// A variable that may stand inside another type, so that binding it needs the occurs check.
 const INNER_VAR: Term = Term::new(Tag::Atom, 1);
-/// Set in a name once its type is known to hold no variable.
-const CLOSED: u64 = 1 << 31;
+const CLOSED: u64 = Term::CLOSED;
 /// Each epoch starts with these, so that a constant's type needs no cell of its own.
 const BASE: [TypeName; 6] = [
     TypeName::INT,
@@ -27,7 +26,7 @@ const BASE: [TypeName; 6] = [
 
 pub(super) struct TypeCells<'a> {
     pub heap: &'a mut Heap,
-    epoch: Addr,
+    pub epoch: Addr,
     /// No type below this address leads to a cell from it up, so such a cell occurs in none of them.
     /// That spares a goal that grows at each step an occurs check on all of its type.
     unreached: Addr,
@@ -36,7 +35,10 @@ pub(super) struct TypeCells<'a> {
 /// Forgets every remembered type. A heap needs this once before its first typed step.
 #[cold]
 pub(super) fn new_epoch(heap: &mut Heap) {
-    heap.set_root(Root::TypeEpoch, Term::new(Tag::Int, heap.top().into()));
+    // Its first cell stands for loose terms. As a name with the base types for arguments, it has
+    // the collector keep them.
+    let first = heap.push(Term::header(Functor::new(atoms::NIL, BASE.len())));
+    heap.set_root(Root::TypeEpoch, Term::new(Tag::Ref, first.into()));
     for name in BASE {
         heap.push(Term(name.0 | CLOSED));
     }
@@ -54,7 +56,7 @@ impl<'a> TypeCells<'a> {
     /// Whether a remembered type is of this epoch.
     #[inline(always)]
     pub fn holds(&self, ty: Ty) -> bool {
-        ty >= self.epoch
+        ty > self.epoch
     }
 
     #[cold]
@@ -65,7 +67,7 @@ impl<'a> TypeCells<'a> {
 
     #[inline(always)]
     pub fn base(&self, name: TypeName) -> Ty {
-        self.epoch + BASE.iter().position(|&base| base == name).unwrap_or_default() as Addr
+        self.epoch + 1 + BASE.iter().position(|&base| base == name).unwrap_or_default() as Addr
     }
 
     #[inline(always)]

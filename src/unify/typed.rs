@@ -1,10 +1,14 @@
 //! The fast typed unification, which asks for the exact judgement only when it is in doubt.
 
-use super::head::{HeadWalk, Stopped};
+use smallvec::SmallVec;
+
+use super::compiled::{Arguments, CompiledHead, Slots};
+use super::head::{Stopped, Walked, match_head};
 use super::judgement::{Context, Outcome};
-use super::remembered::{Remembered, Scratch};
+use super::remembered::{LOOSE, Remembered, Scratch};
 use super::terms::{Unified, unify};
-use super::type_cells::{TypeCells, new_epoch};
+use super::type_cells::new_epoch;
+use super::typed_head::TypedWalk;
 use crate::term::{Heap, Mark, Tag, Templates, Term};
 use crate::types::{Mode, Signature, Typing};
 
@@ -39,26 +43,27 @@ impl Head<'_> {
 }
 
 const LARGE_RESULT_CELLS: u32 = 1024;
-/// Wider heads are rare, and take the slower way.
-const MAX_WALKED_ARITY: usize = 8;
 
 /// A step that is not true leaves the heap as it was.
 pub struct Unifier {
     scratch: Scratch,
+    /// The search seldom tells false from wrong, so terms may stay loose.
+    pub lazy: bool,
 }
 
 impl Unifier {
     pub fn new(heap: &mut Heap) -> Unifier {
         new_epoch(heap);
-        Unifier { scratch: Scratch::default() }
+        Unifier { scratch: Scratch::default(), lazy: false }
     }
 
     #[inline(always)]
     fn remembered<'a>(&'a mut self, heap: &'a mut Heap, context: Context<'a>) -> Remembered<'a> {
-        Remembered::new(heap, context.declarations, &mut self.scratch)
+        let lazy = self.lazy && !context.classify;
+        Remembered::new(heap, context.declarations, &mut self.scratch, lazy)
     }
 
-    /// Unifies a goal's arguments with a head's. The slots start unset.
+    /// Unifies a goal's arguments with a head's, and fills the slots of the head's variables.
     #[inline(always)]
     pub fn head(
         &mut self,
@@ -70,28 +75,46 @@ impl Unifier {
         slots: &mut [Term],
     ) -> Tried {
         let start = heap.mark();
-        if context.mode == Mode::Strict {
+        if context.mode == Mode::Strict && self.type_goal(heap, context, goal, head.signature) {
+            let typed = heap.mark();
             match self.walk_typed(heap, context, templates, goal, head, slots) {
                 Ok(()) => return Tried::TRUE,
-                Err(stopped) => {
-                    heap.rollback_to(start);
-                    if stopped == Stopped::TermsDiffer {
-                        let cleared = !context.classify
-                            || self.remembered(heap, context).step(templates, goal, head);
+                Err(Stopped::TermsDiffer) => {
+                    heap.rollback_to(typed);
+                    if !context.classify
+                        || self.remembered(heap, context).step(templates, goal, head)
+                    {
                         heap.rollback_to(start);
-                        if cleared {
-                            return Tried::FALSE;
-                        }
+                        return Tried::FALSE;
                     }
-                    slots.fill(Term::UNSET);
                 }
+                Err(Stopped::InDoubt) => {}
             }
         }
+        heap.rollback_to(start);
         self.head_in_stages(heap, context, templates, goal, head, slots)
     }
 
-    /// Types and unifies in one walk.
+    /// Whether a goal is surely well typed, and of a kind that `walk_typed` takes. If not, roll back.
     #[inline(always)]
+    pub fn type_goal(
+        &mut self,
+        heap: &mut Heap,
+        context: Context,
+        goal: &[Term],
+        signature: Option<&Signature>,
+    ) -> bool {
+        let mut remembered = self.remembered(heap, context);
+        match signature {
+            None => goal.iter().all(|&arg| remembered.well_typed(arg)),
+            Some(of) => {
+                of.params.iter().all(|param| !param.exempt) && remembered.conforms(goal, of)
+            }
+        }
+    }
+
+    /// After `type_goal`: types and unifies in one walk. Unless it succeeds, roll back.
+    #[inline(never)]
     fn walk_typed(
         &mut self,
         heap: &mut Heap,
@@ -100,48 +123,46 @@ impl Unifier {
         goal: &[Term],
         head: &Head,
         slots: &mut [Term],
-    ) -> Result<(), Stopped> {
-        let mut types = [0; MAX_WALKED_ARITY];
-        let mut remembered = self.remembered(heap, context);
-        let fits = |signature: &Signature| {
-            signature.params.iter().all(|param| !param.exempt)
-                && remembered.conforms(goal, signature)
-        };
-        if goal.len() > types.len() || !head.signature.is_none_or(fits) {
-            return Err(Stopped::InDoubt);
+    ) -> Walked<()> {
+        let mut walk = self.typed_walk(heap, context, templates, slots);
+        for (at, (&arg, &template)) in goal.iter().zip(head.args).enumerate() {
+            walk.meet(arg, template, walk.place_of(at, head.signature.is_some()), 0)?;
         }
-        for (at, (&arg, ty)) in goal.iter().zip(&mut types).enumerate() {
-            if !head.is_lone(at) {
-                *ty = remembered.argument_type(head, at, arg).ok_or(Stopped::InDoubt)?;
-            } else if !remembered.well_typed(arg) {
-                return Err(Stopped::InDoubt);
-            }
-        }
+        Ok(())
+    }
+
+    /// `walk_typed`, for a compiled head of a predicate that has a signature or not.
+    #[inline(never)]
+    pub fn run_typed(
+        &mut self,
+        heap: &mut Heap,
+        context: &Context,
+        templates: &Templates,
+        goal: &Arguments,
+        (head, has_signature): (&CompiledHead, bool),
+        slots: &mut Slots,
+    ) -> Walked<()> {
+        self.typed_walk(heap, *context, templates, slots).run(head, goal, has_signature)
+    }
+
+    #[inline(always)]
+    fn typed_walk<'a>(
+        &'a mut self,
+        heap: &'a mut Heap,
+        context: Context<'a>,
+        templates: &'a Templates,
+        slots: &'a mut [Term],
+    ) -> TypedWalk<'a> {
         if self.scratch.slots.len() < slots.len() {
-            self.scratch.slots.resize(slots.len(), 0);
+            self.scratch.slots.resize(slots.len(), LOOSE);
         }
-        let (declarations, slot_types) = (context.declarations, &mut self.scratch.slots);
-        let mut walk = HeadWalk::<true> {
-            types: TypeCells::new(heap),
-            declarations,
-            templates,
-            slots,
-            slot_types,
-            cyclic: false,
-        };
-        for (at, ((&arg, &template), &ty)) in goal.iter().zip(head.args).zip(&types).enumerate() {
-            if head.is_lone(at) {
-                walk.take(arg, template)
-            } else {
-                walk.meet(arg, template, ty, 0)?
-            }
-        }
-        if walk.cyclic { Err(Stopped::InDoubt) } else { Ok(()) }
+        let known = self.remembered(heap, context);
+        TypedWalk { known, templates, slots, filled: 0, has_bound: false }
     }
 
     /// Types, then terms, then if need be the exact judgement.
     #[inline(never)]
-    fn head_in_stages(
+    pub fn head_in_stages(
         &mut self,
         heap: &mut Heap,
         context: Context,
@@ -150,33 +171,28 @@ impl Unifier {
         head: &Head,
         slots: &mut [Term],
     ) -> Tried {
+        let build = |heap: &mut Heap, slots: &mut [Term]| -> SmallVec<[Term; 8]> {
+            slots.fill(Term::UNSET);
+            head.args.iter().map(|&arg| templates.build(heap, arg, slots)).collect()
+        };
         let start = heap.mark();
         let cleared = context.mode != Mode::Strict
             || self.remembered(heap, context).step(templates, goal, head);
-        let (typed, declarations) = (heap.mark(), context.declarations);
-        let mut walk = HeadWalk::<false> {
-            types: TypeCells::new(heap),
-            declarations,
-            templates,
-            slots,
-            slot_types: &mut [],
-            cyclic: false,
-        };
-        let terms = match goal
-            .iter()
-            .zip(head.args)
-            .try_for_each(|(&arg, &part)| walk.meet(arg, part, 0, 0))
-        {
-            Ok(()) if walk.cyclic => Unified::Cyclic,
+        let typed = heap.mark();
+        let terms = match match_head(heap, templates, goal, head.args, slots) {
             Ok(()) => Unified::Yes,
-            Err(_) => Unified::No,
+            Err(Stopped::TermsDiffer) => Unified::No,
+            // Only the whole of it shows whether Prolog would have built a cyclic term.
+            Err(Stopped::InDoubt) => {
+                heap.rollback_to(typed);
+                let pairs = goal.iter().zip(build(heap, slots));
+                pairs.fold(Unified::Cyclic, |worst, (&arg, part)| worst.max(unify(heap, arg, part)))
+            }
         };
         if let Some(tried) = self.plain_outcome(heap, context, [start, typed], cleared, terms) {
             return tried;
         }
-        slots.fill(Term::UNSET);
-        let built: smallvec::SmallVec<[Term; 8]> =
-            head.args.iter().map(|&arg| templates.build(heap, arg, slots)).collect();
+        let built = build(heap, slots);
         Self::settle(heap, context, start, [goal, &built], head.signature, terms)
     }
 
@@ -212,6 +228,10 @@ impl Unifier {
         right: Term,
     ) -> Tried {
         let start = heap.mark();
+        if context.mode == Mode::Strict && self.bind_loosely(heap, context, left, right) {
+            return Tried::TRUE;
+        }
+        heap.rollback_to(start);
         let cleared =
             context.mode != Mode::Strict || self.remembered(heap, context).equation(left, right);
         let typed = heap.mark();
@@ -219,6 +239,19 @@ impl Unifier {
         let tried = self.plain_outcome(heap, context, [start, typed], cleared, terms);
         tried
             .unwrap_or_else(|| Self::settle(heap, context, start, [&[left], &[right]], None, terms))
+    }
+
+    /// Binds a loose variable to a well-typed value, if the sides are that. If not, roll back.
+    #[inline]
+    fn bind_loosely(&mut self, heap: &mut Heap, context: Context, left: Term, right: Term) -> bool {
+        let (left, right) = (heap.deref(left), heap.deref(right));
+        let (var, value) = if left.tag() == Tag::Ref { (left, right) } else { (right, left) };
+        let mut known = self.remembered(heap, context);
+        var.tag() == Tag::Ref
+            && value.tag() != Tag::Ref
+            && known.well_typed(value)
+            && known.remembered(var) == LOOSE
+            && unify(heap, var, value) == Unified::Yes
     }
 
     #[cold]
@@ -283,6 +316,36 @@ impl Unifier {
                 heap.rollback_to(before);
             }
         }
+    }
+
+    /// Types a goal's arguments ahead of a search that tells false from wrong, and that would
+    /// undo it.
+    pub fn type_ahead(&mut self, heap: &mut Heap, context: Context, goal: Term) {
+        let start = heap.mark();
+        for at in 0..heap.args(goal).len() {
+            let arg = heap.args(goal)[at];
+            if !self.remembered(heap, context).well_typed(arg) {
+                return heap.rollback_to(start);
+            }
+        }
+    }
+
+    /// Whether the remembered types still hold if a compound gets this value as an argument.
+    pub fn admits(
+        &mut self,
+        heap: &mut Heap,
+        context: Context,
+        compound: Term,
+        at: u32,
+        value: Term,
+    ) -> bool {
+        let start = heap.mark();
+        let fits = context.mode != Mode::Strict
+            || self.remembered(heap, context).admits(compound, at, value);
+        if !fits {
+            heap.rollback_to(start);
+        }
+        fits
     }
 
     /// Forgets all remembered types, after a term was changed in place.

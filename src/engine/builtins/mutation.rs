@@ -2,7 +2,7 @@
 
 use super::args;
 use crate::engine::{Machine, Raised, Res};
-use crate::term::{Addr, Heap, Seen, Tag, Term};
+use crate::term::{Addr, Heap, Root, Seen, Tag, Term};
 
 /// The cell of the argument, if the term has one there.
 fn argument_cell(m: &mut Machine, args: &[Term]) -> Res<Option<Addr>> {
@@ -40,15 +40,14 @@ fn refuse_cycle(heap: &Heap, compound: Term, cell: Addr, value: Term) -> Res<()>
     }
 }
 
-/// Readies a compound for a new argument, and says whether the types around it may change.
-fn prepare(heap: &mut Heap, compound: Term, cell: Addr, value: Term) -> bool {
-    if !heap.is_ground(value) {
-        heap.forget_levels(compound);
+/// Readies a compound for a new argument, and says whether the remembered types still hold.
+fn prepare(m: &mut Machine, compound: Term, cell: Addr, value: Term) -> bool {
+    if !m.heap.is_ground(value) {
+        m.heap.forget_levels(compound);
     }
-    heap.enclose(value);
-    heap.seal();
-    let is_typed = heap.cell(compound.addr() + 1).remembered_type() != 0;
-    is_typed && (heap.deref(heap.cell(cell)).tag() != Tag::Int || value.tag() != Tag::Int)
+    m.heap.enclose(value);
+    m.heap.seal();
+    m.types_admit(compound, cell - compound.addr() - 2, value)
 }
 
 pub fn setarg(m: &mut Machine, args: &[Term]) -> Res<bool> {
@@ -58,7 +57,7 @@ pub fn setarg(m: &mut Machine, args: &[Term]) -> Res<bool> {
     if old.tag() == Tag::Ref && !m.heap.variables(value).iter().any(|var| var.same(old)) {
         return Ok(m.unify(old, value));
     }
-    if prepare(&mut m.heap, compound, cell, value) {
+    if !prepare(m, compound, cell, value) {
         m.forget_types();
     }
     m.heap.set(cell, value);
@@ -81,8 +80,16 @@ pub fn nb_linkarg(m: &mut Machine, args: &[Term]) -> Res<bool> {
 }
 
 fn assign(m: &mut Machine, compound: Term, cell: Addr, value: Term) {
-    if prepare(&mut m.heap, compound, cell, value) {
-        m.heap.void_types = m.heap.top();
+    let start = m.heap.mark();
+    let fits = prepare(m, compound, cell, value);
+    // What had to be remembered for the value to fit would not outlive backtracking. A loose
+    // compound needs none of it for a ground value.
+    let (ty, loose) =
+        (m.heap.cell(compound.addr() + 1).remembered_type(), m.heap.root(Root::TypeEpoch));
+    let lasts =
+        m.heap.changes_since(start).is_empty() || ty == loose.addr() && m.heap.is_ground(value);
+    if ty != 0 && !(fits && lasts) {
+        m.heap.void_types();
     }
     m.assign(cell, value);
 }

@@ -6,7 +6,7 @@ use super::declare::{define, is_reserved, own};
 use crate::engine::builtins::{Solution, args};
 use crate::engine::{Machine, Res};
 use crate::program::{
-    ClauseError, ClauseId, Cursor, Definition, NewClause, PredId, Space, Style, committed,
+    ClauseError, ClauseId, Cursor, Definition, Filter, NewClause, PredId, Space, Style, committed,
     is_control,
 };
 use crate::term::{Functor, Origin, Term, View, atoms};
@@ -93,7 +93,7 @@ impl Search {
 
     fn candidate(&self, m: &Machine) -> Option<(ClauseId, i32)> {
         let predicate = m.program.predicate(self.cursor.pred);
-        predicate.ahead(self.cursor, &m.heap, m.heap.args(self.head), true).clause
+        predicate.ahead(self.cursor, &m.heap, m.heap.args(self.head), Filter::FirstArgument).clause
     }
 
     /// The next clause that unifies, with its bindings made.

@@ -23,10 +23,8 @@ fn referent(m: &mut Machine, reference: Term) -> Res<Option<ClauseId>> {
         return Err(m.type_error("db_reference", reference));
     };
     let id = u32::try_from(id).ok().filter(|&id| (id as usize) < m.program.clause_count());
-    Ok(id.map(ClauseId).filter(|&id| {
-        let clause = m.program.clause(id);
-        i64::from(clause.born) == born && m.program.predicate(clause.pred).has(id, clause.order)
-    }))
+    let is_it = |&id: &ClauseId| i64::from(m.program.clause(id).born) == born;
+    Ok(id.map(ClauseId).filter(|id| is_it(id) && m.program.order_of(*id).is_some()))
 }
 
 pub fn assert(m: &mut Machine, args: &[Term], first: bool) -> Res<bool> {

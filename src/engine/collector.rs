@@ -1,0 +1,111 @@
+//! When an unrecorded search frees terms and clauses, and the roots from which it keeps them.
+
+use rustc_hash::FxHashSet;
+
+use super::choices::Left;
+use super::{Machine, Resolvent};
+use crate::program::{ClauseId, Pc};
+use crate::term::{Collection, Mark, Term};
+
+/// Between collections the heap may grow by this many times what the last one had to look at, and
+/// by so many bytes at least. Tests collect at every chance while their heaps are small.
+const GROWTH: usize = 2;
+const LEAST_GROWTH: usize = 2 << 20;
+const SMALL_HEAP: usize = if cfg!(test) { 1 << 12 } else { 0 };
+/// An erased clause counts as this much growth.
+const BYTES_PER_ERASURE: usize = 256;
+
+#[derive(Default)]
+pub(super) struct Collector {
+    /// The heap when the search started. No cell below it ever moves.
+    pub floor: Mark,
+    /// The program's generation then. No older clause is freed.
+    generation: u32,
+    /// The size of the heap at which the next collection is due.
+    due: usize,
+}
+
+impl Machine {
+    pub(super) fn start_collector(&mut self) {
+        let (floor, generation) = (self.heap.mark(), self.program.generation());
+        self.collector = Collector { floor, generation, due: self.heap.bytes() + LEAST_GROWTH };
+        self.lasting.assigned.clear();
+    }
+
+    /// For use between two steps.
+    pub(super) fn collect_if_due(&mut self) {
+        let bytes = self.heap.bytes() + self.program.erasures() * BYTES_PER_ERASURE;
+        if bytes < self.collector.due && bytes >= SMALL_HEAP {
+            return;
+        }
+        self.collect_garbage();
+        let stacks = self.frames.top as usize * size_of::<Term>() + size_of_val(&*self.choices);
+        let (work, room) =
+            (self.heap.bytes() + stacks, self.settings.max_memory.saturating_sub(self.bytes()));
+        // Near the limit it comes sooner, though not so often as to take all the time.
+        let growth = (GROWTH * work).max(LEAST_GROWTH).min(room / 2).max(work / 4);
+        self.collector.due = self.heap.bytes() + growth;
+    }
+
+    /// Each frame that the search may yet be in, once.
+    fn live_frames(&self) -> Vec<Resolvent> {
+        let (mut found, mut seen) = (Vec::new(), vec![0_u64; self.frames.len() / 64 + 1]);
+        for mut at in self.choices.iter().map(|choice| choice.at).chain(self.next) {
+            while at.pc != Pc::ANSWER {
+                let (word, bit) = (&mut seen[at.frame as usize / 64], 1 << (at.frame % 64));
+                if std::mem::replace(word, *word | bit) & bit != 0 {
+                    break;
+                }
+                found.push(at);
+                at = self.caller(at);
+            }
+        }
+        found
+    }
+
+    fn for_each_root(
+        &mut self,
+        frames: &[Resolvent],
+        mut visit: impl FnMut(&crate::term::Heap, &mut Term),
+    ) {
+        for &at in frames {
+            let slots = Self::slot_index(at, 0)..at.end(&self.program) as usize;
+            self.frames[slots].iter_mut().for_each(|slot| visit(&self.heap, slot));
+        }
+        let templates = self.bags.iter_mut().map(|bag| &mut bag.template);
+        templates.chain(self.lasting.globals.values_mut()).for_each(|root| visit(&self.heap, root));
+    }
+
+    #[cold]
+    fn collect_garbage(&mut self) {
+        let (floor, frames) = (self.collector.floor, self.live_frames());
+        let marks = self.choices.iter_mut().map(|choice| &mut choice.heap);
+        let mut collection = Collection::new(&mut self.heap, floor, marks);
+        self.lasting.assigned.iter().for_each(|&cell| collection.keep_cell(&self.heap, cell));
+        self.for_each_root(&frames, |heap, root| collection.keep(heap, *root));
+        collection.compact(&mut self.heap, floor);
+        self.for_each_root(&frames, |_, root| *root = collection.moved(*root));
+        for choice in &mut self.choices {
+            choice.heap.cells = collection.moved_addr(choice.heap.cells);
+        }
+        if self.program.erasures() > 0 {
+            self.reclaim_clauses(&frames);
+        }
+    }
+
+    fn reclaim_clauses(&mut self, frames: &[Resolvent]) {
+        let running = frames.iter().filter_map(|at| self.program.goal(at.pc).clause);
+        let remarked = self.remarks.iter().filter_map(|remark| remark.clause);
+        let running: FxHashSet<ClauseId> = running.chain(remarked).collect();
+        let generation = |left| match left {
+            Left::Clauses(cursor) | Left::Hopeless(cursor) => Some(cursor.generation),
+            // `clause/2` and `retract/1` keep theirs here. Another's number only keeps a few clauses more.
+            Left::Solutions { state, .. } => Some((state >> 32) as u32),
+            _ => None,
+        };
+        let mut calls: Vec<_> =
+            self.choices.iter().filter_map(|choice| generation(choice.left)).collect();
+        calls.sort_unstable();
+        self.program.reclaim(self.collector.generation, &calls, &running);
+    }
+}

@@ -1,0 +1,323 @@
+//! The fast loop's calls: from a goal to the first clause whose head and tests hold.
+
+use super::{Sprint, Turn};
+use crate::engine::choices::Left;
+use crate::engine::frames::{FRAME_HEADER, room_for};
+use crate::engine::{Machine, Resolvent};
+use crate::program::{
+    Candidates, Cursor, Definition, Entrance, Goal, Op, Pc, PredId, Predicate, Quick, Switch,
+};
+use crate::term::{Mark, Tag};
+use crate::unify::{MAX_ARITY, MAX_SLOTS, Outcome, Stopped};
+
+#[derive(Copy, Clone)]
+struct Callee<'a> {
+    pred: PredId,
+    predicate: &'a Predicate,
+    switch: &'a Switch,
+}
+
+impl Callee<'_> {
+    #[inline(always)]
+    fn arity(self) -> usize {
+        MAX_ARITY.min(self.predicate.functor.arity as usize)
+    }
+
+    #[inline(always)]
+    fn clauses(self) -> u32 {
+        self.switch.entrances.len() as u32
+    }
+}
+
+impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
+    #[inline(always)]
+    fn callee(&self, mut pred: PredId) -> Option<Callee<'a>> {
+        let mut predicate = self.program.predicate(pred);
+        if let Definition::Library(target) = predicate.definition {
+            (pred, predicate) = (target, self.program.predicate(target));
+        }
+        let switch = predicate.switch().filter(|switch| !switch.entrances.is_empty())?;
+        Some(Callee { pred, predicate, switch })
+    }
+
+    #[inline(always)]
+    pub(super) fn call(
+        &mut self,
+        at: Resolvent,
+        goal: &'a Goal,
+        pred: PredId,
+        built: u16,
+        may_reuse: bool,
+    ) -> Turn {
+        let Some(callee) = self.callee(pred) else { return Turn::Declined };
+        let start = self.heap.mark();
+        self.load_args(at, goal, callee, built);
+        let left = callee.switch.candidates(0, self.heap, &self.args, self.filter);
+        if !(left.is_power_of_two() && may_reuse && at.frame >= self.held) {
+            return self.try_each(at, goal, callee, start, 0, left);
+        }
+        // The last call of a body, with one clause to try: that clause takes the body's frame.
+        let (place, loaded) = (left.trailing_zeros(), self.heap.mark());
+        let clause = &callee.switch.entrances[place as usize];
+        let mut typed = STRICT && self.type_goal(callee);
+        match self.enter(callee, clause, at.frame, &mut typed) {
+            Ok(()) => {
+                self.steps += u64::from(place + 1);
+                self.owed = self.owed.wrapping_add(callee.clauses() - place - 1);
+                Turn::To(self.frames.jump(at.frame, clause.entry))
+            }
+            Err(Stopped::TermsDiffer) => {
+                self.steps += u64::from(callee.clauses());
+                Turn::Fails
+            }
+            Err(Stopped::InDoubt) => self.hand_over(at.frame, goal, callee, loaded),
+        }
+    }
+
+    /// Declines a call whose frame is overwritten, as a goal made anew from its arguments.
+    #[cold]
+    fn hand_over(&mut self, frame: u32, goal: &Goal, callee: Callee, loaded: Mark) -> Turn {
+        self.heap.rollback_to(loaded);
+        let term = self.heap.apply(callee.predicate.functor.name, &self.args[..callee.arity()]);
+        self.frames.slots(frame)[0] = term.at(goal.term.origin());
+        Turn::Leaves(Resolvent { frame, pc: Pc::SOLVE })
+    }
+
+    /// A goal that is only known at run time.
+    #[inline(never)]
+    pub(super) fn solve(&mut self, at: Resolvent, goal: &'a Goal) -> Turn {
+        let term = self.frames[Machine::slot_index(at, goal.term.addr())];
+        match self.program.named_by(self.heap, term).and_then(|pred| self.callee(pred)) {
+            Some(callee) => self.resolve(at, goal, callee, 0),
+            None => Turn::Declined,
+        }
+    }
+
+    /// Goes on with the newest choice, whose state the heap is back in.
+    #[inline(always)]
+    pub(super) fn retry(&mut self, at: Resolvent, pred: PredId, from: u32) -> Turn {
+        let Some(callee) = self.callee(pred) else { return Turn::Declined };
+        let (start, frames) = (self.heap.mark(), self.held);
+        self.drop_choices(self.choices.len() - 1);
+        let turn = self.resolve(at, self.goal(at.pc), callee, from);
+        if let Turn::Declined = turn {
+            self.leave_choice(at, callee, from, start, frames);
+        }
+        turn
+    }
+
+    #[inline(always)]
+    fn leave_choice(&mut self, at: Resolvent, callee: Callee, from: u32, start: Mark, frames: u32) {
+        let generation = self.program.generation();
+        let cursor = Cursor { pred: callee.pred, from: from as i32, generation, index: None };
+        self.push_choice(at, Left::Clauses(cursor), start, frames);
+    }
+
+    #[inline(always)]
+    fn resolve(&mut self, at: Resolvent, goal: &'a Goal, callee: Callee<'a>, from: u32) -> Turn {
+        let start = self.heap.mark();
+        match (goal.quick, goal.op) {
+            (Quick::Call { built, .. }, _) => self.load_args(at, goal, callee, built),
+            (_, Op::Solve) => {
+                let args = self.heap.args(self.frames[Machine::slot_index(at, goal.term.addr())]);
+                self.args.iter_mut().zip(args).for_each(|(arg, &value)| *arg = value);
+            }
+            _ => return Turn::Declined,
+        }
+        let left = callee.switch.candidates(from, self.heap, &self.args, self.filter);
+        self.try_each(at, goal, callee, start, from, left)
+    }
+
+    #[inline(always)]
+    fn load_args(&mut self, at: Resolvent, goal: &Goal, callee: Callee, mut built: u16) {
+        let (slots, places) = (self.frames.window(at.frame), goal.operands.slots());
+        let mut copy = |args: std::ops::Range<usize>| {
+            args.for_each(|at| self.args[at] = slots[usize::from(places[at])])
+        };
+        copy(0..4);
+        if callee.arity() > 4 {
+            copy(4..8);
+            if callee.arity() > 8 {
+                copy(8..MAX_ARITY);
+            }
+        }
+        if built == 0 {
+            return;
+        }
+        let templates = &self.program.templates;
+        let cells = templates.cells_from(goal.term);
+        while built != 0 {
+            let at = built.trailing_zeros() as usize % MAX_ARITY;
+            let template = cells[2 + at];
+            let is_word = template.tag() == Tag::Atom || template.tag() == Tag::Int;
+            self.args[at] = if is_word {
+                template
+            } else {
+                templates.build_structure(self.heap, template, slots)
+            };
+            built &= built - 1;
+        }
+    }
+
+    /// Tries the candidates in turn, with the arguments loaded since `start`.
+    #[inline(never)]
+    fn try_each(
+        &mut self,
+        at: Resolvent,
+        goal: &Goal,
+        callee: Callee,
+        start: Mark,
+        from: u32,
+        mut left: Candidates,
+    ) -> Turn {
+        let mut typed = STRICT && self.type_goal(callee);
+        let (loaded, steps) = (self.heap.mark(), self.steps);
+        let end = at.frame + FRAME_HEADER as u32 + goal.slots;
+        let then = self.frames.jump(at.frame, goal.after);
+        let free = self.held.max(match goal.after {
+            Pc::EXIT => then.frame + FRAME_HEADER as u32 + self.goal(then.pc).slots,
+            _ => end,
+        });
+        while let Some(clause) = callee.switch.entrances.get(left.trailing_zeros() as usize) {
+            let after = left.trailing_zeros() + 1;
+            left &= left - 1;
+            let frame = room_for(clause.slots, free, at.frame..end);
+            self.frames.open(frame, 0, then);
+            let next = match self.enter(callee, clause, frame, &mut typed) {
+                Ok(()) if left == 0 => Some(clause.entry),
+                Ok(()) => self.pass_guards(frame, clause.entry),
+                Err(Stopped::TermsDiffer) => None,
+                Err(Stopped::InDoubt) => {
+                    self.heap.rollback_to(start);
+                    self.steps = steps;
+                    return Turn::Declined;
+                }
+            };
+            if let Some(pc) = next {
+                self.steps += u64::from(after - from);
+                if left == 0 {
+                    self.owed = self.owed.wrapping_add(callee.clauses() - after);
+                } else if !matches!(self.goal(pc).op, Op::Cut { .. }) {
+                    self.leave_choice(at, callee, after, start, free.max(end));
+                }
+                return Turn::To(if pc == Pc::EXIT { then } else { Resolvent { frame, pc } });
+            }
+            if left != 0 {
+                self.heap.rollback_to(loaded);
+            }
+        }
+        self.steps += u64::from(callee.clauses().saturating_sub(from));
+        Turn::Fails
+    }
+
+    /// Unifies the arguments with a clause's head, and fills its frame. Otherwise the caller rolls back.
+    #[inline(always)]
+    fn enter(
+        &mut self,
+        callee: Callee,
+        clause: &Entrance,
+        frame: u32,
+        typed: &mut bool,
+    ) -> Result<(), Stopped> {
+        let mark = self.heap.mark();
+        if STRICT {
+            self.unify_typed(callee, clause, frame, typed)?;
+        } else {
+            clause.head.unify(
+                self.heap,
+                &self.program.templates,
+                &self.args,
+                self.frames.window(frame),
+            )?;
+        }
+        if self.wakes(mark) {
+            return Err(Stopped::InDoubt);
+        }
+        if clause.slots > clause.head_vars {
+            let (cut, mut at) = (self.barrier().to_cell(), clause.head_vars as usize);
+            let slots = self.frames.window(frame);
+            for &origin in &clause.locals {
+                slots[at % MAX_SLOTS] = self.heap.var(origin);
+                at += 1;
+            }
+            while at < clause.slots as usize {
+                slots[at % MAX_SLOTS] = cut;
+                at += 1;
+            }
+        }
+        if let Some(count) = self.entered.get_mut(clause.id.0 as usize) {
+            *count = count.saturating_add(1);
+        }
+        Ok(())
+    }
+
+    /// Types the goal once for all its clauses, and says whether their heads can be typed in one walk.
+    #[inline(never)]
+    fn type_goal(&mut self, callee: Callee) -> bool {
+        let (mark, signature) = (self.heap.mark(), callee.predicate.signature.as_deref());
+        let typed = self.unifier.type_goal(
+            self.heap,
+            self.context,
+            &self.args[..callee.arity()],
+            signature,
+        );
+        if !typed {
+            self.heap.rollback_to(mark);
+        }
+        typed
+    }
+
+    #[inline(always)]
+    fn unify_typed(
+        &mut self,
+        callee: Callee,
+        clause: &Entrance,
+        frame: u32,
+        typed: &mut bool,
+    ) -> Result<(), Stopped> {
+        if *typed {
+            let (mark, head) =
+                (self.heap.mark(), (&clause.head, callee.predicate.signature.is_some()));
+            let (templates, slots) = (&self.program.templates, self.frames.window(frame));
+            match self.unifier.run_typed(
+                self.heap,
+                &self.context,
+                templates,
+                &self.args,
+                head,
+                slots,
+            ) {
+                Err(Stopped::InDoubt) => self.heap.rollback_to(mark),
+                decided => return decided,
+            }
+        }
+        // The slower way types the goal anew, and what `type_goal` found is lost.
+        *typed = false;
+        self.unify_in_stages(callee, clause, frame)
+    }
+
+    /// A refusal is in doubt, since `live` must remark on it.
+    #[inline(never)]
+    fn unify_in_stages(
+        &mut self,
+        callee: Callee,
+        clause: &Entrance,
+        frame: u32,
+    ) -> Result<(), Stopped> {
+        let (head, args) =
+            (self.program.head_of(self.program.clause(clause.id)), &self.args[..callee.arity()]);
+        let slots = &mut self.frames.slots(frame)[..clause.head_vars as usize];
+        match self.unifier.head_in_stages(
+            self.heap,
+            self.context,
+            &self.program.templates,
+            args,
+            &head,
+            slots,
+        ) {
+            tried if tried.refused => Err(Stopped::InDoubt),
+            tried if tried.outcome == Outcome::True => Ok(()),
+            _ => Err(Stopped::TermsDiffer),
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! The built-ins that the fast loop takes itself, in their usual cases.
+
+use super::{Sprint, Turn};
+use crate::engine::Resolvent;
+use crate::engine::quick_arithmetic::{Computed, Values};
+use crate::program::{Goal, Quick, Relation, Space, Test};
+use crate::term::{Mark, Origin, Tag, Term, atoms};
+use crate::unify::{MAX_ARITY, Outcome, Stopped, Unified, match_template, unify};
+
+/// Whether a template is more than a word.
+#[inline(always)]
+fn has_parts(template: Term) -> bool {
+    matches!(template.tag(), Tag::Compound | Tag::Boxed)
+}
+
+/// Each of these gives whether its goal holds, or `None` to decline it.
+impl<const STRICT: bool> Sprint<'_, STRICT> {
+    #[inline(always)]
+    pub(super) fn quick_goal(&mut self, at: Resolvent, goal: &Goal) -> Turn {
+        let holds = match goal.quick {
+            Quick::Test(test) => self.test(at.frame, goal, test),
+            Quick::Is => {
+                let values = self.values(at.frame);
+                values.assign(goal.operands.sides()).and_then(|computed| self.conclude(computed))
+            }
+            Quick::Constraint(relation) => {
+                let program = self.program;
+                let computed = self.values(at.frame).constraint(program, goal, relation);
+                computed.and_then(|computed| self.conclude(computed))
+            }
+            Quick::Equation => self.equation(at.frame, goal),
+            Quick::Arg | Quick::Functor => self.take_apart(at.frame, goal),
+            Quick::No | Quick::Call { .. } => None,
+        };
+        let Some(holds) = holds else { return Turn::Declined };
+        self.steps += 1;
+        if holds { Turn::To(self.frames.jump(at.frame, goal.next)) } else { Turn::Fails }
+    }
+
+    #[inline(always)]
+    fn values(&mut self, frame: u32) -> Values<'_> {
+        Values {
+            templates: &self.program.templates,
+            heap: self.heap,
+            slots: self.frames.slots(frame),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn test(&mut self, frame: u32, goal: &Goal, test: Test) -> Option<bool> {
+        if let Test::Values(relation) = test {
+            let values = self.values(frame);
+            return values.compare(goal.operands.sides(), relation);
+        }
+        test_terms(self.values(frame), goal, test)
+    }
+
+    #[inline(always)]
+    fn conclude(&mut self, computed: Computed) -> Option<bool> {
+        let (var, value) = match computed {
+            Computed::Holds(holds) => return Some(holds),
+            Computed::Binds(var, value) => (var.addr(), value),
+        };
+        // Such a variable has no type, and no goals that wait.
+        let (start, is_plain) = (self.heap.mark(), self.heap.cell(var).remembered_type() == 0);
+        self.heap.set(var, value);
+        if is_plain {
+            return Some(true);
+        }
+        self.after_binding(start, Unified::Yes, true)
+    }
+
+    /// Ends a step that made bindings, which the types may be yet to `follow`.
+    #[inline(always)]
+    fn after_binding(&mut self, start: Mark, unified: Unified, follow: bool) -> Option<bool> {
+        if unified == Unified::No {
+            return Some(false);
+        }
+        if unified == Unified::Cyclic || self.wakes(start) {
+            self.heap.rollback_to(start);
+            return None;
+        }
+        if STRICT && follow {
+            self.unifier.follow_bindings(self.heap, self.context, start);
+        }
+        Some(true)
+    }
+
+    #[inline(never)]
+    fn equation(&mut self, frame: u32, goal: &Goal) -> Option<bool> {
+        let (start, [left, right]) = (self.heap.mark(), goal.operands.sides());
+        let (templates, slots) = (&self.program.templates, self.frames.slots(frame));
+        let left = templates.build(self.heap, left, slots);
+        let unified = if STRICT {
+            let right = templates.build(self.heap, right, slots);
+            match self.unifier.equation(self.heap, self.context, left, right) {
+                tried if tried.refused => Unified::Cyclic,
+                tried if tried.outcome == Outcome::True => Unified::Yes,
+                _ => Unified::No,
+            }
+        } else {
+            match match_template(self.heap, templates, left, right, slots) {
+                Ok(()) => Unified::Yes,
+                Err(Stopped::TermsDiffer) => Unified::No,
+                Err(Stopped::InDoubt) => Unified::Cyclic,
+            }
+        };
+        self.after_binding(start, unified, false)
+    }
+
+    /// `arg/3` and `functor/3` in their plain uses.
+    #[inline(never)]
+    fn take_apart(&mut self, frame: u32, goal: &Goal) -> Option<bool> {
+        let start = self.heap.mark();
+        let values = self.values(frame);
+        let templates = <[Term; 3]>::try_from(values.templates.args(goal.term)).ok()?;
+        let [first, second, third] = templates;
+        if has_parts(first) || has_parts(second) || has_parts(third) {
+            return None;
+        }
+        let (first, second, third) = (values.leaf(first), values.leaf(second), values.leaf(third));
+        let origin = if goal.space == Space::User { goal.term.origin() } else { Origin::NONE };
+        let give = |heap: &mut _, argument, result: Term| {
+            unify(
+                heap,
+                argument,
+                if result.origin() == Origin::NONE { result.at(origin) } else { result },
+            )
+        };
+        let unified = match (goal.quick, first.tag(), second.tag()) {
+            (Quick::Arg, Tag::Int, Tag::Compound) => {
+                let place = usize::try_from(first.small_value() - 1).ok()?;
+                let found = self.heap.deref(*self.heap.args_at(second).get(place)?);
+                give(self.heap, third, found)
+            }
+            (Quick::Functor, Tag::Compound | Tag::Atom | Tag::Int, _) => {
+                let functor = self.heap.functor(first).filter(|_| first.tag() == Tag::Compound);
+                let arity = functor.map_or(0, |functor| functor.arity as i32);
+                if functor.is_some() && arity == 0 {
+                    return None;
+                }
+                let name =
+                    functor.map_or(first, |functor| Term::atom(functor.name).at(first.origin()));
+                give(self.heap, second, name).max(give(self.heap, third, Term::small(arity)))
+            }
+            (Quick::Functor, Tag::Ref, Tag::Atom) if third.tag() == Tag::Int => {
+                let arity = usize::try_from(third.small_value())
+                    .ok()
+                    .filter(|it| (1..=MAX_ARITY).contains(it))?;
+                let name = second.as_atom().filter(|&name| name != atoms::NIL)?;
+                self.args[..arity].fill_with(|| self.heap.var(Origin::NONE));
+                let built = self.heap.compound(name, &self.args[..arity]);
+                self.work += u64::from(self.heap.top() - start.cells);
+                give(self.heap, first, built.at(second.origin()))
+            }
+            _ => return None,
+        };
+        self.after_binding(start, unified, true)
+    }
+}
+
+/// A test other than of values.
+#[inline(never)]
+fn test_terms(values: Values, goal: &Goal, test: Test) -> Option<bool> {
+    let [left, right] = goal.operands.sides();
+    if has_parts(left) || has_parts(right) {
+        return None;
+    }
+    let (heap, term, other) = (values.heap, values.leaf(left), values.leaf(right));
+    let is_word = |term: Term| matches!(term.tag(), Tag::Atom | Tag::Int);
+    Some(match test {
+        Test::True | Test::Fail => test == Test::True,
+        Test::Var => term.tag() == Tag::Ref,
+        Test::Nonvar => term.tag() != Tag::Ref,
+        Test::Compound => term.tag() == Tag::Compound,
+        Test::Atomic => !matches!(term.tag(), Tag::Ref | Tag::Compound),
+        Test::Atom => term.as_atom().is_some_and(|name| name != atoms::NIL),
+        Test::Integer | Test::Number if term.tag() != Tag::Boxed => term.tag() == Tag::Int,
+        Test::Order(Relation::EQUAL) => heap.identical(term, other),
+        Test::Order(Relation::UNEQUAL) => !heap.identical(term, other),
+        Test::Order(relation) => relation.holds(heap.compare(term, other)),
+        Test::DoesNotUnify if term.tag() == Tag::Ref || other.tag() == Tag::Ref => return None,
+        Test::DoesNotUnify if is_word(term) || is_word(other) => !term.same(other),
+        _ => return None,
+    })
+}

@@ -1,0 +1,242 @@
+//! The fast loop of an unrecorded search.
+//!
+//! It takes the steps that `live` would, on the same frames and choices, and counts them alike. It
+//! covers calls to small static predicates, control and the commonest built-ins. At anything else,
+//! every error and refusal included, it stops with the state as it was, and `live` takes that step.
+
+mod calls;
+mod goals;
+
+use super::choices::{Choice, Left};
+use super::frames::{Barrier, FRAME_HEADER, Frames};
+use super::machine::context;
+use super::{Machine, NodeId, Resolvent};
+use crate::program::{Filter, Goal, Op, Pc, Program, Quick};
+use crate::term::{Addr, Heap, Items, Mark, Tag, Term};
+use crate::types::Mode;
+use crate::unify::{Arguments, Context, MAX_ARITY, Unifier};
+
+/// So many tests are taken ahead of a choice, to see whether it is needed.
+const MAX_GUARDS: u64 = 3;
+/// A turn of the loop takes no more steps than this, so it cannot pass a limit unseen.
+const MAX_STRIDE: u64 = u64::BITS as u64 * (MAX_GUARDS + 1) + 2;
+
+/// What comes of a turn.
+#[derive(Copy, Clone)]
+enum Turn {
+    To(Resolvent),
+    Fails,
+    /// Nothing has changed, and the step is for `live` to take.
+    Declined,
+    /// The same, with the goal at another place.
+    Leaves(Resolvent),
+}
+
+/// The parts of a machine that the loop works on.
+struct Sprint<'a, const STRICT: bool> {
+    program: &'a Program,
+    code: Items<'a, Goal>,
+    heap: &'a mut Heap,
+    frames: &'a mut Frames,
+    choices: &'a mut Vec<Choice>,
+    unifier: &'a mut Unifier,
+    context: Context<'a>,
+    entered: &'a mut [u32],
+    filter: Filter,
+    steps: u64,
+    owed: u32,
+    work: u64,
+    /// `Machine::held_frames`.
+    held: u32,
+    args: Arguments,
+    /// A cut to below this height has a cleanup to run.
+    guarded: u32,
+    watching: bool,
+}
+
+impl Machine {
+    /// Takes quick steps until the count is `until` or the heap's top is `cells`, well short of
+    /// `limit` steps. Says whether it stopped before that, at a step that is not for it.
+    #[inline(always)]
+    pub(super) fn sprint(&mut self, until: u64, limit: u64, cells: Addr) -> bool {
+        let end = until.min(limit.saturating_sub(MAX_STRIDE));
+        if self.awaiting_false || self.steps >= end {
+            return true;
+        }
+        match self.settings.mode {
+            Mode::Strict => self.sprint_in::<true>(end, cells),
+            _ => self.sprint_in::<false>(end, cells),
+        }
+    }
+
+    #[inline(never)]
+    fn sprint_in<const STRICT: bool>(&mut self, until: u64, cells: Addr) -> bool {
+        let entered = self.heap.mark();
+        let mut sprint = Sprint::<STRICT> {
+            filter: self.filter(),
+            held: self.held_frames(),
+            code: self.program.code(),
+            work: 0,
+            args: [Term::UNSET; MAX_ARITY],
+            guarded: self.guards.last().map_or(0, |height| height + 1),
+            watching: self.heap.is_watching(),
+            context: context(&self.program, &self.settings, false),
+            entered: self.entered.as_deref_mut().unwrap_or_default(),
+            program: &self.program,
+            heap: &mut self.heap,
+            frames: &mut self.frames,
+            choices: &mut self.choices,
+            unifier: &mut self.unifier,
+            steps: self.steps,
+            owed: self.owed,
+        };
+        let mut next = self.next;
+        let declined = loop {
+            let turn = match next {
+                Some(at) => sprint.forward(at),
+                None => sprint.backtrack(until),
+            };
+            next = match turn {
+                Turn::To(at) => Some(at),
+                Turn::Fails => None,
+                Turn::Declined => break true,
+                Turn::Leaves(at) => {
+                    next = Some(at);
+                    break true;
+                }
+            };
+            if sprint.steps >= until || sprint.heap.top() >= cells {
+                break false;
+            }
+        };
+        let work = sprint.work;
+        (self.steps, self.owed, self.next) = (sprint.steps, sprint.owed, next);
+        self.work += work;
+        // The loop leaves every change on the trail, and those that no choice needs go here at once.
+        let newest = self.choices.last().map_or(0, |choice| choice.heap.trail);
+        let trail = entered.trail.max(newest).min(self.heap.mark().trail);
+        self.heap.commit(Mark { trail, ..entered }, self.boundary());
+        self.frames.top = next.map_or(0, |at| at.end(&self.program)).max(self.held_frames());
+        declined
+    }
+}
+
+impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
+    #[inline(always)]
+    fn forward(&mut self, at: Resolvent) -> Turn {
+        let goal = self.goal(at.pc);
+        match (goal.quick, goal.op) {
+            (Quick::Call { pred, built, may_reuse }, _) => {
+                self.call(at, goal, pred, built, may_reuse)
+            }
+            (Quick::No, Op::Cut { slot }) => self.cut(at, goal, slot, 1),
+            (Quick::No, Op::Commit { slot, soft: false, .. }) => self.cut(at, goal, slot, 0),
+            (Quick::No, Op::If { slot, other }) => self.branch(at, goal, Some(slot), other),
+            (Quick::No, Op::Or { other }) => self.branch(at, goal, None, other),
+            (Quick::No, Op::Solve) => self.solve(at, goal),
+            _ => self.quick_goal(at, goal),
+        }
+    }
+
+    #[inline(always)]
+    fn goal(&self, pc: Pc) -> &'a Goal {
+        self.code.at(pc.0 as usize)
+    }
+
+    /// Takes up the newest choice.
+    #[inline(always)]
+    fn backtrack(&mut self, until: u64) -> Turn {
+        let Some(choice) = self.choices.last() else { return Turn::Declined };
+        let (at, steps) = (choice.at, self.steps + u64::from(self.owed.wrapping_sub(choice.owed)));
+        if steps > until || !matches!(choice.left, Left::Clauses(_) | Left::Arm(_)) {
+            return Turn::Declined;
+        }
+        (self.steps, self.owed) = (steps, choice.owed);
+        self.heap.rollback_to(choice.heap);
+        match choice.left {
+            Left::Clauses(cursor) => self.retry(at, cursor.pred, cursor.from as u32),
+            Left::Arm(arm) => {
+                self.drop_choices(self.choices.len() - 1);
+                self.steps += 1;
+                Turn::To(self.frames.jump(at.frame, arm))
+            }
+            _ => Turn::Declined,
+        }
+    }
+
+    #[inline(always)]
+    fn drop_choices(&mut self, from: usize) {
+        if from < self.choices.len() {
+            self.choices.truncate(from);
+            self.held = self.choices.last().map_or(0, |choice| choice.frames);
+        }
+    }
+
+    #[inline(always)]
+    fn cut(&mut self, at: Resolvent, goal: &Goal, slot: u32, steps: u64) -> Turn {
+        let barrier = Barrier::from_cell(self.frames[Machine::slot_index(at, slot)]);
+        if barrier.choices < self.guarded {
+            return Turn::Declined;
+        }
+        self.drop_choices(barrier.choices as usize);
+        (self.owed, self.steps) = (barrier.owed, self.steps + steps);
+        Turn::To(self.frames.jump(at.frame, goal.next))
+    }
+
+    /// `;`, or `->` with the slot for its barrier. Where tests decide it, no choice is made.
+    #[inline(always)]
+    fn branch(&mut self, at: Resolvent, goal: &Goal, slot: Option<u32>, other: Pc) -> Turn {
+        let has_other = other != Pc::EXIT;
+        self.steps += 1;
+        let Some(pc) = self.pass_guards(at.frame, goal.next) else {
+            self.steps += u64::from(has_other);
+            return if has_other { Turn::To(Resolvent { pc: other, ..at }) } else { Turn::Fails };
+        };
+        let next = self.goal(pc);
+        if matches!(next.op, Op::Commit { slot: own, .. } if Some(own) == slot) {
+            return Turn::To(self.frames.jump(at.frame, next.next));
+        }
+        let before = self.barrier();
+        if has_other {
+            let frames = self.held.max(at.frame + FRAME_HEADER as u32 + goal.slots);
+            self.push_choice(at, Left::Arm(other), self.heap.mark(), frames);
+        }
+        if let Some(slot) = slot {
+            let (first, inner) = (Machine::slot_index(at, slot), self.barrier());
+            self.frames[first..first + 2].copy_from_slice(&[before.to_cell(), inner.to_cell()]);
+        }
+        Turn::To(self.frames.jump(at.frame, pc))
+    }
+
+    /// Takes the tests that some code starts with, and gives what follows them if they hold.
+    #[inline(always)]
+    fn pass_guards(&mut self, frame: u32, mut pc: Pc) -> Option<Pc> {
+        for _ in 0..MAX_GUARDS {
+            let goal = self.goal(pc);
+            let Quick::Test(test) = goal.quick else { break };
+            let Some(holds) = self.test(frame, goal, test) else { break };
+            self.steps += 1;
+            pc = holds.then_some(goal.next)?;
+        }
+        Some(pc)
+    }
+
+    #[inline(always)]
+    fn barrier(&self) -> Barrier {
+        Barrier { choices: self.choices.len() as u32, owed: self.owed }
+    }
+
+    #[inline(always)]
+    fn push_choice(&mut self, at: Resolvent, left: Left, heap: Mark, frames: u32) {
+        let (owed, node, serial) = (self.owed, NodeId(0), self.steps as u32);
+        self.choices.push(Choice { at, left, heap, frames, owed, node, serial });
+        self.held = frames;
+    }
+
+    /// Whether a variable that goals wait for was changed since the mark.
+    #[inline(always)]
+    fn wakes(&self, mark: Mark) -> bool {
+        let is_watched = |old: Term| old.tag() == Tag::Unbound && old.has(Term::WATCHED);
+        self.watching && self.heap.changes_since(mark).iter().any(|change| is_watched(change.old))
+    }
+}

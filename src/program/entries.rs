@@ -1,0 +1,276 @@
+//! A predicate's clauses in order, their hash indexes, and the logical update view of them.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::key::{INDEXED_ARGS, Key, WILD, key_of_goal, key_of_head};
+use super::orders::Orders;
+use super::{Ahead, ClauseId, Cursor};
+use crate::term::{Heap, Templates, Term};
+
+#[derive(Copy, Clone, Debug)]
+struct Entry {
+    first_key: Key,
+    head: Term,
+    clause: ClauseId,
+    /// Sorts the entries, and stays valid when others come and go.
+    order: i32,
+    born: u32,
+    erased: u32,
+}
+
+impl Entry {
+    /// As `erased`: no call sees the entry and no index has it, but it is yet to be moved out.
+    const PURGED: u32 = 0;
+
+    #[inline(always)]
+    fn visible_at(&self, generation: u32) -> bool {
+        self.born <= generation && generation < self.erased
+    }
+}
+
+/// The orders of the clauses with each key in one argument.
+type Index = FxHashMap<Key, Orders>;
+
+fn add_to_index(index: &mut Index, key: Key, order: i32) {
+    index.entry(key).and_modify(|orders| orders.add(order)).or_insert(Orders::One(order));
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Entries {
+    entries: VecDeque<Entry>,
+    /// The orders of the entries that are erased, and that some call may still see.
+    garbage: Vec<i32>,
+    /// How many entries are `Entry::PURGED`.
+    purged: usize,
+    /// So many entries at the front are erased, and a new call starts after them.
+    erased_front: usize,
+    /// By argument, each made when a call first needs it.
+    indexes: Vec<Option<Index>>,
+    /// The clauses may have other orders than those that they were added with.
+    pub rearranged: bool,
+}
+
+impl Entries {
+    pub const NONE: Entries = Entries {
+        entries: VecDeque::new(),
+        garbage: Vec::new(),
+        purged: 0,
+        erased_front: 0,
+        indexes: Vec::new(),
+        rearranged: false,
+    };
+    /// An index that leaves more clauses than this is compared with those of other arguments.
+    const SELECTIVE: usize = 8;
+    /// One entry in so many may be `Entry::PURGED`.
+    const GAP_RATIO: usize = 128;
+
+    pub fn clauses(&self) -> impl DoubleEndedIterator<Item = ClauseId> {
+        self.entries.iter().filter(|entry| entry.erased == u32::MAX).map(|entry| entry.clause)
+    }
+
+    pub fn clauses_from(&self, cursor: Cursor) -> impl Iterator<Item = (ClauseId, i32)> {
+        let rest = self.entries.range(self.position(cursor.from)..);
+        rest.filter(move |e| e.visible_at(cursor.generation)).map(|e| (e.clause, e.order))
+    }
+
+    pub fn count(&self) -> usize {
+        self.entries.len() - self.garbage.len() - self.purged
+    }
+
+    /// Where the first entry of this order or above is.
+    #[inline(always)]
+    fn position(&self, order: i32) -> usize {
+        let Some(first) = self.entries.front() else { return 0 };
+        // Orders are consecutive until a clause is erased.
+        let guess = (i64::from(order) - i64::from(first.order)).max(0) as usize;
+        if guess == 0 || self.entries.get(guess - 1).is_some_and(|e| e.order + 1 == order) {
+            return guess;
+        }
+        self.entries.partition_point(|entry| entry.order < order)
+    }
+
+    /// Whether the orders are the places of the clauses, from 0.
+    pub fn is_fixed(&self) -> bool {
+        let order_at = |at: usize| self.entries.get(at).map(|entry| entry.order as usize);
+        let last = self.count().wrapping_sub(1);
+        self.count() == self.entries.len() && order_at(0) == Some(0) && order_at(last) == Some(last)
+    }
+
+    /// The order from which a new call starts.
+    pub fn start(&self) -> i32 {
+        self.erased_front.checked_sub(1).map_or(i32::MIN, |last| self.entries[last].order + 1)
+    }
+
+    pub fn has_garbage(&self) -> bool {
+        !self.garbage.is_empty()
+    }
+
+    pub fn insert(
+        &mut self,
+        templates: &Templates,
+        clause: ClauseId,
+        head: Term,
+        born: u32,
+        first: bool,
+    ) -> i32 {
+        let order = match first {
+            true => self.entries.front().map_or(0, |entry| entry.order - 1),
+            false => self.entries.back().map_or(0, |entry| entry.order + 1),
+        };
+        let first_key = key_of_head(templates, head, 0);
+        let entry = Entry { first_key, head, clause, order, born, erased: u32::MAX };
+        if first {
+            self.erased_front = 0;
+            self.entries.push_front(entry)
+        } else {
+            self.entries.push_back(entry)
+        }
+        for (arg, index) in self.indexes.iter_mut().enumerate() {
+            if let Some(index) = index {
+                add_to_index(index, key_of_head(templates, head, arg), order);
+            }
+        }
+        order
+    }
+
+    /// The order of a clause that was added with this one, unless it is erased.
+    pub fn order_of(&self, clause: ClauseId, order: i32) -> Option<i32> {
+        let is_it = |entry: &&Entry| entry.clause == clause && entry.erased == u32::MAX;
+        let elsewhere = || self.rearranged.then(|| self.entries.iter().find(is_it))?;
+        self.entries
+            .get(self.position(order))
+            .filter(is_it)
+            .or_else(elsewhere)
+            .map(|entry| entry.order)
+    }
+
+    pub fn erase(&mut self, order: i32, generation: u32) {
+        let at = self.position(order);
+        self.entries[at].erased = generation;
+        self.garbage.push(order);
+        while self.entries.get(self.erased_front).is_some_and(|entry| entry.erased != u32::MAX) {
+            self.erased_front += 1;
+        }
+    }
+
+    /// Drops the erased entries that no call sees, and tells `gone` of their clauses. `calls` are
+    /// the generations of the calls that may be under way, ascending.
+    pub fn purge(&mut self, templates: &Templates, calls: &[u32], mut gone: impl FnMut(ClauseId)) {
+        let mut garbage = std::mem::take(&mut self.garbage);
+        garbage.retain(|&order| {
+            let at = self.position(order);
+            let entry = &mut self.entries[at];
+            let oldest = calls.get(calls.partition_point(|&call| call < entry.born));
+            if oldest.is_some_and(|&call| entry.visible_at(call)) {
+                return true;
+            }
+            entry.erased = Entry::PURGED;
+            self.purged += 1;
+            gone(entry.clause);
+            for (arg, index) in self.indexes.iter_mut().enumerate() {
+                let Some(index) = index else { continue };
+                let key = key_of_head(templates, entry.head, arg);
+                if index.get_mut(&key).is_some_and(|orders| orders.remove(order)) {
+                    index.remove(&key);
+                }
+            }
+            false
+        });
+        self.garbage = garbage;
+        let (before, is_purged) =
+            (self.entries.len(), |entry: &Entry| entry.erased == Entry::PURGED);
+        while self.entries.front().is_some_and(is_purged) {
+            self.entries.pop_front();
+        }
+        while self.entries.back().is_some_and(is_purged) {
+            self.entries.pop_back();
+        }
+        self.purged -= before - self.entries.len();
+        // Closing a gap in the middle moves the whole predicate, so many are closed at once.
+        if self.purged > self.entries.len() / Self::GAP_RATIO {
+            self.entries.retain(|entry| !is_purged(entry));
+            self.purged = 0;
+        }
+        self.erased_front =
+            self.entries.iter().take_while(|entry| entry.erased != u32::MAX).count();
+    }
+
+    /// The bound argument that leaves the fewest clauses to try.
+    pub fn best_index(
+        all: &mut Arc<Entries>,
+        templates: &Templates,
+        heap: &Heap,
+        args: &[Term],
+    ) -> Option<u8> {
+        let mut best: Option<(usize, u8)> = None;
+        for arg in 0..args.len().min(INDEXED_ARGS) {
+            let key = key_of_goal(heap, args, arg);
+            if key == WILD {
+                continue;
+            }
+            if all.index(arg).is_none() {
+                Arc::make_mut(all).make_index(templates, arg);
+            }
+            let index = all.index(arg)?;
+            let left = [key, WILD].iter().filter_map(|key| index.get(key)).map(Orders::len).sum();
+            if left <= Self::SELECTIVE {
+                return Some(arg as u8);
+            }
+            best = best.filter(|&(least, _)| least <= left).or(Some((left, arg as u8)));
+        }
+        best.map(|(_, arg)| arg)
+    }
+
+    fn index(&self, arg: usize) -> Option<&Index> {
+        self.indexes.get(arg)?.as_ref()
+    }
+
+    #[cold]
+    fn make_index(&mut self, templates: &Templates, arg: usize) {
+        let mut index = Index::with_capacity_and_hasher(self.entries.len(), FxBuildHasher);
+        for entry in self.entries.iter().filter(|entry| entry.erased != Entry::PURGED) {
+            add_to_index(&mut index, key_of_head(templates, entry.head, arg), entry.order);
+        }
+        index.shrink_to_fit();
+        self.indexes.resize(self.indexes.len().max(arg + 1), None);
+        self.indexes[arg] = Some(index);
+    }
+
+    /// The next clause that the goal could match. Unless `filter`, only an index skips any.
+    #[inline(never)]
+    pub fn ahead(&self, cursor: Cursor, heap: &Heap, args: &[Term], filter: bool) -> Ahead {
+        if let Some(arg) = cursor.index {
+            return self.ahead_by_index(cursor, arg.into(), key_of_goal(heap, args, arg.into()));
+        }
+        let key = if filter { key_of_goal(heap, args, 0) } else { WILD };
+        let (mut skipped, mut at) = (0, self.position(cursor.from));
+        while let Some(entry) = self.entries.get(at) {
+            if entry.visible_at(cursor.generation) {
+                if key == WILD || entry.first_key == WILD || entry.first_key == key {
+                    return Ahead { skipped, clause: Some((entry.clause, entry.order)) };
+                }
+                skipped += 1;
+            } else if entry.born > cursor.generation && cursor.from != i32::MIN {
+                // What follows was asserted later still.
+                break;
+            }
+            at += 1;
+        }
+        Ahead { skipped, clause: None }
+    }
+
+    fn ahead_by_index(&self, cursor: Cursor, arg: usize, key: Key) -> Ahead {
+        let first_with = |key: Key| {
+            let orders = self.index(arg)?.get(&key)?;
+            orders.find_from(cursor.from, |order| {
+                self.entries.get(self.position(order)).filter(|e| e.visible_at(cursor.generation))
+            })
+        };
+        let found = [key, WILD].into_iter().filter_map(first_with).min_by_key(|entry| entry.order);
+        let clause = found.map(|entry| (entry.clause, entry.order));
+        Ahead { skipped: u32::from(self.clauses_from(cursor).next() != clause), clause }
+    }
+}

@@ -1,0 +1,133 @@
+//! A small, static predicate as a call wants it: for each key, the set of clauses that it may match.
+
+use super::key::{INDEXED_ARGS, Key, WILD, key_of_goal, key_of_head};
+use super::{Ahead, Clause, ClauseId, Filter, Pc, Predicate, Program, Style};
+use crate::term::{Heap, Origin, Term};
+use crate::unify::CompiledHead;
+
+/// A set of clauses, with a bit for each.
+pub type Candidates = u64;
+
+/// More arguments than this would cost more than they save.
+const MAX_COLUMNS: usize = 3;
+
+#[derive(Debug)]
+pub struct Switch {
+    ids: Box<[ClauseId]>,
+    /// For each clause; for none if the fast loop cannot enter one of them.
+    pub entrances: Box<[Entrance]>,
+    all: Candidates,
+    first: Option<Column>,
+    further: Box<[Column]>,
+}
+
+/// What it takes to enter a clause, in one place. `Clause` says what the parts are.
+#[derive(Debug)]
+pub struct Entrance {
+    pub id: ClauseId,
+    pub entry: Pc,
+    pub head: CompiledHead,
+    pub locals: Box<[Origin]>,
+    pub head_vars: u32,
+    pub slots: u32,
+}
+
+/// The keys of one argument, in a hash table that has no collision.
+#[derive(Debug)]
+struct Column {
+    arg: usize,
+    multiplier: u64,
+    shift: u32,
+    rows: Box<[(Key, Candidates)]>,
+    /// The clauses that take any key.
+    wild: Candidates,
+}
+
+impl Column {
+    const TRIES_PER_SIZE: u32 = 12;
+
+    /// `None` unless the argument tells some clauses apart.
+    fn new(arg: usize, keys: &[Key]) -> Option<Column> {
+        keys.iter().find(|&&key| key != keys[0])?;
+        let with = |wanted| (0..).zip(keys).map(|(at, &key)| u64::from(key == wanted) << at).sum();
+        let (wild, mut random): (Candidates, _) = (with(WILD), fastrand::Rng::with_seed(0));
+        let mut distinct: Vec<_> = keys.iter().copied().filter(|&key| key != WILD).collect();
+        distinct.sort_unstable();
+        distinct.dedup();
+        let mut places = Vec::new();
+        (Self::TRIES_PER_SIZE..).find_map(|attempt| {
+            let bits = distinct.len().ilog2() + attempt / Self::TRIES_PER_SIZE + 1;
+            let (multiplier, shift) = (random.u64(..) | 1, u64::BITS - bits);
+            let place = |key: Key| (key.wrapping_mul(multiplier) >> shift) as usize;
+            places.clear();
+            places.extend(distinct.iter().map(|&key| place(key)));
+            places.sort_unstable();
+            places.is_sorted_by(|a, b| a < b).then(|| {
+                let mut rows = vec![(WILD, wild); 1 << bits];
+                distinct.iter().for_each(|&key| rows[place(key)] = (key, with(key) | wild));
+                Column { arg, multiplier, shift, rows: rows.into(), wild }
+            })
+        })
+    }
+
+    #[inline(always)]
+    fn candidates(&self, heap: &Heap, args: &[Term]) -> Candidates {
+        let key = key_of_goal(heap, args, self.arg);
+        if key == WILD {
+            return Candidates::MAX;
+        }
+        match self.rows.get((key.wrapping_mul(self.multiplier) >> self.shift) as usize) {
+            Some(&(found, clauses)) if found == key => clauses,
+            _ => self.wild,
+        }
+    }
+}
+
+impl Switch {
+    pub(super) fn new(program: &Program, predicate: &Predicate) -> Switch {
+        let clauses = || predicate.clauses().map(|id| (id, program.clause(id)));
+        let column = |arg| {
+            let keys =
+                clauses().map(|(_, clause)| key_of_head(&program.templates, clause.head, arg));
+            Column::new(arg, &keys.collect::<Vec<_>>())
+        };
+        let entrances = clauses().map(|(id, clause)| {
+            let head = CompiledHead::new(&program.templates, clause.head, clause.slots);
+            let Clause { entry, head_vars, slots, style, .. } = *clause;
+            let (head, locals) =
+                (head.filter(|_| style != Style::SingleSided)?, program.locals_of(clause).into());
+            Some(Entrance { id, entry, head, locals, head_vars, slots })
+        });
+        let mut columns =
+            (0..INDEXED_ARGS.min(predicate.functor.arity as usize)).filter_map(column);
+        Switch {
+            ids: predicate.clauses().collect(),
+            entrances: entrances.collect::<Option<_>>().unwrap_or_default(),
+            all: Candidates::MAX >> (Candidates::BITS as usize - predicate.clause_count()),
+            first: columns.next(),
+            further: columns.take(MAX_COLUMNS - 1).collect(),
+        }
+    }
+
+    /// The clauses from a place on that a goal may match.
+    #[inline(always)]
+    pub fn candidates(&self, from: u32, heap: &Heap, args: &[Term], filter: Filter) -> Candidates {
+        let mut left = self.all & Candidates::MAX.checked_shl(from).unwrap_or(0);
+        let Some(first) = &self.first else { return left };
+        if filter == Filter::AnyArgument || filter == Filter::FirstArgument && first.arg == 0 {
+            left &= first.candidates(heap, args);
+        }
+        // A call that is under way asks whether any clause is left, and a new one whether two are.
+        if (from > 0 || left & left.wrapping_sub(1) != 0) && filter == Filter::AnyArgument {
+            self.further.iter().for_each(|column| left &= column.candidates(heap, args));
+        }
+        left
+    }
+
+    #[inline(always)]
+    pub(super) fn ahead(&self, from: u32, heap: &Heap, args: &[Term], filter: Filter) -> Ahead {
+        let at = self.candidates(from, heap, args, filter).trailing_zeros();
+        let clause = self.ids.get(at as usize).map(|&clause| (clause, at as i32));
+        Ahead { skipped: at.min(self.ids.len() as u32).saturating_sub(from), clause }
+    }
+}

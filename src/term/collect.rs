@@ -1,0 +1,215 @@
+//! The heap's collector: it marks what can be reached, and slides that down in its order.
+//!
+//! The order is kept because it is the age of variables, and because each choice divides the heap
+//! at an address. Every cell says by its tag what it points at, types and memo words too, so one
+//! walk serves them all. Cells below the floor never move; those that were changed are on the trail.
+
+use super::{Addr, Change, Functor, Heap, Mark, Tag, Term};
+
+/// A set of addresses.
+struct Bits(Vec<u64>);
+
+impl Bits {
+    fn below(top: Addr) -> Bits {
+        Bits(vec![0; top as usize / 64 + 1])
+    }
+
+    #[inline(always)]
+    fn has(&self, addr: Addr) -> bool {
+        self.0[addr as usize / 64] >> (addr % 64) & 1 == 1
+    }
+
+    /// Adds an address, and says whether it is new.
+    #[inline(always)]
+    fn add(&mut self, addr: Addr) -> bool {
+        let (word, bit) = (&mut self.0[addr as usize / 64], 1 << (addr % 64));
+        std::mem::replace(word, *word | bit) & bit == 0
+    }
+
+    fn remove(&mut self, addr: Addr) {
+        self.0[addr as usize / 64] &= !(1 << (addr % 64));
+    }
+}
+
+/// One collection: `keep` each root, `compact`, and then give each root its `moved` value.
+pub struct Collection {
+    floor: Addr,
+    live: Bits,
+    /// The bytes of strings and numbers, which point at nothing whatever they look like.
+    raw: Bits,
+    todo: Vec<Term>,
+    /// For each word of `live`, the new address of its first cell.
+    starts: Vec<Addr>,
+}
+
+impl Collection {
+    /// Starts with the trail. `choices` are the states that the heap may go back to, oldest first.
+    pub fn new<'a>(
+        heap: &mut Heap,
+        floor: Mark,
+        choices: impl Iterator<Item = &'a mut Mark>,
+    ) -> Collection {
+        let (live, raw) = (Bits::below(heap.top()), Bits::below(heap.top()));
+        let mut collection =
+            Collection { floor: floor.cells, live, raw, todo: Vec::new(), starts: Vec::new() };
+        collection.tidy_trail(heap, floor, choices);
+        for &Change { addr, old } in &heap.trail[floor.trail as usize..] {
+            collection.keep(heap, old);
+            collection.keep_cell(heap, addr);
+            for part in (addr + 1..).take(type_parts(old).max(type_parts(heap.cell(addr))) as usize)
+            {
+                collection.keep_cell(heap, part);
+            }
+        }
+        collection
+    }
+
+    /// Between two choices, only the first change to a cell that is older than both is of use.
+    fn tidy_trail<'a>(
+        &mut self,
+        heap: &mut Heap,
+        floor: Mark,
+        choices: impl Iterator<Item = &'a mut Mark>,
+    ) {
+        let (mut from, mut kept) = (floor, floor.trail as usize);
+        let mut end = heap.mark();
+        let mut tidy = |until: &mut Mark| {
+            let (first, boundary) = (kept, from.cells.max(heap.frozen));
+            for at in from.trail as usize..until.trail as usize {
+                let change = heap.trail[at];
+                if change.addr < boundary && self.live.add(change.addr) {
+                    heap.trail[kept] = change;
+                    kept += 1;
+                }
+            }
+            heap.trail[first..kept].iter().for_each(|change| self.live.remove(change.addr));
+            from = *until;
+            until.trail = kept as u32;
+        };
+        choices.for_each(&mut tidy);
+        tidy(&mut end);
+        heap.trail.truncate(kept);
+    }
+
+    /// Keeps what a cell holds, wherever the cell is.
+    pub fn keep_cell(&mut self, heap: &Heap, addr: Addr) {
+        if self.live.add(addr) {
+            self.keep(heap, heap.cell(addr));
+        }
+    }
+
+    /// Keeps all that a term leads to.
+    #[inline]
+    pub fn keep(&mut self, heap: &Heap, term: Term) {
+        if !matches!(term.tag(), Tag::Atom | Tag::Int) {
+            self.todo.push(term);
+            self.trace(heap);
+        }
+    }
+
+    fn trace(&mut self, heap: &Heap) {
+        while let Some(cell) = self.todo.pop() {
+            let Some(addr) = target(cell).filter(|&addr| addr >= self.floor) else { continue };
+            if !self.live.add(addr) {
+                continue;
+            }
+            let first = heap.cell(addr);
+            let is_watch = cell.tag() == Tag::Unbound && cell.has(Term::WATCHED);
+            let parts = match (cell.tag(), first.tag()) {
+                (Tag::Boxed, _) => {
+                    for byte in (addr + 1..).take(heap.box_at(cell).len() - 1) {
+                        self.live.add(byte);
+                        self.raw.add(byte);
+                    }
+                    0
+                }
+                (tag, _) if tag == Tag::Compound || is_watch => {
+                    1 + Functor::from_bits(first.0).arity
+                }
+                // A variable, or a type.
+                _ => {
+                    self.todo.push(first);
+                    type_parts(first)
+                }
+            };
+            for part in (addr + 1..=addr + parts).rev() {
+                let cell = heap.cell(part);
+                if self.live.add(part) && target(cell).is_some_and(|to| to >= self.floor) {
+                    self.todo.push(cell);
+                }
+            }
+        }
+    }
+
+    /// Where a cell has gone. For one that is not kept, where the next that is has gone.
+    #[inline(always)]
+    pub fn moved_addr(&self, addr: Addr) -> Addr {
+        if addr < self.floor {
+            return addr;
+        }
+        let word = addr as usize / 64;
+        self.starts[word].wrapping_add((self.live.0[word] & ((1 << (addr % 64)) - 1)).count_ones())
+    }
+
+    #[inline(always)]
+    pub fn moved(&self, cell: Term) -> Term {
+        match (cell.tag(), target(cell)) {
+            (_, None) => cell,
+            (Tag::Unbound | Tag::Header, Some(addr)) => cell.remembering(self.moved_addr(addr)),
+            (_, Some(addr)) => cell.with_payload(self.moved_addr(addr).into()),
+        }
+    }
+
+    pub fn compact(&mut self, heap: &mut Heap, floor: Mark) {
+        let first = self.floor as usize / 64;
+        let below = (self.live.0[first] & ((1 << (self.floor % 64)) - 1)).count_ones();
+        let mut next = self.floor.wrapping_sub(below);
+        self.starts.resize(first, 0);
+        for word in &self.live.0[first..] {
+            self.starts.push(next);
+            next = next.wrapping_add(word.count_ones());
+        }
+        let mut top = self.floor;
+        for (base, mut word) in (0..).step_by(64).zip(self.live.0.iter().copied()) {
+            while word != 0 {
+                let addr: Addr = base + word.trailing_zeros();
+                word &= word - 1;
+                let to = if addr < self.floor { addr } else { top };
+                top += Addr::from(addr >= self.floor);
+                let cell = heap.cell(addr);
+                heap.replace(to, if self.raw.has(addr) { cell } else { self.moved(cell) });
+            }
+        }
+        for change in &mut heap.trail[floor.trail as usize..] {
+            *change = Change { addr: self.moved_addr(change.addr), old: self.moved(change.old) };
+        }
+        let end = heap.top();
+        for addr in [&mut heap.sealed, &mut heap.frozen, &mut heap.void_types] {
+            *addr = self.moved_addr(end.min(*addr));
+        }
+        heap.cells.truncate(top as usize);
+    }
+}
+
+/// How many cells that follow this one belong to it, if it is a type's: a name has its arguments,
+/// and a variable that is `int` or another type has that type's name.
+#[inline(always)]
+fn type_parts(cell: Term) -> u32 {
+    match cell.tag() {
+        Tag::Header | Tag::BoxHeader if !cell.is_memo() => {
+            Functor::from_bits(cell.0 & !Term::CLOSED).arity
+        }
+        Tag::Boxed => u32::from(cell.addr() == 0),
+        _ => 0,
+    }
+}
+
+/// The address in a cell, if it has one.
+#[inline(always)]
+fn target(cell: Term) -> Option<Addr> {
+    match cell.tag() {
+        Tag::Ref | Tag::Compound | Tag::Boxed => Some(cell.addr()),
+        Tag::Unbound => Some(cell.remembered_type()),
+        _ => cell.is_memo().then(|| cell.remembered_type()),
+    }
+}

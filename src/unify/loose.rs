@@ -1,0 +1,87 @@
+//! Loose terms: those that are known to be well typed, and have been given no type.
+
+use super::remembered::{LOOSE, Remembered, memo_of};
+use super::type_cells::Ty;
+use crate::term::{Functor, Tag, Term};
+use crate::types::Shape;
+
+/// Terms are dereferenced here, but for those of `well_typed` and `may_stand_loose`.
+impl Remembered<'_> {
+    #[inline(always)]
+    fn memo(&self, term: Term) -> Ty {
+        self.types.heap.cell(memo_of(self.types.heap, term)).remembered_type()
+    }
+
+    /// The type that a term remembers, or else `LOOSE`.
+    #[inline(always)]
+    pub fn remembered(&self, term: Term) -> Ty {
+        let has_memo = matches!(term.tag(), Tag::Ref | Tag::Compound);
+        if has_memo && self.types.holds(self.memo(term)) { self.memo(term) } else { LOOSE }
+    }
+
+    /// Whether a variable or a compound is loose or has a type.
+    #[inline(always)]
+    pub fn is_checked(&self, term: Term) -> bool {
+        self.memo(term) >= self.types.epoch
+    }
+
+    /// What a term remembers of the type of its place.
+    #[inline(always)]
+    pub fn memo_for(&self, ty: Ty) -> Ty {
+        if ty == LOOSE { self.types.epoch } else { ty }
+    }
+
+    #[inline(always)]
+    pub fn may_be_loose(&self, functor: Functor) -> bool {
+        self.lazy && matches!(self.declarations.compound_shape(functor), Shape::Functor(_))
+    }
+
+    /// If the term is a variable, has its value checked when it gets one.
+    #[inline(always)]
+    pub fn check_variable(&mut self, term: Term) {
+        if term.tag() == Tag::Ref && !self.is_checked(term) {
+            self.remember(term, self.types.epoch);
+        }
+    }
+
+    /// Whether a term may be put inside a loose one. If not, roll back.
+    #[inline]
+    pub fn may_stand_loose(&mut self, term: Term) -> bool {
+        self.check_variable(self.types.heap.deref(term));
+        self.well_typed(term)
+    }
+
+    /// Whether a term surely has some type. If not, roll back.
+    #[inline(always)]
+    pub fn well_typed(&mut self, term: Term) -> bool {
+        let term = self.types.heap.deref(term);
+        term.tag() != Tag::Compound
+            || self.memo(term) >= self.types.epoch + Ty::from(!self.lazy)
+            || self.check_loosely(term)
+    }
+
+    #[inline(never)]
+    fn check_loosely(&mut self, whole: Term) -> bool {
+        self.scratch.loose.clear();
+        let mut next = Some(whole);
+        while let Some(term) = next {
+            let functor = self.types.heap.functor_at(term);
+            if !self.may_be_loose(functor) {
+                if self.type_of(term).is_none() {
+                    return false;
+                }
+            } else if !self.is_checked(term) {
+                self.remember(term, self.types.epoch);
+                for at in (term.addr() + 2..).take(functor.arity as usize) {
+                    let arg = self.types.heap.deref(self.types.heap.cell(at));
+                    self.check_variable(arg);
+                    if arg.tag() == Tag::Compound && !self.is_checked(arg) {
+                        self.scratch.loose.push(arg);
+                    }
+                }
+            }
+            next = self.scratch.loose.pop();
+        }
+        true
+    }
+}
