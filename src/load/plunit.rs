@@ -130,6 +130,14 @@ impl Loader {
         if let Some(end) = end.filter(|end| end.file == unit.own.span.file) {
             unit.own.span.end = end.end;
         }
+        // What the unit keeps to itself without a clause for it, it asserts.
+        let program = &mut self.loaded.program;
+        let dynamic = program.predicates().filter(|(_, predicate)| predicate.dynamic);
+        let own = dynamic.filter_map(|(_, it)| program.private(it.functor, name.origin()));
+        for pred in own.collect::<Vec<_>>() {
+            let predicate = program.predicate_mut(pred);
+            predicate.dynamic |= predicate.clause_count() == 0;
+        }
         if self.heap.deref(name).as_atom() != Some(open) {
             self.error(name.origin(), format!("the unit that is open is `{}`", open.name()));
         }

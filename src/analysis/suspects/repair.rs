@@ -3,7 +3,7 @@
 use super::bench::Bench;
 use super::edits::{self, Change, Kind};
 use super::observed::Observed;
-use super::search::{Candidate, Search, cores, in_parallel};
+use super::search::{Candidate, MARGIN, Search, cores, in_parallel};
 use super::vocabulary::Vocabulary;
 use crate::analysis::fix::known::known_mistakes;
 use crate::engine::Machine;
@@ -15,10 +15,10 @@ use crate::term::Span;
 const SLIPS: f32 = 5.3;
 const GUESSES: f32 = 10.5;
 /// A change that works and costs no more than this makes a second round needless.
-pub const CONVINCING: f32 = 4.6;
+pub const CONVINCING: f32 = 5.4;
 /// The likeliest so many clauses take part in each round, and so many predicates get new clauses.
 const SITES: [usize; 2] = [150, 16];
-const PREDICATES: usize = 5;
+const PREDICATES: usize = 4;
 const KNOWN: f32 = 2.6;
 
 /// What the evidence adds to the cost of changing each site, and of adding to each predicate.
@@ -56,8 +56,9 @@ impl<'a> Repair<'a> {
     /// The second round: terms, goals and clauses that are built anew.
     pub fn try_guesses(&self, search: &mut Search) {
         search.try_longer(0.15);
+        let ceiling = GUESSES.min(search.best() + MARGIN);
         let (reached, predicates) = (self.reached(), &self.handicaps.predicates);
-        let mut candidates = self.changes(&reached[..reached.len().min(SITES[1])], GUESSES);
+        let mut candidates = self.changes(&reached[..reached.len().min(SITES[1])], ceiling);
         let lacking = &predicates[..predicates.len().min(PREDICATES)];
         let added = in_parallel(&mut vec![(); cores()], lacking, |(), &(pred, handicap)| {
             let all = &self.bench.sites;

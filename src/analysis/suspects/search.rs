@@ -15,9 +15,10 @@ use super::trial::{Conduct, Trial, Worker};
 use crate::analysis::testing::Progress;
 
 /// Changes that cost this much more than one that works are not tried.
-const MARGIN: f32 = 2.0;
+pub const MARGIN: f32 = 1.2;
 /// A change that ran out of steps is given so many times as many, if no other works.
 const SECOND_CHANCE: u64 = 40;
+/// Waves start small, since the first candidates are the likeliest, and grow to this.
 const WAVE: usize = 1024;
 
 #[derive(Clone)]
@@ -110,7 +111,8 @@ impl<'a> Search<'a> {
         let reserve = (self.work_left as f64 * (1.0 - share)) as u64;
         let longest = bench.failing().next().map_or(1, |check| check.budget) * scale;
         while self.work_left > reserve && !self.progress.is_cancelled() {
-            let size = ((self.work_left - reserve) / longest).clamp(4, WAVE as u64) as usize;
+            let size = ((self.work_left - reserve) / longest).max(4) as usize;
+            let size = size.min((self.tried.len() / 2).clamp(WAVE / 16, WAVE));
             let (ceiling, mut wave) = (self.best() + MARGIN, Vec::new());
             while wave.len() < size
                 && let Some(candidate) = candidates.next_if(|it| it.cost <= ceiling)

@@ -5,7 +5,7 @@ use super::bench::Bench;
 use super::evidence::Facts;
 use super::observed::Observed;
 use super::ranking::{Cure, Leads};
-use super::repair::{self, CONVINCING, fix_of};
+use super::repair::{Repair, fix_of};
 use super::search::{Candidate, Search};
 use super::{Inquiry, WORK};
 use crate::analysis::fix::Trials;
@@ -17,6 +17,8 @@ use crate::term::Span;
 /// How many further mistakes are looked for, and what each adds to the cost of the first.
 const MOST_FURTHER: usize = 3;
 const FURTHER: f32 = 1.5;
+/// Changes that cost more would too often pass by chance, when several are joined.
+const LIKELY: f32 = 4.6;
 
 /// Slips that together make every test pass: the first, and a cure that has them all.
 pub fn mend(
@@ -45,11 +47,10 @@ pub fn mend(
         });
         let handicaps = leads.handicaps(&bench);
         let mut search = Search::new(&bench, WORK / 10, progress);
-        repair::Repair::new(&bench, &observed, &handicaps).try_slips(&mut search);
+        Repair::new(&bench, &observed, &handicaps).try_slips(&mut search);
         let passing = search.passing.iter().map(|(candidate, _)| candidate);
-        let last = passing
-            .filter(|it| it.change.cost <= CONVINCING)
-            .min_by(|a, b| a.cost.total_cmp(&b.cost));
+        let last =
+            passing.filter(|it| it.change.cost <= LIKELY).min_by(|a, b| a.cost.total_cmp(&b.cost));
         let next = last.cloned().or_else(|| most_helpful(&search))?;
         let Fix { message, edits } = fix_of(&bench, &next);
         let edits: Vec<_> =
@@ -70,7 +71,7 @@ pub fn mend(
 fn most_helpful(search: &Search) -> Option<Candidate> {
     let price =
         |(candidate, mended): &&(Candidate, usize)| candidate.cost - 2.0 * (*mended as f32).ln();
-    let likely = search.helpful.iter().filter(|(candidate, _)| candidate.change.cost <= CONVINCING);
+    let likely = search.helpful.iter().filter(|(candidate, _)| candidate.change.cost <= LIKELY);
     likely.min_by(|a, b| price(a).total_cmp(&price(b))).map(|(candidate, _)| candidate.clone())
 }
 

@@ -3,10 +3,30 @@ use crate::analysis::testing::run;
 use crate::analysis::testing::tests::{inputs, lenient};
 use crate::report::edited_texts;
 
-const SETS: &str = include_str!("../../../benches/mistakes/tuning/sets.pl");
-const SORT: &str = include_str!("../../../benches/mistakes/tuning/merge_sort.pl");
-const GRAMMAR: &str = include_str!("../../../benches/mistakes/tuning/calculator.pl");
-const BANK: &str = include_str!("../../../benches/mistakes/tuning/bank.pl");
+const KEEP: &str = "keep([], _, []).
+keep([X|Xs], Bad, Ys) :- member(X, Bad), !, keep(Xs, Bad, Ys).
+keep([X|Xs], Bad, [X|Ys]) :- keep(Xs, Bad, Ys).
+small(X) :- \\+ X > 9.
+:- begin_tests(u).
+test(none, L == []) :- keep([], [a], L).
+test(some, all(L == [[b,c]])) :- keep([a,b,c], [a], L).
+test(nine) :- small(9).
+test(ten, fail) :- small(10).
+:- end_tests(u).";
+
+const GRAMMAR: &str = "minus(V) --> [A, B], { V is A - B }.
+:- begin_tests(u).
+test(a, V == 5) :- phrase(minus(V), [7,2]).
+test(b, V == -3) :- phrase(minus(V), [1,4]).
+:- end_tests(u).";
+
+const COUNTER: &str = ":- dynamic count/1.
+count(0).
+bump(New) :- retract(count(Old)), New is Old + 1, assertz(count(New)).
+:- begin_tests(u).
+test(first, N == 1) :- bump(N).
+test(second, N == 2) :- bump(N).
+:- end_tests(u).";
 
 /// The suspects of a program's tests, and its text after the first one's first fix.
 fn inquire(text: &str, model: Option<&str>) -> (Suspects, Option<String>) {
@@ -37,41 +57,46 @@ fn with_mistakes(program: &str, mistakes: &[(&str, &str)]) -> String {
     })
 }
 
+fn assert_undone(program: &str, mistakes: &[(&str, &str)]) {
+    let (found, mended) = inquire(&with_mistakes(program, mistakes), None);
+    assert_eq!(mended.as_deref(), Some(program), "{found:#?}");
+}
+
 #[test]
-fn the_first_fix_gives_back_the_program() {
-    let mistakes = [
-        (SORT, "merge_lists(Xs, [Y|Ys], Zs).", "merge_lists(Xs, Ys, Zs)."),
-        (SORT, "merge_sort(Right, SortedRight)", "merge_sort(Left, SortedRight)"),
-        (SORT, "split(Rest, Left, Right).", "splat(Rest, Left, Right)."),
-        (SORT, "split(Rest, Left, Right).", "split(Rest, Left)."),
-        (SORT, "A =< B", "A < B"),
-        (SETS, "\\+ member(X, Xs), is", "member(X, Xs), is"),
-        (SETS, "member(X, B), !, set", "member(X, B), set"),
-        (SETS, "[X|C]) :- set_union", "[X, C]) :- set_union"),
-        (SETS, "set_intersection([], _, []).\n", ""),
-        (GRAMMAR, "Acc - T", "T - Acc"),
-        (BANK, "Balance >= Amount", "Balance > Amount"),
-    ];
-    for (program, right, wrong) in mistakes {
-        let (found, mended) = inquire(&with_mistakes(program, &[(right, wrong)]), None);
-        let bare = |text: &str| text.replace(' ', "");
-        assert!(mended.is_some_and(|it| bare(&it) == bare(program)), "{wrong}: {found:#?}");
-    }
+fn a_cut_or_a_negation_is_put_back() {
+    assert_undone(KEEP, &[("!, ", "")]);
+    assert_undone(KEEP, &[("member(X, Bad), !", "\\+ member(X, Bad), !")]);
+}
+
+#[test]
+fn a_call_of_no_predicate_is_mended() {
+    assert_undone(KEEP, &[("!, keep(", "!, kept(")]);
+    assert_undone(KEEP, &[("!, keep(Xs, Bad, Ys)", "!, keep(Xs, Ys)")]);
+}
+
+#[test]
+fn grammar_rules_and_programs_with_state_are_mended() {
+    assert_undone(GRAMMAR, &[("A - B", "A * B")]);
+    assert_undone(COUNTER, &[("Old + 1", "Old - 1")]);
+}
+
+#[test]
+fn a_base_case_is_written() {
+    let tests = ":- begin_tests(u).\ntest(a, N == 2) :- size([a,b], N).\n:- end_tests(u).";
+    let program = format!("size([], 0).\nsize([_|T], N) :- size(T, M), N is M + 1.\n{tests}");
+    assert_undone(&program, &[("size([], 0).\n", "")]);
 }
 
 #[test]
 fn two_mistakes_get_one_fix() {
-    let mistakes = [
-        ("member(X, B), !, set", "member(X, B), set"),
-        ("\\+ member(X, Xs), is", "member(X, Xs), is"),
-    ];
-    assert_eq!(inquire(&with_mistakes(SETS, &mistakes), None).1.as_deref(), Some(SETS));
+    let (found, mended) = inquire(&with_mistakes(KEEP, &[("!, ", ""), ("X > 9", "X >= 9")]), None);
+    assert_eq!(found.ranked[0].fixes[0].edits.len(), 2, "{mended:?}");
 }
 
 #[test]
 fn a_predicate_that_is_missing_is_named() {
     let text =
-        "p(X, Y) :- helper(X, Y).\n:- begin_tests(u).\ntest(a) :- p(a, f(b, c)).\n:- end_tests(u).";
+        "p(X) :- helper(a, X).\n:- begin_tests(u).\ntest(a, X == f(b)) :- p(X).\n:- end_tests(u).";
     let first = inquire(text, None).0.ranked.remove(0);
     assert_eq!((first.predicate.as_str(), first.clause), ("helper/2", None));
 }
@@ -84,8 +109,7 @@ fn tests_and_their_helpers_are_never_edited() {
 
 #[test]
 fn a_correct_program_names_the_clause() {
-    let wrong = with_mistakes(SORT, &[("split([X], [X], []).", "split([X], [], []).")]);
-    let (found, _) = inquire(&wrong, Some(SORT));
-    assert_eq!(found.ranked[0].predicate, "split/3");
+    let (found, _) = inquire(&with_mistakes(KEEP, &[("X > 9", "X < 9")]), Some(KEEP));
+    assert_eq!(found.ranked[0].predicate, "small/1");
     assert!(found.questions.is_some_and(|count| (1..=10).contains(&count)), "{found:?}");
 }

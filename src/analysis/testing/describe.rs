@@ -54,7 +54,11 @@ pub fn failure(machine: &mut Machine, goals: &Goals, failure: &Failure, result: 
             result.symptom = Symptom::ExtraAnswer(0);
             let expected = ball.map_or("no answer".into(), |ball| raising(machine, ball));
             let reason = if ball.is_some() { "it raises nothing" } else { "it should fail" };
-            (reason.into(), Some(expected), Some(write(machine, goals.body, WHOLE)))
+            (
+                reason.into(),
+                Some(expected),
+                Some(format!("succeeds: {}", write(machine, goals.body, WHOLE))),
+            )
         }
         Failure::Check(check) | Failure::Assertion(check) => {
             let is_check = matches!(failure, Failure::Check(_));
@@ -138,7 +142,12 @@ fn condition(machine: &Machine, goal: Term, result: &mut TestResult) {
         _ => {
             let sources = &machine.program.sources;
             let written = sources.span(goal.origin()).map(|span| sources.text(span).into());
-            let shown = write(machine, goal, WHOLE);
+            let shown = machine
+                .writer()
+                .for_people(true)
+                .elide(WHOLE)
+                .names(&|_| Some("_".into()))
+                .write(goal);
             result.got = Some(format!("{shown}, which is false"));
             result.expected = written.or(Some(shown));
         }

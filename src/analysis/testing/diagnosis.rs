@@ -71,7 +71,11 @@ impl TestResult {
             _ if self.status != Status::Failed => None,
             Stop::Answer => self.of_wrong_part(&mut run).or_else(|| self.of_answer(&run)),
             Stop::Limit(_) if !self.endless => None,
-            Stop::Exhausted if !run.answers().is_empty() => of_missing_answer(&run),
+            Stop::Exhausted if !run.answers().is_empty() => {
+                of_missing_answer(&run).filter(|_| self.symptom != Symptom::NoAnswer)
+            }
+            // The record ends at a limit of its own, which is not the one that the test met.
+            Stop::Limit(Limit::Steps(_)) => Some(diagnose(&mut run, &Stop::Paused)),
             _ => Some(diagnose(&mut run, &end)),
         };
         Some((run, diagnosis))

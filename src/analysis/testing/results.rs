@@ -8,7 +8,7 @@ use super::{Progress, Status, Suite, TestResult, choice_point, describe};
 use crate::engine::{Machine, Settings, Stop};
 use crate::load::{Goals, Test, Unit};
 use crate::program::{ClauseId, Program};
-use crate::term::{Atom, Span, Term};
+use crate::term::{Span, Term};
 
 /// A goal that has taken this many steps is examined for a loop.
 const SUSPICIOUS_STEPS: u64 = 200_000;
@@ -159,7 +159,7 @@ impl Observer<'_> {
     }
 }
 
-/// Whether the user's clauses or global variables differ.
+/// Whether the user's clauses differ, or a global variable is set.
 pub fn has_changed(program: &Program, before: &Program) -> bool {
     let count = |program: &Program, pred| program.predicate(pred).clause_count();
     let clauses_differ = || {
@@ -170,7 +170,7 @@ pub fn has_changed(program: &Program, before: &Program) -> bool {
             false => count(program, pred) > 0,
         })
     };
-    program.globals.names().any(|name: Atom| !name.name().starts_with("$distinct"))
+    program.globals.names().next().is_some()
         || program.generation() != before.generation() && clauses_differ()
 }
 

@@ -233,19 +233,18 @@ fn recursions(functor: Functor) -> Vec<(String, f32)> {
 fn variants(clause: &Source, words: &Vocabulary) -> Vec<(String, f32)> {
     const SLIGHT: f32 = 5.0;
     let mut starts = vec![(clause.text.clone(), 0.8)];
-    let own = changes(clause, words, 9.0_f32.min(SLIGHT + 0.5));
+    let own = changes(clause, words, SLIGHT);
     let body = clause.sequences.first().map_or(&[][..], |body| &body.goals);
     if let Some(guard) = body.first().filter(|goal| !goal.is("is", 2) && !goal.is_control()) {
         let name = clause.name_range(guard);
+        let is_order = guard.name().contains(['<', '>']);
+        let mut others = if is_order { vec!["<", ">", "=:="] } else { Vec::new() };
+        others.extend(opposite(guard.name()));
         let turns = |change: &&Change| match change.kind {
             Kind::Negate | Kind::Affirm => {
                 change.about == guard.outer && opposite(guard.name()).is_none()
             }
-            Kind::Replace => {
-                change.about == name
-                    && ["<", ">", "=<", ">=", "=:=", "\\=", "=\\=", "\\==", "==", "="]
-                        .contains(&&*change.pieces[0].1)
-            }
+            Kind::Replace => change.about == name && others.contains(&&*change.pieces[0].1),
             _ => false,
         };
         starts
@@ -265,7 +264,7 @@ fn variants(clause: &Source, words: &Vocabulary) -> Vec<(String, f32)> {
     let mut found = Vec::new();
     for (text, cost) in starts {
         let Some(start) = Source::read(&text, &words.program.syntax) else { continue };
-        let near = changes(&start, words, SLIGHT + 2.0)
+        let near = changes(&start, words, SLIGHT)
             .into_iter()
             .filter(|change| change.kind != Kind::RemoveClause);
         let near =
