@@ -95,3 +95,35 @@ fn undecided_clauses_are_listed() {
     assert!(text.contains("a.pl:2: q/0") && text.contains("1 undecided clause"), "{text}");
     assert_eq!(code, 0);
 }
+
+#[cfg(unix)]
+#[test]
+fn hidden_entries_are_passed_over_and_no_link_hides_its_file() {
+    let folder = folder(&[("main.pl", "p(X)."), ("._main.pl", "("), (".git/a.pl", "(")]);
+    for link in ["latest", "alias.pl"] {
+        std::os::unix::fs::symlink("main.pl", folder.path().join(link)).unwrap();
+    }
+    assert_eq!(findings(folder.path(), &["."]), (json!([["singleton", "main.pl", 1]]), 0));
+    assert_eq!(findings(folder.path(), &[".git"]).1, 2);
+}
+
+#[test]
+fn the_short_format_has_a_line_for_each_finding() {
+    let folder = folder(&[("a.pl", "p(X).\nq :- 1 = a.")]);
+    let (text, code) = check(folder.path(), &["a.pl", "--format", "short"]);
+    let starts: Vec<_> = text.lines().map(|line| line.split_once("]: ").unwrap().0).collect();
+    assert_eq!(
+        (starts, code),
+        (vec!["a.pl:1:3: warning[singleton", "a.pl:2:6: error[type_error"], 1)
+    );
+}
+
+#[test]
+fn the_errors_of_strict_mode_alone_are_explained_once_and_a_comment_ends_them() {
+    let mixed = "p([1, a]).\nq([b, 2]).\n";
+    let folder = folder(&[("a.pl", mixed), ("b.pl", &format!("% tsld: types lenient\n{mixed}"))]);
+    let (text, code) = check(folder.path(), &["a.pl"]);
+    assert_eq!((text.matches("error[").count(), text.matches("a.pl:").count(), code), (1, 2, 1));
+    assert_eq!(findings(folder.path(), &["b.pl"]), (json!([]), 0));
+    assert_eq!(findings(folder.path(), &["b.pl", "--types", "strict"]).1, 1);
+}

@@ -139,6 +139,13 @@ impl Reader<'_, '_> {
                 let args = self.call(goal, &[]);
                 self.meet(args[arity - 2], args[arity - 1]);
             }
+            ("numlist", 3) => {
+                let bounds = [0, 1].map(|at| self.templates.view(self.templates.args(goal)[at]));
+                if let [View::Int(low), View::Int(high)] = bounds {
+                    self.solver.found.list_integers(low..=high);
+                }
+                self.call(goal, &[]);
+            }
             ("arg" | "setarg" | "nb_setarg", 3) => {
                 let args = self.call(goal, &[]);
                 self.take_apart(args[1], args[2]);

@@ -116,6 +116,10 @@ bitflags! {
         const FRACTIONS = 1 << 11;
         /// It is given a sort that it lacks, in a call that may be meant to fail.
         const PROBED = 1 << 12;
+        /// A query lists its values side by side, which is believed of numbers and atoms only.
+        const LISTED = 1 << 13;
+        /// It is `OPEN` for a clause that takes any term, which counts only if others take less.
+        const CATCH_ALL = 1 << 14;
     }
 }
 

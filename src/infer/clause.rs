@@ -7,12 +7,15 @@ use super::merge::Merge;
 use super::solve::{Solver, Variable};
 use super::{declared_signature, sort::agreed};
 use crate::program::{Clause, ClauseId, Pc, Style};
-use crate::term::{Stored, Tag, Templates, Term, View, atoms};
+use crate::term::{Origin, Stored, Tag, Templates, Term, View, atoms};
 
 /// Goals that are nested deeper than this are no evidence.
 const MOST_NESTED: usize = 32;
 /// Nor are the arms of a disjunction that has more variables and arms than this, multiplied.
 const MOST_IN_ARMS: usize = 1 << 14;
+
+/// An atom is compared with the names of this many variables.
+const MOST_NAMES: usize = 64;
 
 /// What becomes of what an inner search finds out about the clause's variables.
 #[derive(Copy, Clone, PartialEq, Eq)]
@@ -30,8 +33,8 @@ pub struct Reader<'a, 'p> {
     pub clause: Option<(ClauseId, &'p Clause)>,
     /// The class of each variable, in the arm that is being read.
     pub variables: Vec<ClassId>,
-    /// How often each variable stands in the clause.
-    occurrences: Vec<u32>,
+    /// How often each variable stands in the clause, and where first.
+    occurrences: Vec<(u32, Origin)>,
     /// The names of the variables, which an atom may have been meant for.
     pub names: Vec<&'p str>,
     /// A clash is no mistake here, as in the goal of `catch/3`.
@@ -47,13 +50,16 @@ impl<'a, 'p: 'a> Reader<'a, 'p> {
         vars: u32,
     ) -> Self {
         let (sources, mut names) = (&solver.program.sources, Vec::new());
-        let mut occurrences = vec![0; vars as usize];
+        let mut occurrences = vec![(0, Origin::NONE); vars as usize];
         let parts = parts.iter().filter(|_| vars > 0);
         for (slot, origin) in parts.flat_map(|&part| templates.occurrences(part)) {
-            if occurrences[slot as usize] == 0 && names.len() < 64 {
-                names.extend(sources.span(origin).map(|span| sources.text(span)));
+            let (count, first) = &mut occurrences[slot as usize];
+            if *count == 0 {
+                *first = origin;
+                let span = sources.span(origin).filter(|_| names.len() < MOST_NAMES);
+                names.extend(span.map(|span| sources.text(span)));
             }
-            occurrences[slot as usize] += 1;
+            *count += 1;
         }
         let variables = (0..vars).map(|_| solver.found.classes.fresh(Marks::FREE)).collect();
         let (clause, guarded, nested) = Default::default();
@@ -185,25 +191,28 @@ impl<'a, 'p: 'a> Reader<'a, 'p> {
         if slots.len() * arms.len() > MOST_IN_ARMS {
             return;
         }
-        let joined: Vec<_> = slots.iter().map(|_| self.classes().fresh(Marks::empty())).collect();
         let rows: Vec<_> = arms.iter().map(|&arm| self.apart(&slots, |it| it.body(arm))).collect();
+        let mut results = Vec::new();
         for (at, &(slot, count)) in slots.iter().enumerate() {
             // A variable that stands only in the arms is another in each.
-            if count < self.occurrences[slot] {
-                rows.iter().for_each(|row| self.join(row[at], joined[at]));
+            if count < self.occurrences[slot].0 {
+                rows[1..].iter().for_each(|row| self.join(row[at], rows[0][at]));
+                results.push((self.variables[slot], rows[0][at]));
             }
         }
-        for (&(slot, count), joined) in slots.iter().zip(joined) {
-            if count < self.occurrences[slot] {
-                self.meet(self.variables[slot], joined);
-            }
-        }
+        results.into_iter().for_each(|(outer, joined)| self.meet(outer, joined));
     }
 
     /// Reads an inner search, whose own variables may be used again for something else.
     pub fn scoped(&mut self, scope: Scope, terms: &[Term], read: impl FnOnce(&mut Self)) {
         let mut slots = self.undecided(terms);
         slots.retain(|&(slot, _)| self.solver.found.classes[self.variables[slot]].is(Marks::FREE));
+        let all = terms.iter().flat_map(|&term| self.templates.occurrences(term));
+        let own =
+            all.filter(|&(slot, at)| at != Origin::NONE && self.occurrences[slot as usize].1 == at);
+        slots.extend(own.map(|(slot, _)| (slot as usize, 0)));
+        slots.sort();
+        slots.dedup_by_key(|&mut (slot, _)| slot);
         let inner = self.apart(&slots, read);
         let head_vars = self.clause.map_or(0, |(_, clause)| clause.head_vars as usize);
         for (&(slot, _), inner) in slots.iter().zip(inner).filter(|(it, _)| it.0 < head_vars) {
@@ -229,8 +238,8 @@ fn mark_catch_alls(classes: &mut Classes, args: &[ClassId], is_last: bool) {
     let first_picking = args.iter().position(picks);
     let count = first_picking.map_or(args.len(), |at| if is_last { at } else { 0 });
     for &arg in &args[..count] {
-        if classes[arg].is(Marks::FREE) {
-            classes[arg].marks |= Marks::OPEN;
+        if classes[arg].is(Marks::FREE) && !classes[arg].is(Marks::OPEN) {
+            classes[arg].marks |= Marks::OPEN | Marks::CATCH_ALL;
         }
     }
 }

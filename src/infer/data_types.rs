@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Sort;
 use super::classes::{Class, ClassId, Classes, Marks, Name, Symbol};
-use super::kinship::Kin;
+use super::kinship::{Kin, Mix};
 use super::naming::name_types;
 use super::partition::Partition;
 use super::solve::Evidence;
@@ -27,10 +27,12 @@ pub type Field = (Name, usize);
 
 pub struct Family {
     pub name: Atom,
-    /// Each constructor with the first place that has it, constants first.
+    /// Each with the first place that has it, constants first. `Name::Int` is the listed integers.
     pub constructors: Vec<(Name, Origin)>,
     /// The classes that hold nothing else.
     pub classes: Vec<ClassId>,
+    /// Its values stand beside others, so strict mode needs it even if no signature does.
+    pub is_needed: bool,
     /// For each type parameter, the fields that have it.
     pub parameters: Vec<Vec<Field>>,
     /// The types of the other fields, in which no type has its parameters yet.
@@ -65,6 +67,11 @@ impl DataTypes {
         for id in classes.roots_from(0) {
             if let Some(Outline::Family(at)) = types.outline(&classes[id]) {
                 types.families[at].classes.push(id);
+            }
+            let class = &classes[id];
+            let functor = class.compounds().find_map(|it| types.owners.get(&Name::Constructor(it)));
+            if let Some(&at) = functor {
+                types.families[at].is_needed |= class.symbols.len() > 1 || class.is(Marks::ELEMENT);
             }
         }
         for &(copy, source) in classes.copies.iter().rev() {
@@ -179,7 +186,17 @@ fn number_type(class: &Class) -> Type {
     }
 }
 
-/// The sets of constructors that can be declared, and have a functor among them.
+/// Whether a list mixes constructors with integers that are few enough to be declared with them.
+fn is_board(found: &Evidence, class: &Class) -> bool {
+    class.is(Marks::ELEMENT)
+        && (1..=Evidence::MOST_INTEGERS).contains(&found.listed_integers.len())
+        && class.symbols.iter().any(|it| matches!(it.name, Name::Int | Name::Zero))
+        && class.has(Sort::Atom)
+        && !class.has_zero_as_constructor()
+        && Mix::in_class(class).contains(Mix::ZERO | Mix::ATOM)
+}
+
+/// The sets of constructors that can be declared, and have more than atoms among them.
 fn families(found: &Evidence, kin: &Kin) -> Vec<Family> {
     let classes = || found.classes.roots_from(0).map(|id| &found.classes[id]);
     let names =
@@ -200,13 +217,28 @@ fn families(found: &Evidence, kin: &Kin) -> Vec<Family> {
         (Name::Constructor(_), None) => !sets.are_together(name, Name::AnyAtom),
         _ => false,
     };
-    let is_pure = |class: &&Class| class.symbols.iter().all(|it| can_be_declared(class, it.name));
-    let pure: Vec<_> = classes().filter(is_pure).collect();
-    pure.iter().for_each(|class| sets.unite(names(class)));
+    // Where numbers are leaves too, the functors still make a type, so that a list may hold them.
+    let declarable = |class: &Class| {
+        let mut names = names(class);
+        let mut others = names.iter().filter(|name| name.sort() != Sort::Number);
+        if is_board(found, class) && others.all(|&name| can_be_declared(class, name)) {
+            names.retain(|name| name.sort() != Sort::Number);
+            names.push(Name::Int);
+        } else if !names.iter().all(|&name| can_be_declared(class, name)) {
+            names.retain(|&name| name.compound().is_some() && can_be_declared(class, name));
+        }
+        names
+    };
+    let groups: Vec<_> = classes()
+        .filter(|it| it.has(Sort::Compound) || is_board(found, it))
+        .map(declarable)
+        .collect();
+    groups.iter().for_each(|names| sets.unite(names.iter().copied()));
 
     let mut members = IndexMap::<Name, FxHashMap<Name, Origin>, FxBuildHasher>::default();
-    for functor in pure.iter().flat_map(|class| class.compounds()) {
-        members.entry(sets.root(Name::Constructor(functor))).or_default();
+    for &name in groups.iter().flatten() {
+        let family = members.entry(sets.root(name)).or_default();
+        family.extend((name == Name::Int).then_some((name, Origin::NONE)));
     }
     for symbol in classes().flat_map(|class| &class.symbols) {
         if let Some(family) = members.get_mut(&sets.root(symbol.name)) {
@@ -218,7 +250,8 @@ fn families(found: &Evidence, kin: &Kin) -> Vec<Family> {
         let mut constructors: Vec<_> = members.into_iter().collect();
         constructors.sort_by_key(|&(name, origin)| (name.compound().is_some(), origin));
         let (classes, parameters, fields) = Default::default();
-        Family { name: atoms::NIL, constructors, classes, parameters, fields }
+        let is_needed = constructors.iter().any(|&(name, _)| name == Name::Int);
+        Family { name: atoms::NIL, constructors, classes, is_needed, parameters, fields }
     };
     let mut families: Vec<_> = members.into_values().map(family).collect();
     families.sort_by_key(|family| family.constructors.iter().map(|&(_, origin)| origin).min());

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use super::classes::{ClassId, Marks, Name};
-use super::data_types::{ANY, DataTypes, Outline};
+use super::data_types::{ANY, DataTypes, Family, Outline};
 use super::{Sort, Types, declared_signature};
 use crate::program::{PredId, Program, Style};
 use crate::term::{Functor, Origin, atoms, quote_atom};
-use crate::types::{Class, Signature, Type, TypeName};
+use crate::types::{Class, Shape, Signature, Type, TypeName};
 
 /// A program's inferred types. It prints as declarations that load beside the program.
 #[derive(Clone, PartialEq, Eq, Debug, Default)]
@@ -78,7 +78,7 @@ impl fmt::Display for Inferred {
 /// The declarations that a program lacks.
 pub fn declarations(program: &Program) -> Inferred {
     let Some(types) = Types::of(program) else { return Inferred::default() };
-    let (named, classes) = (types.named(program), &types.found.classes);
+    let named = types.named(program);
     let mut preds: Vec<_> = types.found.signatures.keys().copied().collect();
     preds.retain(|&pred| {
         let functor = program.predicate(pred).functor;
@@ -99,10 +99,8 @@ pub fn declarations(program: &Program) -> Inferred {
         let name = quote_atom(program.predicate(pred).functor.name).into();
         predicates.push(PredicateType { name, arity: arguments.len(), arguments });
     }
-    let is_needed = |&id: &ClassId| classes[id].symbols.len() > 1 || classes[id].is(Marks::ELEMENT);
-    let needed = |&at: &usize| named.families[at].classes.iter().any(is_needed);
-    used.extend((0..named.families.len()).filter(needed));
-    Inferred { types: data_types(program, named, used), predicates }
+    used.extend((0..named.families.len()).filter(|&at| named.families[at].is_needed));
+    Inferred { types: data_types(program, types, used), predicates }
 }
 
 /// A predicate's signature: declared, built in, or else inferred.
@@ -127,7 +125,7 @@ pub fn declaration_joining(program: &Program, left: Origin, right: Origin) -> Op
         }
     };
     let own = family(left).filter(|&own| Some(own) == family(right))?;
-    let all = data_types(program, named, BTreeSet::from([own]));
+    let all = data_types(program, types, BTreeSet::from([own]));
     let one_line = |ty: &DataType| ty.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
     Some(all.iter().map(one_line).collect::<Vec<_>>().join(" "))
 }
@@ -186,7 +184,8 @@ fn collect_families(named: &DataTypes, ty: &Type, into: &mut BTreeSet<usize>) {
 }
 
 /// Some families, and those that their fields mention.
-fn data_types(program: &Program, named: &DataTypes, mut used: BTreeSet<usize>) -> Vec<DataType> {
+fn data_types(program: &Program, types: &Types, mut used: BTreeSet<usize>) -> Vec<DataType> {
+    let named = types.named(program);
     let mut todo: Vec<_> = used.iter().copied().collect();
     while let Some(at) = todo.pop() {
         let (family, mut mentioned) = (&named.families[at], BTreeSet::new());
@@ -194,10 +193,11 @@ fn data_types(program: &Program, named: &DataTypes, mut used: BTreeSet<usize>) -
         fixed.for_each(|(_, ty)| collect_families(named, ty, &mut mentioned));
         todo.extend(mentioned.into_iter().filter(|&other| used.insert(other)));
     }
-    used.into_iter().map(|at| data_type(program, named, at)).collect()
+    used.into_iter().map(|at| data_type(program, types, at)).collect()
 }
 
-fn data_type(program: &Program, named: &DataTypes, own: usize) -> DataType {
+fn data_type(program: &Program, types: &Types, own: usize) -> DataType {
+    let named = types.named(program);
     let (family, ops) = (&named.families[own], &program.syntax.ops);
     let constructor = |&(name, _): &(Name, Origin)| {
         let Name::Constructor(functor) = name else { return "0".into() };
@@ -219,7 +219,21 @@ fn data_type(program: &Program, named: &DataTypes, own: usize) -> DataType {
     };
     let bare = Type::Named(TypeName::named(Functor::new(family.name, 0)), Vec::new());
     let name = with_parameters(named, own, &bare).to_string();
-    DataType { name, constructors: family.constructors.iter().map(constructor).collect() }
+    let mut constructors = Vec::new();
+    for entry in &family.constructors {
+        // An integer, too, belongs to one type only.
+        let is_free = |&&value: &&i64| {
+            let has_zero = |it: &Family| it.constructors.iter().any(|it| it.0 == Name::Zero);
+            matches!(program.declarations.integer_shape(value), Shape::Base(_))
+                && (value != 0 || !named.families.iter().any(has_zero))
+        };
+        match entry.0 {
+            Name::Int => constructors
+                .extend(types.found.listed_integers.iter().filter(is_free).map(i64::to_string)),
+            _ => constructors.push(constructor(entry)),
+        }
+    }
+    DataType { name, constructors }
 }
 
 /// The type of a field of the family `own`, whose parameters are the only variables it may have.

@@ -83,7 +83,13 @@ fn widest(one: Type, other: Type) -> Type {
     match (widened(one), widened(other)) {
         (Type::Var(_), ty) | (ty, Type::Var(_)) => ty,
         (Type::Named(name, args), Type::Named(other, others)) if name == other => {
-            Type::Named(name, args.into_iter().zip(others).map(|(a, b)| widest(a, b)).collect())
+            // A list of anything here and of atoms there is a container that was given an example.
+            let inner = |pair| match pair {
+                (Type::Var(_), Type::Named(TypeName::ATOM, _))
+                | (Type::Named(TypeName::ATOM, _), Type::Var(_)) => ANY,
+                (one, other) => widest(one, other),
+            };
+            Type::Named(name, args.into_iter().zip(others).map(inner).collect())
         }
         (one, other) if one == other => one,
         _ => ANY,

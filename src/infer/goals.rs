@@ -236,23 +236,38 @@ impl Reader<'_, '_> {
         let (template, inner, lists) = match (name, self.templates.args(goal)) {
             ("findall" | "bagof" | "setof", &[template, inner, ref lists @ ..])
             | ("findnsols", &[_, template, inner, ref lists @ ..]) => (template, inner, lists),
-            (_, args) => return self.scoped(Scope::Search, args, |it| _ = it.call(goal, &[])),
+            (_, args) => {
+                let read =
+                    |it: &mut Self| it.scoped(Scope::Search, args, |it| _ = it.call(goal, &[]));
+                return self.before_result(args.last(), read);
+            }
         };
         let elements = self.classes().fresh(Marks::empty());
         let read = |it: &mut Self| {
             it.goal(inner, &[]);
             it.put(template, elements);
         };
-        match name {
-            "bagof" | "setof" => self.scoped(Scope::Search, &[template], read),
-            _ => self.scoped(Scope::Search, &[template, inner], read),
-        }
+        let own =
+            if matches!(name, "bagof" | "setof") { &[template][..] } else { &[template, inner] };
+        self.before_result(lists.first(), |it| it.scoped(Scope::Search, own, read));
         let first = self.templates.args(goal).len() - lists.len();
         for (at, &list) in (first..).zip(lists) {
             let (given, expected) = (self.class_of(list), self.list_of(elements, list.origin()));
             let site = self.predicate(goal, 0).and_then(|pred| self.site(goal, pred, at));
             self.solver.found.merge(given, expected, Merge::Meet, site);
         }
+    }
+
+    /// Reads a search, during which the variable that takes its result has no value yet.
+    fn before_result(&mut self, result: Option<&Term>, read: impl FnOnce(&mut Self)) {
+        let Some(slot) = result.filter(|&&it| Self::is_variable(it)).map(|it| it.addr() as usize)
+        else {
+            return read(self);
+        };
+        let local = self.classes().fresh(Marks::FREE);
+        let outer = std::mem::replace(&mut self.variables[slot], local);
+        read(self);
+        self.variables[slot] = outer;
     }
 
     fn trial(&mut self, catches: bool, args: &[Term]) {

@@ -4,8 +4,8 @@ use bitflags::bitflags;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Sort;
-use super::classes::{Class, ClassId, Marks, Name, Symbol};
-use super::merge::Merge;
+use super::classes::{Class, ClassId, Classes, Marks, Name, Symbol};
+use super::merge::{Apart, Merge};
 use super::partition::Partition;
 use super::solve::Evidence;
 use crate::engine::is_evaluable;
@@ -63,24 +63,25 @@ impl Mix {
         };
         let (all, sound) = (sorts(|_| true), sorts(|symbol| !symbol.suspect));
         let fractions = if class.is(Marks::FRACTIONS) { Mix::FRACTIONS } else { Mix::empty() };
-        if class.is(Marks::MIXED | Marks::TESTED) {
+        let kinds = [Mix::NUMBER, Mix::CONSTRUCTOR, Mix::STRING, Mix::LIST];
+        let is_varied = kinds.iter().filter(|&&kind| sound.intersects(kind)).count() > 2;
+        if class.is(Marks::MIXED | Marks::TESTED) || is_varied && !class.is(Marks::LISTED) {
             return sound | (all & Mix::ATOM) | fractions;
         }
         let written = |sort| -> usize {
             let own = class.symbols.iter().filter(|it| it.name.sort() == sort);
             own.map(|it| usize::from(it.written)).sum()
         };
+        let is_stored = class.is(Marks::STORE | Marks::LISTED);
         let mut mix = fractions | (sound & Mix::CONSTRUCTOR);
         let numbers_belong = match class.compounds().collect::<Vec<_>>()[..] {
             [] => {
                 sound.contains(Mix::ATOM)
-                    && (written(Sort::Number) != 1
-                        || written(Sort::Atom) < 4
-                        || class.is(Marks::STORE))
+                    && (written(Sort::Number) != 1 || written(Sort::Atom) < 4 || is_stored)
             }
             _ if class.has_zero_as_constructor() => true,
             // A number that only a query or a store brings stays apart from a type's constructors.
-            _ if class.is(Marks::STORE) => false,
+            _ if is_stored => false,
             // `N + 1` for a number, or 1 for `s(0)`, is a mistake.
             [only] => !is_evaluable(only) && (only.arity > 1 || !all.contains(Mix::ZERO)),
             _ => true,
@@ -90,7 +91,7 @@ impl Mix {
         {
             mix |= all & Mix::NUMBER;
         }
-        if sound.intersects(Mix::CONSTRUCTOR) && class.is(Marks::NIL) && !class.is(Marks::STORE) {
+        if sound.intersects(Mix::CONSTRUCTOR) && class.is(Marks::NIL) && !is_stored {
             mix |= all & Mix::LIST;
         }
         if written(Sort::String) > 1 && written(Sort::Atom) > 1 {
@@ -156,9 +157,15 @@ impl Kin {
     pub fn new(found: &mut Evidence) -> Kin {
         let mut kin = Kin::of_classes(found);
         if !found.clashes.is_empty() {
-            let how = |a: &Class, b: &Class| match kin.are_related(a, b) {
-                true => Merge::Kin,
-                false => Merge::Meet,
+            let how = |classes: &Classes, Apart { given, expected, depth }| {
+                let both = [&classes[given], &classes[expected]];
+                // Two predicates have other constructors in one field of a term.
+                let share_a_field = depth.is_none() && both.into_iter().all(asks_for_constructors);
+                if share_a_field || kin.are_related(both[0], both[1]) {
+                    Merge::Kin
+                } else {
+                    Merge::Meet
+                }
             };
             found.retry(0, how);
             kin = Kin::of_classes(found);
@@ -251,6 +258,12 @@ impl Kin {
         sides.iter().any(|side| found.classes_at(side.origin).any(mixes))
             || Mix::CONSTRUCTOR.contains(both) && sides.iter().any(is_foreign)
     }
+}
+
+fn asks_for_constructors(class: &Class) -> bool {
+    let is_constructor =
+        |it: &Symbol| !it.suspect && matches!(it.name, Name::Constructor(_) | Name::Zero);
+    class.is(Marks::DEMANDED) && class.symbols.iter().all(is_constructor)
 }
 
 fn is_slip(found: &Evidence, odd: Functor, usual: Functor) -> bool {

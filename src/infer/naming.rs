@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::classes::{ClassId, Name, Symbol};
 use super::data_types::Family;
 use super::solve::Evidence;
+use crate::engine::is_evaluable;
 use crate::program::Program;
 use crate::term::{Atom, Functor};
 
@@ -65,12 +66,24 @@ fn by_shape(found: &Evidence, family: &Family) -> Option<String> {
     };
     let is_zero = |&(name, _): &(Name, _)| name == Name::Zero;
     let stem = match (family.classes.iter().filter_map(branches).max(), &functors[..]) {
+        (_, []) => "cell",
         (_, [only]) if only.arity == 1 && family.constructors.iter().any(is_zero) => "nat",
         (Some(1), [only]) if only.arity == 1 => "nat",
         (Some(1..), _) if functors.len() > 2 || functors.iter().any(is_sign) => "expr",
         (Some(2..), _) => "tree",
+        (_, all)
+            if all.iter().any(|&it| is_evaluable(it) && is_sign(&it))
+                && (all.len() > 1 || family.classes.is_empty()) =>
+        {
+            "expr"
+        }
         (_, [only]) if is_sign(only) => "pair",
-        (_, [only]) if family.constructors.len() == 1 => only.name.name(),
+        (_, [first, others @ ..])
+            if family.constructors.len() == functors.len()
+                && others.iter().all(|it| it.name == first.name) =>
+        {
+            first.name.name()
+        }
         _ => return None,
     };
     Some(stem.into())

@@ -1,5 +1,7 @@
 //! The inference: predicates are read after those that they call, so each call sees a signature.
 
+use std::collections::BTreeSet;
+
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
@@ -41,6 +43,8 @@ pub struct Evidence {
     pub clashes: Vec<(Apart, Option<Site>)>,
     /// How often each functor is written.
     pub uses: FxHashMap<Functor, u32>,
+    /// The first integers that are written as elements of lists.
+    pub listed_integers: BTreeSet<i64>,
     /// Some signature of the library that has `K-V` is used.
     pub uses_pairs: bool,
 }
@@ -202,6 +206,10 @@ impl Solver<'_> {
 
 /// A class with symbols that is free somewhere takes any term, unless arithmetic needs it.
 fn settle_freedom(class: &mut Class) {
+    if class.is(Marks::CATCH_ALL) && class.symbols.is_empty() {
+        class.marks -= Marks::OPEN;
+    }
+    class.marks -= Marks::CATCH_ALL;
     if class.symbols.is_empty() || !class.is(Marks::FREE | Marks::OPEN) {
         return;
     }
@@ -226,15 +234,23 @@ pub fn mark_stores(classes: &mut Classes, params: &[ClassId]) {
 }
 
 impl Evidence {
+    /// A type is given no more integers than this as constructors.
+    pub const MOST_INTEGERS: usize = 32;
+
+    pub fn list_integers(&mut self, values: impl IntoIterator<Item = i64>) {
+        let room = (Self::MOST_INTEGERS + 1).saturating_sub(self.listed_integers.len());
+        self.listed_integers.extend(values.into_iter().take(room));
+    }
+
     pub fn merge(&mut self, given: ClassId, expected: ClassId, how: Merge, site: Option<Site>) {
         let apart = self.classes.merge(given, expected, how);
         self.clashes.extend(apart.into_iter().map(|apart| (apart, site)));
     }
 
     /// Tries the clashes from `first` on again, since their classes may have grown.
-    pub fn retry(&mut self, first: usize, how: impl Fn(&Class, &Class) -> Merge) {
+    pub fn retry(&mut self, first: usize, how: impl Fn(&Classes, Apart) -> Merge) {
         for (outer, site) in self.clashes.split_off(first) {
-            let how = how(&self.classes[outer.given], &self.classes[outer.expected]);
+            let how = how(&self.classes, outer);
             for inner in self.classes.merge(outer.given, outer.expected, how) {
                 let depth = outer.depth.zip(inner.depth).map(|(a, b)| a.saturating_add(b));
                 self.clashes.push((Apart { depth, ..inner }, site));

@@ -49,7 +49,8 @@ fn mixed_pair(types: &Types, id: ClassId) -> Option<[Symbol; 2]> {
         (Sort::Compound, Sort::Compound) => a.name != b.name,
         (a, b) => a != b,
     };
-    let mut written = meant().filter(|it| it.written > 0);
+    // A test alone makes no step wrong.
+    let mut written = meant().filter(|it| it.written > 0 || !class.is(Marks::TESTED));
     written.find_map(|one| Some([*one, *meant().find(|other| differ(one, other))?]))
 }
 

@@ -87,15 +87,20 @@ impl Reader<'_, '_> {
         let elements = self.add(list, Name::List, class, marks).fields().start;
         let (mut items, mut rest) = (Vec::new(), list);
         while let View::Compound(atoms::CONS, &[item, tail]) = self.templates.view(rest) {
+            if let View::Int(value) = self.templates.view(item)
+                && item.origin() != list.origin()
+            {
+                self.solver.found.list_integers([value]);
+            }
             items.push(item);
             self.note_term(tail, class);
             rest = tail;
         }
-        // A query is no design: what it mixes is believed only as far as boards go.
         let side_by_side = match self.clause {
             _ if items.len() < 2 => marks,
-            Some(_) if !items.iter().any(|&item| Self::is_variable(item)) => marks | Marks::MIXED,
-            _ => marks | Marks::STORE,
+            _ if items.iter().any(|&item| Self::is_variable(item)) => marks | Marks::STORE,
+            Some(_) => marks | Marks::MIXED,
+            None => marks | Marks::LISTED,
         };
         let is_grammar = self.clause.is_some_and(|(_, clause)| clause.style == Style::Grammar);
         let of_text = |item: &Term| item.origin() == list.origin() && item.as_atom().is_none();

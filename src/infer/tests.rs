@@ -11,6 +11,7 @@ use crate::tree::Run;
 use crate::types::Mode;
 use crate::unify::Outcome;
 
+const STEPS: u64 = 200_000;
 const TREE: &str = "add(X, nil, t(nil, X, nil)).
 add(X, t(L, V, R), t(M, V, R)) :- X < V, add(X, L, M).
 add(X, t(L, V, R), t(L, V, M)) :- X >= V, add(X, R, M).
@@ -40,7 +41,7 @@ fn wrong_steps(program: &Program, goal: &str, mode: Option<Mode>) -> BTreeMap<St
     let query = machine.read_query(goal).unwrap();
     let by_style = || style_clash(&machine.program).map_or(Mode::Strict, |_| Mode::Lenient);
     machine.settings.mode = mode.unwrap_or_else(by_style);
-    (machine.settings.max_steps, machine.io.input_ended) = (200_000, true);
+    (machine.settings.max_steps, machine.io.input_ended) = (STEPS, true);
     let mut run = Run::new(machine, query);
     while run.end().is_none() && run.answers().len() < 10 {
         run.advance(u64::MAX);
@@ -51,8 +52,10 @@ fn wrong_steps(program: &Program, goal: &str, mode: Option<Mode>) -> BTreeMap<St
     for id in wrong.map(|(id, _)| id).take(2_000).collect::<Vec<_>>() {
         let line = run.tree().parent(id).and_then(|call| run.selected_span(call));
         let line = line.map_or(0, |span| run.machine.program.sources.line(span));
-        let why = run.why(id, 20).map(|why| format!("{} / {}", why.left.text, why.right.text));
-        *reasons.entry(format!("{line}: {}", why.unwrap_or_default())).or_default() += 1;
+        let why = run.why(id, 20).map(|why| format!("`{}`: {}", why.left.text, why.brief()));
+        *reasons
+            .entry(format!("{line}: {}", why.unwrap_or("a type error is raised".into())))
+            .or_default() += 1;
     }
     reasons
 }
@@ -76,13 +79,22 @@ fn constructors_that_stand_side_by_side_make_a_type() {
 #[test]
 fn a_signature_is_as_general_as_its_clauses() {
     let source = "app([], L, L).\napp([H|T], L, [H|R]) :- app(T, L, R).\n\
-                  both(A, B) :- app([1], [2], A), app([a], [b], B).\n\
+                  both(A, B) :- app([1], [2], A), app([\"a\"], [], B).\n\
                   get(_, [], none).\nget(K, [K-V|_], V).\ntwice(G) :- G, G.";
     assert_eq!(
         inferred(source),
-        ":- pred app(list(A), list(A), list(A)).\n:- pred both(list(int), list(atom)).\n\
+        ":- pred app(list(A), list(A), list(A)).\n:- pred both(list(int), list(string)).\n\
          :- pred get(any, list(A - any), any).\n:- pred twice(goal).\n"
     );
+}
+
+#[test]
+fn a_board_of_few_integers_and_marks_is_a_type() {
+    let source = "start([1, 2, 3]).\nplay(C) :- start(A), select(1, A, x, B), select(2, B, o, C).";
+    let types = inferred(source);
+    assert!(types.starts_with(":- type cell ---> 1 ; 2 ; 3 ; x ; o."), "{types}");
+    let declared = program(&[text("test.pl", source), text("types.pl", &types)]);
+    assert_eq!(results(declared, "play(C)", Mode::Strict).0, ["C = [x,o,3]"]);
 }
 
 #[test]
@@ -101,6 +113,7 @@ fn one_constructor_against_another_is_false() {
         ("", "member(b(1), [a(1), c])"),
         ("", "memberchk(size(_), [mode(read)])"),
         ("", "member(x, [1, o, 3])"),
+        ("new(q(0)).\npop(q(s(N)), q(N)).", "new(Q), pop(Q, _)"),
         ("ev(N, N) :- number(N).\nev(A + B, V) :- ev(A, X), ev(B, Y), V is X + Y.", "ev(1 + 2, _)"),
         (
             "f([], []) :- !.\nf([H|T], F) :- !, f(H, A), f(T, B), append(A, B, F).\nf(X, [X]).",
@@ -213,7 +226,7 @@ fn working_programs_have_no_wrong_step_but_those_that_they_are_meant_to_show() {
 
 #[test]
 #[ignore = "needs Debian's gprolog-doc"]
-fn the_classics_have_no_wrong_step() {
+fn the_classics_go_wrong_only_where_they_pass_improper_lists_to_the_library() {
     let all = files(Path::new("/usr/share/doc/gprolog-doc/examples/ExamplesPl")).into_iter();
     let classics = all.filter(|path| !["common", "hook"].contains(&name(path)));
     let goal = vec!["once(benchmark(false))".to_string()];
@@ -224,7 +237,7 @@ fn the_classics_have_no_wrong_step() {
 fn results(program: Program, goal: &str, mode: Mode) -> (Vec<String>, String) {
     let mut machine = Machine::new(program, Settings { mode, ..Settings::default() });
     let (query, mut answers) = (machine.read_query(goal).unwrap(), Vec::new());
-    (machine.settings.max_steps, machine.io.input_ended) = (200_000, true);
+    (machine.settings.max_steps, machine.io.input_ended) = (STEPS, true);
     machine.start(query.goal);
     while answers.len() < 10 && matches!(machine.run(&mut Unrecorded, u64::MAX), Stop::Answer) {
         answers.push(machine.answer(&query, None).to_string());
@@ -249,6 +262,7 @@ fn strict_mode_accepts_working_programs_with_their_inferred_declarations() {
             }
         }
     }
-    // Each of these hands a list of mixed types to `=` or to the library, which nothing can declare.
+    // The courses' hand the library a list that mixes numbers with others, which no declaration can
+    // allow. The gallery's are there to show a wrong query.
     insta::assert_snapshot!(refused.concat());
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 use super::{Checked, Finding, check, finding_tree};
 use crate::engine::Settings;
 use crate::load::{Input, Loaded, Purpose, load};
+use crate::report::edited_texts;
 use crate::tree::Leaf;
 use crate::types::Mode;
 
@@ -333,10 +334,95 @@ fn grammar_rules_are_spoken_of_as_they_were_written() {
     for (text, part) in [
         ("s --> [a, 1].", "these terminals"),
         ("n(a) --> [].\ns --> n(1).", "s//0"),
-        ("n(a) --> [].\ns --> n(a, b).", "unknown nonterminal n//2"),
+        ("n(a) --> [].\ns --> n(a, b).", "no nonterminal n//2"),
         ("a --> [].\nb --> [].\na --> [x].", "discontiguous a//0"),
     ] {
         let report = format!("{:?}", checked(text, Mode::Strict).1.findings[0].report);
         assert!(report.contains(part) && !report.contains("`=`"), "{report}");
     }
+}
+
+/// The program once the first fix that `check` offers is made.
+fn fixed(text: &str) -> String {
+    let (loaded, checked) = checked(text, Mode::Strict);
+    let fix = checked.findings.iter().find_map(|finding| finding.report.fixes.first());
+    let edits = &fix.unwrap_or_else(|| panic!("no fix for {text}")).edits;
+    edited_texts(&loaded.program.sources, edits).unwrap().remove(0).1.trim_end().into()
+}
+
+#[test]
+fn a_slip_that_leaves_valid_syntax_is_mended() {
+    for (text, mended) in [
+        ("r(a).\np(X) :-\n  r(X).\n  r(X).", "r(a).\np(X) :-\n  r(X),\n  r(X)."),
+        ("p(X) :-\n  X = 1.\n  write(X).\n  nl.", "p(X) :-\n  X = 1,\n  write(X),\n  nl."),
+        ("dynamic(a/1).", ":- dynamic(a/1)."),
+        ("use_module(library(lists)).", ":- use_module(library(lists))."),
+        ("q(1).\np(X) : q(X).", "q(1).\np(X) :- q(X)."),
+        ("n --> [a].\ns -> n, n.", "n --> [a].\ns --> n, n."),
+        ("k(1), k(2).", "k(1). k(2)."),
+        ("c(N) --> [_], N is 1.", "c(N) --> [_], { N is 1 }."),
+    ] {
+        assert_eq!(fixed(text), mended);
+    }
+}
+
+#[test]
+fn what_only_looks_like_a_slip_is_left_alone() {
+    for text in [
+        "len(L, N) :- go(L, 0, N).\n  go([], N, N).\n  go([_|T], A, N) :- B is A + 1, go(T, B, N).",
+        "p :-\n  q.\n  q.",
+        "module(cs101, logic).\ntable(oak).\nuser:portray(a).",
+        "rule1 : wet.\nrule2 : cold.",
+        "q(1).\np(X) :- q(X), X > 0 ; X = 0.",
+        "q(1).\np(X) :-\n  q(X)\n  ;\n  q(Y), X = Y.",
+        "p(X, Y) :- X is Y + 0, f(Z) \\= X, Z = 1.",
+    ] {
+        assert_eq!(found_in(Mode::Off, text), "", "{text}");
+    }
+}
+
+#[test]
+fn a_warning_with_one_cure_has_it_as_a_fix() {
+    for (text, part) in [
+        ("q(1, 1).\np(X) :- q(X, Y), Y = 1 ; Y = 2.", "( Y = 1 ; Y = 2 )"),
+        ("p(Y) :- Y is X + 1, X = 1.", "X = 1, Y is X + 1"),
+        ("c([], 0).\nc([_|T], N) :- c(T, N), N is N + 1.", "N is N0 + 1"),
+        ("n([]).\nn([_, T]) :- n(T).", "[_|T]"),
+        ("p([], []).\np([H|T], H|R) :- p(T, R).", "[H|R]"),
+        ("c(red).\nc(\"green\").", "c(green)"),
+        ("w(0).\nw([_|T]) :- w(T).", "w([])"),
+        ("p(Total) :- Totl = 1.", "Total = 1"),
+        ("colour(a).\np :- color(a).", ":- colour(a)"),
+        ("p(L, N) :- N > 0, length(N, L).", "length(L, N)"),
+    ] {
+        assert!(fixed(text).contains(part), "{}", fixed(text));
+    }
+}
+
+#[test]
+fn the_result_of_a_search_may_be_its_template_too() {
+    for search in ["findall", "bagof", "setof"] {
+        assert_eq!(found(&format!("p(N) :- {search}(S, member(S, [1, 2]), S), length(S, N).")), "");
+    }
+    assert_eq!(found("q(a).\np(N) :- aggregate_all(count, q(N), N), N > 0."), "");
+}
+
+#[test]
+fn tables_constraints_and_coroutines_raise_no_false_alarm() {
+    let import = ":- use_module(library(clpfd)).\n";
+    for text in [
+        ":- table p/2.\ne(a, b).\np(X, Y) :- p(X, Z), e(Z, Y).\np(X, Y) :- e(X, Y).",
+        "p(Y) :- freeze(X, Y is X + 1), when(ground(Y), Y > 0), X = 1.",
+        "p(X, Y) :- Y #= Z + 1, E = X * 2, Z #= E, [X, Y] ins 0..9, label([X, Y]).",
+    ] {
+        assert_eq!(found(&format!("{import}{text}")), "", "{text}");
+    }
+    assert_eq!(found(&format!("{import}q(a).\np(X) :- X #> 0, q(X).")), "type_error 3");
+    assert!(fixed("p(L) :- all_different(L).").starts_with(import));
+}
+
+#[test]
+fn an_error_says_whether_only_strict_mode_has_it() {
+    let findings = checked("p([1, a]).\nq(X) :- X is a.", Mode::Strict).1.findings;
+    assert_eq!(findings.iter().map(|it| it.only_strict).collect::<Vec<_>>(), [true, false]);
 }

@@ -7,14 +7,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Path;
 use super::tree::follow;
 use crate::analysis::check::Finding;
-use crate::analysis::explain::calls::callers;
 use crate::analysis::explain::words::indicator;
 use crate::analysis::explain::wrong_step;
 use crate::engine::Machine;
 use crate::program::{ClauseId, Program};
 use crate::report::{Label, Report, Severity};
 use crate::term::Span;
-use crate::tree::{NodeId, Run};
+use crate::tree::{Calls, NodeId, Run};
 
 const KIND: &str = "type_error";
 /// A report needs no more of a large predicate than the clause on its path.
@@ -66,7 +65,7 @@ fn cause(
     let tried = tree.children_reversed(call).filter_map(|step| tree.node(step).clause());
     let ill_typed_heads = tried.filter(|clause| blamed.get(clause).is_some_and(Vec::is_empty));
     let in_body = |id| machine.program.goal(machine.settled(tree.node(id).next).pc).clause;
-    let around = callers(machine, tree, call).filter_map(in_body);
+    let around = Calls::new(machine, tree).enclosing(call).filter_map(in_body);
     let innermost = ill_typed_heads.chain(around).find(|clause| blamed.contains_key(clause));
     innermost.filter(|&clause| clause != own)
 }
@@ -75,8 +74,9 @@ fn cause(
 fn offending_goal(run: &Run, node: NodeId, clause: ClauseId) -> Option<Span> {
     let (tree, program) = (run.tree(), &run.machine.program);
     let whole = program.clause(clause).span?;
-    let goals =
-        callers(&run.machine, tree, tree.parent(node)?).filter_map(|id| run.selected_span(id));
+    let goals = Calls::new(&run.machine, tree)
+        .enclosing(tree.parent(node)?)
+        .filter_map(|id| run.selected_span(id));
     let head = program.sources.span(program.clause(clause).head.origin());
     goals.chain(head).find(|&span| whole.contains(span)).or(Some(whole))
 }

@@ -48,9 +48,15 @@ pub fn warnings(program: &Program, clause: &Clause) -> Vec<Report> {
             Some(&(_, first, other)) => {
                 // Of two spellings that each stand once, the first is kept.
                 let is_later = first.start < span.start || !single.clone().any(|it| it.2 == other);
-                let edit = is_later.then(|| Edit::replace(span, other));
-                with_cure(report, format!("write `{other}` for `{name}`"), edit)
-                    .help(format!("if its value does not matter, write {marked}"))
+                let report = match is_later {
+                    true => with_cure(
+                        report,
+                        format!("write `{other}` for `{name}`"),
+                        [Edit::replace(span, other)],
+                    ),
+                    false => report.help(format!("is it the same variable as `{other}`?")),
+                };
+                report.help(format!("if its value does not matter, write {marked}"))
             }
             None => report
                 .help(format!("check its spelling; if its value does not matter, write {marked}")),

@@ -75,7 +75,11 @@ impl Text<'_> {
     fn slip(&self, region: Span, mut report: Report, cure: &str, edits: Vec<Edit>) -> Slip {
         if let Some(objection) = self.objection(region) {
             let mut own = Report { help: Vec::new(), ..objection.clone() }.note(report.message);
-            own.secondary.extend(report.primary.filter(|it| Some(it.span) != objection.span()));
+            own.secondary.extend(
+                report
+                    .primary
+                    .filter(|it| objection.span().is_none_or(|own| own.start != it.span.start)),
+            );
             report = own;
         }
         Slip { region, report: with_cure(report, cure.into(), edits) }
