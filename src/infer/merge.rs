@@ -1,8 +1,8 @@
 //! Making two classes one. Alternatives always join. What must hold at once meets, and if the two
 //! have nothing in common they stay apart: that is how a bug is kept from becoming a type.
 
+use super::Sort;
 use super::classes::{Class, ClassId, Classes, Marks, Name, Symbol};
-use super::{Sort, sort::agreed};
 use crate::engine::is_evaluable;
 use crate::term::Functor;
 
@@ -158,9 +158,8 @@ fn are_scalars(one: &Class, other: &Class) -> bool {
 /// Whether both hold named terms, as when an option or a fact is looked up in a list that lacks it.
 fn are_options(one: &Class, other: &Class) -> bool {
     let is_named = |it: &Functor| it.name.name().starts_with(char::is_alphabetic);
-    let sorts = one.symbols.iter().chain(&other.symbols).map(|it| it.name.sort());
     let differ = |a: Functor| other.compounds().all(|b| a.name != b.name);
-    agreed(sorts) == Some(Sort::Compound)
+    [one, other].iter().all(|class| class.compounds().next().is_some())
         && one.compounds().all(differ)
         && one.compounds().chain(other.compounds()).any(|it| is_named(&it))
 }

@@ -11,7 +11,8 @@ use crate::tree::Run;
 use crate::types::Mode;
 use crate::unify::Outcome;
 
-const STEPS: u64 = 200_000;
+/// A longer run is judged by its beginning.
+const STEPS: u64 = 20_000;
 const TREE: &str = "add(X, nil, t(nil, X, nil)).
 add(X, t(L, V, R), t(M, V, R)) :- X < V, add(X, L, M).
 add(X, t(L, V, R), t(L, V, M)) :- X >= V, add(X, R, M).
@@ -84,7 +85,7 @@ fn a_signature_is_as_general_as_its_clauses() {
     assert_eq!(
         inferred(source),
         ":- pred app(list(A), list(A), list(A)).\n:- pred both(list(int), list(string)).\n\
-         :- pred get(any, list(A - any), any).\n:- pred twice(goal).\n"
+         :- pred get(A, list(A - any), any).\n:- pred twice(goal).\n"
     );
 }
 

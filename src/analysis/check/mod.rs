@@ -20,6 +20,11 @@ use crate::report::{Report, Severity};
 use crate::term::Span;
 use crate::types::Mode;
 
+/// Each trial explains every type error again, so the more there are, the fewer cures are tried.
+const TRIED_REPORTS: usize = 200;
+/// The budget of each search and proof in a trial.
+const TRIAL_STEPS: u64 = 5_000;
+
 #[derive(Clone, PartialEq, Debug)]
 pub struct Finding {
     pub report: Report,
@@ -49,18 +54,39 @@ pub struct Checked {
 /// Checks a program that was loaded with `Purpose::Check`, and tries the cures of what it finds.
 pub fn check(loaded: &Loaded, settings: Settings) -> Checked {
     let slips = slips(loaded);
-    let (mut checked, trials) = (findings(loaded, settings, &slips), Trials::new(loaded));
+    let mut checked = findings(loaded, settings, &slips);
+    try_cures(loaded, settings, &slips, &mut checked);
+    checked
+}
+
+fn try_cures(loaded: &Loaded, settings: Settings, slips: &[Slip], checked: &mut Checked) {
+    let Checked { findings: all, .. } = checked;
+    let type_errors = all.iter().filter(|it| it.report.kind == "type_error").count();
+    let mut proposing = all.iter_mut().filter(|it| !it.report.proposals.is_empty());
+    proposing.nth(TRIED_REPORTS / (1 + type_errors));
+    proposing.for_each(|finding| finding.report.proposals.clear());
+    if all.iter().all(|finding| finding.report.proposals.is_empty()) {
+        return;
+    }
+    let (before, trials) = (as_reports(loaded, checked.clone()), Trials::new(loaded));
     let reports = checked.findings.iter_mut().map(|finding| &mut finding.report);
     let (mut of_slips, mut others): (Vec<_>, Vec<_>) =
         reports.partition(|report| slips.iter().any(|slip| slip.report == **report));
     // A clause that is whole again may show mistakes of its own, which do not count against that.
     trials.settle_findings(&mut of_slips, |edited| of_reading(edited, &self::slips(edited)));
-    trials.settle_findings(&mut others, |edited| {
-        let found = findings(edited, settings, &self::slips(edited)).findings;
-        found.into_iter().map(|finding| finding.report).collect()
+    let settings = Settings { max_steps: settings.max_steps.min(TRIAL_STEPS), ..settings };
+    trials.settle_findings(&mut others, |edited| match std::ptr::eq(edited, loaded) {
+        true => before.clone(),
+        false => as_reports(edited, findings(edited, settings, &self::slips(edited))),
     });
-    checked.findings.iter_mut().for_each(|finding| finding.report.proposals.clear());
-    checked
+}
+
+/// All that was found. A cure that leaves a clause undecided is not known to be one.
+fn as_reports(loaded: &Loaded, Checked { findings, undecided }: Checked) -> Vec<Report> {
+    let undecided = undecided.into_iter().map(|clause| {
+        Report::new(Severity::Note, "undecided", "").at(loaded.program.clause(clause).span, "")
+    });
+    findings.into_iter().map(|finding| finding.report).chain(undecided).collect()
 }
 
 fn findings(loaded: &Loaded, settings: Settings, slips: &[Slip]) -> Checked {
@@ -78,7 +104,7 @@ fn findings(loaded: &Loaded, settings: Settings, slips: &[Slip]) -> Checked {
         checked = proven;
         for finding in checked.findings.iter_mut().filter(|finding| finding.cause.is_none()) {
             let own = cures.iter().filter(|guess| guess.clause == finding.clause);
-            finding.report.proposals.extend(own.flat_map(|it| it.report.proposals.clone()));
+            finding.report.proposals.splice(..0, own.flat_map(|it| it.report.proposals.clone()));
         }
     }
     findings.extend(guesses);

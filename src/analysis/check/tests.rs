@@ -14,7 +14,7 @@ const LEN: &str = "len([], 0).\nlen([_|T], N) :- len(T, M), N is M + 1.\n";
 
 fn checked(text: &str, mode: Mode) -> (Loaded, Checked) {
     let loaded = load(&[Input::Text { name: "test.pl".into(), text: text.into() }], Purpose::Check);
-    let checked = check(&loaded, Settings { mode, ..Settings::default() });
+    let checked = check(&loaded, Settings { mode, max_steps: 10_000, ..Settings::default() });
     (loaded, checked)
 }
 
@@ -194,7 +194,10 @@ fn unknown_predicates_are_found_inside_meta_calls() {
     }
     assert_eq!(found("inc(_, _).\np :- maplist(inc, [1], _), call(inc(1), _), m:nope."), "");
     assert_eq!(found(":- use_module(library(other)).\np :- nope."), "");
-    assert_eq!(found(":- use_module(library(other), [make/1]).\n:- make(it).\np :- it."), "");
+    assert_eq!(
+        found(":- use_module(library(other), [make/1]).\n:- make(it).\np :- it."),
+        "unsupported 1"
+    );
     assert_eq!(found("p :- shell(a), shell(b)."), "unsupported 1");
     assert!(help("colour(a).\np :- color(a).").contains("colour/1"));
     assert!(help("p(X) :- (X => 3).").contains("`>=`"));

@@ -5,7 +5,7 @@ use super::with_cure;
 use crate::infer::{Call, Expectations, Mismatch, argument_sort};
 use crate::program::{ClauseId, Program, Space};
 use crate::report::{Edit, Report};
-use crate::term::{Tag, Term};
+use crate::term::{Functor, Tag, Term, atoms};
 
 pub fn warning(
     program: &Program,
@@ -18,6 +18,15 @@ pub fn warning(
             call.term.origin() == mismatch.goal
                 && call.functor(program) == Some(program.predicate(mismatch.pred).functor)
         };
+        // A constant that another call is given, such as a start value, need not come out of it.
+        let is_source = |call: &Call| {
+            let is_given = |arg: &Term| {
+                arg.origin() == mismatch.given.origin && matches!(arg.tag(), Tag::Atom | Tag::Int)
+            };
+            let is_equation = call.functor(program) == Some(Functor::new(atoms::EQUALS, 2));
+            !is_own(&call) && !is_equation && program.templates.args(call.term).iter().any(is_given)
+        };
+        (!calls.iter().any(is_source)).then_some(())?;
         let args = program.templates.args(calls.iter().find(is_own)?.term);
         report(program, expectations, clause, mismatch, args)
     })

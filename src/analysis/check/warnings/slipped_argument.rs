@@ -43,7 +43,12 @@ pub fn warning(
                     }
                     View::Compound(atoms::CONS, _) if !in_elements => {
                         let (items, tail) = items(program, term);
-                        todo.extend(items.into_iter().map(|it| (it, true)).chain([(tail, false)]));
+                        // Among other atoms it is one more keyword.
+                        let has_keywords =
+                            items.iter().filter(|it| it.tag() == Tag::Atom).count() > 1;
+                        let items =
+                            items.into_iter().filter(|it| !has_keywords || it.tag() != Tag::Atom);
+                        todo.extend(items.map(|it| (it, true)).chain([(tail, false)]));
                         None
                     }
                     View::Compound(_, operands) if is_expression => {

@@ -4,7 +4,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::quote::span;
 use super::with_cure;
-use crate::analysis::constraints::import_fix;
 use crate::analysis::explain::near_names;
 use crate::analysis::explain::unknown::UnknownCall;
 use crate::analysis::explain::words::{is_nonterminal, prolog_sign};
@@ -39,13 +38,6 @@ impl<'a> Unknown<'a> {
             return None;
         }
         let span = span(program, call.term).or(clause.span)?;
-        if let Some(import) = import_fix(program, functor, span) {
-            let unknown =
-                UnknownCall { functor, span: Some(span), in_grammar: false, added: call.added };
-            let report =
-                Report { help: Vec::new(), ..unknown.report(program, Severity::Warning, &[]) };
-            return Some(with_cure(report, import.message, import.edits));
-        }
         let imported = self.loaded.imported.iter().find(|(name, _)| *name == functor);
         let lacking = || {
             imported.map(|(_, library)| format!("{functor} is unsupported: tsld lacks {library}"))
