@@ -77,7 +77,7 @@ impl Machine {
     }
 
     #[cold]
-    fn collect_garbage(&mut self) {
+    pub(super) fn collect_garbage(&mut self) {
         let (floor, frames) = (self.collector.floor, self.live_frames());
         let marks = self.choices.iter_mut().map(|choice| &mut choice.heap);
         let mut collection = Collection::new(&mut self.heap, floor, marks);

@@ -6,6 +6,8 @@
 
 mod calls;
 mod goals;
+#[cfg(test)]
+mod tests;
 
 use super::choices::{Choice, Left};
 use super::frames::{Barrier, FRAME_HEADER, Frames};
