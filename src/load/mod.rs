@@ -287,6 +287,7 @@ impl Loader {
         self.note_run_time_loads();
         self.loaded.paths =
             std::mem::take(&mut self.loaded.program.host.watched).into_iter().collect();
+        self.loaded.program.share();
         self.loaded
     }
 

@@ -134,11 +134,7 @@ fn the_last_solution_leaves_no_choice() {
 
 #[test]
 fn a_change_in_place_that_would_corrupt_the_heap_is_refused() {
-    let goals = [
-        "T = f(a), setarg(1, T, g(h(T)))",
-        "T = f(a), ground(g(T)), setarg(1, T, _)",
-        "T = f(a), nb_setarg(1, T, g(b))",
-    ];
+    let goals = ["T = f(a), setarg(1, T, g(h(T)))", "T = f(a), nb_linkarg(1, T, g(T))"];
     for goal in goals {
         assert!(matches!(stop(goal), Stop::Unsupported { .. }), "{goal}");
     }
