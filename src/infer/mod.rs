@@ -1,6 +1,6 @@
 //! Type inference: a program's data types and its predicates' signatures, from its text alone.
 //!
-//! `solve` has each `clause` read, which sorts the places of the program into `classes`. From those,
+//! `solve` has each `clause` read, which sorts the program's places into `classes`. From those,
 //! `kinship` tells lenient mode which mismatches are only false, `expectations` tells the warnings
 //! what belongs where, and `data_types` and `declarations` write the types down.
 

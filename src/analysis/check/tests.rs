@@ -10,7 +10,7 @@ use crate::report::edited_texts;
 use crate::tree::Leaf;
 use crate::types::Mode;
 
-const LEN: &str = "len([], 0).\nlen([_|T], N) :- len(T, M), N is M + 1.\n";
+pub(super) const LEN: &str = "len([], 0).\nlen([_|T], N) :- len(T, M), N is M + 1.\n";
 
 fn checked(text: &str, mode: Mode) -> (Loaded, Checked) {
     let loaded = load(&[Input::Text { name: "test.pl".into(), text: text.into() }], Purpose::Check);
@@ -19,7 +19,7 @@ fn checked(text: &str, mode: Mode) -> (Loaded, Checked) {
 }
 
 /// Each finding as `kind line`, then each undecided clause.
-fn found_in(mode: Mode, text: &str) -> String {
+pub(super) fn found_in(mode: Mode, text: &str) -> String {
     let (Loaded { program, .. }, Checked { findings, undecided }) = checked(text, mode);
     let line = |span: Option<_>| span.map_or(0, |span| program.sources.line(span));
     let findings = findings.iter().map(|finding| {
@@ -36,11 +36,11 @@ fn found_in(mode: Mode, text: &str) -> String {
     findings.chain(undecided).collect::<Vec<_>>().join(", ")
 }
 
-fn found(text: &str) -> String {
+pub(super) fn found(text: &str) -> String {
     found_in(Mode::Strict, text)
 }
 
-fn help(text: &str) -> String {
+pub(super) fn help(text: &str) -> String {
     checked(text, Mode::Strict).1.findings[0].report.help.join("; ")
 }
 
@@ -152,69 +152,6 @@ fn a_lost_clause_raises_no_false_alarm() {
 }
 
 #[test]
-fn self_nesting_catches_a_comma_for_a_bar_and_its_kin() {
-    for (text, mended) in [
-        ("n([], 0).\nn([H, T], N) :- n(T, M), N is M + H.", "`[H|T]`"),
-        ("r([], A, A).\nr([H|T], A, R) :- r(T, [A, H], R).", "`[H|A]`"),
-        ("c([], []).\nc([H|T], [R|H]) :- c(T, R).", "`[H|R]`"),
-        ("n([]).\nn([_|[T]]) :- n(T).", "`[_|T]`"),
-        ("k([], [_]).\nk([_|T], R) :- k(T, [R]).", "`[H|T]`"),
-    ] {
-        assert_eq!(found(text), "self_nesting 2", "{text}");
-        assert!(help(text).contains(mended), "{}", help(text));
-    }
-}
-
-#[test]
-fn self_nesting_spares_code_for_nested_lists() {
-    for text in [
-        "d([H|_], N) :- d(H, M), N is M + 1.\nd(_, 0).",
-        "w([]).\nw([H|T]) :- ( is_list(H) -> w(H) ; write(H) ), w(T).",
-        "w([]).\nw([H|T]) :- w(H), w(T).",
-        "t([]).\nt([_, L, R]) :- t(L), t(R).",
-        "s([]).\ns([_|T]) :- s(T).\ns(X) :- s([X]).",
-    ] {
-        assert_eq!(found(text), "", "{text}");
-    }
-}
-
-#[test]
-fn unknown_predicates_are_found_inside_meta_calls() {
-    for body in [
-        "\\+ nope",
-        "findall(X, (true, nope(X)), _)",
-        "setof(X, Y^nope(X, Y), _)",
-        "maplist(inc, [1])",
-        "foldl([A, B, C]>>nope(A, B, C), [], 0, _)",
-        "phrase(([a], nope, {true}), _)",
-        "twice(inc(1))",
-    ] {
-        let text = format!("inc(_, _).\ntwice(G) :- call(G, 1, _).\np :- {body}.");
-        assert_eq!(found(&text), "unknown_predicate 3", "{body}");
-    }
-    assert_eq!(found("inc(_, _).\np :- maplist(inc, [1], _), call(inc(1), _), m:nope."), "");
-    assert_eq!(found(":- use_module(library(other)).\np :- nope."), "");
-    assert_eq!(
-        found(":- use_module(library(other), [make/1]).\n:- make(it).\np :- it."),
-        "unsupported 1"
-    );
-    assert_eq!(found("p :- shell(a), shell(b)."), "unsupported 1");
-    assert!(help("colour(a).\np :- color(a).").contains("colour/1"));
-    assert!(help("p(X) :- (X => 3).").contains("`>=`"));
-}
-
-#[test]
-fn singletons_and_scattered_clauses_are_warned_of() {
-    assert_eq!(
-        found("p(X, _Y, _, __z).\nq(_x).\ns --> [X], s, {write(X)}."),
-        "singleton 1, singleton 2"
-    );
-    assert!(help("p(Result) :- Reslt = 1, write(Result).").contains("`Result`"));
-    assert_eq!(found("p(1).\nq.\np(2).\nr.\np(3)."), "discontiguous 3");
-    assert_eq!(found(":- discontiguous p/1.\np(1).\nq.\np(2)."), "");
-}
-
-#[test]
 fn a_comment_silences_one_clause() {
     assert_eq!(found("% tsld: ignore\np(X) :- 1 = a.\nq(X)."), "singleton 3");
     assert_eq!(found("p(X). % tsld: ignore\nq(X)."), "singleton 2");
@@ -269,62 +206,6 @@ fn working_programs_are_faulted_only_by_strict_mode_for_mixing_types() {
     }
 }
 
-const APP: &str = "app([], L, L).\napp([H|T], L, [H|R]) :- app(T, L, R).\n";
-
-#[test]
-fn a_bar_without_brackets_is_warned_of_where_lists_belong() {
-    let text = "p([], []).\np([H|T], H|R) :- p(T, R).";
-    assert_eq!(found(text), "missing_brackets 2");
-    assert!(help(text).contains("`[H|R]`"));
-    assert_eq!(found("p((A|B)) :- p(A), p(B).\np([])."), "");
-    assert_eq!(found("p(A|B) :- p(A), p(B).\np(leaf)."), "");
-}
-
-#[test]
-fn an_argument_of_another_sort_than_its_clauses_take_is_warned_of() {
-    let swapped = "big([], _).\nbig([X|Xs], N) :- X > N, big(N, Xs).";
-    assert_eq!(found_in(Mode::Off, swapped), "mismatched_argument 2");
-    let in_an_arm = format!("{APP}p(N, R) :- N > 0, ( N > 9 -> R = [] ; app([0], N, R) ).");
-    assert_eq!(found(&in_an_arm), "mismatched_argument 3");
-    assert!(help(&in_an_arm).contains("`[N]`"));
-    assert!(help(&format!("{LEN}p(L) :- ( len(3, [L]) ; true ).")).contains("other way round"));
-    assert_eq!(found("p(a).\nq(X) :- ( p(\"a\") -> X = 1 ; X = 2 )."), "mismatched_argument 2");
-}
-
-#[test]
-fn code_that_takes_several_sorts_on_purpose_is_left_alone() {
-    for text in [
-        "p([]).\np([_|_]).\np(_).\nq :- p(1).",
-        "l([]).\nn(0).\np(X) :- ( is_list(X) -> l(X) ; n(X) ).",
-        "l([]).\np :- catch(l(1), _, true).",
-        ":- dynamic l/1.\nl([]).\np :- l(1).",
-        "n(X) :- X > 0.\np :- n(1 + 2), n(pi).",
-        "op(plus).\nr([_|plus]).\nr([_, _|Op]) :- op(Op).",
-        "size(none).\nsize(1).\nsize(2).",
-        "t(count, Count) :- Count = 0.\nt(sum(_), 1).",
-    ] {
-        assert_eq!(found_in(Mode::Off, text), "", "{text}");
-    }
-}
-
-#[test]
-fn a_head_that_stands_out_among_its_clauses_is_warned_of() {
-    assert_eq!(found("c(red).\nc(\"green\").\nc(blue)."), "odd_argument 2");
-    assert_eq!(found("age(a, 1).\nage(b, [])."), "odd_argument 2");
-    assert_eq!(found("w(0).\nw([_|T]) :- w(T)."), "odd_argument 1");
-    assert_eq!(found("a --> [the].\nn --> [\"cat\"]."), "odd_argument 2");
-    assert_eq!(found("c(red).\nc(\"green\"). % tsld: ignore odd_argument"), "");
-}
-
-#[test]
-fn an_atom_for_a_variable_is_warned_of() {
-    let text = "p([], 0).\np(items, N) :- length(Items, N), write(Items).";
-    assert_eq!(found(text), "lower_case_variable 2");
-    assert!(help(text).contains("`Items`"));
-    assert_eq!(found("p(X, Y) :- X @< y, write(Y)."), "lower_case_variable 1");
-    assert!(help("q(_).\np(Who) :- q(who).").contains("`Who` for `who`"));
-}
-
 #[test]
 fn every_type_error_is_explained_in_full() {
     let text: String = (0..400).map(|n| format!("p{n}(X) :- X is a.\n")).collect();
@@ -346,60 +227,11 @@ fn grammar_rules_are_spoken_of_as_they_were_written() {
 }
 
 /// The program once the first fix that `check` offers is made.
-fn fixed(text: &str) -> String {
+pub(super) fn fixed(text: &str) -> String {
     let (loaded, checked) = checked(text, Mode::Strict);
     let fix = checked.findings.iter().find_map(|finding| finding.report.fixes.first());
     let edits = &fix.unwrap_or_else(|| panic!("no fix for {text}")).edits;
     edited_texts(&loaded.program.sources, edits).unwrap().remove(0).1.trim_end().into()
-}
-
-#[test]
-fn a_slip_that_leaves_valid_syntax_is_mended() {
-    for (text, mended) in [
-        ("r(a).\np(X) :-\n  r(X).\n  r(X).", "r(a).\np(X) :-\n  r(X),\n  r(X)."),
-        ("p(X) :-\n  X = 1.\n  write(X).\n  nl.", "p(X) :-\n  X = 1,\n  write(X),\n  nl."),
-        ("dynamic(a/1).", ":- dynamic(a/1)."),
-        ("use_module(library(lists)).", ":- use_module(library(lists))."),
-        ("q(1).\np(X) : q(X).", "q(1).\np(X) :- q(X)."),
-        ("n --> [a].\ns -> n, n.", "n --> [a].\ns --> n, n."),
-        ("k(1), k(2).", "k(1). k(2)."),
-        ("c(N) --> [_], N is 1.", "c(N) --> [_], { N is 1 }."),
-    ] {
-        assert_eq!(fixed(text), mended);
-    }
-}
-
-#[test]
-fn what_only_looks_like_a_slip_is_left_alone() {
-    for text in [
-        "len(L, N) :- go(L, 0, N).\n  go([], N, N).\n  go([_|T], A, N) :- B is A + 1, go(T, B, N).",
-        "p :-\n  q.\n  q.",
-        "module(cs101, logic).\ntable(oak).\nuser:portray(a).",
-        "rule1 : wet.\nrule2 : cold.",
-        "q(1).\np(X) :- q(X), X > 0 ; X = 0.",
-        "q(1).\np(X) :-\n  q(X)\n  ;\n  q(Y), X = Y.",
-        "p(X, Y) :- X is Y + 0, f(Z) \\= X, Z = 1.",
-    ] {
-        assert_eq!(found_in(Mode::Off, text), "", "{text}");
-    }
-}
-
-#[test]
-fn a_warning_with_one_cure_has_it_as_a_fix() {
-    for (text, part) in [
-        ("q(1, 1).\np(X) :- q(X, Y), Y = 1 ; Y = 2.", "( Y = 1 ; Y = 2 )"),
-        ("p(Y) :- Y is X + 1, X = 1.", "X = 1, Y is X + 1"),
-        ("c([], 0).\nc([_|T], N) :- c(T, N), N is N + 1.", "N is N0 + 1"),
-        ("n([]).\nn([_, T]) :- n(T).", "[_|T]"),
-        ("p([], []).\np([H|T], H|R) :- p(T, R).", "[H|R]"),
-        ("c(red).\nc(\"green\").", "c(green)"),
-        ("w(0).\nw([_|T]) :- w(T).", "w([])"),
-        ("p(Total) :- Totl = 1.", "Total = 1"),
-        ("colour(a).\np :- color(a).", ":- colour(a)"),
-        ("p(L, N) :- N > 0, length(N, L).", "length(L, N)"),
-    ] {
-        assert!(fixed(text).contains(part), "{}", fixed(text));
-    }
 }
 
 #[test]

@@ -37,8 +37,8 @@ fn print_only_strict(console: &mut Console, items: &[&Item]) -> io::Result<()> {
         console.line(&format!("  {}", item.line.replacen(" error[type_error]:", "", 1)))
     })?;
     for help in [
-        "Prolog allows that: if it is meant, pass `--types lenient`, or put the comment `% tsld: types lenient` in the file",
-        "`tsld types FILE` prints declarations with which strict mode accepts the program's own types",
+        "if that is meant, pass `--types lenient`, or write `% tsld: types lenient` in the file",
+        "`tsld types FILE` prints declarations that make the program's own types known",
         "`tsld FILE` and `--format json` explain each in full",
     ] {
         console.line(&format!("  = help: {help}"))?;

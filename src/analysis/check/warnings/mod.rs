@@ -10,6 +10,8 @@ mod sentences;
 mod singleton;
 mod slipped_argument;
 pub mod slips;
+#[cfg(test)]
+mod tests;
 mod unknown_predicate;
 mod variables;
 

@@ -1,4 +1,4 @@
-//! A file as the tokens between its final dots, for the clauses that did not load as they were meant.
+//! A file as the tokens between its final dots, for clauses that did not load as meant.
 
 use crate::syntax::{Highlight, highlight};
 use crate::term::{FileId, SourceFile, Span};

@@ -1,4 +1,4 @@
-//! The warnings `missing_brackets` and `lower_case_variable`: an argument that was meant as another.
+//! The warnings `missing_brackets` and `lower_case_variable`: an argument meant as another.
 
 use super::quote::{items, place, span, text, whole_text, with_evidence};
 use super::with_cure;

@@ -1,7 +1,7 @@
 //! Slips of one sign that leave valid syntax: `dot_for_comma`, `comma_for_dot`, `directive_as_fact`
 //! and `mistyped_neck`. Where loading objected to the result, its report gets the cure.
 
-use super::sentences::{Sentence, sentences};
+use super::sentences::{Sentence, Token, sentences};
 use super::with_cure;
 use crate::load::Loaded;
 use crate::program::{Clause, Program};
@@ -11,6 +11,8 @@ use crate::term::{Atom, Place, SourceFile, Span};
 
 /// A larger file is data that a program wrote.
 const MOST_BYTES: usize = 1 << 20;
+/// So many of a sentence's variables are looked for in the rule before it.
+const MOST_VARIABLES: usize = 64;
 
 pub struct Slip {
     /// The text that does not mean what it should.
@@ -25,7 +27,12 @@ pub fn slips(loaded: &Loaded) -> Vec<Slip> {
         if file.place != Place::Program || file.text.len() > MOST_BYTES {
             continue;
         }
-        let (text, sentences) = (Text { loaded, program, file }, sentences(id, file));
+        let own = program
+            .written()
+            .filter_map(|(_, it)| Some((it.span.filter(|it| it.file == id)?.start, it)));
+        let mut clauses: Vec<_> = own.collect();
+        clauses.sort_by_key(|&(start, _)| start);
+        let (text, sentences) = (Text { loaded, program, file, clauses }, sentences(id, file));
         for (at, sentence) in sentences.iter().enumerate() {
             if found.last().is_some_and(|slip| slip.region.contains(sentence.span())) {
                 continue;
@@ -47,6 +54,8 @@ struct Text<'a> {
     loaded: &'a Loaded,
     program: &'a Program,
     file: &'a SourceFile,
+    /// Its clauses in order, each with where it starts.
+    clauses: Vec<(u32, &'a Clause)>,
 }
 
 impl Text<'_> {
@@ -64,12 +73,8 @@ impl Text<'_> {
     }
 
     fn clause_in(&self, region: Span) -> Option<&Clause> {
-        let mut clauses = self.program.written().map(|(_, clause)| clause);
-        clauses.find(|clause| {
-            clause.span.is_some_and(|it| {
-                it.file == region.file && region.range().contains(&(it.start as usize))
-            })
-        })
+        let at = self.clauses.partition_point(|&(start, _)| start < region.start);
+        self.clauses.get(at).filter(|&&(start, _)| start < region.end).map(|&(_, clause)| clause)
     }
 
     fn slip(&self, region: Span, mut report: Report, cure: &str, edits: Vec<Edit>) -> Slip {
@@ -114,27 +119,31 @@ impl Text<'_> {
             let line = &file.text[file.line_range(file.line_of(offset))];
             &line[..line.len() - line.trim_start().len()]
         };
-        let is_indented = indent(start).len() > indent(rule.first().span.start).len();
-        if own.has_neck() || !(distance == 0 || is_indented) {
+        let (head, last) = (rule.first().span.start, previous.dot.start);
+        let is_set_in = distance == 0 || indent(start).len() > indent(head).len();
+        let is_below_body = file.line_of(last) > file.line_of(head);
+        let is_aligned = distance == 1 && is_below_body && indent(start) == indent(last);
+        if own.has_neck() || !(is_set_in || is_aligned) {
             return false;
         }
-        if self.objection(own.span()).is_some() {
-            return true;
-        }
         let is_alone = |name: &&str| own.variables().filter(|other| other == name).count() == 1;
-        let mut alone = own.variables().take(64).filter(is_alone);
+        let mut alone = own.variables().take(MOST_VARIABLES).filter(is_alone);
         let shares_a_variable = alone.any(|name| rule.variables().any(|other| other == name));
-        let is_aligned = distance == 1 && indent(start) == indent(previous.dot.start);
-        // An indented helper has its clauses together.
-        let is_helper = next.is_some_and(|next| next.first().text == own.first().text);
+        if self.objection(own.span()).is_some() {
+            return is_set_in || shares_a_variable;
+        }
+        // A helper has its clauses together, and so has the rule's own predicate.
+        let name = own.first().text;
+        let is_like = |it: &Sentence| {
+            it.first().text == name && indent(it.first().span.start) == indent(start)
+        };
         let is_defined_elsewhere = |clause: &Clause| {
             let predicate = self.program.predicate(clause.pred);
-            predicate.clause_count() > 1 || self.program.offered(predicate.functor).is_some()
+            let is_provided = self.program.offered(predicate.functor).is_some();
+            predicate.clause_count() > 1 || predicate.dynamic || is_provided
         };
-        distance <= 1
-            && !is_helper
-            && (shares_a_variable && (distance == 1 || own.first().text != rule.first().text)
-                || is_aligned)
+        (shares_a_variable && distance <= 2 || is_set_in && is_aligned)
+            && !next.into_iter().chain([rule]).any(is_like)
             && self.clause_in(own.span()).is_some_and(is_defined_elsewhere)
     }
 
@@ -213,7 +222,7 @@ impl Text<'_> {
     /// Facts of one predicate, with commas between them.
     fn comma_for_dot(&self, sentence: &Sentence) -> Option<Slip> {
         let outer: Vec<_> = sentence.outermost().collect();
-        let is_fact = |part: &[&_]| matches!(part, [super::sentences::Token { text, .. }, _, _] if *text == sentence.first().text);
+        let is_fact = |part: &[&Token]| part.len() == 3 && part[0].text == sentence.first().text;
         (outer.len() > 3 && outer.split(|token| token.text == ",").all(is_fact)).then_some(())?;
         self.objection(sentence.span())?;
         let commas: Vec<_> = outer.iter().filter(|token| token.text == ",").collect();
