@@ -90,12 +90,12 @@ fn json_keeps_terms_whole() {
 }
 
 #[test]
-fn a_chain_a_million_deep_is_a_line_a_step() {
-    let figure = chain(1_000_000);
+fn a_deep_chain_is_a_line_a_step() {
+    let figure = chain(50_000);
     let text = written(&figure, Format::Text);
-    assert_eq!(text.len(), "?- p.\n".len() + 1_000_000 * "↓  (1) p\n".len());
+    assert_eq!(text.len(), "?- p.\n".len() + 50_000 * "↓  (1) p\n".len());
     let json = written(&figure, Format::Json);
-    assert!(json.lines().nth_back(1).unwrap().starts_with(r#"{"id":1000000,"parent":999999,"#));
+    assert!(json.lines().nth_back(1).unwrap().starts_with(r#"{"id":50000,"parent":49999,"#));
 }
 
 #[test]

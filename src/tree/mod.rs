@@ -20,13 +20,12 @@ mod travel;
 mod value;
 
 pub use calls::{Call, CallRow, Calls, ChoicePoint, Fate};
-pub use database::DatabaseChange;
 pub use describe::{Detail, Equation};
 pub use node::{Leaf, Node};
-pub use profile::{Cost, Count, Counts, Profile};
+pub use profile::{Cost, Counts, Profile};
 pub use record::{Tally, Tree};
 pub use run::{Run, Untried};
-pub use shown::{Frame, Part, Shown, Variables};
+pub use shown::{Part, Shown, Variables};
 pub use source::{How, Source};
 pub use value::Value;
 

@@ -17,7 +17,7 @@ mod suspects;
 mod tests;
 
 pub use conclusion::Conclusion;
-pub use model::{Hunted, Model, against};
+pub use model::{Model, against};
 pub use question::{Question, Reply};
 
 use self::conclusion::Findings;

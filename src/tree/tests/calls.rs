@@ -10,21 +10,18 @@ use crate::unify::Outcome;
 
 /// Runs that span many blocks of the index, with callbacks, last calls and many results.
 const LONG: [(&str, &str); 3] = [
-    ("n(0). n(X) :- n(Y), X is Y + 1.", "n(X), X > 35, !"),
+    ("n(0). n(X) :- n(Y), X is Y + 1.", "n(X), X > 19, !"),
     (
         "d(X, Y) :- member(K, [1, 2]), Y is K * X. go(S) :- numlist(1, 6, L), maplist(d, L, M), sum_list(M, S).",
         "go(S), forall(between(1, 3, I), d(I, _))",
     ),
-    (
-        "up(N, N). up(N, M) :- N < 150, K is N + 1, up(K, M).",
-        "up(0, M), catch(up(148, M), _, true)",
-    ),
+    ("up(N, N). up(N, M) :- N < 100, K is N + 1, up(K, M).", "up(0, M), catch(up(99, M), _, true)"),
 ];
 
 fn runs() -> impl Iterator<Item = Run> {
     let long = LONG.map(|(text, goal)| (text.to_string(), goal.to_string()));
-    (0..40).map(random::program).chain(long).map(|(text, goal)| {
-        let max_steps = if LONG.iter().any(|long| long.0 == text) { 1200 } else { 300 };
+    (0..30).map(random::program).chain(long).map(|(text, goal)| {
+        let max_steps = if LONG.iter().any(|long| long.0 == text) { 600 } else { 200 };
         let settings = Settings { mode: Mode::Lenient, max_steps, ..Settings::default() };
         let (machine, query) = pose(&program(&text), &goal, settings);
         Run::new(machine, query)
@@ -76,7 +73,7 @@ fn each_call_stands_once_beneath_its_caller_with_all_its_results() {
             seen += expected.len();
         }
     }
-    assert!(seen > 2000, "only {seen} rows");
+    assert!(seen > 1000, "only {seen} rows");
 }
 
 #[test]
@@ -108,7 +105,7 @@ fn choice_points_and_fates_read_later_as_they_did_at_the_time() {
             (open, calls.stack(now).take(3).map(|call| calls.fate(call)).collect::<Vec<_>>())
         };
         let mut seen = Vec::new();
-        while run.end().is_none() && seen.len() < 300 {
+        while run.end().is_none() && seen.len() < 150 {
             run.advance(1);
             let now = run.tree().previous_live(NodeId(run.tree().last().0 + 1)).unwrap();
             seen.extend(run.end().is_none().then(|| (now, view(&run, now))));

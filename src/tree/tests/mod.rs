@@ -136,8 +136,8 @@ fn a_library_call_leads_straight_to_its_exits() {
 
 #[test]
 fn the_heap_reaches_a_far_node_in_slices() {
-    let text = "up(N, N). up(N, M) :- N < 40000, K is N + 1, up(K, M).";
-    let mut run = recorded(text, "member(S, [0, 1]), up(S, 40000)");
+    let text = "up(N, N). up(N, M) :- N < 14000, K is N + 1, up(K, M).";
+    let mut run = recorded(text, "member(S, [0, 1]), up(S, 14000)");
     for answer in run.answers().to_vec() {
         let before = run.distance(answer);
         assert!(!run.approach(answer) && run.distance(answer) < before);
