@@ -23,7 +23,9 @@ impl Loader {
             return;
         }
         if let Some([goal]) = self.heap.unpack(read.term, atoms::QUERY) {
-            return match self.redefined.is_some() || self.is_declaration(goal) {
+            return match self.redefined.is_some()
+                || self.is_declaration(goal) && self.finds_files(goal)
+            {
                 true => self.directive(goal),
                 false => self.offer(goal.origin(), "in the file"),
             };

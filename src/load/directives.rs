@@ -1,5 +1,6 @@
 //! Directives. Those that declare take effect, those that assert are run, and the rest are offered.
 
+use super::effects::LOADS;
 use super::files::Repeat;
 use super::running::Timing;
 use super::{Loader, StyleCheck};
@@ -53,10 +54,10 @@ impl Loader {
         self.schedule(goal, term.origin(), Timing::Directive);
     }
 
-    /// Whether a goal after `?-` is one that older programs write so, and need obeyed.
+    /// Whether a goal loads or declares, so that it is obeyed after `?-` and in `initialization/1`.
     pub(super) fn is_declaration(&self, goal: Term) -> bool {
         let name = self.heap.functor(goal).map_or("", |functor| functor.name.name());
-        let loads = matches!(name, "use_module" | "ensure_loaded" | "consult" | "[|]");
+        let loads = name == "[|]" || LOADS.contains(&name);
         loads || matches!(name, "op" | "dynamic" | "discontiguous" | "multifile" | "table")
     }
 

@@ -19,7 +19,8 @@ const CHANGES_STATE: &[&str] = &[
     "working_directory",
     "chdir",
 ];
-const LOADS: &[&str] = &["consult", "reconsult", "ensure_loaded", "use_module", "load_files"];
+pub(super) const LOADS: &[&str] =
+    &["consult", "reconsult", "ensure_loaded", "use_module", "load_files"];
 const PRINTS: &[&str] = &[
     "write",
     "writeln",

@@ -1,12 +1,13 @@
 //! `use_module/1` and its kin: the user's other files, and libraries that tsld has or lacks.
 
 use super::Loader;
+use super::effects::LOADS;
 use super::files::{Job, Repeat};
 use crate::engine::{has_library, why_missing};
 use crate::program::host::Kind;
 use crate::program::{NewClause, Space};
 use crate::syntax::indicators::file_name;
-use crate::term::{Atom, Functor, OpKind, Ops, Origin, Term, View};
+use crate::term::{Atom, Functor, OpKind, Ops, Origin, Term, View, atoms};
 
 /// The operators of libraries, even those that tsld lacks, so that the programs which use them can be read.
 const OPERATORS: &[(&str, u16, OpKind, &str)] = &[
@@ -83,6 +84,20 @@ impl Loader {
                 },
             }
         }
+    }
+
+    /// Whether the files that a goal would load are all there. One after `?-` may be a mere example.
+    pub(super) fn finds_files(&mut self, goal: Term) -> bool {
+        let files = match self.heap.view(goal) {
+            View::Compound(atoms::CONS, _) => goal,
+            View::Compound(name, &[files, ..]) if LOADS.contains(&name.name()) => files,
+            _ => return true,
+        };
+        let from = self.current_path();
+        self.items(files).into_iter().all(|file| match file_name(&self.heap, file) {
+            Some(name) => self.loaded.program.host.find_source(&name, from.as_deref()).is_ok(),
+            None => self.heap.args(file).len() == 1,
+        })
     }
 
     /// Loads the `x.plt` beside each `x.pl` so far, after the file that asks for them.

@@ -108,7 +108,8 @@ impl Loader {
             return false;
         }
         let result = self.run(&directive, MAX_CONDITION_STEPS);
-        if let Some(what) = result.as_ref().err().filter(|what| what.starts_with("reached")) {
+        // A condition may well test for what tsld lacks. Only what a flag would change is told.
+        if let Some(what) = result.as_ref().err().filter(|what| what.contains("--")) {
             self.warn(
                 "directive",
                 directive.origin,

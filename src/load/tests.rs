@@ -141,13 +141,14 @@ fn text(text: &str, options: impl Into<Options>) -> Loaded {
 }
 
 #[test]
-fn loading_obeys_the_limits() {
+fn loading_obeys_the_limits_and_the_guard() {
     let settings = Settings { max_memory: 4 << 20, max_steps: 500, ..Settings::default() };
     let facts: String = (0..100_000).map(|n| format!("f({n}).\n")).collect();
     for (program, purpose, flag) in [
         (":- functor(T, f, 900000), nb_setval(k, T).", Purpose::Run, "--max-memory"),
         (":- if(functor(_, f, 900000)).\n:- endif.", Purpose::Check, "--max-memory"),
         (":- if((between(1, 900, _), fail)).\n:- endif.", Purpose::Check, "--max-steps"),
+        (":- if(exists_file('/a')).\n:- endif.", Purpose::Check, "--allow-read"),
         (&facts, Purpose::Check, "--max-memory"),
         (&format!("f([{}0]).", "0,".repeat(100_000)), Purpose::Run, "--max-memory"),
     ] {
@@ -222,4 +223,12 @@ fn a_table_reads_the_same_with_any_line_ends() {
             "R = [row(a,1),row('b,\"c',2)]"
         );
     }
+}
+
+#[test]
+fn a_query_in_the_file_is_obeyed_if_it_declares_or_loads_what_is_there() {
+    let main = "?- op(700, xfx, likes).\n?- [part].\n?- consult(gone).\nann likes bob.\n";
+    let loaded = Folder::with(&[("main.pl", main), ("part.pl", "b(1).")]).load();
+    assert_eq!(answers(&loaded, "ann likes X, b(Y)"), "X = bob, Y = 1");
+    assert_eq!((said(&loaded), &*loaded.offers[0].goal), (String::new(), "consult(gone)"));
 }
