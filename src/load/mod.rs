@@ -4,6 +4,7 @@ mod clauses;
 mod conditions;
 mod consult;
 mod directives;
+mod edited;
 mod effects;
 mod examples;
 mod files;
@@ -127,32 +128,6 @@ impl Loaded {
     /// Where a source is on disk, unless it is a text or the library's.
     pub fn path_of(&self, file: FileId) -> Option<&Path> {
         self.program.host.loaded.iter().find(|it| it.id == file).map(|it| &*it.path)
-    }
-
-    /// The same program with these files' texts replaced. No source is read from disk again.
-    pub fn with_texts(&self, texts: &[(FileId, String)]) -> Loaded {
-        self.with_texts_under(texts, self.recipe.1.settings)
-    }
-
-    /// The same, with other limits for its directives.
-    pub fn with_texts_under(&self, texts: &[(FileId, String)], settings: Settings) -> Loaded {
-        let (Program { sources, host, .. }, (inputs, options)) = (&self.program, &*self.recipe);
-        let kept = host.loaded.iter().map(|file| (file.id, &sources.file(file.id).text));
-        let (mut inputs, mut pinned) = (inputs.clone(), Pinned::default());
-        for (id, new) in kept.chain(texts.iter().map(|(id, text)| (*id, text))) {
-            if let Some(file) = host.loaded.iter().find(|file| file.id == id) {
-                pinned.insert(file.identity.clone(), new.as_str().into());
-            }
-            for input in &mut inputs {
-                match input {
-                    Input::Text { name, text } if *name == sources.file(id).name => {
-                        text.clone_from(new)
-                    }
-                    _ => {}
-                }
-            }
-        }
-        load_pinned(inputs, Options { settings, ..options.clone() }, &pinned)
     }
 }
 

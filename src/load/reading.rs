@@ -93,9 +93,11 @@ impl Loader {
                 self.loaded.reports.iter_mut().rfind(|it| it.kind == "syntax_error")
         {
             let line = self.loaded.program.sources.line(clause);
-            error.notes.push(format!(
-                "Prolog reads on to the next dot, so the clause on line {line} is lost too"
-            ));
+            let lost = match error.notes.pop() {
+                Some(_) => format!("the clauses up to line {line} are"),
+                None => format!("the clause on line {line} is"),
+            };
+            error.notes.push(format!("Prolog reads on to the next dot, so {lost} lost too"));
         }
         lost
     }

@@ -5,6 +5,7 @@ mod joints;
 mod plausible;
 mod words;
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use self::plausible::Usage;
@@ -16,8 +17,8 @@ use crate::term::{Functor, Heap, Term};
 
 /// A cure is looked for in this much text from the clause's start.
 const WINDOW_BYTES: usize = 1 << 13;
-/// One fix mends up to this many slips of a clause.
-const MAX_SLIPS: u32 = 12;
+/// One fix mends up to this many slips of a clause, counting those on ways that lead nowhere.
+const MAX_SLIPS: u32 = 24;
 /// Among more edits than this, none is likely to stand out, and trying them takes long.
 const MAX_RIVALS: usize = 500;
 
@@ -71,6 +72,8 @@ enum Candidates {
 struct Search<'a> {
     syntax: &'a Syntax,
     usage: Usage<'a>,
+    /// How many more broken texts may be looked at.
+    left: Cell<u32>,
 }
 
 /// The cure for the clause that starts at a byte and does not read. `defined` says which
@@ -92,8 +95,9 @@ pub fn cure(
         }
         false => text.len(),
     };
-    let search = Search { syntax, usage: Usage::new(text, start, defined) };
-    let found = search.cure(text.get(from..to)?, start - from, MAX_SLIPS)?.moved(0, from);
+    let search =
+        Search { syntax, usage: Usage::new(text, start, defined), left: Cell::new(MAX_SLIPS) };
+    let found = search.cure(text.get(from..to)?, start - from)?.moved(0, from);
     // The window's end is no end of the file, and a clause that reaches it was cut short.
     (to == text.len() || text[found.ends().0..to].trim().len() > 1).then_some(found)
 }
@@ -126,14 +130,15 @@ fn read_through(
 }
 
 impl Search<'_> {
-    fn cure(&self, text: &str, start: usize, slips: u32) -> Option<Cure> {
+    fn cure(&self, text: &str, start: usize) -> Option<Cure> {
         let read = read_through(&mut Heap::default(), text, start..start, self.syntax, true);
-        let (first, failure) = read.err().filter(|_| slips > 0)?;
+        let (first, failure) = read.err()?;
+        self.left.set(self.left.get().checked_sub(1)?);
         let scene = Scene::new(text, first, failure, &self.syntax.ops, Setting::File);
         for candidates in scene.candidates() {
             let decided = match candidates {
                 Candidates::Sure(cure) => {
-                    cure.and_then(|it| self.completed(text, first, it, slips)).map(Some)
+                    cure.and_then(|it| self.completed(text, first, it)).map(Some)
                 }
                 Candidates::Rivals(cures) => self.most_plausible(text, first, cures, 1),
                 Candidates::Quotes(cures) => {
@@ -148,16 +153,14 @@ impl Search<'_> {
     }
 
     /// A cure together with those for the later slips of its clause.
-    fn completed(&self, text: &str, start: usize, mut cure: Cure, slips: u32) -> Option<Cure> {
+    fn completed(&self, text: &str, start: usize, mut cure: Cure) -> Option<Cure> {
         let (edited, (old_end, new_end)) = (cure.applied(text), cure.ends());
         let Err((clause, _)) =
             read_through(&mut Heap::default(), &edited, start..new_end, self.syntax, false)
         else {
             return Some(cure);
         };
-        let next = self
-            .cure(&edited, clause, slips - 1)
-            .filter(|next| next.edits[0].0.start >= new_end)?;
+        let next = self.cure(&edited, clause).filter(|next| next.edits[0].0.start >= new_end)?;
         if !cure.message.contains(&next.message) && !next.message.starts_with(&cure.message) {
             cure.message = format!("{}, and {}", cure.message, next.message);
         } else if next.message.len() > cure.message.len() {
