@@ -49,26 +49,61 @@ fn json(program: &str, goal: &str, flags: &[&str]) -> Value {
     serde_json::from_str(&query(program, goal, &[flags, &["--format", "json"]].concat())).unwrap()
 }
 
-fn helps(diagnosis: &Value) -> Vec<&str> {
-    diagnosis["help"].as_array().into_iter().flatten().filter_map(Value::as_str).collect()
+fn texts<'a>(values: &'a Value, key: Option<&str>) -> Vec<&'a str> {
+    let values = values.as_array().into_iter().flatten();
+    values.filter_map(|value| key.map_or(value, |key| &value[key]).as_str()).collect()
+}
+
+/// The diagnosis, or else the first remark.
+fn finding(result: &Value) -> &Value {
+    if result["diagnosis"].is_null() { &result["remarks"][0] } else { &result["diagnosis"] }
+}
+
+/// A program after a fix, made from its JSON alone.
+fn edited(program: &str, fix: &Value) -> String {
+    let mut chars: Vec<_> = program.chars().collect();
+    let offset = |line: &Value, column: &Value| {
+        let before = program.split_inclusive('\n').take(line.as_u64().unwrap() as usize - 1);
+        before.map(|line| line.chars().count()).sum::<usize>() + column.as_u64().unwrap() as usize
+            - 1
+    };
+    for edit in fix["edits"].as_array().unwrap().iter().rev() {
+        let range =
+            offset(&edit["line"], &edit["column"])..offset(&edit["end_line"], &edit["end_column"]);
+        chars.splice(range, edit["text"].as_str().unwrap().chars());
+    }
+    chars.into_iter().collect()
+}
+
+fn fault(case: &Case) -> Option<String> {
+    let result = json(case.program, case.query, &case.flags);
+    let found = finding(&result);
+    let related = found["related_lines"].as_array().into_iter().flatten();
+    let mut lines = related.chain([&found["line"]]).map(|line| line.as_u64().unwrap_or(0));
+    let (helps, fixes) = (texts(&found["help"], None), texts(&found["fixes"], Some("message")));
+    let helped = match (case.help, case.help.strip_prefix("fix: ")) {
+        ("-", _) => helps.is_empty() && fixes.is_empty(),
+        (_, Some(part)) => fixes.first().is_some_and(|fix| fix.contains(part)),
+        (part, None) => fixes.is_empty() && helps.iter().any(|help| help.contains(part)),
+    };
+    let kind = found["kind"].as_str().unwrap_or("none");
+    if kind != case.kind || !lines.any(|line| line == case.line) || !helped {
+        return Some(format!("{}: {found:#}", case.name));
+    }
+    found["fixes"].as_array()?.iter().find_map(|fix| {
+        let after = json(&edited(case.program, fix), case.query, &case.flags);
+        let kept = |answer| after["answers"].as_array().unwrap().contains(answer);
+        let works = after["verdict"] == "true" || kind == "loop" && after["verdict"] == "false";
+        let holds = works
+            && finding(&after)["kind"] != kind
+            && result["answers"].as_array()?.iter().all(kept);
+        (!holds).then(|| format!("{}: {fix:#} leads to {after:#}", case.name))
+    })
 }
 
 #[test]
-fn each_mistake_gets_its_kind_its_line_and_its_help() {
-    let mut faults = Vec::new();
-    for case in cases() {
-        let diagnosis = &json(case.program, case.query, &case.flags)["diagnosis"];
-        let related = diagnosis["related_lines"].as_array().into_iter().flatten();
-        let mut lines = related.chain([&diagnosis["line"]]).map(|line| line.as_u64().unwrap_or(0));
-        let helps = helps(diagnosis);
-        let helped = match case.help {
-            "-" => helps.is_empty(),
-            part => helps.iter().any(|help| help.contains(part)),
-        };
-        if diagnosis["kind"] != case.kind || !lines.any(|line| line == case.line) || !helped {
-            faults.push(format!("{}: {diagnosis:#}", case.name));
-        }
-    }
+fn each_mistake_gets_its_kind_its_line_and_a_help_or_a_fix_that_works() {
+    let faults: Vec<_> = cases().filter_map(|case| fault(&case)).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
@@ -82,6 +117,10 @@ fn one_of_each_kind_reads_well() {
         "base case of the wrong type",
         "comma for bar in head",
         "equals for is",
+        "answers round a cycle",
+        "two witnesses",
+        "a long count",
+        "strict loses some answers",
     ];
     let texts = cases().filter(|case| shown.contains(&case.name));
     let texts: Vec<_> = texts.map(|case| query(case.program, case.query, &case.flags)).collect();
@@ -90,16 +129,41 @@ fn one_of_each_kind_reads_well() {
 }
 
 #[test]
-fn a_proposed_declaration_loads_and_settles_the_clash() {
-    let undeclared: Vec<_> = cases().filter(|case| case.name.starts_with("undeclared")).collect();
-    assert!(!undeclared.is_empty());
-    for case in undeclared {
-        let result = json(case.program, case.query, &[]);
-        let declaration = helps(&result["diagnosis"])[0].split('`').nth(1).unwrap();
-        let declared = json(&format!("{declaration}\n{}", case.program), case.query, &[]);
-        assert_eq!(declared["verdict"], "true", "{declaration}");
-        assert_eq!(declared["notes"], serde_json::json!([]), "{declaration}");
-    }
+fn the_columns_of_a_fix_count_characters_whatever_the_line_ends() {
+    let program = "% é\r\np('é', N) :-\r\n\t'日' = _, M = N - 1, M == 1.\r\n";
+    let fix = &json(program, "p(_, 2)", &[])["diagnosis"]["fixes"][0];
+    assert_eq!(edited(program, fix), program.replace("M = N", "M is N"));
+}
+
+#[test]
+fn what_prolog_gives_is_told_only_where_strict_mode_changes_it() {
+    let program = "b([1, 2]).\nb([x, 2]).\np(X) :- b([X|_]).\nq :- b(B), print(B), fail.\nq.";
+    let answers = serde_json::json!([{ "X": "1" }, { "X": "x" }]);
+    assert_eq!(json(program, "p(X)", &[])["prolog"]["answers"], answers);
+    assert_eq!(json(program, "q", &[])["prolog"]["output"], "[1,2][x,2]");
+    assert_eq!(json(program, "b(B), B = [1|_]", &[])["prolog"], Value::Null);
+    assert_eq!(json(program, "p(X)", &["--types", "lenient"])["prolog"], Value::Null);
+}
+
+#[test]
+fn a_certain_loop_is_stopped_early_but_after_all_that_prolog_gives() {
+    let program = "a(X) :- between(1, 40, X).\na(X) :- a(Y), Y = 40, X = last.";
+    let flags = ["--max-steps", "1000000", "--answers", "0"];
+    let result = json(program, "a(X), print(X)", &flags);
+    assert_eq!(result["answers"].as_array().unwrap().len(), 41);
+    assert!(result["steps"].as_u64().unwrap() < 1_000_000, "{result}");
+}
+
+#[test]
+fn a_call_that_repeats_with_another_database_is_left_to_end() {
+    let program = "p :- nb_getval(n, N), ( N < 40000 -> M is N + 1, nb_setval(n, M), p ; true ).";
+    assert_eq!(json(program, "nb_setval(n, 0), p", &["--max-steps", "1000000"])["verdict"], "true");
+}
+
+#[test]
+fn a_broken_clause_brings_the_name_of_the_way_on() {
+    assert!(json("p(1).\np(2.", "p(X)", &[])["help"].as_str().unwrap().contains("--keep-going"));
+    assert_eq!(json("p(1).", "p(X", &[])["help"], Value::Null);
 }
 
 #[test]

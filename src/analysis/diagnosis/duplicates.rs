@@ -2,32 +2,31 @@
 
 use rustc_hash::FxHashMap;
 
-use super::looping::variant_text;
+use super::looping::Variant;
 use super::{Diagnosis, concluded};
 use crate::analysis::explain::Account;
 use crate::analysis::explain::clash::called_as;
 use crate::analysis::explain::failed_call::{FailedCall, with_failed_call};
 use crate::analysis::explain::hints::{Hint, known_in};
 use crate::analysis::explain::source::Rule;
-use crate::engine::By;
+
 use crate::tree::{NodeId, Run, Tree};
 
 const MOST_ANSWERS: usize = 10_000;
 
 /// The whole query at each answer so far. Answers that differ in a `_` of the query are no duplicates.
-pub(super) fn instances(run: &mut Run) -> Vec<(NodeId, Option<String>)> {
+pub(super) fn instances(run: &mut Run) -> Vec<(NodeId, Option<Variant>)> {
     let (goal, leaves) = (run.query.goal, run.answers().to_vec());
-    let instance = |leaf| (leaf, run.inspect(leaf, |machine, _| variant_text(machine, goal)));
+    let instance = |leaf| (leaf, run.inspect(leaf, |machine, _| Variant::of(machine, goal)));
     leaves.into_iter().take(MOST_ANSWERS).map(instance).collect()
 }
 
 /// The remark on the first answer of a run that an earlier one equals.
 pub fn duplicate_answer(run: &mut Run) -> Option<Diagnosis> {
     let (instances, mut seen) = (instances(run), FxHashMap::default());
-    let mut answers = instances.iter().filter_map(|(leaf, text)| Some((*leaf, text.as_ref()?)));
-    let (leaves, text) =
-        answers.find_map(|(leaf, text)| Some(([seen.insert(text, leaf)?, leaf], text)))?;
-    let times = match instances.iter().filter(|(_, other)| other.as_ref() == Some(text)).count() {
+    let mut answers = instances.iter().filter_map(|(leaf, variant)| Some((*leaf, variant.as_ref()?)));
+    let (leaves, twin) = answers.find_map(|(leaf, it)| Some(([seen.insert(it, leaf)?, leaf], it)))?;
+    let times = match instances.iter().filter(|(_, other)| other.as_ref() == Some(twin)).count() {
         2 => "twice".into(),
         times => format!("{times} times"),
     };
@@ -36,22 +35,22 @@ pub fn duplicate_answer(run: &mut Run) -> Option<Diagnosis> {
     let (fork, steps) = parting(run.tree(), leaves)?;
     let mut account =
         Account::new("duplicate_answer", format!("the answer `{answer}` comes {times}"));
-    let call = with_failed_call(run, fork, &[], |failed| {
+    let (call, is_choice) = with_failed_call(run, fork, &[], |failed| {
         let shown = Some(called_as(failed)).filter(|it| !it.is_empty() && failed.name() != ";");
         account.at(
             failed.span,
             format!("its proofs part here{}", shown.map_or(String::new(), |it| format!(", {it}"))),
         );
         mark_ways(failed, steps, &mut account);
-        failed.node
-    });
+        (failed.node, failed.name() == ";")
+});
     let [one, other] = leaves.map(|leaf| {
         run.inspect(leaf, |machine, tree| {
             let goal = machine.selected(machine.settled(tree.node(call).next));
             machine.shown(goal)
         })
     });
-    if one != other && tree_goal_is_call(run, call) {
+    if one != other && !is_choice {
         account.note(format!(
             "one proof has `{one}` and the other `{other}`, which the answer does not show"
         ));
@@ -60,10 +59,6 @@ pub fn duplicate_answer(run: &mut Run) -> Option<Diagnosis> {
         }
     }
     Some(concluded(run, account, steps[1]))
-}
-
-fn tree_goal_is_call(run: &Run, node: NodeId) -> bool {
-    run.tree().first_child(node).is_some_and(|step| run.tree().node(step).by() != By::FirstArm)
 }
 
 /// The last node that two branches share, and the step of each from it.

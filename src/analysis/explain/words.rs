@@ -23,7 +23,7 @@ pub fn described(machine: &Machine, term: Term) -> String {
 pub fn a_value_of(ty: &str) -> String {
     match ty {
         "evaluable" | "number" => "a number".into(),
-        "int" | "integer" => "an integer".into(),
+        "int" | "integer" | "integral" => "an integer".into(),
         "atom" => "an atom".into(),
         "float" | "string" | "list" | "character" | "pair" => format!("a {ty}"),
         "list(A)" | "list(B)" | "list(any)" => "a list".into(),

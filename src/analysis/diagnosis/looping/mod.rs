@@ -6,7 +6,7 @@ mod repetition;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use repetition::variant_text;
+pub use repetition::Variant;
 
 use self::progress::{Course, course};
 use self::repetition::{effects, is_certain, repetition};
@@ -93,7 +93,7 @@ pub fn endless_repeats(run: &mut Run) -> Option<Diagnosis> {
     let last_new = instances
         .iter()
         .enumerate()
-        .filter(|(_, (_, text))| text.as_ref().is_none_or(|it| seen.insert(it)))
+        .filter(|(_, (_, variant))| variant.as_ref().is_none_or(|it| seen.insert(it)))
         .last()?
         .0;
     (matches!(run.end(), None | Some(Stop::Limit(_))) && (last_new + 1) * 3 <= instances.len())

@@ -1,6 +1,6 @@
 //! A call that leads to itself again: whether that is certain to go on for ever, and the data behind it.
 
-use std::cell::RefCell;
+
 
 use rustc_hash::FxHashMap;
 
@@ -8,24 +8,47 @@ use crate::analysis::explain::failed_call::subterms;
 use crate::engine::{By, Machine};
 use crate::program::is_comparison;
 use crate::term::chars::ellipsis;
-use crate::term::{Place, Term};
+use crate::term::{Functor, Place, Term, View};
 use crate::tree::{Call, Calls, NodeId, Run};
 use crate::unify::Outcome;
 
-/// So many calls at each end of a recursion are compared, if they print in so many characters.
+/// So many calls at each end of a recursion are compared, if they have fewer than so many subterms.
 const COMPARED_CALLS: usize = 300;
-const COMPARED_CHARS: usize = 2000;
+const COMPARED_SUBTERMS: usize = 1024;
 
-/// A term's text, the same for all that differ only in the names of their variables. `None` if it
-/// is too long, or if goals wait for its variables.
-pub fn variant_text(machine: &mut Machine, term: Term) -> Option<String> {
-    let numbers = RefCell::new(FxHashMap::default());
-    let name = |var: Term| {
-        let next = numbers.borrow().len();
-        Some(format!("_{}", numbers.borrow_mut().entry(var.addr()).or_insert(next)))
-    };
-    let text = machine.writer().names(&name).number_vars(false).elide(COMPARED_CHARS).write(term);
-    (!text.contains(ellipsis()) && machine.residual_goals(term).is_empty()).then_some(text)
+/// A larger value is not named as part of a cycle.
+const NAMED_SUBTERMS: usize = 24;
+
+/// A symbol of a term, with variables numbered as they come.
+#[derive(PartialEq, Eq, Hash)]
+enum Symbol {
+    Variable(usize),
+    Functor(Functor),
+    Integer(i64),
+    Other(String),
+}
+
+/// What is equal in two terms just when they differ only in the names of their variables.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Variant(Vec<Symbol>);
+
+impl Variant {
+    /// `None` for a term that is too large, or for whose variables goals are waiting.
+    pub fn of(machine: &mut Machine, term: Term) -> Option<Variant> {
+        let (heap, mut numbers) = (&machine.heap, FxHashMap::default());
+        subterms(heap, term).nth(COMPARED_SUBTERMS).is_none().then_some(())?;
+        let symbol = |(part, _)| match (heap.view(part), heap.functor(part)) {
+            (View::Var(addr), _) => {
+                let next = numbers.len();
+                Symbol::Variable(*numbers.entry(addr).or_insert(next))
+            }
+            (View::Int(value), _) => Symbol::Integer(value),
+            (_, Some(functor)) => Symbol::Functor(functor),
+            _ => Symbol::Other(machine.writer().write(part)),
+        };
+        let symbols = subterms(heap, term).map(symbol).collect();
+        machine.residual_goals(term).is_empty().then_some(Variant(symbols))
+    }
 }
 
 /// Two calls of a recursion that are the same but for the names of their variables.
@@ -34,11 +57,11 @@ pub fn repetition(run: &mut Run, calls: &[NodeId]) -> Option<[NodeId; 2]> {
     let mut seen = FxHashMap::default();
     let mut compared = early.iter().chain(&rest[rest.len().saturating_sub(COMPARED_CALLS)..]);
     compared.find_map(|&call| {
-        let text = run.inspect(call, |machine, tree| {
+        let variant = run.inspect(call, |machine, tree| {
             let goal = machine.selected(machine.settled(tree.node(call).next));
-            variant_text(machine, goal)
+            Variant::of(machine, goal)
         });
-        Some([seen.insert(text?, call)?, call])
+        Some([seen.insert(variant?, call)?, call])
     })
 }
 
@@ -131,9 +154,9 @@ pub fn data_cycle(run: &mut Run, calls: &[NodeId]) -> Option<([NodeId; 2], Vec<S
         run.inspect(call, |machine, tree| {
             let goal = machine.selected(machine.settled(tree.node(call).next));
             let value = |&arg: &Term| {
-                let mut parts = subterms(&machine.heap, arg);
+                let mut parts = subterms(&machine.heap, arg).enumerate();
                 let text =
-                    parts.all(|(part, _)| !machine.heap.is_var(part)).then(|| machine.shown(arg));
+                    parts.all(|(at, (part, _))| at < NAMED_SUBTERMS && !machine.heap.is_var(part)).then(|| machine.shown(arg));
                 text.filter(|text| !text.contains(ellipsis()))
             };
             machine.heap.args(goal).iter().map(value).collect::<Vec<_>>()
