@@ -24,8 +24,10 @@ pub(super) fn instances(run: &mut Run) -> Vec<(NodeId, Option<Variant>)> {
 /// The remark on the first answer of a run that an earlier one equals.
 pub fn duplicate_answer(run: &mut Run) -> Option<Diagnosis> {
     let (instances, mut seen) = (instances(run), FxHashMap::default());
-    let mut answers = instances.iter().filter_map(|(leaf, variant)| Some((*leaf, variant.as_ref()?)));
-    let (leaves, twin) = answers.find_map(|(leaf, it)| Some(([seen.insert(it, leaf)?, leaf], it)))?;
+    let mut answers =
+        instances.iter().filter_map(|(leaf, variant)| Some((*leaf, variant.as_ref()?)));
+    let (leaves, twin) =
+        answers.find_map(|(leaf, it)| Some(([seen.insert(it, leaf)?, leaf], it)))?;
     let times = match instances.iter().filter(|(_, other)| other.as_ref() == Some(twin)).count() {
         2 => "twice".into(),
         times => format!("{times} times"),
@@ -43,7 +45,7 @@ pub fn duplicate_answer(run: &mut Run) -> Option<Diagnosis> {
         );
         mark_ways(failed, steps, &mut account);
         (failed.node, failed.name() == ";")
-});
+    });
     let [one, other] = leaves.map(|leaf| {
         run.inspect(leaf, |machine, tree| {
             let goal = machine.selected(machine.settled(tree.node(call).next));

@@ -15,6 +15,9 @@ use crate::report::Severity;
 use crate::term::{Functor, Term, View, atoms};
 use crate::tree::{NodeId, Run};
 
+/// So many clauses are searched for a goal that asserts an unknown predicate.
+const MOST_SEARCHED: usize = 10_000;
+
 /// What a ball means.
 enum Meaning {
     Unknown(Functor),
@@ -178,7 +181,7 @@ fn unknown(failed: &FailedCall, functor: Functor) -> Account {
             Hint::new(format!("a variable starts with a capital letter: `{name}`"))
                 .by([goal.replaced_by(name)]),
         ),
-        _ => None,
+        _ => undeclared(failed, functor),
     };
     if let Some(hint) = hint {
         account.report.help.clear();
@@ -186,4 +189,20 @@ fn unknown(failed: &FailedCall, functor: Functor) -> Account {
     }
     mark_caller(failed, &mut account);
     account
+}
+
+/// The hint for a predicate that the program asserts, but calls before it has.
+fn undeclared(failed: &FailedCall, functor: Functor) -> Option<Hint> {
+    let clauses = failed.machine.program.written().take(MOST_SEARCHED);
+    let rules: Vec<_> = clauses.map(|(id, _)| Rule::of(failed.machine, id)).collect();
+    let asserts = |goal: &Written| {
+        goal.name().starts_with("assert")
+            && goal.args().first().is_some_and(|it| it.functor() == Some(functor))
+    };
+    let goal = rules.iter().flat_map(|rule| rule.body.subterms()).find(asserts)?;
+    let directive = format!(":- dynamic {functor}.");
+    let hint = Hint::new(format!(
+        "it is called before anything is asserted, so declare it: `{directive}`"
+    ));
+    Some(hint.at(goal, "it is asserted here").by([clause_before(rules[0], &directive)]))
 }

@@ -4,7 +4,7 @@ use crate::analysis::explain::clash::called_as;
 use crate::analysis::explain::failed_call::FailedCall;
 use crate::analysis::explain::hints::Hint;
 use crate::analysis::explain::names::slips;
-use crate::analysis::explain::source::{Rule, Written};
+use crate::analysis::explain::source::{Rule, Spot, Written};
 use crate::analysis::explain::words::predicate_name;
 use crate::analysis::explain::{Account, hints};
 use crate::analysis::fix::rewrite::move_goal;
@@ -48,7 +48,9 @@ pub fn unbound(failed: &FailedCall) -> Account {
             .spot
             .into_iter()
             .for_each(|spot| turned_round(spot.term, var, left).add_to(&mut account));
-    } else if let Some(hint) = failed.spot.and_then(|spot| hints::known_at(spot, &["reassigned"])) {
+    } else if let Some(hint) =
+        failed.spot.and_then(reassigned).or_else(|| hints::test_for_binding(failed))
+    {
         hint.add_to(&mut account);
     } else if let Some(spot) = failed.written_at(call) {
         advise(failed, &mut account, (call, spot.rule, spot.term), owned, levels > 0);
@@ -57,6 +59,12 @@ pub fn unbound(failed: &FailedCall) -> Account {
         account.mark(failed.span_of(free), "the unbound variable comes from here");
     }
     account
+}
+
+/// `N is N + 1` on an `N` with no value. Of the cures, the one that names the old value comes last, and fits.
+fn reassigned(spot: Spot) -> Option<Hint> {
+    let known = hints::known_in(spot.rule, &["reassigned"]).into_iter().rev();
+    Hint::known(known.filter(|it| Some(it.place) == spot.term.span()))
 }
 
 fn turned_round(goal: Written, var: Written, value: Written) -> Hint {
@@ -126,8 +134,19 @@ fn advise(
         let mut steps = steps.filter(|&id| {
             failed.tree.parent(id).is_some_and(|it| origin(it) == earlier.term.origin())
         });
-        let clause = steps.next().and_then(|step| failed.tree.node(step).clause());
-        account.mark(clause.and_then(|clause| failed.head_span(clause)), "by this clause");
+        let Some(clause) = steps.next().and_then(|step| failed.tree.node(step).clause()) else {
+            return;
+        };
+        account.mark(failed.head_span(clause), "by this clause");
+        let position = earlier
+            .args()
+            .iter()
+            .position(|arg| arg.same_var(var))
+            .filter(|_| is_arithmetic(failed.functor));
+        let hint = position.and_then(|at| {
+            hints::base_case_without_result(failed, Rule::of(failed.machine, clause), at)
+        });
+        hint.into_iter().for_each(|hint| hint.add_to(account));
     } else if let Some(&later) =
         after.iter().find(|goal| binds(goal)).filter(|_| !passed || rule.head.is_some())
     {

@@ -50,7 +50,15 @@ impl UnknownCall {
                 report.proposals.extend(self.renamed(program, advice, &quote_atom(other.name)));
             }
         }
-        let names = near.iter().map(|&it| indicator(program, it)).collect::<Vec<_>>().join(" or ");
+        // Another name is beside the point if this one is there with another arity.
+        let is_namesake =
+            |it: &&Functor| (it.name == functor.name) == (near[0].name == functor.name);
+        let names = near
+            .iter()
+            .filter(is_namesake)
+            .map(|&it| indicator(program, it))
+            .collect::<Vec<_>>()
+            .join(" or ");
         report.add_guess(&match near.first() {
             Some(best) if best.name == functor.name => {
                 let given = functor.arity as usize - 2 * usize::from(self.in_grammar);

@@ -1,12 +1,12 @@
 //! What would end a loop.
 
-use super::repetition::{data_cycle, effects};
+use super::repetition::{DataCycle, data_cycle, effects};
 use super::{MARKED_CALLS, Recursion};
 use crate::analysis::explain::Account;
 use crate::analysis::explain::failed_call::{FailedCall, failed_steps, with_failed_call};
 use crate::analysis::explain::hints::{self, Hint, known_at, known_in};
 use crate::analysis::explain::source::{Rule, Written};
-use crate::analysis::fix::known::tabled;
+use crate::analysis::fix::known::{tabled, with_visited};
 use crate::analysis::fix::rewrite::move_goal;
 use crate::term::chars::ellipsis;
 use crate::tree::{NodeId, Run};
@@ -37,6 +37,11 @@ pub(super) fn of_repetition(
     with_failed_call(run, pair[1], &[], |failed| {
         if account.report.help.is_empty() {
             hints::missing_case(failed).into_iter().for_each(|hint| hint.add_to(account));
+        }
+        if account.report.help.is_empty()
+            && failed.args().iter().any(|&arg| failed.heap().is_var(arg))
+        {
+            account.guess("with unbound arguments, a recursion has nothing to shrink: bind them before this call");
         }
         let rules = Rule::all_of(failed.machine, failed.functor);
         let can_answer = rules.iter().any(|&rule| !hints::always_recurs(rule));
@@ -98,7 +103,7 @@ pub(super) fn of_generator(failed: &FailedCall, account: &mut Account) {
 fn name_cycle(run: &mut Run, recursion: &Recursion, account: &mut Account) -> bool {
     let cycle = data_cycle(run, &recursion.with_entry);
     let first_round = recursion.calls.first_chunk().copied();
-    let Some([from, to]) = cycle.as_ref().map(|it| it.0).or(first_round) else { return false };
+    let Some([from, to]) = cycle.as_ref().map(|it| it.calls).or(first_round) else { return false };
     let (tree, program) = (run.tree(), &run.machine.program);
     let used =
         tree.ancestors(to).take_while(|&id| id > from).filter_map(|id| tree.node(id).clause());
@@ -108,7 +113,9 @@ fn name_cycle(run: &mut Run, recursion: &Recursion, account: &mut Account) -> bo
         used.filter(|rule| rule.goals().is_empty() && rule.variables().next().is_none()).collect();
     facts.reverse();
     let named = match (cycle, &facts[..]) {
-        (Some((_, mut values)), _) => {
+        (Some(DataCycle { mut values, position, .. }), _) => {
+            let step = recursion.calls.first().and_then(|&call| rule_around(run, call, recursion));
+            account.report.proposals.extend(step.and_then(|rule| with_visited(rule, position)));
             if values.len() > NAMED_VALUES {
                 values.splice(NAMED_VALUES - 2..values.len() - 1, [ellipsis().into()]);
             }
@@ -127,6 +134,13 @@ fn name_cycle(run: &mut Run, recursion: &Recursion, account: &mut Account) -> bo
     }
     account.guess("keep a list of what the search has visited, and do not go there again");
     true
+}
+
+/// The rule that makes a call, if it is one of the recursive predicate's own.
+fn rule_around<'a>(run: &'a Run, call: NodeId, recursion: &Recursion) -> Option<Rule<'a>> {
+    let clause = run.machine.program.goal(run.calls().goal_at(call).pc).clause?;
+    let rule = Rule::of(&run.machine, clause);
+    (rule.head?.functor() == recursion.cycle.first().copied()).then_some(rule)
 }
 
 fn leads_to_itself(args: &[Written]) -> bool {

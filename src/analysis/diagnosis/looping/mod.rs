@@ -45,6 +45,15 @@ fn tip(run: &Run) -> NodeId {
     tree.ancestors(last_step(tree)).find(goes_on).unwrap_or(Tree::ROOT)
 }
 
+/// The outermost goal of the search's branch that has had the most true steps, and how many.
+fn widest(run: &Run) -> (usize, NodeId) {
+    let tree = run.tree();
+    let results = |id| {
+        tree.children_reversed(id).filter(|&it| tree.node(it).outcome() == Outcome::True).count()
+    };
+    tree.ancestors(tip(run)).map(|id| (results(id), id)).max_by_key(|it| it.0).unwrap_or_default()
+}
+
 impl Recursion {
     fn of(run: &Run) -> Recursion {
         let (tree, all) = (run.tree(), run.calls());
@@ -99,9 +108,16 @@ pub fn endless_repeats(run: &mut Run) -> Option<Diagnosis> {
     (matches!(run.end(), None | Some(Stop::Limit(_))) && (last_new + 1) * 3 <= instances.len())
         .then_some(())?;
     let recursion = Recursion::of(run);
-    let pair = repetition(run, &recursion.calls)?;
-    (!effects(run, pair).has_state).then_some(())?;
-    let mut account = repeats(run, &recursion, pair, "and so gives the same answers without end");
+    let (mut account, node) = match repetition(run, &recursion.calls) {
+        Some(pair) if effects(run, pair).has_state => return None,
+        Some(pair) => {
+            (repeats(run, &recursion, pair, "and so gives the same answers without end"), pair[1])
+        }
+        None => {
+            let (_, node) = widest(run);
+            (generates(run, node, tip(run))?, node)
+        }
+    };
     let (count, verb) = (
         crate::report::counted(seen.len(), "different answer"),
         if seen.len() == 1 { "is" } else { "are" },
@@ -110,24 +126,17 @@ pub fn endless_repeats(run: &mut Run) -> Option<Diagnosis> {
         0,
         format!("among the first {} answers there {verb} only {count}", instances.len()),
     );
-    Some(concluded(run, account, pair[1]))
+    Some(concluded(run, account, node))
 }
 
 /// The account of a run that reached a limit or was stopped, and its step.
 pub fn explain(run: &mut Run, end: &Stop) -> (Account, NodeId) {
-    let (tip, recursion, tree) = (tip(run), Recursion::of(run), run.tree());
+    let (tip, recursion) = (tip(run), Recursion::of(run));
     let stopped = match end {
         Stop::Limit(limit) => format!("the run reached {limit}"),
         _ => "the run was stopped before its end".into(),
     };
-    let results = |id| {
-        tree.children_reversed(id).filter(|&it| tree.node(it).outcome() == Outcome::True).count()
-    };
-    let (answers, widest) = tree
-        .ancestors(tip)
-        .map(|id| (results(id), std::cmp::Reverse(id)))
-        .max()
-        .unwrap_or_default();
+    let (answers, widest) = widest(run);
     let (calls, depth) = (&recursion.calls, recursion.depth);
     let certain = is_certain(run, calls);
     let is_deep = calls.len() >= answers
@@ -175,7 +184,7 @@ pub fn explain(run: &mut Run, end: &Stop) -> (Account, NodeId) {
             _ => Err(None),
         },
         None if answers >= TELLING => {
-            generates(run, widest.0, tip).map(|it| (it, widest.0)).ok_or(None)
+            generates(run, widest, tip).map(|it| (it, widest)).ok_or(None)
         }
         None if depth >= TELLING => {
             generates(run, recursion.deepest, tip).map(|it| (it, recursion.deepest)).ok_or(None)

@@ -1,7 +1,5 @@
 //! A call that leads to itself again: whether that is certain to go on for ever, and the data behind it.
 
-
-
 use rustc_hash::FxHashMap;
 
 use crate::analysis::explain::failed_call::subterms;
@@ -148,15 +146,23 @@ pub fn is_certain(run: &mut Run, calls: &[NodeId]) -> bool {
     })
 }
 
-/// The values that one argument of these calls goes through until it is back at an earlier one.
-pub fn data_cycle(run: &mut Run, calls: &[NodeId]) -> Option<([NodeId; 2], Vec<String>)> {
+/// The values that one argument goes through until it is back at the first.
+pub struct DataCycle {
+    pub position: usize,
+    /// The call with the first value, and the one with that value again.
+    pub calls: [NodeId; 2],
+    pub values: Vec<String>,
+}
+
+pub fn data_cycle(run: &mut Run, calls: &[NodeId]) -> Option<DataCycle> {
     let values = |&call: &NodeId| {
         run.inspect(call, |machine, tree| {
             let goal = machine.selected(machine.settled(tree.node(call).next));
             let value = |&arg: &Term| {
                 let mut parts = subterms(&machine.heap, arg).enumerate();
-                let text =
-                    parts.all(|(at, (part, _))| at < NAMED_SUBTERMS && !machine.heap.is_var(part)).then(|| machine.shown(arg));
+                let text = parts
+                    .all(|(at, (part, _))| at < NAMED_SUBTERMS && !machine.heap.is_var(part))
+                    .then(|| machine.shown(arg));
                 text.filter(|text| !text.contains(ellipsis()))
             };
             machine.heap.args(goal).iter().map(value).collect::<Vec<_>>()
@@ -175,6 +181,10 @@ pub fn data_cycle(run: &mut Run, calls: &[NodeId]) -> Option<([NodeId; 2], Vec<S
         let is_swap = period == 2
             && rows[from].contains(&column[from + 1])
             && rows[from + 1].contains(&column[from]);
-        (goes_round && !is_swap).then(|| ([calls[from], calls[from + period]], cycle))
+        (goes_round && !is_swap).then(|| DataCycle {
+            position: at,
+            calls: [calls[from], calls[from + period]],
+            values: cycle,
+        })
     })
 }

@@ -5,10 +5,11 @@ use super::lists::elements;
 use crate::analysis::explain::failed_call::FailedCall;
 use crate::analysis::explain::source::{Rule, Spot, Written};
 use crate::analysis::explain::words::indicator;
-use crate::analysis::fix::rewrite::{clause_before, prepend_goal};
+use crate::analysis::fix::known::opposite;
+use crate::analysis::fix::rewrite::{clause_after, clause_before, prepend_goal};
 use crate::infer::{Sort, argument_sort};
 use crate::program::is_comparison;
-use crate::term::{Functor, Term, View, atoms, quote_atom};
+use crate::term::{Functor, Tag, Term, View, atoms, quote_atom};
 
 /// `total([], [])` for `total([], 0)`.
 pub fn base_case_of_wrong_type(failed: &FailedCall) -> Option<Hint> {
@@ -53,6 +54,44 @@ pub fn always_recurs(rule: Rule) -> bool {
         }
     }
     false
+}
+
+/// `total([], _)`, whose result the caller then computes with.
+pub fn base_case_without_result(failed: &FailedCall, base: Rule, position: usize) -> Option<Hint> {
+    let head = base.head.filter(|_| base.goals().is_empty())?;
+    let result =
+        head.args().get(position).copied().filter(|it| it.is_var() && base.uses(*it) == 1)?;
+    let start = u8::from(multiplies(failed, head.functor()?, position)).to_string();
+    let text = format!(
+        "the base case must give a value to start from, as in `{}`",
+        head.edited(&[(result, &start)])?
+    );
+    Some(Hint::new(text).by([result.replaced_by(start)]))
+}
+
+/// A rule that keeps the elements that pass a test, with none to pass over the others.
+pub fn missing_skip(failed: &FailedCall) -> Option<Hint> {
+    let Spot { rule, term: test, .. } = failed.spot?;
+    let (head, goals) = (rule.head?, rule.body.conjuncts());
+    let (&[first, call], (earlier, later)) = (&goals[..], rule.siblings()) else { return None };
+    let is_alone = !earlier.iter().chain(&later).any(|other| other.is_recursive());
+    (first.is(test) && call.functor() == head.functor() && is_alone && !head.in_grammar_rule())
+        .then_some(())?;
+    let cells: Vec<_> =
+        head.args().into_iter().filter_map(|arg| Some((arg, arg.pair(atoms::CONS)?))).collect();
+    let [(_, [element, _]), (result, [kept, rest])] = cells[..] else { return None };
+    // With a result that is given, the query asks whether it is the right one.
+    let is_open = failed.value_at(failed.node, rest).is_some_and(|it| failed.heap().is_var(it));
+    (element.same_var(kept) && test.mentions(element) && is_open).then_some(())?;
+    let opposite = match (opposite(test.name()), &test.args()[..]) {
+        (Some(sign), [left, right]) => format!("{} {sign} {}", left.operand(), right.operand()),
+        _ => format!("\\+ {}", test.outer_text()),
+    };
+    let clause =
+        format!("{} :- {opposite}, {}.", head.edited(&[(result, rest.text())])?, call.edited(&[])?);
+    let hint =
+        Hint::new(format!("no clause passes over an element that fails this test: add `{clause}`"));
+    Some(hint.by([clause_after(rule, &clause)]))
 }
 
 /// The heads of the clauses that can end the recursion.
@@ -147,11 +186,11 @@ fn counts_down(rules: &[Rule], position: usize) -> bool {
 /// A counter that has run past its base case, in a rule that never tests it.
 pub fn missing_guard(failed: &FailedCall) -> Option<Hint> {
     let rule = failed.spot?.rule;
-    let head = rule.head.filter(|head| head.functor() == Some(failed.functor))?;
-    let rules = Rule::all_of(failed.machine, failed.functor);
-    head.args().into_iter().zip(failed.args()).enumerate().find_map(|(at, (counter, &value))| {
-        let small = |term: Term| (term.tag() == crate::term::Tag::Int).then(|| term.small_value());
-        let value = small(failed.heap().deref(value)).filter(|_| counter.is_var())?;
+    let head = rule.head?;
+    let rules = Rule::all_of(failed.machine, head.functor()?);
+    head.args().into_iter().enumerate().filter(|(_, arg)| arg.is_var()).find_map(|(at, counter)| {
+        let small = |term: Term| (term.tag() == Tag::Int).then(|| term.small_value());
+        let value = small(failed.heap().deref(failed.value_at(failed.node, counter)?))?;
         let base = rules.iter().filter_map(|rule| small(rule.head?.args()[at].term)).max()?;
         let orders = |goal: &Written| goal.functor().is_some_and(is_comparison) && !matches!(goal.name(), "=:=" | "=\\=");
         let guarded = rule.goals().iter().any(|goal| orders(goal) && goal.mentions(counter));

@@ -1,4 +1,4 @@
-//! Cuts and conditionals that turn one failed test into the failure of a whole call.
+//! Tests that fail a whole call: after a cut, with no else, or in the place of a binding.
 
 use super::{Hint, known_in};
 use crate::analysis::explain::failed_call::FailedCall;
@@ -40,4 +40,33 @@ pub fn missing_else(failed: &FailedCall) -> Option<Hint> {
     (!decides && !action.distinct_variables().into_iter().any(is_result)).then_some(())?;
     let known = known_in(rule, &["missing_else"]).into_iter();
     Hint::known(known.filter(|it| Some(it.place) == arrow.span()))
+}
+
+/// `M == X` or `Y =:= X * 2`, where the left side is the head's, and has no other way to get a value.
+pub fn test_for_binding(failed: &FailedCall) -> Option<Hint> {
+    let Spot { rule, term: test, .. } = failed.spot?;
+    let sign = match failed.name() {
+        "==" => "=",
+        "=:=" => "is",
+        _ => return None,
+    };
+    let ([result, _], &[left, right]) = (test.pair(failed.functor.name)?, failed.args()) else {
+        return None;
+    };
+    let is_result = result.is_var() && rule.head?.mentions(result) && rule.uses(result) == 2;
+    let is_last = rule.conjunction_of(test).is_some_and(|(goals, at)| at + 1 == goals.len());
+    let is_condition =
+        rule.body.subterms().any(|it| it.pair(atoms::ARROW).is_some_and(|it| it[0].holds(test)));
+    (is_result
+        && is_last
+        && !is_condition
+        && failed.heap().is_var(left)
+        && !failed.heap().is_var(right))
+    .then_some(())?;
+    let text = format!(
+        "`{}` only tests; to give `{}` its value, write `{sign}`",
+        failed.name(),
+        result.text()
+    );
+    Some(Hint::new(text).by([test.renamed(sign)]))
 }

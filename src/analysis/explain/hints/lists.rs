@@ -2,7 +2,8 @@
 
 use super::Hint;
 use crate::analysis::explain::failed_call::FailedCall;
-use crate::analysis::explain::source::{Rule, Written};
+use crate::analysis::explain::source::{Rule, Spot, Written};
+use crate::analysis::fix::rewrite::rename;
 use crate::infer::Sort;
 use crate::report::Edit;
 use crate::term::{Functor, Term, atoms};
@@ -190,4 +191,20 @@ pub fn element_as_tail(failed: &FailedCall) -> Option<Hint> {
         );
         Some(Hint::new(text).at(list, "the list is built here").by([list.replaced_by(meant)]))
     })
+}
+
+/// `append(L, [X], L)`, as if that changed `L`.
+pub fn appended_in_place(failed: &FailedCall) -> Option<Hint> {
+    let Spot { rule, term: goal, .. } = failed.spot.filter(|_| failed.name() == "append")?;
+    let [front, back, whole] = goal.args()[..] else { return None };
+    (whole.same_var(front) || whole.same_var(back)).then_some(())?;
+    let (name, from) = (rule.fresh_name(whole.text()), whole.span()?);
+    let mut edits = rename(rule.body, whole, &name);
+    edits.retain(|edit| edit.span >= from);
+    let meant = goal.edited(&[(whole, &name)])?;
+    let text = format!(
+        "a variable never changes its value: give the new list a name, `{meant}`, and use `{name}` from there on"
+    );
+    let is_used = edits.len() > 1;
+    Some(Hint::new(text).by(edits.into_iter().filter(|_| is_used)))
 }

@@ -7,8 +7,10 @@ mod lists;
 mod numbers;
 mod spelling;
 
-pub use cases::{always_recurs, missing_case, missing_guard, unused_step};
-pub use control::{early_cut, missing_else};
+pub use cases::{
+    always_recurs, base_case_without_result, missing_case, missing_guard, unused_step,
+};
+pub use control::{early_cut, missing_else, test_for_binding};
 pub use lists::elements;
 
 pub use spelling::{as_variable, capitalised};
@@ -95,9 +97,10 @@ pub fn known_at(spot: Spot, kinds: &[&str]) -> Option<Hint> {
 }
 
 /// The surest come first: a later one may fit only because of an earlier one's mistake.
-const KNOWN: [fn(&FailedCall) -> Option<Hint>; 16] = [
+const KNOWN: [fn(&FailedCall) -> Option<Hint>; 19] = [
     lists::bar_without_brackets,
     numbers::reassigned,
+    lists::appended_in_place,
     lists::head_and_tail_swapped,
     lists::comma_for_bar,
     spelling::lower_case_variable,
@@ -112,6 +115,8 @@ const KNOWN: [fn(&FailedCall) -> Option<Hint>; 16] = [
     lists::element_as_tail,
     cases::missing_case,
     spelling::misspelt_atom,
+    cases::missing_skip,
+    control::test_for_binding,
 ];
 
 /// Adds the first hint that fits and the proposals of the others, and says whether there was one.

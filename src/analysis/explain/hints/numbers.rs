@@ -41,7 +41,8 @@ pub fn unevaluated(failed: &FailedCall) -> Option<Hint> {
         let goal = |lead: &str, meant: String| {
             Hint::new(format!("{lead}: write `{meant}`")).by([parent.replaced_by(meant)])
         };
-        let name = rule.fresh_name(first_variable(term).map_or("Value", Written::text));
+        let stem = first_variable(term).map_or("Value", Written::text);
+let name = rule.fresh_name(stem);
         let computed = format!("{name} is {expression}");
         let hint = match (parent.name(), other, rule.goal_around(term)) {
             (sign @ ("=" | "=="), Some(other), _) if is_goal => {
@@ -56,8 +57,16 @@ pub fn unevaluated(failed: &FailedCall) -> Option<Hint> {
             }
             (_, _, Some(goal)) => {
                 let rest = goal.edited(&[(term, &name)])?;
-                Hint::new(format!("arguments are not evaluated, so compute it first: `{computed}, {rest}`"))
-                    .by([insert_before(goal, &computed), term.replaced_by(&name)])
+                // The rule's other calls of that predicate are likely to have the same slip.
+                let position = goal.args().iter().position(|arg| arg.is(term));
+                let alike = rule.goals().into_iter().filter(|it| it.functor() == goal.functor() && !it.is(goal));
+                let others = alike.filter_map(|call| Some((call, *call.args().get(position?)?)));
+                let others = others.filter(|(_, arg)| arg.functor().is_some_and(is_function) && !arg.args().is_empty());
+                let edits = std::iter::once((goal, term)).chain(others).zip(rule.fresh_names(stem));
+                let edits = edits.flat_map(|((call, arg), name)| {
+                    [insert_before(call, &format!("{name} is {}", arg.text())), arg.replaced_by(name)]
+                });
+                Hint::new(format!("arguments are not evaluated, so compute it first: `{computed}, {rest}`")).by(edits)
             }
             _ => {
                 let head = rule.head?.edited(&[(term, &name)])?;

@@ -163,7 +163,7 @@ pub fn misspelt_atom(failed: &FailedCall) -> Option<Hint> {
         let slip = if uses(given) == 1 { 0 } else { (uses(known) == 1).then_some(1)? };
         let (odd, meant) = (failed.literal(miss.sides[slip])?.term, [other, one][slip]);
         let text =
-            format!("`{one}` and `{other}` are nearly the same name: write `{meant}` for both");
+            format!("`{one}` and `{other}` are nearly the same name; if they are one, write `{meant}` for both");
         Some(Hint::new(text).at(odd, "this name is used nowhere else").by([odd.renamed(meant)]))
     })
 }

@@ -12,7 +12,7 @@ mod solutions;
 mod state;
 
 pub use guards::opposite;
-pub use recursion::tabled;
+pub use recursion::{tabled, with_visited};
 
 use crate::analysis::explain::source::{Rule, Written};
 use crate::engine::Machine;

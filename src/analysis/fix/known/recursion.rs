@@ -1,10 +1,11 @@
-//! Left recursion, and the table that ends a loop.
+//! Left recursion, and the table or the list of visited nodes that ends a loop.
 
 use super::Known;
 use crate::analysis::explain::source::{Rule, Written};
 use crate::analysis::explain::words::indicator;
-use crate::analysis::fix::rewrite::{clause_before, move_goal};
+use crate::analysis::fix::rewrite::{clause_before, insert_before, move_goal};
 use crate::report::{Edit, Fix};
+use crate::term::{Functor, quote_atom};
 
 /// A rule that calls itself before it does anything else.
 pub fn left_recursion(rule: Rule) -> Vec<Known> {
@@ -68,4 +69,44 @@ pub fn tabled(rule: Rule) -> Option<Fix> {
         "with `{directive}`, a call that is under way is not made again, and each answer comes once"
     );
     Some(Fix::new(message, [clause_before(first, &directive)?]))
+}
+
+/// Gives a predicate one more argument, for the values that one of its others has had, so that its
+/// recursion never comes back to one.
+pub fn with_visited(rule: Rule, at: usize) -> Option<Fix> {
+    let (machine, head) = (rule.body.machine(), rule.head.filter(|it| !it.in_grammar_rule())?);
+    let functor = head.functor()?;
+    let longer = Functor::new(functor.name, functor.arity as usize + 1);
+    machine.program.find(longer).is_none().then_some(())?;
+    let with_last = |goal: Written, text: &str| {
+        let last = goal.args().last().copied().filter(|_| !goal.is_operation())?;
+        Some(Edit::after(last.outer_span()?, format!(", {text}")))
+    };
+    let (rules, mut edits) = (Rule::all_of(machine, functor), Vec::new());
+    for &rule in &rules {
+        let calls: Vec<_> =
+            rule.goals().into_iter().filter(|it| it.functor() == Some(functor)).collect();
+        let (head, name) = (rule.head?, rule.fresh_name("Visited"));
+        edits.push(with_last(head, if calls.is_empty() { "_" } else { &name })?);
+        for call in calls {
+            let visited = format!("[{}|{name}]", head.args()[at].text());
+            edits.push(insert_before(
+                call,
+                &format!("\\+ memberchk({}, {visited})", call.args()[at].text()),
+            )?);
+            edits.push(with_last(call, &visited)?);
+        }
+    }
+    let mut fresh = rule.fresh_names("Arg");
+    let args = head.args();
+    let name = |(at, arg): (usize, &Written)| {
+        let is_plain =
+            arg.is_var() && arg.text() != "_" && !args[..at].iter().any(|it| it.same_var(*arg));
+        if is_plain { Some(arg.text().to_string()) } else { fresh.next() }
+    };
+    let args = args.iter().enumerate().map(name).collect::<Option<Vec<_>>>()?.join(", ");
+    let name = quote_atom(functor.name);
+    edits.push(clause_before(*rules.first()?, &format!("{name}({args}) :- {name}({args}, [])."))?);
+    let message = "keep a list of what the search has visited, and do not go there again";
+    Some(Fix::new(message, edits))
 }
