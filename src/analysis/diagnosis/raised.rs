@@ -7,7 +7,7 @@ use crate::analysis::explain::failed_call::{FailedCall, with_failed_call};
 use crate::analysis::explain::hints::Hint;
 use crate::analysis::explain::source::{Rule, Written};
 use crate::analysis::explain::unknown::UnknownCall;
-use crate::analysis::explain::words::a_value_of;
+use crate::analysis::explain::words::{a_value_of, described};
 use crate::analysis::explain::{Account, hints, near_names};
 use crate::analysis::fix::rewrite::clause_before;
 use crate::engine::{Machine, Resolvent, Stop};
@@ -117,6 +117,11 @@ fn meaning_of(machine: &mut Machine, ball: Term, at: Resolvent) -> Meaning {
                 ("procedure", Some([View::Atom(name), View::Int(arity @ 0..1024)])) => {
                     return Meaning::Unknown(Functor::new(name, arity as usize));
                 }
+                ("source_sink" | "file", _) => format!("there is no file `{}`", shown(1)),
+                ("directory", _) => format!("there is no folder `{}`", shown(1)),
+                ("stream", _) => {
+                    format!("`{}` is no open stream: it was never opened, or is closed", shown(1))
+                }
                 ("matching_rule", _) => format!("no `=>` rule matches `{}`", shown(1)),
                 _ => format!("there is no {} `{}`", words(0), shown(1)),
             }
@@ -126,6 +131,12 @@ fn meaning_of(machine: &mut Machine, ball: Term, at: Resolvent) -> Meaning {
             "undefined" => "this arithmetic has no defined result".into(),
             _ => format!("the result is too large: {}", words(0)),
         },
+        ("domain_error", 2) if shown(0) == "clpfd_expression" => {
+            format!(
+                "{} is no integer expression, which a constraint needs",
+                described(machine, args[1])
+            )
+        }
         ("domain_error", 2) => {
             let wanted = match shown(0).as_str() {
                 "not_less_than_zero" => "a number that is not negative".into(),

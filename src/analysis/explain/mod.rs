@@ -1,6 +1,5 @@
 //! One failed call in a beginner's words: what clashes, where it came from, and what may be meant.
 
-pub(super) mod calls;
 pub(super) mod clash;
 
 pub(super) mod failed_call;

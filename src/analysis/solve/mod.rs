@@ -68,7 +68,7 @@ pub fn solve<O: Observer>(
     observer: &mut O,
 ) -> Result<Solved, O::Error> {
     let mut search = Search::run(program, (machine, query), max_answers, observer, &NEVER)?;
-    let prolog = prolog::untyped(program, &mut search, max_answers);
+    let prolog = prolog::untyped(program, &mut search, max_answers, observer);
     let mut notes = notes_on(&mut search);
     let mut solved = Solved {
         verdict: Verdict::True,

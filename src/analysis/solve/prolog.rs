@@ -1,6 +1,6 @@
 //! What Prolog itself gives, where strict mode has given something else.
 
-use super::search::Search;
+use super::search::{Observer, Search};
 use super::watch::question_of;
 use crate::analysis::Verdict;
 use crate::analysis::fix::NEVER;
@@ -17,6 +17,23 @@ pub struct Untyped {
     pub output: String,
     /// The exception that ended it.
     pub raised: Option<String>,
+    /// It wanted more than was typed for the strict run, and met the end of its input.
+    pub lacked_input: bool,
+}
+
+/// The world of a run that nobody sees, and so nobody types for.
+struct Unseen<'a, O> {
+    world: &'a mut O,
+    lacked_input: bool,
+}
+
+impl<O: Observer> Observer for Unseen<'_, O> {
+    type Error = std::convert::Infallible;
+
+    fn input(&mut self) -> Option<String> {
+        self.lacked_input = !self.world.has_input_at_hand();
+        if self.lacked_input { None } else { self.world.input() }
+    }
 }
 
 fn raised(search: &mut Search) -> Option<String> {
@@ -26,12 +43,19 @@ fn raised(search: &mut Search) -> Option<String> {
 }
 
 /// Runs a query again without types, if strict mode refused a step. `None` if that changes nothing.
-pub fn untyped(program: &Program, strict: &mut Search, max_answers: usize) -> Option<Untyped> {
+pub fn untyped(
+    program: &Program,
+    strict: &mut Search,
+    max_answers: usize,
+    world: &mut impl Observer,
+) -> Option<Untyped> {
     strict.machine.remarks.iter().find(|remark| remark.kind != RemarkKind::Cyclic)?;
     let mut question = question_of(&strict.machine, &strict.query);
     question.settings.mode = Mode::Off;
-    let Ok(mut prolog) =
-        Search::run(program, question.pose(program)?, max_answers, &mut (), &NEVER);
+    let (mut machine, query) = question.pose(program)?;
+    machine.io.input_ended = strict.machine.io.input_ended;
+    let mut unseen = Unseen { world, lacked_input: false };
+    let Ok(mut prolog) = Search::run(program, (machine, query), max_answers, &mut unseen, &NEVER);
     let is_cut_short = |search: &Search| matches!(search.end, Stop::Limit(_) | Stop::Paused);
     let (ours, theirs) = (&strict.machine.io.output, &prolog.machine.io.output);
     let same_output = match (is_cut_short(strict), is_cut_short(&prolog)) {
@@ -52,5 +76,6 @@ pub fn untyped(program: &Program, strict: &mut Search, max_answers: usize) -> Op
         output: std::mem::take(&mut prolog.machine.io.output),
         answers: prolog.answers,
         raised: exception,
+        lacked_input: unseen.lacked_input,
     })
 }

@@ -2,12 +2,14 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::engine::{Answer, Io, Machine, Query, Settings, Stop, Unrecorded};
+use crate::engine::{Answer, Io, Limit, Machine, Query, Settings, Stop, Unrecorded};
 use crate::program::Program;
 use crate::tree::Run;
 
 /// How often a long run looks whether it should stop.
-const STEPS_PER_LOOK: u64 = 1 << 13;
+const STEPS_PER_LOOK: u64 = 1 << 10;
+/// An attempt ends once its built-ins have built or walked so many cells for each step that it may take.
+const WORK_PER_STEP: u64 = 20;
 
 #[derive(Clone, Debug)]
 pub struct Question {
@@ -62,7 +64,10 @@ impl Question {
         let mut answers = Vec::new();
         while !stop.load(Ordering::Relaxed) {
             let end = match machine.run(&mut Unrecorded, STEPS_PER_LOOK) {
-                Stop::Paused => continue,
+                Stop::Paused if machine.work() / WORK_PER_STEP <= self.settings.max_steps => {
+                    continue;
+                }
+                Stop::Paused => Stop::Limit(Limit::Work(self.settings.max_steps)),
                 Stop::Answer => {
                     answers.push(machine.answer(&query, None));
                     match machine.is_exhausted() {

@@ -28,6 +28,11 @@ pub trait Observer {
         Ok(())
     }
 
+    /// Whether more input can be had with nobody there to type it.
+    fn has_input_at_hand(&self) -> bool {
+        false
+    }
+
     /// More input for the program, or `None` at its end.
     fn input(&mut self) -> Option<String> {
         None

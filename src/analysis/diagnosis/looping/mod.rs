@@ -1,5 +1,6 @@
 //! A run that did not end: a `loop` if something shows that it never would, and else a `limit`.
 
+mod accounts;
 mod cures;
 mod progress;
 mod repetition;
@@ -8,13 +9,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use repetition::Variant;
 
+use self::accounts::{Progress, descends, generates, limit, repeats};
 use self::progress::{Course, course};
 use self::repetition::{effects, is_certain, repetition};
 use super::{CERTAIN, Diagnosis, concluded, duplicates, last_step};
 use crate::analysis::explain::Account;
-use crate::analysis::explain::clash::called_as;
-use crate::analysis::explain::failed_call::{FailedCall, with_failed_call};
-use crate::analysis::explain::source::Rule;
+
+use crate::analysis::explain::failed_call::with_failed_call;
+
 use crate::engine::{Limit, Stop};
 use crate::term::{Functor, Span};
 use crate::tree::{Call, NodeId, Run, Tree};
@@ -22,6 +24,7 @@ use crate::unify::Outcome;
 
 /// Fewer nested calls, or fewer answers of one goal, than this are no sign of a loop.
 const TELLING: usize = 200;
+const FEW_CALLS: usize = 12;
 const MARKED_CALLS: usize = 3;
 
 /// The calls under way at the deepest point of a branch that come from its most repeated goal.
@@ -131,67 +134,19 @@ pub fn endless_repeats(run: &mut Run) -> Option<Diagnosis> {
 
 /// The account of a run that reached a limit or was stopped, and its step.
 pub fn explain(run: &mut Run, end: &Stop) -> (Account, NodeId) {
-    let (tip, recursion) = (tip(run), Recursion::of(run));
+    let recursion = Recursion::of(run);
     let stopped = match end {
         Stop::Limit(limit) => format!("the run reached {limit}"),
         _ => "the run was stopped before its end".into(),
     };
-    let (answers, widest) = widest(run);
-    let (calls, depth) = (&recursion.calls, recursion.depth);
-    let certain = is_certain(run, calls);
-    let is_deep = calls.len() >= answers
-        && calls.len()
-            >= if matches!(end, Stop::Limit(Limit::Steps(_)) | Stop::Paused) {
-                TELLING
-            } else {
-                12
-            };
-    let pair = repetition(run, calls).filter(|_| certain || calls.len() >= answers.min(TELLING));
-    let found = match pair {
-        Some(pair) => {
-            let effects = effects(run, pair);
-            // Calls that look alike may differ in what they read or assert.
-            (certain || !(effects.has_state && effects.tests))
-                .then(|| {
-                    let mut account = repeats(
-                        run,
-                        &recursion,
-                        pair,
-                        if certain || run.calls().results(Call(pair[0])).next().is_none() {
-                            "and so never ends"
-                        } else {
-                            "and so has answers without end"
-                        },
-                    );
-                    let io = &run.machine.io;
-                    if effects.reads_input && io.read >= io.input.len() {
-                        account
-                            .note("the input has ended, and each further read gives its end again");
-                    }
-                    (account, pair[1])
-                })
-                .ok_or(None)
-        }
-        None if is_deep => match course(run, calls, &recursion.cycle) {
-            Course::Astray if !effects(run, [calls[0], calls[2]]).has_state => {
-                Ok((descends(run, &recursion), calls[2]))
-            }
-            Course::Nearing(words, calls_needed) => {
-                let per_call =
-                    f64::from(calls[calls.len() - 1].0 - calls[0].0) / calls.len() as f64;
-                Err(Some((words, calls_needed.map(|calls| calls * per_call))))
-            }
-            _ => Err(None),
-        },
-        None if answers >= TELLING => {
-            generates(run, widest, tip).map(|it| (it, widest)).ok_or(None)
-        }
-        None if depth >= TELLING => {
-            generates(run, recursion.deepest, tip).map(|it| (it, recursion.deepest)).ok_or(None)
-        }
-        None => Err(None),
+    let certain = is_certain(run, &recursion.calls);
+    // Terms that grow fast reach their limit in few calls.
+    let deep = if matches!(end, Stop::Limit(Limit::Steps(_)) | Stop::Paused) {
+        TELLING
+    } else {
+        FEW_CALLS
     };
-    match found {
+    match find_loop(run, &recursion, certain, deep) {
         Ok((mut account, node)) => {
             let first = match (certain, end) {
                 (true, Stop::Paused) => vec![format!("{CERTAIN}, so the run was stopped")],
@@ -203,127 +158,52 @@ pub fn explain(run: &mut Run, end: &Stop) -> (Account, NodeId) {
         }
         Err(progress) => {
             let is_large = matches!(end, Stop::Limit(Limit::IntegerSize(_) | Limit::TermSize));
-            let node = calls.last().copied().filter(|_| !is_large).unwrap_or(tip);
-            let account = with_failed_call(run, node, &[], |failed| {
-                limit(failed, stopped, is_large, progress)
-            });
-            (account, node)
+            let node = recursion.calls.last().copied().filter(|_| !is_large).unwrap_or(tip(run));
+            (with_failed_call(run, node, &[], |it| limit(it, stopped, is_large, progress)), node)
         }
     }
 }
 
-/// `progress` says how a recursion nears its end, and in how many steps it would get there.
-fn limit(
-    failed: &FailedCall,
-    stopped: String,
-    is_large: bool,
-    progress: Option<(String, Option<f64>)>,
-) -> Account {
-    let mut account = Account::new("limit", stopped);
-    match progress {
-        _ if is_large => account.at(failed.span, "the result of this goal is too large"),
-        Some((words, steps)) => {
-            account.at(failed.span, "this recursion makes progress");
-            account.note(words);
-            let limit = failed.machine.settings.max_steps as f64;
-            let estimate = steps.filter(|&steps| steps > limit && steps < 1e15);
-            let estimate = estimate
-                .map(|steps| format!(": at this rate, over {} steps", round_down(steps as usize)));
-            account.help(format!("it only needs a higher limit{}", estimate.unwrap_or_default()));
-        }
-        None => {
-            let label = Some(called_as(failed)).filter(|text| !text.is_empty());
-            account.at(failed.span, label.unwrap_or_else(|| "it was busy here".into()));
-            account.note("nothing in the run shows a loop");
-            account.guess("the search is only large: raise the limit, or test earlier so that it has less to try");
-        }
-    }
-    account
-}
-
-fn repeats(
+/// The account of the loop that a run shows, or else the progress that it shows, if any. A recursion
+/// of fewer than `deep` calls shows neither.
+fn find_loop(
     run: &mut Run,
     recursion: &Recursion,
-    [earlier, again]: [NodeId; 2],
-    outcome: &str,
-) -> Account {
-    let all = run.calls();
-    let between = all.user_calls(again).skip(1).take_while(|&id| id > earlier);
-    let between: Vec<_> = between.take(TELLING).filter_map(|id| all.user_span(id)).collect();
-    let mut account = with_failed_call(run, again, &[], |failed| {
-        let claim = format!("`{}` leads to the very same call again, {outcome}", failed.shown);
-        let mut account = Account::new("loop", claim);
-        account.at(failed.span, "this call repeats one that is still under way");
-        between
-            .iter()
-            .take(MARKED_CALLS)
-            .for_each(|&span| account.mark(Some(span), "by way of this call"));
-        account
-    });
-    cures::of_repetition(run, recursion, [earlier, again], &mut account);
-    account
-}
-
-fn descends(run: &mut Run, recursion: &Recursion) -> Account {
-    let calls = &recursion.calls;
-    let shown = |&id: &NodeId| {
-        with_failed_call(run, id, &[], |it| format!("`{}`{}", it.shown, it.on_input()))
-    };
-    let first: Vec<_> = calls.iter().take(MARKED_CALLS).map(shown).collect();
-    let mut account = with_failed_call(run, calls[calls.len() - 1], &[], |failed| {
-        let (name, depth) = (failed.indicator(), round_down(calls.len()));
-        let claim =
-            format!("the recursion of {name} is over {depth} calls deep, with no end in sight");
-        let mut account = Account::new("loop", claim);
-        account.at(failed.span, "the recursive call");
-        account.note(format!("the calls go {}, and so on", first.join(", ")));
-        let bases = Rule::all_of(failed.machine, failed.functor)
-            .into_iter()
-            .filter(|rule| !rule.is_recursive());
-        bases.take(2).for_each(|rule| account.relate(rule.head.and_then(|head| head.span())));
-        account
-    });
-    cures::of_descent(run, recursion, &mut account);
-    account
-}
-
-/// A count to its first digit, since the record of a loop is only its beginning.
-fn round_down(count: usize) -> usize {
-    let unit = 10usize.pow((count - 1).max(1).ilog10());
-    (count - 1) / unit * unit
-}
-
-/// The account of a built-in or a library goal with answers without end, unless its arguments bound it.
-fn generates(run: &mut Run, node: NodeId, tip: NodeId) -> Option<Account> {
-    let effects = effects(run, [node, tip]);
-    with_failed_call(run, node, &[], |failed| {
-        let heap = failed.heap();
-        let is_large = |&arg: &_| {
-            let is_long = heap.list_items(arg).0.len() >= TELLING / 2;
-            is_long
-                || heap.number_of(arg).is_some_and(|it| {
-                    (TELLING as f64 / 2.0..f64::INFINITY).contains(&it.to_float().abs())
-                })
-        };
-        let is_bounded = match (failed.name(), failed.args()) {
-            ("between", &[_, high, _]) => heap.number_of(high).is_some(),
-            ("repeat", []) => effects.has_state,
-            ("length", _) => false,
-            (_, args) => {
-                args.iter().any(is_large)
-                    || effects.has_state
-                    || !Rule::all_of(failed.machine, failed.functor).is_empty()
+    certain: bool,
+    deep: usize,
+) -> Result<(Account, NodeId), Option<Progress>> {
+    let (calls, (answers, widest)) = (&recursion.calls, widest(run));
+    if let Some(pair) =
+        repetition(run, calls).filter(|_| certain || calls.len() >= answers.min(TELLING))
+    {
+        // Calls that look alike may differ in what they read or assert.
+        let effects = effects(run, pair);
+        if !certain && effects.has_state && effects.tests {
+            return Err(None);
+        }
+        let is_silent = certain || run.calls().results(Call(pair[0])).next().is_none();
+        let outcome =
+            if is_silent { "and so never ends" } else { "and so has answers without end" };
+        let mut account = repeats(run, recursion, pair, outcome);
+        if effects.reads_input && run.machine.io.read >= run.machine.io.input.len() {
+            account.note("the input has ended, and each further read gives its end again");
+        }
+        return Ok((account, pair[1]));
+    }
+    if calls.len() >= answers.max(deep) {
+        return match course(run, calls, &recursion.cycle) {
+            Course::Astray if !effects(run, [calls[0], calls[2]]).has_state => {
+                Ok((descends(run, recursion), calls[2]))
             }
+            Course::Nearing(words, calls_needed) => {
+                let per_call =
+                    f64::from(calls[calls.len() - 1].0 - calls[0].0) / calls.len() as f64;
+                Err(Some(Progress { words, steps: calls_needed.map(|calls| calls * per_call) }))
+            }
+            _ => Err(None),
         };
-        (!is_bounded).then_some(())?;
-        let written = failed.spot.and_then(|spot| spot.term.edited(&[]));
-        let goal = written.unwrap_or_else(|| failed.shown.clone());
-        let mut account = Account::new(
-            "loop",
-            format!("`{goal}` goes on and on, and the query gets no further with it"),
-        );
-        account.at(failed.span, "the search keeps coming back to this goal");
-        cures::of_generator(failed, &mut account);
-        Some(account)
-    })
+    }
+    let (node, tip) = (if answers >= TELLING { widest } else { recursion.deepest }, tip(run));
+    let account = (answers.max(recursion.depth) >= TELLING).then(|| generates(run, node, tip));
+    Ok((account.flatten().ok_or(None)?, node))
 }

@@ -1,0 +1,88 @@
+//! `tsld query`.
+
+mod json;
+mod text;
+
+use std::io::Write;
+
+use self::text::Printer;
+use super::args::{Expected, Target};
+use super::console::Console;
+use super::profile::Profiled;
+use super::test::expected::compare;
+use super::{Exit, pose};
+use crate::analysis::fix::{NEVER, Trials};
+use crate::analysis::solve::advance;
+use crate::analysis::{Solved, Verdict, solve};
+use crate::load::Loaded;
+use crate::report::{Report, Severity};
+
+#[derive(clap::Args)]
+pub struct Flags {
+    #[command(flatten)]
+    target: Target,
+    /// Stop after this many answers; 0 for all
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    answers: usize,
+    #[command(flatten)]
+    expected: Expected,
+    /// Count the steps of each predicate and clause
+    #[arg(long)]
+    profile: bool,
+}
+
+pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
+    let (target, max_answers) = (&flags.target, flags.answers);
+
+    let Some((loaded, machine, query)) = pose(console, target)? else { return Ok(Exit::Error) };
+    let mut printer = Printer::new(console);
+    let mut solved = solve(&loaded.program, machine, query, max_answers, &mut printer)?;
+    let states = !flags.expected.expect.is_empty() || !flags.expected.against.is_empty();
+    // With an expectation, only a fix that meets it is shown, and those come with the suspects.
+    if !states {
+        solved.mend(&Trials::new(&loaded));
+    }
+    let profile = flags.profile.then(|| profile(&loaded, &mut solved)).flatten();
+    if !printer.console.is_json() {
+        // A failure that was expected needs no explaining.
+        solved
+            .diagnosis
+            .take_if(|_| solved.verdict == Verdict::False && flags.expected.expect == ["false"]);
+        printer.conclude(&solved)?;
+        profile.iter().try_for_each(|profile| profile.print(console))?;
+        console.out.flush()?;
+    }
+    let compared = compare(console, target, &loaded, &flags.expected)?;
+    if console.is_json() {
+        let mut value = json::result(&solved, &loaded.reports);
+        profile.iter().for_each(|profile| value["profile"] = profile.json());
+        compared.iter().for_each(|compared| compared.add_to(&mut value));
+        console.json(&value)?;
+    } else if let Some(compared) = &compared {
+        compared.print(console)?;
+    }
+    if let Some(compared) = compared {
+        return Ok(if compared.agrees { Exit::True } else { Exit::False });
+    }
+    Ok(match solved.verdict {
+        Verdict::True => Exit::True,
+        Verdict::False => Exit::False,
+        Verdict::Error => Exit::Error,
+        Verdict::Wrong => Exit::Wrong,
+        Verdict::Unknown => Exit::Unknown,
+    })
+}
+
+/// Runs the query again with a record, as far as it went, and counts its steps.
+fn profile(loaded: &Loaded, solved: &mut Solved) -> Option<Profiled> {
+    let mut run = solved.question.record(&loaded.program)?;
+    let answers = if solved.may_have_more { solved.answers.len() } else { usize::MAX };
+    advance(&mut run, solved.steps, answers, &NEVER);
+    let steps = run.machine.steps();
+    if steps < solved.steps {
+        let message =
+            format!("the profile is of the first {steps} steps: no more fit in --max-memory");
+        solved.notes.push(Report::new(Severity::Note, "undecided", message));
+    }
+    Some(Profiled::of(&run))
+}
