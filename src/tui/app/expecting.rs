@@ -179,7 +179,13 @@ impl App {
         (self.drawer, self.calls, self.expectations.of_query) = (None, true, None);
         self.show(Some(viewer));
         if let Some(viewer) = &mut self.viewer {
-            viewer.jump_to(node);
+            // An answer's own step is some built-in's, of which the clause around it says more.
+            let (calls, answered) = (viewer.calls(), viewer.answers().contains(&node));
+            let mut around = std::iter::successors(calls.of_step(node), |&call| calls.caller(call));
+            match around.find(|&call| !answered || calls.is_own(call)) {
+                Some(call) => viewer.jump_to_call(call),
+                None => viewer.jump_to(node),
+            }
             viewer.fold_call(true);
         }
         let said = match (&result.expected, &result.got) {

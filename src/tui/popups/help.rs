@@ -5,6 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::{Popup, Reply, centred, moved};
+use crate::term::chars::subscript;
 use crate::tui::keys::{Action, Binding, GROUPS};
 use crate::tui::look::{
     ACCENT, FALSE, KEY, Look, PLAIN, QUIET, STRONG, TRUE, Text, WRONG, joined, line, own,
@@ -82,7 +83,8 @@ fn legend(look: Look, width: usize) -> Vec<Text> {
     for (title, marks) in [("Marks in the tree", IN_THE_TREE), ("In the program", IN_THE_PROGRAM)] {
         lines.push(line(format!(" {title}"), STRONG));
         for &(mark, style, meaning) in marks {
-            let mark = look.clean(own(mark.replace('→', look.pick("→", "@")), style));
+            let [mark, meaning] = [mark, meaning].map(|text| text.replace('₂', &subscript(2)));
+            let mark = own(mark.replace('→', look.pick("→", "@")), style);
             let gap = " ".repeat(MARK_WIDTH.saturating_sub(mark.width() + 2));
             let text = joined([line("  ", PLAIN), mark, line(gap, PLAIN), own(meaning, PLAIN)]);
             lines.extend(look.wrap(text, width, MARK_WIDTH));
