@@ -24,6 +24,8 @@ enum Meaning {
     Unbound,
     IllTyped,
     Static(String),
+    /// A part of a constraint, in words.
+    NoExpression(String),
     Said(String),
 }
 
@@ -68,17 +70,35 @@ pub fn explain(run: &mut Run, step: NodeId, end: &Stop) -> Account {
             }
             account
         }
-        Meaning::Said(claim) => {
-            let mut account = Account::new("exception", claim);
-            account.at(failed.span, called_as(failed));
-            let variables = failed.variables_at(failed.node).into_iter();
-            let bound = variables.filter(|&(_, held)| !failed.heap().is_var(held));
-            bound.take(3).for_each(|(var, held)| failed.mark_way(&mut account, var, held, held));
-            mark_caller(failed, &mut account);
-
+        Meaning::NoExpression(culprit) => {
+            let mut account = stopped_by(
+                failed,
+                format!("a constraint needs an integer expression, but gets {culprit}"),
+            );
+            let cure = |term: Written| {
+                let sign = [("/", "//"), ("**", "^")].into_iter().find(|it| it.0 == term.name())?.1;
+                Some(
+                    Hint::new(format!("on integers, `{}` is written `{sign}`", term.name()))
+                        .by([term.renamed(sign)]),
+                )
+            };
+            let hint = failed.spot.and_then(|spot| spot.term.subterms().find_map(cure));
+            hint.into_iter().for_each(|hint| hint.add_to(&mut account));
             account
         }
+        Meaning::Said(claim) => stopped_by(failed, claim),
     })
+}
+
+/// The account of a goal that stopped the run, with where its values came from.
+fn stopped_by(failed: &FailedCall, claim: String) -> Account {
+    let mut account = Account::new("exception", claim);
+    account.at(failed.span, called_as(failed));
+    let variables = failed.variables_at(failed.node).into_iter();
+    let bound = variables.filter(|&(_, held)| !failed.heap().is_var(held));
+    bound.take(3).for_each(|(var, held)| failed.mark_way(&mut account, var, held, held));
+    mark_caller(failed, &mut account);
+    account
 }
 
 fn mark_caller(failed: &FailedCall, account: &mut Account) {
@@ -132,10 +152,11 @@ fn meaning_of(machine: &mut Machine, ball: Term, at: Resolvent) -> Meaning {
             _ => format!("the result is too large: {}", words(0)),
         },
         ("domain_error", 2) if shown(0) == "clpfd_expression" => {
-            format!(
-                "{} is no integer expression, which a constraint needs",
-                described(machine, args[1])
-            )
+            return Meaning::NoExpression(described(machine, args[1]));
+        }
+        ("permission_error", 3) if shown(1) == "stream" && shown(0).ends_with("put") => {
+            let way = if shown(0) == "input" { "reading" } else { "writing" };
+            format!("`{}` is not open for {way}", shown(2))
         }
         ("domain_error", 2) => {
             let wanted = match shown(0).as_str() {

@@ -48,8 +48,9 @@ pub fn unbound(failed: &FailedCall) -> Account {
             .spot
             .into_iter()
             .for_each(|spot| turned_round(spot.term, var, left).add_to(&mut account));
-    } else if let Some(hint) =
-        failed.spot.and_then(reassigned).or_else(|| hints::test_for_binding(failed))
+    } else if let Some(hint) = as_constraint(failed, free)
+        .or_else(|| failed.spot.and_then(reassigned))
+        .or_else(|| hints::test_for_binding(failed))
     {
         hint.add_to(&mut account);
     } else if let Some(spot) = failed.written_at(call) {
@@ -65,6 +66,19 @@ pub fn unbound(failed: &FailedCall) -> Account {
 fn reassigned(spot: Spot) -> Option<Hint> {
     let known = hints::known_in(spot.rule, &["reassigned"]).into_iter().rev();
     Hint::known(known.filter(|it| Some(it.place) == spot.term.span()))
+}
+
+/// Arithmetic on a variable that has a domain, but no value yet.
+fn as_constraint(failed: &FailedCall, free: Term) -> Option<Hint> {
+    failed.heap().domain(failed.heap().deref(free)).filter(|_| is_arithmetic(failed.functor))?;
+    let sign = match failed.name() {
+        "is" | "=:=" => "#=".into(),
+        "=\\=" => "#\\=".into(),
+        sign => format!("#{sign}"),
+    };
+    let text =
+        format!("`{}` needs values, where a constraint does not: write `{sign}`", failed.name());
+    Some(Hint::new(text).by([failed.spot?.term.renamed(&sign)]))
 }
 
 fn turned_round(goal: Written, var: Written, value: Written) -> Hint {

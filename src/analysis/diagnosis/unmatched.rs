@@ -1,6 +1,7 @@
 //! `no_matching_clause`: why each of the nearest heads does not match a call.
 
-use crate::analysis::explain::failed_call::{FailedCall, Miss};
+use crate::analysis::explain::failed_call::FailedCall;
+use crate::analysis::explain::miss::Miss;
 use crate::analysis::explain::source::Rule;
 use crate::analysis::explain::{Account, hints};
 use crate::engine::{By, WhyKind};

@@ -1,6 +1,7 @@
 //! A wrong step in words: the claim, the two subterms, and the signature that they break.
 
-use super::failed_call::{FailedCall, Miss, same_value};
+use super::failed_call::{FailedCall, same_value};
+use super::miss::Miss;
 use super::words::{a_value_of, described, predicate_name};
 use super::{Account, REFUSED, add_ways_out, hints};
 use crate::engine::WhyKind;

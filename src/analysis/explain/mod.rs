@@ -5,6 +5,7 @@ pub(super) mod clash;
 pub(super) mod failed_call;
 mod grammar;
 pub(super) mod hints;
+pub(super) mod miss;
 pub(super) mod names;
 pub mod source;
 mod trace;

@@ -4,7 +4,7 @@ use super::Account;
 use super::failed_call::{FailedCall, same_value};
 use super::source::{Rule, Spot, Written};
 use crate::engine::Witness;
-use crate::term::{Tag, Term};
+use crate::term::{Mark, Tag, Term};
 use crate::tree::NodeId;
 
 /// A value is followed through no more callers than this.
@@ -60,6 +60,10 @@ impl<'a> FailedCall<'a> {
             (cell, var) = (Some(var.addr()), self.heap().cell(var.addr()));
         }
         let cell = cell.filter(|_| var.tag() != Tag::Unbound)?;
+        // The step that is being explained leaves its bindings in place, and they are on no branch.
+        let is_provisional =
+            self.heap().changes_since(Mark::default()).iter().any(|it| it.addr == cell);
+        (!is_provisional).then_some(())?;
         let binds = |&id: &NodeId| self.tree.changes(id).iter().any(|change| change.addr == cell);
         self.tree.ancestors(self.node).find(binds)
     }

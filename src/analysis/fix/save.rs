@@ -51,10 +51,6 @@ pub fn save(loaded: &Loaded, fix: &Fix) -> Result<Saved, SaveError> {
 }
 
 impl Saved {
-    pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.changes.iter().map(|change| &*change.path)
-    }
-
     /// Puts the old bytes back, unless a file has changed since.
     pub fn undo(&self) -> Result<(), SaveError> {
         let back = |Change { path, old, new }| Change { path, old: new, new: old };

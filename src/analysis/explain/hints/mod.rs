@@ -15,7 +15,7 @@ pub use lists::elements;
 
 pub use spelling::{as_variable, capitalised};
 
-use super::failed_call::Miss;
+use super::miss::Miss;
 use super::source::{Rule, Spot, Written};
 use super::{Account, FailedCall};
 use crate::analysis::fix::known::{Known, known_mistakes};
