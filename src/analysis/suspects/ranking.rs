@@ -189,7 +189,7 @@ impl Lead {
             {
                 format!("{}: {evidence}", cure.reason)
             }
-            Some(cure) => format!("{}: {outcome}", cure.reason),
+            Some(cure) => format!("{}; {outcome}", cure.reason),
             None if self.clause.is_some() || evidence.contains("missing") => evidence,
             None if evidence.is_empty() => "a clause may be missing".into(),
             None => format!("a clause may be missing: {evidence}"),

@@ -66,7 +66,8 @@ impl<'a> Repair<'a> {
             let clauses: Vec<_> = sites.iter().map(|&at| &all[at].source).collect();
             let calls: Vec<_> =
                 self.observed.calls.get(&pred).into_iter().flatten().cloned().collect();
-            let new = edits::new_clauses(&clauses, &self.words, &calls).into_iter();
+            let new =
+                edits::new_clauses(&clauses, &self.words, &calls, ceiling - handicap).into_iter();
             new.map(|(at, change)| Candidate::new(sites[at], change, handicap)).collect::<Vec<_>>()
         });
         candidates.extend(added.into_iter().flatten());

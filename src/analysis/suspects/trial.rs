@@ -3,14 +3,14 @@
 use smallvec::SmallVec;
 
 use super::bench::{Bench, Check, Site};
-use crate::analysis::testing::runner::{Outcome, Runner, Watcher};
+use crate::analysis::testing::runner::{Failure, Outcome, Runner, Watcher};
 use crate::analysis::testing::{Progress, Status, Suite, has_changed, has_written};
 use crate::engine::{Machine, Stop};
 use crate::load::Goals;
 use crate::program::{ClauseId, Definition, NewClause, PredId, Style, committed};
 use crate::syntax::grammar::translate_rule;
 use crate::syntax::{Front, read_front};
-use crate::term::{Heap, Origin, Tag, Term, atoms};
+use crate::term::{Atom, Heap, Origin, Tag, Term, atoms};
 
 /// Reading and compiling a change takes about as long as this many steps, and a copy of the program
 /// as long as this many for each clause.
@@ -49,22 +49,41 @@ struct Budget<'a> {
     progress: &'a Progress,
     ran_out: bool,
     open: usize,
+    /// The memory in use when the goal started.
+    base: usize,
+}
+
+impl Budget<'_> {
+    fn new(steps: u64, progress: &Progress) -> Budget<'_> {
+        Budget { steps, progress, ran_out: false, open: 0, base: 0 }
+    }
 }
 
 impl Watcher for Budget<'_> {
     const SLICE: u64 = 64;
 
+    fn starts(&mut self, machine: &mut Machine, _: Term) -> bool {
+        self.base = own_bytes(machine);
+        true
+    }
+
     fn goes_on(&mut self, machine: &mut Machine) -> bool {
-        let room = self.steps as usize * BYTES_PER_STEP;
-        machine.steps() < self.steps && machine.heap.bytes() < room && !self.progress.is_cancelled()
+        let grown = own_bytes(machine).saturating_sub(self.base);
+        let has_room = grown / BYTES_PER_STEP < self.steps as usize;
+        machine.steps() < self.steps && has_room && !self.progress.is_cancelled()
     }
 
     fn judged(&mut self, machine: &mut Machine, _: &Goals, outcome: &Outcome) -> bool {
-        use crate::analysis::testing::runner::Failure::Stopped;
-        self.ran_out |= matches!(outcome, Outcome::Failed(Stopped(Stop::Limit(_), _)));
+        self.ran_out |= matches!(outcome, Outcome::Failed(Failure::Stopped(Stop::Limit(_), _)));
         self.open += usize::from(!machine.is_exhausted());
         !matches!(outcome, Outcome::Failed(_))
     }
+}
+
+/// Atoms are left out, since other threads make them too.
+fn own_bytes(machine: &Machine) -> usize {
+    let atoms = Atom::table_bytes();
+    machine.bytes().saturating_sub(atoms)
 }
 
 /// Runs a whole suite in order, with `scale` times the usual steps, until a test that passed fails.
@@ -77,7 +96,7 @@ pub fn run_suite(
     progress: &Progress,
 ) -> Trial {
     let most = bench.checks.iter().map(|check| check.budget).max().unwrap_or(0);
-    let mut budget = Budget { steps: 0, progress, ran_out: false, open: 0 };
+    let mut budget = Budget::new(0, progress);
     let (mut trial, mut checks, start) = (Trial::default(), bench.checks.iter(), runner.steps);
     for unit in suite.units.iter().filter(|unit| !unit.tests.is_empty()) {
         budget.steps = most.saturating_mul(scale.max(10));
@@ -220,7 +239,7 @@ impl<'a> Worker<'a> {
 
     fn passes(&mut self, check: &Check, scale: u64, trial: &mut Trial) -> bool {
         let steps = check.budget.saturating_mul(scale);
-        let mut budget = Budget { steps, progress: self.progress, ran_out: false, open: 0 };
+        let mut budget = Budget::new(steps, self.progress);
         let status = self.runner.test(self.bench.test(check), &mut budget);
         trial.ran_out |= budget.ran_out;
         status == Status::Passed

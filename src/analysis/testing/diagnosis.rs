@@ -96,7 +96,7 @@ impl TestResult {
             let (at, _) = marks.nth(within)?;
             shown.parts.iter().rfind(|part| part.range.start <= at).map(|part| part.value)
         })?;
-        let source = run.source(part, 40);
+        let source = run.source(part, 100);
         let is_programs = |span: &Span| {
             run.machine
                 .program

@@ -1,6 +1,7 @@
 //! Clauses that a predicate may lack: a base case, a fact, a recursive clause, or one like another.
 
 use indexmap::IndexMap;
+use smallvec::SmallVec;
 
 use super::goals::opposite;
 use super::{Change, Kind, applied, changes, variables_in};
@@ -10,6 +11,8 @@ use crate::term::Functor;
 
 /// What any new clause costs, before what is in it.
 const NEW_CLAUSE: f32 = 3.6;
+/// Few copies of a clause cost less than this besides.
+const VARIANT: f32 = 2.5;
 /// The most combinations of arguments that are kept.
 const MOST: usize = 1500;
 
@@ -19,6 +22,7 @@ pub fn new_clauses(
     clauses: &[&Source],
     words: &Vocabulary,
     calls: &[Vec<Option<String>>],
+    ceiling: f32,
 ) -> Vec<(usize, Change)> {
     let mut found = Vec::new();
     let (Some(first), last) = (clauses.first(), clauses.len().saturating_sub(1)) else {
@@ -26,13 +30,16 @@ pub fn new_clauses(
     };
     let Some(functor) = first.head.functor() else { return found };
     let mut add = |at: usize, before: bool, text: &str, cost: f32| {
+        if NEW_CLAUSE + cost > ceiling {
+            return;
+        }
         let end = clauses[at].text.len();
         let piece = if before {
             (0..0, format!("{text}\n").into())
         } else {
             (end..end, format!("\n{text}").into())
         };
-        let cost = NEW_CLAUSE + cost + super::SINGLETON * lone_variables(text).count() as f32;
+        let cost = NEW_CLAUSE + cost;
         found.push((
             at,
             Change { kind: Kind::AddClause, pieces: [piece].into(), about: 0..0, cost },
@@ -56,7 +63,9 @@ pub fn new_clauses(
     for (text, cost) in recursions(functor).into_iter().filter(|_| !first.is_grammar_rule) {
         add(last, false, &text, cost);
     }
-    for (at, clause) in clauses.iter().enumerate().take(8) {
+    for (at, clause) in
+        clauses.iter().enumerate().take(8).filter(|_| ceiling > NEW_CLAUSE + VARIANT)
+    {
         for (text, cost) in variants(clause, words) {
             add(at, false, &text, cost);
             if clause.text.contains('!') || text.contains('!') {
@@ -67,16 +76,16 @@ pub fn new_clauses(
     found
 }
 
-fn lone_variables(text: &str) -> impl Iterator<Item = &str> {
-    variables_in(text).filter(|name| {
-        !name.starts_with('_') && variables_in(text).filter(|it| it == name).count() == 1
-    })
+fn lone_variables(text: &str) -> impl DoubleEndedIterator<Item = &str> {
+    let all: SmallVec<[&str; 24]> = variables_in(text).filter(|it| !it.starts_with('_')).collect();
+    let is_lone = |name: &&str| all.iter().filter(|it| *it == name).count() == 1;
+    all.iter().copied().filter(is_lone).collect::<SmallVec<[&str; 4]>>().into_iter()
 }
 
 /// A clause with `_` for each variable that occurs once.
 fn tidied(text: &str) -> String {
     let mut tidy = text.to_string();
-    for name in lone_variables(text).collect::<Vec<_>>().into_iter().rev() {
+    for name in lone_variables(text).rev() {
         let start = name.as_ptr() as usize - text.as_ptr() as usize;
         tidy.replace_range(start..start + name.len(), "_");
     }
@@ -221,9 +230,9 @@ fn recursions(functor: Functor) -> Vec<(String, f32)> {
     let clause = |(ways, cost): (Vec<[String; 4]>, f32)| {
         let all = |part: usize| ways.iter().map(|way| way[part].as_str()).collect::<Vec<_>>();
         let (head, call) = (applied(functor, &all(0)), applied(functor, &all(1)));
-        (head != call).then(|| {
-            (format!("{head} :- {}{call}{}.", all(2).concat(), all(3).concat()), 0.8 + cost)
-        })
+        (head != call
+            && lone_variables(&format!("{head} {call} {:?}{:?}", all(2), all(3))).next().is_none())
+        .then(|| (format!("{head} :- {}{call}{}.", all(2).concat(), all(3).concat()), 0.8 + cost))
     };
     combinations(&columns).into_iter().filter_map(clause).collect()
 }

@@ -192,7 +192,7 @@ impl Editor<'_> {
 
 /// The variables in a piece of text. One in quotes counts too, which only skews a cost.
 fn variables_in(text: &str) -> impl Iterator<Item = &str> {
-    let words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
+    let words = text.split(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric() && c != '_');
     words.filter(|word| word.starts_with(|c: char| c.is_uppercase() || c == '_'))
 }
 

@@ -18,10 +18,15 @@ impl Editor<'_> {
             let part = &argument.part;
             let size = (part.walk().len() as f32).ln() * 0.4;
             let is_inner = argument.slot.0 == Functor::CONS;
+            let is_tail = argument.slot == (Functor::CONS, 1);
             for (text, extra) in self.terms_for(argument.slot, argument.is_evaluated) {
                 let is_built =
                     extra >= BUILDING && !text.chars().all(|c| c.is_alphanumeric() || c == '_');
-                let depth = if is_inner && is_built { 2.0 } else { 0.0 };
+                let depth = if is_inner && is_built || is_tail && text.starts_with('[') {
+                    2.0
+                } else {
+                    0.0
+                };
                 self.put(REPLACING + extra + size + crowding + depth, argument, text);
             }
             self.change_constant(argument);
@@ -272,7 +277,7 @@ impl Editor<'_> {
         } else if part.shape == Shape::Variable {
             let bar = source.text[..part.outer.start].rfind('|').unwrap_or(0);
             for name in source.names().chain(["_"]) {
-                self.add(Kind::AddArgument, 5.0, &part.range, [(bar..bar, format!(", {name}"))]);
+                self.replace(5.4, &(bar..part.outer.end), format!(", {name}|{text}"));
             }
         }
     }
