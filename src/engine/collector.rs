@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::choices::Left;
 use super::{Machine, Resolvent};
 use crate::program::{ClauseId, Pc};
-use crate::term::{Collection, Mark, Term};
+use crate::term::{Collection, Heap, Mark, Term};
 
 /// Between collections the heap may grow by this many times what the last one had to look at, and
 /// by so many bytes at least. Tests collect at every chance while their heaps are small.
@@ -63,11 +63,7 @@ impl Machine {
         found
     }
 
-    fn for_each_root(
-        &mut self,
-        frames: &[Resolvent],
-        mut visit: impl FnMut(&crate::term::Heap, &mut Term),
-    ) {
+    fn for_each_root(&mut self, frames: &[Resolvent], mut visit: impl FnMut(&Heap, &mut Term)) {
         for &at in frames {
             let slots = Self::slot_index(at, 0)..at.end(&self.program) as usize;
             self.frames[slots].iter_mut().for_each(|slot| visit(&self.heap, slot));
@@ -79,15 +75,12 @@ impl Machine {
     #[cold]
     pub(super) fn collect_garbage(&mut self) {
         let (floor, frames) = (self.collector.floor, self.live_frames());
-        let marks = self.choices.iter_mut().map(|choice| &mut choice.heap);
-        let mut collection = Collection::new(&mut self.heap, floor, marks);
+        let mut collection = Collection::new(&self.heap, floor);
         self.lasting.assigned.iter().for_each(|&cell| collection.keep_cell(&self.heap, cell));
         self.for_each_root(&frames, |heap, root| collection.keep(heap, *root));
-        collection.compact(&mut self.heap, floor);
+        let mut marks: Vec<_> = self.choices.iter_mut().map(|choice| &mut choice.heap).collect();
+        collection.compact(&mut self.heap, floor, &mut marks);
         self.for_each_root(&frames, |_, root| *root = collection.moved(*root));
-        for choice in &mut self.choices {
-            choice.heap.cells = collection.moved_addr(choice.heap.cells);
-        }
         if self.program.erasures() > 0 {
             self.reclaim_clauses(&frames);
         }

@@ -28,7 +28,7 @@ pub use switch::{Candidates, Entrance, Switch};
 pub use tabled::TableMode;
 
 use crate::syntax::Syntax;
-use crate::term::{Arena, Atom, Functor, Origin, Place, Sources, Span, Templates, Term};
+use crate::term::{Arena, Atom, Functor, Items, Origin, Place, Sources, Span, Templates, Term};
 use crate::types::Declarations;
 
 /// A loaded program. A run changes its own copy, so that the next run starts afresh.
@@ -104,7 +104,7 @@ impl Program {
 
     /// Every goal, by its address.
     #[inline(always)]
-    pub fn code(&self) -> crate::term::Items<'_, Goal> {
+    pub fn code(&self) -> Items<'_, Goal> {
         self.code.items()
     }
 

@@ -4,7 +4,11 @@
 //! at an address. Every cell says by its tag what it points at, types and memo words too, so one
 //! walk serves them all. Cells below the floor never move; those that were changed are on the trail.
 
+use rustc_hash::FxHashMap;
+
 use super::{Addr, Change, Functor, Heap, Mark, Tag, Term};
+
+const TRAIL_ROUNDS: u32 = 6;
 
 /// A set of addresses.
 struct Bits(Vec<u64>);
@@ -25,10 +29,6 @@ impl Bits {
         let (word, bit) = (&mut self.0[addr as usize / 64], 1 << (addr % 64));
         std::mem::replace(word, *word | bit) & bit == 0
     }
-
-    fn remove(&mut self, addr: Addr) {
-        self.0[addr as usize / 64] &= !(1 << (addr % 64));
-    }
 }
 
 /// One collection: `keep` each root, `compact`, and then give each root its `moved` value.
@@ -43,52 +43,31 @@ pub struct Collection {
 }
 
 impl Collection {
-    /// Starts with the trail. `choices` are the states that the heap may go back to, oldest first.
-    pub fn new<'a>(
-        heap: &mut Heap,
-        floor: Mark,
-        choices: impl Iterator<Item = &'a mut Mark>,
-    ) -> Collection {
+    pub fn new(heap: &Heap, floor: Mark) -> Collection {
         let (live, raw) = (Bits::below(heap.top()), Bits::below(heap.top()));
-        let mut collection =
-            Collection { floor: floor.cells, live, raw, todo: Vec::new(), starts: Vec::new() };
-        collection.tidy_trail(heap, floor, choices);
-        for &Change { addr, old } in &heap.trail[floor.trail as usize..] {
-            collection.keep(heap, old);
-            collection.keep_cell(heap, addr);
-            for part in (addr + 1..).take(type_parts(old).max(type_parts(heap.cell(addr))) as usize)
-            {
-                collection.keep_cell(heap, part);
-            }
-        }
-        collection
+        Collection { floor: floor.cells, live, raw, todo: Vec::new(), starts: Vec::new() }
     }
 
-    /// Between two choices, only the first change to a cell that is older than both is of use.
-    fn tidy_trail<'a>(
-        &mut self,
-        heap: &mut Heap,
-        floor: Mark,
-        choices: impl Iterator<Item = &'a mut Mark>,
-    ) {
-        let (mut from, mut kept) = (floor, floor.trail as usize);
-        let mut end = heap.mark();
-        let mut tidy = |until: &mut Mark| {
-            let (first, boundary) = (kept, from.cells.max(heap.frozen));
-            for at in from.trail as usize..until.trail as usize {
-                let change = heap.trail[at];
-                if change.addr < boundary && self.live.add(change.addr) {
-                    heap.trail[kept] = change;
-                    kept += 1;
+    /// Keeps what the trail would put back in the cells that are kept. That may keep more cells, so
+    /// it goes round again; in the last round it keeps all that is left.
+    fn keep_trail(&mut self, heap: &Heap, floor: Mark) {
+        let mut waiting: Vec<_> =
+            heap.trail[floor.trail as usize..].iter().rev().copied().collect();
+        for round in 1..=TRAIL_ROUNDS {
+            let before = waiting.len();
+            waiting.retain(|&Change { addr, old }| {
+                if addr >= self.floor && !self.live.has(addr) && round < TRAIL_ROUNDS {
+                    return true;
                 }
+                self.keep(heap, old);
+                let parts = type_parts(old).max(type_parts(heap.cell(addr)));
+                (addr..=addr + parts).for_each(|part| self.keep_cell(heap, part));
+                false
+            });
+            if waiting.len() == before {
+                return;
             }
-            heap.trail[first..kept].iter().for_each(|change| self.live.remove(change.addr));
-            from = *until;
-            until.trail = kept as u32;
-        };
-        choices.for_each(&mut tidy);
-        tidy(&mut end);
-        heap.trail.truncate(kept);
+        }
     }
 
     /// Keeps what a cell holds, wherever the cell is.
@@ -160,7 +139,21 @@ impl Collection {
         }
     }
 
-    pub fn compact(&mut self, heap: &mut Heap, floor: Mark) {
+    /// `choices` are the states that the heap may go back to, oldest first.
+    pub fn compact(&mut self, heap: &mut Heap, floor: Mark, choices: &mut [&mut Mark]) {
+        // Between two choices, only the first change to a cell that is older than both is of use.
+        let (frozen, mut last_in) = (heap.frozen, FxHashMap::default());
+        heap.filter_trail(floor, choices, |since, change| {
+            change.addr < since.cells.max(frozen)
+                && last_in.insert(change.addr, since.trail) != Some(since.trail)
+        });
+        self.keep_trail(heap, floor);
+        heap.filter_trail(floor, choices, |_, change| self.live.has(change.addr));
+        self.slide(heap, floor);
+        choices.iter_mut().for_each(|mark| mark.cells = self.moved_addr(mark.cells));
+    }
+
+    fn slide(&mut self, heap: &mut Heap, floor: Mark) {
         let first = self.floor as usize / 64;
         let below = (self.live.0[first] & ((1 << (self.floor % 64)) - 1)).count_ones();
         let mut next = self.floor.wrapping_sub(below);
@@ -188,6 +181,29 @@ impl Collection {
             *addr = self.moved_addr(end.min(*addr));
         }
         heap.cells.truncate(top as usize);
+    }
+}
+
+impl Heap {
+    /// Drops changes from the trail, each judged with the newest mark before it.
+    fn filter_trail(
+        &mut self,
+        floor: Mark,
+        marks: &mut [&mut Mark],
+        mut keeps: impl FnMut(Mark, Change) -> bool,
+    ) {
+        let (mut since, mut kept, mut end) = (floor, floor.trail as usize, self.mark());
+        for until in marks.iter_mut().map(|mark| &mut **mark).chain([&mut end]) {
+            for at in since.trail as usize..until.trail as usize {
+                if keeps(since, self.trail[at]) {
+                    self.trail[kept] = self.trail[at];
+                    kept += 1;
+                }
+            }
+            since = *until;
+            until.trail = kept as u32;
+        }
+        self.trail.truncate(kept);
     }
 }
 

@@ -1,5 +1,7 @@
 //! The fast unification against the paper's rules.
 
+use std::sync::LazyLock;
+
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -17,8 +19,11 @@ const TYPES: [&str; 3] = [
 const SIGNATURES: [&str; 4] =
     ["p(A, list(A))", "p(any, list(any))", "p(number, A)", "p(tree(A), A)"];
 
+static SYNTAX: LazyLock<Syntax> = LazyLock::new(Syntax::default);
+static DECLARATIONS: LazyLock<Declarations> = LazyLock::new(declarations);
+
 fn read(heap: &mut Heap, text: &str) -> Term {
-    read_text(heap, &Syntax::default(), text).unwrap().term
+    read_text(heap, &SYNTAX, text).unwrap().term
 }
 
 fn declarations() -> Declarations {
@@ -36,7 +41,7 @@ fn by_paper(
     of: Option<&Signature>,
 ) -> Result<Trace, TooBig> {
     let name = |var: Term| Some(format!("V{}", var.addr()));
-    trace(Mode::Strict, heap, &Syntax::default().ops, &declarations(), [left, right], of, &name)
+    trace(Mode::Strict, heap, &SYNTAX.ops, &DECLARATIONS, [left, right], of, &name)
 }
 
 /// Mostly variables and lists, so that steps often succeed and their types interact.
@@ -112,7 +117,7 @@ proptest! {
     /// The goals share their variables, so each step meets what the steps before it remembered.
     #[test]
     fn a_series_of_steps_agrees_with_the_paper(steps in prop::collection::vec(step(), 1..8)) {
-        let (mut heap, declarations) = (Heap::default(), declarations());
+        let (mut heap, declarations) = (Heap::default(), DECLARATIONS.clone());
         let mut unifier = Unifier::new(&mut heap);
         let context = Context::new(Mode::Strict, &declarations);
         let goals: Vec<_> = steps.iter().map(|step| step.0.as_str()).collect();
@@ -145,7 +150,7 @@ proptest! {
     /// Heads that are made to unify with their goals, so that only types can refuse them.
     #[test]
     fn loose_terms_let_no_ill_typed_step_through(steps in prop::collection::vec(fitting_step(), 1..5)) {
-        let (mut heap, declarations) = (Heap::default(), declarations());
+        let (mut heap, declarations) = (Heap::default(), DECLARATIONS.clone());
         let mut unifier = Unifier::new(&mut heap);
         unifier.lazy = true;
         let context = Context { classify: false, ..Context::new(Mode::Strict, &declarations) };
@@ -173,7 +178,7 @@ proptest! {
 
     #[test]
     fn a_series_of_equations_gives_the_papers_unifiers(sides in prop::collection::vec((term(), term()), 1..8)) {
-        let (mut heap, declarations) = (Heap::default(), declarations());
+        let (mut heap, declarations) = (Heap::default(), DECLARATIONS.clone());
         let mut unifier = Unifier::new(&mut heap);
         let context = Context::new(Mode::Strict, &declarations);
         let equations: Vec<_> = sides.iter().map(|(left, right)| format!("{left} = {right}")).collect();

@@ -63,7 +63,7 @@ fn a_cleanup_runs_once_however_its_goal_ends() {
 #[test]
 fn assigned_terms_outlive_backtracking_and_collection() {
     assert_prints(
-        "",
+        "add(S, I) :- N = [I], arg(1, S, L), nb_linkarg(2, L, N), nb_linkarg(1, S, N).",
         &[
             (
                 "S = s([]), ( between(1, 4, I), arg(1, S, L), nb_setarg(1, S, [f(I)|L]), fail ; write(S) )",
@@ -73,10 +73,7 @@ fn assigned_terms_outlive_backtracking_and_collection() {
                 "nb_setval(k, c(0)), forall(between(1, 9, I), (nb_getval(k, C), nb_setarg(1, C, I))), nb_getval(k, V), write(V)",
                 "c(9)",
             ),
-            (
-                "H = [0], S = s(H), ( between(1, 3, I), N = [I], arg(1, S, L), nb_linkarg(2, L, N), nb_linkarg(1, S, N), fail ; write(H) )",
-                "[0,1,2,3]",
-            ),
+            ("H = [0], S = s(H), ( between(1, 3, I), add(S, I), fail ; write(H) )", "[0,1,2,3]"),
             ("T = f(a), G = g(T), ground(G), setarg(1, T, _), \\+ ground(G), write(open)", "open"),
         ],
     );
