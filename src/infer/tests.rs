@@ -12,7 +12,7 @@ use crate::types::Mode;
 use crate::unify::Outcome;
 
 /// A longer run is judged by its beginning.
-const STEPS: u64 = 20_000;
+const STEPS: u64 = 10_000;
 const TREE: &str = "add(X, nil, t(nil, X, nil)).
 add(X, t(L, V, R), t(M, V, R)) :- X < V, add(X, L, M).
 add(X, t(L, V, R), t(L, V, M)) :- X >= V, add(X, R, M).

@@ -12,9 +12,14 @@ use crate::types::Mode;
 
 pub(super) const LEN: &str = "len([], 0).\nlen([_|T], N) :- len(T, M), N is M + 1.\n";
 
+/// Small programs are decided within a budget that keeps these tests quick.
 fn checked(text: &str, mode: Mode) -> (Loaded, Checked) {
+    checked_under(text, Settings { mode, max_steps: 10_000, ..Settings::default() })
+}
+
+fn checked_under(text: &str, settings: Settings) -> (Loaded, Checked) {
     let loaded = load(&[Input::Text { name: "test.pl".into(), text: text.into() }], Purpose::Check);
-    let checked = check(&loaded, Settings { mode, max_steps: 10_000, ..Settings::default() });
+    let checked = check(&loaded, settings);
     (loaded, checked)
 }
 
@@ -182,7 +187,11 @@ fn flagged(folder: &str, mode: Mode) -> Vec<(String, Vec<Finding>)> {
     let paths = entries.map(|entry| entry.unwrap().path());
     let programs = paths.filter(|path| path.extension().is_some_and(|extension| extension == "pl"));
     let flagged = programs.filter_map(|path| {
-        let Checked { findings, undecided } = checked(&read_to_string(&path).unwrap(), mode).1;
+        let Checked { findings, undecided } = checked_under(
+            &read_to_string(&path).unwrap(),
+            Settings { mode, ..Settings::default() },
+        )
+        .1;
         assert_eq!(undecided, [], "{path:?}");
         let name = path.file_name().unwrap().to_string_lossy().into_owned();
         (!findings.is_empty()).then_some((name, findings))

@@ -2,7 +2,7 @@
 
 use super::quote::{place, rewriting, span, text, whole_text, with_evidence};
 use super::with_cure;
-use crate::infer::{Call, Expectations, Mismatch, argument_sort};
+use crate::infer::{Call, Expectations, Mismatch, Sort, argument_sort};
 use crate::program::{ClauseId, Program, Space};
 use crate::report::{Edit, Report};
 use crate::term::{Functor, Tag, Term, atoms};
@@ -28,13 +28,22 @@ pub fn warning(
         };
         (!calls.iter().any(is_source)).then_some(())?;
         let args = program.templates.args(calls.iter().find(is_own)?.term);
-        report(program, expectations, clause, mismatch, args)
+        // This call has made its own variables fit, so only those that others have are known.
+        let sort_of = |term: Term| {
+            let has_it = |call: &Call| {
+                !is_own(&call) && subterms(program, call.term).any(|it| it.same(term))
+            };
+            expectations
+                .sort_of(term)
+                .filter(|_| term.tag() != Tag::Ref || calls.iter().any(has_it))
+        };
+        report(program, &sort_of, clause, mismatch, args)
     })
 }
 
 fn report(
     program: &Program,
-    expectations: &Expectations,
+    sort_of: &dyn Fn(Term) -> Option<Sort>,
     clause: ClauseId,
     mismatch: &Mismatch,
     args: &[Term],
@@ -65,7 +74,7 @@ fn report(
         let (cure, edit) = rewriting(program, term, expected.sort).filter(|_| verb == "is")?;
         Some((cure, vec![edit]))
     };
-    let swapped = swap(program, expectations, clause, mismatch, args).filter(|_| !in_elements);
+    let swapped = swap(program, sort_of, clause, mismatch, args).filter(|_| !in_elements);
     Some(match swapped.or_else(rewritten) {
         Some((cure, edits)) => with_cure(report, cure, edits),
         None => report,
@@ -84,15 +93,14 @@ fn subterms(program: &Program, term: Term) -> impl Iterator<Item = Term> {
 /// The cure for an argument that fits another place of its call, whose own does not.
 fn swap(
     program: &Program,
-    expectations: &Expectations,
+    sort_of: &dyn Fn(Term) -> Option<Sort>,
     clause: ClauseId,
     mismatch: &Mismatch,
     args: &[Term],
 ) -> Option<(String, Vec<Edit>)> {
     let at = mismatch.at;
     let fits = |from: usize, to: usize| {
-        let given =
-            if from == at { mismatch.given.sort } else { expectations.sort_of(args[from])? };
+        let given = if from == at { mismatch.given.sort } else { sort_of(args[from])? };
         Some(given == argument_sort(program, mismatch.pred, to, Some(clause))?)
     };
     let other = (0..args.len()).filter(|&other| other != at).find(|&other| {
