@@ -48,8 +48,10 @@ impl Program {
         tsld.arg("test").arg(&self.path).args(flags).args(["--format", "json", "--", "--all"]);
         let start = Instant::now();
         let done = tsld.stdin(Stdio::null()).output().expect("tsld starts");
+        // A crash places and mends nothing.
         let json = serde_json::from_slice(&done.stdout).unwrap_or_else(|_| {
-            panic!("no JSON: {}\n{}", String::from_utf8_lossy(&done.stderr), self.source)
+            eprintln!("no JSON: {}\n{}", String::from_utf8_lossy(&done.stderr), self.source);
+            Value::Null
         });
         (json, done.status.code().unwrap_or(-1), start.elapsed())
     }

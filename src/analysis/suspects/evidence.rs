@@ -93,7 +93,7 @@ impl Facts<'_> {
             ),
         };
         evidence.add(3.0 * ochiai, words);
-        if failed + passed == 0 && reaching > 0 {
+        if failed + passed == 0 && reaching > 0 && self.observed.unknown.is_empty() {
             evidence.add(1.5, "its predicate is called, but its head never matches");
         }
     }

@@ -4,8 +4,8 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashSet;
 
 use crate::analysis::testing::{Progress, Status, TestResult};
-use crate::engine::By;
-use crate::program::{Definition, PredId};
+use crate::engine::{By, why_missing};
+use crate::program::PredId;
 use crate::report::Report;
 use crate::term::{Functor, Span};
 use crate::tree::{Call, Fate, Run, Tree};
@@ -68,17 +68,24 @@ impl Observed {
     }
 
     fn read_failing(&mut self, run: &mut Run) {
+        let (calls, tree) = (run.calls(), run.tree());
+        let raised = tree
+            .nodes_from(Tree::ROOT)
+            .rev()
+            .take(MAX_NODES)
+            .filter(|(_, it)| it.by() == By::Raise);
+        for call in raised.filter_map(|(step, _)| calls.at(tree.parent(step)?)) {
+            let functor = calls.functor(call).filter(|&it| why_missing(it).is_none());
+            if let Some(functor) = functor.filter(|_| calls.predicate(call).is_none()) {
+                self.unknown.entry(functor).or_insert(calls.span(call));
+            }
+        }
         let mut own = own_calls(run);
         own.sort_by_cached_key(|&(call, _)| {
             (!is_dead_end(run, call), run.calls().results(call).next().is_some())
         });
         let mut counted = FxHashSet::default();
         for (call, pred) in own {
-            let predicate = run.machine.program.predicate(pred);
-            if predicate.definition == Definition::Unknown {
-                self.unknown.entry(predicate.functor).or_insert(run.calls().span(call));
-                continue;
-            }
             if is_dead_end(run, call) && counted.insert(pred) {
                 let tree = run.tree();
                 let matches = |&step: &_| {
@@ -100,17 +107,11 @@ impl Observed {
     }
 }
 
-/// The calls of the user's predicates, and of those that do not exist.
+/// The calls of the user's predicates.
 fn own_calls(run: &Run) -> Vec<(Call, PredId)> {
-    let (calls, program) = (run.calls(), &run.machine.program);
-    let all =
-        run.tree().nodes_from(Tree::ROOT).take(MAX_NODES).filter_map(|(node, _)| calls.at(node));
-    let with_pred = all.filter_map(|call| Some((call, calls.predicate(call)?)));
-    with_pred
-        .filter(|&(call, pred)| {
-            calls.is_own(call) || program.predicate(pred).definition == Definition::Unknown
-        })
-        .collect()
+    let (calls, nodes) = (run.calls(), run.tree().nodes_from(Tree::ROOT).take(MAX_NODES));
+    let own = nodes.filter_map(|(node, _)| calls.at(node)).filter(|&call| calls.is_own(call));
+    own.filter_map(|call| Some((call, calls.predicate(call)?))).collect()
 }
 
 fn is_dead_end(run: &Run, call: Call) -> bool {

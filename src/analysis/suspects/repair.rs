@@ -121,6 +121,9 @@ fn known(
             known_mistakes(&machine, bench.sites[site].id).into_iter().enumerate()
         {
             known.fix.edits.sort_by_key(|edit| edit.span);
+            if known.fix.edits.windows(2).any(|pair| pair[0].span.end > pair[1].span.start) {
+                continue;
+            }
             let is_directive = |edit: &Edit| edit.text.starts_with(":-");
             if !known.fix.edits.iter().all(|edit| whole.contains(edit.span) && !is_directive(edit))
             {

@@ -14,8 +14,8 @@ use crate::term::{Atom, Heap, Origin, Tag, Term, atoms};
 
 /// Reading and compiling a change takes about as long as this many steps, and a copy of the program
 /// as long as this many for each clause.
-const SWAP_WORK: u64 = 150;
-const COPY_WORK: u64 = 2;
+const SWAP_WORK: u64 = 500;
+const COPY_WORK: u64 = 8;
 /// Clauses that were swapped out take room, so the program is copied anew after so many trials.
 const TRIALS_PER_COPY: usize = 2000;
 /// A run whose terms grow by more than this for each step has run away.

@@ -120,6 +120,14 @@ impl<'a> Vocabulary<'a> {
         self.program.find(functor).is_some()
     }
 
+    /// How many goals call a predicate from outside it.
+    pub fn callers(&self, functor: Functor) -> usize {
+        let others =
+            self.sources.iter().filter(|it| called(&it.head, it.is_grammar_rule) != Some(functor));
+        let goals = others.flat_map(|source| source.goals());
+        goals.filter(|&(goal, in_grammar)| called(goal, in_grammar) == Some(functor)).count()
+    }
+
     /// The clauses of the predicate that a clause is of, itself included.
     pub fn siblings(&self, of: &Source) -> impl Iterator<Item = &'a Source> {
         let functor = of.head.functor();

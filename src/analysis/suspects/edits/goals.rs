@@ -197,7 +197,8 @@ impl Editor<'_> {
         let (words, name) = (self.words, self.source.name_range(goal));
         self.swap_arguments(goal, 3.3);
         let is_unknown = !words.is_defined(functor);
-        let own = words.predicates.iter().map(|&it| (it, 3.0));
+        let is_idle = |it: Functor| !is_head && !words.mentioned.contains(&it.name);
+        let own = words.predicates.iter().map(|&it| (it, if is_idle(it) { 2.0 } else { 3.0 }));
         let library = words.library.iter().map(|(&it, &used)| (it, if used { 3.4 } else { 4.0 }));
         let mut others: Vec<_> = own.chain(library.filter(|_| !is_head)).collect();
         if is_head {
@@ -215,7 +216,10 @@ impl Editor<'_> {
                 all.filter(|it| is_misspelling(goal.name(), it.name.name())).map(|it| (it, 3.5)),
             );
         }
-        let relief = if is_unknown { 2.0 } else { 0.0 };
+        // A predicate was hardly written for nothing to call it.
+        let is_own = called(&self.source.head, self.source.is_grammar_rule) == Some(functor);
+        let orphans = !is_own && words.predicates.contains(&functor) && words.callers(functor) == 1;
+        let relief = if is_unknown { 2.0 } else { -2.0 * f32::from(orphans) };
         for &(other, cost) in others.iter().filter(|(other, _)| other.arity == functor.arity) {
             let cost = cost - relief - f32::from(is_misspelling(goal.name(), other.name.name()));
             self.add(
