@@ -19,7 +19,7 @@ pub(super) fn label_clash(mut report: Report, sources: &Sources, why: &Why) -> R
 }
 
 /// The note for a step where the run of a query parted from Prolog's.
-pub fn remark_note(machine: &Machine, _: &Query, remark: &Remark) -> Report {
+pub fn remark_note(machine: &Machine, remark: &Remark) -> Report {
     let sources = &machine.program.sources;
     let (goal, span) = (&remark.goal, sources.span(remark.origin));
     let note = |message| Report::new(Severity::Note, "differs_from_prolog", message);

@@ -60,7 +60,7 @@ pub fn run(console: &mut Console, flags: &Flags) -> io::Result<Exit> {
     figure.for_slides(&run, Slides { clauses: flags.clauses, live_only: flags.no_doomed });
     let sources = &run.machine.program.sources;
     for remark in &run.machine.remarks {
-        console.warn(sources, &remark_note(&run.machine, &run.query, remark));
+        console.warn(sources, &remark_note(&run.machine, remark));
     }
     if let Some(notice) = export::notice(&figure, format) {
         let help = "show less with --max-nodes, --depth or --no-doomed, or use --format svg";

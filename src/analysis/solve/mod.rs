@@ -96,9 +96,8 @@ pub fn solve<O: Observer>(
 }
 
 fn notes_on(search: &mut Search) -> Vec<Report> {
-    let Search { machine, query, .. } = &*search;
-    let mut notes: Vec<_> =
-        machine.remarks.iter().map(|it| remark_note(machine, query, it)).collect();
+    let machine = &search.machine;
+    let mut notes: Vec<_> = machine.remarks.iter().map(|it| remark_note(machine, it)).collect();
     notes.extend(search.ill_typed.take());
     notes.append(&mut search.machine.io.notes);
     if !search.answers.is_empty() {

@@ -229,8 +229,8 @@ impl Viewer {
 
     /// The notes on where the run has so far parted from Prolog's.
     pub fn remarks(&self) -> Vec<Report> {
-        let (machine, query) = (&self.run.machine, &self.run.query);
+        let machine = &self.run.machine;
         let made = self.remarked.partition_point(|&moment| moment <= self.now);
-        machine.remarks[..made].iter().map(|remark| remark_note(machine, query, remark)).collect()
+        machine.remarks[..made].iter().map(|remark| remark_note(machine, remark)).collect()
     }
 }
