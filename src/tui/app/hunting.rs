@@ -22,8 +22,8 @@ impl App {
     pub(super) fn hunt(&mut self) {
         match &self.drawer {
             Some(Drawer::Hunt(_)) => {
-                (self.focus, self.panel) = (Pane::Drawer, None);
-                return;
+                self.focus = Pane::Drawer;
+                return self.begin(Work::Hunt);
             }
             Some(Drawer::Origin(picker)) => {
                 if let Some((answer, part)) = picker.part_of_answer() {

@@ -139,6 +139,9 @@ impl App {
             let place = format!("Interrupted at step {}.", grouped(viewer.tally().steps));
             let hint = keyed(" {w} looks for a loop, and {c} goes on.");
             self.notice = Some(joined([line(place, STRONG), hint]));
+        } else if let Some(Work::Hunt) = work {
+            self.close_drawer();
+            self.say("Interrupted. {H} goes on with the hunt.");
         } else if std::mem::take(&mut self.cut_short)
             || self.panel.is_none() && self.inquiry.take().is_some()
         {

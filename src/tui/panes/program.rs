@@ -60,6 +60,10 @@ impl Window {
         self.cursor = self.cursor.filter(known).map(in_range);
         let in_file = marks.iter().filter(|it| sources.file(it.span.file).place != Place::Query);
         let mut spots: Vec<_> = in_file.map(|it| (it.span.file, sources.line(it.span))).collect();
+        // A clause that is marked alone shows to its end.
+        if let ([only], Some(&(file, _))) = (marks, spots.first()) {
+            spots.push((file, sources.file(file).line_of(only.span.end)));
+        }
         spots.dedup();
         if let Some(cursor) = self.cursor {
             spots = vec![cursor];
