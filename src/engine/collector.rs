@@ -11,7 +11,7 @@ use crate::term::{Collection, Heap, Mark, Term};
 /// by so many bytes at least. Tests collect at every chance while their heaps are small.
 const GROWTH: usize = 2;
 const LEAST_GROWTH: usize = 2 << 20;
-const SMALL_HEAP: usize = if cfg!(test) { 1 << 12 } else { 0 };
+const SMALL_HEAP: usize = 1 << 12;
 /// An erased clause counts as this much growth.
 const BYTES_PER_ERASURE: usize = 256;
 
@@ -35,7 +35,7 @@ impl Machine {
     /// For use between two steps.
     pub(super) fn collect_if_due(&mut self) {
         let bytes = self.heap.bytes() + self.program.erasures() * BYTES_PER_ERASURE;
-        if bytes < self.collector.due && bytes >= SMALL_HEAP {
+        if bytes < self.collector.due && !(cfg!(test) && bytes < SMALL_HEAP) {
             return;
         }
         self.collect_garbage();

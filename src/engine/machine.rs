@@ -143,11 +143,6 @@ impl Machine {
         self.work
     }
 
-    /// The number that the next frame will have.
-    pub fn frames_top(&self) -> u32 {
-        self.frames.top
-    }
-
     pub fn snapshot(&self) -> Snapshot {
         Snapshot { heap: self.heap.mark(), frames: self.frames.top }
     }

@@ -104,7 +104,7 @@ fn a_loop_that_keeps_nothing_stays_the_same_size() {
         let [short, long] = [rounds, 4 * rounds].map(|rounds| {
             let mut machine = solved(&program, &format!("{name}({rounds})"), Mode::Strict);
             machine.collect_garbage();
-            machine.heap.bytes() + machine.program.bytes() + 8 * machine.frames_top() as usize
+            machine.heap.bytes() + machine.program.bytes() + 8 * machine.frames.top as usize
         });
         assert!(long < short + 3000, "{name} grew from {short} to {long} bytes");
     }
