@@ -6,7 +6,7 @@ use super::source::Source;
 use crate::analysis::testing::{Status, Suite, TestResult};
 use crate::engine::Settings;
 use crate::load::{Loaded, Test};
-use crate::program::{ClauseId, PredId, Program, Space};
+use crate::program::{ClauseId, PredId, Program};
 use crate::term::{Atom, Place, Span, Templates, Term};
 use crate::types::Mode;
 
@@ -166,10 +166,6 @@ impl Bench {
     /// The index of the site that a place is in.
     pub fn site_at(&self, place: Span) -> Option<usize> {
         self.sites.iter().position(|site| site.span.contains(place))
-    }
-
-    pub fn is_users(&self, pred: PredId) -> bool {
-        self.program().predicate(pred).space == Space::User
     }
 }
 

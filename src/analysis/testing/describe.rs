@@ -51,7 +51,7 @@ pub fn failure(machine: &mut Machine, goals: &Goals, failure: &Failure, result: 
     let (reason, expected, got) = match *failure {
         Failure::NoAnswer => ("it fails".into(), Some(wanted_words(machine, goals)), None),
         Failure::Succeeded(ball) => {
-            result.symptom = Symptom::ExtraAnswer(0);
+            result.symptom = Symptom::Extra(0);
             let expected = ball.map_or("no answer".into(), |ball| raising(machine, ball));
             let reason = if ball.is_some() { "it raises nothing" } else { "it should fail" };
             (
@@ -62,7 +62,7 @@ pub fn failure(machine: &mut Machine, goals: &Goals, failure: &Failure, result: 
         }
         Failure::Check(check) | Failure::Assertion(check) => {
             let is_check = matches!(failure, Failure::Check(_));
-            result.symptom = if is_check { Symptom::WrongAnswer(0) } else { Symptom::NoAnswer };
+            result.symptom = if is_check { Symptom::Wrong(0) } else { Symptom::Unanswered };
             condition(machine, check, result);
             (if is_check { "wrong answer" } else { "an assertion fails" }.into(), None, None)
         }
@@ -228,14 +228,14 @@ fn of_answers(machine: &mut Machine, answers: &Answers, result: &mut TestResult)
     let is_found = |&answer: &Term| found.iter().any(|&it| heap.variant(it, answer));
     let is_wanted = |&answer: &Term| wanted.iter().any(|&it| heap.variant(it, answer));
     let (symptom, reason) = match found.len() {
-        0 => (Symptom::NoAnswer, "no answer"),
+        0 => (Symptom::Unanswered, "no answer"),
         count if count < wanted.len() && found.iter().all(is_wanted) => {
-            (Symptom::MissingAnswer, "an answer is missing")
+            (Symptom::Missing, "an answer is missing")
         }
         count if count > wanted.len() && wanted.iter().all(is_found) => {
-            (Symptom::ExtraAnswer(at), "an answer too many")
+            (Symptom::Extra(at), "an answer too many")
         }
-        _ => (Symptom::WrongAnswer(at), "wrong answer"),
+        _ => (Symptom::Wrong(at), "wrong answer"),
     };
     result.symptom = symptom;
     reason.into()

@@ -62,8 +62,8 @@ impl TestResult {
     pub(in crate::analysis) fn examine(&self) -> Option<(Run, Option<Diagnosis>)> {
         let answers = match self.symptom {
             _ if self.status != Status::Failed => 1,
-            Symptom::WrongAnswer(at) | Symptom::ExtraAnswer(at) => at + 1,
-            Symptom::NoAnswer | Symptom::MissingAnswer => usize::MAX,
+            Symptom::Wrong(at) | Symptom::Extra(at) => at + 1,
+            Symptom::Unanswered | Symptom::Missing => usize::MAX,
         };
         let steps = if self.endless { LOOP_STEPS } else { MAX_RECORDED_STEPS };
         let (mut run, end) = self.replay.as_ref()?.record(answers, steps)?;
@@ -72,7 +72,7 @@ impl TestResult {
             Stop::Answer => self.of_wrong_part(&mut run).or_else(|| self.of_answer(&run)),
             Stop::Limit(_) if !self.endless => None,
             Stop::Exhausted if !run.answers().is_empty() => {
-                of_missing_answer(&run).filter(|_| self.symptom != Symptom::NoAnswer)
+                of_missing_answer(&run).filter(|_| self.symptom != Symptom::Unanswered)
             }
             // The record ends at a limit of its own, which is not the one that the test met.
             Stop::Limit(Limit::Steps(_)) => Some(diagnose(&mut run, &Stop::Paused)),
@@ -83,7 +83,7 @@ impl TestResult {
 
     /// Points at the step that put the part which differs into the answer.
     fn of_wrong_part(&self, run: &mut Run) -> Option<Diagnosis> {
-        let Symptom::WrongAnswer(_) = self.symptom else { return None };
+        let Symptom::Wrong(_) = self.symptom else { return None };
         let (got, difference) = (self.got.as_ref()?, self.difference.as_ref()?);
         let bare = |text: &str| text.replace(' ', "");
         let (whole, offset) = (bare(got), bare(&got[..difference.got.start]).len());
@@ -119,12 +119,12 @@ impl TestResult {
             |&made: &Span| Some((proof.iter().rfind(|(_, clause)| clause.contains(made))?.0, made));
         let report = |kind, message: &str| Report::new(Severity::Error, kind, message);
         let (report, node) = match (self.symptom, self.made_at.iter().find_map(maker)) {
-            (Symptom::WrongAnswer(_), Some((node, made))) => (
+            (Symptom::Wrong(_), Some((node, made))) => (
                 report("wrong_answer", "the answer is not the one expected")
                     .at(made, "the part that differs was made here"),
                 node,
             ),
-            (Symptom::ExtraAnswer(at @ 1..), _) => {
+            (Symptom::Extra(at @ 1..), _) => {
                 let earlier: Vec<_> =
                     clause_steps(run, run.answers()[at - 1]).map(|(node, _)| node).collect();
                 let &(node, clause) = proof.iter().rfind(|(node, _)| !earlier.contains(node))?;
@@ -137,7 +137,7 @@ impl TestResult {
             (symptom, _) => {
                 let &(node, clause) = proof.last()?;
                 let report = match symptom {
-                    Symptom::WrongAnswer(_) => {
+                    Symptom::Wrong(_) => {
                         report("wrong_answer", "the answer is not the one expected")
                     }
                     _ => report("extra_answer", "there is an answer where none was expected"),

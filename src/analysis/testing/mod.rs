@@ -59,12 +59,12 @@ impl Status {
 pub enum Symptom {
     /// Its goal failed, raised or did not end.
     #[default]
-    NoAnswer,
+    Unanswered,
     /// The answer with this index, from 0, stands where another was expected.
-    WrongAnswer(usize),
+    Wrong(usize),
     /// The answer with this index should not be there at all.
-    ExtraAnswer(usize),
-    MissingAnswer,
+    Extra(usize),
+    Missing,
 }
 
 #[derive(Clone, Default)]
