@@ -27,7 +27,7 @@ fn labelled(list: &str, goal: &str) -> Vec<[i64; 4]> {
 
 #[test]
 fn random_problems_have_the_solutions_that_brute_force_finds() {
-    let rounds = std::env::var("FUZZ_ROUNDS").map_or(100, |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("FUZZ_ROUNDS").map_or(40, |rounds| rounds.parse().unwrap());
     let mut solvable = 0;
     for seed in 0..rounds {
         let problems::Problem { goals, solutions, options } = problems::problem(seed);

@@ -108,31 +108,53 @@ fn compare(cases: &[Case], occurs_check: bool) -> usize {
     expected.iter().filter(|result| result["answers"] != json!([])).count()
 }
 
-#[test]
-#[ignore = "needs swipl"]
-fn the_builtins_in_all_their_modes() {
+fn builtin_cases() -> Vec<Case> {
     let texts = files(&in_repository("tests/cases"), |name| name.starts_with("builtins_"));
     let texts: Vec<_> = texts.iter().map(|path| fs::read_to_string(path).unwrap()).collect();
     let goals = texts.iter().flat_map(|text| goals_of(text));
-    let cases: Vec<_> = goals.map(|goal| Case { file: None, goal: goal.into() }).collect();
-    assert!(compare(&cases, false) > 1000);
+    goals.map(|goal| Case { file: None, goal: goal.into() }).collect()
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn the_builtins_in_all_their_modes() {
+    assert!(compare(&builtin_cases(), false) > 1000);
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn no_call_that_succeeds_breaks_a_signature() {
+    let cases = builtin_cases();
+    let succeeding =
+        cases.iter().zip(in_swipl(&cases, false)).filter(|(_, it)| it["answers"] != json!([]));
+    // A goal that catches an error may well be there to raise one.
+    let goals = succeeding.map(|(case, _)| &case.goal).filter(|goal| !goal.contains("catch"));
+    let mut settings = Settings::default();
+    settings.mode = Mode::Lenient;
+    let is_blamed = |goal: &&String| {
+        let program = Program::from_text("goal.pl", &format!("goal :- {goal}."));
+        program.is_ok_and(|program| !program.check(settings).type_errors.is_empty())
+    };
+    assert_eq!(goals.filter(is_blamed).collect::<Vec<_>>(), [""; 0]);
 }
 
 #[test]
 #[ignore = "needs swipl"]
 fn every_name_is_provided_or_named_as_unsupported() {
     let printed = swipl("print_calls", &[]);
-    let (imports, calls): (Vec<_>, Vec<_>) =
-        printed.lines().filter_map(|line| line.split_once('\t')).unzip();
-    assert!(calls.len() > 2000);
-    let with_kind = |text: String, kind: &str| -> Vec<String> {
-        let findings = Program::from_text("calls.pl", &text).unwrap().check(Settings::default());
-        let reports = findings.messages.into_iter().filter(|report| report.kind == kind);
-        reports.map(|report| report.text).collect()
+    assert!(printed.lines().count() > 2000);
+    // Each is a program of its own, since a call that loads a file excuses every unknown name.
+    let warns = |text: &str, kind: &str| {
+        let findings = Program::from_text("calls.pl", text).unwrap().check(Settings::default());
+        findings.messages.iter().any(|message| message.kind == kind)
     };
-    assert_eq!(with_kind(calls.join("\n"), "unknown_predicate"), [""; 0]);
-    let imported = [imports, calls.clone()].concat().join("\n");
-    assert_eq!(with_kind(imported, "unsupported"), with_kind(calls.join("\n"), "unsupported"));
+    assert!(warns("calls :- no_such_name(_).", "unknown_predicate"));
+    let is_misread = |&(import, call): &(&str, &str)| {
+        warns(call, "unknown_predicate")
+            || warns(call, "unsupported") != warns(&format!("{import}\n{call}"), "unsupported")
+    };
+    let calls = printed.lines().filter_map(|line| line.split_once('\t'));
+    assert_eq!(calls.filter(is_misread).collect::<Vec<_>>(), []);
 }
 
 #[test]

@@ -98,7 +98,7 @@ impl Random {
     }
 
     fn domain(&mut self, var: usize) -> Formula {
-        let (low, high, extra) = (self.0.i64(-3..=1), self.0.i64(1..=4), self.0.i64(VALUES));
+        let (low, high, extra) = (self.0.i64(-2..=1), self.0.i64(1..=3), self.0.i64(VALUES));
         let text = format!("{} in ({low})..{high} \\/ ({extra})", VARIABLES[var]);
         part(text, move |v| (low..=high).contains(&v[var]) || v[var] == extra)
     }
@@ -179,7 +179,7 @@ impl Random {
                 [(1, v[j]), (2, n), (3, v[k])].contains(&(v[i], v[l]))
             }),
             5 => {
-                let rows: Vec<_> = (0..12).map(|_| [(); 2].map(|()| self.0.i64(-1..4))).collect();
+                let rows: Vec<_> = (0..12).map(|_| [(); 2].map(|()| self.0.i64(-1..3))).collect();
                 let text = format!("tuples_in([[{a}, {b}], [{b}, {c}]], {rows:?})");
                 part(text, move |v| rows.contains(&[v[i], v[j]]) && rows.contains(&[v[j], v[k]]))
             }

@@ -110,12 +110,16 @@ impl Conflict<'_> {
     /// The variables at these places of `named`, in words.
     fn some_of(&self, places: &[usize]) -> String {
         let names: Vec<_> = places.iter().map(|&at| self.named[at].1.clone()).collect();
-        let is_long =
-            names.len() > MOST_NAMED || names.len() > 2 && names.concat().len() > DOMAIN_CHARS;
-        if is_long {
-            format!("{} and {} others", names[0], names.len() - 1)
-        } else {
-            listed(&names)
+        let list_of = |name: &String| Some(name.split_once(" of ")?.1.to_string());
+        match list_of(&names[0]) {
+            Some(list)
+                if names.len() > 1
+                    && names.iter().all(|it| list_of(it).as_ref() == Some(&list)) =>
+            {
+                format!("{} elements of {list}", names.len())
+            }
+            _ if names.len() > MOST_NAMED => format!("{} and {} others", names[0], names.len() - 1),
+            _ => listed(&names),
         }
     }
 

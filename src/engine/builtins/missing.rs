@@ -48,7 +48,7 @@ static LISTED: LazyLock<Listed> = LazyLock::new(|| {
 
 /// Why tsld does not run a predicate that SWI-Prolog has. Ask only of one that is not defined.
 pub fn why_missing(functor: Functor) -> Option<String> {
-    let name = functor.name.name();
+    let name = &*functor.name.name().replace(' ', "~");
     let by_prefix = || LISTED.prefixes.iter().find(|(prefix, _)| name.starts_with(prefix));
     let heading = LISTED.names.get(&(name, functor.arity)).or_else(|| Some(&by_prefix()?.1));
     Some(match heading.and_then(|heading| heading.split_once(' ')) {
