@@ -66,11 +66,6 @@ impl Run {
         Calls::new(&self.machine, &self.tree).stopped(matches!(self.end, Some(Stop::Limit(_))))
     }
 
-    /// Where the live search stands. `advance` first moves the heap there.
-    pub fn tip(&self) -> NodeId {
-        self.tip
-    }
-
     pub fn world(&self) -> World {
         self.world
     }
@@ -86,12 +81,17 @@ impl Run {
     }
 
     /// Takes live steps: as many as asked, or fewer if it comes to an answer, needs input or ends.
-    /// The result of `\+` and a recovery come with the step before them.
+    /// The result of `\+` and a recovery come with the step before them. If the heap is far from
+    /// the search, a bounded advance only brings it a slice nearer.
     pub fn advance(&mut self, steps: u64) -> Stop {
         if let Some(end) = &self.end {
             return end.clone();
         }
-        self.tree.go_to(&mut self.machine.heap, self.tip);
+        while !self.approach(self.tip) {
+            if steps != u64::MAX {
+                return Stop::Paused;
+            }
+        }
         let stop = self.machine.run(&mut self.tree, steps);
         self.tip = self.tree.position();
         match stop {

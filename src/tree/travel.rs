@@ -59,12 +59,6 @@ impl Tree {
 }
 
 impl Run {
-    /// How many levels the heap has to move to be at a node.
-    pub fn distance(&self, node: NodeId) -> u32 {
-        let (up, down) = self.tree.way_to(self.tree.nearest_live(node));
-        up + down
-    }
-
     /// Moves the heap a slice of the way to a node, and says whether it is there.
     pub fn approach(&mut self, node: NodeId) -> bool {
         let (tree, target) = (&self.tree, self.tree.nearest_live(node));

@@ -255,6 +255,17 @@ impl Findings {
     }
 }
 
+impl Conclusion {
+    /// The conclusion that the whole predicate of a call is missing.
+    pub(super) fn lacking(self, run: &Run, call: Call) -> Conclusion {
+        let name = run.calls().functor(call).map(|it| it.to_string()).unwrap_or_default();
+        let message = format!("{name} is missing: the correct program defines it");
+        let report = Report::new(Severity::Error, "missing_clause", message);
+        let report = report.at(run.calls().span(call), "it is called here");
+        Conclusion { step: call.0, pred: None, clause: None, certain: true, report, ..self }
+    }
+}
+
 impl Try {
     fn in_words(&self, run: &mut Run) -> (Option<Span>, String) {
         let program = &run.machine.program;

@@ -6,7 +6,7 @@ use super::suspects::Fault;
 use super::{Conclusion, Hunt, Next, Question, Reply};
 use crate::engine::{Machine, Query, Settings};
 use crate::program::{ClauseId, Definition, PredId, Program, Space};
-use crate::tree::Run;
+use crate::tree::{Call, Fate, Run};
 
 /// The most steps, and answers, of the run that `against` records.
 const MAX_RECORDED_STEPS: u64 = 1_000_000;
@@ -121,6 +121,7 @@ impl Model {
         candidates.retain(|clause| differing.contains(clause));
         let known = candidates.iter().find(|&&clause| left_by(clause).is_some());
         let is_only = matches!(differing[..], [only] if matches!(left_by(only), Some(0 | 1)));
+        let undefined = self.undefined_call(run, &found);
         match known.or(candidates.first().filter(|_| !lacks)).copied() {
             Some(_) if !is_alike && !is_only => Some(found),
             Some(clause) => {
@@ -131,6 +132,7 @@ impl Model {
                 let reason = "the correct program has all of its clauses, and more";
                 Some(found.findings.naming(run, None, Some(reason)))
             }
+            None if undefined.is_some() => undefined.map(|call| found.lacking(run, call)),
             None if self.is_exacting => {
                 let note = "the correct program has the same clauses: their order may be at fault";
                 Some(Conclusion { certain: false, report: found.report.note(note), ..found })
@@ -140,6 +142,14 @@ impl Model {
                 None
             }
         }
+    }
+
+    /// The call that raised the error, if only the model has its predicate.
+    fn undefined_call(&self, run: &Run, found: &Conclusion) -> Option<Call> {
+        let calls = run.calls();
+        let Fate::Raised(step) = calls.fate(found.call?) else { return None };
+        let call = calls.of_step(step).filter(|&call| calls.predicate(call).is_none())?;
+        self.machine.program.find(calls.functor(call)?).map(|_| call)
     }
 
     fn compare_clauses(&mut self, run: &mut Run, clauses: &[ClauseId]) -> Compared {

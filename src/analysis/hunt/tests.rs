@@ -181,6 +181,7 @@ fn a_model_finds_each_kind_of_symptom() {
     assert_finds(SORT, ("X < Y", "X < Z"), UNSORTED, "clause 9 of blend/3 is wrong");
     assert_finds(SORT, ("order(R, SR)", "order([A,B|T], SR)"), UNSORTED, "clause 3 of order/2");
     assert_finds(SORT, ("blend([], L, L).", ""), UNSORTED, "blend/3 lacks a clause");
+    assert_finds("a :- b. b.", (". b.", "."), "a", "b/0 is missing");
     assert_finds(SORT, ("X < Y", "Y > X"), UNSORTED, "nothing");
 }
 

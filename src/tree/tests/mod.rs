@@ -139,10 +139,9 @@ fn the_heap_reaches_a_far_node_in_slices() {
     let text = "up(N, N). up(N, M) :- N < 14000, K is N + 1, up(K, M).";
     let mut run = recorded(text, "member(S, [0, 1]), up(S, 14000)");
     for answer in run.answers().to_vec() {
-        let before = run.distance(answer);
-        assert!(!run.approach(answer) && run.distance(answer) < before);
-        while !run.approach(answer) {}
-        assert_eq!(run.distance(answer), 0);
+        let slices = (1..20).find(|_| run.approach(answer));
+        assert!(slices > Some(1), "{slices:?}");
+        assert_eq!(run.tree.here, answer);
     }
     assert_eq!(run.answer(run.answers()[0], None).to_string(), "S = 0");
 }
