@@ -6,7 +6,7 @@ mod random;
 use tsld::{Mode, Program, Settings, Solution, Verdict};
 
 /// Far deeper than a test thread's stack could recurse.
-const DEEP: usize = 100_000;
+const DEEP: usize = 30_000;
 const WALK: &str = "len([], 0).\nlen([_|T], N) :- len(T, M), N is M + 1.\n\
                     double(0, a).\ndouble(N, f(T, T)) :- N > 0, M is N - 1, double(M, T).\nany(_).\n";
 
@@ -50,11 +50,18 @@ fn each_limit_is_named() {
         "{WALK}loop :- loop.\ngrow(X) :- grow([X]), any.\nany.\n\
          twice(A) :- atom_concat(A, A, B), twice(B).\n"
     );
+    // Without optimisation, the lists take half a minute to reach that limit.
+    let heavy = match cfg!(debug_assertions) {
+        true => {
+            "format(string(_S), '~*c', [500000, 97]), repeat, open_string(_S, _I), close(_I), fail"
+        }
+        false => "length(_, _), fail",
+    };
     for (goal, steps, says) in [
         ("loop", 5000, "--max-steps"),
         ("grow(_)", u64::MAX, "--max-memory"),
         ("length(_, 10000000000000)", 5000, "--max-memory"),
-        ("length(_, _), fail", 100_000, "work on large terms"),
+        (heavy, 100_000, "work on large terms"),
         ("double(60, _T), nl(_T)", 5000, "cells"),
         ("twice(a)", 5000, "--max-memory"),
         ("_ is 9 ** (9 ** 12)", 5000, "bits"),

@@ -152,20 +152,14 @@ impl Io {
         [&self.output, &self.errors, &self.input][voice as usize]
     }
 
-    fn said_at(&self, voice: Voice, clock: u64) -> &str {
-        let length = self.journal.turns_before(clock).last().map_or(0, |turn| {
-            let own = if turn.voice == voice { part(turn.clock, turn.length, clock) } else { 0 };
-            turn.before[voice as usize] + own
-        });
-        self.text_of(voice).get(..length).unwrap_or_default()
-    }
-
+    /// What had been printed by then.
     pub fn output_at(&self, clock: u64) -> &str {
-        self.said_at(Voice::Output, clock)
-    }
-
-    pub fn errors_at(&self, clock: u64) -> &str {
-        self.said_at(Voice::Error, clock)
+        let length = self.journal.turns_before(clock).last().map_or(0, |turn| {
+            let own =
+                if turn.voice == Voice::Output { part(turn.clock, turn.length, clock) } else { 0 };
+            turn.before[Voice::Output as usize] + own
+        });
+        self.output.get(..length).unwrap_or_default()
     }
 
     /// What a terminal would have shown by then.

@@ -16,14 +16,14 @@ fn the_transcript_and_the_files_rewind() {
     m.put_on(log, "e2").unwrap();
     let middle = m.io.clock();
     m.put_on(log, " e4").unwrap();
-    m.put_error("oops").unwrap();
+    m.put_on(StreamId::ERROR, "oops").unwrap();
     let late = m.io.clock();
     m.remove_file(Path::new("game.txt"), "game.txt");
 
     let said = |clock| m.io.transcript_at(clock).collect::<Vec<_>>();
     assert_eq!(said(early), [(Voice::Output, "Your ")]);
     assert_eq!(said(middle), [(Voice::Output, "Your move: "), (Voice::Typed, "e2. % go\n")]);
-    assert_eq!([middle, late].map(|clock| m.io.errors_at(clock)), ["", "oops"]);
+    assert_eq!(said(late)[2..], [(Voice::Error, "oops")]);
     assert_eq!([0, early, late].map(|clock| m.io.output_at(clock)), ["", "Your ", "Your move: "]);
     let files = |clock| m.io.files_at(clock).into_iter().map(|file| file.text).collect::<Vec<_>>();
     assert_eq!([early, middle, late, m.io.clock()].map(files), [&[][..], &["e2"], &["e2 e4"], &[]]);

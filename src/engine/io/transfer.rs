@@ -55,11 +55,6 @@ impl Machine {
         self.put_on(self.io.streams.output, text)
     }
 
-    /// Writes to `user_error`.
-    pub fn put_error(&mut self, text: &str) -> Res<()> {
-        self.put_on(StreamId::ERROR, text)
-    }
-
     pub(in crate::engine) fn put_on(&mut self, id: StreamId, text: &str) -> Res<()> {
         self.reserve(text.len())?;
         let io = &mut self.io;

@@ -18,6 +18,9 @@ use super::Program;
 use crate::report::Report;
 use crate::term::{FileId, Functor, Heap, Origin, Stored, Templates, Term, TooLarge};
 
+/// Takes what to load, and the memory that the whole program may have.
+pub type StartLoading = fn(Vec<Consult>, usize) -> Box<dyn Consulting>;
+
 pub type Pinned = FxHashMap<PathBuf, Arc<str>>;
 
 #[derive(Clone, Default)]
@@ -40,7 +43,7 @@ pub struct Host {
     /// How many clauses have got a number.
     pub numbered: u32,
     /// Starts to load files while the program runs. The loader lies above the engine, and leaves this.
-    pub consult: Option<fn(Vec<Consult>, usize) -> Box<dyn Consulting>>,
+    pub consult: Option<StartLoading>,
 }
 
 #[derive(Clone)]

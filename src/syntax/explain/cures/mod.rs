@@ -114,7 +114,7 @@ fn read_through(
     Range { start: mut at, end }: Range<usize>,
     syntax: &Syntax,
     whole_line: bool,
-) -> Result<Vec<Term>, (usize, Failure)> {
+) -> Result<Vec<Term>, (usize, Box<Failure>)> {
     let (mut terms, mut stacks) = (Vec::new(), Stacks::default());
     loop {
         let parser = Parser::new(text, at, heap, syntax, &mut stacks);
@@ -123,7 +123,7 @@ fn read_through(
         if first.kind == Kind::EndOfText || first.start >= end && !goes_on() {
             return Ok(terms);
         }
-        let read = parser.clause(true).map_err(|failure| (first.start, *failure))?;
+        let read = parser.clause(true).map_err(|failure| (first.start, failure))?;
         at = read.span.end as usize;
         terms.push(read.term);
     }
@@ -134,7 +134,7 @@ impl Search<'_> {
         let read = read_through(&mut Heap::default(), text, start..start, self.syntax, true);
         let (first, failure) = read.err()?;
         self.left.set(self.left.get().checked_sub(1)?);
-        let scene = Scene::new(text, first, failure, &self.syntax.ops, Setting::File);
+        let scene = Scene::new(text, first, *failure, &self.syntax.ops, Setting::File);
         for candidates in scene.candidates() {
             let decided = match candidates {
                 Candidates::Sure(cure) => {
