@@ -49,6 +49,8 @@ pub struct Bench {
     by_cost: Vec<usize>,
     /// Tests leave something behind, so they must run together and in order.
     pub has_state: bool,
+    /// The most memory that the terms of any test took, of those that ended.
+    pub bytes: usize,
     /// The units of tests, and the files that hold nothing else.
     protected: Vec<Span>,
 }
@@ -106,6 +108,7 @@ impl Bench {
             sites: Vec::new(),
             checks,
             by_cost,
+            bytes: results.iter().filter(|it| !it.endless).map(|it| it.bytes).max().unwrap_or(0),
             has_state: results.iter().any(|result| result.has_effects),
             protected: tests_in(loaded),
             suite,

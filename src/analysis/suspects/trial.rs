@@ -20,6 +20,7 @@ const COPY_WORK: u64 = 8;
 const TRIALS_PER_COPY: usize = 2000;
 /// A run whose terms grow by more than this for each step has run away.
 const BYTES_PER_STEP: usize = 256;
+const FREE_BYTES: usize = 32 << 10;
 
 #[derive(Clone, Default, Debug)]
 pub struct Trial {
@@ -43,33 +44,44 @@ pub struct Conduct {
     pub steps: u64,
 }
 
-/// Gives each goal so many steps.
+/// Gives each goal so many steps, and memory in proportion to those that it has taken.
 struct Budget<'a> {
-    steps: u64,
+    bench: &'a Bench,
     progress: &'a Progress,
-    ran_out: bool,
-    open: usize,
+    steps: u64,
+    /// What a goal may take at once.
+    bytes: usize,
     /// The memory in use when the goal started.
     base: usize,
+    ran_out: bool,
+    open: usize,
 }
 
-impl Budget<'_> {
-    fn new(steps: u64, progress: &Progress) -> Budget<'_> {
-        Budget { steps, progress, ran_out: false, open: 0, base: 0 }
+impl<'a> Budget<'a> {
+    fn new(bench: &'a Bench, scale: u64, progress: &'a Progress) -> Budget<'a> {
+        let bytes = (FREE_BYTES + 2 * bench.bytes).saturating_mul(scale as usize);
+        Budget { bench, progress, steps: 0, bytes, base: 0, ran_out: false, open: 0 }
+    }
+
+    fn room(&self, steps: u64) -> usize {
+        (steps as usize).saturating_mul(BYTES_PER_STEP).saturating_add(self.bytes)
     }
 }
 
 impl Watcher for Budget<'_> {
-    const SLICE: u64 = 64;
+    /// Short, since a number that is squared at each call soon takes seconds to multiply.
+    const SLICE: u64 = 16;
 
     fn starts(&mut self, machine: &mut Machine, _: Term) -> bool {
         self.base = own_bytes(machine);
+        // This stops a built-in that would take too much in one step.
+        let most = machine.bytes().saturating_add(self.room(self.steps).saturating_mul(2));
+        machine.settings.max_memory = most.min(self.bench.settings.max_memory);
         true
     }
 
     fn goes_on(&mut self, machine: &mut Machine) -> bool {
-        let grown = own_bytes(machine).saturating_sub(self.base);
-        let has_room = grown / BYTES_PER_STEP < self.steps as usize;
+        let has_room = own_bytes(machine).saturating_sub(self.base) < self.room(machine.steps());
         machine.steps() < self.steps && has_room && !self.progress.is_cancelled()
     }
 
@@ -80,10 +92,11 @@ impl Watcher for Budget<'_> {
     }
 }
 
-/// Atoms are left out, since other threads make them too.
+/// Atoms are left out, since other threads make them too, and so is the library, which is read
+/// when it is first needed.
 fn own_bytes(machine: &Machine) -> usize {
-    let atoms = Atom::table_bytes();
-    machine.bytes().saturating_sub(atoms)
+    let others = Atom::table_bytes() + machine.program.bytes();
+    machine.bytes().saturating_sub(others)
 }
 
 /// Runs a whole suite in order, with `scale` times the usual steps, until a test that passed fails.
@@ -96,7 +109,7 @@ pub fn run_suite(
     progress: &Progress,
 ) -> Trial {
     let most = bench.checks.iter().map(|check| check.budget).max().unwrap_or(0);
-    let mut budget = Budget::new(0, progress);
+    let mut budget = Budget::new(bench, scale, progress);
     let (mut trial, mut checks, start) = (Trial::default(), bench.checks.iter(), runner.steps);
     for unit in suite.units.iter().filter(|unit| !unit.tests.is_empty()) {
         budget.steps = most.saturating_mul(scale.max(10));
@@ -239,7 +252,7 @@ impl<'a> Worker<'a> {
 
     fn passes(&mut self, check: &Check, scale: u64, trial: &mut Trial) -> bool {
         let steps = check.budget.saturating_mul(scale);
-        let mut budget = Budget::new(steps, self.progress);
+        let mut budget = Budget { steps, ..Budget::new(self.bench, scale, self.progress) };
         let status = self.runner.test(self.bench.test(check), &mut budget);
         trial.ran_out |= budget.ran_out;
         status == Status::Passed

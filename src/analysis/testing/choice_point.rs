@@ -5,7 +5,8 @@ use crate::engine::{Machine, Resolvent, Stop, Unrecorded};
 use crate::load::Goals;
 use crate::program::{Clause, ClauseId, Program};
 use crate::report::{Report, Severity};
-use crate::term::{Place, Tag, Term, View, atoms};
+use crate::term::{Functor, Place, Span, Tag, Term, View, atoms};
+use crate::tree::Run;
 
 /// With no more clauses than this, a first argument that has a value is tried before any other.
 const FEW_CLAUSES: usize = 10;
@@ -13,6 +14,7 @@ const INDEXED_ARGUMENTS: usize = 4;
 /// An index is built only if it is expected to speed a call up by more than this.
 const MIN_SPEEDUP: f64 = 1.5;
 const MAX_DEPTH: usize = 7;
+const MAX_RECORDED_STEPS: u64 = 200_000;
 
 /// The outermost symbol of an argument; `None` for a variable.
 type Key = Option<String>;
@@ -56,7 +58,9 @@ fn warning(
     let is_users = |&origin: &_| sources.place(origin) == Some(Place::Program);
     let written =
         Some(machine.written(at).origin()).filter(is_users).and_then(|it| sources.span(it));
-    let left = match machine.heap.functor(goal) {
+    let outside = written.is_none().then(|| library_call(replay)).flatten();
+    let written = written.or(outside.map(|(span, _)| span));
+    let left = match outside.map(|(_, functor)| functor).or(machine.heap.functor(goal)) {
         Some(functor) if functor.name != atoms::SEMICOLON => {
             format!("a call of {functor} has alternatives left")
         }
@@ -69,6 +73,17 @@ fn warning(
         .at(written.unwrap_or(replay.test.head), left)
         .also(head, "this clause is yet to be tried")
         .help("if more answers are meant, give the test the option `nondet`")
+}
+
+/// The newest call of the library that has alternatives left. Only a record knows who made it.
+fn library_call(replay: &Replay) -> Option<(Span, Functor)> {
+    let (machine, query) = replay.pose()?;
+    let mut run = Run::new(machine, query);
+    run.advance(MAX_RECORDED_STEPS);
+    let calls = run.calls();
+    let mut open = calls.choice_points(*run.answers().first()?).filter_map(|choice| choice.call);
+    let call = open.find(|&call| !calls.is_own(call))?;
+    calls.span(call).zip(calls.functor(call))
 }
 
 /// The first clause from `next` on that indexing leaves to a goal.

@@ -87,6 +87,8 @@ pub struct TestResult {
     /// What there is to say of the files that it read or looked for.
     pub notes: Vec<String>,
     pub steps: u64,
+    /// The memory that its terms took at the end.
+    pub bytes: usize,
     /// It was stopped by a limit, or as a loop.
     pub endless: bool,
     /// It changed the database, a global variable or a file.

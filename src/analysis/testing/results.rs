@@ -197,6 +197,7 @@ impl Watcher for Observer<'_> {
 
     fn judged(&mut self, machine: &mut Machine, goals: &Goals, outcome: &Outcome) -> bool {
         let (goal, result) = (self.current_goal(), &mut self.result);
+        result.bytes = result.bytes.max(machine.heap.bytes());
         match outcome {
             _ if result.status == Status::Failed => {}
             Outcome::Passed => {
