@@ -38,7 +38,7 @@ pub fn type_fields(types: &mut DataTypes, classes: &Classes) {
         let functors = family.constructors.iter().filter(|it| it.0.compound().is_some()).count();
         let is_container = functors <= MOST_FUNCTORS && fields.iter().any(|(_, it)| is_own(it));
         for (field, contents) in &fields {
-            if !(is_container && contents.is_free && !contents.is_mixed && !is_own(contents)) {
+            if !is_container || !contents.is_free || contents.is_mixed || is_own(contents) {
                 continue;
             }
             let is_alike = |others: &&mut Vec<Field>| {

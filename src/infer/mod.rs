@@ -29,7 +29,7 @@ use std::sync::OnceLock;
 
 pub use calls::{Call, Calls};
 pub use declarations::{
-    DataType, Inferred, PredicateType, declaration_joining, declarations, signature_text,
+    DataType, PredicateType, declaration_joining, declarations, signature_text,
 };
 pub use expectations::{Expectations, Mismatch, Shown, argument_sort, variable_sort};
 pub use sort::Sort;
