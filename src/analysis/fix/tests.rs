@@ -38,6 +38,7 @@ const KNOWN: &[(&str, &str, &str)] = &[
     ("missing_guard", "v(C, yes) :- vowel(C).\nv(_Letter, no).", "v(Letter, no) :- \\+ vowel(Letter)."),
     ("missing_guard", "w(1, 1).\nw(2, 2).\nw(N, X) :- M is N - 1, w(M, X).", ":- N > 2, M is"),
     ("missing_guard", "m(X, Y, X) :- X >= Y.\nm(X, Y, Y) :- Y >= X.", "m(X, Y, Y) :- X < Y."),
+    ("missing_guard", "r(A, _) :- A > 1.\nr(B, _) :- B < 0.\nr(_, 0).", "r(A, 0) :- A =< 1."),
     ("output_before_cut", "m(X, Y, X) :- X >= Y, !.\nm(_, Y, Y).", "m(X, Y, Result) :- X >= Y, !, Result = X."),
     ("early_cut", "p(X) :-\n  q(X), !,\n  X > 1.", "  q(X),\n  X > 1, !."),
     ("late_cut", "p(X, Y) :- X > 1, q(Y), !.", "X > 1, !, q(Y)."),

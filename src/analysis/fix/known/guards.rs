@@ -170,6 +170,11 @@ fn against(rule: Rule, sibling: Rule) -> Vec<Guard> {
 fn together<'a>(guards: impl Iterator<Item = &'a Guard>) -> Guard {
     let mut all = Guard::default();
     for guard in guards {
+        // Two siblings may call one `_` by different names, or two by the same.
+        let differs = |old: &Edit, new: &Edit| (old.span == new.span) != (old.text == new.text);
+        if guard.names.iter().any(|new| all.names.iter().any(|old| differs(old, new))) {
+            continue;
+        }
         all.tests.extend(
             guard.tests.iter().filter(|it| !all.tests.contains(it)).cloned().collect::<Vec<_>>(),
         );
