@@ -110,11 +110,14 @@ pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
         (Repair::new(&bench, &observed, &handicaps), Search::new(&bench, WORK, progress));
     let wider = repair.try_slips(&mut search);
     if search.best() > CONVINCING && !progress.is_cancelled() {
-        if let Some((first, cure)) = several::mend(inquiry, &bench, &search, progress) {
+        let joined = several::mend(inquiry, &bench, &search, progress);
+        if joined.as_ref().is_none_or(|(_, cure)| cure.cost > CONVINCING + 1.0) {
+            repair.try_guesses(&mut search);
+        }
+        if let Some((first, cure)) = joined {
             let at = leads.index_of(&bench, &first);
             leads.all[at].cures.push(cure);
         }
-        repair.try_guesses(&mut search);
     }
     leads.take_in(&bench, &search);
     hunted.promote(&mut leads.all);

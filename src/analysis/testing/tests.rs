@@ -10,7 +10,7 @@ pub(in crate::analysis) fn inputs(text: &str) -> [Input; 1] {
 }
 
 pub(in crate::analysis) fn lenient() -> Settings {
-    Settings { mode: Mode::Lenient, ..Settings::default() }
+    Settings { mode: Mode::Lenient, max_steps: 5000, ..Settings::default() }
 }
 
 fn stated(text: &str, stated: &Stated) -> Result<Vec<TestResult>, String> {

@@ -136,7 +136,10 @@ impl Editor<'_> {
                 true => format!("\\+ ({})", source.of(goal)),
                 false => format!("\\+ {}", source.around(goal)),
             };
+            let before = source.text[..range.start].trim_end_matches([' ', '(']);
+            let is_negated = before.ends_with("\\+") || before.ends_with("not");
             let cost = if opposite(goal.name()).is_some() { 3.4 } else { 2.4 };
+            let cost = if is_negated { 5.0 } else { cost };
             self.add(Kind::Negate, cost, range, [(range.clone(), text)]);
         }
     }

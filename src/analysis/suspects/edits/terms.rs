@@ -1,7 +1,7 @@
 //! Changes to arguments: another variable or constant, list brackets, or a term built anew.
 
 use super::{Editor, Kind, applied, arrangements, is_misspelling, variables_in};
-use crate::analysis::suspects::source::{Argument, Part, Shape};
+use crate::analysis::suspects::source::{Argument, Part, Shape, Source};
 use crate::term::Functor;
 
 /// What replacing an argument costs, before what its replacement does.
@@ -60,7 +60,15 @@ impl Editor<'_> {
     ) -> Vec<(String, f32)> {
         let (source, words) = (self.source, self.words);
         let names = self.variables();
-        let mut terms: Vec<(String, f32)> = names.iter().map(|&name| (name.into(), 0.0)).collect();
+        // A predicate's clauses tend to hand an argument on under one name.
+        let is_usual = |name: &str| {
+            let has = |of: &Source| {
+                of.arguments.iter().any(|it| it.slot == slot && of.of(&it.part) == name)
+            };
+            slot.0 != Functor::CONS && !is_evaluated && words.siblings(source).take(8).any(has)
+        };
+        let variable = |&name: &&str| (name.to_string(), if is_usual(name) { -0.5 } else { 0.0 });
+        let mut terms: Vec<(String, f32)> = names.iter().map(variable).collect();
         let mut add = |text: &str, cost: f32| terms.push((text.into(), cost));
         let is_ours =
             |text: &str| variables_in(text).all(|name| name == "_" || names.contains(&name));
