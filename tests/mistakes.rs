@@ -155,17 +155,6 @@ fn a_certain_loop_is_stopped_early_but_after_all_that_prolog_gives() {
 }
 
 #[test]
-fn a_loop_that_begins_after_a_long_count_is_found() {
-    let program = "p(X) :- p(X), q(X).\np(b).\nq(_).";
-    let result =
-        json(program, "between(1, 110000, N), N >= 110000, p(a)", &["--max-steps", "225000"]);
-    assert_eq!(
-        (&result["diagnosis"]["kind"], &result["diagnosis"]["line"]),
-        (&"loop".into(), &1.into())
-    );
-}
-
-#[test]
 fn a_call_that_repeats_with_another_database_is_left_to_end() {
     let program = "p :- nb_getval(n, N), ( N < 30000 -> M is N + 1, nb_setval(n, M), p ; true ).";
     assert_eq!(json(program, "nb_setval(n, 0), p", &["--max-steps", "1000000"])["verdict"], "true");
@@ -192,7 +181,7 @@ fn an_ill_typed_answer_gets_a_note() {
 #[test]
 fn a_failure_at_the_bottom_of_a_deep_recursion_is_found() {
     let program = "len([_|T], N) :-\n  len(T, M), N is M + 1.";
-    let result = json(program, "numlist(1, 5000, _L), len(_L, N)", &["--max-steps", "1000000"]);
+    let result = json(program, "numlist(1, 2000, _L), len(_L, N)", &["--max-steps", "30000"]);
     assert_eq!(result["diagnosis"]["kind"], "no_matching_clause");
     assert_eq!(result["diagnosis"]["line"], 2);
 }

@@ -5,6 +5,8 @@ mod prolog;
 mod question;
 mod remarks;
 mod search;
+#[cfg(test)]
+mod tests;
 mod watch;
 
 use std::sync::atomic::AtomicBool;
