@@ -14,7 +14,7 @@ const OWN: [&str; 8] = ["nrev", "fib", "queens", "tak", "zebra", "derive", "siev
 const CLASSICS_FOLDER: &str = "/usr/share/doc/gprolog-doc/examples/ExamplesPl";
 /// Each with the rounds that take SWI-Prolog about a fifth of a second, and the argument with
 /// which it does all its work.
-const CLASSICS: [(&str, u32, &str); 18] = [
+const CLASSICS: [(&str, u32, &str); 17] = [
     ("boyer", 2, "false"),
     ("browse", 2, "false"),
     ("cal", 3, "false"),
@@ -29,7 +29,6 @@ const CLASSICS: [(&str, u32, &str); 18] = [
     ("queens", 1, "false"),
     ("queensn", 1, "false"),
     ("query", 8, "fail"),
-    ("reducer", 27, "false"),
     ("sendmore", 6, "false"),
     ("tak", 2, "false"),
     ("zebra", 42, "false"),
