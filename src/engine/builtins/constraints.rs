@@ -9,7 +9,8 @@ use crate::engine::{Machine, Raised, Res, Wakes};
 use crate::program::Pc;
 use crate::term::{Atom, Tag, Term};
 
-/// However few steps are allowed, one of them may propagate this long.
+/// One step may propagate a round for so many steps that are allowed, and at least this long.
+const STEPS_PER_ROUND: u64 = 10;
 const LEAST_ROUNDS: u64 = 10_000;
 /// How deep an expression may be for its value to be computed without the solver.
 const QUICK_DEPTH: u32 = 8;
@@ -78,7 +79,8 @@ pub static TABLE: [Builtin; 36] = [
 
 /// Does some work on a store. It gives `None` if a domain emptied.
 fn solve<T>(m: &mut Machine, work: impl FnOnce(&mut Store) -> Result<T>) -> Res<Option<T>> {
-    let mut store = Store::new(&mut m.heap, m.settings.max_steps.max(LEAST_ROUNDS));
+    let mut store =
+        Store::new(&mut m.heap, (m.settings.max_steps / STEPS_PER_ROUND).max(LEAST_ROUNDS));
     let result = work(&mut store).and_then(|result| store.finish().map(|()| result));
     m.work += store.work;
     match result {
