@@ -42,7 +42,10 @@ pub fn ill_typed(failed: &FailedCall, kind: &'static str) -> Account {
                 miss.why.right.origin,
             )
     };
-    let helped = !failed.misses.iter().any(is_style) && hints::suggest(failed, &mut account);
+    let helped = match failed.misses.iter().any(is_style) {
+        true => hints::suggest_despite_style(failed, &mut account),
+        false => hints::suggest(failed, &mut account),
+    };
     match failed.misses.iter().find(|miss| miss.refused) {
         Some(miss) if helped || miss.why.right.expected => {
             account.note(format!("{REFUSED} without checking types, as `--types lenient` does"));

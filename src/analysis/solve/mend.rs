@@ -205,8 +205,8 @@ impl<'a> Judge<'a> {
         let answers = if self.trouble == Trouble::NoEnd { MOST_ANSWERS } else { 1 };
         advance(&mut run, RECORDED_STEPS, answers, trials.stop);
         let end = run.end().cloned().unwrap_or(Stop::Paused);
-        let is_troubled =
-            run.answers().is_empty() || run.end().is_none() && run.answers().len() < answers;
+        let is_troubled = run.answers().is_empty()
+            || matches!(end, Stop::Paused | Stop::Limit(_)) && run.answers().len() < answers;
         (is_troubled && !trials.is_stopped()).then_some(())?;
         let next = diagnose(&mut run, &end).report.proposals.into_iter().next()?;
         let trials = Trials { loaded: &edited.loaded, ..*trials };

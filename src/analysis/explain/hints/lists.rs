@@ -71,7 +71,12 @@ pub fn comma_for_bar(failed: &FailedCall) -> Option<Hint> {
             let (&last, front) =
                 items.split_last().filter(|_| end.is_nil() && (2..6).contains(&items.len()))?;
 
-            let is_list = |item: Written| item.is_list() || item.sort() == Some(Sort::List);
+            let recurs = |item: Written| recurs_on(rule, (list, parent), item);
+            // The slip itself gives all the items one type, so the recursion is the better witness.
+            let is_list = |item: Written| match items.iter().any(|&it| recurs(it)) {
+                true => item.is_list() || recurs(item),
+                false => item.is_list() || item.sort() == Some(Sort::List),
+            };
             let carried = |var: Written| {
                 let mut carriers = failed.sides().filter(|(miss, ..)| miss.is_of_types());
                 carriers.any(|(_, side, _)| {
@@ -80,7 +85,7 @@ pub fn comma_for_bar(failed: &FailedCall) -> Option<Hint> {
             };
             let is_tail = |var: Written| {
                 var.is_var()
-                    && (recurs_on(rule, (list, parent), var)
+                    && (recurs(var)
                         || is_list(var) && (clashes(failed, list, true) || carried(var)))
             };
             let too_short = last.is_var()

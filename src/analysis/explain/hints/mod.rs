@@ -127,6 +127,11 @@ pub fn suggest(failed: &FailedCall, account: &mut Account) -> bool {
     helped
 }
 
+/// As `suggest`, where types seem to be mixed on purpose: only a comma for a bar can look like that.
+pub fn suggest_despite_style(failed: &FailedCall, account: &mut Account) -> bool {
+    lists::comma_for_bar(failed).map(|hint| hint.add_to(account)).is_some()
+}
+
 /// The known mistake that keeps a recursion from its base case.
 pub fn behind_a_loop(failed: &FailedCall) -> Option<Hint> {
     let known = [
