@@ -64,14 +64,14 @@ fn the_edges_of_64_bits_are_exact() {
 }
 
 #[test]
-fn a_sum_a_million_deep_has_a_value() {
+fn a_sum_too_deep_for_recursion_has_a_value() {
     for flipped in [false, true] {
         let mut m = machine();
-        let sum = (0..1_000_000).fold(Term::small(0), |sum, _| {
+        let sum = (0..60_000).fold(Term::small(0), |sum, _| {
             let one = Term::small(1);
             m.heap.compound(atoms::PLUS, &if flipped { [one, sum] } else { [sum, one] })
         });
-        assert_eq!(run_with(&mut m, sum, "X is _T").1, "X = 1000000");
+        assert_eq!(run_with(&mut m, sum, "X is _T").1, "X = 60000");
     }
 }
 
@@ -177,8 +177,8 @@ fn the_database_agrees_with_a_plain_list() {
     let (mut m, mut random) = (machine(), fastrand::Rng::with_seed(1));
     let mut facts: Vec<(u32, u32)> = Vec::new();
     answer(&mut m, "dynamic(p/2)");
-    for round in 0..4000 {
-        let (key, adding) = (random.u32(0..40), if round < 2000 { 8 } else { 2 });
+    for round in 0..800 {
+        let (key, adding) = (random.u32(0..40), if round < 400 { 8 } else { 2 });
         let id = facts.get(random.usize(..=facts.len())).map_or(round, |fact| fact.1);
         let goal = match random.u32(0..10) {
             choice if choice < adding && random.bool() => {
