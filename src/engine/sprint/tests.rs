@@ -82,13 +82,13 @@ fn assigned_terms_outlive_backtracking_and_collection() {
 #[test]
 fn a_reference_names_one_clause_until_it_is_erased() {
     assert_prints(
-        "",
+        "each(X) :- recorded(k, X).",
         &[
             (
                 "assertz(p(1), R), assertz(p(2)), instance(R, C), erase(R), \\+ erase(R), p(X), write(C/X)",
                 "(p(1):-true)/2",
             ),
-            ("recordz(k, a), recorda(k, b), forall(recorded(k, X), write(X))", "ba"),
+            ("recordz(k, a), recorda(k, b), forall(each(X), write(X))", "ba"),
         ],
     );
 }
