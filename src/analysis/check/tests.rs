@@ -13,14 +13,23 @@ use crate::types::Mode;
 pub(super) const LEN: &str = "len([], 0).\nlen([_|T], N) :- len(T, M), N is M + 1.\n";
 
 /// Small programs are decided within a budget that keeps these tests quick.
-fn checked(text: &str, mode: Mode) -> (Loaded, Checked) {
-    checked_under(text, Settings { mode, max_steps: 10_000, ..Settings::default() })
+fn settings(mode: Mode) -> Settings {
+    Settings { mode, max_steps: 10_000, ..Settings::default() }
 }
 
+fn loaded(text: &str) -> Loaded {
+    load(&[Input::Text { name: "test.pl".into(), text: text.into() }], Purpose::Check)
+}
+
+/// What `check` finds, with no cure tried.
 fn checked_under(text: &str, settings: Settings) -> (Loaded, Checked) {
-    let loaded = load(&[Input::Text { name: "test.pl".into(), text: text.into() }], Purpose::Check);
-    let checked = check(&loaded, settings);
+    let loaded = loaded(text);
+    let checked = super::findings(&loaded, settings, &super::slips(&loaded));
     (loaded, checked)
+}
+
+fn checked(text: &str, mode: Mode) -> (Loaded, Checked) {
+    checked_under(text, settings(mode))
 }
 
 /// Each finding as `kind line`, then each undecided clause.
@@ -46,7 +55,7 @@ pub(super) fn found(text: &str) -> String {
 }
 
 pub(super) fn help(text: &str) -> String {
-    checked(text, Mode::Strict).1.findings[0].report.help.join("; ")
+    check(&loaded(text), settings(Mode::Strict)).findings[0].report.help.join("; ")
 }
 
 #[test]
@@ -237,7 +246,8 @@ fn grammar_rules_are_spoken_of_as_they_were_written() {
 
 /// The program once the first fix that `check` offers is made.
 pub(super) fn fixed(text: &str) -> String {
-    let (loaded, checked) = checked(text, Mode::Strict);
+    let loaded = loaded(text);
+    let checked = check(&loaded, settings(Mode::Strict));
     let fix = checked.findings.iter().find_map(|finding| finding.report.fixes.first());
     let edits = &fix.unwrap_or_else(|| panic!("no fix for {text}")).edits;
     edited_texts(&loaded.program.sources, edits).unwrap().remove(0).1.trim_end().into()
