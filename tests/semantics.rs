@@ -154,17 +154,17 @@ fn loading_runs_only_the_directives_that_declare_or_assert() {
     let text = ":- dynamic n/1.\nfill :- forall(member(X, [1,2]), assertz(n(X))).\n:- fill.\n\
                 :- write(noise), halt.\n:- initialization(assertz(n(3))).\n?- assertz(n(4)).\n\
                 :- if(fail).\nn(5).\n:- elif(current_op(_, _, is)).\nn(6).\n:- else.\nn(7).\n:- endif.\n";
-    assert_eq!(result(text, "n(X)", Strict), "X = 1 ; X = 2 ; X = 6");
+    assert_eq!(result(text, "n(X)", Strict), "X = 1 ; X = 2 ; X = 6 ; X = 3");
     assert_eq!(solve(text, "true", Strict).output, "");
 }
 
 #[test]
 fn what_is_missing_is_named_and_cannot_be_caught() {
     for (text, goal, says) in [
-        (":- use_module(library(clpfd)).\np(X) :- X #= 1.\n", "p(_)", "clpfd"),
-        (":- table p/1.\np(1).\n", "p(_)", "tabling"),
+        (":- table p/1 as incremental.\np(1).\n", "p(_)", "incremental tabling"),
+        (":- table p/1.\np(1).\n", "tnot(p(1))", "tnot"),
         ("p(X) :- X = _{a: 1}.\n", "p(_)", "dicts"),
-        ("", "open(f, write, _)", "refused"),
+        ("", "shell(ls)", "refused"),
     ] {
         let solution = solve(text, &format!("catch({goal}, _, true)"), Lenient);
         let said = solution.diagnosis.unwrap().to_string();
