@@ -120,6 +120,7 @@ pub struct App {
     searched: Option<String>,
     last_watch: Instant,
     last_progress: Instant,
+    slices: u64,
     request: Option<Request>,
 }
 
@@ -173,6 +174,7 @@ impl App {
             searched: None,
             last_watch: Instant::now(),
             last_progress: Instant::now(),
+            slices: 0,
             request: None,
         };
         match inputs.is_empty() && query.is_none() {

@@ -12,6 +12,8 @@ use crate::tui::viewer::{Arrival, Seek, Sought, Stops, Target, Until, Viewer};
 use crate::tui::words;
 
 const SLICE: Duration = Duration::from_millis(4);
+/// Counted rather than timed: a frame of a deep tree is slow, and would leave no time for the work.
+const SLICES_PER_FRAME: u64 = 20;
 const BETWEEN_PROGRESS_FRAMES: Duration = Duration::from_millis(50);
 const BETWEEN_WATCHES: Duration = Duration::from_millis(200);
 const BETWEEN_JOB_POLLS: Duration = Duration::from_millis(20);
@@ -107,7 +109,8 @@ impl App {
         }
         if working {
             self.work_a_slice();
-            return progress_due || !self.is_working();
+            self.slices += 1;
+            return self.slices.is_multiple_of(SLICES_PER_FRAME) || !self.is_working();
         }
         if self.popup.is_none() && self.next_play.is_some_and(|next| next <= now) {
             (self.next_play, self.notice) = (Some(now + self.pace()), None);

@@ -33,7 +33,7 @@ fn further_results_are_rows_and_an_answer_shows_just_its_proof() {
 fn far_down_the_view_starts_above_the_selection_and_climbs() {
     let mut user = debugging(COUNT, "count(300)");
     user.press("c /").write("count(5)").press("Enter V").sees("more callers above");
-    user.press(&["^"; 60].join(" ")).is_at("count(").press("Home").is_at("?- count(300)");
+    user.press(&["^"; 24].join(" ")).is_at("count(").press("Home").is_at("?- count(300)");
 }
 
 #[test]

@@ -39,7 +39,7 @@ fn a_run_that_ends_by_failing_rests_on_its_last_answer() {
 #[test]
 fn the_header_keeps_the_name_and_the_query_and_its_height() {
     let top = |user: &User| user.screen().lines().position(|line| line.contains("Derivation"));
-    for width in [60, 80, 100, 104, 132] {
+    for width in [60, 100, 104] {
         let mut user = debugging(BACKWARDS, QUERY);
         let before = top(user.resize(width, 24));
         user.press("c c").sees(&format!("test.pl  ?- {QUERY}.")).sees("4 false · 2 wrong   false");

@@ -49,7 +49,7 @@ fn a_long_run_is_interrupted_and_diagnosed() {
         user.draw();
         user.sees("Running, at depth").send(event(key)).sees("Interrupted at step");
         assert_eq!(user.app.take_request(), None);
-        user.press("w").sees("┌ Why").sees("called as count(");
+        user.press("w").sees("┌ Why").sees("the run was stopped before its end");
     }
 }
 

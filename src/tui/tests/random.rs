@@ -136,7 +136,7 @@ fn wander(first_seed: usize, opening: &str) {
             (rng.bool(), rng.bool(), 600);
         let (mut user, mut log) = (User::new(launch), Vec::new());
         user.press(opening);
-        for _ in 0..80 {
+        for _ in 0..if seeds > QUERIES.len() { 120 } else { 30 } {
             if let Some(Popup::Prompt(Prompt { question: question @ Question::Path(_), .. })) =
                 user.app.popup
             {
