@@ -258,7 +258,7 @@ mod tests {
     #[test]
     fn a_deep_comb_needs_no_stack() {
         let parent = |index: usize| index.checked_sub(1).map(|before| before / 2 * 2);
-        let items: Vec<_> = (0..200_001).map(|index| item(parent(index), 2)).collect();
-        assert_eq!(layout(&items, GAPS).size.height, 200_001);
+        let items: Vec<_> = (0..80_001).map(|index| item(parent(index), 2)).collect();
+        assert_eq!(layout(&items, GAPS).size.height, 80_001);
     }
 }

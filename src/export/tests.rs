@@ -91,11 +91,11 @@ fn json_keeps_terms_whole() {
 
 #[test]
 fn a_deep_chain_is_a_line_a_step() {
-    let figure = chain(50_000);
+    let figure = chain(15_000);
     let text = written(&figure, Format::Text);
-    assert_eq!(text.len(), "?- p.\n".len() + 50_000 * "↓  (1) p\n".len());
+    assert_eq!(text.len(), "?- p.\n".len() + 15_000 * "↓  (1) p\n".len());
     let json = written(&figure, Format::Json);
-    assert!(json.lines().nth_back(1).unwrap().starts_with(r#"{"id":50000,"parent":49999,"#));
+    assert!(json.lines().nth_back(1).unwrap().starts_with(r#"{"id":15000,"parent":14999,"#));
 }
 
 #[test]

@@ -63,7 +63,9 @@ impl Run {
     pub fn approach(&mut self, node: NodeId) -> bool {
         let (tree, target) = (&self.tree, self.tree.nearest_live(node));
         let from = tree.nearest_live(tree.here);
-        if from.0.abs_diff(target.0) < LEVELS_PER_SLICE {
+        // One backtrack can leave any number of levels, so nodes close in time may be far apart.
+        let levels = tree.node(from).depth().abs_diff(tree.node(target).depth());
+        if from.0.abs_diff(target.0).max(levels) < LEVELS_PER_SLICE {
             self.tree.go_to(&mut self.machine.heap, node);
             return true;
         }

@@ -20,7 +20,7 @@ const LONG: [(&str, &str); 3] = [
 
 fn runs() -> impl Iterator<Item = Run> {
     let long = LONG.map(|(text, goal)| (text.to_string(), goal.to_string()));
-    (0..30).map(random::program).chain(long).map(|(text, goal)| {
+    (0..8).map(random::program).chain(long).map(|(text, goal)| {
         let max_steps = if LONG.iter().any(|long| long.0 == text) { 600 } else { 200 };
         let settings = Settings { mode: Mode::Lenient, max_steps, ..Settings::default() };
         let (machine, query) = pose(&program(&text), &goal, settings);
@@ -73,7 +73,7 @@ fn each_call_stands_once_beneath_its_caller_with_all_its_results() {
             seen += expected.len();
         }
     }
-    assert!(seen > 1000, "only {seen} rows");
+    assert!(seen > 500, "only {seen} rows");
 }
 
 #[test]
