@@ -8,10 +8,10 @@ use crate::program::{ClauseId, Pc};
 use crate::term::{Collection, Heap, Mark, Term};
 
 /// Between collections the heap may grow by this many times what the last one had to look at, and
-/// by so many bytes at least. Tests collect at every chance while their heaps are small.
+/// by so many bytes at least. Tests collect at every chance while their heaps and stacks are small.
 const GROWTH: usize = 2;
 const LEAST_GROWTH: usize = 2 << 20;
-const SMALL_HEAP: usize = 1 << 12;
+const SMALL_RUN: usize = 1 << 12;
 /// An erased clause counts as this much growth.
 const BYTES_PER_ERASURE: usize = 256;
 
@@ -35,16 +35,19 @@ impl Machine {
     /// For use between two steps.
     pub(super) fn collect_if_due(&mut self) {
         let bytes = self.heap.bytes() + self.program.erasures() * BYTES_PER_ERASURE;
-        if bytes < self.collector.due && !(cfg!(test) && bytes < SMALL_HEAP) {
+        if bytes < self.collector.due && !(cfg!(test) && bytes + self.stack_bytes() < SMALL_RUN) {
             return;
         }
         self.collect_garbage();
-        let stacks = self.frames.top as usize * size_of::<Term>() + size_of_val(&*self.choices);
-        let (work, room) =
-            (self.heap.bytes() + stacks, self.settings.max_memory.saturating_sub(self.bytes()));
+        let work = self.heap.bytes() + self.stack_bytes();
+        let room = self.settings.max_memory.saturating_sub(self.bytes());
         // Near the limit it comes sooner, though not so often as to take all the time.
         let growth = (GROWTH * work).max(LEAST_GROWTH).min(room / 2).max(work / 4);
         self.collector.due = self.heap.bytes() + growth;
+    }
+
+    fn stack_bytes(&self) -> usize {
+        self.frames.top as usize * size_of::<Term>() + size_of_val(&*self.choices)
     }
 
     /// Each frame that the search may yet be in, once.
