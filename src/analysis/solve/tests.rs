@@ -9,7 +9,7 @@ use crate::load::{Input, Purpose, load};
 fn loops_at_limit(text: &str, query: &str) -> bool {
     let program =
         load(&[Input::Text { name: "a.pl".into(), text: text.into() }], Purpose::Run).program;
-    let posed = Question::new(query, Settings::default()).within(1000).pose(&program).unwrap();
+    let posed = Question::new(query, Settings::default()).within(5000).pose(&program).unwrap();
     let Ok(mut search) = Search::run(&program, posed, 0, &mut (), &NEVER);
     at_limit(&mut search.machine, &search.query).is_some_and(|mut run| is_endless(&mut run))
 }
