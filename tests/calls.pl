@@ -12,6 +12,8 @@ print_calls :-
     forall(member(Head, Heads), wrap_predicate(user:Head, calls, Own, calls:noted(Head, Own))),
     term_string(Goal, Text),
     set_prolog_flag(occurs_check, true),
+    % With it, SWI-Prolog 9.0.4 may take the two X of a last call p(X, X) for two variables.
+    set_prolog_flag(last_call_optimisation, false),
     b_setval(caller, null),
     forall(catch(user:Goal, _, fail), true).
 

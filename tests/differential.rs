@@ -172,8 +172,15 @@ fn the_gallery_and_the_course_programs() {
         // SWI-Prolog would run the queries while loading. It reports our declarations, and goes on.
         let file = folder.path().join(path.file_name().unwrap());
         fs::write(&file, program.join("\n")).unwrap();
+        // The answers of a table come in no defined order.
+        let goal = |query: &str| match text.contains(":- table") {
+            true => {
+                format!("G = ({}), setof(G, G, _All), member(G, _All)", query.trim_end_matches('.'))
+            }
+            false => query.into(),
+        };
         cases.extend(
-            queries.iter().map(|query| Case { file: Some(file.clone()), goal: query[2..].into() }),
+            queries.iter().map(|query| Case { file: Some(file.clone()), goal: goal(&query[2..]) }),
         );
     }
     let programs = files(&in_repository("tests/programs"), |name| name.ends_with(".pl"));

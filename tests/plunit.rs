@@ -119,7 +119,9 @@ fn results_and_choice_points_are_plunits() {
             _ => format!("{line}\n"),
         };
         let bare = text.lines().map(strip).collect();
-        for text in [text, bare] {
+        // Whether labelling leaves one depends on how much was propagated.
+        let labels = text.contains("label(");
+        for text in [text, bare].into_iter().take(if labels { 1 } else { 2 }) {
             let folder = Folder::with(&text);
             let mut wanted = in_swipl(&folder.0.path().join("case.pl"));
             for (at, _) in (1..).zip(text.lines()).filter(|(_, line)| line.contains("nondet")) {

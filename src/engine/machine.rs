@@ -143,6 +143,12 @@ impl Machine {
         self.work
     }
 
+    /// The work on large terms since the machine was made, as the steps that would take as long.
+    pub fn toil(&self) -> u64 {
+        const CELLS_PER_STEP: u64 = 8;
+        (self.work + self.heap.searched) / CELLS_PER_STEP
+    }
+
     pub fn snapshot(&self) -> Snapshot {
         Snapshot { heap: self.heap.mark(), frames: self.frames.top }
     }

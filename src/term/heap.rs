@@ -77,6 +77,8 @@ pub struct Heap {
     pub void_types: Addr,
     /// Every change that can still be undone is on the trail, and none in a record.
     pub trail_is_whole: bool,
+    /// The cells that searches for a variable have looked at.
+    pub searched: u64,
 }
 
 impl Default for Heap {
@@ -89,6 +91,7 @@ impl Default for Heap {
             frozen: 0,
             era: super::occurs::FIRST_ERA,
             void_types: 0,
+            searched: 0,
             trail_is_whole: false,
         }
     }

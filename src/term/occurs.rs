@@ -152,6 +152,7 @@ impl Heap {
                 around.push(std::mem::replace(&mut top, self.opened(arg)));
             }
         }
+        self.searched += u64::from(visited);
         if visited > LONG_SEARCH && self.trail_is_whole && trail / 8 < visited as usize {
             // If no backtracking can change the term, none need undo what was found of it.
             if self.trail[..trail].iter().all(|change| !(low..=high).contains(&{ change.addr })) {

@@ -56,6 +56,20 @@ impl Heap {
         found
     }
 
+    /// Whether `unfolded_cells` is over a limit, in time that grows with the limit alone.
+    pub fn is_larger_than(&self, term: Term, limit: usize) -> bool {
+        let (mut todo, mut cells) = (vec![term], 0);
+        while let Some(term) = todo.pop() {
+            let args = self.args(term);
+            cells += if args.is_empty() { 0 } else { args.len() + 2 };
+            if cells > limit {
+                return true;
+            }
+            todo.extend(args);
+        }
+        false
+    }
+
     /// The cells that a term's compounds would take with nothing shared.
     #[cold]
     pub fn unfolded_cells(&self, whole: Term) -> usize {

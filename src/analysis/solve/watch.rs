@@ -70,10 +70,11 @@ fn pending_goal(machine: &mut Machine, query: &Query) -> Option<Run> {
     (predicate.space == Space::User && predicate.definition == Definition::Clauses).then_some(())?;
     let (before, mut templates) = (machine.snapshot(), Templates::default());
     let goal = machine.selected(at);
-    let is_plain = machine.residual_goals(goal).is_empty();
-    let stored = templates.store(&machine.heap, goal).ok();
+    let is_plain =
+        !machine.heap.is_larger_than(goal, GOAL_CELLS) && machine.residual_goals(goal).is_empty();
+    let stored = is_plain.then(|| templates.store(&machine.heap, goal));
     machine.rollback_to(before);
-    let stored = stored.filter(|_| is_plain && templates.bytes() <= GOAL_CELLS * 8)?;
+    let stored = stored?.ok()?;
     let mut copy = Machine::new(machine.program.clone(), machine.settings);
     copy.io = Io::replaying(String::new());
     let goal = templates.load(&mut copy.heap, stored);

@@ -53,6 +53,8 @@ struct Budget<'a> {
     bytes: usize,
     /// The memory in use when the goal started.
     base: usize,
+    /// The toil before it started. A loop may take few steps, and ever longer ones.
+    toil: u64,
     ran_out: bool,
     open: usize,
 }
@@ -60,7 +62,7 @@ struct Budget<'a> {
 impl<'a> Budget<'a> {
     fn new(bench: &'a Bench, scale: u64, progress: &'a Progress) -> Budget<'a> {
         let bytes = (FREE_BYTES + 2 * bench.bytes).saturating_mul(scale as usize);
-        Budget { bench, progress, steps: 0, bytes, base: 0, ran_out: false, open: 0 }
+        Budget { bench, progress, steps: 0, bytes, base: 0, toil: 0, ran_out: false, open: 0 }
     }
 
     fn room(&self, steps: u64) -> usize {
@@ -73,7 +75,9 @@ impl Watcher for Budget<'_> {
     const SLICE: u64 = 16;
 
     fn starts(&mut self, machine: &mut Machine, _: Term) -> bool {
-        self.base = own_bytes(machine);
+        (self.base, self.toil) = (own_bytes(machine), machine.toil());
+        // `goes_on` comes first, but only this ends a propagation, which is one step.
+        machine.settings.max_steps = self.steps.saturating_mul(10);
         // This stops a built-in that would take too much in one step.
         let most = machine.bytes().saturating_add(self.room(self.steps).saturating_mul(2));
         machine.settings.max_memory = most.min(self.bench.settings.max_memory);
@@ -82,7 +86,8 @@ impl Watcher for Budget<'_> {
 
     fn goes_on(&mut self, machine: &mut Machine) -> bool {
         let has_room = own_bytes(machine).saturating_sub(self.base) < self.room(machine.steps());
-        machine.steps() < self.steps && has_room && !self.progress.is_cancelled()
+        let taken = machine.steps() + machine.toil().saturating_sub(self.toil);
+        taken < self.steps && has_room && !self.progress.is_cancelled()
     }
 
     fn judged(&mut self, machine: &mut Machine, _: &Goals, outcome: &Outcome) -> bool {

@@ -66,7 +66,7 @@ pub struct Runner {
     pub machine: Machine,
     /// Stands in for the program while the machine is renewed.
     spare: Option<Machine>,
-    /// All the steps that were taken.
+    /// All the steps that were taken, with their toil.
     pub steps: u64,
 }
 
@@ -327,9 +327,9 @@ impl Runner {
 
     fn next<W: Watcher>(&mut self, watcher: &mut W) -> Stop {
         loop {
-            let before = self.machine.steps();
+            let before = self.machine.steps() + self.machine.toil();
             let stop = self.machine.run(&mut Unrecorded, W::SLICE);
-            self.steps += self.machine.steps() - before;
+            self.steps += self.machine.steps() + self.machine.toil() - before;
             match stop {
                 Stop::Paused if watcher.goes_on(&mut self.machine) => {}
                 Stop::Paused => return self.given_up(),

@@ -43,7 +43,8 @@ fn each_test_has_the_result_that_its_name_says() {
 #[test]
 fn run_tests_as_a_goal_fails_the_same_tests() {
     let loaded = load(&inputs(PLUNIT), Purpose::Run);
-    let mut machine = Machine::new(loaded.program.clone(), lenient());
+    let settings = Settings { max_steps: 1_000_000, ..lenient() };
+    let mut machine = Machine::new(loaded.program.clone(), settings);
     let query = machine.read_query("run_tests(helpers), \\+ run_tests").unwrap();
     machine.start(query.goal);
     assert!(matches!(

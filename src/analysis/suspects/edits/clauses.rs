@@ -3,8 +3,8 @@
 use indexmap::IndexMap;
 use smallvec::SmallVec;
 
-use super::goals::opposite;
 use super::{Change, Kind, applied, changes, variables_in};
+use crate::analysis::fix::known::opposite;
 use crate::analysis::suspects::source::{Shape, Source};
 use crate::analysis::suspects::vocabulary::Vocabulary;
 use crate::term::Functor;

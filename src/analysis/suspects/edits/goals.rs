@@ -1,6 +1,7 @@
 //! Changes to whole goals and heads: names, operators, negation, order, arguments that come or go.
 
 use super::{Editor, Kind, is_misspelling, is_test};
+use crate::analysis::fix::known::opposite;
 use crate::analysis::suspects::source::{Part, Sequence, Shape};
 use crate::analysis::suspects::vocabulary::called;
 use crate::term::{Functor, quote_atom};
@@ -18,23 +19,6 @@ const FUNCTIONS: [&[&str]; 4] = [
     &["<<", ">>", "/\\", "\\/", "xor"],
     &["abs", "sign", "floor", "ceiling", "round", "truncate", "sqrt"],
 ];
-const OPPOSITES: [[&str; 2]; 10] = [
-    ["<", ">="],
-    [">", "=<"],
-    ["=:=", "=\\="],
-    ["=", "\\="],
-    ["==", "\\=="],
-    ["@<", "@>="],
-    ["@>", "@=<"],
-    ["#=", "#\\="],
-    ["#<", "#>="],
-    ["#>", "#=<"],
-];
-
-/// The comparison that holds just when this one does not.
-pub fn opposite(name: &str) -> Option<&'static str> {
-    OPPOSITES.iter().find_map(|pair| Some(pair[1 - pair.iter().position(|&it| it == name)?]))
-}
 
 impl Editor<'_> {
     pub(super) fn change_goals(&mut self) {
