@@ -3,6 +3,7 @@
 //! These need `swipl`, so they run only when asked for: `cargo test --release --test differential -- --ignored`.
 
 #[path = "common/problems.rs"]
+#[expect(dead_code, reason = "SWI-Prolog gives the solutions here")]
 mod problems;
 #[path = "common/random.rs"]
 mod random;

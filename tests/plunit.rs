@@ -124,7 +124,9 @@ fn results_and_choice_points_are_plunits() {
         for text in [text, bare].into_iter().take(if labels { 1 } else { 2 }) {
             let folder = Folder::with(&text);
             let mut wanted = in_swipl(&folder.0.path().join("case.pl"));
-            for (at, _) in (1..).zip(text.lines()).filter(|(_, line)| line.contains("nondet")) {
+            let is_nondet =
+                |line: &str| line.split_once(", ").is_some_and(|it| it.1.contains("nondet"));
+            for (at, _) in (1..).zip(text.lines()).filter(|(_, line)| is_nondet(line)) {
                 wanted.entry(at).and_modify(|word| *word = word.replace("open", "passed"));
             }
             assert!(!wanted.is_empty(), "{}", path.display());
