@@ -134,6 +134,7 @@ impl Heap {
                     continue;
                 }
                 if is(arg.addr()) {
+                    self.searched += u64::from(visited);
                     return true;
                 }
                 let far = visited > SHORT_SEARCH && (around.len() >= SHALLOW || top.arity > NARROW);

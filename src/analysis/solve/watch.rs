@@ -12,7 +12,11 @@ use crate::tree::Run;
 const STEPS_PER_RECORDED: u64 = 128;
 /// A copy of the program costs about so many steps for each clause.
 const STEPS_PER_CLAUSE: u64 = 16;
-const MOST_RECORDED: u64 = 200_000;
+const MOST_RECORDED: u64 = 20_000;
+/// A program of more clauses is not copied to look at its last goal.
+const MOST_CLAUSES: usize = 200_000;
+/// The record grows by so many steps at a time.
+const SLICE: usize = 8;
 /// A run that takes this much memory may be a recursion that began late.
 const SUSPICIOUS_BYTES: usize = 64 << 20;
 /// A goal from the middle of a run is recorded for so many steps, if it has no more than so many cells.
@@ -42,7 +46,15 @@ impl<'a> Watch<'a> {
                 self.start = question_of(machine, query).record(self.program);
             }
             let start = self.start.as_mut()?;
-            advance(start, MOST_RECORDED.min(steps / STEPS_PER_RECORDED), usize::MAX, &NEVER);
+            // A record searches large terms again at each step, where the run did so once.
+            let affordable = machine.toil() + steps / 8;
+            let wanted = MOST_RECORDED.min(steps / STEPS_PER_RECORDED);
+            for from in (start.machine.steps()..wanted).step_by(SLICE) {
+                if start.machine.toil() > affordable {
+                    break;
+                }
+                advance(start, wanted.min(from + SLICE as u64), usize::MAX, &NEVER);
+            }
             if start.end().is_none() && is_endless(start) {
                 return self.start.take();
             }
@@ -86,8 +98,7 @@ fn pending_goal(machine: &mut Machine, query: &Query) -> Option<Run> {
 /// A record of what a run was busy with when it reached a limit, which its start may not show.
 pub fn at_limit(machine: &mut Machine, query: &Query) -> Option<Run> {
     let settings = machine.settings;
-    (machine.can_resume() && machine.program.clause_count() as u64 <= MOST_RECORDED)
-        .then_some(())?;
+    (machine.can_resume() && machine.program.clause_count() <= MOST_CLAUSES).then_some(())?;
     for _ in 0..GOALS_TRIED {
         machine.settings.max_steps = u64::MAX / 2;
         machine.settings.max_memory = machine.bytes() + SUSPICIOUS_BYTES;
