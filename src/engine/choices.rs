@@ -3,8 +3,8 @@
 use super::frames::Barrier;
 use super::inner::{Inner, InnerSearch};
 use super::tabling::TableId;
-use super::{By, Machine, NodeId, Recorder, Resolvent};
-use crate::program::{ClauseId, Cursor, Filter, Pc, PredId};
+use super::{By, Machine, NodeId, Recorder, Resolvent, Resolvents};
+use crate::program::{ClauseId, Cursor, Filter, Pc, PredId, Program};
 use crate::term::{Addr, Mark};
 
 /// A goal that has alternatives left, and the state to try them in.
@@ -51,6 +51,18 @@ impl Choice {
     /// Whether Prolog would have it too.
     pub fn is_open(&self) -> bool {
         !self.is_spent() && !matches!(self.left, Left::Hopeless(_))
+    }
+
+    #[inline]
+    pub fn mark_as_cut<R: Recorder>(&self, recorder: &mut R, resolvents: Resolvents) {
+        let from = match self.left {
+            Left::Clauses(cursor) | Left::Hopeless(cursor) => {
+                next_clause(resolvents.program, cursor)
+            }
+            Left::Arm(_) | Left::Solutions { .. } | Left::Answers { .. } => None,
+            Left::Inner(_) | Left::Catch | Left::Nothing => return,
+        };
+        recorder.pruned(resolvents, self.node, from);
     }
 }
 
@@ -134,7 +146,7 @@ impl Machine {
     #[inline(always)]
     pub(super) fn restore<R: Recorder>(&mut self, recorder: &mut R, choice: &Choice) {
         if R::RECORDS {
-            recorder.rewind(self, choice.node);
+            recorder.rewind(&mut self.heap, choice.node);
         } else {
             self.heap.rollback_to(choice.heap);
             self.frames.top = choice.frames;
@@ -158,7 +170,7 @@ impl Machine {
         let at = self.choices.binary_search_by_key(&node, |choice| choice.node).ok()?;
         match self.choices[at].left {
             Left::Clauses(cursor) | Left::Hopeless(cursor) => {
-                self.next_clause(cursor).map(By::Clause)
+                next_clause(&self.program, cursor).map(By::Clause)
             }
             Left::Arm(_) => Some(By::SecondArm),
             Left::Answers { .. } | Left::Inner(InnerSearch { kind: Inner::Table, .. }) => {
@@ -174,22 +186,18 @@ impl Machine {
         self.choices.binary_search_by_key(&node, |choice| choice.node).is_ok()
     }
 
-    fn next_clause(&self, cursor: Cursor) -> Option<ClauseId> {
-        self.program.predicate(cursor.pred).clauses_from(cursor).next().map(|(clause, _)| clause)
-    }
-
     /// Takes a choice's alternatives away, and has them marked as cut.
     pub(super) fn drop_choice<R: Recorder>(&mut self, recorder: &mut R, height: usize) {
-        let choice = &mut self.choices[height];
-        let node = choice.node;
-        match std::mem::replace(&mut choice.left, Left::Nothing) {
-            Left::Clauses(cursor) | Left::Hopeless(cursor) => {
-                recorder.pruned(self, node, self.next_clause(cursor))
-            }
-            Left::Arm(_) | Left::Solutions { .. } | Left::Answers { .. } => {
-                recorder.pruned(self, node, None)
-            }
-            Left::Inner(_) | Left::Catch | Left::Nothing => {}
-        }
+        self.choices[height].mark_as_cut(recorder, self.resolvents());
+        self.choices[height].left = Left::Nothing;
+    }
+}
+
+#[inline]
+fn next_clause(program: &Program, cursor: Cursor) -> Option<ClauseId> {
+    let predicate = program.predicate(cursor.pred);
+    match predicate.switch() {
+        Some(switch) => switch.ids.get(cursor.from.max(0) as usize).copied(),
+        None => predicate.clauses_from(cursor).next().map(|(clause, _)| clause),
     }
 }

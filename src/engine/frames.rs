@@ -6,7 +6,7 @@
 use std::ops::{Deref, DerefMut, Range};
 
 use super::{Machine, Res};
-use crate::program::{ClauseError, Goal, Op, Pc, PredId, Program, Space, is_control};
+use crate::program::{ClauseError, Pc, Program, is_control};
 use crate::term::{Tag, Term, atoms};
 use crate::unify::{MAX_SLOTS, Slots};
 
@@ -199,88 +199,5 @@ impl Machine {
             let call = self.heap.compound(atoms::CALL, &[goal]).at(goal.origin());
             self.push_frame(Pc::SOLVE, end, &[call])
         })
-    }
-
-    /// Passes the ends of conditions and of `catch/3`, to a goal or to the end of a search.
-    #[inline]
-    pub fn settled(&self, mut at: Resolvent) -> Resolvent {
-        loop {
-            let goal = self.program.goal(at.pc);
-            match goal.op {
-                Op::Commit { .. } | Op::CatchExit => at = self.jump(at, goal.next),
-                _ => return at,
-            }
-        }
-    }
-
-    /// Whether no goal is left, of the query or of the inner search that the resolvent is in.
-    pub fn is_empty(&self, at: Resolvent) -> bool {
-        matches!(self.settled(at).pc, Pc::ANSWER | Pc::INNER_EXIT)
-    }
-
-    /// A resolvent, then itself without its first goal, and so on while it has goals.
-    pub fn goals(&self, at: Resolvent) -> impl Iterator<Item = Resolvent> {
-        let nonempty = |at| Some(self.settled(at)).filter(|&at| !self.is_empty(at));
-        std::iter::successors(nonempty(at), move |&at| nonempty(self.after(at)))
-    }
-
-    /// The selected goal of a resolvent that is not empty, built on the heap.
-    pub fn selected(&mut self, at: Resolvent) -> Term {
-        let at = self.settled(at);
-        let template = self.program.goal(at.pc).term;
-        let slots = &mut self.frames[Self::slot_index(at, 0)..];
-        self.program.templates.build(&mut self.heap, template, slots)
-    }
-
-    /// The selected goal as it was written: only its origin and its outermost symbol are of use.
-    #[inline]
-    pub fn written(&self, at: Resolvent) -> Term {
-        match self.program.goal(at.pc) {
-            Goal { op: Op::Solve, term, .. } => self.frames[Self::slot_index(at, term.addr())],
-            goal => goal.term,
-        }
-    }
-
-    /// Whether the selected goal was written in the library.
-    #[inline]
-    pub fn in_library(&self, at: Resolvent) -> bool {
-        let at = self.settled(at);
-        let goal = self.program.goal(at.pc);
-        let space = match goal.op {
-            Op::Solve => self.program.space_of(self.written(at)),
-            _ => goal.space,
-        };
-        space == Space::Library
-    }
-
-    /// The predicate that the selected goal calls; `None` for a control construct.
-    #[inline(always)]
-    pub fn called(&mut self, at: Resolvent) -> Option<PredId> {
-        let named = match self.program.goal(at.pc).op {
-            Op::Call(pred) | Op::Arithmetic(pred, _) => pred,
-            Op::Solve => {
-                let goal = self.written(at);
-                let (space, functor) = (self.program.space_of(goal), self.heap.functor(goal)?);
-                self.program.name_at(space, functor, goal.origin())
-            }
-            _ => return None,
-        };
-        Some(self.program.target(named))
-    }
-
-    /// Puts the arguments of the selected goal in `self.args`.
-    #[inline(always)]
-    pub(super) fn load_args(&mut self, at: Resolvent) {
-        let goal = self.program.goal(at.pc);
-        let templates = &self.program.templates;
-        let slots = &mut self.frames[Self::slot_index(at, 0)..];
-        self.args.clear();
-        if goal.op == Op::Solve {
-            self.args.extend_from_slice(self.heap.args(slots[goal.term.addr() as usize]));
-        } else {
-            for &arg in templates.args(goal.term) {
-                self.args.push(templates.build(&mut self.heap, arg, slots));
-            }
-        }
     }
 }

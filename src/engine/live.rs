@@ -75,7 +75,7 @@ impl Machine {
             let until = pause.min(max_steps).min(self.steps + STEPS_PER_MEASURE);
             let cells = self.heap.top().saturating_add(CELLS_PER_MEASURE);
             while self.steps < until && self.heap.top() < cells {
-                if !R::RECORDS && !self.sprint(until, pause.min(max_steps), cells) {
+                if !self.sprint(recorder, until, pause.min(max_steps), cells) {
                     break;
                 }
                 match self.next.take() {

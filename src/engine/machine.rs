@@ -5,6 +5,7 @@ use super::collector::Collector;
 use super::frames::Frames;
 use super::inner::Bag;
 use super::lasting::Lasting;
+use super::sprint::Clashes;
 use super::tabling::Tables;
 use super::{Exception, Io, Limit, Raised, Remark, Res, Resolvent};
 use crate::program::{Pc, Program};
@@ -51,7 +52,10 @@ pub struct Machine {
     pub random: fastrand::Rng,
     /// If set, how often each clause's head has matched. Clauses past its end are not counted.
     pub entered: Option<Vec<u32>>,
+    /// Whether the fast loop takes the steps that it can. Tests compare it with the general way.
+    pub sprints: bool,
     pub(super) unifier: Unifier,
+    pub(super) clashes: Clashes,
     pub(super) frames: Frames,
     pub(super) choices: Vec<Choice>,
     pub(super) bags: Vec<Bag>,
@@ -102,6 +106,8 @@ impl Machine {
             settings,
             io: Io::default(),
             folds_runs: true,
+            sprints: true,
+            clashes: Clashes::default(),
             remarks: Vec::new(),
             random: fastrand::Rng::with_seed(0),
             frames: Frames::default(),

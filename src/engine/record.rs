@@ -1,8 +1,8 @@
 //! What the engine tells of each step, to whoever records it.
 
-use super::{Exception, Machine, Resolvent};
-use crate::program::ClauseId;
-use crate::term::Mark;
+use super::{Exception, Machine, Resolvent, Resolvents};
+use crate::program::{Candidates, ClauseId, Space};
+use crate::term::{Addr, Heap, Mark};
 use crate::unify::Outcome;
 
 /// A recorded step, numbered in the order of recording. The root is 0.
@@ -52,6 +52,18 @@ pub struct Step {
     pub next: Resolvent,
 }
 
+/// Steps in a row from one goal, with clauses whose heads do not match it. They change nothing.
+#[derive(Copy, Clone)]
+pub struct Misses<'a> {
+    pub clauses: &'a [ClauseId],
+    /// A bit for each of them that is wrong rather than false.
+    pub wrong: Candidates,
+    /// The goals that follow the dropped one.
+    pub next: Resolvent,
+    /// The cells from here up are not the record's.
+    pub heap_top: Addr,
+}
+
 /// Where the live search reports to.
 pub trait Recorder {
     /// If so, the engine takes every step and frees nothing, and the recorder does the undoing.
@@ -61,17 +73,24 @@ pub trait Recorder {
     fn position(&self) -> NodeId;
 
     /// Puts the heap back as it was at a node, and makes that the position.
-    fn rewind(&mut self, machine: &mut Machine, node: NodeId);
+    fn rewind(&mut self, heap: &mut Heap, node: NodeId);
 
     /// Adds a child to the position, and moves there if it is true. It takes over the trail.
     /// The cells from `start` up are the step's own.
     fn step(&mut self, machine: &mut Machine, start: Mark, step: Step);
 
+    /// `step`, for one that has no effect but on the heap. The caller then empties the trail.
+    /// The space is its clause's, if it has one.
+    fn pure_step(&mut self, resolvents: Resolvents, start: Mark, step: Step, space: Space);
+
+    /// Adds children to the position.
+    fn misses(&mut self, resolvents: Resolvents, misses: Misses, space: Space);
+
     /// The step just added raised this.
     fn raised(&mut self, exception: &Exception);
 
     /// A cut removed the alternatives left to a node.
-    fn pruned(&mut self, machine: &Machine, node: NodeId, from: Option<ClauseId>);
+    fn pruned(&mut self, resolvents: Resolvents, node: NodeId, from: Option<ClauseId>);
 
     /// The memory that the record takes.
     fn bytes(&self) -> usize;
@@ -87,13 +106,17 @@ impl Recorder for Unrecorded {
         NodeId(0)
     }
 
-    fn rewind(&mut self, _: &mut Machine, _: NodeId) {}
+    fn rewind(&mut self, _: &mut Heap, _: NodeId) {}
 
     fn step(&mut self, _: &mut Machine, _: Mark, _: Step) {}
 
+    fn pure_step(&mut self, _: Resolvents, _: Mark, _: Step, _: Space) {}
+
+    fn misses(&mut self, _: Resolvents, _: Misses, _: Space) {}
+
     fn raised(&mut self, _: &Exception) {}
 
-    fn pruned(&mut self, _: &Machine, _: NodeId, _: Option<ClauseId>) {}
+    fn pruned(&mut self, _: Resolvents, _: NodeId, _: Option<ClauseId>) {}
 
     fn bytes(&self) -> usize {
         0

@@ -40,8 +40,7 @@ use self::kinship::{Kin, Met};
 use self::solve::Evidence;
 use crate::engine::signature_of;
 use crate::program::{Inference, PredId, Program};
-use crate::term::{Heap, Term};
-use crate::types::Signature;
+use crate::types::{Signature, Symbol};
 
 /// What is known of a program's types.
 struct Types {
@@ -52,8 +51,8 @@ struct Types {
 }
 
 impl Inference for Types {
-    fn akin(&self, program: &Program, heap: &Heap, left: Term, right: Term) -> bool {
-        let [left, right] = [left, right].map(|it| Met::new(program, heap.view(it), it.origin()));
+    fn akin(&self, program: &Program, left: Symbol, right: Symbol) -> bool {
+        let [left, right] = [left, right].map(|(view, origin)| Met::new(program, view, origin));
         self.kin.akin(program, &self.found, left, right)
     }
 }

@@ -21,6 +21,12 @@ pub(super) struct Autoload {
     was_read: SmallVec<[bool; 64]>,
 }
 
+impl Autoload {
+    pub fn reserve(&mut self, names: usize) {
+        Arc::make_mut(&mut self.homes).reserve(names / 2);
+    }
+}
+
 impl Program {
     /// Makes these predicates known, with their clauses left in a file until they are wanted.
     pub fn promise(

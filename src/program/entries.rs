@@ -215,6 +215,9 @@ impl Entries {
                 Arc::make_mut(all).make_index(templates, arg);
             }
             let index = all.index(arg)?;
+            if best.is_none() && args[arg + 1..].iter().all(|&other| heap.is_var(other)) {
+                return Some(arg as u8);
+            }
             let left = [key, WILD].iter().filter_map(|key| index.get(key)).map(Orders::len).sum();
             if left <= Self::SELECTIVE {
                 return Some(arg as u8);

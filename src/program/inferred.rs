@@ -5,11 +5,11 @@ use std::sync::{Arc, OnceLock};
 
 use super::Program;
 use crate::term::{Heap, Stored, Templates, Term};
-use crate::types::Kinship;
+use crate::types::{Kinship, Symbol};
 
 /// What `infer` finds. That module lies above the engine, which knows it by this alone.
 pub trait Inference: Any + Send + Sync {
-    fn akin(&self, program: &Program, heap: &Heap, left: Term, right: Term) -> bool;
+    fn akin(&self, program: &Program, left: Symbol, right: Symbol) -> bool;
 }
 
 type Infer = fn(&Program) -> Box<dyn Inference>;
@@ -49,7 +49,7 @@ impl Program {
 }
 
 impl Kinship for Program {
-    fn akin(&self, heap: &Heap, left: Term, right: Term) -> bool {
-        self.inference().is_some_and(|found| found.akin(self, heap, left, right))
+    fn akin(&self, left: Symbol, right: Symbol) -> bool {
+        self.inference().is_some_and(|found| found.akin(self, left, right))
     }
 }

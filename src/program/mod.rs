@@ -97,6 +97,13 @@ impl Program {
         }
     }
 
+    /// Growing the tables step by step would be much of a short command's time.
+    pub fn reserve_predicates(&mut self, count: usize) {
+        self.predicates.reserve(count);
+        self.names.reserve(count);
+        self.autoload.reserve(count);
+    }
+
     #[inline(always)]
     pub fn goal(&self, pc: Pc) -> &Goal {
         &self.code[pc.0 as usize]

@@ -13,7 +13,7 @@ const MAX_COLUMNS: usize = 3;
 
 #[derive(Debug)]
 pub struct Switch {
-    ids: Box<[ClauseId]>,
+    pub ids: Box<[ClauseId]>,
     /// For each clause; for none if the fast loop cannot enter one of them.
     pub entrances: Box<[Entrance]>,
     all: Candidates,
@@ -92,7 +92,8 @@ impl Switch {
             Column::new(arg, &keys.collect::<Vec<_>>())
         };
         let entrances = clauses().map(|(id, clause)| {
-            let head = CompiledHead::new(&program.templates, clause.head, clause.slots);
+            let head =
+                CompiledHead::new(&program.templates, clause.head, clause.lone, clause.slots);
             let Clause { entry, head_vars, slots, style, .. } = *clause;
             let (head, locals) =
                 (head.filter(|_| style != Style::SingleSided)?, program.locals_of(clause).into());
@@ -109,6 +110,12 @@ impl Switch {
         }
     }
 
+    /// The first argument that tells clauses apart.
+    #[inline(always)]
+    pub fn first_column(&self) -> Option<usize> {
+        self.first.as_ref().map(|column| column.arg)
+    }
+
     /// The clauses from a place on that a goal may match.
     #[inline(always)]
     pub fn candidates(&self, from: u32, heap: &Heap, args: &[Term], filter: Filter) -> Candidates {
@@ -119,7 +126,9 @@ impl Switch {
         }
         // A call that is under way asks whether any clause is left, and a new one whether two are.
         if (from > 0 || left & left.wrapping_sub(1) != 0) && filter == Filter::AnyArgument {
-            self.further.iter().for_each(|column| left &= column.candidates(heap, args));
+            for column in &self.further {
+                left &= column.candidates(heap, args);
+            }
         }
         left
     }

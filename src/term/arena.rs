@@ -10,7 +10,7 @@ const EXACT_SIZES: usize = 16;
 
 #[derive(Clone, Debug)]
 pub struct Arena<T> {
-    shared: Option<Arc<[T]>>,
+    shared: Arc<[T]>,
     own: Vec<T>,
     /// Where the free blocks of each size start.
     free: FxHashMap<usize, Vec<usize>>,
@@ -18,7 +18,7 @@ pub struct Arena<T> {
 
 impl<T> Default for Arena<T> {
     fn default() -> Self {
-        Arena { shared: None, own: Vec::new(), free: FxHashMap::default() }
+        Arena { shared: Arc::default(), own: Vec::new(), free: FxHashMap::default() }
     }
 }
 
@@ -31,44 +31,39 @@ fn block_size(length: usize) -> usize {
 
 impl<T> Arena<T> {
     #[inline(always)]
-    fn shared(&self) -> &[T] {
-        self.shared.as_deref().unwrap_or_default()
-    }
-
-    #[inline(always)]
     pub fn len(&self) -> usize {
-        self.shared().len() + self.own.len()
+        self.shared.len() + self.own.len()
     }
 
     pub fn get(&self, at: usize) -> Option<&T> {
-        self.shared().get(at).or_else(|| self.own.get(at - self.shared().len()))
+        self.shared.get(at).or_else(|| self.own.get(at - self.shared.len()))
     }
 
     /// The items from this one to the end of its block, and maybe further.
     #[inline(always)]
     pub fn from(&self, at: usize) -> &[T] {
-        let shared = self.shared();
+        let shared = &*self.shared;
         if at < shared.len() { &shared[at..] } else { &self.own[at - shared.len()..] }
     }
 
     /// The same, of a block that is not shared.
     #[inline(always)]
     pub fn own_from(&mut self, at: usize) -> &mut [T] {
-        let first = at - self.shared().len();
+        let first = at - self.shared.len();
         &mut self.own[first..]
     }
 
     #[inline(always)]
     pub fn items(&self) -> Items<'_, T> {
-        Items(self.shared(), &self.own)
+        Items(&self.shared, &self.own)
     }
 
     pub fn is_shared(&self, at: usize) -> bool {
-        at < self.shared().len()
+        at < self.shared.len()
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &T> {
-        self.shared().iter().chain(&self.own)
+        self.shared.iter().chain(&self.own)
     }
 
     #[inline(always)]
@@ -77,7 +72,7 @@ impl<T> Arena<T> {
     }
 
     pub fn truncate(&mut self, length: usize) {
-        self.own.truncate(length - self.shared().len());
+        self.own.truncate(length - self.shared.len());
     }
 
     pub fn bytes(&self) -> usize {
@@ -101,10 +96,10 @@ impl<T: Clone> Arena<T> {
     /// Makes a block of the items from `start` on. It moves to a free one if there is one, and
     /// this gives where it starts then.
     pub fn settle(&mut self, start: usize, padding: &T) -> usize {
-        let (first, size) = (start - self.shared().len(), block_size(self.len() - start));
+        let (first, size) = (start - self.shared.len(), block_size(self.len() - start));
         self.own.resize(first + size, padding.clone());
         let Some(free) = self.free.get_mut(&size).and_then(Vec::pop) else { return start };
-        let to = free - self.shared().len();
+        let to = free - self.shared.len();
         let (before, block) = self.own.split_at_mut(first);
         before[to..to + size].clone_from_slice(block);
         self.own.truncate(first);
@@ -117,12 +112,13 @@ impl<T: Clone> Arena<T> {
             return;
         }
         let own = std::mem::take(&mut self.own);
-        self.shared = Some(self.shared().iter().cloned().chain(own).collect());
+        self.shared = self.shared.iter().cloned().chain(own).collect();
         self.free.clear();
     }
 }
 
 /// An arena's items, in a form that is quicker to read again and again.
+#[derive(Copy, Clone)]
 pub struct Items<'a, T>(&'a [T], &'a [T]);
 
 impl<'a, T> Items<'a, T> {

@@ -100,10 +100,14 @@ struct Table {
     ids: RwLock<FxHashMap<&'static str, Atom>>,
 }
 
-static TABLE: LazyLock<Table> = LazyLock::new(|| Table {
-    names: WELL_KNOWN.iter().copied().collect(),
+/// About as many as the built-ins and the library bring.
+const FIRST_ATOMS: usize = 1500;
+
+static TABLE: LazyLock<Table> = LazyLock::new(|| {
+    let mut ids = FxHashMap::with_capacity_and_hasher(FIRST_ATOMS, Default::default());
     // The empty list is left out: as in SWI-Prolog, `'[]'` is another atom than `[]`.
-    ids: RwLock::new((1..).map(Atom).zip(&WELL_KNOWN[1..]).map(|(a, n)| (*n, a)).collect()),
+    ids.extend(WELL_KNOWN.iter().copied().zip((0..).map(Atom)).skip(1));
+    Table { names: WELL_KNOWN.iter().copied().collect(), ids: RwLock::new(ids) }
 });
 
 static BYTES: AtomicUsize = AtomicUsize::new(0);

@@ -213,6 +213,12 @@ impl Heap {
         self.trail.truncate(kept);
     }
 
+    /// Forgets how to undo any change, once a record has taken them over.
+    #[inline(always)]
+    pub fn forget_trail(&mut self) {
+        self.trail.clear();
+    }
+
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.cells) + size_of_val(&*self.trail)
     }

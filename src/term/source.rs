@@ -1,7 +1,7 @@
 //! Source texts, and the places in them that terms come from.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::Arena;
 
@@ -51,29 +51,37 @@ pub struct SourceFile {
     pub name: String,
     pub text: String,
     pub place: Place,
-    line_starts: Vec<u32>,
+    /// Found when first needed, since most of the library is never read.
+    line_starts: OnceLock<Vec<u32>>,
 }
 
 impl SourceFile {
+    fn line_starts(&self) -> &[u32] {
+        self.line_starts.get_or_init(|| {
+            let breaks = self.text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+            std::iter::once(0).chain(breaks).collect()
+        })
+    }
+
     /// The line that holds a byte offset, from 1.
     pub fn line_of(&self, offset: u32) -> usize {
-        self.line_starts.partition_point(|&start| start <= offset)
+        self.line_starts().partition_point(|&start| start <= offset)
     }
 
     /// The column of a byte offset, in characters from 1.
     pub fn column_of(&self, offset: u32) -> usize {
-        let start = self.line_starts[self.line_of(offset) - 1];
+        let start = self.line_starts()[self.line_of(offset) - 1];
         self.text[start as usize..offset as usize].chars().count() + 1
     }
 
     pub fn line_count(&self) -> usize {
-        self.line_starts.len() - usize::from(self.text.ends_with('\n'))
+        self.line_starts().len() - usize::from(self.text.ends_with('\n'))
     }
 
     /// The bytes of a line, counted from 1, without its line end.
     pub fn line_range(&self, line: usize) -> Range<usize> {
-        let end = self.line_starts.get(line).map_or(self.text.len(), |&next| next as usize - 1);
-        self.line_starts[line - 1] as usize..end
+        let end = self.line_starts().get(line).map_or(self.text.len(), |&next| next as usize - 1);
+        self.line_starts()[line - 1] as usize..end
     }
 }
 
@@ -86,9 +94,8 @@ pub struct Sources {
 
 impl Sources {
     pub fn add(&mut self, name: impl Into<String>, text: String, place: Place) -> FileId {
-        let breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
-        let line_starts = std::iter::once(0).chain(breaks).collect();
-        self.files.push(Arc::new(SourceFile { name: name.into(), text, place, line_starts }));
+        let (name, line_starts) = (name.into(), OnceLock::new());
+        self.files.push(Arc::new(SourceFile { name, text, place, line_starts }));
         FileId(self.files.len() as u32 - 1)
     }
 

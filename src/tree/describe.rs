@@ -107,7 +107,7 @@ impl Run {
             let (tree, mut bound) = (namer.tree, Vec::new());
             let steps = tree.ancestors(id).take_while(|&step| step > ancestor);
             let changes = steps.flat_map(|step| tree.changes(step));
-            let top = tree.node(ancestor).heap_top;
+            let top = tree.heap_tops.after(ancestor);
             for &change in changes.filter(|change| change.addr < top) {
                 let (old, addr, value) = (change.old, change.addr, machine.heap.cell(change.addr));
                 let new =

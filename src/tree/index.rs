@@ -4,11 +4,9 @@
 
 use std::ops::Range;
 
-use super::calls::is_call;
 use super::{Call, Node, NodeId, Tree};
-use crate::engine::{Machine, Resolvent};
-use crate::program::Op;
-use crate::unify::Outcome;
+use crate::engine::{Resolvent, Resolvents};
+use crate::program::{Goal, Op};
 
 /// A block of the lowest level has 2^6 nodes, and one of each level above has 2^4 of those below.
 const BLOCK_BITS: u32 = 6;
@@ -59,6 +57,23 @@ impl Index {
         size_of_val(&*self.full[0]) + size_of_val(&*self.frame_marks) + size_of_val(&*self.hosts)
     }
 
+    /// Takes in the node that was just added.
+    #[inline(always)]
+    pub fn count(&mut self, id: NodeId, node: &Node) {
+        self.frame = self.frame.max(node.next.frame);
+        if !node.is_speculated() {
+            self.open[0].depth = self.open[0].depth.min(node.depth());
+        }
+        let nodes = id.0 as usize + 1;
+        if nodes.is_multiple_of(NODES_PER_FRAME_MARK) {
+            self.frame_marks.push(self.frame);
+            if nodes.trailing_zeros() >= BLOCK_BITS {
+                self.close_blocks(nodes);
+            }
+        }
+    }
+
+    #[inline(never)]
     fn close_blocks(&mut self, nodes: usize) {
         self.frame_before_block = self.frame;
         for level in (0..LEVELS).take_while(|&level| nodes.trailing_zeros() >= bits(level)) {
@@ -89,47 +104,39 @@ fn block_of(id: u32, level: usize) -> Range<u32> {
 }
 
 impl Tree {
-    /// Takes in the node that was just added, whose selected goal is `at`.
-    #[inline]
-    pub(super) fn index_last(&mut self, machine: &Machine, at: Resolvent) {
+    /// Takes in the selected goal of a true, live step that was just added and is yet to be counted.
+    #[inline(always)]
+    pub(super) fn index_true_step(
+        &mut self,
+        resolvents: Resolvents,
+        node: &Node,
+        at: Resolvent,
+        goal: &Goal,
+    ) {
         let (id, newest) = (self.last(), self.index.frame);
-        let node = *self.node(id);
-        self.index.frame = newest.max(node.next.frame);
-        let mut least = Least::default();
-        if !node.is_speculated() {
-            least.depth = node.depth();
-        }
-        if node.outcome() == Outcome::True && node.is_live() {
-            let entered = (node.next.frame > newest).then(|| self.enter(machine, id, newest + 1));
-            // A clause that was entered in this block has had its caller counted.
-            let is_counted = at.frame > self.index.frame_before_block
-                && machine.program.goal(at.pc).op != Op::Solve;
-            least.frame = at.frame;
-            least.caller = match entered {
-                _ if node.is_internal() => least.caller,
-                Some(caller) => caller,
-                None if is_counted => least.caller,
-                None => self.caller_of(machine, id),
-            };
-        }
-        self.index.open[0].lower(least);
-        let nodes = id.0 as usize + 1;
-        if nodes.is_multiple_of(NODES_PER_FRAME_MARK) {
-            self.index.frame_marks.push(self.index.frame);
-        }
-        if nodes.trailing_zeros() >= BLOCK_BITS {
-            self.index.close_blocks(nodes);
+        self.index.open[0].frame = self.index.open[0].frame.min(at.frame);
+        // A clause that was entered in this block has had its caller counted.
+        let is_counted = at.frame > self.index.frame_before_block && goal.op != Op::Solve;
+        let caller = if node.next.frame > newest {
+            self.enter(resolvents, id, newest + 1)
+        } else if is_counted || node.is_internal() {
+            return;
+        } else {
+            self.caller_of(resolvents, id)
+        };
+        if caller < self.index.open[0].caller && !node.is_internal() {
+            self.index.open[0].caller = caller;
         }
     }
 
     /// The call whose part the frames are that a live step has opened, from this one on.
-    #[inline]
-    fn enter(&mut self, machine: &Machine, step: NodeId, frame: u32) -> Option<Call> {
+    #[inline(always)]
+    fn enter(&mut self, resolvents: Resolvents, step: NodeId, frame: u32) -> Option<Call> {
         let parent = self.parent(step)?;
-        if is_call(machine, self.node(parent)) {
+        if self.node(parent).is_call() {
             return Some(Call(parent));
         }
-        let host = self.caller_of(machine, parent);
+        let host = self.caller_of(resolvents, parent);
         if self.index.hosts.last().map(|last| last.1) != Some(host) {
             self.index.hosts.push((frame, host));
         }
@@ -152,10 +159,10 @@ impl Tree {
     }
 
     /// The call that the selected goal of a live node is part of; `None` for the query.
-    pub(super) fn caller_of(&self, machine: &Machine, node: NodeId) -> Option<Call> {
-        let frame = machine.settled(self.node(node).next).frame;
+    pub(super) fn caller_of(&self, resolvents: Resolvents, node: NodeId) -> Option<Call> {
+        let frame = resolvents.settled(self.node(node).next).0.frame;
         let parent = self.parent(self.opener(frame, node))?;
-        if is_call(machine, self.node(parent)) {
+        if self.node(parent).is_call() {
             return Some(Call(parent));
         }
         let hosts = &self.index.hosts;

@@ -5,6 +5,7 @@ mod calls;
 mod causes;
 mod database;
 mod describe;
+mod heap_tops;
 mod index;
 mod names;
 mod node;

@@ -63,7 +63,7 @@ impl Namer<'_> {
         let number = match maker {
             Some(maker) => self.names.number(var, maker, "_"),
             None if written.is_some() => return "_".into(),
-            None => (var - self.tree.node(self.tree.last()).heap_top) as usize,
+            None => (var - self.tree.heap_tops.after(self.tree.last())) as usize,
         };
         let style = node.clause().map(|clause| machine.program.clause(clause).style);
         match style {

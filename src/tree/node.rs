@@ -1,8 +1,9 @@
 //! One step. It holds no goals and no substitution: those are read off the heap at the node.
 
+use std::mem::discriminant;
+
 use crate::engine::{By, Resolvent, Step};
 use crate::program::ClauseId;
-use crate::term::Addr;
 use crate::unify::Outcome;
 
 /// How a derivation ends.
@@ -15,15 +16,14 @@ pub enum Leaf {
     Error,
 }
 
-/// 24 bytes, beside the 28 that petgraph needs for a node and the edge to it.
+/// 20 bytes, beside the 24 that petgraph needs for a node and the edge to it.
 #[derive(Copy, Clone, Debug)]
 pub struct Node {
     /// The goals that are left.
     pub next: Resolvent,
-    /// Where its changes end in the log, and where its cells end on the heap.
+    /// Where its changes end in the log.
     pub(super) log_end: u32,
-    pub(super) heap_top: Addr,
-    /// The clause, with the outcome and the kind of step above it.
+    /// The clause, with the outcome, the kind of step and two flags above it.
     by: u32,
     /// The depth, with the flags above it.
     depth: u32,
@@ -40,15 +40,21 @@ pub(super) const INNER: u32 = 4 << DEPTH_BITS;
 pub(super) const INTERNAL: u32 = 8 << DEPTH_BITS;
 pub(super) const ENDS: u32 = 16 << DEPTH_BITS;
 
+/// The parts of `Node::by`.
+const OUTCOME: u32 = 3 << CLAUSE_BITS;
+const KIND: u32 = 3 << (CLAUSE_BITS + 2);
+const AT_CALL: u32 = 1 << (CLAUSE_BITS + 4);
+const AT_LIBRARY: u32 = 2 << (CLAUSE_BITS + 4);
+
 /// The kinds of step that name no clause.
 const PLAIN: [By; 12] = [
-    By::NoClauses,
     By::Builtin,
+    By::Cut,
     By::FirstArm,
     By::SecondArm,
-    By::Cut,
     By::Call,
     By::Inner,
+    By::NoClauses,
     By::Recovery,
     By::Raise,
     By::Postponed,
@@ -56,24 +62,71 @@ const PLAIN: [By; 12] = [
     By::Table,
 ];
 
+#[inline(always)]
+fn packed(by: By) -> u32 {
+    let (kind, clause) = match by {
+        By::Clause(clause) => (0, clause.0),
+        By::Run(clause) => (1, clause.0),
+        By::Pruned(clause) => (2, clause.map_or(NO_CLAUSE, |clause| clause.0)),
+        _ => {
+            let is_it = |plain: &By| discriminant(plain) == discriminant(&by);
+            (3, PLAIN.iter().position(is_it).unwrap_or_default() as u32)
+        }
+    };
+    kind << KIND.trailing_zeros() | clause
+}
+
 impl Node {
-    #[inline]
-    pub(super) fn new(step: Step, depth: u32, flags: u32, log_end: u32, heap_top: Addr) -> Node {
-        let (kind, clause) = match step.by {
-            By::Clause(clause) => (0, clause.0),
-            By::Run(clause) => (1, clause.0),
-            By::Pruned(clause) => (2, clause.map_or(NO_CLAUSE, |clause| clause.0)),
-            by => (3, PLAIN.iter().position(|&plain| plain == by).unwrap_or_default() as u32),
-        };
-        let by = (kind << 2 | step.outcome as u32) << CLAUSE_BITS | clause;
+    #[inline(always)]
+    pub(super) fn new(step: Step, depth: u32, flags: u32, log_end: u32) -> Node {
+        let by = packed(step.by) | (step.outcome as u32) << CLAUSE_BITS;
         let depth = depth.min(SPECULATED - 1) | flags;
-        Node { next: step.next, log_end, heap_top, by, depth }
+        Node { next: step.next, log_end, by, depth }
+    }
+
+    /// Says what its selected goal is.
+    #[inline(always)]
+    pub(super) fn selecting(self, call: bool, of_library: bool) -> Node {
+        let flags = u32::from(call) * AT_CALL + u32::from(of_library) * AT_LIBRARY;
+        Node { by: self.by | flags, ..self }
+    }
+
+    /// From a false step of the live search: its like with a clause, which may be wrong instead.
+    #[inline(always)]
+    pub(super) fn miss(self, clause: ClauseId, is_wrong: bool) -> Node {
+        let by = self.by & !NO_CLAUSE | clause.0;
+        match is_wrong {
+            true => Node { by: by ^ OUTCOME, depth: self.depth & !DOOMED | ENDS, ..self },
+            false => Node { by, ..self },
+        }
+    }
+
+    /// The live search came here with a goal of the user's that is no control construct.
+    #[inline(always)]
+    pub(super) fn is_call(&self) -> bool {
+        self.by & AT_CALL != 0
+    }
+
+    /// Its selected goal was written in the library.
+    #[inline(always)]
+    pub(super) fn selects_library(&self) -> bool {
+        self.by & AT_LIBRARY != 0
+    }
+
+    #[inline(always)]
+    pub(super) fn ends(&self) -> bool {
+        self.depth & ENDS != 0
+    }
+
+    #[inline(always)]
+    pub(super) fn raised(&self) -> bool {
+        self.by & (KIND | NO_CLAUSE) == packed(By::Raise)
     }
 
     #[inline]
     pub fn by(&self) -> By {
         let clause = self.by & NO_CLAUSE;
-        match self.by >> CLAUSE_BITS >> 2 {
+        match (self.by & KIND) >> KIND.trailing_zeros() {
             0 => By::Clause(ClauseId(clause)),
             1 => By::Run(ClauseId(clause)),
             2 => By::Pruned((clause != NO_CLAUSE).then_some(ClauseId(clause))),
@@ -92,8 +145,11 @@ impl Node {
 
     #[inline]
     pub fn outcome(&self) -> Outcome {
-        [Outcome::True, Outcome::False, Outcome::Wrong, Outcome::Wrong]
-            [(self.by >> CLAUSE_BITS & 3) as usize]
+        match (self.by & OUTCOME) >> CLAUSE_BITS {
+            0 => Outcome::True,
+            1 => Outcome::False,
+            _ => Outcome::Wrong,
+        }
     }
 
     /// The number of steps from the root.
@@ -110,7 +166,7 @@ impl Node {
 
     #[inline]
     pub fn is_pruned(&self) -> bool {
-        matches!(self.by(), By::Pruned(_))
+        self.by & KIND == packed(By::Pruned(None)) & KIND
     }
 
     /// It is a step that Prolog never takes.
@@ -141,9 +197,9 @@ impl Node {
     #[inline]
     pub fn leaf(&self) -> Option<Leaf> {
         Some(match self.outcome() {
-            _ if self.depth & ENDS == 0 => return None,
+            _ if !self.ends() => return None,
             Outcome::Wrong => Leaf::Wrong,
-            _ if self.by() == By::Raise => Leaf::Error,
+            _ if self.raised() => Leaf::Error,
             _ if self.is_doomed() => Leaf::False,
             _ => Leaf::Success,
         })

@@ -5,15 +5,18 @@ use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use super::database::Database;
+use super::heap_tops::HeapTops;
 use super::index::Index;
 use super::node::Node;
-use crate::engine::{By, Exception, NodeId};
+use crate::engine::{Exception, NodeId};
 use crate::term::{Addr, Change};
 use crate::unify::Outcome;
 
 pub(super) const NODES_PER_TALLY: usize = 256;
 /// An internal node this deep remembers its visible ancestor, which bounds the walk to it.
 pub(super) const DEPTH_PER_SHORTCUT: u32 = 16;
+/// Among more children than this, a search is quicker than a walk back from the last.
+const FEW_CHILDREN: usize = 64;
 
 /// What the live search has done, up to some node.
 #[derive(Copy, Clone, Default, PartialEq, Eq, Debug)]
@@ -25,17 +28,14 @@ pub struct Tally {
 }
 
 impl Tally {
-    #[inline]
-    pub(super) fn count(&mut self, node: &Node) {
-        if node.is_live() && node.depth() > 0 {
-            self.steps += 1;
-            match node.outcome() {
-                Outcome::True => {
-                    self.answers += u32::from(node.leaf().is_some() && !node.is_inner())
-                }
-                Outcome::False => self.false_steps += u32::from(node.by() != By::Raise),
-                Outcome::Wrong => self.wrong_steps += 1,
-            }
+    /// Counts a live step.
+    #[inline(always)]
+    pub(super) fn count(&mut self, node: &Node, outcome: Outcome) {
+        self.steps += 1;
+        match outcome {
+            Outcome::True => self.answers += u32::from(node.ends() && !node.is_inner()),
+            Outcome::False => self.false_steps += u32::from(!node.raised()),
+            Outcome::Wrong => self.wrong_steps += 1,
         }
     }
 }
@@ -44,8 +44,8 @@ impl Tally {
 /// the live ones up to some number are the run as it stood then.
 #[derive(Default)]
 pub struct Tree {
-    /// The edge to a node holds its next sibling, and the edge to a last child holds the first.
-    pub(super) graph: DiGraph<Node, NodeId>,
+    pub(super) graph: DiGraph<Node, ()>,
+    pub(super) heap_tops: HeapTops,
     pub(super) log: Vec<Change>,
     /// The node that the heap is at.
     pub(super) here: NodeId,
@@ -70,7 +70,7 @@ pub(super) fn vertex(id: NodeId) -> NodeIndex {
 }
 
 /// The edge to a node other than the root.
-pub(super) fn edge_to(id: NodeId) -> EdgeIndex {
+fn edge_to(id: NodeId) -> EdgeIndex {
     EdgeIndex::new(id.0 as usize - 1)
 }
 
@@ -121,11 +121,29 @@ impl Tree {
     }
 
     pub fn first_child(&self, id: NodeId) -> Option<NodeId> {
-        self.last_child(id).map(|last| self.graph[edge_to(last)])
+        self.child_after(id, id)
     }
 
     pub fn next_sibling(&self, id: NodeId) -> Option<NodeId> {
-        self.parent(id).map(|_| self.graph[edge_to(id)]).filter(|&next| next > id)
+        self.child_after(self.parent(id)?, id)
+    }
+
+    /// The first child that was recorded after a node: the parent itself, or another child.
+    fn child_after(&self, parent: NodeId, after: NodeId) -> Option<NodeId> {
+        let (next, end) = (NodeId(after.0 + 1), NodeId(self.last().0 + 1));
+        let is_child = |&id: &NodeId| id < end && self.parent(id) == Some(parent);
+        if is_child(&next) {
+            return Some(next);
+        }
+        let mut later = self.children_reversed(parent).take_while(|&child| child > after);
+        let earliest = later.by_ref().take(FEW_CHILDREN).last()?;
+        let Some(earlier) = later.next() else { return Some(earliest) };
+        let live = match self.node(after).is_live() {
+            true if after == parent => self.next_live(parent),
+            true => Some(self.leaving(after, end)),
+            false => None,
+        };
+        live.filter(is_child).or_else(|| later.last()).or(Some(earlier))
     }
 
     pub fn previous_sibling(&self, id: NodeId) -> Option<NodeId> {
@@ -186,8 +204,9 @@ impl Tree {
     pub fn tally(&self, until: NodeId) -> Tally {
         let block = until.0 as usize / NODES_PER_TALLY;
         let mut tally = self.tallies[block];
-        (block * NODES_PER_TALLY..=until.0 as usize)
-            .for_each(|id| tally.count(self.node(NodeId(id as u32))));
+        let first = (block * NODES_PER_TALLY).max(1) as u32;
+        let nodes = (first..=until.0).map(|id| self.node(NodeId(id)));
+        nodes.filter(|node| node.is_live()).for_each(|node| tally.count(node, node.outcome()));
         tally
     }
 
@@ -204,9 +223,7 @@ impl Tree {
 
     /// The step that made a cell of the heap; `None` for one that no step made.
     pub fn maker(&self, addr: Addr) -> Option<NodeId> {
-        let nodes = self.graph.raw_nodes();
-        let at = nodes.partition_point(|node| node.weight.heap_top <= addr);
-        (at < nodes.len()).then_some(NodeId(at as u32))
+        self.heap_tops.maker(addr)
     }
 
     #[inline]

@@ -1,34 +1,47 @@
 //! Adding each step that the engine takes to the record.
 
 use super::node::{DOOMED, ENDS, INNER, INTERNAL, Node, SPECULATED};
-use super::record::{DEPTH_PER_SHORTCUT, NODES_PER_TALLY, Tally, Tree, edge_to, vertex};
-use crate::engine::{By, Exception, Machine, NodeId, Recorder, Resolvent, Step};
-use crate::program::{ClauseId, Pc, Space};
-use crate::term::Mark;
+use super::record::{DEPTH_PER_SHORTCUT, NODES_PER_TALLY, Tally, Tree, vertex};
+use crate::engine::{
+    By, Exception, Machine, Misses, NodeId, Recorder, Resolvent, Resolvents, Step,
+};
+use crate::program::{ClauseId, Goal, Op, Pc, Program, Space};
+use crate::term::{Addr, Heap, Mark};
 use crate::types::Mode;
 use crate::unify::Outcome;
 
-/// Whether a step from a node has a goal or a clause of the library's.
+/// Whose clause a step has. A step without one counts as the user's.
 #[inline]
-fn is_of_library(machine: &Machine, parent: &Node, clause: Option<ClauseId>) -> bool {
-    let program = &machine.program;
-    let space = clause.map(|clause| program.predicate(program.clause(clause).pred).space);
-    space == Some(Space::Library) || machine.in_library(parent.next)
+fn space_of(program: &Program, clause: Option<ClauseId>) -> Space {
+    clause.map_or(Space::User, |clause| program.predicate(program.clause(clause).pred).space)
+}
+
+/// Whether a goal is neither a control construct nor what `forall/2` wraps its action in.
+#[inline(always)]
+fn makes_call(resolvents: Resolvents, at: Resolvent, goal: &Goal) -> bool {
+    !matches!(goal.op, Op::Or { .. } | Op::If { .. } | Op::Cut { .. })
+        && !resolvents.is_wrapper(at, goal)
 }
 
 impl Tree {
     pub(super) fn new(machine: &mut Machine, query: Resolvent) -> Tree {
-        machine.heap.commit(Mark::default(), 0);
+        machine.heap.forget_trail();
         machine.program.journal = Some(Vec::new());
         let mut tree = Tree { tallies: vec![Tally::default()], ..Tree::default() };
-        let step = Step { by: By::Call, outcome: Outcome::True, next: query };
-        tree.graph.add_node(Node::new(step, 0, 0, 0, machine.heap.top()));
-        tree.index_last(machine, machine.settled(query));
+        let (resolvents, step) =
+            (machine.resolvents(), Step { by: By::Call, outcome: Outcome::True, next: query });
+        let (at, goal) = resolvents.settled(query);
+        let in_library = resolvents.in_library(at, goal);
+        let root = Node::new(step, 0, 0, 0)
+            .selecting(!in_library && makes_call(resolvents, at, goal), in_library);
+        tree.graph.add_node(root);
+        tree.heap_tops.push(machine.heap.top());
+        tree.index_true_step(resolvents, &root, at, goal);
+        tree.index.count(Tree::ROOT, &root);
         tree
     }
 
     /// Adds a child to the node that the heap was at, and leaves the heap at the child if it is true.
-    #[inline]
     pub(super) fn add_step(
         &mut self,
         machine: &mut Machine,
@@ -36,45 +49,12 @@ impl Tree {
         step: Step,
         speculated: bool,
     ) -> NodeId {
-        let changes = machine.heap.changes_since(Mark::default());
-        self.log.extend(changes.iter().filter(|change| change.addr < start.cells));
-        machine.heap.commit(Mark::default(), 0);
-
-        let parent = *self.node(self.here);
-        let rest = machine.settled(step.next);
-        let goes_on = match step.outcome {
-            Outcome::True => true,
-            Outcome::False => step.by != By::Raise && machine.settings.mode != Mode::Off,
-            Outcome::Wrong => false,
+        let space = match step.by {
+            By::Clause(clause) | By::Run(clause) => space_of(&machine.program, Some(clause)),
+            _ => Space::User,
         };
-        let ends = !goes_on || matches!(rest.pc, Pc::ANSWER | Pc::INNER_EXIT);
-        let inner = parent.is_inner() || step.by == By::Inner;
-        let doomed = parent.is_doomed() || step.outcome == Outcome::False && step.by != By::Raise;
-        let clause = match step.by {
-            By::Clause(clause) | By::Run(clause) => Some(clause),
-            _ => None,
-        };
-        let of_library = is_of_library(machine, &parent, clause);
-        let internal = of_library
-            && step.by != By::Raise
-            && (step.outcome != Outcome::True || machine.in_library(rest));
-        let flags = [
-            (speculated, SPECULATED),
-            (doomed, DOOMED),
-            (inner, INNER),
-            (internal, INTERNAL),
-            (ends, ENDS),
-        ];
-        let flags = flags.iter().map(|&(set, flag)| u32::from(set) * flag).sum();
-
-        let id = self.add(machine, self.here, step, rest, flags);
-        if !internal && (of_library || parent.is_internal()) {
-            self.exits.entry(self.visible(self.here)).or_default().push(id);
-            self.other_bytes += 32;
-        }
-        if step.outcome == Outcome::True {
-            self.here = id;
-        }
+        let id = self.add_pure_step(machine.resolvents(), start, (step, space), speculated);
+        machine.heap.forget_trail();
         self.note_database(&mut machine.program);
         if machine.io.clock() != self.clocks.last().map_or(0, |last| last.1) {
             self.clocks.push((id, machine.io.clock()));
@@ -82,34 +62,89 @@ impl Tree {
         id
     }
 
-    #[inline]
-    fn add(
+    #[inline(always)]
+    fn add_pure_step(
         &mut self,
-        machine: &Machine,
-        parent: NodeId,
-        step: Step,
-        rest: Resolvent,
-        flags: u32,
+        resolvents: Resolvents,
+        start: Mark,
+        (step, space): (Step, Space),
+        speculated: bool,
     ) -> NodeId {
-        let above = *self.node(parent);
-        let node =
-            Node::new(step, above.depth() + 1, flags, self.log.len() as u32, machine.heap.top());
+        for &change in resolvents.heap.changes_since(Mark::default()) {
+            if change.addr < start.cells {
+                self.log.push(change);
+            }
+        }
+        let (parent, (rest, goal)) = (*self.node(self.here), resolvents.settled(step.next));
+        let of_library = parent.selects_library() || space == Space::Library;
+        let node = self.child(resolvents, step, (rest, goal), speculated, of_library);
+        let id = self.add(self.here, node, resolvents.heap.top());
+        if !speculated {
+            self.total.count(&node, step.outcome);
+            if step.outcome == Outcome::True {
+                self.index_true_step(resolvents, &node, rest, goal);
+            }
+        }
+        self.index.count(id, &node);
+        if !node.is_internal() && (of_library || parent.is_internal()) {
+            self.add_exit(id);
+        }
+        if step.outcome == Outcome::True {
+            self.here = id;
+        }
+        id
+    }
+
+    /// The node for a step from the position, whose goal or clause may be the library's.
+    #[inline(always)]
+    fn child(
+        &self,
+        resolvents: Resolvents,
+        step: Step,
+        (rest, goal): (Resolvent, &Goal),
+        speculated: bool,
+        of_library: bool,
+    ) -> Node {
+        let (parent, raised) = (self.node(self.here), matches!(step.by, By::Raise));
+        let (holds, fails) = (step.outcome == Outcome::True, step.outcome == Outcome::False);
+        let goes_on = holds || fails && !raised && resolvents.mode != Mode::Off;
+        let ends = !goes_on || matches!(rest.pc, Pc::ANSWER | Pc::INNER_EXIT);
+        let in_library = resolvents.in_library(rest, goal);
+        let flags = u32::from(speculated) * SPECULATED
+            + u32::from(parent.is_doomed() || fails && !raised) * DOOMED
+            + u32::from(parent.is_inner() || matches!(step.by, By::Inner)) * INNER
+            + u32::from(of_library && !raised && (!holds || in_library)) * INTERNAL
+            + u32::from(ends) * ENDS;
+        let calls =
+            holds && !ends && !speculated && !in_library && makes_call(resolvents, rest, goal);
+        Node::new(step, parent.depth() + 1, flags, self.log.len() as u32)
+            .selecting(calls, in_library)
+    }
+
+    #[inline(never)]
+    fn add_exit(&mut self, id: NodeId) {
+        self.exits.entry(self.visible(self.here)).or_default().push(id);
+        self.other_bytes += 32;
+    }
+
+    #[inline(always)]
+    fn add(&mut self, parent: NodeId, node: Node, heap_top: Addr) -> NodeId {
         if self.graph.node_count().is_multiple_of(NODES_PER_TALLY) {
             self.tallies.push(self.total);
         }
-        self.total.count(&node);
         let added = self.graph.add_node(node);
+        self.graph.add_edge(vertex(parent), added, ());
+        self.heap_tops.push(heap_top);
         let id = NodeId(added.index() as u32);
-        let first = match self.last_child(parent) {
-            Some(last) => std::mem::replace(&mut self.graph[edge_to(last)], id),
-            None => id,
-        };
-        self.graph.add_edge(vertex(parent), added, first);
         if node.is_internal() && node.depth().is_multiple_of(DEPTH_PER_SHORTCUT) {
-            self.shortcuts.insert(id, self.visible(parent));
+            self.add_shortcut(id, parent);
         }
-        self.index_last(machine, rest);
         id
+    }
+
+    #[inline(never)]
+    fn add_shortcut(&mut self, id: NodeId, parent: NodeId) {
+        self.shortcuts.insert(id, self.visible(parent));
     }
 }
 
@@ -122,8 +157,8 @@ impl Recorder for Tree {
     }
 
     #[inline]
-    fn rewind(&mut self, machine: &mut Machine, node: NodeId) {
-        self.go_to(&mut machine.heap, node);
+    fn rewind(&mut self, heap: &mut Heap, node: NodeId) {
+        self.go_to(heap, node);
     }
 
     #[inline]
@@ -131,22 +166,50 @@ impl Recorder for Tree {
         self.add_step(machine, start, step, false);
     }
 
+    #[inline(always)]
+    fn pure_step(&mut self, resolvents: Resolvents, start: Mark, step: Step, space: Space) {
+        self.add_pure_step(resolvents, start, (step, space), false);
+    }
+
+    #[inline(always)]
+    fn misses(&mut self, resolvents: Resolvents, misses: Misses, space: Space) {
+        let Misses { clauses, mut wrong, next, heap_top } = misses;
+        let of_library = self.node(self.here).selects_library() || space == Space::Library;
+        let step = Step { by: By::Clause(ClauseId(0)), outcome: Outcome::False, next };
+        let model = self.child(resolvents, step, resolvents.settled(next), false, of_library);
+        for &clause in clauses {
+            let node = model.miss(clause, wrong & 1 == 1);
+            let id = self.add(self.here, node, heap_top);
+            self.total.steps += 1;
+            self.total.wrong_steps += wrong as u32 & 1;
+            self.total.false_steps += !wrong as u32 & 1;
+            self.index.count(id, &model);
+            wrong >>= 1;
+        }
+    }
+
     fn raised(&mut self, exception: &Exception) {
         self.other_bytes += exception.bytes();
         self.exceptions.insert(self.last(), exception.clone());
     }
 
-    fn pruned(&mut self, machine: &Machine, node: NodeId, from: Option<ClauseId>) {
+    fn pruned(&mut self, resolvents: Resolvents, node: NodeId, from: Option<ClauseId>) {
         let parent = *self.node(node);
-        let of_library = is_of_library(machine, &parent, from);
+        let of_library =
+            parent.selects_library() || space_of(resolvents.program, from) == Space::Library;
         let flags = u32::from(parent.is_inner()) * INNER + u32::from(of_library) * INTERNAL;
         let step = Step { by: By::Pruned(from), outcome: Outcome::True, next: parent.next };
-        self.add(machine, node, step, step.next, flags);
+        let mark = Node::new(step, parent.depth() + 1, flags, self.log.len() as u32);
+        let id = self.add(node, mark, resolvents.heap.top());
+        self.index.count(id, &mark);
     }
 
     fn bytes(&self) -> usize {
         let graph = size_of_val(self.graph.raw_nodes()) + size_of_val(self.graph.raw_edges());
-        let sides = size_of_val(&*self.clocks) + self.shortcuts.len() * 16 + self.index.bytes();
+        let sides = size_of_val(&*self.clocks)
+            + self.shortcuts.len() * 16
+            + self.index.bytes()
+            + self.heap_tops.bytes();
         graph + size_of_val(&*self.log) + sides + self.database.bytes() + self.other_bytes
     }
 }

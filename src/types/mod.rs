@@ -7,7 +7,7 @@ mod signature;
 mod typing;
 
 pub use declarations::{Constructor, DeclarationError, Declarations, Shape};
-pub use kinship::Kinship;
+pub use kinship::{Kinship, Symbol};
 pub use name::TypeName;
 pub use signature::{Class, Param, Signature, Type};
 pub use typing::{Clash, Side, Typing};

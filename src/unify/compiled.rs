@@ -17,6 +17,9 @@ pub struct CompiledHead {
     /// Each argument that is the first occurrence of a variable, with that variable's slot.
     pub(super) takes: Box<[[u8; 2]]>,
     pub(super) others: Box<[Instruction]>,
+    /// A bit for each argument that is not a variable found nowhere else in the head.
+    pub(super) shared: u16,
+    pub(super) vars: u8,
 }
 
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
@@ -40,7 +43,7 @@ pub(super) struct Instruction {
     pub template: Term,
     /// Of a pair: its header, its two variables, and their slots.
     pub header: Term,
-    parts: [Term; 2],
+    pub parts: [Term; 2],
     pub slots: [u8; 2],
 }
 
@@ -51,7 +54,7 @@ fn is_shallow(templates: &Templates, template: Term, depth: u32) -> bool {
 
 impl CompiledHead {
     /// `None` for a head that is too wide or too deep, or whose clause has too many slots.
-    pub fn new(templates: &Templates, head: Term, slots: u32) -> Option<CompiledHead> {
+    pub fn new(templates: &Templates, head: Term, lone: u32, slots: u32) -> Option<CompiledHead> {
         let args = templates.args(head);
         if args.len() > MAX_ARITY || slots as usize >= MAX_SLOTS || !is_shallow(templates, head, 0)
         {
@@ -98,11 +101,12 @@ impl CompiledHead {
             filled =
                 templates.occurrences(template).fold(filled, |most, (slot, _)| most.max(slot + 1));
         }
-        Some(CompiledHead { takes: takes.into(), others: others.into() })
+        let (takes, others) = (takes.into(), others.into());
+        Some(CompiledHead { takes, others, shared: !lone as u16, vars: filled as u8 })
     }
 
     /// Unifies a goal's arguments with the head's, without types, and fills its variables' slots.
-    #[inline(never)]
+    #[inline(always)]
     pub fn unify(
         &self,
         heap: &mut Heap,

@@ -4,8 +4,8 @@ use smallvec::SmallVec;
 
 use super::Context;
 use super::terms::{Unified, unify_simple};
-use crate::term::{Heap, Seen, Tag, Term};
-use crate::types::{Shape, Signature};
+use crate::term::{Heap, Seen, Tag, Term, View};
+use crate::types::{Shape, Signature, Symbol};
 
 /// Two subterms that do not unify. If one is a variable, it occurs in the other.
 #[derive(Copy, Clone, Debug)]
@@ -17,6 +17,15 @@ pub struct Mismatch {
 }
 
 impl Context<'_> {
+    /// Whether two outermost symbols belong to different types.
+    #[inline]
+    pub fn clash(&self, left: Symbol, right: Symbol) -> bool {
+        let [a, b] = [left, right].map(|(view, _)| self.declarations.shape(view));
+        ![left, right].iter().any(|(view, _)| matches!(view, View::Var(_)))
+            && !a.agrees_with(b)
+            && !self.kinship.is_some_and(|it| it.akin(left, right))
+    }
+
     /// The first mismatch of types between two rows of arguments, or else the first of any kind.
     /// It leaves bindings behind, for the caller to roll back.
     pub fn mismatch(
@@ -63,12 +72,8 @@ impl Context<'_> {
                 }
                 continue;
             }
-            let [a, b] = [left, right].map(|term| declarations.shape(heap.view(term)));
-            let of_types = typed
-                && !heap.is_var(left)
-                && !heap.is_var(right)
-                && !a.agrees_with(b)
-                && !self.kinship.is_some_and(|it| it.akin(heap, left, right));
+            let symbol = |term: Term| (heap.view(term), term.origin());
+            let of_types = typed && self.clash(symbol(left), symbol(right));
             if of_types {
                 return Some(Mismatch { left, right, of_types });
             }

@@ -7,6 +7,7 @@ mod loose;
 mod mismatch;
 pub mod paper;
 mod remembered;
+mod skim;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -17,5 +18,5 @@ mod typed_head;
 pub use compiled::{Arguments, CompiledHead, MAX_ARITY, MAX_SLOTS, Slots};
 pub use head::{Stopped, match_template};
 pub use judgement::{Context, Outcome, Reason};
-pub use terms::{Unified, unify};
+pub use terms::{Unified, bind_to_generic, unify, unify_inline};
 pub use typed::{Head, Tried, Unifier};

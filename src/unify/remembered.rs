@@ -11,6 +11,7 @@
 //! lists inside it are typed. That spares a large tree of plain functors a type as large as itself.
 
 use super::Head;
+use super::compiled::{Arguments, CompiledHead, MAX_ARITY, MAX_SLOTS};
 use super::type_cells::{Ty, TypeCells};
 use crate::term::{Heap, Mark, Tag, Templates, Term, Watch};
 use crate::types::{Class, Constructor, Declarations, Shape, Signature, Type, TypeName};
@@ -18,20 +19,26 @@ use crate::types::{Class, Constructor, Declarations, Shape, Signature, Type, Typ
 /// No type yet. Address 0 is never a type.
 const NONE: Ty = 0;
 pub(super) const LOOSE: Ty = NONE;
+const FEW_SLOTS: usize = 16;
 
 /// Buffers that last from step to step.
-#[derive(Default)]
 pub(super) struct Scratch {
     /// Subterms waiting to be checked against a type, of the heap and of a head.
     terms: Vec<(Term, Ty)>,
     templates: Vec<(Term, Ty)>,
-    /// The types of the head's variables, by slot.
+    /// The types of the head's variables, by slot. There are at least `MAX_SLOTS`.
     pub slots: Vec<Ty>,
-    signature: Vec<Ty>,
     /// The types that the goal's arguments had against the signature.
     pub args: Vec<Ty>,
     /// Compounds waiting to be found well typed.
     pub loose: Vec<Term>,
+}
+
+impl Default for Scratch {
+    fn default() -> Scratch {
+        let (terms, templates, args, loose) = Default::default();
+        Scratch { terms, templates, slots: vec![NONE; MAX_SLOTS], args, loose }
+    }
 }
 
 pub(super) struct Remembered<'a> {
@@ -64,26 +71,60 @@ impl<'a> Remembered<'a> {
     /// Whether the step from `goal` with this head is surely well typed. If not, roll back.
     #[inline(always)]
     pub fn step(&mut self, templates: &Templates, goal: &[Term], head: &Head) -> bool {
-        self.scratch.slots.clear();
-        self.scratch.slots.resize(head.vars as usize, NONE);
-        if let Some(signature) = head.signature
-            && !self.conforms(goal, signature)
-        {
+        if head.signature.is_some_and(|signature| !self.conforms(goal, signature)) {
             return false;
         }
+        self.clear_slots(head.vars as usize);
         for (at, (&arg, &template)) in goal.iter().zip(head.args).enumerate() {
             let fits = match head.signature.map(|signature| &signature.params[at]) {
                 Some(param) if param.exempt => self.outermost(templates.view(template), &param.ty),
                 _ if head.is_lone(at) => self.well_typed(arg),
-                _ => self
-                    .argument_type(head, at, arg)
-                    .is_some_and(|ty| self.check_head(templates, template, ty)),
+                _ => match self.argument_type(head.signature.is_some(), at, arg) {
+                    Some(ty) => self.check_head(templates, template, ty),
+                    None => false,
+                },
             };
             if !fits {
                 return false;
             }
         }
         true
+    }
+
+    /// The same for a compiled head, once the goal is known to be well typed.
+    #[inline(always)]
+    pub fn instructions_fit(
+        &mut self,
+        templates: &Templates,
+        goal: &Arguments,
+        head: &CompiledHead,
+        has_signature: bool,
+    ) -> bool {
+        self.clear_slots(head.vars.into());
+        let shared = head.takes.iter().filter(|take| head.shared >> take[0] & 1 == 1);
+        for &[arg, slot] in shared {
+            let at = usize::from(arg) % MAX_ARITY;
+            let Some(ty) = self.argument_type(has_signature, at, goal[at]) else { return false };
+            self.scratch.slots[usize::from(slot)] = ty;
+        }
+        for step in &head.others {
+            let at = usize::from(step.arg) % MAX_ARITY;
+            let Some(ty) = self.argument_type(has_signature, at, goal[at]) else { return false };
+            if !self.check_head(templates, step.template, ty) {
+                return false;
+            }
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn clear_slots(&mut self, count: usize) {
+        // A fixed number are cleared without a call.
+        self.scratch.slots[..FEW_SLOTS].fill(NONE);
+        if count > FEW_SLOTS {
+            self.scratch.slots.resize(count.max(self.scratch.slots.len()), NONE);
+            self.scratch.slots[..count].fill(NONE);
+        }
     }
 
     /// Whether `left = right` is surely well typed. If not, roll back.
@@ -94,33 +135,41 @@ impl<'a> Remembered<'a> {
 
     /// Whether the arguments surely fit the signature. If not, roll back.
     pub fn conforms(&mut self, args: &[Term], signature: &Signature) -> bool {
-        let mut vars = std::mem::take(&mut self.scratch.signature);
-        vars.clear();
-        vars.resize(signature.vars as usize, NONE);
-        self.scratch.args.resize(args.len(), NONE);
-        let fits =
-            args.iter().zip(&signature.params).enumerate().all(
-                |(at, (&arg, param))| match &param.ty {
-                    Type::Class(Class::Any | Class::Goal) => true,
-                    ty if !param.exempt => self.type_of(arg).is_some_and(|found| {
+        let (mut few, mut many) = ([NONE; 8], Vec::new());
+        let vars = few.get_mut(..signature.vars as usize).unwrap_or_else(|| {
+            many.resize(signature.vars as usize, NONE);
+            &mut many
+        });
+        if self.scratch.args.len() < args.len() {
+            self.scratch.args.resize(args.len(), NONE);
+        }
+        for (at, (&arg, param)) in args.iter().zip(&signature.params).enumerate() {
+            let fits = match &param.ty {
+                Type::Class(Class::Any | Class::Goal) => true,
+                ty if !param.exempt => match self.type_of(arg) {
+                    Some(found) => {
                         self.scratch.args[at] = found;
-                        self.expect(found, ty, &mut vars)
-                    }),
-                    Type::Named(name, _) if self.types.heap.is_var(arg) => {
-                        self.type_of(arg).and_then(|ty| self.types.shape(ty, *name)).is_some()
+                        self.expect(found, ty, vars)
                     }
-                    ty => self.outermost(self.types.heap.view(arg), ty),
+                    None => false,
                 },
-            );
-        self.scratch.signature = vars;
-        fits
+                Type::Named(name, _) if self.types.heap.is_var(arg) => {
+                    self.type_of(arg).and_then(|ty| self.types.shape(ty, *name)).is_some()
+                }
+                ty => self.outermost(self.types.heap.view(arg), ty),
+            };
+            if !fits {
+                return false;
+            }
+        }
+        true
     }
 
     /// The type of one of the goal's arguments, after `conforms` if there is a signature. It is
     /// taken once, since `[]` gets a new type each time.
     #[inline(always)]
-    fn argument_type(&mut self, head: &Head, at: usize, arg: Term) -> Option<Ty> {
-        if head.signature.is_some() { Some(self.scratch.args[at]) } else { self.type_of(arg) }
+    fn argument_type(&mut self, has_signature: bool, at: usize, arg: Term) -> Option<Ty> {
+        if has_signature { Some(self.scratch.args[at]) } else { self.type_of(arg) }
     }
 
     /// Keeps the remembered types true of the variables that were bound since `mark`.
@@ -337,16 +386,33 @@ impl<'a> Remembered<'a> {
     }
 
     /// Makes `found` an instance of a written type.
+    #[inline(always)]
     fn expect(&mut self, found: Ty, written: &Type, vars: &mut [Ty]) -> bool {
-        match written {
-            Type::Var(number) => {
-                let known = std::mem::replace(&mut vars[*number as usize], found);
-                known == NONE || self.types.unify(known, found)
+        let Type::Named(name, args) = written else {
+            return self.expect_part(found, written, vars);
+        };
+        let Some(ty) = self.types.shape(found, *name) else { return false };
+        for (found, arg) in (ty + 1..).zip(args) {
+            if !self.expect_part(found, arg, vars) {
+                return false;
             }
+        }
+        true
+    }
+
+    /// The same, with the recursion out of line, so that `list(A)` needs no call.
+    #[inline(always)]
+    fn expect_part(&mut self, found: Ty, written: &Type, vars: &mut [Ty]) -> bool {
+        let Type::Var(number) = written else { return self.expect_nested(found, written, vars) };
+        let known = std::mem::replace(&mut vars[*number as usize], found);
+        known == NONE || self.types.unify(known, found)
+    }
+
+    #[inline(never)]
+    fn expect_nested(&mut self, found: Ty, written: &Type, vars: &mut [Ty]) -> bool {
+        match written {
             Type::Class(_) => self.types.symbol(Shape::IntOr(TypeName::FLOAT), found).is_some(),
-            Type::Named(name, args) => self.types.shape(found, *name).is_some_and(|ty| {
-                (ty + 1..).zip(args).all(|(found, arg)| self.expect(found, arg, vars))
-            }),
+            _ => self.expect(found, written, vars),
         }
     }
 }

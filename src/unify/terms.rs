@@ -1,6 +1,6 @@
 //! Unification of terms alone, with the occurs check.
 
-use crate::term::{Addr, Functor, Heap, Seen, Tag, Term};
+use crate::term::{Addr, Functor, Heap, Origin, Seen, Tag, Term};
 
 /// Ordered so that the worst of several results is their maximum.
 #[derive(Copy, Clone, PartialEq, Eq, PartialOrd, Ord, Debug)]
@@ -14,6 +14,11 @@ pub enum Unified {
 /// Unifies two terms. Unless the result is `Yes`, the caller rolls back.
 #[inline]
 pub fn unify(heap: &mut Heap, left: Term, right: Term) -> Unified {
+    unify_inline(heap, left, right)
+}
+
+#[inline(always)]
+pub fn unify_inline(heap: &mut Heap, left: Term, right: Term) -> Unified {
     let (left, right) = (heap.deref(left), heap.deref(right));
     if left.tag() == Tag::Compound && right.tag() == Tag::Compound {
         unify_compounds(heap, left, right)
@@ -98,6 +103,20 @@ impl Target {
         heap.seal();
         heap.set(self.addr, built);
     }
+}
+
+/// Binds an unbound variable to a compound with a new variable for each argument.
+#[inline(always)]
+pub fn bind_to_generic(heap: &mut Heap, var: Term, functor: Functor, origin: Origin) {
+    let (target, first) = (Target::of(heap, var), heap.top());
+    for _ in 0..functor.arity {
+        heap.push(target.cell.inside());
+    }
+    let addr = heap.push_all([Term::header(functor), Term::NO_MEMO]);
+    for arg in first..addr {
+        heap.push(Term::new(Tag::Ref, arg.into()));
+    }
+    target.bind(heap, Term::new(Tag::Compound, addr.into()).at(origin));
 }
 
 #[inline(never)]

@@ -5,6 +5,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::head::MAX_DEPTH;
 use crate::term::{Addr, Functor, Heap, Root, Seen, Tag, Term, atoms};
 use crate::types::{Shape, TypeName};
 
@@ -142,25 +143,53 @@ impl<'a> TypeCells<'a> {
 
     #[inline(always)]
     pub fn unify(&mut self, left: Ty, right: Ty) -> bool {
+        self.unify_at(left, right, 0)
+    }
+
+    #[inline(always)]
+    fn unify_at(&mut self, left: Ty, right: Ty, depth: u32) -> bool {
         left == right || {
             let (left, right) = (self.find(left).0, self.find(right).0);
-            left == right || self.unify_distinct(left, right)
+            left == right || self.unify_distinct(left.min(right), left.max(right), depth)
         }
     }
 
-    fn unify_distinct(&mut self, left: Ty, right: Ty) -> bool {
-        let (old, young) = (left.min(right), left.max(right));
-        if self.heap.cell(young).tag() == Tag::Atom {
-            self.bind(young, old)
-        } else {
-            self.unify_deeply(left, right)
+    /// The common cases, by recursion.
+    fn unify_distinct(&mut self, old: Ty, young: Ty, depth: u32) -> bool {
+        let (old_cell, young_cell) = (self.heap.cell(old), self.heap.cell(young));
+        if young_cell.tag() == Tag::Atom {
+            return self.bind(young, old);
+        } else if old_cell.tag() == Tag::Atom {
+            return self.bind(old, young);
+        } else if old_cell.tag() == Tag::Boxed
+            || young_cell.tag() == Tag::Boxed
+            || depth > MAX_DEPTH
+        {
+            return self.unify_deeply(old, young);
+        } else if name(old_cell) != name(young_cell) {
+            return false;
+        }
+        for at in 1..=name(old_cell).arity() {
+            if !self.unify_at(old + at, young + at, depth + 1) {
+                return false;
+            }
+        }
+        // Equal names are joined last: until then the occurs check must see both.
+        self.join(old, young);
+        true
+    }
+
+    #[inline(always)]
+    fn join(&mut self, left: Ty, right: Ty) {
+        let (left, right) = (self.find(left).0, self.find(right).0);
+        if left != right {
+            self.link(left.max(right), left.min(right));
         }
     }
 
     #[inline(never)]
     fn unify_deeply(&mut self, left: Ty, right: Ty) -> bool {
         let mut todo: SmallVec<[(Ty, Ty); 8]> = smallvec![(left, right)];
-        // Equal names are joined last: until then the occurs check must see both.
         let mut equal: SmallVec<[(Ty, Ty); 8]> = SmallVec::new();
         let mut seen = Seen::default();
         while let Some((left, right)) = todo.pop() {
@@ -197,12 +226,7 @@ impl<'a> TypeCells<'a> {
                 return false;
             }
         }
-        for (left, right) in equal {
-            let (left, right) = (self.find(left).0, self.find(right).0);
-            if left != right {
-                self.link(left.max(right), left.min(right));
-            }
-        }
+        equal.into_iter().for_each(|(left, right)| self.join(left, right));
         true
     }
 

@@ -106,7 +106,14 @@ impl Unifier {
     ) -> bool {
         let mut remembered = self.remembered(heap, context);
         match signature {
-            None => goal.iter().all(|&arg| remembered.well_typed(arg)),
+            None => {
+                for &arg in goal {
+                    if !remembered.well_typed(arg) {
+                        return false;
+                    }
+                }
+                true
+            }
             Some(of) => {
                 of.params.iter().all(|param| !param.exempt) && remembered.conforms(goal, of)
             }
@@ -124,11 +131,31 @@ impl Unifier {
         head: &Head,
         slots: &mut [Term],
     ) -> Walked<()> {
+        if self.scratch.slots.len() < slots.len() {
+            self.scratch.slots.resize(slots.len(), LOOSE);
+        }
         let mut walk = self.typed_walk(heap, context, templates, slots);
         for (at, (&arg, &template)) in goal.iter().zip(head.args).enumerate() {
             walk.meet(arg, template, walk.place_of(at, head.signature.is_some()), 0)?;
         }
         Ok(())
+    }
+
+    /// After `type_goal`: whether the step with a head is surely well typed. It changes nothing.
+    #[inline(never)]
+    pub fn head_fits(
+        &mut self,
+        heap: &mut Heap,
+        context: &Context,
+        templates: &Templates,
+        goal: &Arguments,
+        (head, has_signature): (&CompiledHead, bool),
+    ) -> bool {
+        let typed = heap.mark();
+        let fits =
+            self.remembered(heap, *context).instructions_fit(templates, goal, head, has_signature);
+        heap.rollback_to(typed);
+        fits
     }
 
     /// `walk_typed`, for a compiled head of a predicate that has a signature or not.
@@ -153,9 +180,6 @@ impl Unifier {
         templates: &'a Templates,
         slots: &'a mut [Term],
     ) -> TypedWalk<'a> {
-        if self.scratch.slots.len() < slots.len() {
-            self.scratch.slots.resize(slots.len(), LOOSE);
-        }
         let known = self.remembered(heap, context);
         TypedWalk { known, templates, slots, filled: 0, has_bound: false }
     }

@@ -4,7 +4,7 @@
 //! explains. The walk covers the common steps; on anything else it gives up, and `remembered`
 //! starts afresh.
 
-use super::compiled::{Arguments, CompiledHead, Kind, MAX_ARITY};
+use super::compiled::{Arguments, CompiledHead, Instruction, Kind, MAX_ARITY};
 use super::head::{MAX_DEPTH, Stopped, Walked};
 use super::remembered::{LOOSE, Remembered};
 use super::terms::{Target, unify};
@@ -80,23 +80,42 @@ impl TypedWalk<'_> {
             let arg = usize::from(step.arg) % MAX_ARITY;
             let (term, ty) = (self.heap().deref(goal[arg]), self.place_of(arg, has_signature));
             let is_list = step.header == Term::header(Functor::CONS);
-            if step.kind == Kind::NewPair && is_list && term.tag() != Tag::Ref {
-                let parts = step.parts_of(self.heap(), term)?;
-                let list = self.type_at(term, ty);
-                let list = or_doubt(
-                    (list != LOOSE)
-                        .then_some(())
-                        .and_then(|()| self.known.types.shape(list, TypeName::LIST)),
-                )?;
-                for (at, ty) in [(0, list + 1), (1, list)] {
-                    let slot = usize::from(step.slots[at]);
-                    (self.slots[slot], self.known.scratch.slots[slot]) = (parts[at], ty);
-                }
-                continue;
-            }
             self.filled = step.filled.into();
-            self.meet(term, step.template, ty, 0)?;
+            match step.kind {
+                Kind::NewPair | Kind::KnownAndNew if is_list && term.tag() == Tag::Ref => {
+                    self.build_list(step, term, ty)?
+                }
+                Kind::NewPair if is_list => {
+                    let (parts, list) = (step.parts_of(self.heap(), term)?, self.type_at(term, ty));
+                    let list = match list {
+                        LOOSE => return Err(Stopped::InDoubt),
+                        _ => or_doubt(self.known.types.shape(list, TypeName::LIST))?,
+                    };
+                    self.fill(step.parts[0], parts[0], list + 1);
+                    self.fill(step.parts[1], parts[1], list);
+                }
+                _ => self.meet(term, step.template, ty, 0)?,
+            }
         }
+        Ok(())
+    }
+
+    /// Binds a variable to `[X|Xs]`, where `Xs` is new.
+    #[inline(always)]
+    fn build_list(&mut self, step: &Instruction, var: Term, ty: Ty) -> Walked<()> {
+        let target = Target::of(self.heap(), var);
+        let list = match self.type_at(var, ty) {
+            LOOSE => self.known.types.var(),
+            ty => ty,
+        };
+        let list = or_doubt(self.known.types.shape(list, TypeName::LIST))?;
+        let first = self.build_variable(target, step.parts[0], list + 1)?;
+        let rest = target.new_var(self.heap(), step.parts[1], list);
+        self.fill(step.parts[1], rest, list);
+        let addr =
+            self.heap().push_all([step.header, Term::NO_MEMO.remembering(list), first, rest]);
+        target.bind(self.heap(), step.template.with_payload(addr.into()));
+        self.has_bound = true;
         Ok(())
     }
 
@@ -193,26 +212,29 @@ impl TypedWalk<'_> {
     #[inline(always)]
     fn build(&mut self, target: Target, template: Term, ty: Ty, depth: u32) -> Walked<Term> {
         match template.tag() {
-            Tag::Ref if template.addr() >= self.filled => {
-                let memo = self.known.memo_for(ty);
-                let var = target.new_var(self.heap(), template, memo);
-                self.fill(template, var, ty);
-                Ok(var)
-            }
-            Tag::Ref => {
-                let slot = template.addr() as usize;
-                let value = or_doubt(target.admit(self.known.types.heap, self.slots[slot]))?;
-                if ty == LOOSE {
-                    self.known.check_variable(value);
-                    return Ok(value);
-                }
-                let own = self.tighten(value, self.known.scratch.slots[slot])?;
-                self.known.scratch.slots[slot] = own;
-                or_doubt(self.known.types.unify(own, ty).then_some(value))
-            }
+            Tag::Ref => self.build_variable(target, template, ty),
             Tag::Compound | Tag::Boxed => self.build_nested(target, template, ty, depth + 1),
             _ => self.constant(template, ty).map(|()| template),
         }
+    }
+
+    #[inline(always)]
+    fn build_variable(&mut self, target: Target, template: Term, ty: Ty) -> Walked<Term> {
+        if template.addr() >= self.filled {
+            let memo = self.known.memo_for(ty);
+            let var = target.new_var(self.heap(), template, memo);
+            self.fill(template, var, ty);
+            return Ok(var);
+        }
+        let slot = template.addr() as usize;
+        let value = or_doubt(target.admit(self.known.types.heap, self.slots[slot]))?;
+        if ty == LOOSE {
+            self.known.check_variable(value);
+            return Ok(value);
+        }
+        let own = self.tighten(value, self.known.scratch.slots[slot])?;
+        self.known.scratch.slots[slot] = own;
+        or_doubt(self.known.types.unify(own, ty).then_some(value))
     }
 
     #[inline(never)]

@@ -213,6 +213,8 @@ pub fn signature_of(program: &Program, pred: PredId) -> Option<&Signature> {
 /// A program that has the built-ins and nothing else.
 pub fn builtin_program() -> Program {
     let mut program = Program::empty(Declarations::new(arithmetic::is_evaluable));
+    // The library brings about twice as many again.
+    program.reserve_predicates(3 * builtins().len());
     let clpfd = Atom::new("clpfd");
     for (index, builtin) in (0..).zip(builtins()) {
         let id = program.entry(Space::Library, builtin.functor());

@@ -11,27 +11,27 @@ use crate::term::{Mark, Tag};
 use crate::unify::{MAX_ARITY, MAX_SLOTS, Outcome, Stopped};
 
 #[derive(Copy, Clone)]
-struct Callee<'a> {
-    pred: PredId,
-    predicate: &'a Predicate,
-    switch: &'a Switch,
+pub(super) struct Callee<'a> {
+    pub pred: PredId,
+    pub predicate: &'a Predicate,
+    pub switch: &'a Switch,
 }
 
 impl Callee<'_> {
     #[inline(always)]
-    fn arity(self) -> usize {
+    pub fn arity(self) -> usize {
         MAX_ARITY.min(self.predicate.functor.arity as usize)
     }
 
     #[inline(always)]
-    fn clauses(self) -> u32 {
+    pub fn clauses(self) -> u32 {
         self.switch.entrances.len() as u32
     }
 }
 
 impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
     #[inline(always)]
-    fn callee(&self, mut pred: PredId) -> Option<Callee<'a>> {
+    pub(super) fn callee(&self, mut pred: PredId) -> Option<Callee<'a>> {
         let mut predicate = self.program.predicate(pred);
         if let Definition::Library(target) = predicate.definition {
             (pred, predicate) = (target, self.program.predicate(target));
@@ -43,34 +43,46 @@ impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
     #[inline(always)]
     pub(super) fn call(
         &mut self,
-        at: Resolvent,
-        goal: &'a Goal,
+        mut at: Resolvent,
+        mut goal: &'a Goal,
         pred: PredId,
-        built: u16,
-        may_reuse: bool,
+        mut built: u16,
+        mut may_reuse: bool,
     ) -> Turn {
         let Some(callee) = self.callee(pred) else { return Turn::Declined };
-        let start = self.heap.mark();
-        self.load_args(at, goal, callee, built);
-        let left = callee.switch.candidates(0, self.heap, &self.args, self.filter);
-        if !(left.is_power_of_two() && may_reuse && at.frame >= self.held) {
-            return self.try_each(at, goal, callee, start, 0, left);
-        }
-        // The last call of a body, with one clause to try: that clause takes the body's frame.
-        let (place, loaded) = (left.trailing_zeros(), self.heap.mark());
-        let clause = &callee.switch.entrances[place as usize];
-        let mut typed = STRICT && self.type_goal(callee);
-        match self.enter(callee, clause, at.frame, &mut typed) {
-            Ok(()) => {
-                self.steps += u64::from(place + 1);
-                self.owed = self.owed.wrapping_add(callee.clauses() - place - 1);
-                Turn::To(self.frames.jump(at.frame, clause.entry))
+        loop {
+            let start = self.heap.mark();
+            self.load_args(at, goal, callee, built);
+            let left = callee.switch.candidates(0, self.heap, &self.args, self.filter);
+            if !(left.is_power_of_two() && may_reuse && at.frame >= self.held) {
+                return match self.try_each(at, goal, callee, start, 0, left) {
+                    Turn::Declined => Turn::Leaves(at),
+                    turn => turn,
+                };
             }
-            Err(Stopped::TermsDiffer) => {
-                self.steps += u64::from(callee.clauses());
-                Turn::Fails
+            // The last call of a body, with one clause to try: that clause takes the body's frame.
+            let (place, loaded) = (left.trailing_zeros(), self.heap.mark());
+            let clause = &callee.switch.entrances[place as usize];
+            let mut typed = STRICT && self.type_goal(callee);
+            match self.enter(callee, clause, at.frame, &mut typed) {
+                Ok(()) => self.steps += u64::from(place + 1),
+                Err(Stopped::TermsDiffer) => {
+                    self.steps += u64::from(callee.clauses());
+                    return Turn::Fails;
+                }
+                Err(Stopped::InDoubt) => return self.hand_over(at.frame, goal, callee, loaded),
             }
-            Err(Stopped::InDoubt) => self.hand_over(at.frame, goal, callee, loaded),
+            self.owed = self.owed.wrapping_add(callee.clauses() - place - 1);
+            (at.pc, goal) = (clause.entry, self.goal(clause.entry));
+            // A clause that starts by calling its own predicate has the callee at hand.
+            match goal.quick {
+                Quick::Call { pred: next, built: its_built, may_reuse: it_may }
+                    if next == pred && self.has_room() =>
+                {
+                    (built, may_reuse) = (its_built, it_may)
+                }
+                _ => return Turn::To(self.frames.jump(at.frame, at.pc)),
+            }
         }
     }
 
@@ -86,11 +98,16 @@ impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
     /// A goal that is only known at run time.
     #[inline(never)]
     pub(super) fn solve(&mut self, at: Resolvent, goal: &'a Goal) -> Turn {
-        let term = self.frames[Machine::slot_index(at, goal.term.addr())];
-        match self.program.named_by(self.heap, term).and_then(|pred| self.callee(pred)) {
+        match self.callee_in_slot(at, goal) {
             Some(callee) => self.resolve(at, goal, callee, 0),
             None => Turn::Declined,
         }
+    }
+
+    #[inline]
+    pub(super) fn callee_in_slot(&self, at: Resolvent, goal: &Goal) -> Option<Callee<'a>> {
+        let term = self.frames[Machine::slot_index(at, goal.term.addr())];
+        self.callee(self.program.named_by(self.heap, term)?)
     }
 
     /// Goes on with the newest choice, whose state the heap is back in.
@@ -108,24 +125,37 @@ impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
 
     #[inline(always)]
     fn leave_choice(&mut self, at: Resolvent, callee: Callee, from: u32, start: Mark, frames: u32) {
+        self.push_choice(at, self.clauses_from(callee, from), start, frames);
+    }
+
+    #[inline(always)]
+    pub(super) fn clauses_from(&self, callee: Callee, from: u32) -> Left {
         let generation = self.program.generation();
-        let cursor = Cursor { pred: callee.pred, from: from as i32, generation, index: None };
-        self.push_choice(at, Left::Clauses(cursor), start, frames);
+        Left::Clauses(Cursor { pred: callee.pred, from: from as i32, generation, index: None })
     }
 
     #[inline(always)]
     fn resolve(&mut self, at: Resolvent, goal: &'a Goal, callee: Callee<'a>, from: u32) -> Turn {
         let start = self.heap.mark();
+        if !self.load_goal(at, goal, callee) {
+            return Turn::Declined;
+        }
+        let left = callee.switch.candidates(from, self.heap, &self.args, self.filter);
+        self.try_each(at, goal, callee, start, from, left)
+    }
+
+    /// Loads the arguments of a goal, and says whether it is of a kind that the loop can call.
+    #[inline(always)]
+    pub(super) fn load_goal(&mut self, at: Resolvent, goal: &Goal, callee: Callee) -> bool {
         match (goal.quick, goal.op) {
             (Quick::Call { built, .. }, _) => self.load_args(at, goal, callee, built),
             (_, Op::Solve) => {
                 let args = self.heap.args(self.frames[Machine::slot_index(at, goal.term.addr())]);
                 self.args.iter_mut().zip(args).for_each(|(arg, &value)| *arg = value);
             }
-            _ => return Turn::Declined,
+            _ => return false,
         }
-        let left = callee.switch.candidates(from, self.heap, &self.args, self.filter);
-        self.try_each(at, goal, callee, start, from, left)
+        true
     }
 
     #[inline(always)]
@@ -233,6 +263,13 @@ impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
         if self.wakes(mark) {
             return Err(Stopped::InDoubt);
         }
+        self.fill_frame(clause, frame);
+        Ok(())
+    }
+
+    /// Gives a clause whose head has matched the rest of its slots.
+    #[inline(always)]
+    pub(super) fn fill_frame(&mut self, clause: &Entrance, frame: u32) {
         if clause.slots > clause.head_vars {
             let (cut, mut at) = (self.barrier().to_cell(), clause.head_vars as usize);
             let slots = self.frames.window(frame);
@@ -248,12 +285,11 @@ impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
         if let Some(count) = self.entered.get_mut(clause.id.0 as usize) {
             *count = count.saturating_add(1);
         }
-        Ok(())
     }
 
     /// Types the goal once for all its clauses, and says whether their heads can be typed in one walk.
     #[inline(never)]
-    fn type_goal(&mut self, callee: Callee) -> bool {
+    pub(super) fn type_goal(&mut self, callee: Callee) -> bool {
         let (mark, signature) = (self.heap.mark(), callee.predicate.signature.as_deref());
         let typed = self.unifier.type_goal(
             self.heap,

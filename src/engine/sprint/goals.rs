@@ -1,11 +1,13 @@
 //! The built-ins that the fast loop takes itself, in their usual cases.
 
-use super::{Sprint, Turn};
+use super::Sprint;
 use crate::engine::Resolvent;
 use crate::engine::quick_arithmetic::{Computed, Values};
 use crate::program::{Goal, Quick, Relation, Space, Test};
-use crate::term::{Mark, Origin, Tag, Term, atoms};
-use crate::unify::{MAX_ARITY, Outcome, Stopped, Unified, match_template, unify};
+use crate::term::{Functor, Heap, Mark, Origin, Tag, Term, atoms};
+use crate::unify::{
+    MAX_ARITY, Outcome, Stopped, Unified, bind_to_generic, match_template, unify_inline,
+};
 
 /// Whether a template is more than a word.
 #[inline(always)]
@@ -13,11 +15,18 @@ fn has_parts(template: Term) -> bool {
     matches!(template.tag(), Tag::Compound | Tag::Boxed)
 }
 
+/// Unifies an argument with a result, which is from `origin` unless it has its own.
+#[inline(always)]
+fn give(heap: &mut Heap, argument: Term, result: Term, origin: Origin) -> Unified {
+    let result = if result.origin() == Origin::NONE { result.at(origin) } else { result };
+    unify_inline(heap, argument, result)
+}
+
 /// Each of these gives whether its goal holds, or `None` to decline it.
 impl<const STRICT: bool> Sprint<'_, STRICT> {
     #[inline(always)]
-    pub(super) fn quick_goal(&mut self, at: Resolvent, goal: &Goal) -> Turn {
-        let holds = match goal.quick {
+    pub(super) fn quick_goal(&mut self, at: Resolvent, goal: &Goal) -> Option<bool> {
+        match goal.quick {
             Quick::Test(test) => self.test(at.frame, goal, test),
             Quick::Is => {
                 let values = self.values(at.frame);
@@ -31,10 +40,7 @@ impl<const STRICT: bool> Sprint<'_, STRICT> {
             Quick::Equation => self.equation(at.frame, goal),
             Quick::Arg | Quick::Functor => self.take_apart(at.frame, goal),
             Quick::No | Quick::Call { .. } => None,
-        };
-        let Some(holds) = holds else { return Turn::Declined };
-        self.steps += 1;
-        if holds { Turn::To(self.frames.jump(at.frame, goal.next)) } else { Turn::Fails }
+        }
     }
 
     #[inline(always)]
@@ -120,18 +126,11 @@ impl<const STRICT: bool> Sprint<'_, STRICT> {
         }
         let (first, second, third) = (values.leaf(first), values.leaf(second), values.leaf(third));
         let origin = if goal.space == Space::User { goal.term.origin() } else { Origin::NONE };
-        let give = |heap: &mut _, argument, result: Term| {
-            unify(
-                heap,
-                argument,
-                if result.origin() == Origin::NONE { result.at(origin) } else { result },
-            )
-        };
         let unified = match (goal.quick, first.tag(), second.tag()) {
             (Quick::Arg, Tag::Int, Tag::Compound) => {
                 let place = usize::try_from(first.small_value() - 1).ok()?;
                 let found = self.heap.deref(*self.heap.args_at(second).get(place)?);
-                give(self.heap, third, found)
+                give(self.heap, third, found, origin)
             }
             (Quick::Functor, Tag::Compound | Tag::Atom | Tag::Int, _) => {
                 let functor = self.heap.functor(first).filter(|_| first.tag() == Tag::Compound);
@@ -141,17 +140,22 @@ impl<const STRICT: bool> Sprint<'_, STRICT> {
                 }
                 let name =
                     functor.map_or(first, |functor| Term::atom(functor.name).at(first.origin()));
-                give(self.heap, second, name).max(give(self.heap, third, Term::small(arity)))
+                give(self.heap, second, name, origin).max(give(
+                    self.heap,
+                    third,
+                    Term::small(arity),
+                    origin,
+                ))
             }
             (Quick::Functor, Tag::Ref, Tag::Atom) if third.tag() == Tag::Int => {
                 let arity = usize::try_from(third.small_value())
                     .ok()
                     .filter(|it| (1..=MAX_ARITY).contains(it))?;
                 let name = second.as_atom().filter(|&name| name != atoms::NIL)?;
-                self.args[..arity].fill_with(|| self.heap.var(Origin::NONE));
-                let built = self.heap.compound(name, &self.args[..arity]);
+                let origin = if second.origin() == Origin::NONE { origin } else { second.origin() };
+                bind_to_generic(self.heap, first, Functor::new(name, arity), origin);
                 self.work += u64::from(self.heap.top() - start.cells);
-                give(self.heap, first, built.at(second.origin()))
+                Unified::Yes
             }
             _ => return None,
         };

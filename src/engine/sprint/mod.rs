@@ -1,18 +1,23 @@
-//! The fast loop of an unrecorded search.
+//! The fast loop of the live search.
 //!
 //! It takes the steps that `live` would, on the same frames and choices, and counts them alike. It
 //! covers calls to small static predicates, control and the commonest built-ins. At anything else,
 //! every error and refusal included, it stops with the state as it was, and `live` takes that step.
+//! Without a record it skips the steps that change no answer; `recorded` takes them all.
 
 mod calls;
+mod clashes;
 mod goals;
+mod outcomes;
+mod recorded;
 #[cfg(test)]
 mod tests;
 
+pub(super) use self::clashes::Clashes;
 use super::choices::{Choice, Left};
 use super::frames::{Barrier, FRAME_HEADER, Frames};
 use super::machine::context;
-use super::{Machine, NodeId, Resolvent};
+use super::{Machine, NodeId, Recorder, Resolvent};
 use crate::program::{Filter, Goal, Op, Pc, Program, Quick};
 use crate::term::{Addr, Heap, Items, Mark, Tag, Term};
 use crate::types::Mode;
@@ -30,7 +35,7 @@ enum Turn {
     Fails,
     /// Nothing has changed, and the step is for `live` to take.
     Declined,
-    /// The same, with the goal at another place.
+    /// The same, after steps that have led to this goal.
     Leaves(Resolvent),
 }
 
@@ -42,9 +47,13 @@ struct Sprint<'a, const STRICT: bool> {
     frames: &'a mut Frames,
     choices: &'a mut Vec<Choice>,
     unifier: &'a mut Unifier,
+    clashes: &'a mut Clashes,
     context: Context<'a>,
     entered: &'a mut [u32],
     filter: Filter,
+    /// It stops when the count of steps or the top of the heap comes to these.
+    until: u64,
+    cells: Addr,
     steps: u64,
     owed: u32,
     work: u64,
@@ -60,21 +69,36 @@ impl Machine {
     /// Takes quick steps until the count is `until` or the heap's top is `cells`, well short of
     /// `limit` steps. Says whether it stopped before that, at a step that is not for it.
     #[inline(always)]
-    pub(super) fn sprint(&mut self, until: u64, limit: u64, cells: Addr) -> bool {
-        let end = until.min(limit.saturating_sub(MAX_STRIDE));
-        if self.awaiting_false || self.steps >= end {
+    pub(super) fn sprint<R: Recorder>(
+        &mut self,
+        recorder: &mut R,
+        until: u64,
+        limit: u64,
+        cells: Addr,
+    ) -> bool {
+        let end = if R::RECORDS { until } else { until.min(limit.saturating_sub(MAX_STRIDE)) };
+        let is_barred = if R::RECORDS { !self.guards.is_empty() } else { self.awaiting_false };
+        if is_barred || self.steps >= end || !self.sprints {
             return true;
         }
-        match self.settings.mode {
-            Mode::Strict => self.sprint_in::<true>(end, cells),
-            _ => self.sprint_in::<false>(end, cells),
+        match (R::RECORDS, self.settings.mode) {
+            (true, Mode::Strict) => self.sprint_recording::<true, R>(recorder, end, cells),
+            (true, _) => self.sprint_recording::<false, R>(recorder, end, cells),
+            (false, Mode::Strict) => self.sprint_skipping::<true>(end, cells),
+            (false, _) => self.sprint_skipping::<false>(end, cells),
         }
     }
 
-    #[inline(never)]
-    fn sprint_in<const STRICT: bool>(&mut self, until: u64, cells: Addr) -> bool {
-        let entered = self.heap.mark();
-        let mut sprint = Sprint::<STRICT> {
+    #[inline(always)]
+    fn parts<const STRICT: bool>(
+        &mut self,
+        classify: bool,
+        until: u64,
+        cells: Addr,
+    ) -> Sprint<'_, STRICT> {
+        Sprint {
+            until,
+            cells,
             filter: self.filter(),
             held: self.held_frames(),
             code: self.program.code(),
@@ -82,21 +106,27 @@ impl Machine {
             args: [Term::UNSET; MAX_ARITY],
             guarded: self.guards.last().map_or(0, |height| height + 1),
             watching: self.heap.is_watching(),
-            context: context(&self.program, &self.settings, false),
+            context: context(&self.program, &self.settings, classify),
             entered: self.entered.as_deref_mut().unwrap_or_default(),
             program: &self.program,
             heap: &mut self.heap,
             frames: &mut self.frames,
             choices: &mut self.choices,
             unifier: &mut self.unifier,
+            clashes: &mut self.clashes,
             steps: self.steps,
             owed: self.owed,
-        };
-        let mut next = self.next;
+        }
+    }
+
+    #[inline(never)]
+    fn sprint_skipping<const STRICT: bool>(&mut self, until: u64, cells: Addr) -> bool {
+        let (entered, mut next) = (self.heap.mark(), self.next);
+        let mut sprint = self.parts::<STRICT>(false, until, cells);
         let declined = loop {
             let turn = match next {
                 Some(at) => sprint.forward(at),
-                None => sprint.backtrack(until),
+                None => sprint.backtrack(),
             };
             next = match turn {
                 Turn::To(at) => Some(at),
@@ -107,7 +137,7 @@ impl Machine {
                     break true;
                 }
             };
-            if sprint.steps >= until || sprint.heap.top() >= cells {
+            if !sprint.has_room() {
                 break false;
             }
         };
@@ -136,8 +166,17 @@ impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
             (Quick::No, Op::If { slot, other }) => self.branch(at, goal, Some(slot), other),
             (Quick::No, Op::Or { other }) => self.branch(at, goal, None, other),
             (Quick::No, Op::Solve) => self.solve(at, goal),
-            _ => self.quick_goal(at, goal),
+            _ => {
+                let Some(holds) = self.quick_goal(at, goal) else { return Turn::Declined };
+                self.steps += 1;
+                if holds { Turn::To(self.frames.jump(at.frame, goal.next)) } else { Turn::Fails }
+            }
         }
+    }
+
+    #[inline(always)]
+    fn has_room(&self) -> bool {
+        self.steps < self.until && self.heap.top() < self.cells
     }
 
     #[inline(always)]
@@ -147,10 +186,10 @@ impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
 
     /// Takes up the newest choice.
     #[inline(always)]
-    fn backtrack(&mut self, until: u64) -> Turn {
+    fn backtrack(&mut self) -> Turn {
         let Some(choice) = self.choices.last() else { return Turn::Declined };
         let (at, steps) = (choice.at, self.steps + u64::from(self.owed.wrapping_sub(choice.owed)));
-        if steps > until || !matches!(choice.left, Left::Clauses(_) | Left::Arm(_)) {
+        if steps > self.until || !matches!(choice.left, Left::Clauses(_) | Left::Arm(_)) {
             return Turn::Declined;
         }
         (self.steps, self.owed) = (steps, choice.owed);

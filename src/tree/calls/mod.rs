@@ -14,11 +14,10 @@ pub use fate::Fate;
 pub use rows::CallRow;
 pub use stack::ChoicePoint;
 
-use super::{Node, NodeId, Tree};
+use super::{NodeId, Tree};
 use crate::engine::{Machine, Resolvent};
 use crate::program::{ClauseId, Definition, Op, PredId, Space};
-use crate::term::{Functor, Span, atoms};
-use crate::unify::Outcome;
+use crate::term::{Functor, Span};
 
 /// The call of a live node's selected goal. Calls are ordered by when they were made.
 #[derive(Copy, Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
@@ -35,26 +34,6 @@ pub struct Calls<'a> {
     proof: Option<NodeId>,
     /// A limit stopped the live search.
     stopped: bool,
-}
-
-/// Whether `forall/2` wrapped its action in this goal, which has the action's place.
-#[inline]
-fn is_wrapper(machine: &Machine, at: Resolvent) -> bool {
-    machine.program.goal(at.pc).op == Op::Solve
-        && machine.heap.unpack::<1>(machine.written(at), atoms::COUNTEREXAMPLE).is_some()
-}
-
-/// Whether the live search came to a node with a goal of the user's that is no control construct.
-#[inline]
-pub(super) fn is_call(machine: &Machine, node: &Node) -> bool {
-    if node.is_internal() || node.outcome() != Outcome::True {
-        return false;
-    }
-    let at = machine.settled(node.next);
-    let is_control =
-        matches!(machine.program.goal(at.pc).op, Op::Or { .. } | Op::If { .. } | Op::Cut { .. });
-    let is_goal = !is_control && node.leaf().is_none() && node.is_live();
-    is_goal && !machine.in_library(at) && !is_wrapper(machine, at)
 }
 
 impl<'a> Calls<'a> {
@@ -85,7 +64,7 @@ impl<'a> Calls<'a> {
 
     /// The node's selected goal, if that is a call.
     pub fn at(&self, node: NodeId) -> Option<Call> {
-        is_call(self.machine, self.tree.node(node)).then_some(Call(node))
+        self.tree.node(node).is_call().then_some(Call(node))
     }
 
     /// The innermost call that took a step. One in a doomed branch counts as the false step above it.
@@ -93,12 +72,12 @@ impl<'a> Calls<'a> {
         let tree = self.tree;
         let goes_on = |&id: &NodeId| tree.node(id).is_live() && !tree.node(id).is_doomed();
         let from = tree.ancestors(step).skip(1).find(goes_on).unwrap_or(Tree::ROOT);
-        self.at(from).or_else(|| tree.caller_of(self.machine, from))
+        self.at(from).or_else(|| tree.caller_of(self.machine.resolvents(), from))
     }
 
     /// `None` for a goal of the query.
     pub fn caller(&self, call: Call) -> Option<Call> {
-        self.tree.caller_of(self.machine, call.0)
+        self.tree.caller_of(self.machine.resolvents(), call.0)
     }
 
     /// Whether a call is `outer`, or was made on its behalf.

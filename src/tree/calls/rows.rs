@@ -2,7 +2,7 @@
 
 use std::iter::successors;
 
-use super::{Call, Calls, is_call};
+use super::{Call, Calls};
 use crate::tree::{Node, NodeId, Tree};
 
 #[derive(Copy, Clone, PartialEq, Eq, Hash, Debug)]
@@ -76,7 +76,7 @@ impl<'a> Calls<'a> {
     }
 
     fn is_callee(&self, of: Option<Call>, id: NodeId, node: &Node) -> bool {
-        is_call(self.machine, node) && self.tree.caller_of(self.machine, id) == of
+        node.is_call() && self.tree.caller_of(self.machine.resolvents(), id) == of
     }
 
     fn is_shown(&self, call: NodeId) -> bool {

@@ -2,7 +2,7 @@
 
 use std::iter::{from_fn, successors};
 
-use super::{Call, Calls, is_wrapper};
+use super::{Call, Calls};
 use crate::engine::By;
 use crate::program::Op;
 use crate::term::{Place, Span};
@@ -23,7 +23,7 @@ impl<'a> Calls<'a> {
     pub fn stack(self, node: NodeId) -> impl Iterator<Item = Call> + use<'a> {
         let step = self.tree.node(node);
         let first = match step.is_live() && !step.is_doomed() {
-            true => self.tree.caller_of(self.machine, node),
+            true => self.tree.caller_of(self.machine.resolvents(), node),
             false => self.of_step(node),
         };
         successors(first, move |&call| self.caller(call))
@@ -41,7 +41,8 @@ impl<'a> Calls<'a> {
         let (sources, at) = (&self.machine.program.sources, self.goal_at(node));
         let span = sources.span(self.machine.written(at).origin())?;
         let is_users = sources.file(span.file).place != Place::Library;
-        (is_users && !is_wrapper(self.machine, at)).then_some(span)
+        (is_users && !self.machine.resolvents().is_wrapper(at, self.machine.program.goal(at.pc)))
+            .then_some(span)
     }
 
     /// Those of `enclosing` whose goals the user wrote.
@@ -73,7 +74,7 @@ impl<'a> Calls<'a> {
             let searches = tree.first_child(node).is_some_and(|it| tree.node(it).by() == By::Inner);
             // What follows an inner search is no other way to solve its goal.
             let by = by.filter(|by| !(searches && matches!(by, By::Builtin | By::Inner)))?;
-            let call = self.at(node).or_else(|| tree.caller_of(self.machine, node));
+            let call = self.at(node).or_else(|| tree.caller_of(self.machine.resolvents(), node));
             Some(ChoicePoint { node, call, left: self.untried(node, by)? })
         })
     }

@@ -2,7 +2,7 @@
 
 use std::iter::successors;
 
-use super::{pose, program, random, recorded};
+use super::{pose, program, random, recorded, seeds};
 use crate::engine::Settings;
 use crate::tree::{Call, CallRow, Calls, Fate, NodeId, Run, Tree};
 use crate::types::Mode;
@@ -20,7 +20,7 @@ const LONG: [(&str, &str); 3] = [
 
 fn runs() -> impl Iterator<Item = Run> {
     let long = LONG.map(|(text, goal)| (text.to_string(), goal.to_string()));
-    (0..8).map(random::program).chain(long).map(|(text, goal)| {
+    seeds(16).map(random::program).chain(long).map(|(text, goal)| {
         let max_steps = if LONG.iter().any(|long| long.0 == text) { 600 } else { 200 };
         let settings = Settings { mode: Mode::Lenient, max_steps, ..Settings::default() };
         let (machine, query) = pose(&program(&text), &goal, settings);

@@ -1,6 +1,7 @@
 //! The recorded run against the unrecorded one, and moving about in its tree.
 
 mod calls;
+mod fast_loop;
 mod history;
 #[path = "../../../tests/common/random.rs"]
 mod random;
@@ -10,6 +11,11 @@ use crate::engine::{By, Machine, Query, Settings, Stop, Unrecorded};
 use crate::load::{Input, Purpose, load};
 use crate::program::Program;
 use crate::types::Mode;
+
+/// The seeds of a property test: these few, unless `FUZZ_ROUNDS` asks for more.
+fn seeds(few: u64) -> std::ops::Range<u64> {
+    0..std::env::var("FUZZ_ROUNDS").map_or(few, |rounds| rounds.parse().unwrap())
+}
 
 fn program(text: &str) -> Program {
     let loaded = load(&[Input::Text { name: "test.pl".into(), text: text.into() }], Purpose::Run);
@@ -79,7 +85,7 @@ fn with_record(program: &Program, goal: &str, settings: Settings, seed: u64) -> 
 #[test]
 fn recording_changes_no_answer_output_note_or_count_of_steps() {
     let mut with_answers = 0;
-    for seed in 0..40 {
+    for seed in seeds(100) {
         let (text, goal) = random::program(seed);
         let program = program(&text);
         for mode in [Mode::Strict, Mode::Lenient, Mode::Off] {

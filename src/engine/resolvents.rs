@@ -1,0 +1,131 @@
+//! Reading a resolvent: where it settles, and what its selected goal is.
+
+use super::frames::Frames;
+use super::{Machine, Resolvent};
+use crate::program::{Goal, Op, Pc, PredId, Program, Space};
+use crate::term::{Heap, Items, Term, atoms};
+use crate::types::Mode;
+
+/// The parts of a machine that give resolvents their meaning. The fast loop has no more to lend.
+#[derive(Copy, Clone)]
+pub struct Resolvents<'a> {
+    pub program: &'a Program,
+    pub heap: &'a Heap,
+    pub mode: Mode,
+    pub(super) code: Items<'a, Goal>,
+    pub(super) frames: &'a Frames,
+}
+
+impl<'a> Resolvents<'a> {
+    /// Passes the ends of conditions and of `catch/3`, to a goal or to the end of a search.
+    #[inline(always)]
+    pub fn settled(&self, mut at: Resolvent) -> (Resolvent, &'a Goal) {
+        loop {
+            let goal = self.code.at(at.pc.0 as usize);
+            match goal.op {
+                Op::Commit { .. } | Op::CatchExit => at = self.frames.jump(at.frame, goal.next),
+                _ => return (at, goal),
+            }
+        }
+    }
+
+    /// A goal as it was written: only its origin and its outermost symbol are of use.
+    #[inline(always)]
+    pub fn written(&self, at: Resolvent, goal: &Goal) -> Term {
+        match goal.op {
+            Op::Solve => self.frames[Machine::slot_index(at, goal.term.addr())],
+            _ => goal.term,
+        }
+    }
+
+    #[inline(always)]
+    pub fn in_library(&self, at: Resolvent, goal: &Goal) -> bool {
+        let space = match goal.op {
+            Op::Solve => self.program.space_of(self.written(at, goal)),
+            _ => goal.space,
+        };
+        space == Space::Library
+    }
+
+    /// Whether `forall/2` wrapped its action in this goal, which has the action's place.
+    #[inline(always)]
+    pub fn is_wrapper(&self, at: Resolvent, goal: &Goal) -> bool {
+        goal.op == Op::Solve
+            && self.heap.unpack::<1>(self.written(at, goal), atoms::COUNTEREXAMPLE).is_some()
+    }
+}
+
+impl Machine {
+    #[inline(always)]
+    pub fn resolvents(&self) -> Resolvents<'_> {
+        let Machine { program, heap, frames, .. } = self;
+        Resolvents { program, heap, frames, code: program.code(), mode: self.settings.mode }
+    }
+
+    #[inline]
+    pub fn settled(&self, at: Resolvent) -> Resolvent {
+        self.resolvents().settled(at).0
+    }
+
+    #[inline]
+    pub fn written(&self, at: Resolvent) -> Term {
+        self.resolvents().written(at, self.program.goal(at.pc))
+    }
+
+    /// Whether the selected goal was written in the library.
+    #[inline]
+    pub fn in_library(&self, at: Resolvent) -> bool {
+        let (at, goal) = self.resolvents().settled(at);
+        self.resolvents().in_library(at, goal)
+    }
+
+    /// Whether no goal is left, of the query or of the inner search that the resolvent is in.
+    pub fn is_empty(&self, at: Resolvent) -> bool {
+        matches!(self.settled(at).pc, Pc::ANSWER | Pc::INNER_EXIT)
+    }
+
+    /// A resolvent, then itself without its first goal, and so on while it has goals.
+    pub fn goals(&self, at: Resolvent) -> impl Iterator<Item = Resolvent> {
+        let nonempty = |at| Some(self.settled(at)).filter(|&at| !self.is_empty(at));
+        std::iter::successors(nonempty(at), move |&at| nonempty(self.after(at)))
+    }
+
+    /// The selected goal of a resolvent that is not empty, built on the heap.
+    pub fn selected(&mut self, at: Resolvent) -> Term {
+        let at = self.settled(at);
+        let template = self.program.goal(at.pc).term;
+        let slots = &mut self.frames[Self::slot_index(at, 0)..];
+        self.program.templates.build(&mut self.heap, template, slots)
+    }
+
+    /// The predicate that the selected goal calls; `None` for a control construct.
+    #[inline(always)]
+    pub fn called(&mut self, at: Resolvent) -> Option<PredId> {
+        let named = match self.program.goal(at.pc).op {
+            Op::Call(pred) | Op::Arithmetic(pred, _) => pred,
+            Op::Solve => {
+                let goal = self.written(at);
+                let (space, functor) = (self.program.space_of(goal), self.heap.functor(goal)?);
+                self.program.name_at(space, functor, goal.origin())
+            }
+            _ => return None,
+        };
+        Some(self.program.target(named))
+    }
+
+    /// Puts the arguments of the selected goal in `self.args`.
+    #[inline(always)]
+    pub(super) fn load_args(&mut self, at: Resolvent) {
+        let goal = self.program.goal(at.pc);
+        let templates = &self.program.templates;
+        let slots = &mut self.frames[Self::slot_index(at, 0)..];
+        self.args.clear();
+        if goal.op == Op::Solve {
+            self.args.extend_from_slice(self.heap.args(slots[goal.term.addr() as usize]));
+        } else {
+            for &arg in templates.args(goal.term) {
+                self.args.push(templates.build(&mut self.heap, arg, slots));
+            }
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! The outcome of a recorded step, where it can be told quickly: true, false or wrong.
+
+use super::Sprint;
+use super::calls::Callee;
+use super::clashes::Asked;
+use crate::program::{Candidates, Entrance, Goal};
+use crate::term::{Origin, Tag};
+use crate::types::Mode;
+use crate::unify::{Outcome, Stopped};
+
+/// What is known of the clauses whose heads do not match a goal.
+#[derive(Copy, Clone, Default)]
+pub(super) struct Judged {
+    pub wrong: Candidates,
+    pub only_false: Candidates,
+}
+
+impl<const STRICT: bool> Sprint<'_, STRICT> {
+    /// Unless it succeeds, nothing has changed.
+    #[inline(always)]
+    pub(super) fn unify_head(
+        &mut self,
+        callee: Callee,
+        clause: &Entrance,
+        frame: u32,
+    ) -> Result<(), Stopped> {
+        let (mark, head) = (self.heap.mark(), (&clause.head, callee.predicate.signature.is_some()));
+        let (templates, goal, slots) =
+            (&self.program.templates, &self.args, self.frames.window(frame));
+        let mut walked = match STRICT {
+            true => self.unifier.run_typed(self.heap, &self.context, templates, goal, head, slots),
+            false => clause.head.unify(self.heap, templates, goal, slots),
+        };
+        if walked.is_ok() && self.wakes(mark) {
+            walked = Err(Stopped::InDoubt);
+        }
+        walked.inspect_err(|_| self.heap.rollback_to(mark))
+    }
+
+    /// What the goal's arguments say of all the heads that do not match it.
+    #[inline(always)]
+    pub(super) fn judge_at_once(&mut self, callee: Callee, candidates: Candidates) -> Judged {
+        let (goal, signature) = (&self.args[..callee.arity()], &callee.predicate.signature);
+        let (heap, program, context) = (&*self.heap, self.program, self.context);
+        if !STRICT && context.mode == Mode::Off {
+            return Judged { wrong: 0, only_false: Candidates::MAX };
+        } else if !STRICT && signature.as_ref().is_some_and(|it| context.breaks(heap, goal, it)) {
+            return Judged { wrong: Candidates::MAX, only_false: 0 };
+        }
+        let is_typed = |&arg: &usize| signature.as_ref().is_none_or(|it| !it.params[arg].exempt);
+        let Some(arg) = callee.switch.first_column().filter(is_typed) else {
+            return Judged::default();
+        };
+        let (term, ids) = (heap.deref(goal[arg]), &callee.switch.ids);
+        let symbol = match term.tag() {
+            Tag::Compound => heap.cell(term.addr()),
+            Tag::Atom | Tag::Int => term.at(Origin::NONE),
+            _ => return Judged::default(),
+        };
+        let origin = if STRICT { Origin::NONE } else { term.origin() };
+        let wrong =
+            self.clashes.get_or(Asked { last_clause: ids[ids.len() - 1], symbol, origin }, || {
+                let clashes = |id| {
+                    let written = program.templates.args(program.clause(id).head)[arg];
+                    let written = (program.templates.view(written), written.origin());
+                    context.clash((heap.view(term), term.origin()), written)
+                };
+                (0..).zip(ids).map(|(place, &id)| u64::from(clashes(id)) << place).sum()
+            });
+        // Without types, variables that differ take whatever a head has for them.
+        let is_free = |at: usize| {
+            let (term, earlier) = (heap.deref(goal[at]), &goal[..at]);
+            term.tag() == Tag::Ref && earlier.iter().all(|&other| !heap.deref(other).same(term))
+        };
+        let is_settled = !STRICT && (0..goal.len()).all(|at| at == arg || is_free(at));
+        Judged { wrong, only_false: if is_settled { !candidates & !wrong } else { 0 } }
+    }
+
+    /// The outcome of a head that does not match, unless it takes the exact judgement.
+    #[inline(always)]
+    pub(super) fn judge_miss(
+        &mut self,
+        callee: Callee,
+        clause: &Entrance,
+        frame: u32,
+    ) -> Option<Outcome> {
+        let (templates, head) =
+            (&self.program.templates, (&clause.head, callee.predicate.signature.is_some()));
+        if STRICT && self.unifier.head_fits(self.heap, &self.context, templates, &self.args, head) {
+            return Some(Outcome::False);
+        }
+        let head = self.program.head_of(self.program.clause(clause.id));
+        let goal = &self.args[..callee.arity()];
+        let outcome =
+            self.context.skim(self.heap, templates, goal, &head, self.frames.window(frame))?;
+        (!STRICT || outcome == Outcome::Wrong).then_some(outcome)
+    }
+
+    /// `None` for a step to remark on, or one that wakes a goal.
+    #[inline(never)]
+    pub(super) fn typed_equation(&mut self, frame: u32, goal: &Goal) -> Option<Outcome> {
+        let (start, slots) = (self.heap.mark(), self.frames.slots(frame));
+        let [left, right] =
+            goal.operands.sides().map(|side| self.program.templates.build(self.heap, side, slots));
+        let tried = self.unifier.equation(self.heap, self.context, left, right);
+        (!tried.refused && !self.wakes(start)).then_some(tried.outcome)
+    }
+}
