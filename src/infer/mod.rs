@@ -15,11 +15,11 @@ mod fields;
 mod goals;
 mod kinship;
 mod merge;
+mod mixed_types;
 mod naming;
 mod partition;
 mod solve;
 mod sort;
-mod style;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -32,8 +32,8 @@ pub use declarations::{
     DataType, PredicateType, declaration_joining, declarations, signature_text,
 };
 pub use expectations::{Expectations, Mismatch, Shown, argument_sort, variable_sort};
+pub use mixed_types::{mixed_on_purpose, style_clash};
 pub use sort::Sort;
-pub use style::{mixed_on_purpose, style_clash};
 
 use self::data_types::DataTypes;
 use self::kinship::{Kin, Met};

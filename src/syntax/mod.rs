@@ -1,9 +1,9 @@
 //! From bytes to clauses: decoding, tokens, the parser and its messages, and grammar rules.
 
+mod arithmetic_functions;
 mod encoding;
 mod escape;
 mod explain;
-mod functions;
 pub mod grammar;
 mod highlight;
 pub mod indicators;
@@ -15,9 +15,9 @@ mod reader;
 #[cfg(test)]
 mod tests;
 
+pub use arithmetic_functions::expand_functions;
 pub use encoding::{Encoding, decode, decode_data, decode_source, encode_like, with_line_feeds};
 pub use explain::{cure, reads};
-pub use functions::expand_functions;
 pub use highlight::{Highlight, highlight};
 pub use number::parse_number;
 pub use reader::{

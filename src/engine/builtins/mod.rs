@@ -9,7 +9,6 @@ mod control;
 mod coroutines;
 mod database;
 mod dates;
-mod decimals;
 mod errors;
 mod files;
 mod flags;
@@ -32,8 +31,6 @@ mod terms;
 #[cfg(test)]
 mod tests;
 mod text;
-#[cfg(test)]
-mod text_tests;
 mod type_checks;
 
 use std::sync::{LazyLock, OnceLock};

@@ -1,12 +1,12 @@
 //! Errors where two terms meet with nothing to join them: a dot, a comma or an operator is missing.
 
 use super::foreign::foreign_word;
-use super::{Explanation, Scene, say};
+use super::{BrokenClause, Explanation, say};
 use crate::syntax::lexer::{Kind, Lexer, Token};
 use crate::term::Atom;
 use crate::term::chars::{is_symbol, is_word};
 
-impl Scene<'_> {
+impl BrokenClause<'_> {
     pub(super) fn operator_expected(&self, previous: Token) -> Explanation {
         let cause = self.unfinished_clause(previous).or_else(|| self.inner_quote());
         let cause = cause.or_else(|| self.stray_dot(previous));

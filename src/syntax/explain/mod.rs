@@ -78,14 +78,14 @@ pub(super) fn explain(
     ops: &Ops,
     setting: Setting,
 ) -> Explanation {
-    let mut explanation = Scene::new(text, start, failure, ops, setting).explain();
+    let mut explanation = BrokenClause::new(text, start, failure, ops, setting).explain();
     if explanation.resume <= start {
         explanation.resume = clause_end(text, start);
     }
     explanation
 }
 
-struct Scene<'a> {
+struct BrokenClause<'a> {
     text: &'a str,
     ops: &'a Ops,
     setting: Setting,
@@ -98,7 +98,7 @@ struct Scene<'a> {
 }
 
 /// Looking at the text.
-impl<'a> Scene<'a> {
+impl<'a> BrokenClause<'a> {
     fn new(text: &'a str, start: usize, failure: Failure, ops: &'a Ops, setting: Setting) -> Self {
         let Failure { problem, token, bracket } = failure;
         // A clash shows only once both operands are read. Its place is the later operator.
@@ -111,7 +111,7 @@ impl<'a> Scene<'a> {
         let mut lexer = Lexer::new(text, start);
         let tokens = std::iter::repeat_with(|| lexer.token());
         let before: Vec<Token> = tokens.take_while(|earlier| earlier.start < token.start).collect();
-        Scene { text, ops, setting, problem, token, bracket, before, next: lexer.token() }
+        BrokenClause { text, ops, setting, problem, token, bracket, before, next: lexer.token() }
     }
 
     fn word(&self, token: Token) -> &str {
@@ -163,7 +163,7 @@ impl<'a> Scene<'a> {
 }
 
 /// The rules.
-impl Scene<'_> {
+impl BrokenClause<'_> {
     fn explain(&self) -> Explanation {
         let cause =
             self.foreign_comment().or_else(|| self.lookalike()).or_else(|| self.open_quote());

@@ -1,10 +1,10 @@
 //! Errors of structure: priorities that clash, brackets that do not match, and missing terms.
 
-use super::{Explanation, Scene, Setting, say};
+use super::{BrokenClause, Explanation, Setting, say};
 use crate::syntax::lexer::{Kind, Token};
 use crate::term::Atom;
 
-impl Scene<'_> {
+impl BrokenClause<'_> {
     pub(super) fn clash(&self, outer: Token, inner: Token) -> Explanation {
         if self.is_neck(self.token) {
             let starts_here = self.starts_clause(self.token).then_some(self.before.len());

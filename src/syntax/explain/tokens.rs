@@ -2,7 +2,7 @@
 
 use super::foreign::{foreign_operator, lookalike};
 use super::recover::{is_open_quote, swallows_dot};
-use super::{Explanation, Scene, say};
+use super::{BrokenClause, Explanation, say};
 use crate::syntax::escape::scan_quoted;
 use crate::syntax::lexer::{Bad, Kind, Token, line_length};
 use crate::syntax::number::BadNumber;
@@ -10,7 +10,7 @@ use crate::syntax::parser::Problem;
 use crate::term::Atom;
 use crate::term::chars::is_word;
 
-impl Scene<'_> {
+impl BrokenClause<'_> {
     pub(super) fn foreign_comment(&self) -> Option<Explanation> {
         let opens = |token: Token| {
             let word = self.word(token);

@@ -1,9 +1,10 @@
 //! Formatted output: `format/2` with its columns, and the older `writef/2`.
 
-mod page;
+mod decimals;
+mod directives;
 mod writef;
 
-use self::page::Page;
+use self::directives::Page;
 use self::writef::{swritef, writef};
 use super::Builtin;
 use super::streams::Target;

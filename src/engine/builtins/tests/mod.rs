@@ -1,4 +1,5 @@
 mod terms;
+mod text;
 
 use super::{builtins, why_missing};
 use crate::term::{Atom, Functor};

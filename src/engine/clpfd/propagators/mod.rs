@@ -5,9 +5,9 @@ mod counting;
 mod functions;
 mod linear;
 mod logic;
+mod lookups;
 mod matching;
 mod order;
-mod tables;
 
 pub use functions::Function;
 pub use linear::{Relation, Sum};
@@ -86,8 +86,8 @@ impl Kind {
             Kind::Distinct => counting::distinct(store, args),
             Kind::Circuit => counting::circuit(store, args),
             Kind::Cardinality => counting::cardinality(store, args),
-            Kind::Element => tables::element(store, args),
-            Kind::Tuple => tables::tuple(store, args),
+            Kind::Element => lookups::element(store, args),
+            Kind::Tuple => lookups::tuple(store, args),
             Kind::Lexical => order::lexical(store, args),
             Kind::Compare => order::compare(store, args),
         }

@@ -1,7 +1,7 @@
 //! The ways to balance a clause's brackets with one edit.
 
 use super::Cure;
-use crate::syntax::explain::Scene;
+use crate::syntax::explain::BrokenClause;
 use crate::syntax::lexer::{Kind, Token};
 
 /// A clause with more tokens than this has too many places for a bracket.
@@ -19,7 +19,7 @@ fn partner(kind: Kind) -> &'static str {
     }
 }
 
-impl Scene<'_> {
+impl BrokenClause<'_> {
     pub(super) fn bracket_cures(&self) -> Vec<Cure> {
         let mut tokens: Vec<_> = self.before.iter().copied().chain(self.rest()).collect();
         // A clause may have lost its dot along with its last bracket.

@@ -1,15 +1,15 @@
 //! The edit that mends a syntax slip, if it has just one. Each is tried: the clause must then read.
 
 mod brackets;
-mod joints;
 mod plausible;
+mod punctuation;
 mod words;
 
 use std::cell::Cell;
 use std::ops::Range;
 
 use self::plausible::Usage;
-use super::{Scene, Setting};
+use super::{BrokenClause, Setting};
 use crate::syntax::Syntax;
 use crate::syntax::lexer::{Kind, Token};
 use crate::syntax::parser::{Failure, Parser, Stacks};
@@ -134,8 +134,8 @@ impl Search<'_> {
         let read = read_through(&mut Heap::default(), text, start..start, self.syntax, true);
         let (first, failure) = read.err()?;
         self.left.set(self.left.get().checked_sub(1)?);
-        let scene = Scene::new(text, first, *failure, &self.syntax.ops, Setting::File);
-        for candidates in scene.candidates() {
+        let clause = BrokenClause::new(text, first, *failure, &self.syntax.ops, Setting::File);
+        for candidates in clause.candidates() {
             let decided = match candidates {
                 Candidates::Sure(cure) => {
                     cure.and_then(|it| self.completed(text, first, it)).map(Some)
@@ -207,7 +207,7 @@ impl Search<'_> {
     }
 }
 
-impl Scene<'_> {
+impl BrokenClause<'_> {
     /// What each rule proposes, the most telling rule first.
     fn candidates(&self) -> impl Iterator<Item = Candidates> {
         let sure = move |rule: fn(&Self) -> Option<Cure>| Candidates::Sure(rule(self));

@@ -2,14 +2,14 @@
 
 use super::Cure;
 use crate::syntax::escape::scan_quoted;
-use crate::syntax::explain::Scene;
+use crate::syntax::explain::BrokenClause;
 use crate::syntax::explain::foreign::{foreign_operator, lookalike};
 use crate::syntax::explain::recover::is_open_quote;
 use crate::syntax::lexer::{Bad, Kind, Lexer, Token, line_length};
 use crate::term::Atom;
 use crate::term::chars::is_word;
 
-impl Scene<'_> {
+impl BrokenClause<'_> {
     fn rest_of_line(&self, at: usize) -> &str {
         &self.text[at..at + line_length(&self.text[at..])]
     }

@@ -3,8 +3,8 @@
 use num_bigint::BigInt;
 use num_traits::Signed;
 
+use super::decimals::{real, with_point};
 use crate::engine::builtins::arithmetic::evaluate;
-use crate::engine::builtins::decimals::{real, with_point};
 use crate::engine::builtins::streams::Target;
 use crate::engine::builtins::styles::{canonical, plain, portraying, quoted, with_options};
 use crate::engine::builtins::text::{as_code, atomic_text, text};

@@ -1,6 +1,6 @@
 //! What a comparison with SWI-Prolog cannot show: input that comes in pieces, and limits.
 
-use super::{Run, builtin_program, builtins};
+use crate::engine::builtins::{Run, Solution, builtin_program, builtins};
 use crate::engine::{Limit, Machine, Raised, Res, Settings};
 use crate::syntax::read_text;
 
@@ -17,7 +17,7 @@ fn tries(m: &mut Machine, goal: &str) -> Res<Vec<String>> {
     let (mut found, mut state) = (Vec::new(), Some(0));
     while let Some(at) = state {
         let solution = match builtin.run {
-            Run::Once(run) => super::Solution::last(run(m, &args)?),
+            Run::Once(run) => Solution::last(run(m, &args)?),
             Run::Many(run) => run(m, &args, at)?,
             _ => panic!("{functor} calls a goal"),
         };

@@ -1,13 +1,13 @@
 //! Cures for what joins terms and ends clauses: dots, commas, and a name's opening bracket.
 
 use super::Cure;
-use crate::syntax::explain::Scene;
+use crate::syntax::explain::BrokenClause;
 use crate::syntax::explain::recover::{clause_end, swallows_dot};
 use crate::syntax::lexer::{Kind, Lexer, Token};
 use crate::syntax::parser::Problem;
 use crate::term::chars::is_word;
 
-impl Scene<'_> {
+impl BrokenClause<'_> {
     pub(super) fn dot_cure(&self) -> Option<Cure> {
         if let Some(name) = self.so_far().find(|&token| swallows_dot(self.text, token)) {
             let dot = name.end - 1;
