@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::infer::asserted_head;
 use crate::program::{Program, Space};
 use crate::term::{Functor, Templates, Term, View, atoms};
 
@@ -162,15 +163,6 @@ impl Effects {
 
 /// The predicates whose clauses a body asserts or retracts, as far as it names them.
 pub fn changed_by(templates: &Templates, body: Term) -> Vec<Functor> {
-    let changes =
-        |functor: &Functor| functor.arity == 1 && CHANGES_CLAUSES.contains(&functor.name.name());
-    let head_of = |mut clause: Term| loop {
-        match templates.view(clause) {
-            View::Compound(atoms::NECK, &[inner, _])
-            | View::Compound(atoms::COLON, &[_, inner]) => clause = inner,
-            view => return view.functor(),
-        }
-    };
-    let goals = symbols(templates, body).filter(|(functor, _)| changes(functor));
-    goals.filter_map(|(_, goal)| head_of(templates.args(goal)[0])).collect()
+    let heads = symbols(templates, body).filter_map(|(_, goal)| asserted_head(templates, goal));
+    heads.filter_map(|(head, _)| templates.view(head).functor()).collect()
 }

@@ -2,30 +2,19 @@
 
 use super::Loader;
 use crate::program::{NewClause, TableMode};
-use crate::term::{Atom, Functor, Term, View, atoms};
+use crate::syntax::indicators::items_with_options;
+use crate::term::{Atom, Functor, Term, atoms};
 
 /// The options after `as` that change no answer.
 const HARMLESS: [&str; 4] = ["variant", "subsumptive", "shared", "private"];
 
 impl Loader {
     pub(super) fn declare_tables(&mut self, specification: Term) {
-        let mut todo = vec![(specification, None)];
-        while let Some((term, lacking)) = todo.pop() {
-            match self.heap.view(term) {
-                View::Compound(atoms::COMMA | atoms::CONS, &[first, rest]) => {
-                    todo.extend([(rest, lacking.clone()), (first, lacking)])
-                }
-                View::Compound(atoms::COLON, &[_, inner]) => todo.push((inner, lacking)),
-                View::Compound(name, &[inner, options]) if name.name() == "as" => {
-                    let options = self.heap.operands(options, atoms::COMMA).into_iter();
-                    let mut names =
-                        options.filter_map(|it| Some(self.heap.functor(it)?.name.name()));
-                    let other = names.find(|name| !HARMLESS.contains(name));
-                    todo.push((inner, other.map(|name| format!("{name} tabling")).or(lacking)));
-                }
-                View::Atom(atoms::NIL) => {}
-                _ => self.declare_table(term, lacking),
-            }
+        for (item, options) in items_with_options(&self.heap, specification) {
+            let options = options.into_iter().flat_map(|it| self.heap.operands(it, atoms::COMMA));
+            let names = options.filter_map(|it| Some(self.heap.functor(it)?.name.name()));
+            let other = { names }.find(|name| !HARMLESS.contains(name));
+            self.declare_table(item, other.map(|name| format!("{name} tabling")));
         }
     }
 

@@ -20,17 +20,24 @@ pub fn unqualified(heap: &Heap, mut term: Term) -> Term {
 
 /// The members of a list or of a conjunction, without modules and `as` options.
 pub fn items(heap: &Heap, term: Term) -> Vec<Term> {
-    let (mut items, mut todo, mut seen) = (Vec::new(), vec![term], Seen::default());
-    while let Some(term) = todo.pop() {
+    items_with_options(heap, term).into_iter().map(|(item, _)| item).collect()
+}
+
+/// The same, each with what follows the `as` that it stands under. Of several, the outermost counts.
+pub fn items_with_options(heap: &Heap, term: Term) -> Vec<(Term, Option<Term>)> {
+    let (mut items, mut todo, mut seen) = (Vec::new(), vec![(term, None)], Seen::default());
+    while let Some((term, options)) = todo.pop() {
         let term = unqualified(heap, term);
         match heap.view(term) {
             _ if seen.again(heap.deref(term)) => {}
             View::Compound(atoms::COMMA | atoms::CONS, &[first, rest]) => {
-                todo.extend([rest, first])
+                todo.extend([(rest, options), (first, options)])
             }
-            View::Compound(name, &[inner, _]) if name.name() == "as" => todo.push(inner),
+            View::Compound(name, &[inner, own]) if name.name() == "as" => {
+                todo.push((inner, options.or(Some(own))))
+            }
             View::Atom(atoms::NIL) => {}
-            _ => items.push(term),
+            _ => items.push((term, options)),
         }
     }
     items

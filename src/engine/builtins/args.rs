@@ -3,6 +3,7 @@
 use num_bigint::{BigInt, Sign};
 
 use super::Solution;
+use super::text::ITEM_BYTES;
 use crate::engine::{Machine, Res};
 use crate::term::{Atom, Functor, Number, Term, View, atoms};
 use crate::unify::Unified;
@@ -66,7 +67,7 @@ pub fn unqualified(m: &Machine, mut term: Term) -> Term {
 
 /// Makes sure of the memory for a list of this length.
 pub fn reserve_list(m: &Machine, length: usize) -> Res<()> {
-    m.reserve(length.saturating_mul(6 * size_of::<Term>()))
+    m.reserve(length.saturating_mul(ITEM_BYTES))
 }
 
 /// Unifies as a test of a term's shape does, for which another type is one more way to be false.

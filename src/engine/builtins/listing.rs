@@ -1,10 +1,11 @@
 //! Clauses laid out a goal to a line: `portray_clause/1` and `listing/1`.
 
-use super::args::{integer, unqualified};
+use super::args::integer;
 use super::styles::{Names, letters, with_full_stop};
 use super::text::if_bound;
 use crate::engine::{Machine, Res};
 use crate::program::{ClauseId, Definition, PredId, Space, Style};
+use crate::syntax::indicators::items;
 use crate::term::{Atom, Functor, Term, View, atoms, quote_atom};
 
 /// The predicates whose arguments are laid out as goals.
@@ -138,7 +139,6 @@ fn stored(m: &mut Machine, id: ClauseId) -> Res<String> {
 
 /// The predicates that `Name`, `Name/Arity` or `Name//Arity` stands for.
 fn named(m: &mut Machine, spec: Term) -> Res<Vec<PredId>> {
-    let spec = unqualified(m, spec);
     let (name, arity) = match m.heap.view(spec) {
         View::Compound(slash @ (atoms::SLASH | atoms::DOUBLE_SLASH), &[name, arity]) => {
             let hidden = if slash == atoms::SLASH { 0 } else { 2 };
@@ -185,9 +185,7 @@ pub fn listing(m: &mut Machine, args: &[Term]) -> Res<bool> {
         let own: Vec<_> = own.map(|(id, _)| id).collect();
         return own.into_iter().try_for_each(|id| list(m, id)).map(|()| true);
     };
-    let (mut specs, tail) = m.heap.list_items(specs);
-    specs.extend((!tail.same(Term::NIL)).then_some(tail));
-    for spec in specs {
+    for spec in items(&m.heap, specs) {
         named(m, spec)?.into_iter().try_for_each(|id| list(m, id))?;
     }
     Ok(true)

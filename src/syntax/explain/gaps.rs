@@ -47,10 +47,9 @@ impl BrokenClause<'_> {
             return None;
         }
         let last = self.show(previous);
-        let in_body = self.before.iter().any(|&token| self.is_neck(token));
         let (missing, help) = match self.bracket {
             Some(_) => ("a comma", format!("put `,` after `{last}`")),
-            None if in_body => {
+            None if self.has_neck() => {
                 ("a comma", format!("put `,` after `{last}`, or `.` if the clause ends here"))
             }
             None => ("a dot", format!("put `.` after `{last}`, or `:-` if a body follows")),

@@ -18,8 +18,7 @@ pub use cures::{cure, reads};
 use super::lexer::{Bad, Kind, Lexer, Token};
 use super::parser::{Failure, Problem};
 use crate::term::Ops;
-use crate::term::chars::ellipsis;
-use crate::term::chars::{is_layout, is_unprintable, is_word};
+use crate::term::chars::{ellipsis, is_layout, is_unprintable, is_word};
 use recover::clause_end;
 
 #[derive(Copy, Clone, PartialEq, Eq)]
@@ -133,6 +132,10 @@ impl<'a> BrokenClause<'a> {
 
     fn is_neck(&self, token: Token) -> bool {
         matches!(self.word(token), ":-" | "-->" | "=>" | "?-")
+    }
+
+    fn has_neck(&self) -> bool {
+        self.before.iter().any(|&token| self.is_neck(token))
     }
 
     fn previous(&self) -> Option<Token> {

@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::fault::bits;
 use super::functions::{Function, function};
+use crate::engine::builtins::text::only_char;
 use crate::engine::{Limit, Machine, Raised, Res};
 use crate::term::{Functor, Number, Tag, Templates, Term, View, atoms};
 
@@ -100,7 +101,7 @@ fn not_evaluable(m: &mut Machine, term: Term) -> Raised {
 }
 
 fn single_char(text: &str) -> Option<i64> {
-    text.parse::<char>().ok().map(|char| u32::from(char).into())
+    only_char(text).map(|char| u32::from(char).into())
 }
 
 fn not_one_character(m: &mut Machine, culprit: Term) -> Raised {

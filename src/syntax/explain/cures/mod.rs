@@ -254,8 +254,4 @@ impl BrokenClause<'_> {
             new,
         )
     }
-
-    fn has_neck(&self) -> bool {
-        self.before.iter().any(|&token| self.is_neck(token))
-    }
 }
