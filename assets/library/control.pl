@@ -125,6 +125,18 @@ phrase(Body, List, Rest) :-
     grammar_body_(Body, List, Rest, Goal),
     call(Goal).
 
+%! What terminals with an open end stand for in a grammar rule, as in `[a|Rest]`.
+:- pred '$append'(list(any), list(any), list(any)).
+'$append'([], Rest, Rest).
+'$append'([Item|Items], Rest, [Item|Whole]) :- '$append'(Items, Rest, Whole).
+
+%! The clause for a grammar rule, or else the term itself.
+:- pred expand_term(any, any).
+expand_term(Term, Clause) :-
+    (   nonvar(Term), dcg_translate_rule(Term, Translated) -> same_(Clause, Translated)
+    ;   same_(Clause, Term)
+    ).
+
 %! Calls the goal; no time is reported.
 :- pred time(goal).
 time(Goal) :- call(Goal).

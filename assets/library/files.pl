@@ -1,4 +1,4 @@
-% Whole files, the names of files, and loading. A name that ends in _ is private.
+% Whole files, the names of files, and loading.
 
 :- pred with_file_(text, list(any), atom, goal).
 with_file_(File, Options, In, Goal) :-

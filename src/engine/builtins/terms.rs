@@ -25,7 +25,7 @@ pub static TABLE: [Builtin; 17] = [
     Builtin::once("numbervars(any, int, int)", "Binds the variables to `'$VAR'(N)`, from the first number up to the second.", numbervars).effect(),
     Builtin::once("term_hash(any, any)", "A hash of a ground term. The values are not SWI-Prolog's.", term_hash).effect(),
     Builtin::once("setarg(int, any, any)", "Replaces an argument in place, until backtracking.", mutation::setarg).effect(),
-    Builtin::once("nb_setarg(int, any, any)", "Replaces an argument for good, by an atom or a small integer.", mutation::nb_setarg).effect(),
+    Builtin::once("nb_setarg(int, any, any)", "Replaces an argument by a copy that outlives backtracking.", mutation::nb_setarg).effect(),
     Builtin::many("length(list(A), int)", "The list has this many elements.", length).iso(),
     Builtin::many("mixed_length_(list(any), int)", "The library's `length/2`, for lists that may mix types.", length),
     Builtin::once("unifiable(any, any, list(any))", "The `Var = Value` bindings that would unify the terms.", unifiable).effect(),

@@ -1,4 +1,4 @@
-% Tables as comma-separated values. A name that ends in _ is private.
+% Tables as comma-separated values.
 
 %! The rows of a file, each as `row(Field, ...)`.
 :- pred csv_read_file(text, list(any)).
@@ -19,7 +19,7 @@ csv_read_file_row(File, Row, Options) :-
 
 :- pred csv_defaults_(text, list(any), list(any)).
 csv_defaults_(File, Options, All) :-
-    (   file_name_extension(_, tsv, File) -> '$append'(Options, [separator(9)], All) ; All = Options ).
+    (   file_name_extension(_, tsv, File) -> join_(Options, [separator(9)], All) ; All = Options ).
 
 %! The rows that a stream has left.
 :- pred csv_read_stream(atom, list(any), list(any)).
