@@ -206,10 +206,23 @@ fn heaps_dates_and_small_libraries() {
         ("stamp_date_time(-1.5, D, 0)", "D = date(1969,12,31,23,59,58.5,0,-,-)"),
         ("transpose([[1,2],[3,4]], T)", "T = [[1,3],[2,4]]"),
         ("option(a(X), [b(0), a=1])", "X = 1"),
+        ("ord_selectchk(b, S, [a,c]), ord_selectchk(X, S, _)", "S = [a,b,c], X = a"),
+        ("select_option(a(1), [a(2), a(1)], _)", "false"),
+        ("upper_lower(_, 0'1)", "false"),
+        ("phrase(prolog_var_name(N), `Ab c`, _)", "N = 'Ab'"),
+        ("current_prolog_flag(max_tagged_integer, _N), _N =:= max_tagged_integer", "true"),
         (r#"string_lines("a\n\nb\n", L)"#, r#"L = ["a","","b"]"#),
     ] {
         assert_eq!(result("", goal, Strict), answer);
     }
+}
+
+#[test]
+fn distinct_tells_a_variable_from_a_numbered_one_and_wakes_nothing() {
+    let count =
+        |goal| result("", &format!("aggregate_all(count, distinct(_X, {goal}), N)"), Lenient);
+    assert_eq!(count("member(_X, ['$VAR'(0), _, _])"), "N = 2");
+    assert_eq!(count("freeze(_X, fail)"), "N = 1");
 }
 
 #[test]

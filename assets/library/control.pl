@@ -77,9 +77,7 @@ distinct(Goal) :- distinct(Goal, Goal).
 distinct(Witness, Goal) :-
     gensym('$distinct', Search),
     call(Goal),
-    copy_term(Witness, Copy),
-    numbervars(Copy, 0, _),
-    format(atom(Seen), '~a ~k', [Search, Copy]),
+    format(atom(Seen), '~a ~k', [Search, Witness]),
     \+ nb_current(Seen, _),
     nb_setval(Seen, true).
 

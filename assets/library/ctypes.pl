@@ -103,5 +103,5 @@ is_digit(Code, Base, Weight) :-
 
 %! The codes of a letter in upper and in lower case.
 :- pred upper_lower(int, int).
-upper_lower(Upper, Lower) :- nonvar(Lower), !, to_upper(Lower, Upper).
+upper_lower(Upper, Lower) :- nonvar(Lower), !, is_lower(Lower), to_upper(Lower, Upper).
 upper_lower(Upper, Lower) :- is_upper(Upper), to_lower(Upper, Lower).

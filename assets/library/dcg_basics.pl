@@ -112,6 +112,13 @@ xinteger(N) -->
 
 hex_(Weight, SoFar, Next) :- Next is SoFar * 16 + Weight.
 
+%! The name of a Prolog variable, as an atom.
+:- pred prolog_var_name(atom, list(int), list(int)).
+prolog_var_name(Name) -->
+    [C], { code_type(C, prolog_var_start) },
+    span_(prolog_identifier_continue, Cs),
+    { atom_codes(Name, [C|Cs]) }.
+
 %! The text of a term that is already known.
 :- pred atom(any, list(int), list(int)).
 atom(Term, Text, Rest) :-

@@ -19,9 +19,11 @@ given_(Option, Options, Value) :-
 :- pred select_option(any, list(any), list(any)).
 select_option(Option, Options, Rest) :-
     Option =.. [Name, Value],
-    (   join_(Before, [Option|After], Options) -> true
-    ;   join_(Before, [Name = Value|After], Options) -> true
+    Any =.. [Name, Given],
+    (   join_(Before, [Any|After], Options) -> true
+    ;   join_(Before, [Name = Given|After], Options) -> true
     ),
+    same_(Value, Given),
     join_(Before, After, Rest).
 
 %! The same, with a default for the value.

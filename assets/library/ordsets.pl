@@ -30,7 +30,11 @@ ord_del_element(Set, X, Rest) :- ord_subtract(Set, [X], Rest).
 
 %! An element is in a set, and this is the rest.
 :- pred ord_selectchk(A, list(A), list(A)).
-ord_selectchk(X, Set, Rest) :- ord_memberchk(X, Set), ord_subtract(Set, [X], Rest).
+ord_selectchk(X, Set, Rest) :-
+    (   var(Set) -> must_be(list, Rest), \+ ord_memberchk(X, Rest), ord_add_element(Rest, X, Set)
+    ;   var(X) -> Set = [X|Rest]
+    ;   ord_memberchk(X, Set), ord_subtract(Set, [X], Rest)
+    ).
 
 %! The elements of either set.
 :- pred ord_union(list(A), list(A), list(A)).

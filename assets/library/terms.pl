@@ -188,10 +188,7 @@ is_most_general_term(Term) :-
 
 %! An atom that is the same for terms that are variants. The values are not SWI-Prolog's.
 :- pred variant_sha1(any, atom).
-variant_sha1(Term, Key) :-
-    copy_term(Term, Copy),
-    numbervars(Copy, 0, _, [functor_name('$variant')]),
-    format(atom(Key), '~k', [Copy]).
+variant_sha1(Term, Key) :- format(atom(Key), '~k', [Term]).
 
 %! A hash that is the same for terms that are variants. The values are not SWI-Prolog's.
 :- pred variant_hash(any, int).
