@@ -72,6 +72,32 @@ fn propagation_that_would_not_end_stops() {
     assert!(long.contains("rounds of propagation"), "{long}");
 }
 
+const DOUBLED: &str = "doubled(0, _, T, T) :- !.
+doubled(N, F, T, All) :- Two =.. [F, T, T], M is N - 1, doubled(M, F, Two, All).";
+
+#[test]
+fn a_widely_shared_choice_of_values_is_one_domain() {
+    let solution = run(DOUBLED, "doubled(60, #\\/, X #= 1, _All), call(_All)");
+    assert_eq!(solution.answers[0].to_string(), "X = 1");
+}
+
+#[test]
+fn one_constraint_keeps_to_the_memory_limit() {
+    let program = Program::from_text("p.pl", &format!(":- use_module(library(clpfd)).\n{DOUBLED}"));
+    let (program, mut settings) = (program.unwrap(), Settings::default());
+    (settings.mode, settings.max_memory) = (Mode::Lenient, 8 << 20);
+    for goal in [
+        "doubled(60, +, _, E), E #= 3",
+        "doubled(60, #/\\, _ #> _, E), call(E)",
+        "length(L, 500), circuit(L)",
+        "length(L, 500), L ins 1..499, all_distinct(L)",
+        "length(R, 2000), length(L, 2000), maplist(=(R), L), lex_chain(L)",
+    ] {
+        let said = program.query(goal, settings, 0).unwrap().diagnosis.unwrap().text;
+        assert!(said.contains("--max-memory"), "{goal}: {said}");
+    }
+}
+
 #[test]
 fn a_constrained_variable_is_an_integer() {
     for goal in ["X in 1..3, X = a", "X #> 0, X = [1]", "X #= a + 1", "all_different([1, a])"] {

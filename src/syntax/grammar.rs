@@ -3,17 +3,19 @@
 use crate::term::{Atom, Heap, Origin, Term, View, atoms};
 
 /// A body that a program built with much sharing may unfold beyond any memory.
-const MAX_PARTS: usize = 1 << 22;
+const MAX_BYTES: usize = 64 << 20;
 
 #[derive(Clone, PartialEq, Eq, Debug, thiserror::Error)]
 #[error("{message}")]
 pub struct GrammarError {
     pub origin: Origin,
     pub message: String,
+    /// It is well formed, but has reached a limit.
+    pub too_large: bool,
 }
 
 fn error<T>(origin: Origin, message: &str) -> Result<T, GrammarError> {
-    Err(GrammarError { origin, message: message.into() })
+    Err(GrammarError { origin, message: message.into(), too_large: false })
 }
 
 /// The clause `Head :- Body` for a rule `Head --> Body` or `Head, Pushback --> Body`.
@@ -75,7 +77,8 @@ pub fn translate_body(
     s: Term,
 ) -> Result<Term, GrammarError> {
     let (mut todo, mut done) = (vec![Work::Body(body, s0, s)], Vec::new());
-    for _ in 0..MAX_PARTS {
+    let most = heap.bytes() + MAX_BYTES;
+    while heap.bytes() <= most {
         match todo.pop() {
             None => return Ok(done[0]),
             Some(Work::Body(part, s0, s)) => translate_part(heap, part, s0, s, &mut todo)?,
@@ -88,7 +91,8 @@ pub fn translate_body(
             }
         }
     }
-    error(origin_of(heap, body), "this grammar body is too large")
+    let message = "this grammar body is too large".into();
+    Err(GrammarError { origin: origin_of(heap, body), message, too_large: true })
 }
 
 /// Pushes the work for one part of a body, last first.

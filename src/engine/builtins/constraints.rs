@@ -79,8 +79,8 @@ pub static TABLE: [Builtin; 36] = [
 
 /// Does some work on a store. It gives `None` if a domain emptied.
 fn solve<T>(m: &mut Machine, work: impl FnOnce(&mut Store) -> Result<T>) -> Res<Option<T>> {
-    let mut store =
-        Store::new(&mut m.heap, (m.settings.max_steps / STEPS_PER_ROUND).max(LEAST_ROUNDS));
+    let (rounds, taken) = ((m.settings.max_steps / STEPS_PER_ROUND).max(LEAST_ROUNDS), m.bytes());
+    let mut store = Store::new(&mut m.heap, rounds).within(m.settings.max_memory, taken);
     let result = work(&mut store).and_then(|result| store.finish().map(|()| result));
     m.work += store.work;
     match result {

@@ -1,7 +1,7 @@
 //! Goals that wait for their variables: `dif/2`, `freeze/2` and `when/2`, and what is left of them.
 
 use super::Builtin;
-use crate::engine::{Machine, Res, Wakes};
+use crate::engine::{Limit, Machine, Raised, Res, Wakes};
 use crate::term::{Atom, Tag, Term, View, atoms};
 use crate::unify::{Unified, unify};
 
@@ -59,7 +59,7 @@ fn freeze(m: &mut Machine, args: &[Term]) -> Res<bool> {
 }
 
 fn when(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    match awaited(m, args[0], 0)?[..] {
+    match awaited(m, args[0], 0, &mut 0)?[..] {
         [] => m.then_solve(args[1]),
         ref vars => retry(m, "when", args, vars),
     }
@@ -67,8 +67,14 @@ fn when(m: &mut Machine, args: &[Term]) -> Res<bool> {
 }
 
 /// The variables of which one must change before a condition holds; none if it does.
-fn awaited(m: &mut Machine, condition: Term, depth: u32) -> Res<Vec<Term>> {
+fn awaited(m: &mut Machine, condition: Term, depth: u32, parts_read: &mut u32) -> Res<Vec<Term>> {
     const MAX_DEPTH: u32 = 200;
+    // A condition that shares its parts can be far larger than the heap.
+    const MAX_PARTS: u32 = 1 << 18;
+    *parts_read += 1;
+    if *parts_read > MAX_PARTS {
+        return Err(Raised::Limit(Limit::TermSize));
+    }
     let (name, args) = match m.heap.view(condition) {
         View::Var(_) => return Err(m.instantiation_error()),
         View::Compound(name, args) if depth < MAX_DEPTH => (name, args.to_vec()),
@@ -79,9 +85,13 @@ fn awaited(m: &mut Machine, condition: Term, depth: u32) -> Res<Vec<Term>> {
         ("ground", &[term]) => m.heap.variables(term).into_iter().take(1).collect(),
         ("?=", &[left, right]) => between(m, left, right).unwrap_or_default(),
         ("," | ";", [_, _]) => {
-            let parts = m.heap.operands(condition, name).into_iter();
-            let parts: Vec<_> =
-                parts.map(|part| awaited(m, part, depth + 1)).collect::<Res<_>>()?;
+            let (mut todo, mut parts) = (vec![condition], Vec::new());
+            while let Some(part) = todo.pop() {
+                match m.heap.unpack(part, name) {
+                    Some([left, right]) => todo.extend([right, left]),
+                    None => parts.push(awaited(m, part, depth + 1, parts_read)?),
+                }
+            }
             match name {
                 atoms::COMMA => parts.into_iter().find(|vars| !vars.is_empty()).unwrap_or_default(),
                 _ if parts.iter().any(Vec::is_empty) => Vec::new(),

@@ -3,7 +3,7 @@
 use super::args::{atom, integer, list, unqualified};
 use super::text::if_bound;
 use super::{Builtin, Solution};
-use crate::engine::{Machine, Res};
+use crate::engine::{Limit, Machine, Raised, Res};
 use crate::syntax::grammar::{translate_body, translate_rule};
 use crate::term::{Op, OpError, OpKind, Term, View, atoms};
 
@@ -67,6 +67,7 @@ fn dcg_translate_rule(m: &mut Machine, args: &[Term]) -> Res<bool> {
     };
     match translate_rule(&mut m.heap, args[0]) {
         Ok(clause) => Ok(m.unify(args[1], clause)),
+        Err(error) if error.too_large => Err(Raised::Limit(Limit::TermSize)),
         Err(_) => {
             let culprit = if m.heap.functor(head).is_some() { body } else { head };
             Err(m.type_error("callable", culprit))
@@ -80,6 +81,7 @@ fn grammar_body(m: &mut Machine, args: &[Term]) -> Res<bool> {
     }
     match translate_body(&mut m.heap, args[0], args[1], args[2]) {
         Ok(goal) => Ok(m.unify(args[3], goal)),
+        Err(error) if error.too_large => Err(Raised::Limit(Limit::TermSize)),
         Err(_) => Err(m.type_error("callable", args[0])),
     }
 }

@@ -95,6 +95,7 @@ impl Store<'_> {
                             self.apply(function, pop(), last, undefined)?
                         }
                     };
+                    self.reserve(size_of_val(&*sum.terms))?;
                     sums.push(sum);
                 }
             }

@@ -46,6 +46,7 @@ impl Store<'_> {
     pub fn list(&mut self, term: Term) -> Result<Vec<Term>> {
         let (items, tail) = self.heap.list_items(term);
         self.work += items.len() as u64;
+        self.hold(size_of_val(&*items))?;
         match self.heap.view(tail) {
             View::Atom(atoms::NIL) => Ok(items),
             View::Var(_) => Err(Fault::Unbound),

@@ -5,7 +5,7 @@ use super::post::Comparison;
 use super::propagators::{Connective, Kind};
 use super::{Domain, Fault, Int, Result, Store};
 use crate::engine::Limit;
-use crate::term::{Atom, Templates, Term, View};
+use crate::term::{Atom, Seen, Templates, Term, View};
 
 impl Store<'_> {
     pub fn new_truth(&mut self) -> Result<Term> {
@@ -100,12 +100,18 @@ impl Store<'_> {
             return Ok(false);
         }
         let (mut subject, mut intervals) = (None, Vec::new());
-        for option in self.heap.operands(disjunction, Atom::new("#\\/")) {
+        let (mut todo, mut seen) = (vec![disjunction], Seen::default());
+        while let Some(option) = todo.pop() {
             let View::Compound(name, &[left, right]) = self.heap.view(option) else {
                 return Ok(false);
             };
             let (var, values) =
                 match (name.name(), Int::of(self.heap, left), Int::of(self.heap, right)) {
+                    _ if seen.again(self.heap.deref(option)) => continue,
+                    ("#\\/", _, _) => {
+                        todo.extend([right, left]);
+                        continue;
+                    }
                     ("#=", None, Some(value)) => (left, Domain::single(value)),
                     ("#=", Some(value), None) => (right, Domain::single(value)),
                     ("in", _, _) => (left, Domain::read(self.heap, right)?),
@@ -132,6 +138,7 @@ impl Store<'_> {
                     self.formula("#/\\", &[before, equation])
                 });
                 some = self.formula("#\\/", &[some, equal]);
+                self.reserve(0)?;
             }
             all = self.formula("#/\\", &[all, some]);
         }

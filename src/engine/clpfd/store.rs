@@ -36,13 +36,48 @@ pub struct Store<'a> {
     queued: FxHashSet<Propagator>,
     endless_changes: u32,
     most_rounds: u64,
+    max_memory: usize,
+    /// The memory that is taken beside the heap: by the run, and by this step's lists and domains.
+    held: usize,
 }
 
 /// Reading. A term is an integer or a variable, which becomes constrained by being read.
 impl<'a> Store<'a> {
     pub fn new(heap: &'a mut Heap, most_rounds: u64) -> Store<'a> {
         let (entries, places, queues, queued) = Default::default();
-        Store { heap, work: 0, entries, places, queues, queued, endless_changes: 0, most_rounds }
+        let (work, endless_changes, held) = Default::default();
+        Store {
+            heap,
+            work,
+            entries,
+            places,
+            queues,
+            queued,
+            endless_changes,
+            most_rounds,
+            max_memory: usize::MAX,
+            held,
+        }
+    }
+
+    /// Keeps to a memory limit, of which the heap and the rest of the run have `taken` so much.
+    pub fn within(self, max_memory: usize, taken: usize) -> Self {
+        Store { max_memory, held: taken - self.heap.bytes(), ..self }
+    }
+
+    /// Makes sure of so many more bytes, since one step may need far more than its goal's size.
+    pub(super) fn reserve(&self, bytes: usize) -> Result<()> {
+        let own = self.heap.bytes() + size_of_val(&*self.entries);
+        match own + self.held + bytes > self.max_memory {
+            true => Err(Fault::Limit(Limit::Memory(self.max_memory))),
+            false => Ok(()),
+        }
+    }
+
+    /// The same, for bytes that stay taken until the step ends.
+    pub(super) fn hold(&mut self, bytes: usize) -> Result<()> {
+        self.held += bytes;
+        self.reserve(0)
     }
 
     /// The place of a variable's entry, or the value of an integer.
@@ -124,7 +159,11 @@ impl Store<'_> {
             None if new.low() != old.low() || new.high() != old.high() => Event::Bounds,
             None => Event::Any,
         };
+        let holes = new.intervals().len().saturating_sub(old.intervals().len());
         (entry.state.domain, entry.changed) = (new, true);
+        if holes > 0 {
+            self.hold(holes * size_of::<Interval>())?;
+        }
         self.endless_changes += u32::from(is_endless);
         if !is_endless || self.endless_changes <= ENDLESS_CHANGES {
             self.wake(self.entries[at].state.waiting, event);
@@ -199,7 +238,7 @@ impl Store<'_> {
         if self.run(kind, args)? == Status::Open {
             self.keep(kind, args);
         }
-        Ok(())
+        self.reserve(0)
     }
 
     /// Has a new constraint wait on those of its arguments that are variables.

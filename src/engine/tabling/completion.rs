@@ -112,6 +112,15 @@ impl Tables {
         Ok(cells)
     }
 
+    /// Whether the clauses of the table being filled give an answer only because they run again.
+    pub(super) fn is_repeat(&mut self, heap: &Heap, answer: Term) -> Result<bool, TooLarge> {
+        let Some((id, again)) = self.filling() else { return Ok(false) };
+        let before = self[id].bytes();
+        let is_repeat = self[id].is_repeat(heap, answer, again)?;
+        self.bytes += self[id].bytes() - before;
+        Ok(is_repeat)
+    }
+
     /// A call has read all the answers that a table has so far.
     pub(super) fn ran_dry(&mut self, id: TableId) {
         if let (Some(height), Some(filling)) = (self.height(id), self.fillings.last_mut()) {

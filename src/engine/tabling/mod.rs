@@ -113,17 +113,16 @@ impl Machine {
 
     /// `'$join'(Answer, Joined)`: the answer with each lattice argument joined to the table's.
     pub(super) fn join_answer(&mut self, answer: Term, joined: Term) -> Res<bool> {
-        let (Some((table, again)), Some(functor)) =
-            (self.tables.filling(), self.heap.functor(answer))
+        let (Some((table, _)), Some(functor)) = (self.tables.filling(), self.heap.functor(answer))
         else {
             return Ok(false);
         };
-        let table = &mut self.tables[table];
-        if table.modes.len() != functor.arity as usize
-            || table.is_repeat(&self.heap, answer, again)?
+        if self.tables[table].modes.len() != functor.arity as usize
+            || self.tables.is_repeat(&self.heap, answer)?
         {
             return Ok(false);
         }
+        let table = &self.tables[table];
         let (modes, mut args) = (table.modes.clone(), self.heap.args(answer).to_vec());
         if let Some(old) = table.rival(&mut self.heap, answer)? {
             for (at, &mode) in modes.iter().enumerate() {

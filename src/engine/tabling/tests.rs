@@ -88,3 +88,12 @@ fn each_mode_keeps_its_own_value() {
         ":- table m(_, first, last, min, max).\nm(k, V, V, V, V) :- member(V, [2, 1, 4, 3]).";
     assert_eq!(answers(program, "m(k, A, B, C, D)"), ["A = 2, B = 3, C = 1, D = 4"]);
 }
+
+#[test]
+fn answers_that_a_lattice_drops_count_against_the_memory_limit() {
+    let text = ":- table t(lattice(old/3)).\nold(X, _, X).\n\
+                t(T) :- functor(Wide, f, 500), ( T = small ; between(1, 2000, N), T = N-Wide ).";
+    let settings = Settings { mode: Mode::Lenient, max_memory: 8 << 20, ..Settings::default() };
+    let solution = Program::from_text("t.pl", text).unwrap().query("t(_)", settings, 0).unwrap();
+    assert!(solution.diagnosis.unwrap().text.contains("--max-memory"));
+}

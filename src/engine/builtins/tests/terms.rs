@@ -208,3 +208,16 @@ fn the_database_agrees_with_a_plain_list() {
         );
     }
 }
+
+#[test]
+fn a_widely_shared_condition_or_grammar_body_ends_in_a_limit() {
+    let mut m = machine();
+    let condition = m.heap.compound(Atom::new("nonvar"), &[Term::NIL]);
+    let terminals = m.heap.string(&"a".repeat(1 << 16));
+    for (part, goal) in
+        [(condition, "when(_T, true)"), (terminals, "dcg_translate_rule((a --> _T), _)")]
+    {
+        let all = (0..60).fold(part, |all, _| m.heap.compound(atoms::COMMA, &[all, all]));
+        assert!(matches!(run_with(&mut m, all, goal).0, Stop::Limit(Limit::TermSize)), "{goal}");
+    }
+}

@@ -5,6 +5,9 @@ use super::matching::{Matching, components};
 use crate::engine::clpfd::{Domain, Fault, Int, Result, Store};
 use crate::term::Term;
 
+/// What an edge takes in a list of them and in the graph that is made of that.
+const EDGE_BYTES: usize = 64;
+
 /// Takes the known values from the other variables, and gives those variables.
 fn without_known_values(store: &mut Store, vars: &[Term]) -> Result<Vec<Term>> {
     let (mut known, mut open) = (Vec::new(), Vec::new());
@@ -35,11 +38,15 @@ fn keep_matched(
     values: &[Int],
     counts: &[(usize, usize)],
 ) -> Result<Matching> {
-    let numbered = |&var: &Term| -> Vec<usize> {
-        store.domain(var).values().filter_map(|value| values.binary_search(&value).ok()).collect()
-    };
-    let candidates: Vec<_> = vars.iter().map(numbered).collect();
-    store.work += 4 * candidates.iter().map(Vec::len).sum::<usize>() as u64;
+    let (mut candidates, mut edges) = (Vec::<Vec<_>>::new(), 0);
+    for &var in vars {
+        let domain = store.domain(var);
+        let own: Vec<_> = domain.values().filter_map(|it| values.binary_search(&it).ok()).collect();
+        edges += own.len();
+        store.reserve(edges * EDGE_BYTES)?;
+        candidates.push(own);
+    }
+    store.work += 4 * edges as u64;
     let matching = Matching::new(&candidates, counts).ok_or(Fault::Empty(None))?;
     for (at, (&var, candidates)) in vars.iter().zip(&candidates).enumerate() {
         if candidates.iter().any(|&value| !matching.allows(at, value)) {
@@ -75,6 +82,7 @@ pub fn circuit(store: &mut Store, vars: &[Term]) -> Result<Status> {
     for (from, &var) in vars.iter().enumerate() {
         let targets = store.domain(var).within(Int::ONE, vars.len().into());
         edges.extend(targets.values().filter_map(|to| Some((from, to.to_usize()? - 1))));
+        store.reserve(edges.len() * EDGE_BYTES)?;
     }
     store.work += edges.len() as u64;
     match components(vars.len(), edges).iter().all(|&component| component == 0) {
