@@ -1,13 +1,13 @@
 //! What a term that could not be loaded might have defined, so that `check` does not miss it.
 
 use super::Loader;
-use crate::syntax::{Highlight, highlight};
+use crate::syntax::{Highlight, highlight_lazily};
 use crate::term::Atom;
 
 impl Loader {
     /// Takes note of the names in text that was lost, as far as they may be those of heads.
     pub(super) fn note_lost_names(&mut self, text: &str) {
-        let tokens = highlight(text).into_iter().filter(|(_, kind)| *kind != Highlight::Comment);
+        let tokens = highlight_lazily(text).filter(|(_, kind)| *kind != Highlight::Comment);
         let (mut in_head, mut depth, mut previous) = (true, 0u32, None);
         for (range, kind) in tokens {
             let word = &text[range.clone()];

@@ -2,7 +2,8 @@
 
 use super::Loader;
 use crate::report::{Report, Severity};
-use crate::syntax::{Highlight, SyntaxError, clause_length, highlight};
+use crate::syntax::positions::comments;
+use crate::syntax::{SyntaxError, clause_length};
 use crate::term::{FileId, Span};
 use crate::types::Mode;
 
@@ -108,10 +109,9 @@ impl Loader {
         if self.loaded.mode.is_some() || !source.text.contains("tsld:") {
             return;
         }
-        for (range, kind) in highlight(&source.text) {
+        for range in comments(&source.text) {
             let text = source.text[range.clone()].trim_matches(['%', '/', '*', ' ', '\t', '\n']);
-            let words = text.strip_prefix("tsld:").filter(|_| kind == Highlight::Comment);
-            let mut words = words.unwrap_or_default().split_whitespace();
+            let mut words = text.strip_prefix("tsld:").unwrap_or_default().split_whitespace();
             if words.next() != Some("types") {
                 continue;
             }

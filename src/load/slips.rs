@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Loader;
 use super::imports::define_operators;
 use crate::report::{Edit, Report};
-use crate::syntax::{Highlight, cure, highlight, reads};
+use crate::syntax::{Highlight, cure, highlight_lazily, reads};
 use crate::term::{FileId, Span, Term, View, atoms};
 
 fn edit(file: FileId, range: Range<usize>, text: impl Into<String>) -> Edit {
@@ -17,7 +17,7 @@ fn edit(file: FileId, range: Range<usize>, text: impl Into<String>) -> Edit {
 
 /// Where an import can go: before the first clause and its comment, but after `:- module`.
 fn place_for_import(text: &str) -> usize {
-    let mut tokens = highlight(text).into_iter().filter(|(_, kind)| *kind != Highlight::Comment);
+    let mut tokens = highlight_lazily(text).filter(|(_, kind)| *kind != Highlight::Comment);
     let words: Vec<_> = tokens.clone().take(2).map(|(range, _)| &text[range]).collect();
     let after_line = |at: usize| text[at..].find('\n').map_or(text.len(), |end| at + end + 1);
     match words[..] {

@@ -21,14 +21,18 @@ pub enum Highlight {
 
 /// The byte range and kind of each token, in order. A token may span lines. Any text will do.
 pub fn highlight(text: &str) -> Vec<(Range<usize>, Highlight)> {
+    highlight_lazily(text).collect()
+}
+
+/// The same one at a time, since the list takes many times the memory of a large text.
+pub fn highlight_lazily(text: &str) -> impl Iterator<Item = (Range<usize>, Highlight)> + Clone {
     let mut lexer = Lexer::new(text, 0);
-    let mut found = Vec::new();
-    loop {
+    std::iter::from_fn(move || {
         let token = lexer.token_or_comment();
         let word = &text[token.range()];
         let applied = text[token.end..].starts_with('(');
         let kind = match token.kind {
-            Kind::EndOfText => return found,
+            Kind::EndOfText => return None,
             Kind::Comment | Kind::Bad(Bad::OpenComment) => Highlight::Comment,
             Kind::Variable => Highlight::Variable,
             Kind::Name if !word.starts_with(starts_atom) => Highlight::Operator,
@@ -42,6 +46,6 @@ pub fn highlight(text: &str) -> Vec<(Range<usize>, Highlight)> {
             Kind::Bad(Bad::OpenQuote | Bad::Escape) => Highlight::String,
             _ => Highlight::Punctuation,
         };
-        found.push((token.range(), kind));
-    }
+        Some((token.range(), kind))
+    })
 }
