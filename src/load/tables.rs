@@ -12,8 +12,8 @@ impl Loader {
     pub(super) fn declare_tables(&mut self, specification: Term) {
         for (item, options) in items_with_options(&self.heap, specification) {
             let options = options.into_iter().flat_map(|it| self.heap.operands(it, atoms::COMMA));
-            let names = options.filter_map(|it| Some(self.heap.functor(it)?.name.name()));
-            let other = { names }.find(|name| !HARMLESS.contains(name));
+            let mut names = options.filter_map(|it| Some(self.heap.functor(it)?.name.name()));
+            let other = names.find(|name| !HARMLESS.contains(name));
             self.declare_table(item, other.map(|name| format!("{name} tabling")));
         }
     }

@@ -23,18 +23,18 @@ pub fn items(heap: &Heap, term: Term) -> Vec<Term> {
     items_with_options(heap, term).into_iter().map(|(item, _)| item).collect()
 }
 
-/// The same, each with what follows the `as` that it stands under. Of several, the outermost counts.
-pub fn items_with_options(heap: &Heap, term: Term) -> Vec<(Term, Option<Term>)> {
-    let (mut items, mut todo, mut seen) = (Vec::new(), vec![(term, None)], Seen::default());
+/// The same, each with what follows every `as` that it stands under.
+pub fn items_with_options(heap: &Heap, term: Term) -> Vec<(Term, Vec<Term>)> {
+    let (mut items, mut todo, mut seen) = (Vec::new(), vec![(term, Vec::new())], Seen::default());
     while let Some((term, options)) = todo.pop() {
         let term = unqualified(heap, term);
         match heap.view(term) {
             _ if seen.again(heap.deref(term)) => {}
             View::Compound(atoms::COMMA | atoms::CONS, &[first, rest]) => {
-                todo.extend([(rest, options), (first, options)])
+                todo.extend([(rest, options.clone()), (first, options)])
             }
             View::Compound(name, &[inner, own]) if name.name() == "as" => {
-                todo.push((inner, options.or(Some(own))))
+                todo.push((inner, [&[own], &options[..]].concat()))
             }
             View::Atom(atoms::NIL) => {}
             _ => items.push((term, options)),

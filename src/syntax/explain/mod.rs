@@ -84,6 +84,7 @@ pub(super) fn explain(
     explanation
 }
 
+/// A clause that does not read, around the token at which the parser stopped.
 struct BrokenClause<'a> {
     text: &'a str,
     ops: &'a Ops,
