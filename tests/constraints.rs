@@ -72,6 +72,12 @@ fn propagation_that_would_not_end_stops() {
     assert!(long.contains("rounds of propagation"), "{long}");
 }
 
+#[test]
+fn a_factor_keeps_to_the_limit_for_an_integer() {
+    let said = run("", "_K is 1 << 9000000, _ #= _ * _K * _K").diagnosis.unwrap().text;
+    assert!(said.contains("bits"), "{said}");
+}
+
 const DOUBLED: &str = "doubled(0, _, T, T) :- !.
 doubled(N, F, T, All) :- Two =.. [F, T, T], M is N - 1, doubled(M, F, Two, All).";
 

@@ -116,8 +116,8 @@ impl Store<'_> {
                     return Ok(Sum::constant(value));
                 }
             }
-            (Function::Times, Some(factor), _) => return Ok(y.times(factor)),
-            (Function::Times, _, Some(factor)) => return Ok(x.times(factor)),
+            (Function::Times, Some(factor), _) => return y.checked_times(factor),
+            (Function::Times, _, Some(factor)) => return x.checked_times(factor),
             (Function::ShiftLeft | Function::ShiftRight, _, Some(bits)) if bits.sign() >= 0 => {
                 let factor = Function::Power.value(&Int::Small(2), bits)?.unwrap_or(Int::ONE);
                 let function =

@@ -6,7 +6,7 @@ use crate::engine::clpfd::{Fault, Int, Result, Store};
 use crate::term::Term;
 
 /// The largest result that is computed.
-const MOST_BITS: u64 = 1 << 24;
+pub(super) const MOST_BITS: u64 = 1 << 24;
 
 /// One that has a single operand ignores its second.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]

@@ -3,7 +3,9 @@
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
+use super::functions::MOST_BITS;
 use super::{Kind, Status};
+use crate::engine::Limit;
 use crate::engine::clpfd::domain::Interval;
 use crate::engine::clpfd::state::Event;
 use crate::engine::clpfd::{Domain, Fault, Int, Result, Store};
@@ -101,6 +103,15 @@ impl Sum {
         self.constant = &self.constant * by;
         self.terms.iter_mut().for_each(|(factor, _)| *factor = &*factor * by);
         self
+    }
+
+    /// The same, unless a number would pass the limit for an integer.
+    pub fn checked_times(self, by: &Int) -> Result<Sum> {
+        let factors = self.terms.iter().map(|(factor, _)| factor.bits());
+        match factors.fold(self.constant.bits(), u64::max) + by.bits() > MOST_BITS {
+            true => Err(Fault::Limit(Limit::IntegerSize(MOST_BITS))),
+            false => Ok(self.times(by)),
+        }
     }
 
     /// The constraint that holds just when this one does not.
