@@ -77,9 +77,7 @@ distinct(Goal) :- distinct(Goal, Goal).
 distinct(Witness, Goal) :-
     gensym('$distinct', Search),
     call(Goal),
-    copy_term(Witness, Copy),
-    numbervars(Copy, 0, _),
-    format(atom(Seen), '~a ~k', [Search, Copy]),
+    format(atom(Seen), '~a ~k', [Search, Witness]),
     \+ nb_current(Seen, _),
     nb_setval(Seen, true).
 
@@ -124,6 +122,18 @@ phrase(Body, List, Rest) :-
     may_be_list_(Rest),
     grammar_body_(Body, List, Rest, Goal),
     call(Goal).
+
+%! What terminals with an open end stand for in a grammar rule, as in `[a|Rest]`.
+:- pred '$append'(list(any), list(any), list(any)).
+'$append'([], Rest, Rest).
+'$append'([Item|Items], Rest, [Item|Whole]) :- '$append'(Items, Rest, Whole).
+
+%! The clause for a grammar rule, or else the term itself.
+:- pred expand_term(any, any).
+expand_term(Term, Clause) :-
+    (   nonvar(Term), dcg_translate_rule(Term, Translated) -> same_(Clause, Translated)
+    ;   same_(Clause, Term)
+    ).
 
 %! Calls the goal; no time is reported.
 :- pred time(goal).
