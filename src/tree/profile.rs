@@ -7,6 +7,11 @@ use crate::engine::By;
 use crate::program::{ClauseId, PredId};
 use crate::unify::Outcome;
 
+/// Checkpoints are this many nodes apart, and this many more for each entry that they hold, so that
+/// they stay small beside the record.
+const NODES_PER_CHECKPOINT: usize = 4096;
+const NODES_PER_ENTRY: usize = 8;
+
 #[derive(Copy, Clone, Default, PartialEq, Eq, Debug)]
 pub struct Count {
     /// How often its head was put to a goal. One that an index passes over is not.
@@ -55,120 +60,80 @@ pub struct Cost {
     pub own_steps: u32,
     /// The steps taken while any call of it was under way.
     pub total_steps: u32,
-    pub first_call: Call,
     pub costliest_call: Call,
     most_steps: u32,
 }
 
-/// A call on the branch that the search is on.
-#[derive(Copy, Clone)]
-struct Entry {
-    call: Call,
-    /// In `Profile::costs`: its predicate, or the one that it is a built-in or library call of.
-    cost: Option<u32>,
-    /// In `Profile::outermost`: the innermost of those that it is part of.
-    within: Option<u32>,
+/// Whom a step is charged to.
+#[derive(Copy, Clone, PartialEq, Eq)]
+struct Owner {
+    /// In `Ledger::costs`: its predicate, or the one that it is a built-in or library step of.
+    cost: u32,
+    /// In `Ledger::outermost`: the innermost of those that it is part of.
+    within: u32,
 }
 
 /// A call that is not part of another call of its predicate. Only these add to a total, so that
 /// recursion counts no step twice.
 #[derive(Copy, Clone)]
 struct Outermost {
-    entry: Entry,
+    call: Call,
+    cost: u32,
+    within: Option<u32>,
     steps: u32,
 }
 
-/// The costs up to some step.
+/// The costs up to some step. A costliest call cannot be taken back, so going back starts again
+/// from a checkpoint.
 #[derive(Default)]
 pub struct Profile {
+    ledger: Ledger,
+    checkpoints: Vec<Ledger>,
+}
+
+#[derive(Clone, Default)]
+struct Ledger {
     costs: Vec<Cost>,
     places: FxHashMap<PredId, u32>,
-    branch: Vec<Entry>,
+    /// The nodes at which the owner changes, down the branch that the search is on.
+    branch: Vec<(NodeId, Option<Owner>)>,
     outermost: Vec<Outermost>,
+    /// The newest node that is taken in, and the newest live one.
     until: NodeId,
+    last_step: NodeId,
 }
 
 impl Profile {
-    /// Takes in at most so many nodes, and says whether it has come to a step. It starts again for
-    /// one that it is past.
+    /// Takes in at most so many nodes, and says whether it has come to a step.
     pub fn catch_up(&mut self, run: &Run, now: NodeId, max_nodes: usize) -> bool {
-        if now < self.until {
-            *self = Profile::default();
+        let Profile { ledger, checkpoints } = self;
+        let nearest = checkpoints[..checkpoints.partition_point(|it| it.until <= now)].last();
+        if now < ledger.until || nearest.is_some_and(|it| it.until > ledger.until) {
+            *ledger = nearest.cloned().unwrap_or_default();
         }
-        let nodes = run.tree.nodes_from(NodeId(self.until.0 + 1));
-        for (id, node) in nodes.take(max_nodes.min((now.0 - self.until.0) as usize)) {
-            self.until = id;
+        let nodes = run.tree.nodes_from(NodeId(ledger.until.0 + 1));
+        for (id, node) in nodes.take(max_nodes.min((now.0 - ledger.until.0) as usize)) {
+            ledger.until = id;
             if node.is_live() {
-                self.count(run.calls(), &run.tree, id);
+                ledger.count(run.calls(), run.tree.parent(id).unwrap_or(Tree::ROOT), id);
             }
         }
-        self.until == now
+        let since = ledger.until.0.saturating_sub(checkpoints.last().map_or(0, |it| it.until.0));
+        let entries = ledger.costs.len() + ledger.branch.len() + ledger.outermost.len();
+        if since as usize >= NODES_PER_CHECKPOINT + NODES_PER_ENTRY * entries {
+            checkpoints.push(ledger.clone());
+        }
+        ledger.until == now
     }
 
-    fn count(&mut self, calls: Calls, tree: &Tree, step: NodeId) {
-        let from = Call(tree.parent(step).unwrap_or(Tree::ROOT));
-        self.branch.truncate(self.place_of(from).map_or_else(|at| at, |at| at + 1));
-        while self.outermost.last().is_some_and(|last| last.entry.call > from) {
-            settle(&mut self.outermost, &mut self.costs);
-        }
-        let entry = match self.branch.last() {
-            Some(&entry) if entry.call == from => entry,
-            _ => self.enter(calls, from),
-        };
-        if let (Some(cost), Some(within)) = (entry.cost, entry.within) {
-            self.costs[cost as usize].own_steps += 1;
-            self.outermost[within as usize].steps += 1;
-        }
-    }
-
-    fn place_of(&self, call: Call) -> Result<usize, usize> {
-        match self.branch.last() {
-            Some(last) if last.call == call => Ok(self.branch.len() - 1),
-            Some(last) if last.call < call => Err(self.branch.len()),
-            _ => self.branch.binary_search_by_key(&call, |entry| entry.call),
-        }
-    }
-
-    /// The entry for the first step from a node.
-    fn enter(&mut self, calls: Calls, call: Call) -> Entry {
-        let caller = calls.caller(call).and_then(|caller| self.place_of(caller).ok());
-        let blank = Entry { call, cost: None, within: None };
-        let mut entry = caller.map_or(blank, |at| Entry { call, ..self.branch[at] });
-        if calls.at(call.0).is_none() {
-            return entry;
-        }
-        if let Some(pred) = calls.predicate(call).filter(|_| calls.is_own(call)) {
-            let cost = *self.places.entry(pred).or_insert_with(|| {
-                let (first_call, costliest_call) = (call, call);
-                let [calls, own_steps, total_steps, most_steps] = [0; 4];
-                self.costs.push(Cost {
-                    pred,
-                    calls,
-                    own_steps,
-                    total_steps,
-                    first_call,
-                    costliest_call,
-                    most_steps,
-                });
-                self.costs.len() as u32 - 1
-            });
-            self.costs[cost as usize].calls += 1;
-            let outer = |at: Option<u32>| Some(self.outermost[at? as usize].entry);
-            let mut around = std::iter::successors(outer(entry.within), |it| outer(it.within));
-            let recurs = entry.cost == Some(cost) || around.any(|it| it.cost == Some(cost));
-            entry.cost = Some(cost);
-            if !recurs {
-                self.outermost.push(Outermost { entry, steps: 0 });
-                entry.within = Some(self.outermost.len() as u32 - 1);
-            }
-        }
-        self.branch.push(entry);
-        entry
+    /// The newest node that it has taken in.
+    pub fn until(&self) -> NodeId {
+        self.ledger.until
     }
 
     /// The predicates that were called, those with the most steps of their own first.
     pub fn costs(&self) -> Vec<Cost> {
-        let (mut outermost, mut costs) = (self.outermost.clone(), self.costs.clone());
+        let (mut outermost, mut costs) = (self.ledger.outermost.clone(), self.ledger.costs.clone());
         while !outermost.is_empty() {
             settle(&mut outermost, &mut costs);
         }
@@ -177,15 +142,67 @@ impl Profile {
     }
 }
 
+impl Ledger {
+    fn count(&mut self, calls: Calls, from: NodeId, step: NodeId) {
+        while self.branch.pop_if(|(node, _)| *node > from).is_some() {}
+        while self.outermost.last().is_some_and(|last| last.call.0 > from) {
+            settle(&mut self.outermost, &mut self.costs);
+        }
+        let mut owner = self.branch.last().and_then(|last| last.1);
+        if std::mem::replace(&mut self.last_step, step) == from {
+            let above = std::mem::replace(&mut owner, self.enter(calls, Call(from)));
+            self.branch.extend((owner != above).then_some((from, owner)));
+        }
+        if let Some(Owner { cost, within }) = owner {
+            self.costs[cost as usize].own_steps += 1;
+            self.outermost[within as usize].steps += 1;
+        }
+    }
+
+    /// The owner of the steps from a node of the branch.
+    fn owner_at(&self, node: NodeId) -> Option<Owner> {
+        self.branch[..self.branch.partition_point(|&(from, _)| from <= node)].last()?.1
+    }
+
+    /// The same for the node that the search has just come to.
+    fn enter(&mut self, calls: Calls, call: Call) -> Option<Owner> {
+        let caller = calls.caller(call).and_then(|caller| self.owner_at(caller.0));
+        let own = calls.at(call.0).filter(|&call| calls.is_own(call));
+        let Some(pred) = own.and_then(|call| calls.predicate(call)) else { return caller };
+        let cost = *self.places.entry(pred).or_insert_with(|| {
+            let [calls, own_steps, total_steps, most_steps] = [0; 4];
+            let costliest_call = call;
+            self.costs.push(Cost {
+                pred,
+                calls,
+                own_steps,
+                total_steps,
+                costliest_call,
+                most_steps,
+            });
+            self.costs.len() as u32 - 1
+        });
+        self.costs[cost as usize].calls += 1;
+        let within = caller.map(|caller| caller.within);
+        let outer = |at: Option<u32>| Some(self.outermost[at? as usize]);
+        let mut around = std::iter::successors(outer(within), |it| outer(it.within));
+        if caller.is_some_and(|caller| caller.cost == cost) || around.any(|it| it.cost == cost) {
+            return within.map(|within| Owner { cost, within });
+        }
+        self.outermost.push(Outermost { call, cost, within, steps: 0 });
+        Some(Owner { cost, within: self.outermost.len() as u32 - 1 })
+    }
+}
+
 /// Gives the steps of the newest call, which will take no more, to its predicate and its caller.
 fn settle(outermost: &mut Vec<Outermost>, costs: &mut [Cost]) {
-    let Some(Outermost { entry, steps }) = outermost.pop() else { return };
-    if let Some(within) = entry.within {
+    let Some(Outermost { call, cost, within, steps }) = outermost.pop() else { return };
+    if let Some(within) = within {
         outermost[within as usize].steps += steps;
     }
-    let Some(cost) = entry.cost.map(|at| &mut costs[at as usize]) else { return };
+    let cost = &mut costs[cost as usize];
     cost.total_steps += steps;
     if steps >= cost.most_steps {
-        (cost.most_steps, cost.costliest_call) = (steps, entry.call);
+        (cost.most_steps, cost.costliest_call) = (steps, call);
     }
 }

@@ -148,7 +148,8 @@ impl App {
                 self.next_play = Some(Instant::now() + self.pace());
                 self.travel(Until::Step);
             }
-            Action::Back if !viewer.step_back() => self.say("This is the start. {n} takes a step."),
+            Action::Back if viewer.step_back() => self.count_a_slice(),
+            Action::Back => self.say("This is the start. {n} takes a step."),
             Action::Restart => viewer.go_to(Tree::ROOT),
             Action::Rewind => {
                 viewer.go_to(viewer.run.tree().nearest_live(viewer.selected().node()));

@@ -39,7 +39,7 @@ impl App {
             && self.drawer.as_ref().is_some_and(|it| it.list(kind).is_some());
         if kind == Kind::Costs {
             self.counts = !open;
-            self.viewer.iter_mut().for_each(|viewer| viewer.keep_counts(!open));
+            self.viewer.iter_mut().for_each(|viewer| viewer.show_counts(!open));
         }
         match kind {
             _ if open => _ = self.close_drawer(),

@@ -216,7 +216,7 @@ impl App {
     fn show(&mut self, mut viewer: Option<Viewer>) {
         if let Some(viewer) = &mut viewer {
             viewer.show_calls(self.calls);
-            viewer.keep_counts(self.counts);
+            viewer.show_counts(self.counts);
         }
         (self.viewer, self.parked, self.panel, self.work) = (viewer, None, None, None);
         (self.next_play, self.interrupted, self.told) = (None, false, Vec::new());

@@ -122,7 +122,16 @@ impl App {
             let counted = viewer.is_counting();
             viewer.catch_up(Instant::now() + SLICE) || counted && !viewer.is_counting()
         });
-        caught_up || progress_due && self.expectations.is_pending() && self.drawer.is_some()
+        let counting = self.viewer.as_ref().is_some_and(Viewer::is_counting);
+        let under_way = counting || self.expectations.is_pending();
+        caught_up || progress_due && under_way && self.drawer.is_some()
+    }
+
+    /// Counts for a slice, so that a short move shows its counts with no frame between.
+    pub(super) fn count_a_slice(&mut self) {
+        if let Some(viewer) = self.viewer.as_mut().filter(|viewer| viewer.is_counting()) {
+            viewer.catch_up(Instant::now() + SLICE);
+        }
     }
 
     pub(super) fn travel(&mut self, until: Until) {

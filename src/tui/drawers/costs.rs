@@ -2,7 +2,7 @@
 
 use super::list::{Aim, Contents, Entry};
 use crate::tree::Cost;
-use crate::tui::look::{ACCENT, PLAIN, QUIET, STRONG, grouped, joined, keyed, line, own};
+use crate::tui::look::{ACCENT, PLAIN, QUIET, STRONG, counted, grouped, joined, keyed, line, own};
 use crate::tui::viewer::Viewer;
 
 const MAX_LISTED: usize = 200;
@@ -11,15 +11,15 @@ const BAR_WIDTH: u64 = 12;
 pub fn contents(viewer: &Viewer) -> Contents {
     let title = joined([line("Costs", STRONG), line(", the costliest predicate first", PLAIN)]);
     let steps = u64::from(viewer.tally().steps);
-    let Some((_, profile)) = viewer.counts().filter(|_| steps > 0) else {
-        let words = match steps {
-            0 => "No step is taken yet. {c} runs the query.",
-            _ => "Counting…",
+    let Some((_, costs)) = viewer.counts().filter(|_| steps > 0) else {
+        let words = match viewer.steps_uncounted() {
+            _ if steps == 0 => "No step is taken yet. {c} runs the query.".into(),
+            0 => "Counting…".into(),
+            left => format!("Counting… {} to go.", counted(left, "step")),
         };
-        return Contents { title, entries: vec![keyed(words).into()] };
+        return Contents { title, entries: vec![keyed(&words).into()] };
     };
-    let (program, mut costs) = (&viewer.run.machine.program, profile.costs());
-    costs.truncate(MAX_LISTED);
+    let (program, costs) = (&viewer.run.machine.program, &costs[..costs.len().min(MAX_LISTED)]);
     let name = |cost: &Cost| program.predicate(cost.pred).functor.to_string();
     let names = costs.iter().map(|cost| name(cost).chars().count()).max().unwrap_or(0).clamp(9, 24);
     let heading = format!(

@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::Viewer;
 use crate::analysis::Blame;
 use crate::engine::Stop;
-use crate::tree::{Counts, NodeId, Profile};
+use crate::tree::{Cost, Counts, NodeId, Profile};
 
 const NODES_PER_BLAME_SLICE: usize = 256;
 const NODES_PER_COUNT_SLICE: usize = 4096;
@@ -17,15 +17,17 @@ pub(super) struct Tallies {
     pub blamed: Option<Vec<u32>>,
     /// The newest node that `blame` has taken in.
     blamed_until: NodeId,
-    /// Kept only while they show.
-    counting: Option<Counting>,
+    /// They rest while they are hidden, and go on from there.
+    counting: Counting,
+    shows_counts: bool,
 }
 
 #[derive(Default)]
 struct Counting {
     counts: Counts,
     profile: Profile,
-    /// The moment that both hold for, unless they are on their way to one.
+    costs: Vec<Cost>,
+    /// The moment that these hold for, unless they are on their way to one.
     at: Option<NodeId>,
 }
 
@@ -33,11 +35,16 @@ impl Viewer {
     /// Works on them until a deadline, and says whether they are up to date.
     pub fn catch_up(&mut self, deadline: Instant) -> bool {
         while self.is_behind() {
+            let counts_first = self.is_counting();
             let (tallies, run, now) = (&mut self.tallies, &mut self.run, self.now);
-            if let Some(counting) = tallies.counting.as_mut().filter(|it| it.at != Some(now)) {
-                let done = counting.counts.catch_up(run, now, NODES_PER_COUNT_SLICE)
-                    & counting.profile.catch_up(run, now, NODES_PER_COUNT_SLICE);
-                counting.at = done.then_some(now);
+            if counts_first {
+                let Counting { counts, profile, costs, at } = &mut tallies.counting;
+                let done = counts.catch_up(run, now, NODES_PER_COUNT_SLICE)
+                    & profile.catch_up(run, now, NODES_PER_COUNT_SLICE);
+                *at = done.then_some(now);
+                if done {
+                    *costs = profile.costs();
+                }
             } else {
                 tallies.blamed = None;
                 if tallies.blame.catch_up(run, NODES_PER_BLAME_SLICE) {
@@ -56,18 +63,23 @@ impl Viewer {
     }
 
     pub fn is_counting(&self) -> bool {
-        self.tallies.counting.as_ref().is_some_and(|counting| counting.at != Some(self.now))
+        self.tallies.shows_counts && self.tallies.counting.at != Some(self.now)
     }
 
-    pub fn keep_counts(&mut self, keep: bool) {
-        let counting = self.tallies.counting.take();
-        self.tallies.counting = keep.then(|| counting.unwrap_or_default());
+    /// How many steps the costs have yet to take in.
+    pub fn steps_uncounted(&self) -> u32 {
+        let counted = self.run.tree().tally(self.tallies.counting.profile.until());
+        self.tally().steps.saturating_sub(counted.steps)
     }
 
-    /// The counts and the costs, if they are kept and hold for the moment shown.
-    pub fn counts(&self) -> Option<(&Counts, &Profile)> {
-        let counting = self.tallies.counting.as_ref().filter(|_| !self.is_counting());
-        counting.map(|counting| (&counting.counts, &counting.profile))
+    pub fn show_counts(&mut self, shows: bool) {
+        self.tallies.shows_counts = shows;
+    }
+
+    /// The counts and the costs, if they show and hold for the moment shown.
+    pub fn counts(&self) -> Option<(&Counts, &[Cost])> {
+        let Counting { counts, costs, .. } = &self.tallies.counting;
+        (self.tallies.shows_counts && !self.is_counting()).then_some((counts, costs))
     }
 
     /// The numbers of the clauses that are blamed in the tree as it shows.
