@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::describe::{GOAL_PRIORITY, VALUE_PRIORITY};
 use super::names::Namer;
 use super::value::{Reader, Value};
-use super::{Call, Calls, NodeId, Run};
+use super::{Call, NodeId, Run};
 use crate::engine::{Machine, clpfd};
 use crate::program::{ClauseId, Program, Space};
 use crate::term::chars::ellipsis;
-use crate::term::{Span, Tag, Term, atoms};
+use crate::term::{Tag, Term, atoms};
 
 /// The most variables of one goal or clause that are shown.
 const MAX_VARIABLES: usize = 64;
@@ -38,16 +38,6 @@ pub struct Part {
 pub struct Variables {
     call: Call,
     named: Vec<(String, Term)>,
-}
-
-/// One use of a clause.
-#[derive(Clone, PartialEq, Eq, Debug, Default)]
-pub struct Frame {
-    /// `None` for the query.
-    pub clause: Option<ClauseId>,
-    /// The goal that it has come to.
-    pub span: Option<Span>,
-    pub variables: Vec<(String, Shown)>,
 }
 
 /// The slots of a clause's variables that have names, with those.
@@ -225,11 +215,15 @@ impl Run {
         without_unbound(self.values(node, node, self.query.variables.clone(), width))
     }
 
-    /// The clause that the selected goal of `inner` is written in, with the values that its
-    /// variables have at `at`.
-    pub fn frame(&mut self, inner: NodeId, at: NodeId, width: usize) -> Frame {
-        let (calls, program) = (Calls::new(&self.machine, &self.tree), &self.machine.program);
-        let span = calls.user_calls(inner).take(1).find_map(|node| calls.user_span(node));
+    /// The variables of the clause that the selected goal of `inner` is written in, with the values
+    /// that they have at `at`.
+    pub fn frame_variables(
+        &mut self,
+        inner: NodeId,
+        at: NodeId,
+        width: usize,
+    ) -> Vec<(String, Shown)> {
+        let (calls, program) = (self.calls(), &self.machine.program);
         let users = |node| {
             let clause = program.goal(calls.goal_at(node).pc).clause?;
             let space = program.predicate(program.clause(clause).pred).space;
@@ -237,13 +231,12 @@ impl Run {
         };
         let callers = calls.stack(inner).take(MAX_CALLERS).map(|call| call.0);
         let Some((node, clause)) = users(inner).or_else(|| callers.filter_map(users).next()) else {
-            let variables = self.values(inner, at, self.query.variables.clone(), width);
-            return Frame { clause: None, span, variables };
+            return self.values(inner, at, self.query.variables.clone(), width);
         };
         let slots = self.machine.variables_at(calls.goal_at(node));
         let named = named_slots(program, clause).into_iter();
         let variables = named.map(|(slot, name)| (name.into(), slots[slot])).collect();
-        Frame { clause: Some(clause), span, variables: self.values(node, at, variables, width) }
+        self.values(node, at, variables, width)
     }
 
     /// The goals that are left at a node, in about `width` characters. If some are left out, the

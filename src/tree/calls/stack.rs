@@ -49,6 +49,11 @@ impl<'a> Calls<'a> {
         self.enclosing(node).filter(move |&id| self.user_span(id).is_some())
     }
 
+    /// Where the first of those was written.
+    pub fn nearest_user_span(self, node: NodeId) -> Option<Span> {
+        self.enclosing(node).find_map(|id| self.user_span(id))
+    }
+
     /// The choice points that were open after a live step, the newest first.
     pub fn choice_points(self, step: NodeId) -> impl Iterator<Item = ChoicePoint> + use<'a> {
         let (tree, all) = (self.tree, Calls::new(self.machine, self.tree));

@@ -140,9 +140,9 @@ fn the_stack_has_each_caller_with_its_variables() {
     let step = run.tree().nodes_from(Tree::ROOT).filter_map(|(id, _)| run.calls().at(id)).last();
     let (step, mut frames) = (step.unwrap().0, Vec::new());
     for call in run.calls().stack(step).collect::<Vec<_>>() {
-        let frame = run.frame(call.0, step, 80);
-        let values = frame.variables.iter().map(|(name, value)| format!(" {name}={}", value.text));
-        let goal = run.machine.program.sources.text(frame.span.unwrap());
+        let variables = run.frame_variables(call.0, step, 80);
+        let values = variables.iter().map(|(name, value)| format!(" {name}={}", value.text));
+        let goal = run.machine.program.sources.text(run.calls().nearest_user_span(call.0).unwrap());
         frames.push(goal.to_string() + &values.collect::<String>());
     }
     assert_eq!(frames, ["c P=2 Q=2", "b(Y, _) X=1 Y=2", "\\+ b(Y, _) X=1 Y=2", "a(1)"]);

@@ -55,14 +55,16 @@ impl App {
 
     /// Brings the drawer and the focus up to date for a frame that is so wide inside its borders.
     pub fn prepare(&mut self, width: usize) {
-        let kind = match &self.drawer {
-            Some(Drawer::List(list)) if self.band() == Some(Pane::Drawer) => Some(list.kind),
+        let list = match &self.drawer {
+            Some(Drawer::List(list)) if self.band() == Some(Pane::Drawer) => {
+                Some((list.kind, list.aim()))
+            }
             _ => None,
         };
         let look = self.look;
         let loaded = self.workspace.loaded.clone();
         let sources = loaded.as_ref().map(|loaded| &loaded.program.sources);
-        let contents = kind.map(|kind| match kind {
+        let contents = list.map(|(kind, aim)| match kind {
             Kind::Tests => {
                 Some(results::tests(self.expectations.tests.as_ref()?, sources?, look, width))
             }
@@ -75,7 +77,7 @@ impl App {
                     pending.or(self.failing()).or(self.comparisons().next())?;
                 Some(results::suspects(testing, of_query, sources?, look, width))
             }
-            Kind::Stack => Some(stack::contents(self.viewer.as_mut()?, look, width)),
+            Kind::Stack => Some(stack::contents(self.viewer.as_mut()?, aim, look, width)),
             Kind::Database => {
                 Some(database::contents(self.viewer.as_mut()?, &self.breakpoints, width))
             }

@@ -42,7 +42,7 @@ fn terms(viewer: &mut Viewer, frame: Option<NodeId>) -> Vec<(String, Shown)> {
     let ((inner, at), mut terms) = (vantage(viewer), Vec::new());
     let is_answer = viewer.answers().binary_search(&at).is_ok();
     match (frame, viewer.line(), viewer.selected_call()) {
-        (Some(frame), ..) => terms.extend(viewer.run.frame(frame, at, TERM_WIDTH).variables),
+        (Some(frame), ..) => terms.extend(viewer.run.frame_variables(frame, at, TERM_WIDTH)),
         (_, Some(row @ (Line::Call(call) | Line::Result(call, _))), _) => {
             if let Some(exit) = viewer.call_rows().result(row) {
                 terms.extend(viewer.run.result_bindings(call, exit, TERM_WIDTH));
@@ -55,7 +55,7 @@ fn terms(viewer: &mut Viewer, frame: Option<NodeId>) -> Vec<(String, Shown)> {
             terms.extend(goal.map(|goal| ("goal".into(), goal)));
             let next = (at == viewer.place()).then(|| viewer.run.goals_shown(at, TERM_WIDTH));
             terms.extend(next.into_iter().flatten().take(2).map(|goal| ("next".into(), goal)));
-            terms.extend(viewer.run.frame(inner, at, TERM_WIDTH).variables);
+            terms.extend(viewer.run.frame_variables(inner, at, TERM_WIDTH));
         }
     }
     let of_query = viewer.run.query_shown(at, TERM_WIDTH).into_iter();

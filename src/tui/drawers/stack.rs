@@ -11,6 +11,9 @@ use crate::unify::Outcome;
 
 /// Going to the last that is listed shows those beyond it.
 const MAX_LISTED: usize = 60;
+/// Only the selected caller shows its variables. Those of this many more are written, so that a short
+/// list keeps its height.
+const CALLERS_MEASURED: usize = 12;
 const MAX_VARIABLE_ROWS: usize = 4;
 const NAME_WIDTH: usize = 14;
 
@@ -26,38 +29,33 @@ pub fn vantage(viewer: &Viewer) -> (NodeId, NodeId) {
     }
 }
 
-fn frame(
-    viewer: &mut Viewer,
-    [inner, at]: [NodeId; 2],
-    call: Option<Call>,
-    look: Look,
-    width: usize,
-) -> Entry {
-    let frame = viewer.run.frame(inner, at, ROW_WIDTH);
+fn frame(viewer: &mut Viewer, [inner, at]: [NodeId; 2], call: Option<Call>) -> Entry {
     let name =
         call.and_then(|call| viewer.calls().functor(call)).map(|functor| functor.to_string());
     let goal = call.map(|call| viewer.run.goal_text(call, at, ROW_WIDTH));
     let goal = line(goal.unwrap_or_else(|| viewer.query_line()), PLAIN);
-    let sources = &viewer.run.machine.program.sources;
-    let (name, written) =
-        (name.unwrap_or("?-".into()), frame.span.map(|span| place(sources, span)));
+    let span = viewer.calls().nearest_user_span(inner);
+    let written = span.map(|span| place(&viewer.run.machine.program.sources, span));
     let lead = joined([
-        line(format!("{name:NAME_WIDTH$} "), STRONG),
+        line(format!("{:NAME_WIDTH$} ", name.unwrap_or("?-".into())), STRONG),
         line(format!("{:8} ", written.unwrap_or_default()), ACCENT),
     ]);
-    let variables = match call {
-        Some(_) => frame.variables,
-        None => viewer.run.query_shown(at, ROW_WIDTH),
+    Entry { span, aim: Aim::Frame(inner, call), ..joined([lead, goal]).into() }
+}
+
+fn variables(viewer: &mut Viewer, frame: Aim, at: NodeId, look: Look, width: usize) -> Vec<Text> {
+    let variables = match frame {
+        Aim::Frame(inner, Some(_)) => viewer.run.frame_variables(inner, at, ROW_WIDTH),
+        _ => viewer.run.query_shown(at, ROW_WIDTH),
     };
     let variables: Vec<Text> = variables
         .iter()
         .map(|(name, value)| line(format!("{name} = {}", value.text), PLAIN))
         .collect();
-    let more = match variables.is_empty() {
+    match variables.is_empty() {
         true => Vec::new(),
         false => look.share(line("    ", PLAIN), &variables, width, MAX_VARIABLE_ROWS),
-    };
-    Entry { text: joined([lead, goal]), more, span: frame.span, aim: Aim::Frame(inner, call) }
+    }
 }
 
 fn choice(viewer: &mut Viewer, ChoicePoint { node, call, left }: ChoicePoint) -> Entry {
@@ -87,7 +85,7 @@ fn choice(viewer: &mut Viewer, ChoicePoint { node, call, left }: ChoicePoint) ->
     }
 }
 
-pub fn contents(viewer: &mut Viewer, look: Look, width: usize) -> Contents {
+pub fn contents(viewer: &mut Viewer, selected: Aim, look: Look, width: usize) -> Contents {
     let (mut inner, at) = vantage(viewer);
     let callers: Vec<_> = viewer.calls().stack(inner).take(MAX_LISTED).collect();
     let step = viewer.run.tree().nearest_live(viewer.place());
@@ -109,16 +107,20 @@ pub fn contents(viewer: &mut Viewer, look: Look, width: usize) -> Contents {
     ]);
     let mut entries = Vec::new();
     for &call in &callers {
-        entries.push(frame(viewer, [inner, at], Some(call), look, width));
+        entries.push(frame(viewer, [inner, at], Some(call)));
         inner = call.0;
     }
-    entries.push(match callers.len() {
-        MAX_LISTED => Entry {
-            aim: Aim::Frame(inner, None),
-            ..keyed("… {Enter} goes on to the callers above.").into()
-        },
-        _ => frame(viewer, [inner, at], None, look, width),
-    });
+    let is_whole = callers.len() < MAX_LISTED;
+    entries.extend(is_whole.then(|| frame(viewer, [inner, at], None)));
+    for (nth, entry) in entries.iter_mut().enumerate() {
+        if nth < CALLERS_MEASURED || entry.aim == selected {
+            entry.more = variables(viewer, entry.aim, at, look, width);
+        }
+    }
+    entries.extend((!is_whole).then(|| Entry {
+        aim: Aim::Frame(inner, None),
+        ..keyed("… {Enter} goes on to the callers above.").into()
+    }));
     entries.extend(
         (!choices.is_empty()).then(|| line("Choice points, the newest first:", QUIET).into()),
     );

@@ -66,6 +66,8 @@ fn the_stack_has_each_caller_with_its_line_and_variables_and_the_choice_points()
         .press("Enter")
         .sees("1 caller");
     user.press("Esc ^").is_at("nrev([1, 2], R)");
+    let mut user = debugging(COUNT, "count(90)");
+    user.press("a S").press(&["j"; 20].join(" ")).sees("N = 21, M = 20");
 }
 
 #[test]
