@@ -107,6 +107,9 @@ pub fn brought_into(text: Text, range: &Range<usize>, room: usize) -> Text {
     }
     let lead = whole[..range.start].char_indices().rev().take(room / 4).last();
     let mut dropped = lead.map_or(range.start, |(at, _)| at);
+    if dropped == 0 {
+        return text;
+    }
     let rest = text.spans.into_iter().map(|part| {
         let here = dropped.min(part.content.len());
         dropped -= here;

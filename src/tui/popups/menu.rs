@@ -9,7 +9,6 @@ use super::{Choice, Question, Reply, centred, moved};
 use crate::analysis::Finding;
 use crate::analysis::hunt::Symptom;
 use crate::export::{Format, Slides};
-use crate::report::Severity;
 use crate::term::Functor;
 use crate::term::chars::ellipsis;
 use crate::tui::findings::Found;
@@ -115,13 +114,13 @@ impl Menu {
             ];
             Item { text: joined(parts), ..item("", "", Choice::Finding(index)) }
         };
-        let errors =
-            checked.findings.iter().filter(|it| it.report.severity == Severity::Error).count();
-        let mut title = format!(
-            "Check: {}, {}",
-            counted(errors, "type error"),
-            counted(checked.findings.len() - errors, "warning")
-        );
+        let count =
+            |word| checked.findings.iter().filter(|it| finding_mark(&it.report).1 == word).count();
+        let mut title = "Check: ".to_string();
+        if let errors @ 1.. = count("error") {
+            title += &format!("{}, ", counted(errors, "error"));
+        }
+        title += &["type error", "warning"].map(|word| counted(count(word), word)).join(", ");
         if !checked.undecided.is_empty() {
             title += &format!(", {} undecided", counted(checked.undecided.len(), "clause"));
         }

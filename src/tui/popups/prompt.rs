@@ -63,6 +63,7 @@ impl Prompt {
 
     /// Joins the lines, leaving out a query's comments, which would swallow what follows them.
     pub fn paste(&mut self, text: &str) {
+        self.completions = None;
         let mut text = with_line_feeds(text);
         if self.question == Question::Query && text.contains('\n') {
             let comments = highlight(&text).into_iter().filter(|it| it.1 == Highlight::Comment);

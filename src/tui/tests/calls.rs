@@ -75,6 +75,7 @@ fn a_part_of_a_term_is_followed_back_to_where_it_was_computed_and_on() {
     let mut user = debugging("twice(X, pair(X, Y)) :- Y is 2 * X.\n", "twice(21, P)");
     user.press("c y Right Right").sees("42 was computed by").press("Enter").is_at("(is) ✓");
     user.sees("X = 21").press("Enter").sees("21 is written in").sees("It begins here.");
+    debugging("", "numlist(1, 90, L)").press("c y").sees("▸ L  [1, 2, ");
 }
 
 #[test]

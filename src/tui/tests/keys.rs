@@ -173,6 +173,7 @@ fn a_finding_opens_its_tree_over_the_querys() {
     user.press("n").sees("does not run").press("Esc").sees("?- p(X).").sees("step 1 ");
     debugging(EXAMPLE_1, "r(X)").press("c").sees("blamed in this tree").misses("type error");
     debugging(EXAMPLE_1, "r(X)").press("C").sees("no type error");
+    debugging("p(a b).\nq.\n", "q").press("C").sees("Check: 1 error, 0 type errors");
 }
 
 #[test]
@@ -221,6 +222,8 @@ fn a_query_is_typed_with_completion_and_history() {
     user.write(").").press("Enter a").sees("✓ R = [1]");
     user.press(": Up Up").sees(" ?- app(X, Y, [])\n").press("Down").sees(" ?- nrev([1], R)\n");
     user.press("Esc Q").sees("nrev(A, B).").press("Enter").is_at("nrev(A, B)");
+    user.press(":").write("nr").press("Tab").send(Event::Paste("(日本".into()));
+    user.press("Tab").sees(" ?- nrev(日");
 }
 
 #[test]
