@@ -34,8 +34,6 @@ pub struct Detail {
     pub why: Option<Why>,
     /// The ball that the step threw.
     pub thrown: Option<String>,
-    /// See `Run::step_remark`.
-    pub remark: Option<String>,
 }
 
 /// What a step unifies: a goal's arguments with a head's, or the two sides of `=`.
@@ -248,7 +246,7 @@ impl Run {
             detail.head = head.map(|head| namer.write(machine, head, width));
             detail.head_span = head.and_then(|head| machine.program.sources.span(head.origin()));
             if id != parent && !node.is_pruned() {
-                substitution_pair(machine, namer, at, [Some(goal), head], width, &mut detail);
+                substitution_pair(machine, namer, at, goal, head, width, &mut detail);
             }
             detail
         });
@@ -257,8 +255,7 @@ impl Run {
         } else if detail.head.is_none() {
             detail.terms = self.bindings(id, width);
         }
-        let (thrown, remark) = (self.thrown(id, width), self.step_remark(id, width));
-        Detail { why: self.why(id, width), thrown, remark, ..detail }
+        Detail { thrown: self.thrown(id, width), why: self.why(id, width), ..detail }
     }
 
     /// The ball that a step threw.
@@ -303,11 +300,12 @@ fn substitution_pair(
     machine: &mut Machine,
     namer: Namer,
     at: Resolvent,
-    [goal, head]: [Option<Term>; 2],
+    goal: Term,
+    head: Option<Term>,
     width: usize,
     detail: &mut Detail,
 ) {
-    let (Some(goal), Some(pred)) = (goal, machine.called(machine.settled(at))) else { return };
+    let Some(pred) = machine.called(machine.settled(at)) else { return };
     let (predicate, signature) =
         (machine.program.predicate(pred), signature_of(&machine.program, pred));
     let heap = &machine.heap;

@@ -29,7 +29,6 @@ pub struct Shown {
 pub struct Part {
     /// In bytes of the text.
     pub range: Range<usize>,
-    pub parent: Option<usize>,
     pub value: Value,
 }
 
@@ -77,7 +76,7 @@ impl Namer<'_> {
             });
             let Some(value) = value else { continue };
             let range = range.end - text[range.clone()].trim_start().len()..range.end;
-            parts.push(Part { range, parent: open.last().map(|open| open.0), value });
+            parts.push(Part { range, value });
             open.push((parts.len() - 1, value, 0));
         }
         Shown { text, parts }

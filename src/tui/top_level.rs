@@ -1,6 +1,7 @@
 //! The queries before this one: what they said, and the program as they left it.
 
 use super::look::counted;
+use super::panes::output::tail;
 use super::viewer::Viewer;
 use crate::analysis::Verdict;
 use crate::engine::io::Voice;
@@ -57,8 +58,7 @@ impl TopLevel {
     fn keep_output(&mut self, viewer: &Viewer) {
         let (mut left, start) = (MAX_OUTPUT_KEPT, self.output.len());
         for (voice, text) in viewer.transcript().rev() {
-            let from = (text.len().saturating_sub(left)..).find(|&at| text.is_char_boundary(at));
-            self.output.push((voice, text[from.unwrap_or(0)..].into()));
+            self.output.push((voice, tail(text, left).into()));
             left = left.saturating_sub(text.len());
             if left == 0 {
                 break;

@@ -9,6 +9,7 @@ use crate::tui::words;
 
 /// How many notes on files are shown unasked.
 const MAX_NOTES: usize = 10;
+pub(super) const SUBTREE_GOES_ON: &str = "This subtree goes on; {E} lower down opens more of it.";
 
 impl App {
     pub(super) fn arrive(&mut self, arrival: Arrival, until: Until, then: Then) {
@@ -72,9 +73,7 @@ impl App {
             (Then::Hunt(Some(symptom)), _) => self.start_hunt(symptom, None),
             (Then::Hunt(None), _) => self.hunt(),
             (Then::OpenAll(node), Some(viewer)) => {
-                let unfinished = !viewer.open_all(node);
-                let words = "This subtree goes on; {E} lower down opens more of it.";
-                self.notice = unfinished.then(|| keyed(words));
+                self.notice = (!viewer.open_all(node)).then(|| keyed(SUBTREE_GOES_ON));
             }
             _ => {}
         }

@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use super::arrival::SUBTREE_GOES_ON;
 use super::work::{Then, Work};
 use super::{App, PACES, Request};
 use crate::tree::{Fate, Tree};
@@ -170,7 +171,7 @@ impl App {
         match action {
             Action::OpenAll if viewer.line().is_some() => {
                 if !viewer.open_all_calls() {
-                    self.say("This subtree goes on; {E} lower down opens more of it.");
+                    self.say(SUBTREE_GOES_ON);
                 }
             }
             Action::CloseAll if viewer.line().is_some() => viewer.fold_all_calls(),

@@ -89,9 +89,9 @@ impl App {
     }
 
     /// Shows what the inquiry has found, and says whether it has ended.
-    pub(super) fn poll_inquiry(&mut self, wait: Duration) -> bool {
+    pub(super) fn poll_inquiry(&mut self) -> bool {
         let Some(job) = &mut self.inquiry else { return false };
-        let Some(found) = job.hear(wait).or_else(|| job.is_over().then(Vec::new)) else {
+        let Some(found) = job.hear(Duration::ZERO).or_else(|| job.is_over().then(Vec::new)) else {
             return false;
         };
         self.inquiry = None;

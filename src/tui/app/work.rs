@@ -99,7 +99,7 @@ impl App {
             }
             return true;
         }
-        if self.poll_expectations() | self.poll_inquiry(Duration::ZERO) {
+        if self.poll_expectations() | self.poll_inquiry() {
             return true;
         }
         let working = self.is_working();

@@ -127,11 +127,9 @@ impl List {
         let opened = entries.get(selected).map_or(0, |entry| entry.more.len());
         let [least, most] =
             [selected + 1, entries.len()].map(|it| (it + opened).saturating_sub(height));
-        self.top = self
-            .top
-            .min(most)
-            .max(least)
-            .min(selected.saturating_sub(usize::from(selected == 1 && least == 0)));
+        // A heading stays in view above the first entry.
+        let highest = if selected == 1 && least == 0 { 0 } else { selected };
+        self.top = self.top.min(most).max(least).min(highest);
         let rows = entries.iter().enumerate().skip(self.top).flat_map(|(at, entry)| {
             let more = entry
                 .more

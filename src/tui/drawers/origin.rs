@@ -118,7 +118,7 @@ impl Picker {
             None => viewer.jump_to(source.step),
         }
         let whole = |(text, value): (String, _)| {
-            let parts = vec![Part { range: 0..text.len(), parent: None, value }];
+            let parts = vec![Part { range: 0..text.len(), value }];
             ("from".to_string(), Shown { text, parts })
         };
         let end = if source.next.is_empty() { " It begins here." } else { "" };

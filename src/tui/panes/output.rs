@@ -14,7 +14,8 @@ use crate::tui::look::{
 const MAX_OUTPUT_BYTES: usize = 1 << 19;
 const TAB_STOP: usize = 8;
 
-fn tail(text: &str, bytes: usize) -> &str {
+/// At most so many bytes of the end of a text.
+pub fn tail(text: &str, bytes: usize) -> &str {
     let start = (text.len().saturating_sub(bytes)..).find(|&at| text.is_char_boundary(at));
     &text[start.unwrap_or(0)..]
 }
