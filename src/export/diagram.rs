@@ -173,8 +173,8 @@ impl Canvas {
 
 #[cfg(test)]
 mod tests {
-    use super::super::samples;
     use super::*;
+    use crate::export::tests::samples;
 
     fn whole(diagram: &Diagram) -> Rect {
         Rect { x: 0, y: 0, width: diagram.width(), height: diagram.height() }

@@ -12,8 +12,6 @@ mod latex;
 mod latex_chars;
 mod layout;
 mod mermaid;
-#[cfg(test)]
-mod samples;
 mod save;
 mod shapes;
 mod slides;

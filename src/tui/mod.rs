@@ -12,6 +12,7 @@ mod job;
 mod keys;
 mod layout;
 mod look;
+mod narration;
 mod panes;
 mod popups;
 mod screen;
@@ -21,7 +22,6 @@ mod testing;
 mod tests;
 mod top_level;
 mod viewer;
-mod words;
 mod workspace;
 
 use std::path::PathBuf;

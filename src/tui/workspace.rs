@@ -21,9 +21,8 @@ const MAX_WATCHED: usize = 200;
 /// When a file was saved, and its size; `None` if it is not there.
 type Stamp = Option<(Option<SystemTime>, u64)>;
 
-/// A numbered clause, where it is written.
 #[derive(Copy, Clone, Debug)]
-pub struct Written {
+pub struct NumberedClause {
     pub span: Span,
     pub id: ClauseId,
     pub number: u32,
@@ -37,7 +36,7 @@ pub struct Workspace {
     /// As much as loads. `None` until a program is opened.
     pub loaded: Option<Arc<Loaded>>,
     /// By file and place.
-    pub clauses: Vec<Written>,
+    pub clauses: Vec<NumberedClause>,
     pub findings: Findings,
     stamps: Vec<(PathBuf, Stamp)>,
 }
@@ -71,7 +70,7 @@ impl Workspace {
         let program = &loaded.program;
         let written = program.clauses().filter_map(|(id, clause)| {
             let functor = program.predicate(clause.pred).functor;
-            Some(Written { span: clause.span?, id, number: clause.number?, functor })
+            Some(NumberedClause { span: clause.span?, id, number: clause.number?, functor })
         });
         self.clauses = written.collect();
         self.clauses.sort_by_key(|clause| clause.span);
@@ -154,8 +153,9 @@ impl Workspace {
     }
 
     /// The clauses from the first that does not end before a place.
-    pub fn clauses_from(&self, file: FileId, offset: u32) -> &[Written] {
-        let before = |clause: &Written| (clause.span.file, clause.span.end) <= (file, offset);
+    pub fn clauses_from(&self, file: FileId, offset: u32) -> &[NumberedClause] {
+        let before =
+            |clause: &NumberedClause| (clause.span.file, clause.span.end) <= (file, offset);
         &self.clauses[self.clauses.partition_point(before)..]
     }
 

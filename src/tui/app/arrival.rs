@@ -3,9 +3,9 @@
 use super::App;
 use super::work::{Then, Work};
 use crate::tui::look::{PLAIN, STRONG, WRONG, joined, keyed, line};
+use crate::tui::narration;
 use crate::tui::panes::{Panel, Topic};
 use crate::tui::viewer::{Arrival, Breakpoint, Until};
-use crate::tui::words;
 
 /// How many notes on files are shown unasked.
 const MAX_NOTES: usize = 10;
@@ -29,7 +29,8 @@ impl App {
                     Breakpoint::IllTyped => "Breakpoint: an ill-typed call. ".into(),
                     Breakpoint::Change(functor) => format!("Breakpoint: {functor} changed. "),
                 };
-                self.notice = Some(joined([line(lead, STRONG), joined(words::narration(viewer))]));
+                self.notice =
+                    Some(joined([line(lead, STRONG), joined(narration::selection(viewer))]));
             }
             (Arrival::Refusal, _) => {
                 (self.refused, self.next_play) = (Some(until), None);
@@ -54,7 +55,7 @@ impl App {
                     viewer.fold_passed(call);
                 }
                 viewer.select_result(call, exit);
-                let result = words::result(viewer, call, exit);
+                let result = narration::result(viewer, call, exit);
                 self.notice = Some(self.with_ending(result));
             }
             (_, Until::Back) if self.breakpoints.is_empty() => {

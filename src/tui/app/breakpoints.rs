@@ -3,15 +3,15 @@
 use super::App;
 use crate::tui::drawers::Aim;
 use crate::tui::look::{PLAIN, joined, keyed, line};
+use crate::tui::narration::breakpoint_name;
 use crate::tui::panes::Pane;
 use crate::tui::popups::{Menu, Popup};
 use crate::tui::viewer::{Breakpoint, Row};
-use crate::tui::words::breakpoint_name;
-use crate::tui::workspace::Written;
+use crate::tui::workspace::NumberedClause;
 
 impl App {
     /// The clause on the line that the Program pane is at.
-    pub(super) fn clause_at_cursor(&self) -> Option<&Written> {
+    pub(super) fn clause_at_cursor(&self) -> Option<&NumberedClause> {
         let (file, line) = self.panes.program.place()?;
         let range = self.sources()?.file(file).line_range(line);
         let clause = self.workspace.clauses_from(file, range.start as u32).first()?;

@@ -3,7 +3,9 @@
 use super::App;
 use crate::term::Functor;
 use crate::tree::Tree;
-use crate::tui::drawers::{Aim, Drawer, Kind, List, Picker, costs, database, results, stack};
+use crate::tui::drawers::{
+    Aim, Drawer, Kind, List, Picker, costs, database, stack, suspects, test_results,
+};
 use crate::tui::panes::Pane;
 use crate::tui::viewer::Line;
 
@@ -65,9 +67,12 @@ impl App {
         let loaded = self.workspace.loaded.clone();
         let sources = loaded.as_ref().map(|loaded| &loaded.program.sources);
         let contents = list.map(|(kind, aim)| match kind {
-            Kind::Tests => {
-                Some(results::tests(self.expectations.tests.as_ref()?, sources?, look, width))
-            }
+            Kind::Tests => Some(test_results::contents(
+                self.expectations.tests.as_ref()?,
+                sources?,
+                look,
+                width,
+            )),
             Kind::Suspects => {
                 let pending = self
                     .comparisons()
@@ -75,7 +80,7 @@ impl App {
                     .filter(|(it, of_query)| *of_query && it.ran != Some(Ok(())));
                 let (testing, of_query) =
                     pending.or(self.failing()).or(self.comparisons().next())?;
-                Some(results::suspects(testing, of_query, sources?, look, width))
+                Some(suspects::contents(testing, of_query, sources?, look, width))
             }
             Kind::Stack => Some(stack::contents(self.viewer.as_mut()?, aim, look, width)),
             Kind::Database => {

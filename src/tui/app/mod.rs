@@ -2,18 +2,21 @@
 
 mod arrival;
 mod breakpoints;
-mod choices;
+mod command_bar;
 mod commands;
 mod drawers;
 mod expecting;
+mod export;
+mod findings;
 mod fixing;
-mod guidance;
-mod hints;
 mod hunting;
 mod input;
 mod loading;
 mod navigation;
+mod panes;
 mod queries;
+mod replies;
+mod status;
 mod why;
 mod work;
 
@@ -248,7 +251,7 @@ impl App {
     }
 
     fn with_ending(&self, lead: Text) -> Text {
-        let ending = self.viewer.as_ref().and_then(super::words::ending);
+        let ending = self.viewer.as_ref().and_then(super::narration::ending);
         joined([lead, line(" ", PLAIN)].into_iter().chain(ending))
     }
 }

@@ -3,66 +3,16 @@
 use ratatui::layout::Position;
 
 use super::App;
-use crate::engine::io::Voice;
-use crate::term::Sources;
 use crate::tui::drawers::Drawer;
 use crate::tui::keys::Action;
-use crate::tui::panes::{Pane, Panel};
+use crate::tui::panes::Pane;
 use crate::tui::viewer::{Line, Row};
 
 impl App {
-    /// The sources that the Program pane shows.
-    pub fn sources(&self) -> Option<&Sources> {
-        let running = self.viewer.as_ref().map(|viewer| &viewer.run.machine.program);
-        let loaded = self.workspace.loaded.as_ref().map(|loaded| &loaded.program);
-        running.or(loaded).map(|program| &program.sources)
-    }
-
     pub(super) fn turn_focus(&mut self, forward: bool) {
         let panes = self.shown_panes();
         let at = panes.iter().position(|&pane| pane == self.focus).unwrap_or(0);
         self.focus = panes[(at + if forward { 1 } else { panes.len() - 1 }) % panes.len()];
-    }
-
-    /// The reports that the Report pane shows.
-    pub fn reports(&self) -> Option<&Panel> {
-        self.panel.as_ref().or(self.errors.as_ref())
-    }
-
-    /// All that the queries so far have printed and been told, the last first.
-    pub fn transcript(&self) -> impl Iterator<Item = (Voice, &str)> {
-        let earlier = self.top_level.output.iter().map(|(voice, text)| (*voice, text.as_str()));
-        let now = self.viewer.iter().flat_map(|viewer| viewer.transcript().rev());
-        now.chain(earlier.rev()).filter(|(_, text)| !text.is_empty())
-    }
-
-    /// The pane that runs across the bottom.
-    pub fn band(&self) -> Option<Pane> {
-        let talks = self.talking && self.transcript().next().is_some();
-        let waits = self.viewer.as_ref().is_some_and(|viewer| viewer.waits_for_input());
-        match (&self.panel, &self.drawer) {
-            (Some(_), _) => Some(Pane::Report),
-            (_, drawer) if talks && (waits || drawer.is_none()) => Some(Pane::Output),
-            (_, Some(_)) => Some(Pane::Drawer),
-            _ => self.errors.as_ref().map(|_| Pane::Report),
-        }
-    }
-
-    /// The panes that have something to show, in the order of `Tab`.
-    pub fn shown_panes(&self) -> Vec<Pane> {
-        let (viewer, band) = (self.viewer.as_ref(), self.band());
-        let earlier = !self.top_level.earlier.is_empty();
-        let panes = [
-            (Pane::Derivation, true),
-            (Pane::Report, band == Some(Pane::Report)),
-            (Pane::Drawer, band == Some(Pane::Drawer)),
-            (Pane::Program, true),
-            (Pane::Step, viewer.is_some()),
-            (Pane::Answers, viewer.is_some_and(|viewer| earlier || !viewer.answers().is_empty())),
-            (Pane::Output, viewer.is_some() && self.transcript().next().is_some()),
-            (Pane::Files, viewer.is_some_and(|viewer| !viewer.written_files().is_empty())),
-        ];
-        panes.into_iter().filter(|(_, shown)| *shown).map(|(pane, _)| pane).collect()
     }
 
     pub(super) fn navigate(&mut self, action: Action) {

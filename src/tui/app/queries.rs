@@ -6,10 +6,10 @@ use crate::engine::{Limit, Machine, Settings, Stop};
 use crate::report::Report;
 use crate::tree::Run;
 use crate::tui::look::{PLAIN, STRONG, Text, grouped, joined, keyed, line};
+use crate::tui::narration::can_be_raised;
 use crate::tui::popups::{Popup, Prompt, Question};
 use crate::tui::top_level::TopLevel;
 use crate::tui::viewer::{Until, Viewer};
-use crate::tui::words::can_be_raised;
 use crate::types::Mode;
 
 /// How many times higher a limit is after `>`. Memory is the machine's, and is raised with care.

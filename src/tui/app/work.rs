@@ -6,10 +6,10 @@ use super::App;
 use crate::analysis::hunt::Symptom;
 use crate::tree::NodeId;
 use crate::tui::look::{STRONG, grouped, joined, keyed, line};
+use crate::tui::narration;
 use crate::tui::panes::{Pane, Panel};
 use crate::tui::popups::{Popup, Prompt, Question};
 use crate::tui::viewer::{Arrival, Seek, Sought, Stops, Target, Until, Viewer};
-use crate::tui::words;
 
 const SLICE: Duration = Duration::from_millis(4);
 /// Counted rather than timed: a frame of a deep tree is slow, and would leave no time for the work.
@@ -197,7 +197,7 @@ impl App {
             Work::Seek(seek) => match (viewer.seek(seek, deadline), &seek.target) {
                 (None, _) => self.work = Some(work),
                 (Some(Sought::Found), Target::Text(_)) => {
-                    let [said, _] = words::narration(viewer);
+                    let [said, _] = narration::selection(viewer);
                     self.notice = Some(joined([said, keyed(" {N} finds the next hit.")]));
                 }
                 (Some(Sought::Found), _) => {}

@@ -5,11 +5,17 @@ use ratatui::layout::Position;
 
 use crate::term::{Functor, Span};
 use crate::tree::{Call, NodeId};
-use crate::tui::look::{PLAIN, SELECTED, Text, line};
+use crate::tui::look::{PLAIN, SELECTED, Text, joined, line};
 use crate::tui::panes::Slot;
 
 /// It is at least this tall, so that the panes above seldom move as it fills and empties.
 const MIN_ROWS: usize = 6;
+/// Of what shows beneath an entry.
+pub const INDENT: usize = 4;
+
+pub fn indented(text: Text) -> Text {
+    joined([line(" ".repeat(INDENT), PLAIN), text])
+}
 
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum Kind {

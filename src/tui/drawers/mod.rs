@@ -5,8 +5,9 @@ pub mod database;
 mod hunt;
 mod list;
 mod origin;
-pub mod results;
 pub mod stack;
+pub mod suspects;
+pub mod test_results;
 
 use ratatui::buffer::Buffer;
 

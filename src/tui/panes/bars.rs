@@ -6,7 +6,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::widgets::{Clear, Widget};
 
-use super::listing;
+use super::highlight;
 use super::marks::Mark;
 use crate::analysis::Verdict;
 use crate::tui::busy::Busy;
@@ -14,8 +14,8 @@ use crate::tui::look::{
     ACCENT, FALSE, KEY, Look, PLAIN, QUIET, STRONG, TRUE, Text, WRONG, counted, grouped, joined,
     keyed, line, own,
 };
+use crate::tui::narration;
 use crate::tui::viewer::Viewer;
-use crate::tui::words;
 use crate::types::Mode;
 
 /// A key's name, and a word for what it does.
@@ -55,7 +55,8 @@ fn progress(viewer: &Viewer, brief: bool) -> Text {
     }
     let verdict = viewer.judgement().map(|judgement| judgement.verdict);
     if let Some(verdict) = verdict.or((tally.answers > 0).then_some(Verdict::True)) {
-        let badge = line(format!(" {} ", verdict.name()), words::verdict_style(verdict).reversed());
+        let badge =
+            line(format!(" {} ", verdict.name()), narration::verdict_style(verdict).reversed());
         parts.extend([line("  ", PLAIN), badge]);
     }
     joined(parts)
@@ -73,7 +74,7 @@ pub fn header(heading: Heading, look: Look, width: usize, may_wrap: bool) -> Vec
     let text = &sources.file(span.file).text;
     let end = (0..=span.range().end.min(MAX_QUERY_BYTES)).rfind(|&at| text.is_char_boundary(at));
     let shown = span.range().start..end.unwrap_or(0).max(span.range().start);
-    let query = listing::styled(text, shown, &listing::of_marks(marks, span.file).collect());
+    let query = highlight::styled(text, shown, &highlight::of_marks(marks, span.file).collect());
     let query = look.clean(joined([line(" ?- ", STRONG), query, line(".", PLAIN)]));
 
     let right = |brief| match viewer.is_of_check() {

@@ -1,64 +1,201 @@
-//! Source text with its syntax coloured and its marks laid over that.
+//! Lines of the program as they show: numbers and signs in the gutter, and words in the margin.
 
 use std::ops::Range;
 
-use ratatui::style::{Color, Style};
-
+use super::highlight::{self, Styles};
 use super::marks::Mark;
-use super::output::expand_tabs;
-use crate::syntax::{Highlight, highlight};
-use crate::term::FileId;
-use crate::tui::look::{PLAIN, QUIET, Text, span};
+use super::report::finding_mark;
+use crate::term::{FileId, Place, SourceFile, Sources};
+use crate::tree::Counts;
+use crate::tui::look::{
+    ACCENT, FALSE, KEY, Look, PLAIN, QUIET, SELECTED, Text, WRONG, grouped, joined, line, own,
+};
+use crate::tui::viewer::Breakpoint;
+use crate::tui::workspace::{NumberedClause, Workspace};
 
-/// Styles for ranges of a text, the later over the earlier.
-pub type Styles = Vec<(Range<usize>, Style)>;
+/// How much of one line shows, and in how many rows at most.
+const MAX_LINE_BYTES: usize = 400;
+const MAX_LINE_ROWS: usize = 4;
+/// How much text is read to colour a frame.
+const MAX_COLOURED_BYTES: usize = 1 << 15;
 
-/// The colours of `text[range]`, which starts outside any token.
-pub fn syntax(text: &str, range: Range<usize>) -> Styles {
-    let style = |(token, kind): (Range<usize>, Highlight)| {
-        let style = match kind {
-            Highlight::Comment => QUIET,
-            Highlight::Variable => PLAIN.fg(Color::Cyan),
-            Highlight::Number | Highlight::String => PLAIN.fg(Color::Green),
-            Highlight::Operator => PLAIN.fg(Color::Magenta),
-            Highlight::Atom | Highlight::Functor | Highlight::Punctuation => return None,
-        };
-        Some((token.start + range.start..token.end + range.start, style))
-    };
-    highlight(&text[range.clone()]).into_iter().filter_map(style).collect()
+/// A line of a file.
+pub type Spot = (FileId, usize);
+
+/// All that decides how a line looks.
+pub struct Listing<'a> {
+    pub look: Look,
+    pub width: usize,
+    pub sources: &'a Sources,
+    pub workspace: &'a Workspace,
+    pub breakpoints: &'a [Breakpoint],
+    pub marks: &'a [Mark],
+    pub blamed: &'a [u32],
+    pub blame_is_final: bool,
+    pub counts: Option<&'a Counts>,
+    pub cursor: Option<Spot>,
 }
 
-pub fn of_marks(marks: &[Mark], file: FileId) -> impl Iterator<Item = (Range<usize>, Style)> {
-    marks.iter().filter(move |mark| mark.span.file == file).map(|it| (it.span.range(), it.style))
-}
-
-/// `text[range]` as one line.
-pub fn styled(text: &str, range: Range<usize>, styles: &Styles) -> Text {
-    let meeting = styles.iter().filter(|(it, _)| it.start < range.end && range.start < it.end);
-    let meeting: Vec<_> = meeting.collect();
-    let edges = meeting.iter().flat_map(|(it, _)| [it.start, it.end]);
-    let mut edges: Vec<_> =
-        edges.filter(|at| range.contains(at)).chain([range.start, range.end]).collect();
-    edges.sort_unstable();
-    edges.dedup();
-    let mut line = Text::default();
-    let mut column = 0;
-    for piece in edges.windows(2) {
-        let over = meeting.iter().filter(|(it, _)| it.contains(&piece[0]));
-        let style = over.fold(PLAIN, |style, (_, over)| style.patch(*over));
-        let piece = span(expand_tabs(&text[piece[0]..piece[1]], column).replace('\n', " "), style);
-        column += piece.width();
-        line.push_span(piece);
+impl Listing<'_> {
+    /// The clauses that start on a line.
+    fn starting(
+        &self,
+        file: FileId,
+        range: &Range<usize>,
+    ) -> impl Iterator<Item = &NumberedClause> {
+        let from = self.workspace.clauses_from(file, range.start as u32).iter();
+        let on_line =
+            from.take_while(move |it| it.span.file == file && it.span.start as usize <= range.end);
+        on_line.filter(|it| it.span.start as usize >= range.start).take(MAX_LINE_BYTES)
     }
-    line
-}
 
-/// The lines of a short program.
-pub fn highlighted(text: &str) -> Vec<Text> {
-    let (styles, mut start) = (syntax(text, 0..text.len()), 0);
-    let line = |line: &str| {
-        start += line.len() + 1;
-        styled(text, start - line.len() - 1..start - 1, &styles)
-    };
-    text.split_terminator('\n').map(line).collect()
+    /// The part of a line that shows: of a very long one, that around its first mark.
+    fn shown(&self, id: FileId, file: &SourceFile, whole: Range<usize>) -> Range<usize> {
+        let mark = self
+            .marks
+            .iter()
+            .find(|it| it.span.file == id && whole.contains(&it.span.range().start));
+        let far =
+            mark.map(|it| it.span.range().start).filter(|at| at - whole.start > self.width * 2);
+        let boundary =
+            |at| (at..whole.end).find(|&at| file.text.is_char_boundary(at)).unwrap_or(whole.end);
+        let start = far.map_or(whole.start, |at| boundary(at - self.width / 2));
+        start..boundary(start + MAX_LINE_BYTES)
+    }
+
+    /// The sign in the gutter, and the words in the margin.
+    fn remarks(&self, file: FileId, range: &Range<usize>) -> (Text, Vec<Text>) {
+        let (mut sign, mut words) = (line(" ", PLAIN), Vec::new());
+        let marks = self
+            .marks
+            .iter()
+            .filter(|it| it.span.file == file && range.contains(&it.span.range().start));
+        words.extend(marks.filter_map(|mark| mark.word).map(|(word, style)| line(word, style)));
+        let clauses: Vec<_> = self.starting(file, range).collect();
+        if let Some(counts) = self.counts.filter(|_| !clauses.is_empty()) {
+            let count = |clause: &&NumberedClause| match counts.of(clause.id) {
+                count if count.tried == 0 => "never reached".into(),
+                count => format!("{}/{}", grouped(count.matched), grouped(count.tried)),
+            };
+            words.extend(clauses.iter().map(count).map(|words| line(words, ACCENT)));
+        }
+        if clauses.iter().any(|clause| self.blamed.binary_search(&clause.number).is_ok()) {
+            let claim = if self.blame_is_final { "blamed in this tree" } else { "blamed so far" };
+            words.push(line(claim, FALSE.bold()));
+        }
+        let findings = self.workspace.reports_within(file, range);
+        if let Some((mark, word, style)) = findings.min_by_key(|it| it.severity).map(finding_mark) {
+            sign = line(mark, style);
+            words.push(line(word, style));
+        }
+        let stops = |clause: &&NumberedClause| {
+            [Breakpoint::Clause(clause.number), Breakpoint::Predicate(clause.functor)]
+                .iter()
+                .any(|it| self.breakpoints.contains(it))
+        };
+        if clauses.iter().any(stops) {
+            sign = own("●", WRONG);
+        }
+        (sign, words)
+    }
+
+    /// The rows of one line of the source.
+    fn rows(&self, (id, number): Spot, styles: &Styles) -> Vec<Text> {
+        let file = self.sources.file(id);
+        let whole = file.line_range(number);
+        let (sign, words) = self.remarks(id, &whole);
+        let digits = file.line_count().to_string().len();
+        let widest = match file.place {
+            Place::Program => self.workspace.clauses.len().to_string().len() + 2,
+            _ => 0,
+        };
+        let clause = self.starting(id, &whole).next().map(|it| format!("({})", it.number));
+        let at_cursor = self.cursor == Some((id, number));
+        let gutter = joined([
+            sign,
+            line(format!("{number:digits$}"), if at_cursor { KEY.patch(SELECTED) } else { QUIET }),
+            line(format!(" {:>widest$} ", clause.unwrap_or_default()), ACCENT),
+        ]);
+        let (hang, shown) = (digits + widest + 3, self.shown(id, file, whole.clone()));
+        let elided = own(if shown.start > whole.start { "…" } else { "" }, QUIET);
+        let text = joined([gutter, elided, highlight::styled(&file.text, shown.clone(), styles)]);
+        let most = if words.is_empty() && file.text[shown].trim_start().starts_with('%') {
+            1
+        } else {
+            MAX_LINE_ROWS
+        };
+        let mut rows = match most {
+            1 => vec![self.look.fit(text, self.width)],
+            _ => self.look.wrap_in(text, self.width, hang + 2, most),
+        };
+        self.annotate(&mut rows, words);
+        rows
+    }
+
+    /// Puts words at the right of a line's last row, or of rows of their own if that is full.
+    fn annotate(&self, rows: &mut Vec<Text>, words: Vec<Text>) {
+        let mut margin = Text::default();
+        let close = |rows: &mut Vec<Text>, margin: Text| {
+            let last = rows.pop().unwrap_or_default();
+            let gap = self.width.saturating_sub(last.width() + margin.width());
+            rows.push(joined([last, line(" ".repeat(gap), PLAIN), margin]));
+        };
+        for word in words {
+            let led = |lead| self.look.clean(joined([own(lead, QUIET), word.clone()]));
+            let next = led(if margin.width() == 0 { " ◂ " } else { " · " });
+            if rows.last().map_or(0, Text::width) + margin.width() + next.width() <= self.width {
+                margin = joined([margin, next]);
+            } else {
+                close(rows, std::mem::replace(&mut margin, led(" ▴ ")));
+                rows.push(Text::default());
+            }
+        }
+        close(rows, margin);
+    }
+
+    /// The syntax colours and the marks for some lines.
+    fn styles(&self, id: FileId, lines: Range<usize>) -> Styles {
+        let file = self.sources.file(id);
+        let (first, end) = (file.line_range(lines.start).start, file.line_range(lines.end - 1).end);
+        // The end of a clause is known to be outside any comment or quote.
+        let later = self.workspace.clauses_from(id, first as u32).len();
+        let before = self.workspace.clauses.iter().rev().nth(later).filter(|it| it.span.file == id);
+        let start = before.map_or(0, |clause| clause.span.end as usize);
+        let start = if first - start > MAX_COLOURED_BYTES { first } else { start };
+        let end =
+            (0..=end.min(first + MAX_COLOURED_BYTES)).rfind(|&at| file.text.is_char_boundary(at));
+        let mut styles = highlight::syntax(&file.text, start..end.unwrap_or(start));
+        styles.extend(highlight::of_marks(self.marks, id));
+        styles
+    }
+
+    /// `height` rows that hold the wanted lines, starting at `top` if they can. `None` if the lines
+    /// do not fit.
+    pub fn region(
+        &self,
+        id: FileId,
+        wanted: [usize; 2],
+        top: Option<usize>,
+        height: usize,
+    ) -> Option<Vec<(Spot, Text)>> {
+        let count = self.sources.file(id).line_count().max(1);
+        let [low, high] = wanted.map(|line| line.min(count));
+        if high - low >= height {
+            return None;
+        }
+        let near = low.saturating_sub(height).max(1)..(high + height).min(count) + 1;
+        let styles = self.styles(id, near.clone());
+        let rows = |number| {
+            self.rows((id, number), &styles).into_iter().map(move |row| ((id, number), row))
+        };
+        let mut rows: Vec<_> = near.flat_map(rows).collect();
+        let start_of = |number| rows.partition_point(|((_, line), _)| *line < number);
+        let (first, end) = (start_of(low), start_of(high + 1));
+        let spare = height.checked_sub(end - first).or((low == high).then_some(0))?;
+        let stays = |&start: &usize| start <= first && first - start <= spare;
+        let start = top.map(start_of).filter(stays).unwrap_or(first.saturating_sub(spare / 2));
+        rows.drain(..start.min(rows.len().saturating_sub(height)));
+        rows.truncate(height);
+        Some(rows)
+    }
 }

@@ -6,20 +6,20 @@ pub mod answers;
 pub mod bars;
 pub mod calls;
 mod diagram;
+mod highlight;
 mod listing;
 pub mod marks;
 mod outline;
 pub mod output;
 pub mod program;
 pub mod report;
-mod source;
 pub mod step;
 mod window;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 
-pub use self::listing::highlighted;
+pub use self::highlight::highlighted;
 pub use self::report::{Panel, Topic};
 use super::look::{ACCENT, Look, STRONG, Text, joined, keyed, line, own};
 use super::viewer::{Filter, Line, Row, Viewer};

@@ -11,8 +11,8 @@ use crate::tree::NodeId;
 use crate::tui::look::{
     ACCENT, FALSE, KEY, Look, PLAIN, QUIET, SELECTED, TRUE, Text, WRONG, joined, line, own,
 };
+use crate::tui::narration::pairs;
 use crate::tui::viewer::{Outline, Row, Viewer};
-use crate::tui::words::pairs;
 
 /// How far up indentation is worked out between rows whose parents are off screen.
 const MAX_LEVELS_COMPARED: usize = 6;

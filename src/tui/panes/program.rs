@@ -4,8 +4,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 
 use super::Slot;
-pub use super::source::Listing;
-use super::source::Spot;
+pub use super::listing::Listing;
+use super::listing::Spot;
 use crate::term::{Place, Sources};
 use crate::tui::look::{QUIET, STRONG, Text, joined, keyed, line, own};
 use crate::tui::workspace::program_files;

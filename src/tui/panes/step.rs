@@ -13,8 +13,8 @@ use crate::tui::look::{
     ACCENT, FALSE, PLAIN, QUIET, RESULT, STRONG, TRUE, Text, WRONG, grouped, joined, keyed, line,
     own,
 };
+use crate::tui::narration::pairs;
 use crate::tui::viewer::{Inspection, Line, Row, Viewer, WHOLE_WIDTH};
-use crate::tui::words::pairs;
 use crate::types::Mode;
 use crate::unify::Outcome;
 

@@ -16,9 +16,9 @@ use crate::tui::keys::Action;
 use crate::tui::look::{
     ACCENT, Look, PLAIN, QUIET, SELECTED, STRONG, Text, WRONG, counted, joined, line,
 };
+use crate::tui::narration::breakpoint_name;
 use crate::tui::panes::report::{finding_mark, place};
 use crate::tui::viewer::Breakpoint;
-use crate::tui::words::breakpoint_name;
 use crate::tui::workspace::Workspace;
 
 const MIN_WIDTH: usize = 44;

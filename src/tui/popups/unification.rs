@@ -11,8 +11,8 @@ use crate::tui::look::{
     ACCENT, FALSE, KEY, Look, PLAIN, QUIET, SELECTED, STRONG, TRUE, Text, WRONG, counted, joined,
     keyed, line, own,
 };
+use crate::tui::narration::pairs;
 use crate::tui::viewer::{Row, Viewer};
-use crate::tui::words::pairs;
 use crate::types::Mode;
 use crate::unify::Outcome;
 use crate::unify::paper::{Trace, trace};

@@ -5,6 +5,7 @@
 mod call_rows;
 mod call_texts;
 mod calls;
+mod counts_and_blame;
 mod figure;
 mod folding;
 mod folds;
@@ -13,7 +14,6 @@ mod motion;
 mod outline;
 mod seek;
 mod stops;
-mod tallies;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -22,6 +22,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::call_rows::CallFolds;
 pub use self::call_rows::Line;
+use self::counts_and_blame::Tallies;
 pub use self::folds::Filter;
 use self::folds::Folds;
 pub use self::inspection::Inspection;
@@ -30,7 +31,6 @@ pub use self::outline::{Outline, Row};
 use self::seek::Hits;
 pub use self::seek::{Seek, Sought, Target};
 pub use self::stops::{Breakpoint, Stops};
-use self::tallies::Tallies;
 use crate::analysis::{Judgement, remark_note};
 use crate::engine::io::{Voice, WrittenFile};
 use crate::engine::{Stop, World};

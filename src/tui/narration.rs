@@ -118,7 +118,7 @@ fn call_row(viewer: &mut Viewer, row: Line) -> [Text; 2] {
 }
 
 /// The selected row, and what a key would do with it.
-pub fn narration(viewer: &mut Viewer) -> [Text; 2] {
+pub fn selection(viewer: &mut Viewer) -> [Text; 2] {
     if let Some(row) = viewer.line() {
         return call_row(viewer, row);
     }

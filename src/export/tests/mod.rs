@@ -1,8 +1,10 @@
 //! Every format on the same figures.
 
+pub(super) mod samples;
+
 use serde_json::{Value, json};
 
-use super::samples::{self, AWKWARD, failed, figure, root, step};
+use self::samples::{AWKWARD, failed, figure, root, step};
 use super::*;
 
 fn styled(figure: &Figure, format: Format, style: Style) -> String {

@@ -1,6 +1,6 @@
 //! Figures for the tests.
 
-use super::{Figure, FigureNode, Leaf, Outcome};
+use crate::export::{Figure, FigureNode, Leaf, Outcome};
 use crate::term::chars::subscript;
 
 pub const AWKWARD: &str = r#"'a "b" <c> & \ $ % _ {d} ] #'"#;

@@ -4,13 +4,13 @@ use super::App;
 use super::work::Work;
 use crate::infer::signature_text;
 use crate::tree::Tree;
-use crate::tui::drawers::{Drawer, results};
+use crate::tui::drawers::{Drawer, test_results};
 use crate::tui::look::{PLAIN, TRUE, Text, WRONG, counted, grouped, joined, keyed, line, own};
+use crate::tui::narration;
 use crate::tui::panes::marks::{self, Mark};
 use crate::tui::panes::report::prose;
 use crate::tui::panes::{Pane, Topic};
 use crate::tui::viewer::Line;
-use crate::tui::words;
 
 impl App {
     /// Whether a report on screen has more to say than how the search ended.
@@ -44,7 +44,7 @@ impl App {
         }
         for (testing, of_query) in self.comparisons() {
             parts.extend(match testing.ran {
-                _ if !of_query => Some(joined([results::summary(testing), keyed(" ({T})")])),
+                _ if !of_query => Some(joined([test_results::summary(testing), keyed(" ({T})")])),
                 _ if testing.has_failed() => {
                     Some(joined([line("not as expected", WRONG), keyed(" ({X})")]))
                 }
@@ -119,9 +119,9 @@ impl App {
                     Some(line) => line == Line::Answer(id) || line == viewer.current_line(),
                     None => viewer.outline().row_of(id) == viewer.selected(),
                 });
-                let [said, hint] = words::narration(viewer);
+                let [said, hint] = narration::selection(viewer);
                 let style = style.filter(|_| viewer.now() == Tree::ROOT);
-                match words::ending(viewer).filter(|_| at_end && !explained) {
+                match narration::ending(viewer).filter(|_| at_end && !explained) {
                     Some(ending) if said.width() + hint.width() > width => vec![said, ending],
                     _ if style.is_some() => Vec::from_iter(style),
                     ending => std::iter::once(joined([said, hint])).chain(ending).collect(),
