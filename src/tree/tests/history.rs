@@ -102,13 +102,13 @@ fn counts_rewind_and_recursion_adds_no_step_twice() {
 #[test]
 fn costs_are_wound_back_and_forth_without_counting_from_the_start() {
     let text = "even(0). even(N) :- N > 0, M is N - 1, odd(M). odd(N) :- M is N - 1, even(M).";
-    let run = recorded(text, "forall(between(1, 40, N), (K is 2 * N, even(K)))");
+    let run = recorded(text, "forall(between(1, 60, N), (K is 2 * N, even(K)))");
     let (mut profile, last) = (Profile::default(), run.tree().last());
     while !profile.catch_up(&run, last, 500) {}
     for now in [last.0 - 1, 7, last.0 - 30, last.0 / 2].map(NodeId) {
         let mut fresh = Profile::default();
         fresh.catch_up(&run, now, usize::MAX);
-        assert!(last.0 > 9000 && profile.catch_up(&run, now, 6000), "{now:?} of {last:?}");
+        assert!(last.0 > 10_000 && profile.catch_up(&run, now, 5000), "{now:?} of {last:?}");
         assert_eq!(profile.costs(), fresh.costs());
     }
 }
