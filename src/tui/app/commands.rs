@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use super::arrival::SUBTREE_GOES_ON;
 use super::work::{Then, Work};
 use super::{App, PACES, Request};
 use crate::tree::{Fate, Tree};
@@ -148,7 +149,8 @@ impl App {
                 self.next_play = Some(Instant::now() + self.pace());
                 self.travel(Until::Step);
             }
-            Action::Back if !viewer.step_back() => self.say("This is the start. {n} takes a step."),
+            Action::Back if viewer.step_back() => self.count_a_slice(),
+            Action::Back => self.say("This is the start. {n} takes a step."),
             Action::Restart => viewer.go_to(Tree::ROOT),
             Action::Rewind => {
                 viewer.go_to(viewer.run.tree().nearest_live(viewer.selected().node()));
@@ -169,7 +171,7 @@ impl App {
         match action {
             Action::OpenAll if viewer.line().is_some() => {
                 if !viewer.open_all_calls() {
-                    self.say("This subtree goes on; {E} lower down opens more of it.");
+                    self.say(SUBTREE_GOES_ON);
                 }
             }
             Action::CloseAll if viewer.line().is_some() => viewer.fold_all_calls(),

@@ -3,7 +3,9 @@
 use super::App;
 use crate::term::Functor;
 use crate::tree::Tree;
-use crate::tui::drawers::{Aim, Drawer, Kind, List, Picker, costs, database, results, stack};
+use crate::tui::drawers::{
+    Aim, Drawer, Kind, List, Picker, costs, database, stack, suspects, test_results,
+};
 use crate::tui::panes::Pane;
 use crate::tui::viewer::Line;
 
@@ -39,7 +41,7 @@ impl App {
             && self.drawer.as_ref().is_some_and(|it| it.list(kind).is_some());
         if kind == Kind::Costs {
             self.counts = !open;
-            self.viewer.iter_mut().for_each(|viewer| viewer.keep_counts(!open));
+            self.viewer.iter_mut().for_each(|viewer| viewer.show_counts(!open));
         }
         match kind {
             _ if open => _ = self.close_drawer(),
@@ -55,17 +57,22 @@ impl App {
 
     /// Brings the drawer and the focus up to date for a frame that is so wide inside its borders.
     pub fn prepare(&mut self, width: usize) {
-        let kind = match &self.drawer {
-            Some(Drawer::List(list)) if self.band() == Some(Pane::Drawer) => Some(list.kind),
+        let list = match &self.drawer {
+            Some(Drawer::List(list)) if self.band() == Some(Pane::Drawer) => {
+                Some((list.kind, list.aim()))
+            }
             _ => None,
         };
         let look = self.look;
         let loaded = self.workspace.loaded.clone();
         let sources = loaded.as_ref().map(|loaded| &loaded.program.sources);
-        let contents = kind.map(|kind| match kind {
-            Kind::Tests => {
-                Some(results::tests(self.expectations.tests.as_ref()?, sources?, look, width))
-            }
+        let contents = list.map(|(kind, aim)| match kind {
+            Kind::Tests => Some(test_results::contents(
+                self.expectations.tests.as_ref()?,
+                sources?,
+                look,
+                width,
+            )),
             Kind::Suspects => {
                 let pending = self
                     .comparisons()
@@ -73,9 +80,9 @@ impl App {
                     .filter(|(it, of_query)| *of_query && it.ran != Some(Ok(())));
                 let (testing, of_query) =
                     pending.or(self.failing()).or(self.comparisons().next())?;
-                Some(results::suspects(testing, of_query, sources?, look, width))
+                Some(suspects::contents(testing, of_query, sources?, look, width))
             }
-            Kind::Stack => Some(stack::contents(self.viewer.as_mut()?, look, width)),
+            Kind::Stack => Some(stack::contents(self.viewer.as_mut()?, aim, look, width)),
             Kind::Database => {
                 Some(database::contents(self.viewer.as_mut()?, &self.breakpoints, width))
             }

@@ -6,10 +6,10 @@ use super::App;
 use crate::analysis::hunt::Symptom;
 use crate::tree::NodeId;
 use crate::tui::look::{STRONG, grouped, joined, keyed, line};
+use crate::tui::narration;
 use crate::tui::panes::{Pane, Panel};
 use crate::tui::popups::{Popup, Prompt, Question};
 use crate::tui::viewer::{Arrival, Seek, Sought, Stops, Target, Until, Viewer};
-use crate::tui::words;
 
 const SLICE: Duration = Duration::from_millis(4);
 /// Counted rather than timed: a frame of a deep tree is slow, and would leave no time for the work.
@@ -99,7 +99,7 @@ impl App {
             }
             return true;
         }
-        if self.poll_expectations() | self.poll_inquiry(Duration::ZERO) {
+        if self.poll_expectations() | self.poll_inquiry() {
             return true;
         }
         let working = self.is_working();
@@ -122,7 +122,16 @@ impl App {
             let counted = viewer.is_counting();
             viewer.catch_up(Instant::now() + SLICE) || counted && !viewer.is_counting()
         });
-        caught_up || progress_due && self.expectations.is_pending() && self.drawer.is_some()
+        let counting = self.viewer.as_ref().is_some_and(Viewer::is_counting);
+        let under_way = counting || self.expectations.is_pending();
+        caught_up || progress_due && under_way && self.drawer.is_some()
+    }
+
+    /// Counts for a slice, so that a short move shows its counts with no frame between.
+    pub(super) fn count_a_slice(&mut self) {
+        if let Some(viewer) = self.viewer.as_mut().filter(|viewer| viewer.is_counting()) {
+            viewer.catch_up(Instant::now() + SLICE);
+        }
     }
 
     pub(super) fn travel(&mut self, until: Until) {
@@ -188,7 +197,7 @@ impl App {
             Work::Seek(seek) => match (viewer.seek(seek, deadline), &seek.target) {
                 (None, _) => self.work = Some(work),
                 (Some(Sought::Found), Target::Text(_)) => {
-                    let [said, _] = words::narration(viewer);
+                    let [said, _] = narration::selection(viewer);
                     self.notice = Some(joined([said, keyed(" {N} finds the next hit.")]));
                 }
                 (Some(Sought::Found), _) => {}

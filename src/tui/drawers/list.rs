@@ -5,11 +5,17 @@ use ratatui::layout::Position;
 
 use crate::term::{Functor, Span};
 use crate::tree::{Call, NodeId};
-use crate::tui::look::{PLAIN, SELECTED, Text, line};
+use crate::tui::look::{PLAIN, SELECTED, Text, joined, line};
 use crate::tui::panes::Slot;
 
 /// It is at least this tall, so that the panes above seldom move as it fills and empties.
 const MIN_ROWS: usize = 6;
+/// Of what shows beneath an entry.
+pub const INDENT: usize = 4;
+
+pub fn indented(text: Text) -> Text {
+    joined([line(" ".repeat(INDENT), PLAIN), text])
+}
 
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum Kind {
@@ -127,11 +133,9 @@ impl List {
         let opened = entries.get(selected).map_or(0, |entry| entry.more.len());
         let [least, most] =
             [selected + 1, entries.len()].map(|it| (it + opened).saturating_sub(height));
-        self.top = self
-            .top
-            .min(most)
-            .max(least)
-            .min(selected.saturating_sub(usize::from(selected == 1 && least == 0)));
+        // A heading stays in view above the first entry.
+        let highest = if selected == 1 && least == 0 { 0 } else { selected };
+        self.top = self.top.min(most).max(least).min(highest);
         let rows = entries.iter().enumerate().skip(self.top).flat_map(|(at, entry)| {
             let more = entry
                 .more
