@@ -161,6 +161,14 @@ fn a_call_that_repeats_with_another_database_is_left_to_end() {
 }
 
 #[test]
+fn a_recursion_may_change_its_arity_on_the_way() {
+    let program = "a(N) :- next(N, G), call(G).\na(N, _) :- next(N, G), call(G).
+        next(N, G) :- M is N + 1, ( M > 5 -> L = [x] ; L = [] ), G =.. [a, M|L].";
+    let result = json(program, "a(0)", &["--types", "lenient", "--max-steps", "9000"]);
+    assert_eq!(result["diagnosis"]["kind"], "limit");
+}
+
+#[test]
 fn a_broken_clause_brings_the_name_of_the_way_on() {
     assert!(json("p(1).\np(2.", "p(X)", &[])["help"].as_str().unwrap().contains("--keep-going"));
     assert_eq!(json("p(1).", "p(X", &[])["help"], Value::Null);

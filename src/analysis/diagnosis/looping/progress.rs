@@ -46,6 +46,10 @@ pub fn course(run: &mut Run, calls: &[NodeId], cycle: &[Functor]) -> Course {
             })
         })
         .collect();
+    // One goal that is built at run time may call predicates of several arities.
+    if rows.iter().any(|row| row.len() != functor.arity as usize) {
+        return Course::Unknown;
+    }
     let clauses = Clauses { machine: &run.machine, functor, cycle, last: &rows[rows.len() - 1] };
     let course_of =
         |at: usize| clauses.course_of(at, &rows.iter().map(|row| &row[at]).collect::<Vec<_>>());
