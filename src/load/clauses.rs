@@ -1,12 +1,28 @@
 //! What each term of a file becomes: a clause, a grammar rule, a `=>` rule, a test or a directive.
 
 use super::{Loader, Offer};
-use crate::program::{ClauseError, NewClause, Space, Style, committed, is_control};
+use crate::program::{ClauseError, ClauseId, NewClause, Space, Style, committed, is_control};
 use crate::report::{Report, Severity};
-use crate::syntax::grammar::translate_rule;
+use crate::syntax::grammar::{GrammarError, translate_rule};
 use crate::syntax::indicators::unqualified;
 use crate::syntax::{Read, expand_functions};
-use crate::term::{Atom, Functor, Origin, Term, atoms};
+use crate::term::{Atom, Functor, Heap, Origin, Term, atoms};
+
+impl Style {
+    /// How a clause is written, with the head and the body that it stands for. The head may still
+    /// name a module.
+    pub fn of_clause(heap: &mut Heap, clause: Term) -> Result<(Style, [Term; 2]), GrammarError> {
+        let clause = unqualified(heap, clause);
+        if let Some([left, body]) = heap.unpack(clause, atoms::RULE_ARROW) {
+            return Ok((Style::SingleSided, committed(heap, left, body, left.origin()).into()));
+        }
+        let (style, clause) = match heap.unpack::<2>(clause, atoms::GRAMMAR_ARROW) {
+            Some(_) => (Style::Grammar, translate_rule(heap, clause)?),
+            None => (Style::Plain, clause),
+        };
+        Ok((style, heap.unpack(clause, atoms::NECK).unwrap_or([clause, Term::atom(atoms::TRUE)])))
+    }
+}
 
 impl Loader {
     pub(super) fn take(&mut self, read: Read) {
@@ -34,14 +50,17 @@ impl Loader {
             self.loaded.program.host.numbered += 1;
             self.loaded.program.host.numbered
         });
-        let Some((head, body, style)) = self.parts(read.term) else { return };
-        let body = self.with_functions(body);
+        let (style, [head, mut body]) = match Style::of_clause(&mut self.heap, read.term) {
+            Ok(parts) => parts,
+            Err(error) => return self.error(error.origin, error.message),
+        };
+        body = self.with_functions(body);
         let owner = [read.term, head].into_iter().find_map(|t| self.heap.unpack(t, atoms::COLON));
         let mut head = self.unqualified(head);
         if self.take_test(head, body, &read) {
             return;
         }
-        let mut body = body;
+
         if let (Some(&(span, what)), Some(functor)) =
             (read.unsupported.first(), self.heap.functor(head))
         {
@@ -74,23 +93,6 @@ impl Loader {
         if let Some(pred) = pred.filter(|&p| !loaded && program.predicate(p).space == Space::User) {
             program.predicate_mut(pred).multifile = true;
         }
-    }
-
-    fn parts(&mut self, term: Term) -> Option<(Term, Term, Style)> {
-        let mut term = self.unqualified(term);
-        let mut style = Style::Plain;
-        if self.heap.unpack::<2>(term, atoms::GRAMMAR_ARROW).is_some() {
-            let translated = translate_rule(&mut self.heap, term);
-            term = translated.map_err(|error| self.error(error.origin, error.message)).ok()?;
-            style = Style::Grammar;
-        }
-        if let Some([left, body]) = self.heap.unpack(term, atoms::RULE_ARROW) {
-            let (head, body) = committed(&mut self.heap, left, body, left.origin());
-            return Some((head, body, Style::SingleSided));
-        }
-        let [head, body] =
-            self.heap.unpack(term, atoms::NECK).unwrap_or([term, Term::atom(atoms::TRUE)]);
-        Some((head, body, style))
     }
 
     pub(super) fn unqualified(&self, term: Term) -> Term {
@@ -147,12 +149,7 @@ impl Loader {
     }
 
     /// Warns of a clause that would mean something else in SWI-Prolog.
-    fn check_neighbours(
-        &mut self,
-        id: crate::program::ClauseId,
-        functor: Option<Functor>,
-        new: NewClause,
-    ) {
+    fn check_neighbours(&mut self, id: ClauseId, functor: Option<Functor>, new: NewClause) {
         let (Some(functor), Some(span), Space::User) = (functor, new.span, new.space) else {
             return;
         };

@@ -178,8 +178,12 @@ impl Source {
         let file = sources.add("", text.into(), Place::Program);
         let read = Reader::new(&sources, file).next(&mut heap, &mut sources, syntax)?.ok()?;
         let whole = Part::new(&heap, &sources, read.term)?;
+        let mut whole = &whole;
+        while whole.is(":", 2) {
+            whole = &whole.args[1];
+        }
         let is_rule = whole.args.len() == 2 && [":-", "-->", "=>"].contains(&whole.name());
-        let mut head = if is_rule { &whole.args[0] } else { &whole };
+        let mut head = if is_rule { &whole.args[0] } else { whole };
         while head.is(",", 2) || head.is(":", 2) {
             head = &head.args[usize::from(head.is(":", 2))];
         }

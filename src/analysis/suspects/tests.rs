@@ -81,6 +81,12 @@ fn grammar_rules_and_programs_with_state_are_mended() {
 }
 
 #[test]
+fn a_clause_inside_a_module_name_is_mended() {
+    let program = GRAMMAR.replacen("minus", "user:(minus", 1).replacen("}.", "}).", 1);
+    assert_undone(&program, &[("A - B", "A * B")]);
+}
+
+#[test]
 fn a_base_case_is_written() {
     let tests = ":- begin_tests(u).\ntest(a, N == 2) :- size([a,b], N).\n:- end_tests(u).";
     let program = format!("size([], 0).\nsize([_|T], N) :- size(T, M), N is M + 1.\n{tests}");

@@ -7,10 +7,10 @@ use crate::analysis::testing::runner::{Failure, Outcome, Runner, Watcher};
 use crate::analysis::testing::{Progress, Status, Suite, has_changed, has_written};
 use crate::engine::{Machine, Stop};
 use crate::load::Goals;
-use crate::program::{ClauseId, Definition, NewClause, PredId, Style, committed};
-use crate::syntax::grammar::translate_rule;
-use crate::syntax::{Front, read_front};
-use crate::term::{Atom, Heap, Origin, Tag, Term, atoms};
+use crate::program::{ClauseId, Definition, NewClause, PredId, Style};
+use crate::syntax::indicators::unqualified;
+use crate::syntax::{Front, expand_functions, read_front};
+use crate::term::{Atom, Heap, Origin, Tag, Term};
 
 /// Reading and compiling a change takes about as long as this many steps, and a copy of the program
 /// as long as this many for each clause.
@@ -198,7 +198,9 @@ impl<'a> Worker<'a> {
         while let Front::Clause { read, length } = read_front(heap, &program.syntax, text) {
             text = &text[length..];
             let whole = placed(heap, read.ok()?.term, origin);
-            let (head, body, style) = parts(heap, whole)?;
+            let (style, [head, body]) = Style::of_clause(heap, whole).ok()?;
+            let (head, body) =
+                (unqualified(heap, head), expand_functions(heap, &program.host.functions, body));
             let new = NewClause { number, span: Some(site.span), style, ..NewClause::default() };
             let id = program.add_clause(heap, head, body, new).ok()?;
             added.push(id);
@@ -272,19 +274,4 @@ fn placed(heap: &mut Heap, term: Term, origin: Origin) -> Term {
     let mut args = SmallVec::<[Term; 8]>::from_slice(heap.args(term));
     args.iter_mut().for_each(|arg| *arg = placed(heap, *arg, origin));
     heap.compound(functor.name, &args).at(origin)
-}
-
-fn parts(heap: &mut Heap, mut clause: Term) -> Option<(Term, Term, Style)> {
-    if let Some([left, body]) = heap.unpack(clause, atoms::RULE_ARROW) {
-        let (head, body) = committed(heap, left, body, left.origin());
-        return Some((head, body, Style::SingleSided));
-    }
-    let is_grammar_rule = heap.unpack::<2>(clause, atoms::GRAMMAR_ARROW).is_some();
-    if is_grammar_rule {
-        clause = translate_rule(heap, clause).ok()?;
-    }
-    let [head, body] =
-        heap.unpack(clause, atoms::NECK).unwrap_or([clause, Term::atom(atoms::TRUE)]);
-    let head = heap.unpack(head, atoms::COLON).map_or(head, |[_, inner]| inner);
-    Some((head, body, if is_grammar_rule { Style::Grammar } else { Style::Plain }))
 }
