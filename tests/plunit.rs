@@ -38,6 +38,17 @@ fn tests_are_found_beside_the_program_and_see_argv() {
 }
 
 #[test]
+fn only_a_file_that_is_named_as_tests_are_is_spared_by_the_search() {
+    let folder = Folder::with("other(1).");
+    let text = format!("{DOUBLE}{TESTS}").replace("condition(pending), ", "");
+    for (name, is_edited) in [("shortest.pl", true), ("test_double.pl", false)] {
+        fs::write(folder.0.path().join(name), &text).unwrap();
+        let json = folder.json(&["test", "case.pl", name]);
+        assert_eq!(json["suspects"][0]["file"] == name, is_edited, "{json:#}");
+    }
+}
+
+#[test]
 fn short_and_junit_give_each_failure_its_place() {
     let run = |format| exercise().run(&["test", "case.pl", "--format", format, "--", "--all"]).out;
     let short = run("short");
