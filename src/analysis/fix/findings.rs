@@ -1,6 +1,6 @@
 //! The criterion of `check`: the finding goes, and none comes.
 
-use std::sync::OnceLock;
+use std::cell::OnceCell;
 
 use super::{Edited, Trials};
 use crate::load::Loaded;
@@ -18,10 +18,10 @@ impl Trials<'_> {
     pub fn settle_findings(
         &self,
         reports: &mut [&mut Report],
-        findings: impl Fn(&Loaded) -> Vec<Report> + Sync,
+        findings: impl Fn(&Loaded) -> Vec<Report>,
     ) {
         let mut left = [CHECKED_BYTES, LOADED_BYTES].map(|it| self.affordable(it).min(MOST_TRIALS));
-        let before = OnceLock::new();
+        let before = OnceCell::new();
         for report in reports.iter_mut().filter(|report| !report.proposals.is_empty()) {
             let of_loading = self.loaded.errors().any(|error| error == &**report);
             let left = &mut left[usize::from(of_loading)];

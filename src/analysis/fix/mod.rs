@@ -1,7 +1,7 @@
 //! Fixes: edits that are tried before they are shown.
 //!
 //! Whoever suspects a mistake proposes edits. `Trials` makes them in memory, loads the result and
-//! holds it to a `Criterion`. Only what passes becomes a report's fix.
+//! holds it to a criterion. Only what passes becomes a report's fix.
 
 mod findings;
 pub mod known;

@@ -27,8 +27,13 @@ impl Edited {
         Some(Edited { loaded: original.with_texts(&texts), edits: edits.into() })
     }
 
+    /// Further edits of the new text, as edits of the original. `None` if they overlap its own.
+    pub fn original_edits(&self, further: &[Edit]) -> Option<Vec<Edit>> {
+        further.iter().map(|it| Some(Edit::replace(self.original(it.span)?, &it.text))).collect()
+    }
+
     /// Where a span of the new text was before, unless an edit wrote some of it.
-    pub fn original(&self, span: Span) -> Option<Span> {
+    pub(super) fn original(&self, span: Span) -> Option<Span> {
         let mut growth = 0;
         for Edit { span: old, text } in self.edits.iter().filter(|it| it.span.file == span.file) {
             let start = i64::from(old.start) + growth;
@@ -58,17 +63,6 @@ impl Edited {
     }
 }
 
-/// What an edited program must do for its edits to be a fix.
-pub trait Criterion: Sync {
-    fn is_met(&self, edited: &Edited) -> bool;
-}
-
-impl<F: Fn(&Edited) -> bool + Sync> Criterion for F {
-    fn is_met(&self, edited: &Edited) -> bool {
-        self(edited)
-    }
-}
-
 /// Trials on one program. They print nothing, and touch no file.
 #[derive(Copy, Clone)]
 pub struct Trials<'a> {
@@ -93,22 +87,22 @@ impl Trials<'_> {
         (edited.loaded.errors().count() <= self.loaded.errors().count()).then_some(edited)
     }
 
-    pub fn passes(&self, fix: &Fix, criterion: &impl Criterion) -> bool {
-        self.load(fix).is_some_and(|edited| criterion.is_met(&edited)) && !self.is_stopped()
+    pub fn passes(&self, fix: &Fix, criterion: &impl Fn(&Edited) -> bool) -> bool {
+        self.load(fix).is_some_and(|edited| criterion(&edited)) && !self.is_stopped()
     }
 
     /// The first `most` proposals that pass, without repeats.
-    pub fn best(
+    pub(super) fn best(
         &self,
         proposals: impl IntoIterator<Item = Fix>,
-        criterion: &impl Criterion,
+        criterion: &impl Fn(&Edited) -> bool,
         most: usize,
     ) -> Vec<Fix> {
         distinct(proposals).filter(|fix| self.passes(fix, criterion)).take(most).collect()
     }
 
     /// Tries a report's proposals, and makes the best of those that pass its fixes.
-    pub fn settle(&self, report: &mut Report, criterion: &impl Criterion) {
+    pub(super) fn settle(&self, report: &mut Report, criterion: &impl Fn(&Edited) -> bool) {
         let proposals = std::mem::take(&mut report.proposals);
         report.accept(self.best(proposals, criterion, MOST_FIXES));
     }

@@ -212,12 +212,7 @@ impl<'a> Judge<'a> {
         let trials = Trials { loaded: &edited.loaded, ..*trials };
         let passes = self.passes(&trials.load(&next)?.loaded).is_some();
         let next = if passes { next } else { self.further(&trials, &next, depth - 1)? };
-        let edits = next
-            .edits
-            .iter()
-            .map(|edit| Some(Edit::replace(edited.original(edit.span)?, &edit.text)));
-        let edits: Vec<_> =
-            edits.chain(first.edits.iter().cloned().map(Some)).collect::<Option<_>>()?;
+        let edits = [edited.original_edits(&next.edits)?, first.edits.clone()].concat();
         Some(Fix::new(format!("{}; and {}", first.message, next.message), edits))
     }
 }

@@ -25,7 +25,7 @@ use self::observed::Observed;
 use self::ranking::{Cure, Lead, Leads};
 use self::repair::{CONVINCING, Repair};
 use self::search::Search;
-use super::fix::{Edited, Trials};
+use super::fix::{Edited, MOST_FIXES, Trials};
 use super::testing::runner::Runner;
 use super::testing::{Progress, Stated, Status, Suite, TestResult};
 use crate::load::{Input, Loaded, Options, Purpose, load};
@@ -36,7 +36,6 @@ use crate::term::{Atom, Functor, Span};
 /// The steps that the repair search may take in all.
 const WORK: u64 = 40_000_000;
 const MOST_SUSPECTS: usize = 5;
-const MOST_FIXES: usize = 2;
 /// A suspect or a fix that is so much less likely than the first, in log odds, is left out.
 const UNLIKELY: f32 = 3.0;
 /// So many proposals that are no change to one clause are tried, each by loading the program.

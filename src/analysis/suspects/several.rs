@@ -11,8 +11,7 @@ use super::{Inquiry, WORK};
 use crate::analysis::fix::Trials;
 use crate::analysis::testing::{self, Progress, Suite};
 use crate::engine::Settings;
-use crate::report::{Edit, Fix};
-use crate::term::Span;
+use crate::report::Fix;
 
 /// How many further mistakes are looked for, and what each adds to the cost of the first.
 const MOST_FURTHER: usize = 3;
@@ -53,11 +52,10 @@ pub fn mend(
             passing.filter(|it| it.change.cost <= LIKELY).min_by(|a, b| a.cost.total_cmp(&b.cost));
         let next = last.cloned().or_else(|| most_helpful(&search))?;
         let Fix { message, edits } = fix_of(&bench, &next);
-        let edits: Vec<_> =
-            edits.into_iter().map(|edit| before(&cure.fix.edits, edit)).collect::<Option<_>>()?;
+        let edits = edited.original_edits(&edits)?;
         let line = inquiry.loaded.program.sources.line(edits.first()?.span);
-        cure.fix.message = format!("{}; and on line {line}, {message}", cure.fix.message);
-        cure.fix.edits.extend(edits);
+        let message = format!("{}; and on line {line}, {message}", cure.fix.message);
+        cure.fix = Fix::new(message, [cure.fix.edits, edits].concat());
         cure.cost = cure.cost.max(next.cost) + FURTHER;
         if last.is_some() {
             cure.reason += ", and it is not the only mistake";
@@ -73,20 +71,4 @@ fn most_helpful(search: &Search) -> Option<Candidate> {
         |(candidate, mended): &&(Candidate, usize)| candidate.cost - 2.0 * (*mended as f32).ln();
     let likely = search.helpful.iter().filter(|(candidate, _)| candidate.change.cost <= LIKELY);
     likely.min_by(|a, b| price(a).total_cmp(&price(b))).map(|(candidate, _)| candidate.clone())
-}
-
-/// An edit of a text that `earlier` edits made, as one of the original; `None` if they touch.
-fn before(earlier: &[Edit], edit: Edit) -> Option<Edit> {
-    let mut earlier: Vec<_> = earlier.iter().filter(|it| it.span.file == edit.span.file).collect();
-    earlier.sort_by_key(|it| it.span);
-    let Span { mut start, mut end, file } = edit.span;
-    for Edit { span: old, text } in earlier {
-        let (removed, added) = (old.end - old.start, text.len() as u32);
-        if start > old.start + added {
-            (start, end) = (start + removed - added, end + removed - added);
-        } else if end >= old.start {
-            return None;
-        }
-    }
-    Some(Edit { span: Span { file, start, end }, ..edit })
 }
