@@ -9,6 +9,7 @@ pub mod explore;
 pub mod fix;
 pub mod hunt;
 pub mod notes;
+pub mod parallel;
 pub mod solve;
 pub mod suspects;
 pub mod testing;

@@ -2,6 +2,7 @@
 
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde_json::json;
 
 use super::args::{Common, Format};
@@ -87,4 +88,11 @@ impl<'a> Console<'a> {
             errors.iter().map(|error| super::json::report(sources, error)).collect();
         self.json(&json!({ "verdict": "error", "errors": errors, "help": help }))
     }
+}
+
+/// A bar on standard error, which shows only on a terminal.
+pub fn progress_bar(template: &str, length: Option<u64>) -> ProgressBar {
+    let style = ProgressStyle::with_template(template).expect("the template is valid");
+    ProgressBar::with_draw_target(length, ProgressDrawTarget::stderr())
+        .with_style(style.progress_chars("=> "))
 }

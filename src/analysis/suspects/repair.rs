@@ -3,9 +3,10 @@
 use super::bench::Bench;
 use super::edits::{self, Change, Kind};
 use super::observed::Observed;
-use super::search::{Candidate, MARGIN, Search, cores, in_parallel};
+use super::search::{Candidate, MARGIN, Search};
 use super::vocabulary::Vocabulary;
 use crate::analysis::fix::known::known_mistakes;
+use crate::analysis::parallel;
 use crate::engine::Machine;
 use crate::program::PredId;
 use crate::report::{Edit, Fix};
@@ -60,7 +61,7 @@ impl<'a> Repair<'a> {
         let (reached, predicates) = (self.reached(), &self.handicaps.predicates);
         let mut candidates = self.changes(&reached[..reached.len().min(SITES[1])], ceiling);
         let lacking = &predicates[..predicates.len().min(PREDICATES)];
-        let added = in_parallel(&mut vec![(); cores()], lacking, |(), &(pred, handicap)| {
+        let added = parallel::map(lacking, |&(pred, handicap)| {
             let all = &self.bench.sites;
             let sites: Vec<_> = (0..all.len()).filter(|&at| all[at].pred == pred).collect();
             let clauses: Vec<_> = sites.iter().map(|&at| &all[at].source).collect();
@@ -83,7 +84,7 @@ impl<'a> Repair<'a> {
     }
 
     fn changes(&self, sites: &[usize], ceiling: f32) -> Vec<Candidate> {
-        let of_site = |(): &mut (), &site: &usize| {
+        let of_site = |&site: &usize| {
             let source = &self.bench.sites[site].source;
             let (mut changes, mut handicap) =
                 (edits::changes(source, &self.words, ceiling), self.handicaps.sites[site]);
@@ -101,7 +102,7 @@ impl<'a> Repair<'a> {
                 .map(|change| Candidate::new(site, change, handicap))
                 .collect::<Vec<_>>()
         };
-        in_parallel(&mut vec![(); cores()], sites, of_site).into_iter().flatten().collect()
+        parallel::map(sites, of_site).into_iter().flatten().collect()
     }
 }
 

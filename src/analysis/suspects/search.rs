@@ -4,14 +4,13 @@
 //! neither on the number of cores nor on their speed.
 
 use std::hash::BuildHasher;
-use std::num::NonZero;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::bench::Bench;
 use super::edits::Change;
 use super::trial::{Conduct, Trial, Worker};
+use crate::analysis::parallel;
 use crate::analysis::testing::Progress;
 
 /// Changes that cost this much more than one that works are not tried.
@@ -49,38 +48,12 @@ pub struct Search<'a> {
     pub helpful: Vec<(Candidate, usize)>,
 }
 
-/// Maps items to results in order, with each thread on a state of its own.
-pub fn in_parallel<S: Send, T: Sync, R: Send>(
-    states: &mut [S],
-    items: &[T],
-    work: impl Fn(&mut S, &T) -> R + Sync,
-) -> Vec<R> {
-    let next = AtomicUsize::new(0);
-    let share = |state: &mut S| {
-        let take = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&at| at < items.len());
-        std::iter::from_fn(take).map(|at| (at, work(state, &items[at]))).collect::<Vec<_>>()
-    };
-    let mut done: Vec<_> = std::thread::scope(|scope| {
-        let threads: Vec<_> =
-            states.iter_mut().take(items.len()).map(|state| scope.spawn(|| share(state))).collect();
-        let joined = threads.into_iter().map(|thread| thread.join());
-        joined
-            .flat_map(|done| done.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-            .collect()
-    });
-    done.sort_unstable_by_key(|&(at, _)| at);
-    done.into_iter().map(|(_, result)| result).collect()
-}
-
-pub fn cores() -> usize {
-    std::thread::available_parallelism().map_or(1, NonZero::get)
-}
-
 impl<'a> Search<'a> {
     pub fn new(bench: &'a Bench, work: u64, progress: &'a Progress) -> Search<'a> {
         // Each worker has a copy of the program, and all must fit where one run may.
         let room = bench.settings.max_memory / (4 * bench.program().bytes()).max(1);
-        let workers = (0..cores().min(room).max(1)).map(|_| Worker::new(bench, progress)).collect();
+        let workers =
+            (0..parallel::cores().min(room).max(1)).map(|_| Worker::new(bench, progress)).collect();
         let (tried, ran_out, passing, helpful) = Default::default();
         Search { bench, progress, workers, tried, work_left: work, ran_out, passing, helpful }
     }
@@ -125,9 +98,10 @@ impl<'a> Search<'a> {
             if wave.is_empty() {
                 return;
             }
-            let trials = in_parallel(&mut self.workers, &wave, |worker, (candidate, text)| {
-                worker.attempt(&bench.sites[candidate.site], text, scale)
-            });
+            let trials =
+                parallel::map_with(&mut self.workers, &wave, |worker, (candidate, text)| {
+                    worker.attempt(&bench.sites[candidate.site], text, scale)
+                });
             wave.into_iter()
                 .zip(trials)
                 .for_each(|((candidate, _), trial)| self.note(candidate, trial, scale));

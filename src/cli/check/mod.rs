@@ -6,18 +6,17 @@ mod print;
 use std::collections::HashSet;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde_json::{Value, json};
 
 use self::folder::{canonical, prolog_files};
 use self::print::{as_json, print, print_short};
 use super::args::{Common, Format};
-use super::console::Console;
+use super::console::{Console, progress_bar};
 use super::{Exit, inputs, json as reports};
-use crate::analysis::{Finding, check};
+use crate::analysis::{Finding, check, parallel};
 use crate::load::{Input, Purpose, load};
 use crate::program::{ClauseId, Program};
 use crate::report::{Report, Severity};
@@ -105,32 +104,18 @@ fn check_all(programs: &[Vec<Input>], common: &Common, style: Style) -> Vec<Outc
     if let [only] = programs {
         return vec![check_one(only, common, style)];
     }
-    let target = ProgressDrawTarget::stderr();
-    let bar = ProgressBar::with_draw_target(Some(programs.len() as u64), target);
-    let look = ProgressStyle::with_template("checking [{wide_bar}] {pos}/{len} files");
-    bar.set_style(look.expect("the template is valid").progress_chars("=> "));
-    let (started, next, done) = (Instant::now(), AtomicUsize::new(0), AtomicUsize::new(0));
-    let work = || {
-        let mut outcomes = Vec::new();
-        loop {
-            let at = next.fetch_add(1, Ordering::Relaxed);
-            let Some(program) = programs.get(at) else { return outcomes };
-            outcomes.push((at, check_one(program, common, style)));
-            let done = done.fetch_add(1, Ordering::Relaxed) + 1;
-            if started.elapsed() > QUIET_TIME {
-                bar.set_position(done as u64);
-            }
+    let bar = progress_bar("checking [{wide_bar}] {pos}/{len} files", Some(programs.len() as u64));
+    let (started, done) = (Instant::now(), AtomicU64::new(0));
+    let outcomes = parallel::map(programs, |program| {
+        let outcome = check_one(program, common, style);
+        let done = done.fetch_add(1, Ordering::Relaxed) + 1;
+        if started.elapsed() > QUIET_TIME {
+            bar.set_position(done);
         }
-    };
-    let cores = std::thread::available_parallelism().map_or(1, usize::from).min(programs.len());
-    let mut outcomes: Vec<_> = std::thread::scope(|scope| {
-        let threads: Vec<_> = (0..cores).map(|_| scope.spawn(work)).collect();
-        let joined = threads.into_iter().map(|thread| thread.join());
-        joined.flat_map(|done| done.unwrap_or_else(|e| std::panic::resume_unwind(e))).collect()
+        outcome
     });
     bar.finish_and_clear();
-    outcomes.sort_by_key(|(at, _)| *at);
-    outcomes.into_iter().map(|(_, outcome)| outcome).collect()
+    outcomes
 }
 
 fn check_one(inputs: &[Input], common: &Common, style: Style) -> Outcome {

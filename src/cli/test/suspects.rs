@@ -6,12 +6,11 @@ use std::sync::mpsc;
 use std::time::Duration;
 
 use anyhow::bail;
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::analysis::suspects::{Inquiry, Suspects, suspects};
 use crate::analysis::testing::Progress;
 use crate::cli::args::Format;
-use crate::cli::console::Console;
+use crate::cli::console::{Console, progress_bar};
 use crate::cli::inputs;
 use crate::load::{Loaded, Options, load};
 use crate::report::counted;
@@ -42,9 +41,7 @@ pub fn find(inquiry: &Inquiry) -> Suspects {
     let (progress, (running, done)) = (&Progress::default(), mpsc::channel::<()>());
     std::thread::scope(|scope| {
         scope.spawn(move || {
-            let bar = ProgressBar::with_draw_target(None, ProgressDrawTarget::stderr());
-            let look = ProgressStyle::with_template("trying changes [{wide_bar}] {percent}%");
-            bar.set_style(look.expect("the template is valid").progress_chars("=> "));
+            let bar = progress_bar("trying changes [{wide_bar}] {percent}%", None);
             while done.recv_timeout(REDRAW) == Err(mpsc::RecvTimeoutError::Timeout) {
                 let (position, length) = progress.counts();
                 bar.set_length(length as u64);
