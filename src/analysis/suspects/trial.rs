@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::bench::{Bench, Check, Site};
 use crate::analysis::testing::runner::{Failure, Outcome, Runner, Watcher};
-use crate::analysis::testing::{Progress, Status, Suite, has_changed, has_written};
+use crate::analysis::testing::{Progress, Status, Suite, leaves_state};
 use crate::engine::{Machine, Stop};
 use crate::load::Goals;
 use crate::program::{ClauseId, Definition, NewClause, PredId, Style};
@@ -161,11 +161,10 @@ impl<'a> Worker<'a> {
         let generation = self.runner.machine.program.generation();
         let mut trial = swapped.map_or_else(Trial::default, |()| self.run(site, scale));
         trial.work = SWAP_WORK + self.runner.steps;
-        let has_written = bench.has_state && has_written(&self.runner.machine);
+        let mut is_spoilt = leaves_state(&self.runner.machine);
         self.runner.renew();
         let (program, original) = (&mut self.runner.machine.program, bench.program());
-        let mut is_spoilt =
-            has_written || program.generation() != generation || has_changed(program, program);
+        is_spoilt |= program.generation() != generation;
         let known = original.predicates().count();
         for pred in touched {
             match (pred.0 as usize) < known

@@ -2,6 +2,8 @@
 
 use std::cell::RefCell;
 
+use indexmap::IndexSet;
+
 use super::difference::{self, Difference};
 use super::runner::{ANSWERS, Answers, Failure, query_of};
 use super::{Symptom, TestResult};
@@ -16,18 +18,14 @@ const WHOLE: usize = 100_000;
 /// What a changed goal may take, besides a multiple of what the test took.
 const NEAR_MISS_STEPS: u64 = 100_000;
 
-/// A term with its variables named in order, so that the text is the same in every run.
+/// Names variables in the order in which they are met, so that a text is the same in every run.
+fn names_in_order() -> impl Fn(Term) -> Option<String> {
+    let seen = RefCell::new(IndexSet::new());
+    move |var| Some(format!("_{}", variable_name(seen.borrow_mut().insert_full(var.addr()).0 as _)))
+}
+
 fn write(machine: &Machine, term: Term, width: usize) -> String {
-    let seen = RefCell::new(Vec::new());
-    let name = |var: Term| {
-        let mut seen = seen.borrow_mut();
-        let at = seen.iter().position(|&addr| addr == var.addr()).unwrap_or_else(|| {
-            seen.push(var.addr());
-            seen.len() - 1
-        });
-        Some(format!("_{}", variable_name(at as _)))
-    };
-    machine.writer().names(&name).elide(width).write(term)
+    machine.writer().names(&names_in_order()).elide(width).write(term)
 }
 
 /// What a goal did instead of having an answer, to follow its subject.
@@ -131,13 +129,7 @@ fn condition(machine: &Machine, goal: Term, result: &mut TestResult) {
                     && !heap.is_var(side)
             };
             let turned = is_literal(left) && !is_literal(right) && heap.args(left).is_empty();
-            let (expected, got) = if turned { (left, right) } else { (right, left) };
-            compare(
-                machine,
-                [expected, got],
-                [expected, got].map(|it| write(machine, it, WHOLE)),
-                result,
-            );
+            compare_values(machine, if turned { [left, right] } else { [right, left] }, result);
         }
         _ => {
             let sources = &machine.program.sources;
@@ -152,6 +144,10 @@ fn condition(machine: &Machine, goal: Term, result: &mut TestResult) {
             result.expected = written.or(Some(shown));
         }
     }
+}
+
+fn compare_values(machine: &Machine, terms: [Term; 2], result: &mut TestResult) {
+    compare(machine, terms, terms.map(|it| write(machine, it, WHOLE)), result);
 }
 
 fn compare(machine: &Machine, terms: [Term; 2], texts: [String; 2], result: &mut TestResult) {
@@ -175,17 +171,10 @@ fn answers_text(machine: &Machine, names: Term, answers: &[Term]) -> String {
             return String::new();
         };
         let values = heap.list_items(values).0;
-        let unnamed = RefCell::new(Vec::new());
+        let unnamed = names_in_order();
         let name = |var: Term| {
             let own = values.iter().position(|&value| heap.identical(value, var));
-            Some(own.map(|at| names[at].0.clone()).unwrap_or_else(|| {
-                let mut unnamed = unnamed.borrow_mut();
-                if !unnamed.contains(&var.addr()) {
-                    unnamed.push(var.addr());
-                }
-                let at = unnamed.iter().position(|&addr| addr == var.addr()).unwrap_or(0);
-                format!("_{}", variable_name(at as _))
-            }))
+            own.map(|at| names[at].0.clone()).or_else(|| unnamed(var))
         };
         let writer = machine.writer().names(&name).priority(699).elide(WHOLE);
         let pairs =
@@ -272,12 +261,7 @@ pub fn near_miss(result: &mut TestResult) {
         && !machine.heap.identical(expected, got)
     {
         result.reason = result.reason.replacen("it fails", "wrong answer", 1);
-        compare(
-            &machine,
-            [expected, got],
-            [expected, got].map(|it| write(&machine, it, WHOLE)),
-            result,
-        );
+        compare_values(&machine, [expected, got], result);
     }
 }
 

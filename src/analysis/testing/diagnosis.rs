@@ -152,8 +152,7 @@ impl TestResult {
 /// The steps by a clause on the branch to a node, the latest first.
 fn clause_steps(run: &Run, node: NodeId) -> impl Iterator<Item = (NodeId, ClauseId)> {
     let tree = run.tree();
-    let branch = std::iter::successors(Some(node), |&node| tree.parent(node));
-    branch.filter_map(|node| match tree.node(node).by() {
+    tree.ancestors(node).filter_map(|node| match tree.node(node).by() {
         By::Clause(id) => Some((node, id)),
         _ => None,
     })

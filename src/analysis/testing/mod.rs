@@ -20,7 +20,7 @@ use std::sync::Arc;
 
 pub use difference::Difference;
 pub use progress::Progress;
-pub(super) use results::{has_changed, has_written};
+pub(super) use results::leaves_state;
 pub(super) use suite::Suite;
 pub use suite::answers_of;
 

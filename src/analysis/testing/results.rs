@@ -35,6 +35,8 @@ struct Observer<'a> {
     allowance: Option<(u64, Option<Span>)>,
     /// The first instance that passed with alternatives left.
     left_open: Option<Replay>,
+    /// How much had been printed before the test.
+    printed: usize,
     result: TestResult,
 }
 
@@ -55,6 +57,7 @@ pub fn of(
         goals_started: 0,
         allowance: None,
         left_open: None,
+        printed: 0,
         result: TestResult::default(),
     };
     let mut runner = Runner::new(program, Settings { max_steps: most_steps(settings), ..settings });
@@ -112,19 +115,19 @@ impl Observer<'_> {
         machine.entered = Some(vec![0; machine.program.clause_count()]);
         (self.goals_started, self.left_open, runner.steps) = (0, None, 0);
         let (unit, reason) = (unit.own.name.clone(), "its forall has no answer".into());
-        let output = machine.io.output.len();
-        self.result = TestResult { unit, reason, steps: output as u64, ..TestResult::default() };
+        self.printed = machine.io.output.len();
+        self.result = TestResult { unit, reason, ..TestResult::default() };
     }
 
     fn end(&mut self, runner: &mut Runner, test: &Test) -> TestResult {
         let (mut result, machine) = (std::mem::take(&mut self.result), &mut runner.machine);
-        result.output = machine.io.output[result.steps as usize..].into();
+        result.output = machine.io.output[self.printed..].into();
         result.steps = runner.steps;
         let (program, before) = (&machine.program, &self.before);
         let counts = (0..).map(ClauseId).zip(machine.entered.take().unwrap_or_default());
         let used = counts.filter(|&(id, count)| count > 0 && before.clause(id).number.is_some());
         result.used = used.map(|(id, _)| id).collect();
-        result.has_effects = has_changed(program, before) || has_written(machine);
+        result.has_effects = leaves_state(machine) || clauses_differ(program, before);
         let notes = std::mem::take(&mut machine.io.notes);
         result.notes = notes.iter().map(|note| note.one_line(&machine.program.sources)).collect();
         if let Some(why) = &test.blocked {
@@ -159,23 +162,22 @@ impl Observer<'_> {
     }
 }
 
-/// Whether the user's clauses differ, or a global variable is set.
-pub fn has_changed(program: &Program, before: &Program) -> bool {
-    let count = |program: &Program, pred| program.predicate(pred).clause_count();
-    let clauses_differ = || {
-        let dynamic = program.predicates().filter(|(_, predicate)| predicate.dynamic);
-        let known = before.predicates().count();
-        dynamic.into_iter().any(|(pred, predicate)| match (pred.0 as usize) < known {
-            true => !predicate.clauses().eq(before.predicate(pred).clauses()),
-            false => count(program, pred) > 0,
-        })
-    };
-    program.globals.names().next().is_some()
-        || program.generation() != before.generation() && clauses_differ()
+fn clauses_differ(program: &Program, before: &Program) -> bool {
+    if program.generation() == before.generation() {
+        return false;
+    }
+    let known = before.predicates().count();
+    let mut dynamic = program.predicates().filter(|(_, predicate)| predicate.dynamic);
+    dynamic.any(|(pred, predicate)| match (pred.0 as usize) < known {
+        true => !predicate.clauses().eq(before.predicate(pred).clauses()),
+        false => predicate.clause_count() > 0,
+    })
 }
 
-pub fn has_written(machine: &Machine) -> bool {
-    !machine.io.files_at(machine.io.clock()).is_empty()
+/// Whether a global variable is set, or a file was written.
+pub fn leaves_state(machine: &Machine) -> bool {
+    machine.program.globals.names().next().is_some()
+        || !machine.io.files_at(machine.io.clock()).is_empty()
 }
 
 impl Watcher for Observer<'_> {
