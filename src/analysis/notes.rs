@@ -8,7 +8,7 @@ use crate::types::{Mode, Typing};
 use crate::unify::Reason;
 
 /// Labels the two subterms of a clash with their types, where the user wrote them.
-pub(super) fn label_clash(mut report: Report, sources: &Sources, why: &Why) -> Report {
+fn label_clash(mut report: Report, sources: &Sources, why: &Why) -> Report {
     for side in [&why.left, &why.right].into_iter().filter(|side| !side.expected) {
         let span = sources
             .span(side.origin)

@@ -13,7 +13,6 @@ use crate::term::{atoms, quote_atom};
 use crate::tree::{NodeId, Run};
 use crate::unify::Outcome;
 
-const MAX_VARIABLES: usize = 3;
 const MAX_INNER_STEPS: usize = 4096;
 
 pub fn failed_test(run: &mut Run, call: NodeId, steps: &[NodeId]) -> Account {
@@ -24,11 +23,7 @@ pub fn failed_test(run: &mut Run, call: NodeId, steps: &[NodeId]) -> Account {
         let mut account = Account::new("failed_test", test_claim(failed));
         let reads = failed.terminals().is_some();
         account.at(failed.span, if reads { String::new() } else { called_as(failed) });
-        let variables = failed.variables_at(failed.node).into_iter();
-        let bound = variables.filter(|&(_, held)| !failed.heap().is_var(held));
-        bound
-            .take(MAX_VARIABLES)
-            .for_each(|(var, held)| failed.mark_way(&mut account, var, held, held));
+        failed.mark_values(&mut account);
         if let Some(var) = failed.machine.woken_by(failed.calls().goal_at(failed.node)) {
             account.note(format!(
                 "this goal had been waiting, and was woken by the value `{}`",
@@ -92,9 +87,7 @@ fn advise_on_test(failed: &FailedCall, account: &mut Account) {
         .find(|(var, held)| failed.heap().is_var(*held) && !var.text().starts_with('_'));
     let Some(spot) = failed.spot else { return };
     let goals = spot.rule.goals();
-    let after = |goal: &&Written| {
-        goal.span() > failed.span && !spot.term.subterms().any(|part| part.is(**goal))
-    };
+    let after = |goal: &&Written| goal.span() > failed.span && !spot.term.holds(**goal);
     match (failed.name(), unbound) {
         ("\\+" | "not" | "\\=" | "==", Some(&(var, _))) => {
             let hint = hints::known_at(spot, &["early_test", "no_generator"]);

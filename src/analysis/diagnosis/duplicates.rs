@@ -48,7 +48,7 @@ pub fn duplicate_answer(run: &mut Run) -> Option<Diagnosis> {
     });
     let [one, other] = leaves.map(|leaf| {
         run.inspect(leaf, |machine, tree| {
-            let goal = machine.selected(machine.settled(tree.node(call).next));
+            let goal = machine.selected(tree.node(call).next);
             machine.shown(goal)
         })
     });

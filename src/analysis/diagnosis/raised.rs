@@ -94,9 +94,7 @@ pub fn explain(run: &mut Run, step: NodeId, end: &Stop) -> Account {
 fn stopped_by(failed: &FailedCall, claim: String) -> Account {
     let mut account = Account::new("exception", claim);
     account.at(failed.span, called_as(failed));
-    let variables = failed.variables_at(failed.node).into_iter();
-    let bound = variables.filter(|&(_, held)| !failed.heap().is_var(held));
-    bound.take(3).for_each(|(var, held)| failed.mark_way(&mut account, var, held, held));
+    failed.mark_values(&mut account);
     mark_caller(failed, &mut account);
     account
 }

@@ -41,14 +41,14 @@ pub fn unbound(failed: &FailedCall) -> Account {
         owner = (call, passed);
     }
     let (call, owned) = owner;
-    let sides = failed.spot.and_then(|spot| spot.term.pair(atoms::IS));
-    if let Some([left, _]) = sides.filter(|[left, right]| right.is_var() && !left.args().is_empty())
-    {
-        failed
-            .spot
-            .into_iter()
-            .for_each(|spot| turned_round(spot.term, var, left).add_to(&mut account));
-    } else if let Some(hint) = as_constraint(failed, free)
+    let computes_leftwards = |Spot { term: goal, .. }| {
+        let [left, right] = goal.pair(atoms::IS)?;
+        (right.is_var() && !left.args().is_empty()).then(|| turned_round(goal, var, left))
+    };
+    if let Some(hint) = failed
+        .spot
+        .and_then(computes_leftwards)
+        .or_else(|| as_constraint(failed, free))
         .or_else(|| failed.spot.and_then(reassigned))
         .or_else(|| hints::test_for_binding(failed))
     {
@@ -113,12 +113,12 @@ fn advise(
         Some([result, _]) => result.same_var(var),
         None => !is_test(**other) && other.mentions(var),
     };
-    let apart = goals.iter().filter(|other| !other.subterms().any(|part| part.is(goal)));
+    let apart = goals.iter().filter(|other| !other.holds(goal));
     let (before, after): (Vec<_>, Vec<_>) = apart.partition(|other| other.span() < goal.span());
-    let uses = |var: Written| rule.uses(var);
+
     let twin = rule.variables().find(|&other| {
         let alike = slips(name, other.text()).is_some() && !other.same_var(var);
-        alike && uses(var) == 1 && (uses(other) == 1 || name.len() > 3)
+        alike && rule.uses(var) == 1 && (rule.uses(other) == 1 || name.len() > 3)
     });
     let lower = rule.walk().map(|(term, _)| term).find(|term| {
         term.term.as_atom().is_some() && hints::capitalised(term.text()).as_deref() == Some(name)
@@ -185,7 +185,7 @@ fn advise(
         account.guess(format!("a variable never changes its value, and `{name}` has none yet: start from another variable"));
     } else if passed && is_arithmetic(failed.functor) {
         account.guess("arithmetic works in one direction only: give that argument a value first, or try values with `between/3`");
-    } else if uses(var) == 1 && rule.head.is_some() {
+    } else if rule.uses(var) == 1 && rule.head.is_some() {
         account.note(format!(
             "`{name}` appears only once in its clause, so nothing can give it a value"
         ));

@@ -9,6 +9,7 @@ use crate::tree::NodeId;
 
 /// A value is followed through no more callers than this.
 const MAX_CALLERS: usize = 64;
+const MARKED_VALUES: usize = 3;
 
 impl<'a> FailedCall<'a> {
     /// The selected goal of a node on the branch, as it was written.
@@ -100,6 +101,13 @@ impl<'a> FailedCall<'a> {
 
             _ => account.mark(self.span_of(value), typed),
         }
+    }
+
+    /// Marks where the first few bound variables of the goal got their values.
+    pub fn mark_values(&self, account: &mut Account) {
+        let variables = self.variables_at(self.node).into_iter();
+        let bound = variables.filter(|&(_, held)| !self.heap().is_var(held));
+        bound.take(MARKED_VALUES).for_each(|(var, held)| self.mark_way(account, var, held, held));
     }
 
     /// Marks where a variable's value, or a part of it, was made and where the variable got it.

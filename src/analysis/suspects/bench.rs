@@ -1,5 +1,7 @@
 //! What the repair search works on: the clauses that may be edited, and the tests to hold them to.
 
+use std::ops::Range;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::source::Source;
@@ -24,6 +26,14 @@ pub struct Site {
     pub pred: PredId,
     pub span: Span,
     pub source: Source,
+}
+
+impl Site {
+    /// Where a range of its text is in the program.
+    pub fn place(&self, range: &Range<usize>) -> Span {
+        let at = |offset: usize| self.span.start + offset as u32;
+        Span { start: at(range.start), end: at(range.end), ..self.span }
+    }
 }
 
 /// A test, with how it went before any change.

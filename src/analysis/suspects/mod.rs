@@ -162,7 +162,7 @@ pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
     suspects
 }
 
-/// What `check` says, leaving aside what only strict mode minds.
+/// What `check` says of the program, in the mode of its tests.
 fn findings(inquiry: &Inquiry) -> Vec<Report> {
     let options = Options { purpose: Purpose::Check, ..inquiry.options.clone() };
     let checked = super::check(&load(inquiry.inputs, options), inquiry.options.settings);
@@ -181,17 +181,12 @@ fn meets_all(edited: &Loaded, stated: &Stated, bench: &Bench, progress: &Progres
 
 /// Adds a fix that came from elsewhere than the search, to the lead that it is about.
 fn add_proposal(leads: &mut Leads, bench: &Bench, reason: String, fix: Fix) {
-    /// As likely as a common slip, unless it mends an error in loading.
-    const COSTS: [f32; 2] = [4.0, 0.0];
+    /// As likely as a common slip. One that mends an error in loading costs nothing.
+    const COST: f32 = 4.0;
     let Some(place) = fix.edits.first().map(|edit| edit.span) else { return };
+    let cure = |cost| Cure { cost, place: None, reason, fix, changes_head: false };
     if let Some(site) = bench.site_at(place) {
-        return leads.all[site].cures.push(Cure {
-            cost: COSTS[0],
-            place: None,
-            reason,
-            fix,
-            changes_head: false,
-        });
+        return leads.all[site].cures.push(cure(COST));
     }
     // The text is no clause that loaded, so its predicate is the one that its line starts with.
     let file = bench.program().sources.file(place.file);
@@ -202,7 +197,7 @@ fn add_proposal(leads: &mut Leads, bench: &Bench, reason: String, fix: Fix) {
         head.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default(),
     );
     let known = leads.all.iter().map(|lead| lead.predicate).find(|functor| functor.name == name);
-    let cures = vec![Cure { cost: COSTS[1], place: None, reason, fix, changes_head: false }];
+    let cures = vec![cure(0.0)];
     let predicate = known.unwrap_or(Functor::new(name, 0));
     leads.all.push(Lead { cures, ..Lead::new(place, None, predicate, Evidence::default()) });
 }

@@ -62,9 +62,7 @@ impl Leads {
         let (bench, program) = (facts.bench, facts.bench.program());
         let (mut all, mut lacking, mut predicates) = (Vec::new(), Vec::new(), Vec::new());
         for site in &bench.sites {
-            let start = site.span.start + site.source.head.range.start as u32;
-            let head =
-                Span { start, end: start + site.source.head.range.len() as u32, ..site.span };
+            let head = site.place(&site.source.head.range);
             let functor = program.predicate(site.pred).functor;
             all.push(Lead::new(head, Some(site.id), functor, facts.against_clause(site)));
             if !predicates.contains(&site.pred) {
@@ -154,15 +152,9 @@ impl Leads {
 impl Cure {
     pub fn of(bench: &Bench, candidate: &Candidate, cost: f32) -> Cure {
         let (site, about) = (&bench.sites[candidate.site], &candidate.change.about);
-        let start = site.span.start + about.start as u32;
-        let place = (!about.is_empty()).then_some(Span {
-            start,
-            end: start + about.len() as u32,
-            ..site.span
-        });
         Cure {
             cost,
-            place,
+            place: (!about.is_empty()).then(|| site.place(about)),
             reason: candidate.change.reason(&site.source.text),
             fix: fix_of(bench, candidate),
             changes_head: candidate.change.changes_head(&site.source),

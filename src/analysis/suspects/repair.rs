@@ -118,10 +118,8 @@ fn known(
         let whole = bench.sites[site].span;
         let within =
             |span: Span| (span.start - whole.start) as usize..(span.end - whole.start) as usize;
-        for (rank, mut known) in
-            known_mistakes(&machine, bench.sites[site].id).into_iter().enumerate()
+        for (rank, known) in known_mistakes(&machine, bench.sites[site].id).into_iter().enumerate()
         {
-            known.fix.edits.sort_by_key(|edit| edit.span);
             if known.fix.edits.windows(2).any(|pair| pair[0].span.end > pair[1].span.start) {
                 continue;
             }
@@ -164,11 +162,6 @@ fn swap_with_next(bench: &Bench, site: usize) -> Option<Change> {
 /// A candidate as edits of the source.
 pub fn fix_of(bench: &Bench, Candidate { site, change, .. }: &Candidate) -> Fix {
     let (whole, text) = (bench.sites[*site].span, &bench.sites[*site].source.text);
-    let place = |range: &std::ops::Range<usize>| Span {
-        start: whole.start + range.start as u32,
-        end: whole.start + range.end as u32,
-        ..whole
-    };
     let edits: Vec<_> = match change.kind {
         Kind::MoveClause => {
             let next = &bench.sites[site + 1];
@@ -178,9 +171,11 @@ pub fn fix_of(bench: &Bench, Candidate { site, change, .. }: &Candidate) -> Fix 
             let rest = &bench.program().sources.file(whole.file).text[whole.end as usize..];
             vec![Edit::delete(Span { end: whole.end + u32::from(rest.starts_with('\n')), ..whole })]
         }
-        _ => {
-            change.pieces.iter().map(|(range, text)| Edit::replace(place(range), &**text)).collect()
-        }
+        _ => change
+            .pieces
+            .iter()
+            .map(|(range, text)| Edit::replace(bench.sites[*site].place(range), &**text))
+            .collect(),
     };
     Fix::new(change.message(text), edits)
 }

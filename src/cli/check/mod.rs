@@ -125,7 +125,7 @@ fn check_one(inputs: &[Input], common: &Common, style: Style) -> Outcome {
     let files = program.sources.files().map(|(_, file)| file);
     let mut files: Vec<_> =
         files.map(|file| of_user(file).then(|| (canonical(Path::new(&file.name)), 0))).collect();
-    for span in program.clauses().filter_map(|(_, clause)| clause.number.and(clause.span)) {
+    for span in program.written().filter_map(|(_, clause)| clause.span) {
         files[span.file.0 as usize].iter_mut().for_each(|(_, clauses)| *clauses += 1);
     }
     let place = |span: Option<Span>| {

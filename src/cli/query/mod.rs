@@ -61,16 +61,21 @@ pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
     } else if let Some(compared) = &compared {
         compared.print(console)?;
     }
-    if let Some(compared) = compared {
-        return Ok(if compared.agrees { Exit::True } else { Exit::False });
-    }
-    Ok(match solved.verdict {
+    Ok(match compared {
+        Some(compared) if compared.agrees => Exit::True,
+        Some(_) => Exit::False,
+        None => exit_of(solved.verdict),
+    })
+}
+
+fn exit_of(verdict: Verdict) -> Exit {
+    match verdict {
         Verdict::True => Exit::True,
         Verdict::False => Exit::False,
         Verdict::Error => Exit::Error,
         Verdict::Wrong => Exit::Wrong,
         Verdict::Unknown => Exit::Unknown,
-    })
+    }
 }
 
 /// Runs the query again with a record, as far as it went, and counts its steps.

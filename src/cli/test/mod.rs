@@ -58,7 +58,7 @@ pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
     let model = suspects::load_model(console, &flags.against, &options)?;
 
     let stated = Stated::Tests { only: flags.only.clone() };
-    let (mut printer, mut printed) = (text::Printer::new(&loaded), Ok(()));
+    let (printer, mut printed) = (text::Printer::new(&loaded), Ok(()));
     let mut each = |result: &TestResult| {
         if printed.is_ok() {
             printed = printer.result(console, result);

@@ -30,8 +30,8 @@ fn colour(status: Status) -> u8 {
 
 /// What was expected and what came, in one line.
 pub fn summary(result: &TestResult) -> String {
-    match (&result.difference, &result.expected) {
-        (Some(difference), _) if !difference.words.is_empty() => {
+    match &result.difference {
+        Some(difference) if !difference.words.is_empty() => {
             format!("{}: {}", result.reason, difference.words)
         }
         _ => result.reason.clone(),
@@ -43,7 +43,7 @@ impl Printer<'_> {
         Printer { sources: &loaded.program.sources }
     }
 
-    pub fn result(&mut self, console: &mut Console, result: &TestResult) -> io::Result<()> {
+    pub fn result(&self, console: &mut Console, result: &TestResult) -> io::Result<()> {
         let name = format!("{}:{}", result.unit, result.name);
         match (console.common.format, result.status) {
             (Format::Text, Status::Passed) => console.line(&format!("passed   {name}"))?,

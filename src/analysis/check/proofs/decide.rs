@@ -117,11 +117,11 @@ impl<'a> Decider<'a> {
     }
 
     fn prove(&mut self, goal: Term, clause: ClauseId) -> Proof {
-        let proofs = PROOFS.into_iter().map(|(horizon, steps)| {
+        let mut proofs = PROOFS.into_iter().map(|(horizon, steps)| {
             let budget = steps.min(self.machine.settings.max_steps);
             let prover = Prover::new(self.machine, &mut self.guide.groups, &mut self.tables);
             prover.prove(goal, clause, horizon, budget)
         });
-        { proofs }.find(|&proof| proof != Proof::Unfinished).unwrap_or(Proof::Unfinished)
+        proofs.find(|&proof| proof != Proof::Unfinished).unwrap_or(Proof::Unfinished)
     }
 }

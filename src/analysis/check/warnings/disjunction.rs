@@ -5,7 +5,7 @@ use crate::analysis::explain::source::{Rule, Written};
 use crate::engine::Machine;
 use crate::program::ClauseId;
 use crate::report::{Edit, Report};
-use crate::term::{Span, View, atoms};
+use crate::term::{Span, atoms};
 
 pub fn warning(machine: &Machine, clause: ClauseId) -> Option<Report> {
     let rule = Rule::of(machine, clause);
@@ -34,8 +34,7 @@ pub fn warning(machine: &Machine, clause: ClauseId) -> Option<Report> {
     // A variable gets its value in one arm, and stands all alone in the other.
     let is_cut_off = |goal: Written, arm: Written, others: &[Written]| {
         goal.distinct_variables().into_iter().any(|var| {
-            matches!(var.view(), View::Var(_))
-                && !var.text().starts_with('_')
+            !var.text().starts_with('_')
                 && rule.head.is_some_and(|head| !head.mentions(var))
                 && arm.subterms().filter(|it| it.same_var(var)).count() == 1
                 && others.iter().any(|other| other.mentions(var))

@@ -1,6 +1,6 @@
 //! The warning `mismatched_argument`: a call gives a sort that its predicate does not take.
 
-use super::quote::{place, rewriting, span, text, whole_text, with_evidence};
+use super::quote::{place, rewriting, span, subterms, text, whole_text, with_evidence};
 use super::with_cure;
 use crate::infer::{Call, Expectations, Mismatch, Sort, argument_sort};
 use crate::program::{ClauseId, Program, Space};
@@ -78,15 +78,6 @@ fn report(
     Some(match swapped.or_else(rewritten) {
         Some((cure, edits)) => with_cure(report, cure, edits),
         None => report,
-    })
-}
-
-fn subterms(program: &Program, term: Term) -> impl Iterator<Item = Term> {
-    let mut todo = vec![term];
-    std::iter::from_fn(move || {
-        let term = todo.pop()?;
-        todo.extend(program.templates.args(term).iter().rev());
-        Some(term)
     })
 }
 

@@ -1,4 +1,4 @@
-//! How the warnings on arguments speak of terms, places and evidence.
+//! How the warnings read a clause's terms, and speak of them and of their places.
 
 use crate::analysis::explain::words::{argument, predicate_name};
 use crate::infer::{Shown, Sort};
@@ -75,4 +75,14 @@ pub fn items(program: &Program, mut list: Term) -> (Vec<Term>, Term) {
         list = rest;
     }
     (items, if list.same(Term::NIL) { Term::NIL } else { list })
+}
+
+/// A template and all that is in it, in preorder.
+pub fn subterms(program: &Program, term: Term) -> impl Iterator<Item = Term> {
+    let mut todo = vec![term];
+    std::iter::from_fn(move || {
+        let term = todo.pop()?;
+        todo.extend(program.templates.args(term).iter().rev());
+        Some(term)
+    })
 }

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::quote::items;
+use super::quote::{items, span, whole_text};
 use super::with_cure;
 use crate::infer::Call;
 use crate::program::{Clause, PredId, Program};
@@ -128,9 +128,8 @@ impl<'a> Nesting<'a> {
     }
 
     fn report(&self, var: Term, param: Term, arg: Term) -> Report {
-        let sources = &self.program.sources;
-        let span = |term: Term| sources.span(term.origin());
-        let text = |term: Term| span(term).map_or("_", |span| sources.text(span));
+        let span = |term| span(self.program, term);
+        let text = |term| whole_text(self.program, term);
         let holds = |list| items(self.program, list).0.into_iter().find(|item| item.same(var));
         let in_call = holds(param).is_none() && (holds(arg).is_some() || !self.is_cell(param));
         let (list, other) = if in_call { (arg, param) } else { (param, arg) };

@@ -1,5 +1,6 @@
 //! The warning `singleton`: a variable stands only once in its clause.
 
+use super::quote::{span, subterms};
 use super::with_cure;
 use crate::analysis::explain::names::slips;
 use crate::program::{Clause, Program};
@@ -72,10 +73,7 @@ pub fn lost_capital(program: &Program, clause: &Clause) -> Option<Report> {
 
 /// Where a clause has its first atoms.
 fn atoms_of(program: &Program, clause: &Clause) -> Vec<Span> {
-    let (mut todo, mut atoms) = (vec![clause.body, clause.head], Vec::new());
-    while let Some(term) = todo.pop().filter(|_| atoms.len() < MOST_COMPARED) {
-        atoms.extend(term.as_atom().and_then(|_| program.sources.span(term.origin())));
-        todo.extend(program.templates.args(term).iter().rev());
-    }
-    atoms
+    let terms = [clause.head, clause.body].into_iter().flat_map(|it| subterms(program, it));
+    let atoms = terms.filter(|term| term.as_atom().is_some());
+    atoms.filter_map(|atom| span(program, atom)).take(MOST_COMPARED).collect()
 }

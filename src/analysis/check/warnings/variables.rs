@@ -14,8 +14,8 @@ const MOST_GOALS: usize = 64;
 pub fn warning(machine: &Machine, clause: ClauseId) -> Option<Report> {
     let rule = Rule::of(machine, clause);
     let goals = Some(rule.body.conjuncts()).filter(|goals| goals.len() <= MOST_GOALS)?;
-    let nested = rule.conjunctions().into_iter().flatten().take(MOST_GOALS);
-    { nested }
+    let mut nested = rule.conjunctions().into_iter().flatten().take(MOST_GOALS);
+    nested
         .find_map(|goal| reassigned(machine, clause, goal))
         .or_else(|| (0..goals.len()).find_map(|at| unbound(rule, &goals, at)))
 }

@@ -41,7 +41,7 @@ pub fn course(run: &mut Run, calls: &[NodeId], cycle: &[Functor]) -> Course {
     let rows: Vec<Vec<_>> = sampled
         .map(|&call| {
             run.inspect(call, |machine, tree| {
-                let goal = machine.selected(machine.settled(tree.node(call).next));
+                let goal = machine.selected(tree.node(call).next);
                 machine.heap.args(goal).iter().map(|&arg| sample(machine, arg)).collect()
             })
         })

@@ -56,7 +56,7 @@ pub fn repetition(run: &mut Run, calls: &[NodeId]) -> Option<[NodeId; 2]> {
     let mut compared = early.iter().chain(&rest[rest.len().saturating_sub(COMPARED_CALLS)..]);
     compared.find_map(|&call| {
         let variant = run.inspect(call, |machine, tree| {
-            let goal = machine.selected(machine.settled(tree.node(call).next));
+            let goal = machine.selected(tree.node(call).next);
             Variant::of(machine, goal)
         });
         Some([seen.insert(variant?, call)?, call])
@@ -157,7 +157,7 @@ pub struct DataCycle {
 pub fn data_cycle(run: &mut Run, calls: &[NodeId]) -> Option<DataCycle> {
     let values = |&call: &NodeId| {
         run.inspect(call, |machine, tree| {
-            let goal = machine.selected(machine.settled(tree.node(call).next));
+            let goal = machine.selected(tree.node(call).next);
             let value = |&arg: &Term| {
                 let mut parts = subterms(&machine.heap, arg).enumerate();
                 let text = parts

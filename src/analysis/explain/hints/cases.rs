@@ -21,7 +21,8 @@ pub fn base_case_of_wrong_type(failed: &FailedCall) -> Option<Hint> {
         (recursive && !rule.is_recursive() && term.args().is_empty()).then_some(())?;
         let program = &failed.machine.program;
  let sort = argument_sort(program, program.find(functor)?, position, term.clause)?;
-        let (kind, value) = match sort { _ if Some(sort) == Sort::of(program, term.term) => return None,
+        let (kind, value) = match sort {
+            _ if Some(sort) == Sort::of(program, term.term) => return None,
             Sort::List if met.starts_with("list(") => ("a list", "[]"),
             Sort::Number if multiplies(failed, functor, position) => ("a number", "1"),
             Sort::Number => ("a number", "0"),
@@ -208,7 +209,7 @@ pub fn missing_guard(failed: &FailedCall) -> Option<Hint> {
 pub fn unused_step(failed: &FailedCall) -> Option<Hint> {
     let Spot { rule, term: goal, .. } = failed.spot?;
     let head = rule.head.filter(|head| head.functor() == goal.functor())?;
-    let lone = |var: Written| rule.variables().filter(|other| other.same_var(var)).count() == 1;
+    let lone = |var: Written| rule.uses(var) == 1;
     head.args().into_iter().zip(goal.args()).find_map(|(own, arg)| {
         let mut sums = rule.goals().into_iter().filter_map(|goal| goal.pair(atoms::IS));
         let next = match own.pair(atoms::CONS) {

@@ -137,8 +137,7 @@ pub fn head_and_tail_swapped(failed: &FailedCall) -> Option<Hint> {
             let is_list =
                 recurs(first) || first.sort() == Some(Sort::List) && clashes(failed, list, true);
             let is_element = !rest.is_list() && rest.sort() != Some(Sort::List) && !recurs(rest);
-            let used =
-                !rest.is_var() || rule.variables().filter(|var| var.same_var(rest)).count() > 1;
+            let used = !rest.is_var() || rule.uses(rest) > 1;
             (is_list && is_element && used && !first.same_var(rest)).then_some(())?;
             let meant = with_bar(&[rest], first);
             let text = format!("the element goes before the bar and the list after it: `{meant}`");
