@@ -1,11 +1,11 @@
 //! Why a query has no answer, no end, or one answer twice.
 
-mod builtin;
 mod duplicates;
-mod failed;
+mod exhausted;
+mod failed_test;
+mod failures;
 mod looping;
 mod raised;
-mod survey;
 mod unbound;
 mod unmatched;
 
@@ -76,7 +76,7 @@ pub fn diagnose(run: &mut Run, end: &Stop) -> Diagnosis {
     }
     let (account, node) = match raising_step(run, end).filter(|_| !matches!(end, Stop::Exhausted)) {
         Some(step) => (raised::explain(run, step, end), step),
-        None => failed::explain(run),
+        None => exhausted::explain(run),
     };
     concluded(run, account, node)
 }

@@ -3,7 +3,7 @@
 use crate::analysis::explain::clash::called_as;
 use crate::analysis::explain::failed_call::FailedCall;
 use crate::analysis::explain::hints::Hint;
-use crate::analysis::explain::names::slips;
+use crate::analysis::explain::near_names::slips;
 use crate::analysis::explain::source::{Rule, Spot, Written};
 use crate::analysis::explain::words::predicate_name;
 use crate::analysis::explain::{Account, hints};

@@ -1,8 +1,8 @@
 //! All that is known of one call that did not succeed: its goal, and why each step from it missed.
 
+use super::argument_changes::{Change, repairs, with_types};
 use super::miss::{Miss, miss};
 use super::source::{MAX_SUBTERMS, Rule, Spot};
-use super::trial::{Change, repairs, with_types};
 use crate::engine::clpfd::shown_goal;
 use crate::engine::{Machine, Query, signature_of};
 use crate::program::ClauseId;

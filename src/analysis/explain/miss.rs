@@ -1,6 +1,6 @@
 //! Why one step is not true.
 
-use super::trial::with_types;
+use super::argument_changes::with_types;
 use crate::engine::{Machine, Resolvent, Why, WhyKind};
 use crate::program::{ClauseId, Space};
 use crate::term::{Atom, Term, atoms};

@@ -2,19 +2,19 @@
 
 pub(super) mod clash;
 
+mod argument_changes;
 pub(super) mod failed_call;
 mod grammar;
 pub(super) mod hints;
 pub(super) mod miss;
-pub(super) mod names;
+pub(super) mod near_names;
+mod origin;
 pub mod source;
-mod trace;
-mod trial;
 pub(super) mod unknown;
 pub(super) mod words;
 
 use failed_call::{FailedCall, with_failed_call};
-pub use names::near_names;
+pub use near_names::near_names;
 use source::Rule;
 
 use super::fix::rewrite::clause_before;

@@ -5,13 +5,13 @@
 //! remembers the replies. None knows of the others. The replies come from a user or a `Model`.
 
 mod conclusion;
-mod field;
 mod model;
 mod observed;
 mod oracle;
 mod question;
 mod replay;
 mod strategy;
+mod suspect_tree;
 mod suspects;
 #[cfg(test)]
 mod tests;
@@ -21,10 +21,10 @@ pub use model::{Model, against};
 pub use question::{Question, Reply};
 
 use self::conclusion::Findings;
-use self::field::Field;
 use self::observed::{Observed, is_provisional};
 use self::oracle::{Oracle, Verdict, occurrence};
 use self::strategy::State;
+use self::suspect_tree::SuspectTree;
 use self::suspects::{Fault, Suspect};
 use crate::tree::{Call, How, NodeId, Run, Value};
 
@@ -62,7 +62,7 @@ struct Progress {
 
 pub struct Hunt {
     progress: Progress,
-    field: Field,
+    suspects: SuspectTree,
     oracle: Oracle,
     /// How things stood before each reply.
     earlier: Vec<Progress>,
@@ -94,9 +94,9 @@ impl Hunt {
     }
 
     fn at(fault: Fault) -> Hunt {
-        let (field, oracle, earlier, asking) = Default::default();
+        let (suspects, oracle, earlier, asking) = Default::default();
         let progress = Progress { fault, judged: Vec::new(), bad_call: None, lead: None };
-        Hunt { progress, field, oracle, earlier, asking, is_thorough: false }
+        Hunt { progress, suspects, oracle, earlier, asking, is_thorough: false }
     }
 
     /// How many replies stand.
@@ -106,7 +106,7 @@ impl Hunt {
 
     /// How many calls may still be asked about.
     pub fn suspects_left(&self) -> usize {
-        self.field.left(State::Open).len()
+        self.suspects.left(State::Open).len()
     }
 
     pub fn next(&mut self, run: &mut Run) -> Next {
@@ -115,7 +115,7 @@ impl Hunt {
         } else if !self.read_suspects(run) {
             return Next::Working;
         }
-        let Some(suspect) = self.field.choose(self.progress.lead) else {
+        let Some(suspect) = self.suspects.choose(self.progress.lead) else {
             return Next::Found(self.findings(run).conclude(run));
         };
         let (observed, steps) = Observed::of(run, suspect);
@@ -144,7 +144,7 @@ impl Hunt {
         match run.calls().predicate(suspect.call).filter(|_| reply == Reply::Trust) {
             Some(pred) => {
                 self.oracle.trust(pred);
-                self.field = Field::default();
+                self.suspects = SuspectTree::default();
             }
             None => self.oracle.remember(observed, verdict),
         }
@@ -162,7 +162,7 @@ impl Hunt {
     pub fn undo(&mut self) -> bool {
         let Some(progress) = self.earlier.pop() else { return false };
         self.oracle.take_back();
-        (self.progress, self.field, self.asking) = (progress, Field::default(), None);
+        (self.progress, self.suspects, self.asking) = (progress, SuspectTree::default(), None);
         true
     }
 
@@ -185,17 +185,17 @@ impl Hunt {
                 (progress.bad_call, progress.lead) =
                     (Some(suspect.call), own_caller(run, suspect.call));
                 progress.judged.push((suspect, State::Right));
-                return self.field = Field::default();
+                return self.suspects = SuspectTree::default();
             }
             Verdict::Right | Verdict::Skipped => {
                 let state = if verdict == Verdict::Right { State::Right } else { State::Skipped };
                 progress.judged.push((suspect, state));
-                return self.field.mark(suspect, state);
+                return self.suspects.mark(suspect, state);
             }
         };
         progress.bad_call = progress.bad_call.filter(|_| made_bad_call);
         progress.fault = Fault { call: Some(suspect.call), result, whole };
-        (progress.lead, self.field) = (None, Field::default());
+        (progress.lead, self.suspects) = (None, SuspectTree::default());
     }
 
     /// The call that should not have been made, if the fault's own clause made it.
@@ -216,16 +216,16 @@ impl Hunt {
             let judged = self.progress.judged.iter().find(|judged| judged.0 == suspect);
             judged.map_or(State::Open, |judged| judged.1)
         };
-        self.field.read(run, self.progress.fault, self.is_thorough, state)
+        self.suspects.read(run, self.progress.fault, self.is_thorough, state)
     }
 
     fn findings(&self, run: &Run) -> Findings {
         Findings {
             fault: self.progress.fault,
             bad_call: self.bad_call(run),
-            is_partial: self.field.is_partial(),
-            has_callees: !self.field.is_empty(),
-            skipped: self.field.left(State::Skipped),
+            is_partial: self.suspects.is_partial(),
+            has_callees: !self.suspects.is_empty(),
+            skipped: self.suspects.left(State::Skipped),
         }
     }
 }

@@ -1,21 +1,21 @@
 //! A query's answers, found without a record, and a second, recorded run for what needs explaining.
 
+mod loop_watch;
 mod mend;
-mod prolog;
 mod question;
 mod remarks;
 mod search;
 #[cfg(test)]
 mod tests;
-mod watch;
+mod untyped;
 
 use std::sync::atomic::AtomicBool;
 
 pub use mend::mend;
-pub use prolog::Untyped;
 pub use question::{Question, advance};
 pub use remarks::remarks;
 pub use search::Observer;
+pub use untyped::Untyped;
 
 use self::search::Search;
 use super::diagnosis::refused_step;
@@ -70,7 +70,7 @@ pub fn solve<O: Observer>(
     observer: &mut O,
 ) -> Result<Solved, O::Error> {
     let mut search = Search::run(program, (machine, query), max_answers, observer, &NEVER)?;
-    let prolog = prolog::untyped(program, &mut search, max_answers, observer);
+    let prolog = untyped::untyped(program, &mut search, max_answers, observer);
     let mut notes = notes_on(&mut search);
     let mut solved = Solved {
         verdict: Verdict::True,
@@ -82,7 +82,7 @@ pub fn solve<O: Observer>(
         diagnosis: None,
         remarks: Vec::new(),
         sources: Sources::default(),
-        question: watch::question_of(&search.machine, &search.query),
+        question: loop_watch::question_of(&search.machine, &search.query),
         prolog,
     };
     let question = &solved.question;
@@ -152,7 +152,7 @@ fn explain_length(
         return Some(diagnose(&mut run, &search.end));
     }
     let is_long = search.machine.steps() > MAX_LOOP_STEPS;
-    let late = is_long.then(|| watch::at_limit(&mut search.machine, &search.query)).flatten();
+    let late = is_long.then(|| loop_watch::at_limit(&mut search.machine, &search.query)).flatten();
     release(search);
     let steps = MAX_LOOP_STEPS + search.answered_at.min(MAX_LOOP_STEPS);
     let mut run = question.record(program)?;

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::watch::Watch;
+use super::loop_watch::Watch;
 use crate::analysis::answer_note;
 use crate::engine::{Answer, Limit, Machine, Query, Stop, Unrecorded};
 use crate::program::Program;

@@ -1,5 +1,5 @@
+use super::loop_watch::at_limit;
 use super::search::Search;
-use super::watch::at_limit;
 use super::{NEVER, Question};
 use crate::analysis::diagnosis::is_endless;
 use crate::engine::Settings;

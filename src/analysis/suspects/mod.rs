@@ -12,7 +12,7 @@ mod observed;
 mod ranking;
 mod repair;
 mod search;
-mod several;
+mod several_mistakes;
 mod source;
 #[cfg(test)]
 mod tests;
@@ -109,7 +109,7 @@ pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
         (Repair::new(&bench, &observed, &handicaps), Search::new(&bench, WORK, progress));
     let wider = repair.try_slips(&mut search);
     if search.best() > CONVINCING && !progress.is_cancelled() {
-        let joined = several::mend(inquiry, &bench, &search, progress);
+        let joined = several_mistakes::mend(inquiry, &bench, &search, progress);
         if joined.as_ref().is_none_or(|(_, cure)| cure.cost > CONVINCING + 1.0) {
             repair.try_guesses(&mut search);
         }

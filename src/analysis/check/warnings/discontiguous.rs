@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::analysis::check::Finding;
-use crate::analysis::explain::names::slips;
+use crate::analysis::explain::near_names::slips;
 use crate::analysis::explain::words::indicator;
 use crate::load::Loaded;
 use crate::program::{Clause, PredId};

@@ -1,7 +1,7 @@
 //! The warnings of likely mistakes: a file for each kind, or for kinds that share their evidence.
 
 mod discontiguous;
-mod disjunction;
+mod loose_disjunction;
 mod mismatched_argument;
 mod odd_argument;
 mod quote;
@@ -73,7 +73,7 @@ pub fn warnings(loaded: &Loaded, machine: &Machine) -> (Vec<Finding>, Vec<Findin
         reports.extend(calls.iter().filter_map(|&call| unknown.warning(call, clause)));
         if !calls.is_empty() {
             reports.extend(
-                disjunction::warning(machine, id).or_else(|| variables::warning(machine, id)),
+                loose_disjunction::warning(machine, id).or_else(|| variables::warning(machine, id)),
             );
         }
         match nesting.warning(clause, &calls) {

@@ -2,7 +2,7 @@
 
 use super::quote::{span, subterms};
 use super::with_cure;
-use crate::analysis::explain::names::slips;
+use crate::analysis::explain::near_names::slips;
 use crate::program::{Clause, Program};
 use crate::report::{Edit, Report};
 use crate::term::Span;

@@ -3,7 +3,7 @@
 use super::Hint;
 use super::cases::base_case;
 use crate::analysis::explain::failed_call::FailedCall;
-use crate::analysis::explain::names::{near_names_among, slips};
+use crate::analysis::explain::near_names::{near_names_among, slips};
 use crate::analysis::explain::source::{Rule, Spot, Written, clauses_near};
 use crate::program::is_arithmetic;
 use crate::report::counted;

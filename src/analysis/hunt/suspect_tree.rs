@@ -10,7 +10,7 @@ const MAX_SUSPECTS: usize = 20_000;
 const SUSPECTS_PER_SLICE: usize = 64;
 
 #[derive(Default)]
-pub struct Field {
+pub struct SuspectTree {
     /// Each stands once, though many calls may lead to one answer of a table.
     suspects: IndexSet<Suspect>,
     search: Search,
@@ -20,7 +20,7 @@ pub struct Field {
     partial: Vec<Option<usize>>,
 }
 
-impl Field {
+impl SuspectTree {
     /// Reads a slice, and says whether it was the last. With `whole`, no proof is taken for pure.
     pub fn read(
         &mut self,
@@ -29,7 +29,7 @@ impl Field {
         whole: bool,
         state: impl Fn(Suspect) -> State,
     ) -> bool {
-        let work = |field: &Field| field.suspects.len() + field.read.unwrap_or(0);
+        let work = |tree: &SuspectTree| tree.suspects.len() + tree.read.unwrap_or(0);
         let start = work(self);
         while self.read.is_none_or(|read| read < self.suspects.len()) {
             if work(self) > start + SUSPECTS_PER_SLICE {

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::builtin::failed_test;
-use super::survey::{Failure, survey};
+use super::failed_test::failed_test;
+use super::failures::{Failure, survey};
 use super::unmatched::{mark_head, no_matching_clause};
 use crate::analysis::check::first_suspect;
 use crate::analysis::constraints::explain_conflict;

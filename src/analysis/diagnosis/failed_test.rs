@@ -1,6 +1,6 @@
 //! `failed_test`: a built-in, or a predicate of the library, that failed.
 
-use super::survey::{follows_cut, is_fail};
+use super::failures::{follows_cut, is_fail};
 use crate::analysis::explain::clash::called_as;
 use crate::analysis::explain::failed_call::{FailedCall, same_value, with_failed_call};
 use crate::analysis::explain::hints::Hint;

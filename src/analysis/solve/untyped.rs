@@ -1,7 +1,7 @@
 //! What Prolog itself gives, where strict mode has given something else.
 
+use super::loop_watch::question_of;
 use super::search::{Observer, Search};
-use super::watch::question_of;
 use crate::analysis::Verdict;
 use crate::analysis::fix::NEVER;
 use crate::engine::{Answer, RemarkKind, Stop};
