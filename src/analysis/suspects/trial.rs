@@ -161,8 +161,8 @@ impl<'a> Worker<'a> {
         let generation = self.runner.machine.program.generation();
         let mut trial = swapped.map_or_else(Trial::default, |()| self.run(site, scale));
         trial.work = SWAP_WORK + self.runner.steps;
-        let mut is_spoilt = leaves_state(&self.runner.machine);
         self.runner.renew();
+        let mut is_spoilt = leaves_state(&self.runner.machine);
         let (program, original) = (&mut self.runner.machine.program, bench.program());
         is_spoilt |= program.generation() != generation;
         let known = original.predicates().count();
