@@ -12,7 +12,7 @@ mod observed;
 mod ranking;
 mod repair;
 mod search;
-mod several;
+mod several_mistakes;
 mod source;
 #[cfg(test)]
 mod tests;
@@ -25,7 +25,7 @@ use self::observed::Observed;
 use self::ranking::{Cure, Lead, Leads};
 use self::repair::{CONVINCING, Repair};
 use self::search::Search;
-use super::fix::{Edited, Trials};
+use super::fix::{Edited, MOST_FIXES, Trials};
 use super::testing::runner::Runner;
 use super::testing::{Progress, Stated, Status, Suite, TestResult};
 use crate::load::{Input, Loaded, Options, Purpose, load};
@@ -36,7 +36,6 @@ use crate::term::{Atom, Functor, Span};
 /// The steps that the repair search may take in all.
 const WORK: u64 = 40_000_000;
 const MOST_SUSPECTS: usize = 5;
-const MOST_FIXES: usize = 2;
 /// A suspect or a fix that is so much less likely than the first, in log odds, is left out.
 const UNLIKELY: f32 = 3.0;
 /// So many proposals that are no change to one clause are tried, each by loading the program.
@@ -110,7 +109,7 @@ pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
         (Repair::new(&bench, &observed, &handicaps), Search::new(&bench, WORK, progress));
     let wider = repair.try_slips(&mut search);
     if search.best() > CONVINCING && !progress.is_cancelled() {
-        let joined = several::mend(inquiry, &bench, &search, progress);
+        let joined = several_mistakes::mend(inquiry, &bench, &search, progress);
         if joined.as_ref().is_none_or(|(_, cure)| cure.cost > CONVINCING + 1.0) {
             repair.try_guesses(&mut search);
         }
@@ -163,7 +162,7 @@ pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
     suspects
 }
 
-/// What `check` says, leaving aside what only strict mode minds.
+/// What `check` says of the program, in the mode of its tests.
 fn findings(inquiry: &Inquiry) -> Vec<Report> {
     let options = Options { purpose: Purpose::Check, ..inquiry.options.clone() };
     let checked = super::check(&load(inquiry.inputs, options), inquiry.options.settings);
@@ -182,17 +181,12 @@ fn meets_all(edited: &Loaded, stated: &Stated, bench: &Bench, progress: &Progres
 
 /// Adds a fix that came from elsewhere than the search, to the lead that it is about.
 fn add_proposal(leads: &mut Leads, bench: &Bench, reason: String, fix: Fix) {
-    /// As likely as a common slip, unless it mends an error in loading.
-    const COSTS: [f32; 2] = [4.0, 0.0];
+    /// As likely as a common slip. One that mends an error in loading costs nothing.
+    const COST: f32 = 4.0;
     let Some(place) = fix.edits.first().map(|edit| edit.span) else { return };
+    let cure = |cost| Cure { cost, place: None, reason, fix, changes_head: false };
     if let Some(site) = bench.site_at(place) {
-        return leads.all[site].cures.push(Cure {
-            cost: COSTS[0],
-            place: None,
-            reason,
-            fix,
-            changes_head: false,
-        });
+        return leads.all[site].cures.push(cure(COST));
     }
     // The text is no clause that loaded, so its predicate is the one that its line starts with.
     let file = bench.program().sources.file(place.file);
@@ -203,7 +197,7 @@ fn add_proposal(leads: &mut Leads, bench: &Bench, reason: String, fix: Fix) {
         head.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default(),
     );
     let known = leads.all.iter().map(|lead| lead.predicate).find(|functor| functor.name == name);
-    let cures = vec![Cure { cost: COSTS[1], place: None, reason, fix, changes_head: false }];
+    let cures = vec![cure(0.0)];
     let predicate = known.unwrap_or(Functor::new(name, 0));
     leads.all.push(Lead { cures, ..Lead::new(place, None, predicate, Evidence::default()) });
 }

@@ -3,9 +3,10 @@
 use super::bench::Bench;
 use super::edits::{self, Change, Kind};
 use super::observed::Observed;
-use super::search::{Candidate, MARGIN, Search, cores, in_parallel};
+use super::search::{Candidate, MARGIN, Search};
 use super::vocabulary::Vocabulary;
 use crate::analysis::fix::known::known_mistakes;
+use crate::analysis::parallel;
 use crate::engine::Machine;
 use crate::program::PredId;
 use crate::report::{Edit, Fix};
@@ -60,7 +61,7 @@ impl<'a> Repair<'a> {
         let (reached, predicates) = (self.reached(), &self.handicaps.predicates);
         let mut candidates = self.changes(&reached[..reached.len().min(SITES[1])], ceiling);
         let lacking = &predicates[..predicates.len().min(PREDICATES)];
-        let added = in_parallel(&mut vec![(); cores()], lacking, |(), &(pred, handicap)| {
+        let added = parallel::map(lacking, |&(pred, handicap)| {
             let all = &self.bench.sites;
             let sites: Vec<_> = (0..all.len()).filter(|&at| all[at].pred == pred).collect();
             let clauses: Vec<_> = sites.iter().map(|&at| &all[at].source).collect();
@@ -83,7 +84,7 @@ impl<'a> Repair<'a> {
     }
 
     fn changes(&self, sites: &[usize], ceiling: f32) -> Vec<Candidate> {
-        let of_site = |(): &mut (), &site: &usize| {
+        let of_site = |&site: &usize| {
             let source = &self.bench.sites[site].source;
             let (mut changes, mut handicap) =
                 (edits::changes(source, &self.words, ceiling), self.handicaps.sites[site]);
@@ -101,7 +102,7 @@ impl<'a> Repair<'a> {
                 .map(|change| Candidate::new(site, change, handicap))
                 .collect::<Vec<_>>()
         };
-        in_parallel(&mut vec![(); cores()], sites, of_site).into_iter().flatten().collect()
+        parallel::map(sites, of_site).into_iter().flatten().collect()
     }
 }
 
@@ -117,10 +118,8 @@ fn known(
         let whole = bench.sites[site].span;
         let within =
             |span: Span| (span.start - whole.start) as usize..(span.end - whole.start) as usize;
-        for (rank, mut known) in
-            known_mistakes(&machine, bench.sites[site].id).into_iter().enumerate()
+        for (rank, known) in known_mistakes(&machine, bench.sites[site].id).into_iter().enumerate()
         {
-            known.fix.edits.sort_by_key(|edit| edit.span);
             if known.fix.edits.windows(2).any(|pair| pair[0].span.end > pair[1].span.start) {
                 continue;
             }
@@ -163,11 +162,6 @@ fn swap_with_next(bench: &Bench, site: usize) -> Option<Change> {
 /// A candidate as edits of the source.
 pub fn fix_of(bench: &Bench, Candidate { site, change, .. }: &Candidate) -> Fix {
     let (whole, text) = (bench.sites[*site].span, &bench.sites[*site].source.text);
-    let place = |range: &std::ops::Range<usize>| Span {
-        start: whole.start + range.start as u32,
-        end: whole.start + range.end as u32,
-        ..whole
-    };
     let edits: Vec<_> = match change.kind {
         Kind::MoveClause => {
             let next = &bench.sites[site + 1];
@@ -177,9 +171,11 @@ pub fn fix_of(bench: &Bench, Candidate { site, change, .. }: &Candidate) -> Fix 
             let rest = &bench.program().sources.file(whole.file).text[whole.end as usize..];
             vec![Edit::delete(Span { end: whole.end + u32::from(rest.starts_with('\n')), ..whole })]
         }
-        _ => {
-            change.pieces.iter().map(|(range, text)| Edit::replace(place(range), &**text)).collect()
-        }
+        _ => change
+            .pieces
+            .iter()
+            .map(|(range, text)| Edit::replace(bench.sites[*site].place(range), &**text))
+            .collect(),
     };
     Fix::new(change.message(text), edits)
 }

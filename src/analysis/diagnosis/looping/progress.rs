@@ -41,11 +41,15 @@ pub fn course(run: &mut Run, calls: &[NodeId], cycle: &[Functor]) -> Course {
     let rows: Vec<Vec<_>> = sampled
         .map(|&call| {
             run.inspect(call, |machine, tree| {
-                let goal = machine.selected(machine.settled(tree.node(call).next));
+                let goal = machine.selected(tree.node(call).next);
                 machine.heap.args(goal).iter().map(|&arg| sample(machine, arg)).collect()
             })
         })
         .collect();
+    // One goal that is built at run time may call predicates of several arities.
+    if rows.iter().any(|row| row.len() != functor.arity as usize) {
+        return Course::Unknown;
+    }
     let clauses = Clauses { machine: &run.machine, functor, cycle, last: &rows[rows.len() - 1] };
     let course_of =
         |at: usize| clauses.course_of(at, &rows.iter().map(|row| &row[at]).collect::<Vec<_>>());
