@@ -85,6 +85,10 @@ impl Viewer {
                 }
             }
             let Some(next) = next else { break Some(Arrival::End) };
+            if self.stops_nowhere(*until, stops) {
+                self.now = self.newest_live();
+                continue;
+            }
             if self.overshoots(until, next) {
                 break Some(Arrival::There);
             }
@@ -105,6 +109,15 @@ impl Viewer {
         };
         self.go_to(self.now);
         arrival
+    }
+
+    /// Whether no recorded step needs a look on the way.
+    fn stops_nowhere(&self, until: Until, stops: Stops) -> bool {
+        let refuses = stops.refusal && !self.refusal_met;
+        (matches!(until, Until::End)
+            || matches!(until, Until::Breakpoint) && stops.breakpoints.is_empty())
+            && self.folds.passed.is_empty()
+            && !(refuses && self.refusal_by(self.run.tree().last()).is_some())
     }
 
     fn travel_back(&mut self, breakpoints: &[Breakpoint], deadline: Instant) -> Option<Arrival> {
