@@ -11,8 +11,6 @@ mod files;
 mod imports;
 mod library;
 mod lost_names;
-#[cfg(test)]
-mod manual;
 mod plunit;
 mod privacy;
 mod reading;

@@ -10,11 +10,11 @@ mod index;
 mod names;
 mod node;
 mod profile;
+mod provenance;
 mod record;
 mod recorder;
 mod run;
 mod shown;
-mod source;
 #[cfg(test)]
 mod tests;
 mod travel;
@@ -24,10 +24,10 @@ pub use calls::{Call, CallRow, Calls, ChoicePoint, Fate};
 pub use describe::{Detail, Equation};
 pub use node::{Leaf, Node};
 pub use profile::{Cost, Counts, Profile};
+pub use provenance::{How, Source};
 pub use record::{Tally, Tree};
 pub use run::{Run, Untried};
 pub use shown::{Part, Shown, Variables};
-pub use source::{How, Source};
 pub use value::Value;
 
 pub use crate::engine::NodeId;

@@ -72,7 +72,7 @@ pub static FAMILIES: &[(&str, &[Builtin])] = &[
     ("Files", &files::NAMES),
     ("Loading", &files::LOADING),
     ("Operators and grammar rules", &operators::TABLE),
-    ("Flags and libraries", &flags::TABLE),
+    ("Flags", &flags::TABLE),
 ];
 
 /// How a built-in runs. Functions get their arguments dereferenced.

@@ -77,6 +77,8 @@ pub fn next_directive(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let (mut reports, before) = (Vec::new(), m.program.bytes());
     let next = m.io.loads.get_mut(depth).and_then(|load| load.resume(&mut m.program, &mut reports));
     m.work += m.program.bytes().saturating_sub(before) as u64;
+    // The file may have declared types.
+    m.clashes = Default::default();
     reports.into_iter().for_each(|report| m.io.note(report));
     m.reserve(0)?;
     let Some(directive) = next else {

@@ -1,3 +1,5 @@
+mod builtins_page;
+
 use std::fs;
 
 use super::*;

@@ -4,8 +4,8 @@
 
 use std::fmt::Write;
 
-use super::library::{library, whole_library};
 use crate::engine::{FAMILIES, evaluable_functions};
+use crate::load::library::{library, whole_library};
 
 const INTRODUCTION: &str = "\
 # Built-ins and the library
