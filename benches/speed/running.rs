@@ -12,7 +12,7 @@ const OWN: [&str; 8] = ["nrev", "fib", "queens", "tak", "zebra", "derive", "siev
 
 /// Where Debian's gprolog-doc puts the classic programs.
 const CLASSICS_FOLDER: &str = "/usr/share/doc/gprolog-doc/examples/ExamplesPl";
-/// Each with the rounds that take SWI-Prolog about a fifth of a second, and the argument with
+/// Each with the rounds that take SWI-Prolog some hundredths of a second at least, and the argument with
 /// which it does all its work.
 const CLASSICS: [(&str, u32, &str); 17] = [
     ("boyer", 2, "false"),
@@ -28,7 +28,7 @@ const CLASSICS: [(&str, u32, &str); 17] = [
     ("qsort", 1700, "false"),
     ("queens", 1, "false"),
     ("queensn", 1, "false"),
-    ("query", 8, "fail"),
+    ("query", 250, "fail"),
     ("sendmore", 6, "false"),
     ("tak", 2, "false"),
     ("zebra", 42, "false"),

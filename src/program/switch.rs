@@ -1,8 +1,10 @@
 //! A small, static predicate as a call wants it: for each key, the set of clauses that it may match.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::key::{INDEXED_ARGS, Key, WILD, key_of_goal, key_of_head};
 use super::{Ahead, Clause, ClauseId, Filter, Pc, Predicate, Program, Style};
-use crate::term::{Heap, Origin, Term};
+use crate::term::{Heap, Origin, Tag, Templates, Term};
 use crate::unify::CompiledHead;
 
 /// A set of clauses, with a bit for each.
@@ -17,6 +19,8 @@ pub struct Switch {
     /// For each clause; for none if the fast loop cannot enter one of them.
     pub entrances: Box<[Entrance]>,
     all: Candidates,
+    /// The clauses whose heads differ from the one before only in which atoms and integers they have.
+    pub alike: Candidates,
     first: Option<Column>,
     further: Box<[Column]>,
 }
@@ -83,6 +87,26 @@ impl Column {
     }
 }
 
+fn are_alike(templates: &Templates, one: Term, other: Term) -> bool {
+    let mut todo: SmallVec<[_; 16]> = smallvec![(one, other)];
+    while let Some((one, other)) = todo.pop() {
+        let is_alike = match (one.tag(), other.tag()) {
+            (Tag::Compound, Tag::Compound) => {
+                templates.header_at(one) == templates.header_at(other)
+            }
+            (Tag::Atom, Tag::Atom) => one.same(Term::NIL) == other.same(Term::NIL),
+            (Tag::Int, Tag::Int) => true,
+            (Tag::Ref, Tag::Ref) => one.same(other),
+            _ => false,
+        };
+        if !is_alike {
+            return false;
+        }
+        todo.extend(templates.args(one).iter().copied().zip(templates.args(other).iter().copied()));
+    }
+    true
+}
+
 impl Switch {
     pub(super) fn new(program: &Program, predicate: &Predicate) -> Switch {
         let clauses = || predicate.clauses().map(|id| (id, program.clause(id)));
@@ -99,12 +123,16 @@ impl Switch {
                 (head.filter(|_| style != Style::SingleSided)?, program.locals_of(clause).into());
             Some(Entrance { id, entry, head, locals, head_vars, slots })
         });
+        let heads = || clauses().map(|(_, clause)| clause.head);
+        let alike = (1..).zip(heads().zip(heads().skip(1)));
+        let alike = alike.map(|(at, (a, b))| u64::from(are_alike(&program.templates, a, b)) << at);
         let mut columns =
             (0..INDEXED_ARGS.min(predicate.functor.arity as usize)).filter_map(column);
         Switch {
             ids: predicate.clauses().collect(),
             entrances: entrances.collect::<Option<_>>().unwrap_or_default(),
             all: Candidates::MAX >> (Candidates::BITS as usize - predicate.clause_count()),
+            alike: alike.sum(),
             first: columns.next(),
             further: columns.take(MAX_COLUMNS - 1).collect(),
         }

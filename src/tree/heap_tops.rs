@@ -32,6 +32,14 @@ impl HeapTops {
         self.top += made;
     }
 
+    /// Adds nodes that make no cells, and that all come before the next mark.
+    #[inline(always)]
+    pub fn repeat(&mut self, nodes: usize) {
+        for _ in 0..nodes {
+            self.made.push(0);
+        }
+    }
+
     #[cold]
     fn push_large(&mut self, made: Addr) {
         self.large.insert(NodeId(self.made.len() as u32), made);

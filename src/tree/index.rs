@@ -12,7 +12,7 @@ use crate::program::{Goal, Op};
 const BLOCK_BITS: u32 = 6;
 const LEVEL_BITS: u32 = 4;
 const LEVELS: usize = 4;
-const NODES_PER_FRAME_MARK: usize = 16;
+pub(super) const NODES_PER_FRAME_MARK: usize = 16;
 
 /// The least of each that a block's nodes have. Speculated nodes do not count.
 #[derive(Copy, Clone)]
@@ -50,6 +50,8 @@ pub(super) struct Index {
     frame_marks: Vec<u32>,
     /// From this frame on, those that the library opened are part of this call.
     hosts: Vec<(u32, Option<Call>)>,
+    /// The frame whose caller was last asked for while recording, and that caller.
+    recent: Option<(u32, Option<Call>)>,
 }
 
 impl Index {
@@ -118,11 +120,13 @@ impl Tree {
         // A clause that was entered in this block has had its caller counted.
         let is_counted = at.frame > self.index.frame_before_block && goal.op != Op::Solve;
         let caller = if node.next.frame > newest {
-            self.enter(resolvents, id, newest + 1)
+            let caller = self.enter(resolvents, id, newest + 1);
+            self.index.recent = Some((node.next.frame, caller));
+            caller
         } else if is_counted || node.is_internal() {
             return;
         } else {
-            self.caller_of(resolvents, id)
+            self.recent_caller_of(resolvents, id)
         };
         if caller < self.index.open[0].caller && !node.is_internal() {
             self.index.open[0].caller = caller;
@@ -136,11 +140,20 @@ impl Tree {
         if self.node(parent).is_call() {
             return Some(Call(parent));
         }
-        let host = self.caller_of(resolvents, parent);
+        let host = self.recent_caller_of(resolvents, parent);
         if self.index.hosts.last().map(|last| last.1) != Some(host) {
             self.index.hosts.push((frame, host));
         }
         host
+    }
+
+    #[inline]
+    fn recent_caller_of(&mut self, resolvents: Resolvents, node: NodeId) -> Option<Call> {
+        let frame = resolvents.settled(self.node(node).next).0.frame;
+        match self.index.recent {
+            Some((known, caller)) if known == frame => caller,
+            _ => self.index.recent.insert((frame, self.caller_of(resolvents, node))).1,
+        }
     }
 
     /// The step that opened a frame which a node has. A record frees no frame, so it is the first

@@ -59,7 +59,8 @@ pub struct Tree {
     pub(super) exceptions: FxHashMap<NodeId, Exception>,
     /// The visible nodes that library steps lead to, by their nearest visible ancestor.
     pub(super) exits: FxHashMap<NodeId, smallvec::SmallVec<[NodeId; 2]>>,
-    pub(super) shortcuts: FxHashMap<NodeId, NodeId>,
+    /// In the order of the internal nodes that have them.
+    pub(super) shortcuts: Vec<(NodeId, NodeId)>,
     pub(super) index: Index,
     pub(super) database: Database,
     pub(super) other_bytes: usize,
@@ -194,10 +195,19 @@ impl Tree {
     pub fn visible(&self, mut id: NodeId) -> NodeId {
         while self.node(id).is_internal() {
             let far = self.node(id).depth().is_multiple_of(DEPTH_PER_SHORTCUT);
-            let shortcut = if far { self.shortcuts.get(&id).copied() } else { None };
+            let shortcut = if far { self.shortcut(id) } else { None };
             id = shortcut.or(self.parent(id)).unwrap_or(Tree::ROOT);
         }
         id
+    }
+
+    fn shortcut(&self, id: NodeId) -> Option<NodeId> {
+        // The search mostly asks for the newest.
+        let at = match self.shortcuts.last()?.0 <= id {
+            true => self.shortcuts.len() - 1,
+            false => self.shortcuts.partition_point(|shortcut| shortcut.0 < id),
+        };
+        Some(self.shortcuts[at]).filter(|shortcut| shortcut.0 == id).map(|shortcut| shortcut.1)
     }
 
     /// What the live search had done once this node was recorded.

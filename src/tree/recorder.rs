@@ -1,5 +1,6 @@
 //! Adding each step that the engine takes to the record.
 
+use super::index::NODES_PER_FRAME_MARK;
 use super::node::{DOOMED, ENDS, INNER, INTERNAL, Node, SPECULATED};
 use super::record::{DEPTH_PER_SHORTCUT, NODES_PER_TALLY, Tally, Tree, vertex};
 use crate::engine::{
@@ -89,6 +90,9 @@ impl Tree {
         if !node.is_internal() && (of_library || parent.is_internal()) {
             self.add_exit(id);
         }
+        if node.is_internal() && !node.ends() && node.depth().is_multiple_of(DEPTH_PER_SHORTCUT) {
+            self.add_shortcut(id);
+        }
         if step.outcome == Outcome::True {
             self.here = id;
         }
@@ -129,22 +133,24 @@ impl Tree {
 
     #[inline(always)]
     fn add(&mut self, parent: NodeId, node: Node, heap_top: Addr) -> NodeId {
+        self.keep_tally();
+        let added = self.graph.add_node(node);
+        // There are fewer edges than nodes, so this cannot fail.
+        _ = self.graph.try_add_edge(vertex(parent), added, ());
+        self.heap_tops.push(heap_top);
+        NodeId(added.index() as u32)
+    }
+
+    #[inline(always)]
+    fn keep_tally(&mut self) {
         if self.graph.node_count().is_multiple_of(NODES_PER_TALLY) {
             self.tallies.push(self.total);
         }
-        let added = self.graph.add_node(node);
-        self.graph.add_edge(vertex(parent), added, ());
-        self.heap_tops.push(heap_top);
-        let id = NodeId(added.index() as u32);
-        if node.is_internal() && node.depth().is_multiple_of(DEPTH_PER_SHORTCUT) {
-            self.add_shortcut(id, parent);
-        }
-        id
     }
 
     #[inline(never)]
-    fn add_shortcut(&mut self, id: NodeId, parent: NodeId) {
-        self.shortcuts.insert(id, self.visible(parent));
+    fn add_shortcut(&mut self, id: NodeId) {
+        self.shortcuts.push((id, self.visible(self.here)));
     }
 }
 
@@ -173,18 +179,29 @@ impl Recorder for Tree {
 
     #[inline(always)]
     fn misses(&mut self, resolvents: Resolvents, misses: Misses, space: Space) {
-        let Misses { clauses, mut wrong, next, heap_top } = misses;
+        let Misses { mut clauses, mut wrong, next, heap_top } = misses;
         let of_library = self.node(self.here).selects_library() || space == Space::Library;
         let step = Step { by: By::Clause(ClauseId(0)), outcome: Outcome::False, next };
         let model = self.child(resolvents, step, resolvents.settled(next), false, of_library);
-        for &clause in clauses {
-            let node = model.miss(clause, wrong & 1 == 1);
-            let id = self.add(self.here, node, heap_top);
-            self.total.steps += 1;
-            self.total.wrong_steps += wrong as u32 & 1;
-            self.total.false_steps += !wrong as u32 & 1;
-            self.index.count(id, &model);
-            wrong >>= 1;
+        let parent = vertex(self.here);
+        // They are added in runs that end where a mark or a tally is due.
+        while !clauses.is_empty() {
+            let first = self.graph.node_count();
+            let run;
+            (run, clauses) = clauses
+                .split_at(clauses.len().min(NODES_PER_FRAME_MARK - first % NODES_PER_FRAME_MARK));
+            self.keep_tally();
+            for &clause in run {
+                let added = self.graph.add_node(model.miss(clause, wrong & 1 == 1));
+                _ = self.graph.try_add_edge(parent, added, ());
+                self.total.wrong_steps += wrong as u32 & 1;
+                self.total.false_steps += !wrong as u32 & 1;
+                wrong >>= 1;
+            }
+            self.total.steps += run.len() as u32;
+            self.heap_tops.push(heap_top);
+            self.heap_tops.repeat(run.len() - 1);
+            self.index.count(self.last(), &model);
         }
     }
 
@@ -207,7 +224,7 @@ impl Recorder for Tree {
     fn bytes(&self) -> usize {
         let graph = size_of_val(self.graph.raw_nodes()) + size_of_val(self.graph.raw_edges());
         let sides = size_of_val(&*self.clocks)
-            + self.shortcuts.len() * 16
+            + size_of_val(&*self.shortcuts)
             + self.index.bytes()
             + self.heap_tops.bytes();
         graph + size_of_val(&*self.log) + sides + self.database.bytes() + self.other_bytes

@@ -87,6 +87,10 @@ impl Declarations {
         types.any(|it| it.name == name) || Class::NAMES.iter().any(|it| it.0 == name.name())
     }
 
+    pub fn has_constructors(&self) -> bool {
+        !self.constructors.is_empty() || self.has_integer_constructors()
+    }
+
     /// Whether some integer belongs to a declared type as well as to `int`.
     pub fn has_integer_constructors(&self) -> bool {
         !self.integers.is_empty()

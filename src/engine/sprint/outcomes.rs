@@ -42,7 +42,10 @@ impl<const STRICT: bool> Sprint<'_, STRICT> {
     pub(super) fn judge_at_once(&mut self, callee: Callee, candidates: Candidates) -> Judged {
         let (goal, signature) = (&self.args[..callee.arity()], &callee.predicate.signature);
         let (heap, program, context) = (&*self.heap, self.program, self.context);
-        if !STRICT && context.mode == Mode::Off {
+        if STRICT && callee.clauses() <= 2 {
+            // One head is as quickly judged by itself.
+            return Judged::default();
+        } else if !STRICT && context.mode == Mode::Off {
             return Judged { wrong: 0, only_false: Candidates::MAX };
         } else if !STRICT && signature.as_ref().is_some_and(|it| context.breaks(heap, goal, it)) {
             return Judged { wrong: Candidates::MAX, only_false: 0 };
@@ -94,6 +97,14 @@ impl<const STRICT: bool> Sprint<'_, STRICT> {
         let outcome =
             self.context.skim(self.heap, templates, goal, &head, self.frames.window(frame))?;
         (!STRICT || outcome == Outcome::Wrong).then_some(outcome)
+    }
+
+    /// A clause that is only false, with those after it that are typed as it is.
+    #[inline(always)]
+    pub(super) fn false_alike(&self, callee: Callee, place: u32) -> Candidates {
+        let by_types = STRICT && !self.program.declarations.has_constructors();
+        let after = if by_types { (callee.switch.alike >> place >> 1).trailing_ones() } else { 0 };
+        Candidates::MAX >> (Candidates::BITS - 1 - after) << place
     }
 
     /// `None` for a step to remark on, or one that wakes a goal.

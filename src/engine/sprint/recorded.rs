@@ -206,7 +206,7 @@ impl<'a, const STRICT: bool, R: Recorder> Recording<'a, STRICT, R> {
             if (judged.wrong | judged.only_false) & bit == 0 {
                 match sprint.judge_miss(callee, clause, frame) {
                     Some(Outcome::Wrong) => judged.wrong |= bit,
-                    Some(_) => judged.only_false |= bit,
+                    Some(_) => judged.only_false |= sprint.false_alike(callee, place),
                     None => break,
                 }
             }

@@ -85,7 +85,10 @@ fn random_heads_are_false_or_wrong_alike_either_way() {
         let random = &mut fastrand::Rng::with_seed(seed);
         let mut call = || format!("p({})", [1, 2, 1].map(|depth| term(random, depth)).join(", "));
         let mut text = declarations[seed as usize % declarations.len()].to_string();
-        (0..6).for_each(|_| text += &format!("\n{}.", call()));
+        for head in [(); 4].map(|()| call()) {
+            // The second is typed as the first is, unless `nil` or 0 is a constructor.
+            text += &format!("\n{head}.\n{}.", head.replace('a', "nil").replace('1', "0"));
+        }
         (0..6).for_each(|_| text += &format!("\nq :- {}.", call()));
         wrong += assert_same_record(&text, "q", 300);
     }
