@@ -3,14 +3,13 @@
 //! The library's `guarded_(Goal, Catcher, Cleanup)` has a second clause, which cleans up after a
 //! failure. The choice for that clause is a *guard*: whatever else removes it must clean up first.
 
-use super::choices::Choice;
+use super::choices::{Choice, Left};
 use super::frames::Barrier;
 use super::inner::Inner;
 use super::live::Flow;
 use super::{By, Exception, Machine, Recorder, Resolvent};
-use crate::engine::choices::Left;
-use crate::program::{Op, Space};
-use crate::term::{Atom, Functor, Origin, Term, atoms};
+use crate::program::Op;
+use crate::term::{Atom, Term, atoms};
 use crate::unify::Outcome;
 
 impl Machine {
@@ -35,18 +34,11 @@ impl Machine {
         Some((Barrier { choices: height, owed: choice.owed }, choice))
     }
 
-    /// An origin in the library, from which its private predicates are found.
-    fn library_origin(&self) -> Origin {
-        let pred = self.program.in_space(Space::Library, Functor::new(Atom::new("guarded_"), 3));
-        let clause = pred.and_then(|pred| self.program.predicate(pred).clauses().next());
-        clause.map_or(Origin::NONE, |clause| self.program.clause(clause).head.origin())
-    }
-
     /// The library's goal `name(Event, Catcher, Cleanup)` for a guard.
     fn cleanup_goal(&mut self, name: &str, event: Term, guard: &Choice) -> Term {
         self.load_args(guard.at);
         let args = [event, self.args[1], self.args[2]];
-        self.heap.compound(Atom::new(name), &args).at(self.library_origin())
+        self.heap.compound(Atom::new(name), &args).at(self.program.library_origin())
     }
 
     /// The lowest barrier that a resolvent cuts to before its first goal, or with it.

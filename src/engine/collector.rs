@@ -8,9 +8,12 @@ use crate::program::{ClauseId, Pc};
 use crate::term::{Collection, Heap, Mark, Term};
 
 /// Between collections the heap may grow by this many times what the last one had to look at, and
-/// by so many bytes at least. Tests collect at every chance while their heaps and stacks are small.
+/// by so many bytes at least.
 const GROWTH: usize = 2;
 const LEAST_GROWTH: usize = 2 << 20;
+/// A debug build, and so every test, collects at each chance while a run is this small, and then
+/// each time that it has grown by a quarter.
+pub(super) const IS_EAGER: bool = cfg!(debug_assertions);
 const SMALL_RUN: usize = 1 << 12;
 /// An erased clause counts as this much growth.
 const BYTES_PER_ERASURE: usize = 256;
@@ -28,21 +31,23 @@ pub(super) struct Collector {
 impl Machine {
     pub(super) fn start_collector(&mut self) {
         let (floor, generation) = (self.heap.mark(), self.program.generation());
-        self.collector = Collector { floor, generation, due: self.heap.bytes() + LEAST_GROWTH };
+        let due = if IS_EAGER { 0 } else { self.heap.bytes() + LEAST_GROWTH };
+        self.collector = Collector { floor, generation, due };
         self.lasting.assigned.clear();
     }
 
     /// For use between two steps.
     pub(super) fn collect_if_due(&mut self) {
         let bytes = self.heap.bytes() + self.program.erasures() * BYTES_PER_ERASURE;
-        if bytes < self.collector.due && !(cfg!(test) && bytes + self.stack_bytes() < SMALL_RUN) {
+        if bytes < self.collector.due && !(IS_EAGER && bytes + self.stack_bytes() < SMALL_RUN) {
             return;
         }
         self.collect_garbage();
         let work = self.heap.bytes() + self.stack_bytes();
         let room = self.settings.max_memory.saturating_sub(self.bytes());
         // Near the limit it comes sooner, though not so often as to take all the time.
-        let growth = (GROWTH * work).max(LEAST_GROWTH).min(room / 2).max(work / 4);
+        let wanted = if IS_EAGER { 0 } else { (GROWTH * work).max(LEAST_GROWTH) };
+        let growth = wanted.min(room / 2).max(work / 4);
         self.collector.due = self.heap.bytes() + growth;
     }
 

@@ -1,9 +1,8 @@
 //! The live search: Prolog's own, depth first and left to right.
 
 use super::choices::{Choice, Left};
-use super::frames::{Barrier, room_for};
 use super::{By, Limit, Machine, Raised, Recorder, Resolvent, Step, Stop};
-use crate::program::{Ahead, ClauseId, Cursor, Definition, Filter, Op, Pc, PredId};
+use crate::program::{Definition, PredId};
 use crate::term::{Mark, Term};
 use crate::unify::Outcome;
 
@@ -11,7 +10,7 @@ use crate::unify::Outcome;
 pub(super) type Flow = Result<(), Box<Stop>>;
 
 /// Memory is measured after this many steps, or after the heap grew by this many cells.
-const STEPS_PER_MEASURE: u64 = if cfg!(test) { 16 } else { 4096 };
+const STEPS_PER_MEASURE: u64 = if super::collector::IS_EAGER { 16 } else { 4096 };
 const CELLS_PER_MEASURE: u32 = 1 << 20;
 /// A loop such as `length(_, _), fail` takes ever longer steps, so work has a limit too: this many
 /// cells for each step that is allowed, and a start that no single step should exhaust.
@@ -191,118 +190,6 @@ impl Machine {
         }
     }
 
-    /// Tries the clauses from a cursor on, with the goal's arguments loaded. Where every step
-    /// matters it takes one; otherwise it goes on until a head matches.
-    #[inline(always)]
-    pub(super) fn try_clauses<R: Recorder>(
-        &mut self,
-        recorder: &mut R,
-        at: Resolvent,
-        start: Mark,
-        mut cursor: Cursor,
-    ) {
-        let every_step = R::RECORDS || self.awaiting_false;
-        let then = self.after(at);
-        let mut ahead = self.ahead(cursor, !every_step);
-        if ahead.clause.is_none() && ahead.skipped == 0 {
-            return self.conclude(recorder, start, By::NoClauses, Outcome::False, then);
-        }
-        if every_step && ahead.skipped > 0 {
-            return self.pass_run(recorder, at, start, cursor, ahead.clause.map(|next| next.1));
-        }
-        loop {
-            self.steps += u64::from(ahead.skipped);
-            let Some((clause, order)) = ahead.clause else { return };
-            if !R::RECORDS && self.steps >= self.settings.max_steps {
-                // The limit falls before this step, and the search is not over.
-                return self.next = Some(at);
-            }
-            cursor.from = order + 1;
-            ahead = self.ahead(cursor, !every_step);
-            let hopeless =
-                every_step && !self.guards.is_empty() && self.ahead(cursor, true).clause.is_none();
-            let tried = self.resolve(clause, every_step);
-            if tried.refused {
-                self.refused(at, Some(clause), tried.outcome);
-            }
-            if tried.outcome != Outcome::True && !every_step {
-                self.steps += 1;
-                continue;
-            }
-            let (cut, held) = (self.barrier(), self.held_frames());
-            if ahead.clause.is_some() || every_step && ahead.skipped > 0 {
-                let left = if hopeless { Left::Hopeless(cursor) } else { Left::Clauses(cursor) };
-                self.push_choice(recorder, at, start, left);
-            } else {
-                self.owed = self.owed.wrapping_add(ahead.skipped);
-            }
-            let next = match tried.outcome {
-                Outcome::True => self.enter_live::<R>(at, clause, then, (cut, held)),
-                _ => then,
-            };
-            return self.conclude(recorder, start, By::Clause(clause), tried.outcome, next);
-        }
-    }
-
-    #[inline(always)]
-    fn ahead(&self, cursor: Cursor, filter: bool) -> Ahead {
-        let filter = if filter { self.filter() } else { Filter::Nothing };
-        self.program.predicate(cursor.pred).ahead(cursor, &self.heap, &self.args, filter)
-    }
-
-    /// Enters a body. Without a record, its frame takes the place of those that nothing needs.
-    #[inline(always)]
-    fn enter_live<R: Recorder>(
-        &mut self,
-        at: Resolvent,
-        clause: ClauseId,
-        then: Resolvent,
-        (cut, held): (Barrier, u32),
-    ) -> Resolvent {
-        if let Some(count) = self.entered.as_mut().and_then(|all| all.get_mut(clause.0 as usize)) {
-            *count = count.saturating_add(1);
-        }
-        if R::RECORDS {
-            return self.enter_body(clause, then, cut);
-        }
-        let (free, slots) = (then.end(&self.program).max(held), self.program.clause(clause).slots);
-        self.enter_body_at(
-            room_for(slots, free, at.frame..at.end(&self.program)),
-            clause,
-            then,
-            cut,
-        )
-    }
-
-    /// The one step for the clauses that an index passes over, up to the order `until`.
-    fn pass_run<R: Recorder>(
-        &mut self,
-        recorder: &mut R,
-        at: Resolvent,
-        start: Mark,
-        mut cursor: Cursor,
-        until: Option<i32>,
-    ) {
-        let (mut first, mut outcome) = (None, Outcome::Wrong);
-        while outcome == Outcome::Wrong {
-            let next = self.program.predicate(cursor.pred).clauses_from(cursor).next();
-            let Some((clause, order)) = next.filter(|next| Some(next.1) != until) else { break };
-            first.get_or_insert(clause);
-            outcome = self.resolve(clause, true).outcome;
-            cursor.from = order + 1;
-        }
-        if let Some(from) = until {
-            self.push_choice(recorder, at, start, Left::Clauses(Cursor { from, ..cursor }));
-        }
-        self.conclude(
-            recorder,
-            start,
-            first.map_or(By::NoClauses, By::Run),
-            outcome,
-            self.after(at),
-        );
-    }
-
     /// Takes up the newest choice.
     #[inline(always)]
     fn backtrack<R: Recorder>(&mut self, recorder: &mut R) -> Flow {
@@ -330,60 +217,6 @@ impl Machine {
             Left::Answers { table, from } => self.take_answer(recorder, at, start, table, from),
             Left::Inner(search) => return self.inner_exhausted(recorder, at, search),
             Left::Catch | Left::Nothing => {}
-        }
-        Ok(())
-    }
-
-    /// The control constructs, and the ends of bodies.
-    fn control<R: Recorder>(&mut self, recorder: &mut R, at: Resolvent) -> Flow {
-        if !self.guards.is_empty() {
-            self.next = Some(self.with_cleanup(at)).filter(|&first| first != at);
-            if self.next.is_some() {
-                return Ok(());
-            }
-        }
-        let start = self.heap.mark();
-        let goal = *self.program.goal(at.pc);
-        let next = self.jump(at, goal.next);
-        let slot = |slot: u32| Self::slot_index(at, slot);
-        match goal.op {
-            Op::Cut { slot: barrier } => {
-                let barrier = self.frames[slot(barrier)];
-                self.conclude(recorder, start, By::Cut, Outcome::True, next);
-                self.cut(recorder, Barrier::from_cell(barrier));
-            }
-            Op::Or { other } => {
-                self.push_choice(recorder, at, start, Left::Arm(other));
-                self.conclude(recorder, start, By::FirstArm, Outcome::True, next);
-            }
-            Op::If { slot: first, other } => {
-                self.frames[slot(first)] = self.barrier().to_cell();
-                if other != Pc::EXIT {
-                    self.push_choice(recorder, at, start, Left::Arm(other));
-                }
-                self.frames[slot(first + 1)] = self.barrier().to_cell();
-                self.conclude(recorder, start, By::FirstArm, Outcome::True, next);
-            }
-            Op::Commit { slot: first, soft, has_else } => {
-                let barrier = Barrier::from_cell(self.frames[slot(first)]);
-                if !soft {
-                    self.cut(recorder, barrier);
-                } else if has_else {
-                    self.drop_choice(recorder, barrier.choices as usize);
-                }
-                self.next = Some(next);
-            }
-            Op::CatchExit => {
-                let height = Barrier::from_cell(self.frames[slot(0)]).choices as usize;
-                if self.choices.len() == height + 1 {
-                    self.choices.pop();
-                }
-                self.next = Some(next);
-            }
-            Op::InnerExit => {
-                return self.inner_solved(recorder, Barrier::from_cell(self.frames[slot(0)]));
-            }
-            _ => return Err(Stop::Answer.into()),
         }
         Ok(())
     }

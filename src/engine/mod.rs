@@ -3,11 +3,13 @@
 //! `resolve` is the step itself. `live` drives it in Prolog's order, and `speculate` drives it where
 //! Prolog never goes: in doomed branches and in `check`.
 
+mod builtin_step;
 pub mod builtins;
 mod choices;
 mod cleanup;
 pub mod clpfd;
 mod collector;
+mod control;
 mod exceptions;
 mod frames;
 mod inner;
@@ -15,7 +17,7 @@ pub mod io;
 mod lasting;
 mod live;
 mod machine;
-mod native;
+mod postponed;
 mod query;
 mod quick_arithmetic;
 mod raise;
@@ -27,6 +29,9 @@ mod speculate;
 mod sprint;
 mod suspension;
 mod tabling;
+#[cfg(test)]
+mod tests;
+mod tries;
 mod why;
 
 #[cfg(test)]

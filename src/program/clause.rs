@@ -91,7 +91,7 @@ impl Program {
     ) -> Result<ClauseId, ClauseError> {
         let functor = heap.functor(head).ok_or(ClauseError::BadHead(head))?;
         let origin = heap.deref(head).origin();
-        let body = super::code::with_calls(heap, body)?;
+        let body = super::body::with_calls(heap, body)?;
         if !body.same(Term::atom(atoms::TRUE)) {
             self.load_all_mentioned(heap, body);
         }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::bucket::Bucket;
 use super::key::{INDEXED_ARGS, Key, WILD, key_of_goal, key_of_head};
-use super::orders::Orders;
 use super::{Ahead, ClauseId, Cursor};
 use crate::term::{Heap, Templates, Term};
 
@@ -32,10 +32,10 @@ impl Entry {
 }
 
 /// The orders of the clauses with each key in one argument.
-type Index = FxHashMap<Key, Orders>;
+type Index = FxHashMap<Key, Bucket>;
 
 fn add_to_index(index: &mut Index, key: Key, order: i32) {
-    index.entry(key).and_modify(|orders| orders.add(order)).or_insert(Orders::One(order));
+    index.entry(key).and_modify(|orders| orders.add(order)).or_insert(Bucket::One(order));
 }
 
 #[derive(Clone, Debug)]
@@ -84,7 +84,7 @@ impl Entries {
     #[inline(always)]
     fn position(&self, order: i32) -> usize {
         let Some(first) = self.entries.front() else { return 0 };
-        // Orders are consecutive until a clause is erased.
+        // Bucket are consecutive until a clause is erased.
         let guess = (i64::from(order) - i64::from(first.order)).max(0) as usize;
         if guess == 0 || self.entries.get(guess - 1).is_some_and(|e| e.order + 1 == order) {
             return guess;
@@ -218,7 +218,7 @@ impl Entries {
             if best.is_none() && args[arg + 1..].iter().all(|&other| heap.is_var(other)) {
                 return Some(arg as u8);
             }
-            let left = [key, WILD].iter().filter_map(|key| index.get(key)).map(Orders::len).sum();
+            let left = [key, WILD].iter().filter_map(|key| index.get(key)).map(Bucket::len).sum();
             if left <= Self::SELECTIVE {
                 return Some(arg as u8);
             }

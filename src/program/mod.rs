@@ -1,14 +1,16 @@
 //! The clause store: predicates, their clauses, and the goals that clause bodies compile to.
 
 mod autoload;
+mod body;
+mod bucket;
 mod clause;
 mod code;
+mod compile;
 mod entries;
 mod globals;
 pub mod host;
 mod inferred;
 mod key;
-mod orders;
 mod predicate;
 mod private;
 mod quick;

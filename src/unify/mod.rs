@@ -1,7 +1,9 @@
 //! Three-valued unification: the fast one that the engine uses, and the paper's twelve rules.
 
 mod compiled;
+mod conform;
 mod head;
+mod head_types;
 mod judgement;
 mod loose;
 mod mismatch;

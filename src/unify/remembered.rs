@@ -10,22 +10,20 @@
 //! that none of them holds need have no type yet: it is *loose*, and remembers only that all the
 //! lists inside it are typed. That spares a large tree of plain functors a type as large as itself.
 
-use super::Head;
-use super::compiled::{Arguments, CompiledHead, MAX_ARITY, MAX_SLOTS};
+use super::compiled::MAX_SLOTS;
 use super::type_cells::{Ty, TypeCells};
-use crate::term::{Heap, Mark, Tag, Templates, Term, Watch};
-use crate::types::{Class, Constructor, Declarations, Shape, Signature, Type, TypeName};
+use crate::term::{Heap, Mark, Tag, Term, Watch};
+use crate::types::{Declarations, Shape};
 
 /// No type yet. Address 0 is never a type.
-const NONE: Ty = 0;
+pub(super) const NONE: Ty = 0;
 pub(super) const LOOSE: Ty = NONE;
-const FEW_SLOTS: usize = 16;
 
 /// Buffers that last from step to step.
 pub(super) struct Scratch {
     /// Subterms waiting to be checked against a type, of the heap and of a head.
     terms: Vec<(Term, Ty)>,
-    templates: Vec<(Term, Ty)>,
+    pub templates: Vec<(Term, Ty)>,
     /// The types of the head's variables, by slot. There are at least `MAX_SLOTS`.
     pub slots: Vec<Ty>,
     /// The types that the goal's arguments had against the signature.
@@ -68,108 +66,10 @@ impl<'a> Remembered<'a> {
         }
     }
 
-    /// Whether the step from `goal` with this head is surely well typed. If not, roll back.
-    #[inline(always)]
-    pub fn step(&mut self, templates: &Templates, goal: &[Term], head: &Head) -> bool {
-        if head.signature.is_some_and(|signature| !self.conforms(goal, signature)) {
-            return false;
-        }
-        self.clear_slots(head.vars as usize);
-        for (at, (&arg, &template)) in goal.iter().zip(head.args).enumerate() {
-            let fits = match head.signature.map(|signature| &signature.params[at]) {
-                Some(param) if param.exempt => self.outermost(templates.view(template), &param.ty),
-                _ if head.is_lone(at) => self.well_typed(arg),
-                _ => match self.argument_type(head.signature.is_some(), at, arg) {
-                    Some(ty) => self.check_head(templates, template, ty),
-                    None => false,
-                },
-            };
-            if !fits {
-                return false;
-            }
-        }
-        true
-    }
-
-    /// The same for a compiled head, once the goal is known to be well typed.
-    #[inline(always)]
-    pub fn instructions_fit(
-        &mut self,
-        templates: &Templates,
-        goal: &Arguments,
-        head: &CompiledHead,
-        has_signature: bool,
-    ) -> bool {
-        self.clear_slots(head.vars.into());
-        let shared = head.takes.iter().filter(|take| head.shared >> take[0] & 1 == 1);
-        for &[arg, slot] in shared {
-            let at = usize::from(arg) % MAX_ARITY;
-            let Some(ty) = self.argument_type(has_signature, at, goal[at]) else { return false };
-            self.scratch.slots[usize::from(slot)] = ty;
-        }
-        for step in &head.others {
-            let at = usize::from(step.arg) % MAX_ARITY;
-            let Some(ty) = self.argument_type(has_signature, at, goal[at]) else { return false };
-            if !self.check_head(templates, step.template, ty) {
-                return false;
-            }
-        }
-        true
-    }
-
-    #[inline(always)]
-    fn clear_slots(&mut self, count: usize) {
-        // A fixed number are cleared without a call.
-        self.scratch.slots[..FEW_SLOTS].fill(NONE);
-        if count > FEW_SLOTS {
-            self.scratch.slots.resize(count.max(self.scratch.slots.len()), NONE);
-            self.scratch.slots[..count].fill(NONE);
-        }
-    }
-
     /// Whether `left = right` is surely well typed. If not, roll back.
     #[inline]
     pub fn equation(&mut self, left: Term, right: Term) -> bool {
         self.type_of(left).is_some_and(|ty| self.check(right, ty))
-    }
-
-    /// Whether the arguments surely fit the signature. If not, roll back.
-    pub fn conforms(&mut self, args: &[Term], signature: &Signature) -> bool {
-        let (mut few, mut many) = ([NONE; 8], Vec::new());
-        let vars = few.get_mut(..signature.vars as usize).unwrap_or_else(|| {
-            many.resize(signature.vars as usize, NONE);
-            &mut many
-        });
-        if self.scratch.args.len() < args.len() {
-            self.scratch.args.resize(args.len(), NONE);
-        }
-        for (at, (&arg, param)) in args.iter().zip(&signature.params).enumerate() {
-            let fits = match &param.ty {
-                Type::Class(Class::Any | Class::Goal) => true,
-                ty if !param.exempt => match self.type_of(arg) {
-                    Some(found) => {
-                        self.scratch.args[at] = found;
-                        self.expect(found, ty, vars)
-                    }
-                    None => false,
-                },
-                Type::Named(name, _) if self.types.heap.is_var(arg) => {
-                    self.type_of(arg).and_then(|ty| self.types.shape(ty, *name)).is_some()
-                }
-                ty => self.outermost(self.types.heap.view(arg), ty),
-            };
-            if !fits {
-                return false;
-            }
-        }
-        true
-    }
-
-    /// The type of one of the goal's arguments, after `conforms` if there is a signature. It is
-    /// taken once, since `[]` gets a new type each time.
-    #[inline(always)]
-    fn argument_type(&mut self, has_signature: bool, at: usize, arg: Term) -> Option<Ty> {
-        if has_signature { Some(self.scratch.args[at]) } else { self.type_of(arg) }
     }
 
     /// Keeps the remembered types true of the variables that were bound since `mark`.
@@ -208,15 +108,6 @@ impl<'a> Remembered<'a> {
             Some(Field::Typed(ty)) => self.check(value, ty),
             Some(Field::Untyped(fits)) => fits,
             None => false,
-        }
-    }
-
-    fn outermost(&self, view: crate::term::View, expected: &Type) -> bool {
-        match (expected, view) {
-            (Type::Class(Class::Any | Class::Goal), _) => true,
-            (Type::Named(..), crate::term::View::Var(_)) => true,
-            (Type::Named(name, _), _) => self.declarations.shape(view).can_be(*name),
-            _ => false,
         }
     }
 
@@ -310,50 +201,6 @@ impl<'a> Remembered<'a> {
         }
     }
 
-    /// Checks an argument of the head against a type.
-    #[inline(always)]
-    fn check_head(&mut self, templates: &Templates, template: Term, expected: Ty) -> bool {
-        match template.tag() {
-            Tag::Compound => self.check_head_compound(templates, template, expected),
-            _ => self.check_head_leaf(templates, template, expected),
-        }
-    }
-
-    #[inline(always)]
-    fn check_head_leaf(&mut self, templates: &Templates, template: Term, expected: Ty) -> bool {
-        let shape = match template.tag() {
-            Tag::Ref => {
-                let slot = &mut self.scratch.slots[template.addr() as usize];
-                let known = std::mem::replace(slot, expected);
-                return known == NONE || self.types.unify(known, expected);
-            }
-            Tag::Boxed => self.declarations.shape(templates.view(template)),
-            _ => self.shape_of(template),
-        };
-        self.types.symbol(shape, expected).is_some()
-    }
-
-    fn check_head_compound(&mut self, templates: &Templates, template: Term, ty: Ty) -> bool {
-        self.scratch.templates.clear();
-        let mut next = Some((template, ty));
-        while let Some((template, expected)) = next {
-            let shape = self.declarations.compound_shape(templates.functor_at(template));
-            let Some(ty) = self.types.symbol(shape, expected) else { return false };
-            for (at, &arg) in (0..).zip(templates.args(template)) {
-                match self.field(shape, ty, at) {
-                    Field::Typed(ty) if arg.tag() == Tag::Compound => {
-                        self.scratch.templates.push((arg, ty));
-                    }
-                    Field::Typed(ty) if self.check_head_leaf(templates, arg, ty) => {}
-                    Field::Untyped(true) => {}
-                    _ => return false,
-                }
-            }
-            next = self.scratch.templates.pop();
-        }
-        true
-    }
-
     #[inline(always)]
     pub(super) fn remember(&mut self, term: Term, ty: Ty) {
         let memo = memo_of(self.types.heap, term);
@@ -362,7 +209,7 @@ impl<'a> Remembered<'a> {
 
     /// What is asked of one argument of a compound of type `ty`.
     #[inline(always)]
-    fn field(&mut self, shape: Shape, ty: Ty, at: u32) -> Field {
+    pub(super) fn field(&mut self, shape: Shape, ty: Ty, at: u32) -> Field {
         match shape {
             Shape::List => Field::Typed(if at == 0 { ty + 1 } else { ty }),
             Shape::Functor(_) => Field::Typed(ty + 1 + at),
@@ -370,54 +217,9 @@ impl<'a> Remembered<'a> {
             Shape::Base(_) | Shape::IntOr(_) => Field::Untyped(true),
         }
     }
-
-    fn declared_field(&mut self, constructor: &Constructor, ty: Ty, at: u32) -> Field {
-        let field = &constructor.fields.params[at as usize];
-        if field.exempt {
-            return Field::Untyped(matches!(field.ty, Type::Class(Class::Any | Class::Goal)));
-        }
-        let mut vars: smallvec::SmallVec<[Ty; 4]> =
-            (ty + 1..=ty + constructor.owner.arity()).collect();
-        let place = self.types.var();
-        match self.expect(place, &field.ty, &mut vars) {
-            true => Field::Typed(place),
-            false => Field::Untyped(false),
-        }
-    }
-
-    /// Makes `found` an instance of a written type.
-    #[inline(always)]
-    fn expect(&mut self, found: Ty, written: &Type, vars: &mut [Ty]) -> bool {
-        let Type::Named(name, args) = written else {
-            return self.expect_part(found, written, vars);
-        };
-        let Some(ty) = self.types.shape(found, *name) else { return false };
-        for (found, arg) in (ty + 1..).zip(args) {
-            if !self.expect_part(found, arg, vars) {
-                return false;
-            }
-        }
-        true
-    }
-
-    /// The same, with the recursion out of line, so that `list(A)` needs no call.
-    #[inline(always)]
-    fn expect_part(&mut self, found: Ty, written: &Type, vars: &mut [Ty]) -> bool {
-        let Type::Var(number) = written else { return self.expect_nested(found, written, vars) };
-        let known = std::mem::replace(&mut vars[*number as usize], found);
-        known == NONE || self.types.unify(known, found)
-    }
-
-    #[inline(never)]
-    fn expect_nested(&mut self, found: Ty, written: &Type, vars: &mut [Ty]) -> bool {
-        match written {
-            Type::Class(_) => self.types.symbol(Shape::IntOr(TypeName::FLOAT), found).is_some(),
-            _ => self.expect(found, written, vars),
-        }
-    }
 }
 
-enum Field {
+pub(super) enum Field {
     Typed(Ty),
     /// The argument is not typed; whether it surely fits all the same.
     Untyped(bool),

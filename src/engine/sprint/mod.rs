@@ -10,8 +10,6 @@ mod clashes;
 mod goals;
 mod outcomes;
 mod recorded;
-#[cfg(test)]
-mod tests;
 
 pub(super) use self::clashes::Clashes;
 use super::choices::{Choice, Left};

@@ -114,7 +114,7 @@ fn solve(generator: Generator) -> Result<Trace, TooBig> {
         while outcome == Outcome::True {
             let on_types = failure == Outcome::Wrong;
             let fired = match on_types {
-                true => rewrite(&mut types).or_else(|| rules::misfit(&types, &either)),
+                true => rewrite(&mut types).or_else(|| rules::third_type(&types, &either)),
                 false => rewrite(&mut terms),
             };
             let Some(Fired { rule, index, fails }) = fired else { break };

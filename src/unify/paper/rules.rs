@@ -52,10 +52,10 @@ pub(super) fn rewrite(set: &mut Vec<Constraint>) -> Option<Fired> {
 }
 
 /// In a solved set, a variable that may be one of two types and became a third: a conflict.
-pub(super) fn misfit(set: &[Constraint], either: &[(Tree, [usize; 2])]) -> Option<Fired> {
-    let misfits = |[var, value]: &Constraint| {
+pub(super) fn third_type(set: &[Constraint], either: &[(Tree, [usize; 2])]) -> Option<Fired> {
+    let is_third = |[var, value]: &Constraint| {
         let Tree::Applied(name, ..) = value else { return false };
         either.iter().any(|(restricted, names)| restricted == var && !names.contains(name))
     };
-    set.iter().position(misfits).map(|index| Fired { rule: CONFLICT, index, fails: true })
+    set.iter().position(is_third).map(|index| Fired { rule: CONFLICT, index, fails: true })
 }

@@ -93,7 +93,7 @@ fn a_reference_names_one_clause_until_it_is_erased() {
     );
 }
 
-const LOOPS: &str = include_str!("../../../benches/programs/growth.pl");
+const LOOPS: &str = include_str!("../../benches/programs/growth.pl");
 
 #[test]
 fn a_loop_that_keeps_nothing_stays_the_same_size() {

@@ -3,11 +3,13 @@
 //! This walks whole terms, so the engine asks it only about steps that `unify::remembered` could
 //! not clear. Each type keeps the subterm that it came from.
 
+mod show;
+mod solve;
+
 use rustc_hash::FxHashMap;
 
 use super::{Class, Declarations, Shape, Signature, Type, TypeName};
-use crate::term::chars::ellipsis;
-use crate::term::{Addr, Heap, Seen, Term, View, variable_name};
+use crate::term::{Addr, Heap, Seen, Term, View};
 
 /// One of the two subterms of a `Clash`.
 #[derive(Clone, Debug)]
@@ -68,7 +70,7 @@ pub struct Typing<'a> {
 
 type Typed<T> = Result<T, Box<Clash>>;
 
-/// Constraints. The occurs check waits until `finish`, which keeps it linear.
+/// The occurs check waits until `finish`, which keeps it linear.
 impl<'a> Typing<'a> {
     pub fn new(heap: &'a Heap, declarations: &'a Declarations) -> Typing<'a> {
         let (nodes, context, in_context, seen, letters) = Default::default();
@@ -246,167 +248,5 @@ impl<'a> Typing<'a> {
             self.unify(ty, expected)?;
         }
         Ok(())
-    }
-}
-
-/// Solving.
-impl Typing<'_> {
-    fn find(&mut self, start: Ty) -> Ty {
-        let mut root = start;
-        while let Kind::Link(next) = self.nodes[root as usize].kind {
-            root = next;
-        }
-        let mut ty = start;
-        while let Kind::Link(next) = self.nodes[ty as usize].kind {
-            self.nodes[ty as usize].kind = Kind::Link(root);
-            ty = next;
-        }
-        root
-    }
-
-    fn unify(&mut self, left: Ty, right: Ty) -> Typed<()> {
-        let mut todo: smallvec::SmallVec<[_; 8]> = smallvec::smallvec![(left, right)];
-        while let Some((left, right)) = todo.pop() {
-            let (left, right) = (self.find(left), self.find(right));
-            let (a, b) = (self.nodes[left as usize], self.nodes[right as usize]);
-            let (gone, kept) = match (a.kind, b.kind) {
-                _ if left == right => continue,
-                (_, Kind::Var(Restriction::None)) => (right, left),
-                (Kind::Var(Restriction::None), _) => (left, right),
-                (Kind::Var(Restriction::IntOr(x)), Kind::Var(Restriction::IntOr(y))) if x != y => {
-                    self.nodes[left as usize].kind = Kind::Named(TypeName::INT);
-                    (right, left)
-                }
-                (Kind::Var(Restriction::Class(_)), Kind::Var(Restriction::IntOr(_))) => {
-                    (left, right)
-                }
-                (Kind::Var(_), Kind::Var(_)) => (right, left),
-                (Kind::Var(only), Kind::Named(name)) if self.allows(only, name, b) => (left, right),
-                (Kind::Named(name), Kind::Var(only)) if self.allows(only, name, a) => (right, left),
-                (Kind::Named(x), Kind::Named(y)) if x == y => {
-                    todo.extend((1..=x.arity()).rev().map(|at| (left + at, right + at)));
-                    if a.expected { (left, right) } else { (right, left) }
-                }
-                _ => {
-                    let (left, right) = (self.side(left), self.side(right));
-                    return Err(Box::new(Clash { left, right, nests: false }));
-                }
-            };
-            self.nodes[gone as usize].kind = Kind::Link(kept);
-        }
-        Ok(())
-    }
-
-    fn allows(&self, restriction: Restriction, name: TypeName, node: Node) -> bool {
-        let number = [TypeName::INT, TypeName::FLOAT, TypeName::RATIONAL].contains(&name);
-        match restriction {
-            Restriction::None => true,
-            Restriction::IntOr(TypeName::FLOAT) => number,
-            Restriction::IntOr(other) => name == TypeName::INT || name == other,
-            Restriction::Class(class) if !node.expected => {
-                class.admits(self.heap, self.declarations, node.term)
-            }
-            Restriction::Class(Class::Evaluable) => number,
-            Restriction::Class(Class::Integral) => name == TypeName::INT,
-            Restriction::Class(Class::Atomic) => name != TypeName::LIST,
-            Restriction::Class(_) => true,
-        }
-    }
-
-    fn arity(&self, ty: Ty) -> u32 {
-        match self.nodes[ty as usize].kind {
-            Kind::Named(name) => name.arity(),
-            _ => 0,
-        }
-    }
-
-    fn find_cycle(&mut self) -> Option<Ty> {
-        let (mut open, mut done) = (vec![false; self.nodes.len()], vec![false; self.nodes.len()]);
-        // Variables go first, so that a cycle is entered at a variable's type where it has one.
-        let of_vars: Vec<Ty> = self.context.iter().map(|&(_, ty)| ty).collect();
-        let mut path = Vec::new();
-        for start in of_vars.into_iter().chain(0..self.nodes.len() as Ty) {
-            path.push((self.find(start), 0));
-            while let Some((ty, visited)) = path.pop() {
-                if visited == 0 && open[ty as usize] {
-                    return Some(ty);
-                }
-                open[ty as usize] = !done[ty as usize] && visited < self.arity(ty);
-                if open[ty as usize] {
-                    path.extend([(ty, visited + 1), (self.find(ty + visited + 1), 0)]);
-                } else {
-                    done[ty as usize] = true;
-                }
-            }
-        }
-        None
-    }
-}
-
-/// Showing.
-impl Typing<'_> {
-    const SHOWN_DEPTH: usize = 5;
-    const SHOWN_ARGS: u32 = 8;
-
-    /// The clash between a subterm and the type that its place expects.
-    pub fn unexpected(&self, term: Term, expected: String) -> Box<Clash> {
-        let right = Side { term: self.heap.deref(term), ty: expected, expected: true };
-        Box::new(Clash { left: self.alone(term), right, nests: false })
-    }
-
-    /// A subterm with the type that it has on its own, as far as it has one.
-    pub fn alone(&self, term: Term) -> Side {
-        let mut typing = Typing::new(self.heap, self.declarations).at_a_glance();
-        let ty = match typing.show_type_of(term) {
-            Ok(ty) => ty,
-            Err(_) => {
-                let name = self.declarations.shape(self.heap.view(term)).name();
-                name.show(&vec!["any".to_string(); name.arity().min(Self::SHOWN_ARGS) as usize])
-            }
-        };
-        Side { term: self.heap.deref(term), ty, expected: false }
-    }
-
-    /// The type substitution: each variable that was met, with its type.
-    pub fn substitution(&mut self) -> Vec<(Term, String)> {
-        self.context.clone().into_iter().map(|(var, ty)| (var, self.show(ty))).collect()
-    }
-
-    fn side(&mut self, ty: Ty) -> Side {
-        let Node { term, expected, .. } = self.nodes[ty as usize];
-        Side { term, ty: self.show(ty), expected }
-    }
-
-    fn letter(&mut self, ty: Ty) -> String {
-        let number = self.letters.iter().position(|&known| known == ty).unwrap_or_else(|| {
-            self.letters.push(ty);
-            self.letters.len() - 1
-        });
-        variable_name(number)
-    }
-
-    fn show(&mut self, ty: Ty) -> String {
-        self.show_within(ty, &mut Vec::new())
-    }
-
-    fn show_within(&mut self, ty: Ty, path: &mut Vec<Ty>) -> String {
-        let ty = self.find(ty);
-        match self.nodes[ty as usize].kind {
-            Kind::Var(Restriction::IntOr(TypeName::FLOAT)) => "number".into(),
-            Kind::Var(Restriction::IntOr(name)) => format!("int or {}", name.functor().name.name()),
-            Kind::Var(Restriction::Class(class)) => Type::Class(class).to_string(),
-            Kind::Named(name) if name.arity() > 0 && path.len() >= Self::SHOWN_DEPTH => {
-                ellipsis().into()
-            }
-            Kind::Named(name) if !path.contains(&ty) => {
-                path.push(ty);
-                let shown = 1..=name.arity().min(Self::SHOWN_ARGS);
-                let mut args: Vec<_> = shown.map(|at| self.show_within(ty + at, path)).collect();
-                args.extend((name.arity() > Self::SHOWN_ARGS).then(|| ellipsis().into()));
-                path.pop();
-                name.show(&args)
-            }
-            _ => self.letter(ty),
-        }
     }
 }

@@ -1,0 +1,122 @@
+//! Trying the clauses of a predicate in turn, in the live search.
+
+use super::choices::Left;
+use super::frames::{Barrier, room_for};
+use super::{By, Machine, Recorder, Resolvent};
+use crate::program::{Ahead, ClauseId, Cursor, Filter};
+use crate::term::Mark;
+use crate::unify::Outcome;
+
+impl Machine {
+    /// Tries the clauses from a cursor on, with the goal's arguments loaded. Where every step
+    /// matters it takes one; otherwise it goes on until a head matches.
+    #[inline(always)]
+    pub(super) fn try_clauses<R: Recorder>(
+        &mut self,
+        recorder: &mut R,
+        at: Resolvent,
+        start: Mark,
+        mut cursor: Cursor,
+    ) {
+        let every_step = R::RECORDS || self.awaiting_false;
+        let then = self.after(at);
+        let mut ahead = self.ahead(cursor, !every_step);
+        if ahead.clause.is_none() && ahead.skipped == 0 {
+            return self.conclude(recorder, start, By::NoClauses, Outcome::False, then);
+        }
+        if every_step && ahead.skipped > 0 {
+            return self.pass_run(recorder, at, start, cursor, ahead.clause.map(|next| next.1));
+        }
+        loop {
+            self.steps += u64::from(ahead.skipped);
+            let Some((clause, order)) = ahead.clause else { return };
+            if !R::RECORDS && self.steps >= self.settings.max_steps {
+                // The limit falls before this step, and the search is not over.
+                return self.next = Some(at);
+            }
+            cursor.from = order + 1;
+            ahead = self.ahead(cursor, !every_step);
+            let hopeless =
+                every_step && !self.guards.is_empty() && self.ahead(cursor, true).clause.is_none();
+            let tried = self.resolve(clause, every_step);
+            if tried.refused {
+                self.refused(at, Some(clause), tried.outcome);
+            }
+            if tried.outcome != Outcome::True && !every_step {
+                self.steps += 1;
+                continue;
+            }
+            let (cut, held) = (self.barrier(), self.held_frames());
+            if ahead.clause.is_some() || every_step && ahead.skipped > 0 {
+                let left = if hopeless { Left::Hopeless(cursor) } else { Left::Clauses(cursor) };
+                self.push_choice(recorder, at, start, left);
+            } else {
+                self.owed = self.owed.wrapping_add(ahead.skipped);
+            }
+            let next = match tried.outcome {
+                Outcome::True => self.enter_live::<R>(at, clause, then, (cut, held)),
+                _ => then,
+            };
+            return self.conclude(recorder, start, By::Clause(clause), tried.outcome, next);
+        }
+    }
+
+    #[inline(always)]
+    fn ahead(&self, cursor: Cursor, filter: bool) -> Ahead {
+        let filter = if filter { self.filter() } else { Filter::Nothing };
+        self.program.predicate(cursor.pred).ahead(cursor, &self.heap, &self.args, filter)
+    }
+
+    /// Enters a body. Without a record, its frame takes the place of those that nothing needs.
+    #[inline(always)]
+    fn enter_live<R: Recorder>(
+        &mut self,
+        at: Resolvent,
+        clause: ClauseId,
+        then: Resolvent,
+        (cut, held): (Barrier, u32),
+    ) -> Resolvent {
+        if let Some(count) = self.entered.as_mut().and_then(|all| all.get_mut(clause.0 as usize)) {
+            *count = count.saturating_add(1);
+        }
+        if R::RECORDS {
+            return self.enter_body(clause, then, cut);
+        }
+        let (free, slots) = (then.end(&self.program).max(held), self.program.clause(clause).slots);
+        self.enter_body_at(
+            room_for(slots, free, at.frame..at.end(&self.program)),
+            clause,
+            then,
+            cut,
+        )
+    }
+
+    /// The one step for the clauses that an index passes over, up to the order `until`.
+    fn pass_run<R: Recorder>(
+        &mut self,
+        recorder: &mut R,
+        at: Resolvent,
+        start: Mark,
+        mut cursor: Cursor,
+        until: Option<i32>,
+    ) {
+        let (mut first, mut outcome) = (None, Outcome::Wrong);
+        while outcome == Outcome::Wrong {
+            let next = self.program.predicate(cursor.pred).clauses_from(cursor).next();
+            let Some((clause, order)) = next.filter(|next| Some(next.1) != until) else { break };
+            first.get_or_insert(clause);
+            outcome = self.resolve(clause, true).outcome;
+            cursor.from = order + 1;
+        }
+        if let Some(from) = until {
+            self.push_choice(recorder, at, start, Left::Clauses(Cursor { from, ..cursor }));
+        }
+        self.conclude(
+            recorder,
+            start,
+            first.map_or(By::NoClauses, By::Run),
+            outcome,
+            self.after(at),
+        );
+    }
+}

@@ -1,0 +1,73 @@
+//! Types as text.
+
+use super::{Clash, Kind, Node, Restriction, Side, Ty, Typing};
+use crate::term::chars::ellipsis;
+use crate::term::{Term, variable_name};
+use crate::types::{Type, TypeName};
+
+impl Typing<'_> {
+    const SHOWN_DEPTH: usize = 5;
+    const SHOWN_ARGS: u32 = 8;
+
+    /// The clash between a subterm and the type that its place expects.
+    pub fn unexpected(&self, term: Term, expected: String) -> Box<Clash> {
+        let right = Side { term: self.heap.deref(term), ty: expected, expected: true };
+        Box::new(Clash { left: self.alone(term), right, nests: false })
+    }
+
+    /// A subterm with the type that it has on its own, as far as it has one.
+    pub fn alone(&self, term: Term) -> Side {
+        let mut typing = Typing::new(self.heap, self.declarations).at_a_glance();
+        let ty = match typing.show_type_of(term) {
+            Ok(ty) => ty,
+            Err(_) => {
+                let name = self.declarations.shape(self.heap.view(term)).name();
+                name.show(&vec!["any".to_string(); name.arity().min(Self::SHOWN_ARGS) as usize])
+            }
+        };
+        Side { term: self.heap.deref(term), ty, expected: false }
+    }
+
+    /// The type substitution: each variable that was met, with its type.
+    pub fn substitution(&mut self) -> Vec<(Term, String)> {
+        self.context.clone().into_iter().map(|(var, ty)| (var, self.show(ty))).collect()
+    }
+
+    pub(super) fn side(&mut self, ty: Ty) -> Side {
+        let Node { term, expected, .. } = self.nodes[ty as usize];
+        Side { term, ty: self.show(ty), expected }
+    }
+
+    pub(super) fn letter(&mut self, ty: Ty) -> String {
+        let number = self.letters.iter().position(|&known| known == ty).unwrap_or_else(|| {
+            self.letters.push(ty);
+            self.letters.len() - 1
+        });
+        variable_name(number)
+    }
+
+    pub(super) fn show(&mut self, ty: Ty) -> String {
+        self.show_within(ty, &mut Vec::new())
+    }
+
+    fn show_within(&mut self, ty: Ty, path: &mut Vec<Ty>) -> String {
+        let ty = self.find(ty);
+        match self.nodes[ty as usize].kind {
+            Kind::Var(Restriction::IntOr(TypeName::FLOAT)) => "number".into(),
+            Kind::Var(Restriction::IntOr(name)) => format!("int or {}", name.functor().name.name()),
+            Kind::Var(Restriction::Class(class)) => Type::Class(class).to_string(),
+            Kind::Named(name) if name.arity() > 0 && path.len() >= Self::SHOWN_DEPTH => {
+                ellipsis().into()
+            }
+            Kind::Named(name) if !path.contains(&ty) => {
+                path.push(ty);
+                let shown = 1..=name.arity().min(Self::SHOWN_ARGS);
+                let mut args: Vec<_> = shown.map(|at| self.show_within(ty + at, path)).collect();
+                args.extend((name.arity() > Self::SHOWN_ARGS).then(|| ellipsis().into()));
+                path.pop();
+                name.show(&args)
+            }
+            _ => self.letter(ty),
+        }
+    }
+}
