@@ -30,7 +30,11 @@ open_term(N) :- length(Long, N), copies(N, Long, _).
 copies(0, _, []) :- !.
 copies(N, Long, [Long|Rest]) :- M is N - 1, copies(M, Long, Rest).
 
-failing(N) :- length(Long, N), Box = box(X), ( between(1, N, _), X = Long, fail ; Box = box(_) ).
+% The last cell leaves a choice, so backtracking could still change the list.
+variables(0, []).
+variables(N, [_|Rest]) :- N > 0, M is N - 1, variables(M, Rest).
+
+failing(N) :- variables(N, Long), Box = box(X), ( between(1, N, _), X = Long, fail ; Box = box(_) ).
 
 % A balanced tree with a list in each leaf, updated once for each leaf.
 

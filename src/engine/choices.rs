@@ -149,6 +149,7 @@ impl Machine {
             recorder.rewind(&mut self.heap, choice.node);
         } else {
             self.heap.rollback_to(choice.heap);
+            self.heap.redo_long_search();
             self.frames.top = choice.frames;
         }
     }

@@ -111,6 +111,20 @@ fn a_loop_that_keeps_nothing_stays_the_same_size() {
 }
 
 #[test]
+fn a_failure_driven_loop_does_not_search_a_long_term_in_every_round() {
+    let program = program(LOOPS);
+    for binding in ["X = Long", "member(_, [a, b, c]), X = f(g(Long))", "\\+ \\+ X = Long"] {
+        let [short, long] = [500, 2000].map(|size| {
+            let rounds = format!("between(1, {size}, _), {binding}, fail");
+            let goal =
+                format!("B = b(X), variables({size}, Long), B \\== Long, ( {rounds} ; true )");
+            solved(&program, &goal, Mode::Lenient).heap.searched
+        });
+        assert!(0 < long && long < 6 * short, "{binding} searched {short}, then {long} cells");
+    }
+}
+
+#[test]
 fn a_call_goes_on_seeing_the_clauses_that_are_erased_under_it() {
     let text = ":- dynamic p/1, q/1.
         p(1). p(2). p(3).
@@ -134,6 +148,13 @@ fn the_occurs_check_holds_for_terms_that_remember_their_variables() {
     let cases = [
         (format!("{searched}, ( Z = f(L) -> true ; write(ok) )"), "ok"),
         (format!("{searched}, ( wrap(L, Z) -> true ; write(ok) )"), "ok"),
+        // What is found of a list must go when backtracking puts the variable in it.
+        (
+            "B = b(V), length(Long, 300), append(Long, T, L), member(T, [[], [V]]), \
+             between(1, 3, _), ( V = L -> write(y) ; write(n) ), fail ; true"
+                .into(),
+            "yyynnn",
+        ),
         (format!("{searched}, Z = g(W), ( W = L -> true ; write(ok) )"), "ok"),
     ];
     assert_prints(text, &cases.each_ref().map(|(goal, printed)| (goal.as_str(), *printed)));

@@ -180,6 +180,7 @@ impl Collection {
         for addr in [&mut heap.sealed, &mut heap.frozen, &mut heap.void_types] {
             *addr = self.moved_addr(end.min(*addr));
         }
+        heap.redo = Default::default();
         heap.cells.truncate(top as usize);
     }
 }

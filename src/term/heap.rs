@@ -73,6 +73,7 @@ pub struct Heap {
     pub(super) frozen: Addr,
     /// What compounds remember of their variables holds only if it was noted in this era.
     pub(super) era: u32,
+    pub(super) redo: super::occurs::Redo,
     /// Types of an epoch that began below this address no longer hold, even after backtracking.
     pub void_types: Addr,
     /// Every change that can still be undone is on the trail, and none in a record.
@@ -90,6 +91,7 @@ impl Default for Heap {
             sealed: 0,
             frozen: 0,
             era: super::occurs::FIRST_ERA,
+            redo: Default::default(),
             void_types: 0,
             searched: 0,
             trail_is_whole: false,
@@ -191,6 +193,7 @@ impl Heap {
         let top = mark.cells.max(self.frozen);
         self.cells.truncate(top as usize);
         self.sealed = self.sealed.min(top);
+        self.redo.intact = self.redo.intact.min(top);
     }
 
     #[inline(always)]

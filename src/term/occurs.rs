@@ -7,7 +7,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Addr, Heap, Seen, Tag, Term};
+use super::{Addr, Change, Heap, Seen, Tag, Term};
 
 /// A variable's level is in its cell, beside its flags.
 const LEVEL_SHIFT: u32 = 30;
@@ -27,6 +27,8 @@ const SHALLOW: usize = 3;
 const NARROW: u32 = 8;
 /// What a search of more cells than this has found is worth keeping through backtracking.
 const LONG_SEARCH: u32 = 256;
+/// Keeping it may cost this many times what the search did.
+const REDO_FACTOR: u64 = 4;
 
 impl Term {
     /// The level of an unbound cell.
@@ -40,6 +42,19 @@ impl Term {
     pub const fn inside(self) -> Term {
         Term(self.0 & (TOP_LEVEL as u64) << LEVEL_SHIFT | Term::INNER | Tag::Unbound as u64)
     }
+}
+
+/// A long search whose findings backtracking undoes. Made again in the state of a choice, they last
+/// as long as that choice does, so a failure-driven loop searches once and not in every round.
+#[derive(Clone, Default)]
+pub(super) struct Redo {
+    /// The term, and some that it holds, in case it is itself too new.
+    compounds: SmallVec<[Addr; 8]>,
+    level: u32,
+    /// How many more cells may be looked at.
+    credit: u64,
+    /// The cells from here up were freed since.
+    pub intact: Addr,
 }
 
 /// A compound that is being searched.
@@ -113,6 +128,7 @@ impl Heap {
         let (mut seen, mut visited, trail) = (Seen::default(), 0_u32, self.trail.len());
         let (mut low, mut high) = (whole.addr(), whole.addr());
         let (mut top, mut around): (_, SmallVec<[Open; 16]>) = (self.opened(whole), smallvec![]);
+        let mut compounds = SmallVec::new();
         loop {
             if top.next == top.arity {
                 let Open { addr, least, arity, .. } = top;
@@ -126,6 +142,9 @@ impl Heap {
             }
             let mut arg = self.cell(top.addr + 2 + top.next);
             (top.next, visited) = (top.next + 1, visited.saturating_add(1));
+            if visited == LONG_SEARCH {
+                compounds = around.iter().chain([&top]).take(8).map(|open| open.addr).collect();
+            }
             while arg.tag() == Tag::Ref {
                 (low, high) = (low.min(arg.addr()), high.max(arg.addr()));
                 let value = self.cell(arg.addr());
@@ -154,13 +173,37 @@ impl Heap {
             }
         }
         self.searched += u64::from(visited);
-        if visited > LONG_SEARCH && self.trail_is_whole && trail / 8 < visited as usize {
+        if visited > LONG_SEARCH && self.trail_is_whole {
             // If no backtracking can change the term, none need undo what was found of it.
-            if self.trail[..trail].iter().all(|change| !(low..=high).contains(&{ change.addr })) {
+            let is_apart = |change: &Change| !(low..=high).contains(&{ change.addr });
+            if trail / 8 < visited as usize && self.trail[..trail].iter().all(is_apart) {
                 self.trail.truncate(trail);
+            } else {
+                let credit = REDO_FACTOR * u64::from(visited);
+                self.redo = Redo { compounds, level, credit, intact: self.top() };
             }
         }
         false
+    }
+
+    /// For a search without a record that has gone back to a choice, before it marks the heap anew.
+    #[inline(always)]
+    pub fn redo_long_search(&mut self) {
+        if self.redo.credit > 0 {
+            self.redo_search();
+        }
+    }
+
+    #[cold]
+    fn redo_search(&mut self) {
+        let (mut redo, before) = (std::mem::take(&mut self.redo), self.searched);
+        let Some(&addr) = redo.compounds.iter().find(|&&addr| addr < redo.intact) else { return };
+        let compound = Term::new(Tag::Compound, addr.into());
+        if !self.is_above(compound, redo.level) {
+            self.search(compound, 0, redo.level, |_| false);
+        }
+        redo.credit = redo.credit.saturating_sub(self.searched - before + 1);
+        self.redo = redo;
     }
 
     #[inline(always)]

@@ -192,6 +192,7 @@ impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
         }
         (self.steps, self.owed) = (steps, choice.owed);
         self.heap.rollback_to(choice.heap);
+        self.heap.redo_long_search();
         match choice.left {
             Left::Clauses(cursor) => self.retry(at, cursor.pred, cursor.from as u32),
             Left::Arm(arm) => {
