@@ -69,19 +69,12 @@ impl Program {
     pub fn test(&self, settings: Settings) -> Result<Tests, super::Error> {
         let inputs = with_test_files(&self.inputs);
         let options = Options { settings, ..Purpose::Run.into() };
-        let loaded = super::whole(load(&inputs, options.clone()))?;
+        let loaded = super::whole(load(&inputs, options))?;
         let (stated, progress) = (Stated::Tests { only: None }, Progress::default());
         // Only stated answers can be unreadable.
         let results =
             testing::run(&loaded, settings, &stated, &progress, &mut |_| {}).unwrap_or_default();
-        let inquiry = Inquiry {
-            inputs: &inputs,
-            options: &options,
-            loaded: &loaded,
-            stated: &stated,
-            results: &results,
-            against: None,
-        };
+        let inquiry = Inquiry::new(&loaded, settings, &stated, &results);
         let ranked = suspects(&inquiry, &progress).ranked;
         let reports: Vec<_> = ranked.iter().enumerate().map(|(at, it)| it.report(at + 1)).collect();
         let sources = &loaded.program.sources;

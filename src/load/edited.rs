@@ -1,6 +1,6 @@
 //! Loading a program again with some of its texts changed, to try an edit.
 
-use super::{Input, Loaded, Options, load_pinned};
+use super::{Input, Loaded, Options, Purpose, load_pinned};
 use crate::engine::Settings;
 use crate::program::Program;
 use crate::program::host::Pinned;
@@ -14,7 +14,16 @@ impl Loaded {
 
     /// The same, with other limits for its directives.
     pub fn with_texts_under(&self, texts: &[(FileId, String)], settings: Settings) -> Loaded {
-        let (Program { sources, host, .. }, (inputs, options)) = (&self.program, &*self.recipe);
+        self.again(texts, Options { settings, ..self.recipe.1.clone() })
+    }
+
+    /// The same texts as `check` loads them, with no directive run.
+    pub fn for_check(&self, settings: Settings) -> Loaded {
+        self.again(&[], Options { purpose: Purpose::Check, settings, ..self.recipe.1.clone() })
+    }
+
+    fn again(&self, texts: &[(FileId, String)], options: Options) -> Loaded {
+        let (Program { sources, host, .. }, (inputs, _)) = (&self.program, &*self.recipe);
         let kept = host.loaded.iter().map(|file| (file.id, &sources.file(file.id).text));
         let (mut inputs, mut pinned) = (inputs.clone(), Pinned::default());
         for (id, new) in kept.chain(texts.iter().map(|(id, text)| (*id, text))) {
@@ -30,6 +39,6 @@ impl Loaded {
                 }
             }
         }
-        load_pinned(inputs, Options { settings, ..options.clone() }, &pinned)
+        load_pinned(inputs, options, &pinned)
     }
 }

@@ -62,17 +62,8 @@ impl Case {
 
     /// Every subterm of the goals, in the order in which they run.
     pub fn parts(&self) -> impl Iterator<Item = (&Templates, Term)> {
-        subterms(&self.0, self.1.term).map(|term| (&*self.0, term))
+        self.0.subterms(self.1.term).map(|term| (&*self.0, term))
     }
-}
-
-fn subterms(templates: &Templates, whole: Term) -> impl Iterator<Item = Term> {
-    let mut todo = vec![whole];
-    std::iter::from_fn(move || {
-        let term = todo.pop()?;
-        todo.extend(templates.args(term).iter().rev());
-        Some(term)
-    })
 }
 
 #[derive(Clone)]

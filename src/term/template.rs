@@ -271,6 +271,16 @@ impl Templates {
         box_cells(self.cells_from(boxed))
     }
 
+    /// A template and all that is in it, in preorder.
+    pub fn subterms(&self, template: Term) -> impl Iterator<Item = Term> {
+        let mut todo = vec![template];
+        std::iter::from_fn(move || {
+            let term = todo.pop()?;
+            todo.extend(self.args(term).iter().rev());
+            Some(term)
+        })
+    }
+
     /// Every occurrence of a variable in a template, from left to right: its slot and its origin.
     pub fn occurrences(&self, template: Term) -> impl Iterator<Item = (u32, Origin)> {
         let mut todo: smallvec::SmallVec<[Term; 16]> = smallvec::smallvec![template];

@@ -8,7 +8,7 @@ use super::workspace::Workspace;
 use crate::analysis::suspects::{Inquiry, Suspects, suspects};
 use crate::analysis::testing::{Progress, Stated, Status, TestResult, answers_of, run};
 use crate::engine::Settings;
-use crate::load::{Loaded, Options};
+use crate::load::Loaded;
 
 enum News {
     Result(Box<TestResult>),
@@ -33,8 +33,7 @@ impl Testing {
         mut stated: Stated,
         model: Option<Arc<Loaded>>,
     ) -> Option<Testing> {
-        let (loaded, inputs) = (workspace.loaded.clone()?, workspace.all_inputs());
-        let options = Options { settings, ..workspace.options.clone() };
+        let loaded = workspace.loaded.clone()?;
         let progress = Arc::new(Progress::default());
         let shared = progress.clone();
         let job = Job::start(move |news, _| {
@@ -50,15 +49,8 @@ impl Testing {
             let ran = run(&loaded, settings, &stated, &shared, &mut each);
             _ = news.send(News::Ran(ran.as_ref().map(|_| ()).map_err(String::clone)));
             let Ok(results) = ran else { return };
-            let (against, options) = (model.as_deref(), &options);
-            let inquiry = Inquiry {
-                inputs: &inputs,
-                options,
-                loaded: &loaded,
-                stated: &stated,
-                results: &results,
-                against,
-            };
+            let against = model.as_deref();
+            let inquiry = Inquiry { against, ..Inquiry::new(&loaded, settings, &stated, &results) };
             _ = news.send(News::Suspects(suspects(&inquiry, &shared)));
         });
         Some(Testing { results: Vec::new(), ran: None, suspects: None, progress, job })

@@ -53,7 +53,7 @@ impl Workspace {
     }
 
     /// The inputs, with the files of tests that lie beside them.
-    pub fn all_inputs(&self) -> Vec<Input> {
+    fn all_inputs(&self) -> Vec<Input> {
         with_test_files(&self.inputs)
     }
 

@@ -17,8 +17,7 @@ pub use unbounded::explain_unbounded;
 
 use crate::engine::clpfd::labeling_parts;
 use crate::engine::{Machine, Resolvent};
-use crate::term::{Heap, Span, Term};
-use crate::tree::{Calls, NodeId};
+use crate::term::{Heap, Term};
 
 /// How long one trial of the solver may propagate.
 const MOST_ROUNDS: u64 = 200_000;
@@ -60,9 +59,4 @@ impl Goal {
         let own = &self.args[..if self.woken_by().is_some() { 1 } else { self.args.len() }];
         own.iter().flat_map(|&arg| heap.variables(arg)).collect()
     }
-}
-
-/// Where the user wrote the goal of a node, or the nearest call that led to it.
-fn place(calls: Calls, node: NodeId) -> Option<Span> {
-    calls.user_calls(node).find_map(|call| calls.user_span(call))
 }

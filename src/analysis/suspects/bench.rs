@@ -183,11 +183,8 @@ impl Bench {
 }
 
 fn add_names(templates: &Templates, body: Term, names: &mut FxHashSet<Atom>) {
-    let mut todo = vec![body];
-    while let Some(term) = todo.pop() {
-        names.extend(templates.view(term).functor().map(|functor| functor.name));
-        todo.extend(templates.args(term));
-    }
+    let functors = templates.subterms(body).filter_map(|term| templates.view(term).functor());
+    names.extend(functors.map(|functor| functor.name));
 }
 
 /// Where the tests are written. A file that is named as tests are, is theirs with its helpers.

@@ -28,7 +28,8 @@ use self::search::Search;
 use super::fix::{Edited, MOST_FIXES, Trials};
 use super::testing::runner::Runner;
 use super::testing::{Progress, Stated, Status, Suite, TestResult};
-use crate::load::{Input, Loaded, Options, Purpose, load};
+use crate::engine::Settings;
+use crate::load::Loaded;
 use crate::program::ClauseId;
 use crate::report::{Fix, Report, Severity};
 use crate::term::{Atom, Functor, Span};
@@ -68,13 +69,23 @@ impl Suspect {
 /// A program, what was expected of it, and what came of that.
 #[derive(Copy, Clone)]
 pub struct Inquiry<'a> {
-    pub inputs: &'a [Input],
-    pub options: &'a Options,
     pub loaded: &'a Loaded,
+    pub settings: Settings,
     pub stated: &'a Stated,
     pub results: &'a [TestResult],
     /// A program that is known to be right.
     pub against: Option<&'a Loaded>,
+}
+
+impl<'a> Inquiry<'a> {
+    pub fn new(
+        loaded: &'a Loaded,
+        settings: Settings,
+        stated: &'a Stated,
+        results: &'a [TestResult],
+    ) -> Inquiry<'a> {
+        Inquiry { loaded, settings, stated, results, against: None }
+    }
 }
 
 #[derive(Clone, Default, Debug)]
@@ -87,14 +98,14 @@ pub struct Suspects {
 
 /// Takes up to a few seconds, on all cores. The result is the same every time.
 pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
-    let Inquiry { loaded, stated, results, options, .. } = *inquiry;
+    let Inquiry { loaded, stated, results, settings, .. } = *inquiry;
     let mut suspects = Suspects { ranked: Vec::new(), questions: inquiry.against.map(|_| 0) };
     let has_failed = results.iter().any(|result| result.status == Status::Failed);
     let Some(suite) = has_failed.then(|| Suite::new(loaded, stated).ok()).flatten() else {
         return suspects;
     };
     progress.begin(WORK as usize);
-    let bench = Bench::new(loaded, suite, options.settings, results);
+    let bench = Bench::new(loaded, suite, settings, results);
     let observed = Observed::of(results, progress);
     let findings = findings(inquiry);
     let mut leads =
@@ -164,8 +175,7 @@ pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
 
 /// What `check` says of the program, in the mode of its tests.
 fn findings(inquiry: &Inquiry) -> Vec<Report> {
-    let options = Options { purpose: Purpose::Check, ..inquiry.options.clone() };
-    let checked = super::check(&load(inquiry.inputs, options), inquiry.options.settings);
+    let checked = super::check(&inquiry.loaded.for_check(inquiry.settings), inquiry.settings);
     checked.findings.into_iter().map(|finding| finding.report).collect()
 }
 

@@ -29,7 +29,7 @@ pub fn mend(
     let first = most_helpful(search)?;
     let mut cure = Cure::of(bench, &first, first.cost);
     let longest = bench.checks.iter().map(|check| check.budget).max()?;
-    let settings = Settings { max_steps: 4 * longest, ..inquiry.options.settings };
+    let settings = Settings { max_steps: 4 * longest, ..inquiry.settings };
     for _ in 0..MOST_FURTHER {
         let edited = Trials { loaded: inquiry.loaded, stop: progress.flag() }.load(&cure.fix)?;
         let (loaded, stated) = (&edited.loaded, inquiry.stated);

@@ -1,6 +1,7 @@
 use super::*;
 use crate::analysis::testing::run;
 use crate::analysis::testing::tests::{inputs, lenient};
+use crate::load::{Options, Purpose, load};
 use crate::report::edited_texts;
 
 const KEEP: &str = "keep([], _, []).
@@ -36,14 +37,7 @@ fn inquire(text: &str, model: Option<&str>) -> (Suspects, Option<String>) {
     let results = run(&loaded, options.settings, &stated, &progress, &mut |_| {}).unwrap();
     let model = model.map(|text| load(&self::inputs(text), Purpose::Run));
     let against = model.as_ref();
-    let inquiry = Inquiry {
-        inputs: &inputs,
-        options: &options,
-        loaded: &loaded,
-        stated: &stated,
-        results: &results,
-        against,
-    };
+    let inquiry = Inquiry { against, ..Inquiry::new(&loaded, options.settings, &stated, &results) };
     let found = suspects(&inquiry, &progress);
     let fix = found.ranked.first().and_then(|first| first.fixes.first());
     let mended = fix.and_then(|fix| edited_texts(&loaded.program.sources, &fix.edits));

@@ -9,7 +9,6 @@ use crate::analysis::suspects::{Inquiry, Suspects};
 use crate::analysis::testing::{self, Progress, Stated, Status, TestResult, answers_of};
 use crate::cli::args::{Expected, Target};
 use crate::cli::console::Console;
-use crate::cli::inputs;
 use crate::load::{Loaded, Options, Purpose};
 use crate::term::Sources;
 
@@ -39,15 +38,8 @@ pub fn compare(
     let results = testing::run(loaded, settings, &stated, &Progress::default(), &mut |_| {});
     let results = results.map_err(anyhow::Error::msg)?;
     io::Write::flush(&mut console.out)?;
-    let (inputs, against) = (inputs(&target.files), model.as_ref());
-    let found = suspects::find(&Inquiry {
-        inputs: &inputs,
-        options: &options,
-        loaded,
-        stated: &stated,
-        results: &results,
-        against,
-    });
+    let inquiry = Inquiry::new(loaded, settings, &stated, &results);
+    let found = suspects::find(&Inquiry { against: model.as_ref(), ..inquiry });
     let sources = loaded.program.sources.clone();
     let compared = |result: TestResult| Compared {
         agrees: result.status == Status::Passed,

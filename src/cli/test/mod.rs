@@ -45,7 +45,7 @@ pub struct Flags {
 pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
     let mut options =
         Options { argv: flags.argv.clone(), ..console.common.load_options(Purpose::Run) };
-    let (inputs, loaded) = load_with_tests(&inputs(&flags.files), &options);
+    let loaded = load_with_tests(&inputs(&flags.files), &options);
     options.settings = console.common.settings_or(loaded.mode.or(Some(Mode::Lenient)));
     let format = console.common.format;
     for report in &loaded.reports {
@@ -70,14 +70,7 @@ pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
     printer.failures(console, &results)?;
 
     let against = model.as_ref();
-    let inquiry = Inquiry {
-        inputs: &inputs,
-        options: &options,
-        loaded: &loaded,
-        stated: &stated,
-        results: &results,
-        against,
-    };
+    let inquiry = Inquiry { against, ..Inquiry::new(&loaded, options.settings, &stated, &results) };
     let found = if flags.no_suspects { Suspects::default() } else { suspects::find(&inquiry) };
     match format {
         Format::Json => console.json(&json::of_suite(&loaded, &results, &found))?,
@@ -96,21 +89,20 @@ pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
 }
 
 /// Loads a program with the tests beside it, or a lone file of tests with the program beside it.
-fn load_with_tests(named: &[Input], options: &Options) -> (Vec<Input>, Loaded) {
+fn load_with_tests(named: &[Input], options: &Options) -> Loaded {
     let mut inputs = with_test_files(named);
     let loaded = load(&inputs, options.clone());
     let ([Input::File(path)], [_]) = (&inputs[..], &loaded.paths[..]) else {
-        return (inputs, loaded);
+        return loaded;
     };
     let name = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".plt"));
     let program =
         name.map(|name| path.with_file_name(format!("{}.pl", name.trim_end_matches("_tests"))));
     let Some(program) = program.filter(|program| program.is_file()) else {
-        return (inputs, loaded);
+        return loaded;
     };
     inputs.insert(0, Input::File(program));
-    let loaded = load(&inputs, options.clone());
-    (inputs, loaded)
+    load(&inputs, options.clone())
 }
 
 fn why_none(loaded: &Loaded, only: Option<&str>) -> String {

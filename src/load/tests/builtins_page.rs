@@ -6,6 +6,7 @@ use std::fmt::Write;
 
 use crate::engine::{FAMILIES, evaluable_functions};
 use crate::load::library::{library, whole_library};
+use crate::term::atoms;
 
 const INTRODUCTION: &str = "\
 # Built-ins and the library
@@ -45,7 +46,8 @@ fn page() -> String {
         heading(&mut page, title);
         for builtin in *table {
             let name = builtin.functor().name.name();
-            if is_public(name) {
+            // A step of `forall/2` has a name for the debugger to show, not for programs to call.
+            if is_public(name) && builtin.functor().name != atoms::COUNTEREXAMPLE {
                 row(&mut page, builtin.declared, builtin.protected, builtin.summary);
             }
         }

@@ -125,7 +125,7 @@ fn nothing_panics_or_is_lost_from_an_origin() {
 /// Takes one seed in four, and starts each with some keys.
 fn wander(first_seed: usize, opening: &str) {
     let folder = tempfile::tempdir().unwrap();
-    let seeds = std::env::var("TSLD_SEEDS").map_or(QUERIES.len(), |n| n.parse().unwrap());
+    let seeds = std::env::var("FUZZ_ROUNDS").map_or(QUERIES.len(), |n| n.parse().unwrap());
     for seed in (first_seed..seeds).step_by(4) {
         let mut rng = Rng::with_seed(seed as u64);
         let mut launch = launch(

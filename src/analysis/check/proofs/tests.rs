@@ -13,7 +13,7 @@ use crate::program::ClauseId;
 use crate::types::Mode;
 use crate::unify::Outcome;
 
-/// `TSLD_PROGRAMS` asks for another number of them.
+/// `FUZZ_ROUNDS` asks for another number of them.
 const PROGRAMS: u64 = 40;
 
 /// Predicates with endless answers, for the random clauses to call.
@@ -120,7 +120,7 @@ fn leaves(machine: &mut Machine, clause: ClauseId) -> Leaves {
 
 /// Calls `test` with each random program in each typed mode, and with the leaves of each clause.
 fn for_each_program(mut test: impl FnMut(&mut Machine, &[(ClauseId, Leaves)], &str)) {
-    let asked = std::env::var("TSLD_PROGRAMS").ok().and_then(|count| count.parse().ok());
+    let asked = std::env::var("FUZZ_ROUNDS").ok().and_then(|count| count.parse().ok());
     for seed in 0..asked.unwrap_or(PROGRAMS) {
         let text = program(&mut Rng::with_seed(seed));
         let loaded =

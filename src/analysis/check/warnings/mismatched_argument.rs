@@ -1,6 +1,6 @@
 //! The warning `mismatched_argument`: a call gives a sort that its predicate does not take.
 
-use super::quote::{place, rewriting, span, subterms, text, whole_text, with_evidence};
+use super::quote::{place, rewriting, span, text, whole_text, with_evidence};
 use super::with_cure;
 use crate::infer::{Call, Expectations, Mismatch, Sort, argument_sort};
 use crate::program::{ClauseId, Program, Space};
@@ -31,7 +31,7 @@ pub fn warning(
         // This call has made its own variables fit, so only those that others have are known.
         let sort_of = |term: Term| {
             let has_it = |call: &Call| {
-                !is_own(&call) && subterms(program, call.term).any(|it| it.same(term))
+                !is_own(&call) && program.templates.subterms(call.term).any(|it| it.same(term))
             };
             expectations
                 .sort_of(term)
@@ -51,7 +51,7 @@ fn report(
     let &Mismatch { pred, at, in_elements, given, expected, .. } = mismatch;
     let arg = *args.get(at)?;
     // The part of the argument that is at fault: an operand, an element, or all of it.
-    let inside = |origin| subterms(program, arg).find(|it| it.origin() == origin && *it != arg);
+    let inside = |origin| program.templates.subterms(arg).find(|it| it.origin() == origin && *it != arg);
     let part = inside(given.origin).or_else(|| inside(expected.origin));
     let term = part.unwrap_or(arg);
     let verb = if in_elements && part.is_none() { "holds" } else { "is" };

@@ -76,13 +76,3 @@ pub fn items(program: &Program, mut list: Term) -> (Vec<Term>, Term) {
     }
     (items, if list.same(Term::NIL) { Term::NIL } else { list })
 }
-
-/// A template and all that is in it, in preorder.
-pub fn subterms(program: &Program, term: Term) -> impl Iterator<Item = Term> {
-    let mut todo = vec![term];
-    std::iter::from_fn(move || {
-        let term = todo.pop()?;
-        todo.extend(program.templates.args(term).iter().rev());
-        Some(term)
-    })
-}
