@@ -98,7 +98,7 @@ pub struct Target {
 
 #[derive(Args)]
 pub struct Expected {
-    /// An answer that the goal should have, such as 'X = 1', `true`, or `false` for none. Give all of them
+    /// An answer that the goal should have, such as 'X = 1', `true`, or `false` for none. Give all of them, with `;` between or a flag each
     #[arg(long, value_name = "ANSWER", allow_hyphen_values = true)]
     pub expect: Vec<String>,
 

@@ -36,7 +36,7 @@ use crate::term::Span;
 pub enum Stated {
     /// Its tests pass: all of them, or those of `UNIT` or `UNIT:TEST`.
     Tests { only: Option<String> },
-    /// A query has just these answers, each a goal such as `X = 1`, or `false` for none.
+    /// A query has just these answers, in goals such as `X = 1 ; X = 2`, or `false` for none.
     Answers { query: String, answers: Vec<String> },
 }
 

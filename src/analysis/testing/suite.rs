@@ -1,16 +1,19 @@
 //! What was stated, as units of tests. A query with its answers is a unit of one test.
 
+use rustc_hash::FxHashSet;
+
 use super::Stated;
 use super::runner::{ANSWERS, answer_term};
 use crate::engine::{Machine, Query, Settings, Stop, Unrecorded};
 use crate::load::{Goals, Loaded, Test, Unit};
 use crate::program::Program;
-use crate::syntax::read_text;
-use crate::term::{Atom, Templates, Term, atoms};
+use crate::syntax::{Highlight, clause_length, highlight, read_text};
+use crate::term::{Atom, Heap, Origin, Stored, Templates, Term, atoms};
 use crate::types::Mode;
 
-/// A program that gives more answers than this is taken to have no end of them.
-const MAX_MODEL_ANSWERS: usize = 10_000;
+/// A program or an expectation that gives more answers than this is taken to have no end of them.
+const MAX_ANSWERS: usize = 10_000;
+const MAX_EXPECTED_BYTES: usize = 256 << 20;
 
 #[derive(Clone)]
 pub struct Suite {
@@ -57,6 +60,7 @@ fn of_query(program: Program, text: &str, answers: &[String]) -> Result<Suite, S
     let too_large = |_| "the expected answers are too large".to_string();
     let mut goals = Goals::of(&mut machine.heap, query.goal);
     let mut expected = Vec::new();
+    let answers: Vec<_> = answers.iter().flat_map(|text| alternatives(text)).collect();
     let stated: Vec<_> = answers.iter().filter(|answer| !says_none(answer)).collect();
     if !stated.is_empty() && stated.len() < answers.len() {
         return Err("`false` says that there is no answer, so no other can be expected".into());
@@ -64,10 +68,9 @@ fn of_query(program: Program, text: &str, answers: &[String]) -> Result<Suite, S
     let mut kept = Templates::default();
     let mut reader = Machine::new(machine.program.clone(), machine.settings);
     for answer in stated {
-        let term = evaluate(&mut reader, &query, answer)
+        let stored = evaluate(&mut reader, &query, answer, &mut kept)
             .map_err(|why| format!("the expected answer `{answer}` {why}"))?;
-        let stored = kept.store(&reader.heap, term).map_err(too_large)?;
-        expected.push(kept.load(&mut machine.heap, stored));
+        expected.extend(stored.into_iter().map(|it| kept.load(&mut machine.heap, it)));
         reader = Machine::new(reader.into_program(), machine.settings);
     }
     let heap = &mut machine.heap;
@@ -84,35 +87,105 @@ fn of_query(program: Program, text: &str, answers: &[String]) -> Result<Suite, S
     Ok(Suite { program: machine.into_program(), units })
 }
 
+/// The parts of a text between the semicolons that are outside all brackets and quotes.
+fn alternatives(text: &str) -> Vec<&str> {
+    let (mut parts, mut start, mut depth) = (Vec::new(), 0, 0);
+    for (range, kind) in highlight(text) {
+        match &text[range.clone()] {
+            "(" | "[" | "{" if kind == Highlight::Punctuation => depth += 1,
+            ")" | "]" | "}" if kind == Highlight::Punctuation => depth -= 1,
+            ";" if depth == 0 => {
+                parts.push(&text[std::mem::replace(&mut start, range.end)..range.start])
+            }
+            _ => {}
+        }
+    }
+    // A top level prints `; false.` after the last answer.
+    let last = Some(&text[start..]).filter(|last| parts.is_empty() || !says_none(last));
+    parts.into_iter().chain(last).map(str::trim).collect()
+}
+
 fn says_none(answer: &str) -> bool {
     matches!(answer.trim().trim_end_matches('.'), "false" | "fail")
 }
 
-/// Runs an expected answer as a goal, and gives what it makes of the query's variables.
-fn evaluate(machine: &mut Machine, query: &Query, answer: &str) -> Result<Term, String> {
+/// Runs an expected answer as a goal, and keeps what each solution makes of the query's variables.
+fn evaluate(
+    machine: &mut Machine,
+    query: &Query,
+    answer: &str,
+    kept: &mut Templates,
+) -> Result<Vec<Stored>, String> {
     let read = read_text(&mut machine.heap, &machine.program.syntax, answer)
         .map_err(|error| format!("cannot be read: {}", error.message))?;
-    let is_known = |name: &str| query.variables.iter().any(|(known, _)| known == name);
-    for part in machine.heap.operands(read.term, atoms::COMMA) {
-        let Some([left, _]) = machine.heap.unpack(part, Atom::new("=")) else { continue };
-        let named = read.variables.iter().find(|(_, var)| machine.heap.identical(*var, left));
-        if let Some((name, _)) = named.filter(|(name, _)| !is_known(name)) {
-            return Err(format!("gives a value to {name}, which the query's answers do not show"));
-        }
+    let rest = clause_length(answer).map_or("", |length| &answer[length..]);
+    if highlight(rest).iter().any(|(_, kind)| *kind != Highlight::Comment) {
+        return Err("goes on after its full stop: put `;` between answers".into());
+    }
+    if let Some(name) = stray_variable(&machine.heap, read.term, &read.variables, query) {
+        return Err(format!("gives a value to {name}, which the query's answers do not show"));
     }
     let mut variable = |name: &String| match read.variables.iter().find(|(it, _)| it == name) {
         Some(&(_, var)) => var,
-        None => machine.heap.var(crate::term::Origin::NONE),
+        None => machine.heap.var(Origin::NONE),
     };
-    let variables = query.variables.iter().map(|(name, _)| (name.clone(), variable(name)));
-    let query = Query { variables: variables.collect(), ..query.clone() };
+    let values: Vec<_> = query.variables.iter().map(|(name, _)| variable(name)).collect();
+    let variables = query.variables.iter().map(|(name, _)| name.clone()).zip(values.clone());
+    // Constraints are looked for from the goal, and the query's own is on another heap.
+    let goal = machine.heap.list(&values);
+    let query = Query { variables: variables.collect(), goal, ..query.clone() };
     machine.io.input_ended = true;
     machine.start(read.term);
-    match machine.run(&mut Unrecorded, u64::MAX) {
-        Stop::Answer => Ok(answer_term(machine, &query)),
-        Stop::Exhausted => Err("cannot hold".into()),
-        _ => Err("is none: write it as `X = 1, Y = [a]`, `true` or `false`".into()),
+    let mut solutions = Vec::new();
+    loop {
+        match machine.run(&mut Unrecorded, u64::MAX) {
+            Stop::Answer if solutions.len() == MAX_ANSWERS || kept.bytes() > MAX_EXPECTED_BYTES => {
+                return Err("stands for too many answers".into());
+            }
+            Stop::Answer => {
+                let term = answer_term(machine, &query);
+                solutions.push(kept.store(&machine.heap, term).map_err(|_| "is too large")?);
+            }
+            Stop::Exhausted if solutions.is_empty() => return Err("cannot hold".into()),
+            Stop::Exhausted => return Ok(solutions),
+            _ => return Err("is none: write it as `X = 1, Y = [a]`, `true` or `false`".into()),
+        }
     }
+}
+
+/// A variable that an expected answer says something of, though no answer would show it.
+fn stray_variable<'a>(
+    heap: &Heap,
+    answer: Term,
+    named: &'a [(String, Term)],
+    query: &Query,
+) -> Option<&'a str> {
+    let is_known = |name: &str| query.variables.iter().any(|(known, _)| known == name);
+    let (known, others): (Vec<_>, Vec<_>) = named.iter().partition(|(name, _)| is_known(name));
+    let (mut parts, mut todo) = (Vec::new(), vec![answer]);
+    while let Some(term) = todo.pop() {
+        match [atoms::COMMA, atoms::SEMICOLON].iter().find_map(|&it| heap.unpack(term, it)) {
+            Some([left, right]) => todo.extend([right, left]),
+            None => parts.push(term),
+        }
+    }
+    let assigned = parts.iter().filter_map(|&part| heap.unpack(part, atoms::EQUALS));
+    let mut assigned = assigned
+        .filter_map(|[left, _]| others.iter().find(|(_, var)| heap.identical(*var, left)));
+    if let Some((name, _)) = assigned.next() {
+        return Some(name);
+    }
+    // The others count if a chain of goals links them to a variable of the query.
+    let addresses = |&term: &Term| heap.variables(term).iter().map(|var| var.addr()).collect();
+    let mut apart: Vec<Vec<_>> = parts.iter().map(addresses).collect();
+    let mut linked: FxHashSet<_> = known.iter().flat_map(|(_, var)| addresses(var)).collect();
+    while let Some(at) = apart.iter().position(|vars| vars.iter().any(|it| linked.contains(it))) {
+        linked.extend(apart.swap_remove(at));
+    }
+    let is_stray = |name: &str, var: Term| {
+        !name.starts_with('_') && !linked.contains(&heap.deref(var).addr())
+    };
+    others.into_iter().find(|(name, var)| is_stray(name, *var)).map(|(name, _)| name.as_str())
 }
 
 /// The answers that a program gives, as `Stated::Answers` takes them.
@@ -124,8 +197,8 @@ pub fn answers_of(model: &Loaded, settings: Settings, query: &str) -> Result<Vec
     let mut answers = Vec::new();
     let problem = loop {
         match machine.run(&mut Unrecorded, u64::MAX) {
-            Stop::Answer if answers.len() == MAX_MODEL_ANSWERS => {
-                break format!("has over {MAX_MODEL_ANSWERS} answers");
+            Stop::Answer if answers.len() == MAX_ANSWERS => {
+                break format!("has over {MAX_ANSWERS} answers");
             }
             Stop::Answer => {
                 let answer = machine.answer(&query, None);

@@ -143,3 +143,34 @@ fn an_expected_answer_that_makes_no_sense_is_an_error() {
         assert!(expecting("X = 1", answers).is_err(), "{answers:?}");
     }
 }
+
+#[test]
+fn no_part_of_an_expectation_is_dropped() {
+    let status = |query, answers: &[&str]| expecting(query, answers).unwrap().status;
+    for all in [
+        &["X=a ; X=b ; X=c"][..],
+        &["X = c", "X = a ; X = b."],
+        &["X = a ;\nX = b ;\nX = c ;\nfalse."],
+        &["(X = a ; X = b)", "X = c. % the last"],
+        &["member(A, [a,b,c]), X = A"],
+    ] {
+        assert_eq!(status("member(X, [a,b,c])", all), Status::Passed, "{all:?}");
+        assert_eq!(status("member(X, [a,c])", all), Status::Failed, "{all:?}");
+    }
+    assert_eq!(status("X = (a;b), Y = ';'", &["X = (a;b), Y = ';'"]), Status::Passed);
+    let waits = "length(_L, 9), dif(Y, b), dif(X, a)";
+    assert_eq!(status(waits, &["dif(X, a), dif(Y, b)"]), Status::Passed);
+    assert_eq!(status("length(_L, 9), X = X", &["dif(X, a)"]), Status::Failed);
+    for (answer, why) in [
+        ("X = a. X = b.", "after its full stop"),
+        ("X = a, b = Y", "gives a value to Y"),
+        ("X = a, dif(Y, b)", "gives a value to Y"),
+        ("X = a, (Y = 1 ; Y = 2)", "gives a value to Y"),
+        ("X = a ; X = b, X = c", "cannot hold"),
+        ("false ; X = a", "no other can be expected"),
+        ("X = a, repeat", "too many answers"),
+    ] {
+        let error = expecting("X = a", &[answer]).err().unwrap_or_default();
+        assert!(error.contains(why), "{answer}: {error}");
+    }
+}

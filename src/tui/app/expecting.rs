@@ -7,7 +7,6 @@ use super::queries::Subject;
 use crate::analysis::testing::Stated;
 use crate::engine::Settings;
 use crate::load::{Input, Loaded, load};
-use crate::syntax::{Highlight, highlight};
 use crate::tui::drawers::{Drawer, Kind, List};
 use crate::tui::look::{FALSE, PLAIN, STRONG, joined, keyed, line};
 use crate::tui::panes::Pane;
@@ -31,22 +30,6 @@ impl Expectations {
     pub fn is_pending(&self) -> bool {
         self.tests.iter().chain(&self.of_query).any(Testing::is_pending)
     }
-}
-
-/// The parts of a text between the semicolons that are outside all brackets and quotes.
-fn alternatives(text: &str) -> Vec<String> {
-    let (mut parts, mut start, mut depth) = (Vec::new(), 0, 0);
-    for (range, kind) in highlight(text) {
-        match &text[range.clone()] {
-            "(" | "[" | "{" if kind == Highlight::Punctuation => depth += 1,
-            ")" | "]" | "}" if kind == Highlight::Punctuation => depth -= 1,
-            ";" if depth == 0 => {
-                parts.push(&text[std::mem::replace(&mut start, range.end)..range.start])
-            }
-            _ => {}
-        }
-    }
-    parts.into_iter().chain([&text[start..]]).map(|part| part.trim().into()).collect()
 }
 
 impl App {
@@ -106,7 +89,7 @@ impl App {
 
     pub(super) fn expect(&mut self, text: &str) {
         let Some(Subject::Query(query)) = self.subject.clone() else { return };
-        self.expectations.stated = Some((Some(query.clone()), alternatives(text)));
+        self.expectations.stated = Some((Some(query.clone()), vec![text.into()]));
         self.compare(&query);
         self.open_drawer(Drawer::List(List::new(Kind::Suspects)));
         if self.top_level.has_asserted() {
