@@ -208,3 +208,18 @@ fn it_has_a_version_and_completions() {
     assert_eq!(folder.run(&["--version"]).out.trim(), concat!("tsld ", env!("CARGO_PKG_VERSION")));
     assert!(folder.run(&["completions", "bash"]).out.contains("--max-steps"));
 }
+
+#[test]
+fn a_tree_that_doomed_branches_fill_names_the_way_out() {
+    let folder = Folder::with("e(a, b).\ne(b, c).\np(X, Y) :- e(X, Y).\np(X, Y) :- e(X, Z), p(Z, Y).\n");
+    let tree = |more: &[&str]| folder.run(&[&["tree", "case.pl", "-q", "p(a, X)"], more].concat());
+    let live = folder.json(&["tree", "case.pl", "-q", "p(a, X)", "--no-doomed"]);
+    let steps = live["nodes"].as_array().unwrap().len() - 1;
+    let said = format!("--no-doomed shows only the live search, which took {steps} steps");
+    assert!(tree(&["--max-nodes", "300"]).out.ends_with(&format!("{said}.\n")));
+    let picture = tree(&["--max-nodes", "300", "--format", "dot"]);
+    assert!(picture.err.contains("--no-doomed") && !picture.out.contains("--no-doomed"));
+    for flags in [&["--max-nodes", "4"][..], &["--depth", "6"], &["--no-doomed"]] {
+        assert!(!tree(flags).out.contains("--no-doomed"), "{flags:?}");
+    }
+}

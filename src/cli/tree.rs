@@ -1,6 +1,6 @@
 //! `tsld tree`.
 
-use std::io;
+use std::io::{self, Write};
 
 use super::args::Target;
 use super::console::Console;
@@ -8,7 +8,7 @@ use super::{Exit, pose};
 use crate::analysis::explore::Reach;
 use crate::analysis::remark_note;
 use crate::export::{self, Extent, Figure, Format, Slides, Style, calls_figure, whole_tree};
-use crate::report::{Report, Severity};
+use crate::report::{Report, Severity, counted};
 use crate::tree::Run;
 
 /// About how many characters of goals a node shows: to a reader, and to a program.
@@ -68,6 +68,19 @@ pub fn run(console: &mut Console, flags: &Flags) -> io::Result<Exit> {
     }
     let style = Style { ascii: console.common.ascii, colour: console.colour };
     export::write(&figure, format, style, &mut console.out)?;
+    if figure.nodes.len() >= flags.max_nodes as usize && !figure.complete && figure.is_mostly_doomed() {
+        let so_far = if figure.finished { "" } else { " before it was stopped" };
+        let steps = counted(run.machine.steps() as usize, "step");
+        let cut = "--max-nodes cut this tree, which is mostly doomed branches";
+        let cure = format!("--no-doomed shows only the live search, which took {steps}{so_far}");
+        // Any other format is for a program to read.
+        if format == Format::Text {
+            writeln!(console.out, "{cut}.\n{cure}.")?;
+        } else {
+            console.out.flush()?;
+            console.warn(sources, &Report::new(Severity::Note, "too_large", cut).help(cure));
+        }
+    }
     Ok(Exit::True)
 }
 

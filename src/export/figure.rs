@@ -121,6 +121,12 @@ impl Figure {
         self.nodes[index].parent.filter(|&parent| parent < index)
     }
 
+    /// Whether most of its nodes come after a false step.
+    pub fn is_mostly_doomed(&self) -> bool {
+        let parents = (0..self.nodes.len()).filter_map(|index| self.parent(index));
+        2 * parents.filter(|&parent| self.nodes[parent].doomed).count() > self.nodes.len()
+    }
+
     /// The query as one would type it.
     pub(super) fn heading(&self) -> String {
         format!("?- {}.", self.query())
