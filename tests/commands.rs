@@ -223,3 +223,14 @@ fn a_tree_that_doomed_branches_fill_names_the_way_out() {
         assert!(!tree(flags).out.contains("--no-doomed"), "{flags:?}");
     }
 }
+
+#[test]
+fn the_manual_page_has_a_section_of_exit_codes() {
+    let folder = Folder::with("");
+    let printed = folder.run(&["man"]);
+    assert_eq!((printed.err.as_str(), folder.run(&["man", "pages"]).code), ("", 0));
+    let saved = std::fs::read_to_string(folder.0.path().join("pages/tsld.1")).unwrap();
+    for page in [printed.out, saved] {
+        assert!(page.contains(".SH \"EXIT STATUS\"\n.TP\n0\n") && !page.contains("EXTRA"), "{page}");
+    }
+}

@@ -149,3 +149,8 @@ fn without_a_terminal_it_names_the_query_command() {
     assert_eq!(output.status.code(), Some(2));
     assert!(String::from_utf8_lossy(&output.stderr).contains("tsld query"));
 }
+
+#[test]
+fn on_a_terminal_the_manual_page_says_how_to_read_it() {
+    Terminal::run(&["man"], "").prints("tsld man | man -l -");
+}

@@ -10,17 +10,25 @@ use crate::export;
 use crate::load::{Options, Purpose};
 use crate::types::Mode;
 
-const EXIT_CODES: &str = "\
-Exit codes:
-  0  true, or no type error      3  wrong
-  1  false, or a type error      4  unknown: no answer within the limits
-  2  bad usage, an unreadable file, a syntax error or an uncaught exception";
+/// What each exit code means, from 0.
+pub const EXIT_CODES: [&str; 5] = [
+    "true, or no type error",
+    "false, a type error, a failed test, or answers that were not expected",
+    "bad usage, an unreadable file, a syntax error or an uncaught exception",
+    "wrong",
+    "unknown: no answer within the limits",
+];
+
+fn exit_codes() -> String {
+    let rows = EXIT_CODES.iter().enumerate().map(|(code, meaning)| format!("\n  {code}  {meaning}"));
+    format!("Exit codes:{}", rows.collect::<String>())
+}
 
 /// A Prolog debugger that tells "false" from "wrong", by typed SLD-resolution.
 ///
 /// With no command it opens the debugger on the files, or on a gallery of examples.
 #[derive(Parser)]
-#[command(name = "tsld", version, after_help = EXIT_CODES)]
+#[command(name = "tsld", version, after_help = exit_codes())]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Option<Command>,

@@ -1,6 +1,6 @@
 //! `tsld man`: manual pages, from the definition of the command line.
 
-use std::io::Write;
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use anyhow::Context;
@@ -8,24 +8,40 @@ use clap::CommandFactory;
 use clap_mangen::Man;
 
 use super::Exit;
-use super::args::Cli;
+use super::args::{Cli, EXIT_CODES};
 use super::console::Console;
 
 /// Prints the page of `tsld` itself, or writes that and each command's into a folder.
 pub fn run(console: &mut Console, folder: Option<&Path>) -> anyhow::Result<Exit> {
-    let mut command = Cli::command().disable_help_subcommand(true);
+    let mut command = Cli::command().disable_help_subcommand(true).after_help(None::<&str>);
     command.build();
     let Some(folder) = folder else {
-        Man::new(command).render(&mut console.out)?;
+        console.out.write_all(&roff(&Man::new(command))?)?;
+        if io::stdout().is_terminal() {
+            console.out.flush()?;
+            _ = writeln!(io::stderr(), "\nThis is roff source. To read it: tsld man | man -l -");
+        }
         return Ok(Exit::True);
     };
     let failed = || format!("cannot write the pages to {}", folder.display());
     std::fs::create_dir_all(folder).with_context(failed)?;
     let source = format!("tsld {}", env!("CARGO_PKG_VERSION"));
     for page in std::iter::once(&command).chain(command.get_subcommands()) {
-        let path =
-            Man::new(page.clone()).source(&source).generate_to(folder).with_context(failed)?;
+        let page = Man::new(page.clone()).source(&source);
+        let path = folder.join(page.get_filename());
+        std::fs::write(&path, roff(&page)?).with_context(failed)?;
         writeln!(console.out, "{}", crate::export::visible(&path.display().to_string()))?;
     }
     Ok(Exit::True)
+}
+
+/// A page, with the exit codes after all that its command line defines.
+fn roff(page: &Man) -> io::Result<Vec<u8>> {
+    let mut text = Vec::new();
+    page.render(&mut text)?;
+    writeln!(text, ".SH \"EXIT STATUS\"")?;
+    for (code, meaning) in EXIT_CODES.iter().enumerate() {
+        writeln!(text, ".TP\n{code}\n{meaning}")?;
+    }
+    Ok(text)
 }
