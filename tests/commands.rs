@@ -234,3 +234,13 @@ fn the_manual_page_has_a_section_of_exit_codes() {
         assert!(page.contains(".SH \"EXIT STATUS\"\n.TP\n0\n") && !page.contains("EXTRA"), "{page}");
     }
 }
+
+#[test]
+fn an_endless_generator_is_moved_only_after_a_goal_that_may_bind_it() {
+    let advice = |goal| Folder::with("").run(&["query", "-q", goal, "--max-steps", "20000"]).out;
+    for goal in ["length(_,_), fail", "length(L,_), 1 > 2", "length(L,_), false, L = []"] {
+        let said = advice(goal);
+        assert!(said.contains("bind them first") && !said.contains("put it after"), "{said}");
+    }
+    assert!(advice("length(L,N), L = [a,b], N > 2").contains("put it after `L = [a,b]`"));
+}

@@ -88,7 +88,15 @@ pub(super) fn of_generator(failed: &FailedCall, account: &mut Account) {
         "with unbound arguments, a goal may have answers without end: bind them first, or give it a bound",
     );
     if let Some((goals, at)) = failed.spot.and_then(|spot| spot.rule.conjunction_of(spot.term)) {
-        for to in (at + 1..goals.len()).take_while(|&to| !goals[to].is_cut()) {
+        let share = |one: Written, other: Written| {
+            one.distinct_variables().into_iter().any(|var| other.mentions(var))
+        };
+        // Only a goal that can bind its arguments helps it; any other just keeps it from running.
+        let may_bind = |&to: &usize| {
+            goals[..=at].iter().any(|&link| share(link, goals[at]) && share(link, goals[to]))
+        };
+        let is_passable = |goal: Written| !goal.is_cut() && !matches!(goal.name(), "fail" | "false");
+        for to in (at + 1..goals.len()).take_while(|&to| is_passable(goals[to])).filter(may_bind) {
             let (goal, later) = (goals[at].quoted(), goals[to].quoted());
             let text = format!(
                 "{goal} has answers without end while its arguments are unbound: put it after {later}"
