@@ -244,3 +244,32 @@ fn an_endless_generator_is_moved_only_after_a_goal_that_may_bind_it() {
     }
     assert!(advice("length(L,N), L = [a,b], N > 2").contains("put it after `L = [a,b]`"));
 }
+
+#[test]
+fn a_missing_file_is_not_said_to_lack_tests() {
+    let folder = Folder::with("p.\n");
+    let (missing, bare) = (folder.run(&["test", "nosuch.pl"]), folder.run(&["test", "case.pl"]));
+    assert_eq!((missing.code, bare.code), (2, 2));
+    assert!(missing.err.contains("no such file") && !missing.err.contains("no test"));
+    assert!(bare.err.contains("no test was found"));
+}
+
+#[test]
+fn a_tail_that_is_no_list_is_called_so() {
+    for (goal, claim) in [
+        ("X = [1|2]", "`[1|2]` is no list: its tail is the integer `2`"),
+        ("X = f([a,b|c])", "is no list: its tail is the atom `c`"),
+        ("X = [1|[a]]", "mixes the integer `1` with the atom `a`"),
+    ] {
+        let said = Folder::with("").run(&["query", "-q", goal]).out;
+        assert!(said.contains(claim), "{said}");
+    }
+}
+
+#[test]
+fn a_conflict_gives_domains_as_the_run_had_them() {
+    let folder = Folder::with(":- use_module(library(clpfd)).\n");
+    let goal = "X in 1..5, Y in 1..5, X #> Y + 2, Y #> 3";
+    let said = folder.run(&["query", "case.pl", "-q", goal]).out;
+    assert!(said.contains("`Y` is in 1..2"), "{said}");
+}

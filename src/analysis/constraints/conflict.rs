@@ -123,7 +123,7 @@ impl Conflict<'_> {
         }
     }
 
-    /// What each constraint leaves of the variables, after those before it, up to the one that fails.
+    /// The variables that each constraint narrows, after those before it, up to the one that fails.
     fn effects(&mut self) -> Vec<String> {
         let vars: Vec<_> = self.named.iter().map(|it| it.0).collect();
         let (mut before, mut effects) = (vec![Domain::all(); vars.len()], Vec::new());
@@ -131,6 +131,11 @@ impl Conflict<'_> {
             let after = self.problem.domains(&mut self.machine.heap, &self.core[..count], &vars);
             let Some(after) = after else { break };
             let changed: Vec<_> = (0..vars.len()).filter(|&at| after[at] != before[at]).collect();
+            // Their domains are given as the run had them, which other constraints narrowed too.
+            let so_far: Vec<_> = (0..=self.core[count - 1]).collect();
+            let in_run = self.problem.domains(&mut self.machine.heap, &so_far, &vars);
+            before = after;
+            let after = in_run.as_ref().unwrap_or(&before);
             let each = changed
                 .iter()
                 .take(2)
@@ -141,7 +146,6 @@ impl Conflict<'_> {
                 }
                 _ => listed(&each.collect::<Vec<_>>()),
             });
-            before = after;
         }
         effects
     }

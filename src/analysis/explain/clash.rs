@@ -100,6 +100,19 @@ fn claim(failed: &FailedCall, miss: &Miss) -> String {
             _ => format!("this call of {name} puts {left} where {wanted} is needed"),
         };
     }
+    let ends_in = |list, end| {
+        let cell = failed.heap().unpack(list, atoms::CONS);
+        cell.is_some_and(|[_, tail]| same_value(failed.heap(), tail, end))
+            && !failed.heap().is_var(end)
+            && failed.heap().unpack::<2>(end, atoms::CONS).is_none()
+    };
+    let [one, other] = miss.sides;
+    for (list, end) in [(one, other), (other, one)] {
+        if ends_in(list, end) {
+            let (list, end) = (failed.machine.shown(list), described(failed.machine, end));
+            return format!("`{list}` is no list: its tail is {end}");
+        }
+    }
     let is_equation = failed.functor == Functor::new(atoms::EQUALS, 2);
     match positions {
         [Some(0), Some(0)] if failed.terminals().is_some() => {

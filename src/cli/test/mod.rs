@@ -77,7 +77,8 @@ pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
         Format::Junit => junit::write(console, &loaded, &results, &found)?,
         _ => printer.conclude(console, &results, &found)?,
     }
-    if results.is_empty() {
+    // A file that could not be read has been reported, and may well have tests.
+    if results.is_empty() && loaded.errors().all(|error| error.kind != "unreadable_file") {
         std::io::Write::flush(&mut console.out)?;
         bail!(why_none(&loaded, flags.only.as_deref()));
     }

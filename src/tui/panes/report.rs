@@ -13,7 +13,8 @@ use crate::tui::look::{
 use crate::tui::workspace::program_files;
 
 const MAX_REPORTS: usize = 30;
-const MAX_QUOTED_CHARS: usize = 30;
+/// A quotation gets what its label leaves of the row, and at least this.
+const LEAST_QUOTED_CHARS: usize = 30;
 
 #[derive(Copy, Clone, PartialEq, Eq)]
 pub enum Topic {
@@ -131,11 +132,13 @@ pub fn compact(report: &Report, sources: &Sources, look: Look, width: usize) -> 
         look.wrap(joined([line(format!("{lead:column$}"), style), text]), width, column)
     };
     for (label, place) in labels.into_iter().zip(&places) {
-        let written = sources.text(label.span).split_whitespace().take(MAX_QUOTED_CHARS);
+        let beside = if label.text.is_empty() { 0 } else { label.text.chars().count() + 3 };
+        let room = width.saturating_sub(column + beside).max(LEAST_QUOTED_CHARS);
+        let written = sources.text(label.span).split_whitespace().take(room);
         let written = written.collect::<Vec<_>>().join(" ");
         let quoted = match is_list_end(sources, label.span) {
             true => line("the end of a list", PLAIN),
-            false => look.fit(line(&written, STRONG), MAX_QUOTED_CHARS),
+            false => look.fit(line(&written, STRONG), room),
         };
         let text = match &label.text {
             text if text.is_empty() => quoted,

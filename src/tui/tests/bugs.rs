@@ -9,6 +9,7 @@ total([], 0).
 total([X|Xs], T) :- total(Xs, R), add(X, R, T).
 add(A, B, C) :- C is A - B.
 ";
+const MERGE_SORT: &str = include_str!("../../../tests/cases/merge_sort.pl");
 const TESTS: &str = "\
 :- begin_tests(sums).
 test(none, T == 0) :- total([], T).
@@ -98,4 +99,11 @@ fn a_diagnosis_offers_the_fix_that_was_tried() {
 fn a_query_with_answers_gets_its_remarks() {
     debugging("p(1).\np(X) :- q(X).\nq(1).\n", "p(X)").press("c w").sees("┌ Why").sees("X = 1");
     debugging(REVERSE, "nrev([1], R)").press("c w").sees("H hunts down");
+}
+
+#[test]
+fn the_hunts_end_quotes_as_much_of_the_clause_as_fits() {
+    let mut user = debugging(MERGE_SORT, "merge_sort([3,1,2], S)");
+    user.press("a H Enter").write("n").write("y").write("n").write("y").sees("The hunt's end");
+    user.sees("line 8  combine([X|Xs], [Y|Ys], [X|Zs])");
 }
