@@ -158,3 +158,16 @@ fn an_unbounded_variable_is_named_with_the_call_that_made_it() {
     let claim = "element 2 of `Vs` cannot be labelled, since it has no bounds".to_string();
     assert_eq!(diagnosis(text, "p(_)"), (claim, vec![3, 5]));
 }
+
+#[test]
+fn a_forged_call_of_the_solver_is_an_error() {
+    for state in ["'$fd'([a],[],[],1,1)", "'$fd'(['$fd'(0)],[],[],1,1)", "'$fd'([],[],[])", "a"] {
+        for goal in [
+            format!("'$propagate'(1, {state})"),
+            format!("freeze(X, '$propagate'(X, {state})), X = 1"),
+            format!("G =.. ['$propagate', X, {state}], freeze(X, G), X = 1"),
+        ] {
+            assert_eq!(run("", &goal).verdict, Verdict::Error, "{goal}");
+        }
+    }
+}

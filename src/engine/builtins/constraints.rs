@@ -7,7 +7,7 @@ use crate::engine::clpfd::{
 };
 use crate::engine::{Machine, Raised, Res, Wakes};
 use crate::program::Pc;
-use crate::term::{Atom, Tag, Term};
+use crate::term::{Atom, Origin, Tag, Term};
 
 /// One step may propagate a round for so many steps that are allowed, and at least this long.
 const STEPS_PER_ROUND: u64 = 10;
@@ -74,7 +74,7 @@ pub static TABLE: [Builtin; 36] = [
     Builtin::once("fd_size(int, any)", "The number of values, or `sup`.", |m, args| measure(m, args, Domain::size)).effect(),
     Builtin::once("fd_dom(int, any)", "The domain.", fd_dom).effect(),
     Builtin::once("fd_degree(any, int)", "The number of constraints that wait for a variable.", fd_degree).effect(),
-    constraint!("$propagate", "(int, any)", "Woken when a constrained variable is bound."),
+    Builtin::once("$propagate(int, any)", "Woken when a constrained variable is bound.", propagate).effect(),
 ];
 
 /// Does some work on a store. It gives `None` if a domain emptied.
@@ -95,6 +95,14 @@ fn solve<T>(m: &mut Machine, work: impl FnOnce(&mut Store) -> Result<T>) -> Res<
 
 fn post(m: &mut Machine, name: &str, args: &[Term]) -> Res<bool> {
     Ok(solve(m, |store| store.constrain(name, args))?.is_some())
+}
+
+/// The solver trusts its own state, so it takes none from a goal that a program wrote or called.
+fn propagate(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    match m.woken_by(m.running).is_some() && m.goal_origin() == Origin::NONE {
+        true => post(m, "$propagate", args),
+        false => Err(m.type_error("clpfd_state", args[1])),
+    }
 }
 
 /// On known integers a comparison is plain arithmetic, and `#=` is `is/2` in either direction.

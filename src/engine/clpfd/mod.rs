@@ -23,7 +23,7 @@ pub use state::State;
 pub use store::Store;
 
 use super::Limit;
-use crate::term::{Heap, Term, atoms};
+use crate::term::{Heap, Origin, Term, atoms};
 
 /// Why the solver cannot go on.
 #[derive(Copy, Clone, PartialEq, Debug)]
@@ -50,7 +50,7 @@ pub fn domain_of(heap: &Heap, term: Term) -> Option<Domain> {
 
 /// A goal as people should see it. The one that a binding wakes checks `Value in Domain`.
 pub fn shown_goal(heap: &mut Heap, goal: Term) -> Term {
-    let woken = heap.unpack(goal, atoms::PROPAGATE);
+    let woken = heap.unpack(goal, atoms::PROPAGATE).filter(|_| goal.origin() == Origin::NONE);
     match woken.and_then(|[value, state]| Some((value, State::read(heap, state)?))) {
         Some((value, state)) => residue::membership(heap, value, &state.domain).at(goal.origin()),
         None => goal,
