@@ -20,7 +20,8 @@ pub const EXIT_CODES: [&str; 5] = [
 ];
 
 fn exit_codes() -> String {
-    let rows = EXIT_CODES.iter().enumerate().map(|(code, meaning)| format!("\n  {code}  {meaning}"));
+    let rows =
+        EXIT_CODES.iter().enumerate().map(|(code, meaning)| format!("\n  {code}  {meaning}"));
     format!("Exit codes:{}", rows.collect::<String>())
 }
 

@@ -68,7 +68,10 @@ pub fn run(console: &mut Console, flags: &Flags) -> io::Result<Exit> {
     }
     let style = Style { ascii: console.common.ascii, colour: console.colour };
     export::write(&figure, format, style, &mut console.out)?;
-    if figure.nodes.len() >= flags.max_nodes as usize && !figure.complete && figure.is_mostly_doomed() {
+    if figure.nodes.len() >= flags.max_nodes as usize
+        && !figure.complete
+        && figure.is_mostly_doomed()
+    {
         let so_far = if figure.finished { "" } else { " before it was stopped" };
         let steps = counted(run.machine.steps() as usize, "step");
         let cut = "--max-nodes cut this tree, which is mostly doomed branches";

@@ -2,10 +2,10 @@
 
 use indexmap::IndexMap;
 
+use super::Goal;
 use super::branch::problem_of;
 use super::names::{Names, listed};
 use super::problem::{Problem, Role, Trial};
-use super::Goal;
 use crate::engine::clpfd::Domain;
 use crate::engine::{By, Machine, Resolvent};
 use crate::report::{Report, Severity, counted};
@@ -78,7 +78,9 @@ impl Conflict<'_> {
         let clause = self.tree.node(self.problem.constraints[constraint].step).clause();
         let head = clause.map(|id| program.clause(id)).filter(|clause| clause.number.is_some());
         let head = head.and_then(|clause| program.sources.span(clause.head.origin()));
-        head.or_else(|| Calls::new(self.machine, self.tree).nearest_user_span(self.call(constraint)))
+        head.or_else(|| {
+            Calls::new(self.machine, self.tree).nearest_user_span(self.call(constraint))
+        })
     }
 
     fn variables(&self, constraint: usize) -> Vec<Term> {

@@ -1,7 +1,7 @@
 //! Labelling a variable that has infinitely many values: which one, and where it came from.
 
-use super::names::Names;
 use super::Goal;
+use super::names::Names;
 use crate::engine::clpfd::{Int, domain_of, is_unbounded};
 use crate::engine::{By, Machine, Resolvent};
 use crate::report::{Report, Severity, counted};
@@ -31,8 +31,10 @@ pub fn explain_unbounded(run: &mut Run, step: NodeId) -> Option<Report> {
             _ => "no upper bound",
         };
         let claim = format!("{name} cannot be labelled, since it has {lacks}");
-        let mut report = Report::new(Severity::Error, "unbounded_variable", claim)
-            .at(Calls::new(machine, tree).nearest_user_span(parent), format!("{name} is in {domain}"));
+        let mut report = Report::new(Severity::Error, "unbounded_variable", claim).at(
+            Calls::new(machine, tree).nearest_user_span(parent),
+            format!("{name} is in {domain}"),
+        );
         let mut labels = vec![(source(machine, tree, var), "it comes from here")];
         let earlier = tree.ancestors(parent).skip(1).take(MOST_STEPS).map(|id| tree.node(id).next);
         let earlier = earlier.filter_map(|at| constraint_on(machine, at, var, |_| true));
@@ -70,7 +72,9 @@ pub fn explain_unbounded(run: &mut Run, step: NodeId) -> Option<Report> {
 fn source(machine: &Machine, tree: &Tree, var: Term) -> Option<Span> {
     let (sources, origin) = (&machine.program.sources, machine.heap.cell(var.addr()).origin());
     let written = sources.span(origin).filter(|_| sources.place(origin) != Some(Place::Library));
-    written.or_else(|| Calls::new(machine, tree).nearest_user_span(tree.parent(tree.maker(var.addr())?)?))
+    written.or_else(|| {
+        Calls::new(machine, tree).nearest_user_span(tree.parent(tree.maker(var.addr())?)?)
+    })
 }
 
 /// Where the selected goal was written, if it is a constraint on a variable and its name is `wanted`.

@@ -170,8 +170,8 @@ fn stray_variable<'a>(
         }
     }
     let assigned = parts.iter().filter_map(|&part| heap.unpack(part, atoms::EQUALS));
-    let mut assigned = assigned
-        .filter_map(|[left, _]| others.iter().find(|(_, var)| heap.identical(*var, left)));
+    let mut assigned =
+        assigned.filter_map(|[left, _]| others.iter().find(|(_, var)| heap.identical(*var, left)));
     if let Some((name, _)) = assigned.next() {
         return Some(name);
     }
@@ -182,9 +182,8 @@ fn stray_variable<'a>(
     while let Some(at) = apart.iter().position(|vars| vars.iter().any(|it| linked.contains(it))) {
         linked.extend(apart.swap_remove(at));
     }
-    let is_stray = |name: &str, var: Term| {
-        !name.starts_with('_') && !linked.contains(&heap.deref(var).addr())
-    };
+    let is_stray =
+        |name: &str, var: Term| !name.starts_with('_') && !linked.contains(&heap.deref(var).addr());
     others.into_iter().find(|(name, var)| is_stray(name, *var)).map(|(name, _)| name.as_str())
 }
 

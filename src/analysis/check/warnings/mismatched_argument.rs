@@ -51,7 +51,8 @@ fn report(
     let &Mismatch { pred, at, in_elements, given, expected, .. } = mismatch;
     let arg = *args.get(at)?;
     // The part of the argument that is at fault: an operand, an element, or all of it.
-    let inside = |origin| program.templates.subterms(arg).find(|it| it.origin() == origin && *it != arg);
+    let inside =
+        |origin| program.templates.subterms(arg).find(|it| it.origin() == origin && *it != arg);
     let part = inside(given.origin).or_else(|| inside(expected.origin));
     let term = part.unwrap_or(arg);
     let verb = if in_elements && part.is_none() { "holds" } else { "is" };

@@ -1,6 +1,6 @@
 //! The warning `singleton`: a variable stands only once in its clause.
 
-use super::quote::{span};
+use super::quote::span;
 use super::with_cure;
 use crate::analysis::explain::near_names::slips;
 use crate::program::{Clause, Program};
@@ -73,7 +73,8 @@ pub fn lost_capital(program: &Program, clause: &Clause) -> Option<Report> {
 
 /// Where a clause has its first atoms.
 fn atoms_of(program: &Program, clause: &Clause) -> Vec<Span> {
-    let terms = [clause.head, clause.body].into_iter().flat_map(|it| program.templates.subterms(it));
+    let terms =
+        [clause.head, clause.body].into_iter().flat_map(|it| program.templates.subterms(it));
     let atoms = terms.filter(|term| term.as_atom().is_some());
     atoms.filter_map(|atom| span(program, atom)).take(MOST_COMPARED).collect()
 }

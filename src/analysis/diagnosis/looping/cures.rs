@@ -95,7 +95,8 @@ pub(super) fn of_generator(failed: &FailedCall, account: &mut Account) {
         let may_bind = |&to: &usize| {
             goals[..=at].iter().any(|&link| share(link, goals[at]) && share(link, goals[to]))
         };
-        let is_passable = |goal: Written| !goal.is_cut() && !matches!(goal.name(), "fail" | "false");
+        let is_passable =
+            |goal: Written| !goal.is_cut() && !matches!(goal.name(), "fail" | "false");
         for to in (at + 1..goals.len()).take_while(|&to| is_passable(goals[to])).filter(may_bind) {
             let (goal, later) = (goals[at].quoted(), goals[to].quoted());
             let text = format!(
