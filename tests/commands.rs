@@ -211,7 +211,8 @@ fn it_has_a_version_and_completions() {
 
 #[test]
 fn a_tree_that_doomed_branches_fill_names_the_way_out() {
-    let folder = Folder::with("e(a, b).\ne(b, c).\np(X, Y) :- e(X, Y).\np(X, Y) :- e(X, Z), p(Z, Y).\n");
+    let folder =
+        Folder::with("e(a, b).\ne(b, c).\np(X, Y) :- e(X, Y).\np(X, Y) :- e(X, Z), p(Z, Y).\n");
     let tree = |more: &[&str]| folder.run(&[&["tree", "case.pl", "-q", "p(a, X)"], more].concat());
     let live = folder.json(&["tree", "case.pl", "-q", "p(a, X)", "--no-doomed"]);
     let steps = live["nodes"].as_array().unwrap().len() - 1;
@@ -231,7 +232,10 @@ fn the_manual_page_has_a_section_of_exit_codes() {
     assert_eq!((printed.err.as_str(), folder.run(&["man", "pages"]).code), ("", 0));
     let saved = std::fs::read_to_string(folder.0.path().join("pages/tsld.1")).unwrap();
     for page in [printed.out, saved] {
-        assert!(page.contains(".SH \"EXIT STATUS\"\n.TP\n0\n") && !page.contains("EXTRA"), "{page}");
+        assert!(
+            page.contains(".SH \"EXIT STATUS\"\n.TP\n0\n") && !page.contains("EXTRA"),
+            "{page}"
+        );
     }
 }
 
@@ -272,4 +276,17 @@ fn a_conflict_gives_domains_as_the_run_had_them() {
     let goal = "X in 1..5, Y in 1..5, X #> Y + 2, Y #> 3";
     let said = folder.run(&["query", "case.pl", "-q", goal]).out;
     assert!(said.contains("`Y` is in 1..2"), "{said}");
+}
+
+#[test]
+fn a_fix_that_only_avoids_the_wrong_clause_does_not_come_first() {
+    let folder = Folder::with(include_str!("cases/merge_sort.pl"));
+    for (file, goal, line) in
+        [("case.pl", "merge_sort([3,1,2], S)", 8), ("bug_mergesort", "mergesort([3,1,2], S)", 24)]
+    {
+        let args = ["query", file, "-q", goal, "--expect", "S = [1,2,3]"];
+        assert_eq!(folder.json(&args)["suspects"][0]["line"], line, "{file}");
+        assert!(folder.run(&args).out.contains("one query is all the evidence"), "{file}");
+    }
+    assert!(folder.json(&["test", "bug_mergesort"])["doubt"].is_null());
 }

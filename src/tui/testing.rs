@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::job::Job;
 use super::workspace::Workspace;
+use crate::analysis::hunt::Conclusion;
 use crate::analysis::suspects::{Inquiry, Suspects, suspects};
 use crate::analysis::testing::{Progress, Stated, Status, TestResult, answers_of, run};
 use crate::engine::Settings;
@@ -23,17 +24,22 @@ pub struct Testing {
     pub suspects: Option<Suspects>,
     pub progress: Arc<Progress>,
     job: Job<News>,
+    /// What it was started with, unless a model has the last word on the suspects.
+    asked: Option<(Arc<Loaded>, Settings, Stated)>,
 }
 
 impl Testing {
     /// `model` is a program that is known to be right. It gives the answers if none are stated.
+    /// `found` is where the user's hunt has ended.
     pub fn start(
         workspace: &Workspace,
         settings: Settings,
         mut stated: Stated,
         model: Option<Arc<Loaded>>,
+        found: Option<Conclusion>,
     ) -> Option<Testing> {
         let loaded = workspace.loaded.clone()?;
+        let asked = model.is_none().then(|| (loaded.clone(), settings, stated.clone()));
         let progress = Arc::new(Progress::default());
         let shared = progress.clone();
         let job = Job::start(move |news, _| {
@@ -49,11 +55,29 @@ impl Testing {
             let ran = run(&loaded, settings, &stated, &shared, &mut each);
             _ = news.send(News::Ran(ran.as_ref().map(|_| ()).map_err(String::clone)));
             let Ok(results) = ran else { return };
-            let against = model.as_deref();
-            let inquiry = Inquiry { against, ..Inquiry::new(&loaded, settings, &stated, &results) };
+            let (against, found) = (model.as_deref(), found.as_ref());
+            let inquiry =
+                Inquiry { against, found, ..Inquiry::new(&loaded, settings, &stated, &results) };
             _ = news.send(News::Suspects(suspects(&inquiry, &shared)));
         });
-        Some(Testing { results: Vec::new(), ran: None, suspects: None, progress, job })
+        Some(Testing { results: Vec::new(), ran: None, suspects: None, progress, job, asked })
+    }
+
+    /// Looks for the suspects again, now that a hunt has ended.
+    pub fn reconsider(&mut self, found: &Conclusion) {
+        let has_run = self.ran.is_some() && self.has_failed();
+        let Some((loaded, settings, stated)) = self.asked.clone().filter(|_| has_run) else {
+            return;
+        };
+        std::mem::take(&mut self.progress).cancel();
+        let (results, found, progress) =
+            (self.results.clone(), found.clone(), self.progress.clone());
+        self.suspects = None;
+        self.job = Job::start(move |news, _| {
+            let inquiry = Inquiry::new(&loaded, settings, &stated, &results);
+            let inquiry = Inquiry { found: Some(&found), ..inquiry };
+            _ = news.send(News::Suspects(suspects(&inquiry, &progress)));
+        });
     }
 
     /// Takes in the news, and says whether there was any.

@@ -19,6 +19,7 @@ mod tests;
 pub use conclusion::Conclusion;
 pub use model::{Model, against};
 pub use question::{Question, Reply};
+pub(super) use suspects::clause_used;
 
 use self::conclusion::Findings;
 use self::observed::{Observed, is_provisional};

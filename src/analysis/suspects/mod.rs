@@ -1,10 +1,12 @@
 //! Which clause is to blame when expectations are not met, and a change to it that meets them.
 //!
 //! `evidence` weighs each clause by what the runs and `check` show. `repair` has the `search` try
-//! `edits` in that order, each in a quick `trial`. `ranking` puts both together, and a change is
-//! offered only once the edited text has been loaded and has passed.
+//! `edits` in that order, each in a quick `trial`. `ranking` puts both together, `detours` marks
+//! down changes that only avoid another suspect, and a change is offered only
+//! once the edited text has been loaded and has passed.
 
 mod bench;
+mod detours;
 mod edits;
 mod evidence;
 mod model;
@@ -21,11 +23,13 @@ mod vocabulary;
 
 use self::bench::Bench;
 use self::evidence::{Evidence, Facts};
+use self::model::Hunted;
 use self::observed::Observed;
 use self::ranking::{Cure, Lead, Leads};
 use self::repair::{CONVINCING, Repair};
 use self::search::Search;
 use super::fix::{Edited, MOST_FIXES, Trials};
+use super::hunt::Conclusion;
 use super::testing::runner::Runner;
 use super::testing::{Progress, Stated, Status, Suite, TestResult};
 use crate::engine::Settings;
@@ -75,6 +79,8 @@ pub struct Inquiry<'a> {
     pub results: &'a [TestResult],
     /// A program that is known to be right.
     pub against: Option<&'a Loaded>,
+    /// Where a hunt with the user's replies has ended.
+    pub found: Option<&'a Conclusion>,
 }
 
 impl<'a> Inquiry<'a> {
@@ -84,7 +90,7 @@ impl<'a> Inquiry<'a> {
         stated: &'a Stated,
         results: &'a [TestResult],
     ) -> Inquiry<'a> {
-        Inquiry { loaded, settings, stated, results, against: None }
+        Inquiry { loaded, settings, stated, results, against: None, found: None }
     }
 }
 
@@ -94,12 +100,14 @@ pub struct Suspects {
     pub ranked: Vec<Suspect>,
     /// How many calls were put to the program that is known to be right.
     pub questions: Option<usize>,
+    /// Why the order is not to be trusted, if the evidence cannot tell the suspects apart.
+    pub doubt: Option<String>,
 }
 
 /// Takes up to a few seconds, on all cores. The result is the same every time.
 pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
     let Inquiry { loaded, stated, results, settings, .. } = *inquiry;
-    let mut suspects = Suspects { ranked: Vec::new(), questions: inquiry.against.map(|_| 0) };
+    let mut suspects = Suspects { questions: inquiry.against.map(|_| 0), ..Suspects::default() };
     let has_failed = results.iter().any(|result| result.status == Status::Failed);
     let Some(suite) = has_failed.then(|| Suite::new(loaded, stated).ok()).flatten() else {
         return suspects;
@@ -110,8 +118,11 @@ pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
     let findings = findings(inquiry);
     let mut leads =
         Leads::new(&Facts { bench: &bench, results, observed: &observed, findings: &findings });
-    let hunted =
-        inquiry.against.map(|it| model::hunt(&bench, results, it, progress)).unwrap_or_default();
+    let hunted = match (inquiry.against, inquiry.found) {
+        (Some(model), _) => model::hunt(&bench, results, model, progress),
+        (None, Some(found)) => Hunted::by_user(&bench, found),
+        (None, None) => Hunted::default(),
+    };
     hunted.add_evidence(&mut leads.all);
     suspects.questions = inquiry.against.map(|_| hunted.questions);
 
@@ -145,6 +156,10 @@ pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
         add_proposal(&mut leads, &bench, reason, fix);
     }
 
+    let is_alone = results.iter().filter(|result| result.status != Status::Skipped).count() == 1;
+    if is_alone {
+        detours::mark_down(inquiry, &bench, &mut leads.all, progress);
+    }
     let mut ranked = leads.ranked();
     let floor = ranked.first().map_or(0.0, |(odds, _)| odds - UNLIKELY);
     ranked.retain(|(odds, lead)| {
@@ -170,7 +185,19 @@ pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
             likely.filter(|cure| is_new(&cure.fix) && passes(&cure.fix)).take(MOST_FIXES).collect();
         suspects.ranked.push(lead.into_suspect(outcome));
     }
+    let mended = suspects.ranked.iter().filter(|suspect| !suspect.fixes.is_empty()).count();
+    suspects.doubt = (is_alone && mended > 1).then(|| doubt(stated, mended));
     suspects
+}
+
+fn doubt(stated: &Stated, places: usize) -> String {
+    let (evidence, more) = match stated {
+        Stated::Tests { .. } => ("test", "add a test"),
+        Stated::Answers { .. } => ("query", "try another query"),
+    };
+    format!(
+        "one {evidence} is all the evidence, and fixes in {places} clauses pass it, so the order is a guess: {more} before you apply one"
+    )
 }
 
 /// What `check` says of the program, in the mode of its tests.

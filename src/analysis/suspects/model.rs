@@ -1,4 +1,4 @@
-//! What a program that is known to be right says: the guided hunt, with it giving the replies.
+//! What the guided hunt says, with the replies of a program that is known to be right, or the user's.
 
 use super::bench::Bench;
 use super::ranking::Lead;
@@ -17,6 +17,7 @@ const DECISIVE: f32 = 100.0;
 pub struct Hunted {
     pub questions: usize,
     found: Option<(Conclusion, Functor)>,
+    by_user: bool,
 }
 
 pub fn hunt(bench: &Bench, results: &[TestResult], model: &Loaded, progress: &Progress) -> Hunted {
@@ -27,22 +28,31 @@ pub fn hunt(bench: &Bench, results: &[TestResult], model: &Loaded, progress: &Pr
         if progress.is_cancelled() || hunted.found.as_ref().is_some_and(|(it, _)| it.certain) {
             break;
         }
-        let known = bench.program().predicates().count();
         let outcome = against(machine, query, &model.program);
         hunted.questions += outcome.questions;
         let Some(conclusion) = outcome.conclusion else { continue };
-        let pred = conclusion.pred.filter(|pred| (pred.0 as usize) < known);
-        let predicate = pred.map(|pred| bench.program().predicate(pred));
-        let predicate = predicate.filter(|it| it.definition == Definition::Clauses);
-        if let Some(predicate) = predicate.filter(|_| conclusion.certain || hunted.found.is_none())
-        {
-            hunted.found = Some((conclusion, predicate.functor));
+        let functor = predicate_of(bench, &conclusion);
+        if let Some(functor) = functor.filter(|_| conclusion.certain || hunted.found.is_none()) {
+            hunted.found = Some((conclusion, functor));
         }
     }
     hunted
 }
 
+/// The predicate that a hunt ended in, if the program had it when it was loaded.
+fn predicate_of(bench: &Bench, conclusion: &Conclusion) -> Option<Functor> {
+    let known = bench.program().predicates().count();
+    let predicate =
+        bench.program().predicate(conclusion.pred.filter(|it| (it.0 as usize) < known)?);
+    (predicate.definition == Definition::Clauses).then_some(predicate.functor)
+}
+
 impl Hunted {
+    pub fn by_user(bench: &Bench, conclusion: &Conclusion) -> Hunted {
+        let found = predicate_of(bench, conclusion).map(|functor| (conclusion.clone(), functor));
+        Hunted { questions: 0, found, by_user: true }
+    }
+
     fn names(&self, lead: &Lead) -> Option<&Conclusion> {
         let (conclusion, functor) = self.found.as_ref()?;
         (lead.predicate == *functor && lead.clause == conclusion.clause).then_some(conclusion)
@@ -54,7 +64,12 @@ impl Hunted {
             if let Some(conclusion) = self.names(lead) {
                 let message = &conclusion.report.message;
                 let symptom = message.split_once(": ").map_or(message.as_str(), |(_, it)| it);
-                lead.finding = Some(format!("unlike in the correct program, {symptom}"));
+                let source = if self.by_user {
+                    "as the hunt found"
+                } else {
+                    "unlike in the correct program"
+                };
+                lead.finding = Some(format!("{source}, {symptom}"));
                 lead.evidence.add(8.0, "");
             }
         }

@@ -108,7 +108,7 @@ impl Observed {
 }
 
 /// The calls of the user's predicates.
-fn own_calls(run: &Run) -> Vec<(Call, PredId)> {
+pub fn own_calls(run: &Run) -> Vec<(Call, PredId)> {
     let (calls, nodes) = (run.calls(), run.tree().nodes_from(Tree::ROOT).take(MAX_NODES));
     let own = nodes.filter_map(|(node, _)| calls.at(node)).filter(|&call| calls.is_own(call));
     own.filter_map(|call| Some((call, calls.predicate(call)?))).collect()

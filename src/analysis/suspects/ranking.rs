@@ -25,7 +25,7 @@ pub struct Lead {
     pub evidence: Evidence,
     /// Changes that pass, the best first.
     pub cures: Vec<Cure>,
-    /// What comparing with a correct program showed, and the log odds that this adds.
+    /// What a hunt showed, and the log odds that this adds.
     pub finding: Option<String>,
     pub bonus: f32,
 }

@@ -59,6 +59,11 @@ impl TestResult {
         Some((diagnosis?, std::mem::take(&mut run.machine.program.sources)))
     }
 
+    /// A record of as many steps as the test took, whichever answers they give.
+    pub(in crate::analysis) fn whole_run(&self) -> Option<Run> {
+        Some(self.replay.as_ref()?.record(usize::MAX, self.steps)?.0)
+    }
+
     pub(in crate::analysis) fn examine(&self) -> Option<(Run, Option<Diagnosis>)> {
         let answers = match self.symptom {
             _ if self.status != Status::Failed => 1,

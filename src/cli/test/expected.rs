@@ -65,6 +65,7 @@ impl Compared {
     pub fn add_to(&self, json: &mut Value) {
         let TestResult { expected, got, difference, .. } = &self.result;
         json["suspects"] = super::json::of_suspects(&self.sources, &self.found);
+        json["doubt"] = json!(self.found.doubt);
         json["questions"] = json!(self.found.questions);
         let difference = difference.as_ref().map(|difference| &difference.words);
         json["expectation"] = json!({ "met": self.agrees, "expected": expected, "got": got, "difference": difference });

@@ -17,6 +17,7 @@ pub fn of_suite(loaded: &Loaded, results: &[TestResult], found: &Suspects) -> Va
         "failed": count(results, Status::Failed),
         "skipped": count(results, Status::Skipped),
         "suspects": of_suspects(sources, found),
+        "doubt": found.doubt,
         "questions": found.questions,
         "errors": loaded.errors().map(|error| reports::report(sources, error)).collect::<Value>(),
     })

@@ -13,7 +13,7 @@ use crate::cli::args::Format;
 use crate::cli::console::{Console, progress_bar};
 use crate::cli::inputs;
 use crate::load::{Loaded, Options, load};
-use crate::report::counted;
+use crate::report::{Report, Severity, counted};
 use crate::term::Sources;
 
 const REDRAW: Duration = Duration::from_millis(100);
@@ -55,6 +55,9 @@ pub fn find(inquiry: &Inquiry) -> Suspects {
 }
 
 pub fn print(console: &mut Console, sources: &Sources, found: &Suspects) -> io::Result<()> {
+    if let Some(doubt) = found.doubt.as_ref().filter(|_| console.common.format == Format::Text) {
+        console.report(sources, &Report::new(Severity::Note, "undecided", doubt))?;
+    }
     for (rank, suspect) in (1..).zip(found.ranked.iter().take(MOST_PRINTED)) {
         match console.common.format {
             Format::Short => console.line(&suspect.report(rank).one_line(sources))?,

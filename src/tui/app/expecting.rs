@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::App;
 use super::queries::Subject;
+use crate::analysis::hunt::Conclusion;
 use crate::analysis::testing::Stated;
 use crate::engine::Settings;
 use crate::load::{Input, Loaded, load};
@@ -29,6 +30,11 @@ pub(super) struct Expectations {
 impl Expectations {
     pub fn is_pending(&self) -> bool {
         self.tests.iter().chain(&self.of_query).any(Testing::is_pending)
+    }
+
+    /// Has what a hunt found lead the suspects.
+    pub fn reconsider(&mut self, found: &Conclusion) {
+        self.tests.iter_mut().chain(&mut self.of_query).for_each(|it| it.reconsider(found));
     }
 }
 
@@ -69,12 +75,16 @@ impl App {
 
     pub(super) fn run_tests(&mut self) {
         let (stated, model) = (Stated::Tests { only: None }, self.expectations.model.clone());
-        let start = || Testing::start(&self.workspace, self.test_settings(), stated, model);
+        let start = || Testing::start(&self.workspace, self.test_settings(), stated, model, None);
         self.expectations.tests = self.workspace.has_tests().then(start).flatten();
     }
 
     /// Compares a query's answers with those that it should have, if anything says which.
     pub(super) fn compare(&mut self, query: &str) {
+        self.compare_knowing(query, None);
+    }
+
+    fn compare_knowing(&mut self, query: &str, found: Option<Conclusion>) {
         let Expectations { stated, model, of_query, .. } = &mut self.expectations;
         stated.take_if(|(known, _)| known.get_or_insert_with(|| query.into()) != query);
         // The model has not seen what earlier queries asserted.
@@ -83,14 +93,14 @@ impl App {
             stated.as_ref().map(|(_, answers)| answers.clone()).or(modelled.then(Vec::new));
         *of_query = answers.and_then(|answers| {
             let stated = Stated::Answers { query: query.into(), answers };
-            Testing::start(&self.workspace, self.settings, stated, model.clone())
+            Testing::start(&self.workspace, self.settings, stated, model.clone(), found)
         });
     }
 
     pub(super) fn expect(&mut self, text: &str) {
         let Some(Subject::Query(query)) = self.subject.clone() else { return };
         self.expectations.stated = Some((Some(query.clone()), vec![text.into()]));
-        self.compare(&query);
+        self.compare_knowing(&query, self.hunt.as_ref().and_then(|hunting| hunting.found.clone()));
         self.open_drawer(Drawer::List(List::new(Kind::Suspects)));
         if self.top_level.has_asserted() {
             self.say(

@@ -85,7 +85,7 @@ impl App {
     pub(super) fn resume_hunt(&mut self) {
         let Some(mut hunting) = self.hunt.take() else { return };
         if std::mem::take(&mut hunting.over) {
-            hunting.undone = hunting.hunt.undo();
+            (hunting.undone, hunting.found) = (hunting.hunt.undo(), None);
         }
         self.set_calls(true);
         self.viewer.iter_mut().for_each(|viewer| viewer.go_to(viewer.newest_live()));
@@ -126,12 +126,16 @@ impl App {
         self.work = Some(Work::Hunt);
     }
 
-    fn conclude(&mut self, Conclusion { call, step, report, certain, .. }: Conclusion) {
+    fn conclude(&mut self, conclusion: Conclusion) {
         let (Some(Drawer::Hunt(mut hunting)), Some(viewer)) =
             (self.drawer.take(), &mut self.viewer)
         else {
             return;
         };
+        // A finding's tree is of another load, whose clauses have other numbers.
+        hunting.found = (conclusion.certain && !viewer.is_of_check()).then(|| conclusion.clone());
+        hunting.found.iter().for_each(|found| self.expectations.reconsider(found));
+        let Conclusion { call, step, report, certain, .. } = conclusion;
         match call {
             Some(call) => {
                 viewer.jump_to_call(call);

@@ -3,7 +3,7 @@
 use crossterm::event::KeyCode;
 
 use super::origin::with_part;
-use crate::analysis::hunt::{Hunt, Model, Question, Reply};
+use crate::analysis::hunt::{Conclusion, Hunt, Model, Question, Reply};
 use crate::tui::look::{
     ACCENT, FALSE, Look, PLAIN, QUIET, STRONG, Text, counted, joined, keyed, line, own,
 };
@@ -21,6 +21,8 @@ pub struct Hunting {
     /// The last reply was taken back, so the question is for the user, whoever gave it.
     pub undone: bool,
     pub over: bool,
+    /// Where it ended, if no other clause can be at fault.
+    pub found: Option<Conclusion>,
     /// The result that "no" is about, and the part of it that the user points at.
     result: usize,
     part: Option<usize>,
@@ -35,6 +37,7 @@ impl Hunting {
             answered_by_model: 0,
             undone: false,
             over: false,
+            found: None,
             result: 0,
             part: None,
         }

@@ -60,8 +60,12 @@ pub fn contents(
         (true, false) => "Expected",
         (false, _) => "Suspects",
     };
-    let count = (!ranked.is_empty()).then(|| {
-        own(format!(" · {}, the likeliest first", counted(ranked.len(), "suspect")), PLAIN)
-    });
+    let order = match testing.suspects.as_ref().is_some_and(|it| it.doubt.is_some()) {
+        true if of_query => "; one query cannot tell them apart",
+        true => "; one test cannot tell them apart",
+        false => ", the likeliest first",
+    };
+    let count = (!ranked.is_empty())
+        .then(|| own(format!(" · {}{order}", counted(ranked.len(), "suspect")), PLAIN));
     Contents { title: joined(std::iter::once(line(name, STRONG)).chain(count)), entries }
 }

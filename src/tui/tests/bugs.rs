@@ -107,3 +107,18 @@ fn the_hunts_end_quotes_as_much_of_the_clause_as_fits() {
     user.press("a H Enter").write("n").write("y").write("n").write("y").sees("The hunt's end");
     user.sees("line 8  combine([X|Xs], [Y|Ys], [X|Zs])");
 }
+
+#[test]
+fn the_clause_that_a_hunt_found_leads_the_suspects_whichever_came_first() {
+    let hunt = |user: &mut User| {
+        user.press("H Enter").write("n").write("y").write("n").write("y").sees("Found after");
+    };
+    let mut user = debugging(MERGE_SORT, "merge_sort([3,1,2], S)");
+    hunt(user.press("a"));
+    user.press("x").write("S = [1,2,3]").press("Enter").sees("1 line 8").sees("the hunt found");
+
+    let mut user = debugging(MERGE_SORT, "merge_sort([3,1,2], S)");
+    user.press("a x").write("S = [1,2,3]").press("Enter").sees("cannot tell them apart");
+    hunt(user.press("Esc"));
+    user.press("X").sees("1 line 8").sees("the hunt found").misses("cannot tell");
+}
