@@ -246,7 +246,9 @@ fn an_endless_generator_is_moved_only_after_a_goal_that_may_bind_it() {
         let said = advice(goal);
         assert!(said.contains("bind them first") && !said.contains("put it after"), "{said}");
     }
-    assert!(advice("length(L,N), L = [a,b], N > 2").contains("put it after `L = [a,b]`"));
+    let said = advice("length(L,N), L = [a,b], N > 2");
+    let unwrapped = said.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert!(unwrapped.contains("put it after `L = [a,b]`"), "{said}");
 }
 
 #[test]

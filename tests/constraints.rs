@@ -160,14 +160,14 @@ fn an_unbounded_variable_is_named_with_the_call_that_made_it() {
 }
 
 #[test]
-fn a_forged_call_of_the_solver_is_an_error() {
+fn a_forged_call_of_the_solver_is_wrong() {
     for state in ["'$fd'([a],[],[],1,1)", "'$fd'(['$fd'(0)],[],[],1,1)", "'$fd'([],[],[])", "a"] {
         for goal in [
             format!("'$propagate'(1, {state})"),
             format!("freeze(X, '$propagate'(X, {state})), X = 1"),
             format!("G =.. ['$propagate', X, {state}], freeze(X, G), X = 1"),
         ] {
-            assert_eq!(run("", &goal).verdict, Verdict::Error, "{goal}");
+            assert_eq!(run("", &goal).verdict, Verdict::Wrong, "{goal}");
         }
     }
 }
