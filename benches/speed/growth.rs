@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::measure::{Cost, query_cost, row, swipl_cost, table};
+use crate::measure::{Cost, compared, query_cost, row, swipl_cost, table};
 use crate::{LISTS, facts, rules, write};
 
 const GROWTH: &str = include_str!("../programs/growth.pl");
@@ -27,7 +27,7 @@ pub fn loops(folder: &Path) {
         ("wakes a frozen goal", "wakings"),
     ] {
         let [short, long] =
-            [300_000, 3_000_000].map(|n| query_cost(&file, &format!("{goal}({n})"), 1));
+            [300_000, 3_000_000].map(|n| query_cost(&file, &format!("{goal}({n})")));
         row(&[name, &megabytes(short), &megabytes(long)]);
     }
     println!();
@@ -49,10 +49,12 @@ pub fn scaling(folder: &Path) {
         ("clauses", |n| (rules(n), format!("p{}([1], _)", n / 2 - 1))),
     ];
     for (name, work) in works {
-        let [small, large] = [100_000, 1_000_000].map(|size| {
+        let sizes = [100_000, 1_000_000].map(|size| {
             let (text, goal) = work(size);
-            query_cost(&write(folder, "scale.pl", &text), &goal, 3)
+            (write(folder, &format!("scale{size}.pl"), &text), goal)
         });
+        let [small, large] =
+            compared(|| sizes.each_ref().map(|(file, goal)| query_cost(file, goal)));
         let [slower, larger] =
             [large.seconds / small.seconds, large.bytes / small.bytes].map(|it| format!("{it:.1}"));
         row(&[name, &seconds(large), &slower, &megabytes(large), &larger]);
@@ -63,12 +65,9 @@ pub fn scaling(folder: &Path) {
 pub fn loading(folder: &Path) {
     table(&["a million facts, and one lookup", "time", "memory"]);
     let (file, goal) = (write(folder, "million.pl", &facts(1_000_000)), "f(999999, _)");
-    for (name, cost) in
-        [("swipl", swipl_cost(&file, goal)), ("`query`", Some(query_cost(&file, goal, 3)))]
-    {
-        if let Some(cost) = cost {
-            row(&[name, &seconds(cost), &megabytes(cost)]);
-        }
+    let [swipl, ours] = compared(|| [swipl_cost(&file, goal), query_cost(&file, goal)]);
+    for (name, cost) in [("swipl", swipl), ("`query`", ours)] {
+        row(&[name, &seconds(cost), &megabytes(cost)]);
     }
     println!();
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use crate::measure::{ROOM, drain, settle, shown_steps};
+use crate::measure::{ROOM, drain, settle, shown_steps, table};
 use crate::terminal::{PATIENCE, Terminal};
 use crate::{LISTS, OVER, write};
 
@@ -140,16 +140,14 @@ fn print_row(tree: &str, view: &str, Times { mut answers, long, interruption }: 
     let milliseconds = |time: Duration| format!("{:.1} ms", time.as_secs_f64() * 1e3);
     let [middle, most, all] =
         [50, 99, 100].map(|rank| milliseconds(answers[(answers.len() * rank).div_ceil(100) - 1]));
-    let long: Vec<_> = long.iter().map(|name| format!("`{name}`")).collect();
-    let (count, long, stop) = (answers.len(), long.join(" "), milliseconds(interruption));
+    let (count, long, stop) = (answers.len(), long.len(), milliseconds(interruption));
     println!("| {tree} | {view} | {count} | {middle} | {most} | {all} | {long} | {stop} |");
 }
 
 pub fn keys(folder: &Path) {
-    println!(
-        "| tree | view | keys | median | 99th percentile | slowest | show progress | slowest to interrupt |"
-    );
-    println!("{}|", "| --- ".repeat(8));
+    let times = ["presses", "median", "99th percentile", "slowest"];
+    let long = ["keys that showed progress", "slowest to interrupt"];
+    table(&[&["tree", "view"][..], &times, &long].concat());
     let fib = include_str!("../programs/fib.pl");
     let file = write(folder, "keys.pl", &format!(":- dynamic done/1.\n{LISTS}{fib}"));
     let trees = [

@@ -19,6 +19,7 @@ use terminal::Terminal;
 
 const TSLD: &str = env!("CARGO_BIN_EXE_tsld");
 const OVER: &str = "The search is over";
+const STARTS: usize = 101;
 const LISTS: &str = "\
 app([], L, L).
 app([H|T], L, [H|R]) :- app(T, L, R).
@@ -47,7 +48,7 @@ fn rules(clauses: usize) -> String {
 }
 
 fn starting(folder: &Path) {
-    table(&["whole process", "median of 21"]);
+    table(&["whole process", &format!("median of {STARTS}")]);
     let append = write(folder, "append.pl", &LISTS[..LISTS.find("len").unwrap()]);
     let thousand = write(folder, "thousand.pl", &rules(1000));
     let first_frame = || {
@@ -56,12 +57,13 @@ fn starting(folder: &Path) {
         debugger.shows("quit");
         start.elapsed().as_secs_f64()
     };
-    println!("| start to first frame | {:.1} ms |", median(21, first_frame) * 1e3);
-    for (name, file) in [("append", &append), ("1,000 clauses", &thousand)] {
-        println!(
-            "| `check` of {name} | {:.1} ms |",
-            median(21, || seconds(&["check", file])) * 1e3
-        );
+    println!("| start to first frame | {:.1} ms |", median(STARTS, first_frame) * 1e3);
+    for (name, args) in [
+        ("`--version`", &["--version"][..]),
+        ("`check` of append", &["check", &append]),
+        ("`check` of 1,000 clauses", &["check", &thousand]),
+    ] {
+        println!("| {name} | {:.1} ms |", median(STARTS, || seconds(args)) * 1e3);
     }
     println!();
 }

@@ -9,7 +9,7 @@ use crate::terminal::Terminal;
 
 /// Limits that no benchmark reaches.
 pub const ROOM: [&str; 4] = ["--max-steps", "1000000000", "--max-memory", "8000"];
-const RUNS: usize = 3;
+const ROUNDS: usize = 5;
 
 pub fn row(cells: &[&str]) {
     println!("| {} |", cells.join(" | "));
@@ -27,22 +27,31 @@ pub fn median(runs: usize, measure: impl FnMut() -> f64) -> f64 {
     all[runs / 2]
 }
 
+/// The median of each figure of some rounds. What is compared is taken in turns, so that a slow
+/// minute of the machine's falls on all alike.
+pub fn medians<const N: usize>(round: impl FnMut() -> [f64; N]) -> [f64; N] {
+    let rounds: Vec<_> = std::iter::repeat_with(round).take(ROUNDS).collect();
+    std::array::from_fn(|at| {
+        let mut figures = rounds.iter().map(|round| round[at]);
+        median(ROUNDS, || figures.next().unwrap())
+    })
+}
+
 /// The time of a whole command of tsld's.
 pub fn seconds(args: &[&str]) -> f64 {
-    let start = Instant::now();
-    assert!(Command::new(TSLD).args(args).output().unwrap().status.success());
+    let (mut command, start) = (Command::new(TSLD), Instant::now());
+    // Cargo's folders would be searched for each system library.
+    command.env_remove("LD_LIBRARY_PATH");
+    assert!(command.args(args).output().unwrap().status.success());
     start.elapsed().as_secs_f64()
 }
 
-/// The median of the seconds that a program prints as `took(Seconds)`; NaN if it is not installed.
+/// The seconds that a program prints as `took(Seconds)`; NaN if it is not installed.
 pub fn self_timed(program: &str, args: &[&str]) -> f64 {
-    median(RUNS, || {
-        let Ok(done) = Command::new(program).args(args).output() else { return f64::NAN };
-        let printed = String::from_utf8_lossy(&done.stdout);
-        let seconds =
-            printed.lines().find_map(|line| line.strip_prefix("took(")?.strip_suffix(')'));
-        seconds.unwrap_or_else(|| panic!("{program} {args:?} printed {printed}")).parse().unwrap()
-    })
+    let Ok(done) = Command::new(program).args(args).output() else { return f64::NAN };
+    let printed = String::from_utf8_lossy(&done.stdout);
+    let seconds = printed.lines().find_map(|line| line.strip_prefix("took(")?.strip_suffix(')'));
+    seconds.unwrap_or_else(|| panic!("{program} {args:?} printed {printed}")).parse().unwrap()
 }
 
 /// The steps to the answer of `bench` in a mode, if it comes within a limit.
@@ -91,20 +100,24 @@ fn cost(command: &mut Command) -> Option<Cost> {
     Some(cost)
 }
 
-/// Of `query` in strict mode, loading included. The time is the median of some runs.
-pub fn query_cost(file: &str, goal: &str, runs: usize) -> Cost {
-    let mut bytes = f64::NAN;
-    let seconds = median(runs, || {
-        let run = cost(Command::new(TSLD).args(["query", file, "-q", &then_wait(goal)]).args(ROOM));
-        bytes = run.unwrap().bytes;
-        run.unwrap().seconds
-    });
-    Cost { seconds, bytes }
+/// Of `query` in strict mode, loading included.
+pub fn query_cost(file: &str, goal: &str) -> Cost {
+    cost(Command::new(TSLD).args(["query", file, "-q", &then_wait(goal)]).args(ROOM)).unwrap()
 }
 
-/// `None` if it is not installed.
-pub fn swipl_cost(file: &str, goal: &str) -> Option<Cost> {
+/// NaN if it is not installed.
+pub fn swipl_cost(file: &str, goal: &str) -> Cost {
     cost(Command::new("swipl").args(["-g", &then_wait(goal), "-t", "halt", file]))
+        .unwrap_or(Cost { seconds: f64::NAN, bytes: f64::NAN })
+}
+
+/// The medians of two costs.
+pub fn compared(mut round: impl FnMut() -> [Cost; 2]) -> [Cost; 2] {
+    let all = medians(|| {
+        let [one, other] = round();
+        [one.seconds, one.bytes, other.seconds, other.bytes]
+    });
+    [0, 2].map(|at| Cost { seconds: all[at], bytes: all[at + 1] })
 }
 
 /// Waits until the debugger has done the work that it starts in the background.

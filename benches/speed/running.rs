@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::time::Instant;
 
-use crate::measure::{self, ROOM, row, shown_steps, table};
+use crate::measure::{self, ROOM, medians, row, shown_steps, table};
 use crate::terminal::Terminal;
 use crate::{OVER, TSLD, facts, write};
 
@@ -92,11 +92,15 @@ pub fn classics(folder: &Path) {
         let steps = measure::steps_to_answer(&file, "lenient", ROOM[1]).unwrap();
         let is_accepted =
             measure::steps_to_answer(&file, "strict", &(2 * steps).to_string()) == Some(steps);
-        let swipl = timed(&file, "bench", None);
-        let strict = if is_accepted { timed(&file, "bench", Some("strict")) } else { f64::NAN };
-        let (recording, bytes) = recorded(&file, if is_accepted { "strict" } else { "lenient" });
-        let ours =
-            [timed(&file, "bench", Some("lenient")), strict, recording].map(|time| time / swipl);
+        let [swipl, lenient, strict, recording, bytes] = medians(|| {
+            let time = |mode| timed(&file, "bench", mode);
+            let (swipl, lenient) = (time(None), time(Some("lenient")));
+            let strict = if is_accepted { time(Some("strict")) } else { f64::NAN };
+            let (recording, bytes) =
+                recorded(&file, if is_accepted { "strict" } else { "lenient" });
+            [swipl, lenient, strict, recording, bytes]
+        });
+        let ours = [lenient, strict, recording].map(|time| time / swipl);
         let [lenient, strict, recording] = ours.map(ratio);
         let (steps, swipl) = (format!("{:.1} M", steps as f64 / 1e6), format!("{swipl:.2} s"));
         row(&[&name, &steps, &swipl, &lenient, &strict, &recording, &format!("{bytes:.0}")]);
@@ -123,7 +127,8 @@ pub fn solvers(_: &Path) {
         ("SEND+MORE, 100 times", "constraints", "forall(between(1, 100, _), money(_))"),
         ("transitive closure of 1,000 nodes", "closure", "closure(_)"),
     ] {
-        let [swipl, ours] = [None, Some("lenient")].map(|mode| timed(&own(file), goal, mode));
+        let [swipl, ours] =
+            medians(|| [None, Some("lenient")].map(|mode| timed(&own(file), goal, mode)));
         row(&[name, &format!("{swipl:.3} s"), &format!("{ours:.3} s"), &ratio(ours / swipl)]);
     }
     println!();
