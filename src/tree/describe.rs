@@ -149,6 +149,12 @@ impl Run {
         self.machine.called(at).map(|pred| self.machine.program.predicate(pred).functor)
     }
 
+    /// The name of a node's selected goal; for a cut or a branch, the word for its first step.
+    pub fn selected_name(&mut self, id: NodeId) -> Option<String> {
+        let name = self.selected_predicate(id).map(|called| called.name.name().into());
+        name.or_else(|| self.via(self.tree.first_child(id)?))
+    }
+
     /// Where the selected goal at a node was written.
     pub fn selected_span(&self, id: NodeId) -> Option<Span> {
         let at = self.machine.settled(self.tree.node(id).next);

@@ -63,6 +63,7 @@ pub fn contents(
     let order = match testing.suspects.as_ref().is_some_and(|it| it.doubt.is_some()) {
         true if of_query => "; one query cannot tell them apart",
         true => "; one test cannot tell them apart",
+        false if ranked.len() == 1 => "",
         false => ", the likeliest first",
     };
     let count = (!ranked.is_empty())

@@ -134,6 +134,7 @@ fn library_steps_start_folded() {
     let mut user = debugging("", "( member(1, 2) ; member(1, [2]) ; true )");
     user.press("n n").is_at("(member) ! wrong").press("n n n").is_at("(member) ✗ false");
     user.press("n p").is_at("(member) ✗ false");
+    debugging("c(a).", "once(c(X)), c(Y)").press("a").sees("(!) library steps").sees("(!) c(Y)");
 }
 
 #[test]

@@ -129,23 +129,26 @@ impl Viewer {
                 }
             }
             Row::Folded(call) => {
-                let name = self.called(call).map_or("", |it| it.name.name());
+                let name = match self.called(call) {
+                    Some(called) => called.name.name().into(),
+                    None => self.run.selected_name(call).unwrap_or_default(),
+                };
                 let passed = self.folds.passed.get(&call).copied();
                 match self.failure_of(call) {
                     Some((last, outcome)) => {
                         let reason = self.text(last).note.clone();
-                        failed(name.into(), outcome, reason.filter(|_| outcome == Outcome::Wrong))
+                        failed(name, outcome, reason.filter(|_| outcome == Outcome::Wrong))
                     }
                     None => {
                         let Some(Passed { last, exit }) = passed else {
-                            return plain(name.into(), "library steps");
+                            return plain(name, "library steps");
                         };
                         let tree = self.run.tree();
                         let steps =
                             counted(tree.tally(last).steps - tree.tally(call).steps, "step");
                         match exit.map(|exit| self.result_text(Call(call), exit)) {
-                            None | Some("") => plain(name.into(), &steps),
-                            Some(result) => plain(name.into(), &format!("{result}, in {steps}")),
+                            None | Some("") => plain(name, &steps),
+                            Some(result) => plain(name, &format!("{result}, in {steps}")),
                         }
                     }
                 }

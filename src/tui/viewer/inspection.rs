@@ -64,7 +64,7 @@ impl Viewer {
             let mut text = FigureNode::of(&mut self.run, id, ROW_WIDTH);
             if let Some(call) = call {
                 text.clause = None;
-                text.via = self.run.selected_predicate(call).map(|it| it.name.name().into());
+                text.via = self.run.selected_name(call);
                 text.bindings = self.run.bindings_since(call, id, ROW_WIDTH);
             }
             text
