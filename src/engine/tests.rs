@@ -26,18 +26,24 @@ fn solved(program: &Program, goal: &str, mode: Mode) -> Machine {
     machine
 }
 
+/// The same with a record.
+fn recorded(program: &Program, goal: &str, mode: Mode) -> Machine {
+    let mut machine = machine(program, mode);
+    let query = machine.read_query(goal).unwrap();
+    let mut run = Run::new(machine, query);
+    run.advance(u64::MAX);
+    run.machine
+}
+
 /// Each goal prints this in both modes, and takes as many steps with a record as without.
 fn assert_prints(text: &str, cases: &[(&str, &str)]) {
     let program = program(text);
     for (&(goal, printed), mode) in
         cases.iter().flat_map(|it| [(it, Mode::Strict), (it, Mode::Lenient)])
     {
-        let (plain, mut recording) = (solved(&program, goal, mode), machine(&program, mode));
-        let query = recording.read_query(goal).unwrap();
-        let mut run = Run::new(recording, query);
-        run.advance(u64::MAX);
-        assert_eq!([&plain.io.output, &run.machine.io.output], [printed; 2], "{goal}");
-        assert_eq!(plain.steps(), run.machine.steps(), "{goal}");
+        let [plain, recorded] = [solved, recorded].map(|run| run(&program, goal, mode));
+        assert_eq!([&plain.io.output, &recorded.io.output], [printed; 2], "{goal}");
+        assert_eq!(plain.steps(), recorded.steps(), "{goal}");
     }
 }
 
@@ -114,13 +120,15 @@ fn a_loop_that_keeps_nothing_stays_the_same_size() {
 fn a_failure_driven_loop_does_not_search_a_long_term_in_every_round() {
     let program = program(LOOPS);
     for binding in ["X = Long", "member(_, [a, b, c]), X = f(g(Long))", "\\+ \\+ X = Long"] {
-        let [short, long] = [500, 2000].map(|size| {
-            let rounds = format!("between(1, {size}, _), {binding}, fail");
-            let goal =
-                format!("B = b(X), variables({size}, Long), B \\== Long, ( {rounds} ; true )");
-            solved(&program, &goal, Mode::Lenient).heap.searched
-        });
-        assert!(0 < long && long < 6 * short, "{binding} searched {short}, then {long} cells");
+        for run in [solved, recorded] {
+            let [short, long] = [500, 2000].map(|size| {
+                let rounds = format!("between(1, {size}, _), {binding}, fail");
+                let goal =
+                    format!("B = b(X), variables({size}, Long), B \\== Long, ( {rounds} ; true )");
+                run(&program, &goal, Mode::Lenient).heap.searched
+            });
+            assert!(0 < long && long < 6 * short, "{binding} searched {short}, then {long} cells");
+        }
     }
 }
 
@@ -151,9 +159,9 @@ fn the_occurs_check_holds_for_terms_that_remember_their_variables() {
         // What is found of a list must go when backtracking puts the variable in it.
         (
             "B = b(V), length(Long, 300), append(Long, T, L), member(T, [[], [V]]), \
-             between(1, 3, _), ( V = L -> write(y) ; write(n) ), fail ; true"
+             between(1, 200, N), ( V = L -> R = y ; R = n ), N mod 100 =:= 1, write(R), fail ; true"
                 .into(),
-            "yyynnn",
+            "yynn",
         ),
         (format!("{searched}, Z = g(W), ( W = L -> true ; write(ok) )"), "ok"),
     ];

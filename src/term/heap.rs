@@ -73,7 +73,7 @@ pub struct Heap {
     pub(super) frozen: Addr,
     /// What compounds remember of their variables holds only if it was noted in this era.
     pub(super) era: u32,
-    pub(super) redo: super::occurs::Redo,
+    pub(super) redo: super::redo::Redo,
     /// Types of an epoch that began below this address no longer hold, even after backtracking.
     pub void_types: Addr,
     /// Every change that can still be undone is on the trail, and none in a record.

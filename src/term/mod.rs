@@ -10,6 +10,7 @@ mod number;
 mod occurs;
 mod ops;
 mod order;
+mod redo;
 mod source;
 mod spell;
 mod template;

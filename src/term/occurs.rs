@@ -27,8 +27,6 @@ const SHALLOW: usize = 3;
 const NARROW: u32 = 8;
 /// What a search of more cells than this has found is worth keeping through backtracking.
 const LONG_SEARCH: u32 = 256;
-/// Keeping it may cost this many times what the search did.
-const REDO_FACTOR: u64 = 4;
 
 impl Term {
     /// The level of an unbound cell.
@@ -42,19 +40,6 @@ impl Term {
     pub const fn inside(self) -> Term {
         Term(self.0 & (TOP_LEVEL as u64) << LEVEL_SHIFT | Term::INNER | Tag::Unbound as u64)
     }
-}
-
-/// A long search whose findings backtracking undoes. Made again in the state of a choice, they last
-/// as long as that choice does, so a failure-driven loop searches once and not in every round.
-#[derive(Clone, Default)]
-pub(super) struct Redo {
-    /// The term, and some that it holds, in case it is itself too new.
-    compounds: SmallVec<[Addr; 8]>,
-    level: u32,
-    /// How many more cells may be looked at.
-    credit: u64,
-    /// The cells from here up were freed since.
-    pub intact: Addr,
 }
 
 /// A compound that is being searched.
@@ -91,7 +76,18 @@ impl Heap {
     pub fn forget_levels(&mut self, compound: Term) {
         // The terms around it cannot be found from here, so every memo goes.
         if self.is_above(compound, 0) {
-            self.era = (self.era + ERA).min(LAST_ERA);
+            self.forget_all_levels();
+        }
+    }
+
+    pub fn forget_all_levels(&mut self) {
+        self.era = (self.era + ERA).min(LAST_ERA);
+    }
+
+    /// Has a compound remember what a search for a variable of this level finds.
+    pub(super) fn learn(&mut self, compound: Term, level: u32) {
+        if !self.is_above(compound, level) {
+            self.search(compound, 0, level, |_| false);
         }
     }
 
@@ -173,37 +169,17 @@ impl Heap {
             }
         }
         self.searched += u64::from(visited);
-        if visited > LONG_SEARCH && self.trail_is_whole {
+        if visited > LONG_SEARCH {
             // If no backtracking can change the term, none need undo what was found of it.
             let is_apart = |change: &Change| !(low..=high).contains(&{ change.addr });
-            if trail / 8 < visited as usize && self.trail[..trail].iter().all(is_apart) {
+            let is_cheap = self.trail_is_whole && trail / 8 < visited as usize;
+            if is_cheap && self.trail[..trail].iter().all(is_apart) {
                 self.trail.truncate(trail);
             } else {
-                let credit = REDO_FACTOR * u64::from(visited);
-                self.redo = Redo { compounds, level, credit, intact: self.top() };
+                self.plan_redo(compounds, level, visited);
             }
         }
         false
-    }
-
-    /// For a search without a record that has gone back to a choice, before it marks the heap anew.
-    #[inline(always)]
-    pub fn redo_long_search(&mut self) {
-        if self.redo.credit > 0 {
-            self.redo_search();
-        }
-    }
-
-    #[cold]
-    fn redo_search(&mut self) {
-        let (mut redo, before) = (std::mem::take(&mut self.redo), self.searched);
-        let Some(&addr) = redo.compounds.iter().find(|&&addr| addr < redo.intact) else { return };
-        let compound = Term::new(Tag::Compound, addr.into());
-        if !self.is_above(compound, redo.level) {
-            self.search(compound, 0, redo.level, |_| false);
-        }
-        redo.credit = redo.credit.saturating_sub(self.searched - before + 1);
-        self.redo = redo;
     }
 
     #[inline(always)]

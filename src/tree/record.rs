@@ -8,6 +8,7 @@ use super::database::Database;
 use super::heap_tops::HeapTops;
 use super::index::Index;
 use super::node::Node;
+use super::travel::Kept;
 use crate::engine::{Exception, NodeId};
 use crate::term::{Addr, Change};
 use crate::unify::Outcome;
@@ -49,6 +50,7 @@ pub struct Tree {
     pub(super) log: Vec<Change>,
     /// The node that the heap is at.
     pub(super) here: NodeId,
+    pub(super) kept: Option<Kept>,
     /// Scratch for `go_to`.
     pub(super) path: Vec<NodeId>,
     pub(super) total: Tally,

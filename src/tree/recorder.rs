@@ -165,6 +165,9 @@ impl Recorder for Tree {
     #[inline]
     fn rewind(&mut self, heap: &mut Heap, node: NodeId) {
         self.go_to(heap, node);
+        if heap.has_redo() {
+            self.keep_findings(heap);
+        }
     }
 
     #[inline]

@@ -10,6 +10,14 @@ use crate::term::{Change, Heap};
 /// The heap moves this many levels in about a millisecond.
 const LEVELS_PER_SLICE: u32 = 1 << 15;
 
+/// Where the findings of an occurs check hold that no node's cells undo: at the node where they were
+/// made, and at those below it that are newer than they are.
+#[derive(Copy, Clone)]
+pub(super) struct Kept {
+    node: NodeId,
+    newest: NodeId,
+}
+
 impl Tree {
     /// Puts the heap as it is at a node, in time that grows with the distance in the tree.
     #[inline]
@@ -33,6 +41,18 @@ impl Tree {
         }
         if redoes {
             heap.seal();
+        }
+        let is_left = |it: &mut Kept| up < it.node || it.node < target && target <= it.newest;
+        if self.kept.take_if(is_left).is_some() {
+            heap.forget_all_levels();
+        }
+    }
+
+    /// Makes a long occurs check again at the choice that the search has gone back to.
+    #[cold]
+    pub(super) fn keep_findings(&mut self, heap: &mut Heap) {
+        if heap.redo_for_good(self.heap_tops.after(self.here)) {
+            self.kept = Some(Kept { node: self.here, newest: self.last() });
         }
     }
 

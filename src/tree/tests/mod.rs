@@ -11,6 +11,7 @@ use crate::engine::{By, Machine, Query, Settings, Stop, Unrecorded};
 use crate::load::{Input, Purpose, load};
 use crate::program::Program;
 use crate::types::Mode;
+use crate::unify::Outcome;
 
 /// The seeds of a property test: these few, unless `FUZZ_ROUNDS` asks for more.
 fn seeds(few: u64) -> std::ops::Range<u64> {
@@ -150,4 +151,24 @@ fn the_heap_reaches_a_far_node_in_slices() {
         assert_eq!(run.tree.here, answer);
     }
     assert_eq!(run.answer(run.answers()[0], None).to_string(), "S = 0");
+}
+
+#[test]
+fn what_a_loop_found_of_a_long_term_does_not_hold_in_an_earlier_branch() {
+    // The first round puts the variable in the list, and then fails before it would bind it.
+    let goal = "B = b(V), length(Long, 300), append(Long, T, L), \
+        between(1, 200, N), ( N =:= 1 -> T = [B], fail, V = L ; V = L, fail )";
+    let settings = Settings { mode: Mode::Lenient, ..Settings::default() };
+    let (machine, query) = pose(&program(":- type box ---> b(any)."), goal, settings);
+    let mut run = Run::new(machine, query);
+    while run.via(run.tree().last()).as_deref() != Some("fail") {
+        assert!(run.end().is_none());
+        run.advance(1);
+    }
+    let failed = run.tree().last();
+    run.advance(500);
+    assert!(run.tree().kept.is_some());
+    run.expand(failed);
+    let binding = run.tree().first_child(failed).unwrap();
+    assert_eq!(run.tree().node(binding).outcome(), Outcome::False);
 }
