@@ -10,7 +10,8 @@ use crate::plant::Mutant;
 
 /// Far more steps than any of the correct programs takes. Loops are given up there.
 const MAX_STEPS: &str = "1000000";
-const SWIPL_GOAL: &str = "catch(call_with_time_limit(20, run_tests), _, fail)";
+/// It is kept from outside: after `call_with_time_limit/2`, SWI-Prolog sometimes hangs as it halts.
+const SWIPL_TIME: Duration = Duration::from_secs(20);
 
 /// A program, and its file of tests if they are apart.
 pub struct Program {
@@ -62,14 +63,19 @@ impl Program {
 
     pub fn passes_in_swipl(&self) -> bool {
         let mut swipl = Command::new("swipl");
-        swipl.args(["--on-error=print", "-g", SWIPL_GOAL, "-t", "halt(0)"]).arg(&self.path);
+        swipl.args(["--on-error=print", "-g", "run_tests", "-t", "halt(0)"]).arg(&self.path);
         swipl.args(self.tests.iter().flat_map(|tests| ["-s".as_ref(), tests.as_os_str()]));
         let quiet = swipl
             .args(["--", "--all"])
             .stdin(Stdio::null())
             .stdout(Stdio::null())
             .stderr(Stdio::null());
-        quiet.status().expect("swipl is installed").success()
+        let (mut child, start) = (quiet.spawn().expect("swipl is installed"), Instant::now());
+        while start.elapsed() < SWIPL_TIME && matches!(child.try_wait(), Ok(None)) {
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        _ = child.kill();
+        child.wait().is_ok_and(|status| status.success())
     }
 }
 
