@@ -44,7 +44,9 @@ pub fn mark_down(inquiry: &Inquiry, bench: &Bench, leads: &mut [Lead], progress:
     };
     for (site, at, own) in &routes {
         let avoids = |(rival, _, theirs): &(usize, usize, Route)| {
-            rival != site && takes(&before, *rival) && !takes(own, *rival) && takes(theirs, *site)
+            // Cuts and guards are there to keep a run from the other clauses of their predicate.
+            let is_apart = leads[*rival].predicate != leads[*site].predicate;
+            is_apart && takes(&before, *rival) && !takes(own, *rival) && takes(theirs, *site)
         };
         if routes.iter().any(avoids) {
             leads[*site].cures[*at].cost += DETOUR;
