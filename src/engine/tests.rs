@@ -133,6 +133,20 @@ fn a_failure_driven_loop_does_not_search_a_long_term_in_every_round() {
 }
 
 #[test]
+fn a_loop_that_tries_an_update_and_drops_it_does_not_search_the_tree_in_every_round() {
+    let program = program(&format!(
+        "{LOOPS}
+        tries(0, _) :- !.
+        tries(N, Tree) :- push(Tree, N, Next), \\+ \\+ push(Next, 1, _), M is N - 1, tries(M, Next)."
+    ));
+    let [small, large] = [10, 14].map(|depth| {
+        let goal = format!("full({depth}, Tree), tries(1000, Tree)");
+        solved(&program, &goal, Mode::Lenient).heap.searched
+    });
+    assert!(0 < large && large < 4 * small, "it searched {small}, then {large} cells");
+}
+
+#[test]
 fn a_call_goes_on_seeing_the_clauses_that_are_erased_under_it() {
     let text = ":- dynamic p/1, q/1.
         p(1). p(2). p(3).

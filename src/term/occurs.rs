@@ -27,6 +27,8 @@ const SHALLOW: usize = 3;
 const NARROW: u32 = 8;
 /// What a search of more cells than this has found is worth keeping through backtracking.
 const LONG_SEARCH: u32 = 256;
+/// A search notes a compound for each so many cells, in case it is to be made again.
+const CELLS_PER_PART: u32 = 64;
 
 impl Term {
     /// The level of an unbound cell.
@@ -48,6 +50,8 @@ struct Open {
     next: u32,
     arity: u32,
     least: u32,
+    /// How many cells outside the noted parts had been visited before it.
+    loose: u32,
 }
 
 impl Heap {
@@ -109,12 +113,13 @@ impl Heap {
         }
     }
 
-    fn opened(&self, compound: Term) -> Open {
+    fn opened(&self, compound: Term, loose: u32) -> Open {
         Open {
             addr: compound.addr(),
             next: 0,
             arity: self.functor_at(compound).arity,
             least: GROUND,
+            loose,
         }
     }
 
@@ -123,8 +128,8 @@ impl Heap {
     fn search(&mut self, whole: Term, oldest: Addr, level: u32, is: impl Fn(Addr) -> bool) -> bool {
         let (mut seen, mut visited, trail) = (Seen::default(), 0_u32, self.trail.len());
         let (mut low, mut high) = (whole.addr(), whole.addr());
-        let (mut top, mut around): (_, SmallVec<[Open; 16]>) = (self.opened(whole), smallvec![]);
-        let mut compounds = SmallVec::new();
+        let (mut top, mut around): (_, SmallVec<[Open; 16]>) = (self.opened(whole, 0), smallvec![]);
+        let (mut parts, mut in_parts) = (Vec::new(), 0);
         loop {
             if top.next == top.arity {
                 let Open { addr, least, arity, .. } = top;
@@ -133,14 +138,15 @@ impl Heap {
                     self.remember_level(addr + 1, least);
                 }
                 let Some(parent) = around.pop() else { break };
+                if visited - in_parts - top.loose >= CELLS_PER_PART {
+                    parts.push(addr);
+                    in_parts = visited - top.loose;
+                }
                 top = Open { least: parent.least.min(least), ..parent };
                 continue;
             }
             let mut arg = self.cell(top.addr + 2 + top.next);
             (top.next, visited) = (top.next + 1, visited.saturating_add(1));
-            if visited == LONG_SEARCH {
-                compounds = around.iter().chain([&top]).take(8).map(|open| open.addr).collect();
-            }
             while arg.tag() == Tag::Ref {
                 (low, high) = (low.min(arg.addr()), high.max(arg.addr()));
                 let value = self.cell(arg.addr());
@@ -165,7 +171,7 @@ impl Heap {
             } else if arg.addr() < oldest || seen.again(arg.addr()) {
                 top.least = level;
             } else {
-                around.push(std::mem::replace(&mut top, self.opened(arg)));
+                around.push(std::mem::replace(&mut top, self.opened(arg, visited - in_parts)));
             }
         }
         self.searched += u64::from(visited);
@@ -176,7 +182,8 @@ impl Heap {
             if is_cheap && self.trail[..trail].iter().all(is_apart) {
                 self.trail.truncate(trail);
             } else {
-                self.plan_redo(compounds, level, visited);
+                parts.push(whole.addr());
+                self.plan_redo(parts, level, visited);
             }
         }
         false

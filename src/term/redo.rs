@@ -3,8 +3,6 @@
 //! The search is made again in the state of a choice. Its findings then last as long as that choice
 //! does, so a failure-driven loop searches once and not in every round.
 
-use smallvec::SmallVec;
-
 use super::{Addr, Heap, Tag, Term};
 
 /// Keeping the findings may cost this many times what the search did.
@@ -12,8 +10,8 @@ const FACTOR: u64 = 4;
 
 #[derive(Clone, Default)]
 pub(super) struct Redo {
-    /// The term, and some that it holds, in case it is itself too new.
-    compounds: SmallVec<[Addr; 8]>,
+    /// The term's large parts and then the term, since it may itself be newer than the choice.
+    parts: Vec<Addr>,
     level: u32,
     /// How many more cells may be looked at.
     credit: u64,
@@ -24,12 +22,12 @@ pub(super) struct Redo {
 }
 
 impl Heap {
-    pub(super) fn plan_redo(&mut self, compounds: SmallVec<[Addr; 8]>, level: u32, visited: u32) {
+    pub(super) fn plan_redo(&mut self, parts: Vec<Addr>, level: u32, visited: u32) {
         let (intact, planned_at) = (self.top(), self.searched);
         // A record drops such findings with all others, so as much must have been spent already.
         if self.trail_is_whole || planned_at - self.redo.planned_at > FACTOR * u64::from(intact) {
             let credit = FACTOR * u64::from(visited);
-            self.redo = Redo { compounds, level, credit, intact, planned_at };
+            self.redo = Redo { parts, level, credit, intact, planned_at };
         }
     }
 
@@ -59,13 +57,12 @@ impl Heap {
     #[cold]
     fn redo_below(&mut self, top: Addr) {
         let (mut redo, before) = (std::mem::take(&mut self.redo), self.searched);
-        redo.intact = redo.intact.min(top);
-        if let Some(&addr) = redo.compounds.iter().find(|&&addr| addr < redo.intact) {
+        redo.parts.retain(|&addr| addr < redo.intact.min(top));
+        for &addr in redo.parts.iter().rev() {
             self.learn(Term::new(Tag::Compound, addr.into()), redo.level);
-            redo.credit = redo.credit.saturating_sub(self.searched - before + 1);
-        } else {
-            redo.credit = 0;
         }
+        let spent = self.searched - before + redo.parts.len() as u64;
+        redo.credit = if spent == 0 { 0 } else { redo.credit.saturating_sub(spent) };
         self.redo = redo;
     }
 }
