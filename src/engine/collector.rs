@@ -11,9 +11,9 @@ use crate::term::{Collection, Heap, Mark, Term};
 /// by so many bytes at least.
 const GROWTH: usize = 2;
 const LEAST_GROWTH: usize = 2 << 20;
-/// A debug build, and so every test, collects at each chance while a run is this small, and then
-/// each time that it has grown by a quarter.
-pub(super) const IS_EAGER: bool = cfg!(debug_assertions);
+/// A debug build or a unit test collects at each chance while a run is this small, and then each
+/// time that it has grown by a quarter.
+pub(super) const IS_EAGER: bool = cfg!(any(test, debug_assertions));
 const SMALL_RUN: usize = 1 << 12;
 /// An erased clause counts as this much growth.
 const BYTES_PER_ERASURE: usize = 256;
