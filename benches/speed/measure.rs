@@ -22,19 +22,19 @@ pub fn table(headings: &[&str]) {
 }
 
 pub fn median(runs: usize, measure: impl FnMut() -> f64) -> f64 {
-    let mut all: Vec<_> = std::iter::repeat_with(measure).take(runs).collect();
-    all.sort_by(f64::total_cmp);
-    all[runs / 2]
+    middle(std::iter::repeat_with(measure).take(runs).collect())
+}
+
+fn middle(mut figures: Vec<f64>) -> f64 {
+    figures.sort_by(f64::total_cmp);
+    figures[figures.len() / 2]
 }
 
 /// The median of each figure of some rounds. What is compared is taken in turns, so that a slow
 /// minute of the machine's falls on all alike.
 pub fn medians<const N: usize>(round: impl FnMut() -> [f64; N]) -> [f64; N] {
     let rounds: Vec<_> = std::iter::repeat_with(round).take(ROUNDS).collect();
-    std::array::from_fn(|at| {
-        let mut figures = rounds.iter().map(|round| round[at]);
-        median(ROUNDS, || figures.next().unwrap())
-    })
+    std::array::from_fn(|at| middle(rounds.iter().map(|round| round[at]).collect()))
 }
 
 /// The time of a whole command of tsld's.
