@@ -14,7 +14,7 @@ pub(super) struct Choice {
     pub left: Left,
     pub heap: Mark,
     pub frames: u32,
-    pub owed: u32,
+    pub skipped: u32,
     pub node: NodeId,
     /// The step that made it, which tells it from a later choice at the same height.
     pub serial: u32,
@@ -24,7 +24,7 @@ pub(super) struct Choice {
 pub(super) enum Left {
     Clauses(Cursor),
     /// Clauses that cannot match, which only a search that takes every step comes back to.
-    Hopeless(Cursor),
+    NonMatching(Cursor),
     Arm(Pc),
     Solutions {
         builtin: u32,
@@ -50,13 +50,13 @@ impl Choice {
 
     /// Whether Prolog would have it too.
     pub fn is_open(&self) -> bool {
-        !self.is_spent() && !matches!(self.left, Left::Hopeless(_))
+        !self.is_spent() && !matches!(self.left, Left::NonMatching(_))
     }
 
     #[inline]
     pub fn mark_as_cut<R: Recorder>(&self, recorder: &mut R, resolvents: Resolvents) {
         let from = match self.left {
-            Left::Clauses(cursor) | Left::Hopeless(cursor) => {
+            Left::Clauses(cursor) | Left::NonMatching(cursor) => {
                 next_clause(resolvents.program, cursor)
             }
             Left::Arm(_) | Left::Solutions { .. } | Left::Answers { .. } => None,
@@ -75,13 +75,13 @@ impl Machine {
         heap: Mark,
         left: Left,
     ) {
-        if let Left::Clauses(Cursor { pred, .. }) | Left::Hopeless(Cursor { pred, .. }) = left
+        if let Left::Clauses(Cursor { pred, .. }) | Left::NonMatching(Cursor { pred, .. }) = left
             && self.program.predicate(pred).dynamic
         {
             self.hold(pred);
         }
         let (frames, node, serial) = (self.frames.top, recorder.position(), self.steps as u32);
-        self.choices.push(Choice { at, left, heap, frames, owed: self.owed, node, serial });
+        self.choices.push(Choice { at, left, heap, frames, skipped: self.skipped, node, serial });
     }
 
     /// Changes to the cells below this must stay on the trail.
@@ -162,7 +162,7 @@ impl Machine {
             }
         }
         self.choices.truncate(barrier.choices as usize);
-        self.owed = barrier.owed;
+        self.skipped = barrier.skipped;
     }
 
     /// What the choice that is left at a recorded node would try next.
@@ -170,7 +170,7 @@ impl Machine {
         // A node's choice is newer than those of its ancestors, and all choices are on one branch.
         let at = self.choices.binary_search_by_key(&node, |choice| choice.node).ok()?;
         match self.choices[at].left {
-            Left::Clauses(cursor) | Left::Hopeless(cursor) => {
+            Left::Clauses(cursor) | Left::NonMatching(cursor) => {
                 next_clause(&self.program, cursor).map(By::Clause)
             }
             Left::Arm(_) => Some(By::SecondArm),

@@ -31,7 +31,7 @@ impl Machine {
     fn take_guard(&mut self, from: u32) -> Option<(Barrier, Choice)> {
         let height = self.guards.pop_if(|height| *height >= from)?;
         let choice = *self.choices.get(height as usize)?;
-        Some((Barrier { choices: height, owed: choice.owed }, choice))
+        Some((Barrier { choices: height, skipped: choice.skipped }, choice))
     }
 
     /// The library's goal `name(Event, Catcher, Cleanup)` for a guard.

@@ -33,7 +33,7 @@ impl Machine {
         let (floor, generation) = (self.heap.mark(), self.program.generation());
         let due = if IS_EAGER { 0 } else { self.heap.bytes() + LEAST_GROWTH };
         self.collector = Collector { floor, generation, due };
-        self.lasting.assigned.clear();
+        self.non_backtrackable.assigned.clear();
     }
 
     /// For use between two steps.
@@ -77,14 +77,19 @@ impl Machine {
             self.frames[slots].iter_mut().for_each(|slot| visit(&self.heap, slot));
         }
         let templates = self.bags.iter_mut().map(|bag| &mut bag.template);
-        templates.chain(self.lasting.globals.values_mut()).for_each(|root| visit(&self.heap, root));
+        templates
+            .chain(self.non_backtrackable.globals.values_mut())
+            .for_each(|root| visit(&self.heap, root));
     }
 
     #[cold]
     pub(super) fn collect_garbage(&mut self) {
         let (floor, frames) = (self.collector.floor, self.live_frames());
         let mut collection = Collection::new(&self.heap, floor);
-        self.lasting.assigned.iter().for_each(|&cell| collection.keep_cell(&self.heap, cell));
+        self.non_backtrackable
+            .assigned
+            .iter()
+            .for_each(|&cell| collection.keep_cell(&self.heap, cell));
         self.for_each_root(&frames, |heap, root| collection.keep(heap, *root));
         let mut marks: Vec<_> = self.choices.iter_mut().map(|choice| &mut choice.heap).collect();
         collection.compact(&mut self.heap, floor, &mut marks);
@@ -99,7 +104,7 @@ impl Machine {
         let remarked = self.remarks.iter().filter_map(|remark| remark.clause);
         let running: FxHashSet<ClauseId> = running.chain(remarked).collect();
         let generation = |left| match left {
-            Left::Clauses(cursor) | Left::Hopeless(cursor) => Some(cursor.generation),
+            Left::Clauses(cursor) | Left::NonMatching(cursor) => Some(cursor.generation),
             // `clause/2` and `retract/1` keep theirs here. Another's number only keeps a few clauses more.
             Left::Solutions { state, .. } => Some((state >> 32) as u32),
             _ => None,

@@ -23,19 +23,19 @@ pub struct Resolvent {
 #[derive(Copy, Clone)]
 pub(super) struct Barrier {
     pub choices: u32,
-    pub owed: u32,
+    pub skipped: u32,
 }
 
 impl Barrier {
     /// It looks like an integer, so that the collector passes it by.
     #[inline(always)]
     pub fn to_cell(self) -> Term {
-        Term(u64::from(self.owed) << 32 | u64::from(self.choices << 3) | Tag::Int as u64)
+        Term(u64::from(self.skipped) << 32 | u64::from(self.choices << 3) | Tag::Int as u64)
     }
 
     #[inline(always)]
     pub fn from_cell(cell: Term) -> Barrier {
-        Barrier { choices: cell.0 as u32 >> 3, owed: (cell.0 >> 32) as u32 }
+        Barrier { choices: cell.0 as u32 >> 3, skipped: (cell.0 >> 32) as u32 }
     }
 }
 
@@ -123,7 +123,7 @@ pub(super) fn room_for(slots: u32, free: u32, busy: Range<u32>) -> u32 {
 impl Machine {
     #[inline(always)]
     pub(super) fn barrier(&self) -> Barrier {
-        Barrier { choices: self.choices.len() as u32, owed: self.owed }
+        Barrier { choices: self.choices.len() as u32, skipped: self.skipped }
     }
 
     #[inline]

@@ -23,7 +23,7 @@ impl Machine {
     pub fn start(&mut self, goal: Term) -> Resolvent {
         self.abandon();
         self.tables = Default::default();
-        (self.steps, self.owed, self.awaiting_false) = (0, 0, false);
+        (self.steps, self.skipped, self.awaiting_false) = (0, 0, false);
         let root = self.query(goal);
         self.next = Some(root);
         self.start_collector();
@@ -74,7 +74,7 @@ impl Machine {
             let until = pause.min(max_steps).min(self.steps + STEPS_PER_MEASURE);
             let cells = self.heap.top().saturating_add(CELLS_PER_MEASURE);
             while self.steps < until && self.heap.top() < cells {
-                if !self.sprint(recorder, until, pause.min(max_steps), cells) {
+                if !self.run_fast(recorder, until, pause.min(max_steps), cells) {
                     break;
                 }
                 match self.next.take() {
@@ -93,7 +93,7 @@ impl Machine {
             }
             let over = self.is_exhausted();
             if over {
-                self.steps += u64::from(std::mem::take(&mut self.owed));
+                self.steps += u64::from(std::mem::take(&mut self.skipped));
             }
             let stop = if self.steps > max_steps || self.steps == max_steps && !over {
                 Stop::Limit(Limit::Steps(max_steps))
@@ -193,9 +193,9 @@ impl Machine {
     /// Takes up the newest choice.
     #[inline(always)]
     fn backtrack<R: Recorder>(&mut self, recorder: &mut R) -> Flow {
-        let owed = self.choices.last().map_or(0, |choice| choice.owed);
-        self.steps += u64::from(self.owed.wrapping_sub(owed));
-        self.owed = owed;
+        let skipped = self.choices.last().map_or(0, |choice| choice.skipped);
+        self.steps += u64::from(self.skipped.wrapping_sub(skipped));
+        self.skipped = skipped;
         if !R::RECORDS && self.steps >= self.settings.max_steps {
             return Ok(());
         }
@@ -203,7 +203,7 @@ impl Machine {
         self.restore(recorder, &choice);
         let (at, start) = (choice.at, self.heap.mark());
         match choice.left {
-            Left::Clauses(cursor) | Left::Hopeless(cursor) => {
+            Left::Clauses(cursor) | Left::NonMatching(cursor) => {
                 self.load_args(at);
                 self.try_clauses(recorder, at, start, cursor);
             }

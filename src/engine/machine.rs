@@ -2,10 +2,10 @@
 
 use super::choices::Choice;
 use super::collector::Collector;
+use super::fast_path::Clashes;
 use super::frames::Frames;
 use super::inner::Bag;
-use super::lasting::Lasting;
-use super::sprint::Clashes;
+use super::non_backtrackable::NonBacktrackable;
 use super::tabling::Tables;
 use super::{Exception, Io, Limit, Raised, Remark, Res, Resolvent};
 use crate::program::{Pc, Program};
@@ -53,7 +53,7 @@ pub struct Machine {
     /// If set, how often each clause's head has matched. Clauses past its end are not counted.
     pub entered: Option<Vec<u32>>,
     /// Whether the fast loop takes the steps that it can. Tests compare it with the general way.
-    pub sprints: bool,
+    pub uses_fast_path: bool,
     pub(super) unifier: Unifier,
     pub(super) clashes: Clashes,
     pub(super) frames: Frames,
@@ -64,7 +64,7 @@ pub struct Machine {
     pub(super) guards: Vec<u32>,
     /// The exceptions that wait for a cleanup to end.
     pub(super) interrupted: Vec<Exception>,
-    pub(super) lasting: Lasting,
+    pub(super) non_backtrackable: NonBacktrackable,
     pub(super) collector: Collector,
     /// Where the live search goes on; `None` when it must backtrack.
     pub(super) next: Option<Resolvent>,
@@ -78,7 +78,7 @@ pub struct Machine {
     pub(super) work: u64,
     /// Counts the failing steps that indexing left no choice for. Backtracking past them adds them
     /// to `steps`, so that the count is the same with and without a record.
-    pub(super) owed: u32,
+    pub(super) skipped: u32,
     /// The innermost `\+` has met no false step yet, so false must be told from wrong.
     pub(super) awaiting_false: bool,
     /// The step under way is none of Prolog's, so there is nothing to remark on.
@@ -106,7 +106,7 @@ impl Machine {
             settings,
             io: Io::default(),
             folds_runs: true,
-            sprints: true,
+            uses_fast_path: true,
             clashes: Clashes::default(),
             remarks: Vec::new(),
             random: fastrand::Rng::with_seed(0),
@@ -117,7 +117,7 @@ impl Machine {
             entered: None,
             guards: Vec::new(),
             interrupted: Vec::new(),
-            lasting: Lasting::default(),
+            non_backtrackable: NonBacktrackable::default(),
             collector: Collector::default(),
             next: None,
             running: Resolvent { frame: 0, pc: Pc::ANSWER },
@@ -125,7 +125,7 @@ impl Machine {
             slots: Vec::new(),
             steps: 0,
             work: 0,
-            owed: 0,
+            skipped: 0,
             awaiting_false: false,
             speculating: false,
             unmatched: None,
@@ -150,7 +150,7 @@ impl Machine {
     }
 
     /// The work on large terms since the machine was made, as the steps that would take as long.
-    pub fn toil(&self) -> u64 {
+    pub fn work_in_steps(&self) -> u64 {
         const CELLS_PER_STEP: u64 = 8;
         (self.work + self.heap.searched) / CELLS_PER_STEP
     }

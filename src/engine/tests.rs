@@ -1,4 +1,4 @@
-//! Cleanups, lasting values and clause references; and the collector and the fast loop against a
+//! Cleanups, non-backtrackable values and clause references; and the collector and the fast loop against a
 //! search that has neither.
 
 use crate::engine::{Machine, Settings, Stop, Unrecorded};

@@ -48,10 +48,10 @@ impl Machine {
             }
             let (cut, held) = (self.barrier(), self.held_frames());
             if ahead.clause.is_some() || every_step && ahead.skipped > 0 {
-                let left = if hopeless { Left::Hopeless(cursor) } else { Left::Clauses(cursor) };
+                let left = if hopeless { Left::NonMatching(cursor) } else { Left::Clauses(cursor) };
                 self.push_choice(recorder, at, start, left);
             } else {
-                self.owed = self.owed.wrapping_add(ahead.skipped);
+                self.skipped = self.skipped.wrapping_add(ahead.skipped);
             }
             let next = match tried.outcome {
                 Outcome::True => self.enter_live::<R>(at, clause, then, (cut, held)),

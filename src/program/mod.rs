@@ -26,7 +26,7 @@ pub use globals::Globals;
 pub use inferred::Inference;
 pub use predicate::{Ahead, Cursor, Definition, Filter, PredId, Predicate, Space};
 pub use quick::{Operands, Quick, Relation, Test};
-pub use switch::{Candidates, Entrance, Switch};
+pub use switch::{Candidates, CompiledClause, Switch};
 pub use tabled::TableMode;
 
 use crate::syntax::Syntax;

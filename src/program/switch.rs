@@ -17,7 +17,7 @@ const MAX_COLUMNS: usize = 3;
 pub struct Switch {
     pub ids: Box<[ClauseId]>,
     /// For each clause; for none if the fast loop cannot enter one of them.
-    pub entrances: Box<[Entrance]>,
+    pub clauses: Box<[CompiledClause]>,
     all: Candidates,
     /// The clauses whose heads differ from the one before only in which atoms and integers they have.
     pub alike: Candidates,
@@ -27,7 +27,7 @@ pub struct Switch {
 
 /// What it takes to enter a clause, in one place. `Clause` says what the parts are.
 #[derive(Debug)]
-pub struct Entrance {
+pub struct CompiledClause {
     pub id: ClauseId,
     pub entry: Pc,
     pub head: CompiledHead,
@@ -115,13 +115,13 @@ impl Switch {
                 clauses().map(|(_, clause)| key_of_head(&program.templates, clause.head, arg));
             Column::new(arg, &keys.collect::<Vec<_>>())
         };
-        let entrances = clauses().map(|(id, clause)| {
+        let clauses = clauses().map(|(id, clause)| {
             let head =
                 CompiledHead::new(&program.templates, clause.head, clause.lone, clause.slots);
             let Clause { entry, head_vars, slots, style, .. } = *clause;
             let (head, locals) =
                 (head.filter(|_| style != Style::SingleSided)?, program.locals_of(clause).into());
-            Some(Entrance { id, entry, head, locals, head_vars, slots })
+            Some(CompiledClause { id, entry, head, locals, head_vars, slots })
         });
         let heads = || clauses().map(|(_, clause)| clause.head);
         let alike = (1..).zip(heads().zip(heads().skip(1)));
@@ -130,7 +130,7 @@ impl Switch {
             (0..INDEXED_ARGS.min(predicate.functor.arity as usize)).filter_map(column);
         Switch {
             ids: predicate.clauses().collect(),
-            entrances: entrances.collect::<Option<_>>().unwrap_or_default(),
+            clauses: clauses.collect::<Option<_>>().unwrap_or_default(),
             all: Candidates::MAX >> (Candidates::BITS as usize - predicate.clause_count()),
             alike: alike.sum(),
             first: columns.next(),

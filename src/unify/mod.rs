@@ -2,14 +2,14 @@
 
 mod compiled;
 mod conform;
+mod deferred;
 mod head;
 mod head_types;
 mod judgement;
-mod loose;
 mod mismatch;
 pub mod paper;
+mod quick_mismatch;
 mod remembered;
-mod skim;
 mod terms;
 #[cfg(test)]
 mod tests;

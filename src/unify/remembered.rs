@@ -7,7 +7,7 @@
 //! that accepts the step, a new epoch forgets all that was remembered.
 //!
 //! Only lists, declared constructors and signatures can make terms that unify ill typed. So a term
-//! that none of them holds need have no type yet: it is *loose*, and remembers only that all the
+//! that none of them holds need have no type yet: it is *deferred*, and remembers only that all the
 //! lists inside it are typed. That spares a large tree of plain functors a type as large as itself.
 
 use super::compiled::MAX_SLOTS;
@@ -17,7 +17,7 @@ use crate::types::{Declarations, Shape};
 
 /// No type yet. Address 0 is never a type.
 pub(super) const NONE: Ty = 0;
-pub(super) const LOOSE: Ty = NONE;
+pub(super) const DEFERRED: Ty = NONE;
 
 /// Buffers that last from step to step.
 pub(super) struct Scratch {
@@ -29,13 +29,13 @@ pub(super) struct Scratch {
     /// The types that the goal's arguments had against the signature.
     pub args: Vec<Ty>,
     /// Compounds waiting to be found well typed.
-    pub loose: Vec<Term>,
+    pub deferred: Vec<Term>,
 }
 
 impl Default for Scratch {
     fn default() -> Scratch {
-        let (terms, templates, args, loose) = Default::default();
-        Scratch { terms, templates, slots: vec![NONE; MAX_SLOTS], args, loose }
+        let (terms, templates, args, deferred) = Default::default();
+        Scratch { terms, templates, slots: vec![NONE; MAX_SLOTS], args, deferred }
     }
 }
 
@@ -43,7 +43,7 @@ pub(super) struct Remembered<'a> {
     pub types: TypeCells<'a>,
     pub declarations: &'a Declarations,
     pub scratch: &'a mut Scratch,
-    /// Terms may stay loose. Telling false from wrong would type them again at each failing step.
+    /// Terms may stay deferred. Telling false from wrong would type them again at each failing step.
     pub lazy: bool,
     /// A constant was typed that has more than one type, as `[]` has.
     pub typed_open_constant: bool,
@@ -88,7 +88,7 @@ impl<'a> Remembered<'a> {
                 let fits = if self.types.holds(ty) {
                     self.check(value, ty)
                 } else {
-                    self.may_stand_loose(value)
+                    self.fits_in_deferred(value)
                 };
                 if !fits {
                     return self.types.forget();
@@ -101,7 +101,7 @@ impl<'a> Remembered<'a> {
     pub fn admits(&mut self, compound: Term, at: u32, value: Term) -> bool {
         let shape = self.declarations.compound_shape(self.types.heap.functor_at(compound));
         let ty = match self.remembered(compound) {
-            LOOSE => return !self.is_checked(compound) || self.may_stand_loose(value),
+            DEFERRED => return !self.is_checked(compound) || self.fits_in_deferred(value),
             ty => self.types.symbol(shape, ty),
         };
         match ty.map(|ty| self.field(shape, ty, at)) {

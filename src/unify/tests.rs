@@ -149,7 +149,7 @@ proptest! {
 
     /// Heads that are made to unify with their goals, so that only types can refuse them.
     #[test]
-    fn loose_terms_let_no_ill_typed_step_through(steps in prop::collection::vec(fitting_step(), 1..5)) {
+    fn deferred_types_let_no_ill_typed_step_through(steps in prop::collection::vec(fitting_step(), 1..5)) {
         let (mut heap, declarations) = (Heap::default(), DECLARATIONS.clone());
         let mut unifier = Unifier::new(&mut heap);
         unifier.lazy = true;

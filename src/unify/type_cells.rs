@@ -36,7 +36,7 @@ pub(super) struct TypeCells<'a> {
 /// Forgets every remembered type. A heap needs this once before its first typed step.
 #[cold]
 pub(super) fn new_epoch(heap: &mut Heap) {
-    // Its first cell stands for loose terms. As a name with the base types for arguments, it has
+    // Its first cell stands for deferred terms. As a name with the base types for arguments, it has
     // the collector keep them.
     let first = heap.push(Term::header(Functor::new(atoms::NIL, BASE.len())));
     heap.set_root(Root::TypeEpoch, Term::new(Tag::Ref, first.into()));

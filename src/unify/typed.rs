@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::compiled::{Arguments, CompiledHead, Slots};
 use super::head::{Stopped, Walked, match_head};
 use super::judgement::{Context, Outcome};
-use super::remembered::{LOOSE, Remembered, Scratch};
+use super::remembered::{DEFERRED, Remembered, Scratch};
 use super::terms::{Unified, unify};
 use super::type_cells::new_epoch;
 use super::typed_head::TypedWalk;
@@ -47,7 +47,7 @@ const LARGE_RESULT_CELLS: u32 = 1024;
 /// A step that is not true leaves the heap as it was.
 pub struct Unifier {
     scratch: Scratch,
-    /// The search seldom tells false from wrong, so terms may stay loose.
+    /// The search seldom tells false from wrong, so terms may stay deferred.
     pub lazy: bool,
 }
 
@@ -132,7 +132,7 @@ impl Unifier {
         slots: &mut [Term],
     ) -> Walked<()> {
         if self.scratch.slots.len() < slots.len() {
-            self.scratch.slots.resize(slots.len(), LOOSE);
+            self.scratch.slots.resize(slots.len(), DEFERRED);
         }
         let mut walk = self.typed_walk(heap, context, templates, slots);
         for (at, (&arg, &template)) in goal.iter().zip(head.args).enumerate() {
@@ -252,7 +252,7 @@ impl Unifier {
         right: Term,
     ) -> Tried {
         let start = heap.mark();
-        if context.mode == Mode::Strict && self.bind_loosely(heap, context, left, right) {
+        if context.mode == Mode::Strict && self.bind_deferred(heap, context, left, right) {
             return Tried::TRUE;
         }
         heap.rollback_to(start);
@@ -265,16 +265,22 @@ impl Unifier {
             .unwrap_or_else(|| Self::settle(heap, context, start, [&[left], &[right]], None, terms))
     }
 
-    /// Binds a loose variable to a well-typed value, if the sides are that. If not, roll back.
+    /// Binds a deferred variable to a well-typed value, if the sides are that. If not, roll back.
     #[inline]
-    fn bind_loosely(&mut self, heap: &mut Heap, context: Context, left: Term, right: Term) -> bool {
+    fn bind_deferred(
+        &mut self,
+        heap: &mut Heap,
+        context: Context,
+        left: Term,
+        right: Term,
+    ) -> bool {
         let (left, right) = (heap.deref(left), heap.deref(right));
         let (var, value) = if left.tag() == Tag::Ref { (left, right) } else { (right, left) };
         let mut known = self.remembered(heap, context);
         var.tag() == Tag::Ref
             && value.tag() != Tag::Ref
             && known.well_typed(value)
-            && known.remembered(var) == LOOSE
+            && known.remembered(var) == DEFERRED
             && unify(heap, var, value) == Unified::Yes
     }
 

@@ -1,12 +1,12 @@
 //! The walk of `head`, for strict mode: it checks the remembered types on its way.
 //!
-//! Each place in the goal has a type, or is *loose*: nothing is asked of it yet, as `remembered`
+//! Each place in the goal has a type, or is *deferred*: nothing is asked of it yet, as `remembered`
 //! explains. The walk covers the common steps; on anything else it gives up, and `remembered`
 //! starts afresh.
 
 use super::compiled::{Arguments, CompiledHead, Instruction, Kind, MAX_ARITY};
 use super::head::{MAX_DEPTH, Stopped, Walked};
-use super::remembered::{LOOSE, Remembered};
+use super::remembered::{DEFERRED, Remembered};
 use super::terms::{Target, unify};
 use super::type_cells::Ty;
 use crate::term::{Functor, Heap, Tag, Templates, Term};
@@ -39,16 +39,16 @@ impl TypedWalk<'_> {
         self.filled += 1;
     }
 
-    /// The type of a dereferenced term at a place of type `ty`, which may still be loose.
+    /// The type of a dereferenced term at a place of type `ty`, which may still be deferred.
     #[inline(always)]
     fn type_at(&self, term: Term, ty: Ty) -> Ty {
-        if ty == LOOSE { self.known.remembered(term) } else { ty }
+        if ty == DEFERRED { self.known.remembered(term) } else { ty }
     }
 
-    /// The same, with a loose term given a type.
+    /// The same, with a deferred term given a type.
     #[inline(always)]
-    fn tighten(&mut self, term: Term, ty: Ty) -> Walked<Ty> {
-        if ty != LOOSE {
+    fn force_type(&mut self, term: Term, ty: Ty) -> Walked<Ty> {
+        if ty != DEFERRED {
             return Ok(ty);
         }
         self.known.typed_open_constant = false;
@@ -60,7 +60,7 @@ impl TypedWalk<'_> {
     /// The type of an argument's place: what `conforms` found, if there is a signature.
     #[inline(always)]
     pub fn place_of(&self, arg: usize, has_signature: bool) -> Ty {
-        if has_signature { self.known.scratch.args[arg] } else { LOOSE }
+        if has_signature { self.known.scratch.args[arg] } else { DEFERRED }
     }
 
     /// The whole walk, for a compiled head.
@@ -88,7 +88,7 @@ impl TypedWalk<'_> {
                 Kind::NewPair if is_list => {
                     let (parts, list) = (step.parts_of(self.heap(), term)?, self.type_at(term, ty));
                     let list = match list {
-                        LOOSE => return Err(Stopped::InDoubt),
+                        DEFERRED => return Err(Stopped::InDoubt),
                         _ => or_doubt(self.known.types.shape(list, TypeName::LIST))?,
                     };
                     self.fill(step.parts[0], parts[0], list + 1);
@@ -105,7 +105,7 @@ impl TypedWalk<'_> {
     fn build_list(&mut self, step: &Instruction, var: Term, ty: Ty) -> Walked<()> {
         let target = Target::of(self.heap(), var);
         let list = match self.type_at(var, ty) {
-            LOOSE => self.known.types.var(),
+            DEFERRED => self.known.types.var(),
             ty => ty,
         };
         let list = or_doubt(self.known.types.shape(list, TypeName::LIST))?;
@@ -147,17 +147,17 @@ impl TypedWalk<'_> {
         let (mut own, mut ty) =
             (self.type_at(value, self.known.scratch.slots[slot]), self.type_at(term, ty));
         let takes_any = |var: Term, ty, other: Term| {
-            ty == LOOSE && var.tag() == Tag::Ref && other.tag() != Tag::Ref
+            ty == DEFERRED && var.tag() == Tag::Ref && other.tag() != Tag::Ref
         };
         let is_free = takes_any(value, own, term) || takes_any(term, ty, value);
-        if !is_free && (own == LOOSE || ty == LOOSE) {
+        if !is_free && (own == DEFERRED || ty == DEFERRED) {
             if term.tag() != Tag::Ref && value.tag() != Tag::Ref {
                 // Most such tries fail, and so need no types.
                 let mark = self.heap().mark();
                 unify(self.heap(), value, term).walked()?;
                 self.heap().rollback_to(mark);
             }
-            (own, ty) = (self.tighten(value, own)?, self.tighten(term, ty)?);
+            (own, ty) = (self.force_type(value, own)?, self.force_type(term, ty)?);
             self.known.scratch.slots[slot] = own;
         }
         unify(self.heap(), value, term).walked()?;
@@ -191,8 +191,8 @@ impl TypedWalk<'_> {
         }
         let functor = Functor::from_bits(cells[0].0);
         let (first, stride) = match self.type_at(term, ty) {
-            LOOSE if self.known.is_checked(term) => (LOOSE, 0),
-            LOOSE => return Err(Stopped::InDoubt),
+            DEFERRED if self.known.is_checked(term) => (DEFERRED, 0),
+            DEFERRED => return Err(Stopped::InDoubt),
             ty => self.fields(functor, ty)?,
         };
         let args = &cells[2..2 + functor.arity as usize];
@@ -228,11 +228,11 @@ impl TypedWalk<'_> {
         }
         let slot = template.addr() as usize;
         let value = or_doubt(target.admit(self.known.types.heap, self.slots[slot]))?;
-        if ty == LOOSE {
+        if ty == DEFERRED {
             self.known.check_variable(value);
             return Ok(value);
         }
-        let own = self.tighten(value, self.known.scratch.slots[slot])?;
+        let own = self.force_type(value, self.known.scratch.slots[slot])?;
         self.known.scratch.slots[slot] = own;
         or_doubt(self.known.types.unify(own, ty).then_some(value))
     }
@@ -256,8 +256,8 @@ impl TypedWalk<'_> {
         let cells = self.templates.cells_from(template);
         let (header, functor) = (cells[0], Functor::from_bits(cells[0].0));
         let (first, stride) = match ty {
-            LOOSE if self.known.may_be_loose(functor) => (LOOSE, 0),
-            LOOSE => {
+            DEFERRED if self.known.may_defer(functor) => (DEFERRED, 0),
+            DEFERRED => {
                 let ty = self.known.types.var();
                 self.fields(functor, ty)?
             }
@@ -285,7 +285,7 @@ impl TypedWalk<'_> {
     fn build_box(&mut self, template: Term, ty: Ty) -> Walked<Term> {
         let shape = self.known.declarations.shape(self.templates.view(template));
         if template.tag() != Tag::Boxed
-            || ty != LOOSE && self.known.types.symbol(shape, ty).is_none()
+            || ty != DEFERRED && self.known.types.symbol(shape, ty).is_none()
         {
             return Err(Stopped::InDoubt);
         }
@@ -294,7 +294,7 @@ impl TypedWalk<'_> {
 
     #[inline(always)]
     fn constant(&mut self, constant: Term, ty: Ty) -> Walked<()> {
-        if ty == LOOSE {
+        if ty == DEFERRED {
             return Ok(());
         }
         let shape = self.known.shape_of(constant);

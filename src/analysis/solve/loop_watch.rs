@@ -47,10 +47,10 @@ impl<'a> Watch<'a> {
             }
             let start = self.start.as_mut()?;
             // A record searches large terms again at each step, where the run did so once.
-            let affordable = machine.toil() + steps / 8;
+            let affordable = machine.work_in_steps() + steps / 8;
             let wanted = MOST_RECORDED.min(steps / STEPS_PER_RECORDED);
             for from in (start.machine.steps()..wanted).step_by(SLICE) {
-                if start.machine.toil() > affordable {
+                if start.machine.work_in_steps() > affordable {
                     break;
                 }
                 advance(start, wanted.min(from + SLICE as u64), usize::MAX, &NEVER);

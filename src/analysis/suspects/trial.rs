@@ -53,8 +53,8 @@ struct Budget<'a> {
     bytes: usize,
     /// The memory in use when the goal started.
     base: usize,
-    /// The toil before it started. A loop may take few steps, and ever longer ones.
-    toil: u64,
+    /// The work that was done before this trial, in steps. A loop may take few steps, and ever longer ones.
+    work_before: u64,
     ran_out: bool,
     open: usize,
 }
@@ -62,7 +62,16 @@ struct Budget<'a> {
 impl<'a> Budget<'a> {
     fn new(bench: &'a Bench, scale: u64, progress: &'a Progress) -> Budget<'a> {
         let bytes = (FREE_BYTES + 2 * bench.bytes).saturating_mul(scale as usize);
-        Budget { bench, progress, steps: 0, bytes, base: 0, toil: 0, ran_out: false, open: 0 }
+        Budget {
+            bench,
+            progress,
+            steps: 0,
+            bytes,
+            base: 0,
+            work_before: 0,
+            ran_out: false,
+            open: 0,
+        }
     }
 
     fn room(&self, steps: u64) -> usize {
@@ -75,7 +84,7 @@ impl Watcher for Budget<'_> {
     const SLICE: u64 = 16;
 
     fn starts(&mut self, machine: &mut Machine, _: Term) -> bool {
-        (self.base, self.toil) = (own_bytes(machine), machine.toil());
+        (self.base, self.work_before) = (own_bytes(machine), machine.work_in_steps());
         // `goes_on` comes first, but only this ends a propagation, which is one step.
         machine.settings.max_steps = self.steps.saturating_mul(10);
         // This stops a built-in that would take too much in one step.
@@ -86,7 +95,7 @@ impl Watcher for Budget<'_> {
 
     fn goes_on(&mut self, machine: &mut Machine) -> bool {
         let has_room = own_bytes(machine).saturating_sub(self.base) < self.room(machine.steps());
-        let taken = machine.steps() + machine.toil().saturating_sub(self.toil);
+        let taken = machine.steps() + machine.work_in_steps().saturating_sub(self.work_before);
         taken < self.steps && has_room && !self.progress.is_cancelled()
     }
 

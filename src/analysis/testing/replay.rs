@@ -20,12 +20,12 @@ pub struct Replay {
 }
 
 /// Lets so many goals run, and takes the machine from under the next.
-struct Thief {
+struct GoalInterceptor {
     goals_left: usize,
     taken: Option<(Machine, Term)>,
 }
 
-impl Watcher for Thief {
+impl Watcher for GoalInterceptor {
     const SLICE: u64 = u64::MAX;
     const SPARE_ANSWERS: usize = super::results::SPARE_ANSWERS;
 
@@ -65,9 +65,9 @@ impl Replay {
         let mut runner =
             Runner::new((*self.program).clone(), Settings { max_steps, ..self.settings });
         runner.machine.random = self.random.clone();
-        let mut thief = Thief { goals_left: self.goal, taken: None };
-        runner.test(&self.test, &mut thief);
-        let (mut machine, goal) = thief.taken?;
+        let mut interceptor = GoalInterceptor { goals_left: self.goal, taken: None };
+        runner.test(&self.test, &mut interceptor);
+        let (mut machine, goal) = interceptor.taken?;
         machine.settings = self.settings;
         // Outside a test, an assertion that fails raises, and so ends the run where it matters.
         machine.program.globals.remove(crate::term::Atom::new(super::runner::ASSERTIONS));

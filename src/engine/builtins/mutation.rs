@@ -82,12 +82,12 @@ pub fn nb_linkarg(m: &mut Machine, args: &[Term]) -> Res<bool> {
 fn assign(m: &mut Machine, compound: Term, cell: Addr, value: Term) {
     let start = m.heap.mark();
     let fits = prepare(m, compound, cell, value);
-    // What had to be remembered for the value to fit would not outlive backtracking. A loose
+    // What had to be remembered for the value to fit would not outlive backtracking. A deferred
     // compound needs none of it for a ground value.
-    let (ty, loose) =
+    let (ty, deferred) =
         (m.heap.cell(compound.addr() + 1).remembered_type(), m.heap.root(Root::TypeEpoch));
     let lasts =
-        m.heap.changes_since(start).is_empty() || ty == loose.addr() && m.heap.is_ground(value);
+        m.heap.changes_since(start).is_empty() || ty == deferred.addr() && m.heap.is_ground(value);
     if ty != 0 && !(fits && lasts) {
         m.heap.void_types();
     }

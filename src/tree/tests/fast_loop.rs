@@ -9,9 +9,9 @@ use crate::types::Mode;
 
 const MODES: [Mode; 3] = [Mode::Strict, Mode::Lenient, Mode::Off];
 
-fn record(program: &Program, goal: &str, settings: Settings, sprints: bool) -> Run {
+fn record(program: &Program, goal: &str, settings: Settings, uses_fast_path: bool) -> Run {
     let (mut machine, query) = pose(program, goal, settings);
-    machine.sprints = sprints;
+    machine.uses_fast_path = uses_fast_path;
     let (mut run, mut random) = (Run::new(machine, query), fastrand::Rng::with_seed(0));
     while run.end().is_none() {
         run.advance(random.u64(1..100));

@@ -58,7 +58,7 @@ pub struct Runner {
     pub machine: Machine,
     /// Stands in for the program while the machine is renewed.
     spare: Option<Machine>,
-    /// All the steps that were taken, with their toil.
+    /// All the steps that were taken, and the work of built-ins counted as steps.
     pub steps: u64,
 }
 
@@ -270,9 +270,9 @@ impl Runner {
 
     fn next<W: Watcher>(&mut self, watcher: &mut W) -> Stop {
         loop {
-            let before = self.machine.steps() + self.machine.toil();
+            let before = self.machine.steps() + self.machine.work_in_steps();
             let stop = self.machine.run(&mut Unrecorded, W::SLICE);
-            self.steps += self.machine.steps() + self.machine.toil() - before;
+            self.steps += self.machine.steps() + self.machine.work_in_steps() - before;
             match stop {
                 Stop::Paused if watcher.goes_on(&mut self.machine) => {}
                 Stop::Paused => return self.given_up(),

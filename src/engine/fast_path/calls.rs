@@ -1,11 +1,11 @@
 //! The fast loop's calls: from a goal to the first clause whose head and tests hold.
 
-use super::{Sprint, Turn};
+use super::{FastPath, Turn};
 use crate::engine::choices::Left;
 use crate::engine::frames::{FRAME_HEADER, room_for};
 use crate::engine::{Machine, Resolvent};
 use crate::program::{
-    Candidates, Cursor, Definition, Entrance, Goal, Op, Pc, PredId, Predicate, Quick, Switch,
+    Candidates, CompiledClause, Cursor, Definition, Goal, Op, Pc, PredId, Predicate, Quick, Switch,
 };
 use crate::term::{Mark, Tag};
 use crate::unify::{MAX_ARITY, MAX_SLOTS, Outcome, Stopped};
@@ -25,18 +25,18 @@ impl Callee<'_> {
 
     #[inline(always)]
     pub fn clauses(self) -> u32 {
-        self.switch.entrances.len() as u32
+        self.switch.clauses.len() as u32
     }
 }
 
-impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
+impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
     #[inline(always)]
     pub(super) fn callee(&self, mut pred: PredId) -> Option<Callee<'a>> {
         let mut predicate = self.program.predicate(pred);
         if let Definition::Library(target) = predicate.definition {
             (pred, predicate) = (target, self.program.predicate(target));
         }
-        let switch = predicate.switch().filter(|switch| !switch.entrances.is_empty())?;
+        let switch = predicate.switch().filter(|switch| !switch.clauses.is_empty())?;
         Some(Callee { pred, predicate, switch })
     }
 
@@ -62,7 +62,7 @@ impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
             }
             // The last call of a body, with one clause to try: that clause takes the body's frame.
             let (place, loaded) = (left.trailing_zeros(), self.heap.mark());
-            let clause = &callee.switch.entrances[place as usize];
+            let clause = &callee.switch.clauses[place as usize];
             let mut typed = STRICT && self.type_goal(callee);
             match self.enter(callee, clause, at.frame, &mut typed) {
                 Ok(()) => self.steps += u64::from(place + 1),
@@ -72,7 +72,7 @@ impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
                 }
                 Err(Stopped::InDoubt) => return self.hand_over(at.frame, goal, callee, loaded),
             }
-            self.owed = self.owed.wrapping_add(callee.clauses() - place - 1);
+            self.skipped = self.skipped.wrapping_add(callee.clauses() - place - 1);
             (at.pc, goal) = (clause.entry, self.goal(clause.entry));
             // A clause that starts by calling its own predicate has the callee at hand.
             match goal.quick {
@@ -208,7 +208,7 @@ impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
             Pc::EXIT => then.frame + FRAME_HEADER as u32 + self.goal(then.pc).slots,
             _ => end,
         });
-        while let Some(clause) = callee.switch.entrances.get(left.trailing_zeros() as usize) {
+        while let Some(clause) = callee.switch.clauses.get(left.trailing_zeros() as usize) {
             let after = left.trailing_zeros() + 1;
             left &= left - 1;
             let frame = room_for(clause.slots, free, at.frame..end);
@@ -226,7 +226,7 @@ impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
             if let Some(pc) = next {
                 self.steps += u64::from(after - from);
                 if left == 0 {
-                    self.owed = self.owed.wrapping_add(callee.clauses() - after);
+                    self.skipped = self.skipped.wrapping_add(callee.clauses() - after);
                 } else if !matches!(self.goal(pc).op, Op::Cut { .. }) {
                     self.leave_choice(at, callee, after, start, free.max(end));
                 }
@@ -245,7 +245,7 @@ impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
     fn enter(
         &mut self,
         callee: Callee,
-        clause: &Entrance,
+        clause: &CompiledClause,
         frame: u32,
         typed: &mut bool,
     ) -> Result<(), Stopped> {
@@ -269,7 +269,7 @@ impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
 
     /// Gives a clause whose head has matched the rest of its slots.
     #[inline(always)]
-    pub(super) fn fill_frame(&mut self, clause: &Entrance, frame: u32) {
+    pub(super) fn fill_frame(&mut self, clause: &CompiledClause, frame: u32) {
         if clause.slots > clause.head_vars {
             let (cut, mut at) = (self.barrier().to_cell(), clause.head_vars as usize);
             let slots = self.frames.window(frame);
@@ -307,7 +307,7 @@ impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
     fn unify_typed(
         &mut self,
         callee: Callee,
-        clause: &Entrance,
+        clause: &CompiledClause,
         frame: u32,
         typed: &mut bool,
     ) -> Result<(), Stopped> {
@@ -337,7 +337,7 @@ impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
     fn unify_in_stages(
         &mut self,
         callee: Callee,
-        clause: &Entrance,
+        clause: &CompiledClause,
         frame: u32,
     ) -> Result<(), Stopped> {
         let (head, args) =

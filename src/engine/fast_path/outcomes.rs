@@ -1,9 +1,9 @@
 //! The outcome of a recorded step, where it can be told quickly: true, false or wrong.
 
-use super::Sprint;
+use super::FastPath;
 use super::calls::Callee;
 use super::clashes::Asked;
-use crate::program::{Candidates, Entrance, Goal};
+use crate::program::{Candidates, CompiledClause, Goal};
 use crate::term::{Origin, Tag};
 use crate::types::Mode;
 use crate::unify::{Outcome, Stopped};
@@ -15,13 +15,13 @@ pub(super) struct Judged {
     pub only_false: Candidates,
 }
 
-impl<const STRICT: bool> Sprint<'_, STRICT> {
+impl<const STRICT: bool> FastPath<'_, STRICT> {
     /// Unless it succeeds, nothing has changed.
     #[inline(always)]
     pub(super) fn unify_head(
         &mut self,
         callee: Callee,
-        clause: &Entrance,
+        clause: &CompiledClause,
         frame: u32,
     ) -> Result<(), Stopped> {
         let (mark, head) = (self.heap.mark(), (&clause.head, callee.predicate.signature.is_some()));
@@ -84,7 +84,7 @@ impl<const STRICT: bool> Sprint<'_, STRICT> {
     pub(super) fn judge_miss(
         &mut self,
         callee: Callee,
-        clause: &Entrance,
+        clause: &CompiledClause,
         frame: u32,
     ) -> Option<Outcome> {
         let (templates, head) =
@@ -94,8 +94,13 @@ impl<const STRICT: bool> Sprint<'_, STRICT> {
         }
         let head = self.program.head_of(self.program.clause(clause.id));
         let goal = &self.args[..callee.arity()];
-        let outcome =
-            self.context.skim(self.heap, templates, goal, &head, self.frames.window(frame))?;
+        let outcome = self.context.quick_mismatch(
+            self.heap,
+            templates,
+            goal,
+            &head,
+            self.frames.window(frame),
+        )?;
         (!STRICT || outcome == Outcome::Wrong).then_some(outcome)
     }
 

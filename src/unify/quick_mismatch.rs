@@ -17,7 +17,7 @@ enum Found {
     Doubt,
 }
 
-struct Skim<'a> {
+struct MismatchWalk<'a> {
     context: &'a Context<'a>,
     heap: &'a Heap,
     templates: &'a Templates,
@@ -32,7 +32,7 @@ struct Skim<'a> {
 impl Context<'_> {
     /// Wrong if two symbols clash, and else false, as lenient mode has it; `None` in doubt.
     #[inline(never)]
-    pub fn skim(
+    pub fn quick_mismatch(
         &self,
         heap: &Heap,
         templates: &Templates,
@@ -44,18 +44,26 @@ impl Context<'_> {
             return None;
         }
         let (bound, bound_count, filled, compounds) = Default::default();
-        let mut skim =
-            Skim { context: self, heap, templates, slots, filled, bound, bound_count, compounds };
+        let mut walk = MismatchWalk {
+            context: self,
+            heap,
+            templates,
+            slots,
+            filled,
+            bound,
+            bound_count,
+            compounds,
+        };
         let mut pairs = goal.iter().zip(head.args).enumerate();
-        let skimmed = pairs.try_for_each(|(at, (&term, &template))| {
+        let walked = pairs.try_for_each(|(at, (&term, &template))| {
             let is_exempt = head.signature.is_some_and(|it| it.params[at].exempt);
             if is_exempt || head.is_lone(at) {
                 Ok(())
             } else {
-                skim.meet::<true>(term, template, 0)
+                walk.meet::<true>(term, template, 0)
             }
         });
-        match skimmed {
+        match walked {
             Ok(()) => Some(Outcome::False),
             Err(Found::Clash) => Some(Outcome::Wrong),
             Err(Found::Doubt) => None,
@@ -63,7 +71,7 @@ impl Context<'_> {
     }
 }
 
-impl Skim<'_> {
+impl MismatchWalk<'_> {
     /// `other` is a part of the head, or else a term on the heap.
     #[inline(always)]
     fn meet<const HEAD: bool>(&mut self, term: Term, other: Term, depth: u32) -> Result<(), Found> {

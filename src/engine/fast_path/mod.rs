@@ -38,7 +38,7 @@ enum Turn {
 }
 
 /// The parts of a machine that the loop works on.
-struct Sprint<'a, const STRICT: bool> {
+struct FastPath<'a, const STRICT: bool> {
     program: &'a Program,
     code: Items<'a, Goal>,
     heap: &'a mut Heap,
@@ -53,7 +53,7 @@ struct Sprint<'a, const STRICT: bool> {
     until: u64,
     cells: Addr,
     steps: u64,
-    owed: u32,
+    skipped: u32,
     work: u64,
     /// `Machine::held_frames`.
     held: u32,
@@ -67,7 +67,7 @@ impl Machine {
     /// Takes quick steps until the count is `until` or the heap's top is `cells`, well short of
     /// `limit` steps. Says whether it stopped before that, at a step that is not for it.
     #[inline(always)]
-    pub(super) fn sprint<R: Recorder>(
+    pub(super) fn run_fast<R: Recorder>(
         &mut self,
         recorder: &mut R,
         until: u64,
@@ -76,14 +76,14 @@ impl Machine {
     ) -> bool {
         let end = if R::RECORDS { until } else { until.min(limit.saturating_sub(MAX_STRIDE)) };
         let is_barred = if R::RECORDS { !self.guards.is_empty() } else { self.awaiting_false };
-        if is_barred || self.steps >= end || !self.sprints {
+        if is_barred || self.steps >= end || !self.uses_fast_path {
             return true;
         }
         match (R::RECORDS, self.settings.mode) {
-            (true, Mode::Strict) => self.sprint_recording::<true, R>(recorder, end, cells),
-            (true, _) => self.sprint_recording::<false, R>(recorder, end, cells),
-            (false, Mode::Strict) => self.sprint_skipping::<true>(end, cells),
-            (false, _) => self.sprint_skipping::<false>(end, cells),
+            (true, Mode::Strict) => self.run_fast_recorded::<true, R>(recorder, end, cells),
+            (true, _) => self.run_fast_recorded::<false, R>(recorder, end, cells),
+            (false, Mode::Strict) => self.run_fast_unrecorded::<true>(end, cells),
+            (false, _) => self.run_fast_unrecorded::<false>(end, cells),
         }
     }
 
@@ -93,8 +93,8 @@ impl Machine {
         classify: bool,
         until: u64,
         cells: Addr,
-    ) -> Sprint<'_, STRICT> {
-        Sprint {
+    ) -> FastPath<'_, STRICT> {
+        FastPath {
             until,
             cells,
             filter: self.filter(),
@@ -113,18 +113,18 @@ impl Machine {
             unifier: &mut self.unifier,
             clashes: &mut self.clashes,
             steps: self.steps,
-            owed: self.owed,
+            skipped: self.skipped,
         }
     }
 
     #[inline(never)]
-    fn sprint_skipping<const STRICT: bool>(&mut self, until: u64, cells: Addr) -> bool {
+    fn run_fast_unrecorded<const STRICT: bool>(&mut self, until: u64, cells: Addr) -> bool {
         let (entered, mut next) = (self.heap.mark(), self.next);
-        let mut sprint = self.parts::<STRICT>(false, until, cells);
+        let mut fast = self.parts::<STRICT>(false, until, cells);
         let declined = loop {
             let turn = match next {
-                Some(at) => sprint.forward(at),
-                None => sprint.backtrack(),
+                Some(at) => fast.forward(at),
+                None => fast.backtrack(),
             };
             next = match turn {
                 Turn::To(at) => Some(at),
@@ -135,12 +135,12 @@ impl Machine {
                     break true;
                 }
             };
-            if !sprint.has_room() {
+            if !fast.has_room() {
                 break false;
             }
         };
-        let work = sprint.work;
-        (self.steps, self.owed, self.next) = (sprint.steps, sprint.owed, next);
+        let work = fast.work;
+        (self.steps, self.skipped, self.next) = (fast.steps, fast.skipped, next);
         self.work += work;
         // The loop leaves every change on the trail, and those that no choice needs go here at once.
         let newest = self.choices.last().map_or(0, |choice| choice.heap.trail);
@@ -151,7 +151,7 @@ impl Machine {
     }
 }
 
-impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
+impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
     #[inline(always)]
     fn forward(&mut self, at: Resolvent) -> Turn {
         let goal = self.goal(at.pc);
@@ -186,11 +186,12 @@ impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
     #[inline(always)]
     fn backtrack(&mut self) -> Turn {
         let Some(choice) = self.choices.last() else { return Turn::Declined };
-        let (at, steps) = (choice.at, self.steps + u64::from(self.owed.wrapping_sub(choice.owed)));
+        let (at, steps) =
+            (choice.at, self.steps + u64::from(self.skipped.wrapping_sub(choice.skipped)));
         if steps > self.until || !matches!(choice.left, Left::Clauses(_) | Left::Arm(_)) {
             return Turn::Declined;
         }
-        (self.steps, self.owed) = (steps, choice.owed);
+        (self.steps, self.skipped) = (steps, choice.skipped);
         self.heap.rollback_to(choice.heap);
         self.heap.redo_long_search();
         match choice.left {
@@ -219,7 +220,7 @@ impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
             return Turn::Declined;
         }
         self.drop_choices(barrier.choices as usize);
-        (self.owed, self.steps) = (barrier.owed, self.steps + steps);
+        (self.skipped, self.steps) = (barrier.skipped, self.steps + steps);
         Turn::To(self.frames.jump(at.frame, goal.next))
     }
 
@@ -263,13 +264,13 @@ impl<'a, const STRICT: bool> Sprint<'a, STRICT> {
 
     #[inline(always)]
     fn barrier(&self) -> Barrier {
-        Barrier { choices: self.choices.len() as u32, owed: self.owed }
+        Barrier { choices: self.choices.len() as u32, skipped: self.skipped }
     }
 
     #[inline(always)]
     fn push_choice(&mut self, at: Resolvent, left: Left, heap: Mark, frames: u32) {
-        let (owed, node, serial) = (self.owed, NodeId(0), self.steps as u32);
-        self.choices.push(Choice { at, left, heap, frames, owed, node, serial });
+        let (skipped, node, serial) = (self.skipped, NodeId(0), self.steps as u32);
+        self.choices.push(Choice { at, left, heap, frames, skipped, node, serial });
         self.held = frames;
     }
 

@@ -6,7 +6,7 @@ use super::{Machine, Res};
 use crate::term::{Addr, Atom, Tag, Templates, Term};
 
 #[derive(Default)]
-pub(super) struct Lasting {
+pub(super) struct NonBacktrackable {
     /// The global variables that were read or linked. These count, not the program's copies.
     pub globals: FxHashMap<Atom, Term>,
     /// The cells from before the search that were assigned to. The trail does not show them.
@@ -30,7 +30,7 @@ impl Machine {
         self.heap.replace(cell, value);
         self.keep(value);
         if cell < self.collector.floor.cells {
-            self.lasting.assigned.insert(cell);
+            self.non_backtrackable.assigned.insert(cell);
         }
     }
 
@@ -58,13 +58,13 @@ impl Machine {
 
     /// The value of a global variable that `nb_setval/2` or `nb_linkval/2` has set.
     pub(super) fn global(&mut self, name: Atom) -> Option<Term> {
-        if let Some(&value) = self.lasting.globals.get(&name) {
+        if let Some(&value) = self.non_backtrackable.globals.get(&name) {
             return Some(value);
         }
         let value = self.program.globals.get(name, &mut self.heap)?;
         if matches!(value.tag(), Tag::Compound | Tag::Ref) {
             self.keep(value);
-            self.lasting.globals.insert(name, value);
+            self.non_backtrackable.globals.insert(name, value);
         }
         Some(value)
     }
@@ -72,7 +72,7 @@ impl Machine {
     /// Sets a global variable to a copy of a term.
     pub(super) fn set_global(&mut self, name: Atom, value: Term) -> Res<()> {
         self.program.globals.set(name, &self.heap, value)?;
-        self.lasting.globals.remove(&name);
+        self.non_backtrackable.globals.remove(&name);
         if value.tag() == Tag::Compound { self.reserve(0) } else { Ok(()) }
     }
 
@@ -81,18 +81,18 @@ impl Machine {
         self.set_global(name, Term::NIL)?;
         self.fix_bindings(value);
         self.keep(value);
-        self.lasting.globals.insert(name, value);
+        self.non_backtrackable.globals.insert(name, value);
         Ok(())
     }
 
     pub(super) fn remove_global(&mut self, name: Atom) {
         self.program.globals.remove(name);
-        self.lasting.globals.remove(&name);
+        self.non_backtrackable.globals.remove(&name);
     }
 
     /// Gives the program the values that were linked, or changed in place.
     pub(super) fn save_globals(&mut self) {
-        for (&name, &value) in &self.lasting.globals {
+        for (&name, &value) in &self.non_backtrackable.globals {
             // One that is too large to copy keeps the value that it was set to.
             _ = self.program.globals.set(name, &self.heap, value);
         }

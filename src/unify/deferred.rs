@@ -1,25 +1,25 @@
-//! Loose terms: those that are known to be well typed, and have been given no type.
+//! Terms whose type is deferred: those that are known to be well typed, and have been given no type.
 
-use super::remembered::{LOOSE, Remembered, memo_of};
+use super::remembered::{DEFERRED, Remembered, memo_of};
 use super::type_cells::Ty;
 use crate::term::{Functor, Tag, Term};
 use crate::types::Shape;
 
-/// Terms are dereferenced here, but for those of `well_typed` and `may_stand_loose`.
+/// Terms are dereferenced here, but for those of `well_typed` and `fits_in_deferred`.
 impl Remembered<'_> {
     #[inline(always)]
     fn memo(&self, term: Term) -> Ty {
         self.types.heap.cell(memo_of(self.types.heap, term)).remembered_type()
     }
 
-    /// The type that a term remembers, or else `LOOSE`.
+    /// The type that a term remembers, or else `DEFERRED`.
     #[inline(always)]
     pub fn remembered(&self, term: Term) -> Ty {
         let has_memo = matches!(term.tag(), Tag::Ref | Tag::Compound);
-        if has_memo && self.types.holds(self.memo(term)) { self.memo(term) } else { LOOSE }
+        if has_memo && self.types.holds(self.memo(term)) { self.memo(term) } else { DEFERRED }
     }
 
-    /// Whether a variable or a compound is loose or has a type.
+    /// Whether a variable or a compound is deferred or has a type.
     #[inline(always)]
     pub fn is_checked(&self, term: Term) -> bool {
         self.memo(term) >= self.types.epoch
@@ -28,11 +28,11 @@ impl Remembered<'_> {
     /// What a term remembers of the type of its place.
     #[inline(always)]
     pub fn memo_for(&self, ty: Ty) -> Ty {
-        if ty == LOOSE { self.types.epoch } else { ty }
+        if ty == DEFERRED { self.types.epoch } else { ty }
     }
 
     #[inline(always)]
-    pub fn may_be_loose(&self, functor: Functor) -> bool {
+    pub fn may_defer(&self, functor: Functor) -> bool {
         self.lazy && matches!(self.declarations.compound_shape(functor), Shape::Functor(_))
     }
 
@@ -44,9 +44,9 @@ impl Remembered<'_> {
         }
     }
 
-    /// Whether a term may be put inside a loose one. If not, roll back.
+    /// Whether a term may be put inside a deferred one. If not, roll back.
     #[inline]
-    pub fn may_stand_loose(&mut self, term: Term) -> bool {
+    pub fn fits_in_deferred(&mut self, term: Term) -> bool {
         self.check_variable(self.types.heap.deref(term));
         self.well_typed(term)
     }
@@ -57,16 +57,16 @@ impl Remembered<'_> {
         let term = self.types.heap.deref(term);
         term.tag() != Tag::Compound
             || self.memo(term) >= self.types.epoch + Ty::from(!self.lazy)
-            || self.check_loosely(term)
+            || self.check_deferring(term)
     }
 
     #[inline(never)]
-    fn check_loosely(&mut self, whole: Term) -> bool {
-        self.scratch.loose.clear();
+    fn check_deferring(&mut self, whole: Term) -> bool {
+        self.scratch.deferred.clear();
         let mut next = Some(whole);
         while let Some(term) = next {
             let functor = self.types.heap.functor_at(term);
-            if !self.may_be_loose(functor) {
+            if !self.may_defer(functor) {
                 if self.type_of(term).is_none() {
                     return false;
                 }
@@ -76,11 +76,11 @@ impl Remembered<'_> {
                     let arg = self.types.heap.deref(self.types.heap.cell(at));
                     self.check_variable(arg);
                     if arg.tag() == Tag::Compound && !self.is_checked(arg) {
-                        self.scratch.loose.push(arg);
+                        self.scratch.deferred.push(arg);
                     }
                 }
             }
-            next = self.scratch.loose.pop();
+            next = self.scratch.deferred.pop();
         }
         true
     }

@@ -1,6 +1,6 @@
 //! The built-ins that the fast loop takes itself, in their usual cases.
 
-use super::Sprint;
+use super::FastPath;
 use crate::engine::Resolvent;
 use crate::engine::quick_arithmetic::{Computed, Values};
 use crate::program::{Goal, Quick, Relation, Space, Test};
@@ -23,7 +23,7 @@ fn give(heap: &mut Heap, argument: Term, result: Term, origin: Origin) -> Unifie
 }
 
 /// Each of these gives whether its goal holds, or `None` to decline it.
-impl<const STRICT: bool> Sprint<'_, STRICT> {
+impl<const STRICT: bool> FastPath<'_, STRICT> {
     #[inline(always)]
     pub(super) fn quick_goal(&mut self, at: Resolvent, goal: &Goal) -> Option<bool> {
         match goal.quick {

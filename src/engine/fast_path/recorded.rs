@@ -2,7 +2,7 @@
 
 use super::calls::Callee;
 use super::outcomes::Judged;
-use super::{Sprint, Turn};
+use super::{FastPath, Turn};
 use crate::engine::choices::{Choice, Left};
 use crate::engine::frames::{Barrier, FRAME_HEADER};
 use crate::engine::{By, Machine, Misses, Recorder, Resolvent, Resolvents, Step};
@@ -12,22 +12,22 @@ use crate::types::Mode;
 use crate::unify::{Outcome, Stopped};
 
 struct Recording<'a, const STRICT: bool, R> {
-    sprint: Sprint<'a, STRICT>,
+    fast: FastPath<'a, STRICT>,
     recorder: &'a mut R,
     met_false: bool,
 }
 
 impl Machine {
     #[inline(never)]
-    pub(super) fn sprint_recording<const STRICT: bool, R: Recorder>(
+    pub(super) fn run_fast_recorded<const STRICT: bool, R: Recorder>(
         &mut self,
         recorder: &mut R,
         until: u64,
         cells: Addr,
     ) -> bool {
         let mut next = self.next;
-        let sprint = self.parts::<STRICT>(true, until, cells);
-        let mut it = Recording { sprint, recorder, met_false: false };
+        let fast = self.parts::<STRICT>(true, until, cells);
+        let mut it = Recording { fast, recorder, met_false: false };
         let declined = loop {
             let turn = match next {
                 Some(at) => it.forward(at),
@@ -38,11 +38,11 @@ impl Machine {
                 Turn::Fails => None,
                 Turn::Declined | Turn::Leaves(_) => break true,
             };
-            if !it.sprint.has_room() {
+            if !it.fast.has_room() {
                 break false;
             }
         };
-        let (Sprint { steps, work, .. }, met_false) = (it.sprint, it.met_false);
+        let (FastPath { steps, work, .. }, met_false) = (it.fast, it.met_false);
         (self.steps, self.next) = (steps, next);
         self.work += work;
         self.awaiting_false &= !met_false;
@@ -50,7 +50,7 @@ impl Machine {
     }
 }
 
-impl<const STRICT: bool> Sprint<'_, STRICT> {
+impl<const STRICT: bool> FastPath<'_, STRICT> {
     #[inline(always)]
     fn resolvents(&self) -> Resolvents<'_> {
         let mode = if STRICT { Mode::Strict } else { self.context.mode };
@@ -62,18 +62,18 @@ impl<const STRICT: bool> Sprint<'_, STRICT> {
 impl<'a, const STRICT: bool, R: Recorder> Recording<'a, STRICT, R> {
     #[inline(always)]
     fn forward(&mut self, at: Resolvent) -> Turn {
-        let (goal, start) = (self.sprint.goal(at.pc), self.sprint.heap.mark());
+        let (goal, start) = (self.fast.goal(at.pc), self.fast.heap.mark());
         let (by, outcome) = match (goal.quick, goal.op) {
             (Quick::Call { pred, .. }, _) => {
-                return self.call(at, goal, self.sprint.callee(pred), 0);
+                return self.call(at, goal, self.fast.callee(pred), 0);
             }
             (Quick::No, Op::Solve) => {
-                return self.call(at, goal, self.sprint.callee_in_slot(at, goal), 0);
+                return self.call(at, goal, self.fast.callee_in_slot(at, goal), 0);
             }
             (Quick::No, Op::Cut { .. }) => (By::Cut, Outcome::True),
             (Quick::No, Op::Commit { slot, soft: false, .. }) => {
                 self.cut(at, slot);
-                return Turn::To(self.sprint.frames.jump(at.frame, goal.next));
+                return Turn::To(self.fast.frames.jump(at.frame, goal.next));
             }
             (Quick::No, Op::Or { other }) => {
                 self.leave_choice(at, start, Left::Arm(other));
@@ -81,11 +81,11 @@ impl<'a, const STRICT: bool, R: Recorder> Recording<'a, STRICT, R> {
             }
             (Quick::No, Op::If { slot, other }) => {
                 let first = Machine::slot_index(at, slot);
-                self.sprint.frames[first] = self.sprint.barrier().to_cell();
+                self.fast.frames[first] = self.fast.barrier().to_cell();
                 if other != Pc::EXIT {
                     self.leave_choice(at, start, Left::Arm(other));
                 }
-                self.sprint.frames[first + 1] = self.sprint.barrier().to_cell();
+                self.fast.frames[first + 1] = self.fast.barrier().to_cell();
                 (By::FirstArm, Outcome::True)
             }
             _ => match self.builtin(at, goal, start) {
@@ -93,7 +93,7 @@ impl<'a, const STRICT: bool, R: Recorder> Recording<'a, STRICT, R> {
                 None => return Turn::Declined,
             },
         };
-        let turn = self.conclude(start, by, outcome, self.sprint.frames.jump(at.frame, goal.next));
+        let turn = self.conclude(start, by, outcome, self.fast.frames.jump(at.frame, goal.next));
         if let Op::Cut { slot } = goal.op {
             self.cut(at, slot);
         }
@@ -103,15 +103,15 @@ impl<'a, const STRICT: bool, R: Recorder> Recording<'a, STRICT, R> {
     /// `None` declines it.
     #[inline(always)]
     fn builtin(&mut self, at: Resolvent, goal: &Goal, start: Mark) -> Option<Outcome> {
-        let sprint = &mut self.sprint;
+        let fast = &mut self.fast;
         let outcome = match goal.quick {
-            Quick::Equation => sprint.typed_equation(at.frame, goal),
+            Quick::Equation => fast.typed_equation(at.frame, goal),
             // Why one of these fails takes its signature to tell.
-            Quick::Arg | Quick::Functor => sprint.quick_goal(at, goal)?.then_some(Outcome::True),
-            _ => Some(if sprint.quick_goal(at, goal)? { Outcome::True } else { Outcome::False }),
+            Quick::Arg | Quick::Functor => fast.quick_goal(at, goal)?.then_some(Outcome::True),
+            _ => Some(if fast.quick_goal(at, goal)? { Outcome::True } else { Outcome::False }),
         };
         if outcome != Some(Outcome::True) {
-            sprint.heap.rollback_to(start);
+            fast.heap.rollback_to(start);
         }
         outcome
     }
@@ -123,52 +123,51 @@ impl<'a, const STRICT: bool, R: Recorder> Recording<'a, STRICT, R> {
 
     #[inline(always)]
     fn conclude_in(&mut self, space: Space, start: Mark, step: Step) -> Turn {
-        self.sprint.steps += 1;
+        self.fast.steps += 1;
         self.met_false |= step.outcome == Outcome::False;
-        self.recorder.pure_step(self.sprint.resolvents(), start, step, space);
-        self.sprint.heap.forget_trail();
+        self.recorder.pure_step(self.fast.resolvents(), start, step, space);
+        self.fast.heap.forget_trail();
         if step.outcome == Outcome::True { Turn::To(step.next) } else { Turn::Fails }
     }
 
     #[inline(always)]
     fn leave_choice(&mut self, at: Resolvent, heap: Mark, left: Left) {
-        let (sprint, node) = (&mut self.sprint, self.recorder.position());
-        let (frames, owed, serial) = (sprint.frames.top, sprint.owed, sprint.steps as u32);
-        sprint.choices.push(Choice { at, left, heap, frames, owed, node, serial });
+        let (fast, node) = (&mut self.fast, self.recorder.position());
+        let (frames, skipped, serial) = (fast.frames.top, fast.skipped, fast.steps as u32);
+        fast.choices.push(Choice { at, left, heap, frames, skipped, node, serial });
     }
 
     #[inline]
     fn cut(&mut self, at: Resolvent, slot: u32) {
-        let barrier = Barrier::from_cell(self.sprint.frames[Machine::slot_index(at, slot)]);
-        for choice in self.sprint.choices.iter().skip(barrier.choices as usize).rev() {
-            choice.mark_as_cut(self.recorder, self.sprint.resolvents());
+        let barrier = Barrier::from_cell(self.fast.frames[Machine::slot_index(at, slot)]);
+        for choice in self.fast.choices.iter().skip(barrier.choices as usize).rev() {
+            choice.mark_as_cut(self.recorder, self.fast.resolvents());
         }
-        self.sprint.choices.truncate(barrier.choices as usize);
+        self.fast.choices.truncate(barrier.choices as usize);
     }
 
     #[inline(always)]
     fn backtrack(&mut self) -> Turn {
         let Some(&choice @ Choice { at, left: Left::Clauses(_) | Left::Arm(_), .. }) =
-            self.sprint.choices.last()
+            self.fast.choices.last()
         else {
             return Turn::Declined;
         };
-        self.sprint.choices.pop();
-        self.recorder.rewind(self.sprint.heap, choice.node);
+        self.fast.choices.pop();
+        self.recorder.rewind(self.fast.heap, choice.node);
         let turn = match choice.left {
             Left::Clauses(cursor) => {
-                let (goal, callee) = (self.sprint.goal(at.pc), self.sprint.callee(cursor.pred));
+                let (goal, callee) = (self.fast.goal(at.pc), self.fast.callee(cursor.pred));
                 self.call(at, goal, callee, cursor.from as u32)
             }
             Left::Arm(arm) => {
-                let (start, next) =
-                    (self.sprint.heap.mark(), self.sprint.frames.jump(at.frame, arm));
+                let (start, next) = (self.fast.heap.mark(), self.fast.frames.jump(at.frame, arm));
                 self.conclude(start, By::SecondArm, Outcome::True, next)
             }
             _ => Turn::Declined,
         };
         if let Turn::Declined = turn {
-            self.sprint.choices.push(choice);
+            self.fast.choices.push(choice);
         }
         turn
     }
@@ -176,24 +175,23 @@ impl<'a, const STRICT: bool, R: Recorder> Recording<'a, STRICT, R> {
     /// Tries the clauses from a place on, until one matches, is in doubt or is a step too many.
     #[inline(never)]
     fn call(&mut self, at: Resolvent, goal: &Goal, callee: Option<Callee<'a>>, from: u32) -> Turn {
-        let (start, sprint) = (self.sprint.heap.mark(), &mut self.sprint);
+        let (start, fast) = (self.fast.heap.mark(), &mut self.fast);
         let Some(callee) = callee.filter(|callee| from < callee.clauses()) else {
             return Turn::Declined;
         };
-        if !sprint.load_goal(at, goal, callee) || STRICT && !sprint.type_goal(callee) {
-            sprint.heap.rollback_to(start);
+        if !fast.load_goal(at, goal, callee) || STRICT && !fast.type_goal(callee) {
+            fast.heap.rollback_to(start);
             return Turn::Declined;
         }
-        let (frame, then) = (sprint.frames.top, sprint.frames.jump(at.frame, goal.after));
-        sprint.frames.open(frame, 0, then);
-        let candidates =
-            callee.switch.candidates(from, sprint.heap, &sprint.args, Filter::AnyArgument);
-        let end = u64::from(callee.clauses()).min(u64::from(from) + (sprint.until - sprint.steps));
+        let (frame, then) = (fast.frames.top, fast.frames.jump(at.frame, goal.after));
+        fast.frames.open(frame, 0, then);
+        let candidates = callee.switch.candidates(from, fast.heap, &fast.args, Filter::AnyArgument);
+        let end = u64::from(callee.clauses()).min(u64::from(from) + (fast.until - fast.steps));
         let (mut place, mut matched, mut judged) = (from, None, None);
         while u64::from(place) < end {
-            let (clause, bit) = (&callee.switch.entrances[place as usize], 1 << place);
+            let (clause, bit) = (&callee.switch.clauses[place as usize], 1 << place);
             if candidates & bit != 0 {
-                match sprint.unify_head(callee, clause, frame) {
+                match fast.unify_head(callee, clause, frame) {
                     Ok(()) => matched = Some(clause),
                     Err(Stopped::TermsDiffer) => {}
                     Err(Stopped::InDoubt) => break,
@@ -202,11 +200,11 @@ impl<'a, const STRICT: bool, R: Recorder> Recording<'a, STRICT, R> {
             if matched.is_some() {
                 break;
             }
-            let judged = judged.get_or_insert_with(|| sprint.judge_at_once(callee, candidates));
+            let judged = judged.get_or_insert_with(|| fast.judge_at_once(callee, candidates));
             if (judged.wrong | judged.only_false) & bit == 0 {
-                match sprint.judge_miss(callee, clause, frame) {
+                match fast.judge_miss(callee, clause, frame) {
                     Some(Outcome::Wrong) => judged.wrong |= bit,
-                    Some(_) => judged.only_false |= sprint.false_alike(callee, place),
+                    Some(_) => judged.only_false |= fast.false_alike(callee, place),
                     None => break,
                 }
             }
@@ -216,28 +214,28 @@ impl<'a, const STRICT: bool, R: Recorder> Recording<'a, STRICT, R> {
         if let Some(Judged { wrong, .. }) = judged.filter(|_| place > from) {
             let (clauses, wrong) =
                 (&callee.switch.ids[from as usize..place as usize], wrong >> from);
-            sprint.steps += clauses.len() as u64;
+            fast.steps += clauses.len() as u64;
             self.met_false |= (wrong.trailing_ones() as usize) < clauses.len();
             let misses = Misses { clauses, wrong, next: then, heap_top: start.cells };
-            self.recorder.misses(sprint.resolvents(), misses, callee.predicate.space);
+            self.recorder.misses(fast.resolvents(), misses, callee.predicate.space);
         }
         let Some(clause) = matched else {
-            sprint.heap.rollback_to(start);
+            fast.heap.rollback_to(start);
             if place == from {
                 return Turn::Declined;
             } else if place < callee.clauses() {
-                self.leave_choice(at, start, self.sprint.clauses_from(callee, place));
+                self.leave_choice(at, start, self.fast.clauses_from(callee, place));
             }
             return Turn::Fails;
         };
-        sprint.fill_frame(clause, frame);
+        fast.fill_frame(clause, frame);
         if place + 1 < callee.clauses() {
-            self.leave_choice(at, start, self.sprint.clauses_from(callee, place + 1));
+            self.leave_choice(at, start, self.fast.clauses_from(callee, place + 1));
         }
         let mut next = then;
         if clause.entry != Pc::EXIT {
-            self.sprint.frames.open(frame, clause.slots, then);
-            self.sprint.frames.top = frame + FRAME_HEADER as u32 + clause.slots;
+            self.fast.frames.open(frame, clause.slots, then);
+            self.fast.frames.top = frame + FRAME_HEADER as u32 + clause.slots;
             next = Resolvent { frame, pc: clause.entry };
         }
         let step = Step { by: By::Clause(clause.id), outcome: Outcome::True, next };
