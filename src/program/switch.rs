@@ -115,7 +115,7 @@ impl Switch {
                 clauses().map(|(_, clause)| key_of_head(&program.templates, clause.head, arg));
             Column::new(arg, &keys.collect::<Vec<_>>())
         };
-        let clauses = clauses().map(|(id, clause)| {
+        let compiled = clauses().map(|(id, clause)| {
             let head =
                 CompiledHead::new(&program.templates, clause.head, clause.lone, clause.slots);
             let Clause { entry, head_vars, slots, style, .. } = *clause;
@@ -130,7 +130,7 @@ impl Switch {
             (0..INDEXED_ARGS.min(predicate.functor.arity as usize)).filter_map(column);
         Switch {
             ids: predicate.clauses().collect(),
-            clauses: clauses.collect::<Option<_>>().unwrap_or_default(),
+            clauses: compiled.collect::<Option<_>>().unwrap_or_default(),
             all: Candidates::MAX >> (Candidates::BITS as usize - predicate.clause_count()),
             alike: alike.sum(),
             first: columns.next(),
