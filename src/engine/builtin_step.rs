@@ -1,9 +1,9 @@
-//! The step with a built-in, and how its failure is told to be false or wrong.
+//! The step that calls a built-in, and the classification of its failure as false or wrong.
 
 use smallvec::SmallVec;
 
 use super::builtins::{Builtin, Run, Solution, builtins};
-use super::choices::Left;
+use super::choices::ChoiceKind;
 use super::live::Flow;
 use super::machine::context;
 use super::{By, Machine, Raised, Recorder, Res, Resolvent};
@@ -38,9 +38,13 @@ impl Machine {
             Run::Qualified => {
                 self.enter(self.program.within(&self.heap, self.args[0], self.args[1], 0), then)
             }
-            Run::Catch => {
-                self.enter_under(recorder, (at, start), Left::Catch, self.args[0], Pc::CATCH_EXIT)
-            }
+            Run::Catch => self.enter_under(
+                recorder,
+                (at, start),
+                ChoiceKind::Catch,
+                self.args[0],
+                Pc::CATCH_EXIT,
+            ),
             Run::Inner(kind) => self.start_inner(recorder, (at, start), kind),
             _ => {
                 let classify = R::RECORDS || self.awaiting_false;
@@ -49,7 +53,12 @@ impl Machine {
                     Err(raised) => return self.raise(recorder, at, start, raised),
                 };
                 if let Some(state) = more {
-                    self.push_choice(recorder, at, start, Left::Solutions { builtin: id, state });
+                    self.push_choice(
+                        recorder,
+                        at,
+                        start,
+                        ChoiceKind::Solutions { builtin: id, state },
+                    );
                 }
                 self.conclude(recorder, start, By::Builtin, outcome, then);
                 return Ok(());
@@ -84,7 +93,7 @@ impl Machine {
         Ok(self.heap.compound(functor.name, &args).at(origin))
     }
 
-    /// Runs a built-in that calls no goal: its outcome, and the state for its next solution.
+    /// Runs a built-in that calls no goal. Returns its outcome and the state for its next solution.
     #[inline]
     pub(super) fn run_builtin(
         &mut self,
@@ -166,7 +175,7 @@ impl Machine {
         if of_types || classify && breaks(self) { Outcome::Wrong } else { Outcome::False }
     }
 
-    /// Gives the values that a built-in computed its goal as their origin.
+    /// Sets the origin of each value that a built-in computed to the built-in's goal.
     fn mark_results(&mut self, at: Resolvent, mark: Mark) {
         let origin = self.written(at).origin();
         for change in 0..self.heap.changes_since(mark).len() {
@@ -179,7 +188,8 @@ impl Machine {
         }
     }
 
-    /// The outcome of a step that made bindings without types, if it `holds` otherwise.
+    /// The outcome of a step that made bindings without checking types. If it `holds`, the
+    /// remembered types are brought up to date with those bindings.
     #[inline(always)]
     pub(super) fn after_binding(&mut self, mark: Mark, holds: bool) -> Outcome {
         if holds && !self.heap.changes_since(mark).is_empty() {
@@ -189,8 +199,8 @@ impl Machine {
         if holds { Outcome::True } else { Outcome::False }
     }
 
-    /// Why the built-in of the selected goal is not true, if two subterms show it. It runs again
-    /// only if it has no effect. The caller rolls back.
+    /// The pair of subterms, if any, that shows why the selected built-in is not true. The built-in
+    /// is run again only if it has no side effect. The caller must roll back.
     pub(super) fn explain_builtin(&mut self, at: Resolvent) -> Option<Reason> {
         let at = self.settled(at);
         let builtin = self.builtin_at(at)?;
@@ -223,7 +233,7 @@ impl Machine {
         context.reason(&mut self.heap, &[left], &[right], None)
     }
 
-    /// How `self.args` break a built-in's signature in this mode.
+    /// How `self.args` violate a built-in's signature in the current mode, if they do.
     pub(super) fn against_signature(&self, signature: &Signature) -> Option<Reason> {
         let declarations = &self.program.declarations;
         let mut typing = Typing::new(&self.heap, declarations);

@@ -1,4 +1,4 @@
-//! The goals that have alternatives left, and cut.
+//! Choice points and cut.
 
 use super::frames::Barrier;
 use super::inner::{Inner, InnerSearch};
@@ -7,60 +7,62 @@ use super::{By, Machine, NodeId, Recorder, Resolvent, Resolvents};
 use crate::program::{ClauseId, Cursor, Filter, Pc, PredId, Program};
 use crate::term::{Addr, Mark};
 
-/// A goal that has alternatives left, and the state to try them in.
+/// A choice point: a goal that has alternatives left, and the state to restore before trying them.
 #[derive(Copy, Clone)]
 pub(super) struct Choice {
     pub at: Resolvent,
-    pub left: Left,
+    pub kind: ChoiceKind,
     pub heap: Mark,
     pub frames: u32,
     pub skipped: u32,
     pub node: NodeId,
-    /// The step that made it, which tells it from a later choice at the same height.
+    /// The number of the step that made it, to distinguish it from a later choice point at the same
+    /// height.
     pub serial: u32,
 }
 
+/// What backtracking to a choice point does.
 #[derive(Copy, Clone)]
-pub(super) enum Left {
+pub(super) enum ChoiceKind {
     Clauses(Cursor),
-    /// Clauses that cannot match, which only a search that takes every step comes back to.
+    /// Only clauses that cannot match are left. Only a search that takes every step retries them.
     NonMatching(Cursor),
     Arm(Pc),
     Solutions {
         builtin: u32,
         state: u64,
     },
-    /// The answers of a table, from this place on.
+    /// The answers of a table, from position `from` on.
     Answers {
         table: TableId,
         from: u32,
     },
-    /// What an inner search leads to once it is exhausted.
+    /// Backtracking to this means that the inner search is exhausted.
     Inner(InnerSearch),
-    /// No alternative: it holds the state that a recovery starts from.
+    /// Has no alternative. It holds the state from which the recovery of `catch/3` starts.
     Catch,
-    /// The else arm of a `*->` whose condition held.
+    /// The alternatives were removed, as is the else arm of a `*->` whose condition succeeded.
     Nothing,
 }
 
 impl Choice {
-    pub fn is_spent(&self) -> bool {
-        matches!(self.left, Left::Catch | Left::Nothing)
+    pub fn has_no_alternative(&self) -> bool {
+        matches!(self.kind, ChoiceKind::Catch | ChoiceKind::Nothing)
     }
 
-    /// Whether Prolog would have it too.
+    /// Whether a standard Prolog system would have this choice point too.
     pub fn is_open(&self) -> bool {
-        !self.is_spent() && !matches!(self.left, Left::NonMatching(_))
+        !self.has_no_alternative() && !matches!(self.kind, ChoiceKind::NonMatching(_))
     }
 
     #[inline]
     pub fn mark_as_cut<R: Recorder>(&self, recorder: &mut R, resolvents: Resolvents) {
-        let from = match self.left {
-            Left::Clauses(cursor) | Left::NonMatching(cursor) => {
+        let from = match self.kind {
+            ChoiceKind::Clauses(cursor) | ChoiceKind::NonMatching(cursor) => {
                 next_clause(resolvents.program, cursor)
             }
-            Left::Arm(_) | Left::Solutions { .. } | Left::Answers { .. } => None,
-            Left::Inner(_) | Left::Catch | Left::Nothing => return,
+            ChoiceKind::Arm(_) | ChoiceKind::Solutions { .. } | ChoiceKind::Answers { .. } => None,
+            ChoiceKind::Inner(_) | ChoiceKind::Catch | ChoiceKind::Nothing => return,
         };
         recorder.pruned(resolvents, self.node, from);
     }
@@ -73,15 +75,16 @@ impl Machine {
         recorder: &R,
         at: Resolvent,
         heap: Mark,
-        left: Left,
+        kind: ChoiceKind,
     ) {
-        if let Left::Clauses(Cursor { pred, .. }) | Left::NonMatching(Cursor { pred, .. }) = left
+        if let ChoiceKind::Clauses(Cursor { pred, .. })
+        | ChoiceKind::NonMatching(Cursor { pred, .. }) = kind
             && self.program.predicate(pred).dynamic
         {
             self.hold(pred);
         }
         let (frames, node, serial) = (self.frames.top, recorder.position(), self.steps as u32);
-        self.choices.push(Choice { at, left, heap, frames, skipped: self.skipped, node, serial });
+        self.choices.push(Choice { at, kind, heap, frames, skipped: self.skipped, node, serial });
     }
 
     /// Changes to the cells below this must stay on the trail.
@@ -93,28 +96,28 @@ impl Machine {
             .max(self.heap.frozen())
     }
 
-    /// The frames below this are kept for a choice.
+    /// The frames below this are protected by a choice point.
     #[inline(always)]
     pub(super) fn held_frames(&self) -> u32 {
         self.choices.last().map_or(0, |choice| choice.frames)
     }
 
-    /// What a search that need not take every step looks at, to leave no choice.
+    /// The arguments that indexing examines when failing steps may be skipped.
     #[inline(always)]
     pub(super) fn filter(&self) -> Filter {
         if self.entered.is_some() { Filter::FirstArgument } else { Filter::AnyArgument }
     }
 
-    /// Goes back to the newest choice that an unrecorded search has open, and drops it. Gives its
-    /// goal, and the clause that it would have tried next.
+    /// Backtracks an unrecorded search to its newest open choice point, and removes that. Returns
+    /// its goal and the clause that it would have tried next.
     pub fn pop_choice(&mut self) -> Option<(Resolvent, Option<ClauseId>)> {
         let choice = std::iter::from_fn(|| self.choices.pop()).find(Choice::is_open)?;
         self.guards.retain(|&height| (height as usize) < self.choices.len());
         self.restore(&mut super::Unrecorded, &choice);
         self.next = None;
-        let Left::Clauses(cursor) = choice.left else { return Some((choice.at, None)) };
+        let ChoiceKind::Clauses(cursor) = choice.kind else { return Some((choice.at, None)) };
         self.load_args(choice.at);
-        let ahead = self.program.predicate(cursor.pred).ahead(
+        let ahead = self.program.predicate(cursor.pred).look_ahead(
             cursor,
             &self.heap,
             &self.args,
@@ -128,7 +131,7 @@ impl Machine {
         self.choices.iter().map(|choice| choice.node)
     }
 
-    /// Says that the choice which this step leaves will read on through a predicate's clauses.
+    /// Notes that the choice point which this step leaves will iterate over a predicate's clauses.
     pub(super) fn hold(&mut self, pred: PredId) {
         if !self.is_held(pred) {
             let holder = (self.choices.len() as u32, self.steps as u32);
@@ -165,20 +168,19 @@ impl Machine {
         self.skipped = barrier.skipped;
     }
 
-    /// What the choice that is left at a recorded node would try next.
+    /// What the choice point of a recorded node would try next.
     pub fn next_alternative(&self, node: NodeId) -> Option<By> {
         // A node's choice is newer than those of its ancestors, and all choices are on one branch.
         let at = self.choices.binary_search_by_key(&node, |choice| choice.node).ok()?;
-        match self.choices[at].left {
-            Left::Clauses(cursor) | Left::NonMatching(cursor) => {
+        match self.choices[at].kind {
+            ChoiceKind::Clauses(cursor) | ChoiceKind::NonMatching(cursor) => {
                 next_clause(&self.program, cursor).map(By::Clause)
             }
-            Left::Arm(_) => Some(By::SecondArm),
-            Left::Answers { .. } | Left::Inner(InnerSearch { kind: Inner::Table, .. }) => {
-                Some(By::Table)
-            }
-            Left::Solutions { .. } | Left::Inner(_) => Some(By::Builtin),
-            Left::Catch | Left::Nothing => None,
+            ChoiceKind::Arm(_) => Some(By::SecondArm),
+            ChoiceKind::Answers { .. }
+            | ChoiceKind::Inner(InnerSearch { kind: Inner::Table, .. }) => Some(By::Table),
+            ChoiceKind::Solutions { .. } | ChoiceKind::Inner(_) => Some(By::Builtin),
+            ChoiceKind::Catch | ChoiceKind::Nothing => None,
         }
     }
 
@@ -187,10 +189,10 @@ impl Machine {
         self.choices.binary_search_by_key(&node, |choice| choice.node).is_ok()
     }
 
-    /// Takes a choice's alternatives away, and has them marked as cut.
+    /// Removes a choice point's alternatives, and tells the recorder that they were cut.
     pub(super) fn drop_choice<R: Recorder>(&mut self, recorder: &mut R, height: usize) {
         self.choices[height].mark_as_cut(recorder, self.resolvents());
-        self.choices[height].left = Left::Nothing;
+        self.choices[height].kind = ChoiceKind::Nothing;
     }
 }
 

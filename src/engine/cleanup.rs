@@ -1,9 +1,10 @@
-//! The cleanups of `call_cleanup/2` and its kin.
+//! Cleanup handlers, for `call_cleanup/2` and the related predicates.
 //!
 //! The library's `guarded_(Goal, Catcher, Cleanup)` has a second clause, which cleans up after a
-//! failure. The choice for that clause is a *guard*: whatever else removes it must clean up first.
+//! failure. The choice point for that clause is a *guard*: a cut or an exception that removes it
+//! must run the cleanup too.
 
-use super::choices::{Choice, Left};
+use super::choices::{Choice, ChoiceKind};
 use super::frames::Barrier;
 use super::inner::Inner;
 use super::live::Flow;
@@ -20,14 +21,14 @@ impl Machine {
         height
     }
 
-    /// Whether a guarded goal has left a choice. If not, its guard is one no longer.
+    /// Whether a guarded goal has left a choice point. If not, its guard is removed.
     pub(super) fn stays_guarded(&mut self, height: u32) -> bool {
         let open = self.choices.iter().skip(height as usize + 1).rev().any(Choice::is_open);
         self.guards.pop_if(|_| !open);
         open
     }
 
-    /// Takes the newest guard, if it is at this height or above.
+    /// Pops the newest guard, if it is at this height or above.
     fn take_guard(&mut self, from: u32) -> Option<(Barrier, Choice)> {
         let height = self.guards.pop_if(|height| *height >= from)?;
         let choice = *self.choices.get(height as usize)?;
@@ -41,7 +42,7 @@ impl Machine {
         self.heap.compound(Atom::new(name), &args).at(self.program.library_origin())
     }
 
-    /// The lowest barrier that a resolvent cuts to before its first goal, or with it.
+    /// The lowest height that a resolvent cuts back to, up to and including its first goal.
     fn next_cut(&self, mut at: Resolvent) -> Option<u32> {
         let mut lowest = None;
         loop {
@@ -52,10 +53,10 @@ impl Machine {
                 Op::Commit { .. } | Op::CatchExit => {}
                 Op::Cut { slot } => return Some(height(slot)),
                 Op::InnerExit => {
-                    let left = self.choices[height(0) as usize].left;
+                    let kind = self.choices[height(0) as usize].kind;
                     let cuts =
                         |kind| matches!(kind, Inner::Not | Inner::Forall | Inner::Counterexample);
-                    let ends = matches!(left, Left::Inner(search) if cuts(search.kind));
+                    let ends = matches!(kind, ChoiceKind::Inner(search) if cuts(search.kind));
                     return ends.then(|| height(0)).or(lowest);
                 }
                 _ => return lowest,
@@ -64,7 +65,8 @@ impl Machine {
         }
     }
 
-    /// If a resolvent is about to cut a guard away: a cut of that guard, its cleanup, and then itself.
+    /// If `next` is about to cut a guard, returns a resolvent that first cuts that guard and runs
+    /// its cleanup. Otherwise returns `next`.
     #[cold]
     pub(super) fn with_cleanup(&mut self, next: Resolvent) -> Resolvent {
         let Some((barrier, guard)) = self.next_cut(next).and_then(|from| self.take_guard(from))
@@ -77,8 +79,8 @@ impl Machine {
         self.enter_cutting(both, next, barrier).unwrap_or(next)
     }
 
-    /// If an exception passes a guard on its way to the barrier at `from`: runs that cleanup, which
-    /// ends by throwing the exception again from `then`.
+    /// If an exception unwinds past a guard on its way to height `from`, starts that guard's
+    /// cleanup, which ends by rethrowing the exception from `then`.
     pub(super) fn clean_up_after<R: Recorder>(
         &mut self,
         recorder: &mut R,

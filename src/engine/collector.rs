@@ -1,28 +1,28 @@
-//! When an unrecorded search frees terms and clauses, and the roots from which it keeps them.
+//! Garbage collection in an unrecorded search: when it runs, and what its roots are.
 
 use rustc_hash::FxHashSet;
 
-use super::choices::Left;
+use super::choices::ChoiceKind;
 use super::{Machine, Resolvent};
 use crate::program::{ClauseId, Pc};
 use crate::term::{Collection, Heap, Mark, Term};
 
-/// Between collections the heap may grow by this many times what the last one had to look at, and
-/// by so many bytes at least.
+/// Between collections the heap may grow by `GROWTH` times the size of the live data, and by at
+/// least `MIN_GROWTH` bytes.
 const GROWTH: usize = 2;
-const LEAST_GROWTH: usize = 2 << 20;
-/// A debug build or a unit test collects at each chance while a run is this small, and then each
-/// time that it has grown by a quarter.
+const MIN_GROWTH: usize = 2 << 20;
+/// Debug builds and unit tests collect at every opportunity while a run is under `SMALL_RUN` bytes,
+/// and after that each time it has grown by a quarter.
 pub(super) const IS_EAGER: bool = cfg!(any(test, debug_assertions));
 const SMALL_RUN: usize = 1 << 12;
-/// An erased clause counts as this much growth.
+/// The bytes of growth that each erased clause counts as.
 const BYTES_PER_ERASURE: usize = 256;
 
 #[derive(Default)]
 pub(super) struct Collector {
     /// The heap when the search started. No cell below it ever moves.
     pub floor: Mark,
-    /// The program's generation then. No older clause is freed.
+    /// The program's generation when the search started. No older clause is freed.
     generation: u32,
     /// The size of the heap at which the next collection is due.
     due: usize,
@@ -31,12 +31,12 @@ pub(super) struct Collector {
 impl Machine {
     pub(super) fn start_collector(&mut self) {
         let (floor, generation) = (self.heap.mark(), self.program.generation());
-        let due = if IS_EAGER { 0 } else { self.heap.bytes() + LEAST_GROWTH };
+        let due = if IS_EAGER { 0 } else { self.heap.bytes() + MIN_GROWTH };
         self.collector = Collector { floor, generation, due };
         self.non_backtrackable.assigned.clear();
     }
 
-    /// For use between two steps.
+    /// Must be called between steps, when all live terms are reachable from the roots.
     pub(super) fn collect_if_due(&mut self) {
         let bytes = self.heap.bytes() + self.program.erasures() * BYTES_PER_ERASURE;
         if bytes < self.collector.due && !(IS_EAGER && bytes + self.stack_bytes() < SMALL_RUN) {
@@ -45,8 +45,8 @@ impl Machine {
         self.collect_garbage();
         let work = self.heap.bytes() + self.stack_bytes();
         let room = self.settings.max_memory.saturating_sub(self.bytes());
-        // Near the limit it comes sooner, though not so often as to take all the time.
-        let wanted = if IS_EAGER { 0 } else { (GROWTH * work).max(LEAST_GROWTH) };
+        // Collect sooner near the memory limit, but not so often that collection dominates the run.
+        let wanted = if IS_EAGER { 0 } else { (GROWTH * work).max(MIN_GROWTH) };
         let growth = wanted.min(room / 2).max(work / 4);
         self.collector.due = self.heap.bytes() + growth;
     }
@@ -55,7 +55,7 @@ impl Machine {
         self.frames.top as usize * size_of::<Term>() + size_of_val(&*self.choices)
     }
 
-    /// Each frame that the search may yet be in, once.
+    /// The frames that the search can still return or backtrack to, each listed once.
     fn live_frames(&self) -> Vec<Resolvent> {
         let (mut found, mut seen) = (Vec::new(), vec![0_u64; self.frames.len() / 64 + 1]);
         for mut at in self.choices.iter().map(|choice| choice.at).chain(self.next) {
@@ -103,14 +103,17 @@ impl Machine {
         let running = frames.iter().filter_map(|at| self.program.goal(at.pc).clause);
         let remarked = self.remarks.iter().filter_map(|remark| remark.clause);
         let running: FxHashSet<ClauseId> = running.chain(remarked).collect();
-        let generation = |left| match left {
-            Left::Clauses(cursor) | Left::NonMatching(cursor) => Some(cursor.generation),
-            // `clause/2` and `retract/1` keep theirs here. Another's number only keeps a few clauses more.
-            Left::Solutions { state, .. } => Some((state >> 32) as u32),
+        let generation = |kind| match kind {
+            ChoiceKind::Clauses(cursor) | ChoiceKind::NonMatching(cursor) => {
+                Some(cursor.generation)
+            }
+            // `clause/2` and `retract/1` keep their generation here. For other built-ins the number
+            // means something else, which at worst keeps a few extra clauses.
+            ChoiceKind::Solutions { state, .. } => Some((state >> 32) as u32),
             _ => None,
         };
         let mut calls: Vec<_> =
-            self.choices.iter().filter_map(|choice| generation(choice.left)).collect();
+            self.choices.iter().filter_map(|choice| generation(choice.kind)).collect();
         calls.sort_unstable();
         self.program.reclaim(self.collector.generation, &calls, &running);
     }

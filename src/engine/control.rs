@@ -1,6 +1,6 @@
 //! The control constructs in the live search: cut, `;`, `->`, and the ends of searches.
 
-use super::choices::Left;
+use super::choices::ChoiceKind;
 use super::frames::Barrier;
 use super::live::Flow;
 use super::{By, Machine, Recorder, Resolvent, Stop};
@@ -26,13 +26,13 @@ impl Machine {
                 self.cut(recorder, Barrier::from_cell(barrier));
             }
             Op::Or { other } => {
-                self.push_choice(recorder, at, start, Left::Arm(other));
+                self.push_choice(recorder, at, start, ChoiceKind::Arm(other));
                 self.conclude(recorder, start, By::FirstArm, Outcome::True, next);
             }
             Op::If { slot: first, other } => {
                 self.frames[slot(first)] = self.barrier().to_cell();
                 if other != Pc::EXIT {
-                    self.push_choice(recorder, at, start, Left::Arm(other));
+                    self.push_choice(recorder, at, start, ChoiceKind::Arm(other));
                 }
                 self.frames[slot(first + 1)] = self.barrier().to_cell();
                 self.conclude(recorder, start, By::FirstArm, Outcome::True, next);

@@ -1,6 +1,6 @@
-//! Throwing a ball, and finding the `catch/3` that takes it.
+//! Throwing an exception, and finding the `catch/3` that handles it.
 
-use super::choices::{Choice, Left};
+use super::choices::{Choice, ChoiceKind};
 use super::frames::Barrier;
 use super::live::Flow;
 use super::{By, Exception, Machine, Raised, Recorder, Res, Resolvent, Stop};
@@ -9,7 +9,7 @@ use crate::term::{Atom, Functor, Mark, Origin, Term, atoms};
 use crate::types::Mode;
 use crate::unify::Outcome;
 
-/// The built-in that goes on with an exception after a cleanup.
+/// The built-in that rethrows an exception after a cleanup.
 const RETHROW: Functor = Functor::new(atoms::RETHROW, 0);
 
 impl Machine {
@@ -22,11 +22,16 @@ impl Machine {
             }
             _ => None,
         };
-        // clpfd words it otherwise when an atom or a list stands for an integer.
-        let is_no_integer = |[domain, _]: [Term; 2]| domain.same(Term::named("clpfd_expression"));
+        // clpfd raises a domain error, not a type error, for an atom or a list in place of an
+        // integer.
+        let is_clpfd_type_error =
+            |[domain, _]: [Term; 2]| domain.same(Term::named("clpfd_expression"));
         let of_types = formal.is_some_and(|formal| {
             self.heap.unpack::<2>(formal, atoms::TYPE_ERROR).is_some()
-                || self.heap.unpack(formal, Atom::new("domain_error")).is_some_and(is_no_integer)
+                || self
+                    .heap
+                    .unpack(formal, Atom::new("domain_error"))
+                    .is_some_and(is_clpfd_type_error)
         });
         of_types && self.settings.mode != Mode::Off
     }
@@ -40,7 +45,7 @@ impl Machine {
                 let [unknown, message] = [(); 2].map(|()| self.heap.var(Origin::NONE));
                 let culprit = functor.map_or(unknown, |functor| self.heap.indicator(functor));
                 let context = match functor.map(|functor| functor.name.name()) {
-                    // It complains on behalf of its caller.
+                    // `must_be/2` reports an error of its caller, so the context does not name it.
                     Some("must_be") => unknown,
                     _ => self.heap.compound(Atom::new("context"), &[culprit, message]),
                 };
@@ -60,10 +65,10 @@ impl Machine {
         start: Mark,
         raised: Raised,
     ) -> Flow {
-        let waits = self.program.goal(at.pc).space == Space::Library
+        let is_rethrow = self.program.goal(at.pc).space == Space::Library
             && self.program.templates.view(self.written(at)).functor() == Some(RETHROW);
-        let again = self.interrupted.pop_if(|_| waits);
-        let stop = match again.map_or_else(|| self.exception(at, raised), Ok) {
+        let rethrown = self.interrupted.pop_if(|_| is_rethrow);
+        let stop = match rethrown.map_or_else(|| self.exception(at, raised), Ok) {
             Ok(exception) => {
                 let outcome = if exception.wrong { Outcome::Wrong } else { Outcome::False };
                 self.conclude(recorder, start, By::Raise, outcome, at);
@@ -83,8 +88,8 @@ impl Machine {
         Err(stop.into())
     }
 
-    /// Goes back to the innermost `catch/3` under way whose catcher takes the ball. The recovery is
-    /// part of the step that raised it, so that no pause falls between them.
+    /// Unwinds to the innermost active `catch/3` whose catcher unifies with the ball. The recovery
+    /// is entered in the same step, so that the run cannot pause in between.
     fn unwind<R: Recorder>(
         &mut self,
         recorder: &mut R,
@@ -124,11 +129,12 @@ impl Machine {
         cleaning.unwrap_or_else(|| Err(Stop::Uncaught(exception.into()).into()))
     }
 
-    /// Leaves every search above a barrier, and goes back to the state of the choice that is at it.
+    /// Abandons the inner searches above a barrier, and restores the state of the choice point at
+    /// it.
     pub(super) fn unwind_to<R: Recorder>(&mut self, recorder: &mut R, barrier: Barrier) -> Choice {
         let choice = self.choices[barrier.choices as usize];
         for unwound in (barrier.choices as usize..self.choices.len()).rev() {
-            if let Left::Inner(search) = self.choices[unwound].left {
+            if let ChoiceKind::Inner(search) = self.choices[unwound].kind {
                 self.abandon_inner(search);
             }
         }

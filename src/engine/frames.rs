@@ -1,7 +1,8 @@
-//! Frames hold the variables of the clauses under way, so a whole resolvent is two numbers.
+//! Environment frames. They hold the variables of the active clauses, so a whole resolvent is just
+//! a frame and a code address.
 //!
-//! A frame is the resolvent that follows its clause, and then its slots. Those past the clause's
-//! variables hold barriers for cuts, and start as the clause's own.
+//! A frame is its continuation (the resolvent that follows its clause) and then its slots. The
+//! slots after the clause's variables hold cut barriers, and start out as the clause's own barrier.
 
 use std::ops::{Deref, DerefMut, Range};
 
@@ -19,7 +20,7 @@ pub struct Resolvent {
     pub pc: Pc,
 }
 
-/// What a cut goes back to.
+/// A cut barrier: the number of choice points and of skipped steps that a cut restores.
 #[derive(Copy, Clone)]
 pub(super) struct Barrier {
     pub choices: u32,
@@ -27,7 +28,7 @@ pub(super) struct Barrier {
 }
 
 impl Barrier {
-    /// It looks like an integer, so that the collector passes it by.
+    /// Tagged as an integer, so that the garbage collector ignores it.
     #[inline(always)]
     pub fn to_cell(self) -> Term {
         Term(u64::from(self.skipped) << 32 | u64::from(self.choices << 3) | Tag::Int as u64)
@@ -64,7 +65,7 @@ impl DerefMut for Frames {
 }
 
 impl Frames {
-    /// Starts a frame, and gives its slots to be filled.
+    /// Starts a frame, and returns its slots for the caller to fill.
     #[inline(always)]
     pub fn open(&mut self, frame: u32, slots: u32, then: Resolvent) -> &mut [Term] {
         let (first, end) = (frame as usize, frame as usize + FRAME_HEADER + slots as usize);
@@ -92,7 +93,7 @@ impl Frames {
         if pc == Pc::EXIT { self.caller(frame) } else { Resolvent { frame, pc } }
     }
 
-    /// A frame's slots with the cells that follow them, of which there are always enough.
+    /// A frame's slots as a fixed-size array, which may extend past the end of the frame.
     #[inline(always)]
     pub fn window(&mut self, frame: u32) -> &mut Slots {
         self.slots(frame).first_chunk_mut().expect("`open` leaves room")
@@ -113,8 +114,9 @@ impl Resolvent {
     }
 }
 
-/// Where a frame goes that may not touch the caller's, which takes `busy`. From `free` up only
-/// that one is needed, so a loop of last calls takes turns between two places.
+/// Where to put a new frame that must not overlap the caller's, which occupies `busy`. Above
+/// `free`, only the caller's frame is still needed, so a loop of last calls alternates between two
+/// positions.
 #[inline(always)]
 pub(super) fn room_for(slots: u32, free: u32, busy: Range<u32>) -> u32 {
     if free + FRAME_HEADER as u32 + slots <= busy.start { free } else { free.max(busy.end) }
@@ -134,13 +136,14 @@ impl Machine {
         Resolvent { frame, pc }
     }
 
-    /// What follows the body that a resolvent is in.
+    /// The continuation of the body that a resolvent is in.
     #[inline(always)]
     pub fn caller(&self, at: Resolvent) -> Resolvent {
         self.frames.caller(at.frame)
     }
 
-    /// The resolvent at another goal of the same body. No resolvent rests at the end of one.
+    /// The resolvent at another goal of the same body, or the continuation if `pc` is the body's
+    /// end.
     #[inline(always)]
     pub(super) fn jump(&self, at: Resolvent, pc: Pc) -> Resolvent {
         self.frames.jump(at.frame, pc)

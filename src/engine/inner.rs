@@ -1,6 +1,6 @@
 //! Inner searches: the goals of `\+`, `findall/3` and `forall/2`.
 
-use super::choices::Left;
+use super::choices::ChoiceKind;
 use super::frames::Barrier;
 use super::live::Flow;
 use super::machine::context;
@@ -15,7 +15,8 @@ pub enum Inner {
     Not,
     Findall,
     Forall,
-    /// The `\+ Action` inside `forall/2`, which succeeds even if the action only goes wrong.
+    /// The `\+ Action` inside `forall/2`. Unlike `Not`, it also succeeds if every branch of the
+    /// action is wrong.
     Counterexample,
     /// The clauses of a tabled call, which fill its table.
     Table,
@@ -24,9 +25,10 @@ pub enum Inner {
 #[derive(Copy, Clone)]
 pub(super) struct InnerSearch {
     pub kind: Inner,
-    /// `Machine::awaiting_false` outside it. An inner search's leaves are not the outer one's.
+    /// The saved `Machine::awaiting_false` of the enclosing search, which this search's leaves must
+    /// not affect.
     pub awaiting_false: bool,
-    /// For `forall/2`: the action that failed had wrong leaves and no other.
+    /// For `forall/2`: every leaf of the action that failed was wrong.
     wrong: bool,
 }
 
@@ -35,7 +37,7 @@ pub(super) struct Bag {
     pub template: Term,
     templates: Templates,
     results: Vec<Stored>,
-    /// The bytes of the bags around it, which cannot grow until this one is gone.
+    /// The size of the enclosing bags, which cannot grow until this one is gone.
     outer_bytes: usize,
 }
 
@@ -60,30 +62,32 @@ impl Machine {
         }
     }
 
-    /// Leaves a choice, and gives the resolvent at `exit`, which has that choice's barrier at hand.
+    /// Pushes a choice point, and returns a resolvent at `exit` whose frame holds the barrier below
+    /// it.
     pub(super) fn exit_under<R: Recorder>(
         &mut self,
         recorder: &R,
         (at, start): (Resolvent, Mark),
-        left: Left,
+        kind: ChoiceKind,
         exit: Pc,
     ) -> Resolvent {
         let barrier = self.barrier().to_cell();
-        self.push_choice(recorder, at, start, left);
+        self.push_choice(recorder, at, start, kind);
         self.push_frame(exit, self.after(at), &[barrier])
     }
 
-    /// Enters a goal that ends at `exit_under`.
+    /// Enters a goal whose continuation is the resolvent from `exit_under`.
     pub(super) fn enter_under<R: Recorder>(
         &mut self,
         recorder: &R,
         (at, start): (Resolvent, Mark),
-        left: Left,
+        kind: ChoiceKind,
         goal: Term,
         exit: Pc,
     ) -> Res<Resolvent> {
-        let end = self.exit_under(recorder, (at, start), left, exit);
-        // Wrapped, a goal that cannot be called raises its error inside, where `catch/3` sees it.
+        let end = self.exit_under(recorder, (at, start), kind, exit);
+        // Wrap an uncallable goal in `call/1`, so that its error is raised inside, where `catch/3`
+        // sees it.
         self.enter(goal, end).or_else(|_| {
             let call = self.heap.compound(atoms::CALL, &[goal]).at(self.written(at).origin());
             self.enter(call, end)
@@ -102,14 +106,15 @@ impl Machine {
             self.unifier.type_ahead(&mut self.heap, context, goal);
             step.1 = self.heap.mark();
         }
-        self.enter_under(recorder, step, Left::Inner(search), goal, Pc::INNER_EXIT)
+        self.enter_under(recorder, step, ChoiceKind::Inner(search), goal, Pc::INNER_EXIT)
     }
 
-    /// `template` is what it takes of each solution, if it takes any.
+    /// Begins an inner search. `template` is the term to collect for each solution, if it collects
+    /// any.
     pub(super) fn open_inner(&mut self, kind: Inner, template: Term) -> InnerSearch {
         let negates = matches!(kind, Inner::Not | Inner::Counterexample);
-        let watches = negates && self.settings.mode == Mode::Strict;
-        let awaiting_false = std::mem::replace(&mut self.awaiting_false, watches);
+        let tracks_false = negates && self.settings.mode == Mode::Strict;
+        let awaiting_false = std::mem::replace(&mut self.awaiting_false, tracks_false);
         if matches!(kind, Inner::Findall | Inner::Table) {
             let outer_bytes = self.bags.last().map_or(0, Bag::bytes);
             let (templates, results) = Default::default();
@@ -118,7 +123,7 @@ impl Machine {
         InnerSearch { kind, awaiting_false, wrong: false }
     }
 
-    /// An exception leaves an inner search.
+    /// Discards an inner search that an exception unwinds past.
     pub(super) fn abandon_inner(&mut self, search: InnerSearch) {
         self.awaiting_false = search.awaiting_false;
         if matches!(search.kind, Inner::Findall | Inner::Table) {
@@ -129,10 +134,10 @@ impl Machine {
         }
     }
 
-    /// An inner search has a solution.
+    /// Handles a solution of an inner search.
     pub(super) fn inner_solved<R: Recorder>(&mut self, recorder: &mut R, barrier: Barrier) -> Flow {
         let choice = self.choices[barrier.choices as usize];
-        let Left::Inner(search) = choice.left else { return Ok(()) };
+        let ChoiceKind::Inner(search) = choice.kind else { return Ok(()) };
         if let (Inner::Findall | Inner::Table, Some(bag)) = (search.kind, self.bags.last()) {
             let kept = match search.kind {
                 Inner::Table => self.add_answer(bag.template, recorder.position()),
@@ -160,7 +165,8 @@ impl Machine {
         self.reserve(0)
     }
 
-    /// An inner search has no more solutions, and the state is back at its goal.
+    /// Finishes an inner search that has no more solutions. The state is already restored to its
+    /// goal.
     pub(super) fn inner_exhausted<R: Recorder>(
         &mut self,
         recorder: &mut R,
@@ -176,8 +182,9 @@ impl Machine {
                 outcome = Outcome::Wrong;
             }
             Inner::Counterexample => {
-                let mut lefts = self.choices.iter_mut().rev().map(|choice| &mut choice.left);
-                if let Some(Left::Inner(forall)) = lefts.find(|left| matches!(left, Left::Inner(_)))
+                let mut kinds = self.choices.iter_mut().rev().map(|choice| &mut choice.kind);
+                if let Some(ChoiceKind::Inner(forall)) =
+                    kinds.find(|kind| matches!(kind, ChoiceKind::Inner(_)))
                 {
                     forall.wrong = only_wrong;
                 }

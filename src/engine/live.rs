@@ -1,6 +1,6 @@
 //! The live search: Prolog's own, depth first and left to right.
 
-use super::choices::{Choice, Left};
+use super::choices::{Choice, ChoiceKind};
 use super::{By, Limit, Machine, Raised, Recorder, Resolvent, Step, Stop};
 use crate::program::{Definition, PredId};
 use crate::term::{Mark, Term};
@@ -12,14 +12,15 @@ pub(super) type Flow = Result<(), Box<Stop>>;
 /// Memory is measured after this many steps, or after the heap grew by this many cells.
 const STEPS_PER_MEASURE: u64 = if super::collector::IS_EAGER { 16 } else { 4096 };
 const CELLS_PER_MEASURE: u32 = 1 << 20;
-/// A loop such as `length(_, _), fail` takes ever longer steps, so work has a limit too: this many
-/// cells for each step that is allowed, and a start that no single step should exhaust.
+/// The steps of a loop such as `length(_, _), fail` keep getting longer, so work is limited too:
+/// `WORK_PER_STEP` cells for each allowed step, plus `FREE_WORK`, which no single step should use
+/// up.
 const WORK_PER_STEP: u64 = 50;
 const FREE_WORK: u64 = 1 << 25;
 
 impl Machine {
-    /// Starts the live search for a goal on this machine's heap, and gives its resolvent. The terms
-    /// that exist now stay valid through the search; the collector may move those that it makes.
+    /// Starts the live search for a goal on this machine's heap, and returns its resolvent.
+    /// Existing terms stay valid during the search; the collector may move newer ones.
     pub fn start(&mut self, goal: Term) -> Resolvent {
         self.abandon();
         self.tables = Default::default();
@@ -50,10 +51,10 @@ impl Machine {
 
     /// Whether the live search has nothing more to try.
     pub fn is_exhausted(&self) -> bool {
-        self.next.is_none() && self.choices.iter().all(Choice::is_spent)
+        self.next.is_none() && self.choices.iter().all(Choice::has_no_alternative)
     }
 
-    /// Takes up to `steps` steps; without a recorder, a few failing ones more.
+    /// Takes up to `steps` steps. Without a recorder it may take a few extra failing ones.
     pub fn run<R: Recorder>(&mut self, recorder: &mut R, steps: u64) -> Stop {
         let pause = self.steps.saturating_add(steps);
         (self.heap.trail_is_whole, self.unifier.lazy) = (!R::RECORDS, !R::RECORDS);
@@ -67,7 +68,7 @@ impl Machine {
         })
     }
 
-    /// `Ok` is a stop between two steps, from which the search can go on.
+    /// Returns `Ok` for a stop between two steps, from which the search can resume.
     fn run_until<R: Recorder>(&mut self, recorder: &mut R, pause: u64) -> Result<Stop, Box<Stop>> {
         let max_steps = self.settings.max_steps;
         loop {
@@ -82,7 +83,7 @@ impl Machine {
                     None => self.backtrack(recorder)?,
                 }
             }
-            // What follows a step without being one belongs to it: a commit, or an answer.
+            // A commit or an answer takes no step of its own, so finish it before pausing.
             while let Some(at) = self.next.filter(|&at| self.settled(at) != at || self.is_empty(at))
             {
                 self.next = None;
@@ -119,7 +120,7 @@ impl Machine {
         if !R::RECORDS {
             self.frames.top = at.end(&self.program).max(self.held_frames());
         }
-        if let Some(holds) = self.quick_arithmetic(at) {
+        if let Some(holds) = self.fast_arithmetic(at) {
             let outcome = self.after_binding(start, holds);
             self.conclude(recorder, start, By::Builtin, outcome, self.after(at));
             return Ok(());
@@ -190,7 +191,7 @@ impl Machine {
         }
     }
 
-    /// Takes up the newest choice.
+    /// Backtracks to the newest choice point and tries its next alternative.
     #[inline(always)]
     fn backtrack<R: Recorder>(&mut self, recorder: &mut R) -> Flow {
         let skipped = self.choices.last().map_or(0, |choice| choice.skipped);
@@ -202,21 +203,23 @@ impl Machine {
         let Some(choice) = self.choices.pop() else { return Err(Stop::Exhausted.into()) };
         self.restore(recorder, &choice);
         let (at, start) = (choice.at, self.heap.mark());
-        match choice.left {
-            Left::Clauses(cursor) | Left::NonMatching(cursor) => {
+        match choice.kind {
+            ChoiceKind::Clauses(cursor) | ChoiceKind::NonMatching(cursor) => {
                 self.load_args(at);
                 self.try_clauses(recorder, at, start, cursor);
             }
-            Left::Arm(pc) => {
+            ChoiceKind::Arm(pc) => {
                 self.conclude(recorder, start, By::SecondArm, Outcome::True, self.jump(at, pc));
             }
-            Left::Solutions { builtin, state } => {
+            ChoiceKind::Solutions { builtin, state } => {
                 self.load_args(at);
                 return self.call_builtin(recorder, at, start, builtin, state);
             }
-            Left::Answers { table, from } => self.take_answer(recorder, at, start, table, from),
-            Left::Inner(search) => return self.inner_exhausted(recorder, at, search),
-            Left::Catch | Left::Nothing => {}
+            ChoiceKind::Answers { table, from } => {
+                self.take_answer(recorder, at, start, table, from)
+            }
+            ChoiceKind::Inner(search) => return self.inner_exhausted(recorder, at, search),
+            ChoiceKind::Catch | ChoiceKind::Nothing => {}
         }
         Ok(())
     }

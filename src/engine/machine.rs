@@ -13,14 +13,14 @@ use crate::term::{Atom, Heap, Mark, Term, Writer};
 use crate::types::Mode;
 use crate::unify::{Context, Unified, Unifier, unify};
 
-/// A step that Prolog never takes is postponed rather than build more than this.
+/// A speculative step that would allocate more than this is postponed instead.
 const MAX_SPECULATED_BYTES: usize = 1 << 18;
 
 /// The mode and the limits of a run.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 #[non_exhaustive]
 pub struct Settings {
-    /// How types take part.
+    /// How types are checked.
     pub mode: Mode,
     /// A run stops after this many steps.
     pub max_steps: u64,
@@ -44,15 +44,15 @@ pub struct Machine {
     pub heap: Heap,
     pub settings: Settings,
     pub io: Io,
-    /// Whether a run of clauses that a large predicate's index passes over is one step.
+    /// Whether consecutive clauses that a large predicate's index skips count as one step.
     pub folds_runs: bool,
-    /// The first time that this run parted from Prolog's, for each way that it can.
+    /// The first difference of each kind between this run and standard Prolog.
     pub remarks: Vec<Remark>,
     /// Seeded, so that a run can be repeated to explain it.
     pub random: fastrand::Rng,
     /// If set, how often each clause's head has matched. Clauses past its end are not counted.
     pub entered: Option<Vec<u32>>,
-    /// Whether the fast loop takes the steps that it can. Tests compare it with the general way.
+    /// Whether the fast path is used. Tests turn it off to compare it with the general path.
     pub uses_fast_path: bool,
     pub(super) unifier: Unifier,
     pub(super) clashes: Clashes,
@@ -60,7 +60,7 @@ pub struct Machine {
     pub(super) choices: Vec<Choice>,
     pub(super) bags: Vec<Bag>,
     pub(super) tables: Tables,
-    /// The heights of the choices whose removal runs a cleanup.
+    /// The heights of the choice points whose removal runs a cleanup.
     pub(super) guards: Vec<u32>,
     /// The exceptions that wait for a cleanup to end.
     pub(super) interrupted: Vec<Exception>,
@@ -68,7 +68,7 @@ pub struct Machine {
     pub(super) collector: Collector,
     /// Where the live search goes on; `None` when it must backtrack.
     pub(super) next: Option<Resolvent>,
-    /// The goal of the built-in under way.
+    /// The goal of the built-in that is running.
     pub(super) running: Resolvent,
     /// The arguments of the selected goal, and the variables of the clause being tried.
     pub(super) args: Vec<Term>,
@@ -76,18 +76,18 @@ pub struct Machine {
     pub(super) steps: u64,
     /// The cells that built-ins have built or walked.
     pub(super) work: u64,
-    /// Counts the failing steps that indexing left no choice for. Backtracking past them adds them
-    /// to `steps`, so that the count is the same with and without a record.
+    /// Counts the failing steps for which indexing left no choice point. Backtracking past them
+    /// adds them to `steps`, so that the count is the same with and without a record.
     pub(super) skipped: u32,
     /// The innermost `\+` has met no false step yet, so false must be told from wrong.
     pub(super) awaiting_false: bool,
-    /// The step under way is none of Prolog's, so there is nothing to remark on.
+    /// The current step is speculative, so it produces no remarks.
     pub(super) speculating: bool,
     /// The pair that a built-in last failed to unify.
     pub(super) unmatched: Option<(Term, Term, Unified)>,
 }
 
-/// A state to come back to after looking or speculating.
+/// A state to roll back to after inspecting terms or speculating.
 #[derive(Copy, Clone, Debug)]
 pub struct Snapshot {
     pub(super) heap: Mark,
@@ -149,7 +149,8 @@ impl Machine {
         self.work
     }
 
-    /// The work on large terms since the machine was made, as the steps that would take as long.
+    /// The work done on large terms since the machine was created, as an equivalent number of
+    /// steps.
     pub fn work_in_steps(&self) -> u64 {
         const CELLS_PER_STEP: u64 = 8;
         (self.work + self.heap.searched) / CELLS_PER_STEP
@@ -197,17 +198,19 @@ impl Machine {
         self.heap.bytes() + self.program.bytes() + stacks + bags + self.tables.bytes() + text
     }
 
-    /// A built-in calls this before it takes many bytes at once.
+    /// Checks the memory limit. A built-in calls this before a large allocation.
     pub fn reserve(&self, bytes: usize) -> Res<()> {
-        let unwarranted = self.speculating && bytes > MAX_SPECULATED_BYTES;
-        match unwarranted || self.bytes().saturating_add(bytes) > self.settings.max_memory {
+        let too_large_to_speculate = self.speculating && bytes > MAX_SPECULATED_BYTES;
+        match too_large_to_speculate
+            || self.bytes().saturating_add(bytes) > self.settings.max_memory
+        {
             true => Err(Raised::Limit(Limit::Memory(self.settings.max_memory))),
             false => Ok(()),
         }
     }
 }
 
-/// The typing context of a machine. It borrows the program alone, which leaves the heap free.
+/// The typing context of a machine. It borrows only the program, so the heap can still be mutated.
 #[inline(always)]
 pub(super) fn context<'a>(
     program: &'a Program,

@@ -11,6 +11,7 @@ pub mod clpfd;
 mod collector;
 mod control;
 mod exceptions;
+mod fast_arithmetic;
 mod fast_path;
 mod frames;
 mod inner;
@@ -20,7 +21,6 @@ mod machine;
 mod non_backtrackable;
 mod postponed;
 mod query;
-mod quick_arithmetic;
 mod raise;
 mod record;
 mod remark;
@@ -31,7 +31,7 @@ mod suspension;
 mod tabling;
 #[cfg(test)]
 mod tests;
-mod tries;
+mod try_clauses;
 mod why;
 
 #[cfg(test)]

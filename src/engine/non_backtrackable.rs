@@ -7,14 +7,16 @@ use crate::term::{Addr, Atom, Tag, Templates, Term};
 
 #[derive(Default)]
 pub(super) struct NonBacktrackable {
-    /// The global variables that were read or linked. These count, not the program's copies.
+    /// The global variables that were read or linked. These take precedence over the program's
+    /// copies.
     pub globals: FxHashMap<Atom, Term>,
-    /// The cells from before the search that were assigned to. The trail does not show them.
+    /// The cells older than the search that were assigned to. They are not on the trail, so the
+    /// collector needs them as roots.
     pub assigned: FxHashSet<Addr>,
 }
 
 impl Machine {
-    /// A copy that shares nothing with the term, not even what is ground.
+    /// A copy that shares nothing with the term, not even its ground subterms.
     pub fn duplicate(&mut self, term: Term) -> Res<Term> {
         if matches!(term.tag(), Tag::Atom | Tag::Int) {
             return Ok(term);
@@ -25,7 +27,7 @@ impl Machine {
         Ok(scratch.load(&mut self.heap, stored))
     }
 
-    /// Puts a dereferenced value in an argument's cell, for good.
+    /// Stores a dereferenced value in an argument's cell. Backtracking does not undo it.
     pub(super) fn assign(&mut self, cell: Addr, value: Term) {
         self.heap.replace(cell, value);
         self.keep(value);
@@ -40,8 +42,8 @@ impl Machine {
         }
     }
 
-    /// Writes bindings into the parts of a term that backtracking would have freed, so that it
-    /// finds them as they are now, with a record or without.
+    /// Dereferences in place the arguments of the subterms that backtracking would have freed, so
+    /// that they keep their current values after backtracking, with or without a record.
     pub(super) fn fix_bindings(&mut self, term: Term) {
         let (oldest, mut todo) = (self.boundary(), vec![term]);
         let mut seen = crate::term::Seen::default();
@@ -90,7 +92,7 @@ impl Machine {
         self.non_backtrackable.globals.remove(&name);
     }
 
-    /// Gives the program the values that were linked, or changed in place.
+    /// Copies the values that were linked or changed in place back into the program.
     pub(super) fn save_globals(&mut self) {
         for (&name, &value) in &self.non_backtrackable.globals {
             // One that is too large to copy keeps the value that it was set to.

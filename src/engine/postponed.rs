@@ -59,7 +59,7 @@ impl Machine {
         self.postponed().into_iter().rev().filter_map(with_signature).collect()
     }
 
-    /// How the bindings so far break the signature of a postponed goal.
+    /// How the current bindings violate the signature of a postponed goal, if they do.
     pub fn broken_postponed(&self) -> Option<Box<Clash>> {
         if self.settings.mode == Mode::Off {
             return None;
@@ -71,7 +71,8 @@ impl Machine {
         })
     }
 
-    /// How a step clashes, in strict mode, once the postponed signatures join its constraints.
+    /// In strict mode, the type clash that a step has once the postponed signatures are added to
+    /// its constraints.
     pub(super) fn against_postponed(
         &mut self,
         at: Resolvent,

@@ -39,7 +39,8 @@ impl std::fmt::Display for Answer {
 }
 
 impl Machine {
-    /// Reads a query onto the heap. Its text joins the sources, so an error can be shown there.
+    /// Reads a query onto the heap. Its text is added to the sources, so that errors can point into
+    /// it.
     pub fn read_query(&mut self, text: &str) -> Result<Query, SyntaxError> {
         let program = &mut self.program;
         let read = read_goal(&mut self.heap, &mut program.sources, &program.syntax, "query", text)?;
@@ -58,7 +59,8 @@ impl Machine {
         Ok(Query { text, span, goal, variables: read.variables })
     }
 
-    /// The query's variables as they stand. With a `width`, values are spaced and cut to it.
+    /// The current values of the query's variables. With a `width`, they are written with spaces
+    /// and truncated to it.
     pub fn answer(&mut self, query: &Query, width: Option<usize>) -> Answer {
         let before = self.snapshot();
         let goals = self.residual_goals(query.goal);

@@ -6,7 +6,7 @@ use super::{Machine, Resolvent};
 use crate::program::ClauseError;
 use crate::term::{Atom, Functor, Heap, Origin, Stored, Templates, Term, TooLarge, atoms};
 
-/// What a built-in gives back.
+/// The result of a built-in.
 pub type Res<T> = Result<T, Raised>;
 
 #[derive(Clone, Debug)]
@@ -27,7 +27,7 @@ pub enum Raised {
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum Limit {
     Steps(u64),
-    /// Few steps, but each on a large term. It is in proportion to this many steps.
+    /// Too much work on large terms. The allowance is proportional to this step limit.
     Work(u64),
     /// In bytes.
     Memory(usize),
@@ -95,7 +95,7 @@ impl Exception {
         self.templates.load(heap, self.ball)
     }
 
-    /// What is shown of the ball: of an ISO error, the part without its context.
+    /// The part of the ball that users see: for an ISO error, the formal term without its context.
     pub fn formal(&self, heap: &mut Heap) -> Term {
         let ball = self.ball(heap);
         heap.unpack(ball, atoms::ERROR).map_or(ball, |[formal, _]| formal)
@@ -122,7 +122,7 @@ pub enum Stop {
     },
 }
 
-/// ISO's errors.
+/// Constructors for ISO errors.
 impl Machine {
     /// `name(words..., culprit)`, as the formal part of an error.
     pub fn error(&mut self, name: &str, words: &[&str], culprit: Option<Term>) -> Raised {

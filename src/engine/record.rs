@@ -1,4 +1,4 @@
-//! What the engine tells of each step, to whoever records it.
+//! The interface through which the engine reports each step to a recorder.
 
 use super::{Exception, Machine, Resolvent, Resolvents};
 use crate::program::{Candidates, ClauseId, Space};
@@ -9,38 +9,40 @@ use crate::unify::Outcome;
 #[derive(Copy, Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Debug, Default)]
 pub struct NodeId(pub u32);
 
-/// What took a step from the selected goal.
+/// How a step was taken from the selected goal.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum By {
     Clause(ClauseId),
-    /// A run of clauses, from this one up to the next sibling's, that an index shows cannot match.
-    /// It is false if any of them is, and else wrong.
+    /// Consecutive clauses that an index shows cannot match, from this one up to the next
+    /// sibling's. The step is false if any of them is false, and otherwise wrong.
     Run(ClauseId),
     /// The predicate is dynamic and has no clauses.
     NoClauses,
-    /// A built-in, or one solution of it. For `\+` and `findall/3`, what their inner search led to.
+    /// A built-in, or one solution of it. For `\+` and `findall/3`, the result of their inner
+    /// search.
     Builtin,
     /// The left arm of `;`, or the condition and the then arm of `->`.
     FirstArm,
     /// The right arm of `;`, or the else arm.
     SecondArm,
     Cut,
-    /// `call/N`, `catch/3` or `Module:Goal` hands over to its goal.
+    /// `call/N`, `catch/3` or `Module:Goal` calls its goal.
     Call,
-    /// The root of the inner search of `\+`, `findall/3` or their kin.
+    /// The root of an inner search, such as that of `\+` or `findall/3`.
     Inner,
     /// A tabled call takes an answer from its table. It is false if there is none, or none yet.
     Table,
     /// `catch/3` caught a ball, and runs its recovery.
     Recovery,
     /// The goal raised an exception, halted, or is unsupported. The outcome is wrong for a type
-    /// error, and nothing follows whatever it is.
+    /// error. No goals follow, whatever the outcome.
     Raise,
-    /// Outside the live search: a built-in that cannot run. Its signature goes on constraining.
+    /// In speculation: a built-in that cannot run. Its signature still constrains its variables.
     Postponed,
-    /// Outside the live search: a goal that counts as passed, and binds nothing.
+    /// In speculation: a goal that is assumed to succeed, and binds nothing.
     Passed,
-    /// No step: a cut removed the parent's other alternatives, from this clause on if it has any.
+    /// Not a step: a cut removed the parent's other alternatives, starting at this clause if they
+    /// are clauses.
     Pruned(Option<ClauseId>),
 }
 
@@ -52,7 +54,7 @@ pub struct Step {
     pub next: Resolvent,
 }
 
-/// Steps in a row from one goal, with clauses whose heads do not match it. They change nothing.
+/// Consecutive steps from one goal with clauses whose heads do not match. They change nothing.
 #[derive(Copy, Clone)]
 pub struct Misses<'a> {
     pub clauses: &'a [ClauseId],
@@ -60,13 +62,14 @@ pub struct Misses<'a> {
     pub wrong: Candidates,
     /// The goals that follow the dropped one.
     pub next: Resolvent,
-    /// The cells from here up are not the record's.
+    /// The cells from this address up do not belong to the record.
     pub heap_top: Addr,
 }
 
-/// Where the live search reports to.
+/// Receives the steps of the live search.
 pub trait Recorder {
-    /// If so, the engine takes every step and frees nothing, and the recorder does the undoing.
+    /// If true, the engine takes every step and frees nothing, and the recorder undoes steps on
+    /// backtracking.
     const RECORDS: bool;
 
     /// The node whose selected goal is being worked on.
@@ -75,15 +78,15 @@ pub trait Recorder {
     /// Puts the heap back as it was at a node, and makes that the position.
     fn rewind(&mut self, heap: &mut Heap, node: NodeId);
 
-    /// Adds a child to the position, and moves there if it is true. It takes over the trail.
-    /// The cells from `start` up are the step's own.
+    /// Adds a child to the current node, and moves to it if the step is true. The recorder takes
+    /// over the trail. The cells from `start` up were created by the step.
     fn step(&mut self, machine: &mut Machine, start: Mark, step: Step);
 
-    /// `step`, for one that has no effect but on the heap. The caller then empties the trail.
-    /// The space is its clause's, if it has one.
+    /// Like `step`, for a step that changes only the heap. The caller then empties the trail.
+    /// `space` is that of the step's clause, if it has one.
     fn pure_step(&mut self, resolvents: Resolvents, start: Mark, step: Step, space: Space);
 
-    /// Adds children to the position.
+    /// Adds failed steps as children of the current node.
     fn misses(&mut self, resolvents: Resolvents, misses: Misses, space: Space);
 
     /// The step just added raised this.

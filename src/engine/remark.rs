@@ -1,4 +1,4 @@
-//! Notes of where a run parted from Prolog's, so that answers never differ in silence.
+//! Remarks on where a run differs from standard Prolog, so that answers never differ silently.
 
 use super::{Machine, Resolvent, Why};
 use crate::program::ClauseId;
@@ -28,7 +28,8 @@ pub struct Remark {
 }
 
 impl Machine {
-    /// Notes that the step from `at` failed where Prolog's would not, unless one like it is noted.
+    /// Notes that the step from `at` failed where Prolog's would succeed. Only the first of each
+    /// kind is kept.
     #[cold]
     pub(super) fn refused(&mut self, at: Resolvent, clause: Option<ClauseId>, outcome: Outcome) {
         let kind = if outcome == Outcome::Wrong { RemarkKind::Refused } else { RemarkKind::Cyclic };

@@ -21,7 +21,8 @@ impl Machine {
         self.unifier.head(&mut self.heap, context, templates, &self.args, &head, slots)
     }
 
-    /// `unify_head`, with the conditions that only the live search has.
+    /// `unify_head` for the live search, where the head of a single-sided (`=>`) clause must not
+    /// bind the goal.
     #[inline(always)]
     pub(super) fn resolve(&mut self, id: ClauseId, classify: bool) -> Tried {
         let mark = self.heap.mark();

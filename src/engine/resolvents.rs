@@ -1,4 +1,4 @@
-//! Reading a resolvent: where it settles, and what its selected goal is.
+//! Reading a resolvent: finding its selected goal and that goal's arguments.
 
 use super::frames::Frames;
 use super::{Machine, Resolvent};
@@ -6,7 +6,7 @@ use crate::program::{Goal, Op, Pc, PredId, Program, Space};
 use crate::term::{Heap, Items, Term, atoms};
 use crate::types::Mode;
 
-/// The parts of a machine that give resolvents their meaning. The fast loop has no more to lend.
+/// The parts of a machine that are needed to read resolvents. The fast path can lend only these.
 #[derive(Copy, Clone)]
 pub struct Resolvents<'a> {
     pub program: &'a Program,
@@ -17,7 +17,7 @@ pub struct Resolvents<'a> {
 }
 
 impl<'a> Resolvents<'a> {
-    /// Passes the ends of conditions and of `catch/3`, to a goal or to the end of a search.
+    /// Skips the ends of conditions and of `catch/3`, up to a real goal or the end of a search.
     #[inline(always)]
     pub fn settled(&self, mut at: Resolvent) -> (Resolvent, &'a Goal) {
         loop {
@@ -29,7 +29,8 @@ impl<'a> Resolvents<'a> {
         }
     }
 
-    /// A goal as it was written: only its origin and its outermost symbol are of use.
+    /// A goal as it was written. It may be a template, so only its origin and principal functor may
+    /// be used.
     #[inline(always)]
     pub fn written(&self, at: Resolvent, goal: &Goal) -> Term {
         match goal.op {
@@ -47,7 +48,8 @@ impl<'a> Resolvents<'a> {
         space == Space::Library
     }
 
-    /// Whether `forall/2` wrapped its action in this goal, which has the action's place.
+    /// Whether this goal is the wrapper that `forall/2` puts around its action. It has the action's
+    /// origin.
     #[inline(always)]
     pub fn is_wrapper(&self, at: Resolvent, goal: &Goal) -> bool {
         goal.op == Op::Solve

@@ -1,7 +1,8 @@
 //! Steps that Prolog never takes: those of doomed branches, and those of `check`.
 //!
-//! They have no effect and leave no choice, so a search may take them in any order between a
-//! `snapshot` and a `rollback_to`. Cut does nothing, and both arms of a conditional count.
+//! They have no side effect and leave no choice point, so a search may take them in any order
+//! between a `snapshot` and a `rollback_to`. Cut does nothing, and both arms of a conditional are
+//! explored.
 
 use super::builtins::{Builtin, Run, builtins};
 use super::inner::Inner;
@@ -16,7 +17,7 @@ use crate::unify::{Outcome, Reason};
 pub enum World {
     /// They have the clauses that they have now, as in a doomed branch.
     Closed,
-    /// They might have any, so a call to one counts as passed, as in `check`.
+    /// They might have any clauses, so a call to one is assumed to succeed, as in `check`.
     Open,
 }
 
@@ -31,17 +32,18 @@ pub enum Alternative {
     Passed,
 }
 
-/// What a built-in does in such a step, whatever its arguments are.
+/// What a built-in does in a speculative step, whatever its arguments are.
 #[derive(Copy, Clone, Debug)]
 pub enum Role {
     Equation,
-    /// It hands over to a goal.
+    /// It calls a goal.
     Calls,
-    /// A copy of this goal comes next, which binds nothing. If that only goes wrong, so does this.
+    /// A copy of this goal runs next, so nothing is bound. If every branch of the copy is wrong, so
+    /// is the built-in.
     Searches(Term),
     /// It is postponed.
     Waits,
-    /// It runs, unless it lacks its arguments or has several solutions.
+    /// It runs, unless its arguments are not instantiated enough or it has several solutions.
     Runs,
 }
 
@@ -176,7 +178,7 @@ impl Machine {
             }
             (Role::Searches(_) | Role::Waits, _) => return Ok(None),
             (Role::Equation | Role::Runs, _) => {
-                let (outcome, more) = self.run_unremarked(at, builtin)?;
+                let (outcome, more) = self.run_speculatively(at, builtin)?;
                 return Ok(more.is_none().then_some(Step { by: By::Builtin, outcome, next: then }));
             }
         };
@@ -203,12 +205,12 @@ impl Machine {
         }
     }
 
-    fn run_unremarked(
+    fn run_speculatively(
         &mut self,
         at: Resolvent,
         builtin: &'static Builtin,
     ) -> Res<(Outcome, Option<u64>)> {
-        // An expression may draw random numbers, which the live search must not miss.
+        // An expression may draw random numbers, which must not change the live search's sequence.
         let random = self.random.clone();
         self.speculating = true;
         let result = self.run_builtin(at, builtin, 0, true);
@@ -221,8 +223,8 @@ impl Machine {
         name.is_some_and(|name| self.program.has_module(name))
     }
 
-    /// Why a step from `at` had this outcome, if two subterms show it. `clause` is `None` for a
-    /// built-in. The caller rolls back.
+    /// The pair of subterms, if any, that shows why a step from `at` had this outcome. `clause` is
+    /// `None` for a built-in. The caller must roll back.
     pub fn explain(
         &mut self,
         at: Resolvent,
@@ -250,7 +252,7 @@ impl Machine {
         self.load_args(at);
         match (clause, self.builtin_at(at)) {
             (Some(clause), _) => _ = self.unify_head(clause, true),
-            (None, Some(builtin)) if !builtin.has_effect => _ = self.run_unremarked(at, builtin),
+            (None, Some(builtin)) if !builtin.has_effect => _ = self.run_speculatively(at, builtin),
             _ => {}
         }
         self.broken_postponed().map(Reason::Wrong)

@@ -1,4 +1,4 @@
-//! Goals that wait for a variable, and their waking.
+//! Coroutining: suspending goals on variables, and waking them.
 //!
 //! Unification knows nothing of them. After a true step, its trail shows which watched variables
 //! it bound, and their goals go in front of the resolvent. So a woken goal is a step like any other.
@@ -12,9 +12,9 @@ use crate::term::{Mark, Origin, Root, Tag, Term, Watch, atoms};
 /// What must happen to a variable for a goal to wake.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum Wakes {
-    /// It gets a value. The goal is left over as `freeze(Var, Goal)`.
+    /// It is bound to a value. The residual goal is `freeze(Var, Goal)`.
     OnValue,
-    /// It gets a value or becomes another watched variable. The goal is left over as it is.
+    /// It is bound to a value or to another watched variable. The residual goal is the goal itself.
     OnAlias,
 }
 
@@ -27,7 +27,8 @@ struct Suspension {
 }
 
 impl Machine {
-    /// Has a goal run once, when the first of these dereferenced variables changes.
+    /// Suspends a goal until the first of these dereferenced variables changes. It runs at most
+    /// once.
     pub fn suspend(&mut self, vars: &[Term], wakes: Wakes, goal: Term) {
         let term = self.heap.compound(atoms::SUSPENSION, &[Term::small(wakes as i32), goal]);
         vars.iter().for_each(|&var| self.attach(var, term));
@@ -39,7 +40,7 @@ impl Machine {
         watch.set_suspensions(&mut self.heap, list);
     }
 
-    /// Those of a watch that have not been woken, the oldest first.
+    /// The suspensions of a watch that have not been woken, oldest first.
     fn waiting(&self, watch: Watch) -> Vec<Suspension> {
         let read = |term: Term| {
             let [state, goal] = self.heap.unpack(term, atoms::SUSPENSION)?;
@@ -51,7 +52,7 @@ impl Machine {
         terms.into_iter().rev().filter_map(read).collect()
     }
 
-    /// Has a goal run right after the step of the built-in under way.
+    /// Queues a goal to run right after the step of the current built-in.
     pub fn then_solve(&mut self, goal: Term) {
         let goals = self.heap.cons(goal, self.heap.root(Root::Queued));
         self.heap.set_root(Root::Queued, goals);
@@ -96,7 +97,8 @@ impl Machine {
         next
     }
 
-    /// Empties the watch of a variable that was bound: each goal wakes, or waits on for its alias.
+    /// Empties the watch of a variable that was bound. Each goal wakes, or moves to the variable
+    /// that this one was bound to.
     fn wake(&mut self, var: Term, watch: Watch, woken: &mut Vec<(Term, Term)>) {
         let value = self.heap.deref(var);
         let is_alias = value.tag() == Tag::Ref;
@@ -129,15 +131,16 @@ impl Machine {
         var.filter(|var| var.tag() == Tag::Ref)
     }
 
-    /// Where the built-in goal under way was written.
+    /// Where the goal of the running built-in was written.
     pub fn goal_origin(&self) -> Origin {
         self.written(self.running).origin()
     }
 
-    /// The goals that a dereferenced variable has waiting, but for those in `seen`.
+    /// The residual goals of a dereferenced variable, except those in `seen`.
     pub(super) fn goals_on(&mut self, var: Term, seen: &mut FxHashSet<u32>) -> Vec<Term> {
         let Some(watch) = Watch::of(self.heap.cell(var.addr())) else { return Vec::new() };
-        // The library's origin keeps a user's own `in/2` from them when they are posted again.
+        // With the library's origin they do not call a user's own `in/2` when they are posted
+        // again.
         let constraints = super::clpfd::residual_goals(&mut self.heap, var, seen).into_iter();
         let mut goals: Vec<_> =
             constraints.map(|it| it.at(self.program.library_origin())).collect();
@@ -152,7 +155,7 @@ impl Machine {
         goals
     }
 
-    /// The goals that a term's variables wait for, and those that theirs do.
+    /// The residual goals of a term's variables and, transitively, of the variables in those goals.
     pub fn residual_goals(&mut self, term: Term) -> Vec<Term> {
         if !self.heap.is_watching() {
             return Vec::new();
@@ -171,14 +174,16 @@ impl Machine {
         goals
     }
 
-    /// The term together with the goals that wait for its variables, if any do, to be copied as one.
+    /// Pairs a term with its residual goals, so that they are copied together; `None` if it has
+    /// none.
     pub(super) fn with_residue(&mut self, term: Term) -> Option<Term> {
         let goals = Some(self.residual_goals(term)).filter(|goals| !goals.is_empty())?;
         let goals = self.heap.list(&goals);
         Some(self.heap.compound(atoms::RESIDUE, &[term, goals]))
     }
 
-    /// The term of a copy of `with_residue`, whose goals are posted again after this step.
+    /// Unpacks a copy of what `with_residue` made, and queues its goals to be posted after this
+    /// step.
     pub(super) fn restore_residue(&mut self, copy: Term) -> Term {
         let Some([term, goals]) = self.heap.unpack(copy, atoms::RESIDUE) else { return copy };
         self.heap.list_items(goals).0.into_iter().for_each(|goal| self.then_solve(goal));

@@ -1,5 +1,5 @@
-//! Cleanups, non-backtrackable values and clause references; and the collector and the fast loop against a
-//! search that has neither.
+//! Tests of cleanups, non-backtrackable values and clause references. Each compares a run that has
+//! the garbage collector with a recorded run, which has none.
 
 use crate::engine::{Machine, Settings, Stop, Unrecorded};
 use crate::load::{Input, Purpose, load};
@@ -170,7 +170,8 @@ fn the_occurs_check_holds_for_terms_that_remember_their_variables() {
     let cases = [
         (format!("{searched}, ( Z = f(L) -> true ; write(ok) )"), "ok"),
         (format!("{searched}, ( wrap(L, Z) -> true ; write(ok) )"), "ok"),
-        // What is found of a list must go when backtracking puts the variable in it.
+        // What the occurs check cached about a list must be dropped when, after backtracking, the
+        // list contains the variable.
         (
             "B = b(V), length(Long, 300), append(Long, T, L), member(T, [[], [V]]), \
              between(1, 200, N), ( V = L -> R = y ; R = n ), N mod 100 =:= 1, write(R), fail ; true"

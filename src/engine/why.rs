@@ -1,4 +1,5 @@
-//! Why a step is false or wrong, as text and places that outlive the state of the heap.
+//! Why a step is false or wrong, as text and source positions that stay valid when the heap
+//! changes.
 
 use super::Machine;
 use crate::term::{Origin, Term};
@@ -7,14 +8,15 @@ use crate::unify::Reason;
 
 const SHOWN_CHARS: usize = 60;
 
-/// One of the two subterms that do not fit.
+/// One of the two subterms that clash.
 #[derive(Clone, PartialEq, Debug)]
 pub struct Witness {
     /// Where it was written or computed.
     pub origin: Origin,
     pub text: String,
     pub ty: String,
-    /// `ty` is not its type, but what a signature or a declaration expects of it.
+    /// Whether `ty` is the type that a signature or a declaration expects, instead of the term's
+    /// own.
     pub expected: bool,
 }
 
@@ -26,7 +28,7 @@ pub enum WhyKind {
     TypeNests,
     /// False by rule 9.
     TermsDiffer,
-    /// False by rule 12: one is a variable of the other.
+    /// False by rule 12: one is a variable that occurs in the other.
     TermNests,
 }
 
@@ -95,7 +97,7 @@ impl Machine {
         Some(sources.text(span)).filter(|&name| name != "_")
     }
 
-    /// A term in brief, with the names that its variables have in the source.
+    /// A term as short text, with the names that its variables have in the source.
     pub fn shown(&self, term: Term) -> String {
         let name = |var| Some(self.source_name(var).unwrap_or("_").to_string());
         self.writer().for_people(true).names(&name).elide(SHOWN_CHARS).write(term)

@@ -1,8 +1,9 @@
-//! The clauses that an index has under one key.
+//! The clauses that a hash index stores under one key.
 
 use std::collections::VecDeque;
 
-/// The orders of clauses, ascending. Both ends are cheap to change, as queues and stacks of facts need.
+/// The order numbers of clauses (see `Entry::order`), ascending. Both ends are cheap to change,
+/// which suits facts that are used as a queue or a stack.
 #[derive(Clone, Debug)]
 pub enum Bucket {
     One(i32),
@@ -19,7 +20,7 @@ impl Bucket {
         }
     }
 
-    /// Adds an order that is below all the others, or above them.
+    /// Adds an order number, which must be below or above all the others.
     pub fn add(&mut self, order: i32) {
         match self {
             Bucket::One(only) => {
@@ -30,7 +31,7 @@ impl Bucket {
         }
     }
 
-    /// Removes one of the orders, and says whether that was the last.
+    /// Removes an order number. Returns whether the bucket is now empty.
     pub fn remove(&mut self, order: i32) -> bool {
         let Bucket::Many(orders) = self else { return true };
         if let Ok(at) = orders.binary_search(&order) {
@@ -39,7 +40,7 @@ impl Bucket {
         orders.is_empty()
     }
 
-    /// The first of the orders from `least` up for which `found` has something.
+    /// Calls `found` on each order number from `least` up, and returns its first result.
     pub fn find_from<T>(&self, least: i32, mut found: impl FnMut(i32) -> Option<T>) -> Option<T> {
         match self {
             Bucket::One(only) => (*only >= least).then(|| found(*only)).flatten(),

@@ -1,6 +1,6 @@
-//! Clause bodies as chains of goals, each of which knows what follows it.
+//! Compiled clause bodies: chains of goals, each with the address of its continuation.
 
-use super::{ClauseId, Operands, PredId, Quick, Space};
+use super::{ClauseId, FastOp, Operands, PredId, Space};
 
 use crate::term::{Arena, Atom, Functor, Term, atoms};
 
@@ -8,7 +8,7 @@ use crate::term::{Arena, Atom, Functor, Term, atoms};
 #[derive(Copy, Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
 pub struct Pc(pub u32);
 
-/// Goals that every program has.
+/// The addresses of the goals that every program starts with (see `fixed_goals`).
 impl Pc {
     pub const EXIT: Pc = Pc(0);
     pub const ANSWER: Pc = Pc(1);
@@ -16,7 +16,7 @@ impl Pc {
     pub const CATCH_EXIT: Pc = Pc(3);
     /// Solves the goal in its frame's only slot.
     pub const SOLVE: Pc = Pc(4);
-    /// The same for a woken goal. A second slot has the variable that woke it.
+    /// Like `SOLVE`, for a woken goal. A second slot holds the variable that woke it.
     pub const WOKEN: Pc = Pc(5);
     /// Solves a tabled goal by its clauses, to fill its table.
     pub const FILL: Pc = Pc(6);
@@ -27,22 +27,24 @@ pub enum Op {
     Call(PredId),
     /// `is/2` or a comparison, which has a shortcut for small integers.
     Arithmetic(PredId, Atom),
-    /// The goal is in a slot. It is callable, and no control construct.
+    /// Calls the goal held in a slot, which is callable and not a control construct.
     Solve,
-    /// Cuts to the barrier in this slot: the clause's, or that of the condition that it is in.
+    /// Cuts back to the barrier in this slot: the clause's, or the enclosing condition's.
     Cut {
         slot: u32,
     },
-    /// `next` is the first arm.
+    /// A disjunction. The goal's `next` is the first arm, and `other` the second.
     Or {
         other: Pc,
     },
-    /// `next` is the condition, and `slot` gets the barrier for it. `Pc::EXIT` means no else.
+    /// An if-then-else. The goal's `next` is the condition, `slot` receives the barrier to commit
+    /// to, and `other` is the else arm, or `Pc::EXIT` if there is none.
     If {
         slot: u32,
         other: Pc,
     },
-    /// The end of a condition. This and the rest take no step, and are no goals to a user.
+    /// The end of a condition. This and the operations below take no step, and users do not see
+    /// them as goals.
     Commit {
         slot: u32,
         soft: bool,
@@ -52,7 +54,7 @@ pub enum Op {
     Exit,
     /// The end of the query.
     Answer,
-    /// The end of the goal of `\+`, `findall/3` or their kin.
+    /// The end of the goal of an inner search, such as that of `\+` or `findall/3`.
     InnerExit,
     /// The end of the goal of `catch/3`.
     CatchExit,
@@ -64,13 +66,13 @@ pub struct Goal {
     /// The goal as a template over its frame's slots.
     pub term: Term,
     pub next: Pc,
-    /// What follows the whole goal. It differs from `next` for `;` and `->`.
+    /// The continuation of the whole goal. It differs from `next` for `;` and `->`.
     pub after: Pc,
     /// How many slots its frame has.
     pub slots: u32,
     pub clause: Option<ClauseId>,
     pub space: Space,
-    pub quick: Quick,
+    pub fast_op: FastOp,
     pub operands: Operands,
 }
 
@@ -95,14 +97,14 @@ pub(super) fn fixed_goals() -> Arena<Goal> {
             slots,
             clause: None,
             space,
-            quick: Quick::No,
+            fast_op: FastOp::No,
             operands: Operands::NONE,
         });
     }
     code
 }
 
-/// Whether the body compiler deals with this functor, so that it is no predicate to call.
+/// Whether this is a control construct, which is compiled inline instead of being called.
 pub fn is_control(functor: Functor) -> bool {
     use atoms::{ARROW, BAR, COMMA, CUT, SEMICOLON, SOFT_ARROW};
     matches!(

@@ -1,13 +1,13 @@
-//! Compiling a body to its chain of goals.
+//! Compiles a clause body to a chain of goals.
 
 use super::body::{Few, assemble, dissect};
-use super::{ClauseError, ClauseId, Operands, Program, Quick, Space};
+use super::{ClauseError, ClauseId, FastOp, Operands, Program, Space};
 use super::{Goal, Op, Pc, is_arithmetic};
 use crate::term::{Heap, Origin, Place, Term, View, atoms};
 use crate::unify::{MAX_ARITY, MAX_SLOTS};
 
 /// A part of a body that is yet to be compiled, into the goal at `at`.
-struct Part {
+struct Pending {
     term: Term,
     at: Pc,
     after: Pc,
@@ -15,8 +15,9 @@ struct Part {
 }
 
 impl Program {
-    /// The code for a control construct that is called at run time: where it starts, and the
-    /// construct's goals, which are the first slots of its frame.
+    /// Compiles a control construct that is called at run time. Constructs of the same shape share
+    /// their code. Returns the entry point and the construct's goals, which become the first slots
+    /// of its frame.
     pub fn skeleton(
         &mut self,
         heap: &mut Heap,
@@ -41,7 +42,7 @@ impl Program {
         Ok((entry, goals))
     }
 
-    /// Compiles a template, and gives its entry and the number of slots that it needs.
+    /// Compiles a body template. Returns its entry point and the number of slots that it needs.
     pub(super) fn compile(
         &mut self,
         body: Term,
@@ -49,12 +50,13 @@ impl Program {
         space: Space,
         clause: Option<ClauseId>,
     ) -> (Pc, u32) {
-        // Naming a predicate may read more of the library, so the code is put together apart.
-        let mut code = Draft(vec![self.code[0]]);
+        // Looking up a predicate may autoload and compile library code, so this body is built in a
+        // separate buffer.
+        let mut code = Unlinked(vec![self.code[0]]);
         let entry = Pc(0);
-        let mut todo = vec![Part { term: body, at: entry, after: Draft::EXIT, cut: None }];
+        let mut todo = vec![Pending { term: body, at: entry, after: Unlinked::EXIT, cut: None }];
         let mut clause_cut = None;
-        while let Some(Part { term, at, after, cut }) = todo.pop() {
+        while let Some(Pending { term, at, after, cut }) = todo.pop() {
             let goal = |op, next| Goal {
                 op,
                 term,
@@ -63,14 +65,14 @@ impl Program {
                 slots: 0,
                 clause,
                 space,
-                quick: Quick::No,
+                fast_op: FastOp::No,
                 operands: Operands::NONE,
             };
             let (first, second) = match self.templates.view(term) {
                 View::Compound(atoms::COMMA, &[first, second]) => {
                     let middle = code.reserve();
-                    todo.push(Part { term: second, at: middle, after, cut });
-                    todo.push(Part { term: first, at, after: middle, cut });
+                    todo.push(Pending { term: second, at: middle, after, cut });
+                    todo.push(Pending { term: first, at, after: middle, cut });
                     continue;
                 }
                 View::Compound(atoms::SEMICOLON | atoms::BAR, &[first, second]) => {
@@ -87,15 +89,15 @@ impl Program {
                     continue;
                 }
                 _ => {
-                    let (op, quick) = self.simple_op(term, space);
-                    code.0[at.0 as usize] = Goal { quick, ..goal(op, after) };
+                    let (op, fast_op) = self.goal_op(term, space);
+                    code.0[at.0 as usize] = Goal { fast_op, ..goal(op, after) };
                     continue;
                 }
             };
             let next = code.reserve();
-            let other = second.map_or(Draft::EXIT, |term| {
+            let other = second.map_or(Unlinked::EXIT, |term| {
                 let at = code.reserve();
-                todo.push(Part { term, at, after, cut });
+                todo.push(Pending { term, at, after, cut });
                 at
             });
             code.0[at.0 as usize] = match self.templates.view(first) {
@@ -105,8 +107,8 @@ impl Program {
                     slots += 2;
                     let (soft, has_else) = (arrow == atoms::SOFT_ARROW, second.is_some());
                     code.0[commit.0 as usize] = goal(Op::Commit { slot, soft, has_else }, then_at);
-                    todo.push(Part { term: then, at: then_at, after, cut });
-                    todo.push(Part {
+                    todo.push(Pending { term: then, at: then_at, after, cut });
+                    todo.push(Pending {
                         term: condition,
                         at: next,
                         after: commit,
@@ -115,25 +117,27 @@ impl Program {
                     goal(Op::If { slot, other }, next)
                 }
                 _ => {
-                    todo.push(Part { term: first, at: next, after, cut });
+                    todo.push(Pending { term: first, at: next, after, cut });
                     goal(Op::Or { other }, next)
                 }
             };
         }
-        (self.place(&code, slots), slots)
+        (self.link(&code, slots), slots)
     }
 
-    fn place(&mut self, code: &Draft, slots: u32) -> Pc {
+    /// Adds a body to the program's code, relocates its addresses and returns its entry point.
+    fn link(&mut self, code: &Unlinked, slots: u32) -> Pc {
         let (start, padding) = (self.code.len(), self.code[0]);
         self.code.extend_from_slice(&code.0);
         let entry = self.code.settle(start, &padding);
-        let placed =
-            |pc: &mut Pc| *pc = if *pc == Draft::EXIT { Pc::EXIT } else { Pc(pc.0 + entry as u32) };
+        let relocate = |pc: &mut Pc| {
+            *pc = if *pc == Unlinked::EXIT { Pc::EXIT } else { Pc(pc.0 + entry as u32) }
+        };
         for goal in &mut self.code.own_from(entry)[..code.0.len()] {
             goal.slots = slots;
             let args = self.templates.args(goal.term);
             goal.operands = Operands::of_builtin(args);
-            if let (Op::Call(pred), Quick::No) = (goal.op, goal.quick)
+            if let (Op::Call(pred), FastOp::No) = (goal.op, goal.fast_op)
                 && args.len() <= MAX_ARITY
                 && (slots as usize) < MAX_SLOTS
             {
@@ -142,42 +146,45 @@ impl Program {
                 let has_origin = self.sources.place(goal.term.origin()).is_some_and(|place| {
                     (place == Place::Library) == (goal.space == Space::Library)
                 });
-                goal.quick =
-                    Quick::Call { pred, built, may_reuse: goal.after == Draft::EXIT && has_origin };
+                goal.fast_op = FastOp::Call {
+                    pred,
+                    built,
+                    may_reuse: goal.after == Unlinked::EXIT && has_origin,
+                };
             }
-            placed(&mut goal.next);
-            placed(&mut goal.after);
+            relocate(&mut goal.next);
+            relocate(&mut goal.after);
             if let Op::Or { other } | Op::If { other, .. } = &mut goal.op {
-                placed(other);
+                relocate(other);
             }
         }
         Pc(entry as u32)
     }
 
-    fn simple_op(&mut self, goal: Term, space: Space) -> (Op, Quick) {
+    fn goal_op(&mut self, goal: Term, space: Space) -> (Op, FastOp) {
         let Some(functor) = self.templates.view(goal).functor() else {
-            return (Op::Solve, Quick::No);
+            return (Op::Solve, FastOp::No);
         };
         if is_arithmetic(functor) {
             return (
                 Op::Arithmetic(self.name(Space::Library, functor), functor.name),
-                Quick::of(functor),
+                FastOp::of(functor),
             );
         }
         let pred = self.name_at(space, functor, goal.origin());
-        let quick = match Quick::of(functor) {
-            quick @ Quick::Constraint(_) => quick,
-            quick if self.predicate(self.target(pred)).protected => quick,
-            _ => Quick::No,
+        let fast_op = match FastOp::of(functor) {
+            fast_op @ FastOp::Constraint(_) => fast_op,
+            fast_op if self.predicate(self.target(pred)).protected => fast_op,
+            _ => FastOp::No,
         };
-        (Op::Call(pred), quick)
+        (Op::Call(pred), fast_op)
     }
 }
 
-/// The code of one body, with addresses from its start.
-struct Draft(Vec<Goal>);
+/// The code of one body before it is linked, with addresses relative to its start.
+struct Unlinked(Vec<Goal>);
 
-impl Draft {
+impl Unlinked {
     const EXIT: Pc = Pc(u32::MAX);
 
     fn reserve(&mut self) -> Pc {

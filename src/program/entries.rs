@@ -6,8 +6,8 @@ use std::sync::Arc;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::bucket::Bucket;
-use super::key::{INDEXED_ARGS, Key, WILD, key_of_goal, key_of_head};
-use super::{Ahead, ClauseId, Cursor};
+use super::key::{INDEXED_ARGS, Key, WILDCARD, key_of_goal, key_of_head};
+use super::{ClauseId, Cursor, Lookahead};
 use crate::term::{Heap, Templates, Term};
 
 #[derive(Copy, Clone, Debug)]
@@ -15,14 +15,17 @@ struct Entry {
     first_key: Key,
     head: Term,
     clause: ClauseId,
-    /// Sorts the entries, and stays valid when others come and go.
+    /// The order number. Entries are sorted by it, and it stays valid when others are added or
+    /// removed.
     order: i32,
+    /// The generations in which the clause was added and erased (`u32::MAX` if it is not erased).
     born: u32,
     erased: u32,
 }
 
 impl Entry {
-    /// As `erased`: no call sees the entry and no index has it, but it is yet to be moved out.
+    /// A value of `erased`: no call sees the entry and no index has it, but it still takes up a
+    /// position in the list.
     const PURGED: u32 = 0;
 
     #[inline(always)]
@@ -31,7 +34,7 @@ impl Entry {
     }
 }
 
-/// The orders of the clauses with each key in one argument.
+/// A hash index on one argument: for each key, the order numbers of the clauses that have it.
 type Index = FxHashMap<Key, Bucket>;
 
 fn add_to_index(index: &mut Index, key: Key, order: i32) {
@@ -41,15 +44,15 @@ fn add_to_index(index: &mut Index, key: Key, order: i32) {
 #[derive(Clone, Debug)]
 pub(super) struct Entries {
     entries: VecDeque<Entry>,
-    /// The orders of the entries that are erased, and that some call may still see.
+    /// The order numbers of the erased entries that some call may still see.
     garbage: Vec<i32>,
     /// How many entries are `Entry::PURGED`.
-    purged: usize,
-    /// So many entries at the front are erased, and a new call starts after them.
-    erased_front: usize,
-    /// By argument, each made when a call first needs it.
+    purged_count: usize,
+    /// The number of erased entries at the front. A new call starts after them.
+    erased_prefix: usize,
+    /// The index of each argument, built when a call first needs it.
     indexes: Vec<Option<Index>>,
-    /// The clauses may have other orders than those that they were added with.
+    /// Whether clauses may have been renumbered since they were added.
     pub rearranged: bool,
 }
 
@@ -57,14 +60,14 @@ impl Entries {
     pub const NONE: Entries = Entries {
         entries: VecDeque::new(),
         garbage: Vec::new(),
-        purged: 0,
-        erased_front: 0,
+        purged_count: 0,
+        erased_prefix: 0,
         indexes: Vec::new(),
         rearranged: false,
     };
     /// An index that leaves more clauses than this is compared with those of other arguments.
-    const SELECTIVE: usize = 8;
-    /// One entry in so many may be `Entry::PURGED`.
+    const SELECTIVE_ENOUGH: usize = 8;
+    /// The list is compacted once more than one in `GAP_RATIO` entries is `Entry::PURGED`.
     const GAP_RATIO: usize = 128;
 
     pub fn clauses(&self) -> impl DoubleEndedIterator<Item = ClauseId> {
@@ -77,14 +80,14 @@ impl Entries {
     }
 
     pub fn count(&self) -> usize {
-        self.entries.len() - self.garbage.len() - self.purged
+        self.entries.len() - self.garbage.len() - self.purged_count
     }
 
-    /// Where the first entry of this order or above is.
+    /// The position of the first entry with this order number or a higher one.
     #[inline(always)]
     fn position(&self, order: i32) -> usize {
         let Some(first) = self.entries.front() else { return 0 };
-        // Bucket are consecutive until a clause is erased.
+        // Order numbers are consecutive until a clause is erased.
         let guess = (i64::from(order) - i64::from(first.order)).max(0) as usize;
         if guess == 0 || self.entries.get(guess - 1).is_some_and(|e| e.order + 1 == order) {
             return guess;
@@ -92,16 +95,16 @@ impl Entries {
         self.entries.partition_point(|entry| entry.order < order)
     }
 
-    /// Whether the orders are the places of the clauses, from 0.
-    pub fn is_fixed(&self) -> bool {
+    /// Whether no entry is erased and each order number equals its position.
+    pub fn orders_are_positions(&self) -> bool {
         let order_at = |at: usize| self.entries.get(at).map(|entry| entry.order as usize);
         let last = self.count().wrapping_sub(1);
         self.count() == self.entries.len() && order_at(0) == Some(0) && order_at(last) == Some(last)
     }
 
-    /// The order from which a new call starts.
+    /// The order number at which a new call starts.
     pub fn start(&self) -> i32 {
-        self.erased_front.checked_sub(1).map_or(i32::MIN, |last| self.entries[last].order + 1)
+        self.erased_prefix.checked_sub(1).map_or(i32::MIN, |last| self.entries[last].order + 1)
     }
 
     pub fn has_garbage(&self) -> bool {
@@ -123,7 +126,7 @@ impl Entries {
         let first_key = key_of_head(templates, head, 0);
         let entry = Entry { first_key, head, clause, order, born, erased: u32::MAX };
         if first {
-            self.erased_front = 0;
+            self.erased_prefix = 0;
             self.entries.push_front(entry)
         } else {
             self.entries.push_back(entry)
@@ -136,7 +139,7 @@ impl Entries {
         order
     }
 
-    /// The order of a clause that was added with this one, unless it is erased.
+    /// The current order number of a clause that was added with `order`; `None` if it is erased.
     pub fn order_of(&self, clause: ClauseId, order: i32) -> Option<i32> {
         let is_it = |entry: &&Entry| entry.clause == clause && entry.erased == u32::MAX;
         let elsewhere = || self.rearranged.then(|| self.entries.iter().find(is_it))?;
@@ -151,13 +154,13 @@ impl Entries {
         let at = self.position(order);
         self.entries[at].erased = generation;
         self.garbage.push(order);
-        while self.entries.get(self.erased_front).is_some_and(|entry| entry.erased != u32::MAX) {
-            self.erased_front += 1;
+        while self.entries.get(self.erased_prefix).is_some_and(|entry| entry.erased != u32::MAX) {
+            self.erased_prefix += 1;
         }
     }
 
-    /// Drops the erased entries that no call sees, and tells `gone` of their clauses. `calls` are
-    /// the generations of the calls that may be under way, ascending.
+    /// Drops the erased entries that no call sees, and passes their clauses to `gone`. `calls`
+    /// holds the generations of the calls that may still be active, ascending.
     pub fn purge(&mut self, templates: &Templates, calls: &[u32], mut gone: impl FnMut(ClauseId)) {
         let mut garbage = std::mem::take(&mut self.garbage);
         garbage.retain(|&order| {
@@ -168,7 +171,7 @@ impl Entries {
                 return true;
             }
             entry.erased = Entry::PURGED;
-            self.purged += 1;
+            self.purged_count += 1;
             gone(entry.clause);
             for (arg, index) in self.indexes.iter_mut().enumerate() {
                 let Some(index) = index else { continue };
@@ -188,13 +191,13 @@ impl Entries {
         while self.entries.back().is_some_and(is_purged) {
             self.entries.pop_back();
         }
-        self.purged -= before - self.entries.len();
-        // Closing a gap in the middle moves the whole predicate, so many are closed at once.
-        if self.purged > self.entries.len() / Self::GAP_RATIO {
+        self.purged_count -= before - self.entries.len();
+        // Removing an entry from the middle shifts the others, so many are removed at once.
+        if self.purged_count > self.entries.len() / Self::GAP_RATIO {
             self.entries.retain(|entry| !is_purged(entry));
-            self.purged = 0;
+            self.purged_count = 0;
         }
-        self.erased_front =
+        self.erased_prefix =
             self.entries.iter().take_while(|entry| entry.erased != u32::MAX).count();
     }
 
@@ -208,7 +211,7 @@ impl Entries {
         let mut best: Option<(usize, u8)> = None;
         for arg in 0..args.len().min(INDEXED_ARGS) {
             let key = key_of_goal(heap, args, arg);
-            if key == WILD {
+            if key == WILDCARD {
                 continue;
             }
             if all.index(arg).is_none() {
@@ -218,8 +221,9 @@ impl Entries {
             if best.is_none() && args[arg + 1..].iter().all(|&other| heap.is_var(other)) {
                 return Some(arg as u8);
             }
-            let left = [key, WILD].iter().filter_map(|key| index.get(key)).map(Bucket::len).sum();
-            if left <= Self::SELECTIVE {
+            let left =
+                [key, WILDCARD].iter().filter_map(|key| index.get(key)).map(Bucket::len).sum();
+            if left <= Self::SELECTIVE_ENOUGH {
                 return Some(arg as u8);
             }
             best = best.filter(|&(least, _)| least <= left).or(Some((left, arg as u8)));
@@ -242,38 +246,50 @@ impl Entries {
         self.indexes[arg] = Some(index);
     }
 
-    /// The next clause that the goal could match. Unless `filter`, only an index skips any.
+    /// Finds the next clause that the goal could match. If the cursor has no index, `filter` says
+    /// whether to skip clauses by their first argument.
     #[inline(never)]
-    pub fn ahead(&self, cursor: Cursor, heap: &Heap, args: &[Term], filter: bool) -> Ahead {
+    pub fn look_ahead(
+        &self,
+        cursor: Cursor,
+        heap: &Heap,
+        args: &[Term],
+        filter: bool,
+    ) -> Lookahead {
         if let Some(arg) = cursor.index {
-            return self.ahead_by_index(cursor, arg.into(), key_of_goal(heap, args, arg.into()));
+            return self.look_ahead_by_index(
+                cursor,
+                arg.into(),
+                key_of_goal(heap, args, arg.into()),
+            );
         }
-        let key = if filter { key_of_goal(heap, args, 0) } else { WILD };
+        let key = if filter { key_of_goal(heap, args, 0) } else { WILDCARD };
         let (mut skipped, mut at) = (0, self.position(cursor.from));
         while let Some(entry) = self.entries.get(at) {
             if entry.visible_at(cursor.generation) {
-                if key == WILD || entry.first_key == WILD || entry.first_key == key {
-                    return Ahead { skipped, clause: Some((entry.clause, entry.order)) };
+                if key == WILDCARD || entry.first_key == WILDCARD || entry.first_key == key {
+                    return Lookahead { skipped, clause: Some((entry.clause, entry.order)) };
                 }
                 skipped += 1;
             } else if entry.born > cursor.generation && cursor.from != i32::MIN {
-                // What follows was asserted later still.
+                // All later entries are newer still, so this call sees none of them.
                 break;
             }
             at += 1;
         }
-        Ahead { skipped, clause: None }
+        Lookahead { skipped, clause: None }
     }
 
-    fn ahead_by_index(&self, cursor: Cursor, arg: usize, key: Key) -> Ahead {
+    fn look_ahead_by_index(&self, cursor: Cursor, arg: usize, key: Key) -> Lookahead {
         let first_with = |key: Key| {
             let orders = self.index(arg)?.get(&key)?;
             orders.find_from(cursor.from, |order| {
                 self.entries.get(self.position(order)).filter(|e| e.visible_at(cursor.generation))
             })
         };
-        let found = [key, WILD].into_iter().filter_map(first_with).min_by_key(|entry| entry.order);
+        let found =
+            [key, WILDCARD].into_iter().filter_map(first_with).min_by_key(|entry| entry.order);
         let clause = found.map(|entry| (entry.clause, entry.order));
-        Ahead { skipped: u32::from(self.clauses_from(cursor).next() != clause), clause }
+        Lookahead { skipped: u32::from(self.clauses_from(cursor).next() != clause), clause }
     }
 }

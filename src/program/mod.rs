@@ -7,13 +7,13 @@ mod clause;
 mod code;
 mod compile;
 mod entries;
+mod fast_op;
 mod globals;
 pub mod host;
 mod inferred;
 mod key;
 mod predicate;
 mod private;
-mod quick;
 mod reclaim;
 mod switch;
 mod tabled;
@@ -22,10 +22,10 @@ use rustc_hash::FxHashMap;
 
 pub use clause::{Clause, ClauseError, ClauseId, NewClause, Style, committed};
 pub use code::{Goal, Op, Pc, is_arithmetic, is_comparison, is_control};
+pub use fast_op::{FastOp, Operands, Relation, Test};
 pub use globals::Globals;
 pub use inferred::Inference;
-pub use predicate::{Ahead, Cursor, Definition, Filter, PredId, Predicate, Space};
-pub use quick::{Operands, Quick, Relation, Test};
+pub use predicate::{Cursor, Definition, Filter, Lookahead, PredId, Predicate, Space};
 pub use switch::{Candidates, CompiledClause, Switch};
 pub use tabled::TableMode;
 

@@ -11,7 +11,8 @@ use crate::types::Signature;
 #[derive(Copy, Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
 pub struct PredId(pub u32);
 
-/// The library's names are apart from the user's, so that replacing one breaks no other.
+/// A namespace. The library has its own, so a user who redefines one of its predicates does not
+/// break the others.
 #[derive(Copy, Clone, PartialEq, Eq, Hash, Debug, Default)]
 pub enum Space {
     #[default]
@@ -23,7 +24,7 @@ pub enum Space {
 pub enum Definition {
     Unknown,
     Clauses,
-    /// An index into the engine's table.
+    /// An index into the engine's table of built-ins.
     Builtin(u32),
     /// A user's name for a built-in or library predicate.
     Library(PredId),
@@ -43,11 +44,12 @@ pub struct Predicate {
     pub table: Option<Arc<[TableMode]>>,
     /// ISO Prolog reserves the name, so users cannot replace it.
     pub protected: bool,
-    /// The engine's note of the oldest choice that may still try these clauses.
+    /// The oldest choice point that may still try these clauses, as its height and serial number.
     pub held_by: Option<(u32, u32)>,
     /// Copies of a program share these until one changes them.
     entries: Option<Arc<Entries>>,
-    /// Made by the first call, if the clauses are few and were only ever added at the end.
+    /// Built by the first call, if the predicate is small and static, and its clauses were only
+    /// ever added at the end.
     switch: Option<Arc<Switch>>,
 }
 
@@ -55,22 +57,24 @@ pub struct Predicate {
 #[derive(Copy, Clone, Debug)]
 pub struct Cursor {
     pub pred: PredId,
-    /// The least order that is yet to be tried.
+    /// The lowest order number that has not been tried yet.
     pub from: i32,
     pub generation: u32,
     /// For a large predicate, the argument whose index finds the clauses.
     pub index: Option<u8>,
 }
 
-/// What a cursor comes to next.
+/// The result of looking ahead from a cursor for a clause that could match.
 #[derive(Copy, Clone, Debug)]
-pub struct Ahead {
-    /// The failing steps before that clause. A run that an index passes over is one step.
+pub struct Lookahead {
+    /// The number of failing steps before that clause. Consecutive clauses that a hash index skips
+    /// count as one step.
     pub skipped: u32,
+    /// The clause and its order number.
     pub clause: Option<(ClauseId, i32)>,
 }
 
-/// Which arguments a call looks at, to pass over the clauses that cannot match.
+/// Which arguments a call examines to skip the clauses that cannot match.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum Filter {
     /// None, though a large predicate's index is still used.
@@ -112,7 +116,7 @@ impl Predicate {
         Arc::make_mut(self.entries.get_or_insert_with(|| Arc::new(Entries::NONE)))
     }
 
-    /// Leaves it no clauses. No call to it may be under way.
+    /// Removes all clauses. No call to the predicate may be active.
     pub(super) fn clear(&mut self) {
         (self.entries, self.switch) = (None, None);
     }
@@ -132,12 +136,12 @@ impl Predicate {
         self.entries().count()
     }
 
-    /// Whether a clause that was added with this order is one of the predicate's still.
+    /// Whether a clause that was added with this order number is still in the predicate.
     pub fn has(&self, clause: ClauseId, order: i32) -> bool {
         self.entries().order_of(clause, order).is_some()
     }
 
-    /// Its switch, if calls need nothing else.
+    /// The switch table, if one was built and the predicate is neither dynamic nor tabled.
     #[inline(always)]
     pub fn switch(&self) -> Option<&Switch> {
         self.switch.as_deref().filter(|_| !self.dynamic && self.table.is_none())
@@ -145,10 +149,16 @@ impl Predicate {
 
     /// The next clause that the goal could match.
     #[inline(always)]
-    pub fn ahead(&self, cursor: Cursor, heap: &Heap, args: &[Term], filter: Filter) -> Ahead {
+    pub fn look_ahead(
+        &self,
+        cursor: Cursor,
+        heap: &Heap,
+        args: &[Term],
+        filter: Filter,
+    ) -> Lookahead {
         match self.switch() {
-            Some(switch) => switch.ahead(cursor.from.max(0) as u32, heap, args, filter),
-            None => self.entries().ahead(cursor, heap, args, filter != Filter::Nothing),
+            Some(switch) => switch.look_ahead(cursor.from.max(0) as u32, heap, args, filter),
+            None => self.entries().look_ahead(cursor, heap, args, filter != Filter::Nothing),
         }
     }
 }
@@ -179,7 +189,7 @@ impl Program {
                 .and_then(|all| Entries::best_index(all, &self.templates, heap, args));
         } else if (1..=Predicate::LARGE).contains(&count)
             && !predicate.dynamic
-            && predicate.entries().is_fixed()
+            && predicate.entries().orders_are_positions()
         {
             let switch = Switch::new(self, predicate);
             self.predicate_mut(pred).switch = Some(Arc::new(switch));

@@ -1,4 +1,4 @@
-//! Reusing the room of clauses that a search has asserted and erased.
+//! Clause garbage collection: reuses the memory of clauses that a search asserted and erased.
 
 use rustc_hash::FxHashSet;
 
@@ -11,19 +11,20 @@ impl Program {
         self.erasures
     }
 
-    /// Takes a predicate's erased clauses away from all but the calls of these generations, ascending.
+    /// Removes a predicate's erased clauses, except those that an active call still sees. `calls`
+    /// holds the generations of those calls, ascending.
     pub(super) fn purge(&mut self, pred: PredId, calls: &[u32]) {
         let entries = self.predicates[pred.0 as usize].entries_mut();
         entries.purge(&self.templates, calls, |id| {
-            // A record goes on showing them.
+            // A recorded run keeps erased clauses, since its tree still shows them.
             if self.journal.is_none() && self.clauses[id.0 as usize].span.is_none() {
                 self.unused.push(id);
             }
         });
     }
 
-    /// Frees the erased clauses that are newer than the generation `since`, but for those that are
-    /// `running` and those that a call of one of these generations sees.
+    /// Frees the erased clauses that are newer than generation `since`, except those that are
+    /// `running` or visible to a call of one of the generations in `calls`.
     pub fn reclaim(&mut self, since: u32, calls: &[u32], running: &FxHashSet<ClauseId>) {
         if std::mem::take(&mut self.erasures) == 0 {
             return;
@@ -52,7 +53,8 @@ impl Program {
         }
         self.locals.release(clause.locals as usize, (clause.vars - clause.head_vars) as usize);
         self.clauses.release(id.0 as usize, 1);
-        // Whoever lists all clauses finds an erased fact that points at nothing.
+        // Leave an erased fact that refers to no freed memory, for code that iterates over all
+        // clauses.
         let (head, entry) = (Term::atom(atoms::TRUE), Pc::EXIT);
         let (head_vars, vars, slots, born, lone, locals) = Default::default();
         self.clauses.own_from(id.0 as usize)[0] = Clause {

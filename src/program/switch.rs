@@ -1,31 +1,32 @@
-//! A small, static predicate as a call wants it: for each key, the set of clauses that it may match.
+//! Switch tables for small static predicates: each key maps to the set of clauses that it may
+//! match.
 
 use smallvec::{SmallVec, smallvec};
 
-use super::key::{INDEXED_ARGS, Key, WILD, key_of_goal, key_of_head};
-use super::{Ahead, Clause, ClauseId, Filter, Pc, Predicate, Program, Style};
+use super::key::{INDEXED_ARGS, Key, WILDCARD, key_of_goal, key_of_head};
+use super::{Clause, ClauseId, Filter, Lookahead, Pc, Predicate, Program, Style};
 use crate::term::{Heap, Origin, Tag, Templates, Term};
 use crate::unify::CompiledHead;
 
 /// A set of clauses, with a bit for each.
 pub type Candidates = u64;
 
-/// More arguments than this would cost more than they save.
+/// The most arguments that one switch indexes. More would cost more than they save.
 const MAX_COLUMNS: usize = 3;
 
 #[derive(Debug)]
 pub struct Switch {
     pub ids: Box<[ClauseId]>,
-    /// For each clause; for none if the fast loop cannot enter one of them.
+    /// One for each clause. Empty if there is any clause that the fast path cannot enter.
     pub clauses: Box<[CompiledClause]>,
     all: Candidates,
-    /// The clauses whose heads differ from the one before only in which atoms and integers they have.
+    /// The clauses whose head differs from the previous clause's only in its atoms and integers.
     pub alike: Candidates,
     first: Option<Column>,
-    further: Box<[Column]>,
+    others: Box<[Column]>,
 }
 
-/// What it takes to enter a clause, in one place. `Clause` says what the parts are.
+/// All that the fast path needs to enter a clause. `Clause` documents the fields.
 #[derive(Debug)]
 pub struct CompiledClause {
     pub id: ClauseId,
@@ -36,40 +37,40 @@ pub struct CompiledClause {
     pub slots: u32,
 }
 
-/// The keys of one argument, in a hash table that has no collision.
+/// The keys of one argument, in a perfect hash table.
 #[derive(Debug)]
 struct Column {
     arg: usize,
     multiplier: u64,
     shift: u32,
     rows: Box<[(Key, Candidates)]>,
-    /// The clauses that take any key.
-    wild: Candidates,
+    /// The clauses that have a variable in this argument, and so match any key.
+    wildcard: Candidates,
 }
 
 impl Column {
     const TRIES_PER_SIZE: u32 = 12;
 
-    /// `None` unless the argument tells some clauses apart.
+    /// Returns `None` if all clauses have the same key.
     fn new(arg: usize, keys: &[Key]) -> Option<Column> {
         keys.iter().find(|&&key| key != keys[0])?;
         let with = |wanted| (0..).zip(keys).map(|(at, &key)| u64::from(key == wanted) << at).sum();
-        let (wild, mut random): (Candidates, _) = (with(WILD), fastrand::Rng::with_seed(0));
-        let mut distinct: Vec<_> = keys.iter().copied().filter(|&key| key != WILD).collect();
+        let (wildcard, mut random): (Candidates, _) = (with(WILDCARD), fastrand::Rng::with_seed(0));
+        let mut distinct: Vec<_> = keys.iter().copied().filter(|&key| key != WILDCARD).collect();
         distinct.sort_unstable();
         distinct.dedup();
-        let mut places = Vec::new();
+        let mut buckets = Vec::new();
         (Self::TRIES_PER_SIZE..).find_map(|attempt| {
             let bits = distinct.len().ilog2() + attempt / Self::TRIES_PER_SIZE + 1;
             let (multiplier, shift) = (random.u64(..) | 1, u64::BITS - bits);
-            let place = |key: Key| (key.wrapping_mul(multiplier) >> shift) as usize;
-            places.clear();
-            places.extend(distinct.iter().map(|&key| place(key)));
-            places.sort_unstable();
-            places.is_sorted_by(|a, b| a < b).then(|| {
-                let mut rows = vec![(WILD, wild); 1 << bits];
-                distinct.iter().for_each(|&key| rows[place(key)] = (key, with(key) | wild));
-                Column { arg, multiplier, shift, rows: rows.into(), wild }
+            let bucket_of = |key: Key| (key.wrapping_mul(multiplier) >> shift) as usize;
+            buckets.clear();
+            buckets.extend(distinct.iter().map(|&key| bucket_of(key)));
+            buckets.sort_unstable();
+            buckets.is_sorted_by(|a, b| a < b).then(|| {
+                let mut rows = vec![(WILDCARD, wildcard); 1 << bits];
+                distinct.iter().for_each(|&key| rows[bucket_of(key)] = (key, with(key) | wildcard));
+                Column { arg, multiplier, shift, rows: rows.into(), wildcard }
             })
         })
     }
@@ -77,12 +78,12 @@ impl Column {
     #[inline(always)]
     fn candidates(&self, heap: &Heap, args: &[Term]) -> Candidates {
         let key = key_of_goal(heap, args, self.arg);
-        if key == WILD {
+        if key == WILDCARD {
             return Candidates::MAX;
         }
         match self.rows.get((key.wrapping_mul(self.multiplier) >> self.shift) as usize) {
             Some(&(found, clauses)) if found == key => clauses,
-            _ => self.wild,
+            _ => self.wildcard,
         }
     }
 }
@@ -134,7 +135,7 @@ impl Switch {
             all: Candidates::MAX >> (Candidates::BITS as usize - predicate.clause_count()),
             alike: alike.sum(),
             first: columns.next(),
-            further: columns.take(MAX_COLUMNS - 1).collect(),
+            others: columns.take(MAX_COLUMNS - 1).collect(),
         }
     }
 
@@ -144,7 +145,7 @@ impl Switch {
         self.first.as_ref().map(|column| column.arg)
     }
 
-    /// The clauses from a place on that a goal may match.
+    /// The clauses from position `from` on that a goal may match.
     #[inline(always)]
     pub fn candidates(&self, from: u32, heap: &Heap, args: &[Term], filter: Filter) -> Candidates {
         let mut left = self.all & Candidates::MAX.checked_shl(from).unwrap_or(0);
@@ -152,9 +153,10 @@ impl Switch {
         if filter == Filter::AnyArgument || filter == Filter::FirstArgument && first.arg == 0 {
             left &= first.candidates(heap, args);
         }
-        // A call that is under way asks whether any clause is left, and a new one whether two are.
+        // The other columns matter only on a retry, or while a new call still has several
+        // candidates.
         if (from > 0 || left & left.wrapping_sub(1) != 0) && filter == Filter::AnyArgument {
-            for column in &self.further {
+            for column in &self.others {
                 left &= column.candidates(heap, args);
             }
         }
@@ -162,9 +164,15 @@ impl Switch {
     }
 
     #[inline(always)]
-    pub(super) fn ahead(&self, from: u32, heap: &Heap, args: &[Term], filter: Filter) -> Ahead {
+    pub(super) fn look_ahead(
+        &self,
+        from: u32,
+        heap: &Heap,
+        args: &[Term],
+        filter: Filter,
+    ) -> Lookahead {
         let at = self.candidates(from, heap, args, filter).trailing_zeros();
         let clause = self.ids.get(at as usize).map(|&clause| (clause, at as i32));
-        Ahead { skipped: at.min(self.ids.len() as u32).saturating_sub(from), clause }
+        Lookahead { skipped: at.min(self.ids.len() as u32).saturating_sub(from), clause }
     }
 }

@@ -1,11 +1,11 @@
 //! The fast loop's calls: from a goal to the first clause whose head and tests hold.
 
 use super::{FastPath, Turn};
-use crate::engine::choices::Left;
+use crate::engine::choices::ChoiceKind;
 use crate::engine::frames::{FRAME_HEADER, room_for};
 use crate::engine::{Machine, Resolvent};
 use crate::program::{
-    Candidates, CompiledClause, Cursor, Definition, Goal, Op, Pc, PredId, Predicate, Quick, Switch,
+    Candidates, CompiledClause, Cursor, Definition, FastOp, Goal, Op, Pc, PredId, Predicate, Switch,
 };
 use crate::term::{Mark, Tag};
 use crate::unify::{MAX_ARITY, MAX_SLOTS, Outcome, Stopped};
@@ -75,8 +75,8 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
             self.skipped = self.skipped.wrapping_add(callee.clauses() - place - 1);
             (at.pc, goal) = (clause.entry, self.goal(clause.entry));
             // A clause that starts by calling its own predicate has the callee at hand.
-            match goal.quick {
-                Quick::Call { pred: next, built: its_built, may_reuse: it_may }
+            match goal.fast_op {
+                FastOp::Call { pred: next, built: its_built, may_reuse: it_may }
                     if next == pred && self.has_room() =>
                 {
                     (built, may_reuse) = (its_built, it_may)
@@ -129,9 +129,14 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
     }
 
     #[inline(always)]
-    pub(super) fn clauses_from(&self, callee: Callee, from: u32) -> Left {
+    pub(super) fn clauses_from(&self, callee: Callee, from: u32) -> ChoiceKind {
         let generation = self.program.generation();
-        Left::Clauses(Cursor { pred: callee.pred, from: from as i32, generation, index: None })
+        ChoiceKind::Clauses(Cursor {
+            pred: callee.pred,
+            from: from as i32,
+            generation,
+            index: None,
+        })
     }
 
     #[inline(always)]
@@ -147,8 +152,8 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
     /// Loads the arguments of a goal, and says whether it is of a kind that the loop can call.
     #[inline(always)]
     pub(super) fn load_goal(&mut self, at: Resolvent, goal: &Goal, callee: Callee) -> bool {
-        match (goal.quick, goal.op) {
-            (Quick::Call { built, .. }, _) => self.load_args(at, goal, callee, built),
+        match (goal.fast_op, goal.op) {
+            (FastOp::Call { built, .. }, _) => self.load_args(at, goal, callee, built),
             (_, Op::Solve) => {
                 let args = self.heap.args(self.frames[Machine::slot_index(at, goal.term.addr())]);
                 self.args.iter_mut().zip(args).for_each(|(arg, &value)| *arg = value);

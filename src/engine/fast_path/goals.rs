@@ -2,8 +2,8 @@
 
 use super::FastPath;
 use crate::engine::Resolvent;
-use crate::engine::quick_arithmetic::{Computed, Values};
-use crate::program::{Goal, Quick, Relation, Space, Test};
+use crate::engine::fast_arithmetic::{Computed, Values};
+use crate::program::{FastOp, Goal, Relation, Space, Test};
 use crate::term::{Functor, Heap, Mark, Origin, Tag, Term, atoms};
 use crate::unify::{
     MAX_ARITY, Outcome, Stopped, Unified, bind_to_generic, match_template, unify_inline,
@@ -26,20 +26,20 @@ fn give(heap: &mut Heap, argument: Term, result: Term, origin: Origin) -> Unifie
 impl<const STRICT: bool> FastPath<'_, STRICT> {
     #[inline(always)]
     pub(super) fn quick_goal(&mut self, at: Resolvent, goal: &Goal) -> Option<bool> {
-        match goal.quick {
-            Quick::Test(test) => self.test(at.frame, goal, test),
-            Quick::Is => {
+        match goal.fast_op {
+            FastOp::Test(test) => self.test(at.frame, goal, test),
+            FastOp::Is => {
                 let values = self.values(at.frame);
                 values.assign(goal.operands.sides()).and_then(|computed| self.conclude(computed))
             }
-            Quick::Constraint(relation) => {
+            FastOp::Constraint(relation) => {
                 let program = self.program;
                 let computed = self.values(at.frame).constraint(program, goal, relation);
                 computed.and_then(|computed| self.conclude(computed))
             }
-            Quick::Equation => self.equation(at.frame, goal),
-            Quick::Arg | Quick::Functor => self.take_apart(at.frame, goal),
-            Quick::No | Quick::Call { .. } => None,
+            FastOp::Equation => self.equation(at.frame, goal),
+            FastOp::Arg | FastOp::Functor => self.take_apart(at.frame, goal),
+            FastOp::No | FastOp::Call { .. } => None,
         }
     }
 
@@ -126,13 +126,13 @@ impl<const STRICT: bool> FastPath<'_, STRICT> {
         }
         let (first, second, third) = (values.leaf(first), values.leaf(second), values.leaf(third));
         let origin = if goal.space == Space::User { goal.term.origin() } else { Origin::NONE };
-        let unified = match (goal.quick, first.tag(), second.tag()) {
-            (Quick::Arg, Tag::Int, Tag::Compound) => {
+        let unified = match (goal.fast_op, first.tag(), second.tag()) {
+            (FastOp::Arg, Tag::Int, Tag::Compound) => {
                 let place = usize::try_from(first.small_value() - 1).ok()?;
                 let found = self.heap.deref(*self.heap.args_at(second).get(place)?);
                 give(self.heap, third, found, origin)
             }
-            (Quick::Functor, Tag::Compound | Tag::Atom | Tag::Int, _) => {
+            (FastOp::Functor, Tag::Compound | Tag::Atom | Tag::Int, _) => {
                 let functor = self.heap.functor(first).filter(|_| first.tag() == Tag::Compound);
                 let arity = functor.map_or(0, |functor| functor.arity as i32);
                 if functor.is_some() && arity == 0 {
@@ -147,7 +147,7 @@ impl<const STRICT: bool> FastPath<'_, STRICT> {
                     origin,
                 ))
             }
-            (Quick::Functor, Tag::Ref, Tag::Atom) if third.tag() == Tag::Int => {
+            (FastOp::Functor, Tag::Ref, Tag::Atom) if third.tag() == Tag::Int => {
                 let arity = usize::try_from(third.small_value())
                     .ok()
                     .filter(|it| (1..=MAX_ARITY).contains(it))?;

@@ -12,11 +12,11 @@ mod outcomes;
 mod recorded;
 
 pub(super) use self::clashes::Clashes;
-use super::choices::{Choice, Left};
+use super::choices::{Choice, ChoiceKind};
 use super::frames::{Barrier, FRAME_HEADER, Frames};
 use super::machine::context;
 use super::{Machine, NodeId, Recorder, Resolvent};
-use crate::program::{Filter, Goal, Op, Pc, Program, Quick};
+use crate::program::{FastOp, Filter, Goal, Op, Pc, Program};
 use crate::term::{Addr, Heap, Items, Mark, Tag, Term};
 use crate::types::Mode;
 use crate::unify::{Arguments, Context, MAX_ARITY, Unifier};
@@ -155,15 +155,15 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
     #[inline(always)]
     fn forward(&mut self, at: Resolvent) -> Turn {
         let goal = self.goal(at.pc);
-        match (goal.quick, goal.op) {
-            (Quick::Call { pred, built, may_reuse }, _) => {
+        match (goal.fast_op, goal.op) {
+            (FastOp::Call { pred, built, may_reuse }, _) => {
                 self.call(at, goal, pred, built, may_reuse)
             }
-            (Quick::No, Op::Cut { slot }) => self.cut(at, goal, slot, 1),
-            (Quick::No, Op::Commit { slot, soft: false, .. }) => self.cut(at, goal, slot, 0),
-            (Quick::No, Op::If { slot, other }) => self.branch(at, goal, Some(slot), other),
-            (Quick::No, Op::Or { other }) => self.branch(at, goal, None, other),
-            (Quick::No, Op::Solve) => self.solve(at, goal),
+            (FastOp::No, Op::Cut { slot }) => self.cut(at, goal, slot, 1),
+            (FastOp::No, Op::Commit { slot, soft: false, .. }) => self.cut(at, goal, slot, 0),
+            (FastOp::No, Op::If { slot, other }) => self.branch(at, goal, Some(slot), other),
+            (FastOp::No, Op::Or { other }) => self.branch(at, goal, None, other),
+            (FastOp::No, Op::Solve) => self.solve(at, goal),
             _ => {
                 let Some(holds) = self.quick_goal(at, goal) else { return Turn::Declined };
                 self.steps += 1;
@@ -188,15 +188,16 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
         let Some(choice) = self.choices.last() else { return Turn::Declined };
         let (at, steps) =
             (choice.at, self.steps + u64::from(self.skipped.wrapping_sub(choice.skipped)));
-        if steps > self.until || !matches!(choice.left, Left::Clauses(_) | Left::Arm(_)) {
+        if steps > self.until || !matches!(choice.kind, ChoiceKind::Clauses(_) | ChoiceKind::Arm(_))
+        {
             return Turn::Declined;
         }
         (self.steps, self.skipped) = (steps, choice.skipped);
         self.heap.rollback_to(choice.heap);
         self.heap.redo_long_search();
-        match choice.left {
-            Left::Clauses(cursor) => self.retry(at, cursor.pred, cursor.from as u32),
-            Left::Arm(arm) => {
+        match choice.kind {
+            ChoiceKind::Clauses(cursor) => self.retry(at, cursor.pred, cursor.from as u32),
+            ChoiceKind::Arm(arm) => {
                 self.drop_choices(self.choices.len() - 1);
                 self.steps += 1;
                 Turn::To(self.frames.jump(at.frame, arm))
@@ -240,7 +241,7 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
         let before = self.barrier();
         if has_other {
             let frames = self.held.max(at.frame + FRAME_HEADER as u32 + goal.slots);
-            self.push_choice(at, Left::Arm(other), self.heap.mark(), frames);
+            self.push_choice(at, ChoiceKind::Arm(other), self.heap.mark(), frames);
         }
         if let Some(slot) = slot {
             let (first, inner) = (Machine::slot_index(at, slot), self.barrier());
@@ -254,7 +255,7 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
     fn pass_guards(&mut self, frame: u32, mut pc: Pc) -> Option<Pc> {
         for _ in 0..MAX_GUARDS {
             let goal = self.goal(pc);
-            let Quick::Test(test) = goal.quick else { break };
+            let FastOp::Test(test) = goal.fast_op else { break };
             let Some(holds) = self.test(frame, goal, test) else { break };
             self.steps += 1;
             pc = holds.then_some(goal.next)?;
@@ -268,9 +269,9 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
     }
 
     #[inline(always)]
-    fn push_choice(&mut self, at: Resolvent, left: Left, heap: Mark, frames: u32) {
+    fn push_choice(&mut self, at: Resolvent, kind: ChoiceKind, heap: Mark, frames: u32) {
         let (skipped, node, serial) = (self.skipped, NodeId(0), self.steps as u32);
-        self.choices.push(Choice { at, left, heap, frames, skipped, node, serial });
+        self.choices.push(Choice { at, kind, heap, frames, skipped, node, serial });
         self.held = frames;
     }
 

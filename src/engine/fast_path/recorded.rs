@@ -3,10 +3,10 @@
 use super::calls::Callee;
 use super::outcomes::Judged;
 use super::{FastPath, Turn};
-use crate::engine::choices::{Choice, Left};
+use crate::engine::choices::{Choice, ChoiceKind};
 use crate::engine::frames::{Barrier, FRAME_HEADER};
 use crate::engine::{By, Machine, Misses, Recorder, Resolvent, Resolvents, Step};
-use crate::program::{Filter, Goal, Op, Pc, Quick, Space};
+use crate::program::{FastOp, Filter, Goal, Op, Pc, Space};
 use crate::term::{Addr, Mark};
 use crate::types::Mode;
 use crate::unify::{Outcome, Stopped};
@@ -63,27 +63,27 @@ impl<'a, const STRICT: bool, R: Recorder> Recording<'a, STRICT, R> {
     #[inline(always)]
     fn forward(&mut self, at: Resolvent) -> Turn {
         let (goal, start) = (self.fast.goal(at.pc), self.fast.heap.mark());
-        let (by, outcome) = match (goal.quick, goal.op) {
-            (Quick::Call { pred, .. }, _) => {
+        let (by, outcome) = match (goal.fast_op, goal.op) {
+            (FastOp::Call { pred, .. }, _) => {
                 return self.call(at, goal, self.fast.callee(pred), 0);
             }
-            (Quick::No, Op::Solve) => {
+            (FastOp::No, Op::Solve) => {
                 return self.call(at, goal, self.fast.callee_in_slot(at, goal), 0);
             }
-            (Quick::No, Op::Cut { .. }) => (By::Cut, Outcome::True),
-            (Quick::No, Op::Commit { slot, soft: false, .. }) => {
+            (FastOp::No, Op::Cut { .. }) => (By::Cut, Outcome::True),
+            (FastOp::No, Op::Commit { slot, soft: false, .. }) => {
                 self.cut(at, slot);
                 return Turn::To(self.fast.frames.jump(at.frame, goal.next));
             }
-            (Quick::No, Op::Or { other }) => {
-                self.leave_choice(at, start, Left::Arm(other));
+            (FastOp::No, Op::Or { other }) => {
+                self.leave_choice(at, start, ChoiceKind::Arm(other));
                 (By::FirstArm, Outcome::True)
             }
-            (Quick::No, Op::If { slot, other }) => {
+            (FastOp::No, Op::If { slot, other }) => {
                 let first = Machine::slot_index(at, slot);
                 self.fast.frames[first] = self.fast.barrier().to_cell();
                 if other != Pc::EXIT {
-                    self.leave_choice(at, start, Left::Arm(other));
+                    self.leave_choice(at, start, ChoiceKind::Arm(other));
                 }
                 self.fast.frames[first + 1] = self.fast.barrier().to_cell();
                 (By::FirstArm, Outcome::True)
@@ -104,10 +104,10 @@ impl<'a, const STRICT: bool, R: Recorder> Recording<'a, STRICT, R> {
     #[inline(always)]
     fn builtin(&mut self, at: Resolvent, goal: &Goal, start: Mark) -> Option<Outcome> {
         let fast = &mut self.fast;
-        let outcome = match goal.quick {
-            Quick::Equation => fast.typed_equation(at.frame, goal),
+        let outcome = match goal.fast_op {
+            FastOp::Equation => fast.typed_equation(at.frame, goal),
             // Why one of these fails takes its signature to tell.
-            Quick::Arg | Quick::Functor => fast.quick_goal(at, goal)?.then_some(Outcome::True),
+            FastOp::Arg | FastOp::Functor => fast.quick_goal(at, goal)?.then_some(Outcome::True),
             _ => Some(if fast.quick_goal(at, goal)? { Outcome::True } else { Outcome::False }),
         };
         if outcome != Some(Outcome::True) {
@@ -131,10 +131,10 @@ impl<'a, const STRICT: bool, R: Recorder> Recording<'a, STRICT, R> {
     }
 
     #[inline(always)]
-    fn leave_choice(&mut self, at: Resolvent, heap: Mark, left: Left) {
+    fn leave_choice(&mut self, at: Resolvent, heap: Mark, kind: ChoiceKind) {
         let (fast, node) = (&mut self.fast, self.recorder.position());
         let (frames, skipped, serial) = (fast.frames.top, fast.skipped, fast.steps as u32);
-        fast.choices.push(Choice { at, left, heap, frames, skipped, node, serial });
+        fast.choices.push(Choice { at, kind, heap, frames, skipped, node, serial });
     }
 
     #[inline]
@@ -148,19 +148,19 @@ impl<'a, const STRICT: bool, R: Recorder> Recording<'a, STRICT, R> {
 
     #[inline(always)]
     fn backtrack(&mut self) -> Turn {
-        let Some(&choice @ Choice { at, left: Left::Clauses(_) | Left::Arm(_), .. }) =
+        let Some(&choice @ Choice { at, kind: ChoiceKind::Clauses(_) | ChoiceKind::Arm(_), .. }) =
             self.fast.choices.last()
         else {
             return Turn::Declined;
         };
         self.fast.choices.pop();
         self.recorder.rewind(self.fast.heap, choice.node);
-        let turn = match choice.left {
-            Left::Clauses(cursor) => {
+        let turn = match choice.kind {
+            ChoiceKind::Clauses(cursor) => {
                 let (goal, callee) = (self.fast.goal(at.pc), self.fast.callee(cursor.pred));
                 self.call(at, goal, callee, cursor.from as u32)
             }
-            Left::Arm(arm) => {
+            ChoiceKind::Arm(arm) => {
                 let (start, next) = (self.fast.heap.mark(), self.fast.frames.jump(at.frame, arm));
                 self.conclude(start, By::SecondArm, Outcome::True, next)
             }

@@ -13,7 +13,7 @@ mod tests;
 use std::sync::Arc;
 
 use self::table::{Table, Variant};
-use super::choices::Left;
+use super::choices::ChoiceKind;
 use super::inner::Inner;
 use super::live::Flow;
 use super::{By, Machine, NodeId, Recorder, Res, Resolvent};
@@ -94,7 +94,8 @@ impl Machine {
         let joins = self.tables[table].has_lattice();
         let answer = if joins { self.heap.var(Origin::NONE) } else { goal };
         let search = self.open_inner(Inner::Table, answer);
-        let mut next = self.exit_under(recorder, (at, start), Left::Inner(search), Pc::INNER_EXIT);
+        let mut next =
+            self.exit_under(recorder, (at, start), ChoiceKind::Inner(search), Pc::INNER_EXIT);
         if joins {
             let join = self.heap.compound(atoms::JOIN, &[goal, answer]).at(goal.origin());
             next = self.push_frame(Pc::SOLVE, next, &[join]);
@@ -165,7 +166,7 @@ impl Machine {
             return self.conclude(recorder, start, By::Table, Outcome::False, then);
         };
         if !self.tables.is_complete(table) || self.tables[table].answer_from(place + 1).is_some() {
-            self.push_choice(recorder, at, start, Left::Answers { table, from: place + 1 });
+            self.push_choice(recorder, at, start, ChoiceKind::Answers { table, from: place + 1 });
         }
         let goal = self.selected(at);
         let (answer, derived_at) = self.tables[table].answer(&mut self.heap, place);
@@ -186,7 +187,8 @@ impl Machine {
 
     /// Forgets the complete tables. Those that a choice still reads are kept for it.
     pub(super) fn abolish_tables(&mut self) {
-        let in_use = self.choices.iter().any(|choice| matches!(choice.left, Left::Answers { .. }));
+        let in_use =
+            self.choices.iter().any(|choice| matches!(choice.kind, ChoiceKind::Answers { .. }));
         self.tables.abolish(in_use);
     }
 }

@@ -93,7 +93,9 @@ impl Search {
 
     fn candidate(&self, m: &Machine) -> Option<(ClauseId, i32)> {
         let predicate = m.program.predicate(self.cursor.pred);
-        predicate.ahead(self.cursor, &m.heap, m.heap.args(self.head), Filter::FirstArgument).clause
+        predicate
+            .look_ahead(self.cursor, &m.heap, m.heap.args(self.head), Filter::FirstArgument)
+            .clause
     }
 
     /// The next clause that unifies, with its bindings made.

@@ -3,12 +3,12 @@
 //! Anything else, every error included, is left to the built-ins.
 
 use super::{Machine, Resolvent};
-use crate::program::{Definition, Goal, Op, Program, Quick, Relation, Test};
+use crate::program::{Definition, FastOp, Goal, Op, Program, Relation, Test};
 use crate::term::{Functor, Heap, Tag, Templates, Term, atoms};
 
 const MAX_DEPTH: u32 = 16;
 
-/// What an arithmetic goal comes to.
+/// The result of an arithmetic goal.
 pub(super) enum Computed {
     Holds(bool),
     /// It binds this unbound variable to a small integer.
@@ -92,7 +92,8 @@ impl Values<'_> {
         }
     }
 
-    /// A relation of clpfd, with at most a plain variable alone on one side of `#=`.
+    /// Runs a clpfd relation as plain arithmetic. Both sides must evaluate, except that one side of
+    /// `#=` may be an unconstrained variable.
     pub fn constraint(
         &self,
         program: &Program,
@@ -119,18 +120,18 @@ impl Values<'_> {
 }
 
 impl Machine {
-    /// Whether the goal holds, if the shortcut can tell.
+    /// Whether the goal holds; `None` if the built-in must decide.
     #[inline(always)]
-    pub(super) fn quick_arithmetic(&mut self, at: Resolvent) -> Option<bool> {
+    pub(super) fn fast_arithmetic(&mut self, at: Resolvent) -> Option<bool> {
         let (goal, templates) = (self.program.goal(at.pc), &self.program.templates);
-        if matches!(goal.quick, Quick::No | Quick::Call { .. }) {
+        if matches!(goal.fast_op, FastOp::No | FastOp::Call { .. }) {
             return None;
         }
         let values = Values { templates, heap: &self.heap, slots: self.frames.slots(at.frame) };
-        let computed = match goal.quick {
-            Quick::Is => values.assign(goal.operands.sides())?,
-            Quick::Constraint(relation) => values.constraint(&self.program, goal, relation)?,
-            Quick::Test(Test::Values(relation)) => {
+        let computed = match goal.fast_op {
+            FastOp::Is => values.assign(goal.operands.sides())?,
+            FastOp::Constraint(relation) => values.constraint(&self.program, goal, relation)?,
+            FastOp::Test(Test::Values(relation)) => {
                 return values.compare(goal.operands.sides(), relation);
             }
             _ => return None,

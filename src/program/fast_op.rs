@@ -1,20 +1,21 @@
-//! The goals that the engine can take without calling a built-in, told apart when they are compiled.
+//! Classifies goals at compile time, so that the fast path can run common ones inline.
 
 use super::PredId;
 use crate::term::{Functor, Tag, Term};
 use crate::unify::MAX_ARITY;
 
-/// What the fast loop makes of a goal that is no control construct.
+/// How the fast path runs a goal that is not a control construct.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 #[repr(u8)]
-pub enum Quick {
-    /// It has no shortcut.
+pub enum FastOp {
+    /// The goal has no inline form.
     No,
     Call {
         pred: PredId,
-        /// A bit for each argument that is no variable.
+        /// A bit for each argument that is not a variable, and so must be built from its template.
         built: u16,
-        /// It is the last goal of its body, and its origin is enough to find its predicate again.
+        /// Whether the call may reuse the frame: it is the last goal of its body, and its origin is
+        /// enough to find its predicate again.
         may_reuse: bool,
     },
     Is,
@@ -22,11 +23,12 @@ pub enum Quick {
     Arg,
     Functor,
     Test(Test),
-    /// A relation of clpfd, unless the program has its own.
+    /// A clpfd relation. It runs inline only if the program does not redefine it.
     Constraint(Relation),
 }
 
-/// A goal's arguments, at hand: its first two templates, or for a call the slot of each variable.
+/// A goal's arguments, stored inline: the first two templates for a built-in, or the slot number of
+/// each variable argument for a call.
 #[derive(Copy, Clone, Debug)]
 pub struct Operands([Term; 2]);
 
@@ -37,7 +39,7 @@ impl Operands {
         Operands([0, 1].map(|at| args.get(at).copied().unwrap_or(Term::NIL)))
     }
 
-    /// With `Quick::Call::built`.
+    /// The operands of a call, and the bit mask for `FastOp::Call::built`.
     pub(super) fn of_call(args: &[Term]) -> (Operands, u16) {
         let (mut slots, mut built) = ([0_u8; MAX_ARITY], 0);
         for (at, arg) in args.iter().enumerate() {
@@ -74,7 +76,7 @@ pub enum Test {
     DoesNotUnify,
 }
 
-/// The orders in which a comparison holds, with a bit for each of less, equal and greater.
+/// A comparison, as the orderings for which it holds: one bit each for less, equal and greater.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub struct Relation(u8);
 
@@ -91,7 +93,7 @@ impl Relation {
         self.0 >> (order as i8 + 1) & 1 == 1
     }
 
-    /// From the sign that follows `@` or `#`.
+    /// The relation for an inequality sign, without any `@` or `#` prefix.
     fn of_sign(sign: &str) -> Option<Relation> {
         Some(match sign {
             "<" => Relation::LESS,
@@ -103,17 +105,17 @@ impl Relation {
     }
 }
 
-impl Quick {
-    pub(super) fn of(functor: Functor) -> Quick {
+impl FastOp {
+    pub(super) fn of(functor: Functor) -> FastOp {
         let name = functor.name.name();
         let after = |prefix| name.strip_prefix(prefix).and_then(Relation::of_sign);
-        Quick::Test(match (name, functor.arity) {
-            ("is", 2) => return Quick::Is,
-            ("=", 2) => return Quick::Equation,
-            ("arg", 3) => return Quick::Arg,
-            ("functor", 3) => return Quick::Functor,
-            ("#=", 2) => return Quick::Constraint(Relation::EQUAL),
-            ("#\\=", 2) => return Quick::Constraint(Relation::UNEQUAL),
+        FastOp::Test(match (name, functor.arity) {
+            ("is", 2) => return FastOp::Is,
+            ("=", 2) => return FastOp::Equation,
+            ("arg", 3) => return FastOp::Arg,
+            ("functor", 3) => return FastOp::Functor,
+            ("#=", 2) => return FastOp::Constraint(Relation::EQUAL),
+            ("#\\=", 2) => return FastOp::Constraint(Relation::UNEQUAL),
             ("true", 0) => Test::True,
             ("fail" | "false", 0) => Test::Fail,
             ("var", 1) => Test::Var,
@@ -131,9 +133,9 @@ impl Quick {
             (_, 2) => match (after(""), after("@"), after("#")) {
                 (Some(relation), ..) => Test::Values(relation),
                 (_, Some(relation), _) => Test::Order(relation),
-                (.., relation) => return relation.map_or(Quick::No, Quick::Constraint),
+                (.., relation) => return relation.map_or(FastOp::No, FastOp::Constraint),
             },
-            _ => return Quick::No,
+            _ => return FastOp::No,
         })
     }
 }

@@ -1,15 +1,15 @@
 //! Trying the clauses of a predicate in turn, in the live search.
 
-use super::choices::Left;
+use super::choices::ChoiceKind;
 use super::frames::{Barrier, room_for};
 use super::{By, Machine, Recorder, Resolvent};
-use crate::program::{Ahead, ClauseId, Cursor, Filter};
+use crate::program::{ClauseId, Cursor, Filter, Lookahead};
 use crate::term::Mark;
 use crate::unify::Outcome;
 
 impl Machine {
-    /// Tries the clauses from a cursor on, with the goal's arguments loaded. Where every step
-    /// matters it takes one; otherwise it goes on until a head matches.
+    /// Tries the clauses from a cursor on, with the goal's arguments loaded. If every step must be
+    /// classified, it tries one clause; otherwise it continues until a head matches.
     #[inline(always)]
     pub(super) fn try_clauses<R: Recorder>(
         &mut self,
@@ -20,12 +20,18 @@ impl Machine {
     ) {
         let every_step = R::RECORDS || self.awaiting_false;
         let then = self.after(at);
-        let mut ahead = self.ahead(cursor, !every_step);
+        let mut ahead = self.look_ahead(cursor, !every_step);
         if ahead.clause.is_none() && ahead.skipped == 0 {
             return self.conclude(recorder, start, By::NoClauses, Outcome::False, then);
         }
         if every_step && ahead.skipped > 0 {
-            return self.pass_run(recorder, at, start, cursor, ahead.clause.map(|next| next.1));
+            return self.skip_clause_run(
+                recorder,
+                at,
+                start,
+                cursor,
+                ahead.clause.map(|next| next.1),
+            );
         }
         loop {
             self.steps += u64::from(ahead.skipped);
@@ -35,9 +41,10 @@ impl Machine {
                 return self.next = Some(at);
             }
             cursor.from = order + 1;
-            ahead = self.ahead(cursor, !every_step);
-            let hopeless =
-                every_step && !self.guards.is_empty() && self.ahead(cursor, true).clause.is_none();
+            ahead = self.look_ahead(cursor, !every_step);
+            let none_can_match = every_step
+                && !self.guards.is_empty()
+                && self.look_ahead(cursor, true).clause.is_none();
             let tried = self.resolve(clause, every_step);
             if tried.refused {
                 self.refused(at, Some(clause), tried.outcome);
@@ -46,15 +53,19 @@ impl Machine {
                 self.steps += 1;
                 continue;
             }
-            let (cut, held) = (self.barrier(), self.held_frames());
+            let (cut, protected_frames) = (self.barrier(), self.held_frames());
             if ahead.clause.is_some() || every_step && ahead.skipped > 0 {
-                let left = if hopeless { Left::NonMatching(cursor) } else { Left::Clauses(cursor) };
-                self.push_choice(recorder, at, start, left);
+                let kind = if none_can_match {
+                    ChoiceKind::NonMatching(cursor)
+                } else {
+                    ChoiceKind::Clauses(cursor)
+                };
+                self.push_choice(recorder, at, start, kind);
             } else {
                 self.skipped = self.skipped.wrapping_add(ahead.skipped);
             }
             let next = match tried.outcome {
-                Outcome::True => self.enter_live::<R>(at, clause, then, (cut, held)),
+                Outcome::True => self.enter_live::<R>(at, clause, then, (cut, protected_frames)),
                 _ => then,
             };
             return self.conclude(recorder, start, By::Clause(clause), tried.outcome, next);
@@ -62,19 +73,20 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn ahead(&self, cursor: Cursor, filter: bool) -> Ahead {
+    fn look_ahead(&self, cursor: Cursor, filter: bool) -> Lookahead {
         let filter = if filter { self.filter() } else { Filter::Nothing };
-        self.program.predicate(cursor.pred).ahead(cursor, &self.heap, &self.args, filter)
+        self.program.predicate(cursor.pred).look_ahead(cursor, &self.heap, &self.args, filter)
     }
 
-    /// Enters a body. Without a record, its frame takes the place of those that nothing needs.
+    /// Enters a body. Without a record, its frame overwrites frames that are no longer needed (last
+    /// call optimisation).
     #[inline(always)]
     fn enter_live<R: Recorder>(
         &mut self,
         at: Resolvent,
         clause: ClauseId,
         then: Resolvent,
-        (cut, held): (Barrier, u32),
+        (cut, protected_frames): (Barrier, u32),
     ) -> Resolvent {
         if let Some(count) = self.entered.as_mut().and_then(|all| all.get_mut(clause.0 as usize)) {
             *count = count.saturating_add(1);
@@ -82,7 +94,8 @@ impl Machine {
         if R::RECORDS {
             return self.enter_body(clause, then, cut);
         }
-        let (free, slots) = (then.end(&self.program).max(held), self.program.clause(clause).slots);
+        let (free, slots) =
+            (then.end(&self.program).max(protected_frames), self.program.clause(clause).slots);
         self.enter_body_at(
             room_for(slots, free, at.frame..at.end(&self.program)),
             clause,
@@ -91,8 +104,8 @@ impl Machine {
         )
     }
 
-    /// The one step for the clauses that an index passes over, up to the order `until`.
-    fn pass_run<R: Recorder>(
+    /// Takes a single step for the clauses that an index skips, up to the order number `until`.
+    fn skip_clause_run<R: Recorder>(
         &mut self,
         recorder: &mut R,
         at: Resolvent,
@@ -109,7 +122,7 @@ impl Machine {
             cursor.from = order + 1;
         }
         if let Some(from) = until {
-            self.push_choice(recorder, at, start, Left::Clauses(Cursor { from, ..cursor }));
+            self.push_choice(recorder, at, start, ChoiceKind::Clauses(Cursor { from, ..cursor }));
         }
         self.conclude(
             recorder,
