@@ -2,7 +2,7 @@
 
 use super::explain::{LENIENT, add_ways_out};
 use crate::engine::{Machine, Query, Remark, RemarkKind, Why};
-use crate::report::{Report, Severity};
+use crate::report::{Report, ReportKind, Severity};
 use crate::term::{Place, Sources};
 use crate::types::{Mode, Typing};
 use crate::unify::Reason;
@@ -22,7 +22,7 @@ fn label_clash(mut report: Report, sources: &Sources, why: &Why) -> Report {
 pub fn remark_note(machine: &Machine, remark: &Remark) -> Report {
     let sources = &machine.program.sources;
     let (goal, span) = (&remark.goal, sources.span(remark.origin));
-    let note = |message| Report::new(Severity::Note, "differs_from_prolog", message);
+    let note = |message| Report::new(Severity::Note, ReportKind::DiffersFromProlog, message);
     match (remark.kind, &remark.why) {
         (RemarkKind::Cyclic, _) => {
             let message =
@@ -56,7 +56,7 @@ pub fn answer_note(machine: &Machine, query: &Query) -> Option<Report> {
     let why = machine.why(Reason::Wrong(clash), &|term| machine.shown(term));
     let message = format!("the value of {name} is ill-typed: {}", why.brief());
     let mut report = label_clash(
-        Report::new(Severity::Note, "ill_typed_answer", message),
+        Report::new(Severity::Note, ReportKind::IllTypedAnswer, message),
         &machine.program.sources,
         &why,
     );

@@ -62,7 +62,7 @@ impl Message {
         let message = |report: &Report| {
             let span = report.span().filter(|span| sources.file(span.file).place == Place::Program);
             Message {
-                kind: report.kind,
+                kind: report.kind.name(),
                 text: report.message.clone(),
                 place: span.map(|span| (sources.file(span.file).name.clone(), sources.line(span))),
                 fixes: report.fixes.iter().map(|fix| Fix::new(sources, fix)).collect(),

@@ -14,6 +14,7 @@ use crate::analysis::fix::Trials;
 use crate::analysis::{Verdict, check, solve};
 use crate::engine::{Answer, Machine, Settings};
 use crate::load::{Input, Loaded, Options, Purpose, load};
+use crate::report::ReportKind;
 
 /// A loaded Prolog program. Each query starts from the program as it was loaded.
 #[derive(Clone)]
@@ -101,7 +102,8 @@ impl Program {
         let loaded = load(&self.inputs, Options { settings, ..Purpose::Check.into() });
         let checked = check(&loaded, settings);
         let number = |clause| loaded.program.clause(clause).number;
-        let errors = checked.findings.iter().filter(|finding| finding.report.kind == "type_error");
+        let errors =
+            checked.findings.iter().filter(|finding| finding.report.kind == ReportKind::TypeError);
         Findings {
             messages: Message::all(
                 &loaded.program.sources,

@@ -8,7 +8,7 @@ use super::{Exit, pose};
 use crate::analysis::explore::Reach;
 use crate::analysis::remark_note;
 use crate::export::{self, Extent, Figure, Format, Slides, Style, calls_figure, whole_tree};
-use crate::report::{Report, Severity, counted};
+use crate::report::{Report, ReportKind, Severity, counted};
 use crate::tree::Run;
 
 /// About how many characters of goals a node shows: to a reader, and to a program.
@@ -64,7 +64,10 @@ pub fn run(console: &mut Console, flags: &Flags) -> io::Result<Exit> {
     }
     if let Some(notice) = export::notice(&figure, format) {
         let help = "show less with --max-nodes, --depth or --no-doomed, or use --format svg";
-        console.warn(sources, &Report::new(Severity::Warning, "too_large", notice).help(help));
+        console.warn(
+            sources,
+            &Report::new(Severity::Warning, ReportKind::TooLarge, notice).help(help),
+        );
     }
     let style = Style { ascii: console.common.ascii, colour: console.colour };
     export::write(&figure, format, style, &mut console.out)?;
@@ -81,7 +84,8 @@ pub fn run(console: &mut Console, flags: &Flags) -> io::Result<Exit> {
             writeln!(console.out, "{cut}.\n{cure}.")?;
         } else {
             console.out.flush()?;
-            console.warn(sources, &Report::new(Severity::Note, "too_large", cut).help(cure));
+            console
+                .warn(sources, &Report::new(Severity::Note, ReportKind::TooLarge, cut).help(cure));
         }
     }
     Ok(Exit::True)

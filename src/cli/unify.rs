@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 
 use super::console::Console;
 use super::{Exit, load_to_run};
-use crate::report::{Report, Severity};
+use crate::report::{Report, ReportKind, Severity};
 use crate::syntax::read_pair;
 use crate::term::{Heap, Term, Writer};
 use crate::types::{Mode, Typing};
@@ -62,7 +62,7 @@ pub fn run(
         Err(too_big) => {
             console.warn(
                 &program.sources,
-                &Report::new(Severity::Note, "no_trace", too_big.to_string()),
+                &Report::new(Severity::Note, ReportKind::NoTrace, too_big.to_string()),
             );
             let share = MAX_BINDING_CHARS / names.len().max(1);
             let value = |var| Writer::new(&heap, ops).names(&name).elide(share).write(var);

@@ -4,7 +4,7 @@ use super::classes::{Class, ClassId, Marks, Name, Symbol};
 use super::kinship::{Met, Mix};
 use super::{Sort, Types};
 use crate::program::Program;
-use crate::report::{Report, Severity};
+use crate::report::{Report, ReportKind, Severity};
 use crate::term::{Origin, quote_atom};
 
 /// The first place where the program, or a query that it has read, mixes types on purpose.
@@ -24,7 +24,7 @@ pub fn style_clash(program: &Program) -> Option<Report> {
         format!("{first} and {second} stand in one place")
     };
     let [one, other] = [one, other].map(|symbol| program.sources.span(symbol.origin));
-    let report = Report::new(Severity::Note, "mixed_types", message).at(one, "");
+    let report = Report::new(Severity::Note, ReportKind::MixedTypes, message).at(one, "");
     Some(report.also(other.filter(|_| other != one), ""))
 }
 

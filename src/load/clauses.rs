@@ -2,7 +2,7 @@
 
 use super::{Loader, Offer};
 use crate::program::{ClauseError, ClauseId, NewClause, Space, Style, committed, is_control};
-use crate::report::{Report, Severity};
+use crate::report::{Report, ReportKind, Severity};
 use crate::syntax::grammar::{GrammarError, translate_rule};
 use crate::syntax::indicators::unqualified;
 use crate::syntax::{Read, expand_functions};
@@ -65,7 +65,9 @@ impl Loader {
             (read.unsupported.first(), self.heap.functor(head))
         {
             let message = format!("{what} are not supported");
-            self.report(Report::new(Severity::Warning, "unsupported", &message).at(span, ""));
+            self.report(
+                Report::new(Severity::Warning, ReportKind::Unsupported, &message).at(span, ""),
+            );
             head = self.heap.generic(functor).at(head.origin());
             body = self.unsupported(&message).at(self.loaded.program.sources.origin(span));
         }
@@ -111,8 +113,11 @@ impl Loader {
     pub(super) fn add(&mut self, head: Term, body: Term, new: NewClause) {
         let functor = self.heap.functor(head);
         if functor.is_some_and(|functor| is_control(functor) || functor == Functor::CONS) {
-            let report =
-                Report::new(Severity::Error, "load_error", "this cannot be the head of a clause");
+            let report = Report::new(
+                Severity::Error,
+                ReportKind::LoadError,
+                "this cannot be the head of a clause",
+            );
             let help = "a clause has one head: look for a dot in place of a comma before it, \
                         or a comma in place of a dot or of `:-`";
             let report = report.at(self.span(head.origin()), "").help(help);
@@ -124,7 +129,8 @@ impl Loader {
                 Err(ClauseError::Protected(functor)) => {
                     let message =
                         format!("{functor} is built in, so this clause is ignored, as in Prolog");
-                    let report = Report::new(Severity::Warning, "builtin_redefined", message);
+                    let report =
+                        Report::new(Severity::Warning, ReportKind::BuiltinRedefined, message);
                     let help = format!(
                         "give your predicate another name, such as `my_{}`",
                         functor.name.name()
@@ -176,7 +182,7 @@ impl Loader {
         } else {
             return;
         };
-        self.warn("unsupported", clause.head.origin(), message);
+        self.warn(ReportKind::Unsupported, clause.head.origin(), message);
     }
 
     /// The goal that stops a run, to say what tsld lacks.

@@ -5,6 +5,7 @@ use super::files::Repeat;
 use super::running::Timing;
 use super::{Loader, StyleCheck};
 use crate::program::PredId;
+use crate::report::ReportKind;
 use crate::syntax::DoubleQuotes;
 use crate::syntax::indicators::{indicator, items};
 use crate::term::{Functor, OpKind, Origin, Term, View, atoms};
@@ -186,7 +187,7 @@ impl Loader {
         let pred = self.loaded.program.define_at(self.space, functor, origin).ok();
         if pred.is_none() {
             let message = format!("{functor} is built in, so it cannot be made {property}");
-            self.warn("builtin_redefined", origin, message);
+            self.warn(ReportKind::BuiltinRedefined, origin, message);
         }
         pred
     }

@@ -7,7 +7,7 @@ use super::Loader;
 use super::conditions::Condition;
 use super::running::Timing;
 use crate::program::host::{Directive, FileError, LoadedFile};
-use crate::report::{Report, Severity};
+use crate::report::{Report, ReportKind, Severity};
 use crate::syntax::{DoubleQuotes, Reader, decode_source, with_line_feeds};
 use crate::term::{FileId, Origin, Place, Span};
 
@@ -177,7 +177,9 @@ impl Loader {
             let end = at + rest.chars().next().map_or(0, char::len_utf8);
             let help = "if this looks wrong, save the file as UTF-8";
             let span = Span { file: id, start: at as u32, end: end as u32 };
-            self.report(Report::new(Severity::Note, "encoding", message).at(span, "").help(help));
+            self.report(
+                Report::new(Severity::Note, ReportKind::Encoding, message).at(span, "").help(help),
+            );
         }
     }
 
@@ -206,7 +208,7 @@ impl Loader {
 
     fn unreadable(&mut self, path: &Path, named_at: Option<Origin>, reason: &str) {
         let message = format!("cannot read {}: {reason}", path.display());
-        let report = Report::new(Severity::Error, "unreadable_file", message);
+        let report = Report::new(Severity::Error, ReportKind::UnreadableFile, message);
         self.loaded.lacking.push(path.display().to_string());
         self.report(report.at(named_at.and_then(|origin| self.span(origin)), ""));
     }

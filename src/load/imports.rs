@@ -6,6 +6,7 @@ use super::files::{Job, Repeat};
 use crate::engine::{has_library, why_missing};
 use crate::program::host::Kind;
 use crate::program::{NewClause, Space};
+use crate::report::ReportKind;
 use crate::syntax::indicators::file_name;
 use crate::term::{Atom, Functor, OpKind, Ops, Origin, Term, View, atoms};
 
@@ -168,7 +169,7 @@ impl Loader {
                     self.loaded.imported.retain(|(known, _)| *known != functor);
                     continue;
                 };
-                self.warn("unsupported", origin, &reason);
+                self.warn(ReportKind::Unsupported, origin, &reason);
                 self.unsupported(&reason)
             };
             self.add(head.at(origin), body.at(origin), NewClause::default());

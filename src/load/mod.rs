@@ -38,7 +38,7 @@ pub use plunit::{Case, Goals, Test, Unit};
 use crate::engine::{Io, Settings};
 use crate::program::host::{Disk, Pinned};
 use crate::program::{PredId, Program, Space};
-use crate::report::{Report, Severity};
+use crate::report::{Report, ReportKind, Severity};
 use crate::term::{Atom, FileId, Functor, Heap, Origin, Span, Term};
 use crate::types::{Declarations, Mode};
 
@@ -81,6 +81,7 @@ pub struct Offer {
 /// A `style_check/1` directive, which turns a warning on or off for the rest of its file.
 #[derive(Clone, PartialEq, Debug)]
 pub struct StyleCheck {
+    /// As the directive names it.
     pub kind: &'static str,
     pub on: bool,
     pub span: Span,
@@ -278,10 +279,12 @@ impl Loader {
     }
 
     fn error(&mut self, origin: Origin, message: impl Into<String>) {
-        self.report(Report::new(Severity::Error, "load_error", message).at(self.span(origin), ""));
+        self.report(
+            Report::new(Severity::Error, ReportKind::LoadError, message).at(self.span(origin), ""),
+        );
     }
 
-    fn warn(&mut self, kind: &'static str, origin: Origin, message: impl Into<String>) {
+    fn warn(&mut self, kind: ReportKind, origin: Origin, message: impl Into<String>) {
         self.report(Report::new(Severity::Warning, kind, message).at(self.span(origin), ""));
     }
 }

@@ -1,7 +1,7 @@
 //! Reading a file one term at a time, within the memory limit and past its syntax errors.
 
 use super::Loader;
-use crate::report::{Report, Severity};
+use crate::report::{Report, ReportKind, Severity};
 use crate::syntax::positions::comments;
 use crate::syntax::{SyntaxError, clause_length};
 use crate::term::{FileId, Span};
@@ -60,7 +60,7 @@ impl Loader {
     fn stop_for_memory(&mut self, span: Span) {
         let limit = crate::engine::Limit::Memory(self.settings.max_memory);
         let message = format!("loading reached {limit}, so the rest is not read");
-        self.report(Report::new(Severity::Error, "load_error", message).at(span, ""));
+        self.report(Report::new(Severity::Error, ReportKind::LoadError, message).at(span, ""));
         self.loaded.lacking.push(limit.to_string());
         self.is_full = true;
     }
@@ -80,7 +80,7 @@ impl Loader {
                 "the rest of {} is not read, after {MAX_SYNTAX_ERRORS} syntax errors",
                 source.name
             );
-            self.report(Report::new(Severity::Error, "load_error", message).at(span, ""));
+            self.report(Report::new(Severity::Error, ReportKind::LoadError, message).at(span, ""));
             self.loaded.lacking.push(source.name.clone());
         }
     }
@@ -91,7 +91,7 @@ impl Loader {
             && self.open.last().is_some_and(|file| (clause.start as usize) < file.lost_until);
         if lost
             && let Some(error) =
-                self.loaded.reports.iter_mut().rfind(|it| it.kind == "syntax_error")
+                self.loaded.reports.iter_mut().rfind(|it| it.kind == ReportKind::SyntaxError)
         {
             let line = self.loaded.program.sources.line(clause);
             let lost = match error.notes.pop() {
@@ -122,7 +122,9 @@ impl Loader {
                 let message =
                     "this comment sets no mode: after `types` comes strict, lenient or off";
                 let span = Span { file, start: range.start as u32, end: range.end as u32 };
-                self.report(Report::new(Severity::Warning, "directive", message).at(span, ""));
+                self.report(
+                    Report::new(Severity::Warning, ReportKind::Directive, message).at(span, ""),
+                );
             }
             return;
         }

@@ -5,6 +5,7 @@ use super::files::{Job, Repeat};
 use super::{Loader, Purpose};
 use crate::engine::{Io, Machine, Settings, Stop, Unrecorded};
 use crate::program::host::Directive;
+use crate::report::ReportKind;
 use crate::term::{Origin, Term};
 use crate::types::Mode;
 
@@ -26,7 +27,7 @@ impl Loader {
     pub(super) fn schedule(&mut self, goal: Term, origin: Origin, timing: Timing) {
         let goal = self.with_functions(goal);
         let Ok(directive) = Directive::new(&self.heap, goal, origin) else {
-            return self.warn("directive", origin, "this directive is too large");
+            return self.warn(ReportKind::Directive, origin, "this directive is too large");
         };
         self.jobs().push_back(Job::Goal(directive, timing));
     }
@@ -111,7 +112,7 @@ impl Loader {
         // A condition may well test for what tsld lacks. Only what a flag would change is told.
         if let Some(what) = result.as_ref().err().filter(|what| what.contains("--")) {
             self.warn(
-                "directive",
+                ReportKind::Directive,
                 directive.origin,
                 format!("this condition {what}, and counts as false"),
             );
@@ -126,7 +127,7 @@ impl Loader {
                 Ok(false) => "failed".into(),
                 Err(what) => what,
             };
-        self.warn("directive", directive.origin, format!("this directive {what}"));
+        self.warn(ReportKind::Directive, directive.origin, format!("this directive {what}"));
     }
 
     /// A file that a clause loads may define any name.

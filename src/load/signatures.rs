@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::Loader;
 use crate::engine::builtins;
 use crate::program::{Definition, Op, PredId, Program, Space};
+use crate::report::ReportKind;
 use crate::term::{Tag, Term, View};
 use crate::types::{Class, DeclarationError, Signature, Type};
 
@@ -49,7 +50,7 @@ impl Loader {
         if predicate.definition != Definition::Clauses {
             let message =
                 format!("this signature has no effect: the program has no clause for {functor}");
-            self.warn("unused_signature", declaration.origin(), message);
+            self.warn(ReportKind::UnusedSignature, declaration.origin(), message);
         }
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 use super::Loader;
 use crate::program::{NewClause, TableMode};
+use crate::report::ReportKind;
 use crate::syntax::indicators::items_with_options;
 use crate::term::{Atom, Functor, Term, atoms};
 
@@ -49,7 +50,7 @@ impl Loader {
             return self.loaded.program.predicate_mut(pred).table = Some(modes.into());
         };
         let message = format!("{lacking} is not supported, so {functor} cannot be run");
-        self.warn("unsupported", item.origin(), &message);
+        self.warn(ReportKind::Unsupported, item.origin(), &message);
         let (head, body) = (self.heap.generic(functor), self.unsupported(&message));
         let first = NewClause { first: true, ..NewClause::default() };
         self.add(head.at(item.origin()), body.at(item.origin()), first);

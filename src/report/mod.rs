@@ -1,11 +1,13 @@
 //! What tsld says about places in a program: a claim, labelled spans, and what to do about it.
 
 mod fix;
+mod kind;
 mod render;
 #[cfg(test)]
 mod tests;
 
 pub use fix::{DiffLine, Edit, Fix, edited_texts};
+pub use kind::ReportKind;
 pub use render::harmless;
 
 use crate::syntax::SyntaxError;
@@ -46,8 +48,7 @@ pub struct Label {
 #[derive(Clone, PartialEq, Debug)]
 pub struct Report {
     pub severity: Severity,
-    /// Such as `type_error` or `singleton`. Scripts rely on these.
-    pub kind: &'static str,
+    pub kind: ReportKind,
     /// One line.
     pub message: String,
     /// The place that the report is about.
@@ -62,7 +63,7 @@ pub struct Report {
 }
 
 impl Report {
-    pub fn new(severity: Severity, kind: &'static str, message: impl Into<String>) -> Report {
+    pub fn new(severity: Severity, kind: ReportKind, message: impl Into<String>) -> Report {
         let (primary, secondary, notes, help, proposals, fixes) = Default::default();
         let message = message.into();
         Report { severity, kind, message, primary, secondary, notes, help, proposals, fixes }
@@ -135,7 +136,8 @@ impl Report {
 
 impl From<SyntaxError> for Report {
     fn from(error: SyntaxError) -> Report {
-        let report = Report::new(Severity::Error, "syntax_error", error.message).at(error.span, "");
+        let report =
+            Report::new(Severity::Error, ReportKind::SyntaxError, error.message).at(error.span, "");
         Report { help: error.help.into_iter().collect(), ..report }
     }
 }

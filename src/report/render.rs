@@ -24,7 +24,7 @@ impl Report {
             Severity::Note => Level::NOTE,
         };
         let mut group =
-            Group::with_title(level.primary_title(visible(&self.message)).id(self.kind));
+            Group::with_title(level.primary_title(visible(&self.message)).id(self.kind.name()));
         let primary = self.primary.iter().map(|label| (AnnotationKind::Primary, label));
         let secondary = self.secondary.iter().map(|label| (AnnotationKind::Context, label));
         let mut labels: Vec<_> = primary.chain(secondary).take(MAX_LABELS).collect();

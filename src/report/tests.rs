@@ -39,14 +39,14 @@ fn a_long_line_is_cut_down_to_its_change() {
 #[test]
 fn controls_in_an_excerpt_are_shown_and_labels_stay_in_place() {
     let (sources, at) = file("p('\u{9b}\x1b', X).");
-    let report = Report::new(Severity::Note, "kind", "claim").at(at("X"), "");
+    let report = Report::new(Severity::Note, ReportKind::Singleton, "claim").at(at("X"), "");
     let text = report.render(&sources, false, 80);
     assert!(text.ends_with("1 | p('\\x9B\\\\x1B\\', X).\n  |                 ^"), "{text}");
 }
 
 #[test]
 fn a_fix_takes_the_place_of_a_guess() {
-    let mut report = Report::new(Severity::Error, "kind", "claim").help("sure");
+    let mut report = Report::new(Severity::Error, ReportKind::Singleton, "claim").help("sure");
     report.add_guess("try this");
     report.accept(Vec::new());
     assert_eq!(report.help, ["sure", "a guess: try this"]);

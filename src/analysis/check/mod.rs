@@ -16,7 +16,7 @@ use crate::analysis::fix::Trials;
 use crate::engine::{Machine, Settings};
 use crate::load::{Loaded, changed_by, is_provided};
 use crate::program::{ClauseId, Pc, Program, Space};
-use crate::report::{Report, Severity};
+use crate::report::{Report, ReportKind, Severity};
 use crate::term::Span;
 use crate::types::Mode;
 
@@ -61,7 +61,7 @@ pub fn check(loaded: &Loaded, settings: Settings) -> Checked {
 
 fn try_cures(loaded: &Loaded, settings: Settings, slips: &[Slip], checked: &mut Checked) {
     let Checked { findings: all, .. } = checked;
-    let type_errors = all.iter().filter(|it| it.report.kind == "type_error").count();
+    let type_errors = all.iter().filter(|it| it.report.kind == ReportKind::TypeError).count();
     let mut proposing = all.iter_mut().filter(|it| !it.report.proposals.is_empty());
     proposing.nth(TRIED_REPORTS / (1 + type_errors));
     proposing.for_each(|finding| finding.report.proposals.clear());
@@ -84,7 +84,8 @@ fn try_cures(loaded: &Loaded, settings: Settings, slips: &[Slip], checked: &mut 
 /// All that was found. A cure that leaves a clause undecided is not known to be one.
 fn as_reports(loaded: &Loaded, Checked { findings, undecided }: Checked) -> Vec<Report> {
     let undecided = undecided.into_iter().map(|clause| {
-        Report::new(Severity::Note, "undecided", "").at(loaded.program.clause(clause).span, "")
+        Report::new(Severity::Note, ReportKind::Undecided, "")
+            .at(loaded.program.clause(clause).span, "")
     });
     findings.into_iter().map(|finding| finding.report).chain(undecided).collect()
 }
@@ -95,9 +96,13 @@ fn findings(loaded: &Loaded, settings: Settings, slips: &[Slip]) -> Checked {
     let mut checked = Checked::default();
     if loaded.lost_a_type && settings.mode != Mode::Off {
         let message = "types were not checked, since a `:- type` declaration has an error";
-        findings.push(Finding::new(Report::new(Severity::Warning, "unchecked", message), None));
+        findings.push(Finding::new(
+            Report::new(Severity::Warning, ReportKind::Unchecked, message),
+            None,
+        ));
     } else if settings.mode != Mode::Off {
-        let (proven, blamed) = proofs::prove(machine, |id| silence.covers(id, "type_error"));
+        let (proven, blamed) =
+            proofs::prove(machine, |id| silence.covers(id, ReportKind::TypeError));
         // A type error says more than a guess at one, but the guess may know the cure.
         let is_blamed = |id| blamed.binary_search(&id).is_ok();
         let cures: Vec<_> = guesses.extract_if(.., |it| it.clause.is_some_and(is_blamed)).collect();
@@ -114,7 +119,7 @@ fn findings(loaded: &Loaded, settings: Settings, slips: &[Slip]) -> Checked {
     all.retain(|it| it.clause.is_none_or(|clause| !silence.covers(clause, it.report.kind)));
     checked.findings.splice(..0, all);
     checked.findings.sort_by_key(|it| it.report.span().map(|span| (span.file, span.start)));
-    checked.undecided.retain(|&clause| !silence.covers(clause, "undecided"));
+    checked.undecided.retain(|&clause| !silence.covers(clause, ReportKind::Undecided));
     checked.undecided.sort();
     checked
 }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::load::Loaded;
 use crate::program::ClauseId;
+use crate::report::ReportKind;
 use crate::syntax::{Highlight, highlight};
 use crate::term::{FileId, Place, SourceFile, Sources, Span};
 
@@ -24,12 +25,14 @@ impl<'a> Silence<'a> {
     }
 
     /// Whether the user wants no finding of this kind on a clause.
-    pub fn covers(&self, clause: ClauseId, kind: &str) -> bool {
+    pub fn covers(&self, clause: ClauseId, kind: ReportKind) -> bool {
         let program = &self.loaded.program;
         let Some(span) = program.clause(clause).span else { return false };
         let mut checks = self.loaded.style_checks.iter().rev();
         let last = checks.find(|check| {
-            check.kind == kind && check.span.file == span.file && check.span.start < span.start
+            check.kind == kind.name()
+                && check.span.file == span.file
+                && check.span.start < span.start
         });
         last.is_some_and(|check| !check.on)
             || self.marked.contains(&span.file) && is_ignored(&program.sources, span, kind)
@@ -37,7 +40,7 @@ impl<'a> Silence<'a> {
 }
 
 /// Whether a comment on a clause silences this kind of finding.
-pub fn is_ignored(sources: &Sources, clause: Span, kind: &str) -> bool {
+pub fn is_ignored(sources: &Sources, clause: Span, kind: ReportKind) -> bool {
     comments(sources.file(clause.file), clause).any(|text| ignores(text, kind))
 }
 
@@ -53,13 +56,13 @@ fn comments(file: &SourceFile, clause: Span) -> impl Iterator<Item = &str> {
 }
 
 /// Reads `tsld: ignore`, and the kinds that follow it with commas between. None means all.
-fn ignores(comment: &str, kind: &str) -> bool {
+fn ignores(comment: &str, kind: ReportKind) -> bool {
     let orders = comment.split(MARK).skip(1);
     orders.filter_map(|order| order.trim_start().strip_prefix("ignore")).any(|rest| {
         let is_listed = |c: char| c.is_ascii_alphabetic() || "_, \t".contains(c);
         let listed = rest.split(|c| !is_listed(c)).next().unwrap_or_default();
         let kinds: Vec<_> =
             listed.split([',', ' ', '\t']).filter(|word| !word.is_empty()).collect();
-        kinds.is_empty() || kinds.contains(&kind)
+        kinds.is_empty() || kinds.contains(&kind.name())
     })
 }

@@ -8,7 +8,7 @@ use super::names::{Names, listed};
 use super::problem::{Problem, Role, Trial};
 use crate::engine::clpfd::Domain;
 use crate::engine::{By, Machine, Resolvent};
-use crate::report::{Report, Severity, counted};
+use crate::report::{Report, ReportKind, Severity, counted};
 use crate::term::{Span, Term};
 use crate::tree::{Calls, NodeId, Run, Tree};
 use crate::unify::Outcome;
@@ -207,7 +207,7 @@ impl Conflict<'_> {
         };
         let mut labels = self.labels(&failure);
         let primary = labels.shift_remove(&span).map_or(failure, |label| label.1);
-        let report = Report::new(Severity::Error, "no_value", claim).at(span, primary);
+        let report = Report::new(Severity::Error, ReportKind::NoValue, claim).at(span, primary);
         let report =
             labels.into_iter().fold(report, |report, (span, label)| report.also(span, label.1));
         let is_other = |at: &usize| {

@@ -4,7 +4,7 @@ use super::Goal;
 use super::names::Names;
 use crate::engine::clpfd::{Int, domain_of, is_unbounded};
 use crate::engine::{By, Machine, Resolvent};
-use crate::report::{Report, Severity, counted};
+use crate::report::{Report, ReportKind, Severity, counted};
 use crate::term::{Place, Span, Term};
 use crate::tree::{Calls, NodeId, Run, Tree};
 
@@ -31,7 +31,7 @@ pub fn explain_unbounded(run: &mut Run, step: NodeId) -> Option<Report> {
             _ => "no upper bound",
         };
         let claim = format!("{name} cannot be labelled, since it has {lacks}");
-        let mut report = Report::new(Severity::Error, "unbounded_variable", claim).at(
+        let mut report = Report::new(Severity::Error, ReportKind::UnboundedVariable, claim).at(
             Calls::new(machine, tree).nearest_user_span(parent),
             format!("{name} is in {domain}"),
         );

@@ -10,6 +10,7 @@ use crate::analysis::explain::failed_call::{FailedCall, with_failed_call};
 use crate::analysis::explain::hints::{Hint, known_in};
 use crate::analysis::explain::source::Rule;
 
+use crate::report::ReportKind;
 use crate::tree::{NodeId, Run, Tree};
 
 const MOST_ANSWERS: usize = 10_000;
@@ -36,7 +37,7 @@ pub fn duplicate_answer(run: &mut Run) -> Option<Diagnosis> {
     let answer = run.inspect(leaves[0], |machine, _| machine.answer(&query, Some(40)));
     let (fork, steps) = parting(run.tree(), leaves)?;
     let mut account =
-        Account::new("duplicate_answer", format!("the answer `{answer}` comes {times}"));
+        Account::new(ReportKind::DuplicateAnswer, format!("the answer `{answer}` comes {times}"));
     let (call, is_choice) = with_failed_call(run, fork, &[], |failed| {
         let shown = Some(called_as(failed)).filter(|it| !it.is_empty() && failed.name() != ";");
         account.at(

@@ -11,7 +11,7 @@ use crate::analysis::explain::clash::ill_typed;
 use crate::analysis::explain::failed_call::{failed_steps, with_failed_call};
 use crate::analysis::explain::miss::Miss;
 use crate::analysis::explain::{Account, hints};
-use crate::report::counted;
+use crate::report::{ReportKind, counted};
 use crate::term::{Functor, Term};
 use crate::tree::{NodeId, Run, Tree};
 
@@ -49,8 +49,9 @@ fn most_telling_failure(run: &mut Run) -> (Account, NodeId) {
     let [first, first_telling] = found.ill_typed;
     if let Some(call) = first_telling.or(first.filter(|call| !tells_shapes_apart(run, call.node))) {
         let steps = failed_steps(run.tree(), call.node);
-        let mut account =
-            with_failed_call(run, call.node, &steps, |failed| ill_typed(failed, "ill_typed_call"));
+        let mut account = with_failed_call(run, call.node, &steps, |failed| {
+            ill_typed(failed, ReportKind::IllTypedCall)
+        });
         if account.report.help.is_empty() {
             consult_caller(run, call.node, &mut account, false);
         }
@@ -74,7 +75,7 @@ fn most_telling_failure(run: &mut Run) -> (Account, NodeId) {
         _ => chosen,
     };
     let Some(Failure { node: call, ties, .. }) = chosen else {
-        return (Account::new("failed_test", "the query has no answer"), Tree::ROOT);
+        return (Account::new(ReportKind::FailedTest, "the query has no answer"), Tree::ROOT);
     };
     let steps = failed_steps(run.tree(), call);
     if let Some((report, step)) =
@@ -90,7 +91,7 @@ fn most_telling_failure(run: &mut Run) -> (Account, NodeId) {
         consult_control(run, call, &mut account);
     }
     if account.report.help.is_empty() {
-        let show_heads = account.report.kind == "failed_test";
+        let show_heads = account.report.kind == ReportKind::FailedTest;
         consult_caller(run, call, &mut account, show_heads);
     }
     if ties > 0 {
@@ -114,7 +115,8 @@ fn tells_shapes_apart(run: &mut Run, call: NodeId) -> bool {
                 && !miss.why.right.expected
                 && (failed.name() == "=" || miss.sides.iter().any(is_constructed))
         };
-        failed.misses.iter().all(asks) && !hints::suggest(failed, &mut Account::new("", ""))
+        failed.misses.iter().all(asks)
+            && !hints::suggest(failed, &mut Account::new(ReportKind::NoMatchingClause, ""))
     })
 }
 

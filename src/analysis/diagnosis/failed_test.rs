@@ -9,6 +9,7 @@ use crate::analysis::explain::words::predicate_name;
 use crate::analysis::explain::{Account, hints};
 use crate::analysis::fix::rewrite::clause_after;
 use crate::engine::{By, WhyKind};
+use crate::report::ReportKind;
 use crate::term::{atoms, quote_atom};
 use crate::tree::{NodeId, Run};
 use crate::unify::Outcome;
@@ -20,7 +21,7 @@ pub fn failed_test(run: &mut Run, call: NodeId, steps: &[NodeId]) -> Account {
     let steps: Vec<_> =
         steps.iter().copied().filter(|&id| run.tree().node(id).clause().is_none()).collect();
     let mut account = with_failed_call(run, call, &steps, |failed| {
-        let mut account = Account::new("failed_test", test_claim(failed));
+        let mut account = Account::new(ReportKind::FailedTest, test_claim(failed));
         let reads = failed.terminals().is_some();
         account.at(failed.span, if reads { String::new() } else { called_as(failed) });
         failed.mark_values(&mut account);

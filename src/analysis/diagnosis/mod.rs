@@ -16,7 +16,7 @@ use super::explain::clash::ill_typed;
 use super::explain::failed_call::with_failed_call;
 use super::explain::{Account, REFUSED};
 use crate::engine::{By, RemarkKind, Stop};
-use crate::report::Report;
+use crate::report::{Report, ReportKind};
 use crate::term::{Place, Span};
 use crate::tree::{NodeId, Run, Tree};
 use crate::unify::Outcome;
@@ -47,7 +47,9 @@ impl Diagnosis {
 
     /// Whether a note on where the run parted from Prolog's would only say this again.
     pub fn has_said(&self, note: &Report) -> bool {
-        self.is_refusal() && note.kind == "differs_from_prolog" && note.span() == self.report.span()
+        self.is_refusal()
+            && note.kind == ReportKind::DiffersFromProlog
+            && note.span() == self.report.span()
     }
 }
 
@@ -89,7 +91,7 @@ pub fn refused_step(run: &mut Run) -> Option<Diagnosis> {
         live().nth(remark.after as usize).filter(|(_, it)| it.outcome() == Outcome::Wrong)?;
     let call = run.tree().parent(step)?;
     let account =
-        with_failed_call(run, call, &[step], |failed| ill_typed(failed, "ill_typed_call"));
+        with_failed_call(run, call, &[step], |failed| ill_typed(failed, ReportKind::IllTypedCall));
     Some(concluded(run, account, step))
 }
 

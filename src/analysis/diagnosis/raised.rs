@@ -11,7 +11,7 @@ use crate::analysis::explain::words::{a_value_of, described};
 use crate::analysis::explain::{Account, hints, near_names};
 use crate::analysis::fix::rewrite::clause_before;
 use crate::engine::{Machine, Resolvent, Stop};
-use crate::report::Severity;
+use crate::report::{ReportKind, Severity};
 use crate::term::{Functor, Term, View, atoms};
 use crate::tree::{NodeId, Run};
 
@@ -51,11 +51,13 @@ pub fn explain(run: &mut Run, step: NodeId, end: &Stop) -> Account {
     with_failed_call(run, call, steps, |failed| match meaning {
         Meaning::Unknown(functor) => unknown(failed, functor),
         Meaning::Unbound => unbound(failed),
-        Meaning::IllTyped => ill_typed(failed, if wrong { "ill_typed_call" } else { "exception" }),
+        Meaning::IllTyped => {
+            ill_typed(failed, if wrong { ReportKind::IllTypedCall } else { ReportKind::Exception })
+        }
         Meaning::Static(name) => {
             let claim =
                 format!("{name} is not dynamic, so a run may not change or read its clauses");
-            let mut account = Account::new("exception", claim);
+            let mut account = Account::new(ReportKind::Exception, claim);
             account.at(failed.span, called_as(failed));
             let own =
                 failed.machine.program.predicates().find(|(_, it)| it.functor.to_string() == name);
@@ -92,7 +94,7 @@ pub fn explain(run: &mut Run, step: NodeId, end: &Stop) -> Account {
 
 /// The account of a goal that stopped the run, with where its values came from.
 fn stopped_by(failed: &FailedCall, claim: String) -> Account {
-    let mut account = Account::new("exception", claim);
+    let mut account = Account::new(ReportKind::Exception, claim);
     account.at(failed.span, called_as(failed));
     failed.mark_values(&mut account);
     mark_caller(failed, &mut account);

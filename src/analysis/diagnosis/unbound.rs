@@ -9,6 +9,7 @@ use crate::analysis::explain::words::predicate_name;
 use crate::analysis::explain::{Account, hints};
 use crate::analysis::fix::rewrite::move_goal;
 use crate::program::is_arithmetic;
+use crate::report::ReportKind;
 use crate::term::{Term, atoms};
 use crate::tree::NodeId;
 
@@ -17,14 +18,16 @@ const MAX_CALLERS: usize = 10_000;
 pub fn unbound(failed: &FailedCall) -> Account {
     let name = predicate_name(&failed.machine.program, failed.functor);
     let Some((var, held, free)) = needed(failed) else {
-        let mut account =
-            Account::new("unbound", format!("{name} needs more of its arguments to have values"));
+        let mut account = Account::new(
+            ReportKind::Unbound,
+            format!("{name} needs more of its arguments to have values"),
+        );
         account.at(failed.span, called_as(failed));
         return account;
     };
     let state = if failed.heap().is_var(held) { "is unbound" } else { "holds an unbound variable" };
     let claim = format!("{name} needs a value for `{}`, which {state}", var.text());
-    let mut account = Account::new("unbound", claim);
+    let mut account = Account::new(ReportKind::Unbound, claim);
     account.at(failed.span, called_as(failed));
     account.mark(var.span(), format!("{} has no value yet", var.text()));
     // Follow it out through the heads that took it in, to the rule that it belongs to.

@@ -5,7 +5,7 @@ use crate::analysis::explain::miss::Miss;
 use crate::analysis::explain::source::Rule;
 use crate::analysis::explain::{Account, hints};
 use crate::engine::{By, WhyKind};
-use crate::report::counted;
+use crate::report::{ReportKind, counted};
 use crate::term::Term;
 
 const MAX_HEADS: usize = 4;
@@ -28,7 +28,7 @@ pub fn no_matching_clause(failed: &FailedCall) -> Account {
             failed.on_input()
         ),
     };
-    let mut account = Account::new("no_matching_clause", claim);
+    let mut account = Account::new(ReportKind::NoMatchingClause, claim);
     account.at(failed.span, "no head matches this call");
     let placed = |miss: &&Miss| miss.clause.and_then(|id| failed.head_span(id)).is_some();
     let mut heads = failed.misses.iter().filter(placed).take(MAX_HEADS);

@@ -6,11 +6,12 @@ use super::words::{a_value_of, described, predicate_name};
 use super::{Account, REFUSED, add_ways_out, hints};
 use crate::engine::WhyKind;
 use crate::infer::mixed_on_purpose;
+use crate::report::ReportKind;
 use crate::term::{Functor, atoms};
 use crate::types::{Class, Type};
 
 /// The account of a call whose steps are wrong.
-pub fn ill_typed(failed: &FailedCall, kind: &'static str) -> Account {
+pub fn ill_typed(failed: &FailedCall, kind: ReportKind) -> Account {
     let Some(miss) = failed.misses.first() else {
         let mut account = Account::new(kind, format!("`{}` can only go wrong", failed.shown));
         account.at(failed.span, "the types in this goal do not fit");

@@ -20,7 +20,7 @@ use source::Rule;
 use super::fix::rewrite::clause_before;
 use crate::engine::{Machine, Why, WhyKind};
 use crate::infer::declaration_joining;
-use crate::report::{Fix, Label, Report, Severity};
+use crate::report::{Fix, Label, Report, ReportKind, Severity};
 use crate::term::Span;
 use crate::tree::{NodeId, Run};
 
@@ -31,7 +31,7 @@ pub(super) const LENIENT: &str =
 pub(super) const REFUSED: &str = "Prolog would take this step";
 
 /// Why the step to a node is wrong. The primary label is the user's goal, even for a step of the library.
-pub fn wrong_step(run: &mut Run, node: NodeId, kind: &'static str) -> Report {
+pub fn wrong_step(run: &mut Run, node: NodeId, kind: ReportKind) -> Report {
     let call = run.tree().parent(node).unwrap_or(node);
     with_failed_call(run, call, &[node], |failed| clash::ill_typed(failed, kind)).report
 }
@@ -77,7 +77,7 @@ impl From<Report> for Account {
 }
 
 impl Account {
-    pub fn new(kind: &'static str, claim: impl Into<String>) -> Account {
+    pub fn new(kind: ReportKind, claim: impl Into<String>) -> Account {
         Account { report: Report::new(Severity::Error, kind, claim), related: Vec::new() }
     }
 

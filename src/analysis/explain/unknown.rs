@@ -3,7 +3,7 @@
 use super::words::{indicator, nonterminal, prolog_sign};
 use crate::analysis::constraints::import_fix;
 use crate::program::Program;
-use crate::report::{Edit, Fix, Report, Severity, counted};
+use crate::report::{Edit, Fix, Report, ReportKind, Severity, counted};
 use crate::term::{Functor, Place, Span, quote_atom};
 
 pub struct UnknownCall {
@@ -30,7 +30,8 @@ impl UnknownCall {
             }
             _ => "no clause defines it".into(),
         };
-        let mut report = Report::new(severity, "unknown_predicate", claim).at(self.span, label);
+        let mut report =
+            Report::new(severity, ReportKind::UnknownPredicate, claim).at(self.span, label);
         if let Some(import) = self.span.and_then(|span| import_fix(program, functor, span)) {
             report.add_guess(&import.message);
             report.proposals.push(import);

@@ -3,7 +3,7 @@
 use super::suspects::{Fault, Suspect, clause_used, commits, fills};
 use crate::engine::{By, NodeId};
 use crate::program::{ClauseId, PredId};
-use crate::report::{Report, Severity, counted};
+use crate::report::{Report, ReportKind, Severity, counted};
 use crate::term::Span;
 use crate::tree::{Call, Fate, Run, Tree};
 use crate::unify::Outcome;
@@ -206,7 +206,7 @@ impl Findings {
         let report = |kind, message: String| Report::new(Severity::Error, kind, message);
         let (Some(call), Some(pred)) = (self.fault.call, pred) else {
             let message = "no call of the query was found to be wrong, so the query itself may be";
-            return report("wrong_query", message.into()).at(run.query.span, "");
+            return report(ReportKind::WrongQuery, message.into()).at(run.query.span, "");
         };
         let is_cleared = self.has_callees && self.skipped.is_empty() && !self.is_partial;
         let though = match is_cleared && self.bad_call.is_none() {
@@ -219,7 +219,8 @@ impl Findings {
         let Some(id) = clause else {
             let first = program.predicate(pred).clauses().find_map(|it| program.clause(it).span);
             let lacks = if certain { "lacks" } else { "seems to lack" };
-            let report = report("missing_clause", format!("{name} {lacks} a clause: {symptom}"));
+            let report =
+                report(ReportKind::MissingClause, format!("{name} {lacks} a clause: {symptom}"));
             return report.at(first.or(run.calls().span(call)), "");
         };
         let is = if certain { "is" } else { "may be" };
@@ -228,10 +229,10 @@ impl Findings {
             let span = asserter.and_then(|call| run.calls().span(call));
             let text = run.clause_text(id, WIDTH);
             let message = format!("the asserted clause `{text}` {is} wrong: {symptom}");
-            return report("wrong_clause", message).at(span, "it was added here");
+            return report(ReportKind::WrongClause, message).at(span, "it was added here");
         };
         let bad = self.bad_call.and_then(|bad| run.calls().span(bad));
-        report("wrong_clause", format!("clause {number} of {name} {is} wrong: {symptom}"))
+        report(ReportKind::WrongClause, format!("clause {number} of {name} {is} wrong: {symptom}"))
             .at(program.clause(id).span, "")
             .also(bad, "this call should not have been made")
     }
@@ -260,7 +261,7 @@ impl Conclusion {
     pub(super) fn lacking(self, run: &Run, call: Call) -> Conclusion {
         let name = run.calls().functor(call).map(|it| it.to_string()).unwrap_or_default();
         let message = format!("{name} is missing: the correct program defines it");
-        let report = Report::new(Severity::Error, "missing_clause", message);
+        let report = Report::new(Severity::Error, ReportKind::MissingClause, message);
         let report = report.at(run.calls().span(call), "it is called here");
         Conclusion { step: call.0, pred: None, clause: None, certain: true, report, ..self }
     }

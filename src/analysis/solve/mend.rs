@@ -11,7 +11,7 @@ use crate::analysis::fix::{MOST_FIXES, Trials, distinct};
 use crate::engine::{Answer, Stop};
 use crate::load::Loaded;
 use crate::program::Program;
-use crate::report::{Edit, Fix, Report};
+use crate::report::{Edit, Fix, Report, ReportKind};
 use crate::term::chars::{ellipsis, is_word};
 use crate::types::Mode;
 
@@ -69,11 +69,11 @@ struct Judge<'a> {
 }
 
 impl<'a> Judge<'a> {
-    fn new(trials: &'a Trials, question: &Question, kind: &str) -> Option<Judge<'a>> {
+    fn new(trials: &'a Trials, question: &Question, kind: ReportKind) -> Option<Judge<'a>> {
         let trouble = match kind {
-            "loop" | "limit" => Trouble::NoEnd,
-            "duplicate_answer" => Trouble::Duplicates,
-            "differs_from_prolog" => Trouble::Refusal,
+            ReportKind::Loop | ReportKind::Limit => Trouble::NoEnd,
+            ReportKind::DuplicateAnswer => Trouble::Duplicates,
+            ReportKind::DiffersFromProlog => Trouble::Refusal,
             _ => Trouble::NoAnswer,
         };
         let program = &trials.loaded.program;

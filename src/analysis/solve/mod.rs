@@ -23,7 +23,7 @@ use super::fix::{NEVER, Trials};
 use super::{Diagnosis, Verdict, diagnose, judge, remark_note};
 use crate::engine::{Answer, Limit, Machine, Query, Stop};
 use crate::program::Program;
-use crate::report::{Report, Severity};
+use crate::report::{Report, ReportKind, Severity};
 use crate::term::Sources;
 
 /// A loop shows itself long before the step limit, so no more of one is recorded.
@@ -125,7 +125,7 @@ fn early_end_note(machine: &mut Machine, end: &Stop) -> Option<Report> {
     };
     let span = origin.and_then(|origin| machine.program.sources.span(origin));
     let message = format!("the search for more answers {what}");
-    Some(Report::new(Severity::Note, "stopped", message).at(span, ""))
+    Some(Report::new(Severity::Note, ReportKind::Stopped, message).at(span, ""))
 }
 
 /// Gives back the memory of a search that is over, before a record takes its own.
@@ -163,9 +163,10 @@ fn explain_length(
     run.machine.settings.max_memory = settings.max_memory.min(run.machine.bytes() + MAX_LOOP_BYTES);
     advance(&mut run, steps, usize::MAX, stop);
     let early = diagnose(&mut run, &search.end);
-    let late =
-        late.filter(|_| early.report.kind != "loop").map(|mut run| diagnose(&mut run, &search.end));
-    Some(late.filter(|late| late.report.kind == "loop").unwrap_or(early))
+    let late = late
+        .filter(|_| early.report.kind != ReportKind::Loop)
+        .map(|mut run| diagnose(&mut run, &search.end));
+    Some(late.filter(|late| late.report.kind == ReportKind::Loop).unwrap_or(early))
 }
 
 /// Runs the query again, with the same input, and reads the tree. `lost` is whether Prolog has an answer.
@@ -186,7 +187,7 @@ fn explain_failure(
     let is_same =
         |again: &&Stop| std::mem::discriminant(*again) == std::mem::discriminant(&search.end);
     let end = run.end().filter(is_same).cloned();
-    let note = |message| Report::new(Severity::Note, "undecided", message);
+    let note = |message| Report::new(Severity::Note, ReportKind::Undecided, message);
     if end.is_some() {
         let judgement = judge(&mut run);
         verdict = judgement.verdict;

@@ -12,7 +12,7 @@ use crate::analysis::diagnosis::{duplicate_answer, endless_repeats};
 use crate::analysis::fix::Trials;
 use crate::engine::Answer;
 use crate::program::Program;
-use crate::report::Severity;
+use crate::report::{ReportKind, Severity};
 
 /// No more steps are recorded for the sake of a remark.
 const MOST_STEPS: u64 = 1_000_000;
@@ -53,7 +53,7 @@ pub(super) fn remarks_on(
     if is_cut_short(&search.end) {
         remarks.extend(explain_length(program, question, search, stop));
     }
-    let loops = |remarks: &[Diagnosis]| remarks.iter().any(|it| it.report.kind == "loop");
+    let loops = |remarks: &[Diagnosis]| remarks.iter().any(|it| it.report.kind == ReportKind::Loop);
     if (repeats || is_stream)
         && !loops(&remarks)
         && let Some(mut run) = question.record(program)
@@ -67,7 +67,8 @@ pub(super) fn remarks_on(
         remarks.extend(duplicate.filter(|_| !loops(&remarks)));
     }
     for report in remarks.iter_mut().map(|remark| &mut remark.report) {
-        report.severity = if report.kind == "loop" { Severity::Warning } else { Severity::Note };
+        report.severity =
+            if report.kind == ReportKind::Loop { Severity::Warning } else { Severity::Note };
     }
     remarks
 }

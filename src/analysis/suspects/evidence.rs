@@ -4,7 +4,7 @@ use super::bench::{Bench, Site};
 use super::observed::Observed;
 use crate::analysis::testing::{Status, TestResult};
 use crate::program::PredId;
-use crate::report::{Report, Severity, counted};
+use crate::report::{Report, ReportKind, Severity, counted};
 
 /// Log odds, with the words for what raised them.
 #[derive(Clone, Default, Debug)]
@@ -52,8 +52,10 @@ impl Facts<'_> {
         let share = |count: usize| count as f32 / self.observed.tests.max(1) as f32;
         if let Some(diagnosis) = diagnoses.iter().find(is_here) {
             let weight = match diagnosis.kind {
-                "wrong_answer" | "missing_answer" | "extra_answer" => 0.5,
-                "no_matching_clause" | "failed_test" => 0.8,
+                ReportKind::WrongAnswer | ReportKind::MissingAnswer | ReportKind::ExtraAnswer => {
+                    0.5
+                }
+                ReportKind::NoMatchingClause | ReportKind::FailedTest => 0.8,
                 _ => 2.0,
             };
             evidence
@@ -136,7 +138,7 @@ impl Facts<'_> {
 
 fn weight_of(finding: &Report) -> u8 {
     match finding.kind {
-        "discontiguous" => 1,
+        ReportKind::Discontiguous => 1,
         _ if finding.severity == Severity::Note => 0,
         _ => 3,
     }

@@ -35,7 +35,7 @@ use super::testing::{Progress, Stated, Status, Suite, TestResult};
 use crate::engine::Settings;
 use crate::load::Loaded;
 use crate::program::ClauseId;
-use crate::report::{Fix, Report, Severity};
+use crate::report::{Fix, Report, ReportKind, Severity};
 use crate::term::{Atom, Functor, Span};
 
 /// The steps that the repair search may take in all.
@@ -65,7 +65,7 @@ impl Suspect {
     pub fn report(&self, rank: usize) -> Report {
         let what = if self.clause.is_some() { "a clause of " } else { "" };
         let message = format!("suspect {rank}, {what}{}: {}", self.predicate, self.reason);
-        let report = Report::new(Severity::Note, "suspect", message).at(self.span, "");
+        let report = Report::new(Severity::Note, ReportKind::Suspect, message).at(self.span, "");
         Report { fixes: self.fixes.clone(), ..report }
     }
 }

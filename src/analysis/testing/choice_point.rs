@@ -4,7 +4,7 @@ use super::replay::Replay;
 use crate::engine::{Machine, Resolvent, Stop, Unrecorded};
 use crate::load::Goals;
 use crate::program::{Clause, ClauseId, Program};
-use crate::report::{Report, Severity};
+use crate::report::{Report, ReportKind, Severity};
 use crate::term::{Functor, Place, Span, Tag, Term, View, atoms};
 use crate::tree::Run;
 
@@ -69,7 +69,7 @@ fn warning(
     let clause = next.map(|id| program.clause(id)).filter(|clause| clause.number.is_some());
     let head = clause.and_then(|clause| sources.span(clause.head.origin()));
     let message = format!("test {} passes, but leaves a choice point", replay.test.name);
-    Report::new(Severity::Warning, "choice_point", message)
+    Report::new(Severity::Warning, ReportKind::ChoicePoint, message)
         .at(written.unwrap_or(replay.test.head), left)
         .also(head, "this clause is yet to be tried")
         .help("if more answers are meant, give the test the option `nondet`")

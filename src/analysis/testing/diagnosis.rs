@@ -5,7 +5,7 @@ use super::{Status, Symptom, TestResult};
 use crate::analysis::{Diagnosis, diagnose};
 use crate::engine::{By, Limit, Machine, Query, Stop};
 use crate::program::ClauseId;
-use crate::report::{Report, Severity};
+use crate::report::{Report, ReportKind, Severity};
 use crate::term::{Sources, Span};
 use crate::tree::{NodeId, Run, Tree};
 
@@ -108,8 +108,11 @@ impl TestResult {
                 .written()
                 .any(|(_, it)| it.span.is_some_and(|it| it.contains(*span)))
         };
-        let report =
-            Report::new(Severity::Error, "wrong_answer", "the answer is not the one expected");
+        let report = Report::new(
+            Severity::Error,
+            ReportKind::WrongAnswer,
+            "the answer is not the one expected",
+        );
         Some(found(report.at(source.span.filter(is_programs)?, source.words), source.step))
     }
 
@@ -125,7 +128,7 @@ impl TestResult {
         let report = |kind, message: &str| Report::new(Severity::Error, kind, message);
         let (report, node) = match (self.symptom, self.made_at.iter().find_map(maker)) {
             (Symptom::Wrong(_), Some((node, made))) => (
-                report("wrong_answer", "the answer is not the one expected")
+                report(ReportKind::WrongAnswer, "the answer is not the one expected")
                     .at(made, "the part that differs was made here"),
                 node,
             ),
@@ -134,7 +137,7 @@ impl TestResult {
                     clause_steps(run, run.answers()[at - 1]).map(|(node, _)| node).collect();
                 let &(node, clause) = proof.iter().rfind(|(node, _)| !earlier.contains(node))?;
                 (
-                    report("extra_answer", "backtracking finds an answer too many")
+                    report(ReportKind::ExtraAnswer, "backtracking finds an answer too many")
                         .at(clause, "this clause was tried next, and gave it"),
                     node,
                 )
@@ -143,9 +146,12 @@ impl TestResult {
                 let &(node, clause) = proof.last()?;
                 let report = match symptom {
                     Symptom::Wrong(_) => {
-                        report("wrong_answer", "the answer is not the one expected")
+                        report(ReportKind::WrongAnswer, "the answer is not the one expected")
                     }
-                    _ => report("extra_answer", "there is an answer where none was expected"),
+                    _ => report(
+                        ReportKind::ExtraAnswer,
+                        "there is an answer where none was expected",
+                    ),
                 };
                 (report.at(clause, "its proof starts with this clause"), node)
             }
@@ -174,7 +180,7 @@ fn of_missing_answer(run: &Run) -> Option<Diagnosis> {
     });
     let report = Report::new(
         Severity::Error,
-        "missing_answer",
+        ReportKind::MissingAnswer,
         "the search ends without an answer that was expected",
     );
     let (report, node) = match pruned {

@@ -8,6 +8,7 @@ use super::{Progress, Status, Suite, TestResult, choice_point, describe};
 use crate::engine::{Machine, Settings, Stop};
 use crate::load::{Goals, Test, Unit};
 use crate::program::{ClauseId, Program};
+use crate::report::ReportKind;
 use crate::term::{Span, Term};
 
 /// A goal that has taken this many steps is examined for a loop.
@@ -154,7 +155,7 @@ impl Observer<'_> {
         let place = diagnosis.report.span();
         let steps = match diagnosis.report.kind {
             _ if diagnosis.is_certain() => 0,
-            "loop" => self.settings.max_steps,
+            ReportKind::Loop => self.settings.max_steps,
             _ => most_steps(self.settings),
         };
         let again = place.is_some_and(|place| self.endless.contains(&place));

@@ -1,6 +1,7 @@
 use super::*;
 use crate::engine::Machine;
 use crate::load::{Purpose, load};
+use crate::report::ReportKind;
 use crate::types::Mode;
 
 const PLUNIT: &str = include_str!("../../../tests/cases/plunit.pl");
@@ -111,7 +112,7 @@ fn a_body_that_fails_shows_what_it_came_close_to() {
 fn a_loop_fails_alone_and_is_explained() {
     let results = results("up(X) :- up(X), true.", "test(a) :- up(1).\ntest(b) :- true.");
     assert_eq!([results[0].status, results[1].status], [Status::Failed, Status::Passed]);
-    assert_eq!(results[0].diagnosis().unwrap().0.report.kind, "loop");
+    assert_eq!(results[0].diagnosis().unwrap().0.report.kind, ReportKind::Loop);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::load::is_prolog_file;
-use crate::report::{Report, Severity};
+use crate::report::{Report, ReportKind, Severity};
 
 /// The Prolog files under a folder, in a fixed order, and what stood in the way.
 pub fn prolog_files(folder: &Path) -> (Vec<PathBuf>, Vec<Report>) {
@@ -29,7 +29,11 @@ pub fn prolog_files(folder: &Path) -> (Vec<PathBuf>, Vec<Report>) {
                 if let Some(reason) = error.io_error().filter(|_| path.is_dir() && !is_hidden(path))
                 {
                     let message = format!("cannot read {}: {reason}", path.display());
-                    problems.push(Report::new(Severity::Error, "unreadable_file", message));
+                    problems.push(Report::new(
+                        Severity::Error,
+                        ReportKind::UnreadableFile,
+                        message,
+                    ));
                 }
             }
         }
@@ -40,7 +44,7 @@ pub fn prolog_files(folder: &Path) -> (Vec<PathBuf>, Vec<Report>) {
     files.sort();
     if files.is_empty() && problems.is_empty() {
         let message = format!("there is no Prolog file under {}", folder.display());
-        let report = Report::new(Severity::Warning, "empty_folder", message);
+        let report = Report::new(Severity::Warning, ReportKind::EmptyFolder, message);
         problems.push(report.note("their names end in .pl, .pro, .prolog or .plt"));
     }
     (files, problems)

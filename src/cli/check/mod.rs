@@ -19,7 +19,7 @@ use super::{Exit, inputs, json as reports};
 use crate::analysis::{Finding, check, parallel};
 use crate::load::{Input, Purpose, load};
 use crate::program::{ClauseId, Program};
-use crate::report::{Report, Severity};
+use crate::report::{Report, ReportKind, Severity};
 use crate::term::{Place, SourceFile, Sources, Span};
 
 /// A shorter run shows no progress bar.
@@ -145,7 +145,7 @@ fn check_one(inputs: &[Input], common: &Common, style: Style) -> Outcome {
         shown: show_undecided(program, clause, style),
         line: {
             let message = "this clause was neither cleared nor proven wrong";
-            let report = Report::new(Severity::Note, "undecided", message);
+            let report = Report::new(Severity::Note, ReportKind::Undecided, message);
             short_line(&program.sources, &report.at(program.clause(clause).span, ""))
         },
         only_strict: false,
@@ -157,7 +157,7 @@ fn check_one(inputs: &[Input], common: &Common, style: Style) -> Outcome {
 fn class(report: &Report, cause: Option<ClauseId>) -> Class {
     match (report.severity, report.kind, cause) {
         (_, _, Some(_)) => Class::Consequence,
-        (_, "type_error", _) => Class::TypeError,
+        (_, ReportKind::TypeError, _) => Class::TypeError,
         (Severity::Error, ..) => Class::Unreadable,
         (Severity::Note, ..) => Class::Note,
         _ => Class::Warning,

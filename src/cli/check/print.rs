@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::{Class, Item};
 use crate::cli::console::Console;
-use crate::report::{Report, Severity, counted};
+use crate::report::{Report, ReportKind, Severity, counted};
 use crate::term::Sources;
 
 pub fn as_json(items: Vec<Item>, files: usize, clauses: usize) -> Value {
@@ -31,7 +31,7 @@ fn print_only_strict(console: &mut Console, items: &[&Item]) -> io::Result<()> {
     let message = format!(
         "{count} put terms of different types in one place, which only strict mode rejects"
     );
-    let heading = Report::new(Severity::Error, "type_error", message);
+    let heading = Report::new(Severity::Error, ReportKind::TypeError, message);
     console.line(&heading.render(&Sources::default(), false, console.width))?;
     items.iter().try_for_each(|item| {
         console.line(&format!("  {}", item.line.replacen(" error[type_error]:", "", 1)))

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use crate::analysis::{Diagnosis, Solved};
 use crate::cli::json as reports;
 use crate::engine::Answer;
-use crate::report::Report;
+use crate::report::{Report, ReportKind};
 use crate::term::Sources;
 
 const MAX_RELATED_LINES: usize = 3;
@@ -23,7 +23,7 @@ pub fn result(solved: &Solved, warnings: &[Report]) -> Value {
         json!({ "verdict": prolog.verdict.name(), "answers": answers_json(&prolog.answers), "output": prolog.output })
     });
     let mut notes: Vec<_> = warnings.iter().chain(&solved.notes).collect();
-    notes.sort_by_key(|note| prolog.is_none() || note.kind != "differs_from_prolog");
+    notes.sort_by_key(|note| prolog.is_none() || note.kind != ReportKind::DiffersFromProlog);
     let notes = notes.into_iter().map(|note| note.one_line(&solved.sources));
     json!({
         "verdict": solved.verdict.name(),

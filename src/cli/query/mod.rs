@@ -15,7 +15,7 @@ use crate::analysis::fix::{NEVER, Trials};
 use crate::analysis::solve::advance;
 use crate::analysis::{Solved, Verdict, solve};
 use crate::load::Loaded;
-use crate::report::{Report, Severity};
+use crate::report::{Report, ReportKind, Severity};
 
 #[derive(clap::Args)]
 pub struct Flags {
@@ -87,7 +87,7 @@ fn profile(loaded: &Loaded, solved: &mut Solved) -> Option<Profiled> {
     if steps < solved.steps {
         let message =
             format!("the profile is of the first {steps} steps: no more fit in --max-memory");
-        solved.notes.push(Report::new(Severity::Note, "undecided", message));
+        solved.notes.push(Report::new(Severity::Note, ReportKind::Undecided, message));
     }
     Some(Profiled::of(&run))
 }

@@ -6,7 +6,7 @@ use crate::analysis::solve::Untyped;
 use crate::analysis::{Diagnosis, Observer, Solved, Verdict};
 use crate::cli::console::Console;
 use crate::engine::Answer;
-use crate::report::{Report, counted, harmless};
+use crate::report::{Report, ReportKind, counted, harmless};
 
 /// So much is shown of what Prolog prints, where that is not what the run printed.
 const MAX_PROLOG_LINES: usize = 40;
@@ -127,14 +127,14 @@ impl<'a, 'b> Printer<'a, 'b> {
 fn reports_of(solved: &Solved) -> Vec<&Report> {
     let found = || solved.diagnosis.iter().chain(&solved.remarks);
     let is_said = |note: &Report| {
-        let stopped =
-            note.kind == "stopped" && found().any(|it| matches!(it.report.kind, "loop" | "limit"));
+        let stopped = note.kind == ReportKind::Stopped
+            && found().any(|it| matches!(it.report.kind, ReportKind::Loop | ReportKind::Limit));
         stopped || found().any(|it| it.has_said(note))
     };
     let notes = solved.notes.iter().filter(|note| !is_said(note));
     let mut reports: Vec<_> = found().map(|it| &it.report).chain(notes).collect();
     if solved.prolog.is_some() && !found().any(Diagnosis::is_refusal) {
-        reports.sort_by_key(|report| report.kind != "differs_from_prolog");
+        reports.sort_by_key(|report| report.kind != ReportKind::DiffersFromProlog);
     }
     reports
 }

@@ -17,6 +17,7 @@ use super::{Exit, inputs};
 use crate::analysis::suspects::{Inquiry, Suspects};
 use crate::analysis::testing::{self, Progress, Stated, Status, TestResult, with_test_files};
 use crate::load::{Input, Loaded, Options, Purpose, load};
+use crate::report::ReportKind;
 use crate::types::Mode;
 
 #[derive(clap::Args)]
@@ -78,7 +79,7 @@ pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
         _ => printer.conclude(console, &results, &found)?,
     }
     // A file that could not be read has been reported, and may well have tests.
-    if results.is_empty() && loaded.errors().all(|error| error.kind != "unreadable_file") {
+    if results.is_empty() && loaded.errors().all(|error| error.kind != ReportKind::UnreadableFile) {
         std::io::Write::flush(&mut console.out)?;
         bail!(why_none(&loaded, flags.only.as_deref()));
     }

@@ -13,7 +13,7 @@ use crate::cli::args::Format;
 use crate::cli::console::{Console, progress_bar};
 use crate::cli::inputs;
 use crate::load::{Loaded, Options, load};
-use crate::report::{Report, Severity, counted};
+use crate::report::{Report, ReportKind, Severity, counted};
 use crate::term::Sources;
 
 const REDRAW: Duration = Duration::from_millis(100);
@@ -56,7 +56,7 @@ pub fn find(inquiry: &Inquiry) -> Suspects {
 
 pub fn print(console: &mut Console, sources: &Sources, found: &Suspects) -> io::Result<()> {
     if let Some(doubt) = found.doubt.as_ref().filter(|_| console.common.format == Format::Text) {
-        console.report(sources, &Report::new(Severity::Note, "undecided", doubt))?;
+        console.report(sources, &Report::new(Severity::Note, ReportKind::Undecided, doubt))?;
     }
     for (rank, suspect) in (1..).zip(found.ranked.iter().take(MOST_PRINTED)) {
         match console.common.format {

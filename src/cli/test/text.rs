@@ -8,7 +8,7 @@ use crate::analysis::testing::{Status, TestResult};
 use crate::cli::args::Format;
 use crate::cli::console::Console;
 use crate::load::Loaded;
-use crate::report::{Report, Severity, counted};
+use crate::report::{Report, ReportKind, Severity, counted};
 use crate::term::{Sources, Span};
 
 /// Later failures get no diagnosis, and no more lines of a test's output are shown.
@@ -56,7 +56,7 @@ impl Printer<'_> {
             (Format::Short, Status::Failed) => {
                 let report = Report::new(
                     Severity::Error,
-                    "test",
+                    ReportKind::Test,
                     format!("test {name}: {}", summary(result)),
                 );
                 console.line(&report.at(result.span, "").one_line(self.sources))?;
@@ -78,7 +78,7 @@ impl Printer<'_> {
         }
         console.line("")?;
         self.choice_points(console, results)?;
-        let mut diagnosed: Vec<(&str, Option<Span>, &str)> = Vec::new();
+        let mut diagnosed: Vec<(ReportKind, Option<Span>, &str)> = Vec::new();
         for (at, result) in results.iter().filter(|it| it.status == Status::Failed).enumerate() {
             let place = result.span.map(|span| {
                 format!(" ({}:{})", self.sources.file(span.file).name, self.sources.line(span))

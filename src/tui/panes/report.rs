@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::style::Style;
 
 use super::Slot;
-use crate::report::{Fix, Report, Severity};
+use crate::report::{Fix, Report, ReportKind, Severity};
 use crate::term::{Place, Sources, Span};
 use crate::tui::look::{
     ACCENT, FALSE, Look, PLAIN, QUIET, RESULT, STRONG, TRUE, Text, WRONG, counted, joined, keyed,
@@ -92,7 +92,7 @@ pub fn is_list_end(sources: &Sources, span: Span) -> bool {
 /// The sign, the word and the style of a finding.
 pub fn finding_mark(report: &Report) -> (&'static str, &'static str, Style) {
     match report.severity {
-        Severity::Error if report.kind == "type_error" => ("!", "type error", WRONG),
+        Severity::Error if report.kind == ReportKind::TypeError => ("!", "type error", WRONG),
         Severity::Error => ("!", "error", WRONG),
         _ => ("?", "warning", FALSE),
     }

@@ -11,11 +11,10 @@ use crate::analysis::explain::words::indicator;
 use crate::analysis::explain::wrong_step;
 use crate::engine::Machine;
 use crate::program::{ClauseId, Program};
-use crate::report::{Label, Report, Severity};
+use crate::report::{Label, Report, ReportKind, Severity};
 use crate::term::Span;
 use crate::tree::{Calls, NodeId, Run};
 
-const KIND: &str = "type_error";
 /// A report needs no more of a large predicate than the clause on its path.
 const MOST_SIBLINGS: usize = 64;
 /// The callers that a cause's report marks. It counts the rest.
@@ -87,14 +86,18 @@ fn in_brief(run: &mut Run, node: NodeId, clause: ClauseId) -> Report {
     let mut message = format!("this clause of {} can only go wrong", name(program, clause));
     message.extend(why.as_ref().map(|why| format!(": {}", why.brief())));
     let sides = why.into_iter().flat_map(|why| [why.left, why.right]);
-    sides.fold(Report::new(Severity::Error, KIND, message).at(goal, ""), |report, side| {
-        let text = if side.expected { format!("{} is needed", side.ty) } else { side.ty };
-        report.also(program.sources.span(side.origin), text)
-    })
+    sides.fold(
+        Report::new(Severity::Error, ReportKind::TypeError, message).at(goal, ""),
+        |report, side| {
+            let text = if side.expected { format!("{} is needed", side.ty) } else { side.ty };
+            report.also(program.sources.span(side.origin), text)
+        },
+    )
 }
 
 fn in_full(run: &mut Run, node: NodeId, clause: ClauseId) -> Report {
-    let (goal, mut report) = (offending_goal(run, node, clause), wrong_step(run, node, KIND));
+    let (goal, mut report) =
+        (offending_goal(run, node, clause), wrong_step(run, node, ReportKind::TypeError));
     let own = name(&run.machine.program, clause);
     if run.tree().node(node).depth() == 1 {
         // The call is the generic query, which the user never wrote.
@@ -141,7 +144,7 @@ fn fold_under_causes(program: &Program, findings: &mut [Finding]) {
         let (span, own, other) = (finding.report.span(), name(program, own), name(program, cause));
         let message =
             format!("this clause of {own} can only go wrong, because of the type error in {other}");
-        finding.report = Report::new(Severity::Error, KIND, message)
+        finding.report = Report::new(Severity::Error, ReportKind::TypeError, message)
             .at(span, "this call leads to it")
             .also(spans.get(&finding.cause).copied().flatten(), "the type error");
         let text = format!("so this call from {own} goes wrong too");

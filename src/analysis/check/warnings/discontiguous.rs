@@ -7,7 +7,7 @@ use crate::analysis::explain::near_names::slips;
 use crate::analysis::explain::words::indicator;
 use crate::load::Loaded;
 use crate::program::{Clause, PredId};
-use crate::report::{Report, Severity};
+use crate::report::{Report, ReportKind, Severity};
 
 /// A warning for each predicate whose clauses have others between them, where it first resumes.
 pub fn warnings(loaded: &Loaded) -> Vec<Finding> {
@@ -32,7 +32,7 @@ pub fn warnings(loaded: &Loaded) -> Vec<Finding> {
         let is_slip = own.name == other.name || slips(own.name.name(), other.name.name()).is_some();
         let [own, other] = [own, other].map(|functor| indicator(program, functor));
         let message = format!("the clauses of {own} are not together");
-        let mut report = Report::new(Severity::Warning, "discontiguous", message)
+        let mut report = Report::new(Severity::Warning, ReportKind::Discontiguous, message)
             .at(head(clause), "they go on here")
             .also(head(earlier), "an earlier clause")
             .also(head(between), format!("{other} comes between"));

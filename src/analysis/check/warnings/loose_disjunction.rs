@@ -4,7 +4,7 @@ use super::with_cure;
 use crate::analysis::explain::source::{Rule, Written};
 use crate::engine::Machine;
 use crate::program::ClauseId;
-use crate::report::{Edit, Report};
+use crate::report::{Edit, Report, ReportKind};
 use crate::term::{Span, atoms};
 
 pub fn warning(machine: &Machine, clause: ClauseId) -> Option<Report> {
@@ -44,7 +44,7 @@ pub fn warning(machine: &Machine, clause: ClauseId) -> Option<Report> {
         .then_some(())?;
 
     let message = "without brackets, `;` splits the whole body, not just the goals beside it";
-    let mut report = super::warning("loose_disjunction", message).at(meant, "");
+    let mut report = super::warning(ReportKind::LooseDisjunction, message).at(meant, "");
     if let Some(goal) = before.last() {
         report =
             report.also(goal.span(), format!("this is skipped on the way to {}", close.quoted()));

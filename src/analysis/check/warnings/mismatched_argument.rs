@@ -4,7 +4,7 @@ use super::quote::{place, rewriting, span, text, whole_text, with_evidence};
 use super::with_cure;
 use crate::infer::{Call, Expectations, Mismatch, Sort, argument_sort};
 use crate::program::{ClauseId, Program, Space};
-use crate::report::{Edit, Report};
+use crate::report::{Edit, Report, ReportKind};
 use crate::term::{Functor, Tag, Term, atoms};
 
 pub fn warning(
@@ -60,7 +60,7 @@ fn report(
     let wanted = expected.sort.one();
     let message =
         format!("{} should be {wanted}, but {label}", place(program, pred, at, in_elements));
-    let mut report = super::warning("mismatched_argument", message)
+    let mut report = super::warning(ReportKind::MismatchedArgument, message)
         .at(span(program, term)?, format!("{wanted} is expected here"));
     if let Some(shown) = program.sources.span(given.origin).filter(|_| term.tag() == Tag::Ref) {
         let is_near = program.clause(clause).span.is_some_and(|whole| whole.contains(shown));

@@ -24,12 +24,12 @@ use crate::engine::Machine;
 use crate::infer::{Call, Calls, Expectations};
 use crate::load::Loaded;
 use crate::program::{ClauseId, Program};
-use crate::report::{Edit, Report, Severity};
+use crate::report::{Edit, Report, ReportKind, Severity};
 
 /// The warnings look through the whole program, which a query on a large one should not wait for.
 const MOST_CLAUSES: usize = 10_000;
 
-fn warning(kind: &'static str, message: impl Into<String>) -> Report {
+fn warning(kind: ReportKind, message: impl Into<String>) -> Report {
     Report::new(Severity::Warning, kind, message)
 }
 

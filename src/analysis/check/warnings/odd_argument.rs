@@ -6,7 +6,7 @@ use super::quote::{items, place, rewriting, span, with_evidence};
 use super::with_cure;
 use crate::infer::{Call, Calls, Expectations, Shown, Sort};
 use crate::program::{ClauseId, PredId, Program, Style};
-use crate::report::{Edit, Report};
+use crate::report::{Edit, Report, ReportKind};
 use crate::term::{Origin, Term, View, atoms};
 
 /// One atom among strings, or one number among atoms, stands out only against this many.
@@ -102,8 +102,8 @@ impl OddArguments {
         let rest = if count == 1 { "another clause" } else { "the other clauses" };
         let message = format!("{place} is {} here, but {usual} in {rest}", sort.one());
         let span = span(program, term)?;
-        let report =
-            super::warning("odd_argument", message).at(span, format!("this never matches {usual}"));
+        let report = super::warning(ReportKind::OddArgument, message)
+            .at(span, format!("this never matches {usual}"));
         let report = with_evidence(program, report, others, "it");
         let cure = match (sort, others.sort) {
             (Sort::Number, Sort::List) => {
@@ -122,7 +122,7 @@ impl OddArguments {
         let sort = Sort::of(program, term).filter(|&sort| sort == Sort::String)?;
         let (others, _) = self.terminals.against(sort).filter(|it| it.0.sort == Sort::Atom)?;
         let message = "this terminal is a string, but the grammar's others are atoms";
-        let report = super::warning("odd_argument", message)
+        let report = super::warning(ReportKind::OddArgument, message)
             .at(span(program, term), "this never matches an atom")
             .also(program.sources.span(others.origin), "an atom");
         let (cure, edit) = rewriting(program, term, others.sort)?;

@@ -7,7 +7,7 @@ use super::quote::{items, span, whole_text};
 use super::with_cure;
 use crate::infer::Call;
 use crate::program::{Clause, PredId, Program};
-use crate::report::{Edit, Report, Severity};
+use crate::report::{Edit, Report, ReportKind, Severity};
 use crate::term::{Functor, Heap, Tag, Term, View};
 use crate::types::Typing;
 
@@ -141,7 +141,7 @@ impl<'a> Nesting<'a> {
             false => "but the recursive call takes it as the whole list",
         };
         let message = format!("`{name}` is used both as a list and as an element of that list");
-        let report = Report::new(Severity::Warning, "self_nesting", message)
+        let report = Report::new(Severity::Warning, ReportKind::SelfNesting, message)
             .at(span(list).or(span(other)), format!("`{name}` is an element here"))
             .also(span(other), role)
             .note("its type would have to contain itself, A = list(A): each call goes one list deeper");

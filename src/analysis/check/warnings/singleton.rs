@@ -4,7 +4,7 @@ use super::quote::span;
 use super::with_cure;
 use crate::analysis::explain::near_names::slips;
 use crate::program::{Clause, Program};
-use crate::report::{Edit, Report};
+use crate::report::{Edit, Report, ReportKind};
 use crate::term::Span;
 
 /// A clause with more variables gets no guess at which of them a singleton stands for.
@@ -30,7 +30,7 @@ pub fn warnings(program: &Program, clause: &Clause) -> Vec<Report> {
         if single.clone().next().is_some() { atoms_of(program, clause) } else { Vec::new() };
     let warning = |&(_, span, name): &(usize, Span, &str)| {
         let message = format!("the variable `{name}` is used only once in this clause");
-        let report = super::warning("singleton", message).at(span, "");
+        let report = super::warning(ReportKind::Singleton, message).at(span, "");
         let is_alike = |&&span: &&Span| program.sources.text(span).eq_ignore_ascii_case(name);
         if let Some(&atom) = atoms.iter().find(is_alike) {
             let text = program.sources.text(atom);

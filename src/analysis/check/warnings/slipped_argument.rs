@@ -4,7 +4,7 @@ use super::quote::{items, place, span, text, whole_text, with_evidence};
 use super::with_cure;
 use crate::infer::{Call, Expectations, Shown, Sort};
 use crate::program::{Clause, ClauseId, PredId, Program, is_arithmetic};
-use crate::report::{Edit, Report};
+use crate::report::{Edit, Report, ReportKind};
 use crate::term::{Tag, Term, View, atoms};
 
 const ORDERINGS: [&str; 4] = ["@<", "@>", "@=<", "@>="];
@@ -87,8 +87,9 @@ fn missing_brackets(
     let may_be_tail = Sort::of(program, tail).is_none_or(|sort| sort == Sort::List);
     (takes_lists && may_be_tail && !is_grouped).then_some(())?;
     let (head, tail) = (text(program, head), text(program, tail));
-    let mut report = super::warning("missing_brackets", format!("`{head}|{tail}` is not a list"))
-        .at(span, "without brackets, this is a term named `|`");
+    let mut report =
+        super::warning(ReportKind::MissingBrackets, format!("`{head}|{tail}` is not a list"))
+            .at(span, "without brackets, this is a term named `|`");
     if let Some(expected) = expected {
         report = with_evidence(program, report, expected, "it");
     }
@@ -117,7 +118,7 @@ fn lower_case(program: &Program, argument: Argument, var: Term) -> Option<Report
         }
         None => format!("this compares with the atom `{atom}`, not with the variable `{name}`"),
     };
-    let mut report = super::warning("lower_case_variable", message)
+    let mut report = super::warning(ReportKind::LowerCaseVariable, message)
         .at(span(program, term), "this is an atom, not a variable")
         .also(span(program, var), "the clause has this variable");
     if let Some(expected) = expected {

@@ -5,7 +5,7 @@ use super::sentences::{Sentence, Token, sentences};
 use super::with_cure;
 use crate::load::Loaded;
 use crate::program::{Clause, Program};
-use crate::report::{Edit, Report};
+use crate::report::{Edit, Report, ReportKind};
 use crate::syntax::Highlight;
 use crate::term::{Atom, Place, SourceFile, Span};
 
@@ -64,12 +64,13 @@ impl Text<'_> {
     }
 
     fn has_syntax_error(&self, region: Span) -> bool {
-        self.reports_in(region).any(|report| report.kind == "syntax_error")
+        self.reports_in(region).any(|report| report.kind == ReportKind::SyntaxError)
     }
 
     /// Why loading did not take some text as a clause.
     fn objection(&self, region: Span) -> Option<&Report> {
-        self.reports_in(region).find(|it| matches!(it.kind, "load_error" | "builtin_redefined"))
+        self.reports_in(region)
+            .find(|it| matches!(it.kind, ReportKind::LoadError | ReportKind::BuiltinRedefined))
     }
 
     fn clause_in(&self, region: Span) -> Option<&Clause> {
@@ -98,9 +99,10 @@ impl Text<'_> {
         let count = (0..later.len()).take_while(goes_on).count();
         let last = &later[count.checked_sub(1)?];
         let edits = (0..count).map(|at| Edit::replace(previous(at).dot, ",")).collect();
-        let report = super::warning("dot_for_comma", "a dot ends the rule before its last goals")
-            .at(rule.dot, "the rule ends here")
-            .also(later[0].span(), "so this is a clause of its own");
+        let report =
+            super::warning(ReportKind::DotForComma, "a dot ends the rule before its last goals")
+                .at(rule.dot, "the rule ends here")
+                .also(later[0].span(), "so this is a clause of its own");
         let region = Span { end: last.dot.end, ..rule.span() };
         Some(self.slip(region, report, "between the goals of a body, write a comma", edits))
     }
@@ -181,7 +183,7 @@ impl Text<'_> {
         is_directive.then_some(())?;
         let message =
             format!("without `:-` this is a fact for `{}`, and nothing runs it", name.text);
-        let report = super::warning("directive_as_fact", message).at(name.span, "");
+        let report = super::warning(ReportKind::DirectiveAsFact, message).at(name.span, "");
         let edits = vec![Edit::before(name.span, ":- ")];
         Some(self.slip(sentence.span(), report, "a directive starts with `:-`", edits))
     }
@@ -212,7 +214,7 @@ impl Text<'_> {
         let neck = if is_grammar { "-->" } else { ":-" };
         let span = if is_split { Span { end: next.span.end, ..sign.span } } else { sign.span };
         let message = format!("`{}` does not make a rule", self.program.sources.text(span));
-        let report = super::warning("mistyped_neck", message).at(span, "");
+        let report = super::warning(ReportKind::MistypedNeck, message).at(span, "");
         let cure = format!("between a rule's head and its body, write `{neck}`");
         let new =
             if next.span.start == span.end && !is_split { format!("{neck} ") } else { neck.into() };
@@ -226,8 +228,9 @@ impl Text<'_> {
         (outer.len() > 3 && outer.split(|token| token.text == ",").all(is_fact)).then_some(())?;
         self.objection(sentence.span())?;
         let commas: Vec<_> = outer.iter().filter(|token| token.text == ",").collect();
-        let report = super::warning("comma_for_dot", "commas join these facts into one clause")
-            .at(commas.first()?.span, "");
+        let report =
+            super::warning(ReportKind::CommaForDot, "commas join these facts into one clause")
+                .at(commas.first()?.span, "");
         let dot = |span: Span| {
             let is_spaced = self.file.text[span.end as usize..].starts_with(char::is_whitespace);
             Edit::replace(span, if is_spaced { "." } else { ". " })

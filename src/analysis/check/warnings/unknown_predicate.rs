@@ -11,7 +11,7 @@ use crate::engine::why_missing;
 use crate::infer::Call;
 use crate::load::Loaded;
 use crate::program::{Clause, Program, Style};
-use crate::report::{Edit, Report, Severity};
+use crate::report::{Edit, Report, ReportKind, Severity};
 use crate::term::{Functor, Tag};
 
 /// Each search for near names looks through the program, so only this many names get one.
@@ -43,7 +43,7 @@ impl<'a> Unknown<'a> {
             imported.map(|(_, library)| format!("{functor} is unsupported: tsld lacks {library}"))
         };
         if let Some(reason) = why_missing(functor).or_else(lacking) {
-            let report = Report::new(Severity::Warning, "unsupported", reason);
+            let report = Report::new(Severity::Warning, ReportKind::Unsupported, reason);
             let label = "a run stops here; `check` counts it as passed";
             return self.told.insert(functor).then(|| report.at(span, label));
         }

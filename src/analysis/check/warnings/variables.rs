@@ -5,7 +5,7 @@ use crate::analysis::fix::known::known_mistakes;
 use crate::analysis::fix::rewrite::move_goal;
 use crate::engine::Machine;
 use crate::program::{ClauseId, is_comparison};
-use crate::report::Report;
+use crate::report::{Report, ReportKind};
 use crate::term::{View, atoms};
 
 /// Each goal is compared with all the others, so a longer body is passed over.
@@ -32,7 +32,7 @@ fn reassigned(machine: &Machine, clause: ClauseId, goal: Written) -> Option<Repo
     (!matches!(step.view(), View::Int(0))).then_some(())?;
     let message =
         format!("a variable never changes its value, so {} cannot update it", goal.quoted());
-    let mut report = super::warning("reassigned", message)
+    let mut report = super::warning(ReportKind::Reassigned, message)
         .at(goal.span(), format!("this compares `{}` with another number", var.text()));
     report.add_guess("give the new value a variable of its own");
     let known = known_mistakes(machine, clause).into_iter();
@@ -61,7 +61,7 @@ fn unbound(rule: Rule, goals: &[Written], at: usize) -> Option<Report> {
     let (distance, var) =
         vars.into_iter().filter_map(binder).max_by_key(|&(distance, _)| distance)?;
     let (to, message) = (at + 1 + distance, format!("`{}` has no value yet, {effect}", var.text()));
-    let report = super::warning("unbound_variable", message)
+    let report = super::warning(ReportKind::UnboundVariable, message)
         .at(var.span(), "it first stands here")
         .also(goals[to].span(), "this comes too late to give it one");
     let cure = format!("move {} after {}", goal.quoted(), goals[to].quoted());

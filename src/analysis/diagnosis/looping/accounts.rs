@@ -6,6 +6,7 @@ use crate::analysis::explain::Account;
 use crate::analysis::explain::clash::called_as;
 use crate::analysis::explain::failed_call::{FailedCall, with_failed_call};
 use crate::analysis::explain::source::Rule;
+use crate::report::ReportKind;
 use crate::tree::{NodeId, Run};
 
 /// How a recursion nears its end, and in how many steps it would get there.
@@ -20,7 +21,7 @@ pub(super) fn limit(
     is_large: bool,
     progress: Option<Progress>,
 ) -> Account {
-    let mut account = Account::new("limit", stopped);
+    let mut account = Account::new(ReportKind::Limit, stopped);
     match progress {
         _ if is_large => account.at(failed.span, "the result of this goal is too large"),
         Some(Progress { words, steps }) => {
@@ -53,7 +54,7 @@ pub(super) fn repeats(
     let between: Vec<_> = between.take(TELLING).filter_map(|id| all.user_span(id)).collect();
     let mut account = with_failed_call(run, again, &[], |failed| {
         let claim = format!("`{}` leads to the very same call again, {outcome}", failed.shown);
-        let mut account = Account::new("loop", claim);
+        let mut account = Account::new(ReportKind::Loop, claim);
         account.at(failed.span, "this call repeats one that is still under way");
         between
             .iter()
@@ -75,7 +76,7 @@ pub(super) fn descends(run: &mut Run, recursion: &Recursion) -> Account {
         let (name, depth) = (failed.indicator(), round_down(calls.len()));
         let claim =
             format!("the recursion of {name} is over {depth} calls deep, with no end in sight");
-        let mut account = Account::new("loop", claim);
+        let mut account = Account::new(ReportKind::Loop, claim);
         account.at(failed.span, "the recursive call");
         account.note(format!("the calls go {}, and so on", first.join(", ")));
         let bases = Rule::all_of(failed.machine, failed.functor)
@@ -120,7 +121,7 @@ pub(super) fn generates(run: &mut Run, node: NodeId, tip: NodeId) -> Option<Acco
         let written = failed.spot.and_then(|spot| spot.term.edited(&[]));
         let goal = written.unwrap_or_else(|| failed.shown.clone());
         let mut account = Account::new(
-            "loop",
+            ReportKind::Loop,
             format!("`{goal}` goes on and on, and the query gets no further with it"),
         );
         account.at(failed.span, "the search keeps coming back to this goal");

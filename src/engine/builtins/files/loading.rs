@@ -8,7 +8,7 @@ use crate::engine::builtins::missing::has_library;
 use crate::engine::builtins::text::{Form, options};
 use crate::engine::{Machine, Raised, Res};
 use crate::program::host::Consult;
-use crate::report::{Report, Severity};
+use crate::report::{Report, ReportKind, Severity};
 use crate::syntax::indicators::{file_name, items};
 use crate::term::{Atom, Term, View, atoms};
 
@@ -97,7 +97,8 @@ pub fn directive_ended(m: &mut Machine, args: &[Term]) -> Res<bool> {
         }
         _ => "failed".into(),
     };
-    let report = Report::new(Severity::Warning, "directive", format!("this directive {what}"));
+    let report =
+        Report::new(Severity::Warning, ReportKind::Directive, format!("this directive {what}"));
     m.io.note(report.at(m.program.sources.span(args[0].origin()), ""));
     Ok(true)
 }

@@ -14,7 +14,7 @@ use super::Builtin;
 use super::text::{Text, text};
 use crate::engine::{Limit, Machine, Raised, Res};
 use crate::program::host::{FileError, Kind};
-use crate::report::{Report, Severity};
+use crate::report::{Report, ReportKind, Severity};
 use crate::term::Term;
 
 const WITH_OPTIONS: &str = "The same, with options.";
@@ -142,7 +142,7 @@ impl Named {
                 self.name
             );
             let span = m.program.sources.span(self.term.origin());
-            m.io.note(Report::new(Severity::Note, "file_not_read", message).at(span, ""));
+            m.io.note(Report::new(Severity::Note, ReportKind::FileNotRead, message).at(span, ""));
         }
     }
 

@@ -8,7 +8,7 @@ use crate::engine::builtins::text::{any_text, options};
 use crate::engine::io::{Body, Stream, StreamId};
 use crate::engine::{Machine, Res};
 use crate::program::host::{FileError, Kind};
-use crate::report::{Report, Severity};
+use crate::report::{Report, ReportKind, Severity};
 use crate::syntax::{Encoding, decode_data};
 use crate::term::{Atom, Term};
 
@@ -58,7 +58,7 @@ fn text_of(m: &mut Machine, file: &Named, stream: &mut Stream) -> Res<String> {
         return Ok(Encoding::Latin1.text(&bytes).unwrap_or_default());
     };
     if let Some(assumed) = decoded.assumption(&file.name) {
-        m.io.note(Report::new(Severity::Note, "encoding", assumed));
+        m.io.note(Report::new(Severity::Note, ReportKind::Encoding, assumed));
     }
     stream.encoding = decoded.encoding;
     Ok(decoded.text)

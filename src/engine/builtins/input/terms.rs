@@ -8,7 +8,7 @@ use crate::engine::builtins::styles::{boolean, letters, with_options};
 use crate::engine::builtins::text::{Form, ITEM_BYTES, any_text, options, syntax_error};
 use crate::engine::io::{Position, StreamId};
 use crate::engine::{Machine, Raised, Res};
-use crate::report::{Report, Severity};
+use crate::report::{Report, ReportKind, Severity};
 use crate::syntax::positions::{comments, first_token, subterm_positions};
 use crate::syntax::{TextError, TextTerm, clause_length, read_text};
 use crate::term::{Atom, Term, atoms};
@@ -73,7 +73,7 @@ fn read_from(m: &mut Machine, id: StreamId, term: Term, options: &Options) -> Re
         let (place, handling) = (start.after(&text[..error.range.start]), on_error(options));
         if let Some(name) = m.io.streams[id].file_name.filter(|_| handling != "quiet") {
             let message = format!("{}:{}: {}", name.name(), place.line, error.message);
-            m.io.note(Report::new(Severity::Note, "data_syntax_error", message));
+            m.io.note(Report::new(Severity::Note, ReportKind::DataSyntaxError, message));
         }
         match handling {
             "dec10" => {}
