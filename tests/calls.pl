@@ -1,4 +1,4 @@
-% Prints the calls of a program's own predicates as SWI-Prolog makes them, for tests/calls.rs.
+% Prints the calls of a program's own predicates as SWI-Prolog makes them, for tests/integration/calls.rs.
 % Each line is `call Parent Goal` or `exit Id Goal`, after a unit separator. Calls count from 0.
 
 :- module(calls, [print_calls/0]).

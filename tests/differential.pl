@@ -1,4 +1,4 @@
-% Runs cases in SWI-Prolog for tests/differential.rs, each in a process of its own.
+% Runs cases in SWI-Prolog for tests/integration/differential.rs, each in its own process.
 % A case is case(File, Goal, OccursCheck). Each prints its output, a unit separator, its answers as
 % JSON, and a record separator.
 

@@ -1,4 +1,11 @@
-//! Runs the real binary in a folder of its own.
+//! What the integration tests share: running the real binary in a folder of its own, and generators.
+
+pub mod parallel;
+pub mod problems;
+pub mod random;
+pub mod tabled;
+#[cfg(unix)]
+pub mod terminal;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

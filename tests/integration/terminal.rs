@@ -1,13 +1,10 @@
 //! The real binary in a pseudo-terminal, from start to finish.
-#![cfg(unix)]
-
-#[path = "common/terminal.rs"]
-mod terminal;
 
 use std::process::Command;
 
 use portable_pty::{CommandBuilder, PtySize, native_pty_system};
-use terminal::{PATIENCE, Terminal};
+
+use crate::common::terminal::{PATIENCE, Terminal};
 
 impl Terminal {
     /// Waits for the end, checks that the terminal is as it was, and says if the exit was clean.

@@ -1,9 +1,8 @@
 //! Large and hostile inputs: no recursion on depth, no blow-up on sharing, and limits that say so.
 
-#[path = "common/random.rs"]
-mod random;
-
 use tsld::{Mode, Program, Settings, Solution, Verdict};
+
+use crate::common::random;
 
 /// Far deeper than a test thread's stack could recurse.
 const DEEP: usize = 30_000;

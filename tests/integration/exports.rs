@@ -1,10 +1,8 @@
 //! The exports of a real run, with atoms that each format would take for its own syntax.
 
-mod common;
-
 use std::process::Command;
 
-use common::Folder;
+use crate::common::Folder;
 
 const AWKWARD: &str = r#"'a "b" <c> & \\ $ % _ {d} ] #'"#;
 

@@ -1,12 +1,8 @@
 //! The tree of calls, against the calls that SWI-Prolog makes.
 
-mod common;
-#[path = "common/random.rs"]
-mod random;
-
 use std::process::Command;
 
-use common::Folder;
+use crate::common::{Folder, parallel, random};
 
 const PROGRAMS: u64 = 400;
 
@@ -77,16 +73,16 @@ fn theirs(folder: &Folder, goal: &str) -> Vec<Call> {
 #[test]
 #[ignore = "needs swipl"]
 fn random_programs_make_the_same_calls_with_the_same_results() {
-    let (mut compared, mut results) = (0, 0);
-    for seed in 0..PROGRAMS {
+    let counts = parallel::map(0..PROGRAMS, |seed| {
         let (text, goal) = random::program(seed);
         let folder = Folder::with(&text);
-        let Some(ours) = ours(&folder, &goal) else { continue };
+        let ours = ours(&folder, &goal)?;
         let theirs = theirs(&folder, &goal);
         let first = ours.iter().zip(&theirs).find(|(ours, theirs)| ours != theirs);
         assert!(ours == theirs, "seed {seed}: {first:#?}\n?- {goal}.\n{text}");
-        compared += 1;
-        results += ours.iter().map(|call| call.results.len()).sum::<usize>();
-    }
+        Some(ours.iter().map(|call| call.results.len()).sum::<usize>())
+    });
+    let compared = counts.iter().flatten().count() as u64;
+    let results: usize = counts.iter().flatten().sum();
     assert!(compared > PROGRAMS * 9 / 10 && results > 1000, "{compared} with {results} results");
 }

@@ -193,7 +193,7 @@ fn modules_keep_private_predicates_of_one_name_apart() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/modules/main.pl");
     for mode in [Strict, Lenient, Off] {
         let solution = Program::from_files(&[path]).unwrap().query("main", settings(mode), 1);
-        assert_eq!(solution.unwrap().output, include_str!("modules/main.out"));
+        assert_eq!(solution.unwrap().output, include_str!("../modules/main.out"));
     }
 }
 

@@ -1,9 +1,8 @@
 //! Holds clpfd to brute force, and to what it promises of large and endless problems.
 
-#[path = "common/problems.rs"]
-mod problems;
-
 use tsld::{Mode, Program, Settings, Solution, Verdict};
+
+use crate::common::problems;
 
 fn run(text: &str, goal: &str) -> Solution {
     let program = Program::from_text("p.pl", &format!(":- use_module(library(clpfd)).\n{text}"));

@@ -4,12 +4,10 @@
 //! its output. A `prolog` block that starts with `% NAME.pl` is saved under that name for the rest of
 //! the page. `UPDATE_DOCS=1 cargo test` writes the outputs anew.
 
-mod common;
-
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use common::Folder;
+use crate::common::Folder;
 
 fn pages() -> Vec<PathBuf> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));

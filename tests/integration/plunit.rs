@@ -1,16 +1,13 @@
 //! `tsld test` and `--expect` from the command line, and their results beside plunit's.
 //!
-//! The comparison needs `swipl`: `cargo test --release --test plunit -- --ignored`.
-
-#[allow(dead_code)]
-mod common;
+//! The comparison needs `swipl`: `cargo test --release --test integration -- --ignored plunit`.
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use common::Folder;
+use crate::common::Folder;
 
 const DOUBLE: &str = "double(X, Y) :- Y is X + 2.\n";
 const TESTS: &str = "pending :- current_prolog_flag(argv, ['--all'|_]).

@@ -1,10 +1,8 @@
 //! The commands as scripts see them: flags, JSON, exit codes, and files as people save them.
 
-mod common;
-
 use std::io::Read;
 
-use common::Folder;
+use crate::common::Folder;
 use serde_json::{Value, json};
 
 const EXAMPLE_1: &str = "p(1).\np(0).\nq(1).\nq(a).\nr(X) :- p(X), q(X).\n";
@@ -282,7 +280,7 @@ fn a_conflict_gives_domains_as_the_run_had_them() {
 
 #[test]
 fn a_fix_that_only_avoids_the_wrong_clause_does_not_come_first() {
-    let folder = Folder::with(include_str!("cases/merge_sort.pl"));
+    let folder = Folder::with(include_str!("../cases/merge_sort.pl"));
     for (file, goal, line) in
         [("case.pl", "merge_sort([3,1,2], S)", 8), ("bug_mergesort", "mergesort([3,1,2], S)", 24)]
     {

@@ -1,14 +1,6 @@
 //! Runs the same goals in tsld and in SWI-Prolog, and wants the same answers and output.
 //!
-//! These need `swipl`, so they run only when asked for: `cargo test --release --test differential -- --ignored`.
-
-#[path = "common/problems.rs"]
-#[expect(dead_code, reason = "SWI-Prolog gives the solutions here")]
-mod problems;
-#[path = "common/random.rs"]
-mod random;
-#[path = "common/tabled.rs"]
-mod tabled;
+//! These need `swipl`, so they run only when asked for: `cargo test --release --test integration -- --ignored differential`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -16,6 +8,8 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 use tsld::{Mode, Program, Settings};
+
+use crate::common::{problems, random, tabled};
 
 /// As in differential.pl.
 const MAX_ANSWERS: usize = 20;

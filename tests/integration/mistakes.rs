@@ -4,6 +4,8 @@ use std::process::{Command, Stdio};
 
 use serde_json::Value;
 
+use crate::common::parallel;
+
 struct Case {
     name: &'static str,
     query: &'static str,
@@ -15,7 +17,7 @@ struct Case {
 }
 
 fn cases() -> impl Iterator<Item = Case> {
-    include_str!("cases/mistakes.txt").split("\n=== ").skip(1).map(|text| {
+    include_str!("../cases/mistakes.txt").split("\n=== ").skip(1).map(|text| {
         let parts: Vec<_> = text.splitn(5, '\n').collect();
         let words: Vec<_> = parts[2].split_whitespace().collect();
         Case {
@@ -103,7 +105,8 @@ fn fault(case: &Case) -> Option<String> {
 
 #[test]
 fn each_mistake_gets_its_kind_its_line_and_a_help_or_a_fix_that_works() {
-    let faults: Vec<_> = cases().filter_map(|case| fault(&case)).collect();
+    let faults: Vec<_> =
+        parallel::map(cases(), |case| fault(&case)).into_iter().flatten().collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 

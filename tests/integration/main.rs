@@ -1,0 +1,19 @@
+//! The tests of the binary and of the public interface. They are one crate so that they are linked
+//! once and run in parallel: add a module here, not a file in `tests/`.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod calls;
+mod check;
+mod commands;
+mod constraints;
+mod differential;
+mod docs;
+mod exports;
+mod limits;
+mod mistakes;
+mod plunit;
+mod semantics;
+#[cfg(unix)]
+mod terminal;
