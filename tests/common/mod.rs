@@ -8,9 +8,16 @@ pub mod tabled;
 pub mod terminal;
 
 use std::io::Write;
+use std::path::{self, PathBuf};
 use std::process::{Command, Stdio};
 
 use serde_json::Value;
+
+/// The binary under test. `TSLD_BINARY` names another, such as an optimised one for the long tests.
+fn binary() -> PathBuf {
+    let named = std::env::var_os("TSLD_BINARY");
+    path::absolute(named.unwrap_or(env!("CARGO_BIN_EXE_tsld").into())).unwrap()
+}
 
 pub struct Folder(pub tempfile::TempDir);
 
@@ -29,7 +36,7 @@ impl Folder {
     }
 
     pub fn command(&self, args: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_tsld"));
+        let mut command = Command::new(binary());
         command.args(args).current_dir(self.0.path()).env_remove("NO_COLOR");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command

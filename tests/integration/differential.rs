@@ -1,15 +1,16 @@
 //! Runs the same goals in tsld and in SWI-Prolog, and wants the same answers and output.
 //!
-//! These need `swipl`, so they run only when asked for: `cargo test --release --test integration -- --ignored differential`.
+//! These need `swipl`, so they run only when asked for. They are long, so give them an optimised
+//! binary: `TSLD_BINARY=target/release/tsld cargo test --test integration -- --ignored`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
 
 use serde_json::{Value, json};
-use tsld::{Mode, Program, Settings};
 
-use crate::common::{problems, random, tabled};
+use crate::common::{Folder, parallel, problems, random, tabled};
 
 /// As in differential.pl.
 const MAX_ANSWERS: usize = 20;
@@ -67,25 +68,44 @@ fn in_swipl(cases: &[Case], occurs_check: bool) -> Vec<Value> {
     results
 }
 
-fn in_tsld(case: &Case, mode: Mode) -> Value {
-    let mut settings = Settings::default();
-    (settings.mode, settings.max_steps) = (mode, 1_000_000_000);
-    let program = Program::from_files(case.file.as_slice());
-    match program.and_then(|program| program.query(&case.goal, settings, MAX_ANSWERS)) {
-        Ok(solution) => {
-            let answers: Vec<_> = solution.answers.iter().map(|answer| &answer.bindings).collect();
-            json!({ "answers": answers, "output": solution.output })
-        }
-        Err(error) => json!(error.to_string()),
+fn in_tsld(case: &Case, folder: &Folder) -> Value {
+    let (query, count) = (format!("--query={}", case.goal), MAX_ANSWERS.to_string());
+    let mut args = vec!["query", &query, "--answers", &count];
+    args.extend(["--types", "lenient", "--max-steps", "1000000000"]);
+    args.extend(case.file.as_deref().and_then(Path::to_str));
+    let result = folder.json(&args);
+    let Some(answers) = result["answers"].as_array() else { return result };
+    let pairs = |answer: &Value| json!(Vec::from_iter(answer.as_object().unwrap()));
+    json!({ "answers": Vec::from_iter(answers.iter().map(pairs)), "output": result["output"] })
+}
+
+/// The kinds of the findings of `check` in each program. Each must be a program of its own, since a
+/// call that loads a file excuses every unknown name.
+fn kinds_found(programs: impl Iterator<Item = String>, mode: &str) -> Vec<Vec<String>> {
+    let (folder, mut kinds) = (Folder::with(""), Vec::new());
+    for (number, program) in programs.enumerate() {
+        fs::write(folder.0.path().join(format!("{number}.pl")), program).unwrap();
+        kinds.push(Vec::new());
     }
+    let result = folder.json(&["check", ".", "--types", mode]);
+    for finding in result["findings"].as_array().unwrap() {
+        let file = Path::new(finding["file"].as_str().unwrap());
+        let number: usize = file.file_stem().unwrap().to_str().unwrap().parse().unwrap();
+        kinds[number].push(finding["kind"].as_str().unwrap().into());
+    }
+    kinds
 }
 
 /// Compares, and gives the number of cases that have an answer.
 fn compare(cases: &[Case], occurs_check: bool) -> usize {
-    let expected = in_swipl(cases, occurs_check);
+    compare_with(cases, &in_swipl(cases, occurs_check))
+}
+
+fn compare_with(cases: &[Case], expected: &[Value]) -> usize {
+    let folder = Folder::with("");
+    let found = parallel::map(cases, |case| in_tsld(case, &folder));
     let mut differences = Vec::new();
-    for (case, theirs) in cases.iter().zip(&expected) {
-        let ours = in_tsld(case, Mode::Lenient);
+    for ((case, theirs), ours) in cases.iter().zip(expected).zip(found) {
         if ours != *theirs {
             differences.push(format!(
                 "{:?} ?- {}\n  tsld  {ours}\n  swipl {theirs}",
@@ -110,27 +130,35 @@ fn builtin_cases() -> Vec<Case> {
     goals.map(|goal| Case { file: None, goal: goal.into() }).collect()
 }
 
+/// The goals of the built-ins with SWI-Prolog's results, which two tests need.
+static BUILTINS: LazyLock<(Vec<Case>, Vec<Value>)> = LazyLock::new(|| {
+    let cases = builtin_cases();
+    let expected = in_swipl(&cases, false);
+    (cases, expected)
+});
+
 #[test]
 #[ignore = "needs swipl"]
 fn the_builtins_in_all_their_modes() {
-    assert!(compare(&builtin_cases(), false) > 1000);
+    assert!(compare_with(&BUILTINS.0, &BUILTINS.1) > 1000);
 }
 
 #[test]
 #[ignore = "needs swipl"]
 fn no_call_that_succeeds_breaks_a_signature() {
-    let cases = builtin_cases();
-    let succeeding =
-        cases.iter().zip(in_swipl(&cases, false)).filter(|(_, it)| it["answers"] != json!([]));
+    let (cases, expected) = &*BUILTINS;
+    let succeeding = cases.iter().zip(expected).filter(|(_, it)| it["answers"] != json!([]));
     // A goal that catches an error may well be there to raise one.
-    let goals = succeeding.map(|(case, _)| &case.goal).filter(|goal| !goal.contains("catch"));
-    let mut settings = Settings::default();
-    settings.mode = Mode::Lenient;
-    let is_blamed = |goal: &&String| {
-        let program = Program::from_text("goal.pl", &format!("goal :- {goal}."));
-        program.is_ok_and(|program| !program.check(settings).type_errors.is_empty())
-    };
-    assert_eq!(goals.filter(is_blamed).collect::<Vec<_>>(), [""; 0]);
+    let goals = succeeding.map(|(case, _)| case.goal.as_str()).filter(|it| !it.contains("catch"));
+    // The first shows that a broken signature is found.
+    let goals: Vec<_> = ["_ is a"].into_iter().chain(goals).collect();
+    let found = kinds_found(goals.iter().map(|goal| format!("goal :- {goal}.")), "lenient");
+    let blamed = goals.iter().zip(found).filter(|(_, kinds)| has(kinds, "type_error"));
+    assert_eq!(blamed.map(|(goal, _)| *goal).collect::<Vec<_>>(), ["_ is a"]);
+}
+
+fn has(kinds: &[String], kind: &str) -> bool {
+    kinds.iter().any(|it| it == kind)
 }
 
 #[test]
@@ -138,18 +166,21 @@ fn no_call_that_succeeds_breaks_a_signature() {
 fn every_name_is_provided_or_named_as_unsupported() {
     let printed = swipl("print_calls", &[]);
     assert!(printed.lines().count() > 2000);
-    // Each is a program of its own, since a call that loads a file excuses every unknown name.
-    let warns = |text: &str, kind: &str| {
-        let findings = Program::from_text("calls.pl", text).unwrap().check(Settings::default());
-        findings.messages.iter().any(|message| message.kind == kind)
-    };
-    assert!(warns("calls :- no_such_name(_).", "unknown_predicate"));
-    let is_misread = |&(import, call): &(&str, &str)| {
-        warns(call, "unknown_predicate")
-            || warns(call, "unsupported") != warns(&format!("{import}\n{call}"), "unsupported")
-    };
+    // The first shows that an unknown name is found.
+    let unknown = ("", "calls :- no_such_name(_).");
     let calls = printed.lines().filter_map(|line| line.split_once('\t'));
-    assert_eq!(calls.filter(is_misread).collect::<Vec<_>>(), []);
+    let calls: Vec<_> = [unknown].into_iter().chain(calls).collect();
+    let programs =
+        calls.iter().flat_map(|(import, call)| [call.to_string(), format!("{import}\n{call}")]);
+    let found = kinds_found(programs, "strict");
+    let is_misread = |bare: &[String], imported: &[String]| {
+        has(bare, "unknown_predicate")
+            || has(bare, "unsupported") != has(imported, "unsupported")
+            || has(bare, "syntax_error")
+            || has(imported, "syntax_error")
+    };
+    let misread = calls.iter().zip(found.chunks(2)).filter(|(_, it)| is_misread(&it[0], &it[1]));
+    assert_eq!(misread.map(|(call, _)| *call).collect::<Vec<_>>(), [unknown]);
 }
 
 #[test]

@@ -1,13 +1,11 @@
 //! `tsld test` and `--expect` from the command line, and their results beside plunit's.
-//!
-//! The comparison needs `swipl`: `cargo test --release --test integration -- --ignored plunit`.
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use crate::common::Folder;
+use crate::common::{Folder, parallel};
 
 const DOUBLE: &str = "double(X, Y) :- Y is X + 2.\n";
 const TESTS: &str = "pending :- current_prolog_flag(argv, ['--all'|_]).
@@ -115,7 +113,7 @@ fn results_and_choice_points_are_plunits() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let programs =
         fs::read_dir(root.join("benches/mistakes/tuning")).unwrap().map(|it| it.unwrap().path());
-    for path in programs.chain([root.join("tests/cases/plunit.pl")]) {
+    parallel::map(programs.chain([root.join("tests/cases/plunit.pl")]), |path| {
         let text = fs::read_to_string(&path).unwrap();
         // Without its options, a test shows whether it leaves a choice point.
         let strip = |line: &str| match (line.split_once(", "), line.split_once(") :- ")) {
@@ -140,5 +138,5 @@ fn results_and_choice_points_are_plunits() {
             assert!(!wanted.is_empty(), "{}", path.display());
             assert_eq!(in_tsld(&folder), wanted, "{}", path.display());
         }
-    }
+    });
 }
