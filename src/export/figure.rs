@@ -42,7 +42,7 @@ pub struct FigureNode {
     pub goals: Vec<String>,
     /// The step's unifier, as variables and their values.
     pub bindings: Vec<(String, String)>,
-    pub outcome: Outcome,
+    pub outcome: StepResult,
     /// How the branch ends, if it ends here.
     pub leaf: Option<Leaf>,
     /// The branch has had a false step, so it can give no answer.
@@ -98,7 +98,7 @@ pub enum Ending {
 /// What one step gave.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Outcome {
+pub enum StepResult {
     #[default]
     True,
     False,

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::figure::{CallResult, CallText, Ending, Figure, FigureNode, View};
 use crate::engine::Stop;
-use crate::tree::{Call, CallRow, Calls, Fate, NodeId, Run};
+use crate::tree::{Call, CallRow, CallStatus, Calls, NodeId, Run};
 
 /// How much of the tree of calls a figure has.
 pub struct Extent<'a> {
@@ -98,7 +98,7 @@ pub fn calls_figure(run: &mut Run, extent: &Extent) -> Figure {
         text.results[nth].values = bound.chain(run.domains_at(variables, step)).collect();
     }
     for (at, it) in chosen.iter().enumerate().skip(1) {
-        if let Fate::Raised(step) = extent.calls(run).fate(it.call) {
+        if let CallStatus::Raised(step) = extent.calls(run).status(it.call) {
             nodes[at].note = run.thrown(step, extent.width);
         }
     }
@@ -126,15 +126,15 @@ fn bare_node(run: &Run, extent: &Extent, chosen: &Chosen) -> FigureNode {
         let clause = clause.and_then(|clause| run.machine.program.clause(clause).number);
         CallResult { clause, ..CallResult::default() }
     };
-    let ending = match calls.fate(call) {
+    let ending = match calls.status(call) {
         _ if chosen.has_more_results => Ending::More,
-        Fate::Running | Fate::Stopped => Ending::Running,
-        Fate::Open => Ending::Open,
-        Fate::Done => Ending::Done,
-        Fate::Cut => Ending::Cut,
-        Fate::Failed => Ending::False,
-        Fate::Wrong => Ending::Wrong,
-        Fate::Raised(_) => Ending::Error,
+        CallStatus::Running | CallStatus::Stopped => Ending::Running,
+        CallStatus::Open => Ending::Open,
+        CallStatus::Done => Ending::Done,
+        CallStatus::Cut => Ending::Cut,
+        CallStatus::Failed => Ending::False,
+        CallStatus::Wrong => Ending::Wrong,
+        CallStatus::Raised(_) => Ending::Error,
     };
     let results = chosen.results.iter().map(result).collect();
     let text = CallText { made: call.0.0, own: calls.is_own(call), results, ending };

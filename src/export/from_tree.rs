@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Figure, FigureNode, Leaf, Outcome};
+use super::{Figure, FigureNode, Leaf, StepResult};
 use crate::analysis::Blame;
 use crate::analysis::explore::{Reach, explore};
 use crate::engine::{By, Stop};
@@ -14,10 +14,10 @@ impl FigureNode {
     pub fn of(run: &mut Run, id: NodeId, width: usize) -> FigureNode {
         let node = *run.tree().node(id);
         let outcome = match node.outcome() {
-            _ if node.leaf() == Some(tree::Leaf::Error) => Outcome::Error,
-            unify::Outcome::True => Outcome::True,
-            unify::Outcome::False => Outcome::False,
-            unify::Outcome::Wrong => Outcome::Wrong,
+            _ if node.leaf() == Some(tree::Leaf::Error) => StepResult::Error,
+            unify::Outcome::True => StepResult::True,
+            unify::Outcome::False => StepResult::False,
+            unify::Outcome::Wrong => StepResult::Wrong,
         };
         let leaf = node.leaf().and_then(|leaf| match leaf {
             tree::Leaf::Success => Some(Leaf::Success),
@@ -30,7 +30,7 @@ impl FigureNode {
             By::Run(first) => {
                 (None, Some(run.clauses_from(first)), Some("passed over by the index".into()))
             }
-            By::Raise if outcome == Outcome::Error => (None, run.via(id), run.thrown(id, width)),
+            By::Raise if outcome == StepResult::Error => (None, run.via(id), run.thrown(id, width)),
             _ => {
                 let why = run.why(id, width).map(|why| why.brief());
                 (run.clause_number(id), run.via(id), why.or_else(|| run.step_remark(id, width)))

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::{Serialize, Serializer};
 use serde_json::json;
 
-use super::figure::{Ending, Figure, Leaf, Outcome, View};
+use super::figure::{Ending, Figure, Leaf, StepResult, View};
 
 #[derive(Serialize)]
 struct Node<'a> {
@@ -17,7 +17,7 @@ struct Node<'a> {
     bindings: &'a [(String, String)],
     leaf: Option<Leaf>,
     via: Option<&'a str>,
-    outcome: Outcome,
+    outcome: StepResult,
     doomed: bool,
     inner: bool,
     cut: bool,

@@ -1,7 +1,7 @@
 //! What a node and its edge say, the same in every kind of picture.
 
 use super::chars::{Alphabet, columns, wrap};
-use super::figure::{CallText, Ending, Figure, FigureNode, Leaf, Outcome};
+use super::figure::{CallText, Ending, Figure, FigureNode, Leaf, StepResult};
 
 const LISTING_COLUMNS: usize = 80;
 
@@ -220,12 +220,12 @@ pub(super) fn reading(node: &FigureNode) -> (Option<(&'static str, Role)>, &[Str
     let (word, role, goals) = match (node.leaf, node.outcome) {
         _ if node.cut => ("cut", Role::Cut, goals),
         (Some(Leaf::Success), _) => ("□", Role::Success, &[][..]),
-        (Some(Leaf::Wrong), _) | (None, Outcome::Wrong) => ("wrong", Role::Wrong, &[][..]),
-        (_, Outcome::Error) => ("error", Role::Error, &[][..]),
+        (Some(Leaf::Wrong), _) | (None, StepResult::Wrong) => ("wrong", Role::Wrong, &[][..]),
+        (_, StepResult::Error) => ("error", Role::Error, &[][..]),
         (Some(Leaf::False), _) => ("false", Role::False, &[][..]),
-        (None, Outcome::False) => ("false", Role::False, goals),
-        (None, Outcome::True) if goals.is_empty() => ("true", Role::Goals, goals),
-        (None, Outcome::True) => return (None, goals),
+        (None, StepResult::False) => ("false", Role::False, goals),
+        (None, StepResult::True) if goals.is_empty() => ("true", Role::Goals, goals),
+        (None, StepResult::True) => return (None, goals),
     };
     (Some((word, role)), goals)
 }

@@ -24,7 +24,7 @@ use std::io::{self, BufWriter, Write};
 
 pub use chars::{to_ascii, visible};
 pub use diagram::Diagram;
-pub use figure::{Figure, FigureNode, Leaf, Outcome};
+pub use figure::{Figure, FigureNode, Leaf, StepResult};
 pub use from_calls::{Extent, calls_figure};
 pub use from_tree::whole_tree;
 pub use label::Role;

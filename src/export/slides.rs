@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::figure::{Figure, FigureNode, Leaf, Outcome};
+use super::figure::{Figure, FigureNode, Leaf, StepResult};
 use crate::tree::Run;
 
 #[derive(Copy, Clone, Debug, Default, PartialEq, Eq)]
@@ -33,7 +33,7 @@ impl Figure {
         let is_live = |at| self.parent(at).is_none_or(|parent| !self.nodes[parent].doomed);
         self.keep(&(0..self.nodes.len()).map(is_live).collect::<Vec<_>>());
         for node in self.nodes.iter_mut().filter(|node| node.doomed) {
-            let leaf = if node.outcome == Outcome::Wrong { Leaf::Wrong } else { Leaf::False };
+            let leaf = if node.outcome == StepResult::Wrong { Leaf::Wrong } else { Leaf::False };
             (node.leaf, node.doomed, node.folded) = (Some(leaf), false, false);
             node.goals.clear();
         }

@@ -20,7 +20,7 @@ mod tests;
 mod travel;
 mod value;
 
-pub use calls::{Call, CallRow, Calls, ChoicePoint, Fate};
+pub use calls::{Call, CallRow, CallStatus, Calls, ChoicePoint};
 pub use describe::{Detail, Equation};
 pub use node::{Leaf, Node};
 pub use profile::{Cost, Counts, Profile};

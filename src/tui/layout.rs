@@ -14,7 +14,7 @@ const WIDE: u16 = 130;
 /// What the tree and the program keep above a program that talks.
 const MIN_TOP: u16 = 7;
 
-pub struct Wishes<'a> {
+pub struct PaneSetup<'a> {
     pub shown: &'a [Pane],
     pub focus: Pane,
     /// The pane that runs across the bottom.
@@ -33,11 +33,11 @@ pub fn is_cramped(body: Rect) -> bool {
 
 /// `rows` gives the rows that a pane needs and those that it could fill, in a width and a height.
 pub fn arrange(
-    wishes: &Wishes,
+    setup: &PaneSetup,
     body: Rect,
     mut rows: impl FnMut(Pane, usize, usize) -> (usize, usize),
 ) -> Vec<(Pane, Rect)> {
-    let Wishes { shown, focus, band, modest_band, listening, calls, diagram } = *wishes;
+    let PaneSetup { shown, focus, band, modest_band, listening, calls, diagram } = *setup;
     let mut framed = |pane, area: Rect| {
         let (needed, all) = rows(pane, area.width.saturating_sub(2).into(), area.height.into());
         [needed, all].map(|rows| rows.min(area.height.into()) as u16 + 2)

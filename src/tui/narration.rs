@@ -8,7 +8,7 @@ use crate::analysis::Verdict;
 use crate::engine::{By, Limit, Stop};
 use crate::program::{Op, Pc};
 use crate::term::chars::ellipsis;
-use crate::tree::{Call, Fate, Leaf, NodeId, Tree};
+use crate::tree::{Call, CallStatus, Leaf, NodeId, Tree};
 use crate::unify::Outcome;
 
 /// How much of a goal a sentence quotes.
@@ -81,18 +81,18 @@ pub fn breakpoint_name(breakpoint: Breakpoint) -> String {
 pub fn result(viewer: &mut Viewer, call: Call, exit: Option<NodeId>) -> Text {
     let goal = line(brief(viewer.goal_text(call)), STRONG);
     let earlier = viewer.calls().results(call).next().is_some();
-    let came_to = match (exit, viewer.calls().fate(call)) {
+    let came_to = match (exit, viewer.calls().status(call)) {
         (Some(exit), _) => match viewer.result_text(call, exit) {
             "" => line(" succeeds.", TRUE),
             bound => joined([line(" gives ", PLAIN), line(bound, TRUE), line(".", PLAIN)]),
         },
-        (_, Fate::Raised(step)) => {
+        (_, CallStatus::Raised(step)) => {
             let ball = viewer.run.detail(step, 2 * QUOTED_CHARS).thrown;
             line(ball.map_or(" stops the run.".into(), |ball| format!(" raises {ball}.")), WRONG)
         }
-        (_, Fate::Wrong) => line(" goes wrong.", WRONG),
-        (_, Fate::Stopped) => line(" was stopped before it had a result.", FALSE),
-        (_, Fate::Running) => line(" has no result yet.", PLAIN),
+        (_, CallStatus::Wrong) => line(" goes wrong.", WRONG),
+        (_, CallStatus::Stopped) => line(" was stopped before it had a result.", FALSE),
+        (_, CallStatus::Running) => line(" has no result yet.", PLAIN),
         _ if earlier => line(" has no more results.", FALSE),
         _ => line(" fails.", FALSE),
     };
@@ -149,8 +149,8 @@ pub fn selection(viewer: &mut Viewer) -> [Text; 2] {
             let node = viewer.figure_node(row);
             let reason = node.note.map(|note| format!(": {note}")).unwrap_or_default();
             let said = match node.outcome {
-                crate::export::Outcome::Wrong => format!("{goal} is wrong{reason}."),
-                crate::export::Outcome::False => format!("{goal} is false."),
+                crate::export::StepResult::Wrong => format!("{goal} is wrong{reason}."),
+                crate::export::StepResult::False => format!("{goal} is false."),
                 _ if viewer.outline().hidden_in(viewer.now()) == Some(row.node()) => {
                     format!("The library has found no further solution of {goal}.")
                 }

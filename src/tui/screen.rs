@@ -6,7 +6,7 @@ use ratatui::layout::{Layout, Position, Rect};
 use ratatui::style::Color;
 
 use super::app::App;
-use super::layout::{self, Wishes};
+use super::layout::{self, PaneSetup};
 use super::panes::answers::Answers;
 use super::panes::bars::{self, Heading};
 use super::panes::marks::Mark;
@@ -60,7 +60,7 @@ fn arrange(app: &mut App, body: Rect) -> Vec<(Pane, Rect)> {
     if app.full_screen || app.cramped {
         return vec![(if listening { Pane::Output } else { app.focus }, body)];
     }
-    let wishes = Wishes {
+    let setup = PaneSetup {
         shown: &shown,
         focus: app.focus,
         band: app.band(),
@@ -69,7 +69,7 @@ fn arrange(app: &mut App, body: Rect) -> Vec<(Pane, Rect)> {
         calls: app.viewer.as_ref().is_some_and(|viewer| viewer.line().is_some()),
         diagram: app.diagram,
     };
-    layout::arrange(&wishes, body, |pane, width, height| rows(app, pane, width, height))
+    layout::arrange(&setup, body, |pane, width, height| rows(app, pane, width, height))
 }
 
 /// The rows that a pane needs, and those that it could fill.

@@ -4,7 +4,7 @@ use super::look::counted;
 use super::panes::output::tail;
 use super::viewer::Viewer;
 use crate::analysis::Verdict;
-use crate::engine::io::Voice;
+use crate::engine::io::Channel;
 use crate::program::Program;
 
 /// How many of an earlier query's answers are kept, and how much of its output.
@@ -23,7 +23,7 @@ pub enum Said {
 pub struct TopLevel {
     pub earlier: Vec<Said>,
     /// What they printed and were told.
-    pub output: Vec<(Voice, String)>,
+    pub output: Vec<(Channel, String)>,
     /// The queries that have run since the program was loaded or reset.
     pub queries: Vec<String>,
     /// The program as they left it.
@@ -57,8 +57,8 @@ impl TopLevel {
 
     fn keep_output(&mut self, viewer: &Viewer) {
         let (mut left, start) = (MAX_OUTPUT_KEPT, self.output.len());
-        for (voice, text) in viewer.transcript().rev() {
-            self.output.push((voice, tail(text, left).into()));
+        for (channel, text) in viewer.transcript().rev() {
+            self.output.push((channel, tail(text, left).into()));
             left = left.saturating_sub(text.len());
             if left == 0 {
                 break;
@@ -67,7 +67,7 @@ impl TopLevel {
         self.output[start..].reverse();
         self.output.retain(|(_, text)| !text.is_empty());
         if self.output.last().is_some_and(|(_, text)| !text.ends_with('\n')) {
-            self.output.push((Voice::Output, "\n".into()));
+            self.output.push((Channel::Output, "\n".into()));
         }
     }
 

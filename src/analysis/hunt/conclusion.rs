@@ -5,7 +5,7 @@ use crate::engine::{By, NodeId};
 use crate::program::{ClauseId, PredId};
 use crate::report::{Report, ReportKind, Severity, counted};
 use crate::term::Span;
-use crate::tree::{Call, Fate, Run, Tree};
+use crate::tree::{Call, CallStatus, Run, Tree};
 use crate::unify::Outcome;
 
 const WIDTH: usize = 120;
@@ -45,7 +45,7 @@ pub struct Findings {
 struct Try {
     clause: ClauseId,
     step: NodeId,
-    fate: Tried,
+    status: Tried,
 }
 
 /// For a missing answer, the earlier the likelier to be at fault.
@@ -70,7 +70,7 @@ fn workers(run: &Run, call: Call) -> Vec<Call> {
 fn tries(run: &Run, call: Call) -> Vec<Try> {
     let (tree, calls, mut tries) = (run.tree(), run.calls(), Vec::new());
     for worker in workers(run, call) {
-        let ended = matches!(calls.fate(worker), Fate::Raised(_) | Fate::Stopped);
+        let ended = matches!(calls.status(worker), CallStatus::Raised(_) | CallStatus::Stopped);
         let last = calls.last_step(worker);
         let steps = std::iter::successors(tree.first_child(worker.0), |&it| tree.next_sibling(it));
         for step in steps.take(MAX_TRIES).filter(|&step| !tree.node(step).is_speculated()) {
@@ -81,7 +81,7 @@ fn tries(run: &Run, call: Call) -> Vec<Try> {
             let is_inside = |node: &NodeId| (step..end).contains(node);
             let body = calls.callees(Some(worker)).take(MAX_TRIES).filter(|it| is_inside(&it.0));
             let depth = |call: &Call| calls.in_proof_of(call.0).callees(Some(worker)).count();
-            let fate = match () {
+            let status = match () {
                 _ if tree.node(step).is_pruned() => Tried::Cut,
                 _ if tree.node(step).outcome() != Outcome::True => Tried::Unmatched,
                 _ if ended && end > last => Tried::Ended,
@@ -91,7 +91,7 @@ fn tries(run: &Run, call: Call) -> Vec<Try> {
                 _ => (body.map(|it| Tried::Failed(std::cmp::Reverse(depth(&it)), it)).min())
                     .unwrap_or(Tried::Answered),
             };
-            tries.push(Try { clause, step, fate });
+            tries.push(Try { clause, step, status });
         }
     }
     tries
@@ -113,7 +113,7 @@ impl Findings {
         let (program, calls) = (&run.machine.program, run.calls());
         let mut clauses = Vec::from_iter(self.shown_wrong(run));
         let mut tried: Vec<_> = self.fault.call.iter().flat_map(|&call| tries(run, call)).collect();
-        tried.sort_by_key(|it| it.fate);
+        tried.sort_by_key(|it| it.status);
         clauses.extend(tried.iter().map(|it| it.clause));
         for call in self.fault.call.into_iter().chain(self.skipped.iter().map(|it| it.call)) {
             let written = calls.predicate(call).map(|pred| program.predicate(pred).clauses());
@@ -126,7 +126,7 @@ impl Findings {
 
     pub fn conclude(self, run: &mut Run) -> Conclusion {
         let tried = self.fault.call.iter().flat_map(|&call| tries(run, call));
-        let furthest = tried.filter(|it| it.fate < Tried::Answered).min_by_key(|it| it.fate);
+        let furthest = tried.filter(|it| it.status < Tried::Answered).min_by_key(|it| it.status);
         let clause = self.shown_wrong(run).or(furthest.map(|it| it.clause));
         self.naming(run, clause, None)
     }
@@ -147,7 +147,7 @@ impl Findings {
         // Earlier clauses that would have kept this one from running, had they come to their cut.
         let guards = tried.iter().take_while(|it| Some(it.clause) != clause);
         let guards: Vec<_> = guards.filter(|it| is_shown && commits(program, it.clause)).collect();
-        let ended = tried.iter().any(|it| Some(it.clause) == clause && it.fate == Tried::Ended);
+        let ended = tried.iter().any(|it| Some(it.clause) == clause && it.status == Tried::Ended);
         let is_sure = (is_shown || ended) && guards.is_empty() && self.skipped.is_empty();
         let certain = reason.is_some() || is_sure && !self.is_partial;
 
@@ -185,10 +185,10 @@ impl Findings {
                 false => format!("`{goal}` gives `{}`", bound.join(", ")),
             };
         }
-        match run.calls().fate(call) {
-            Fate::Failed | Fate::Wrong => format!("`{goal}` has no answer"),
-            Fate::Stopped => format!("`{goal}` does not end"),
-            Fate::Raised(step) => match run.thrown(step, WIDTH) {
+        match run.calls().status(call) {
+            CallStatus::Failed | CallStatus::Wrong => format!("`{goal}` has no answer"),
+            CallStatus::Stopped => format!("`{goal}` does not end"),
+            CallStatus::Raised(step) => match run.thrown(step, WIDTH) {
                 Some(ball) => format!("`{goal}` raises `{ball}`"),
                 None => format!("`{goal}` ends the run"),
             },
@@ -271,7 +271,7 @@ impl Try {
     fn in_words(&self, run: &mut Run) -> (Option<Span>, String) {
         let program = &run.machine.program;
         let head = program.sources.span(program.clause(self.clause).head.origin());
-        match self.fate {
+        match self.status {
             Tried::Ended => (head, "the call was in this clause".into()),
             Tried::Failed(_, call) => (
                 run.calls().span(call),

@@ -6,7 +6,7 @@ use super::suspects::Fault;
 use super::{Conclusion, Hunt, Next, Question, Reply};
 use crate::engine::{Machine, Query, Settings};
 use crate::program::{ClauseId, Definition, PredId, Program, Space};
-use crate::tree::{Call, Fate, Run};
+use crate::tree::{Call, CallStatus, Run};
 
 /// The most steps, and answers, of the run that `against` records.
 const MAX_RECORDED_STEPS: u64 = 1_000_000;
@@ -147,7 +147,7 @@ impl Model {
     /// The call that raised the error, if only the model has its predicate.
     fn undefined_call(&self, run: &Run, found: &Conclusion) -> Option<Call> {
         let calls = run.calls();
-        let Fate::Raised(step) = calls.fate(found.call?) else { return None };
+        let CallStatus::Raised(step) = calls.status(found.call?) else { return None };
         let call = calls.of_step(step).filter(|&call| calls.predicate(call).is_none())?;
         self.machine.program.find(calls.functor(call)?).map(|_| call)
     }

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use super::suspects::{Suspect, fills};
 use crate::engine::{By, Machine, NodeId};
 use crate::term::{Term, atoms};
-use crate::tree::{Call, Fate, Run};
+use crate::tree::{Call, CallStatus, Run};
 use crate::unify::Outcome;
 
 const MAX_RESULTS: usize = 500;
@@ -77,12 +77,13 @@ impl Observed {
             Some(result) => vec![result],
             None => calls.results(call).take(MAX_RESULTS).collect(),
         };
-        let fate = Some(calls.fate(call)).filter(|_| result.is_none() && steps.len() < MAX_RESULTS);
+        let status =
+            Some(calls.status(call)).filter(|_| result.is_none() && steps.len() < MAX_RESULTS);
         let at = calls.goal_at(call.0);
-        let ending = match fate {
-            Some(Fate::Done | Fate::Failed | Fate::Wrong) => Ending::Complete,
-            Some(Fate::Stopped) => Ending::Endless,
-            Some(Fate::Raised(step)) => Ending::Raised(run.inspect(step, |machine, tree| {
+        let ending = match status {
+            Some(CallStatus::Done | CallStatus::Failed | CallStatus::Wrong) => Ending::Complete,
+            Some(CallStatus::Stopped) => Ending::Endless,
+            Some(CallStatus::Raised(step)) => Ending::Raised(run.inspect(step, |machine, tree| {
                 let ball = tree.exception(step).map(|it| it.ball(&mut machine.heap));
                 ball.map_or("halt".into(), |ball| kind_of_ball(machine, ball))
             })),

@@ -4,7 +4,7 @@ use super::observed::{Ending, Observed, steps_inside};
 use super::suspects::Suspect;
 use crate::engine::NodeId;
 use crate::report::counted;
-use crate::tree::{Call, Fate, Run, Shown, Value};
+use crate::tree::{Call, CallStatus, Run, Shown, Value};
 
 const WIDTH: usize = 600;
 const MOST_RESULTS: usize = 50;
@@ -57,14 +57,14 @@ impl Question {
         let shown = steps.iter().take(MOST_RESULTS);
         let results: Vec<_> =
             shown.map(|&it| (it, run.constrained_goal(call, it, WIDTH))).collect();
-        let (fate, then) =
-            (run.calls().fate(call), if steps.is_empty() { "" } else { "and then " });
-        let ending = match (&observed.ending, fate) {
+        let (status, then) =
+            (run.calls().status(call), if steps.is_empty() { "" } else { "and then " });
+        let ending = match (&observed.ending, status) {
             _ if steps.len() > results.len() => format!("and {} more", steps.len() - results.len()),
-            (Ending::Complete, Fate::Wrong) => "goes wrong".into(),
-            (Ending::Complete, Fate::Failed) => "fails".into(),
+            (Ending::Complete, CallStatus::Wrong) => "goes wrong".into(),
+            (Ending::Complete, CallStatus::Failed) => "fails".into(),
             (Ending::Complete, _) => "and no more".into(),
-            (Ending::Raised(_), Fate::Raised(step)) => match run.thrown(step, WIDTH) {
+            (Ending::Raised(_), CallStatus::Raised(step)) => match run.thrown(step, WIDTH) {
                 Some(ball) => format!("{then}raises {ball}"),
                 None => format!("{then}ends the run"),
             },
@@ -77,7 +77,7 @@ impl Question {
             (_, Ending::Complete) => "Is that right, with no answer missing?",
             _ => "Is all that right?",
         };
-        let was_cut = suspect.result.is_none() && fate == Fate::Cut;
+        let was_cut = suspect.result.is_none() && status == CallStatus::Cut;
         let caveats = [
             was_cut.then(|| {
                 "A cut kept it from giving more, so the order of its answers counts.".into()

@@ -5,7 +5,7 @@
 
 use crate::engine::{By, NodeId};
 use crate::program::{ClauseId, Op, Pc, Program};
-use crate::tree::{Call, Calls, Fate, Run, Tree};
+use crate::tree::{Call, CallStatus, Calls, Run, Tree};
 
 /// Of a run that never ended, so many levels are suspects, and so many callees of each.
 const ENDLESS_LEVELS: usize = 48;
@@ -117,7 +117,7 @@ fn callees(run: &Run, mut fault: Fault, is_partial: &mut bool) -> Vec<Suspect> {
 /// Whether a caller uses a callee's results one by one, and makes nothing of their absence.
 fn is_pure(run: &Run, caller: Option<Call>, callee: Call) -> bool {
     let calls = run.calls();
-    let Some(caller) = caller else { return calls.fate(callee) != Fate::Cut };
+    let Some(caller) = caller else { return calls.status(callee) != CallStatus::Cut };
     match calls.clause_of(caller, callee.0).filter(|_| calls.is_own(caller)) {
         Some(clause) => !commits(&run.machine.program, clause),
         None => calls.functor(caller).is_some_and(|it| PLAIN_CALLERS.contains(&it.name.name())),
@@ -126,7 +126,7 @@ fn is_pure(run: &Run, caller: Option<Call>, callee: Call) -> bool {
 
 fn all_callees(run: &Run, of: Option<Call>, is_partial: &mut bool) -> Vec<Suspect> {
     let calls = run.calls();
-    let is_stopped = |call| calls.fate(call) == Fate::Stopped;
+    let is_stopped = |call| calls.status(call) == CallStatus::Stopped;
     let most = if of.is_some_and(is_stopped) { ENDLESS_CALLEES } else { MAX_CALLEES };
     let mut all = calls.callees(of);
     let mut callees: Vec<_> = all.by_ref().take(most).collect();

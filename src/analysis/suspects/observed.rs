@@ -8,7 +8,7 @@ use crate::engine::{By, why_missing};
 use crate::program::PredId;
 use crate::report::Report;
 use crate::term::{Functor, Span};
-use crate::tree::{Call, Fate, Run, Tree};
+use crate::tree::{Call, CallStatus, Run, Tree};
 use crate::unify::Outcome;
 
 /// So many of the quickest failing tests are recorded, and twice as many that pass.
@@ -118,7 +118,7 @@ fn is_dead_end(run: &Run, call: Call) -> bool {
     let calls = run.calls();
     let has_failed = |call| {
         calls.results(call).next().is_none()
-            && matches!(calls.fate(call), Fate::Failed | Fate::Wrong)
+            && matches!(calls.status(call), CallStatus::Failed | CallStatus::Wrong)
     };
     has_failed(call)
         && !calls.callees(Some(call)).take(64).any(|it| calls.is_own(it) && has_failed(it))

@@ -10,7 +10,7 @@ use super::stream::write_at;
 
 /// Where a piece of the transcript comes from.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
-pub enum Voice {
+pub enum Channel {
     Output,
     /// `user_error`.
     Error,
@@ -28,11 +28,11 @@ pub struct WrittenFile {
     pub changed: u64,
 }
 
-/// An unbroken stretch of one voice.
+/// An unbroken stretch of text on one channel.
 struct Turn {
     clock: u64,
-    voice: Voice,
-    /// How much each voice had said before it.
+    channel: Channel,
+    /// The length of each channel's text before it.
     before: [usize; 3],
     length: usize,
 }
@@ -64,26 +64,28 @@ impl Journal {
         size_of_val(&*self.turns) + size_of_val(&*self.changes) + files
     }
 
-    /// A voice's text has grown by `length` bytes, from `start`.
-    pub fn said(&mut self, voice: Voice, start: usize, length: usize) {
-        let follows = std::mem::replace(&mut self.said[voice as usize], start) == start;
+    /// A channel's text has grown by `length` bytes, from `start`.
+    pub fn said(&mut self, channel: Channel, start: usize, length: usize) {
+        let follows = std::mem::replace(&mut self.said[channel as usize], start) == start;
         let clock = self.clock;
         match self.turns.last_mut() {
             _ if length == 0 => {}
             Some(last)
-                if follows && last.voice == voice && last.clock + last.length as u64 == clock =>
+                if follows
+                    && last.channel == channel
+                    && last.clock + last.length as u64 == clock =>
             {
                 last.length += length;
             }
-            _ => self.turns.push(Turn { clock, voice, before: self.said, length }),
+            _ => self.turns.push(Turn { clock, channel, before: self.said, length }),
         }
-        self.said[voice as usize] += length;
+        self.said[channel as usize] += length;
         self.clock += length as u64;
     }
 
     /// How much of the input has been echoed.
     pub fn echoed(&self) -> usize {
-        self.said[Voice::Typed as usize]
+        self.said[Channel::Typed as usize]
     }
 
     /// The index by which a file is known here.
@@ -148,26 +150,29 @@ impl Io {
         self.journal.clock
     }
 
-    fn text_of(&self, voice: Voice) -> &str {
-        [&self.output, &self.errors, &self.input][voice as usize]
+    fn text_of(&self, channel: Channel) -> &str {
+        [&self.output, &self.errors, &self.input][channel as usize]
     }
 
     /// What had been printed by then.
     pub fn output_at(&self, clock: u64) -> &str {
         let length = self.journal.turns_before(clock).last().map_or(0, |turn| {
-            let own =
-                if turn.voice == Voice::Output { part(turn.clock, turn.length, clock) } else { 0 };
-            turn.before[Voice::Output as usize] + own
+            let own = if turn.channel == Channel::Output {
+                part(turn.clock, turn.length, clock)
+            } else {
+                0
+            };
+            turn.before[Channel::Output as usize] + own
         });
         self.output.get(..length).unwrap_or_default()
     }
 
     /// What a terminal would have shown by then.
-    pub fn transcript_at(&self, clock: u64) -> impl DoubleEndedIterator<Item = (Voice, &str)> {
+    pub fn transcript_at(&self, clock: u64) -> impl DoubleEndedIterator<Item = (Channel, &str)> {
         self.journal.turns_before(clock).iter().map(move |turn| {
-            let start = turn.before[turn.voice as usize];
+            let start = turn.before[turn.channel as usize];
             let range = start..start + part(turn.clock, turn.length, clock);
-            (turn.voice, self.text_of(turn.voice).get(range).unwrap_or_default())
+            (turn.channel, self.text_of(turn.channel).get(range).unwrap_or_default())
         })
     }
 

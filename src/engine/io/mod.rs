@@ -7,7 +7,7 @@ mod streams;
 mod tests;
 mod transfer;
 
-pub use journal::{Voice, WrittenFile};
+pub use journal::{Channel, WrittenFile};
 pub use stream::{Body, EofAction, Position, Stream, StreamId};
 pub use streams::Streams;
 

@@ -21,9 +21,9 @@ fn the_transcript_and_the_files_rewind() {
     m.remove_file(Path::new("game.txt"), "game.txt");
 
     let said = |clock| m.io.transcript_at(clock).collect::<Vec<_>>();
-    assert_eq!(said(early), [(Voice::Output, "Your ")]);
-    assert_eq!(said(middle), [(Voice::Output, "Your move: "), (Voice::Typed, "e2. % go\n")]);
-    assert_eq!(said(late)[2..], [(Voice::Error, "oops")]);
+    assert_eq!(said(early), [(Channel::Output, "Your ")]);
+    assert_eq!(said(middle), [(Channel::Output, "Your move: "), (Channel::Typed, "e2. % go\n")]);
+    assert_eq!(said(late)[2..], [(Channel::Error, "oops")]);
     assert_eq!([0, early, late].map(|clock| m.io.output_at(clock)), ["", "Your ", "Your move: "]);
     let files = |clock| m.io.files_at(clock).into_iter().map(|file| file.text).collect::<Vec<_>>();
     assert_eq!([early, middle, late, m.io.clock()].map(files), [&[][..], &["e2"], &["e2 e4"], &[]]);

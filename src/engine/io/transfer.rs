@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::stream::write_at;
-use super::{Body, Io, Position, StreamId, Voice};
+use super::{Body, Channel, Io, Position, StreamId};
 use crate::engine::{Machine, Res};
 use crate::program::host::Kind;
 
@@ -26,7 +26,7 @@ impl Io {
         if self.read > echoed {
             let rest = &self.input.as_bytes()[self.read - 1..];
             let more = rest.iter().position(|&byte| byte == b'\n').unwrap_or(rest.len() - 1);
-            self.journal.said(Voice::Typed, echoed, self.read + more - echoed);
+            self.journal.said(Channel::Typed, echoed, self.read + more - echoed);
         }
     }
 
@@ -75,11 +75,11 @@ impl Machine {
                 self.write_file(file, offset, &bytes);
             }
             Body::Standard => {
-                let (voice, said) = match id {
-                    StreamId::ERROR => (Voice::Error, &mut io.errors),
-                    _ => (Voice::Output, &mut io.output),
+                let (channel, said) = match id {
+                    StreamId::ERROR => (Channel::Error, &mut io.errors),
+                    _ => (Channel::Output, &mut io.output),
                 };
-                io.journal.said(voice, said.len(), text.len());
+                io.journal.said(channel, said.len(), text.len());
                 said.push_str(text);
             }
             Body::Null | Body::Reading { .. } => stream.position = stream.position.after(text),

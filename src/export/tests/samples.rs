@@ -1,6 +1,6 @@
 //! Figures for the tests.
 
-use crate::export::{Figure, FigureNode, Leaf, Outcome};
+use crate::export::{Figure, FigureNode, Leaf, StepResult};
 use crate::term::chars::subscript;
 
 pub const AWKWARD: &str = r#"'a "b" <c> & \ $ % _ {d} ] #'"#;
@@ -24,12 +24,12 @@ fn success(parent: usize, clause: u32, bindings: &[(&str, &str)]) -> FigureNode 
 
 pub fn failed(parent: usize, clause: u32, goals: &[&str]) -> FigureNode {
     let (leaf, doomed) = (goals.is_empty().then_some(Leaf::False), !goals.is_empty());
-    FigureNode { outcome: Outcome::False, leaf, doomed, ..step(parent, clause, goals, &[]) }
+    FigureNode { outcome: StepResult::False, leaf, doomed, ..step(parent, clause, goals, &[]) }
 }
 
 fn wrong(parent: usize, clause: u32, note: &str) -> FigureNode {
     FigureNode {
-        outcome: Outcome::Wrong,
+        outcome: StepResult::Wrong,
         leaf: Some(Leaf::Wrong),
         blamed: true,
         note: Some(note.into()),
@@ -79,7 +79,7 @@ pub fn marks() -> Figure {
         .map(|(name, depth)| name.to_owned() + &subscript(depth));
     let (last, test) = (&*format!("app({r1},[1],R)"), r"\+bad(R)");
     let inner = [format!("nrev([],{r2})"), format!("app({r2},[2],{r1})")];
-    let raised = FigureNode { outcome: Outcome::Error, ..step(7, 0, &[], &[]) };
+    let raised = FigureNode { outcome: StepResult::Error, ..step(7, 0, &[], &[]) };
     figure(vec![
         root(&["nrev([1,2],R)", test]),
         failed(0, 1, &[test]),

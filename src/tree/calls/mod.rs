@@ -5,14 +5,14 @@
 //! so the user's goals that `maplist/2` or `findall/3` runs are callees of that one call.
 
 mod failure;
-mod fate;
 mod results;
 mod rows;
 mod stack;
+mod status;
 
-pub use fate::Fate;
 pub use rows::CallRow;
 pub use stack::ChoicePoint;
+pub use status::CallStatus;
 
 use super::{NodeId, Tree};
 use crate::engine::{Machine, Resolvent};

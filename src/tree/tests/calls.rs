@@ -4,7 +4,7 @@ use std::iter::successors;
 
 use super::{pose, program, random, recorded, seeds};
 use crate::engine::Settings;
-use crate::tree::{Call, CallRow, Calls, Fate, NodeId, Run, Tree};
+use crate::tree::{Call, CallRow, CallStatus, Calls, NodeId, Run, Tree};
 use crate::types::Mode;
 use crate::unify::Outcome;
 
@@ -102,7 +102,7 @@ fn choice_points_and_fates_read_later_as_they_did_at_the_time() {
             let calls = run.calls().until(now);
             let mut open: Vec<_> = calls.choice_points(now).map(|it| it.node).collect();
             open.sort_unstable();
-            (open, calls.stack(now).take(3).map(|call| calls.fate(call)).collect::<Vec<_>>())
+            (open, calls.stack(now).take(3).map(|call| calls.status(call)).collect::<Vec<_>>())
         };
         let mut seen = Vec::new();
         while run.end().is_none() && seen.len() < 150 {
@@ -120,17 +120,26 @@ fn choice_points_and_fates_read_later_as_they_did_at_the_time() {
 #[test]
 fn a_call_says_how_it_ended() {
     let text = "n(1). n(2). bad :- throw(oops). loop :- loop.";
-    let fate = |goal| {
+    let status = |goal| {
         let settings = Settings { max_steps: 100, ..Settings::default() };
         let (machine, query) = pose(&program(text), goal, settings);
-        finished(Run::new(machine, query)).calls().fate(Call(Tree::ROOT))
+        finished(Run::new(machine, query)).calls().status(Call(Tree::ROOT))
     };
-    let fates = ["n(X)", "n(X), !", "n(3)", "n(a)", "loop"].map(fate);
-    assert_eq!(fates, [Fate::Done, Fate::Cut, Fate::Failed, Fate::Wrong, Fate::Stopped]);
-    assert!(matches!(fate("bad"), Fate::Raised(_)));
-    assert_eq!(fate("catch(bad, _, true)"), Fate::Done);
+    let statuses = ["n(X)", "n(X), !", "n(3)", "n(a)", "loop"].map(status);
+    assert_eq!(
+        statuses,
+        [
+            CallStatus::Done,
+            CallStatus::Cut,
+            CallStatus::Failed,
+            CallStatus::Wrong,
+            CallStatus::Stopped
+        ]
+    );
+    assert!(matches!(status("bad"), CallStatus::Raised(_)));
+    assert_eq!(status("catch(bad, _, true)"), CallStatus::Done);
     let run = recorded(text, "n(X)");
-    assert_eq!(run.calls().until(run.answers()[0]).fate(Call(Tree::ROOT)), Fate::Open);
+    assert_eq!(run.calls().until(run.answers()[0]).status(Call(Tree::ROOT)), CallStatus::Open);
 }
 
 #[test]

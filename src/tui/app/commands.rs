@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::arrival::SUBTREE_GOES_ON;
 use super::work::{Then, Work};
 use super::{App, PACES, Request};
-use crate::tree::{Fate, Tree};
+use crate::tree::{CallStatus, Tree};
 use crate::tui::drawers::{Aim, Drawer, Kind};
 use crate::tui::keys::Action;
 use crate::tui::look::{PLAIN, line};
@@ -136,7 +136,8 @@ impl App {
             Action::Step => self.travel(Until::Step),
             Action::Over => self.begin(Work::travel(Until::Over, Then::Fold)),
             Action::Out => {
-                let running = frame.filter(|&call| viewer.calls().fate(call) == Fate::Running);
+                let running =
+                    frame.filter(|&call| viewer.calls().status(call) == CallStatus::Running);
                 self.travel(running.map_or(Until::Out, Until::Return));
             }
             Action::Answer => self.travel(Until::Answers(1)),

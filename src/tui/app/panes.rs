@@ -1,7 +1,7 @@
 //! Which panes show, and what the app hands them.
 
 use super::App;
-use crate::engine::io::Voice;
+use crate::engine::io::Channel;
 use crate::term::Sources;
 use crate::tui::panes::{Pane, Panel};
 
@@ -19,8 +19,8 @@ impl App {
     }
 
     /// All that the queries so far have printed and been told, the last first.
-    pub fn transcript(&self) -> impl Iterator<Item = (Voice, &str)> {
-        let earlier = self.top_level.output.iter().map(|(voice, text)| (*voice, text.as_str()));
+    pub fn transcript(&self) -> impl Iterator<Item = (Channel, &str)> {
+        let earlier = self.top_level.output.iter().map(|(channel, text)| (*channel, text.as_str()));
         let now = self.viewer.iter().flat_map(|viewer| viewer.transcript().rev());
         now.chain(earlier.rev()).filter(|(_, text)| !text.is_empty())
     }

@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 use super::window::{around, columns, with_hit};
-use crate::tree::{Call, Fate};
+use crate::tree::{Call, CallStatus};
 use crate::tui::look::{
     ACCENT, FALSE, KEY, Look, PLAIN, QUIET, RESULT, SELECTED, STRONG, TRUE, Text, WRONG, grouped,
     joined, line, own,
@@ -78,15 +78,15 @@ impl Window {
 }
 
 /// How a call stands after its results, if that is worth a word.
-pub fn fate_mark(fate: Fate, has_result: bool) -> Option<Text> {
-    Some(match fate {
-        Fate::Running if has_result => own("trying again…", QUIET),
-        Fate::Running => own("running…", QUIET),
-        Fate::Open | Fate::Done | Fate::Cut => return None,
-        Fate::Failed => own("✗ fails", FALSE),
-        Fate::Wrong => own("! wrong", WRONG),
-        Fate::Raised(_) => own("! error", WRONG),
-        Fate::Stopped => own("stopped", FALSE),
+pub fn status_mark(status: CallStatus, has_result: bool) -> Option<Text> {
+    Some(match status {
+        CallStatus::Running if has_result => own("trying again…", QUIET),
+        CallStatus::Running => own("running…", QUIET),
+        CallStatus::Open | CallStatus::Done | CallStatus::Cut => return None,
+        CallStatus::Failed => own("✗ fails", FALSE),
+        CallStatus::Wrong => own("! wrong", WRONG),
+        CallStatus::Raised(_) => own("! error", WRONG),
+        CallStatus::Stopped => own("stopped", FALSE),
     })
 }
 
@@ -94,11 +94,13 @@ pub fn fate_mark(fate: Fate, has_result: bool) -> Option<Text> {
 fn outcome(viewer: &mut Viewer, call: Call) -> (Text, Text) {
     let calls = viewer.call_rows().calls;
     let results: Vec<_> = calls.results(call).take(2).collect();
-    let fate = fate_mark(calls.fate(call), !results.is_empty());
-    let Some(&first) = results.first() else { return (fate.unwrap_or_default(), Text::default()) };
+    let status = status_mark(calls.status(call), !results.is_empty());
+    let Some(&first) = results.first() else {
+        return (status.unwrap_or_default(), Text::default());
+    };
     let result = joined([own("✓ ", TRUE), line(viewer.result_text(call, first), RESULT)]);
     let more = (results.len() > 1).then(|| line(" and more", QUIET));
-    let then = fate.map(|fate| joined([line(", then ", QUIET), fate]));
+    let then = status.map(|status| joined([line(", then ", QUIET), status]));
     (result, joined(more.into_iter().chain(then)))
 }
 

@@ -128,9 +128,9 @@ fn words(viewer: &mut Viewer, row: Row) -> Text {
     };
     let body = match node.outcome {
         _ if node.cut => own("✂ cut", FALSE),
-        export::Outcome::Wrong => failed("! wrong", WRONG),
-        export::Outcome::Error => failed("! error", WRONG),
-        export::Outcome::False => failed("✗ false", FALSE),
+        export::StepResult::Wrong => failed("! wrong", WRONG),
+        export::StepResult::Error => failed("! error", WRONG),
+        export::StepResult::False => failed("✗ false", FALSE),
         _ if !matches!(row, Row::Step(_)) => line(goals.concat(), QUIET),
         _ if node.leaf == Some(Leaf::False) => own("✗ false: no goals left", FALSE),
         _ if node.leaf.is_some() && node.inner => joined([own("✓ solved", TRUE), unifier()]),

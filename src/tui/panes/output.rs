@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use unicode_width::UnicodeWidthStr;
 
 use super::Slot;
-use crate::engine::io::{Voice, WrittenFile};
+use crate::engine::io::{Channel, WrittenFile};
 use crate::term::chars::visible;
 use crate::tui::look::{
     ACCENT, FALSE, KEY, PLAIN, QUIET, STRONG, Text, counted, joined, line, own, span,
@@ -41,39 +41,40 @@ fn rows(text: &str, width: usize) -> Vec<&str> {
 
 /// The last `most` rows of a transcript, which is given from its end.
 pub fn last_rows<'a>(
-    said: impl Iterator<Item = (Voice, &'a str)>,
+    said: impl Iterator<Item = (Channel, &'a str)>,
     width: usize,
     most: usize,
 ) -> Vec<Text> {
     // No character is wider than its bytes are many, but a few have no width at all.
     let mut left = most.saturating_mul(width * 4 + 1).min(MAX_OUTPUT_BYTES);
     let (mut pieces, mut breaks) = (Vec::new(), 0);
-    for (voice, text) in said {
+    for (channel, text) in said {
         let text = tail(text, left);
         let start =
             text.rmatch_indices('\n').nth(most.saturating_sub(breaks)).map_or(0, |(at, _)| at + 1);
-        pieces.push((voice, &text[start..]));
+        pieces.push((channel, &text[start..]));
         (left, breaks) = (left - text.len(), breaks + text[start..].matches('\n').count());
         if left < 4 || start > 0 {
             break;
         }
     }
-    let (mut whole, mut voices) = (String::new(), Vec::new());
-    for (voice, text) in pieces.into_iter().rev() {
-        voices.push((whole.len()..whole.len() + text.len(), voice));
+    let (mut whole, mut channels) = (String::new(), Vec::new());
+    for (channel, text) in pieces.into_iter().rev() {
+        channels.push((whole.len()..whole.len() + text.len(), channel));
         whole.push_str(text);
     }
     let all: Vec<_> = whole.lines().flat_map(|text| rows(text, width)).collect();
     let styled = |row: &&str| {
         let start = row.as_ptr() as usize - whole.as_ptr() as usize;
         let (end, mut text) = (start + row.len(), Text::default());
-        let first = voices.partition_point(|(range, _)| range.end <= start);
-        for (range, voice) in voices[first..].iter().take_while(|(range, _)| range.start < end) {
+        let first = channels.partition_point(|(range, _)| range.end <= start);
+        for (range, channel) in channels[first..].iter().take_while(|(range, _)| range.start < end)
+        {
             let piece = &whole[range.start.max(start)..range.end.min(end)];
-            let style = match voice {
-                Voice::Output => PLAIN,
-                Voice::Error => FALSE,
-                Voice::Typed => KEY,
+            let style = match channel {
+                Channel::Output => PLAIN,
+                Channel::Error => FALSE,
+                Channel::Typed => KEY,
             };
             text.push_span(span(expand_tabs(piece, text.width()), style));
         }
@@ -94,7 +95,7 @@ pub fn expand_tabs(text: &str, mut column: usize) -> String {
 
 /// `back` counts the rows that are scrolled out below.
 pub fn draw<'a>(
-    said: impl Iterator<Item = (Voice, &'a str)>,
+    said: impl Iterator<Item = (Channel, &'a str)>,
     back: &mut usize,
     slot: Slot,
     buffer: &mut Buffer,

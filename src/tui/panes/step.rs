@@ -3,12 +3,12 @@
 use ratatui::buffer::Buffer;
 
 use super::Slot;
-use super::calls::fate_mark;
+use super::calls::status_mark;
 use super::report::{is_list_end, place};
 use crate::analysis::constraints::DomainChange;
 use crate::engine::{WhyKind, Witness};
 use crate::term::Span;
-use crate::tree::{Call, Fate, Tree};
+use crate::tree::{Call, CallStatus, Tree};
 use crate::tui::look::{
     ACCENT, FALSE, PLAIN, QUIET, RESULT, STRONG, TRUE, Text, WRONG, grouped, joined, keyed, line,
     own,
@@ -25,7 +25,7 @@ const MAX_RESULTS: usize = 4;
 
 fn call_fields(viewer: &mut Viewer, row: Line, call: Call) -> Vec<(&'static str, Text)> {
     let (seen, calls) = (viewer.inspection().clone(), viewer.call_rows().calls);
-    let (fate, span) = (calls.fate(call), calls.span(call));
+    let (status, span) = (calls.status(call), calls.span(call));
     let results: Vec<_> = match row {
         Line::Result(_, exit) => vec![exit],
         _ => calls.results(call).take(MAX_RESULTS).collect(),
@@ -48,13 +48,13 @@ fn call_fields(viewer: &mut Viewer, row: Line, call: Call) -> Vec<(&'static str,
         ));
     }
     fields.extend(clause.map(|clause| ("by", clause)));
-    let ending = match fate {
-        Fate::Open => Some(line("it may give more", QUIET)),
-        Fate::Cut => Some(line("a cut removed the rest", QUIET)),
-        _ => fate_mark(fate, !results.is_empty()),
+    let ending = match status {
+        CallStatus::Open => Some(line("it may give more", QUIET)),
+        CallStatus::Cut => Some(line("a cut removed the rest", QUIET)),
+        _ => status_mark(status, !results.is_empty()),
     };
     fields.extend(ending.map(|ending| (if results.is_empty() { "" } else { "then" }, ending)));
-    if let Fate::Raised(step) = fate {
+    if let CallStatus::Raised(step) = status {
         let thrown = viewer.run.detail(step, WHOLE_WIDTH).thrown;
         fields.extend(thrown.map(|ball| ("threw", line(ball, WRONG))));
     }

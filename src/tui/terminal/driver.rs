@@ -31,7 +31,7 @@ pub struct Picture {
     pub cursor: Option<Position>,
 }
 
-pub struct Outcome {
+pub struct TurnResult {
     /// `None` if the screen has not changed.
     pub picture: Option<Picture>,
     pub request: Option<Request>,
@@ -42,11 +42,11 @@ pub struct Outcome {
 pub struct Driver {
     /// Each with the screen's size.
     pub turns: Sender<(Turn, Rect)>,
-    pub outcomes: Receiver<Outcome>,
+    pub results: Receiver<TurnResult>,
     pub busy: Arc<Busy>,
 }
 
-fn take(app: &mut App, turn: Turn, area: Rect) -> Outcome {
+fn take(app: &mut App, turn: Turn, area: Rect) -> TurnResult {
     let mut changed = true;
     match turn {
         Turn::Draw => {}
@@ -59,12 +59,12 @@ fn take(app: &mut App, turn: Turn, area: Rect) -> Outcome {
         let mut buffer = Buffer::empty(area);
         Picture { cursor: screen::draw(app, &mut buffer), buffer }
     });
-    Outcome { picture, request, patience: app.patience(Instant::now()) }
+    TurnResult { picture, request, patience: app.patience(Instant::now()) }
 }
 
 impl Driver {
     pub fn start(launch: Launch) -> io::Result<Driver> {
-        let ((turns, asked), (answer, outcomes)) = (channel(), channel());
+        let ((turns, asked), (answer, results)) = (channel(), channel());
         let busy = Arc::new(Busy::default());
         let shared = busy.clone();
         std::thread::Builder::new().name(THREAD.into()).stack_size(STACK_BYTES).spawn(
@@ -76,6 +76,6 @@ impl Driver {
                 }
             },
         )?;
-        Ok(Driver { turns, outcomes, busy })
+        Ok(Driver { turns, results, busy })
     }
 }

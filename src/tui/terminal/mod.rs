@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 use crossterm::event::{self, Event, KeyEventKind, MouseEventKind};
 use ratatui::layout::Rect;
 
-use self::driver::{Driver, Outcome, Picture, Turn};
+use self::driver::{Driver, Picture, Turn, TurnResult};
 use self::modes::{Screen, give_back, guarded, is_taken, take_over};
 use super::Launch;
 use super::app::Request;
@@ -78,7 +78,7 @@ impl Console {
     fn serve(&mut self) -> io::Result<()> {
         let mut turn = Turn::Draw;
         loop {
-            let Some(Outcome { picture, request, patience }) = self.take(turn)? else {
+            let Some(TurnResult { picture, request, patience }) = self.take(turn)? else {
                 return Ok(());
             };
             if let Some(picture) = picture {
@@ -126,18 +126,18 @@ impl Console {
     }
 
     /// Has the app take a turn, and keeps the user company meanwhile. `None` if they will not wait.
-    fn take(&mut self, turn: Turn) -> io::Result<Option<Outcome>> {
+    fn take(&mut self, turn: Turn) -> io::Result<Option<TurnResult>> {
         let start = Instant::now();
         let mut sign_due = if let Turn::Event(_) = turn { KEY_AWAITED } else { WORK_AWAITED };
         let (mut wait, mut signed) = (KEY_AWAITED, false);
         _ = self.driver.turns.send((turn, self.screen.size()?.into()));
         loop {
-            match self.driver.outcomes.recv_timeout(wait) {
-                Ok(outcome) => {
-                    if signed && outcome.picture.is_none() {
+            match self.driver.results.recv_timeout(wait) {
+                Ok(result) => {
+                    if signed && result.picture.is_none() {
                         self.show(None)?;
                     }
-                    return Ok(Some(outcome));
+                    return Ok(Some(result));
                 }
                 // The panic has been reported.
                 Err(RecvTimeoutError::Disconnected) => {

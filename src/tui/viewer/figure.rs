@@ -111,7 +111,7 @@ impl Viewer {
         };
         let failed = |via: String, outcome, note| {
             let wrong = outcome == Outcome::Wrong;
-            let outcome = if wrong { export::Outcome::Wrong } else { export::Outcome::False };
+            let outcome = if wrong { export::StepResult::Wrong } else { export::StepResult::False };
             FigureNode { via: Some(via), outcome, note, doomed, ..FigureNode::default() }
         };
         match row {

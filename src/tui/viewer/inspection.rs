@@ -7,7 +7,7 @@ use crate::export::FigureNode;
 use crate::infer::signature_text;
 use crate::report::Report;
 use crate::term::{Functor, Span};
-use crate::tree::{Call, Detail, Fate, Leaf, NodeId, Tree};
+use crate::tree::{Call, CallStatus, Detail, Leaf, NodeId, Tree};
 use crate::unify::Outcome;
 
 const MAX_CHANGES_SHOWN: usize = 20;
@@ -46,10 +46,10 @@ impl Viewer {
         let Some(passed) = self.folds.passed.get(&call) else {
             return self.run.library_failure(call).filter(|&(last, _)| last <= self.horizon);
         };
-        match self.calls().fate(Call(call)) {
+        match self.calls().status(Call(call)) {
             _ if passed.exit.is_some() => None,
-            Fate::Wrong => Some((passed.last, Outcome::Wrong)),
-            Fate::Raised(_) | Fate::Stopped => None,
+            CallStatus::Wrong => Some((passed.last, Outcome::Wrong)),
+            CallStatus::Raised(_) | CallStatus::Stopped => None,
             _ => Some((passed.last, Outcome::False)),
         }
     }

@@ -32,7 +32,7 @@ use self::seek::Hits;
 pub use self::seek::{Seek, Sought, Target};
 pub use self::stops::{Breakpoint, Stops};
 use crate::analysis::{Judgement, remark_note};
-use crate::engine::io::{Voice, WrittenFile};
+use crate::engine::io::{Channel, WrittenFile};
 use crate::engine::{Stop, World};
 use crate::export::FigureNode;
 use crate::program::Program;
@@ -201,7 +201,7 @@ impl Viewer {
     }
 
     /// That, with what went to `user_error` and what was typed.
-    pub fn transcript(&self) -> impl DoubleEndedIterator<Item = (Voice, &str)> {
+    pub fn transcript(&self) -> impl DoubleEndedIterator<Item = (Channel, &str)> {
         self.run.machine.io.transcript_at(self.run.tree().clock(self.now))
     }
 

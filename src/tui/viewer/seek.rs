@@ -161,7 +161,7 @@ impl Viewer {
         let mut itself = Vec::from_iter(text.clause.map(|number| format!("({number})")));
         itself.extend(answer);
         itself.extend(match text.outcome {
-            crate::export::Outcome::True => None,
+            crate::export::StepResult::True => None,
             outcome => Some(format!("{outcome:?}:").to_lowercase()),
         });
         itself.extend(text.note.clone());

@@ -7,7 +7,7 @@ use crate::tree::{Node, NodeId};
 use crate::unify::Outcome;
 
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
-pub enum Fate {
+pub enum CallStatus {
     /// It is looking for its first result, or for another.
     Running,
     /// It has exited, and has a choice point left.
@@ -26,10 +26,10 @@ pub enum Fate {
 }
 
 impl Calls<'_> {
-    pub fn fate(&self, call: Call) -> Fate {
+    pub fn status(&self, call: Call) -> CallStatus {
         let (last, result) = (self.last_step(call), self.last_result(call));
         if self.proof.is_some() {
-            return if result.is_some() { Fate::Done } else { Fate::Running };
+            return if result.is_some() { CallStatus::Done } else { CallStatus::Running };
         }
         let node = self.tree.node(last);
         let is_left = self.leaving(call.0) < self.end;
@@ -37,9 +37,9 @@ impl Calls<'_> {
             || !is_left && self.choice_points(last).next().is_some_and(|it| it.node >= call.0);
         if let Some(result) = result.filter(|&result| self.tree.is_under(last, result)) {
             return match () {
-                _ if has_choice() => Fate::Open,
-                _ if self.was_cut(call, result) => Fate::Cut,
-                _ => Fate::Done,
+                _ if has_choice() => CallStatus::Open,
+                _ if self.was_cut(call, result) => CallStatus::Cut,
+                _ => CallStatus::Done,
             };
         }
         let next = self.tree.next_live(last);
@@ -52,12 +52,12 @@ impl Calls<'_> {
             }
         };
         match () {
-            _ if goes_on && self.stopped && next.is_none() => Fate::Stopped,
-            _ if goes_on => Fate::Running,
-            _ if node.by() == By::Raise => Fate::Raised(last),
-            _ if result.is_some() => Fate::Done,
-            _ if self.is_all_wrong(call, last) => Fate::Wrong,
-            _ => Fate::Failed,
+            _ if goes_on && self.stopped && next.is_none() => CallStatus::Stopped,
+            _ if goes_on => CallStatus::Running,
+            _ if node.by() == By::Raise => CallStatus::Raised(last),
+            _ if result.is_some() => CallStatus::Done,
+            _ if self.is_all_wrong(call, last) => CallStatus::Wrong,
+            _ => CallStatus::Failed,
         }
     }
 
