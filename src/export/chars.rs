@@ -1,4 +1,4 @@
-//! Users' text made fit to show: control characters, wrapping, and XML escapes.
+//! Prepares users' text for display: control characters, wrapping, and XML escapes.
 
 use std::borrow::Cow;
 
@@ -11,7 +11,7 @@ pub use crate::term::chars::visible;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Alphabet {
     Unicode,
-    /// For our own marks. Users' text stays as it is.
+    /// Only tsld's own symbols become ASCII. Users' text is unchanged.
     Ascii,
     Latex,
 }
@@ -21,19 +21,23 @@ impl Alphabet {
         if ascii { Alphabet::Ascii } else { Alphabet::Unicode }
     }
 
-    /// Text that is wholly ours.
+    /// Converts text that comes from tsld itself, not from the user, to this alphabet.
     pub fn mark(self, ours: &str) -> Cow<'_, str> {
         if self == Alphabet::Ascii { to_ascii(ours) } else { ours.into() }
     }
 
-    /// Any text, as it is measured and written.
+    /// Any text in the form in which it is measured and written, with control characters escaped.
     pub fn shown(self, text: &str) -> String {
         let text = visible(text);
-        if self == Alphabet::Latex { super::latex_chars::spell(&text).into() } else { text.into() }
+        if self == Alphabet::Latex {
+            super::latex_chars::replace_unsupported(&text).into()
+        } else {
+            text.into()
+        }
     }
 }
 
-/// Gives our own marks their ASCII forms: `…` becomes `...`. It is not for users' text.
+/// Replaces tsld's own symbols by ASCII: `…` becomes `...`. Do not use it on users' text.
 pub fn to_ascii(text: &str) -> Cow<'_, str> {
     if text.is_ascii() {
         return Cow::Borrowed(text);
@@ -72,7 +76,8 @@ fn ascii_mark(c: char) -> Option<&'static str> {
     })
 }
 
-/// The width of `text` as a terminal sets it, a grapheme at a time: ligatures save it no room.
+/// The width of `text` in terminal columns. Graphemes are measured separately, since terminals do
+/// not join ligatures.
 pub(super) fn columns(text: &str) -> usize {
     if text.is_ascii() { text.len() } else { text.graphemes(true).map(str::width).sum() }
 }

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::chars::{Alphabet, columns};
 use super::figure::Figure;
-use super::label::{Fit, Label, Line, Role, Stroke};
+use super::label::{Label, Line, Role, Stroke, TextLimits};
 use super::layout::{Gaps, Item, Layout, Rect, Size, layout};
 
 /// A tree laid out for a terminal. Nodes have the indices that they have in the [`Figure`].
@@ -36,7 +36,7 @@ pub struct Piece {
 impl Diagram {
     pub fn new(figure: &Figure, ascii: bool) -> Self {
         let alphabet = Alphabet::new(ascii);
-        let fit = Fit { alphabet, columns: 30, lines: 3 };
+        let fit = TextLimits { alphabet, columns: 30, lines: 3 };
         let indices = 0..figure.nodes.len();
         let labels: Vec<_> = indices.map(|index| Label::new(figure, index, fit)).collect();
         let size = |lines: &[Line]| Size {
@@ -80,7 +80,7 @@ impl Diagram {
         (0..self.labels.len()).find(|&node| self.node_box(node).is_some_and(|it| it.meets(cell)))
     }
 
-    /// All that shows in `viewport`, clipped to it.
+    /// The pieces that are visible in `viewport`, clipped to it.
     pub fn pieces(&self, viewport: Rect) -> Vec<Piece> {
         let mut canvas = Canvas { viewport, alphabet: self.alphabet, node: 0, pieces: Vec::new() };
         for (node, (place, label)) in self.layout.places.iter().zip(&self.labels).enumerate() {

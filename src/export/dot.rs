@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::chars::{Alphabet, xml};
 use super::figure::Figure;
-use super::label::{Fit, Label, Line, Role, Span, Stroke, caption, listing_lines};
+use super::label::{Label, Line, Role, Span, Stroke, TextLimits, caption, listing_lines};
 use super::shapes::FILL;
 
 pub(super) fn write(figure: &Figure, alphabet: Alphabet, out: &mut impl Write) -> io::Result<()> {
@@ -22,7 +22,7 @@ pub(super) fn write(figure: &Figure, alphabet: Alphabet, out: &mut impl Write) -
         writeln!(out, "  label=<<BR/>{}>;", below.join("<BR/> <BR/>"))?;
     }
     for (index, node) in figure.nodes.iter().enumerate() {
-        let label = Label::new(figure, index, Fit::picture(alphabet));
+        let label = Label::new(figure, index, TextLimits::picture(alphabet));
         let stroke = match label.stroke {
             Stroke::Solid => "solid",
             Stroke::Dashed => "dashed",
@@ -40,7 +40,7 @@ pub(super) fn write(figure: &Figure, alphabet: Alphabet, out: &mut impl Write) -
             write!(out, r##", penwidth=2.5, color="#{}""##, Role::Blamed.colour())?;
         }
         if !label.edge.is_empty() {
-            // Graphviz sets a label hard against its edge.
+            // Graphviz leaves no space between a label and its edge.
             write!(out, ", label=<{}>", markup(&label.edge, " "))?;
         }
         writeln!(out, "];")?;
@@ -55,7 +55,7 @@ fn markup(lines: &[Line], pad: &str) -> String {
 }
 
 fn span(span: &Span) -> String {
-    // Graphviz expands `\N` and its kin even here, and its reader trips on a lone `]`.
+    // Graphviz expands escapes such as `\N` even here, and its parser fails on a lone `]`.
     let text = xml(&span.text).replace('\\', r"\\").replace(']', "&#93;");
     let (size, text) = match span.role {
         Role::Success => (r#" POINT-SIZE="22""#, text),

@@ -13,7 +13,7 @@ pub struct Figure {
     pub complete: bool,
     /// The numbers of the clauses that are blamed in this tree.
     pub blamed: Vec<u32>,
-    /// The live search is over, whatever is left out of the figure.
+    /// The live search has ended, even if the figure omits some nodes.
     pub finished: bool,
     pub view: View,
     /// The clauses to list with the tree: each one's number, and its text as written.
@@ -36,7 +36,7 @@ pub struct FigureNode {
     pub parent: Option<usize>,
     /// The number of the input clause.
     pub clause: Option<u32>,
-    /// What the edge says where no numbered clause was used: "is", "then", "library".
+    /// The edge's label if no numbered clause was used: "is", "then", "library".
     pub via: Option<String>,
     /// The goals left after the step.
     pub goals: Vec<String>,
@@ -47,7 +47,7 @@ pub struct FigureNode {
     pub leaf: Option<Leaf>,
     /// The branch has had a false step, so it can give no answer.
     pub doomed: bool,
-    /// Belongs to the inner search of `\+`, `findall/3` or their kin.
+    /// Belongs to the inner search of a built-in such as `\+` or `findall/3`.
     pub inner: bool,
     /// Pruned by a cut, and never run.
     pub cut: bool,
@@ -57,7 +57,7 @@ pub struct FigureNode {
     pub folded: bool,
     /// A short reason, such as "atom is not int".
     pub note: Option<String>,
-    /// In a figure of calls, what came of the call, whose goal is the node's only one.
+    /// In a figure of calls, the results of the call. `goals` then holds only the call's goal.
     pub call: Option<Box<CallText>>,
 }
 
@@ -75,12 +75,12 @@ pub struct CallText {
 pub struct CallResult {
     /// The number of the clause that gave it.
     pub clause: Option<u32>,
-    /// The goal as it exited, and what that says of its variables: `X = 1`, `Y in 1..4`.
+    /// The goal at its exit, and the values or domains of its variables: `X = 1`, `Y in 1..4`.
     pub term: String,
     pub values: Vec<String>,
 }
 
-/// How a call stands after the results that are shown.
+/// The status of a call after the results that are shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Ending {
@@ -95,7 +95,7 @@ pub enum Ending {
     Error,
 }
 
-/// What one step gave.
+/// The result of one step: the outcome of its unification, or an exception.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum StepResult {
@@ -139,7 +139,7 @@ impl Figure {
         title.strip_suffix('.').unwrap_or(title).trim()
     }
 
-    /// What holds of the whole tree, as sentences to put under it.
+    /// Remarks on the whole tree, as sentences to print under it.
     pub(super) fn remarks(&self) -> Vec<String> {
         let mut remarks = Vec::new();
         if !self.blamed.is_empty() {

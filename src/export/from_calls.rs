@@ -8,22 +8,23 @@ use crate::tree::{Call, CallRow, CallStatus, Calls, NodeId, Run};
 
 /// How much of the tree of calls a figure has.
 pub struct Extent<'a> {
-    /// The step as of which it is.
+    /// The figure shows the calls as they were after this step.
     pub until: NodeId,
     /// Only the proof of this answer or result.
     pub proof: Option<NodeId>,
     /// Whether a call's callees are shown, given its level from 1.
     pub is_open: &'a dyn Fn(Call, u32) -> bool,
-    /// The most calls, the shallowest first. It is also the most results after the calls' first.
+    /// The maximum number of calls, chosen shallowest first. It also limits the total of results
+    /// beyond each call's first.
     pub max_calls: usize,
-    /// The most results of one call.
+    /// The maximum number of results for one call.
     pub max_results: usize,
     /// About how many characters of a term are shown.
     pub width: usize,
 }
 
 /// A call that is to be shown.
-struct Chosen {
+struct ShownCall {
     call: Call,
     results: Vec<NodeId>,
     has_more_results: bool,
@@ -37,11 +38,11 @@ impl Extent<'_> {
         self.proof.map_or(calls, |node| calls.in_proof_of(node))
     }
 
-    /// The calls, level by level. The first stands for the query.
-    fn choose(&self, calls: Calls) -> Vec<Chosen> {
+    /// Chooses the calls to show, breadth first. The first entry stands for the query.
+    fn choose(&self, calls: Calls) -> Vec<ShownCall> {
         let blank = |call| {
             let (results, callees) = Default::default();
-            Chosen { call, results, has_more_results: false, callees, folded: false }
+            ShownCall { call, results, has_more_results: false, callees, folded: false }
         };
         let (mut chosen, mut spare) = (vec![blank(Call(NodeId(0)))], self.max_calls);
         let mut level = VecDeque::from([(0, None, 0)]);
@@ -56,7 +57,7 @@ impl Extent<'_> {
                 let index = chosen.len();
                 level.push_back((index, Some(call), depth + 1));
                 chosen[at].callees.push(index);
-                chosen.push(Chosen {
+                chosen.push(ShownCall {
                     results,
                     has_more_results: all.next().is_some(),
                     ..blank(call)
@@ -68,10 +69,11 @@ impl Extent<'_> {
     }
 }
 
-/// The calls of a run. Terms are written in the order of time, so that the heap moves but once.
+/// The figure of a run's calls. Terms are written in time order, so that the heap moves through the
+/// run only once.
 pub fn calls_figure(run: &mut Run, extent: &Extent) -> Figure {
     let chosen = extent.choose(extent.calls(run));
-    let mut nodes: Vec<_> = chosen.iter().map(|it| bare_node(run, extent, it)).collect();
+    let mut nodes: Vec<_> = chosen.iter().map(|it| node_without_terms(run, extent, it)).collect();
     nodes[0] =
         FigureNode { goals: vec![format!("?- {}.", run.query.text)], ..FigureNode::default() };
     let mut moments: Vec<_> = (1..chosen.len())
@@ -118,8 +120,8 @@ pub fn calls_figure(run: &mut Run, extent: &Extent) -> Figure {
     figure
 }
 
-/// A call's node, but for its terms.
-fn bare_node(run: &Run, extent: &Extent, chosen: &Chosen) -> FigureNode {
+/// A call's node, with the texts of its terms left empty.
+fn node_without_terms(run: &Run, extent: &Extent, chosen: &ShownCall) -> FigureNode {
     let (calls, call) = (extent.calls(run), chosen.call);
     let result = |&step| {
         let clause = calls.clause_of(call, step);

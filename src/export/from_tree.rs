@@ -10,7 +10,8 @@ use crate::tree::{self, NodeId, Run};
 use crate::unify;
 
 impl FigureNode {
-    /// The step to a node, with terms cut to about `width`. It has no parent, blame or fold yet.
+    /// The figure node for one step, with terms shortened to about `width`. The caller fills in
+    /// `parent`, `blamed` and `folded`.
     pub fn of(run: &mut Run, id: NodeId, width: usize) -> FigureNode {
         let node = *run.tree().node(id);
         let outcome = match node.outcome() {
@@ -54,13 +55,13 @@ impl FigureNode {
     }
 }
 
-/// The tree of a run that has taken no step yet.
+/// Runs a query that has taken no step yet, and returns its tree within `reach`.
 pub fn whole_tree(run: &mut Run, reach: Reach, width: usize) -> Figure {
     run.machine.folds_runs = false;
     let explored = explore(run, reach);
     let mut blame = Blame::default();
     blame.catch_up(run, usize::MAX);
-    // Blame rests on the doomed branches too.
+    // Blame depends on the doomed branches too.
     let is_whole = reach.doomed || !blame.has_unopened(run);
     let blamed = if is_whole { blame.blamed(run.tree().last()) } else { Vec::new() };
     let (mut nodes, mut places) = (Vec::<FigureNode>::new(), FxHashMap::default());

@@ -62,7 +62,8 @@ pub(super) fn write(figure: &Figure, out: &mut impl Write) -> io::Result<()> {
     }
 }
 
-/// JSON with no character that a terminal would act on: serde escapes only those below a space.
+/// JSON with all control characters escaped, so that it is safe on a terminal. Serde escapes only
+/// those below a space.
 fn text(value: &impl Serialize) -> io::Result<String> {
     let text = serde_json::to_string(value)?;
     if text.is_ascii() && !text.contains('\x7f') {
@@ -98,7 +99,7 @@ fn steps(figure: &Figure) -> impl Iterator<Item = Node<'_>> {
     })
 }
 
-/// In the order in which they were made, which backtracking sets apart from the figure's.
+/// The calls in time order, which differs from the figure's preorder after backtracking.
 fn calls(figure: &Figure) -> impl Iterator<Item = Call<'_>> {
     let nodes = figure.nodes.iter().enumerate();
     let mut calls: Vec<_> = nodes.filter_map(|(at, it)| Some((at, it.call.as_deref()?))).collect();

@@ -1,11 +1,11 @@
-//! What a node and its edge say, the same in every kind of picture.
+//! The labels of a node and of its edge, shared by all picture formats.
 
 use super::chars::{Alphabet, columns, wrap};
 use super::figure::{CallText, Ending, Figure, FigureNode, Leaf, StepResult};
 
 const LISTING_COLUMNS: usize = 80;
 
-/// What a piece of a picture means, from which each output picks its look.
+/// The meaning of a piece of a picture. Each format chooses a style for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     /// A line between nodes.
@@ -89,26 +89,31 @@ pub(super) struct Label {
     pub framed: bool,
 }
 
-/// How text is fitted into a picture.
+/// The alphabet and the size limits for text in a picture.
 #[derive(Clone, Copy)]
-pub(super) struct Fit {
+pub(super) struct TextLimits {
     pub alphabet: Alphabet,
     pub columns: usize,
     pub lines: usize,
 }
 
-impl Fit {
-    /// The room that a label has on a slide.
+impl TextLimits {
+    /// The limits for a label in an exported picture.
     pub fn picture(alphabet: Alphabet) -> Self {
         Self { alphabet, columns: 36, lines: 4 }
     }
 
     pub fn plain(self, text: &str, role: Role) -> Vec<Line> {
-        self.led(("", role), text.chars(), role)
+        self.wrap_with_lead(("", role), text.chars(), role)
     }
 
     /// Wraps `lead` and `rest` as one text, in which `lead` keeps a role of its own.
-    fn led(self, lead: (&str, Role), rest: impl Iterator<Item = char>, role: Role) -> Vec<Line> {
+    fn wrap_with_lead(
+        self,
+        lead: (&str, Role),
+        rest: impl Iterator<Item = char>,
+        role: Role,
+    ) -> Vec<Line> {
         // A goal may be megabytes long, so read little more than can be shown.
         let mut chars = lead.0.chars().chain(rest);
         let mut text: String = chars.by_ref().take(2 * self.columns * self.lines).collect();
@@ -129,19 +134,19 @@ impl Fit {
 }
 
 impl Label {
-    pub fn new(figure: &Figure, index: usize, fit: Fit) -> Self {
+    pub fn new(figure: &Figure, index: usize, fit: TextLimits) -> Self {
         let node = &figure.nodes[index];
-        let (word, goals) = reading(node);
+        let (word, goals) = outcome_and_goals(node);
         let role = if node.doomed || node.cut { Role::Doomed } else { Role::Goals };
         let comma = if word.is_some() && !goals.is_empty() { ", " } else { "" };
         let text = comma.chars().chain(listed(goals.iter().map(|goal| goal.chars())));
         let (word, word_role) = word.unwrap_or(("", role));
-        let mut body = fit.led((&fit.alphabet.mark(word), word_role), text, role);
+        let mut body = fit.wrap_with_lead((&fit.alphabet.mark(word), word_role), text, role);
         for (lead, text, role) in node.call.iter().flat_map(|call| outcomes(call, fit.alphabet)) {
-            body.extend(fit.led((&lead, role), text.chars(), role));
+            body.extend(fit.wrap_with_lead((&lead, role), text.chars(), role));
         }
         if let Some(note) = &node.note {
-            body.extend(Fit { columns: fit.columns.min(28), ..fit }.plain(note, Role::Note));
+            body.extend(TextLimits { columns: fit.columns.min(28), ..fit }.plain(note, Role::Note));
         }
         if node.folded {
             body.extend(fit.plain(&fit.alphabet.mark("… more"), Role::Note));
@@ -155,7 +160,7 @@ impl Label {
     }
 }
 
-fn edge(figure: &Figure, index: usize, fit: Fit) -> Vec<Line> {
+fn edge(figure: &Figure, index: usize, fit: TextLimits) -> Vec<Line> {
     let node = &figure.nodes[index];
     if figure.parent(index).is_none() {
         return Vec::new();
@@ -170,8 +175,8 @@ fn edge(figure: &Figure, index: usize, fit: Fit) -> Vec<Line> {
     } else {
         " "
     };
-    let fit = Fit { lines: fit.lines.min(3), ..fit };
-    fit.led((&lead, role), gap.chars().chain(unifier(node)), Role::EdgeLabel)
+    let fit = TextLimits { lines: fit.lines.min(3), ..fit };
+    fit.wrap_with_lead((&lead, role), gap.chars().chain(unifier(node)), Role::EdgeLabel)
 }
 
 /// The clause number, or the word that stands in its place, in brackets.
@@ -180,7 +185,8 @@ pub(super) fn input_clause(node: &FigureNode) -> Option<String> {
     word.map(|word| format!("({word})"))
 }
 
-/// What came of a call, a line for each result and one for its end: our words, then the user's.
+/// A line for each result of a call and one for its ending. Each has tsld's own prefix, the user's
+/// text, and a role.
 pub(super) fn outcomes(call: &CallText, alphabet: Alphabet) -> Vec<(String, String, Role)> {
     let results = call.results.iter().map(|result| {
         let clause = result.clause.map_or(String::new(), |number| format!("({number}) "));
@@ -214,8 +220,8 @@ fn listed(items: impl Iterator<Item = impl Iterator<Item = char>>) -> impl Itera
     items.enumerate().flat_map(|(at, item)| if at == 0 { "" } else { ", " }.chars().chain(item))
 }
 
-/// How a node reads: a word for its outcome, the goals that are still to be run, or both.
-pub(super) fn reading(node: &FigureNode) -> (Option<(&'static str, Role)>, &[String]) {
+/// What a node shows: a word for its outcome, its remaining goals, or both.
+pub(super) fn outcome_and_goals(node: &FigureNode) -> (Option<(&'static str, Role)>, &[String]) {
     let goals = &node.goals[..];
     let (word, role, goals) = match (node.leaf, node.outcome) {
         _ if node.cut => ("cut", Role::Cut, goals),
@@ -248,7 +254,8 @@ pub(super) fn listing(figure: &Figure) -> Vec<(String, String)> {
     lines
 }
 
-/// The listing for a picture. Its lines are equally wide, so that centred they start in one column.
+/// The listing for a picture. Its lines are padded to one width, so that they stay aligned when
+/// centred.
 pub(super) fn listing_lines(figure: &Figure, alphabet: Alphabet) -> Vec<Line> {
     let mut lines = Vec::new();
     for (mut lead, text) in listing(figure) {
@@ -277,6 +284,6 @@ pub(super) fn caption(figure: &Figure, alphabet: Alphabet) -> Vec<Line> {
         (any(|node| node.inner), "Square corners: an inner search, as of \\+ or findall."),
     ];
     let key = key.into_iter().filter(|(occurs, _)| *occurs).map(|(_, text)| text.to_owned());
-    let fit = Fit { alphabet, columns: 56, lines: 4 };
+    let fit = TextLimits { alphabet, columns: 56, lines: 4 };
     figure.remarks().into_iter().chain(key).flat_map(|text| fit.plain(&text, Role::Note)).collect()
 }

@@ -9,19 +9,20 @@ use super::latex_chars::escape;
 use super::layout::Rect;
 use super::shapes::{CELL, FILL, Picture, Point, Shape};
 
-/// Points to a unit of the picture: a character of the 10 pt typewriter font is 5.25 pt wide.
+/// TeX points per unit of the picture. A character of the 10 pt typewriter font is 5.25 pt wide.
 const UNIT: f64 = 5.25 / CELL.width as f64;
 /// The longest side of the page in points. PDF stops at 14,400 and TeX at 16,383.
-const MOST_POINTS: f64 = 14_000.0;
-/// Text smaller than this is lost even to a zoom.
-const LEAST_SCALE: f64 = 0.1;
-/// The whole picture is one box in TeX's main memory, which grows with its source. This much leaves
-/// a margin in the five million words that TeX Live has.
-const MOST_BYTES: usize = 300_000;
-/// An accented letter is short in the source, but takes the memory of this many more bytes.
+const MAX_POINTS: f64 = 14_000.0;
+/// Below this scale, text is unreadable even when zoomed.
+const MIN_SCALE: f64 = 0.1;
+/// The limit on the size of the source. The whole picture is one box in TeX's main memory, and this
+/// keeps it well within TeX Live's five million words.
+const MAX_BYTES: usize = 300_000;
+/// An accented letter is short in the source, but uses as much of TeX's memory as this many more
+/// bytes.
 const LETTER_BYTES: usize = 40;
 /// No node takes fewer bytes than this, so a huge tree is refused without being laid out.
-const LEAST_NODE_BYTES: usize = 50;
+const MIN_NODE_BYTES: usize = 50;
 
 const COLOURS: [Role; 7] = [
     Role::Edge,
@@ -41,15 +42,15 @@ pub(super) fn write(figure: &Figure, out: &mut impl Write) -> io::Result<()> {
         );
         io::Error::new(io::ErrorKind::InvalidInput, message)
     };
-    if figure.nodes.len() > MOST_BYTES / LEAST_NODE_BYTES {
+    if figure.nodes.len() > MAX_BYTES / MIN_NODE_BYTES {
         return Err(too_large());
     }
     let picture = Picture::new(figure, Alphabet::Latex);
     let longest = picture.size.width.max(picture.size.height) as f64 * UNIT;
-    let page = Page { scale: (MOST_POINTS / longest).min(1.0) };
+    let page = Page { scale: (MAX_POINTS / longest).min(1.0) };
     let body: String = picture.shapes.iter().map(|shape| page.command(shape) + "\n").collect();
-    let letters: usize = picture.shapes.iter().map(built_letters).sum();
-    if page.scale < LEAST_SCALE || body.len() + letters * LETTER_BYTES > MOST_BYTES {
+    let letters: usize = picture.shapes.iter().map(non_ascii_letters).sum();
+    if page.scale < MIN_SCALE || body.len() + letters * LETTER_BYTES > MAX_BYTES {
         return Err(too_large());
     }
     page.preamble(out)?;
@@ -58,8 +59,8 @@ pub(super) fn write(figure: &Figure, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "{body}\\end{{tikzpicture}}\n\\end{{document}}")
 }
 
-/// How many letters of a shape lie outside ASCII, and so are built from boxes.
-fn built_letters(shape: &Shape) -> usize {
+/// The number of non-ASCII letters in a shape, which TeX has to build from boxes.
+fn non_ascii_letters(shape: &Shape) -> usize {
     let Shape::Text { line, .. } = shape else { return 0 };
     let chars = line.0.iter().flat_map(|span| span.text.chars());
     chars.filter(|c| !c.is_ascii() && c.is_alphabetic()).count()

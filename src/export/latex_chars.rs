@@ -1,8 +1,9 @@
-//! Any text in the fonts that every TeX installation has, a cell to a column.
+//! Writes any text with the fonts that every TeX installation has, keeping it monospaced.
 
 use std::borrow::Cow;
 
-/// An accent's command, its combining mark, the letters that carry it, and the same letters bare.
+/// For each accent: its command, its combining mark, the accented letters, and the same letters
+/// without it.
 const ACCENTS: [(&str, char, &str, &str); 12] = [
     ("`", '\u{300}', "àèìòùÀÈÌÒÙ", "aeiouAEIOU"),
     ("'", '\u{301}', "áéíóúýćĺńŕśźÁÉÍÓÚÝĆĹŃŔŚŹ", "aeiouyclnrszAEIOUYCLNRSZ"),
@@ -35,8 +36,8 @@ const MATH: (&str, &str) = (
 /// Letters and marks with a command of their own.
 const NAMED: (&str, &str) = ("ßæÆœŒøØı¡¿", "ss ae AE oe OE o O i char14 char15");
 
-/// Names by its code each character that the fonts lack: `日` becomes `<U+65E5>`.
-pub(super) fn spell(text: &str) -> Cow<'_, str> {
+/// Replaces each character that the fonts lack by its code point: `日` becomes `<U+65E5>`.
+pub(super) fn replace_unsupported(text: &str) -> Cow<'_, str> {
     if text.is_ascii() {
         return Cow::Borrowed(text);
     }
@@ -49,7 +50,7 @@ pub(super) fn spell(text: &str) -> Cow<'_, str> {
         }
         match c {
             '…' => spelled.push_str("..."),
-            // The picture draws success itself, and needs only a line to stand for it.
+            // The success square is drawn as a shape, so this text is only a placeholder.
             '□' if text == "□" => spelled.push(c),
             _ if c.is_ascii() || glyph(c).is_some() => spelled.push(c),
             _ => spelled.push_str(&format!("<U+{:04X}>", u32::from(c))),
@@ -58,7 +59,7 @@ pub(super) fn spell(text: &str) -> Cow<'_, str> {
     Cow::Owned(spelled)
 }
 
-/// The LaTeX source for text that has been through [`spell`].
+/// The LaTeX source for text that has been through [`replace_unsupported`].
 pub(super) fn escape(text: &str) -> String {
     let mut source = String::with_capacity(text.len());
     for c in text.chars() {
@@ -141,7 +142,7 @@ mod tests {
 
     #[test]
     fn what_the_fonts_lack_is_named_by_its_code() {
-        assert_eq!(spell("e\u{301} λ T₂ 日😀…"), "é λ T₂ <U+65E5><U+1F600>...");
+        assert_eq!(replace_unsupported("e\u{301} λ T₂ 日😀…"), "é λ T₂ <U+65E5><U+1F600>...");
     }
 
     #[test]

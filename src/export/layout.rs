@@ -1,7 +1,9 @@
-//! A tidy top-down layout on abstract sizes, in linear time and without recursion.
+//! Tidy tree layout by subtree contours, after Reingold and Tilford, in linear time and without
+//! recursion. Sizes have no unit.
 //!
-//! Each level of the tree is a row of three bands: one that only edges cross, one of edge labels, and
-//! one of nodes. A label stands right above its node and claims its width with it, so nothing overlaps.
+//! Each level of the tree has three horizontal bands: one for edges, one for edge labels, and one
+//! for nodes. A label is directly above its node, and the wider of the two sets the width reserved,
+//! so nothing overlaps.
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Size {
@@ -52,7 +54,8 @@ pub(super) struct Item {
 pub(super) struct Gaps {
     /// Between neighbours in a row.
     pub across: usize,
-    /// The least and the greatest height of the band that edges cross. Wide fans get more.
+    /// The minimum and maximum height of the band for edges. It is taller where children are far
+    /// from their parent.
     pub fan: (usize, usize),
     /// Between a label and its node.
     pub stem: usize,
@@ -82,8 +85,8 @@ struct Row {
     body: usize,
 }
 
-/// An edge drops by at least one unit for this many sideways, as far as [`Gaps::fan`] allows.
-const FLATTEST: usize = 5;
+/// An edge drops by at least one unit for this many units sideways, as far as [`Gaps::fan`] allows.
+const MAX_WIDTH_PER_DROP: usize = 5;
 
 pub(super) fn layout(items: &[Item], gaps: Gaps) -> Layout {
     let centres = centres(items, gaps.across);
@@ -95,7 +98,7 @@ pub(super) fn layout(items: &[Item], gaps: Gaps) -> Layout {
         rows.resize(rows.len().max(depth + 1), Row::default());
         let row = &mut rows[depth];
         if let Some(parent) = item.parent {
-            let drop = centre.abs_diff(centres[parent]) / FLATTEST;
+            let drop = centre.abs_diff(centres[parent]) / MAX_WIDTH_PER_DROP;
             row.fan = row.fan.max(drop.clamp(gaps.fan.0, gaps.fan.1));
         }
         row.label = row.label.max(item.label.height);
@@ -130,8 +133,8 @@ fn centres(items: &[Item], gap: usize) -> Vec<usize> {
         let width = item.label.width.max(item.body.width) as i64;
         (width / 2, width - width / 2)
     };
-    // Packing from one side crowds small subtrees against that side. The mean of both packings keeps
-    // every distance that both keep, and spreads them out.
+    // Packing from one side crowds small subtrees against that side. The mean of a left and a right
+    // packing keeps the minimum gaps, and spreads such subtrees evenly.
     let from_left = pack(&children, gap as i64, |index| reach(&items[index]));
     children.iter_mut().for_each(|siblings| siblings.reverse());
     let mirrored = pack(&children, gap as i64, |index| {
@@ -177,13 +180,14 @@ fn pack(children: &[Vec<usize>], gap: i64, reach: impl Fn(usize) -> (i64, i64)) 
 struct Contour {
     /// Deepest first, so that a parent is pushed.
     levels: Vec<(i64, i64)>,
-    /// Added to every edge, so that moving costs nothing.
+    /// An offset added to every edge, so that moving a contour takes constant time.
     shift: i64,
 }
 
 impl Contour {
-    /// Joins `next` on at the right, and tells how far it was moved. Only shared levels are touched,
-    /// and the shallower side's are then dropped, which makes the whole layout linear.
+    /// Places `next` to the right of this forest, and returns how far it was moved. Only the levels
+    /// that both have are visited, and the shallower contour is then dropped, which makes the whole
+    /// layout linear.
     fn append(&mut self, mut next: Self, gap: i64) -> i64 {
         let shared = self.levels.iter().rev().zip(next.levels.iter().rev());
         let overlap =

@@ -4,27 +4,28 @@ use std::io::{self, Write};
 
 use super::chars::Alphabet;
 use super::figure::Figure;
-use super::label::{Fit, Label, Line, Role, Span, Stroke, caption, listing_lines};
+use super::label::{Label, Line, Role, Span, Stroke, TextLimits, caption, listing_lines};
 use super::shapes::FILL;
 
-/// Only the page that embeds Mermaid can raise these; a diagram cannot.
-const MOST_EDGES: usize = 500;
-const MOST_CHARACTERS: usize = 50_000;
+/// Mermaid's default limits. Only the page that embeds Mermaid can raise them; a diagram cannot.
+const MAX_EDGES: usize = 500;
+const MAX_CHARACTERS: usize = 50_000;
 
-/// Whether Mermaid draws the figure. It counts characters as JavaScript does.
+/// Whether the figure is within Mermaid's limits. Characters are counted in UTF-16 units, as in
+/// JavaScript.
 fn fits(figure: &Figure) -> bool {
     let mut text = Vec::new();
-    figure.nodes.len() <= MOST_EDGES + 1
+    figure.nodes.len() <= MAX_EDGES + 1
         && flowchart(figure, Alphabet::Ascii, &mut text).is_ok()
-        && String::from_utf8_lossy(&text).encode_utf16().count() <= MOST_CHARACTERS
+        && String::from_utf8_lossy(&text).encode_utf16().count() <= MAX_CHARACTERS
 }
 
-/// What to do about a figure that Mermaid refuses.
+/// Advice for the user if the figure exceeds Mermaid's limits.
 pub(super) fn notice(figure: &Figure) -> Option<String> {
     if fits(figure) {
         return None;
     }
-    let (upper, counts) = (figure.shallowest(MOST_EDGES + 1), Vec::from_iter(1..=MOST_EDGES));
+    let (upper, counts) = (figure.shallowest(MAX_EDGES + 1), Vec::from_iter(1..=MAX_EDGES));
     let fitting = counts.partition_point(|&count| fits(&upper.shallowest(count)));
     Some(format!(
         "Mermaid draws at most 500 edges and 50,000 characters, and this is more: show about {} of its {} nodes, or raise its maxEdges and maxTextSize",
@@ -43,7 +44,7 @@ fn flowchart(figure: &Figure, alphabet: Alphabet, out: &mut impl Write) -> io::R
     writeln!(out, r#"%%{{init: {{"flowchart": {{"wrappingWidth": 600}}}}}}%%"#)?;
     writeln!(out, "flowchart TD")?;
     for (index, node) in figure.nodes.iter().enumerate() {
-        let label = Label::new(figure, index, Fit::picture(alphabet));
+        let label = Label::new(figure, index, TextLimits::picture(alphabet));
         let class = match (label.framed, label.stroke, label.body.first().map(Line::role)) {
             (true, Stroke::Solid, _) => "goals",
             (true, Stroke::Dashed, _) => "doomed",
@@ -71,7 +72,7 @@ fn flowchart(figure: &Figure, alphabet: Alphabet, out: &mut impl Write) -> io::R
     if !listing.is_empty() {
         let lines =
             listing.chunks(1).map(|line| markup(line).trim_end().into()).collect::<Vec<String>>();
-        // HTML would close up the spaces that indent a clause.
+        // HTML would collapse the spaces that indent a clause.
         writeln!(out, "  clauses[\"{}\"]:::goals", lines.join("<br/>").replace(' ', "#160;"))?;
         writeln!(out, "  style clauses text-align:left,font-family:monospace")?;
     }
@@ -82,7 +83,7 @@ fn flowchart(figure: &Figure, alphabet: Alphabet, out: &mut impl Write) -> io::R
     classes(out)
 }
 
-/// Every node has a fill, so that it reads on a dark page too.
+/// Every node has a fill colour, so that it is readable on a dark page too.
 fn classes(out: &mut impl Write) -> io::Result<()> {
     let frame = |dashes: &str| format!("#{}{dashes}", Role::Edge.colour());
     let classes = [
@@ -111,7 +112,8 @@ fn markup(lines: &[Line]) -> String {
     if lines.is_empty() { " ".to_owned() } else { lines.join("<br/>") }
 }
 
-/// A label is read as Mermaid, Markdown and HTML in turn, so all but plainly safe characters become codes.
+/// A label is parsed as Mermaid, Markdown and HTML in turn, so every character not known to be safe
+/// becomes an entity code.
 fn escape(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for c in text.chars() {
@@ -120,11 +122,11 @@ fn escape(text: &str) -> String {
             escaped.push_str("<span></span>");
         }
         let safe = match c {
-            // Not a Markdown link, nor a numbered list.
+            // Escape brackets that would make a Markdown link or a numbered list.
             '(' => !escaped.ends_with(']'),
             ')' => !escaped.bytes().all(|byte| byte.is_ascii_digit()),
             ' ' | ',' | '=' | '[' | ']' | '\'' | '/' => true,
-            // Mermaid's own stand-ins for codes start with these.
+            // Mermaid's internal placeholders for entity codes start with these.
             'ﬂ' | '¶' => false,
             _ => c.is_ascii_alphanumeric() || !c.is_ascii(),
         };

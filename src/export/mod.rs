@@ -73,13 +73,13 @@ impl Format {
 /// What the reader's terminal can show.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Style {
-    /// Write our own marks in ASCII. JSON is data and ignores this; LaTeX is ASCII in any case.
+    /// Write tsld's own symbols in ASCII. JSON ignores this, and LaTeX is always ASCII.
     pub ascii: bool,
     /// Colour the text format with terminal escapes. Pictures always have their colours.
     pub colour: bool,
 }
 
-/// What whoever asked for a figure in a format should be told.
+/// A warning for the user about exporting this figure in this format, if there is one.
 pub fn notice(figure: &Figure, format: Format) -> Option<String> {
     (format == Format::Mermaid).then(|| mermaid::notice(figure))?
 }

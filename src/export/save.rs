@@ -1,4 +1,4 @@
-//! Writing an export to a file without losing what is there.
+//! Writes an export to a file without risking its old contents.
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, Write};
@@ -13,7 +13,8 @@ pub enum SaveError {
     Io { path: PathBuf, reason: io::Error },
 }
 
-/// Writes `bytes` to `path`. An old file is replaced only with `overwrite`, and only by a whole new one.
+/// Writes `bytes` to `path`. An existing file is replaced only if `overwrite` is set, and then
+/// atomically.
 pub fn save(path: &Path, bytes: &[u8], overwrite: bool) -> Result<(), SaveError> {
     let saved = match create(path, bytes) {
         // A folder is not offered for overwriting, since that could only fail.
@@ -44,7 +45,7 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         return old.write_all(bytes);
     }
     drop(old);
-    // A link stays a link, to the new contents.
+    // Replace the target of a symbolic link, not the link.
     let target = fs::canonicalize(path)?;
     let draft = target.with_file_name(format!(".tsld-{:016x}.tmp", fastrand::u64(..)));
     create(&draft, bytes)?;
@@ -53,7 +54,8 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         .inspect_err(|_| discard(&draft))
 }
 
-/// Clears up after a failure, whose own error is the one to report.
+/// Removes a file after a failure. An error here is ignored, since the first error is the one to
+/// report.
 fn discard(path: &Path) {
     let _ = fs::remove_file(path);
 }

@@ -4,12 +4,12 @@
 
 use super::chars::Alphabet;
 use super::figure::Figure;
-use super::label::{Fit, Label, Line, Role, Stroke, caption, listing_lines};
+use super::label::{Label, Line, Role, Stroke, TextLimits, caption, listing_lines};
 use super::layout::{Gaps, Item, Place, Rect, Size, layout};
 
 /// The colour inside a frame, as `RRGGBB`.
 pub(super) const FILL: &str = "F3F6FA";
-/// The room for one character of a goal, which sets the unit of length.
+/// The size of one character of a goal, which sets the unit of length.
 pub(super) const CELL: Size = Size { width: 12, height: 26 };
 /// The same for edge labels and notes, which are three quarters as large.
 const SMALL_CELL: Size = Size { width: 9, height: 20 };
@@ -33,7 +33,7 @@ pub(super) enum Shape {
     },
     /// The empty clause, drawn because not every font has it.
     Square(Rect),
-    /// A line of text, by the middle of its baseline.
+    /// A line of text, positioned by the middle of its baseline.
     Text {
         at: Point,
         line: Line,
@@ -50,7 +50,7 @@ impl Picture {
     pub fn new(figure: &Figure, alphabet: Alphabet) -> Self {
         let indices = 0..figure.nodes.len();
         let labels: Vec<_> =
-            indices.map(|at| Label::new(figure, at, Fit::picture(alphabet))).collect();
+            indices.map(|at| Label::new(figure, at, TextLimits::picture(alphabet))).collect();
         let item = |(index, label): (usize, &Label)| {
             let (text, padding) = (measure(&label.body), padding(label));
             let body = Size {
@@ -92,7 +92,7 @@ impl Picture {
         picture
     }
 
-    /// An edge slants only in the band that holds no text, and breaks off for its label.
+    /// An edge slants only in the band that holds no text, and is interrupted by its label.
     fn edge(&mut self, parent: Place, child: Place, stroke: Stroke, blamed: bool) {
         let (from, to) = (parent.body.centre(), child.body.centre());
         let mut points =

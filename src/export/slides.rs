@@ -1,4 +1,4 @@
-//! A figure that stands alone on a slide: with its clauses, and with less of its tree.
+//! Adapts a figure for slides: lists its clauses, and prunes its tree.
 
 use std::collections::BTreeSet;
 
@@ -39,7 +39,7 @@ impl Figure {
         }
     }
 
-    /// The figure with only so many nodes, the shallowest first.
+    /// The figure reduced to its `count` shallowest nodes.
     pub(super) fn shallowest(&self, count: usize) -> Figure {
         let mut depths = vec![0; self.nodes.len()];
         for at in 0..depths.len() {
@@ -54,7 +54,7 @@ impl Figure {
         figure
     }
 
-    /// Drops the nodes that are not marked, which have no marked child.
+    /// Drops the nodes for which `kept` is false. The parent of a kept node must be kept too.
     fn keep(&mut self, kept: &[bool]) {
         let mut places = vec![None; kept.len()];
         for (at, mut node) in std::mem::take(&mut self.nodes).into_iter().enumerate() {
@@ -69,7 +69,8 @@ impl Figure {
     }
 }
 
-/// The numbers of the clauses that a node names. An edge for several has them in words.
+/// The numbers of the clauses that a node refers to. An edge for several clauses lists them in
+/// `via`.
 fn cited(node: &FigureNode) -> impl Iterator<Item = u32> {
     let words = node.via.iter().flat_map(|via| via.split(|c: char| !c.is_ascii_alphanumeric()));
     let results = node.call.iter().flat_map(|call| &call.results).filter_map(|it| it.clause);

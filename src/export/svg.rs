@@ -9,14 +9,14 @@ use super::layout::{Rect, Size};
 use super::shapes::{FILL, Picture, Shape};
 
 /// Viewers refuse much larger images, so a larger tree opens zoomed out.
-const MOST_PIXELS: usize = 16_000;
+const MAX_PIXELS: usize = 16_000;
 /// Fonts whose characters are at most 0.6 em wide, which at size 20 is the picture's cell.
 const FONTS: &str = "'DejaVu Sans Mono', Menlo, Consolas, 'Liberation Mono', monospace";
 
 pub(super) fn write(figure: &Figure, alphabet: Alphabet, out: &mut impl Write) -> io::Result<()> {
     let picture = Picture::new(figure, alphabet);
     let Size { width, height } = picture.size;
-    let shown = |length: usize| (length * MOST_PIXELS).div_ceil(width.max(height).max(MOST_PIXELS));
+    let shown = |length: usize| (length * MAX_PIXELS).div_ceil(width.max(height).max(MAX_PIXELS));
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(
         out,

@@ -1,17 +1,19 @@
-//! The tree as an outline, a line for each step, or for each call and its further results.
+//! The tree as a text outline, with one line for each step, or for each call and each result after
+//! its first.
 
 use std::io::{self, Write};
 
 use super::Style;
 use super::chars::{Alphabet, visible};
 use super::figure::{CallText, Figure, FigureNode, View};
-use super::label::{Role, input_clause, listing, outcomes, reading, unifier};
+use super::label::{Role, input_clause, listing, outcome_and_goals, outcomes, unifier};
 
-/// After this many forks the outline returns to the margin, and a count stands for the guides left out.
-const MOST_GUIDES: usize = 16;
+/// After this many nested forks the indentation restarts at the margin, and a count replaces the
+/// omitted guide lines.
+const MAX_GUIDES: usize = 16;
 
 pub(super) fn write(figure: &Figure, style: Style, out: &mut impl Write) -> io::Result<()> {
-    let mut pen = Pen { style, out };
+    let mut pen = TextWriter { style, out };
     let nodes = &figure.nodes;
     // The first and last child of each node.
     let mut ends = vec![None; nodes.len()];
@@ -64,26 +66,27 @@ pub(super) fn write(figure: &Figure, style: Style, out: &mut impl Write) -> io::
 /// Whether a root says only what the heading has said. A view rooted further down says more.
 fn repeats_heading(figure: &Figure, root: &FigureNode) -> bool {
     let squeezed = |text: &str| text.split_whitespace().collect::<String>();
-    let (word, goals) = reading(root);
+    let (word, goals) = outcome_and_goals(root);
     let plain = word.is_none() && root.note.is_none() && !root.folded;
     plain && (figure.view == View::Calls || squeezed(&goals.join(",")) == squeezed(figure.query()))
 }
 
-struct Pen<'a, W> {
+struct TextWriter<'a, W> {
     style: Style,
     out: &'a mut W,
 }
 
-impl<W: Write> Pen<'_, W> {
-    /// The guides, and then the link to a node, given whether it is an only step and the last.
-    /// An only step stays in its parent's column, so that a chain does not indent.
+impl<W: Write> TextWriter<'_, W> {
+    /// Writes the vertical guide lines, then the connector to a node. `link` says whether the node
+    /// is an only child, and whether it is the last. An only child stays in its parent's column, so
+    /// that a chain does not indent.
     fn guides(&mut self, guides: &[bool], link: Option<(bool, bool)>) -> io::Result<()> {
         let [down, arrow, branch, corner] = match self.style.ascii {
             true => ["|  ", "v  ", "+- ", "`- "],
             false => ["│  ", "↓  ", "├─ ", "└─ "],
         };
         let above = guides.len().saturating_sub(if link.is_some() { 0 } else { 2 });
-        let hidden = above / MOST_GUIDES * MOST_GUIDES;
+        let hidden = above / MAX_GUIDES * MAX_GUIDES;
         let mut text = if hidden > 0 { format!("[+{hidden}] ") } else { String::new() };
         text.extend(guides[hidden..].iter().map(|&open| if open { down } else { "   " }));
         text.push_str(match link {
@@ -135,7 +138,7 @@ impl<W: Write> Pen<'_, W> {
             self.put(&clause, role)?;
             self.out.write_all(b" ")?;
         }
-        let (word, goals) = reading(node);
+        let (word, goals) = outcome_and_goals(node);
         if let Some((word, role)) = word {
             self.put(&self.alphabet().mark(word), role)?;
             if role == Role::Success {

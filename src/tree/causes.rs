@@ -1,4 +1,4 @@
-//! Steps whose cause lies elsewhere in the tree: a woken goal's, and an answer's from a table.
+//! Steps whose cause is elsewhere in the tree: woken goals, and answers taken from a table.
 
 use super::{Call, NodeId, Run};
 use crate::engine::By;
@@ -6,15 +6,15 @@ use crate::program::Pc;
 use crate::unify::Outcome;
 
 impl Run {
-    /// For a step that took an answer from a table: the call that ran the clauses which derived
-    /// that answer, and its result that is the answer.
+    /// For a step that took an answer from a table: the call that filled the table, and the result
+    /// at which it derived that answer.
     pub fn derivation(&self, step: NodeId) -> Option<(Call, NodeId)> {
         let (leaf, calls) = (self.machine.table_derivation(step)?, self.calls());
-        let fill = calls.at(self.tree.opener(calls.goal_at(leaf).frame, leaf))?;
+        let fill = calls.at(self.tree.frame_creator(calls.goal_at(leaf).frame, leaf))?;
         Some((fill, calls.result_above(fill, leaf)?))
     }
 
-    /// Why a call was made, if no goal of its caller says so.
+    /// Why a call was made, if it is not a goal of its caller: it was woken, or it fills a table.
     pub fn call_remark(&mut self, call: Call, width: usize) -> Option<String> {
         let at = self.calls().goal_at(call.0);
         if at.pc == Pc::FILL {
@@ -27,7 +27,7 @@ impl Run {
         })
     }
 
-    /// What woke the goal of a step, or what the step has to do with a table.
+    /// A note on a step that reads a table, fills one, or runs a woken goal.
     pub fn step_remark(&mut self, step: NodeId, width: usize) -> Option<String> {
         let (node, parent) = (*self.tree.node(step), self.tree.parent(step)?);
         if node.by() == By::Table {

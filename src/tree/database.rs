@@ -11,14 +11,14 @@ pub struct DatabaseChange {
     pub step: NodeId,
     pub pred: PredId,
     pub clause: ClauseId,
-    /// Or else it was erased.
+    /// False if the clause was erased.
     pub added: bool,
 }
 
 /// What the steps did to one predicate.
 #[derive(Default)]
 pub(super) struct History {
-    /// Each in the order of time.
+    /// Both lists are in time order.
     added: Vec<(NodeId, ClauseId)>,
     erased: Vec<(NodeId, ClauseId)>,
 }
@@ -40,7 +40,7 @@ impl Database {
 }
 
 impl Tree {
-    /// Takes over what the newest step did to the clauses.
+    /// Moves the clause changes of the newest step from the program's journal into the history.
     #[inline]
     pub(super) fn note_database(&mut self, program: &mut Program) {
         let Some(mut journal) = program.journal.take_if(|journal| !journal.is_empty()) else {
@@ -96,7 +96,7 @@ impl Run {
             .collect()
     }
 
-    /// The first clauses that a predicate had after a step, in order.
+    /// The first `most` clauses that a predicate had after step `now`, in order.
     pub fn clauses_at(&self, pred: PredId, now: NodeId, most: usize) -> Vec<ClauseId> {
         let (program, [added, erased]) = (&self.machine.program, self.changes_after(pred, now));
         let was_there = |&clause: &ClauseId| added.first().is_none_or(|first| clause < first.1);
@@ -111,7 +111,7 @@ impl Run {
         clauses
     }
 
-    /// A clause in a line, without its dot.
+    /// A clause as one line of text, without its final dot.
     pub fn clause_text(&mut self, clause: ClauseId, width: usize) -> String {
         let machine = &mut self.machine;
         let before = machine.snapshot();

@@ -1,6 +1,7 @@
 //! A node in words: its goals, its substitution pair, and why it failed.
 //!
-//! Each of these costs what it shows, however large the terms are, plus the move to the node.
+//! The cost of each function depends on the text that it returns, not on the size of the terms,
+//! plus the cost of moving the heap to the node.
 
 use super::names::Namer;
 use super::shown::as_written;
@@ -12,7 +13,7 @@ use crate::term::{Functor, Span, Tag, Term, atoms};
 use crate::types::{Mode, Signature, Typing};
 use crate::unify::{Outcome, Unified, unify};
 
-/// The most pairs of a substitution that are shown.
+/// The maximum number of bindings shown for a substitution.
 const MAX_PAIRS: usize = 64;
 /// The priority of an operand of `,`, and of one of `=`.
 pub(super) const GOAL_PRIORITY: u16 = 999;
@@ -89,7 +90,7 @@ impl Run {
         })
     }
 
-    /// The variables older than a step that it bound, with their values.
+    /// The variables that existed before a step and that it bound, with their values.
     pub fn bindings(&mut self, id: NodeId, width: usize) -> Vec<(String, String)> {
         self.bindings_since(self.tree.parent(id).unwrap_or(id), id, width)
     }
@@ -149,7 +150,7 @@ impl Run {
         self.machine.called(at).map(|pred| self.machine.program.predicate(pred).functor)
     }
 
-    /// The name of a node's selected goal; for a cut or a branch, the word for its first step.
+    /// The name of a node's selected goal. For a control construct, the label of its first step.
     pub fn selected_name(&mut self, id: NodeId) -> Option<String> {
         let name = self.selected_predicate(id).map(|called| called.name.name().into());
         name.or_else(|| self.via(self.tree.first_child(id)?))
@@ -182,7 +183,7 @@ impl Run {
         }
     }
 
-    /// What took a step, in a word or two, where no numbered clause did.
+    /// A short label for a step that used no numbered clause, such as `is`, `else` or `library`.
     pub fn via(&mut self, id: NodeId) -> Option<String> {
         let parent = self.tree.parent(id)?;
         let called = self.selected_predicate(parent).map(|functor| match functor.name {
@@ -237,7 +238,7 @@ impl Run {
         })
     }
 
-    /// The step to a node. At the root, only its selected goal.
+    /// The details of the step that led to a node. At the root, only the selected goal.
     pub fn detail(&mut self, id: NodeId, width: usize) -> Detail {
         let (node, parent) = (*self.tree.node(id), self.tree.parent(id).unwrap_or(id));
         let at = self.tree.node(parent).next;
@@ -267,7 +268,7 @@ impl Run {
     /// The ball that a step threw.
     pub fn thrown(&mut self, id: NodeId, width: usize) -> Option<String> {
         self.tree.exception(id)?;
-        // A ball is a copy, which reads the same wherever the heap is.
+        // The ball is a copy, so the heap need not be moved to the node.
         self.named(self.tree.here, id, |machine, namer| {
             let formal = namer.tree.exception(id)?.formal(&mut machine.heap);
             Some(namer.write(machine, formal, width))

@@ -1,4 +1,4 @@
-//! Where the cells of each step end on the heap, in about a byte a step.
+//! The heap top after each step, stored in about one byte per step.
 
 use rustc_hash::FxHashMap;
 
@@ -10,9 +10,9 @@ const NODES_PER_MARK: usize = 32;
 #[derive(Default)]
 pub(super) struct HeapTops {
     top: Addr,
-    /// The top before every so many nodes.
+    /// The heap top before every `NODES_PER_MARK`th node.
     marks: Vec<Addr>,
-    /// How many cells each node made. `large` has the counts that do not fit.
+    /// The number of cells that each node allocated. Counts too large for a byte are in `large`.
     made: Vec<u8>,
     large: FxHashMap<NodeId, Addr>,
 }
@@ -32,7 +32,7 @@ impl HeapTops {
         self.top += made;
     }
 
-    /// Adds nodes that make no cells, and that all come before the next mark.
+    /// Adds nodes that allocate no cells. They must all come before the next mark.
     #[inline(always)]
     pub fn repeat(&mut self, nodes: usize) {
         for _ in 0..nodes {
@@ -60,7 +60,7 @@ impl HeapTops {
         self.after_mark(at / NODES_PER_MARK).nth(at % NODES_PER_MARK).map_or(self.top, |it| it.1)
     }
 
-    /// The first node after which a cell is there.
+    /// The node whose step allocated the cell at `addr`.
     pub fn maker(&self, addr: Addr) -> Option<NodeId> {
         let mark = self.marks.partition_point(|&top| top <= addr).checked_sub(1)?;
         self.after_mark(mark).find(|&(_, top)| top > addr).map(|(id, _)| id)

@@ -1,6 +1,7 @@
-//! A summary of each block of nodes, by which a search passes over those that cannot hold its node.
+//! A range-minimum index over the nodes, which lets a search skip whole blocks of them.
 //!
-//! The tree of calls is read off the record by such searches, so it takes under a byte a step.
+//! The call tree is computed by such searches instead of being stored, so it takes less than one
+//! byte per step.
 
 use std::ops::Range;
 
@@ -14,9 +15,9 @@ const LEVEL_BITS: u32 = 4;
 const LEVELS: usize = 4;
 pub(super) const NODES_PER_FRAME_MARK: usize = 16;
 
-/// The least of each that a block's nodes have. Speculated nodes do not count.
+/// The minimum of each field over a block's nodes. Speculated nodes do not count.
 #[derive(Copy, Clone)]
-pub(super) struct Least {
+pub(super) struct BlockMin {
     pub depth: u32,
     /// The frame of the selected goal.
     pub frame: u32,
@@ -24,15 +25,15 @@ pub(super) struct Least {
     pub caller: Option<Call>,
 }
 
-impl Default for Least {
-    fn default() -> Least {
-        Least { depth: u32::MAX, frame: u32::MAX, caller: Some(Call(NodeId(u32::MAX))) }
+impl Default for BlockMin {
+    fn default() -> BlockMin {
+        BlockMin { depth: u32::MAX, frame: u32::MAX, caller: Some(Call(NodeId(u32::MAX))) }
     }
 }
 
-impl Least {
+impl BlockMin {
     #[inline]
-    fn lower(&mut self, other: Least) {
+    fn lower(&mut self, other: BlockMin) {
         self.depth = self.depth.min(other.depth);
         self.frame = self.frame.min(other.frame);
         self.caller = self.caller.min(other.caller);
@@ -41,25 +42,28 @@ impl Least {
 
 #[derive(Default)]
 pub(super) struct Index {
-    /// By level, the blocks that are full, and the one that is not.
-    full: [Vec<Least>; LEVELS],
-    open: [Least; LEVELS],
-    /// The newest frame: now, before the open block, and after every so many nodes.
+    /// For each level, the completed blocks and the block being filled.
+    full: [Vec<BlockMin>; LEVELS],
+    open: [BlockMin; LEVELS],
+    /// The newest frame: now, before the open block, and after every `NODES_PER_FRAME_MARK` nodes.
     frame: u32,
     frame_before_block: u32,
     frame_marks: Vec<u32>,
-    /// From this frame on, those that the library opened are part of this call.
-    hosts: Vec<(u32, Option<Call>)>,
-    /// The frame whose caller was last asked for while recording, and that caller.
+    /// Pairs of a frame and a call: from that frame on, frames created inside the library belong to
+    /// that call.
+    library_callers: Vec<(u32, Option<Call>)>,
+    /// A cache for the recorder: the last frame that was looked up, and its caller.
     recent: Option<(u32, Option<Call>)>,
 }
 
 impl Index {
     pub fn bytes(&self) -> usize {
-        size_of_val(&*self.full[0]) + size_of_val(&*self.frame_marks) + size_of_val(&*self.hosts)
+        size_of_val(&*self.full[0])
+            + size_of_val(&*self.frame_marks)
+            + size_of_val(&*self.library_callers)
     }
 
-    /// Takes in the node that was just added.
+    /// Adds the newest node to the index.
     #[inline(always)]
     pub fn count(&mut self, id: NodeId, node: &Node) {
         self.frame = self.frame.max(node.next.frame);
@@ -87,8 +91,8 @@ impl Index {
         }
     }
 
-    /// The nodes of the largest full block around one that `may` rules out.
-    fn ruled_out(&self, id: u32, may: &impl Fn(&Least) -> bool) -> Option<Range<u32>> {
+    /// The nodes of the largest completed block that contains `id` and for which `may` is false.
+    fn ruled_out(&self, id: u32, may: &impl Fn(&BlockMin) -> bool) -> Option<Range<u32>> {
         let is_out = |&level: &usize| {
             self.full[level].get((id >> bits(level)) as usize).is_some_and(|block| !may(block))
         };
@@ -106,7 +110,8 @@ fn block_of(id: u32, level: usize) -> Range<u32> {
 }
 
 impl Tree {
-    /// Takes in the selected goal of a true, live step that was just added and is yet to be counted.
+    /// Indexes the selected goal of the newest node, a true and live step. Must be called before
+    /// `Index::count`.
     #[inline(always)]
     pub(super) fn index_true_step(
         &mut self,
@@ -117,7 +122,7 @@ impl Tree {
     ) {
         let (id, newest) = (self.last(), self.index.frame);
         self.index.open[0].frame = self.index.open[0].frame.min(at.frame);
-        // A clause that was entered in this block has had its caller counted.
+        // If the clause was entered in this block, its caller is already in the block's minimum.
         let is_counted = at.frame > self.index.frame_before_block && goal.op != Op::Solve;
         let caller = if node.next.frame > newest {
             let caller = self.enter(resolvents, id, newest + 1);
@@ -133,7 +138,7 @@ impl Tree {
         }
     }
 
-    /// The call whose part the frames are that a live step has opened, from this one on.
+    /// The call that owns the frames created by a live step, of which `frame` is the first.
     #[inline(always)]
     fn enter(&mut self, resolvents: Resolvents, step: NodeId, frame: u32) -> Option<Call> {
         let parent = self.parent(step)?;
@@ -141,8 +146,8 @@ impl Tree {
             return Some(Call(parent));
         }
         let host = self.recent_caller_of(resolvents, parent);
-        if self.index.hosts.last().map(|last| last.1) != Some(host) {
-            self.index.hosts.push((frame, host));
+        if self.index.library_callers.last().map(|last| last.1) != Some(host) {
+            self.index.library_callers.push((frame, host));
         }
         host
     }
@@ -156,11 +161,11 @@ impl Tree {
         }
     }
 
-    /// The step that opened a frame which a node has. A record frees no frame, so it is the first
-    /// step with one so new.
-    pub(super) fn opener(&self, frame: u32, node: NodeId) -> NodeId {
+    /// The step at or before `node` that created `frame`. Frames are never freed while recording,
+    /// so it is the first step whose frame is at least as new.
+    pub(super) fn frame_creator(&self, frame: u32, node: NodeId) -> NodeId {
         let marks = &self.index.frame_marks[..node.0 as usize / NODES_PER_FRAME_MARK];
-        // Most frames are young, so the search gallops back from the node.
+        // Most frames are recent, so use an exponential search backwards from the node.
         let mut reach = 1;
         while reach < marks.len() && marks[marks.len() - reach] >= frame {
             reach *= 4;
@@ -174,20 +179,24 @@ impl Tree {
     /// The call that the selected goal of a live node is part of; `None` for the query.
     pub(super) fn caller_of(&self, resolvents: Resolvents, node: NodeId) -> Option<Call> {
         let frame = resolvents.settled(self.node(node).next).0.frame;
-        let parent = self.parent(self.opener(frame, node))?;
+        let parent = self.parent(self.frame_creator(frame, node))?;
         if self.node(parent).is_call() {
             return Some(Call(parent));
         }
-        let hosts = &self.index.hosts;
-        let newest = hosts.last().filter(|host| host.0 <= frame);
-        newest.or_else(|| hosts[..hosts.partition_point(|host| host.0 <= frame)].last())?.1
+        let library_callers = &self.index.library_callers;
+        let newest = library_callers.last().filter(|host| host.0 <= frame);
+        newest
+            .or_else(|| {
+                library_callers[..library_callers.partition_point(|host| host.0 <= frame)].last()
+            })?
+            .1
     }
 
-    /// The first node of a range that passes a test, in the blocks that `may` hold one.
+    /// The first node in `range` that passes `test`. Blocks for which `may` is false are skipped.
     pub(super) fn first_in(
         &self,
         mut range: Range<u32>,
-        may: impl Fn(&Least) -> bool,
+        may: impl Fn(&BlockMin) -> bool,
         test: impl Fn(NodeId, &Node) -> bool,
     ) -> Option<NodeId> {
         while !range.is_empty() {
@@ -205,11 +214,11 @@ impl Tree {
         None
     }
 
-    /// The same for the last node.
+    /// Like `first_in`, but finds the last such node.
     pub(super) fn last_in(
         &self,
         mut range: Range<u32>,
-        may: impl Fn(&Least) -> bool,
+        may: impl Fn(&BlockMin) -> bool,
         test: impl Fn(NodeId, &Node) -> bool,
     ) -> Option<NodeId> {
         while !range.is_empty() {
@@ -227,20 +236,21 @@ impl Tree {
         None
     }
 
-    /// The first live node of a range that is no deeper than this.
-    pub(super) fn rising_to(&self, depth: u32, range: Range<u32>) -> Option<NodeId> {
+    /// The first live node in `range` whose depth is at most `depth`.
+    pub(super) fn first_no_deeper_than(&self, depth: u32, range: Range<u32>) -> Option<NodeId> {
         let rises = |_, node: &Node| node.depth() <= depth && node.is_live();
-        self.first_in(range, |least| least.depth <= depth, rises)
+        self.first_in(range, |min| min.depth <= depth, rises)
     }
 
-    /// The first live step after a live node that is not below it, or `end` if none is before that.
+    /// The first live node after the subtree of a live node, or `end` if there is none before
+    /// `end`.
     pub fn leaving(&self, node: NodeId, end: NodeId) -> NodeId {
-        self.rising_to(self.node(node).depth(), node.0 + 1..end.0).unwrap_or(end)
+        self.first_no_deeper_than(self.node(node).depth(), node.0 + 1..end.0).unwrap_or(end)
     }
 
     /// The ancestor of a live node at a depth.
     pub fn ancestor_at(&self, node: NodeId, depth: u32) -> NodeId {
         let is_above = |_, node: &Node| node.depth() <= depth && node.is_live();
-        self.last_in(0..node.0 + 1, |least| least.depth <= depth, is_above).unwrap_or(Tree::ROOT)
+        self.last_in(0..node.0 + 1, |min| min.depth <= depth, is_above).unwrap_or(Tree::ROOT)
     }
 }

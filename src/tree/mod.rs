@@ -1,5 +1,5 @@
-//! The TSLD-tree: a record of every step, in which the heap can be moved to any node, and what is
-//! read off it: calls, the stack, where values came from, the database and the costs.
+//! The TSLD-tree: a record of every step, which can restore the heap at any node. The call tree,
+//! the stack, the provenance of values, the database history and the profile are computed from it.
 
 mod calls;
 mod causes;
@@ -17,7 +17,7 @@ mod run;
 mod shown;
 #[cfg(test)]
 mod tests;
-mod travel;
+mod time_travel;
 mod value;
 
 pub use calls::{Call, CallRow, CallStatus, Calls, ChoicePoint};

@@ -1,4 +1,5 @@
-//! Names for variables: as in the source, with the depth of the step that made them, as in `T₂`.
+//! Display names for variables: the source name with the depth of the step that created the
+//! variable, as in `T₂`.
 
 use std::cell::RefCell;
 
@@ -10,17 +11,18 @@ use crate::program::Style;
 use crate::term::chars::subscript;
 use crate::term::{Addr, Origin, Term, Writer, variable_name};
 
-/// A variable that has no name in the source is lettered when first shown, and keeps its letter.
+/// A variable with no source name gets a letter when it is first shown, and keeps it.
 #[derive(Default)]
 pub(super) struct Names {
-    /// Terms are for a program to read: as `writeq/1` prints them, with `T_2` for `T₂`.
+    /// Write machine-readable terms: as `writeq/1` prints them, with `T_2` for `T₂`.
     pub as_data: bool,
     letters: RefCell<FxHashMap<Addr, usize>>,
     used: RefCell<FxHashMap<(NodeId, String), usize>>,
 }
 
 impl Names {
-    /// How many variables of this name and step were shown before this one first was.
+    /// A number that tells `var` from other variables with the same name and creating step. Numbers
+    /// are given in the order in which the variables are first shown.
     fn number(&self, var: Addr, maker: NodeId, name: &str) -> usize {
         *self.letters.borrow_mut().entry(var).or_insert_with(|| {
             let mut used = self.used.borrow_mut();
@@ -35,8 +37,8 @@ impl Names {
 pub(super) struct Namer<'a> {
     pub names: &'a Names,
     pub tree: &'a Tree,
-    /// The step that any variables newer than the tree belong to, such as those of a head that
-    /// is built only to be shown.
+    /// The step to which variables newer than the tree are attributed, such as those of a head that
+    /// is built only for display.
     pub step: NodeId,
 }
 
@@ -85,7 +87,7 @@ impl Namer<'_> {
         self.write_at(machine, term, width, 1200)
     }
 
-    /// A term as an operand of that priority.
+    /// Writes a term as an operand of the given priority.
     pub fn write_at(&self, machine: &Machine, term: Term, width: usize, priority: u16) -> String {
         self.with_writer(machine, width, priority, |writer| writer.write(term))
     }

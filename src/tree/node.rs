@@ -1,4 +1,5 @@
-//! One step. It holds no goals and no substitution: those are read off the heap at the node.
+//! A node of the tree, which stands for one step. Its goals and its substitution are not stored,
+//! but read from the heap at the node.
 
 use std::mem::discriminant;
 
@@ -21,11 +22,11 @@ pub enum Leaf {
 pub struct Node {
     /// The goals that are left.
     pub next: Resolvent,
-    /// Where its changes end in the log.
+    /// The end of its heap changes in `Tree::log`.
     pub(super) log_end: u32,
-    /// The clause, with the outcome, the kind of step and two flags above it.
+    /// The clause in the low bits; the outcome, the kind of step and two flags in the high bits.
     by: u32,
-    /// The depth, with the flags above it.
+    /// The depth in the low bits, and flags in the high bits.
     depth: u32,
 }
 
@@ -84,14 +85,14 @@ impl Node {
         Node { next: step.next, log_end, by, depth }
     }
 
-    /// Says what its selected goal is.
+    /// Records whether the selected goal is a call, and whether it was written in the library.
     #[inline(always)]
     pub(super) fn selecting(self, call: bool, of_library: bool) -> Node {
         let flags = u32::from(call) * AT_CALL + u32::from(of_library) * AT_LIBRARY;
         Node { by: self.by | flags, ..self }
     }
 
-    /// From a false step of the live search: its like with a clause, which may be wrong instead.
+    /// A copy of this live false step for another clause, turned into a wrong step if `is_wrong`.
     #[inline(always)]
     pub(super) fn miss(self, clause: ClauseId, is_wrong: bool) -> Node {
         let by = self.by & !NO_CLAUSE | clause.0;
@@ -101,7 +102,7 @@ impl Node {
         }
     }
 
-    /// The live search came here with a goal of the user's that is no control construct.
+    /// The node is live, and its selected goal is the user's and is not a control construct.
     #[inline(always)]
     pub(super) fn is_call(&self) -> bool {
         self.by & AT_CALL != 0
@@ -158,7 +159,7 @@ impl Node {
         self.depth & (SPECULATED - 1)
     }
 
-    /// It is a step of the live search, rather than a mark of a cut or a speculated step.
+    /// It is a step of the live search, not a pruned alternative or a speculated step.
     #[inline]
     pub fn is_live(&self) -> bool {
         self.depth & SPECULATED == 0 && !self.is_pruned()
@@ -181,13 +182,13 @@ impl Node {
         self.depth & DOOMED != 0
     }
 
-    /// It belongs to the inner search of `\+`, `findall/3` or their kin.
+    /// It belongs to the inner search of a built-in such as `\+` or `findall/3`.
     #[inline]
     pub fn is_inner(&self) -> bool {
         self.depth & INNER != 0
     }
 
-    /// It is a step of the library's that does not lead back to a goal of the user's.
+    /// It is a step inside the library that does not lead back to one of the user's goals.
     #[inline]
     pub fn is_internal(&self) -> bool {
         self.depth & INTERNAL != 0

@@ -1,4 +1,4 @@
-//! Where the steps went: counts for each clause, and the cost of each of the user's predicates.
+//! The profiler: counts for each clause, and the cost in steps of each of the user's predicates.
 
 use rustc_hash::FxHashMap;
 
@@ -7,14 +7,14 @@ use crate::engine::By;
 use crate::program::{ClauseId, PredId};
 use crate::unify::Outcome;
 
-/// Checkpoints are this many nodes apart, and this many more for each entry that they hold, so that
-/// they stay small beside the record.
+/// Checkpoints are at least `NODES_PER_CHECKPOINT` nodes apart, plus `NODES_PER_ENTRY` for each
+/// entry that they hold, so that they stay small compared with the record.
 const NODES_PER_CHECKPOINT: usize = 4096;
 const NODES_PER_ENTRY: usize = 8;
 
 #[derive(Copy, Clone, Default, PartialEq, Eq, Debug)]
 pub struct Count {
-    /// How often its head was put to a goal. One that an index passes over is not.
+    /// How often its head was tried against a goal. Clauses skipped by an index do not count.
     pub tried: u32,
     pub matched: u32,
 }
@@ -27,7 +27,8 @@ pub struct Counts {
 }
 
 impl Counts {
-    /// Moves at most so many nodes towards a step, either way, and says whether it is there.
+    /// Moves the counts forwards or backwards towards `now`, by at most `max_nodes` nodes. Returns
+    /// whether they have reached it.
     pub fn catch_up(&mut self, run: &Run, now: NodeId, max_nodes: usize) -> bool {
         let reach = u32::try_from(max_nodes).unwrap_or(u32::MAX);
         let from = self.until.0;
@@ -64,12 +65,13 @@ pub struct Cost {
     most_steps: u32,
 }
 
-/// Whom a step is charged to.
+/// The predicate and the call that a step is charged to.
 #[derive(Copy, Clone, PartialEq, Eq)]
 struct Owner {
-    /// In `Ledger::costs`: its predicate, or the one that it is a built-in or library step of.
+    /// An index into `Totals::costs`. Steps of built-ins and of the library are charged to the
+    /// user's predicate that called them.
     cost: u32,
-    /// In `Ledger::outermost`: the innermost of those that it is part of.
+    /// An index into `Totals::outermost`: the innermost entry that encloses the step.
     within: u32,
 }
 
@@ -83,70 +85,70 @@ struct Outermost {
     steps: u32,
 }
 
-/// The costs up to some step. A costliest call cannot be taken back, so going back starts again
-/// from a checkpoint.
+/// The costs up to some step. The costliest call is a maximum and cannot be undone, so moving
+/// backwards restarts from a checkpoint.
 #[derive(Default)]
 pub struct Profile {
-    ledger: Ledger,
-    checkpoints: Vec<Ledger>,
+    totals: Totals,
+    checkpoints: Vec<Totals>,
 }
 
 #[derive(Clone, Default)]
-struct Ledger {
+struct Totals {
     costs: Vec<Cost>,
     places: FxHashMap<PredId, u32>,
     /// The nodes at which the owner changes, down the branch that the search is on.
     branch: Vec<(NodeId, Option<Owner>)>,
     outermost: Vec<Outermost>,
-    /// The newest node that is taken in, and the newest live one.
+    /// The newest node counted, and the newest live one.
     until: NodeId,
     last_step: NodeId,
 }
 
 impl Profile {
-    /// Takes in at most so many nodes, and says whether it has come to a step.
+    /// Counts at most `max_nodes` more nodes. Returns whether it has reached `now`.
     pub fn catch_up(&mut self, run: &Run, now: NodeId, max_nodes: usize) -> bool {
-        let Profile { ledger, checkpoints } = self;
+        let Profile { totals, checkpoints } = self;
         let nearest = checkpoints[..checkpoints.partition_point(|it| it.until <= now)].last();
-        if now < ledger.until || nearest.is_some_and(|it| it.until > ledger.until) {
-            *ledger = nearest.cloned().unwrap_or_default();
+        if now < totals.until || nearest.is_some_and(|it| it.until > totals.until) {
+            *totals = nearest.cloned().unwrap_or_default();
         }
-        let nodes = run.tree.nodes_from(NodeId(ledger.until.0 + 1));
-        for (id, node) in nodes.take(max_nodes.min((now.0 - ledger.until.0) as usize)) {
-            ledger.until = id;
+        let nodes = run.tree.nodes_from(NodeId(totals.until.0 + 1));
+        for (id, node) in nodes.take(max_nodes.min((now.0 - totals.until.0) as usize)) {
+            totals.until = id;
             if node.is_live() {
-                ledger.count(run.calls(), run.tree.parent(id).unwrap_or(Tree::ROOT), id);
+                totals.count(run.calls(), run.tree.parent(id).unwrap_or(Tree::ROOT), id);
             }
         }
-        let since = ledger.until.0.saturating_sub(checkpoints.last().map_or(0, |it| it.until.0));
-        let entries = ledger.costs.len() + ledger.branch.len() + ledger.outermost.len();
+        let since = totals.until.0.saturating_sub(checkpoints.last().map_or(0, |it| it.until.0));
+        let entries = totals.costs.len() + totals.branch.len() + totals.outermost.len();
         if since as usize >= NODES_PER_CHECKPOINT + NODES_PER_ENTRY * entries {
-            checkpoints.push(ledger.clone());
+            checkpoints.push(totals.clone());
         }
-        ledger.until == now
+        totals.until == now
     }
 
-    /// The newest node that it has taken in.
+    /// The newest node counted.
     pub fn until(&self) -> NodeId {
-        self.ledger.until
+        self.totals.until
     }
 
     /// The predicates that were called, those with the most steps of their own first.
     pub fn costs(&self) -> Vec<Cost> {
-        let (mut outermost, mut costs) = (self.ledger.outermost.clone(), self.ledger.costs.clone());
+        let (mut outermost, mut costs) = (self.totals.outermost.clone(), self.totals.costs.clone());
         while !outermost.is_empty() {
-            settle(&mut outermost, &mut costs);
+            close_newest_call(&mut outermost, &mut costs);
         }
         costs.sort_by_key(|cost| std::cmp::Reverse((cost.own_steps, cost.total_steps)));
         costs
     }
 }
 
-impl Ledger {
+impl Totals {
     fn count(&mut self, calls: Calls, from: NodeId, step: NodeId) {
         while self.branch.pop_if(|(node, _)| *node > from).is_some() {}
         while self.outermost.last().is_some_and(|last| last.call.0 > from) {
-            settle(&mut self.outermost, &mut self.costs);
+            close_newest_call(&mut self.outermost, &mut self.costs);
         }
         let mut owner = self.branch.last().and_then(|last| last.1);
         if std::mem::replace(&mut self.last_step, step) == from {
@@ -164,7 +166,8 @@ impl Ledger {
         self.branch[..self.branch.partition_point(|&(from, _)| from <= node)].last()?.1
     }
 
-    /// The same for the node that the search has just come to.
+    /// The owner of the steps from the node that the search has just reached. Counts the call, if
+    /// it is to one of the user's predicates.
     fn enter(&mut self, calls: Calls, call: Call) -> Option<Owner> {
         let caller = calls.caller(call).and_then(|caller| self.owner_at(caller.0));
         let own = calls.at(call.0).filter(|&call| calls.is_own(call));
@@ -194,8 +197,8 @@ impl Ledger {
     }
 }
 
-/// Gives the steps of the newest call, which will take no more, to its predicate and its caller.
-fn settle(outermost: &mut Vec<Outermost>, costs: &mut [Cost]) {
+/// Removes the newest call, which is finished, and adds its steps to its predicate and its caller.
+fn close_newest_call(outermost: &mut Vec<Outermost>, costs: &mut [Cost]) {
     let Some(Outermost { call, cost, within, steps }) = outermost.pop() else { return };
     if let Some(within) = within {
         outermost[within as usize].steps += steps;

@@ -1,17 +1,18 @@
 //! Where a value came from: the step that bound, built or computed it, and where that step got it.
 
 use super::shown::named_slots;
-use super::value::{Holder, Reader, Value};
+use super::value::{GoalReader, Holder, Value};
 use super::{Call, Leaf, Node, NodeId, Run, Tree};
 use crate::engine::By;
 use crate::program::Space;
 use crate::term::{Addr, Functor, Span, Tag, Term, atoms};
 
-/// A value is followed through no more steps that only hand it on.
+/// The maximum number of steps followed that only pass a value on.
 const MAX_HOPS: usize = 4096;
-/// So many steps of an inner search are read for the solution that a value was collected from.
+/// The maximum number of steps of an inner search scanned for the solution that a value was
+/// collected from.
 const MAX_STEPS_SEARCHED: u32 = 200_000;
-/// A search for a value reads so many subterms of one goal, or of each of many solutions.
+/// The maximum number of subterms searched for a value: in one goal, and in each of many solutions.
 const MAX_SEARCHED: usize = 50_000;
 const MAX_SEARCHED_IN_EACH: usize = 256;
 const MAX_OPERANDS: usize = 16;
@@ -22,11 +23,11 @@ pub enum How {
     Bound,
     /// A clause's head put it into a term.
     Built,
-    /// A call handed it on.
+    /// A call passed it on.
     Passed,
     /// A built-in or the library made it.
     Computed,
-    /// It stands in the text of the program or the query.
+    /// It is written in the program or the query.
     Written,
     /// It is a variable, which the step made.
     Unbound,
@@ -38,14 +39,14 @@ pub struct Source {
     /// The call that took the step, or whose goal has the value in its text.
     pub call: Option<Call>,
     pub how: How,
-    /// All this in a line.
+    /// A one-line description.
     pub words: String,
     pub span: Option<Span>,
     /// Where that step got the value, or what it computed it from.
     pub next: Vec<(String, Value)>,
 }
 
-/// One step back along the way that a value came.
+/// One step backwards in the history of a value.
 #[derive(Copy, Clone)]
 struct Hop {
     step: NodeId,
@@ -55,7 +56,7 @@ struct Hop {
 
 impl Tree {
     /// The last step on the branch to a node that changed a cell, or else the one that made it.
-    fn binder(&self, addr: Addr, at: NodeId) -> NodeId {
+    fn binding_step(&self, addr: Addr, at: NodeId) -> NodeId {
         let maker = self.maker(addr).unwrap_or(at).min(at);
         let start = self.log_range(maker).end;
         let changes = self.log[start..self.log_range(at).end].iter().enumerate();
@@ -90,7 +91,7 @@ impl Run {
         Source { step: hop.step, call, how: hop.how, words, span, next }
     }
 
-    /// The first hop that is more than a call's handing a value on.
+    /// The first hop that does more than pass the value on.
     fn hop_past_calls(&mut self, value: Value) -> Hop {
         let mut hop = self.hop(value);
         for _ in 0..MAX_HOPS {
@@ -110,9 +111,9 @@ impl Run {
             Holder::Variable(addr) if term.tag() == Tag::Ref => {
                 return Hop { step: maker(addr), how: How::Unbound, from: None };
             }
-            Holder::Variable(addr) => (self.tree.binder(addr, at), How::Bound),
+            Holder::Variable(addr) => (self.tree.binding_step(addr, at), How::Bound),
             Holder::Argument(addr) => (maker(addr), How::Built),
-            Holder::Frame(frame) => (self.tree.opener(frame, at), How::Passed),
+            Holder::Frame(frame) => (self.tree.frame_creator(frame, at), How::Passed),
         };
         let Some(parent) = self.tree.parent(step) else {
             return Hop { step, how: How::Written, from: None };
@@ -129,28 +130,29 @@ impl Run {
         }
     }
 
-    /// A value in the selected goal of a node.
+    /// Finds `term` in the selected goal of a node; see `GoalReader::find`.
     fn find(&mut self, node: NodeId, term: Term) -> Option<(Value, bool)> {
         self.inspect(node, |machine, tree| {
-            let reader = Reader::new(machine, node, tree.node(node).next, node);
+            let reader = GoalReader::new(machine, node, tree.node(node).next, node);
             reader.find(machine, term, false, MAX_SEARCHED)
         })
     }
 
-    /// The value that a step has a copy of.
+    /// The value of which `term`, in this step, is a copy.
     fn original(&mut self, step: NodeId, term: Term) -> Option<Value> {
         let goals = self.copied_goals(step)?;
         let most = (MAX_SEARCHED / goals.len().max(1)).max(MAX_SEARCHED_IN_EACH);
         goals.into_iter().find_map(|(node, at)| {
             self.inspect(at, |machine, tree| {
-                let reader = Reader::new(machine, node, tree.node(node).next, at);
+                let reader = GoalReader::new(machine, node, tree.node(node).next, at);
                 Some(reader.find(machine, term, true, most)?.0)
             })
         })
     }
 
-    /// The goals that a step's copies may be from, each with the node at which it was copied: one
-    /// that asserted, threw or filled a table, or the step's own at each solution of its search.
+    /// The goals that a step may have copied terms from, each with the node at which it was copied.
+    /// That is the goal that asserted the clause, threw the ball or filled the table, or else the
+    /// step's own goal, at each solution of its inner search if it has one.
     fn copied_goals(&self, step: NodeId) -> Option<Vec<(NodeId, NodeId)>> {
         let (tree, parent) = (&self.tree, self.tree.parent(step)?);
         let erased = self.database_changes(step).first().map(|change| change.clause);
@@ -177,7 +179,7 @@ impl Run {
             || self.tree.parent(step).is_some_and(|parent| calls.at(parent).is_none())
     }
 
-    /// A hop in the library as one of the whole call that it is part of.
+    /// Attributes a hop inside the library to the library call as a whole.
     fn through_library(&mut self, call: Call, value: Value, first: Hop) -> Hop {
         let step = self.calls().result_above(call, value.at).unwrap_or(first.step);
         if first.how == How::Unbound {
@@ -196,12 +198,13 @@ impl Run {
         Hop { step, how: if from.is_some() { How::Bound } else { How::Computed }, from }
     }
 
-    /// The values that a call was given and does not have in its text; of arithmetic, the numbers.
+    /// The values passed to a call that are not written in its goal. For `is/2`, the numbers in
+    /// them.
     fn inputs(&mut self, call: Call) -> Vec<Value> {
         let span = self.calls().span(call);
         let evaluates = self.calls().functor(call) == Some(Functor::new(atoms::IS, 2));
         self.inspect(call.0, |machine, tree| {
-            let reader = Reader::new(machine, call.0, tree.node(call.0).next, call.0);
+            let reader = GoalReader::new(machine, call.0, tree.node(call.0).next, call.0);
             let (mut inputs, mut todo) = (Vec::<Value>::new(), vec![reader.goal(machine)]);
             for visited in 0..MAX_HOPS {
                 let Some(value) = todo.pop().filter(|_| inputs.len() < MAX_OPERANDS) else { break };
@@ -230,7 +233,7 @@ impl Run {
         self.named(value.at, value.at, |machine, namer| namer.write(machine, value.term, width))
     }
 
-    /// A value, with the name that it has in the clause of its node's goal.
+    /// A value as text, preceded by the name of the clause's variable that holds it, if any.
     fn label(&mut self, value: Value, width: usize) -> String {
         let text = self.value_text(value, width);
         let (machine, at) = (&self.machine, self.calls().goal_at(value.at));

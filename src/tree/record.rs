@@ -8,18 +8,19 @@ use super::database::Database;
 use super::heap_tops::HeapTops;
 use super::index::Index;
 use super::node::Node;
-use super::travel::Kept;
+use super::time_travel::OccursCheckScope;
 use crate::engine::{Exception, NodeId};
 use crate::term::{Addr, Change};
 use crate::unify::Outcome;
 
 pub(super) const NODES_PER_TALLY: usize = 256;
-/// An internal node this deep remembers its visible ancestor, which bounds the walk to it.
+/// An internal node whose depth is a multiple of this stores its nearest visible ancestor, which
+/// bounds the walk up to it.
 pub(super) const DEPTH_PER_SHORTCUT: u32 = 16;
 /// Among more children than this, a search is quicker than a walk back from the last.
 const FEW_CHILDREN: usize = 64;
 
-/// What the live search has done, up to some node.
+/// Counts of the live search's steps, up to some node.
 #[derive(Copy, Clone, Default, PartialEq, Eq, Debug)]
 pub struct Tally {
     pub steps: u32,
@@ -41,8 +42,8 @@ impl Tally {
     }
 }
 
-/// Nodes are numbered in the order of recording, so a parent's number is below its children's, and
-/// the live ones up to some number are the run as it stood then.
+/// Nodes are numbered in the order of recording. So a parent's number is lower than its children's,
+/// and the live nodes up to some number are the run at that moment.
 #[derive(Default)]
 pub struct Tree {
     pub(super) graph: DiGraph<Node, ()>,
@@ -50,18 +51,18 @@ pub struct Tree {
     pub(super) log: Vec<Change>,
     /// The node that the heap is at.
     pub(super) here: NodeId,
-    pub(super) kept: Option<Kept>,
+    pub(super) occurs_check: Option<OccursCheckScope>,
     /// Scratch for `go_to`.
     pub(super) path: Vec<NodeId>,
     pub(super) total: Tally,
-    /// The tally before every so many nodes.
+    /// The tally before every `NODES_PER_TALLY`th node.
     pub(super) tallies: Vec<Tally>,
-    /// `Io::clock` after each step that moved it.
+    /// The value of `Io::clock` after each step that changed it.
     pub(super) clocks: Vec<(NodeId, u64)>,
     pub(super) exceptions: FxHashMap<NodeId, Exception>,
     /// The visible nodes that library steps lead to, by their nearest visible ancestor.
     pub(super) exits: FxHashMap<NodeId, smallvec::SmallVec<[NodeId; 2]>>,
-    /// In the order of the internal nodes that have them.
+    /// Pairs of an internal node and its nearest visible ancestor, sorted by the internal node.
     pub(super) shortcuts: Vec<(NodeId, NodeId)>,
     pub(super) index: Index,
     pub(super) database: Database,
@@ -131,7 +132,8 @@ impl Tree {
         self.child_after(self.parent(id)?, id)
     }
 
-    /// The first child that was recorded after a node: the parent itself, or another child.
+    /// The first child of `parent` recorded after `after`, which is the parent itself or another
+    /// child.
     fn child_after(&self, parent: NodeId, after: NodeId) -> Option<NodeId> {
         let (next, end) = (NodeId(after.0 + 1), NodeId(self.last().0 + 1));
         let is_child = |&id: &NodeId| id < end && self.parent(id) == Some(parent);
@@ -177,18 +179,18 @@ impl Tree {
         (0..id.0).rev().map(NodeId).find(|&id| self.node(id).is_live())
     }
 
-    /// The node itself if it is live, or else the live step that it hangs from.
+    /// The node itself if it is live, or else its nearest live ancestor.
     pub fn nearest_live(&self, id: NodeId) -> NodeId {
         self.ancestors(id).find(|&id| self.node(id).is_live()).unwrap_or(Tree::ROOT)
     }
 
-    /// Whether the steps from a node that is not internal are the library's.
+    /// Whether a visible node's next steps are inside the library.
     pub fn enters_library(&self, id: NodeId) -> bool {
         let inward = |child| self.node(child).is_internal() || self.exits.contains_key(&id);
         !self.node(id).is_internal() && self.last_child(id).is_some_and(inward)
     }
 
-    /// The nodes that are not internal and that only library steps lead to from this, in order.
+    /// The visible nodes reached from this node through library steps only, in order.
     pub fn exits(&self, id: NodeId) -> &[NodeId] {
         self.exits.get(&id).map_or(&[], |exits| exits)
     }
@@ -212,7 +214,7 @@ impl Tree {
         Some(self.shortcuts[at]).filter(|shortcut| shortcut.0 == id).map(|shortcut| shortcut.1)
     }
 
-    /// What the live search had done once this node was recorded.
+    /// The tally just after this node was recorded.
     pub fn tally(&self, until: NodeId) -> Tally {
         let block = until.0 as usize / NODES_PER_TALLY;
         let mut tally = self.tallies[block];
@@ -222,7 +224,7 @@ impl Tree {
         tally
     }
 
-    /// What `Io::clock` was once this node was recorded.
+    /// The value of `Io::clock` just after this node was recorded.
     pub fn clock(&self, until: NodeId) -> u64 {
         let steps = self.clocks.partition_point(|&(id, _)| id <= until);
         steps.checked_sub(1).map_or(0, |last| self.clocks[last].1)
@@ -233,7 +235,7 @@ impl Tree {
         self.exceptions.get(&id)
     }
 
-    /// The step that made a cell of the heap; `None` for one that no step made.
+    /// The step that allocated a heap cell; `None` if no recorded step did.
     pub fn maker(&self, addr: Addr) -> Option<NodeId> {
         self.heap_tops.maker(addr)
     }
@@ -244,8 +246,8 @@ impl Tree {
         start as usize..self.node(id).log_end as usize
     }
 
-    /// The cells older than itself that a step overwrote. While the heap is at or below the node,
-    /// `old` is what they held before.
+    /// The existing cells that a step overwrote. While the heap is at or below the node, `old` is
+    /// their previous content.
     pub fn changes(&self, id: NodeId) -> &[Change] {
         &self.log[self.log_range(id)]
     }

@@ -11,7 +11,8 @@ use crate::term::{Addr, Heap, Mark};
 use crate::types::Mode;
 use crate::unify::Outcome;
 
-/// Whose clause a step has. A step without one counts as the user's.
+/// Whether a step's clause is the user's or the library's. A step without a clause counts as the
+/// user's.
 #[inline]
 fn space_of(program: &Program, clause: Option<ClauseId>) -> Space {
     clause.map_or(Space::User, |clause| program.predicate(program.clause(clause).pred).space)
@@ -99,7 +100,8 @@ impl Tree {
         id
     }
 
-    /// The node for a step from the position, whose goal or clause may be the library's.
+    /// Builds the node for a step from the current node. `of_library` says that its goal or its
+    /// clause is the library's.
     #[inline(always)]
     fn child(
         &self,
@@ -166,7 +168,7 @@ impl Recorder for Tree {
     fn rewind(&mut self, heap: &mut Heap, node: NodeId) {
         self.go_to(heap, node);
         if heap.has_redo() {
-            self.keep_findings(heap);
+            self.redo_occurs_check(heap);
         }
     }
 
@@ -187,7 +189,7 @@ impl Recorder for Tree {
         let step = Step { by: By::Clause(ClauseId(0)), outcome: Outcome::False, next };
         let model = self.child(resolvents, step, resolvents.settled(next), false, of_library);
         let parent = vertex(self.here);
-        // They are added in runs that end where a mark or a tally is due.
+        // Add the nodes in batches that end where a frame mark or a tally is due.
         while !clauses.is_empty() {
             let first = self.graph.node_count();
             let run;

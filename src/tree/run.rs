@@ -6,12 +6,12 @@ use crate::engine::{Alternative, By, Machine, Query, Recorder, Settings, Stop, W
 use crate::program::ClauseId;
 
 pub struct Run {
-    /// Its heap is at no node in particular: `inspect` puts it at one.
+    /// Its heap may be at any node. Use `inspect` to see it at a given one.
     pub machine: Machine,
     pub query: Query,
     pub(super) tree: Tree,
     pub(super) names: Names,
-    /// Where the live search stands.
+    /// The node at which the live search will resume.
     tip: NodeId,
     answers: Vec<NodeId>,
     end: Option<Stop>,
@@ -52,7 +52,7 @@ impl Run {
         Run { world: World::Open, end: Some(Stop::Exhausted), ..Run::new(machine, query) }
     }
 
-    /// Has terms written for a program to read, rather than for a screen.
+    /// Makes terms print in machine-readable form instead of for display.
     pub fn write_as_data(&mut self) {
         self.names.as_data = true;
     }
@@ -80,9 +80,10 @@ impl Run {
         self.end.as_ref()
     }
 
-    /// Takes live steps: as many as asked, or fewer if it comes to an answer, needs input or ends.
-    /// The result of `\+` and a recovery come with the step before them. If the heap is far from
-    /// the search, a bounded advance only brings it a slice nearer.
+    /// Takes up to `steps` live steps, stopping early at an answer, at a request for input or at
+    /// the end. The result of `\+` and a recovery from an exception are taken with the step before
+    /// them. If the heap is far from the search and `steps` is bounded, this may only move the heap
+    /// closer.
     pub fn advance(&mut self, steps: u64) -> Stop {
         if let Some(end) = &self.end {
             return end.clone();
@@ -105,7 +106,7 @@ impl Run {
         stop
     }
 
-    /// Lets a search that stopped at a limit go on under other limits, and says whether it can.
+    /// Lets a search that stopped at a limit continue under new limits. Returns whether it can.
     pub fn raise_limits(&mut self, settings: Settings) -> bool {
         let can = matches!(self.end, Some(Stop::Limit(_))) && self.machine.can_resume();
         if can {
@@ -148,8 +149,8 @@ impl Run {
         speculative && node.leaf().is_none() && !node.is_pruned()
     }
 
-    /// Gives a node the children that it lacks, by steps that have no effect. It is for a node
-    /// that `is_expandable`, or for any once the live search is given up.
+    /// Adds a node's missing children by speculation, without side effects. The node must be
+    /// expandable, unless the live search has been abandoned.
     pub fn expand(&mut self, id: NodeId) {
         let Node { next, .. } = *self.tree.node(id);
         if self.tree.node(id).leaf().is_some() || self.tree.node(id).is_pruned() {
@@ -170,7 +171,7 @@ impl Run {
         }
     }
 
-    /// Gives a node one child, by a step that has no effect.
+    /// Adds one child to a node by speculation, without side effects.
     pub fn add_child(&mut self, id: NodeId, alternative: Alternative) -> NodeId {
         self.tree.go_to(&mut self.machine.heap, id);
         let start = self.machine.heap.mark();
@@ -178,7 +179,7 @@ impl Run {
         self.tree.add_step(&mut self.machine, start, step, true)
     }
 
-    /// What a step's parent had yet to try after it.
+    /// The alternatives that a step's parent had left after it.
     pub fn untried_after(&self, step: NodeId) -> Option<Untried> {
         let id = self.tree.parent(step).filter(|&parent| !self.is_expandable(parent))?;
         let by = match self.tree.next_sibling(step) {

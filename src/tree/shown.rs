@@ -1,21 +1,21 @@
-//! Goals, results and variables as text whose parts can be picked.
+//! Goals, results and variables as text in which each subterm can be selected.
 
 use std::ops::Range;
 
 use super::describe::{GOAL_PRIORITY, VALUE_PRIORITY};
 use super::names::Namer;
-use super::value::{Reader, Value};
+use super::value::{GoalReader, Value};
 use super::{Call, NodeId, Run};
 use crate::engine::{Machine, clpfd};
 use crate::program::{ClauseId, Program, Space};
 use crate::term::chars::ellipsis;
 use crate::term::{Tag, Term, atoms};
 
-/// The most variables of one goal or clause that are shown.
+/// The maximum number of variables shown for one goal or clause.
 const MAX_VARIABLES: usize = 64;
 /// The search for a goal's variables reads no more subterms than this.
 const MAX_SEARCHED: usize = 20_000;
-/// A goal that is called at run time is followed through so many callers to its clause.
+/// The maximum number of callers searched for the clause that a meta-called goal was written in.
 const MAX_CALLERS: usize = 64;
 
 #[derive(Clone, PartialEq, Eq, Debug, Default)]
@@ -32,14 +32,15 @@ pub struct Part {
     pub value: Value,
 }
 
-/// The unbound variables of a goal. Kept, they save the heap a move back to it for each result.
+/// The unbound variables of a goal. Keeping them avoids moving the heap back to the call for each
+/// result.
 #[derive(Clone, Debug)]
 pub struct Variables {
     call: Call,
     named: Vec<(String, Term)>,
 }
 
-/// The slots of a clause's variables that have names, with those.
+/// The slot and the name of each named variable of a clause.
 pub(super) fn named_slots(program: &Program, id: ClauseId) -> Vec<(usize, &str)> {
     let (clause, mut named) = (program.clause(id), Vec::new());
     let templates = [clause.head, clause.body].into_iter();
@@ -55,11 +56,18 @@ pub(super) fn named_slots(program: &Program, id: ClauseId) -> Vec<(usize, &str)>
 }
 
 impl Namer<'_> {
-    fn show(&self, machine: &Machine, reader: Reader, whole: Value, room: (usize, u16)) -> Shown {
+    fn show(
+        &self,
+        machine: &Machine,
+        reader: GoalReader,
+        whole: Value,
+        room: (usize, u16),
+    ) -> Shown {
         let (text, written) =
             self.with_writer(machine, room.0, room.1, |writer| writer.write_parts(whole.term));
         let mut parts: Vec<Part> = Vec::with_capacity(written.len());
-        // For each part that is open: itself, what is left of it if it is a list, and its parts so far.
+        // For each enclosing part: its index, its remainder if it is a list, and the number of its
+        // subterms seen so far.
         let mut open: Vec<(usize, Value, usize)> = Vec::new();
         for (range, _) in written {
             while open.pop_if(|(part, ..)| parts[*part].range.end <= range.start).is_some() {}
@@ -100,7 +108,8 @@ fn first_variables(machine: &Machine, term: Term) -> Vec<Term> {
 }
 
 impl Run {
-    /// A call's goal as it is at a node: its own, where it was made, or one of its results.
+    /// A call's goal with the bindings that it has at node `at`: the call's own node, or one of its
+    /// results.
     pub fn goal_text(&mut self, call: Call, at: NodeId, width: usize) -> String {
         let goal = self.tree.node(call.0).next;
         self.named(at, at, |machine, namer| {
@@ -114,7 +123,7 @@ impl Run {
     pub fn goal_shown(&mut self, call: Call, at: NodeId, width: usize) -> Shown {
         let goal = self.tree.node(call.0).next;
         self.named(at, at, |machine, namer| {
-            let reader = Reader::new(machine, call.0, goal, at);
+            let reader = GoalReader::new(machine, call.0, goal, at);
             let mut goal = reader.goal(machine);
             goal.term = as_written(machine, goal.term);
             namer.show(machine, reader, goal, (width, 1200))
@@ -159,7 +168,7 @@ impl Run {
         })
     }
 
-    /// Those that a result of their call bound, with their values.
+    /// The variables that are bound at a result of their call, with their values.
     pub fn bindings_at(
         &mut self,
         variables: &Variables,
@@ -169,7 +178,7 @@ impl Run {
         without_unbound(self.values(variables.call.0, result, variables.named.clone(), width))
     }
 
-    /// Those that are unbound and constrained at a result of their call, as `X in 1..4`.
+    /// The variables that are unbound and constrained at a result of their call, as in `X in 1..4`.
     pub fn domains_at(&mut self, variables: &Variables, result: NodeId) -> Vec<String> {
         self.inspect(result, |machine, _| {
             let domain = |(name, var): &(String, Term)| {
@@ -201,7 +210,7 @@ impl Run {
     ) -> Vec<(String, Shown)> {
         let goal = self.tree.node(node).next;
         self.named(at, at, |machine, namer| {
-            let reader = Reader::new(machine, node, goal, at);
+            let reader = GoalReader::new(machine, node, goal, at);
             let show = |var| {
                 namer.show(machine, reader, reader.slot(machine, var), (width, VALUE_PRIORITY))
             };
@@ -242,7 +251,7 @@ impl Run {
     /// last is an ellipsis. A step that ends its branch leaves none.
     pub fn goals_shown(&mut self, id: NodeId, width: usize) -> Vec<Shown> {
         self.goals_by(id, width, |machine, namer, at, width| {
-            let reader = Reader::new(machine, id, at, id);
+            let reader = GoalReader::new(machine, id, at, id);
             let mut goal = reader.goal(machine);
             goal.term = as_written(machine, goal.term);
             namer.show(machine, reader, goal, (width, GOAL_PRIORITY))
@@ -255,7 +264,7 @@ fn without_unbound(mut variables: Vec<(String, Shown)>) -> Vec<(String, Shown)> 
     variables
 }
 
-/// A goal as people would write it, where `forall/2` or a constraint made one of its own.
+/// Rewrites an internal goal of `forall/2` or of a constraint in the form that a user would write.
 pub(super) fn as_written(machine: &mut Machine, goal: Term) -> Term {
     match machine.heap.unpack(goal, atoms::COUNTEREXAMPLE) {
         Some([action]) => machine.heap.compound(atoms::NOT, &[action]),

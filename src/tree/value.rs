@@ -8,9 +8,10 @@ use crate::term::{Addr, Tag, Term};
 
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub struct Value {
-    /// The heap is as at this node.
+    /// The node at which the term is read.
     pub(super) at: NodeId,
-    /// Dereferenced. If `Holder::Goal` has it, only its tag and its origin outlive the look.
+    /// Dereferenced. With `Holder::Goal` the term may be temporary, and only its tag and its origin
+    /// stay valid.
     pub(super) term: Term,
     pub(super) holder: Holder,
 }
@@ -27,20 +28,20 @@ pub(super) enum Holder {
     Goal(NodeId),
 }
 
-/// Reads the values of one goal, which is built on the heap to be looked at.
+/// Reads the values in one goal, which is built temporarily on the heap.
 #[derive(Copy, Clone)]
-pub(super) struct Reader {
+pub(super) struct GoalReader {
     at: NodeId,
     node: NodeId,
     goal: Resolvent,
-    /// The cells from here up are not the record's.
+    /// Cells at or above this address are temporary.
     top: Addr,
 }
 
-impl Reader {
-    /// For a goal that is left at `node`, with the heap as at `at`.
-    pub fn new(machine: &Machine, node: NodeId, goal: Resolvent, at: NodeId) -> Reader {
-        Reader { at, node, goal: machine.settled(goal), top: machine.heap.top() }
+impl GoalReader {
+    /// A reader for a goal of the resolvent at `node`, with the heap at node `at`.
+    pub fn new(machine: &Machine, node: NodeId, goal: Resolvent, at: NodeId) -> GoalReader {
+        GoalReader { at, node, goal: machine.settled(goal), top: machine.heap.top() }
     }
 
     pub fn goal(&self, machine: &mut Machine) -> Value {
@@ -78,7 +79,7 @@ impl Reader {
         if !self.is_scratch(of.term) {
             return Some(self.held(machine, term, Holder::Argument(of.term.addr())));
         }
-        // Building the goal followed its variables' bindings, so the variable is sought again.
+        // Building the goal dereferenced its variables, so find the slot that holds this term.
         let slots = machine.variables_at(self.goal).iter();
         Some(match slots.copied().find(|&slot| machine.heap.deref(slot) == term) {
             Some(slot) => self.slot(machine, slot),
@@ -90,8 +91,9 @@ impl Reader {
         (0..).map_while(move |index| self.argument(machine, of, index))
     }
 
-    /// Of the goal's `most` shallowest subterms, the first that is a value, or that the value is a
-    /// `copy` of. With it, whether a compound that is written in the goal holds it.
+    /// Searches the goal's first `most` subterms, breadth first, for `sought` or, if `copy`, for a
+    /// term that it was copied from. Also returns whether the match is inside a compound written in
+    /// the goal.
     pub fn find(
         &self,
         machine: &mut Machine,

@@ -95,7 +95,7 @@ pub fn marks() -> Figure {
     ])
 }
 
-/// Text that each format would take for its own syntax.
+/// Text that each format could mistake for its own syntax.
 pub fn awkward() -> Figure {
     let odd = "'a\nb\x1b[2J\0\u{202e}\u{ffff}'";
     let long = format!("len([{}],N)", vec!["item"; 200].join(","));

@@ -1,20 +1,21 @@
-//! Failures that take several steps: of every clause of a call, and of a call to the library.
+//! Failures that take several steps: a call whose clauses all fail, and a failed library call.
 
 use crate::tree::{NodeId, Run};
 use crate::unify::Outcome;
 
-/// How many steps of a call are looked at to tell how it failed.
+/// The maximum number of a call's steps that are examined to tell false from wrong.
 pub(super) const MAX_STEPS_JUDGED: usize = 10_000;
 
 impl Run {
-    /// Whether a step is the last of a call that every clause, or the built-in, answers with wrong.
+    /// Whether `step` is the last step of a call whose steps are all wrong.
     pub fn ends_ill_typed_call(&self, step: NodeId) -> bool {
         let wrong = |id| self.tree.node(id).outcome() == Outcome::Wrong;
         let mut siblings = std::iter::successors(Some(step), |&id| self.tree.previous_sibling(id));
         wrong(step) && self.untried_after(step).is_none() && siblings.all(wrong)
     }
 
-    /// If a library call failed with no solution, its last step, and whether it is false or wrong.
+    /// For a library call that failed with no solution: its last step, and whether it is false or
+    /// wrong.
     pub fn library_failure(&self, call: NodeId) -> Option<(NodeId, Outcome)> {
         let (mut last, mut outcome) = (call, Outcome::Wrong);
         for _ in 0..MAX_STEPS_JUDGED {

@@ -1,8 +1,9 @@
-//! The tree of calls, read off the record of steps.
+//! The call tree, computed from the recorded steps.
 //!
-//! A call is the node whose selected goal it is. Its caller opened that goal's frame, and it exits
-//! at each step below it that leaves just the goals after it. The library's own goals are no calls,
-//! so the user's goals that `maplist/2` or `findall/3` runs are callees of that one call.
+//! A call is identified by the node at which it is the selected goal. Its caller is the call that
+//! created that goal's frame. It exits at each step below it that leaves only the goals after it.
+//! Goals inside the library do not count as calls, so the user's goals that `maplist/2` or
+//! `findall/3` runs are direct callees of that library call.
 
 mod failure;
 mod results;
@@ -23,14 +24,14 @@ use crate::term::{Functor, Span};
 #[derive(Copy, Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
 pub struct Call(pub NodeId);
 
-/// The calls of a record, up to some moment.
+/// A view of the call tree up to some node.
 #[derive(Copy, Clone)]
 pub struct Calls<'a> {
     machine: &'a Machine,
     tree: &'a Tree,
     /// The first node that is left out.
     end: NodeId,
-    /// Only the branch to this node counts.
+    /// If set, only calls on the branch to this node are included.
     proof: Option<NodeId>,
     /// A limit stopped the live search.
     stopped: bool,
@@ -45,7 +46,7 @@ impl<'a> Calls<'a> {
         Calls { stopped, ..self }
     }
 
-    /// The calls as they stood after a step, and after the cut that it made.
+    /// The calls as they were after step `now`, including the effect of a cut made by that step.
     pub fn until(self, now: NodeId) -> Self {
         let later = now.0 + 1..self.end.0;
         let end = self.tree.first_in(later, |_| true, |_, node| !node.is_pruned());
@@ -67,7 +68,8 @@ impl<'a> Calls<'a> {
         self.tree.node(node).is_call().then_some(Call(node))
     }
 
-    /// The innermost call that took a step. One in a doomed branch counts as the false step above it.
+    /// The innermost call that a step belongs to. A step in a doomed branch belongs to the same
+    /// call as the false step above it.
     pub fn of_step(&self, step: NodeId) -> Option<Call> {
         let tree = self.tree;
         let goes_on = |&id: &NodeId| tree.node(id).is_live() && !tree.node(id).is_doomed();
@@ -80,7 +82,7 @@ impl<'a> Calls<'a> {
         self.tree.caller_of(self.machine.resolvents(), call.0)
     }
 
-    /// Whether a call is `outer`, or was made on its behalf.
+    /// Whether `call` is `outer`, or was made directly or indirectly by it.
     pub fn is_within(&self, call: Call, outer: Call) -> bool {
         let exited = || self.result_above(outer, call.0).is_some();
         self.tree.is_under(call.0, outer.0) && !exited()
@@ -124,12 +126,12 @@ impl<'a> Calls<'a> {
         self.user_span(call.0)
     }
 
-    /// The last live step below a call, those of the goals after it included.
+    /// The last live step in a call's subtree, which includes the steps of the goals after it.
     pub fn last_step(&self, call: Call) -> NodeId {
         self.tree.previous_live(self.leaving(call.0)).unwrap_or(call.0)
     }
 
-    /// Where the subtree of a live node ends.
+    /// The first live node after the subtree of a live node, or the end of this view.
     fn leaving(&self, node: NodeId) -> NodeId {
         self.tree.leaving(node, self.end)
     }

@@ -7,8 +7,8 @@ use crate::engine::Resolvent;
 use crate::tree::{Node, NodeId};
 use crate::unify::Outcome;
 
-/// A search backwards must read the steps that followed a result, while one forwards skips them.
-/// So this many results are tried from the front first.
+/// A backward search has to scan the steps that follow a result, which a forward search skips. So
+/// the last result is first looked for among this many results from the front.
 const RESULTS_FROM_FRONT: usize = 16;
 
 impl<'a> Calls<'a> {
@@ -50,10 +50,10 @@ impl<'a> Calls<'a> {
         last.filter(|&result| self.tree.is_under(node, result))
     }
 
-    /// The first result from a node on.
+    /// The first result at or after the node `from`.
     pub(super) fn result_from(&self, call: Call, from: NodeId) -> Option<NodeId> {
         let (rest, range) = (self.rest(call), from.0..self.leaving(call.0).0);
-        self.tree.first_in(range, |least| least.frame <= rest.frame, |_, it| self.leaves(it, rest))
+        self.tree.first_in(range, |min| min.frame <= rest.frame, |_, it| self.leaves(it, rest))
     }
 
     pub(super) fn result_before(&self, call: Call, end: NodeId) -> Option<NodeId> {
@@ -63,6 +63,6 @@ impl<'a> Calls<'a> {
             return Some(last);
         }
         let (rest, range) = (self.rest(call), last.0..earlier.leaving(call.0).0);
-        self.tree.last_in(range, |least| least.frame <= rest.frame, |_, it| self.leaves(it, rest))
+        self.tree.last_in(range, |min| min.frame <= rest.frame, |_, it| self.leaves(it, rest))
     }
 }

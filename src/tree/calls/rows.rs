@@ -1,4 +1,5 @@
-//! What stands beneath a call, found a row at a time: its callees and its further results.
+//! The children of a call in the calls view, found one row at a time: its callees, and its results
+//! after the first.
 
 use std::iter::successors;
 
@@ -19,7 +20,7 @@ impl CallRow {
         call
     }
 
-    /// The moment at which the row came to be.
+    /// The node at which the call was made or the result was found.
     pub fn node(self) -> NodeId {
         let (CallRow::Call(Call(node)) | CallRow::Result(_, node)) = self;
         node
@@ -41,7 +42,7 @@ impl<'a> Calls<'a> {
         successors(self.first_row(under), move |&row| calls.row_after(under, row))
     }
 
-    /// The call that a row stands beneath.
+    /// The call that is the parent of a row.
     pub fn above(&self, row: CallRow) -> Option<Call> {
         match row {
             CallRow::Call(call) => self.caller(call),
@@ -83,7 +84,8 @@ impl<'a> Calls<'a> {
         self.proof.is_none_or(|node| self.tree.is_under(node, call))
     }
 
-    /// A first result is on the call's own row, and a proof has no other.
+    /// The row for a result. The first result has none, since it is shown on the call's own row,
+    /// and a proof has no other result.
     fn result_row(&self, call: Call, result: NodeId) -> Option<CallRow> {
         let is_further = self.proof.is_none() && self.result_from(call, call.0) != Some(result);
         is_further.then_some(CallRow::Result(call, result))
@@ -98,14 +100,15 @@ impl<'a> Calls<'a> {
         self.row_from(under, from)
     }
 
-    /// The steps below a result are those of later goals, so callees are sought between results.
+    /// The steps below a result belong to later goals, so callees are searched for only between
+    /// results.
     fn row_from(&self, under: Option<Call>, mut from: NodeId) -> Option<CallRow> {
         let end = self.end_of(under);
         loop {
             let result = under.and_then(|call| self.result_from(call, from));
             let callee = self.tree.first_in(
                 from.0..result.unwrap_or(end).0,
-                |least| least.caller <= under,
+                |min| min.caller <= under,
                 |id, node| self.is_callee(under, id, node),
             );
             let row = match callee {
@@ -126,12 +129,13 @@ impl<'a> Calls<'a> {
             let start = under.map_or(Tree::ROOT, |call| call.0);
             let callee = self.tree.last_in(
                 result.map_or(start, |result| self.leaving(result)).0..end.0,
-                |least| least.caller <= under,
+                |min| min.caller <= under,
                 |id, node| self.is_callee(under, id, node),
             );
             match callee {
                 Some(callee) if self.is_shown(callee) => return Some(CallRow::Call(Call(callee))),
-                // Any number of calls that the proof lacks may lie between two that it has.
+                // Any number of calls outside the proof may lie between two calls in it, so search
+                // forwards.
                 Some(_) => return self.rows(under).take_while(|row| row.node() < before).last(),
                 None if self.proof.is_some() && !self.is_shown(result?) => {
                     return self.rows(under).take_while(|row| row.node() < before).last();

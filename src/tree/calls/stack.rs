@@ -13,7 +13,8 @@ use crate::tree::{Node, NodeId, Untried};
 pub struct ChoicePoint {
     /// The node whose selected goal it is.
     pub node: NodeId,
-    /// That goal, or the call that it is part of if it is a control construct or the library's.
+    /// The call of that goal. For a control construct or a goal inside the library, the enclosing
+    /// call.
     pub call: Option<Call>,
     pub left: Untried,
 }
@@ -29,10 +30,11 @@ impl<'a> Calls<'a> {
         successors(first, move |&call| self.caller(call))
     }
 
-    /// Any node, then the node whose goal its own is part of, and so on: the library's too.
+    /// `node`, then the node whose selected goal led to its goal, and so on outwards. Unlike
+    /// `stack`, this includes goals inside the library.
     pub fn enclosing(self, node: NodeId) -> impl Iterator<Item = NodeId> + use<'a> {
         successors(Some(node), move |&inner| {
-            self.tree.parent(self.tree.opener(self.goal_at(inner).frame, inner))
+            self.tree.parent(self.tree.frame_creator(self.goal_at(inner).frame, inner))
         })
     }
 
@@ -50,7 +52,7 @@ impl<'a> Calls<'a> {
         self.enclosing(node).filter(move |&id| self.user_span(id).is_some())
     }
 
-    /// Where the first of those was written.
+    /// The span of the innermost enclosing goal that the user wrote.
     pub fn nearest_user_span(self, node: NodeId) -> Option<Span> {
         self.enclosing(node).find_map(|id| self.user_span(id))
     }
@@ -59,12 +61,12 @@ impl<'a> Calls<'a> {
     pub fn choice_points(self, step: NodeId) -> impl Iterator<Item = ChoicePoint> + use<'a> {
         let (tree, all) = (self.tree, Calls::new(self.machine, self.tree));
         let (mut from, mut depth) = (all.until(step).end.0, tree.node(step).depth());
-        // Each was later taken up or cut, which gave its node another child, or is open still.
+        // Each choice point is either still open, or was later retried or cut, which gave its node
+        // another child.
         let mut still_open = self.machine.choice_nodes().rev().skip_while(move |&id| id >= step);
         let alternatives = from_fn(move || {
             let rises = |_, node: &Node| node.depth() <= depth && !node.is_speculated();
-            let Some(id) = tree.first_in(from..all.end.0, |least| least.depth <= depth, rises)
-            else {
+            let Some(id) = tree.first_in(from..all.end.0, |min| min.depth <= depth, rises) else {
                 from = all.end.0;
                 let node = still_open.find(|&id| tree.node(id).depth() < depth)?;
                 return Some((node, self.machine.next_alternative(node)));
@@ -77,14 +79,14 @@ impl<'a> Calls<'a> {
         });
         alternatives.filter_map(move |(node, by)| {
             let searches = tree.first_child(node).is_some_and(|it| tree.node(it).by() == By::Inner);
-            // What follows an inner search is no other way to solve its goal.
+            // The step that follows an inner search is not an alternative for its goal.
             let by = by.filter(|by| !(searches && matches!(by, By::Builtin | By::Inner)))?;
             let call = self.at(node).or_else(|| tree.caller_of(self.machine.resolvents(), node));
             Some(ChoicePoint { node, call, left: self.untried(node, by)? })
         })
     }
 
-    /// What a node has yet to try, if its next child is by this.
+    /// The untried alternatives of a node, given the kind of its next step.
     pub(in crate::tree) fn untried(&self, node: NodeId, by: By) -> Option<Untried> {
         match (by, self.machine.program.goal(self.goal_at(node).pc).op) {
             (By::Clause(clause) | By::Run(clause) | By::Pruned(Some(clause)), _) => {

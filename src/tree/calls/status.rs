@@ -1,4 +1,4 @@
-//! How a call stands, after whatever results it has had.
+//! The status of a call: running, exited, failed, cut or ended by an exception.
 
 use super::failure::MAX_STEPS_JUDGED;
 use super::{Call, Calls};
@@ -14,7 +14,7 @@ pub enum CallStatus {
     Open,
     /// It has had all its results.
     Done,
-    /// It has had results, and a cut or an exception outside it took its choice points.
+    /// It has had results, and a cut or an exception outside it removed its choice points.
     Cut,
     Failed,
     /// It failed with wrong steps and no false one.
@@ -61,14 +61,14 @@ impl Calls<'_> {
         }
     }
 
-    /// Whether the first that happened to a call's choice points after a result was a cut.
+    /// Whether the call's choice points were cut after `result`, before any of them was retried.
     fn was_cut(&self, call: Call, result: NodeId) -> bool {
-        // The marks of a cut that ends the call's own clause follow the result too.
+        // If the result is itself a cut, skip the pruned nodes that this cut added.
         let own = self.tree.node(result).by() == By::Cut;
         let from = if own { self.until(result).end.0 } else { result.0 + 1 };
         let depth = self.tree.node(result).depth();
         let rises = |_, node: &Node| node.depth() <= depth && !node.is_speculated();
-        let next = self.tree.first_in(from..self.end.0, |least| least.depth <= depth, rises);
+        let next = self.tree.first_in(from..self.end.0, |min| min.depth <= depth, rises);
         next.is_some_and(|id| {
             self.tree.node(id).is_pruned() && self.tree.parent(id) >= Some(call.0)
         })

@@ -1,4 +1,4 @@
-//! The tree of calls, against what a plain reading of every node gives.
+//! Compares the indexed call tree with the one that a scan of every node gives.
 
 use std::iter::successors;
 
@@ -96,7 +96,7 @@ fn a_proof_has_the_calls_on_its_branch() {
 }
 
 #[test]
-fn choice_points_and_fates_read_later_as_they_did_at_the_time() {
+fn choice_points_and_statuses_read_later_as_they_did_at_the_time() {
     for mut run in runs() {
         let view = |run: &Run, now| {
             let calls = run.calls().until(now);

@@ -1,4 +1,4 @@
-//! The record that the fast loop makes, against the one that the general way makes.
+//! Compares the record that the fast path makes with the one that the general path makes.
 
 use super::{pose, program, random, seeds};
 use crate::engine::Settings;
@@ -26,7 +26,7 @@ fn all_about(run: &mut Run, id: NodeId) -> String {
     format!("{place:?} {kind:?} {:?} {:?}", run.goals(id, 80), run.bindings(id, 80))
 }
 
-/// Gives how many steps were wrong.
+/// Returns the number of wrong steps.
 fn assert_same_record(text: &str, goal: &str, max_steps: u64) -> u32 {
     let (program, mut wrong) = (program(text), 0);
     for mode in MODES {

@@ -1,4 +1,4 @@
-//! The recorded run against the unrecorded one, and moving about in its tree.
+//! Compares recorded runs with unrecorded ones, and tests moving the heap between nodes.
 
 mod calls;
 mod fast_loop;
@@ -167,7 +167,7 @@ fn what_a_loop_found_of_a_long_term_does_not_hold_in_an_earlier_branch() {
     }
     let failed = run.tree().last();
     run.advance(500);
-    assert!(run.tree().kept.is_some());
+    assert!(run.tree().occurs_check.is_some());
     run.expand(failed);
     let binding = run.tree().first_child(failed).unwrap();
     assert_eq!(run.tree().node(binding).outcome(), Outcome::False);

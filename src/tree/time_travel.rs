@@ -10,16 +10,18 @@ use crate::term::{Change, Heap};
 /// The heap moves this many levels in about a millisecond.
 const LEVELS_PER_SLICE: u32 = 1 << 15;
 
-/// Where the findings of an occurs check hold that no node's cells undo: at the node where they were
-/// made, and at those below it that are newer than they are.
+/// The nodes at which the cached results of a long occurs check are valid: `node`, where they were
+/// computed, and its descendants newer than `newest`. The results are not in the log, so `go_to`
+/// clears them when it leaves these nodes.
 #[derive(Copy, Clone)]
-pub(super) struct Kept {
+pub(super) struct OccursCheckScope {
     node: NodeId,
     newest: NodeId,
 }
 
 impl Tree {
-    /// Puts the heap as it is at a node, in time that grows with the distance in the tree.
+    /// Restores the heap to its state at `target`, in time proportional to the distance in the
+    /// tree.
     #[inline]
     pub(super) fn go_to(&mut self, heap: &mut Heap, target: NodeId) {
         let (mut up, mut down) = (std::mem::replace(&mut self.here, target), target);
@@ -42,28 +44,30 @@ impl Tree {
         if redoes {
             heap.seal();
         }
-        let is_left = |it: &mut Kept| up < it.node || it.node < target && target <= it.newest;
-        if self.kept.take_if(is_left).is_some() {
+        let is_left =
+            |it: &mut OccursCheckScope| up < it.node || it.node < target && target <= it.newest;
+        if self.occurs_check.take_if(is_left).is_some() {
             heap.forget_all_levels();
         }
     }
 
-    /// Makes a long occurs check again at the choice that the search has gone back to.
+    /// Repeats a long occurs check at the choice point that the search has backtracked to, so that
+    /// later alternatives can reuse its results.
     #[cold]
-    pub(super) fn keep_findings(&mut self, heap: &mut Heap) {
+    pub(super) fn redo_occurs_check(&mut self, heap: &mut Heap) {
         if heap.redo_for_good(self.heap_tops.after(self.here)) {
-            self.kept = Some(Kept { node: self.here, newest: self.last() });
+            self.occurs_check = Some(OccursCheckScope { node: self.here, newest: self.last() });
         }
     }
 
-    /// The depth at which the branches to two live nodes part.
+    /// The depth of the lowest common ancestor of two live nodes.
     fn fork_depth(&self, one: NodeId, other: NodeId) -> u32 {
         let (earlier, later) = (one.min(other), one.max(other));
         let (mut from, mut depth) = (0, self.node(earlier).depth());
-        // By bisection, the deepest level that the search stayed below from one to the other.
+        // Binary search for the greatest depth that the search stayed below between the two nodes.
         while from < depth {
             let middle = (from + depth).div_ceil(2);
-            match self.rising_to(middle, earlier.0 + 1..later.0 + 1) {
+            match self.first_no_deeper_than(middle, earlier.0 + 1..later.0 + 1) {
                 Some(_) => depth = middle - 1,
                 None => from = middle,
             }
@@ -71,15 +75,15 @@ impl Tree {
         depth
     }
 
-    /// The levels up, and then down, from the heap's node to a live one.
-    fn way_to(&self, target: NodeId) -> (u32, u32) {
+    /// The number of levels up, and then down, from the heap's node to a live node.
+    fn distance_to(&self, target: NodeId) -> (u32, u32) {
         let fork = self.fork_depth(self.nearest_live(self.here), target);
         (self.node(self.here).depth() - fork, self.node(target).depth() - fork)
     }
 }
 
 impl Run {
-    /// Moves the heap a slice of the way to a node, and says whether it is there.
+    /// Moves the heap a bounded distance towards a node. Returns whether it has arrived.
     pub fn approach(&mut self, node: NodeId) -> bool {
         let (tree, target) = (&self.tree, self.tree.nearest_live(node));
         let from = tree.nearest_live(tree.here);
@@ -89,7 +93,7 @@ impl Run {
             self.tree.go_to(&mut self.machine.heap, node);
             return true;
         }
-        let (up, down) = tree.way_to(target);
+        let (up, down) = tree.distance_to(target);
         let stop = if up > LEVELS_PER_SLICE {
             tree.ancestor_at(from, tree.node(tree.here).depth() - LEVELS_PER_SLICE)
         } else if down > LEVELS_PER_SLICE {
