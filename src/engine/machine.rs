@@ -217,6 +217,6 @@ pub(super) fn context<'a>(
     settings: &Settings,
     classify: bool,
 ) -> Context<'a> {
-    let kinship = (settings.mode == Mode::Lenient).then_some(program as _);
-    Context { mode: settings.mode, declarations: &program.declarations, classify, kinship }
+    let compatibility = (settings.mode == Mode::Lenient).then_some(program as _);
+    Context { mode: settings.mode, declarations: &program.declarations, classify, compatibility }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Loader;
 use super::imports::define_operators;
 use crate::report::{Edit, Report};
-use crate::syntax::{Highlight, cure, highlight_lazily, reads};
+use crate::syntax::{Highlight, correction, highlight_lazily, reads};
 use crate::term::{FileId, Span, Term, View, atoms};
 
 fn edit(file: FileId, range: Range<usize>, text: impl Into<String>) -> Edit {
@@ -30,7 +30,7 @@ fn place_for_import(text: &str) -> usize {
 }
 
 impl Loader {
-    /// Adds the cure for the clause that starts at a byte and does not read, if it has just one.
+    /// Adds the correction for the clause that starts at a byte and does not read, if it has just one.
     pub(super) fn with_cure(&self, report: Report, file: FileId, start: usize) -> Report {
         let program = &self.loaded.program;
         let (text, mut with_clpfd) = (&program.sources.file(file).text, program.syntax.clone());
@@ -47,16 +47,17 @@ impl Loader {
             let import = edit(file, at..at, ":- use_module(library(clpfd)).\n");
             return report.propose("import library(clpfd)", [import]);
         }
-        match cure(text, start, &program.syntax, &|functor| program.find(functor).is_some()) {
-            Some(cure) => {
-                let edits = cure.edits.into_iter().map(|(range, text)| edit(file, range, text));
-                report.propose(cure.message, edits)
+        match correction(text, start, &program.syntax, &|functor| program.find(functor).is_some()) {
+            Some(correction) => {
+                let edits =
+                    correction.edits.into_iter().map(|(range, text)| edit(file, range, text));
+                report.propose(correction.message, edits)
             }
             None => report,
         }
     }
 
-    /// Adds the cure for a conjunction or a disjunction that stands where a head should.
+    /// Adds the correction for a conjunction or a disjunction that stands where a head should.
     pub(super) fn with_head_cure(&self, report: Report, head: Term, is_fact: bool) -> Report {
         let sources = &self.loaded.program.sources;
         let View::Compound(joint, &[mut first, mut rest]) = self.heap.view(head) else {

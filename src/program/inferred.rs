@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::Program;
 use crate::term::{Heap, Stored, Templates, Term};
-use crate::types::{Kinship, Symbol};
+use crate::types::{Symbol, TypeCompatibility};
 
 /// What `infer` finds. That module lies above the engine, which knows it by this alone.
 pub trait Inference: Any + Send + Sync {
@@ -48,8 +48,8 @@ impl Program {
     }
 }
 
-impl Kinship for Program {
-    fn akin(&self, left: Symbol, right: Symbol) -> bool {
+impl TypeCompatibility for Program {
+    fn are_compatible(&self, left: Symbol, right: Symbol) -> bool {
         self.inference().is_some_and(|found| found.akin(self, left, right))
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::term::{Functor, Heap, Term, View, atoms};
 
-/// What lies deeper than this is left as it is written.
+/// Subterms nested deeper than this are not rewritten.
 const MAX_DEPTH: u32 = 400;
 const EVALUATING: [&str; 7] = ["is", "=:=", "=\\=", "<", ">", "=<", ">="];
 const CALLING: &str =
@@ -50,7 +50,7 @@ fn in_expression(
     if !functions.contains(&functor) {
         return heap.apply(functor.name, &args).at(origin);
     }
-    // A predicate gets the values of its arguments.
+    // Evaluate the arguments first, since the predicate expects values.
     for arg in args.iter_mut().filter(|arg| heap.functor(**arg).is_some()).collect::<Vec<_>>() {
         let value = heap.var(crate::term::Origin::NONE);
         calls.push(heap.compound(crate::term::Atom::new("is"), &[value, *arg]).at(arg.origin()));

@@ -2,7 +2,8 @@
 
 use crate::term::{Atom, Heap, Origin, Term, View, atoms};
 
-/// A body that a program built with much sharing may unfold beyond any memory.
+/// The most heap that one translation may use. A body with heavily shared subterms could otherwise
+/// expand without bound.
 const MAX_BYTES: usize = 64 << 20;
 
 #[derive(Clone, PartialEq, Eq, Debug, thiserror::Error)]
@@ -61,7 +62,7 @@ fn translate_head(heap: &mut Heap, head: Term, s0: Term, s: Term) -> Result<Term
 }
 
 enum Work {
-    /// Translates a body, between two lists.
+    /// Translates a body, given its input list and its remainder.
     Body(Term, Term, Term),
     /// A goal or other operand that needs no translation.
     Ready(Term),

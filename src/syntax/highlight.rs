@@ -1,4 +1,4 @@
-//! Sorts the tokens of a program for colouring.
+//! Classifies the tokens of a program for syntax highlighting.
 
 use std::ops::Range;
 
@@ -24,7 +24,7 @@ pub fn highlight(text: &str) -> Vec<(Range<usize>, Highlight)> {
     highlight_lazily(text).collect()
 }
 
-/// The same one at a time, since the list takes many times the memory of a large text.
+/// Like `highlight`, but lazy, since the full list takes many times the memory of the text.
 pub fn highlight_lazily(text: &str) -> impl Iterator<Item = (Range<usize>, Highlight)> + Clone {
     let mut lexer = Lexer::new(text, 0);
     std::iter::from_fn(move || {

@@ -1,4 +1,5 @@
-//! Reading the lists of `Name/Arity` and the names of files that declarations, exports and imports take.
+//! Reads the predicate indicators (`Name/Arity`) and file names in declarations, exports and
+//! imports.
 
 use crate::term::{Functor, Heap, Seen, Templates, Term, View, atoms};
 
@@ -23,7 +24,7 @@ pub fn items(heap: &Heap, term: Term) -> Vec<Term> {
     items_with_options(heap, term).into_iter().map(|(item, _)| item).collect()
 }
 
-/// The same, each with what follows every `as` that it stands under.
+/// Like `items`, with the options of each enclosing `as`.
 pub fn items_with_options(heap: &Heap, term: Term) -> Vec<(Term, Vec<Term>)> {
     let (mut items, mut todo, mut seen) = (Vec::new(), vec![(term, Vec::new())], Seen::default());
     while let Some((term, options)) = todo.pop() {

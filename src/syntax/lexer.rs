@@ -105,7 +105,7 @@ impl<'t> Lexer<'t> {
         Lexer { text, at, in_quasi: false }
     }
 
-    /// The next token that is no comment.
+    /// The next token that is not a comment.
     pub fn token(&mut self) -> Token {
         loop {
             let token = self.token_or_comment();

@@ -17,7 +17,7 @@ mod tests;
 
 pub use arithmetic_functions::expand_functions;
 pub use encoding::{Encoding, decode, decode_data, decode_source, encode_like, with_line_feeds};
-pub use explain::{cure, reads};
+pub use explain::{correction, reads};
 pub use highlight::{Highlight, highlight, highlight_lazily};
 pub use number::parse_number;
 pub use reader::{

@@ -1,4 +1,4 @@
-//! Where the parts of a term stand in its text, as the options of `read_term/2` give that.
+//! The positions of subterms and comments in a text, for the options of `read_term/2`.
 
 use std::ops::Range;
 
@@ -22,11 +22,11 @@ pub fn comments(text: &str) -> impl Iterator<Item = Range<usize>> {
     tokens(text).filter(|token| token.kind == Kind::Comment).map(Token::range)
 }
 
-/// A term's tokens, and the place of each in characters.
+/// A term's tokens, and the start and end of each in characters.
 struct Layout {
     sources: Sources,
     tokens: Vec<Token>,
-    places: Vec<[usize; 2]>,
+    char_ranges: Vec<[usize; 2]>,
 }
 
 impl Layout {
@@ -37,7 +37,8 @@ impl Layout {
         Some([at(span.start), at(span.end).checked_sub(1)?])
     }
 
-    /// The same, with the round brackets that only group it. `within` is all that may be its.
+    /// Widens an extent over the round brackets that only group it, staying inside the tokens
+    /// `within`.
     fn grouped(&self, [mut first, mut last]: [usize; 2], within: Range<usize>) -> [usize; 2] {
         while first > within.start
             && last + 1 < within.end
@@ -62,8 +63,8 @@ pub fn subterm_positions(heap: &mut Heap, syntax: &Syntax, text: &str, offset: u
         chars += text[std::mem::replace(&mut byte, at)..at].chars().count();
         chars
     };
-    let places = tokens.iter().map(|token| [place(token.start), place(token.end)]).collect();
-    let layout = Layout { sources, tokens, places };
+    let char_ranges = tokens.iter().map(|token| [place(token.start), place(token.end)]).collect();
+    let layout = Layout { sources, tokens, char_ranges };
     let whole = heap.var(Origin::NONE);
     let mut todo = Vec::from_iter(read.ok().map(|read| (whole, read.term, 0..layout.tokens.len())));
     while let Some((hole, term, within)) = todo.pop() {
@@ -80,7 +81,8 @@ pub fn subterm_positions(heap: &mut Heap, syntax: &Syntax, text: &str, offset: u
     whole
 }
 
-/// The position of one subterm. `part` gives a hole for that of another, among some tokens.
+/// The position term of one subterm. `part` returns a variable that is later bound to the position
+/// of a child, given the tokens that may belong to that child.
 fn position(
     heap: &mut Heap,
     (read, layout): (&Heap, &Layout),
@@ -92,7 +94,7 @@ fn position(
     let [first, last] = layout.grouped(own, within);
     let ends = |heap: &mut Heap, first: usize, last: usize| {
         Some(
-            [layout.places.get(first)?[0], layout.places.get(last)?[1]]
+            [layout.char_ranges.get(first)?[0], layout.char_ranges.get(last)?[1]]
                 .map(|at| heap.int(at as i64)),
         )
     };

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::explain::{Explanation, Setting, explain};
+use super::explain::{Explanation, TextKind, explain};
 use super::lexer::{Bad, Kind, Lexer};
 use super::parser::{Parser, Problem, Stacks};
 use super::with_line_feeds;
@@ -53,7 +53,8 @@ pub struct Read {
     pub variables: Vec<(String, Term)>,
     /// From the first token to the dot, if there is one.
     pub span: Span,
-    /// What was read only to be passed over: "dicts" or "quasi-quotations".
+    /// The unsupported constructs that were parsed only to be reported: "dicts" or
+    /// "quasi-quotations".
     pub unsupported: Vec<(Span, &'static str)>,
 }
 
@@ -110,23 +111,31 @@ impl Reader {
         if first.kind == Kind::EndOfText {
             return None;
         }
-        Some(match parser.with_origins(sources, self.file).within(self.room).clause(true) {
-            Ok(read) => {
-                self.at = read.span.end as usize;
-                Ok(read)
-            }
-            Err(failure) if failure.problem == Problem::TooLarge => {
-                (self.at, self.room) = (text.len(), 0);
-                let span =
-                    Span { file: self.file, start: first.start as u32, end: first.end as u32 };
-                Err(SyntaxError { span, message: "this clause is too large".into(), help: None })
-            }
-            Err(failure) => {
-                let explanation = explain(text, first.start, *failure, &syntax.ops, Setting::File);
-                self.at = explanation.resume;
-                Err(SyntaxError::new(self.file, explanation))
-            }
-        })
+        Some(
+            match parser.with_origins(sources, self.file).with_memory_limit(self.room).clause(true)
+            {
+                Ok(read) => {
+                    self.at = read.span.end as usize;
+                    Ok(read)
+                }
+                Err(failure) if failure.problem == Problem::TooLarge => {
+                    (self.at, self.room) = (text.len(), 0);
+                    let span =
+                        Span { file: self.file, start: first.start as u32, end: first.end as u32 };
+                    Err(SyntaxError {
+                        span,
+                        message: "this clause is too large".into(),
+                        help: None,
+                    })
+                }
+                Err(failure) => {
+                    let explanation =
+                        explain(text, first.start, *failure, &syntax.ops, TextKind::File);
+                    self.at = explanation.resume;
+                    Err(SyntaxError::new(self.file, explanation))
+                }
+            },
+        )
     }
 }
 
@@ -170,7 +179,7 @@ fn read_sharing(
         .with_origins(sources, file)
         .with_variables(variables)
         .clause(false)
-        .map_err(|failure| explain(text, start, *failure, &syntax.ops, Setting::Term))
+        .map_err(|failure| explain(text, start, *failure, &syntax.ops, TextKind::Term))
         .map_err(|explanation| SyntaxError::new(file, explanation))?;
     let extra = Lexer::new(text, read.span.end as usize).token();
     if extra.kind == Kind::EndOfText {
@@ -183,7 +192,7 @@ fn read_sharing(
     })
 }
 
-/// A term from a text that is no source file. It has no origins.
+/// A term read from text that is not a source file. It has no origins.
 #[derive(Clone, Debug)]
 pub struct TextTerm {
     pub term: Term,
@@ -208,13 +217,14 @@ pub fn read_text(heap: &mut Heap, syntax: &Syntax, text: &str) -> Result<TextTer
         Ok(Read { term, variables, .. }) => Ok(TextTerm { term, variables }),
         Err(failure) => {
             let Explanation { range, message, .. } =
-                explain(text, 0, *failure, &syntax.ops, Setting::Term);
+                explain(text, 0, *failure, &syntax.ops, TextKind::Term);
             Err(TextError { range, message, reason: failure.reason() })
         }
     }
 }
 
-/// The bytes that the first clause of a buffer takes up to and with its dot, if that has come.
+/// The length in bytes of the first clause in a buffer, including its dot; `None` if the dot has
+/// not arrived yet.
 pub fn clause_length(buffer: &str) -> Option<usize> {
     let mut lexer = Lexer::new(buffer, 0);
     loop {
@@ -230,7 +240,7 @@ pub fn clause_length(buffer: &str) -> Option<usize> {
 /// What the front of a text holds.
 #[derive(Clone, Debug)]
 pub enum Front {
-    /// A clause, well formed or not, and the bytes that it takes up to and with its dot.
+    /// A clause, well formed or not, and its length in bytes including the dot.
     Clause { read: Result<TextTerm, TextError>, length: usize },
     /// Nothing that ends in a dot.
     Unfinished,

@@ -1,11 +1,12 @@
-//! An array that copies of a program share, with a tail of their own that can be reused in blocks.
+//! An array in two parts: a prefix that copies of a program share, and a private tail whose blocks
+//! can be freed and reused.
 
 use std::ops::Index;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-/// Blocks up to this size are reused for that size only. Larger ones are rounded up by an eighth at most.
+/// Blocks up to this size are allocated exactly. Larger sizes are rounded up, by at most an eighth.
 const EXACT_SIZES: usize = 16;
 
 #[derive(Clone, Debug)]
@@ -46,7 +47,7 @@ impl<T> Arena<T> {
         if at < shared.len() { &shared[at..] } else { &self.own[at - shared.len()..] }
     }
 
-    /// The same, of a block that is not shared.
+    /// Like `from`, but mutable. The block must not be shared.
     #[inline(always)]
     pub fn own_from(&mut self, at: usize) -> &mut [T] {
         let first = at - self.shared.len();
@@ -79,7 +80,7 @@ impl<T> Arena<T> {
         self.len() * size_of::<T>()
     }
 
-    /// Gives back a block that `settle` placed.
+    /// Frees a block that `settle` made.
     pub fn release(&mut self, start: usize, length: usize) {
         if length > 0 && !self.is_shared(start) {
             self.free.entry(block_size(length)).or_default().push(start);
@@ -93,8 +94,8 @@ impl<T: Clone> Arena<T> {
         self.own.extend_from_slice(items);
     }
 
-    /// Makes a block of the items from `start` on. It moves to a free one if there is one, and
-    /// this gives where it starts then.
+    /// Turns the items from `start` on into a block, and moves it into a free block of that size if
+    /// there is one. Returns where the block now starts.
     pub fn settle(&mut self, start: usize, padding: &T) -> usize {
         let (first, size) = (start - self.shared.len(), block_size(self.len() - start));
         self.own.resize(first + size, padding.clone());
@@ -106,7 +107,7 @@ impl<T: Clone> Arena<T> {
         free
     }
 
-    /// Has later copies share all that it holds.
+    /// Moves all items to the shared prefix, so that later clones do not copy them.
     pub fn share(&mut self) {
         if self.own.is_empty() {
             return;
@@ -117,7 +118,7 @@ impl<T: Clone> Arena<T> {
     }
 }
 
-/// An arena's items, in a form that is quicker to read again and again.
+/// A borrowed view of an arena's items, which is faster to index repeatedly.
 #[derive(Copy, Clone)]
 pub struct Items<'a, T>(&'a [T], &'a [T]);
 

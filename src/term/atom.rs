@@ -100,12 +100,12 @@ struct Table {
     ids: RwLock<FxHashMap<&'static str, Atom>>,
 }
 
-/// About as many as the built-ins and the library bring.
-const FIRST_ATOMS: usize = 1500;
+/// About the number of atoms that the built-ins and the library use.
+const INITIAL_CAPACITY: usize = 1500;
 
 static TABLE: LazyLock<Table> = LazyLock::new(|| {
-    let mut ids = FxHashMap::with_capacity_and_hasher(FIRST_ATOMS, Default::default());
-    // The empty list is left out: as in SWI-Prolog, `'[]'` is another atom than `[]`.
+    let mut ids = FxHashMap::with_capacity_and_hasher(INITIAL_CAPACITY, Default::default());
+    // The empty list is left out: as in SWI-Prolog, `'[]'` and `[]` are different atoms.
     ids.extend(WELL_KNOWN.iter().copied().zip((0..).map(Atom)).skip(1));
     Table { names: WELL_KNOWN.iter().copied().collect(), ids: RwLock::new(ids) }
 });

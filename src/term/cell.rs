@@ -1,4 +1,4 @@
-//! A term as one word: a tag (3 bits), where it was written (25) and a payload (36).
+//! A term as one word: a tag (3 bits), its origin in the source (25 bits) and a payload (36 bits).
 //!
 //! The origin travels with the word, so a value still knows its place in the source after any
 //! number of bindings and copies, at no cost to the engine.
@@ -17,7 +17,8 @@ pub struct Term(pub u64);
 pub enum Tag {
     /// Points at a variable's cell. In a template, the number of a slot.
     Ref,
-    /// Points at a `Header`, which a memo word and the arguments follow.
+    /// Points at a `Header`, which is followed by a memo word (a cached type and occurs-check
+    /// level) and the arguments.
     Compound,
     Atom,
     /// An integer that fits the payload. Larger ones are boxed.
@@ -132,9 +133,11 @@ impl Term {
 
 /// The cell of an unbound variable.
 impl Term {
-    /// The variable may stand inside a compound term. Binding one that does not needs no occurs check.
+    /// Flag: the variable may occur inside a compound term. Binding one without this flag needs no
+    /// occurs check.
     pub const INNER: u64 = 1 << PAYLOAD_SHIFT;
-    /// Goals wait for the variable, and its cell points at a `Watch` in place of a type.
+    /// Flag: the variable has suspended goals or a domain, and its cell points at a `Watch` instead
+    /// of a type.
     pub const WATCHED: u64 = 2 << PAYLOAD_SHIFT;
 
     #[inline(always)]
@@ -143,10 +146,10 @@ impl Term {
     }
 }
 
-/// The memo word of a compound term. It shares the place of its type with unbound cells.
+/// The memo word of a compound term. It stores a type in the same bits as an unbound cell does.
 impl Term {
-    /// Tagged so that a walk over the trail cannot take it for a variable, and with a bit that no
-    /// header has, so that the collector knows it wherever it stands.
+    /// An empty memo word. Its tag keeps a scan of the trail from mistaking it for a variable, and
+    /// it has a bit that no header has, so that the collector can recognise it anywhere.
     pub const NO_MEMO: Term = Term(Tag::Header as u64 | 1 << 30);
 
     /// Set in a type's name once the type is known to hold no variable.

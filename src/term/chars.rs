@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use unicode_ident::{is_xid_continue, is_xid_start};
 
-/// Spaces of every kind, those that cannot be seen included.
+/// Layout characters: white space, including zero-width spaces.
 pub fn is_layout(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}')
 }
@@ -42,7 +42,8 @@ pub fn is_solo(c: char) -> bool {
     matches!(c, '!' | ';' | '¹' | '²' | '³' | '¼' | '½' | '¾')
 }
 
-/// Controls, odd spaces, formatting marks and unassigned codes, which are written as escapes.
+/// Control characters, unusual spaces, formatting marks and unassigned codes, which are written as
+/// escapes.
 pub fn is_unprintable(c: char) -> bool {
     // Rust escapes the same characters, and combining marks besides.
     if c.is_ascii() { c.is_ascii_control() } else { !is_word(c) && c.escape_debug().len() > 1 }
@@ -67,7 +68,8 @@ fn with_ascii<T>(look: impl FnOnce(&AtomicBool) -> T) -> T {
     look(&ASCII)
 }
 
-/// Has our own marks spelled in ASCII. Like a locale, it holds for the process; in tests, for a thread.
+/// Makes tsld write its own symbols, such as `…`, in ASCII. Like a locale, this holds for the
+/// process; in tests, for the thread.
 pub fn use_ascii(ascii: bool) {
     with_ascii(|flag| flag.store(ascii, Ordering::Relaxed));
 }
@@ -76,8 +78,8 @@ pub fn is_ascii() -> bool {
     with_ascii(|flag| flag.load(Ordering::Relaxed))
 }
 
-/// One of our own marks. It is spelled where it is made, since in a whole line it cannot be told
-/// from users' text.
+/// Picks the Unicode or the ASCII form of one of tsld's own symbols. The choice is made where the
+/// symbol is produced, since in a finished line it cannot be told from users' text.
 pub fn mark<'a>(fancy: &'a str, ascii: &'a str) -> &'a str {
     if is_ascii() { ascii } else { fancy }
 }

@@ -1,8 +1,9 @@
-//! The heap's collector: it marks what can be reached, and slides that down in its order.
+//! The heap's garbage collector: mark, then sliding compaction.
 //!
-//! The order is kept because it is the age of variables, and because each choice divides the heap
-//! at an address. Every cell says by its tag what it points at, types and memo words too, so one
-//! walk serves them all. Cells below the floor never move; those that were changed are on the trail.
+//! Sliding keeps the order of cells, which gives the age of variables and lets each choice point
+//! divide the heap at an address. A cell's tag says what it points at, for types and memo words
+//! too, so one traversal handles them all. Cells below the floor never move; those that were
+//! changed are on the trail.
 
 use rustc_hash::FxHashMap;
 
@@ -35,7 +36,7 @@ impl Bits {
 pub struct Collection {
     floor: Addr,
     live: Bits,
-    /// The bytes of strings and numbers, which point at nothing whatever they look like.
+    /// The cells that hold the bytes of strings and numbers, which must not be read as pointers.
     raw: Bits,
     todo: Vec<Term>,
     /// For each word of `live`, the new address of its first cell.
@@ -48,8 +49,8 @@ impl Collection {
         Collection { floor: floor.cells, live, raw, todo: Vec::new(), starts: Vec::new() }
     }
 
-    /// Keeps what the trail would put back in the cells that are kept. That may keep more cells, so
-    /// it goes round again; in the last round it keeps all that is left.
+    /// Marks the old values that the trail would restore into live cells. That may make more cells
+    /// live, so it repeats; the last round keeps all remaining entries.
     fn keep_trail(&mut self, heap: &Heap, floor: Mark) {
         let mut waiting: Vec<_> =
             heap.trail[floor.trail as usize..].iter().rev().copied().collect();
@@ -70,14 +71,14 @@ impl Collection {
         }
     }
 
-    /// Keeps what a cell holds, wherever the cell is.
+    /// Marks a cell and its content, even if the cell is below the floor.
     pub fn keep_cell(&mut self, heap: &Heap, addr: Addr) {
         if self.live.add(addr) {
             self.keep(heap, heap.cell(addr));
         }
     }
 
-    /// Keeps all that a term leads to.
+    /// Marks everything that is reachable from a term.
     #[inline]
     pub fn keep(&mut self, heap: &Heap, term: Term) {
         if !matches!(term.tag(), Tag::Atom | Tag::Int) {
@@ -120,7 +121,7 @@ impl Collection {
         }
     }
 
-    /// Where a cell has gone. For one that is not kept, where the next that is has gone.
+    /// The new address of a cell. For a dead cell, that of the next live one.
     #[inline(always)]
     pub fn moved_addr(&self, addr: Addr) -> Addr {
         if addr < self.floor {
@@ -141,7 +142,8 @@ impl Collection {
 
     /// `choices` are the states that the heap may go back to, oldest first.
     pub fn compact(&mut self, heap: &mut Heap, floor: Mark, choices: &mut [&mut Mark]) {
-        // Between two choices, only the first change to a cell that is older than both is of use.
+        // Between two choice points, only the first change to each cell that is older than both
+        // needs to be kept.
         let (frozen, mut last_in) = (heap.frozen, FxHashMap::default());
         heap.filter_trail(floor, choices, |since, change| {
             change.addr < since.cells.max(frozen)
@@ -186,7 +188,8 @@ impl Collection {
 }
 
 impl Heap {
-    /// Drops changes from the trail, each judged with the newest mark before it.
+    /// Keeps the trail entries for which `keeps` is true, and updates the marks. `keeps` also gets
+    /// the newest mark before the entry.
     fn filter_trail(
         &mut self,
         floor: Mark,
@@ -208,8 +211,8 @@ impl Heap {
     }
 }
 
-/// How many cells that follow this one belong to it, if it is a type's: a name has its arguments,
-/// and a variable that is `int` or another type has that type's name.
+/// If this cell starts a type, the number of further cells that belong to it: a type name's
+/// arguments, or the other type's name for a variable that is restricted to `int` or that type.
 #[inline(always)]
 fn type_parts(cell: Term) -> u32 {
     match cell.tag() {

@@ -8,11 +8,11 @@ use super::{Addr, Atom, Functor, Origin, Tag, Term, atoms};
 /// Cells at fixed addresses, for state that must be undone along with the bindings.
 #[derive(Copy, Clone)]
 pub enum Root {
-    /// Points at the first type that still holds.
+    /// Points at the start of the current type epoch. Older remembered types are no longer valid.
     TypeEpoch,
     /// `[]` until some variable is watched or some goal queued.
     Watching,
-    /// The goals that the built-in under way wants solved next, the last first.
+    /// The goals that the running built-in has queued, newest first.
     Queued,
     /// The list of postponed built-in goals.
     Postponed,
@@ -20,7 +20,7 @@ pub enum Root {
     Globals,
 }
 
-/// One overwritten cell.
+/// A trail entry: a cell's address and its previous content.
 #[derive(Copy, Clone, Debug)]
 #[repr(C, packed(4))]
 pub struct Change {
@@ -66,19 +66,21 @@ impl View<'_> {
 pub struct Heap {
     pub(super) cells: Vec<Term>,
     pub(super) trail: Vec<Change>,
-    /// No compound below this address leads to a cell from it up. So a variable that is newer than
-    /// the last binding of an old one needs no occurs check on old terms, however large.
+    /// No compound below this address can reach a cell at or above it. So a variable that is newer
+    /// than the last binding of an old one needs no occurs check on old terms, however large.
     pub(super) sealed: Addr,
     /// Backtracking frees nothing below this address, since values that outlive it are there.
     pub(super) frozen: Addr,
-    /// What compounds remember of their variables holds only if it was noted in this era.
+    /// The occurs check's cached levels are valid only if they were stored in this era (see
+    /// `occurs`).
     pub(super) era: u32,
     pub(super) redo: super::redo::Redo,
-    /// Types of an epoch that began below this address no longer hold, even after backtracking.
+    /// The types of an epoch that began below this address are invalid, even after backtracking.
     pub void_types: Addr,
-    /// Every change that can still be undone is on the trail, and none in a record.
+    /// Whether every change that can still be undone is on the trail, and none has moved to a
+    /// record.
     pub trail_is_whole: bool,
-    /// The cells that searches for a variable have looked at.
+    /// The number of cells that occurs checks and groundness tests have visited.
     pub searched: u64,
 }
 
@@ -132,14 +134,14 @@ impl Heap {
         addr
     }
 
-    /// Overwrites a cell, undoably.
+    /// Overwrites a cell, and trails the change.
     #[inline(always)]
     pub fn set(&mut self, addr: Addr, cell: Term) {
         let old = self.replace(addr, cell);
         self.trail.push(Change { addr, old });
     }
 
-    /// Says that an old cell may now lead to any that exists.
+    /// Notes that an old cell may now point to any existing cell. See `sealed`.
     #[inline(always)]
     pub fn seal(&mut self) {
         self.sealed = self.top();
@@ -151,7 +153,7 @@ impl Heap {
         self.seal();
     }
 
-    /// Makes every type that is remembered so far void, for good.
+    /// Invalidates all remembered types. Backtracking does not undo this.
     pub fn void_types(&mut self) {
         self.freeze();
         self.void_types = self.top();
@@ -162,7 +164,7 @@ impl Heap {
         self.frozen
     }
 
-    /// Overwrites a cell for good.
+    /// Overwrites a cell without trailing the change, and returns its old content.
     #[inline(always)]
     pub fn replace(&mut self, addr: Addr, cell: Term) -> Term {
         std::mem::replace(&mut self.cells[addr as usize], cell)
@@ -201,8 +203,8 @@ impl Heap {
         &self.trail[mark.trail as usize..]
     }
 
-    /// Forgets how to undo the changes since `mark` to cells from `boundary` up, because any
-    /// rollback will free those cells anyway.
+    /// Drops the trail entries since `mark` for cells from `boundary` up, because any rollback will
+    /// free those cells anyway.
     #[inline(always)]
     pub fn commit(&mut self, mark: Mark, boundary: Addr) {
         let mut kept = mark.trail as usize;
@@ -216,7 +218,7 @@ impl Heap {
         self.trail.truncate(kept);
     }
 
-    /// Forgets how to undo any change, once a record has taken them over.
+    /// Empties the trail, once a record has copied its entries.
     #[inline(always)]
     pub fn forget_trail(&mut self) {
         self.trail.clear();
@@ -277,8 +279,8 @@ impl Heap {
         self.compound(atoms::SLASH, &[Term::atom(functor.name), arity])
     }
 
-    /// Notes that `term` now stands inside a compound, and gives it dereferenced. The note is never
-    /// undone: it only costs an occurs check.
+    /// Notes that `term` is now inside a compound, and returns it dereferenced. The note is never
+    /// undone, since a stale one only costs an occurs check.
     #[inline(always)]
     pub fn enclose(&mut self, term: Term) -> Term {
         let term = self.deref(term);

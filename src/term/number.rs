@@ -1,4 +1,4 @@
-//! Numbers, and the boxes that hold whatever does not fit in a cell: they and strings.
+//! Numbers, and the boxes that hold the numbers and strings that do not fit in a cell.
 
 use std::cmp::Ordering;
 
@@ -63,7 +63,8 @@ impl Number {
     }
 }
 
-// A box is a header, whose payload is its length in bytes and one of these kinds, then the bytes.
+// A box is a header followed by bytes. The header's payload holds their count and one of these
+// kinds.
 const INT: u64 = 0;
 const FLOAT: u64 = 1;
 const BIG: u64 = 2;
@@ -134,9 +135,10 @@ impl Heap {
             View::BigInt => Some(Number::Big(BigInt::from_signed_bytes_le(bytes()))),
             View::Rational => {
                 let (length, both) = bytes().split_first_chunk()?;
-                let (above, below) = both.split_at(u64::from_le_bytes(*length) as usize);
-                let [above, below] = [above, below].map(BigInt::from_signed_bytes_le);
-                Some(Number::Rational(BigRational::new_raw(above, below).into()))
+                let (numerator, denominator) = both.split_at(u64::from_le_bytes(*length) as usize);
+                let [numerator, denominator] =
+                    [numerator, denominator].map(BigInt::from_signed_bytes_le);
+                Some(Number::Rational(BigRational::new_raw(numerator, denominator).into()))
             }
             _ => None,
         }

@@ -1,9 +1,10 @@
-//! The occurs check, and what compounds remember so that it need not be made twice.
+//! The occurs check, and the cache that keeps it from searching the same term twice.
 //!
-//! Each variable has a *level*, at first 0, and a compound may remember the least level of its
+//! Each variable has a *level*, initially 0, and a compound may cache the lowest level of its
 //! variables. A variable cannot occur in a compound of a higher level. A long search raises the
-//! variables that it passes above the one that it looks for, so the next search skips that term.
-//! A ground term is of the highest level. Binding a variable raises those of its value to its own.
+//! variables that it passes above the one that it looks for, so the next search skips that term. A
+//! ground term has the highest level. Binding a variable raises the variables in its value to its
+//! own level.
 
 use smallvec::{SmallVec, smallvec};
 
@@ -13,21 +14,24 @@ use super::{Addr, Change, Heap, Seen, Tag, Term};
 const LEVEL_SHIFT: u32 = 30;
 const TOP_LEVEL: u32 = 3;
 const GROUND: u32 = TOP_LEVEL + 1;
-/// The low half of a memo word is its tag, then a level, then the era in which that was found.
+/// The low half of a memo word holds its tag, then a level, then the era in which the level was
+/// cached.
 const MEMO_SHIFT: u32 = 3;
 const ERA: u32 = 1 << 6;
-/// In this one nothing is remembered.
+/// Once this era is reached, no more levels are cached.
 const LAST_ERA: u32 = (1 << 31) - ERA;
 pub(super) const FIRST_ERA: u32 = Term::NO_MEMO.0 as u32 & !7;
 
-/// A search raises no variable among its first cells, nor near the top of the term, where the
-/// open end of a list or a tree is: that one is likely to be bound next.
+/// A search raises a variable only after `SHORT_SEARCH` cells, and only if it is at least `SHALLOW`
+/// deep or in a compound of more than `NARROW` arguments. The others include the open end of a list
+/// or a tree, which is likely to be bound next.
 const SHORT_SEARCH: u32 = 32;
 const SHALLOW: usize = 3;
 const NARROW: u32 = 8;
-/// What a search of more cells than this has found is worth keeping through backtracking.
+/// The results of a search of more cells than this are worth keeping through backtracking.
 const LONG_SEARCH: u32 = 256;
-/// A search notes a compound for each so many cells, in case it is to be made again.
+/// A search notes about one subterm for each `CELLS_PER_PART` cells, in case it must be repeated
+/// (see `redo`).
 const CELLS_PER_PART: u32 = 64;
 
 impl Term {
@@ -37,7 +41,7 @@ impl Term {
         self.0 as u32 >> LEVEL_SHIFT
     }
 
-    /// The cell of a new variable that stands inside the value of the one with this cell.
+    /// The cell for a new variable inside the value of the variable whose cell is `self`.
     #[inline(always)]
     pub const fn inside(self) -> Term {
         Term(self.0 & (TOP_LEVEL as u64) << LEVEL_SHIFT | Term::INNER | Tag::Unbound as u64)
@@ -45,13 +49,13 @@ impl Term {
 }
 
 /// A compound that is being searched.
-struct Open {
+struct SearchFrame {
     addr: Addr,
     next: u32,
     arity: u32,
     least: u32,
-    /// How many cells outside the noted parts had been visited before it.
-    loose: u32,
+    /// The number of cells outside the noted parts that were visited before this compound.
+    outside_parts: u32,
 }
 
 impl Heap {
@@ -66,7 +70,7 @@ impl Heap {
         self.is_above(compound, TOP_LEVEL)
     }
 
-    /// Notes that an unbound variable now stands wherever one of this level does.
+    /// Marks an unbound variable as inside a compound, and raises its level to at least `level`.
     #[inline(always)]
     pub fn raise(&mut self, var: Addr, level: u32) {
         let cell = &mut self.cells[var as usize];
@@ -76,9 +80,9 @@ impl Heap {
         }
     }
 
-    /// Says that an argument of a compound is about to be replaced by a term with variables.
+    /// Must be called before an argument of a compound is replaced by a term with variables.
     pub fn forget_levels(&mut self, compound: Term) {
-        // The terms around it cannot be found from here, so every memo goes.
+        // The enclosing terms cannot be found from here, so all cached levels are dropped.
         if self.is_above(compound, 0) {
             self.forget_all_levels();
         }
@@ -88,14 +92,15 @@ impl Heap {
         self.era = (self.era + ERA).min(LAST_ERA);
     }
 
-    /// Has a compound remember what a search for a variable of this level finds.
-    pub(super) fn learn(&mut self, compound: Term, level: u32) {
+    /// Caches in a compound what a search for a variable of this level finds.
+    pub(super) fn cache_levels(&mut self, compound: Term, level: u32) {
         if !self.is_above(compound, level) {
             self.search(compound, 0, level, |_| false);
         }
     }
 
-    /// Whether the variable at `var` stands in a dereferenced compound, which is to be its value.
+    /// Whether the variable at `var` occurs in the dereferenced compound that it is about to be
+    /// bound to.
     #[inline(always)]
     pub fn occurs(&mut self, var: Addr, compound: Term) -> bool {
         let level = self.cell(var).level();
@@ -113,36 +118,38 @@ impl Heap {
         }
     }
 
-    fn opened(&self, compound: Term, loose: u32) -> Open {
-        Open {
+    fn search_frame(&self, compound: Term, outside_parts: u32) -> SearchFrame {
+        SearchFrame {
             addr: compound.addr(),
             next: 0,
             arity: self.functor_at(compound).arity,
             least: GROUND,
-            loose,
+            outside_parts,
         }
     }
 
-    /// Searches the subterms from `oldest` up for a variable of this level.
+    /// Searches the subterms from address `oldest` up for a variable of this level that satisfies
+    /// `is`, and caches the levels that it finds.
     #[inline(never)]
     fn search(&mut self, whole: Term, oldest: Addr, level: u32, is: impl Fn(Addr) -> bool) -> bool {
         let (mut seen, mut visited, trail) = (Seen::default(), 0_u32, self.trail.len());
         let (mut low, mut high) = (whole.addr(), whole.addr());
-        let (mut top, mut around): (_, SmallVec<[Open; 16]>) = (self.opened(whole, 0), smallvec![]);
+        let (mut top, mut ancestors): (_, SmallVec<[SearchFrame; 16]>) =
+            (self.search_frame(whole, 0), smallvec![]);
         let (mut parts, mut in_parts) = (Vec::new(), 0);
         loop {
             if top.next == top.arity {
-                let Open { addr, least, arity, .. } = top;
+                let SearchFrame { addr, least, arity, .. } = top;
                 (low, high) = (low.min(addr), high.max(addr + 2 + arity));
                 if least > level {
                     self.remember_level(addr + 1, least);
                 }
-                let Some(parent) = around.pop() else { break };
-                if visited - in_parts - top.loose >= CELLS_PER_PART {
+                let Some(parent) = ancestors.pop() else { break };
+                if visited - in_parts - top.outside_parts >= CELLS_PER_PART {
                     parts.push(addr);
-                    in_parts = visited - top.loose;
+                    in_parts = visited - top.outside_parts;
                 }
-                top = Open { least: parent.least.min(least), ..parent };
+                top = SearchFrame { least: parent.least.min(least), ..parent };
                 continue;
             }
             let mut arg = self.cell(top.addr + 2 + top.next);
@@ -158,7 +165,8 @@ impl Heap {
                     self.searched += u64::from(visited);
                     return true;
                 }
-                let far = visited > SHORT_SEARCH && (around.len() >= SHALLOW || top.arity > NARROW);
+                let far =
+                    visited > SHORT_SEARCH && (ancestors.len() >= SHALLOW || top.arity > NARROW);
                 self.raise(arg.addr(), (level + u32::from(far)).min(TOP_LEVEL));
                 top.least = top.least.min(self.cell(arg.addr()).level());
                 break;
@@ -171,15 +179,16 @@ impl Heap {
             } else if arg.addr() < oldest || seen.again(arg.addr()) {
                 top.least = level;
             } else {
-                around.push(std::mem::replace(&mut top, self.opened(arg, visited - in_parts)));
+                ancestors
+                    .push(std::mem::replace(&mut top, self.search_frame(arg, visited - in_parts)));
             }
         }
         self.searched += u64::from(visited);
         if visited > LONG_SEARCH {
-            // If no backtracking can change the term, none need undo what was found of it.
-            let is_apart = |change: &Change| !(low..=high).contains(&{ change.addr });
+            // If backtracking cannot change the term, the cached levels need not be trailed.
+            let is_outside_term = |change: &Change| !(low..=high).contains(&{ change.addr });
             let is_cheap = self.trail_is_whole && trail / 8 < visited as usize;
-            if is_cheap && self.trail[..trail].iter().all(is_apart) {
+            if is_cheap && self.trail[..trail].iter().all(is_outside_term) {
                 self.trail.truncate(trail);
             } else {
                 parts.push(whole.addr());

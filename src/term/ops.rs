@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Atom, atoms};
 
-/// Where an operator `f` stands. An operand `y` may have its priority; an `x` must have less.
+/// An operator's type, where `f` is the operator. An operand `y` may have the operator's priority;
+/// an `x` must have a lower one.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum OpKind {
     Fx,
@@ -31,7 +32,7 @@ impl OpKind {
         ["fx", "fy", "xfx", "xfy", "yfx", "xf", "yf"][self as usize]
     }
 
-    fn place(self) -> usize {
+    fn fixity(self) -> usize {
         match self {
             Fx | Fy => PREFIX,
             Xfx | Xfy | Yfx => INFIX,
@@ -113,12 +114,12 @@ impl Default for Ops {
 }
 
 impl Ops {
-    /// Does what `op/3` does. Priority 0 takes an operator away.
+    /// Defines an operator as `op/3` does. Priority 0 removes it.
     pub fn define(&mut self, priority: u16, kind: OpKind, name: Atom) -> Result<(), OpError> {
         match name {
             _ if priority > Op::MAX => return Err(OpError::Priority),
             atoms::COMMA => return Err(OpError::Comma),
-            atoms::BAR if kind.place() != INFIX || (1..=1000).contains(&priority) => {
+            atoms::BAR if kind.fixity() != INFIX || (1..=1000).contains(&priority) => {
                 return Err(OpError::Bar);
             }
             _ => self.set(priority, kind, name),
@@ -127,7 +128,7 @@ impl Ops {
     }
 
     fn set(&mut self, priority: u16, kind: OpKind, name: Atom) {
-        self.table.entry(name).or_default()[kind.place()] =
+        self.table.entry(name).or_default()[kind.fixity()] =
             (priority > 0).then_some(Op { priority, kind });
     }
 

@@ -1,42 +1,47 @@
-//! Keeping what a long occurs check has found, where backtracking would undo it.
+//! Keeps the levels that a long occurs check cached, where backtracking would undo them.
 //!
-//! The search is made again in the state of a choice. Its findings then last as long as that choice
-//! does, so a failure-driven loop searches once and not in every round.
+//! The search is repeated in the state of a choice point. Its results then last as long as that
+//! choice point, so a failure-driven loop searches once instead of in every iteration.
 
 use super::{Addr, Heap, Tag, Term};
 
-/// Keeping the findings may cost this many times what the search did.
-const FACTOR: u64 = 4;
+/// Repeating a search may cost this many times what the original did.
+const MAX_COST_FACTOR: u64 = 4;
 
 #[derive(Clone, Default)]
 pub(super) struct Redo {
-    /// The term's large parts and then the term, since it may itself be newer than the choice.
+    /// The term's large subterms and then the term. The subterms are listed because the term itself
+    /// may be newer than the choice point.
     parts: Vec<Addr>,
     level: u32,
-    /// How many more cells may be looked at.
-    credit: u64,
-    /// The cells from here up were freed since.
+    /// How many more cells may be visited.
+    budget: u64,
+    /// The cells from this address up have been freed since the search.
     pub intact: Addr,
-    /// What `Heap::searched` was when it was planned.
+    /// The value of `Heap::searched` when the repeat was planned.
     planned_at: u64,
 }
 
 impl Heap {
     pub(super) fn plan_redo(&mut self, parts: Vec<Addr>, level: u32, visited: u32) {
         let (intact, planned_at) = (self.top(), self.searched);
-        // A record drops such findings with all others, so as much must have been spent already.
-        if self.trail_is_whole || planned_at - self.redo.planned_at > FACTOR * u64::from(intact) {
-            let credit = FACTOR * u64::from(visited);
-            self.redo = Redo { parts, level, credit, intact, planned_at };
+        // A recorded run can drop these levels only by dropping all levels, so it plans a repeat
+        // only after searches have cost several times the size of the heap.
+        if self.trail_is_whole
+            || planned_at - self.redo.planned_at > MAX_COST_FACTOR * u64::from(intact)
+        {
+            let budget = MAX_COST_FACTOR * u64::from(visited);
+            self.redo = Redo { parts, level, budget, intact, planned_at };
         }
     }
 
     #[inline(always)]
     pub fn has_redo(&self) -> bool {
-        self.redo.credit > 0
+        self.redo.budget > 0
     }
 
-    /// For a search without a record that has gone back to a choice, before it marks the heap anew.
+    /// Repeats the planned search, if any. An unrecorded run calls this after backtracking to a
+    /// choice point and before taking a new mark.
     #[inline(always)]
     pub fn redo_long_search(&mut self) {
         if self.has_redo() {
@@ -44,8 +49,9 @@ impl Heap {
         }
     }
 
-    /// The same for a record, whose cells at the choice end at `top`. Says whether anything was
-    /// found: nothing undoes that, so all levels must be forgotten once it may no longer hold.
+    /// Like `redo_long_search` for a recorded run, whose cells at the choice point end at `top`.
+    /// Returns whether any level was cached. That is not trailed, so the caller must forget all
+    /// levels once they may be out of date.
     pub fn redo_for_good(&mut self, top: Addr) -> bool {
         let start = self.mark();
         self.redo_below(top);
@@ -59,10 +65,10 @@ impl Heap {
         let (mut redo, before) = (std::mem::take(&mut self.redo), self.searched);
         redo.parts.retain(|&addr| addr < redo.intact.min(top));
         for &addr in redo.parts.iter().rev() {
-            self.learn(Term::new(Tag::Compound, addr.into()), redo.level);
+            self.cache_levels(Term::new(Tag::Compound, addr.into()), redo.level);
         }
         let spent = self.searched - before + redo.parts.len() as u64;
-        redo.credit = if spent == 0 { 0 } else { redo.credit.saturating_sub(spent) };
+        redo.budget = if spent == 0 { 0 } else { redo.budget.saturating_sub(spent) };
         self.redo = redo;
     }
 }

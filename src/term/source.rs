@@ -10,7 +10,7 @@ use super::Arena;
 pub struct Origin(pub(super) u32);
 
 impl Origin {
-    /// For terms that were written nowhere.
+    /// For terms that do not come from any source text.
     pub const NONE: Origin = Origin(0);
     pub(super) const MAX: u32 = (1 << 25) - 1;
 }
@@ -36,7 +36,7 @@ impl Span {
     }
 }
 
-/// Whose text a source is.
+/// What kind of text a source is.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum Place {
     Program,
@@ -107,7 +107,7 @@ impl Sources {
         (0..).map(FileId).zip(&self.files)
     }
 
-    /// Numbers a span. Terms past the last number simply have no origin.
+    /// Assigns an origin to a span. Once all origins are used up, it returns `Origin::NONE`.
     pub fn origin(&mut self, span: Span) -> Origin {
         if self.spans.len() >= Origin::MAX as usize {
             return Origin::NONE;
@@ -116,7 +116,7 @@ impl Sources {
         Origin(self.spans.len() as u32)
     }
 
-    /// Has later copies share the spans so far.
+    /// Makes later clones share the existing spans instead of copying them.
     pub fn share(&mut self) {
         self.spans.share();
     }

@@ -1,4 +1,4 @@
-//! How atoms, strings, numbers and variables are spelt.
+//! The text of atoms, strings, numbers and variable names.
 
 use std::borrow::Cow;
 use std::fmt::Write;

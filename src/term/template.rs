@@ -1,7 +1,8 @@
 //! Terms kept off the heap, such as clauses and the results of `findall/3`.
 //!
-//! A template has the heap's layout with numbered slots for variables. Each compound is followed by
-//! its subterms, and its memo word says how many cells they take with it, so making an instance is one linear copy.
+//! A template has the heap's layout, with numbered slots for variables. Each compound is followed
+//! by its subterms, and its memo word holds their total size including its own, so making an
+//! instance is one linear copy.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -31,7 +32,8 @@ enum Work {
     Close { header: usize },
 }
 
-/// The slots of a term's variables. Most terms have so few that a search beats a hash.
+/// Assigns slots to a term's variables. Most terms have few, for which a linear search beats a hash
+/// table.
 #[derive(Default)]
 struct Slots {
     first: SmallVec<[Addr; Slots::FEW]>,
@@ -61,7 +63,7 @@ impl Slots {
 type Todo = SmallVec<[Work; 16]>;
 
 impl Term {
-    /// A template's cell once its block has moved from one place to another.
+    /// A template's cell, relocated after its block has moved from `from` to `to`.
     #[inline(always)]
     fn moved(self, from: usize, to: usize) -> Term {
         match self.tag() {
@@ -83,8 +85,8 @@ impl Templates {
         Ok(Stored { term, slots: slots.len() as u32 })
     }
 
-    /// Copies in a head and a body that share their slots, as a block that can be released. The
-    /// head's count is of its own variables, and the body's of all.
+    /// Stores a head and a body that share their slots, as one block that can be released. The
+    /// head's slot count covers its own variables, and the body's covers those of both.
     pub fn store_clause(&mut self, heap: &Heap, parts: [Term; 2]) -> Result<[Stored; 2], TooLarge> {
         let (start, mut slots) = (self.cells.len(), Slots::default());
         let [head, body] = parts.map(|part| {
@@ -105,7 +107,7 @@ impl Templates {
         Ok(stored.map(|part| Stored { term: part.term.moved(start, to), ..part }))
     }
 
-    /// Gives back the block of `store_clause`.
+    /// Frees a block that `store_clause` made.
     pub fn release_clause(&mut self, parts: [Term; 2]) {
         let compounds = || parts.into_iter().filter(|part| part.tag() == Tag::Compound);
         let length = compounds().map(|part| self.extent(part).len()).sum();
@@ -114,7 +116,7 @@ impl Templates {
         }
     }
 
-    /// Has later copies share the templates so far.
+    /// Makes later clones share the existing templates instead of copying them.
     pub fn share(&mut self) {
         self.cells.share();
     }
@@ -122,7 +124,8 @@ impl Templates {
     fn store_with(&mut self, heap: &Heap, term: Term, slots: &mut Slots) -> Result<Term, TooLarge> {
         let (start, mut todo) = (self.cells.len(), Todo::new());
         let stored = self.store_cell(heap, term, slots, &mut todo);
-        // Only a term that shares subterms outgrows the heap, and it is measured when it does.
+        // Only a term with shared subterms can be larger than the heap, so its full size is
+        // measured only then.
         let mut allowed = Self::MAX_TERM_CELLS.min(heap.top() as usize + (1 << 16));
         while let Some(work) = todo.pop() {
             let (at, cell) = match work {

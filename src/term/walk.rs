@@ -1,4 +1,4 @@
-//! Questions about a whole term, answered without recursion and without unfolding what it shares.
+//! Traversals of a whole term, without recursion and without expanding shared subterms.
 
 use std::hash::Hash;
 
@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Addr, Heap, Tag, Templates, Term, TooLarge};
 
-/// Keeps a walk from visiting shared subterms exponentially often. Small walks, which are nearly
-/// all of them, pay for a counter only.
+/// Keeps a traversal from visiting shared subterms exponentially often. It records nothing until
+/// the traversal is large, so most only pay for a counter.
 pub struct Seen<T> {
     visits: u32,
     set: Option<FxHashSet<T>>,

@@ -1,7 +1,8 @@
-//! Watched variables: those that have goals waiting for them, or a domain.
+//! Watched (attributed) variables: those that have suspended goals or a domain.
 //!
-//! The cell of one points at a compound that holds both, where another variable's has its type.
-//! That type moves to the compound's memo word. So the variable keeps its address, and its name.
+//! A watched variable's cell points at a compound that holds both, using the bits that normally
+//! hold its type. The type moves to the compound's memo word. The variable thus keeps its address
+//! and its name.
 
 use super::{Addr, Heap, Root, Term, atoms};
 
@@ -16,13 +17,13 @@ impl Watch {
         cell.has(Term::WATCHED).then(|| Watch(cell.remembered_type()))
     }
 
-    /// Where its variable remembers a type.
+    /// The address at which the variable's type is stored.
     #[inline(always)]
     pub fn memo(self) -> Addr {
         self.0 + 1
     }
 
-    /// A list, the newest first.
+    /// The list of suspensions, newest first.
     pub fn suspensions(self, heap: &Heap) -> Term {
         heap.cell(self.0 + 2)
     }
@@ -66,7 +67,7 @@ impl Heap {
         }
     }
 
-    /// What the constraint solver keeps of the variable.
+    /// The constraint solver's state for the variable.
     #[inline]
     pub fn domain(&self, var: Term) -> Option<Term> {
         Watch::of(self.cell(var.addr()))?.domain(self)

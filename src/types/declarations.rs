@@ -1,4 +1,4 @@
-//! `:- type` declarations, which say what type each symbol has, and the reading of written types.
+//! Parses `:- type` declarations and signatures, and says which type each symbol has.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -71,7 +71,7 @@ pub struct Declarations {
     types: FxHashSet<Functor>,
     constructors: FxHashMap<Functor, Constructor>,
     integers: FxHashMap<i64, TypeName>,
-    /// Which functors arithmetic knows. That table is the engine's.
+    /// Whether a functor is an arithmetic function. The engine supplies this.
     pub(super) evaluable: fn(Functor) -> bool,
 }
 
@@ -96,7 +96,7 @@ impl Declarations {
         !self.integers.is_empty()
     }
 
-    /// The shape of a term that is no variable.
+    /// The shape of a term that is not a variable.
     #[inline]
     pub fn shape(&self, view: View) -> Shape<'_> {
         match view {

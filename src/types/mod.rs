@@ -1,18 +1,18 @@
 //! Types: their names, declarations and signatures, and the type of a term.
 
+mod compatibility;
 mod declarations;
-mod kinship;
 mod name;
 mod signature;
 mod typing;
 
+pub use compatibility::{Symbol, TypeCompatibility};
 pub use declarations::{Constructor, DeclarationError, Declarations, Shape};
-pub use kinship::{Kinship, Symbol};
 pub use name::TypeName;
 pub use signature::{Class, Param, Signature, Type};
 pub use typing::{Clash, Side, Typing};
 
-/// How types take part in a step.
+/// How types are checked in a step.
 #[derive(Copy, Clone, PartialEq, Eq, Hash, Debug, Default)]
 #[non_exhaustive]
 pub enum Mode {

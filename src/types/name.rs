@@ -2,8 +2,8 @@
 
 use crate::term::{Functor, Tag, atoms};
 
-/// A base or declared type such as `int` or `tree/1`, or the type that an undeclared functor has
-/// to itself. One word, so that types can live on the heap and be undone with it.
+/// A base or declared type such as `int` or `tree/1`, or the implicit type of an undeclared
+/// functor. It fits in one word, so that types can live on the heap and be undone by backtracking.
 #[derive(Copy, Clone, PartialEq, Eq, Hash, Debug)]
 pub struct TypeName(pub u64);
 

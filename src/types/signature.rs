@@ -5,7 +5,7 @@ use std::fmt;
 use super::{Declarations, Shape, TypeName};
 use crate::term::{Functor, Heap, Seen, Term, View, atoms, variable_name};
 
-/// The functions of one and of two arguments that constraints over integers know.
+/// The unary and the binary functions that integer constraints accept.
 const INTEGRAL: [&[&str]; 2] = [
     &["-", "abs", "\\", "msb", "lsb", "popcount", "?", "#"],
     &[
@@ -80,8 +80,9 @@ impl Class {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Param {
     pub ty: Type,
-    /// The type mentions `any` or the like, so the argument may mix types: only its outermost
-    /// symbol is checked, and it is not typed against the other side of the step.
+    /// Whether the type mentions a class such as `any`, so that the argument may mix types. Then
+    /// only its outermost symbol is checked, and its type is not unified with that of the other
+    /// side of the step.
     pub exempt: bool,
 }
 
@@ -91,21 +92,21 @@ pub struct Signature {
     pub params: Vec<Param>,
     /// How many type variables it has.
     pub vars: u32,
-    /// Nobody declared it: it only says which arguments are goals.
+    /// Whether the signature was not declared, and only says which arguments are goals.
     pub implied: bool,
 }
 
 impl Type {
-    fn mixes(&self) -> bool {
+    fn may_mix_types(&self) -> bool {
         match self {
             Type::Var(_) => false,
             Type::Class(class) => *class != Class::Number,
-            Type::Named(_, args) => args.iter().any(Type::mixes),
+            Type::Named(_, args) => args.iter().any(Type::may_mix_types),
         }
     }
 
-    /// The first subterm that does not belong where it stands, with the type expected there.
-    /// Type variables take anything, and only the first `budget` subterms are looked at.
+    /// The first subterm that violates this type, with the type expected there. Type variables
+    /// accept anything, and only the first `budget` subterms are examined.
     pub fn breach<'a>(
         &'a self,
         heap: &Heap,
@@ -156,11 +157,11 @@ impl Type {
 
 impl Signature {
     pub fn new(types: Vec<Type>, vars: u32) -> Signature {
-        let params = types.into_iter().map(|ty| Param { exempt: ty.mixes(), ty }).collect();
+        let params = types.into_iter().map(|ty| Param { exempt: ty.may_mix_types(), ty }).collect();
         Signature { params, vars, implied: false }
     }
 
-    /// The first argument that breaks the signature even if lists may mix types: `Type::breach`.
+    /// The first violation of the signature, allowing lists to mix types. See `Type::breach`.
     pub fn breach<'a>(
         &'a self,
         heap: &Heap,

@@ -2,7 +2,7 @@
 
 use super::terms::Unified;
 use crate::term::{Heap, Term};
-use crate::types::{Clash, Declarations, Kinship, Mode, Signature, Typing};
+use crate::types::{Clash, Declarations, Mode, Signature, TypeCompatibility, Typing};
 
 /// The result of one step.
 #[derive(Copy, Clone, PartialEq, Eq, Hash, Debug)]
@@ -33,7 +33,7 @@ pub struct Context<'a> {
     /// Whether the caller needs to know false from wrong. If not, a failure may be called false.
     pub classify: bool,
     /// The inferred types, which only lenient mode has.
-    pub kinship: Option<&'a dyn Kinship>,
+    pub compatibility: Option<&'a dyn TypeCompatibility>,
 }
 
 /// How many subterms lenient mode compares with a signature, so that a step stays cheap.
@@ -42,7 +42,7 @@ const LENIENT_SIGNATURE_BUDGET: usize = 64;
 impl<'a> Context<'a> {
     /// A context that tells false from wrong by the declared types alone.
     pub fn new(mode: Mode, declarations: &'a Declarations) -> Context<'a> {
-        Context { mode, declarations, classify: true, kinship: None }
+        Context { mode, declarations, classify: true, compatibility: None }
     }
 
     /// Why two rows of arguments do not unify in this mode; `None` if they do.

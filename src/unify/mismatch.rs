@@ -23,7 +23,7 @@ impl Context<'_> {
         let [a, b] = [left, right].map(|(view, _)| self.declarations.shape(view));
         ![left, right].iter().any(|(view, _)| matches!(view, View::Var(_)))
             && !a.agrees_with(b)
-            && !self.kinship.is_some_and(|it| it.akin(left, right))
+            && !self.compatibility.is_some_and(|it| it.are_compatible(left, right))
     }
 
     /// The first mismatch of types between two rows of arguments, or else the first of any kind.

@@ -26,7 +26,7 @@ pub fn big_integer(m: &mut Machine, term: Term) -> Res<BigInt> {
     }
 }
 
-/// An integer that is not negative. One that is too large to count anything is `usize::MAX`.
+/// A non-negative integer. One that does not fit a `usize` becomes `usize::MAX`.
 pub fn natural(m: &mut Machine, term: Term) -> Res<usize> {
     if let View::Int(value @ 0..) = m.heap.view(term) {
         return Ok(usize::try_from(value).unwrap_or(usize::MAX));
@@ -65,12 +65,13 @@ pub fn unqualified(m: &Machine, mut term: Term) -> Term {
     m.heap.deref(term)
 }
 
-/// Makes sure of the memory for a list of this length.
+/// Checks that a list of this length fits in the memory limit.
 pub fn reserve_list(m: &Machine, length: usize) -> Res<()> {
     m.reserve(length.saturating_mul(ITEM_BYTES))
 }
 
-/// Unifies as a test of a term's shape does, for which another type is one more way to be false.
+/// Like `Machine::unify`, but a type mismatch makes the step false instead of wrong. For built-ins
+/// that inspect a term's shape.
 pub fn matches(m: &mut Machine, pattern: Term, term: Term) -> bool {
     let holds = m.unify(pattern, term);
     m.unmatched.take_if(|(_, _, unified)| *unified == Unified::No);

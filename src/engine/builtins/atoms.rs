@@ -25,8 +25,8 @@ pub static TABLE: [Builtin; 18] = [
     Builtin::once("number_chars(number, text)", "A number and its characters.", |m, a| number_list(m, a, Form::Chars)).iso(),
     Builtin::once("atom_string(text, text)", "An atom and the string with its text.", atom_string),
     Builtin::once("name(atomic, text)", "The codes of an atom or a number; digits make a number.", name),
-    Builtin::once("upcase_atom(atomic, atomic)", "The text in upper case, as an atom.", |m, a| recase(m, a, Form::Atom, upper)),
-    Builtin::once("downcase_atom(atomic, atomic)", "The text in lower case, as an atom.", |m, a| recase(m, a, Form::Atom, lower)),
+    Builtin::once("upcase_atom(atomic, atomic)", "The text in upper case, as an atom.", |m, a| change_case(m, a, Form::Atom, upper)),
+    Builtin::once("downcase_atom(atomic, atomic)", "The text in lower case, as an atom.", |m, a| change_case(m, a, Form::Atom, lower)),
     Builtin::many("atom_concat(atomic, atomic, atomic)", "The third is the first followed by the second.", |m, a, at| concat(m, a, at, Form::Atom, atomic)).iso(),
     Builtin::once("atomic_list_concat(list(atomic), atom)", JOIN, |m, a| join(m, a[0], "", a[1])),
     Builtin::once("atomic_list_concat(list(atomic), atomic, atomic)", JOIN_OR_SPLIT, join_or_split),
@@ -47,7 +47,8 @@ fn is_unbound(m: &Machine, raised: &Raised) -> bool {
     matches!(raised, Raised::Error(formal) if m.heap.deref(*formal).as_atom() == Some(atoms::INSTANTIATION_ERROR))
 }
 
-/// Unifies the list of a text, where a string or the other kind of list may stand for it.
+/// Unifies an argument with a text as a list. A bound argument may be a string or the other kind of
+/// list.
 pub fn unify_list(m: &mut Machine, argument: Term, text: &str, form: Form) -> Res<bool> {
     match listed(m, argument) {
         Ok(given) => Ok(given == text),
@@ -78,37 +79,37 @@ fn char_code(m: &mut Machine, args: &[Term]) -> Res<bool> {
     }
 }
 
-/// The number that a text spells, with nothing around it.
-pub fn spelled_number(m: &mut Machine, text: &str) -> Option<Term> {
+/// Parses a text as a number, with no layout around it.
+pub fn text_to_number(m: &mut Machine, text: &str) -> Option<Term> {
     let number = parse_number(text).filter(|_| !text.starts_with(char::is_whitespace))?;
     Some(m.heap.number(&number))
 }
 
-pub fn may_be_number(m: &mut Machine, term: Term) -> Res<()> {
+pub fn check_number_or_var(m: &mut Machine, term: Term) -> Res<()> {
     let fits = m.heap.is_var(term) || m.heap.number_of(term).is_some();
     if fits { Ok(()) } else { Err(m.type_error("number", term)) }
 }
 
-/// Gives the text of the number in `number` to `argument`.
-pub fn spell_number(m: &mut Machine, number: Term, argument: Term, form: Form) -> Res<bool> {
-    may_be_number(m, number)?;
+/// Unifies `argument` with the text of `number`.
+pub fn unify_number_text(m: &mut Machine, number: Term, argument: Term, form: Form) -> Res<bool> {
+    check_number_or_var(m, number)?;
     let text = atomic(m, number)?;
     form.unify(m, argument, &text)
 }
 
 fn atom_number(m: &mut Machine, args: &[Term]) -> Res<bool> {
     if m.heap.is_var(args[0]) {
-        return spell_number(m, args[1], args[0], Form::Atom);
+        return unify_number_text(m, args[1], args[0], Form::Atom);
     }
     if m.heap.number_of(args[0]).is_some() {
         return Err(m.type_error("atom", args[0]));
     }
     let text = atomic_or(m, args[0], "atom")?;
-    Ok(spelled_number(m, &text).is_some_and(|number| m.unify(args[1], number)))
+    Ok(text_to_number(m, &text).is_some_and(|number| m.unify(args[1], number)))
 }
 
 fn number_list(m: &mut Machine, args: &[Term], form: Form) -> Res<bool> {
-    may_be_number(m, args[0])?;
+    check_number_or_var(m, args[0])?;
     match listed(m, args[1]) {
         Ok(text) => {
             let number = parse_number(&text).ok_or_else(|| syntax_error(m, "illegal_number"))?;
@@ -116,7 +117,7 @@ fn number_list(m: &mut Machine, args: &[Term], form: Form) -> Res<bool> {
             Ok(m.unify(args[0], number))
         }
         Err(error) if !is_unbound(m, &error) => Err(error),
-        Err(_) => spell_number(m, args[0], args[1], form),
+        Err(_) => unify_number_text(m, args[0], args[1], form),
     }
 }
 
@@ -137,7 +138,7 @@ fn name(m: &mut Machine, args: &[Term]) -> Res<bool> {
         (Err(_), Some(given)) => return unify_list(m, args[1], given, Form::Codes),
         (text, _) => text?,
     };
-    let named = match spelled_number(m, &text) {
+    let named = match text_to_number(m, &text) {
         Some(number) => number,
         None => Form::Atom.make(m, &text)?,
     };
@@ -157,7 +158,12 @@ pub fn lower(c: char) -> char {
     c.to_lowercase().next().unwrap_or(c)
 }
 
-pub fn recase(m: &mut Machine, args: &[Term], form: Form, case: fn(char) -> char) -> Res<bool> {
+pub fn change_case(
+    m: &mut Machine,
+    args: &[Term],
+    form: Form,
+    case: fn(char) -> char,
+) -> Res<bool> {
     let text: String = atomic(m, args[0])?.chars().map(case).collect();
     match if_bound(m, args[1], |m, given| atomic_or(m, given, form.type_name()))? {
         Some(given) => Ok(given == text),

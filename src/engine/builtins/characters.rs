@@ -63,7 +63,7 @@ const CLASSES: &[(&str, Class)] = &[
     ("xdigit", Weight(|c| c.to_digit(16))),
 ];
 
-/// Characters are numbered from 1 here, since the end of the file comes first.
+/// The number of candidates. Characters are numbered from 1 here, and 0 is the end of the file.
 const POINTS: u32 = char::MAX as u32 + 2;
 
 fn is_alpha(c: char) -> bool {
@@ -86,7 +86,8 @@ fn is_graph(c: char) -> bool {
     !is_control(c) && !is_space(c)
 }
 
-/// The weight of a decimal digit of any script. Unicode keeps each script's in a row, from zero.
+/// The value of a decimal digit of any script. Unicode puts each script's digits in a row, from
+/// zero.
 fn decimal(c: char) -> Option<u32> {
     let is_digit = |c: &char| c.is_numeric() && chars::is_word(*c) && !c.is_alphabetic();
     let row = ('\0'..=c).rev().take_while(is_digit).count() as u32;
@@ -114,7 +115,7 @@ impl Class {
         found.filter(|&found| given.is_none_or(|given| given == found))
     }
 
-    /// The only character that is offered for an argument, where that is known without a search.
+    /// The one character to offer for a given class argument, if it is known without a search.
     fn only_for(self, name: &str, given: u32) -> Option<char> {
         match (self, name) {
             (Case(map, _), _) => char::from_u32(given).map(map),
@@ -140,7 +141,7 @@ fn class_of(m: &mut Machine, term: Term) -> Res<usize> {
     found.ok_or_else(|| m.type_error("char_type", term))
 }
 
-/// The state is the next character, or else the next class, to look at.
+/// The state is the next character to try or, if the character is known, the next class.
 fn classify(m: &mut Machine, args: &[Term], state: u64, form: Form) -> Res<Solution> {
     let (point, class) = (if_bound(m, args[0], point_of)?, if_bound(m, args[1], class_of)?);
     let argument = m.heap.args(args[1]).first().copied().filter(|&arg| !m.heap.is_var(arg));

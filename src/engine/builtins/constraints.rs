@@ -9,11 +9,11 @@ use crate::engine::{Machine, Raised, Res, Wakes};
 use crate::program::Pc;
 use crate::term::{Atom, Origin, Tag, Term};
 
-/// One step may propagate a round for so many steps that are allowed, and at least this long.
+/// One step may run `max_steps / STEPS_PER_ROUND` rounds of propagation, and at least `MIN_ROUNDS`.
 const STEPS_PER_ROUND: u64 = 10;
-const LEAST_ROUNDS: u64 = 10_000;
+const MIN_ROUNDS: u64 = 10_000;
 /// How deep an expression may be for its value to be computed without the solver.
-const QUICK_DEPTH: u32 = 8;
+const MAX_DIRECT_DEPTH: u32 = 8;
 
 macro_rules! constraint {
     ($name:literal, $params:literal, $summary:literal) => {
@@ -77,9 +77,9 @@ pub static TABLE: [Builtin; 36] = [
     Builtin::once("$propagate(int, any)", "Woken when a constrained variable is bound.", propagate).effect(),
 ];
 
-/// Does some work on a store. It gives `None` if a domain emptied.
+/// Runs `work` on a new store and propagates. Returns `None` if a domain became empty.
 fn solve<T>(m: &mut Machine, work: impl FnOnce(&mut Store) -> Result<T>) -> Res<Option<T>> {
-    let (rounds, taken) = ((m.settings.max_steps / STEPS_PER_ROUND).max(LEAST_ROUNDS), m.bytes());
+    let (rounds, taken) = ((m.settings.max_steps / STEPS_PER_ROUND).max(MIN_ROUNDS), m.bytes());
     let mut store = Store::new(&mut m.heap, rounds).within(m.settings.max_memory, taken);
     let result = work(&mut store).and_then(|result| store.finish().map(|()| result));
     m.work += store.work;
@@ -97,7 +97,7 @@ fn post(m: &mut Machine, name: &str, args: &[Term]) -> Res<bool> {
     Ok(solve(m, |store| store.constrain(name, args))?.is_some())
 }
 
-/// The solver trusts its own state, so it takes none from a goal that a program wrote or called.
+/// The solver does not validate its state, so this accepts only goals that the engine itself woke.
 fn propagate(m: &mut Machine, args: &[Term]) -> Res<bool> {
     match m.woken_by(m.running).is_some() && m.goal_origin() == Origin::NONE {
         true => post(m, "$propagate", args),
@@ -109,7 +109,7 @@ fn propagate(m: &mut Machine, args: &[Term]) -> Res<bool> {
 #[inline]
 fn compare(m: &mut Machine, name: &str, args: &[Term], test: fn(&i64, &i64) -> bool) -> Res<bool> {
     let is_plain = |var: Term| var.tag() == Tag::Ref && m.heap.domain(var).is_none();
-    let (var, value) = match [0, 1].map(|side| quick_value(&m.heap, args[side], QUICK_DEPTH)) {
+    let (var, value) = match [0, 1].map(|side| quick_value(&m.heap, args[side], MAX_DIRECT_DEPTH)) {
         [Some(left), Some(right)] => return Ok(test(&left, &right)),
         [None, Some(value)] if name == "#=" && is_plain(args[0]) => (args[0], value),
         [Some(value), None] if name == "#=" && is_plain(args[1]) => (args[1], value),
@@ -128,7 +128,7 @@ fn zcompare(m: &mut Machine, args: &[Term]) -> Res<bool> {
     Ok(holds)
 }
 
-/// One alternative for one variable. The same goal on the variables that are left comes next.
+/// Tries one alternative for one variable, and queues the same goal for the remaining variables.
 fn label(m: &mut Machine, name: &str, args: &[Term], number: u64) -> Res<Solution> {
     let (options, vars) = labeling_parts(&mut m.heap, name, args).unwrap_or((Term::NIL, Term::NIL));
     let was_checked = number > 0 || m.running.pc == Pc::WOKEN && m.woken_by(m.running).is_none();

@@ -82,7 +82,8 @@ pub static TABLE: [Builtin; 32] = [
         Ok(m.guards.pop().is_some())
     })
     .effect(),
-    // `Machine::raise` knows this goal, and takes the exception that waits in place of the ball.
+    // `Machine::raise` recognises this goal, and throws the interrupted exception instead of this
+    // ball.
     Builtin::once("rethrow_", "Goes on with the exception that waited for a cleanup.", |_, _| {
         Err(Raised::Throw(Term::NIL))
     })

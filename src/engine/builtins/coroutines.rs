@@ -1,4 +1,4 @@
-//! Goals that wait for their variables: `dif/2`, `freeze/2` and `when/2`, and what is left of them.
+//! Coroutining predicates: `dif/2`, `freeze/2` and `when/2`, and access to residual goals.
 
 use super::Builtin;
 use crate::engine::{Limit, Machine, Raised, Res, Wakes};
@@ -21,7 +21,7 @@ pub static TABLE: [Builtin; 8] = [
 ];
 
 /// The variables that unifying two terms would bind; `None` if they do not unify.
-fn between(m: &mut Machine, left: Term, right: Term) -> Option<Vec<Term>> {
+fn unifier_variables(m: &mut Machine, left: Term, right: Term) -> Option<Vec<Term>> {
     let mark = m.heap.mark();
     let unified = unify(&mut m.heap, left, right);
     let mut vars = Vec::new();
@@ -35,7 +35,7 @@ fn between(m: &mut Machine, left: Term, right: Term) -> Option<Vec<Term>> {
     (unified == Unified::Yes).then_some(vars)
 }
 
-/// Has the goal under way run again when one of the variables changes.
+/// Suspends the running goal, to run again when one of the variables changes.
 fn retry(m: &mut Machine, name: &str, args: &[Term], vars: &[Term]) {
     let origin = m.goal_origin();
     let goal = m.heap.compound(Atom::new(name), args).at(origin);
@@ -43,7 +43,7 @@ fn retry(m: &mut Machine, name: &str, args: &[Term], vars: &[Term]) {
 }
 
 fn dif(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let Some(vars) = between(m, args[0], args[1]) else { return Ok(true) };
+    let Some(vars) = unifier_variables(m, args[0], args[1]) else { return Ok(true) };
     if !vars.is_empty() {
         retry(m, "dif", args, &vars);
     }
@@ -66,10 +66,10 @@ fn when(m: &mut Machine, args: &[Term]) -> Res<bool> {
     Ok(true)
 }
 
-/// The variables of which one must change before a condition holds; none if it does.
+/// The variables to suspend on until a condition holds; none if it already does.
 fn awaited(m: &mut Machine, condition: Term, depth: u32, parts_read: &mut u32) -> Res<Vec<Term>> {
     const MAX_DEPTH: u32 = 200;
-    // A condition that shares its parts can be far larger than the heap.
+    // A condition with shared subterms can expand to far more than the heap holds.
     const MAX_PARTS: u32 = 1 << 18;
     *parts_read += 1;
     if *parts_read > MAX_PARTS {
@@ -83,7 +83,7 @@ fn awaited(m: &mut Machine, condition: Term, depth: u32, parts_read: &mut u32) -
     Ok(match (name.name(), &args[..]) {
         ("nonvar", &[term]) => Vec::from_iter(m.heap.is_var(term).then(|| m.heap.deref(term))),
         ("ground", &[term]) => m.heap.variables(term).into_iter().take(1).collect(),
-        ("?=", &[left, right]) => between(m, left, right).unwrap_or_default(),
+        ("?=", &[left, right]) => unifier_variables(m, left, right).unwrap_or_default(),
         ("," | ";", [_, _]) => {
             let (mut todo, mut parts) = (vec![condition], Vec::new());
             while let Some(part) = todo.pop() {
@@ -102,7 +102,7 @@ fn awaited(m: &mut Machine, condition: Term, depth: u32, parts_read: &mut u32) -
     })
 }
 
-/// A goal that is left over, with the module that SWI-Prolog gives the goal inside it.
+/// A residual goal, with the `user:` qualifier that SWI-Prolog puts on the goal inside it.
 fn qualified(m: &mut Machine, goal: Term) -> Term {
     match m.heap.view(goal) {
         View::Compound(name, &[condition, inner])

@@ -31,14 +31,14 @@ pub static TABLE: [Builtin; 12] = [
         |m, _| Err(thrown(m, "instantiation_error", &[]))).effect(),
 ];
 
-/// An error that the program chose to throw, which is no built-in's.
+/// An error that the program throws on purpose, so it does not count as a built-in's type error.
 fn thrown(m: &mut Machine, name: &str, args: &[Term]) -> Raised {
     let parts = [m.heap.apply(Atom::new(name), args), m.heap.var(Origin::NONE)];
     Raised::Throw(m.heap.compound(atoms::ERROR, &parts))
 }
 
-/// How a value falls short of a type.
-enum Flaw {
+/// How a value fails to have a type.
+enum Violation {
     Unbound,
     Bound(Term),
     Type { expected: Term, culprit: Term },
@@ -47,18 +47,18 @@ enum Flaw {
 }
 
 fn must_be(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    Err(match flaw(m, args[0], args[1])? {
+    Err(match first_violation(m, args[0], args[1])? {
         None => return Ok(true),
-        Some(Flaw::Unbound) => m.instantiation_error(),
-        Some(Flaw::Bound(term)) => m.formal("uninstantiation_error", &[term]),
-        Some(Flaw::Type { expected, culprit }) => m.formal("type_error", &[expected, culprit]),
-        Some(Flaw::Cyclic(term)) => m.domain_error("cyclic_term", term),
-        Some(Flaw::UnknownType(name)) => m.error("existence_error", &["type"], Some(name)),
+        Some(Violation::Unbound) => m.instantiation_error(),
+        Some(Violation::Bound(term)) => m.formal("uninstantiation_error", &[term]),
+        Some(Violation::Type { expected, culprit }) => m.formal("type_error", &[expected, culprit]),
+        Some(Violation::Cyclic(term)) => m.domain_error("cyclic_term", term),
+        Some(Violation::UnknownType(name)) => m.error("existence_error", &["type"], Some(name)),
     })
 }
 
 fn is_of_type(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    Ok(flaw(m, args[0], args[1])?.is_none())
+    Ok(first_violation(m, args[0], args[1])?.is_none())
 }
 
 /// The type of the elements, if `ty` is a list type that names one.
@@ -73,8 +73,8 @@ fn element_type(heap: &Heap, ty: Term) -> Option<Term> {
     }
 }
 
-/// The first flaw, with the elements of lists taken from left to right.
-fn flaw(m: &mut Machine, ty: Term, value: Term) -> Res<Option<Flaw>> {
+/// The first violation, with the elements of lists taken from left to right.
+fn first_violation(m: &mut Machine, ty: Term, value: Term) -> Res<Option<Violation>> {
     let (mut todo, mut seen) = (vec![(ty, value)], crate::term::Seen::default());
     while let Some((ty, value)) = todo.pop() {
         let (ty, value) = (m.heap.deref(ty), m.heap.deref(value));
@@ -82,7 +82,7 @@ fn flaw(m: &mut Machine, ty: Term, value: Term) -> Res<Option<Flaw>> {
             return Err(m.instantiation_error());
         }
         let Some(element) = element_type(&m.heap, ty) else {
-            match simple_flaw(&mut m.heap, ty, value) {
+            match simple_violation(&mut m.heap, ty, value) {
                 None => continue,
                 found => return Ok(found),
             }
@@ -92,28 +92,30 @@ fn flaw(m: &mut Machine, ty: Term, value: Term) -> Res<Option<Flaw>> {
         }
         let (items, tail) = m.heap.list_items(value);
         if m.heap.is_var(tail) {
-            return Ok(Some(Flaw::Unbound));
+            return Ok(Some(Violation::Unbound));
         } else if !tail.same(Term::NIL) {
             let expected = m.heap.compound(atoms::LIST, &[element]);
-            return Ok(Some(Flaw::Type { expected, culprit: value }));
+            return Ok(Some(Violation::Type { expected, culprit: value }));
         }
         todo.extend(items.into_iter().rev().map(|item| (element, item)));
     }
     Ok(None)
 }
 
-fn simple_flaw(heap: &mut Heap, ty: Term, value: Term) -> Option<Flaw> {
+fn simple_violation(heap: &mut Heap, ty: Term, value: Term) -> Option<Violation> {
     let name = heap.functor(ty).map_or("", |functor| functor.name.name());
-    let Some(holds) = has_type(heap, name, ty, value) else { return Some(Flaw::UnknownType(ty)) };
-    let mismatch = |expected| Flaw::Type { expected, culprit: value };
+    let Some(holds) = has_type(heap, name, ty, value) else {
+        return Some(Violation::UnknownType(ty));
+    };
+    let mismatch = |expected| Violation::Type { expected, culprit: value };
     Some(match name {
         _ if holds => return None,
-        "var" => Flaw::Bound(value),
-        "cyclic" => Flaw::Cyclic(value),
-        _ if heap.is_var(value) => Flaw::Unbound,
-        "list" if heap.is_var(list_end(heap, value).1) => Flaw::Unbound,
+        "var" => Violation::Bound(value),
+        "cyclic" => Violation::Cyclic(value),
+        _ if heap.is_var(value) => Violation::Unbound,
+        "list" if heap.is_var(list_end(heap, value).1) => Violation::Unbound,
         "ground" | "text" | "string" | "rational" | "oneof" if !heap.is_ground(value) => {
-            Flaw::Unbound
+            Violation::Unbound
         }
         "list_or_partial_list" => mismatch(Term::atom(atoms::LIST)),
         _ => mismatch(ty),

@@ -41,7 +41,7 @@ const DEFAULTS: &[(&str, &str)] = &[
     ("verbose", "silent"),
 ];
 
-/// A flag that was set is a global variable, with this before its name.
+/// A flag that was set is stored as a global variable, with this prefix on its name.
 const SET: &str = "$prolog_flag ";
 
 /// A flag and its value, without the module that the flag may name.

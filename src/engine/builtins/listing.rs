@@ -1,4 +1,4 @@
-//! Clauses laid out a goal to a line: `portray_clause/1` and `listing/1`.
+//! Pretty-prints clauses, one goal per line: `portray_clause/1` and `listing/1`.
 
 use super::args::integer;
 use super::styles::{Names, letters, with_full_stop};

@@ -1,4 +1,5 @@
-//! The predicates of SWI-Prolog that tsld refuses or lacks, so that they are named and never misread.
+//! The predicates of SWI-Prolog that tsld refuses or lacks, so that a call to one is reported as
+//! such and not as the user's mistake.
 
 use std::sync::LazyLock;
 
@@ -46,7 +47,8 @@ static LISTED: LazyLock<Listed> = LazyLock::new(|| {
     listed
 });
 
-/// Why tsld does not run a predicate that SWI-Prolog has. Ask only of one that is not defined.
+/// Why tsld does not run a predicate that SWI-Prolog has. Call this only for an undefined
+/// predicate.
 pub fn why_missing(functor: Functor) -> Option<String> {
     let name = &*functor.name.name().replace(' ', "~");
     let by_prefix = || LISTED.prefixes.iter().find(|(prefix, _)| name.starts_with(prefix));

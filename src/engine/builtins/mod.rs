@@ -1,4 +1,4 @@
-//! The built-in predicates, by family. Each table also feeds the manual.
+//! The built-in predicates, by family. The manual's list is generated from these tables.
 
 mod args;
 mod arithmetic;
@@ -152,7 +152,8 @@ impl Builtin {
         self.declared.split_at(self.declared.find('(').unwrap_or(self.declared.len()))
     }
 
-    /// Read without the parser, since every start needs all of them.
+    /// Its name and arity. They are found without the parser, since startup needs them for every
+    /// built-in.
     pub fn functor(&self) -> Functor {
         let (name, params) = self.parts();
         let (mut depth, mut arity) = (0, usize::from(!params.is_empty()));
@@ -185,7 +186,8 @@ impl Builtin {
         constraints::TABLE.as_ptr_range().contains(&std::ptr::from_ref(self))
     }
 
-    /// Whether it calls this argument. Read without the parser, since loading asks it of most.
+    /// Whether it calls this argument. The text is checked first to avoid parsing the signature,
+    /// since loading asks this about most built-ins.
     pub fn takes_goal(&self, at: usize) -> bool {
         self.declared.contains("goal") && self.signature().params[at].ty == Type::Class(Class::Goal)
     }
@@ -210,7 +212,7 @@ pub fn signature_of(program: &Program, pred: PredId) -> Option<&Signature> {
 /// A program that has the built-ins and nothing else.
 pub fn builtin_program() -> Program {
     let mut program = Program::empty(Declarations::new(arithmetic::is_evaluable));
-    // The library brings about twice as many again.
+    // The library adds about twice as many predicates as there are built-ins.
     program.reserve_predicates(3 * builtins().len());
     let clpfd = Atom::new("clpfd");
     for (index, builtin) in (0..).zip(builtins()) {

@@ -1,4 +1,5 @@
-//! Changing a compound in place, without breaking what the heap remembers of it.
+//! Destructive assignment to a compound's arguments, keeping its cached type and occurs-check level
+//! valid.
 
 use super::args;
 use crate::engine::{Machine, Raised, Res};
@@ -14,9 +15,10 @@ fn argument_cell(m: &mut Machine, args: &[Term]) -> Res<Option<Addr>> {
     Ok(exists.then(|| args[1].addr() + 1 + place as Addr))
 }
 
-/// Whether `compound` stands in `value`, which is to replace its argument `old`.
+/// Whether `compound` occurs in `value`, which is to replace its argument `old`.
 fn would_cycle(heap: &Heap, compound: Term, old: Term, value: Term) -> bool {
-    // No term holds itself, so pushing onto `old` or popping from it needs no long walk.
+    // `compound` cannot occur in `old`, so `old` and its first arguments are skipped. That keeps a
+    // push onto `old` or a pop from it cheap.
     let inside = |term: Term| {
         term.same(old) || heap.args(old).iter().take(4).any(|&arg| heap.deref(arg).same(term))
     };
@@ -40,7 +42,7 @@ fn refuse_cycle(heap: &Heap, compound: Term, cell: Addr, value: Term) -> Res<()>
     }
 }
 
-/// Readies a compound for a new argument, and says whether the remembered types still hold.
+/// Prepares a compound for a new argument. Returns whether the remembered types still hold.
 fn prepare(m: &mut Machine, compound: Term, cell: Addr, value: Term) -> bool {
     if !m.heap.is_ground(value) {
         m.heap.forget_levels(compound);
@@ -82,8 +84,8 @@ pub fn nb_linkarg(m: &mut Machine, args: &[Term]) -> Res<bool> {
 fn assign(m: &mut Machine, compound: Term, cell: Addr, value: Term) {
     let start = m.heap.mark();
     let fits = prepare(m, compound, cell, value);
-    // What had to be remembered for the value to fit would not outlive backtracking. A deferred
-    // compound needs none of it for a ground value.
+    // Backtracking would undo any types that were stored to make the value fit, but not the
+    // assignment. A compound whose type is deferred needs none of them for a ground value.
     let (ty, deferred) =
         (m.heap.cell(compound.addr() + 1).remembered_type(), m.heap.root(Root::TypeEpoch));
     let lasts =

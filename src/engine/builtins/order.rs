@@ -7,7 +7,8 @@ use crate::engine::{Machine, Res};
 use crate::term::{Term, View, atoms};
 use crate::unify::{Unified, unify};
 
-// What `compare/3` and the sorts bind depends on how far their input is bound, hence `effect`.
+// The results of `compare/3` and the sorts depend on how instantiated their input is, so they are
+// marked `effect`, which keeps them out of speculation.
 #[rustfmt::skip]
 pub static TABLE: [Builtin; 16] = [
     Builtin::once("==(any, any)", "The terms are identical.", |m, args| Ok(order(m, args).is_eq())).iso(),
@@ -91,8 +92,8 @@ fn sort(
     Ok(m.unify(args[1], sorted))
 }
 
-/// The standard library's sorts may panic on an order that is not transitive, and the standard
-/// order is not where floats meet integers too large for them.
+/// Rust's own sorts may panic on an order that is not transitive, and the standard order of terms
+/// is not transitive when floats are compared with very large integers.
 fn merge_sort<T: Copy>(items: &mut Vec<T>, before: impl Fn(&T, &T) -> bool) {
     let (mut merged, mut width) = (Vec::with_capacity(items.len()), 1);
     while width < items.len() {

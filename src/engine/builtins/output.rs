@@ -112,7 +112,7 @@ fn print(m: &mut Machine, args: &[Term]) -> Res<bool> {
     portray(m, [stream.term(), args[0], options])
 }
 
-/// Has the library write a term, since that calls the program.
+/// Queues a library goal to write the term, since that must call the program's `portray/1`.
 fn portray(m: &mut Machine, [stream, term, options]: [Term; 3]) -> Res<bool> {
     let goal =
         m.heap.compound(Atom::new("$portray"), &[stream, term, options, Term::named("portray")]);

@@ -35,7 +35,8 @@ pub fn input(m: &mut Machine, term: Term) -> Res<StreamId> {
     }
 }
 
-/// The output of a goal that may have one before its `others` arguments, and those arguments.
+/// The output stream of a goal that takes an optional stream before `others` arguments, and those
+/// arguments.
 pub fn leading_output<'a>(
     m: &mut Machine,
     args: &'a [Term],
@@ -47,7 +48,7 @@ pub fn leading_output<'a>(
     }
 }
 
-/// The same for the input.
+/// Like `leading_output`, for an input stream.
 pub fn leading_input<'a>(
     m: &mut Machine,
     args: &'a [Term],
@@ -59,7 +60,7 @@ pub fn leading_input<'a>(
     }
 }
 
-/// Bytes go through binary streams only, and through the standard ones.
+/// Checks that a stream allows byte I/O: a file must have been opened as binary.
 pub fn for_bytes(m: &mut Machine, id: StreamId) -> Res<()> {
     let stream = &m.io.streams[id];
     let direction = if stream.is_input() { "input" } else { "output" };
@@ -69,7 +70,7 @@ pub fn for_bytes(m: &mut Machine, id: StreamId) -> Res<()> {
     }
 }
 
-/// Where `format/3` and its kin send their text.
+/// Where `format/3` and similar built-ins send their text.
 #[derive(Copy, Clone)]
 pub enum Target {
     Stream(StreamId),

@@ -2,7 +2,8 @@
 
 use super::args::{integer, natural};
 use super::atoms::{
-    convert, length, lower, may_be_number, recase, spell_number, spelled_number, unify_list, upper,
+    change_case, check_number_or_var, convert, length, lower, text_to_number, unify_list,
+    unify_number_text, upper,
 };
 use super::streams::Target;
 use super::substrings::{concat, sub_text};
@@ -22,8 +23,8 @@ pub static TABLE: [Builtin; 16] = [
     Builtin::once("text_to_string(text, text)", "An atom, a string or a list, as a string.", text_to_string),
     Builtin::many("string_code(int, text, int)", "The code at a position, from 1; fails beyond the end.", string_code),
     Builtin::once("get_string_code(int, text, int)", "The code at a position, from 1; an error beyond the end.", get_string_code),
-    Builtin::once("string_upper(atomic, atomic)", "The text in upper case, as a string.", |m, a| recase(m, a, Form::String, upper)),
-    Builtin::once("string_lower(atomic, atomic)", "The text in lower case, as a string.", |m, a| recase(m, a, Form::String, lower)),
+    Builtin::once("string_upper(atomic, atomic)", "The text in upper case, as a string.", |m, a| change_case(m, a, Form::String, upper)),
+    Builtin::once("string_lower(atomic, atomic)", "The text in lower case, as a string.", |m, a| change_case(m, a, Form::String, lower)),
     Builtin::many("string_concat(atomic, atomic, atomic)", "The third is the first followed by the second.", |m, a, at| concat(m, a, at, Form::String, atomic)),
     Builtin::many("text_concat(text, text, text)", "Concatenation that gives the form of text that it is given.", text_concat),
     Builtin::many("sub_string(atomic, int, int, int, atomic)", "A part of a string, with the characters before, in and after it.", |m, a, at| sub_text(m, a, at, Form::String)),
@@ -42,11 +43,11 @@ fn string_list(m: &mut Machine, args: &[Term], form: Form) -> Res<bool> {
 
 fn number_string(m: &mut Machine, args: &[Term]) -> Res<bool> {
     if m.heap.is_var(args[1]) {
-        return spell_number(m, args[0], args[1], Form::String);
+        return unify_number_text(m, args[0], args[1], Form::String);
     }
-    may_be_number(m, args[0])?;
+    check_number_or_var(m, args[0])?;
     let text = listed(m, args[1])?;
-    Ok(spelled_number(m, &text).is_some_and(|number| m.unify(args[0], number)))
+    Ok(text_to_number(m, &text).is_some_and(|number| m.unify(args[0], number)))
 }
 
 fn text_to_string(m: &mut Machine, args: &[Term]) -> Res<bool> {
@@ -54,7 +55,7 @@ fn text_to_string(m: &mut Machine, args: &[Term]) -> Res<bool> {
     Form::String.unify_loosely(m, args[1], &text)
 }
 
-/// With no position given, the state is the byte at which to look on.
+/// If the position is unbound, the state is the byte offset at which to continue.
 fn string_code(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
     let (text, index) = (text(m, args[1])?, if_bound(m, args[0], natural)?);
     if let Some(index) = index {
@@ -98,7 +99,7 @@ fn split_string(m: &mut Machine, args: &[Term]) -> Res<bool> {
     while let Some((at, separator)) = rest.char_indices().find(|&(_, c)| separators.contains(c)) {
         m.reserve(parts.len() * ITEM_BYTES)?;
         parts.push(m.heap.string(rest[..at].trim_matches(is_pad)));
-        // A separator that is padding too takes the padding after it along.
+        // A separator that is also a padding character consumes the padding after it.
         rest = match is_pad(separator) {
             true => rest[at..].trim_start_matches(is_pad),
             false => &rest[at + separator.len_utf8()..],

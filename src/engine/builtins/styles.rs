@@ -1,4 +1,4 @@
-//! The ways to write a term that `write_term/2` and its kin choose among.
+//! The styles of `write/1`, `writeq/1`, `write_canonical/1` and `write_term/2`.
 
 use rustc_hash::FxHashMap;
 
@@ -34,7 +34,7 @@ pub fn canonical(m: &mut Machine, term: Term) -> Res<String> {
     Ok(m.writer().ignore_ops(true).braces(false).number_vars(false).names(&name).try_write(term)?)
 }
 
-/// `A`, `B` and so on for the variables of a term, and `_` for those that stand once.
+/// `A`, `B` and so on for the variables of a term, and `_` for singletons.
 pub fn letters(m: &Machine, term: Term) -> Res<Names> {
     let variables = m.heap.variables(term);
     let (mut templates, mut uses) = (Templates::default(), vec![0_usize; variables.len()]);

@@ -7,7 +7,8 @@ use super::text::{Form, Text, any_text, atomic_or, if_bound};
 use crate::engine::{Machine, Res};
 use crate::term::Term;
 
-/// `atom_concat/3` and its kin. The state is the byte at which the whole is split.
+/// `atom_concat/3`, `string_concat/3` and `text_concat/3`. The state is the byte offset at which to
+/// split.
 pub fn concat(
     m: &mut Machine,
     args: &[Term],

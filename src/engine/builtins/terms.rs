@@ -36,7 +36,7 @@ fn new_variables(m: &mut Machine, count: usize) -> Res<Vec<Term>> {
     Ok((0..count).map(|_| m.heap.var(Origin::NONE)).collect())
 }
 
-/// A compound that was written where its name was.
+/// Builds a compound, with the origin of its name.
 fn build(m: &mut Machine, name: Term, arguments: &[Term]) -> Res<Term> {
     if arguments.len() > Templates::MAX_TERM_CELLS {
         return Err(Raised::Limit(Limit::TermSize));
@@ -45,7 +45,7 @@ fn build(m: &mut Machine, name: Term, arguments: &[Term]) -> Res<Term> {
     Ok(m.heap.compound(atom, arguments).at(m.heap.deref(name).origin()))
 }
 
-/// The name and the arity of a dereferenced term that is no variable. A constant is its own name.
+/// The name and arity of a dereferenced term that is not a variable. A constant is its own name.
 fn symbol(m: &mut Machine, term: Term) -> Res<(Term, usize)> {
     match m.heap.view(term) {
         View::Compound(_, []) => Err(m.domain_error("compound_non_zero_arity", term)),
@@ -176,7 +176,7 @@ fn term_variables(m: &mut Machine, args: &[Term], tail: Term) -> Res<bool> {
     Ok(m.unify(args[1], list))
 }
 
-/// Gives the first number that it did not use.
+/// Numbers the variables of a term, and returns the first unused number.
 fn number_variables(m: &mut Machine, term: Term, mut next: i64) -> Res<i64> {
     for var in m.heap.variables(term) {
         let number = m.heap.int(next);
@@ -200,7 +200,8 @@ fn term_hash(m: &mut Machine, args: &[Term]) -> Res<bool> {
         return Ok(true);
     }
     let (mut hasher, mut todo) = (rustc_hash::FxHasher::default(), vec![args[0]]);
-    // Equal terms agree in any prefix, and a shared term may have no end in sight.
+    // Hash only a prefix: equal terms agree on it, and a term with shared subterms may expand to a
+    // huge size.
     for _ in 0..1 << 16 {
         let Some(term) = todo.pop().map(|term| m.heap.deref(term)) else { break };
         match m.heap.view(term) {

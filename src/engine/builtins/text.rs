@@ -114,7 +114,7 @@ pub fn character(m: &mut Machine, term: Term) -> Res<char> {
     found.ok_or_else(|| m.type_error("character", term))
 }
 
-/// The text of a string, or of a list of characters or of codes.
+/// The text of a string, or of a list of characters or codes.
 pub fn listed(m: &mut Machine, term: Term) -> Res<Text> {
     if let View::String(text) = m.heap.view(term) {
         return Ok(text.to_owned().into());

@@ -1,4 +1,4 @@
-//! Tests of what kind a term is. They take any term, so none of them is ever wrong.
+//! Type tests. They accept any term, so none of them is ever wrong.
 
 use super::{Builtin, args};
 use crate::engine::{Machine, Res};
@@ -58,7 +58,9 @@ pub fn list_end(heap: &Heap, mut list: Term) -> (usize, Term) {
 fn rational(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let exact = !matches!(m.heap.view(args[0]), View::Float(_));
     let value = m.heap.number_of(args[0]).filter(|_| exact).and_then(|value| value.to_rational());
-    let Some((above, below)) = value.map(|value| value.into_raw()) else { return Ok(false) };
-    let [above, below] = [above, below].map(|part| m.heap.number(&part.into()));
-    Ok(args::matches(m, args[1], above) && args::matches(m, args[2], below))
+    let Some((numerator, denominator)) = value.map(|value| value.into_raw()) else {
+        return Ok(false);
+    };
+    let [numerator, denominator] = [numerator, denominator].map(|part| m.heap.number(&part.into()));
+    Ok(args::matches(m, args[1], numerator) && args::matches(m, args[2], denominator))
 }

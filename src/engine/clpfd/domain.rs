@@ -10,7 +10,7 @@ use crate::term::{Atom, Heap, Seen, Term, View};
 /// The least and the greatest value.
 pub type Interval = (Int, Int);
 
-/// In order. No interval is empty, and none touches the next.
+/// Sorted intervals. None is empty, and none is adjacent to the next.
 #[derive(Clone, PartialEq, Eq, Debug, Default)]
 pub struct Domain(SmallVec<[Interval; 2]>);
 
@@ -53,7 +53,7 @@ impl Domain {
         values.into_iter().map(|value| (value.clone(), value)).collect()
     }
 
-    /// Intervals that are those of some domain already.
+    /// Builds a domain from intervals that are already sorted, non-empty and not adjacent.
     pub fn from_ordered(intervals: impl Iterator<Item = Interval>) -> Domain {
         Domain(intervals.collect())
     }
@@ -109,7 +109,7 @@ impl Domain {
         })
     }
 
-    /// The value of a finite domain that has so many before it.
+    /// The value of a finite domain at index `before`, counting from 0.
     pub fn nth(&self, mut before: Int) -> Option<Int> {
         for (low, high) in &self.0 {
             let value = low + &before;
@@ -133,7 +133,7 @@ impl Domain {
         both
     }
 
-    pub fn meets(&self, other: &Domain) -> bool {
+    pub fn intersects(&self, other: &Domain) -> bool {
         !self.intersection(other).is_empty()
     }
 
@@ -163,7 +163,7 @@ impl Domain {
     /// Reads `1..3 \/ 5`.
     pub fn read(heap: &Heap, whole: Term) -> Result<Domain> {
         let (mut intervals, mut todo, mut seen) = (Vec::new(), vec![whole], Seen::default());
-        let flaw = |part| match heap.is_var(part) {
+        let fault = |part| match heap.is_var(part) {
             true => Fault::Unbound,
             false => Fault::Domain("clpfd_domain", whole),
         };
@@ -172,11 +172,11 @@ impl Domain {
                 View::Compound(_, _) if seen.again(heap.deref(term)) => {}
                 View::Compound(name, parts @ [_, _]) if name.name() == "\\/" => todo.extend(parts),
                 View::Compound(name, &[low, high]) if name.name() == ".." => {
-                    let bound = |end| Int::bound_of(heap, end).ok_or_else(|| flaw(end));
+                    let bound = |end| Int::bound_of(heap, end).ok_or_else(|| fault(end));
                     intervals.push((bound(low)?, bound(high)?));
                 }
                 _ => {
-                    let value = Int::of(heap, term).ok_or_else(|| flaw(term))?;
+                    let value = Int::of(heap, term).ok_or_else(|| fault(term))?;
                     intervals.push((value.clone(), value));
                 }
             }
@@ -200,7 +200,7 @@ impl Domain {
 
 impl fmt::Display for Domain {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // A minus sign would join the operator before it.
+        // Without a space, a minus sign would merge with the operator before it.
         let gap = |value: &Int| if value.is_finite() && value.sign() < 0 { " " } else { "" };
         for (at, (low, high)) in self.0.iter().enumerate() {
             if at > 0 {

@@ -1,4 +1,4 @@
-//! Reading an arithmetic expression as a sum, with a new variable for each part that is not linear.
+//! Linearises an arithmetic expression: a sum, with a new variable for each non-linear part.
 
 use super::propagators::{Function, Kind, Relation, Sum};
 use super::{Fault, Int, Result, Store};
@@ -18,10 +18,10 @@ enum Task {
     Combine(Operator),
 }
 
-/// Where a function has no value, as in `X // 0`.
+/// What to do where a function is undefined, as in `X // 0`.
 pub enum Undefined<'a> {
     Fails,
-    /// It collects, for each such function, the truth of its having one.
+    /// Collects, for each partial function, a truth variable that is 1 where it is defined.
     Noted(&'a mut Vec<Term>),
 }
 
@@ -35,7 +35,7 @@ fn operator(name: &str, arity: usize) -> Option<Operator> {
     })
 }
 
-/// The value of a small expression whose variables all have small values, if it is quick to tell.
+/// The value of a shallow expression over small integers; `None` if it needs the solver.
 #[inline]
 pub fn quick_value(heap: &crate::term::Heap, term: Term, depth: u32) -> Option<i64> {
     let term = heap.deref(term);
@@ -59,7 +59,7 @@ impl Store<'_> {
     /// The sum that an expression equals.
     pub fn sum_of(&mut self, expression: Term, undefined: &mut Undefined) -> Result<Sum> {
         let (mut todo, mut sums) = (vec![Task::Read(expression)], Vec::<Sum>::new());
-        // An expression that shares its parts can be far larger than the heap.
+        // An expression with shared subterms can expand to far more than the heap holds.
         for _ in 0..Templates::MAX_TERM_CELLS {
             self.work += 1;
             match todo.pop() {

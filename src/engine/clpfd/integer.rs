@@ -53,7 +53,7 @@ impl Int {
         }
     }
 
-    /// The same, for `inf` and `sup` too.
+    /// Like `of`, but also accepts `inf` and `sup`.
     #[inline]
     pub fn bound_of(heap: &Heap, term: Term) -> Option<Int> {
         Int::of(heap, term).or_else(|| match heap.deref(term).as_atom()?.name() {
@@ -124,7 +124,7 @@ impl Int {
         [Inf, Int::ZERO, Sup][(sign + 1) as usize].clone()
     }
 
-    /// The divisor is not 0. An infinite one gives the limit.
+    /// Floored division. The divisor must not be 0; an infinite one gives the limit.
     pub fn div_floor(&self, by: &Int) -> Int {
         match (self, by) {
             (Small(a), Small(b)) if *a != i64::MIN => Small(Integer::div_floor(a, b)),
@@ -143,12 +143,12 @@ impl Int {
         if self.sign() == by.sign() { self.div_floor(by) } else { self.div_ceil(by) }
     }
 
-    /// It has the sign of the divisor. Both are finite.
+    /// The result has the sign of the divisor. Both operands must be finite.
     pub fn modulo(&self, by: &Int) -> Int {
         self - &(&self.div_floor(by) * by)
     }
 
-    /// Both are finite.
+    /// Both operands must be finite.
     pub fn gcd(&self, other: &Int) -> Int {
         match (self, other) {
             (Small(a), Small(b)) if *a != i64::MIN && *b != i64::MIN => Small(a.gcd(b)),
@@ -156,22 +156,22 @@ impl Int {
         }
     }
 
-    /// To a power that is not negative; `None` if that may have more than `most_bits`.
-    pub fn power(&self, exponent: &Int, most_bits: u64) -> Option<Int> {
+    /// Raises to a non-negative power; `None` if the result may have more than `max_bits`.
+    pub fn power(&self, exponent: &Int, max_bits: u64) -> Option<Int> {
         match (self, exponent) {
             (_, Small(0)) | (Small(1), _) => Some(Int::ONE),
             (Small(0), _) => Some(Int::ZERO),
             (Small(-1), _) => Some(Small(if exponent.big().is_odd() { -1 } else { 1 })),
             _ => {
                 let exponent = u32::try_from(exponent.to_usize()?).ok()?;
-                let fits = self.bits().saturating_mul(exponent.into()) <= most_bits;
+                let fits = self.bits().saturating_mul(exponent.into()) <= max_bits;
                 let quick = if let Small(base) = self { base.checked_pow(exponent) } else { None };
                 quick.map(Small).or_else(|| fits.then(|| self.big().pow(exponent).into()))
             }
         }
     }
 
-    /// The largest integer whose power is at most this. An even root needs a value from 0 up.
+    /// The largest integer whose power is at most this. An even root needs a non-negative value.
     pub fn root_floor(&self, degree: u32) -> Int {
         match self {
             Inf | Sup => self.clone(),
@@ -253,7 +253,7 @@ impl Sub for &Int {
     }
 }
 
-/// Zero times an infinity is zero, as a bound needs it.
+/// Zero times an infinity is zero, as interval arithmetic requires.
 impl Mul for &Int {
     type Output = Int;
 

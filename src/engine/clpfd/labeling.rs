@@ -9,7 +9,7 @@ use crate::term::{Heap, Term, View, atoms};
 const SELECTIONS: [&str; 5] = ["leftmost", "ff", "ffc", "min", "max"];
 const ORDERS: [&str; 2] = ["up", "down"];
 const BRANCHINGS: [&str; 3] = ["step", "enum", "bisect"];
-/// It is accepted for SWI-Prolog's sake, where it is the default.
+/// Accepted for compatibility with SWI-Prolog, where it is the default. It has no effect.
 const CONSISTENCIES: [&str; 1] = ["upto_ground"];
 
 /// The options of `labeling/2`.
@@ -23,7 +23,7 @@ pub struct Strategy {
     pub plain: Vec<Term>,
 }
 
-/// One alternative: a variable is kept to some of its values.
+/// One alternative of labelling: it restricts a variable to some of its values.
 pub struct Decision {
     pub var: Term,
     pub values: Domain,
@@ -59,7 +59,8 @@ impl Strategy {
         Ok(Strategy { selection, descends: order == "down", branching, objectives, plain })
     }
 
-    /// The variable to label next, of a list that starts with one. Of equals, the leftmost wins.
+    /// The variable to label next, from a list that starts with a variable. Ties go to the
+    /// leftmost.
     fn select(&self, store: &mut Store, vars: Term) -> Result<Option<Term>> {
         if self.selection == "leftmost" {
             return Ok(store.heap.args(vars).first().copied());
@@ -82,7 +83,7 @@ impl Strategy {
         };
         let domain = State::of(store.heap, var).map(|state| state.domain);
         let domain = domain.filter(Domain::is_finite).ok_or(Fault::Unbound)?;
-        // Going down is going up in the mirror.
+        // Descending order is ascending order on the negated domain.
         let mirror = |domain: Domain| if self.descends { domain.negated() } else { domain };
         let two_ways = |first: Domain| match number {
             0 => (first, Some(1)),
@@ -103,7 +104,7 @@ impl Strategy {
                 let mut value =
                     ordered.nth(Int::Small(number as i64)).ok_or(Fault::Empty(Some(var)))?;
                 if self.branching == "step" && number > 0 {
-                    // That the earlier values are out may rule out many more.
+                    // Excluding the earlier values and propagating may rule out many more.
                     store.restrict(var, &mirror(Domain::range(value, Int::Sup)))?;
                     store.propagate()?;
                     value = mirror(store.domain(var)).low().clone();

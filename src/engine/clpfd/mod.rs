@@ -1,7 +1,7 @@
 //! Constraints over integers, as in SWI-Prolog's library(clpfd).
 //!
-//! The solver needs only a heap. A step makes a `Store`, posts a constraint or a decision of
-//! labelling to it, and finishes it; `state` says what stays on the heap in between.
+//! The solver needs only a heap. A step creates a `Store`, posts a constraint or a labelling
+//! decision to it, and finishes it. `state` defines what stays on the heap between steps.
 
 mod domain;
 mod expression;
@@ -28,7 +28,7 @@ use crate::term::{Heap, Origin, Term, atoms};
 /// Why the solver cannot go on.
 #[derive(Copy, Clone, PartialEq, Debug)]
 pub enum Fault {
-    /// The constraints have no solution. This variable was left without a value, if one was.
+    /// The constraints have no solution. It holds the variable whose domain became empty, if known.
     Empty(Option<Term>),
     /// An instantiation error.
     Unbound,
@@ -48,7 +48,8 @@ pub fn domain_of(heap: &Heap, term: Term) -> Option<Domain> {
     }
 }
 
-/// A goal as people should see it. The one that a binding wakes checks `Value in Domain`.
+/// A goal as it is shown to users. The internal goal that a binding wakes is shown as `Value in
+/// Domain`.
 pub fn shown_goal(heap: &mut Heap, goal: Term) -> Term {
     let woken = heap.unpack(goal, atoms::PROPAGATE).filter(|_| goal.origin() == Origin::NONE);
     match woken.and_then(|[value, state]| Some((value, State::read(heap, state)?))) {

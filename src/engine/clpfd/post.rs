@@ -1,4 +1,4 @@
-//! From a goal to propagators: checking its arguments, and taking it apart.
+//! Posting a constraint: checks a goal's arguments and decomposes it into propagators.
 
 use super::expression::Undefined;
 use super::propagators::{Kind, Relation, Sum};
@@ -6,7 +6,8 @@ use super::state::State;
 use super::{Domain, Fault, Int, Result, Store};
 use crate::term::{Term, View, atoms};
 
-/// One of the six relations: that `sign * (Left - Right) + offset` stands in a relation to 0.
+/// One of the six comparisons, normalised to a relation between `sign * (Left - Right) + offset`
+/// and 0.
 #[derive(Copy, Clone)]
 pub struct Comparison {
     relation: Relation,
@@ -175,7 +176,8 @@ impl Store<'_> {
     }
 
     pub fn compare_expressions(&mut self, how: Comparison, left: Term, right: Term) -> Result<()> {
-        // `abs(X - Y) #\= 2` is two constraints that wait for a value, which is far less work.
+        // `abs(X - Y) #\= 2` becomes two disequalities that wake only on a value, which is much
+        // cheaper.
         for (side, other) in [(left, right), (right, left)] {
             if how.relation == Relation::Unequal
                 && let View::Compound(name, &[inner]) = self.heap.view(side)
@@ -210,12 +212,12 @@ impl Store<'_> {
         let (mut args, mut counts) = (self.integers(vars)?, Vec::new());
         args.insert(0, self.heap.int(args.len() as i64));
         for pair in self.list(pairs)? {
-            let flaw = if self.heap.is_var(pair) {
+            let fault = if self.heap.is_var(pair) {
                 Fault::Unbound
             } else {
                 Fault::Domain("gcc_pair", pair)
             };
-            let [key, count] = self.heap.unpack(pair, atoms::MINUS).ok_or(flaw)?;
+            let [key, count] = self.heap.unpack(pair, atoms::MINUS).ok_or(fault)?;
             counts.push((self.known(key)?, [key, self.integer(count)?]));
         }
         counts.sort_by(|a, b| a.0.cmp(&b.0));

@@ -1,4 +1,4 @@
-//! Formulas: constraints whose truth is a variable, and the connectives between them.
+//! Reification: constraints whose truth is a variable, and the connectives between them.
 
 use super::expression::Undefined;
 use super::post::Comparison;
@@ -16,10 +16,10 @@ impl Store<'_> {
     /// Posts that `truth` is 1 if the formula holds, and else 0.
     pub fn reify(&mut self, formula: Term, truth: Term) -> Result<()> {
         let mut todo = vec![(formula, truth)];
-        // A formula that shares its parts can be far larger than the heap.
+        // A formula with shared subterms can expand to far more than the heap holds.
         for _ in 0..Templates::MAX_TERM_CELLS / 16 {
             let Some((formula, truth)) = todo.pop() else { return Ok(()) };
-            let flaw = Fault::Domain("clpfd_reifiable_expression", formula);
+            let fault = Fault::Domain("clpfd_reifiable_expression", formula);
             let name = self.heap.functor(formula).map_or("", |functor| functor.name.name());
             match (name, &*self.heap.args(formula).to_vec()) {
                 _ if self.is_truth(formula) => self.equate(formula, truth)?,
@@ -38,7 +38,7 @@ impl Store<'_> {
                     (_, Some(Connective::OR)) if self.restrict_to_options(formula, truth)? => {}
                     (_, Some(connective)) => {
                         let [a, b] = self.operand_truths(connective, truth)?;
-                        // A truth that is given goes first, so that the other side knows it.
+                        // Post a plain truth value first, so that the other side can use it.
                         let sides = [(right, b), (left, a)];
                         if self.is_truth(right) {
                             todo.extend(sides.iter().rev())
@@ -46,9 +46,9 @@ impl Store<'_> {
                             todo.extend(sides)
                         }
                     }
-                    _ => return Err(flaw),
+                    _ => return Err(fault),
                 },
-                _ => return Err(flaw),
+                _ => return Err(fault),
             }
         }
         Err(Fault::Limit(Limit::TermSize))

@@ -1,4 +1,4 @@
-//! The goals that say what is left of a variable's constraints. Calling them posts the same again.
+//! Residual goals: a variable's remaining constraints, as goals that would post them again.
 
 use rustc_hash::FxHashSet;
 
@@ -76,7 +76,7 @@ fn goal_of(heap: &mut Heap, propagator: Propagator) -> Option<Term> {
             let lists: Vec<_> = args.chunks(args.len() / 2).map(|list| heap.list(list)).collect();
             on_list(heap, "lex_chain", &lists)
         }
-        // The goal that waits for the order says it.
+        // The goal that is suspended on the order already expresses this constraint.
         Kind::Compare => return None,
     })
 }
@@ -88,7 +88,7 @@ fn function(heap: &mut Heap, args: &[Term]) -> Term {
     if Int::of(heap, args[1]) == Some(Int::ONE) {
         return equation;
     }
-    // It equals itself just where it has a value.
+    // `F #= F` holds exactly where `F` is defined.
     let has_value = goal(heap, "#=", &[applied, applied]);
     let parts = [with_truth(heap, has_value, args[1]), goal(heap, "#==>", &[args[1], equation])];
     goal(heap, "#/\\", &parts)
@@ -109,7 +109,7 @@ fn linear(heap: &mut Heap, args: &[Term]) -> Term {
         let term = if size == Term::small(1) { *var } else { goal(heap, "*", &[size, *var]) };
         sides[usize::from(factor.sign() < 0)].push(term);
     }
-    let is_turned = sides[0].is_empty();
+    let is_swapped = sides[0].is_empty();
     match sides.iter().position(Vec::is_empty) {
         Some(0) => sides[0].push(constant.to_term(heap)),
         Some(_) => sides[1].push((-&constant).to_term(heap)),
@@ -119,7 +119,7 @@ fn linear(heap: &mut Heap, args: &[Term]) -> Term {
     let added =
         |side: Vec<Term>| side.into_iter().reduce(|sum, term| goal(heap, "+", &[sum, term]));
     let [left, right] = sides.map(added).map(|side| side.unwrap_or(Term::small(0)));
-    let name = match (relation, is_strict, is_turned) {
+    let name = match (relation, is_strict, is_swapped) {
         (Relation::Equal, ..) => "#=",
         (Relation::Unequal, ..) => "#\\=",
         (_, true, false) => "#<",
@@ -127,6 +127,6 @@ fn linear(heap: &mut Heap, args: &[Term]) -> Term {
         (_, false, false) => "#=<",
         (_, false, true) => "#>=",
     };
-    let comparison = goal(heap, name, &if is_turned { [right, left] } else { [left, right] });
+    let comparison = goal(heap, name, &if is_swapped { [right, left] } else { [left, right] });
     with_truth(heap, comparison, truth)
 }

@@ -1,4 +1,4 @@
-//! What the solver keeps between steps. All of it is terms on the heap, so the trail undoes it.
+//! The solver's state between steps. It is all terms on the heap, so the trail undoes it.
 
 use std::sync::LazyLock;
 
@@ -10,7 +10,7 @@ use crate::term::{Atom, Heap, Term, View};
 
 static FD: LazyLock<Atom> = LazyLock::new(|| Atom::new("$fd"));
 
-/// What happened to a domain. Each is also an event of the kinds after it.
+/// How a domain changed. Each event also counts as the events listed after it.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum Event {
     Value,
@@ -59,7 +59,7 @@ impl State {
         self.propagators(heap).into_iter().filter_map(of).flatten().copied().collect()
     }
 
-    /// Those that may still narrow something, the oldest first.
+    /// The propagators that are not yet entailed, oldest first.
     pub fn propagators(&self, heap: &Heap) -> Vec<Propagator> {
         let all = self.waiting.iter().flat_map(|&list| heap.list_items(list).0).map(Propagator);
         let mut live: Vec<_> = all.filter(|propagator| propagator.kind(heap).is_some()).collect();
@@ -69,7 +69,7 @@ impl State {
     }
 }
 
-/// `'$fd'(Kind, Arguments...)`. The kind is `[]` once the constraint is sure to hold.
+/// `'$fd'(Kind, Arguments...)`. The kind becomes `[]` once the constraint is entailed.
 #[derive(Copy, Clone, PartialEq, Eq, Hash)]
 pub struct Propagator(pub Term);
 
@@ -90,7 +90,7 @@ impl Propagator {
         &heap.args_at(self.0)[1..]
     }
 
-    pub fn retire(self, heap: &mut Heap) {
+    pub fn mark_entailed(self, heap: &mut Heap) {
         heap.set(self.0.addr() + 2, Term::NIL);
     }
 }

@@ -1,6 +1,7 @@
 //! One step's work on domains: narrowing, waking propagators, and writing the result to the heap.
 //!
-//! Domains change here, off the heap, however often; the heap gets each variable's last one.
+//! During a step, domains change here, off the heap. Only each variable's final domain is written
+//! back.
 
 use std::collections::VecDeque;
 
@@ -15,9 +16,10 @@ use crate::engine::Limit;
 use crate::term::{Addr, Heap, Origin, Term, atoms};
 use crate::unify::unify;
 
-/// An infinite domain can shrink for ever, so a step passes on only so many such changes. No answer
-/// is lost: the constraints stay, and run again when a variable gets a value or its second bound.
-const ENDLESS_CHANGES: u32 = 24;
+/// An infinite domain can shrink for ever, so one step propagates at most this many such changes.
+/// No answer is lost: the constraints stay, and run again when a variable gets a value or its
+/// second bound.
+const MAX_UNBOUNDED_CHANGES: u32 = 24;
 
 struct Entry {
     var: Term,
@@ -30,42 +32,44 @@ pub struct Store<'a> {
     /// In the units of the engine's limit on work.
     pub work: u64,
     entries: Vec<Entry>,
-    places: FxHashMap<Addr, usize>,
-    /// The quick propagators, and the slow ones that wait for them.
+    indices: FxHashMap<Addr, usize>,
+    /// The cheap propagators, and the expensive ones, which run only when the first queue is empty.
     queues: [VecDeque<Propagator>; 2],
     queued: FxHashSet<Propagator>,
-    endless_changes: u32,
-    most_rounds: u64,
+    unbounded_changes: u32,
+    max_rounds: u64,
     max_memory: usize,
-    /// The memory that is taken beside the heap: by the run, and by this step's lists and domains.
+    /// The memory in use outside the heap: by the run, and by this step's lists and domains.
     held: usize,
 }
 
 /// Reading. A term is an integer or a variable, which becomes constrained by being read.
 impl<'a> Store<'a> {
-    pub fn new(heap: &'a mut Heap, most_rounds: u64) -> Store<'a> {
-        let (entries, places, queues, queued) = Default::default();
-        let (work, endless_changes, held) = Default::default();
+    pub fn new(heap: &'a mut Heap, max_rounds: u64) -> Store<'a> {
+        let (entries, indices, queues, queued) = Default::default();
+        let (work, unbounded_changes, held) = Default::default();
         Store {
             heap,
             work,
             entries,
-            places,
+            indices,
             queues,
             queued,
-            endless_changes,
-            most_rounds,
+            unbounded_changes,
+            max_rounds,
             max_memory: usize::MAX,
             held,
         }
     }
 
-    /// Keeps to a memory limit, of which the heap and the rest of the run have `taken` so much.
+    /// Sets the memory limit. `taken` is the number of bytes that the heap and the rest of the run
+    /// already use.
     pub fn within(self, max_memory: usize, taken: usize) -> Self {
         Store { max_memory, held: taken - self.heap.bytes(), ..self }
     }
 
-    /// Makes sure of so many more bytes, since one step may need far more than its goal's size.
+    /// Checks that `bytes` more fit in the memory limit, since one step may need far more than its
+    /// goal's size.
     pub(super) fn reserve(&self, bytes: usize) -> Result<()> {
         let own = self.heap.bytes() + size_of_val(&*self.entries);
         match own + self.held + bytes > self.max_memory {
@@ -74,13 +78,13 @@ impl<'a> Store<'a> {
         }
     }
 
-    /// The same, for bytes that stay taken until the step ends.
+    /// Like `reserve`, for bytes that stay in use until the step ends.
     pub(super) fn hold(&mut self, bytes: usize) -> Result<()> {
         self.held += bytes;
         self.reserve(0)
     }
 
-    /// The place of a variable's entry, or the value of an integer.
+    /// The index of a variable's entry, or the value of an integer.
     #[inline]
     fn find(&mut self, term: Term) -> std::result::Result<usize, Int> {
         let mut var = self.heap.deref(term);
@@ -88,10 +92,10 @@ impl<'a> Store<'a> {
             if let Some(value) = Int::of(self.heap, var) {
                 return Err(value);
             }
-            // One step bound it to something else, and the goal that will say so has yet to run.
+            // It was bound to a non-integer, and the woken goal that reports this has not run yet.
             var = self.heap.var(Origin::NONE);
         }
-        Ok(*self.places.entry(var.addr()).or_insert_with(|| {
+        Ok(*self.indices.entry(var.addr()).or_insert_with(|| {
             let known = State::of(self.heap, var);
             let changed = known.is_none();
             let state = known.unwrap_or_else(State::unconstrained);
@@ -153,7 +157,7 @@ impl Store<'_> {
             return Ok(());
         }
         let finite_ends = |it: &Domain| (it.low().is_finite(), it.high().is_finite());
-        let is_endless = !new.is_finite() && finite_ends(&new) == finite_ends(old);
+        let stays_unbounded = !new.is_finite() && finite_ends(&new) == finite_ends(old);
         let event = match new.value() {
             Some(_) => Event::Value,
             None if new.low() != old.low() || new.high() != old.high() => Event::Bounds,
@@ -164,8 +168,8 @@ impl Store<'_> {
         if holes > 0 {
             self.hold(holes * size_of::<Interval>())?;
         }
-        self.endless_changes += u32::from(is_endless);
-        if !is_endless || self.endless_changes <= ENDLESS_CHANGES {
+        self.unbounded_changes += u32::from(stays_unbounded);
+        if !stays_unbounded || self.unbounded_changes <= MAX_UNBOUNDED_CHANGES {
             self.wake(self.entries[at].state.waiting, event);
         }
         Ok(())
@@ -191,23 +195,23 @@ impl Store<'_> {
 
     /// Makes the two one variable.
     pub fn equate(&mut self, a: Term, b: Term) -> Result<()> {
-        let places = match (self.find(a), self.find(b)) {
+        let indices = match (self.find(a), self.find(b)) {
             (Err(value), _) => return self.fix(b, value),
             (_, Err(value)) => return self.fix(a, value),
             (Ok(a), Ok(b)) if a == b => return Ok(()),
             (Ok(a), Ok(b)) => [a, b],
         };
-        let vars = places.map(|at| self.entries[at].var);
+        let vars = indices.map(|at| self.entries[at].var);
         vars.iter().for_each(|&var| self.release(var));
         unify(self.heap, vars[0], vars[1]);
         let kept = usize::from(self.heap.deref(vars[1]).same(vars[1]));
-        let gone = &mut self.entries[places[1 - kept]];
+        let gone = &mut self.entries[indices[1 - kept]];
         gone.changed = false;
         let state = gone.state.clone();
         self.absorb(vars[kept], state)
     }
 
-    /// Gives a term the state of a variable that became it.
+    /// Merges the state of a variable into the term that it was bound to.
     pub fn absorb(&mut self, term: Term, state: State) -> Result<()> {
         self.wake(state.waiting, Event::Value);
         if let Ok(at) = self.find(term) {
@@ -233,7 +237,7 @@ impl Store<'_> {
 
 /// Propagation.
 impl Store<'_> {
-    /// Runs a new constraint, and keeps it unless it is then sure to hold.
+    /// Runs a new constraint, and keeps it unless it is already entailed.
     pub fn post(&mut self, kind: Kind, args: &[Term]) -> Result<()> {
         if self.run(kind, args)? == Status::Open {
             self.keep(kind, args);
@@ -241,7 +245,7 @@ impl Store<'_> {
         self.reserve(0)
     }
 
-    /// Has a new constraint wait on those of its arguments that are variables.
+    /// Attaches a new propagator to the variables among its arguments, and schedules it.
     pub fn keep(&mut self, kind: Kind, args: &[Term]) {
         let propagator = Propagator::new(self.heap, kind, args);
         for &arg in kind.integers(args) {
@@ -284,26 +288,26 @@ impl Store<'_> {
         })
     }
 
-    /// Runs the woken propagators until none has more to say.
+    /// Runs the woken propagators to a fixpoint.
     pub fn propagate(&mut self) -> Result<()> {
-        for _ in 0..self.most_rounds {
+        for _ in 0..self.max_rounds {
             let Some(propagator) = self.queues.iter_mut().find_map(VecDeque::pop_front) else {
                 return Ok(());
             };
             self.queued.remove(&propagator);
             let Some(kind) = propagator.kind(self.heap) else { continue };
             let args = SmallVec::<[Term; 16]>::from_slice(propagator.args(self.heap));
-            if self.run(kind, &args)? == Status::Holds {
-                propagator.retire(self.heap);
+            if self.run(kind, &args)? == Status::Entailed {
+                propagator.mark_entailed(self.heap);
             }
         }
-        Err(Fault::Limit(Limit::Propagation(self.most_rounds)))
+        Err(Fault::Limit(Limit::Propagation(self.max_rounds)))
     }
 
     /// Propagates, and writes the domains to the heap. A variable with one value left is bound.
     pub fn finish(&mut self) -> Result<()> {
         self.propagate()?;
-        self.places.clear();
+        self.indices.clear();
         for Entry { var, state, changed } in std::mem::take(&mut self.entries) {
             match state.domain.value() {
                 _ if !changed => {}

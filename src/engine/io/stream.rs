@@ -16,7 +16,7 @@ impl StreamId {
         self <= StreamId::ERROR
     }
 
-    /// The number that the system has for a standard stream.
+    /// The file descriptor of a standard stream.
     pub fn descriptor(self) -> Option<i32> {
         self.is_standard().then_some(self.0 as i32)
     }
@@ -36,10 +36,10 @@ impl StreamId {
 }
 
 pub enum Body {
-    /// One of the three whose texts `Io` holds.
+    /// One of the three standard streams, whose text `Io` holds.
     Standard,
-    /// All of a file or a string, and the byte at which reading goes on. Of a binary file, each
-    /// character is one byte.
+    /// The whole text of a file or a string, and the byte offset of the next read. For a binary
+    /// file, each character stands for one byte.
     Reading {
         text: String,
         at: usize,
@@ -54,7 +54,7 @@ pub enum Body {
     Null,
 }
 
-/// What a read does after one that met the end.
+/// What a read does after an earlier one reached the end of the file.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum EofAction {
     Code,
@@ -67,13 +67,13 @@ impl EofAction {
         [("eof_code", EofAction::Code), ("error", EofAction::Error), ("reset", EofAction::Reset)];
 }
 
-/// How far a stream has come. Lines count from 1, and the rest from 0.
+/// A position in a stream. Lines count from 1, and the other fields from 0.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub struct Position {
     pub chars: usize,
     pub line: usize,
     pub column: usize,
-    /// Of its text in UTF-8.
+    /// The byte count of the text in UTF-8.
     pub bytes: usize,
 }
 
@@ -104,11 +104,11 @@ pub struct Stream {
     pub binary: bool,
     pub encoding: Encoding,
     pub eof_action: EofAction,
-    /// A read has met the end.
+    /// Whether a read has reached the end of the file.
     pub past_end: bool,
     /// If `see/1` or `tell/1` opened it, the stream that was current before.
     pub before: Option<StreamId>,
-    /// The last one that was worked out.
+    /// The position that was computed last.
     pub(super) position: Position,
 }
 

@@ -33,7 +33,7 @@ impl Default for Streams {
 
 impl Streams {
     pub fn add(&mut self, stream: Stream) -> StreamId {
-        // Each number becomes an atom, which is never freed, so in the end they come round again.
+        // Each number becomes an atom, which is never freed, so numbers are eventually reused.
         let numbers = FRESH_NUMBERS + 2 * self.open.len() as u64;
         let mut next = (1..).map(|step| StreamId((self.last.0 + step) % numbers));
         self.last = next.find(|&id| !self.is_open(id)).expect("at most half are in use");

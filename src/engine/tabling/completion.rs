@@ -1,7 +1,7 @@
 //! All the tables of a run: which are complete, and which must be filled again.
 //!
-//! Tables that are not complete stand on a stack, in the order of their first calls. One that
-//! depends on none below it leads those above it, which become complete along with it.
+//! Incomplete tables are on a stack, in the order of their first calls. One that depends on none
+//! below it is the *leader* of those above it, which are completed together with it.
 
 use std::collections::BTreeSet;
 use std::ops::{Index, IndexMut};
@@ -17,14 +17,14 @@ use crate::term::{Heap, Term, TooLarge};
 pub struct TableId(u32);
 
 /// A table that is not complete.
-struct Open {
+struct Incomplete {
     id: TableId,
     call: (PredId, Variant),
     /// The tables whose clauses have read all of its answers so far.
     readers: FxHashSet<TableId>,
 }
 
-/// A first call whose inner search is under way.
+/// The first call to a table, while its inner search is running.
 struct Filling {
     /// The height of its table on the stack, and the lowest that it depends on.
     height: usize,
@@ -40,9 +40,10 @@ pub struct Tables {
     /// Each with its height on the stack, until it is complete.
     tables: Vec<(Table, Option<usize>)>,
     calls: FxHashMap<(PredId, Variant), TableId>,
-    stack: Vec<Open>,
+    stack: Vec<Incomplete>,
     fillings: Vec<Filling>,
-    /// The heights of the tables that read another before it had all its answers.
+    /// The heights of the stale tables: those that read another table before it had all its
+    /// answers.
     stale: BTreeSet<usize>,
     /// Each recorded step that took an answer, with the node where that was derived.
     pub(super) taken: Vec<(NodeId, NodeId)>,
@@ -82,7 +83,7 @@ impl Tables {
         self.bytes += table.bytes() + variant.bytes();
         self.tables.push((table, Some(height)));
         self.calls.insert((pred, variant.clone()), id);
-        self.stack.push(Open { id, call: (pred, variant), readers: FxHashSet::default() });
+        self.stack.push(Incomplete { id, call: (pred, variant), readers: FxHashSet::default() });
         let (lowest, current) = (height, height);
         self.fillings.push(Filling { height, lowest, current, again: false, downwards: false });
         id
@@ -93,7 +94,7 @@ impl Tables {
         self.fillings.last().map(|filling| (self.stack[filling.current].id, filling.again))
     }
 
-    /// Adds an answer to the table being filled, and gives the cells that were compared.
+    /// Adds an answer to the table being filled, and returns the number of cells compared.
     pub(super) fn add(
         &mut self,
         heap: &mut Heap,
@@ -121,8 +122,9 @@ impl Tables {
         Ok(is_repeat)
     }
 
-    /// A call has read all the answers that a table has so far.
-    pub(super) fn ran_dry(&mut self, id: TableId) {
+    /// Notes that a call has read all the answers that a table has so far, and so depends on that
+    /// table.
+    pub(super) fn note_exhausted(&mut self, id: TableId) {
         if let (Some(height), Some(filling)) = (self.height(id), self.fillings.last_mut()) {
             filling.lowest = filling.lowest.min(height);
             let reader = self.stack[filling.current].id;
@@ -130,8 +132,9 @@ impl Tables {
         }
     }
 
-    /// A stale table that the newest filling leads. They are taken in sweeps up and down the
-    /// stack, so that one sweep carries an answer along a whole chain of calls.
+    /// The next stale table to fill again, if the newest filling is a leader. They are taken in
+    /// sweeps up and down the stack, so that one sweep carries an answer along a whole chain of
+    /// calls.
     pub(super) fn next_to_fill(&mut self) -> Option<TableId> {
         let filling = self.fillings.last_mut().filter(|it| it.lowest == it.height)?;
         let below = self.stale.range(filling.height..=filling.current).next_back();
@@ -154,17 +157,18 @@ impl Tables {
         Some(id)
     }
 
-    /// An exception leaves the newest filling, so its tables will never be whole.
+    /// Discards the newest filling and its incomplete tables, when an exception unwinds past it.
     pub fn abandon(&mut self) {
         let Some(Filling { height, .. }) = self.fillings.pop() else { return };
         self.stale.split_off(&height);
-        for Open { id, call, .. } in self.stack.drain(height..) {
+        for Incomplete { id, call, .. } in self.stack.drain(height..) {
             self.tables[id.0 as usize].1 = None;
             self.calls.remove(&call);
         }
     }
 
-    /// Has later calls fill the complete tables anew. Their memory is freed unless they are `in_use`.
+    /// Makes later calls fill the complete tables again. Their memory is freed unless they are
+    /// `in_use` or some table is incomplete.
     pub(super) fn abolish(&mut self, in_use: bool) {
         if in_use || !self.stack.is_empty() {
             self.calls.retain(|_, id| self.tables[id.0 as usize].1.is_some());

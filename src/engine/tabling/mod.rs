@@ -1,8 +1,8 @@
 //! Tabling. A call's clauses run in an inner search that fills its table, and the call then takes
 //! its answers from there.
 //!
-//! A call to a table that is still being filled takes the answers so far. If more come later, the
-//! table that made that call is filled again, until nothing changes. So no search is ever
+//! A call to a table that is still being filled takes the answers found so far. If more arrive
+//! later, the table that made that call is filled again, up to a fixpoint. So no search is ever
 //! suspended, and each answer has an ordinary derivation in the tree.
 
 mod completion;
@@ -74,7 +74,8 @@ impl Machine {
         Ok((self.tables.open(pred, variant, table), true))
     }
 
-    /// A table would lose them, and so give answers that they forbid.
+    /// Raises an error for a term with suspended goals. A table would drop them, and so give
+    /// answers that they forbid.
     fn refuse_waiting_goals(&mut self, goal: Term) -> Res<()> {
         match self.residual_goals(goal).is_empty() {
             true => Ok(()),
@@ -105,7 +106,7 @@ impl Machine {
         Ok(())
     }
 
-    /// The clauses of the table being filled have given an answer, at this node.
+    /// Adds an answer, derived at `node`, to the table being filled.
     pub(super) fn add_answer(&mut self, answer: Term, node: NodeId) -> Res<()> {
         self.refuse_waiting_goals(answer)?;
         self.work += self.tables.add(&mut self.heap, answer, node)? as u64;
@@ -125,7 +126,7 @@ impl Machine {
         }
         let table = &self.tables[table];
         let (modes, mut args) = (table.modes.clone(), self.heap.args(answer).to_vec());
-        if let Some(old) = table.rival(&mut self.heap, answer)? {
+        if let Some(old) = table.answer_with_same_key(&mut self.heap, answer)? {
             for (at, &mode) in modes.iter().enumerate() {
                 let TableMode::Lattice(name) = mode else { continue };
                 let (old, new) = (self.heap.args(old)[at], args[at]);
@@ -138,7 +139,7 @@ impl Machine {
         Ok(self.unify(joined, result))
     }
 
-    /// The clauses have no more answers, and the state is back at the tabled call.
+    /// Called when the clauses have no more answers, with the state restored to the tabled call.
     pub(super) fn table_filled<R: Recorder>(&mut self, recorder: &mut R, at: Resolvent) -> Flow {
         let start = self.heap.mark();
         if let Some(stale) = self.tables.next_to_fill() {
@@ -151,7 +152,7 @@ impl Machine {
         Ok(())
     }
 
-    /// The step that gives a call the next answer of its table, from this place on.
+    /// The step that gives a call the next answer of its table, from position `from` on.
     pub(super) fn take_answer<R: Recorder>(
         &mut self,
         recorder: &mut R,
@@ -161,15 +162,21 @@ impl Machine {
         from: u32,
     ) {
         let then = self.after(at);
-        let Some(place) = self.tables[table].answer_from(from) else {
-            self.tables.ran_dry(table);
+        let Some(position) = self.tables[table].answer_from(from) else {
+            self.tables.note_exhausted(table);
             return self.conclude(recorder, start, By::Table, Outcome::False, then);
         };
-        if !self.tables.is_complete(table) || self.tables[table].answer_from(place + 1).is_some() {
-            self.push_choice(recorder, at, start, ChoiceKind::Answers { table, from: place + 1 });
+        if !self.tables.is_complete(table) || self.tables[table].answer_from(position + 1).is_some()
+        {
+            self.push_choice(
+                recorder,
+                at,
+                start,
+                ChoiceKind::Answers { table, from: position + 1 },
+            );
         }
         let goal = self.selected(at);
-        let (answer, derived_at) = self.tables[table].answer(&mut self.heap, place);
+        let (answer, derived_at) = self.tables[table].answer(&mut self.heap, position);
         let mark = self.heap.mark();
         let unified = self.unify(goal, answer);
         let outcome = self.after_binding(mark, unified);
@@ -185,7 +192,8 @@ impl Machine {
         Some(taken[taken.binary_search_by_key(&step, |&(step, _)| step).ok()?].1)
     }
 
-    /// Forgets the complete tables. Those that a choice still reads are kept for it.
+    /// Abolishes the complete tables. Their memory is kept while a choice point still reads any
+    /// table.
     pub(super) fn abolish_tables(&mut self) {
         let in_use =
             self.choices.iter().any(|choice| matches!(choice.kind, ChoiceKind::Answers { .. }));

@@ -10,7 +10,8 @@ use crate::engine::NodeId;
 use crate::program::TableMode;
 use crate::term::{Heap, Origin, Stored, Tag, Templates, Term, TooLarge};
 
-/// A row of terms as words, which are the same for rows that differ only in their variables.
+/// A sequence of terms as a hash key, which is the same for sequences that are variants of each
+/// other.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Variant(SmallVec<[u64; 2]>);
 
@@ -59,11 +60,12 @@ pub struct Table {
     pub modes: Arc<[TableMode]>,
     templates: Templates,
     goal: Stored,
-    /// Only ever added to, so that a call which reads them sees those that come meanwhile.
+    /// Append-only, so that a call that is reading them also sees those added meanwhile.
     answers: Vec<Answer>,
-    /// The place of the answer for each value of the `Index` arguments.
-    places: FxHashMap<Variant, u32>,
-    /// Every answer that the clauses gave, where meeting one twice would change the table.
+    /// The position of the answer for each value of the `Index` arguments.
+    positions: FxHashMap<Variant, u32>,
+    /// Every answer derived so far. Kept only for modes where adding an answer twice would change
+    /// the table.
     derived: FxHashSet<Variant>,
     key_bytes: usize,
 }
@@ -72,8 +74,8 @@ impl Table {
     pub fn new(heap: &Heap, goal: Term, modes: Arc<[TableMode]>) -> Result<Table, TooLarge> {
         let mut templates = Templates::default();
         let goal = templates.store(heap, goal)?;
-        let (answers, places, derived, key_bytes) = Default::default();
-        Ok(Table { modes, templates, goal, answers, places, derived, key_bytes })
+        let (answers, positions, derived, key_bytes) = Default::default();
+        Ok(Table { modes, templates, goal, answers, positions, derived, key_bytes })
     }
 
     pub fn goal(&self, heap: &mut Heap) -> Term {
@@ -84,14 +86,15 @@ impl Table {
         self.modes.iter().any(|mode| matches!(mode, TableMode::Lattice(_)))
     }
 
-    /// The first place from this one on that has an answer.
+    /// The position of the first answer from `from` on that is not superseded.
     pub fn answer_from(&self, from: u32) -> Option<u32> {
-        (from..self.answers.len() as u32).find(|&place| !self.answers[place as usize].superseded)
+        (from..self.answers.len() as u32)
+            .find(|&position| !self.answers[position as usize].superseded)
     }
 
     /// A copy of an answer, and where it was derived.
-    pub fn answer(&self, heap: &mut Heap, place: u32) -> (Term, NodeId) {
-        let answer = &self.answers[place as usize];
+    pub fn answer(&self, heap: &mut Heap, position: u32) -> (Term, NodeId) {
+        let answer = &self.answers[position as usize];
         (self.templates.load(heap, answer.term), answer.derived_at)
     }
 
@@ -101,9 +104,13 @@ impl Table {
     }
 
     /// The answer that has the same `Index` arguments as this one.
-    pub fn rival(&self, heap: &mut Heap, answer: Term) -> Result<Option<Term>, TooLarge> {
-        let place = self.places.get(&self.key(heap, answer)?);
-        Ok(place.map(|&place| self.answer(heap, place).0))
+    pub fn answer_with_same_key(
+        &self,
+        heap: &mut Heap,
+        answer: Term,
+    ) -> Result<Option<Term>, TooLarge> {
+        let position = self.positions.get(&self.key(heap, answer)?);
+        Ok(position.map(|&position| self.answer(heap, position).0))
     }
 
     /// Whether the clauses give this answer only because they are being run `again`.
@@ -115,7 +122,7 @@ impl Table {
         Ok(again && !is_new)
     }
 
-    /// Adds an answer. It gives the cells that were compared, and whether the table changed.
+    /// Adds an answer. Returns the number of cells compared, and whether the table changed.
     pub fn add(
         &mut self,
         heap: &mut Heap,
@@ -129,23 +136,24 @@ impl Table {
         if keeps_last && self.is_repeat(heap, answer, again)? {
             return Ok((cells, false));
         }
-        if let Some(&place) = self.places.get(&key) {
-            let Some(better) = self.improved(heap, place, answer) else {
+        if let Some(&position) = self.positions.get(&key) {
+            let Some(better) = self.improved(heap, position, answer) else {
                 return Ok((cells, false));
             };
-            (answer, self.answers[place as usize].superseded) = (better, true);
+            (answer, self.answers[position as usize].superseded) = (better, true);
         }
         let term = self.templates.store(heap, answer)?;
         self.key_bytes += key.bytes();
-        self.places.insert(key, self.answers.len() as u32);
+        self.positions.insert(key, self.answers.len() as u32);
         self.answers.push(Answer { term, derived_at, superseded: false });
         Ok((cells, true))
     }
 
-    /// The answer at a place with each argument replaced that the new one has better, if any is.
-    fn improved(&self, heap: &mut Heap, place: u32, new: Term) -> Option<Term> {
+    /// Merges a new answer with the one at `position`, taking the better value of each argument.
+    /// `None` if nothing improves.
+    fn improved(&self, heap: &mut Heap, position: u32, new: Term) -> Option<Term> {
         self.modes.iter().find(|mode| !matches!(mode, TableMode::Index | TableMode::First))?;
-        let old = self.answer(heap, place).0;
+        let old = self.answer(heap, position).0;
         let (mut args, mut changed) = (heap.args(new).to_vec(), false);
         for (at, mode) in self.modes.iter().enumerate() {
             let (old, new) = (heap.args(old)[at], args[at]);

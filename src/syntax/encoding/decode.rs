@@ -30,7 +30,7 @@ pub struct Decoded {
 }
 
 impl Decoded {
-    /// What was assumed of the file with this name, if anything was.
+    /// A message that says which encoding was guessed for the file, if one was.
     pub fn assumption(&self, name: &str) -> Option<String> {
         let first = self.text.get(self.guessed_at?..)?.chars().next()?;
         Some(match self.encoding {
@@ -49,7 +49,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
     decode_source(bytes).map(|decoded| decoded.text)
 }
 
-/// The same, with how it was read.
+/// Like `decode`, but also returns the encoding.
 pub fn decode_source(bytes: &[u8]) -> Result<Decoded, DecodeError> {
     let mut decoded = decode_as_saved(bytes)?;
     let text = &mut decoded.text;
@@ -80,8 +80,8 @@ pub(super) fn before_end_mark(text: &str) -> &str {
     text.trim_end().strip_suffix('\x1a').map_or(text, |before| before.trim_end_matches('\x1a'))
 }
 
-/// The text of any file, with its own line ends. A byte-order mark outranks what was `declared`,
-/// and so do bytes that cannot be the UTF-8 that they were declared to be.
+/// The text of any file, with its own line ends. The `declared` encoding is ignored if there is a
+/// byte-order mark, or if it is UTF-8 and the bytes are not.
 pub fn decode_data(bytes: &[u8], declared: Option<Encoding>) -> Result<Decoded, DecodeError> {
     let marked = detect::by_mark(bytes);
     let (mut encoding, mark) = marked.unwrap_or((declared.unwrap_or(Encoding::Utf8), 0));

@@ -1,4 +1,4 @@
-//! Which encoding some bytes are in: by their mark, by `:- encoding`, or by a guess.
+//! Detects an encoding: from a byte-order mark, from `:- encoding`, or by guessing.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 
@@ -41,7 +41,7 @@ pub(super) fn declared(bytes: &[u8]) -> Option<Encoding> {
         let word = &text[token.range()];
         if before == [":-", "encoding", "("] {
             let named = Encoding::named(word.trim_matches('\''));
-            // Text in which the directive could be found like this is no UTF-16.
+            // The directive was found by reading the bytes as UTF-8, so the text cannot be UTF-16.
             return named.filter(|it| !matches!(it, Encoding::Utf16 { .. }));
         } else if token.kind == Kind::EndOfText || token.start > last + "encoding(".len() {
             return None;
@@ -52,13 +52,14 @@ pub(super) fn declared(bytes: &[u8]) -> Option<Encoding> {
 
 /// The likeliest encoding of bytes that are not all UTF-8.
 pub(super) fn guess(bytes: &[u8]) -> Encoding {
-    let (mut sound, mut stray) = (0, 0);
+    let (mut valid, mut invalid) = (0, 0);
     for chunk in bytes.utf8_chunks() {
-        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        stray += chunk.invalid().len();
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        invalid += chunk.invalid().len();
     }
-    // Other encodings form a sequence of UTF-8 now and then, but break its rules far more often.
-    if sound >= stray {
+    // Text in other encodings contains some valid UTF-8 sequences by chance, but far more invalid
+    // ones.
+    if valid >= invalid {
         return Encoding::Utf8;
     }
     let first = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0);

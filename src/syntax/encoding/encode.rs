@@ -30,12 +30,12 @@ pub fn encode_like(original: &[u8], edited: &str) -> Result<Vec<u8>, EncodeError
             result.extend(saved.get(was).unwrap_or_default().iter().flat_map(|line| line.0));
             continue;
         }
-        // New lines end as the nearest line that has an end does.
+        // New lines get the line end of the nearest original line that has one.
         let nearest = saved.iter().take(was.start + 1).rev().find_map(|line| line.1);
         result.extend(bytes(&new[is].concat().replace('\n', nearest.unwrap_or("\n")))?);
     }
     result.extend(trailer);
-    // An encoding that was guessed may be guessed otherwise after the edit.
+    // The edit may change which encoding is guessed, so check that the result reads back the same.
     match decode(&result) {
         Ok(again) if again == edited => Ok(result),
         _ => Err(EncodeError::Lacks(encoding)),

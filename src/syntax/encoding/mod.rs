@@ -1,4 +1,4 @@
-//! Between a file's bytes and its text, however an editor saved it.
+//! Converts between a file's bytes and its text, in whatever encoding an editor saved it.
 
 mod decode;
 mod detect;
@@ -13,7 +13,7 @@ pub use {decode::DecodeError, encode::EncodeError};
 
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum Encoding {
-    /// A byte that is no UTF-8 is read as Windows-1252.
+    /// A byte that is not valid UTF-8 is read as Windows-1252.
     Utf8,
     Utf16 {
         big_endian: bool,

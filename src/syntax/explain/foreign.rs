@@ -1,4 +1,4 @@
-//! What people bring from other languages and from word processors, and what Prolog has instead.
+//! Syntax from other languages and characters from word processors, with their Prolog equivalents.
 
 /// For a character that resembles one of Prolog's: what it is, and what to type.
 pub(super) fn lookalike(c: char) -> Option<(&'static str, &'static str)> {
@@ -27,7 +27,7 @@ pub(super) fn lookalike(c: char) -> Option<(&'static str, &'static str)> {
     })
 }
 
-/// Help for symbols that are an operator elsewhere.
+/// Help for symbols that are an operator in other languages.
 pub(super) fn foreign_operator(symbols: &str) -> Option<&'static str> {
     Some(match symbols {
         "<=" => "write `=<` for \"less than or equal\"",
@@ -45,7 +45,7 @@ pub(super) fn foreign_operator(symbols: &str) -> Option<&'static str> {
     })
 }
 
-/// Help for a word that is a keyword elsewhere.
+/// Help for a word that is a keyword in other languages.
 pub(super) fn foreign_word(word: &str) -> Option<&'static str> {
     Some(match word {
         "and" | "AND" => "write `,` for \"and\"",

@@ -1,11 +1,12 @@
 //! Says what caused a syntax error, in words for a beginner.
 //!
-//! The parser stops where the text ceases to make sense, which is often after the mistake. Each
-//! rule here looks back over the clause for one cause, and the first that finds it has the word.
+//! The parser stops where the text stops making sense, which is often after the mistake. Each rule
+//! here looks back over the clause for one cause, and the first rule that matches gives the
+//! explanation.
 
-mod cures;
+mod corrections;
 mod foreign;
-mod gaps;
+mod missing_separator;
 
 mod recover;
 mod structure;
@@ -13,7 +14,7 @@ mod tokens;
 
 use std::ops::Range;
 
-pub use cures::{cure, reads};
+pub use corrections::{correction, reads};
 
 use super::lexer::{Bad, Kind, Lexer, Token};
 use super::parser::{Failure, Problem};
@@ -22,7 +23,7 @@ use crate::term::chars::{ellipsis, is_layout, is_unprintable, is_word};
 use recover::clause_end;
 
 #[derive(Copy, Clone, PartialEq, Eq)]
-pub(super) enum Setting {
+pub(super) enum TextKind {
     /// Other clauses may follow.
     File,
     /// The text is one term.
@@ -47,8 +48,8 @@ impl Explanation {
     }
 }
 
-/// An explanation whose `resume` is left for `explain` to find.
-fn say(range: Range<usize>, message: impl Into<String>) -> Explanation {
+/// An explanation without a `resume` position, which `explain` then finds.
+fn error_at(range: Range<usize>, message: impl Into<String>) -> Explanation {
     Explanation { range, message: message.into(), help: None, resume: 0 }
 }
 
@@ -75,20 +76,20 @@ pub(super) fn explain(
     start: usize,
     failure: Failure,
     ops: &Ops,
-    setting: Setting,
+    text_kind: TextKind,
 ) -> Explanation {
-    let mut explanation = BrokenClause::new(text, start, failure, ops, setting).explain();
+    let mut explanation = BrokenClause::new(text, start, failure, ops, text_kind).explain();
     if explanation.resume <= start {
         explanation.resume = clause_end(text, start);
     }
     explanation
 }
 
-/// A clause that does not read, around the token at which the parser stopped.
+/// A clause that does not parse, and the tokens around the one at which the parser stopped.
 struct BrokenClause<'a> {
     text: &'a str,
     ops: &'a Ops,
-    setting: Setting,
+    text_kind: TextKind,
     problem: Problem,
     token: Token,
     bracket: Option<Token>,
@@ -99,9 +100,16 @@ struct BrokenClause<'a> {
 
 /// Looking at the text.
 impl<'a> BrokenClause<'a> {
-    fn new(text: &'a str, start: usize, failure: Failure, ops: &'a Ops, setting: Setting) -> Self {
+    fn new(
+        text: &'a str,
+        start: usize,
+        failure: Failure,
+        ops: &'a Ops,
+        text_kind: TextKind,
+    ) -> Self {
         let Failure { problem, token, bracket } = failure;
-        // A clash shows only once both operands are read. Its place is the later operator.
+        // A priority clash is detected only after both operands are read. Report it at the later
+        // operator.
         let token = match problem {
             Problem::Clash { outer, inner } => {
                 std::cmp::max_by_key(outer, inner, |token| token.start)
@@ -111,7 +119,7 @@ impl<'a> BrokenClause<'a> {
         let mut lexer = Lexer::new(text, start);
         let tokens = std::iter::repeat_with(|| lexer.token());
         let before: Vec<Token> = tokens.take_while(|earlier| earlier.start < token.start).collect();
-        BrokenClause { text, ops, setting, problem, token, bracket, before, next: lexer.token() }
+        BrokenClause { text, ops, text_kind, problem, token, bracket, before, next: lexer.token() }
     }
 
     fn word(&self, token: Token) -> &str {
@@ -143,7 +151,7 @@ impl<'a> BrokenClause<'a> {
         self.before.last().copied()
     }
 
-    fn so_far(&self) -> impl Iterator<Item = Token> {
+    fn tokens_so_far(&self) -> impl Iterator<Item = Token> {
         self.before.iter().copied().chain([self.token])
     }
 
@@ -155,12 +163,12 @@ impl<'a> BrokenClause<'a> {
             .then(|| self.text[ahead.len()..token.start].chars().map(width).sum())
     }
 
-    /// Whether a token is placed as the start of another clause would be.
+    /// Whether a token's indentation suggests that it starts another clause.
     fn starts_clause(&self, token: Token) -> bool {
         let Some(&first) = self.before.first().filter(|&&first| first != token) else {
             return false;
         };
-        self.setting == Setting::File
+        self.text_kind == TextKind::File
             && matches!(token.kind, Kind::Name | Kind::QuotedName)
             && self.indent(token).is_some_and(|indent| indent <= self.indent(first).unwrap_or(0))
     }
@@ -172,7 +180,7 @@ impl BrokenClause<'_> {
         let cause =
             self.foreign_comment().or_else(|| self.lookalike()).or_else(|| self.open_quote());
         let cause = cause.or_else(|| self.bad_token()).or_else(|| self.foreign_operator());
-        let cause = cause.or_else(|| self.swallowed_dot()).or_else(|| self.stray_comment_end());
+        let cause = cause.or_else(|| self.absorbed_dot()).or_else(|| self.stray_comment_end());
         cause.unwrap_or_else(|| match (self.problem, self.previous()) {
             (Problem::Clash { outer, inner }, _) => self.clash(outer, inner),
             (Problem::Unbalanced, _) => self.unbalanced(),
@@ -182,13 +190,14 @@ impl BrokenClause<'_> {
         })
     }
 
-    /// The index in `before` of the last token that is placed as the start of another clause.
+    /// The index in `before` of the last token whose indentation suggests that it starts another
+    /// clause.
     fn line_starts_clause(&self) -> Option<usize> {
         self.before.iter().rposition(|&token| self.starts_clause(token))
     }
 
     fn missing_dot(&self, last: Token, resume: usize) -> Explanation {
-        say(last.range(), "a dot is missing at the end of this clause")
+        error_at(last.range(), "a dot is missing at the end of this clause")
             .help(format!("put `.` after `{}`", self.show(last)))
             .resume(resume)
     }

@@ -3,8 +3,9 @@
 use super::foreign::lookalike;
 use crate::syntax::lexer::{Bad, Kind, Lexer, Token, line_length};
 
-/// Whether a token is a quote that its own line should have closed. Text may span lines, but then
-/// its first line does not look like the end of a goal, and punctuation follows its closing quote.
+/// Whether a token starts with a quote that should have been closed on the same line. Quoted text
+/// may span lines, but then its first line does not look like the end of a goal, and punctuation
+/// follows its closing quote.
 pub(super) fn is_open_quote(text: &str, token: Token) -> bool {
     let runs_on = || {
         let Some((line, _)) = text[token.range()].split_once('\n') else { return false };
@@ -30,14 +31,14 @@ pub(super) fn clause_end(text: &str, start: usize) -> usize {
                 return end;
             }
             lexer = Lexer::new(text, end);
-        } else if token.kind.ends() || swallows_dot(text, token) {
+        } else if token.kind.ends() || absorbs_dot(text, token) {
             return token.end;
         }
     }
 }
 
-/// Whether a token is a run of symbols, such as `+.`, that takes in the dot at the end of a line.
-pub(super) fn swallows_dot(text: &str, token: Token) -> bool {
+/// Whether a token is a run of symbols, such as `+.`, that absorbs the dot at the end of a line.
+pub(super) fn absorbs_dot(text: &str, token: Token) -> bool {
     let name = &text[token.range()];
     let ends_line = || {
         let rest = text[token.end..].trim_start_matches([' ', '\t']);

@@ -1,6 +1,6 @@
 //! Errors of structure: priorities that clash, brackets that do not match, and missing terms.
 
-use super::{BrokenClause, Explanation, Setting, say};
+use super::{BrokenClause, Explanation, TextKind, error_at};
 use crate::syntax::lexer::{Kind, Token};
 use crate::term::Atom;
 
@@ -14,14 +14,14 @@ impl BrokenClause<'_> {
                 if !matches!(self.word(last), "," | ";") {
                     return self.missing_dot(last, resume);
                 }
-                return say(
+                return error_at(
                     last.range(),
                     format!("this clause ends in `{}`, not in a dot", self.word(last)),
                 )
                 .help("the next line starts a new clause, so put `.` here")
                 .resume(resume);
             } else if self.is_neck(outer) && self.is_neck(inner) {
-                return say(
+                return error_at(
                     self.token.range(),
                     format!("this clause has a second `{}`", self.word(self.token)),
                 )
@@ -32,22 +32,22 @@ impl BrokenClause<'_> {
         let compares = |token| {
             self.ops.infix(Atom::new(self.word(token))).is_some_and(|op| op.priority == 700)
         };
-        let said = say(
+        let explanation = error_at(
             self.token.range(),
             format!("a term with `{b}` needs brackets to be an operand of `{a}`"),
         );
         if compares(outer) && compares(inner) {
             let (first, second) = if outer == self.token { (b, a) } else { (a, b) };
             let message = format!("`{first}` and `{second}` cannot be chained");
-            return Explanation { message, ..said }
+            return Explanation { message, ..explanation }
                 .help(format!("write two goals, as in `A {first} B, B {second} C`"));
         }
-        said.help("add brackets to show which operator applies first")
+        explanation.help("add brackets to show which operator applies first")
     }
 
     pub(super) fn unbalanced(&self) -> Explanation {
         let Some(bracket) = self.bracket else {
-            return say(
+            return error_at(
                 self.token.range(),
                 format!("this `{}` has no opening bracket", self.show(self.token)),
             )
@@ -59,15 +59,17 @@ impl BrokenClause<'_> {
             Kind::OpenCurly => ("{", "}"),
             _ => ("{|", "||text|}"),
         };
-        let said = say(bracket.range(), format!("this `{open}` is never closed"));
+        let explanation = error_at(bracket.range(), format!("this `{open}` is never closed"));
         match self.token.kind {
             kind if kind.closes() => {
                 let found = self.show(self.token);
                 let message = format!("this `{open}` is still open at the next `{found}`");
-                Explanation { message, ..said }.help(format!("close it with `{close}`"))
+                Explanation { message, ..explanation }.help(format!("close it with `{close}`"))
             }
-            Kind::End => said.help(format!("add `{close}` before the dot that ends the clause")),
-            _ => said.help(format!("add the missing `{close}`")),
+            Kind::End => {
+                explanation.help(format!("add `{close}` before the dot that ends the clause"))
+            }
+            _ => explanation.help(format!("add the missing `{close}`")),
         }
     }
 
@@ -76,38 +78,42 @@ impl BrokenClause<'_> {
             Kind::Bar => "a list can have only one `|`",
             _ => "only one term, the rest of the list, can follow `|`",
         };
-        say(self.token.range(), message).help("put the elements first, with commas: `[A, B|Rest]`")
+        error_at(self.token.range(), message)
+            .help("put the elements first, with commas: `[A, B|Rest]`")
     }
 
     pub(super) fn term_expected(&self) -> Explanation {
         let (token, found) = (self.token, self.show(self.token));
         let Some(previous) = self.previous() else {
             return match token.kind {
-                Kind::EndOfText => say(token.range(), "there is nothing to read here"),
+                Kind::EndOfText => error_at(token.range(), "there is nothing to read here"),
                 kind if kind.closes() => self.unbalanced(),
-                _ => say(token.range(), format!("a clause cannot start with `{found}`")),
+                _ => error_at(token.range(), format!("a clause cannot start with `{found}`")),
             };
         };
         let last = self.show(previous);
-        let said = say(previous.range(), format!("something is missing after `{last}`"));
+        let explanation =
+            error_at(previous.range(), format!("something is missing after `{last}`"));
         match (previous.kind, token.kind) {
             (kind, end) if kind.opens() && end.ends() => self.unbalanced(),
             (Kind::Comma, Kind::Comma) => {
-                say(token.range(), "there are two commas in a row").help("remove one")
+                error_at(token.range(), "there are two commas in a row").help("remove one")
             }
-            (Kind::Comma, Kind::EndOfText) if self.setting == Setting::File => {
-                said.help("if the clause ends here, put a dot in place of the comma")
+            (Kind::Comma, Kind::EndOfText) if self.text_kind == TextKind::File => {
+                explanation.help("if the clause ends here, put a dot in place of the comma")
             }
-            (Kind::Comma, _) => said.help("remove the comma, or add what should follow it"),
-            (Kind::Bar, Kind::CloseList) => said.help("name the rest of the list, as in `[H|T]`"),
+            (Kind::Comma, _) => explanation.help("remove the comma, or add what should follow it"),
+            (Kind::Bar, Kind::CloseList) => {
+                explanation.help("name the rest of the list, as in `[H|T]`")
+            }
             (Kind::OpenList, Kind::Bar) => {
-                said.help("an element must come before `|`, as in `[H|T]`")
+                explanation.help("an element must come before `|`, as in `[H|T]`")
             }
             (Kind::Name, _) if last == ":-" => {
-                said.help("add a goal, or leave out `:-` to state a fact")
+                explanation.help("add a goal, or leave out `:-` to state a fact")
             }
-            (_, Kind::EndOfText) => said,
-            _ => said.help(format!("a term must come before `{found}`")),
+            (_, Kind::EndOfText) => explanation,
+            _ => explanation.help(format!("a term must come before `{found}`")),
         }
     }
 }

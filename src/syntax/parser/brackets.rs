@@ -1,25 +1,26 @@
 //! Opening and closing brackets, and the commas and bars between them.
 
-use super::{Expect, Frame, Parsed, Parser, Problem, Shape};
+use super::{BracketKind, Expect, Frame, Parsed, Parser, Problem};
 use crate::syntax::lexer::{Kind, Token};
 use crate::term::{Atom, Op, Term, atoms};
 
 impl Parser<'_> {
-    pub(super) fn open(&mut self, shape: Shape, bracket: Token, start: usize) -> Expect {
+    pub(super) fn open(&mut self, kind: BracketKind, bracket: Token, start: usize) -> Expect {
         // A dict's tag is its first argument, and has been pushed already.
-        let operands = self.stacks.operands.len() - usize::from(shape == Shape::Dict);
+        let operands = self.stacks.operands.len() - usize::from(kind == BracketKind::Dict);
         let pending = self.stacks.pending.len();
-        self.stacks.frames.push(Frame { shape, bracket, start, operands, pending });
+        self.stacks.frames.push(Frame { kind, bracket, start, operands, pending });
         Expect::Term
     }
 
-    /// Takes a comma or a bar if it parts arguments or elements. Elsewhere it is an operator.
+    /// Consumes a comma or a bar if it separates arguments or elements. Elsewhere it is an
+    /// operator.
     pub(super) fn separator(&mut self, token: Token) -> Parsed<bool> {
         let Some(frame) = self.stacks.frames.last_mut() else { return Ok(false) };
-        match (frame.shape, token.kind) {
-            (Shape::Arguments(_) | Shape::List | Shape::Dict, Kind::Comma) => {}
-            (Shape::List, Kind::Bar) => frame.shape = Shape::ListTail,
-            (Shape::ListTail, _) => return Err(self.failure(Problem::AfterTail, token)),
+        match (frame.kind, token.kind) {
+            (BracketKind::Arguments(_) | BracketKind::List | BracketKind::Dict, Kind::Comma) => {}
+            (BracketKind::List, Kind::Bar) => frame.kind = BracketKind::ListTail,
+            (BracketKind::ListTail, _) => return Err(self.failure(Problem::AfterTail, token)),
             _ => return Ok(false),
         }
         self.reduce(Op::MAX).map(|()| true)
@@ -35,30 +36,30 @@ impl Parser<'_> {
                     | (Kind::OpenQuasi, Kind::CloseQuasi)
             )
         });
-        let Some(&Frame { shape, start, operands: first, .. }) = matching else {
+        let Some(&Frame { kind, start, operands: first, .. }) = matching else {
             return Err(self.failure(Problem::Unbalanced, token));
         };
         self.reduce(Op::MAX)?;
         self.stacks.frames.pop();
         let end = token.end;
-        match shape {
-            Shape::Group => {
+        match kind {
+            BracketKind::Group => {
                 // The term's own origin leaves the brackets out: a variable's must be its name.
                 let inner = &mut self.stacks.operands[first];
                 (inner.start, inner.end, inner.priority) = (start, end, 0);
             }
-            Shape::Arguments(name) => self.apply(name, first, start, end),
-            Shape::Curly => self.apply(atoms::CURLY, first, start, end),
-            Shape::List => {
+            BracketKind::Arguments(name) => self.apply(name, first, start, end),
+            BracketKind::Curly => self.apply(atoms::CURLY, first, start, end),
+            BracketKind::List => {
                 self.push(Term::NIL, token.start, end);
                 self.list(first, start, end);
             }
-            Shape::ListTail => self.list(first, start, end),
-            Shape::Dict => {
+            BracketKind::ListTail => self.list(first, start, end),
+            BracketKind::Dict => {
                 self.apply(Atom::new("$dict"), first, start, end);
                 self.unsupported.push((self.span(start, end), "dicts"));
             }
-            Shape::Quasi => {
+            BracketKind::Quasi => {
                 self.apply(Atom::new("$quasi_quotation"), first, start, end);
                 self.unsupported.push((self.span(start, end), "quasi-quotations"));
             }
@@ -76,6 +77,6 @@ impl Parser<'_> {
             list = self.heap.cons(element.term, list).at(self.origin(element.start, end));
         }
         self.stacks.operands.truncate(first);
-        self.push_placed(list, start, end);
+        self.push_operand(list, start, end);
     }
 }

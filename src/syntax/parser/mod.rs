@@ -1,4 +1,5 @@
-//! An operator-precedence parser for one clause. Its stacks are explicit, so any depth will do.
+//! An operator-precedence parser for one clause. Its stacks are explicit, so deep nesting cannot
+//! overflow the call stack.
 
 mod brackets;
 mod operators;
@@ -60,7 +61,7 @@ struct Operand {
 }
 
 #[derive(Copy, Clone, PartialEq, Eq)]
-enum Shape {
+enum BracketKind {
     Group,
     Arguments(Atom),
     List,
@@ -73,7 +74,7 @@ enum Shape {
 /// An open bracket, with the heights of the stacks when it was opened.
 #[derive(Copy, Clone)]
 struct Frame {
-    shape: Shape,
+    kind: BracketKind,
     bracket: Token,
     start: usize,
     operands: usize,
@@ -99,21 +100,21 @@ pub(super) struct Parser<'a> {
     heap: &'a mut Heap,
     syntax: &'a Syntax,
     stacks: &'a mut Stacks,
-    /// Without it, terms get no origins.
+    /// If this is `None`, terms get no origins.
     sources: Option<&'a mut Sources>,
     file: FileId,
     lexer: Lexer<'a>,
     next: Token,
     variables: Vec<(String, Term)>,
-    /// Finds the variables past the first `FEW_VARIABLES`.
+    /// A hash index of the variables after the first `FEW_VARIABLES`, which are searched linearly.
     index: FxHashMap<String, Term>,
     unsupported: Vec<(Span, &'static str)>,
     /// The memory that the rest of the clause may take.
-    room: usize,
+    memory_left: usize,
 }
 
 const FEW_VARIABLES: usize = 24;
-/// About what a token takes, on the stacks, on the heap and in a stored clause.
+/// The approximate memory for one token: on the stacks, on the heap and in a stored clause.
 const TOKEN_BYTES: usize = 64;
 
 impl<'a> Parser<'a> {
@@ -143,7 +144,7 @@ impl<'a> Parser<'a> {
             variables,
             index,
             unsupported,
-            room: usize::MAX,
+            memory_left: usize::MAX,
         }
     }
 
@@ -151,8 +152,8 @@ impl<'a> Parser<'a> {
         Parser { sources: Some(sources), file, ..self }
     }
 
-    pub fn within(self, room: usize) -> Self {
-        Parser { room, ..self }
+    pub fn with_memory_limit(self, memory_left: usize) -> Self {
+        Parser { memory_left, ..self }
     }
 
     pub fn with_variables(mut self, variables: &[(String, Term)]) -> Self {
@@ -169,7 +170,7 @@ impl<'a> Parser<'a> {
         let mut expect = Expect::Term;
         while expect == Expect::Term || !self.next.kind.ends() {
             let token = self.advance();
-            self.spend(1, token)?;
+            self.charge_memory(1, token)?;
             expect = match expect {
                 Expect::Term => self.term(token)?,
                 Expect::Operator => self.operator(token)?,
@@ -188,10 +189,10 @@ impl<'a> Parser<'a> {
         Ok(Read { term, variables: self.variables, span, unsupported: self.unsupported })
     }
 
-    /// Counts the memory for so many terms.
-    fn spend(&mut self, terms: usize, token: Token) -> Parsed<()> {
-        let left = self.room.checked_sub(terms * TOKEN_BYTES);
-        self.room = left.ok_or_else(|| self.failure(Problem::TooLarge, token))?;
+    /// Charges the memory for this number of terms against the limit.
+    fn charge_memory(&mut self, terms: usize, token: Token) -> Parsed<()> {
+        let left = self.memory_left.checked_sub(terms * TOKEN_BYTES);
+        self.memory_left = left.ok_or_else(|| self.failure(Problem::TooLarge, token))?;
         Ok(())
     }
 
@@ -220,10 +221,10 @@ impl<'a> Parser<'a> {
 
     fn push(&mut self, term: Term, start: usize, end: usize) -> Expect {
         let term = term.at(self.origin(start, end));
-        self.push_placed(term, start, end)
+        self.push_operand(term, start, end)
     }
 
-    fn push_placed(&mut self, term: Term, start: usize, end: usize) -> Expect {
+    fn push_operand(&mut self, term: Term, start: usize, end: usize) -> Expect {
         self.stacks.operands.push(Operand { term, start, end, priority: 0, operator: 0 });
         Expect::Operator
     }

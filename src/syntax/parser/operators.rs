@@ -9,7 +9,7 @@ use crate::term::{Atom, Op, OpKind, Term, View, atoms, needs_quotes};
 const DOT: Op = Op { priority: 100, kind: OpKind::Yfx };
 
 impl Parser<'_> {
-    /// Takes a token that follows a finished term.
+    /// Handles a token that follows a complete term.
     pub(super) fn operator(&mut self, token: Token) -> Parsed<Expect> {
         let text = &self.text[token.range()];
         let name = match token.kind {
@@ -28,7 +28,8 @@ impl Parser<'_> {
         self.infix_or_postfix(name, token)
     }
 
-    /// Quotes make a plain atom of an operator, unless it cannot be written without them.
+    /// Whether a quoted name acts as an operator. It does only if it cannot be written without
+    /// quotes.
     pub(super) fn is_quoted_operator(&self, name: Atom) -> bool {
         self.syntax.ops.is_op(name) && needs_quotes(name.name())
     }
@@ -54,7 +55,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Takes a name that stands where a term should start, if it is an operator there.
+    /// Handles a name where a term should start, if the name is an operator there.
     pub(super) fn name_as_operator(&mut self, name: Atom, token: Token) -> Parsed<Option<Expect>> {
         let ops = &self.syntax.ops;
         let before = self.local_pending().filter(|before| is_prefix(before.op));
@@ -114,13 +115,13 @@ impl Parser<'_> {
         Ok(Expect::Term)
     }
 
-    /// The last operator that waits inside the innermost bracket.
+    /// The last pending operator inside the innermost bracket.
     fn local_pending(&self) -> Option<Pending> {
         let floor = self.stacks.frames.last().map_or(0, |frame| frame.pending);
         self.stacks.pending[floor..].last().copied()
     }
 
-    /// Applies the waiting operators whose priority is at most `priority`.
+    /// Reduces the pending operators whose priority is at most `priority`.
     pub(super) fn reduce(&mut self, priority: u16) -> Parsed<()> {
         while let Some(pending) = self.local_pending().filter(|last| last.op.priority <= priority) {
             self.stacks.pending.pop();

@@ -1,6 +1,6 @@
 //! What the parser does with a token where a term should start.
 
-use super::{Expect, FEW_VARIABLES, Parsed, Parser, Problem, Shape};
+use super::{BracketKind, Expect, FEW_VARIABLES, Parsed, Parser, Problem};
 use crate::syntax::DoubleQuotes;
 use crate::syntax::escape::unquote;
 use crate::syntax::lexer::{Kind, Token};
@@ -38,10 +38,10 @@ impl Parser<'_> {
             Kind::OpenCurly if self.next.kind == Kind::CloseCurly => {
                 self.empty(atoms::CURLY, token)
             }
-            Kind::Open => self.open(Shape::Group, token, token.start),
-            Kind::OpenList => self.open(Shape::List, token, token.start),
-            Kind::OpenCurly => self.open(Shape::Curly, token, token.start),
-            Kind::OpenQuasi => self.open(Shape::Quasi, token, token.start),
+            Kind::Open => self.open(BracketKind::Group, token, token.start),
+            Kind::OpenList => self.open(BracketKind::List, token, token.start),
+            Kind::OpenCurly => self.open(BracketKind::Curly, token, token.start),
+            Kind::OpenQuasi => self.open(BracketKind::Quasi, token, token.start),
             _ => return Err(self.failure(Problem::TermExpected, token)),
         })
     }
@@ -69,7 +69,7 @@ impl Parser<'_> {
         }
         let bracket = self.advance();
         if self.next.kind != Kind::Close {
-            return self.open(Shape::Arguments(name), bracket, token.start);
+            return self.open(BracketKind::Arguments(name), bracket, token.start);
         }
         let (term, end) = (self.heap.compound(name, &[]), self.advance().end);
         self.push(term, token.start, end)
@@ -81,7 +81,7 @@ impl Parser<'_> {
             return Expect::Operator;
         }
         let bracket = self.advance();
-        self.open(Shape::Dict, bracket, tag.start);
+        self.open(BracketKind::Dict, bracket, tag.start);
         if self.next.kind == Kind::CloseCurly { Expect::Operator } else { Expect::Term }
     }
 
@@ -104,7 +104,7 @@ impl Parser<'_> {
         if known.is_none() && name != "_" {
             self.remember(name, variable);
         }
-        self.push_placed(variable.at(origin), token.start, token.end);
+        self.push_operand(variable.at(origin), token.start, token.end);
     }
 
     pub(super) fn remember(&mut self, name: &str, variable: Term) {
@@ -116,7 +116,7 @@ impl Parser<'_> {
 
     fn string(&mut self, token: Token, meaning: DoubleQuotes) -> Parsed<Expect> {
         if matches!(meaning, DoubleQuotes::Codes | DoubleQuotes::Chars) {
-            self.spend(token.range().len(), token)?;
+            self.charge_memory(token.range().len(), token)?;
         }
         let text = unquote(&self.text[token.range()]);
         let origin = self.origin(token.start, token.end);
@@ -130,6 +130,6 @@ impl Parser<'_> {
             DoubleQuotes::Atom => Term::named(&text),
             DoubleQuotes::String => self.heap.string(&text),
         };
-        Ok(self.push_placed(term.at(origin), token.start, token.end))
+        Ok(self.push_operand(term.at(origin), token.start, token.end))
     }
 }

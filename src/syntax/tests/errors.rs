@@ -56,11 +56,11 @@ const MISTAKES: &[(&str, usize, &str, &str, usize)] = &[
 #[test]
 fn errors_name_their_cause_and_reading_goes_on() {
     for &(program, line, marked, says, clauses) in MISTAKES {
-        let mut bench = Bench::default();
-        let results = bench.file(program);
+        let mut fixture = Fixture::default();
+        let results = fixture.file(program);
         let errors: Vec<_> = results.iter().filter_map(|result| result.as_ref().err()).collect();
         let [error] = errors[..] else { panic!("{program}: {errors:?}") };
-        let place = (bench.sources.line(error.span), bench.sources.text(error.span));
+        let place = (fixture.sources.line(error.span), fixture.sources.text(error.span));
         assert_eq!((place, results.len() - 1), ((line, marked), clauses), "{program}");
         let words = format!("{error} {}", error.help.as_deref().unwrap_or_default());
         assert!(words.contains(says), "{program}: {words}");

@@ -4,7 +4,7 @@ use crate::term::atoms;
 
 #[test]
 fn rules_become_clauses() {
-    let mut bench = Bench::default();
+    let mut fixture = Fixture::default();
     for (rule, clause) in [
         ("a --> []", "a(A,B):-A=B"),
         ("a(X) --> [X, y], b", "a(A,B,C):-B=[A,y|D],b(D,C)"),
@@ -16,39 +16,39 @@ fn rules_become_clauses() {
         ("m:a --> n:b, m:X", "m:a(A,B):-n:b(A,C),phrase(m:D,C,B)"),
         ("a, [x] --> b", "a(A,B):-b(A,C),B=[x|C]"),
     ] {
-        let rule = bench.term(rule);
-        let translated = translate_rule(&mut bench.heap, rule).unwrap();
-        assert_eq!(bench.lettered(translated, false), clause);
+        let rule = fixture.term(rule);
+        let translated = translate_rule(&mut fixture.heap, rule).unwrap();
+        assert_eq!(fixture.lettered(translated, false), clause);
     }
 }
 
 #[test]
 fn goals_keep_the_place_of_their_text() {
-    let mut bench = Bench::default();
-    let rule = bench.term("s(V) --> np(x), [is], {ok}, V");
-    let clause = translate_rule(&mut bench.heap, rule).unwrap();
-    let [head, body] = bench.heap.unpack(clause, atoms::NECK).unwrap();
-    let goals = bench.heap.operands(body, atoms::COMMA);
-    let texts: Vec<_> = [head].iter().chain(&goals).map(|&goal| bench.source(goal)).collect();
+    let mut fixture = Fixture::default();
+    let rule = fixture.term("s(V) --> np(x), [is], {ok}, V");
+    let clause = translate_rule(&mut fixture.heap, rule).unwrap();
+    let [head, body] = fixture.heap.unpack(clause, atoms::NECK).unwrap();
+    let goals = fixture.heap.operands(body, atoms::COMMA);
+    let texts: Vec<_> = [head].iter().chain(&goals).map(|&goal| fixture.source(goal)).collect();
     assert_eq!(texts, ["s(V)", "np(x)", "[is]", "ok", "{ok}", "V"]);
 }
 
 #[test]
 fn faulty_rules_are_marked() {
-    let mut bench = Bench::default();
+    let mut fixture = Fixture::default();
     for (rule, marked) in
         [("X --> a", "X"), ("[a] --> b", "[a]"), ("a --> b, 1", "1"), ("a --> [b|c]", "[b|c]")]
     {
-        let rule = bench.term(rule);
-        let error = translate_rule(&mut bench.heap, rule).unwrap_err();
-        assert_eq!(bench.source(Term::NIL.at(error.origin)), marked);
+        let rule = fixture.term(rule);
+        let error = translate_rule(&mut fixture.heap, rule).unwrap_err();
+        assert_eq!(fixture.source(Term::NIL.at(error.origin)), marked);
     }
 }
 
 #[test]
 fn a_long_body_costs_no_stack() {
-    let mut bench = Bench::default();
-    let rule = bench.term(&format!("a --> {}b", "b,".repeat(50_000)));
-    let clause = translate_rule(&mut bench.heap, rule).unwrap();
-    assert_eq!(bench.heap.operands(bench.heap.args(clause)[1], atoms::COMMA).len(), 50_001);
+    let mut fixture = Fixture::default();
+    let rule = fixture.term(&format!("a --> {}b", "b,".repeat(50_000)));
+    let clause = translate_rule(&mut fixture.heap, rule).unwrap();
+    assert_eq!(fixture.heap.operands(fixture.heap.args(clause)[1], atoms::COMMA).len(), 50_001);
 }

@@ -1,6 +1,6 @@
 //! Tests of reading, and of writing, which needs the reader to make its terms.
 
-mod cures;
+mod corrections;
 mod decoding;
 mod errors;
 mod grammar;
@@ -12,13 +12,13 @@ use super::*;
 use crate::term::{Heap, Place, Sources, Term, Writer};
 
 #[derive(Default)]
-struct Bench {
+struct Fixture {
     heap: Heap,
     sources: Sources,
     syntax: Syntax,
 }
 
-impl Bench {
+impl Fixture {
     fn goal(&mut self, text: &str) -> Result<Read, SyntaxError> {
         read_goal(&mut self.heap, &mut self.sources, &self.syntax, "query", text)
     }

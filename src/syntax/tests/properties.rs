@@ -9,11 +9,11 @@ const NAMES: &[&str] = &[
     "mod", "dynamic", "type", "é", "\n\0", "it's", "/*", "kg", "Not", "[|]",
 ];
 
-fn bench_with_odd_operators() -> Bench {
-    let mut bench = Bench::default();
-    bench.syntax.ops.define(150, OpKind::Yf, Atom::new("kg")).unwrap();
-    bench.syntax.ops.define(900, OpKind::Fy, Atom::new("Not")).unwrap();
-    bench
+fn bench_with_odd_operators() -> Fixture {
+    let mut fixture = Fixture::default();
+    fixture.syntax.ops.define(150, OpKind::Yf, Atom::new("kg")).unwrap();
+    fixture.syntax.ops.define(900, OpKind::Fy, Atom::new("Not")).unwrap();
+    fixture
 }
 
 fn random_term(rng: &mut Rng, heap: &mut Heap, depth: u32) -> Term {
@@ -34,22 +34,23 @@ fn random_term(rng: &mut Rng, heap: &mut Heap, depth: u32) -> Term {
 
 #[test]
 fn what_is_written_reads_back() {
-    let (mut rng, mut bench) = (Rng::with_seed(1), bench_with_odd_operators());
+    let (mut rng, mut fixture) = (Rng::with_seed(1), bench_with_odd_operators());
     for _ in 0..3000 {
-        let term = random_term(&mut rng, &mut bench.heap, 4);
-        let text = bench.writer().spaced(rng.bool()).write(term);
-        let back = read_text(&mut bench.heap, &bench.syntax, &text);
+        let term = random_term(&mut rng, &mut fixture.heap, 4);
+        let text = fixture.writer().spaced(rng.bool()).write(term);
+        let back = read_text(&mut fixture.heap, &fixture.syntax, &text);
         let back = back.unwrap_or_else(|error| panic!("{text}: {error}")).term;
-        assert_eq!(bench.lettered(back, true), bench.lettered(term, true), "{text}");
+        assert_eq!(fixture.lettered(back, true), fixture.lettered(term, true), "{text}");
     }
 }
 
 #[test]
 fn elided_text_fits_and_is_balanced() {
-    let (mut rng, mut bench) = (Rng::with_seed(2), bench_with_odd_operators());
+    let (mut rng, mut fixture) = (Rng::with_seed(2), bench_with_odd_operators());
     for _ in 0..1000 {
-        let (term, width) = (random_term(&mut rng, &mut bench.heap, 4), rng.usize(1..60));
-        let (whole, text) = (bench.writer().write(term), bench.writer().elide(width).write(term));
+        let (term, width) = (random_term(&mut rng, &mut fixture.heap, 4), rng.usize(1..60));
+        let (whole, text) =
+            (fixture.writer().write(term), fixture.writer().elide(width).write(term));
         assert!(text.chars().count() <= width, "{text}");
         assert_eq!(text == whole, whole.chars().count() <= width, "{text}");
         assert_eq!(text.matches('(').count(), text.matches(')').count(), "{text}");
@@ -65,7 +66,7 @@ fn mangled_text_gets_errors_that_can_be_shown() {
                           kg 'Not' _ 1r é ‘ 😀 \u{a0} \0 type X. 16' //"
             .split(' ')
             .collect();
-    let (mut rng, mut bench, mut errors) = (Rng::with_seed(3), bench_with_odd_operators(), 0);
+    let (mut rng, mut fixture, mut errors) = (Rng::with_seed(3), bench_with_odd_operators(), 0);
     for _ in 0..3000 {
         let mut parts: Vec<&str> = program.split("").collect();
         for _ in 0..rng.usize(1..12) {
@@ -74,8 +75,8 @@ fn mangled_text_gets_errors_that_can_be_shown() {
             parts.splice(at..end, [pieces[rng.usize(..pieces.len())]]);
         }
         let text = parts.concat();
-        let mut results = bench.file(&text);
-        results.push(bench.goal(&text));
+        let mut results = fixture.file(&text);
+        results.push(fixture.goal(&text));
         for error in results.into_iter().filter_map(Result::err) {
             assert!(text.get(error.span.range()).is_some(), "{text:?}");
             let words = error.message + &error.help.unwrap_or_default();

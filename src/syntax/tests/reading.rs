@@ -1,9 +1,9 @@
 use super::*;
 use crate::term::{Atom, Number, OpError, OpKind, Origin, atoms};
 
-fn assert_reads(bench: &mut Bench, cases: &[(&str, &str)]) {
+fn assert_reads(fixture: &mut Fixture, cases: &[(&str, &str)]) {
     for (text, expected) in cases {
-        assert_eq!(bench.canonical(text), *expected, "{text}");
+        assert_eq!(fixture.canonical(text), *expected, "{text}");
     }
 }
 
@@ -22,7 +22,7 @@ fn operators_group_by_priority() {
         ("X is(1) mod(2)", "is(A,mod(1,2))"),
         ("f({a, b}, {}, [ ], '[]', [](1), g())", "f({','(a,b)},{},[],'[]',[](1),g())"),
     ];
-    assert_reads(&mut Bench::default(), &cases);
+    assert_reads(&mut Fixture::default(), &cases);
 }
 
 #[test]
@@ -34,16 +34,16 @@ fn type_and_pred_are_operators_only_in_directives() {
         ("type-1, [type - x], pred:X", "','(-(type,1),','([-(type,x)],:(pred,A)))"),
         ("a :- type - 1", ":-(a,-(type,1))"),
     ];
-    let mut bench = Bench::default();
-    assert_reads(&mut bench, &cases);
-    let term = bench.term("[type(a), type = pred]");
-    assert_eq!(bench.writer().write(term), "[type(a),type=pred]");
+    let mut fixture = Fixture::default();
+    assert_reads(&mut fixture, &cases);
+    let term = fixture.term("[type(a), type = pred]");
+    assert_eq!(fixture.writer().write(term), "[type(a),type=pred]");
 }
 
 #[test]
 fn operators_can_be_defined_and_removed() {
-    let mut bench = Bench::default();
-    let ops = &mut bench.syntax.ops;
+    let mut fixture = Fixture::default();
+    let ops = &mut fixture.syntax.ops;
     assert_eq!(ops.define(1201, OpKind::Xfx, atoms::IS), Err(OpError::Priority));
     assert_eq!(ops.define(1000, OpKind::Xfy, atoms::COMMA), Err(OpError::Comma));
     assert_eq!(ops.define(200, OpKind::Xfy, atoms::BAR), Err(OpError::Bar));
@@ -51,9 +51,9 @@ fn operators_can_be_defined_and_removed() {
     ops.define(700, OpKind::Xfx, Atom::new("is in")).unwrap();
     ops.define(0, OpKind::Yfx, atoms::MOD).unwrap();
     assert!(ops.iter().all(|(name, _)| name != atoms::MOD));
-    assert_eq!(bench.canonical("3! + 1 'is in' b"), "'is in'(+(!(3),1),b)");
-    assert!(bench.goal("1 mod 2").is_err());
-    assert!(bench.goal("a '=' b").is_err());
+    assert_eq!(fixture.canonical("3! + 1 'is in' b"), "'is in'(+(!(3),1),b)");
+    assert!(fixture.goal("1 mod 2").is_err());
+    assert!(fixture.goal("a '=' b").is_err());
 }
 
 #[test]
@@ -65,10 +65,10 @@ fn every_form_of_number() {
         ("[2r4, -4r2, -9223372036854775808]", "[1r2,-2,-9223372036854775808]"),
         ("0x10000000000000000", "18446744073709551616"),
     ];
-    let mut bench = Bench::default();
-    assert_reads(&mut bench, &cases);
+    let mut fixture = Fixture::default();
+    assert_reads(&mut fixture, &cases);
     let long = "1234567890".repeat(1000);
-    assert_eq!(bench.canonical(&long), long);
+    assert_eq!(fixture.canonical(&long), long);
     assert_eq!(parse_number(" +12"), Some(Number::Int(12)));
     assert_eq!(parse_number("-0x1"), Some(Number::Int(-1)));
     for text in ["", "1 ", "- 1", "1.", "inf", "1r0", "1e999", "0x", "0'"] {
@@ -84,44 +84,44 @@ fn quotes_escapes_and_layout() {
         ("f(`ab`, \"a\"\"b\")", r#"f([97,98],"a\"b")"#),
         ("f(été,\u{a0}Été,\u{200b}日本 /* a /* b */ c */ ) % d", "f(été,A,日本)"),
     ];
-    let mut bench = Bench::default();
-    assert_reads(&mut bench, &cases);
+    let mut fixture = Fixture::default();
+    assert_reads(&mut fixture, &cases);
     for (flag, expected) in [("codes", "[97,98]"), ("chars", "[a,b]"), ("atom", "ab")] {
-        bench.syntax.double_quotes = DoubleQuotes::from_name(flag).unwrap();
-        assert_eq!(bench.canonical("\"ab\""), expected);
+        fixture.syntax.double_quotes = DoubleQuotes::from_name(flag).unwrap();
+        assert_eq!(fixture.canonical("\"ab\""), expected);
     }
-    let clauses = bench.file("#!/usr/bin/env swipl\na.%\nb.");
+    let clauses = fixture.file("#!/usr/bin/env swipl\na.%\nb.");
     assert_eq!(clauses.iter().map(Result::is_ok).collect::<Vec<_>>(), [true, true]);
 }
 
 #[test]
 fn subterms_know_their_text() {
-    let mut bench = Bench::default();
-    let read = bench.file("% hi\np(X, [a, (X) | T], (1 + 2) * -3, _) .\n").remove(0).unwrap();
-    assert_eq!(bench.sources.text(read.span), "p(X, [a, (X) | T], (1 + 2) * -3, _) .");
-    let (mut texts, mut todo) = (Vec::new(), bench.heap.args(read.term).to_vec());
+    let mut fixture = Fixture::default();
+    let read = fixture.file("% hi\np(X, [a, (X) | T], (1 + 2) * -3, _) .\n").remove(0).unwrap();
+    assert_eq!(fixture.sources.text(read.span), "p(X, [a, (X) | T], (1 + 2) * -3, _) .");
+    let (mut texts, mut todo) = (Vec::new(), fixture.heap.args(read.term).to_vec());
     while let Some(term) = todo.pop() {
-        texts.push(bench.source(term));
-        todo.extend(bench.heap.args(term));
+        texts.push(fixture.source(term));
+        todo.extend(fixture.heap.args(term));
     }
     let expected = "_;(1 + 2) * -3;-3;1 + 2;2;1;[a, (X) | T];(X) | T];T;X;a;X";
     assert_eq!(texts.join(";"), expected);
 
-    let &[first, list, ..] = bench.heap.args(read.term) else { panic!() };
-    let second = bench.heap.list_items(list).0[1];
+    let &[first, list, ..] = fixture.heap.args(read.term) else { panic!() };
+    let second = fixture.heap.list_items(list).0[1];
     assert!(first.same(second) && first.origin() != second.origin());
-    assert_eq!(bench.heap.cell(second.addr()).origin(), first.origin());
+    assert_eq!(fixture.heap.cell(second.addr()).origin(), first.origin());
     assert_eq!(read.variables.iter().map(|(name, _)| &**name).collect::<Vec<_>>(), ["X", "T"]);
 }
 
 #[test]
 fn goals_and_pairs() {
-    let mut bench = Bench::default();
-    assert_reads(&mut bench, &[("?- p(X).", "p(A)"), ("?-\\+p", "\\+(p)"), (" p . % x", "p")]);
-    assert!(bench.goal("a. b.").unwrap_err().message.contains("after the final dot"));
-    assert!(bench.goal("?- ").unwrap_err().message.contains("nothing"));
+    let mut fixture = Fixture::default();
+    assert_reads(&mut fixture, &[("?- p(X).", "p(A)"), ("?-\\+p", "\\+(p)"), (" p . % x", "p")]);
+    assert!(fixture.goal("a. b.").unwrap_err().message.contains("after the final dot"));
+    assert!(fixture.goal("?- ").unwrap_err().message.contains("nothing"));
 
-    let Bench { heap, sources, syntax } = &mut bench;
+    let Fixture { heap, sources, syntax } = &mut fixture;
     let names: Vec<_> = (0..40).map(|n| format!("X{n}")).collect();
     let left = format!("[{}]", names.join(","));
     let (left, right) = read_pair(heap, sources, syntax, ("l", &left), ("r", "f(X39, Y)")).unwrap();
@@ -131,7 +131,7 @@ fn goals_and_pairs() {
 
 #[test]
 fn text_and_input() {
-    let Bench { heap, syntax, .. } = &mut Bench::default();
+    let Fixture { heap, syntax, .. } = &mut Fixture::default();
     assert_eq!(read_text(heap, syntax, "f(X)").unwrap().term.origin(), Origin::NONE);
     assert_eq!(read_text(heap, syntax, "a b").unwrap_err().reason, "operator_expected");
     assert_eq!([" a(1). b", "a b.\nc."].map(clause_length), [Some(6), Some(4)]);
@@ -142,15 +142,15 @@ fn text_and_input() {
 
 #[test]
 fn dicts_and_quasi_quotations_are_passed_over() {
-    let mut bench = Bench::default();
+    let mut fixture = Fixture::default();
     for (text, expected, what) in [
         ("T{a:X, b:1}", "'$dict'(A,:(a,B),:(b,1))", "dicts"),
         ("#{}", "'$dict'(#)", "dicts"),
         ("X = D.put(a).b", "=(A,'$dot'('$dot'(B,put(a)),b))", "dicts"),
         ("{|html(X)||<p>It's. </p>|}", "'$quasi_quotation'(html(A))", "quasi-quotations"),
     ] {
-        assert_eq!(bench.canonical(text), expected);
-        assert_eq!(bench.goal(text).unwrap().unsupported[0].1, what);
+        assert_eq!(fixture.canonical(text), expected);
+        assert_eq!(fixture.goal(text).unwrap().unsupported[0].1, what);
     }
 }
 
@@ -165,9 +165,9 @@ fn depth_and_length_cost_no_stack() {
         format!("{}a", "a-".repeat(n)),
         format!("{}-a", "- ".repeat(n)),
     ] {
-        let mut bench = Bench::default();
-        let term = bench.term(&text);
-        assert!(bench.writer().write(term) == text);
+        let mut fixture = Fixture::default();
+        let term = fixture.term(&text);
+        assert!(fixture.writer().write(term) == text);
     }
 }
 

@@ -3,7 +3,7 @@ use crate::term::{Atom, format_float, quote_atom};
 
 #[test]
 fn writes_as_swi_prolog_does() {
-    let mut bench = Bench::default();
+    let mut fixture = Fixture::default();
     for text in [
         "[- 1,- -1,1- -1,1- - 1,+1,-a,- -a,- (-),- (a+b),- 2^3,(- 2)^3,-2^3,2^ -3]",
         "a:-b,c;d->e",
@@ -12,8 +12,8 @@ fn writes_as_swi_prolog_does() {
         "[a mod b,(a+b)mod(c+d),a mod (b+c),f(x)is[y]]",
         r#"['A','a b','','a\'b"',"a'b\"",'\t\x1B\\\','.','/*',é,≤,'a\x200B\']"#,
     ] {
-        let term = bench.term(text);
-        assert_eq!(bench.writer().write(term), text);
+        let term = fixture.term(text);
+        assert_eq!(fixture.writer().write(term), text);
     }
     assert_eq!(quote_atom(Atom::new("[]")), "'[]'");
     assert_eq!(quote_atom(crate::term::atoms::NIL), "[]");
@@ -29,9 +29,9 @@ fn floats() {
 
 #[test]
 fn options() {
-    let mut bench = Bench::default();
-    let term = bench.term("'A b' = f(\"s\", ['$VAR'(27), 1])");
-    let writer = bench.writer();
+    let mut fixture = Fixture::default();
+    let term = fixture.term("'A b' = f(\"s\", ['$VAR'(27), 1])");
+    let writer = fixture.writer();
     assert_eq!(writer.quoted(false).write(term), "A b=f(s,[B1,1])");
     assert_eq!(writer.spaced(true).priority(699).write(term), "('A b'=f(\"s\", [B1, 1]))");
     let canonical = writer.ignore_ops(true).number_vars(false);
@@ -40,36 +40,36 @@ fn options() {
 
 #[test]
 fn elision_keeps_the_outline() {
-    let mut bench = Bench::default();
+    let mut fixture = Fixture::default();
     let numbers: Vec<_> = (1..1000).collect();
-    let goal = bench.term(&format!("append({numbers:?}, [0], done)"));
-    assert_eq!(bench.writer().elide(34).write(goal), "append([1,2,3,4,5,6,7|…],[0],done)");
-    let deep = bench.term(&format!("{}0{}", "s(".repeat(1000), ")".repeat(1000)));
-    assert_eq!(bench.writer().elide(10).write(deep), "s(s(s(…)))");
-    let long = bench.term(&format!("'{}'", "a b".repeat(100)));
-    assert_eq!(bench.writer().elide(8).write(long), "'a ba …'");
+    let goal = fixture.term(&format!("append({numbers:?}, [0], done)"));
+    assert_eq!(fixture.writer().elide(34).write(goal), "append([1,2,3,4,5,6,7|…],[0],done)");
+    let deep = fixture.term(&format!("{}0{}", "s(".repeat(1000), ")".repeat(1000)));
+    assert_eq!(fixture.writer().elide(10).write(deep), "s(s(s(…)))");
+    let long = fixture.term(&format!("'{}'", "a b".repeat(100)));
+    assert_eq!(fixture.writer().elide(8).write(long), "'a ba …'");
 }
 
 #[test]
 fn shared_subterms_are_written_in_full() {
-    let mut bench = Bench::default();
+    let mut fixture = Fixture::default();
     let mut expected = "x".repeat(1 << 16);
-    let mut term = bench.heap.string(&expected);
+    let mut term = fixture.heap.string(&expected);
     for level in 0..8 {
-        term = bench.heap.compound(crate::term::atoms::MINUS, &[term, term]);
+        term = fixture.heap.compound(crate::term::atoms::MINUS, &[term, term]);
         let (open, close) = if level == 0 { ("", "") } else { ("(", ")") };
         expected = format!("{expected}-{open}{expected}{close}");
     }
-    assert!(bench.writer().quoted(false).write(term) == expected);
+    assert!(fixture.writer().quoted(false).write(term) == expected);
 }
 
 #[test]
 fn a_term_shared_beyond_measure_is_cut() {
-    let mut bench = Bench::default();
-    let leaf = bench.heap.string(&"x".repeat(1 << 20));
+    let mut fixture = Fixture::default();
+    let leaf = fixture.heap.string(&"x".repeat(1 << 20));
     let f = Atom::new("f");
-    let term = (0..60).fold(leaf, |term, _| bench.heap.compound(f, &[term, term]));
-    let writer = bench.writer().quoted(false);
+    let term = (0..60).fold(leaf, |term, _| fixture.heap.compound(f, &[term, term]));
+    let writer = fixture.writer().quoted(false);
     assert_eq!(writer.elide(20).write(term), "f(f(…,…),f(…,…))");
     assert!(writer.try_write(term).is_err());
     assert!(writer.write(term).ends_with('…'));

@@ -8,10 +8,10 @@ use printer::{Detail, Printer};
 
 const MAX_BYTES: usize = 64 << 20;
 
-/// The bytes of a text that a subterm covers, and the subterm as it stands in its parent.
+/// The byte range that a subterm covers in the output, and the subterm itself, not dereferenced.
 type Part = (std::ops::Range<usize>, Term);
 
-/// Writes terms. As it comes from `new`, it is `writeq/1`.
+/// Writes terms. The default options are those of `writeq/1`.
 #[derive(Copy, Clone)]
 pub struct Writer<'a> {
     heap: &'a Heap,
@@ -67,7 +67,8 @@ impl<'a> Writer<'a> {
         Writer { spaced, ..self }
     }
 
-    /// As people write goals: `spaced`, and with spaces around `=`, `<`, `;` and their like.
+    /// Writes goals as people do: `spaced`, and with spaces around operators such as `=`, `<` and
+    /// `;`.
     pub fn for_people(self, spaced: bool) -> Self {
         Writer { spaced, spaced_relations: spaced, ..self }
     }
@@ -77,7 +78,8 @@ impl<'a> Writer<'a> {
         Writer { priority, ..self }
     }
 
-    /// Names variables, which it is given dereferenced. One that it leaves is written `_123`.
+    /// Sets the function that names each dereferenced variable. If it returns `None`, the variable
+    /// is written like `_123`.
     pub fn names(self, names: &'a dyn Fn(Term) -> Option<String>) -> Self {
         Writer { names: Some(names), ..self }
     }
@@ -90,12 +92,12 @@ impl<'a> Writer<'a> {
 
     /// The text of a term, cut with `…` after 64 MB.
     pub fn write(&self, term: Term) -> String {
-        self.whole_or_cut(term).unwrap_or_else(|cut| cut + ellipsis())
+        self.write_or_truncate(term).unwrap_or_else(|cut| cut + ellipsis())
     }
 
-    /// The text of a term, unless it passes 64 MB.
+    /// The text of a term, or an error if it exceeds 64 MB.
     pub fn try_write(&self, term: Term) -> Result<String, TooLarge> {
-        self.whole_or_cut(term).map_err(|_| TooLarge)
+        self.write_or_truncate(term).map_err(|_| TooLarge)
     }
 
     /// The same text as `write`, with each subterm that it shows, in preorder.
@@ -108,7 +110,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn whole_or_cut(&self, term: Term) -> Result<String, String> {
+    fn write_or_truncate(&self, term: Term) -> Result<String, String> {
         match self.max_chars {
             Some(max_chars) => Ok(self.fit(term, max_chars).map_or(ellipsis().into(), |it| it.0)),
             None => self.print(term, Detail::ALL, MAX_BYTES),
@@ -134,7 +136,8 @@ impl<'a> Writer<'a> {
     }
 }
 
-/// By bisection, the result of the largest `n` below `limit` that has one.
+/// Finds by bisection the largest `n` below `limit` for which `attempt` succeeds, and returns that
+/// result.
 fn largest<T>(limit: usize, attempt: impl Fn(usize) -> Option<T>) -> Option<T> {
     let (mut low, mut high, mut best) = (0, limit, None);
     while low + 1 < high {

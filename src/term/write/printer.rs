@@ -12,9 +12,10 @@ use crate::term::spell::{format_float, needs_quotes, quote};
 use crate::term::{Addr, Atom, Number, Op, Term, View, atoms, chars, variable_name};
 
 const ARGUMENT_PRIORITY: u16 = 999;
-/// An integer of more cells takes too long to turn into digits for a screen.
+/// When output is shortened, a number of more cells than this is elided: finding its digits takes
+/// too long.
 const MAX_ELIDED_NUMBER_CELLS: usize = 512;
-/// Past this much output, the text of a shared subterm is copied, not written again.
+/// Once the output is this long, the text of a shared subterm is copied instead of written again.
 const COPY_AFTER_BYTES: usize = 4 << 20;
 const MIN_COPIED_BYTES: usize = 256;
 
@@ -22,9 +23,9 @@ const MIN_COPIED_BYTES: usize = 256;
 #[derive(Copy, Clone)]
 pub(super) struct Detail {
     pub depth: usize,
-    /// Of each list or argument list.
+    /// The most items shown of each list or argument list.
     pub items: usize,
-    /// Of each name, string or number.
+    /// The most characters shown of each name, string or number.
     pub chars: usize,
 }
 
@@ -32,11 +33,11 @@ impl Detail {
     pub const ALL: Detail = Detail { depth: usize::MAX, items: usize::MAX, chars: usize::MAX };
 }
 
-/// The place that a term is written in.
+/// The syntactic position that a term is written in.
 #[derive(Copy, Clone)]
 struct Slot {
     priority: u16,
-    /// Here an atom that is an operator needs brackets.
+    /// Whether it is an operand, where an atom that is an operator needs brackets.
     operand: bool,
     /// How many more levels are shown.
     depth: usize,
@@ -165,8 +166,8 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// Copies the text of a compound that was written before, so that a term shared 2^60 ways
-    /// reaches the limit at once.
+    /// Copies the text of a compound that was written before, so that a term with exponential
+    /// sharing reaches the output limit quickly.
     fn copy(&mut self, compound: Term, slot: Slot) -> bool {
         if self.out.len() < COPY_AFTER_BYTES || self.style.max_chars.is_some() {
             return false;
@@ -285,7 +286,7 @@ impl<'a> Printer<'a> {
     }
 }
 
-/// Tokens. Those that return a `bool` say whether they had to put a space first.
+/// Writing tokens. The methods that return a `bool` say whether they had to write a space first.
 impl Printer<'_> {
     fn large_number(&mut self, number: Term) {
         let heap = self.style.heap;

@@ -1,7 +1,8 @@
-//! The types of terms in one new context, and the two subterms that clash when they have none.
+//! Infers the types of terms in a fresh context, and finds the two subterms that clash if they are
+//! ill typed.
 //!
-//! This walks whole terms, so the engine asks it only about steps that `unify::remembered` could
-//! not clear. Each type keeps the subterm that it came from.
+//! This traverses whole terms, so the engine uses it only for steps that `unify::remembered` could
+//! not prove well typed. Each type records the subterm that it came from.
 
 mod show;
 mod solve;
@@ -17,7 +18,8 @@ pub struct Side {
     /// Valid until the heap is rolled back.
     pub term: Term,
     pub ty: String,
-    /// `ty` is not the type of `term`, but what a declaration or a signature expects of it.
+    /// Whether `ty` is the type that a declaration or a signature expects, instead of the term's
+    /// own.
     pub expected: bool,
 }
 
@@ -62,7 +64,7 @@ pub struct Typing<'a> {
     context: Vec<(Term, Ty)>,
     in_context: FxHashMap<Addr, Ty>,
     seen: Seen<Addr>,
-    /// How many more compounds it may look into.
+    /// How many more compounds may be visited.
     budget: usize,
     /// The type variables that were shown so far, which keep their letters.
     letters: Vec<Ty>,
@@ -70,14 +72,14 @@ pub struct Typing<'a> {
 
 type Typed<T> = Result<T, Box<Clash>>;
 
-/// The occurs check waits until `finish`, which keeps it linear.
+/// The occurs check on types is deferred until `finish`, which keeps it linear.
 impl<'a> Typing<'a> {
     pub fn new(heap: &'a Heap, declarations: &'a Declarations) -> Typing<'a> {
         let (nodes, context, in_context, seen, letters) = Default::default();
         Typing { heap, declarations, nodes, context, in_context, seen, letters, budget: usize::MAX }
     }
 
-    /// Types only the top of large terms, which is enough to show and takes no time.
+    /// Types only the outer part of a large term, which is fast and is enough for display.
     pub fn at_a_glance(self) -> Typing<'a> {
         Typing { budget: 200, ..self }
     }
@@ -155,7 +157,8 @@ impl<'a> Typing<'a> {
         let heap = self.heap;
         let whole = self.node(Kind::Var(Restriction::None), term, false);
         let mut todo = vec![(term, whole)];
-        // Each subterm meets its place after its own arguments, so a clash shows whole types.
+        // A subterm's type is unified with the expected one after its arguments are typed, so that
+        // a clash shows whole types.
         let mut waiting: Vec<(Ty, Ty, usize)> = Vec::new();
         loop {
             while let Some((place, ty, _)) = waiting.pop_if(|(_, _, rest)| *rest >= todo.len()) {
@@ -231,7 +234,8 @@ impl<'a> Typing<'a> {
         }
     }
 
-    /// What an exempt parameter still says about a goal's argument, or about the variables in it.
+    /// Adds the constraints that an exempt parameter still puts on a goal's argument or on its
+    /// variables.
     fn restrict(&mut self, term: Term, expected: &Type) -> Typed<()> {
         self.outermost(term, expected)?;
         let vars = match expected {

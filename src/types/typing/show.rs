@@ -15,7 +15,8 @@ impl Typing<'_> {
         Box::new(Clash { left: self.alone(term), right, nests: false })
     }
 
-    /// A subterm with the type that it has on its own, as far as it has one.
+    /// A subterm with the type that it has on its own. If it is ill typed, only the outermost type
+    /// name is shown.
     pub fn alone(&self, term: Term) -> Side {
         let mut typing = Typing::new(self.heap, self.declarations).at_a_glance();
         let ty = match typing.show_type_of(term) {

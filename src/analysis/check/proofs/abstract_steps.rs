@@ -133,7 +133,7 @@ pub fn of_unification(
     } else {
         let program = &machine.program;
         let context = Context {
-            kinship: Some(program),
+            compatibility: Some(program),
             ..Context::new(Mode::Lenient, &program.declarations)
         };
         let found = context.mismatch(&mut machine.heap, &left, &right, signature);

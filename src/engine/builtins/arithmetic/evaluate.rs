@@ -1,4 +1,4 @@
-//! The value of an expression, without recursion.
+//! Evaluates an arithmetic expression without recursion.
 
 use smallvec::SmallVec;
 
@@ -8,18 +8,18 @@ use crate::engine::builtins::text::only_char;
 use crate::engine::{Limit, Machine, Raised, Res};
 use crate::term::{Functor, Number, Tag, Templates, Term, View, atoms};
 
-/// A function whose operands are being evaluated: from right to left, as in SWI-Prolog, which
-/// decides between two errors.
-struct Open {
+/// A function whose operands are being evaluated. They are taken from right to left, as in
+/// SWI-Prolog, so that the same error is raised when there are two.
+struct Application {
     term: Term,
-    /// That there is none is only found out after the operands.
+    /// `None` for an unknown function, which is reported only after its operands are evaluated.
     function: Option<Function>,
     operands_left: usize,
 }
 
-impl Open {
-    fn new(term: Term, functor: Functor) -> Open {
-        Open { term, function: function(functor), operands_left: functor.arity as usize }
+impl Application {
+    fn new(term: Term, functor: Functor) -> Application {
+        Application { term, function: function(functor), operands_left: functor.arity as usize }
     }
 }
 
@@ -33,11 +33,12 @@ pub fn evaluate(m: &mut Machine, term: Term) -> Res<Number> {
 
 fn evaluate_tree(m: &mut Machine, whole: Term) -> Res<Number> {
     let mut term = whole;
-    let mut open: SmallVec<[Open; 8]> = SmallVec::new();
+    let mut pending: SmallVec<[Application; 8]> = SmallVec::new();
     let mut values: SmallVec<[Number; 8]> = SmallVec::new();
-    // The size of the expression with nothing shared. Large numbers count, for the time they take.
+    // The size of the expression without sharing. Large numbers count too, since they take time.
     let mut cells = 0;
-    // Only an expression that shares subterms outgrows the heap, and it is measured when it does.
+    // Only an expression with shared subterms can be larger than the heap, so its full size is
+    // measured only then.
     let mut allowed = Templates::MAX_TERM_CELLS.min(m.heap.top() as usize + 4096);
     loop {
         term = m.heap.deref(term);
@@ -48,10 +49,10 @@ fn evaluate_tree(m: &mut Machine, whole: Term) -> Res<Number> {
                 values.push(Number::Int(only_code(m, term, head, tail)?));
             }
             View::Compound(name, operands) => {
-                open.push(Open::new(term, Functor::new(name, operands.len())));
+                pending.push(Application::new(term, Functor::new(name, operands.len())));
                 cells += operands.len() + 2;
             }
-            View::Atom(name) => open.push(Open::new(term, Functor::new(name, 0))),
+            View::Atom(name) => pending.push(Application::new(term, Functor::new(name, 0))),
             View::String(text) => match single_char(text) {
                 Some(code) => values.push(Number::Int(code)),
                 None => return Err(not_one_character(m, term)),
@@ -64,7 +65,7 @@ fn evaluate_tree(m: &mut Machine, whole: Term) -> Res<Number> {
         }
         term = loop {
             let mut pop = || values.pop().unwrap_or(Number::Int(0));
-            let Some(top) = open.last_mut() else { return Ok(pop()) };
+            let Some(top) = pending.last_mut() else { return Ok(pop()) };
             if cells > allowed {
                 allowed = Templates::MAX_TERM_CELLS;
                 if cells.max(m.heap.unfolded_cells(whole)) > allowed {
@@ -84,7 +85,7 @@ fn evaluate_tree(m: &mut Machine, whole: Term) -> Res<Number> {
                 cells += bits(&value) as usize / 64;
             }
             values.push(value);
-            open.pop();
+            pending.pop();
         };
     }
 }

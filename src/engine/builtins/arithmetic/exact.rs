@@ -5,10 +5,10 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::fault::{Calc, Fault, bits, bounded, fits, integer, rational, reducible};
+use super::fault::{Calc, Fault, bits, bounded, check_gcd_size, check_size, integer, rational};
 use crate::term::Number::{self, Float, Int};
 
-/// A function of two integers. `small` may give up, and `big` then takes over.
+/// A function of two integers. If `small` returns `None`, `big` computes the result.
 #[inline(always)]
 pub fn integers(
     a: Number,
@@ -39,7 +39,7 @@ pub fn division(
     }
 }
 
-/// By Euclid's algorithm, which is at once done with operands of very different sizes.
+/// Euclid's algorithm, which finishes quickly when the operands differ greatly in size.
 fn euclid(a: &BigInt, b: &BigInt) -> BigInt {
     let (mut a, mut b) = (a.abs(), b.abs());
     while !b.is_zero() {
@@ -50,13 +50,13 @@ fn euclid(a: &BigInt, b: &BigInt) -> BigInt {
 }
 
 pub fn gcd(a: Number, b: Number) -> Calc {
-    reducible(bits(&a).min(bits(&b)))?;
+    check_gcd_size(bits(&a).min(bits(&b)))?;
     integers(a, b, |x, y| x.unsigned_abs().gcd(&y.unsigned_abs()).to_i64(), euclid)
 }
 
 pub fn lcm(a: Number, b: Number) -> Calc {
-    reducible(bits(&a).min(bits(&b)))?;
-    fits(bits(&a) + bits(&b))?;
+    check_gcd_size(bits(&a).min(bits(&b)))?;
+    check_size(bits(&a) + bits(&b))?;
     let (a, b) = (integer(a)?, integer(b)?);
     Ok(if a.is_zero() { a } else { (&a / euclid(&a, &b) * b).abs() }.into())
 }
@@ -72,7 +72,7 @@ pub fn shift(a: Number, b: Number, left: bool) -> Calc {
     if left == by.is_negative() || value.is_zero() {
         return Ok((&value >> places.min(value.bits())).into());
     }
-    fits(value.bits().saturating_add(places))?;
+    check_size(value.bits().saturating_add(places))?;
     Ok((value << places).into())
 }
 
@@ -106,7 +106,7 @@ pub fn powm(base: Number, exponent: Number, modulus: Number) -> Calc {
 }
 
 pub fn rdiv(a: Number, b: Number) -> Calc {
-    reducible(bits(&a) + bits(&b))?;
+    check_gcd_size(bits(&a) + bits(&b))?;
     let (a, b) = (rational(a)?, rational(b)?);
     if b.is_zero() { Err(Fault::ZeroDivisor) } else { Ok((a / b).into()) }
 }
@@ -121,14 +121,15 @@ pub fn exactly(a: Number) -> Calc<BigRational> {
 pub fn rationalize(a: Number) -> Calc {
     let Float(target) = a else { return Ok(a) };
     let mut rest = exactly(a)?;
-    let (mut above, mut below) = ([BigInt::zero(), BigInt::one()], [BigInt::one(), BigInt::zero()]);
+    let (mut numerators, mut denominators) =
+        ([BigInt::zero(), BigInt::one()], [BigInt::one(), BigInt::zero()]);
     loop {
         let whole = rest.floor().to_integer();
-        for pair in [&mut above, &mut below] {
+        for pair in [&mut numerators, &mut denominators] {
             pair[0] += &whole * &pair[1];
             pair.swap(0, 1);
         }
-        let convergent = BigRational::new_raw(above[1].clone(), below[1].clone());
+        let convergent = BigRational::new_raw(numerators[1].clone(), denominators[1].clone());
         rest -= whole;
         if rest.is_zero() || convergent.to_f64() == Some(target) {
             return Ok(convergent.into());
@@ -143,7 +144,7 @@ pub fn random(source: &mut fastrand::Rng, bound: Number) -> Calc {
         return Ok(Int(source.i64(0..bound)));
     }
     let bound = bounded(bound, true)?;
-    // With 64 bits to spare, the remainder has no bias that could be seen.
+    // With 64 extra random bits, the bias of the remainder is negligible.
     let digits = (0..bound.bits() / 32 + 3).map(|_| source.u32(..)).collect();
     Ok((BigInt::from(BigUint::new(digits)) % bound).into())
 }

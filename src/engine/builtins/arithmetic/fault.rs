@@ -24,7 +24,7 @@ pub enum Fault {
 }
 
 impl Fault {
-    /// The error of the function application, or the goal, that has these operands.
+    /// Converts the fault to the error for a function or a goal with these operands.
     pub fn raised(self, m: &mut Machine, operands: &[Term]) -> Raised {
         let (kind, word, culprit) = match self {
             Fault::Type(expected, value) => ("type_error", expected, Some(value)),
@@ -35,7 +35,7 @@ impl Fault {
             Fault::RationalOverflow => ("evaluation_error", "rational_overflow", None),
             Fault::TooLarge(bits) => return Raised::Limit(Limit::IntegerSize(bits)),
         };
-        // The value was written as an operand, or else computed by one.
+        // Give the culprit the origin of the operand that it was written as, or else computed by.
         let culprit = culprit.map(|value| {
             let values = || operands.iter().map(|&term| (term, m.heap.number_of(term)));
             let written = values().find(|(_, found)| found.as_ref() == Some(&*value));
@@ -47,18 +47,19 @@ impl Fault {
     }
 }
 
-/// Refuses a result of this size, before it is computed.
-pub fn fits(bits: u64) -> Calc<()> {
+/// Checks the size of a result before it is computed.
+pub fn check_size(bits: u64) -> Calc<()> {
     if bits > MAX_BITS { Err(Fault::TooLarge(MAX_BITS)) } else { Ok(()) }
 }
 
-/// Refuses a common divisor, or a fraction, of this size: it takes time as the square of it.
-pub fn reducible(bits: u64) -> Calc<()> {
+/// Checks the size of the operands of a gcd or of a fraction's reduction, which take quadratic
+/// time.
+pub fn check_gcd_size(bits: u64) -> Calc<()> {
     const LIMIT: u64 = 1 << 18;
     if bits > LIMIT { Err(Fault::TooLarge(LIMIT)) } else { Ok(()) }
 }
 
-/// The size of an exact number; none for a float.
+/// The size in bits of an exact number; 0 for a float.
 pub fn bits(number: &Number) -> u64 {
     match number {
         Number::Int(value) => (64 - value.unsigned_abs().leading_zeros()).into(),

@@ -125,7 +125,7 @@ fn atan2(a: Number, b: Number) -> Calc {
     finite(operand(&a)?.atan2(operand(&b)?))
 }
 
-/// The seconds since a program first asked. Programs use only the differences.
+/// The wall-clock seconds since the first call. Programs use only differences between readings.
 pub fn cpu_seconds() -> f64 {
     static START: LazyLock<Instant> = LazyLock::new(Instant::now);
     START.elapsed().as_secs_f64()
@@ -141,7 +141,7 @@ impl Function {
         }
     }
 
-    /// The value, given a source of the operands from left to right.
+    /// Applies the function. `next` supplies the operands from left to right.
     #[inline(always)]
     pub fn apply(self, source: &mut fastrand::Rng, mut next: impl FnMut() -> Number) -> Calc {
         let value = match self {
@@ -166,17 +166,17 @@ pub fn function(functor: Functor) -> Option<Function> {
     fn number(functor: Functor) -> usize {
         (functor.bits() >> 32) as usize
     }
-    static PLACES: LazyLock<Vec<[u8; 4]>> = LazyLock::new(|| {
-        let mut places = Vec::new();
-        for (place, functor) in (0..).zip(evaluable_functions()) {
+    static INDICES: LazyLock<Vec<[u8; 4]>> = LazyLock::new(|| {
+        let mut indices = Vec::new();
+        for (index, functor) in (0..).zip(evaluable_functions()) {
             let number = number(functor);
-            places.resize(places.len().max(number + 1), [u8::MAX; 4]);
-            places[number][functor.arity as usize] = place;
+            indices.resize(indices.len().max(number + 1), [u8::MAX; 4]);
+            indices[number][functor.arity as usize] = index;
         }
-        places
+        indices
     });
-    let place = *PLACES.get(number(functor))?.get(functor.arity as usize)?;
-    FUNCTIONS.get(usize::from(place)).map(|&(_, function)| function)
+    let index = *INDICES.get(number(functor))?.get(functor.arity as usize)?;
+    FUNCTIONS.get(usize::from(index)).map(|&(_, function)| function)
 }
 
 pub fn is_evaluable(functor: Functor) -> bool {

@@ -7,12 +7,14 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{FromPrimitive, Pow, Signed, ToPrimitive, Zero};
 
-use super::fault::{Calc, Fault, MAX_BITS, bits, finite, fits, integer, rational, real, reducible};
+use super::fault::{
+    Calc, Fault, MAX_BITS, bits, check_gcd_size, check_size, finite, integer, rational, real,
+};
 use crate::term::Number::{self, Big, Float, Int, Rational};
 
-/// An operation in the widest kind that its operands have.
+/// Applies an operation after promoting both operands to their common numeric type.
 #[inline(always)]
-fn promoted(
+fn with_promotion(
     (a, b): (Number, Number),
     small: fn(i64, i64) -> Option<i64>,
     float: fn(f64, f64) -> f64,
@@ -23,7 +25,7 @@ fn promoted(
         (&Int(x), &Int(y)) => Ok(small(x, y).map_or_else(|| big(x.into(), y.into()).into(), Int)),
         (Float(_), _) | (_, Float(_)) => finite(float(operand(&a)?, operand(&b)?)),
         (Rational(_), _) | (_, Rational(_)) => {
-            reducible(bits(&a) + bits(&b))?;
+            check_gcd_size(bits(&a) + bits(&b))?;
             Ok(fraction(rational(a)?, rational(b)?).into())
         }
         _ => Ok(big(integer(a)?, integer(b)?).into()),
@@ -37,16 +39,16 @@ pub fn operand(number: &Number) -> Calc<f64> {
 }
 
 pub fn add(a: Number, b: Number) -> Calc {
-    promoted((a, b), i64::checked_add, |x, y| x + y, |x, y| x + y, |x, y| x + y)
+    with_promotion((a, b), i64::checked_add, |x, y| x + y, |x, y| x + y, |x, y| x + y)
 }
 
 pub fn subtract(a: Number, b: Number) -> Calc {
-    promoted((a, b), i64::checked_sub, |x, y| x - y, |x, y| x - y, |x, y| x - y)
+    with_promotion((a, b), i64::checked_sub, |x, y| x - y, |x, y| x - y, |x, y| x - y)
 }
 
 pub fn multiply(a: Number, b: Number) -> Calc {
-    fits((bits(&a) + bits(&b)).saturating_sub(1))?;
-    promoted((a, b), i64::checked_mul, |x, y| x * y, |x, y| x * y, |x, y| x * y)
+    check_size((bits(&a) + bits(&b)).saturating_sub(1))?;
+    with_promotion((a, b), i64::checked_mul, |x, y| x * y, |x, y| x * y, |x, y| x * y)
 }
 
 pub fn divide(a: Number, b: Number) -> Calc {
@@ -144,12 +146,12 @@ fn exact_power(base: BigRational, exponent: &BigInt) -> Calc {
         Some(value) if value.is_finite() => value.log2(),
         _ => n.bits() as f64,
     };
-    fits(((log2(base.numer()) + log2(base.denom())) * f64::from(times)) as u64)?;
+    check_size(((log2(base.numer()) + log2(base.denom())) * f64::from(times)) as u64)?;
     let result = BigRational::new_raw(Pow::pow(base.numer(), times), Pow::pow(base.denom(), times));
     Ok(if exponent.is_negative() { result.recip() } else { result }.into())
 }
 
-/// Exact if the root is, and a float otherwise.
+/// The result is exact if the root is, and otherwise a float.
 fn fractional_power(base: Number, exponent: &BigRational) -> Calc {
     let negative = is_negative(&base);
     if negative && exponent.denom().is_even() {
@@ -157,8 +159,8 @@ fn fractional_power(base: Number, exponent: &BigRational) -> Calc {
     }
     if let (Ok(exact), Some(degree)) = (rational(base.clone()), exponent.denom().to_u32()) {
         let root = |n: &BigInt| Some(n.nth_root(degree)).filter(|r| Pow::pow(r, degree) == *n);
-        if let Some((above, below)) = root(exact.numer()).zip(root(exact.denom())) {
-            return exact_power(BigRational::new_raw(above, below), exponent.numer());
+        if let Some((numerator, denominator)) = root(exact.numer()).zip(root(exact.denom())) {
+            return exact_power(BigRational::new_raw(numerator, denominator), exponent.numer());
         }
     }
     let size = operand(&base)?.abs().powf(exponent.to_f64().unwrap_or(f64::NAN));

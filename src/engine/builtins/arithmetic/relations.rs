@@ -28,7 +28,7 @@ fn optional_natural(m: &mut Machine, term: Term) -> Res<Option<Number>> {
     optional(m, term)
 }
 
-fn give(m: &mut Machine, argument: Term, value: Calc) -> Res<bool> {
+fn unify_result(m: &mut Machine, argument: Term, value: Calc) -> Res<bool> {
     let value = value.map_err(|fault| fault.raised(m, &[]))?;
     let value = m.heap.number(&value);
     Ok(m.unify(argument, value))
@@ -36,18 +36,18 @@ fn give(m: &mut Machine, argument: Term, value: Calc) -> Res<bool> {
 
 pub fn succ(m: &mut Machine, args: &[Term]) -> Res<bool> {
     match (optional_natural(m, args[0])?, optional_natural(m, args[1])?) {
-        (Some(before), _) => give(m, args[1], add(before, Number::Int(1))),
+        (Some(before), _) => unify_result(m, args[1], add(before, Number::Int(1))),
         (None, Some(Number::Int(0))) => Ok(false),
-        (None, Some(after)) => give(m, args[0], subtract(after, Number::Int(1))),
+        (None, Some(after)) => unify_result(m, args[0], subtract(after, Number::Int(1))),
         (None, None) => Err(m.instantiation_error()),
     }
 }
 
 pub fn plus(m: &mut Machine, args: &[Term]) -> Res<bool> {
     match (optional(m, args[0])?, optional(m, args[1])?, optional(m, args[2])?) {
-        (Some(a), Some(b), _) => give(m, args[2], add(a, b)),
-        (Some(a), None, Some(sum)) => give(m, args[1], subtract(sum, a)),
-        (None, Some(b), Some(sum)) => give(m, args[0], subtract(sum, b)),
+        (Some(a), Some(b), _) => unify_result(m, args[2], add(a, b)),
+        (Some(a), None, Some(sum)) => unify_result(m, args[1], subtract(sum, a)),
+        (None, Some(b), Some(sum)) => unify_result(m, args[0], subtract(sum, b)),
         _ => Err(m.instantiation_error()),
     }
 }
@@ -65,12 +65,12 @@ pub fn between(m: &mut Machine, args: &[Term], done: u64) -> Res<Solution> {
     }
     let value = add(low, Number::Int(done as i64)).map_err(|fault| fault.raised(m, &[]))?;
     let order = to_high(&value);
-    let holds = order.is_none_or(|order| order.is_le()) && give(m, args[2], Ok(value))?;
+    let holds = order.is_none_or(|order| order.is_le()) && unify_result(m, args[2], Ok(value))?;
     Ok(Solution { holds, more: order.is_none_or(|order| order.is_lt()).then_some(done + 1) })
 }
 
-fn give_both(m: &mut Machine, args: &[Term], (first, second): (BigInt, BigInt)) -> Res<bool> {
-    Ok(give(m, args[2], Ok(first.into()))? && give(m, args[3], Ok(second.into()))?)
+fn unify_results(m: &mut Machine, args: &[Term], (first, second): (BigInt, BigInt)) -> Res<bool> {
+    Ok(unify_result(m, args[2], Ok(first.into()))? && unify_result(m, args[3], Ok(second.into()))?)
 }
 
 pub fn divmod(m: &mut Machine, args: &[Term]) -> Res<bool> {
@@ -78,7 +78,7 @@ pub fn divmod(m: &mut Machine, args: &[Term]) -> Res<bool> {
     if divisor.is_zero() {
         return Err(Fault::ZeroDivisor.raised(m, &[]));
     }
-    give_both(m, args, dividend.div_mod_floor(&divisor))
+    unify_results(m, args, dividend.div_mod_floor(&divisor))
 }
 
 pub fn root(m: &mut Machine, args: &[Term]) -> Res<bool> {
@@ -89,11 +89,11 @@ pub fn root(m: &mut Machine, args: &[Term]) -> Res<bool> {
     if value.is_negative() && degree.is_even() {
         return Err(Fault::Undefined.raised(m, &[]));
     }
-    // A degree above any number's size gives the same root as this odd one.
+    // A degree that exceeds the size of any number gives the same root as `u32::MAX`, which is odd.
     let degree = degree.to_u32().unwrap_or(u32::MAX);
     let root = value.nth_root(degree);
     let rest = value - Pow::pow(&root, degree);
-    give_both(m, args, (root, rest))
+    unify_results(m, args, (root, rest))
 }
 
 /// `seed(random)` changes nothing, since a run must be repeatable to be explained.

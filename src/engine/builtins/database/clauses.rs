@@ -29,13 +29,13 @@ fn head_and_body(m: &Machine, clause: Term) -> (Term, Term) {
     m.heap.unpack(clause, atoms::NECK).map_or((clause, TRUE), Into::into)
 }
 
-/// The library may keep facts under its private names.
+/// The namespace of a dynamic predicate. The library may assert facts under its private names.
 fn space_of(m: &Machine, functor: Functor, head: Term) -> Space {
     if functor.name.name().ends_with('_') { m.program.space_of(head) } else { Space::User }
 }
 
-/// The dynamic predicate of this name; `None` if the name is free for one.
-fn changeable(m: &mut Machine, functor: Functor, head: Term) -> Res<Option<PredId>> {
+/// The dynamic predicate of this name; `None` if the name is unused, and an error if it is static.
+fn dynamic_predicate(m: &mut Machine, functor: Functor, head: Term) -> Res<Option<PredId>> {
     if space_of(m, functor, head) == Space::Library {
         return Ok(Some(m.program.name(Space::Library, functor)));
     }
@@ -63,7 +63,7 @@ pub fn add(m: &mut Machine, clause: Term, first: bool) -> Res<ClauseId> {
     if m.heap.is_var(body) && !m.heap.variables(head).iter().any(|v| v.same(m.heap.deref(body))) {
         return Err(m.instantiation_error());
     }
-    changeable(m, functor, head)?;
+    dynamic_predicate(m, functor, head)?;
     let new = NewClause { first, style, space: space_of(m, functor, head), ..Default::default() };
     let id = m.program.add_clause(&mut m.heap, head, body, new).map_err(|error| match error {
         ClauseError::BadGoal(_) => m.type_error("callable", body),
@@ -74,21 +74,28 @@ pub fn add(m: &mut Machine, clause: Term, first: bool) -> Res<ClauseId> {
 }
 
 /// A search for the clauses that unify with a head and a body.
-struct Search {
+struct ClauseSearch {
     cursor: Cursor,
     head: Term,
-    /// `None` takes any body.
+    /// `None` matches any body.
     body: Option<Term>,
 }
 
-impl Search {
-    /// Starts, or goes on from a `Solution::more`. That has no room for the index, which is chosen anew.
-    fn new(m: &mut Machine, pred: PredId, head: Term, body: Option<Term>, state: u64) -> Search {
+impl ClauseSearch {
+    /// Starts a search, or resumes it from a `Solution::more`. That state does not hold the index,
+    /// so the index is chosen again.
+    fn new(
+        m: &mut Machine,
+        pred: PredId,
+        head: Term,
+        body: Option<Term>,
+        state: u64,
+    ) -> ClauseSearch {
         let mut cursor = m.program.cursor(pred, &m.heap, m.heap.args(head), true);
         if state != 0 {
             (cursor.generation, cursor.from) = ((state >> 32) as u32, state as i32);
         }
-        Search { cursor, head, body }
+        ClauseSearch { cursor, head, body }
     }
 
     fn candidate(&self, m: &Machine) -> Option<(ClauseId, i32)> {
@@ -124,7 +131,8 @@ impl Search {
 
     /// The next clause, and the state to go on from if another may follow it.
     fn solve(mut self, m: &mut Machine) -> Option<(ClauseId, Option<u64>)> {
-        // What may follow depends on the head as it was called, so the match is made again after.
+        // The look-ahead needs the head as it was called, so undo the match first and repeat it
+        // afterwards.
         let mark = m.heap.mark();
         let id = self.next(m)?;
         m.heap.rollback_to(mark);
@@ -146,8 +154,8 @@ pub fn retract(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
     let (head, body) = head_and_body(m, args::unqualified(m, args[0]));
     let head = args::unqualified(m, head);
     let functor = args::callable(m, head)?;
-    let Some(pred) = changeable(m, functor, head)? else { return Ok(Solution::last(false)) };
-    let Some((id, more)) = Search::new(m, pred, head, Some(body), state).solve(m) else {
+    let Some(pred) = dynamic_predicate(m, functor, head)? else { return Ok(Solution::last(false)) };
+    let Some((id, more)) = ClauseSearch::new(m, pred, head, Some(body), state).solve(m) else {
         return Ok(Solution::last(false));
     };
     m.program.erase(id, m.is_held(pred));
@@ -157,12 +165,12 @@ pub fn retract(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
 pub fn retractall(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let head = args::unqualified(m, args[0]);
     let functor = args::callable(m, head)?;
-    let Some(pred) = changeable(m, functor, head)? else {
+    let Some(pred) = dynamic_predicate(m, functor, head)? else {
         let pred = define(m, functor)?;
         m.program.predicate_mut(pred).dynamic = true;
         return Ok(true);
     };
-    let (mut search, mark) = (Search::new(m, pred, head, None, 0), m.heap.mark());
+    let (mut search, mark) = (ClauseSearch::new(m, pred, head, None, 0), m.heap.mark());
     let mut matched = Vec::new();
     while let Some(id) = search.next(m) {
         matched.push(id);
@@ -190,9 +198,10 @@ pub fn clause(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
         return Err(m.error("permission_error", &["access", "private_procedure"], Some(indicator)));
     }
     let Some(pred) = pred else { return Ok(Solution::last(false)) };
-    Ok(match Search::new(m, pred, head, Some(args[1]), state).solve(m) {
+    Ok(match ClauseSearch::new(m, pred, head, Some(args[1]), state).solve(m) {
         Some((id, more)) => {
-            let holds = args.get(2).is_none_or(|&wanted| super::references::give(m, wanted, id));
+            let holds =
+                args.get(2).is_none_or(|&wanted| super::references::unify_reference(m, wanted, id));
             Solution { holds, ..found(m, pred, more) }
         }
         None => Solution::last(false),

@@ -6,8 +6,8 @@ use crate::program::{Definition, PredId, Space, is_control};
 use crate::syntax::indicators::{NoIndicator, functor, indicator, items};
 use crate::term::{Functor, Term};
 
-/// ISO's error for what is no `Name/Arity`.
-fn complaint(m: &mut Machine, fault: NoIndicator) -> Raised {
+/// The ISO error for a term that is not a valid `Name/Arity`.
+fn indicator_error(m: &mut Machine, fault: NoIndicator) -> Raised {
     match fault {
         NoIndicator::Shape(term) => m.type_error("predicate_indicator", term),
         NoIndicator::Name(name) => m.type_error("atom", name),
@@ -37,7 +37,9 @@ pub fn define(m: &mut Machine, functor: Functor) -> Res<PredId> {
 
 fn declare(m: &mut Machine, term: Term, mark: fn(&mut Machine, PredId)) -> Res<bool> {
     let named = items(&m.heap, term).into_iter().map(|item| indicator(&m.heap, item));
-    for functor in named.collect::<Result<Vec<_>, _>>().map_err(|fault| complaint(m, fault))? {
+    for functor in
+        named.collect::<Result<Vec<_>, _>>().map_err(|fault| indicator_error(m, fault))?
+    {
         let id = define(m, functor)?;
         mark(m, id);
     }
@@ -57,12 +59,13 @@ pub fn discontiguous(m: &mut Machine, args: &[Term]) -> Res<bool> {
 }
 
 pub fn abolish(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let functor = indicator(&m.heap, args[0]).map_err(|fault| complaint(m, fault))?;
+    let functor = indicator(&m.heap, args[0]).map_err(|fault| indicator_error(m, fault))?;
     remove(m, functor)
 }
 
 pub fn abolish_parts(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let functor = functor(&m.heap, args[0], args[1], 0).map_err(|fault| complaint(m, fault))?;
+    let functor =
+        functor(&m.heap, args[0], args[1], 0).map_err(|fault| indicator_error(m, fault))?;
     remove(m, functor)
 }
 
@@ -71,7 +74,8 @@ fn remove(m: &mut Machine, functor: Functor) -> Res<bool> {
         return Err(m.static_procedure(functor));
     }
     let Some(id) = own(m, functor) else { return Ok(true) };
-    // Nothing notes the calls that are part of the way through a static predicate.
+    // Active calls are tracked only for dynamic predicates, so a static one is assumed to be in
+    // use.
     let in_use = m.is_held(id) || !m.program.predicate(id).dynamic;
     for clause in m.program.predicate(id).clauses().collect::<Vec<_>>() {
         m.program.erase(clause, in_use);

@@ -1,4 +1,5 @@
-//! Clause references. One is `'$clause'(Number, Generation)`, since an erased clause's number is reused.
+//! Clause references, of the form `'$clause'(Number, Generation)`. The generation is needed because
+//! an erased clause's number is reused.
 
 use super::clauses;
 use crate::engine::builtins::{Solution, args};
@@ -10,7 +11,7 @@ fn name() -> Atom {
     Atom::new("$clause")
 }
 
-pub fn give(m: &mut Machine, argument: Term, id: ClauseId) -> bool {
+pub fn unify_reference(m: &mut Machine, argument: Term, id: ClauseId) -> bool {
     let parts = [id.0, m.program.clause(id).born].map(|number| m.heap.int(number.into()));
     let reference = m.heap.compound(name(), &parts);
     args::matches(m, argument, reference)
@@ -32,7 +33,7 @@ pub fn assert(m: &mut Machine, args: &[Term], first: bool) -> Res<bool> {
         return Err(m.error("uninstantiation_error", &[], Some(args[1])));
     }
     let id = clauses::add(m, args[0], first)?;
-    Ok(give(m, args[1], id))
+    Ok(unify_reference(m, args[1], id))
 }
 
 pub fn clause(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {

@@ -6,7 +6,8 @@ use crate::engine::{Machine, Res};
 use crate::program::{Definition, Space, is_control};
 use crate::term::{Atom, Functor, Origin, Term, View, atoms};
 
-/// What the library has here and SWI-Prolog has built in. Meta-interpreters ask.
+/// Library predicates that are built-ins in SWI-Prolog. They report `built_in`, since
+/// meta-interpreters test for it.
 const SYSTEM: [&str; 14] = [
     "once",
     "ignore",
@@ -44,7 +45,7 @@ fn is_current(m: &Machine, functor: Functor) -> bool {
     own(m, functor).is_some() || is_built_in(m, functor)
 }
 
-/// A term without its `Module:`. All predicates are in `user`, if the program asks.
+/// A term without its `Module:`. An unbound module is bound to `user`.
 fn in_user(m: &mut Machine, mut term: Term) -> Term {
     while let Some([module, inner]) = m.heap.unpack(term, atoms::COLON) {
         if m.heap.is_var(module) {

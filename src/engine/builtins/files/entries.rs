@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::UNIX_EPOCH;
 
 use super::Named;
-use super::names::{alternatives, fits};
+use super::names::{alternatives, glob_matches};
 use crate::engine::builtins::args::atom;
 use crate::engine::builtins::text::{Form, any_text, text};
 use crate::engine::{Machine, Res};
@@ -90,7 +90,10 @@ pub fn expand(m: &mut Machine, args: &[Term]) -> Res<bool> {
                     names => names.unwrap_or_default(),
                 };
                 deeper.extend(
-                    names.iter().filter(|it| fits(part, it)).map(|it| format!("{folder}{it}/")),
+                    names
+                        .iter()
+                        .filter(|it| glob_matches(part, it))
+                        .map(|it| format!("{folder}{it}/")),
                 );
                 m.reserve(deeper.len() << 12)?;
             }
@@ -165,7 +168,7 @@ pub fn working_folder(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let disk = &mut m.program.host.disk;
     match disk.kind(&new.path) {
         _ if Path::new(&*new.name) == old => {}
-        // Moving there reads nothing.
+        // Changing to a folder reads nothing, so it is allowed even where reading is not.
         Ok(Kind::Folder) | Err(FileError::Barred) => disk.change_folder(disk.absolute(&new.path)),
         _ => return Err(new.failure(m, FileError::Missing, "directory")),
     }

@@ -1,10 +1,10 @@
-//! Taking the names of files apart, without a look at any file.
+//! Operations on file names that do not access the file system.
 
 use crate::engine::builtins::text::{Form, any_text, if_bound};
 use crate::engine::{Machine, Res};
 use crate::term::Term;
 
-/// A pattern's braces may stand for no more patterns than this.
+/// The most patterns that the braces in one pattern may expand to.
 const MAX_ALTERNATIVES: usize = 256;
 
 /// The folder and the last part of a path.
@@ -41,17 +41,17 @@ pub fn extension(m: &mut Machine, args: &[Term]) -> Res<bool> {
         };
     };
     let (base, extension) = parts(&whole);
-    let fits = match if_bound(m, args[1], any_text)? {
+    let glob_matches = match if_bound(m, args[1], any_text)? {
         Some(given) => given.strip_prefix('.').unwrap_or(&given) == extension,
         None => Form::Atom.unify(m, args[1], &extension)?,
     };
-    Ok(fits && Form::Atom.unify_loosely(m, args[0], &base)?)
+    Ok(glob_matches && Form::Atom.unify_loosely(m, args[0], &base)?)
 }
 
 pub fn wildcard_match(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let (pattern, name) = (any_text(m, args[0])?, any_text(m, args[1])?);
     m.reserve(pattern.len().saturating_mul(name.len()) / 8)?;
-    Ok(alternatives(&pattern).iter().any(|pattern| fits(pattern, &name)))
+    Ok(alternatives(&pattern).iter().any(|pattern| glob_matches(pattern, &name)))
 }
 
 /// The patterns without braces that a pattern stands for.
@@ -71,7 +71,7 @@ pub fn alternatives(pattern: &str) -> Vec<String> {
     found
 }
 
-/// The rest of a pattern, if its first item, which is no `*`, takes this character.
+/// The rest of a pattern, if its first item, which is not `*`, matches this character.
 fn after_item(pattern: &str, c: char) -> Option<&str> {
     if let Some((set, rest)) = pattern.strip_prefix('[').and_then(|it| it.split_once(']')) {
         let set: Vec<_> = set.chars().collect();
@@ -84,8 +84,8 @@ fn after_item(pattern: &str, c: char) -> Option<&str> {
 }
 
 /// Whether a name matches a pattern that has no braces.
-pub fn fits(mut pattern: &str, name: &str) -> bool {
-    // Only the last star ever needs to take more.
+pub fn glob_matches(mut pattern: &str, name: &str) -> bool {
+    // On a mismatch, only the most recent star needs to backtrack.
     let (mut name, mut star) = (name.chars(), None);
     loop {
         if let Some(rest) = pattern.strip_prefix('*') {

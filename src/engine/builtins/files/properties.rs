@@ -1,4 +1,4 @@
-//! What a stream is like, and where it stands.
+//! Stream properties and positions.
 
 use crate::engine::builtins::Solution;
 use crate::engine::builtins::args::{atom, integer, matches, natural, search};
@@ -153,7 +153,7 @@ pub fn set_position(m: &mut Machine, args: &[Term]) -> Res<bool> {
 pub fn seek(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let (id, offset) = (stream(m, args[0])?, integer(m, args[1])?);
     let stream = &m.io.streams[id];
-    // Of such a file each character is one byte, whatever it takes in the text.
+    // In a Latin-1 file each character is one byte, whatever its size in the decoded text.
     let narrow = stream.encoding == Encoding::Latin1;
     let size = |text: &str| if narrow { text.chars().count() } else { text.len() };
     let (here, end) = match &stream.body {

@@ -18,15 +18,16 @@ pub fn with_point(value: &BigInt, places: usize, commas: bool) -> String {
     if places == 0 { whole } else { format!("{whole}.{fraction}") }
 }
 
-/// The magnitude times ten to the `power`, rounded. As in C, a float's tie goes to the even side.
+/// The magnitude times ten to the `power`, rounded. As in C, a float's tie rounds to even.
 fn scaled(value: &BigRational, power: i64, is_float: bool) -> BigInt {
     let factor = BigInt::from(10).pow(power.unsigned_abs() as u32);
-    let (above, below) = match power < 0 {
+    let (numerator, denominator) = match power < 0 {
         true => (value.numer().abs(), value.denom() * factor),
         false => (value.numer().abs() * factor, value.denom().clone()),
     };
-    let (quotient, twice_rest) = (&above / &below, &above % &below * 2);
-    let up = twice_rest > below || twice_rest == below && (!is_float || quotient.bit(0));
+    let (quotient, twice_rest) = (&numerator / &denominator, &numerator % &denominator * 2);
+    let up =
+        twice_rest > denominator || twice_rest == denominator && (!is_float || quotient.bit(0));
     quotient + u8::from(up)
 }
 

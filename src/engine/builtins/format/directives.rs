@@ -24,27 +24,28 @@ fn advance(column: usize, text: &str) -> usize {
     })
 }
 
-/// The text of one call to `format`.
-pub struct Page<'a> {
+/// The state of one call to `format`, with its output so far.
+pub struct Formatter<'a> {
     m: &'a mut Machine,
     target: Target,
     pub arguments: Vec<Term>,
     pub used: usize,
     pub text: String,
-    /// The bytes at which the open column may be padded, and with what.
+    /// The byte offsets at which the current column may be padded, each with its fill character.
     pub fills: Vec<(usize, char)>,
-    /// A byte of the text and its column, once a directive has needed one.
+    /// A cached byte offset in the text and its column, set once a directive has needed the column.
     known: Option<(usize, usize)>,
     last_stop: usize,
 }
 
-impl<'a> Page<'a> {
-    pub fn new(m: &'a mut Machine, target: Target, arguments: Vec<Term>) -> Page<'a> {
+impl<'a> Formatter<'a> {
+    pub fn new(m: &'a mut Machine, target: Target, arguments: Vec<Term>) -> Formatter<'a> {
         let (text, fills) = Default::default();
-        Page { m, target, arguments, used: 0, text, fills, known: None, last_stop: 0 }
+        Formatter { m, target, arguments, used: 0, text, fills, known: None, last_stop: 0 }
     }
 
-    /// Fills the page, or stops at the byte of a directive that has to call the program.
+    /// Formats the template. Stops early, and returns the byte offset, at a directive that must
+    /// call the program.
     pub fn run(&mut self, template: &str) -> Res<Option<usize>> {
         let mut chars = template.chars().peekable();
         while let Some(c) = chars.next() {

@@ -4,7 +4,7 @@ mod decimals;
 mod directives;
 mod writef;
 
-use self::directives::Page;
+use self::directives::Formatter;
 use self::writef::{swritef, writef};
 use super::Builtin;
 use super::streams::Target;
@@ -30,16 +30,16 @@ fn format(m: &mut Machine, sink: Option<Term>, template: Term, arguments: Term) 
     let template = text(m, template)?;
     let (items, tail) = m.heap.list_items(arguments);
     let arguments = if tail.same(Term::NIL) { items } else { vec![arguments] };
-    let mut page = Page::new(m, target, arguments);
-    let done = page.run(&template);
-    let Page { text, fills, arguments, used, .. } = page;
+    let mut formatter = Formatter::new(m, target, arguments);
+    let done = formatter.run(&template);
+    let Formatter { text, fills, arguments, used, .. } = formatter;
     match (done, target) {
         (Ok(None), _) => target.deliver(m, &text),
         (Ok(Some(at)), _) => {
             call_first(m, sink, (&template, at), (arguments, used - 1));
             Ok(true)
         }
-        // What came before the error is written, but for a column that was never closed.
+        // The output before the error is written, except for a column that was never closed.
         (Err(error), Target::Stream(stream)) => {
             m.put_on(stream, &text[..fills.first().map_or(text.len(), |&(at, _)| at)])?;
             Err(error)
@@ -48,8 +48,8 @@ fn format(m: &mut Machine, sink: Option<Term>, template: Term, arguments: Term) 
     }
 }
 
-/// For a `~@` or a `~p` at byte `at`, which takes argument `index`: collects what its goal
-/// writes, and then starts again with that text under a `~w`.
+/// Handles a `~@` or a `~p` at byte `at`, which takes argument `index`. Queues a goal that captures
+/// its output, and then `format` again with `~w` and that text in its place.
 fn call_first(
     m: &mut Machine,
     sink: Option<Term>,

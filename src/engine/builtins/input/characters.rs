@@ -8,8 +8,8 @@ use crate::engine::io::StreamId;
 use crate::engine::{Machine, Raised, Res};
 use crate::term::Term;
 
-/// The first character from byte `from` on that is `wanted`, and its byte. With `None`, that is
-/// the end.
+/// The first `wanted` character from byte `from` on, with its offset. `None` is the end of the
+/// stream.
 fn seek(
     m: &Machine,
     id: StreamId,
@@ -24,8 +24,8 @@ fn seek(
     }
 }
 
-/// Reads up to and with the first character from byte `from` on that is `wanted`: what lies between,
-/// and it.
+/// Reads through the first `wanted` character from byte `from` on. Returns the text between `from`
+/// and that character, and the character.
 fn take_until(
     m: &mut Machine,
     id: StreamId,
@@ -85,7 +85,7 @@ pub fn get_visible(m: &mut Machine, args: &[Term]) -> Res<bool> {
     Ok(unify_char(m, args[0], Form::Codes, c))
 }
 
-/// Input comes a line at a time, so the rest of the line goes with the key.
+/// Input arrives a line at a time, so the rest of the line is consumed with the key.
 pub fn get_single_char(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let (line, end) = take_until(m, StreamId::INPUT, 0, |c| c == '\n')?;
     let key = line.trim_start_matches([' ', '\t']).chars().next().or(end);

@@ -64,7 +64,7 @@ pub static TABLE: [Builtin; 43] = [
     Builtin::once("read_term_from_atom(text, any, list(any))", "Reads a text as a term, with the options of `read_term/2`.", |m, a| from_text(m, a[0], a[1], a[2])).effect(),
 ];
 
-/// Notes that a read has met the end of a stream, which may be an error the second time.
+/// Notes that a read has reached the end of a stream, which may be an error the second time.
 fn meet_end(m: &mut Machine, id: StreamId) -> Res<()> {
     let stream = &mut m.io.streams[id];
     match std::mem::replace(&mut stream.past_end, true) && stream.eof_action == EofAction::Error {

@@ -1,4 +1,4 @@
-//! What the domains of a function's operands say of its result, and the other way round.
+//! Bounds propagation between the operands and the result of each non-linear function.
 //!
 //! In each, `z` is the result, and `x` and `y` are the operands.
 
@@ -6,10 +6,10 @@ use crate::engine::clpfd::domain::Interval;
 use crate::engine::clpfd::{Domain, Int, Result, Store};
 use crate::term::Term;
 
-/// A bound beyond this size is given up, since repeated squaring would fill the memory.
-const MOST_BITS: u64 = 1 << 13;
+/// A bound of more bits than this is dropped, since repeated squaring would fill the memory.
+const MAX_BITS: u64 = 1 << 13;
 
-/// The least and the greatest of a function that is monotone in each operand.
+/// The range of a function that is monotone in each operand.
 fn corners(
     a: &Interval,
     b: &Interval,
@@ -27,15 +27,15 @@ fn by_sign(domain: &Domain) -> impl Iterator<Item = Interval> + use<> {
     parts.into_iter().filter(|part| !part.is_empty()).map(|part| part.bounds())
 }
 
-/// Keeps a variable between the ends of some intervals.
-fn cover(
+/// Restricts a variable to the smallest interval that contains all of `intervals`.
+fn clamp_to_hull(
     store: &mut Store,
     var: Term,
     intervals: impl IntoIterator<Item = Interval>,
 ) -> Result<()> {
     let (low, high) = intervals.into_iter().collect::<Domain>().bounds();
-    let sane = |end: Int, none| if end.is_finite() && end.bits() > MOST_BITS { none } else { end };
-    store.clamp(var, sane(low, Int::Inf), sane(high, Int::Sup))
+    let capped = |end: Int, none| if end.is_finite() && end.bits() > MAX_BITS { none } else { end };
+    store.clamp(var, capped(low, Int::Inf), capped(high, Int::Sup))
 }
 
 /// The absolute values.
@@ -45,7 +45,7 @@ fn magnitudes(domain: &Domain) -> Domain {
 
 pub fn product(store: &mut Store, x: Term, y: Term, z: Term) -> Result<()> {
     let range = corners(&store.bounds(x), &store.bounds(y), |a, b| a * b, |a, b| a * b);
-    cover(store, z, [range])?;
+    clamp_to_hull(store, z, [range])?;
     for (factor, other) in [(x, y), (y, x)] {
         let (products, others) = (store.domain(z), store.domain(other));
         if !products.contains(&Int::ZERO) {
@@ -60,17 +60,21 @@ pub fn product(store: &mut Store, x: Term, y: Term, z: Term) -> Result<()> {
                 let parts = products.intervals().iter().map(|part| divided(part, &others.bounds()));
                 store.restrict(factor, &parts.collect())?;
             }
-            _ => cover(store, factor, by_sign(&others).map(|by| divided(&products.bounds(), &by)))?,
+            _ => clamp_to_hull(
+                store,
+                factor,
+                by_sign(&others).map(|by| divided(&products.bounds(), &by)),
+            )?,
         }
     }
     Ok(())
 }
 
-/// For `div` if it `floors`, and else for `//`.
+/// Propagates `div` if `floors` is true, and otherwise `//`.
 pub fn quotient(store: &mut Store, floors: bool, x: Term, y: Term, z: Term) -> Result<()> {
     let divide = if floors { Int::div_floor } else { Int::quotient };
     let (dividends, divisors) = (store.bounds(x), store.domain(y));
-    cover(store, z, by_sign(&divisors).map(|by| corners(&dividends, &by, divide, divide)))?;
+    clamp_to_hull(store, z, by_sign(&divisors).map(|by| corners(&dividends, &by, divide, divide)))?;
     let (low, high) = store.bounds(z);
     let least =
         |by: &Int| if floors || low.sign() > 0 { &low * by } else { (&low.previous() * by).next() };
@@ -83,7 +87,7 @@ pub fn quotient(store: &mut Store, floors: bool, x: Term, y: Term, z: Term) -> R
             (least(&ends[0]).min(least(&ends[1])), most(&ends[0]).max(most(&ends[1])));
         if a.sign() > 0 { (least, most) } else { (-&most, -&least) }
     };
-    cover(store, x, by_sign(&divisors).map(dividends_for))?;
+    clamp_to_hull(store, x, by_sign(&divisors).map(dividends_for))?;
     if dividends.0.sign() >= 0 && low.sign() >= 0 && divisors.low().sign() > 0 {
         let most = if low.sign() > 0 { dividends.1.div_floor(&low) } else { Int::Sup };
         store.clamp(y, dividends.0.div_floor(&high.next()).next(), most)?;
@@ -139,7 +143,7 @@ pub fn magnitude(store: &mut Store, x: Term, z: Term) -> Result<()> {
     store.restrict(x, &sizes.union(&sizes.negated()))
 }
 
-/// For `min` with a `sign` of 1, and for `max` with -1, where all is mirrored.
+/// Propagates `min` if `sign` is 1, and `max`, as `min` on negated values, if it is -1.
 pub fn least(store: &mut Store, sign: Int, x: Term, y: Term, z: Term) -> Result<()> {
     let mirrored =
         |(low, high): Interval| if sign == Int::ONE { (low, high) } else { (-&high, -&low) };
@@ -159,15 +163,15 @@ pub fn least(store: &mut Store, sign: Int, x: Term, y: Term, z: Term) -> Result<
 
 /// A power as an upper bound. The base is not negative.
 fn power_at_most(base: &Int, exponent: &Int) -> Int {
-    base.power(exponent, MOST_BITS).unwrap_or(Int::Sup)
+    base.power(exponent, MAX_BITS).unwrap_or(Int::Sup)
 }
 
 /// A power as a lower bound. The base is not negative.
 fn power_at_least(base: &Int, exponent: &Int) -> Int {
-    base.power(exponent, MOST_BITS).unwrap_or(Int::ZERO)
+    base.power(exponent, MAX_BITS).unwrap_or(Int::ZERO)
 }
 
-/// `z` is `x` to a known power, from 1 up.
+/// `z` is `x` to a known power of at least 1.
 pub fn fixed_power(store: &mut Store, x: Term, degree: u32, z: Term) -> Result<()> {
     let (exponent, is_even) = (Int::Small(degree.into()), degree.is_multiple_of(2));
     let bases = store.domain(x);
@@ -182,7 +186,8 @@ pub fn fixed_power(store: &mut Store, x: Term, degree: u32, z: Term) -> Result<(
     store.restrict(x, &if is_even { roots.union(&roots.negated()) } else { roots })
 }
 
-/// The largest exponent at which a base from 2 up stays within a finite value.
+/// The largest exponent whose power is at most `most`. The base is at least 2, and `most` is
+/// finite.
 fn logarithm(base: &Int, most: &Int) -> Int {
     let (mut within, mut beyond) = (0, most.bits() / (base.bits() - 1) + 1);
     while within + 1 < beyond {

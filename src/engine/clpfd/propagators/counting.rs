@@ -5,10 +5,11 @@ use super::matching::{Matching, components};
 use crate::engine::clpfd::{Domain, Fault, Int, Result, Store};
 use crate::term::Term;
 
-/// What an edge takes in a list of them and in the graph that is made of that.
+/// The approximate memory for one edge, in the edge list and in the graph together.
 const EDGE_BYTES: usize = 64;
 
-/// Takes the known values from the other variables, and gives those variables.
+/// Removes the known values from the domains of the unassigned variables, and returns those
+/// variables.
 fn without_known_values(store: &mut Store, vars: &[Term]) -> Result<Vec<Term>> {
     let (mut known, mut open) = (Vec::new(), Vec::new());
     for &var in vars {
@@ -28,10 +29,10 @@ fn without_known_values(store: &mut Store, vars: &[Term]) -> Result<Vec<Term>> {
 }
 
 pub fn different(store: &mut Store, vars: &[Term]) -> Result<Status> {
-    Ok(Status::holds_if(without_known_values(store, vars)?.len() <= 1))
+    Ok(Status::entailed_if(without_known_values(store, vars)?.len() <= 1))
 }
 
-/// Leaves each variable the values that some assignment within the counts gives it.
+/// Removes each value that its variable has in no assignment that respects the counts.
 fn keep_matched(
     store: &mut Store,
     vars: &[Term],
@@ -60,9 +61,10 @@ fn keep_matched(
 pub fn distinct(store: &mut Store, vars: &[Term]) -> Result<Status> {
     let open = without_known_values(store, vars)?;
     if open.len() <= 1 {
-        return Ok(Status::Holds);
+        return Ok(Status::Entailed);
     }
-    // A variable with as many values as there are variables finds one whatever the others take.
+    // A variable with at least as many values as there are variables always has one left, so it
+    // needs no matching.
     let count = Int::from(open.len());
     let (narrow, wide): (Vec<_>, Vec<_>) =
         open.iter().partition(|&&var| store.domain(var).size() < count);
@@ -91,7 +93,7 @@ pub fn circuit(store: &mut Store, vars: &[Term]) -> Result<Status> {
     }
 }
 
-/// The keys are in order.
+/// Propagates `global_cardinality/2`. The keys must be sorted.
 pub fn cardinality(store: &mut Store, args: &[Term]) -> Result<Status> {
     let (vars, pairs) = args[1..].split_at(args[0].small_value() as usize);
     let keys: Vec<_> = pairs.iter().step_by(2).map(|&key| store.bounds(key).0).collect();
@@ -115,5 +117,5 @@ pub fn cardinality(store: &mut Store, args: &[Term]) -> Result<Status> {
         store.clamp(pair[1], left_by(all_most - most), left_by(all_least - least))?;
     }
     keep_matched(store, vars, &keys, &counts)?;
-    Ok(Status::holds_if(domains.iter().all(|domain| domain.value().is_some())))
+    Ok(Status::entailed_if(domains.iter().all(|domain| domain.value().is_some())))
 }

@@ -1,14 +1,14 @@
-//! The arithmetic that is not linear: each function's value, and the propagator for `Z #= f(X, Y)`.
+//! Non-linear arithmetic: each function's value, and the propagator for `Z #= f(X, Y)`.
 
 use super::{Status, bounds};
 use crate::engine::Limit;
 use crate::engine::clpfd::{Fault, Int, Result, Store};
 use crate::term::Term;
 
-/// The largest result that is computed.
-pub(super) const MOST_BITS: u64 = 1 << 24;
+/// The most bits that a computed result may have.
+pub(super) const MAX_BITS: u64 = 1 << 24;
 
-/// One that has a single operand ignores its second.
+/// A non-linear function. A unary one ignores its second operand.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum Function {
     Times,
@@ -47,7 +47,7 @@ impl Function {
         FUNCTIONS.iter().find(|it| (it.1, it.2) == (name, arity)).map(|it| it.0)
     }
 
-    /// That of a propagator's first argument, with its name and arity.
+    /// The function that a propagator's first argument encodes, with its name and arity.
     pub fn of(term: Term) -> (Function, &'static str, usize) {
         FUNCTIONS[term.small_value() as usize]
     }
@@ -56,16 +56,16 @@ impl Function {
         matches!(self, Quotient | Div | Mod | Rem | ExactQuotient)
     }
 
-    /// Whether some operands give it no value.
+    /// Whether it is undefined for some operands.
     pub fn is_partial(self) -> bool {
         self.divides() || matches!(self, Power | Msb | Lsb | Popcount)
     }
 
     pub fn value(self, x: &Int, y: &Int) -> Result<Option<Int>> {
-        let too_large = Fault::Limit(Limit::IntegerSize(MOST_BITS));
+        let too_large = Fault::Limit(Limit::IntegerSize(MAX_BITS));
         Ok(Some(match self {
             _ if self.divides() && *y == Int::ZERO => return Ok(None),
-            Times if x.bits() + y.bits() > MOST_BITS => return Err(too_large),
+            Times if x.bits() + y.bits() > MAX_BITS => return Err(too_large),
             Times => x * y,
             Quotient => x.quotient(y),
             ExactQuotient if x.modulo(y) != Int::ZERO => return Ok(None),
@@ -73,11 +73,11 @@ impl Function {
             Mod => x.modulo(y),
             Rem => x - &(&x.quotient(y) * y),
             Power if y.sign() < 0 && x.abs() != Int::ONE => return Ok(None),
-            Power => x.power(&y.abs(), MOST_BITS).ok_or(too_large)?,
+            Power => x.power(&y.abs(), MAX_BITS).ok_or(too_large)?,
             Min => x.min(y).clone(),
             Max => x.max(y).clone(),
             ShiftLeft | ShiftRight => {
-                let factor = Int::Small(2).power(&y.abs(), MOST_BITS).ok_or(too_large)?;
+                let factor = Int::Small(2).power(&y.abs(), MAX_BITS).ok_or(too_large)?;
                 let grows = (self == ShiftLeft) == (y.sign() > 0);
                 return if grows { Times } else { Div }.value(x, &factor);
             }
@@ -93,7 +93,7 @@ impl Function {
         }))
     }
 
-    /// Whether it has a value, if the domains of operands that are not both known can tell.
+    /// Whether it is defined, if the domain of the second operand decides that.
     fn is_defined(self, store: &mut Store, y: Term) -> Option<bool> {
         match self {
             _ if self.divides() && store.value(y) == Some(Int::ZERO) => Some(false),
@@ -114,9 +114,9 @@ pub fn propagate(store: &mut Store, args: &[Term]) -> Result<Status> {
         store.fix(defined, Int::Small(has_value.into()))?;
     }
     if known.is_some() || has_value == Some(false) {
-        // Without a value, the comparison that it stands in is false whatever is put here.
+        // If the function is undefined, the enclosing comparison is false whatever `z` is.
         store.fix(z, known.flatten().unwrap_or(Int::ZERO))?;
-        return Ok(Status::Holds);
+        return Ok(Status::Entailed);
     }
     if store.value(defined) != Some(Int::ONE) {
         return Ok(Status::Open);
@@ -126,7 +126,7 @@ pub fn propagate(store: &mut Store, args: &[Term]) -> Result<Status> {
     }
     match function {
         Times if [x, y].iter().any(|&factor| store.value(factor) == Some(Int::ZERO)) => {
-            return store.fix(z, Int::ZERO).map(|()| Status::Holds);
+            return store.fix(z, Int::ZERO).map(|()| Status::Entailed);
         }
         Times if store.same(x, y) => bounds::fixed_power(store, x, 2, z)?,
         Times => bounds::product(store, x, y, z)?,
@@ -147,12 +147,12 @@ pub fn propagate(store: &mut Store, args: &[Term]) -> Result<Status> {
         }
         ShiftLeft | ShiftRight | And | Or | Msb | Lsb | Popcount => {}
     }
-    // `X // 3 #= 2` says nothing more once X is in 6..8.
+    // `X // 3 #= 2` is entailed once X is in 6..8.
     if let (Quotient | Div, Some(by), Some(result)) = (function, store.value(y), store.value(z)) {
         let (low, high) = store.bounds(x);
         let gives =
             |end: &Int| end.is_finite() && function.value(end, &by) == Ok(Some(result.clone()));
-        return Ok(Status::holds_if(gives(&low) && gives(&high)));
+        return Ok(Status::entailed_if(gives(&low) && gives(&high)));
     }
     Ok(Status::Open)
 }

@@ -1,9 +1,9 @@
-//! A sum of multiples of variables, set against 0.
+//! Linear constraints: a weighted sum of variables, compared with 0.
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::functions::MOST_BITS;
+use super::functions::MAX_BITS;
 use super::{Kind, Status};
 use crate::engine::Limit;
 use crate::engine::clpfd::domain::Interval;
@@ -19,7 +19,7 @@ pub enum Relation {
 }
 
 impl Relation {
-    /// That of a propagator's first argument.
+    /// The relation that a propagator's first argument encodes.
     pub fn of(term: Term) -> Relation {
         [Relation::Equal, Relation::Unequal, Relation::AtMost][term.small_value() as usize]
     }
@@ -43,13 +43,13 @@ impl Sum {
         Sum { constant, terms: SmallVec::new() }
     }
 
-    /// That of one integer or variable.
+    /// The sum that consists of one integer or variable.
     pub fn of(store: &mut Store, term: Term) -> Sum {
         let variable = || Sum { constant: Int::ZERO, terms: smallvec![(Int::ONE, term)] };
         store.value(term).map_or_else(variable, Sum::constant)
     }
 
-    /// That of a propagator, with the variables that have values added to the constant.
+    /// The sum in a propagator's arguments, with assigned variables folded into the constant.
     pub fn read(store: &mut Store, args: &[Term]) -> Sum {
         let mut sum = Sum::constant(Int::of(store.heap, args[2]).unwrap_or(Int::ZERO));
         for pair in args[3..].chunks_exact(2) {
@@ -59,14 +59,14 @@ impl Sum {
                 None => sum.terms.push((factor, pair[1])),
             }
         }
-        // Variables may have become one. In a long sum it is not worth the search each time.
+        // Variables may have been unified since. Only short sums are worth checking each time.
         let terms = &sum.terms;
         let repeats = |at: usize| terms[..at].iter().any(|other| store.same(other.1, terms[at].1));
-        if terms.len() <= 4 && (1..terms.len()).any(repeats) { sum.gathered(store) } else { sum }
+        if terms.len() <= 4 && (1..terms.len()).any(repeats) { sum.normalised(store) } else { sum }
     }
 
-    /// With each variable once, and no factor of 0.
-    fn gathered(self, store: &Store) -> Sum {
+    /// Merges the terms of each variable, and drops those whose factor is 0.
+    fn normalised(self, store: &Store) -> Sum {
         let (mut sum, mut places) = (Sum::constant(self.constant), FxHashMap::default());
         for (factor, var) in self.terms {
             let at = *places
@@ -105,11 +105,11 @@ impl Sum {
         self
     }
 
-    /// The same, unless a number would pass the limit for an integer.
+    /// Like `times`, but an error if a number would exceed the size limit for integers.
     pub fn checked_times(self, by: &Int) -> Result<Sum> {
         let factors = self.terms.iter().map(|(factor, _)| factor.bits());
-        match factors.fold(self.constant.bits(), u64::max) + by.bits() > MOST_BITS {
-            true => Err(Fault::Limit(Limit::IntegerSize(MOST_BITS))),
+        match factors.fold(self.constant.bits(), u64::max) + by.bits() > MAX_BITS {
+            true => Err(Fault::Limit(Limit::IntegerSize(MAX_BITS))),
             false => Ok(self.times(by)),
         }
     }
@@ -137,7 +137,7 @@ impl Sum {
     }
 
     /// Whether the factors have a common divisor that the constant lacks, so that the sum is never 0.
-    fn misses_zero(&self) -> bool {
+    fn fails_gcd_test(&self) -> bool {
         let divisor = self.terms.iter().fold(Int::ZERO, |divisor, (factor, _)| divisor.gcd(factor));
         match divisor {
             Int::ZERO => self.constant != Int::ZERO,
@@ -145,8 +145,9 @@ impl Sum {
         }
     }
 
-    /// Of a sum `X + Y + C` or the like with other signs: the values of one variable that the other's allow.
-    fn partners(&self, store: &mut Store, of: usize) -> Option<Domain> {
+    /// For a sum of two variables with factors 1 or -1: the values of variable `of` that the
+    /// other's domain supports.
+    fn supported_values(&self, store: &mut Store, of: usize) -> Option<Domain> {
         let [(Int::Small(1 | -1), _), (Int::Small(1 | -1), _)] = *self.terms else { return None };
         let ((own, _), (factor, other)) = (&self.terms[of], &self.terms[1 - of]);
         let values = store.domain(*other);
@@ -154,7 +155,7 @@ impl Sum {
         Some(values.shifted(&-&(&self.constant * own)))
     }
 
-    /// Whether the constraint is sure to hold, or sure not to.
+    /// `Some(true)` if the constraint is entailed, and `Some(false)` if it cannot hold.
     fn decide(&self, store: &mut Store, relation: Relation) -> Option<bool> {
         let ranges = self.ranges(store);
         let low = ranges.iter().fold(self.constant.clone(), |sum, range| &sum + &range.0);
@@ -164,19 +165,19 @@ impl Sum {
         }
         let never_zero = low.sign() > 0
             || high.sign() < 0
-            || self.misses_zero()
+            || self.fails_gcd_test()
             || match &*self.terms {
                 [(factor, var)] => !store.allows(*var, &(-&self.constant).div_floor(factor)),
-                [(_, var), _] => {
-                    self.partners(store, 0).is_some_and(|it| !it.meets(&store.domain(*var)))
-                }
+                [(_, var), _] => self
+                    .supported_values(store, 0)
+                    .is_some_and(|it| !it.intersects(&store.domain(*var))),
                 _ => false,
             };
         (never_zero || self.terms.is_empty())
             .then_some(never_zero == (relation == Relation::Unequal))
     }
 
-    /// Each term can be at most what the least values of the others leave.
+    /// Enforces `sum =< 0`: bounds each term from above, using the lower bounds of the others.
     fn at_most(&self, store: &mut Store) -> Result<()> {
         let ranges = self.ranges(store);
         let unbounded = ranges.iter().filter(|(low, _)| !low.is_finite()).count();
@@ -204,16 +205,16 @@ impl Sum {
             }
             (_, []) => {}
             (Relation::Unequal, [(factor, var)]) => {
-                if !self.misses_zero() {
+                if !self.fails_gcd_test() {
                     store.remove(*var, (-&self.constant).div_floor(factor))?;
                 }
             }
             (Relation::Unequal, _) => return Ok(Status::Open),
             (Relation::AtMost, _) => {
                 self.at_most(store)?;
-                return Ok(Status::holds_if(self.decide(store, relation) == Some(true)));
+                return Ok(Status::entailed_if(self.decide(store, relation) == Some(true)));
             }
-            (Relation::Equal, _) if self.misses_zero() => return Err(Fault::Empty(None)),
+            (Relation::Equal, _) if self.fails_gcd_test() => return Err(Fault::Empty(None)),
             (Relation::Equal, [(factor, var)]) => {
                 store.fix(*var, (-&self.constant).div_floor(factor))?
             }
@@ -221,17 +222,17 @@ impl Sum {
                 store.equate(*x, *y)?
             }
             (Relation::Equal, _) => {
-                self.balance(store)?;
+                self.enforce_equal(store)?;
                 return Ok(Status::Open);
             }
         }
-        Ok(Status::Holds)
+        Ok(Status::Entailed)
     }
 
-    /// Narrows a sum that is 0. Holes carry over only between two variables without factors.
-    fn balance(self, store: &mut Store) -> Result<()> {
+    /// Enforces `sum = 0`. Holes propagate only between two variables with factors 1 or -1.
+    fn enforce_equal(self, store: &mut Store) -> Result<()> {
         for at in 0..2 {
-            let Some(values) = self.partners(store, at) else {
+            let Some(values) = self.supported_values(store, at) else {
                 self.at_most(store)?;
                 return self.times(&Int::Small(-1)).at_most(store);
             };
@@ -250,7 +251,7 @@ pub fn propagate(store: &mut Store, args: &[Term]) -> Result<Status> {
         }
         Some(_) => sum.enforce(store, relation),
         None => match sum.decide(store, relation) {
-            Some(holds) => store.fix(truth, Int::Small(holds.into())).map(|()| Status::Holds),
+            Some(holds) => store.fix(truth, Int::Small(holds.into())).map(|()| Status::Entailed),
             None => Ok(Status::Open),
         },
     }
@@ -268,7 +269,7 @@ pub fn wakes_on(args: &[Term]) -> Event {
 impl Store<'_> {
     /// Posts that `truth` is 1 if the sum stands in this relation to 0, and else 0.
     pub fn relate(&mut self, sum: Sum, relation: Relation, truth: Term) -> Result<()> {
-        let sum = if sum.terms.len() > 1 { sum.gathered(self) } else { sum };
+        let sum = if sum.terms.len() > 1 { sum.normalised(self) } else { sum };
         let mut args = vec![Term::small(relation as i32), truth, sum.constant.to_term(self.heap)];
         for (factor, var) in sum.terms.iter().filter(|(factor, _)| *factor != Int::ZERO) {
             args.extend([factor.to_term(self.heap), *var]);

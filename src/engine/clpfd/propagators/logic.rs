@@ -1,4 +1,4 @@
-//! Truth values, which are 0 and 1: the connectives, and the truth of being in a domain.
+//! Propagators on truth values (0 and 1): the connectives, and reified domain membership.
 
 use super::Status;
 use crate::engine::clpfd::{Domain, Fault, Int, Result, Store};
@@ -54,7 +54,7 @@ pub fn connective(store: &mut Store, args: &[Term]) -> Result<Status> {
             false => combinations *= 2,
         }
     }
-    Ok(Status::holds_if(combinations == rows.len()))
+    Ok(Status::entailed_if(combinations == rows.len()))
 }
 
 pub fn member(store: &mut Store, args: &[Term]) -> Result<Status> {
@@ -63,9 +63,9 @@ pub fn member(store: &mut Store, args: &[Term]) -> Result<Status> {
     match store.value(truth) {
         Some(Int::ZERO) => store.restrict(var, &outside)?,
         Some(_) => store.restrict(var, &inside)?,
-        None if !values.meets(&inside) => store.fix(truth, Int::ZERO)?,
-        None if !values.meets(&outside) => store.fix(truth, Int::ONE)?,
+        None if !values.intersects(&inside) => store.fix(truth, Int::ZERO)?,
+        None if !values.intersects(&outside) => store.fix(truth, Int::ONE)?,
         None => return Ok(Status::Open),
     }
-    Ok(Status::Holds)
+    Ok(Status::Entailed)
 }

@@ -18,7 +18,7 @@ pub fn element(store: &mut Store, args: &[Term]) -> Result<Status> {
     }
     store.restrict(index, &Domain::of_values(places))?;
     match store.value(index) {
-        Some(place) => store.equate(at(&place), value).map(|()| Status::Holds),
+        Some(place) => store.equate(at(&place), value).map(|()| Status::Entailed),
         None => store.restrict(value, &found.into_iter().collect()).map(|()| Status::Open),
     }
 }
@@ -45,12 +45,12 @@ pub fn tuple(store: &mut Store, args: &[Term]) -> Result<Status> {
         store.restrict(var, &Domain::of_values(column))?;
     }
     if domains.iter().filter(|domain| domain.value().is_none()).count() <= 1 {
-        return Ok(Status::Holds);
+        return Ok(Status::Entailed);
     } else if 2 * rows.len() > before {
         return Ok(Status::Open);
     }
-    // The rows that are left take over, so that later runs need not read the others.
+    // Replace this propagator by one with only the remaining rows, so that later runs read fewer.
     let fewer = [&[store.heap.list(&rows)], vars].concat();
     store.keep(Kind::Tuple, &fewer);
-    Ok(Status::Holds)
+    Ok(Status::Entailed)
 }

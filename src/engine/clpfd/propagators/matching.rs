@@ -1,7 +1,8 @@
-//! Giving each variable a value so that each value is taken a number of times within its bounds.
+//! Bipartite matching of variables to values, in which each value is used a number of times within
+//! its bounds.
 //!
-//! One such assignment shows all the others: a variable can trade its value for another just when
-//! a cycle of trades leads back, so when the two are in one strongly connected component.
+//! One matching determines all the others: a variable can switch to another value exactly when both
+//! values are in one strongly connected component of the residual graph.
 
 use std::collections::VecDeque;
 
@@ -9,9 +10,9 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
 pub struct Matching {
-    /// For each variable.
+    /// The value that each variable is matched to.
     values: Vec<Option<usize>>,
-    /// For each value, and last for the spare capacity.
+    /// The component of each value, and last that of the node for spare capacity.
     components: Vec<usize>,
 }
 
@@ -32,59 +33,61 @@ impl Matching {
     pub fn new(candidates: &[Vec<usize>], counts: &[(usize, usize)]) -> Option<Matching> {
         let mut matching =
             Matching { values: vec![None; candidates.len()], components: Vec::new() };
-        let mut takers = vec![Vec::new(); counts.len()];
-        // The least counts are met first. Placing more variables then never lowers a count.
+        let mut holders = vec![Vec::new(); counts.len()];
+        // Meet the lower bounds first. Matching more variables then never lowers a count.
         if counts.iter().any(|&(least, _)| least > 0) {
             for var in 0..candidates.len() {
-                matching.place(var, candidates, &mut takers, |value| counts[value].0);
+                matching.augment(var, candidates, &mut holders, |value| counts[value].0);
             }
         }
-        let is_met = takers.iter().zip(counts).all(|(takers, (least, _))| takers.len() == *least);
-        let mut place = |var: usize| {
+        let is_met =
+            holders.iter().zip(counts).all(|(holders, (least, _))| holders.len() == *least);
+        let mut augment = |var: usize| {
             matching.values[var].is_some()
-                || matching.place(var, candidates, &mut takers, |value| counts[value].1)
+                || matching.augment(var, candidates, &mut holders, |value| counts[value].1)
         };
-        if !is_met || !(0..candidates.len()).all(&mut place) {
+        if !is_met || !(0..candidates.len()).all(&mut augment) {
             return None;
         }
-        let (spare, mut trades) = (counts.len(), Vec::new());
-        for (value, (takers, &(least, most))) in takers.iter().zip(counts).enumerate() {
-            trades.extend(
-                takers.iter().flat_map(|&var| &candidates[var]).map(|&other| (value, other)),
+        let (spare, mut edges) = (counts.len(), Vec::new());
+        for (value, (holders, &(least, most))) in holders.iter().zip(counts).enumerate() {
+            edges.extend(
+                holders.iter().flat_map(|&var| &candidates[var]).map(|&other| (value, other)),
             );
-            trades.extend((takers.len() < most).then_some((value, spare)));
-            trades.extend((takers.len() > least).then_some((spare, value)));
+            edges.extend((holders.len() < most).then_some((value, spare)));
+            edges.extend((holders.len() > least).then_some((spare, value)));
         }
-        matching.components = components(spare + 1, trades);
+        matching.components = components(spare + 1, edges);
         Some(matching)
     }
 
-    /// Finds a variable a value, moving others along the shortest chain that ends in one with room.
-    fn place(
+    /// Matches a variable along the shortest augmenting path, which ends at a value with spare
+    /// capacity.
+    fn augment(
         &mut self,
         var: usize,
         candidates: &[Vec<usize>],
-        takers: &mut [Vec<usize>],
+        holders: &mut [Vec<usize>],
         room: impl Fn(usize) -> usize,
     ) -> bool {
-        let (mut wanted_by, mut todo) = (vec![None; takers.len()], VecDeque::from([var]));
+        let (mut wanted_by, mut todo) = (vec![None; holders.len()], VecDeque::from([var]));
         while let Some(mover) = todo.pop_front() {
             for &value in &candidates[mover] {
                 if wanted_by[value].is_some() {
                     continue;
                 }
                 wanted_by[value] = Some(mover);
-                if takers[value].len() >= room(value) {
-                    todo.extend(&takers[value]);
+                if holders[value].len() >= room(value) {
+                    todo.extend(&holders[value]);
                     continue;
                 }
                 let mut freed = Some(value);
                 while let Some((value, mover)) =
                     freed.and_then(|value| Some((value, wanted_by[value]?)))
                 {
-                    takers[value].push(mover);
+                    holders[value].push(mover);
                     freed = self.values[mover].replace(value);
-                    freed.inspect(|&old| takers[old].retain(|&taker| taker != mover));
+                    freed.inspect(|&old| holders[old].retain(|&taker| taker != mover));
                 }
                 return true;
             }

@@ -20,26 +20,27 @@ use crate::term::Term;
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum Status {
     /// The constraint holds whatever values are taken, so it need not run again.
-    Holds,
+    Entailed,
     Open,
 }
 
 impl Status {
-    fn holds_if(sure: bool) -> Status {
-        if sure { Status::Holds } else { Status::Open }
+    fn entailed_if(sure: bool) -> Status {
+        if sure { Status::Entailed } else { Status::Open }
     }
 }
 
-/// Each is given with its arguments.
+/// The kinds of propagators. Each variant documents its arguments.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum Kind {
-    /// A `Relation`, its truth, a constant, then each factor and its variable. The sum is set against 0.
+    /// A `Relation`, its truth, a constant, then each factor and its variable. The sum is compared
+    /// with 0.
     Linear,
-    /// A `Function`, the truth of its having a value, its two operands, and that value.
+    /// A `Function`, the truth value of its being defined, its two operands, and its result.
     Function,
     /// A `Connective`, its two operands, and its truth.
     Logic,
-    /// A domain as it is written, a variable, and the truth of its being in there.
+    /// A domain as it is written, a variable, and the truth value of `Variable in Domain`.
     Member,
     /// The variables.
     Different,

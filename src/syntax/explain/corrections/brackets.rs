@@ -1,6 +1,6 @@
-//! The ways to balance a clause's brackets with one edit.
+//! The corrections that balance a clause's brackets with one edit.
 
-use super::Cure;
+use super::Correction;
 use crate::syntax::explain::BrokenClause;
 use crate::syntax::lexer::{Kind, Token};
 
@@ -20,7 +20,7 @@ fn partner(kind: Kind) -> &'static str {
 }
 
 impl BrokenClause<'_> {
-    pub(super) fn bracket_cures(&self) -> Vec<Cure> {
+    pub(super) fn bracket_corrections(&self) -> Vec<Correction> {
         let mut tokens: Vec<_> = self.before.iter().copied().chain(self.rest()).collect();
         // A clause may have lost its dot along with its last bracket.
         let lacks_dot = self.starts_clause(self.token)
@@ -42,14 +42,14 @@ impl BrokenClause<'_> {
         if tokens.len() > MAX_TOKENS || open.is_empty() && stray.is_none() {
             return Vec::new();
         }
-        let mut cures = Vec::new();
+        let mut corrections = Vec::new();
         let ends_term = |it: &&Token| {
             !it.kind.opens() && !matches!(it.kind, Kind::Comma | Kind::Bar | Kind::End)
         };
         if let Some(&last) = tokens.iter().rfind(ends_term).filter(|_| stray.is_none()) {
             let closers: String = open.iter().rev().map(|it| partner(it.kind)).collect();
             let dot = if tokens.last().is_some_and(|it| it.kind == Kind::End) { "" } else { "." };
-            cures.push(self.put_after(last, &(closers + dot)));
+            corrections.push(self.put_after(last, &(closers + dot)));
         }
         if let Some(&unclosed) = open.last() {
             let closer = partner(unclosed.kind);
@@ -63,19 +63,20 @@ impl BrokenClause<'_> {
                     || self.is_neck(pair[1])
                     || matches!(self.word(pair[1]), ";" | "->" | "=" | "is" | "<" | ">")
                 {
-                    cures.push(self.put_after(pair[0], closer));
+                    corrections.push(self.put_after(pair[0], closer));
                 }
             }
-            cures.extend(
+            corrections.extend(
                 (unclosed.kind == Kind::OpenList).then(|| self.put_after(unclosed, closer)),
             );
-            cures.extend(stray.map(|stray| self.replace(stray.range(), closer)));
-            cures.extend(stray.map(|stray| self.replace(unclosed.range(), partner(stray.kind))));
-            cures.extend(
+            corrections.extend(stray.map(|stray| self.replace(stray.range(), closer)));
+            corrections
+                .extend(stray.map(|stray| self.replace(unclosed.range(), partner(stray.kind))));
+            corrections.extend(
                 (self.token.kind == Kind::End).then(|| self.replace(self.token.range(), ",")),
             );
         }
-        // A bracket may have been typed twice, and any closing one may be the one too many.
+        // A bracket may have been typed twice, and any closing bracket may be the extra one.
         for pair in tokens.windows(2) {
             let is_surplus = match stray {
                 Some(stray) => {
@@ -83,7 +84,7 @@ impl BrokenClause<'_> {
                 }
                 None => false,
             };
-            cures.extend(
+            corrections.extend(
                 (is_surplus || pair[1].kind.opens() && pair[0].kind == pair[1].kind)
                     .then(|| self.remove(pair[1])),
             );
@@ -96,7 +97,11 @@ impl BrokenClause<'_> {
                 let word = self.word(*name);
                 for (at, _) in word.char_indices().skip(1).take(MAX_NAME_CHARS) {
                     let message = format!("put `(` after `{}`", &word[..at]);
-                    cures.push(Cure::new(message, name.start + at..name.start + at, opener));
+                    corrections.push(Correction::new(
+                        message,
+                        name.start + at..name.start + at,
+                        opener,
+                    ));
                 }
             }
             for pair in tokens.windows(2).take_while(|pair| pair[1].start <= stray.start) {
@@ -106,13 +111,13 @@ impl BrokenClause<'_> {
                     || self.is_neck(pair[0])
                     || matches!(self.word(pair[0]), "is" | "=")
                 {
-                    cures.push(Cure::new(
+                    corrections.push(Correction::new(
                         format!("put `{opener}` before `{}`", self.show(pair[1])),
                         at..at,
                         opener,
                     ));
                 } else if self.is_name(pair[0]) && pair[1] == self.token {
-                    cures.push(Cure::new(
+                    corrections.push(Correction::new(
                         format!("put `{opener}` after `{}`", self.show(pair[0])),
                         pair[0].end..at,
                         opener,
@@ -120,6 +125,6 @@ impl BrokenClause<'_> {
                 }
             }
         }
-        cures
+        corrections
     }
 }

@@ -1,4 +1,4 @@
-//! How odd a reading of a clause is, beside the rest of its file.
+//! Scores how implausible a parse of a clause is, compared with the rest of its file.
 
 use std::cell::OnceCell;
 
@@ -8,11 +8,11 @@ use crate::syntax::explain::recover::clause_end;
 use crate::syntax::lexer::{Kind, Lexer};
 use crate::term::{Atom, Functor, Heap, Term, View, atoms};
 
-/// No one means a clause that is this odd.
-pub const ABSURD: u32 = 100;
-/// For a name that has only other arities elsewhere.
-pub const MISUSED: u32 = 3;
-/// So much of the file before and after a clause is evidence.
+/// The penalty for a clause that nobody would write on purpose.
+pub const IMPOSSIBLE: u32 = 100;
+/// The penalty for a name that is used elsewhere, but only with other arities.
+pub const WRONG_ARITY: u32 = 3;
+/// The number of bytes before and after a clause that are used as evidence.
 const NEARBY_BYTES: usize = 1 << 15;
 const MAX_ARITY: usize = 10;
 
@@ -59,21 +59,21 @@ impl<'a> Usage<'a> {
         arities
     }
 
-    /// 0 for a name that is used so elsewhere, more for a new one, and most for one that only
-    /// has other arities.
-    fn novelty(&self, functor: Functor) -> u32 {
+    /// 0 for a name that is used elsewhere with this arity, 1 for a new name, and `WRONG_ARITY` for
+    /// one that is only used with other arities.
+    fn name_penalty(&self, functor: Functor) -> u32 {
         let seen = self.arities.get_or_init(|| self.scan()).get(&functor.name);
         let other = |arity| (self.defined)(Functor::new(functor.name, arity));
         if seen.is_some_and(|it| it.contains(&functor.arity)) || (self.defined)(functor) {
             0
         } else if seen.is_some() || (0..MAX_ARITY).any(other) {
-            MISUSED
+            WRONG_ARITY
         } else {
             1
         }
     }
 
-    pub fn oddity(&self, heap: &Heap, clause: Term) -> u32 {
+    pub fn penalty(&self, heap: &Heap, clause: Term) -> u32 {
         let (head, body) = match heap.view(clause) {
             View::Compound(atoms::NECK | atoms::QUERY, &[goal]) => (None, Some(goal)),
             View::Compound(atoms::GRAMMAR_ARROW | atoms::RULE_ARROW, &[head, body]) => {
@@ -87,13 +87,13 @@ impl<'a> Usage<'a> {
         let is_bad = |head| {
             heap.functor(head).is_none_or(|it| is_connective(it.name) || it.name == atoms::CONS)
         };
-        let mut oddity = if head.is_some_and(is_bad) { ABSURD } else { 0 };
+        let mut penalty = if head.is_some_and(is_bad) { IMPOSSIBLE } else { 0 };
         let mut todo: Vec<_> = head.into_iter().chain(body).map(|term| (term, true)).collect();
         let mut own = FxHashMap::default();
         while let Some((term, is_goal)) = todo.pop() {
             let Some(functor) = heap.functor(term) else {
-                oddity +=
-                    u32::from(is_goal && !in_grammar) * if heap.is_var(term) { 2 } else { ABSURD };
+                penalty += u32::from(is_goal && !in_grammar)
+                    * if heap.is_var(term) { 2 } else { IMPOSSIBLE };
                 continue;
             };
             let name = functor.name;
@@ -101,15 +101,18 @@ impl<'a> Usage<'a> {
             let differs = functor.arity > 0
                 && is_word
                 && *own.entry(name).or_insert(functor.arity) != functor.arity;
-            oddity += match name {
+            penalty += match name {
                 atoms::NECK | atoms::GRAMMAR_ARROW => 5,
                 atoms::BAR if !in_grammar => 5,
                 atoms::CONS | atoms::NIL => 2 * u32::from(is_goal && !in_grammar),
-                _ if differs => MISUSED,
-                _ if is_word && (is_goal || functor.arity > 0) && self.novelty(functor) > 0 => {
-                    self.novelty(functor)
+                _ if differs => WRONG_ARITY,
+                _ if is_word
+                    && (is_goal || functor.arity > 0)
+                    && self.name_penalty(functor) > 0 =>
+                {
+                    self.name_penalty(functor)
                 }
-                // A goal where data stands.
+                // Penalise a goal in a position where data is expected.
                 _ => u32::from(
                     !is_goal
                         && (name == atoms::CUT || name == atoms::COMMA || (self.defined)(functor)),
@@ -120,7 +123,7 @@ impl<'a> Usage<'a> {
             let goal_at = |at| passes && (name.name() != "findall" || at == 1);
             todo.extend(heap.args(term).iter().enumerate().map(|(at, &arg)| (arg, goal_at(at))));
         }
-        oddity
+        penalty
     }
 }
 
@@ -128,8 +131,8 @@ fn is_connective(name: Atom) -> bool {
     matches!(name, atoms::COMMA | atoms::SEMICOLON | atoms::ARROW | atoms::SOFT_ARROW | atoms::NOT)
 }
 
-/// The symbols of a clause in order, however its conjunctions are grouped. Two readings with the
-/// same shape mean the same.
+/// The functors of a clause in order, however its conjunctions are grouped. Two parses with the
+/// same shape are treated as equivalent.
 pub fn shape(heap: &Heap, clause: Term) -> Vec<(Option<Functor>, usize)> {
     let (mut todo, mut shape) = (vec![clause], Vec::new());
     while let Some(term) = todo.pop() {

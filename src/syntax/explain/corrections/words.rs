@@ -1,6 +1,7 @@
-//! Cures within a token or two: other languages' comments, signs and words, quotes and escapes.
+//! Corrections within a token or two: comments, operators and keywords of other languages, quotes
+//! and escapes.
 
-use super::Cure;
+use super::Correction;
 use crate::syntax::escape::scan_quoted;
 use crate::syntax::explain::BrokenClause;
 use crate::syntax::explain::foreign::{foreign_operator, lookalike};
@@ -14,8 +15,8 @@ impl BrokenClause<'_> {
         &self.text[at..at + line_length(&self.text[at..])]
     }
 
-    pub(super) fn comment_cure(&self) -> Option<Cure> {
-        let tokens: Vec<_> = self.so_far().collect();
+    pub(super) fn comment_correction(&self) -> Option<Correction> {
+        let tokens: Vec<_> = self.tokens_so_far().collect();
         let first = tokens[0].start;
         for (open, close) in
             [("(*", "*)"), ("<!--", "-->"), ("{-", "-}"), ("\"\"\"", "\"\"\""), ("\\*", "*\\")]
@@ -24,12 +25,12 @@ impl BrokenClause<'_> {
                 self.text[first..].strip_prefix(open).and_then(|it| it.find(close))
             {
                 let end = first + open.len() + length;
-                let cure = Cure::new(
+                let correction = Correction::new(
                     "write a comment between `/*` and `*/`",
                     first..first + open.len(),
                     "/*",
                 );
-                return Some(cure.and(end..end + close.len(), "*/"));
+                return Some(correction.and(end..end + close.len(), "*/"));
             }
         }
         if self.word(tokens[0]) == "*/" {
@@ -45,14 +46,15 @@ impl BrokenClause<'_> {
                 || mark == "#" && word.len() > length && word.contains(['=', '<', '>', '\\']);
             let opens = at == 0 || mark != ";" && (after_joint || self.indent(token).is_some());
             (opens && !is_sign).then(|| {
-                Cure::new("start a comment with `%`", token.start..token.start + length, "%")
+                Correction::new("start a comment with `%`", token.start..token.start + length, "%")
             })
         })
     }
 
-    pub(super) fn lookalike_cure(&self) -> Option<Cure> {
-        let names =
-            self.so_far().filter(|it| matches!(it.kind, Kind::Name | Kind::Bad(Bad::Character)));
+    pub(super) fn lookalike_correction(&self) -> Option<Correction> {
+        let names = self
+            .tokens_so_far()
+            .filter(|it| matches!(it.kind, Kind::Name | Kind::Bad(Bad::Character)));
         let mut names = names.filter(|&name| !self.ops.is_op(Atom::new(self.word(name))));
         let (at, c, plain) = names.find_map(|name| {
             self.word(name)
@@ -71,18 +73,18 @@ impl BrokenClause<'_> {
         let (offset, closer) = line.char_indices().find(closes)?;
         let end = range.end + offset;
         Some(
-            Cure::new("write straight quotes", range, plain)
+            Correction::new("write straight quotes", range, plain)
                 .and(end..end + closer.len_utf8(), plain),
         )
     }
 
     /// For `'it's'` and for `o'neil`.
-    pub(super) fn apostrophe_cure(&self) -> Option<Cure> {
+    pub(super) fn apostrophe_correction(&self) -> Option<Correction> {
         let previous = self.previous().filter(|previous| previous.touches(self.token))?;
         let word = self.word(self.token);
         if previous.kind == Kind::QuotedName && word.starts_with(is_word) {
             let at = previous.end;
-            return Some(Cure::new("double a quote inside quotes", at..at, "'"));
+            return Some(Correction::new("double a quote inside quotes", at..at, "'"));
         }
         let rest = word
             .strip_prefix('\'')
@@ -93,42 +95,49 @@ impl BrokenClause<'_> {
         ends.then(|| self.replace(range, &format!("'{}''{tail}'", self.word(previous))))
     }
 
-    pub(super) fn escape_cure(&self) -> Option<Cure> {
+    pub(super) fn escape_correction(&self) -> Option<Correction> {
         let word = self.word(self.token);
         scan_quoted(Some(word).filter(|_| self.token.kind == Kind::Bad(Bad::Escape))?).bad_escape?;
-        // In a text with one backslash that is no escape, such as a path, none is meant as one.
+        // If one backslash is not a valid escape, as in a Windows path, assume that none is meant
+        // as an escape.
         let edits = word.match_indices('\\').map(|(at, _)| self.token.start + at);
         let edits = edits.map(|at| (at..at, "\\".to_string())).collect();
         (!word.contains("\\\\"))
-            .then(|| Cure { message: "write `\\\\` for a backslash".into(), edits })
+            .then(|| Correction { message: "write `\\\\` for a backslash".into(), edits })
     }
 
     /// Each place on its line at which an open quote may have been meant to close.
-    pub(super) fn quote_cures(&self) -> Vec<Cure> {
-        let Some(quote) = self.so_far().find(|&token| is_open_quote(self.text, token)) else {
+    pub(super) fn quote_corrections(&self) -> Vec<Correction> {
+        let Some(quote) = self.tokens_so_far().find(|&token| is_open_quote(self.text, token))
+        else {
             return Vec::new();
         };
         let spans_lines = |it: &Token| it.kind.is_quoted() && self.word(*it).contains('\n');
         if self.before.iter().any(|it| it.start < quote.start && spans_lines(it)) {
             // The quote that is really open may be that earlier one.
-            return vec![Cure::new("", quote.start..quote.start, "")];
+            return vec![Correction::new("", quote.start..quote.start, "")];
         }
         // A quote that is missing makes the later ones of its line pair up wrongly.
         let line_start = self.text[..quote.start].rfind('\n').map_or(0, |at| at + 1);
-        let on_line = self.so_far().filter(|it| it.start >= line_start && it.start <= quote.start);
-        let mut cures = Vec::new();
+        let on_line =
+            self.tokens_so_far().filter(|it| it.start >= line_start && it.start <= quote.start);
+        let mut corrections = Vec::new();
         for open in on_line.filter(|&it| it.kind.is_quoted() || it == quote) {
             let (mark, line) = self.rest_of_line(open.start).split_at(1);
             let mut depth = 0;
             for (at, c) in line.char_indices().take_while(|&(_, c)| !mark.starts_with(c)) {
                 let at = open.start + 1 + at;
                 if lookalike(c).map_or(matches!(c, '\'' | '"'), |it| it.1 == mark) {
-                    cures.push(self.replace(at..at + c.len_utf8(), mark));
+                    corrections.push(self.replace(at..at + c.len_utf8(), mark));
                 } else if depth == 0
                     && matches!(c, ')' | ']' | ',')
                     && !self.text[..at].ends_with(['\'', '"', '’', '”'])
                 {
-                    cures.push(Cure::new(format!("add the closing `{mark}`"), at..at, mark));
+                    corrections.push(Correction::new(
+                        format!("add the closing `{mark}`"),
+                        at..at,
+                        mark,
+                    ));
                 }
                 depth += i32::from(matches!(c, '(' | '[')) - i32::from(matches!(c, ')' | ']'));
                 if depth < 0 {
@@ -136,7 +145,7 @@ impl BrokenClause<'_> {
                 }
             }
         }
-        cures
+        corrections
     }
 
     /// Whether the goal in which a token stands does arithmetic.
@@ -152,7 +161,7 @@ impl BrokenClause<'_> {
         })
     }
 
-    pub(super) fn operator_cure(&self) -> Option<Cure> {
+    pub(super) fn operator_correction(&self) -> Option<Correction> {
         let pairs =
             [self.previous().map(|previous| (previous, self.token)), Some((self.token, self.next))];
         let joined = pairs.into_iter().flatten().filter(|(left, right)| left.touches(*right));
@@ -190,13 +199,17 @@ impl BrokenClause<'_> {
                 .find(|&it| self.is_unknown_symbol(it))?;
             let word = Some(self.word(token))
                 .filter(|&word| word == "<-" || foreign_operator(word).is_none())?;
-            let (left, right) = self.run_together(word)?;
+            let (left, right) = self.split_operators(word)?;
             let at = token.start + left.len();
-            Some(Cure::new(format!("put a space between `{left}` and `{right}`"), at..at, " "))
+            Some(Correction::new(
+                format!("put a space between `{left}` and `{right}`"),
+                at..at,
+                " ",
+            ))
         })
     }
 
-    pub(super) fn keyword_cure(&self) -> Option<Cure> {
+    pub(super) fn keyword_correction(&self) -> Option<Correction> {
         let in_body = self.has_neck();
         if let Some(not) = self.previous().filter(|&it| matches!(self.word(it), "not" | "NOT")) {
             return Some(self.replace(not.range(), "\\+"));

@@ -1,7 +1,7 @@
 use super::*;
 
-/// A slip, and the text as its cure leaves it.
-const CURED: &[(&str, &str)] = &[
+/// A text with a syntax error, and the text after its correction.
+const CORRECTED: &[(&str, &str)] = &[
     ("p(X) :- X <= 1.", "p(X) :- X =< 1."),
     ("p(X) :- X => 1, X <= 9.", "p(X) :- X >= 1, X =< 9."),
     ("p(X) :- X != a.", "p(X) :- X \\= a."),
@@ -67,8 +67,8 @@ const CURED: &[(&str, &str)] = &[
     ("p(a. b).", "p(a, b)."),
 ];
 
-/// Each of these can be mended in ways that mean different things, or in none.
-const LEFT: &[&str] = &[
+/// Each of these has either no correction or several that mean different things.
+const NOT_CORRECTED: &[&str] = &[
     "p(new york).",
     "p([a, b).",
     "p(X, Y) :- X Y.",
@@ -79,24 +79,27 @@ const LEFT: &[&str] = &[
     "p(X) :- X <= .",
 ];
 
-fn cured(text: &str) -> Option<String> {
-    let mut bench = Bench::default();
-    let sound = bench.file(text).into_iter().map_while(Result::ok).last();
-    let start = sound.map_or(0, |read| read.span.end as usize);
+fn corrected(text: &str) -> Option<String> {
+    let mut fixture = Fixture::default();
+    let last_valid = fixture.file(text).into_iter().map_while(Result::ok).last();
+    let start = last_valid.map_or(0, |read| read.span.end as usize);
     let defined = |functor: crate::term::Functor| {
         matches!(&*functor.to_string(), "nl/0" | "is/2" | "write/1")
     };
-    cure(text, start, &bench.syntax, &defined).map(|cure| cure.applied(text))
+    correction(text, start, &fixture.syntax, &defined).map(|correction| correction.applied(text))
 }
 
 #[test]
-fn a_slip_with_one_cure_gets_it() {
-    let wrong = CURED.iter().map(|&(slip, wanted)| (slip, cured(slip), wanted));
+fn an_error_with_one_plausible_correction_gets_it() {
+    let wrong = CORRECTED.iter().map(|&(mistake, wanted)| (mistake, corrected(mistake), wanted));
     let wrong: Vec<_> = wrong.filter(|(_, got, wanted)| got.as_deref() != Some(wanted)).collect();
     assert!(wrong.is_empty(), "{wrong:#?}");
 }
 
 #[test]
-fn a_slip_with_several_cures_gets_none() {
-    assert_eq!(LEFT.iter().filter_map(|slip| cured(slip)).collect::<Vec<_>>(), [""; 0]);
+fn an_error_with_several_plausible_corrections_gets_none() {
+    assert_eq!(
+        NOT_CORRECTED.iter().filter_map(|mistake| corrected(mistake)).collect::<Vec<_>>(),
+        [""; 0]
+    );
 }

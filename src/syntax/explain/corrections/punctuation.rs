@@ -1,25 +1,25 @@
-//! Cures for what joins terms and ends clauses: dots, commas, and a name's opening bracket.
+//! Corrections of punctuation: dots, commas, and the opening bracket after a name.
 
-use super::Cure;
+use super::Correction;
 use crate::syntax::explain::BrokenClause;
-use crate::syntax::explain::recover::{clause_end, swallows_dot};
+use crate::syntax::explain::recover::{absorbs_dot, clause_end};
 use crate::syntax::lexer::{Kind, Lexer, Token};
 use crate::syntax::parser::Problem;
 use crate::term::chars::is_word;
 
 impl BrokenClause<'_> {
-    pub(super) fn dot_cure(&self) -> Option<Cure> {
-        if let Some(name) = self.so_far().find(|&token| swallows_dot(self.text, token)) {
+    pub(super) fn dot_correction(&self) -> Option<Correction> {
+        if let Some(name) = self.tokens_so_far().find(|&token| absorbs_dot(self.text, token)) {
             let dot = name.end - 1;
             return Some(match self.word(name).trim_matches('.') {
                 "" => self.replace(name.range(), "."),
-                _ => Cure::new("put a space before the dot", dot..dot, " "),
+                _ => Correction::new("put a space before the dot", dot..dot, " "),
             });
         }
         let (previous, at) = (self.previous()?, self.token.start);
         if self.word(previous) == "." && previous.touches(self.token) && self.token.kind.is_number()
         {
-            return Some(Cure::new(
+            return Some(Correction::new(
                 "start the number with `0`",
                 previous.start..previous.start,
                 "0",
@@ -30,10 +30,10 @@ impl BrokenClause<'_> {
             && self.token.kind == Kind::Name
             && self.bracket.is_none()
             && previous.kind.closes())
-        .then(|| Cure::new("put a space after the dot", at + 1..at + 1, " "))
+        .then(|| Correction::new("put a space after the dot", at + 1..at + 1, " "))
     }
 
-    pub(super) fn arguments_cure(&self) -> Option<Cure> {
+    pub(super) fn arguments_correction(&self) -> Option<Correction> {
         let name = self.previous().filter(|_| self.problem == Problem::OperatorExpected)?;
         let (word, open) = (self.word(name), self.token);
         if name.kind.is_number() && name.touches(open) {
@@ -48,7 +48,7 @@ impl BrokenClause<'_> {
             return None;
         } else if self.is_name(name) && !self.text[name.end..open.start].contains(['\n', '%', '*'])
         {
-            return Some(Cure::new(
+            return Some(Correction::new(
                 format!("remove the space after `{}`", self.show(name)),
                 name.end..open.start,
                 "",
@@ -71,7 +71,7 @@ impl BrokenClause<'_> {
     }
 
     /// A comma, a semicolon, a neck or a dot with nothing on one side of it.
-    pub(super) fn surplus_cure(&self) -> Option<Cure> {
+    pub(super) fn surplus_correction(&self) -> Option<Correction> {
         let Some(previous) = self.previous() else {
             return matches!(self.token.kind, Kind::End | Kind::Comma)
                 .then(|| self.remove(self.token));
@@ -85,7 +85,7 @@ impl BrokenClause<'_> {
                 let whole =
                     is_blank(from..previous.start) && is_blank(previous.end..self.token.start);
                 let range = if whole { from..self.token.start } else { previous.range() };
-                Cure::new(self.remove(previous).message, range, "")
+                Correction::new(self.remove(previous).message, range, "")
             }
             (",", Kind::CloseList | Kind::Bar) => self.remove(previous),
             ("," | ":-" | "-->" | "->" | ";", Kind::Comma) => self.remove(self.token),
@@ -93,17 +93,17 @@ impl BrokenClause<'_> {
         })
     }
 
-    /// `A < B < C`.
-    pub(super) fn chain_cure(&self) -> Option<Cure> {
+    /// A chained comparison, such as `A < B < C`.
+    pub(super) fn chain_correction(&self) -> Option<Correction> {
         let [.., first, middle] = self.before[..] else { return None };
         let orders = |token| matches!(self.word(token), "<" | ">" | "=<" | ">=");
         let again = format!(", {}", self.word(middle));
         (orders(first) && orders(self.token) && middle.kind == Kind::Variable)
-            .then(|| Cure::new("write two comparisons", middle.end..middle.end, again))
+            .then(|| Correction::new("write two comparisons", middle.end..middle.end, again))
     }
 
     /// A clause that lacks its dot, or has something else in place of it.
-    pub(super) fn ending_cure(&self) -> Option<Cure> {
+    pub(super) fn ending_correction(&self) -> Option<Correction> {
         let at = match self.problem {
             _ if self.bracket.is_some() => return None,
             Problem::Clash { .. }
@@ -120,7 +120,8 @@ impl BrokenClause<'_> {
         if matches!(self.word(last), "," | ";") {
             return Some(self.replace(last.range(), "."));
         }
-        // Where the goals of a body are not indented either, the layout does not show its end.
+        // If the body's goals are not indented either, the layout does not show where the clause
+        // ends.
         let flat = self.line_starts_clause().is_some()
             && self.has_neck()
             && self.token.kind != Kind::EndOfText;
@@ -145,20 +146,22 @@ impl BrokenClause<'_> {
         self.previous().filter(|_| self.problem == Problem::OperatorExpected && starts)
     }
 
-    /// Where only a comma can be meant: between the lines of a body or of a list, or between numbers.
-    pub(super) fn comma_cure(&self) -> Option<Cure> {
+    /// Inserts a comma where nothing else can be meant: between the lines of a body or a list, or
+    /// between numbers.
+    pub(super) fn comma_correction(&self) -> Option<Correction> {
         let previous = self.before_gap()?;
         let between_lines = self.indent(self.token).is_some()
             && (!self.starts_clause(self.token) || self.bracket.is_none());
         let in_list = self.bracket.is_some_and(|bracket| bracket.kind == Kind::OpenList);
         let is_item = |token: Token| !self.is_name(token) && token.kind != Kind::Variable;
-        let sure = between_lines && (self.has_neck() || self.bracket.is_some())
+        let certain = between_lines && (self.has_neck() || self.bracket.is_some())
             || in_list && is_item(previous) && is_item(self.token);
-        sure.then(|| self.put_after(previous, ","))
+        certain.then(|| self.put_after(previous, ","))
     }
 
-    /// All that may be missing between two terms, or be meant by a comma before a bracket.
-    pub(super) fn gap_cures(&self) -> Vec<Cure> {
+    /// The candidates for what is missing between two terms, or for a comma before a closing
+    /// bracket.
+    pub(super) fn gap_corrections(&self) -> Vec<Correction> {
         if let Some(comma) =
             self.previous().filter(|it| it.kind == Kind::Comma && self.token.kind == Kind::Close)
         {
@@ -167,7 +170,7 @@ impl BrokenClause<'_> {
         let Some(previous) = self.before_gap() else { return Vec::new() };
         let are_words = [previous, self.token].iter().all(|&it| self.word(it).starts_with(is_word));
         let is_call = self.next.kind == Kind::Open && self.token.touches(self.next);
-        let mut cures = vec![self.put_after(previous, ",")];
+        let mut corrections = vec![self.put_after(previous, ",")];
         if self.is_name(previous)
             && previous.touches(self.token)
             && self.token.kind == Kind::OpenList
@@ -178,7 +181,7 @@ impl BrokenClause<'_> {
                 depth == 0
             });
             let round = |close: Token| {
-                Cure::new("put arguments in round brackets", self.token.range(), "(")
+                Correction::new("put arguments in round brackets", self.token.range(), "(")
                     .and(close.range(), ")")
             };
             let wrapped =
@@ -187,7 +190,7 @@ impl BrokenClause<'_> {
         } else if self.bracket.is_none() && !self.has_neck() && previous.kind == Kind::Close {
             let is_sibling =
                 self.before.first().is_some_and(|&first| self.word(first) == self.word(self.token));
-            cures.push(self.put_after(
+            corrections.push(self.put_after(
                 previous,
                 if is_sibling && !self.before.iter().any(|it| it.kind == Kind::Variable) {
                     "."
@@ -196,18 +199,20 @@ impl BrokenClause<'_> {
                 },
             ));
         } else if self.bracket.is_none() && self.rest().any(|it| self.is_neck(it)) {
-            cures.push(self.put_after(previous, "."));
+            corrections.push(self.put_after(previous, "."));
         } else if are_words && !is_call && self.is_name(previous) {
             let both = previous.start..self.token.end;
-            cures.push(self.replace(both.clone(), &format!("'{}'", &self.text[both])));
+            corrections.push(self.replace(both.clone(), &format!("'{}'", &self.text[both])));
         } else if previous.kind == Kind::Variable || previous.kind.is_number() {
-            // An operator may be missing just as well, and there is no telling which.
+            // An operator could equally be missing, and it is unknown which one.
             let is_goal = is_call && self.bracket.is_none() || self.word(self.token) == "nl";
-            cures.extend(
-                (!is_goal)
-                    .then(|| Cure { message: String::new(), ..self.put_after(previous, " +") }),
+            corrections.extend(
+                (!is_goal).then(|| Correction {
+                    message: String::new(),
+                    ..self.put_after(previous, " +")
+                }),
             );
         }
-        cures
+        corrections
     }
 }

@@ -1,7 +1,7 @@
 //! Errors where two terms meet with nothing to join them: a dot, a comma or an operator is missing.
 
 use super::foreign::foreign_word;
-use super::{BrokenClause, Explanation, say};
+use super::{BrokenClause, Explanation, error_at};
 use crate::syntax::lexer::{Kind, Lexer, Token};
 use crate::term::Atom;
 use crate::term::chars::{is_symbol, is_word};
@@ -16,7 +16,7 @@ impl BrokenClause<'_> {
         let cause = cause.or_else(|| self.misplaced_arguments(previous));
         cause
             .or_else(|| self.unknown_symbols(previous))
-            .unwrap_or_else(|| self.side_by_side(previous))
+            .unwrap_or_else(|| self.adjacent_terms(previous))
     }
 
     fn unfinished_clause(&self, previous: Token) -> Option<Explanation> {
@@ -35,7 +35,7 @@ impl BrokenClause<'_> {
         let is_operand = self.token.kind != Kind::Open && !self.is_unknown_symbol(self.token);
         let word = self.show(name);
         (self.word(neck) == ":-" && self.is_name(name) && is_operand).then(|| {
-            say(name.range(), format!("`{word}` is not an operator")).help(format!(
+            error_at(name.range(), format!("`{word}` is not an operator")).help(format!(
                 "write `:- {word}(...).`, or first load the library that declares it"
             ))
         })
@@ -55,7 +55,7 @@ impl BrokenClause<'_> {
             None => ("a dot", format!("put `.` after `{last}`, or `:-` if a body follows")),
         };
         Some(
-            say(previous.range(), format!("{missing} is missing at the end of this line"))
+            error_at(previous.range(), format!("{missing} is missing at the end of this line"))
                 .help(help),
         )
     }
@@ -63,7 +63,10 @@ impl BrokenClause<'_> {
     fn foreign_word(&self, previous: Token) -> Option<Explanation> {
         [previous, self.token].into_iter().find_map(|token| {
             let (word, help) = (self.word(token), foreign_word(self.word(token))?);
-            Some(say(token.range(), format!("`{word}` is not an operator in Prolog")).help(help))
+            Some(
+                error_at(token.range(), format!("`{word}` is not an operator in Prolog"))
+                    .help(help),
+            )
         })
     }
 
@@ -73,42 +76,45 @@ impl BrokenClause<'_> {
         Some(match self.token.kind {
             Kind::Open if name.kind == Kind::Variable && touches => {
                 let message = format!("`{word}` is a variable, so it cannot take arguments");
-                say(name.range(), message).help(format!(
+                error_at(name.range(), message).help(format!(
                     "start a name with a lower-case letter, not a capital; \
                      to call a variable, write `call({word}, ...)`"
                 ))
             }
             Kind::Open if self.is_name(name) => {
-                say(both, format!("there is a space between `{word}` and its `(`"))
+                error_at(both, format!("there is a space between `{word}` and its `(`"))
                     .help(format!("remove the space: `{word}(...)`"))
             }
             Kind::OpenList if self.is_name(name) && touches => {
-                say(both, format!("the arguments of `{word}` need round brackets"))
+                error_at(both, format!("the arguments of `{word}` need round brackets"))
                     .help(format!("write `{word}(...)`, or `{word}([...])` to pass a list"))
             }
             _ => return None,
         })
     }
 
-    fn side_by_side(&self, previous: Token) -> Explanation {
+    fn adjacent_terms(&self, previous: Token) -> Explanation {
         let (last, found) = (self.show(previous), self.show(self.token));
         let both = previous.start..self.token.end;
         let is_word = |token| self.word(token).starts_with(is_word);
         if previous.kind.is_number() && previous.touches(self.token) && is_word(self.token) {
-            return say(both, format!("`{last}{found}` is neither a number nor a name"))
+            return error_at(both, format!("`{last}{found}` is neither a number nor a name"))
                 .help("put a name that starts with a digit in single quotes; multiply with `*`");
         }
-        let said =
-            say(both, format!("a comma or an operator is missing between `{last}` and `{found}`"));
+        let explanation = error_at(
+            both,
+            format!("a comma or an operator is missing between `{last}` and `{found}`"),
+        );
         let between_terms = self.next.kind.starts_term() && !self.token.touches(self.next);
         if self.token.kind == Kind::Name && between_terms && !self.is_neck(self.next) {
-            said.help(format!(
+            explanation.help(format!(
                 "to use `{found}` as an operator, declare it: `:- op(700, xfx, {found}).`"
             ))
         } else if is_word(previous) && is_word(self.token) {
-            said.help(format!("if this is one name, put it in single quotes: `'{last} {found}'`"))
+            explanation
+                .help(format!("if this is one name, put it in single quotes: `'{last} {found}'`"))
         } else {
-            said
+            explanation
         }
     }
 
@@ -132,17 +138,20 @@ impl BrokenClause<'_> {
     fn stray_dot(&self, previous: Token) -> Option<Explanation> {
         let is_dot = |token| self.word(token) == ".";
         if is_dot(previous) && self.token.kind.is_number() {
-            let said = say(previous.start..self.token.end, "a number cannot start with a dot");
-            return Some(said.help(format!("write `0.{}`", self.show(self.token))));
+            let explanation =
+                error_at(previous.start..self.token.end, "a number cannot start with a dot");
+            return Some(explanation.help(format!("write `0.{}`", self.show(self.token))));
         }
         let dot = Some(self.token).filter(|token| token.kind == Kind::Name)?;
         if self.bracket.is_none() && (is_dot(dot) || self.word(dot).starts_with("./*")) {
-            let said =
-                say(dot.start..dot.start + 1, "the dot that ends a clause needs a space after it");
-            return Some(said.help("add a space or a new line").resume(dot.start + 1));
+            let explanation = error_at(
+                dot.start..dot.start + 1,
+                "the dot that ends a clause needs a space after it",
+            );
+            return Some(explanation.help("add a space or a new line").resume(dot.start + 1));
         }
         is_dot(dot).then(|| {
-            say(dot.range(), "a dot cannot stand here")
+            error_at(dot.range(), "a dot cannot stand here")
                 .help("part arguments with commas, and put a name that has a dot in single quotes")
         })
     }
@@ -153,7 +162,7 @@ impl BrokenClause<'_> {
     }
 
     /// The infix and the prefix operator that a run of symbols is made of.
-    pub(super) fn run_together<'w>(&self, word: &'w str) -> Option<(&'w str, &'w str)> {
+    pub(super) fn split_operators<'w>(&self, word: &'w str) -> Option<(&'w str, &'w str)> {
         let mut halves = word.char_indices().skip(1).map(|(at, _)| word.split_at(at));
         halves.find(|(left, right)| {
             self.ops.infix(Atom::new(left)).is_some() && self.ops.prefix(Atom::new(right)).is_some()
@@ -164,7 +173,7 @@ impl BrokenClause<'_> {
         let token = [self.token, previous].into_iter().find(|&t| self.is_unknown_symbol(t))?;
         let word = self.show(token);
         let declaration = if token == previous { "200, fy" } else { "700, xfx" };
-        let help = match self.run_together(&word) {
+        let help = match self.split_operators(&word) {
             Some((left, right)) => format!("put a space between `{left}` and `{right}`"),
             None if word.starts_with('#') && word.len() > 1 => {
                 "it needs `:- use_module(library(clpfd)).` earlier in the file".into()
@@ -173,6 +182,6 @@ impl BrokenClause<'_> {
                 "put a name that has it in quotes, or declare it: `:- op({declaration}, {word}).`"
             ),
         };
-        Some(say(token.range(), format!("`{word}` is not an operator")).help(help))
+        Some(error_at(token.range(), format!("`{word}` is not an operator")).help(help))
     }
 }
