@@ -1,10 +1,11 @@
-//! Finds the clauses, goals and arguments in a program's text, by its tokens and brackets alone.
-//! It shares no code with tsld, so that what is planted owes nothing to what tsld can undo.
+//! Finds the clauses, goals and arguments in a program's text, from its tokens and brackets alone.
+//! It shares no code with tsld, so that the planted mistakes are independent of what tsld can
+//! repair.
 
 use std::ops::Range;
 
 const SYMBOLS: &str = "+-*/\\^<>=~:.?@#&$";
-const JOINTS: [&str; 5] = [",", ";", "->", "*->", "|"];
+const CONNECTIVES: [&str; 5] = [",", ";", "->", "*->", "|"];
 /// Calls whose bracketed or compound arguments are goals.
 const META: [&str; 6] = ["findall", "forall", "bagof", "setof", "aggregate_all", "not"];
 
@@ -15,11 +16,11 @@ pub struct Clause<'a> {
     source: &'a str,
     /// Without the final dot.
     pub tokens: Vec<Range<usize>>,
-    /// With it.
+    /// Includes the final dot.
     pub bytes: Range<usize>,
     pub head: Tokens,
     pub is_grammar_rule: bool,
-    /// Each run of goals that commas join.
+    /// The goals of each conjunction.
     pub runs: Vec<Vec<Tokens>>,
 }
 
@@ -140,8 +141,8 @@ impl<'a> Clause<'a> {
     }
 
     fn add_goals(&mut self, body: Tokens) {
-        for arm in self.split(body, &JOINTS[1..]).into_iter().filter(|arm| !arm.is_empty()) {
-            let run = self.split(arm, &JOINTS[..1]);
+        for arm in self.split(body, &CONNECTIVES[1..]).into_iter().filter(|arm| !arm.is_empty()) {
+            let run = self.split(arm, &CONNECTIVES[..1]);
             self.runs.push(run.clone());
             run.into_iter().for_each(|goal| self.add_inner_goals(goal));
         }
@@ -153,7 +154,7 @@ impl<'a> Clause<'a> {
             "(" | "{" if self.closing(goal.start) + 1 == goal.end => {
                 self.add_goals(goal.start + 1..goal.end - 1)
             }
-            name if META.contains(&name) && self.is_applied(goal.start) => {
+            name if META.contains(&name) && self.has_arguments(goal.start) => {
                 let arguments = self.arguments(goal.start + 1).into_iter();
                 let bracketed: Vec<_> = arguments.filter(|it| self.word(it.start) == "(").collect();
                 bracketed.into_iter().for_each(|inner| self.add_inner_goals(inner));
@@ -163,13 +164,13 @@ impl<'a> Clause<'a> {
     }
 
     /// Whether a token is a name with arguments.
-    pub fn is_applied(&self, token: usize) -> bool {
+    pub fn has_arguments(&self, token: usize) -> bool {
         self.word(token).starts_with(char::is_lowercase)
             && self.word(token + 1) == "("
             && self.tokens[token].end == self.tokens[token + 1].start
     }
 
-    /// What commas and bars part, inside the bracket at `open`.
+    /// The parts separated by commas and bars inside the bracket at `open`.
     pub fn arguments(&self, open: usize) -> Vec<Tokens> {
         let mut parts = self.split(open + 1..self.closing(open), &[",", "|"]);
         parts.retain(|part| !part.is_empty());
@@ -184,7 +185,7 @@ impl<'a> Clause<'a> {
     pub fn calls(&self) -> Vec<(usize, usize)> {
         let call = |goal: &Tokens| {
             let name = goal.start + usize::from(self.word(goal.start) == "\\+");
-            match self.is_applied(name) {
+            match self.has_arguments(name) {
                 true => (self.closing(name + 1) + 1 == goal.end)
                     .then(|| (name, self.arguments(name + 1).len())),
                 false => (name + 1 == goal.end && self.word(name).starts_with(char::is_lowercase))
@@ -195,7 +196,7 @@ impl<'a> Clause<'a> {
     }
 
     pub fn predicate(&self) -> String {
-        let arity = if self.is_applied(0) { self.arguments(1).len() } else { 0 };
+        let arity = if self.has_arguments(0) { self.arguments(1).len() } else { 0 };
         format!("{}/{}", self.word(0), arity + if self.is_grammar_rule { 2 } else { 0 })
     }
 }

@@ -10,10 +10,11 @@ use crate::plant::Mutant;
 
 /// Far more steps than any of the correct programs takes. Loops are given up there.
 const MAX_STEPS: &str = "1000000";
-/// It is kept from outside: after `call_with_time_limit/2`, SWI-Prolog sometimes hangs as it halts.
+/// The time limit is enforced from here, since SWI-Prolog sometimes hangs on halting after
+/// `call_with_time_limit/2`.
 const SWIPL_TIME: Duration = Duration::from_secs(20);
 
-/// A program, and its file of tests if they are apart.
+/// A program, and its test file if that is separate.
 pub struct Program {
     pub path: PathBuf,
     pub source: String,
@@ -28,7 +29,7 @@ impl Program {
         Program { tests: beside.into_iter().find(|it| it.is_file()), path, source }
     }
 
-    /// Puts another text of it in a folder, with its tests beside it.
+    /// Writes another version of the program to a folder, with its tests beside it.
     pub fn write(&self, text: &str, folder: &Path) -> Program {
         let inside = |path: &Path| folder.join(path.file_name().unwrap_or_default());
         std::fs::write(inside(&self.path), text).expect("the scratch folder is writable");
@@ -49,7 +50,7 @@ impl Program {
         tsld.arg("test").arg(&self.path).args(flags).args(["--format", "json", "--", "--all"]);
         let start = Instant::now();
         let done = tsld.stdin(Stdio::null()).output().expect("tsld starts");
-        // A crash places and mends nothing.
+        // A crash counts as neither locating nor fixing the mistake.
         let json = serde_json::from_slice(&done.stdout).unwrap_or_else(|_| {
             eprintln!("no JSON: {}\n{}", String::from_utf8_lossy(&done.stderr), self.source);
             Value::Null

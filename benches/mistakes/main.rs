@@ -17,7 +17,7 @@ use fastrand::Rng;
 use judge::{Program, is_placed, mended};
 use plant::{KINDS, Mutant, plant};
 
-/// A kind is passed over after so many draws that no test notices.
+/// A mistake is skipped after this many random attempts that no test detects.
 const MAX_DRAWS: usize = 60;
 /// Together these have 60 clauses, and over 30 tests.
 const LARGE: [&str; 4] = ["dates", "search_tree", "machine", "words"];
@@ -55,7 +55,8 @@ struct Counts {
     named: u32,
 }
 
-/// The kind of the `at`th of so many mistakes, so that each kind has its share.
+/// The kind of mistake number `at` out of `sample`, chosen so that each kind gets its weighted
+/// share.
 fn kind_of(at: u32, sample: u32) -> usize {
     let total: u32 = KINDS.iter().map(|kind| kind.1).sum();
     let mut point = (2 * at + 1) * total / (2 * sample);

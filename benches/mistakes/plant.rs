@@ -7,7 +7,8 @@ use fastrand::Rng;
 use crate::clauses::{Clause, Tokens};
 
 type Edit = (Range<usize>, String);
-/// The ways to make one kind of mistake in a clause. Where they are many, it draws one for a place.
+/// Lists the edits that make one kind of mistake in a clause. If a place allows many, one is chosen
+/// at random.
 type Planter = fn(&Clause, &[Clause], &mut Rng) -> Vec<Edit>;
 
 /// With the weights of Brancas et al., "What Bugs Do Prolog Students Write?".
@@ -84,7 +85,7 @@ fn variables<'a>(clause: &Clause<'a>) -> Vec<(usize, &'a str)> {
 /// The arguments of each term of a clause that is written as a name with brackets.
 fn argument_lists(clause: &Clause) -> Vec<Vec<Tokens>> {
     (0..clause.tokens.len())
-        .filter(|&at| clause.is_applied(at))
+        .filter(|&at| clause.has_arguments(at))
         .map(|at| clause.arguments(at + 1))
         .collect()
 }
@@ -96,7 +97,7 @@ fn constants<'a>(clause: &Clause<'a>) -> Vec<(usize, &'a str)> {
     });
     let calls = clause.calls();
     found.retain(|&(at, word)| {
-        !clause.is_applied(at)
+        !clause.has_arguments(at)
             && calls.iter().all(|it| it.0 != at)
             && !["is", "mod", "in", "ins", "rem", "div"].contains(&word)
     });
@@ -123,7 +124,8 @@ fn replace_argument(clause: &Clause, program: &[Clause], random: &mut Rng) -> Ve
         .collect()
 }
 
-/// Another of the program's names for so many arguments or, one time in three, a misspelling.
+/// Uses another of the program's predicate names of the same arity or, one time in three, a
+/// misspelling.
 fn rename_predicate(clause: &Clause, program: &[Clause], random: &mut Rng) -> Vec<Edit> {
     let calls = |of: &'_ Clause| {
         of.calls()

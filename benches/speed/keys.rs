@@ -4,20 +4,21 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use crate::measure::{ROOM, drain, settle, shown_steps, table};
+use crate::measure::{HIGH_LIMITS, drain, settle, shown_steps, table};
 use crate::terminal::{PATIENCE, Terminal};
 use crate::{LISTS, OVER, write};
 
 const ESC: &str = "\x1b";
-/// A frame is whole once nothing has come for this long.
+/// A frame is complete once no output has arrived for this long.
 const QUIET: Duration = Duration::from_millis(3);
 /// Work that shows progress for longer than this is interrupted.
 const TOLERATED: Duration = Duration::from_millis(400);
-/// So that a key that toggles two ways, or three, leaves things as they were.
+/// A multiple of 2 and 3, so that a key that cycles through two or three states ends where it
+/// began.
 const PRESSES: usize = 6;
-/// They leave the debugger.
+/// The keys that leave the debugger.
 const LEAVING: [&str; 4] = ["q", "o", "Ctrl-C", "Ctrl-Z"];
-/// They drop the tree, so they come last.
+/// The keys that discard the tree, which are pressed last.
 const RESTARTING: [&str; 3] = ["r", "t", "R"];
 const SIGNS_OF_PROGRESS: [&str; 4] = ["Esc interrupt", "Stopping", "Counting…", "next question…"];
 /// Each with the keys that open it from the outline.
@@ -32,7 +33,8 @@ const VIEWS: [(&str, &[&str]); 8] = [
     ("hunt", &["H", "\r"]),
 ];
 
-/// The first name of each key, from the manual, which a test holds to the debugger's own table.
+/// The first name of each key, read from the manual. A test checks the manual against the
+/// debugger's key table.
 fn every_key() -> Vec<&'static str> {
     let manual = include_str!("../../docs/debugger.md");
     let table = manual.split("\n## ").find(|section| section.starts_with("Keys")).unwrap();
@@ -158,7 +160,7 @@ pub fn keys(folder: &Path) {
     let keys: Vec<_> =
         keys.filter(|key| !LEAVING.contains(key) && !RESTARTING.contains(key)).collect();
     let run = |goal: &str| {
-        let mut debugger = Terminal::run(&[&[&file, "-q", goal][..], &ROOM].concat(), "");
+        let mut debugger = Terminal::run(&[&[&file, "-q", goal][..], &HIGH_LIMITS].concat(), "");
         debugger.shows("step 0 ").press("c");
         debugger
     };

@@ -1,4 +1,4 @@
-//! Clocks and scales. Memory is read from `/proc`, and is NaN where there is none.
+//! Measures time and memory. Memory is read from `/proc`, and is NaN on systems without it.
 
 use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
@@ -8,7 +8,7 @@ use crate::TSLD;
 use crate::terminal::Terminal;
 
 /// Limits that no benchmark reaches.
-pub const ROOM: [&str; 4] = ["--max-steps", "1000000000", "--max-memory", "8000"];
+pub const HIGH_LIMITS: [&str; 4] = ["--max-steps", "1000000000", "--max-memory", "8000"];
 const ROUNDS: usize = 5;
 
 pub fn row(cells: &[&str]) {
@@ -30,8 +30,8 @@ fn middle(mut figures: Vec<f64>) -> f64 {
     figures[figures.len() / 2]
 }
 
-/// The median of each figure of some rounds. What is compared is taken in turns, so that a slow
-/// minute of the machine's falls on all alike.
+/// The median of each figure over several rounds. Each round measures all of them, so that a slow
+/// period of the machine affects them equally.
 pub fn medians<const N: usize>(round: impl FnMut() -> [f64; N]) -> [f64; N] {
     let rounds: Vec<_> = std::iter::repeat_with(round).take(ROUNDS).collect();
     std::array::from_fn(|at| middle(rounds.iter().map(|round| round[at]).collect()))
@@ -84,7 +84,7 @@ pub struct Cost {
     pub bytes: f64,
 }
 
-/// It waits for input at the end, so that its memory can still be read.
+/// Wraps a goal so that the process waits for input at the end, and its memory can still be read.
 fn then_wait(goal: &str) -> String {
     format!("once(({goal})), writeln(done), flush_output, read(_)")
 }
@@ -102,7 +102,8 @@ fn cost(command: &mut Command) -> Option<Cost> {
 
 /// Of `query` in strict mode, loading included.
 pub fn query_cost(file: &str, goal: &str) -> Cost {
-    cost(Command::new(TSLD).args(["query", file, "-q", &then_wait(goal)]).args(ROOM)).unwrap()
+    cost(Command::new(TSLD).args(["query", file, "-q", &then_wait(goal)]).args(HIGH_LIMITS))
+        .unwrap()
 }
 
 /// NaN if it is not installed.

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::time::Instant;
 
-use crate::measure::{self, ROOM, medians, row, shown_steps, table};
+use crate::measure::{self, HIGH_LIMITS, medians, row, shown_steps, table};
 use crate::terminal::Terminal;
 use crate::{OVER, TSLD, facts, write};
 
@@ -12,8 +12,8 @@ const OWN: [&str; 8] = ["nrev", "fib", "queens", "tak", "zebra", "derive", "siev
 
 /// Where Debian's gprolog-doc puts the classic programs.
 const CLASSICS_FOLDER: &str = "/usr/share/doc/gprolog-doc/examples/ExamplesPl";
-/// Each with the rounds that take SWI-Prolog some hundredths of a second at least, and the argument with
-/// which it does all its work.
+/// Each with enough rounds to take SWI-Prolog at least a few hundredths of a second, and the
+/// argument that makes it do all its work.
 const CLASSICS: [(&str, u32, &str); 17] = [
     ("boyer", 2, "false"),
     ("browse", 2, "false"),
@@ -63,7 +63,7 @@ fn timed(file: &str, goal: &str, mode: Option<&str>) -> f64 {
         None => measure::self_timed("swipl", &["-g", &goal, "-t", "halt", file]),
         Some(mode) => {
             let args = ["query", file, "--types", mode, "-q", &goal];
-            measure::self_timed(TSLD, &[&args[..], &ROOM].concat())
+            measure::self_timed(TSLD, &[&args[..], &HIGH_LIMITS].concat())
         }
     }
 }
@@ -71,7 +71,7 @@ fn timed(file: &str, goal: &str, mode: Option<&str>) -> f64 {
 /// The seconds that the debugger takes to run `bench` in a mode, and its bytes for each step.
 fn recorded(file: &str, mode: &str) -> (f64, f64) {
     let args = [file, "--types", mode, "-q", "once(bench)"];
-    let mut debugger = Terminal::run(&[&args[..], &ROOM].concat(), "");
+    let mut debugger = Terminal::run(&[&args[..], &HIGH_LIMITS].concat(), "");
     debugger.shows("step 0 ");
     let pid = debugger.child.process_id().unwrap();
     measure::wait_until_idle(&mut debugger, pid);
@@ -89,7 +89,7 @@ pub fn classics(folder: &Path) {
     table(&["program", "steps", "swipl", "lenient", "strict", "recording", "bytes a step"]);
     let mut ratios = Vec::new();
     for (name, file) in programs(folder) {
-        let steps = measure::steps_to_answer(&file, "lenient", ROOM[1]).unwrap();
+        let steps = measure::steps_to_answer(&file, "lenient", HIGH_LIMITS[1]).unwrap();
         let is_accepted =
             measure::steps_to_answer(&file, "strict", &(2 * steps).to_string()) == Some(steps);
         let [swipl, lenient, strict, recording, bytes] = medians(|| {

@@ -8,20 +8,21 @@ use crate::program::ClauseId;
 use crate::tree::{Leaf, NodeId, Run};
 use crate::unify::Outcome;
 
-/// How far a doomed branch that nobody opened is searched before it counts as not wrong.
+/// The step budget for searching an unexpanded doomed branch. If it runs out, the branch counts as
+/// not wrong.
 const DOOMED_STEPS: u64 = 500;
 
 const WRONG: usize = 0;
 const OTHER: usize = 1;
 
-/// Follows a growing tree, and can tell the blame as it stood at any moment.
+/// Tracks blame incrementally as a tree grows, and can give the blame at any earlier moment.
 #[derive(Default)]
 pub struct Blame {
     /// For each node, a bit for each kind of leaf that every clause on its branch is known to have.
     known: Vec<u8>,
     /// For each numbered clause, the moment at which it first had each kind of leaf.
     first: BTreeMap<ClauseId, [Option<NodeId>; 2]>,
-    /// The doomed branches that were passed over unopened.
+    /// The doomed branches that were unexpanded when they were processed.
     unopened: Vec<NodeId>,
     unopened_past_counting: bool,
 }
@@ -29,7 +30,7 @@ pub struct Blame {
 impl Blame {
     const COUNTED_UNOPENED: usize = 1000;
 
-    /// Takes in at most `nodes` more of the tree, and says whether that was all of it.
+    /// Processes at most `nodes` more nodes. Returns whether it has reached the end of the tree.
     pub fn catch_up(&mut self, run: &mut Run, nodes: usize) -> bool {
         let total = run.tree().last().0 as usize + 1;
         for id in self.known.len()..total.min(self.known.len().saturating_add(nodes)) {
@@ -62,7 +63,8 @@ impl Blame {
                 let search = |machine: &mut _, _: &_| {
                     find_witness(machine, node.next, World::Closed, &mut { DOOMED_STEPS })
                 };
-                // Only a wrong leaf that is in the tree blames, since the user can see no other.
+                // Only a wrong leaf that is in the tree counts towards blame, since the user can
+                // see no other.
                 if run.inspect(id, search) == Found::AllWrong {
                     return;
                 }
@@ -77,10 +79,10 @@ impl Blame {
         run.clause_number(id).and(run.tree().node(id).clause())
     }
 
-    /// Gives a leaf to the clauses on its branch.
+    /// Records a leaf of this kind for every clause on its branch.
     fn credit(&mut self, run: &Run, leaf: NodeId, kind: usize) {
         let tree = run.tree();
-        // A speculated step counts from the moment of the live step that it hangs from.
+        // A speculated step counts from the moment of its nearest live ancestor.
         let moment = tree.nearest_live(leaf);
         for id in tree.ancestors(leaf) {
             let known = &mut self.known[id.0 as usize];
@@ -102,7 +104,7 @@ impl Blame {
         blamed.map(|(&clause, _)| clause).collect()
     }
 
-    /// Whether some doomed branch is not opened to its leaves, so that blame only holds so far.
+    /// Whether some doomed branch is not fully expanded, so that the blame is provisional.
     pub fn has_unopened(&self, run: &Run) -> bool {
         let closed =
             |id| run.is_expandable(id) && run.tree().children_reversed(id).next().is_none();

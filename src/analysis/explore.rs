@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 use crate::engine::{Recorder, Stop};
 use crate::tree::{NodeId, Run, Tree};
 
-/// The live search may go on this long below the depth, since what it finds there decides what a
-/// cut or a `\+` does above. After that it is taken for a loop.
+/// The maximum number of consecutive live steps below the depth limit, after which the search is
+/// assumed to loop. Those steps are needed because they decide what a cut or a `\+` does higher up.
 const MAX_STEPS_UNSEEN: u64 = 200_000;
 
 /// How much of a tree is wanted.
@@ -25,7 +25,7 @@ pub struct Explored {
     pub complete: bool,
 }
 
-/// Runs the live search and opens the rest level by level.
+/// Runs the live search, then expands the rest of the tree breadth first.
 pub fn explore(run: &mut Run, Reach { depth, max_nodes, doomed }: Reach) -> Explored {
     let (mut seen, mut unseen) = (0, 0);
     while run.end().is_none() && seen < max_nodes && unseen < MAX_STEPS_UNSEEN {

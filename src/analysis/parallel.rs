@@ -1,4 +1,4 @@
-//! Work on all cores, with results in a fixed order.
+//! A parallel map that keeps the order of its results.
 
 use std::num::NonZero;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -7,7 +7,7 @@ pub fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<
     map_with(&mut vec![(); cores()], items, |(), item| work(item))
 }
 
-/// As `map`, with a thread for each of some states.
+/// Like `map`, with one thread for each of `states`.
 pub fn map_with<S: Send, T: Sync, R: Send>(
     states: &mut [S],
     items: &[T],

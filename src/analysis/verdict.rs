@@ -6,7 +6,7 @@ use crate::tree::{Leaf, NodeId, Run, Tree};
 use crate::types::Mode;
 use crate::unify::Outcome;
 
-/// What a query comes to.
+/// The overall result of a query.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 #[non_exhaustive]
 pub enum Verdict {
@@ -34,7 +34,8 @@ impl Verdict {
         }
     }
 
-    /// The verdict of a run with no answer, as far as its end tells: `False` may yet be `Wrong`.
+    /// The verdict of a run with no answer, from how it ended alone. `False` may still turn out to
+    /// be `Wrong`.
     pub(super) fn of_end(end: &Stop) -> Verdict {
         match end {
             Stop::Uncaught(exception) if exception.wrong => Verdict::Wrong,
@@ -48,11 +49,12 @@ impl Verdict {
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub struct Judgement {
     pub verdict: Verdict,
-    /// It is false for want of a proof that its doomed branches are all wrong.
+    /// The verdict is false only because its doomed branches could not be proved all wrong.
     pub doomed_undecided: bool,
 }
 
-/// Doomed branches get the step limit, but no more than this, since nobody asked for them.
+/// Doomed branches get the user's step limit, capped at this, since the user did not ask to run
+/// them.
 const MAX_DOOMED_STEPS: u64 = 1_000_000;
 const FIRST_SHARE: u64 = 256;
 
@@ -72,7 +74,8 @@ pub fn judge(run: &mut Run) -> Judgement {
     }
 }
 
-/// Looks below the false steps of the live search, giving each in turn a growing share.
+/// Searches for a witness below each false step of the live search, in rounds with a growing
+/// budget.
 fn search_doomed(run: &mut Run) -> Found {
     let tree = run.tree();
     let mut roots: Vec<NodeId> = Vec::new();

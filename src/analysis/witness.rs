@@ -1,7 +1,9 @@
-//! The fair search for one leaf that is not wrong, where Prolog never goes.
+//! A fair search for a witness, a leaf that is not wrong, among the branches that Prolog never
+//! runs.
 //!
-//! It first follows the most promising child of each node, then allows ever more detours and ever
-//! longer branches. So a long body costs no more than its length unless something in it clashes.
+//! This is limited discrepancy search with iterative deepening. It first follows the most promising
+//! child of each node, then allows more detours from that choice and longer branches. So a long
+//! body costs no more than its length, unless something in it clashes.
 
 use std::cmp::Reverse;
 use std::rc::Rc;
@@ -25,13 +27,13 @@ const FIRST_LENGTH: usize = 48;
 const CLAUSES_AT_ONCE: usize = 16;
 const POSTPONED_PER_STEP: u32 = 4;
 
-/// What a step that builds this many cells takes from a budget. A huge term in the program still
-/// leaves some of it.
+/// The budget charged for a step that allocates `cells` cells. It is capped, so that one huge term
+/// does not use up the budget.
 pub fn step_cost(cells: usize) -> u64 {
     1 + (cells as u64 / 32).min(2_000)
 }
 
-/// What a search knows of the way to a leaf.
+/// The heuristic that orders a search's alternatives.
 pub trait Guide {
     /// A predicate's clauses, the most promising first.
     fn clauses(&mut self, machine: &mut Machine, pred: PredId) -> Rc<[ClauseId]>;
@@ -40,7 +42,7 @@ pub trait Guide {
     fn prefers_second_arm(&self, goal: &Goal) -> bool;
 }
 
-/// Knows only that a fact is nearer to a leaf than a rule.
+/// Tries facts before rules, since they are nearer to a leaf.
 struct FactsFirst;
 
 impl Guide for FactsFirst {
@@ -58,7 +60,7 @@ impl Guide for FactsFirst {
 /// Searches the tree below a resolvent for as many steps as the budget has left. It leaves the
 /// machine as it was.
 pub fn find_witness(machine: &mut Machine, at: Resolvent, world: World, budget: &mut u64) -> Found {
-    Search::new(machine, world, &mut FactsFirst).run(at, budget)
+    WitnessSearch::new(machine, world, &mut FactsFirst).run(at, budget)
 }
 
 /// A goal whose every step is wrong.
@@ -66,8 +68,8 @@ pub fn find_witness(machine: &mut Machine, at: Resolvent, world: World, budget: 
 pub struct DeadEnd {
     /// The steps to it, and then one of its own.
     pub path: Vec<Alternative>,
-    /// The furthest into the first body tells most, then a live one, then the nearest.
-    merit: (u32, bool, Reverse<usize>),
+    /// Higher is better: the furthest into the first body, then a live one, then the shallowest.
+    rank: (u32, bool, Reverse<usize>),
 }
 
 /// What is known of the steps that led to a resolvent.
@@ -97,27 +99,31 @@ struct Open {
     followed: u32,
 }
 
-/// How far one round of the search may go, and whether it came to that.
+/// A limit on one round of the search, and whether the round reached it.
 struct Bound<T> {
     most: T,
     reached: bool,
 }
 
-pub struct Search<'a> {
+pub struct WitnessSearch<'a> {
     machine: &'a mut Machine,
     world: World,
     guide: &'a mut dyn Guide,
-    /// The most telling one that the search has met.
+    /// The highest ranked dead end found so far.
     pub dead_end: Option<DeadEnd>,
-    /// The steps to a wrong one from the last goal of the first body that the search has come to,
-    /// such as that with the base case of a recursion that can never reach it.
+    /// The path to a wrong step of the furthest goal reached in the first body. An example is the
+    /// step with the base case of a recursion that can never reach it.
     pub last_miss: Option<Vec<Alternative>>,
     furthest: u32,
 }
 
-impl<'a> Search<'a> {
-    pub fn new(machine: &'a mut Machine, world: World, guide: &'a mut dyn Guide) -> Search<'a> {
-        Search { machine, world, guide, dead_end: None, last_miss: None, furthest: 0 }
+impl<'a> WitnessSearch<'a> {
+    pub fn new(
+        machine: &'a mut Machine,
+        world: World,
+        guide: &'a mut dyn Guide,
+    ) -> WitnessSearch<'a> {
+        WitnessSearch { machine, world, guide, dead_end: None, last_miss: None, furthest: 0 }
     }
 
     pub fn run(&mut self, root: Resolvent, budget: &mut u64) -> Found {
@@ -179,7 +185,7 @@ impl<'a> Search<'a> {
                 self.close(&mut branch);
                 continue;
             };
-            // The hundredth child is a longer detour than the second, but not by much.
+            // The cost of a detour grows with the logarithm of the child's position.
             let mut history = open.history;
             history.detours += u32::BITS - open.followed.leading_zeros();
             if history.detours > detours.most {
@@ -215,8 +221,9 @@ impl<'a> Search<'a> {
         Open { at, state, history, left, clauses, has_false_step, wrong, taken, followed }
     }
 
-    /// A false step binds nothing and adds no goal, so it comes nearest to a leaf, and all false
-    /// steps have the same subtree. Wrong steps with clauses are passed over.
+    /// The next alternative to try. A false step comes first: it binds nothing and adds no goal, so
+    /// it is nearest to a leaf. Only one is tried, since all have the same subtree. Wrong steps
+    /// with clauses are skipped.
     fn next_child(&mut self, open: &mut Open, budget: &mut u64) -> Option<Alternative> {
         while open.left.is_empty() && *budget > 0 {
             let (clauses, from) = open.clauses.clone()?;
@@ -242,7 +249,8 @@ impl<'a> Search<'a> {
         open.left.pop()
     }
 
-    /// Takes a step, and pays for it: more if it builds much, or has postponed goals to type again.
+    /// Takes a step and charges it to the budget. It costs more if it allocates much, or has
+    /// postponed goals to type again.
     fn step(&mut self, open: &Open, alternative: Alternative, budget: &mut u64) -> Step {
         let top = self.machine.heap.top();
         let step = self.machine.speculate(open.at, alternative);
@@ -262,9 +270,9 @@ impl<'a> Search<'a> {
     /// Leaves the last resolvent of the branch, all of whose children were searched.
     fn close(&mut self, branch: &mut Vec<Open>) {
         if let Some(Open { followed: 0, history, .. }) = branch.last() {
-            let merit = (history.progress, !history.doomed, Reverse(branch.len()));
-            if self.dead_end.as_ref().is_none_or(|known| known.merit < merit) {
-                self.dead_end = path_to_wrong(branch).map(|path| DeadEnd { path, merit });
+            let rank = (history.progress, !history.doomed, Reverse(branch.len()));
+            if self.dead_end.as_ref().is_none_or(|known| known.rank < rank) {
+                self.dead_end = path_to_wrong(branch).map(|path| DeadEnd { path, rank });
             }
         }
         branch.pop();

@@ -1,12 +1,14 @@
-//! The built-ins that say more about their arguments than their signatures do.
+//! Inference rules for the built-ins that reveal more about their arguments than their signatures
+//! do.
 
 use super::classes::{ClassId, Marks, Name};
-use super::clause::Reader;
+use super::clause::ClauseReader;
 use super::merge::Merge;
 use crate::program::is_control;
 use crate::term::{Term, View, atoms};
 
-/// The sorts that a type test passes. One that passes terms of any shape has none.
+/// The sorts that a type test accepts: empty if it accepts terms of any functor, and `None` if
+/// `test` is not a type test.
 fn passed_by(test: &str) -> Option<&'static [Name]> {
     Some(match test {
         "number" | "integer" | "float" | "rational" => &[Name::Number],
@@ -19,8 +21,9 @@ fn passed_by(test: &str) -> Option<&'static [Name]> {
     })
 }
 
-impl Reader<'_, '_> {
-    /// Reads a goal that asks what a term is, and says whether it is one.
+impl ClauseReader<'_, '_> {
+    /// Reads a type test or a comparison with a non-variable term. Returns false if the goal is
+    /// neither.
     pub fn test(&mut self, name: &str, goal: Term) -> bool {
         let tested = Marks::TESTED | Marks::QUIET;
         let (subject, asked) = match (name, self.templates.args(goal)) {
@@ -52,7 +55,7 @@ impl Reader<'_, '_> {
             _ => return false,
         };
         let subject = self.class_of(subject);
-        // A test tells of the sorts that may come, but does not add to those that are known.
+        // A test shows which sorts may occur, but adds none to a class whose sorts are known.
         let known = &self.classes()[subject];
         if known.symbols.is_empty() || known.is(Marks::FREE | Marks::OPEN) {
             self.meet(subject, asked);
@@ -62,7 +65,7 @@ impl Reader<'_, '_> {
         true
     }
 
-    /// Reads a goal that calls a closure, and says whether it is one.
+    /// Reads a higher-order call, such as `maplist/3`. Returns false if the goal is not one.
     pub fn higher_order(&mut self, name: &str, goal: Term) -> bool {
         let Some((&closure, terms)) = self.templates.args(goal).split_first() else { return false };
         let lists = match (name, terms.len()) {
@@ -127,8 +130,9 @@ impl Reader<'_, '_> {
         }
     }
 
-    /// Reads a goal that moves terms about whatever their types, and says whether it is one.
-    pub fn on_terms(&mut self, name: &str, goal: Term) -> bool {
+    /// Reads a built-in that works on terms of any type, such as `=/2`, `sort/2` or `arg/3`.
+    /// Returns false if the goal is not one.
+    pub fn term_builtin(&mut self, name: &str, goal: Term) -> bool {
         let arity = self.templates.args(goal).len();
         match (name, arity) {
             ("=", 2) => {
@@ -148,13 +152,13 @@ impl Reader<'_, '_> {
             }
             ("arg" | "setarg" | "nb_setarg", 3) => {
                 let args = self.call(goal, &[]);
-                self.take_apart(args[1], args[2]);
+                self.link_all_fields(args[1], args[2]);
             }
             ("=..", 2) | ("compound_name_arguments", 3) => {
                 let args = self.call(goal, &[]);
                 let any = self.classes().fresh(Marks::empty());
                 let elements = self.classes().elements(args[arity - 1]).unwrap_or(any);
-                self.take_apart(args[0], elements);
+                self.link_all_fields(args[0], elements);
             }
             ("functor", 3) | ("clause", 2) => {
                 let args = self.call(goal, &[]);
@@ -180,8 +184,9 @@ impl Reader<'_, '_> {
         true
     }
 
-    /// A term whose fields are all reached alike holds anything, and they stand side by side.
-    fn take_apart(&mut self, whole: ClassId, field: ClassId) {
+    /// For `arg/3` and the like: `whole` may be any term, and all its fields share the class
+    /// `field`, which may mix sorts.
+    fn link_all_fields(&mut self, whole: ClassId, field: ClassId) {
         self.classes()[field].marks |= Marks::OPEN | Marks::MIXED;
         let any = self.classes().fresh(Marks::OPEN);
         self.classes()[any].any_field = Some(field);

@@ -1,4 +1,4 @@
-//! The calls that a clause makes as it is written, those in meta-calls and closures too.
+//! The calls written in a clause, including those inside meta-calls and closures.
 
 use rustc_hash::FxHashMap;
 
@@ -14,7 +14,8 @@ pub struct Call {
     pub term: Term,
     /// How many arguments it is given besides those that are written.
     pub added: usize,
-    /// Whether every success of the clause has called it: it is in no arm and no meta-call.
+    /// Whether the clause cannot succeed without this call: it is outside every disjunction,
+    /// conditional and meta-call.
     pub certain: bool,
     /// Whether it is in the goal of `catch/3` or the like, where it may be meant to go wrong.
     pub guarded: bool,
@@ -30,7 +31,8 @@ impl Call {
 
 pub struct Calls<'a> {
     program: &'a Program,
-    /// The arguments of the user's predicates that are closures, with how many each is given.
+    /// The argument positions of the user's predicates that take closures, each with the number of
+    /// arguments added to the closure.
     closures: FxHashMap<(PredId, usize), usize>,
 }
 
@@ -45,7 +47,7 @@ impl<'a> Calls<'a> {
                 found.extend(at.map(|at| ((clause.pred, at), call.added)));
             }
         }
-        // A predicate that looks into such an argument may take data there as well.
+        // A predicate whose heads match on such an argument may take data there too.
         found.retain(|&(pred, at), _| {
             let mut heads = program.predicate(pred).clauses().map(|id| program.clause(id).head);
             heads.all(|head| program.templates.args(head)[at].tag() == Tag::Ref)
@@ -54,7 +56,8 @@ impl<'a> Calls<'a> {
         calls
     }
 
-    /// From left to right, without control constructs and without calls into other modules.
+    /// The calls of a clause from left to right, without control constructs or calls into modules
+    /// that are not loaded.
     pub fn of(&self, clause: ClauseId) -> Vec<Call> {
         let (program, clause) = (self.program, self.program.clause(clause));
         if clause.entry == Pc::EXIT {
@@ -105,7 +108,8 @@ impl<'a> Calls<'a> {
         found
     }
 
-    /// How many parameters a lambda has; all that it is given, if they are not written out.
+    /// The number of a lambda's parameters, or `usize::MAX` if they are not written as a proper
+    /// list.
     fn parameter_count(&self, mut params: Term) -> usize {
         let mut count = 0;
         loop {
@@ -118,7 +122,7 @@ impl<'a> Calls<'a> {
         }
     }
 
-    /// How many arguments a predicate adds to one of its own when it calls that, if it does.
+    /// If `pred` calls its argument `at` as a closure, the number of arguments that it adds.
     pub fn arguments_added(&self, pred: PredId, at: usize) -> Option<usize> {
         let predicate = self.program.predicate(pred);
         let is_goal = match (predicate.space, predicate.definition) {

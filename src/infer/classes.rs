@@ -1,4 +1,5 @@
-//! Classes: sets of places in a program that hold the same values, and the symbols seen there.
+//! Equivalence classes of program positions that hold the same values, with the symbols seen in
+//! each. They are the type variables of this unification-based inference.
 
 use std::ops::Range;
 
@@ -11,19 +12,20 @@ use crate::term::{Atom, Functor, Origin, atoms};
 use crate::types::TypeName;
 
 /// With more atoms than this, a class holds any atom.
-const MOST_ATOMS: usize = 32;
+const MAX_ATOMS: usize = 32;
 /// With more symbols than this, a class holds anything.
-const MOST_SYMBOLS: usize = 96;
-/// A call sees this much of its predicate's signature, and the lesser number in a huge program.
-const MOST_COPIED: [usize; 2] = [256, 16];
-const HUGE: usize = 1 << 20;
+const MAX_SYMBOLS: usize = 96;
+/// The maximum number of classes that a call copies from its predicate's signature: normally, and
+/// in a huge program.
+const MAX_COPIED: [usize; 2] = [256, 16];
+const HUGE_PROGRAM_CLASSES: usize = 1 << 20;
 
 pub type ClassId = u32;
 
-/// What the outermost symbol of a term is, as far as inference cares.
+/// The principal functor or the base type of a term, in as much detail as inference needs.
 #[derive(Copy, Clone, PartialEq, Eq, Hash, Debug)]
 pub enum Name {
-    /// Apart from the other integers, since it may be the constructor beside `s/1`.
+    /// Kept separate from the other integers, since it may be the base case of `s/1`.
     Zero,
     Int,
     Float,
@@ -73,13 +75,14 @@ impl Name {
 #[derive(Copy, Clone, Debug)]
 pub struct Symbol {
     pub name: Name,
-    /// The classes of its fields follow one another from here.
+    /// The class of its first field. The other fields have consecutive ids.
     pub first_field: ClassId,
-    /// One place that shows it.
+    /// One place where it occurs.
     pub origin: Origin,
-    /// How often it is written there. A symbol that only a built-in or a test brings has 0.
+    /// How often it is written in this class; 0 if it comes only from a built-in or a test.
     pub written: u8,
-    /// It looks like a slip: `H|T` without brackets, or an atom named like a variable beside it.
+    /// It looks like a typo: `H|T` without brackets, or an atom spelt like a variable of its
+    /// clause.
     pub suspect: bool,
 }
 
@@ -92,33 +95,37 @@ impl Symbol {
 bitflags! {
     #[derive(Copy, Clone, PartialEq, Eq, Debug, Default)]
     pub struct Marks: u16 {
-        /// Some clause has a variable there, of which it asks nothing.
+        /// Some clause has an unconstrained variable there.
         const FREE = 1;
         /// It takes any term besides its symbols, as under a catch-all clause.
         const OPEN = 1 << 1;
-        /// It is `FREE` only in a base case or the like, which leaves its type to the others.
+        /// It is `FREE` only in a base case or a similar clause, so the other clauses decide its
+        /// type.
         const LOOSE = 1 << 2;
-        /// A call asks for its symbols.
+        /// A call requires its symbols.
         const DEMANDED = 1 << 3;
-        /// Another sort there is no mistake to warn of.
+        /// No warning is given for another sort there.
         const QUIET = 1 << 4;
-        /// The program asks which sort or value it holds.
+        /// The program tests which sort or value it holds.
         const TESTED = 1 << 5;
         /// Its sorts are mixed on purpose.
         const MIXED = 1 << 6;
-        /// Values are put there beside others, as marks on a board, so numbers and atoms may mix.
+        /// Values are inserted there among others, like pieces on a game board, so numbers and
+        /// atoms may mix.
         const STORE = 1 << 7;
         const ELEMENT = 1 << 8;
         /// Its integers stand for characters.
         const CODES = 1 << 9;
         const NIL = 1 << 10;
-        /// Integers and floats are written side by side.
+        /// Both integers and floats are written there.
         const FRACTIONS = 1 << 11;
         /// It is given a sort that it lacks, in a call that may be meant to fail.
         const PROBED = 1 << 12;
-        /// A query lists its values side by side, which is believed of numbers and atoms only.
+        /// A query has its values together in one list. That counts as intended only for numbers
+        /// and atoms.
         const LISTED = 1 << 13;
-        /// It is `OPEN` for a clause that takes any term, which counts only if others take less.
+        /// It is `OPEN` because of a catch-all clause, which matters only if other clauses are more
+        /// specific.
         const CATCH_ALL = 1 << 14;
     }
 }
@@ -152,7 +159,8 @@ impl Class {
         self.symbols.iter().filter(|it| !it.suspect).filter_map(|it| it.name.compound())
     }
 
-    /// Whether its only number is 0, which stands beside a functor.
+    /// Whether its only number is 0, and it also has a functor that is not arithmetic, as in Peano
+    /// numbers.
     pub fn has_zero_as_constructor(&self) -> bool {
         let mut numbers = self.symbols.iter().filter(|it| it.name.sort() == Sort::Number);
         self.symbol(Name::Zero).is_some()
@@ -168,7 +176,7 @@ pub struct Classes {
     classes: Vec<Class>,
     /// Each class that a call copied from a signature, with its source, oldest first.
     pub copies: Vec<(ClassId, ClassId)>,
-    /// The atoms that some class had no room for.
+    /// The atoms that a class dropped because it already had `MAX_ATOMS` symbols.
     pub unlisted: FxHashSet<Atom>,
 }
 
@@ -205,7 +213,7 @@ impl Classes {
         id
     }
 
-    /// Like `root`, and shortens the way there.
+    /// Like `root`, with path compression.
     pub fn find(&mut self, mut id: ClassId) -> ClassId {
         while self.parents[id as usize] != id {
             let grandparent = self.parents[self.parents[id as usize] as usize];
@@ -215,12 +223,12 @@ impl Classes {
         id
     }
 
-    /// The classes that were made from `first` on, each once.
+    /// The roots with an id of `first` or more.
     pub fn roots_from(&self, first: ClassId) -> impl Iterator<Item = ClassId> {
         (first..self.count()).filter(|&id| self.parents[id as usize] == id)
     }
 
-    /// Makes one root point at another, and gives what it held.
+    /// Links the root `gone` to `kept`, and returns the contents of `gone`.
     pub fn link(&mut self, gone: ClassId, kept: ClassId) -> Class {
         self.parents[gone as usize] = kept;
         std::mem::take(&mut self.classes[gone as usize])
@@ -234,23 +242,23 @@ impl Classes {
         Symbol { name, first_field, origin, written, suspect: false }
     }
 
-    /// Gives a class a symbol that it lacks, if it has room.
+    /// Adds a new symbol to a class. A full class is widened instead.
     pub fn push(&mut self, id: ClassId, mut symbol: Symbol) {
         let count = self[id].symbols.len();
         match symbol.name {
-            Name::Constructor(Functor { name, arity: 0 }) if count >= MOST_ATOMS => {
+            Name::Constructor(Functor { name, arity: 0 }) if count >= MAX_ATOMS => {
                 self.unlisted.insert(name);
                 symbol.name = Name::AnyAtom;
                 if self[id].symbol(Name::AnyAtom).is_none() {
                     self[id].symbols.push(symbol);
                 }
             }
-            Name::Constructor(_) if count >= MOST_SYMBOLS => self[id].marks |= Marks::OPEN,
+            Name::Constructor(_) if count >= MAX_SYMBOLS => self[id].marks |= Marks::OPEN,
             _ => self[id].symbols.push(symbol),
         }
     }
 
-    /// A class that has one symbol, which is asked for at `origin`.
+    /// A new class with one symbol, which is required at `origin`.
     pub fn holding(&mut self, name: Name, origin: Origin, marks: Marks) -> (ClassId, Symbol) {
         let (id, symbol) = (self.fresh(marks), self.new_symbol(name, origin, 0));
         self.push(id, symbol);
@@ -262,9 +270,9 @@ impl Classes {
         self[id].symbol(Name::List).map(|list| self.root(list.first_field))
     }
 
-    /// New classes with the shape and symbols of a signature, so that calls leave it as it is.
+    /// Instantiates a signature by copying its classes, so that a call cannot change it.
     pub fn copy(&mut self, signature: &[ClassId]) -> Vec<ClassId> {
-        let room = MOST_COPIED[usize::from(self.classes.len() > HUGE)];
+        let room = MAX_COPIED[usize::from(self.classes.len() > HUGE_PROGRAM_CLASSES)];
         let (first, mut copied) = (self.count(), FxHashMap::default());
         let mut sources: Vec<_> = signature.to_vec();
         signature.iter().for_each(|_| _ = self.fresh(Marks::empty()));
@@ -297,10 +305,10 @@ impl Classes {
         (first..first + signature.len() as ClassId).collect()
     }
 
-    /// Whether a class is found again inside its own terms, as that of a tree is.
+    /// Whether a class occurs inside its own fields, as the class of a tree does.
     pub fn is_recursive(&self, id: ClassId) -> bool {
         let (root, mut todo, mut seen) = (self.root(id), vec![id], FxHashSet::default());
-        while let Some(outer) = todo.pop().filter(|_| seen.len() < MOST_COPIED[0]) {
+        while let Some(outer) = todo.pop().filter(|_| seen.len() < MAX_COPIED[0]) {
             for inner in self[outer].symbols.iter().flat_map(Symbol::fields) {
                 match self.root(inner) {
                     inner if inner == root => return true,

@@ -1,48 +1,49 @@
-//! Reading one clause: its head, its control constructs, and the scopes of its variables.
+//! Constraint generation for one clause: its head, its control constructs, and the scopes of its
+//! variables.
 
 use rustc_hash::FxHashMap;
 
 use super::classes::{ClassId, Classes, Marks};
 use super::merge::Merge;
 use super::solve::{Solver, Variable};
-use super::{declared_signature, sort::agreed};
+use super::{declared_signature, sort::common_value};
 use crate::program::{Clause, ClauseId, Pc, Style};
 use crate::term::{Origin, Stored, Tag, Templates, Term, View, atoms};
 
-/// Goals that are nested deeper than this are no evidence.
-const MOST_NESTED: usize = 32;
-/// Nor are the arms of a disjunction that has more variables and arms than this, multiplied.
-const MOST_IN_ARMS: usize = 1 << 14;
+/// Goals nested deeper than this are ignored.
+const MAX_NESTED: usize = 32;
+/// A disjunction is ignored if its number of variables times its number of arms exceeds this.
+const MAX_IN_ARMS: usize = 1 << 14;
 
-/// An atom is compared with the names of this many variables.
-const MOST_NAMES: usize = 64;
+/// The maximum number of variable names that an atom is compared with, to detect a typo.
+const MAX_NAMES: usize = 64;
 
-/// What becomes of what an inner search finds out about the clause's variables.
+/// How the types found inside an inner search apply to the clause's variables.
 #[derive(Copy, Clone, PartialEq, Eq)]
 pub enum Scope {
-    /// It holds of the head's variables, as with `findall/3`.
+    /// They apply to the head's variables, as with `findall/3`.
     Search,
-    /// The head's variables may be something else too, as with `\+`.
-    Trial,
+    /// The head's variables may also have other types, as with `\+`.
+    Tentative,
 }
 
-pub struct Reader<'a, 'p> {
+pub struct ClauseReader<'a, 'p> {
     pub solver: &'a mut Solver<'p>,
     pub templates: &'a Templates,
     /// `None` in a query.
     pub clause: Option<(ClauseId, &'p Clause)>,
     /// The class of each variable, in the arm that is being read.
     pub variables: Vec<ClassId>,
-    /// How often each variable stands in the clause, and where first.
+    /// How often each variable occurs in the clause, and where it first does.
     occurrences: Vec<(u32, Origin)>,
-    /// The names of the variables, which an atom may have been meant for.
+    /// The names of the variables, to detect an atom that was meant to be one of them.
     pub names: Vec<&'p str>,
     /// A clash is no mistake here, as in the goal of `catch/3`.
     pub guarded: bool,
     nested: usize,
 }
 
-impl<'a, 'p: 'a> Reader<'a, 'p> {
+impl<'a, 'p: 'a> ClauseReader<'a, 'p> {
     fn new(
         solver: &'a mut Solver<'p>,
         templates: &'a Templates,
@@ -56,19 +57,19 @@ impl<'a, 'p: 'a> Reader<'a, 'p> {
             let (count, first) = &mut occurrences[slot as usize];
             if *count == 0 {
                 *first = origin;
-                let span = sources.span(origin).filter(|_| names.len() < MOST_NAMES);
+                let span = sources.span(origin).filter(|_| names.len() < MAX_NAMES);
                 names.extend(span.map(|span| sources.text(span)));
             }
             *count += 1;
         }
         let variables = (0..vars).map(|_| solver.found.classes.fresh(Marks::FREE)).collect();
         let (clause, guarded, nested) = Default::default();
-        Reader { solver, templates, clause, variables, occurrences, names, guarded, nested }
+        ClauseReader { solver, templates, clause, variables, occurrences, names, guarded, nested }
     }
 
     pub fn read_query(solver: &'a mut Solver<'p>, templates: &'a Templates, query: Stored) {
         let first = solver.found.variables.len();
-        let mut reader = Reader::new(solver, templates, &[query.term], query.slots);
+        let mut reader = ClauseReader::new(solver, templates, &[query.term], query.slots);
         reader.body(query.term);
         reader.note_sorts(first);
     }
@@ -76,9 +77,11 @@ impl<'a, 'p: 'a> Reader<'a, 'p> {
     pub fn read_clause(solver: &'a mut Solver<'p>, id: ClauseId, is_last: bool) {
         let (program, first) = (solver.program, solver.found.variables.len());
         let (clause, templates) = (program.clause(id), &program.templates);
-        let mut reader = Reader::new(solver, templates, &[clause.head, clause.body], clause.vars);
+        let mut reader =
+            ClauseReader::new(solver, templates, &[clause.head, clause.body], clause.vars);
         reader.clause = Some((id, clause));
-        let param = |reader: &Reader, at: usize| reader.solver.group.members[&clause.pred][at];
+        let param =
+            |reader: &ClauseReader, at: usize| reader.solver.group.members[&clause.pred][at];
         let args = templates.args(clause.head);
         if clause.vars == 0 && clause.entry == Pc::EXIT {
             // A plain fact needs no classes of its own, which keeps a large table cheap.
@@ -104,7 +107,7 @@ impl<'a, 'p: 'a> Reader<'a, 'p> {
     fn note_sorts(&mut self, first: usize) {
         let found = &mut self.solver.found;
         for Variable { class, sort, .. } in &mut found.variables[first..] {
-            *sort = agreed(found.classes[*class].symbols.iter().map(|it| it.name.sort()));
+            *sort = common_value(found.classes[*class].symbols.iter().map(|it| it.name.sort()));
         }
     }
 
@@ -120,7 +123,8 @@ impl<'a, 'p: 'a> Reader<'a, 'p> {
         self.solver.found.merge(one, other, Merge::Join, None);
     }
 
-    /// Reads the plain goals of a conjunction first, since every success goes through them.
+    /// Reads a body. Plain goals come before disjunctions and inner searches, since every success
+    /// passes through them.
     pub fn body(&mut self, body: Term) {
         let (mut todo, mut later) = (vec![body], Vec::new());
         while let Some(goal) = todo.pop() {
@@ -142,14 +146,15 @@ impl<'a, 'p: 'a> Reader<'a, 'p> {
     }
 
     pub fn nested(&mut self, read: impl FnOnce(&mut Self)) {
-        if self.nested < MOST_NESTED {
+        if self.nested < MAX_NESTED {
             self.nested += 1;
             read(self);
             self.nested -= 1;
         }
     }
 
-    /// The variables of some terms whose type is not known yet, each with how often it is there.
+    /// The slots of the variables in `terms` whose type is not yet known, each with its number of
+    /// occurrences there.
     fn undecided(&mut self, terms: &[Term]) -> Vec<(usize, u32)> {
         let mut counts = FxHashMap::<usize, u32>::default();
         for (slot, _) in terms.iter().flat_map(|&term| self.templates.occurrences(term)) {
@@ -165,8 +170,12 @@ impl<'a, 'p: 'a> Reader<'a, 'p> {
         slots
     }
 
-    /// Reads with new classes for some variables, and gives those.
-    fn apart(&mut self, slots: &[(usize, u32)], read: impl FnOnce(&mut Self)) -> Vec<ClassId> {
+    /// Calls `read` with fresh classes for the variables in `slots`, and returns those classes.
+    fn with_fresh_classes(
+        &mut self,
+        slots: &[(usize, u32)],
+        read: impl FnOnce(&mut Self),
+    ) -> Vec<ClassId> {
         let outer: Vec<_> = slots.iter().map(|&(slot, _)| self.variables[slot]).collect();
         for (&(slot, _), &outer) in slots.iter().zip(&outer) {
             let marks = self.classes()[outer].marks & (Marks::FREE | Marks::OPEN);
@@ -177,7 +186,8 @@ impl<'a, 'p: 'a> Reader<'a, 'p> {
         slots.iter().zip(outer).map(restore).collect()
     }
 
-    /// The arms of a disjunction are alternatives, as clauses are.
+    /// Reads a disjunction. Its arms are alternatives, so their types are joined like those of
+    /// clauses.
     fn arms(&mut self, whole: Term) {
         let (mut arms, mut rest) = (Vec::new(), whole);
         while let View::Compound(atoms::SEMICOLON | atoms::BAR, &[arm, others]) =
@@ -188,13 +198,14 @@ impl<'a, 'p: 'a> Reader<'a, 'p> {
         }
         arms.push(rest);
         let slots = self.undecided(&[whole]);
-        if slots.len() * arms.len() > MOST_IN_ARMS {
+        if slots.len() * arms.len() > MAX_IN_ARMS {
             return;
         }
-        let rows: Vec<_> = arms.iter().map(|&arm| self.apart(&slots, |it| it.body(arm))).collect();
+        let rows: Vec<_> =
+            arms.iter().map(|&arm| self.with_fresh_classes(&slots, |it| it.body(arm))).collect();
         let mut results = Vec::new();
         for (at, &(slot, count)) in slots.iter().enumerate() {
-            // A variable that stands only in the arms is another in each.
+            // A variable that occurs only inside the disjunction is independent in each arm.
             if count < self.occurrences[slot].0 {
                 rows[1..].iter().for_each(|row| self.join(row[at], rows[0][at]));
                 results.push((self.variables[slot], rows[0][at]));
@@ -213,13 +224,13 @@ impl<'a, 'p: 'a> Reader<'a, 'p> {
         slots.extend(own.map(|(slot, _)| (slot as usize, 0)));
         slots.sort();
         slots.dedup_by_key(|&mut (slot, _)| slot);
-        let inner = self.apart(&slots, read);
+        let inner = self.with_fresh_classes(&slots, read);
         let head_vars = self.clause.map_or(0, |(_, clause)| clause.head_vars as usize);
         for (&(slot, _), inner) in slots.iter().zip(inner).filter(|(it, _)| it.0 < head_vars) {
             let class = &mut self.classes()[inner];
-            if scope == Scope::Trial && !class.is(Marks::DEMANDED) {
+            if scope == Scope::Tentative && !class.is(Marks::DEMANDED) {
                 class.marks |= Marks::FREE;
-            } else if scope == Scope::Trial {
+            } else if scope == Scope::Tentative {
                 class.marks |= Marks::LOOSE;
             }
             self.meet(self.variables[slot], inner);
@@ -231,8 +242,9 @@ impl<'a, 'p: 'a> Reader<'a, 'p> {
     }
 }
 
-/// Opens the arguments in which a clause takes any term. A base case does not count: there some
-/// other argument picks the clause, and in a last clause that is an earlier one.
+/// Marks as `OPEN` the arguments in which a catch-all clause accepts any term. A base case is not a
+/// catch-all, since another argument selects it. In the last clause, only an earlier argument
+/// counts as selecting it.
 fn mark_catch_alls(classes: &mut Classes, args: &[ClassId], is_last: bool) {
     let picks = |&arg: &ClassId| !classes[arg].is(Marks::FREE | Marks::OPEN);
     let first_picking = args.iter().position(picks);

@@ -1,7 +1,8 @@
-//! The data types that classes make, and the type of each class as a declaration would have it.
+//! Groups constructors into data types, and gives each class the type that a declaration would.
 //!
-//! Strict mode gives a constructor one type, so all that stand beside one another anywhere make
-//! one. Whatever no declaration can say, or says at the risk of refusing a call, is `any`.
+//! Strict mode gives each constructor one type, so all constructors that share a class anywhere
+//! form one type. A class becomes `any` if no declaration can express it, or if one might reject a
+//! call.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -12,7 +13,7 @@ use super::kinship::{Kin, Mix};
 use super::naming::name_types;
 use super::partition::Partition;
 use super::solve::Evidence;
-use super::sort::agreed;
+use super::sort::common_value;
 use crate::program::Program;
 use crate::term::{Atom, Functor, Origin, atoms};
 use crate::types::{self, Type, TypeName};
@@ -20,28 +21,30 @@ use crate::types::{self, Type, TypeName};
 pub const ANY: Type = Type::Class(types::Class::Any);
 pub const NUMBER: Type = Type::Class(types::Class::Number);
 /// Lists and pairs that nest deeper are `any`.
-const MOST_DEPTH: usize = 5;
+const MAX_DEPTH: usize = 5;
 
 /// One argument of a constructor.
 pub type Field = (Name, usize);
 
 pub struct Family {
     pub name: Atom,
-    /// Each with the first place that has it, constants first. `Name::Int` is the listed integers.
+    /// Each with its first occurrence, constants first. `Name::Int` stands for
+    /// `Evidence::listed_integers`.
     pub constructors: Vec<(Name, Origin)>,
     /// The classes that hold nothing else.
     pub classes: Vec<ClassId>,
-    /// Its values stand beside others, so strict mode needs it even if no signature does.
+    /// Its values share a class with others or occur in lists, so strict mode needs it even if no
+    /// signature mentions it.
     pub is_needed: bool,
     /// For each type parameter, the fields that have it.
     pub parameters: Vec<Vec<Field>>,
-    /// The types of the other fields, in which no type has its parameters yet.
+    /// The types of the fields, with the parameters of inferred types not yet filled in.
     pub fields: FxHashMap<Field, Type>,
 }
 
-/// What the outermost symbols of a class have in common.
+/// The type constructor that all the symbols of a class share.
 #[derive(Copy, Clone, PartialEq)]
-pub enum Outline {
+pub enum TypeHead {
     Empty,
     Number,
     Named(TypeName),
@@ -51,7 +54,7 @@ pub enum Outline {
 pub struct DataTypes {
     pub families: Vec<Family>,
     owners: FxHashMap<Name, usize>,
-    /// By class: some call gives it what its own type would refuse.
+    /// For each class, whether some call passes a value that its own type would reject.
     widened: Vec<bool>,
 }
 
@@ -65,7 +68,7 @@ impl DataTypes {
         let mut types =
             DataTypes { families, owners, widened: vec![false; classes.count() as usize] };
         for id in classes.roots_from(0) {
-            if let Some(Outline::Family(at)) = types.outline(&classes[id]) {
+            if let Some(TypeHead::Family(at)) = types.type_head(&classes[id]) {
                 types.families[at].classes.push(id);
             }
             let class = &classes[id];
@@ -76,7 +79,7 @@ impl DataTypes {
         }
         for &(copy, source) in classes.copies.iter().rev() {
             let (copy, source) = (classes.root(copy), classes.root(source));
-            let depth = if classes[source].symbols.is_empty() { MOST_DEPTH } else { 0 };
+            let depth = if classes[source].symbols.is_empty() { MAX_DEPTH } else { 0 };
             types.widened[source as usize] |= types.widened[copy as usize]
                 || classes[copy].is(Marks::PROBED) && depth == 0
                 || types.is_mixed(classes, copy, depth);
@@ -87,33 +90,33 @@ impl DataTypes {
     }
 
     /// `None` if the class mixes types.
-    pub fn outline(&self, class: &Class) -> Option<Outline> {
+    pub fn type_head(&self, class: &Class) -> Option<TypeHead> {
         let has_zero = class.has_zero_as_constructor();
         let of_symbol = |symbol: &Symbol| match (symbol.name, self.owners.get(&symbol.name)) {
-            (Name::Zero, Some(&at)) if has_zero => Some(Outline::Family(at)),
-            (name, _) if name.sort() == Sort::Number => Some(Outline::Number),
-            (_, Some(&at)) => Some(Outline::Family(at)),
-            (name, _) if name.sort() == Sort::Atom => Some(Outline::Named(TypeName::ATOM)),
-            (Name::String, _) => Some(Outline::Named(TypeName::STRING)),
-            (Name::List, _) => Some(Outline::Named(TypeName::LIST)),
-            (Name::Declared(name), _) => Some(Outline::Named(name)),
+            (Name::Zero, Some(&at)) if has_zero => Some(TypeHead::Family(at)),
+            (name, _) if name.sort() == Sort::Number => Some(TypeHead::Number),
+            (_, Some(&at)) => Some(TypeHead::Family(at)),
+            (name, _) if name.sort() == Sort::Atom => Some(TypeHead::Named(TypeName::ATOM)),
+            (Name::String, _) => Some(TypeHead::Named(TypeName::STRING)),
+            (Name::List, _) => Some(TypeHead::Named(TypeName::LIST)),
+            (Name::Declared(name), _) => Some(TypeHead::Named(name)),
             (name, _) => name
                 .compound()
                 .filter(|_| name == Name::PAIR)
-                .map(|pair| Outline::Named(TypeName::of_functor(pair))),
+                .map(|pair| TypeHead::Named(TypeName::of_functor(pair))),
         };
         if class.symbols.is_empty() {
-            return Some(Outline::Empty);
+            return Some(TypeHead::Empty);
         }
         let has_fractions = class.marks.contains(Marks::ELEMENT | Marks::FRACTIONS);
-        agreed(class.symbols.iter().map(of_symbol))?.filter(|_| !has_fractions)
+        common_value(class.symbols.iter().map(of_symbol))?.filter(|_| !has_fractions)
     }
 
     /// Whether a class mixes types, or those in its lists and pairs do, down to some depth.
     fn is_mixed(&self, classes: &Classes, id: ClassId, depth: usize) -> bool {
-        match self.outline(&classes[id]) {
+        match self.type_head(&classes[id]) {
             None => true,
-            Some(Outline::Named(_)) if depth > 0 => {
+            Some(TypeHead::Named(_)) if depth > 0 => {
                 let mut fields = classes[id].symbols.iter().flat_map(Symbol::fields);
                 fields.any(|field| depth == 1 || self.is_mixed(classes, field, depth - 1))
             }
@@ -125,7 +128,8 @@ impl DataTypes {
         self.widened[classes.root(id) as usize]
     }
 
-    /// The type of a class. A variable has the number of its class, and `is_any` has the last word.
+    /// The type of a class. Type variables are numbered by their class. A class for which `is_any`
+    /// holds is `any`.
     pub fn type_of(
         &self,
         classes: &Classes,
@@ -143,27 +147,27 @@ impl DataTypes {
         path: &mut Vec<ClassId>,
     ) -> Type {
         let (id, class) = (classes.root(id), &classes[id]);
-        let outline = self.outline(class).filter(|_| !is_any(id));
-        let Some(outline) = outline.filter(|_| path.len() < MOST_DEPTH && !path.contains(&id))
+        let type_head = self.type_head(class).filter(|_| !is_any(id));
+        let Some(type_head) = type_head.filter(|_| path.len() < MAX_DEPTH && !path.contains(&id))
         else {
             return ANY;
         };
         path.push(id);
         let mut inner = |field| self.type_within(classes, field, is_any, path);
-        let ty = match outline {
-            Outline::Empty => Type::Var(id),
-            Outline::Number => number_type(class),
-            Outline::Named(name) => {
+        let ty = match type_head {
+            TypeHead::Empty => Type::Var(id),
+            TypeHead::Number => number_type(class),
+            TypeHead::Named(name) => {
                 Type::Named(name, class.symbols[0].fields().map(inner).collect())
             }
-            Outline::Family(at) => {
+            TypeHead::Family(at) => {
                 let Family { name, parameters, .. } = &self.families[at];
                 let argument = |(number, fields): (u32, &Vec<Field>)| {
                     let own = |&(name, at): &Field| class.symbol(name)?.fields().nth(at);
                     let types: Vec<_> = fields.iter().filter_map(own).map(&mut inner).collect();
                     // A class of `nil` alone says nothing of the parameter.
                     let unknown = Type::Var(!(id * 4 + number));
-                    if types.is_empty() { unknown } else { agreed(types).unwrap_or(ANY) }
+                    if types.is_empty() { unknown } else { common_value(types).unwrap_or(ANY) }
                 };
                 let name = TypeName::named(Functor::new(*name, parameters.len()));
                 Type::Named(name, (0..).zip(parameters).map(argument).collect())
@@ -187,22 +191,23 @@ fn number_type(class: &Class) -> Type {
 }
 
 /// Whether a list mixes constructors with integers that are few enough to be declared with them.
-fn is_board(found: &Evidence, class: &Class) -> bool {
+fn mixes_integers_and_atoms(found: &Evidence, class: &Class) -> bool {
     class.is(Marks::ELEMENT)
-        && (1..=Evidence::MOST_INTEGERS).contains(&found.listed_integers.len())
+        && (1..=Evidence::MAX_INTEGERS).contains(&found.listed_integers.len())
         && class.symbols.iter().any(|it| matches!(it.name, Name::Int | Name::Zero))
         && class.has(Sort::Atom)
         && !class.has_zero_as_constructor()
         && Mix::in_class(class).contains(Mix::ZERO | Mix::ATOM)
 }
 
-/// The sets of constructors that can be declared, and have more than atoms among them.
+/// The sets of constructors that can be declared as types, except those that have only atoms.
 fn families(found: &Evidence, kin: &Kin) -> Vec<Family> {
     let classes = || found.classes.roots_from(0).map(|id| &found.classes[id]);
     let names =
         |class: &'_ Class| -> Vec<Name> { class.symbols.iter().map(|it| it.name).collect() };
     let mut sets = Partition::default();
-    // An atom that is declared is no `atom` any more, so those beside it must be declared with it.
+    // A declared atom no longer has the type `atom`, so the atoms that share a class with it must
+    // be declared too.
     let unlisted = found.classes.unlisted.iter().map(|&it| Name::Constructor(Functor::new(it, 0)));
     sets.unite(unlisted.chain([Name::AnyAtom]));
     for class in classes() {
@@ -217,11 +222,14 @@ fn families(found: &Evidence, kin: &Kin) -> Vec<Family> {
         (Name::Constructor(_), None) => !sets.are_together(name, Name::AnyAtom),
         _ => false,
     };
-    // Where numbers are leaves too, the functors still make a type, so that a list may hold them.
+    // If a class also has numbers, its functors still form a type, so that one list may hold them
+    // all.
     let declarable = |class: &Class| {
         let mut names = names(class);
         let mut others = names.iter().filter(|name| name.sort() != Sort::Number);
-        if is_board(found, class) && others.all(|&name| can_be_declared(class, name)) {
+        if mixes_integers_and_atoms(found, class)
+            && others.all(|&name| can_be_declared(class, name))
+        {
             names.retain(|name| name.sort() != Sort::Number);
             names.push(Name::Int);
         } else if !names.iter().all(|&name| can_be_declared(class, name)) {
@@ -230,7 +238,7 @@ fn families(found: &Evidence, kin: &Kin) -> Vec<Family> {
         names
     };
     let groups: Vec<_> = classes()
-        .filter(|it| it.has(Sort::Compound) || is_board(found, it))
+        .filter(|it| it.has(Sort::Compound) || mixes_integers_and_atoms(found, it))
         .map(declarable)
         .collect();
     groups.iter().for_each(|names| sets.unite(names.iter().copied()));

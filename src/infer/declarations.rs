@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use super::classes::{ClassId, Marks, Name};
-use super::data_types::{ANY, DataTypes, Family, Outline};
+use super::data_types::{ANY, DataTypes, Family, TypeHead};
 use super::{Sort, Types, declared_signature};
 use crate::program::{PredId, Program, Style};
 use crate::term::{Functor, Origin, atoms, quote_atom};
@@ -82,7 +82,8 @@ pub fn declarations(program: &Program) -> Inferred {
     let mut preds: Vec<_> = types.found.signatures.keys().copied().collect();
     preds.retain(|&pred| {
         let functor = program.predicate(pred).functor;
-        // A declaration would not find what a module keeps to itself, and `Name/Arity` is none.
+        // A declaration cannot name a predicate that is private to a module, and one for `(/)/2`
+        // would read as `Name/Arity`.
         functor.arity > 0
             && declared_signature(program, pred).is_none()
             && program.find(functor) == Some(pred)
@@ -112,15 +113,16 @@ pub fn signature_text(program: &Program, pred: PredId) -> Option<String> {
     }
 }
 
-/// The declaration that puts the terms at two origins in one type, with those that it needs.
+/// The declaration that gives the terms at two origins one type, with the declarations that it
+/// depends on.
 pub fn declaration_joining(program: &Program, left: Origin, right: Origin) -> Option<String> {
     let types = Types::of(program)?;
     let (named, found) = (types.named(program), &types.found);
     let family = |origin| {
         let class = &found.classes[found.classes_at(origin).next()?];
         let is_zero = class.symbols.len() == 1 && class.symbols[0].name == Name::Zero;
-        match named.outline(class)? {
-            Outline::Family(at) => Some(at),
+        match named.type_head(class)? {
+            TypeHead::Family(at) => Some(at),
             _ => named.families.iter().position(|it| is_zero && it.constructors[0].0 == Name::Zero),
         }
     };
@@ -156,7 +158,7 @@ fn inferred_signature(program: &Program, types: &Types, pred: PredId) -> Option<
     let mut variables = Vec::new();
     params.iter_mut().for_each(|ty| each_variable(ty, &mut |number| variables.push(*number)));
     for ty in &mut params {
-        // A variable on its own says no more than `any`, which takes mixed lists too.
+        // A type variable that occurs once says no more than `any`, which also accepts mixed lists.
         if matches!(ty, Type::Var(own) if variables.iter().filter(|&it| it == own).count() == 1) {
             *ty = ANY;
         }
@@ -183,7 +185,7 @@ fn collect_families(named: &DataTypes, ty: &Type, into: &mut BTreeSet<usize>) {
     }
 }
 
-/// Some families, and those that their fields mention.
+/// The declarations of the families in `used`, and of those that their fields refer to.
 fn data_types(program: &Program, types: &Types, mut used: BTreeSet<usize>) -> Vec<DataType> {
     let named = types.named(program);
     let mut todo: Vec<_> = used.iter().copied().collect();

@@ -1,19 +1,19 @@
-//! What the program expects in each place, and the calls that give something else.
+//! The sort that the program expects at each position, and the calls that pass another.
 
 use rustc_hash::FxHashMap;
 
 use super::classes::{Class, Marks, Symbol};
 use super::merge::Apart;
 use super::solve::Site;
-use super::sort::agreed;
+use super::sort::common_value;
 use super::{Sort, Types, declared_signature};
 use crate::program::{ClauseId, PredId, Program};
 use crate::term::{Origin, Tag, Term};
 
-/// `argument_sort` looks at this many clauses.
-const MOST_CLAUSES: usize = 64;
+/// The maximum number of clauses that `argument_sort` examines.
+const MAX_CLAUSES: usize = 64;
 
-/// A sort, and a place that shows it.
+/// A sort, and a place in the source that is evidence for it.
 #[derive(Copy, Clone)]
 pub struct Shown {
     pub sort: Sort,
@@ -32,14 +32,15 @@ pub struct Mismatch {
     pub expected: Shown,
 }
 
-/// The sort of a class, slips aside. Constructors count as compound terms, if one of them is.
-fn shown(class: &Class, with_slips: bool) -> Option<Shown> {
+/// The sort of a class, ignoring likely typos unless `with_typos`. Atoms are ignored if the class
+/// has a compound term.
+fn shown(class: &Class, with_typos: bool) -> Option<Shown> {
     let has_functor = class.compounds().next().is_some();
     let counts = |it: &&Symbol| {
-        (with_slips || !it.suspect) && !(has_functor && it.name.sort() == Sort::Atom)
+        (with_typos || !it.suspect) && !(has_functor && it.name.sort() == Sort::Atom)
     };
     let mut symbols = class.symbols.iter().filter(counts);
-    let sort = agreed(symbols.clone().map(|it| it.name.sort()))?;
+    let sort = common_value(symbols.clone().map(|it| it.name.sort()))?;
     Some(Shown { sort, origin: symbols.next()?.origin })
 }
 
@@ -87,13 +88,13 @@ impl<'a> Expectations<'a> {
         found.classes_at(origin).next().map(|id| &found.classes[id])
     }
 
-    /// What the rest of the program has in the place of a term of a clause that looks like a slip.
-    pub fn in_place_of(&self, clause: ClauseId, slip: Origin) -> Option<Shown> {
-        let clash = self.mismatches(clause).iter().find(|it| it.given.origin == slip);
-        clash.map(|it| it.expected).or_else(|| shown(self.class_at(slip)?, false))
+    /// The sort that the rest of the program has at the position of a likely typo.
+    pub fn in_place_of(&self, clause: ClauseId, typo: Origin) -> Option<Shown> {
+        let clash = self.mismatches(clause).iter().find(|it| it.given.origin == typo);
+        clash.map(|it| it.expected).or_else(|| shown(self.class_at(typo)?, false))
     }
 
-    /// Whether nothing but slips is known of the place where a term is written.
+    /// Whether the class of the term at `origin` has nothing but likely typos.
     pub fn knows_nothing_of(&self, origin: Origin) -> bool {
         self.class_at(origin).is_some_and(|class| class.symbols.iter().all(|it| it.suspect))
     }
@@ -103,7 +104,7 @@ impl<'a> Expectations<'a> {
         self.class_at(origin).is_none_or(|class| !is_strict(class) || class.is(Marks::MIXED))
     }
 
-    /// The sort of a term of a clause. That of a variable is what its clause takes it for.
+    /// The sort of a term of a clause. A variable's sort is inferred from its uses.
     pub fn sort_of(&self, term: Term) -> Option<Sort> {
         match term.tag() {
             Tag::Ref => variable_sort(self.program, term.origin()),
@@ -112,16 +113,18 @@ impl<'a> Expectations<'a> {
     }
 }
 
-/// What its clause or query takes the variable at `origin` for, if its uses agree.
+/// The sort of the variable at `origin`, if its uses agree.
 pub fn variable_sort(program: &Program, origin: Origin) -> Option<Sort> {
     let found = &Types::of(program)?.found;
     let variable = found.variable_at(origin)?;
     let class = &found.classes[variable.class];
-    let overall = || agreed(class.symbols.iter().filter(|it| !it.suspect).map(|it| it.name.sort()));
+    let overall =
+        || common_value(class.symbols.iter().filter(|it| !it.suspect).map(|it| it.name.sort()));
     variable.sort.or_else(|| overall().filter(|_| !class.is(Marks::OPEN)))
 }
 
-/// What a predicate takes in an argument: by its signature, or else by its clauses but one.
+/// The sort of a predicate's argument: from its declared signature, or else from its clauses other
+/// than `except`.
 pub fn argument_sort(
     program: &Program,
     pred: PredId,
@@ -132,7 +135,7 @@ pub fn argument_sort(
         return Sort::of_type(&signature.params.get(at)?.ty);
     }
     let clauses = program.predicate(pred).clauses().filter(|&id| Some(id) != except);
-    agreed(clauses.take(MOST_CLAUSES).filter_map(|id| {
+    common_value(clauses.take(MAX_CLAUSES).filter_map(|id| {
         let arg = *program.templates.args(program.clause(id).head).get(at)?;
         Sort::of(program, arg).or_else(|| variable_sort(program, arg.origin()))
     }))

@@ -3,14 +3,15 @@
 use rustc_hash::FxHashMap;
 
 use super::classes::{ClassId, Classes, Marks};
-use super::data_types::{ANY, DataTypes, Field, NUMBER, Outline};
+use super::data_types::{ANY, DataTypes, Field, NUMBER, TypeHead};
 use crate::types::{Type, TypeName};
 
-/// A type with more functors than this is a syntax, not a container, and takes no parameters.
-const MOST_FUNCTORS: usize = 2;
-const MOST_PARAMETERS: usize = 3;
+/// A type with more functors than this is taken for a syntax tree, not a container, and gets no
+/// parameters.
+const MAX_FUNCTORS: usize = 2;
+const MAX_PARAMETERS: usize = 3;
 
-/// What one field holds, all over the program.
+/// What one field holds across the whole program.
 struct Contents {
     ty: Type,
     /// Some clause takes anything there.
@@ -36,7 +37,7 @@ pub fn type_fields(types: &mut DataTypes, classes: &Classes) {
     for (family, fields) in types.families.iter_mut().zip(all) {
         let is_own = |it: &Contents| mentions(&it.ty, &|name| name.functor().name == family.name);
         let functors = family.constructors.iter().filter(|it| it.0.compound().is_some()).count();
-        let is_container = functors <= MOST_FUNCTORS && fields.iter().any(|(_, it)| is_own(it));
+        let is_container = functors <= MAX_FUNCTORS && fields.iter().any(|(_, it)| is_own(it));
         for (field, contents) in &fields {
             if !is_container || !contents.is_free || contents.is_mixed || is_own(contents) {
                 continue;
@@ -50,7 +51,7 @@ pub fn type_fields(types: &mut DataTypes, classes: &Classes) {
                 None => family.parameters.push(vec![*field]),
             }
         }
-        if family.parameters.len() > MOST_PARAMETERS {
+        if family.parameters.len() > MAX_PARAMETERS {
             family.parameters.clear();
         }
         family.fields = fields.into_iter().map(|(field, contents)| (field, contents.ty)).collect();
@@ -58,24 +59,24 @@ pub fn type_fields(types: &mut DataTypes, classes: &Classes) {
 }
 
 fn contents(types: &DataTypes, classes: &Classes, own: usize, places: &[ClassId]) -> Contents {
-    // A clause that passes over a subtree leaves it a tree.
+    // A field of the type's own family stays so, even if some clause ignores it.
     let is_any = |id: ClassId| {
-        let outline = types.outline(&classes[id]);
+        let type_head = types.type_head(&classes[id]);
         classes[id].is(Marks::OPEN)
-            && ![Some(Outline::Empty), Some(Outline::Family(own))].contains(&outline)
+            && ![Some(TypeHead::Empty), Some(TypeHead::Family(own))].contains(&type_head)
     };
     let mut contents = Contents { ty: Type::Var(0), is_free: false, is_mixed: false };
     for &place in places {
         let ty = types.type_of(classes, place, &is_any);
         contents.is_free |= matches!(ty, Type::Var(_));
         contents.is_mixed |= ty == ANY;
-        contents.ty = widest(contents.ty, ty);
+        contents.ty = common_supertype(contents.ty, ty);
     }
     contents
 }
 
-/// A type that takes the values of both. An `int` may be a float in another term.
-fn widest(one: Type, other: Type) -> Type {
+/// A type that includes both. `int` widens to `number`, since another term may have a float there.
+fn common_supertype(one: Type, other: Type) -> Type {
     let widened = |ty| match ty {
         Type::Named(TypeName::INT, _) => NUMBER,
         ty => ty,
@@ -83,11 +84,12 @@ fn widest(one: Type, other: Type) -> Type {
     match (widened(one), widened(other)) {
         (Type::Var(_), ty) | (ty, Type::Var(_)) => ty,
         (Type::Named(name, args), Type::Named(other, others)) if name == other => {
-            // A list of anything here and of atoms there is a container that was given an example.
+            // If the elements are unconstrained in one place and atoms in another, the atoms are
+            // only an example.
             let inner = |pair| match pair {
                 (Type::Var(_), Type::Named(TypeName::ATOM, _))
                 | (Type::Named(TypeName::ATOM, _), Type::Var(_)) => ANY,
-                (one, other) => widest(one, other),
+                (one, other) => common_supertype(one, other),
             };
             Type::Named(name, args.into_iter().zip(others).map(inner).collect())
         }

@@ -1,19 +1,20 @@
-//! What a goal says about its arguments: by its predicate's signature, or by a rule of its own
-//! where a built-in's signature says too little.
+//! Constraint generation for one goal: from its predicate's signature, or from a special rule if a
+//! built-in's signature is too weak.
 
 use super::classes::{ClassId, Marks, Name};
-use super::clause::{Reader, Scope};
+use super::clause::{ClauseReader, Scope};
 use super::declared_signature;
 use super::merge::Merge;
-use super::solve::{Site, mark_stores};
+use super::solve::{Site, mark_containers};
 use crate::engine::signature_of;
 use crate::program::{PredId, Space, is_control};
 use crate::term::{Functor, Origin, Templates, Term, View, atoms};
 use crate::types::{Class, Type};
 
-/// The built-ins that run a goal and keep none of its bindings, or may not run it to the end.
+/// `SEARCHES` run a goal for all its solutions. `TENTATIVE` built-ins can succeed even if their
+/// goal fails or raises.
 const SEARCHES: [&str; 6] = ["findall", "forall", "aggregate_all", "findnsols", "bagof", "setof"];
-const TRIALS: [&str; 5] = ["\\+", "not", "ignore", "catch", "catch_with_backtrace"];
+const TENTATIVE: [&str; 5] = ["\\+", "not", "ignore", "catch", "catch_with_backtrace"];
 
 /// The head that a goal asserts or retracts, and whether it asserts.
 pub fn asserted_head(templates: &Templates, goal: Term) -> Option<(Term, bool)> {
@@ -28,21 +29,21 @@ pub fn asserted_head(templates: &Templates, goal: Term) -> Option<(Term, bool)> 
     Some((head, asserts))
 }
 
-impl Reader<'_, '_> {
+impl ClauseReader<'_, '_> {
     pub fn predicate(&self, goal: Term, added: usize) -> Option<PredId> {
         let Functor { name, arity } = self.templates.view(goal).functor()?;
         self.solver.program.find_at(Functor::new(name, arity as usize + added), goal.origin())
     }
 
     /// The name of the built-in or library predicate that a goal calls.
-    fn provided(&self, goal: Term, added: usize) -> Option<&'static str> {
+    fn library_name(&self, goal: Term, added: usize) -> Option<&'static str> {
         let predicate = self.solver.program.predicate(self.predicate(goal, added)?);
         (predicate.space == Space::Library).then(|| predicate.functor.name.name())
     }
 
     pub fn has_scope(&self, goal: Term) -> bool {
-        self.provided(goal, 0)
-            .is_some_and(|name| SEARCHES.contains(&name) || TRIALS.contains(&name))
+        self.library_name(goal, 0)
+            .is_some_and(|name| SEARCHES.contains(&name) || TENTATIVE.contains(&name))
     }
 
     /// Reads a goal, or a closure with the classes of the arguments that it is given.
@@ -65,8 +66,8 @@ impl Reader<'_, '_> {
                 }
             }
             _ => {
-                let name = self.provided(goal, 0).filter(|_| added.is_empty());
-                if !name.is_some_and(|name| self.by_rule(name, goal)) {
+                let name = self.library_name(goal, 0).filter(|_| added.is_empty());
+                if !name.is_some_and(|name| self.read_special_builtin(name, goal)) {
                     self.call(goal, added);
                 }
             }
@@ -90,7 +91,7 @@ impl Reader<'_, '_> {
         });
     }
 
-    /// Has each argument meet its parameter, and gives the classes of the arguments.
+    /// Meets each argument with its parameter, and returns the classes of the arguments.
     pub fn call(&mut self, goal: Term, added: &[ClassId]) -> Vec<ClassId> {
         let (program, templates) = (self.solver.program, self.templates);
         let terms = templates.args(goal);
@@ -121,11 +122,11 @@ impl Reader<'_, '_> {
         args.extend(added);
         let params = if let Some(signature) = declared_signature(program, pred) {
             let params = self.instance(signature, terms);
-            mark_stores(self.classes(), &params);
+            mark_containers(self.classes(), &params);
             params
         } else if let Some(params) = self.solver.group.members.get(&pred).cloned() {
             for (at, (&arg, param)) in args.iter().zip(params).enumerate() {
-                // What is handed on gets its type from the other clauses.
+                // An argument of a recursive call gets its type from the other clauses.
                 self.classes()[arg].marks -= Marks::FREE;
                 let site = self.site(goal, pred, at);
                 self.solver.group.recursions.push((arg, param, site));
@@ -155,7 +156,8 @@ impl Reader<'_, '_> {
         is_written.then_some(Site { clause, goal: goal.origin(), pred, at })
     }
 
-    /// A term that goes where inference cannot follow, and so may come to stand beside any other.
+    /// The class of a term that escapes to where inference cannot follow it, and so may end up with
+    /// any other term.
     fn escaping(&mut self, term: Term) -> ClassId {
         if Self::is_variable(term) {
             return self.class_of(term);
@@ -178,7 +180,7 @@ impl Reader<'_, '_> {
         self.classes().fresh(Marks::OPEN)
     }
 
-    /// Asks a number of each operand of an arithmetic expression.
+    /// Requires each operand of an arithmetic expression to be a number.
     fn operands(&mut self, expression: Term, site: Option<Site>) -> ClassId {
         let mut todo = vec![expression];
         while let Some(term) = todo.pop() {
@@ -199,19 +201,19 @@ impl Reader<'_, '_> {
         self.classes().fresh(Marks::empty())
     }
 
-    /// Reads a goal of a built-in that has a rule of its own, and says whether it has.
-    fn by_rule(&mut self, name: &str, goal: Term) -> bool {
+    /// Reads a call of a built-in that has a special rule. Returns false if it has none.
+    fn read_special_builtin(&mut self, name: &str, goal: Term) -> bool {
         let args = self.templates.args(goal);
         if let Some((head, asserts)) = asserted_head(self.templates, goal) {
             self.change(head, asserts);
         } else if SEARCHES.contains(&name) {
             self.search(name, goal);
-        } else if TRIALS.contains(&name) {
-            self.trial(name.starts_with("catch"), args);
+        } else if TENTATIVE.contains(&name) {
+            self.tentative_goal(name.starts_with("catch"), args);
         } else {
             return self.test(name, goal)
                 || self.higher_order(name, goal)
-                || self.on_terms(name, goal);
+                || self.term_builtin(name, goal);
         }
         true
     }
@@ -270,15 +272,15 @@ impl Reader<'_, '_> {
         self.variables[slot] = outer;
     }
 
-    fn trial(&mut self, catches: bool, args: &[Term]) {
+    fn tentative_goal(&mut self, catches: bool, args: &[Term]) {
         let guarded = self.guarded;
         self.guarded |= catches;
-        self.scoped(Scope::Trial, &args[..1], |it| it.goal(args[0], &[]));
+        self.scoped(Scope::Tentative, &args[..1], |it| it.goal(args[0], &[]));
         self.guarded = guarded;
         if let &[_, ball, recovery] = args {
             let ball = self.class_of(ball);
             self.classes()[ball].marks |= Marks::OPEN;
-            self.scoped(Scope::Trial, &[recovery], |it| it.goal(recovery, &[]));
+            self.scoped(Scope::Tentative, &[recovery], |it| it.goal(recovery, &[]));
         }
     }
 }

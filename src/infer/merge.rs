@@ -1,5 +1,5 @@
-//! Making two classes one. Alternatives always join. What must hold at once meets, and if the two
-//! have nothing in common they stay apart: that is how a bug is kept from becoming a type.
+//! Unification of classes. Alternatives are always joined. Classes that must both hold are met, and
+//! if they have nothing in common they stay separate, so that a bug does not become part of a type.
 
 use super::Sort;
 use super::classes::{Class, ClassId, Classes, Marks, Name, Symbol};
@@ -12,33 +12,34 @@ pub enum Merge {
     Join,
     /// Both hold, as with an argument and what a call takes.
     Meet,
-    /// A meeting with the caller's own signature, which stays as free as it was.
+    /// The meet of a recursive call's argument with its parameter, which keeps its `FREE` mark.
     Recursion,
-    /// A meeting of an element with the rest of its list.
-    Store,
-    /// A meeting of constructors that are known to belong together.
+    /// The meet of a list with its tail, when the tail is known to be a list.
+    Tail,
+    /// The meet of constructors that are known to belong to one type.
     Kin,
 }
 
-/// Two classes that did not meet.
+/// Two classes whose meet failed.
 #[derive(Copy, Clone)]
 pub struct Apart {
     pub given: ClassId,
     pub expected: ClassId,
-    /// How many lists deep they are in what was to meet; `None` inside another term.
+    /// How many lists deep they are inside the classes being merged; `None` if they are inside
+    /// another term.
     pub depth: Option<u8>,
 }
 
 impl Classes {
     pub fn merge(&mut self, given: ClassId, expected: ClassId, how: Merge) -> Vec<Apart> {
-        let (mut todo, mut apart) = (vec![(given, expected, how, Some(0))], Vec::new());
+        let (mut todo, mut clashing) = (vec![(given, expected, how, Some(0))], Vec::new());
         while let Some((given, expected, how, depth)) = todo.pop() {
             let (given, expected) = (self.find(given), self.find(expected));
             if given == expected {
                 continue;
             }
             let Some(marks) = merged_marks(&self[given], &self[expected], how) else {
-                apart.push(Apart { given, expected, depth });
+                clashing.push(Apart { given, expected, depth });
                 continue;
             };
             // The older is kept, so that a signature's classes stay where they were made.
@@ -72,7 +73,7 @@ impl Classes {
                 todo.extend(fields.map(|field| (field, any, Merge::Join, None)));
             }
         }
-        apart
+        clashing
     }
 }
 
@@ -87,7 +88,7 @@ fn combine(own: &mut Symbol, other: &Symbol, how: Merge) {
     };
 }
 
-/// The marks of two classes as one; `None` if they must stay apart.
+/// The marks of the merged class; `None` if the two must stay separate.
 fn merged_marks(one: &Class, other: &Class, how: Merge) -> Option<Marks> {
     let mut marks = one.marks | other.marks;
     let both = [one, other];
@@ -110,7 +111,7 @@ fn merged_marks(one: &Class, other: &Class, how: Merge) -> Option<Marks> {
     {
         if is_open {
             marks |= Marks::MIXED;
-        } else if (how == Merge::Store || marks.contains(Marks::STORE)) && are_scalars(one, other) {
+        } else if (how == Merge::Tail || marks.contains(Marks::STORE)) && are_scalars(one, other) {
             marks |= Marks::STORE;
         } else if !(marks.contains(Marks::ELEMENT) && are_options(one, other)) {
             return None;
@@ -146,7 +147,8 @@ fn overlap(one: &Class, other: &Class) -> bool {
         || other.has(Sort::Number) && is_expression(one)
 }
 
-/// Whether both hold what a board or a list of tokens does. Codes and characters never mix.
+/// Whether both have numbers, atoms or compound terms, as a game board or a token list does.
+/// Character codes never mix with other sorts.
 fn are_scalars(one: &Class, other: &Class) -> bool {
     let is_scalar = |it: &Symbol| {
         !it.suspect && matches!(it.name.sort(), Sort::Number | Sort::Atom | Sort::Compound)
@@ -155,7 +157,8 @@ fn are_scalars(one: &Class, other: &Class) -> bool {
     !codes && one.symbols.iter().any(is_scalar) && other.symbols.iter().any(is_scalar)
 }
 
-/// Whether both hold named terms, as when an option or a fact is looked up in a list that lacks it.
+/// Whether both have compound terms, with no name in common, as when an option is looked up in a
+/// list that lacks it.
 fn are_options(one: &Class, other: &Class) -> bool {
     let is_named = |it: &Functor| it.name.name().starts_with(char::is_alphabetic);
     let differ = |a: Functor| other.compounds().all(|b| a.name != b.name);

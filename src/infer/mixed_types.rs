@@ -49,7 +49,7 @@ fn mixed_pair(types: &Types, id: ClassId) -> Option<[Symbol; 2]> {
         (Sort::Compound, Sort::Compound) => a.name != b.name,
         (a, b) => a != b,
     };
-    // A test alone makes no step wrong.
+    // A symbol that comes only from a type test makes no step wrong.
     let mut written = meant().filter(|it| it.written > 0 || !class.is(Marks::TESTED));
     written.find_map(|one| Some([*one, *meant().find(|other| differ(one, other))?]))
 }

@@ -1,4 +1,5 @@
-//! Names for the inferred types: by their shape, or by what the program calls their values.
+//! Names for the inferred types: from their shape, or from the names that the program uses for
+//! their values.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -10,8 +11,8 @@ use crate::engine::is_evaluable;
 use crate::program::Program;
 use crate::term::{Atom, Functor};
 
-/// These say what a variable does, not what it holds.
-const VAGUE: [&str; 12] =
+/// Variable names that describe a role, not a type.
+const GENERIC_NAMES: [&str; 12] =
     ["acc", "rest", "result", "res", "next", "new", "old", "out", "first", "head", "left", "right"];
 
 pub fn name_types(program: &Program, found: &Evidence, families: &mut [Family]) {
@@ -24,7 +25,7 @@ pub fn name_types(program: &Program, found: &Evidence, families: &mut [Family]) 
         let Some(&at) = owners.get(&found.classes.root(variable.class)) else { continue };
         let text = program.sources.span(variable.origin).map_or("", |it| program.sources.text(it));
         let word = text.trim_matches(|c: char| c == '_' || c.is_ascii_digit()).to_lowercase();
-        if word.len() >= 3 && !VAGUE.contains(&word.as_str()) {
+        if word.len() >= 3 && !GENERIC_NAMES.contains(&word.as_str()) {
             *words[at].entry(word).or_default() += 1;
         }
     }

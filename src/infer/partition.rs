@@ -1,4 +1,4 @@
-//! Sets of functors that are merged as the evidence comes in.
+//! A union-find structure over any hashable values, such as functors.
 
 use std::hash::Hash;
 
@@ -29,7 +29,7 @@ impl<T: Copy + Eq + Hash> Partition<T> {
         }
     }
 
-    /// The member that stands for a set. One that was never united stands for itself.
+    /// The representative of a member's set. A value that was never added represents itself.
     pub fn root(&self, member: T) -> T {
         self.members.get_index_of(&member).map_or(member, |at| self.members[self.sets.find(at)])
     }

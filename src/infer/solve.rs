@@ -1,4 +1,5 @@
-//! The inference: predicates are read after those that they call, so each call sees a signature.
+//! The driver of type inference. It reads the call graph's strongly connected components, callees
+//! first, so that each call outside a recursion sees a finished signature.
 
 use std::collections::BTreeSet;
 
@@ -8,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::calls::Calls;
 use super::classes::{Class, ClassId, Classes, Marks, Name};
-use super::clause::Reader;
+use super::clause::ClauseReader;
 use super::goals::asserted_head;
 use super::merge::{Apart, Merge};
 use super::{Sort, declared_signature};
@@ -24,22 +25,22 @@ pub struct Site {
     pub at: usize,
 }
 
-/// A variable as it is written once, with the sort that its own clause gives it.
+/// One occurrence of a variable, with the sort that its own clause gives it.
 pub struct Variable {
     pub origin: Origin,
     pub class: ClassId,
     pub sort: Option<Sort>,
 }
 
-/// All that the program's text shows.
+/// Everything inferred from the program's text.
 #[derive(Default)]
 pub struct Evidence {
     pub classes: Classes,
     pub signatures: FxHashMap<PredId, Vec<ClassId>>,
-    /// The class of each term that is written or computed, in order of origin once all are in.
+    /// The class of each term that is written or computed. Sorted by origin when inference ends.
     pub terms: Vec<(Origin, ClassId)>,
     pub variables: Vec<Variable>,
-    /// The meetings that failed, with the call of each if it is one to warn of.
+    /// The meets that failed, each with its call if that deserves a warning.
     pub clashes: Vec<(Apart, Option<Site>)>,
     /// How often each functor is written.
     pub uses: FxHashMap<Functor, u32>,
@@ -49,14 +50,14 @@ pub struct Evidence {
     pub uses_pairs: bool,
 }
 
-/// What waits until all the clauses of predicates that call one another are read.
+/// The constraints deferred until a whole strongly connected component has been read.
 #[derive(Default)]
-pub struct Group {
-    /// Their signatures so far.
+pub struct Component {
+    /// The signatures of its predicates so far.
     pub members: FxHashMap<PredId, Vec<ClassId>>,
-    /// Each argument of a call to one of them, with the class of its parameter.
+    /// Each argument of a recursive call, with the class of its parameter.
     pub recursions: Vec<(ClassId, ClassId, Option<Site>)>,
-    /// Each variable that is one of a list's elements, with the class of them all.
+    /// Each variable that is an element of a list, with the class of that list's elements.
     pub elements: Vec<(ClassId, ClassId)>,
 }
 
@@ -64,8 +65,8 @@ pub struct Solver<'a> {
     pub program: &'a Program,
     pub calls: Calls<'a>,
     pub found: Evidence,
-    pub group: Group,
-    /// The arguments of the facts that are asserted, until their predicate's turn comes.
+    pub group: Component,
+    /// The arguments of asserted facts, kept until their predicate is read.
     pub asserted: FxHashMap<PredId, Vec<Vec<ClassId>>>,
 }
 
@@ -79,17 +80,17 @@ pub fn solve(program: &Program) -> Evidence {
         }
     }
     for preds in solver.callees_first(&clauses) {
-        solver.read_group(&preds, |solver, pred| {
+        solver.read_component(&preds, |solver, pred| {
             let own = clauses.get(&pred).map_or(&[][..], Vec::as_slice);
             for &id in own {
-                Reader::read_clause(solver, id, own.last() == Some(&id));
+                ClauseReader::read_clause(solver, id, own.last() == Some(&id));
             }
         });
     }
     for (templates, query) in program.inferred.queries.iter().map(|query| &**query) {
         let (first, clashes) = (solver.found.classes.count(), solver.found.clashes.len());
-        Reader::read_query(&mut solver, templates, *query);
-        solver.settle(first, clashes);
+        ClauseReader::read_query(&mut solver, templates, *query);
+        solver.finish_component(first, clashes);
     }
     let mut found = solver.found;
     found.terms.sort_by_key(|&(origin, _)| origin);
@@ -98,8 +99,8 @@ pub fn solve(program: &Program) -> Evidence {
 }
 
 impl Solver<'_> {
-    /// The user's predicates in groups that call one another. One that asserts comes before, or
-    /// with, the one that it asserts to.
+    /// The strongly connected components of the call graph, callees first. A predicate that asserts
+    /// comes before, or with, the predicate that it adds to.
     fn callees_first(&self, clauses: &FxHashMap<PredId, Vec<ClauseId>>) -> Vec<Vec<PredId>> {
         let (program, mut graph) = (self.program, DiGraph::<PredId, ()>::new());
         let own = program
@@ -131,7 +132,7 @@ impl Solver<'_> {
         kosaraju_scc(&graph).into_iter().map(preds).collect()
     }
 
-    fn read_group(&mut self, preds: &[PredId], mut read: impl FnMut(&mut Self, PredId)) {
+    fn read_component(&mut self, preds: &[PredId], mut read: impl FnMut(&mut Self, PredId)) {
         let (first, clashes) = (self.found.classes.count(), self.found.clashes.len());
         for &pred in preds {
             let predicate = self.program.predicate(pred);
@@ -142,8 +143,8 @@ impl Solver<'_> {
         }
         preds.iter().for_each(|&pred| read(self, pred));
         preds.iter().for_each(|&pred| self.join_asserted(pred, first));
-        self.settle(first, clashes);
-        preds.iter().for_each(|&pred| self.mark_stores(pred));
+        self.finish_component(first, clashes);
+        preds.iter().for_each(|&pred| self.mark_containers(pred));
     }
 
     fn join_asserted(&mut self, pred: PredId, first: ClassId) {
@@ -160,9 +161,9 @@ impl Solver<'_> {
         }
     }
 
-    /// Does what waited, and decides which of the classes from `first` on are open.
-    fn settle(&mut self, first: ClassId, earlier_clashes: usize) {
-        let Group { members, recursions, elements } = std::mem::take(&mut self.group);
+    /// Solves the deferred constraints, and decides which classes from `first` on are `OPEN`.
+    fn finish_component(&mut self, first: ClassId, earlier_clashes: usize) {
+        let Component { members, recursions, elements } = std::mem::take(&mut self.group);
         let (found, is_recursive) = (&mut self.found, !recursions.is_empty());
         for id in found.classes.roots_from(first).collect::<Vec<_>>() {
             // One clause takes an element apart as a list, and another takes any element.
@@ -187,25 +188,27 @@ impl Solver<'_> {
             }
         }
         for id in classes.roots_from(first).collect::<Vec<_>>() {
-            settle_freedom(&mut classes[id]);
+            resolve_free_marks(&mut classes[id]);
         }
         found.retry(earlier_clashes, |_, _| Merge::Meet);
         found.signatures.extend(members);
     }
 
-    /// Marks the elements that a predicate moves between lists while it adds or replaces some.
-    fn mark_stores(&mut self, pred: PredId) {
+    /// Marks as `CONTAINER` the elements that a predicate copies between lists while it adds or
+    /// replaces some.
+    fn mark_containers(&mut self, pred: PredId) {
         let Evidence { classes, signatures, .. } = &mut self.found;
         let first = self.program.predicate(pred).clauses().next();
         let is_grammar = first.is_some_and(|id| self.program.clause(id).style == Style::Grammar);
         if !is_grammar && declared_signature(self.program, pred).is_none() {
-            mark_stores(classes, &signatures[&pred]);
+            mark_containers(classes, &signatures[&pred]);
         }
     }
 }
 
-/// A class with symbols that is free somewhere takes any term, unless arithmetic needs it.
-fn settle_freedom(class: &mut Class) {
+/// A class that has symbols and is also `FREE` somewhere becomes `OPEN`, unless arithmetic requires
+/// a number there.
+fn resolve_free_marks(class: &mut Class) {
     if class.is(Marks::CATCH_ALL) && class.symbols.is_empty() {
         class.marks -= Marks::OPEN;
     }
@@ -220,8 +223,9 @@ fn settle_freedom(class: &mut Class) {
     class.marks |= if is_numeric { Marks::LOOSE } else { Marks::OPEN };
 }
 
-/// Marks the elements that a signature has in three lists, or in two and on their own.
-pub fn mark_stores(classes: &mut Classes, params: &[ClassId]) {
+/// Marks as `CONTAINER` an element class that a signature has in three lists, or in two lists with
+/// an element added.
+pub fn mark_containers(classes: &mut Classes, params: &[ClassId]) {
     let elements: Vec<_> = params.iter().filter_map(|&param| classes.elements(param)).collect();
     for &element in &elements {
         let lists = elements.iter().filter(|&&other| other == element).count();
@@ -235,16 +239,16 @@ pub fn mark_stores(classes: &mut Classes, params: &[ClassId]) {
 
 impl Evidence {
     /// A type is given no more integers than this as constructors.
-    pub const MOST_INTEGERS: usize = 32;
+    pub const MAX_INTEGERS: usize = 32;
 
     pub fn list_integers(&mut self, values: impl IntoIterator<Item = i64>) {
-        let room = (Self::MOST_INTEGERS + 1).saturating_sub(self.listed_integers.len());
+        let room = (Self::MAX_INTEGERS + 1).saturating_sub(self.listed_integers.len());
         self.listed_integers.extend(values.into_iter().take(room));
     }
 
     pub fn merge(&mut self, given: ClassId, expected: ClassId, how: Merge, site: Option<Site>) {
-        let apart = self.classes.merge(given, expected, how);
-        self.clashes.extend(apart.into_iter().map(|apart| (apart, site)));
+        let clashing = self.classes.merge(given, expected, how);
+        self.clashes.extend(clashing.into_iter().map(|clash| (clash, site)));
     }
 
     /// Tries the clashes from `first` on again, since their classes may have grown.

@@ -1,4 +1,5 @@
-//! The sorts of terms: types without the differences that working programs pass over.
+//! Sorts: coarse types that ignore the distinctions that working programs often ignore, such as
+//! `int` and `float`.
 
 use crate::program::Program;
 use crate::term::{Tag, Term};
@@ -56,8 +57,8 @@ impl Sort {
     }
 }
 
-/// The one value that all the items have.
-pub fn agreed<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Option<T> {
+/// The value of all the items, if there are any and they are equal.
+pub fn common_value<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Option<T> {
     let mut items = items.into_iter();
     let first = items.next()?;
     items.all(|item| item == first).then_some(first)

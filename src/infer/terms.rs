@@ -1,9 +1,9 @@
-//! The classes of the terms that a clause has, and of the types that a signature has.
+//! Builds classes from the terms of a clause and from the types of a signature.
 
 use smallvec::SmallVec;
 
 use super::classes::{ClassId, Marks, Name, Symbol};
-use super::clause::Reader;
+use super::clause::ClauseReader;
 use super::merge::Merge;
 use super::solve::Variable;
 use crate::program::Style;
@@ -13,7 +13,7 @@ use crate::types::{Class, Shape, Signature, Type, TypeName};
 /// A term that is yet to be put in a class, with the marks that this class gets.
 type Todo = SmallVec<[(Term, ClassId, Marks); 8]>;
 
-impl Reader<'_, '_> {
+impl ClauseReader<'_, '_> {
     pub fn class_of(&mut self, term: Term) -> ClassId {
         if !Self::is_variable(term) {
             let class = self.classes().fresh(Marks::empty());
@@ -27,11 +27,11 @@ impl Reader<'_, '_> {
         class
     }
 
-    /// Makes a term one of those that a class holds.
+    /// Adds a term to a class.
     pub fn put(&mut self, term: Term, class: ClassId) {
         let (program, templates) = (self.solver.program, self.templates);
         let mut todo: Todo = smallvec::smallvec![(term, class, Marks::empty())];
-        // A tail meets its list last, when the elements before it are in.
+        // Tails are merged last, after the elements before them have been added.
         let mut tails = Vec::new();
         while let Some((term, class, marks)) = todo.pop() {
             if Self::is_variable(term) {
@@ -70,13 +70,13 @@ impl Reader<'_, '_> {
             self.solver.found.merge(
                 tail,
                 list,
-                if is_list { Merge::Store } else { Merge::Meet },
+                if is_list { Merge::Tail } else { Merge::Meet },
                 None,
             );
         }
     }
 
-    /// Puts a list's cells in a class, and gives its tail if that is a variable.
+    /// Adds a list to a class, and returns its tail if that is a variable.
     fn put_list(
         &mut self,
         list: Term,
@@ -129,7 +129,7 @@ impl Reader<'_, '_> {
         }
     }
 
-    /// Notes which class the term that is written or computed somewhere has.
+    /// Records the class of a term under the term's origin.
     pub fn note_term(&mut self, term: Term, class: ClassId) {
         let is_asserted = self.clause.is_some_and(|(_, clause)| clause.number.is_none());
         if term.origin() != Origin::NONE && !Self::is_variable(term) && !is_asserted {
@@ -169,7 +169,8 @@ impl Reader<'_, '_> {
         symbol
     }
 
-    /// New classes for a signature's parameters, whose symbols are asked for at these arguments.
+    /// Instantiates a declared signature. Each parameter's symbols get the origin of the matching
+    /// argument.
     pub fn instance(&mut self, signature: &Signature, args: &[Term]) -> Vec<ClassId> {
         let mut variables = vec![None; signature.vars as usize];
         let origin = |at| args.get(at).map_or(Origin::NONE, |arg: &Term| arg.origin());

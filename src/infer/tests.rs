@@ -1,4 +1,4 @@
-//! What is inferred of small programs, and what that makes of working ones.
+//! Tests of the types inferred for small programs, and of their effect on working programs.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -36,7 +36,8 @@ fn inferred(source: &str) -> String {
     declarations(&program(&[text("test.pl", source)])).to_string()
 }
 
-/// Why the live steps of a query are wrong, and how often. With no mode, it is the debugger's.
+/// The reasons for a query's wrong live steps, with their counts. With no mode given, it is chosen
+/// as the debugger does.
 fn wrong_steps(program: &Program, goal: &str, mode: Option<Mode>) -> BTreeMap<String, usize> {
     let mut machine = Machine::new(program.clone(), Settings::default());
     let query = machine.read_query(goal).unwrap();
@@ -263,7 +264,7 @@ fn strict_mode_accepts_working_programs_with_their_inferred_declarations() {
             }
         }
     }
-    // The courses' hand the library a list that mixes numbers with others, which no declaration can
-    // allow. The gallery's are there to show a wrong query.
+    // The course programs here pass the library a list that mixes numbers with other terms, which
+    // no declaration can allow. The gallery's are meant to show a wrong query.
     insta::assert_snapshot!(refused.concat());
 }

@@ -11,7 +11,7 @@ const MIN_SPLIT: (u16, u16) = (50, 10);
 const TALL: u16 = 34;
 /// From this width, the calls view has room for a call and its result beside the program.
 const WIDE: u16 = 130;
-/// What the tree and the program keep above a program that talks.
+/// The minimum height of the tree and the program when the Output pane is below them.
 const MIN_TOP: u16 = 7;
 
 pub struct PaneSetup<'a> {
@@ -19,9 +19,9 @@ pub struct PaneSetup<'a> {
     pub focus: Pane,
     /// The pane that runs across the bottom.
     pub band: Option<Pane>,
-    /// It is there unasked, and is kept small.
+    /// The user did not ask for the band, so it is kept small.
     pub modest_band: bool,
-    /// The program waits for input, so nothing matters but what it has said.
+    /// The program is waiting for input, so its output takes priority.
     pub listening: bool,
     pub calls: bool,
     pub diagram: bool,
@@ -51,7 +51,7 @@ pub fn arrange(
     let [top, bottom] = Layout::vertical([Fill(1), Length(band_height)]).areas(body);
     let mut areas = Vec::from_iter(band.map(|pane| (pane, bottom)));
 
-    // The band says what the Step pane would, so that gives way first, and then the logs.
+    // The band repeats what the Step pane shows, so that pane is dropped first, and then the logs.
     let roomy = band.is_none() || modest_band || body.height >= TALL;
     let has_room = |pane| {
         let talks = band == Some(Pane::Output) && pane == Pane::Answers;

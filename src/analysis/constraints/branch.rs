@@ -1,4 +1,4 @@
-//! The problem that the steps of one branch have posed.
+//! Extracts the constraint problem that the steps of one branch have posted.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,12 +9,12 @@ use crate::program::Pc;
 use crate::term::{Addr, Heap, Tag, Term};
 use crate::tree::{NodeId, Tree};
 
-/// What the steps did, before the heap is touched.
+/// What the steps did, collected before the heap is modified.
 #[derive(Default)]
 struct Branch {
     /// For each watched variable that was bound: the step, and its cell before.
     bindings: FxHashMap<Addr, (NodeId, Term)>,
-    /// Those of them that the solver bound, or heard of.
+    /// Those that the solver bound, or whose binding woke it.
     solved: Vec<Addr>,
     posted: Vec<(NodeId, Resolvent)>,
     equations: Vec<Constraint>,
@@ -67,7 +67,8 @@ impl Branch {
             } else if goal.woken_by().is_none() {
                 branch.posted.push((step, at));
             }
-            // One unification may bind several, and the failure may come before the others' turn.
+            // One unification may bind several variables, and the step may fail before all their
+            // goals have run.
             let waiting = machine.goals(at).take_while(|it| it.pc == Pc::WOKEN);
             for at in waiting.take(if step == last { usize::MAX } else { 1 }).collect::<Vec<_>>() {
                 Goal::at(machine, at).and_then(|goal| branch.note_waking(&machine.heap, &goal));
@@ -77,8 +78,8 @@ impl Branch {
     }
 }
 
-/// The problem of the branch to a step, and the goals that label it. The heap is at the step's
-/// parent. The constrained variables are made free again there, and the caller rolls back.
+/// The problem posted on the branch to `last`, and its labelling goals. The heap must be at the
+/// parent of `last`. This unbinds the constrained variables, so the caller must roll back.
 pub fn problem_of(machine: &mut Machine, tree: &Tree, last: NodeId) -> (Problem, Vec<Resolvent>) {
     let Branch { bindings, solved, posted, equations: mut constraints, choices, labelings } =
         Branch::follow(machine, tree, last);

@@ -2,17 +2,18 @@
 
 use indexmap::IndexMap;
 
-use super::{Goal, MOST_ROUNDS};
+use super::{Goal, MAX_ROUNDS};
 use crate::engine::By;
 use crate::engine::clpfd::{Domain, Fault, State, Store, Strategy, domain_of};
 use crate::term::{Addr, Heap, Term};
 use crate::tree::{NodeId, Run, Tree};
 use crate::unify::Outcome;
 
-/// How many variables of constraints are looked at, so that a huge problem is shown at once too.
-const MOST_NEIGHBOURS: usize = 50_000;
-/// How many earlier alternatives of labelling are taken again, to learn which one a false step was.
-const MOST_REPLAYED: usize = 200;
+/// The maximum number of connected variables examined, so that a huge problem is still shown
+/// quickly.
+const MAX_NEIGHBOURS: usize = 50_000;
+/// The maximum number of labelling alternatives replayed to find out which one a false step was.
+const MAX_REPLAYED: usize = 200;
 
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub struct DomainChange {
@@ -23,8 +24,8 @@ pub struct DomainChange {
     pub after: String,
 }
 
-/// What a step did to domains, the goal's own variables first. Of a false step, it gives the choice
-/// of labelling, if it made one, and the variable that had no value left.
+/// The domains that a step changed, the goal's own variables first. For a false step: the labelling
+/// choice, if it made one, and the variable whose domain became empty.
 pub fn domain_changes(run: &mut Run, step: NodeId) -> Vec<DomainChange> {
     let (node, Some(parent)) = (*run.tree().node(step), run.tree().parent(step)) else {
         return Vec::new();
@@ -36,7 +37,7 @@ pub fn domain_changes(run: &mut Run, step: NodeId) -> Vec<DomainChange> {
         let goal = Goal::at(machine, tree.node(parent).next)?;
         let before = reachable(&machine.heap, &goal);
         let failed = (node.outcome() != Outcome::True)
-            .then(|| rehearse(&mut machine.heap, tree, step, &goal));
+            .then(|| replay_false_step(&mut machine.heap, tree, step, &goal));
         Some((before, failed))
     });
     let Some((before, failed)) = found else { return Vec::new() };
@@ -61,7 +62,8 @@ pub fn domain_changes(run: &mut Run, step: NodeId) -> Vec<DomainChange> {
     run.variable_names(parent, &vars).into_iter().zip(texts).map(change).collect()
 }
 
-/// The variables that a goal can narrow, with their domains: its own, then theirs, and so on.
+/// The variables that a goal can narrow, with their domains: its own, then those that share a
+/// constraint with them, and so on.
 fn reachable(heap: &Heap, goal: &Goal) -> IndexMap<Addr, (Term, Domain)> {
     let (mut found, mut terms) = (IndexMap::new(), goal.variables(heap));
     let woken = goal.woken_by().and_then(|_| State::read(heap, goal.args[1]));
@@ -71,7 +73,7 @@ fn reachable(heap: &Heap, goal: &Goal) -> IndexMap<Addr, (Term, Domain)> {
         at += 1;
         if heap.is_var(var) && !found.contains_key(&var.addr()) {
             let state = State::of(heap, var).unwrap_or_else(State::unconstrained);
-            if terms.len() < MOST_NEIGHBOURS {
+            if terms.len() < MAX_NEIGHBOURS {
                 terms.extend(state.neighbours(heap));
             }
             found.insert(var.addr(), (var, state.domain));
@@ -80,29 +82,34 @@ fn reachable(heap: &Heap, goal: &Goal) -> IndexMap<Addr, (Term, Domain)> {
     found
 }
 
-/// Takes a false step again, for the variable that it empties.
-fn rehearse(heap: &mut Heap, tree: &Tree, step: NodeId, goal: &Goal) -> Vec<(Addr, Domain)> {
-    let (top, mut told) = (heap.top(), Vec::new());
+/// Replays a false step, to find the variable whose domain it empties.
+fn replay_false_step(
+    heap: &mut Heap,
+    tree: &Tree,
+    step: NodeId,
+    goal: &Goal,
+) -> Vec<(Addr, Domain)> {
+    let (top, mut narrowed) = (heap.top(), Vec::new());
     let own = goal.variables(heap).first().map(|var| var.addr());
     let result = match goal.labeling(heap) {
         None => {
-            let mut store = Store::new(heap, MOST_ROUNDS);
+            let mut store = Store::new(heap, MAX_ROUNDS);
             store.constrain(goal.name, &goal.args).and_then(|()| store.propagate())
         }
         Some((options, vars)) => {
             let earlier = std::iter::successors(Some(step), |&it| tree.previous_sibling(it));
-            let (tries, mark) = (earlier.take(MOST_REPLAYED + 1).count(), heap.mark());
+            let (tries, mark) = (earlier.take(MAX_REPLAYED + 1).count(), heap.mark());
             let (mut number, mut result) = (0, Ok(()));
-            for _ in 0..if tries > MOST_REPLAYED { 0 } else { tries } {
+            for _ in 0..if tries > MAX_REPLAYED { 0 } else { tries } {
                 heap.rollback_to(mark);
-                let mut store = Store::new(heap, MOST_ROUNDS);
+                let mut store = Store::new(heap, MAX_ROUNDS);
                 let decided = Strategy::read(&mut store, options)
                     .and_then(|it| it.decide(&mut store, vars, number));
-                told.clear();
+                narrowed.clear();
                 result = decided.and_then(|decision| {
                     let Some(decision) = decision else { return Ok(()) };
                     number = decision.more.unwrap_or(0);
-                    told.push((store.heap.deref(decision.var).addr(), decision.values.clone()));
+                    narrowed.push((store.heap.deref(decision.var).addr(), decision.values.clone()));
                     store.restrict(decision.var, &decision.values).and_then(|()| store.propagate())
                 });
             }
@@ -110,9 +117,9 @@ fn rehearse(heap: &mut Heap, tree: &Tree, step: NodeId, goal: &Goal) -> Vec<(Add
         }
     };
     if let Err(Fault::Empty(var)) = result {
-        // A variable that the step made for a part of an expression is nowhere to be seen.
+        // An auxiliary variable that the step created for a subexpression cannot be shown.
         let emptied = var.map(|var| var.addr()).filter(|&addr| addr < top).or(own);
-        told.extend(emptied.map(|addr| (addr, Domain::default())));
+        narrowed.extend(emptied.map(|addr| (addr, Domain::default())));
     }
-    told
+    narrowed
 }

@@ -19,8 +19,8 @@ use crate::engine::clpfd::labeling_parts;
 use crate::engine::{Machine, Resolvent};
 use crate::term::{Heap, Term};
 
-/// How long one trial of the solver may propagate.
-const MOST_ROUNDS: u64 = 200_000;
+/// The maximum number of propagation rounds in one trial of the solver.
+const MAX_ROUNDS: u64 = 200_000;
 
 /// A goal that posts a constraint or labels.
 #[derive(Clone)]
@@ -30,7 +30,7 @@ struct Goal {
 }
 
 impl Goal {
-    /// The selected goal, if it is one.
+    /// The selected goal, if it posts a constraint or labels.
     fn at(machine: &mut Machine, at: Resolvent) -> Option<Goal> {
         let name = machine.builtin_at(at).filter(|it| it.is_constraint())?.functor().name.name();
         let goal = machine.selected(at);
@@ -50,7 +50,7 @@ impl Goal {
         labeling_parts(heap, self.name, &self.args)
     }
 
-    /// The variable whose binding woke it, not dereferenced, if it only propagates that.
+    /// For a woken propagation goal, the variable that woke it, not dereferenced.
     fn woken_by(&self) -> Option<Term> {
         (self.name == "$propagate").then(|| self.args[0])
     }

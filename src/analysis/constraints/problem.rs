@@ -1,16 +1,16 @@
-//! Some constraints as a problem of their own, so that any part of it can be solved.
+//! A standalone set of constraints, any subset of which can be solved.
 
-use super::{Goal, MOST_ROUNDS};
+use super::{Goal, MAX_ROUNDS};
 use crate::engine::clpfd::{Domain, Fault, Store, domain_of};
 use crate::term::{Heap, Term};
 use crate::tree::NodeId;
 
-/// The work of all the trials of one explanation, in the solver's units.
-const MOST_WORK: u64 = 40_000_000;
+/// The budget for all the trials of one explanation, in the solver's units of work.
+const MAX_WORK: u64 = 40_000_000;
 /// How many values one trial may try for the variables that are labelled.
-const MOST_CHOICES: u32 = 3_000;
-/// A larger conflict is no explanation.
-const MOST_CONSTRAINTS: usize = 16;
+const MAX_CHOICES: u32 = 3_000;
+/// A conflict with more constraints than this is too large to be a useful explanation.
+const MAX_CONSTRAINTS: usize = 16;
 
 #[derive(Copy, Clone, PartialEq, Eq)]
 pub enum Role {
@@ -37,7 +37,7 @@ pub struct Problem {
     work: u64,
 }
 
-/// What a trial came to.
+/// The result of solving a subset of the constraints.
 #[derive(Copy, Clone, PartialEq)]
 pub enum Trial {
     /// Propagation alone leaves no value, for this variable if it is known.
@@ -61,7 +61,7 @@ impl Problem {
         look: impl FnOnce(&mut Problem, &mut Heap) -> T,
     ) -> Result<T, Fault> {
         let mark = heap.mark();
-        let mut store = Store::new(heap, MOST_ROUNDS);
+        let mut store = Store::new(heap, MAX_ROUNDS);
         let mut goals = which.iter().map(|&at| &self.constraints[at].goal);
         let posted = goals.try_for_each(|goal| {
             store.constrain(goal.name, &goal.args).and_then(|()| store.propagate())
@@ -86,7 +86,7 @@ impl Problem {
 
     /// Whether some constraints have no solution. If it `searches`, it labels the variables too.
     pub fn try_out(&mut self, heap: &mut Heap, which: &[usize], searches: bool) -> Trial {
-        let mut choices = MOST_CHOICES;
+        let mut choices = MAX_CHOICES;
         match self.posted(heap, which, |problem, heap| {
             searches && problem.is_exhausted(heap, &mut choices)
         }) {
@@ -113,13 +113,13 @@ impl Problem {
                 if left.is_empty() {
                     trail.pop();
                     continue;
-                } else if *choices == 0 || self.work > MOST_WORK {
+                } else if *choices == 0 || self.work > MAX_WORK {
                     return false;
                 }
                 let value = Domain::single(left.low().clone());
                 (*left, *choices) = (left.intersection(&value.complement()), *choices - 1);
                 heap.rollback_to(*mark);
-                let mut store = Store::new(heap, MOST_ROUNDS);
+                let mut store = Store::new(heap, MAX_ROUNDS);
                 let chosen = store.restrict(*var, &value).and_then(|()| store.finish());
                 self.work += store.work;
                 match chosen {
@@ -131,10 +131,11 @@ impl Problem {
         }
     }
 
-    /// A part of the candidates that has no solution, though it has one without any of its members.
+    /// A minimal unsatisfiable subset of the candidates: it has no solution, but has one if any
+    /// member is removed.
     ///
-    /// The shortest start of them that fails ends in a member. That one is kept, and the search goes
-    /// on among those before it.
+    /// The last constraint of the shortest failing prefix must be a member. It is found by binary
+    /// search and kept, and the search continues among the constraints before it.
     pub fn conflict(
         &mut self,
         heap: &mut Heap,
@@ -150,7 +151,7 @@ impl Problem {
         }
         while !fails(self, &[], &core) {
             let (mut holds, mut failing) = (0, candidates.len());
-            while holds + 1 < failing && self.work <= MOST_WORK {
+            while holds + 1 < failing && self.work <= MAX_WORK {
                 let middle = usize::midpoint(holds, failing);
                 *(if fails(self, &candidates[..middle], &core) {
                     &mut failing
@@ -158,7 +159,7 @@ impl Problem {
                     &mut holds
                 }) = middle;
             }
-            if self.work > MOST_WORK || core.len() == MOST_CONSTRAINTS {
+            if self.work > MAX_WORK || core.len() == MAX_CONSTRAINTS {
                 return None;
             }
             let (member, before) = candidates[..failing].split_last()?;

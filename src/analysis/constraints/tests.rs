@@ -3,7 +3,8 @@ use crate::engine::{Machine, Settings};
 use crate::load::{Input, Purpose, load};
 use crate::tree::{NodeId, Run};
 
-/// What each step of a query did to domains. It asks backwards, as one who steps back does.
+/// What each step of a query did to domains. The steps are queried in reverse, as when a user steps
+/// back.
 fn changes(goal: &str) -> Vec<String> {
     let import = Input::Text { name: "p.pl".into(), text: ":- use_module(library(clpfd)).".into() };
     let mut machine = Machine::new(load(&[import], Purpose::Run).program, Settings::default());

@@ -1,4 +1,4 @@
-//! `duplicate_answer`: an answer that comes twice, and where its two proofs part.
+//! `duplicate_answer`: an answer that comes twice, and where its two proofs diverge.
 
 use rustc_hash::FxHashMap;
 
@@ -13,13 +13,14 @@ use crate::analysis::explain::source::Rule;
 use crate::report::ReportKind;
 use crate::tree::{NodeId, Run, Tree};
 
-const MOST_ANSWERS: usize = 10_000;
+const MAX_ANSWERS: usize = 10_000;
 
-/// The whole query at each answer so far. Answers that differ in a `_` of the query are no duplicates.
+/// The instance of the whole query at each answer so far. Answers that differ in a `_` of the query
+/// are not duplicates.
 pub(super) fn instances(run: &mut Run) -> Vec<(NodeId, Option<Variant>)> {
     let (goal, leaves) = (run.query.goal, run.answers().to_vec());
     let instance = |leaf| (leaf, run.inspect(leaf, |machine, _| Variant::of(machine, goal)));
-    leaves.into_iter().take(MOST_ANSWERS).map(instance).collect()
+    leaves.into_iter().take(MAX_ANSWERS).map(instance).collect()
 }
 
 /// The remark on the first answer of a run that an earlier one equals.
@@ -35,7 +36,7 @@ pub fn duplicate_answer(run: &mut Run) -> Option<Diagnosis> {
     };
     let query = run.query.clone();
     let answer = run.inspect(leaves[0], |machine, _| machine.answer(&query, Some(40)));
-    let (fork, steps) = parting(run.tree(), leaves)?;
+    let (fork, steps) = divergence_point(run.tree(), leaves)?;
     let mut account =
         Account::new(ReportKind::DuplicateAnswer, format!("the answer `{answer}` comes {times}"));
     let (call, is_choice) = with_failed_call(run, fork, &[], |failed| {
@@ -44,7 +45,7 @@ pub fn duplicate_answer(run: &mut Run) -> Option<Diagnosis> {
             failed.span,
             format!("its proofs part here{}", shown.map_or(String::new(), |it| format!(", {it}"))),
         );
-        mark_ways(failed, steps, &mut account);
+        mark_alternatives(failed, steps, &mut account);
         (failed.node, failed.name() == ";")
     });
     let [one, other] = leaves.map(|leaf| {
@@ -64,8 +65,11 @@ pub fn duplicate_answer(run: &mut Run) -> Option<Diagnosis> {
     Some(concluded(run, account, steps[1]))
 }
 
-/// The last node that two branches share, and the step of each from it.
-fn parting(tree: &Tree, [mut one, mut other]: [NodeId; 2]) -> Option<(NodeId, [NodeId; 2])> {
+/// The lowest common ancestor of two leaves, and its child towards each.
+fn divergence_point(
+    tree: &Tree,
+    [mut one, mut other]: [NodeId; 2],
+) -> Option<(NodeId, [NodeId; 2])> {
     loop {
         // A node is newer than its ancestors.
         let (above_one, above_other) = (tree.parent(one)?, tree.parent(other)?);
@@ -77,8 +81,8 @@ fn parting(tree: &Tree, [mut one, mut other]: [NodeId; 2]) -> Option<(NodeId, [N
     }
 }
 
-/// Marks the two clauses or arms that the proofs take, and proposes what would keep them apart.
-fn mark_ways(failed: &FailedCall, steps: [NodeId; 2], account: &mut Account) {
+/// Marks the two clauses or arms that the proofs use, and proposes how to make them exclusive.
+fn mark_alternatives(failed: &FailedCall, steps: [NodeId; 2], account: &mut Account) {
     let labels = ["one takes this", "and the other this"];
     let program = &failed.machine.program;
     let clauses = steps.map(|step| {

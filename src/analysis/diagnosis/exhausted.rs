@@ -1,4 +1,4 @@
-//! A search that ran to its end: which of its failures to show.
+//! Chooses which failure to explain when a search has ended with no answer.
 
 use rustc_hash::FxHashSet;
 
@@ -16,12 +16,13 @@ use crate::term::{Functor, Term};
 use crate::tree::{NodeId, Run, Tree};
 
 pub fn explain(run: &mut Run) -> (Account, NodeId) {
-    let (mut account, node) = most_telling_failure(run);
+    let (mut account, node) = most_relevant_failure(run);
     mark_suspect(run, &mut account);
     (account, node)
 }
 
-/// Points at a clause that the run tried and that `check` warns of, unless the account is about it.
+/// Marks a clause that the run tried and that `check` warns about, unless the report is already
+/// about it.
 fn mark_suspect(run: &Run, account: &mut Account) {
     let (program, tree) = (&run.machine.program, run.tree());
     let is_live = |id| tree.parent(id).is_some_and(|call| tree.node(call).is_live());
@@ -44,20 +45,21 @@ fn mark_suspect(run: &Run, account: &mut Account) {
     account.note(format!("`check` warns of line {line}: {}{help}", warning.message));
 }
 
-fn most_telling_failure(run: &mut Run) -> (Account, NodeId) {
+fn most_relevant_failure(run: &mut Run) -> (Account, NodeId) {
     let found = run.inspect(Tree::ROOT, survey);
-    let [first, first_telling] = found.ill_typed;
-    if let Some(call) = first_telling.or(first.filter(|call| !tells_shapes_apart(run, call.node))) {
+    let [first, first_relevant] = found.ill_typed;
+    if let Some(call) = first_relevant.or(first.filter(|call| !is_constructor_test(run, call.node)))
+    {
         let steps = failed_steps(run.tree(), call.node);
         let mut account = with_failed_call(run, call.node, &steps, |failed| {
             ill_typed(failed, ReportKind::IllTypedCall)
         });
         if account.report.help.is_empty() {
-            consult_caller(run, call.node, &mut account, false);
+            hint_from_caller(run, call.node, &mut account, false);
         }
         return (account, steps.first().copied().unwrap_or(call.node));
     }
-    // A call that no head matches is a mere guard if the search then got further without it.
+    // A call that no head matches is only a guard if the search later got further without it.
     let overtaken = |call: &Failure| {
         found.test.is_some_and(|test| {
             let further = test.node > call.node && test.progress > call.progress;
@@ -88,11 +90,11 @@ fn most_telling_failure(run: &mut Run) -> (Account, NodeId) {
         false => failed_test(run, call, &steps),
     };
     if account.report.help.is_empty() {
-        consult_control(run, call, &mut account);
+        hint_from_control(run, call, &mut account);
     }
     if account.report.help.is_empty() {
         let show_heads = account.report.kind == ReportKind::FailedTest;
-        consult_caller(run, call, &mut account, show_heads);
+        hint_from_caller(run, call, &mut account, show_heads);
     }
     if ties > 0 {
         let others = counted(ties as usize, "other attempt");
@@ -102,9 +104,9 @@ fn most_telling_failure(run: &mut Run) -> (Account, NodeId) {
     (account, lone.copied().unwrap_or(call))
 }
 
-/// Whether a call is wrong only in that it asks which of several undeclared constructors it has,
-/// as `Tree = leaf` does. Programs do that on purpose.
-fn tells_shapes_apart(run: &mut Run, call: NodeId) -> bool {
+/// Whether a call is wrong only because it tests which of several undeclared constructors a term
+/// has, as `Tree = leaf` does. Programs do that on purpose.
+fn is_constructor_test(run: &mut Run, call: NodeId) -> bool {
     let steps = failed_steps(run.tree(), call);
     with_failed_call(run, call, &steps, |failed| {
         let is_constructed = |&side: &Term| {
@@ -121,7 +123,7 @@ fn tells_shapes_apart(run: &mut Run, call: NodeId) -> bool {
 }
 
 /// Looks for a cut or a conditional that made the failure of a goal final.
-fn consult_control(run: &mut Run, call: NodeId, account: &mut Account) {
+fn hint_from_control(run: &mut Run, call: NodeId, account: &mut Account) {
     let calls: Vec<_> = run.calls().user_calls(call).take(2).collect();
     let hint = calls.into_iter().find_map(|call| {
         with_failed_call(run, call, &[], |it| {
@@ -131,8 +133,9 @@ fn consult_control(run: &mut Run, call: NodeId, account: &mut Account) {
     hint.into_iter().for_each(|hint| hint.add_to(account));
 }
 
-/// Looks at the call that a failed goal is part of: a head that it missed may be the real fault.
-fn consult_caller(run: &mut Run, call: NodeId, account: &mut Account, show_heads: bool) {
+/// Looks for a hint in the caller of a failed goal, since a head that the caller did not match may
+/// be the real fault.
+fn hint_from_caller(run: &mut Run, call: NodeId, account: &mut Account, show_heads: bool) {
     let tree = run.tree();
     let Some(caller) = run.calls().user_calls(call).nth(1) else { return };
     let mut steps = failed_steps(tree, caller);

@@ -17,7 +17,8 @@ use crate::unify::Outcome;
 const MAX_INNER_STEPS: usize = 4096;
 
 pub fn failed_test(run: &mut Run, call: NodeId, steps: &[NodeId]) -> Account {
-    // The heads of a library predicate are no more the user's business than a built-in's code.
+    // Leave out the heads of a library predicate: like a built-in's code, they mean nothing to the
+    // user.
     let steps: Vec<_> =
         steps.iter().copied().filter(|&id| run.tree().node(id).clause().is_none()).collect();
     let mut account = with_failed_call(run, call, &steps, |failed| {
@@ -80,7 +81,7 @@ fn test_claim(failed: &FailedCall) -> String {
     }
 }
 
-/// What is often behind the failure of particular built-ins.
+/// Advice on the common causes of failure of particular built-ins.
 fn advise_on_test(failed: &FailedCall, account: &mut Account) {
     let variables = failed.variables_at(failed.node);
     let unbound = variables
@@ -141,7 +142,7 @@ fn mark_inner_search(run: &mut Run, call: NodeId, account: &mut Account) {
     let steps = (inner.0..result.0).rev().map(NodeId).filter(|&id| tree.node(id).is_live());
     let mut steps = steps.take(MAX_INNER_STEPS);
     if negates {
-        // On the branch that succeeded, the steps from the goals that stand under `\+` itself.
+        // On the branch that succeeded, find the steps of the goals written inside the `\+` itself.
         let Some((leaf, whole)) = steps.next().zip(calls.user_span(call)) else { return };
         let is_negated = |id: &NodeId| {
             let goal = tree.parent(*id).and_then(|it| calls.user_span(it));

@@ -1,7 +1,8 @@
-//! One pass over the live search, for the calls that failed and how far each was into the run.
+//! Finds the calls that failed in the live search, and how far the run had got at each.
 //!
-//! Most failures are routine. One inside a call that succeeded, before or after, is such: a guard
-//! whose alternative held, the inner search of `\+` or `findall/3`, a generator that ran dry.
+//! Most failures are routine, which here means inside a call that succeeded earlier or later.
+//! Examples are a guard whose alternative held, the inner search of `\+` or `findall/3`, and an
+//! exhausted generator.
 
 use crate::engine::{By, Machine, Resolvent};
 use crate::program::{Definition, Op, Space};
@@ -11,7 +12,7 @@ use crate::unify::Outcome;
 
 const NONE: u32 = u32::MAX;
 
-/// What became of the selected goal of a node.
+/// Flags for what happened to the selected goal of a node.
 const TRUE_STEP: u8 = 1;
 const FALSE_STEP: u8 = 2;
 const WRONG_STEP: u8 = 4;
@@ -25,9 +26,9 @@ const SEARCHED: u8 = 128;
 struct Call {
     /// The innermost call that was under way at the node.
     within: u32,
-    /// The innermost one that does not end when this one does.
+    /// The innermost enclosing call that does not exit together with this one.
     beyond: u32,
-    /// How many of the user's goals its branch has taken a step from.
+    /// The number of the user's goals resolved on the branch to it.
     progress: u32,
     flags: u8,
 }
@@ -50,7 +51,7 @@ pub struct Survey {
     pub unmatched: Option<Failure>,
     /// The furthest call of a built-in or of the library that failed.
     pub test: Option<Failure>,
-    /// The furthest `fail`, which is meant to.
+    /// The furthest explicit `fail`.
     pub explicit: Option<Failure>,
 }
 
@@ -80,7 +81,7 @@ fn follow(machine: &Machine, tree: &Tree) -> Vec<Call> {
         }
         call.flags |= match node.outcome() {
             _ if node.by() == By::Raise => RAISED,
-            // An inner search is only the way to the step that `\+` or `findall/3` takes.
+            // Entering an inner search is not yet a success of `\+` or `findall/3`.
             Outcome::True if node.by() == By::Inner => SEARCHED,
             Outcome::True => TRUE_STEP,
             Outcome::False => FALSE_STEP,
@@ -129,7 +130,7 @@ pub fn survey(machine: &mut Machine, tree: &Tree) -> Survey {
         if flags & USERS == 0 || predicate.functor.name == atoms::COUNTEREXAMPLE {
             continue;
         } else if stuck && flags & FALSE_STEP == 0 && flags & WRONG_STEP != 0 {
-            // `\+` is wrong because a call in its search is, and that one has more to tell.
+            // `\+` is wrong because a call inside it is, and that call is more informative.
             let has_it_inside = |first: Failure| {
                 calls[first.node.0 as usize].flags & SEARCHED != 0
                     && tree.children_reversed(first.node).next() > Some(failure.node)

@@ -1,4 +1,4 @@
-//! `unbound`: the variable that a built-in needed, and who left it without a value.
+//! `unbound`: the variable that a built-in needed, and which goal left it without a value.
 
 use crate::analysis::explain::clash::called_as;
 use crate::analysis::explain::failed_call::FailedCall;
@@ -30,7 +30,8 @@ pub fn unbound(failed: &FailedCall) -> Account {
     let mut account = Account::new(ReportKind::Unbound, claim);
     account.at(failed.span, called_as(failed));
     account.mark(var.span(), format!("{} has no value yet", var.text()));
-    // Follow it out through the heads that took it in, to the rule that it belongs to.
+    // Follow the variable outwards through the callers that passed it, to the rule that introduced
+    // it.
     let (mut owner, mut levels) = ((failed.node, var), 0);
     for call in failed.calls().user_calls(failed.node).skip(1).take(MAX_CALLERS) {
         let Some((passed, _)) = failed.carrier(call, free) else { break };
@@ -46,7 +47,7 @@ pub fn unbound(failed: &FailedCall) -> Account {
     let (call, owned) = owner;
     let computes_leftwards = |Spot { term: goal, .. }| {
         let [left, right] = goal.pair(atoms::IS)?;
-        (right.is_var() && !left.args().is_empty()).then(|| turned_round(goal, var, left))
+        (right.is_var() && !left.args().is_empty()).then(|| swap_is_operands(goal, var, left))
     };
     if let Some(hint) = failed
         .spot
@@ -65,7 +66,8 @@ pub fn unbound(failed: &FailedCall) -> Account {
     account
 }
 
-/// `N is N + 1` on an `N` with no value. Of the cures, the one that names the old value comes last, and fits.
+/// The hint for `N is N + 1` with `N` unbound. The proposal that renames the old value fits this
+/// case and is listed last, so the order is reversed.
 fn reassigned(spot: Spot) -> Option<Hint> {
     let known = hints::known_in(spot.rule, &["reassigned"]).into_iter().rev();
     Hint::known(known.filter(|it| Some(it.place) == spot.term.span()))
@@ -84,7 +86,7 @@ fn as_constraint(failed: &FailedCall, free: Term) -> Option<Hint> {
     Some(Hint::new(text).by([failed.spot?.term.renamed(&sign)]))
 }
 
-fn turned_round(goal: Written, var: Written, value: Written) -> Hint {
+fn swap_is_operands(goal: Written, var: Written, value: Written) -> Hint {
     let meant = format!("{} is {}", var.text(), value.text());
     Hint::new(format!("`is` computes its right side and binds its left: `{meant}`"))
         .by([goal.replaced_by(meant)])
@@ -175,7 +177,8 @@ fn advise(
             later.quoted(),
             goal.quoted()
         );
-        // The goal that binds it may need those between, or they may need the one that lacks it.
+        // Offer both moves: the binding goal may depend on the goals in between, or they may depend
+        // on the failing goal.
         let moves = rule.conjunction_of(goal).and_then(|(goals, from)| {
             let to = goals.iter().position(|it| it.holds(*later))?;
             Some([move_goal(&goals, to, from)?, move_goal(&goals, from, to)?])
@@ -183,7 +186,7 @@ fn advise(
         let [up, down] = moves.unwrap_or_default();
         Hint::new(other).by(up).or(text, down).add_to(account);
     } else if let Some([left, _]) = swapped {
-        turned_round(goal, var, left).add_to(account);
+        swap_is_operands(goal, var, left).add_to(account);
     } else if goal.pair(atoms::IS).is_some_and(|[left, _]| left.same_var(var)) {
         account.guess(format!("a variable never changes its value, and `{name}` has none yet: start from another variable"));
     } else if passed && is_arithmetic(failed.functor) {

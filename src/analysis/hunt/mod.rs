@@ -1,16 +1,17 @@
-//! The guided hunt: from a wrong answer or a missing one to the clause at fault, by asking whether
-//! calls are right.
+//! Algorithmic (declarative) debugging: finds the clause behind a wrong or missing answer by asking
+//! whether calls are right.
 //!
-//! `suspects` reads the calls that a fault rests on, `strategy` chooses among them, and `oracle`
-//! remembers the replies. None knows of the others. The replies come from a user or a `Model`.
+//! `suspects` finds the calls that a fault depends on, `divide_and_query` chooses which to ask
+//! about, and `oracle` remembers the replies. The three are independent. Replies come from the user
+//! or from a `Model`.
 
 mod conclusion;
+mod divide_and_query;
 mod model;
 mod observed;
 mod oracle;
 mod question;
 mod replay;
-mod strategy;
 mod suspect_tree;
 mod suspects;
 #[cfg(test)]
@@ -22,14 +23,15 @@ pub use question::{Question, Reply};
 pub(super) use suspects::clause_used;
 
 use self::conclusion::Findings;
+use self::divide_and_query::State;
 use self::observed::{Observed, is_provisional};
 use self::oracle::{Oracle, Verdict, occurrence};
-use self::strategy::State;
 use self::suspect_tree::SuspectTree;
 use self::suspects::{Fault, Suspect};
 use crate::tree::{Call, How, NodeId, Run, Value};
 
-/// A wrong part is followed through so many steps towards its maker.
+/// The maximum number of steps through which a wrong subterm is traced, and of earlier answers
+/// searched for a duplicate.
 const MAX_HOPS: usize = 256;
 
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
@@ -49,13 +51,14 @@ pub enum Next {
     Found(Conclusion),
 }
 
-/// All that a reply can change, but for the oracle's memory.
+/// The state that a reply can change, other than the oracle's memory.
 #[derive(Clone)]
 struct Progress {
     fault: Fault,
     /// The suspects below the fault that have been judged.
     judged: Vec<(Suspect, State)>,
-    /// A call that should not have been made, whose caller is at fault unless the same holds of it.
+    /// A call that should not have been made. Its caller is at fault, unless that should not have
+    /// been made either.
     bad_call: Option<Call>,
     /// The call to ask about next, if it is a suspect.
     lead: Option<Call>,
@@ -65,7 +68,7 @@ pub struct Hunt {
     progress: Progress,
     suspects: SuspectTree,
     oracle: Oracle,
-    /// How things stood before each reply.
+    /// The state before each reply, for undo.
     earlier: Vec<Progress>,
     asking: Option<(Suspect, Question)>,
     /// Every call is judged with all its results, even in a pure proof.
@@ -100,7 +103,7 @@ impl Hunt {
         Hunt { progress, suspects, oracle, earlier, asking, is_thorough: false }
     }
 
-    /// How many replies stand.
+    /// The number of replies that have not been undone.
     pub fn asked(&self) -> usize {
         self.earlier.len()
     }
@@ -154,12 +157,13 @@ impl Hunt {
         }
     }
 
-    /// Says which part of the result that is known to be wrong is so. Its maker is asked about next.
+    /// Marks a subterm of the wrong result as the wrong part. The call that created it is asked
+    /// about next.
     pub fn point_at(&mut self, run: &mut Run, part: Value) {
         self.progress.lead = maker(run, self.progress.fault.call, part);
     }
 
-    /// Takes the last reply back, and says whether there was one.
+    /// Undoes the last reply. Returns whether there was one.
     pub fn undo(&mut self) -> bool {
         let Some(progress) = self.earlier.pop() else { return false };
         self.oracle.take_back();
@@ -204,7 +208,7 @@ impl Hunt {
         self.progress.bad_call.filter(|&bad| own_caller(run, bad) == self.progress.fault.call)
     }
 
-    /// Reads a slice of the suspects, and says whether that was the last.
+    /// Collects another batch of suspects. Returns whether all are collected.
     fn read_suspects(&mut self, run: &Run) -> bool {
         let bad_call = self.bad_call(run);
         let state = |suspect: Suspect| {
@@ -247,8 +251,8 @@ fn is_repeated(run: &mut Run, leaf: NodeId) -> bool {
     earlier.into_iter().any(|other| run.answer(other, None) == answer)
 }
 
-/// The user's call that made a part of a call's result. Of a part that the call was given, the
-/// one that last put it in its place.
+/// The user's call that created a subterm of the result of `of`. If the subterm was an input to
+/// `of`, the call that last put it in its place.
 fn maker(run: &mut Run, of: Option<Call>, mut part: Value) -> Option<Call> {
     let (mut placer, mut maker) = (None, None);
     for _ in 0..MAX_HOPS {

@@ -1,4 +1,4 @@
-//! A program that is known to be right, which replies in the user's place.
+//! A reference program, known to be correct, that serves as the oracle in place of the user.
 
 use super::observed::{Ending, Instance, Observed};
 use super::replay::{Behaviour, clause_text, replay, setup};
@@ -8,21 +8,21 @@ use crate::engine::{Machine, Query, Settings};
 use crate::program::{ClauseId, Definition, PredId, Program, Space};
 use crate::tree::{Call, CallStatus, Run};
 
-/// The most steps, and answers, of the run that `against` records.
+/// The limits on the run that `against` records.
 const MAX_RECORDED_STEPS: u64 = 1_000_000;
 const MAX_ANSWERS: usize = 200;
 const MAX_QUESTIONS: usize = 500;
-/// A call is given so many steps, and so many more for each that it took in the run.
-const LEAST_STEPS: u64 = 50_000;
+/// A replayed call gets `MIN_STEPS`, plus `STEPS_PER_STEP` for each step that it took in the run.
+const MIN_STEPS: u64 = 50_000;
 const STEPS_PER_STEP: u64 = 4;
-/// A result is sought among so many more than the call had.
+/// A replay collects up to this many more results than the recorded call had.
 const SPARE_RESULTS: usize = 500;
 const MAX_CLAUSES_COMPARED: usize = 2000;
 
 pub struct Model {
     machine: Machine,
-    /// The order of results counts, and so do constraints, output and the database.
-    is_exacting: bool,
+    /// Also compare the order of results, their constraints, the output and the database.
+    is_detailed: bool,
 }
 
 pub struct Hunted {
@@ -41,7 +41,7 @@ struct Compared {
 
 impl Model {
     pub fn new(program: &Program, settings: Settings) -> Model {
-        Model { machine: Machine::new(program.clone(), settings), is_exacting: false }
+        Model { machine: Machine::new(program.clone(), settings), is_detailed: false }
     }
 
     /// The model's predicate of the same name as one of the run's.
@@ -53,23 +53,24 @@ impl Model {
         })
     }
 
-    /// `None` if it cannot tell: it lacks the predicate, comes to a limit, or the call does not do
-    /// the same when it is made again, as one that reads input may not.
+    /// The model's reply. `None` if it lacks the predicate, reaches a limit, or the call behaves
+    /// differently when replayed, as one that reads input may.
     pub fn reply(&self, run: &mut Run, question: &Question) -> Option<Reply> {
         let (call, observed) = (question.call, &question.observed);
         self.counterpart(run, run.calls().predicate(call)?)?;
         let taken = u64::from(run.calls().last_step(call).0 - call.0.0);
         let max_steps = match observed.ending {
-            // It only counts as ending where the call did not if it ends well before.
+            // The model counts as terminating where the call did not only if it needs far fewer
+            // steps.
             Ending::Endless => taken / STEPS_PER_STEP,
-            _ => LEAST_STEPS + taken.min(MAX_RECORDED_STEPS) * STEPS_PER_STEP,
+            _ => MIN_STEPS + taken.min(MAX_RECORDED_STEPS) * STEPS_PER_STEP,
         };
         let settings = Settings { max_steps, ..self.machine.settings };
         let most = observed.results.len() + SPARE_RESULTS;
         let goals = setup(run, call, false)?;
         let right = replay(&self.machine.program, settings, &goals, observed, most)?;
         let reply = compare(question, &right)?;
-        let looks_closer = self.is_exacting || observed.database.is_some();
+        let looks_closer = self.is_detailed || observed.database.is_some();
         if observed.ending == Ending::Endless || reply == Reply::Right && !looks_closer {
             return Some(reply);
         }
@@ -82,12 +83,13 @@ impl Model {
         repeats(observed, &again).then_some(reply)
     }
 
-    /// Where the results are the same, whether the rest is.
+    /// For calls with the same results, compares their side effects and, if `is_detailed`, their
+    /// order.
     fn compare_closely(&self, question: &Question, ours: &Behaviour, right: &Behaviour) -> Reply {
         let mut pairs = ours.results.iter().zip(&right.results).zip(&question.steps);
-        let first = pairs.find(|((ours, right), _)| self.is_exacting && ours != right);
+        let first = pairs.find(|((ours, right), _)| self.is_detailed && ours != right);
         let effects_differ =
-            ours.database != right.database || self.is_exacting && ours.output != right.output;
+            ours.database != right.database || self.is_detailed && ours.output != right.output;
         match first {
             Some(((ours, right), &step)) if ours.goal == right.goal => Reply::Wrong(step),
             Some(_) => Reply::Missing,
@@ -96,15 +98,16 @@ impl Model {
         }
     }
 
-    /// The texts of a predicate's clauses here.
+    /// The texts of a predicate's clauses in the model.
     fn clauses_of(&mut self, run: &Run, pred: PredId) -> Option<Vec<String>> {
         let clauses = self.machine.program.predicate(self.counterpart(run, pred)?).clauses();
         let clauses: Vec<_> = clauses.take(MAX_CLAUSES_COMPARED).collect();
         Some(clauses.into_iter().map(|clause| clause_text(&mut self.machine, clause)).collect())
     }
 
-    /// Settles which clause is at fault, since one that this program has too is not. If that leaves
-    /// none, the replies were too lenient: the hunt starts again where it ended, and this is `None`.
+    /// Decides which clause is at fault, by ruling out those that the model has too. If none is
+    /// left, the comparison was too lenient: this returns `None`, and the hunt restarts from its
+    /// last fault with `is_detailed` set.
     pub fn settle(
         &mut self,
         hunt: &mut Hunt,
@@ -133,7 +136,7 @@ impl Model {
                 Some(found.findings.naming(run, None, Some(reason)))
             }
             None if undefined.is_some() => undefined.map(|call| found.lacking(run, call)),
-            None if self.is_exacting => {
+            None if self.is_detailed => {
                 let note = "the correct program has the same clauses: their order may be at fault";
                 Some(Conclusion { certain: false, report: found.report.note(note), ..found })
             }
@@ -169,7 +172,7 @@ impl Model {
     }
 
     fn start_again(&mut self, hunt: &mut Hunt) {
-        self.is_exacting = true;
+        self.is_detailed = true;
         *hunt = Hunt { is_thorough: true, ..Hunt::at(hunt.progress.fault) };
     }
 }
@@ -206,7 +209,7 @@ fn repeats(observed: &Observed, again: &Behaviour) -> bool {
         && (observed.ending != Ending::Complete || again.results.len() == observed.results.len())
 }
 
-/// Hunts down how a query, which has not been started, differs from what a correct program does.
+/// Runs a query that has not been started, and finds where it differs from a correct program.
 pub fn against(mut machine: Machine, query: Query, model: &Program) -> Hunted {
     let mut model = Model::new(model, machine.settings);
     machine.settings.max_steps = machine.settings.max_steps.min(MAX_RECORDED_STEPS);
@@ -227,7 +230,7 @@ pub fn against(mut machine: Machine, query: Query, model: &Program) -> Hunted {
                 questions += usize::from(pred.and_then(|it| model.counterpart(&run, it)).is_some());
                 hunt.reply(&mut run, reply.unwrap_or(Reply::Skip));
             }
-            Next::Found(found) if found.call.is_none() && model.is_exacting => break,
+            Next::Found(found) if found.call.is_none() && model.is_detailed => break,
             Next::Found(found) if found.call.is_none() => model.start_again(&mut hunt),
             Next::Found(found) => {
                 if let conclusion @ Some(_) = model.settle(&mut hunt, &mut run, found) {

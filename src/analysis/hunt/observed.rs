@@ -1,4 +1,5 @@
-//! What a call did, in words that are the same for every variant of it and that any program can read.
+//! A call's behaviour as canonical text, which is the same for all its variants and which any
+//! program can read.
 
 use std::cell::RefCell;
 
@@ -9,7 +10,7 @@ use crate::tree::{Call, CallStatus, Run};
 use crate::unify::Outcome;
 
 const MAX_RESULTS: usize = 500;
-/// So many of a call's steps are read for what it depends on.
+/// The maximum number of a call's steps scanned for uses of the database or of a table.
 const MAX_STEPS_READ: usize = 20_000;
 const MAX_CALLERS: usize = 64;
 
@@ -36,7 +37,7 @@ pub struct Observed {
     pub called: Instance,
     pub results: Vec<Instance>,
     pub ending: Ending,
-    /// If it reads or changes the database, how many changes that had had before.
+    /// If it reads or changes the database, the number of changes made before the call.
     pub database: Option<usize>,
 }
 
@@ -60,7 +61,7 @@ impl Instance {
     }
 }
 
-/// The kind of a ball: of an ISO error, its name alone.
+/// The kind of an exception. For an ISO error, only the name of its formal term.
 pub fn kind_of_ball(machine: &Machine, ball: Term) -> String {
     let formal = machine.heap.unpack(ball, atoms::ERROR).map(|[formal, _]| formal);
     match formal.and_then(|formal| machine.heap.functor(formal)) {
@@ -70,7 +71,7 @@ pub fn kind_of_ball(machine: &Machine, ball: Term) -> String {
 }
 
 impl Observed {
-    /// With the step of each result.
+    /// Observes a suspect. Also returns the step of each result.
     pub fn of(run: &mut Run, Suspect { call, result }: Suspect) -> (Observed, Vec<NodeId>) {
         let calls = run.calls();
         let steps: Vec<_> = match result {

@@ -1,30 +1,30 @@
-//! What has been said of calls, so that nothing is asked twice.
+//! Remembers the replies about calls, so that nothing is asked twice.
 
 use super::observed::{Ending, Instance, Observed};
 use crate::program::PredId;
 
-/// A reply, in terms that hold of every call like the one that it was given for.
+/// A reply, in a form that applies to every variant of the call.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum Verdict {
     Right,
-    /// The result at this place is wrong, or should not come again.
+    /// The result at this index is wrong, or is a duplicate.
     Wrong(usize),
     Missing,
     BadCall,
     Skipped,
 }
 
-enum Said {
+enum Entry {
     Of(Observed, Verdict),
     Trusted(PredId),
 }
 
 #[derive(Default)]
 pub struct Oracle {
-    said: Vec<Said>,
+    entries: Vec<Entry>,
 }
 
-/// How often the result at a place has come, counting itself.
+/// How often the result at index `at` has occurred, up to and including that index.
 pub fn occurrence(results: &[Instance], at: usize) -> usize {
     results[..=at].iter().filter(|&result| *result == results[at]).count()
 }
@@ -36,26 +36,26 @@ fn place_of(results: &[Instance], result: &Instance, occurrence: usize) -> Optio
 
 impl Oracle {
     pub fn remember(&mut self, observed: Observed, verdict: Verdict) {
-        self.said.push(Said::Of(observed, verdict));
+        self.entries.push(Entry::Of(observed, verdict));
     }
 
     pub fn trust(&mut self, pred: PredId) {
-        self.said.push(Said::Trusted(pred));
+        self.entries.push(Entry::Trusted(pred));
     }
 
-    /// Forgets the last thing said.
+    /// Forgets the last entry.
     pub fn take_back(&mut self) {
-        self.said.pop();
+        self.entries.pop();
     }
 
     pub fn trusts(&self, pred: PredId) -> bool {
-        self.said.iter().any(|said| matches!(said, Said::Trusted(it) if *it == pred))
+        self.entries.iter().any(|entry| matches!(entry, Entry::Trusted(it) if *it == pred))
     }
 
-    /// What follows for a call from what was said of its variants.
+    /// The verdict that earlier replies about its variants imply for a call.
     pub fn recall(&self, now: &Observed) -> Option<Verdict> {
-        self.said.iter().find_map(|said| match said {
-            Said::Of(then, verdict)
+        self.entries.iter().find_map(|entry| match entry {
+            Entry::Of(then, verdict)
                 if (&then.called, then.database) == (&now.called, now.database) =>
             {
                 follows(then, *verdict, now)

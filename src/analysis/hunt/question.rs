@@ -1,4 +1,4 @@
-//! A call with its results, as it is put to whoever knows what the program should do.
+//! A question for the oracle: a call with its results.
 
 use super::observed::{Ending, Observed, steps_inside};
 use super::suspects::Suspect;
@@ -7,8 +7,8 @@ use crate::report::counted;
 use crate::tree::{Call, CallStatus, Run, Shown, Value};
 
 const WIDTH: usize = 600;
-const MOST_RESULTS: usize = 50;
-const MOST_CHANGES: usize = 4;
+const MAX_RESULTS: usize = 50;
+const MAX_CHANGES: usize = 4;
 const MAX_CALLERS: usize = 8;
 
 #[derive(Clone, Debug)]
@@ -22,7 +22,7 @@ pub struct Question {
     pub asks: String,
     /// Whether the call may be said to lack an answer.
     pub may_lack: bool,
-    /// What else bears on the reply: a cut, a negation, or the database.
+    /// What else affects the reply: a cut, a negation, or the database.
     pub caveat: Option<String>,
     pub(super) observed: Observed,
     /// The steps of all the results, shown or not.
@@ -54,7 +54,7 @@ impl Question {
     ) -> Question {
         let call = suspect.call;
         let goal = run.constrained_goal(call, call.0, WIDTH);
-        let shown = steps.iter().take(MOST_RESULTS);
+        let shown = steps.iter().take(MAX_RESULTS);
         let results: Vec<_> =
             shown.map(|&it| (it, run.constrained_goal(call, it, WIDTH))).collect();
         let (status, then) =
@@ -115,7 +115,7 @@ fn effects(run: &mut Run, call: Call, observed: &Observed) -> Option<String> {
     if changes.is_empty() {
         return Some("It depends on the database as it stood then.".into());
     }
-    let mut words: Vec<_> = (changes.iter().take(MOST_CHANGES))
+    let mut words: Vec<_> = (changes.iter().take(MAX_CHANGES))
         .map(|change| {
             let verb = if change.added { "added" } else { "removed" };
             format!("{verb} {}", run.clause_text(change.clause, WIDTH / 10))

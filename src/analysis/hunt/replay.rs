@@ -1,4 +1,4 @@
-//! Making a recorded call again, in any program, with the database as it stood then.
+//! Replays a recorded call in any program, with the database as it was at that call.
 
 use super::observed::{Ending, Instance, Observed, canonical, kind_of_ball};
 use crate::engine::{Machine, Settings, Stop, Unrecorded};
@@ -27,8 +27,9 @@ pub fn clause_text(machine: &mut Machine, clause: ClauseId) -> String {
     text
 }
 
-/// The goals that put the dynamic predicates as they were at a call. Those that were still as
-/// written need them only in the run's `own` program, where they may have changed since.
+/// The goals that restore the dynamic predicates to their state at a call. Predicates that were
+/// still as written need restoring only in the run's `own` program, where they may have changed
+/// since.
 pub fn setup(run: &mut Run, call: Call, own: bool) -> Option<Vec<String>> {
     let (program, mut written) = (&run.machine.program, rustc_hash::FxHashMap::default());
     let dynamic = run.database(call.0);
@@ -55,7 +56,8 @@ pub fn setup(run: &mut Run, call: Call, own: bool) -> Option<Vec<String>> {
     (goals.len() <= MAX_CLAUSES).then_some(goals)
 }
 
-/// The clauses that were added and erased, but for those that were both.
+/// The net changes to the database: each clause with how often it was added, less how often it was
+/// erased.
 fn changes(machine: &mut Machine) -> Vec<(String, isize)> {
     let mut changes = std::collections::BTreeMap::new();
     for (clause, added) in machine.program.journal.clone().unwrap_or_default() {

@@ -1,8 +1,8 @@
-//! The suspects below a fault, read level by level and handed to the strategy.
+//! The suspects below a fault, collected breadth first for divide-and-query.
 
 use indexmap::IndexSet;
 
-use super::strategy::{Search, State};
+use super::divide_and_query::{DivideAndQuery, State};
 use super::suspects::{Fault, Suspect, below, clause_used};
 use crate::tree::{Call, Run};
 
@@ -11,17 +11,18 @@ const SUSPECTS_PER_SLICE: usize = 64;
 
 #[derive(Default)]
 pub struct SuspectTree {
-    /// Each stands once, though many calls may lead to one answer of a table.
+    /// Each appears once, though many calls may lead to one answer of a table.
     suspects: IndexSet<Suspect>,
-    search: Search,
-    /// Those before this one have had their own suspects added, and so has the fault.
+    strategy: DivideAndQuery,
+    /// The index of the next suspect to expand; `None` until the fault itself has been expanded.
     read: Option<usize>,
-    /// The suspects that lack some of theirs; `None` is the fault.
+    /// The suspects whose children are incomplete; `None` is the fault.
     partial: Vec<Option<usize>>,
 }
 
 impl SuspectTree {
-    /// Reads a slice, and says whether it was the last. With `whole`, no proof is taken for pure.
+    /// Collects another batch. Returns whether all are collected. With `whole`, no proof is treated
+    /// as pure.
     pub fn read(
         &mut self,
         run: &Run,
@@ -49,8 +50,8 @@ impl SuspectTree {
             self.partial.extend(below.is_partial.then_some(parent));
             for suspect in below.suspects {
                 if let (at, true) = self.suspects.insert_full(suspect) {
-                    self.search.add(parent, kind_of(run, suspect));
-                    self.search.mark(at, state(suspect));
+                    self.strategy.add(parent, kind_of(run, suspect));
+                    self.strategy.mark(at, state(suspect));
                 }
             }
         }
@@ -59,29 +60,29 @@ impl SuspectTree {
 
     pub fn mark(&mut self, suspect: Suspect, state: State) {
         if let Some(at) = self.suspects.get_index_of(&suspect) {
-            self.search.mark(at, state);
+            self.strategy.mark(at, state);
         }
     }
 
-    /// Those in a state that nothing has cleared.
+    /// The suspects in `state` that have not been cleared.
     pub fn left(&self, state: State) -> Vec<Suspect> {
-        self.search.left(state).into_iter().map(|at| self.suspects[at]).collect()
+        self.strategy.left(state).into_iter().map(|at| self.suspects[at]).collect()
     }
 
     /// The one to ask about: the lead if that is open, or else the strategy's choice.
     pub fn choose(&self, lead: Option<Call>) -> Option<Suspect> {
         let lead =
             lead.and_then(|lead| self.left(State::Open).into_iter().find(|it| it.call == lead));
-        lead.or_else(|| Some(self.suspects[self.search.choose()?]))
+        lead.or_else(|| Some(self.suspects[self.strategy.choose()?]))
     }
 
     pub fn is_empty(&self) -> bool {
         self.suspects.is_empty()
     }
 
-    /// Whether some that nothing has cleared were never read.
+    /// Whether the fault, or a skipped suspect, has children that were never collected.
     pub fn is_partial(&self) -> bool {
-        let skipped = self.search.left(State::Skipped);
+        let skipped = self.strategy.left(State::Skipped);
         self.partial.iter().any(|at| at.is_none_or(|at| skipped.binary_search(&at).is_ok()))
     }
 }

@@ -1,13 +1,14 @@
-//! The calls that a wrong call rests on, read off the tree of calls.
+//! Finds, in the call tree, the calls that a wrong call depends on.
 //!
-//! A result of a pure clause rests on its proof alone. A cut, a condition, a negation or a change
-//! to the database makes it rest on calls that failed too, and so does any missing answer.
+//! A result of a pure clause depends only on its proof. With a cut, a condition, a negation or a
+//! change to the database, it also depends on calls that failed. So does any missing answer.
 
 use crate::engine::{By, NodeId};
 use crate::program::{ClauseId, Op, Pc, Program};
 use crate::tree::{Call, CallStatus, Calls, Run, Tree};
 
-/// Of a run that never ended, so many levels are suspects, and so many callees of each.
+/// In a run that never ended, the maximum depth of suspects, and the maximum number of callees of
+/// each.
 const ENDLESS_LEVELS: usize = 48;
 const ENDLESS_CALLEES: usize = 48;
 const MAX_CALLEES: usize = 4096;
@@ -29,7 +30,7 @@ pub struct Fault {
     pub call: Option<Call>,
     /// A result that it should not have; `None` if it lacks one, or ended wrongly.
     pub result: Option<NodeId>,
-    /// Calls off that result's proof count too, as for a result that comes twice.
+    /// Calls outside that result's proof count too, as they do for a duplicate result.
     pub whole: bool,
 }
 
@@ -69,7 +70,7 @@ fn is_tabled(run: &Run, call: Call) -> bool {
         && !fills(calls, call)
 }
 
-/// The user's calls that a fault rests on, looking through those of the library.
+/// The user's calls that a fault directly depends on. Library calls are replaced by their callees.
 pub fn below(run: &Run, fault: Fault) -> Below {
     let (calls, mut below) = (run.calls(), Below::default());
     let mut todo = callees(run, fault, &mut below.is_partial);
@@ -114,7 +115,8 @@ fn callees(run: &Run, mut fault: Fault, is_partial: &mut bool) -> Vec<Suspect> {
     suspects
 }
 
-/// Whether a caller uses a callee's results one by one, and makes nothing of their absence.
+/// Whether a caller uses a callee's results one at a time, and does not depend on the absence of
+/// others.
 fn is_pure(run: &Run, caller: Option<Call>, callee: Call) -> bool {
     let calls = run.calls();
     let Some(caller) = caller else { return calls.status(callee) != CallStatus::Cut };
@@ -134,7 +136,7 @@ fn all_callees(run: &Run, of: Option<Call>, is_partial: &mut bool) -> Vec<Suspec
         *is_partial = true;
         callees.extend(calls.last_row(of).map(|row| row.call()).filter(|&it| Some(it) != of));
     }
-    // A call that had only just started when the limit fell is unfinished, not endless.
+    // A call that started shortly before the limit was reached is unfinished, not endless.
     let is_endless = |call: Call| {
         let is_shallow = calls.stack(call.0).nth(ENDLESS_LEVELS).is_none();
         is_shallow && call.0.0 <= run.tree().last().0 / 2

@@ -12,9 +12,9 @@ use crate::tree::Run;
 const STEPS_PER_RECORDED: u64 = 128;
 /// A copy of the program costs about so many steps for each clause.
 const STEPS_PER_CLAUSE: u64 = 16;
-const MOST_RECORDED: u64 = 20_000;
+const MAX_RECORDED: u64 = 20_000;
 /// A program of more clauses is not copied to look at its last goal.
-const MOST_CLAUSES: usize = 200_000;
+const MAX_CLAUSES: usize = 200_000;
 /// The record grows by so many steps at a time.
 const SLICE: usize = 8;
 /// A run that takes this much memory may be a recursion that began late.
@@ -24,17 +24,17 @@ const GOAL_STEPS: u64 = 4_000;
 const GOAL_CELLS: usize = 20_000;
 const GOALS_TRIED: usize = 12;
 
-pub struct Watch<'a> {
+pub struct LoopDetector<'a> {
     program: &'a Program,
     start: Option<Run>,
     /// The steps at which to look next, at the start and at the goal under way.
     due: [u64; 2],
 }
 
-impl<'a> Watch<'a> {
-    pub fn new(program: &'a Program) -> Watch<'a> {
+impl<'a> LoopDetector<'a> {
+    pub fn new(program: &'a Program) -> LoopDetector<'a> {
         let worth_a_copy = program.clause_count() as u64 * STEPS_PER_CLAUSE;
-        Watch { program, start: None, due: [worth_a_copy; 2] }
+        LoopDetector { program, start: None, due: [worth_a_copy; 2] }
     }
 
     /// A record that shows that this paused run will never again answer, print or end.
@@ -48,7 +48,7 @@ impl<'a> Watch<'a> {
             let start = self.start.as_mut()?;
             // A record searches large terms again at each step, where the run did so once.
             let affordable = machine.work_in_steps() + steps / 8;
-            let wanted = MOST_RECORDED.min(steps / STEPS_PER_RECORDED);
+            let wanted = MAX_RECORDED.min(steps / STEPS_PER_RECORDED);
             for from in (start.machine.steps()..wanted).step_by(SLICE) {
                 if start.machine.work_in_steps() > affordable {
                     break;
@@ -98,7 +98,7 @@ fn pending_goal(machine: &mut Machine, query: &Query) -> Option<Run> {
 /// A record of what a run was busy with when it reached a limit, which its start may not show.
 pub fn at_limit(machine: &mut Machine, query: &Query) -> Option<Run> {
     let settings = machine.settings;
-    (machine.can_resume() && machine.program.clause_count() <= MOST_CLAUSES).then_some(())?;
+    (machine.can_resume() && machine.program.clause_count() <= MAX_CLAUSES).then_some(())?;
     for _ in 0..GOALS_TRIED {
         machine.settings.max_steps = u64::MAX / 2;
         machine.settings.max_memory = machine.bytes() + SUSPICIOUS_BYTES;

@@ -14,9 +14,10 @@ use crate::engine::Answer;
 use crate::program::Program;
 use crate::report::{ReportKind, Severity};
 
-/// No more steps are recorded for the sake of a remark.
-const MOST_STEPS: u64 = 1_000_000;
-/// A search that was stopped after at least so many answers is looked into for so many more, and so many steps.
+/// The maximum number of steps recorded for a remark.
+const MAX_STEPS: u64 = 1_000_000;
+/// A search that was stopped after at least `STREAM` answers is run for up to `ANSWERS_AHEAD` more
+/// answers and `STEPS_AHEAD` more steps, to see whether it only repeats itself.
 const STREAM: usize = 10;
 const ANSWERS_AHEAD: usize = 400;
 const STEPS_AHEAD: u64 = 20_000;
@@ -58,7 +59,7 @@ pub(super) fn remarks_on(
         && !loops(&remarks)
         && let Some(mut run) = question.record(program)
     {
-        advance(&mut run, MOST_STEPS, count, stop);
+        advance(&mut run, MAX_STEPS, count, stop);
         let duplicate = duplicate_answer(&mut run);
         if is_stream && run.answers().len() == count {
             advance(&mut run, search.answered_at + STEPS_AHEAD, count + ANSWERS_AHEAD, stop);

@@ -2,17 +2,18 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::loop_watch::Watch;
+use super::loop_watch::LoopDetector;
 use crate::analysis::answer_note;
 use crate::engine::{Answer, Limit, Machine, Query, Stop, Unrecorded};
 use crate::program::Program;
 use crate::report::Report;
 use crate::tree::Run;
 
-/// How often output is handed on, and a loop looked for. It is odd, so as not to fall in step with one.
+/// The steps between passing on output and checking for a loop. It is odd, so that it does not keep
+/// hitting the same point of a loop.
 const STEPS_PER_SLICE: u64 = 131_071;
 
-/// The world around a query. An `Err` from it ends the run.
+/// Receives a query's output and answers, and supplies its input. An `Err` from it ends the run.
 pub trait Observer {
     type Error;
 
@@ -28,7 +29,7 @@ pub trait Observer {
         Ok(())
     }
 
-    /// Whether more input can be had with nobody there to type it.
+    /// Whether more input is available without a user typing it.
     fn has_input_at_hand(&self) -> bool {
         false
     }
@@ -49,7 +50,7 @@ pub struct Search {
     pub answers: Vec<Answer>,
     /// The steps up to the last answer.
     pub answered_at: u64,
-    /// `Paused` if it was stopped, as it is once it is certain to loop.
+    /// `Paused` if it was interrupted, or was stopped because it is certain to loop.
     pub end: Stop,
     /// The record that shows such a loop.
     pub endless: Option<Run>,
@@ -68,7 +69,7 @@ impl Search {
     ) -> Result<Search, O::Error> {
         machine.start(query.goal);
         let (mut answers, mut ill_typed, mut answered_at) = (Vec::new(), None, 0);
-        let (mut watch, mut endless) = (Watch::new(program), None);
+        let (mut detector, mut endless) = (LoopDetector::new(program), None);
         let (mut printed, mut complained, mut answer_bytes) = (0, 0, 0);
         let end = loop {
             let end = machine.run(&mut Unrecorded, STEPS_PER_SLICE);
@@ -77,7 +78,7 @@ impl Search {
             (printed, complained) = (machine.io.output.len(), machine.io.errors.len());
             match end {
                 Stop::Paused => {
-                    endless = watch.look(&mut machine, &query);
+                    endless = detector.look(&mut machine, &query);
                     if endless.is_some() || stop.load(Ordering::Relaxed) {
                         break end;
                     }

@@ -8,7 +8,7 @@ use crate::engine::{Answer, RemarkKind, Stop};
 use crate::program::Program;
 use crate::types::Mode;
 
-/// A query's result with types left aside.
+/// A query's result with type checking off.
 #[derive(Clone, Debug)]
 pub struct Untyped {
     pub verdict: Verdict,
@@ -17,17 +17,17 @@ pub struct Untyped {
     pub output: String,
     /// The exception that ended it.
     pub raised: Option<String>,
-    /// It wanted more than was typed for the strict run, and met the end of its input.
+    /// It needed more input than was typed for the strict run, and got end of file.
     pub lacked_input: bool,
 }
 
-/// The world of a run that nobody sees, and so nobody types for.
-struct Unseen<'a, O> {
+/// The observer of a background run, which shows no output and never asks the user for input.
+struct SilentObserver<'a, O> {
     world: &'a mut O,
     lacked_input: bool,
 }
 
-impl<O: Observer> Observer for Unseen<'_, O> {
+impl<O: Observer> Observer for SilentObserver<'_, O> {
     type Error = std::convert::Infallible;
 
     fn input(&mut self) -> Option<String> {
@@ -54,8 +54,8 @@ pub fn untyped(
     question.settings.mode = Mode::Off;
     let (mut machine, query) = question.pose(program)?;
     machine.io.input_ended = strict.machine.io.input_ended;
-    let mut unseen = Unseen { world, lacked_input: false };
-    let Ok(mut prolog) = Search::run(program, (machine, query), max_answers, &mut unseen, &NEVER);
+    let mut silent = SilentObserver { world, lacked_input: false };
+    let Ok(mut prolog) = Search::run(program, (machine, query), max_answers, &mut silent, &NEVER);
     let is_cut_short = |search: &Search| matches!(search.end, Stop::Limit(_) | Stop::Paused);
     let (ours, theirs) = (&strict.machine.io.output, &prolog.machine.io.output);
     let same_output = match (is_cut_short(strict), is_cut_short(&prolog)) {
@@ -76,6 +76,6 @@ pub fn untyped(
         output: std::mem::take(&mut prolog.machine.io.output),
         answers: prolog.answers,
         raised: exception,
-        lacked_input: unseen.lacked_input,
+        lacked_input: silent.lacked_input,
     })
 }

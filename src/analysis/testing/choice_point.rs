@@ -1,4 +1,5 @@
-//! The choice point that a test leaves open, as far as SWI-Prolog's indexing would leave it.
+//! Finds a choice point that a test leaves open. It models SWI-Prolog's clause indexing, to report
+//! only those that SWI-Prolog would leave.
 
 use super::replay::Replay;
 use crate::engine::{Machine, Resolvent, Stop, Unrecorded};
@@ -8,7 +9,7 @@ use crate::report::{Report, ReportKind, Severity};
 use crate::term::{Functor, Place, Span, Tag, Term, View, atoms};
 use crate::tree::Run;
 
-/// With no more clauses than this, a first argument that has a value is tried before any other.
+/// With at most this many clauses, a bound first argument is preferred to any other index.
 const FEW_CLAUSES: usize = 10;
 const INDEXED_ARGUMENTS: usize = 4;
 /// An index is built only if it is expected to speed a call up by more than this.
@@ -19,7 +20,7 @@ const MAX_RECORDED_STEPS: u64 = 200_000;
 /// The outermost symbol of an argument; `None` for a variable.
 type Key = Option<String>;
 
-/// Whether a test that has just passed needs a closer look.
+/// Whether a test that has just passed may have left a choice point.
 pub fn is_possible(machine: &Machine, goals: &Goals) -> bool {
     let Some([check]) = machine.heap.unpack(goals.wanted, atoms::TRUE) else { return false };
     // A check that was run as a goal has cleared the body's choices.
@@ -86,7 +87,7 @@ fn library_call(replay: &Replay) -> Option<(Span, Functor)> {
     calls.span(call).zip(calls.functor(call))
 }
 
-/// The first clause from `next` on that indexing leaves to a goal.
+/// The first clause from `next` on that indexing does not rule out for a goal.
 fn remaining(machine: &Machine, goal: Term, next: ClauseId) -> Option<ClauseId> {
     let program = &machine.program;
     let predicate = program.predicate(program.clause(next).pred);
@@ -107,7 +108,7 @@ fn remaining(machine: &Machine, goal: Term, next: ClauseId) -> Option<ClauseId> 
         }
         arguments = machine.heap.args(arguments[at]).to_vec();
         rows.iter_mut().for_each(|(_, row)| *row = program.templates.args(row[at]).to_vec());
-        // Inside a compound, a first argument that no clause fills in hides those after it.
+        // Inside a compound, indexing stops if the first argument is a variable in every clause.
         if rows.iter().all(|(_, row)| row[0].tag() == Tag::Ref) {
             break;
         }

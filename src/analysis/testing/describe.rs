@@ -12,10 +12,10 @@ use crate::load::Goals;
 use crate::program::Space;
 use crate::term::{Atom, Origin, Place, Term, View, atoms, variable_name};
 
-/// The characters of a term that is named in a sentence, and of one that is shown whole.
+/// The maximum width of a term quoted in a sentence, and of one shown in full.
 const BRIEF: usize = 40;
 const WHOLE: usize = 100_000;
-/// What a changed goal may take, besides a multiple of what the test took.
+/// The step budget of `near_miss`, to which a multiple of the test's own steps is added.
 const NEAR_MISS_STEPS: u64 = 100_000;
 
 /// Names variables in the order in which they are met, so that a text is the same in every run.
@@ -28,7 +28,7 @@ fn write(machine: &Machine, term: Term, width: usize) -> String {
     machine.writer().names(&names_in_order()).elide(width).write(term)
 }
 
-/// What a goal did instead of having an answer, to follow its subject.
+/// What a goal did instead of answering, as a verb phrase such as "fails".
 pub fn stop_words(machine: &mut Machine, stop: &Stop) -> String {
     match stop {
         Stop::Uncaught(exception) => {
@@ -230,8 +230,8 @@ fn of_answers(machine: &mut Machine, answers: &Answers, result: &mut TestResult)
     reason.into()
 }
 
-/// Says what a body that fails came close to: the sides of the equation that it fails at, or what
-/// the call that it fails at gives with its last argument left open.
+/// Describes how close a failing body came: the two sides of the equation that failed, or what the
+/// failing call gives with its last argument unbound.
 pub fn near_miss(result: &mut TestResult) {
     result.got = Some("no answer".into());
     let Some((mut machine, query)) = result.pose() else { return };
@@ -265,7 +265,7 @@ pub fn near_miss(result: &mut TestResult) {
     }
 }
 
-/// Whether a goal has an answer, which it keeps. If it has none, it binds nothing.
+/// Whether a goal succeeds, keeping its bindings if so. `None` if it halts or reaches a limit.
 fn attempt(machine: &mut Machine, goal: Term) -> Option<bool> {
     let heap = &mut machine.heap;
     let (held, ball) = (heap.var(Origin::NONE), heap.var(Origin::NONE));

@@ -52,7 +52,8 @@ fn part_at(text: &str, offset: usize) -> Range<usize> {
     start..start + length.max(rest.chars().next().map_or(0, char::len_utf8))
 }
 
-/// Puts each wanted answer at the place of its variant among those found, and the rest between.
+/// Reorders `wanted` so that each answer is at the position of its variant in `found`. The others
+/// fill the gaps.
 pub fn aligned(heap: &Heap, mut wanted: Vec<Term>, found: &[Term]) -> Vec<Term> {
     wanted.reverse();
     let mut take = |&found: &Term| {
@@ -158,7 +159,8 @@ fn of_values(heap: &Heap, expected: Term, got: Term, write: &dyn Fn(Term) -> Str
 }
 
 impl TestResult {
-    /// What was expected over what was got, with the first difference marked, in so many columns.
+    /// The expected value above the actual one, with the first difference marked, in `width`
+    /// columns.
     pub fn comparison(&self, width: usize) -> Vec<String> {
         let room = width.saturating_sub(LABEL_WIDTH).max(20);
         let difference = self.difference.as_ref();

@@ -84,7 +84,7 @@ pub struct TestResult {
     pub made_at: Vec<Span>,
     pub choice_point: Option<Report>,
     pub output: String,
-    /// What there is to say of the files that it read or looked for.
+    /// Notes on the files that it read or looked for.
     pub notes: Vec<String>,
     pub steps: u64,
     /// The memory that its terms took at the end.
@@ -111,8 +111,8 @@ pub fn with_test_files(inputs: &[Input]) -> Vec<Input> {
     inputs.iter().cloned().chain(new).collect()
 }
 
-/// Runs what was stated, in order, and tells `each` of every result at once. An error says why a
-/// query or an expected answer cannot be read.
+/// Runs the expectations in order, and calls `each` with every result as soon as it is known. An
+/// error says why a query or an expected answer cannot be read.
 pub fn run(
     loaded: &Loaded,
     settings: Settings,

@@ -1,4 +1,4 @@
-//! What long work shares with the thread that waits for it.
+//! Progress and cancellation, shared between a long job and the thread that waits for it.
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
@@ -11,7 +11,7 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// Has the work stop soon, with what it has.
+    /// Asks the job to stop soon and return what it has.
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
     }
@@ -20,7 +20,7 @@ impl Progress {
         self.cancelled.load(Relaxed)
     }
 
-    /// How much is done, and of how much at most.
+    /// The work done, and an upper bound on the total.
     pub fn counts(&self) -> (usize, usize) {
         let total = self.total.load(Relaxed);
         (self.done.load(Relaxed).min(total), total)

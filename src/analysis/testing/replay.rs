@@ -19,7 +19,7 @@ pub struct Replay {
     goal: usize,
 }
 
-/// Lets so many goals run, and takes the machine from under the next.
+/// Lets `goals_left` goals run, then captures the machine just before the next goal starts.
 struct GoalInterceptor {
     goals_left: usize,
     taken: Option<(Machine, Term)>,
@@ -31,7 +31,7 @@ impl Watcher for GoalInterceptor {
 
     fn starts(&mut self, machine: &mut Machine, goal: Term) -> bool {
         if self.goals_left == 0 && self.taken.is_none() {
-            // The runner winds the test up on a copy of the heap.
+            // The runner finishes the test on a copy of the heap.
             let mut copy = Machine::new(machine.program.clone(), machine.settings);
             copy.heap = machine.heap.clone();
             self.taken = Some((std::mem::replace(machine, copy), goal));

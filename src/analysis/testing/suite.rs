@@ -1,4 +1,4 @@
-//! What was stated, as units of tests. A query with its answers is a unit of one test.
+//! Turns expectations into units of tests. A query with its answers becomes a unit with one test.
 
 use rustc_hash::FxHashSet;
 
@@ -11,7 +11,7 @@ use crate::syntax::{Highlight, clause_length, highlight, read_text};
 use crate::term::{Atom, Heap, Origin, Stored, Templates, Term, atoms};
 use crate::types::Mode;
 
-/// A program or an expectation that gives more answers than this is taken to have no end of them.
+/// A program or an expectation with more answers than this is assumed to have infinitely many.
 const MAX_ANSWERS: usize = 10_000;
 const MAX_EXPECTED_BYTES: usize = 256 << 20;
 
@@ -153,7 +153,8 @@ fn evaluate(
     }
 }
 
-/// A variable that an expected answer says something of, though no answer would show it.
+/// A variable that an expected answer binds or constrains, but that no answer of the query would
+/// show.
 fn stray_variable<'a>(
     heap: &Heap,
     answer: Term,

@@ -6,8 +6,8 @@ use super::stack::vantage;
 use crate::term::Span;
 use crate::tree::{NodeId, Part, Shown, Source, Value};
 use crate::tui::look::{
-    ACCENT, Look, PLAIN, QUIET, SELECTED, STRONG, Text, brought_into, grouped, joined, line,
-    marked, own,
+    ACCENT, Look, PLAIN, QUIET, SELECTED, STRONG, Text, grouped, joined, line, marked, own,
+    scroll_into_view,
 };
 use crate::tui::viewer::{Line, Viewer};
 
@@ -22,7 +22,7 @@ pub fn with_part(shown: &Shown, part: Option<usize>, room: usize) -> Text {
     let Some(Part { range, .. }) = part.and_then(|part| shown.parts.get(part)) else {
         return line(&shown.text, PLAIN);
     };
-    brought_into(marked(line(&shown.text, PLAIN), range.clone(), PICKED), range, room)
+    scroll_into_view(marked(line(&shown.text, PLAIN), range.clone(), PICKED), range, room)
 }
 
 pub struct Picker {

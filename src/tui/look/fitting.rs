@@ -1,4 +1,4 @@
-//! Cutting and breaking lines, so that they fit.
+//! Truncates and wraps lines to a width.
 
 use ratatui::style::Style;
 use unicode_segmentation::UnicodeSegmentation;
@@ -9,7 +9,7 @@ use super::{Look, PLAIN, QUIET, Text, joined, line, span};
 /// An item that shares a line with others is not cut below this many columns.
 const MIN_SHARE: usize = 14;
 
-/// One character as the reader sees it.
+/// One grapheme cluster.
 struct Glyph<'a> {
     text: &'a str,
     style: Style,
@@ -38,7 +38,8 @@ fn fitting(glyphs: &[Glyph], mut width: usize) -> usize {
     glyphs.iter().take_while(fits).count()
 }
 
-/// The last of the least nested spaces that follow a comma, a colon or a neck, past `from`.
+/// The best place to break a term after `from`: the last of the least nested spaces that follow a
+/// comma, a colon or `:-`.
 fn outermost_gap(glyphs: &[Glyph], from: usize) -> Option<usize> {
     let mut depth = 0;
     let gaps = glyphs.windows(3).enumerate().filter_map(|(at, three)| {
@@ -54,7 +55,8 @@ fn outermost_gap(glyphs: &[Glyph], from: usize) -> Option<usize> {
     gaps.max().map(|(_, at)| at)
 }
 
-/// Moves a break at `end` out of `code`, if that would be whole on a line of `room` columns.
+/// Moves a break at `end` to before a span in backticks, if that span would fit on a line of `room`
+/// columns.
 fn before_code(done: &[Glyph], rest: &[Glyph], end: usize, room: usize) -> usize {
     let is_tick = |glyph: &Glyph| glyph.text == "`";
     let opening = rest[..end].iter().rposition(is_tick).filter(|&at| {
@@ -66,7 +68,7 @@ fn before_code(done: &[Glyph], rest: &[Glyph], end: usize, room: usize) -> usize
 }
 
 impl Look {
-    /// Cuts a line to a width, and marks the cut.
+    /// Truncates a line to a width, with an ellipsis.
     pub fn fit(self, text: Text, width: usize) -> Text {
         let text = self.clean(text);
         if text.width() <= width {
@@ -81,11 +83,11 @@ impl Look {
 
     /// Breaks a line, after spaces or commas if it can, and indents the rest by `hang`.
     pub fn wrap(self, text: Text, width: usize, hang: usize) -> Vec<Text> {
-        self.broken(text, width, hang, false)
+        self.wrap_lines(text, width, hang, false)
     }
 
     /// Terms read best when broken between their items, and prose when its lines are full.
-    fn broken(self, text: Text, width: usize, hang: usize, terms: bool) -> Vec<Text> {
+    fn wrap_lines(self, text: Text, width: usize, hang: usize, terms: bool) -> Vec<Text> {
         let text = self.clean(text);
         let (all, hang): (Vec<_>, _) = (glyphs(&text).collect(), hang.min(width / 2));
         let (mut lines, mut rest) = (Vec::new(), &all[..]);
@@ -111,9 +113,9 @@ impl Look {
         }
     }
 
-    /// Breaks a line into at most so many. One that hangs is taken to hold terms.
+    /// Wraps a line into at most `most` lines. If `hang` is not 0, the text is treated as terms.
     pub fn wrap_in(self, text: Text, width: usize, hang: usize, most: usize) -> Vec<Text> {
-        let mut lines = self.broken(text, width, hang, hang > 0);
+        let mut lines = self.wrap_lines(text, width, hang, hang > 0);
         if lines.len() > most {
             lines.truncate(most);
             let ending = line(self.pick("…", ".."), QUIET);
@@ -123,7 +125,8 @@ impl Look {
         lines
     }
 
-    /// Items with commas between, in at most so many lines. The longest are cut, so that each shows.
+    /// Joins items with commas, in at most `most` lines. The longest items are truncated, so that
+    /// every item is visible.
     pub fn share(self, lead: Text, items: &[Text], width: usize, most: usize) -> Vec<Text> {
         let (hang, room) = (lead.width().max(1), width.saturating_mul(most));
         let longest = items.iter().map(Text::width).max().unwrap_or(0).min(room);
@@ -137,7 +140,7 @@ impl Look {
         let fits = |&cap: &usize| {
             let total: usize = items.iter().map(|item| item.width().min(cap)).sum();
             cap < MIN_SHARE
-                || total <= room && self.broken(cut(cap), width, hang, true).len() <= most
+                || total <= room && self.wrap_lines(cut(cap), width, hang, true).len() <= most
         };
         let cap = caps.find(fits).unwrap_or(longest);
         self.wrap_in(self.fit(cut(cap), room.saturating_add(width)), width, hang, most)

@@ -1,4 +1,4 @@
-//! Styles, and putting text on the screen. All text passes through here on its way out.
+//! Styles and text drawing. All text passes through here before it reaches the screen.
 //!
 //! The styles use the terminal's own colours on its own background, and avoid yellow and dark blue,
 //! which fade on light and on dark terminals.
@@ -61,12 +61,13 @@ pub fn line(text: impl Into<String>, style: Style) -> Text {
     span(text, style).into()
 }
 
-/// Text that is wholly ours, so that `--ascii` may spell its marks. Users' text never comes here.
+/// Text that comes from tsld itself, whose symbols `--ascii` may replace. Never pass users' text
+/// here.
 pub fn own(text: impl AsRef<str>, style: Style) -> Text {
     line(mark(text.as_ref(), &to_ascii(text.as_ref())), style)
 }
 
-/// Words of our own, in which `{n}` names a key.
+/// Text of tsld's own, in which `{n}` is styled as the key `n`.
 pub fn keyed(text: &str) -> Text {
     let style = |at: usize| if at.is_multiple_of(2) { PLAIN } else { KEY };
     joined(text.split(['{', '}']).enumerate().map(|(at, part)| own(part, style(at))))
@@ -76,7 +77,7 @@ pub fn joined(parts: impl IntoIterator<Item = Text>) -> Text {
     parts.into_iter().flat_map(|part| part.spans).collect()
 }
 
-/// A number with its thousands set apart.
+/// A number with thousands separators.
 pub fn grouped(number: impl Into<u64>) -> String {
     crate::term::grouped(&number.into().to_string(), 3, ',')
 }
@@ -85,7 +86,7 @@ pub fn counted(number: impl TryInto<u64>, noun: &str) -> String {
     crate::report::counted(grouped(number.try_into().unwrap_or(u64::MAX)), noun)
 }
 
-/// Lays a style over some bytes of a line.
+/// Applies a style to a byte range of a line.
 pub fn marked(text: Text, range: Range<usize>, over: Style) -> Text {
     let mut start = 0;
     let pieces = text.spans.into_iter().flat_map(|whole| {
@@ -99,8 +100,8 @@ pub fn marked(text: Text, range: Range<usize>, over: Style) -> Text {
     pieces.filter(|piece| !piece.content.is_empty()).collect()
 }
 
-/// A line without its beginning, if that must go for some bytes of it to show within `room` columns.
-pub fn brought_into(text: Text, range: &Range<usize>, room: usize) -> Text {
+/// Drops the start of a line, if needed to make the bytes in `range` visible within `room` columns.
+pub fn scroll_into_view(text: Text, range: &Range<usize>, room: usize) -> Text {
     let whole = text.to_string();
     if whole.get(..range.end).is_none_or(|before| before.width() < room) {
         return text;
@@ -123,7 +124,7 @@ impl Look {
         if self.ascii { ascii } else { fancy }
     }
 
-    /// Shows control characters rather than sending them.
+    /// Escapes control characters, so that the terminal does not act on them.
     pub fn clean(self, text: Text) -> Text {
         text.spans.into_iter().map(|part| span(visible(&part.content), part.style)).collect()
     }
@@ -135,7 +136,7 @@ impl Look {
         }
     }
 
-    /// Clears an area, draws a border with a title, and gives what is inside.
+    /// Clears an area, draws a border with a title, and returns the inner area.
     pub fn frame(self, title: Text, focused: bool, area: Rect, buffer: &mut Buffer) -> Rect {
         let set = match (self.ascii, focused) {
             (true, true) => {
@@ -166,7 +167,7 @@ impl Look {
         self.put([text], area, buffer);
     }
 
-    /// Draws the lines from `scroll` on, which it keeps in range, and says if more follow.
+    /// Clamps `scroll`, draws the lines from there on, and adds a footnote if more follow.
     pub fn scrolled(self, lines: Vec<Text>, scroll: &mut usize, inner: Rect, buffer: &mut Buffer) {
         let last = lines.len().saturating_sub(inner.height.into());
         *scroll = last.min(*scroll);

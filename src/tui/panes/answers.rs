@@ -1,4 +1,5 @@
-//! The Answers pane: the earlier queries with their answers, and then this one's, which rewind.
+//! The Answers pane: earlier queries with their answers, then the current query's answers up to the
+//! current step.
 
 use std::collections::VecDeque;
 
@@ -24,7 +25,7 @@ impl Answers<'_> {
         earlier + usize::from(earlier > 0) + self.viewer.answers().len()
     }
 
-    /// The entry that is so many from the last, in at most `most` rows.
+    /// The entry `back` places before the last, in at most `most` rows.
     fn entry(&mut self, back: usize, width: usize, most: usize) -> Vec<Text> {
         let (look, answers) = (self.look, self.viewer.answers().len());
         let answer = |number: usize, parts: &[String], style| {
@@ -48,7 +49,7 @@ impl Answers<'_> {
         }
     }
 
-    /// The rows that the last entry takes, and that all do, as far as they fit in a height.
+    /// The height of the last entry, and of all entries, counting only as far as `height`.
     pub fn rows(&mut self, width: usize, height: usize) -> (usize, usize) {
         let entries = 0..self.count().min(height);
         let mut rows = entries.map(|back| self.entry(back, width, height).len());

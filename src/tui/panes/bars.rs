@@ -29,7 +29,7 @@ pub struct Heading<'a> {
     pub marks: &'a [Mark],
 }
 
-/// The columns that the query keeps, whatever else has to go.
+/// The width reserved for the query, even if other parts of the header must be dropped.
 const MIN_QUERY_WIDTH: usize = 22;
 /// The columns kept for the mode, the counts and the verdict, so that the panes do not jump as those grow.
 const PROGRESS_WIDTH: usize = 57;
@@ -62,7 +62,8 @@ fn progress(viewer: &Viewer, brief: bool) -> Text {
     joined(parts)
 }
 
-/// The header's lines. It takes a second, if it may, rather than cut the query or the file's name.
+/// The header's lines. If `may_wrap`, it uses two lines instead of truncating the query or the file
+/// name.
 pub fn header(heading: Heading, look: Look, width: usize, may_wrap: bool) -> Vec<Text> {
     let Heading { name, mode, viewer, marks } = heading;
     let mode = line(format!(" {}", mode.name()), ACCENT);
@@ -87,7 +88,8 @@ pub fn header(heading: Heading, look: Look, width: usize, may_wrap: bool) -> Vec
         return vec![joined([brand, name, query]), right(full.width() > width)];
     }
 
-    // On one line the query comes first; the name, which the Program pane has too, gives way to it.
+    // On one line the query has priority. The name can be dropped, since the Program pane shows it
+    // too.
     let right = right(full.width() + query.width().min(MIN_QUERY_WIDTH) > width);
     let room = width.saturating_sub(right.width());
     let leads = [joined([brand, name.clone()]), name];
@@ -97,7 +99,7 @@ pub fn header(heading: Heading, look: Look, width: usize, may_wrap: bool) -> Vec
     vec![joined([left, gap, right])]
 }
 
-/// Each sentence gets a line, and the last matters most.
+/// Draws the status messages, one per line. If they do not fit, the last ones are kept.
 pub fn status(said: &[Text], look: Look, area: Rect, buffer: &mut Buffer) {
     let (width, height) = (usize::from(area.width).saturating_sub(1), usize::from(area.height));
     let lines = match said {
@@ -124,7 +126,7 @@ pub fn commands([mut hints, last]: [Vec<Hint>; 2], look: Look, area: Rect, buffe
     look.put([joined(shown)], area, buffer);
 }
 
-/// Stands in place of the command bar while the app has no time to draw.
+/// Draws the progress message that replaces the command bar while the app is busy.
 pub fn busy(look: Look, busy: &Busy, time: Duration, area: Rect, buffer: &mut Buffer) {
     let (doing, seconds) = (busy.doing(), time.as_secs_f32());
     let way_out = if busy.is_stopped() { "Stopping; {Ctrl-C} quits." } else { "{Esc} interrupts." };

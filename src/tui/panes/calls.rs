@@ -1,4 +1,4 @@
-//! The calls view: a row for each call with what came of it, and its body's calls folded beneath.
+//! The calls view: a row for each call with its result, and its callees folded beneath it.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
@@ -11,7 +11,8 @@ use crate::tui::look::{
 };
 use crate::tui::viewer::{Line, Viewer};
 
-/// When a row's text must be written, so are those of this many around it, in one pass of the heap.
+/// When a row's text is needed, this many rows around the window are written too, in one pass over
+/// the heap.
 const ROWS_WRITTEN_AHEAD: usize = 40;
 
 const MIN_ROOM_FOR_BOTH: usize = 44;
@@ -77,7 +78,7 @@ impl Window {
     }
 }
 
-/// How a call stands after its results, if that is worth a word.
+/// A short mark for a call's status; `None` if it needs none.
 pub fn status_mark(status: CallStatus, has_result: bool) -> Option<Text> {
     Some(match status {
         CallStatus::Running if has_result => own("trying again…", QUIET),
@@ -90,7 +91,7 @@ pub fn status_mark(status: CallStatus, has_result: bool) -> Option<Text> {
     })
 }
 
-/// What a call came to: its first result, whether more follow, and how it ended.
+/// A call's first result, whether more follow, and how it ended.
 fn outcome(viewer: &mut Viewer, call: Call) -> (Text, Text) {
     let calls = viewer.call_rows().calls;
     let results: Vec<_> = calls.results(call).take(2).collect();
@@ -124,7 +125,8 @@ fn words(viewer: &mut Viewer, row: Line, look: Look, room: usize, selected: bool
         }
     };
     let room = room.saturating_sub(ending.width() + 2);
-    // With its results in their places, a goal says as much in less room.
+    // If space is short, show the goal with its bindings applied instead of the goal and its
+    // result.
     let crowded =
         goal.width() + result.width() > room && viewer.hit_in(&format!("{goal}{result}")).is_none();
     if let (Line::Call(call), Some(exit), true) = (row, viewer.call_rows().result(row), crowded) {

@@ -44,7 +44,7 @@ impl Window {
     pub fn draw(&mut self, viewer: &mut Viewer, look: Look, inner: Rect, buffer: &mut Buffer) {
         let (mut figure, rows) = viewer.near_figure();
         let mut diagram = Diagram::new(&figure, look.ascii);
-        // The shape of the tree comes before the reasons, which the Step pane has too.
+        // If the diagram is too wide, drop the notes, which the Step pane shows too.
         if diagram.width() > usize::from(inner.width) {
             figure.nodes.iter_mut().for_each(|node| node.note = None);
             diagram = Diagram::new(&figure, look.ascii);

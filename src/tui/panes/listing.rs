@@ -1,4 +1,4 @@
-//! Lines of the program as they show: numbers and signs in the gutter, and words in the margin.
+//! Renders program lines, with numbers and signs in the gutter and annotations in the right margin.
 
 use std::ops::Range;
 
@@ -49,7 +49,7 @@ impl Listing<'_> {
         on_line.filter(|it| it.span.start as usize >= range.start).take(MAX_LINE_BYTES)
     }
 
-    /// The part of a line that shows: of a very long one, that around its first mark.
+    /// The visible part of a line. For a very long line, the part around its first mark.
     fn shown(&self, id: FileId, file: &SourceFile, whole: Range<usize>) -> Range<usize> {
         let mark = self
             .marks

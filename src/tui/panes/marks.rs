@@ -17,7 +17,7 @@ const CLASH: Style = WRONG.reversed();
 pub struct Mark {
     pub span: Span,
     pub style: Style,
-    /// A word for the margin, so that the mark does not rest on its style alone.
+    /// A word for the margin, so that the mark does not depend on colour or style alone.
     pub word: Option<(&'static str, Style)>,
 }
 
@@ -35,7 +35,7 @@ pub fn of_report(report: &Report) -> Vec<Mark> {
     mark(report.span(), GOAL, Some(("here", WRONG))).into_iter().chain(others).collect()
 }
 
-/// The most telling first.
+/// The marks for the selection, the most important first.
 pub fn of_selection(viewer: &mut Viewer) -> Vec<Mark> {
     if let Some(Line::Query | Line::Answer(_)) = viewer.line() {
         return Vec::new();
@@ -62,9 +62,9 @@ pub fn of_selection(viewer: &mut Viewer) -> Vec<Mark> {
         let typed = matches!(why.kind, WhyKind::TypesDiffer | WhyKind::TypeNests);
         let style = if typed { CLASH } else { FALSE.reversed() };
         for side in [&why.left, &why.right].into_iter().filter(|side| !side.expected) {
-            // A lone bracket is a riddle, which only a clash of types is worth.
-            let telling = |span: &Span| ours(span) && (typed || !is_list_end(sources, *span));
-            marks.extend(mark(sources.span(side.origin).filter(telling), style, None));
+            // A highlighted `]` is confusing, so mark the end of a list only for a type clash.
+            let worth_marking = |span: &Span| ours(span) && (typed || !is_list_end(sources, *span));
+            marks.extend(mark(sources.span(side.origin).filter(worth_marking), style, None));
         }
     }
     let next = seen.next_span.filter(|&span| Some(span) != seen.detail.goal_span);

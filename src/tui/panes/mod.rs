@@ -49,7 +49,7 @@ pub struct Slot {
 }
 
 impl Slot {
-    /// Draws the pane's border, and gives what is inside.
+    /// Draws the pane's border, and returns the inner area.
     pub fn frame(self, title: Text, buffer: &mut Buffer) -> Rect {
         self.look.frame(title, self.focused, self.area, buffer)
     }
@@ -80,7 +80,7 @@ pub struct Panes {
 }
 
 impl Panes {
-    /// Has the Program and Step panes turn to the selection, if that has moved.
+    /// Scrolls the Program and Step panes to the selection, if it has moved.
     pub fn follow(&mut self, viewer: Option<&Viewer>) {
         let selected = viewer.map(|viewer| (viewer.selected(), viewer.line()));
         if std::mem::replace(&mut self.followed, selected) != selected {

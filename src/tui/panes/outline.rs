@@ -14,7 +14,8 @@ use crate::tui::look::{
 use crate::tui::narration::pairs;
 use crate::tui::viewer::{Outline, Row, Viewer};
 
-/// How far up indentation is worked out between rows whose parents are off screen.
+/// The maximum number of ancestors followed to compare the indentation of rows whose parents are
+/// off screen.
 const MAX_LEVELS_COMPARED: usize = 6;
 
 #[derive(Default)]
@@ -108,7 +109,7 @@ fn fold_mark(outline: Outline, row: Row) -> &'static str {
     }
 }
 
-/// What took the step, and what came of it.
+/// A row's text: the clause or built-in used, and the result of the step.
 fn words(viewer: &mut Viewer, row: Row) -> Text {
     let node = viewer.figure_node(row);
     let FigureNode { clause, via, goals, bindings, note, .. } = &node;

@@ -1,4 +1,4 @@
-//! The Output and Files panes: what the program printed, was told, and wrote. Both rewind.
+//! The Output and Files panes: what the program printed, read and wrote, up to the current step.
 
 use ratatui::buffer::Buffer;
 use unicode_width::UnicodeWidthStr;
@@ -14,7 +14,7 @@ use crate::tui::look::{
 const MAX_OUTPUT_BYTES: usize = 1 << 19;
 const TAB_STOP: usize = 8;
 
-/// At most so many bytes of the end of a text.
+/// The end of a text, at most `bytes` long.
 pub fn tail(text: &str, bytes: usize) -> &str {
     let start = (text.len().saturating_sub(bytes)..).find(|&at| text.is_char_boundary(at));
     &text[start.unwrap_or(0)..]
@@ -45,7 +45,7 @@ pub fn last_rows<'a>(
     width: usize,
     most: usize,
 ) -> Vec<Text> {
-    // No character is wider than its bytes are many, but a few have no width at all.
+    // Four bytes per column is enough, except for zero-width characters.
     let mut left = most.saturating_mul(width * 4 + 1).min(MAX_OUTPUT_BYTES);
     let (mut pieces, mut breaks) = (Vec::new(), 0);
     for (channel, text) in said {

@@ -14,7 +14,7 @@ use crate::tui::workspace::program_files;
 pub struct Window {
     /// Where the user has moved to. Without it, the pane follows the marks.
     cursor: Option<Spot>,
-    /// The line that the last frame was about, and the one that it began with.
+    /// The line that the last frame focused on, and its top line.
     focus: Option<Spot>,
     top: Option<Spot>,
     /// The line on each row of the last frame, by the row's place on screen.
@@ -53,7 +53,7 @@ impl Window {
 
     /// The lines to show: the cursor's, the marked ones, or else those of the last frame.
     fn spots(&mut self, Listing { sources, marks, workspace, .. }: &Listing) -> Vec<Spot> {
-        // A file that the last query consulted is none of this one's.
+        // A file that the previous query consulted may not exist in this one's sources.
         let known = |spot: &Spot| sources.files().any(|(file, _)| file == spot.0);
         let in_range =
             |(file, line): Spot| (file, line.clamp(1, sources.file(file).line_count().max(1)));

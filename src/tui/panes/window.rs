@@ -1,13 +1,13 @@
-//! The rows of a tree that show: a window around the selection, found by walking from it.
+//! The visible rows of a tree: a window found by walking from the selection.
 
-use crate::tui::look::{FOUND, Text, brought_into, marked};
+use crate::tui::look::{FOUND, Text, marked, scroll_into_view};
 use crate::tui::viewer::Viewer;
 
 /// The rows kept between the selection and an edge.
 const MARGIN: usize = 2;
 
-/// Those of the last frame, which began with `top`, as far as the selection allows. `walk` gives
-/// the rows after the selection, or before it.
+/// The rows to show. They start at `top`, as in the last frame, unless the selection forces a
+/// scroll. `walk(true)` gives the rows after the selection, and `walk(false)` those before it.
 pub fn around<R: Copy + PartialEq, Walk: Iterator<Item = R>>(
     selected: R,
     top: Option<R>,
@@ -27,7 +27,8 @@ pub fn around<R: Copy + PartialEq, Walk: Iterator<Item = R>>(
     above.chain([&selected]).chain(&below).take(height).copied().collect()
 }
 
-/// Levels as columns of indentation: from the least of them, and at most `room`.
+/// Converts nesting levels to columns of indentation, relative to the lowest level and at most
+/// `room`.
 pub fn columns(levels: &[i64], room: usize) -> Vec<usize> {
     let least = levels.iter().copied().min().unwrap_or(0);
     let most = levels.iter().map(|level| (level - least) as usize).max().unwrap_or(0).max(1);
@@ -36,10 +37,10 @@ pub fn columns(levels: &[i64], room: usize) -> Vec<usize> {
     levels.iter().map(|level| columns((level - least) as usize)).collect()
 }
 
-/// A row's words with what the search found in them marked, and on the selected row, in view.
+/// Highlights the search match in a row. On the selected row, also scrolls the match into view.
 pub fn with_hit(viewer: &Viewer, words: Text, selected: bool, room: usize) -> Text {
     match viewer.hit_in(&words.to_string()) {
-        Some(hit) if selected => brought_into(marked(words, hit.clone(), FOUND), &hit, room),
+        Some(hit) if selected => scroll_into_view(marked(words, hit.clone(), FOUND), &hit, room),
         Some(hit) => marked(words, hit, FOUND),
         None => words,
     }

@@ -1,4 +1,4 @@
-//! The thread that owns the app. It takes one turn at a time, and gives back a picture.
+//! The thread that owns the app. It handles one `Turn` at a time, and returns the screen to show.
 
 use std::io;
 use std::sync::Arc;
@@ -14,7 +14,7 @@ use crate::tui::busy::Busy;
 use crate::tui::{Launch, screen};
 
 pub const THREAD: &str = "debugger";
-/// As much as a main thread has.
+/// The usual stack size of a main thread.
 const STACK_BYTES: usize = 8 << 20;
 
 pub enum Turn {

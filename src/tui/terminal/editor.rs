@@ -47,7 +47,8 @@ fn arguments(editor: &str, path: &Path, line: usize) -> Vec<OsString> {
     }
 }
 
-/// As git does, a shell reads the command, and the file's name is an argument that it never reads.
+/// As in git, a shell parses the command, and the file name is passed as a separate argument that
+/// the shell does not parse.
 fn command(editor: &str) -> Command {
     let (program, rest) = match words(editor).split_first() {
         Some((first, rest)) if cfg!(windows) || Path::new(editor).is_file() => {

@@ -1,4 +1,4 @@
-//! The terminal's loop. The app works on another thread, so this one always answers.
+//! The terminal's event loop. The app runs on another thread, so this one stays responsive.
 
 mod driver;
 mod editor;
@@ -15,35 +15,37 @@ use crossterm::event::{self, Event, KeyEventKind, MouseEventKind};
 use ratatui::layout::Rect;
 
 use self::driver::{Driver, Picture, Turn, TurnResult};
-use self::modes::{Screen, give_back, guarded, is_taken, take_over};
+use self::modes::{
+    Screen, enter_tui_mode, is_in_tui_mode, restore_terminal, with_terminal_restored,
+};
 use super::Launch;
 use super::app::Request;
 use super::keys::Action;
 use super::look::Look;
 use super::panes::bars;
 
-/// A key that takes longer than this is answered with a sign of progress.
-const KEY_AWAITED: Duration = Duration::from_millis(10);
-/// The same for work that nobody is waiting on, and the time between such signs.
-const WORK_AWAITED: Duration = Duration::from_millis(100);
-/// Given no time at all, crossterm does not look.
-const GLANCE: Duration = Duration::from_micros(50);
+/// If handling a key takes longer than this, a progress message is shown.
+const KEY_PROGRESS_DELAY: Duration = Duration::from_millis(10);
+/// The same delay for background work, and the interval between progress updates.
+const WORK_PROGRESS_DELAY: Duration = Duration::from_millis(100);
+/// With a timeout of zero, crossterm does not poll at all.
+const MIN_POLL: Duration = Duration::from_micros(50);
 
 struct Console {
     screen: Screen,
     driver: Driver,
     look: Look,
     picture: Picture,
-    /// What came while the app was busy.
+    /// The events that arrived while the app was busy.
     typed_ahead: VecDeque<Event>,
 }
 
 pub fn run(launch: Launch) -> io::Result<()> {
     let look = Look { ascii: launch.ascii, colour: launch.colour };
-    // The command line has weighed NO_COLOR against --color already.
+    // The command line has already decided between NO_COLOR and --color.
     crossterm::style::force_color_output(true);
-    let served = guarded(|| {
-        let (screen, driver) = (take_over()?, Driver::start(launch)?);
+    let served = with_terminal_restored(|| {
+        let (screen, driver) = (enter_tui_mode()?, Driver::start(launch)?);
         let (picture, typed_ahead) = Default::default();
         let mut console = Console { screen, driver, look, picture, typed_ahead };
         let served = console.serve();
@@ -54,14 +56,14 @@ pub fn run(launch: Launch) -> io::Result<()> {
     served.or_else(|error| if signals::has_hung_up() { Ok(()) } else { Err(error) })
 }
 
-/// The next event that means something, if one comes in time.
+/// The next event other than a mouse movement, if one arrives in time.
 fn read(patience: Duration) -> io::Result<Option<Event>> {
-    while event::poll(patience.max(GLANCE))? {
+    while event::poll(patience.max(MIN_POLL))? {
         match event::read()? {
             Event::Mouse(mouse)
                 if matches!(mouse.kind, MouseEventKind::Moved | MouseEventKind::Drag(_)) =>
             {
-                if !event::poll(GLANCE)? {
+                if !event::poll(MIN_POLL)? {
                     break;
                 }
             }
@@ -89,10 +91,10 @@ impl Console {
                 Some(Request::Quit) => return Ok(()),
                 Some(Request::Suspend) => Turn::Served(self.suspend()?),
                 Some(Request::Edit { path, line }) => {
-                    give_back();
+                    restore_terminal();
                     let edited = editor::edit(&path, line);
                     signals::take_resumed();
-                    self.screen = take_over()?;
+                    self.screen = enter_tui_mode()?;
                     let advice = "Set $EDITOR to the editor that you use.";
                     Turn::Served(edited.map_err(|failure| format!("{failure}. {advice}")))
                 }
@@ -109,32 +111,34 @@ impl Console {
         if !signals::suspend() {
             return Ok(Err("There is no shell to go back to, so tsld is not suspended.".into()));
         }
-        while !is_taken() {
-            std::thread::sleep(KEY_AWAITED);
+        while !is_in_tui_mode() {
+            std::thread::sleep(KEY_PROGRESS_DELAY);
             self.recover()?;
         }
         Ok(Ok(()))
     }
 
-    /// Takes the terminal again if the process has been stopped, whoever did that.
+    /// Sets up the terminal again if the process was stopped and resumed, by any means.
     fn recover(&mut self) -> io::Result<()> {
         if signals::take_resumed() {
-            self.screen = take_over()?;
+            self.screen = enter_tui_mode()?;
             self.show(None)?;
         }
         Ok(())
     }
 
-    /// Has the app take a turn, and keeps the user company meanwhile. `None` if they will not wait.
+    /// Sends a turn to the app, and shows progress until it replies. `None` if the user quits
+    /// first.
     fn take(&mut self, turn: Turn) -> io::Result<Option<TurnResult>> {
         let start = Instant::now();
-        let mut sign_due = if let Turn::Event(_) = turn { KEY_AWAITED } else { WORK_AWAITED };
-        let (mut wait, mut signed) = (KEY_AWAITED, false);
+        let mut progress_due =
+            if let Turn::Event(_) = turn { KEY_PROGRESS_DELAY } else { WORK_PROGRESS_DELAY };
+        let (mut wait, mut showed_progress) = (KEY_PROGRESS_DELAY, false);
         _ = self.driver.turns.send((turn, self.screen.size()?.into()));
         loop {
             match self.driver.results.recv_timeout(wait) {
                 Ok(result) => {
-                    if signed && result.picture.is_none() {
+                    if showed_progress && result.picture.is_none() {
                         self.show(None)?;
                     }
                     return Ok(Some(result));
@@ -143,14 +147,14 @@ impl Console {
                 Err(RecvTimeoutError::Disconnected) => {
                     std::panic::resume_unwind(Box::new(driver::THREAD))
                 }
-                Err(RecvTimeoutError::Timeout) => wait = KEY_AWAITED / 2,
+                Err(RecvTimeoutError::Timeout) => wait = KEY_PROGRESS_DELAY / 2,
             }
-            if start.elapsed() >= sign_due {
-                (sign_due, signed) = (start.elapsed() + WORK_AWAITED, true);
+            if start.elapsed() >= progress_due {
+                (progress_due, showed_progress) = (start.elapsed() + WORK_PROGRESS_DELAY, true);
                 self.show(Some(start.elapsed()))?;
             }
             while let Some(event) = read(Duration::ZERO)? {
-                if !self.hold(event, start.elapsed())? {
+                if !self.queue_event(event, start.elapsed())? {
                     return Ok(None);
                 }
             }
@@ -158,11 +162,12 @@ impl Console {
         }
     }
 
-    /// Keeps an event for later, unless it cannot wait. Says whether to go on.
-    fn hold(&mut self, event: Event, waited: Duration) -> io::Result<bool> {
+    /// Queues an event that arrived while the app was busy, and acts at once on an interrupt or a
+    /// suspend. Returns false to quit.
+    fn queue_event(&mut self, event: Event, waited: Duration) -> io::Result<bool> {
         let pressed = event.as_key_event().filter(|key| key.kind != KeyEventKind::Release);
         let (busy, typing) = (&self.driver.busy, self.picture.cursor.is_some());
-        match pressed.and_then(Action::of).filter(|_| waited >= WORK_AWAITED) {
+        match pressed.and_then(Action::of).filter(|_| waited >= WORK_PROGRESS_DELAY) {
             Some(Action::Interrupt) if busy.is_stopped() => return Ok(false),
             Some(Action::Quit) if busy.is_stopped() && !typing => return Ok(false),
             Some(Action::Escape | Action::Interrupt) => busy.stop(),
@@ -174,10 +179,10 @@ impl Console {
         Ok(true)
     }
 
-    /// Puts the last picture on screen, with a sign of progress if the app has been busy so long.
+    /// Draws the last picture, with a progress message if `busy_for` is given.
     fn show(&mut self, busy_for: Option<Duration>) -> io::Result<()> {
         let _no_signal_between = io::stdout().lock();
-        if !is_taken() {
+        if !is_in_tui_mode() {
             return Ok(());
         }
         let (Picture { buffer, cursor }, look) = (&self.picture, self.look);

@@ -1,4 +1,5 @@
-//! Taking the terminal over, and giving it back whatever happens.
+//! Switches the terminal to raw mode and the alternate screen, and restores it however the program
+//! ends.
 
 use std::io::{self, BufWriter, Stdout};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -19,18 +20,18 @@ const FRAME_BYTES: usize = 1 << 16;
 
 pub type Screen = Terminal<CrosstermBackend<BufWriter<Stdout>>>;
 
-static TAKEN: AtomicBool = AtomicBool::new(false);
+static IN_TUI_MODE: AtomicBool = AtomicBool::new(false);
 
-pub fn is_taken() -> bool {
-    TAKEN.load(Ordering::SeqCst)
+pub fn is_in_tui_mode() -> bool {
+    IN_TUI_MODE.load(Ordering::SeqCst)
 }
 
-pub fn take_over() -> io::Result<Screen> {
+pub fn enter_tui_mode() -> io::Result<Screen> {
     let _no_signal_between = io::stdout().lock();
     // A shell may have changed the settings while we were stopped, which crossterm cannot know.
     terminal::disable_raw_mode()?;
     terminal::enable_raw_mode()?;
-    TAKEN.store(true, Ordering::SeqCst);
+    IN_TUI_MODE.store(true, Ordering::SeqCst);
     let mut out = BufWriter::with_capacity(FRAME_BYTES, io::stdout());
     let clear = terminal::Clear(terminal::ClearType::All);
     execute!(out, EnterAlternateScreen, clear, EnableMouseCapture)?;
@@ -39,30 +40,31 @@ pub fn take_over() -> io::Result<Screen> {
     Terminal::new(CrosstermBackend::new(out))
 }
 
-/// Does all that it can: the terminal may be gone.
-pub fn give_back() {
+/// Restores the terminal. Errors are ignored, since the terminal may be gone.
+pub fn restore_terminal() {
     let _no_frame_between = io::stdout().lock();
-    if TAKEN.swap(false, Ordering::SeqCst) {
+    if IN_TUI_MODE.swap(false, Ordering::SeqCst) {
         _ = execute!(io::stdout(), DisableBracketedPaste);
         _ = execute!(io::stdout(), DisableMouseCapture, LeaveAlternateScreen, Show);
         _ = terminal::disable_raw_mode();
     }
 }
 
-/// Gives the terminal back however `work` ends: by returning, by a panic, or by a signal.
-pub fn guarded(work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+/// Runs `work`, and restores the terminal however it ends: by returning, by a panic, or by a
+/// signal.
+pub fn with_terminal_restored(work: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
     let (report, drawing) = (std::panic::take_hook(), std::thread::current().id());
     std::panic::set_hook(Box::new(move |panic| {
-        // The app reports the death of a background job itself.
+        // The app itself reports a panic in a background job.
         let thread = std::thread::current();
         if thread.id() == drawing || thread.name() == Some(driver::THREAD) {
-            give_back();
+            restore_terminal();
             report(panic);
         }
     }));
     super::signals::watch()?;
     let result = work();
-    give_back();
+    restore_terminal();
     result
 }
 
@@ -79,8 +81,8 @@ mod tests {
     fn a_panic_leaves_the_terminal_as_it_was_with_its_message_showing() {
         const INSIDE: &str = "TSLD_TEST_PANICS";
         if std::env::var_os(INSIDE).is_some() {
-            _ = guarded(|| {
-                take_over()?.hide_cursor()?;
+            _ = with_terminal_restored(|| {
+                enter_tui_mode()?.hide_cursor()?;
                 panic!("raw mode is {}", terminal::is_raw_mode_enabled()?);
             });
             return;

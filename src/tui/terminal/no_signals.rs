@@ -1,4 +1,4 @@
-//! What stands for `signals` on a system that has no job control.
+//! A replacement for `signals` on systems without job control.
 
 pub fn watch() -> std::io::Result<()> {
     Ok(())

@@ -7,11 +7,12 @@ use rustix::process::{self, Signal};
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::low_level::{emulate_default_handler, raise};
 
-use super::modes::{give_back, is_taken};
+use super::modes::{is_in_tui_mode, restore_terminal};
 
 static RESUMED: AtomicBool = AtomicBool::new(false);
 
-/// A thread of its own answers even while an editor runs or the terminal has hung up.
+/// Handles signals on a separate thread, which responds even while an editor runs or the terminal
+/// has hung up.
 pub fn watch() -> io::Result<()> {
     let all = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT];
     let mut signals = signal_hook::iterator::Signals::new(all)?;
@@ -27,12 +28,13 @@ pub fn watch() -> io::Result<()> {
                 }
                 SIGTSTP if !has_shell() => {}
                 // While an editor has the terminal, Ctrl-C is meant for it.
-                SIGINT | SIGQUIT if !is_taken() => {}
+                SIGINT | SIGQUIT if !is_in_tui_mode() => {}
                 _ => {
                     let _no_more_frames = io::stdout().lock();
                     continued.store(false, Ordering::SeqCst);
-                    give_back();
-                    // If the shell took the terminal first, giving it back has stopped us already.
+                    restore_terminal();
+                    // If the shell took the terminal first, restoring it has already stopped this
+                    // process.
                     if signal != SIGTSTP || !continued.load(Ordering::SeqCst) {
                         _ = emulate_default_handler(signal);
                     }
@@ -43,15 +45,17 @@ pub fn watch() -> io::Result<()> {
     Ok(())
 }
 
-/// Whether a shell with job control is there to start us again. It gives each job its own group.
+/// Whether a shell with job control can resume this process. Such a shell gives each job its own
+/// process group.
 fn has_shell() -> bool {
     process::getsid(None).is_ok_and(|session| session != process::getpgrp())
 }
 
-/// Stops the whole job, as Ctrl-Z does, so that a script that started us stops too. Says if it can.
+/// Stops the whole job, as Ctrl-Z does, so that a script that started tsld stops too. Returns
+/// whether it could.
 pub fn suspend() -> bool {
     has_shell() && {
-        give_back();
+        restore_terminal();
         if process::kill_current_process_group(Signal::TSTP).is_err() {
             RESUMED.store(true, Ordering::SeqCst);
         }
@@ -64,7 +68,8 @@ pub fn take_resumed() -> bool {
     RESUMED.swap(false, Ordering::SeqCst)
 }
 
-/// Whether the terminal was closed. No SIGHUP says so unless it was our session's own.
+/// Whether the terminal was closed. SIGHUP reports that only for the session's controlling
+/// terminal.
 pub fn has_hung_up() -> bool {
     use rustix::event::{PollFd, PollFlags, Timespec, poll};
     let input = io::stdin();

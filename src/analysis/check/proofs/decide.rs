@@ -1,10 +1,11 @@
-//! Whether one clause has a type error: a short search, then a proof, then a long search.
+//! Decides whether one clause has a type error: by a short search, then a proof, then a long
+//! search.
 
 use super::distance::Distances;
-use super::search_order::Nearest;
+use super::search_order::NearestLeafFirst;
 use super::tables::{DETAILS, Proof, Prover, Tables};
 use super::{Path, generic_goal};
-use crate::analysis::witness::{Found, Search};
+use crate::analysis::witness::{Found, WitnessSearch};
 use crate::engine::{Alternative, Machine, Resolvent, World};
 use crate::program::ClauseId;
 use crate::term::Term;
@@ -13,11 +14,13 @@ use crate::unify::Outcome;
 const SHORT_SEARCH: u64 = 1_000;
 const LONG_SEARCH: u64 = 100_000;
 const STEPS_PER_GOAL: u64 = 8;
-/// Once blame is proven, a search need only find where to lay it.
-const SEARCH_FOR_PLACE: u64 = 20_000;
-/// If the shortest derivation is longer than this, tables are quicker, since they are shared.
+/// The budget for finding the goal to report, once the type error is proved.
+const SEARCH_FOR_LOCATION: u64 = 20_000;
+/// If the shortest derivation is longer than this, the short search is skipped. Tables are quicker
+/// then, since clauses share them.
 const FAR: u64 = 100;
-/// How deep each try at a proof follows calls, and its budget. The last looks at goals as written.
+/// The call depth and the budget of each attempt at a proof. The last covers only the clause's own
+/// goals.
 const PROOFS: [(u32, u64); 3] = [(u32::MAX, 30_000), (3, 10_000), (1, 10_000)];
 
 #[derive(Clone, PartialEq, Debug)]
@@ -45,18 +48,18 @@ impl Searched {
 
 pub struct Decider<'a> {
     machine: &'a mut Machine,
-    guide: Nearest,
+    guide: NearestLeafFirst,
     tables: Tables,
 }
 
 impl<'a> Decider<'a> {
     pub fn new(machine: &'a mut Machine) -> Decider<'a> {
         let entries = machine.program.written().map(|(_, clause)| clause.entry);
-        let guide = Nearest::new(Distances::new(&machine.program, entries));
+        let guide = NearestLeafFirst::new(Distances::new(&machine.program, entries));
         Decider { machine, guide, tables: Tables::new(&DETAILS) }
     }
 
-    /// The user's clauses, those that are called before their callers where that can be.
+    /// The user's clauses, with callees before their callers where possible.
     pub fn order(&self) -> Vec<ClauseId> {
         let mut clauses: Vec<_> = self.machine.program.written().map(|(id, _)| id).collect();
         clauses.sort_by_cached_key(|&clause| self.distance(clause));
@@ -92,10 +95,10 @@ impl<'a> Decider<'a> {
             (Proof::Witness | Proof::Endless, _) => Decision::Cleared,
             (Proof::OnlyWrong, Some(path)) => Decision::Blamed(path),
             (Proof::OnlyWrong, None) => {
-                // A loop that is meant to be endless has wrong leaves wherever a goal passes over
-                // a clause for another type. Blame needs a goal that never gets anywhere.
+                // An intentionally endless loop has a wrong leaf wherever a goal tries a clause for
+                // another type. So blame also needs a goal that can make no progress.
                 let Searched { dead_end, last_miss, .. } =
-                    self.search(body, SEARCH_FOR_PLACE, false);
+                    self.search(body, SEARCH_FOR_LOCATION, false);
                 dead_end.or(last_miss).map_or(Decision::Undecided, Decision::Blamed)
             }
             _ => {
@@ -109,7 +112,7 @@ impl<'a> Decider<'a> {
     fn search(&mut self, body: Resolvent, steps: u64, thorough: bool) -> Searched {
         (self.guide.thorough, self.guide.left_out) = (thorough, false);
         let mut budget = steps.min(self.machine.settings.max_steps);
-        let mut search = Search::new(self.machine, World::Open, &mut self.guide);
+        let mut search = WitnessSearch::new(self.machine, World::Open, &mut self.guide);
         let found = search.run(body, &mut budget);
         let (dead_end, last_miss) = (search.dead_end.map(|end| end.path), search.last_miss);
         let partial = found == Found::AllWrong && self.guide.left_out;

@@ -1,4 +1,5 @@
-//! How many steps each goal is from the end of its body at the least, if every head matched.
+//! A lower bound on the steps from each goal to the end of its body, assuming that every head
+//! matches.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -14,7 +15,8 @@ enum Place {
     Predicate(PredId),
 }
 
-/// A place is one step further than the sum of its parts, or than the least of them.
+/// The distance of a place is one more than the sum of its parts' distances if `sums`, or else than
+/// their minimum.
 struct Rule {
     parts: SmallVec<[Place; 2]>,
     sums: bool,
@@ -23,12 +25,13 @@ struct Rule {
 pub struct Distances(FxHashMap<Place, u64>);
 
 impl Distances {
-    /// For these goals and all that they lead to, by Knuth's extension of Dijkstra's algorithm.
+    /// Computes the distances of all goals reachable from `entries`, by Knuth's generalisation of
+    /// Dijkstra's algorithm.
     pub fn new(program: &Program, entries: impl Iterator<Item = Pc>) -> Distances {
         let mut todo: Vec<_> = entries.filter(|&pc| pc != Pc::EXIT).map(Place::Goal).collect();
         let mut seen = FxHashSet::default();
         let mut users: FxHashMap<Place, SmallVec<[Place; 2]>> = FxHashMap::default();
-        // For each place, how many more parts it waits for, and the sum of those that came.
+        // For each place, the number of parts still unknown, and the sum of the known ones.
         let mut waiting = FxHashMap::default();
         let mut ready = BinaryHeap::new();
         while let Some(place) = todo.pop() {
@@ -58,7 +61,8 @@ impl Distances {
         Distances(known)
     }
 
-    /// `u64::MAX` if only a false step can get there, or the goal is out of the program's reach.
+    /// `u64::MAX` if only a false step can reach the end of the body, or if the goal is
+    /// unreachable.
     pub fn of(&self, pc: Pc) -> u64 {
         if pc == Pc::EXIT { 0 } else { self.0.get(&Place::Goal(pc)).copied().unwrap_or(u64::MAX) }
     }

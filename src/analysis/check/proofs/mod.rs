@@ -1,7 +1,8 @@
-//! The proofs that a clause can only go wrong.
+//! Proves that a clause can only go wrong, by search and by abstract interpretation with tabling.
 //!
-//! `decide` settles one clause, by the search in `witness` and the proofs in `tables`. Those take
-//! `abstract_steps` from a `state`, and keep what they find as `pattern`s.
+//! `decide` handles one clause, using the search in `witness` and the fixpoint computation in
+//! `tables`. That computation applies `abstract_steps` to an abstract `state`, and stores calls and
+//! answers as `pattern`s.
 
 mod abstract_steps;
 mod decide;
@@ -26,8 +27,8 @@ use crate::program::ClauseId;
 use crate::term::Term;
 use crate::types::Mode;
 
-/// The budget of each try at clearing, in lenient mode, a clause that strict mode blames.
-const SECOND_OPINION: u64 = 2_000;
+/// The budget of each attempt to clear, in lenient mode, a clause that strict mode blames.
+const LENIENT_RECHECK_STEPS: u64 = 2_000;
 
 /// The steps that follow a clause's own, down to a wrong one.
 pub type Path = Vec<Alternative>;
@@ -50,7 +51,7 @@ pub fn prove(
     if machine.settings.mode == Mode::Strict && !blamed.is_empty() {
         let strict = machine.settings;
         machine.settings.mode = Mode::Lenient;
-        machine.settings.max_steps = strict.max_steps.min(SECOND_OPINION);
+        machine.settings.max_steps = strict.max_steps.min(LENIENT_RECHECK_STEPS);
         let mut decider = Decider::new(&mut machine);
         only_strict.extend(blamed.keys().filter(|&&id| decider.decide(id) == Decision::Cleared));
         machine.settings = strict;

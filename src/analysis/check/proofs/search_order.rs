@@ -12,7 +12,7 @@ use crate::program::{ClauseId, Goal, Pc, PredId};
 
 /// A predicate with more clauses than this has its facts grouped.
 const LARGE: usize = 64;
-/// Of two facts that differ, one is false against a goal that the other matches.
+/// Two samples are kept, since a goal that matches one fact may be false against another.
 const SAMPLES_PER_GROUP: usize = 2;
 
 /// A predicate's clauses, with the facts of a large one grouped by the types of their arguments.
@@ -63,8 +63,9 @@ fn group(machine: &mut Machine, pred: PredId) -> Grouped {
     grouped
 }
 
-/// Leads a search along the shortest ways, and to one fact of each sort before the others.
-pub struct Nearest {
+/// Guides a search along the shortest derivations, and to the samples of each group of facts before
+/// the rest.
+pub struct NearestLeafFirst {
     pub distances: Distances,
     pub groups: Groups,
     /// Whether to offer all the facts of a group, rather than its samples.
@@ -74,14 +75,14 @@ pub struct Nearest {
     orders: FxHashMap<(PredId, bool), Rc<[ClauseId]>>,
 }
 
-impl Nearest {
-    pub fn new(distances: Distances) -> Nearest {
+impl NearestLeafFirst {
+    pub fn new(distances: Distances) -> NearestLeafFirst {
         let (groups, orders) = Default::default();
-        Nearest { distances, groups, thorough: false, left_out: false, orders }
+        NearestLeafFirst { distances, groups, thorough: false, left_out: false, orders }
     }
 }
 
-impl Guide for Nearest {
+impl Guide for NearestLeafFirst {
     fn clauses(&mut self, machine: &mut Machine, pred: PredId) -> Rc<[ClauseId]> {
         let order = self.orders.entry((pred, self.thorough)).or_insert_with(|| {
             let Grouped { others, samples, rest, .. } = &*self.groups.of(machine, pred);

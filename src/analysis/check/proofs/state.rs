@@ -1,4 +1,4 @@
-//! What a proof knows of the variables of a resolvent, and how a step changes that.
+//! The abstract state: what a proof knows of a resolvent's variables, and how a step changes that.
 
 use smallvec::SmallVec;
 
@@ -11,7 +11,7 @@ use crate::types::{Class, Type, TypeName};
 #[derive(Clone)]
 pub struct State {
     pub meanings: Meanings,
-    /// Nothing was left out on the way here, so there is a real derivation just like this one.
+    /// No precision was lost on the way here, so a real derivation has exactly this state.
     pub exact: bool,
 }
 
@@ -33,7 +33,7 @@ impl State {
         machine.heap.variables(term).into_iter().any(|var| self.kind(var).is_none())
     }
 
-    /// Allows that the variables of a term were bound to anything.
+    /// Makes the free variables of a term unknown, since they may have been bound to anything.
     pub fn forget(&mut self, machine: &Machine, term: Term) {
         for var in machine.heap.variables(term) {
             if self.kind(var).is_none() {
@@ -42,8 +42,8 @@ impl State {
         }
     }
 
-    /// Takes account of a unification that may have bound these unknowns. False if one of them
-    /// cannot be what it was bound to.
+    /// Updates the state after a unification that may have bound these unknowns. Returns false if
+    /// one was bound to a value that it cannot have.
     pub fn follow(&mut self, machine: &Machine, unknowns: &[(Term, Kind)]) -> bool {
         for &(var, kind) in unknowns {
             let value = machine.heap.deref(var);
@@ -62,8 +62,8 @@ impl State {
         true
     }
 
-    /// Hands the constraints of some terms' variables to the engine, as its only postponed goals.
-    /// No other can take part in a step with those terms.
+    /// Replaces the engine's postponed goals by the constraints on the variables of `terms`. No
+    /// other constraint can affect a step with those terms.
     pub fn postpone(&self, machine: &mut Machine, terms: &[Term]) {
         machine.heap.set_root(Root::Postponed, Term::NIL);
         let vars: Vec<_> = terms.iter().flat_map(|&term| machine.heap.variables(term)).collect();
@@ -78,8 +78,8 @@ impl State {
         }
     }
 
-    /// Takes the engine's postponed goals back, as constraints on single variables. To lose a
-    /// constraint is safe, since it can only turn a step wrong.
+    /// Converts the engine's postponed goals back into constraints on single variables. Losing a
+    /// constraint is sound, since a constraint can only make a step wrong.
     pub fn resume(&mut self, machine: &Machine) {
         let heap = &machine.heap;
         for goal in machine.postponed().into_iter().rev() {

@@ -1,5 +1,6 @@
-//! Proofs on endless trees. A table holds, for a call, patterns that cover the end of every
-//! derivation of it that is not wrong. A clause whose table stays empty has no such derivation.
+//! Proofs about infinite trees, by a tabled fixpoint computation. The table of a call holds
+//! patterns that cover the result of every derivation that is not wrong. If a clause's table stays
+//! empty, it has no such derivation.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -15,8 +16,8 @@ use crate::engine::{Alternative, Machine, Resolvent, World};
 use crate::program::{ClauseId, PredId};
 use crate::term::Term;
 
-/// Each detail, with how many calls to one predicate or answers to one call there may be before
-/// the next is used. What is past the last becomes `Pattern::anything`.
+/// The widening schedule: each level of detail, with the number of calls per predicate, or answers
+/// per call, at which the next level takes over. After the last comes `Pattern::anything`.
 pub const DETAILS: [(Detail, usize); 4] =
     [(Detail::Whole, 16), (Detail::Atoms, 48), (Detail::Types, 64), (Detail::Outline, 96)];
 
@@ -36,14 +37,14 @@ pub enum Proof {
 
 struct Table {
     pred: PredId,
-    /// The clause that derivations must start with, in the table that a proof is about.
+    /// In the root table of a proof, the clause that derivations must start with.
     only: Option<ClauseId>,
     call: Rc<Pattern>,
-    /// Each with whether a real derivation ends in just this.
+    /// Each with whether it is exact: a real derivation ends in exactly this pattern.
     answers: Vec<(Rc<Pattern>, bool)>,
     /// Some derivation is wrong, or may be.
-    doubtful: bool,
-    /// The tables that were filled from this one.
+    may_be_wrong: bool,
+    /// The tables that depend on this one.
     users: BTreeSet<usize>,
     depth: u32,
 }
@@ -68,10 +69,10 @@ pub struct Prover<'a> {
     known: &'a mut Tables,
     /// The first table that is this proof's own.
     root: usize,
-    /// The tables that may lack answers. The newest is filled first.
+    /// The worklist of tables that may lack answers. The newest is filled first.
     stale: BTreeSet<usize>,
     calls: FxHashMap<PredId, usize>,
-    /// A call that is nested deeper than this may do anything.
+    /// A call nested deeper than this is assumed to bind its variables to anything.
     horizon: u32,
     budget: u64,
 }
@@ -82,7 +83,7 @@ impl<'a> Prover<'a> {
         Prover { machine, groups, known, root, stale, calls, horizon: 0, budget: 0 }
     }
 
-    /// What becomes of the derivations of `goal` that start with a clause.
+    /// Analyses the derivations of `goal` that start with `clause`.
     pub fn prove(mut self, goal: Term, clause: ClauseId, horizon: u32, budget: u64) -> Proof {
         (self.horizon, self.budget) = (horizon, budget);
         let Some(call) = Pattern::of(self.machine, &Meanings::default(), goal, Detail::Whole)
@@ -95,8 +96,8 @@ impl<'a> Prover<'a> {
             self.fill(at);
             self.machine.rollback_to(before);
         }
-        let Table { answers, doubtful, .. } = &self.known.tables[self.root];
-        let proof = match (answers.is_empty(), doubtful) {
+        let Table { answers, may_be_wrong, .. } = &self.known.tables[self.root];
+        let proof = match (answers.is_empty(), may_be_wrong) {
             _ if answers.iter().any(|&(_, exact)| exact) => Proof::Witness,
             _ if self.budget == 0 => Proof::Unfinished,
             (true, true) => Proof::OnlyWrong,
@@ -116,11 +117,19 @@ impl<'a> Prover<'a> {
         if only.is_none() {
             self.known.places.insert((pred, call.clone()), at);
         }
-        self.known.tables.push(Table { pred, only, call, answers, doubtful: false, users, depth });
+        self.known.tables.push(Table {
+            pred,
+            only,
+            call,
+            answers,
+            may_be_wrong: false,
+            users,
+            depth,
+        });
         self.stale.insert(at);
     }
 
-    fn pay(&mut self, steps: u64) {
+    fn charge(&mut self, steps: u64) {
         self.budget = self.budget.saturating_sub(steps);
     }
 
@@ -143,7 +152,7 @@ impl<'a> Prover<'a> {
             let next = abstract_steps::make(self.machine, &mut state, *at, &next_move);
             let next = next.map(|next| self.machine.settled(next));
             if next.is_none() || !state.exact {
-                self.doubt(table);
+                self.mark_may_be_wrong(table);
             }
             match next {
                 Some(at) if self.machine.is_empty(at) => self.add_answer(table, &state, goal),
@@ -155,11 +164,11 @@ impl<'a> Prover<'a> {
                 }
                 None => {}
             }
-            self.pay(step_cost(self.machine.heap.top().saturating_sub(top) as usize));
+            self.charge(step_cost(self.machine.heap.top().saturating_sub(top) as usize));
         }
     }
 
-    /// Whether no other branch has come to the same goals with the same answer so far.
+    /// Whether no earlier branch has reached the same goals with the same partial answer.
     fn is_new(
         &mut self,
         seen: &mut FxHashSet<(Pattern, bool)>,
@@ -175,7 +184,8 @@ impl<'a> Prover<'a> {
         pattern.is_none_or(|pattern| seen.insert((pattern, state.exact)))
     }
 
-    /// The moves with the clauses of a table's predicate. A group of facts moves as one.
+    /// The moves with the clauses of a table's predicate. A group of facts is treated as one
+    /// clause.
     fn first_moves(&mut self, table: usize, state: &mut State, goal: Term) -> Vec<Move> {
         let Table { pred, only, .. } = self.known.tables[table];
         if let Some(clause) = only {
@@ -184,7 +194,7 @@ impl<'a> Prover<'a> {
         let groups = self.groups.of(self.machine, pred);
         let signature = self.machine.program.predicate(pred).signature.clone();
         let signature = signature.as_deref();
-        self.pay((groups.facts.len() + groups.others.len()) as u64);
+        self.charge((groups.facts.len() + groups.others.len()) as u64);
         let mut found = Vec::new();
         for pattern in groups.facts.iter().filter(|_| self.budget > 0) {
             let head = pattern.build(&mut self.machine.heap, &mut state.meanings);
@@ -207,7 +217,7 @@ impl<'a> Prover<'a> {
             });
         }
         if found.iter().any(Vec::is_empty) {
-            self.doubt(table);
+            self.mark_may_be_wrong(table);
         }
         found.concat()
     }
@@ -225,15 +235,15 @@ impl<'a> Prover<'a> {
         if table >= self.root {
             self.known.tables[table].users.insert(user);
         }
-        if self.known.tables[table].doubtful {
-            self.doubt(user);
+        if self.known.tables[table].may_be_wrong {
+            self.mark_may_be_wrong(user);
         }
         let answers = self.known.tables[table].answers.iter();
         answers.map(|(answer, exact)| Move::Become(answer.clone(), *exact)).collect()
     }
 
-    /// The most detailed pattern of a term that is `known` already, or that there is room for
-    /// beside `count` others.
+    /// The most detailed pattern of a term that is already `known`, or whose level allows one more
+    /// than `count` patterns.
     fn pattern(
         &self,
         state: &State,
@@ -252,13 +262,13 @@ impl<'a> Prover<'a> {
     }
 
     fn table_for(&mut self, pred: PredId, state: &State, goal: Term, depth: u32) -> usize {
-        // The goals of the clause itself are always taken as they are.
+        // The clause's own goals always get the most detailed pattern.
         let count = self.calls.get(&pred).copied().filter(|_| depth > 1).unwrap_or(0);
         let place = |call: &Rc<Pattern>| self.known.places.get(&(pred, call.clone())).copied();
         let call = self.pattern(state, goal, count, |call| place(call).is_some());
         let call = call.map_or_else(|| self.anything(pred), |(call, _)| call);
         let place = place(&call);
-        self.pay(step_cost(call.size()));
+        self.charge(step_cost(call.size()));
         place.unwrap_or_else(|| {
             *self.calls.entry(pred).or_default() += 1;
             self.add_table(pred, None, call, depth);
@@ -284,9 +294,9 @@ impl<'a> Prover<'a> {
         self.stale.extend(users.iter());
     }
 
-    fn doubt(&mut self, table: usize) {
-        let Table { doubtful, users, .. } = &mut self.known.tables[table];
-        if !std::mem::replace(doubtful, true) {
+    fn mark_may_be_wrong(&mut self, table: usize) {
+        let Table { may_be_wrong, users, .. } = &mut self.known.tables[table];
+        if !std::mem::replace(may_be_wrong, true) {
             self.stale.extend(users.iter());
         }
     }

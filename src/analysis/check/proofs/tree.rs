@@ -1,4 +1,4 @@
-//! The tree that shows a finding: its clause's generic query, opened along one derivation.
+//! The tree that shows a finding: its clause's generic query, expanded along one derivation.
 
 use crate::analysis::check::{Finding, open_program};
 use crate::engine::{Alternative, Machine, Query, Settings, World};
@@ -28,7 +28,7 @@ pub(super) fn follow(
     let mut node = Tree::ROOT;
     for &wanted in std::iter::once(&Alternative::Clause(clause)).chain(path) {
         let at = run.tree().node(node).next;
-        // A dynamic predicate's clauses are checked too, though a call to it is passed.
+        // A dynamic predicate's clauses are checked too, though calls to it are skipped.
         let pred = match node {
             Tree::ROOT => Some(own),
             _ => run.machine.resolved_by(at, World::Open),

@@ -1,4 +1,5 @@
-//! Whether a deep recursion is on its way to an end, judged by the arguments that it looks at.
+//! Whether a deep recursion is approaching a base case, judged by the arguments that its clauses
+//! test.
 
 use super::repetition::prints;
 use crate::analysis::explain::failed_call::subterms;
@@ -8,7 +9,7 @@ use crate::program::is_comparison;
 use crate::term::{Functor, Term, View, atoms};
 use crate::tree::{NodeId, Run};
 
-/// So many calls from the start of a recursion are looked at, and then its last.
+/// The number of calls sampled from the start of a recursion. Its last call is sampled too.
 const SAMPLED_CALLS: usize = 40;
 
 /// One argument of one call.
@@ -21,17 +22,18 @@ struct Sample {
     text: String,
 }
 
-/// Where one argument is going.
+/// How an argument changes from one recursive call to the next.
 #[derive(Clone, PartialEq, Debug)]
 pub enum Course {
-    /// Nowhere that a clause would stop it.
+    /// It approaches no value at which a clause would stop.
     Astray,
-    /// Towards an end, in these words, and in so many calls if that can be told.
+    /// It approaches a base case. Holds a description, and the number of calls needed if that is
+    /// known.
     Nearing(String, Option<f64>),
     Unknown,
 }
 
-/// The course of a recursion, given by its calls from the outermost in. `cycle` has the predicates
+/// The trend of a recursion, given its calls from the outermost in. `cycle` lists the predicates
 /// that take part.
 pub fn course(run: &mut Run, calls: &[NodeId], cycle: &[Functor]) -> Course {
     let (Some(&functor), Some(last)) = (cycle.first(), calls.last()) else {
@@ -51,11 +53,14 @@ pub fn course(run: &mut Run, calls: &[NodeId], cycle: &[Functor]) -> Course {
         return Course::Unknown;
     }
     let clauses = Clauses { machine: &run.machine, functor, cycle, last: &rows[rows.len() - 1] };
-    let course_of =
-        |at: usize| clauses.course_of(at, &rows.iter().map(|row| &row[at]).collect::<Vec<_>>());
-    let courses: Vec<_> = (0..clauses.last.len()).map(course_of).collect();
-    let nearing = courses.iter().find(|course| matches!(course, Course::Nearing(..)));
-    nearing.or(courses.iter().find(|&it| *it == Course::Unknown)).cloned().unwrap_or(Course::Astray)
+    let trend_of =
+        |at: usize| clauses.trend_of(at, &rows.iter().map(|row| &row[at]).collect::<Vec<_>>());
+    let trends: Vec<_> = (0..clauses.last.len()).map(trend_of).collect();
+    let converging = trends.iter().find(|course| matches!(course, Course::Nearing(..)));
+    converging
+        .or(trends.iter().find(|&it| *it == Course::Unknown))
+        .cloned()
+        .unwrap_or(Course::Astray)
 }
 
 fn sample(machine: &Machine, arg: Term) -> Sample {
@@ -81,7 +86,7 @@ struct Clauses<'a> {
 #[derive(Default)]
 struct Tests {
     any: bool,
-    /// Something that cannot be read off the text.
+    /// Some test compares it with a value that is not known from the source.
     opaque: bool,
     equals: Vec<f64>,
     bounds: Vec<f64>,
@@ -96,7 +101,7 @@ fn number_of(term: Written) -> Option<f64> {
 }
 
 impl Clauses<'_> {
-    fn course_of(&self, at: usize, samples: &[&Sample]) -> Course {
+    fn trend_of(&self, at: usize, samples: &[&Sample]) -> Course {
         let (first, last, tests) = (samples[0], samples[samples.len() - 1], self.tests_of(at));
         let is_large = last.size == MAX_SUBTERMS && first.size == MAX_SUBTERMS;
         let is_constant = samples.iter().all(|it| {
@@ -106,7 +111,7 @@ impl Clauses<'_> {
             return Course::Astray;
         }
         if let Some(numbers) = samples.iter().map(|it| it.number).collect::<Option<Vec<_>>>() {
-            return counted(&numbers, &tests, &first.text);
+            return numeric_trend(&numbers, &tests, &first.text);
         }
         let sizes = || samples.windows(2).map(|pair| (pair[0].size, pair[1].size));
         let comes_again =
@@ -152,7 +157,8 @@ impl Clauses<'_> {
         tests
     }
 
-    /// Adds the goals before a rule's recursive call that look at a term of its head, or at what is computed from it.
+    /// Adds the tests, before a rule's recursive call, on the head argument `arg` or on values
+    /// computed from it.
     fn add_tests_in(
         &self,
         rule: Rule,
@@ -198,8 +204,8 @@ impl Clauses<'_> {
     }
 }
 
-/// The course of a number. All but the last of its values come from calls that follow one another.
-fn counted(values: &[f64], tests: &Tests, from: &str) -> Course {
+/// The trend of a numeric argument. All values but the last come from consecutive calls.
+fn numeric_trend(values: &[f64], tests: &Tests, from: &str) -> Course {
     let steps: Vec<_> = values.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let (now, step) = (values[values.len() - 1], steps[0]);
     if steps.iter().any(|other| other * step <= 0.0) {

@@ -19,7 +19,8 @@ pub struct Answers {
 }
 
 impl Runner {
-    /// Collects the body's answers, the search for the first of which came to `stop`.
+    /// Collects the body's answers and compares them with those wanted. `stop` is how the search
+    /// for the first one ended.
     pub(super) fn judge_answers<W: Watcher>(
         &mut self,
         form: Term,

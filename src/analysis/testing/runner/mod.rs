@@ -13,7 +13,7 @@ use crate::term::{Atom, Origin, Term, View, atoms};
 /// The global variable in which `assertion/1` leaves the first goal that did not hold.
 pub const ASSERTIONS: &str = "$assertions";
 
-/// Its terms are on the machine's heap.
+/// Why a test failed. Its terms are on the machine's heap.
 pub enum Failure {
     NoAnswer,
     /// It should have failed, or raised the ball given.
@@ -33,11 +33,11 @@ pub enum Outcome {
     Skipped(&'static str, Stop),
 }
 
-/// Whoever has a test run, and says how long it may take.
+/// Observes a running test, and decides how long it may take.
 pub trait Watcher {
     /// The steps between two calls of `goes_on`.
     const SLICE: u64;
-    /// How many answers too many are collected, to be shown.
+    /// The number of surplus answers collected for display.
     const SPARE_ANSWERS: usize = 0;
 
     /// A goal of the test is about to start. False ends the test there.
@@ -47,7 +47,8 @@ pub trait Watcher {
 
     fn goes_on(&mut self, machine: &mut Machine) -> bool;
 
-    /// One instance of the test is over but for its cleanup. False ends the test after that.
+    /// Called when one instance of the test has finished, before its cleanup. False ends the test
+    /// after the cleanup.
     fn judged(&mut self, _machine: &mut Machine, _goals: &Goals, outcome: &Outcome) -> bool {
         !matches!(outcome, Outcome::Failed(_))
     }
@@ -56,7 +57,7 @@ pub trait Watcher {
 /// One program, whose state lasts from test to test.
 pub struct Runner {
     pub machine: Machine,
-    /// Stands in for the program while the machine is renewed.
+    /// An empty machine that fills `machine` while `renew` rebuilds it.
     spare: Option<Machine>,
     /// All the steps that were taken, and the work of built-ins counted as steps.
     pub steps: u64,
@@ -104,7 +105,7 @@ impl Runner {
         self.once(cleanup, watcher);
     }
 
-    /// Runs each instance of a test, and gives the worst that came of them.
+    /// Runs each instance of a test, and returns the worst status.
     pub fn test(&mut self, test: &Test, watcher: &mut impl Watcher) -> Status {
         self.renew();
         let goals = test.case.load(&mut self.machine.heap);
@@ -255,7 +256,8 @@ impl Runner {
         self.next(watcher)
     }
 
-    /// The next answer, if there is room for it beside so many bytes of earlier ones.
+    /// Searches for the next answer, if the memory limit allows it with `bytes` used by earlier
+    /// answers.
     fn next_within(&mut self, bytes: usize, watcher: &mut impl Watcher) -> Stop {
         match self.machine.reserve(bytes) {
             Err(_) => Stop::Limit(Limit::Memory(self.machine.settings.max_memory)),

@@ -1,4 +1,5 @@
-//! Which question to ask: the one that halves what is left. It knows of no call and no oracle.
+//! The divide-and-query strategy: ask the question that halves the remaining suspects. It works on
+//! an abstract tree, and knows nothing of calls or oracles.
 
 use rustc_hash::FxHashMap;
 
@@ -7,24 +8,24 @@ pub enum State {
     Open,
     /// It is right, which clears all below it.
     Right,
-    /// Nobody can tell. Those below it still count.
+    /// The oracle could not tell. The nodes below it are still suspects.
     Skipped,
 }
 
 struct Node {
     parent: Option<usize>,
-    /// Nodes of one kind would be wrong by the same fault, so each weighs less the more there are.
+    /// Nodes of one kind would share a fault, so the more there are, the less each weighs.
     kind: u64,
     state: State,
 }
 
 /// The nodes below one that is known to be wrong. Each comes after its parent.
 #[derive(Default)]
-pub struct Search {
+pub struct DivideAndQuery {
     nodes: Vec<Node>,
 }
 
-impl Search {
+impl DivideAndQuery {
     /// A parent of `None` is the wrong node.
     pub fn add(&mut self, parent: Option<usize>, kind: u64) {
         self.nodes.push(Node { parent, kind, state: State::Open });
@@ -34,7 +35,7 @@ impl Search {
         self.nodes[node].state = state;
     }
 
-    /// The nodes in a state that have no right node above them.
+    /// The nodes in `state` that are not cleared by a right ancestor.
     pub fn left(&self, state: State) -> Vec<usize> {
         let mut cleared = vec![false; self.nodes.len()];
         for (at, node) in self.nodes.iter().enumerate() {
@@ -43,7 +44,7 @@ impl Search {
         (0..self.nodes.len()).filter(|&at| !cleared[at] && self.nodes[at].state == state).collect()
     }
 
-    /// The open node whose subtree is nearest to half of all that may be at fault.
+    /// The open node whose subtree's weight is nearest to half of the total.
     pub fn choose(&self) -> Option<usize> {
         let open = self.left(State::Open);
         let mut counts = FxHashMap::<u64, f64>::default();
