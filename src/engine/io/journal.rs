@@ -1,4 +1,5 @@
-//! All that a run has printed, heard and written to files, in order, so that any moment can be shown.
+//! A log of what a run has printed, read and written to files, so that the state at any earlier
+//! moment can be shown.
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -21,15 +22,15 @@ pub enum Channel {
 /// A file in memory, as it was at some moment.
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub struct WrittenFile {
-    /// What the program first called it.
+    /// The name that the program first used for it.
     pub name: String,
     pub text: String,
     /// The clock at its last change.
     pub changed: u64,
 }
 
-/// An unbroken stretch of text on one channel.
-struct Turn {
+/// A contiguous piece of text on one channel.
+struct Segment {
     clock: u64,
     channel: Channel,
     /// The length of each channel's text before it.
@@ -48,27 +49,27 @@ enum Change {
 #[derive(Default)]
 pub(super) struct Journal {
     clock: u64,
-    turns: Vec<Turn>,
-    said: [usize; 3],
+    segments: Vec<Segment>,
+    lengths: [usize; 3],
     /// The name of each file, by its absolute path.
     files: IndexMap<PathBuf, String>,
-    /// Each with the clock before it, and its file's index.
+    /// Each change, with the clock before it and its file's index.
     changes: Vec<(u64, usize, Change)>,
     written: Vec<u8>,
 }
 
 impl Journal {
     pub fn bytes(&self) -> usize {
-        // What is written is in its file as well.
+        // Written bytes count twice, since they are also in their file.
         let files = 2 * self.written.len() + 512 * self.files.len();
-        size_of_val(&*self.turns) + size_of_val(&*self.changes) + files
+        size_of_val(&*self.segments) + size_of_val(&*self.changes) + files
     }
 
-    /// A channel's text has grown by `length` bytes, from `start`.
-    pub fn said(&mut self, channel: Channel, start: usize, length: usize) {
-        let follows = std::mem::replace(&mut self.said[channel as usize], start) == start;
+    /// Notes that a channel's text has grown by `length` bytes, from `start`.
+    pub fn appended(&mut self, channel: Channel, start: usize, length: usize) {
+        let follows = std::mem::replace(&mut self.lengths[channel as usize], start) == start;
         let clock = self.clock;
-        match self.turns.last_mut() {
+        match self.segments.last_mut() {
             _ if length == 0 => {}
             Some(last)
                 if follows
@@ -77,15 +78,15 @@ impl Journal {
             {
                 last.length += length;
             }
-            _ => self.turns.push(Turn { clock, channel, before: self.said, length }),
+            _ => self.segments.push(Segment { clock, channel, before: self.lengths, length }),
         }
-        self.said[channel as usize] += length;
+        self.lengths[channel as usize] += length;
         self.clock += length as u64;
     }
 
     /// How much of the input has been echoed.
     pub fn echoed(&self) -> usize {
-        self.said[Channel::Typed as usize]
+        self.lengths[Channel::Typed as usize]
     }
 
     /// The index by which a file is known here.
@@ -133,13 +134,13 @@ impl Journal {
         self.clock += bytes.len() as u64;
     }
 
-    fn turns_before(&self, clock: u64) -> &[Turn] {
-        &self.turns[..self.turns.partition_point(|turn| turn.clock < clock)]
+    fn segments_before(&self, clock: u64) -> &[Segment] {
+        &self.segments[..self.segments.partition_point(|segment| segment.clock < clock)]
     }
 }
 
-/// How many of `length` bytes that began at `start` had come by `clock`.
-fn part(start: u64, length: usize, clock: u64) -> usize {
+/// How many of `length` bytes, written from clock `start` on, had been written by `clock`.
+fn bytes_written_by(start: u64, length: usize, clock: u64) -> usize {
     (clock - start).min(length as u64) as usize
 }
 
@@ -156,23 +157,23 @@ impl Io {
 
     /// What had been printed by then.
     pub fn output_at(&self, clock: u64) -> &str {
-        let length = self.journal.turns_before(clock).last().map_or(0, |turn| {
-            let own = if turn.channel == Channel::Output {
-                part(turn.clock, turn.length, clock)
+        let length = self.journal.segments_before(clock).last().map_or(0, |segment| {
+            let own = if segment.channel == Channel::Output {
+                bytes_written_by(segment.clock, segment.length, clock)
             } else {
                 0
             };
-            turn.before[Channel::Output as usize] + own
+            segment.before[Channel::Output as usize] + own
         });
         self.output.get(..length).unwrap_or_default()
     }
 
     /// What a terminal would have shown by then.
     pub fn transcript_at(&self, clock: u64) -> impl DoubleEndedIterator<Item = (Channel, &str)> {
-        self.journal.turns_before(clock).iter().map(move |turn| {
-            let start = turn.before[turn.channel as usize];
-            let range = start..start + part(turn.clock, turn.length, clock);
-            (turn.channel, self.text_of(turn.channel).get(range).unwrap_or_default())
+        self.journal.segments_before(clock).iter().map(move |segment| {
+            let start = segment.before[segment.channel as usize];
+            let range = start..start + bytes_written_by(segment.clock, segment.length, clock);
+            (segment.channel, self.text_of(segment.channel).get(range).unwrap_or_default())
         })
     }
 
@@ -184,7 +185,7 @@ impl Io {
             match (change, &mut states[*file]) {
                 (Change::Emptied, state) => *state = Some((Vec::new(), start + 1)),
                 (Change::Wrote(offset, range), Some((bytes, changed))) => {
-                    let length = part(*start, range.len(), clock);
+                    let length = bytes_written_by(*start, range.len(), clock);
                     write_at(bytes, *offset, &written[range.clone()][..length]);
                     *changed = start + length as u64;
                 }

@@ -14,7 +14,8 @@ pub use streams::Streams;
 use crate::program::host::Consulting;
 use crate::report::Report;
 
-/// A program that warns in a loop would otherwise bury its result.
+/// The most notes that a run keeps, so that a program that warns in a loop does not bury its
+/// result.
 const MAX_NOTES: usize = 50;
 
 /// What a program has printed, what it may read, and its open streams.
@@ -28,16 +29,16 @@ pub struct Io {
     pub read: usize,
     /// No more input will come.
     pub input_ended: bool,
-    /// What the user should know of the files that the run has read or looked for.
+    /// Notes for the user about the files that the run has read or looked for.
     pub notes: Vec<Report>,
     pub(super) streams: Streams,
-    /// The loads that are under way, innermost last.
+    /// The loads in progress, innermost last.
     pub(super) loads: Vec<Box<dyn Consulting>>,
     journal: journal::Journal,
 }
 
 impl Io {
-    /// For a run that gets this input, and then its end.
+    /// I/O for a run that gets this input and then the end of the file.
     pub fn replaying(input: String) -> Io {
         Io { input, input_ended: true, ..Io::default() }
     }

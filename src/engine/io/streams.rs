@@ -14,7 +14,7 @@ pub struct Streams {
     aliases: BTreeMap<Atom, StreamId>,
     pub input: StreamId,
     pub output: StreamId,
-    /// For each `with_output_to/2` under way, its stream and the output before it.
+    /// For each active `with_output_to/2`, its stream and the previous output stream.
     pub captures: Vec<(StreamId, StreamId)>,
     /// The memory that `open` takes.
     pub(super) held: usize,

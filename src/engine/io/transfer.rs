@@ -1,4 +1,4 @@
-//! Moving text through a stream, and changing the files in memory.
+//! Reading from and writing to streams, and changing the files in memory.
 
 use std::path::Path;
 
@@ -8,7 +8,7 @@ use crate::engine::{Machine, Res};
 use crate::program::host::Kind;
 
 impl Io {
-    /// What an input stream has left, and whether that is all that it will have.
+    /// The unread text of an input stream, and whether no more will arrive.
     pub(in crate::engine) fn unread(&self, id: StreamId) -> (&str, bool) {
         match &self.streams[id].body {
             Body::Reading { text, at } => (&text[*at..], true),
@@ -16,7 +16,7 @@ impl Io {
         }
     }
 
-    /// Passes over some bytes of an input stream. A line that was typed is echoed when it is begun.
+    /// Consumes bytes of an input stream. A typed line is echoed when its first byte is consumed.
     pub(in crate::engine) fn consume(&mut self, id: StreamId, bytes: usize) {
         if let Body::Reading { at, .. } = &mut self.streams[id].body {
             return *at += bytes;
@@ -26,7 +26,7 @@ impl Io {
         if self.read > echoed {
             let rest = &self.input.as_bytes()[self.read - 1..];
             let more = rest.iter().position(|&byte| byte == b'\n').unwrap_or(rest.len() - 1);
-            self.journal.said(Channel::Typed, echoed, self.read + more - echoed);
+            self.journal.appended(Channel::Typed, echoed, self.read + more - echoed);
         }
     }
 
@@ -75,12 +75,12 @@ impl Machine {
                 self.write_file(file, offset, &bytes);
             }
             Body::Standard => {
-                let (channel, said) = match id {
+                let (channel, buffer) = match id {
                     StreamId::ERROR => (Channel::Error, &mut io.errors),
                     _ => (Channel::Output, &mut io.output),
                 };
-                io.journal.said(channel, said.len(), text.len());
-                said.push_str(text);
+                io.journal.appended(channel, buffer.len(), text.len());
+                buffer.push_str(text);
             }
             Body::Null | Body::Reading { .. } => stream.position = stream.position.after(text),
         }

@@ -1,4 +1,4 @@
-//! Tabled programs, against what their graphs say.
+//! Compares tabled programs with results computed directly from their graphs.
 
 use std::collections::BTreeSet;
 

@@ -9,7 +9,7 @@ const NAMES: &[&str] = &[
     "mod", "dynamic", "type", "é", "\n\0", "it's", "/*", "kg", "Not", "[|]",
 ];
 
-fn bench_with_odd_operators() -> Fixture {
+fn fixture_with_odd_operators() -> Fixture {
     let mut fixture = Fixture::default();
     fixture.syntax.ops.define(150, OpKind::Yf, Atom::new("kg")).unwrap();
     fixture.syntax.ops.define(900, OpKind::Fy, Atom::new("Not")).unwrap();
@@ -34,7 +34,7 @@ fn random_term(rng: &mut Rng, heap: &mut Heap, depth: u32) -> Term {
 
 #[test]
 fn what_is_written_reads_back() {
-    let (mut rng, mut fixture) = (Rng::with_seed(1), bench_with_odd_operators());
+    let (mut rng, mut fixture) = (Rng::with_seed(1), fixture_with_odd_operators());
     for _ in 0..3000 {
         let term = random_term(&mut rng, &mut fixture.heap, 4);
         let text = fixture.writer().spaced(rng.bool()).write(term);
@@ -46,7 +46,7 @@ fn what_is_written_reads_back() {
 
 #[test]
 fn elided_text_fits_and_is_balanced() {
-    let (mut rng, mut fixture) = (Rng::with_seed(2), bench_with_odd_operators());
+    let (mut rng, mut fixture) = (Rng::with_seed(2), fixture_with_odd_operators());
     for _ in 0..1000 {
         let (term, width) = (random_term(&mut rng, &mut fixture.heap, 4), rng.usize(1..60));
         let (whole, text) =
@@ -66,7 +66,7 @@ fn mangled_text_gets_errors_that_can_be_shown() {
                           kg 'Not' _ 1r é ‘ 😀 \u{a0} \0 type X. 16' //"
             .split(' ')
             .collect();
-    let (mut rng, mut fixture, mut errors) = (Rng::with_seed(3), bench_with_odd_operators(), 0);
+    let (mut rng, mut fixture, mut errors) = (Rng::with_seed(3), fixture_with_odd_operators(), 0);
     for _ in 0..3000 {
         let mut parts: Vec<&str> = program.split("").collect();
         for _ in 0..rng.usize(1..12) {

@@ -172,7 +172,7 @@ fn depth_and_length_cost_no_stack() {
 }
 
 #[test]
-fn highlighting_sorts_tokens() {
+fn highlighting_classifies_tokens() {
     use Highlight::*;
     let text = "p(X) :- a, 1 is \"s\". /* open";
     let kinds: Vec<_> = highlight(text).into_iter().map(|(_, kind)| kind).collect();

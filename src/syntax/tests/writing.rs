@@ -64,7 +64,7 @@ fn shared_subterms_are_written_in_full() {
 }
 
 #[test]
-fn a_term_shared_beyond_measure_is_cut() {
+fn a_term_with_exponential_sharing_is_truncated() {
     let mut fixture = Fixture::default();
     let leaf = fixture.heap.string(&"x".repeat(1 << 20));
     let f = Atom::new("f");

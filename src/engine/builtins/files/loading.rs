@@ -1,5 +1,5 @@
-//! Loading files while a program runs. The loader reads on to each directive, which the library's
-//! `'$load'/1` calls as a goal of this run.
+//! Loading files while a program runs. The loader reads up to each directive, which the library's
+//! `'$load'/1` then calls as a goal of this run.
 
 use super::Named;
 use crate::engine::builtins::Solution;

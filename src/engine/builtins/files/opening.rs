@@ -114,7 +114,8 @@ pub fn set_output(m: &mut Machine, args: &[Term]) -> Res<bool> {
     Ok(true)
 }
 
-/// `see/1`, `tell/1` and `append/1`. A file that one of them has opened goes on where it was.
+/// `see/1`, `tell/1` and `append/1`. A file that one of them already has open continues at its
+/// current position.
 pub fn switch(m: &mut Machine, term: Term, mode: &'static str) -> Res<bool> {
     let reads = mode == "read";
     if stream(m, term).is_ok() {
@@ -137,17 +138,18 @@ pub fn switched(m: &mut Machine, term: Term, id: StreamId) -> Res<bool> {
     Ok(m.unify(term, if is_user { Term::named("user") } else { id.term() }))
 }
 
-/// Closes a stream, and gives the one that it took over from, if that is still open.
-fn leave(m: &mut Machine, id: StreamId) -> Option<StreamId> {
+/// Closes a stream, and returns the one that was current before it, if that is still open.
+fn close_and_get_previous(m: &mut Machine, id: StreamId) -> Option<StreamId> {
     m.io.streams.close(id)?.before.filter(|&before| m.io.streams.is_open(before))
 }
 
 pub fn seen(m: &mut Machine, _: &[Term]) -> Res<bool> {
-    m.io.streams.input = leave(m, m.io.streams.input).unwrap_or(StreamId::INPUT);
+    m.io.streams.input = close_and_get_previous(m, m.io.streams.input).unwrap_or(StreamId::INPUT);
     Ok(true)
 }
 
 pub fn told(m: &mut Machine, _: &[Term]) -> Res<bool> {
-    m.io.streams.output = leave(m, m.io.streams.output).unwrap_or(StreamId::OUTPUT);
+    m.io.streams.output =
+        close_and_get_previous(m, m.io.streams.output).unwrap_or(StreamId::OUTPUT);
     Ok(true)
 }

@@ -16,7 +16,7 @@ use crate::term::{Atom, Term, atoms};
 type Options = [(&'static str, Term)];
 
 /// The text of one term, and where it starts.
-struct Passage<'a> {
+struct TermText<'a> {
     text: &'a str,
     start: Position,
 }
@@ -38,11 +38,12 @@ pub fn read_clause(m: &mut Machine, args: &[Term]) -> Res<bool> {
     read_from(m, id, args[1], &options)
 }
 
-/// Takes the text of the next clause off a stream, and says whether its dot is missing.
+/// Consumes the text of the next clause from a stream. Also returns whether its dot is missing.
 fn next_clause(m: &mut Machine, id: StreamId) -> Res<(String, bool)> {
     let (unread, ended) = m.io.unread(id);
     let (length, unfinished) = match clause_length(unread) {
-        // A dot with nothing after it may yet turn out to be that of `1.5`.
+        // A dot at the end of the input so far may still turn out to be part of a number such as
+        // `1.5`.
         Some(length) if length < unread.len() || ended => (length, false),
         _ if !ended => return Err(Raised::NeedsInput),
         _ => (unread.len(), first_token(unread) < unread.len()),
@@ -60,9 +61,9 @@ fn read_from(m: &mut Machine, id: StreamId, term: Term, options: &Options) -> Re
     loop {
         let start = m.io.position(id);
         let (text, unfinished) = next_clause(m, id)?;
-        let passage = Passage { text: &text, start };
+        let source = TermText { text: &text, start };
         let error = match parse(m, &text, options)? {
-            Ok(read) if !unfinished => return unify_read(m, &read, &passage, term, options),
+            Ok(read) if !unfinished => return unify_read(m, &read, &source, term, options),
             Err(error) if !unfinished => error,
             _ => TextError {
                 range: text.trim_end().len()..text.len(),
@@ -131,7 +132,7 @@ fn bindings<'a>(m: &mut Machine, pairs: impl Iterator<Item = &'a (String, Term)>
 fn unify_read(
     m: &mut Machine,
     read: &TextTerm,
-    passage: &Passage,
+    source: &TermText,
     term: Term,
     options: &Options,
 ) -> Res<bool> {
@@ -141,7 +142,7 @@ fn unify_read(
     {
         named.retain(|(name, var)| name.starts_with('_') || !m.unify(*var, Term::named(name)));
     }
-    let place = |at: usize| passage.start.after(&passage.text[..at]);
+    let place = |at: usize| source.start.after(&source.text[..at]);
     for &(option, argument) in options {
         let value = match option {
             "variables" => {
@@ -151,18 +152,19 @@ fn unify_read(
             "variable_names" => bindings(m, named.iter()),
             "singletons" => {
                 let letters = letters(m, read.term)?;
-                let lone = |var: &Term| letters.get(&var.addr()).is_some_and(|name| name == "_");
-                bindings(m, named.iter().filter(|(_, var)| lone(var)))
+                let is_singleton =
+                    |var: &Term| letters.get(&var.addr()).is_some_and(|name| name == "_");
+                bindings(m, named.iter().filter(|(_, var)| is_singleton(var)))
             }
-            "term_position" => position_term(m, place(first_token(passage.text))),
+            "term_position" => position_term(m, place(first_token(source.text))),
             "subterm_positions" => {
-                subterm_positions(&mut m.heap, &m.program.syntax, passage.text, passage.start.chars)
+                subterm_positions(&mut m.heap, &m.program.syntax, source.text, source.start.chars)
             }
             "comments" => {
-                let (mut at, mut found) = (passage.start, Vec::new());
-                for range in comments(passage.text) {
-                    at = at.after(&passage.text[at.bytes - passage.start.bytes..range.start]);
-                    let pair = [position_term(m, at), m.heap.string(&passage.text[range])];
+                let (mut at, mut found) = (source.start, Vec::new());
+                for range in comments(source.text) {
+                    at = at.after(&source.text[at.bytes - source.start.bytes..range.start]);
+                    let pair = [position_term(m, at), m.heap.string(&source.text[range])];
                     found.push(m.heap.compound(atoms::MINUS, &pair));
                 }
                 m.heap.list(&found)
@@ -181,7 +183,7 @@ fn read_in(m: &mut Machine, source: Term, term: Term, options: &Options) -> Res<
     m.reserve(text.len().saturating_mul(ITEM_BYTES))?;
     match parse(m, &text, options)? {
         Ok(read) => {
-            unify_read(m, &read, &Passage { text: &text, start: Position::START }, term, options)
+            unify_read(m, &read, &TermText { text: &text, start: Position::START }, term, options)
         }
         Err(error) if on_error(options) == "error" => Err(syntax_error(m, error.reason)),
         Err(_) => Ok(false),

@@ -1,4 +1,4 @@
-//! What a comparison with SWI-Prolog cannot show of arithmetic, terms and the database.
+//! Tests of arithmetic, terms and the database that a comparison with SWI-Prolog cannot make.
 
 use crate::engine::builtin_program;
 use crate::engine::{Limit, Machine, Settings, Stop, Unrecorded};

@@ -1,4 +1,4 @@
-//! What a comparison with SWI-Prolog cannot show: input that comes in pieces, and limits.
+//! Tests that a comparison with SWI-Prolog cannot make: input that arrives in pieces, and limits.
 
 use crate::engine::builtins::{Run, Solution, builtin_program, builtins};
 use crate::engine::{Limit, Machine, Raised, Res, Settings};
