@@ -48,7 +48,7 @@ pub fn answer_note(machine: &Machine, query: &Query) -> Option<Report> {
     if machine.settings.mode != Mode::Strict {
         return None;
     }
-    let mut shown = query.variables.iter().filter(|(name, _)| !name.starts_with('_'));
+    let mut shown = query.shown_variables();
     let (name, clash) = shown.find_map(|(name, var)| {
         let typed = Typing::new(&machine.heap, &machine.program.declarations).show_type_of(*var);
         Some((name, typed.err()?))

@@ -29,7 +29,7 @@ pub fn report(sources: &Sources, report: &Report) -> Value {
         "column": column,
         "labels": report.primary.iter().chain(&report.secondary).map(label).collect::<Vec<_>>(),
         "notes": report.notes,
-        "help": report.help,
+        "help": report.help_texts(),
         "fixes": fixes(sources, &report.fixes),
     })
 }

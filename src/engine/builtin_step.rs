@@ -9,7 +9,7 @@ use super::machine::context;
 use super::{By, Machine, Raised, Recorder, Res, Resolvent};
 use crate::program::{Definition, Pc};
 use crate::term::{Mark, Origin, Tag, Term, View, atoms};
-use crate::types::{Mode, Signature, Typing};
+use crate::types::{Mode, ShownType, Signature, Type, TypeName, Typing};
 use crate::unify::{Outcome, Reason, Unified};
 
 impl Machine {
@@ -220,8 +220,10 @@ impl Machine {
         if let Some([expected, culprit]) = culprit.filter(|_| self.settings.mode != Mode::Off) {
             let typing = Typing::new(&self.heap, &self.program.declarations);
             let expected = match self.heap.view(expected) {
-                View::Atom(name) if name.name() == "integer" => "int".into(),
-                _ => self.shown(expected),
+                View::Atom(name) if name.name() == "integer" => {
+                    (&Type::Named(TypeName::INT, Vec::new())).into()
+                }
+                _ => ShownType::of_error(&self.heap, expected, self.shown(expected)),
             };
             return Some(Reason::Wrong(typing.unexpected(culprit, expected)));
         }
@@ -240,7 +242,7 @@ impl Machine {
         let breach = signature.breach(&self.heap, declarations, &self.args, usize::MAX);
         let clash = match (self.settings.mode, breach) {
             (Mode::Off, _) => None,
-            (_, Some((term, expected))) => Some(typing.unexpected(term, expected.to_string())),
+            (_, Some((term, expected))) => Some(typing.unexpected(term, expected.into())),
             (Mode::Strict, _) => {
                 typing.conform(&self.args, signature).and_then(|()| typing.finish()).err()
             }

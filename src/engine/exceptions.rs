@@ -76,7 +76,12 @@ impl Machine {
                 return self.unwind(recorder, at, exception);
             }
             Err(Raised::Halt(code)) => Stop::Halted(code),
-            Err(Raised::Unsupported(reason)) => Stop::Unsupported { reason, at },
+            Err(Raised::Unsupported(reason)) => {
+                Stop::Unsupported { reason, needs_permission: false, at }
+            }
+            Err(Raised::NeedsPermission(reason)) => {
+                Stop::Unsupported { reason: reason.into(), needs_permission: true, at }
+            }
             Err(other) => {
                 self.heap.rollback_to(start);
                 self.next = Some(at);

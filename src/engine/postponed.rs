@@ -67,7 +67,7 @@ impl Machine {
         let declarations = &self.program.declarations;
         self.postponed_signatures().into_iter().find_map(|(args, signature)| {
             let (term, expected) = signature.breach(&self.heap, declarations, args, usize::MAX)?;
-            Some(Typing::new(&self.heap, declarations).unexpected(term, expected.to_string()))
+            Some(Typing::new(&self.heap, declarations).unexpected(term, expected.into()))
         })
     }
 

@@ -19,6 +19,13 @@ pub struct Query {
     pub variables: Vec<(String, Term)>,
 }
 
+impl Query {
+    /// The variables that an answer shows: those whose names do not start with `_`.
+    pub fn shown_variables(&self) -> impl Iterator<Item = &(String, Term)> {
+        self.variables.iter().filter(|(name, _)| !name.starts_with('_'))
+    }
+}
+
 /// The values of a query's variables.
 #[derive(Clone, PartialEq, Eq, Debug)]
 #[non_exhaustive]
@@ -27,6 +34,13 @@ pub struct Answer {
     pub bindings: Vec<(String, String)>,
     /// The goals that the answer still depends on, such as `dif(X, a)` and `X in 1..4`.
     pub constraints: Vec<String>,
+}
+
+impl Answer {
+    /// Whether it binds and constrains nothing.
+    pub(crate) fn is_plain_true(&self) -> bool {
+        self.constraints.is_empty() && self.bindings.iter().all(|(name, value)| name == value)
+    }
 }
 
 impl std::fmt::Display for Answer {
@@ -87,7 +101,7 @@ impl Machine {
             Some(width) => self.writer().names(&name).for_people(true).elide(width).write(term),
             None => self.writer().names(&name).write(term),
         };
-        let shown = query.variables.iter().filter(|(name, _)| !name.starts_with('_'));
+        let shown = query.shown_variables();
         let bindings = shown.map(|(name, var)| (name.clone(), write(*var))).collect();
         let goal = |&goal: &Term| match self.heap.view(goal) {
             View::Compound(name, &[left, right])

@@ -21,6 +21,8 @@ pub enum Raised {
     NeedsInput,
     /// tsld lacks or refuses this, for the reason given. No `catch/3` hides that.
     Unsupported(String),
+    /// Like `Unsupported`, for a file that `--allow-read` would let the program read.
+    NeedsPermission(Box<str>),
 }
 
 /// A limit that stopped a run.
@@ -118,6 +120,8 @@ pub enum Stop {
     Limit(Limit),
     Unsupported {
         reason: String,
+        /// `--allow-read` would let the run go on.
+        needs_permission: bool,
         at: Resolvent,
     },
 }

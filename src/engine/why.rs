@@ -3,7 +3,7 @@
 
 use super::Machine;
 use crate::term::{Origin, Term};
-use crate::types::{Side, Typing};
+use crate::types::{ShownType, Side, Typing};
 use crate::unify::Reason;
 
 const SHOWN_CHARS: usize = 60;
@@ -14,7 +14,7 @@ pub struct Witness {
     /// Where it was written or computed.
     pub origin: Origin,
     pub text: String,
-    pub ty: String,
+    pub ty: ShownType,
     /// Whether `ty` is the type that a signature or a declaration expects, instead of the term's
     /// own.
     pub expected: bool,
@@ -45,7 +45,7 @@ impl Why {
     pub fn brief(&self) -> String {
         let Why { left, right, .. } = self;
         match self.kind {
-            WhyKind::TypesDiffer if right.expected && right.ty == "evaluable" => {
+            WhyKind::TypesDiffer if right.expected && right.ty.is_evaluable() => {
                 format!("{} is not a number", left.ty)
             }
             WhyKind::TypesDiffer => format!("{} is not {}", left.ty, right.ty),

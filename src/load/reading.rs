@@ -4,7 +4,7 @@ use super::Loader;
 use crate::report::{Report, ReportKind, Severity};
 use crate::syntax::positions::comments;
 use crate::syntax::{SyntaxError, clause_length};
-use crate::term::{FileId, Span};
+use crate::term::{FileId, Span, Term};
 use crate::types::Mode;
 
 /// After this many, what is left of a file is probably no Prolog.
@@ -34,7 +34,7 @@ impl Loader {
         match next {
             None => return false,
             Some(Err(error)) if is_full => self.stop_for_memory(error.span),
-            Some(Ok(read)) if self.text(read.term) == "end_of_file" => return false,
+            Some(Ok(read)) if read.term.same(Term::named("end_of_file")) => return false,
             Some(Ok(read)) => self.take(read),
             Some(Err(_)) if self.is_skipping() => {}
             Some(Err(error)) => self.syntax_error(error, start),

@@ -1,9 +1,11 @@
 //! The goals that loading runs: the conditions of `:- if`, and directives that change the program.
 
+use std::fmt;
+
 use super::effects::{Effects, changed_by};
 use super::files::{Job, Repeat};
 use super::{Loader, Purpose};
-use crate::engine::{Io, Machine, Settings, Stop, Unrecorded};
+use crate::engine::{Io, Limit, Machine, Settings, Stop, Unrecorded};
 use crate::program::host::Directive;
 use crate::report::ReportKind;
 use crate::term::{Origin, Term};
@@ -20,6 +22,38 @@ pub(super) enum Timing {
     Directive,
     /// If it does nothing but set the program up.
     Initialization,
+}
+
+/// Why a goal neither succeeded nor failed.
+enum Interruption {
+    /// The exception, as text.
+    Raised(String),
+    Limit(Limit),
+    Unsupported {
+        reason: String,
+        needs_permission: bool,
+    },
+}
+
+impl Interruption {
+    /// Whether a command-line flag would let the goal go on.
+    fn has_flag(&self) -> bool {
+        match self {
+            Interruption::Raised(_) => false,
+            Interruption::Limit(limit) => !matches!(limit, Limit::IntegerSize(_) | Limit::TermSize),
+            Interruption::Unsupported { needs_permission, .. } => *needs_permission,
+        }
+    }
+}
+
+impl fmt::Display for Interruption {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Interruption::Raised(exception) => write!(f, "raised {exception}"),
+            Interruption::Limit(limit) => write!(f, "reached {limit}"),
+            Interruption::Unsupported { reason, .. } => write!(f, "stopped: {reason}"),
+        }
+    }
 }
 
 impl Loader {
@@ -62,7 +96,7 @@ impl Loader {
     }
 
     /// Runs a goal to its first answer, without types or input. `Ok` says whether it has one.
-    fn run(&mut self, directive: &Directive, max_steps: u64) -> Result<bool, String> {
+    fn run(&mut self, directive: &Directive, max_steps: u64) -> Result<bool, Interruption> {
         let max_steps = max_steps.min(self.settings.max_steps);
         // A run that is loading has calls under way, which a second machine must not disturb.
         let mut program = match self.redefined {
@@ -79,13 +113,15 @@ impl Loader {
             Stop::Answer | Stop::Halted(_) => Ok(true),
             Stop::Uncaught(exception) => {
                 let formal = exception.formal(&mut machine.heap);
-                Err(format!("raised {}", machine.shown(formal)))
+                Err(Interruption::Raised(machine.shown(formal)))
             }
             Stop::Limit(limit) => {
                 self.ran_away = true;
-                Err(format!("reached {limit}"))
+                Err(Interruption::Limit(limit))
             }
-            Stop::Unsupported { reason, .. } => Err(format!("stopped: {reason}")),
+            Stop::Unsupported { reason, needs_permission, .. } => {
+                Err(Interruption::Unsupported { reason, needs_permission })
+            }
             _ => Ok(false),
         };
         self.loaded.reports.append(&mut machine.io.notes);
@@ -110,14 +146,14 @@ impl Loader {
         }
         let result = self.run(&directive, MAX_CONDITION_STEPS);
         // A condition may well test for what tsld lacks. Only what a flag would change is told.
-        if let Some(what) = result.as_ref().err().filter(|what| what.contains("--")) {
+        if let Some(what) = result.as_ref().err().filter(|what| what.has_flag()) {
             self.warn(
                 ReportKind::Directive,
                 directive.origin,
                 format!("this condition {what}, and counts as false"),
             );
         }
-        result == Ok(true)
+        matches!(result, Ok(true))
     }
 
     fn run_directive(&mut self, directive: &Directive) {
@@ -125,7 +161,7 @@ impl Loader {
             match self.run(directive, if self.ran_away { MAX_CONDITION_STEPS } else { u64::MAX }) {
                 Ok(true) => return,
                 Ok(false) => "failed".into(),
-                Err(what) => what,
+                Err(what) => what.to_string(),
             };
         self.warn(ReportKind::Directive, directive.origin, format!("this directive {what}"));
     }

@@ -1,20 +1,19 @@
 //! What tsld says about places in a program: a claim, labelled spans, and what to do about it.
 
 mod fix;
+mod help;
 mod kind;
 mod render;
 #[cfg(test)]
 mod tests;
 
 pub use fix::{DiffLine, Edit, Fix, edited_texts};
+pub use help::Help;
 pub use kind::ReportKind;
 pub use render::harmless;
 
 use crate::syntax::SyntaxError;
 use crate::term::{Sources, Span};
-
-/// How advice begins that no trial has borne out.
-const GUESS: &str = "a guess: ";
 
 /// Such as `1 step` and `2 steps`.
 pub fn counted(count: impl ToString, noun: &str) -> String {
@@ -55,7 +54,7 @@ pub struct Report {
     pub primary: Option<Label>,
     pub secondary: Vec<Label>,
     pub notes: Vec<String>,
-    pub help: Vec<String>,
+    pub help: Vec<Help>,
     /// Changes that are yet to be tried, the likeliest first. They are never shown.
     pub proposals: Vec<Fix>,
     /// Changes that were tried and work, the best first.
@@ -85,7 +84,7 @@ impl Report {
     }
 
     pub fn help(mut self, text: impl Into<String>) -> Report {
-        self.help.push(text.into());
+        self.help.push(Help::Advice(text.into()));
         self
     }
 
@@ -100,21 +99,28 @@ impl Report {
 
     /// Adds advice that may be wrong, and says so. A fix takes its place.
     pub fn add_guess(&mut self, text: &str) {
-        self.help.push(format!("{GUESS}{text}"));
+        self.help.push(Help::Guess(text.into()));
     }
 
     /// Takes the fixes that passed their trial, in place of any guess.
     pub fn accept(&mut self, fixes: Vec<Fix>) {
-        if !fixes.is_empty() && self.help.extract_if(.., |it| it.starts_with(GUESS)).count() > 0 {
-            self.help.splice(..0, fixes.iter().map(|fix| fix.message.clone()));
+        let is_guess = |help: &mut Help| matches!(help, Help::Guess(_));
+        if !fixes.is_empty() && self.help.extract_if(.., is_guess).count() > 0 {
+            self.help.splice(..0, fixes.iter().map(|fix| Help::Advice(fix.message.clone())));
         }
         // A change to the query itself has no file to be made in, so only its message is left.
         self.fixes.extend(fixes.into_iter().filter(|fix| !fix.edits.is_empty()));
     }
 
-    /// The helps that no fix says again.
-    pub fn other_help(&self) -> impl Iterator<Item = &String> {
-        self.help.iter().filter(|help| !self.fixes.iter().any(|fix| fix.message.starts_with(*help)))
+    pub fn help_texts(&self) -> Vec<String> {
+        self.help.iter().map(Help::to_string).collect()
+    }
+
+    /// The help that no fix repeats.
+    pub fn other_help(&self) -> impl Iterator<Item = String> {
+        let is_repeated =
+            |help: &String| self.fixes.iter().any(|fix| fix.message.starts_with(help));
+        self.help_texts().into_iter().filter(move |help| !is_repeated(help))
     }
 
     pub fn span(&self) -> Option<Span> {
@@ -127,8 +133,8 @@ impl Report {
             let file = sources.file(span.file);
             format!("{}:{}:{}: ", file.name, file.line_of(span.start), file.column_of(span.start))
         });
-        let fixes = self.fixes.iter().map(|fix| &fix.message);
-        let rest = self.notes.iter().chain(self.other_help()).chain(fixes);
+        let fixes = self.fixes.iter().map(|fix| fix.message.clone());
+        let rest = self.notes.iter().cloned().chain(self.other_help()).chain(fixes);
         let rest = rest.map(|text| format!("; {text}"));
         format!("{}{}{}", place.unwrap_or_default(), self.message, rest.collect::<String>())
     }
@@ -138,6 +144,6 @@ impl From<SyntaxError> for Report {
     fn from(error: SyntaxError) -> Report {
         let report =
             Report::new(Severity::Error, ReportKind::SyntaxError, error.message).at(error.span, "");
-        Report { help: error.help.into_iter().collect(), ..report }
+        Report { help: error.help.into_iter().map(Help::Advice).collect(), ..report }
     }
 }

@@ -49,7 +49,7 @@ impl Report {
         }
         let wrapped = |text: &String| wrap(&visible(text), width.saturating_sub(14).max(30));
         group = group.elements(self.notes.iter().map(|text| Level::NOTE.message(wrapped(text))));
-        group = group.elements(self.other_help().map(|text| Level::HELP.message(wrapped(text))));
+        group = group.elements(self.other_help().map(|text| Level::HELP.message(wrapped(&text))));
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         let text =
             renderer.decor_style(DecorStyle::Ascii).term_width(width.max(40)).render(&[group]);

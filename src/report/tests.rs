@@ -49,8 +49,16 @@ fn a_fix_takes_the_place_of_a_guess() {
     let mut report = Report::new(Severity::Error, ReportKind::Singleton, "claim").help("sure");
     report.add_guess("try this");
     report.accept(Vec::new());
-    assert_eq!(report.help, ["sure", "a guess: try this"]);
+    assert_eq!(report.help_texts(), ["sure", "a guess: try this"]);
     report.accept(vec![Fix::new("do that", [Edit::delete(file("a.").1("a"))])]);
-    assert_eq!(report.help, ["do that", "sure"]);
+    assert_eq!(report.help_texts(), ["do that", "sure"]);
     assert_eq!(report.other_help().collect::<Vec<_>>(), ["sure"]);
+}
+
+#[test]
+fn advice_that_is_worded_like_a_guess_stays() {
+    let mut report =
+        Report::new(Severity::Error, ReportKind::Singleton, "claim").help("a guess: sure");
+    report.accept(vec![Fix::new("do that", [Edit::delete(file("a.").1("a"))])]);
+    assert_eq!(report.help_texts(), ["a guess: sure"]);
 }

@@ -3,12 +3,14 @@
 mod compatibility;
 mod declarations;
 mod name;
+mod shown;
 mod signature;
 mod typing;
 
 pub use compatibility::{Symbol, TypeCompatibility};
 pub use declarations::{Constructor, DeclarationError, Declarations, Shape};
 pub use name::TypeName;
+pub use shown::ShownType;
 pub use signature::{Class, Param, Signature, Type};
 pub use typing::{Clash, Side, Typing};
 

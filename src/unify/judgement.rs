@@ -62,7 +62,7 @@ impl<'a> Context<'a> {
         });
         let clash = match (self.mode, breach, found) {
             (Mode::Off, ..) | (Mode::Lenient, _, None) => None,
-            (_, Some((term, expected)), _) => Some(typing.unexpected(term, expected.to_string())),
+            (_, Some((term, expected)), _) => Some(typing.unexpected(term, expected.into())),
             (_, _, Some(found)) if found.of_types => {
                 let (left, right) = (typing.alone(found.left), typing.alone(found.right));
                 Some(Box::new(Clash { left, right, nests: false }))

@@ -55,7 +55,7 @@ pub(super) fn found(text: &str) -> String {
 }
 
 pub(super) fn help(text: &str) -> String {
-    check(&loaded(text), settings(Mode::Strict)).findings[0].report.help.join("; ")
+    check(&loaded(text), settings(Mode::Strict)).findings[0].report.help_texts().join("; ")
 }
 
 #[test]
@@ -219,7 +219,7 @@ fn working_programs_are_faulted_only_by_strict_mode_for_mixing_types() {
     assert_eq!(flagged("tests/programs", Mode::Lenient), []);
     for (name, findings) in flagged("tests/programs", Mode::Strict) {
         for Finding { report, .. } in findings {
-            assert!(report.help.concat().contains("--types lenient"), "{name}: {report:?}");
+            assert!(report.help_texts().concat().contains("--types lenient"), "{name}: {report:?}");
         }
     }
 }

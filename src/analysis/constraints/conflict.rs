@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::Goal;
 use super::branch::problem_of;
-use super::names::{Names, listed};
+use super::names::{Name, Names, listed};
 use super::problem::{Problem, Role, Trial};
 use crate::engine::clpfd::Domain;
 use crate::engine::{By, Machine, Resolvent};
@@ -50,7 +50,7 @@ struct Conflict<'a> {
     /// The numbers of its constraints, in order.
     core: Vec<usize>,
     /// Their variables that have names, in order.
-    named: Vec<(Term, String)>,
+    named: Vec<(Term, Name)>,
 }
 
 /// `is 3`, or `is in 1..4`.
@@ -103,7 +103,13 @@ impl Conflict<'_> {
         let repeats = |at: usize| own[..at].iter().any(|other| other.1 == own[at].1);
         let is_ambiguous = (0..own.len()).any(repeats);
         for (at, (var, name)) in own.iter().enumerate() {
-            let plain = || if repeats(at) { format!("another {name}") } else { name.clone() };
+            let plain = || {
+                if repeats(at) {
+                    Name { text: format!("another {name}"), ..name.clone() }
+                } else {
+                    name.clone()
+                }
+            };
             self.named
                 .push((*var, names.in_list(*var).filter(|_| is_ambiguous).unwrap_or_else(plain)));
         }
@@ -111,14 +117,11 @@ impl Conflict<'_> {
 
     /// The variables at these places of `named`, in words.
     fn some_of(&self, places: &[usize]) -> String {
-        let names: Vec<_> = places.iter().map(|&at| self.named[at].1.clone()).collect();
-        let list_of = |name: &String| Some(name.split_once(" of ")?.1.to_string());
-        match list_of(&names[0]) {
-            Some(list)
-                if names.len() > 1
-                    && names.iter().all(|it| list_of(it).as_ref() == Some(&list)) =>
-            {
-                format!("{} elements of {list}", names.len())
+        let names: Vec<_> = places.iter().map(|&at| self.named[at].1.to_string()).collect();
+        let list_of = |at: usize| self.named[at].1.list.as_deref();
+        match list_of(places[0]) {
+            Some(list) if names.len() > 1 && places.iter().all(|&at| list_of(at) == Some(list)) => {
+                format!("{} elements of `{list}`", names.len())
             }
             _ if names.len() > MOST_NAMED => format!("{} and {} others", names[0], names.len() - 1),
             _ => listed(&names),

@@ -1,5 +1,7 @@
 //! What to call a constrained variable. Many have no name of their own, as those of `length/2`.
 
+use std::fmt;
+
 use indexmap::IndexSet;
 
 use crate::engine::clpfd::Int;
@@ -29,6 +31,20 @@ fn written_variables(machine: &Machine, at: Resolvent) -> Vec<(Term, Origin)> {
     parts.into_iter().filter(|part| part.tag() == Tag::Ref).map(|var| (var, var.origin())).collect()
 }
 
+/// What a report calls a variable.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Name {
+    pub text: String,
+    /// The list variable, if it is named as one of its elements.
+    pub list: Option<String>,
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
 /// The variables that the user wrote in some goals, with their values.
 pub struct Names<'a> {
     machine: &'a Machine,
@@ -46,21 +62,22 @@ impl<'a> Names<'a> {
         Names { machine, written: named.filter(|(_, name)| *name != "_").collect() }
     }
 
-    /// Such as `` `X` ``, or else as `in_list` has it. The variable is dereferenced.
-    pub fn name(&self, var: Term) -> Option<String> {
+    /// A variable's own name, or else its place in a list. The variable is dereferenced.
+    pub fn name(&self, var: Term) -> Option<Name> {
         let own = self.written.iter().find(|it| it.0.same(var)).map(|it| it.1);
         let own = own.or_else(|| self.machine.source_name(var));
-        own.map(|name| format!("`{name}`")).or_else(|| self.in_list(var))
+        own.map(|name| Name { text: format!("`{name}`"), list: None }).or_else(|| self.in_list(var))
     }
 
     /// Such as ``element 3 of `Qs` ``.
-    pub fn in_list(&self, var: Term) -> Option<String> {
+    pub fn in_list(&self, var: Term) -> Option<Name> {
         let heap = &self.machine.heap;
         let place =
             |list: Term| heap.list_items(list).0.iter().position(|&it| heap.deref(it).same(var));
-        self.written
-            .iter()
-            .find_map(|&(list, name)| Some(format!("element {} of `{name}`", place(list)? + 1)))
+        self.written.iter().find_map(|&(list, name)| {
+            let text = format!("element {} of `{name}`", place(list)? + 1);
+            Some(Name { text, list: Some(name.into()) })
+        })
     }
 
     /// Such as `Limit = 5`, for each that stands for an integer.

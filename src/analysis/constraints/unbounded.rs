@@ -24,7 +24,7 @@ pub fn explain_unbounded(run: &mut Run, step: NodeId) -> Option<Report> {
         vars.retain(|&var| is_unbounded(&machine.heap, var));
         let var = machine.heap.deref(*vars.first()?);
         let (name, domain) = (Names::of(machine, &[at]).name(var), domain_of(&machine.heap, var)?);
-        let name = name.unwrap_or_else(|| "a variable".into());
+        let name = name.map_or_else(|| "a variable".into(), |name| name.text);
         let lacks = match domain.bounds() {
             (Int::Inf, Int::Sup) => "no bounds",
             (Int::Inf, _) => "no lower bound",

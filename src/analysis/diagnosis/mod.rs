@@ -12,9 +12,9 @@ mod unmatched;
 pub use duplicates::duplicate_answer;
 pub use looping::{endless_repeats, is_endless};
 
+use super::explain::Account;
 use super::explain::clash::ill_typed;
 use super::explain::failed_call::with_failed_call;
-use super::explain::{Account, REFUSED};
 use crate::engine::{By, RemarkKind, Stop};
 use crate::report::{Report, ReportKind};
 use crate::term::{Place, Span};
@@ -29,25 +29,16 @@ pub struct Diagnosis {
     pub node: NodeId,
     /// Where the clashing terms came from, or the nearest clause heads, the most telling first.
     pub related: Vec<Span>,
+    /// It is about a loop that was proved never to end.
+    pub is_certain_loop: bool,
+    /// It is about a step that Prolog takes and only strict mode refuses.
+    pub is_refusal: bool,
 }
 
-/// The note on a loop that was proved.
-const CERTAIN: &str = "this is certain, since nothing changes from one such call to the next";
-
 impl Diagnosis {
-    /// Whether it is of a loop that was proved never to end.
-    pub fn is_certain(&self) -> bool {
-        self.report.notes.iter().any(|text| text.starts_with(CERTAIN))
-    }
-
-    /// Whether it is of a step that only strict mode refuses.
-    pub fn is_refusal(&self) -> bool {
-        self.report.notes.iter().any(|text| text.contains(REFUSED))
-    }
-
     /// Whether a note on where the run parted from Prolog's would only say this again.
     pub fn has_said(&self, note: &Report) -> bool {
-        self.is_refusal()
+        self.is_refusal
             && note.kind == ReportKind::DiffersFromProlog
             && note.span() == self.report.span()
     }
@@ -104,7 +95,7 @@ fn concluded(run: &Run, mut account: Account, node: NodeId) -> Diagnosis {
     if account.report.primary.is_none() {
         account.at(Some(run.query.span), "");
     }
-    let Account { report, mut related } = account;
+    let Account { report, mut related, is_certain_loop, is_refusal } = account;
     // Each line of the program counts once, and the goal's own is known already.
     let sources = &machine.program.sources;
     let line = |span: Span| (span.file, sources.line(span));
@@ -114,5 +105,5 @@ fn concluded(run: &Run, mut account: Account, node: NodeId) -> Diagnosis {
         seen.push(line(span));
         new
     });
-    Diagnosis { report, node, related }
+    Diagnosis { report, node, related, is_certain_loop, is_refusal }
 }

@@ -114,8 +114,10 @@ fn meaning_of(machine: &mut Machine, ball: Term, at: Resolvent) -> Meaning {
     let own = throws && !machine.in_library(at);
     let heap = &machine.heap;
     // The last clause of a `=>` predicate throws on the system's behalf.
-    let of_system = |[formal, _]: &[Term; 2]| {
-        !own || machine.shown(*formal).starts_with("existence_error(matching_rule")
+    let name_of = |term: Term| heap.functor(term).map_or("", |functor| functor.name.name());
+    let of_system = |&[formal, _]: &[Term; 2]| {
+        !own || name_of(formal) == "existence_error"
+            && heap.args(formal).first().is_some_and(|&kind| name_of(kind) == "matching_rule")
     };
     let Some([formal, _]) = heap.unpack(ball, atoms::ERROR).filter(of_system) else {
         return Meaning::Said(format!(
@@ -126,14 +128,14 @@ fn meaning_of(machine: &mut Machine, ball: Term, at: Resolvent) -> Meaning {
     let args = heap.args(formal);
     let shown = |at: usize| machine.shown(args[at]);
     let words = |at: usize| shown(at).replace('_', " ");
-    let name = heap.functor(formal).map_or("", |functor| functor.name.name());
-    Meaning::Said(match (name, args.len()) {
+    let atom = |at: usize| heap.deref(args[at]).as_atom().map_or("", |atom| atom.name());
+    Meaning::Said(match (name_of(formal), args.len()) {
         ("instantiation_error", 0) => return Meaning::Unbound,
         ("type_error", 2) => return Meaning::IllTyped,
         ("existence_error", 2) => {
             let parts =
                 heap.unpack(args[1], atoms::SLASH).map(|parts| parts.map(|it| heap.view(it)));
-            match (shown(0).as_str(), parts) {
+            match (atom(0), parts) {
                 ("procedure", Some([View::Atom(name), View::Int(arity @ 0..1024)])) => {
                     return Meaning::Unknown(Functor::new(name, arity as usize));
                 }
@@ -146,28 +148,28 @@ fn meaning_of(machine: &mut Machine, ball: Term, at: Resolvent) -> Meaning {
                 _ => format!("there is no {} `{}`", words(0), shown(1)),
             }
         }
-        ("evaluation_error", 1) => match shown(0).as_str() {
+        ("evaluation_error", 1) => match atom(0) {
             "zero_divisor" => "this divides by zero".into(),
             "undefined" => "this arithmetic has no defined result".into(),
             _ => format!("the result is too large: {}", words(0)),
         },
-        ("domain_error", 2) if shown(0) == "clpfd_expression" => {
+        ("domain_error", 2) if atom(0) == "clpfd_expression" => {
             return Meaning::NoExpression(described(machine, args[1]));
         }
-        ("permission_error", 3) if shown(1) == "stream" && shown(0).ends_with("put") => {
-            let way = if shown(0) == "input" { "reading" } else { "writing" };
+        ("permission_error", 3) if atom(1) == "stream" && matches!(atom(0), "input" | "output") => {
+            let way = if atom(0) == "input" { "reading" } else { "writing" };
             format!("`{}` is not open for {way}", shown(2))
         }
         ("domain_error", 2) => {
-            let wanted = match shown(0).as_str() {
+            let wanted = match atom(0) {
                 "not_less_than_zero" => "a number that is not negative".into(),
                 "not_less_than_one" | "positive_integer" => "a number that is at least 1".into(),
                 "non_empty_list" => "a list that is not empty".into(),
-                other => a_value_of(other),
+                _ => a_value_of(&shown(0)),
             };
             format!("this needs {wanted}, but gets `{}`", shown(1))
         }
-        ("permission_error", 3) if shown(1).ends_with("_procedure") => {
+        ("permission_error", 3) if matches!(atom(1), "static_procedure" | "private_procedure") => {
             return Meaning::Static(shown(2));
         }
         ("permission_error", 3) => {

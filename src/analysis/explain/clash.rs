@@ -2,8 +2,8 @@
 
 use super::failed_call::{FailedCall, same_value};
 use super::miss::Miss;
-use super::words::{a_value_of, described, predicate_name};
-use super::{Account, REFUSED, add_ways_out, hints};
+use super::words::{a_value_of, described, is_infix, predicate_name};
+use super::{Account, add_ways_out, hints};
 use crate::engine::WhyKind;
 use crate::infer::mixed_on_purpose;
 use crate::report::ReportKind;
@@ -30,7 +30,7 @@ pub fn ill_typed(failed: &FailedCall, kind: ReportKind) -> Account {
     for clause in failed.misses.iter().filter_map(|miss| miss.clause).take(3) {
         account.relate(failed.head_span(clause));
     }
-    let is_operator = predicate_name(&failed.machine.program, failed.functor).starts_with('`');
+    let is_operator = is_infix(&failed.machine.program, failed.functor);
     if let Some(signature) = failed.signature.filter(|_| !is_operator) {
         let declared = signature.show(failed.name());
         account.note(format!("the signature of {} is `{declared}`", failed.functor));
@@ -47,12 +47,16 @@ pub fn ill_typed(failed: &FailedCall, kind: ReportKind) -> Account {
         true => hints::suggest_despite_style(failed, &mut account),
         false => hints::suggest(failed, &mut account),
     };
-    match failed.misses.iter().find(|miss| miss.refused) {
+    let refused = failed.misses.iter().find(|miss| miss.refused);
+    account.is_refusal = refused.is_some();
+    match refused {
         Some(miss) if helped || miss.why.right.expected => {
-            account.note(format!("{REFUSED} without checking types, as `--types lenient` does"));
+            account.note(
+                "Prolog would take this step without checking types, as `--types lenient` does",
+            );
         }
         Some(miss) => {
-            account.note(format!("{REFUSED}, but strict mode refuses it"));
+            account.note("Prolog would take this step, but strict mode refuses it");
             add_ways_out(&mut account.report, failed.machine, &miss.why);
         }
         None => {}
@@ -84,7 +88,7 @@ fn claim(failed: &FailedCall, miss: &Miss) -> String {
         return format!("`{text}` would need a type that contains itself: {inner} = {outer}");
     }
     if why.right.expected {
-        let wanted = a_value_of(&why.right.ty);
+        let wanted = a_value_of(&why.right.ty.text);
         let param = failed.signature.zip(positions[0]).and_then(|(of, at)| of.params.get(at));
         let computes = param.is_some_and(|param| param.ty == Type::Class(Class::Evaluable));
         return match positions[0] {

@@ -5,7 +5,7 @@ use crate::engine::{Machine, Resolvent, Why, WhyKind};
 use crate::program::{ClauseId, Space};
 use crate::term::{Atom, Term, atoms};
 use crate::tree::{NodeId, Tree};
-use crate::types::{Mode, Typing};
+use crate::types::{Mode, ShownType, Typing};
 use crate::unify::{Context, Outcome, Reason, Unified, unify};
 
 /// A step that is not true, with the two subterms that show why.
@@ -52,7 +52,9 @@ pub(super) fn miss(
                 let [formal, _] = machine.heap.unpack(ball, atoms::ERROR)?;
                 let [expected, culprit] = machine.heap.unpack(formal, atoms::TYPE_ERROR)?;
                 let typing = Typing::new(&machine.heap, &machine.program.declarations);
-                Some(Reason::Wrong(typing.unexpected(culprit, machine.shown(expected))))
+                let expected =
+                    ShownType::of_error(&machine.heap, expected, machine.shown(expected));
+                Some(Reason::Wrong(typing.unexpected(culprit, expected)))
             }
             None => machine.explain(at, clause, Outcome::False).or_else(|| difference(machine, at)),
         };
@@ -61,7 +63,7 @@ pub(super) fn miss(
     // Arithmetic's own error names `a/0` where the user wrote `a`.
     if let Reason::Wrong(clash) = &reason
         && clash.right.expected
-        && clash.right.ty == "evaluable"
+        && clash.right.ty.is_evaluable()
         && let Some([name, arity]) = machine.heap.unpack(clash.left.term, atoms::SLASH)
         && arity.same(Term::small(0))
     {

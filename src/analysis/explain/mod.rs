@@ -20,15 +20,12 @@ use source::Rule;
 use super::fix::rewrite::clause_before;
 use crate::engine::{Machine, Why, WhyKind};
 use crate::infer::declaration_joining;
-use crate::report::{Fix, Label, Report, ReportKind, Severity};
+use crate::report::{Fix, Help, Label, Report, ReportKind, Severity};
 use crate::term::Span;
 use crate::tree::{NodeId, Run};
 
 pub(super) const LENIENT: &str =
     "`--types lenient` gives Prolog's answers, and uses types only to explain failures";
-
-/// How a report begins to say that Prolog would have gone on.
-pub(super) const REFUSED: &str = "Prolog would take this step";
 
 /// Why the step to a node is wrong. The primary label is the user's goal, even for a step of the library.
 pub fn wrong_step(run: &mut Run, node: NodeId, kind: ReportKind) -> Report {
@@ -51,15 +48,15 @@ pub(super) fn add_ways_out(report: &mut Report, machine: &Machine, why: &Why) {
             report.proposals.extend(edit.map(|edit| Fix::new(text, [edit])));
         }
         None if why.right.expected => {
-            report.help.push(
+            report.help.push(Help::Advice(
                 "this breaks a signature, which no `:- type` declaration would change".into(),
-            );
+            ));
         }
-        None => report
-            .help
-            .push("a `:- type` declaration can put several constructors in one type".into()),
+        None => report.help.push(Help::Advice(
+            "a `:- type` declaration can put several constructors in one type".into(),
+        )),
     }
-    report.help.push(LENIENT.into());
+    report.help.push(Help::SwitchMode(LENIENT.into()));
 }
 
 /// A report under way, with the places that bear on it.
@@ -67,18 +64,22 @@ pub(super) struct Account {
     pub report: Report,
     /// The most telling first.
     pub related: Vec<Span>,
+    /// It is about a loop that was proved never to end.
+    pub is_certain_loop: bool,
+    /// It is about a step that Prolog takes and only strict mode refuses.
+    pub is_refusal: bool,
 }
 
 impl From<Report> for Account {
     fn from(report: Report) -> Account {
         let related = report.secondary.iter().map(|label| label.span).collect();
-        Account { report, related }
+        Account { report, related, is_certain_loop: false, is_refusal: false }
     }
 }
 
 impl Account {
     pub fn new(kind: ReportKind, claim: impl Into<String>) -> Account {
-        Account { report: Report::new(Severity::Error, kind, claim), related: Vec::new() }
+        Report::new(Severity::Error, kind, claim).into()
     }
 
     pub fn at(&mut self, span: Option<Span>, text: impl Into<String>) {
@@ -103,7 +104,7 @@ impl Account {
 
     /// Advice that holds whatever the program was meant to do.
     pub fn help(&mut self, text: impl Into<String>) {
-        self.report.help.push(text.into());
+        self.report.help.push(Help::Advice(text.into()));
     }
 
     pub fn guess(&mut self, text: impl AsRef<str>) {

@@ -56,10 +56,14 @@ pub fn prolog_sign(foreign: &str) -> Option<&'static str> {
 
 /// Such as `append/3`; an operator is better known by its sign alone.
 pub fn predicate_name(program: &Program, functor: Functor) -> String {
-    match functor.arity == 2 && program.syntax.ops.infix(functor.name).is_some() {
+    match is_infix(program, functor) {
         true => format!("`{}`", functor.name.name()),
         false => indicator(program, functor),
     }
+}
+
+pub fn is_infix(program: &Program, functor: Functor) -> bool {
+    functor.arity == 2 && program.syntax.ops.infix(functor.name).is_some()
 }
 
 /// Such as `append/3`, or `noun//1` for a nonterminal.

@@ -24,6 +24,8 @@ pub struct Conclusion {
     pub clause: Option<ClauseId>,
     /// No other clause can be the one at fault.
     pub certain: bool,
+    /// What the call did wrong, as the report words it. Empty if the query is at fault.
+    pub symptom: String,
     pub report: Report,
     pub(super) findings: Findings,
 }
@@ -151,7 +153,9 @@ impl Findings {
         let is_sure = (is_shown || ended) && guards.is_empty() && self.skipped.is_empty();
         let certain = reason.is_some() || is_sure && !self.is_partial;
 
-        let mut report = self.claim(run, pred, clause, certain);
+        let symptom =
+            call.map(|call| self.symptom(run, call) + self.callees_cleared()).unwrap_or_default();
+        let mut report = self.claim(run, pred, clause, certain, &symptom);
         let others = tried.iter().filter(|it| result.is_none() || guards.contains(it));
         for it in others.take(MOST_MARKED) {
             let (span, words) = it.in_words(run);
@@ -164,7 +168,7 @@ impl Findings {
         let step = tried.iter().find(|it| Some(it.clause) == clause).map(|it| it.step);
         let step = step.filter(|&step| run.tree().node(step).is_live());
         let step = step.or(call.map(|call| call.0)).unwrap_or(Tree::ROOT);
-        Conclusion { call, step, pred, clause, certain, report, findings: self }
+        Conclusion { call, step, pred, clause, certain, symptom, report, findings: self }
     }
 
     /// What the call did that it should not have.
@@ -196,24 +200,29 @@ impl Findings {
         }
     }
 
+    /// The words to add to a symptom if every callee was judged right.
+    fn callees_cleared(&self) -> &'static str {
+        let is_cleared = self.has_callees && self.skipped.is_empty() && !self.is_partial;
+        match is_cleared && self.bad_call.is_none() {
+            true => ", though all that it called was right",
+            false => "",
+        }
+    }
+
     fn claim(
         &self,
         run: &mut Run,
         pred: Option<PredId>,
         clause: Option<ClauseId>,
         certain: bool,
+        symptom: &str,
     ) -> Report {
         let report = |kind, message: String| Report::new(Severity::Error, kind, message);
         let (Some(call), Some(pred)) = (self.fault.call, pred) else {
             let message = "no call of the query was found to be wrong, so the query itself may be";
             return report(ReportKind::WrongQuery, message.into()).at(run.query.span, "");
         };
-        let is_cleared = self.has_callees && self.skipped.is_empty() && !self.is_partial;
-        let though = match is_cleared && self.bad_call.is_none() {
-            true => ", though all that it called was right",
-            false => "",
-        };
-        let symptom = self.symptom(run, call) + though;
+
         let program = &run.machine.program;
         let name = program.predicate(pred).functor;
         let Some(id) = clause else {

@@ -10,7 +10,7 @@ use crate::analysis::diagnose;
 use crate::analysis::fix::{MOST_FIXES, Trials, distinct};
 use crate::engine::{Answer, Stop};
 use crate::load::Loaded;
-use crate::program::Program;
+use crate::program::{Program, Space};
 use crate::report::{Edit, Fix, Report, ReportKind};
 use crate::term::chars::{ellipsis, is_word};
 use crate::types::Mode;
@@ -55,13 +55,20 @@ enum Trouble {
     Refusal,
 }
 
+/// A proposal that passed its trial, with what the query then gives.
+struct Passed {
+    fix: Fix,
+    attempt: Attempt,
+    adds_table: bool,
+}
+
 struct Judge<'a> {
     trials: &'a Trials<'a>,
     /// With the limits of a trial.
     question: Question,
     trouble: Trouble,
-    /// The answers that must stay.
-    kept: Vec<Answer>,
+    /// The run whose answers must stay.
+    kept: Option<Attempt>,
     /// The words that must still be printed: a loop driven by `fail` gives its answers so.
     printed: FxHashSet<String>,
     /// The file's own queries, with how many answers each has.
@@ -103,39 +110,36 @@ impl<'a> Judge<'a> {
         // What a loop itself prints need not stay.
         let is_kept = trouble != Trouble::NoAnswer && before.output.len() <= KEPT_OUTPUT_BYTES;
         let printed = if is_kept { words(&before.output) } else { FxHashSet::default() };
-        let kept = if trouble == Trouble::NoAnswer { Vec::new() } else { before.answers };
+        let kept = Some(before).filter(|it| trouble != Trouble::NoAnswer && !it.answers.is_empty());
         Some(Judge { trials, question, trouble, kept, printed, offers: OnceCell::new() })
     }
 
     fn best(&self, proposals: Vec<Fix>) -> Vec<Fix> {
         let mut passed: Vec<_> = proposals.iter().filter_map(|fix| self.tried(fix)).collect();
-        let is_table = |fix: &Fix| fix.edits.iter().any(|edit| edit.text.starts_with(":- table"));
+
         if self.trouble == Trouble::NoEnd {
             // A loop hides answers. A table finds them all, so no other fix may do with fewer.
-            let all = passed
-                .iter()
-                .find(|(fix, _)| is_table(fix))
-                .map(|(_, it)| (it.answers.clone(), words(&it.output)));
-            let any = passed.iter().any(|(_, it)| !it.answers.is_empty());
-            let (answers, printed) = all.unwrap_or_default();
-            passed.retain(|(_, it)| {
-                keeps(&answers, &it.answers)
-                    && printed.is_subset(&words(&it.output))
-                    && any != it.answers.is_empty()
+            let tabled = passed.iter().find(|it| it.adds_table).map(|it| it.attempt.clone());
+            let printed = tabled.as_ref().map(|it| words(&it.output)).unwrap_or_default();
+            let any = passed.iter().any(|it| !it.attempt.answers.is_empty());
+            passed.retain(|Passed { attempt, .. }| {
+                tabled.as_ref().is_none_or(|tabled| attempt.has_answers_of(tabled))
+                    && printed.is_subset(&words(&attempt.output))
+                    && any != attempt.answers.is_empty()
             });
         }
         // A less likely edit is worth showing only if it comes to another result.
         let mut results = FxHashSet::default();
-        passed.retain(|(fix, it)| {
-            is_table(fix) || results.insert(it.answers.first().map(Answer::to_string))
+        passed.retain(|it| {
+            it.adds_table || results.insert(it.attempt.answers.first().map(Answer::to_string))
         });
         if passed.is_empty() && matches!(self.trouble, Trouble::NoAnswer | Trouble::NoEnd) {
             let joined = self.further(self.trials, &proposals[0], FURTHER_MISTAKES);
             passed.extend(
-                joined.and_then(|fix| self.tried(&fix)).filter(|(_, it)| !it.answers.is_empty()),
+                joined.and_then(|fix| self.tried(&fix)).filter(|it| !it.attempt.answers.is_empty()),
             );
         }
-        let told = |(fix, attempt): (Fix, Attempt)| Fix {
+        let told = |Passed { fix, attempt, .. }| Fix {
             message: format!("{}; {}", fix.message, result(&attempt)),
             ..fix
         };
@@ -143,9 +147,12 @@ impl<'a> Judge<'a> {
     }
 
     /// A proposal with what the query then gives, if it passes.
-    fn tried(&self, fix: &Fix) -> Option<(Fix, Attempt)> {
+    fn tried(&self, fix: &Fix) -> Option<Passed> {
         if let Some(edited) = self.trials.load(fix) {
-            return Some((fix.clone(), self.passes(&edited.loaded)?));
+            let attempt = self.passes(&edited.loaded)?;
+            let adds_table = tabled_predicates(&edited.loaded.program)
+                > tabled_predicates(&self.trials.loaded.program);
+            return Some(Passed { fix: fix.clone(), attempt, adds_table });
         }
         // The mistake may be in the query, whose text comes after the program's.
         let program = &self.trials.loaded.program;
@@ -156,8 +163,8 @@ impl<'a> Judge<'a> {
             text.replace_range(span.range(), new);
         }
         let question = Question { query: text, ..self.question.clone() };
-        let attempt = self.gets_past(&question, program).filter(|_| self.kept.is_empty())?;
-        Some((Fix::new(&fix.message, []), attempt))
+        let attempt = self.gets_past(&question, program).filter(|_| self.kept.is_none())?;
+        Some(Passed { fix: Fix::new(&fix.message, []), attempt, adds_table: false })
     }
 
     fn passes(&self, edited: &Loaded) -> Option<Attempt> {
@@ -192,9 +199,16 @@ impl<'a> Judge<'a> {
             Trouble::NoAnswer | Trouble::Refusal => !answers.is_empty(),
             // A generator has no end, and is right if its answers are new.
             Trouble::NoEnd => ends || answers.len() == MOST_ANSWERS && !has_repeats(answers),
-            Trouble::Duplicates => ends && !has_repeats(answers) && keeps(answers, &self.kept),
+            Trouble::Duplicates => {
+                ends && !has_repeats(answers)
+                    && self
+                        .kept
+                        .as_ref()
+                        .map_or(answers.is_empty(), |kept| kept.has_answers_of(&attempt))
+            }
         };
-        (is_past && keeps(&self.kept, answers) && self.printed.is_subset(&words(&attempt.output)))
+        let keeps_answers = self.kept.as_ref().is_none_or(|kept| attempt.has_answers_of(kept));
+        (is_past && keeps_answers && self.printed.is_subset(&words(&attempt.output)))
             .then_some(attempt)
     }
 
@@ -221,16 +235,8 @@ fn words(text: &str) -> FxHashSet<String> {
     text.split(|c| !is_word(c)).filter(|word| !word.is_empty()).map(String::from).collect()
 }
 
-/// Whether each of some answers is among others. A list may have been collected in another order.
-fn keeps(old: &[Answer], new: &[Answer]) -> bool {
-    let key = |answer: &Answer| words(&answer.to_string());
-    match (old, new) {
-        ([old], [new]) if old.to_string().contains('[') => key(old) == key(new),
-        _ => {
-            let new: FxHashSet<_> = new.iter().map(Answer::to_string).collect();
-            old.iter().all(|answer| new.contains(&answer.to_string()))
-        }
-    }
+fn tabled_predicates(program: &Program) -> usize {
+    program.predicates().filter(|(_, it)| it.space == Space::User && it.table.is_some()).count()
 }
 
 /// What a trial gave, for the user to judge whether that is what was meant.

@@ -7,6 +7,7 @@ mod remarks;
 mod search;
 #[cfg(test)]
 mod tests;
+mod unordered;
 mod untyped;
 
 use std::sync::atomic::AtomicBool;
@@ -114,7 +115,7 @@ fn early_end_note(machine: &mut Machine, end: &Stop) -> Option<Report> {
         Stop::Limit(limit) => (format!("reached {limit}"), None),
         Stop::Paused => ("was stopped, since it would never end".into(), None),
         Stop::Halted(_) => ("halted".into(), None),
-        Stop::Unsupported { reason, at } => {
+        Stop::Unsupported { reason, at, .. } => {
             (format!("stopped: {reason}"), Some(machine.written(*at).origin()))
         }
         Stop::Uncaught(exception) => {
@@ -201,6 +202,6 @@ fn explain_failure(
     }
     let diagnosis = diagnose(&mut run, &end.unwrap_or(Stop::Exhausted));
     // If Prolog has an answer, what failed after the refusal is not the cause.
-    let refusal = (lost && !diagnosis.is_refusal()).then(|| refused_step(&mut run)).flatten();
+    let refusal = (lost && !diagnosis.is_refusal).then(|| refused_step(&mut run)).flatten();
     (verdict, Some(refusal.unwrap_or(diagnosis)))
 }

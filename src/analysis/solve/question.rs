@@ -2,6 +2,9 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use rustc_hash::FxHashSet;
+
+use super::unordered::Unordered;
 use crate::engine::{Answer, Io, Limit, Machine, Query, Settings, Stop, Unrecorded};
 use crate::program::Program;
 use crate::tree::Run;
@@ -22,12 +25,29 @@ pub struct Question {
 }
 
 /// What came of a question, without a record.
+#[derive(Clone)]
 pub struct Attempt {
     pub answers: Vec<Answer>,
+    /// The first answer, with its lists as sets.
+    first_unordered: Option<Vec<Unordered>>,
     /// `Answer` if the search was left with alternatives.
     pub end: Stop,
     pub output: String,
     pub steps: u64,
+}
+
+impl Attempt {
+    /// Whether it has every answer of another. In a sole answer, a list may be in another order.
+    pub fn has_answers_of(&self, other: &Attempt) -> bool {
+        if let ([own], [theirs]) = (&self.answers[..], &other.answers[..])
+            && self.first_unordered.is_some()
+            && self.first_unordered == other.first_unordered
+        {
+            return own.constraints == theirs.constraints;
+        }
+        let own: FxHashSet<_> = self.answers.iter().map(Answer::to_string).collect();
+        other.answers.iter().all(|answer| own.contains(&answer.to_string()))
+    }
 }
 
 impl Question {
@@ -61,7 +81,7 @@ impl Question {
     pub fn attempt(&self, program: &Program, most: usize, stop: &AtomicBool) -> Option<Attempt> {
         let (mut machine, query) = self.pose(program)?;
         machine.start(query.goal);
-        let mut answers = Vec::new();
+        let (mut answers, mut first_unordered) = (Vec::new(), None);
         while !stop.load(Ordering::Relaxed) {
             let end = match machine.run(&mut Unrecorded, STEPS_PER_LOOK) {
                 Stop::Paused if machine.work() / WORK_PER_STEP <= self.settings.max_steps => {
@@ -69,6 +89,9 @@ impl Question {
                 }
                 Stop::Paused => Stop::Limit(Limit::Work(self.settings.max_steps)),
                 Stop::Answer => {
+                    if answers.is_empty() {
+                        first_unordered = Unordered::of_answer(&machine, &query);
+                    }
                     answers.push(machine.answer(&query, None));
                     match machine.is_exhausted() {
                         true => Stop::Exhausted,
@@ -80,6 +103,7 @@ impl Question {
             };
             return Some(Attempt {
                 answers,
+                first_unordered,
                 end,
                 steps: machine.steps(),
                 output: std::mem::take(&mut machine.io.output),

@@ -62,8 +62,7 @@ impl Hunted {
     pub fn add_evidence(&self, leads: &mut [Lead]) {
         for lead in leads {
             if let Some(conclusion) = self.names(lead) {
-                let message = &conclusion.report.message;
-                let symptom = message.split_once(": ").map_or(message.as_str(), |(_, it)| it);
+                let symptom = &conclusion.symptom;
                 let source = if self.by_user {
                     "as the hunt found"
                 } else {

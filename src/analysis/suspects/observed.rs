@@ -129,10 +129,8 @@ fn arguments(run: &mut Run, call: Call) -> Vec<Option<String>> {
         let goal = machine.selected(tree.node(call.0).next);
         let args = machine.heap.args(goal).to_vec();
         let text = |arg| {
-            let text = machine.heap.is_ground(arg).then(|| {
-                machine.writer().spaced(true).priority(999).elide(MAX_ARGUMENT).write(arg)
-            });
-            text.filter(|text| !text.contains(crate::term::chars::ellipsis()))
+            machine.heap.is_ground(arg).then_some(())?;
+            machine.writer().spaced(true).priority(999).write_if_fits(arg, MAX_ARGUMENT)
         };
         args.into_iter().map(text).collect()
     })

@@ -22,6 +22,8 @@ pub struct Lead {
     pub span: Span,
     pub clause: Option<ClauseId>,
     pub predicate: Functor,
+    /// The predicate has no clauses at all.
+    pub is_undefined: bool,
     pub evidence: Evidence,
     /// Changes that pass, the best first.
     pub cures: Vec<Cure>,
@@ -74,7 +76,10 @@ impl Leads {
         for (&functor, &call) in &facts.observed.unknown {
             let mut evidence = Evidence::default();
             evidence.add(12.0, format!("{functor} is called, but has no clauses: the whole predicate seems to be missing"));
-            all.extend(call.map(|call| Lead::new(call, None, functor, evidence)));
+            all.extend(call.map(|call| Lead {
+                is_undefined: true,
+                ..Lead::new(call, None, functor, evidence)
+            }));
         }
         Leads { all, predicates }
     }
@@ -169,7 +174,16 @@ impl Lead {
         predicate: Functor,
         evidence: Evidence,
     ) -> Lead {
-        Lead { span, clause, predicate, evidence, cures: Vec::new(), finding: None, bonus: 0.0 }
+        Lead {
+            span,
+            clause,
+            predicate,
+            is_undefined: false,
+            evidence,
+            cures: Vec::new(),
+            finding: None,
+            bonus: 0.0,
+        }
     }
 
     /// As a suspect, with the cures that it has left. `outcome` says what a fix achieves.
@@ -182,7 +196,9 @@ impl Lead {
                 format!("{}: {evidence}", cure.reason)
             }
             Some(cure) => format!("{}; {outcome}", cure.reason),
-            None if self.clause.is_some() || evidence.contains("missing") => evidence,
+            None if self.clause.is_some() || self.is_undefined && self.finding.is_none() => {
+                evidence
+            }
             None if evidence.is_empty() => "a clause may be missing".into(),
             None => format!("a clause may be missing: {evidence}"),
         };

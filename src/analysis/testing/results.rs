@@ -154,7 +154,7 @@ impl Observer<'_> {
         let Some(diagnosis) = diagnosis else { return (self.settings.max_steps, None) };
         let place = diagnosis.report.span();
         let steps = match diagnosis.report.kind {
-            _ if diagnosis.is_certain() => 0,
+            _ if diagnosis.is_certain_loop => 0,
             ReportKind::Loop => self.settings.max_steps,
             _ => most_steps(self.settings),
         };

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 
 use crate::analysis::solve::Untyped;
-use crate::analysis::{Diagnosis, Observer, Solved, Verdict};
+use crate::analysis::{Observer, Solved, Verdict};
 use crate::cli::console::Console;
 use crate::engine::Answer;
 use crate::report::{Report, ReportKind, counted, harmless};
@@ -39,13 +39,12 @@ impl Observer for Printer<'_, '_> {
     }
 
     fn answer(&mut self, answer: &Answer) -> io::Result<()> {
-        let text = answer.to_string();
-        if self.console.is_json() || text == "true" {
+        if self.console.is_json() || answer.is_plain_true() {
             return Ok(());
         }
         self.end_line()?;
         self.printed = true;
-        self.console.line(&text)
+        self.console.line(&answer.to_string())
     }
 
     fn has_input_at_hand(&self) -> bool {
@@ -133,7 +132,7 @@ fn reports_of(solved: &Solved) -> Vec<&Report> {
     };
     let notes = solved.notes.iter().filter(|note| !is_said(note));
     let mut reports: Vec<_> = found().map(|it| &it.report).chain(notes).collect();
-    if solved.prolog.is_some() && !found().any(Diagnosis::is_refusal) {
+    if solved.prolog.is_some() && !found().any(|it| it.is_refusal) {
         reports.sort_by_key(|report| report.kind != ReportKind::DiffersFromProlog);
     }
     reports

@@ -160,6 +160,12 @@ fn loading_obeys_the_limits_and_the_guard() {
 }
 
 #[test]
+fn a_condition_that_raises_is_silent_whatever_it_throws() {
+    let loaded = text(":- if(throw('--max-steps')).\n:- endif.", Purpose::Check);
+    assert_eq!(said(&loaded), "");
+}
+
+#[test]
 fn a_comment_sets_the_mode() {
     let mode = |program| text(program, Purpose::Check).mode;
     assert_eq!(mode("a. % tsld: types lenient\n"), Some(Mode::Lenient));

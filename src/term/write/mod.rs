@@ -100,6 +100,12 @@ impl<'a> Writer<'a> {
         self.write_or_truncate(term).map_err(|_| TooLarge)
     }
 
+    /// The whole text of a term, unless it is longer than `max_chars`.
+    pub fn write_if_fits(&self, term: Term, max_chars: usize) -> Option<String> {
+        let text = self.print(term, Detail::ALL, 4 * max_chars).ok()?;
+        (text.chars().count() <= max_chars).then_some(text)
+    }
+
     /// The same text as `write`, with each subterm that it shows, in preorder.
     pub fn write_parts(&self, term: Term) -> (String, Vec<Part>) {
         let detail = self.max_chars.map_or(Some(Detail::ALL), |most| Some(self.fit(term, most)?.1));

@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::style::Style;
 
 use super::Slot;
-use crate::report::{Fix, Report, ReportKind, Severity};
+use crate::report::{Fix, Help, Report, ReportKind, Severity};
 use crate::term::{Place, Sources, Span};
 use crate::tui::look::{
     ACCENT, FALSE, Look, PLAIN, QUIET, RESULT, STRONG, TRUE, Text, WRONG, counted, joined, keyed,
@@ -155,8 +155,8 @@ pub fn compact(report: &Report, sources: &Sources, look: Look, width: usize) -> 
         ));
         lines.extend(diff(fix, sources, look, width));
     }
-    lines.extend(report.other_help().flat_map(|it| labelled("help:", TRUE, prose(it))));
-    if report.help.iter().any(|help| help.contains("--types")) {
+    lines.extend(report.other_help().flat_map(|it| labelled("help:", TRUE, prose(&it))));
+    if report.help.iter().any(|help| matches!(help, Help::SwitchMode(_))) {
         lines.extend(labelled("", PLAIN, keyed("Here, {t} switches the mode.")));
     }
     lines.extend(report.notes.iter().flat_map(|note| labelled("note:", QUIET, prose(note))));

@@ -103,9 +103,10 @@ fn step_fields(viewer: &mut Viewer) -> Vec<(&'static str, Text)> {
     match &detail.why {
         Some(why) if matches!(why.kind, WhyKind::TypesDiffer | WhyKind::TypeNests) => {
             let side = |side: &Witness| match side.expected {
-                true => joined([line("expected ", PLAIN), line(&side.ty, WRONG)]),
+                true => joined([line("expected ", PLAIN), line(&side.ty.text, WRONG)]),
                 false => {
-                    let typed = [line(format!("{} : ", side.text), PLAIN), line(&side.ty, WRONG)];
+                    let typed =
+                        [line(format!("{} : ", side.text), PLAIN), line(&side.ty.text, WRONG)];
                     placed(joined(typed), sources.span(side.origin))
                 }
             };

@@ -44,7 +44,8 @@ impl Prompt {
     }
 
     pub fn refused(self, report: &Report) -> Prompt {
-        let parts: Vec<_> = [&report.message].into_iter().chain(&report.help).cloned().collect();
+        let parts: Vec<_> =
+            [report.message.clone()].into_iter().chain(report.help_texts()).collect();
         Prompt { error: Some(parts.join("; ")), ..self }
     }
 

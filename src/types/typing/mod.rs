@@ -9,7 +9,7 @@ mod solve;
 
 use rustc_hash::FxHashMap;
 
-use super::{Class, Declarations, Shape, Signature, Type, TypeName};
+use super::{Class, Declarations, Shape, ShownType, Signature, Type, TypeName};
 use crate::term::{Addr, Heap, Seen, Term, View};
 
 /// One of the two subterms of a `Clash`.
@@ -17,7 +17,7 @@ use crate::term::{Addr, Heap, Seen, Term, View};
 pub struct Side {
     /// Valid until the heap is rolled back.
     pub term: Term,
-    pub ty: String,
+    pub ty: ShownType,
     /// Whether `ty` is the type that a declaration or a signature expects, instead of the term's
     /// own.
     pub expected: bool,
@@ -126,7 +126,11 @@ impl<'a> Typing<'a> {
         let var = context.into_iter().find(|&(_, of_var)| self.find(of_var) == ty);
         let right = self.side(ty);
         let term = var.map_or(right.term, |(var, _)| var);
-        let left = Side { term, ty: self.letter(ty), expected: false };
+        let left = Side {
+            term,
+            ty: ShownType { text: self.letter(ty), structure: Type::Var(ty) },
+            expected: false,
+        };
         Err(Box::new(Clash { left, right, nests: true }))
     }
 
@@ -229,7 +233,7 @@ impl<'a> Typing<'a> {
         let is_expression = matches!(expected, Type::Class(class) if class.is_expression());
         let budget = if is_expression { usize::MAX } else { 1 };
         match expected.breach(self.heap, self.declarations, term, budget) {
-            Some((term, expected)) => Err(self.unexpected(term, expected.to_string())),
+            Some((term, expected)) => Err(self.unexpected(term, expected.into())),
             None => Ok(()),
         }
     }

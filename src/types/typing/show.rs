@@ -3,14 +3,14 @@
 use super::{Clash, Kind, Node, Restriction, Side, Ty, Typing};
 use crate::term::chars::ellipsis;
 use crate::term::{Term, variable_name};
-use crate::types::{Type, TypeName};
+use crate::types::{Class, ShownType, Type, TypeName};
 
 impl Typing<'_> {
     const SHOWN_DEPTH: usize = 5;
     const SHOWN_ARGS: u32 = 8;
 
     /// The clash between a subterm and the type that its place expects.
-    pub fn unexpected(&self, term: Term, expected: String) -> Box<Clash> {
+    pub fn unexpected(&self, term: Term, expected: ShownType) -> Box<Clash> {
         let right = Side { term: self.heap.deref(term), ty: expected, expected: true };
         Box::new(Clash { left: self.alone(term), right, nests: false })
     }
@@ -19,11 +19,13 @@ impl Typing<'_> {
     /// name is shown.
     pub fn alone(&self, term: Term) -> Side {
         let mut typing = Typing::new(self.heap, self.declarations).at_a_glance();
-        let ty = match typing.show_type_of(term) {
-            Ok(ty) => ty,
+        let ty = match typing.type_of(term).and_then(|ty| typing.finish().map(|()| ty)) {
+            Ok(ty) => typing.show_within(ty, &mut Vec::new()),
             Err(_) => {
                 let name = self.declarations.shape(self.heap.view(term)).name();
-                name.show(&vec!["any".to_string(); name.arity().min(Self::SHOWN_ARGS) as usize])
+                let args =
+                    vec![Type::Class(Class::Any); name.arity().min(Self::SHOWN_ARGS) as usize];
+                (&Type::Named(name, args)).into()
             }
         };
         Side { term: self.heap.deref(term), ty, expected: false }
@@ -36,7 +38,7 @@ impl Typing<'_> {
 
     pub(super) fn side(&mut self, ty: Ty) -> Side {
         let Node { term, expected, .. } = self.nodes[ty as usize];
-        Side { term, ty: self.show(ty), expected }
+        Side { term, ty: self.show_within(ty, &mut Vec::new()), expected }
     }
 
     pub(super) fn letter(&mut self, ty: Ty) -> String {
@@ -48,27 +50,31 @@ impl Typing<'_> {
     }
 
     pub(super) fn show(&mut self, ty: Ty) -> String {
-        self.show_within(ty, &mut Vec::new())
+        self.show_within(ty, &mut Vec::new()).text
     }
 
-    fn show_within(&mut self, ty: Ty, path: &mut Vec<Ty>) -> String {
+    fn show_within(&mut self, ty: Ty, path: &mut Vec<Ty>) -> ShownType {
         let ty = self.find(ty);
+        let elided = || ShownType { text: ellipsis().into(), structure: Type::Class(Class::Any) };
         match self.nodes[ty as usize].kind {
-            Kind::Var(Restriction::IntOr(TypeName::FLOAT)) => "number".into(),
-            Kind::Var(Restriction::IntOr(name)) => format!("int or {}", name.functor().name.name()),
-            Kind::Var(Restriction::Class(class)) => Type::Class(class).to_string(),
-            Kind::Named(name) if name.arity() > 0 && path.len() >= Self::SHOWN_DEPTH => {
-                ellipsis().into()
-            }
+            Kind::Var(Restriction::IntOr(TypeName::FLOAT)) => (&Type::Class(Class::Number)).into(),
+            Kind::Var(Restriction::IntOr(name)) => ShownType {
+                text: format!("int or {}", name.functor().name.name()),
+                structure: Type::Named(TypeName::INT, Vec::new()),
+            },
+            Kind::Var(Restriction::Class(class)) => (&Type::Class(class)).into(),
+            Kind::Named(name) if name.arity() > 0 && path.len() >= Self::SHOWN_DEPTH => elided(),
             Kind::Named(name) if !path.contains(&ty) => {
                 path.push(ty);
                 let shown = 1..=name.arity().min(Self::SHOWN_ARGS);
                 let mut args: Vec<_> = shown.map(|at| self.show_within(ty + at, path)).collect();
-                args.extend((name.arity() > Self::SHOWN_ARGS).then(|| ellipsis().into()));
+                args.extend((name.arity() > Self::SHOWN_ARGS).then(elided));
                 path.pop();
-                name.show(&args)
+                let (texts, args): (Vec<_>, _) =
+                    args.into_iter().map(|it| (it.text, it.structure)).unzip();
+                ShownType { text: name.show(&texts), structure: Type::Named(name, args) }
             }
-            _ => self.letter(ty),
+            _ => ShownType { text: self.letter(ty), structure: Type::Var(ty) },
         }
     }
 }

@@ -89,7 +89,7 @@ fn in_brief(run: &mut Run, node: NodeId, clause: ClauseId) -> Report {
     sides.fold(
         Report::new(Severity::Error, ReportKind::TypeError, message).at(goal, ""),
         |report, side| {
-            let text = if side.expected { format!("{} is needed", side.ty) } else { side.ty };
+            let text = if side.expected { format!("{} is needed", side.ty) } else { side.ty.text };
             report.also(program.sources.span(side.origin), text)
         },
     )

@@ -1,6 +1,6 @@
 //! How the warnings read a clause's terms, and speak of them and of their places.
 
-use crate::analysis::explain::words::{argument, predicate_name};
+use crate::analysis::explain::words::{argument, is_infix, predicate_name};
 use crate::infer::{Shown, Sort};
 use crate::program::{PredId, Program};
 use crate::report::{Edit, Report};
@@ -26,8 +26,9 @@ pub fn text(program: &Program, term: Term) -> &str {
 
 /// Such as "an element of the first argument of sum/2".
 pub fn place(program: &Program, pred: PredId, at: usize, in_elements: bool) -> String {
-    let name = predicate_name(program, program.predicate(pred).functor);
-    let whole = match name.starts_with('`') {
+    let functor = program.predicate(pred).functor;
+    let name = predicate_name(program, functor);
+    let whole = match is_infix(program, functor) {
         true => format!("an operand of {name}"),
         false => format!("the {} of {name}", argument(at)),
     };

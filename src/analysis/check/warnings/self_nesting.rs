@@ -91,9 +91,10 @@ impl<'a> Nesting<'a> {
         let mut typing = Typing::new(&self.heap, &program.declarations);
         typing.step(&[arg], &[param], None).ok()?;
         let clash = typing.finish().err()?;
-        let inner = clash.right.ty.trim_start_matches("list(").trim_end_matches(')');
+
         let slot = slots.iter().position(|var| var.same(clash.left.term))?;
-        (inner == clash.left.ty).then_some(Term::new(Tag::Ref, slot as u64))
+        (*clash.right.ty.innermost() == clash.left.ty.structure)
+            .then_some(Term::new(Tag::Ref, slot as u64))
     }
 
     fn is_cell(&self, term: Term) -> bool {

@@ -32,7 +32,10 @@ pub fn slips(loaded: &Loaded) -> Vec<Slip> {
             .filter_map(|(_, it)| Some((it.span.filter(|it| it.file == id)?.start, it)));
         let mut clauses: Vec<_> = own.collect();
         clauses.sort_by_key(|&(start, _)| start);
-        let (text, sentences) = (Text { loaded, program, file, clauses }, sentences(id, file));
+        let sentences = sentences(id, file);
+        let has_grammar_rules =
+            sentences.iter().flat_map(Sentence::outermost).any(|token| token.text == "-->");
+        let text = Text { loaded, program, file, clauses, has_grammar_rules };
         for (at, sentence) in sentences.iter().enumerate() {
             if found.last().is_some_and(|slip| slip.region.contains(sentence.span())) {
                 continue;
@@ -56,6 +59,7 @@ struct Text<'a> {
     file: &'a SourceFile,
     /// Its clauses in order, each with where it starts.
     clauses: Vec<(u32, &'a Clause)>,
+    has_grammar_rules: bool,
 }
 
 impl Text<'_> {
@@ -210,7 +214,7 @@ impl Text<'_> {
         let is_grammar = sign.text == "->"
             && (next.text == "["
                 || sentence.variables().next().is_none()
-                || self.file.text.contains("-->"));
+                || self.has_grammar_rules);
         let neck = if is_grammar { "-->" } else { ":-" };
         let span = if is_split { Span { end: next.span.end, ..sign.span } } else { sign.span };
         let message = format!("`{}` does not make a rule", self.program.sources.text(span));

@@ -12,7 +12,7 @@ pub use repetition::Variant;
 use self::accounts::{Progress, descends, generates, limit, repeats};
 use self::progress::{Course, course};
 use self::repetition::{effects, is_certain, repetition};
-use super::{CERTAIN, Diagnosis, concluded, duplicates, last_step};
+use super::{Diagnosis, concluded, duplicates, last_step};
 use crate::analysis::explain::Account;
 
 use crate::analysis::explain::failed_call::with_failed_call;
@@ -134,6 +134,7 @@ pub fn endless_repeats(run: &mut Run) -> Option<Diagnosis> {
 
 /// The account of a run that reached a limit or was stopped, and its step.
 pub fn explain(run: &mut Run, end: &Stop) -> (Account, NodeId) {
+    const CERTAIN: &str = "this is certain, since nothing changes from one such call to the next";
     let recursion = Recursion::of(run);
     let stopped = match end {
         Stop::Limit(limit) => format!("the run reached {limit}"),
@@ -154,6 +155,7 @@ pub fn explain(run: &mut Run, end: &Stop) -> (Account, NodeId) {
                 (false, _) => vec![stopped],
             };
             account.report.notes.splice(..0, first);
+            account.is_certain_loop = certain;
             (account, node)
         }
         Err(progress) => {

@@ -5,8 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::analysis::explain::failed_call::subterms;
 use crate::engine::{By, Machine};
 use crate::program::is_comparison;
-use crate::term::chars::ellipsis;
-use crate::term::{Functor, Place, Term, View};
+use crate::term::{Functor, Term, View};
 use crate::tree::{Call, Calls, NodeId, Run};
 use crate::unify::Outcome;
 
@@ -16,6 +15,7 @@ const COMPARED_SUBTERMS: usize = 1024;
 
 /// A larger value is not named as part of a cycle.
 const NAMED_SUBTERMS: usize = 24;
+const NAMED_CHARS: usize = 60;
 
 /// A symbol of a term, with variables numbered as they come.
 #[derive(PartialEq, Eq, Hash)]
@@ -127,22 +127,28 @@ pub fn effects(run: &mut Run, [from, to]: [NodeId; 2]) -> Effects {
 /// no step since the first had an effect. Then the inner one is where the outer one was, and goes on
 /// as that did: into a third, with no further result.
 pub fn is_certain(run: &mut Run, calls: &[NodeId]) -> bool {
-    // `call_with_depth_limit/3` and its kin end a loop from outside.
-    let is_bounded = run
-        .machine
-        .program
-        .sources
-        .files()
-        .any(|(_, file)| file.place != Place::Library && file.text.contains("call_with_"));
-    let (Some(&first), Some(&now), false) = (calls.first(), calls.last(), is_bounded) else {
+    let (Some(&first), Some(&now)) = (calls.first(), calls.last()) else { return false };
+    if is_under_limit(run, now) {
         return false;
-    };
+    }
     let effect = effects(run, [first, now]).last;
     let pure = &calls[calls.partition_point(|&call| Some(call) < effect)..];
     repetition(run, pure).is_some_and(|pair| {
         let calls = Calls::new(&run.machine, run.tree()).until(now);
         let [outer, inner] = pair.map(|call| calls.results(Call(call)).count());
         outer == inner
+    })
+}
+
+/// Whether a call runs inside `call_with_time_limit/2` or the like, which ends a loop from outside.
+fn is_under_limit(run: &Run, call: NodeId) -> bool {
+    let calls = run.calls();
+    calls.enclosing(call).filter_map(|outer| calls.functor(Call(outer))).any(|functor| {
+        matches!(
+            (functor.name.name(), functor.arity),
+            ("call_with_time_limit", 2)
+                | ("call_with_depth_limit" | "call_with_inference_limit", 3)
+        )
     })
 }
 
@@ -160,10 +166,10 @@ pub fn data_cycle(run: &mut Run, calls: &[NodeId]) -> Option<DataCycle> {
             let goal = machine.selected(tree.node(call).next);
             let value = |&arg: &Term| {
                 let mut parts = subterms(&machine.heap, arg).enumerate();
-                let text = parts
+                parts
                     .all(|(at, (part, _))| at < NAMED_SUBTERMS && !machine.heap.is_var(part))
-                    .then(|| machine.shown(arg));
-                text.filter(|text| !text.contains(ellipsis()))
+                    .then_some(())?;
+                machine.writer().for_people(true).write_if_fits(arg, NAMED_CHARS)
             };
             machine.heap.args(goal).iter().map(value).collect::<Vec<_>>()
         })

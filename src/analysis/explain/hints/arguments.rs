@@ -8,12 +8,13 @@ use crate::analysis::explain::source::{Spot, Written};
 use crate::analysis::explain::words::argument;
 use crate::analysis::fix::rewrite::insert_before;
 use crate::term::{Atom, View, quote_atom};
+use crate::types::TypeName;
 
 /// Swapped arguments, an element where a list belongs, and the reverse: whichever a trial bore out.
 pub fn repaired(failed: &FailedCall) -> Option<Hint> {
     let goal = failed.spot?.term;
     let args = goal.args();
-    let wants_list = failed.misses.first()?.why.right.ty.starts_with("list(");
+    let wants_list = failed.misses.first()?.why.right.ty.is(TypeName::LIST);
     let help = |&change: &Change| {
         let (lead, parts) = match change {
             Change::Swap(one, other) => {
@@ -65,7 +66,7 @@ pub fn string_for_other_text(failed: &FailedCall) -> Option<Hint> {
         let given = side == miss.sides[0];
         let written = failed.position_of(side).and_then(|at| failed.spot?.term.args().get(at).copied());
         let whole = written.filter(|_| failed.args().iter().any(|&arg| heap.deref(arg) == side));
-        let length = failed.functor.to_string() == "length/2" && failed.position_of(side) == Some(0);
+        let length = (failed.name(), failed.functor.arity) == ("length", 2) && failed.position_of(side) == Some(0);
         let measured = |lead: &str, name: &str| {
             let goal = failed.spot?.term;
             let meant = goal.edited(&[])?.replacen("length", name, 1);
@@ -79,12 +80,12 @@ pub fn string_for_other_text(failed: &FailedCall) -> Option<Hint> {
             View::Atom(_) if length && whole.is_some() && heap.is_var(failed.args()[1]) => {
                 measured("an atom is no list; for the number of its letters, write", "atom_length")
             }
-            View::String(_) if given && met.starts_with("list(") => {
-                let converter = if met == "list(int)" { "string_codes" } else { "string_chars" };
+            View::String(_) if given && met.is(TypeName::LIST) => {
+                let converter = if met.is_list_of(TypeName::INT) { "string_codes" } else { "string_chars" };
                 let lead = "a string is no list; for its characters";
                 converted(failed, lead, whole?, "Chars", |from, to| format!("{converter}({from}, {to})"))
             }
-            View::String(text) if met == "atom" && text.len() < 80 => {
+            View::String(text) if met.is(TypeName::ATOM) && text.len() < 80 => {
                 let atom = quote_atom(Atom::new(text));
                 let Some(spot) = failed.literal(side).filter(|spot| spot.term.text().starts_with('"')) else {
                     let lead = "a string matches no atom; to turn it into one";
@@ -97,7 +98,7 @@ pub fn string_for_other_text(failed: &FailedCall) -> Option<Hint> {
                 let lead = "this is the text of a number; for the number itself";
                 converted(failed, lead, carrier.or(whole)?, "Number", |from, to| format!("number_string({to}, {from})"))
             }
-            View::Atom(atom) if given && met != "string" && is_number(atom.name()) => {
+            View::Atom(atom) if given && !met.is(TypeName::STRING) && is_number(atom.name()) => {
                 let lead = "this is an atom that looks like a number; for the number itself";
                 converted(failed, lead, carrier.or(whole)?, "Number", |from, to| format!("atom_number({from}, {to})"))
             }

@@ -10,6 +10,7 @@ use crate::analysis::fix::rewrite::{clause_after, clause_before, prepend_goal};
 use crate::infer::{Sort, argument_sort};
 use crate::program::is_comparison;
 use crate::term::{Functor, Tag, Term, View, atoms, quote_atom};
+use crate::types::TypeName;
 
 /// `total([], [])` for `total([], 0)`.
 pub fn base_case_of_wrong_type(failed: &FailedCall) -> Option<Hint> {
@@ -23,7 +24,7 @@ pub fn base_case_of_wrong_type(failed: &FailedCall) -> Option<Hint> {
  let sort = argument_sort(program, program.find(functor)?, position, term.clause)?;
         let (kind, value) = match sort {
             _ if Some(sort) == Sort::of(program, term.term) => return None,
-            Sort::List if met.starts_with("list(") => ("a list", "[]"),
+            Sort::List if met.is(TypeName::LIST) => ("a list", "[]"),
             Sort::Number if multiplies(failed, functor, position) => ("a number", "1"),
             Sort::Number => ("a number", "0"),
             _ => return None,

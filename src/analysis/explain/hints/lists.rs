@@ -7,6 +7,7 @@ use crate::analysis::fix::rewrite::rename;
 use crate::infer::Sort;
 use crate::report::Edit;
 use crate::term::{Functor, Term, atoms};
+use crate::types::TypeName;
 
 /// The elements of a written list, and what follows them.
 pub fn elements(mut list: Written) -> (Vec<Written>, Written) {
@@ -153,7 +154,7 @@ pub fn head_and_tail_swapped(failed: &FailedCall) -> Option<Hint> {
 
 /// `H|T` for `[H|T]`, and `[H]|T` or `(H|T)` too.
 pub fn bar_without_brackets(failed: &FailedCall) -> Option<Hint> {
-    failed.sides().filter(|(.., met)| met.starts_with("list(")).find_map(|(_, side, _)| {
+    failed.sides().filter(|(.., met)| met.is(TypeName::LIST)).find_map(|(_, side, _)| {
         let term = failed.literal(side)?.term;
         let [head, tail] = term.pair(atoms::BAR).or(term.pair(atoms::SEMICOLON))?;
         term.text().contains('|').then_some(())?;
@@ -170,7 +171,7 @@ pub fn element_as_tail(failed: &FailedCall) -> Option<Hint> {
         !heap.is_var(term) && heap.functor(term) != Some(Functor::CONS) && !term.same(Term::NIL)
     };
     let mut sides = failed.sides().filter(|&(miss, side, met)| {
-        miss.is_of_types() && met.starts_with("list(") && is_element(side)
+        miss.is_of_types() && met.is(TypeName::LIST) && is_element(side)
     });
     sides.find_map(|(miss, side, _)| {
         let ends_in = |holder: &Term| {

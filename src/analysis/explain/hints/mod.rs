@@ -21,6 +21,7 @@ use super::{Account, FailedCall};
 use crate::analysis::fix::known::{Known, known_mistakes};
 use crate::report::{Edit, Fix};
 use crate::term::{Span, Term};
+use crate::types::ShownType;
 
 /// What to do about a mistake, and where. It is a guess, until one of its proposals passes a trial.
 pub struct Hint {
@@ -146,10 +147,10 @@ pub fn behind_a_loop(failed: &FailedCall) -> Option<Hint> {
 
 impl<'a> FailedCall<'a> {
     /// Each clashing term of the nearest few steps, with the type of what it met.
-    fn sides(&self) -> impl Iterator<Item = (&Miss, Term, &str)> {
+    fn sides(&self) -> impl Iterator<Item = (&Miss, Term, &ShownType)> {
         self.misses.iter().take(8).flat_map(|miss| {
             let met = [&miss.why.right.ty, &miss.why.left.ty];
-            miss.culprits().iter().zip(met).map(move |(&side, met)| (miss, side, met.as_str()))
+            miss.culprits().iter().zip(met).map(move |(&side, met)| (miss, side, met))
         })
     }
 

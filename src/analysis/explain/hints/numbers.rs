@@ -7,13 +7,10 @@ use crate::analysis::fix::rewrite::{append_goal, insert_before, prepend_goal, re
 use crate::engine::is_evaluable;
 use crate::program::{is_arithmetic, is_comparison};
 use crate::term::{Functor, Heap, Term, View, atoms};
+use crate::types::TypeName;
 
 fn is_function(functor: Functor) -> bool {
     functor != Functor::CONS && is_evaluable(functor)
-}
-
-fn is_numeric_type(ty: &str) -> bool {
-    matches!(ty, "int" | "float" | "number" | "evaluable") || ty.starts_with("int or ")
 }
 
 /// Whether a term is a sum or the like of numbers and variables. `Key-Value` alone is a pair.
@@ -33,7 +30,7 @@ fn first_variable<'a>(term: Written<'a>) -> Option<Written<'a>> {
 
 /// `X = N - 1` for `X is N - 1`, and `N - 1` as an argument.
 pub fn unevaluated(failed: &FailedCall) -> Option<Hint> {
-    failed.sides().filter(|(.., met)| is_numeric_type(met)).find_map(|(_, side, _)| {
+    failed.sides().filter(|(.., met)| met.is_numeric()).find_map(|(_, side, _)| {
         let Spot { rule, term, parent } = failed.literal(side).filter(|_| is_expression(failed.heap(), side))?;
         let (parent, expression) = (parent?, term.edited(&[])?);
         let other = parent.args().into_iter().find(|arg| !arg.is(term));
@@ -129,7 +126,7 @@ pub fn predicate_as_function(failed: &FailedCall) -> Option<Hint> {
         let program = &failed.machine.program;
         let in_arithmetic = goal.functor().is_some_and(is_arithmetic);
         let own = !Rule::all_of(failed.machine, relation).is_empty();
-        let plain = is_numeric_type(met) || met.starts_with("list(") || met == "atom";
+        let plain = met.is_numeric() || met.is(TypeName::LIST) || met.is(TypeName::ATOM);
         let word = term.name().starts_with(char::is_alphabetic);
         (program.find(relation).is_some()
             && plain

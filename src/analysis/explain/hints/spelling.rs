@@ -8,6 +8,7 @@ use crate::analysis::explain::source::{Rule, Spot, Written, clauses_near};
 use crate::program::is_arithmetic;
 use crate::report::counted;
 use crate::term::{Functor, View, atoms};
+use crate::types::TypeName;
 
 /// The variable that an atom would be with a capital.
 pub fn capitalised(name: &str) -> Option<String> {
@@ -36,7 +37,7 @@ pub fn lower_case_variable(failed: &FailedCall) -> Option<Hint> {
         let sure = namesakes == 1 && rule.head.is_some()
             || namesakes > 0 && miss.is_of_types()
             || is_tail
-            || is_result && met != "atom"
+            || is_result && !met.is(TypeName::ATOM)
             || uses.len() > 1 && uses.iter().any(computed)
             || links
                 && (name.len() == 1

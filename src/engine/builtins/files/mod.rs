@@ -148,6 +148,7 @@ impl Named {
 
     /// What to raise for a file that cannot be had, where an ISO error calls it a `noun`.
     fn failure(&self, m: &mut Machine, error: FileError, noun: &str) -> Raised {
+        let refusal = || format!("reading {} is refused: {error}", self.name);
         match error {
             FileError::Missing | FileError::Folder => {
                 self.note_missing(m);
@@ -155,7 +156,8 @@ impl Named {
             }
             FileError::NoRoom => Raised::Limit(Limit::Memory(m.settings.max_memory)),
             FileError::Other(_) => m.error("permission_error", &["open", noun], Some(self.term)),
-            _ => Raised::Unsupported(format!("reading {} is refused: {error}", self.name)),
+            FileError::Unseen | FileError::Barred => Raised::NeedsPermission(refusal().into()),
+            _ => Raised::Unsupported(refusal()),
         }
     }
 }
