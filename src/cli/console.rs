@@ -3,9 +3,10 @@
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use serde_json::json;
+use serde::Serialize;
 
 use super::args::{Common, Format};
+use super::json::ReportJson;
 use crate::export::visible;
 use crate::report::Report;
 use crate::term::{Place, Sources, Span};
@@ -14,6 +15,14 @@ use crate::term::{Place, Sources, Span};
 const PLAIN_WIDTH: usize = 100;
 
 const KEEP_GOING: &str = "`--keep-going` runs what did load, as SWI-Prolog does";
+
+/// The JSON of a command that could not start.
+#[derive(Serialize)]
+struct FailureJson {
+    verdict: &'static str,
+    errors: Vec<ReportJson>,
+    help: Option<&'static str>,
+}
 
 pub struct Console<'a> {
     pub common: &'a Common,
@@ -39,7 +48,7 @@ impl<'a> Console<'a> {
         self.common.format == Format::Json
     }
 
-    pub fn json(&mut self, value: &serde_json::Value) -> io::Result<()> {
+    pub fn json(&mut self, value: &impl Serialize) -> io::Result<()> {
         serde_json::to_writer(&mut self.out, value)?;
         writeln!(self.out)
     }
@@ -84,9 +93,8 @@ impl<'a> Console<'a> {
         if !self.is_json() {
             return Ok(());
         }
-        let errors: Vec<_> =
-            errors.iter().map(|error| super::json::report(sources, error)).collect();
-        self.json(&json!({ "verdict": "error", "errors": errors, "help": help }))
+        let errors = errors.iter().map(|error| ReportJson::new(sources, error)).collect();
+        self.json(&FailureJson { verdict: "error", errors, help })
     }
 }
 

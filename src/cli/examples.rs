@@ -3,20 +3,40 @@
 use std::io::Write;
 
 use anyhow::Context;
-use serde_json::json;
+use serde::Serialize;
 
 use super::Exit;
 use super::console::Console;
 use crate::load::{EXAMPLES, Example};
+
+#[derive(Serialize)]
+struct GalleryJson<'a> {
+    examples: Vec<ExampleJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct ExampleJson<'a> {
+    name: &'a str,
+    teaches: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    text: Option<&'a str>,
+}
+
+impl ExampleJson<'_> {
+    fn without_text(example: &Example) -> ExampleJson<'_> {
+        ExampleJson { name: example.name, teaches: example.teaches(), text: None }
+    }
+}
 
 pub fn run(console: &mut Console, name: Option<&str>) -> anyhow::Result<Exit> {
     let Some(name) = name else { return Ok(list(console).map(|()| Exit::True)?) };
     let example = Example::named(name)
         .with_context(|| format!("there is no example {name}; `tsld examples` lists them"))?;
     if console.is_json() {
-        console.json(
-            &json!({ "name": example.name, "teaches": example.teaches(), "text": example.text }),
-        )?;
+        console.json(&ExampleJson {
+            text: Some(example.text),
+            ..ExampleJson::without_text(example)
+        })?;
     } else {
         console.out.write_all(example.text.as_bytes())?;
     }
@@ -25,10 +45,8 @@ pub fn run(console: &mut Console, name: Option<&str>) -> anyhow::Result<Exit> {
 
 fn list(console: &mut Console) -> std::io::Result<()> {
     if console.is_json() {
-        let entry =
-            |example: &Example| json!({ "name": example.name, "teaches": example.teaches() });
-        return console
-            .json(&json!({ "examples": EXAMPLES.iter().map(entry).collect::<Vec<_>>() }));
+        let examples = EXAMPLES.iter().map(ExampleJson::without_text).collect();
+        return console.json(&GalleryJson { examples });
     }
     let width = EXAMPLES.iter().map(|example| example.name.len()).max().unwrap_or_default();
     EXAMPLES.iter().try_for_each(|example| {

@@ -1,52 +1,109 @@
-//! Reports as JSON.
+//! The parts of the JSON output that several commands share. Fields are written in order.
 
-use serde_json::{Value, json};
+use indexmap::IndexMap;
+use serde::{Serialize, Serializer};
 
-use crate::report::{Edit, Fix, Label, Report};
+use crate::report::{Edit, Fix, Label, Report, ReportKind};
 use crate::term::{Place, Sources, Span};
 
-/// The file, line and column of a span in the user's program; nulls for any other.
-pub fn place(sources: &Sources, span: Option<Span>) -> [Value; 3] {
-    let Some(span) = span.filter(|span| sources.file(span.file).place == Place::Program) else {
-        return [Value::Null, Value::Null, Value::Null];
-    };
-    let file = sources.file(span.file);
-    [json!(file.name), json!(file.line_of(span.start)), json!(file.column_of(span.start))]
+/// Pairs of strings, written as an object.
+pub struct Object<'a>(pub &'a [(String, String)]);
+
+impl Serialize for Object<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        // A map, so that no key is written twice.
+        let entries: IndexMap<_, _> = self.0.iter().map(|(key, value)| (key, value)).collect();
+        serializer.collect_map(entries)
+    }
 }
 
-pub fn report(sources: &Sources, report: &Report) -> Value {
-    let label = |label: &Label| {
-        let [file, line, column] = place(sources, Some(label.span));
-        json!({ "file": file, "line": line, "column": column, "message": label.text })
-    };
-    let [file, line, column] = place(sources, report.span());
-    json!({
-        "kind": report.kind,
-        "severity": report.severity.name(),
-        "message": report.message,
-        "file": file,
-        "line": line,
-        "column": column,
-        "labels": report.primary.iter().chain(&report.secondary).map(label).collect::<Vec<_>>(),
-        "notes": report.notes,
-        "help": report.help_texts(),
-        "fixes": fixes(sources, &report.fixes),
-    })
+/// Where a span starts. All are null for a span outside the user's program.
+#[derive(Default, Serialize)]
+pub struct Location {
+    pub file: Option<String>,
+    pub line: Option<usize>,
+    pub column: Option<usize>,
 }
 
-pub fn fixes(sources: &Sources, fixes: &[Fix]) -> Value {
-    let edit = |Edit { span, text }: &Edit| {
-        let [file, line, column] = place(sources, Some(*span));
-        let [_, end_line, end_column] = place(sources, Some(Span { start: span.end, ..*span }));
-        json!({
-            "file": file,
-            "line": line,
-            "column": column,
-            "end_line": end_line,
-            "end_column": end_column,
-            "text": text,
-        })
-    };
-    let fix = |fix: &Fix| json!({ "message": fix.message, "edits": fix.edits.iter().map(edit).collect::<Value>() });
-    fixes.iter().map(fix).collect()
+impl Location {
+    pub fn new(sources: &Sources, span: Option<Span>) -> Location {
+        let Some(span) = span.filter(|span| sources.file(span.file).place == Place::Program) else {
+            return Location::default();
+        };
+        let file = sources.file(span.file);
+        Location {
+            file: Some(file.name.clone()),
+            line: Some(file.line_of(span.start)),
+            column: Some(file.column_of(span.start)),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub struct ReportJson {
+    kind: ReportKind,
+    severity: &'static str,
+    message: String,
+    #[serde(flatten)]
+    location: Location,
+    labels: Vec<LabelJson>,
+    notes: Vec<String>,
+    help: Vec<String>,
+    fixes: Vec<FixJson>,
+}
+
+#[derive(Serialize)]
+struct LabelJson {
+    #[serde(flatten)]
+    location: Location,
+    message: String,
+}
+
+impl ReportJson {
+    pub fn new(sources: &Sources, report: &Report) -> ReportJson {
+        let label = |label: &Label| LabelJson {
+            location: Location::new(sources, Some(label.span)),
+            message: label.text.clone(),
+        };
+        ReportJson {
+            kind: report.kind,
+            severity: report.severity.name(),
+            message: report.message.clone(),
+            location: Location::new(sources, report.span()),
+            labels: report.primary.iter().chain(&report.secondary).map(label).collect(),
+            notes: report.notes.clone(),
+            help: report.help_texts(),
+            fixes: FixJson::all(sources, &report.fixes),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub struct FixJson {
+    message: String,
+    edits: Vec<EditJson>,
+}
+
+#[derive(Serialize)]
+struct EditJson {
+    #[serde(flatten)]
+    start: Location,
+    end_line: Option<usize>,
+    end_column: Option<usize>,
+    text: String,
+}
+
+impl FixJson {
+    pub fn all(sources: &Sources, fixes: &[Fix]) -> Vec<FixJson> {
+        let edit = |Edit { span, text }: &Edit| {
+            let start = Location::new(sources, Some(*span));
+            let end = Location::new(sources, Some(Span { start: span.end, ..*span }));
+            EditJson { start, end_line: end.line, end_column: end.column, text: text.clone() }
+        };
+        let fix = |fix: &Fix| FixJson {
+            message: fix.message.clone(),
+            edits: fix.edits.iter().map(edit).collect(),
+        };
+        fixes.iter().map(fix).collect()
+    }
 }

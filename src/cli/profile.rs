@@ -71,10 +71,6 @@ impl Profiled {
         Profiled { steps: run.tree().tally(last).steps, predicates, never_called }
     }
 
-    pub fn json(&self) -> serde_json::Value {
-        serde_json::to_value(self).unwrap_or_default()
-    }
-
     pub fn print(&self, console: &mut Console) -> io::Result<()> {
         console.line("")?;
         console.line(&format!("profile of {}:", counted(self.steps, "step")))?;

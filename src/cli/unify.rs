@@ -3,9 +3,10 @@
 use std::io;
 use std::path::PathBuf;
 
-use serde_json::{Map, Value, json};
+use serde::Serialize;
 
 use super::console::Console;
+use super::json::Object;
 use super::{Exit, load_to_run};
 use crate::report::{Report, ReportKind, Severity};
 use crate::syntax::read_pair;
@@ -124,20 +125,44 @@ fn print(console: &mut Console, trace: &Trace) -> io::Result<()> {
     }
 }
 
-fn as_json(trace: &Trace) -> Value {
-    let object = |pairs: &[(String, String)]| -> Map<_, _> {
-        pairs.iter().map(|(var, value)| (var.clone(), json!(value))).collect()
-    };
-    let sets = |Sets { terms, types }: &Sets| json!({ "terms": terms, "types": types });
-    let steps = trace.steps.iter().map(|step| {
-        json!({ "rule": step.rule, "words": step.words(), "constraint": step.constraint, "after": sets(&step.after) })
+#[derive(Serialize)]
+struct TraceJson<'a> {
+    result: &'static str,
+    bindings: Object<'a>,
+    types: Object<'a>,
+    context: &'a [String],
+    generated: SetsJson<'a>,
+    steps: Vec<StepJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct SetsJson<'a> {
+    terms: &'a [String],
+    types: &'a [String],
+}
+
+#[derive(Serialize)]
+struct StepJson<'a> {
+    rule: u8,
+    words: &'static str,
+    constraint: &'a str,
+    after: SetsJson<'a>,
+}
+
+fn as_json<'a>(trace: &'a Trace) -> TraceJson<'a> {
+    let sets = |Sets { terms, types }: &'a Sets| SetsJson { terms, types };
+    let steps = trace.steps.iter().map(|step| StepJson {
+        rule: step.rule,
+        words: step.words(),
+        constraint: &step.constraint,
+        after: sets(&step.after),
     });
-    json!({
-        "result": trace.outcome.name(),
-        "bindings": object(&trace.bindings),
-        "types": object(&trace.types),
-        "context": trace.context,
-        "generated": sets(&trace.generated),
-        "steps": steps.collect::<Vec<_>>(),
-    })
+    TraceJson {
+        result: trace.outcome.name(),
+        bindings: Object(&trace.bindings),
+        types: Object(&trace.types),
+        context: &trace.context,
+        generated: sets(&trace.generated),
+        steps: steps.collect(),
+    }
 }

@@ -3,7 +3,6 @@
 use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
-use serde_json::json;
 
 use super::figure::{Ending, Figure, Leaf, StepResult, View};
 
@@ -43,12 +42,18 @@ struct Call<'a> {
     folded: bool,
 }
 
+#[derive(Serialize)]
+struct Clause<'a> {
+    number: u32,
+    text: &'a str,
+}
+
 pub(super) fn write(figure: &Figure, out: &mut impl Write) -> io::Result<()> {
     let (query, complete) = (text(&figure.title)?, figure.complete);
     write!(out, r#"{{"query":{query},"complete":{complete},"#)?;
     if !figure.clauses.is_empty() {
-        let clause = |(number, text): &(u32, String)| json!({ "number": number, "text": text });
-        write!(out, r#""clauses":{},"#, text(&Vec::from_iter(figure.clauses.iter().map(clause)))?)?;
+        let clauses = figure.clauses.iter().map(|(number, text)| Clause { number: *number, text });
+        write!(out, r#""clauses":{},"#, text(&Vec::from_iter(clauses))?)?;
     }
     match figure.view {
         View::Steps => {

@@ -28,9 +28,7 @@ use std::any::Any;
 use std::sync::OnceLock;
 
 pub use calls::{Call, Calls};
-pub use declarations::{
-    DataType, PredicateType, declaration_joining, declarations, signature_text,
-};
+pub use declarations::{declaration_joining, declarations, signature_text};
 pub use expectations::{Expectations, Mismatch, Shown, argument_sort, variable_sort};
 pub use goals::asserted_head;
 pub use mixed_types::{mixed_on_purpose, style_clash};

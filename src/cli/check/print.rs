@@ -1,41 +1,25 @@
-//! The output of `tsld check`, in each format.
+//! The output of `tsld check`, as text.
 
 use std::io;
 
-use serde_json::{Value, json};
-
-use super::{Class, Item};
+use super::item::{Class, Item};
 use crate::cli::console::Console;
 use crate::report::{Report, ReportKind, Severity, counted};
 use crate::term::Sources;
-
-pub fn as_json(items: Vec<Item>, files: usize, clauses: usize) -> Value {
-    let (undecided, findings): (Vec<_>, Vec<_>) =
-        items.into_iter().partition(|item| item.class == Class::Undecided);
-    let [undecided, findings] =
-        [undecided, findings].map(|items| Vec::from_iter(items.into_iter().map(|item| item.shown)));
-    let numbers: Vec<_> = undecided.iter().map(|clause| clause["clause"].clone()).collect();
-    let mut value = json!({ "findings": [], "undecided": numbers, "undecided_clauses": undecided });
-    (value["findings"], value["files"]) = (findings.into(), files.into());
-    value["clauses"] = clauses.into();
-    value
-}
 
 pub fn print_short(console: &mut Console, items: &[Item]) -> io::Result<()> {
     items.iter().try_for_each(|item| console.line(&item.line))
 }
 
 /// The type errors that only strict mode has are mostly one matter of style, so they are told once.
-fn print_only_strict(console: &mut Console, items: &[&Item]) -> io::Result<()> {
-    let count = counted(items.len(), "clause");
+fn print_only_strict(console: &mut Console, lines: &[&str]) -> io::Result<()> {
+    let count = counted(lines.len(), "clause");
     let message = format!(
         "{count} put terms of different types in one place, which only strict mode rejects"
     );
     let heading = Report::new(Severity::Error, ReportKind::TypeError, message);
     console.line(&heading.render(&Sources::default(), false, console.width))?;
-    items.iter().try_for_each(|item| {
-        console.line(&format!("  {}", item.line.replacen(" error[type_error]:", "", 1)))
-    })?;
+    lines.iter().try_for_each(|line| console.line(&format!("  {line}")))?;
     for help in [
         "if that is meant, pass `--types lenient`, or write `% tsld: types lenient` in the file",
         "`tsld types FILE` prints declarations that make the program's own types known",
@@ -53,17 +37,17 @@ pub fn print(
     clauses: usize,
 ) -> io::Result<()> {
     let count = |class| items.iter().filter(|item| item.class == class).count();
-    let mut grouped: Vec<_> =
-        items.iter().filter(|it| it.class == Class::TypeError && it.only_strict).collect();
+    let type_errors = items.iter().filter(|it| it.class == Class::TypeError);
+    let mut grouped: Vec<_> = type_errors.filter_map(|it| it.only_strict.as_deref()).collect();
     if grouped.len() == 1 {
         grouped.clear();
     }
     let is_alone = |item: &&Item| {
         !matches!(item.class, Class::Consequence | Class::Undecided)
-            && (grouped.is_empty() || !item.only_strict)
+            && (grouped.is_empty() || item.only_strict.is_none())
     };
     for item in items.iter().filter(is_alone) {
-        console.rendered(item.shown.as_str().unwrap_or_default())?;
+        console.rendered(item.text())?;
     }
     if !grouped.is_empty() {
         print_only_strict(console, &grouped)?;
@@ -71,7 +55,7 @@ pub fn print(
     if count(Class::Undecided) > 0 {
         console.strong_line("undecided: these clauses were neither cleared nor proven wrong", 3)?;
         for item in items.iter().filter(|item| item.class == Class::Undecided) {
-            console.line(&format!("  {}", item.shown.as_str().unwrap_or_default()))?;
+            console.line(&format!("  {}", item.text()))?;
         }
         console.line("")?;
     }

@@ -1,55 +1,104 @@
 //! A query's result as JSON.
 
-use serde_json::{Map, Value, json};
+use serde::Serialize;
 
 use crate::analysis::{Diagnosis, Solved};
-use crate::cli::json as reports;
+use crate::cli::json::{Location, Object, ReportJson};
+use crate::cli::profile::Profiled;
+use crate::cli::test::expected::{Compared, ComparisonJson};
+use crate::cli::test::json::SuspectJson;
 use crate::engine::Answer;
 use crate::report::{Report, ReportKind};
 use crate::term::Sources;
 
 const MAX_RELATED_LINES: usize = 3;
 
-fn answers_json(answers: &[Answer]) -> Value {
-    let answer = |answer: &Answer| -> Map<_, _> {
-        answer.bindings.iter().map(|(name, value)| (name.clone(), json!(value))).collect()
-    };
-    answers.iter().map(answer).collect()
+#[derive(Serialize)]
+pub struct QueryJson<'a> {
+    verdict: &'static str,
+    answers: Vec<Object<'a>>,
+    constraints: Vec<&'a [String]>,
+    more: bool,
+    output: &'a str,
+    steps: u64,
+    notes: Vec<String>,
+    diagnosis: Option<DiagnosisJson>,
+    remarks: Vec<DiagnosisJson>,
+    prolog: Option<PrologJson<'a>>,
+    suspects: Vec<SuspectJson<'a>>,
+    questions: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    profile: Option<&'a Profiled>,
+    /// Its keys are left out unless an expectation was stated.
+    #[serde(flatten)]
+    comparison: Option<ComparisonJson<'a>>,
 }
 
-pub fn result(solved: &Solved, warnings: &[Report]) -> Value {
-    let found = |diagnosis| diagnosis_json(&solved.sources, diagnosis);
-    let prolog = solved.prolog.as_ref().map(|prolog| {
-        json!({ "verdict": prolog.verdict.name(), "answers": answers_json(&prolog.answers), "output": prolog.output })
-    });
-    let mut notes: Vec<_> = warnings.iter().chain(&solved.notes).collect();
-    notes.sort_by_key(|note| prolog.is_none() || note.kind != ReportKind::DiffersFromProlog);
-    let notes = notes.into_iter().map(|note| note.one_line(&solved.sources));
-    json!({
-        "verdict": solved.verdict.name(),
-        "answers": answers_json(&solved.answers),
-        "constraints": solved.answers.iter().map(|answer| &answer.constraints).collect::<Vec<_>>(),
-        "more": solved.may_have_more,
-        "output": solved.output,
-        "steps": solved.steps,
-        "notes": notes.collect::<Vec<_>>(),
-        "diagnosis": solved.diagnosis.as_ref().map(found),
-        "remarks": solved.remarks.iter().map(found).collect::<Value>(),
-        "prolog": prolog,
-        "suspects": [],
-        "questions": null,
-    })
+/// The result without types.
+#[derive(Serialize)]
+struct PrologJson<'a> {
+    verdict: &'static str,
+    answers: Vec<Object<'a>>,
+    output: &'a str,
 }
 
-fn diagnosis_json(sources: &Sources, diagnosis: &Diagnosis) -> Value {
-    let mut lines = Vec::new();
-    for &span in &diagnosis.related {
-        let [_, line, _] = reports::place(sources, Some(span));
-        if !line.is_null() && !lines.contains(&line) && lines.len() < MAX_RELATED_LINES {
-            lines.push(line);
+#[derive(Serialize)]
+struct DiagnosisJson {
+    #[serde(flatten)]
+    report: ReportJson,
+    related_lines: Vec<usize>,
+}
+
+impl<'a> QueryJson<'a> {
+    pub fn new(
+        solved: &'a Solved,
+        warnings: &[Report],
+        profile: Option<&'a Profiled>,
+        compared: Option<&'a Compared>,
+    ) -> QueryJson<'a> {
+        let diagnosis = |diagnosis| DiagnosisJson::new(&solved.sources, diagnosis);
+        let prolog = solved.prolog.as_ref().map(|prolog| PrologJson {
+            verdict: prolog.verdict.name(),
+            answers: bindings(&prolog.answers),
+            output: &prolog.output,
+        });
+        let mut notes: Vec<_> = warnings.iter().chain(&solved.notes).collect();
+        notes.sort_by_key(|note| prolog.is_none() || note.kind != ReportKind::DiffersFromProlog);
+        QueryJson {
+            verdict: solved.verdict.name(),
+            answers: bindings(&solved.answers),
+            constraints: solved.answers.iter().map(|answer| &answer.constraints[..]).collect(),
+            more: solved.may_have_more,
+            output: &solved.output,
+            steps: solved.steps,
+            notes: notes.iter().map(|note| note.one_line(&solved.sources)).collect(),
+            diagnosis: solved.diagnosis.as_ref().map(diagnosis),
+            remarks: solved.remarks.iter().map(diagnosis).collect(),
+            prolog,
+            suspects: compared
+                .map(|it| SuspectJson::all(&it.sources, &it.found))
+                .unwrap_or_default(),
+            questions: compared.and_then(|it| it.found.questions),
+            profile,
+            comparison: compared.map(Compared::json),
         }
     }
-    let mut value = reports::report(sources, &diagnosis.report);
-    value["related_lines"] = lines.into();
-    value
+}
+
+fn bindings(answers: &[Answer]) -> Vec<Object<'_>> {
+    answers.iter().map(|answer| Object(&answer.bindings)).collect()
+}
+
+impl DiagnosisJson {
+    fn new(sources: &Sources, diagnosis: &Diagnosis) -> DiagnosisJson {
+        let lines =
+            diagnosis.related.iter().filter_map(|&span| Location::new(sources, Some(span)).line);
+        let mut related_lines = Vec::new();
+        for line in lines {
+            if !related_lines.contains(&line) && related_lines.len() < MAX_RELATED_LINES {
+                related_lines.push(line);
+            }
+        }
+        DiagnosisJson { report: ReportJson::new(sources, &diagnosis.report), related_lines }
+    }
 }

@@ -5,6 +5,7 @@ mod text;
 
 use std::io::Write;
 
+use self::json::QueryJson;
 use self::text::Printer;
 use super::args::{Expected, Target};
 use super::console::Console;
@@ -54,10 +55,12 @@ pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
     }
     let compared = compare(console, target, &loaded, &flags.expected)?;
     if console.is_json() {
-        let mut value = json::result(&solved, &loaded.reports);
-        profile.iter().for_each(|profile| value["profile"] = profile.json());
-        compared.iter().for_each(|compared| compared.add_to(&mut value));
-        console.json(&value)?;
+        console.json(&QueryJson::new(
+            &solved,
+            &loaded.reports,
+            profile.as_ref(),
+            compared.as_ref(),
+        ))?;
     } else if let Some(compared) = &compared {
         compared.print(console)?;
     }

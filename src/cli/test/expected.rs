@@ -2,7 +2,7 @@
 
 use std::io;
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use super::{suspects, text};
 use crate::analysis::suspects::{Inquiry, Suspects};
@@ -15,8 +15,8 @@ use crate::term::Sources;
 pub struct Compared {
     pub agrees: bool,
     result: TestResult,
-    found: Suspects,
-    sources: Sources,
+    pub found: Suspects,
+    pub sources: Sources,
 }
 
 /// Compares all of a query's answers with those expected, if any were stated.
@@ -62,12 +62,29 @@ impl Compared {
         suspects::print(console, &self.sources, &self.found)
     }
 
-    pub fn add_to(&self, json: &mut Value) {
+    pub fn json(&self) -> ComparisonJson<'_> {
         let TestResult { expected, got, difference, .. } = &self.result;
-        json["suspects"] = super::json::of_suspects(&self.sources, &self.found);
-        json["doubt"] = json!(self.found.doubt);
-        json["questions"] = json!(self.found.questions);
-        let difference = difference.as_ref().map(|difference| &difference.words);
-        json["expectation"] = json!({ "met": self.agrees, "expected": expected, "got": got, "difference": difference });
+        let expectation = ExpectationJson {
+            met: self.agrees,
+            expected: expected.as_deref(),
+            got: got.as_deref(),
+            difference: difference.as_ref().map(|difference| &*difference.words),
+        };
+        ComparisonJson { doubt: self.found.doubt.as_deref(), expectation }
     }
+}
+
+/// The keys that an expectation adds to a query's JSON.
+#[derive(Serialize)]
+pub struct ComparisonJson<'a> {
+    doubt: Option<&'a str>,
+    expectation: ExpectationJson<'a>,
+}
+
+#[derive(Serialize)]
+struct ExpectationJson<'a> {
+    met: bool,
+    expected: Option<&'a str>,
+    got: Option<&'a str>,
+    difference: Option<&'a str>,
 }

@@ -1,60 +1,106 @@
 //! Results and suspects as JSON.
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use super::count;
 use crate::analysis::suspects::{Suspect, Suspects};
 use crate::analysis::testing::{Status, TestResult};
-use crate::cli::json as reports;
+use crate::cli::json::{FixJson, Location, ReportJson};
 use crate::load::Loaded;
 use crate::term::Sources;
 
-pub fn of_suite(loaded: &Loaded, results: &[TestResult], found: &Suspects) -> Value {
-    let sources = &loaded.program.sources;
-    json!({
-        "tests": results.iter().map(|result| of_test(sources, result)).collect::<Value>(),
-        "passed": count(results, Status::Passed),
-        "failed": count(results, Status::Failed),
-        "skipped": count(results, Status::Skipped),
-        "suspects": of_suspects(sources, found),
-        "doubt": found.doubt,
-        "questions": found.questions,
-        "errors": loaded.errors().map(|error| reports::report(sources, error)).collect::<Value>(),
-    })
+#[derive(Serialize)]
+pub struct SuiteJson<'a> {
+    tests: Vec<TestJson<'a>>,
+    passed: usize,
+    failed: usize,
+    skipped: usize,
+    suspects: Vec<SuspectJson<'a>>,
+    doubt: Option<&'a str>,
+    questions: Option<usize>,
+    errors: Vec<ReportJson>,
 }
 
-fn of_test(sources: &Sources, result: &TestResult) -> Value {
-    let [file, line, _] = reports::place(sources, result.span);
-    let diagnosis = (result.status == Status::Failed).then(|| result.diagnosis()).flatten();
-    json!({
-        "unit": result.unit,
-        "name": result.name,
-        "file": file,
-        "line": line,
-        "result": result.status.name(),
-        "reason": result.reason,
-        "choice_point": result.choice_point.is_some(),
-        "warning": result.choice_point.as_ref().map(|report| reports::report(sources, report)),
-        "expected": result.expected,
-        "got": result.got,
-        "difference": result.difference.as_ref().map(|difference| &difference.words),
-        "output": result.output,
-        "notes": result.notes,
-        "diagnosis": diagnosis.map(|(diagnosis, sources)| reports::report(&sources, &diagnosis.report)),
-    })
+impl<'a> SuiteJson<'a> {
+    pub fn new(loaded: &Loaded, results: &'a [TestResult], found: &'a Suspects) -> SuiteJson<'a> {
+        let sources = &loaded.program.sources;
+        SuiteJson {
+            tests: results.iter().map(|result| TestJson::new(sources, result)).collect(),
+            passed: count(results, Status::Passed),
+            failed: count(results, Status::Failed),
+            skipped: count(results, Status::Skipped),
+            suspects: SuspectJson::all(sources, found),
+            doubt: found.doubt.as_deref(),
+            questions: found.questions,
+            errors: loaded.errors().map(|error| ReportJson::new(sources, error)).collect(),
+        }
+    }
 }
 
-pub fn of_suspects(sources: &Sources, found: &Suspects) -> Value {
-    let one = |suspect: &Suspect| {
-        let [file, line, _] = reports::place(sources, Some(suspect.span));
-        json!({
-            "file": file,
-            "line": line,
-            "predicate": suspect.predicate,
-            "missing": suspect.clause.is_none(),
-            "reason": suspect.reason,
-            "fixes": reports::fixes(sources, &suspect.fixes),
-        })
-    };
-    found.ranked.iter().map(one).collect()
+#[derive(Serialize)]
+struct TestJson<'a> {
+    unit: &'a str,
+    name: &'a str,
+    file: Option<String>,
+    line: Option<usize>,
+    result: &'static str,
+    reason: &'a str,
+    choice_point: bool,
+    warning: Option<ReportJson>,
+    expected: Option<&'a str>,
+    got: Option<&'a str>,
+    difference: Option<&'a str>,
+    output: &'a str,
+    notes: &'a [String],
+    diagnosis: Option<ReportJson>,
+}
+
+impl<'a> TestJson<'a> {
+    fn new(sources: &Sources, result: &'a TestResult) -> TestJson<'a> {
+        let Location { file, line, .. } = Location::new(sources, result.span);
+        let diagnosis = (result.status == Status::Failed).then(|| result.diagnosis()).flatten();
+        TestJson {
+            unit: &result.unit,
+            name: &result.name,
+            file,
+            line,
+            result: result.status.name(),
+            reason: &result.reason,
+            choice_point: result.choice_point.is_some(),
+            warning: result.choice_point.as_ref().map(|report| ReportJson::new(sources, report)),
+            expected: result.expected.as_deref(),
+            got: result.got.as_deref(),
+            difference: result.difference.as_ref().map(|difference| &*difference.words),
+            output: &result.output,
+            notes: &result.notes,
+            diagnosis: diagnosis.map(|(it, sources)| ReportJson::new(&sources, &it.report)),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub struct SuspectJson<'a> {
+    file: Option<String>,
+    line: Option<usize>,
+    predicate: &'a str,
+    missing: bool,
+    reason: &'a str,
+    fixes: Vec<FixJson>,
+}
+
+impl<'a> SuspectJson<'a> {
+    pub fn all(sources: &Sources, found: &'a Suspects) -> Vec<SuspectJson<'a>> {
+        let one = |suspect: &'a Suspect| {
+            let Location { file, line, .. } = Location::new(sources, Some(suspect.span));
+            SuspectJson {
+                file,
+                line,
+                predicate: &suspect.predicate,
+                missing: suspect.clause.is_none(),
+                reason: &suspect.reason,
+                fixes: FixJson::all(sources, &suspect.fixes),
+            }
+        };
+        found.ranked.iter().map(one).collect()
+    }
 }

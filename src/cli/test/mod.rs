@@ -1,7 +1,7 @@
 //! `tsld test`, and what `query` shares with it: expected answers and suspects.
 
 pub(super) mod expected;
-mod json;
+pub(super) mod json;
 mod junit;
 mod suspects;
 mod text;
@@ -74,7 +74,7 @@ pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
     let inquiry = Inquiry { against, ..Inquiry::new(&loaded, options.settings, &stated, &results) };
     let found = if flags.no_suspects { Suspects::default() } else { suspects::find(&inquiry) };
     match format {
-        Format::Json => console.json(&json::of_suite(&loaded, &results, &found))?,
+        Format::Json => console.json(&json::SuiteJson::new(&loaded, &results, &found))?,
         Format::Junit => junit::write(console, &loaded, &results, &found)?,
         _ => printer.conclude(console, &results, &found)?,
     }
