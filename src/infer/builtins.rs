@@ -25,7 +25,7 @@ impl ClauseReader<'_, '_> {
     /// Reads a type test or a comparison with a non-variable term. Returns false if the goal is
     /// neither.
     pub fn test(&mut self, name: &str, goal: Term) -> bool {
-        let tested = Marks::TESTED | Marks::QUIET;
+        let tested = Marks::TESTED | Marks::NO_WARNING;
         let (subject, asked) = match (name, self.templates.args(goal)) {
             ("var", &[subject]) => (subject, self.classes().fresh(Marks::empty())),
             (_, &[subject]) => {
@@ -60,7 +60,7 @@ impl ClauseReader<'_, '_> {
         if known.symbols.is_empty() || known.is(Marks::FREE | Marks::OPEN) {
             self.meet(subject, asked);
         } else {
-            self.classes()[subject].marks |= Marks::QUIET;
+            self.classes()[subject].marks |= Marks::NO_WARNING;
         }
         true
     }

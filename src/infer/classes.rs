@@ -83,7 +83,7 @@ pub struct Symbol {
     pub written: u8,
     /// It looks like a typo: `H|T` without brackets, or an atom spelt like a variable of its
     /// clause.
-    pub suspect: bool,
+    pub likely_typo: bool,
 }
 
 impl Symbol {
@@ -101,29 +101,29 @@ bitflags! {
         const OPEN = 1 << 1;
         /// It is `FREE` only in a base case or a similar clause, so the other clauses decide its
         /// type.
-        const LOOSE = 1 << 2;
+        const FREE_IN_BASE_CASE = 1 << 2;
         /// A call requires its symbols.
         const DEMANDED = 1 << 3;
         /// No warning is given for another sort there.
-        const QUIET = 1 << 4;
+        const NO_WARNING = 1 << 4;
         /// The program tests which sort or value it holds.
         const TESTED = 1 << 5;
         /// Its sorts are mixed on purpose.
         const MIXED = 1 << 6;
         /// Values are inserted there among others, like pieces on a game board, so numbers and
         /// atoms may mix.
-        const STORE = 1 << 7;
+        const CONTAINER = 1 << 7;
         const ELEMENT = 1 << 8;
         /// Its integers stand for characters.
         const CODES = 1 << 9;
         const NIL = 1 << 10;
         /// Both integers and floats are written there.
-        const FRACTIONS = 1 << 11;
+        const INT_AND_FLOAT = 1 << 11;
         /// It is given a sort that it lacks, in a call that may be meant to fail.
-        const PROBED = 1 << 12;
+        const GIVEN_OTHER_SORT = 1 << 12;
         /// A query has its values together in one list. That counts as intended only for numbers
         /// and atoms.
-        const LISTED = 1 << 13;
+        const LISTED_IN_QUERY = 1 << 13;
         /// It is `OPEN` because of a catch-all clause, which matters only if other clauses are more
         /// specific.
         const CATCH_ALL = 1 << 14;
@@ -156,7 +156,7 @@ impl Class {
     }
 
     pub fn compounds(&self) -> impl Iterator<Item = Functor> {
-        self.symbols.iter().filter(|it| !it.suspect).filter_map(|it| it.name.compound())
+        self.symbols.iter().filter(|it| !it.likely_typo).filter_map(|it| it.name.compound())
     }
 
     /// Whether its only number is 0, and it also has a functor that is not arithmetic, as in Peano
@@ -239,7 +239,7 @@ impl Classes {
         let first_field = self.count();
         let marks = if name == Name::List { Marks::ELEMENT } else { Marks::empty() };
         (0..name.arity()).for_each(|_| _ = self.fresh(marks));
-        Symbol { name, first_field, origin, written, suspect: false }
+        Symbol { name, first_field, origin, written, likely_typo: false }
     }
 
     /// Adds a new symbol to a class. A full class is widened instead.

@@ -231,7 +231,7 @@ impl<'a, 'p: 'a> ClauseReader<'a, 'p> {
             if scope == Scope::Tentative && !class.is(Marks::DEMANDED) {
                 class.marks |= Marks::FREE;
             } else if scope == Scope::Tentative {
-                class.marks |= Marks::LOOSE;
+                class.marks |= Marks::FREE_IN_BASE_CASE;
             }
             self.meet(self.variables[slot], inner);
         }

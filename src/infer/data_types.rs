@@ -81,7 +81,7 @@ impl DataTypes {
             let (copy, source) = (classes.root(copy), classes.root(source));
             let depth = if classes[source].symbols.is_empty() { MAX_DEPTH } else { 0 };
             types.widened[source as usize] |= types.widened[copy as usize]
-                || classes[copy].is(Marks::PROBED) && depth == 0
+                || classes[copy].is(Marks::GIVEN_OTHER_SORT) && depth == 0
                 || types.is_mixed(classes, copy, depth);
         }
         name_types(program, found, &mut types.families);
@@ -108,7 +108,7 @@ impl DataTypes {
         if class.symbols.is_empty() {
             return Some(TypeHead::Empty);
         }
-        let has_fractions = class.marks.contains(Marks::ELEMENT | Marks::FRACTIONS);
+        let has_fractions = class.marks.contains(Marks::ELEMENT | Marks::INT_AND_FLOAT);
         common_value(class.symbols.iter().map(of_symbol))?.filter(|_| !has_fractions)
     }
 
@@ -184,7 +184,7 @@ impl DataTypes {
 
 fn number_type(class: &Class) -> Type {
     let are_integers = class.symbols.iter().all(|it| matches!(it.name, Name::Zero | Name::Int));
-    match are_integers && !class.is(Marks::LOOSE) {
+    match are_integers && !class.is(Marks::FREE_IN_BASE_CASE) {
         true => Type::Named(TypeName::INT, Vec::new()),
         false => NUMBER,
     }
@@ -217,7 +217,7 @@ fn families(found: &Evidence, kin: &Kin) -> Vec<Family> {
         (Name::Zero, _) => class.has_zero_as_constructor(),
         (Name::PAIR, _) => !found.uses_pairs && class.compounds().count() > 1,
         (_, Some(functor)) => {
-            !matches!(functor.name, atoms::BAR | atoms::SEMICOLON) && !kin.slips.contains(&functor)
+            !matches!(functor.name, atoms::BAR | atoms::SEMICOLON) && !kin.typos.contains(&functor)
         }
         (Name::Constructor(_), None) => !sets.are_together(name, Name::AnyAtom),
         _ => false,

@@ -142,9 +142,9 @@ fn inferred_signature(program: &Program, types: &Types, pred: PredId) -> Option<
         let is_asked_for =
             class.is(Marks::DEMANDED) || class.is(Marks::NIL) || classes.is_recursive(id);
         let are_marks = class.has(Sort::Atom) && class.has_only(Sort::Atom) && !is_grammar;
-        class.is(Marks::OPEN | Marks::PROBED)
+        class.is(Marks::OPEN | Marks::GIVEN_OTHER_SORT)
             || named.is_widened(classes, id)
-            || !is_asked_for && (class.is(Marks::TESTED) || class.is(Marks::STORE) && are_marks)
+            || !is_asked_for && (class.is(Marks::TESTED) || class.is(Marks::CONTAINER) && are_marks)
     };
     let is_goal = |at: usize| {
         predicate.signature.as_ref().is_some_and(|it| it.params[at].ty == Type::Class(Class::Goal))

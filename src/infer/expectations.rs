@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::classes::{Class, Marks, Symbol};
-use super::merge::Apart;
+use super::merge::Clash;
 use super::solve::Site;
 use super::sort::common_value;
 use super::{Sort, Types, declared_signature};
@@ -37,7 +37,7 @@ pub struct Mismatch {
 fn shown(class: &Class, with_typos: bool) -> Option<Shown> {
     let has_functor = class.compounds().next().is_some();
     let counts = |it: &&Symbol| {
-        (with_typos || !it.suspect) && !(has_functor && it.name.sort() == Sort::Atom)
+        (with_typos || !it.likely_typo) && !(has_functor && it.name.sort() == Sort::Atom)
     };
     let mut symbols = class.symbols.iter().filter(counts);
     let sort = common_value(symbols.clone().map(|it| it.name.sort()))?;
@@ -45,7 +45,7 @@ fn shown(class: &Class, with_typos: bool) -> Option<Shown> {
 }
 
 fn is_strict(class: &Class) -> bool {
-    !class.is(Marks::OPEN | Marks::QUIET)
+    !class.is(Marks::OPEN | Marks::NO_WARNING)
 }
 
 pub struct Expectations<'a> {
@@ -57,7 +57,7 @@ pub struct Expectations<'a> {
 impl<'a> Expectations<'a> {
     pub fn new(program: &'a Program) -> Option<Expectations<'a>> {
         let (types, mut mismatches) = (Types::of(program)?, FxHashMap::<_, Vec<_>>::default());
-        let mismatch = |apart: Apart, Site { goal, pred, at, .. }: Site| {
+        let mismatch = |apart: Clash, Site { goal, pred, at, .. }: Site| {
             let [given, expected] =
                 [apart.given, apart.expected].map(|id| &types.found.classes[id]);
             (is_strict(given) && is_strict(expected)).then_some(())?;
@@ -96,7 +96,7 @@ impl<'a> Expectations<'a> {
 
     /// Whether the class of the term at `origin` has nothing but likely typos.
     pub fn knows_nothing_of(&self, origin: Origin) -> bool {
-        self.class_at(origin).is_some_and(|class| class.symbols.iter().all(|it| it.suspect))
+        self.class_at(origin).is_some_and(|class| class.symbols.iter().all(|it| it.likely_typo))
     }
 
     /// Whether the place where a term is written may well hold several sorts.
@@ -119,7 +119,7 @@ pub fn variable_sort(program: &Program, origin: Origin) -> Option<Sort> {
     let variable = found.variable_at(origin)?;
     let class = &found.classes[variable.class];
     let overall =
-        || common_value(class.symbols.iter().filter(|it| !it.suspect).map(|it| it.name.sort()));
+        || common_value(class.symbols.iter().filter(|it| !it.likely_typo).map(|it| it.name.sort()));
     variable.sort.or_else(|| overall().filter(|_| !class.is(Marks::OPEN)))
 }
 

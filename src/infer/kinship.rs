@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Sort;
 use super::classes::{Class, ClassId, Classes, Marks, Name, Symbol};
-use super::merge::{Apart, Merge};
+use super::merge::{Clash, Merge};
 use super::partition::Partition;
 use super::solve::Evidence;
 use crate::engine::is_evaluable;
@@ -13,11 +13,11 @@ use crate::program::Program;
 use crate::term::{Functor, Origin, Place, View};
 use crate::types::Shape;
 
-/// A functor that is written once is a slip for a near one that is written this often.
-const OFTEN: u32 = 3;
+/// A functor that is written once counts as a typo for a similar one written at least this often.
+const MIN_USES_OF_CORRECT_NAME: u32 = 3;
 
 bitflags! {
-    /// The sorts that stand side by side on purpose.
+    /// A set of sorts that a class mixes on purpose.
     #[derive(Copy, Clone, PartialEq, Eq, Debug, Default)]
     pub struct Mix: u16 {
         const ZERO = 1;
@@ -29,7 +29,7 @@ bitflags! {
         const COMPOUND = 1 << 6;
         const DECLARED = 1 << 7;
         /// Integers and floats mix with each other too.
-        const FRACTIONS = 1 << 8;
+        const INT_AND_FLOAT = 1 << 8;
         /// So do all functors.
         const ANYTHING = 1 << 9;
         const NUMBER = Mix::ZERO.bits() | Mix::INT.bits() | Mix::FLOAT.bits();
@@ -52,8 +52,8 @@ impl Mix {
         }
     }
 
-    /// The sorts that a class mixes on purpose. Constructors always do. A number, a list or a
-    /// string among them takes more than one odd head, which may well be the bug.
+    /// The sorts that a class mixes on purpose. Constructors always may. A number, a list or a
+    /// string among them needs more evidence than one unusual head, which may be the bug.
     pub fn in_class(class: &Class) -> Mix {
         if class.is(Marks::OPEN) {
             return Mix::all();
@@ -61,27 +61,29 @@ impl Mix {
         let sorts = |keep: fn(&&Symbol) -> bool| {
             class.symbols.iter().filter(keep).fold(Mix::empty(), |mix, it| mix | Mix::of(it.name))
         };
-        let (all, sound) = (sorts(|_| true), sorts(|symbol| !symbol.suspect));
-        let fractions = if class.is(Marks::FRACTIONS) { Mix::FRACTIONS } else { Mix::empty() };
+        let (all, sound) = (sorts(|_| true), sorts(|symbol| !symbol.likely_typo));
+        let fractions =
+            if class.is(Marks::INT_AND_FLOAT) { Mix::INT_AND_FLOAT } else { Mix::empty() };
         let kinds = [Mix::NUMBER, Mix::CONSTRUCTOR, Mix::STRING, Mix::LIST];
         let is_varied = kinds.iter().filter(|&&kind| sound.intersects(kind)).count() > 2;
-        if class.is(Marks::MIXED | Marks::TESTED) || is_varied && !class.is(Marks::LISTED) {
+        if class.is(Marks::MIXED | Marks::TESTED) || is_varied && !class.is(Marks::LISTED_IN_QUERY)
+        {
             return sound | (all & Mix::ATOM) | fractions;
         }
         let written = |sort| -> usize {
             let own = class.symbols.iter().filter(|it| it.name.sort() == sort);
             own.map(|it| usize::from(it.written)).sum()
         };
-        let is_stored = class.is(Marks::STORE | Marks::LISTED);
+        let is_container = class.is(Marks::CONTAINER | Marks::LISTED_IN_QUERY);
         let mut mix = fractions | (sound & Mix::CONSTRUCTOR);
         let numbers_belong = match class.compounds().collect::<Vec<_>>()[..] {
             [] => {
                 sound.contains(Mix::ATOM)
-                    && (written(Sort::Number) != 1 || written(Sort::Atom) < 4 || is_stored)
+                    && (written(Sort::Number) != 1 || written(Sort::Atom) < 4 || is_container)
             }
             _ if class.has_zero_as_constructor() => true,
             // A number that only a query or a store brings stays apart from a type's constructors.
-            _ if is_stored => false,
+            _ if is_container => false,
             // `N + 1` for a number, or 1 for `s(0)`, is a mistake.
             [only] => !is_evaluable(only) && (only.arity > 1 || !all.contains(Mix::ZERO)),
             _ => true,
@@ -91,7 +93,7 @@ impl Mix {
         {
             mix |= all & Mix::NUMBER;
         }
-        if sound.intersects(Mix::CONSTRUCTOR) && class.is(Marks::NIL) && !is_stored {
+        if sound.intersects(Mix::CONSTRUCTOR) && class.is(Marks::NIL) && !is_container {
             mix |= all & Mix::LIST;
         }
         if written(Sort::String) > 1 && written(Sort::Atom) > 1 {
@@ -142,24 +144,25 @@ impl Met {
 }
 
 pub struct Kin {
-    /// By class: what it mixes, or some call has made it mix.
+    /// For each class, the sorts that it mixes, itself or through some call.
     pub mixes: Vec<Mix>,
-    /// The functors that stand side by side somewhere.
+    /// Sets of functors that share a class somewhere.
     families: Partition<Functor>,
-    /// By family: the atoms or the zero that stand with it.
+    /// For each family, whether atoms or 0 share a class with it.
     constants: FxHashMap<Functor, Mix>,
     /// The functors that seem misspelt, or given an argument too few or too many.
-    pub slips: FxHashSet<Functor>,
+    pub typos: FxHashSet<Functor>,
 }
 
 impl Kin {
-    /// Also lets the classes meet that were kept apart before their constructors were known as kin.
+    /// Also merges the classes that clashed before their constructors were known to belong
+    /// together.
     pub fn new(found: &mut Evidence) -> Kin {
         let mut kin = Kin::of_classes(found);
         if !found.clashes.is_empty() {
-            let how = |classes: &Classes, Apart { given, expected, depth }| {
+            let how = |classes: &Classes, Clash { given, expected, depth }| {
                 let both = [&classes[given], &classes[expected]];
-                // Two predicates have other constructors in one field of a term.
+                // Two predicates use different constructors in the same field of a term.
                 let share_a_field = depth.is_none() && both.into_iter().all(asks_for_constructors);
                 if share_a_field || kin.are_related(both[0], both[1]) {
                     Merge::Kin
@@ -172,8 +175,8 @@ impl Kin {
         }
         let classes = &mut found.classes;
         for (apart, _) in &found.clashes {
-            if classes[apart.expected].is(Marks::QUIET | Marks::LOOSE) {
-                classes[apart.expected].marks |= Marks::PROBED;
+            if classes[apart.expected].is(Marks::NO_WARNING | Marks::FREE_IN_BASE_CASE) {
+                classes[apart.expected].marks |= Marks::GIVEN_OTHER_SORT;
             }
         }
         kin.mixes = (0..classes.count()).map(|_| Mix::empty()).collect();
@@ -185,7 +188,7 @@ impl Kin {
         for &(copy, source) in classes.copies.iter().rev() {
             let (copy, source) = (classes.root(copy), classes.root(source));
             let mix = kin.mixes[copy as usize];
-            let is_shared = |it: &Symbol| !it.suspect && mix.intersects(Mix::of(it.name));
+            let is_shared = |it: &Symbol| !it.likely_typo && mix.intersects(Mix::of(it.name));
             if classes[source].symbols.iter().any(is_shared) {
                 kin.mixes[source as usize] |= mix;
             }
@@ -196,15 +199,15 @@ impl Kin {
     fn of_classes(found: &Evidence) -> Kin {
         let roots = || found.classes.roots_from(0).map(|id| &found.classes[id]);
         let mixed = || roots().filter(|class| class.symbols.len() > 1);
-        let (mut slips, mut families) = (FxHashSet::default(), Partition::default());
+        let (mut typos, mut families) = (FxHashSet::default(), Partition::default());
         for class in mixed() {
-            let is_slip =
-                |&odd: &Functor| class.compounds().any(|usual| is_slip(found, odd, usual));
+            let is_typo =
+                |&odd: &Functor| class.compounds().any(|usual| is_typo(found, odd, usual));
             let once = class.compounds().filter(|functor| found.uses.get(functor) == Some(&1));
-            slips.extend(once.filter(is_slip));
+            typos.extend(once.filter(is_typo));
         }
         let sound = |class: &'_ Class| -> Vec<Functor> {
-            class.compounds().filter(|functor| !slips.contains(functor)).collect()
+            class.compounds().filter(|functor| !typos.contains(functor)).collect()
         };
         mixed().for_each(|class| families.unite(sound(class)));
         let mut constants = FxHashMap::<Functor, Mix>::default();
@@ -215,7 +218,7 @@ impl Kin {
                 *constants.entry(families.root(functor)).or_default() |= mix;
             }
         }
-        Kin { mixes: Vec::new(), families, constants, slips }
+        Kin { mixes: Vec::new(), families, constants, typos }
     }
 
     fn are_related(&self, one: &Class, other: &Class) -> bool {
@@ -230,7 +233,8 @@ impl Kin {
     }
 
     fn constants_of(&self, functor: Functor) -> Mix {
-        // Pairs serve every purpose, so what stands beside one says nothing of the next.
+        // Pairs are used for everything, so what shares a class with one says nothing about
+        // another.
         let own = (Name::Constructor(functor) != Name::PAIR).then(|| self.families.root(functor));
         own.and_then(|family| self.constants.get(&family)).copied().unwrap_or_default()
     }
@@ -246,7 +250,7 @@ impl Kin {
                 }
                 both
             }
-            _ if Mix::NUMBER.contains(both) => Mix::FRACTIONS,
+            _ if Mix::NUMBER.contains(both) => Mix::INT_AND_FLOAT,
             _ => both,
         };
         let mixes = |class: ClassId| self.mixes[class as usize].contains(needed);
@@ -262,11 +266,11 @@ impl Kin {
 
 fn asks_for_constructors(class: &Class) -> bool {
     let is_constructor =
-        |it: &Symbol| !it.suspect && matches!(it.name, Name::Constructor(_) | Name::Zero);
+        |it: &Symbol| !it.likely_typo && matches!(it.name, Name::Constructor(_) | Name::Zero);
     class.is(Marks::DEMANDED) && class.symbols.iter().all(is_constructor)
 }
 
-fn is_slip(found: &Evidence, odd: Functor, usual: Functor) -> bool {
+fn is_typo(found: &Evidence, odd: Functor, usual: Functor) -> bool {
     let (name, other) = (odd.name.name(), usual.name.name());
     let is_word = |name: &str| name.chars().all(char::is_alphabetic);
     let is_near = || match name == other {
@@ -275,5 +279,7 @@ fn is_slip(found: &Evidence, odd: Functor, usual: Functor) -> bool {
             odd.arity == usual.arity && other.len() > 3 && strsim::osa_distance(name, other) == 1
         }
     };
-    is_word(name) && found.uses.get(&usual).is_some_and(|&uses| uses >= OFTEN) && is_near()
+    is_word(name)
+        && found.uses.get(&usual).is_some_and(|&uses| uses >= MIN_USES_OF_CORRECT_NAME)
+        && is_near()
 }

@@ -22,7 +22,7 @@ pub enum Merge {
 
 /// Two classes whose meet failed.
 #[derive(Copy, Clone)]
-pub struct Apart {
+pub struct Clash {
     pub given: ClassId,
     pub expected: ClassId,
     /// How many lists deep they are inside the classes being merged; `None` if they are inside
@@ -31,7 +31,7 @@ pub struct Apart {
 }
 
 impl Classes {
-    pub fn merge(&mut self, given: ClassId, expected: ClassId, how: Merge) -> Vec<Apart> {
+    pub fn merge(&mut self, given: ClassId, expected: ClassId, how: Merge) -> Vec<Clash> {
         let (mut todo, mut clashing) = (vec![(given, expected, how, Some(0))], Vec::new());
         while let Some((given, expected, how, depth)) = todo.pop() {
             let (given, expected) = (self.find(given), self.find(expected));
@@ -39,7 +39,7 @@ impl Classes {
                 continue;
             }
             let Some(marks) = merged_marks(&self[given], &self[expected], how) else {
-                clashing.push(Apart { given, expected, depth });
+                clashing.push(Clash { given, expected, depth });
                 continue;
             };
             // The older is kept, so that a signature's classes stay where they were made.
@@ -81,7 +81,7 @@ fn combine(own: &mut Symbol, other: &Symbol, how: Merge) {
     if own.written == 0 && other.written > 0 {
         own.origin = other.origin;
     }
-    own.suspect &= other.suspect;
+    own.likely_typo &= other.likely_typo;
     own.written = match how {
         Merge::Join => own.written.saturating_add(other.written),
         _ => own.written.max(other.written),
@@ -96,7 +96,7 @@ fn merged_marks(one: &Class, other: &Class, how: Merge) -> Option<Marks> {
         let has = |class: &Class, name| class.symbol(name).is_some();
         let mixes = |a, b| has(a, Name::Float) && (has(b, Name::Int) || has(b, Name::Zero));
         return Some(if mixes(one, other) || mixes(other, one) {
-            marks | Marks::FRACTIONS
+            marks | Marks::INT_AND_FLOAT
         } else {
             marks
         });
@@ -111,8 +111,10 @@ fn merged_marks(one: &Class, other: &Class, how: Merge) -> Option<Marks> {
     {
         if is_open {
             marks |= Marks::MIXED;
-        } else if (how == Merge::Tail || marks.contains(Marks::STORE)) && are_scalars(one, other) {
-            marks |= Marks::STORE;
+        } else if (how == Merge::Tail || marks.contains(Marks::CONTAINER))
+            && are_scalars(one, other)
+        {
+            marks |= Marks::CONTAINER;
         } else if !(marks.contains(Marks::ELEMENT) && are_options(one, other)) {
             return None;
         }
@@ -120,7 +122,7 @@ fn merged_marks(one: &Class, other: &Class, how: Merge) -> Option<Marks> {
     if how != Merge::Recursion {
         let is_closed = |class: &&Class| !class.is(open) && !class.symbols.is_empty();
         if is_open && both.iter().any(is_closed) {
-            marks = (marks - Marks::OPEN) | Marks::STORE;
+            marks = (marks - Marks::OPEN) | Marks::CONTAINER;
         }
         marks.set(
             Marks::FREE,
@@ -151,7 +153,7 @@ fn overlap(one: &Class, other: &Class) -> bool {
 /// Character codes never mix with other sorts.
 fn are_scalars(one: &Class, other: &Class) -> bool {
     let is_scalar = |it: &Symbol| {
-        !it.suspect && matches!(it.name.sort(), Sort::Number | Sort::Atom | Sort::Compound)
+        !it.likely_typo && matches!(it.name.sort(), Sort::Number | Sort::Atom | Sort::Compound)
     };
     let codes = one.is(Marks::CODES) || other.is(Marks::CODES);
     !codes && one.symbols.iter().any(is_scalar) && other.symbols.iter().any(is_scalar)

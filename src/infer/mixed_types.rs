@@ -39,12 +39,12 @@ fn mixed_pair(types: &Types, id: ClassId) -> Option<[Symbol; 2]> {
     let mix = Mix::in_class(class);
     let is_meant = |it: &&Symbol| {
         mix.intersects(Mix::of(it.name))
-            && it.name.compound().is_none_or(|functor| !types.kin.slips.contains(&functor))
+            && it.name.compound().is_none_or(|functor| !types.kin.typos.contains(&functor))
     };
     let meant = || class.symbols.iter().filter(is_meant);
     let differ = |a: &Symbol, b: &Symbol| match (a.name.sort(), b.name.sort()) {
         (Sort::Number, Sort::Number) => {
-            class.is(Marks::FRACTIONS) && (a.name == Name::Float) != (b.name == Name::Float)
+            class.is(Marks::INT_AND_FLOAT) && (a.name == Name::Float) != (b.name == Name::Float)
         }
         (Sort::Compound, Sort::Compound) => a.name != b.name,
         (a, b) => a != b,

@@ -11,7 +11,7 @@ use super::calls::Calls;
 use super::classes::{Class, ClassId, Classes, Marks, Name};
 use super::clause::ClauseReader;
 use super::goals::asserted_head;
-use super::merge::{Apart, Merge};
+use super::merge::{Clash, Merge};
 use super::{Sort, declared_signature};
 use crate::program::{ClauseId, Definition, PredId, Program, Space, Style};
 use crate::term::{Functor, Origin};
@@ -41,7 +41,7 @@ pub struct Evidence {
     pub terms: Vec<(Origin, ClassId)>,
     pub variables: Vec<Variable>,
     /// The meets that failed, each with its call if that deserves a warning.
-    pub clashes: Vec<(Apart, Option<Site>)>,
+    pub clashes: Vec<(Clash, Option<Site>)>,
     /// How often each functor is written.
     pub uses: FxHashMap<Functor, u32>,
     /// The first integers that are written as elements of lists.
@@ -137,7 +137,7 @@ impl Solver<'_> {
         for &pred in preds {
             let predicate = self.program.predicate(pred);
             let has_more = predicate.dynamic || predicate.multifile;
-            let marks = if has_more { Marks::QUIET } else { Marks::empty() };
+            let marks = if has_more { Marks::NO_WARNING } else { Marks::empty() };
             let params = (0..predicate.functor.arity).map(|_| self.found.classes.fresh(marks));
             self.group.members.insert(pred, params.collect());
         }
@@ -184,7 +184,7 @@ impl Solver<'_> {
             let is_walked =
                 class.is(Marks::DEMANDED) || class.has(Sort::List) || classes.is_recursive(param);
             if is_walked && class.is(Marks::FREE) && !class.is(Marks::TESTED) {
-                classes[param].marks = (class.marks - Marks::FREE) | Marks::LOOSE;
+                classes[param].marks = (class.marks - Marks::FREE) | Marks::FREE_IN_BASE_CASE;
             }
         }
         for id in classes.roots_from(first).collect::<Vec<_>>() {
@@ -220,7 +220,7 @@ fn resolve_free_marks(class: &mut Class) {
         && class.symbol(Name::Number).is_some()
         && !class.is(Marks::TESTED);
     class.marks -= Marks::FREE | Marks::OPEN;
-    class.marks |= if is_numeric { Marks::LOOSE } else { Marks::OPEN };
+    class.marks |= if is_numeric { Marks::FREE_IN_BASE_CASE } else { Marks::OPEN };
 }
 
 /// Marks as `CONTAINER` an element class that a signature has in three lists, or in two lists with
@@ -232,7 +232,7 @@ pub fn mark_containers(classes: &mut Classes, params: &[ClassId]) {
         let is_added = params.iter().any(|&param| classes.root(param) == element)
             || !classes[element].is(Marks::DEMANDED) && !classes[element].symbols.is_empty();
         if lists + usize::from(is_added) >= 3 {
-            classes[element].marks |= Marks::STORE;
+            classes[element].marks |= Marks::CONTAINER;
         }
     }
 }
@@ -252,12 +252,12 @@ impl Evidence {
     }
 
     /// Tries the clashes from `first` on again, since their classes may have grown.
-    pub fn retry(&mut self, first: usize, how: impl Fn(&Classes, Apart) -> Merge) {
+    pub fn retry(&mut self, first: usize, how: impl Fn(&Classes, Clash) -> Merge) {
         for (outer, site) in self.clashes.split_off(first) {
             let how = how(&self.classes, outer);
             for inner in self.classes.merge(outer.given, outer.expected, how) {
                 let depth = outer.depth.zip(inner.depth).map(|(a, b)| a.saturating_add(b));
-                self.clashes.push((Apart { depth, ..inner }, site));
+                self.clashes.push((Clash { depth, ..inner }, site));
             }
         }
     }

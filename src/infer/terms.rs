@@ -98,9 +98,9 @@ impl ClauseReader<'_, '_> {
         }
         let side_by_side = match self.clause {
             _ if items.len() < 2 => marks,
-            _ if items.iter().any(|&item| Self::is_variable(item)) => marks | Marks::STORE,
+            _ if items.iter().any(|&item| Self::is_variable(item)) => marks | Marks::CONTAINER,
             Some(_) => marks | Marks::MIXED,
-            None => marks | Marks::LISTED,
+            None => marks | Marks::LISTED_IN_QUERY,
         };
         let is_grammar = self.clause.is_some_and(|(_, clause)| clause.style == Style::Grammar);
         let of_text = |item: &Term| item.origin() == list.origin() && item.as_atom().is_none();
@@ -108,14 +108,14 @@ impl ClauseReader<'_, '_> {
         if items.first().is_some_and(of_text) {
             *own |= Marks::CODES;
         } else if is_grammar && Self::is_variable(rest) {
-            *own |= Marks::STORE;
+            *own |= Marks::CONTAINER;
         }
         *own |= side_by_side;
         todo.extend(items.into_iter().rev().map(|item| (item, elements, side_by_side)));
         if list.same(Term::NIL) {
             self.classes()[class].marks |= Marks::NIL;
         } else if !rest.same(Term::NIL) && !Self::is_variable(rest) {
-            todo.push((rest, class, marks | Marks::QUIET));
+            todo.push((rest, class, marks | Marks::NO_WARNING));
         }
         Some(rest).filter(|&rest| Self::is_variable(rest))
     }
@@ -139,7 +139,7 @@ impl ClauseReader<'_, '_> {
 
     fn add(&mut self, term: Term, name: Name, class: ClassId, marks: Marks) -> Symbol {
         self.note_term(term, class);
-        let suspect = match name {
+        let likely_typo = match name {
             Name::Constructor(functor) if functor.arity == 0 => {
                 self.names.iter().any(|name| name.eq_ignore_ascii_case(functor.name.name()))
             }
@@ -153,10 +153,10 @@ impl ClauseReader<'_, '_> {
         own.marks |= marks;
         if let Some(known) = own.symbols.iter_mut().find(|symbol| symbol.name == name) {
             known.written = known.written.saturating_add(1);
-            known.suspect &= suspect;
+            known.likely_typo &= likely_typo;
             return *known;
         }
-        let symbol = Symbol { suspect, ..self.classes().new_symbol(name, term.origin(), 1) };
+        let symbol = Symbol { likely_typo, ..self.classes().new_symbol(name, term.origin(), 1) };
         self.classes().push(class, symbol);
         let own = &mut self.classes()[class];
         let has = |name| own.symbol(name).is_some();
@@ -164,7 +164,7 @@ impl ClauseReader<'_, '_> {
             && has(Name::Float)
             && (has(Name::Int) || has(Name::Zero))
         {
-            own.marks |= Marks::FRACTIONS;
+            own.marks |= Marks::INT_AND_FLOAT;
         }
         symbol
     }

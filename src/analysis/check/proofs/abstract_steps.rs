@@ -1,12 +1,13 @@
-//! Steps from a goal with unknown values in it: every way that it may go without going wrong.
+//! The transfer functions of the abstract interpretation: every step that a goal with unknown
+//! values may take without going wrong.
 //!
-//! Wrongness is not monotone. A value that is known better may turn a true step into a false one,
-//! which binds nothing and goes on, and may even turn a wrong step into a false one, since each
-//! `[]` has a type of its own. So a step is dropped only if it is wrong whatever the values are.
+//! Wrongness is not monotone. A more specific value may turn a true step into a false one, which
+//! binds nothing and goes on. It may even turn a wrong step into a false one, since each `[]` has a
+//! type of its own. So a step is dropped only if it is wrong for all values.
 
 use std::rc::Rc;
 
-use super::pattern::{Detail, Kind, Meaning, Pattern};
+use super::pattern::{AbstractValue, Detail, Pattern, VarInfo};
 use super::state::State;
 use crate::engine::{Alternative, By, Machine, Resolvent, Role, World};
 use crate::program::ClauseId;
@@ -21,30 +22,32 @@ const TESTS: &[&str] = &[
 ];
 /// The functions that give an integer for all integers.
 const ON_INTEGERS: &[&str] = &["+", "-", "*", "abs", "min", "max"];
-const MOST_SUBTERMS: usize = 256;
+const MAX_SUBTERMS: usize = 256;
 
 #[derive(Clone)]
 pub enum Move {
-    /// The engine's own step, on which no unknown value has a bearing.
+    /// The engine's concrete step, which no unknown value affects.
     Step(Alternative),
     /// The true step with a clause.
     Resolve(ClauseId),
     /// The true step of `=`.
     Equate,
-    /// The goal becomes an instance of a pattern, and whether it really can.
+    /// The goal is unified with an instance of the pattern. The flag says that a real derivation
+    /// does exactly this.
     Become(Rc<Pattern>, bool),
-    /// The goal goes and nothing is bound, as in a false step.
+    /// The goal is removed and nothing is bound, as in a false step.
     Pass,
     Postpone,
     /// `is/2` gives its variable some value of this kind.
-    Compute(Kind),
-    /// The goal goes, and its variables are bound to anything.
+    Compute(AbstractValue),
+    /// The goal is removed, and its variables may be bound to anything.
     Forget,
-    /// The inner search of `\+` or its kin, on a copy of its goal.
+    /// The inner search of `\+` or a similar built-in, on a copy of its goal.
     Search(Rc<Pattern>),
 }
 
-/// The moves from the selected goal, if no clauses resolve it.
+/// The moves for a selected goal that is not resolved with clauses: a built-in or a control
+/// construct.
 pub fn of_builtin(machine: &mut Machine, state: &State, at: Resolvent) -> Vec<Move> {
     let steps = |machine: &mut Machine| {
         machine.alternatives(at, World::Open).into_iter().map(Move::Step).collect()
@@ -73,7 +76,7 @@ pub fn of_builtin(machine: &mut Machine, state: &State, at: Resolvent) -> Vec<Mo
         }
         _ if breaks(machine, state, goal, signature) => Vec::new(),
         Role::Searches(inner) => {
-            let copy = Pattern::of(machine, &state.meanings, inner, Detail::Whole);
+            let copy = Pattern::of(machine, &state.var_infos, inner, Detail::Whole);
             vec![copy.map_or(Move::Pass, |copy| Move::Search(copy.into()))]
         }
         Role::Waits => vec![Move::Postpone],
@@ -98,17 +101,18 @@ fn of_evaluation(machine: &Machine, state: &State, result: Term, expression: Ter
         return vec![Move::Pass];
     }
     let mut todo = vec![expression];
-    for _ in 0..MOST_SUBTERMS {
-        let Some(term) = todo.pop() else { return vec![Move::Compute(Kind::Int)] };
+    for _ in 0..MAX_SUBTERMS {
+        let Some(term) = todo.pop() else { return vec![Move::Compute(AbstractValue::Int)] };
         match machine.heap.view(term) {
             View::Int(_) => {}
-            View::Var(_) if state.kind(machine.heap.deref(term)) == Some(Kind::Int) => {}
+            View::Var(_) if state.kind(machine.heap.deref(term)) == Some(AbstractValue::Int) => {}
             View::Compound(name, args) if ON_INTEGERS.contains(&name.name()) => todo.extend(args),
             _ => break,
         }
     }
-    // After an error that is none of types, such as a division by zero, the goal is postponed.
-    let values = [Kind::Int, Kind::Float, Kind::Rational].map(Move::Compute);
+    // After an error other than a type error, such as a division by zero, the goal is postponed.
+    let values =
+        [AbstractValue::Int, AbstractValue::Float, AbstractValue::Rational].map(Move::Compute);
     values.into_iter().chain([Move::Postpone]).collect()
 }
 
@@ -126,7 +130,7 @@ pub fn of_unification(
     // Lenient mode compares a variable's later occurrences with what the first one bound it to,
     // and an unknown term could have bound it first, to anything.
     let strict = machine.settings.mode == Mode::Strict;
-    let apart = !strict && unknowns.iter().any(|&(_, kind)| kind == Kind::Any);
+    let apart = !strict && unknowns.iter().any(|&(_, kind)| kind == AbstractValue::Any);
     let [left, right] = [goal, head].map(|term| sample_arguments(machine, state, term, apart));
     let wrong = if strict {
         machine.clash(&left, &right, signature).is_some()
@@ -163,13 +167,14 @@ fn breaks(machine: &mut Machine, state: &State, goal: Term, signature: &Signatur
     signature.breach(&machine.heap, &machine.program.declarations, &args, usize::MAX).is_some()
 }
 
-/// The arguments of a goal, with a typical value for each occurrence of an unknown. If `apart`,
-/// each occurrence of a free variable becomes a new one too.
+/// The arguments of a goal, with a representative value for each occurrence of an unknown. If
+/// `apart`, each occurrence of a free variable also becomes a fresh variable.
 fn sample_arguments(machine: &mut Machine, state: &State, goal: Term, apart: bool) -> Vec<Term> {
     let (mut preorder, mut todo) = (Vec::new(), vec![goal]);
     while let Some(term) = todo.pop() {
-        // A new variable in place of the rest of a large term can only hide a clash.
-        let room = preorder.len() < Pattern::MOST_SYMBOLS;
+        // Replacing the rest of a large term by a fresh variable is sound: it can only hide a
+        // clash.
+        let room = preorder.len() < Pattern::MAX_SYMBOLS;
         let term = if room { machine.heap.deref(term) } else { machine.heap.var(Origin::NONE) };
         preorder.push(term);
         todo.extend(machine.heap.args(term).iter().rev());
@@ -183,7 +188,7 @@ fn sample_arguments(machine: &mut Machine, state: &State, goal: Term, apart: boo
             }
             View::Var(_) => match state.kind(term) {
                 None if !apart => term,
-                kind => sample(machine, kind.unwrap_or(Kind::Any)),
+                kind => sample(machine, kind.unwrap_or(AbstractValue::Any)),
             },
             _ => term,
         };
@@ -192,22 +197,25 @@ fn sample_arguments(machine: &mut Machine, state: &State, goal: Term, apart: boo
     machine.heap.args(built[0]).to_vec()
 }
 
-/// A value that is well typed wherever any of its kind is.
-fn sample(machine: &mut Machine, kind: Kind) -> Term {
+/// A representative that is well typed wherever any value of this kind is.
+fn sample(machine: &mut Machine, kind: AbstractValue) -> Term {
     match kind {
-        Kind::Int if !machine.program.declarations.has_integer_constructors() => Term::small(1),
-        Kind::Float => machine.heap.float(1.0),
-        Kind::Rational => {
+        AbstractValue::Int if !machine.program.declarations.has_integer_constructors() => {
+            Term::small(1)
+        }
+        AbstractValue::Float => machine.heap.float(1.0),
+        AbstractValue::Rational => {
             machine.heap.number(&num_rational::BigRational::new(1.into(), 2.into()).into())
         }
         // Arithmetic takes a string of one character.
-        Kind::String => machine.heap.string("a"),
-        Kind::Atom => Term::named("$some atom"),
-        Kind::Any | Kind::Int => machine.heap.var(Origin::NONE),
+        AbstractValue::String => machine.heap.string("a"),
+        AbstractValue::Atom => Term::named("$some atom"),
+        AbstractValue::Any | AbstractValue::Int => machine.heap.var(Origin::NONE),
     }
 }
 
-/// Makes a move, and gives the resolvent after it; `None` if it is wrong or impossible after all.
+/// Applies a move, and returns the next resolvent; `None` if the move turns out to be wrong or
+/// impossible.
 pub fn make(
     machine: &mut Machine,
     state: &mut State,
@@ -232,17 +240,17 @@ pub fn make(
         }
         Move::Equate => equation = machine.heap.args(goal).try_into().ok(),
         Move::Become(ref pattern, _) => {
-            let instance = pattern.build(&mut machine.heap, &mut state.meanings);
+            let instance = pattern.build(&mut machine.heap, &mut state.var_infos);
             unknowns.extend(state.unknowns(machine, instance));
             state.postpone(machine, &[goal, instance]);
             equation = Some([goal, instance]);
         }
         Move::Pass => {}
         Move::Postpone => machine.add_postponed(goal),
-        Move::Compute(kind) => _ = state.meanings.insert(first?.addr(), Meaning::Unknown(kind)),
+        Move::Compute(kind) => _ = state.var_infos.insert(first?.addr(), VarInfo::Unknown(kind)),
         Move::Forget => state.forget(machine, goal),
         Move::Search(ref pattern) => {
-            let copy = pattern.build(&mut machine.heap, &mut state.meanings);
+            let copy = pattern.build(&mut machine.heap, &mut state.var_infos);
             next = machine.enter(copy, next).unwrap_or(next);
         }
     }

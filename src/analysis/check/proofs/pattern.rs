@@ -1,4 +1,5 @@
-//! Patterns: terms off the heap that stand for sets of terms, and compare equal up to renaming.
+//! The abstract domain. A pattern is a term stored off the heap that stands for a set of terms.
+//! Patterns are equal if they differ only in the names of variables.
 
 use std::rc::Rc;
 
@@ -9,9 +10,9 @@ use crate::engine::Machine;
 use crate::term::{Addr, Functor, Heap, Origin, Place, Tag, Term, View, atoms};
 use crate::types::{Class, Shape, Type, TypeName};
 
-/// What is known of a value that a proof has stopped following.
+/// What is known of a value that a proof no longer tracks exactly.
 #[derive(Copy, Clone, PartialEq, Eq, Hash, Debug)]
-pub enum Kind {
+pub enum AbstractValue {
     /// Any term. It may be a variable, or share variables with others of this kind.
     Any,
     Int,
@@ -22,7 +23,7 @@ pub enum Kind {
     Atom,
 }
 
-/// That a variable stands as this argument of a postponed built-in.
+/// A constraint on a variable: it is argument `at` of a postponed built-in.
 #[derive(Copy, Clone, PartialEq, Eq, Hash, Debug)]
 pub struct Constraint {
     pub builtin: Functor,
@@ -31,14 +32,14 @@ pub struct Constraint {
 
 /// What a variable on the heap stands for.
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
-pub enum Meaning {
-    /// Itself: it is unbound in every derivation, and no unknown value contains it.
+pub enum VarInfo {
+    /// A real variable: it is unbound in every derivation, and no unknown value contains it.
     Free(SmallVec<[Constraint; 2]>),
-    Unknown(Kind),
+    Unknown(AbstractValue),
 }
 
-/// The meanings of variables by address. One that is missing is free and has no constraint.
-pub type Meanings = FxHashMap<Addr, Meaning>;
+/// What each variable stands for, by address. A missing variable is free and unconstrained.
+pub type VarInfos = FxHashMap<Addr, VarInfo>;
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 enum Symbol {
@@ -53,14 +54,14 @@ enum Symbol {
 pub struct Pattern {
     /// In preorder.
     symbols: Vec<Symbol>,
-    variables: Vec<Meaning>,
+    variables: Vec<VarInfo>,
 }
 
-/// How much of a term a pattern keeps. All but the first have finitely many patterns.
+/// The level of abstraction of a pattern. Every level but `Whole` has finitely many patterns.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum Detail {
     Whole,
-    /// Numbers and strings become their types, and what lies deep becomes any term.
+    /// Numbers and strings become their types, and deep subterms become any term.
     Atoms,
     /// Atoms become their type too.
     Types,
@@ -79,85 +80,87 @@ impl Detail {
     }
 }
 
-/// The kind of a constant, unless more than its type can decide whether a step is wrong.
-pub fn kind_of(machine: &Machine, term: Term) -> Option<Kind> {
+/// The abstract value of a constant; `None` if more than its type can decide whether a step is
+/// wrong.
+pub fn kind_of(machine: &Machine, term: Term) -> Option<AbstractValue> {
     let (heap, declarations) = (&machine.heap, &machine.program.declarations);
     match heap.view(term) {
-        View::Int(_) | View::BigInt => Some(Kind::Int),
-        View::Float(_) => Some(Kind::Float),
-        View::Rational => Some(Kind::Rational),
-        View::String(_) => Some(Kind::String),
+        View::Int(_) | View::BigInt => Some(AbstractValue::Int),
+        View::Float(_) => Some(AbstractValue::Float),
+        View::Rational => Some(AbstractValue::Rational),
+        View::String(_) => Some(AbstractValue::String),
         View::Atom(name) => {
             let plain = matches!(declarations.atom_shape(name), Shape::Base(TypeName::ATOM));
             let evaluable = Type::Class(Class::Evaluable);
-            (plain && evaluable.breach(heap, declarations, term, 1).is_some()).then_some(Kind::Atom)
+            (plain && evaluable.breach(heap, declarations, term, 1).is_some())
+                .then_some(AbstractValue::Atom)
         }
         View::Var(_) | View::Compound(..) => None,
     }
 }
 
 impl Pattern {
-    pub const MOST_SYMBOLS: usize = 1024;
+    pub const MAX_SYMBOLS: usize = 1024;
 
     /// The pattern of a term; `None` if it is too large.
-    pub fn of(machine: &Machine, meanings: &Meanings, term: Term, detail: Detail) -> Option<Self> {
+    pub fn of(machine: &Machine, var_infos: &VarInfos, term: Term, detail: Detail) -> Option<Self> {
         let heap = &machine.heap;
         let (mut pattern, mut numbers) = (Pattern::default(), FxHashMap::default());
         let (mut todo, mut cut) = (vec![(term, 0)], Vec::new());
         while let Some((term, depth)) = todo.pop() {
-            if pattern.symbols.len() + todo.len() > Self::MOST_SYMBOLS {
+            if pattern.symbols.len() + todo.len() > Self::MAX_SYMBOLS {
                 return None;
             }
             let term = heap.deref(term);
-            let blurred = match detail {
+            let abstracted = match detail {
                 Detail::Whole => None,
-                Detail::Atoms => kind_of(machine, term).filter(|&kind| kind != Kind::Atom),
+                Detail::Atoms => kind_of(machine, term).filter(|&kind| kind != AbstractValue::Atom),
                 _ => kind_of(machine, term),
             };
-            let symbol = match (term.tag(), blurred.filter(|_| depth > 0)) {
+            let symbol = match (term.tag(), abstracted.filter(|_| depth > 0)) {
                 _ if depth > detail.depth() => {
                     cut.push(term);
-                    Symbol::Variable(pattern.variable(Meaning::Unknown(Kind::Any)))
+                    Symbol::Variable(pattern.variable(VarInfo::Unknown(AbstractValue::Any)))
                 }
-                (_, Some(kind)) => Symbol::Variable(pattern.variable(Meaning::Unknown(kind))),
+                (_, Some(kind)) => Symbol::Variable(pattern.variable(VarInfo::Unknown(kind))),
                 (Tag::Ref, _) => {
                     Symbol::Variable(*numbers.entry(term.addr()).or_insert_with(|| {
-                        let meaning = meanings.get(&term.addr()).cloned();
-                        pattern.variable(meaning.unwrap_or(Meaning::Free(SmallVec::new())))
+                        let info = var_infos.get(&term.addr()).cloned();
+                        pattern.variable(info.unwrap_or(VarInfo::Free(SmallVec::new())))
                     }))
                 }
                 (Tag::Compound, _) => {
                     todo.extend(heap.args_at(term).iter().rev().map(|&arg| (arg, depth + 1)));
-                    Symbol::Compound(heap.functor_at(term), lasting_origin(machine, term))
+                    Symbol::Compound(heap.functor_at(term), origin_to_keep(machine, term))
                 }
                 (Tag::Boxed, _) => Symbol::Boxed(heap.box_at(term).into()),
-                _ => Symbol::Word(term.at(lasting_origin(machine, term))),
+                _ => Symbol::Word(term.at(origin_to_keep(machine, term))),
             };
             pattern.symbols.push(symbol);
         }
-        // A variable that also stands in a part that was cut may be bound through that part.
+        // A variable that also occurs in a truncated subterm may be bound through that subterm.
         let hidden = cut.into_iter().flat_map(|term| heap.variables(term));
         for number in hidden.filter_map(|var| numbers.get(&var.addr())) {
-            if let free @ Meaning::Free(_) = &mut pattern.variables[*number as usize] {
-                *free = Meaning::Unknown(Kind::Any);
+            if let free @ VarInfo::Free(_) = &mut pattern.variables[*number as usize] {
+                *free = VarInfo::Unknown(AbstractValue::Any);
             }
         }
         Some(pattern)
     }
 
-    fn variable(&mut self, meaning: Meaning) -> u32 {
-        self.variables.push(meaning);
+    fn variable(&mut self, info: VarInfo) -> u32 {
+        self.variables.push(info);
         self.variables.len() as u32 - 1
     }
 
-    /// The pattern of whatever a goal of this predicate may become.
+    /// The most general pattern for a goal of this predicate: every argument is unknown.
     pub fn anything(functor: Functor) -> Pattern {
         let first = match functor.arity {
             0 => Symbol::Word(Term::atom(functor.name)),
             _ => Symbol::Compound(functor, Origin::NONE),
         };
         let symbols = std::iter::once(first).chain((0..functor.arity).map(Symbol::Variable));
-        let variables = vec![Meaning::Unknown(Kind::Any); functor.arity as usize];
+        let variables = vec![VarInfo::Unknown(AbstractValue::Any); functor.arity as usize];
         Pattern { symbols: symbols.collect(), variables }
     }
 
@@ -167,13 +170,13 @@ impl Pattern {
 
     /// Whether it stands for one term only.
     pub fn is_exact(&self) -> bool {
-        self.variables.iter().all(|meaning| matches!(meaning, Meaning::Free(_)))
+        self.variables.iter().all(|info| matches!(info, VarInfo::Free(_)))
     }
 
-    /// Puts it on the heap, with new variables.
-    pub fn build(&self, heap: &mut Heap, meanings: &mut Meanings) -> Term {
+    /// Builds the pattern on the heap, with fresh variables.
+    pub fn build(&self, heap: &mut Heap, var_infos: &mut VarInfos) -> Term {
         let vars: Vec<_> = self.variables.iter().map(|_| heap.var(Origin::NONE)).collect();
-        meanings.extend(vars.iter().map(|var| var.addr()).zip(self.variables.iter().cloned()));
+        var_infos.extend(vars.iter().map(|var| var.addr()).zip(self.variables.iter().cloned()));
         let mut built = Vec::new();
         for symbol in self.symbols.iter().rev() {
             let term = match *symbol {
@@ -197,7 +200,7 @@ impl Pattern {
 }
 
 /// A closure that the library wrote names a predicate of the library's, so it keeps its origin.
-fn lasting_origin(machine: &Machine, term: Term) -> Origin {
+fn origin_to_keep(machine: &Machine, term: Term) -> Origin {
     let name = machine.heap.functor(term).map(|functor| functor.name);
     let callable = name.is_some_and(|name| name != atoms::NIL && name != atoms::CONS);
     match machine.program.sources.place(term.origin()) {

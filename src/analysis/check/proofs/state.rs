@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::pattern::{Constraint, Kind, Meaning, Meanings, kind_of};
+use super::pattern::{AbstractValue, Constraint, VarInfo, VarInfos, kind_of};
 use crate::engine::Machine;
 use crate::term::{Functor, Origin, Root, Seen, Term};
 use crate::types::{Class, Type, TypeName};
@@ -10,21 +10,21 @@ use crate::types::{Class, Type, TypeName};
 /// With the heap, this stands for the resolvents of many derivations.
 #[derive(Clone)]
 pub struct State {
-    pub meanings: Meanings,
+    pub var_infos: VarInfos,
     /// No precision was lost on the way here, so a real derivation has exactly this state.
     pub exact: bool,
 }
 
 impl State {
     /// The kind of a dereferenced variable, if it stands for an unknown value.
-    pub fn kind(&self, var: Term) -> Option<Kind> {
-        match self.meanings.get(&var.addr()) {
-            Some(&Meaning::Unknown(kind)) => Some(kind),
+    pub fn kind(&self, var: Term) -> Option<AbstractValue> {
+        match self.var_infos.get(&var.addr()) {
+            Some(&VarInfo::Unknown(kind)) => Some(kind),
             _ => None,
         }
     }
 
-    pub fn unknowns(&self, machine: &Machine, term: Term) -> Vec<(Term, Kind)> {
+    pub fn unknowns(&self, machine: &Machine, term: Term) -> Vec<(Term, AbstractValue)> {
         let vars = machine.heap.variables(term).into_iter();
         vars.filter_map(|var| Some((var, self.kind(var)?))).collect()
     }
@@ -37,26 +37,29 @@ impl State {
     pub fn forget(&mut self, machine: &Machine, term: Term) {
         for var in machine.heap.variables(term) {
             if self.kind(var).is_none() {
-                self.meanings.insert(var.addr(), Meaning::Unknown(Kind::Any));
+                self.var_infos.insert(var.addr(), VarInfo::Unknown(AbstractValue::Any));
             }
         }
     }
 
     /// Updates the state after a unification that may have bound these unknowns. Returns false if
     /// one was bound to a value that it cannot have.
-    pub fn follow(&mut self, machine: &Machine, unknowns: &[(Term, Kind)]) -> bool {
+    pub fn follow(&mut self, machine: &Machine, unknowns: &[(Term, AbstractValue)]) -> bool {
         for &(var, kind) in unknowns {
             let value = machine.heap.deref(var);
-            if kind == Kind::Any {
+            if kind == AbstractValue::Any {
                 self.forget(machine, value);
             } else if !machine.heap.is_var(value) {
                 if kind_of(machine, value) != Some(kind) {
                     return false;
                 }
-            } else if self.kind(value).is_some_and(|other| other != kind && other != Kind::Any) {
+            } else if self
+                .kind(value)
+                .is_some_and(|other| other != kind && other != AbstractValue::Any)
+            {
                 return false;
             } else {
-                self.meanings.insert(value.addr(), Meaning::Unknown(kind));
+                self.var_infos.insert(value.addr(), VarInfo::Unknown(kind));
             }
         }
         true
@@ -68,7 +71,9 @@ impl State {
         machine.heap.set_root(Root::Postponed, Term::NIL);
         let vars: Vec<_> = terms.iter().flat_map(|&term| machine.heap.variables(term)).collect();
         for var in vars {
-            let Some(Meaning::Free(constraints)) = self.meanings.get(&var.addr()) else { continue };
+            let Some(VarInfo::Free(constraints)) = self.var_infos.get(&var.addr()) else {
+                continue;
+            };
             for &Constraint { builtin, at } in constraints {
                 let arg = |place| if place == at { var } else { machine.heap.var(Origin::NONE) };
                 let args: SmallVec<[Term; 4]> = (0..builtin.arity).map(arg).collect();
@@ -109,13 +114,13 @@ impl State {
     }
 
     fn constrain(&mut self, machine: &Machine, var: Term, new: Constraint, ty: &Type) {
-        let meaning = self.meanings.entry(var.addr()).or_insert(Meaning::Free(SmallVec::new()));
+        let info = self.var_infos.entry(var.addr()).or_insert(VarInfo::Free(SmallVec::new()));
         let says_the_same = |old: &Constraint| {
             machine
                 .builtin_signature(old.builtin)
                 .is_some_and(|of| of.params[old.at as usize].ty == *ty)
         };
-        if let Meaning::Free(constraints) = meaning
+        if let VarInfo::Free(constraints) = info
             && !constraints.iter().any(says_the_same)
         {
             constraints.push(new);

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::abstract_steps::{self, Move};
-use super::pattern::{Detail, Meanings, Pattern};
+use super::pattern::{Detail, Pattern, VarInfos};
 use super::search_order::Groups;
 use super::state::State;
 use crate::analysis::witness::step_cost;
@@ -86,7 +86,7 @@ impl<'a> Prover<'a> {
     /// Analyses the derivations of `goal` that start with `clause`.
     pub fn prove(mut self, goal: Term, clause: ClauseId, horizon: u32, budget: u64) -> Proof {
         (self.horizon, self.budget) = (horizon, budget);
-        let Some(call) = Pattern::of(self.machine, &Meanings::default(), goal, Detail::Whole)
+        let Some(call) = Pattern::of(self.machine, &VarInfos::default(), goal, Detail::Whole)
         else {
             return Proof::Open;
         };
@@ -136,8 +136,8 @@ impl<'a> Prover<'a> {
     /// Follows each derivation of a table's call through one clause, with the answers known so far.
     fn fill(&mut self, table: usize) {
         let call = self.known.tables[table].call.clone();
-        let mut state = State { meanings: Meanings::default(), exact: call.is_exact() };
-        let goal = call.build(&mut self.machine.heap, &mut state.meanings);
+        let mut state = State { var_infos: VarInfos::default(), exact: call.is_exact() };
+        let goal = call.build(&mut self.machine.heap, &mut state.var_infos);
         let start = self.machine.query(goal);
         let first = self.first_moves(table, &mut state, goal);
         let mut branch = vec![(start, self.machine.snapshot(), state, first.into_iter())];
@@ -176,11 +176,11 @@ impl<'a> Prover<'a> {
         goal: Term,
         at: Resolvent,
     ) -> bool {
-        let left: Vec<_> = self.machine.goals(at).take(Pattern::MOST_SYMBOLS).collect();
+        let left: Vec<_> = self.machine.goals(at).take(Pattern::MAX_SYMBOLS).collect();
         let terms = left.into_iter().map(|at| self.machine.selected(at));
         let terms: Vec<_> = terms.chain([goal]).collect();
         let all = self.machine.heap.list(&terms);
-        let pattern = Pattern::of(self.machine, &state.meanings, all, Detail::Whole);
+        let pattern = Pattern::of(self.machine, &state.var_infos, all, Detail::Whole);
         pattern.is_none_or(|pattern| seen.insert((pattern, state.exact)))
     }
 
@@ -197,7 +197,7 @@ impl<'a> Prover<'a> {
         self.charge((groups.facts.len() + groups.others.len()) as u64);
         let mut found = Vec::new();
         for pattern in groups.facts.iter().filter(|_| self.budget > 0) {
-            let head = pattern.build(&mut self.machine.heap, &mut state.meanings);
+            let head = pattern.build(&mut self.machine.heap, &mut state.var_infos);
             let step = Move::Become(pattern.clone(), false);
             found.push(abstract_steps::of_unification(
                 self.machine,
@@ -252,7 +252,7 @@ impl<'a> Prover<'a> {
         known: impl Fn(&Rc<Pattern>) -> bool,
     ) -> Option<(Rc<Pattern>, Detail)> {
         self.known.details.iter().find_map(|&(detail, room)| {
-            let pattern = Rc::new(Pattern::of(self.machine, &state.meanings, term, detail)?);
+            let pattern = Rc::new(Pattern::of(self.machine, &state.var_infos, term, detail)?);
             (count < room || known(&pattern)).then_some((pattern, detail))
         })
     }
