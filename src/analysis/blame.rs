@@ -8,8 +8,8 @@ use crate::program::ClauseId;
 use crate::tree::{Leaf, NodeId, Run};
 use crate::unify::Outcome;
 
-/// The step budget for searching an unexpanded doomed branch. If it runs out, the branch counts as
-/// not wrong.
+/// How far an unexpanded doomed branch is searched before it counts as not wrong. The budget is small
+/// because a tree has many such branches, and most are infinite.
 const DOOMED_STEPS: u64 = 500;
 
 const WRONG: usize = 0;

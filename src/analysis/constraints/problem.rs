@@ -7,7 +7,8 @@ use crate::tree::NodeId;
 
 /// The budget for all the trials of one explanation, in the solver's units of work.
 const MAX_WORK: u64 = 40_000_000;
-/// How many values one trial may try for the variables that are labelled.
+/// How many values one trial may try for the variables that are labelled. Labelling can take
+/// exponential time, and an explanation needs many trials.
 const MAX_CHOICES: u32 = 3_000;
 /// A conflict with more constraints than this is too large to be a useful explanation.
 const MAX_CONSTRAINTS: usize = 16;

@@ -8,6 +8,7 @@ use crate::engine::{By, WhyKind};
 use crate::report::{ReportKind, counted};
 use crate::term::Term;
 
+/// Only the closest heads are shown, so that a large predicate does not flood the report.
 const MAX_HEADS: usize = 4;
 
 pub fn no_matching_clause(failed: &FailedCall) -> Account {

@@ -7,8 +7,8 @@ use crate::engine::{By, NodeId};
 use crate::program::{ClauseId, Op, Pc, Program};
 use crate::tree::{Call, CallStatus, Calls, Run, Tree};
 
-/// In a run that never ended, the maximum depth of suspects, and the maximum number of callees of
-/// each.
+/// In a run that never ended, only this many levels, and this many callees of each call, are
+/// suspects. Deeper calls mostly repeat the same recursion.
 const ENDLESS_LEVELS: usize = 48;
 const ENDLESS_CALLEES: usize = 48;
 const MAX_CALLEES: usize = 4096;

@@ -12,6 +12,8 @@ use crate::tree::Run;
 const STEPS_PER_RECORDED: u64 = 128;
 /// A copy of the program costs about so many steps for each clause.
 const STEPS_PER_CLAUSE: u64 = 16;
+/// The most steps of a run's start that are recorded. Most loops show early, and a longer record
+/// would slow down long runs that do end.
 const MAX_RECORDED: u64 = 20_000;
 /// A program of more clauses is not copied to look at its last goal.
 const MAX_CLAUSES: usize = 200_000;

@@ -9,7 +9,8 @@ use crate::engine::{Machine, Raised, Res, Wakes};
 use crate::program::Pc;
 use crate::term::{Atom, Origin, Tag, Term};
 
-/// One step may run `max_steps / STEPS_PER_ROUND` rounds of propagation, and at least `MIN_ROUNDS`.
+/// A constraint is one step however long it propagates, so propagation needs its own limit: one
+/// round for this many allowed steps, and at least `MIN_ROUNDS`.
 const STEPS_PER_ROUND: u64 = 10;
 const MIN_ROUNDS: u64 = 10_000;
 /// How deep an expression may be for its value to be computed without the solver.

@@ -8,7 +8,7 @@ use crate::engine::By;
 use crate::tree::{NodeId, Run, Tree, Untried};
 use crate::unify::Outcome;
 
-/// This many failed siblings in a row become one row.
+/// This many consecutive failed siblings become one row, so that they do not fill the screen.
 const MIN_FOLDED_FAILURES: u32 = 5;
 /// How far up a library call is searched for alternatives.
 const MAX_LIBRARY_CLIMB: usize = 64;

@@ -11,6 +11,7 @@ use crate::unify::Outcome;
 
 /// A run is asked whether it is certain to loop each time that it has doubled between these sizes.
 pub(super) const FIRST_LOOP_CHECK: u64 = 1 << 10;
+/// Each check reads the record, so checks stop here to keep long runs fast.
 const LAST_LOOP_CHECK: u64 = 1 << 16;
 
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]

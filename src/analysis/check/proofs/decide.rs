@@ -11,7 +11,9 @@ use crate::program::ClauseId;
 use crate::term::Term;
 use crate::unify::Outcome;
 
+/// The budget of the first search. It is small because most clauses are cleared within a few steps.
 const SHORT_SEARCH: u64 = 1_000;
+/// The budget of the last search. It can be large because few clauses get that far.
 const LONG_SEARCH: u64 = 100_000;
 const STEPS_PER_GOAL: u64 = 8;
 /// The budget for finding the goal to report, once the type error is proved.
