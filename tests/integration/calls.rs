@@ -1,5 +1,6 @@
 //! The tree of calls, against the calls that SWI-Prolog makes.
 
+use std::iter::successors;
 use std::process::Command;
 
 use crate::common::{Folder, parallel, random};
@@ -68,6 +69,24 @@ fn theirs(folder: &Folder, goal: &str) -> Vec<Call> {
         }
     }
     calls
+}
+
+#[test]
+fn random_programs_recurse_directly_and_through_each_other() {
+    let (mut direct, mut mutual) = (0, 0);
+    for seed in 0..12 {
+        let (text, goal) = random::program(seed);
+        let calls = ours(&Folder::with(text), &goal).unwrap_or_default();
+        let name = |at: usize| calls[at].goal.split('(').next().unwrap();
+        // Only a call that has a result has come down to a base case.
+        for at in (0..calls.len()).filter(|&at| !calls[at].results.is_empty()) {
+            let callers = successors(calls[at].parent, |&at| calls[at].parent);
+            let distance = callers.map(name).position(|caller| caller == name(at));
+            direct += usize::from(distance == Some(0) && name(at) != "among");
+            mutual += usize::from(distance > Some(0));
+        }
+    }
+    assert!(direct > 0 && mutual > 0, "{direct} direct and {mutual} mutual calls");
 }
 
 #[test]

@@ -239,7 +239,7 @@ fn the_manual_page_has_a_section_of_exit_codes() {
 
 #[test]
 fn an_endless_generator_is_moved_only_after_a_goal_that_may_bind_it() {
-    let advice = |goal| Folder::with("").run(&["query", "-q", goal, "--max-steps", "20000"]).out;
+    let advice = |goal| Folder::with("").run(&["query", "-q", goal, "--max-steps", "3000"]).out;
     for goal in ["length(_,_), fail", "length(L,_), 1 > 2", "length(L,_), false, L = []"] {
         let said = advice(goal);
         assert!(said.contains("bind them first") && !said.contains("put it after"), "{said}");

@@ -226,9 +226,7 @@ fn random_programs_with_cut_negation_and_arithmetic() {
         fs::write(&file, text).unwrap();
         Case { file: Some(file), goal }
     };
-    // With its occurs check on, SWI-Prolog 9.0.4 never ends on one of them.
-    let seeds = (0..=1000).filter(|&seed| seed != 813);
-    assert!(compare(&seeds.map(case).collect::<Vec<_>>(), true) > 400);
+    assert!(compare(&(0..=1000).map(case).collect::<Vec<_>>(), true) > 400);
 }
 
 /// Cases for goals of library(clpfd), with the folder of the file that imports it.
