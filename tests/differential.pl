@@ -43,6 +43,8 @@ run(case(File, Text, OccursCheck)) :-
     ( File == '' -> true ; load_files(user:File, [silent(true)]) ),
     term_string(Goal, Text, [variable_names(Names), module(user)]),
     set_prolog_flag(occurs_check, OccursCheck),
+    % With both, SWI-Prolog 9.0.4 may take the two X of a last call p(X, X) for two variables.
+    ( OccursCheck == true -> set_prolog_flag(last_call_optimisation, false) ; true ),
     findall(Names, limit(20, catch(user:Goal, _, fail)), All),
     set_prolog_flag(occurs_check, false),
     maplist(answer, All, Answers),
