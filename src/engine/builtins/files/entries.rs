@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::time::UNIX_EPOCH;
 
-use super::Named;
+use super::FileArgument;
 use super::names::{alternatives, glob_matches};
 use crate::engine::builtins::args::atom;
 use crate::engine::builtins::text::{Form, any_text, text};
@@ -23,11 +23,11 @@ fn unify_names(m: &mut Machine, term: Term, names: impl Iterator<Item = String>)
 }
 
 pub fn exists(m: &mut Machine, name: Term, kind: Kind) -> Res<bool> {
-    Ok(Named::of(m, name)?.kind(m)? == Some(kind))
+    Ok(FileArgument::of(m, name)?.kind(m)? == Some(kind))
 }
 
 pub fn access(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let file = Named::of(m, args[0])?;
+    let file = FileArgument::of(m, args[0])?;
     match atom(m, args[1])?.name() {
         "none" => Ok(true),
         "read" | "exist" => Ok(file.kind(m)?.is_some()),
@@ -38,14 +38,14 @@ pub fn access(m: &mut Machine, args: &[Term]) -> Res<bool> {
 }
 
 pub fn size(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let file = Named::of(m, args[0])?;
+    let file = FileArgument::of(m, args[0])?;
     let size = m.program.host.disk.size(&file.path).map_err(|e| file.failure(m, e, "file"))?;
     let size = m.heap.int(size as i64);
     Ok(m.unify(args[1], size))
 }
 
 pub fn time(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let file = Named::of(m, args[0])?;
+    let file = FileArgument::of(m, args[0])?;
     let time = m.program.host.disk.modified(&file.path).map_err(|e| file.failure(m, e, "file"))?;
     let seconds = time.duration_since(UNIX_EPOCH).unwrap_or_default().as_secs_f64();
     let seconds = m.heap.number(&Number::Float(seconds));
@@ -53,7 +53,7 @@ pub fn time(m: &mut Machine, args: &[Term]) -> Res<bool> {
 }
 
 pub fn same(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let (left, right) = (Named::of(m, args[0])?, Named::of(m, args[1])?);
+    let (left, right) = (FileArgument::of(m, args[0])?, FileArgument::of(m, args[1])?);
     let both_there = left.name != right.name && left.kind(m)?.and(right.kind(m)?).is_some();
     let disk = &m.program.host.disk;
     Ok(left.name == right.name
@@ -61,7 +61,7 @@ pub fn same(m: &mut Machine, args: &[Term]) -> Res<bool> {
 }
 
 pub fn list(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let folder = Named::of(m, args[0])?;
+    let folder = FileArgument::of(m, args[0])?;
     let names =
         m.program.host.disk.entries(&folder.path).map_err(|e| folder.failure(m, e, "file"))?;
     unify_names(m, args[1], [".".into(), "..".into()].into_iter().chain(names))
@@ -69,7 +69,7 @@ pub fn list(m: &mut Machine, args: &[Term]) -> Res<bool> {
 
 pub fn expand(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let is_wild = |part: &str| part.contains(['*', '?', '[', '{']);
-    let (pattern, mut found) = (Named::of(m, args[0])?.name, BTreeSet::new());
+    let (pattern, mut found) = (FileArgument::of(m, args[0])?.name, BTreeSet::new());
     if !is_wild(&pattern) {
         return unify_names(m, args[1], [pattern.into()].into_iter());
     }
@@ -84,7 +84,7 @@ pub fn expand(m: &mut Machine, args: &[Term]) -> Res<bool> {
                     continue;
                 }
                 let named = m.heap.string(if folder.is_empty() { "." } else { &folder });
-                let named = Named::of(m, named)?;
+                let named = FileArgument::of(m, named)?;
                 let names = match m.program.host.disk.entries(&named.path) {
                     Err(error @ FileError::Barred) => return Err(named.failure(m, error, "file")),
                     names => names.unwrap_or_default(),
@@ -108,7 +108,7 @@ pub fn expand(m: &mut Machine, args: &[Term]) -> Res<bool> {
 
 pub fn delete(m: &mut Machine, name: Term, kind: Kind) -> Res<bool> {
     let (entry, noun) =
-        (Named::of(m, name)?, if kind == Kind::File { "file" } else { "directory" });
+        (FileArgument::of(m, name)?, if kind == Kind::File { "file" } else { "directory" });
     if entry.kind(m)? != Some(kind) {
         return Err(entry.failure(m, FileError::Missing, noun));
     } else if m.program.host.disk.entries(&entry.path).is_ok_and(|names| !names.is_empty()) {
@@ -119,7 +119,7 @@ pub fn delete(m: &mut Machine, name: Term, kind: Kind) -> Res<bool> {
 }
 
 pub fn make_folder(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let folder = Named::of(m, args[0])?;
+    let folder = FileArgument::of(m, args[0])?;
     let disk = &mut m.program.host.disk;
     if disk.kind(&folder.path).is_ok() || !disk.can_create(&folder.path) {
         return Err(folder.failure(m, FileError::Missing, "directory"));
@@ -129,7 +129,7 @@ pub fn make_folder(m: &mut Machine, args: &[Term]) -> Res<bool> {
 }
 
 pub fn copy(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let (from, mut to) = (Named::of(m, args[0])?, Named::of(m, args[1])?);
+    let (from, mut to) = (FileArgument::of(m, args[0])?, FileArgument::of(m, args[1])?);
     let bytes = from.read(m)?;
     if m.program.host.disk.kind(&to.path) == Ok(Kind::Folder) {
         to.path.push(from.path.file_name().unwrap_or_default());
@@ -145,7 +145,7 @@ pub fn rename(m: &mut Machine, args: &[Term]) -> Res<bool> {
     if !exists(m, args[0], Kind::File)? {
         return Err(m.error("existence_error", &["file"], Some(args[0])));
     }
-    let (from, to) = (Named::of(m, args[0])?, Named::of(m, args[1])?);
+    let (from, to) = (FileArgument::of(m, args[0])?, FileArgument::of(m, args[1])?);
     let disk = &m.program.host.disk;
     Ok(disk.absolute(&from.path) == disk.absolute(&to.path)
         || copy(m, args)? && delete(m, args[0], Kind::File)?)
@@ -164,7 +164,7 @@ pub fn working_folder(m: &mut Machine, args: &[Term]) -> Res<bool> {
     if !unify_path(m, args[0], &old)? {
         return Ok(false);
     }
-    let new = Named::of(m, args[1])?;
+    let new = FileArgument::of(m, args[1])?;
     let disk = &mut m.program.host.disk;
     match disk.kind(&new.path) {
         _ if Path::new(&*new.name) == old => {}

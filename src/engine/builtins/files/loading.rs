@@ -1,7 +1,7 @@
 //! Loading files while a program runs. The loader reads up to each directive, which the library's
 //! `'$load'/1` then calls as a goal of this run.
 
-use super::Named;
+use super::FileArgument;
 use crate::engine::builtins::Solution;
 use crate::engine::builtins::args::{natural, search, unqualified};
 use crate::engine::builtins::missing::has_library;
@@ -22,12 +22,12 @@ fn library(m: &mut Machine, spec: Term) -> Res<Option<String>> {
     Ok(m.heap.unpack(spec, Atom::new("library")).and_then(|[name]| file_name(&m.heap, name)))
 }
 
-fn source(m: &mut Machine, spec: Term) -> Res<Named> {
+fn source(m: &mut Machine, spec: Term) -> Res<FileArgument> {
     let Some(name) = file_name(&m.heap, spec) else {
         return Err(m.error("existence_error", &["source_sink"], Some(spec)));
     };
     let name = m.heap.string(&name);
-    let mut named = Named { term: spec, ..Named::of(m, name)? };
+    let mut named = FileArgument { term: spec, ..FileArgument::of(m, name)? };
     let host = &mut m.program.host;
     let found = host.find_source(&named.name, host.loading.clone().as_deref());
     named.path = found.map_err(|error| named.failure(m, error, "source_sink"))?;

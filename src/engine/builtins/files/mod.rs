@@ -1,4 +1,5 @@
-//! Streams and files. What is written stays in memory, and what is read passes the guard.
+//! Streams and files. Writes stay in memory, and reads are limited to the paths that
+//! `program::host` allows.
 
 mod entries;
 mod loading;
@@ -92,16 +93,16 @@ pub static LOADING: [Builtin; 14] = [
     Builtin::once("directive_ended_(goal, any)", "Warns of a directive that failed or raised an exception.", loading::directive_ended).effect(),
 ];
 
-/// A file as an argument names it.
-struct Named {
+/// A file that an argument of a built-in names.
+struct FileArgument {
     term: Term,
     name: Text,
     path: PathBuf,
 }
 
-impl Named {
-    fn of(m: &mut Machine, term: Term) -> Res<Named> {
-        // Asking the system takes as long as hundreds of steps.
+impl FileArgument {
+    fn of(m: &mut Machine, term: Term) -> Res<FileArgument> {
+        // A file system call takes as long as hundreds of steps.
         const LOOKUP_WORK: u64 = 2000;
         const MAX_NAME_BYTES: usize = 4096;
         let name = text(m, term)?;
@@ -109,10 +110,10 @@ impl Named {
             return Err(m.error("representation_error", &["max_path_length"], None));
         }
         m.work += LOOKUP_WORK;
-        Ok(Named { term, path: m.program.host.disk.locate(&name), name })
+        Ok(FileArgument { term, path: m.program.host.disk.locate(&name), name })
     }
 
-    /// What is there. A path that may not be read stops the run.
+    /// The kind of entry at this path, if any. A path that may not be read stops the run.
     fn kind(&self, m: &mut Machine) -> Res<Option<Kind>> {
         match m.program.host.disk.kind(&self.path) {
             Ok(kind) => Ok(Some(kind)),
@@ -133,7 +134,8 @@ impl Named {
         Ok(bytes)
     }
 
-    /// Prolog may well find the file where tsld does not look.
+    /// Adds a note if the file may be missing only because tsld looks in fewer places than Prolog
+    /// does.
     fn note_missing(&self, m: &mut Machine) {
         let disk = &m.program.host.disk;
         if disk.is_out_of_sight(&self.name) && !disk.was_removed(&self.path) {
@@ -146,7 +148,7 @@ impl Named {
         }
     }
 
-    /// What to raise for a file that cannot be had, where an ISO error calls it a `noun`.
+    /// The exception for a file that cannot be accessed. `noun` is what the ISO error calls it.
     fn failure(&self, m: &mut Machine, error: FileError, noun: &str) -> Raised {
         let refusal = || format!("reading {} is refused: {error}", self.name);
         match error {

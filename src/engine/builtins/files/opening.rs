@@ -1,6 +1,6 @@
 //! Opening and closing streams, and choosing the current ones.
 
-use super::Named;
+use super::FileArgument;
 use super::properties::configure;
 use crate::engine::builtins::args::atom;
 use crate::engine::builtins::streams::{input, output, stream};
@@ -38,7 +38,7 @@ pub fn open(m: &mut Machine, args: &[Term]) -> Res<bool> {
 }
 
 fn open_file(m: &mut Machine, name: Term, mut stream: Stream) -> Res<StreamId> {
-    let file = Named::of(m, name)?;
+    let file = FileArgument::of(m, name)?;
     stream.file_name = Some(Atom::new(&file.name));
     if stream.is_input() {
         stream.body = Body::Reading { text: text_of(m, &file, &mut stream)?, at: 0 };
@@ -49,7 +49,7 @@ fn open_file(m: &mut Machine, name: Term, mut stream: Stream) -> Res<StreamId> {
 }
 
 /// The text of a file, in the stream's encoding or in the one that it turns out to have.
-fn text_of(m: &mut Machine, file: &Named, stream: &mut Stream) -> Res<String> {
+fn text_of(m: &mut Machine, file: &FileArgument, stream: &mut Stream) -> Res<String> {
     let bytes = file.read(m)?;
     let decoded =
         (stream.encoding != Encoding::Latin1).then(|| decode_data(&bytes, Some(stream.encoding)));
@@ -64,7 +64,7 @@ fn text_of(m: &mut Machine, file: &Named, stream: &mut Stream) -> Res<String> {
     Ok(decoded.text)
 }
 
-fn writing(m: &mut Machine, named: &Named, mode: &str) -> Res<Body> {
+fn writing(m: &mut Machine, named: &FileArgument, mode: &str) -> Res<Body> {
     let disk = &m.program.host.disk;
     let kind = disk.kind(&named.path);
     if kind == Ok(Kind::Folder) || named.name.is_empty() || !disk.can_create(&named.path) {
@@ -121,7 +121,7 @@ pub fn switch(m: &mut Machine, term: Term, mode: &'static str) -> Res<bool> {
     if stream(m, term).is_ok() {
         return if reads { set_input(m, &[term]) } else { set_output(m, &[term]) };
     }
-    let (name, streams) = (Atom::new(&Named::of(m, term)?.name), &m.io.streams);
+    let (name, streams) = (Atom::new(&FileArgument::of(m, term)?.name), &m.io.streams);
     let known = streams.ids().find(|&id| {
         let stream = &streams[id];
         stream.before.is_some() && stream.file_name == Some(name) && stream.is_input() == reads
