@@ -1,4 +1,4 @@
-//! Notes on a run: where it parted from Prolog's, and answers that are ill-typed.
+//! Notes on a run: where it differed from standard Prolog, and answers that are ill-typed.
 
 use super::explain::{LENIENT, add_ways_out};
 use crate::engine::{Machine, Query, Remark, RemarkKind, Why};
@@ -18,7 +18,7 @@ fn label_clash(mut report: Report, sources: &Sources, why: &Why) -> Report {
     report
 }
 
-/// The note for a step where the run of a query parted from Prolog's.
+/// The note for a step at which the run differed from standard Prolog.
 pub fn remark_note(machine: &Machine, remark: &Remark) -> Report {
     let sources = &machine.program.sources;
     let (goal, span) = (&remark.goal, sources.span(remark.origin));

@@ -1,4 +1,5 @@
-//! Why a constraint failed: the few that together have no solution, and the variable that shows it.
+//! Explains a failed constraint by a minimal unsatisfiable set of constraints, and the variable
+//! left with no value.
 
 use indexmap::IndexMap;
 
@@ -13,9 +14,9 @@ use crate::term::{Span, Term};
 use crate::tree::{Calls, NodeId, Run, Tree};
 use crate::unify::Outcome;
 
-/// How many variables are followed, and how many a claim or a label names.
-const MOST_VARIABLES: usize = 100;
-const MOST_NAMED: usize = 4;
+/// The maximum number of variables tracked, and of those named in one message or label.
+const MAX_VARIABLES: usize = 100;
+const MAX_NAMED: usize = 4;
 const DOMAIN_CHARS: usize = 40;
 
 /// The report on a false step of a constraint or of labelling; `None` for any other step, and where
@@ -31,7 +32,7 @@ pub fn explain_conflict(run: &mut Run, step: NodeId) -> Option<Report> {
         let all: Vec<_> = (0..problem.constraints.len()).collect();
         let mut given = all.clone();
         given.retain(|&at| problem.constraints[at].role != Role::Chosen);
-        // Labelling only finds out what the constraints imply, so its choices are the last to blame.
+        // Labelling only discovers what the constraints imply, so its choices are blamed last.
         let tries = [(&given, false), (&given, true), (&all, false)];
         let (core, searches) = tries.into_iter().find_map(|(candidates, searches)| {
             Some((problem.conflict(&mut machine.heap, candidates, searches)?, searches))
@@ -54,7 +55,7 @@ struct Conflict<'a> {
 }
 
 /// `is 3`, or `is in 1..4`.
-fn stands(domain: &Domain) -> String {
+fn describe_domain(domain: &Domain) -> String {
     let mut text = domain.to_string();
     if text.len() > DOMAIN_CHARS && domain.intervals().len() > 1 {
         text = format!("{}..{}, with holes", domain.low(), domain.high());
@@ -88,13 +89,13 @@ impl Conflict<'_> {
     }
 
     fn name_variables(&mut self, labelings: &[Resolvent]) {
-        // One that a single constraint has among many, as `ins/2` may, has no part in the conflict.
+        // Skip a variable that occurs only among many others in one constraint, such as `ins/2`.
         let mut uses = IndexMap::new();
         for vars in self.core.iter().map(|&at| self.variables(at)) {
-            let weight = if vars.len() > MOST_NAMED && self.core.len() > 1 { 1 } else { 2 };
+            let weight = if vars.len() > MAX_NAMED && self.core.len() > 1 { 1 } else { 2 };
             vars.into_iter().for_each(|var| uses.entry(var.addr()).or_insert((var, 0)).1 += weight);
         }
-        let vars = uses.into_values().filter(|it| it.1 > 1).map(|it| it.0).take(MOST_VARIABLES);
+        let vars = uses.into_values().filter(|it| it.1 > 1).map(|it| it.0).take(MAX_VARIABLES);
         let goals =
             self.core.iter().rev().map(|&at| self.goal(at)).chain(labelings.iter().copied());
         let names = Names::of(self.machine, &goals.collect::<Vec<_>>());
@@ -115,7 +116,7 @@ impl Conflict<'_> {
         }
     }
 
-    /// The variables at these places of `named`, in words.
+    /// The variables at these indices of `named`, in words.
     fn some_of(&self, places: &[usize]) -> String {
         let names: Vec<_> = places.iter().map(|&at| self.named[at].1.to_string()).collect();
         let list_of = |at: usize| self.named[at].1.list.as_deref();
@@ -123,12 +124,12 @@ impl Conflict<'_> {
             Some(list) if names.len() > 1 && places.iter().all(|&at| list_of(at) == Some(list)) => {
                 format!("{} elements of `{list}`", names.len())
             }
-            _ if names.len() > MOST_NAMED => format!("{} and {} others", names[0], names.len() - 1),
+            _ if names.len() > MAX_NAMED => format!("{} and {} others", names[0], names.len() - 1),
             _ => listed(&names),
         }
     }
 
-    /// The variables that each constraint narrows, after those before it, up to the one that fails.
+    /// For each constraint before the one that fails, what it narrows, in words.
     fn effects(&mut self) -> Vec<String> {
         let vars: Vec<_> = self.named.iter().map(|it| it.0).collect();
         let (mut before, mut effects) = (vec![Domain::all(); vars.len()], Vec::new());
@@ -136,7 +137,8 @@ impl Conflict<'_> {
             let after = self.problem.domains(&mut self.machine.heap, &self.core[..count], &vars);
             let Some(after) = after else { break };
             let changed: Vec<_> = (0..vars.len()).filter(|&at| after[at] != before[at]).collect();
-            // Their domains are given as the run had them, which other constraints narrowed too.
+            // Show the domains that the run had, which constraints outside the conflict narrowed
+            // too.
             let so_far: Vec<_> = (0..=self.core[count - 1]).collect();
             let in_run = self.problem.domains(&mut self.machine.heap, &so_far, &vars);
             before = after;
@@ -144,10 +146,10 @@ impl Conflict<'_> {
             let each = changed
                 .iter()
                 .take(2)
-                .map(|&at| format!("{} {}", self.named[at].1, stands(&after[at])));
+                .map(|&at| format!("{} {}", self.named[at].1, describe_domain(&after[at])));
             effects.push(match *changed {
                 [first, _, ..] if changed.iter().all(|&at| after[at] == after[first]) => {
-                    format!("each of {} {}", self.some_of(&changed), stands(&after[first]))
+                    format!("each of {} {}", self.some_of(&changed), describe_domain(&after[first]))
                 }
                 _ => listed(&each.collect::<Vec<_>>()),
             });
@@ -170,7 +172,7 @@ impl Conflict<'_> {
             let label = labels.entry(self.span(at)).or_default();
             if label.0 > 0 {
                 text += &format!(" ({} of the constraints come from here)", label.0 + 1);
-            } else if role == Role::Posted && (1..=MOST_NAMED).contains(&values.len()) {
+            } else if role == Role::Posted && (1..=MAX_NAMED).contains(&values.len()) {
                 text += &format!(" (with {})", values.join(", "));
             }
             *label = (label.0 + 1, text);
@@ -188,7 +190,8 @@ impl Conflict<'_> {
                 (claim, self.span(last), "no values satisfy this, whatever else holds".into())
             }
             Trial::Empties(emptied) => {
-                // Of the last constraint's variables, the one that the solver emptied if it is there.
+                // Name one of the last constraint's variables, preferably the one that the solver
+                // emptied.
                 let own = self.variables(last);
                 let mut subjects =
                     self.named.iter().filter(|it| own.iter().any(|var| var.same(it.0)));

@@ -1,4 +1,5 @@
-//! What to call a constrained variable. Many have no name of their own, as those of `length/2`.
+//! Names for constrained variables. Many have none in the source, such as those that `length/2`
+//! creates.
 
 use std::fmt;
 
@@ -9,8 +10,8 @@ use crate::engine::{Machine, Resolvent};
 use crate::program::Op;
 use crate::term::{Origin, Tag, Term};
 
-/// How many parts of a goal that was read at run time are looked at.
-const MOST_PARTS: usize = 1000;
+/// The maximum number of subterms examined in a goal built at run time.
+const MAX_PARTS: usize = 1000;
 
 /// The variables that a goal was written with: the value of each, and where it stands.
 fn written_variables(machine: &Machine, at: Resolvent) -> Vec<(Term, Origin)> {
@@ -23,7 +24,7 @@ fn written_variables(machine: &Machine, at: Resolvent) -> Vec<(Term, Origin)> {
             .collect();
     }
     let mut parts = vec![machine.heap.deref(machine.written(at))];
-    for at in 0..MOST_PARTS {
+    for at in 0..MAX_PARTS {
         if let Some(&part) = parts.get(at).filter(|part| part.tag() == Tag::Compound) {
             parts.extend(machine.heap.args(part));
         }

@@ -1,4 +1,5 @@
-//! Labelling a variable that has infinitely many values: which one, and where it came from.
+//! Explains the error of labelling a variable with an infinite domain: which variable, and where it
+//! came from.
 
 use super::Goal;
 use super::names::Names;
@@ -9,10 +10,10 @@ use crate::term::{Place, Span, Term};
 use crate::tree::{Calls, NodeId, Run, Tree};
 
 /// How many goals are looked at, before the labelling and after it.
-const MOST_STEPS: usize = 10_000;
-const MOST_LATER_GOALS: usize = 50;
+const MAX_STEPS: usize = 10_000;
+const MAX_LATER_GOALS: usize = 50;
 /// How many of the variable's constraints are shown.
-const MOST_SHOWN: usize = 2;
+const MAX_SHOWN: usize = 2;
 
 /// The report on a step of labelling that raised an instantiation error for such a variable.
 pub fn explain_unbounded(run: &mut Run, step: NodeId) -> Option<Report> {
@@ -36,14 +37,14 @@ pub fn explain_unbounded(run: &mut Run, step: NodeId) -> Option<Report> {
             format!("{name} is in {domain}"),
         );
         let mut labels = vec![(source(machine, tree, var), "it comes from here")];
-        let earlier = tree.ancestors(parent).skip(1).take(MOST_STEPS).map(|id| tree.node(id).next);
+        let earlier = tree.ancestors(parent).skip(1).take(MAX_STEPS).map(|id| tree.node(id).next);
         let earlier = earlier.filter_map(|at| constraint_on(machine, at, var, |_| true));
         labels.extend(
             earlier
-                .take(MOST_SHOWN)
+                .take(MAX_SHOWN)
                 .map(|span| (Some(span), "this constrains it, but leaves it unbounded")),
         );
-        let later: Vec<_> = machine.goals(at).skip(1).take(MOST_LATER_GOALS).collect();
+        let later: Vec<_> = machine.goals(at).skip(1).take(MAX_LATER_GOALS).collect();
         let late = later
             .into_iter()
             .find_map(|at| constraint_on(machine, at, var, |name| matches!(name, "in" | "ins")));

@@ -27,7 +27,7 @@ pub struct Diagnosis {
     pub report: Report,
     /// The step to look at.
     pub node: NodeId,
-    /// Where the clashing terms came from, or the nearest clause heads, the most telling first.
+    /// Where the clashing terms came from, or the nearest clause heads, the most relevant first.
     pub related: Vec<Span>,
     /// It is about a loop that was proved never to end.
     pub is_certain_loop: bool,
@@ -36,7 +36,7 @@ pub struct Diagnosis {
 }
 
 impl Diagnosis {
-    /// Whether a note on where the run parted from Prolog's would only say this again.
+    /// Whether a note on where the run differed from Prolog would only repeat this diagnosis.
     pub fn has_said(&self, note: &Report) -> bool {
         self.is_refusal
             && note.kind == ReportKind::DiffersFromProlog
@@ -86,7 +86,7 @@ pub fn refused_step(run: &mut Run) -> Option<Diagnosis> {
     Some(concluded(run, account, step))
 }
 
-/// Adds the callers to an account's places, and keeps one place for each line.
+/// Finishes a diagnosis: adds the callers to its related places, and keeps one place for each line.
 fn concluded(run: &Run, mut account: Account, node: NodeId) -> Diagnosis {
     let (machine, tree) = (&run.machine, run.tree());
     let call = if tree.node(node).leaf().is_some() { tree.parent(node) } else { Some(node) };

@@ -1,4 +1,5 @@
-//! A run that a goal stopped: `unknown_predicate`, `exception`, and a built-in's type error.
+//! Diagnoses a run that was stopped by a goal: `unknown_predicate`, `exception`, or a built-in's
+//! type error.
 
 use super::unbound::unbound;
 use crate::analysis::constraints::explain_unbounded;
@@ -15,8 +16,8 @@ use crate::report::{ReportKind, Severity};
 use crate::term::{Functor, Term, View, atoms};
 use crate::tree::{NodeId, Run};
 
-/// So many clauses are searched for a goal that asserts an unknown predicate.
-const MOST_SEARCHED: usize = 10_000;
+/// The maximum number of clauses searched for a goal that asserts an unknown predicate.
+const MAX_SEARCHED: usize = 10_000;
 
 /// What a ball means.
 enum Meaning {
@@ -77,14 +78,14 @@ pub fn explain(run: &mut Run, step: NodeId, end: &Stop) -> Account {
                 failed,
                 format!("a constraint needs an integer expression, but gets {culprit}"),
             );
-            let cure = |term: Written| {
+            let remedy = |term: Written| {
                 let sign = [("/", "//"), ("**", "^")].into_iter().find(|it| it.0 == term.name())?.1;
                 Some(
                     Hint::new(format!("on integers, `{}` is written `{sign}`", term.name()))
                         .by([term.renamed(sign)]),
                 )
             };
-            let hint = failed.spot.and_then(|spot| spot.term.subterms().find_map(cure));
+            let hint = failed.spot.and_then(|spot| spot.term.subterms().find_map(remedy));
             hint.into_iter().for_each(|hint| hint.add_to(&mut account));
             account
         }
@@ -92,7 +93,7 @@ pub fn explain(run: &mut Run, step: NodeId, end: &Stop) -> Account {
     })
 }
 
-/// The account of a goal that stopped the run, with where its values came from.
+/// The report on a goal that stopped the run, with where its values came from.
 fn stopped_by(failed: &FailedCall, claim: String) -> Account {
     let mut account = Account::new(ReportKind::Exception, claim);
     account.at(failed.span, called_as(failed));
@@ -227,7 +228,7 @@ fn unknown(failed: &FailedCall, functor: Functor) -> Account {
 
 /// The hint for a predicate that the program asserts, but calls before it has.
 fn undeclared(failed: &FailedCall, functor: Functor) -> Option<Hint> {
-    let clauses = failed.machine.program.written().take(MOST_SEARCHED);
+    let clauses = failed.machine.program.written().take(MAX_SEARCHED);
     let rules: Vec<_> = clauses.map(|(id, _)| Rule::of(failed.machine, id)).collect();
     let asserts = |goal: &Written| {
         goal.name().starts_with("assert")

@@ -1,4 +1,4 @@
-//! What a hunt comes to: the clause at fault, or the predicate that lacks one, and why.
+//! The result of a hunt: the faulty clause, or the predicate that lacks a clause, and why.
 
 use super::suspects::{Fault, Suspect, clause_used, commits, fills};
 use crate::engine::{By, NodeId};
@@ -9,9 +9,9 @@ use crate::tree::{Call, CallStatus, Run, Tree};
 use crate::unify::Outcome;
 
 const WIDTH: usize = 120;
-/// So many of a predicate's clauses are looked at, and so many are marked in the report.
+/// The maximum number of a predicate's clauses examined, and of those marked in the report.
 const MAX_TRIES: usize = 256;
-const MOST_MARKED: usize = 6;
+const MAX_MARKED: usize = 6;
 
 #[derive(Clone, Debug)]
 pub struct Conclusion {
@@ -30,13 +30,13 @@ pub struct Conclusion {
     pub(super) findings: Findings,
 }
 
-/// How things stand when no question is left.
+/// The state of the hunt when no question is left.
 #[derive(Clone, Debug)]
 pub struct Findings {
     pub fault: Fault,
     /// A callee that should never have been made.
     pub bad_call: Option<Call>,
-    /// The callees that nobody judged, and whether others were not even read.
+    /// The callees that were skipped. `is_partial` says that others were never examined.
     pub skipped: Vec<Suspect>,
     pub is_partial: bool,
     pub has_callees: bool,
@@ -50,7 +50,7 @@ struct Try {
     status: Tried,
 }
 
-/// For a missing answer, the earlier the likelier to be at fault.
+/// For a missing answer, earlier variants are more likely to be the fault.
 #[derive(Copy, Clone, PartialEq, Eq, PartialOrd, Ord, Debug)]
 enum Tried {
     /// An exception or a limit ended the call in it.
@@ -62,7 +62,7 @@ enum Tried {
     Cut,
 }
 
-/// The calls whose clauses work for a call: itself, or those that fill its table.
+/// The calls that run clauses for `call`: itself, and those that fill its table.
 fn workers(run: &Run, call: Call) -> Vec<Call> {
     let calls = run.calls();
     let fills = calls.callees(Some(call)).take(MAX_TRIES).take_while(|&it| fills(calls, it));
@@ -133,7 +133,8 @@ impl Findings {
         self.naming(run, clause, None)
     }
 
-    /// The conclusion that names a clause, or the lack of one. With a `reason`, that is certain.
+    /// The conclusion that blames `clause`, or a missing clause if it is `None`. A `reason` makes
+    /// it certain.
     pub fn naming(
         self,
         run: &mut Run,
@@ -146,7 +147,7 @@ impl Findings {
         let pred = pred.or_else(|| run.calls().predicate(call?));
         let tried: Vec<_> = call.iter().flat_map(|&call| tries(run, call)).collect();
         let is_shown = clause.is_some() && clause == self.shown_wrong(run);
-        // Earlier clauses that would have kept this one from running, had they come to their cut.
+        // Earlier clauses that would have kept this one from running if they had reached their cut.
         let guards = tried.iter().take_while(|it| Some(it.clause) != clause);
         let guards: Vec<_> = guards.filter(|it| is_shown && commits(program, it.clause)).collect();
         let ended = tried.iter().any(|it| Some(it.clause) == clause && it.status == Tried::Ended);
@@ -157,7 +158,7 @@ impl Findings {
             call.map(|call| self.symptom(run, call) + self.callees_cleared()).unwrap_or_default();
         let mut report = self.claim(run, pred, clause, certain, &symptom);
         let others = tried.iter().filter(|it| result.is_none() || guards.contains(it));
-        for it in others.take(MOST_MARKED) {
+        for it in others.take(MAX_MARKED) {
             let (span, words) = it.in_words(run);
             report = report.also(span, words);
         }
@@ -251,7 +252,7 @@ impl Findings {
         let (calls, program) = (run.calls(), &run.machine.program);
         let names = self.skipped.iter().filter_map(|it| Some(calls.functor(it.call)?.to_string()));
         let names: indexmap::IndexSet<_> = names.collect();
-        let names = Vec::from_iter(names.into_iter().take(MOST_MARKED)).join(", ");
+        let names = Vec::from_iter(names.into_iter().take(MAX_MARKED)).join(", ");
         let pred = self.fault.call.and_then(|call| calls.predicate(call));
         let is_missing = self.fault.result.is_none() && self.bad_call.is_none() && pred.is_some();
         let doubts = [

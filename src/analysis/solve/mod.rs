@@ -1,4 +1,5 @@
-//! A query's answers, found without a record, and a second, recorded run for what needs explaining.
+//! Solves a query without recording, then runs it again with a record if something needs
+//! explaining.
 
 mod loop_watch;
 mod mend;
@@ -18,7 +19,7 @@ pub use remarks::remarks;
 pub use search::Observer;
 pub use untyped::Untyped;
 
-use self::search::Search;
+use self::search::AnswerSearch;
 use super::diagnosis::refused_step;
 use super::fix::{NEVER, Trials};
 use super::{Diagnosis, Verdict, diagnose, judge, remark_note};
@@ -27,7 +28,7 @@ use crate::program::Program;
 use crate::report::{Report, ReportKind, Severity};
 use crate::term::Sources;
 
-/// A loop shows itself long before the step limit, so no more of one is recorded.
+/// A loop is evident long before the step limit, so no more than this is recorded.
 const MAX_LOOP_STEPS: u64 = 200_000;
 const MAX_LOOP_BYTES: usize = 128 << 20;
 
@@ -41,7 +42,7 @@ pub struct Solved {
     pub notes: Vec<Report>,
     /// Why there is no answer.
     pub diagnosis: Option<Diagnosis>,
-    /// What is amiss though there are answers.
+    /// Problems found although there are answers.
     pub remarks: Vec<Diagnosis>,
     /// What Prolog gives, if strict mode has changed the result.
     pub prolog: Option<Untyped>,
@@ -51,7 +52,7 @@ pub struct Solved {
 }
 
 impl Solved {
-    /// Tries what its reports propose.
+    /// Tries the fixes that its reports propose.
     pub fn mend(&mut self, trials: &Trials) {
         for diagnosis in self.diagnosis.iter_mut().chain(&mut self.remarks) {
             mend(trials, &self.question, &mut diagnosis.report);
@@ -70,7 +71,7 @@ pub fn solve<O: Observer>(
     max_answers: usize,
     observer: &mut O,
 ) -> Result<Solved, O::Error> {
-    let mut search = Search::run(program, (machine, query), max_answers, observer, &NEVER)?;
+    let mut search = AnswerSearch::run(program, (machine, query), max_answers, observer, &NEVER)?;
     let prolog = untyped::untyped(program, &mut search, max_answers, observer);
     let mut notes = notes_on(&mut search);
     let mut solved = Solved {
@@ -98,7 +99,7 @@ pub fn solve<O: Observer>(
     Ok(Solved { answers: search.answers, notes, sources, ..solved })
 }
 
-fn notes_on(search: &mut Search) -> Vec<Report> {
+fn notes_on(search: &mut AnswerSearch) -> Vec<Report> {
     let machine = &search.machine;
     let mut notes: Vec<_> = machine.remarks.iter().map(|it| remark_note(machine, it)).collect();
     notes.extend(search.ill_typed.take());
@@ -129,24 +130,24 @@ fn early_end_note(machine: &mut Machine, end: &Stop) -> Option<Report> {
     Some(Report::new(Severity::Note, ReportKind::Stopped, message).at(span, ""))
 }
 
-/// Gives back the memory of a search that is over, before a record takes its own.
-fn release(search: &mut Search) {
+/// Frees the memory of a finished search, before the recorded run allocates its own.
+fn release(search: &mut AnswerSearch) {
     let empty = Program::empty(search.machine.program.declarations.clone());
     let settings = search.machine.settings;
     let mut old = std::mem::replace(&mut search.machine, Machine::new(empty, settings));
     search.machine.program.sources = std::mem::take(&mut old.program.sources);
 }
 
-/// Whether a search was stopped for its length, so that a part of it stands for the whole.
+/// Whether a search was stopped for running too long, so that only a part of it is recorded.
 fn is_cut_short(end: &Stop) -> bool {
     matches!(end, Stop::Paused | Stop::Limit(Limit::Steps(_) | Limit::Work(_) | Limit::Memory(_)))
 }
 
-/// The diagnosis of a search that was cut short: from its start, or else from where it had come to.
+/// Diagnoses a search that was cut short, from its start or else from the call at which it stopped.
 fn explain_length(
     program: &Program,
     question: &Question,
-    search: &mut Search,
+    search: &mut AnswerSearch,
     stop: &AtomicBool,
 ) -> Option<Diagnosis> {
     if let Some(mut run) = search.endless.take() {
@@ -174,7 +175,7 @@ fn explain_length(
 fn explain_failure(
     program: &Program,
     question: &Question,
-    search: &mut Search,
+    search: &mut AnswerSearch,
     lost: bool,
     notes: &mut Vec<Report>,
 ) -> (Verdict, Option<Diagnosis>) {

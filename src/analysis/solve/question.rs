@@ -1,4 +1,4 @@
-//! A query that can be put again: to record it, or to an edited program.
+//! A query that can be run again: to record it, or against an edited program.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -9,9 +9,9 @@ use crate::engine::{Answer, Io, Limit, Machine, Query, Settings, Stop, Unrecorde
 use crate::program::Program;
 use crate::tree::Run;
 
-/// How often a long run looks whether it should stop.
-const STEPS_PER_LOOK: u64 = 1 << 10;
-/// An attempt ends once its built-ins have built or walked so many cells for each step that it may take.
+/// The number of steps between checks of the stop flag.
+const STEPS_PER_STOP_CHECK: u64 = 1 << 10;
+/// An attempt ends once its built-ins have built or visited this many cells per step of its limit.
 const WORK_PER_STEP: u64 = 20;
 
 #[derive(Clone, Debug)]
@@ -24,7 +24,7 @@ pub struct Question {
     pub earlier: Vec<String>,
 }
 
-/// What came of a question, without a record.
+/// The result of running a question without a record.
 #[derive(Clone)]
 pub struct Attempt {
     pub answers: Vec<Answer>,
@@ -77,13 +77,13 @@ impl Question {
         Some((machine, query))
     }
 
-    /// Runs it for at most so many answers. `None` if it cannot be read, or was stopped.
+    /// Runs it for at most `most` answers. `None` if it cannot be read, or was stopped.
     pub fn attempt(&self, program: &Program, most: usize, stop: &AtomicBool) -> Option<Attempt> {
         let (mut machine, query) = self.pose(program)?;
         machine.start(query.goal);
         let (mut answers, mut first_unordered) = (Vec::new(), None);
         while !stop.load(Ordering::Relaxed) {
-            let end = match machine.run(&mut Unrecorded, STEPS_PER_LOOK) {
+            let end = match machine.run(&mut Unrecorded, STEPS_PER_STOP_CHECK) {
                 Stop::Paused if machine.work() / WORK_PER_STEP <= self.settings.max_steps => {
                     continue;
                 }
@@ -118,11 +118,11 @@ impl Question {
     }
 }
 
-/// Takes a record on, through any answers, until it has so many steps or answers, or has ended.
+/// Continues a recorded run until it ends, or has `steps` steps or `answers` answers in total.
 pub fn advance(run: &mut Run, steps: u64, answers: usize, stop: &AtomicBool) {
     while run.end().is_none() && run.answers().len() < answers && !stop.load(Ordering::Relaxed) {
         let left = steps.saturating_sub(run.machine.steps());
-        if left == 0 || matches!(run.advance(left.min(STEPS_PER_LOOK)), Stop::NeedsInput) {
+        if left == 0 || matches!(run.advance(left.min(STEPS_PER_STOP_CHECK)), Stop::NeedsInput) {
             return;
         }
     }

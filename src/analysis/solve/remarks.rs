@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use rustc_hash::FxHashSet;
 
 use super::question::{Question, advance};
-use super::search::Search;
+use super::search::AnswerSearch;
 use super::{explain_length, is_cut_short, mend};
 use crate::analysis::Diagnosis;
 use crate::analysis::diagnosis::{duplicate_answer, endless_repeats};
@@ -27,7 +27,8 @@ pub fn remarks(trials: &Trials, question: &Question, max_answers: usize) -> Vec<
     let program = &trials.loaded.program;
     let Some((machine, query)) = question.pose(program) else { return Vec::new() };
     let start = if question.earlier.is_empty() { program } else { &machine.program.clone() };
-    let Ok(mut search) = Search::run(start, (machine, query), max_answers, &mut (), trials.stop);
+    let Ok(mut search) =
+        AnswerSearch::run(start, (machine, query), max_answers, &mut (), trials.stop);
     if search.answers.is_empty() || trials.is_stopped() {
         return Vec::new();
     }
@@ -44,7 +45,7 @@ pub(super) fn has_repeats(answers: &[Answer]) -> bool {
 pub(super) fn remarks_on(
     program: &Program,
     question: &Question,
-    search: &mut Search,
+    search: &mut AnswerSearch,
     stop: &AtomicBool,
 ) -> Vec<Diagnosis> {
     let (count, repeats) = (search.answers.len(), has_repeats(&search.answers));

@@ -44,7 +44,7 @@ impl Observer for () {
     type Error = std::convert::Infallible;
 }
 
-pub struct Search {
+pub struct AnswerSearch {
     pub machine: Machine,
     pub query: Query,
     pub answers: Vec<Answer>,
@@ -58,7 +58,7 @@ pub struct Search {
     pub ill_typed: Option<Report>,
 }
 
-impl Search {
+impl AnswerSearch {
     /// Runs a query that was read into `machine`, a copy of `program`. `max_answers` of 0 means all.
     pub fn run<O: Observer>(
         program: &Program,
@@ -66,7 +66,7 @@ impl Search {
         max_answers: usize,
         observer: &mut O,
         stop: &AtomicBool,
-    ) -> Result<Search, O::Error> {
+    ) -> Result<AnswerSearch, O::Error> {
         machine.start(query.goal);
         let (mut answers, mut ill_typed, mut answered_at) = (Vec::new(), None, 0);
         let (mut detector, mut endless) = (LoopDetector::new(program), None);
@@ -104,7 +104,7 @@ impl Search {
                 _ => break end,
             }
         };
-        Ok(Search { machine, query, answers, answered_at, end, endless, ill_typed })
+        Ok(AnswerSearch { machine, query, answers, answered_at, end, endless, ill_typed })
     }
 
     /// It was stopped at the number of answers asked for, with alternatives left.

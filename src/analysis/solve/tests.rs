@@ -1,5 +1,5 @@
 use super::loop_watch::at_limit;
-use super::search::Search;
+use super::search::AnswerSearch;
 use super::{NEVER, Question};
 use crate::analysis::diagnosis::is_endless;
 use crate::engine::Settings;
@@ -13,7 +13,7 @@ fn program(text: &str) -> crate::program::Program {
 fn loops_at_limit(text: &str, query: &str) -> bool {
     let program = program(text);
     let posed = Question::new(query, Settings::default()).within(5000).pose(&program).unwrap();
-    let Ok(mut search) = Search::run(&program, posed, 0, &mut (), &NEVER);
+    let Ok(mut search) = AnswerSearch::run(&program, posed, 0, &mut (), &NEVER);
     at_limit(&mut search.machine, &search.query).is_some_and(|mut run| is_endless(&mut run))
 }
 

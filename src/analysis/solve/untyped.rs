@@ -1,7 +1,7 @@
 //! What Prolog itself gives, where strict mode has given something else.
 
 use super::loop_watch::question_of;
-use super::search::{Observer, Search};
+use super::search::{AnswerSearch, Observer};
 use crate::analysis::Verdict;
 use crate::analysis::fix::NEVER;
 use crate::engine::{Answer, RemarkKind, Stop};
@@ -36,7 +36,7 @@ impl<O: Observer> Observer for SilentObserver<'_, O> {
     }
 }
 
-fn raised(search: &mut Search) -> Option<String> {
+fn raised(search: &mut AnswerSearch) -> Option<String> {
     let Stop::Uncaught(exception) = &search.end else { return None };
     let formal = exception.formal(&mut search.machine.heap);
     Some(search.machine.shown(formal))
@@ -45,7 +45,7 @@ fn raised(search: &mut Search) -> Option<String> {
 /// Runs a query again without types, if strict mode refused a step. `None` if that changes nothing.
 pub fn untyped(
     program: &Program,
-    strict: &mut Search,
+    strict: &mut AnswerSearch,
     max_answers: usize,
     world: &mut impl Observer,
 ) -> Option<Untyped> {
@@ -55,8 +55,9 @@ pub fn untyped(
     let (mut machine, query) = question.pose(program)?;
     machine.io.input_ended = strict.machine.io.input_ended;
     let mut silent = SilentObserver { world, lacked_input: false };
-    let Ok(mut prolog) = Search::run(program, (machine, query), max_answers, &mut silent, &NEVER);
-    let is_cut_short = |search: &Search| matches!(search.end, Stop::Limit(_) | Stop::Paused);
+    let Ok(mut prolog) =
+        AnswerSearch::run(program, (machine, query), max_answers, &mut silent, &NEVER);
+    let is_cut_short = |search: &AnswerSearch| matches!(search.end, Stop::Limit(_) | Stop::Paused);
     let (ours, theirs) = (&strict.machine.io.output, &prolog.machine.io.output);
     let same_output = match (is_cut_short(strict), is_cut_short(&prolog)) {
         (true, true) => ours.starts_with(theirs) || theirs.starts_with(ours),

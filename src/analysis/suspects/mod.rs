@@ -27,7 +27,7 @@ use self::model::Hunted;
 use self::observed::Observed;
 use self::ranking::{Cure, Lead, Leads};
 use self::repair::{CONVINCING, Repair};
-use self::search::Search;
+use self::search::RepairSearch;
 use super::fix::{Edited, MOST_FIXES, Trials};
 use super::hunt::Conclusion;
 use super::testing::runner::Runner;
@@ -128,7 +128,7 @@ pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
 
     let handicaps = leads.handicaps(&bench);
     let (repair, mut search) =
-        (Repair::new(&bench, &observed, &handicaps), Search::new(&bench, WORK, progress));
+        (Repair::new(&bench, &observed, &handicaps), RepairSearch::new(&bench, WORK, progress));
     let wider = repair.try_slips(&mut search);
     if search.best() > CONVINCING && !progress.is_cancelled() {
         let joined = several_mistakes::mend(inquiry, &bench, &search, progress);

@@ -5,8 +5,8 @@ use super::bench::Bench;
 use super::edits::Kind;
 use super::evidence::{Evidence, Facts};
 use super::repair::{Handicaps, fix_of};
-use super::search::{Candidate, Search};
-use super::trial::Conduct;
+use super::search::{Candidate, RepairSearch};
+use super::trial::RunStats;
 use crate::program::{ClauseId, PredId};
 use crate::report::{Fix, counted};
 use crate::term::{Functor, Span};
@@ -49,14 +49,14 @@ pub struct Leads {
 
 /// What a changed program's behaviour costs: a clause that tests stop using was hardly written for
 /// nothing, and one that they start using speaks for the change.
-pub fn oddness(bench: &Bench, conduct: &Conduct) -> f32 {
+pub fn oddness(bench: &Bench, stats: &RunStats) -> f32 {
     let unused = bench
         .sites
         .iter()
         .filter(|site| bench.checks.iter().all(|check| !check.used.contains(&site.id)));
-    let lost = conduct.unused as f32 - unused.count() as f32;
-    let open = conduct.open as f32 / bench.checks.len() as f32;
-    1.5 * lost.clamp(-2.0, 3.0) + 0.5 * open + 0.05 * (1.0 + conduct.steps as f32).ln()
+    let lost = stats.unused as f32 - unused.count() as f32;
+    let open = stats.open as f32 / bench.checks.len() as f32;
+    1.5 * lost.clamp(-2.0, 3.0) + 0.5 * open + 0.05 * (1.0 + stats.steps as f32).ln()
 }
 
 impl Leads {
@@ -106,10 +106,10 @@ impl Leads {
         lacking.map_or(candidate.site, |at| bench.sites.len() + at)
     }
 
-    pub fn take_in(&mut self, bench: &Bench, search: &Search) {
-        for (candidate, conduct) in &search.passing {
+    pub fn take_in(&mut self, bench: &Bench, search: &RepairSearch) {
+        for (candidate, stats) in &search.passing {
             let at = self.index_of(bench, candidate);
-            let cure = Cure::of(bench, candidate, candidate.cost + oddness(bench, conduct));
+            let cure = Cure::of(bench, candidate, candidate.cost + oddness(bench, stats));
             self.all[at].cures.push(cure);
         }
         let (failing, mut best) =

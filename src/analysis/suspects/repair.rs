@@ -3,7 +3,7 @@
 use super::bench::Bench;
 use super::edits::{self, Change, Kind};
 use super::observed::Observed;
-use super::search::{Candidate, MARGIN, Search};
+use super::search::{Candidate, MARGIN, RepairSearch};
 use super::vocabulary::Vocabulary;
 use crate::analysis::fix::known::known_mistakes;
 use crate::analysis::parallel;
@@ -47,7 +47,7 @@ impl<'a> Repair<'a> {
     }
 
     /// The first round. It gives back the known mistakes that reach beyond one clause, untried.
-    pub fn try_slips(&self, search: &mut Search) -> Vec<(String, Fix)> {
+    pub fn try_slips(&self, search: &mut RepairSearch) -> Vec<(String, Fix)> {
         let (mut candidates, wider) = known(self.bench, &self.reached(), self.handicaps);
         candidates.extend(self.changes(&self.sites, SLIPS));
         search.try_all(candidates, 0.6);
@@ -55,7 +55,7 @@ impl<'a> Repair<'a> {
     }
 
     /// The second round: terms, goals and clauses that are built anew.
-    pub fn try_guesses(&self, search: &mut Search) {
+    pub fn try_guesses(&self, search: &mut RepairSearch) {
         search.try_longer(0.15);
         let ceiling = GUESSES.min(search.best() + MARGIN);
         let (reached, predicates) = (self.reached(), &self.handicaps.predicates);

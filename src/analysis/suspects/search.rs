@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::bench::Bench;
 use super::edits::Change;
-use super::trial::{Conduct, Trial, Worker};
+use super::trial::{RunStats, Trial, Worker};
 use crate::analysis::parallel;
 use crate::analysis::testing::Progress;
 
@@ -35,7 +35,7 @@ impl Candidate {
     }
 }
 
-pub struct Search<'a> {
+pub struct RepairSearch<'a> {
     bench: &'a Bench,
     progress: &'a Progress,
     workers: Vec<Worker<'a>>,
@@ -43,25 +43,25 @@ pub struct Search<'a> {
     /// How many more steps it may take.
     work_left: u64,
     ran_out: Vec<Candidate>,
-    pub passing: Vec<(Candidate, Conduct)>,
+    pub passing: Vec<(Candidate, RunStats)>,
     /// The changes that mend so many of the failing tests, not all, and break none.
     pub helpful: Vec<(Candidate, usize)>,
 }
 
-impl<'a> Search<'a> {
-    pub fn new(bench: &'a Bench, work: u64, progress: &'a Progress) -> Search<'a> {
+impl<'a> RepairSearch<'a> {
+    pub fn new(bench: &'a Bench, work: u64, progress: &'a Progress) -> RepairSearch<'a> {
         // Each worker has a copy of the program, and all must fit where one run may.
         let room = bench.settings.max_memory / (4 * bench.program().bytes()).max(1);
         let workers =
             (0..parallel::cores().min(room).max(1)).map(|_| Worker::new(bench, progress)).collect();
         let (tried, ran_out, passing, helpful) = Default::default();
-        Search { bench, progress, workers, tried, work_left: work, ran_out, passing, helpful }
+        RepairSearch { bench, progress, workers, tried, work_left: work, ran_out, passing, helpful }
     }
 
     /// The cost of the best change that works.
     pub fn best(&self) -> f32 {
-        let costs = self.passing.iter().map(|(candidate, conduct)| {
-            candidate.cost + super::ranking::oddness(self.bench, conduct).max(0.0)
+        let costs = self.passing.iter().map(|(candidate, stats)| {
+            candidate.cost + super::ranking::oddness(self.bench, stats).max(0.0)
         });
         costs.fold(f32::INFINITY, f32::min)
     }
@@ -111,8 +111,8 @@ impl<'a> Search<'a> {
     fn note(&mut self, candidate: Candidate, trial: Trial, scale: u64) {
         self.progress.advance(trial.work.min(self.work_left) as usize);
         self.work_left = self.work_left.saturating_sub(trial.work);
-        if let Some(conduct) = trial.passes {
-            return self.passing.push((candidate, conduct));
+        if let Some(stats) = trial.passes {
+            return self.passing.push((candidate, stats));
         }
         if trial.mended > 0 && !trial.breaks {
             self.helpful.push((candidate.clone(), trial.mended));

@@ -6,7 +6,7 @@ use super::evidence::Facts;
 use super::observed::Observed;
 use super::ranking::{Cure, Leads};
 use super::repair::{Repair, fix_of};
-use super::search::{Candidate, Search};
+use super::search::{Candidate, RepairSearch};
 use super::{Inquiry, WORK};
 use crate::analysis::fix::Trials;
 use crate::analysis::testing::{self, Progress, Suite};
@@ -23,7 +23,7 @@ const LIKELY: f32 = 4.6;
 pub fn mend(
     inquiry: &Inquiry,
     bench: &Bench,
-    search: &Search,
+    search: &RepairSearch,
     progress: &Progress,
 ) -> Option<(Candidate, Cure)> {
     let first = most_helpful(search)?;
@@ -45,7 +45,7 @@ pub fn mend(
             findings: &[],
         });
         let handicaps = leads.handicaps(&bench);
-        let mut search = Search::new(&bench, WORK / 10, progress);
+        let mut search = RepairSearch::new(&bench, WORK / 10, progress);
         Repair::new(&bench, &observed, &handicaps).try_slips(&mut search);
         let passing = search.passing.iter().map(|(candidate, _)| candidate);
         let last =
@@ -66,7 +66,7 @@ pub fn mend(
 }
 
 /// Of the likely slips that mend some tests and break none, the one that does most for its cost.
-fn most_helpful(search: &Search) -> Option<Candidate> {
+fn most_helpful(search: &RepairSearch) -> Option<Candidate> {
     let price =
         |(candidate, mended): &&(Candidate, usize)| candidate.cost - 2.0 * (*mended as f32).ln();
     let likely = search.helpful.iter().filter(|(candidate, _)| candidate.change.cost <= LIKELY);

@@ -31,12 +31,12 @@ pub struct Trial {
     /// It was cut short, and might pass with more steps.
     pub ran_out: bool,
     /// If every test passes: how the program then behaves.
-    pub passes: Option<Conduct>,
+    pub passes: Option<RunStats>,
     pub work: u64,
 }
 
 #[derive(Copy, Clone, Default, Debug)]
-pub struct Conduct {
+pub struct RunStats {
     /// The program's clauses that no test uses.
     pub unused: usize,
     /// The tests that leave alternatives.
@@ -143,8 +143,8 @@ pub fn run_suite(
         }
         opened.inspect(|case| runner.close(case, &mut budget));
     }
-    let conduct = Conduct { unused: 0, open: budget.open, steps: runner.steps - start };
-    let passes = (trial.mended == bench.failing().count()).then_some(conduct);
+    let stats = RunStats { unused: 0, open: budget.open, steps: runner.steps - start };
+    let passes = (trial.mended == bench.failing().count()).then_some(stats);
     Trial { passes, ran_out: budget.ran_out, ..trial }
 }
 
@@ -252,14 +252,14 @@ impl<'a> Worker<'a> {
         trial = run_suite(&mut self.runner, &bench.suite, bench, (scale, counts), self.progress);
         let machine = &mut self.runner.machine;
         let entered = machine.entered.take().unwrap_or_default();
-        if let Some(conduct) = &mut trial.passes {
+        if let Some(stats) = &mut trial.passes {
             let own = machine
                 .program
                 .predicate(site.pred)
                 .clauses()
                 .filter(|id| id.0 as usize >= first_new);
             let others = bench.sites.iter().map(|it| it.id).filter(|&id| id != site.id);
-            conduct.unused =
+            stats.unused =
                 others.chain(own).filter(|id| entered.get(id.0 as usize) == Some(&0)).count();
         }
         trial

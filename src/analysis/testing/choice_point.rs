@@ -33,7 +33,7 @@ pub fn is_possible(machine: &Machine, goals: &Goals) -> bool {
 
 pub fn find(replay: &Replay) -> Option<Report> {
     let (mut machine, query) = replay.pose()?;
-    machine.settings.max_steps = super::results::most_steps(machine.settings);
+    machine.settings.max_steps = super::results::step_limit(machine.settings);
     machine.entered = Some(Vec::new());
     machine.start(query.goal);
     let Stop::Answer = machine.run(&mut Unrecorded, u64::MAX) else { return None };

@@ -9,7 +9,7 @@ use crate::report::{Report, ReportKind, Severity};
 use crate::term::{Sources, Span};
 use crate::tree::{NodeId, Run, Tree};
 
-/// A loop shows itself within so many steps.
+/// The number of steps recorded to diagnose a loop.
 const LOOP_STEPS: u64 = 50_000;
 /// No more of a long test is recorded.
 const MAX_RECORDED_STEPS: u64 = 2_000_000;
@@ -21,7 +21,7 @@ impl Replay {
         Some(diagnose(&mut run, &end))
     }
 
-    /// Records the goal until it has so many answers, ends, or has taken so many steps.
+    /// Records the goal until it ends, has `answers` answers, or has taken `steps` steps.
     fn record(&self, answers: usize, steps: u64) -> Option<(Run, Stop)> {
         let (machine, query) = self.pose()?;
         let mut run = Run::new(machine, query);

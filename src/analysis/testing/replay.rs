@@ -61,7 +61,7 @@ impl Replay {
 
     /// A machine in the state in which the goal started, and the goal as a query.
     pub fn pose(&self) -> Option<(Machine, Query)> {
-        let max_steps = super::results::most_steps(self.settings);
+        let max_steps = super::results::step_limit(self.settings);
         let mut runner =
             Runner::new((*self.program).clone(), Settings { max_steps, ..self.settings });
         runner.machine.random = self.random.clone();

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::replay::Replay;
-use super::runner::{Failure, Outcome, Runner, Watcher};
+use super::runner::{Failure, InstanceResult, Runner, Watcher};
 use super::{Progress, Status, Suite, TestResult, choice_point, describe};
 use crate::engine::{Machine, Settings, Stop};
 use crate::load::{Goals, Test, Unit};
@@ -13,13 +13,14 @@ use crate::term::{Span, Term};
 
 /// A goal that has taken this many steps is examined for a loop.
 const SUSPICIOUS_STEPS: u64 = 200_000;
-/// Under the default limit, a goal that shows no loop may take this many times as long.
-const PATIENCE: u64 = 30;
-/// Once a test was given up, one that runs long in the same place has this share of the steps.
-const IMPATIENCE: u64 = 20;
+/// The default step limit is multiplied by this for a goal that shows no loop.
+const STEP_LIMIT_FACTOR: u64 = 30;
+/// Once a test has been abandoned, later tests that run long at the same place have their step
+/// limit divided by this.
+const REPEATED_LOOP_DIVISOR: u64 = 20;
 /// A smaller program is copied before every test. A larger one, only if its clauses changed.
 const FEW_CLAUSES: usize = 20_000;
-/// So many answers too many are shown.
+/// The maximum number of surplus answers shown.
 pub const SPARE_ANSWERS: usize = 20;
 
 struct Observer<'a> {
@@ -61,7 +62,7 @@ pub fn of(
         printed: 0,
         result: TestResult::default(),
     };
-    let mut runner = Runner::new(program, Settings { max_steps: most_steps(settings), ..settings });
+    let mut runner = Runner::new(program, Settings { max_steps: step_limit(settings), ..settings });
     let mut results = Vec::new();
     for unit in units.iter().filter(|unit| !unit.tests.is_empty()) {
         observer.begin(&mut runner, unit, &unit.own);
@@ -97,10 +98,10 @@ pub fn of(
     results
 }
 
-/// A limit that the user gave holds as it is.
-pub fn most_steps(settings: Settings) -> u64 {
+/// The step limit for a test. The default limit is raised, and one that the user gave is kept.
+pub fn step_limit(settings: Settings) -> u64 {
     let is_default = settings.max_steps == Settings::default().max_steps;
-    settings.max_steps * if is_default { PATIENCE } else { 1 }
+    settings.max_steps * if is_default { STEP_LIMIT_FACTOR } else { 1 }
 }
 
 impl Observer<'_> {
@@ -156,10 +157,10 @@ impl Observer<'_> {
         let steps = match diagnosis.report.kind {
             _ if diagnosis.is_certain_loop => 0,
             ReportKind::Loop => self.settings.max_steps,
-            _ => most_steps(self.settings),
+            _ => step_limit(self.settings),
         };
         let again = place.is_some_and(|place| self.endless.contains(&place));
-        (if again { steps / IMPATIENCE } else { steps }, place)
+        (if again { steps / REPEATED_LOOP_DIVISOR } else { steps }, place)
     }
 }
 
@@ -198,23 +199,23 @@ impl Watcher for Observer<'_> {
         within && !self.progress.is_cancelled()
     }
 
-    fn judged(&mut self, machine: &mut Machine, goals: &Goals, outcome: &Outcome) -> bool {
+    fn judged(&mut self, machine: &mut Machine, goals: &Goals, outcome: &InstanceResult) -> bool {
         let (goal, result) = (self.current_goal(), &mut self.result);
         result.bytes = result.bytes.max(machine.heap.bytes());
         match outcome {
             _ if result.status == Status::Failed => {}
-            Outcome::Passed => {
+            InstanceResult::Passed => {
                 (result.status, result.reason) = (Status::Passed, String::new());
                 if self.left_open.is_none() && choice_point::is_possible(machine, goals) {
                     self.left_open.clone_from(&goal);
                 }
                 result.replay = result.replay.take().or(goal.map(Arc::new));
             }
-            Outcome::Skipped(..) if result.status == Status::Passed => {}
-            Outcome::Skipped(option, stop) => {
+            InstanceResult::Skipped(..) if result.status == Status::Passed => {}
+            InstanceResult::Skipped(option, stop) => {
                 result.reason = format!("the {option} {}", describe::stop_words(machine, stop));
             }
-            Outcome::Failed(failure) => {
+            InstanceResult::Failed(failure) => {
                 (result.status, result.replay) = (Status::Failed, goal.map(Arc::new));
                 describe::failure(machine, goals, failure, result);
                 if let Failure::Stopped(Stop::Limit(_), _) = failure {

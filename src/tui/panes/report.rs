@@ -13,8 +13,8 @@ use crate::tui::look::{
 use crate::tui::workspace::program_files;
 
 const MAX_REPORTS: usize = 30;
-/// A quotation gets what its label leaves of the row, and at least this.
-const LEAST_QUOTED_CHARS: usize = 30;
+/// A quotation gets the width that its label leaves, but at least this.
+const MIN_QUOTED_CHARS: usize = 30;
 
 #[derive(Copy, Clone, PartialEq, Eq)]
 pub enum Topic {
@@ -84,7 +84,8 @@ pub fn place(sources: &Sources, span: Span) -> String {
     }
 }
 
-/// The `[]` that ends `[1, 2]` is not written, and has the closing bracket for its place.
+/// Whether a span is the implicit `[]` at the end of a list such as `[1, 2]`, which is located at
+/// the closing bracket.
 pub fn is_list_end(sources: &Sources, span: Span) -> bool {
     sources.text(span) == "]"
 }
@@ -133,7 +134,7 @@ pub fn compact(report: &Report, sources: &Sources, look: Look, width: usize) -> 
     };
     for (label, place) in labels.into_iter().zip(&places) {
         let beside = if label.text.is_empty() { 0 } else { label.text.chars().count() + 3 };
-        let room = width.saturating_sub(column + beside).max(LEAST_QUOTED_CHARS);
+        let room = width.saturating_sub(column + beside).max(MIN_QUOTED_CHARS);
         let written = sources.text(label.span).split_whitespace().take(room);
         let written = written.collect::<Vec<_>>().join(" ");
         let quoted = match is_list_end(sources, label.span) {

@@ -169,7 +169,8 @@ pub fn draw(viewer: &mut Viewer, scroll: &mut usize, slot: Slot, buffer: &mut Bu
     let inner = slot.frame(line(title, STRONG), buffer);
     let (width, height) = (usize::from(inner.width), usize::from(inner.height));
     let label = |(name, text)| joined([line(format!("{name:LABEL_WIDTH$}"), ACCENT), text]);
-    // Wrapping costs what it is given, so it gets little more than could show.
+    // Wrapping takes time proportional to the text, so first truncate it to about what can be
+    // shown.
     let reach = width.saturating_mul(scroll.saturating_add(height + 1));
     let fields: Vec<_> = fields.into_iter().map(|it| look.fit(label(it), reach)).collect();
     let lengths: Vec<_> = fields

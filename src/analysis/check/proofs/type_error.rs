@@ -1,4 +1,4 @@
-//! The reports on blamed clauses, each under the clause that causes it.
+//! Reports on blamed clauses, grouped under the clause that is their root cause.
 
 use std::collections::BTreeMap;
 
@@ -15,10 +15,10 @@ use crate::report::{Label, Report, ReportKind, Severity};
 use crate::term::Span;
 use crate::tree::{Calls, NodeId, Run};
 
-/// A report needs no more of a large predicate than the clause on its path.
-const MOST_SIBLINGS: usize = 64;
-/// The callers that a cause's report marks. It counts the rest.
-const MOST_CALLERS: usize = 4;
+/// Of a predicate with more clauses than this, only the clause on the path is tried.
+const MAX_SIBLINGS: usize = 64;
+/// The number of callers marked in a cause's report. The rest are only counted.
+const MAX_CALLERS: usize = 4;
 const TERM_WIDTH: usize = 60;
 
 /// A finding for each blamed clause, given the path to its wrong step.
@@ -31,13 +31,13 @@ pub fn findings(
     let mut findings = Vec::new();
     for (&clause, path) in blamed {
         machine = Machine::new(machine.program, settings);
-        let (mut run, node) = follow(machine, clause, path, MOST_SIBLINGS);
+        let (mut run, node) = follow(machine, clause, path, MAX_SIBLINGS);
         let cause = cause(&run, node, clause, blamed);
         let mut report = match cause {
             None => in_full(&mut run, node, clause),
             Some(_) => in_brief(&mut run, node, clause),
         };
-        // The generic query is a source of this run's alone.
+        // Drop labels in the generic query, whose source text exists only in this run.
         report.secondary.retain(|label| (label.span.file.0 as usize) < files);
         findings.push(Finding { cause, path: path.clone(), ..Finding::new(report, Some(clause)) });
         machine = run.machine;
@@ -69,7 +69,7 @@ fn cause(
     innermost.filter(|&clause| clause != own)
 }
 
-/// The goal of the clause from which the derivation comes to the wrong step; else the head.
+/// The clause's goal that leads to the wrong step, or else its head.
 fn offending_goal(run: &Run, node: NodeId, clause: ClauseId) -> Option<Span> {
     let (tree, program) = (run.tree(), &run.machine.program);
     let whole = program.clause(clause).span?;
@@ -118,7 +118,7 @@ fn in_full(run: &mut Run, node: NodeId, clause: ClauseId) -> Report {
     report
 }
 
-/// Makes each cause one that has no cause itself.
+/// Replaces each cause by its root cause.
 fn find_first_causes(findings: &mut [Finding]) {
     let place: FxHashMap<_, _> = findings.iter().map(|finding| finding.clause).zip(0..).collect();
     for at in 0..findings.len() {
@@ -135,7 +135,7 @@ fn find_first_causes(findings: &mut [Finding]) {
     }
 }
 
-/// Has each cause's report mention its consequences, and theirs point at it.
+/// Lists its consequences in each cause's report, and points their reports at the cause.
 fn fold_under_causes(program: &Program, findings: &mut [Finding]) {
     let spans: FxHashMap<_, _> = findings.iter().map(|it| (it.clause, it.report.span())).collect();
     let mut consequences: FxHashMap<_, Vec<Label>> = FxHashMap::default();
@@ -155,8 +155,8 @@ fn fold_under_causes(program: &Program, findings: &mut [Finding]) {
     }
     for Finding { report, clause, .. } in findings {
         let mut labels = consequences.remove(clause).unwrap_or_default();
-        if labels.len() > MOST_CALLERS + 1 {
-            let more = labels.split_off(MOST_CALLERS).len();
+        if labels.len() > MAX_CALLERS + 1 {
+            let more = labels.split_off(MAX_CALLERS).len();
             report.notes.push(format!("{more} more clauses go wrong because of this one"));
         }
         report.secondary.extend(labels);

@@ -1,17 +1,18 @@
-//! A run that did not end: a `loop` if something shows that it never would, and else a `limit`.
+//! Diagnoses a run that did not end: as a `loop` if there is evidence of one, and otherwise as a
+//! `limit`.
 
-mod accounts;
-mod cures;
 mod progress;
+mod remedies;
 mod repetition;
+mod reports;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use repetition::Variant;
 
-use self::accounts::{Progress, descends, generates, limit, repeats};
-use self::progress::{Course, course};
+use self::progress::{Trend, trend};
 use self::repetition::{effects, is_certain, repetition};
+use self::reports::{Progress, descends, generates, limit, repeats};
 use super::{Diagnosis, concluded, duplicates, last_step};
 use crate::analysis::explain::Account;
 
@@ -22,12 +23,13 @@ use crate::term::{Functor, Span};
 use crate::tree::{Call, NodeId, Run, Tree};
 use crate::unify::Outcome;
 
-/// Fewer nested calls, or fewer answers of one goal, than this are no sign of a loop.
-const TELLING: usize = 200;
+/// The number of nested calls, or of answers of one goal, from which a loop is suspected.
+const LOOP_THRESHOLD: usize = 200;
 const FEW_CALLS: usize = 12;
 const MARKED_CALLS: usize = 3;
 
-/// The calls under way at the deepest point of a branch that come from its most repeated goal.
+/// The main recursion of a branch: the calls of the goal that is most repeated on the stack at its
+/// deepest point.
 struct Recursion {
     deepest: NodeId,
     /// How many calls are under way there, the library's too.
@@ -40,7 +42,7 @@ struct Recursion {
     cycle: Vec<Functor>,
 }
 
-/// The node that the search has come to.
+/// The node at which the search would continue.
 fn tip(run: &Run) -> NodeId {
     let tree = run.tree();
     let goes_on =
@@ -48,7 +50,8 @@ fn tip(run: &Run) -> NodeId {
     tree.ancestors(last_step(tree)).find(goes_on).unwrap_or(Tree::ROOT)
 }
 
-/// The outermost goal of the search's branch that has had the most true steps, and how many.
+/// The highest number of true steps of any goal on the current branch, and the outermost goal with
+/// that many.
 fn widest(run: &Run) -> (usize, NodeId) {
     let tree = run.tree();
     let results = |id| {
@@ -75,7 +78,8 @@ impl Recursion {
         let stack: Vec<_> = all.user_calls(deepest).filter(is_call).collect();
         let mut by_goal: FxHashMap<Option<Span>, Vec<NodeId>> = FxHashMap::default();
         stack.iter().rev().for_each(|&id| by_goal.entry(all.user_span(id)).or_default().push(id));
-        // Goals of one cycle differ by a call at most, and the cycle closes at the one that came last.
+        // The goals of one cycle differ by at most one call, and the cycle closes at the goal that
+        // came last.
         let most = by_goal.values().map(Vec::len).max().unwrap_or(0);
         let mut goals: Vec<_> =
             by_goal.into_values().filter(|calls| calls.len() > 1 || most == 1).collect();
@@ -132,7 +136,7 @@ pub fn endless_repeats(run: &mut Run) -> Option<Diagnosis> {
     Some(concluded(run, account, node))
 }
 
-/// The account of a run that reached a limit or was stopped, and its step.
+/// The report on a run that reached a limit or was stopped, and the step to show.
 pub fn explain(run: &mut Run, end: &Stop) -> (Account, NodeId) {
     const CERTAIN: &str = "this is certain, since nothing changes from one such call to the next";
     let recursion = Recursion::of(run);
@@ -143,7 +147,7 @@ pub fn explain(run: &mut Run, end: &Stop) -> (Account, NodeId) {
     let certain = is_certain(run, &recursion.calls);
     // Terms that grow fast reach their limit in few calls.
     let deep = if matches!(end, Stop::Limit(Limit::Steps(_)) | Stop::Paused) {
-        TELLING
+        LOOP_THRESHOLD
     } else {
         FEW_CALLS
     };
@@ -166,8 +170,8 @@ pub fn explain(run: &mut Run, end: &Stop) -> (Account, NodeId) {
     }
 }
 
-/// The account of the loop that a run shows, or else the progress that it shows, if any. A recursion
-/// of fewer than `deep` calls shows neither.
+/// The report on a run's loop, or else the progress that it shows, if any. A recursion of fewer
+/// than `deep` calls is not examined for its trend.
 fn find_loop(
     run: &mut Run,
     recursion: &Recursion,
@@ -176,7 +180,7 @@ fn find_loop(
 ) -> Result<(Account, NodeId), Option<Progress>> {
     let (calls, (answers, widest)) = (&recursion.calls, widest(run));
     if let Some(pair) =
-        repetition(run, calls).filter(|_| certain || calls.len() >= answers.min(TELLING))
+        repetition(run, calls).filter(|_| certain || calls.len() >= answers.min(LOOP_THRESHOLD))
     {
         // Calls that look alike may differ in what they read or assert.
         let effects = effects(run, pair);
@@ -193,11 +197,11 @@ fn find_loop(
         return Ok((account, pair[1]));
     }
     if calls.len() >= answers.max(deep) {
-        return match course(run, calls, &recursion.cycle) {
-            Course::Astray if !effects(run, [calls[0], calls[2]]).has_state => {
+        return match trend(run, calls, &recursion.cycle) {
+            Trend::Diverging if !effects(run, [calls[0], calls[2]]).has_state => {
                 Ok((descends(run, recursion), calls[2]))
             }
-            Course::Nearing(words, calls_needed) => {
+            Trend::Converging(words, calls_needed) => {
                 let per_call =
                     f64::from(calls[calls.len() - 1].0 - calls[0].0) / calls.len() as f64;
                 Err(Some(Progress { words, steps: calls_needed.map(|calls| calls * per_call) }))
@@ -205,7 +209,9 @@ fn find_loop(
             _ => Err(None),
         };
     }
-    let (node, tip) = (if answers >= TELLING { widest } else { recursion.deepest }, tip(run));
-    let account = (answers.max(recursion.depth) >= TELLING).then(|| generates(run, node, tip));
+    let (node, tip) =
+        (if answers >= LOOP_THRESHOLD { widest } else { recursion.deepest }, tip(run));
+    let account =
+        (answers.max(recursion.depth) >= LOOP_THRESHOLD).then(|| generates(run, node, tip));
     Ok((account.flatten().ok_or(None)?, node))
 }

@@ -24,20 +24,20 @@ struct Sample {
 
 /// How an argument changes from one recursive call to the next.
 #[derive(Clone, PartialEq, Debug)]
-pub enum Course {
+pub enum Trend {
     /// It approaches no value at which a clause would stop.
-    Astray,
+    Diverging,
     /// It approaches a base case. Holds a description, and the number of calls needed if that is
     /// known.
-    Nearing(String, Option<f64>),
+    Converging(String, Option<f64>),
     Unknown,
 }
 
 /// The trend of a recursion, given its calls from the outermost in. `cycle` lists the predicates
 /// that take part.
-pub fn course(run: &mut Run, calls: &[NodeId], cycle: &[Functor]) -> Course {
+pub fn trend(run: &mut Run, calls: &[NodeId], cycle: &[Functor]) -> Trend {
     let (Some(&functor), Some(last)) = (cycle.first(), calls.last()) else {
-        return Course::Unknown;
+        return Trend::Unknown;
     };
     let sampled = calls.iter().take(SAMPLED_CALLS.min(calls.len() - 1)).chain([last]);
     let rows: Vec<Vec<_>> = sampled
@@ -50,17 +50,17 @@ pub fn course(run: &mut Run, calls: &[NodeId], cycle: &[Functor]) -> Course {
         .collect();
     // One goal that is built at run time may call predicates of several arities.
     if rows.iter().any(|row| row.len() != functor.arity as usize) {
-        return Course::Unknown;
+        return Trend::Unknown;
     }
     let clauses = Clauses { machine: &run.machine, functor, cycle, last: &rows[rows.len() - 1] };
     let trend_of =
         |at: usize| clauses.trend_of(at, &rows.iter().map(|row| &row[at]).collect::<Vec<_>>());
     let trends: Vec<_> = (0..clauses.last.len()).map(trend_of).collect();
-    let converging = trends.iter().find(|course| matches!(course, Course::Nearing(..)));
+    let converging = trends.iter().find(|trend| matches!(trend, Trend::Converging(..)));
     converging
-        .or(trends.iter().find(|&it| *it == Course::Unknown))
+        .or(trends.iter().find(|&it| *it == Trend::Unknown))
         .cloned()
-        .unwrap_or(Course::Astray)
+        .unwrap_or(Trend::Diverging)
 }
 
 fn sample(machine: &Machine, arg: Term) -> Sample {
@@ -101,14 +101,14 @@ fn number_of(term: Written) -> Option<f64> {
 }
 
 impl Clauses<'_> {
-    fn trend_of(&self, at: usize, samples: &[&Sample]) -> Course {
+    fn trend_of(&self, at: usize, samples: &[&Sample]) -> Trend {
         let (first, last, tests) = (samples[0], samples[samples.len() - 1], self.tests_of(at));
         let is_large = last.size == MAX_SUBTERMS && first.size == MAX_SUBTERMS;
         let is_constant = samples.iter().all(|it| {
             it.term == first.term || !is_large && it.text == first.text && it.size == first.size
         });
         if !tests.any || last.is_unbound || is_constant {
-            return Course::Astray;
+            return Trend::Diverging;
         }
         if let Some(numbers) = samples.iter().map(|it| it.number).collect::<Option<Vec<_>>>() {
             return numeric_trend(&numbers, &tests, &first.text);
@@ -117,15 +117,15 @@ impl Clauses<'_> {
         let comes_again =
             samples[1..].iter().any(|it| it.text == first.text && it.size == first.size);
         match last.size.cmp(&first.size) {
-            _ if is_large => Course::Unknown,
+            _ if is_large => Trend::Unknown,
             std::cmp::Ordering::Less => {
-                Course::Nearing("each call has a smaller term than the last".into(), None)
+                Trend::Converging("each call has a smaller term than the last".into(), None)
             }
             std::cmp::Ordering::Greater if !tests.opaque && sizes().all(|(a, b)| a <= b) => {
-                Course::Astray
+                Trend::Diverging
             }
-            _ if comes_again => Course::Astray,
-            _ => Course::Unknown,
+            _ if comes_again => Trend::Diverging,
+            _ => Trend::Unknown,
         }
     }
 
@@ -205,25 +205,25 @@ impl Clauses<'_> {
 }
 
 /// The trend of a numeric argument. All values but the last come from consecutive calls.
-fn numeric_trend(values: &[f64], tests: &Tests, from: &str) -> Course {
+fn numeric_trend(values: &[f64], tests: &Tests, from: &str) -> Trend {
     let steps: Vec<_> = values.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let (now, step) = (values[values.len() - 1], steps[0]);
     if steps.iter().any(|other| other * step <= 0.0) {
         return if values[1..].contains(&values[0]) && !tests.opaque {
-            Course::Astray
+            Trend::Diverging
         } else {
-            Course::Unknown
+            Trend::Unknown
         };
     }
     let is_even = steps[..steps.len() - 1].iter().all(|&other| other == step);
     let is_ahead = |target: &&f64| (**target - now) * step > 0.0;
     let is_hit = |target: &&f64| !is_even || ((**target - now) / step).fract() == 0.0;
     match tests.equals.iter().filter(is_hit).chain(&tests.bounds).find(is_ahead) {
-        Some(target) => Course::Nearing(
+        Some(target) => Trend::Converging(
             format!("it counts from {from} towards {target}"),
             is_even.then(|| (target - values[0]) / step),
         ),
-        None if tests.opaque => Course::Unknown,
-        None => Course::Astray,
+        None if tests.opaque => Trend::Unknown,
+        None => Trend::Diverging,
     }
 }

@@ -1,4 +1,5 @@
-//! A call that leads to itself again: whether that is certain to go on for ever, and the data behind it.
+//! Detects a call that leads to a variant of itself, whether that is certain to loop, and any cycle
+//! in the data behind it.
 
 use rustc_hash::FxHashMap;
 
@@ -9,7 +10,8 @@ use crate::term::{Functor, Term, View};
 use crate::tree::{Call, Calls, NodeId, Run};
 use crate::unify::Outcome;
 
-/// So many calls at each end of a recursion are compared, if they have fewer than so many subterms.
+/// The number of calls compared at each end of a recursion, and the maximum number of subterms in
+/// each.
 const COMPARED_CALLS: usize = 300;
 const COMPARED_SUBTERMS: usize = 1024;
 
@@ -26,12 +28,13 @@ enum Symbol {
     Other(String),
 }
 
-/// What is equal in two terms just when they differ only in the names of their variables.
+/// A key that is equal for two terms exactly when they are variants: equal up to the names of
+/// variables.
 #[derive(PartialEq, Eq, Hash)]
 pub struct Variant(Vec<Symbol>);
 
 impl Variant {
-    /// `None` for a term that is too large, or for whose variables goals are waiting.
+    /// `None` for a term that is too large, or whose variables have suspended goals.
     pub fn of(machine: &mut Machine, term: Term) -> Option<Variant> {
         let (heap, mut numbers) = (&machine.heap, FxHashMap::default());
         subterms(heap, term).nth(COMPARED_SUBTERMS).is_none().then_some(())?;
@@ -63,10 +66,10 @@ pub fn repetition(run: &mut Run, calls: &[NodeId]) -> Option<[NodeId; 2]> {
     })
 }
 
-/// What the steps of a run do besides binding variables.
+/// The side effects of some steps of a run.
 #[derive(Copy, Clone, Default)]
 pub struct Effects {
-    /// The last step that did any such thing.
+    /// The last step with a side effect.
     pub last: Option<NodeId>,
     pub reads_input: bool,
     /// Some step reads or changes what a later one can see.
@@ -123,9 +126,9 @@ pub fn effects(run: &mut Run, [from, to]: [NodeId; 2]) -> Effects {
 
 /// Whether a recursion, given by its calls from the outermost in, can never again answer, print or end.
 ///
-/// Say that a call is busy in a call just like itself, that both have had as many results, and that
-/// no step since the first had an effect. Then the inner one is where the outer one was, and goes on
-/// as that did: into a third, with no further result.
+/// Suppose that a call is running a variant of itself, that both have had the same number of
+/// results, and that no step since the first had a side effect. Then the inner call is in the state
+/// that the outer one was in, so it too will reach a variant of itself with no further result.
 pub fn is_certain(run: &mut Run, calls: &[NodeId]) -> bool {
     let (Some(&first), Some(&now)) = (calls.first(), calls.last()) else { return false };
     if is_under_limit(run, now) {
@@ -183,7 +186,7 @@ pub fn data_cycle(run: &mut Run, calls: &[NodeId]) -> Option<DataCycle> {
         let goes_round =
             period > 1 && column[from..].iter().zip(&column[from + period..]).all(|(a, b)| a == b);
         let cycle = column[from..=from + period].iter().cloned().collect::<Option<Vec<_>>>()?;
-        // Arguments that only change places are no data.
+        // Two arguments that only swap places are not a cycle in the data.
         let is_swap = period == 2
             && rows[from].contains(&column[from + 1])
             && rows[from + 1].contains(&column[from]);

@@ -26,7 +26,7 @@ pub enum Failure {
     Stopped(Stop, Option<Term>),
 }
 
-pub enum Outcome {
+pub enum InstanceResult {
     Passed,
     Failed(Failure),
     /// This option's goal did not succeed.
@@ -49,8 +49,8 @@ pub trait Watcher {
 
     /// Called when one instance of the test has finished, before its cleanup. False ends the test
     /// after the cleanup.
-    fn judged(&mut self, _machine: &mut Machine, _goals: &Goals, outcome: &Outcome) -> bool {
-        !matches!(outcome, Outcome::Failed(_))
+    fn judged(&mut self, _machine: &mut Machine, _goals: &Goals, outcome: &InstanceResult) -> bool {
+        !matches!(outcome, InstanceResult::Failed(_))
     }
 }
 
@@ -91,7 +91,11 @@ impl Runner {
     }
 
     /// Runs a unit's condition and setup, and gives what `close` needs.
-    pub fn open(&mut self, unit: &Unit, watcher: &mut impl Watcher) -> Result<Case, Outcome> {
+    pub fn open(
+        &mut self,
+        unit: &Unit,
+        watcher: &mut impl Watcher,
+    ) -> Result<Case, InstanceResult> {
         self.renew();
         let goals = unit.own.case.load(&mut self.machine.heap);
         self.prepare(&goals, watcher)?;
@@ -124,7 +128,7 @@ impl Runner {
             watcher.judged(
                 &mut self.machine,
                 &goals,
-                &Outcome::Failed(Failure::Stopped(stop, None)),
+                &InstanceResult::Failed(Failure::Stopped(stop, None)),
             );
             return Status::Failed;
         }
@@ -155,34 +159,37 @@ impl Runner {
             let state = machine.program.globals.get(name, &mut machine.heap);
             machine.program.globals.remove(name);
             let assertion = state.and_then(|state| machine.heap.args(state).first().copied());
-            assertion.map(Failure::Assertion).or(failure).map_or(Outcome::Passed, Outcome::Failed)
+            assertion
+                .map(Failure::Assertion)
+                .or(failure)
+                .map_or(InstanceResult::Passed, InstanceResult::Failed)
         });
         let (Ok(outcome) | Err(outcome)) = outcome;
         let goes_on = watcher.judged(&mut self.machine, &goals, &outcome);
         if let Some(prepared) = prepared.filter(|_| !is_true(goals.cleanup)) {
             match outcome {
-                Outcome::Passed if self.form(goals.wanted) == "true" => {
+                InstanceResult::Passed if self.form(goals.wanted) == "true" => {
                     self.once(goals.cleanup, watcher);
                 }
                 _ => self.close(&prepared, watcher),
             }
         }
         let status = match outcome {
-            Outcome::Passed => Status::Passed,
-            Outcome::Failed(_) => Status::Failed,
-            Outcome::Skipped(..) => Status::Skipped,
+            InstanceResult::Passed => Status::Passed,
+            InstanceResult::Failed(_) => Status::Failed,
+            InstanceResult::Skipped(..) => Status::Skipped,
         };
         (status, goes_on)
     }
 
-    fn prepare(&mut self, goals: &Goals, watcher: &mut impl Watcher) -> Result<(), Outcome> {
+    fn prepare(&mut self, goals: &Goals, watcher: &mut impl Watcher) -> Result<(), InstanceResult> {
         for (option, goal) in [("condition", goals.condition), ("setup", goals.setup)] {
             match self.once(goal, watcher) {
                 Stop::Answer => {}
                 stop @ (Stop::Exhausted | Stop::Uncaught(_)) => {
-                    return Err(Outcome::Skipped(option, stop));
+                    return Err(InstanceResult::Skipped(option, stop));
                 }
-                stop => return Err(Outcome::Failed(Failure::Stopped(stop, None))),
+                stop => return Err(InstanceResult::Failed(Failure::Stopped(stop, None))),
             }
         }
         Ok(())

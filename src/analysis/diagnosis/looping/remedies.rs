@@ -1,4 +1,4 @@
-//! What would end a loop.
+//! Hints and proposed fixes for each kind of loop.
 
 use super::repetition::{DataCycle, data_cycle, effects};
 use super::{MARKED_CALLS, Recursion};
@@ -12,7 +12,8 @@ use crate::term::chars::ellipsis;
 use crate::tree::{NodeId, Run};
 
 const NAMED_VALUES: usize = 12;
-/// The call whose misses may tell what keeps a recursion from its base case.
+/// The depth of the call whose unmatched heads are examined to see why a recursion misses its base
+/// case.
 const SAMPLED_CALL: usize = 100;
 
 pub(super) fn of_repetition(
@@ -28,7 +29,7 @@ pub(super) fn of_repetition(
         Some(hint) => hint.add_to(account),
         None => _ = name_cycle(run, recursion, account),
     }
-    // A table would also swallow what the loop prints or asserts.
+    // Tabling would also suppress what the loop prints or asserts.
     let late = recursion
         .calls
         .last_chunk::<MARKED_CALLS>()
@@ -66,7 +67,8 @@ pub(super) fn of_descent(run: &mut Run, recursion: &Recursion, account: &mut Acc
         None if name_cycle(run, recursion, account) => {}
         None => account.guess("each call must come nearer to a base case"),
     }
-    // A base case that holds, and is then passed by on backtracking, needs a guard against it.
+    // If a base case matches and backtracking then goes past it, the recursive clause needs a
+    // guard.
     let tree = run.tree();
     let had_another_way =
         |&call: &NodeId| tree.children_reversed(call).count() > failed_steps(tree, call).len() + 1;
@@ -91,7 +93,8 @@ pub(super) fn of_generator(failed: &FailedCall, account: &mut Account) {
         let share = |one: Written, other: Written| {
             one.distinct_variables().into_iter().any(|var| other.mentions(var))
         };
-        // Only a goal that can bind its arguments helps it; any other just keeps it from running.
+        // Move it only after a goal that can bind its arguments. Any other goal would just keep it
+        // from running.
         let may_bind = |&to: &usize| {
             goals[..=at].iter().any(|&link| share(link, goals[at]) && share(link, goals[to]))
         };
@@ -108,7 +111,8 @@ pub(super) fn of_generator(failed: &FailedCall, account: &mut Account) {
     hint.add_to(account);
 }
 
-/// Names the values that a recursion goes round, and marks the facts that lead from one to the next.
+/// Reports a cycle in the data that a recursion follows, and marks the facts that form it. Returns
+/// whether there is one.
 fn name_cycle(run: &mut Run, recursion: &Recursion, account: &mut Account) -> bool {
     let cycle = data_cycle(run, &recursion.with_entry);
     let first_round = recursion.calls.first_chunk().copied();

@@ -1,7 +1,7 @@
-//! The words for each way in which a run does not end.
+//! The report for each kind of non-termination.
 
 use super::repetition::effects;
-use super::{MARKED_CALLS, Recursion, TELLING, cures};
+use super::{LOOP_THRESHOLD, MARKED_CALLS, Recursion, remedies};
 use crate::analysis::explain::Account;
 use crate::analysis::explain::clash::called_as;
 use crate::analysis::explain::failed_call::{FailedCall, with_failed_call};
@@ -9,7 +9,7 @@ use crate::analysis::explain::source::Rule;
 use crate::report::ReportKind;
 use crate::tree::{NodeId, Run};
 
-/// How a recursion nears its end, and in how many steps it would get there.
+/// A description of a recursion's progress, and an estimate of the steps that it needs.
 pub(super) struct Progress {
     pub words: String,
     pub steps: Option<f64>,
@@ -51,7 +51,7 @@ pub(super) fn repeats(
 ) -> Account {
     let all = run.calls();
     let between = all.user_calls(again).skip(1).take_while(|&id| id > earlier);
-    let between: Vec<_> = between.take(TELLING).filter_map(|id| all.user_span(id)).collect();
+    let between: Vec<_> = between.take(LOOP_THRESHOLD).filter_map(|id| all.user_span(id)).collect();
     let mut account = with_failed_call(run, again, &[], |failed| {
         let claim = format!("`{}` leads to the very same call again, {outcome}", failed.shown);
         let mut account = Account::new(ReportKind::Loop, claim);
@@ -62,7 +62,7 @@ pub(super) fn repeats(
             .for_each(|&span| account.mark(Some(span), "by way of this call"));
         account
     });
-    cures::of_repetition(run, recursion, [earlier, again], &mut account);
+    remedies::of_repetition(run, recursion, [earlier, again], &mut account);
     account
 }
 
@@ -85,26 +85,28 @@ pub(super) fn descends(run: &mut Run, recursion: &Recursion) -> Account {
         bases.take(2).for_each(|rule| account.relate(rule.head.and_then(|head| head.span())));
         account
     });
-    cures::of_descent(run, recursion, &mut account);
+    remedies::of_descent(run, recursion, &mut account);
     account
 }
 
-/// A count to its first digit, since the record of a loop is only its beginning.
+/// A round number below `count`, with one significant digit, since only the start of a loop is
+/// recorded.
 fn round_down(count: usize) -> usize {
     let unit = 10usize.pow((count - 1).max(1).ilog10());
     (count - 1) / unit * unit
 }
 
-/// The account of a built-in or a library goal with answers without end, unless its arguments bound it.
+/// The report on a built-in or library goal that generates answers endlessly; `None` if its
+/// arguments bound it.
 pub(super) fn generates(run: &mut Run, node: NodeId, tip: NodeId) -> Option<Account> {
     let effects = effects(run, [node, tip]);
     with_failed_call(run, node, &[], |failed| {
         let heap = failed.heap();
         let is_large = |&arg: &_| {
-            let is_long = heap.list_items(arg).0.len() >= TELLING / 2;
+            let is_long = heap.list_items(arg).0.len() >= LOOP_THRESHOLD / 2;
             is_long
                 || heap.number_of(arg).is_some_and(|it| {
-                    (TELLING as f64 / 2.0..f64::INFINITY).contains(&it.to_float().abs())
+                    (LOOP_THRESHOLD as f64 / 2.0..f64::INFINITY).contains(&it.to_float().abs())
                 })
         };
         let is_bounded = match (failed.name(), failed.args()) {
@@ -125,7 +127,7 @@ pub(super) fn generates(run: &mut Run, node: NodeId, tip: NodeId) -> Option<Acco
             format!("`{goal}` goes on and on, and the query gets no further with it"),
         );
         account.at(failed.span, "the search keeps coming back to this goal");
-        cures::of_generator(failed, &mut account);
+        remedies::of_generator(failed, &mut account);
         Some(account)
     })
 }
