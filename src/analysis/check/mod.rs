@@ -20,7 +20,7 @@ use crate::report::{Report, ReportKind, Severity};
 use crate::term::Span;
 use crate::types::Mode;
 
-/// Each trial explains every type error again, so the more there are, the fewer cures are tried.
+/// Each trial explains every type error again, so the more there are, the fewer fixes are tried.
 const TRIED_REPORTS: usize = 200;
 /// The budget of each search and proof in a trial.
 const TRIAL_STEPS: u64 = 5_000;
@@ -51,7 +51,7 @@ pub struct Checked {
     pub undecided: Vec<ClauseId>,
 }
 
-/// Checks a program that was loaded with `Purpose::Check`, and tries the cures of what it finds.
+/// Checks a program that was loaded with `Purpose::Check`, and tries the fixes of what it finds.
 pub fn check(loaded: &Loaded, settings: Settings) -> Checked {
     let slips = slips(loaded);
     let mut checked = findings(loaded, settings, &slips);
@@ -81,7 +81,7 @@ fn try_cures(loaded: &Loaded, settings: Settings, slips: &[Slip], checked: &mut 
     });
 }
 
-/// All that was found. A cure that leaves a clause undecided is not known to be one.
+/// All that was found. A fix that leaves a clause undecided is not known to work.
 fn as_reports(loaded: &Loaded, Checked { findings, undecided }: Checked) -> Vec<Report> {
     let undecided = undecided.into_iter().map(|clause| {
         Report::new(Severity::Note, ReportKind::Undecided, "")
@@ -103,7 +103,7 @@ fn findings(loaded: &Loaded, settings: Settings, slips: &[Slip]) -> Checked {
     } else if settings.mode != Mode::Off {
         let (proven, blamed) =
             proofs::prove(machine, |id| silence.covers(id, ReportKind::TypeError));
-        // A type error says more than a guess at one, but the guess may know the cure.
+        // A type error says more than a guess at one, but the guess may know the fix.
         let is_blamed = |id| blamed.binary_search(&id).is_ok();
         let cures: Vec<_> = guesses.extract_if(.., |it| it.clause.is_some_and(is_blamed)).collect();
         checked = proven;
@@ -128,7 +128,7 @@ fn is_within(slips: &[Slip], span: Option<Span>) -> bool {
     span.is_some_and(|span| slips.iter().any(|slip| slip.region.contains(span)))
 }
 
-/// The loader's reports, with each slip in place of those that it explains.
+/// The loader's reports, with each likely typo replacing the reports that it explains.
 fn of_reading(loaded: &Loaded, slips: &[Slip]) -> Vec<Report> {
     let own = loaded.reports.iter().filter(|report| !is_within(slips, report.span()));
     own.chain(slips.iter().map(|slip| &slip.report)).cloned().collect()

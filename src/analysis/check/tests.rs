@@ -21,7 +21,7 @@ fn loaded(text: &str) -> Loaded {
     load(&[Input::Text { name: "test.pl".into(), text: text.into() }], Purpose::Check)
 }
 
-/// What `check` finds, with no cure tried.
+/// What `check` finds, with no fix tried.
 fn checked_under(text: &str, settings: Settings) -> (Loaded, Checked) {
     let loaded = loaded(text);
     let checked = super::findings(&loaded, settings, &super::slips(&loaded));

@@ -1,7 +1,7 @@
 //! Solves a query without recording, then runs it again with a record if something needs
 //! explaining.
 
-mod loop_watch;
+mod loop_detector;
 mod mend;
 mod question;
 mod remarks;
@@ -84,7 +84,7 @@ pub fn solve<O: Observer>(
         diagnosis: None,
         remarks: Vec::new(),
         sources: Sources::default(),
-        question: loop_watch::question_of(&search.machine, &search.query),
+        question: loop_detector::question_of(&search.machine, &search.query),
         prolog,
     };
     let question = &solved.question;
@@ -154,7 +154,8 @@ fn explain_length(
         return Some(diagnose(&mut run, &search.end));
     }
     let is_long = search.machine.steps() > MAX_LOOP_STEPS;
-    let late = is_long.then(|| loop_watch::at_limit(&mut search.machine, &search.query)).flatten();
+    let late =
+        is_long.then(|| loop_detector::at_limit(&mut search.machine, &search.query)).flatten();
     release(search);
     let steps = MAX_LOOP_STEPS + search.answered_at.min(MAX_LOOP_STEPS);
     let mut run = question.record(program)?;

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::loop_watch::LoopDetector;
+use super::loop_detector::LoopDetector;
 use crate::analysis::answer_note;
 use crate::engine::{Answer, Limit, Machine, Query, Stop, Unrecorded};
 use crate::program::Program;

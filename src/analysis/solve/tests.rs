@@ -1,4 +1,4 @@
-use super::loop_watch::at_limit;
+use super::loop_detector::at_limit;
 use super::search::AnswerSearch;
 use super::{NEVER, Question};
 use crate::analysis::diagnosis::is_endless;

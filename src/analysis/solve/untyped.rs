@@ -1,6 +1,6 @@
 //! What Prolog itself gives, where strict mode has given something else.
 
-use super::loop_watch::question_of;
+use super::loop_detector::question_of;
 use super::search::{AnswerSearch, Observer};
 use crate::analysis::Verdict;
 use crate::analysis::fix::NEVER;

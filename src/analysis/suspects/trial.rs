@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::bench::{Bench, Check, Site};
-use crate::analysis::testing::runner::{Failure, Outcome, Runner, Watcher};
+use crate::analysis::testing::runner::{Failure, InstanceResult, Runner, Watcher};
 use crate::analysis::testing::{Progress, Status, Suite, leaves_state};
 use crate::engine::{Machine, Stop};
 use crate::load::Goals;
@@ -99,10 +99,11 @@ impl Watcher for Budget<'_> {
         taken < self.steps && has_room && !self.progress.is_cancelled()
     }
 
-    fn judged(&mut self, machine: &mut Machine, _: &Goals, outcome: &Outcome) -> bool {
-        self.ran_out |= matches!(outcome, Outcome::Failed(Failure::Stopped(Stop::Limit(_), _)));
+    fn judged(&mut self, machine: &mut Machine, _: &Goals, outcome: &InstanceResult) -> bool {
+        self.ran_out |=
+            matches!(outcome, InstanceResult::Failed(Failure::Stopped(Stop::Limit(_), _)));
         self.open += usize::from(!machine.is_exhausted());
-        !matches!(outcome, Outcome::Failed(_))
+        !matches!(outcome, InstanceResult::Failed(_))
     }
 }
 

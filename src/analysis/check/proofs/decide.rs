@@ -122,10 +122,10 @@ impl<'a> Decider<'a> {
     }
 
     fn prove(&mut self, goal: Term, clause: ClauseId) -> Proof {
-        let mut proofs = PROOFS.into_iter().map(|(horizon, steps)| {
+        let mut proofs = PROOFS.into_iter().map(|(max_depth, steps)| {
             let budget = steps.min(self.machine.settings.max_steps);
             let prover = Prover::new(self.machine, &mut self.guide.groups, &mut self.tables);
-            prover.prove(goal, clause, horizon, budget)
+            prover.prove(goal, clause, max_depth, budget)
         });
         proofs.find(|&proof| proof != Proof::Unfinished).unwrap_or(Proof::Unfinished)
     }

@@ -73,19 +73,19 @@ pub struct Prover<'a> {
     stale: BTreeSet<usize>,
     calls: FxHashMap<PredId, usize>,
     /// A call nested deeper than this is assumed to bind its variables to anything.
-    horizon: u32,
+    max_depth: u32,
     budget: u64,
 }
 
 impl<'a> Prover<'a> {
     pub fn new(machine: &'a mut Machine, groups: &'a mut Groups, known: &'a mut Tables) -> Self {
         let (root, (stale, calls)) = (known.tables.len(), Default::default());
-        Prover { machine, groups, known, root, stale, calls, horizon: 0, budget: 0 }
+        Prover { machine, groups, known, root, stale, calls, max_depth: 0, budget: 0 }
     }
 
     /// Analyses the derivations of `goal` that start with `clause`.
-    pub fn prove(mut self, goal: Term, clause: ClauseId, horizon: u32, budget: u64) -> Proof {
-        (self.horizon, self.budget) = (horizon, budget);
+    pub fn prove(mut self, goal: Term, clause: ClauseId, max_depth: u32, budget: u64) -> Proof {
+        (self.max_depth, self.budget) = (max_depth, budget);
         let Some(call) = Pattern::of(self.machine, &VarInfos::default(), goal, Detail::Whole)
         else {
             return Proof::Open;
@@ -104,7 +104,7 @@ impl<'a> Prover<'a> {
             (true, false) => Proof::Endless,
             (false, _) => Proof::Open,
         };
-        if self.budget == 0 || horizon != u32::MAX {
+        if self.budget == 0 || max_depth != u32::MAX {
             for table in self.known.tables.drain(self.root..).skip(1) {
                 self.known.places.remove(&(table.pred, table.call));
             }
@@ -227,7 +227,7 @@ impl<'a> Prover<'a> {
             return abstract_steps::of_builtin(self.machine, state, at);
         };
         let depth = self.known.tables[user].depth + 1;
-        if depth > self.horizon {
+        if depth > self.max_depth {
             return vec![Move::Forget];
         }
         let goal = self.machine.selected(at);

@@ -171,9 +171,9 @@ fn proofs_are_sound_however_coarse_their_patterns() {
             let (mut groups, mut tables) = (Groups::default(), Tables::new(details));
             for (number, (clause, seen)) in (1..).zip(clauses) {
                 let goal = generic_goal(machine, *clause);
-                let horizon = if scale == 0 && number % 2 == 0 { 1 } else { u32::MAX };
+                let max_depth = if scale == 0 && number % 2 == 0 { 1 } else { u32::MAX };
                 let prover = Prover::new(machine, &mut groups, &mut tables);
-                let proof = prover.prove(goal, *clause, horizon, 600);
+                let proof = prover.prove(goal, *clause, max_depth, 600);
                 let sound = match proof {
                     Proof::Witness => seen.witness || seen.cut_short,
                     Proof::Endless => !seen.witness && !seen.wrong,

@@ -1,4 +1,4 @@
-//! Watching a run that has no record for a loop, by recording a small part of it on the side.
+//! Detects a loop in an unrecorded run, by recording a small part of it separately.
 
 use super::question::{Question, advance};
 use crate::analysis::diagnosis::is_endless;
@@ -8,20 +8,22 @@ use crate::program::{Definition, Program, Space};
 use crate::term::Templates;
 use crate::tree::Run;
 
-/// The record of a run's start has one step for so many of the run's, so a run that ends pays little.
+/// The start of the run is recorded at one step for this many of the run's, so a run that ends pays
+/// little.
 const STEPS_PER_RECORDED: u64 = 128;
-/// A copy of the program costs about so many steps for each clause.
+/// The approximate cost, in steps per clause, of copying the program.
 const STEPS_PER_CLAUSE: u64 = 16;
 /// The most steps of a run's start that are recorded. Most loops show early, and a longer record
 /// would slow down long runs that do end.
 const MAX_RECORDED: u64 = 20_000;
-/// A program of more clauses is not copied to look at its last goal.
+/// A program with more clauses is not copied to examine its last goal.
 const MAX_CLAUSES: usize = 200_000;
-/// The record grows by so many steps at a time.
+/// The number of steps recorded between checks of the cost.
 const SLICE: usize = 8;
 /// A run that takes this much memory may be a recursion that began late.
 const SUSPICIOUS_BYTES: usize = 64 << 20;
-/// A goal from the middle of a run is recorded for so many steps, if it has no more than so many cells.
+/// For a goal from the middle of a run: the number of steps recorded, and its maximum size in
+/// cells.
 const GOAL_STEPS: u64 = 4_000;
 const GOAL_CELLS: usize = 20_000;
 const GOALS_TRIED: usize = 12;
@@ -29,7 +31,7 @@ const GOALS_TRIED: usize = 12;
 pub struct LoopDetector<'a> {
     program: &'a Program,
     start: Option<Run>,
-    /// The steps at which to look next, at the start and at the goal under way.
+    /// The step counts at which to next examine the start of the run, and its current goal.
     due: [u64; 2],
 }
 
@@ -76,7 +78,8 @@ pub fn question_of(machine: &Machine, query: &Query) -> Question {
     Question { input: machine.io.input.clone(), ..Question::new(text, machine.settings) }
 }
 
-/// A record of the call that a paused run is about to make, if that goes on and on with no answer.
+/// A record of the call that a paused run is about to make, if it neither answers nor ends within
+/// `GOAL_STEPS`.
 fn pending_goal(machine: &mut Machine, query: &Query) -> Option<Run> {
     let at = machine.pending().map(|at| machine.settled(at)).filter(|&at| !machine.is_empty(at))?;
     let pred = machine.called(at)?;
@@ -97,7 +100,8 @@ fn pending_goal(machine: &mut Machine, query: &Query) -> Option<Run> {
     (run.end().is_none() && run.answers().is_empty()).then_some(run)
 }
 
-/// A record of what a run was busy with when it reached a limit, which its start may not show.
+/// A record of the call that a run was making when it reached a limit, which the start of the run
+/// may not show.
 pub fn at_limit(machine: &mut Machine, query: &Query) -> Option<Run> {
     let settings = machine.settings;
     (machine.can_resume() && machine.program.clause_count() <= MAX_CLAUSES).then_some(())?;
