@@ -5,8 +5,8 @@ use std::io::Write;
 use anyhow::Context;
 use serde::Serialize;
 
-use super::Exit;
 use super::console::Console;
+use super::exit::Exit;
 use crate::load::{EXAMPLES, Example};
 
 #[derive(Serialize)]

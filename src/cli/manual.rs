@@ -7,9 +7,9 @@ use anyhow::Context;
 use clap::CommandFactory;
 use clap_mangen::Man;
 
-use super::Exit;
-use super::args::{Cli, EXIT_CODES};
+use super::command::{Cli, EXIT_CODES};
 use super::console::Console;
+use super::exit::Exit;
 
 /// Prints the page of `tsld` itself, or writes that and each command's into a folder.
 pub fn run(console: &mut Console, folder: Option<&Path>) -> anyhow::Result<Exit> {

@@ -2,9 +2,12 @@
 
 mod args;
 mod check;
+mod command;
 mod console;
 mod examples;
+mod exit;
 mod json;
+mod loading;
 mod manual;
 mod profile;
 mod query;
@@ -20,23 +23,13 @@ use std::process::ExitCode;
 use anyhow::bail;
 use clap::{CommandFactory, Parser};
 
-use self::args::{Cli, Command, Common, Expected, Format, Target};
+use self::args::{Common, Expected, Format};
+use self::command::{Cli, Command};
 use self::console::Console;
-use crate::analysis::fix::Trials;
-use crate::engine::{Machine, Query};
-use crate::load::{Example, Input, Loaded, Purpose, load};
+use self::exit::Exit;
+use self::loading::inputs;
 use crate::term::chars::use_ascii;
 use crate::tui;
-
-/// The exit codes.
-#[derive(Copy, Clone, PartialEq, Eq)]
-enum Exit {
-    True = 0,
-    False = 1,
-    Error = 2,
-    Wrong = 3,
-    Unknown = 4,
-}
 
 /// Does what the process's arguments ask, as the `tsld` binary does.
 pub fn run_command_line() -> ExitCode {
@@ -117,48 +110,4 @@ fn debug(
         colour,
     })?;
     Ok(Exit::True)
-}
-
-/// A bare name that is no file may be an example's.
-fn inputs(files: &[PathBuf]) -> Vec<Input> {
-    let example = |path: &PathBuf| {
-        let missing =
-            path.extension().is_none() && !path.exists() && !path.with_extension("pl").exists();
-        Example::named(path.to_str().filter(|_| missing)?)
-    };
-    files
-        .iter()
-        .map(|path| example(path).map_or_else(|| Input::File(path.clone()), Example::input))
-        .collect()
-}
-
-/// Loads a program to run. If it is not whole this says why, and gives `None` unless told to go on.
-fn load_to_run(
-    console: &mut Console,
-    files: &[PathBuf],
-    keep_going: bool,
-) -> io::Result<Option<Loaded>> {
-    let loaded = load(&inputs(files), console.common.load_options(Purpose::Run));
-    if loaded.has_errors() && !keep_going {
-        let errors = Trials::new(&loaded).settled_errors();
-        console.fail(&loaded.program.sources, &errors)?;
-        return Ok(None);
-    }
-    if !console.is_json() {
-        loaded.reports.iter().for_each(|warning| console.warn(&loaded.program.sources, warning));
-    }
-    Ok(Some(loaded))
-}
-
-/// Loads a program and reads a query into a copy of it, or says why not and gives `None`.
-fn pose(console: &mut Console, target: &Target) -> io::Result<Option<(Loaded, Machine, Query)>> {
-    console.can_keep_going = true;
-    let Some(loaded) = load_to_run(console, &target.files, target.keep_going)? else {
-        return Ok(None);
-    };
-    let mut machine = Machine::new(loaded.program.clone(), console.common.settings_or(loaded.mode));
-    match machine.read_query(&target.query) {
-        Ok(query) => Ok(Some((loaded, machine, query))),
-        Err(error) => console.fail(&machine.program.sources, &[error.into()]).map(|()| None),
-    }
 }

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use super::args::Target;
 use super::console::Console;
-use super::{Exit, pose};
+use super::exit::Exit;
+use super::loading::pose;
 use crate::analysis::explore::Reach;
 use crate::analysis::remark_note;
 use crate::export::{self, Extent, Figure, Format, Slides, Style, calls_figure, whole_tree};

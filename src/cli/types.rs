@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::console::Console;
-use super::{Exit, load_to_run};
+use super::exit::Exit;
+use super::loading::load_to_run;
 use crate::infer::declarations;
 
 #[derive(Serialize)]

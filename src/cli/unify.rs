@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::console::Console;
+use super::exit::Exit;
 use super::json::Object;
-use super::{Exit, load_to_run};
+use super::loading::load_to_run;
 use crate::report::{Report, ReportKind, Severity};
 use crate::syntax::read_pair;
 use crate::term::{Heap, Term, Writer};

@@ -31,6 +31,7 @@ pub use label::Role;
 pub use layout::Rect;
 pub use save::{SaveError, save};
 pub use slides::Slides;
+pub use text::Style;
 
 /// A kind of file that a tree can be written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,15 +69,6 @@ impl Format {
             Self::Json | Self::Dot | Self::Svg => self.name(),
         }
     }
-}
-
-/// What the reader's terminal can show.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Style {
-    /// Write tsld's own symbols in ASCII. JSON ignores this, and LaTeX is always ASCII.
-    pub ascii: bool,
-    /// Colour the text format with terminal escapes. Pictures always have their colours.
-    pub colour: bool,
 }
 
 /// A warning for the user about exporting this figure in this format, if there is one.

@@ -3,10 +3,18 @@
 
 use std::io::{self, Write};
 
-use super::Style;
 use super::chars::{Alphabet, visible};
 use super::figure::{CallText, Figure, FigureNode, View};
 use super::label::{Role, input_clause, listing, outcome_and_goals, outcomes, unifier};
+
+/// What the reader's terminal can show.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Style {
+    /// Write tsld's own symbols in ASCII. JSON ignores this, and LaTeX is always ASCII.
+    pub ascii: bool,
+    /// Colour the text format with terminal escapes. Pictures always have their colours.
+    pub colour: bool,
+}
 
 /// After this many nested forks the indentation restarts at the margin, and a count replaces the
 /// omitted guide lines.

@@ -1,9 +1,9 @@
 //! Inference rules for the built-ins that reveal more about their arguments than their signatures
 //! do.
 
-use super::classes::{ClassId, Marks, Name};
 use super::clause::ClauseReader;
 use super::merge::Merge;
+use crate::program::inferred::{ClassId, Marks, Name};
 use crate::program::is_control;
 use crate::term::{Term, View, atoms};
 

@@ -3,10 +3,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::classes::{ClassId, Classes, Marks};
 use super::merge::Merge;
-use super::solve::{Solver, Variable};
-use super::{declared_signature, sort::common_value};
+use super::signatures::declared_signature;
+use super::solve::Solver;
+use crate::program::inferred::{ClassId, Classes, Marks, Variable, common_value};
 use crate::program::{Clause, ClauseId, Pc, Style};
 use crate::term::{Origin, Stored, Tag, Templates, Term, View, atoms};
 

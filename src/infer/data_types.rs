@@ -7,40 +7,19 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::Sort;
-use super::classes::{Class, ClassId, Classes, Marks, Name, Symbol};
-use super::kinship::{Kin, Mix};
 use super::naming::name_types;
-use super::partition::Partition;
-use super::solve::Evidence;
-use super::sort::common_value;
 use crate::program::Program;
-use crate::term::{Atom, Functor, Origin, atoms};
+use crate::program::inferred::{
+    Class, ClassId, Classes, Compatibility, DataTypes, Evidence, Family, Field, Marks, Mix, Name,
+    Partition, Sort, Symbol, Types, common_value,
+};
+use crate::term::{Functor, Origin, atoms};
 use crate::types::{self, Type, TypeName};
 
 pub const ANY: Type = Type::Class(types::Class::Any);
 pub const NUMBER: Type = Type::Class(types::Class::Number);
 /// Lists and pairs that nest deeper are `any`.
 const MAX_DEPTH: usize = 5;
-
-/// One argument of a constructor.
-pub type Field = (Name, usize);
-
-pub struct Family {
-    pub name: Atom,
-    /// Each with its first occurrence, constants first. `Name::Int` stands for
-    /// `Evidence::listed_integers`.
-    pub constructors: Vec<(Name, Origin)>,
-    /// The classes that hold nothing else.
-    pub classes: Vec<ClassId>,
-    /// Its values share a class with others or occur in lists, so strict mode needs it even if no
-    /// signature mentions it.
-    pub is_needed: bool,
-    /// For each type parameter, the fields that have it.
-    pub parameters: Vec<Vec<Field>>,
-    /// The types of the fields, with the parameters of inferred types not yet filled in.
-    pub fields: FxHashMap<Field, Type>,
-}
 
 /// The type constructor that all the symbols of a class share.
 #[derive(Copy, Clone, PartialEq)]
@@ -51,16 +30,15 @@ pub enum TypeHead {
     Family(usize),
 }
 
-pub struct DataTypes {
-    pub families: Vec<Family>,
-    owners: FxHashMap<Name, usize>,
-    /// For each class, whether some call passes a value that its own type would reject.
-    widened: Vec<bool>,
+impl Types {
+    pub(super) fn named(&self, program: &Program) -> &DataTypes {
+        self.named.get_or_init(|| DataTypes::new(program, &self.found, &self.compatibility))
+    }
 }
 
 impl DataTypes {
-    pub fn new(program: &Program, found: &Evidence, kin: &Kin) -> DataTypes {
-        let (classes, families) = (&found.classes, families(found, kin));
+    pub fn new(program: &Program, found: &Evidence, compatibility: &Compatibility) -> DataTypes {
+        let (classes, families) = (&found.classes, families(found, compatibility));
         let owned = |(at, family): (usize, &Family)| -> Vec<_> {
             family.constructors.iter().map(|&(name, _)| (name, at)).collect()
         };
@@ -201,7 +179,7 @@ fn mixes_integers_and_atoms(found: &Evidence, class: &Class) -> bool {
 }
 
 /// The sets of constructors that can be declared as types, except those that have only atoms.
-fn families(found: &Evidence, kin: &Kin) -> Vec<Family> {
+fn families(found: &Evidence, compatibility: &Compatibility) -> Vec<Family> {
     let classes = || found.classes.roots_from(0).map(|id| &found.classes[id]);
     let names =
         |class: &'_ Class| -> Vec<Name> { class.symbols.iter().map(|it| it.name).collect() };
@@ -217,7 +195,8 @@ fn families(found: &Evidence, kin: &Kin) -> Vec<Family> {
         (Name::Zero, _) => class.has_zero_as_constructor(),
         (Name::PAIR, _) => !found.uses_pairs && class.compounds().count() > 1,
         (_, Some(functor)) => {
-            !matches!(functor.name, atoms::BAR | atoms::SEMICOLON) && !kin.typos.contains(&functor)
+            !matches!(functor.name, atoms::BAR | atoms::SEMICOLON)
+                && !compatibility.typos.contains(&functor)
         }
         (Name::Constructor(_), None) => !sets.are_together(name, Name::AnyAtom),
         _ => false,

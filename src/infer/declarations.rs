@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use super::classes::{ClassId, Marks, Name};
-use super::data_types::{ANY, DataTypes, Family, TypeHead};
-use super::{Sort, Types, declared_signature};
+use super::data_types::{ANY, TypeHead};
+use super::signatures::declared_signature;
+use crate::program::inferred::{ClassId, DataTypes, Family, Marks, Name, Sort, Types};
 use crate::program::{PredId, Program, Style};
 use crate::term::{Functor, Origin, atoms, quote_atom};
 use crate::types::{Class, Shape, Signature, Type, TypeName};
@@ -77,7 +77,7 @@ impl fmt::Display for Inferred {
 
 /// The declarations that a program lacks.
 pub fn declarations(program: &Program) -> Inferred {
-    let Some(types) = Types::of(program) else { return Inferred::default() };
+    let Some(types) = program.inferred_types() else { return Inferred::default() };
     let named = types.named(program);
     let mut preds: Vec<_> = types.found.signatures.keys().copied().collect();
     preds.retain(|&pred| {
@@ -109,14 +109,14 @@ pub fn signature_text(program: &Program, pred: PredId) -> Option<String> {
     let name = quote_atom(program.predicate(pred).functor.name);
     match declared_signature(program, pred) {
         Some(signature) => Some(signature.show(&name)),
-        None => Some(inferred_signature(program, Types::of(program)?, pred)?.show(&name)),
+        None => Some(inferred_signature(program, program.inferred_types()?, pred)?.show(&name)),
     }
 }
 
 /// The declaration that gives the terms at two origins one type, with the declarations that it
 /// depends on.
 pub fn declaration_joining(program: &Program, left: Origin, right: Origin) -> Option<String> {
-    let types = Types::of(program)?;
+    let types = program.inferred_types()?;
     let (named, found) = (types.named(program), &types.found);
     let family = |origin| {
         let class = &found.classes[found.classes_at(origin).next()?];

@@ -2,11 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::classes::{Class, Marks, Symbol};
-use super::merge::Clash;
-use super::solve::Site;
-use super::sort::common_value;
-use super::{Sort, Types, declared_signature};
+use super::signatures::declared_signature;
+use crate::program::inferred::{Clash, Class, Marks, Site, Sort, Symbol, Types, common_value};
 use crate::program::{ClauseId, PredId, Program};
 use crate::term::{Origin, Tag, Term};
 
@@ -56,7 +53,8 @@ pub struct Expectations<'a> {
 
 impl<'a> Expectations<'a> {
     pub fn new(program: &'a Program) -> Option<Expectations<'a>> {
-        let (types, mut mismatches) = (Types::of(program)?, FxHashMap::<_, Vec<_>>::default());
+        let (types, mut mismatches) =
+            (program.inferred_types()?, FxHashMap::<_, Vec<_>>::default());
         let mismatch = |apart: Clash, Site { goal, pred, at, .. }: Site| {
             let [given, expected] =
                 [apart.given, apart.expected].map(|id| &types.found.classes[id]);
@@ -115,7 +113,7 @@ impl<'a> Expectations<'a> {
 
 /// The sort of the variable at `origin`, if its uses agree.
 pub fn variable_sort(program: &Program, origin: Origin) -> Option<Sort> {
-    let found = &Types::of(program)?.found;
+    let found = &program.inferred_types()?.found;
     let variable = found.variable_at(origin)?;
     let class = &found.classes[variable.class];
     let overall =

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::classes::{ClassId, Classes, Marks};
-use super::data_types::{ANY, DataTypes, Field, NUMBER, TypeHead};
+use super::data_types::{ANY, NUMBER, TypeHead};
+use crate::program::inferred::{ClassId, Classes, DataTypes, Field, Marks};
 use crate::types::{Type, TypeName};
 
 /// A type with more functors than this is taken for a syntax tree, not a container, and gets no

@@ -1,12 +1,12 @@
 //! Constraint generation for one goal: from its predicate's signature, or from a special rule if a
 //! built-in's signature is too weak.
 
-use super::classes::{ClassId, Marks, Name};
 use super::clause::{ClauseReader, Scope};
-use super::declared_signature;
 use super::merge::Merge;
-use super::solve::{Site, mark_containers};
+use super::signatures::declared_signature;
+use super::solve::mark_containers;
 use crate::engine::signature_of;
+use crate::program::inferred::{ClassId, Marks, Name, Site};
 use crate::program::{PredId, Space, is_control};
 use crate::term::{Functor, Origin, Templates, Term, View, atoms};
 use crate::types::{Class, Type};

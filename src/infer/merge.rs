@@ -1,9 +1,8 @@
 //! Unification of classes. Alternatives are always joined. Classes that must both hold are met, and
 //! if they have nothing in common they stay separate, so that a bug does not become part of a type.
 
-use super::Sort;
-use super::classes::{Class, ClassId, Classes, Marks, Name, Symbol};
 use crate::engine::is_evaluable;
+use crate::program::inferred::{Clash, Class, ClassId, Classes, Marks, Name, Sort, Symbol};
 use crate::term::Functor;
 
 #[derive(Copy, Clone, PartialEq, Eq)]
@@ -17,17 +16,7 @@ pub enum Merge {
     /// The meet of a list with its tail, when the tail is known to be a list.
     Tail,
     /// The meet of constructors that are known to belong to one type.
-    Kin,
-}
-
-/// Two classes whose meet failed.
-#[derive(Copy, Clone)]
-pub struct Clash {
-    pub given: ClassId,
-    pub expected: ClassId,
-    /// How many lists deep they are inside the classes being merged; `None` if they are inside
-    /// another term.
-    pub depth: Option<u8>,
+    SameType,
 }
 
 impl Classes {
@@ -58,7 +47,7 @@ impl Classes {
                     continue;
                 };
                 combine(own, &symbol, how);
-                let how = if how == Merge::Kin { Merge::Meet } else { how };
+                let how = if how == Merge::SameType { Merge::Meet } else { how };
                 let depth = depth.filter(|_| symbol.name == Name::List);
                 for (own, other) in own.fields().zip(symbol.fields()) {
                     let (given, expected) = sides(own, other);
@@ -106,7 +95,7 @@ fn merged_marks(one: &Class, other: &Class, how: Merge) -> Option<Marks> {
     let is_open = both.iter().any(|class| class.is(open) && !class.symbols.is_empty())
         || marks.contains(Marks::OPEN);
     if both.iter().all(|class| !class.symbols.is_empty())
-        && how != Merge::Kin
+        && how != Merge::SameType
         && !overlap(one, other)
     {
         if is_open {

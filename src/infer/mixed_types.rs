@@ -1,15 +1,15 @@
 //! Where a program mixes types on purpose, which is a matter of style that strict mode rejects.
 
-use super::classes::{Class, ClassId, Marks, Name, Symbol};
-use super::kinship::{Met, Mix};
-use super::{Sort, Types};
 use crate::program::Program;
+use crate::program::inferred::{
+    Class, ClassId, Marks, MismatchSide, Mix, Name, Sort, Symbol, Types,
+};
 use crate::report::{Report, ReportKind, Severity};
 use crate::term::{Origin, quote_atom};
 
 /// The first place where the program, or a query that it has read, mixes types on purpose.
 pub fn style_clash(program: &Program) -> Option<Report> {
-    let types = Types::of(program)?;
+    let types = program.inferred_types()?;
     let classes = &types.found.classes;
     let pairs = classes.roots_from(0).filter_map(|id| mixed_pair(types, id));
     let [one, other] = pairs.min_by_key(|pair| pair.map(|it| (it.written == 0, it.origin)))?;
@@ -39,7 +39,10 @@ fn mixed_pair(types: &Types, id: ClassId) -> Option<[Symbol; 2]> {
     let mix = Mix::in_class(class);
     let is_meant = |it: &&Symbol| {
         mix.intersects(Mix::of(it.name))
-            && it.name.compound().is_none_or(|functor| !types.kin.typos.contains(&functor))
+            && it
+                .name
+                .compound()
+                .is_none_or(|functor| !types.compatibility.typos.contains(&functor))
     };
     let meant = || class.symbols.iter().filter(is_meant);
     let differ = |a: &Symbol, b: &Symbol| match (a.name.sort(), b.name.sort()) {
@@ -73,19 +76,22 @@ fn described(name: Name) -> String {
 
 /// Whether the terms that are written in two places belong together, whatever strict mode says.
 pub fn mixed_on_purpose(program: &Program, left: Origin, right: Origin) -> bool {
-    let Some(Types { found, kin, .. }) = Types::of(program) else { return false };
-    let candidates = |origin: Origin| -> Vec<Met> {
+    let Some(Types { found, compatibility, .. }) = program.inferred_types() else { return false };
+    let candidates = |origin: Origin| -> Vec<MismatchSide> {
         let classes = found.classes_at(origin).map(|id| &found.classes[id]);
         let symbols: Vec<_> = classes.flat_map(|class: &Class| &class.symbols).collect();
         let is_here = |symbol: &&Symbol| symbol.origin == origin;
         let is_known = symbols.iter().any(is_here);
         let possible = symbols.into_iter().filter(|it| !is_known || is_here(it));
-        possible.map(|symbol| Met::of_symbol(symbol, origin)).collect()
+        possible.map(|symbol| MismatchSide::of_symbol(symbol, origin)).collect()
     };
-    let is_open =
-        |&origin: &Origin| found.classes_at(origin).any(|id| kin.mixes[id as usize].is_all());
+    let is_open = |&origin: &Origin| {
+        found.classes_at(origin).any(|id| compatibility.mixes[id as usize].is_all())
+    };
     let (lefts, rights) = (candidates(left), candidates(right));
     let pairs = lefts.iter().flat_map(|&a| rights.iter().map(move |&b| (a, b)));
     [left, right].iter().any(is_open)
-        || pairs.filter(|(a, b)| a.differs_from(b)).any(|(a, b)| kin.akin(program, found, a, b))
+        || pairs
+            .filter(|(a, b)| a.differs_from(b))
+            .any(|(a, b)| compatibility.are_compatible(program, found, a, b))
 }

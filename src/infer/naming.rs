@@ -4,11 +4,9 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::classes::{ClassId, Name, Symbol};
-use super::data_types::Family;
-use super::solve::Evidence;
 use crate::engine::is_evaluable;
 use crate::program::Program;
+use crate::program::inferred::{ClassId, Evidence, Family, Name, Symbol};
 use crate::term::{Atom, Functor};
 
 /// Variable names that describe a role, not a type.

@@ -2,11 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::classes::{ClassId, Marks, Name, Symbol};
 use super::clause::ClauseReader;
 use super::merge::Merge;
-use super::solve::Variable;
 use crate::program::Style;
+use crate::program::inferred::{ClassId, Marks, Name, Symbol, Variable};
 use crate::term::{Origin, Term, View, atoms};
 use crate::types::{Class, Shape, Signature, Type, TypeName};
 

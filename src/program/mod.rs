@@ -10,7 +10,7 @@ mod entries;
 mod fast_op;
 mod globals;
 pub mod host;
-mod inferred;
+pub mod inferred;
 mod key;
 mod predicate;
 mod private;
@@ -24,7 +24,7 @@ pub use clause::{Clause, ClauseError, ClauseId, NewClause, Style, committed};
 pub use code::{Goal, Op, Pc, is_arithmetic, is_comparison, is_control};
 pub use fast_op::{FastOp, Operands, Relation, Test};
 pub use globals::Globals;
-pub use inferred::Inference;
+
 pub use predicate::{Cursor, Definition, Filter, Lookahead, PredId, Predicate, Space};
 pub use switch::{Candidates, CompiledClause, Switch};
 pub use tabled::TableMode;

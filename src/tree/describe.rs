@@ -4,7 +4,7 @@
 //! plus the cost of moving the heap to the node.
 
 use super::names::Namer;
-use super::shown::as_written;
+use super::shown::{GOAL_PRIORITY, VALUE_PRIORITY, as_written};
 use super::{NodeId, Run, Shown};
 use crate::engine::{Answer, By, Machine, Resolvent, Why, clpfd, signature_of};
 use crate::program::{Clause, ClauseId, Cursor, Op, Space};
@@ -15,9 +15,6 @@ use crate::unify::{Outcome, Unified, unify};
 
 /// The maximum number of bindings shown for a substitution.
 const MAX_PAIRS: usize = 64;
-/// The priority of an operand of `,`, and of one of `=`.
-pub(super) const GOAL_PRIORITY: u16 = 999;
-pub(super) const VALUE_PRIORITY: u16 = 699;
 
 /// All that the Step pane shows of one step.
 #[derive(Clone, PartialEq, Debug, Default)]

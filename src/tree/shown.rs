@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::describe::{GOAL_PRIORITY, VALUE_PRIORITY};
 use super::names::Namer;
 use super::value::{GoalReader, Value};
 use super::{Call, NodeId, Run};
@@ -10,6 +9,10 @@ use crate::engine::{Machine, clpfd};
 use crate::program::{ClauseId, Program, Space};
 use crate::term::chars::ellipsis;
 use crate::term::{Tag, Term, atoms};
+
+/// The priority of an operand of `,`, and of one of `=`.
+pub(super) const GOAL_PRIORITY: u16 = 999;
+pub(super) const VALUE_PRIORITY: u16 = 699;
 
 /// The maximum number of variables shown for one goal or clause.
 const MAX_VARIABLES: usize = 64;

@@ -13,7 +13,8 @@ use clap::ValueHint;
 
 use super::args::Format;
 use super::console::Console;
-use super::{Exit, inputs};
+use super::exit::Exit;
+use super::loading::inputs;
 use crate::analysis::suspects::{Inquiry, Suspects};
 use crate::analysis::testing::{self, Progress, Stated, Status, TestResult, with_test_files};
 use crate::load::{Input, Loaded, Options, Purpose, load};

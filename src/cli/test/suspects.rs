@@ -11,7 +11,7 @@ use crate::analysis::suspects::{Inquiry, Suspects, suspects};
 use crate::analysis::testing::Progress;
 use crate::cli::args::Format;
 use crate::cli::console::{Console, progress_bar};
-use crate::cli::inputs;
+use crate::cli::loading::inputs;
 use crate::load::{Loaded, Options, load};
 use crate::report::{Report, ReportKind, Severity, counted};
 use crate::term::Sources;

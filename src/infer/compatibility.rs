@@ -1,57 +1,30 @@
-//! Which symbols of different types belong together, so that one against another is only false.
+//! Works out which sorts and functors a program mixes on purpose.
 
-use bitflags::bitflags;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Sort;
-use super::classes::{Class, ClassId, Classes, Marks, Name, Symbol};
-use super::merge::{Clash, Merge};
-use super::partition::Partition;
-use super::solve::Evidence;
+use super::merge::Merge;
 use crate::engine::is_evaluable;
-use crate::program::Program;
-use crate::term::{Functor, Origin, Place, View};
-use crate::types::Shape;
+
+use crate::program::inferred::{
+    Clash, Class, Classes, Compatibility, Evidence, Marks, Mix, Name, Partition, Sort, Symbol,
+};
+use crate::term::Functor;
 
 /// A functor that is written once counts as a typo for a similar one written at least this often.
 const MIN_USES_OF_CORRECT_NAME: u32 = 3;
 
-bitflags! {
-    /// A set of sorts that a class mixes on purpose.
-    #[derive(Copy, Clone, PartialEq, Eq, Debug, Default)]
-    pub struct Mix: u16 {
-        const ZERO = 1;
-        const INT = 1 << 1;
-        const FLOAT = 1 << 2;
-        const ATOM = 1 << 3;
-        const STRING = 1 << 4;
-        const LIST = 1 << 5;
-        const COMPOUND = 1 << 6;
-        const DECLARED = 1 << 7;
-        /// Integers and floats mix with each other too.
-        const INT_AND_FLOAT = 1 << 8;
-        /// So do all functors.
-        const ANYTHING = 1 << 9;
-        const NUMBER = Mix::ZERO.bits() | Mix::INT.bits() | Mix::FLOAT.bits();
-        const CONSTRUCTOR = Mix::ATOM.bits() | Mix::COMPOUND.bits();
+impl Class {
+    /// Whether its only number is 0, and it also has a functor that is not arithmetic, as in Peano
+    /// numbers.
+    pub fn has_zero_as_constructor(&self) -> bool {
+        let mut numbers = self.symbols.iter().filter(|it| it.name.sort() == Sort::Number);
+        self.symbol(Name::Zero).is_some()
+            && numbers.all(|it| it.name == Name::Zero)
+            && self.compounds().any(|functor| !is_evaluable(functor))
     }
 }
 
 impl Mix {
-    pub fn of(name: Name) -> Mix {
-        match (name, name.sort()) {
-            (Name::Zero, _) => Mix::ZERO,
-            (Name::Int, _) => Mix::ZERO | Mix::INT,
-            (Name::Float, _) => Mix::FLOAT,
-            (_, Sort::Number) => Mix::NUMBER,
-            (_, Sort::Atom) => Mix::ATOM,
-            (_, Sort::String) => Mix::STRING,
-            (_, Sort::List) => Mix::LIST,
-            (_, Sort::Compound) => Mix::COMPOUND,
-            (_, Sort::Declared(_)) => Mix::DECLARED,
-        }
-    }
-
     /// The sorts that a class mixes on purpose. Constructors always may. A number, a list or a
     /// string among them needs more evidence than one unusual head, which may be the bug.
     pub fn in_class(class: &Class) -> Mix {
@@ -106,72 +79,24 @@ impl Mix {
     }
 }
 
-/// One side of a mismatch.
-#[derive(Copy, Clone)]
-pub struct Met {
-    sort: Mix,
-    functor: Option<Functor>,
-    origin: Origin,
-}
-
-impl Met {
-    pub fn differs_from(&self, other: &Met) -> bool {
-        let are_integers = (Mix::ZERO | Mix::INT).contains(self.sort | other.sort);
-        !are_integers && (self.sort, self.functor) != (other.sort, other.functor)
-    }
-
-    pub fn of_symbol(symbol: &Symbol, origin: Origin) -> Met {
-        let sort = match symbol.name {
-            Name::Int | Name::Number => Mix::INT,
-            name => Mix::of(name),
-        };
-        Met { sort, functor: symbol.name.compound(), origin }
-    }
-
-    pub fn new(program: &Program, view: View, origin: Origin) -> Met {
-        let sort = match (view, program.declarations.shape(view)) {
-            (_, Shape::List) => Mix::LIST,
-            (_, Shape::Declared(_)) => Mix::DECLARED,
-            (View::Int(0), _) => Mix::ZERO,
-            (View::Float(_) | View::Rational, _) => Mix::FLOAT,
-            (View::String(_), _) => Mix::STRING,
-            (View::Atom(_), _) => Mix::ATOM,
-            (View::Compound(..), _) => Mix::COMPOUND,
-            _ => Mix::INT,
-        };
-        Met { sort, functor: view.functor().filter(|_| sort == Mix::COMPOUND), origin }
-    }
-}
-
-pub struct Kin {
-    /// For each class, the sorts that it mixes, itself or through some call.
-    pub mixes: Vec<Mix>,
-    /// Sets of functors that share a class somewhere.
-    families: Partition<Functor>,
-    /// For each family, whether atoms or 0 share a class with it.
-    constants: FxHashMap<Functor, Mix>,
-    /// The functors that seem misspelt, or given an argument too few or too many.
-    pub typos: FxHashSet<Functor>,
-}
-
-impl Kin {
+impl Compatibility {
     /// Also merges the classes that clashed before their constructors were known to belong
     /// together.
-    pub fn new(found: &mut Evidence) -> Kin {
-        let mut kin = Kin::of_classes(found);
+    pub fn new(found: &mut Evidence) -> Compatibility {
+        let mut compatibility = Compatibility::of_classes(found);
         if !found.clashes.is_empty() {
             let how = |classes: &Classes, Clash { given, expected, depth }| {
                 let both = [&classes[given], &classes[expected]];
                 // Two predicates use different constructors in the same field of a term.
                 let share_a_field = depth.is_none() && both.into_iter().all(asks_for_constructors);
-                if share_a_field || kin.are_related(both[0], both[1]) {
-                    Merge::Kin
+                if share_a_field || compatibility.are_related(both[0], both[1]) {
+                    Merge::SameType
                 } else {
                     Merge::Meet
                 }
             };
             found.retry(0, how);
-            kin = Kin::of_classes(found);
+            compatibility = Compatibility::of_classes(found);
         }
         let classes = &mut found.classes;
         for (apart, _) in &found.clashes {
@@ -179,24 +104,24 @@ impl Kin {
                 classes[apart.expected].marks |= Marks::GIVEN_OTHER_SORT;
             }
         }
-        kin.mixes = (0..classes.count()).map(|_| Mix::empty()).collect();
+        compatibility.mixes = (0..classes.count()).map(|_| Mix::empty()).collect();
         for id in 0..classes.count() {
             if classes.find(id) == id {
-                kin.mixes[id as usize] = Mix::in_class(&classes[id]);
+                compatibility.mixes[id as usize] = Mix::in_class(&classes[id]);
             }
         }
         for &(copy, source) in classes.copies.iter().rev() {
             let (copy, source) = (classes.root(copy), classes.root(source));
-            let mix = kin.mixes[copy as usize];
+            let mix = compatibility.mixes[copy as usize];
             let is_shared = |it: &Symbol| !it.likely_typo && mix.intersects(Mix::of(it.name));
             if classes[source].symbols.iter().any(is_shared) {
-                kin.mixes[source as usize] |= mix;
+                compatibility.mixes[source as usize] |= mix;
             }
         }
-        kin
+        compatibility
     }
 
-    fn of_classes(found: &Evidence) -> Kin {
+    fn of_classes(found: &Evidence) -> Compatibility {
         let roots = || found.classes.roots_from(0).map(|id| &found.classes[id]);
         let mixed = || roots().filter(|class| class.symbols.len() > 1);
         let (mut typos, mut families) = (FxHashSet::default(), Partition::default());
@@ -218,49 +143,18 @@ impl Kin {
                 *constants.entry(families.root(functor)).or_default() |= mix;
             }
         }
-        Kin { mixes: Vec::new(), families, constants, typos }
+        Compatibility { mixes: Vec::new(), families, constants, typos }
     }
 
     fn are_related(&self, one: &Class, other: &Class) -> bool {
-        let has_kin_in = |class: &Class, functor| {
+        let is_related_to = |class: &Class, functor| {
             class.compounds().any(|own| self.families.are_together(own, functor))
                 || class.symbols.iter().any(|it| {
                     it.name != Name::Int && self.constants_of(functor).contains(Mix::of(it.name))
                 })
         };
-        one.compounds().any(|functor| has_kin_in(other, functor))
-            || other.compounds().any(|functor| has_kin_in(one, functor))
-    }
-
-    fn constants_of(&self, functor: Functor) -> Mix {
-        // Pairs are used for everything, so what shares a class with one says nothing about
-        // another.
-        let own = (Name::Constructor(functor) != Name::PAIR).then(|| self.families.root(functor));
-        own.and_then(|family| self.constants.get(&family)).copied().unwrap_or_default()
-    }
-
-    pub fn akin(&self, program: &Program, found: &Evidence, left: Met, right: Met) -> bool {
-        let (sides, both) = ([left, right], left.sort | right.sort);
-        let needed = match (left.functor, right.functor) {
-            (Some(left), Some(right)) if self.families.are_together(left, right) => return true,
-            (Some(_), Some(_)) => Mix::ANYTHING,
-            (Some(own), None) | (None, Some(own)) => {
-                if self.constants_of(own).contains(both - Mix::COMPOUND) {
-                    return true;
-                }
-                both
-            }
-            _ if Mix::NUMBER.contains(both) => Mix::INT_AND_FLOAT,
-            _ => both,
-        };
-        let mixes = |class: ClassId| self.mixes[class as usize].contains(needed);
-        // The library's own terms, and those that were read or built, are of no type that is known.
-        let is_foreign = |side: &Met| {
-            program.sources.place(side.origin).is_none_or(|place| place == Place::Library)
-                || found.classes_at(side.origin).next().is_none()
-        };
-        sides.iter().any(|side| found.classes_at(side.origin).any(mixes))
-            || Mix::CONSTRUCTOR.contains(both) && sides.iter().any(is_foreign)
+        one.compounds().any(|functor| is_related_to(other, functor))
+            || other.compounds().any(|functor| is_related_to(one, functor))
     }
 }
 

@@ -36,7 +36,7 @@ impl Sort {
         }
     }
 
-    pub(super) fn of_type(ty: &Type) -> Option<Sort> {
+    pub fn of_type(ty: &Type) -> Option<Sort> {
         match ty {
             Type::Named(name, _) => Some(Sort::named(*name)),
             Type::Class(Class::Number | Class::Evaluable | Class::Integral) => Some(Sort::Number),

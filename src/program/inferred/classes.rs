@@ -7,7 +7,7 @@ use bitflags::bitflags;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::Sort;
+use super::sort::Sort;
 use crate::term::{Atom, Functor, Origin, atoms};
 use crate::types::TypeName;
 
@@ -157,15 +157,6 @@ impl Class {
 
     pub fn compounds(&self) -> impl Iterator<Item = Functor> {
         self.symbols.iter().filter(|it| !it.likely_typo).filter_map(|it| it.name.compound())
-    }
-
-    /// Whether its only number is 0, and it also has a functor that is not arithmetic, as in Peano
-    /// numbers.
-    pub fn has_zero_as_constructor(&self) -> bool {
-        let mut numbers = self.symbols.iter().filter(|it| it.name.sort() == Sort::Number);
-        self.symbol(Name::Zero).is_some()
-            && numbers.all(|it| it.name == Name::Zero)
-            && self.compounds().any(|functor| !crate::engine::is_evaluable(functor))
     }
 }
 

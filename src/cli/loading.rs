@@ -1,0 +1,57 @@
+//! Loads the files and reads the query that a command names.
+
+use std::io;
+use std::path::PathBuf;
+
+use super::args::Target;
+use super::console::Console;
+use crate::analysis::fix::Trials;
+use crate::engine::{Machine, Query};
+use crate::load::{Example, Input, Loaded, Purpose, load};
+
+/// A bare name that is no file may be an example's.
+pub fn inputs(files: &[PathBuf]) -> Vec<Input> {
+    let example = |path: &PathBuf| {
+        let missing =
+            path.extension().is_none() && !path.exists() && !path.with_extension("pl").exists();
+        Example::named(path.to_str().filter(|_| missing)?)
+    };
+    files
+        .iter()
+        .map(|path| example(path).map_or_else(|| Input::File(path.clone()), Example::input))
+        .collect()
+}
+
+/// Loads a program to run. If it is not whole this says why, and gives `None` unless told to go on.
+pub fn load_to_run(
+    console: &mut Console,
+    files: &[PathBuf],
+    keep_going: bool,
+) -> io::Result<Option<Loaded>> {
+    let loaded = load(&inputs(files), console.common.load_options(Purpose::Run));
+    if loaded.has_errors() && !keep_going {
+        let errors = Trials::new(&loaded).settled_errors();
+        console.fail(&loaded.program.sources, &errors)?;
+        return Ok(None);
+    }
+    if !console.is_json() {
+        loaded.reports.iter().for_each(|warning| console.warn(&loaded.program.sources, warning));
+    }
+    Ok(Some(loaded))
+}
+
+/// Loads a program and reads a query into a copy of it, or says why not and gives `None`.
+pub fn pose(
+    console: &mut Console,
+    target: &Target,
+) -> io::Result<Option<(Loaded, Machine, Query)>> {
+    console.can_keep_going = true;
+    let Some(loaded) = load_to_run(console, &target.files, target.keep_going)? else {
+        return Ok(None);
+    };
+    let mut machine = Machine::new(loaded.program.clone(), console.common.settings_or(loaded.mode));
+    match machine.read_query(&target.query) {
+        Ok(query) => Ok(Some((loaded, machine, query))),
+        Err(error) => console.fail(&machine.program.sources, &[error.into()]).map(|()| None),
+    }
+}
