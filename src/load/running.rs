@@ -11,6 +11,8 @@ use crate::report::ReportKind;
 use crate::term::{Origin, Term};
 use crate::types::Mode;
 
+/// The budget of an `:- if` condition, and of each directive after one has reached a limit. It is
+/// small so that a file with many looping goals still loads quickly.
 const MAX_CONDITION_STEPS: u64 = 100_000;
 
 /// When a directive's goal is run, as a program is loaded.

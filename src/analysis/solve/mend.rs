@@ -15,19 +15,22 @@ use crate::report::{Edit, Fix, Report, ReportKind};
 use crate::term::chars::{ellipsis, is_word};
 use crate::types::Mode;
 
-/// A trial gets so many times the steps that the query took to fail, within these bounds.
+/// A trial gets this multiple of the query's steps, within the bounds below. A corrected program
+/// runs further than one that failed early, but a bad edit may loop.
 const HEADROOM: u64 = 20;
 const FEWEST_STEPS: u64 = 200_000;
 const MOST_STEPS: u64 = 2_000_000;
 const MOST_BYTES: usize = 128 << 20;
+/// A trial stops at this many answers. If they all differ, it is taken for a generator, not a loop.
 const MOST_ANSWERS: usize = 200;
-/// No more proposals are tried for one report, nor more than load this much text in all.
+/// Each trial loads the whole program, so a report limits its trials and the text that they load.
 const MOST_TRIALS: usize = 12;
 const LOADED_BYTES: usize = 1 << 22;
 /// One fix may mend so many further mistakes that its first edits bring to light.
 const FURTHER_MISTAKES: usize = 2;
 const RECORDED_STEPS: u64 = 20_000;
-/// So many of the file's own queries must keep their answers, within so many steps each.
+/// How many of the file's own queries must keep their answers, and the budget of each. Both are
+/// small because these queries run again in every trial.
 const MOST_OFFERS: usize = 8;
 const OFFER_STEPS: u64 = 50_000;
 const KEPT_OUTPUT_BYTES: usize = 500;
