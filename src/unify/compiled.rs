@@ -1,12 +1,15 @@
-//! A head as instructions, for the predicates that the fast loop calls.
+//! A head compiled to instructions, for the predicates that the fast path calls.
 //!
-//! The commonest shapes of an argument have an instruction of their own. Any other is walked.
+//! The commonest shapes of an argument have an instruction of their own. Any other shape goes to
+//! the general walk in `head`.
 
-use super::head::{MAX_DEPTH, Stopped, Walked, match_compound};
-use super::terms::{Target, unify};
-use crate::term::{Heap, Tag, Templates, Term};
+use super::head::{MAX_DEPTH, Walk, build_known, build_variable, match_constant};
+use super::terms::{Stopped, Target, Walked};
+use super::type_cells::Ty;
+use super::type_checker::TypeChecker;
+use crate::term::{Functor, Heap, Tag, Templates, Term};
 
-/// A goal's arguments and a clause's slots, of sizes that spare every index a check.
+/// A goal's arguments and a clause's slots. Their fixed sizes remove the bounds checks.
 pub type Arguments = [Term; MAX_ARITY];
 pub type Slots = [Term; MAX_SLOTS];
 pub const MAX_ARITY: usize = 16;
@@ -15,36 +18,33 @@ pub const MAX_SLOTS: usize = 256;
 #[derive(Debug)]
 pub struct CompiledHead {
     /// Each argument that is the first occurrence of a variable, with that variable's slot.
-    pub(super) takes: Box<[[u8; 2]]>,
-    pub(super) others: Box<[Instruction]>,
-    /// A bit for each argument that is not a variable found nowhere else in the head.
-    pub(super) shared: u16,
-    pub(super) vars: u8,
+    copies: Box<[[u8; 2]]>,
+    instructions: Box<[Instruction]>,
 }
 
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
-pub(super) enum Kind {
-    /// A variable that the head has had before.
-    Again,
+enum Kind {
+    /// A later occurrence of a variable.
+    KnownVariable,
     Constant,
-    /// Two new variables in a compound, as in `[X|Xs]`.
+    /// A compound of two new variables, such as `[X|Xs]`.
     NewPair,
-    /// A known variable and a new one in a compound.
+    /// A compound of a known variable and a new one.
     KnownAndNew,
     Nested,
 }
 
 #[derive(Debug)]
-pub(super) struct Instruction {
-    pub kind: Kind,
-    pub arg: u8,
+struct Instruction {
+    kind: Kind,
+    arg: u8,
     /// How many slots the arguments before it fill.
-    pub filled: u8,
-    pub template: Term,
-    /// Of a pair: its header, its two variables, and their slots.
-    pub header: Term,
-    pub parts: [Term; 2],
-    pub slots: [u8; 2],
+    filled: u8,
+    template: Term,
+    /// For a pair: its header, its two variables, and their slots.
+    header: Term,
+    parts: [Term; 2],
+    slots: [u8; 2],
 }
 
 fn is_shallow(templates: &Templates, template: Term, depth: u32) -> bool {
@@ -54,17 +54,17 @@ fn is_shallow(templates: &Templates, template: Term, depth: u32) -> bool {
 
 impl CompiledHead {
     /// `None` for a head that is too wide or too deep, or whose clause has too many slots.
-    pub fn new(templates: &Templates, head: Term, lone: u32, slots: u32) -> Option<CompiledHead> {
+    pub fn new(templates: &Templates, head: Term, slots: u32) -> Option<CompiledHead> {
         let args = templates.args(head);
         if args.len() > MAX_ARITY || slots as usize >= MAX_SLOTS || !is_shallow(templates, head, 0)
         {
             return None;
         }
-        let (mut takes, mut others, mut filled) = (Vec::new(), Vec::new(), 0);
+        let (mut copies, mut instructions, mut filled) = (Vec::new(), Vec::new(), 0);
         for (arg, &template) in (0..).zip(args) {
             let is_var = |term: Term| term.tag() == Tag::Ref;
             let (kind, parts) = match (template.tag(), templates.args(template)) {
-                (Tag::Ref, _) => (Kind::Again, [template; 2]),
+                (Tag::Ref, _) => (Kind::KnownVariable, [template; 2]),
                 (Tag::Atom | Tag::Int, _) => (Kind::Constant, [template; 2]),
                 (_, &[left, right])
                     if is_var(left)
@@ -80,15 +80,15 @@ impl CompiledHead {
                 _ => (Kind::Nested, [template; 2]),
             };
             let slots = parts.map(|part| part.addr() as u8);
-            if kind == Kind::Again && template.addr() >= filled {
-                takes.push([arg, slots[0]]);
+            if kind == Kind::KnownVariable && template.addr() >= filled {
+                copies.push([arg, slots[0]]);
             } else {
                 let header = if template.tag() == Tag::Compound {
                     templates.header_at(template)
                 } else {
                     template
                 };
-                others.push(Instruction {
+                instructions.push(Instruction {
                     kind,
                     arg,
                     filled: filled as u8,
@@ -101,8 +101,8 @@ impl CompiledHead {
             filled =
                 templates.occurrences(template).fold(filled, |most, (slot, _)| most.max(slot + 1));
         }
-        let (takes, others) = (takes.into(), others.into());
-        Some(CompiledHead { takes, others, shared: !lone as u16, vars: filled as u8 })
+        let (copies, instructions) = (copies.into(), instructions.into());
+        Some(CompiledHead { copies, instructions })
     }
 
     /// Unifies a goal's arguments with the head's, without types, and fills its variables' slots.
@@ -114,38 +114,38 @@ impl CompiledHead {
         goal: &Arguments,
         slots: &mut Slots,
     ) -> Walked<()> {
-        for &[arg, slot] in &self.takes {
-            slots[usize::from(slot)] = goal[usize::from(arg) % MAX_ARITY];
+        self.unify_checking(heap, templates, goal, slots)
+    }
+
+    #[inline(always)]
+    pub(super) fn unify_checking<T: TypeChecker>(
+        &self,
+        types: &mut T,
+        templates: &Templates,
+        goal: &Arguments,
+        slots: &mut Slots,
+    ) -> Walked<()> {
+        for &[arg, slot] in &self.copies {
+            let (arg, slot) = (usize::from(arg) % MAX_ARITY, usize::from(slot));
+            slots[slot] = goal[arg];
+            types.set_slot_type(slot, types.argument_type(arg));
         }
-        for step in &self.others {
-            let term = heap.deref(goal[usize::from(step.arg) % MAX_ARITY]);
-            let (left, right) = (usize::from(step.slots[0]), usize::from(step.slots[1]));
+        for step in &self.instructions {
+            let arg = usize::from(step.arg) % MAX_ARITY;
+            let (term, ty) = (types.heap().deref(goal[arg]), types.argument_type(arg));
             match step.kind {
                 Kind::NewPair | Kind::KnownAndNew if term.tag() == Tag::Ref => {
-                    let target = Target::of(heap, term);
-                    let first = if step.kind == Kind::NewPair {
-                        slots[left] = target.new_var(heap, step.parts[0], 0);
-                        slots[left]
-                    } else {
-                        target.admit(heap, slots[left]).ok_or(Stopped::InDoubt)?
-                    };
-                    let second = target.new_var(heap, step.parts[1], 0);
-                    slots[right] = second;
-                    let addr = heap.push_all([step.header, Term::NO_MEMO, first, second]);
-                    target.bind(heap, step.template.with_payload(addr.into()));
+                    step.build_pair(types, term, ty, slots)?
                 }
-                Kind::NewPair => [slots[left], slots[right]] = step.parts_of(heap, term)?,
-                Kind::KnownAndNew => {
-                    let [first, second] = step.parts_of(heap, term)?;
-                    slots[right] = second;
-                    unify(heap, slots[left], first).walked()?;
+                Kind::NewPair | Kind::KnownAndNew => step.read_pair(types, term, ty, slots)?,
+                Kind::KnownVariable => {
+                    let slot = usize::from(step.slots[0]);
+                    types.unify_with_slot(slot, slots[slot], term, ty)?
                 }
-                Kind::Again => unify(heap, slots[left], term).walked()?,
-                Kind::Constant if term.tag() == Tag::Ref => heap.set(term.addr(), step.template),
-                Kind::Constant if term.same(step.template) => {}
-                Kind::Constant => return Err(Stopped::TermsDiffer),
+                Kind::Constant => match_constant(types, term, step.template, ty)?,
                 Kind::Nested => {
-                    match_compound(heap, templates, term, step.template, slots, step.filled.into())?
+                    let walk = Walk { types, templates, slots, filled: step.filled.into() };
+                    walk.unify_nested(term, step.template, ty, 0)?;
                 }
             }
         }
@@ -154,12 +154,56 @@ impl CompiledHead {
 }
 
 impl Instruction {
-    /// The arguments of a dereferenced term, if it has this pair's functor.
+    /// Binds an unbound variable to this pair: the write mode of a Prolog machine.
     #[inline(always)]
-    pub fn parts_of(&self, heap: &Heap, term: Term) -> Walked<[Term; 2]> {
-        match term.tag() == Tag::Compound && heap.cell(term.addr()) == self.header {
-            true => Ok(heap.cells_at(term.addr() + 2)),
-            false => Err(Stopped::TermsDiffer),
+    fn build_pair<T: TypeChecker>(
+        &self,
+        types: &mut T,
+        var: Term,
+        ty: Ty,
+        slots: &mut Slots,
+    ) -> Walked<()> {
+        let (left, right) = (usize::from(self.slots[0]), usize::from(self.slots[1]));
+        let (target, ty) = (Target::of(types.heap(), var), types.type_to_bind(var, ty));
+        let (fields, memo) = types.new_compound(Functor::from_bits(self.header.0), ty)?;
+        let first = if self.kind == Kind::NewPair {
+            slots[left] = build_variable(types, target, self.parts[0], fields.of(0));
+            types.set_slot_type(left, fields.of(0));
+            slots[left]
+        } else {
+            build_known(types, target, left, slots[left], fields.of(0))?
+        };
+        let second = build_variable(types, target, self.parts[1], fields.of(1));
+        slots[right] = second;
+        types.set_slot_type(right, fields.of(1));
+        let addr = types.heap().push_all([self.header, memo, first, second]);
+        target.bind(types.heap(), self.template.with_payload(addr.into()));
+        types.note_binding();
+        Ok(())
+    }
+
+    /// Unifies a dereferenced, bound term with this pair: the read mode of a Prolog machine.
+    #[inline(always)]
+    fn read_pair<T: TypeChecker>(
+        &self,
+        types: &mut T,
+        term: Term,
+        ty: Ty,
+        slots: &mut Slots,
+    ) -> Walked<()> {
+        let (left, right) = (usize::from(self.slots[0]), usize::from(self.slots[1]));
+        if term.tag() != Tag::Compound || types.heap().cell(term.addr()) != self.header {
+            return Err(Stopped::TermsDiffer);
         }
+        let [first, second] = types.heap().cells_at(term.addr() + 2);
+        let fields = types.open_compound(term, Functor::from_bits(self.header.0), ty)?;
+        slots[right] = second;
+        types.set_slot_type(right, fields.of(1));
+        if self.kind == Kind::KnownAndNew {
+            return types.unify_with_slot(left, slots[left], first, fields.of(0));
+        }
+        slots[left] = first;
+        types.set_slot_type(left, fields.of(0));
+        Ok(())
     }
 }

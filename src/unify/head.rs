@@ -1,63 +1,33 @@
-//! Unification of a goal with a clause's head, without types, in one walk over the head that
-//! builds only the parts that meet a variable.
+//! Unification of a goal with a clause's head, in one walk over the head. Only the parts of the
+//! head that meet an unbound variable are built.
 //!
-//! A head's slots are numbered in the order of this walk, so a count of those that are filled
-//! tells a variable's first occurrence from its later ones.
+//! The walk is generic over a `TypeChecker`, so the same code serves strict mode and the modes
+//! that unify without types. A head's variables are numbered in the order of this walk, so the
+//! count of filled slots tells a variable's first occurrence from its later ones.
 
-use super::terms::{Target, Unified, unify};
+use super::remembered::DEFERRED;
+use super::terms::{Stopped, Target, Walked, unify};
+use super::type_cells::Ty;
+use super::type_checker::TypeChecker;
 use crate::term::{Functor, Heap, Tag, Templates, Term};
 
-/// Past this depth a head is built and unified as a term, which needs no recursion.
+/// A deeper part of a head is built and unified as a whole, which needs no recursion.
 pub(super) const MAX_DEPTH: u32 = 32;
 
-/// Why a walk stopped. The caller rolls back.
-#[derive(Copy, Clone, PartialEq, Eq, Debug)]
-pub enum Stopped {
-    TermsDiffer,
-    /// The occurs check failed, the types may differ, or the walk does not cover such a step.
-    InDoubt,
-}
-
-pub(super) type Walked<T> = Result<T, Stopped>;
-
-impl Unified {
-    #[inline(always)]
-    pub(super) fn walked(self) -> Walked<()> {
-        match self {
-            Unified::Yes => Ok(()),
-            Unified::No => Err(Stopped::TermsDiffer),
-            Unified::Cyclic => Err(Stopped::InDoubt),
-        }
-    }
-}
-
 /// Unifies a goal's arguments with a head's, and fills the slots of the head's variables.
-#[inline(always)]
-pub(super) fn match_head(
-    heap: &mut Heap,
+#[inline]
+pub(super) fn match_head<T: TypeChecker>(
+    types: &mut T,
     templates: &Templates,
     goal: &[Term],
     head: &[Term],
     slots: &mut [Term],
 ) -> Walked<()> {
-    let mut walk = Walk { heap, templates, slots, filled: 0 };
-    for (&term, &template) in goal.iter().zip(head) {
-        walk.meet(term, template, 0)?;
+    let mut walk = Walk { types, templates, slots, filled: 0 };
+    for (at, (&term, &template)) in goal.iter().zip(head).enumerate() {
+        walk.unify(term, template, walk.types.argument_type(at), 0)?;
     }
     Ok(())
-}
-
-/// Unifies a dereferenced term with a compound or a box of a head, of whose slots so many are filled.
-#[inline(always)]
-pub(super) fn match_compound(
-    heap: &mut Heap,
-    templates: &Templates,
-    term: Term,
-    template: Term,
-    slots: &mut [Term],
-    filled: u32,
-) -> Walked<()> {
-    Walk { heap, templates, slots, filled }.meet_nested(term, template, 0).map(|_| ())
 }
 
 /// Unifies a term with a part of a body, whose slots are all filled.
@@ -69,138 +39,203 @@ pub fn match_template(
     template: Term,
     slots: &mut [Term],
 ) -> Walked<()> {
-    Walk { heap, templates, slots, filled: u32::MAX }.meet(term, template, 0)
+    Walk { types: heap, templates, slots, filled: u32::MAX }.unify(term, template, DEFERRED, 0)
 }
 
-struct Walk<'a> {
-    heap: &'a mut Heap,
-    templates: &'a Templates,
-    slots: &'a mut [Term],
-    filled: u32,
+/// Unifies a dereferenced term with an atom or a small integer of the head.
+#[inline(always)]
+pub(super) fn match_constant<T: TypeChecker>(
+    types: &mut T,
+    term: Term,
+    constant: Term,
+    ty: Ty,
+) -> Walked<()> {
+    if term.tag() != Tag::Ref {
+        return if term.same(constant) { Ok(()) } else { Err(Stopped::TermsDiffer) };
+    }
+    let ty = types.type_to_bind(term, ty);
+    types.heap().set(term.addr(), constant);
+    types.note_binding();
+    types.check_constant(constant, ty)
 }
 
-impl Walk<'_> {
-    /// A copy to hand to a function that is not inlined, so that this one can stay in registers.
+pub(super) struct Walk<'a, T> {
+    pub types: &'a mut T,
+    pub templates: &'a Templates,
+    pub slots: &'a mut [Term],
+    /// How many of the slots have their value.
+    pub filled: u32,
+}
+
+impl<T: TypeChecker> Walk<'_, T> {
+    /// A copy for a function that is not inlined, so that this walk can stay in registers.
     #[inline(always)]
-    fn apart(&mut self) -> Walk<'_> {
-        Walk { heap: self.heap, templates: self.templates, slots: self.slots, filled: self.filled }
+    fn reborrow(&mut self) -> Walk<'_, T> {
+        let (templates, filled) = (self.templates, self.filled);
+        Walk { types: self.types, templates, slots: self.slots, filled }
     }
 
     #[inline(always)]
-    fn fill(&mut self, variable: Term, value: Term) {
+    fn fill(&mut self, variable: Term, value: Term, ty: Ty) {
         self.slots[variable.addr() as usize] = value;
+        self.types.set_slot_type(variable.addr() as usize, ty);
         self.filled += 1;
     }
 
     #[inline(always)]
-    fn meet(&mut self, term: Term, template: Term, depth: u32) -> Walked<()> {
-        let term = self.heap.deref(term);
+    fn unify(&mut self, term: Term, template: Term, ty: Ty, depth: u32) -> Walked<()> {
+        let term = self.types.heap().deref(term);
         if template.tag() == Tag::Ref {
             if template.addr() >= self.filled {
-                self.fill(template, term);
+                self.fill(template, term, ty);
                 return Ok(());
             }
-            let known = self.slots[template.addr() as usize];
-            return unify(self.heap, known, term).walked();
+            let slot = template.addr() as usize;
+            return self.types.unify_with_slot(slot, self.slots[slot], term, ty);
         }
-        if matches!(template.tag(), Tag::Compound | Tag::Boxed) {
-            self.filled = self.apart().meet_nested(term, template, depth + 1)?;
-        } else if term.tag() == Tag::Ref {
-            self.heap.set(term.addr(), template);
-        } else if !term.same(template) {
-            return Err(Stopped::TermsDiffer);
+        if !matches!(template.tag(), Tag::Compound | Tag::Boxed) {
+            return match_constant(self.types, term, template, ty);
         }
+        self.filled = self.reborrow().unify_nested(term, template, ty, depth + 1)?;
         Ok(())
     }
 
+    /// Unifies a dereferenced term with a compound or a box. Returns the count of filled slots.
     #[inline(never)]
-    fn meet_nested(mut self, term: Term, template: Term, depth: u32) -> Walked<u32> {
+    pub fn unify_nested(mut self, term: Term, template: Term, ty: Ty, depth: u32) -> Walked<u32> {
         if template.tag() == Tag::Boxed || depth > MAX_DEPTH {
-            let built =
-                build_whole(self.heap, self.templates, template, self.slots, &mut self.filled);
-            unify(self.heap, term, built).walked()?;
+            let ty = self.types.type_to_bind(term, ty);
+            let built = self.build_whole(template, ty)?;
+            unify(self.types.heap(), term, built).walked()?;
+            self.types.note_binding();
+        } else if term.tag() == Tag::Ref {
+            let (target, ty) =
+                (Target::of(self.types.heap(), term), self.types.type_to_bind(term, ty));
+            let built = self.build_compound(target, template, ty, depth)?;
+            target.bind(self.types.heap(), built);
+            self.types.note_binding();
         } else {
-            self.meet_compound(term, template, depth)?;
+            self.unify_arguments(term, template, ty, depth)?;
         }
         Ok(self.filled)
     }
 
     #[inline(always)]
-    fn meet_compound(&mut self, term: Term, template: Term, depth: u32) -> Walked<()> {
-        let term = self.heap.deref(term);
-        if term.tag() == Tag::Ref {
-            let target = Target::of(self.heap, term);
-            let built = self.build_compound(target, template, depth)?;
-            target.bind(self.heap, built);
-            return Ok(());
-        }
+    fn unify_arguments(&mut self, term: Term, template: Term, ty: Ty, depth: u32) -> Walked<()> {
         let cells = self.templates.cells_from(template);
-        if term.tag() != Tag::Compound || self.heap.cell(term.addr()) != cells[0] {
+        if term.tag() != Tag::Compound || self.types.heap().cell(term.addr()) != cells[0] {
             return Err(Stopped::TermsDiffer);
         }
-        let args = &cells[2..2 + Functor::from_bits(cells[0].0).arity as usize];
+        let functor = Functor::from_bits(cells[0].0);
+        let fields = self.types.open_compound(term, functor, ty)?;
+        let args = &cells[2..2 + functor.arity as usize];
         if let &[left, right] = args {
-            let [first, second] = self.heap.cells_at(term.addr() + 2);
-            self.meet(first, left, depth)?;
-            return self.meet(second, right, depth);
+            let [first, second] = self.types.heap().cells_at(term.addr() + 2);
+            self.unify(first, left, fields.of(0), depth)?;
+            return self.unify(second, right, fields.of(1), depth);
         }
-        for (at, &inner) in (term.addr() + 2..).zip(args) {
-            self.meet(self.heap.cell(at), inner, depth)?;
+        for (at, &inner) in (0..).zip(args) {
+            let arg = self.types.heap().cell(term.addr() + 2 + at);
+            self.unify(arg, inner, fields.of(at), depth)?;
         }
         Ok(())
     }
 
-    /// Builds a part of the head, to stand inside the target's value.
+    /// Builds a part of the head, which goes inside the target's value.
     #[inline(always)]
-    fn build(&mut self, target: Target, template: Term, depth: u32) -> Walked<Term> {
+    fn build(&mut self, target: Target, template: Term, ty: Ty, depth: u32) -> Walked<Term> {
         if template.tag() == Tag::Ref {
             if template.addr() < self.filled {
-                let known = self.slots[template.addr() as usize];
-                return target.admit(self.heap, known).ok_or(Stopped::InDoubt);
+                let slot = template.addr() as usize;
+                return build_known(self.types, target, slot, self.slots[slot], ty);
             }
-            let var = target.new_var(self.heap, template, 0);
-            self.fill(template, var);
+            let var = build_variable(self.types, target, template, ty);
+            self.fill(template, var, ty);
             return Ok(var);
         }
         if !matches!(template.tag(), Tag::Compound | Tag::Boxed) {
-            return Ok(template);
+            return self.types.check_constant(template, ty).map(|()| template);
         }
         let built;
-        (built, self.filled) = self.apart().build_nested(target, template, depth + 1)?;
+        (built, self.filled) = self.reborrow().build_nested(target, template, ty, depth + 1)?;
         Ok(built)
     }
 
     #[inline(never)]
-    fn build_nested(mut self, target: Target, template: Term, depth: u32) -> Walked<(Term, u32)> {
+    fn build_nested(
+        mut self,
+        target: Target,
+        template: Term,
+        ty: Ty,
+        depth: u32,
+    ) -> Walked<(Term, u32)> {
         if template.tag() == Tag::Compound && depth <= MAX_DEPTH {
-            return Ok((self.build_compound(target, template, depth)?, self.filled));
+            return Ok((self.build_compound(target, template, ty, depth)?, self.filled));
         }
-        let built = build_whole(self.heap, self.templates, template, self.slots, &mut self.filled);
+        let (built, heap) = (self.build_whole(template, ty)?, self.types.heap());
         // Building may have put the target itself inside a compound for the first time.
-        let built = target.again(self.heap).admit(self.heap, built).ok_or(Stopped::InDoubt)?;
+        let built = target.reread(heap).admit(heap, built).ok_or(Stopped::InDoubt)?;
         Ok((built, self.filled))
     }
 
     #[inline(always)]
-    fn build_compound(&mut self, target: Target, template: Term, depth: u32) -> Walked<Term> {
+    fn build_compound(
+        &mut self,
+        target: Target,
+        template: Term,
+        ty: Ty,
+        depth: u32,
+    ) -> Walked<Term> {
         let cells = self.templates.cells_from(template);
-        let (header, arity) = (cells[0], Functor::from_bits(cells[0].0).arity as usize);
-        let args = &cells[2..2 + arity];
+        let (header, functor) = (cells[0], Functor::from_bits(cells[0].0));
+        let (fields, memo) = self.types.new_compound(functor, ty)?;
+        let args = &cells[2..2 + functor.arity as usize];
         let addr = if let &[left, right] = args {
-            let left = self.build(target, left, depth)?;
-            let right = self.build(target, right, depth)?;
-            self.heap.push_all([header, Term::NO_MEMO, left, right])
+            let left = self.build(target, left, fields.of(0), depth)?;
+            let right = self.build(target, right, fields.of(1), depth)?;
+            self.types.heap().push_all([header, memo, left, right])
         } else {
-            let addr = self.heap.push_all([header, Term::NO_MEMO]);
-            args.iter().for_each(|_| _ = self.heap.push(Term::NIL));
-            for (at, &arg) in (addr + 2..).zip(args) {
-                let arg = self.build(target, arg, depth)?;
-                self.heap.replace(at, arg);
+            let addr = self.types.heap().push_all([header, memo]);
+            args.iter().for_each(|_| _ = self.types.heap().push(Term::NIL));
+            for (at, &arg) in (0..).zip(args) {
+                let arg = self.build(target, arg, fields.of(at), depth)?;
+                self.types.heap().replace(addr + 2 + at, arg);
             }
             addr
         };
         Ok(template.with_payload(addr.into()))
     }
+
+    #[inline(always)]
+    fn build_whole(&mut self, template: Term, ty: Ty) -> Walked<Term> {
+        self.types.check_whole(self.templates, template, ty)?;
+        Ok(build_whole(self.types.heap(), self.templates, template, self.slots, &mut self.filled))
+    }
+}
+
+/// A new variable inside the target's value, for the first occurrence of one of the head's.
+#[inline(always)]
+pub(super) fn build_variable<T: TypeChecker>(
+    types: &mut T,
+    target: Target,
+    template: Term,
+    ty: Ty,
+) -> Term {
+    let memo = types.new_variable(ty);
+    target.new_var(types.heap(), template, memo)
+}
+
+/// The value of a filled slot, to go inside the target's value.
+#[inline(always)]
+pub(super) fn build_known<T: TypeChecker>(
+    types: &mut T,
+    target: Target,
+    slot: usize,
+    value: Term,
+    ty: Ty,
+) -> Walked<Term> {
+    let value = target.admit(types.heap(), value).ok_or(Stopped::InDoubt)?;
+    types.check_slot(slot, value, ty).map(|()| value)
 }
 
 #[cold]

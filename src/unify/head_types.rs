@@ -1,7 +1,6 @@
 //! Whether the types of a clause's head fit those that a goal remembers, whatever their terms are.
 
 use super::Head;
-use super::compiled::{Arguments, CompiledHead, MAX_ARITY};
 use super::remembered::{Field, NONE, Remembered};
 use super::type_cells::Ty;
 use crate::term::{Tag, Templates, Term};
@@ -10,11 +9,14 @@ const FEW_SLOTS: usize = 16;
 
 impl Remembered<'_> {
     /// Whether the step from `goal` with this head is surely well typed. If not, roll back.
-    #[inline(always)]
+    #[inline]
     pub fn step(&mut self, templates: &Templates, goal: &[Term], head: &Head) -> bool {
-        if head.signature.is_some_and(|signature| !self.conforms(goal, signature)) {
-            return false;
-        }
+        head.signature.is_none_or(|signature| self.conforms(goal, signature))
+            && self.head_fits(templates, goal, head)
+    }
+
+    /// The same, once the goal is known to conform to its signature.
+    pub fn head_fits(&mut self, templates: &Templates, goal: &[Term], head: &Head) -> bool {
         self.clear_slots(head.vars as usize);
         for (at, (&arg, &template)) in goal.iter().zip(head.args).enumerate() {
             let fits = match head.signature.map(|signature| &signature.params[at]) {
@@ -26,32 +28,6 @@ impl Remembered<'_> {
                 },
             };
             if !fits {
-                return false;
-            }
-        }
-        true
-    }
-
-    /// The same for a compiled head, once the goal is known to be well typed.
-    #[inline(always)]
-    pub fn instructions_fit(
-        &mut self,
-        templates: &Templates,
-        goal: &Arguments,
-        head: &CompiledHead,
-        has_signature: bool,
-    ) -> bool {
-        self.clear_slots(head.vars.into());
-        let shared = head.takes.iter().filter(|take| head.shared >> take[0] & 1 == 1);
-        for &[arg, slot] in shared {
-            let at = usize::from(arg) % MAX_ARITY;
-            let Some(ty) = self.argument_type(has_signature, at, goal[at]) else { return false };
-            self.scratch.slots[usize::from(slot)] = ty;
-        }
-        for step in &head.others {
-            let at = usize::from(step.arg) % MAX_ARITY;
-            let Some(ty) = self.argument_type(has_signature, at, goal[at]) else { return false };
-            if !self.check_head(templates, step.template, ty) {
                 return false;
             }
         }

@@ -10,15 +10,16 @@ mod mismatch;
 pub mod paper;
 mod quick_mismatch;
 mod remembered;
+mod strict_head;
 mod terms;
 #[cfg(test)]
 mod tests;
 mod type_cells;
+mod type_checker;
 mod typed;
-mod typed_head;
 
 pub use compiled::{Arguments, CompiledHead, MAX_ARITY, MAX_SLOTS, Slots};
-pub use head::{Stopped, match_template};
+pub use head::match_template;
 pub use judgement::{Context, Outcome, Reason};
-pub use terms::{Unified, bind_to_generic, unify, unify_inline};
+pub use terms::{Stopped, Unified, bind_to_generic, unify, unify_inline};
 pub use typed::{Head, Tried, Unifier};

@@ -11,6 +11,27 @@ pub enum Unified {
     No,
 }
 
+/// Why a walk over a head stopped. The caller rolls back.
+#[derive(Copy, Clone, PartialEq, Eq, Debug)]
+pub enum Stopped {
+    TermsDiffer,
+    /// The occurs check failed, the types may differ, or the walk does not cover such a step.
+    InDoubt,
+}
+
+pub(super) type Walked<T> = Result<T, Stopped>;
+
+impl Unified {
+    #[inline(always)]
+    pub(super) fn walked(self) -> Walked<()> {
+        match self {
+            Unified::Yes => Ok(()),
+            Unified::No => Err(Stopped::TermsDiffer),
+            Unified::Cyclic => Err(Stopped::InDoubt),
+        }
+    }
+}
+
 /// Unifies two terms. Unless the result is `Yes`, the caller rolls back.
 #[inline]
 pub fn unify(heap: &mut Heap, left: Term, right: Term) -> Unified {
@@ -72,7 +93,8 @@ impl Target {
         Target { addr: var.addr(), cell: heap.cell(var.addr()) }
     }
 
-    pub fn again(self, heap: &Heap) -> Target {
+    /// The same variable, with what its cell holds now.
+    pub fn reread(self, heap: &Heap) -> Target {
         Target { cell: heap.cell(self.addr), ..self }
     }
 

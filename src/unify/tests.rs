@@ -164,7 +164,7 @@ proptest! {
             let stored = templates.store(&heap, head).unwrap();
             let pattern = Head { args: templates.args(stored.term), vars: stored.slots, lone: 0, signature: None };
             let mut slots = vec![Term::UNSET; stored.slots as usize];
-            let (mark, compiled) = (heap.mark(), CompiledHead::new(&templates, stored.term, 0, stored.slots).unwrap());
+            let (mark, compiled) = (heap.mark(), CompiledHead::new(&templates, stored.term, stored.slots).unwrap());
             let wide = std::array::from_fn(|at| args[at % args.len()]);
             if unifier.type_goal(&mut heap, context, &args, None) {
                 let walked = unifier.run_typed(&mut heap, &context, &templates, &wide, (&compiled, false), &mut [Term::UNSET; MAX_SLOTS]);

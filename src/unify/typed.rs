@@ -3,12 +3,12 @@
 use smallvec::SmallVec;
 
 use super::compiled::{Arguments, CompiledHead, Slots};
-use super::head::{Stopped, Walked, match_head};
+use super::head::match_head;
 use super::judgement::{Context, Outcome};
 use super::remembered::{DEFERRED, Remembered, Scratch};
-use super::terms::{Unified, unify};
+use super::strict_head::StrictChecker;
+use super::terms::{Stopped, Unified, Walked, unify};
 use super::type_cells::new_epoch;
-use super::typed_head::TypedWalk;
 use crate::term::{Heap, Mark, Tag, Templates, Term};
 use crate::types::{Mode, Signature, Typing};
 
@@ -134,31 +134,28 @@ impl Unifier {
         if self.scratch.slots.len() < slots.len() {
             self.scratch.slots.resize(slots.len(), DEFERRED);
         }
-        let mut walk = self.typed_walk(heap, context, templates, slots);
-        for (at, (&arg, &template)) in goal.iter().zip(head.args).enumerate() {
-            walk.meet(arg, template, walk.place_of(at, head.signature.is_some()), 0)?;
-        }
-        Ok(())
+        let known = self.remembered(heap, context);
+        let mut types = StrictChecker::new(known, head.signature.is_some());
+        match_head(&mut types, templates, goal, head.args, slots)
     }
 
     /// After `type_goal`: whether the step with a head is surely well typed. It changes nothing.
-    #[inline(never)]
+    #[inline]
     pub fn head_fits(
         &mut self,
         heap: &mut Heap,
         context: &Context,
         templates: &Templates,
-        goal: &Arguments,
-        (head, has_signature): (&CompiledHead, bool),
+        goal: &[Term],
+        head: &Head,
     ) -> bool {
         let typed = heap.mark();
-        let fits =
-            self.remembered(heap, *context).instructions_fit(templates, goal, head, has_signature);
+        let fits = self.remembered(heap, *context).head_fits(templates, goal, head);
         heap.rollback_to(typed);
         fits
     }
 
-    /// `walk_typed`, for a compiled head of a predicate that has a signature or not.
+    /// `walk_typed` for a compiled head.
     #[inline(never)]
     pub fn run_typed(
         &mut self,
@@ -169,19 +166,8 @@ impl Unifier {
         (head, has_signature): (&CompiledHead, bool),
         slots: &mut Slots,
     ) -> Walked<()> {
-        self.typed_walk(heap, *context, templates, slots).run(head, goal, has_signature)
-    }
-
-    #[inline(always)]
-    fn typed_walk<'a>(
-        &'a mut self,
-        heap: &'a mut Heap,
-        context: Context<'a>,
-        templates: &'a Templates,
-        slots: &'a mut [Term],
-    ) -> TypedWalk<'a> {
-        let known = self.remembered(heap, context);
-        TypedWalk { known, templates, slots, filled: 0, has_bound: false }
+        let mut types = StrictChecker::new(self.remembered(heap, *context), has_signature);
+        head.unify_checking(&mut types, templates, goal, slots)
     }
 
     /// Types, then terms, then if need be the exact judgement.

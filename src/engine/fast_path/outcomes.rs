@@ -87,13 +87,11 @@ impl<const STRICT: bool> FastPath<'_, STRICT> {
         clause: &CompiledClause,
         frame: u32,
     ) -> Option<Outcome> {
-        let (templates, head) =
-            (&self.program.templates, (&clause.head, callee.predicate.signature.is_some()));
-        if STRICT && self.unifier.head_fits(self.heap, &self.context, templates, &self.args, head) {
+        let (templates, goal) = (&self.program.templates, &self.args[..callee.arity()]);
+        let head = self.program.head_of(self.program.clause(clause.id));
+        if STRICT && self.unifier.head_fits(self.heap, &self.context, templates, goal, &head) {
             return Some(Outcome::False);
         }
-        let head = self.program.head_of(self.program.clause(clause.id));
-        let goal = &self.args[..callee.arity()];
         let outcome = self.context.quick_mismatch(
             self.heap,
             templates,
