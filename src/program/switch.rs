@@ -117,8 +117,7 @@ impl Switch {
             Column::new(arg, &keys.collect::<Vec<_>>())
         };
         let compiled = clauses().map(|(id, clause)| {
-            let head =
-                CompiledHead::new(&program.templates, clause.head, clause.lone, clause.slots);
+            let head = CompiledHead::new(&program.templates, clause.head, clause.slots);
             let Clause { entry, head_vars, slots, style, .. } = *clause;
             let (head, locals) =
                 (head.filter(|_| style != Style::SingleSided)?, program.locals_of(clause).into());

@@ -6,7 +6,7 @@ use crate::term::{Term, View};
 use crate::types::{Class, Constructor, Shape, Signature, Type, TypeName};
 
 impl Remembered<'_> {
-    /// Whether the arguments surely fit the signature. If not, roll back.
+    /// Whether the arguments certainly fit the signature. If not, the caller rolls back.
     pub fn conforms(&mut self, args: &[Term], signature: &Signature) -> bool {
         let (mut few, mut many) = ([NONE; 8], Vec::new());
         let vars = few.get_mut(..signature.vars as usize).unwrap_or_else(|| {

@@ -1,11 +1,11 @@
-//! Terms whose type is deferred: those that are known to be well typed, and have been given no type.
+//! Deferred types: a term is known to be well typed, but its type has not been computed.
 
 use super::remembered::{DEFERRED, Remembered, memo_of};
 use super::type_cells::Ty;
 use crate::term::{Functor, Tag, Term};
 use crate::types::Shape;
 
-/// Terms are dereferenced here, but for those of `well_typed` and `fits_in_deferred`.
+/// All but `well_typed` and `fits_in_deferred` take dereferenced terms.
 impl Remembered<'_> {
     #[inline(always)]
     fn memo(&self, term: Term) -> Ty {
@@ -25,7 +25,7 @@ impl Remembered<'_> {
         self.memo(term) >= self.types.epoch
     }
 
-    /// What a term remembers of the type of its place.
+    /// What a term at a position of type `ty` stores in its memo cell.
     #[inline(always)]
     pub fn memo_for(&self, ty: Ty) -> Ty {
         if ty == DEFERRED { self.types.epoch } else { ty }
@@ -36,7 +36,7 @@ impl Remembered<'_> {
         self.lazy && matches!(self.declarations.compound_shape(functor), Shape::Functor(_))
     }
 
-    /// If the term is a variable, has its value checked when it gets one.
+    /// Marks an unbound variable, so that its value is checked when it is bound.
     #[inline(always)]
     pub fn check_variable(&mut self, term: Term) {
         if term.tag() == Tag::Ref && !self.is_checked(term) {
@@ -44,14 +44,14 @@ impl Remembered<'_> {
         }
     }
 
-    /// Whether a term may be put inside a deferred one. If not, roll back.
+    /// Whether a term may be put inside a deferred one. If not, the caller rolls back.
     #[inline]
     pub fn fits_in_deferred(&mut self, term: Term) -> bool {
         self.check_variable(self.types.heap.deref(term));
         self.well_typed(term)
     }
 
-    /// Whether a term surely has some type. If not, roll back.
+    /// Whether a term certainly has some type. If not, the caller rolls back.
     #[inline(always)]
     pub fn well_typed(&mut self, term: Term) -> bool {
         let term = self.types.heap.deref(term);

@@ -8,7 +8,7 @@ use crate::term::{Tag, Templates, Term};
 const FEW_SLOTS: usize = 16;
 
 impl Remembered<'_> {
-    /// Whether the step from `goal` with this head is surely well typed. If not, roll back.
+    /// Whether the step from `goal` with this head is certainly well typed. If not, the caller rolls back.
     #[inline]
     pub fn step(&mut self, templates: &Templates, goal: &[Term], head: &Head) -> bool {
         head.signature.is_none_or(|signature| self.conforms(goal, signature))
@@ -36,7 +36,7 @@ impl Remembered<'_> {
 
     #[inline(always)]
     fn clear_slots(&mut self, count: usize) {
-        // A fixed number are cleared without a call.
+        // A fixed number are well_typed without a call.
         self.scratch.slots[..FEW_SLOTS].fill(NONE);
         if count > FEW_SLOTS {
             self.scratch.slots.resize(count.max(self.scratch.slots.len()), NONE);

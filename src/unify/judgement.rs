@@ -108,11 +108,11 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Whether a step that did not simply succeed needs `judge`, or is plainly false.
+    /// Whether a step that did not simply succeed needs `judge`. If not, it is false.
     #[inline(always)]
-    pub(super) fn in_doubt(&self, cleared: bool, terms: Unified) -> bool {
+    pub(super) fn in_doubt(&self, well_typed: bool, terms: Unified) -> bool {
         match self.mode {
-            Mode::Strict => !cleared && (self.classify || terms != Unified::No),
+            Mode::Strict => !well_typed && (self.classify || terms != Unified::No),
             Mode::Lenient => self.classify,
             Mode::Off => false,
         }

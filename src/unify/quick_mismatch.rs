@@ -1,6 +1,6 @@
 //! What `mismatch` would find in a head that does not match, found without building or binding.
 //!
-//! A variable that would be bound is only noted. If the walk meets it again, it gives up.
+//! A variable that would be bound is only noted. If the walk meets that variable again, it gives up.
 
 use super::compiled::{MAX_SLOTS, Slots};
 use super::head::MAX_DEPTH;
@@ -9,7 +9,7 @@ use crate::term::{Addr, Functor, Heap, Tag, Templates, Term};
 use crate::types::Shape;
 
 const MAX_BOUND: usize = 16;
-/// Shared subterms are not recognised, so a walk is held to so many compounds.
+/// The walk does not recognise shared subterms, so it gives up after this many compounds.
 const MAX_COMPOUNDS: u32 = 256;
 
 enum Found {
@@ -30,7 +30,7 @@ struct MismatchWalk<'a> {
 }
 
 impl Context<'_> {
-    /// Wrong if two symbols clash, and else false, as lenient mode has it; `None` in doubt.
+    /// Lenient mode's outcome: wrong if two symbols clash, and else false. `None` if it gave up.
     #[inline(never)]
     pub fn quick_mismatch(
         &self,

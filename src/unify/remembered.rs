@@ -1,4 +1,4 @@
-//! Clears a step of type errors at the cost of its clause, not of its goal.
+//! Shows that a step is well typed, in time that depends on its clause and not on its whole goal.
 //!
 //! Variables and compounds remember their types on the heap, in one context that lasts from step
 //! to step and is undone with the trail. Its constraints include those of the new context that the
@@ -6,9 +6,9 @@
 //! fail, as when one `[[]]` is used at two types. So `false` here only means "ask `Typing`", and if
 //! that accepts the step, a new epoch forgets all that was remembered.
 //!
-//! Only lists, declared constructors and signatures can make terms that unify ill typed. So a term
-//! that none of them holds need have no type yet: it is *deferred*, and remembers only that all the
-//! lists inside it are typed. That spares a large tree of plain functors a type as large as itself.
+//! Terms that unify can be ill typed only inside a list, a declared constructor or a signature. The
+//! type of any other term is *deferred*: the term remembers only that all the lists inside it are
+//! typed. Otherwise a large tree of undeclared functors would need a type as large as itself.
 
 use super::compiled::MAX_SLOTS;
 use super::type_cells::{Ty, TypeCells};
@@ -43,7 +43,8 @@ pub(super) struct Remembered<'a> {
     pub types: TypeCells<'a>,
     pub declarations: &'a Declarations,
     pub scratch: &'a mut Scratch,
-    /// Terms may stay deferred. Telling false from wrong would type them again at each failing step.
+    /// Whether types may stay deferred. A search that tells false from wrong does not defer, since
+    /// it would compute them again at each failing step.
     pub lazy: bool,
     /// A constant was typed that has more than one type, as `[]` has.
     pub typed_open_constant: bool,
@@ -66,13 +67,14 @@ impl<'a> Remembered<'a> {
         }
     }
 
-    /// Whether `left = right` is surely well typed. If not, roll back.
+    /// Whether `left = right` is certainly well typed. If not, the caller rolls back.
     #[inline]
     pub fn equation(&mut self, left: Term, right: Term) -> bool {
         self.type_of(left).is_some_and(|ty| self.check(right, ty))
     }
 
-    /// Keeps the remembered types true of the variables that were bound since `mark`.
+    /// Checks the variables that were bound since `mark` against the types that they remember.
+    /// If one does not fit, all remembered types are forgotten.
     #[inline(always)]
     pub fn follow_bindings(&mut self, mark: Mark) {
         for at in 0..self.types.heap.changes_since(mark).len() {
@@ -97,7 +99,7 @@ impl<'a> Remembered<'a> {
         }
     }
 
-    /// Whether a value surely fits an argument of a compound. If not, roll back.
+    /// Whether a value certainly fits an argument of a compound. If not, the caller rolls back.
     pub fn admits(&mut self, compound: Term, at: u32, value: Term) -> bool {
         let shape = self.declarations.compound_shape(self.types.heap.functor_at(compound));
         let ty = match self.remembered(compound) {
@@ -149,7 +151,7 @@ impl<'a> Remembered<'a> {
         }
     }
 
-    /// The answer, or else the compound whose arguments must be looked at.
+    /// Whether the term fits, or else the compound whose arguments must be checked.
     #[inline(always)]
     fn check_leaf(&mut self, term: Term, expected: Ty) -> Result<bool, Term> {
         let term = self.types.heap.deref(term);
@@ -207,7 +209,7 @@ impl<'a> Remembered<'a> {
         self.types.heap.set(memo, self.types.heap.cell(memo).remembering(ty));
     }
 
-    /// What is asked of one argument of a compound of type `ty`.
+    /// The type that is expected of one argument of a compound of type `ty`.
     #[inline(always)]
     pub(super) fn field(&mut self, shape: Shape, ty: Ty, at: u32) -> Field {
         match shape {
@@ -221,7 +223,7 @@ impl<'a> Remembered<'a> {
 
 pub(super) enum Field {
     Typed(Ty),
-    /// The argument is not typed; whether it surely fits all the same.
+    /// The argument has no type to check. The flag says whether it is certain to be allowed.
     Untyped(bool),
 }
 

@@ -98,7 +98,7 @@ impl Target {
         Target { cell: heap.cell(self.addr), ..self }
     }
 
-    /// A new variable of the compound, for a template's.
+    /// A new variable inside the compound, for a variable of a template.
     #[inline(always)]
     pub fn new_var(self, heap: &mut Heap, template: Term, type_addr: Addr) -> Term {
         let addr = heap.push(self.cell.inside().at(template.origin()).remembering(type_addr));
@@ -143,7 +143,7 @@ pub fn bind_to_generic(heap: &mut Heap, var: Term, functor: Functor, origin: Ori
 
 #[inline(never)]
 fn unify_compounds(heap: &mut Heap, mut left: Term, mut right: Term) -> Unified {
-    // The pairs that wait: the first apart, since most compounds have at most one.
+    // Pairs of compounds still to unify. The first is kept outside, which usually avoids allocating.
     let mut todo: Vec<(Term, Term)> = Vec::new();
     let (mut result, mut seen) = (Unified::Yes, Seen::default());
     loop {

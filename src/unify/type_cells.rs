@@ -28,16 +28,16 @@ const BASE: [TypeName; 6] = [
 pub(super) struct TypeCells<'a> {
     pub heap: &'a mut Heap,
     pub epoch: Addr,
-    /// No type below this address leads to a cell from it up, so such a cell occurs in none of them.
-    /// That spares a goal that grows at each step an occurs check on all of its type.
+    /// No type below this address refers to a cell at or above it. Binding such a cell to an older
+    /// type needs no occurs check, which matters when a goal grows at each step.
     unreached: Addr,
 }
 
 /// Forgets every remembered type. A heap needs this once before its first typed step.
 #[cold]
 pub(super) fn new_epoch(heap: &mut Heap) {
-    // Its first cell stands for deferred terms. As a name with the base types for arguments, it has
-    // the collector keep them.
+    // The first cell is what terms with a deferred type remember. It looks like a compound whose
+    // arguments are the base types, so that the collector keeps those.
     let first = heap.push(Term::header(Functor::new(atoms::NIL, BASE.len())));
     heap.set_root(Root::TypeEpoch, Term::new(Tag::Ref, first.into()));
     for name in BASE {
@@ -113,7 +113,8 @@ impl<'a> TypeCells<'a> {
         }
     }
 
-    /// Makes `name` the outermost symbol of `ty`, and gives the type that its arguments follow.
+    /// Makes `name` the outermost symbol of `ty`. Returns the address of that symbol's cell, which
+    /// the cells of its arguments follow.
     #[inline(always)]
     pub fn shape(&mut self, ty: Ty, name: TypeName) -> Option<Ty> {
         let (ty, cell) = self.find(ty);
@@ -244,7 +245,7 @@ impl<'a> TypeCells<'a> {
         true
     }
 
-    /// The occurs check, which remembers the types that it finds closed.
+    /// The occurs check. It marks the types that have no variable, so that later checks skip them.
     fn occurs(&mut self, var: Ty, named: Ty) -> bool {
         let mut seen = Seen::default();
         let mut open: SmallVec<[(Ty, u32, bool); 8]> = smallvec![(named, 0, true)];

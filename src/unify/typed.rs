@@ -1,4 +1,4 @@
-//! The fast typed unification, which asks for the exact judgement only when it is in doubt.
+//! Fast typed unification. It falls back on the exact check of `judgement` only when it is in doubt.
 
 use smallvec::SmallVec;
 
@@ -47,7 +47,7 @@ const LARGE_RESULT_CELLS: u32 = 1024;
 /// A step that is not true leaves the heap as it was.
 pub struct Unifier {
     scratch: Scratch,
-    /// The search seldom tells false from wrong, so terms may stay deferred.
+    /// Whether types may stay deferred, because the search seldom tells false from wrong.
     pub lazy: bool,
 }
 
@@ -95,7 +95,7 @@ impl Unifier {
         self.head_in_stages(heap, context, templates, goal, head, slots)
     }
 
-    /// Whether a goal is surely well typed, and of a kind that `walk_typed` takes. If not, roll back.
+    /// Whether a goal is certainly well typed, and of a kind that `walk_typed` takes. If not, the caller rolls back.
     #[inline(always)]
     pub fn type_goal(
         &mut self,
@@ -120,7 +120,7 @@ impl Unifier {
         }
     }
 
-    /// After `type_goal`: types and unifies in one walk. Unless it succeeds, roll back.
+    /// After `type_goal`: types and unifies in one walk. On an error, the caller rolls back.
     #[inline(never)]
     fn walk_typed(
         &mut self,
@@ -139,7 +139,7 @@ impl Unifier {
         match_head(&mut types, templates, goal, head.args, slots)
     }
 
-    /// After `type_goal`: whether the step with a head is surely well typed. It changes nothing.
+    /// After `type_goal`: whether the step with a head is certainly well typed. It changes nothing.
     #[inline]
     pub fn head_fits(
         &mut self,
@@ -170,7 +170,7 @@ impl Unifier {
         head.unify_checking(&mut types, templates, goal, slots)
     }
 
-    /// Types, then terms, then if need be the exact judgement.
+    /// Checks the types, then unifies the terms, then makes the exact check if one of them failed.
     #[inline(never)]
     pub fn head_in_stages(
         &mut self,
@@ -186,7 +186,7 @@ impl Unifier {
             head.args.iter().map(|&arg| templates.build(heap, arg, slots)).collect()
         };
         let start = heap.mark();
-        let cleared = context.mode != Mode::Strict
+        let well_typed = context.mode != Mode::Strict
             || self.remembered(heap, context).step(templates, goal, head);
         let typed = heap.mark();
         let terms = match match_head(heap, templates, goal, head.args, slots) {
@@ -199,25 +199,25 @@ impl Unifier {
                 pairs.fold(Unified::Cyclic, |worst, (&arg, part)| worst.max(unify(heap, arg, part)))
             }
         };
-        if let Some(tried) = self.plain_outcome(heap, context, [start, typed], cleared, terms) {
+        if let Some(tried) = self.plain_outcome(heap, context, [start, typed], well_typed, terms) {
             return tried;
         }
         let built = build(heap, slots);
         Self::settle(heap, context, start, [goal, &built], head.signature, terms)
     }
 
-    /// The outcome of a step that was typed from the first mark on and unified from the second,
-    /// unless it needs the exact judgement. Unless it is true, the step is undone.
+    /// The outcome of a step, or `None` if it needs the exact check. Typing began at `start`, and
+    /// unification at `typed`. A step that is not true is undone.
     #[inline(always)]
     fn plain_outcome(
         &mut self,
         heap: &mut Heap,
         context: Context,
         [start, typed]: [Mark; 2],
-        cleared: bool,
+        well_typed: bool,
         terms: Unified,
     ) -> Option<Tried> {
-        if cleared && terms == Unified::Yes {
+        if well_typed && terms == Unified::Yes {
             if context.mode == Mode::Strict {
                 self.remembered(heap, context).follow_bindings(typed);
             }
@@ -225,7 +225,7 @@ impl Unifier {
         }
         heap.rollback_to(start);
         let failed = Tried { outcome: Outcome::False, refused: terms == Unified::Cyclic };
-        (!context.in_doubt(cleared, terms)).then_some(failed)
+        (!context.in_doubt(well_typed, terms)).then_some(failed)
     }
 
     /// `=/2`.
@@ -242,16 +242,17 @@ impl Unifier {
             return Tried::TRUE;
         }
         heap.rollback_to(start);
-        let cleared =
+        let well_typed =
             context.mode != Mode::Strict || self.remembered(heap, context).equation(left, right);
         let typed = heap.mark();
         let terms = unify(heap, left, right);
-        let tried = self.plain_outcome(heap, context, [start, typed], cleared, terms);
+        let tried = self.plain_outcome(heap, context, [start, typed], well_typed, terms);
         tried
             .unwrap_or_else(|| Self::settle(heap, context, start, [&[left], &[right]], None, terms))
     }
 
-    /// Binds a deferred variable to a well-typed value, if the sides are that. If not, roll back.
+    /// Unifies the sides if one is a variable with a deferred type and the other is well typed.
+    /// If it returns false, the caller rolls back.
     #[inline]
     fn bind_deferred(
         &mut self,
@@ -308,7 +309,7 @@ impl Unifier {
         typing.conform(args, of).and_then(|()| typing.finish()).is_ok()
     }
 
-    /// Takes account of what was bound since `mark` without types, as built-ins bind.
+    /// Updates the remembered types for the bindings since `mark`, which a built-in made untyped.
     #[inline]
     pub fn follow_bindings(&mut self, heap: &mut Heap, context: Context, mark: Mark) {
         if context.mode != Mode::Strict {
@@ -334,8 +335,8 @@ impl Unifier {
         }
     }
 
-    /// Types a goal's arguments ahead of a search that tells false from wrong, and that would
-    /// undo it.
+    /// Types a goal's arguments before a search that tells false from wrong. Typed inside that
+    /// search, they would be typed again after each backtrack.
     pub fn type_ahead(&mut self, heap: &mut Heap, context: Context, goal: Term) {
         let start = heap.mark();
         for at in 0..heap.args(goal).len() {

@@ -1,6 +1,6 @@
-//! The fast loop's calls: from a goal to the first clause whose head and tests hold.
+//! The fast path's calls: from a goal to the first clause whose head and tests hold.
 
-use super::{FastPath, Turn};
+use super::{FastPath, Next};
 use crate::engine::choices::ChoiceKind;
 use crate::engine::frames::{FRAME_HEADER, room_for};
 use crate::engine::{Machine, Resolvent};
@@ -48,19 +48,19 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
         pred: PredId,
         mut built: u16,
         mut may_reuse: bool,
-    ) -> Turn {
-        let Some(callee) = self.callee(pred) else { return Turn::Declined };
+    ) -> Next {
+        let Some(callee) = self.callee(pred) else { return Next::Declined };
         loop {
             let start = self.heap.mark();
             self.load_args(at, goal, callee, built);
             let left = callee.switch.candidates(0, self.heap, &self.args, self.filter);
             if !(left.is_power_of_two() && may_reuse && at.frame >= self.held) {
                 return match self.try_each(at, goal, callee, start, 0, left) {
-                    Turn::Declined => Turn::Leaves(at),
-                    turn => turn,
+                    Next::Declined => Next::DeclinedAt(at),
+                    result => result,
                 };
             }
-            // The last call of a body, with one clause to try: that clause takes the body's frame.
+            // Last-call optimisation: the only candidate clause reuses the caller's frame.
             let (place, loaded) = (left.trailing_zeros(), self.heap.mark());
             let clause = &callee.switch.clauses[place as usize];
             let mut typed = STRICT && self.type_goal(callee);
@@ -68,39 +68,47 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
                 Ok(()) => self.steps += u64::from(place + 1),
                 Err(Stopped::TermsDiffer) => {
                     self.steps += u64::from(callee.clauses());
-                    return Turn::Fails;
+                    return Next::Backtrack;
                 }
-                Err(Stopped::InDoubt) => return self.hand_over(at.frame, goal, callee, loaded),
+                Err(Stopped::InDoubt) => {
+                    return self.decline_in_reused_frame(at.frame, goal, callee, loaded);
+                }
             }
             self.skipped = self.skipped.wrapping_add(callee.clauses() - place - 1);
             (at.pc, goal) = (clause.entry, self.goal(clause.entry));
-            // A clause that starts by calling its own predicate has the callee at hand.
+            // A directly recursive first goal needs no new lookup of the predicate.
             match goal.fast_op {
                 FastOp::Call { pred: next, built: its_built, may_reuse: it_may }
                     if next == pred && self.has_room() =>
                 {
                     (built, may_reuse) = (its_built, it_may)
                 }
-                _ => return Turn::To(self.frames.jump(at.frame, at.pc)),
+                _ => return Next::Goal(self.frames.jump(at.frame, at.pc)),
             }
         }
     }
 
-    /// Declines a call whose frame is overwritten, as a goal made anew from its arguments.
+    /// Declines a call after its frame was overwritten, so the goal is rebuilt from its arguments.
     #[cold]
-    fn hand_over(&mut self, frame: u32, goal: &Goal, callee: Callee, loaded: Mark) -> Turn {
+    fn decline_in_reused_frame(
+        &mut self,
+        frame: u32,
+        goal: &Goal,
+        callee: Callee,
+        loaded: Mark,
+    ) -> Next {
         self.heap.rollback_to(loaded);
         let term = self.heap.apply(callee.predicate.functor.name, &self.args[..callee.arity()]);
         self.frames.slots(frame)[0] = term.at(goal.term.origin());
-        Turn::Leaves(Resolvent { frame, pc: Pc::SOLVE })
+        Next::DeclinedAt(Resolvent { frame, pc: Pc::SOLVE })
     }
 
-    /// A goal that is only known at run time.
+    /// Calls a goal that is only known at run time, as `call/1` does.
     #[inline(never)]
-    pub(super) fn solve(&mut self, at: Resolvent, goal: &'a Goal) -> Turn {
+    pub(super) fn solve(&mut self, at: Resolvent, goal: &'a Goal) -> Next {
         match self.callee_in_slot(at, goal) {
             Some(callee) => self.resolve(at, goal, callee, 0),
-            None => Turn::Declined,
+            None => Next::Declined,
         }
     }
 
@@ -110,17 +118,17 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
         self.callee(self.program.named_by(self.heap, term)?)
     }
 
-    /// Goes on with the newest choice, whose state the heap is back in.
+    /// Tries the remaining clauses of the newest choice point. The heap is already restored.
     #[inline(always)]
-    pub(super) fn retry(&mut self, at: Resolvent, pred: PredId, from: u32) -> Turn {
-        let Some(callee) = self.callee(pred) else { return Turn::Declined };
+    pub(super) fn retry(&mut self, at: Resolvent, pred: PredId, from: u32) -> Next {
+        let Some(callee) = self.callee(pred) else { return Next::Declined };
         let (start, frames) = (self.heap.mark(), self.held);
         self.drop_choices(self.choices.len() - 1);
-        let turn = self.resolve(at, self.goal(at.pc), callee, from);
-        if let Turn::Declined = turn {
+        let result = self.resolve(at, self.goal(at.pc), callee, from);
+        if let Next::Declined = result {
             self.leave_choice(at, callee, from, start, frames);
         }
-        turn
+        result
     }
 
     #[inline(always)]
@@ -140,10 +148,10 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
     }
 
     #[inline(always)]
-    fn resolve(&mut self, at: Resolvent, goal: &'a Goal, callee: Callee<'a>, from: u32) -> Turn {
+    fn resolve(&mut self, at: Resolvent, goal: &'a Goal, callee: Callee<'a>, from: u32) -> Next {
         let start = self.heap.mark();
         if !self.load_goal(at, goal, callee) {
-            return Turn::Declined;
+            return Next::Declined;
         }
         let left = callee.switch.candidates(from, self.heap, &self.args, self.filter);
         self.try_each(at, goal, callee, start, from, left)
@@ -194,7 +202,7 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
         }
     }
 
-    /// Tries the candidates in turn, with the arguments loaded since `start`.
+    /// Tries the candidates in order, with the arguments loaded since `start`.
     #[inline(never)]
     fn try_each(
         &mut self,
@@ -204,7 +212,7 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
         start: Mark,
         from: u32,
         mut left: Candidates,
-    ) -> Turn {
+    ) -> Next {
         let mut typed = STRICT && self.type_goal(callee);
         let (loaded, steps) = (self.heap.mark(), self.steps);
         let end = at.frame + FRAME_HEADER as u32 + goal.slots;
@@ -225,7 +233,7 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
                 Err(Stopped::InDoubt) => {
                     self.heap.rollback_to(start);
                     self.steps = steps;
-                    return Turn::Declined;
+                    return Next::Declined;
                 }
             };
             if let Some(pc) = next {
@@ -235,17 +243,18 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
                 } else if !matches!(self.goal(pc).op, Op::Cut { .. }) {
                     self.leave_choice(at, callee, after, start, free.max(end));
                 }
-                return Turn::To(if pc == Pc::EXIT { then } else { Resolvent { frame, pc } });
+                return Next::Goal(if pc == Pc::EXIT { then } else { Resolvent { frame, pc } });
             }
             if left != 0 {
                 self.heap.rollback_to(loaded);
             }
         }
         self.steps += u64::from(callee.clauses().saturating_sub(from));
-        Turn::Fails
+        Next::Backtrack
     }
 
-    /// Unifies the arguments with a clause's head, and fills its frame. Otherwise the caller rolls back.
+    /// Unifies the arguments with a clause's head, and fills its frame. On an error, the caller
+    /// rolls back.
     #[inline(always)]
     fn enter(
         &mut self,
@@ -272,7 +281,7 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
         Ok(())
     }
 
-    /// Gives a clause whose head has matched the rest of its slots.
+    /// Fills the slots after the head's: the body's variables, then the cut barriers.
     #[inline(always)]
     pub(super) fn fill_frame(&mut self, clause: &CompiledClause, frame: u32) {
         if clause.slots > clause.head_vars {
@@ -332,12 +341,12 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
                 decided => return decided,
             }
         }
-        // The slower way types the goal anew, and what `type_goal` found is lost.
+        // `unify_in_stages` types the goal again, and overwrites what `type_goal` found.
         *typed = false;
         self.unify_in_stages(callee, clause, frame)
     }
 
-    /// A refusal is in doubt, since `live` must remark on it.
+    /// A step that Prolog would take and tsld refuses is declined, since `live` must add a note.
     #[inline(never)]
     fn unify_in_stages(
         &mut self,

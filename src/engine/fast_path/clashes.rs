@@ -1,4 +1,4 @@
-//! Which clauses of a predicate a goal's symbol makes wrong, remembered from call to call.
+//! A cache of the clauses whose heads have a type clash with the symbol in a goal's argument.
 
 use std::hash::BuildHasher;
 
@@ -9,30 +9,34 @@ use crate::term::{Origin, Term};
 
 const ROWS: usize = 1024;
 
-/// A symbol in the first argument that tells a predicate's clauses apart.
+/// A predicate, and the symbol that a goal has in the predicate's first indexed argument.
 #[derive(Copy, Clone, PartialEq, Eq, Hash)]
-pub(super) struct Asked {
-    /// A record frees no clause, so this one stands for the predicate as it is.
+pub(super) struct ClashKey {
+    /// A recorded run frees no clause, so the last one identifies this version of the predicate.
     pub last_clause: ClauseId,
     pub symbol: Term,
     /// Lenient mode judges a term by where it was written.
     pub origin: Origin,
 }
 
-/// Each answer stays until another takes its row.
+/// A direct-mapped cache: an entry stays until another key hashes to its row.
 #[derive(Default)]
-pub struct Clashes(Vec<Option<(Asked, Candidates)>>);
+pub struct Clashes(Vec<Option<(ClashKey, Candidates)>>);
 
 impl Clashes {
     #[inline(always)]
-    pub(super) fn get_or(&mut self, asked: Asked, find: impl FnOnce() -> Candidates) -> Candidates {
+    pub(super) fn get_or(
+        &mut self,
+        key: ClashKey,
+        find: impl FnOnce() -> Candidates,
+    ) -> Candidates {
         if self.0.is_empty() {
             self.0.resize(ROWS, None);
         }
-        let hash = FxBuildHasher.hash_one(asked);
+        let hash = FxBuildHasher.hash_one(key);
         match &mut self.0[hash as usize % ROWS] {
-            Some((known, wrong)) if *known == asked => *wrong,
-            row => row.insert((asked, find())).1,
+            Some((known, wrong)) if *known == key => *wrong,
+            row => row.insert((key, find())).1,
         }
     }
 }

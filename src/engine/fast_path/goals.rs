@@ -1,4 +1,4 @@
-//! The built-ins that the fast loop takes itself, in their usual cases.
+//! The built-ins that the fast path takes itself, in their usual cases.
 
 use super::FastPath;
 use crate::engine::Resolvent;
@@ -9,20 +9,20 @@ use crate::unify::{
     MAX_ARITY, Outcome, Stopped, Unified, bind_to_generic, match_template, unify_inline,
 };
 
-/// Whether a template is more than a word.
+/// Whether a template must be built on the heap before it can be used.
 #[inline(always)]
-fn has_parts(template: Term) -> bool {
+fn needs_building(template: Term) -> bool {
     matches!(template.tag(), Tag::Compound | Tag::Boxed)
 }
 
-/// Unifies an argument with a result, which is from `origin` unless it has its own.
+/// Unifies an argument with a result. A result that has no origin gets `origin`.
 #[inline(always)]
-fn give(heap: &mut Heap, argument: Term, result: Term, origin: Origin) -> Unified {
+fn unify_result(heap: &mut Heap, argument: Term, result: Term, origin: Origin) -> Unified {
     let result = if result.origin() == Origin::NONE { result.at(origin) } else { result };
     unify_inline(heap, argument, result)
 }
 
-/// Each of these gives whether its goal holds, or `None` to decline it.
+/// Each of these returns whether its goal succeeds, or `None` to decline it.
 impl<const STRICT: bool> FastPath<'_, STRICT> {
     #[inline(always)]
     pub(super) fn quick_goal(&mut self, at: Resolvent, goal: &Goal) -> Option<bool> {
@@ -38,7 +38,7 @@ impl<const STRICT: bool> FastPath<'_, STRICT> {
                 computed.and_then(|computed| self.conclude(computed))
             }
             FastOp::Equation => self.equation(at.frame, goal),
-            FastOp::Arg | FastOp::Functor => self.take_apart(at.frame, goal),
+            FastOp::Arg | FastOp::Functor => self.arg_or_functor(at.frame, goal),
             FastOp::No | FastOp::Call { .. } => None,
         }
     }
@@ -67,7 +67,7 @@ impl<const STRICT: bool> FastPath<'_, STRICT> {
             Computed::Holds(holds) => return Some(holds),
             Computed::Binds(var, value) => (var.addr(), value),
         };
-        // Such a variable has no type, and no goals that wait.
+        // A variable that remembers no type has no suspended goals either.
         let (start, is_plain) = (self.heap.mark(), self.heap.cell(var).remembered_type() == 0);
         self.heap.set(var, value);
         if is_plain {
@@ -76,7 +76,7 @@ impl<const STRICT: bool> FastPath<'_, STRICT> {
         self.after_binding(start, Unified::Yes, true)
     }
 
-    /// Ends a step that made bindings, which the types may be yet to `follow`.
+    /// Ends a step that made bindings. With `follow`, the remembered types are updated for them.
     #[inline(always)]
     fn after_binding(&mut self, start: Mark, unified: Unified, follow: bool) -> Option<bool> {
         if unified == Unified::No {
@@ -116,12 +116,12 @@ impl<const STRICT: bool> FastPath<'_, STRICT> {
 
     /// `arg/3` and `functor/3` in their plain uses.
     #[inline(never)]
-    fn take_apart(&mut self, frame: u32, goal: &Goal) -> Option<bool> {
+    fn arg_or_functor(&mut self, frame: u32, goal: &Goal) -> Option<bool> {
         let start = self.heap.mark();
         let values = self.values(frame);
         let templates = <[Term; 3]>::try_from(values.templates.args(goal.term)).ok()?;
         let [first, second, third] = templates;
-        if has_parts(first) || has_parts(second) || has_parts(third) {
+        if needs_building(first) || needs_building(second) || needs_building(third) {
             return None;
         }
         let (first, second, third) = (values.leaf(first), values.leaf(second), values.leaf(third));
@@ -130,7 +130,7 @@ impl<const STRICT: bool> FastPath<'_, STRICT> {
             (FastOp::Arg, Tag::Int, Tag::Compound) => {
                 let place = usize::try_from(first.small_value() - 1).ok()?;
                 let found = self.heap.deref(*self.heap.args_at(second).get(place)?);
-                give(self.heap, third, found, origin)
+                unify_result(self.heap, third, found, origin)
             }
             (FastOp::Functor, Tag::Compound | Tag::Atom | Tag::Int, _) => {
                 let functor = self.heap.functor(first).filter(|_| first.tag() == Tag::Compound);
@@ -140,7 +140,7 @@ impl<const STRICT: bool> FastPath<'_, STRICT> {
                 }
                 let name =
                     functor.map_or(first, |functor| Term::atom(functor.name).at(first.origin()));
-                give(self.heap, second, name, origin).max(give(
+                unify_result(self.heap, second, name, origin).max(unify_result(
                     self.heap,
                     third,
                     Term::small(arity),
@@ -163,11 +163,11 @@ impl<const STRICT: bool> FastPath<'_, STRICT> {
     }
 }
 
-/// A test other than of values.
+/// A type test or a comparison of terms: any test but an arithmetic one.
 #[inline(never)]
 fn test_terms(values: Values, goal: &Goal, test: Test) -> Option<bool> {
     let [left, right] = goal.operands.sides();
-    if has_parts(left) || has_parts(right) {
+    if needs_building(left) || needs_building(right) {
         return None;
     }
     let (heap, term, other) = (values.heap, values.leaf(left), values.leaf(right));

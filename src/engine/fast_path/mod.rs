@@ -1,9 +1,11 @@
-//! The fast loop of the live search.
+//! The fast path of the live search.
 //!
-//! It takes the steps that `live` would, on the same frames and choices, and counts them alike. It
-//! covers calls to small static predicates, control and the commonest built-ins. At anything else,
-//! every error and refusal included, it stops with the state as it was, and `live` takes that step.
-//! Without a record it skips the steps that change no answer; `recorded` takes them all.
+//! It takes the same steps as `live`, on the same frames and choice points, and counts them in the
+//! same way. It covers calls to small static predicates, control constructs and the commonest
+//! built-ins. It declines any other step, and every step that raises an error or that strict mode
+//! refuses: it stops with the state unchanged, and `live` takes that step.
+//!
+//! Without a record it skips the steps that cannot change an answer. `recorded` takes them all.
 
 mod calls;
 mod clashes;
@@ -21,20 +23,21 @@ use crate::term::{Addr, Heap, Items, Mark, Tag, Term};
 use crate::types::Mode;
 use crate::unify::{Arguments, Context, MAX_ARITY, Unifier};
 
-/// So many tests are taken ahead of a choice, to see whether it is needed.
+/// At most this many of a clause's leading tests run before its choice point is made. If one fails,
+/// no choice point is needed.
 const MAX_GUARDS: u64 = 3;
-/// A turn of the loop takes no more steps than this, so it cannot pass a limit unseen.
+/// The most steps that one iteration counts. The loop stops this far before the step limit.
 const MAX_STRIDE: u64 = u64::BITS as u64 * (MAX_GUARDS + 1) + 2;
 
-/// What comes of a turn.
+/// What the search does after one iteration.
 #[derive(Copy, Clone)]
-enum Turn {
-    To(Resolvent),
-    Fails,
-    /// Nothing has changed, and the step is for `live` to take.
+enum Next {
+    Goal(Resolvent),
+    Backtrack,
+    /// Nothing has changed, and `live` must take the step.
     Declined,
-    /// The same, after steps that have led to this goal.
-    Leaves(Resolvent),
+    /// Some steps were taken, and `live` must take the one from this goal.
+    DeclinedAt(Resolvent),
 }
 
 /// The parts of a machine that the loop works on.
@@ -49,7 +52,7 @@ struct FastPath<'a, const STRICT: bool> {
     context: Context<'a>,
     entered: &'a mut [u32],
     filter: Filter,
-    /// It stops when the count of steps or the top of the heap comes to these.
+    /// The loop stops when the step count reaches `until`, or the heap's top reaches `cells`.
     until: u64,
     cells: Addr,
     steps: u64,
@@ -58,14 +61,14 @@ struct FastPath<'a, const STRICT: bool> {
     /// `Machine::held_frames`.
     held: u32,
     args: Arguments,
-    /// A cut to below this height has a cleanup to run.
+    /// A cut that leaves fewer choice points than this has a cleanup to run.
     guarded: u32,
     watching: bool,
 }
 
 impl Machine {
-    /// Takes quick steps until the count is `until` or the heap's top is `cells`, well short of
-    /// `limit` steps. Says whether it stopped before that, at a step that is not for it.
+    /// Takes steps until the count reaches `until` or the heap's top reaches `cells`, and never
+    /// passes `limit` steps. Returns true if it stopped earlier, at a step that it declined.
     #[inline(always)]
     pub(super) fn run_fast<R: Recorder>(
         &mut self,
@@ -88,7 +91,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn parts<const STRICT: bool>(
+    fn fast_path<const STRICT: bool>(
         &mut self,
         classify: bool,
         until: u64,
@@ -120,17 +123,17 @@ impl Machine {
     #[inline(never)]
     fn run_fast_unrecorded<const STRICT: bool>(&mut self, until: u64, cells: Addr) -> bool {
         let (entered, mut next) = (self.heap.mark(), self.next);
-        let mut fast = self.parts::<STRICT>(false, until, cells);
+        let mut fast = self.fast_path::<STRICT>(false, until, cells);
         let declined = loop {
-            let turn = match next {
+            let result = match next {
                 Some(at) => fast.forward(at),
                 None => fast.backtrack(),
             };
-            next = match turn {
-                Turn::To(at) => Some(at),
-                Turn::Fails => None,
-                Turn::Declined => break true,
-                Turn::Leaves(at) => {
+            next = match result {
+                Next::Goal(at) => Some(at),
+                Next::Backtrack => None,
+                Next::Declined => break true,
+                Next::DeclinedAt(at) => {
                     next = Some(at);
                     break true;
                 }
@@ -142,7 +145,7 @@ impl Machine {
         let work = fast.work;
         (self.steps, self.skipped, self.next) = (fast.steps, fast.skipped, next);
         self.work += work;
-        // The loop leaves every change on the trail, and those that no choice needs go here at once.
+        // The loop trails every change. Drop the entries that no choice point needs.
         let newest = self.choices.last().map_or(0, |choice| choice.heap.trail);
         let trail = entered.trail.max(newest).min(self.heap.mark().trail);
         self.heap.commit(Mark { trail, ..entered }, self.boundary());
@@ -153,7 +156,7 @@ impl Machine {
 
 impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
     #[inline(always)]
-    fn forward(&mut self, at: Resolvent) -> Turn {
+    fn forward(&mut self, at: Resolvent) -> Next {
         let goal = self.goal(at.pc);
         match (goal.fast_op, goal.op) {
             (FastOp::Call { pred, built, may_reuse }, _) => {
@@ -165,9 +168,13 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
             (FastOp::No, Op::Or { other }) => self.branch(at, goal, None, other),
             (FastOp::No, Op::Solve) => self.solve(at, goal),
             _ => {
-                let Some(holds) = self.quick_goal(at, goal) else { return Turn::Declined };
+                let Some(holds) = self.quick_goal(at, goal) else { return Next::Declined };
                 self.steps += 1;
-                if holds { Turn::To(self.frames.jump(at.frame, goal.next)) } else { Turn::Fails }
+                if holds {
+                    Next::Goal(self.frames.jump(at.frame, goal.next))
+                } else {
+                    Next::Backtrack
+                }
             }
         }
     }
@@ -182,15 +189,15 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
         self.code.at(pc.0 as usize)
     }
 
-    /// Takes up the newest choice.
+    /// Resumes the newest choice point.
     #[inline(always)]
-    fn backtrack(&mut self) -> Turn {
-        let Some(choice) = self.choices.last() else { return Turn::Declined };
+    fn backtrack(&mut self) -> Next {
+        let Some(choice) = self.choices.last() else { return Next::Declined };
         let (at, steps) =
             (choice.at, self.steps + u64::from(self.skipped.wrapping_sub(choice.skipped)));
         if steps > self.until || !matches!(choice.kind, ChoiceKind::Clauses(_) | ChoiceKind::Arm(_))
         {
-            return Turn::Declined;
+            return Next::Declined;
         }
         (self.steps, self.skipped) = (steps, choice.skipped);
         self.heap.rollback_to(choice.heap);
@@ -200,9 +207,9 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
             ChoiceKind::Arm(arm) => {
                 self.drop_choices(self.choices.len() - 1);
                 self.steps += 1;
-                Turn::To(self.frames.jump(at.frame, arm))
+                Next::Goal(self.frames.jump(at.frame, arm))
             }
-            _ => Turn::Declined,
+            _ => Next::Declined,
         }
     }
 
@@ -215,28 +222,33 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
     }
 
     #[inline(always)]
-    fn cut(&mut self, at: Resolvent, goal: &Goal, slot: u32, steps: u64) -> Turn {
+    fn cut(&mut self, at: Resolvent, goal: &Goal, slot: u32, steps: u64) -> Next {
         let barrier = Barrier::from_cell(self.frames[Machine::slot_index(at, slot)]);
         if barrier.choices < self.guarded {
-            return Turn::Declined;
+            return Next::Declined;
         }
         self.drop_choices(barrier.choices as usize);
         (self.skipped, self.steps) = (barrier.skipped, self.steps + steps);
-        Turn::To(self.frames.jump(at.frame, goal.next))
+        Next::Goal(self.frames.jump(at.frame, goal.next))
     }
 
-    /// `;`, or `->` with the slot for its barrier. Where tests decide it, no choice is made.
+    /// Enters `;`, or `->` if `slot` is given to hold its cut barrier. It makes no choice point if
+    /// the leading tests decide the branch.
     #[inline(always)]
-    fn branch(&mut self, at: Resolvent, goal: &Goal, slot: Option<u32>, other: Pc) -> Turn {
+    fn branch(&mut self, at: Resolvent, goal: &Goal, slot: Option<u32>, other: Pc) -> Next {
         let has_other = other != Pc::EXIT;
         self.steps += 1;
         let Some(pc) = self.pass_guards(at.frame, goal.next) else {
             self.steps += u64::from(has_other);
-            return if has_other { Turn::To(Resolvent { pc: other, ..at }) } else { Turn::Fails };
+            return if has_other {
+                Next::Goal(Resolvent { pc: other, ..at })
+            } else {
+                Next::Backtrack
+            };
         };
         let next = self.goal(pc);
         if matches!(next.op, Op::Commit { slot: own, .. } if Some(own) == slot) {
-            return Turn::To(self.frames.jump(at.frame, next.next));
+            return Next::Goal(self.frames.jump(at.frame, next.next));
         }
         let before = self.barrier();
         if has_other {
@@ -247,10 +259,10 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
             let (first, inner) = (Machine::slot_index(at, slot), self.barrier());
             self.frames[first..first + 2].copy_from_slice(&[before.to_cell(), inner.to_cell()]);
         }
-        Turn::To(self.frames.jump(at.frame, pc))
+        Next::Goal(self.frames.jump(at.frame, pc))
     }
 
-    /// Takes the tests that some code starts with, and gives what follows them if they hold.
+    /// Runs the leading tests at `pc`. Returns the goal after them, or `None` if one fails.
     #[inline(always)]
     fn pass_guards(&mut self, frame: u32, mut pc: Pc) -> Option<Pc> {
         for _ in 0..MAX_GUARDS {
@@ -275,7 +287,7 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
         self.held = frames;
     }
 
-    /// Whether a variable that goals wait for was changed since the mark.
+    /// Whether a variable with suspended goals was bound since the mark.
     #[inline(always)]
     fn wakes(&self, mark: Mark) -> bool {
         let is_watched = |old: Term| old.tag() == Tag::Unbound && old.has(Term::WATCHED);

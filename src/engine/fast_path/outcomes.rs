@@ -2,15 +2,15 @@
 
 use super::FastPath;
 use super::calls::Callee;
-use super::clashes::Asked;
+use super::clashes::ClashKey;
 use crate::program::{Candidates, CompiledClause, Goal};
 use crate::term::{Origin, Tag};
 use crate::types::Mode;
 use crate::unify::{Outcome, Stopped};
 
-/// What is known of the clauses whose heads do not match a goal.
+/// Of the clauses whose heads do not match a goal, those known to be wrong or to be false.
 #[derive(Copy, Clone, Default)]
-pub(super) struct Judged {
+pub(super) struct MissOutcomes {
     pub wrong: Candidates,
     pub only_false: Candidates,
 }
@@ -37,51 +37,57 @@ impl<const STRICT: bool> FastPath<'_, STRICT> {
         walked.inspect_err(|_| self.heap.rollback_to(mark))
     }
 
-    /// What the goal's arguments say of all the heads that do not match it.
+    /// Classifies the heads that do not match all at once, by the goal's indexed argument.
     #[inline(always)]
-    pub(super) fn judge_at_once(&mut self, callee: Callee, candidates: Candidates) -> Judged {
+    pub(super) fn classify_misses(
+        &mut self,
+        callee: Callee,
+        candidates: Candidates,
+    ) -> MissOutcomes {
         let (goal, signature) = (&self.args[..callee.arity()], &callee.predicate.signature);
         let (heap, program, context) = (&*self.heap, self.program, self.context);
         if STRICT && callee.clauses() <= 2 {
-            // One head is as quickly judged by itself.
-            return Judged::default();
+            // With so few heads, it is as fast to classify each alone.
+            return MissOutcomes::default();
         } else if !STRICT && context.mode == Mode::Off {
-            return Judged { wrong: 0, only_false: Candidates::MAX };
+            return MissOutcomes { wrong: 0, only_false: Candidates::MAX };
         } else if !STRICT && signature.as_ref().is_some_and(|it| context.breaks(heap, goal, it)) {
-            return Judged { wrong: Candidates::MAX, only_false: 0 };
+            return MissOutcomes { wrong: Candidates::MAX, only_false: 0 };
         }
         let is_typed = |&arg: &usize| signature.as_ref().is_none_or(|it| !it.params[arg].exempt);
         let Some(arg) = callee.switch.first_column().filter(is_typed) else {
-            return Judged::default();
+            return MissOutcomes::default();
         };
         let (term, ids) = (heap.deref(goal[arg]), &callee.switch.ids);
         let symbol = match term.tag() {
             Tag::Compound => heap.cell(term.addr()),
             Tag::Atom | Tag::Int => term.at(Origin::NONE),
-            _ => return Judged::default(),
+            _ => return MissOutcomes::default(),
         };
         let origin = if STRICT { Origin::NONE } else { term.origin() };
-        let wrong =
-            self.clashes.get_or(Asked { last_clause: ids[ids.len() - 1], symbol, origin }, || {
+        let wrong = self.clashes.get_or(
+            ClashKey { last_clause: ids[ids.len() - 1], symbol, origin },
+            || {
                 let clashes = |id| {
                     let written = program.templates.args(program.clause(id).head)[arg];
                     let written = (program.templates.view(written), written.origin());
                     context.clash((heap.view(term), term.origin()), written)
                 };
                 (0..).zip(ids).map(|(place, &id)| u64::from(clashes(id)) << place).sum()
-            });
-        // Without types, variables that differ take whatever a head has for them.
+            },
+        );
+        // In lenient mode, distinct unbound variables match any head, so no other argument can clash.
         let is_free = |at: usize| {
             let (term, earlier) = (heap.deref(goal[at]), &goal[..at]);
             term.tag() == Tag::Ref && earlier.iter().all(|&other| !heap.deref(other).same(term))
         };
         let is_settled = !STRICT && (0..goal.len()).all(|at| at == arg || is_free(at));
-        Judged { wrong, only_false: if is_settled { !candidates & !wrong } else { 0 } }
+        MissOutcomes { wrong, only_false: if is_settled { !candidates & !wrong } else { 0 } }
     }
 
-    /// The outcome of a head that does not match, unless it takes the exact judgement.
+    /// The outcome of a head that does not match; `None` if only the full type check can tell.
     #[inline(always)]
-    pub(super) fn judge_miss(
+    pub(super) fn classify_miss(
         &mut self,
         callee: Callee,
         clause: &CompiledClause,
@@ -102,15 +108,15 @@ impl<const STRICT: bool> FastPath<'_, STRICT> {
         (!STRICT || outcome == Outcome::Wrong).then_some(outcome)
     }
 
-    /// A clause that is only false, with those after it that are typed as it is.
+    /// A false clause, and the clauses right after it whose heads have the same types.
     #[inline(always)]
-    pub(super) fn false_alike(&self, callee: Callee, place: u32) -> Candidates {
+    pub(super) fn false_with_same_types(&self, callee: Callee, place: u32) -> Candidates {
         let by_types = STRICT && !self.program.declarations.has_constructors();
         let after = if by_types { (callee.switch.alike >> place >> 1).trailing_ones() } else { 0 };
         Candidates::MAX >> (Candidates::BITS - 1 - after) << place
     }
 
-    /// `None` for a step to remark on, or one that wakes a goal.
+    /// Runs `=/2`. Returns `None` for a step that needs a note, or that wakes a goal.
     #[inline(never)]
     pub(super) fn typed_equation(&mut self, frame: u32, goal: &Goal) -> Option<Outcome> {
         let (start, slots) = (self.heap.mark(), self.frames.slots(frame));

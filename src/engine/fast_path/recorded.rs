@@ -1,8 +1,8 @@
-//! The fast loop with a record: it takes every step, keeps every frame, and tells false from wrong.
+//! The fast path with a record: it takes every step, keeps every frame, and tells false from wrong.
 
 use super::calls::Callee;
-use super::outcomes::Judged;
-use super::{FastPath, Turn};
+use super::outcomes::MissOutcomes;
+use super::{FastPath, Next};
 use crate::engine::choices::{Choice, ChoiceKind};
 use crate::engine::frames::{Barrier, FRAME_HEADER};
 use crate::engine::{By, Machine, Misses, Recorder, Resolvent, Resolvents, Step};
@@ -26,17 +26,17 @@ impl Machine {
         cells: Addr,
     ) -> bool {
         let mut next = self.next;
-        let fast = self.parts::<STRICT>(true, until, cells);
+        let fast = self.fast_path::<STRICT>(true, until, cells);
         let mut it = Recording { fast, recorder, met_false: false };
         let declined = loop {
-            let turn = match next {
+            let result = match next {
                 Some(at) => it.forward(at),
                 None => it.backtrack(),
             };
-            next = match turn {
-                Turn::To(at) => Some(at),
-                Turn::Fails => None,
-                Turn::Declined | Turn::Leaves(_) => break true,
+            next = match result {
+                Next::Goal(at) => Some(at),
+                Next::Backtrack => None,
+                Next::Declined | Next::DeclinedAt(_) => break true,
             };
             if !it.fast.has_room() {
                 break false;
@@ -61,7 +61,7 @@ impl<const STRICT: bool> FastPath<'_, STRICT> {
 
 impl<'a, const STRICT: bool, R: Recorder> Recording<'a, STRICT, R> {
     #[inline(always)]
-    fn forward(&mut self, at: Resolvent) -> Turn {
+    fn forward(&mut self, at: Resolvent) -> Next {
         let (goal, start) = (self.fast.goal(at.pc), self.fast.heap.mark());
         let (by, outcome) = match (goal.fast_op, goal.op) {
             (FastOp::Call { pred, .. }, _) => {
@@ -73,7 +73,7 @@ impl<'a, const STRICT: bool, R: Recorder> Recording<'a, STRICT, R> {
             (FastOp::No, Op::Cut { .. }) => (By::Cut, Outcome::True),
             (FastOp::No, Op::Commit { slot, soft: false, .. }) => {
                 self.cut(at, slot);
-                return Turn::To(self.fast.frames.jump(at.frame, goal.next));
+                return Next::Goal(self.fast.frames.jump(at.frame, goal.next));
             }
             (FastOp::No, Op::Or { other }) => {
                 self.leave_choice(at, start, ChoiceKind::Arm(other));
@@ -90,23 +90,23 @@ impl<'a, const STRICT: bool, R: Recorder> Recording<'a, STRICT, R> {
             }
             _ => match self.builtin(at, goal, start) {
                 Some(outcome) => (By::Builtin, outcome),
-                None => return Turn::Declined,
+                None => return Next::Declined,
             },
         };
-        let turn = self.conclude(start, by, outcome, self.fast.frames.jump(at.frame, goal.next));
+        let result = self.conclude(start, by, outcome, self.fast.frames.jump(at.frame, goal.next));
         if let Op::Cut { slot } = goal.op {
             self.cut(at, slot);
         }
-        turn
+        result
     }
 
-    /// `None` declines it.
+    /// Runs a built-in. Returns `None` to decline it.
     #[inline(always)]
     fn builtin(&mut self, at: Resolvent, goal: &Goal, start: Mark) -> Option<Outcome> {
         let fast = &mut self.fast;
         let outcome = match goal.fast_op {
             FastOp::Equation => fast.typed_equation(at.frame, goal),
-            // Why one of these fails takes its signature to tell.
+            // A failure of these is declined, since only the signature tells false from wrong.
             FastOp::Arg | FastOp::Functor => fast.quick_goal(at, goal)?.then_some(Outcome::True),
             _ => Some(if fast.quick_goal(at, goal)? { Outcome::True } else { Outcome::False }),
         };
@@ -117,17 +117,17 @@ impl<'a, const STRICT: bool, R: Recorder> Recording<'a, STRICT, R> {
     }
 
     #[inline(always)]
-    fn conclude(&mut self, start: Mark, by: By, outcome: Outcome, next: Resolvent) -> Turn {
+    fn conclude(&mut self, start: Mark, by: By, outcome: Outcome, next: Resolvent) -> Next {
         self.conclude_in(Space::User, start, Step { by, outcome, next })
     }
 
     #[inline(always)]
-    fn conclude_in(&mut self, space: Space, start: Mark, step: Step) -> Turn {
+    fn conclude_in(&mut self, space: Space, start: Mark, step: Step) -> Next {
         self.fast.steps += 1;
         self.met_false |= step.outcome == Outcome::False;
         self.recorder.pure_step(self.fast.resolvents(), start, step, space);
         self.fast.heap.forget_trail();
-        if step.outcome == Outcome::True { Turn::To(step.next) } else { Turn::Fails }
+        if step.outcome == Outcome::True { Next::Goal(step.next) } else { Next::Backtrack }
     }
 
     #[inline(always)]
@@ -147,15 +147,15 @@ impl<'a, const STRICT: bool, R: Recorder> Recording<'a, STRICT, R> {
     }
 
     #[inline(always)]
-    fn backtrack(&mut self) -> Turn {
+    fn backtrack(&mut self) -> Next {
         let Some(&choice @ Choice { at, kind: ChoiceKind::Clauses(_) | ChoiceKind::Arm(_), .. }) =
             self.fast.choices.last()
         else {
-            return Turn::Declined;
+            return Next::Declined;
         };
         self.fast.choices.pop();
         self.recorder.rewind(self.fast.heap, choice.node);
-        let turn = match choice.kind {
+        let result = match choice.kind {
             ChoiceKind::Clauses(cursor) => {
                 let (goal, callee) = (self.fast.goal(at.pc), self.fast.callee(cursor.pred));
                 self.call(at, goal, callee, cursor.from as u32)
@@ -164,24 +164,25 @@ impl<'a, const STRICT: bool, R: Recorder> Recording<'a, STRICT, R> {
                 let (start, next) = (self.fast.heap.mark(), self.fast.frames.jump(at.frame, arm));
                 self.conclude(start, By::SecondArm, Outcome::True, next)
             }
-            _ => Turn::Declined,
+            _ => Next::Declined,
         };
-        if let Turn::Declined = turn {
+        if let Next::Declined = result {
             self.fast.choices.push(choice);
         }
-        turn
+        result
     }
 
-    /// Tries the clauses from a place on, until one matches, is in doubt or is a step too many.
+    /// Tries the clauses from number `from` on. It stops at one that matches, at one that it must
+    /// decline, or when the steps run out.
     #[inline(never)]
-    fn call(&mut self, at: Resolvent, goal: &Goal, callee: Option<Callee<'a>>, from: u32) -> Turn {
+    fn call(&mut self, at: Resolvent, goal: &Goal, callee: Option<Callee<'a>>, from: u32) -> Next {
         let (start, fast) = (self.fast.heap.mark(), &mut self.fast);
         let Some(callee) = callee.filter(|callee| from < callee.clauses()) else {
-            return Turn::Declined;
+            return Next::Declined;
         };
         if !fast.load_goal(at, goal, callee) || STRICT && !fast.type_goal(callee) {
             fast.heap.rollback_to(start);
-            return Turn::Declined;
+            return Next::Declined;
         }
         let (frame, then) = (fast.frames.top, fast.frames.jump(at.frame, goal.after));
         fast.frames.open(frame, 0, then);
@@ -200,18 +201,18 @@ impl<'a, const STRICT: bool, R: Recorder> Recording<'a, STRICT, R> {
             if matched.is_some() {
                 break;
             }
-            let judged = judged.get_or_insert_with(|| fast.judge_at_once(callee, candidates));
+            let judged = judged.get_or_insert_with(|| fast.classify_misses(callee, candidates));
             if (judged.wrong | judged.only_false) & bit == 0 {
-                match fast.judge_miss(callee, clause, frame) {
+                match fast.classify_miss(callee, clause, frame) {
                     Some(Outcome::Wrong) => judged.wrong |= bit,
-                    Some(_) => judged.only_false |= fast.false_alike(callee, place),
+                    Some(_) => judged.only_false |= fast.false_with_same_types(callee, place),
                     None => break,
                 }
             }
             let known = (judged.wrong | judged.only_false | bit) & (!candidates | bit);
             place = end.min(u64::from(place + (known >> place).trailing_ones())) as u32;
         }
-        if let Some(Judged { wrong, .. }) = judged.filter(|_| place > from) {
+        if let Some(MissOutcomes { wrong, .. }) = judged.filter(|_| place > from) {
             let (clauses, wrong) =
                 (&callee.switch.ids[from as usize..place as usize], wrong >> from);
             fast.steps += clauses.len() as u64;
@@ -222,11 +223,11 @@ impl<'a, const STRICT: bool, R: Recorder> Recording<'a, STRICT, R> {
         let Some(clause) = matched else {
             fast.heap.rollback_to(start);
             if place == from {
-                return Turn::Declined;
+                return Next::Declined;
             } else if place < callee.clauses() {
                 self.leave_choice(at, start, self.fast.clauses_from(callee, place));
             }
-            return Turn::Fails;
+            return Next::Backtrack;
         };
         fast.fill_frame(clause, frame);
         if place + 1 < callee.clauses() {
