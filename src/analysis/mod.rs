@@ -10,6 +10,7 @@ pub mod fix;
 pub mod hunt;
 pub mod notes;
 pub mod parallel;
+pub mod run;
 pub mod solve;
 pub mod suspects;
 pub mod testing;

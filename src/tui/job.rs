@@ -1,23 +1,23 @@
 //! Work on a thread of its own, which reports as it goes and is given up when dropped.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
+use crate::analysis::run::Budget;
+
 pub struct Job<T> {
     news: Receiver<T>,
-    stop: Arc<AtomicBool>,
+    budget: Budget,
     over: bool,
 }
 
 impl<T: Send + 'static> Job<T> {
-    pub fn start(work: impl FnOnce(&Sender<T>, &AtomicBool) + Send + 'static) -> Job<T> {
-        let ((sender, news), stop) = (channel(), Arc::new(AtomicBool::new(false)));
-        let stopped = stop.clone();
+    pub fn start(work: impl FnOnce(&Sender<T>, &Budget) + Send + 'static) -> Job<T> {
+        let ((sender, news), budget) = (channel(), Budget::unlimited());
+        let shared = budget.clone();
         // If the thread cannot start, the sender is dropped, and the job is over with no news.
-        _ = std::thread::Builder::new().spawn(move || work(&sender, &stopped));
-        Job { news, stop, over: false }
+        _ = std::thread::Builder::new().spawn(move || work(&sender, &shared));
+        Job { news, budget, over: false }
     }
 
     /// Its next report, if one comes in time.
@@ -35,6 +35,6 @@ impl<T: Send + 'static> Job<T> {
 
 impl<T> Drop for Job<T> {
     fn drop(&mut self) {
-        self.stop.store(true, Ordering::Relaxed);
+        self.budget.cancel();
     }
 }

@@ -4,6 +4,7 @@ use super::look::counted;
 use super::panes::output::tail;
 use super::viewer::Viewer;
 use crate::analysis::Verdict;
+use crate::analysis::run::Earlier;
 use crate::engine::io::Channel;
 use crate::program::Program;
 
@@ -25,7 +26,7 @@ pub struct TopLevel {
     /// What they printed and were told.
     pub output: Vec<(Channel, String)>,
     /// The queries that have run since the program was loaded or reset.
-    pub queries: Vec<String>,
+    pub queries: Vec<Earlier>,
     /// The program as they left it.
     pub program: Option<Program>,
     asserted: bool,
@@ -51,7 +52,13 @@ impl TopLevel {
         });
         self.keep_output(&viewer);
         self.asserted = self.has_changed_database(&viewer);
-        self.queries.push(viewer.run.query.text.clone());
+        let machine = &viewer.run.machine;
+        self.queries.push(Earlier {
+            query: viewer.run.query.text.clone(),
+            settings: machine.settings,
+            input: machine.io.input.clone(),
+            reach: viewer.reach(),
+        });
         self.program = Some(viewer.into_program());
     }
 

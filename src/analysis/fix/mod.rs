@@ -11,4 +11,4 @@ pub mod save;
 mod tests;
 mod trials;
 
-pub use trials::{Edited, MOST_FIXES, NEVER, Trials, distinct};
+pub use trials::{Edited, MOST_FIXES, Trials, distinct};

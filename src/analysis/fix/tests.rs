@@ -78,7 +78,9 @@ fn only_a_proposal_that_loads_and_meets_the_criterion_passes() {
     };
     let best = Trials::new(&original).best(["2 a", "3", "1", "2", "2"].map(fix), &has_two, 9);
     assert_eq!(best, [fix("2")]);
-    let stopped = Trials { loaded: &original, stop: &true.into() };
+    let budget = crate::analysis::run::Budget::unlimited();
+    budget.cancel();
+    let stopped = Trials { loaded: &original, budget: &budget };
     assert!(!stopped.passes(&fix("2"), &has_two));
 }
 

@@ -1,18 +1,14 @@
 //! Trying proposals: each is made in memory, loaded, and held to a criterion.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-
 use rustc_hash::FxHashSet;
 
+use crate::analysis::run::{Budget, UNLIMITED};
 use crate::load::Loaded;
 use crate::report::{Edit, Fix, Report, edited_texts};
 use crate::term::{Place, Span};
 
 /// A report offers no more fixes than this.
 pub const MOST_FIXES: usize = 2;
-
-/// The flag of work that nobody will stop.
-pub static NEVER: AtomicBool = AtomicBool::new(false);
 
 /// A program with edits made in memory.
 pub struct Edited {
@@ -67,17 +63,17 @@ impl Edited {
 #[derive(Copy, Clone)]
 pub struct Trials<'a> {
     pub loaded: &'a Loaded,
-    /// Once it is set, no trial passes.
-    pub stop: &'a AtomicBool,
+    /// Once it is over, no trial passes.
+    pub budget: &'a Budget,
 }
 
 impl Trials<'_> {
     pub fn new(loaded: &Loaded) -> Trials<'_> {
-        Trials { loaded, stop: &NEVER }
+        Trials { loaded, budget: &UNLIMITED }
     }
 
     pub fn is_stopped(&self) -> bool {
-        self.stop.load(Ordering::Relaxed)
+        self.budget.is_over()
     }
 
     /// The program with a proposal's edits, if it loads with no more errors than before.

@@ -1,9 +1,8 @@
 //! Detects a loop in an unrecorded run, by recording a small part of it separately.
 
-use super::question::{Question, advance};
 use crate::analysis::diagnosis::is_endless;
-use crate::analysis::fix::NEVER;
-use crate::engine::{Io, Machine, Query, Stop, Unrecorded};
+use crate::analysis::run::{RunSpec, UNLIMITED, quiet_machine};
+use crate::engine::{Machine, Query, Stop, Unrecorded};
 use crate::program::{Definition, Program, Space};
 use crate::term::Templates;
 use crate::tree::Run;
@@ -47,7 +46,7 @@ impl<'a> LoopDetector<'a> {
         if steps >= self.due[0] {
             self.due[0] = steps * 2;
             if self.start.is_none() {
-                self.start = question_of(machine, query).record(self.program);
+                self.start = RunSpec::of(machine, query).record(self.program, &UNLIMITED);
             }
             let start = self.start.as_mut()?;
             // A record searches large terms again at each step, where the run did so once.
@@ -57,7 +56,7 @@ impl<'a> LoopDetector<'a> {
                 if start.machine.work_in_steps() > affordable {
                     break;
                 }
-                advance(start, wanted.min(from + SLICE as u64), usize::MAX, &NEVER);
+                UNLIMITED.record(start, wanted.min(from + SLICE as u64), usize::MAX);
             }
             if start.end().is_none() && is_endless(start) {
                 return self.start.take();
@@ -70,12 +69,6 @@ impl<'a> LoopDetector<'a> {
         let mut run = pending_goal(machine, query)?;
         is_endless(&mut run).then_some(run)
     }
-}
-
-/// The question that a machine is answering, with the input that it has had so far.
-pub fn question_of(machine: &Machine, query: &Query) -> Question {
-    let text = &machine.program.sources.file(query.span.file).text;
-    Question { input: machine.io.input.clone(), ..Question::new(text, machine.settings) }
 }
 
 /// A record of the call that a paused run is about to make, if it neither answers nor ends within
@@ -92,11 +85,10 @@ fn pending_goal(machine: &mut Machine, query: &Query) -> Option<Run> {
     let stored = is_plain.then(|| templates.store(&machine.heap, goal));
     machine.rollback_to(before);
     let stored = stored?.ok()?;
-    let mut copy = Machine::new(machine.program.clone(), machine.settings);
-    copy.io = Io::replaying(String::new());
+    let mut copy = quiet_machine(machine.program.clone(), machine.settings);
     let goal = templates.load(&mut copy.heap, stored);
     let mut run = Run::new(copy, Query { goal, variables: Vec::new(), ..query.clone() });
-    advance(&mut run, GOAL_STEPS, 1, &NEVER);
+    UNLIMITED.record(&mut run, GOAL_STEPS, 1);
     (run.end().is_none() && run.answers().is_empty()).then_some(run)
 }
 

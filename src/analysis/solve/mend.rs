@@ -4,10 +4,10 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashSet;
 
-use super::question::{Attempt, Question, advance};
 use super::remarks::has_repeats;
 use crate::analysis::diagnose;
 use crate::analysis::fix::{MOST_FIXES, Trials, distinct};
+use crate::analysis::run::{Attempt, RunSpec};
 use crate::engine::{Answer, Stop};
 use crate::load::Loaded;
 use crate::program::{Program, Space};
@@ -20,7 +20,6 @@ use crate::types::Mode;
 const HEADROOM: u64 = 20;
 const FEWEST_STEPS: u64 = 200_000;
 const MOST_STEPS: u64 = 2_000_000;
-const MOST_BYTES: usize = 128 << 20;
 /// A trial stops at this many answers. If they all differ, it is taken for a generator, not a loop.
 const MOST_ANSWERS: usize = 200;
 /// Each trial loads the whole program, so a report limits its trials and the text that they load.
@@ -37,7 +36,7 @@ const KEPT_OUTPUT_BYTES: usize = 500;
 const SHOWN_CHARS: usize = 60;
 
 /// Tries a report's proposals on the question that it is about, and gives it those that work.
-pub fn mend(trials: &Trials, question: &Question, report: &mut Report) {
+pub fn mend(trials: &Trials, question: &RunSpec, report: &mut Report) {
     let proposals = std::mem::take(&mut report.proposals);
     let most = trials.affordable(LOADED_BYTES).min(MOST_TRIALS);
     let proposals: Vec<_> = distinct(proposals).take(most).collect();
@@ -68,18 +67,18 @@ struct Passed {
 struct Judge<'a> {
     trials: &'a Trials<'a>,
     /// With the limits of a trial.
-    question: Question,
+    question: RunSpec,
     trouble: Trouble,
     /// The run whose answers must stay.
     kept: Option<Attempt>,
     /// The words that must still be printed: a loop driven by `fail` gives its answers so.
     printed: FxHashSet<String>,
     /// The file's own queries, with how many answers each has.
-    offers: OnceCell<Vec<(Question, usize)>>,
+    offers: OnceCell<Vec<(RunSpec, usize)>>,
 }
 
 impl<'a> Judge<'a> {
-    fn new(trials: &'a Trials, question: &Question, kind: ReportKind) -> Option<Judge<'a>> {
+    fn new(trials: &'a Trials, question: &RunSpec, kind: ReportKind) -> Option<Judge<'a>> {
         let trouble = match kind {
             ReportKind::Loop | ReportKind::Limit => Trouble::NoEnd,
             ReportKind::DuplicateAnswer => Trouble::Duplicates,
@@ -93,13 +92,11 @@ impl<'a> Judge<'a> {
         } else {
             MOST_STEPS
         }));
-        question.settings.max_memory =
-            question.settings.max_memory.min(program.bytes() + MOST_BYTES);
         let mut lenient = question.clone();
         if question.settings.mode == Mode::Strict {
             lenient.settings.mode = Mode::Lenient;
         }
-        let before = lenient.attempt(program, MOST_ANSWERS, trials.stop)?;
+        let before = lenient.attempt(program, MOST_ANSWERS, trials.budget)?;
         // Strict mode may object to the style of a program that a fix has mended, unless that is the trouble.
         if trouble != Trouble::Refusal
             && (trouble != Trouble::NoAnswer || before.answers.is_empty())
@@ -159,13 +156,13 @@ impl<'a> Judge<'a> {
         }
         // The mistake may be in the query, whose text comes after the program's.
         let program = &self.trials.loaded.program;
-        let (machine, query) = self.question.pose(program)?;
+        let (machine, query) = self.question.pose(program, self.trials.budget).ok()?;
         let mut text = machine.program.sources.file(query.span.file).text.clone();
         for Edit { span, text: new } in fix.edits.iter().rev() {
             text.get(span.range()).filter(|_| span.file == query.span.file)?;
             text.replace_range(span.range(), new);
         }
-        let question = Question { query: text, ..self.question.clone() };
+        let question = RunSpec { query: text, ..self.question.clone() };
         let attempt = self.gets_past(&question, program).filter(|_| self.kept.is_none())?;
         Some(Passed { fix: Fix::new(&fix.message, []), attempt, adds_table: false })
     }
@@ -176,26 +173,26 @@ impl<'a> Judge<'a> {
             let loaded = self.trials.loaded;
             let counted = loaded.offers.iter().take(MOST_OFFERS).filter_map(|offer| {
                 let question =
-                    Question::new(&offer.goal, self.question.settings).within(OFFER_STEPS);
+                    RunSpec::new(&offer.goal, self.question.settings).within(OFFER_STEPS);
                 let count = self.count(&question, &loaded.program).filter(|&count| count > 0)?;
                 Some((question, count))
             });
             counted.collect()
         });
-        let holds = |(question, count): &(Question, usize)| {
+        let holds = |(question, count): &(RunSpec, usize)| {
             self.count(&question.within(OFFER_STEPS * 4), &edited.program) >= Some(*count)
         };
         offers.iter().all(holds).then_some(attempt)
     }
 
     /// How many different answers a question has. Their values may be what the fix corrects.
-    fn count(&self, question: &Question, program: &Program) -> Option<usize> {
-        let attempt = question.attempt(program, MOST_ANSWERS, self.trials.stop)?;
+    fn count(&self, question: &RunSpec, program: &Program) -> Option<usize> {
+        let attempt = question.attempt(program, MOST_ANSWERS, self.trials.budget)?;
         Some(attempt.answers.iter().map(Answer::to_string).collect::<FxHashSet<_>>().len())
     }
 
-    fn gets_past(&self, question: &Question, program: &Program) -> Option<Attempt> {
-        let attempt = question.attempt(program, MOST_ANSWERS, self.trials.stop)?;
+    fn gets_past(&self, question: &RunSpec, program: &Program) -> Option<Attempt> {
+        let attempt = question.attempt(program, MOST_ANSWERS, self.trials.budget)?;
         let (answers, ends) =
             (&attempt.answers, matches!(attempt.end, Stop::Exhausted | Stop::Halted(_)));
         let is_past = match self.trouble {
@@ -218,9 +215,9 @@ impl<'a> Judge<'a> {
     /// A proposal that does not pass alone, joined with the fix of the mistake that it brings to light.
     fn further(&self, trials: &Trials, first: &Fix, depth: usize) -> Option<Fix> {
         let edited = trials.load(first).filter(|_| depth > 0)?;
-        let mut run = self.question.record(&edited.loaded.program)?;
+        let mut run = self.question.record(&edited.loaded.program, trials.budget)?;
         let answers = if self.trouble == Trouble::NoEnd { MOST_ANSWERS } else { 1 };
-        advance(&mut run, RECORDED_STEPS, answers, trials.stop);
+        trials.budget.record(&mut run, RECORDED_STEPS, answers);
         let end = run.end().cloned().unwrap_or(Stop::Paused);
         let is_troubled = run.answers().is_empty()
             || matches!(end, Stop::Paused | Stop::Limit(_)) && run.answers().len() < answers;

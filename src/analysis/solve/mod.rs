@@ -3,25 +3,21 @@
 
 mod loop_detector;
 mod mend;
-mod question;
 mod remarks;
 mod search;
 #[cfg(test)]
 mod tests;
-mod unordered;
 mod untyped;
 
-use std::sync::atomic::AtomicBool;
-
 pub use mend::mend;
-pub use question::{Question, advance};
 pub use remarks::remarks;
 pub use search::Observer;
 pub use untyped::Untyped;
 
 use self::search::AnswerSearch;
 use super::diagnosis::refused_step;
-use super::fix::{NEVER, Trials};
+use super::fix::Trials;
+use super::run::{Budget, RunSpec, UNLIMITED};
 use super::{Diagnosis, Verdict, diagnose, judge, remark_note};
 use crate::engine::{Answer, Limit, Machine, Query, Stop};
 use crate::program::Program;
@@ -48,17 +44,17 @@ pub struct Solved {
     pub prolog: Option<Untyped>,
     /// The texts that the spans of the reports are in.
     pub sources: Sources,
-    pub question: Question,
+    pub spec: RunSpec,
 }
 
 impl Solved {
     /// Tries the fixes that its reports propose.
     pub fn mend(&mut self, trials: &Trials) {
         for diagnosis in self.diagnosis.iter_mut().chain(&mut self.remarks) {
-            mend(trials, &self.question, &mut diagnosis.report);
+            mend(trials, &self.spec, &mut diagnosis.report);
         }
         for note in self.notes.iter_mut().filter(|_| self.prolog.is_some()) {
-            mend(trials, &self.question, note);
+            mend(trials, &self.spec, note);
         }
     }
 }
@@ -71,7 +67,8 @@ pub fn solve<O: Observer>(
     max_answers: usize,
     observer: &mut O,
 ) -> Result<Solved, O::Error> {
-    let mut search = AnswerSearch::run(program, (machine, query), max_answers, observer, &NEVER)?;
+    let mut search =
+        AnswerSearch::run(program, (machine, query), max_answers, observer, &UNLIMITED)?;
     let prolog = untyped::untyped(program, &mut search, max_answers, observer);
     let mut notes = notes_on(&mut search);
     let mut solved = Solved {
@@ -84,16 +81,16 @@ pub fn solve<O: Observer>(
         diagnosis: None,
         remarks: Vec::new(),
         sources: Sources::default(),
-        question: loop_detector::question_of(&search.machine, &search.query),
+        spec: RunSpec::of(&search.machine, &search.query),
         prolog,
     };
-    let question = &solved.question;
+    let spec = &solved.spec;
     if search.answers.is_empty() {
         let lost = solved.prolog.as_ref().is_some_and(|prolog| !prolog.answers.is_empty());
         (solved.verdict, solved.diagnosis) =
-            explain_failure(program, question, &mut search, lost, &mut notes);
+            explain_failure(program, spec, &mut search, lost, &mut notes);
     } else {
-        solved.remarks = remarks::remarks_on(program, question, &mut search, &NEVER);
+        solved.remarks = remarks::remarks_on(program, spec, &mut search, &UNLIMITED);
     }
     let sources = std::mem::take(&mut search.machine.program.sources);
     Ok(Solved { answers: search.answers, notes, sources, ..solved })
@@ -146,9 +143,9 @@ fn is_cut_short(end: &Stop) -> bool {
 /// Diagnoses a search that was cut short, from its start or else from the call at which it stopped.
 fn explain_length(
     program: &Program,
-    question: &Question,
+    spec: &RunSpec,
     search: &mut AnswerSearch,
-    stop: &AtomicBool,
+    budget: &Budget,
 ) -> Option<Diagnosis> {
     if let Some(mut run) = search.endless.take() {
         return Some(diagnose(&mut run, &search.end));
@@ -158,13 +155,13 @@ fn explain_length(
         is_long.then(|| loop_detector::at_limit(&mut search.machine, &search.query)).flatten();
     release(search);
     let steps = MAX_LOOP_STEPS + search.answered_at.min(MAX_LOOP_STEPS);
-    let mut run = question.record(program)?;
+    let mut run = spec.record(program, budget)?;
     let settings = run.machine.settings;
     if matches!(search.end, Stop::Limit(Limit::Work(_))) {
         run.machine.settings.max_steps = settings.max_steps.min(steps);
     }
     run.machine.settings.max_memory = settings.max_memory.min(run.machine.bytes() + MAX_LOOP_BYTES);
-    advance(&mut run, steps, usize::MAX, stop);
+    budget.record(&mut run, steps, usize::MAX);
     let early = diagnose(&mut run, &search.end);
     let late = late
         .filter(|_| early.report.kind != ReportKind::Loop)
@@ -175,17 +172,17 @@ fn explain_length(
 /// Runs the query again, with the same input, and reads the tree. `lost` is whether Prolog has an answer.
 fn explain_failure(
     program: &Program,
-    question: &Question,
+    spec: &RunSpec,
     search: &mut AnswerSearch,
     lost: bool,
     notes: &mut Vec<Report>,
 ) -> (Verdict, Option<Diagnosis>) {
     let mut verdict = Verdict::of_end(&search.end);
     if is_cut_short(&search.end) {
-        return (verdict, explain_length(program, question, search, &NEVER));
+        return (verdict, explain_length(program, spec, search, &UNLIMITED));
     }
     release(search);
-    let Some(mut run) = question.record(program) else { return (verdict, None) };
+    let Some(mut run) = spec.record(program, &UNLIMITED) else { return (verdict, None) };
     run.advance(u64::MAX);
     let is_same =
         |again: &&Stop| std::mem::discriminant(*again) == std::mem::discriminant(&search.end);

@@ -1,15 +1,13 @@
 //! Remarks on a query that has answers: a search that does not end, and answers that come twice.
 
-use std::sync::atomic::AtomicBool;
-
 use rustc_hash::FxHashSet;
 
-use super::question::{Question, advance};
 use super::search::AnswerSearch;
 use super::{explain_length, is_cut_short, mend};
 use crate::analysis::Diagnosis;
 use crate::analysis::diagnosis::{duplicate_answer, endless_repeats};
 use crate::analysis::fix::Trials;
+use crate::analysis::run::{Budget, RunSpec};
 use crate::engine::Answer;
 use crate::program::Program;
 use crate::report::{ReportKind, Severity};
@@ -22,18 +20,18 @@ const STREAM: usize = 10;
 const ANSWERS_AHEAD: usize = 400;
 const STEPS_AHEAD: u64 = 20_000;
 
-/// The remarks on a question, with their fixes. It has none if it has no answer.
-pub fn remarks(trials: &Trials, question: &Question, max_answers: usize) -> Vec<Diagnosis> {
+/// The remarks on a query, with their fixes. It has none if it has no answer.
+pub fn remarks(trials: &Trials, spec: &RunSpec, max_answers: usize) -> Vec<Diagnosis> {
     let program = &trials.loaded.program;
-    let Some((machine, query)) = question.pose(program) else { return Vec::new() };
-    let start = if question.earlier.is_empty() { program } else { &machine.program.clone() };
+    let Ok((machine, query)) = spec.pose(program, trials.budget) else { return Vec::new() };
+    let start = if spec.earlier.is_empty() { program } else { &machine.program.clone() };
     let Ok(mut search) =
-        AnswerSearch::run(start, (machine, query), max_answers, &mut (), trials.stop);
+        AnswerSearch::run(start, (machine, query), max_answers, &mut (), trials.budget);
     if search.answers.is_empty() || trials.is_stopped() {
         return Vec::new();
     }
-    let mut remarks = remarks_on(program, question, &mut search, trials.stop);
-    remarks.iter_mut().for_each(|remark| mend(trials, question, &mut remark.report));
+    let mut remarks = remarks_on(program, spec, &mut search, trials.budget);
+    remarks.iter_mut().for_each(|remark| mend(trials, spec, &mut remark.report));
     remarks
 }
 
@@ -44,26 +42,26 @@ pub(super) fn has_repeats(answers: &[Answer]) -> bool {
 
 pub(super) fn remarks_on(
     program: &Program,
-    question: &Question,
+    spec: &RunSpec,
     search: &mut AnswerSearch,
-    stop: &AtomicBool,
+    budget: &Budget,
 ) -> Vec<Diagnosis> {
     let (count, repeats) = (search.answers.len(), has_repeats(&search.answers));
     let is_stream =
         search.may_have_more() && (repeats || count >= STREAM && search.answered_at <= STEPS_AHEAD);
     let mut remarks = Vec::new();
     if is_cut_short(&search.end) {
-        remarks.extend(explain_length(program, question, search, stop));
+        remarks.extend(explain_length(program, spec, search, budget));
     }
     let loops = |remarks: &[Diagnosis]| remarks.iter().any(|it| it.report.kind == ReportKind::Loop);
     if (repeats || is_stream)
         && !loops(&remarks)
-        && let Some(mut run) = question.record(program)
+        && let Some(mut run) = spec.record(program, budget)
     {
-        advance(&mut run, MAX_STEPS, count, stop);
+        budget.record(&mut run, MAX_STEPS, count);
         let duplicate = duplicate_answer(&mut run);
         if is_stream && run.answers().len() == count {
-            advance(&mut run, search.answered_at + STEPS_AHEAD, count + ANSWERS_AHEAD, stop);
+            budget.record(&mut run, search.answered_at + STEPS_AHEAD, count + ANSWERS_AHEAD);
             remarks.extend(endless_repeats(&mut run));
         }
         remarks.extend(duplicate.filter(|_| !loops(&remarks)));

@@ -1,9 +1,8 @@
 //! The search for a query's answers, without a record.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-
 use super::loop_detector::LoopDetector;
 use crate::analysis::answer_note;
+use crate::analysis::run::Budget;
 use crate::engine::{Answer, Limit, Machine, Query, Stop, Unrecorded};
 use crate::program::Program;
 use crate::report::Report;
@@ -65,7 +64,7 @@ impl AnswerSearch {
         (mut machine, query): (Machine, Query),
         max_answers: usize,
         observer: &mut O,
-        stop: &AtomicBool,
+        budget: &Budget,
     ) -> Result<AnswerSearch, O::Error> {
         machine.start(query.goal);
         let (mut answers, mut ill_typed, mut answered_at) = (Vec::new(), None, 0);
@@ -79,7 +78,7 @@ impl AnswerSearch {
             match end {
                 Stop::Paused => {
                     endless = detector.look(&mut machine, &query);
-                    if endless.is_some() || stop.load(Ordering::Relaxed) {
+                    if endless.is_some() || budget.is_cancelled() {
                         break end;
                     }
                 }
@@ -95,7 +94,7 @@ impl AnswerSearch {
                         answer.bindings.iter().map(|pair| pair.1.len() + 160).sum::<usize>() + 64;
                     answers.push(answer);
                     answered_at = machine.steps();
-                    if answers.len() == max_answers || stop.load(Ordering::Relaxed) {
+                    if answers.len() == max_answers || budget.is_cancelled() {
                         break end;
                     } else if machine.reserve(answer_bytes).is_err() {
                         break Stop::Limit(Limit::Memory(machine.settings.max_memory));

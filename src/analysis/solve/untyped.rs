@@ -1,9 +1,8 @@
 //! What Prolog itself gives, where strict mode has given something else.
 
-use super::loop_detector::question_of;
 use super::search::{AnswerSearch, Observer};
 use crate::analysis::Verdict;
-use crate::analysis::fix::NEVER;
+use crate::analysis::run::{RunSpec, UNLIMITED};
 use crate::engine::{Answer, RemarkKind, Stop};
 use crate::program::Program;
 use crate::types::Mode;
@@ -50,13 +49,12 @@ pub fn untyped(
     world: &mut impl Observer,
 ) -> Option<Untyped> {
     strict.machine.remarks.iter().find(|remark| remark.kind != RemarkKind::Cyclic)?;
-    let mut question = question_of(&strict.machine, &strict.query);
-    question.settings.mode = Mode::Off;
-    let (mut machine, query) = question.pose(program)?;
+    let spec = RunSpec::of(&strict.machine, &strict.query).in_mode(Mode::Off);
+    let (mut machine, query) = spec.pose(program, &UNLIMITED).ok()?;
     machine.io.input_ended = strict.machine.io.input_ended;
     let mut silent = SilentObserver { world, lacked_input: false };
     let Ok(mut prolog) =
-        AnswerSearch::run(program, (machine, query), max_answers, &mut silent, &NEVER);
+        AnswerSearch::run(program, (machine, query), max_answers, &mut silent, &UNLIMITED);
     let is_cut_short = |search: &AnswerSearch| matches!(search.end, Stop::Limit(_) | Stop::Paused);
     let (ours, theirs) = (&strict.machine.io.output, &prolog.machine.io.output);
     let same_output = match (is_cut_short(strict), is_cut_short(&prolog)) {

@@ -55,7 +55,7 @@ pub fn mark_down(inquiry: &Inquiry, bench: &Bench, leads: &mut [Lead], progress:
 }
 
 fn route_with(cure: &Cure, inquiry: &Inquiry, progress: &Progress) -> Option<Route> {
-    let edited = Trials { loaded: inquiry.loaded, stop: progress.flag() }.load(&cure.fix)?;
+    let edited = Trials { loaded: inquiry.loaded, budget: progress.budget() }.load(&cure.fix)?;
     let (settings, quiet) =
         (Settings { max_steps: MAX_STEPS, ..inquiry.settings }, Progress::default());
     let results = testing::run(&edited.loaded, settings, inquiry.stated, &quiet, &mut |_| {});

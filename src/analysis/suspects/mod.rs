@@ -143,7 +143,7 @@ pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
     leads.take_in(&bench, &search);
     hunted.promote(&mut leads.all);
 
-    let trials = Trials { loaded, stop: progress.flag() };
+    let trials = Trials { loaded, budget: progress.budget() };
     let meets = |edited: &Edited| meets_all(&edited.loaded, stated, &bench, progress);
     let passes = |fix: &Fix| {
         fix.edits.iter().all(|edit| bench.may_edit(edit.span)) && trials.passes(fix, &meets)

@@ -31,7 +31,8 @@ pub fn mend(
     let longest = bench.checks.iter().map(|check| check.budget).max()?;
     let settings = Settings { max_steps: 4 * longest, ..inquiry.settings };
     for _ in 0..MOST_FURTHER {
-        let edited = Trials { loaded: inquiry.loaded, stop: progress.flag() }.load(&cure.fix)?;
+        let edited =
+            Trials { loaded: inquiry.loaded, budget: progress.budget() }.load(&cure.fix)?;
         let (loaded, stated) = (&edited.loaded, inquiry.stated);
         let results =
             testing::run(loaded, settings, stated, &Progress::default(), &mut |_| {}).ok()?;

@@ -1,11 +1,13 @@
 //! Progress and cancellation, shared between a long job and the thread that waits for it.
 
+use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicUsize};
+
+use crate::analysis::run::Budget;
 
 #[derive(Default, Debug)]
 pub struct Progress {
-    cancelled: AtomicBool,
+    budget: Budget,
     done: AtomicUsize,
     total: AtomicUsize,
 }
@@ -13,11 +15,11 @@ pub struct Progress {
 impl Progress {
     /// Asks the job to stop soon and return what it has.
     pub fn cancel(&self) {
-        self.cancelled.store(true, Relaxed);
+        self.budget.cancel();
     }
 
     pub fn is_cancelled(&self) -> bool {
-        self.cancelled.load(Relaxed)
+        self.budget.is_cancelled()
     }
 
     /// The work done, and an upper bound on the total.
@@ -26,8 +28,8 @@ impl Progress {
         (self.done.load(Relaxed).min(total), total)
     }
 
-    pub(in crate::analysis) fn flag(&self) -> &AtomicBool {
-        &self.cancelled
+    pub fn budget(&self) -> &Budget {
+        &self.budget
     }
 
     pub(in crate::analysis) fn begin(&self, total: usize) {

@@ -13,8 +13,8 @@ use super::exit::Exit;
 use super::loading::pose;
 use super::profile::Profiled;
 use super::test::expected::compare;
-use crate::analysis::fix::{NEVER, Trials};
-use crate::analysis::solve::advance;
+use crate::analysis::fix::Trials;
+use crate::analysis::run::UNLIMITED;
 use crate::analysis::{Solved, Verdict, solve};
 use crate::load::Loaded;
 use crate::report::{Report, ReportKind, Severity};
@@ -84,9 +84,9 @@ fn exit_of(verdict: Verdict) -> Exit {
 
 /// Runs the query again with a record, as far as it went, and counts its steps.
 fn profile(loaded: &Loaded, solved: &mut Solved) -> Option<Profiled> {
-    let mut run = solved.question.record(&loaded.program)?;
+    let mut run = solved.spec.record(&loaded.program, &UNLIMITED)?;
     let answers = if solved.may_have_more { solved.answers.len() } else { usize::MAX };
-    advance(&mut run, solved.steps, answers, &NEVER);
+    UNLIMITED.record(&mut run, solved.steps, answers);
     let steps = run.machine.steps();
     if steps < solved.steps {
         let message =

@@ -2,6 +2,7 @@
 
 use super::App;
 use super::work::{Then, Work};
+use crate::analysis::run::Reach;
 use crate::engine::{Limit, Machine, Settings, Stop};
 use crate::report::Report;
 use crate::tree::Run;
@@ -33,11 +34,12 @@ pub(super) struct Progress {
 
 impl Progress {
     fn of(viewer: &Viewer) -> Progress {
-        let until = match viewer.answers() {
+        let until = match viewer.reach() {
             // A run that waited stops by itself, when the same input has run out.
-            _ if viewer.end().is_some() || viewer.waits_for_input() => Until::End,
-            all @ [.., last] if *last == viewer.now() => Until::Answers(all.len()),
-            _ => Until::Steps(viewer.tally().steps),
+            _ if viewer.waits_for_input() => Until::End,
+            Reach::Answers(count) => Until::Answers(count),
+            Reach::Steps(_) => Until::Steps(viewer.tally().steps),
+            Reach::Success | Reach::End => Until::End,
         };
         let io = &viewer.run.machine.io;
         Progress { until, input: io.input.clone(), input_ended: io.input_ended }

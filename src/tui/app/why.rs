@@ -6,7 +6,8 @@ use super::App;
 use super::work::{Then, Work};
 use crate::analysis::diagnose;
 use crate::analysis::fix::Trials;
-use crate::analysis::solve::{Question, mend, remarks};
+use crate::analysis::run::RunSpec;
+use crate::analysis::solve::{mend, remarks};
 use crate::engine::Stop;
 use crate::report::Report;
 use crate::tui::job::Job;
@@ -27,28 +28,23 @@ impl App {
     }
 
     /// The query as it can be put again to an edited program. A test's cannot.
-    fn question(&self) -> Option<Question> {
+    fn spec(&self) -> Option<RunSpec> {
         let run = &self.viewer.as_ref().filter(|_| self.is_at_query())?.run;
-        let (query, input) = (run.query.text.clone(), run.machine.io.input.clone());
-        Some(Question {
-            query,
-            settings: self.settings,
-            input,
-            earlier: self.top_level.queries.clone(),
-        })
+        let (input, earlier) = (run.machine.io.input.clone(), self.top_level.queries.clone());
+        Some(RunSpec { input, earlier, ..RunSpec::new(&run.query.text, self.settings) })
     }
 
     pub(super) fn explain(&mut self) {
-        let asked = self.question().zip(self.workspace.loaded.clone());
+        let asked = self.spec().zip(self.workspace.loaded.clone());
         let Some(viewer) = &mut self.viewer else { return };
         let end = viewer.run.end().cloned().or(self.interrupted.then_some(Stop::Paused));
         let troubled = |end: &Stop| !matches!(end, Stop::Exhausted | Stop::Halted(_));
         let Some(end) = end.filter(|end| viewer.run.answers().is_empty() || troubled(end)) else {
-            self.inquiry = asked.map(|(question, loaded)| {
-                Job::start(move |news, stop| {
+            self.inquiry = asked.map(|(spec, loaded)| {
+                Job::start(move |news, budget| {
                     _ = news.send(remarks(
-                        &Trials { loaded: &loaded, stop },
-                        &question,
+                        &Trials { loaded: &loaded, budget },
+                        &spec,
                         MAX_ANSWERS_COMPARED,
                     ));
                 })
@@ -72,9 +68,9 @@ impl App {
         let reports = std::iter::once(diagnosis.report.clone()).chain(notes).collect();
         self.open_panel(Panel::new(Topic::Why, reports));
         let asked = asked.filter(|_| !diagnosis.report.proposals.is_empty());
-        self.inquiry = asked.map(|(question, loaded)| {
-            Job::start(move |news, stop| {
-                mend(&Trials { loaded: &loaded, stop }, &question, &mut diagnosis.report);
+        self.inquiry = asked.map(|(spec, loaded)| {
+            Job::start(move |news, budget| {
+                mend(&Trials { loaded: &loaded, budget }, &spec, &mut diagnosis.report);
                 _ = news.send(vec![diagnosis]);
             })
         });

@@ -31,6 +31,7 @@ pub use self::outline::{Outline, Row};
 use self::seek::Hits;
 pub use self::seek::{Seek, Sought, Target};
 pub use self::stops::{Breakpoint, Stops};
+use crate::analysis::run::Reach;
 use crate::analysis::{Judgement, remark_note};
 use crate::engine::io::{Channel, WrittenFile};
 use crate::engine::{Stop, World};
@@ -136,6 +137,15 @@ impl Viewer {
     /// Whether a step that has shown asserted or retracted a clause.
     pub fn has_changed_database(&self) -> bool {
         self.run.database_history().first().is_some_and(|change| change.step <= self.furthest)
+    }
+
+    /// How far the search has come at the current step, in terms that hold for a changed program.
+    pub fn reach(&self) -> Reach {
+        match self.answers() {
+            _ if self.end().is_some() => Reach::End,
+            all @ [.., last] if *last == self.now() => Reach::Answers(all.len()),
+            _ => Reach::Steps(self.tally().steps.into()),
+        }
     }
 
     /// The program as the steps that have shown left its clauses.
