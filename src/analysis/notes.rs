@@ -1,6 +1,6 @@
 //! Notes on a run: where it differed from standard Prolog, and answers that are ill-typed.
 
-use super::explain::{LENIENT, add_ways_out};
+use super::clash::{LENIENT, add_ways_out};
 use crate::engine::{Machine, Query, Remark, RemarkKind, Why};
 use crate::report::{Report, ReportKind, Severity};
 use crate::term::{Place, Sources};

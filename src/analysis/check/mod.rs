@@ -11,7 +11,7 @@ pub(super) use warnings::first_suspect;
 
 use self::proofs::Path;
 use self::silence::Silence;
-use self::warnings::slips::{Slip, slips};
+use self::warnings::punctuation::{Misread, misread};
 use crate::analysis::fix::Trials;
 use crate::engine::{Machine, Settings};
 use crate::load::{Loaded, changed_by, is_provided};
@@ -53,13 +53,13 @@ pub struct Checked {
 
 /// Checks a program that was loaded with `Purpose::Check`, and tries the fixes of what it finds.
 pub fn check(loaded: &Loaded, settings: Settings) -> Checked {
-    let slips = slips(loaded);
-    let mut checked = findings(loaded, settings, &slips);
-    try_cures(loaded, settings, &slips, &mut checked);
+    let misread = misread_text(loaded);
+    let mut checked = findings(loaded, settings, &misread);
+    try_fixes(loaded, settings, &misread, &mut checked);
     checked
 }
 
-fn try_cures(loaded: &Loaded, settings: Settings, slips: &[Slip], checked: &mut Checked) {
+fn try_fixes(loaded: &Loaded, settings: Settings, misread: &[Misread], checked: &mut Checked) {
     let Checked { findings: all, .. } = checked;
     let type_errors = all.iter().filter(|it| it.report.kind == ReportKind::TypeError).count();
     let mut proposing = all.iter_mut().filter(|it| !it.report.proposals.is_empty());
@@ -70,14 +70,14 @@ fn try_cures(loaded: &Loaded, settings: Settings, slips: &[Slip], checked: &mut 
     }
     let (before, trials) = (as_reports(loaded, checked.clone()), Trials::new(loaded));
     let reports = checked.findings.iter_mut().map(|finding| &mut finding.report);
-    let (mut of_slips, mut others): (Vec<_>, Vec<_>) =
-        reports.partition(|report| slips.iter().any(|slip| slip.report == **report));
+    let (mut of_misread, mut others): (Vec<_>, Vec<_>) =
+        reports.partition(|report| misread.iter().any(|it| it.report == **report));
     // A clause that is whole again may show mistakes of its own, which do not count against that.
-    trials.settle_findings(&mut of_slips, |edited| of_reading(edited, &self::slips(edited)));
+    trials.settle_findings(&mut of_misread, |edited| of_reading(edited, &self::misread_text(edited)));
     let settings = Settings { max_steps: settings.max_steps.min(TRIAL_STEPS), ..settings };
     trials.settle_findings(&mut others, |edited| match std::ptr::eq(edited, loaded) {
         true => before.clone(),
-        false => as_reports(edited, findings(edited, settings, &self::slips(edited))),
+        false => as_reports(edited, findings(edited, settings, &self::misread_text(edited))),
     });
 }
 
@@ -90,7 +90,7 @@ fn as_reports(loaded: &Loaded, Checked { findings, undecided }: Checked) -> Vec<
     findings.into_iter().map(|finding| finding.report).chain(undecided).collect()
 }
 
-fn findings(loaded: &Loaded, settings: Settings, slips: &[Slip]) -> Checked {
+fn findings(loaded: &Loaded, settings: Settings, misread: &[Misread]) -> Checked {
     let (machine, silence) = (Machine::new(open_program(loaded), settings), Silence::new(loaded));
     let (mut findings, mut guesses) = warnings::warnings(loaded, &machine);
     let mut checked = Checked::default();
@@ -105,16 +105,16 @@ fn findings(loaded: &Loaded, settings: Settings, slips: &[Slip]) -> Checked {
             proofs::prove(machine, |id| silence.covers(id, ReportKind::TypeError));
         // A type error says more than a guess at one, but the guess may know the fix.
         let is_blamed = |id| blamed.binary_search(&id).is_ok();
-        let cures: Vec<_> = guesses.extract_if(.., |it| it.clause.is_some_and(is_blamed)).collect();
+        let guessed: Vec<_> = guesses.extract_if(.., |it| it.clause.is_some_and(is_blamed)).collect();
         checked = proven;
         for finding in checked.findings.iter_mut().filter(|finding| finding.cause.is_none()) {
-            let own = cures.iter().filter(|guess| guess.clause == finding.clause);
+            let own = guessed.iter().filter(|guess| guess.clause == finding.clause);
             finding.report.proposals.splice(..0, own.flat_map(|it| it.report.proposals.clone()));
         }
     }
     findings.extend(guesses);
-    findings.retain(|finding| !is_within(slips, finding.report.span()));
-    let mut all = with_clauses(loaded, of_reading(loaded, slips));
+    findings.retain(|finding| !is_within(misread, finding.report.span()));
+    let mut all = with_clauses(loaded, of_reading(loaded, misread));
     all.extend(findings);
     all.retain(|it| it.clause.is_none_or(|clause| !silence.covers(clause, it.report.kind)));
     checked.findings.splice(..0, all);
@@ -124,14 +124,14 @@ fn findings(loaded: &Loaded, settings: Settings, slips: &[Slip]) -> Checked {
     checked
 }
 
-fn is_within(slips: &[Slip], span: Option<Span>) -> bool {
-    span.is_some_and(|span| slips.iter().any(|slip| slip.region.contains(span)))
+fn is_within(misread: &[Misread], span: Option<Span>) -> bool {
+    span.is_some_and(|span| misread.iter().any(|it| it.region.contains(span)))
 }
 
 /// The loader's reports, with each likely typo replacing the reports that it explains.
-fn of_reading(loaded: &Loaded, slips: &[Slip]) -> Vec<Report> {
-    let own = loaded.reports.iter().filter(|report| !is_within(slips, report.span()));
-    own.chain(slips.iter().map(|slip| &slip.report)).cloned().collect()
+fn of_reading(loaded: &Loaded, misread: &[Misread]) -> Vec<Report> {
+    let own = loaded.reports.iter().filter(|report| !is_within(misread, report.span()));
+    own.chain(misread.iter().map(|it| &it.report)).cloned().collect()
 }
 
 /// Gives each warning the clause that it is about.

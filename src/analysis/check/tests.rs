@@ -24,7 +24,7 @@ fn loaded(text: &str) -> Loaded {
 /// What `check` finds, with no fix tried.
 fn checked_under(text: &str, settings: Settings) -> (Loaded, Checked) {
     let loaded = loaded(text);
-    let checked = super::findings(&loaded, settings, &super::slips(&loaded));
+    let checked = super::findings(&loaded, settings, &super::misread_text(&loaded));
     (loaded, checked)
 }
 

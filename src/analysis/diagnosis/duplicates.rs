@@ -4,11 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::looping::Variant;
 use super::{Diagnosis, concluded};
+use crate::analysis::mistakes::{Hint, Mistake, in_clause};
 use crate::analysis::explain::Account;
-use crate::analysis::explain::clash::called_as;
+use crate::analysis::clash::called_as;
 use crate::analysis::explain::failed_call::{FailedCall, with_failed_call};
-use crate::analysis::explain::hints::{Hint, known_in};
-use crate::analysis::explain::source::Rule;
+use crate::analysis::source::Rule;
 
 use crate::report::ReportKind;
 use crate::tree::{NodeId, Run, Tree};
@@ -93,8 +93,8 @@ fn mark_alternatives(failed: &FailedCall, steps: [NodeId; 2], account: &mut Acco
             account.mark(failed.head_span(one), labels[0]);
             account.mark(failed.head_span(other), labels[1]);
             let guards =
-                [other, one].map(|it| known_in(Rule::of(failed.machine, it), &["missing_guard"]));
-            Hint::known(guards.into_iter().flatten())
+                [other, one].map(|it| in_clause(Rule::of(failed.machine, it), &[Mistake::MissingGuard]));
+            Hint::merged(guards.into_iter().flatten())
                 .into_iter()
                 .for_each(|it| it.propose_to(account));
         }

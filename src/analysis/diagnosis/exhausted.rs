@@ -7,10 +7,11 @@ use super::failures::{Failure, survey};
 use super::unmatched::{mark_head, no_matching_clause};
 use crate::analysis::check::first_suspect;
 use crate::analysis::constraints::explain_conflict;
-use crate::analysis::explain::clash::ill_typed;
+use crate::analysis::clash::ill_typed;
 use crate::analysis::explain::failed_call::{failed_steps, with_failed_call};
 use crate::analysis::explain::miss::Miss;
-use crate::analysis::explain::{Account, hints};
+use crate::analysis::explain::Account;
+use crate::analysis::mistakes;
 use crate::report::{ReportKind, counted};
 use crate::term::{Functor, Term};
 use crate::tree::{NodeId, Run, Tree};
@@ -118,7 +119,7 @@ fn is_constructor_test(run: &mut Run, call: NodeId) -> bool {
                 && (failed.name() == "=" || miss.sides.iter().any(is_constructed))
         };
         failed.misses.iter().all(asks)
-            && !hints::suggest(failed, &mut Account::new(ReportKind::NoMatchingClause, ""))
+            && !mistakes::suggest(failed, &mut Account::new(ReportKind::NoMatchingClause, ""))
     })
 }
 
@@ -127,7 +128,7 @@ fn hint_from_control(run: &mut Run, call: NodeId, account: &mut Account) {
     let calls: Vec<_> = run.calls().user_calls(call).take(2).collect();
     let hint = calls.into_iter().find_map(|call| {
         with_failed_call(run, call, &[], |it| {
-            hints::missing_else(it).or_else(|| hints::early_cut(it))
+            mistakes::missing_else(it).or_else(|| mistakes::early_cut(it))
         })
     });
     hint.into_iter().for_each(|hint| hint.add_to(account));
@@ -141,7 +142,7 @@ fn hint_from_caller(run: &mut Run, call: NodeId, account: &mut Account, show_hea
     let mut steps = failed_steps(tree, caller);
     steps.retain(|&step| tree.node(step).clause().is_some());
     with_failed_call(run, caller, &steps, |failed| {
-        let helped = hints::suggest(failed, account);
+        let helped = mistakes::suggest(failed, account);
         if show_heads || helped {
             account.note(format!(
                 "this happens in the call `{}`{}",

@@ -1,13 +1,13 @@
 //! `failed_test`: a built-in, or a predicate of the library, that failed.
 
 use super::failures::{follows_cut, is_fail};
-use crate::analysis::explain::clash::called_as;
+use crate::analysis::mistakes::{Hint, Mistake, self};
+use crate::analysis::clash::called_as;
 use crate::analysis::explain::failed_call::{FailedCall, same_value, with_failed_call};
-use crate::analysis::explain::hints::Hint;
-use crate::analysis::explain::source::{Rule, Written};
+use crate::analysis::source::{Rule, Written};
 use crate::analysis::explain::words::predicate_name;
-use crate::analysis::explain::{Account, hints};
-use crate::analysis::fix::rewrite::clause_after;
+use crate::analysis::explain::Account;
+use crate::analysis::source::rewrite::clause_after;
 use crate::engine::{By, WhyKind};
 use crate::report::ReportKind;
 use crate::term::{atoms, quote_atom};
@@ -32,7 +32,7 @@ pub fn failed_test(run: &mut Run, call: NodeId, steps: &[NodeId]) -> Account {
                 failed.machine.shown(var)
             ));
         }
-        if !hints::suggest(failed, &mut account) {
+        if !mistakes::suggest(failed, &mut account) {
             advise_on_test(failed, &mut account);
         }
         account
@@ -92,7 +92,7 @@ fn advise_on_test(failed: &FailedCall, account: &mut Account) {
     let after = |goal: &&Written| goal.span() > failed.span && !spot.term.holds(**goal);
     match (failed.name(), unbound) {
         ("\\+" | "not" | "\\=" | "==", Some(&(var, _))) => {
-            let hint = hints::known_at(spot, &["early_test", "no_generator"]);
+            let hint = mistakes::at_goal(spot, &[Mistake::EarlyTest, Mistake::NoGenerator]);
             match goals.iter().filter(after).find(|goal| goal.mentions(var)) {
                 Some(later) => {
                     account.mark(later.span(), format!("{} would be bound only here", var.text()))
@@ -122,7 +122,7 @@ fn advise_on_test(failed: &FailedCall, account: &mut Account) {
         ("bagof" | "setof", _) => {
             let text = "fails when its goal has no answer, where findall/3 gives `[]`";
             account.note(format!("{} {text}", failed.functor));
-            hints::known_at(spot, &["missing_caret"])
+            mistakes::at_goal(spot, &[Mistake::MissingCaret])
                 .into_iter()
                 .for_each(|it| it.propose_to(account));
         }

@@ -13,7 +13,7 @@ pub use duplicates::duplicate_answer;
 pub use looping::{endless_repeats, is_endless};
 
 use super::explain::Account;
-use super::explain::clash::ill_typed;
+use super::clash::ill_typed;
 use super::explain::failed_call::with_failed_call;
 use crate::engine::{By, RemarkKind, Stop};
 use crate::report::{Report, ReportKind};

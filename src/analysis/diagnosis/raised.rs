@@ -3,14 +3,14 @@
 
 use super::unbound::unbound;
 use crate::analysis::constraints::explain_unbounded;
-use crate::analysis::explain::clash::{called_as, ill_typed};
+use crate::analysis::clash::{called_as, ill_typed};
 use crate::analysis::explain::failed_call::{FailedCall, with_failed_call};
-use crate::analysis::explain::hints::Hint;
-use crate::analysis::explain::source::{Rule, Written};
-use crate::analysis::explain::unknown::UnknownCall;
+use crate::analysis::mistakes::{Hint, near_names, self};
+use crate::analysis::source::{Rule, Written};
+use crate::analysis::mistakes::unknown::UnknownCall;
 use crate::analysis::explain::words::{a_value_of, described};
-use crate::analysis::explain::{Account, hints, near_names};
-use crate::analysis::fix::rewrite::clause_before;
+use crate::analysis::explain::Account;
+use crate::analysis::source::rewrite::clause_before;
 use crate::engine::{Machine, Resolvent, Stop};
 use crate::report::{ReportKind, Severity};
 use crate::term::{Functor, Term, View, atoms};
@@ -206,7 +206,7 @@ fn unknown(failed: &FailedCall, functor: Functor) -> Account {
     let is_variable = |name: &String| {
         failed.spot.is_some_and(|spot| spot.rule.variables().any(|var| var.text() == name))
     };
-    let capital = hints::capitalised(functor.name.name()).filter(|_| functor.arity == 0);
+    let capital = mistakes::capitalised(functor.name.name()).filter(|_| functor.arity == 0);
     let hint = match (written, capital.filter(is_variable)) {
         (Some(goal), _) if is_sum(&goal) => Some(Hint::new(format!(
             "an expression is no goal; to compute it, write `Value is {}`",

@@ -1,13 +1,12 @@
 //! `unbound`: the variable that a built-in needed, and which goal left it without a value.
 
-use crate::analysis::explain::clash::called_as;
+use crate::analysis::mistakes::{Hint, Mistake, self, typos};
+use crate::analysis::clash::called_as;
 use crate::analysis::explain::failed_call::FailedCall;
-use crate::analysis::explain::hints::Hint;
-use crate::analysis::explain::near_names::slips;
-use crate::analysis::explain::source::{Rule, Spot, Written};
+use crate::analysis::source::{Rule, Spot, Written};
 use crate::analysis::explain::words::predicate_name;
-use crate::analysis::explain::{Account, hints};
-use crate::analysis::fix::rewrite::move_goal;
+use crate::analysis::explain::Account;
+use crate::analysis::source::rewrite::move_goal;
 use crate::program::is_arithmetic;
 use crate::report::ReportKind;
 use crate::term::{Term, atoms};
@@ -54,7 +53,7 @@ pub fn unbound(failed: &FailedCall) -> Account {
         .and_then(computes_leftwards)
         .or_else(|| as_constraint(failed, free))
         .or_else(|| failed.spot.and_then(reassigned))
-        .or_else(|| hints::test_for_binding(failed))
+        .or_else(|| mistakes::test_for_binding(failed))
     {
         hint.add_to(&mut account);
     } else if let Some(spot) = failed.written_at(call) {
@@ -69,8 +68,8 @@ pub fn unbound(failed: &FailedCall) -> Account {
 /// The hint for `N is N + 1` with `N` unbound. The proposal that renames the old value fits this
 /// case and is listed last, so the order is reversed.
 fn reassigned(spot: Spot) -> Option<Hint> {
-    let known = hints::known_in(spot.rule, &["reassigned"]).into_iter().rev();
-    Hint::known(known.filter(|it| Some(it.place) == spot.term.span()))
+    let known = mistakes::in_clause(spot.rule, &[Mistake::Reassigned]).into_iter().rev();
+    Hint::merged(known.filter(|it| Some(it.place) == spot.term.span()))
 }
 
 /// Arithmetic on a variable that has a domain, but no value yet.
@@ -122,11 +121,11 @@ fn advise(
     let (before, after): (Vec<_>, Vec<_>) = apart.partition(|other| other.span() < goal.span());
 
     let twin = rule.variables().find(|&other| {
-        let alike = slips(name, other.text()).is_some() && !other.same_var(var);
+        let alike = typos(name, other.text()).is_some() && !other.same_var(var);
         alike && rule.uses(var) == 1 && (rule.uses(other) == 1 || name.len() > 3)
     });
     let lower = rule.walk().map(|(term, _)| term).find(|term| {
-        term.term.as_atom().is_some() && hints::capitalised(term.text()).as_deref() == Some(name)
+        term.term.as_atom().is_some() && mistakes::capitalised(term.text()).as_deref() == Some(name)
     });
     let swapped = goal.pair(atoms::IS).filter(|&[left, right]| {
         right.same_var(var)
@@ -137,7 +136,7 @@ fn advise(
     });
 
     if let Some(hint) =
-        lower.filter(|_| !before.iter().any(binds)).and_then(|it| hints::as_variable(rule, it))
+        lower.filter(|_| !before.iter().any(binds)).and_then(|it| mistakes::as_variable(rule, it))
     {
         hint.add_to(account);
     } else if let Some(twin) = twin {
@@ -163,7 +162,7 @@ fn advise(
             .position(|arg| arg.same_var(var))
             .filter(|_| is_arithmetic(failed.functor));
         let hint = position.and_then(|at| {
-            hints::base_case_without_result(failed, Rule::of(failed.machine, clause), at)
+            mistakes::base_case_without_result(failed, Rule::of(failed.machine, clause), at)
         });
         hint.into_iter().for_each(|hint| hint.add_to(account));
     } else if let Some(&later) =

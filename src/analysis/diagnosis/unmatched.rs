@@ -2,8 +2,9 @@
 
 use crate::analysis::explain::failed_call::FailedCall;
 use crate::analysis::explain::miss::Miss;
-use crate::analysis::explain::source::Rule;
-use crate::analysis::explain::{Account, hints};
+use crate::analysis::source::Rule;
+use crate::analysis::explain::Account;
+use crate::analysis::mistakes;
 use crate::engine::{By, WhyKind};
 use crate::report::{ReportKind, counted};
 use crate::term::Term;
@@ -52,7 +53,7 @@ pub fn no_matching_clause(failed: &FailedCall) -> Account {
             MAX_HEADS.min(failed.misses.len())
         ));
     }
-    hints::suggest(failed, &mut account);
+    mistakes::suggest(failed, &mut account);
     account
 }
 
@@ -65,7 +66,7 @@ pub fn mark_head(failed: &FailedCall, account: &mut Account, miss: &Miss) {
         position.and_then(|at| Rule::of(failed.machine, clause).head?.args().get(at).copied());
     let inside = |span| head.zip(span).is_some_and(|(head, span)| head.contains(span));
     if let Some((pattern, at)) = pattern.zip(position).filter(|(pattern, _)| pattern.is_list()) {
-        let (items, end) = hints::elements(pattern);
+        let (items, end) = mistakes::elements(pattern);
         let (given, given_end) = failed.heap().list_items(failed.args()[at]);
         let too_long = end.is_nil() && given.len() > items.len();
         if too_long || given_end.same(Term::NIL) && given.len() < items.len() {

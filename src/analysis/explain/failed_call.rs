@@ -2,7 +2,7 @@
 
 use super::argument_changes::{Change, repairs, with_types};
 use super::miss::{Miss, miss};
-use super::source::{MAX_SUBTERMS, Rule, Spot};
+use crate::analysis::source::{MAX_SUBTERMS, Rule, Spot};
 use crate::engine::clpfd::shown_goal;
 use crate::engine::{Machine, Query, signature_of};
 use crate::program::ClauseId;

@@ -1,7 +1,7 @@
 //! Goals that come from grammar rules, in the terms of the rule rather than of its translation.
 
 use super::failed_call::FailedCall;
-use super::source::Written;
+use crate::analysis::source::Written;
 use super::words::{argument, indicator, is_nonterminal};
 use crate::term::{Functor, Term, atoms};
 

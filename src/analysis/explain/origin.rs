@@ -2,7 +2,7 @@
 
 use super::Account;
 use super::failed_call::{FailedCall, same_value};
-use super::source::{Rule, Spot, Written};
+use crate::analysis::source::{Rule, Spot, Written};
 use crate::engine::Witness;
 use crate::term::{Mark, Tag, Term};
 use crate::tree::NodeId;

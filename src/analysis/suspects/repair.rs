@@ -5,7 +5,7 @@ use super::edits::{self, Change, Kind};
 use super::observed::Observed;
 use super::search::{Candidate, MARGIN, RepairSearch};
 use super::vocabulary::Vocabulary;
-use crate::analysis::fix::known::known_mistakes;
+use crate::analysis::mistakes::known_mistakes;
 use crate::analysis::parallel;
 use crate::engine::Machine;
 use crate::program::PredId;

@@ -8,7 +8,7 @@ use super::Path;
 use super::tree::follow;
 use crate::analysis::check::Finding;
 use crate::analysis::explain::words::indicator;
-use crate::analysis::explain::wrong_step;
+use crate::analysis::clash::wrong_step;
 use crate::engine::Machine;
 use crate::program::{ClauseId, Program};
 use crate::report::{Label, Report, ReportKind, Severity};

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::analysis::check::Finding;
-use crate::analysis::explain::near_names::slips;
+use crate::analysis::mistakes::typos;
 use crate::analysis::explain::words::indicator;
 use crate::load::Loaded;
 use crate::program::{Clause, PredId};
@@ -29,14 +29,14 @@ pub fn warnings(loaded: &Loaded) -> Vec<Finding> {
             continue;
         }
         let (own, other) = (predicate.functor, program.predicate(between.pred).functor);
-        let is_slip = own.name == other.name || slips(own.name.name(), other.name.name()).is_some();
+        let is_typo = own.name == other.name || typos(own.name.name(), other.name.name()).is_some();
         let [own, other] = [own, other].map(|functor| indicator(program, functor));
         let message = format!("the clauses of {own} are not together");
         let mut report = Report::new(Severity::Warning, ReportKind::Discontiguous, message)
             .at(head(clause), "they go on here")
             .also(head(earlier), "an earlier clause")
             .also(head(between), format!("{other} comes between"));
-        if is_slip {
+        if is_typo {
             report = report.help(format!("was the clause of {other} meant for {own}?"));
         }
         let help = format!("move them together, or declare `:- discontiguous {own}.`");

@@ -1,7 +1,7 @@
 //! The warning `loose_disjunction`: `;` splits a whole body, where two goals were meant.
 
-use super::with_cure;
-use crate::analysis::explain::source::{Rule, Written};
+use super::with_fix;
+use crate::analysis::source::{Rule, Written};
 use crate::engine::Machine;
 use crate::program::ClauseId;
 use crate::report::{Edit, Report, ReportKind};
@@ -53,5 +53,5 @@ pub fn warning(machine: &Machine, clause: ClauseId) -> Option<Report> {
         report = report.also(goal.span(), format!("this does not follow {}", open.quoted()));
     }
     let edits = [Edit::before(meant, "( "), Edit::after(meant, " )")];
-    Some(with_cure(report, "put brackets around the alternatives".into(), edits))
+    Some(with_fix(report, "put brackets around the alternatives".into(), edits))
 }

@@ -1,7 +1,7 @@
 //! The warning `mismatched_argument`: a call gives a sort that its predicate does not take.
 
 use super::quote::{place, rewriting, span, text, whole_text, with_evidence};
-use super::with_cure;
+use super::with_fix;
 use crate::infer::{Call, Expectations, Mismatch, Sort, argument_sort};
 use crate::program::{ClauseId, Program, Space};
 use crate::report::{Edit, Report, ReportKind};
@@ -72,17 +72,17 @@ fn report(
             with_evidence(program, report, expected, if in_elements { "an element" } else { "it" });
     }
     let rewritten = || {
-        let (cure, edit) = rewriting(program, term, expected.sort).filter(|_| verb == "is")?;
-        Some((cure, vec![edit]))
+        let (advice, edit) = rewriting(program, term, expected.sort).filter(|_| verb == "is")?;
+        Some((advice, vec![edit]))
     };
     let swapped = swap(program, sort_of, clause, mismatch, args).filter(|_| !in_elements);
     Some(match swapped.or_else(rewritten) {
-        Some((cure, edits)) => with_cure(report, cure, edits),
+        Some((advice, edits)) => with_fix(report, advice, edits),
         None => report,
     })
 }
 
-/// The cure for an argument that fits another place of its call, whose own does not.
+/// The fix for an argument that fits another place of its call, whose own does not.
 fn swap(
     program: &Program,
     sort_of: &dyn Fn(Term) -> Option<Sort>,

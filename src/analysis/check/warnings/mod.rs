@@ -8,8 +8,8 @@ mod quote;
 mod self_nesting;
 mod sentences;
 mod singleton;
-mod slipped_argument;
-pub mod slips;
+mod mistyped_argument;
+pub mod punctuation;
 #[cfg(test)]
 mod tests;
 mod unknown_predicate;
@@ -33,11 +33,11 @@ fn warning(kind: ReportKind, message: impl Into<String>) -> Report {
     Report::new(Severity::Warning, kind, message)
 }
 
-/// A report with a guess at its cure, which becomes a fix if its edits pass their trial.
-fn with_cure(mut report: Report, cure: String, edits: impl IntoIterator<Item = Edit>) -> Report {
-    report.add_guess(&cure);
+/// A report with a guess at the correction, which becomes a fix if its edits pass their trial.
+fn with_fix(mut report: Report, advice: String, edits: impl IntoIterator<Item = Edit>) -> Report {
+    report.add_guess(&advice);
     let edits: Vec<_> = edits.into_iter().collect();
-    if edits.is_empty() { report } else { report.propose(cure, edits) }
+    if edits.is_empty() { report } else { report.propose(advice, edits) }
 }
 
 /// The warnings that rest on the inferred types.
@@ -56,7 +56,7 @@ impl<'a> BySorts<'a> {
     /// The warning on a clause that makes these calls. A second would mostly repeat the first.
     fn warning(&mut self, id: ClauseId, calls: &[Call]) -> Option<Report> {
         let BySorts { program, expectations, odd } = self;
-        slipped_argument::warning(program, expectations, id, calls)
+        mistyped_argument::warning(program, expectations, id, calls)
             .or_else(|| mismatched_argument::warning(program, expectations, id, calls))
             .or_else(|| odd.warning(program, expectations, id, calls))
     }

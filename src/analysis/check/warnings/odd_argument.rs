@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::quote::{items, place, rewriting, span, with_evidence};
-use super::with_cure;
+use super::with_fix;
 use crate::infer::{Call, Calls, Expectations, Shown, Sort};
 use crate::program::{ClauseId, PredId, Program, Style};
 use crate::report::{Edit, Report, ReportKind};
@@ -105,14 +105,14 @@ impl OddArguments {
         let report = super::warning(ReportKind::OddArgument, message)
             .at(span, format!("this never matches {usual}"));
         let report = with_evidence(program, report, others, "it");
-        let cure = match (sort, others.sort) {
+        let advice = match (sort, others.sort) {
             (Sort::Number, Sort::List) => {
                 Some(("the empty list is written `[]`".into(), Edit::replace(span, "[]")))
             }
             _ => rewriting(program, term, others.sort),
         };
-        Some(match cure {
-            Some((cure, edit)) => with_cure(report, cure, [edit]),
+        Some(match advice {
+            Some((advice, edit)) => with_fix(report, advice, [edit]),
             None => report.help(format!("write {usual} here too")),
         })
     }
@@ -125,8 +125,8 @@ impl OddArguments {
         let report = super::warning(ReportKind::OddArgument, message)
             .at(span(program, term), "this never matches an atom")
             .also(program.sources.span(others.origin), "an atom");
-        let (cure, edit) = rewriting(program, term, others.sort)?;
-        Some(with_cure(report, cure, [edit]))
+        let (advice, edit) = rewriting(program, term, others.sort)?;
+        Some(with_fix(report, advice, [edit]))
     }
 }
 

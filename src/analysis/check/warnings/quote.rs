@@ -47,7 +47,7 @@ pub fn with_evidence(program: &Program, report: Report, shown: Shown, subject: &
 /// How a term is written as another sort, where that is plain.
 pub fn rewriting(program: &Program, term: Term, wanted: Sort) -> Option<(String, Edit)> {
     let (own, short) = (whole_text(program, term), text(program, term));
-    let (cure, new) = match (program.templates.view(term), wanted) {
+    let (advice, new) = match (program.templates.view(term), wanted) {
         (View::String(name), Sort::Atom) if name.len() <= MOST_QUOTED_BYTES => {
             let atom = quote_atom(Atom::new(name));
             (format!("double quotes make a string; the atom is written `{atom}`"), atom.into())
@@ -57,15 +57,15 @@ pub fn rewriting(program: &Program, term: Term, wanted: Sort) -> Option<(String,
             (format!("the string is written `{string}`"), string)
         }
         (View::Compound(atoms::CONS, &[item, rest]), _) if rest.same(Term::NIL) => {
-            let cure = format!("to pass the element itself, write `{}`", text(program, item));
-            (cure, whole_text(program, item).into())
+            let advice = format!("to pass the element itself, write `{}`", text(program, item));
+            (advice, whole_text(program, item).into())
         }
         (_, Sort::List) => {
             (format!("a list of that one element is written `[{short}]`"), format!("[{own}]"))
         }
         _ => return None,
     };
-    Some((cure, Edit::replace(span(program, term)?, new)))
+    Some((advice, Edit::replace(span(program, term)?, new)))
 }
 
 /// The elements of a template, and what it ends in: `Term::NIL` itself if it is a proper list.

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::quote::{items, span, whole_text};
-use super::with_cure;
+use super::with_fix;
 use crate::infer::Call;
 use crate::program::{Clause, PredId, Program};
 use crate::report::{Edit, Report, ReportKind, Severity};
@@ -149,11 +149,11 @@ impl<'a> Nesting<'a> {
         let (items, tail) = items(self.program, list);
         let rest = items.iter().chain(Some(&tail).filter(|&&tail| tail != Term::NIL));
         let rest: Vec<_> = rest.filter(|item| !item.same(var)).map(|&item| text(item)).collect();
-        let mended = format!("[{}|{name}]", rest.join(", "));
-        match holds(list).is_some() && !rest.is_empty() && mended.len() <= MOST_QUOTED_BYTES {
+        let fixed = format!("[{}|{name}]", rest.join(", "));
+        match holds(list).is_some() && !rest.is_empty() && fixed.len() <= MOST_QUOTED_BYTES {
             true => {
-                let cure = format!("the rest of a list comes last, after `|`: write `{mended}`");
-                with_cure(report, cure, span(list).map(|span| Edit::replace(span, mended)))
+                let advice = format!("the rest of a list comes last, after `|`: write `{fixed}`");
+                with_fix(report, advice, span(list).map(|span| Edit::replace(span, fixed)))
             }
             false => report
                 .help("elements come before `|` and the rest of the list after it, as in `[H|T]`"),

@@ -1,8 +1,8 @@
 //! The warning `singleton`: a variable stands only once in its clause.
 
 use super::quote::span;
-use super::with_cure;
-use crate::analysis::explain::near_names::slips;
+use super::with_fix;
+use crate::analysis::mistakes::typos;
 use crate::program::{Clause, Program};
 use crate::report::{Edit, Report, ReportKind};
 use crate::term::Span;
@@ -34,23 +34,23 @@ pub fn warnings(program: &Program, clause: &Clause) -> Vec<Report> {
         let is_alike = |&&span: &&Span| program.sources.text(span).eq_ignore_ascii_case(name);
         if let Some(&atom) = atoms.iter().find(is_alike) {
             let text = program.sources.text(atom);
-            let cure =
+            let advice =
                 format!("a variable starts with a capital letter: write `{name}` for `{text}`");
             let report = report.also(atom, "this is an atom, not a variable");
-            return with_cure(report, cure, [Edit::replace(atom, name)]);
+            return with_fix(report, advice, [Edit::replace(atom, name)]);
         }
         let stem = |name: &'_ str| name.trim_end_matches(|c: char| c.is_ascii_digit()).len();
-        let is_slip = |&&(_, _, other): &&(usize, Span, &str)| {
+        let is_typo = |&&(_, _, other): &&(usize, Span, &str)| {
             let numbered = name[..stem(name)] == other[..stem(other)];
-            !numbered && !is_marked(other) && slips(name, other).is_some()
+            !numbered && !is_marked(other) && typos(name, other).is_some()
         };
         let marked = if name.starts_with('_') { "`_`".into() } else { format!("`_` or `_{name}`") };
-        match variables.iter().take(MOST_COMPARED).find(is_slip) {
+        match variables.iter().take(MOST_COMPARED).find(is_typo) {
             Some(&(_, first, other)) => {
                 // Of two spellings that each stand once, the first is kept.
                 let is_later = first.start < span.start || !single.clone().any(|it| it.2 == other);
                 let report = match is_later {
-                    true => with_cure(
+                    true => with_fix(
                         report,
                         format!("write `{other}` for `{name}`"),
                         [Edit::replace(span, other)],

@@ -5,7 +5,7 @@ use crate::types::Mode;
 
 #[test]
 fn self_nesting_catches_a_comma_for_a_bar_and_its_kin() {
-    for (text, mended) in [
+    for (text, fixed) in [
         ("n([], 0).\nn([H, T], N) :- n(T, M), N is M + H.", "`[H|T]`"),
         ("r([], A, A).\nr([H|T], A, R) :- r(T, [A, H], R).", "`[H|A]`"),
         ("c([], []).\nc([H|T], [R|H]) :- c(T, R).", "`[H|R]`"),
@@ -13,7 +13,7 @@ fn self_nesting_catches_a_comma_for_a_bar_and_its_kin() {
         ("k([], [_]).\nk([_|T], R) :- k(T, [R]).", "`[H|T]`"),
     ] {
         assert_eq!(found(text), "self_nesting 2", "{text}");
-        assert!(help(text).contains(mended), "{}", help(text));
+        assert!(help(text).contains(fixed), "{}", help(text));
     }
 }
 
@@ -123,8 +123,8 @@ fn an_atom_for_a_variable_is_warned_of() {
 }
 
 #[test]
-fn a_slip_that_leaves_valid_syntax_is_mended() {
-    for (text, mended) in [
+fn a_punctuation_mistake_that_leaves_valid_syntax_is_fixed() {
+    for (text, fixed) in [
         ("r(a).\np(X) :-\n  r(X).\n  r(X).", "r(a).\np(X) :-\n  r(X),\n  r(X)."),
         ("p(X) :-\n  X = 1.\n  write(X).\n  nl.", "p(X) :-\n  X = 1,\n  write(X),\n  nl."),
         ("dynamic(a/1).", ":- dynamic(a/1)."),
@@ -134,12 +134,12 @@ fn a_slip_that_leaves_valid_syntax_is_mended() {
         ("k(1), k(2).", "k(1). k(2)."),
         ("c(N) --> [_], N is 1.", "c(N) --> [_], { N is 1 }."),
     ] {
-        assert_eq!(fixed(text), mended);
+        assert_eq!(fixed(text), fixed);
     }
 }
 
 #[test]
-fn what_only_looks_like_a_slip_is_left_alone() {
+fn what_only_looks_like_a_mistake_is_left_alone() {
     for text in [
         "len(L, N) :- go(L, 0, N).\n  go([], N, N).\n  go([_|T], A, N) :- B is A + 1, go(T, B, N).",
         "p :-\n  q.\n  q.",
@@ -154,7 +154,7 @@ fn what_only_looks_like_a_slip_is_left_alone() {
 }
 
 #[test]
-fn a_warning_with_one_cure_has_it_as_a_fix() {
+fn a_warning_with_one_correction_has_it_as_a_fix() {
     for (text, part) in [
         ("q(1, 1).\np(X) :- q(X, Y), Y = 1 ; Y = 2.", "( Y = 1 ; Y = 2 )"),
         ("p(Y) :- Y is X + 1, X = 1.", "X = 1, Y is X + 1"),

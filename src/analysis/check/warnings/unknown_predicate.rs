@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::quote::span;
-use super::with_cure;
-use crate::analysis::explain::near_names;
-use crate::analysis::explain::unknown::UnknownCall;
+use super::with_fix;
+use crate::analysis::mistakes::near_names;
+use crate::analysis::mistakes::unknown::UnknownCall;
 use crate::analysis::explain::words::{is_nonterminal, prolog_sign};
 use crate::engine::why_missing;
 use crate::infer::Call;
@@ -66,10 +66,10 @@ impl<'a> Unknown<'a> {
         if in_grammar && program.find(as_goal).is_some() && !is_nonterminal(program, as_goal) {
             let report =
                 Report { help: Vec::new(), ..unknown.report(program, Severity::Warning, &[]) };
-            let cure = format!("{as_goal} is a goal, and in a grammar rule a goal goes in braces");
-            return Some(with_cure(
+            let advice = format!("{as_goal} is a goal, and in a grammar rule a goal goes in braces");
+            return Some(with_fix(
                 report,
-                cure,
+                advice,
                 [Edit::before(span, "{ "), Edit::after(span, " }")],
             ));
         }

@@ -1,8 +1,8 @@
 //! The warnings `reassigned` and `unbound_variable`: a variable is used as in other languages.
 
-use crate::analysis::explain::source::{Rule, Written};
-use crate::analysis::fix::known::known_mistakes;
-use crate::analysis::fix::rewrite::move_goal;
+use crate::analysis::mistakes::{Mistake, known_mistakes};
+use crate::analysis::source::{Rule, Written};
+use crate::analysis::source::rewrite::move_goal;
 use crate::engine::Machine;
 use crate::program::{ClauseId, is_comparison};
 use crate::report::{Report, ReportKind};
@@ -36,9 +36,9 @@ fn reassigned(machine: &Machine, clause: ClauseId, goal: Written) -> Option<Repo
         .at(goal.span(), format!("this compares `{}` with another number", var.text()));
     report.add_guess("give the new value a variable of its own");
     let known = known_mistakes(machine, clause).into_iter();
-    let mut cures = known.filter(|it| it.kind == "reassigned" && Some(it.place) == goal.span());
-    // Of several cures, the text alone does not show which is meant.
-    report.proposals.extend(cures.next().filter(|_| cures.next().is_none()).map(|it| it.fix));
+    let mut fixes = known.filter(|it| it.kind == Mistake::Reassigned && Some(it.place) == goal.span());
+    // Of several fixes, the text alone does not show which is meant.
+    report.proposals.extend(fixes.next().filter(|_| fixes.next().is_none()).map(|it| it.fix));
     Some(report)
 }
 
@@ -64,6 +64,6 @@ fn unbound(rule: Rule, goals: &[Written], at: usize) -> Option<Report> {
     let report = super::warning(ReportKind::UnboundVariable, message)
         .at(var.span(), "it first stands here")
         .also(goals[to].span(), "this comes too late to give it one");
-    let cure = format!("move {} after {}", goal.quoted(), goals[to].quoted());
-    Some(super::with_cure(report, cure, move_goal(goals, at, to).unwrap_or_default()))
+    let advice = format!("move {} after {}", goal.quoted(), goals[to].quoted());
+    Some(super::with_fix(report, advice, move_goal(goals, at, to).unwrap_or_default()))
 }

@@ -3,7 +3,7 @@
 
 use super::repetition::prints;
 use crate::analysis::explain::failed_call::subterms;
-use crate::analysis::explain::source::{MAX_SUBTERMS, Rule, Written};
+use crate::analysis::source::{MAX_SUBTERMS, Rule, Written};
 use crate::engine::Machine;
 use crate::program::is_comparison;
 use crate::term::{Functor, Term, View, atoms};

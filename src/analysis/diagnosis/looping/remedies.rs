@@ -2,12 +2,11 @@
 
 use super::repetition::{DataCycle, data_cycle, effects};
 use super::{MARKED_CALLS, Recursion};
+use crate::analysis::mistakes::{Hint, Mistake, at_goal, in_clause, self, tabled, with_visited};
 use crate::analysis::explain::Account;
 use crate::analysis::explain::failed_call::{FailedCall, failed_steps, with_failed_call};
-use crate::analysis::explain::hints::{self, Hint, known_at, known_in};
-use crate::analysis::explain::source::{Rule, Written};
-use crate::analysis::fix::known::{tabled, with_visited};
-use crate::analysis::fix::rewrite::move_goal;
+use crate::analysis::source::{Rule, Written};
+use crate::analysis::source::rewrite::move_goal;
 use crate::term::chars::ellipsis;
 use crate::tree::{NodeId, Run};
 
@@ -23,7 +22,7 @@ pub(super) fn of_repetition(
     account: &mut Account,
 ) {
     let hint = with_failed_call(run, pair[1], &[], |it| {
-        hints::unused_step(it).or_else(|| left_recursion(it))
+        mistakes::unused_step(it).or_else(|| left_recursion(it))
     });
     match hint {
         Some(hint) => hint.add_to(account),
@@ -37,7 +36,7 @@ pub(super) fn of_repetition(
     let is_pure = effects(run, late).last.is_none();
     with_failed_call(run, pair[1], &[], |failed| {
         if account.report.help.is_empty() {
-            hints::missing_case(failed).into_iter().for_each(|hint| hint.add_to(account));
+            mistakes::missing_case(failed).into_iter().for_each(|hint| hint.add_to(account));
         }
         if account.report.help.is_empty()
             && failed.args().iter().any(|&arg| failed.heap().is_var(arg))
@@ -45,7 +44,7 @@ pub(super) fn of_repetition(
             account.guess("with unbound arguments, a recursion has nothing to shrink: bind them before this call");
         }
         let rules = Rule::all_of(failed.machine, failed.functor);
-        let can_answer = rules.iter().any(|&rule| !hints::always_recurs(rule));
+        let can_answer = rules.iter().any(|&rule| !mistakes::always_recurs(rule));
         account
             .report
             .proposals
@@ -57,9 +56,9 @@ pub(super) fn of_descent(run: &mut Run, recursion: &Recursion, account: &mut Acc
     let calls = &recursion.calls;
     let (sample, deep) = (calls[calls.len().min(SAMPLED_CALL) - 1], calls[calls.len() - 1]);
     let steps = failed_steps(run.tree(), sample);
-    let hint = with_failed_call(run, deep, &[], hints::missing_guard).or_else(|| {
+    let hint = with_failed_call(run, deep, &[], mistakes::missing_guard).or_else(|| {
         with_failed_call(run, sample, &steps, |it| {
-            hints::behind_a_loop(it).or_else(|| left_recursion(it))
+            mistakes::behind_a_loop(it).or_else(|| left_recursion(it))
         })
     });
     match hint {
@@ -75,7 +74,7 @@ pub(super) fn of_descent(run: &mut Run, recursion: &Recursion, account: &mut Acc
     if recursion.with_entry.iter().take(SAMPLED_CALL).any(had_another_way) {
         with_failed_call(run, deep, &[], |failed| {
             let guards =
-                failed.spot.and_then(|spot| Hint::known(known_in(spot.rule, &["missing_guard"])));
+                failed.spot.and_then(|spot| Hint::merged(in_clause(spot.rule, &[Mistake::MissingGuard])));
             guards.into_iter().for_each(|hint| hint.propose_to(account));
         });
     }
@@ -170,7 +169,7 @@ fn left_recursion(failed: &FailedCall) -> Option<Hint> {
     let shrinks = pairs.any(|(own, arg)| !own.is_var() && own.mentions(arg));
     let goals = spot.rule.goals();
     (!shrinks && goals.first()?.is(spot.term)).then_some(())?;
-    let known = known_at(spot, &["left_recursion"]);
+    let known = at_goal(spot, &[Mistake::LeftRecursion]);
     let text = match goals.get(1).and_then(|next| next.functor()) {
         _ if spot.term.in_grammar_rule() => {
             "this rule is left-recursive: it calls itself before it reads anything; make it read something first"

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use smallvec::SmallVec;
 
 use super::{Change, Kind, applied, changes, variables_in};
-use crate::analysis::fix::known::opposite;
+use crate::analysis::mistakes::opposite;
 use crate::analysis::suspects::source::{Shape, Source};
 use crate::analysis::suspects::vocabulary::Vocabulary;
 use crate::term::Functor;

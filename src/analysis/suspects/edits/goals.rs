@@ -1,7 +1,7 @@
 //! Changes to whole goals and heads: names, operators, negation, order, arguments that come or go.
 
 use super::{Editor, Kind, is_misspelling, is_test};
-use crate::analysis::fix::known::opposite;
+use crate::analysis::mistakes::opposite;
 use crate::analysis::suspects::source::{Part, Sequence, Shape};
 use crate::analysis::suspects::vocabulary::called;
 use crate::term::{Functor, quote_atom};

@@ -1,7 +1,7 @@
 //! Goals that a clause may lack: a cut, a guard, a computation or a call.
 
 use super::{Editor, Kind, applied, arrangements, is_test, variables_in};
-use crate::analysis::fix::known::opposite;
+use crate::analysis::mistakes::opposite;
 use crate::analysis::suspects::source::{Part, Sequence, Shape};
 use crate::analysis::suspects::vocabulary::called;
 use crate::term::Functor;

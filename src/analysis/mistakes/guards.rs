@@ -1,8 +1,8 @@
 //! A clause that also takes the cases of its siblings, for want of a guard.
 
-use super::Known;
-use crate::analysis::explain::source::{Rule, Written};
-use crate::analysis::fix::rewrite::prepend_goal;
+use super::{Known, Mistake};
+use crate::analysis::source::{Rule, Written};
+use crate::analysis::source::rewrite::prepend_goal;
 use crate::report::Edit;
 use crate::term::View;
 
@@ -224,7 +224,7 @@ pub fn missing(rule: Rule) -> Vec<Known> {
         for Guard { tests, mut names } in guards.into_iter().filter(|it| !it.tests.is_empty()) {
             let tests = tests.join(", ");
             let reason = format!("this clause also takes the cases that {which} one is meant for");
-            let cure = match looser_test(rule, &tests) {
+            let advice = match looser_test(rule, &tests) {
                 Some(old) => {
                     names.extend(old.replaced_by(&tests));
                     format!("write `{tests}` for {}", old.quoted())
@@ -234,7 +234,7 @@ pub fn missing(rule: Rule) -> Vec<Known> {
                     format!("start it with the guard `{tests}`")
                 }
             };
-            found.extend(Known::new("missing_guard", head, reason, cure, names));
+            found.extend(Known::new(Mistake::MissingGuard, head, reason, advice, names));
         }
     }
     found

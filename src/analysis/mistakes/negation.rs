@@ -1,10 +1,10 @@
 //! `\+` on a variable that has no value yet, or around too little.
 
+use super::{Known, Mistake, opposite};
 use rustc_hash::FxHashSet;
 
-use super::{Known, opposite};
-use crate::analysis::explain::source::{Rule, Written};
-use crate::analysis::fix::rewrite::{insert_before, move_goal, replace_goals};
+use crate::analysis::source::{Rule, Written};
+use crate::analysis::source::rewrite::{insert_before, move_goal, replace_goals};
 use crate::program::{Space, is_comparison};
 use crate::term::Functor;
 
@@ -41,16 +41,16 @@ pub fn unbound(rule: Rule) -> Vec<Known> {
             binders.sort_by_key(|&(to, _)| std::cmp::Reverse(to));
             binders.dedup_by_key(|&mut (to, _)| to);
             for &(to, var) in &binders {
-                let cure = format!("move the test after {}", goals[to].quoted());
+                let advice = format!("move the test after {}", goals[to].quoted());
                 let edits = move_goal(&goals, at, to).unwrap_or_default();
-                found.extend(Known::new("early_test", test, reason(var), cure, edits));
+                found.extend(Known::new(Mistake::EarlyTest, test, reason(var), advice, edits));
             }
             let of_head = |&&var: &&Written| rule.head.is_some_and(|head| head.mentions(var));
             for &var in open.iter().filter(of_head).filter(|_| binders.is_empty()) {
                 for generator in negated(test).map_or(Vec::new(), |goal| generators(goal, var)) {
-                    let cure = format!("first say what it may be, with `{generator}`");
+                    let advice = format!("first say what it may be, with `{generator}`");
                     let edits = insert_before(test, &generator).into_iter().collect();
-                    found.extend(Known::new("no_generator", test, reason(var), cure, edits));
+                    found.extend(Known::new(Mistake::NoGenerator, test, reason(var), advice, edits));
                 }
             }
         }
@@ -109,9 +109,9 @@ pub fn too_narrow(rule: Rule) -> Vec<Known> {
                     |each: usize| if each == at { &*inner } else { goals[each].outer_text() };
                 let whole =
                     format!("\\+ ( {} )", (from..=to).map(text).collect::<Vec<_>>().join(", "));
-                let cure = format!("negate them together, as `{whole}`");
+                let advice = format!("negate them together, as `{whole}`");
                 let edits = replace_goals(&goals[from..=to], &[whole]).unwrap_or_default();
-                found.extend(Known::new("narrow_negation", test, reason, cure, edits));
+                found.extend(Known::new(Mistake::NarrowNegation, test, reason, advice, edits));
             };
             for from in (0..at).rev().filter(|&from| !only_tests(goals[from])) {
                 let inside = |term: Written| goals[from..=at].iter().any(|goal| goal.holds(term));

@@ -1,9 +1,9 @@
-//! Slips in the syntax of lists.
+//! Mistakes in the syntax of lists.
 
 use super::Hint;
 use crate::analysis::explain::failed_call::FailedCall;
-use crate::analysis::explain::source::{Rule, Spot, Written};
-use crate::analysis::fix::rewrite::rename;
+use crate::analysis::source::{Rule, Spot, Written};
+use crate::analysis::source::rewrite::rename;
 use crate::infer::Sort;
 use crate::report::Edit;
 use crate::term::{Functor, Term, atoms};
@@ -73,7 +73,7 @@ pub fn comma_for_bar(failed: &FailedCall) -> Option<Hint> {
                 items.split_last().filter(|_| end.is_nil() && (2..6).contains(&items.len()))?;
 
             let recurs = |item: Written| recurs_on(rule, (list, parent), item);
-            // The slip itself gives all the items one type, so the recursion is the better witness.
+            // The mistake itself gives all the items one type, so the recursion is the better witness.
             let is_list = |item: Written| match items.iter().any(|&it| recurs(it)) {
                 true => item.is_list() || recurs(item),
                 false => item.is_list() || item.sort() == Some(Sort::List),

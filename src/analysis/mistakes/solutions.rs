@@ -1,8 +1,8 @@
 //! `setof/3` and `bagof/3`: without `^`, and with no solution.
 
-use super::Known;
-use crate::analysis::explain::source::{Rule, Written};
-use crate::analysis::fix::rewrite::insert_after;
+use super::{Known, Mistake};
+use crate::analysis::source::{Rule, Written};
+use crate::analysis::source::rewrite::insert_after;
 use crate::report::Edit;
 use crate::term::Atom;
 
@@ -53,8 +53,8 @@ pub fn free_variable(rule: Rule) -> Vec<Known> {
         edits.extend(loose.then_some(Edit::after(goal.span()?, ")")));
         let reason =
             format!("{}/3 gives a separate answer for each value of `{first}`", call.name());
-        let cure = format!("put `{prefix}` before its goal, to collect them all in one");
-        Known::new("missing_caret", call, reason, cure, edits)
+        let advice = format!("put `{prefix}` before its goal, to collect them all in one");
+        Known::new(Mistake::MissingCaret, call, reason, advice, edits)
     };
     calls(rule).filter_map(quantify).collect()
 }
@@ -71,9 +71,9 @@ pub fn none_found(rule: Rule) -> Vec<Known> {
             insert_after(call, &format!("sort({list}, {})", result.text())).filter(|_| sorts),
         );
         let reason = format!("{}/3 fails when its goal has no answer", call.name());
-        let cure =
+        let advice =
             format!("use findall/3{}, which gives `[]`", if sorts { " and sort/2" } else { "" });
-        Known::new("no_solutions", call, reason, cure, edits)
+        Known::new(Mistake::NoSolutions, call, reason, advice, edits)
     };
     calls(rule).filter_map(with_findall).collect()
 }

@@ -1,7 +1,7 @@
 //! The warnings `missing_brackets` and `lower_case_variable`: an argument meant as another.
 
 use super::quote::{items, place, span, text, whole_text, with_evidence};
-use super::with_cure;
+use super::with_fix;
 use crate::infer::{Call, Expectations, Shown, Sort};
 use crate::program::{Clause, ClauseId, PredId, Program, is_arithmetic};
 use crate::report::{Edit, Report, ReportKind};
@@ -93,8 +93,8 @@ fn missing_brackets(
     if let Some(expected) = expected {
         report = with_evidence(program, report, expected, "it");
     }
-    let cure = format!("a list needs its brackets: write `[{head}|{tail}]`");
-    Some(with_cure(report, cure, [Edit::before(span, "["), Edit::after(span, "]")]))
+    let advice = format!("a list needs its brackets: write `[{head}|{tail}]`");
+    Some(with_fix(report, advice, [Edit::before(span, "["), Edit::after(span, "]")]))
 }
 
 fn lower_case(program: &Program, argument: Argument, var: Term) -> Option<Report> {
@@ -124,9 +124,9 @@ fn lower_case(program: &Program, argument: Argument, var: Term) -> Option<Report
     if let Some(expected) = expected {
         report = with_evidence(program, report, expected, "it");
     }
-    let cure = format!("a variable starts with a capital letter: write `{name}`");
+    let advice = format!("a variable starts with a capital letter: write `{name}`");
     let edit = Edit::replace(span(program, term)?, whole_text(program, var));
-    Some(with_cure(report, cure, [edit]))
+    Some(with_fix(report, advice, [edit]))
 }
 
 /// The variable of a clause whose name is that of an atom, but for its case.

@@ -1,24 +1,37 @@
-//! Hints: mistakes that are recognised by what was written and by how it failed. Each proposes edits.
+//! The catalogue of mistakes: how each is spotted, the edit that undoes it, and its wording.
 
 mod arguments;
-mod cases;
+mod base_cases;
+mod brackets;
+mod catalogue;
 mod control;
+mod cuts;
+mod guards;
 mod lists;
+mod names;
+mod negation;
 mod numbers;
+mod recursion;
+mod solutions;
 mod spelling;
+mod state;
+pub mod unknown;
 
-pub use cases::{
+pub use base_cases::{
     always_recurs, base_case_without_result, missing_case, missing_guard, unused_step,
 };
+pub use catalogue::{Known, Mistake, known_mistakes};
 pub use control::{early_cut, missing_else, test_for_binding};
+pub use guards::opposite;
 pub use lists::elements;
-
+pub use names::{near_names, typos};
+pub use recursion::{tabled, with_visited};
 pub use spelling::{as_variable, capitalised};
 
-use super::miss::Miss;
+use super::explain::Account;
+use super::explain::failed_call::FailedCall;
+use super::explain::miss::Miss;
 use super::source::{Rule, Spot, Written};
-use super::{Account, FailedCall};
-use crate::analysis::fix::known::{Known, known_mistakes};
 use crate::report::{Edit, Fix};
 use crate::term::{Span, Term};
 use crate::types::ShownType;
@@ -37,7 +50,7 @@ impl Hint {
     }
 
     /// The hint of some well-known mistakes, in the words of the first.
-    pub fn known(mistakes: impl IntoIterator<Item = Known>) -> Option<Hint> {
+    pub fn merged(mistakes: impl IntoIterator<Item = Known>) -> Option<Hint> {
         let proposals: Vec<_> = mistakes.into_iter().map(Known::explained).collect();
         let hint = Hint::new(&proposals.first()?.message);
         Some(Hint { proposals, ..hint })
@@ -69,7 +82,7 @@ impl Hint {
         self
     }
 
-    pub fn add_to(self, account: &mut Account) {
+    pub(super) fn add_to(self, account: &mut Account) {
         let marked = account.report.secondary.iter().map(|label| label.span);
         let shown = self.place.is_some_and(|place| marked.clone().any(|span| place.contains(span)));
         account.mark(self.place.filter(|_| !shown), self.label);
@@ -79,21 +92,21 @@ impl Hint {
     }
 
     /// Has its proposals tried, and says nothing unless one passes.
-    pub fn propose_to(self, account: &mut Account) {
+    pub(super) fn propose_to(self, account: &mut Account) {
         account.report.proposals.extend(self.proposals);
     }
 }
 
 /// The well-known mistakes of some kinds that a rule may have.
-pub fn known_in(rule: Rule, kinds: &[&str]) -> Vec<Known> {
+pub fn in_clause(rule: Rule, kinds: &[Mistake]) -> Vec<Known> {
     let all = rule.body.clause.map(|clause| known_mistakes(rule.body.machine(), clause));
     all.into_iter().flatten().filter(|known| kinds.contains(&known.kind)).collect()
 }
 
 /// The hint for the well-known mistakes of some kinds that are in one goal.
-pub fn known_at(spot: Spot, kinds: &[&str]) -> Option<Hint> {
-    Hint::known(
-        known_in(spot.rule, kinds).into_iter().filter(|it| Some(it.place) == spot.term.span()),
+pub fn at_goal(spot: Spot, kinds: &[Mistake]) -> Option<Hint> {
+    Hint::merged(
+        in_clause(spot.rule, kinds).into_iter().filter(|it| Some(it.place) == spot.term.span()),
     )
 }
 
@@ -107,21 +120,21 @@ const KNOWN: [fn(&FailedCall) -> Option<Hint>; 19] = [
     spelling::lower_case_variable,
     numbers::predicate_as_function,
     numbers::unevaluated,
-    cases::base_case_of_wrong_type,
+    base_cases::base_case_of_wrong_type,
     spelling::misspelt_head,
     numbers::float_against_integer,
     arguments::string_for_other_text,
     arguments::repaired,
     numbers::arithmetic_on_other_terms,
     lists::element_as_tail,
-    cases::missing_case,
+    base_cases::missing_case,
     spelling::misspelt_atom,
-    cases::missing_skip,
+    base_cases::missing_skip,
     control::test_for_binding,
 ];
 
 /// Adds the first hint that fits and the proposals of the others, and says whether there was one.
-pub fn suggest(failed: &FailedCall, account: &mut Account) -> bool {
+pub(super) fn suggest(failed: &FailedCall, account: &mut Account) -> bool {
     let mut hints = KNOWN.iter().filter_map(|known| known(failed));
     let helped = hints.next().map(|hint| hint.add_to(account)).is_some();
     hints.for_each(|hint| hint.propose_to(account));
@@ -129,7 +142,7 @@ pub fn suggest(failed: &FailedCall, account: &mut Account) -> bool {
 }
 
 /// As `suggest`, where types seem to be mixed on purpose: only a comma for a bar can look like that.
-pub fn suggest_despite_style(failed: &FailedCall, account: &mut Account) -> bool {
+pub(super) fn suggest_despite_style(failed: &FailedCall, account: &mut Account) -> bool {
     lists::comma_for_bar(failed).map(|hint| hint.add_to(account)).is_some()
 }
 
@@ -138,9 +151,9 @@ pub fn behind_a_loop(failed: &FailedCall) -> Option<Hint> {
     let known = [
         numbers::unevaluated,
         lists::comma_for_bar,
-        cases::base_case_of_wrong_type,
+        base_cases::base_case_of_wrong_type,
         spelling::misspelt_head,
-        cases::missing_case,
+        base_cases::missing_case,
     ];
     known.iter().find_map(|known| known(failed))
 }

@@ -1,6 +1,6 @@
 //! Edits to a clause that keep its layout and its comments.
 
-use crate::analysis::explain::source::{Rule, Written};
+use super::{Rule, Written};
 use crate::report::Edit;
 use crate::term::Span;
 

@@ -1,8 +1,8 @@
 //! Cuts that come too early, too late, or after the head has given its result.
 
-use super::Known;
-use crate::analysis::explain::source::{Rule, Written};
-use crate::analysis::fix::rewrite::{insert_after, move_goal, remove_goal};
+use super::{Known, Mistake};
+use crate::analysis::source::{Rule, Written};
+use crate::analysis::source::rewrite::{insert_after, move_goal, remove_goal};
 use crate::report::Edit;
 
 /// `max(X, Y, X) :- X >= Y, !.`, which a call with another result passes by.
@@ -26,8 +26,8 @@ pub fn output_in_head(rule: Rule) -> Vec<Known> {
             arg.quoted()
         );
         let edits = vec![Edit::replace(arg.outer_span()?, &name), insert_after(cut, &equation)?];
-        let cure = format!("give the result after the cut, with `{equation}`");
-        Known::new("output_before_cut", arg, reason, cure, edits)
+        let advice = format!("give the result after the cut, with `{equation}`");
+        Known::new(Mistake::OutputBeforeCut, arg, reason, advice, edits)
     };
     args.iter().enumerate().rev().filter_map(delayed).collect()
 }
@@ -45,7 +45,7 @@ pub fn misplaced(rule: Rule) -> Vec<Known> {
             );
             let edits = move_goal(&goals, at, to).unwrap_or_default();
             found.extend(Known::new(
-                "early_cut",
+                Mistake::EarlyCut,
                 cut,
                 reason,
                 format!("put it after {goal}"),
@@ -58,7 +58,7 @@ pub fn misplaced(rule: Rule) -> Vec<Known> {
                 "the cut keeps only the first answer of {before}, whatever {next} makes of it"
             );
             let edits = remove_goal(rule, cut).into_iter().collect();
-            found.extend(Known::new("early_cut", cut, reason, "remove it".into(), edits));
+            found.extend(Known::new(Mistake::EarlyCut, cut, reason, "remove it".into(), edits));
         }
         for to in (0..at).rev() {
             let goal = goals[to].quoted();
@@ -67,7 +67,7 @@ pub fn misplaced(rule: Rule) -> Vec<Known> {
             );
             let edits = move_goal(&goals, at, to).unwrap_or_default();
             found.extend(Known::new(
-                "late_cut",
+                Mistake::LateCut,
                 cut,
                 reason,
                 format!("put it before {goal}"),

@@ -1,17 +1,56 @@
 //! A wrong step in words: the claim, the two subterms, and the signature that they break.
 
-use super::failed_call::{FailedCall, same_value};
-use super::miss::Miss;
-use super::words::{a_value_of, described, is_infix, predicate_name};
-use super::{Account, add_ways_out, hints};
-use crate::engine::WhyKind;
-use crate::infer::mixed_on_purpose;
-use crate::report::ReportKind;
+use super::explain::Account;
+use super::explain::failed_call::{FailedCall, same_value, with_failed_call};
+use super::explain::miss::Miss;
+use super::explain::words::{a_value_of, described, is_infix, predicate_name};
+use super::mistakes;
+use super::source::Rule;
+use super::source::rewrite::clause_before;
+use crate::engine::{Machine, Why, WhyKind};
+use crate::infer::{declaration_joining, mixed_on_purpose};
+use crate::report::{Fix, Help, Report, ReportKind};
 use crate::term::{Functor, atoms};
+use crate::tree::{NodeId, Run};
 use crate::types::{Class, Type};
 
+pub(super) const LENIENT: &str =
+    "`--types lenient` gives Prolog's answers, and uses types only to explain failures";
+
+/// Why the step to a node is wrong. The primary label is the user's goal, even for a step of the library.
+pub fn wrong_step(run: &mut Run, node: NodeId, kind: ReportKind) -> Report {
+    let call = run.tree().parent(node).unwrap_or(node);
+    with_failed_call(run, call, &[node], |failed| ill_typed(failed, kind)).report
+}
+
+/// Says what to do about a step that only strict mode refuses.
+pub(super) fn add_ways_out(report: &mut Report, machine: &Machine, why: &Why) {
+    let joins = why.kind == WhyKind::TypesDiffer && !why.right.expected;
+    match joins
+        .then(|| declaration_joining(&machine.program, why.left.origin, why.right.origin))
+        .flatten()
+    {
+        Some(declaration) => {
+            let text = format!("if these belong together, declare it: `{declaration}`");
+            let first = machine.program.written().next().map(|(id, _)| Rule::of(machine, id));
+            let edit = first.and_then(|rule| clause_before(rule, &declaration));
+            report.add_guess(&text);
+            report.proposals.extend(edit.map(|edit| Fix::new(text, [edit])));
+        }
+        None if why.right.expected => {
+            report.help.push(Help::Advice(
+                "this breaks a signature, which no `:- type` declaration would change".into(),
+            ));
+        }
+        None => report.help.push(Help::Advice(
+            "a `:- type` declaration can put several constructors in one type".into(),
+        )),
+    }
+    report.help.push(Help::SwitchMode(LENIENT.into()));
+}
+
 /// The account of a call whose steps are wrong.
-pub fn ill_typed(failed: &FailedCall, kind: ReportKind) -> Account {
+pub(super) fn ill_typed(failed: &FailedCall, kind: ReportKind) -> Account {
     let Some(miss) = failed.misses.first() else {
         let mut account = Account::new(kind, format!("`{}` can only go wrong", failed.shown));
         account.at(failed.span, "the types in this goal do not fit");
@@ -44,8 +83,8 @@ pub fn ill_typed(failed: &FailedCall, kind: ReportKind) -> Account {
             )
     };
     let helped = match failed.misses.iter().any(is_style) {
-        true => hints::suggest_despite_style(failed, &mut account),
-        false => hints::suggest(failed, &mut account),
+        true => mistakes::suggest_despite_style(failed, &mut account),
+        false => mistakes::suggest(failed, &mut account),
     };
     let refused = failed.misses.iter().find(|miss| miss.refused);
     account.is_refusal = refused.is_some();

@@ -1,20 +1,10 @@
-//! The well-known mistakes, each with the edits that would mend it.
+//! The well-known mistakes, each with the edits that would fix it.
 //!
 //! They are read off the text of one clause and its predicate, so a correct clause gets some too.
 //! A trial, or the evidence of a run, must choose among them.
 
-mod brackets;
-mod cuts;
-mod guards;
-mod negation;
-mod recursion;
-mod solutions;
-mod state;
-
-pub use guards::opposite;
-pub use recursion::{tabled, with_visited};
-
-use crate::analysis::explain::source::{Rule, Written};
+use super::{brackets, cuts, guards, negation, recursion, solutions, state};
+use crate::analysis::source::{Rule, Written};
 use crate::engine::Machine;
 use crate::program::{ClauseId, Style};
 use crate::report::{Edit, Fix};
@@ -23,10 +13,28 @@ use crate::term::Span;
 /// A longer clause has too many ways to be wrong for each to be proposed.
 const MOST_GOALS: usize = 40;
 
+#[derive(Copy, Clone, PartialEq, Eq, Debug)]
+pub enum Mistake {
+    MissingGuard,
+    OutputBeforeCut,
+    EarlyCut,
+    LateCut,
+    MissingCaret,
+    NoSolutions,
+    LooseDisjunction,
+    MissingElse,
+    EarlyTest,
+    NoGenerator,
+    NarrowNegation,
+    StaleFact,
+    Reassigned,
+    LeftRecursion,
+}
+
 /// A mistake that a clause may have.
 #[derive(Clone, Debug)]
 pub struct Known {
-    pub kind: &'static str,
+    pub kind: Mistake,
     pub place: Span,
     /// What is wrong, if the fix turns out to work.
     pub reason: String,
@@ -34,15 +42,15 @@ pub struct Known {
 }
 
 impl Known {
-    fn new(
-        kind: &'static str,
+    pub(super) fn new(
+        kind: Mistake,
         place: Written,
         reason: String,
-        cure: String,
+        advice: String,
         edits: Vec<Edit>,
     ) -> Option<Known> {
         (!edits.is_empty()).then_some(())?;
-        Some(Known { kind, place: place.span()?, reason, fix: Fix::new(cure, edits) })
+        Some(Known { kind, place: place.span()?, reason, fix: Fix::new(advice, edits) })
     }
 
     /// The fix, with the reason in its message.

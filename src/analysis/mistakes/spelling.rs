@@ -1,10 +1,10 @@
 //! Names that are not quite the ones meant.
 
 use super::Hint;
-use super::cases::base_case;
+use super::base_cases::base_case;
 use crate::analysis::explain::failed_call::FailedCall;
-use crate::analysis::explain::near_names::{near_names_among, slips};
-use crate::analysis::explain::source::{Rule, Spot, Written, clauses_near};
+use crate::analysis::mistakes::names::{near_names_among, typos};
+use crate::analysis::source::{Rule, Spot, Written, clauses_near};
 use crate::program::is_arithmetic;
 use crate::report::counted;
 use crate::term::{Functor, View, atoms};
@@ -80,7 +80,7 @@ fn could_match(failed: &FailedCall, head: Written) -> bool {
 /// How many clauses away from its predicate one with a misspelt head is looked for.
 const STRAY_REACH: u32 = 64;
 
-/// A clause that was meant for the called predicate, and by a slip starts one that nobody calls.
+/// A clause that was meant for the called predicate, and by a mistake starts one that nobody calls.
 pub fn misspelt_head(failed: &FailedCall) -> Option<Hint> {
     let (program, called) = (&failed.machine.program, failed.functor);
     let own = Rule::all_of(failed.machine, called);
@@ -152,7 +152,7 @@ pub fn misspelt_atom(failed: &FailedCall) -> Option<Hint> {
         let (one, other) = (given.name.name(), known.name.name());
         let digits = |name: &str| name.replace(|c: char| !c.is_ascii_digit(), "");
         let alike = given.arity == known.arity && one != other && digits(one) == digits(other);
-        (alike && slips(one, other)? <= 1 && one.len().max(other.len()) > 4).then_some(())?;
+        (alike && typos(one, other)? <= 1 && one.len().max(other.len()) > 4).then_some(())?;
         // A name that the program has more than once is meant as it stands.
         let uses = |functor| {
             let clauses = failed.machine.program.written();
@@ -161,8 +161,8 @@ pub fn misspelt_atom(failed: &FailedCall) -> Option<Hint> {
                 rules.chain([Rule::of_query(failed.machine, failed.query)]).flat_map(Rule::walk);
             terms.filter(|(term, _)| term.functor() == Some(functor)).take(2).count()
         };
-        let slip = if uses(given) == 1 { 0 } else { (uses(known) == 1).then_some(1)? };
-        let (odd, meant) = (failed.literal(miss.sides[slip])?.term, [other, one][slip]);
+        let odd_side = if uses(given) == 1 { 0 } else { (uses(known) == 1).then_some(1)? };
+        let (odd, meant) = (failed.literal(miss.sides[odd_side])?.term, [other, one][odd_side]);
         let text =
             format!("`{one}` and `{other}` are nearly the same name; if they are one, write `{meant}` for both");
         Some(Hint::new(text).at(odd, "this name is used nowhere else").by([odd.renamed(meant)]))

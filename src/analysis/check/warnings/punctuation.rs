@@ -1,8 +1,8 @@
-//! Slips of one sign that leave valid syntax: `dot_for_comma`, `comma_for_dot`, `directive_as_fact`
-//! and `mistyped_neck`. Where loading objected to the result, its report gets the cure.
+//! Punctuation mistakes that leave valid syntax: `dot_for_comma`, `comma_for_dot`, `directive_as_fact`
+//! and `mistyped_neck`. Where loading objected to the result, its report gets the fix.
 
 use super::sentences::{Sentence, Token, sentences};
-use super::with_cure;
+use super::with_fix;
 use crate::load::Loaded;
 use crate::program::{Clause, Program};
 use crate::report::{Edit, Report, ReportKind};
@@ -14,15 +14,15 @@ const MOST_BYTES: usize = 1 << 20;
 /// So many of a sentence's variables are looked for in the rule before it.
 const MOST_VARIABLES: usize = 64;
 
-pub struct Slip {
+pub struct Misread {
     /// The text that does not mean what it should.
     pub region: Span,
     pub report: Report,
 }
 
-/// The slips in a program's files, in order.
-pub fn slips(loaded: &Loaded) -> Vec<Slip> {
-    let (program, mut found) = (&loaded.program, Vec::<Slip>::new());
+/// The parts of a program's files that such a mistake changes, in order.
+pub fn misread_text(loaded: &Loaded) -> Vec<Misread> {
+    let (program, mut found) = (&loaded.program, Vec::<Misread>::new());
     for (id, file) in program.sources.files() {
         if file.place != Place::Program || file.text.len() > MOST_BYTES {
             continue;
@@ -37,17 +37,17 @@ pub fn slips(loaded: &Loaded) -> Vec<Slip> {
             sentences.iter().flat_map(Sentence::outermost).any(|token| token.text == "-->");
         let text = Text { loaded, program, file, clauses, has_grammar_rules };
         for (at, sentence) in sentences.iter().enumerate() {
-            if found.last().is_some_and(|slip| slip.region.contains(sentence.span())) {
+            if found.last().is_some_and(|misread| misread.region.contains(sentence.span())) {
                 continue;
             }
-            let slip = match sentence.has_neck() {
+            let misread = match sentence.has_neck() {
                 true => text.dot_for_comma(sentence, &sentences[at + 1..]),
                 false => text
                     .directive_as_fact(sentence)
                     .or_else(|| text.mistyped_neck(sentence))
                     .or_else(|| text.comma_for_dot(sentence)),
             };
-            found.extend(slip.filter(|slip| !text.has_syntax_error(slip.region)));
+            found.extend(misread.filter(|misread| !text.has_syntax_error(misread.region)));
         }
     }
     found
@@ -82,7 +82,7 @@ impl Text<'_> {
         self.clauses.get(at).filter(|&&(start, _)| start < region.end).map(|&(_, clause)| clause)
     }
 
-    fn slip(&self, region: Span, mut report: Report, cure: &str, edits: Vec<Edit>) -> Slip {
+    fn misread(&self, region: Span, mut report: Report, advice: &str, edits: Vec<Edit>) -> Misread {
         if let Some(objection) = self.objection(region) {
             let mut own = Report { help: Vec::new(), ..objection.clone() }.note(report.message);
             own.secondary.extend(
@@ -92,11 +92,11 @@ impl Text<'_> {
             );
             report = own;
         }
-        Slip { region, report: with_cure(report, cure.into(), edits) }
+        Misread { region, report: with_fix(report, advice.into(), edits) }
     }
 
     /// A rule ends too early, and the rest of its body follows as if it were clauses.
-    fn dot_for_comma(&self, rule: &Sentence, later: &[Sentence]) -> Option<Slip> {
+    fn dot_for_comma(&self, rule: &Sentence, later: &[Sentence]) -> Option<Misread> {
         rule.head_length()?;
         let previous = |at: usize| at.checked_sub(1).map_or(rule, |at| &later[at]);
         let goes_on = |&at: &usize| self.goes_on(rule, previous(at), &later[at], later.get(at + 1));
@@ -108,7 +108,7 @@ impl Text<'_> {
                 .at(rule.dot, "the rule ends here")
                 .also(later[0].span(), "so this is a clause of its own");
         let region = Span { end: last.dot.end, ..rule.span() };
-        Some(self.slip(region, report, "between the goals of a body, write a comma", edits))
+        Some(self.misread(region, report, "between the goals of a body, write a comma", edits))
     }
 
     /// Whether a sentence is laid out as more of a rule's body, and makes no sense on its own.
@@ -153,7 +153,7 @@ impl Text<'_> {
             && self.clause_in(own.span()).is_some_and(is_defined_elsewhere)
     }
 
-    fn directive_as_fact(&self, sentence: &Sentence) -> Option<Slip> {
+    fn directive_as_fact(&self, sentence: &Sentence) -> Option<Misread> {
         let (name, tokens) = (sentence.first(), &sentence.tokens[..]);
         let has = |text| tokens.iter().any(|token| token.text == text);
         let has_indicator = || {
@@ -189,11 +189,11 @@ impl Text<'_> {
             format!("without `:-` this is a fact for `{}`, and nothing runs it", name.text);
         let report = super::warning(ReportKind::DirectiveAsFact, message).at(name.span, "");
         let edits = vec![Edit::before(name.span, ":- ")];
-        Some(self.slip(sentence.span(), report, "a directive starts with `:-`", edits))
+        Some(self.misread(sentence.span(), report, "a directive starts with `:-`", edits))
     }
 
     /// Another sign stands where `:-` or `-->` belongs.
-    fn mistyped_neck(&self, sentence: &Sentence) -> Option<Slip> {
+    fn mistyped_neck(&self, sentence: &Sentence) -> Option<Misread> {
         let (length, region) = (sentence.head_length()?, sentence.span());
         let (sign, next) = (sentence.tokens.get(length)?, sentence.tokens.get(length + 1)?);
         let is_split = sign.text == ":" && next.text == "-";
@@ -204,13 +204,13 @@ impl Text<'_> {
                 && next.span.start > sign.span.end
                 && own.is_some_and(|it| it.functor.arity == 0 && it.clause_count() > 1)
         };
-        let is_slip = match sign.text {
+        let is_mistyped = match sign.text {
             // A module's name has no arguments.
             ":" => length > 1 || is_split || self.objection(region).is_some() || calls_a_rule(),
             "-" | ":=" | "=" | "->" => self.objection(region).is_some(),
             _ => false,
         };
-        is_slip.then_some(())?;
+        is_mistyped.then_some(())?;
         let is_grammar = sign.text == "->"
             && (next.text == "["
                 || sentence.variables().next().is_none()
@@ -219,14 +219,14 @@ impl Text<'_> {
         let span = if is_split { Span { end: next.span.end, ..sign.span } } else { sign.span };
         let message = format!("`{}` does not make a rule", self.program.sources.text(span));
         let report = super::warning(ReportKind::MistypedNeck, message).at(span, "");
-        let cure = format!("between a rule's head and its body, write `{neck}`");
+        let advice = format!("between a rule's head and its body, write `{neck}`");
         let new =
             if next.span.start == span.end && !is_split { format!("{neck} ") } else { neck.into() };
-        Some(self.slip(region, report, &cure, vec![Edit::replace(span, new)]))
+        Some(self.misread(region, report, &advice, vec![Edit::replace(span, new)]))
     }
 
     /// Facts of one predicate, with commas between them.
-    fn comma_for_dot(&self, sentence: &Sentence) -> Option<Slip> {
+    fn comma_for_dot(&self, sentence: &Sentence) -> Option<Misread> {
         let outer: Vec<_> = sentence.outermost().collect();
         let is_fact = |part: &[&Token]| part.len() == 3 && part[0].text == sentence.first().text;
         (outer.len() > 3 && outer.split(|token| token.text == ",").all(is_fact)).then_some(())?;
@@ -240,6 +240,6 @@ impl Text<'_> {
             Edit::replace(span, if is_spaced { "." } else { ". " })
         };
         let edits = commas.iter().map(|comma| dot(comma.span)).collect();
-        Some(self.slip(sentence.span(), report, "end each fact with a dot", edits))
+        Some(self.misread(sentence.span(), report, "end each fact with a dot", edits))
     }
 }

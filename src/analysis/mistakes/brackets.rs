@@ -1,7 +1,7 @@
 //! `;` without brackets, and `->` without an else.
 
-use super::Known;
-use crate::analysis::explain::source::{Rule, Written};
+use super::{Known, Mistake};
+use crate::analysis::source::{Rule, Written};
 use crate::report::Edit;
 use crate::term::atoms;
 
@@ -30,9 +30,9 @@ pub fn loose_disjunction(rule: Rule) -> Vec<Known> {
         let reason = format!(
             "without brackets, `{sign}` splits the whole body, not just the goals beside it"
         );
-        let cure = format!("put brackets around the part from {first} to {last}");
+        let advice = format!("put brackets around the part from {first} to {last}");
         let edits = vec![Edit::before(*open, "( "), Edit::after(*close, " )")];
-        Known::new("missing_brackets", body, reason, cure, edits)
+        Known::new(Mistake::LooseDisjunction, body, reason, advice, edits)
     };
     ranges.into_iter().filter_map(bracketed).take(12).collect()
 }
@@ -46,7 +46,7 @@ pub fn missing_else(rule: Rule) -> Vec<Known> {
         (is_goal && arms.is_none_or(|arms| !arms[0].is(term))).then_some(())?;
         let reason = format!("`->` without an else fails whenever {} does", condition.quoted());
         let edits = vec![Edit::after(term.span()?, " ; true")];
-        Known::new("missing_else", term, reason, "add `; true` to go on in that case".into(), edits)
+        Known::new(Mistake::MissingElse, term, reason, "add `; true` to go on in that case".into(), edits)
     };
     rule.body.walk().filter_map(lacking).collect()
 }

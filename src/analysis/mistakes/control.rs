@@ -1,8 +1,8 @@
 //! Tests that fail a whole call: after a cut, with no else, or in the place of a binding.
 
-use super::{Hint, known_in};
+use super::{Hint, Mistake, in_clause};
 use crate::analysis::explain::failed_call::FailedCall;
-use crate::analysis::explain::source::{Spot, Written};
+use crate::analysis::source::{Spot, Written};
 use crate::term::atoms;
 
 /// A test that refuses the one value which a cut has left it.
@@ -20,8 +20,8 @@ pub fn early_cut(failed: &FailedCall) -> Option<Hint> {
     };
     failed.variables_at(failed.node).into_iter().any(had_others).then_some(())?;
     // The places up to the test are no better, and the rest is a step too far.
-    let moves = known_in(rule, &["early_cut"]).into_iter().skip(at - cut - 1).take(1);
-    Some(Hint::known(moves)?.at(goals[cut], "this cut drops the other answers"))
+    let moves = in_clause(rule, &[Mistake::EarlyCut]).into_iter().skip(at - cut - 1).take(1);
+    Some(Hint::merged(moves)?.at(goals[cut], "this cut drops the other answers"))
 }
 
 /// A condition with no else, whose then arm gives the rest of the clause nothing.
@@ -38,8 +38,8 @@ pub fn missing_else(failed: &FailedCall) -> Option<Hint> {
     };
     let decides = action.subterms().any(|goal| matches!(goal.name(), "true" | "=" | "is"));
     (!decides && !action.distinct_variables().into_iter().any(is_result)).then_some(())?;
-    let known = known_in(rule, &["missing_else"]).into_iter();
-    Hint::known(known.filter(|it| Some(it.place) == arrow.span()))
+    let known = in_clause(rule, &[Mistake::MissingElse]).into_iter();
+    Hint::merged(known.filter(|it| Some(it.place) == arrow.span()))
 }
 
 /// `M == X` or `Y =:= X * 2`, where the left side is the head's, and has no other way to get a value.

@@ -1,5 +1,6 @@
 //! Terms as the user wrote them: with their text, and with each occurrence of a variable apart.
 
+pub mod rewrite;
 mod rule;
 mod text;
 

@@ -1,6 +1,6 @@
 //! A call of a predicate that does not exist, in the words that `check` and a diagnosis share.
 
-use super::words::{indicator, nonterminal, prolog_sign};
+use crate::analysis::explain::words::{indicator, nonterminal, prolog_sign};
 use crate::analysis::constraints::import_fix;
 use crate::program::Program;
 use crate::report::{Edit, Fix, Report, ReportKind, Severity, counted};

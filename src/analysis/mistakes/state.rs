@@ -1,8 +1,8 @@
 //! State kept as in another language: a variable that is assigned again, a fact that is never removed.
 
-use super::Known;
-use crate::analysis::explain::source::{Rule, Written};
-use crate::analysis::fix::rewrite::{insert_before, rename, replace_goals};
+use super::{Known, Mistake};
+use crate::analysis::source::{Rule, Written};
+use crate::analysis::source::rewrite::{insert_before, rename, replace_goals};
 use crate::engine::is_evaluable;
 use crate::report::Edit;
 use crate::term::atoms;
@@ -15,11 +15,11 @@ pub fn reassigned(rule: Rule) -> Vec<Known> {
             let sides = goal.pair(atoms::IS).or(goal.pair(atoms::EQUALS));
             let updates = |&[var, value]: &[Written; 2]| !value.is_var() && value.mentions(var);
             let Some(sides) = sides.filter(updates) else { continue };
-            let cures =
+            let fixes =
                 [name_new_value(rule, &goals, at, sides), name_old_value(rule, &goals, at, sides)];
-            for (cure, edits) in cures.into_iter().flatten() {
+            for (advice, edits) in fixes.into_iter().flatten() {
                 let reason = "a variable never changes its value".into();
-                found.extend(Known::new("reassigned", goal, reason, cure, edits));
+                found.extend(Known::new(Mistake::Reassigned, goal, reason, advice, edits));
             }
         }
     }
@@ -63,8 +63,8 @@ fn name_old_value(
     let meant = assignment(goals[at], var.text(), value, &renamed(value)?);
     let others = (0..=last).filter(|&each| each != at).map(|each| renamed(goals[each]));
     let texts: Vec<_> = others.chain([Some(meant.clone())]).collect::<Option<_>>()?;
-    let cure = format!("call the old one `{name}`, and once it is known, write `{meant}`");
-    Some((cure, replace_goals(&goals[..=last], &texts)?))
+    let advice = format!("call the old one `{name}`, and once it is known, write `{meant}`");
+    Some((advice, replace_goals(&goals[..=last], &texts)?))
 }
 
 /// A fact that is asserted beside the one that it should replace.
@@ -85,12 +85,12 @@ pub fn stale_fact(rule: Rule) -> Vec<Known> {
             continue;
         }
         let reason = format!("this adds a fact to {functor}, and the old one stays");
-        let mut propose = |cure: String, edit: Option<Edit>| {
+        let mut propose = |advice: String, edit: Option<Edit>| {
             found.extend(Known::new(
-                "stale_fact",
+                Mistake::StaleFact,
                 goal,
                 reason.clone(),
-                cure,
+                advice,
                 edit.into_iter().collect(),
             ));
         };

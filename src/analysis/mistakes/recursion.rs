@@ -1,9 +1,9 @@
 //! Left recursion, and the table or the list of visited nodes that ends a loop.
 
-use super::Known;
-use crate::analysis::explain::source::{Rule, Written};
+use super::{Known, Mistake};
+use crate::analysis::source::{Rule, Written};
 use crate::analysis::explain::words::indicator;
-use crate::analysis::fix::rewrite::{clause_before, insert_before, move_goal};
+use crate::analysis::source::rewrite::{clause_before, insert_before, move_goal};
 use crate::report::{Edit, Fix};
 use crate::term::{Functor, quote_atom};
 
@@ -17,12 +17,12 @@ pub fn left_recursion(rule: Rule) -> Vec<Known> {
     };
     let reason = "this rule is left-recursive, since it calls itself before it does anything else";
     let mut found = Vec::new();
-    let mut propose = |cure: String, edits: Option<Vec<Edit>>| {
+    let mut propose = |advice: String, edits: Option<Vec<Edit>>| {
         found.extend(Known::new(
-            "left_recursion",
+            Mistake::LeftRecursion,
             call,
             reason.into(),
-            cure,
+            advice,
             edits.unwrap_or_default(),
         ));
     };

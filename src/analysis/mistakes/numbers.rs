@@ -1,9 +1,9 @@
 //! Arithmetic where none happens, and none where it should.
 
-use super::{Hint, known_at};
+use super::{Hint, Mistake, at_goal};
 use crate::analysis::explain::failed_call::{FailedCall, subterms};
-use crate::analysis::explain::source::{Rule, Spot, Written};
-use crate::analysis::fix::rewrite::{append_goal, insert_before, prepend_goal, replace_goals};
+use crate::analysis::source::{Rule, Spot, Written};
+use crate::analysis::source::rewrite::{append_goal, insert_before, prepend_goal, replace_goals};
 use crate::engine::is_evaluable;
 use crate::program::{is_arithmetic, is_comparison};
 use crate::term::{Functor, Heap, Term, View, atoms};
@@ -54,7 +54,7 @@ let name = rule.fresh_name(stem);
             }
             (_, _, Some(goal)) => {
                 let rest = goal.edited(&[(term, &name)])?;
-                // The rule's other calls of that predicate are likely to have the same slip.
+                // The rule's other calls of that predicate are likely to have the same mistake.
                 let position = goal.args().iter().position(|arg| arg.is(term));
                 let alike = rule.goals().into_iter().filter(|it| it.functor() == goal.functor() && !it.is(goal));
                 let others = alike.filter_map(|call| Some((call, *call.args().get(position?)?)));
@@ -107,7 +107,7 @@ pub fn reassigned(failed: &FailedCall) -> Option<Hint> {
     let updates =
         value.mentions(var) && matches!(value.name(), "+" | "-" | "*" | "/" | "//" | "[|]");
     (updates || bound_there || goal.name() == "=" && value.mentions(var)).then_some(())?;
-    known_at(failed.spot?, &["reassigned"]).or_else(|| {
+    at_goal(failed.spot?, &[Mistake::Reassigned]).or_else(|| {
         let name = rule.fresh_name(var.text());
         let meant = format!("{name} {} {}", goal.name(), value.edited(&[])?);
         Some(Hint::new(format!(
@@ -208,7 +208,7 @@ pub fn arithmetic_on_other_terms(failed: &FailedCall) -> Option<Hint> {
             "`is` is only for arithmetic; for any other term, write `{left_text} = {right_text}`"
         );
         let fits = is_other(second) && (heap.is_var(first) || is_other(first));
-        // The other arms of a conditional are likely to have the same slip.
+        // The other arms of a conditional are likely to have the same mistake.
         let is_alike = |other: &Written| {
             let is_data = |value: Written| {
                 !value.is_var() && !value.is_number() && !value.functor().is_some_and(is_function)

@@ -5,9 +5,9 @@ use crate::term::Functor;
 
 const MAX_NAMES: usize = 3;
 
-/// How many slips of the keyboard part two names, if few enough for one to be meant as the other.
+/// How many typing errors separate two names, if few enough for one to be meant as the other.
 /// Case and underscores count for nothing.
-pub fn slips(one: &str, other: &str) -> Option<usize> {
+pub fn typos(one: &str, other: &str) -> Option<usize> {
     let plain = |name: &str| name.to_lowercase().replace('_', "");
     let (one, other) = (plain(one), plain(other));
     let lengths = [one.chars().count(), other.chars().count()];
@@ -47,11 +47,11 @@ pub fn near_names_among(
             continue;
         }
         let apart = other.arity.abs_diff(functor.arity) as usize;
-        let distance = match slips(functor.name.name(), other.name.name()) {
+        let distance = match typos(functor.name.name(), other.name.name()) {
             _ if other.name == functor.name => 0,
             // Among the library's many names, a short one is always near another.
             Some(1..) if of_library && functor.name.name().len() < 4 => continue,
-            Some(slips) if apart == 0 || slips == 0 => slips + 1,
+            Some(typos) if apart == 0 || typos == 0 => typos + 1,
             _ => continue,
         };
         near.push((of_library, distance, apart, other));
