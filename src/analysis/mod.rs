@@ -2,16 +2,19 @@
 
 pub mod blame;
 pub mod check;
+mod clash;
 pub mod constraints;
 pub mod diagnosis;
 pub mod explain;
 pub mod explore;
 pub mod fix;
 pub mod hunt;
+mod mistakes;
 pub mod notes;
 pub mod parallel;
 pub mod run;
 pub mod solve;
+pub mod source;
 pub mod suspects;
 pub mod testing;
 pub mod verdict;

@@ -83,7 +83,7 @@ impl Program {
             messages: Message::all(&machine.program.sources, [&error.into()]),
         })?;
         let Ok(mut solved) = solve(&self.loaded.program, machine, query, max_answers, &mut ());
-        solved.mend(&Trials::new(&self.loaded));
+        solved.try_fixes(&Trials::new(&self.loaded));
         let diagnosis = solved.diagnosis.iter().map(|diagnosis| &diagnosis.report);
         Ok(Solution {
             diagnosis: Message::all(&solved.sources, diagnosis).pop(),

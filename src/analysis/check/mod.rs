@@ -11,7 +11,7 @@ pub(super) use warnings::first_suspect;
 
 use self::proofs::Path;
 use self::silence::Silence;
-use self::warnings::punctuation::{Misread, misread};
+use self::warnings::punctuation::{Misread, misread_text};
 use crate::analysis::fix::Trials;
 use crate::engine::{Machine, Settings};
 use crate::load::{Loaded, changed_by, is_provided};
@@ -73,7 +73,8 @@ fn try_fixes(loaded: &Loaded, settings: Settings, misread: &[Misread], checked: 
     let (mut of_misread, mut others): (Vec<_>, Vec<_>) =
         reports.partition(|report| misread.iter().any(|it| it.report == **report));
     // A clause that is whole again may show mistakes of its own, which do not count against that.
-    trials.settle_findings(&mut of_misread, |edited| of_reading(edited, &self::misread_text(edited)));
+    trials
+        .settle_findings(&mut of_misread, |edited| of_reading(edited, &self::misread_text(edited)));
     let settings = Settings { max_steps: settings.max_steps.min(TRIAL_STEPS), ..settings };
     trials.settle_findings(&mut others, |edited| match std::ptr::eq(edited, loaded) {
         true => before.clone(),
@@ -105,7 +106,8 @@ fn findings(loaded: &Loaded, settings: Settings, misread: &[Misread]) -> Checked
             proofs::prove(machine, |id| silence.covers(id, ReportKind::TypeError));
         // A type error says more than a guess at one, but the guess may know the fix.
         let is_blamed = |id| blamed.binary_search(&id).is_ok();
-        let guessed: Vec<_> = guesses.extract_if(.., |it| it.clause.is_some_and(is_blamed)).collect();
+        let guessed: Vec<_> =
+            guesses.extract_if(.., |it| it.clause.is_some_and(is_blamed)).collect();
         checked = proven;
         for finding in checked.findings.iter_mut().filter(|finding| finding.cause.is_none()) {
             let own = guessed.iter().filter(|guess| guess.clause == finding.clause);

@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::looping::Variant;
 use super::{Diagnosis, concluded};
-use crate::analysis::mistakes::{Hint, Mistake, in_clause};
-use crate::analysis::explain::Account;
 use crate::analysis::clash::called_as;
+use crate::analysis::explain::Account;
 use crate::analysis::explain::failed_call::{FailedCall, with_failed_call};
+use crate::analysis::mistakes::{Hint, Mistake, in_clause};
 use crate::analysis::source::Rule;
 
 use crate::report::ReportKind;
@@ -92,8 +92,8 @@ fn mark_alternatives(failed: &FailedCall, steps: [NodeId; 2], account: &mut Acco
         ([Some(one), Some(other)], _) => {
             account.mark(failed.head_span(one), labels[0]);
             account.mark(failed.head_span(other), labels[1]);
-            let guards =
-                [other, one].map(|it| in_clause(Rule::of(failed.machine, it), &[Mistake::MissingGuard]));
+            let guards = [other, one]
+                .map(|it| in_clause(Rule::of(failed.machine, it), &[Mistake::MissingGuard]));
             Hint::merged(guards.into_iter().flatten())
                 .into_iter()
                 .for_each(|it| it.propose_to(account));

@@ -1,13 +1,13 @@
 //! `failed_test`: a built-in, or a predicate of the library, that failed.
 
 use super::failures::{follows_cut, is_fail};
-use crate::analysis::mistakes::{Hint, Mistake, self};
 use crate::analysis::clash::called_as;
-use crate::analysis::explain::failed_call::{FailedCall, same_value, with_failed_call};
-use crate::analysis::source::{Rule, Written};
-use crate::analysis::explain::words::predicate_name;
 use crate::analysis::explain::Account;
+use crate::analysis::explain::failed_call::{FailedCall, same_value, with_failed_call};
+use crate::analysis::explain::words::predicate_name;
+use crate::analysis::mistakes::{self, Hint, Mistake};
 use crate::analysis::source::rewrite::clause_after;
+use crate::analysis::source::{Rule, Written};
 use crate::engine::{By, WhyKind};
 use crate::report::ReportKind;
 use crate::term::{atoms, quote_atom};

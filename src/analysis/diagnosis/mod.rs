@@ -12,8 +12,8 @@ mod unmatched;
 pub use duplicates::duplicate_answer;
 pub use looping::{endless_repeats, is_endless};
 
-use super::explain::Account;
 use super::clash::ill_typed;
+use super::explain::Account;
 use super::explain::failed_call::with_failed_call;
 use crate::engine::{By, RemarkKind, Stop};
 use crate::report::{Report, ReportKind};

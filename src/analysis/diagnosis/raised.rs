@@ -2,15 +2,15 @@
 //! type error.
 
 use super::unbound::unbound;
-use crate::analysis::constraints::explain_unbounded;
 use crate::analysis::clash::{called_as, ill_typed};
-use crate::analysis::explain::failed_call::{FailedCall, with_failed_call};
-use crate::analysis::mistakes::{Hint, near_names, self};
-use crate::analysis::source::{Rule, Written};
-use crate::analysis::mistakes::unknown::UnknownCall;
-use crate::analysis::explain::words::{a_value_of, described};
+use crate::analysis::constraints::explain_unbounded;
 use crate::analysis::explain::Account;
+use crate::analysis::explain::failed_call::{FailedCall, with_failed_call};
+use crate::analysis::explain::words::{a_value_of, described};
+use crate::analysis::mistakes::unknown::UnknownCall;
+use crate::analysis::mistakes::{self, Hint, near_names};
 use crate::analysis::source::rewrite::clause_before;
+use crate::analysis::source::{Rule, Written};
 use crate::engine::{Machine, Resolvent, Stop};
 use crate::report::{ReportKind, Severity};
 use crate::term::{Functor, Term, View, atoms};

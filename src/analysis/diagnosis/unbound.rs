@@ -1,12 +1,12 @@
 //! `unbound`: the variable that a built-in needed, and which goal left it without a value.
 
-use crate::analysis::mistakes::{Hint, Mistake, self, typos};
 use crate::analysis::clash::called_as;
-use crate::analysis::explain::failed_call::FailedCall;
-use crate::analysis::source::{Rule, Spot, Written};
-use crate::analysis::explain::words::predicate_name;
 use crate::analysis::explain::Account;
+use crate::analysis::explain::failed_call::FailedCall;
+use crate::analysis::explain::words::predicate_name;
+use crate::analysis::mistakes::{self, Hint, Mistake, typos};
 use crate::analysis::source::rewrite::move_goal;
+use crate::analysis::source::{Rule, Spot, Written};
 use crate::program::is_arithmetic;
 use crate::report::ReportKind;
 use crate::term::{Term, atoms};

@@ -1,10 +1,10 @@
 //! `no_matching_clause`: why each of the nearest heads does not match a call.
 
+use crate::analysis::explain::Account;
 use crate::analysis::explain::failed_call::FailedCall;
 use crate::analysis::explain::miss::Miss;
-use crate::analysis::source::Rule;
-use crate::analysis::explain::Account;
 use crate::analysis::mistakes;
+use crate::analysis::source::Rule;
 use crate::engine::{By, WhyKind};
 use crate::report::{ReportKind, counted};
 use crate::term::Term;

@@ -1,8 +1,8 @@
 //! Goals that come from grammar rules, in the terms of the rule rather than of its translation.
 
 use super::failed_call::FailedCall;
-use crate::analysis::source::Written;
 use super::words::{argument, indicator, is_nonterminal};
+use crate::analysis::source::Written;
 use crate::term::{Functor, Term, atoms};
 
 impl<'a> FailedCall<'a> {

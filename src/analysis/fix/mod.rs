@@ -4,8 +4,6 @@
 //! holds it to a criterion. Only what passes becomes a report's fix.
 
 mod findings;
-pub mod known;
-pub mod rewrite;
 pub mod save;
 #[cfg(test)]
 mod tests;

@@ -1,8 +1,8 @@
 use std::fs;
 
-use super::known::known_mistakes;
 use super::save::{SaveError, save};
 use super::{Edited, Trials};
+use crate::analysis::mistakes::{Mistake, known_mistakes};
 use crate::engine::{Machine, Settings};
 use crate::load::{Input, Loaded, Purpose, load};
 use crate::report::{Edit, Fix, edited_texts};
@@ -21,7 +21,7 @@ fn span_of(loaded: &Loaded, part: &str) -> Span {
 }
 
 /// Each proposal for a program's clauses: its kind, and the text that it leads to.
-fn proposed(text: &str) -> Vec<(&'static str, String)> {
+fn proposed(text: &str) -> Vec<(Mistake, String)> {
     let program = loaded(text).program;
     let machine = Machine::new(program.clone(), Settings::default());
     let all = program.written().flat_map(|(id, _)| known_mistakes(&machine, id));
@@ -31,40 +31,40 @@ fn proposed(text: &str) -> Vec<(&'static str, String)> {
 
 /// A kind, a program, and a part of it as one proposal of that kind leaves it.
 #[rustfmt::skip]
-const KNOWN: &[(&str, &str, &str)] = &[
-    ("missing_guard", "f([X|T], [X|R]) :- X < 0, f(T, R).\nf([_|T], R) :- f(T, R).", "f([X|T], R) :- X >= 0, f(T, R)."),
-    ("missing_guard", "d(X, [X|T], T).\nd(X, [H|T], [H|R]) :-\n  d(X, T, R).", ":-\n  X \\= H,\n  d("),
-    ("missing_guard", "g(M, a) :- M >= 90.\ng(M, b) :- M >= 80.\ng(_, c).", "g(M, c) :- M < 90, M < 80."),
-    ("missing_guard", "v(C, yes) :- vowel(C).\nv(_Letter, no).", "v(Letter, no) :- \\+ vowel(Letter)."),
-    ("missing_guard", "w(1, 1).\nw(2, 2).\nw(N, X) :- M is N - 1, w(M, X).", ":- N > 2, M is"),
-    ("missing_guard", "m(X, Y, X) :- X >= Y.\nm(X, Y, Y) :- Y >= X.", "m(X, Y, Y) :- X < Y."),
-    ("missing_guard", "r(A, _) :- A > 1.\nr(B, _) :- B < 0.\nr(_, 0).", "r(A, 0) :- A =< 1."),
-    ("output_before_cut", "m(X, Y, X) :- X >= Y, !.\nm(_, Y, Y).", "m(X, Y, Result) :- X >= Y, !, Result = X."),
-    ("early_cut", "p(X) :-\n  q(X), !,\n  X > 1.", "  q(X),\n  X > 1, !."),
-    ("late_cut", "p(X, Y) :- X > 1, q(Y), !.", "X > 1, !, q(Y)."),
-    ("missing_caret", "p(L) :- setof(X, q(_, X), L).", "setof(X, Any^q(Any, X), L)"),
-    ("missing_caret", "p(L) :- bagof(X, (q(Y, X), Y > 1), L).", "bagof(X, Y^(q(Y, X), Y > 1), L)"),
-    ("no_solutions", "p(L) :- setof(X, q(X), L).", "findall(X, q(X), Unsorted), sort(Unsorted, L)."),
-    ("missing_brackets", "p :- a, b ; c, d.", "a, ( b ; c ), d."),
-    ("missing_brackets", "p :- a, b -> c ; d, e.", "a, ( b -> c ; d ), e."),
-    ("missing_else", "p :- ( a -> b ; c -> d ), e.", "( a -> b ; c -> d ; true ), e."),
-    ("early_test", "p(X) :-\n  \\+ q(X), % why\n  r(X).", "  r(X), % why\n  \\+ q(X)."),
-    ("no_generator", "b(x). b(y).\nr(x).\np(X) :- \\+ r(X).", "p(X) :- b(X), \\+ r(X)."),
-    ("narrow_negation", "p(X) :- h(X, H), h(_, O), \\+ H < O.", "h(X, H), \\+ ( h(_, O), H < O )."),
-    ("narrow_negation", "p(X) :- h(X, H), h(_, O), H >= O.", "h(X, H), \\+ ( h(_, O), H < O )."),
-    ("narrow_negation", "p(X) :- \\+ h(X, O), O > 1.", "\\+ ( h(X, O), O > 1 )."),
-    ("stale_fact", "p :- n(N), M is N + 1, assertz(n(M)).", "p :- retract(n(N)), M is"),
-    ("stale_fact", "p(K, V) :- assertz(n(K, V)).", "retractall(n(K, _)), assertz(n(K, V))."),
-    ("reassigned", "c([_|T], N) :- c(T, N), N is N + 1.", "c(T, N0), N is N0 + 1."),
-    ("reassigned", "c([_|T], N, R) :- N is N + 1, c(T, N, R).", "N1 is N + 1, c(T, N1, R)."),
-    ("left_recursion", "a(X, Y) :- p(X, Y).\na(X, Y) :- a(X, Z), a(Z, Y).", "p(X, Z), a(Z, Y)."),
+const KNOWN: &[(Mistake, &str, &str)] = &[
+    (Mistake::MissingGuard, "f([X|T], [X|R]) :- X < 0, f(T, R).\nf([_|T], R) :- f(T, R).", "f([X|T], R) :- X >= 0, f(T, R)."),
+    (Mistake::MissingGuard, "d(X, [X|T], T).\nd(X, [H|T], [H|R]) :-\n  d(X, T, R).", ":-\n  X \\= H,\n  d("),
+    (Mistake::MissingGuard, "g(M, a) :- M >= 90.\ng(M, b) :- M >= 80.\ng(_, c).", "g(M, c) :- M < 90, M < 80."),
+    (Mistake::MissingGuard, "v(C, yes) :- vowel(C).\nv(_Letter, no).", "v(Letter, no) :- \\+ vowel(Letter)."),
+    (Mistake::MissingGuard, "w(1, 1).\nw(2, 2).\nw(N, X) :- M is N - 1, w(M, X).", ":- N > 2, M is"),
+    (Mistake::MissingGuard, "m(X, Y, X) :- X >= Y.\nm(X, Y, Y) :- Y >= X.", "m(X, Y, Y) :- X < Y."),
+    (Mistake::MissingGuard, "r(A, _) :- A > 1.\nr(B, _) :- B < 0.\nr(_, 0).", "r(A, 0) :- A =< 1."),
+    (Mistake::OutputBeforeCut, "m(X, Y, X) :- X >= Y, !.\nm(_, Y, Y).", "m(X, Y, Result) :- X >= Y, !, Result = X."),
+    (Mistake::EarlyCut, "p(X) :-\n  q(X), !,\n  X > 1.", "  q(X),\n  X > 1, !."),
+    (Mistake::LateCut, "p(X, Y) :- X > 1, q(Y), !.", "X > 1, !, q(Y)."),
+    (Mistake::MissingCaret, "p(L) :- setof(X, q(_, X), L).", "setof(X, Any^q(Any, X), L)"),
+    (Mistake::MissingCaret, "p(L) :- bagof(X, (q(Y, X), Y > 1), L).", "bagof(X, Y^(q(Y, X), Y > 1), L)"),
+    (Mistake::NoSolutions, "p(L) :- setof(X, q(X), L).", "findall(X, q(X), Unsorted), sort(Unsorted, L)."),
+    (Mistake::LooseDisjunction, "p :- a, b ; c, d.", "a, ( b ; c ), d."),
+    (Mistake::LooseDisjunction, "p :- a, b -> c ; d, e.", "a, ( b -> c ; d ), e."),
+    (Mistake::MissingElse, "p :- ( a -> b ; c -> d ), e.", "( a -> b ; c -> d ; true ), e."),
+    (Mistake::EarlyTest, "p(X) :-\n  \\+ q(X), % why\n  r(X).", "  r(X), % why\n  \\+ q(X)."),
+    (Mistake::NoGenerator, "b(x). b(y).\nr(x).\np(X) :- \\+ r(X).", "p(X) :- b(X), \\+ r(X)."),
+    (Mistake::NarrowNegation, "p(X) :- h(X, H), h(_, O), \\+ H < O.", "h(X, H), \\+ ( h(_, O), H < O )."),
+    (Mistake::NarrowNegation, "p(X) :- h(X, H), h(_, O), H >= O.", "h(X, H), \\+ ( h(_, O), H < O )."),
+    (Mistake::NarrowNegation, "p(X) :- \\+ h(X, O), O > 1.", "\\+ ( h(X, O), O > 1 )."),
+    (Mistake::StaleFact, "p :- n(N), M is N + 1, assertz(n(M)).", "p :- retract(n(N)), M is"),
+    (Mistake::StaleFact, "p(K, V) :- assertz(n(K, V)).", "retractall(n(K, _)), assertz(n(K, V))."),
+    (Mistake::Reassigned, "c([_|T], N) :- c(T, N), N is N + 1.", "c(T, N0), N is N0 + 1."),
+    (Mistake::Reassigned, "c([_|T], N, R) :- N is N + 1, c(T, N, R).", "N1 is N + 1, c(T, N1, R)."),
+    (Mistake::LeftRecursion, "a(X, Y) :- p(X, Y).\na(X, Y) :- a(X, Z), a(Z, Y).", "p(X, Z), a(Z, Y)."),
 ];
 
 #[test]
 fn each_known_mistake_is_proposed_its_cure_and_all_proposals_load() {
-    for &(kind, text, cured) in KNOWN {
+    for &(kind, text, fixed) in KNOWN {
         let all = proposed(text);
-        assert!(all.iter().any(|it| it.0 == kind && it.1.contains(cured)), "{cured}: {all:#?}");
+        assert!(all.iter().any(|it| it.0 == kind && it.1.contains(fixed)), "{fixed}: {all:#?}");
         all.iter().for_each(|(_, new)| assert!(!loaded(new).has_errors(), "{new}"));
     }
 }

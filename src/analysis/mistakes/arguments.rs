@@ -4,9 +4,9 @@ use super::Hint;
 use super::lists::elements;
 use crate::analysis::explain::argument_changes::Change;
 use crate::analysis::explain::failed_call::FailedCall;
-use crate::analysis::source::{Spot, Written};
 use crate::analysis::explain::words::argument;
 use crate::analysis::source::rewrite::insert_before;
+use crate::analysis::source::{Spot, Written};
 use crate::term::{Atom, View, quote_atom};
 use crate::types::TypeName;
 

@@ -3,10 +3,10 @@
 use super::Hint;
 use super::lists::elements;
 use crate::analysis::explain::failed_call::FailedCall;
-use crate::analysis::source::{Rule, Spot, Written};
 use crate::analysis::explain::words::indicator;
 use crate::analysis::mistakes::opposite;
 use crate::analysis::source::rewrite::{clause_after, clause_before, prepend_goal};
+use crate::analysis::source::{Rule, Spot, Written};
 use crate::infer::{Sort, argument_sort};
 use crate::program::is_comparison;
 use crate::term::{Functor, Tag, Term, View, atoms, quote_atom};

@@ -46,7 +46,13 @@ pub fn missing_else(rule: Rule) -> Vec<Known> {
         (is_goal && arms.is_none_or(|arms| !arms[0].is(term))).then_some(())?;
         let reason = format!("`->` without an else fails whenever {} does", condition.quoted());
         let edits = vec![Edit::after(term.span()?, " ; true")];
-        Known::new(Mistake::MissingElse, term, reason, "add `; true` to go on in that case".into(), edits)
+        Known::new(
+            Mistake::MissingElse,
+            term,
+            reason,
+            "add `; true` to go on in that case".into(),
+            edits,
+        )
     };
     rule.body.walk().filter_map(lacking).collect()
 }

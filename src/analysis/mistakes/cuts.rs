@@ -1,8 +1,8 @@
 //! Cuts that come too early, too late, or after the head has given its result.
 
 use super::{Known, Mistake};
-use crate::analysis::source::{Rule, Written};
 use crate::analysis::source::rewrite::{insert_after, move_goal, remove_goal};
+use crate::analysis::source::{Rule, Written};
 use crate::report::Edit;
 
 /// `max(X, Y, X) :- X >= Y, !.`, which a call with another result passes by.

@@ -1,8 +1,8 @@
 //! A clause that also takes the cases of its siblings, for want of a guard.
 
 use super::{Known, Mistake};
-use crate::analysis::source::{Rule, Written};
 use crate::analysis::source::rewrite::prepend_goal;
+use crate::analysis::source::{Rule, Written};
 use crate::report::Edit;
 use crate::term::View;
 

@@ -2,8 +2,8 @@
 
 use super::Hint;
 use crate::analysis::explain::failed_call::FailedCall;
-use crate::analysis::source::{Rule, Spot, Written};
 use crate::analysis::source::rewrite::rename;
+use crate::analysis::source::{Rule, Spot, Written};
 use crate::infer::Sort;
 use crate::report::Edit;
 use crate::term::{Functor, Term, atoms};

@@ -3,8 +3,8 @@
 use super::{Known, Mistake, opposite};
 use rustc_hash::FxHashSet;
 
-use crate::analysis::source::{Rule, Written};
 use crate::analysis::source::rewrite::{insert_before, move_goal, replace_goals};
+use crate::analysis::source::{Rule, Written};
 use crate::program::{Space, is_comparison};
 use crate::term::Functor;
 
@@ -50,7 +50,13 @@ pub fn unbound(rule: Rule) -> Vec<Known> {
                 for generator in negated(test).map_or(Vec::new(), |goal| generators(goal, var)) {
                     let advice = format!("first say what it may be, with `{generator}`");
                     let edits = insert_before(test, &generator).into_iter().collect();
-                    found.extend(Known::new(Mistake::NoGenerator, test, reason(var), advice, edits));
+                    found.extend(Known::new(
+                        Mistake::NoGenerator,
+                        test,
+                        reason(var),
+                        advice,
+                        edits,
+                    ));
                 }
             }
         }

@@ -2,8 +2,8 @@
 
 use super::{Hint, Mistake, at_goal};
 use crate::analysis::explain::failed_call::{FailedCall, subterms};
-use crate::analysis::source::{Rule, Spot, Written};
 use crate::analysis::source::rewrite::{append_goal, insert_before, prepend_goal, replace_goals};
+use crate::analysis::source::{Rule, Spot, Written};
 use crate::engine::is_evaluable;
 use crate::program::{is_arithmetic, is_comparison};
 use crate::term::{Functor, Heap, Term, View, atoms};

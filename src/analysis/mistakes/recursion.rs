@@ -1,9 +1,9 @@
 //! Left recursion, and the table or the list of visited nodes that ends a loop.
 
 use super::{Known, Mistake};
-use crate::analysis::source::{Rule, Written};
 use crate::analysis::explain::words::indicator;
 use crate::analysis::source::rewrite::{clause_before, insert_before, move_goal};
+use crate::analysis::source::{Rule, Written};
 use crate::report::{Edit, Fix};
 use crate::term::{Functor, quote_atom};
 

@@ -1,8 +1,8 @@
 //! `setof/3` and `bagof/3`: without `^`, and with no solution.
 
 use super::{Known, Mistake};
-use crate::analysis::source::{Rule, Written};
 use crate::analysis::source::rewrite::insert_after;
+use crate::analysis::source::{Rule, Written};
 use crate::report::Edit;
 use crate::term::Atom;
 

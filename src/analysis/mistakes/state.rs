@@ -1,8 +1,8 @@
 //! State kept as in another language: a variable that is assigned again, a fact that is never removed.
 
 use super::{Known, Mistake};
-use crate::analysis::source::{Rule, Written};
 use crate::analysis::source::rewrite::{insert_before, rename, replace_goals};
+use crate::analysis::source::{Rule, Written};
 use crate::engine::is_evaluable;
 use crate::report::Edit;
 use crate::term::atoms;

@@ -1,7 +1,7 @@
 //! A call of a predicate that does not exist, in the words that `check` and a diagnosis share.
 
-use crate::analysis::explain::words::{indicator, nonterminal, prolog_sign};
 use crate::analysis::constraints::import_fix;
+use crate::analysis::explain::words::{indicator, nonterminal, prolog_sign};
 use crate::program::Program;
 use crate::report::{Edit, Fix, Report, ReportKind, Severity, counted};
 use crate::term::{Functor, Place, Span, quote_atom};

@@ -1,15 +1,15 @@
 //! Solves a query without recording, then runs it again with a record if something needs
 //! explaining.
 
+mod fixes;
 mod loop_detector;
-mod mend;
 mod remarks;
 mod search;
 #[cfg(test)]
 mod tests;
 mod untyped;
 
-pub use mend::mend;
+pub use fixes::try_fixes;
 pub use remarks::remarks;
 pub use search::Observer;
 pub use untyped::Untyped;
@@ -49,12 +49,12 @@ pub struct Solved {
 
 impl Solved {
     /// Tries the fixes that its reports propose.
-    pub fn mend(&mut self, trials: &Trials) {
+    pub fn try_fixes(&mut self, trials: &Trials) {
         for diagnosis in self.diagnosis.iter_mut().chain(&mut self.remarks) {
-            mend(trials, &self.spec, &mut diagnosis.report);
+            try_fixes(trials, &self.spec, &mut diagnosis.report);
         }
         for note in self.notes.iter_mut().filter(|_| self.prolog.is_some()) {
-            mend(trials, &self.spec, note);
+            try_fixes(trials, &self.spec, note);
         }
     }
 }

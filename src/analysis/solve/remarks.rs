@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::search::AnswerSearch;
-use super::{explain_length, is_cut_short, mend};
+use super::{explain_length, is_cut_short, try_fixes};
 use crate::analysis::Diagnosis;
 use crate::analysis::diagnosis::{duplicate_answer, endless_repeats};
 use crate::analysis::fix::Trials;
@@ -31,7 +31,7 @@ pub fn remarks(trials: &Trials, spec: &RunSpec, max_answers: usize) -> Vec<Diagn
         return Vec::new();
     }
     let mut remarks = remarks_on(program, spec, &mut search, trials.budget);
-    remarks.iter_mut().for_each(|remark| mend(trials, spec, &mut remark.report));
+    remarks.iter_mut().for_each(|remark| try_fixes(trials, spec, &mut remark.report));
     remarks
 }
 

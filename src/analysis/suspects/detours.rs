@@ -7,7 +7,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Inquiry;
-use super::bench::Bench;
+use super::baseline::Baseline;
 use super::observed::own_calls;
 use super::ranking::{Cure, Lead};
 use crate::analysis::fix::Trials;
@@ -26,21 +26,21 @@ const MOST_RESULTS: usize = 8;
 type Route = FxHashSet<String>;
 
 /// Raises the cost of each detour. The inquiry has one test that ran.
-pub fn mark_down(inquiry: &Inquiry, bench: &Bench, leads: &mut [Lead], progress: &Progress) {
-    let of_sites = leads.iter().take(bench.sites.len()).enumerate();
-    let mut cures: Vec<_> =
-        of_sites.flat_map(|(site, lead)| (0..lead.cures.len()).map(move |at| (site, at))).collect();
-    if cures.iter().all(|cure| cure.0 == cures[0].0) {
+pub fn mark_down(inquiry: &Inquiry, baseline: &Baseline, leads: &mut [Lead], progress: &Progress) {
+    let of_sites = leads.iter().take(baseline.sites.len()).enumerate();
+    let mut fixes: Vec<_> =
+        of_sites.flat_map(|(site, lead)| (0..lead.fixes.len()).map(move |at| (site, at))).collect();
+    if fixes.iter().all(|cure| cure.0 == fixes[0].0) {
         return;
     }
     let Some(before) = route(inquiry.results) else { return };
-    cures.sort_by(|a, b| leads[a.0].cures[a.1].cost.total_cmp(&leads[b.0].cures[b.1].cost));
+    fixes.sort_by(|a, b| leads[a.0].fixes[a.1].cost.total_cmp(&leads[b.0].fixes[b.1].cost));
     let routed = |&(site, at): &(usize, usize)| {
-        Some((site, at, route_with(&leads[site].cures[at], inquiry, progress)?))
+        Some((site, at, route_with(&leads[site].fixes[at], inquiry, progress)?))
     };
-    let routes: Vec<_> = cures.iter().take(MOST_RECORDED).filter_map(routed).collect();
+    let routes: Vec<_> = fixes.iter().take(MOST_RECORDED).filter_map(routed).collect();
     let takes = |route: &Route, site: usize| {
-        route.contains(bench.program().sources.text(bench.sites[site].span))
+        route.contains(baseline.program().sources.text(baseline.sites[site].span))
     };
     for (site, at, own) in &routes {
         let avoids = |(rival, _, theirs): &(usize, usize, Route)| {
@@ -49,7 +49,7 @@ pub fn mark_down(inquiry: &Inquiry, bench: &Bench, leads: &mut [Lead], progress:
             is_apart && takes(&before, *rival) && !takes(own, *rival) && takes(theirs, *site)
         };
         if routes.iter().any(avoids) {
-            leads[*site].cures[*at].cost += DETOUR;
+            leads[*site].fixes[*at].cost += DETOUR;
         }
     }
 }

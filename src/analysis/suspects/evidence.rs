@@ -1,6 +1,6 @@
 //! How suspicious each clause is before any change to it is tried, and why.
 
-use super::bench::{Bench, Site};
+use super::baseline::{Baseline, Site};
 use super::observed::Observed;
 use crate::analysis::testing::{Status, TestResult};
 use crate::program::PredId;
@@ -33,7 +33,7 @@ impl Evidence {
 
 /// All that is known of a failure before the repair search.
 pub struct Facts<'a> {
-    pub bench: &'a Bench,
+    pub baseline: &'a Baseline,
     pub results: &'a [TestResult],
     pub observed: &'a Observed,
     /// What `check` says of the program.
@@ -76,12 +76,13 @@ impl Facts<'_> {
 
     /// Ochiai's measure of how well the use of a clause goes with failure.
     fn add_coverage(&self, site: &Site, evidence: &mut Evidence) {
-        let bench = self.bench;
+        let baseline = self.baseline;
         let using =
-            |status| bench.with(status).filter(|check| check.used.contains(&site.id)).count();
-        let (failing, passing) = (bench.failing().count(), bench.with(Status::Passed).count());
+            |status| baseline.with(status).filter(|check| check.used.contains(&site.id)).count();
+        let (failing, passing) =
+            (baseline.failing().count(), baseline.with(Status::Passed).count());
         let (failed, passed) = (using(Status::Failed), using(Status::Passed));
-        let reaching = bench.failing().filter(|check| bench.reaches(check, site)).count();
+        let reaching = baseline.failing().filter(|check| baseline.reaches(check, site)).count();
         evidence.add(-6.0 * (1.0 - reaching as f32 / failing as f32).sqrt(), "");
         let ochiai = failed as f32 / ((failing * (failed + passed)).max(1) as f32).sqrt();
         let words = match (failed, passed) {
@@ -102,13 +103,13 @@ impl Facts<'_> {
 
     /// How likely it is that a predicate lacks a clause.
     pub fn against_predicate(&self, pred: PredId) -> Evidence {
-        let (bench, mut evidence) = (self.bench, Evidence::default());
-        let sites: Vec<_> = bench.sites.iter().filter(|site| site.pred == pred).collect();
+        let (baseline, mut evidence) = (self.baseline, Evidence::default());
+        let sites: Vec<_> = baseline.sites.iter().filter(|site| site.pred == pred).collect();
         let share = |status| {
-            let reaching = bench
+            let reaching = baseline
                 .with(status)
-                .filter(|check| sites.iter().any(|site| bench.reaches(check, site)));
-            (reaching.count() as f32, bench.with(status).count() as f32)
+                .filter(|check| sites.iter().any(|site| baseline.reaches(check, site)));
+            (reaching.count() as f32, baseline.with(status).count() as f32)
         };
         let ((failed, failing), (passed, _)) = (share(Status::Failed), share(Status::Passed));
         evidence.add(-6.0 * (1.0 - failed / failing).sqrt(), "");

@@ -5,7 +5,7 @@
 //! down changes that only avoid another suspect, and a change is offered only
 //! once the edited text has been loaded and has passed.
 
-mod bench;
+mod baseline;
 mod detours;
 mod edits;
 mod evidence;
@@ -21,7 +21,7 @@ mod tests;
 mod trial;
 mod vocabulary;
 
-use self::bench::Bench;
+use self::baseline::Baseline;
 use self::evidence::{Evidence, Facts};
 use self::model::Hunted;
 use self::observed::Observed;
@@ -113,64 +113,70 @@ pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
         return suspects;
     };
     progress.begin(WORK as usize);
-    let bench = Bench::new(loaded, suite, settings, results);
+    let baseline = Baseline::new(loaded, suite, settings, results);
     let observed = Observed::of(results, progress);
     let findings = findings(inquiry);
-    let mut leads =
-        Leads::new(&Facts { bench: &bench, results, observed: &observed, findings: &findings });
+    let mut leads = Leads::new(&Facts {
+        baseline: &baseline,
+        results,
+        observed: &observed,
+        findings: &findings,
+    });
     let hunted = match (inquiry.against, inquiry.found) {
-        (Some(model), _) => model::hunt(&bench, results, model, progress),
-        (None, Some(found)) => Hunted::by_user(&bench, found),
+        (Some(model), _) => model::hunt(&baseline, results, model, progress),
+        (None, Some(found)) => Hunted::by_user(&baseline, found),
         (None, None) => Hunted::default(),
     };
     hunted.add_evidence(&mut leads.all);
     suspects.questions = inquiry.against.map(|_| hunted.questions);
 
-    let handicaps = leads.handicaps(&bench);
-    let (repair, mut search) =
-        (Repair::new(&bench, &observed, &handicaps), RepairSearch::new(&bench, WORK, progress));
+    let handicaps = leads.handicaps(&baseline);
+    let (repair, mut search) = (
+        Repair::new(&baseline, &observed, &handicaps),
+        RepairSearch::new(&baseline, WORK, progress),
+    );
     let wider = repair.try_slips(&mut search);
     if search.best() > CONVINCING && !progress.is_cancelled() {
-        let joined = several_mistakes::mend(inquiry, &bench, &search, progress);
+        let joined = several_mistakes::mend(inquiry, &baseline, &search, progress);
         if joined.as_ref().is_none_or(|(_, cure)| cure.cost > CONVINCING + 1.0) {
             repair.try_guesses(&mut search);
         }
         if let Some((first, cure)) = joined {
-            let at = leads.index_of(&bench, &first);
-            leads.all[at].cures.push(cure);
+            let at = leads.index_of(&baseline, &first);
+            leads.all[at].fixes.push(cure);
         }
     }
-    leads.take_in(&bench, &search);
+    leads.take_in(&baseline, &search);
     hunted.promote(&mut leads.all);
 
     let trials = Trials { loaded, budget: progress.budget() };
-    let meets = |edited: &Edited| meets_all(&edited.loaded, stated, &bench, progress);
+    let meets = |edited: &Edited| meets_all(&edited.loaded, stated, &baseline, progress);
     let passes = |fix: &Fix| {
-        fix.edits.iter().all(|edit| bench.may_edit(edit.span)) && trials.passes(fix, &meets)
+        fix.edits.iter().all(|edit| baseline.may_edit(edit.span)) && trials.passes(fix, &meets)
     };
     let reports = findings.iter().chain(&observed.diagnoses);
     let proposed = reports.flat_map(|it| {
         it.fixes.iter().chain(&it.proposals).map(|fix| (it.message.clone(), fix.clone()))
     });
     for (reason, fix) in proposed.chain(wider).take(MOST_PROPOSALS).filter(|(_, fix)| passes(fix)) {
-        add_proposal(&mut leads, &bench, reason, fix);
+        add_proposal(&mut leads, &baseline, reason, fix);
     }
 
     let is_alone = results.iter().filter(|result| result.status != Status::Skipped).count() == 1;
     if is_alone {
-        detours::mark_down(inquiry, &bench, &mut leads.all, progress);
+        detours::mark_down(inquiry, &baseline, &mut leads.all, progress);
     }
     let mut ranked = leads.ranked();
     let floor = ranked.first().map_or(0.0, |(odds, _)| odds - UNLIKELY);
     ranked.retain(|(odds, lead)| {
-        *odds >= floor && (lead.evidence.score > 0.0 || !lead.cures.is_empty())
+        *odds >= floor && (lead.evidence.score > 0.0 || !lead.fixes.is_empty())
     });
     let outcome = match stated {
         Stated::Tests { .. } => "with the fix, every test passes",
         Stated::Answers { .. } => "with the fix, the answers are those expected",
     };
     for (_, mut lead) in ranked.into_iter().take(MOST_SUSPECTS) {
-        let ceiling = lead.cures.first().map_or(0.0, |cure| cure.cost + UNLIKELY / 2.0);
+        let ceiling = lead.fixes.first().map_or(0.0, |cure| cure.cost + UNLIKELY / 2.0);
         let mut texts = Vec::new();
         let mut is_new = |fix: &Fix| {
             let text = crate::report::edited_texts(&loaded.program.sources, &fix.edits);
@@ -180,8 +186,8 @@ pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
             }
         };
         let likely =
-            lead.cures.into_iter().take(3 * MOST_FIXES).filter(|cure| cure.cost <= ceiling);
-        lead.cures =
+            lead.fixes.into_iter().take(3 * MOST_FIXES).filter(|cure| cure.cost <= ceiling);
+        lead.fixes =
             likely.filter(|cure| is_new(&cure.fix) && passes(&cure.fix)).take(MOST_FIXES).collect();
         suspects.ranked.push(lead.into_suspect(outcome));
     }
@@ -207,26 +213,26 @@ fn findings(inquiry: &Inquiry) -> Vec<Report> {
 }
 
 /// Whether an edited program passes every test that ran, when they run together and in order.
-fn meets_all(edited: &Loaded, stated: &Stated, bench: &Bench, progress: &Progress) -> bool {
+fn meets_all(edited: &Loaded, stated: &Stated, baseline: &Baseline, progress: &Progress) -> bool {
     let Ok(suite) = Suite::new(edited, stated) else { return false };
-    let mut runner = Runner::new(suite.program.clone(), bench.settings);
-    suite.tests().count() == bench.checks.len()
-        && trial::run_suite(&mut runner, &suite, bench, (CONFIRMING, false), progress)
+    let mut runner = Runner::new(suite.program.clone(), baseline.settings);
+    suite.tests().count() == baseline.checks.len()
+        && trial::run_suite(&mut runner, &suite, baseline, (CONFIRMING, false), progress)
             .passes
             .is_some()
 }
 
 /// Adds a fix that came from elsewhere than the search, to the lead that it is about.
-fn add_proposal(leads: &mut Leads, bench: &Bench, reason: String, fix: Fix) {
+fn add_proposal(leads: &mut Leads, baseline: &Baseline, reason: String, fix: Fix) {
     /// As likely as a common slip. One that mends an error in loading costs nothing.
     const COST: f32 = 4.0;
     let Some(place) = fix.edits.first().map(|edit| edit.span) else { return };
     let cure = |cost| Cure { cost, place: None, reason, fix, changes_head: false };
-    if let Some(site) = bench.site_at(place) {
-        return leads.all[site].cures.push(cure(COST));
+    if let Some(site) = baseline.site_at(place) {
+        return leads.all[site].fixes.push(cure(COST));
     }
     // The text is no clause that loaded, so its predicate is the one that its line starts with.
-    let file = bench.program().sources.file(place.file);
+    let file = baseline.program().sources.file(place.file);
     let lines = (1..=file.line_of(place.start)).rev().map(|line| &file.text[file.line_range(line)]);
     let head =
         lines.into_iter().find(|line| line.starts_with(char::is_lowercase)).unwrap_or_default();
@@ -234,7 +240,7 @@ fn add_proposal(leads: &mut Leads, bench: &Bench, reason: String, fix: Fix) {
         head.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default(),
     );
     let known = leads.all.iter().map(|lead| lead.predicate).find(|functor| functor.name == name);
-    let cures = vec![cure(0.0)];
+    let fixes = vec![cure(0.0)];
     let predicate = known.unwrap_or(Functor::new(name, 0));
-    leads.all.push(Lead { cures, ..Lead::new(place, None, predicate, Evidence::default()) });
+    leads.all.push(Lead { fixes, ..Lead::new(place, None, predicate, Evidence::default()) });
 }

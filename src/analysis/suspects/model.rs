@@ -1,6 +1,6 @@
 //! What the guided hunt says, with the replies of a program that is known to be right, or the user's.
 
-use super::bench::Bench;
+use super::baseline::Baseline;
 use super::ranking::Lead;
 use crate::analysis::hunt::{Conclusion, against};
 use crate::analysis::testing::{Progress, Status, TestResult};
@@ -20,7 +20,12 @@ pub struct Hunted {
     by_user: bool,
 }
 
-pub fn hunt(bench: &Bench, results: &[TestResult], model: &Loaded, progress: &Progress) -> Hunted {
+pub fn hunt(
+    baseline: &Baseline,
+    results: &[TestResult],
+    model: &Loaded,
+    progress: &Progress,
+) -> Hunted {
     let mut failing: Vec<_> = results.iter().filter(|it| it.status == Status::Failed).collect();
     failing.sort_by_key(|result| result.steps);
     let mut hunted = Hunted::default();
@@ -31,7 +36,7 @@ pub fn hunt(bench: &Bench, results: &[TestResult], model: &Loaded, progress: &Pr
         let outcome = against(machine, query, &model.program);
         hunted.questions += outcome.questions;
         let Some(conclusion) = outcome.conclusion else { continue };
-        let functor = predicate_of(bench, &conclusion);
+        let functor = predicate_of(baseline, &conclusion);
         if let Some(functor) = functor.filter(|_| conclusion.certain || hunted.found.is_none()) {
             hunted.found = Some((conclusion, functor));
         }
@@ -40,16 +45,16 @@ pub fn hunt(bench: &Bench, results: &[TestResult], model: &Loaded, progress: &Pr
 }
 
 /// The predicate that a hunt ended in, if the program had it when it was loaded.
-fn predicate_of(bench: &Bench, conclusion: &Conclusion) -> Option<Functor> {
-    let known = bench.program().predicates().count();
+fn predicate_of(baseline: &Baseline, conclusion: &Conclusion) -> Option<Functor> {
+    let known = baseline.program().predicates().count();
     let predicate =
-        bench.program().predicate(conclusion.pred.filter(|it| (it.0 as usize) < known)?);
+        baseline.program().predicate(conclusion.pred.filter(|it| (it.0 as usize) < known)?);
     (predicate.definition == Definition::Clauses).then_some(predicate.functor)
 }
 
 impl Hunted {
-    pub fn by_user(bench: &Bench, conclusion: &Conclusion) -> Hunted {
-        let found = predicate_of(bench, conclusion).map(|functor| (conclusion.clone(), functor));
+    pub fn by_user(baseline: &Baseline, conclusion: &Conclusion) -> Hunted {
+        let found = predicate_of(baseline, conclusion).map(|functor| (conclusion.clone(), functor));
         Hunted { questions: 0, found, by_user: true }
     }
 
@@ -81,7 +86,7 @@ impl Hunted {
         for lead in leads {
             // The clause that a predicate lacks may be there, under another name or arity.
             let supplies =
-                conclusion.clause.is_none() && lead.cures.iter().any(|it| it.changes_head);
+                conclusion.clause.is_none() && lead.fixes.iter().any(|it| it.changes_head);
             if supplies && lead.predicate != *functor {
                 lead.bonus = 2.0 * DECISIVE;
             } else if self.names(lead).is_some()

@@ -1,7 +1,7 @@
 //! From evidence and changes that work to suspects, the likeliest first.
 
 use super::Suspect;
-use super::bench::Bench;
+use super::baseline::Baseline;
 use super::edits::Kind;
 use super::evidence::{Evidence, Facts};
 use super::repair::{Handicaps, fix_of};
@@ -26,7 +26,7 @@ pub struct Lead {
     pub is_undefined: bool,
     pub evidence: Evidence,
     /// Changes that pass, the best first.
-    pub cures: Vec<Cure>,
+    pub fixes: Vec<Cure>,
     /// What a hunt showed, and the log odds that this adds.
     pub finding: Option<String>,
     pub bonus: f32,
@@ -49,21 +49,21 @@ pub struct Leads {
 
 /// What a changed program's behaviour costs: a clause that tests stop using was hardly written for
 /// nothing, and one that they start using speaks for the change.
-pub fn oddness(bench: &Bench, stats: &RunStats) -> f32 {
-    let unused = bench
+pub fn oddness(baseline: &Baseline, stats: &RunStats) -> f32 {
+    let unused = baseline
         .sites
         .iter()
-        .filter(|site| bench.checks.iter().all(|check| !check.used.contains(&site.id)));
+        .filter(|site| baseline.checks.iter().all(|check| !check.used.contains(&site.id)));
     let lost = stats.unused as f32 - unused.count() as f32;
-    let open = stats.open as f32 / bench.checks.len() as f32;
+    let open = stats.open as f32 / baseline.checks.len() as f32;
     1.5 * lost.clamp(-2.0, 3.0) + 0.5 * open + 0.05 * (1.0 + stats.steps as f32).ln()
 }
 
 impl Leads {
     pub fn new(facts: &Facts) -> Leads {
-        let (bench, program) = (facts.bench, facts.bench.program());
+        let (baseline, program) = (facts.baseline, facts.baseline.program());
         let (mut all, mut lacking, mut predicates) = (Vec::new(), Vec::new(), Vec::new());
-        for site in &bench.sites {
+        for site in &baseline.sites {
             let head = site.place(&site.source.head.range);
             let functor = program.predicate(site.pred).functor;
             all.push(Lead::new(head, Some(site.id), functor, facts.against_clause(site)));
@@ -84,40 +84,40 @@ impl Leads {
         Leads { all, predicates }
     }
 
-    pub fn handicaps(&self, bench: &Bench) -> Handicaps {
-        let known = &self.all[..bench.sites.len() + self.predicates.len()];
+    pub fn handicaps(&self, baseline: &Baseline) -> Handicaps {
+        let known = &self.all[..baseline.sites.len() + self.predicates.len()];
         let top = known.iter().map(|lead| lead.evidence.score).fold(f32::MIN, f32::max);
         // Beyond its limit a handicap still grows a little, so that it orders the sites.
         let handicap = |lead: &Lead| {
             let full = EVIDENCE_SHARE * (top - lead.evidence.score);
             full.min(MAX_HANDICAP) + 0.01 * full
         };
-        let (sites, lacking) = known.split_at(bench.sites.len());
+        let (sites, lacking) = known.split_at(baseline.sites.len());
         let mut predicates: Vec<_> =
             self.predicates.iter().copied().zip(lacking.iter().map(handicap)).collect();
         predicates.sort_by(|a, b| a.1.total_cmp(&b.1));
         Handicaps { sites: sites.iter().map(handicap).collect(), predicates }
     }
 
-    pub fn index_of(&self, bench: &Bench, candidate: &Candidate) -> usize {
+    pub fn index_of(&self, baseline: &Baseline, candidate: &Candidate) -> usize {
         let lacking =
-            self.predicates.iter().position(|&pred| pred == bench.sites[candidate.site].pred);
+            self.predicates.iter().position(|&pred| pred == baseline.sites[candidate.site].pred);
         let lacking = lacking.filter(|_| candidate.change.kind == Kind::AddClause);
-        lacking.map_or(candidate.site, |at| bench.sites.len() + at)
+        lacking.map_or(candidate.site, |at| baseline.sites.len() + at)
     }
 
-    pub fn take_in(&mut self, bench: &Bench, search: &RepairSearch) {
+    pub fn take_in(&mut self, baseline: &Baseline, search: &RepairSearch) {
         for (candidate, stats) in &search.passing {
-            let at = self.index_of(bench, candidate);
-            let cure = Cure::of(bench, candidate, candidate.cost + oddness(bench, stats));
-            self.all[at].cures.push(cure);
+            let at = self.index_of(baseline, candidate);
+            let cure = Cure::of(baseline, candidate, candidate.cost + oddness(baseline, stats));
+            self.all[at].fixes.push(cure);
         }
         let (failing, mut best) =
-            (bench.failing().count(), vec![None::<(f32, usize)>; self.all.len()]);
+            (baseline.failing().count(), vec![None::<(f32, usize)>; self.all.len()]);
         for (candidate, mended) in &search.helpful {
             let weight =
                 2.0 * *mended as f32 / failing as f32 + 0.25 * (8.0 - candidate.change.cost);
-            let best = &mut best[self.index_of(bench, candidate)];
+            let best = &mut best[self.index_of(baseline, candidate)];
             if best.is_none_or(|(other, _)| other < weight) {
                 *best = Some((weight, *mended));
             }
@@ -138,11 +138,11 @@ impl Leads {
         let top = self.all.iter().map(|lead| lead.evidence.score).fold(f32::MIN, f32::max);
         let total: f32 = self.all.iter().map(|lead| (lead.evidence.score - top).exp()).sum();
         let scored = |mut lead: Lead| {
-            lead.cures.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+            lead.fixes.sort_by(|a, b| a.cost.total_cmp(&b.cost));
             let unmended = (lead.evidence.score - top - total.ln() - UNMENDED).exp();
             // Changes to one clause that all work are much alike, so each adds less than the last.
             let mended = lead
-                .cures
+                .fixes
                 .iter()
                 .zip(1u16..)
                 .map(|(cure, rank)| (-cure.cost).exp() / f32::from(rank));
@@ -155,13 +155,13 @@ impl Leads {
 }
 
 impl Cure {
-    pub fn of(bench: &Bench, candidate: &Candidate, cost: f32) -> Cure {
-        let (site, about) = (&bench.sites[candidate.site], &candidate.change.about);
+    pub fn of(baseline: &Baseline, candidate: &Candidate, cost: f32) -> Cure {
+        let (site, about) = (&baseline.sites[candidate.site], &candidate.change.about);
         Cure {
             cost,
             place: (!about.is_empty()).then(|| site.place(about)),
             reason: candidate.change.reason(&site.source.text),
-            fix: fix_of(bench, candidate),
+            fix: fix_of(baseline, candidate),
             changes_head: candidate.change.changes_head(&site.source),
         }
     }
@@ -180,16 +180,16 @@ impl Lead {
             predicate,
             is_undefined: false,
             evidence,
-            cures: Vec::new(),
+            fixes: Vec::new(),
             finding: None,
             bonus: 0.0,
         }
     }
 
-    /// As a suspect, with the cures that it has left. `outcome` says what a fix achieves.
+    /// As a suspect, with the fixes that it has left. `outcome` says what a fix achieves.
     pub fn into_suspect(self, outcome: &str) -> Suspect {
         let evidence = self.finding.clone().unwrap_or_else(|| self.evidence.words());
-        let reason = match self.cures.first() {
+        let reason = match self.fixes.first() {
             Some(cure)
                 if self.finding.is_some() || self.clause.is_none() && !evidence.is_empty() =>
             {
@@ -203,11 +203,11 @@ impl Lead {
             None => format!("a clause may be missing: {evidence}"),
         };
         Suspect {
-            span: self.cures.first().and_then(|cure| cure.place).unwrap_or(self.span),
+            span: self.fixes.first().and_then(|cure| cure.place).unwrap_or(self.span),
             clause: self.clause,
             predicate: self.predicate.to_string(),
             reason,
-            fixes: self.cures.into_iter().map(|cure| cure.fix).collect(),
+            fixes: self.fixes.into_iter().map(|cure| cure.fix).collect(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Which changes are put to the search, in what order, and the fixes that come of them.
 
-use super::bench::Bench;
+use super::baseline::Baseline;
 use super::edits::{self, Change, Kind};
 use super::observed::Observed;
 use super::search::{Candidate, MARGIN, RepairSearch};
@@ -29,7 +29,7 @@ pub struct Handicaps {
 }
 
 pub struct Repair<'a> {
-    bench: &'a Bench,
+    baseline: &'a Baseline,
     observed: &'a Observed,
     handicaps: &'a Handicaps,
     words: Vocabulary<'a>,
@@ -38,17 +38,21 @@ pub struct Repair<'a> {
 }
 
 impl<'a> Repair<'a> {
-    pub fn new(bench: &'a Bench, observed: &'a Observed, handicaps: &'a Handicaps) -> Repair<'a> {
-        let words = Vocabulary::new(bench, observed.unknown.keys().copied().collect());
-        let mut sites: Vec<_> = (0..bench.sites.len()).collect();
+    pub fn new(
+        baseline: &'a Baseline,
+        observed: &'a Observed,
+        handicaps: &'a Handicaps,
+    ) -> Repair<'a> {
+        let words = Vocabulary::new(baseline, observed.unknown.keys().copied().collect());
+        let mut sites: Vec<_> = (0..baseline.sites.len()).collect();
         sites.sort_by(|&a, &b| handicaps.sites[a].total_cmp(&handicaps.sites[b]));
         sites.truncate(SITES[0]);
-        Repair { bench, observed, handicaps, words, sites }
+        Repair { baseline, observed, handicaps, words, sites }
     }
 
     /// The first round. It gives back the known mistakes that reach beyond one clause, untried.
     pub fn try_slips(&self, search: &mut RepairSearch) -> Vec<(String, Fix)> {
-        let (mut candidates, wider) = known(self.bench, &self.reached(), self.handicaps);
+        let (mut candidates, wider) = known(self.baseline, &self.reached(), self.handicaps);
         candidates.extend(self.changes(&self.sites, SLIPS));
         search.try_all(candidates, 0.6);
         wider
@@ -62,7 +66,7 @@ impl<'a> Repair<'a> {
         let mut candidates = self.changes(&reached[..reached.len().min(SITES[1])], ceiling);
         let lacking = &predicates[..predicates.len().min(PREDICATES)];
         let added = parallel::map(lacking, |&(pred, handicap)| {
-            let all = &self.bench.sites;
+            let all = &self.baseline.sites;
             let sites: Vec<_> = (0..all.len()).filter(|&at| all[at].pred == pred).collect();
             let clauses: Vec<_> = sites.iter().map(|&at| &all[at].source).collect();
             let calls: Vec<_> =
@@ -76,7 +80,9 @@ impl<'a> Repair<'a> {
     }
 
     fn is_reached(&self, site: usize) -> bool {
-        self.bench.failing().any(|check| self.bench.reaches(check, &self.bench.sites[site]))
+        self.baseline
+            .failing()
+            .any(|check| self.baseline.reaches(check, &self.baseline.sites[site]))
     }
 
     fn reached(&self) -> Vec<usize> {
@@ -85,11 +91,11 @@ impl<'a> Repair<'a> {
 
     fn changes(&self, sites: &[usize], ceiling: f32) -> Vec<Candidate> {
         let of_site = |&site: &usize| {
-            let source = &self.bench.sites[site].source;
+            let source = &self.baseline.sites[site].source;
             let (mut changes, mut handicap) =
                 (edits::changes(source, &self.words, ceiling), self.handicaps.sites[site]);
             if self.is_reached(site) {
-                changes.extend(swap_with_next(self.bench, site));
+                changes.extend(swap_with_next(self.baseline, site));
             } else {
                 // A clause that no failing test comes to can only be meant for another predicate.
                 changes.retain(|change| change.changes_head(source));
@@ -108,17 +114,18 @@ impl<'a> Repair<'a> {
 
 /// The well-known mistakes of some sites: those within one clause as candidates, and the rest.
 fn known(
-    bench: &Bench,
+    baseline: &Baseline,
     sites: &[usize],
     handicaps: &Handicaps,
 ) -> (Vec<Candidate>, Vec<(String, Fix)>) {
-    let machine = Machine::new(bench.program().clone(), bench.settings);
+    let machine = Machine::new(baseline.program().clone(), baseline.settings);
     let (mut candidates, mut wider) = (Vec::new(), Vec::new());
     for &site in sites {
-        let whole = bench.sites[site].span;
+        let whole = baseline.sites[site].span;
         let within =
             |span: Span| (span.start - whole.start) as usize..(span.end - whole.start) as usize;
-        for (rank, known) in known_mistakes(&machine, bench.sites[site].id).into_iter().enumerate()
+        for (rank, known) in
+            known_mistakes(&machine, baseline.sites[site].id).into_iter().enumerate()
         {
             if known.fix.edits.windows(2).any(|pair| pair[0].span.end > pair[1].span.start) {
                 continue;
@@ -151,8 +158,8 @@ fn known(
 
 /// The order of two clauses matters to cuts and to first answers. A copy of the next clause in
 /// front has that effect on both, and `fix_of` takes the original away.
-fn swap_with_next(bench: &Bench, site: usize) -> Option<Change> {
-    let [one, next] = bench.sites.get(site..site + 2)? else { return None };
+fn swap_with_next(baseline: &Baseline, site: usize) -> Option<Change> {
+    let [one, next] = baseline.sites.get(site..site + 2)? else { return None };
     let pieces = [(0..0, format!("{}\n", next.source.text).into())].into();
     let change =
         Change { kind: Kind::MoveClause, pieces, about: one.source.head.range.clone(), cost: 5.0 };
@@ -160,21 +167,21 @@ fn swap_with_next(bench: &Bench, site: usize) -> Option<Change> {
 }
 
 /// A candidate as edits of the source.
-pub fn fix_of(bench: &Bench, Candidate { site, change, .. }: &Candidate) -> Fix {
-    let (whole, text) = (bench.sites[*site].span, &bench.sites[*site].source.text);
+pub fn fix_of(baseline: &Baseline, Candidate { site, change, .. }: &Candidate) -> Fix {
+    let (whole, text) = (baseline.sites[*site].span, &baseline.sites[*site].source.text);
     let edits: Vec<_> = match change.kind {
         Kind::MoveClause => {
-            let next = &bench.sites[site + 1];
+            let next = &baseline.sites[site + 1];
             vec![Edit::replace(whole, &next.source.text), Edit::replace(next.span, text)]
         }
         Kind::RemoveClause => {
-            let rest = &bench.program().sources.file(whole.file).text[whole.end as usize..];
+            let rest = &baseline.program().sources.file(whole.file).text[whole.end as usize..];
             vec![Edit::delete(Span { end: whole.end + u32::from(rest.starts_with('\n')), ..whole })]
         }
         _ => change
             .pieces
             .iter()
-            .map(|(range, text)| Edit::replace(bench.sites[*site].place(range), &**text))
+            .map(|(range, text)| Edit::replace(baseline.sites[*site].place(range), &**text))
             .collect(),
     };
     Fix::new(change.message(text), edits)

@@ -7,7 +7,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::bench::Bench;
+use super::baseline::Baseline;
 use super::edits::Change;
 use super::trial::{RunStats, Trial, Worker};
 use crate::analysis::parallel;
@@ -22,7 +22,7 @@ const WAVE: usize = 1024;
 
 #[derive(Clone)]
 pub struct Candidate {
-    /// An index into the bench's sites.
+    /// An index into the baseline's sites.
     pub site: usize,
     pub change: Change,
     /// The change's cost, and what the evidence adds for that site.
@@ -36,7 +36,7 @@ impl Candidate {
 }
 
 pub struct RepairSearch<'a> {
-    bench: &'a Bench,
+    baseline: &'a Baseline,
     progress: &'a Progress,
     workers: Vec<Worker<'a>>,
     tried: FxHashSet<u64>,
@@ -49,19 +49,29 @@ pub struct RepairSearch<'a> {
 }
 
 impl<'a> RepairSearch<'a> {
-    pub fn new(bench: &'a Bench, work: u64, progress: &'a Progress) -> RepairSearch<'a> {
+    pub fn new(baseline: &'a Baseline, work: u64, progress: &'a Progress) -> RepairSearch<'a> {
         // Each worker has a copy of the program, and all must fit where one run may.
-        let room = bench.settings.max_memory / (4 * bench.program().bytes()).max(1);
-        let workers =
-            (0..parallel::cores().min(room).max(1)).map(|_| Worker::new(bench, progress)).collect();
+        let room = baseline.settings.max_memory / (4 * baseline.program().bytes()).max(1);
+        let workers = (0..parallel::cores().min(room).max(1))
+            .map(|_| Worker::new(baseline, progress))
+            .collect();
         let (tried, ran_out, passing, helpful) = Default::default();
-        RepairSearch { bench, progress, workers, tried, work_left: work, ran_out, passing, helpful }
+        RepairSearch {
+            baseline,
+            progress,
+            workers,
+            tried,
+            work_left: work,
+            ran_out,
+            passing,
+            helpful,
+        }
     }
 
     /// The cost of the best change that works.
     pub fn best(&self) -> f32 {
         let costs = self.passing.iter().map(|(candidate, stats)| {
-            candidate.cost + super::ranking::oddness(self.bench, stats).max(0.0)
+            candidate.cost + super::ranking::oddness(self.baseline, stats).max(0.0)
         });
         costs.fold(f32::INFINITY, f32::min)
     }
@@ -80,9 +90,9 @@ impl<'a> RepairSearch<'a> {
     }
 
     fn in_waves(&mut self, candidates: Vec<Candidate>, scale: u64, share: f64) {
-        let (bench, mut candidates) = (self.bench, candidates.into_iter().peekable());
+        let (baseline, mut candidates) = (self.baseline, candidates.into_iter().peekable());
         let reserve = (self.work_left as f64 * (1.0 - share)) as u64;
-        let longest = bench.failing().next().map_or(1, |check| check.budget) * scale;
+        let longest = baseline.failing().next().map_or(1, |check| check.budget) * scale;
         while self.work_left > reserve && !self.progress.is_cancelled() {
             let size = ((self.work_left - reserve) / longest).max(4) as usize;
             let size = size.min((self.tried.len() / 2).clamp(WAVE / 16, WAVE));
@@ -90,7 +100,7 @@ impl<'a> RepairSearch<'a> {
             while wave.len() < size
                 && let Some(candidate) = candidates.next_if(|it| it.cost <= ceiling)
             {
-                let text = candidate.change.applied_to(&bench.sites[candidate.site].source.text);
+                let text = candidate.change.applied_to(&baseline.sites[candidate.site].source.text);
                 if self.tried.insert(FxBuildHasher.hash_one((candidate.site, &text, scale))) {
                     wave.push((candidate, text));
                 }
@@ -100,7 +110,7 @@ impl<'a> RepairSearch<'a> {
             }
             let trials =
                 parallel::map_with(&mut self.workers, &wave, |worker, (candidate, text)| {
-                    worker.attempt(&bench.sites[candidate.site], text, scale)
+                    worker.attempt(&baseline.sites[candidate.site], text, scale)
                 });
             wave.into_iter()
                 .zip(trials)

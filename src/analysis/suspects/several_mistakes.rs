@@ -1,7 +1,7 @@
 //! Programs with more than one mistake: a change that mends some tests is made, and the search
 //! starts again for the rest.
 
-use super::bench::Bench;
+use super::baseline::Baseline;
 use super::evidence::Facts;
 use super::observed::Observed;
 use super::ranking::{Cure, Leads};
@@ -22,13 +22,13 @@ const LIKELY: f32 = 4.6;
 /// Slips that together make every test pass: the first, and a cure that has them all.
 pub fn mend(
     inquiry: &Inquiry,
-    bench: &Bench,
+    baseline: &Baseline,
     search: &RepairSearch,
     progress: &Progress,
 ) -> Option<(Candidate, Cure)> {
     let first = most_helpful(search)?;
-    let mut cure = Cure::of(bench, &first, first.cost);
-    let longest = bench.checks.iter().map(|check| check.budget).max()?;
+    let mut cure = Cure::of(baseline, &first, first.cost);
+    let longest = baseline.checks.iter().map(|check| check.budget).max()?;
     let settings = Settings { max_steps: 4 * longest, ..inquiry.settings };
     for _ in 0..MOST_FURTHER {
         let edited =
@@ -36,23 +36,23 @@ pub fn mend(
         let (loaded, stated) = (&edited.loaded, inquiry.stated);
         let results =
             testing::run(loaded, settings, stated, &Progress::default(), &mut |_| {}).ok()?;
-        let bench = Bench::new(loaded, Suite::new(loaded, stated).ok()?, settings, &results);
-        bench.failing().next()?;
+        let baseline = Baseline::new(loaded, Suite::new(loaded, stated).ok()?, settings, &results);
+        baseline.failing().next()?;
         let observed = Observed::default();
         let leads = Leads::new(&Facts {
-            bench: &bench,
+            baseline: &baseline,
             results: &results,
             observed: &observed,
             findings: &[],
         });
-        let handicaps = leads.handicaps(&bench);
-        let mut search = RepairSearch::new(&bench, WORK / 10, progress);
-        Repair::new(&bench, &observed, &handicaps).try_slips(&mut search);
+        let handicaps = leads.handicaps(&baseline);
+        let mut search = RepairSearch::new(&baseline, WORK / 10, progress);
+        Repair::new(&baseline, &observed, &handicaps).try_slips(&mut search);
         let passing = search.passing.iter().map(|(candidate, _)| candidate);
         let last =
             passing.filter(|it| it.change.cost <= LIKELY).min_by(|a, b| a.cost.total_cmp(&b.cost));
         let next = last.cloned().or_else(|| most_helpful(&search))?;
-        let Fix { message, edits } = fix_of(&bench, &next);
+        let Fix { message, edits } = fix_of(&baseline, &next);
         let edits = edited.original_edits(&edits)?;
         let line = inquiry.loaded.program.sources.line(edits.first()?.span);
         let message = format!("{}; and on line {line}, {message}", cure.fix.message);

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::bench::{Bench, Check, Site};
+use super::baseline::{Baseline, Check, Site};
 use crate::analysis::testing::runner::{Failure, InstanceResult, Runner, Watcher};
 use crate::analysis::testing::{Progress, Status, Suite, leaves_state};
 use crate::engine::{Machine, Stop};
@@ -46,7 +46,7 @@ pub struct RunStats {
 
 /// Gives each goal so many steps, and memory in proportion to those that it has taken.
 struct Budget<'a> {
-    bench: &'a Bench,
+    baseline: &'a Baseline,
     progress: &'a Progress,
     steps: u64,
     /// What a goal may take at once.
@@ -60,10 +60,10 @@ struct Budget<'a> {
 }
 
 impl<'a> Budget<'a> {
-    fn new(bench: &'a Bench, scale: u64, progress: &'a Progress) -> Budget<'a> {
-        let bytes = (FREE_BYTES + 2 * bench.bytes).saturating_mul(scale as usize);
+    fn new(baseline: &'a Baseline, scale: u64, progress: &'a Progress) -> Budget<'a> {
+        let bytes = (FREE_BYTES + 2 * baseline.bytes).saturating_mul(scale as usize);
         Budget {
-            bench,
+            baseline,
             progress,
             steps: 0,
             bytes,
@@ -89,7 +89,7 @@ impl Watcher for Budget<'_> {
         machine.settings.max_steps = self.steps.saturating_mul(10);
         // This stops a built-in that would take too much in one step.
         let most = machine.bytes().saturating_add(self.room(self.steps).saturating_mul(2));
-        machine.settings.max_memory = most.min(self.bench.settings.max_memory);
+        machine.settings.max_memory = most.min(self.baseline.settings.max_memory);
         true
     }
 
@@ -119,19 +119,19 @@ fn own_bytes(machine: &Machine) -> usize {
 pub fn run_suite(
     runner: &mut Runner,
     suite: &Suite,
-    bench: &Bench,
+    baseline: &Baseline,
     (scale, counts): (u64, bool),
     progress: &Progress,
 ) -> Trial {
-    let most = bench.checks.iter().map(|check| check.budget).max().unwrap_or(0);
-    let mut budget = Budget::new(bench, scale, progress);
-    let (mut trial, mut checks, start) = (Trial::default(), bench.checks.iter(), runner.steps);
+    let most = baseline.checks.iter().map(|check| check.budget).max().unwrap_or(0);
+    let mut budget = Budget::new(baseline, scale, progress);
+    let (mut trial, mut checks, start) = (Trial::default(), baseline.checks.iter(), runner.steps);
     for unit in suite.units.iter().filter(|unit| !unit.tests.is_empty()) {
         budget.steps = most.saturating_mul(scale.max(10));
         let opened =
             unit.own.blocked.is_none().then(|| runner.open(unit, &mut budget).ok()).flatten();
         for (test, check) in unit.tests.iter().zip(&mut checks) {
-            if check.status == Status::Skipped && !bench.has_state || test.blocked.is_some() {
+            if check.status == Status::Skipped && !baseline.has_state || test.blocked.is_some() {
                 continue;
             }
             budget.steps = check.budget.saturating_mul(scale);
@@ -145,27 +145,27 @@ pub fn run_suite(
         opened.inspect(|case| runner.close(case, &mut budget));
     }
     let stats = RunStats { unused: 0, open: budget.open, steps: runner.steps - start };
-    let passes = (trial.mended == bench.failing().count()).then_some(stats);
+    let passes = (trial.mended == baseline.failing().count()).then_some(stats);
     Trial { passes, ran_out: budget.ran_out, ..trial }
 }
 
 /// A copy of the program, on which one thread tries change after change.
 pub struct Worker<'a> {
-    bench: &'a Bench,
+    baseline: &'a Baseline,
     progress: &'a Progress,
     runner: Runner,
     trials_left: usize,
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(bench: &'a Bench, progress: &'a Progress) -> Worker<'a> {
-        let runner = Runner::new(bench.program().clone(), bench.settings);
-        Worker { bench, progress, runner, trials_left: TRIALS_PER_COPY }
+    pub fn new(baseline: &'a Baseline, progress: &'a Progress) -> Worker<'a> {
+        let runner = Runner::new(baseline.program().clone(), baseline.settings);
+        Worker { baseline, progress, runner, trials_left: TRIALS_PER_COPY }
     }
 
     /// Tries the program with `text`, which is any number of clauses, in place of one.
     pub fn attempt(&mut self, site: &Site, text: &str, scale: u64) -> Trial {
-        let (bench, mut touched) = (self.bench, SmallVec::new());
+        let (baseline, mut touched) = (self.baseline, SmallVec::new());
         self.runner.restart();
         let swapped = self.swap(site, text, &mut touched);
         let generation = self.runner.machine.program.generation();
@@ -173,7 +173,7 @@ impl<'a> Worker<'a> {
         trial.work = SWAP_WORK + self.runner.steps;
         self.runner.renew();
         let mut is_spoilt = leaves_state(&self.runner.machine);
-        let (program, original) = (&mut self.runner.machine.program, bench.program());
+        let (program, original) = (&mut self.runner.machine.program, baseline.program());
         is_spoilt |= program.generation() != generation;
         let known = original.predicates().count();
         for pred in touched {
@@ -188,7 +188,7 @@ impl<'a> Worker<'a> {
         trial.work += u64::from(is_spoilt) * COPY_WORK * original.clause_count() as u64;
         self.trials_left -= 1;
         if is_spoilt || self.trials_left == 0 {
-            *self = Worker::new(bench, self.progress);
+            *self = Worker::new(baseline, self.progress);
         }
         trial
     }
@@ -232,25 +232,27 @@ impl<'a> Worker<'a> {
     }
 
     fn run(&mut self, site: &Site, scale: u64) -> Trial {
-        let bench = self.bench;
+        let baseline = self.baseline;
         let mut trial = Trial::default();
-        if !bench.has_state {
+        if !baseline.has_state {
             // The quickest failing test that the clause has a part in turns away nearly every change.
-            let first = bench
-                .failing()
-                .min_by_key(|check| (!bench.reaches(check, site), !check.used.contains(&site.id)));
+            let first = baseline.failing().min_by_key(|check| {
+                (!baseline.reaches(check, site), !check.used.contains(&site.id))
+            });
             if !first.is_some_and(|check| self.passes(check, scale, &mut trial)) {
                 return trial;
             }
-            let passing = bench.with(Status::Passed).filter(|check| bench.reaches(check, site));
+            let passing =
+                baseline.with(Status::Passed).filter(|check| baseline.reaches(check, site));
             if !passing.into_iter().all(|check| self.passes(check, scale, &mut trial)) {
                 return Trial { mended: 1, breaks: true, ..trial };
             }
         }
-        let (machine, first_new) = (&mut self.runner.machine, bench.program().clause_count());
+        let (machine, first_new) = (&mut self.runner.machine, baseline.program().clause_count());
         machine.entered = Some(vec![0; machine.program.clause_count()]);
-        let counts = !bench.has_state || bench.checks.len() <= 40;
-        trial = run_suite(&mut self.runner, &bench.suite, bench, (scale, counts), self.progress);
+        let counts = !baseline.has_state || baseline.checks.len() <= 40;
+        trial =
+            run_suite(&mut self.runner, &baseline.suite, baseline, (scale, counts), self.progress);
         let machine = &mut self.runner.machine;
         let entered = machine.entered.take().unwrap_or_default();
         if let Some(stats) = &mut trial.passes {
@@ -259,7 +261,7 @@ impl<'a> Worker<'a> {
                 .predicate(site.pred)
                 .clauses()
                 .filter(|id| id.0 as usize >= first_new);
-            let others = bench.sites.iter().map(|it| it.id).filter(|&id| id != site.id);
+            let others = baseline.sites.iter().map(|it| it.id).filter(|&id| id != site.id);
             stats.unused =
                 others.chain(own).filter(|id| entered.get(id.0 as usize) == Some(&0)).count();
         }
@@ -268,8 +270,8 @@ impl<'a> Worker<'a> {
 
     fn passes(&mut self, check: &Check, scale: u64, trial: &mut Trial) -> bool {
         let steps = check.budget.saturating_mul(scale);
-        let mut budget = Budget { steps, ..Budget::new(self.bench, scale, self.progress) };
-        let status = self.runner.test(self.bench.test(check), &mut budget);
+        let mut budget = Budget { steps, ..Budget::new(self.baseline, scale, self.progress) };
+        let status = self.runner.test(self.baseline.test(check), &mut budget);
         trial.ran_out |= budget.ran_out;
         status == Status::Passed
     }

@@ -3,7 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashSet;
 
-use super::bench::Bench;
+use super::baseline::Baseline;
 use super::source::{Part, Shape, Source};
 use crate::program::{Program, Space};
 use crate::term::{Atom, Functor, Origin, Tag, View, atoms, quote_atom};
@@ -43,10 +43,10 @@ pub struct Vocabulary<'a> {
 }
 
 impl<'a> Vocabulary<'a> {
-    pub fn new(bench: &'a Bench, wanted: Vec<Functor>) -> Vocabulary<'a> {
-        let program = &bench.suite.program;
-        let sources: Vec<_> = bench.sites.iter().map(|site| &site.source).collect();
-        let parts = bench.suite.tests().flat_map(|test| test.case.parts());
+    pub fn new(baseline: &'a Baseline, wanted: Vec<Functor>) -> Vocabulary<'a> {
+        let program = &baseline.suite.program;
+        let sources: Vec<_> = baseline.sites.iter().map(|site| &site.source).collect();
+        let parts = baseline.suite.tests().flat_map(|test| test.case.parts());
         let named =
             parts.filter_map(|(templates, term)| Some(templates.view(term).functor()?.name));
         let mut words = Vocabulary {
@@ -72,7 +72,9 @@ impl<'a> Vocabulary<'a> {
         let declared = program.predicates().filter(|(_, it)| it.space == Space::User && it.dynamic);
         words.predicates.extend(declared.map(|(_, predicate)| predicate.functor));
         words.library.retain(|functor, _| !words.predicates.contains(functor));
-        for (templates, term) in bench.failing().flat_map(|check| bench.test(check).case.parts()) {
+        for (templates, term) in
+            baseline.failing().flat_map(|check| baseline.test(check).case.parts())
+        {
             let text = match (templates.view(term), program.sources.span(term.origin())) {
                 (View::Int(value), _) => value.to_string(),
                 (View::Atom(name), _) if term.origin() != Origin::NONE && name != atoms::NIL => {

@@ -42,7 +42,7 @@ pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
     let states = !flags.expected.expect.is_empty() || !flags.expected.against.is_empty();
     // With an expectation, only a fix that meets it is shown, and those come with the suspects.
     if !states {
-        solved.mend(&Trials::new(&loaded));
+        solved.try_fixes(&Trials::new(&loaded));
     }
     let profile = flags.profile.then(|| profile(&loaded, &mut solved)).flatten();
     if !printer.console.is_json() {

@@ -7,7 +7,7 @@ use super::work::{Then, Work};
 use crate::analysis::diagnose;
 use crate::analysis::fix::Trials;
 use crate::analysis::run::RunSpec;
-use crate::analysis::solve::{mend, remarks};
+use crate::analysis::solve::{remarks, try_fixes};
 use crate::engine::Stop;
 use crate::report::Report;
 use crate::tui::job::Job;
@@ -70,7 +70,7 @@ impl App {
         let asked = asked.filter(|_| !diagnosis.report.proposals.is_empty());
         self.inquiry = asked.map(|(spec, loaded)| {
             Job::start(move |news, budget| {
-                mend(&Trials { loaded: &loaded, budget }, &spec, &mut diagnosis.report);
+                try_fixes(&Trials { loaded: &loaded, budget }, &spec, &mut diagnosis.report);
                 _ = news.send(vec![diagnosis]);
             })
         });

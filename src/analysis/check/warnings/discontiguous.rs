@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::analysis::check::Finding;
-use crate::analysis::mistakes::typos;
 use crate::analysis::explain::words::indicator;
+use crate::analysis::mistakes::typos;
 use crate::load::Loaded;
 use crate::program::{Clause, PredId};
 use crate::report::{Report, ReportKind, Severity};

@@ -3,13 +3,13 @@
 mod discontiguous;
 mod loose_disjunction;
 mod mismatched_argument;
+mod mistyped_argument;
 mod odd_argument;
+pub mod punctuation;
 mod quote;
 mod self_nesting;
 mod sentences;
 mod singleton;
-mod mistyped_argument;
-pub mod punctuation;
 #[cfg(test)]
 mod tests;
 mod unknown_predicate;

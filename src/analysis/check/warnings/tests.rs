@@ -124,7 +124,7 @@ fn an_atom_for_a_variable_is_warned_of() {
 
 #[test]
 fn a_punctuation_mistake_that_leaves_valid_syntax_is_fixed() {
-    for (text, fixed) in [
+    for (text, expected) in [
         ("r(a).\np(X) :-\n  r(X).\n  r(X).", "r(a).\np(X) :-\n  r(X),\n  r(X)."),
         ("p(X) :-\n  X = 1.\n  write(X).\n  nl.", "p(X) :-\n  X = 1,\n  write(X),\n  nl."),
         ("dynamic(a/1).", ":- dynamic(a/1)."),
@@ -134,7 +134,7 @@ fn a_punctuation_mistake_that_leaves_valid_syntax_is_fixed() {
         ("k(1), k(2).", "k(1). k(2)."),
         ("c(N) --> [_], N is 1.", "c(N) --> [_], { N is 1 }."),
     ] {
-        assert_eq!(fixed(text), fixed);
+        assert_eq!(fixed(text), expected);
     }
 }
 

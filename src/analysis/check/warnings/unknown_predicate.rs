@@ -4,9 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::quote::span;
 use super::with_fix;
+use crate::analysis::explain::words::{is_nonterminal, prolog_sign};
 use crate::analysis::mistakes::near_names;
 use crate::analysis::mistakes::unknown::UnknownCall;
-use crate::analysis::explain::words::{is_nonterminal, prolog_sign};
 use crate::engine::why_missing;
 use crate::infer::Call;
 use crate::load::Loaded;
@@ -66,7 +66,8 @@ impl<'a> Unknown<'a> {
         if in_grammar && program.find(as_goal).is_some() && !is_nonterminal(program, as_goal) {
             let report =
                 Report { help: Vec::new(), ..unknown.report(program, Severity::Warning, &[]) };
-            let advice = format!("{as_goal} is a goal, and in a grammar rule a goal goes in braces");
+            let advice =
+                format!("{as_goal} is a goal, and in a grammar rule a goal goes in braces");
             return Some(with_fix(
                 report,
                 advice,

@@ -1,8 +1,8 @@
 //! The warnings `reassigned` and `unbound_variable`: a variable is used as in other languages.
 
 use crate::analysis::mistakes::{Mistake, known_mistakes};
-use crate::analysis::source::{Rule, Written};
 use crate::analysis::source::rewrite::move_goal;
+use crate::analysis::source::{Rule, Written};
 use crate::engine::Machine;
 use crate::program::{ClauseId, is_comparison};
 use crate::report::{Report, ReportKind};
@@ -36,7 +36,8 @@ fn reassigned(machine: &Machine, clause: ClauseId, goal: Written) -> Option<Repo
         .at(goal.span(), format!("this compares `{}` with another number", var.text()));
     report.add_guess("give the new value a variable of its own");
     let known = known_mistakes(machine, clause).into_iter();
-    let mut fixes = known.filter(|it| it.kind == Mistake::Reassigned && Some(it.place) == goal.span());
+    let mut fixes =
+        known.filter(|it| it.kind == Mistake::Reassigned && Some(it.place) == goal.span());
     // Of several fixes, the text alone does not show which is meant.
     report.proposals.extend(fixes.next().filter(|_| fixes.next().is_none()).map(|it| it.fix));
     Some(report)

@@ -2,11 +2,11 @@
 
 use super::repetition::{DataCycle, data_cycle, effects};
 use super::{MARKED_CALLS, Recursion};
-use crate::analysis::mistakes::{Hint, Mistake, at_goal, in_clause, self, tabled, with_visited};
 use crate::analysis::explain::Account;
 use crate::analysis::explain::failed_call::{FailedCall, failed_steps, with_failed_call};
-use crate::analysis::source::{Rule, Written};
+use crate::analysis::mistakes::{self, Hint, Mistake, at_goal, in_clause, tabled, with_visited};
 use crate::analysis::source::rewrite::move_goal;
+use crate::analysis::source::{Rule, Written};
 use crate::term::chars::ellipsis;
 use crate::tree::{NodeId, Run};
 
@@ -73,8 +73,9 @@ pub(super) fn of_descent(run: &mut Run, recursion: &Recursion, account: &mut Acc
         |&call: &NodeId| tree.children_reversed(call).count() > failed_steps(tree, call).len() + 1;
     if recursion.with_entry.iter().take(SAMPLED_CALL).any(had_another_way) {
         with_failed_call(run, deep, &[], |failed| {
-            let guards =
-                failed.spot.and_then(|spot| Hint::merged(in_clause(spot.rule, &[Mistake::MissingGuard])));
+            let guards = failed
+                .spot
+                .and_then(|spot| Hint::merged(in_clause(spot.rule, &[Mistake::MissingGuard])));
             guards.into_iter().for_each(|hint| hint.propose_to(account));
         });
     }

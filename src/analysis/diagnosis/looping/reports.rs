@@ -2,8 +2,8 @@
 
 use super::repetition::effects;
 use super::{LOOP_THRESHOLD, MARKED_CALLS, Recursion, remedies};
-use crate::analysis::explain::Account;
 use crate::analysis::clash::called_as;
+use crate::analysis::explain::Account;
 use crate::analysis::explain::failed_call::{FailedCall, with_failed_call};
 use crate::analysis::source::Rule;
 use crate::report::ReportKind;

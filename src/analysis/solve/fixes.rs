@@ -25,7 +25,7 @@ const MOST_ANSWERS: usize = 200;
 /// Each trial loads the whole program, so a report limits its trials and the text that they load.
 const MOST_TRIALS: usize = 12;
 const LOADED_BYTES: usize = 1 << 22;
-/// One fix may mend so many further mistakes that its first edits bring to light.
+/// One fix may correct so many further mistakes that its first edits bring to light.
 const FURTHER_MISTAKES: usize = 2;
 const RECORDED_STEPS: u64 = 20_000;
 /// How many of the file's own queries must keep their answers, and the budget of each. Both are
@@ -36,7 +36,7 @@ const KEPT_OUTPUT_BYTES: usize = 500;
 const SHOWN_CHARS: usize = 60;
 
 /// Tries a report's proposals on the question that it is about, and gives it those that work.
-pub fn mend(trials: &Trials, question: &RunSpec, report: &mut Report) {
+pub fn try_fixes(trials: &Trials, question: &RunSpec, report: &mut Report) {
     let proposals = std::mem::take(&mut report.proposals);
     let most = trials.affordable(LOADED_BYTES).min(MOST_TRIALS);
     let proposals: Vec<_> = distinct(proposals).take(most).collect();
@@ -97,7 +97,7 @@ impl<'a> Judge<'a> {
             lenient.settings.mode = Mode::Lenient;
         }
         let before = lenient.attempt(program, MOST_ANSWERS, trials.budget)?;
-        // Strict mode may object to the style of a program that a fix has mended, unless that is the trouble.
+        // Strict mode may object to the style of a program that a fix has corrected, unless that is the trouble.
         if trouble != Trouble::Refusal
             && (trouble != Trouble::NoAnswer || before.answers.is_empty())
         {

@@ -49,7 +49,7 @@ pub struct Check {
     mentions: FxHashSet<Atom>,
 }
 
-pub struct Bench {
+pub struct Baseline {
     pub suite: Suite,
     pub settings: Settings,
     pub sites: Vec<Site>,
@@ -65,13 +65,13 @@ pub struct Bench {
     protected: Vec<Span>,
 }
 
-impl Bench {
+impl Baseline {
     pub fn new(
         loaded: &Loaded,
         mut suite: Suite,
         settings: Settings,
         results: &[TestResult],
-    ) -> Bench {
+    ) -> Baseline {
         // Read once here, the library need not be read for each change that calls it.
         ["append", "maplist", "findall"]
             .into_iter()
@@ -113,7 +113,7 @@ impl Bench {
         let mut by_cost: Vec<_> = (0..checks.len()).collect();
         by_cost.sort_by_key(|&at| checks[at].steps);
         let mode = if settings.mode == Mode::Strict { Mode::Strict } else { Mode::Off };
-        let mut bench = Bench {
+        let mut baseline = Baseline {
             settings: Settings { mode, max_steps: u64::MAX / 64, ..settings },
             sites: Vec::new(),
             checks,
@@ -123,8 +123,8 @@ impl Bench {
             protected: tests_in(loaded),
             suite,
         };
-        bench.sites = bench.find_sites();
-        bench
+        baseline.sites = baseline.find_sites();
+        baseline
     }
 
     fn find_sites(&self) -> Vec<Site> {
