@@ -128,13 +128,6 @@ phrase(Body, List, Rest) :-
 '$append'([], Rest, Rest).
 '$append'([Item|Items], Rest, [Item|Whole]) :- '$append'(Items, Rest, Whole).
 
-%! The clause for a grammar rule, or else the term itself.
-:- pred expand_term(any, any).
-expand_term(Term, Clause) :-
-    (   nonvar(Term), dcg_translate_rule(Term, Translated) -> same_(Clause, Translated)
-    ;   same_(Clause, Term)
-    ).
-
 %! Calls the goal; no time is reported.
 :- pred time(goal).
 time(Goal) :- call(Goal).

@@ -1,22 +1,25 @@
-% Whole files, the names of files, and loading.
+% Whole files, and the names of files.
 
-:- pred with_file_(text, list(any), atom, goal).
+:- pred with_file_(any, list(any), atom, goal).
 with_file_(File, Options, In, Goal) :-
-    setup_call_cleanup(open(File, read, In, Options), once(Goal), close(In)).
+    (   compound(File) -> absolute_file_name(File, Path, [access(read)|Options])
+    ;   same_(Path, File)
+    ),
+    setup_call_cleanup(open(Path, read, In, Options), once(Goal), close(In)).
 
 %! All of a file, as a string.
-:- pred read_file_to_string(text, string, list(any)).
+:- pred read_file_to_string(any, string, list(any)).
 read_file_to_string(File, String, Options) :-
     with_file_(File, Options, In, read_string(In, _, String)).
 
 %! All of a file, as codes, before the option `tail(Tail)`.
-:- pred read_file_to_codes(text, any, list(any)).
+:- pred read_file_to_codes(any, any, list(any)).
 read_file_to_codes(File, Codes, Options) :-
     option_or_(Options, tail(Tail), []),
     with_file_(File, Options, In, read_stream_to_codes(In, Codes, Tail)).
 
 %! The terms of a file.
-:- pred read_file_to_terms(text, list(any), list(any)).
+:- pred read_file_to_terms(any, list(any), list(any)).
 read_file_to_terms(File, Terms, Options) :-
     option_or_(Options, tail(Tail), []),
     with_file_(File, Options, In, terms_left_(In, Options, Terms, Tail)).
@@ -36,11 +39,11 @@ option_or_(Options, Option, Default) :-
     (   one_of_(Options, Option) -> true ; arg(1, Option, Value), same_(Value, Default) ).
 
 %! A grammar body describes the codes of a file.
-:- pred phrase_from_file(goal, text).
+:- pred phrase_from_file(goal, any).
 phrase_from_file(Body, File) :- phrase_from_file(Body, File, []).
 
 %! The same, with the options of open/4.
-:- pred phrase_from_file(goal, text, list(any)).
+:- pred phrase_from_file(goal, any, list(any)).
 phrase_from_file(Body, File, Options) :-
     read_file_to_codes(File, Codes, Options),
     phrase(Body, Codes).
@@ -139,28 +142,36 @@ prolog_to_os_filename(Name, Name).
 :- pred absolute_file_name(any, atom).
 absolute_file_name(Name, Path) :- absolute_file_name(Name, Path, []).
 
-%! The same, with `extensions`, `access`, `file_type`, `file_errors` and `relative_to`.
+%! The same, with `extensions`, `access`, `file_type`, `file_errors`, `solutions` and `relative_to`.
 :- pred absolute_file_name(any, any, any).
 absolute_file_name(Name, Options, Path) :-
     is_list(Options), \+ is_list(Path), !,
     absolute_file_name(Name, Path, Options).
 absolute_file_name(Name, Path, Options) :-
     must_be(nonvar, Name),
-    (   candidate_path_(Name, Options, Found), suits_(Found, Options) -> Path = Found
+    (   one_of_(Options, solutions(all))
+    ->  findall(Found, ( candidate_path_(Name, Options, Found), suits_(Found, Options) ), All),
+        list_to_set(All, Distinct),
+        one_of_(Distinct, Path)
+    ;   candidate_path_(Name, Options, Found), suits_(Found, Options) -> Path = Found
     ;   \+ one_of_(Options, file_errors(fail)),
         throw(error(existence_error(source_sink, Name), _))
     ).
 
 :- pred candidate_path_(any, list(any), atom).
 candidate_path_(Name, Options, Path) :-
-    format(atom(Text), '~w', [Name]),
+    (   is_aliased_(Name) -> alias_path_(Name, 0, Text) ; format(atom(Text), '~w', [Name]) ),
     (   one_of_(Options, relative_to(Base))
     ->  (   exists_directory(Base) -> Folder = Base ; file_directory_name(Base, Folder) ),
+        directory_file_path(Folder, Text, Placed)
+    ;   load_position_(_, Loading, _),
+        file_directory_name(Loading, Folder),
         directory_file_path(Folder, Text, Placed)
     ;   Placed = Text
     ),
     (   one_of_(Options, extensions(Extensions)) -> true
-    ;   one_of_(Options, file_type(prolog)) -> Extensions = [pl, prolog, '']
+    ;   one_of_(Options, file_type(Type)), one_of_([prolog, source], Type)
+    -> Extensions = [pl, prolog, '']
     ;   Extensions = ['']
     ),
     one_of_(Extensions, Extension),
@@ -172,33 +183,3 @@ suits_(Path, Options) :-
     (   one_of_(Options, file_type(directory)) -> exists_directory(Path) ; true ),
     option_or_(Options, access(Mode), none),
     access_file(Path, Mode).
-
-%! While a file is loaded: its `source`, `file`, `directory` or `module`.
-:- pred prolog_load_context(atom, any).
-prolog_load_context(Key, Value) :-
-    loading_(File),
-    file_directory_name(File, Folder),
-    one_of_([source-File, file-File, directory-Folder, module-user], Key-Value).
-
-%! Does nothing: a run keeps the program that it started with.
-:- pred make.
-make.
-
-%! Calls a goal, as a file does once it is loaded.
-:- pred initialization(goal).
-initialization(Goal) :- ignore(Goal).
-
-%! The same, whenever it is meant for.
-:- pred initialization(goal, atom).
-initialization(Goal, _) :- ignore(Goal).
-
-%! What consult/1 does: it calls each directive that the loader comes to.
-:- pred '$load'(int).
-'$load'(Load) :-
-    next_directive_(Load, Goal),
-    (   Goal == end_of_file -> true
-    ;   (   catch(Goal, Ball, directive_ended_(Goal, raised(Ball))) -> true
-        ;   directive_ended_(Goal, failed)
-        ),
-        '$load'(Load)
-    ).

@@ -9,8 +9,12 @@ assertion(Goal) :-
     nb_current('$assertions', State),
     State \== off,
     !,
-    (   State == held -> nb_setval('$assertions', failed(Goal)) ; true ).
-assertion(Goal) :- throw(error(assertion_failed(user:Goal), _)).
+    (   State == held -> strip_module(Goal, _, Plain), nb_setval('$assertions', failed(Plain))
+    ;   true
+    ).
+assertion(Goal) :-
+    strip_module(Goal, Module, Plain),
+    throw(error(assertion_failed(Module:Plain), _)).
 
 %! Runs every unit, reports to user_error, and fails if a test does.
 :- pred run_tests.
@@ -18,6 +22,7 @@ run_tests :- findall(Unit, unit_(Unit, _, _), Units), run_tests(Units).
 
 %! Runs Unit, Unit:Test or Unit:Tests, or a list of these.
 :- pred run_tests(any).
+run_tests(_) :- nb_current('$tests_deferred', _), !.
 run_tests(Which) :-
     must_be(nonvar, Which),
     findall(Result, ( named_(Which, One), unit_result_(One, Result) ), Results),
@@ -27,9 +32,18 @@ run_tests(Which) :-
     format(user_error, '% ~d passed, ~d failed, ~d skipped~n', [Passed, Failed, Skipped]),
     Failed =:= 0.
 
-%! Does nothing: a file x.plt beside x.pl is loaded by `tsld test` and the debugger.
+%! Loads the x.plt beside each x.pl that is loaded, into its module.
 :- pred load_test_files(any).
-load_test_files(_).
+load_test_files(_) :-
+    findall(File, source_file(File), Files),
+    forall(( one_of_(Files, File),
+             file_name_extension(Base, pl, File),
+             file_name_extension(Base, plt, Tests),
+             exists_source(Tests)
+           ),
+           (   module_property(Module, file(File)) -> ensure_loaded(Module:Tests)
+           ;   ensure_loaded(Tests)
+           )).
 
 %! Does nothing.
 :- pred set_test_options(any).

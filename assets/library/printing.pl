@@ -43,7 +43,10 @@ print_message(Kind, Message) :-
 message_lines_(Message, Lines) :-
     Rule =.. [message, Message, Lines, []],
     (   nonvar(Message), same_(Message, format(Format, Args)) -> same_(Lines, [Format-Args])
-    ;   current_predicate(message/3), catch(Rule, error(_, _), fail) -> true
+    ;   ( current_module(prolog) -> Module = prolog ; Module = user ),
+        current_predicate(Module:message/3),
+        catch(Module:Rule, error(_, _), fail)
+    ->  true
     ;   nonvar(Message), same_(Message, error(Formal, _)) -> same_(Lines, ['~p'-[Formal]])
     ;   same_(Lines, ['Unknown message: ~p'-[Message]])
     ).

@@ -45,11 +45,13 @@ instance(Ref, Term) :-
 
 %! The Nth clause of a head's predicate, counted from 1, has this reference.
 :- pred nth_clause(any, int, any).
-nth_clause(Head, Nth, Ref) :-
-    (   nonvar(Ref) -> clause(Known, _, Ref) ; same_(Known, Head) ),
+:- meta_predicate nth_clause(:, ?, ?).
+nth_clause(Qualified, Nth, Ref) :-
+    strip_module(Qualified, Context, Head),
+    (   nonvar(Ref) -> clause(Module:Known, _, Ref) ; same_(Module:Known, Context:Head) ),
     functor(Known, Name, Arity),
     functor(General, Name, Arity),
-    findall(Each, clause(General, _, Each), Refs),
+    findall(Each, clause(Module:General, _, Each), Refs),
     (   var(Head) -> same_(Head, General) ; functor(Head, Name, Arity) ),
     (   nonvar(Ref) -> once(nth1(Nth, Refs, Ref)) ; nth1(Nth, Refs, Ref) ).
 
@@ -66,5 +68,7 @@ property_of_clause_(file(File), Ref, _, _) :- clause_place_(Ref, File:_).
 property_of_clause_(source(File), Ref, _, _) :- clause_place_(Ref, File:_).
 property_of_clause_(line_count(Line), Ref, _, _) :- clause_place_(Ref, _:Line).
 property_of_clause_(fact, _, _, true).
-property_of_clause_(predicate(user:Name/Arity), _, Head, _) :- functor(Head, Name, Arity).
-property_of_clause_(module(user), _, _, _).
+property_of_clause_(predicate(Module:Name/Arity), Ref, _, _) :-
+    clause(Module:Head, _, Ref),
+    functor(Head, Name, Arity).
+property_of_clause_(module(Module), Ref, _, _) :- clause(Module:_, _, Ref).

@@ -193,13 +193,3 @@ variant_sha1(Term, Key) :- format(atom(Key), '~k', [Term]).
 %! A hash that is the same for terms that are variants. The values are not SWI-Prolog's.
 :- pred variant_hash(any, int).
 variant_hash(Term, Hash) :- copy_term(Term, Copy), numbervars(Copy), term_hash(Copy, Hash).
-
-%! The innermost module before a term, or user, and the term without it.
-:- pred strip_module(any, atom, any).
-strip_module(Term, Module, Plain) :- unqualified_(Term, user, Module, Plain).
-
-:- pred unqualified_(any, atom, atom, any).
-unqualified_(Term, _, Module, Plain) :-
-    nonvar(Term), same_(Term, Outer:Inner), atom(Outer), !,
-    unqualified_(Inner, Outer, Module, Plain).
-unqualified_(Term, Module, Module, Term).

@@ -68,7 +68,7 @@ impl Program {
     /// ```
     pub fn test(&self, settings: Settings) -> Result<Tests, super::Error> {
         let inputs = with_test_files(&self.inputs);
-        let options = Options { settings, ..Purpose::Run.into() };
+        let options = Options { settings, ..Purpose::Test.into() };
         let loaded = super::whole(load(&inputs, options))?;
         let (stated, progress) = (Stated::Tests { only: None }, Progress::default());
         // Only stated answers can be unreadable.

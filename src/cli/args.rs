@@ -46,6 +46,10 @@ pub struct Common {
     #[arg(long, global = true, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub allow_read: Vec<PathBuf>,
 
+    /// Add a folder to file_search_path, as in `-p library=lib`; may be repeated
+    #[arg(short = 'p', long = "path", global = true, value_name = "ALIAS=DIR", value_parser = search_path)]
+    search_paths: Vec<(String, String)>,
+
     /// Stop a run after this many steps
     #[arg(long, global = true, value_name = "N", default_value_t = Settings::default().max_steps, value_parser = value_parser!(u64).range(1..))]
     max_steps: u64,
@@ -65,6 +69,15 @@ pub struct Common {
     /// Draw with ASCII characters only
     #[arg(long, global = true)]
     pub ascii: bool,
+}
+
+fn search_path(text: &str) -> Result<(String, String), String> {
+    match text.split_once('=') {
+        Some((alias, dirs)) if !alias.is_empty() && !dirs.is_empty() => {
+            Ok((alias.into(), dirs.into()))
+        }
+        _ => Err("write an alias and a folder, as in `library=lib`".into()),
+    }
 }
 
 #[derive(Copy, Clone, ValueEnum)]
@@ -131,7 +144,16 @@ impl Common {
     }
 
     pub fn load_options(&self, purpose: Purpose) -> Options {
-        Options { settings: self.settings(), allow_read: self.allow_read.clone(), ..purpose.into() }
+        let (allow_read, search_paths) = (self.allow_read.clone(), self.search_paths());
+        Options { settings: self.settings(), allow_read, search_paths, ..purpose.into() }
+    }
+
+    /// Each alias of `-p` with each of its folders, which are separated as those of PATH are.
+    pub fn search_paths(&self) -> Vec<(String, PathBuf)> {
+        let given = self.search_paths.iter();
+        given
+            .flat_map(|(alias, dirs)| std::env::split_paths(dirs).map(|dir| (alias.clone(), dir)))
+            .collect()
     }
 
     /// Whether to colour a stream, given whether it is a terminal.

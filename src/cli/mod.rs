@@ -6,6 +6,7 @@ mod command;
 mod console;
 mod examples;
 mod exit;
+mod folder;
 mod json;
 mod loading;
 mod manual;
@@ -104,6 +105,7 @@ fn debug(
         settings,
         mode_given: common.mode().is_some(),
         allow_read: common.allow_read.clone(),
+        search_paths: common.search_paths(),
         expect: expected.expect,
         against: inputs(&expected.against),
         ascii: common.ascii,

@@ -7,7 +7,7 @@ use super::choices::ChoiceKind;
 use super::live::Flow;
 use super::machine::context;
 use super::{By, Machine, Raised, Recorder, Res, Resolvent};
-use crate::program::{Definition, Pc};
+use crate::program::{Definition, Pc, Scope};
 use crate::term::{Mark, Origin, Tag, Term, View, atoms};
 use crate::types::{Mode, ShownType, Signature, Type, TypeName, Typing};
 use crate::unify::{Outcome, Reason, Unified};
@@ -34,15 +34,14 @@ impl Machine {
         let builtin = builtins()[id as usize];
         let then = self.after(at);
         let entered = match builtin.run {
-            Run::Call => self.closure_goal(at).and_then(|goal| self.enter(goal, then)),
-            Run::Qualified => {
-                self.enter(self.program.within(&self.heap, self.args[0], self.args[1], 0), then)
-            }
+            Run::Call | Run::Qualified | Run::InContext => self
+                .goal_to_call(at, builtin.run)
+                .and_then(|(scope, goal)| self.enter_in(scope, goal, then)),
             Run::Catch => self.enter_under(
                 recorder,
                 (at, start),
                 ChoiceKind::Catch,
-                self.args[0],
+                (self.context_at(at).into(), self.args[0]),
                 Pc::CATCH_EXIT,
             ),
             Run::Inner(kind) => self.start_inner(recorder, (at, start), kind),
@@ -72,14 +71,23 @@ impl Machine {
         Ok(())
     }
 
-    /// The goal of `call/N`: its closure with the other arguments added.
-    pub(super) fn closure_goal(&mut self, at: Resolvent) -> Res<Term> {
-        let mut closure = self.heap.deref(self.args[0]);
-        if self.args.len() == 1 {
-            return Ok(closure);
+    /// The goal that `call/N`, `:`/2 or `@`/2 hands over to, and where it runs.
+    pub(super) fn goal_to_call(&mut self, at: Resolvent, run: Run) -> Res<(Scope, Term)> {
+        match run {
+            Run::Qualified => self.qualified_goal(),
+            Run::InContext => self.goal_in_context(at),
+            _ => self.closure_goal(at),
         }
-        while let Some([module, inner]) = self.heap.unpack(closure, atoms::COLON) {
-            closure = self.program.within(&self.heap, module, inner, self.args.len() - 1);
+    }
+
+    /// The goal of `call/N`: its closure with the other arguments added.
+    fn closure_goal(&mut self, at: Resolvent) -> Res<(Scope, Term)> {
+        let (mut module, mut closure) = (self.context_at(at), self.heap.deref(self.args[0]));
+        if self.args.len() == 1 {
+            return Ok((module.into(), closure));
+        }
+        while let Some([name, inner]) = self.heap.unpack(closure, atoms::COLON) {
+            (module, closure) = (self.module_argument(name)?, self.out_of_library(inner));
         }
         let Some(functor) = self.heap.functor(closure) else {
             return Err(self.type_error("callable", closure));
@@ -90,7 +98,7 @@ impl Machine {
             Origin::NONE if !self.in_library(at) => self.written(at).origin(),
             origin => origin,
         };
-        Ok(self.heap.compound(functor.name, &args).at(origin))
+        Ok((module.into(), self.heap.compound(functor.name, &args).at(origin)))
     }
 
     /// Runs a built-in that calls no goal. Returns its outcome and the state for its next solution.

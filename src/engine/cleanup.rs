@@ -76,7 +76,7 @@ impl Machine {
         let cut = Term::atom(atoms::CUT);
         let cleanup = self.cleanup_goal("clean_up_", cut, &guard);
         let both = self.heap.compound(atoms::COMMA, &[cut, cleanup]);
-        self.enter_cutting(both, next, barrier).unwrap_or(next)
+        self.enter_cutting(Default::default(), both, next, barrier).unwrap_or(next)
     }
 
     /// If an exception unwinds past a guard on its way to height `from`, starts that guard's

@@ -122,7 +122,7 @@ impl Machine {
                 self.heap.rollback_to(start);
                 continue;
             }
-            return match self.enter(recovery, outer) {
+            return match self.enter_in(self.context_at(choice.at).into(), recovery, outer) {
                 Ok(next) => {
                     self.conclude(recorder, start, By::Recovery, Outcome::True, next);
                     Ok(())

@@ -7,7 +7,7 @@
 use std::ops::{Deref, DerefMut, Range};
 
 use super::{Machine, Res};
-use crate::program::{ClauseError, Pc, Program, is_control};
+use crate::program::{ClauseError, ModuleId, Pc, Program, Scope, is_control};
 use crate::term::{Tag, Term, atoms};
 use crate::unify::{MAX_SLOTS, Slots};
 
@@ -169,23 +169,41 @@ impl Machine {
 
     /// The resolvent that solves a goal, opaque to cut, and then goes on to `then`.
     pub fn enter(&mut self, goal: Term, then: Resolvent) -> Res<Resolvent> {
-        self.enter_cutting(goal, then, self.barrier())
+        self.enter_in(ModuleId::USER.into(), goal, then)
+    }
+
+    /// `enter`, for a goal of any module.
+    pub(super) fn enter_in(&mut self, scope: Scope, goal: Term, then: Resolvent) -> Res<Resolvent> {
+        self.enter_cutting(scope, goal, then, self.barrier())
     }
 
     /// `enter`, with the barrier for the cuts in the goal.
     pub(super) fn enter_cutting(
         &mut self,
+        scope: Scope,
         goal: Term,
         then: Resolvent,
         cut: Barrier,
     ) -> Res<Resolvent> {
-        let goal = self.heap.deref(goal);
+        let (scope, goal) = match self.heap.unpack::<2>(goal, atoms::COLON) {
+            Some(_) => self.strip_known_modules(scope, goal),
+            None => (scope, self.heap.deref(goal)),
+        };
+        let context = (scope.context != scope.module).then(|| Term::small(scope.context.0 as i32));
         match self.heap.functor(goal) {
             None => Err(self.type_error("callable", goal)),
-            Some(functor) if !is_control(functor) => Ok(self.push_frame(Pc::SOLVE, then, &[goal])),
-            Some(_) => match self.program.skeleton(&mut self.heap, goal) {
+            Some(functor) if !is_control(functor) => Ok(match context {
+                None => self.push_frame(self.program.solver(scope), then, &[goal]),
+                Some(context) => {
+                    self.push_frame(self.program.solver(scope), then, &[goal, context])
+                }
+            }),
+            Some(_) => match self.program.skeleton(&mut self.heap, goal, scope) {
                 Ok((entry, mut slots)) => {
                     slots.resize(self.program.goal(entry).slots as usize, cut.to_cell());
+                    if let Some((last, context)) = slots.last_mut().zip(context) {
+                        *last = context;
+                    }
                     Ok(self.push_frame(entry, then, &slots))
                 }
                 Err(ClauseError::BadGoal(_)) => Err(self.type_error("callable", goal)),
@@ -198,9 +216,10 @@ impl Machine {
     pub fn query(&mut self, goal: Term) -> Resolvent {
         let frame = self.frames.top;
         let end = self.push_frame(Pc::ANSWER, Resolvent { frame, pc: Pc::ANSWER }, &[]);
-        self.enter(goal, end).unwrap_or_else(|_| {
+        let scope = self.program.query_module.into();
+        self.enter_in(scope, goal, end).unwrap_or_else(|_| {
             let call = self.heap.compound(atoms::CALL, &[goal]).at(goal.origin());
-            self.push_frame(Pc::SOLVE, end, &[call])
+            self.push_frame(self.program.solver(scope), end, &[call])
         })
     }
 }

@@ -5,7 +5,7 @@ use super::frames::Barrier;
 use super::live::Flow;
 use super::machine::context;
 use super::{By, Machine, Recorder, RemarkKind, Res, Resolvent};
-use crate::program::Pc;
+use crate::program::{Pc, Scope};
 use crate::term::{Mark, Stored, Templates, Term, atoms};
 use crate::types::Mode;
 use crate::unify::Outcome;
@@ -82,16 +82,22 @@ impl Machine {
         recorder: &R,
         (at, start): (Resolvent, Mark),
         kind: ChoiceKind,
-        goal: Term,
+        (scope, goal): (Scope, Term),
         exit: Pc,
     ) -> Res<Resolvent> {
         let end = self.exit_under(recorder, (at, start), kind, exit);
         // Wrap an uncallable goal in `call/1`, so that its error is raised inside, where `catch/3`
         // sees it.
-        self.enter(goal, end).or_else(|_| {
+        self.enter_in(scope, goal, end).or_else(|_| {
             let call = self.heap.compound(atoms::CALL, &[goal]).at(self.written(at).origin());
-            self.enter(call, end)
+            self.enter_in(scope, call, end)
         })
+    }
+
+    /// Where the goal of an inner search runs. SWI-Prolog compiles `\+` as part of its clause.
+    pub(super) fn inner_scope(&self, at: Resolvent, kind: Inner) -> Scope {
+        let context = self.context_at(at);
+        Scope { module: if kind == Inner::Not { self.own_module(at) } else { context }, context }
     }
 
     pub(super) fn start_inner<R: Recorder>(
@@ -106,7 +112,8 @@ impl Machine {
             self.unifier.type_ahead(&mut self.heap, context, goal);
             step.1 = self.heap.mark();
         }
-        self.enter_under(recorder, step, ChoiceKind::Inner(search), goal, Pc::INNER_EXIT)
+        let scope = self.inner_scope(step.0, kind);
+        self.enter_under(recorder, step, ChoiceKind::Inner(search), (scope, goal), Pc::INNER_EXIT)
     }
 
     /// Begins an inner search. `template` is the term to collect for each solution, if it collects

@@ -2,7 +2,7 @@
 
 use super::choices::{Choice, ChoiceKind};
 use super::{By, Limit, Machine, Raised, Recorder, Resolvent, Step, Stop};
-use crate::program::{Definition, PredId};
+use crate::program::{Definition, PredId, Predicate};
 use crate::term::{Mark, Term};
 use crate::unify::Outcome;
 
@@ -126,6 +126,9 @@ impl Machine {
             return Ok(());
         }
         let Some(pred) = self.called(at) else { return self.control(recorder, at) };
+        if self.program.qualifies_arguments {
+            self.note_call(at, pred);
+        }
         if self.goes_to_table(at, pred) {
             return self.call_table(recorder, at, start, pred);
         }
@@ -149,14 +152,16 @@ impl Machine {
         start: Mark,
         pred: PredId,
     ) -> Flow {
-        let functor = self.program.predicate(pred).functor;
+        let Predicate { functor, module, .. } = *self.program.predicate(pred);
+        // An import without a definition is missing from the module that exports it.
+        let home = self.program.import_of(module, functor).map_or(module, |import| import.from);
         let raised = match super::builtins::why_missing(functor) {
             Some(reason) => Raised::Unsupported(reason),
-            None if self.program.host.unknown_fails => {
+            None if self.program.unknown_fails(self.own_module(at)) => {
                 self.conclude(recorder, start, By::NoClauses, Outcome::False, self.after(at));
                 return Ok(());
             }
-            None => self.unknown_procedure(functor),
+            None => self.unknown_procedure(home, functor),
         };
         self.raise(recorder, at, start, raised)
     }

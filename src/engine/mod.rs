@@ -26,6 +26,7 @@ mod record;
 mod remark;
 mod resolve;
 mod resolvents;
+mod scope;
 mod speculate;
 mod suspension;
 mod tabling;
@@ -37,7 +38,8 @@ mod why;
 #[cfg(test)]
 pub use builtins::{FAMILIES, evaluable_functions};
 pub use builtins::{
-    builtin_program, builtins, has_library, is_evaluable, signature_of, why_missing,
+    builtin_program, builtins, has_library, is_evaluable, meta_arguments_of, signature_of,
+    why_missing,
 };
 pub use frames::Resolvent;
 pub use io::Io;

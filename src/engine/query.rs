@@ -5,9 +5,9 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::Machine;
-use crate::program::is_control;
-use crate::syntax::{SyntaxError, expand_functions, read_goal};
-use crate::term::{Span, Term, View, variable_name};
+use crate::program::{ModuleId, is_control};
+use crate::syntax::{SyntaxError, expand_functions, read_goal, read_text};
+use crate::term::{Heap, Span, Term, View, variable_name};
 
 /// A goal on a machine's heap.
 #[derive(Clone, Debug)]
@@ -57,7 +57,19 @@ impl Machine {
     /// it.
     pub fn read_query(&mut self, text: &str) -> Result<Query, SyntaxError> {
         let program = &mut self.program;
-        let read = read_goal(&mut self.heap, &mut program.sources, &program.syntax, "query", text)?;
+        // The operators of a module count if the query cannot be read without them.
+        let reads = |&module: &ModuleId| {
+            read_text(
+                &mut Heap::default(),
+                program.syntax_of(module),
+                text.trim_start().trim_start_matches("?-"),
+            )
+            .is_ok()
+        };
+        let modules = program.modules().map(|(id, _)| id).filter(|_| program.has_own_modules());
+        let module = { modules }.find(reads).unwrap_or(ModuleId::USER);
+        let (sources, syntax) = program.sources_and_syntax(module);
+        let read = read_goal(&mut self.heap, sources, syntax, "query", text)?;
         if let Some(&(span, what)) = read.unsupported.first() {
             return Err(SyntaxError {
                 span,
@@ -66,6 +78,7 @@ impl Machine {
             });
         }
         program.load_all_mentioned(&self.heap, read.term);
+        program.import_for_query(&self.heap, read.term);
         program.note_query(&self.heap, read.term);
         let span = program.sources.span(read.term.origin()).unwrap_or(read.span);
         let text = program.sources.text(span).to_string();

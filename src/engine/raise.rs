@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Machine, Resolvent};
-use crate::program::ClauseError;
+use crate::program::{ClauseError, ModuleId};
 use crate::term::{Atom, Functor, Heap, Origin, Stored, Templates, Term, TooLarge, atoms};
 
 /// The result of a built-in.
@@ -155,13 +155,19 @@ impl Machine {
         self.error("domain_error", &[domain], Some(culprit))
     }
 
-    pub fn unknown_procedure(&mut self, functor: Functor) -> Raised {
+    /// `Name/Arity`, with its module unless that is `user`.
+    pub fn qualified_indicator(&mut self, module: ModuleId, functor: Functor) -> Term {
         let indicator = self.heap.indicator(functor);
+        if module == ModuleId::LIBRARY { indicator } else { self.qualified_in(module, indicator) }
+    }
+
+    pub fn unknown_procedure(&mut self, module: ModuleId, functor: Functor) -> Raised {
+        let indicator = self.qualified_indicator(module, functor);
         self.error("existence_error", &["procedure"], Some(indicator))
     }
 
-    pub fn static_procedure(&mut self, functor: Functor) -> Raised {
-        let indicator = self.heap.indicator(functor);
+    pub fn static_procedure(&mut self, module: ModuleId, functor: Functor) -> Raised {
+        let indicator = self.qualified_indicator(module, functor);
         self.error("permission_error", &["modify", "static_procedure"], Some(indicator))
     }
 
@@ -170,7 +176,7 @@ impl Machine {
             ClauseError::BadHead(term) | ClauseError::BadGoal(term) => {
                 self.type_error("callable", term)
             }
-            ClauseError::Protected(functor) => self.static_procedure(functor),
+            ClauseError::Protected(functor) => self.static_procedure(ModuleId::LIBRARY, functor),
             ClauseError::TooLarge => TooLarge.into(),
         }
     }

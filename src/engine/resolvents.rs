@@ -3,7 +3,7 @@
 use super::frames::Frames;
 use super::{Machine, Resolvent};
 use crate::program::{Goal, Op, Pc, PredId, Program, Space};
-use crate::term::{Heap, Items, Term, atoms};
+use crate::term::{Functor, Heap, Items, Term, atoms};
 use crate::types::Mode;
 
 /// The parts of a machine that are needed to read resolvents. The fast path can lend only these.
@@ -42,7 +42,7 @@ impl<'a> Resolvents<'a> {
     #[inline(always)]
     pub fn in_library(&self, at: Resolvent, goal: &Goal) -> bool {
         let space = match goal.op {
-            Op::Solve => self.program.space_of(self.written(at, goal)),
+            Op::Solve => self.program.module_for(goal.module, self.written(at, goal)).space(),
             _ => goal.space,
         };
         space == Space::Library
@@ -103,16 +103,35 @@ impl Machine {
     /// The predicate that the selected goal calls; `None` for a control construct.
     #[inline(always)]
     pub fn called(&mut self, at: Resolvent) -> Option<PredId> {
-        let named = match self.program.goal(at.pc).op {
-            Op::Call(pred) | Op::Arithmetic(pred, _) => pred,
+        self.entry_called(at).map(|entry| self.program.target(entry))
+    }
+
+    /// The entry for the selected goal's name in its module.
+    #[inline(always)]
+    pub(super) fn entry_called(&mut self, at: Resolvent) -> Option<PredId> {
+        let goal = self.program.goal(at.pc);
+        match goal.op {
+            Op::Call(pred) | Op::Arithmetic(pred, _) => Some(pred),
+            Op::Solve if at.pc == Pc::FILL => Some(self.predicate_to_fill(at)),
             Op::Solve => {
-                let goal = self.written(at);
-                let (space, functor) = (self.program.space_of(goal), self.heap.functor(goal)?);
-                self.program.name_at(space, functor, goal.origin())
+                let term = self.written(at);
+                let module = self.program.module_for(goal.module, term);
+                Some(self.program.name(module, self.heap.functor(term)?))
             }
-            _ => return None,
-        };
-        Some(self.program.target(named))
+            _ => None,
+        }
+    }
+
+    fn predicate_to_fill(&self, at: Resolvent) -> PredId {
+        PredId(self.frames[Self::slot_index(at, 1)].small_value() as u32)
+    }
+
+    /// The predicate that a goal of this name calls in the place of the selected goal.
+    pub fn lookup_at(&self, at: Resolvent, functor: Functor) -> Option<PredId> {
+        match self.settled(at) {
+            at if at.pc == Pc::FILL => Some(self.predicate_to_fill(at)),
+            at => self.program.lookup(self.own_module(at), functor),
+        }
     }
 
     /// Puts the arguments of the selected goal in `self.args`.
@@ -128,6 +147,9 @@ impl Machine {
             for &arg in templates.args(goal.term) {
                 self.args.push(templates.build(&mut self.heap, arg, slots));
             }
+        }
+        if self.program.qualifies_arguments {
+            self.qualify_arguments(at);
         }
     }
 }

@@ -121,7 +121,11 @@ impl Machine {
             }
         };
         let next = match outcome {
-            Outcome::True => self.enter_body(clause, then, self.barrier()),
+            Outcome::True => {
+                let next = self.enter_body(clause, then, self.barrier());
+                self.pass_context(at, clause, next);
+                next
+            }
             _ => then,
         };
         Step { by, outcome, next }
@@ -160,13 +164,18 @@ impl Machine {
         which: Alternative,
     ) -> Res<Option<Step>> {
         let then = self.after(at);
+        let mut scope = match builtin.run {
+            Run::Inner(kind) => self.inner_scope(at, kind),
+            _ => self.context_at(at).into(),
+        };
         let (by, goal) = match (self.loaded_role(builtin), builtin.run) {
-            (Role::Calls, Run::Call) => (By::Call, self.closure_goal(at)?),
             (Role::Calls, Run::Qualified) if !self.is_loaded_module(self.args[0]) => {
                 return Ok(None);
             }
-            (Role::Calls, Run::Qualified) => {
-                (By::Call, self.program.within(&self.heap, self.args[0], self.args[1], 0))
+            (Role::Calls, Run::Call | Run::Qualified | Run::InContext) => {
+                let goal;
+                (scope, goal) = self.goal_to_call(at, builtin.run)?;
+                (By::Call, goal)
             }
             (Role::Calls, _) if which == Alternative::Second => (By::Recovery, self.args[2]),
             (Role::Calls, _) => (By::Call, self.args[0]),
@@ -182,7 +191,7 @@ impl Machine {
                 return Ok(more.is_none().then_some(Step { by: By::Builtin, outcome, next: then }));
             }
         };
-        Ok(Some(Step { by, outcome: Outcome::True, next: self.enter(goal, then)? }))
+        Ok(Some(Step { by, outcome: Outcome::True, next: self.enter_in(scope, goal, then)? }))
     }
 
     /// The role of the selected goal, which calls this built-in.
@@ -194,7 +203,7 @@ impl Machine {
     fn loaded_role(&mut self, builtin: &Builtin) -> Role {
         match builtin.run {
             Run::Unify => Role::Equation,
-            Run::Call | Run::Qualified | Run::Catch => Role::Calls,
+            Run::Call | Run::Qualified | Run::InContext | Run::Catch => Role::Calls,
             Run::Inner(_) if self.settings.mode != Mode::Strict => Role::Waits,
             Run::Inner(Inner::Forall) => {
                 Role::Searches(self.heap.compound(atoms::COMMA, &[self.args[0], self.args[1]]))

@@ -65,7 +65,11 @@ impl Machine {
                 self.skipped = self.skipped.wrapping_add(ahead.skipped);
             }
             let next = match tried.outcome {
-                Outcome::True => self.enter_live::<R>(at, clause, then, (cut, protected_frames)),
+                Outcome::True => {
+                    let next = self.enter_live::<R>(at, clause, then, (cut, protected_frames));
+                    self.pass_context(at, clause, next);
+                    next
+                }
                 _ => then,
             };
             return self.conclude(recorder, start, By::Clause(clause), tried.outcome, next);

@@ -2,10 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::builtins;
-use crate::program::{ClauseId, Definition, Pc, PredId, Program, Space, is_control};
-use crate::term::{Functor, Tag, Term, View, atoms};
-use crate::types::{Class, Type};
+use crate::engine::meta_arguments_of;
+use crate::program::{ClauseId, MetaArgument, Pc, PredId, Program, Space, is_control};
+use crate::term::{Atom, Functor, Tag, Term, View, atoms};
 
 /// A goal or a closure.
 #[derive(Copy, Clone)]
@@ -19,6 +18,8 @@ pub struct Call {
     pub certain: bool,
     /// Whether it is in the goal of `catch/3` or the like, where it may be meant to go wrong.
     pub guarded: bool,
+    /// The module that is written before it, or before a goal around it.
+    pub module: Option<Atom>,
 }
 
 impl Call {
@@ -26,6 +27,15 @@ impl Call {
     pub fn functor(self, program: &Program) -> Option<Functor> {
         let Functor { name, arity } = program.templates.view(self.term).functor()?;
         Some(Functor::new(name, arity as usize + self.added))
+    }
+
+    /// The predicate that it calls, if there is one.
+    pub fn predicate(self, program: &Program) -> Option<PredId> {
+        let functor = self.functor(program)?;
+        match self.module {
+            Some(module) => program.lookup_in(module, functor),
+            None => program.find_at(functor, self.term.origin()),
+        }
     }
 }
 
@@ -64,8 +74,10 @@ impl<'a> Calls<'a> {
             return Vec::new();
         }
         // Each comes with whether it is the body of a grammar rule.
-        let mut todo =
-            vec![(Call { term: clause.body, added: 0, certain: true, guarded: false }, false)];
+        let mut todo = vec![(
+            Call { term: clause.body, added: 0, certain: true, guarded: false, module: None },
+            false,
+        )];
         let mut found = Vec::new();
         while let Some((call, in_grammar)) = todo.pop() {
             let part = |term| (Call { term, ..call }, in_grammar);
@@ -73,8 +85,8 @@ impl<'a> Calls<'a> {
             let own = Call { added: 0, ..call }.functor(program);
             match (own.map(|functor| (functor.name.name(), args)), own) {
                 (Some((":", &[module, goal])), _) => {
-                    let loaded = |name| program.has_module(name);
-                    todo.extend(module.as_atom().is_some_and(loaded).then(|| part(goal)));
+                    let module = module.as_atom().filter(|&name| program.has_module(name));
+                    todo.extend(module.map(|_| (Call { term: goal, module, ..call }, in_grammar)));
                 }
                 (Some(("{}", &[term])), _) if in_grammar => {
                     todo.push((Call { term, added: 0, ..call }, false));
@@ -92,14 +104,17 @@ impl<'a> Calls<'a> {
                 }
                 _ => {
                     found.push(call);
-                    let Some(pred) = call.functor(program).and_then(|f| program.find(f)) else {
+                    let Some(pred) = call.predicate(program) else {
                         continue;
                     };
                     let goals = args.iter().enumerate().rev().filter_map(|(at, &term)| {
                         let added = self.arguments_added(pred, at)?;
                         let name = program.predicate(pred).functor.name.name();
                         let guarded = call.guarded || name.starts_with("catch") && at == 0;
-                        Some((Call { term, added, certain: false, guarded }, name == "phrase"))
+                        Some((
+                            Call { term, added, certain: false, guarded, ..call },
+                            name == "phrase",
+                        ))
                     });
                     todo.extend(goals);
                 }
@@ -124,21 +139,14 @@ impl<'a> Calls<'a> {
 
     /// If `pred` calls its argument `at` as a closure, the number of arguments that it adds.
     pub fn arguments_added(&self, pred: PredId, at: usize) -> Option<usize> {
-        let predicate = self.program.predicate(pred);
-        let is_goal = match (predicate.space, predicate.definition) {
-            (Space::User, _) => return self.closures.get(&(pred, at)).copied(),
-            (_, Definition::Builtin(id)) => builtins()[id as usize].takes_goal(at),
-            _ => predicate.signature.as_ref()?.params[at].ty == Type::Class(Class::Goal),
-        };
-        let arity = predicate.functor.arity as usize;
-        is_goal.then_some(match (predicate.functor.name.name(), arity) {
-            ("call" | "maplist" | "foldl" | "scanl" | "map_assoc", _) => arity - 1,
-            ("include" | "exclude", _) | ("partition", 4) => 1,
-            ("partition" | "convlist" | "map_list_to_pairs" | "phrase", _) => 2,
-            ("max_member" | "min_member", _) => 2,
-            ("predsort", _) => 3,
-            ("apply" | "sequence" | "optional" | ">>", _) | ("foreach", 3..) => return None,
-            _ => 0,
-        })
+        if self.program.predicate(pred).space == Space::User {
+            return self.closures.get(&(pred, at)).copied();
+        }
+        match meta_arguments_of(self.program, pred)?[at] {
+            MetaArgument::Closure(added) => Some(added.into()),
+            MetaArgument::Existential => Some(0),
+            MetaArgument::Grammar => Some(2),
+            MetaArgument::Qualified | MetaArgument::Data(_) => None,
+        }
     }
 }

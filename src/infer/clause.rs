@@ -8,7 +8,7 @@ use super::signatures::declared_signature;
 use super::solve::Solver;
 use crate::program::inferred::{ClassId, Classes, Marks, Variable, common_value};
 use crate::program::{Clause, ClauseId, Pc, Style};
-use crate::term::{Origin, Stored, Tag, Templates, Term, View, atoms};
+use crate::term::{Atom, Origin, Stored, Tag, Templates, Term, View, atoms};
 
 /// Goals nested deeper than this are ignored.
 const MAX_NESTED: usize = 32;
@@ -40,6 +40,8 @@ pub struct ClauseReader<'a, 'p> {
     pub names: Vec<&'p str>,
     /// A clash is no mistake here, as in the goal of `catch/3`.
     pub guarded: bool,
+    /// The module that is written before the goal being read.
+    pub module: Option<Atom>,
     nested: usize,
 }
 
@@ -63,8 +65,18 @@ impl<'a, 'p: 'a> ClauseReader<'a, 'p> {
             *count += 1;
         }
         let variables = (0..vars).map(|_| solver.found.classes.fresh(Marks::FREE)).collect();
-        let (clause, guarded, nested) = Default::default();
-        ClauseReader { solver, templates, clause, variables, occurrences, names, guarded, nested }
+        let (clause, guarded, module, nested) = Default::default();
+        ClauseReader {
+            solver,
+            templates,
+            clause,
+            variables,
+            occurrences,
+            names,
+            guarded,
+            module,
+            nested,
+        }
     }
 
     pub fn read_query(solver: &'a mut Solver<'p>, templates: &'a Templates, query: Stored) {

@@ -32,7 +32,11 @@ pub fn asserted_head(templates: &Templates, goal: Term) -> Option<(Term, bool)> 
 impl ClauseReader<'_, '_> {
     pub fn predicate(&self, goal: Term, added: usize) -> Option<PredId> {
         let Functor { name, arity } = self.templates.view(goal).functor()?;
-        self.solver.program.find_at(Functor::new(name, arity as usize + added), goal.origin())
+        let (program, functor) = (self.solver.program, Functor::new(name, arity as usize + added));
+        match self.module {
+            Some(module) => program.lookup_in(module, functor),
+            None => program.find_at(functor, goal.origin()),
+        }
     }
 
     /// The name of the built-in or library predicate that a goal calls.
@@ -56,7 +60,9 @@ impl ClauseReader<'_, '_> {
             }
             View::Compound(atoms::COLON, &[module, inner]) => {
                 if module.as_atom().is_some_and(|module| program.has_module(module)) {
+                    let outer = std::mem::replace(&mut self.module, module.as_atom());
                     self.nested(|it| it.goal(inner, added));
+                    self.module = outer;
                 }
             }
             View::Compound(atoms::LAMBDA, &[params, body]) => self.lambda(params, body, added),

@@ -5,14 +5,13 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
-use super::calls::Calls;
+use super::calls::{Call, Calls};
 use super::clause::ClauseReader;
 use super::goals::asserted_head;
 use super::merge::Merge;
 use super::signatures::declared_signature;
 use crate::program::inferred::{Clash, Class, ClassId, Classes, Evidence, Marks, Name, Site, Sort};
 use crate::program::{ClauseId, Definition, PredId, Program, Space, Style};
-use crate::term::Functor;
 
 /// The constraints deferred until a whole strongly connected component has been read.
 #[derive(Default)]
@@ -71,18 +70,16 @@ impl Solver<'_> {
             .predicates()
             .filter(|(_, it)| it.space == Space::User && it.definition == Definition::Clauses);
         let nodes: FxHashMap<_, _> = own.map(|(pred, _)| (pred, graph.add_node(pred))).collect();
-        let node = |functor: Option<Functor>, origin| -> Option<NodeIndex> {
-            nodes.get(&program.find_at(functor?, origin)?).copied()
-        };
+
         for caller in graph.node_indices() {
             let own = clauses.get(&graph[caller]).into_iter().flatten();
             for call in own.flat_map(|&clause| self.calls.of(clause)) {
                 let changed = asserted_head(&program.templates, call.term);
-                let (term, functor) = match changed {
-                    Some((head, _)) => (head, program.templates.view(head).functor()),
-                    None => (call.term, call.functor(program)),
-                };
-                match (node(functor, term.origin()), changed) {
+                let callee = changed.map_or(call, |(term, _)| Call { term, added: 0, ..call });
+                match (
+                    callee.predicate(program).and_then(|pred| nodes.get(&pred).copied()),
+                    changed,
+                ) {
                     (Some(callee), Some((_, true))) => _ = graph.add_edge(callee, caller, ()),
                     (Some(callee), _) => _ = graph.add_edge(caller, callee, ()),
                     (None, _) => {}

@@ -1,95 +1,79 @@
-//! Loading while a program runs, where a file replaces what was defined before, as in SWI-Prolog.
+//! Drives the loader from a running program, whose `'$load'/1` calls each task as a goal of the run.
 
-use rustc_hash::FxHashSet;
+use std::sync::Arc;
 
-use super::files::{Job, Repeat};
-use super::{Loader, Purpose};
-use crate::program::host::{Consult, Consulting, Directive};
-use crate::program::{Program, Space};
+use super::first_load::NestedLoads;
+use super::jobs::{Job, Task};
+use super::{Loader, Purpose, stand_in};
+use crate::program::Program;
+use crate::program::host::{LoadContext, Loading, Reply, SavedTerm, StartLoading};
 use crate::report::Report;
-use crate::term::{Atom, FileId, Functor, Origin};
+
+/// Who started a load.
+#[derive(Copy, Clone, PartialEq, Eq)]
+pub(super) enum Caller {
+    /// The user, by naming files.
+    User,
+    /// A directive of those files.
+    Directive,
+    /// A query or a test.
+    Run,
+}
 
 struct RunningLoad {
     loader: Loader,
-    libraries: Vec<String>,
-    /// The file that was being loaded when this load began.
-    outer: Option<Option<std::path::PathBuf>>,
+    task: Option<Task>,
+    /// What was being loaded when this load began.
+    outer: Option<LoadContext>,
+    /// Where its tests and other findings go, if it is part of the first load.
+    first_load: Option<NestedLoads>,
 }
 
-/// What a load during a run has replaced so far.
-#[derive(Default)]
-pub(super) struct Redefined {
-    predicates: FxHashSet<Functor>,
-    /// It reads a file for a second time, which leaves asserted clauses alone.
-    again: bool,
+pub(super) fn starter(purpose: Purpose, first_load: Option<NestedLoads>) -> StartLoading {
+    Arc::new(move |requests, max_memory| {
+        let mut loader = Loader::new(stand_in(), purpose);
+        loader.caller = if first_load.is_some() { Caller::Directive } else { Caller::Run };
+        loader.settings.max_memory = max_memory;
+        loader.jobs.extend(requests.into_iter().map(Job::Load));
+        Box::new(RunningLoad { loader, task: None, outer: None, first_load: first_load.clone() })
+    })
 }
 
-/// Starts to load, with this much memory for the whole program.
-pub(super) fn start(wanted: Vec<Consult>, max_memory: usize) -> Box<dyn Consulting> {
-    let mut loader = Loader::new(super::stand_in(), Space::User, Purpose::Run);
-    (loader.settings.max_memory, loader.redefined) = (max_memory, Some(Redefined::default()));
-    let mut libraries = Vec::new();
-    for item in wanted {
-        match item {
-            Consult::Library(name) => libraries.push(name),
-            Consult::File { path, again } => {
-                let repeat = if again { Repeat::Replace } else { Repeat::Skip };
-                loader.jobs.push_back(Job::Found(path, repeat));
-            }
-        }
-    }
-    Box::new(RunningLoad { loader, libraries, outer: None })
-}
-
-impl Consulting for RunningLoad {
-    fn resume(&mut self, program: &mut Program, reports: &mut Vec<Report>) -> Option<Directive> {
+impl Loading for RunningLoad {
+    fn resume(
+        &mut self,
+        program: &mut Program,
+        reply: Option<Reply>,
+        reports: &mut Vec<Report>,
+    ) -> Option<SavedTerm> {
         let loader = &mut self.loader;
-        let outer = self.outer.get_or_insert_with(|| program.host.loading.clone()).clone();
+        let outer = self.outer.get_or_insert_with(|| program.host.loading.clone());
+        loader.named_in = outer.file.clone();
         std::mem::swap(program, &mut loader.loaded.program);
-        for name in self.libraries.drain(..) {
-            loader.import_library(Atom::new("library"), &name, None);
+        if let Some((task, reply)) = self.task.take().zip(reply) {
+            loader.receive(task, reply);
         }
-        let next = loader.advance().map(|(directive, _)| directive);
-        if next.is_none() {
-            loader.settle_definitions();
+        self.task = loader.advance();
+        if self.task.is_none() {
+            loader.finish_definitions();
         }
         std::mem::swap(program, &mut loader.loaded.program);
-        program.host.loading = if next.is_some() { loader.current_path() } else { outer };
-        reports.append(&mut loader.loaded.reports);
-        next
+        if loader.open.is_empty() {
+            program.host.loading = outer.clone();
+        }
+        if self.first_load.is_none() {
+            reports.append(&mut loader.loaded.reports);
+        }
+        self.task.as_ref().map(|task| task.term.clone())
     }
 }
 
-impl Loader {
-    /// Erases the clauses of files that are about to be read again.
-    pub(super) fn forget_files(&mut self, files: &[FileId]) {
-        let program = &mut self.loaded.program;
-        if let Some(redefined) = &mut self.redefined {
-            *redefined = Redefined { again: !files.is_empty(), ..Redefined::default() };
-        }
-        let live = program.predicates().flat_map(|(_, predicate)| predicate.clauses());
-        let theirs =
-            live.filter(|&id| program.clause(id).span.is_some_and(|at| files.contains(&at.file)));
-        for id in theirs.collect::<Vec<_>>() {
-            program.erase(id, true);
-        }
-        program.host.loaded.retain(|file| !files.contains(&file.id));
-    }
-
-    /// Before a run-time load gives a predicate its first clause, erases those that it had.
-    pub(super) fn redefine(&mut self, functor: Functor, origin: Origin) {
-        let Some(Redefined { predicates, again }) = &mut self.redefined else { return };
-        let program = &mut self.loaded.program;
-        let is_first = predicates.insert(functor);
-        let Some(pred) = program.find_at(functor, origin).filter(|_| is_first) else { return };
-        let predicate = program.predicate(pred);
-        let in_module = self.open.last().is_some_and(|file| file.is_module);
-        if predicate.space == Space::Library || predicate.multifile || in_module {
-            return;
-        }
-        let spared = |id| *again && predicate.dynamic && program.clause(id).span.is_none();
-        for id in predicate.clauses().filter(|&id| !spared(id)).collect::<Vec<_>>() {
-            program.erase(id, true);
+/// Done on drop, so that a load which is cut short still hands over what it has found.
+impl Drop for RunningLoad {
+    fn drop(&mut self) {
+        if let Some(Ok(mut nested)) = self.first_load.as_ref().map(|nested| nested.lock()) {
+            let empty = super::Loaded::new(stand_in(), self.loader.purpose);
+            nested.push(std::mem::replace(&mut self.loader.loaded, empty));
         }
     }
 }

@@ -39,6 +39,6 @@ impl Loaded {
                 }
             }
         }
-        load_pinned(inputs, options, &pinned)
+        load_pinned(inputs, options, pinned)
     }
 }

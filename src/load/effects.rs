@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::infer::asserted_head;
+use crate::program::host::LOADERS;
 use crate::program::{Program, Space};
 use crate::term::{Functor, Templates, Term, View, atoms};
 
@@ -20,8 +21,18 @@ const CHANGES_STATE: &[&str] = &[
     "working_directory",
     "chdir",
 ];
-pub(super) const LOADS: &[&str] =
-    &["consult", "reconsult", "ensure_loaded", "use_module", "load_files"];
+/// These decide how the rest of a file is read, or what its modules see.
+const CONFIGURES: &[&str] = &[
+    "set_prolog_flag",
+    "create_prolog_flag",
+    "op",
+    "export",
+    "import",
+    "add_import_module",
+    "meta_predicate",
+    "multifile",
+    "compile_aux_clauses",
+];
 const PRINTS: &[&str] = &[
     "write",
     "writeln",
@@ -48,6 +59,10 @@ pub(super) struct Effects {
     pub prints_results: bool,
     /// It waits for the user, halts, or runs the tests.
     pub interacts: bool,
+    pub runs_tests: bool,
+    /// It sets a search path, or its own text sets a flag, declares something, or loads a file whose
+    /// name it computes.
+    pub configures: bool,
 }
 
 /// Every name and arity in a template, with the subterm that has it.
@@ -87,18 +102,23 @@ impl Effects {
             .functor()
             .is_some_and(|it| CHANGES_CLAUSES.contains(&it.name.name()))
         {
-            return Effects { changes: true, ..Effects::default() };
+            let configures = symbols(templates, goal).any(|(functor, _)| is_search_path(functor));
+            return Effects { changes: true, configures, ..Effects::default() };
         }
         let (mut effects, mut seen) = (Effects::default(), FxHashSet::default());
         let (mut bodies, mut reads, mut opens) = (vec![(templates, goal)], false, false);
         while let Some((templates, body)) = bodies.pop() {
             effects.note_loads(program, templates, body);
+            let is_own_text = seen.is_empty();
+            effects.configures |= is_own_text && effects.loads.contains(&None);
             for (functor, term) in symbols(templates, body) {
                 // A closure lacks the arguments that `maplist/2` and its kin add.
                 let mut arities = functor.arity..=functor.arity.max(4);
                 let found = arities
                     .find_map(|arity| program.find_at(Functor { arity, ..functor }, term.origin()));
                 let name = functor.name.name();
+                effects.configures |= is_search_path(functor)
+                    || is_own_text && functor.arity > 0 && CONFIGURES.contains(&name);
                 effects.interacts |= matches!(name, "user_input" | "current_input");
                 let Some(pred) = found else { continue };
                 let predicate = program.predicate(pred);
@@ -115,6 +135,10 @@ impl Effects {
                 effects.changes |= CHANGES_CLAUSES.contains(&name) || CHANGES_STATE.contains(&name);
                 effects.prints_results |=
                     PRINTS.contains(&name) && (!is_fixed || name == "listing");
+                effects.runs_tests |= name == "run_tests";
+                if name == "load_test_files" {
+                    effects.loads.push(None);
+                }
                 effects.interacts |= matches!(name, "halt" | "run_tests");
                 reads |= READS.contains(&name) && functor.arity == 1;
                 opens |= matches!(name, "see" | "set_input");
@@ -127,7 +151,7 @@ impl Effects {
     pub fn note_loads(&mut self, program: &Program, templates: &Templates, body: Term) {
         let is_loader = |(functor, _): &(Functor, Term)| {
             let built_in = |pred| program.predicate(pred).space == Space::Library;
-            LOADS.contains(&functor.name.name()) && program.find(*functor).is_some_and(built_in)
+            LOADERS.contains(&functor.name.name()) && program.find(*functor).is_some_and(built_in)
         };
         let mut named = list_goals(templates, body);
         named.extend(
@@ -152,7 +176,7 @@ impl Effects {
     }
 
     pub fn changes_program(&self) -> bool {
-        self.changes || !self.loads.is_empty()
+        self.changes || self.configures || !self.loads.is_empty()
     }
 
     /// Whether it prepares the program for queries, rather than being the program's own work.
@@ -165,4 +189,11 @@ impl Effects {
 pub fn changed_by(templates: &Templates, body: Term) -> Vec<Functor> {
     let heads = symbols(templates, body).filter_map(|(_, goal)| asserted_head(templates, goal));
     heads.filter_map(|(head, _)| templates.view(head).functor()).collect()
+}
+
+fn is_search_path(functor: Functor) -> bool {
+    matches!(
+        (functor.name.name(), functor.arity),
+        ("file_search_path", 2) | ("library_directory", 1)
+    )
 }

@@ -1,14 +1,20 @@
-//! Finding and opening files, and the order in which their terms, imports and directives are taken.
+//! Opening and closing source files.
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
+
 use super::Loader;
 use super::conditions::Condition;
-use super::running::Timing;
-use crate::program::host::{Directive, FileError, LoadedFile};
+use super::consult::Caller;
+use super::expansion::MARKERS;
+use super::jobs::Job;
+use super::plunit::OpenUnit;
+use crate::program::host::{FileError, LoadedFile, Repeat, Request, Source};
+use crate::program::{ModuleId, PredId};
 use crate::report::{Report, ReportKind, Severity};
-use crate::syntax::{DoubleQuotes, Reader, decode_source, with_line_feeds};
+use crate::syntax::{Reader, decode_source, with_line_feeds};
 use crate::term::{FileId, Origin, Place, Span};
 
 const MAX_NESTED_FILES: usize = 64;
@@ -29,44 +35,50 @@ impl Input {
     }
 }
 
-/// What a file that was loaded before does when it is named again.
+/// How far a file has got.
 #[derive(Copy, Clone, PartialEq, Eq)]
-pub(super) enum Repeat {
-    Skip,
-    /// Its clauses are added again, as `include/1` has it.
-    Include,
-    /// Its clauses take the place of those from before.
-    Replace,
-}
-
-/// What is to be done before the next term is read.
-pub(super) enum Job {
-    Input(Input),
-    /// A file by the name that a directive gives it, at some origin.
-    Named(String, Origin, Repeat),
-    Found(PathBuf, Repeat),
-    Goal(Directive, Timing),
+enum Stage {
+    Reading,
+    /// What `end_of_file` expands to is being loaded.
+    Ending,
+    /// Its `initialization/1` goals are being run.
+    Initializing,
 }
 
 pub(super) struct OpenFile {
     pub id: FileId,
     pub reader: Reader,
-    path: Option<PathBuf>,
+    pub path: Option<PathBuf>,
+    pub request: Request,
+    /// The module that it declares.
+    pub module: Option<ModuleId>,
+    /// It was asked for as a module, and no term has shown yet whether it is one.
+    pub awaits_header: bool,
     pub conditions: Vec<Condition>,
-    pub is_module: bool,
+    pub units: Vec<OpenUnit>,
+    /// The predicates that it has given a clause, and those that it has declared dynamic.
+    pub defined: FxHashSet<PredId>,
+    pub declared_dynamic: FxHashSet<PredId>,
+    pub last_term: Span,
     pub syntax_errors: usize,
-    /// Prolog passes over the text before this byte, for a syntax error in front of it.
+    /// Prolog skips the text before this byte, because of a syntax error in front of it.
     pub lost_until: usize,
-    /// What `"` and `` ` `` meant before it.
-    quotes: [DoubleQuotes; 2],
-    jobs: VecDeque<Job>,
+    pub jobs: VecDeque<Job>,
     /// The goals of `initialization/1`, which wait for its end.
-    at_end: Vec<Job>,
-    is_included: bool,
+    pub at_end: Vec<Job>,
+    /// The module that was being loaded before it.
+    outer_module: ModuleId,
+    stage: Stage,
+}
+
+impl OpenFile {
+    fn is_included(&self) -> bool {
+        self.request.repeat == Repeat::Include
+    }
 }
 
 /// The path itself, and with each extension that it may have been named without.
-fn with_extension(path: &Path) -> [PathBuf; 3] {
+pub(super) fn with_extension(path: &Path) -> [PathBuf; 3] {
     ["", ".pl", ".prolog"].map(|extension| {
         let mut extended = path.as_os_str().to_owned();
         extended.push(extension);
@@ -75,111 +87,112 @@ fn with_extension(path: &Path) -> [PathBuf; 3] {
 }
 
 impl Loader {
-    pub(super) fn jobs(&mut self) -> &mut VecDeque<Job> {
-        self.open.last_mut().map_or(&mut self.jobs, |file| &mut file.jobs)
+    /// The innermost open file that is not merely included in another.
+    pub(super) fn source_file(&self) -> Option<&OpenFile> {
+        self.open.iter().rfind(|file| !file.is_included())
     }
 
-    /// Leaves the jobs that `schedule` gives for the end of the file.
-    pub(super) fn after_file(&mut self, schedule: impl FnOnce(&mut Loader)) {
-        let earlier = self.jobs().len();
-        schedule(self);
-        if let Some(file) = self.open.last_mut() {
-            file.at_end.extend(file.jobs.drain(earlier..));
-        }
+    pub(super) fn source_file_mut(&mut self) -> Option<&mut OpenFile> {
+        self.open.iter_mut().rfind(|file| !file.is_included())
     }
 
-    /// The file whose terms are being read, if it is on disk.
-    pub(super) fn current_path(&self) -> Option<PathBuf> {
-        self.open.last()?.path.clone()
-    }
-
-    /// Reads on, up to a goal that a directive gives or to the end of all files.
-    pub(super) fn advance(&mut self) -> Option<(Directive, Timing)> {
-        loop {
-            match self.jobs().pop_front() {
-                Some(Job::Goal(directive, timing)) => return Some((directive, timing)),
-                Some(Job::Input(Input::File(path))) => self.open_input(&path),
-                Some(Job::Input(Input::Text { name, text })) => {
-                    self.open_text(&name, with_line_feeds(&text), None);
-                }
-                Some(Job::Named(name, origin, repeat)) => self.open_named(&name, origin, repeat),
-                Some(Job::Found(path, repeat)) => self.open_path(&path, None, repeat),
-                None if self.open.is_empty() => return None,
-                None if self.read_term() => {}
-                None => self.close_file(),
+    pub(super) fn open_input(&mut self, input: Input) {
+        let request =
+            |path: &Path, into| Request::new(Source::Found(path.into()), into, Origin::NONE);
+        let named = match input {
+            Input::File(path) => path,
+            Input::Text { name, text } => {
+                let request = request(Path::new(&name), ModuleId::USER);
+                self.open_text(&name, with_line_feeds(&text), None, request);
+                return;
             }
-        }
-    }
-
-    fn open_input(&mut self, path: &Path) {
-        let paths = with_extension(path);
+        };
+        let paths = with_extension(&named);
         let found = paths.iter().find(|path| path.is_file());
-        if found.is_none() && !path.exists() {
+        if found.is_none() && !named.exists() {
             self.loaded.program.host.watched.extend(paths.clone());
         }
-        self.open_path(found.map_or(path, |found| found), None, Repeat::Skip);
+        let path = found.unwrap_or(&named);
+        self.open_path(path, request(path, self.module_under_test(path)), true);
     }
 
-    /// Opens the file that a directive names, relative to the file that the directive is in.
-    fn open_named(&mut self, name: &str, origin: Origin, repeat: Repeat) {
-        let from = self.current_path();
-        let host = &mut self.loaded.program.host;
-        let path = match host.find_source(name, from.as_deref()) {
-            Ok(path) => path,
-            Err(error) => {
-                let folder = from.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
-                return self.unreadable(&folder.join(name), Some(origin), &error.to_string());
+    /// As with `load_test_files/1`, `x.plt` is loaded into the module of `x.pl`.
+    fn module_under_test(&self, path: &Path) -> ModuleId {
+        let stem = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".plt"));
+        let tested =
+            stem.map(|it| path.with_file_name(format!("{}.pl", it.trim_end_matches("_tests"))));
+        let tested = tested.and_then(|tested| self.loaded.program.host.loaded_file(&tested));
+        tested.and_then(|file| file.declares).unwrap_or(ModuleId::USER)
+    }
+
+    /// Opens a file that a directive or a goal asks for.
+    pub(super) fn open_request(&mut self, path: &Path, request: Request) {
+        let path = &self.loaded.program.host.disk.normalised(path);
+        let cycle = self.cycle_to(path);
+        match (request.repeat, cycle) {
+            (Repeat::Include, Some(cycle)) => {
+                self.error(request.origin, format!("{} includes itself{cycle}", path.display()));
             }
-        };
-        if repeat == Repeat::Include && self.is_reading(&path) {
-            self.error(origin, format!("{} includes itself", path.display()));
-        } else if self.open.len() >= MAX_NESTED_FILES {
-            self.error(
-                origin,
-                format!("files may load one another at most {MAX_NESTED_FILES} deep"),
-            );
-        } else {
-            self.open_path(&path, Some(origin), repeat);
+            (Repeat::Replace, Some(cycle)) => {
+                let message = format!("{} loads itself{cycle}", path.display());
+                let report = Report::new(Severity::Warning, ReportKind::Import, message);
+                let report = report.at(self.span(request.origin), "it is not loaded again");
+                self.report(
+                    report.help("SWI-Prolog loops here; `ensure_loaded/1` loads a file once"),
+                );
+            }
+            _ if self.open.len() >= MAX_NESTED_FILES => {
+                let message = format!("files may load one another at most {MAX_NESTED_FILES} deep");
+                self.error(request.origin, message);
+            }
+            _ => self.open_path(path, request, false),
         }
     }
 
-    fn is_reading(&self, path: &Path) -> bool {
+    /// If a file is being read: the files that it has loaded on the way here, as words.
+    fn cycle_to(&self, path: &Path) -> Option<String> {
         let disk = &self.loaded.program.host.disk;
-        let mut reading = self.open.iter().filter_map(|file| file.path.as_deref());
-        reading.any(|open| disk.identity(open) == disk.identity(path))
+        let (identity, open) = (disk.identity(path), self.open.iter());
+        let paths: Vec<_> = open.filter_map(|file| file.path.as_deref()).collect();
+        let at = paths.iter().position(|open| disk.identity(open) == identity)?;
+        let between: Vec<_> = paths[at + 1..].iter().map(|it| it.display().to_string()).collect();
+        Some(if between.is_empty() {
+            String::new()
+        } else {
+            format!(", through {}", between.join(", "))
+        })
     }
 
-    fn open_path(&mut self, path: &Path, named_at: Option<Origin>, repeat: Repeat) {
+    fn open_path(&mut self, path: &Path, request: Request, is_input: bool) {
         let host = &self.loaded.program.host;
-        let identity = host.disk.identity(path);
-        let before = host.loaded.iter().filter(|file| file.identity == identity);
-        let before: Vec<_> = before.map(|file| file.id).collect();
-        let needless = repeat == Repeat::Skip || repeat == Repeat::Replace && self.is_reading(path);
-        if self.is_full || needless && !before.is_empty() {
+        let earlier = host.loaded_file(path).filter(|_| request.repeat != Repeat::Include).cloned();
+        // Before a query runs, only a file that the program has written can have changed.
+        let may_differ = self.caller == Caller::Run || host.disk.in_memory(path).is_some();
+        if self.is_full {
             return;
+        } else if let Some(earlier) = &earlier
+            && !(request.repeat == Repeat::Replace && may_differ)
+        {
+            return self.import_loaded(earlier, &request);
         }
+        let identity = host.disk.identity(path);
         self.loaded.program.host.watched.insert(path.into());
-        let is_input = named_at.is_none() && self.redefined.is_none();
         let (text, assumed) = match self.read_file(path, &identity, is_input) {
             Ok(read) => read,
-            Err(reason) => return self.unreadable(path, named_at, &reason),
+            Err(reason) => return self.unreadable(path, request.origin, &reason),
         };
-        if repeat == Repeat::Replace {
-            self.forget_files(&before);
-        }
-        let id = self.open_text(&path.display().to_string(), text, Some(path.into()));
-        self.loaded.program.host.loaded.push(LoadedFile { id, path: path.into(), identity });
-        if let Some(file) = self.open.last_mut() {
-            file.is_included = repeat == Repeat::Include;
-        }
+        earlier.inspect(|earlier| self.unload(earlier.id));
+        let into = request.into;
+        let id = self.open_text(&path.display().to_string(), text, Some(path.into()), request);
+        let source = self.source_file().map_or(id, |file| file.id);
+        let file = LoadedFile { id, path: path.into(), identity, source, into, declares: None };
+        self.loaded.program.host.loaded.push(file);
         if let Some((at, message)) = assumed {
             let rest = &self.loaded.program.sources.file(id).text[at..];
             let end = at + rest.chars().next().map_or(0, char::len_utf8);
-            let help = "if this looks wrong, save the file as UTF-8";
             let span = Span { file: id, start: at as u32, end: end as u32 };
-            self.report(
-                Report::new(Severity::Note, ReportKind::Encoding, message).at(span, "").help(help),
-            );
+            let report = Report::new(Severity::Note, ReportKind::Encoding, message).at(span, "");
+            self.report(report.help("if this looks wrong, save the file as UTF-8"));
         }
     }
 
@@ -206,51 +219,81 @@ impl Loader {
         Ok((decoded.text, assumed))
     }
 
-    fn unreadable(&mut self, path: &Path, named_at: Option<Origin>, reason: &str) {
+    pub(super) fn unreadable(&mut self, path: &Path, named_at: Origin, reason: &str) {
         let message = format!("cannot read {}: {reason}", path.display());
         let report = Report::new(Severity::Error, ReportKind::UnreadableFile, message);
         self.loaded.lacking.push(path.display().to_string());
-        self.report(report.at(named_at.and_then(|origin| self.span(origin)), ""));
+        self.report(report.at(self.span(named_at), ""));
     }
 
-    fn open_text(&mut self, name: &str, text: String, path: Option<PathBuf>) -> FileId {
+    fn open_text(
+        &mut self,
+        name: &str,
+        text: String,
+        path: Option<PathBuf>,
+        request: Request,
+    ) -> FileId {
         self.text_bytes += text.len();
         let program = &mut self.loaded.program;
         let id = program.sources.add(name, text, Place::Program);
-        self.open.push(OpenFile {
+        let start = Span { file: id, start: 0, end: 0 };
+        let file = OpenFile {
             id,
             reader: Reader::new(&program.sources, id),
             path,
+            module: None,
+            awaits_header: request.must_be_module,
             conditions: Vec::new(),
-            is_module: false,
+            units: Vec::new(),
+            defined: FxHashSet::default(),
+            declared_dynamic: FxHashSet::default(),
+            last_term: start,
             syntax_errors: 0,
             lost_until: 0,
-            quotes: [program.syntax.double_quotes, program.syntax.back_quotes],
             jobs: VecDeque::new(),
             at_end: Vec::new(),
-            is_included: false,
-        });
+            outer_module: std::mem::replace(&mut program.host.source_module, request.into),
+            stage: Stage::Reading,
+            request,
+        };
+        let is_included = file.is_included();
+        self.open.push(file);
         self.read_mode_comment(id);
+        if !is_included {
+            self.expand_marker(MARKERS[0], start);
+        }
         id
     }
 
-    fn close_file(&mut self) {
+    /// Takes the innermost file, which has no more terms, one stage further.
+    pub(super) fn close_file(&mut self) {
         let Some(file) = self.open.last_mut() else { return };
-        if !file.at_end.is_empty() && !file.is_included {
-            file.reader.skip_rest();
-            return file.jobs.extend(file.at_end.drain(..));
+        file.reader.skip_rest();
+        if let Some(unclosed) = std::mem::take(&mut file.conditions).pop().filter(|_| !self.is_full) {
+            return self.error(unclosed.origin, "this `:- if` has no `:- endif`");
         }
-        let Some(mut file) = self.open.pop() else { return };
-        if let Some(unclosed) = file.conditions.pop().filter(|_| !self.is_full) {
-            self.error(unclosed.origin, "this `:- if` has no `:- endif`");
-        }
-        if let Some(outer) = self.open.last_mut() {
-            outer.at_end.append(&mut file.at_end);
-        }
-        // The flags of a file that was asked for last, since the query is read as part of it.
-        if !self.open.is_empty() || self.redefined.is_some() {
-            let syntax = &mut self.loaded.program.syntax;
-            [syntax.double_quotes, syntax.back_quotes] = file.quotes;
+        match file.stage {
+            Stage::Reading if !file.is_included() => {
+                file.stage = Stage::Ending;
+                let span = file.last_term;
+                self.expand_marker(MARKERS[1], span);
+            }
+            Stage::Ending => {
+                file.stage = Stage::Initializing;
+                file.jobs.extend(file.at_end.drain(..));
+                self.loaded.program.host.source_module = file.outer_module;
+                if let Some(module) = file.module {
+                    let request = file.request.clone();
+                    self.import_module(module, &request);
+                }
+            }
+            _ => {
+                let at_end = std::mem::take(&mut file.at_end);
+                self.open.pop();
+                if let Some(outer) = self.open.last_mut() {
+                    outer.at_end.extend(at_end);
+                }
+            }
         }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Loader, Purpose};
 use crate::engine::builtin_program;
-use crate::program::{Program, Space};
+use crate::program::{ModuleId, Program};
 use crate::report::Report;
 use crate::syntax::Reader;
 use crate::term::{Atom, FileId, Functor, Place};
@@ -26,9 +26,9 @@ const NEED_IMPORT: [&str; 1] = ["clpfd"];
 /// The built-ins and the library: what every program starts from.
 pub fn library() -> Program {
     static LOADED_BEFORE: AtomicBool = AtomicBool::new(false);
-    static KEPT: LazyLock<Program> = LazyLock::new(promised);
+    static KEPT: LazyLock<Program> = LazyLock::new(unread_library);
     // Most commands load one program, and need not pay for a copy.
-    if LOADED_BEFORE.swap(true, Ordering::Relaxed) { KEPT.clone() } else { promised() }
+    if LOADED_BEFORE.swap(true, Ordering::Relaxed) { KEPT.clone() } else { unread_library() }
 }
 
 /// The library with every file read.
@@ -39,21 +39,25 @@ pub fn whole_library() -> Program {
     program
 }
 
-fn promised() -> Program {
+fn unread_library() -> Program {
     let mut program = builtin_program();
     for File { name, defines, text } in FILES {
         let file =
             program.sources.add(format!("library({name})"), text.to_string(), Place::Library);
         let functors = defines.iter().map(|&(name, arity)| Functor::new(Atom::new(name), arity));
-        program.promise(file, functors.clone(), |program, file| {
-            let reports = read_file(program, file);
-            debug_assert!(reports.is_empty(), "{}", reports[0].one_line(&program.sources));
-        });
+        program.declare_autoloaded(
+            file,
+            Atom::new(name.rsplit('/').next().unwrap_or(name)),
+            functors.clone(),
+            |program, file| {
+                let reports = read_file(program, file);
+                debug_assert!(reports.is_empty(), "{}", reports[0].one_line(&program.sources));
+            },
+        );
         for functor in functors.filter(|_| NEED_IMPORT.contains(name)) {
-            let pred = program.entry(Space::Library, functor);
-            program.predicate_mut(pred).needs_import = Some(Atom::new(name));
+            let pred = program.entry(ModuleId::LIBRARY, functor);
+            program.predicate_mut(pred).needs_import = true;
         }
-        program.modules.push(Atom::new(name));
     }
     program
 }
@@ -61,9 +65,9 @@ fn promised() -> Program {
 fn read_file(program: &mut Program, file: FileId) -> Vec<Report> {
     // The user's operators and flags do not reach the library, nor do its own reach the user.
     let syntax = std::mem::take(&mut program.syntax);
+    let outer_module = std::mem::replace(&mut program.host.source_module, ModuleId::LIBRARY);
     let stand_in = Program::empty(program.declarations.clone());
-    let mut loader =
-        Loader::new(std::mem::replace(program, stand_in), Space::Library, Purpose::Run);
+    let mut loader = Loader::new(std::mem::replace(program, stand_in), Purpose::Run);
     let mut reader = Reader::new(&loader.loaded.program.sources, file);
     loop {
         let Program { sources, syntax, .. } = &mut loader.loaded.program;
@@ -72,11 +76,15 @@ fn read_file(program: &mut Program, file: FileId) -> Vec<Report> {
             Some(Ok(read)) => loader.take(read),
             Some(Err(error)) => loader.report(error.into()),
         }
+        // This obeys its imports. It has no directive that needs a goal run.
+        if !loader.jobs.is_empty() {
+            loader.advance();
+        }
     }
     loader.close_single_sided();
     loader.declare_types();
     *program = loader.loaded.program;
-    program.syntax = syntax;
+    (program.syntax, program.host.source_module) = (syntax, outer_module);
     loader.loaded.reports
 }
 
@@ -95,7 +103,7 @@ mod tests {
             let unknown: Vec<_> = unknown.map(|(_, p)| p.functor.to_string()).collect();
             assert_eq!(unknown, [""; 0], "{name}");
             for &(name, arity) in *defines {
-                let pred = program.name(Space::Library, Functor::new(Atom::new(name), arity));
+                let pred = program.name(ModuleId::LIBRARY, Functor::new(Atom::new(name), arity));
                 assert!(program.predicate(pred).signature.is_some(), "{name}/{arity}");
             }
         }
@@ -106,7 +114,7 @@ mod tests {
         let (mut program, functor) = (library(), Functor::new(Atom::new("list_to_heap"), 2));
         let pred = program.find(functor).unwrap();
         assert_eq!(program.predicate(pred).clause_count(), 0);
-        program.name(Space::User, functor);
+        program.name(ModuleId::USER, functor);
         assert_ne!(program.predicate(pred).clause_count(), 0);
     }
 }

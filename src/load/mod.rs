@@ -1,25 +1,32 @@
-//! From files to a program: reading clauses, obeying declarations, and the library.
+//! From files to a program: finding and reading files, expanding terms, obeying directives, and
+//! the library.
 
 mod clauses;
 mod conditions;
 mod consult;
+mod corrections;
+mod definitions;
+mod directive_goals;
 mod directives;
 mod edited;
 mod effects;
 mod examples;
+mod expansion;
 mod files;
-mod imports;
+mod first_load;
+mod jobs;
 mod library;
-mod lost_names;
+mod library_imports;
+mod modules;
+mod offers;
 mod plunit;
-mod privacy;
 mod reading;
-mod running;
+mod search;
 mod signatures;
-mod slips;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod unread_names;
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
@@ -31,13 +38,14 @@ pub use crate::program::host::is_prolog_file;
 pub use effects::changed_by;
 pub use examples::{EXAMPLES, Example};
 pub use files::Input;
-pub use imports::is_provided;
 pub use library::library;
+pub use library_imports::is_provided;
 pub use plunit::{Case, Goals, Test, Unit};
 
-use crate::engine::{Io, Settings};
+use self::consult::Caller;
+use crate::engine::Settings;
 use crate::program::host::{Disk, Pinned};
-use crate::program::{PredId, Program, Space};
+use crate::program::{ModuleId, PredId, Program};
 use crate::report::{Report, ReportKind, Severity};
 use crate::term::{Atom, FileId, Functor, Heap, Origin, Span, Term};
 use crate::types::{Declarations, Mode};
@@ -45,9 +53,11 @@ use crate::types::{Declarations, Mode};
 /// What the program is loaded for.
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum Purpose {
-    /// Directives that assert are run.
+    /// The directives that change the program are run, and the others are offered as queries.
     Run,
-    /// Only declarations take effect.
+    /// Every directive is run, so the program is the one that SWI-Prolog would have.
+    Test,
+    /// Only what decides how the text is read takes effect.
     Check,
 }
 
@@ -59,13 +69,21 @@ pub struct Options {
     pub settings: Settings,
     /// The folders that may be read besides those of the named files.
     pub allow_read: Vec<PathBuf>,
+    /// The aliases of `-p`, each with a folder.
+    pub search_paths: Vec<(String, PathBuf)>,
     /// The flag `argv`.
     pub argv: Vec<String>,
 }
 
 impl From<Purpose> for Options {
     fn from(purpose: Purpose) -> Options {
-        Options { purpose, settings: Settings::default(), allow_read: Vec::new(), argv: Vec::new() }
+        Options {
+            purpose,
+            settings: Settings::default(),
+            allow_read: Vec::new(),
+            search_paths: Vec::new(),
+            argv: Vec::new(),
+        }
     }
 }
 
@@ -76,6 +94,7 @@ pub struct Offer {
     /// Where it is from, in a word or two.
     pub source: String,
     pub span: Span,
+    module: ModuleId,
 }
 
 /// A `style_check/1` directive, which turns a warning on or off for the rest of its file.
@@ -100,7 +119,7 @@ pub struct Loaded {
     /// Imported by name from a library that tsld lacks, with that library's name.
     pub imported: Vec<(Functor, String)>,
     /// Whatever may define any name unseen: a library that tsld lacks and that was imported whole,
-    /// a file that could not be read, term expansion.
+    /// a file that could not be read, a term that could not be expanded.
     pub lacking: Vec<String>,
     /// The names that may have lost a clause or a declaration to an error.
     pub damaged: FxHashSet<Atom>,
@@ -116,6 +135,37 @@ pub struct Loaded {
 }
 
 impl Loaded {
+    fn new(program: Program, purpose: Purpose) -> Loaded {
+        Loaded {
+            program,
+            reports: Vec::new(),
+            offers: Vec::new(),
+            paths: Vec::new(),
+            discontiguous: FxHashSet::default(),
+            imported: Vec::new(),
+            lacking: Vec::new(),
+            damaged: FxHashSet::default(),
+            lost_a_type: false,
+            style_checks: Vec::new(),
+            mode: None,
+            units: Vec::new(),
+            recipe: Arc::new((Vec::new(), purpose.into())),
+        }
+    }
+
+    /// Adds what a load that one of the directives started has found out.
+    fn absorb(&mut self, nested: Loaded) {
+        self.reports.extend(nested.reports);
+        self.offers.extend(nested.offers);
+        self.discontiguous.extend(nested.discontiguous);
+        self.imported.extend(nested.imported);
+        self.lacking.extend(nested.lacking);
+        self.damaged.extend(nested.damaged);
+        self.lost_a_type |= nested.lost_a_type;
+        self.style_checks.extend(nested.style_checks);
+        self.units.extend(nested.units);
+    }
+
     pub fn errors(&self) -> impl Iterator<Item = &Report> {
         self.reports.iter().filter(|report| report.severity == Severity::Error)
     }
@@ -132,38 +182,26 @@ impl Loaded {
 
 /// Loads several inputs as one program.
 pub fn load(inputs: &[Input], options: impl Into<Options>) -> Loaded {
-    load_pinned(inputs.to_vec(), options.into(), &Pinned::default())
+    load_pinned(inputs.to_vec(), options.into(), Pinned::default())
 }
 
-fn load_pinned(inputs: Vec<Input>, options: Options, pinned: &Pinned) -> Loaded {
-    let recipe = Arc::new((inputs, options));
-    let (inputs, options) = &*recipe;
+fn load_pinned(inputs: Vec<Input>, options: Options, pinned: Pinned) -> Loaded {
     let named: Vec<_> = inputs.iter().filter_map(Input::path).collect();
-    let read = |private: &[(Span, Functor)]| {
-        let mut program = library();
-        let host = &mut program.host;
-        (host.disk, host.argv) = (Disk::new(&named, &options.allow_read), options.argv.clone());
-        host.pinned = pinned.clone();
-        host.consult = Some(consult::start);
-        private.iter().for_each(|&(span, functor)| program.make_private(span, functor));
-        let mut loader = Loader::new(program, Space::User, options.purpose);
-        (loader.settings, loader.loaded.recipe) = (options.settings, recipe.clone());
-        loader.jobs.extend(inputs.iter().cloned().map(files::Job::Input));
-        while let Some((directive, timing)) = loader.advance() {
-            loader.settle(&directive, timing);
-        }
-        loader
-    };
-    // Calls are bound as they are read, so names that turn out to collide need a second reading.
-    let loader = read(&[]);
-    let whole = |(file, functor)| (Span { file, start: 0, end: u32::MAX }, functor);
-    let mut private: Vec<_> = loader.names.collisions().into_iter().map(whole).collect();
-    private.extend(plunit::local_names(&loader.loaded));
-    if private.is_empty() {
-        return loader.finish();
-    }
-    drop(loader);
-    read(&private).finish()
+    let mut program = library();
+    let host = &mut program.host;
+    (host.disk, host.argv) = (Disk::new(&named, &options.allow_read), options.argv.clone());
+    (host.pinned, host.pack_libraries) = (pinned, host.disk.pack_libraries(&named));
+    host.search_paths =
+        options.search_paths.iter().map(|(alias, dir)| (Atom::new(alias), dir.clone())).collect();
+    let with_extensions = named.iter().flat_map(|path| files::with_extension(path));
+    let named = with_extensions.map(|path| host.disk.identity(&path)).collect();
+
+    let mut loader = Loader::new(program, options.purpose);
+    (loader.settings, loader.named) = (options.settings, named);
+    loader.jobs.extend(inputs.iter().cloned().map(jobs::Job::Input));
+    loader.loaded.recipe = Arc::new((inputs, options));
+    first_load::drive(&mut loader);
+    loader.finish()
 }
 
 /// What takes the place of a program while a machine or a loader has it.
@@ -173,91 +211,70 @@ fn stand_in() -> Program {
 
 struct Loader {
     loaded: Loaded,
-    /// Holds the clause being read, and the declarations that wait for the end.
+    /// Holds the term being taken, and the declarations that wait for the end.
     heap: Heap,
-    space: Space,
     purpose: Purpose,
+    caller: Caller,
     /// The limits.
     settings: Settings,
+    /// The identities of the files that the user named.
+    named: Vec<PathBuf>,
+    /// The file whose directive started this load.
+    named_in: Option<PathBuf>,
     /// The files being read, innermost last.
     open: Vec<files::OpenFile>,
     /// What is to be done once no file is open.
-    jobs: VecDeque<files::Job>,
+    jobs: VecDeque<jobs::Job>,
     /// How much text was read.
     text_bytes: usize,
     /// The memory limit was reached, so nothing more is read.
     is_full: bool,
-    /// The streams of the directives that were run.
-    io: Option<Io>,
-    /// Only in a load during a run.
-    redefined: Option<consult::Redefined>,
-    imports: Vec<imports::Import>,
+    /// An expansion reached a limit. No more are tried, since each might take as long.
+    expansion_ran_away: bool,
+    exports: Vec<modules::Export>,
+    missing_imports: Vec<library_imports::MissingImport>,
     types: Vec<Term>,
-    signatures: Vec<Term>,
-    meta_predicates: Vec<Term>,
+    signatures: Vec<(ModuleId, Term)>,
     /// The predicates that are written with `=>`.
-    single_sided: Vec<(PredId, Origin)>,
-    names: privacy::Names,
-    /// A directive reached a limit, so later ones get few steps, lest each take as long.
-    ran_away: bool,
-    /// The plunit unit that is open.
-    unit: Option<Atom>,
+    single_sided: Vec<PredId>,
 }
 
 impl Loader {
-    fn new(program: Program, space: Space, purpose: Purpose) -> Loader {
-        let (reports, offers, paths, discontiguous, imported, lacking) = Default::default();
-        let (damaged, lost_a_type, style_checks) = Default::default();
-        let loaded = Loaded {
-            program,
-            reports,
-            offers,
-            paths,
-            discontiguous,
-            imported,
-            lacking,
-            damaged,
-            lost_a_type,
-            style_checks,
-            mode: None,
-            units: Vec::new(),
-            recipe: Arc::new((Vec::new(), purpose.into())),
-        };
-        let (heap, open, jobs, types, signatures, meta_predicates, single_sided) =
-            Default::default();
+    fn new(program: Program, purpose: Purpose) -> Loader {
         Loader {
-            loaded,
-            heap,
-            space,
+            loaded: Loaded::new(program, purpose),
+            heap: Heap::default(),
             purpose,
-            open,
-            jobs,
+            caller: Caller::User,
+            settings: Settings::default(),
+            named: Vec::new(),
+            named_in: None,
+            open: Vec::new(),
+            jobs: VecDeque::new(),
             text_bytes: 0,
             is_full: false,
-            io: None,
-            redefined: None,
-            imports: Vec::new(),
-            types,
-            signatures,
-            meta_predicates,
-            single_sided,
-            names: privacy::Names::default(),
-            ran_away: false,
-            settings: Settings::default(),
-            unit: None,
+            expansion_ran_away: false,
+            exports: Vec::new(),
+            missing_imports: Vec::new(),
+            types: Vec::new(),
+            signatures: Vec::new(),
+            single_sided: Vec::new(),
         }
     }
 
     /// Does what has to wait until all clauses are known.
-    fn settle_definitions(&mut self) {
+    fn finish_definitions(&mut self) {
         self.close_single_sided();
-        self.settle_imports();
+        self.define_missing_imports();
+        self.check_exports();
         self.declare_types();
+        self.exempt_goals();
+        crate::infer::prepare(&mut self.loaded.program);
     }
 
     fn finish(mut self) -> Loaded {
-        self.supply_main();
-        self.settle_definitions();
+        self.finish_definitions();
+        self.qualify_offers();
         self.note_run_time_loads();
         self.loaded.paths =
             std::mem::take(&mut self.loaded.program.host.watched).into_iter().collect();

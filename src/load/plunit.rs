@@ -1,13 +1,11 @@
-//! plunit's units and tests: their options, and the predicates that a unit keeps to itself.
+//! plunit's units and tests: their options, and the module of each unit.
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
-use super::{Loaded, Loader, Offer, changed_by};
-use crate::program::{NewClause, Program, Space, is_control};
+use super::{Loader, Offer};
+use crate::program::{Header, ModuleId, NewClause, is_control};
 use crate::syntax::Read;
-use crate::term::{Atom, Functor, Heap, Span, Stored, Templates, Term, TooLarge, View, atoms};
+use crate::term::{Atom, Heap, Span, Stored, Templates, Term, TooLarge, View, atoms};
 
 const COMPARISONS: [&str; 4] = ["==", "=", "=:=", "=@="];
 
@@ -74,6 +72,8 @@ pub struct Test {
     /// All of its text.
     pub span: Span,
     pub case: Case,
+    /// Where its goals run.
+    pub module: ModuleId,
     /// The reasons that `blocked` and `fixme` give.
     pub blocked: Option<String>,
     pub fixme: Option<String>,
@@ -83,7 +83,16 @@ pub struct Test {
 
 impl Test {
     pub fn new(name: String, head: Span, span: Span, case: Case) -> Test {
-        Test { name, head, span, case, blocked: None, fixme: None, nondet: false }
+        Test {
+            name,
+            head,
+            span,
+            case,
+            module: ModuleId::USER,
+            blocked: None,
+            fixme: None,
+            nondet: false,
+        }
     }
 }
 
@@ -94,7 +103,18 @@ pub struct Unit {
     pub tests: Vec<Test>,
 }
 
+/// A unit whose `end_tests` has not come yet.
+#[derive(Copy, Clone)]
+pub(super) struct OpenUnit {
+    name: Atom,
+    /// Its place in `Loaded::units`.
+    index: usize,
+    /// The module around it.
+    outer: ModuleId,
+}
+
 impl Loader {
+    /// Starts a unit, which is a module that inherits from the one around it.
     pub(super) fn begin_tests(&mut self, directive: Term) {
         let args = self.heap.args(directive).to_vec();
         let (Some(name), Some(head)) =
@@ -102,42 +122,69 @@ impl Loader {
         else {
             return self.error(args[0].origin(), "the name of a unit is an atom");
         };
+        let (outer, module) = (self.module(), self.unit_module(name, head));
+        self.loaded.program.host.source_module = module;
         let end = self.loaded.program.sources.file(head.file).text.len() as u32;
-        let places = [head, Span { end, ..head }];
-        let none = Term::atom(atoms::TRUE);
+        let (places, none) = ([head, Span { end, ..head }], Term::atom(atoms::TRUE));
         let Some(own) = self.case(None, &args, none, places) else { return };
-        let module = Atom::new(&format!("plunit_{}", name.name()));
-        self.loaded.program.modules.push(module);
-        self.loaded.program.module_origins.push((module, directive.origin()));
+        let open = OpenUnit { name, index: self.loaded.units.len(), outer };
         self.loaded.units.push(Unit { own, tests: Vec::new() });
-        self.unit = Some(name);
+        self.source_file_mut().into_iter().for_each(|file| file.units.push(open));
+    }
+
+    /// `plunit_NAME`. Units of one name in different files each get a module of their own.
+    fn unit_module(&mut self, unit: Atom, head: Span) -> ModuleId {
+        let (outer, program) = (self.module(), &mut self.loaded.program);
+        let mut name = format!("plunit_{}", unit.name());
+        let module = loop {
+            let Some(known) = program.find_module(Atom::new(&name)) else {
+                break program.create_module(Atom::new(&name), outer);
+            };
+            let file_name = |span: Span| &program.sources.file(span.file).name;
+            if program.module(known).header.is_none_or(|it| file_name(it.span()) == file_name(head))
+            {
+                program.set_bases(known, &[outer]);
+                break known;
+            }
+            name.push('_');
+        };
+        program.module_mut(module).header = Some(Header::Unit(head));
+        module
     }
 
     pub(super) fn end_tests(&mut self, name: Term) {
         let end = self.span(name.origin());
-        let (Some(open), Some(unit)) = (self.unit.take(), self.loaded.units.last_mut()) else {
+        let Some(open) = self.source_file_mut().and_then(|file| file.units.pop()) else {
             return self.error(name.origin(), "this `end_tests` has no `begin_tests` before it");
         };
-        if let Some(end) = end.filter(|end| end.file == unit.own.span.file) {
-            unit.own.span.end = end.end;
+        self.loaded.program.host.source_module = open.outer;
+        let span = &mut self.loaded.units[open.index].own.span;
+        if let Some(end) = end.filter(|end| end.file == span.file) {
+            span.end = end.end;
         }
-        // What the unit keeps to itself without a clause for it, it asserts.
-        let program = &mut self.loaded.program;
-        let dynamic = program.predicates().filter(|(_, predicate)| predicate.dynamic);
-        let own = dynamic.filter_map(|(_, it)| program.private(it.functor, name.origin()));
-        for pred in own.collect::<Vec<_>>() {
-            let predicate = program.predicate_mut(pred);
-            predicate.dynamic |= predicate.clause_count() == 0;
+        if self.heap.deref(name).as_atom() != Some(open.name) {
+            self.error(name.origin(), format!("the unit that is open is `{}`", open.name.name()));
         }
-        if self.heap.deref(name).as_atom() != Some(open) {
-            self.error(name.origin(), format!("the unit that is open is `{}`", open.name()));
+    }
+
+    /// Notes the goals that SWI-Prolog would compile into the clause for a test's body.
+    fn note_test_goals(&mut self, body: Term) {
+        let (module, mut todo) = (self.module(), vec![body]);
+        while let Some(goal) = todo.pop() {
+            match self.heap.functor(goal) {
+                Some(functor) if is_control(functor) || functor.name == atoms::NOT => {
+                    todo.extend_from_slice(self.heap.args(goal));
+                }
+                _ => _ = self.loaded.program.module_mut(module).test_goals.insert(goal.origin()),
+            }
         }
     }
 
     /// Takes a clause as a test if it is one, and says so.
     pub(super) fn take_test(&mut self, head: Term, body: Term, read: &Read) -> bool {
-        let (Some(unit), View::Compound(name, args @ ([_] | [_, _]))) =
-            (self.unit, self.heap.view(head))
+        let open = self.source_file().and_then(|file| file.units.last().copied());
+        let (Some(OpenUnit { name: unit, index, .. }), View::Compound(name, args @ ([_] | [_, _]))) =
+            (open, self.heap.view(head))
         else {
             return false;
         };
@@ -152,9 +199,8 @@ impl Loader {
             self.error(args[0].origin(), "the name of a test cannot be a variable");
         } else if let Some(test) = self.case(Some(unit), &args, body, places) {
             self.offer_test(unit, &test);
-            if let Some(unit) = self.loaded.units.last_mut() {
-                unit.tests.push(test);
-            }
+            self.note_test_goals(body);
+            self.loaded.units[index].tests.push(test);
         }
         true
     }
@@ -208,10 +254,16 @@ impl Loader {
         };
         self.tell_library(unit, args[0], mark, goals, head);
         let case = goals.store(&mut self.heap).ok()?;
-        let ops = &self.loaded.program.syntax.ops;
+        let ops = &self.loaded.program.syntax_of(self.module()).ops;
         let plain = |term| crate::term::Writer::new(&self.heap, ops).quoted(false).write(term);
         let test = Test::new(plain(args[0]), head, span, case);
-        Some(Test { blocked: blocked.map(plain), fixme: fixme.map(plain), nondet, ..test })
+        Some(Test {
+            blocked: blocked.map(plain),
+            fixme: fixme.map(plain),
+            nondet,
+            module: self.module(),
+            ..test
+        })
     }
 
     /// An option that says what should come of a test, in one of the forms of `Goals::wanted`.
@@ -236,8 +288,22 @@ impl Loader {
         Some(self.heap.compound(Atom::new(form), &[argument]).at(option.origin()))
     }
 
+    /// The same goals, for the library to call from outside the unit.
+    fn qualified_goals(&mut self, goals: Goals) -> Goals {
+        let module = self.module();
+        let Goals { forall, condition, setup, body, mut wanted, cleanup } = goals;
+        if let Some([check]) = self.heap.unpack(wanted, atoms::TRUE) {
+            let check = self.in_module(module, check);
+            wanted = self.heap.compound(atoms::TRUE, &[check]);
+        }
+        let [forall, condition, setup, body, cleanup] =
+            [forall, condition, setup, body, cleanup].map(|goal| self.in_module(module, goal));
+        Goals { forall, condition, setup, body, wanted, cleanup }
+    }
+
     /// Adds the fact by which `run_tests/0` knows a unit or a test.
     fn tell_library(&mut self, unit: Option<Atom>, name: Term, mark: Term, goals: Goals, at: Span) {
+        let goals = self.qualified_goals(goals);
         let program = &mut self.loaded.program;
         let line = self.heap.int(program.sources.line(at) as i64);
         let goals = goals.to_term(&mut self.heap);
@@ -245,7 +311,7 @@ impl Loader {
             Some(unit) => self.heap.compound(Atom::new("test_"), &[unit, name, line, mark, goals]),
             None => self.heap.compound(Atom::new("unit_"), &[name, mark, goals]),
         };
-        let new = NewClause { space: Space::Library, ..NewClause::default() };
+        let new = NewClause::in_module(ModuleId::LIBRARY);
         _ = program.add_clause(&mut self.heap, fact, Term::atom(atoms::TRUE), new);
     }
 
@@ -262,61 +328,11 @@ impl Loader {
         };
         let goals: Vec<_> = [setup, body].into_iter().chain(check).filter_map(written).collect();
         let source = format!("test {}:{}", unit.name(), test.name);
-        self.loaded.offers.push(Offer { goal: goals.join(", "), source, span: test.span });
+        self.loaded.offers.push(Offer {
+            goal: goals.join(", "),
+            source,
+            span: test.span,
+            module: test.module,
+        });
     }
-}
-
-/// The names that mean a predicate of a unit's own there, and another elsewhere.
-pub(super) fn local_names(loaded: &Loaded) -> Vec<(Span, Functor)> {
-    let (program, mut found) = (&loaded.program, Vec::new());
-    for unit in &loaded.units {
-        let within = |id| program.clause(id).span.is_some_and(|at| unit.own.span.contains(at));
-        let mut local: FxHashSet<_> = changed_first(program, unit).into_iter().collect();
-        for (_, clause) in program.written().filter(|&(id, _)| within(id)) {
-            let predicate = program.predicate(clause.pred);
-            let has_namesake =
-                program.offered(predicate.functor).is_some() || !predicate.clauses().all(within);
-            if has_namesake && !predicate.multifile && !is_qualified(program, clause.span) {
-                local.insert(predicate.functor);
-            }
-        }
-        found.extend(local.into_iter().map(|functor| (unit.own.span, functor)));
-    }
-    found
-}
-
-/// Whether a clause starts with a module, as `user:fact(1)` does.
-fn is_qualified(program: &Program, clause: Option<Span>) -> bool {
-    let text = clause.map_or("", |span| program.sources.text(span));
-    let rest = text.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
-    rest.starts_with(':') && !rest.starts_with(":-")
-}
-
-/// The predicates that a unit asserts to or retracts from before it first calls them. A unit is a
-/// module, so SWI-Prolog gives it new ones, and the program's stay as they were.
-fn changed_first(program: &Program, unit: &Unit) -> Vec<Functor> {
-    let cases = std::iter::once(&unit.own).chain(&unit.tests).rev();
-    let mut todo: Vec<_> = cases.map(|test| (&*test.case.0, test.case.1.term)).collect();
-    let (mut met, mut changed) = (FxHashSet::default(), Vec::new());
-    while let Some((templates, term)) = todo.pop() {
-        let Some(functor) = templates.view(term).functor() else { continue };
-        let args = templates.args(term);
-        let qualified = |term| matches!(templates.view(term), View::Compound(atoms::COLON, _));
-        if qualified(term) || matches!(args, &[only] if qualified(only)) {
-            continue;
-        }
-        let name = functor.name.name();
-        if name.starts_with("assert") && name != "assertion" || name.starts_with("retract") {
-            changed.extend(changed_by(templates, term).into_iter().filter(|&it| met.insert(it)));
-        }
-        todo.extend(args.iter().rev().map(|&arg| (templates, arg)));
-        if let Some(pred) = program.find(functor).filter(|_| met.insert(functor)) {
-            let clauses = program.predicate(pred).clauses().rev().map(|id| program.clause(id));
-            let helpers = clauses.filter(|it| it.span.is_some_and(|at| unit.own.span.contains(at)));
-            todo.extend(helpers.map(|clause| (&program.templates, clause.body)));
-        }
-    }
-    let is_dynamic = |pred| program.predicate(pred).dynamic;
-    changed.retain(|&functor| program.find(functor).is_some_and(is_dynamic));
-    changed
 }

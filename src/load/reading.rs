@@ -21,7 +21,7 @@ impl Loader {
 
     /// Takes the next term of the innermost file, and says whether there was one.
     pub(super) fn read_term(&mut self) -> bool {
-        let (mark, waiting, room) = (self.heap.mark(), self.waiting_declarations(), self.room());
+        let (module, room) = (self.module(), self.room());
         let (reported, program) = (self.loaded.reports.len(), &mut self.loaded.program);
         let Some(file) = self.open.last_mut() else { return false };
         if self.is_full || file.syntax_errors == MAX_SYNTAX_ERRORS {
@@ -29,7 +29,12 @@ impl Loader {
         }
         let (id, start) = (file.id, file.reader.position());
         file.reader.room = room;
-        let next = file.reader.next(&mut self.heap, &mut program.sources, &program.syntax);
+        program.note_region(id, start as u32, module);
+        let (sources, syntax) = program.sources_and_syntax(module);
+        let next = file.reader.next(&mut self.heap, sources, syntax);
+        if let Some(Ok(read)) = &next {
+            file.last_term = read.span;
+        }
         let (end, is_full) = (file.reader.position(), file.reader.room == 0);
         match next {
             None => return false,
@@ -45,16 +50,10 @@ impl Loader {
             && !is_full
         {
             let file = self.loaded.program.sources.file(id).clone();
-            self.note_lost_names(&file.text[start..end]);
+            self.note_unread_names(&file.text[start..end]);
         }
-        if self.waiting_declarations() == waiting {
-            self.heap.rollback_to(mark);
-        }
-        true
-    }
 
-    fn waiting_declarations(&self) -> usize {
-        self.types.len() + self.signatures.len() + self.meta_predicates.len()
+        true
     }
 
     fn stop_for_memory(&mut self, span: Span) {
@@ -69,7 +68,7 @@ impl Loader {
     fn syntax_error(&mut self, error: SyntaxError, start: usize) {
         let (span, source) =
             (error.span, self.loaded.program.sources.file(error.span.file).clone());
-        self.report(self.with_cure(error.into(), span.file, start));
+        self.report(self.with_correction(error.into(), span.file, start));
         let Some(open) = self.open.last_mut() else { return };
         if start >= open.lost_until {
             open.lost_until = start + clause_length(&source.text[start..]).unwrap_or(0);
@@ -87,7 +86,7 @@ impl Loader {
 
     /// Whether Prolog would lose a clause along with a broken one before it. If so, that is told.
     pub(super) fn is_lost(&mut self, clause: Span) -> bool {
-        let lost = self.purpose == super::Purpose::Run
+        let lost = self.purpose != super::Purpose::Check
             && self.open.last().is_some_and(|file| (clause.start as usize) < file.lost_until);
         if lost
             && let Some(error) =

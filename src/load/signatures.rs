@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::Loader;
 use crate::engine::builtins;
-use crate::program::{Definition, Op, PredId, Program, Space};
+use crate::program::{Definition, MetaArgument, ModuleId, Op, PredId, Program, Space};
 use crate::report::ReportKind;
-use crate::term::{Tag, Term, View};
+use crate::term::{Tag, Term};
 use crate::types::{Class, DeclarationError, Signature, Type};
 
 /// For each predicate, a bit for each argument that holds a goal rather than data.
@@ -26,23 +26,31 @@ impl Loader {
             self.types.iter().filter_map(|&ty| declarations.define_type(&self.heap, ty).err()),
         );
         self.loaded.lost_a_type |= !errors.is_empty();
-        for declaration in std::mem::take(&mut self.signatures) {
-            errors.extend(self.declare_signature(declaration).err());
+        for (module, declaration) in std::mem::take(&mut self.signatures) {
+            errors.extend(self.declare_signature(module, declaration).err());
         }
         for DeclarationError { origin, message } in errors {
             self.error(origin, message);
         }
-        if self.space == Space::User {
-            self.exempt_goals();
-            crate::infer::prepare(&mut self.loaded.program);
-        }
     }
 
-    fn declare_signature(&mut self, declaration: Term) -> Result<(), DeclarationError> {
+    fn declare_signature(
+        &mut self,
+        module: ModuleId,
+        declaration: Term,
+    ) -> Result<(), DeclarationError> {
         let program = &mut self.loaded.program;
         let (functor, signature) = program.declarations.read_signature(&self.heap, declaration)?;
-        let pred = program.name_at(self.space, functor, declaration.origin());
+        // Declarations in a file of their own may be for the predicates of any module.
+        let is_own = |&pred: &PredId| program.predicate(pred).space == Space::User;
+        let elsewhere = || program.lookup(module, functor).or_else(|| program.find(functor));
+        let known = (module != ModuleId::LIBRARY).then(elsewhere).flatten().filter(is_own);
+        let pred = known.unwrap_or_else(|| program.name(module, functor));
         let predicate = program.predicate_mut(pred);
+        if module == ModuleId::LIBRARY && predicate.meta_arguments.is_none() {
+            let is_goal = |at: usize| signature.params[at].ty == Type::Class(Class::Goal);
+            predicate.meta_arguments = MetaArgument::of_library(functor, &is_goal);
+        }
         if predicate.signature.replace(Arc::new(signature)).is_some() {
             let message = format!("{functor} has a signature already");
             return Err(DeclarationError { origin: declaration.origin(), message });
@@ -57,21 +65,14 @@ impl Loader {
 
     /// Goals are not data. A predicate that is declared to take one, or hands an argument on as
     /// one, gets a signature that says only that.
-    fn exempt_goals(&mut self) {
-        let mut goals = GoalArguments::default();
-        for &head in &self.meta_predicates {
-            let Some(functor) = self.heap.functor(head) else { continue };
-            let is_goal = |&(_, &arg): &(u32, &Term)| match self.heap.view(arg) {
-                View::Atom(name) => matches!(name.name(), "^" | "//" | ":"),
-                view => matches!(view, View::Int(_)),
-            };
-            let bits = (0..32).zip(self.heap.args(head)).filter(is_goal).map(|(at, _)| 1 << at);
-            goals.insert(
-                self.loaded.program.name_at(Space::User, functor, head.origin()),
-                bits.sum(),
-            );
+    pub(super) fn exempt_goals(&mut self) {
+        let (program, mut goals) = (&mut self.loaded.program, GoalArguments::default());
+        for (pred, predicate) in program.predicates().filter(|(_, it)| it.space == Space::User) {
+            if let Some(arguments) = &predicate.meta_arguments {
+                let needs_module = (0..32).zip(&**arguments).filter(|(_, it)| it.needs_module());
+                goals.insert(pred, needs_module.map(|(at, _)| 1 << at).sum());
+            }
         }
-        let program = &mut self.loaded.program;
         while spread_goal_arguments(program, &mut goals) {}
         for (pred, bits) in goals {
             let predicate = program.predicate_mut(pred);

@@ -1,26 +1,27 @@
 //! `:- table`.
 
 use super::Loader;
-use crate::program::{NewClause, TableMode};
+use crate::program::{ModuleId, NewClause, TableMode};
 use crate::report::ReportKind;
-use crate::syntax::indicators::items_with_options;
+use crate::syntax::indicators::{Item, items_with_options, unqualified};
 use crate::term::{Atom, Functor, Term, atoms};
 
 /// The options after `as` that change no answer.
 const HARMLESS: [&str; 4] = ["variant", "subsumptive", "shared", "private"];
 
 impl Loader {
-    pub(super) fn declare_tables(&mut self, specification: Term) {
-        for (item, options) in items_with_options(&self.heap, specification) {
+    pub(super) fn declare_tables(&mut self, module: ModuleId, specification: Term) {
+        for Item { term, module: name, options } in items_with_options(&self.heap, specification) {
             let options = options.into_iter().flat_map(|it| self.heap.operands(it, atoms::COMMA));
             let mut names = options.filter_map(|it| Some(self.heap.functor(it)?.name.name()));
             let other = names.find(|name| !HARMLESS.contains(name));
-            self.declare_table(item, other.map(|name| format!("{name} tabling")));
+            let module = name.map_or(module, |name| self.loaded.program.module_named(name));
+            self.declare_table(module, term, other.map(|name| format!("{name} tabling")));
         }
     }
 
     /// `lacking` is what the declaration asks for that tsld does not have.
-    fn declare_table(&mut self, item: Term, mut lacking: Option<String>) {
+    fn declare_table(&mut self, module: ModuleId, item: Term, mut lacking: Option<String>) {
         let usage = "`table` takes Name/Arity, or a head with modes such as `path(_, _, min)`";
         let is_indicator = [atoms::SLASH, atoms::DOUBLE_SLASH].map(|it| Some(Functor::new(it, 2)));
         let moded =
@@ -45,14 +46,14 @@ impl Loader {
                 }
             }
         }
-        let Some(pred) = self.declared(functor, item.origin(), "tabled") else { return };
+        let Some(pred) = self.declared(module, functor, item.origin(), "tabled") else { return };
         let Some(lacking) = lacking else {
             return self.loaded.program.predicate_mut(pred).table = Some(modes.into());
         };
         let message = format!("{lacking} is not supported, so {functor} cannot be run");
         self.warn(ReportKind::Unsupported, item.origin(), &message);
         let (head, body) = (self.heap.generic(functor), self.unsupported(&message));
-        let first = NewClause { first: true, ..NewClause::default() };
+        let first = NewClause { first: true, ..NewClause::in_module(module) };
         self.add(head.at(item.origin()), body.at(item.origin()), first);
     }
 
@@ -73,7 +74,7 @@ impl Loader {
 
     /// The name in `join`, `join/3` or `join(_, _, _)`.
     fn join_name(&self, join: Term) -> Option<Atom> {
-        let join = self.unqualified(join);
+        let join = unqualified(&self.heap, join);
         let functor = self.indicator(join).or(self.heap.functor(join))?;
         matches!(functor.arity, 0 | 3).then_some(functor.name)
     }

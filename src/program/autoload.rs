@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Definition, PredId, Program, Space};
+use super::{Definition, ModuleId, Program};
 use crate::term::{Atom, FileId, Functor, Heap, Origin, Seen, Span, Term, View};
 
 /// Reads a file of the library into a program. It is the loader's, which is a layer above.
@@ -17,6 +17,8 @@ pub(super) struct Autoload {
     origin: Origin,
     /// The files that define each name.
     homes: Arc<FxHashMap<Atom, SmallVec<[FileId; 2]>>>,
+    /// The name of each file, such as `lists`.
+    libraries: Vec<Atom>,
     /// By the number of the file.
     was_read: SmallVec<[bool; 64]>,
 }
@@ -29,16 +31,19 @@ impl Autoload {
 
 impl Program {
     /// Makes these predicates known, with their clauses left in a file until they are wanted.
-    pub fn promise(
+    pub fn declare_autoloaded(
         &mut self,
         file: FileId,
+        library: Atom,
         functors: impl Iterator<Item = Functor>,
         read: ReadFile,
     ) {
         self.autoload.was_read.resize(file.0 as usize + 1, false);
+        self.autoload.libraries.push(library);
         for functor in functors {
-            let pred = self.entry(Space::Library, functor);
-            self.predicate_mut(pred).definition = Definition::Clauses;
+            let pred = self.entry(ModuleId::LIBRARY, functor);
+            let predicate = self.predicate_mut(pred);
+            (predicate.definition, predicate.library) = (Definition::Clauses, Some(library));
             let homes = Arc::make_mut(&mut self.autoload.homes).entry(functor.name).or_default();
             homes.extend((!homes.contains(&file)).then_some(file));
         }
@@ -47,20 +52,9 @@ impl Program {
         }
     }
 
-    /// Lets the user's goals see the predicates that wait for this library's import.
-    pub fn import_library(&mut self, library: Atom) {
-        for id in (0..self.predicates.len() as u32).map(PredId) {
-            if self.predicate_mut(id).needs_import.take_if(|it| *it == library).is_none() {
-                continue;
-            }
-            let functor = self.predicate(id).functor;
-            if let Some(&named) = self.names.get(&(Space::User, functor))
-                && self.predicate(named).definition == Definition::Unknown
-                && self.offered(functor).is_some()
-            {
-                self.predicate_mut(named).definition = Definition::Library(id);
-            }
-        }
+    /// Whether the library has a file of this name.
+    pub(super) fn has_library_file(&self, name: Atom) -> bool {
+        self.autoload.libraries.contains(&name)
     }
 
     /// The origin for a goal that a built-in makes, and that calls a predicate of the library's own.

@@ -1,6 +1,6 @@
 //! Clauses: adding them, and erasing them.
 
-use super::{Pc, PredId, Program, Space};
+use super::{ModuleId, Pc, PredId, Program};
 use crate::term::{Functor, Heap, Origin, Span, Stored, Tag, Term, TooLarge, atoms};
 use crate::unify::Head;
 
@@ -28,6 +28,11 @@ pub struct Clause {
     pub number: Option<u32>,
     pub span: Option<Span>,
     pub style: Style,
+    /// A hook made or changed it. Its span is that of the term that was expanded, so the text there
+    /// is not this clause, and an edit of the clause cannot be mapped back to it.
+    pub expanded: bool,
+    /// The module in which its body runs. For `other:head :- body` that is not the predicate's.
+    pub module: ModuleId,
     /// Where the body starts to run.
     pub entry: Pc,
     /// The head's variables take the first slots, then come the body's, then those for control.
@@ -46,12 +51,21 @@ pub struct Clause {
 /// What is known of a clause besides its head and body.
 #[derive(Copy, Clone, Default)]
 pub struct NewClause {
-    pub space: Space,
+    pub module: ModuleId,
+    /// Where its body runs, if not in `module`.
+    pub body_module: Option<ModuleId>,
+    pub expanded: bool,
     pub number: Option<u32>,
     pub span: Option<Span>,
     pub style: Style,
     /// Put it before the others, as `asserta/1` does.
     pub first: bool,
+}
+
+impl NewClause {
+    pub fn in_module(module: ModuleId) -> NewClause {
+        NewClause { module, ..NewClause::default() }
+    }
 }
 
 #[derive(Copy, Clone, Debug)]
@@ -90,17 +104,19 @@ impl Program {
         new: NewClause,
     ) -> Result<ClauseId, ClauseError> {
         let functor = heap.functor(head).ok_or(ClauseError::BadHead(head))?;
-        let origin = heap.deref(head).origin();
+
         let body = super::body::with_calls(heap, body)?;
         if !body.same(Term::atom(atoms::TRUE)) {
             self.load_all_mentioned(heap, body);
         }
         let [head, body] = self.templates.store_clause(heap, [head, body])?;
         let (head, head_vars, body, vars) = (head.term, head.slots, body.term, body.slots);
-        let defined = self.define_at(new.space, functor, origin);
+        let defined = self.define(new.module, functor);
         let pred = defined.inspect_err(|_| self.templates.release_clause([head, body]))?;
         self.generation += 1;
-        let NewClause { number, span, style, .. } = new;
+        let NewClause { number, span, style, expanded, .. } = new;
+        let (module, transparent) =
+            (new.body_module.unwrap_or(new.module), self.predicate(pred).transparent);
         let clause = Clause {
             pred,
             head,
@@ -108,6 +124,8 @@ impl Program {
             number,
             span,
             style,
+            expanded,
+            module,
             entry: Pc::EXIT,
             head_vars,
             vars,
@@ -125,7 +143,7 @@ impl Program {
 
         let (entry, slots) = match body.same(Term::atom(atoms::TRUE)) {
             true => (Pc::EXIT, vars),
-            false => self.compile(body, vars, new.space, Some(id)),
+            false => self.compile(body, vars, (module, transparent), Some(id)),
         };
         let entries = self.predicates[pred.0 as usize].entries_mut();
         let order = entries.insert(&self.templates, id, head, clause.born, new.first);

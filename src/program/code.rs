@@ -1,6 +1,6 @@
 //! Compiled clause bodies: chains of goals, each with the address of its continuation.
 
-use super::{ClauseId, FastOp, Operands, PredId, Space};
+use super::{ClauseId, FastOp, ModuleId, Operands, PredId, Predicate, Space};
 
 use crate::term::{Arena, Atom, Functor, Term, atoms};
 
@@ -19,6 +19,7 @@ impl Pc {
     /// Like `SOLVE`, for a woken goal. A second slot holds the variable that woke it.
     pub const WOKEN: Pc = Pc(5);
     /// Solves a tabled goal by its clauses, to fill its table.
+    /// A second slot holds the predicate.
     pub const FILL: Pc = Pc(6);
 }
 
@@ -72,8 +73,21 @@ pub struct Goal {
     pub slots: u32,
     pub clause: Option<ClauseId>,
     pub space: Space,
+    /// Where it is looked up, if it is only known at run time.
+    pub module: ModuleId,
+    /// The last slot of its frame holds its context module. Otherwise that is `module`.
+    pub transparent: bool,
     pub fast_op: FastOp,
     pub operands: Operands,
+}
+
+impl Goal {
+    /// Whether calling one of the library's predicates from here qualifies some of its arguments.
+    #[inline(always)]
+    pub fn qualifies_for(&self, callee: &Predicate) -> bool {
+        callee.meta_arguments.is_some()
+            && (self.transparent || !matches!(self.module, ModuleId::USER | ModuleId::LIBRARY))
+    }
 }
 
 pub(super) fn fixed_goals() -> Arena<Goal> {
@@ -84,11 +98,11 @@ pub(super) fn fixed_goals() -> Arena<Goal> {
         (Op::CatchExit, 1),
         (Op::Solve, 1),
         (Op::Solve, 2),
-        (Op::Solve, 1),
+        (Op::Solve, 2),
     ];
     let (term, next, space) = (Term::UNSET, Pc::EXIT, Space::User);
     let mut code = Arena::default();
-    for (op, slots) in fixed {
+    for (at, (op, slots)) in (0..).zip(fixed) {
         code.push(Goal {
             op,
             term,
@@ -97,6 +111,9 @@ pub(super) fn fixed_goals() -> Arena<Goal> {
             slots,
             clause: None,
             space,
+            module: ModuleId::USER,
+            // It keeps the fast path from looking the goal up by name.
+            transparent: Pc(at) == Pc::FILL,
             fast_op: FastOp::No,
             operands: Operands::NONE,
         });

@@ -1,8 +1,8 @@
 //! Compiles a clause body to a chain of goals.
 
 use super::body::{Few, assemble, dissect};
-use super::{ClauseError, ClauseId, FastOp, Operands, Program, Space};
-use super::{Goal, Op, Pc, is_arithmetic};
+use super::{ClauseError, ClauseId, FastOp, ModuleId, Operands, Program, Scope, Space};
+use super::{Definition, Goal, Op, Pc, PredId, Predicate, is_arithmetic};
 use crate::term::{Heap, Origin, Place, Term, View, atoms};
 use crate::unify::{MAX_ARITY, MAX_SLOTS};
 
@@ -22,12 +22,16 @@ impl Program {
         &mut self,
         heap: &mut Heap,
         body: Term,
+        scope: Scope,
     ) -> Result<(Pc, Few<Term>), ClauseError> {
         let mut parts = dissect(heap, body)?;
         let key: Few<_> = parts.iter().map(|&(control, _)| control).collect();
         let goals: Few<_> = parts.iter().filter(|p| p.0.is_none()).map(|p| p.1).collect();
-        let entry = match self.skeletons.get(&key[..]) {
-            Some(&known) => known,
+        let variant = (scope.module, scope.context != scope.module);
+        let known =
+            self.skeletons.get(&key[..]).and_then(|all| all.iter().find(|it| it.0 == variant));
+        let entry = match known {
+            Some(&(_, entry)) => entry,
             None => {
                 for (control, term) in &mut parts {
                     *term =
@@ -35,11 +39,30 @@ impl Program {
                 }
                 let general = assemble(heap, &parts);
                 let stored = self.templates.store(heap, general)?;
-                let compiled = self.compile(stored.term, stored.slots, Space::User, None);
-                *self.skeletons.entry(key[..].into()).or_insert(compiled.0)
+                let (entry, _) = self.compile(stored.term, stored.slots, variant, None);
+                self.skeletons.entry(key[..].into()).or_default().push((variant, entry));
+                entry
             }
         };
         Ok((entry, goals))
+    }
+
+    /// Adds a module's code for goals that are only known at run time, and returns its address.
+    pub(super) fn add_solvers(&mut self, module: ModuleId) -> Pc {
+        let plain = Goal { module, ..*self.goal(Pc::SOLVE) };
+        self.code.extend_from_slice(&[plain, Goal { slots: 2, transparent: true, ..plain }]);
+        Pc(self.code.len() as u32 - 2)
+    }
+
+    /// The code that calls the goal in a frame's first slot. If the scope has a context module of
+    /// its own, the second slot holds that.
+    #[inline]
+    pub fn solver(&self, scope: Scope) -> Pc {
+        match scope.module {
+            module if module != scope.context => Pc(self.module(module).solve.0 + 1),
+            ModuleId::USER | ModuleId::LIBRARY => Pc::SOLVE,
+            module => self.module(module).solve,
+        }
     }
 
     /// Compiles a body template. Returns its entry point and the number of slots that it needs.
@@ -47,7 +70,7 @@ impl Program {
         &mut self,
         body: Term,
         mut slots: u32,
-        space: Space,
+        (module, transparent): (ModuleId, bool),
         clause: Option<ClauseId>,
     ) -> (Pc, u32) {
         // Looking up a predicate may autoload and compile library code, so this body is built in a
@@ -64,7 +87,9 @@ impl Program {
                 after,
                 slots: 0,
                 clause,
-                space,
+                space: module.space(),
+                module,
+                transparent,
                 fast_op: FastOp::No,
                 operands: Operands::NONE,
             };
@@ -89,7 +114,7 @@ impl Program {
                     continue;
                 }
                 _ => {
-                    let (op, fast_op) = self.goal_op(term, space);
+                    let (op, fast_op) = self.goal_op(term, module);
                     code.0[at.0 as usize] = Goal { fast_op, ..goal(op, after) };
                     continue;
                 }
@@ -122,6 +147,7 @@ impl Program {
                 }
             };
         }
+        slots += u32::from(transparent);
         (self.link(&code, slots), slots)
     }
 
@@ -138,6 +164,8 @@ impl Program {
             let args = self.templates.args(goal.term);
             goal.operands = Operands::of_builtin(args);
             if let (Op::Call(pred), FastOp::No) = (goal.op, goal.fast_op)
+                && !goal.transparent
+                && !goal.qualifies_for(target_of(&self.predicates, pred))
                 && args.len() <= MAX_ARITY
                 && (slots as usize) < MAX_SLOTS
             {
@@ -161,23 +189,30 @@ impl Program {
         Pc(entry as u32)
     }
 
-    fn goal_op(&mut self, goal: Term, space: Space) -> (Op, FastOp) {
+    fn goal_op(&mut self, goal: Term, module: ModuleId) -> (Op, FastOp) {
         let Some(functor) = self.templates.view(goal).functor() else {
             return (Op::Solve, FastOp::No);
         };
         if is_arithmetic(functor) {
             return (
-                Op::Arithmetic(self.name(Space::Library, functor), functor.name),
+                Op::Arithmetic(self.name(ModuleId::LIBRARY, functor), functor.name),
                 FastOp::of(functor),
             );
         }
-        let pred = self.name_at(space, functor, goal.origin());
+        let pred = self.name(module, functor);
         let fast_op = match FastOp::of(functor) {
             fast_op @ FastOp::Constraint(_) => fast_op,
             fast_op if self.predicate(self.target(pred)).protected => fast_op,
             _ => FastOp::No,
         };
         (Op::Call(pred), fast_op)
+    }
+}
+
+fn target_of(predicates: &[Predicate], entry: PredId) -> &Predicate {
+    match predicates[entry.0 as usize].definition {
+        Definition::Link(target) => &predicates[target.0 as usize],
+        _ => &predicates[entry.0 as usize],
     }
 }
 

@@ -4,15 +4,14 @@ use std::sync::Arc;
 
 use super::entries::Entries;
 use super::switch::Switch;
-use super::{ClauseId, Program, TableMode};
+use super::{ClauseId, MetaArgument, ModuleId, Program, TableMode};
 use crate::term::{Atom, Functor, Heap, Term};
 use crate::types::Signature;
 
 #[derive(Copy, Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
 pub struct PredId(pub u32);
 
-/// A namespace. The library has its own, so a user who redefines one of its predicates does not
-/// break the others.
+/// Whose a predicate is: the program's, in any of its modules, or tsld's.
 #[derive(Copy, Clone, PartialEq, Eq, Hash, Debug, Default)]
 pub enum Space {
     #[default]
@@ -26,20 +25,30 @@ pub enum Definition {
     Clauses,
     /// An index into the engine's table of built-ins.
     Builtin(u32),
-    /// A user's name for a built-in or library predicate.
-    Library(PredId),
+    /// A module's name for a predicate that it imports, or for one of the library's.
+    Link(PredId),
+    /// A link to an inherited predicate. The fast path does not follow it, since the first call
+    /// through it may import the predicate.
+    IndirectLink(PredId),
 }
 
 #[derive(Clone, Debug)]
 pub struct Predicate {
     pub functor: Functor,
+    pub module: ModuleId,
     pub space: Space,
     pub definition: Definition,
     pub signature: Option<Arc<Signature>>,
     pub dynamic: bool,
     pub multifile: bool,
-    /// The library that a program must import before it sees this.
-    pub needs_import: Option<Atom>,
+    /// Its `meta_predicate` declaration, if some argument needs the caller's module.
+    pub meta_arguments: Option<Arc<[MetaArgument]>>,
+    /// Its clauses take their context module from the caller.
+    pub transparent: bool,
+    /// The library that it belongs to, such as `lists`.
+    pub library: Option<Atom>,
+    /// A module must import that library before it sees this.
+    pub needs_import: bool,
     /// The mode of each argument, if it is tabled.
     pub table: Option<Arc<[TableMode]>>,
     /// ISO Prolog reserves the name, so users cannot replace it.
@@ -89,16 +98,20 @@ impl Predicate {
     /// With more clauses than this, a call uses a hash index.
     const LARGE: usize = u64::BITS as usize;
 
-    pub(super) fn new(functor: Functor, space: Space, definition: Definition) -> Predicate {
+    pub(super) fn new(functor: Functor, module: ModuleId) -> Predicate {
         Predicate {
             functor,
-            space,
-            definition,
+            module,
+            space: module.space(),
+            definition: Definition::Unknown,
             signature: None,
             dynamic: false,
             multifile: false,
             protected: false,
-            needs_import: None,
+            meta_arguments: None,
+            transparent: false,
+            library: None,
+            needs_import: false,
             table: None,
             held_by: None,
             entries: None,
@@ -114,6 +127,20 @@ impl Predicate {
     pub(super) fn entries_mut(&mut self) -> &mut Entries {
         self.switch = None;
         Arc::make_mut(self.entries.get_or_insert_with(|| Arc::new(Entries::NONE)))
+    }
+
+    /// Whether it is a definition, and not a link to one or an unknown name.
+    pub fn is_defined(&self) -> bool {
+        matches!(self.definition, Definition::Clauses | Definition::Builtin(_))
+    }
+
+    /// Whether every call has to tell it the caller's module, which the fast path does not do.
+    fn needs_caller(&self) -> bool {
+        self.transparent || self.meta_arguments.is_some() && self.space == Space::User
+    }
+
+    pub(super) fn drop_switch(&mut self) {
+        self.switch = None;
     }
 
     /// Removes all clauses. No call to the predicate may be active.
@@ -189,6 +216,7 @@ impl Program {
                 .and_then(|all| Entries::best_index(all, &self.templates, heap, args));
         } else if (1..=Predicate::LARGE).contains(&count)
             && !predicate.dynamic
+            && !predicate.needs_caller()
             && predicate.entries().orders_are_positions()
         {
             let switch = Switch::new(self, predicate);

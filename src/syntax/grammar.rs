@@ -123,7 +123,7 @@ fn translate_part(
             let inner = Body(inner, s0, heap.var(Origin::NONE));
             todo.extend([and, unchanged(heap), Join(atoms::NOT, 1, origin), inner]);
         }
-        View::Compound(atoms::COLON, &[module, inner]) if heap.functor(inner).is_some() => {
+        View::Compound(atoms::COLON, &[module, inner]) if !heap.is_var(inner) => {
             todo.extend([Join(atoms::COLON, 2, origin), Body(inner, s0, s), Ready(module)]);
         }
         View::Compound(atoms::CURLY, &[goal]) => todo.extend([and, unchanged(heap), Ready(goal)]),

@@ -1,7 +1,7 @@
 //! Reads the predicate indicators (`Name/Arity`) and file names in declarations, exports and
 //! imports.
 
-use crate::term::{Functor, Heap, Seen, Templates, Term, View, atoms};
+use crate::term::{Atom, Functor, Heap, Seen, Templates, Term, View, atoms};
 
 /// The part of a term that keeps it from being `Name/Arity`.
 #[derive(Copy, Clone, Debug)]
@@ -21,24 +21,40 @@ pub fn unqualified(heap: &Heap, mut term: Term) -> Term {
 
 /// The members of a list or of a conjunction, without modules and `as` options.
 pub fn items(heap: &Heap, term: Term) -> Vec<Term> {
-    items_with_options(heap, term).into_iter().map(|(item, _)| item).collect()
+    items_with_options(heap, term).into_iter().map(|item| item.term).collect()
 }
 
-/// Like `items`, with the options of each enclosing `as`.
-pub fn items_with_options(heap: &Heap, term: Term) -> Vec<(Term, Vec<Term>)> {
-    let (mut items, mut todo, mut seen) = (Vec::new(), vec![(term, Vec::new())], Seen::default());
-    while let Some((term, options)) = todo.pop() {
-        let term = unqualified(heap, term);
+/// Like `items`, each with the innermost module that is written before it .
+pub fn qualified_items(heap: &Heap, term: Term) -> Vec<(Option<Atom>, Term)> {
+    items_with_options(heap, term).into_iter().map(|item| (item.module, item.term)).collect()
+}
+
+/// One member of a declaration.
+pub struct Item {
+    pub term: Term,
+    pub module: Option<Atom>,
+    /// What follows each enclosing `as`.
+    pub options: Vec<Term>,
+}
+
+pub fn items_with_options(heap: &Heap, term: Term) -> Vec<Item> {
+    let (mut items, mut seen) = (Vec::new(), Seen::default());
+    let mut todo = vec![Item { term, module: None, options: Vec::new() }];
+    while let Some(Item { term, module, options }) = todo.pop() {
+        let part = |term| Item { term, module, options: options.clone() };
         match heap.view(term) {
-            _ if seen.again(heap.deref(term)) => {}
+            View::Compound(..) if seen.again(heap.deref(term)) => {}
+            View::Compound(atoms::COLON, &[name, inner]) => {
+                todo.push(Item { module: heap.deref(name).as_atom().or(module), ..part(inner) })
+            }
             View::Compound(atoms::COMMA | atoms::CONS, &[first, rest]) => {
-                todo.extend([(rest, options.clone()), (first, options)])
+                todo.extend([part(rest), part(first)])
             }
             View::Compound(name, &[inner, own]) if name.name() == "as" => {
-                todo.push((inner, [&[own], &options[..]].concat()))
+                todo.push(Item { options: [&[own], &options[..]].concat(), ..part(inner) })
             }
             View::Atom(atoms::NIL) => {}
-            _ => items.push((term, options)),
+            _ => items.push(part(term)),
         }
     }
     items

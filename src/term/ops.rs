@@ -32,7 +32,7 @@ impl OpKind {
         ["fx", "fy", "xfx", "xfy", "yfx", "xf", "yf"][self as usize]
     }
 
-    fn fixity(self) -> usize {
+    pub fn fixity(self) -> usize {
         match self {
             Fx | Fy => PREFIX,
             Xfx | Xfy | Yfx => INFIX,

@@ -39,6 +39,8 @@ pub struct Launch {
     /// Whether `--types` gave the mode. If not, the debugger chooses it.
     pub mode_given: bool,
     pub allow_read: Vec<PathBuf>,
+    /// The aliases of `-p`, each with a folder.
+    pub search_paths: Vec<(String, PathBuf)>,
     /// The answers that the query should have.
     pub expect: Vec<String>,
     /// A program that is known to be right.

@@ -1,16 +1,96 @@
-//! A call of one of clpfd's predicates in a program that does not import it.
+//! A call of a predicate that exists, but that its module cannot see: one of clpfd's without the
+//! import, or another module's that is not exported or not imported.
 
-use crate::program::{Program, Space};
+use std::path::{Component, Path};
+
+use crate::program::{Header, ImportKind, ModuleId, Program};
 use crate::report::{Edit, Fix};
-use crate::term::{Functor, Place, Span};
+use crate::term::{Atom, Functor, Place, Span, quote_atom};
 
-/// The edit that imports the library in the file of a call, if that would define the predicate.
+/// The one other module that defines a name which the caller's module cannot see.
+fn hiding_module(program: &Program, functor: Functor, call: Span) -> Option<ModuleId> {
+    let mut homes = program.namesakes(functor).map(|pred| program.predicate(pred).module);
+    let home = homes.next().filter(|_| homes.next().is_none())?;
+    program.lookup(program.module_at(call), functor).is_none().then_some(home)
+}
+
+/// The edits that let a call see its predicate.
 pub fn import_fix(program: &Program, functor: Functor, call: Span) -> Option<Fix> {
-    let library =
-        program.predicate(program.in_space(Space::Library, functor)?).needs_import?.name();
-    let clauses = program.written().filter_map(|(_, clause)| clause.span);
-    let in_query = program.sources.file(call.file).place != Place::Program;
-    let first = clauses.into_iter().find(|span| in_query || span.file == call.file)?;
-    let import = Edit::before(first, format!(":- use_module(library({library})).\n"));
+    if let Some(home) = hiding_module(program, functor, call) {
+        return module_fix(program, functor, call, home);
+    }
+    let predicate = program.predicate(program.own(ModuleId::LIBRARY, functor)?);
+    let library = predicate.library.filter(|_| predicate.needs_import)?.name();
+    let import = directive(program, call, &format!("use_module(library({library}))"))?;
     Some(Fix::new(format!("import library({library}), which has {functor}"), [import]))
+}
+
+fn module_fix(program: &Program, functor: Functor, call: Span, home: ModuleId) -> Option<Fix> {
+    let module = program.module(home);
+    let Header::Module { exports } = module.header? else { return None };
+    let (name, indicator) =
+        (module.name.name(), format!("{}/{}", quote_atom(functor.name), functor.arity));
+    let file = program.host.loaded.iter().find(|file| file.declares == Some(home))?;
+    let callers = program.ancestors(program.module_at(call));
+    let kind = |&export: &Functor| {
+        let imports = callers.iter().filter_map(|&caller| program.import_of(caller, export));
+        imports.filter(|import| import.from == home).map(|import| import.kind).next()
+    };
+    let imports_all = match module.exports.iter().find_map(kind) {
+        Some(kind) => kind == ImportKind::Weak,
+        None => module.exports.is_empty() && callers.contains(&file.into),
+    };
+    let is_exported = module.exports.contains(&functor);
+    let mut edits = Vec::new();
+    if !is_exported {
+        let list = program.sources.text(exports);
+        let end = exports.start + list.strip_suffix(']')?.trim_end().len() as u32;
+        // After a comment, the new name has to come first.
+        edits.push(match (end == exports.start + 1, list.contains('%')) {
+            (true, _) => Edit::after(Span { end, ..exports }, &indicator),
+            (_, true) => {
+                Edit::after(Span { end: exports.start + 1, ..exports }, format!("{indicator}, "))
+            }
+            _ => Edit::after(Span { end, ..exports }, format!(", {indicator}")),
+        });
+    }
+    if is_exported || !imports_all {
+        let caller = program.host.absolute_name(call.file)?;
+        let path = relative(Path::new(&caller).parent()?, &program.host.disk.absolute(&file.path));
+        let path = Atom::new(path.strip_suffix(".pl").unwrap_or(&path));
+        edits.push(directive(
+            program,
+            call,
+            &format!("use_module({}, [{indicator}])", quote_atom(path)),
+        )?);
+    }
+    let message = match (is_exported, edits.len()) {
+        (true, _) => format!("{functor} is not imported here: import it from {name}"),
+        (false, 1) => format!("{functor} is not exported: export it from {name}"),
+        _ => format!("{functor} is not exported: export it from {name}, and import it here"),
+    };
+    Some(Fix::new(message, edits))
+}
+
+/// The edit that adds a directive to the file of a call, before its first clause or unit of tests.
+fn directive(program: &Program, call: Span, goal: &str) -> Option<Edit> {
+    let clauses = program.written().filter_map(|(_, clause)| clause.span);
+    let units = program.modules().filter_map(|(_, module)| match module.header? {
+        Header::Unit(span) => {
+            let line = program.sources.file(span.file).line_range(program.sources.line(span));
+            Some(Span { start: line.start as u32, ..span })
+        }
+        Header::Module { .. } => None,
+    });
+    let in_query = program.sources.file(call.file).place != Place::Program;
+    let first = clauses.chain(units).filter(|span| in_query || span.file == call.file).min()?;
+    Some(Edit::before(first, format!(":- {goal}.\n")))
+}
+
+/// The way from one absolute path to another.
+fn relative(folder: &Path, file: &Path) -> String {
+    let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
+    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
+    let parts = up.chain(file.components().skip(shared)).map(|it| it.as_os_str().to_string_lossy());
+    parts.collect::<Vec<_>>().join("/")
 }

@@ -136,10 +136,12 @@ impl Baseline {
             let is_used = || self.failing().any(|check| check.used.contains(&id));
             let is_wanted = *count <= MAX_CLAUSES || *count <= 100 * MAX_CLAUSES && is_used();
             (is_wanted
+                && !clause.expanded
                 && self.may_edit(span)
                 && program.predicate(clause.pred).has(id, clause.order))
             .then_some(())?;
-            let source = Source::read(program.sources.text(span), &program.syntax)?;
+            let source =
+                Source::read(program.sources.text(span), program.syntax_of(clause.module))?;
             Some(Site { id, pred: clause.pred, span, source })
         };
         program.written().filter_map(site).collect()

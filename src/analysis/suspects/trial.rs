@@ -201,16 +201,26 @@ impl<'a> Worker<'a> {
     ) -> Option<()> {
         let Machine { program, heap, .. } = &mut self.runner.machine;
         let old = program.clause(site.id);
-        let (origin, number) = (old.head.origin(), old.number);
+        let (origin, number, body_module) = (old.head.origin(), old.number, old.module);
+        let module = program.predicate(old.pred).module;
         let mut added = SmallVec::<[ClauseId; 2]>::new();
         touched.push(site.pred);
-        while let Front::Clause { read, length } = read_front(heap, &program.syntax, text) {
+        while let Front::Clause { read, length } =
+            read_front(heap, program.syntax_of(body_module), text)
+        {
             text = &text[length..];
             let whole = placed(heap, read.ok()?.term, origin);
             let (style, [head, body]) = Style::of_clause(heap, whole).ok()?;
             let (head, body) =
                 (unqualified(heap, head), expand_functions(heap, &program.host.functions, body));
-            let new = NewClause { number, span: Some(site.span), style, ..NewClause::default() };
+            let new = NewClause {
+                module,
+                body_module: Some(body_module),
+                number,
+                span: Some(site.span),
+                style,
+                ..NewClause::default()
+            };
             let id = program.add_clause(heap, head, body, new).ok()?;
             added.push(id);
             let pred = program.clause(id).pred;
@@ -277,7 +287,7 @@ impl<'a> Worker<'a> {
     }
 }
 
-/// A term with one origin throughout, by which its goals find their module's predicates.
+/// A term with one origin throughout.
 fn placed(heap: &mut Heap, term: Term, origin: Origin) -> Term {
     let Some(functor) = heap.functor(term).filter(|_| term.tag() == Tag::Compound) else {
         return term.at(origin);

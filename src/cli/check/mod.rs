@@ -1,6 +1,5 @@
 //! `tsld check`.
 
-mod folder;
 mod item;
 mod json;
 mod print;
@@ -11,13 +10,13 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use self::folder::{canonical, prolog_files};
 use self::item::{Class, Item, Shown, Style};
 use self::json::CheckJson;
 use self::print::{print, print_short};
 use super::args::{Common, Format};
 use super::console::{Console, progress_bar};
 use super::exit::Exit;
+use super::folder::{canonical, prolog_files};
 use super::loading::inputs;
 use crate::analysis::{check, parallel};
 use crate::load::{Input, Purpose, load};

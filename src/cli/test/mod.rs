@@ -12,6 +12,7 @@ use anyhow::bail;
 use clap::ValueHint;
 
 use super::args::Format;
+use super::folder::with_tests_in_folders;
 use super::console::Console;
 use super::exit::Exit;
 use super::loading::inputs;
@@ -23,8 +24,8 @@ use crate::types::Mode;
 
 #[derive(clap::Args)]
 pub struct Flags {
-    /// Prolog files that make one program, or a built-in example. x.plt is found beside x.pl
-    #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
+    /// Prolog files that make one program, folders of tests, or a built-in example. x.plt is found beside x.pl
+    #[arg(value_name = "FILE_OR_DIR", required = true, value_hint = ValueHint::AnyPath)]
     files: Vec<PathBuf>,
 
     /// Run only this unit, or this test of it
@@ -46,8 +47,8 @@ pub struct Flags {
 
 pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
     let mut options =
-        Options { argv: flags.argv.clone(), ..console.common.load_options(Purpose::Run) };
-    let loaded = load_with_tests(&inputs(&flags.files), &options);
+        Options { argv: flags.argv.clone(), ..console.common.load_options(Purpose::Test) };
+    let loaded = load_with_tests(&inputs(&with_tests_in_folders(&flags.files)?), &options);
     options.settings = console.common.settings_or(loaded.mode.or(Some(Mode::Lenient)));
     let format = console.common.format;
     for report in &loaded.reports {

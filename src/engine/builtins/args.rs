@@ -5,6 +5,7 @@ use num_bigint::{BigInt, Sign};
 use super::Solution;
 use super::text::ITEM_BYTES;
 use crate::engine::{Machine, Res};
+use crate::program::ModuleId;
 use crate::term::{Atom, Functor, Number, Term, View, atoms};
 use crate::unify::Unified;
 
@@ -57,12 +58,15 @@ pub fn list(m: &mut Machine, term: Term) -> Res<Vec<Term>> {
     }
 }
 
-/// A term without the `Module:` before it, dereferenced.
-pub fn unqualified(m: &Machine, mut term: Term) -> Term {
-    while let Some([module, inner]) = m.heap.unpack(term, atoms::COLON) {
-        term = m.program.within(&m.heap, module, inner, 0);
-    }
-    m.heap.deref(term)
+/// The innermost module that a term names, or else the context module, and the term without it.
+pub fn strip_module(m: &mut Machine, term: Term) -> (ModuleId, Term) {
+    let context = m.context();
+    m.program.strip_module(&m.heap, context, term)
+}
+
+/// The same for an operator or a flag, which by default belongs to the module being loaded.
+pub fn strip_source_module(m: &mut Machine, term: Term) -> (ModuleId, Term) {
+    m.program.strip_module(&m.heap, m.program.host.source_module, term)
 }
 
 /// Checks that a list of this length fits in the memory limit.

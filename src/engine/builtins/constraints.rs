@@ -155,7 +155,8 @@ fn label(m: &mut Machine, name: &str, args: &[Term], number: u64) -> Res<Solutio
         m.then_solve(search.at(m.program.library_origin()));
     } else if !left.same(Term::NIL) {
         let rest = m.heap.compound(Atom::new(name), &[options, left][2 - args.len()..]);
-        m.then_solve(rest.at(m.goal_origin()));
+        let rest = m.qualified(rest.at(m.goal_origin()));
+        m.then_solve(rest);
     }
     Ok(Solution { holds: true, more })
 }

@@ -51,17 +51,19 @@ fn dif(m: &mut Machine, args: &[Term]) -> Res<bool> {
 }
 
 fn freeze(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    let goal = m.qualified(args[1]);
     match m.heap.is_var(args[0]) {
-        true => m.suspend(&args[..1], Wakes::OnValue, args[1]),
-        false => m.then_solve(args[1]),
+        true => m.suspend(&args[..1], Wakes::OnValue, goal),
+        false => m.then_solve(goal),
     }
     Ok(true)
 }
 
 fn when(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    let goal = m.qualified(args[1]);
     match awaited(m, args[0], 0, &mut 0)?[..] {
-        [] => m.then_solve(args[1]),
-        ref vars => retry(m, "when", args, vars),
+        [] => m.then_solve(goal),
+        ref vars => retry(m, "when", &[args[0], goal], vars),
     }
     Ok(true)
 }

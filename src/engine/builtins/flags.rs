@@ -1,9 +1,10 @@
 //! Prolog's flags.
 
-use super::args::atom;
+use super::args::{atom, strip_source_module};
 use super::text::{if_bound, options};
 use super::{Builtin, Solution};
 use crate::engine::{Machine, Res};
+use crate::program::ModuleId;
 use crate::syntax::{DoubleQuotes, read_text};
 use crate::term::{Atom, Term, atoms};
 
@@ -44,13 +45,9 @@ const DEFAULTS: &[(&str, &str)] = &[
 /// A flag that was set is stored as a global variable, with this prefix on its name.
 const SET: &str = "$prolog_flag ";
 
-/// A flag and its value, without the module that the flag may name.
-fn unqualified(m: &Machine, args: &[Term]) -> [Term; 2] {
-    [m.heap.unpack(args[0], atoms::COLON).map_or(args[0], |[_, flag]| m.heap.deref(flag)), args[1]]
-}
-
 fn set_flag(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let args = unqualified(m, args);
+    let (module, flag) = strip_source_module(m, args[0]);
+    let args = [flag, args[1]];
     let name = atom(m, args[0])?.name();
     if m.heap.is_var(args[1]) {
         return Err(m.instantiation_error());
@@ -59,12 +56,12 @@ fn set_flag(m: &mut Machine, args: &[Term]) -> Res<bool> {
         return Err(m.error("permission_error", &["modify", "flag"], Some(args[0])));
     }
     match name {
-        "double_quotes" => m.program.syntax.double_quotes = quotes(m, name, args[1])?,
-        "back_quotes" => m.program.syntax.back_quotes = quotes(m, name, args[1])?,
+        "double_quotes" => m.program.syntax_mut(module).double_quotes = quotes(m, name, args[1])?,
+        "back_quotes" => m.program.syntax_mut(module).back_quotes = quotes(m, name, args[1])?,
         "unknown" => {
-            m.program.host.unknown_fails = match atom(m, args[1])?.name() {
-                "fail" | "warning" => true,
-                "error" => false,
+            m.program.module_mut(module).unknown_fails = match atom(m, args[1])?.name() {
+                "fail" | "warning" => Some(true),
+                "error" => Some(false),
                 _ => return Err(m.domain_error(name, args[1])),
             }
         }
@@ -80,17 +77,21 @@ pub fn quotes(m: &mut Machine, flag: &str, value: Term) -> Res<DoubleQuotes> {
 }
 
 fn create_flag(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let name = atom(m, unqualified(m, args)[0])?.name();
+    let (module, flag) = strip_source_module(m, args[0]);
+    let name = atom(m, flag)?.name();
     let keeps =
         |&(option, value): &(&str, Term)| option == "keep" && value.same(Term::named("true"));
-    Ok(options(m, args[2])?.iter().any(keeps) && flag_value(m, name).is_some()
+    Ok(options(m, args[2])?.iter().any(keeps) && flag_value(m, module, name).is_some()
         || set_flag(m, args)?)
 }
 
-fn flag_value(m: &mut Machine, name: &str) -> Option<Term> {
+fn flag_value(m: &mut Machine, module: ModuleId, name: &str) -> Option<Term> {
     match name {
-        "double_quotes" => return Some(Term::named(m.program.syntax.double_quotes.name())),
-        "back_quotes" => return Some(Term::named(m.program.syntax.back_quotes.name())),
+        "double_quotes" => {
+            return Some(Term::named(m.program.syntax_of(module).double_quotes.name()));
+        }
+        "back_quotes" => return Some(Term::named(m.program.syntax_of(module).back_quotes.name())),
+        "unknown" if !m.program.unknown_fails(module) => return Some(Term::atom(atoms::ERROR)),
         _ => {}
     }
     if let Some(value) = m.program.globals.get(Atom::new(&format!("{SET}{name}")), &mut m.heap) {
@@ -105,7 +106,8 @@ fn flag_value(m: &mut Machine, name: &str) -> Option<Term> {
 }
 
 fn current_flag(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
-    let args = unqualified(m, args);
+    let (module, flag) = strip_source_module(m, args[0]);
+    let args = [flag, args[1]];
     let names = match if_bound(m, args[0], atom)? {
         Some(name) => vec![name.name()],
         None => {
@@ -118,7 +120,7 @@ fn current_flag(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
     };
     for (at, name) in names.iter().enumerate().skip(state as usize) {
         let mark = m.heap.mark();
-        let value = flag_value(m, name);
+        let value = flag_value(m, module, name);
         if value.is_some_and(|value| m.unify(args[0], Term::named(name)) && m.unify(args[1], value))
         {
             return Ok(Solution {

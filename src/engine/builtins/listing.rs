@@ -4,8 +4,8 @@ use super::args::integer;
 use super::styles::{Names, letters, with_full_stop};
 use super::text::if_bound;
 use crate::engine::{Machine, Res};
-use crate::program::{ClauseId, Definition, PredId, Space, Style};
-use crate::syntax::indicators::items;
+use crate::program::{ClauseId, Definition, ModuleId, PredId, Space, Style};
+use crate::syntax::indicators::qualified_items;
 use crate::term::{Atom, Functor, Term, View, atoms, quote_atom};
 
 /// The predicates whose arguments are laid out as goals.
@@ -138,7 +138,7 @@ fn stored(m: &mut Machine, id: ClauseId) -> Res<String> {
 }
 
 /// The predicates that `Name`, `Name/Arity` or `Name//Arity` stands for.
-fn named(m: &mut Machine, spec: Term) -> Res<Vec<PredId>> {
+fn named(m: &mut Machine, module: ModuleId, spec: Term) -> Res<Vec<PredId>> {
     let (name, arity) = match m.heap.view(spec) {
         View::Compound(slash @ (atoms::SLASH | atoms::DOUBLE_SLASH), &[name, arity]) => {
             let hidden = if slash == atoms::SLASH { 0 } else { 2 };
@@ -153,7 +153,10 @@ fn named(m: &mut Machine, spec: Term) -> Res<Vec<PredId>> {
     let named = m.program.predicates().filter(|(id, predicate)| {
         wanted(predicate.functor)
             && predicate.definition == Definition::Clauses
-            && (predicate.space == Space::User || m.program.find(predicate.functor) == Some(*id))
+            && match m.program.lookup(module, predicate.functor) {
+                Some(visible) => visible == *id,
+                None => module == ModuleId::USER && predicate.space == Space::User,
+            }
     });
     let mut found: Vec<_> = named.map(|(id, predicate)| (predicate.functor, id)).collect();
     found.sort_by_key(|(functor, _)| functor.arity);
@@ -180,13 +183,14 @@ fn list(m: &mut Machine, id: PredId) -> Res<()> {
 pub fn listing(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let Some(&specs) = args.first() else {
         let own = m.program.predicates().filter(|(_, predicate)| {
-            predicate.space == Space::User && predicate.definition == Definition::Clauses
+            predicate.module == m.context() && predicate.definition == Definition::Clauses
         });
         let own: Vec<_> = own.map(|(id, _)| id).collect();
         return own.into_iter().try_for_each(|id| list(m, id)).map(|()| true);
     };
-    for spec in items(&m.heap, specs) {
-        named(m, spec)?.into_iter().try_for_each(|id| list(m, id))?;
+    for (name, spec) in qualified_items(&m.heap, specs) {
+        let module = name.map(|name| m.program.module_named(name)).unwrap_or(m.context());
+        named(m, module, spec)?.into_iter().try_for_each(|id| list(m, id))?;
     }
     Ok(true)
 }

@@ -10,6 +10,7 @@ mod coroutines;
 mod database;
 mod dates;
 mod errors;
+mod expansion;
 mod files;
 mod flags;
 mod format;
@@ -17,6 +18,7 @@ mod globals;
 mod input;
 mod listing;
 mod missing;
+mod modules;
 mod mutation;
 mod operators;
 mod order;
@@ -33,7 +35,7 @@ mod tests;
 mod text;
 mod type_checks;
 
-use std::sync::{LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 #[cfg(test)]
 pub use arithmetic::evaluable_functions;
@@ -42,7 +44,7 @@ pub use missing::{has_library, why_missing};
 
 use super::inner::Inner;
 use super::{Machine, Res};
-use crate::program::{Definition, PredId, Program, Space};
+use crate::program::{Definition, MetaArgument, ModuleId, PredId, Program};
 use crate::syntax::{Syntax, read_text};
 use crate::term::{Atom, Functor, Heap, Term};
 use crate::types::{Class, Declarations, Signature, Type};
@@ -58,6 +60,8 @@ pub static FAMILIES: &[(&str, &[Builtin])] = &[
     ("Terms", &terms::TABLE),
     ("Order and sorting", &order::TABLE),
     ("Database", &database::TABLE),
+    ("Modules", &modules::TABLE),
+    ("Expansion", &expansion::TABLE),
     ("Global variables", &globals::TABLE),
     ("Errors", &errors::TABLE),
     ("System", &system::TABLE),
@@ -85,6 +89,7 @@ pub enum Run {
     Unify,
     Call,
     Qualified,
+    InContext,
     Catch,
     Inner(Inner),
 }
@@ -209,6 +214,17 @@ pub fn signature_of(program: &Program, pred: PredId) -> Option<&Signature> {
     }
 }
 
+/// The `meta_predicate` declaration of a predicate, built in or not.
+pub fn meta_arguments_of(program: &Program, pred: PredId) -> Option<Arc<[MetaArgument]>> {
+    let predicate = program.predicate(pred);
+    match predicate.definition {
+        Definition::Builtin(id) => MetaArgument::of_library(predicate.functor, &|at| {
+            builtins()[id as usize].takes_goal(at)
+        }),
+        _ => predicate.meta_arguments.clone(),
+    }
+}
+
 /// A program that has the built-ins and nothing else.
 pub fn builtin_program() -> Program {
     let mut program = Program::empty(Declarations::new(arithmetic::is_evaluable));
@@ -216,12 +232,12 @@ pub fn builtin_program() -> Program {
     program.reserve_predicates(3 * builtins().len());
     let clpfd = Atom::new("clpfd");
     for (index, builtin) in (0..).zip(builtins()) {
-        let id = program.entry(Space::Library, builtin.functor());
+        let id = program.entry(ModuleId::LIBRARY, builtin.functor());
         let predicate = program.predicate_mut(id);
         predicate.definition = Definition::Builtin(index);
         predicate.protected = builtin.protected;
-        predicate.needs_import =
-            builtin.is_constraint().then_some(clpfd).filter(|_| !builtin.declared.starts_with('$'));
+        predicate.needs_import = builtin.is_constraint() && !builtin.declared.starts_with('$');
+        predicate.library = predicate.needs_import.then_some(clpfd);
     }
     program
 }

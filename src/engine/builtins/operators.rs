@@ -1,10 +1,12 @@
 //! Operators and grammar rules: what a running program can do with its own syntax.
 
-use super::args::{atom, integer, list, unqualified};
+use super::args::{atom, integer, list, strip_source_module};
 use super::text::if_bound;
 use super::{Builtin, Solution};
 use crate::engine::{Limit, Machine, Raised, Res};
+use crate::program::Operator;
 use crate::syntax::grammar::{translate_body, translate_rule};
+use crate::syntax::indicators::unqualified;
 use crate::term::{Op, OpError, OpKind, Term, View, atoms};
 
 #[rustfmt::skip]
@@ -26,15 +28,15 @@ fn kind(m: &mut Machine, term: Term) -> Res<OpKind> {
 }
 
 fn op(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let (kind, priority, names) =
-        (kind(m, args[1])?, priority(m, args[0])?, unqualified(m, args[2]));
+    let (kind, priority) = (kind(m, args[1])?, priority(m, args[0])?);
+    let (module, names) = strip_source_module(m, args[2]);
     let names = match m.heap.view(names) {
         View::Atom(name) if name != atoms::NIL => vec![names],
         _ => list(m, names)?,
     };
     for term in names {
         let name = atom(m, term)?;
-        if let Err(error) = m.program.syntax.ops.define(priority, kind, name) {
+        if let Err(error) = m.program.define_operator(module, Operator { priority, kind, name }) {
             let action = if error == OpError::Comma { "modify" } else { "create" };
             return Err(m.error("permission_error", &[action, "operator"], Some(term)));
         }
@@ -43,15 +45,16 @@ fn op(m: &mut Machine, args: &[Term]) -> Res<bool> {
 }
 
 fn current_op(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
-    let named = unqualified(m, args[2]);
+    let (module, named) = strip_source_module(m, args[2]);
     let name = if_bound(m, named, atom)?;
     let (priority, kind) = (if_bound(m, args[0], priority)?, if_bound(m, args[1], kind)?);
-    let mut found =
-        (0..).zip(m.program.syntax.ops.iter()).skip(state as usize).filter(|(_, (n, op))| {
+    let mut found = (0..).zip(m.program.syntax_of(module).ops.iter()).skip(state as usize).filter(
+        |(_, (n, op))| {
             name.is_none_or(|name| name == *n)
                 && priority.is_none_or(|priority| priority == op.priority)
                 && kind.is_none_or(|kind| kind == op.kind)
-        });
+        },
+    );
     let Some((_, (name, op))) = found.next() else {
         return Ok(Solution::last(false));
     };
@@ -76,7 +79,7 @@ fn dcg_translate_rule(m: &mut Machine, args: &[Term]) -> Res<bool> {
 }
 
 fn grammar_body(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    if m.heap.is_var(args[0]) {
+    if m.heap.is_var(unqualified(&m.heap, args[0])) {
         return Err(m.instantiation_error());
     }
     match translate_body(&mut m.heap, args[0], args[1], args[2]) {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::args::{integer, list};
 use super::text::{atomic_or, options};
 use crate::engine::{Machine, Res};
-use crate::program::Space;
+use crate::program::{ModuleId, Space};
 use crate::term::{Addr, Atom, Functor, Op, Origin, Templates, Term, View, atoms, variable_name};
 
 pub type Names = FxHashMap<Addr, String>;
@@ -23,8 +23,10 @@ pub fn quoted(m: &mut Machine, term: Term) -> Res<String> {
 
 /// Whether the program has a `portray/1` for `print/1` to call.
 pub fn portraying(m: &Machine) -> bool {
-    let own =
-        m.program.find(Functor::new(Atom::new("portray"), 1)).map(|id| m.program.predicate(id));
+    let own = m
+        .program
+        .lookup(ModuleId::USER, Functor::new(Atom::new("portray"), 1))
+        .map(|id| m.program.predicate(id));
     own.is_some_and(|own| own.space == Space::User && own.clause_count() > 0)
 }
 

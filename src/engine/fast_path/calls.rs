@@ -33,7 +33,7 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
     #[inline(always)]
     pub(super) fn callee(&self, mut pred: PredId) -> Option<Callee<'a>> {
         let mut predicate = self.program.predicate(pred);
-        if let Definition::Library(target) = predicate.definition {
+        if let Definition::Link(target) = predicate.definition {
             (pred, predicate) = (target, self.program.predicate(target));
         }
         let switch = predicate.switch().filter(|switch| !switch.clauses.is_empty())?;
@@ -98,9 +98,12 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
         loaded: Mark,
     ) -> Next {
         self.heap.rollback_to(loaded);
-        let term = self.heap.apply(callee.predicate.functor.name, &self.args[..callee.arity()]);
+        // An import may have renamed the predicate, so the name is the goal's.
+        let written = self.program.templates.view(goal.term).functor();
+        let name = written.unwrap_or(callee.predicate.functor).name;
+        let term = self.heap.apply(name, &self.args[..callee.arity()]);
         self.frames.slots(frame)[0] = term.at(goal.term.origin());
-        Next::DeclinedAt(Resolvent { frame, pc: Pc::SOLVE })
+        Next::DeclinedAt(Resolvent { frame, pc: self.program.solver(goal.module.into()) })
     }
 
     /// Calls a goal that is only known at run time, as `call/1` does.
@@ -115,7 +118,9 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
     #[inline]
     pub(super) fn callee_in_slot(&self, at: Resolvent, goal: &Goal) -> Option<Callee<'a>> {
         let term = self.frames[Machine::slot_index(at, goal.term.addr())];
-        self.callee(self.program.named_by(self.heap, term)?)
+        self.callee(
+            self.program.named_by(self.heap, goal.module, term).filter(|_| !goal.transparent)?,
+        )
     }
 
     /// Tries the remaining clauses of the newest choice point. The heap is already restored.
@@ -162,7 +167,7 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
     pub(super) fn load_goal(&mut self, at: Resolvent, goal: &Goal, callee: Callee) -> bool {
         match (goal.fast_op, goal.op) {
             (FastOp::Call { built, .. }, _) => self.load_args(at, goal, callee, built),
-            (_, Op::Solve) => {
+            (_, Op::Solve) if !goal.qualifies_for(callee.predicate) => {
                 let args = self.heap.args(self.frames[Machine::slot_index(at, goal.term.addr())]);
                 self.args.iter_mut().zip(args).for_each(|(arg, &value)| *arg = value);
             }

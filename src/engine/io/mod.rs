@@ -11,7 +11,7 @@ pub use journal::{Channel, WrittenFile};
 pub use stream::{Body, EofAction, Position, Stream, StreamId};
 pub use streams::Streams;
 
-use crate::program::host::Consulting;
+use crate::program::host::Loading;
 use crate::report::Report;
 
 /// The most notes that a run keeps, so that a program that warns in a loop does not bury its
@@ -33,7 +33,7 @@ pub struct Io {
     pub notes: Vec<Report>,
     pub(super) streams: Streams,
     /// The loads in progress, innermost last.
-    pub(super) loads: Vec<Box<dyn Consulting>>,
+    pub(super) loads: Vec<Box<dyn Loading>>,
     journal: journal::Journal,
 }
 

@@ -94,6 +94,11 @@ impl Tables {
         self.fillings.last().map(|filling| (self.stack[filling.current].id, filling.again))
     }
 
+    /// The predicate of that table. Only ask while one is being filled.
+    pub(super) fn predicate_being_filled(&self) -> PredId {
+        self.fillings.last().map_or(PredId(0), |filling| self.stack[filling.current].call.0)
+    }
+
     /// Adds an answer to the table being filled, and returns the number of cells compared.
     pub(super) fn add(
         &mut self,

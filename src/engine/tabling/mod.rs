@@ -17,7 +17,7 @@ use super::choices::ChoiceKind;
 use super::inner::Inner;
 use super::live::Flow;
 use super::{By, Machine, NodeId, Recorder, Res, Resolvent};
-use crate::program::{Pc, PredId, TableMode};
+use crate::program::{ModuleId, Pc, PredId, TableMode};
 use crate::term::{Mark, Origin, Term, atoms};
 use crate::unify::Outcome;
 
@@ -101,7 +101,11 @@ impl Machine {
             let join = self.heap.compound(atoms::JOIN, &[goal, answer]).at(goal.origin());
             next = self.push_frame(Pc::SOLVE, next, &[join]);
         }
-        let next = self.push_frame(Pc::FILL, next, &[goal]);
+        let next = self.push_frame(
+            Pc::FILL,
+            next,
+            &[goal, Term::small(self.tables.predicate_being_filled().0 as i32)],
+        );
         self.conclude(recorder, start, By::Inner, Outcome::True, next);
         Ok(())
     }
@@ -132,7 +136,10 @@ impl Machine {
                 let (old, new) = (self.heap.args(old)[at], args[at]);
                 args[at] = self.heap.var(Origin::NONE);
                 let goal = self.heap.compound(name, &[old, new, args[at]]);
-                self.then_solve(goal.at(answer.origin()));
+                let module = self.program.predicate(self.tables.predicate_being_filled()).module;
+                let module = if module == ModuleId::LIBRARY { ModuleId::USER } else { module };
+                let goal = self.qualified_in(module, goal.at(answer.origin()));
+                self.then_solve(goal);
             }
         }
         let result = self.heap.compound(functor.name, &args);

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use super::guard::{Admitted, Guard, followed, is_hidden, is_prolog_file, tidied};
+use super::guard::{Admitted, Guard, followed, is_hidden, is_project_root, is_prolog_file, tidied};
 
 const MAX_FILE_BYTES: usize = 128 << 20;
 
@@ -61,6 +61,7 @@ enum Written {
 pub struct Disk {
     guard: Guard,
     start: PathBuf,
+    names_are_absolute: bool,
     /// Where the program has moved to, with `working_directory/2`.
     current: PathBuf,
     /// The folder of the first file that was named, until the program chooses one itself.
@@ -70,10 +71,12 @@ pub struct Disk {
 }
 
 impl Disk {
-    /// Lets the folders of the `named` files be read, and what is `allowed`.
+    /// Lets the folders of the `named` files be read, what is `allowed`, and the working folder if
+    /// it is the root of their project.
     pub fn new(named: &[&Path], allowed: &[PathBuf]) -> Disk {
-        let mut disk =
-            Disk { start: std::env::current_dir().unwrap_or_default(), ..Disk::default() };
+        let start = std::env::current_dir().unwrap_or_default();
+        let names_are_absolute = named.first().is_some_and(|file| file.is_absolute());
+        let mut disk = Disk { start, names_are_absolute, ..Disk::default() };
         for folder in named.iter().filter_map(|file| file.parent()) {
             // A program that comes through `/dev/stdin` or a pipe has no folder of its own.
             if folder != Path::new("/dev")
@@ -85,7 +88,34 @@ impl Disk {
             }
         }
         allowed.iter().for_each(|path| disk.guard.allow(&disk.start.join(path)));
+        let files: Vec<_> = named.iter().map(|file| disk.identity(file)).collect();
+        if is_project_root(&followed(&disk.start), &files, std::env::home_dir().as_deref()) {
+            disk.guard.allow(&disk.start);
+        }
         disk
+    }
+
+    /// The `prolog` folder of each pack that one of these files is in.
+    pub fn pack_libraries(&self, named: &[&Path]) -> Vec<PathBuf> {
+        let library = |file: &&Path| {
+            let file = self.absolute(file);
+            Some(file.ancestors().find(|it| it.join("pack.pl").is_file())?.join("prolog"))
+        };
+        named.iter().filter_map(library).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    /// A path as reports show it: without `.` and `..`, and relative to the working folder if it is
+    /// below it, unless the user names files by absolute paths.
+    pub fn normalised(&self, path: &Path) -> PathBuf {
+        let absolute = self.absolute(path);
+        match absolute.strip_prefix(&self.start) {
+            Ok(below) if !self.names_are_absolute => below.into(),
+            _ => tidied(path),
+        }
+    }
+
+    pub fn in_working_folder(&self, name: &str) -> PathBuf {
+        self.current.join(name)
     }
 
     pub fn absolute(&self, path: &Path) -> PathBuf {

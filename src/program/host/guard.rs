@@ -47,6 +47,15 @@ pub(super) fn followed(path: &Path) -> PathBuf {
     }
 }
 
+/// Whether a folder is the root of a project that holds all of these files. A home folder never is,
+/// though it may well be under version control.
+pub(super) fn is_project_root(folder: &Path, files: &[PathBuf], home: Option<&Path>) -> bool {
+    !files.is_empty()
+        && files.iter().all(|file| file.starts_with(folder))
+        && (folder.join("pack.pl").is_file() || folder.join(".git").exists())
+        && !home.is_some_and(|home| followed(home).starts_with(folder))
+}
+
 pub(super) fn is_hidden(name: &std::ffi::OsStr) -> bool {
     name.as_encoded_bytes().starts_with(b".")
 }

@@ -2,6 +2,7 @@
 
 mod disk;
 mod guard;
+mod loading;
 #[cfg(test)]
 mod tests;
 
@@ -13,13 +14,13 @@ use rustc_hash::FxHashMap;
 
 pub use disk::{Disk, FileError, Kind};
 pub use guard::is_prolog_file;
+pub use loading::{
+    BadRequest, LOADERS, LoadContext, Loading, Repeat, Reply, Request, SavedTerm, Source,
+    StartLoading,
+};
 
-use super::Program;
-use crate::report::Report;
-use crate::term::{FileId, Functor, Heap, Origin, Stored, Templates, Term, TooLarge};
-
-/// Takes what to load, and the memory that the whole program may have.
-pub type StartLoading = fn(Vec<Consult>, usize) -> Box<dyn Consulting>;
+use super::ModuleId;
+use crate::term::{Atom, FileId, Functor};
 
 pub type Pinned = FxHashMap<PathBuf, Arc<str>>;
 
@@ -28,14 +29,18 @@ pub struct Host {
     pub disk: Disk,
     /// The flag `argv`.
     pub argv: Vec<String>,
-    /// The flag `unknown` makes a call to an unknown predicate fail.
-    pub unknown_fails: bool,
+    /// The folders that `-p` gives for each alias.
+    pub search_paths: Vec<(Atom, PathBuf)>,
+    /// The `prolog` folders of the packs that the named files are in. They are part of `library`.
+    pub pack_libraries: Vec<PathBuf>,
     /// The evaluable functions that `:- arithmetic_function` has declared.
     pub functions: Vec<Functor>,
     /// The source files that were read, in order.
     pub loaded: Vec<LoadedFile>,
-    /// The source file whose directive is running.
-    pub loading: Option<PathBuf>,
+    /// Where the directive or the expansion that is running comes from.
+    pub loading: LoadContext,
+    /// The module that is being loaded, whose operators and flags reading uses. Otherwise `user`.
+    pub source_module: ModuleId,
     /// The texts to load in place of what the files with these identities hold.
     pub pinned: Pinned,
     /// Every path that was read or looked for, so that a change to it may change the program.
@@ -53,12 +58,41 @@ pub struct LoadedFile {
     pub path: PathBuf,
     /// The same for every name of the file.
     pub identity: PathBuf,
+    /// The file that includes it, or else itself.
+    pub source: FileId,
+    /// The module that it was loaded into or imported by.
+    pub into: ModuleId,
+    /// The module that it declares.
+    pub declares: Option<ModuleId>,
 }
 
 impl Host {
-    pub fn has_loaded(&self, path: &Path) -> bool {
+    pub fn loaded_file(&self, path: &Path) -> Option<&LoadedFile> {
         let identity = self.disk.identity(path);
-        self.loaded.iter().any(|file| file.identity == identity)
+        self.loaded.iter().find(|file| file.identity == identity)
+    }
+
+    /// The absolute path of a source, if it is on disk.
+    pub fn absolute_name(&self, file: FileId) -> Option<String> {
+        let file = self.loaded.iter().find(|it| it.id == file)?;
+        Some(self.disk.absolute(&file.path).display().to_string())
+    }
+
+    /// The file that includes this one, or else itself.
+    pub fn source_of(&self, file: FileId) -> FileId {
+        self.loaded.iter().find(|it| it.id == file).map_or(file, |it| it.source)
+    }
+
+    /// The folders that `-p` gives for an alias.
+    pub fn given_folders(&self, alias: Atom) -> Vec<PathBuf> {
+        let given = self.search_paths.iter().filter(|(name, _)| *name == alias);
+        given.map(|(_, folder)| self.disk.absolute(folder)).collect()
+    }
+
+    /// The folders of an alias, besides those of `file_search_path/2`.
+    pub fn alias_folders(&self, alias: Atom) -> Vec<PathBuf> {
+        let packs = self.pack_libraries.iter().filter(|_| alias.name() == "library");
+        self.given_folders(alias).into_iter().chain(packs.cloned()).collect()
     }
 
     /// What is at a path, as far as it may be loaded.
@@ -69,21 +103,24 @@ impl Host {
     }
 
     /// The source file that a name stands for, with or without its extension. A relative name is
-    /// looked for beside the file that is being loaded, and then as any other file is.
+    /// looked for beside the file that is being loaded, then in the working folder, and then beside
+    /// the program.
     pub fn find_source(&mut self, name: &str, from: Option<&Path>) -> Result<PathBuf, FileError> {
         let named = ["", ".pl", ".prolog"].map(|extension| format!("{name}{extension}"));
         let beside = from.and_then(Path::parent).into_iter();
         let beside = beside.flat_map(|folder| named.iter().map(|name| folder.join(name)));
         let mut paths: Vec<_> = beside.collect();
-        let located = named.iter().map(|name| self.disk.locate(name));
         let own = paths.len();
-        paths.extend(located);
+        // A Prolog file loads from the working folder even if nothing else there may be read.
+        paths.extend(named.iter().map(|name| self.disk.in_working_folder(name)));
+        paths.extend(named.iter().map(|name| self.disk.locate(name)));
         let kinds: Vec<_> = paths.iter().map(|path| self.source_kind(path)).collect();
         if let Some(at) = kinds.iter().position(|kind| matches!(kind, Ok(Kind::File))) {
             return Ok(paths.swap_remove(at));
         }
-        self.watched.extend(paths.into_iter().take(if own > 0 { own } else { named.len() }));
-        Err(match kinds.into_iter().next() {
+        let first = if own > 0 { 0 } else { named.len() };
+        self.watched.extend(paths.into_iter().skip(first).take(named.len()));
+        Err(match kinds.into_iter().nth(first) {
             // A name without an extension is most likely that of a Prolog file which is not there.
             Some(Err(FileError::Barred)) if Path::new(name).extension().is_none() => {
                 FileError::Unseen
@@ -91,33 +128,5 @@ impl Host {
             Some(Err(error)) => error,
             _ => FileError::Folder,
         })
-    }
-}
-
-/// What a running program loads.
-pub enum Consult {
-    /// With `again`, it replaces what it defined if it was loaded before.
-    File { path: PathBuf, again: bool },
-    /// Such as `clpfd`, for its operators.
-    Library(String),
-}
-
-/// A load that stops at each directive, for the running program to call it.
-pub trait Consulting: Send {
-    /// Reads on, up to the next directive or the end, and says what was amiss on the way.
-    fn resume(&mut self, program: &mut Program, reports: &mut Vec<Report>) -> Option<Directive>;
-}
-
-/// A directive's goal, kept off any heap.
-pub struct Directive {
-    pub templates: Templates,
-    pub goal: Stored,
-    pub origin: Origin,
-}
-
-impl Directive {
-    pub fn new(heap: &Heap, goal: Term, origin: Origin) -> Result<Directive, TooLarge> {
-        let mut templates = Templates::default();
-        Ok(Directive { goal: templates.store(heap, goal)?, templates, origin })
     }
 }

@@ -106,10 +106,9 @@ impl<'a> Calls<'a> {
     pub fn predicate(&self, call: Call) -> Option<PredId> {
         let program = &self.machine.program;
         let first = self.tree.first_child(call.0).and_then(|step| self.tree.node(step).clause());
-        first.map(|clause| program.clause(clause).pred).or_else(|| {
-            let origin = self.machine.written(self.goal_at(call.0)).origin();
-            program.find_at(self.functor(call)?, origin)
-        })
+        first
+            .map(|clause| program.clause(clause).pred)
+            .or_else(|| self.machine.lookup_at(self.goal_at(call.0), self.functor(call)?))
     }
 
     /// Whether it calls one of the user's predicates.

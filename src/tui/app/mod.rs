@@ -129,10 +129,11 @@ pub struct App {
 
 impl App {
     pub fn new(launch: Launch, busy: Arc<Busy>) -> App {
-        let Launch { inputs, query, settings, allow_read, ascii, colour, .. } = launch;
+        let Launch { inputs, query, settings, allow_read, search_paths, ascii, colour, .. } =
+            launch;
         use_ascii(ascii);
         busy.with("Loading");
-        let options = Options { settings, allow_read, ..Purpose::Run.into() };
+        let options = Options { settings, allow_read, search_paths, ..Purpose::Run.into() };
         let mut app = App {
             look: Look { ascii, colour },
             busy,

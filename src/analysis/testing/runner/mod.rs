@@ -97,6 +97,7 @@ impl Runner {
         watcher: &mut impl Watcher,
     ) -> Result<Case, InstanceResult> {
         self.renew();
+        self.machine.program.query_module = unit.own.module;
         let goals = unit.own.case.load(&mut self.machine.heap);
         self.prepare(&goals, watcher)?;
         Ok(goals.store(&mut self.machine.heap).unwrap_or_else(|_| unit.own.case.clone()))
@@ -112,6 +113,7 @@ impl Runner {
     /// Runs each instance of a test, and returns the worst status.
     pub fn test(&mut self, test: &Test, watcher: &mut impl Watcher) -> Status {
         self.renew();
+        self.machine.program.query_module = test.module;
         let goals = test.case.load(&mut self.machine.heap);
         if is_true(goals.forall) {
             return self.instance(goals, watcher).0;

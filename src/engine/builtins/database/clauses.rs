@@ -2,47 +2,50 @@
 
 use smallvec::SmallVec;
 
-use super::declare::{define, is_reserved, own};
+use super::declare::{changeable, define, is_reserved};
 use crate::engine::builtins::{Solution, args};
 use crate::engine::{Machine, Res};
 use crate::program::{
-    ClauseError, ClauseId, Cursor, Definition, Filter, NewClause, PredId, Space, Style, committed,
-    is_control,
+    ClauseError, ClauseId, Cursor, Definition, Filter, ModuleId, NewClause, PredId, Style,
+    committed, is_control,
 };
 use crate::term::{Functor, Origin, Term, View, atoms};
 use crate::unify::{Unified, unify};
 
 const TRUE: Term = Term::atom(atoms::TRUE);
 
-/// A term without its `Module:`, which must be an atom.
-fn in_module(m: &mut Machine, mut term: Term) -> Res<Term> {
-    while let Some([module, inner]) = m.heap.unpack(term, atoms::COLON) {
-        if m.heap.deref(module).as_atom().is_none() {
-            return Err(m.type_error("module", module));
-        }
-        term = m.program.within(&m.heap, module, inner, 0);
+/// The innermost module before a term, or else `module`, and the term without it.
+fn in_module(m: &mut Machine, module: ModuleId, term: Term) -> Res<(ModuleId, Term)> {
+    let (module, term) = m.program.strip_module(&m.heap, module, term);
+    match m.heap.unpack(term, atoms::COLON) {
+        Some([name, _]) => Err(m.type_error("module", name)),
+        None => Ok((module, term)),
     }
-    Ok(m.heap.deref(term))
 }
 
 fn head_and_body(m: &Machine, clause: Term) -> (Term, Term) {
     m.heap.unpack(clause, atoms::NECK).map_or((clause, TRUE), Into::into)
 }
 
-/// The namespace of a dynamic predicate. The library may assert facts under its private names.
-fn space_of(m: &Machine, functor: Functor, head: Term) -> Space {
-    if functor.name.name().ends_with('_') { m.program.space_of(head) } else { Space::User }
+/// The module, the functor and the bare term of a head. The library has its own private names.
+fn read_head(m: &mut Machine, module: ModuleId, head: Term) -> Res<(ModuleId, Functor, Term)> {
+    let (module, head) = in_module(m, module, head)?;
+    let functor = args::callable(m, head)?;
+    let is_private = functor.name.name().ends_with('_');
+    Ok((if is_private { m.program.module_for(module, head) } else { module }, functor, head))
 }
 
-/// The dynamic predicate of this name; `None` if the name is unused, and an error if it is static.
-fn dynamic_predicate(m: &mut Machine, functor: Functor, head: Term) -> Res<Option<PredId>> {
-    if space_of(m, functor, head) == Space::Library {
-        return Ok(Some(m.program.name(Space::Library, functor)));
+/// The dynamic predicate that a module has or imports by this name; `None` if the name is unused
+/// there, and an error if it is static.
+fn dynamic_predicate(m: &mut Machine, module: ModuleId, functor: Functor) -> Res<Option<PredId>> {
+    if module == ModuleId::LIBRARY {
+        return Ok(Some(m.program.name(module, functor)));
     }
-    match m.program.private(functor, head.origin()).or_else(|| own(m, functor)) {
+    match changeable(m, module, functor) {
         Some(id) if m.program.predicate(id).dynamic => Ok(Some(id)),
-        None if !is_reserved(m, functor) => Ok(None),
-        _ => Err(m.static_procedure(functor)),
+        Some(id) => Err(m.static_procedure(m.program.predicate(id).module, functor)),
+        None if is_reserved(m, functor) => Err(m.static_procedure(ModuleId::LIBRARY, functor)),
+        None => Ok(None),
     }
 }
 
@@ -51,20 +54,21 @@ pub fn assert(m: &mut Machine, clause: Term, first: bool) -> Res<bool> {
 }
 
 pub fn add(m: &mut Machine, clause: Term, first: bool) -> Res<ClauseId> {
-    let clause = in_module(m, clause)?;
+    let (body_module, clause) = in_module(m, m.context(), clause)?;
     let ((head, body), style) = match m.heap.view(clause) {
         View::Compound(atoms::RULE_ARROW, &[head, body]) => {
             (committed(&mut m.heap, head, body, Origin::NONE), Style::SingleSided)
         }
         _ => (head_and_body(m, clause), Style::Plain),
     };
-    let head = in_module(m, head)?;
-    let functor = args::callable(m, head)?;
+    let (module, functor, head) = read_head(m, body_module, head)?;
     if m.heap.is_var(body) && !m.heap.variables(head).iter().any(|v| v.same(m.heap.deref(body))) {
         return Err(m.instantiation_error());
     }
-    dynamic_predicate(m, functor, head)?;
-    let new = NewClause { first, style, space: space_of(m, functor, head), ..Default::default() };
+    let known = dynamic_predicate(m, module, functor)?.map(|id| m.program.predicate(id).module);
+    let body_module = (module != ModuleId::LIBRARY).then_some(body_module);
+    let new =
+        NewClause { first, style, body_module, ..NewClause::in_module(known.unwrap_or(module)) };
     let id = m.program.add_clause(&mut m.heap, head, body, new).map_err(|error| match error {
         ClauseError::BadGoal(_) => m.type_error("callable", body),
         error => m.clause_error(error),
@@ -122,11 +126,15 @@ impl ClauseSearch {
         let (clause, heap) = (m.program.clause(id), &mut m.heap);
         let mut slots: SmallVec<[Term; 16]> =
             SmallVec::from_elem(Term::UNSET, clause.vars as usize);
-        let mut part = |template, pattern| {
-            let built = m.program.templates.build(heap, template, &mut slots);
-            unify(heap, pattern, built) == Unified::Yes
-        };
-        part(clause.head, self.head) && self.body.is_none_or(|body| part(clause.body, body))
+        let head = m.program.templates.build(heap, clause.head, &mut slots);
+        unify(heap, self.head, head) == Unified::Yes
+            && self.body.is_none_or(|pattern| {
+                let mut body = m.program.templates.build(heap, clause.body, &mut slots);
+                if clause.module != m.program.predicate(clause.pred).module && !body.same(TRUE) {
+                    body = m.program.qualify(heap, clause.module, body);
+                }
+                unify(heap, pattern, body) == Unified::Yes
+            })
     }
 
     /// The next clause, and the state to go on from if another may follow it.
@@ -151,10 +159,12 @@ fn found(m: &mut Machine, pred: PredId, more: Option<u64>) -> Solution {
 }
 
 pub fn retract(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
-    let (head, body) = head_and_body(m, args::unqualified(m, args[0]));
-    let head = args::unqualified(m, head);
-    let functor = args::callable(m, head)?;
-    let Some(pred) = dynamic_predicate(m, functor, head)? else { return Ok(Solution::last(false)) };
+    let (module, clause) = in_module(m, m.context(), args[0])?;
+    let (head, body) = head_and_body(m, clause);
+    let (module, functor, head) = read_head(m, module, head)?;
+    let Some(pred) = dynamic_predicate(m, module, functor)? else {
+        return Ok(Solution::last(false));
+    };
     let Some((id, more)) = ClauseSearch::new(m, pred, head, Some(body), state).solve(m) else {
         return Ok(Solution::last(false));
     };
@@ -163,10 +173,9 @@ pub fn retract(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
 }
 
 pub fn retractall(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let head = args::unqualified(m, args[0]);
-    let functor = args::callable(m, head)?;
-    let Some(pred) = dynamic_predicate(m, functor, head)? else {
-        let pred = define(m, functor)?;
+    let (module, functor, head) = read_head(m, m.context(), args[0])?;
+    let Some(pred) = dynamic_predicate(m, module, functor)? else {
+        let pred = define(m, module, functor)?;
         m.program.predicate_mut(pred).dynamic = true;
         return Ok(true);
     };
@@ -184,12 +193,12 @@ pub fn retractall(m: &mut Machine, args: &[Term]) -> Res<bool> {
 
 /// `clause/2`, and `clause/3` with its reference unbound.
 pub fn clause(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
-    let head = args::unqualified(m, args[0]);
+    let (module, head) = in_module(m, m.context(), args[0])?;
     let functor = args::callable(m, head)?;
     // A goal from a library clause may name a private predicate.
-    let pred = match m.program.space_of(head) {
-        Space::Library => Some(m.program.name(Space::Library, functor)),
-        Space::User => m.program.find_at(functor, head.origin()),
+    let pred = match m.program.module_for(module, head) {
+        ModuleId::LIBRARY => Some(m.program.name(ModuleId::LIBRARY, functor)),
+        _ => m.program.lookup(module, functor),
     };
     let is_builtin =
         |&id: &PredId| matches!(m.program.predicate(id).definition, Definition::Builtin(_));

@@ -5,6 +5,8 @@ mod declare;
 mod references;
 mod reflect;
 
+pub use declare::indicators;
+
 use super::Builtin;
 use clauses::assert;
 

@@ -4,8 +4,8 @@
 use super::clauses;
 use crate::engine::builtins::{Solution, args};
 use crate::engine::{Machine, Res};
-use crate::program::ClauseId;
-use crate::term::{Atom, Term, View};
+use crate::program::{ClauseId, ModuleId, Predicate};
+use crate::term::{Atom, Term, View, atoms};
 
 fn name() -> Atom {
     Atom::new("$clause")
@@ -42,7 +42,15 @@ pub fn clause(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
     }
     let Some(id) = referent(m, args[2])? else { return Ok(Solution::last(false)) };
     let (head, body) = m.program.instance(&mut m.heap, id);
-    let pattern = args::unqualified(m, args[0]);
+    let (asked, pattern) = args::strip_module(m, args[0]);
+    let module = m.program.predicate(m.program.clause(id).pred).module;
+    let is_visible = m.heap.functor(head).and_then(|it| m.program.lookup(asked, it))
+        == Some(m.program.clause(id).pred);
+    let asks_module = m.heap.unpack::<2>(pattern, atoms::COLON).is_some();
+    let head = match module != ModuleId::LIBRARY && (asks_module || !is_visible) {
+        true => m.program.qualify(&mut m.heap, module, head),
+        false => head,
+    };
     Ok(Solution::last(args::matches(m, pattern, head) && args::matches(m, args[1], body)))
 }
 
@@ -50,7 +58,8 @@ pub fn erase(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let Some(id) = referent(m, args[0])? else { return Ok(false) };
     let pred = m.program.clause(id).pred;
     if !m.program.predicate(pred).dynamic {
-        return Err(m.static_procedure(m.program.predicate(pred).functor));
+        let Predicate { module, functor, .. } = *m.program.predicate(pred);
+        return Err(m.static_procedure(module, functor));
     }
     Ok(m.program.erase(id, m.is_held(pred)))
 }
@@ -62,6 +71,6 @@ pub fn place(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let sources = &m.program.sources;
     let parts =
         [Term::named(&sources.file(span.file).name), Term::small(sources.line(span) as i32)];
-    let place = m.heap.compound(crate::term::atoms::COLON, &parts);
+    let place = m.heap.compound(atoms::COLON, &parts);
     Ok(m.unify(args[1], place))
 }

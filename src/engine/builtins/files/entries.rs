@@ -177,7 +177,6 @@ pub fn working_folder(m: &mut Machine, args: &[Term]) -> Res<bool> {
 
 pub fn absolute(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let (name, host) = (text(m, args[0])?, &m.program.host);
-    let beside = host.loading.as_ref().and_then(|file| Some(file.parent()?.join(&*name)));
-    let path = host.disk.absolute(&beside.unwrap_or_else(|| host.disk.locate(&name)));
+    let path = host.disk.absolute(&host.disk.locate(&name));
     unify_path(m, args[1], &path)
 }

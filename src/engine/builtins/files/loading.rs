@@ -1,142 +1,164 @@
-//! Loading files while a program runs. The loader reads up to each directive, which the library's
-//! `'$load'/1` then calls as a goal of this run.
+//! Loading files while a program runs. The loader reads up to each goal that it needs run, which
+//! the library's `'$load'/1` then calls as a goal of this run.
+
+use std::path::Path;
 
 use super::FileArgument;
 use crate::engine::builtins::Solution;
-use crate::engine::builtins::args::{natural, search, unqualified};
+use crate::engine::builtins::args::{atom, natural, search, strip_module};
 use crate::engine::builtins::missing::has_library;
-use crate::engine::builtins::text::{Form, options};
 use crate::engine::{Machine, Raised, Res};
-use crate::program::host::Consult;
-use crate::report::{Report, ReportKind, Severity};
-use crate::syntax::indicators::{file_name, items};
+use crate::program::host::{BadRequest, Reply, Request, SavedTerm, Source};
+use crate::syntax::indicators::file_name;
 use crate::term::{Atom, Term, View, atoms};
 
 const MAX_NESTED_LOADS: usize = 64;
 
-/// The name in `library(Name)`.
-fn library(m: &mut Machine, spec: Term) -> Res<Option<String>> {
-    if !m.heap.is_ground(spec) {
-        return Err(m.instantiation_error());
-    }
-    Ok(m.heap.unpack(spec, Atom::new("library")).and_then(|[name]| file_name(&m.heap, name)))
-}
-
-fn source(m: &mut Machine, spec: Term) -> Res<FileArgument> {
-    let Some(name) = file_name(&m.heap, spec) else {
-        return Err(m.error("existence_error", &["source_sink"], Some(spec)));
-    };
-    let name = m.heap.string(&name);
-    let mut named = FileArgument { term: spec, ..FileArgument::of(m, name)? };
+fn find_source(m: &mut Machine, spec: Term, name: &str) -> Res<Source> {
+    let name = m.heap.string(name);
+    let named = FileArgument { term: spec, ..FileArgument::of(m, name)? };
     let host = &mut m.program.host;
-    let found = host.find_source(&named.name, host.loading.clone().as_deref());
-    named.path = found.map_err(|error| named.failure(m, error, "source_sink"))?;
-    Ok(named)
+    let found = host.find_source(&named.name, host.loading.file.clone().as_deref());
+    found.map(Source::Found).map_err(|error| named.failure(m, error, "source_sink"))
 }
 
-pub fn load(m: &mut Machine, specs: Term, again: bool) -> Res<bool> {
-    let mut wanted = Vec::new();
-    for spec in items(&m.heap, specs) {
-        wanted.push(match library(m, spec)? {
-            Some(name) => Consult::Library(name),
-            None if m.heap.deref(spec).same(Term::named("user")) => {
+/// Runs `name(args...)`, which is one of the predicates that load.
+pub fn load(m: &mut Machine, name: &str, args: &[Term]) -> Res<bool> {
+    let (goal, module) = (m.heap.compound(Atom::new(name), args), m.context());
+    let read = Request::read(&mut m.program, &m.heap, module, goal).map_err(|bad| match bad {
+        BadRequest::Source(spec) if !m.heap.is_ground(spec) => m.instantiation_error(),
+        BadRequest::Source(spec) => m.error("existence_error", &["source_sink"], Some(spec)),
+        BadRequest::Imports(item) => m.type_error("import_specifier", item),
+    })?;
+    let mut requests = Vec::new();
+    for (spec, mut request) in read {
+        match &request.source {
+            Source::Name(name) if name == "user" => {
                 return Err(Raised::Unsupported(
                     "typing clauses with `[user]` is unsupported: use assertz/1".into(),
                 ));
             }
-            None => Consult::File { path: source(m, spec)?.path, again },
-        });
+            Source::Name(name) => request.source = find_source(m, spec, name)?,
+            _ => {}
+        }
+        if m.program.module_of(request.origin).is_none() {
+            request.origin = m.goal_origin();
+        }
+        requests.push(request);
     }
     let depth = m.io.loads.len();
-    let Some(start) = m.program.host.consult.filter(|_| depth < MAX_NESTED_LOADS) else {
+    let Some(start) = m.program.host.consult.clone().filter(|_| depth < MAX_NESTED_LOADS) else {
         return Err(Raised::Unsupported(format!(
             "files may load one another at most {MAX_NESTED_LOADS} deep"
         )));
     };
     let room = m.settings.max_memory.saturating_sub(m.bytes()) + m.program.bytes();
-    m.io.loads.push(start(wanted, room));
+    m.io.loads.push(start(requests, room));
     let goal = m.heap.compound(Atom::new("$load"), &[Term::small(depth as i32)]);
     m.then_solve(goal);
     Ok(true)
 }
 
-pub fn load_list(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let specs = m.heap.compound(atoms::CONS, args);
-    load(m, specs, true)
+/// Reads `succeeded(Answer)`, `raised(Ball)` or `failed`. Anything else starts the load.
+fn reply(m: &mut Machine, term: Term) -> Res<Option<Reply>> {
+    Ok(match m.heap.view(term) {
+        View::Compound(name, &[answer]) if name.name() == "succeeded" => {
+            Some(Reply::Succeeded(SavedTerm::new(&m.heap, answer)?))
+        }
+        View::Compound(_, &[ball]) => {
+            let formal = m.heap.unpack(ball, atoms::ERROR).map_or(ball, |[formal, _]| formal);
+            Some(Reply::of_exception(&m.heap, formal, m.shown(formal)))
+        }
+        _ => term.same(Term::named("failed")).then_some(Reply::Failed),
+    })
 }
 
-pub fn load_with_options(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let once = |&(name, value): &(&str, Term)| name == "if" && !value.same(Term::named("true"));
-    let again = !options(m, args[1])?.iter().any(once);
-    load(m, args[0], again)
-}
-
-pub fn next_directive(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let depth = natural(m, args[0])?;
+pub fn next_task(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    let (depth, reply) = (natural(m, args[0])?, reply(m, args[1])?);
     m.io.loads.truncate(depth + 1);
     let (mut reports, before) = (Vec::new(), m.program.bytes());
-    let next = m.io.loads.get_mut(depth).and_then(|load| load.resume(&mut m.program, &mut reports));
+    let load = m.io.loads.get_mut(depth);
+    let next = load.and_then(|load| load.resume(&mut m.program, reply, &mut reports));
     m.work += m.program.bytes().saturating_sub(before) as u64;
     // The file may have declared types.
     m.clashes = Default::default();
     reports.into_iter().for_each(|report| m.io.note(report));
     m.reserve(0)?;
-    let Some(directive) = next else {
+    let task = next.map_or(Term::named("done"), |task| task.load(&mut m.heap));
+    if m.heap.unpack::<2>(task, atoms::MINUS).is_none() {
         m.io.loads.truncate(depth);
-        return Ok(m.unify(args[1], Term::named("end_of_file")));
-    };
-    let goal = directive.templates.load(&mut m.heap, directive.goal);
-    Ok(m.unify(args[1], goal))
-}
-
-pub fn directive_ended(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let what = match m.heap.view(args[1]) {
-        View::Compound(_, &[ball]) => {
-            let formal = m.heap.unpack(ball, atoms::ERROR).map_or(ball, |[formal, _]| formal);
-            format!("raised {}", m.shown(formal))
-        }
-        _ => "failed".into(),
-    };
-    let report =
-        Report::new(Severity::Warning, ReportKind::Directive, format!("this directive {what}"));
-    m.io.note(report.at(m.program.sources.span(args[0].origin()), ""));
-    Ok(true)
-}
-
-pub fn exists_source(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    match library(m, args[0])? {
-        Some(name) => Ok(has_library(&name)),
-        None => Ok(source(m, args[0]).is_ok()),
     }
+    Ok(m.unify(args[2], task))
+}
+
+/// Whether there is a Prolog file of this name, or tsld has `library(Name)`. Aliases are left to
+/// the library's `exists_source/1`.
+pub fn has_source(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    Ok(match Source::read(&m.heap, args[0]) {
+        None if !m.heap.is_ground(args[0]) => return Err(m.instantiation_error()),
+        Some(Source::Aliased(alias, name)) => alias.name() == "library" && has_library(&name),
+        Some(Source::Name(name)) => find_source(m, args[0], &name).is_ok(),
+        _ => false,
+    })
+}
+
+/// The text of `name` or `folder/name`, as an atom.
+pub fn path_text(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    Ok(file_name(&m.heap, args[0]).is_some_and(|path| m.unify(args[1], Term::named(&path))))
+}
+
+pub fn alias_folders(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    let alias = atom(m, args[0])?;
+    let folders: Vec<_> =
+        m.program.host.alias_folders(alias).iter().map(|it| absolute(m, it)).collect();
+    let folders = m.heap.list(&folders);
+    Ok(m.unify(args[1], folders))
+}
+
+fn absolute(m: &Machine, path: &Path) -> Term {
+    Term::named(&m.program.host.disk.absolute(path).to_string_lossy())
 }
 
 pub fn source_file(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
-    let host = &m.program.host;
-    let paths = host.loaded.iter().map(|file| host.disk.absolute(&file.path));
-    let paths: Vec<_> = paths.map(|path| Term::named(&path.to_string_lossy())).collect();
+    let sources = m.program.host.loaded.iter().filter(|file| file.source == file.id);
+    let paths: Vec<_> = sources.map(|file| absolute(m, &file.path)).collect();
     Ok(search(m, state, paths.len(), |m, at| m.unify(args[0], paths[at])))
 }
 
 pub fn defining_file(m: &mut Machine, args: &[Term], state: u64) -> Res<Solution> {
-    let (head, program) = (unqualified(m, args[0]), &m.program);
-    let named = program.predicates().map(|(_, predicate)| predicate);
-    let named = named.filter(|it| m.heap.functor(head).is_none_or(|wanted| wanted == it.functor));
-    let found: Vec<_> = named
-        .filter_map(|predicate| {
+    let (module, pattern) = strip_module(m, args[0]);
+    let (program, any_module) = (&m.program, m.heap.unpack(pattern, atoms::COLON));
+    let wanted = m.heap.functor(any_module.map_or(pattern, |[_, head]| head));
+    let is_wanted = |id, functor| {
+        wanted.is_none_or(|wanted| wanted == functor)
+            && (any_module.is_some() || program.lookup(module, functor) == Some(id))
+    };
+    let found: Vec<_> = program
+        .predicates()
+        .filter(|&(id, predicate)| is_wanted(id, predicate.functor))
+        .filter_map(|(_, predicate)| {
             let span = predicate.clauses().find_map(|id| program.clause(id).span)?;
-            let file = program.host.loaded.iter().find(|file| file.id == span.file)?;
-            let path = program.host.disk.absolute(&file.path);
-            Some((predicate.functor, Term::named(&path.to_string_lossy())))
+            let path = program.host.absolute_name(program.host.source_of(span.file))?;
+            Some((predicate.module, predicate.functor, Term::named(&path)))
         })
         .collect();
     Ok(search(m, state, found.len(), |m, at| {
-        let generic = m.heap.generic(found[at].0);
-        m.unify(head, generic) && m.unify(args[1], found[at].1)
+        let (module, functor, path) = found[at];
+        let mut head = m.heap.generic(functor);
+        if any_module.is_some() {
+            head = m.program.qualify(&mut m.heap, module, head);
+        }
+        m.unify(pattern, head) && m.unify(args[1], path)
     }))
 }
 
-pub fn current_file(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let host = &m.program.host;
-    let path = host.loading.as_ref().map(|path| host.disk.absolute(path));
-    path.map_or(Ok(false), |path| Form::Atom.unify(m, args[0], &path.to_string_lossy()))
+/// The absolute paths of the source and of the file in it that is being read, and the line there.
+pub fn load_position(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    let (loading, sources) = (&m.program.host.loading, &m.program.sources);
+    let Some((source, file)) = loading.source.as_ref().zip(loading.file.as_ref()) else {
+        return Ok(false);
+    };
+    let line = Term::small(loading.term.map_or(1, |span| sources.line(span)) as i32);
+    let values = [absolute(m, source), absolute(m, file), line];
+    Ok(args.iter().zip(values).all(|(&arg, value)| m.unify(arg, value)))
 }

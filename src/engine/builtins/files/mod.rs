@@ -76,21 +76,26 @@ pub static NAMES: [Builtin; 21] = [
 ];
 
 #[rustfmt::skip]
-pub static LOADING: [Builtin; 14] = [
-    Builtin::once("consult(any)", "Loads files, in place of what they defined before.", |m, a| loading::load(m, a[0], true)).effect(),
-    Builtin::once("[|](any, any)", "`[File]` is `consult(File)`.", loading::load_list).effect(),
-    Builtin::once("reconsult(any)", "Like `consult/1`.", |m, a| loading::load(m, a[0], true)).effect(),
-    Builtin::once("load_files(any)", "Like `consult/1`.", |m, a| loading::load(m, a[0], true)).effect(),
-    Builtin::once("load_files(any, list(any))", "The same; with `if(not_loaded)`, like `ensure_loaded/1`.", loading::load_with_options).effect(),
-    Builtin::once("ensure_loaded(any)", "Loads the files that were not loaded before.", |m, a| loading::load(m, a[0], false)).effect(),
-    Builtin::once("use_module(any)", "Like `ensure_loaded/1`.", |m, a| loading::load(m, a[0], false)).effect(),
-    Builtin::once("use_module(any, any)", "The same: all that a module has is in sight.", |m, a| loading::load(m, a[0], false)).effect(),
-    Builtin::once("exists_source(any)", "There is such a file to load, or tsld has `library(Name)`.", loading::exists_source).effect(),
+pub static LOADING: [Builtin; 19] = [
+    Builtin::once("consult(any)", "Loads files, in place of what they defined before.", |m, a| loading::load(m, "consult", a)).effect(),
+    Builtin::once("[|](any, any)", "`[File]` is `consult(File)`.", |m, a| loading::load(m, "[|]", a)).effect(),
+    Builtin::once("reconsult(any)", "Like `consult/1`.", |m, a| loading::load(m, "reconsult", a)).effect(),
+    Builtin::once("load_files(any)", "Like `consult/1`.", |m, a| loading::load(m, "load_files", a)).effect(),
+    Builtin::once("load_files(any, list(any))", "The same, with the options `if`, `imports`, `reexport` and `must_be_module`.", |m, a| loading::load(m, "load_files", a)).effect(),
+    Builtin::once("ensure_loaded(any)", "Loads the files that were not loaded before.", |m, a| loading::load(m, "ensure_loaded", a)).effect(),
+    Builtin::once("use_module(any)", "Loads module files once, and imports what they export.", |m, a| loading::load(m, "use_module", a)).effect(),
+    Builtin::once("use_module(any, any)", "The same, with an import list or `except(List)`.", |m, a| loading::load(m, "use_module", a)).effect(),
+    Builtin::once("reexport(any)", "Like `use_module/1`, and exports what it imports.", |m, a| loading::load(m, "reexport", a)).effect(),
+    Builtin::once("reexport(any, any)", "The same, with an import list.", |m, a| loading::load(m, "reexport", a)).effect(),
+    Builtin::once("autoload(any)", "Like `use_module/1`.", |m, a| loading::load(m, "autoload", a)).effect(),
+    Builtin::once("autoload(any, any)", "Like `use_module/2`.", |m, a| loading::load(m, "autoload", a)).effect(),
     Builtin::many("source_file(atom)", "The absolute path of each file that was loaded.", loading::source_file).effect(),
     Builtin::many("source_file(any, atom)", "The head of each predicate that was loaded, and its file.", loading::defining_file).effect(),
-    Builtin::once("loading_(atom)", "The absolute path of the file whose directive is running.", loading::current_file).effect(),
-    Builtin::once("next_directive_(int, any)", "Loads on, up to a directive.", loading::next_directive).effect(),
-    Builtin::once("directive_ended_(goal, any)", "Warns of a directive that failed or raised an exception.", loading::directive_ended).effect(),
+    Builtin::once("has_source_(any)", "There is such a file to load, or tsld has `library(Name)`.", loading::has_source).effect(),
+    Builtin::once("path_text_(any, atom)", "The text of `name` or `folder/name`.", loading::path_text),
+    Builtin::once("alias_folders_(atom, list(atom))", "The folders that `-p` and the packs give an alias.", loading::alias_folders).effect(),
+    Builtin::once("load_position_(atom, atom, int)", "The source, the file and the line that are being loaded.", loading::load_position).effect(),
+    Builtin::once("next_task_(int, any, any)", "Answers the loader, and lets it read on to its next task.", loading::next_task).effect(),
 ];
 
 /// A file that an argument of a built-in names.

@@ -66,5 +66,6 @@ fn call_first(
     }
     let goals = [apply("$output_of", &[goal, said]), apply("format", &again)];
     let both = m.heap.compound(atoms::COMMA, &goals);
+    let both = m.qualified(both);
     m.then_solve(both);
 }

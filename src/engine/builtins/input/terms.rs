@@ -106,7 +106,12 @@ fn located_error(m: &mut Machine, id: StreamId, place: Position, reason: &str) -
 
 /// Reads a text under the options that say what quotes mean.
 fn parse(m: &mut Machine, text: &str, options: &Options) -> Res<Result<TextTerm, TextError>> {
-    let before = (m.program.syntax.double_quotes, m.program.syntax.back_quotes);
+    let mut module = m.program.host.source_module;
+    if let Some(&(_, name)) = options.iter().find(|(option, _)| *option == "module") {
+        module = m.module_argument(name)?;
+    }
+    let before =
+        (m.program.syntax_of(module).double_quotes, m.program.syntax_of(module).back_quotes);
     let mut wanted = before;
     for &(option, value) in options {
         match option {
@@ -115,7 +120,7 @@ fn parse(m: &mut Machine, text: &str, options: &Options) -> Res<Result<TextTerm,
             _ => {}
         }
     }
-    let syntax = &mut m.program.syntax;
+    let syntax = m.program.syntax_mut(module);
     (syntax.double_quotes, syntax.back_quotes) = wanted;
     let read = read_text(&mut m.heap, syntax, text);
     (syntax.double_quotes, syntax.back_quotes) = before;

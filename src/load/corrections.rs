@@ -1,9 +1,9 @@
-//! The fixes that loading proposes for text that does not read, or reads as no clause.
+//! The corrections that loading proposes for a syntax error, or for a term that is no clause.
 
 use std::ops::Range;
 
 use super::Loader;
-use super::imports::define_operators;
+use super::library_imports::operators_of;
 use crate::report::{Edit, Report};
 use crate::syntax::{Highlight, correction, highlight_lazily, reads};
 use crate::term::{FileId, Span, Term, View, atoms};
@@ -31,10 +31,13 @@ fn place_for_import(text: &str) -> usize {
 
 impl Loader {
     /// Adds the correction for the clause that starts at a byte and does not read, if it has just one.
-    pub(super) fn with_cure(&self, report: Report, file: FileId, start: usize) -> Report {
+    pub(super) fn with_correction(&self, report: Report, file: FileId, start: usize) -> Report {
         let program = &self.loaded.program;
-        let (text, mut with_clpfd) = (&program.sources.file(file).text, program.syntax.clone());
-        define_operators(&mut with_clpfd.ops, "clpfd");
+        let (text, syntax) = (&program.sources.file(file).text, program.syntax_of(self.module()));
+        let mut with_clpfd = syntax.clone();
+        for op in operators_of("clpfd") {
+            _ = with_clpfd.ops.define(op.priority, op.kind, op.name);
+        }
         let at_fault = report.span().map_or("", |span| program.sources.text(span));
         let line = report.span().map_or("", |span| {
             &text[program.sources.file(file).line_range(program.sources.line(span))]
@@ -47,7 +50,9 @@ impl Loader {
             let import = edit(file, at..at, ":- use_module(library(clpfd)).\n");
             return report.propose("import library(clpfd)", [import]);
         }
-        match correction(text, start, &program.syntax, &|functor| program.find(functor).is_some()) {
+        match correction(text, start, syntax, &|functor| {
+            program.lookup(self.module(), functor).is_some()
+        }) {
             Some(correction) => {
                 let edits =
                     correction.edits.into_iter().map(|(range, text)| edit(file, range, text));
@@ -58,7 +63,7 @@ impl Loader {
     }
 
     /// Adds the correction for a conjunction or a disjunction that stands where a head should.
-    pub(super) fn with_head_cure(&self, report: Report, head: Term, is_fact: bool) -> Report {
+    pub(super) fn with_head_correction(&self, report: Report, head: Term, is_fact: bool) -> Report {
         let sources = &self.loaded.program.sources;
         let View::Compound(joint, &[mut first, mut rest]) = self.heap.view(head) else {
             return report;

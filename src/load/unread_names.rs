@@ -6,7 +6,7 @@ use crate::term::Atom;
 
 impl Loader {
     /// Takes note of the names in text that was lost, as far as they may be those of heads.
-    pub(super) fn note_lost_names(&mut self, text: &str) {
+    pub(super) fn note_unread_names(&mut self, text: &str) {
         let tokens = highlight_lazily(text).filter(|(_, kind)| *kind != Highlight::Comment);
         let (mut in_head, mut depth, mut previous) = (true, 0u32, None);
         for (range, kind) in tokens {

@@ -1,4 +1,4 @@
-//! The files that `tsld check` finds under a folder.
+//! The files that `tsld check` and `tsld test` find under a folder.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -7,6 +7,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use crate::load::is_prolog_file;
 use crate::report::{Report, ReportKind, Severity};
+use crate::syntax::{decode_source, highlight_lazily};
 
 /// The Prolog files under a folder, in a fixed order, and what stood in the way.
 pub fn prolog_files(folder: &Path) -> (Vec<PathBuf>, Vec<Report>) {
@@ -48,6 +49,45 @@ pub fn prolog_files(folder: &Path) -> (Vec<PathBuf>, Vec<Report>) {
         problems.push(report.note("their names end in .pl, .pro, .prolog or .plt"));
     }
     (files, problems)
+}
+
+/// The paths, with each folder replaced by the files of tests in it and below it: those that end
+/// in `.plt`, each after the `.pl` of its name, and those that begin a unit. Failing these, a
+/// folder's files that run tests are taken, since they may load some from elsewhere.
+pub fn with_tests_in_folders(paths: &[PathBuf]) -> anyhow::Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for path in paths {
+        if !path.is_dir() {
+            files.push(path.clone());
+            continue;
+        }
+        let (found, problems) = prolog_files(path);
+        if let Some(problem) = problems.iter().find(|it| it.severity == Severity::Error) {
+            anyhow::bail!("{}", problem.message);
+        }
+        let is_plt = |file: &Path| file.extension().is_some_and(|it| it == "plt");
+        let mut tests: Vec<_> =
+            found.iter().filter(|it| is_plt(it) || mentions(it, "begin_tests")).collect();
+        if tests.is_empty() {
+            tests.extend(found.iter().filter(|it| mentions(it, "run_tests")));
+        }
+        anyhow::ensure!(!tests.is_empty(), "there is no file of tests under {}", path.display());
+        for file in tests {
+            let file = file.strip_prefix(".").unwrap_or(file);
+            files.extend(Some(file.with_extension("pl")).filter(|it| is_plt(file) && it.is_file()));
+            files.push(file.into());
+        }
+    }
+    Ok(files)
+}
+
+/// Whether a file has this name in its code, and not just in a comment.
+fn mentions(file: &Path, name: &str) -> bool {
+    let bytes = std::fs::read(file).unwrap_or_default();
+    decode_source(&bytes).is_ok_and(|source| {
+        source.text.contains(name)
+            && highlight_lazily(&source.text).any(|(range, _)| &source.text[range] == name)
+    })
 }
 
 pub fn canonical(path: &Path) -> PathBuf {
