@@ -46,7 +46,7 @@ impl Profiled {
         let (mut counts, mut profile) = (Counts::default(), Profile::default());
         counts.catch_up(run, last, usize::MAX);
         profile.catch_up(run, last, usize::MAX);
-        let name = |pred| program.predicate(pred).functor.to_string();
+        let name = |pred| program.indicator(pred);
         let mut written = indexmap::IndexMap::<_, Vec<_>>::new();
         for (id, clause) in program.written() {
             let (count, sources) = (counts.of(id), &program.sources);

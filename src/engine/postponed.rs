@@ -2,7 +2,7 @@
 
 use super::builtins::{Builtin, builtins};
 use super::{Machine, Raised, Resolvent};
-use crate::program::{ClauseId, Definition};
+use crate::program::{ClauseId, Definition, ModuleId};
 use crate::term::{Functor, Root, Term};
 use crate::types::{Clash, Class, Mode, Param, Signature, Type, Typing};
 
@@ -46,7 +46,7 @@ impl Machine {
 
     /// The signature of the built-in of this name.
     pub fn builtin_signature(&self, builtin: Functor) -> Option<&'static Signature> {
-        match self.program.predicate(self.program.offered(builtin)?).definition {
+        match self.program.predicate(self.program.own(ModuleId::LIBRARY, builtin)?).definition {
             Definition::Builtin(id) => Some(builtins()[id as usize].signature()),
             _ => None,
         }

@@ -199,7 +199,8 @@ pub fn mark_containers(classes: &mut Classes, params: &[ClassId]) {
 }
 
 impl Evidence {
-    /// A type is given no more integers than this as constructors.
+    /// A type is given no more integers than this as constructors. Its declaration lists each one,
+    /// so more would be unreadable, and suggest that the program means any integer.
     pub const MAX_INTEGERS: usize = 32;
 
     pub fn list_integers(&mut self, values: impl IntoIterator<Item = i64>) {

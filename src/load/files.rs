@@ -269,7 +269,8 @@ impl Loader {
     pub(super) fn close_file(&mut self) {
         let Some(file) = self.open.last_mut() else { return };
         file.reader.skip_rest();
-        if let Some(unclosed) = std::mem::take(&mut file.conditions).pop().filter(|_| !self.is_full) {
+        if let Some(unclosed) = std::mem::take(&mut file.conditions).pop().filter(|_| !self.is_full)
+        {
             return self.error(unclosed.origin, "this `:- if` has no `:- endif`");
         }
         match file.stage {

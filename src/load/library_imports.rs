@@ -3,7 +3,7 @@
 use super::Loader;
 use crate::engine::{has_library, why_missing};
 use crate::program::host::Request;
-use crate::program::{ListedPredicate, ModuleId, NewClause, Operator, Space};
+use crate::program::{ListedPredicate, ModuleId, NewClause, Operator};
 use crate::report::ReportKind;
 use crate::term::{Atom, OpKind, Term};
 
@@ -93,8 +93,8 @@ impl Loader {
             self.loaded
                 .imported
                 .extend(imports.is_exhaustive.then(|| (item.alias, library.into())));
-            let is_its = |pred| is_provided(library) || !program.predicate(pred).needs_import;
-            if program.own(ModuleId::LIBRARY, item.functor).is_some_and(is_its) {
+            let has_it = program.own(ModuleId::LIBRARY, item.functor).is_some();
+            if has_it && (is_provided(library) || item.alias != item.functor) {
                 self.import_predicate(ModuleId::LIBRARY, item, request);
                 continue;
             }
@@ -120,8 +120,7 @@ impl Loader {
     pub(super) fn define_missing_imports(&mut self) {
         for MissingImport { into, item, library } in std::mem::take(&mut self.missing_imports) {
             let (program, functor) = (&self.loaded.program, item.alias);
-            let is_own = |pred| program.predicate(pred).space == Space::User;
-            if program.lookup(into, functor).is_some_and(is_own) {
+            if program.lookup(into, functor).is_some() {
                 continue;
             }
             let lacked = (!is_provided(&library) || functor != item.functor)

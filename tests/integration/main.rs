@@ -14,6 +14,7 @@ mod exports;
 mod limits;
 mod mistakes;
 mod plunit;
+mod projects;
 mod semantics;
 #[cfg(unix)]
 mod terminal;

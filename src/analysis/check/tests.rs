@@ -149,7 +149,10 @@ fn predicates_that_change_are_passed() {
         ""
     );
     assert_eq!(found(":- dynamic p/1.\np(X) :- X is a."), "type_error 2");
-    assert_eq!(found(":- use_module(library(other), [last/2]).\np :- last(1, 2)."), "");
+    assert_eq!(
+        found(":- use_module(library(other), [last/2]).\np :- last(1, 2)."),
+        "unreadable_file 1"
+    );
     assert_eq!(found("other:hook(1).\np :- hook(a)."), "");
 }
 

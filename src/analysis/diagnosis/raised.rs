@@ -13,6 +13,7 @@ use crate::analysis::source::rewrite::clause_before;
 use crate::analysis::source::{Rule, Written};
 use crate::engine::{Machine, Resolvent, Stop};
 use crate::report::{ReportKind, Severity};
+use crate::syntax::indicators::unqualified;
 use crate::term::{Functor, Term, View, atoms};
 use crate::tree::{NodeId, Run};
 
@@ -134,8 +135,9 @@ fn meaning_of(machine: &mut Machine, ball: Term, at: Resolvent) -> Meaning {
         ("instantiation_error", 0) => return Meaning::Unbound,
         ("type_error", 2) => return Meaning::IllTyped,
         ("existence_error", 2) => {
-            let parts =
-                heap.unpack(args[1], atoms::SLASH).map(|parts| parts.map(|it| heap.view(it)));
+            let parts = heap
+                .unpack(unqualified(heap, args[1]), atoms::SLASH)
+                .map(|parts| parts.map(|it| heap.view(it)));
             match (atom(0), parts) {
                 ("procedure", Some([View::Atom(name), View::Int(arity @ 0..1024)])) => {
                     return Meaning::Unknown(Functor::new(name, arity as usize));
@@ -171,7 +173,7 @@ fn meaning_of(machine: &mut Machine, ball: Term, at: Resolvent) -> Meaning {
             format!("this needs {wanted}, but gets `{}`", shown(1))
         }
         ("permission_error", 3) if matches!(atom(1), "static_procedure" | "private_procedure") => {
-            return Meaning::Static(shown(2));
+            return Meaning::Static(machine.shown(unqualified(heap, args[2])));
         }
         ("permission_error", 3) => {
             format!("it is not allowed to {} the {} `{}`", words(0), words(1), shown(2))

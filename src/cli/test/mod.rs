@@ -12,9 +12,9 @@ use anyhow::bail;
 use clap::ValueHint;
 
 use super::args::Format;
-use super::folder::with_tests_in_folders;
 use super::console::Console;
 use super::exit::Exit;
+use super::folder::with_tests_in_folders;
 use super::loading::inputs;
 use crate::analysis::suspects::{Inquiry, Suspects};
 use crate::analysis::testing::{self, Progress, Stated, Status, TestResult, with_test_files};

@@ -2,7 +2,7 @@
 
 use super::{Builtin, args, meta_arguments_of};
 use crate::engine::{Machine, Res};
-use crate::program::{Expansion, Hook, MetaArgument, is_control};
+use crate::program::{Expansion, Hook, MetaArgument, ModuleId, PredId, is_control};
 use crate::term::{Atom, Functor, Origin, Term};
 
 #[rustfmt::skip]
@@ -47,6 +47,14 @@ fn meta_arguments(m: &mut Machine, args: &[Term]) -> Res<bool> {
     m.program.load_mentioned(functor.name);
     // A declaration may come before the first clause.
     let pred = m.program.lookup(module, functor).or(m.program.existing_entry(module, functor));
+    // SWI-Prolog knows nothing of a library's meta-predicate until it is imported.
+    let is_autoloaded = |&pred: &PredId| {
+        let library = m.program.predicate(pred).library;
+        let imports = |&module: &ModuleId| m.program.own_or_imported(module, functor).is_some();
+        library.is_some_and(|it| matches!(it.name(), "apply" | "aggregate"))
+            && !m.program.ancestors(module).iter().any(imports)
+    };
+    let pred = pred.filter(|pred| !is_autoloaded(pred));
     let declared = match is_control(functor) {
         true => Some([MetaArgument::Closure(0); 2].into()),
         false => pred.and_then(|pred| meta_arguments_of(&m.program, pred)),

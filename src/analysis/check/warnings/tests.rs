@@ -45,7 +45,7 @@ fn unknown_predicates_are_found_inside_meta_calls() {
         assert_eq!(found(&text), "unknown_predicate 3", "{body}");
     }
     assert_eq!(found("inc(_, _).\np :- maplist(inc, [1], _), call(inc(1), _), m:nope."), "");
-    assert_eq!(found(":- use_module(library(other)).\np :- nope."), "");
+    assert_eq!(found(":- use_module(library(other)).\np :- nope."), "unreadable_file 1");
     assert_eq!(
         found(":- use_module(library(other), [make/1]).\n:- make(it).\np :- it."),
         "unsupported 1"

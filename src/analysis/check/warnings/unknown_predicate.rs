@@ -32,9 +32,7 @@ impl<'a> Unknown<'a> {
 
     pub fn warning(&mut self, call: Call, clause: &Clause) -> Option<Report> {
         let (program, functor) = (self.program, call.functor(self.program)?);
-        if program.find_at(functor, call.term.origin()).is_some()
-            || self.loaded.damaged.contains(&functor.name)
-        {
+        if call.predicate(program).is_some() || self.loaded.damaged.contains(&functor.name) {
             return None;
         }
         let span = span(program, call.term).or(clause.span)?;

@@ -1,0 +1,2 @@
+:- module(extra, [extra/1]).
+extra(found).

@@ -1,0 +1,3 @@
+:- module(late, [late/1, later/1]).
+late(1).
+later(2).
