@@ -38,6 +38,8 @@ pub struct FigureNode {
     pub clause: Option<u32>,
     /// The edge's label if no numbered clause was used: "is", "then", "library".
     pub via: Option<String>,
+    /// The numbers of the clauses that `via` names, if the edge stands for several.
+    pub cites: Vec<u32>,
     /// The goals left after the step.
     pub goals: Vec<String>,
     /// The step's unifier, as variables and their values.

@@ -26,11 +26,13 @@ impl FigureNode {
             tree::Leaf::Wrong => Some(Leaf::Wrong),
             tree::Leaf::Error => None,
         });
+        let (label, cites) = match node.by() {
+            By::Pruned(Some(first)) | By::Run(first) => run.clauses_from(first),
+            _ => Default::default(),
+        };
         let (clause, via, note) = match node.by() {
-            By::Pruned(Some(first)) => (None, Some(run.clauses_from(first)), None),
-            By::Run(first) => {
-                (None, Some(run.clauses_from(first)), Some("passed over by the index".into()))
-            }
+            By::Pruned(Some(_)) => (None, Some(label), None),
+            By::Run(_) => (None, Some(label), Some("passed over by the index".into())),
             By::Raise if outcome == StepResult::Error => (None, run.via(id), run.thrown(id, width)),
             _ => {
                 let why = run.why(id, width).map(|why| why.brief());
@@ -42,6 +44,7 @@ impl FigureNode {
         FigureNode {
             clause,
             via,
+            cites,
             goals,
             bindings,
             outcome,

@@ -69,10 +69,8 @@ impl Figure {
     }
 }
 
-/// The numbers of the clauses that a node refers to. An edge for several clauses lists them in
-/// `via`.
+/// The numbers of the clauses that a node refers to.
 fn cited(node: &FigureNode) -> impl Iterator<Item = u32> {
-    let words = node.via.iter().flat_map(|via| via.split(|c: char| !c.is_ascii_alphanumeric()));
     let results = node.call.iter().flat_map(|call| &call.results).filter_map(|it| it.clause);
-    node.clause.into_iter().chain(words.filter_map(|word| word.parse().ok())).chain(results)
+    node.clause.into_iter().chain(node.cites.iter().copied()).chain(results)
 }

@@ -21,7 +21,7 @@ pub struct Style {
 const MAX_GUIDES: usize = 16;
 
 pub(super) fn write(figure: &Figure, style: Style, out: &mut impl Write) -> io::Result<()> {
-    let mut pen = TextWriter { style, out };
+    let mut writer = TextWriter { style, out };
     let nodes = &figure.nodes;
     // The first and last child of each node.
     let mut ends = vec![None; nodes.len()];
@@ -30,8 +30,8 @@ pub(super) fn write(figure: &Figure, style: Style, out: &mut impl Write) -> io::
             ends[parent].get_or_insert((index, index)).1 = index;
         }
     }
-    pen.put(&figure.heading(), Role::Goals)?;
-    pen.end_line()?;
+    writer.put(&figure.heading(), Role::Goals)?;
+    writer.end_line()?;
     // For each fork above the current node, whether more of its branches are to come.
     let mut guides: Vec<bool> = Vec::new();
     let mut forks_above = vec![0; nodes.len()];
@@ -40,7 +40,7 @@ pub(super) fn write(figure: &Figure, style: Style, out: &mut impl Write) -> io::
             let (first, last) = ends[parent].unwrap_or((index, index));
             guides.resize(forks_above[parent], false);
             let is_chain = first == last && figure.view == View::Steps;
-            pen.guides(&guides, Some((is_chain, index == last)))?;
+            writer.guides(&guides, Some((is_chain, index == last)))?;
             if !is_chain {
                 guides.push(index != last);
             }
@@ -49,24 +49,24 @@ pub(super) fn write(figure: &Figure, style: Style, out: &mut impl Write) -> io::
             continue;
         }
         match &node.call {
-            Some(call) => pen.call(node, call, &guides, ends[index].is_some())?,
-            None => pen.step(node)?,
+            Some(call) => writer.call(node, call, &guides, ends[index].is_some())?,
+            None => writer.step(node)?,
         }
     }
     for (at, (number, line)) in listing(figure).iter().enumerate() {
         if at == 0 {
-            pen.end_line()?;
+            writer.end_line()?;
         }
-        pen.put(number, Role::EdgeLabel)?;
-        pen.put(line, Role::Goals)?;
-        pen.end_line()?;
+        writer.put(number, Role::EdgeLabel)?;
+        writer.put(line, Role::Goals)?;
+        writer.end_line()?;
     }
     for (at, remark) in figure.remarks().iter().enumerate() {
         if at == 0 {
-            pen.end_line()?;
+            writer.end_line()?;
         }
-        pen.put(remark, Role::Goals)?;
-        pen.end_line()?;
+        writer.put(remark, Role::Goals)?;
+        writer.end_line()?;
     }
     Ok(())
 }

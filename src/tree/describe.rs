@@ -164,8 +164,9 @@ impl Run {
         self.machine.program.clause(self.tree.node(id).clause()?).number
     }
 
-    /// A clause and those after it in its predicate, such as `3`, `3, 4` or `3, …`.
-    pub fn clauses_from(&self, first: ClauseId) -> String {
+    /// A label for a clause and those after it in its predicate, such as `3`, `3, 4` or `3, …`, and
+    /// the clause numbers that it names.
+    pub fn clauses_from(&self, first: ClauseId) -> (String, Vec<u32>) {
         let program = &self.machine.program;
         let &Clause { pred, order: from, .. } = program.clause(first);
         let cursor = Cursor { pred, from, generation: program.generation(), index: None };
@@ -173,10 +174,10 @@ impl Run {
         let numbers: Option<Vec<_>> =
             rest.map(|(clause, _)| program.clause(clause).number).collect();
         match numbers.as_deref() {
-            Some([only]) => only.to_string(),
-            Some([first, second]) => format!("{first}, {second}"),
-            Some([first, ..]) => format!("{first}, {}", ellipsis()),
-            _ => "other clauses".into(),
+            Some(&[only]) => (only.to_string(), vec![only]),
+            Some(&[first, second]) => (format!("{first}, {second}"), vec![first, second]),
+            Some(&[first, ..]) => (format!("{first}, {}", ellipsis()), vec![first]),
+            _ => ("other clauses".into(), Vec::new()),
         }
     }
 

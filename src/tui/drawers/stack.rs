@@ -60,7 +60,7 @@ fn variables(viewer: &mut Viewer, frame: Aim, at: NodeId, look: Look, width: usi
 
 fn choice(viewer: &mut Viewer, ChoicePoint { node, call, left }: ChoicePoint) -> Entry {
     let left = match left {
-        Untried::Clauses(first) => format!("({}) left", viewer.run.clauses_from(first)),
+        Untried::Clauses(first) => format!("({}) left", viewer.run.clauses_from(first).0),
         Untried::SecondArm => "the other arm".into(),
         Untried::More => "more solutions".into(),
     };

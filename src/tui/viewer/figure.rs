@@ -117,16 +117,17 @@ impl Viewer {
         match row {
             Row::Step(id) => self.text(id).clone(),
             Row::Untried(last) => {
-                let via = match self.outline().untried(last) {
+                let (via, cites) = match self.outline().untried(last) {
                     Some(Untried::Clauses(first)) => self.run.clauses_from(first),
-                    Some(Untried::SecondArm) => "other arm".into(),
-                    _ => "more".into(),
+                    Some(Untried::SecondArm) => ("other arm".into(), Vec::new()),
+                    _ => ("more".into(), Vec::new()),
                 };
                 let parent = self.outline().parent(row);
-                match parent.and_then(|parent| self.called(parent)) {
+                let node = match parent.and_then(|parent| self.called(parent)) {
                     Some(called) => plain(via, &format!("{called} not tried yet")),
                     None => plain(via, "not tried yet"),
-                }
+                };
+                FigureNode { cites, ..node }
             }
             Row::Folded(call) => {
                 let name = match self.called(call) {
@@ -157,16 +158,18 @@ impl Viewer {
                 let tree = self.run.tree();
                 let run = successors(Some(first), |&id| tree.next_sibling(id)).take(count as usize);
                 let wrong = run.filter(|&id| tree.node(id).outcome() == Outcome::Wrong).count();
-                let via = match [first, last].map(|id| self.run.clause_number(id)) {
-                    [Some(first), Some(last)] => format!("{first}{}{last}", mark("–", "-")),
-                    _ => "clauses".into(),
+                let (via, cites) = match [first, last].map(|id| self.run.clause_number(id)) {
+                    [Some(first), Some(last)] => {
+                        (format!("{first}{}{last}", mark("–", "-")), vec![first, last])
+                    }
+                    _ => ("clauses".into(), Vec::new()),
                 };
                 let (outcome, note) = match wrong as u32 {
                     0 => (Outcome::False, format!("{count} heads")),
                     wrong if wrong == count => (Outcome::Wrong, format!("{count} heads")),
                     wrong => (Outcome::False, format!("{count} heads, {wrong} of them wrong")),
                 };
-                failed(via, outcome, Some(note))
+                FigureNode { cites, ..failed(via, outcome, Some(note)) }
             }
         }
     }
