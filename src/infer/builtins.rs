@@ -16,6 +16,7 @@ fn passed_by(test: &str) -> Option<&'static [Name]> {
         "string" => &[Name::String],
         "is_list" => &[Name::List],
         "atomic" => &[Name::Number, Name::AnyAtom, Name::String],
+        "is_dict" => &[Name::DICT],
         "compound" | "callable" => &[],
         _ => return None,
     })

@@ -77,6 +77,7 @@ impl DataTypes {
             (name, _) if name.sort() == Sort::Atom => Some(TypeHead::Named(TypeName::ATOM)),
             (Name::String, _) => Some(TypeHead::Named(TypeName::STRING)),
             (Name::List, _) => Some(TypeHead::Named(TypeName::LIST)),
+            (Name::DICT, _) => Some(TypeHead::Named(TypeName::DICT)),
             (Name::Declared(name), _) => Some(TypeHead::Named(name)),
             (name, _) => name
                 .compound()
@@ -135,9 +136,10 @@ impl DataTypes {
         let ty = match type_head {
             TypeHead::Empty => Type::Var(id),
             TypeHead::Number => number_type(class),
-            TypeHead::Named(name) => {
-                Type::Named(name, class.symbols[0].fields().map(inner).collect())
-            }
+            TypeHead::Named(name) => Type::Named(
+                name,
+                class.symbols[0].fields().take(name.arity() as usize).map(inner).collect(),
+            ),
             TypeHead::Family(at) => {
                 let Family { name, parameters, .. } = &self.families[at];
                 let argument = |(number, fields): (u32, &Vec<Field>)| {
@@ -195,7 +197,7 @@ fn families(found: &Evidence, compatibility: &Compatibility) -> Vec<Family> {
         (Name::Zero, _) => class.has_zero_as_constructor(),
         (Name::PAIR, _) => !found.uses_pairs && class.compounds().count() > 1,
         (_, Some(functor)) => {
-            !matches!(functor.name, atoms::BAR | atoms::SEMICOLON)
+            !matches!(functor.name, atoms::DICT | atoms::BAR | atoms::SEMICOLON)
                 && !compatibility.typos.contains(&functor)
         }
         (Name::Constructor(_), None) => !sets.are_together(name, Name::AnyAtom),

@@ -54,6 +54,13 @@ impl ClauseReader<'_, '_> {
                     continue;
                 }
                 (_, Shape::IntOr(_) | Shape::Base(TypeName::LAMBDA)) => continue,
+                (_, Shape::Base(TypeName::DICT)) => {
+                    self.add(term, Name::DICT, class, marks);
+                    for &[value, _] in view.dict_parts().map_or(&[][..], |(_, fields)| fields) {
+                        todo.push((value, self.classes().fresh(Marks::empty()), Marks::empty()));
+                    }
+                    continue;
+                }
                 (View::Int(0), _) => Name::Zero,
                 (View::Float(_) | View::Rational, _) => Name::Float,
                 (View::String(_), _) => Name::String,
@@ -198,6 +205,7 @@ impl ClauseReader<'_, '_> {
                 TypeName::ATOM => (Name::AnyAtom, &args[..]),
                 TypeName::STRING => (Name::String, &args[..]),
                 TypeName::LIST => (Name::List, &args[..]),
+                TypeName::DICT => (Name::DICT, &args[..]),
                 name if Name::Constructor(name.functor()) == Name::PAIR => (Name::PAIR, &args[..]),
                 name => (Name::Declared(name), &args[..]),
             },

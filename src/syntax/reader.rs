@@ -53,8 +53,7 @@ pub struct Read {
     pub variables: Vec<(String, Term)>,
     /// From the first token to the dot, if there is one.
     pub span: Span,
-    /// The unsupported constructs that were parsed only to be reported: "dicts" or
-    /// "quasi-quotations".
+    /// The unsupported constructs that were parsed only to be reported: "quasi-quotations".
     pub unsupported: Vec<(Span, &'static str)>,
 }
 

@@ -31,7 +31,9 @@ macro_rules! well_known {
 
 well_known! {
     NIL = "[]",
+    DICT = "dict",
     CONS = "[|]",
+    DOT = ".",
     CURLY = "{}",
     COMMA = ",",
     SEMICOLON = ";",
@@ -105,8 +107,9 @@ const INITIAL_CAPACITY: usize = 1500;
 
 static TABLE: LazyLock<Table> = LazyLock::new(|| {
     let mut ids = FxHashMap::with_capacity_and_hasher(INITIAL_CAPACITY, Default::default());
-    // The empty list is left out: as in SWI-Prolog, `'[]'` and `[]` are different atoms.
-    ids.extend(WELL_KNOWN.iter().copied().zip((0..).map(Atom)).skip(1));
+    // The empty list and the name of dicts are left out: as in SWI-Prolog, they differ from the
+    // atoms `'[]'` and `dict`.
+    ids.extend(WELL_KNOWN.iter().copied().zip((0..).map(Atom)).skip(2));
     Table { names: WELL_KNOWN.iter().copied().collect(), ids: RwLock::new(ids) }
 });
 

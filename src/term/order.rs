@@ -70,6 +70,7 @@ impl Heap {
                         return xs
                             .len()
                             .cmp(&ys.len())
+                            .then((g == atoms::DICT).cmp(&(f == atoms::DICT)))
                             .then(f.name().cmp(g.name()))
                             .then(f.cmp(&g));
                     }

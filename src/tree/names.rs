@@ -1,6 +1,7 @@
 //! Display names for variables: the source name with the depth of the step that created the
 //! variable, as in `T₂`.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
@@ -8,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::{NodeId, Tree};
 use crate::engine::Machine;
 use crate::program::Style;
-use crate::term::chars::subscript;
+use crate::term::chars::{ellipsis, subscript};
 use crate::term::{Addr, Origin, Term, Writer, variable_name};
 
 /// A variable with no source name gets a letter when it is first shown, and keeps it.
@@ -53,7 +54,8 @@ impl Namer<'_> {
             depth => subscript(depth),
         };
         let sources = &machine.program.sources;
-        let written = sources.span(origin).map(|span| sources.text(span));
+        let written = sources.span(origin).map(|span| short_name(sources.text(span)));
+        let written = written.as_deref();
         if let Some(name) = written.filter(|&name| name != "_") {
             // A built-in such as `findall/3` may make many copies of one variable.
             let copier = maker.filter(|_| node.clause().is_none() && node.depth() > 0);
@@ -102,5 +104,18 @@ impl Namer<'_> {
         let name = |var| Some(self.of(machine, var));
         let writer = machine.writer().for_people(!self.names.as_data);
         write(writer.priority(priority).names(&name).elide(width))
+    }
+}
+
+/// The result of functional notation is named by its text, such as `P.age`, which may be long.
+pub(super) fn short_name(written: &str) -> Cow<'_, str> {
+    const MAX_BYTES: usize = 24;
+    let is_long = written.len() > MAX_BYTES || written.contains(char::is_control);
+    match written.find(['(', '{']).filter(|_| is_long) {
+        Some(at) if written[at..].starts_with('(') => {
+            format!("{}({})", &written[..at], ellipsis()).into()
+        }
+        Some(at) => format!("{}{{{}}}", &written[..at], ellipsis()).into(),
+        None => written.into(),
     }
 }

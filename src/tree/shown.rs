@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::names::Namer;
+use super::names::{Namer, short_name};
 use super::value::{GoalReader, Value};
 use super::{Call, NodeId, Run};
 use crate::engine::{Machine, clpfd};
@@ -77,7 +77,13 @@ impl Namer<'_> {
             let value = open.last_mut().map_or(Some(whole), |(part, rest, count)| {
                 let is_list = |it: Value| machine.heap.unpack::<2>(it.term, atoms::CONS).is_some();
                 *count += 1;
-                if !is_list(parts[*part].value) {
+                if *count > 1
+                    && machine.heap.as_dict(rest.term).is_some()
+                    && !is_list(parts[*part].value)
+                {
+                    // After the tag, each key is written before its value but stored after it.
+                    return reader.argument(machine, *rest, (*count ^ 1) - 1);
+                } else if !is_list(parts[*part].value) {
                     return reader.argument(machine, *rest, *count - 1);
                 } else if !is_list(*rest) {
                     return Some(*rest);
@@ -246,7 +252,7 @@ impl Run {
         };
         let slots = self.machine.variables_at(calls.goal_at(node));
         let named = named_slots(program, clause).into_iter();
-        let variables = named.map(|(slot, name)| (name.into(), slots[slot])).collect();
+        let variables = named.map(|(slot, name)| (short_name(name).into(), slots[slot])).collect();
         self.values(node, at, variables, width)
     }
 
@@ -267,8 +273,14 @@ fn without_unbound(mut variables: Vec<(String, Shown)>) -> Vec<(String, Shown)> 
     variables
 }
 
-/// Rewrites an internal goal of `forall/2` or of a constraint in the form that a user would write.
+/// Rewrites an internal goal of `forall/2`, of a constraint or of functional notation in the form
+/// that a user would write.
 pub(super) fn as_written(machine: &mut Machine, goal: Term) -> Term {
+    if let Some([dict, function, result]) = machine.heap.unpack(goal, atoms::DOT) {
+        let origin = machine.heap.deref(goal).origin();
+        let call = machine.heap.compound(atoms::DOT, &[dict, function]).at(origin);
+        return machine.heap.compound(atoms::EQUALS, &[result, call]).at(origin);
+    }
     match machine.heap.unpack(goal, atoms::COUNTEREXAMPLE) {
         Some([action]) => machine.heap.compound(atoms::NOT, &[action]),
         None => clpfd::shown_goal(&mut machine.heap, goal),

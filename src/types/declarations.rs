@@ -134,6 +134,8 @@ impl Declarations {
             declared
         } else if functor == Functor::new(atoms::LAMBDA, 2) {
             Shape::Base(TypeName::LAMBDA)
+        } else if functor.name == atoms::DICT {
+            Shape::Base(TypeName::DICT)
         } else {
             Shape::Functor(TypeName::of_functor(functor))
         }
@@ -247,6 +249,8 @@ impl Declarations {
         let name = match class {
             _ if self.types.contains(&functor) || BUILT_IN.contains(&name) => name,
             Some(&(_, class)) if functor.arity == 0 => return Ok(Type::Class(class)),
+            // A program may declare a type of this name, which then takes precedence.
+            _ if functor.arity == 0 && functor.name.name() == "dict" => TypeName::DICT,
             _ if functor == Functor::new(atoms::MINUS, 2) => TypeName::of_functor(functor),
             _ => return error(term, self.unknown_type(functor)),
         };

@@ -16,6 +16,8 @@ impl TypeName {
     pub const LIST: TypeName = TypeName::named(Functor::new(atoms::LIST, 1));
     /// `Params>>Goal`. Goals are not data, so nothing inside it is typed.
     pub const LAMBDA: TypeName = TypeName::of_functor(Functor::new(atoms::LAMBDA_TYPE, 0));
+    /// The type of every dict. Its keys and values are checked when they are looked up.
+    pub const DICT: TypeName = TypeName::named(Functor::new(atoms::DICT, 0));
 
     pub const fn named(functor: Functor) -> TypeName {
         TypeName(functor.bits() | Tag::BoxHeader as u64)

@@ -58,7 +58,9 @@ impl Context<'_> {
                 if unify_simple(heap, left, right) == Unified::Yes {
                     continue;
                 }
-            } else if heap.functor_at(left) == heap.functor_at(right) {
+            } else if heap.functor_at(left) == heap.functor_at(right)
+                && !heap.have_different_keys(left, right)
+            {
                 if left.addr() != right.addr() && !seen.again((left.addr(), right.addr())) {
                     let (typed, fields) = match declarations.compound_shape(heap.functor_at(left)) {
                         Shape::Declared(constructor) => (typed, Some(&constructor.fields)),

@@ -16,13 +16,14 @@ const VAR: Term = Term::new(Tag::Atom, 0);
 const INNER_VAR: Term = Term::new(Tag::Atom, 1);
 const CLOSED: u64 = Term::CLOSED;
 /// Each epoch starts with these, so that a constant's type needs no cell of its own.
-const BASE: [TypeName; 6] = [
+const BASE: [TypeName; 7] = [
     TypeName::INT,
     TypeName::ATOM,
     TypeName::FLOAT,
     TypeName::STRING,
     TypeName::RATIONAL,
     TypeName::LAMBDA,
+    TypeName::DICT,
 ];
 
 pub(super) struct TypeCells<'a> {

@@ -5,7 +5,7 @@ use crate::analysis::clash::called_as;
 use crate::analysis::explain::Account;
 use crate::analysis::explain::failed_call::{FailedCall, same_value, with_failed_call};
 use crate::analysis::explain::words::predicate_name;
-use crate::analysis::mistakes::{self, Hint, Mistake};
+use crate::analysis::mistakes::{self, Hint, MissingKey, Mistake};
 use crate::analysis::source::rewrite::clause_after;
 use crate::analysis::source::{Rule, Written};
 use crate::engine::{By, WhyKind};
@@ -25,6 +25,7 @@ pub fn failed_test(run: &mut Run, call: NodeId, steps: &[NodeId]) -> Account {
         let mut account = Account::new(ReportKind::FailedTest, test_claim(failed));
         let reads = failed.terminals().is_some();
         account.at(failed.span, if reads { String::new() } else { called_as(failed) });
+        MissingKey::of(failed).inspect(|missing| missing.describe(failed, &mut account));
         failed.mark_values(&mut account);
         if let Some(var) = failed.machine.woken_by(failed.calls().goal_at(failed.node)) {
             account.note(format!(
@@ -48,6 +49,9 @@ fn test_claim(failed: &FailedCall) -> String {
     let arg = |at: usize| machine.shown(failed.args()[at]);
     if let Some(claim) = failed.unread() {
         return claim;
+    }
+    if let Some(missing) = MissingKey::of(failed) {
+        return format!("`{shown}` fails: {}", missing.claim(failed));
     }
     match (failed.name(), failed.args(), failed.misses.first()) {
         ("is", [result, _], Some(miss)) if same_value(failed.heap(), *result, miss.sides[0]) => {

@@ -153,6 +153,9 @@ impl<'a> FailedCall<'a> {
                     own.iter().map(|&arg| writer().priority(999).write(arg)).collect();
                 if own.is_empty() { name } else { format!("{name}({})", own.join(", ")) }
             }
+            (&[dict, function, _], _) if self.functor.name == atoms::DOT => {
+                format!("{}.{}", writer().priority(0).write(dict), writer().write(function))
+            }
             (&[left, right], Some(op)) => {
                 let left = writer().priority(op.left()).write(left);
                 format!("{left} {} {}", self.name(), writer().priority(op.right()).write(right))

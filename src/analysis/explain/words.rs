@@ -14,6 +14,7 @@ pub fn described(machine: &Machine, term: Term) -> String {
         View::Float(_) => "float",
         View::Rational => "fraction",
         View::String(_) => "string",
+        View::Compound(atoms::DICT, _) => "dict",
         View::Compound(..) => "term",
     };
     format!("the {noun} `{}`", machine.shown(term))
@@ -25,7 +26,10 @@ pub fn a_value_of(ty: &str) -> String {
         "evaluable" | "number" => "a number".into(),
         "int" | "integer" | "integral" => "an integer".into(),
         "atom" => "an atom".into(),
-        "float" | "string" | "list" | "character" | "pair" => format!("a {ty}"),
+        "float" | "string" | "list" | "character" | "pair" | "dict" => format!("a {ty}"),
+        "'dict-key'" => "a dict key, which is an atom or a small integer".into(),
+        "'dict-data'" => "a dict or a list of entries".into(),
+        "'key-value'" => "an entry such as `Key-Value`".into(),
         "list(A)" | "list(B)" | "list(any)" => "a list".into(),
         "atomic" => "an atom, a number or a string".into(),
         "callable" | "goal" => "a goal".into(),
@@ -56,6 +60,9 @@ pub fn prolog_sign(foreign: &str) -> Option<&'static str> {
 
 /// Such as `append/3`; an operator is better known by its sign alone.
 pub fn predicate_name(program: &Program, functor: Functor) -> String {
+    if functor == Functor::new(atoms::DOT, 3) {
+        return "the `.` of a dict".into();
+    }
     match is_infix(program, functor) {
         true => format!("`{}`", functor.name.name()),
         false => indicator(program, functor),

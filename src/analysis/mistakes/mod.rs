@@ -7,6 +7,7 @@ mod catalogue;
 mod control;
 mod cuts;
 mod guards;
+mod keys;
 mod lists;
 mod names;
 mod negation;
@@ -23,6 +24,7 @@ pub use base_cases::{
 pub use catalogue::{Known, Mistake, known_mistakes};
 pub use control::{early_cut, missing_else, test_for_binding};
 pub use guards::opposite;
+pub use keys::MissingKey;
 pub use lists::elements;
 pub use names::{near_names, typos};
 pub use recursion::{tabled, with_visited};
@@ -111,7 +113,8 @@ pub fn at_goal(spot: Spot, kinds: &[Mistake]) -> Option<Hint> {
 }
 
 /// The surest come first: a later one may fit only because of an earlier one's mistake.
-const KNOWN: [fn(&FailedCall) -> Option<Hint>; 19] = [
+const KNOWN: [fn(&FailedCall) -> Option<Hint>; 20] = [
+    keys::misspelt_key,
     lists::bar_without_brackets,
     numbers::reassigned,
     lists::appended_in_place,

@@ -154,17 +154,18 @@ pub fn misspelt_atom(failed: &FailedCall) -> Option<Hint> {
         let alike = given.arity == known.arity && one != other && digits(one) == digits(other);
         (alike && typos(one, other)? <= 1 && one.len().max(other.len()) > 4).then_some(())?;
         // A name that the program has more than once is meant as it stands.
-        let uses = |functor| {
-            let clauses = failed.machine.program.written();
-            let rules = clauses.map(|(id, _)| Rule::of(failed.machine, id));
-            let terms =
-                rules.chain([Rule::of_query(failed.machine, failed.query)]).flat_map(Rule::walk);
-            terms.filter(|(term, _)| term.functor() == Some(functor)).take(2).count()
-        };
+        let uses = |functor| uses(failed, functor, 2);
         let odd_side = if uses(given) == 1 { 0 } else { (uses(known) == 1).then_some(1)? };
         let (odd, meant) = (failed.literal(miss.sides[odd_side])?.term, [other, one][odd_side]);
         let text =
             format!("`{one}` and `{other}` are nearly the same name; if they are one, write `{meant}` for both");
         Some(Hint::new(text).at(odd, "this name is used nowhere else").by([odd.renamed(meant)]))
     })
+}
+
+/// How often the program and the query have a name, counted up to `most`.
+pub(super) fn uses(failed: &FailedCall, functor: Functor, most: usize) -> usize {
+    let rules = failed.machine.program.written().map(|(id, _)| Rule::of(failed.machine, id));
+    let terms = rules.chain([Rule::of_query(failed.machine, failed.query)]).flat_map(Rule::walk);
+    terms.filter(|(term, _)| term.functor() == Some(functor)).take(most).count()
 }

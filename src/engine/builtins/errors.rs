@@ -140,6 +140,7 @@ fn has_type(heap: &mut Heap, name: &str, ty: Term, value: Term) -> Option<bool> 
         ("atomic" | "constant", []) => is_atomic(heap, value),
         ("callable", []) => is_callable(heap, value),
         ("compound", []) => matches!(view, View::Compound(..)),
+        ("dict", []) => view.dict_parts().is_some(),
         ("pair", []) => matches!(view, View::Compound(atoms::MINUS, [_, _])),
         ("string", []) => matches!(view, View::String(_)),
         ("number", []) => is_number(heap, value),

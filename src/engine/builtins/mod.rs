@@ -9,6 +9,7 @@ mod control;
 mod coroutines;
 mod database;
 mod dates;
+mod dicts;
 mod errors;
 mod expansion;
 mod files;
@@ -58,6 +59,7 @@ pub static FAMILIES: &[(&str, &[Builtin])] = &[
     ("Constraints, after `use_module(library(clpfd))`", &constraints::TABLE),
     ("Type tests", &type_checks::TABLE),
     ("Terms", &terms::TABLE),
+    ("Dicts", &dicts::TABLE),
     ("Order and sorting", &order::TABLE),
     ("Database", &database::TABLE),
     ("Modules", &modules::TABLE),

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Builtin, args};
+use super::{Builtin, args, dicts};
 use crate::engine::{Machine, Res};
 use crate::term::{Term, View, atoms};
 use crate::unify::{Unified, unify};
@@ -26,7 +26,7 @@ pub static TABLE: [Builtin; 16] = [
     Builtin::once("sort(list(any), list(any))", "Sorts, and removes duplicates.", |m, args| sort_whole(m, args, true)).effect().iso(),
     Builtin::once("msort(list(any), list(any))", "Sorts, and keeps duplicates.", |m, args| sort_whole(m, args, false)).effect(),
     Builtin::once("sort(any, atom, list(any), list(any))",
-        "Sorts on an argument (0 is the whole term) by `@<`, `@=<`, `@>` or `@>=`.", sort_on_key).effect(),
+        "Sorts on an argument (0 is the whole term) or a dict key by `@<`, `@=<`, `@>` or `@>=`.", sort_on_key).effect(),
     Builtin::once("keysort(list(any-any), list(any-any))", "Sorts pairs by key. Equal keys keep their order.", keysort).effect().iso(),
 ];
 
@@ -129,11 +129,9 @@ fn sort_on_key(m: &mut Machine, args: &[Term]) -> Res<bool> {
         View::Compound(atoms::CONS, _) => args::list(m, args[0])?,
         _ => vec![args[0]],
     };
-    let mut places = Vec::new();
-    for step in path {
-        match args::integer(m, step)? {
-            place @ 1.. => places.push((place as usize - 1, step)),
-            _ => return Err(m.domain_error("not_less_than_one", step)),
+    for &step in &path {
+        if m.heap.deref(step).as_atom().is_none() && args::integer(m, step)? < 1 {
+            return Err(m.domain_error("not_less_than_one", step));
         }
     }
     let how = match args::atom(m, args[1])?.name() {
@@ -144,12 +142,20 @@ fn sort_on_key(m: &mut Machine, args: &[Term]) -> Res<bool> {
         _ => return Err(m.domain_error("order", args[1])),
     };
     sort(m, &args[2..], how, |m, item| {
-        places.iter().try_fold(item, |term, &(place, step)| match m.heap.view(term) {
-            View::Compound(_, args) if place < args.len() => Ok(args[place]),
-            View::Compound(..) => {
-                Err(m.formal("existence_error", &[Term::named("argument"), step, term]))
-            }
-            _ => Err(m.type_error("compound", term)),
-        })
+        path.iter().try_fold(item, |term, &step| part(m, term, step))
     })
+}
+
+/// The argument of a compound at a positive position, or the value of a dict's key.
+fn part(m: &mut Machine, term: Term, step: Term) -> Res<Term> {
+    match (m.heap.view(term), m.heap.view(step)) {
+        (View::Compound(atoms::DICT, _), _) | (_, View::Atom(_)) => dicts::required(m, step, term),
+        (View::Compound(_, args), View::Int(place)) if place as usize <= args.len() => {
+            Ok(args[place as usize - 1])
+        }
+        (View::Compound(..), _) => {
+            Err(m.formal("existence_error", &[Term::named("argument"), step, term]))
+        }
+        _ => Err(m.type_error("compound", term)),
+    }
 }

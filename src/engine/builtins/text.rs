@@ -164,8 +164,12 @@ pub fn syntax_error(m: &mut Machine, reason: &str) -> Raised {
     m.error("syntax_error", &[reason], None)
 }
 
-/// The options of a list, each written `name(Value)` or `name = Value`.
+/// The options of a dict, or of a list in which each is written `name(Value)` or `name = Value`.
 pub fn options(m: &mut Machine, list: Term) -> Res<Vec<(&'static str, Term)>> {
+    if let Some(dict) = m.heap.as_dict(list) {
+        let named = |(key, value): (Term, Term)| Some((key.as_atom()?.name(), m.heap.deref(value)));
+        return Ok(dict.entries().filter_map(named).collect());
+    }
     let mut found = Vec::new();
     for option in super::args::list(m, list)? {
         let named = match m.heap.view(option) {

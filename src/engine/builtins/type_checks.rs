@@ -31,7 +31,7 @@ pub static TABLE: [Builtin; 16] = [
 ];
 
 pub fn is_atom(heap: &Heap, term: Term) -> bool {
-    heap.deref(term).as_atom().is_some_and(|name| name != atoms::NIL)
+    heap.deref(term).as_atom().is_some_and(|name| !matches!(name, atoms::NIL | atoms::DICT))
 }
 
 pub fn is_number(heap: &Heap, term: Term) -> bool {
@@ -43,7 +43,7 @@ pub fn is_atomic(heap: &Heap, term: Term) -> bool {
 }
 
 pub fn is_callable(heap: &Heap, term: Term) -> bool {
-    is_atom(heap, term) || matches!(heap.view(term), View::Compound(..))
+    is_atom(heap, term) || matches!(heap.view(term), View::Compound(name, _) if name != atoms::DICT)
 }
 
 /// How many elements a list has, and what it ends in.

@@ -43,6 +43,14 @@ pub enum Name {
 
 impl Name {
     pub const PAIR: Name = Name::Constructor(Functor::new(atoms::MINUS, 2));
+    /// Every dict, whatever its keys. Like other functors, it may share a type with atoms such as
+    /// `null`. Its one field is unused.
+    pub const DICT: Name = Name::Constructor(Functor::new(atoms::DICT, 1));
+
+    /// The name of an atom or a compound.
+    pub fn of_functor(functor: Functor) -> Name {
+        if functor.name == atoms::DICT { Name::DICT } else { Name::Constructor(functor) }
+    }
 
     pub fn sort(self) -> Sort {
         match self {

@@ -22,6 +22,7 @@ impl Sort {
             TypeName::ATOM => Sort::Atom,
             TypeName::STRING => Sort::String,
             TypeName::LIST => Sort::List,
+            TypeName::DICT => Sort::Compound,
             _ if name == TypeName::of_functor(name.functor()) => Sort::Compound,
             _ => Sort::Declared(name),
         }

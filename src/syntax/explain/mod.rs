@@ -5,6 +5,7 @@
 //! explanation.
 
 mod corrections;
+mod dicts;
 mod foreign;
 mod missing_separator;
 
@@ -17,7 +18,7 @@ use std::ops::Range;
 pub use corrections::{correction, reads};
 
 use super::lexer::{Bad, Kind, Lexer, Token};
-use super::parser::{Failure, Problem};
+use super::parser::{DictProblem, Failure, Problem};
 use crate::term::Ops;
 use crate::term::chars::{ellipsis, is_layout, is_unprintable, is_word};
 use recover::clause_end;
@@ -64,6 +65,9 @@ impl Failure {
             (Kind::Bad(Bad::Escape), _) => "undefined_char_escape",
             (_, Problem::OperatorExpected) => "operator_expected",
             (_, Problem::AfterTail) => "list_rest",
+            (_, Problem::Dict(DictProblem::KeyExpected)) => "key_expected",
+            (_, Problem::Dict(DictProblem::ColonExpected)) => "colon_expected",
+            (_, Problem::Dict(DictProblem::DuplicateKey)) => "duplicate_key",
             (Kind::End | Kind::EndOfText, Problem::TermExpected) => "end_of_clause",
             _ => "cannot_start_term",
         }
@@ -184,6 +188,7 @@ impl BrokenClause<'_> {
         cause.unwrap_or_else(|| match (self.problem, self.previous()) {
             (Problem::Clash { outer, inner }, _) => self.clash(outer, inner),
             (Problem::Unbalanced, _) => self.unbalanced(),
+            (Problem::Dict(problem), _) => self.bad_dict(problem),
             (Problem::AfterTail, _) => self.after_tail(),
             (Problem::OperatorExpected, Some(previous)) => self.operator_expected(previous),
             _ => self.term_expected(),

@@ -55,10 +55,7 @@ impl Parser<'_> {
                 self.list(first, start, end);
             }
             BracketKind::ListTail => self.list(first, start, end),
-            BracketKind::Dict => {
-                self.apply(Atom::new("$dict"), first, start, end);
-                self.unsupported.push((self.span(start, end), "dicts"));
-            }
+            BracketKind::Dict => self.close_dict(first, start, end)?,
             BracketKind::Quasi => {
                 self.apply(Atom::new("$quasi_quotation"), first, start, end);
                 self.unsupported.push((self.span(start, end), "quasi-quotations"));

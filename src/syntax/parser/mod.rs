@@ -2,11 +2,14 @@
 //! overflow the call stack.
 
 mod brackets;
+mod dicts;
 mod operators;
 mod terms;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+
+pub(super) use dicts::DictProblem;
 
 use super::lexer::{Kind, Lexer, Token};
 use super::{Read, Syntax};
@@ -36,6 +39,7 @@ pub(super) enum Problem {
     Unbalanced,
     /// A list goes on after its tail.
     AfterTail,
+    Dict(DictProblem),
     /// The clause would take more memory than there is room for.
     TooLarge,
 }

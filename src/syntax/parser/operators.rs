@@ -1,19 +1,20 @@
 //! Telling operators from atoms, and grouping their operands by priority.
 
-use super::{Expect, Operand, Parsed, Parser, Pending, Problem};
+use super::{BracketKind, Expect, Operand, Parsed, Parser, Pending, Problem};
 use crate::syntax::escape::unquote;
 use crate::syntax::lexer::{Kind, Lexer, Token};
-use crate::term::{Atom, Op, OpKind, Term, View, atoms, needs_quotes};
-
-/// The dot of `Dict.key`.
-const DOT: Op = Op { priority: 100, kind: OpKind::Yfx };
+use crate::term::{Atom, Op, OpKind, Term, atoms, needs_quotes};
 
 impl Parser<'_> {
     /// Handles a token that follows a complete term.
     pub(super) fn operator(&mut self, token: Token) -> Parsed<Expect> {
         let text = &self.text[token.range()];
         let name = match token.kind {
-            Kind::Comma | Kind::Bar if self.separator(token)? => return Ok(Expect::Term),
+            Kind::Comma | Kind::Bar if self.separator(token)? => {
+                let in_dict =
+                    self.stacks.frames.last().is_some_and(|it| it.kind == BracketKind::Dict);
+                return if in_dict { self.dict_key() } else { Ok(Expect::Term) };
+            }
             Kind::Comma => atoms::COMMA,
             Kind::Bar => atoms::BAR,
             Kind::Name if text == "." => return self.dot(token),
@@ -97,22 +98,6 @@ impl Parser<'_> {
         let ops = &self.syntax.ops;
         self.next.kind.starts_term()
             && !self.next_name(|name| ops.infix(name).is_some() && ops.prefix(name).is_none())
-    }
-
-    /// A dot selects from a dict. After anything else it is a mistake, such as `a(1).a(2).`
-    fn dot(&mut self, token: Token) -> Parsed<Expect> {
-        self.reduce(DOT.left())?;
-        let selects =
-            self.stacks.operands.last().is_some_and(|left| match self.heap.view(left.term) {
-                View::Compound(name, _) => matches!(name.name(), "$dict" | "$dot"),
-                view => matches!(view, View::Var(_)),
-            });
-        if !selects {
-            return Err(self.failure(Problem::OperatorExpected, token));
-        }
-        self.unsupported.push((self.span(token.start, self.next.end), "dicts"));
-        self.stacks.pending.push(Pending { name: Atom::new("$dot"), op: DOT, token });
-        Ok(Expect::Term)
     }
 
     /// The last pending operator inside the innermost bracket.

@@ -22,11 +22,11 @@ impl Parser<'_> {
                 if self.is_quoted_operator(name) && !matches!(name, atoms::COMMA | atoms::BAR) {
                     return self.name(name, token);
                 }
-                self.atom(name, token)
+                self.atom(name, token)?
             }
             Kind::Variable => {
                 self.variable(token);
-                self.maybe_dict(token)
+                self.maybe_dict(token)?
             }
             Kind::Int(_) | Kind::Number => {
                 let term = self.heap.number(&self.number(token)?);
@@ -34,9 +34,9 @@ impl Parser<'_> {
             }
             Kind::String => self.string(token, self.syntax.double_quotes)?,
             Kind::Backquoted => self.string(token, self.syntax.back_quotes)?,
-            Kind::OpenList if self.next.kind == Kind::CloseList => self.empty(atoms::NIL, token),
+            Kind::OpenList if self.next.kind == Kind::CloseList => self.empty(atoms::NIL, token)?,
             Kind::OpenCurly if self.next.kind == Kind::CloseCurly => {
-                self.empty(atoms::CURLY, token)
+                self.empty(atoms::CURLY, token)?
             }
             Kind::Open => self.open(BracketKind::Group, token, token.start),
             Kind::OpenList => self.open(BracketKind::List, token, token.start),
@@ -47,42 +47,33 @@ impl Parser<'_> {
     }
 
     fn name(&mut self, name: Atom, token: Token) -> Parsed<Expect> {
-        if self.followed_by(token, Kind::Open) {
-            return Ok(self.atom(name, token));
-        } else if let Some(expect) = self.name_as_operator(name, token)? {
+        if !self.followed_by(token, Kind::Open)
+            && !self.tags_dict(token)
+            && let Some(expect) = self.name_as_operator(name, token)?
+        {
             return Ok(expect);
         }
-        self.push(Term::atom(name), token.start, token.end);
-        Ok(self.maybe_dict(token))
+        self.atom(name, token)
     }
 
     /// `[]` or `{}`.
-    fn empty(&mut self, name: Atom, open: Token) -> Expect {
+    fn empty(&mut self, name: Atom, open: Token) -> Parsed<Expect> {
         let end = self.advance().end;
         self.atom(name, Token { end, ..open })
     }
 
-    /// An atom, or the start of a compound if a bracket follows at once.
-    fn atom(&mut self, name: Atom, token: Token) -> Expect {
+    /// An atom, or the start of a compound or a dict if a bracket follows at once.
+    pub(super) fn atom(&mut self, name: Atom, token: Token) -> Parsed<Expect> {
         if !self.followed_by(token, Kind::Open) {
-            return self.push(Term::atom(name), token.start, token.end);
+            self.push(Term::atom(name), token.start, token.end);
+            return if token.kind.opens() { Ok(Expect::Operator) } else { self.maybe_dict(token) };
         }
         let bracket = self.advance();
         if self.next.kind != Kind::Close {
-            return self.open(BracketKind::Arguments(name), bracket, token.start);
+            return Ok(self.open(BracketKind::Arguments(name), bracket, token.start));
         }
         let (term, end) = (self.heap.compound(name, &[]), self.advance().end);
-        self.push(term, token.start, end)
-    }
-
-    /// Opens a dict if a brace follows the atom or variable that was just pushed.
-    fn maybe_dict(&mut self, tag: Token) -> Expect {
-        if !self.followed_by(tag, Kind::OpenCurly) {
-            return Expect::Operator;
-        }
-        let bracket = self.advance();
-        self.open(BracketKind::Dict, bracket, tag.start);
-        if self.next.kind == Kind::CloseCurly { Expect::Operator } else { Expect::Term }
+        Ok(self.push(term, token.start, end))
     }
 
     fn number(&self, token: Token) -> Parsed<Number> {

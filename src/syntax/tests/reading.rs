@@ -141,16 +141,22 @@ fn text_and_input() {
 }
 
 #[test]
-fn dicts_and_quasi_quotations_are_passed_over() {
+fn quasi_quotations_are_passed_over() {
+    let (mut fixture, text) = (Fixture::default(), "{|html(X)||<p>It's. </p>|}");
+    assert_eq!(fixture.canonical(text), "'$quasi_quotation'(html(A))");
+    assert_eq!(fixture.goal(text).unwrap().unsupported[0].1, "quasi-quotations");
+}
+
+#[test]
+fn dicts_are_read_with_their_keys_in_order() {
     let mut fixture = Fixture::default();
-    for (text, expected, what) in [
-        ("T{a:X, b:1}", "'$dict'(A,:(a,B),:(b,1))", "dicts"),
-        ("#{}", "'$dict'(#)", "dicts"),
-        ("X = D.put(a).b", "=(A,'$dot'('$dot'(B,put(a)),b))", "dicts"),
-        ("{|html(X)||<p>It's. </p>|}", "'$quasi_quotation'(html(A))", "quasi-quotations"),
+    for (text, expected) in [
+        ("T{b:X, a:1+2, 3:c}", "A{3:c,a: +(1,2),b:B}"),
+        ("#{}", "#{}"),
+        ("table{dynamic: -1}", "table{dynamic: -1}"),
+        ("X = D.put(a).table - 1", "=(A,-('.'('.'(B,put(a)),table),1))"),
     ] {
         assert_eq!(fixture.canonical(text), expected);
-        assert_eq!(fixture.goal(text).unwrap().unsupported[0].1, what);
     }
 }
 

@@ -66,6 +66,13 @@ enum Task<'a> {
         shown: usize,
         depth: usize,
     },
+    /// The `[value, key]` pairs of a dict, after its tag.
+    Entries {
+        rest: &'a [[Term; 2]],
+        shown: usize,
+        depth: usize,
+    },
+    Value(Term, usize),
     Elements {
         rest: Term,
         shown: usize,
@@ -80,6 +87,8 @@ pub(super) struct Printer<'a> {
     todo: Vec<Task<'a>>,
     /// The prefix operator that was written last, and where it ends.
     prefix: Option<(Atom, usize)>,
+    /// Where the colon after the last dict key ends.
+    colon: usize,
     written: FxHashMap<Context, Range<usize>>,
     parts: Option<&'a mut Vec<Part>>,
 }
@@ -88,7 +97,7 @@ pub(super) struct Printer<'a> {
 impl<'a> Printer<'a> {
     pub fn new(style: &'a Writer<'a>, detail: Detail, parts: Option<&'a mut Vec<Part>>) -> Self {
         let (out, todo, written) = Default::default();
-        Printer { style, detail, out, todo, prefix: None, written, parts }
+        Printer { style, detail, out, todo, prefix: None, colon: 0, written, parts }
     }
 
     pub fn print(mut self, term: Term, max_bytes: usize) -> Result<String, String> {
@@ -118,7 +127,7 @@ impl<'a> Printer<'a> {
             Task::Term(term, slot) => self.term(term, slot),
             Task::Infix(atoms::COMMA) => self.comma(),
             Task::Infix(atoms::BAR) => self.out.push('|'),
-            Task::Infix(name) if name.name() == "." => self.out.push('.'),
+            Task::Infix(atoms::DOT) => self.out.push('.'),
             Task::Infix(name) => {
                 let relation = || self.style.ops.infix(name).is_some_and(|op| op.priority >= 700);
                 let spaced = self.style.spaced_relations && relation();
@@ -132,6 +141,12 @@ impl<'a> Printer<'a> {
             Task::Postfix(name) => _ = self.atom(name),
             Task::Close(bracket) => self.out.push(bracket),
             Task::Arguments { rest, shown, depth } => self.arguments(rest, shown, depth),
+            Task::Entries { rest, shown, depth } => self.entries(rest, shown, depth),
+            Task::Value(value, depth) => {
+                self.token(":");
+                self.colon = self.out.len();
+                self.term(value, Slot::argument(depth));
+            }
             Task::Elements { rest, shown, depth } => self.elements(rest, shown, depth),
         }
     }
@@ -190,6 +205,10 @@ impl<'a> Printer<'a> {
         let Some(depth) = slot.depth.checked_sub(1) else {
             return self.out.push_str(ellipsis());
         };
+        if let Some((tag, rest)) = View::Compound(name, args).dict_parts() {
+            self.todo.push(Task::Entries { rest, shown: 0, depth });
+            return self.todo.push(Task::Term(tag, Slot::argument(depth)));
+        }
         match (name, args) {
             (atoms::CONS, &[head, rest]) => {
                 self.open('[', ']');
@@ -248,6 +267,21 @@ impl<'a> Printer<'a> {
         }
         self.todo.push(Task::Arguments { rest, shown: shown + 1, depth });
         self.todo.push(Task::Term(next, Slot::argument(depth)));
+    }
+
+    fn entries(&mut self, entries: &'a [[Term; 2]], shown: usize, depth: usize) {
+        if shown == 0 {
+            self.out.push('{');
+        }
+        let Some((&[value, key], rest)) = entries.split_first() else { return self.out.push('}') };
+        if shown > 0 {
+            self.comma();
+        }
+        if shown == self.detail.items {
+            return self.out.extend([ellipsis(), "}"]);
+        }
+        self.todo.push(Task::Entries { rest, shown: shown + 1, depth });
+        self.todo.extend([Task::Value(value, depth), Task::Term(key, Slot::argument(depth))]);
     }
 
     fn elements(&mut self, list: Term, shown: usize, depth: usize) {
@@ -353,6 +387,7 @@ impl Printer<'_> {
         let Some(last) = self.out.chars().next_back() else { return false };
         let prefix = self.prefix_before();
         let joins = match next {
+            '(' if self.colon == self.out.len() => true,
             '(' | '{' => prefix.is_some(),
             '0'..='9' if prefix == Some(atoms::MINUS) => true,
             '\'' => last == '\'' || last.is_ascii_digit(),

@@ -68,6 +68,8 @@ pub struct Typing<'a> {
     budget: usize,
     /// The type variables that were shown so far, which keep their letters.
     letters: Vec<Ty>,
+    /// The term is a value in a dict, so the dicts inside it are shown without their fields.
+    is_field: bool,
 }
 
 type Typed<T> = Result<T, Box<Clash>>;
@@ -75,8 +77,18 @@ type Typed<T> = Result<T, Box<Clash>>;
 /// The occurs check on types is deferred until `finish`, which keeps it linear.
 impl<'a> Typing<'a> {
     pub fn new(heap: &'a Heap, declarations: &'a Declarations) -> Typing<'a> {
-        let (nodes, context, in_context, seen, letters) = Default::default();
-        Typing { heap, declarations, nodes, context, in_context, seen, letters, budget: usize::MAX }
+        let (nodes, context, in_context, seen, letters, is_field) = Default::default();
+        Typing {
+            heap,
+            declarations,
+            nodes,
+            context,
+            in_context,
+            seen,
+            letters,
+            is_field,
+            budget: usize::MAX,
+        }
     }
 
     /// Types only the outer part of a large term, which is fast and is enough for display.

@@ -2,7 +2,7 @@
 
 use super::{Clash, Kind, Node, Restriction, Side, Ty, Typing};
 use crate::term::chars::ellipsis;
-use crate::term::{Term, variable_name};
+use crate::term::{Term, View, quote_atom, variable_name};
 use crate::types::{Class, ShownType, Type, TypeName};
 
 impl Typing<'_> {
@@ -19,6 +19,7 @@ impl Typing<'_> {
     /// name is shown.
     pub fn alone(&self, term: Term) -> Side {
         let mut typing = Typing::new(self.heap, self.declarations).at_a_glance();
+        typing.is_field = self.is_field;
         let ty = match typing.type_of(term).and_then(|ty| typing.finish().map(|()| ty)) {
             Ok(ty) => typing.show_within(ty, &mut Vec::new()),
             Err(_) => {
@@ -29,6 +30,22 @@ impl Typing<'_> {
             }
         };
         Side { term: self.heap.deref(term), ty, expected: false }
+    }
+
+    /// The type of a dict as a record, such as `point{x:int,y:int}`.
+    fn record(&self, dict: Term) -> String {
+        let text = |term| match self.heap.view(term) {
+            View::Atom(name) => quote_atom(name).into_owned(),
+            View::Int(value) => value.to_string(),
+            _ => "_".into(),
+        };
+        let Some(dict) = self.heap.as_dict(dict) else { return "dict".into() };
+        let values = Typing { is_field: true, ..Typing::new(self.heap, self.declarations) };
+        let field = |(key, value)| format!("{}:{}", text(key), values.alone(value).ty);
+        let mut fields: Vec<_> =
+            dict.entries().take(Self::SHOWN_ARGS as usize).map(field).collect();
+        fields.extend((dict.entries().len() > fields.len()).then(|| ellipsis().into()));
+        format!("{}{{{}}}", text(dict.tag()), fields.join(","))
     }
 
     /// The type substitution: each variable that was met, with its type.
@@ -63,6 +80,10 @@ impl Typing<'_> {
                 structure: Type::Named(TypeName::INT, Vec::new()),
             },
             Kind::Var(Restriction::Class(class)) => (&Type::Class(class)).into(),
+            Kind::Named(TypeName::DICT) if !self.nodes[ty as usize].expected && !self.is_field => {
+                let structure = Type::Named(TypeName::DICT, Vec::new());
+                ShownType { text: self.record(self.nodes[ty as usize].term), structure }
+            }
             Kind::Named(name) if name.arity() > 0 && path.len() >= Self::SHOWN_DEPTH => elided(),
             Kind::Named(name) if !path.contains(&ty) => {
                 path.push(ty);
