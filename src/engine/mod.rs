@@ -3,6 +3,7 @@
 //! `resolve` is the step itself. `live` drives it in Prolog's order, and `speculate` drives it where
 //! Prolog never goes: in doomed branches and in `check`.
 
+mod attributes;
 mod builtin_step;
 pub mod builtins;
 mod choices;
@@ -14,6 +15,7 @@ mod exceptions;
 mod fast_arithmetic;
 mod fast_path;
 mod frames;
+mod functions;
 mod inner;
 pub mod io;
 mod live;
@@ -42,6 +44,7 @@ pub use builtins::{
     why_missing,
 };
 pub use frames::Resolvent;
+pub use functions::expand_functions;
 pub use io::Io;
 pub use machine::{Machine, Settings, Snapshot};
 pub use query::{Answer, Query};

@@ -4,9 +4,9 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use super::Machine;
+use super::{Machine, expand_functions};
 use crate::program::{ModuleId, is_control};
-use crate::syntax::{SyntaxError, expand_functions, read_goal, read_text};
+use crate::syntax::{SyntaxError, read_goal, read_text};
 use crate::term::{Heap, Span, Term, View, variable_name};
 
 /// A goal on a machine's heap.
@@ -82,7 +82,8 @@ impl Machine {
         program.note_query(&self.heap, read.term);
         let span = program.sources.span(read.term.origin()).unwrap_or(read.span);
         let text = program.sources.text(span).to_string();
-        let goal = expand_functions(&mut self.heap, &program.host.functions, read.term);
+        let (_, goal) =
+            expand_functions(program, &mut self.heap, program.query_module, (None, read.term));
         Ok(Query { text, span, goal, variables: read.variables })
     }
 
@@ -91,6 +92,7 @@ impl Machine {
     pub fn answer(&mut self, query: &Query, width: Option<usize>) -> Answer {
         let before = self.snapshot();
         let goals = self.residual_goals(query.goal);
+        let goals = self.described(&goals).unwrap_or(goals);
         let answer = self.written_answer(query, &goals, width);
         self.rollback_to(before);
         answer

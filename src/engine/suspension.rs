@@ -52,6 +52,18 @@ impl Machine {
         terms.into_iter().rev().filter_map(read).collect()
     }
 
+    /// Whether a watch still holds a goal, a domain or an attribute.
+    pub(super) fn is_in_use(&self, watch: Watch) -> bool {
+        watch.attribute_chain(&self.heap) != Term::NIL
+            || watch.domain(&self.heap).is_some()
+            || !self.waiting(watch).is_empty()
+    }
+
+    /// `attvar/1`.
+    pub(super) fn is_attributed(&self, term: Term) -> bool {
+        self.heap.watch_of(term).is_some_and(|watch| self.is_in_use(watch))
+    }
+
     /// Queues a goal to run right after the step of the current built-in.
     pub fn then_solve(&mut self, goal: Term) {
         let goals = self.heap.cons(goal, self.heap.root(Root::Queued));
@@ -103,6 +115,10 @@ impl Machine {
         let value = self.heap.deref(var);
         let is_alias = value.tag() == Tag::Ref;
         let meets_watched = is_alias && self.heap.cell(value.addr()).has(Term::WATCHED);
+        let has_attributes = |watch: Watch| watch.attribute_chain(&self.heap) != Term::NIL;
+        let has_hooks =
+            has_attributes(watch) || self.heap.watch_of(value).is_some_and(has_attributes);
+        let hooks = if has_hooks { self.unify_hooks(var, watch) } else { Vec::new() };
         if let Some(state) = watch.domain(&self.heap) {
             watch.set_domain(&mut self.heap, None);
             match is_alias && self.heap.domain(value).is_none() {
@@ -110,6 +126,7 @@ impl Machine {
                 false => woken.push((self.heap.compound(atoms::PROPAGATE, &[var, state]), var)),
             }
         }
+        woken.extend(hooks.into_iter().map(|hook| (hook, var)));
         if watch.suspensions(&self.heap) == Term::NIL {
             return;
         }
@@ -137,13 +154,14 @@ impl Machine {
     }
 
     /// The residual goals of a dereferenced variable, except those in `seen`.
-    pub(super) fn goals_on(&mut self, var: Term, seen: &mut FxHashSet<u32>) -> Vec<Term> {
+    fn goals_on(&mut self, var: Term, seen: &mut FxHashSet<u32>) -> Vec<Term> {
         let Some(watch) = Watch::of(self.heap.cell(var.addr())) else { return Vec::new() };
         // With the library's origin they do not call a user's own `in/2` when they are posted
         // again.
         let constraints = super::clpfd::residual_goals(&mut self.heap, var, seen).into_iter();
         let mut goals: Vec<_> =
             constraints.map(|it| it.at(self.program.library_origin())).collect();
+        goals.extend(self.attribute_goals(var));
         for Suspension { term, wakes, goal } in self.waiting(watch) {
             if seen.insert(term.addr()) {
                 goals.push(match wakes {
@@ -182,11 +200,15 @@ impl Machine {
         Some(self.heap.compound(atoms::RESIDUE, &[term, goals]))
     }
 
-    /// Unpacks a copy of what `with_residue` made, and queues its goals to be posted after this
-    /// step.
+    /// Unpacks a copy of what `with_residue` made, restores its attributes, and queues its
+    /// other goals to be posted after this step.
     pub(super) fn restore_residue(&mut self, copy: Term) -> Term {
         let Some([term, goals]) = self.heap.unpack(copy, atoms::RESIDUE) else { return copy };
-        self.heap.list_items(goals).0.into_iter().for_each(|goal| self.then_solve(goal));
+        for goal in self.heap.list_items(goals).0 {
+            if !self.restore_attribute(goal) {
+                self.then_solve(goal);
+            }
+        }
         term
     }
 }

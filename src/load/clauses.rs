@@ -1,13 +1,14 @@
 //! What each term of a file becomes: a clause, a grammar rule, a `=>` rule, a test or a directive.
 
 use super::Loader;
+use crate::engine::expand_functions;
 use crate::program::{
     ClauseError, ClauseId, ModuleId, NewClause, Predicate, Style, committed, is_control,
 };
 use crate::report::{Report, ReportKind, Severity};
+use crate::syntax::Read;
 use crate::syntax::grammar::{GrammarError, translate_rule};
 use crate::syntax::indicators::unqualified;
-use crate::syntax::{Read, expand_functions};
 use crate::term::{Atom, Functor, Heap, Origin, Term, atoms};
 
 impl Style {
@@ -69,9 +70,8 @@ impl Loader {
             Ok(parts) => parts,
             Err(error) => return self.error(error.origin, error.message),
         };
-        let (module, head) = self.strip_module(body_module, head);
         let (rewritten, mut body) = self.rewrite_functions(Some(head), body);
-        let mut head = rewritten.unwrap_or(head);
+        let (module, mut head) = self.strip_module(body_module, rewritten.unwrap_or(head));
         if module == self.module() && self.take_test(head, body, &read) {
             return;
         }
@@ -109,10 +109,12 @@ impl Loader {
         head: Option<Term>,
         body: Term,
     ) -> (Option<Term>, Term) {
-        if self.module() == ModuleId::LIBRARY {
-            return (head, body);
+        match self.module() {
+            ModuleId::LIBRARY => (head, body),
+            module => {
+                expand_functions(&mut self.loaded.program, &mut self.heap, module, (head, body))
+            }
         }
-        (head, expand_functions(&mut self.heap, &self.loaded.program.host.functions, body))
     }
 
     /// Adds a clause, or reports why it cannot be added.

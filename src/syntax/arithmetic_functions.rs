@@ -9,7 +9,7 @@ const CALLING: &str =
     ", ; -> *-> \\+ call once ignore not findall forall catch bagof setof aggregate_all";
 
 /// The body with a goal for each use of one of the `functions`.
-pub fn expand_functions(heap: &mut Heap, functions: &[Functor], body: Term) -> Term {
+pub fn expand_arithmetic(heap: &mut Heap, functions: &[Functor], body: Term) -> Term {
     if functions.is_empty() { body } else { in_goal(heap, functions, body, 0) }
 }
 

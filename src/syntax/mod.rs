@@ -15,7 +15,7 @@ mod reader;
 #[cfg(test)]
 mod tests;
 
-pub use arithmetic_functions::expand_functions;
+pub use arithmetic_functions::expand_arithmetic;
 pub use encoding::{Encoding, decode, decode_data, decode_source, encode_like, with_line_feeds};
 pub use explain::{correction, reads};
 pub use highlight::{Highlight, highlight, highlight_lazily};

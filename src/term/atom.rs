@@ -87,6 +87,8 @@ well_known! {
     PROPAGATE = "$propagate",
     RESIDUE = "$residue",
     JOIN = "$join",
+    ATT = "att",
+    PUT_ATTR = "put_attr",
     FREEZE = "freeze",
     INT = "int",
     FLOAT = "float",

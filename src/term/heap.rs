@@ -10,7 +10,8 @@ use super::{Addr, Atom, Functor, Origin, Tag, Term, atoms};
 pub enum Root {
     /// Points at the start of the current type epoch. Older remembered types are no longer valid.
     TypeEpoch,
-    /// `[]` until some variable is watched or some goal queued.
+    /// `[]` until some variable is watched or some goal queued. Inside `call_residue_vars/2`, the list
+    /// of the variables that were watched, newest first.
     Watching,
     /// The goals that the running built-in has queued, newest first.
     Queued,

@@ -163,7 +163,7 @@ fn what_is_missing_is_named_and_cannot_be_caught() {
     for (text, goal, says) in [
         (":- table p/1 as incremental.\np(1).\n", "p(_)", "incremental tabling"),
         (":- table p/1.\np(1).\n", "tnot(p(1))", "tnot"),
-        ("p(X) :- X = _{a: 1}.\n", "p(_)", "dicts"),
+        ("p(X) :- X = {|html||<p>|}.\n", "p(_)", "quasi-quotations"),
         ("", "shell(ls)", "refused"),
     ] {
         let solution = solve(text, &format!("catch({goal}, _, true)"), Lenient);

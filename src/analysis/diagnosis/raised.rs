@@ -8,7 +8,7 @@ use crate::analysis::explain::Account;
 use crate::analysis::explain::failed_call::{FailedCall, with_failed_call};
 use crate::analysis::explain::words::{a_value_of, described};
 use crate::analysis::mistakes::unknown::UnknownCall;
-use crate::analysis::mistakes::{self, Hint, near_names};
+use crate::analysis::mistakes::{self, Hint, MissingKey, near_names};
 use crate::analysis::source::rewrite::clause_before;
 use crate::analysis::source::{Rule, Written};
 use crate::engine::{Machine, Resolvent, Stop};
@@ -28,6 +28,8 @@ enum Meaning {
     Static(String),
     /// A part of a constraint, in words.
     NoExpression(String),
+    /// A dict lacks a key. The text is for a goal that does not show which.
+    MissingKey(String),
     Said(String),
 }
 
@@ -90,6 +92,10 @@ pub fn explain(run: &mut Run, step: NodeId, end: &Stop) -> Account {
             hint.into_iter().for_each(|hint| hint.add_to(&mut account));
             account
         }
+        Meaning::MissingKey(claim) => match MissingKey::of(failed) {
+            Some(missing) => missing_key(failed, missing),
+            None => stopped_by(failed, claim),
+        },
         Meaning::Said(claim) => stopped_by(failed, claim),
     })
 }
@@ -100,6 +106,22 @@ fn stopped_by(failed: &FailedCall, claim: String) -> Account {
     account.at(failed.span, called_as(failed));
     failed.mark_values(&mut account);
     mark_caller(failed, &mut account);
+    account
+}
+
+fn missing_key(failed: &FailedCall, missing: MissingKey) -> Account {
+    let mut account = Account::new(ReportKind::Exception, missing.claim(failed));
+    account.at(failed.span, called_as(failed));
+    missing.describe(failed, &mut account);
+    failed.mark_values(&mut account);
+    mark_caller(failed, &mut account);
+    match missing.hint(failed) {
+        Some(hint) => hint.add_to(&mut account),
+        None if failed.functor.name == atoms::DOT => {
+            account.help("if the key is optional, `Dict.get(Key, Default)` gives a default for it");
+        }
+        None => {}
+    }
     account
 }
 
@@ -151,6 +173,10 @@ fn meaning_of(machine: &mut Machine, ball: Term, at: Resolvent) -> Meaning {
                 _ => format!("there is no {} `{}`", words(0), shown(1)),
             }
         }
+        ("existence_error", 3) if atom(0) == "key" => {
+            return Meaning::MissingKey(format!("`{}` has no key `{}`", shown(2), shown(1)));
+        }
+        ("duplicate_key", 1) => format!("this would make a dict with the key `{}` twice", shown(0)),
         ("evaluation_error", 1) => match atom(0) {
             "zero_divisor" => "this divides by zero".into(),
             "undefined" => "this arithmetic has no defined result".into(),

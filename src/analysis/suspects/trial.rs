@@ -5,11 +5,11 @@ use smallvec::SmallVec;
 use super::baseline::{Baseline, Check, Site};
 use crate::analysis::testing::runner::{Failure, InstanceResult, Runner, Watcher};
 use crate::analysis::testing::{Progress, Status, Suite, leaves_state};
-use crate::engine::{Machine, Stop};
+use crate::engine::{Machine, Stop, expand_functions};
 use crate::load::Goals;
 use crate::program::{ClauseId, Definition, NewClause, PredId, Style};
 use crate::syntax::indicators::unqualified;
-use crate::syntax::{Front, expand_functions, read_front};
+use crate::syntax::{Front, read_front};
 use crate::term::{Atom, Heap, Origin, Tag, Term};
 
 /// Reading and compiling a change takes about as long as this many steps, and a copy of the program
@@ -211,8 +211,8 @@ impl<'a> Worker<'a> {
             text = &text[length..];
             let whole = placed(heap, read.ok()?.term, origin);
             let (style, [head, body]) = Style::of_clause(heap, whole).ok()?;
-            let (head, body) =
-                (unqualified(heap, head), expand_functions(heap, &program.host.functions, body));
+            let (head, body) = expand_functions(program, heap, body_module, (Some(head), body));
+            let head = unqualified(heap, head?);
             let new = NewClause {
                 module,
                 body_module: Some(body_module),

@@ -16,8 +16,8 @@ pub static TABLE: [Builtin; 8] = [
         let copy = m.heap.copy(args[0])?;
         Ok(m.unify(args[1], copy))
     }),
-    Builtin::once("attvar(any)", "It is a variable that a goal or a constraint waits for.", |m, args| Ok(is_awaited(m, args[0]))).effect(),
-    Builtin::once("term_attvars(any, list(any))", "The variables of the term, and of its waiting goals, that are waited for.", awaited_variables).effect(),
+    Builtin::once("attvar(any)", "It is a variable with an attribute, a delayed goal or a constraint.", |m, args| Ok(m.is_attributed(args[0]))).effect(),
+    Builtin::once("term_attvars(any, list(any))", "The attributed variables of the term, and of their attributes and goals.", awaited_variables).effect(),
 ];
 
 /// The variables that unifying two terms would bind; `None` if they do not unify.
@@ -122,23 +122,33 @@ fn qualified_residue(m: &mut Machine, term: Term) -> Vec<Term> {
     m.residual_goals(term).into_iter().map(|goal| qualified(m, goal)).collect()
 }
 
+/// Leaves the rest to the library, which can call `attribute_goals//1`.
+fn solve_in_library(m: &mut Machine, name: &str, args: &[Term]) -> Res<bool> {
+    let goal = m.library_goal(name, args);
+    m.then_solve(goal);
+    Ok(true)
+}
+
 fn frozen(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let goals = qualified_residue(m, args[0]).into_iter().rev();
+    let goals = qualified_residue(m, args[0]);
+    if m.needs_describing(&goals) {
+        let goals = m.heap.list(&goals);
+        return solve_in_library(m, "described_conjunction_", &[goals, args[1]]);
+    }
+    let goals = goals.into_iter().rev();
     let all = goals.reduce(|rest, goal| m.heap.compound(atoms::COMMA, &[goal, rest]));
     Ok(m.unify(args[1], all.unwrap_or(Term::atom(atoms::TRUE))))
 }
 
 fn copy_with_goals(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let goals = qualified_residue(m, args[0]);
-    let goals = m.heap.list(&goals);
+    let (has_hooks, goals) = (m.needs_describing(&goals), m.heap.list(&goals));
+    if has_hooks {
+        return solve_in_library(m, "described_copy_", &[args[0], goals, args[1], args[2]]);
+    }
     let [both, wanted] = [[args[0], goals], [args[1], args[2]]].map(|[a, b]| m.heap.cons(a, b));
     let copy = m.heap.copy(both)?;
     Ok(m.unify(wanted, copy))
-}
-
-fn is_awaited(m: &mut Machine, term: Term) -> bool {
-    m.heap.is_var(term)
-        && (m.heap.domain(term).is_some() || !m.goals_on(term, &mut Default::default()).is_empty())
 }
 
 fn awaited_variables(m: &mut Machine, args: &[Term]) -> Res<bool> {
@@ -146,7 +156,7 @@ fn awaited_variables(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let goals = m.heap.list(&goals);
     let both = m.heap.cons(args[0], goals);
     let mut vars = m.heap.variables(both);
-    vars.retain(|&var| is_awaited(m, var));
+    vars.retain(|&var| m.is_attributed(var));
     let list = m.heap.list(&vars);
     Ok(m.unify(args[1], list))
 }

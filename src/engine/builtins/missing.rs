@@ -10,7 +10,7 @@ use crate::term::Functor;
 /// The libraries whose everyday predicates tsld has.
 const LIBRARIES: &str = "\
     aggregate apply apply_macros arithmetic assoc backcomp charsio clpfd codesio csv ctypes date \
-    dcg/basics dcg/high_order debug dif edinburgh error gensym hashtable heaps listing lists \
+    dcg/basics dcg/high_order debug dicts dif edinburgh error gensym hashtable heaps listing lists \
     nb_set occurs option ordsets oset pairs pio plunit prolog_code pure_input quintus random \
     rbtrees readln readutil solution_sequences sort statistics strings tabling terms ugraphs \
     varnumbers when writef yall";

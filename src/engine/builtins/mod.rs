@@ -3,6 +3,7 @@
 mod args;
 mod arithmetic;
 mod atoms;
+mod attributes;
 mod characters;
 mod constraints;
 mod control;
@@ -54,6 +55,7 @@ use crate::types::{Class, Declarations, Signature, Type};
 pub static FAMILIES: &[(&str, &[Builtin])] = &[
     ("Control", &control::TABLE),
     ("Coroutines", &coroutines::TABLE),
+    ("Attributed variables", &attributes::TABLE),
     ("Tabling", &tables::TABLE),
     ("Arithmetic", &arithmetic::TABLE),
     ("Constraints, after `use_module(library(clpfd))`", &constraints::TABLE),

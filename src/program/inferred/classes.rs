@@ -47,11 +47,6 @@ impl Name {
     /// `null`. Its one field is unused.
     pub const DICT: Name = Name::Constructor(Functor::new(atoms::DICT, 1));
 
-    /// The name of an atom or a compound.
-    pub fn of_functor(functor: Functor) -> Name {
-        if functor.name == atoms::DICT { Name::DICT } else { Name::Constructor(functor) }
-    }
-
     pub fn sort(self) -> Sort {
         match self {
             Name::Zero | Name::Int | Name::Float | Name::Number => Sort::Number,

@@ -33,7 +33,7 @@ pub fn evaluate(m: &mut Machine, args: &[Term]) -> Res<bool> {
         Some((name, _, given)) => {
             let goal = m.heap.compound(name, &[given, &[dict, result]].concat());
             if m.heap.deref(tag).as_atom().is_none() {
-                return Err(m.unknown_procedure(m.heap.functor_at(goal)));
+                return Err(m.unknown_procedure(m.context(), m.heap.functor_at(goal)));
             }
             let qualified = m.heap.compound(atoms::COLON, &[tag, goal.at(m.goal_origin())]);
             return solve(m, qualified);

@@ -23,11 +23,11 @@ const WITH_OPTIONS: &str = "The same, with options.";
 #[rustfmt::skip]
 pub static TABLE: [Builtin; 26] = [
     Builtin::once("open(text, atom, atom)", "Opens a file to `read`, or in memory to `write`, `append` or `update`.", opening::open).effect().iso(),
-    Builtin::once("open(text, atom, atom, list(any))", "The same, with `alias`, `type`, `encoding` and `eof_action`.", opening::open).effect().iso(),
+    Builtin::once("open(text, atom, atom, any)", "The same, with `alias`, `type`, `encoding` and `eof_action`.", opening::open).effect().iso(),
     Builtin::once("open_string(text, atom)", "A stream that reads a text.", opening::open_string).effect(),
     Builtin::once("open_null_stream(atom)", "A stream that drops what is written to it.", opening::open_null).effect(),
     Builtin::once("close(atom)", "Closes a stream.", opening::close).effect().iso(),
-    Builtin::once("close(atom, list(any))", WITH_OPTIONS, opening::close).effect().iso(),
+    Builtin::once("close(atom, any)", WITH_OPTIONS, opening::close).effect().iso(),
     Builtin::once("current_input(atom)", "The stream that input comes from.", |m, a| opening::current(m, a[0], m.io.streams.input)).effect().iso(),
     Builtin::once("current_output(atom)", "The stream that output goes to.", |m, a| opening::current(m, a[0], m.io.streams.output)).effect().iso(),
     Builtin::once("set_input(atom)", "Takes input from a stream.", opening::set_input).effect().iso(),
@@ -81,7 +81,7 @@ pub static LOADING: [Builtin; 19] = [
     Builtin::once("[|](any, any)", "`[File]` is `consult(File)`.", |m, a| loading::load(m, "[|]", a)).effect(),
     Builtin::once("reconsult(any)", "Like `consult/1`.", |m, a| loading::load(m, "reconsult", a)).effect(),
     Builtin::once("load_files(any)", "Like `consult/1`.", |m, a| loading::load(m, "load_files", a)).effect(),
-    Builtin::once("load_files(any, list(any))", "The same, with the options `if`, `imports`, `reexport` and `must_be_module`.", |m, a| loading::load(m, "load_files", a)).effect(),
+    Builtin::once("load_files(any, any)", "The same, with the options `if`, `imports`, `reexport` and `must_be_module`.", |m, a| loading::load(m, "load_files", a)).effect(),
     Builtin::once("ensure_loaded(any)", "Loads the files that were not loaded before.", |m, a| loading::load(m, "ensure_loaded", a)).effect(),
     Builtin::once("use_module(any)", "Loads module files once, and imports what they export.", |m, a| loading::load(m, "use_module", a)).effect(),
     Builtin::once("use_module(any, any)", "The same, with an import list or `except(List)`.", |m, a| loading::load(m, "use_module", a)).effect(),

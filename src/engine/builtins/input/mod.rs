@@ -21,8 +21,8 @@ const ON_STREAM: &str = "The same, from a stream.";
 pub static TABLE: [Builtin; 43] = [
     Builtin::once("read(any)", "Reads a term that ends in a dot, or gives `end_of_file`.", read).effect().iso(),
     Builtin::once("read(atom, any)", ON_STREAM, read).effect().iso(),
-    Builtin::once("read_term(any, list(any))", "Like `read/1`, with options such as `variable_names(Names)`.", read_term).effect().iso(),
-    Builtin::once("read_term(atom, any, list(any))", ON_STREAM, read_term).effect().iso(),
+    Builtin::once("read_term(any, any)", "Like `read/1`, with options such as `variable_names(Names)`.", read_term).effect().iso(),
+    Builtin::once("read_term(atom, any, any)", ON_STREAM, read_term).effect().iso(),
     Builtin::once("get_char(text)", "Reads a character, or gives `end_of_file`.", |m, a| get(m, a, Form::Chars)).effect().iso(),
     Builtin::once("get_char(atom, text)", ON_STREAM, |m, a| get(m, a, Form::Chars)).effect().iso(),
     Builtin::once("peek_char(text)", "The next character, which is left to be read.", |m, a| peek(m, a, Form::Chars)).effect().iso(),
@@ -54,14 +54,14 @@ pub static TABLE: [Builtin; 43] = [
     Builtin::once("read_stream_to_codes(atom, any, any)", "The same, before a tail.", read_rest).effect(),
     Builtin::once("read_pending_codes(atom, any, any)", "Reads what has come so far, as codes before a tail.", |m, a| read_pending(m, a, Form::Codes)).effect(),
     Builtin::once("read_pending_chars(atom, any, any)", "The same, as characters.", |m, a| read_pending(m, a, Form::Chars)).effect(),
-    Builtin::once("read_clause(atom, any, list(any))", "Like `read_term/3`, but passes over a clause with a syntax error.", read_clause).effect(),
+    Builtin::once("read_clause(atom, any, any)", "Like `read_term/3`, but passes over a clause with a syntax error.", read_clause).effect(),
     Builtin::once("prompt(atomic, atomic)", "Does nothing: no prompt is written.", |m, a| Ok(!m.heap.is_var(a[0]) || m.unify(a[0], Term::named("|: ")))).effect(),
     Builtin::once("prompt1(text)", "Does nothing: no prompt is written.", |_, _| Ok(true)).effect(),
     Builtin::once("term_to_atom(any, text)", "Reads the atom as a term if it is bound, and otherwise writes the term.", |m, a| term_text(m, a[0], a[1], Term::NIL, Form::Atom)).effect(),
     Builtin::once("term_string(any, text)", "Like `term_to_atom/2`, with a string.", |m, a| term_text(m, a[0], a[1], Term::NIL, Form::String)).effect(),
-    Builtin::once("term_string(any, text, list(any))", "The same, with the options of `read_term/2` or `write_term/2`.", |m, a| term_text(m, a[0], a[1], a[2], Form::String)).effect(),
+    Builtin::once("term_string(any, text, any)", "The same, with the options of `read_term/2` or `write_term/2`.", |m, a| term_text(m, a[0], a[1], a[2], Form::String)).effect(),
     Builtin::once("atom_to_term(text, any, list(any))", "Reads a text as a term, with `Name = Variable` for its variables.", atom_to_term).effect(),
-    Builtin::once("read_term_from_atom(text, any, list(any))", "Reads a text as a term, with the options of `read_term/2`.", |m, a| from_text(m, a[0], a[1], a[2])).effect(),
+    Builtin::once("read_term_from_atom(text, any, any)", "Reads a text as a term, with the options of `read_term/2`.", |m, a| from_text(m, a[0], a[1], a[2])).effect(),
 ];
 
 /// Notes that a read has reached the end of a stream, which may be an error the second time.
