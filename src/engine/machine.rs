@@ -8,7 +8,7 @@ use super::inner::Bag;
 use super::non_backtrackable::NonBacktrackable;
 use super::tabling::Tables;
 use super::{Exception, Io, Limit, Raised, Remark, Res, Resolvent};
-use crate::program::{Pc, Program};
+use crate::program::{ModuleId, Pc, Program};
 use crate::term::{Atom, Heap, Mark, Term, Writer};
 use crate::types::Mode;
 use crate::unify::{Context, Unified, Unifier, unify};
@@ -167,7 +167,12 @@ impl Machine {
 
     /// Writes as `writeq/1` does, with the program's operators.
     pub fn writer(&self) -> Writer<'_> {
-        Writer::new(&self.heap, &self.program.syntax.ops)
+        Writer::new(&self.heap, self.program.shown_operators())
+    }
+
+    /// The writer for a program's own output, which knows only the operators of one module.
+    pub(super) fn output_writer(&self, module: ModuleId) -> Writer<'_> {
+        Writer::new(&self.heap, &self.program.syntax_of(module).ops)
     }
 
     /// Unifies a built-in's result. A failure is wrong if the mismatch is one of types.

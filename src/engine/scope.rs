@@ -115,7 +115,7 @@ impl Machine {
     }
 
     /// The module whose code the selected goal is in.
-    pub(super) fn own_module(&self, at: Resolvent) -> ModuleId {
+    pub fn own_module(&self, at: Resolvent) -> ModuleId {
         Some(self.program.goal(at.pc).module)
             .filter(|&it| it != ModuleId::LIBRARY)
             .unwrap_or_default()

@@ -197,7 +197,13 @@ impl Machine {
     /// The role of the selected goal, which calls this built-in.
     pub fn role(&mut self, at: Resolvent, builtin: &Builtin) -> Role {
         self.load_args(at);
-        self.loaded_role(builtin)
+        match (self.loaded_role(builtin), builtin.run) {
+            // The caller enters this goal itself, and knows nothing of modules.
+            (Role::Searches(goal), Run::Inner(kind)) => {
+                Role::Searches(self.qualified_in(self.inner_scope(at, kind).module, goal))
+            }
+            (role, _) => role,
+        }
     }
 
     fn loaded_role(&mut self, builtin: &Builtin) -> Role {

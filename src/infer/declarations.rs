@@ -6,7 +6,7 @@ use std::fmt;
 use super::data_types::{ANY, TypeHead};
 use super::signatures::declared_signature;
 use crate::program::inferred::{ClassId, DataTypes, Family, Marks, Name, Sort, Types};
-use crate::program::{PredId, Program, Style};
+use crate::program::{PredId, Predicate, Program, Space, Style};
 use crate::term::{Functor, Origin, atoms, quote_atom};
 use crate::types::{Class, Shape, Signature, Type, TypeName};
 
@@ -82,11 +82,10 @@ pub fn declarations(program: &Program) -> Inferred {
     let mut preds: Vec<_> = types.found.signatures.keys().copied().collect();
     preds.retain(|&pred| {
         let functor = program.predicate(pred).functor;
-        // A declaration cannot name a predicate that is private to a module, and one for `(/)/2`
-        // would read as `Name/Arity`.
+        // A declaration for `(/)/2` would read as `Name/Arity`.
         functor.arity > 0
             && declared_signature(program, pred).is_none()
-            && program.find(functor) == Some(pred)
+            && program.predicate(pred).space == Space::User
             && functor != Functor::new(atoms::SLASH, 2)
     });
     preds.sort_by_key(|&pred| {
@@ -97,7 +96,13 @@ pub fn declarations(program: &Program) -> Inferred {
         let Some(signature) = inferred_signature(program, types, pred) else { continue };
         signature.params.iter().for_each(|param| collect_families(named, &param.ty, &mut used));
         let arguments: Vec<_> = signature.params.iter().map(|it| it.ty.to_string()).collect();
-        let name = quote_atom(program.predicate(pred).functor.name).into();
+        let Predicate { functor, module, .. } = *program.predicate(pred);
+        let name = match program.find(functor) == Some(pred) {
+            true => quote_atom(functor.name).into(),
+            false => {
+                format!("{}:{}", quote_atom(program.module(module).name), quote_atom(functor.name))
+            }
+        };
         predicates.push(PredicateType { name, arity: arguments.len(), arguments });
     }
     used.extend((0..named.families.len()).filter(|&at| named.families[at].is_needed));

@@ -93,7 +93,8 @@ impl Loader {
         let program = &mut self.loaded.program;
         let pred = program.clause(id).pred;
         // A clause for a module that was not loaded joins clauses that tsld cannot see.
-        if Some(module) != body_module && !program.has_module(program.module(module).name) {
+        if module != program.host.source_module && !program.has_module(program.module(module).name)
+        {
             program.predicate_mut(pred).multifile = true;
         }
         self.replace_earlier_clauses(pred, head.origin());

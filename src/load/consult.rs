@@ -7,7 +7,7 @@ use super::jobs::{Job, Task};
 use super::{Loader, Purpose, stand_in};
 use crate::program::Program;
 use crate::program::host::{LoadContext, Loading, Reply, SavedTerm, StartLoading};
-use crate::report::Report;
+use crate::report::{Report, ReportKind, Severity};
 
 /// Who started a load.
 #[derive(Copy, Clone, PartialEq, Eq)]
@@ -72,6 +72,13 @@ impl Loading for RunningLoad {
 impl Drop for RunningLoad {
     fn drop(&mut self) {
         if let Some(Ok(mut nested)) = self.first_load.as_ref().map(|nested| nested.lock()) {
+            let unfinished = self.loader.open.iter().rfind(|file| file.is_unfinished());
+            if let Some(last_term) = unfinished.map(|file| file.last_term) {
+                let message = "loading was cut short here, so the rest of this file is missing";
+                self.loader.report(
+                    Report::new(Severity::Error, ReportKind::LoadError, message).at(last_term, ""),
+                );
+            }
             let empty = super::Loaded::new(stand_in(), self.loader.purpose);
             nested.push(std::mem::replace(&mut self.loader.loaded, empty));
         }

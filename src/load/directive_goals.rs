@@ -1,11 +1,11 @@
 //! The directives that are goals rather than declarations: which of them are run, and when.
 
 use super::consult::Caller;
-use super::effects::{Effects, changed_by};
+use super::effects::Effects;
 use super::jobs::{Job, TaskKind, trouble};
-use super::{Loader, Purpose};
-use crate::program::ModuleId;
+use super::{Loader, Purpose, static_change};
 use crate::program::host::{Reply, Request, SavedTerm, Source};
+use crate::program::{ModuleId, is_control};
 use crate::report::ReportKind;
 use crate::term::{Origin, Term};
 
@@ -87,8 +87,19 @@ impl Loader {
     /// In place of running a goal, `check` reads the files that it names, and takes the predicates
     /// that it would assert to be dynamic.
     fn assume_effects(&mut self, directive: &DirectiveGoal, effects: Effects) {
-        for functor in changed_by(&directive.goal.templates, directive.goal.stored.term) {
-            self.loaded.program.assume_dynamic(functor);
+        let (program, templates) = (&mut self.loaded.program, &directive.goal.templates);
+        let mut todo = vec![directive.goal.stored.term];
+        while let Some(goal) = todo.pop() {
+            if templates.view(goal).functor().is_some_and(is_control) {
+                todo.extend(templates.args(goal));
+            }
+            self.loaded.reports.extend(static_change(program, templates, directive.module, goal));
+        }
+        for functor in effects.changed {
+            // Asserting makes a predicate dynamic only if it has no clauses yet.
+            if program.namesakes(functor).all(|pred| program.predicate(pred).clause_count() == 0) {
+                program.assume_dynamic(functor);
+            }
         }
         for (name, term) in effects.loads.into_iter().flatten() {
             let from = self.current_path();
@@ -100,6 +111,10 @@ impl Loader {
     }
 
     pub(super) fn directive_ended(&mut self, origin: Origin, reply: Reply) {
+        // SWI-Prolog would have gone on, and perhaps defined something.
+        if matches!(reply, Reply::Limited(_) | Reply::Unsupported(_) | Reply::Barred(_)) {
+            self.loaded.lacking.push("a directive that stopped".into());
+        }
         if let Some(trouble) = trouble(&reply) {
             self.warn(ReportKind::Directive, origin, format!("this directive {trouble}"));
         }

@@ -76,7 +76,10 @@ impl Loader {
             ("type", &[declaration]) => self.types.push(declaration),
             ("pred", &[declaration]) => {
                 let heads = self.heap.operands(declaration, atoms::COMMA);
-                self.signatures.extend(heads.into_iter().map(|head| (module, head)));
+                for head in heads {
+                    let qualified = self.strip_module(module, head);
+                    self.signatures.push(qualified);
+                }
             }
             ("meta_predicate", &[heads]) => self.meta_predicates(module, heads),
             (

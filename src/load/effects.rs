@@ -16,6 +16,8 @@ const CHANGES_STATE: &[&str] = &[
     "dynamic",
     "flag",
     "set_flag",
+    "set_setting",
+    "load_settings",
     "recorda",
     "recordz",
     "working_directory",
@@ -53,6 +55,8 @@ const READS: &[&str] =
 pub(super) struct Effects {
     /// It asserts, retracts or declares.
     pub changes: bool,
+    /// The predicates that it asserts to or retracts from, as far as it names them.
+    pub changed: Vec<Functor>,
     /// The files that it loads; `None` for one whose name is worked out.
     pub loads: Vec<Option<(&'static str, Term)>>,
     /// It prints more than fixed text.
@@ -103,12 +107,14 @@ impl Effects {
             .is_some_and(|it| CHANGES_CLAUSES.contains(&it.name.name()))
         {
             let configures = symbols(templates, goal).any(|(functor, _)| is_search_path(functor));
-            return Effects { changes: true, configures, ..Effects::default() };
+            let changed = changed_by(templates, goal);
+            return Effects { changes: true, changed, configures, ..Effects::default() };
         }
         let (mut effects, mut seen) = (Effects::default(), FxHashSet::default());
         let (mut bodies, mut reads, mut opens) = (vec![(templates, goal)], false, false);
         while let Some((templates, body)) = bodies.pop() {
             effects.note_loads(program, templates, body);
+            effects.changed.extend(changed_by(templates, body));
             let is_own_text = seen.is_empty();
             effects.configures |= is_own_text && effects.loads.contains(&None);
             for (functor, term) in symbols(templates, body) {

@@ -72,6 +72,10 @@ pub(super) struct OpenFile {
 }
 
 impl OpenFile {
+    pub fn is_unfinished(&self) -> bool {
+        self.stage != Stage::Initializing
+    }
+
     fn is_included(&self) -> bool {
         self.request.repeat == Repeat::Include
     }
@@ -112,7 +116,12 @@ impl Loader {
         if found.is_none() && !named.exists() {
             self.loaded.program.host.watched.extend(paths.clone());
         }
-        let path = found.unwrap_or(&named);
+        let (disk, typed) = (&self.loaded.program.host.disk, found.unwrap_or(&named));
+        // After a link, `..` may lead elsewhere than it seems to.
+        let is_same = |tidy: &PathBuf| tidy.canonicalize().ok() == typed.canonicalize().ok();
+        let path = &Some(disk.normalised(typed))
+            .filter(|it| typed.is_relative() && typed.is_file() && is_same(it))
+            .unwrap_or(typed.clone());
         self.open_path(path, request(path, self.module_under_test(path)), true);
     }
 

@@ -23,6 +23,7 @@ mod plunit;
 mod reading;
 mod search;
 mod signatures;
+mod static_changes;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -41,6 +42,7 @@ pub use files::Input;
 pub use library::library;
 pub use library_imports::is_provided;
 pub use plunit::{Case, Goals, Test, Unit};
+pub use static_changes::static_change;
 
 use self::consult::Caller;
 use crate::engine::Settings;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Loader;
 use crate::engine::builtins;
-use crate::program::{Definition, MetaArgument, ModuleId, Op, PredId, Program, Space};
+use crate::program::{Definition, MetaArgument, ModuleId, Op, PredId, Program, Space, is_hook};
 use crate::report::ReportKind;
 use crate::term::{Tag, Term};
 use crate::types::{Class, DeclarationError, Signature, Type};
@@ -72,6 +72,15 @@ impl Loader {
                 let needs_module = (0..32).zip(&**arguments).filter(|(_, it)| it.needs_module());
                 goals.insert(pred, needs_module.map(|(at, _)| 1 << at).sum());
             }
+        }
+        // A hook takes terms of every kind.
+        let hooks = program.predicates().filter(|(_, it)| it.is_defined() && is_hook(it.functor));
+        for (pred, arity) in hooks.map(|(id, it)| (id, it.functor.arity)).collect::<Vec<_>>() {
+            let any = Signature::new(vec![Type::Class(Class::Any); arity as usize], 0);
+            program
+                .predicate_mut(pred)
+                .signature
+                .get_or_insert(Arc::new(Signature { implied: true, ..any }));
         }
         while spread_goal_arguments(program, &mut goals) {}
         for (pred, bits) in goals {

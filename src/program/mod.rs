@@ -33,6 +33,7 @@ pub use imports::{Import, ImportKind, ImportList, ListedPredicate};
 pub use meta::{MetaArgument, Scope};
 pub use module::{Header, ModuleId, Operator};
 pub use predicate::{Cursor, Definition, Filter, Lookahead, PredId, Predicate, Space};
+pub use resolution::is_hook;
 pub use switch::{Candidates, CompiledClause, Switch};
 pub use tabled::TableMode;
 

@@ -9,7 +9,7 @@ use super::imports::Import;
 use super::{Pc, PredId, Program, Space};
 use crate::syntax::Syntax;
 use crate::term::{
-    Atom, FileId, Functor, Heap, OpError, OpKind, Origin, Sources, Span, Term, atoms,
+    Atom, FileId, Functor, Heap, OpError, OpKind, Ops, Origin, Sources, Span, Term, atoms,
 };
 
 #[derive(Copy, Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Debug, Default)]
@@ -108,6 +108,8 @@ pub(super) struct Modules {
     by_name: FxHashMap<Atom, ModuleId>,
     /// For each file with text outside `user`: the byte at which each module's text starts.
     regions: FxHashMap<FileId, Vec<(u32, ModuleId)>>,
+    /// See `Program::shown_operators`. `None` while `user` has them all.
+    shown_operators: Option<Arc<Ops>>,
 }
 
 impl Program {
@@ -237,6 +239,7 @@ impl Program {
     /// Defines an operator in a module, and in those that inherit it from there.
     pub fn define_operator(&mut self, module: ModuleId, op: Operator) -> Result<(), OpError> {
         self.syntax_mut(module).ops.define(op.priority, op.kind, op.name)?;
+        self.show_operator(module, op);
         let is_rival = |it: &Operator| it.name == op.name && it.kind.fixity() == op.kind.fixity();
         let own = &mut self.module_mut(module).own_operators;
         own.retain(|it| !is_rival(it));
@@ -249,6 +252,22 @@ impl Program {
             self.syntax_mut(heir).ops.define(op.priority, op.kind, op.name)?;
         }
         Ok(())
+    }
+
+    /// The operators with which terms are shown to people: `user`'s, and any other module's that
+    /// conflict with none of those. Goals then look as they do in the source.
+    pub fn shown_operators(&self) -> &Ops {
+        self.modules.shown_operators.as_deref().unwrap_or(&self.syntax.ops)
+    }
+
+    fn show_operator(&mut self, module: ModuleId, op: Operator) {
+        let shown = match (module, &mut self.modules.shown_operators) {
+            (ModuleId::LIBRARY, _) | (ModuleId::USER | ModuleId::SYSTEM, None) => return,
+            (ModuleId::USER | ModuleId::SYSTEM, Some(shown)) => shown,
+            _ if self.syntax.ops.is_op(op.name) => return,
+            (_, shown) => shown.get_or_insert_with(|| Arc::new(self.syntax.ops.clone())),
+        };
+        _ = Arc::make_mut(shown).define(op.priority, op.kind, op.name);
     }
 
     /// Notes that a file's text is read into `module` from this byte on.

@@ -13,7 +13,7 @@ use crate::term::{Atom, Functor, Heap, Origin, Place, Term};
 const MAX_IMPORT_CHAIN: usize = 64;
 
 /// Whether SWI-Prolog declares this predicate dynamic and multifile in `user`, for programs to extend.
-fn is_hook(functor: Functor) -> bool {
+pub fn is_hook(functor: Functor) -> bool {
     is_expansion_hook(functor)
         || matches!(
             (functor.name.name(), functor.arity),

@@ -53,6 +53,7 @@ report_kinds! {
     CommaForDot = "comma_for_dot",
     DirectiveAsFact = "directive_as_fact",
     MistypedNeck = "mistyped_neck",
+    NotDynamic = "not_dynamic",
     Singleton = "singleton",
     Discontiguous = "discontiguous",
     Unchecked = "unchecked",

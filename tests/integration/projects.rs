@@ -173,3 +173,47 @@ fn check_runs_a_flag_directive_whole() {
         Value::Array(Vec::new())
     );
 }
+
+#[test]
+fn check_finds_a_change_to_a_static_predicate() {
+    let lines = |program: &str| {
+        let report = Folder::with(program).json(&["check", "case.pl"]);
+        let findings = report["findings"].as_array().unwrap().iter();
+        findings
+            .filter(|it| it["kind"] == "not_dynamic")
+            .map(|it| it["line"].to_string())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(lines("n(1).\nreset :- retractall(n(_)).\n:- assertz(n(2)).\n"), ["2", "3"]);
+    assert!(lines("reset :- retractall(n(_)).\n:- reset.\nn(1).\n").is_empty());
+    assert!(lines("n(1).\nreset :- abolish(n/1), assertz(n(2)).\n").is_empty());
+    assert!(lines("n(1).\nreset :- assertz(other:n(2)).\n").is_empty());
+}
+
+#[test]
+fn check_and_the_types_follow_module_scope() {
+    let own =
+        ":- module(a, []).\nlast(1, 2).\nok(X) :- X > 0, \\+ last(X, 2).\nbad :- last(x, _).\n";
+    let folder =
+        project(&[("a.pl", own), ("b.pl", ":- module(b, []).\nlast(x, y).\nok :- last(x, _).\n")]);
+    let report = folder.json(&["check", "a.pl", "b.pl"]);
+    let places = report["findings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|it| format!("{} {}", it["file"], it["line"]));
+    assert_eq!(places.collect::<Vec<_>>(), ["\"a.pl\" 4"]);
+    let types = folder.run(&["types", "a.pl", "b.pl"]).out;
+    assert!(types.contains(":- pred b:last("), "{types}");
+    fs::write(folder.0.path().join("types.pl"), types).unwrap();
+    assert!(!folder.run(&["check", "a.pl", "b.pl", "types.pl"]).out.contains("unused_signature"));
+}
+
+#[test]
+fn a_runner_that_is_cut_short_is_an_error() {
+    let tests =
+        unit("u", "test(t) :- true.") + ":- shell(true).\n" + &unit("v", "test(t) :- fail.");
+    let folder = project(&[("t.pl", &tests), ("run.pl", "run :- consult(t), run_tests.\n")]);
+    let ran = folder.run(&["test", "run.pl"]);
+    assert!(ran.code == 2 && ran.err.contains("cut short"), "{}", ran.err);
+}

@@ -3,7 +3,6 @@
 mod branch;
 mod changes;
 mod conflict;
-mod import;
 mod names;
 mod problem;
 #[cfg(test)]
@@ -12,7 +11,6 @@ mod unbounded;
 
 pub use changes::{DomainChange, domain_changes};
 pub use conflict::explain_conflict;
-pub use import::import_fix;
 pub use unbounded::explain_unbounded;
 
 use crate::engine::clpfd::labeling_parts;

@@ -36,7 +36,10 @@ pub fn repairs(machine: &mut Machine, goal: Term, position: usize) -> Vec<Change
             (Change::Unwrap(at), Some([only, _])) => args[at] = only,
             (Change::Unwrap(_), None) => continue,
         }
-        let changed = machine.heap.compound(functor.name, &args);
+        let mut changed = machine.heap.compound(functor.name, &args);
+        if let Some(module) = machine.program.module_of(goal.origin()) {
+            changed = machine.program.qualify(&mut machine.heap, module, changed);
+        }
         passed.push((change, attempt(machine, changed)));
         machine.rollback_to(before);
     }

@@ -44,10 +44,12 @@ impl Model {
         Model { machine: Machine::new(program.clone(), settings), is_detailed: false }
     }
 
-    /// The model's predicate of the same name as one of the run's.
+    /// The model's predicate of the same name as one of the run's, in the same module if it has that.
     fn counterpart(&self, run: &Run, pred: PredId) -> Option<PredId> {
-        let program = &self.machine.program;
-        program.find(run.machine.program.predicate(pred).functor).filter(|&pred| {
+        let (program, own) = (&self.machine.program, run.machine.program.predicate(pred));
+        let module = program.find_module(run.machine.program.module(own.module).name);
+        let found = module.and_then(|module| program.own(module, own.functor));
+        found.or_else(|| program.find(own.functor)).filter(|&pred| {
             let predicate = program.predicate(pred);
             predicate.space == Space::User && predicate.definition == Definition::Clauses
         })
@@ -57,7 +59,8 @@ impl Model {
     /// differently when replayed, as one that reads input may.
     pub fn reply(&self, run: &mut Run, question: &Question) -> Option<Reply> {
         let (call, observed) = (question.call, &question.observed);
-        self.counterpart(run, run.calls().predicate(call)?)?;
+        let pred = run.calls().predicate(call)?;
+        let counterpart = self.counterpart(run, pred)?;
         let taken = u64::from(run.calls().last_step(call).0 - call.0.0);
         let max_steps = match observed.ending {
             // The model counts as terminating where the call did not only if it needs far fewer
@@ -68,14 +71,14 @@ impl Model {
         let settings = Settings { max_steps, ..self.machine.settings };
         let most = observed.results.len() + SPARE_RESULTS;
         let goals = setup(run, call, false)?;
-        let right = replay(&self.machine.program, settings, &goals, observed, most)?;
+        let right = replay(&self.machine.program, counterpart, settings, &goals, observed, most)?;
         let reply = compare(question, &right)?;
         let looks_closer = self.is_detailed || observed.database.is_some();
         if observed.ending == Ending::Endless || reply == Reply::Right && !looks_closer {
             return Some(reply);
         }
         let goals = setup(run, call, true)?;
-        let again = replay(&run.machine.program, settings, &goals, observed, most)?;
+        let again = replay(&run.machine.program, pred, settings, &goals, observed, most)?;
         let reply = match reply {
             Reply::Right => self.compare_closely(question, &again, &right),
             _ => reply,

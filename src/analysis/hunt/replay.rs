@@ -68,15 +68,17 @@ fn changes(machine: &mut Machine) -> Vec<(String, isize)> {
     changes.into_iter().filter(|&(_, count)| count != 0).collect()
 }
 
-/// Takes up to `most` results. `None` if the call cannot be made in this program.
+/// Takes up to `most` results of a call of `pred`. `None` if the call cannot be made in this program.
 pub fn replay(
     program: &Program,
+    pred: PredId,
     settings: Settings,
     setup: &[String],
     observed: &Observed,
     most: usize,
 ) -> Option<Behaviour> {
     let mut machine = Machine::new(program.clone(), settings);
+    machine.program.query_module = program.predicate(pred).module;
     machine.program.journal = None;
     machine.program.release_clauses();
     machine.io.input_ended = true;

@@ -86,6 +86,7 @@ fn pending_goal(machine: &mut Machine, query: &Query) -> Option<Run> {
     machine.rollback_to(before);
     let stored = stored?.ok()?;
     let mut copy = quiet_machine(machine.program.clone(), machine.settings);
+    copy.program.query_module = machine.own_module(at);
     let goal = templates.load(&mut copy.heap, stored);
     let mut run = Run::new(copy, Query { goal, variables: Vec::new(), ..query.clone() });
     UNLIMITED.record(&mut run, GOAL_STEPS, 1);

@@ -7,7 +7,7 @@ use super::runner::{ANSWERS, answer_term};
 use crate::engine::{Machine, Query, Settings, Stop, Unrecorded};
 use crate::load::{Goals, Loaded, Test, Unit};
 use crate::program::Program;
-use crate::syntax::{Highlight, clause_length, highlight, read_text};
+use crate::syntax::{Highlight, Syntax, clause_length, highlight, read_text};
 use crate::term::{Atom, Heap, Origin, Stored, Templates, Term, atoms};
 use crate::types::Mode;
 
@@ -116,7 +116,8 @@ fn evaluate(
     answer: &str,
     kept: &mut Templates,
 ) -> Result<Vec<Stored>, String> {
-    let read = read_text(&mut machine.heap, &machine.program.syntax, answer)
+    let ops = machine.program.shown_operators().clone();
+    let read = read_text(&mut machine.heap, &Syntax { ops, ..machine.program.syntax }, answer)
         .map_err(|error| format!("cannot be read: {}", error.message))?;
     let rest = clause_length(answer).map_or("", |length| &answer[length..]);
     if highlight(rest).iter().any(|(_, kind)| *kind != Highlight::Comment) {

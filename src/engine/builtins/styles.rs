@@ -14,11 +14,11 @@ pub type Names = FxHashMap<Addr, String>;
 pub type Style = fn(&mut Machine, Term) -> Res<String>;
 
 pub fn plain(m: &mut Machine, term: Term) -> Res<String> {
-    Ok(m.writer().quoted(false).try_write(term)?)
+    Ok(m.output_writer(ModuleId::USER).quoted(false).try_write(term)?)
 }
 
 pub fn quoted(m: &mut Machine, term: Term) -> Res<String> {
-    Ok(m.writer().try_write(term)?)
+    Ok(m.output_writer(ModuleId::USER).try_write(term)?)
 }
 
 /// Whether the program has a `portray/1` for `print/1` to call.
@@ -74,9 +74,10 @@ fn given_names(m: &mut Machine, bindings: Term) -> Res<Names> {
 pub fn with_options(m: &mut Machine, mut term: Term, list: Term, quoted: bool) -> Res<String> {
     let [mut quoted, mut ignore_ops, mut number_vars, mut spaced, mut stop, mut nl] =
         [quoted, false, false, false, false, false];
-    let (mut names, mut priority) = (Names::default(), Op::MAX);
+    let (mut names, mut priority, mut module) = (Names::default(), Op::MAX, ModuleId::USER);
     for (name, value) in options(m, list)? {
         match name {
+            "module" => module = m.module_argument(value)?,
             "quoted" => quoted = boolean(m, value)?,
             "ignore_ops" => ignore_ops = boolean(m, value)?,
             "numbervars" => number_vars = boolean(m, value)?,
@@ -94,7 +95,8 @@ pub fn with_options(m: &mut Machine, mut term: Term, list: Term, quoted: bool) -
         }
     }
     let name = |var: Term| names.get(&var.addr()).cloned();
-    let writer = m.writer().quoted(quoted).ignore_ops(ignore_ops).number_vars(number_vars);
+    let writer =
+        m.output_writer(module).quoted(quoted).ignore_ops(ignore_ops).number_vars(number_vars);
     let text = writer.spaced(spaced).priority(priority).names(&name).try_write(term)?;
     Ok(match (stop, nl) {
         (true, _) => with_full_stop(text) + if nl { "\n" } else { " " },

@@ -20,7 +20,7 @@ pub fn contents(viewer: &Viewer) -> Contents {
         return Contents { title, entries: vec![keyed(&words).into()] };
     };
     let (program, costs) = (&viewer.run.machine.program, &costs[..costs.len().min(MAX_LISTED)]);
-    let name = |cost: &Cost| program.predicate(cost.pred).functor.to_string();
+    let name = |cost: &Cost| program.indicator(cost.pred);
     let names = costs.iter().map(|cost| name(cost).chars().count()).max().unwrap_or(0).clamp(9, 24);
     let heading = format!(
         "{:names$} {:>10} {:>11} {:>12}",

@@ -46,7 +46,7 @@ pub fn contents(viewer: &mut Viewer, breakpoints: &[Breakpoint], width: usize) -
         let functor = viewer.run.machine.program.predicate(pred).functor;
         let stops = breakpoints.contains(&Breakpoint::Change(functor));
         let heading = joined([
-            line(functor.to_string(), STRONG),
+            line(viewer.run.machine.program.indicator(pred), STRONG),
             line(format!("  {}", counted(count, "clause")), QUIET),
             own(if stops { "  ● stops when it changes" } else { "" }, WRONG),
         ]);

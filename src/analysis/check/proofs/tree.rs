@@ -22,8 +22,9 @@ pub(super) fn follow(
     path: &[Alternative],
     most_siblings: usize,
 ) -> (Run, NodeId) {
-    let query = generic_query(&mut machine, clause);
     let own = machine.program.clause(clause).pred;
+    machine.program.query_module = machine.program.predicate(own).module;
+    let query = generic_query(&mut machine, clause);
     let mut run = Run::for_check(machine, query);
     let mut node = Tree::ROOT;
     for &wanted in std::iter::once(&Alternative::Clause(clause)).chain(path) {

@@ -25,7 +25,12 @@ pub fn warnings(loaded: &Loaded) -> Vec<Finding> {
         let predicate = program.predicate(clause.pred);
         let Some(&[earlier, between]) = ends.get(&clause.pred) else { continue };
         let in_one_file = file(earlier) == file(clause) && file(between) == file(clause);
-        if predicate.multifile || !in_one_file || !excused.insert(clause.pred) {
+        if predicate.multifile
+            || clause.expanded
+            || between.expanded
+            || !in_one_file
+            || !excused.insert(clause.pred)
+        {
             continue;
         }
         let (own, other) = (predicate.functor, program.predicate(between.pred).functor);

@@ -28,7 +28,7 @@ pub fn warning(
     calls: &[Call],
 ) -> Option<Report> {
     let clause = program.clause(id);
-    let called = |call: &Call| Some((program.find(call.functor(program)?)?, call.term));
+    let called = |call: &Call| Some((call.predicate(program)?, call.term));
     let calls = calls.iter().filter(|call| call.added == 0 && !call.guarded).filter_map(called);
     for (pred, goal) in [(clause.pred, clause.head)].into_iter().chain(calls) {
         let is_expression = is_arithmetic(program.predicate(pred).functor);

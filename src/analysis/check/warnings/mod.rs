@@ -4,6 +4,7 @@ mod discontiguous;
 mod loose_disjunction;
 mod mismatched_argument;
 mod mistyped_argument;
+mod not_dynamic;
 mod odd_argument;
 pub mod punctuation;
 mod quote;
@@ -15,6 +16,7 @@ mod tests;
 mod unknown_predicate;
 mod variables;
 
+use self::not_dynamic::NotDynamic;
 use self::odd_argument::OddArguments;
 use self::self_nesting::Nesting;
 use self::unknown_predicate::Unknown;
@@ -68,10 +70,15 @@ pub fn warnings(loaded: &Loaded, machine: &Machine) -> (Vec<Finding>, Vec<Findin
     let (calls, mut guesses) = (Calls::new(program), Vec::new());
     let (mut unknown, mut nesting) = (Unknown::new(loaded, program), Nesting::new(program));
     let mut by_sorts = (!loaded.lost_a_type).then(|| BySorts::new(program, &calls)).flatten();
+    let not_dynamic = NotDynamic::new(loaded);
     for (id, clause) in program.written() {
-        let (calls, mut reports) = (calls.of(id), singleton::warnings(program, clause));
+        let calls = calls.of(id);
+        // The warnings on how a clause is written cannot be told from what it expands to.
+        let mut reports =
+            if clause.expanded { Vec::new() } else { singleton::warnings(program, clause) };
+        reports.extend(calls.iter().filter_map(|&call| not_dynamic.warning(call, clause)));
         reports.extend(calls.iter().filter_map(|&call| unknown.warning(call, clause)));
-        if !calls.is_empty() {
+        if !calls.is_empty() && !clause.expanded {
             reports.extend(
                 loose_disjunction::warning(machine, id).or_else(|| variables::warning(machine, id)),
             );

@@ -14,6 +14,24 @@ fn hiding_module(program: &Program, functor: Functor, call: Span) -> Option<Modu
     program.lookup(program.module_at(call), functor).is_none().then_some(home)
 }
 
+/// Why a call does not find a predicate that other modules define.
+pub fn why_hidden(program: &Program, functor: Functor, call: Span) -> Option<String> {
+    program.lookup(program.module_at(call), functor).is_none().then_some(())?;
+    let homes =
+        program.namesakes(functor).map(|pred| program.module(program.predicate(pred).module));
+    Some(match homes.collect::<Vec<_>>()[..] {
+        [] => return None,
+        [home] if home.exports.contains(&functor) => {
+            format!("the module {} exports it, but it is not imported here", home.name.name())
+        }
+        [home] => format!("the module {} defines it, but it is not exported", home.name.name()),
+        ref homes => {
+            let names: Vec<_> = homes.iter().map(|home| home.name.name()).collect();
+            format!("each of the modules {} has its own", names.join(", "))
+        }
+    })
+}
+
 /// The edits that let a call see its predicate.
 pub fn import_fix(program: &Program, functor: Functor, call: Span) -> Option<Fix> {
     if let Some(home) = hiding_module(program, functor, call) {
@@ -65,9 +83,9 @@ fn module_fix(program: &Program, functor: Functor, call: Span, home: ModuleId) -
         )?);
     }
     let message = match (is_exported, edits.len()) {
-        (true, _) => format!("{functor} is not imported here: import it from {name}"),
-        (false, 1) => format!("{functor} is not exported: export it from {name}"),
-        _ => format!("{functor} is not exported: export it from {name}, and import it here"),
+        (true, _) => format!("import {functor} from {name}"),
+        (false, 1) => format!("export {functor} from {name}"),
+        _ => format!("export {functor} from {name}, and import it here"),
     };
     Some(Fix::new(message, edits))
 }

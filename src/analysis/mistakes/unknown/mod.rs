@@ -1,6 +1,8 @@
 //! A call of a predicate that does not exist, in the words that `check` and a diagnosis share.
 
-use crate::analysis::constraints::import_fix;
+mod imports;
+
+use self::imports::{import_fix, why_hidden};
 use crate::analysis::explain::words::{indicator, nonterminal, prolog_sign};
 use crate::program::Program;
 use crate::report::{Edit, Fix, Report, ReportKind, Severity, counted};
@@ -20,11 +22,14 @@ impl UnknownCall {
     /// `near` are the predicates that may be meant, the likeliest first.
     pub fn report(&self, program: &Program, severity: Severity, near: &[Functor]) -> Report {
         let (functor, name) = (self.functor, self.functor.name.name());
+        let hidden = self.span.and_then(|span| why_hidden(program, functor, span));
         let claim = match self.in_grammar {
+            _ if hidden.is_some() => format!("{functor} is not visible here"),
             true => format!("there is no nonterminal {}", nonterminal(functor)),
             false => format!("there is no predicate {functor}"),
         };
         let label = match self.added {
+            _ if hidden.is_some() => hidden.clone().unwrap_or_default(),
             added @ 1.. if !self.in_grammar => {
                 format!("called with {} more", counted(added, "argument"))
             }
@@ -36,6 +41,11 @@ impl UnknownCall {
             report.add_guess(&import.message);
             report.proposals.push(import);
             return report;
+        } else if hidden.is_some() {
+            return report.help(format!(
+                "write its module before the call, as in `module:{}`",
+                quote_atom(functor.name)
+            ));
         }
         if let Some(sign) = prolog_sign(name).filter(|_| functor.arity == 2) {
             let advice = format!("Prolog writes `{sign}` for `{name}`");
