@@ -161,6 +161,17 @@ impl ClauseReader<'_, '_> {
                 let elements = self.classes().elements(args[arity - 1]).unwrap_or(any);
                 self.link_all_fields(args[0], elements);
             }
+            (".", 3) => {
+                let args = self.call(goal, &[]);
+                // A list of entries has keys too, so another sort here is no certain mistake.
+                let marks = Marks::DEMANDED | Marks::NO_WARNING;
+                let function = self.templates.view(self.templates.args(goal)[1]);
+                let puts = matches!(function, View::Compound(name, _) if name.name() == "put");
+                for arg in [args[0]].into_iter().chain(puts.then_some(args[2])) {
+                    let (dict, _) = self.classes().holding(Name::DICT, goal.origin(), marks);
+                    self.meet(arg, dict);
+                }
+            }
             ("functor", 3) | ("clause", 2) => {
                 let args = self.call(goal, &[]);
                 let terms = if name == "clause" { &args[..] } else { &args[..1] };

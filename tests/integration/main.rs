@@ -8,6 +8,7 @@ mod calls;
 mod check;
 mod commands;
 mod constraints;
+mod dicts;
 mod differential;
 mod docs;
 mod exports;

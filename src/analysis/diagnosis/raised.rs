@@ -14,7 +14,7 @@ use crate::analysis::source::{Rule, Written};
 use crate::engine::{Machine, Resolvent, Stop};
 use crate::report::{ReportKind, Severity};
 use crate::syntax::indicators::unqualified;
-use crate::term::{Functor, Term, View, atoms};
+use crate::term::{Atom, Functor, Term, View, atoms};
 use crate::tree::{NodeId, Run};
 
 /// The maximum number of clauses searched for a goal that asserts an unknown predicate.
@@ -53,6 +53,9 @@ pub fn explain(run: &mut Run, step: NodeId, end: &Stop) -> Account {
     let wrong = matches!(end, Stop::Uncaught(exception) if exception.wrong);
     let steps = if matches!(meaning, Meaning::IllTyped) { &[step][..] } else { &[] };
     with_failed_call(run, call, steps, |failed| match meaning {
+        Meaning::Unknown(functor) if functor == Functor::new(Atom::new("attr_unify_hook"), 2) => {
+            missing_hook(failed)
+        }
         Meaning::Unknown(functor) => unknown(failed, functor),
         Meaning::Unbound => unbound(failed),
         Meaning::IllTyped => {
@@ -122,6 +125,15 @@ fn missing_key(failed: &FailedCall, missing: MissingKey) -> Account {
         }
         None => {}
     }
+    account
+}
+
+fn missing_hook(failed: &FailedCall) -> Account {
+    let claim = "a variable with an attribute is bound, \
+                 but the attribute's module has no attr_unify_hook/2";
+    let mut account = Account::new(ReportKind::UnknownPredicate, claim);
+    account.at(failed.span, "this binds the variable");
+    account.help("define the hook in the module that the second argument of `put_attr/3` names");
     account
 }
 

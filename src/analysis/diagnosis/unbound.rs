@@ -51,6 +51,7 @@ pub fn unbound(failed: &FailedCall) -> Account {
     if let Some(hint) = failed
         .spot
         .and_then(computes_leftwards)
+        .or_else(|| mistakes::evaluated_early(failed, var))
         .or_else(|| as_constraint(failed, free))
         .or_else(|| failed.spot.and_then(reassigned))
         .or_else(|| mistakes::test_for_binding(failed))

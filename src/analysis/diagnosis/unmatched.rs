@@ -3,7 +3,7 @@
 use crate::analysis::explain::Account;
 use crate::analysis::explain::failed_call::FailedCall;
 use crate::analysis::explain::miss::Miss;
-use crate::analysis::mistakes;
+use crate::analysis::mistakes::{self, MissingKey};
 use crate::analysis::source::Rule;
 use crate::engine::{By, WhyKind};
 use crate::report::{ReportKind, counted};
@@ -53,6 +53,7 @@ pub fn no_matching_clause(failed: &FailedCall) -> Account {
             MAX_HEADS.min(failed.misses.len())
         ));
     }
+    MissingKey::of(failed).inspect(|missing| missing.describe(failed, &mut account));
     mistakes::suggest(failed, &mut account);
     account
 }

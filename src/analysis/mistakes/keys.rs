@@ -1,9 +1,10 @@
-//! A key that a dict lacks.
+//! Mistakes with dicts: a key that one lacks, and a function that is evaluated too early.
 
 use super::spelling::uses;
 use super::{Hint, typos};
 use crate::analysis::explain::Account;
 use crate::analysis::explain::failed_call::FailedCall;
+use crate::analysis::source::Written;
 use crate::term::{Atom, Functor, Heap, Term, atoms, quote_atom};
 
 const MAX_LISTED_KEYS: usize = 12;
@@ -23,7 +24,6 @@ impl MissingKey {
     pub fn of(failed: &FailedCall) -> Option<MissingKey> {
         let heap = failed.heap();
         match (failed.name(), failed.args()) {
-            _ if failed.machine.program.offered(failed.functor).is_none() => in_unification(failed),
             (".", &[dict, function, _]) => match heap.unpack(function, Atom::new("get")) {
                 Some([path]) => on_path(heap, dict, path),
                 None => lacked(heap, dict, function),
@@ -50,6 +50,14 @@ impl MissingKey {
 
     /// Says where the dict was made, and which keys it has.
     pub fn describe(&self, failed: &FailedCall, account: &mut Account) {
+        if self.in_unification {
+            let key = failed.machine.shown(self.key);
+            account.note(format!(
+                "two dicts unify only if they have the same keys, and one lacks `{key}`; \
+                 `:<` matches some of a dict's keys"
+            ));
+            return;
+        }
         let label = format!("{} was made here", failed.machine.shown(self.dict));
         let made = failed.span_of(self.dict);
         account.mark(made.filter(|&it| !failed.span.is_some_and(|goal| goal.contains(it))), label);
@@ -65,10 +73,6 @@ impl MissingKey {
             }
             [others @ .., last] => format!("its keys are {} and {last}", others.join(", ")),
         });
-        if self.in_unification {
-            account
-                .note("two dicts unify only if they have the same keys; `:<` matches some of them");
-        }
     }
 
     /// The advice for a key that resembles one that the dict has.
@@ -82,12 +86,11 @@ impl MissingKey {
         choices.sort_by_key(|&(_, meant)| {
             std::cmp::Reverse(uses(failed, Functor::new(meant, 0), MAX_COUNTED_USES))
         });
-        let [(first, first_edit), (second, second_edit)] = choices.map(|(odd, meant)| {
-            let text = format!("write `{}` for `{}`", quote_atom(meant), failed.machine.shown(odd));
-            (text, failed.literal(odd).and_then(|spot| spot.term.replaced_by(quote_atom(meant))))
-        });
-        let hint = Hint::new(format!("the key is misspelt: {first}")).by([first_edit]);
-        Some(hint.or(format!("the key is misspelt: {second}"), [second_edit]))
+        let written = |&(odd, _): &(Term, Atom)| failed.literal(odd).map(|spot| spot.term);
+        let choice = choices.iter().find(|it| written(it).is_some()).unwrap_or(&choices[0]);
+        let (odd, meant) = (failed.machine.shown(choice.0), quote_atom(choice.1));
+        let hint = Hint::new(format!("the key is misspelt: write `{meant}` for `{odd}`"));
+        Some(hint.by([written(choice).and_then(|key| key.replaced_by(meant))]))
     }
 
     fn keys(&self, heap: &Heap) -> Vec<Term> {
@@ -98,6 +101,27 @@ impl MissingKey {
 
 pub fn misspelt_key(failed: &FailedCall) -> Option<Hint> {
     MissingKey::of(failed)?.hint(failed)
+}
+
+/// `maplist([P, N]>>(N = P.name), ...)`: a function is evaluated before the goal that it is written
+/// in, even if only that goal gives the dict its value.
+pub fn evaluated_early(failed: &FailedCall, dict: Written) -> Option<Hint> {
+    let (spot, call) = (failed.spot.filter(|_| failed.functor.name == atoms::DOT)?, failed.span?);
+    let is_around = |goal: &Written| goal.span().is_some_and(|it| it != call && it.contains(call));
+    let goal = spot.rule.goals().into_iter().filter(is_around).find(|it| it.mentions(dict))?;
+    let is_result = |term: &Written| term.span() == Some(call);
+    let key = spot.term.args().get(1).copied().filter(|key| key.term.as_atom().is_some());
+    let as_goal = |term: Written| {
+        let sides = term.pair(atoms::EQUALS).filter(|sides| sides.iter().any(is_result))?;
+        let value = sides.into_iter().find(|side| !is_result(side))?;
+        term.replaced_by(format!("get_dict({}, {}, {})", key?.text(), dict.text(), value.text()))
+    };
+    let text = format!(
+        "{} is evaluated before the whole call of `{}`, so use `get_dict/3` inside it",
+        spot.term.quoted(),
+        goal.name()
+    );
+    Some(Hint::new(text).by([goal.subterms().find_map(as_goal)]))
 }
 
 fn lacked(heap: &Heap, dict: Term, key: Term) -> Option<MissingKey> {

@@ -24,7 +24,7 @@ pub use base_cases::{
 pub use catalogue::{Known, Mistake, known_mistakes};
 pub use control::{early_cut, missing_else, test_for_binding};
 pub use guards::opposite;
-pub use keys::MissingKey;
+pub use keys::{MissingKey, evaluated_early};
 pub use lists::elements;
 pub use names::{near_names, typos};
 pub use recursion::{tabled, with_visited};

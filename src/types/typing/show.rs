@@ -19,7 +19,6 @@ impl Typing<'_> {
     /// name is shown.
     pub fn alone(&self, term: Term) -> Side {
         let mut typing = Typing::new(self.heap, self.declarations).at_a_glance();
-        typing.is_field = self.is_field;
         let ty = match typing.type_of(term).and_then(|ty| typing.finish().map(|()| ty)) {
             Ok(ty) => typing.show_within(ty, &mut Vec::new()),
             Err(_) => {
@@ -40,8 +39,12 @@ impl Typing<'_> {
             _ => "_".into(),
         };
         let Some(dict) = self.heap.as_dict(dict) else { return "dict".into() };
-        let values = Typing { is_field: true, ..Typing::new(self.heap, self.declarations) };
-        let field = |(key, value)| format!("{}:{}", text(key), values.alone(value).ty);
+        let mut values = Typing::new(self.heap, self.declarations).at_a_glance();
+        values.is_field = true;
+        let field = |(key, value)| {
+            let ty = values.show_type_of(value).unwrap_or_else(|_| "any".into());
+            format!("{}:{ty}", text(key))
+        };
         let mut fields: Vec<_> =
             dict.entries().take(Self::SHOWN_ARGS as usize).map(field).collect();
         fields.extend((dict.entries().len() > fields.len()).then(|| ellipsis().into()));

@@ -174,11 +174,11 @@ fn pairs(m: &mut Machine, args: &[Term]) -> Res<bool> {
 /// of the second. With `needs_all`, the second must have every key of the first.
 fn select(m: &mut Machine, args: &[Term], needs_all: bool) -> Res<Option<Vec<Entry>>> {
     let ((own_tag, wanted), (tag, mut entries)) = (contents(m, args[0])?, contents(m, args[1])?);
-    let holds = matches(m, own_tag, tag)
-        && wanted.iter().all(|&(key, value)| match position(m, &entries, key) {
-            Ok(at) => matches(m, value, entries[at].1),
-            Err(_) => !needs_all,
-        });
+    let both = |&(key, value): &Entry| Some((value, entries[position(m, &entries, key).ok()?].1));
+    let common: Vec<_> = wanted.iter().filter_map(both).collect();
+    let holds = (!needs_all || common.len() == wanted.len())
+        && matches(m, own_tag, tag)
+        && common.into_iter().all(|(own, value)| matches(m, own, value));
     entries.retain(|&(key, _)| position(m, &wanted, key).is_err());
     Ok(holds.then_some(entries))
 }
