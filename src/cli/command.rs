@@ -91,7 +91,9 @@ impl Command {
     /// The formats that it has besides text and JSON.
     pub fn other_formats(&self) -> &'static [Format] {
         match self {
-            Command::Tree(_) => &[Format::Dot, Format::Mermaid, Format::Svg, Format::Latex],
+            Command::Tree(_) => {
+                &[Format::Dot, Format::Mermaid, Format::Svg, Format::Latex, Format::Html]
+            }
             Command::Test(_) => &[Format::Short, Format::Junit],
             Command::Check { .. } => &[Format::Short],
             _ => &[],

@@ -2,14 +2,20 @@
 
 use std::io::{self, Write};
 
-use super::args::Target;
+use anyhow::ensure;
+
+use super::args::{self, Target};
 use super::console::Console;
 use super::exit::Exit;
 use super::loading::pose;
 use crate::analysis::explore::Reach;
 use crate::analysis::remark_note;
-use crate::export::{self, Extent, Figure, Format, Slides, Style, calls_figure, whole_tree};
+use crate::export::{
+    self, Drawing, Extent, Figure, Format, PageOptions, Slides, Style, calls_figure, textbook_tree,
+    whole_tree, write_page,
+};
 use crate::report::{Report, ReportKind, Severity, counted};
+use crate::term::Sources;
 use crate::tree::Run;
 
 /// About how many characters of goals a node shows: to a reader, and to a program.
@@ -29,6 +35,14 @@ enum View {
     Calls,
 }
 
+#[derive(Copy, Clone, PartialEq, Eq, clap::ValueEnum)]
+enum TreeStyle {
+    /// The TSLD-tree of the paper, with every head that was tried
+    Paper,
+    /// The SLD tree as textbooks draw it, with only the clauses that match
+    Textbook,
+}
+
 #[derive(clap::Args)]
 pub struct Flags {
     #[command(flatten)]
@@ -36,6 +50,12 @@ pub struct Flags {
     /// What the tree is of
     #[arg(long, value_enum, default_value_t = View::Steps)]
     view: View,
+    /// How a tree of steps is drawn
+    #[arg(long, value_enum, default_value_t = TreeStyle::Paper)]
+    style: TreeStyle,
+    /// Leave a textbook tree empty but for its root, as an exam question
+    #[arg(long)]
+    blank: bool,
     /// Show at most this many levels [default: 30 of steps, 200 of calls]
     #[arg(long, value_name = "N")]
     depth: Option<u32>,
@@ -50,19 +70,62 @@ pub struct Flags {
     no_doomed: bool,
 }
 
-pub fn run(console: &mut Console, flags: &Flags) -> io::Result<Exit> {
+pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
+    let (format, is_textbook) = (console.common.format, flags.style == TreeStyle::Textbook);
+    let is_page = format == args::Format::Html;
+    ensure!(is_textbook || !flags.blank, "--blank is for --style textbook");
+    ensure!(!is_textbook || flags.view == View::Steps, "--style textbook draws steps, not calls");
+    ensure!(!is_textbook || !is_page, "--style textbook is for text and pictures, not for html");
+    ensure!(!flags.blank || format != args::Format::Json, "--blank is for text and pictures");
+    ensure!(!is_page || flags.depth.is_none(), "a page is cut by --max-nodes, not by --depth");
     let Some((_, mut machine, query)) = pose(console, &flags.target)? else {
         return Ok(Exit::Error);
     };
     machine.io.input_ended = true;
-    let mut run = Run::new(machine, query);
-    let format = console.common.format.of_tree().unwrap_or(Format::Text);
+    let run = Run::new(machine, query);
+    match format.of_tree() {
+        Some(format) => draw(console, flags, run, format)?,
+        None => {
+            let title = format!("?- {}.", run.query.text);
+            page(console, &mut [run], flags.page_options(PageOptions::new(title)))?;
+        }
+    }
+    Ok(Exit::True)
+}
+
+impl Flags {
+    fn page_options(&self, options: PageOptions) -> PageOptions {
+        PageOptions {
+            max_steps: self.max_nodes as usize,
+            doomed: !self.no_doomed,
+            opens_with_calls: self.view == View::Calls || options.opens_with_calls,
+            ..options
+        }
+    }
+}
+
+fn page(console: &mut Console, runs: &mut [Run], options: PageOptions) -> io::Result<()> {
+    let cuts = write_page(runs, &options, &mut console.out)?;
+    console.out.flush()?;
+    runs.iter().for_each(|run| warn_of_remarks(console, run));
+    for cut in cuts {
+        let note = Report::new(Severity::Note, ReportKind::TooLarge, cut);
+        console.warn(&Sources::default(), &note);
+    }
+    Ok(())
+}
+
+fn warn_of_remarks(console: &Console, run: &Run) {
+    for remark in &run.machine.remarks {
+        console.warn(&run.machine.program.sources, &remark_note(&run.machine, remark));
+    }
+}
+
+fn draw(console: &mut Console, flags: &Flags, mut run: Run, format: Format) -> io::Result<()> {
     let mut figure = figure(&mut run, flags, format == Format::Json);
     figure.for_slides(&run, Slides { clauses: flags.clauses, live_only: flags.no_doomed });
+    warn_of_remarks(console, &run);
     let sources = &run.machine.program.sources;
-    for remark in &run.machine.remarks {
-        console.warn(sources, &remark_note(&run.machine, remark));
-    }
     if let Some(notice) = export::notice(&figure, format) {
         let help = "show less with --max-nodes, --depth or --no-doomed, or use --format svg";
         console.warn(
@@ -79,17 +142,19 @@ pub fn run(console: &mut Console, flags: &Flags) -> io::Result<Exit> {
         let so_far = if figure.finished { "" } else { " before it was stopped" };
         let steps = counted(run.machine.steps() as usize, "step");
         let cut = "--max-nodes cut this tree, which is mostly doomed branches";
-        let cure = format!("--no-doomed shows only the live search, which took {steps}{so_far}");
+        let advice = format!("--no-doomed shows only the live search, which took {steps}{so_far}");
         // Any other format is for a program to read.
         if format == Format::Text {
-            writeln!(console.out, "{cut}.\n{cure}.")?;
+            writeln!(console.out, "{cut}.\n{advice}.")?;
         } else {
             console.out.flush()?;
-            console
-                .warn(sources, &Report::new(Severity::Note, ReportKind::TooLarge, cut).help(cure));
+            console.warn(
+                sources,
+                &Report::new(Severity::Note, ReportKind::TooLarge, cut).help(advice),
+            );
         }
     }
-    Ok(Exit::True)
+    Ok(())
 }
 
 fn figure(run: &mut Run, flags: &Flags, is_data: bool) -> Figure {
@@ -101,7 +166,14 @@ fn figure(run: &mut Run, flags: &Flags, is_data: bool) -> Figure {
     let max_nodes = flags.max_nodes as usize;
     if flags.view == View::Steps {
         let depth = flags.depth.unwrap_or(STEPS_DEPTH);
-        return whole_tree(run, Reach { depth, max_nodes, doomed: !flags.no_doomed }, width);
+        let reach = Reach { depth, max_nodes, doomed: !flags.no_doomed };
+        return match flags.style {
+            TreeStyle::Paper => whole_tree(run, reach, width),
+            _ if flags.blank => {
+                Figure { drawing: Drawing::Blank, ..textbook_tree(run, reach, width) }
+            }
+            TreeStyle::Textbook => textbook_tree(run, reach, width),
+        };
     }
     while run.end().is_none() {
         run.advance(u64::MAX);

@@ -22,13 +22,13 @@ pub(super) fn write(figure: &Figure, alphabet: Alphabet, out: &mut impl Write) -
         writeln!(out, "  label=<<BR/>{}>;", below.join("<BR/> <BR/>"))?;
     }
     for (index, node) in figure.nodes.iter().enumerate() {
-        let label = Label::new(figure, index, TextLimits::picture(alphabet));
+        let label = Label::new(figure, index, TextLimits::picture(alphabet)).for_markup();
         let stroke = match label.stroke {
             Stroke::Solid => "solid",
             Stroke::Dashed => "dashed",
             Stroke::Dotted => "dotted",
         };
-        let look = match (label.framed, node.inner) {
+        let look = match (label.framed, node.inner && !label.is_blank) {
             (false, _) => "shape=plaintext, width=0, margin=0.03".to_owned(),
             (true, false) => format!(r#"style="filled,rounded,{stroke}""#),
             (true, true) => format!(r#"style="filled,{stroke}""#),
@@ -61,6 +61,7 @@ fn span(span: &Span) -> String {
         Role::Success => (r#" POINT-SIZE="22""#, text),
         Role::Note => (r#" POINT-SIZE="11""#, text),
         Role::Blamed => ("", format!("<B>{text}</B>")),
+        Role::Selected => ("", format!("<U>{text}</U>")),
         role if role.is_italic() => ("", format!("<I>{text}</I>")),
         _ => ("", text),
     };

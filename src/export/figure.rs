@@ -16,6 +16,7 @@ pub struct Figure {
     /// The live search has ended, even if the figure omits some nodes.
     pub finished: bool,
     pub view: View,
+    pub drawing: Drawing,
     /// The clauses to list with the tree: each one's number, and its text as written.
     pub clauses: Vec<(u32, String)>,
 }
@@ -27,6 +28,18 @@ pub enum View {
     Steps,
     /// A node for each call, with its results. The root is the query.
     Calls,
+}
+
+/// The conventions by which a tree of steps is drawn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Drawing {
+    /// The TSLD-tree, as the paper draws it.
+    #[default]
+    Paper,
+    /// The SLD tree, as textbooks draw it.
+    Textbook,
+    /// The same layout, with empty boxes in place of all but the root.
+    Blank,
 }
 
 /// A step, and the goals that it leaves.

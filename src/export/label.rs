@@ -1,9 +1,13 @@
 //! The labels of a node and of its edge, shared by all picture formats.
 
 use super::chars::{Alphabet, columns, wrap};
-use super::figure::{CallText, Ending, Figure, FigureNode, Leaf, StepResult};
+use super::figure::{CallText, Drawing, Ending, Figure, FigureNode, Leaf, StepResult};
 
 const LISTING_COLUMNS: usize = 80;
+/// A textbook's tree is for checking one's own against, so its labels are seldom shortened.
+const TEXTBOOK_LINES: usize = 16;
+/// The least width of an empty box, so that its size does not tell a success from a failure.
+pub(super) const BLANK_COLUMNS: usize = 12;
 
 /// The meaning of a piece of a picture. Each format chooses a style for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +19,8 @@ pub enum Role {
     /// The number of a clause that is blamed in this tree.
     Blamed,
     Goals,
+    /// The selected goal, which a textbook underlines.
+    Selected,
     /// The goals of a doomed branch.
     Doomed,
     Success,
@@ -31,7 +37,7 @@ impl Role {
     /// The colour on white paper, as `RRGGBB`.
     pub(super) fn colour(self) -> &'static str {
         match self {
-            Self::Goals => "1B1F24",
+            Self::Goals | Self::Selected => "1B1F24",
             Self::EdgeLabel => "1F4E9C",
             Self::Success => "17753A",
             Self::False => "8A5A00",
@@ -87,6 +93,8 @@ pub(super) struct Label {
     pub stroke: Stroke,
     /// Goals get a frame; a bare outcome does not.
     pub framed: bool,
+    /// Its text only gives it a size, and must not be written.
+    pub is_blank: bool,
 }
 
 /// The alphabet and the size limits for text in a picture.
@@ -136,12 +144,18 @@ impl TextLimits {
 impl Label {
     pub fn new(figure: &Figure, index: usize, fit: TextLimits) -> Self {
         let node = &figure.nodes[index];
-        let (word, goals) = outcome_and_goals(node);
+        let is_textbook = figure.drawing != Drawing::Paper;
+        let fit = if is_textbook { TextLimits { lines: TEXTBOOK_LINES, ..fit } } else { fit };
+        let (word, goals) = outcome_and_goals(node, figure.drawing);
         let role = if node.doomed || node.cut { Role::Doomed } else { Role::Goals };
-        let comma = if word.is_some() && !goals.is_empty() { ", " } else { "" };
-        let text = comma.chars().chain(listed(goals.iter().map(|goal| goal.chars())));
-        let (word, word_role) = word.unwrap_or(("", role));
-        let mut body = fit.wrap_with_lead((&fit.alphabet.mark(word), word_role), text, role);
+        let (lead, lead_role, rest) = match (word, goals) {
+            (Some((word, role)), _) => (fit.alphabet.mark(word), role, goals),
+            (None, [selected, rest @ ..]) if is_textbook => (selected.into(), Role::Selected, rest),
+            _ => ("".into(), role, goals),
+        };
+        let comma = if !lead.is_empty() && !rest.is_empty() { ", " } else { "" };
+        let text = comma.chars().chain(listed(rest.iter().map(|goal| goal.chars())));
+        let mut body = fit.wrap_with_lead((&lead, lead_role), text, role);
         for (lead, text, role) in node.call.iter().flat_map(|call| outcomes(call, fit.alphabet)) {
             body.extend(fit.wrap_with_lead((&lead, role), text.chars(), role));
         }
@@ -156,7 +170,25 @@ impl Label {
             (_, true) => Stroke::Dashed,
             _ => Stroke::Solid,
         };
-        Self { edge: edge(figure, index, fit), body, stroke, framed: !goals.is_empty() }
+        let (edge, framed) = (edge(figure, index, fit), !goals.is_empty());
+        let is_blank = figure.drawing == Drawing::Blank && figure.parent(index).is_some();
+        match is_blank {
+            true => Self { edge, body, stroke: Stroke::Solid, framed: true, is_blank },
+            false => Self { edge, body, stroke, framed, is_blank },
+        }
+    }
+
+    /// For formats that size a box by its text: a blank label's text becomes no-break spaces.
+    pub fn for_markup(mut self) -> Self {
+        let blank = |line: &mut Line| {
+            let text = "\u{A0}".repeat(line.width().max(BLANK_COLUMNS));
+            *line = Line(vec![Span { text, role: Role::Goals }]);
+        };
+        if self.is_blank {
+            self.body.resize(self.body.len().max(2), Line(Vec::new()));
+            self.body.iter_mut().chain(&mut self.edge).for_each(blank);
+        }
+        self
     }
 }
 
@@ -175,8 +207,10 @@ fn edge(figure: &Figure, index: usize, fit: TextLimits) -> Vec<Line> {
     } else {
         " "
     };
-    let fit = TextLimits { lines: fit.lines.min(3), ..fit };
-    fit.wrap_with_lead((&lead, role), gap.chars().chain(unifier(node)), Role::EdgeLabel)
+    let lines = if figure.drawing == Drawing::Paper { fit.lines.min(3) } else { fit.lines };
+    let unifier = unifier(node, figure.drawing);
+    let text = gap.chars().chain(unifier.chars());
+    TextLimits { lines, ..fit }.wrap_with_lead((&lead, role), text, Role::EdgeLabel)
 }
 
 /// The clause number, or the word that stands in its place, in brackets.
@@ -210,10 +244,12 @@ pub(super) fn outcomes(call: &CallText, alphabet: Alphabet) -> Vec<(String, Stri
     lines.enumerate().map(line).collect()
 }
 
-/// The step's unifier, as `X = 1, Y = a`.
-pub(super) fn unifier(node: &FigureNode) -> impl Iterator<Item = char> {
-    let bindings = node.bindings.iter();
-    listed(bindings.map(|(name, value)| name.chars().chain(" = ".chars()).chain(value.chars())))
+/// The step's unifier, as `X = 1, Y = a`, or as a textbook's `{X/1, Y/a}`.
+pub(super) fn unifier(node: &FigureNode, drawing: Drawing) -> String {
+    let sign = if drawing == Drawing::Paper { " = " } else { "/" };
+    let pairs = node.bindings.iter().map(|(name, value)| format!("{name}{sign}{value}"));
+    let pairs = pairs.collect::<Vec<_>>().join(", ");
+    if drawing == Drawing::Paper || pairs.is_empty() { pairs } else { format!("{{{pairs}}}") }
 }
 
 fn listed(items: impl Iterator<Item = impl Iterator<Item = char>>) -> impl Iterator<Item = char> {
@@ -221,13 +257,17 @@ fn listed(items: impl Iterator<Item = impl Iterator<Item = char>>) -> impl Itera
 }
 
 /// What a node shows: a word for its outcome, its remaining goals, or both.
-pub(super) fn outcome_and_goals(node: &FigureNode) -> (Option<(&'static str, Role)>, &[String]) {
+pub(super) fn outcome_and_goals(
+    node: &FigureNode,
+    drawing: Drawing,
+) -> (Option<(&'static str, Role)>, &[String]) {
     let goals = &node.goals[..];
     let (word, role, goals) = match (node.leaf, node.outcome) {
         _ if node.cut => ("cut", Role::Cut, goals),
         (Some(Leaf::Success), _) => ("□", Role::Success, &[][..]),
         (Some(Leaf::Wrong), _) | (None, StepResult::Wrong) => ("wrong", Role::Wrong, &[][..]),
         (_, StepResult::Error) => ("error", Role::Error, &[][..]),
+        (Some(Leaf::False), _) if drawing != Drawing::Paper => ("fail", Role::False, &[][..]),
         (Some(Leaf::False), _) => ("false", Role::False, &[][..]),
         (None, StepResult::False) => ("false", Role::False, goals),
         (None, StepResult::True) if goals.is_empty() => ("true", Role::Goals, goals),
@@ -276,7 +316,8 @@ pub(super) fn listing_lines(figure: &Figure, alphabet: Alphabet) -> Vec<Line> {
 
 /// The lines under a picture: the remarks on the tree, and a key to the marks that occur in it.
 pub(super) fn caption(figure: &Figure, alphabet: Alphabet) -> Vec<Line> {
-    let any = |has: fn(&FigureNode) -> bool| figure.nodes.iter().any(has);
+    let has_marks = figure.drawing != Drawing::Blank;
+    let any = |has: fn(&FigureNode) -> bool| has_marks && figure.nodes.iter().any(has);
     let key = [
         (any(|node| node.doomed), "Dashed: doomed by a false step, so it gives no answer."),
         (any(|node| node.cut), "Dotted: pruned by a cut, and never run."),

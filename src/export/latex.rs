@@ -148,5 +148,7 @@ fn colour_name(role: Role) -> String {
 
 fn span(span: &Span) -> String {
     let face = if span.role.is_italic() { r"\rmfamily\itshape " } else { "" };
-    format!(r"\textcolor{{{}}}{{{face}{}}}", colour_name(span.role), escape(&span.text))
+    let text = escape(&span.text);
+    let text = if span.role == Role::Selected { format!(r"\underline{{{text}}}") } else { text };
+    format!(r"\textcolor{{{}}}{{{face}{text}}}", colour_name(span.role))
 }

@@ -20,23 +20,26 @@ fn fits(figure: &Figure) -> bool {
         && String::from_utf8_lossy(&text).encode_utf16().count() <= MAX_CHARACTERS
 }
 
-/// Advice for the user if the figure exceeds Mermaid's limits.
-pub(super) fn notice(figure: &Figure) -> Option<String> {
+/// The shallowest nodes that Mermaid will draw, if the whole figure exceeds its limits.
+fn cut_to_fit(figure: &Figure) -> Option<Figure> {
     if fits(figure) {
         return None;
     }
-    let (upper, counts) = (figure.shallowest(MAX_EDGES + 1), Vec::from_iter(1..=MAX_EDGES));
+    let (upper, counts) = (figure.shallowest(MAX_EDGES + 1), Vec::from_iter(1..=MAX_EDGES + 1));
     let fitting = counts.partition_point(|&count| fits(&upper.shallowest(count)));
+    Some(upper.shallowest(fitting.max(1)))
+}
+
+/// What the user is told if the figure has to be cut.
+pub(super) fn notice(figure: &Figure) -> Option<String> {
+    let (shown, all) = (cut_to_fit(figure)?.nodes.len(), figure.nodes.len());
     Some(format!(
-        "Mermaid draws at most 500 edges and 50,000 characters, and this is more: show about {} of its {} nodes, or raise its maxEdges and maxTextSize",
-        fitting.saturating_sub(1).max(1),
-        figure.nodes.len(),
+        "Mermaid draws at most 500 edges and 50,000 characters, so this has only the {shown} shallowest of the {all} nodes"
     ))
 }
 
 pub(super) fn write(figure: &Figure, alphabet: Alphabet, out: &mut impl Write) -> io::Result<()> {
-    flowchart(figure, alphabet, out)?;
-    notice(figure).map_or(Ok(()), |notice| writeln!(out, "  %% {notice}."))
+    flowchart(cut_to_fit(figure).as_ref().unwrap_or(figure), alphabet, out)
 }
 
 fn flowchart(figure: &Figure, alphabet: Alphabet, out: &mut impl Write) -> io::Result<()> {
@@ -44,7 +47,7 @@ fn flowchart(figure: &Figure, alphabet: Alphabet, out: &mut impl Write) -> io::R
     writeln!(out, r#"%%{{init: {{"flowchart": {{"wrappingWidth": 600}}}}}}%%"#)?;
     writeln!(out, "flowchart TD")?;
     for (index, node) in figure.nodes.iter().enumerate() {
-        let label = Label::new(figure, index, TextLimits::picture(alphabet));
+        let label = Label::new(figure, index, TextLimits::picture(alphabet)).for_markup();
         let class = match (label.framed, label.stroke, label.body.first().map(Line::role)) {
             (true, Stroke::Solid, _) => "goals",
             (true, Stroke::Dashed, _) => "doomed",
@@ -55,7 +58,7 @@ fn flowchart(figure: &Figure, alphabet: Alphabet, out: &mut impl Write) -> io::R
             (false, _, Some(Role::Error)) => "raised",
             (false, ..) => "note",
         };
-        let (open, close) = if node.inner { ('[', ']') } else { ('(', ')') };
+        let (open, close) = if node.inner && !label.is_blank { ('[', ']') } else { ('(', ')') };
         writeln!(out, "  n{index}{open}\"{}\"{close}:::{class}", markup(&label.body))?;
         let Some(parent) = figure.parent(index) else { continue };
         let link = match label.stroke {
@@ -105,6 +108,7 @@ fn classes(out: &mut impl Write) -> io::Result<()> {
 fn markup(lines: &[Line]) -> String {
     let span = |span: &Span| match (span.role, escape(&span.text)) {
         (Role::Blamed, text) => format!("<b>{text}</b>"),
+        (Role::Selected, text) => format!("<u>{text}</u>"),
         (role, text) if role.is_italic() => format!("<i>{text}</i>"),
         (_, text) => text,
     };

@@ -1,4 +1,5 @@
-//! A tree as plain data, and the ways to show it: files in six formats, and a diagram for the terminal.
+//! A tree as plain data, and the ways to show it: files in six formats, a page that steps, and a
+//! diagram for the terminal.
 
 mod chars;
 mod diagram;
@@ -12,6 +13,8 @@ mod latex;
 mod latex_chars;
 mod layout;
 mod mermaid;
+mod narration;
+mod page;
 mod save;
 mod shapes;
 mod slides;
@@ -19,19 +22,25 @@ mod svg;
 #[cfg(test)]
 mod tests;
 mod text;
+mod textbook;
+mod user_steps;
 
 use std::io::{self, BufWriter, Write};
 
 pub use chars::{to_ascii, visible};
 pub use diagram::Diagram;
-pub use figure::{Figure, FigureNode, Leaf, StepResult};
+pub use figure::{Drawing, Figure, FigureNode, Leaf, StepResult};
 pub use from_calls::{Extent, calls_figure};
 pub use from_tree::whole_tree;
 pub use label::Role;
 pub use layout::Rect;
+pub use narration::{QUOTED_CHARS, Sentence, brief, ending_sentence};
+pub use page::{MAX_PAGE_STEPS, Mark, PageOptions, STYLE_SHEET, html_text, write_page};
 pub use save::{SaveError, save};
 pub use slides::Slides;
 pub use text::Style;
+pub use textbook::textbook_tree;
+pub use user_steps::{UserStep, user_steps};
 
 /// A kind of file that a tree can be written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

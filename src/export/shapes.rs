@@ -3,8 +3,8 @@
 //! Text is monospaced, so that it can be measured without its font.
 
 use super::chars::Alphabet;
-use super::figure::Figure;
-use super::label::{Label, Line, Role, Stroke, TextLimits, caption, listing_lines};
+use super::figure::{Drawing, Figure};
+use super::label::{BLANK_COLUMNS, Label, Line, Role, Stroke, TextLimits, caption, listing_lines};
 use super::layout::{Gaps, Item, Place, Rect, Size, layout};
 
 /// The colour inside a frame, as `RRGGBB`.
@@ -17,6 +17,7 @@ const PADDING: Size = Size { width: 12, height: 5 };
 const MARGIN: usize = 24;
 const GAPS: Gaps = Gaps { across: 26, fan: (24, 140), stem: 14 };
 const SQUARE: usize = 16;
+const BARE_PADDING: Size = Size { width: SQUARE / 4, height: 1 };
 
 pub(super) type Point = (usize, usize);
 
@@ -51,13 +52,26 @@ impl Picture {
         let indices = 0..figure.nodes.len();
         let labels: Vec<_> =
             indices.map(|at| Label::new(figure, at, TextLimits::picture(alphabet))).collect();
+        // A blank tree and its solution have the same layout, though only one frames its leaves.
+        let is_textbook = figure.drawing != Drawing::Paper;
+        let padding =
+            |label: &Label| if label.framed || is_textbook { PADDING } else { BARE_PADDING };
         let item = |(index, label): (usize, &Label)| {
-            let (text, padding) = (measure(&label.body), padding(label));
+            let (mut text, padding) = (measure(&label.body), padding(label));
+            if is_textbook && figure.parent(index).is_some() {
+                text.width = text.width.max(BLANK_COLUMNS * CELL.width);
+                let is_leaf = figure.nodes.get(index + 1).is_none_or(|it| it.parent != Some(index));
+                text.height = text.height.max(if is_leaf { 2 * CELL.height } else { 0 });
+            }
             let body = Size {
                 width: text.width + 2 * padding.width,
                 height: text.height + 2 * padding.height,
             };
-            Item { parent: figure.parent(index), label: measure(&label.edge), body }
+            let mut edge = measure(&label.edge);
+            if is_textbook && !label.edge.is_empty() {
+                edge.width = edge.width.max(BLANK_COLUMNS * SMALL_CELL.width);
+            }
+            Item { parent: figure.parent(index), label: edge, body }
         };
         let mut tree = layout(&labels.iter().enumerate().map(item).collect::<Vec<_>>(), GAPS);
         let caption = caption(figure, alphabet);
@@ -82,7 +96,18 @@ impl Picture {
             }
             if label.framed {
                 let (area, stroke) = (place.body, label.stroke);
-                picture.shapes.push(Shape::Frame { area, stroke, rounded: !node.inner });
+                picture.shapes.push(Shape::Frame {
+                    area,
+                    stroke,
+                    rounded: label.is_blank || !node.inner,
+                });
+            }
+            if label.is_blank {
+                if !label.edge.is_empty() {
+                    let (area, stroke) = (place.label, Stroke::Dashed);
+                    picture.shapes.push(Shape::Frame { area, stroke, rounded: false });
+                }
+                continue;
             }
             picture.lines((place.body.centre(), place.body.y + padding(&label).height), label.body);
             picture.lines((place.label.centre(), place.label.y), label.edge);
@@ -116,10 +141,6 @@ impl Picture {
             y += cell.height;
         }
     }
-}
-
-fn padding(label: &Label) -> Size {
-    if label.framed { PADDING } else { Size { width: SQUARE / 4, height: 1 } }
 }
 
 fn cell(line: &Line) -> Size {

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::figure::{Figure, FigureNode, Leaf, StepResult};
+use super::figure::{Drawing, Figure, FigureNode, Leaf, StepResult};
 use crate::tree::Run;
+use crate::types::Mode;
 
 #[derive(Copy, Clone, Debug, Default, PartialEq, Eq)]
 pub struct Slides {
@@ -15,14 +16,17 @@ pub struct Slides {
 
 impl Figure {
     pub fn for_slides(&mut self, run: &Run, slides: Slides) {
-        if slides.live_only {
+        // Without types a false step simply ends its branch.
+        if slides.live_only || run.machine.settings.mode == Mode::Off {
             self.leave_out_doomed();
         }
         if slides.clauses {
             let cited: BTreeSet<_> = self.nodes.iter().flat_map(cited).collect();
+            // Which clauses the tree uses is part of the answer to an exam question.
+            let lists_all = self.drawing != Drawing::Paper;
             let program = &run.machine.program;
             let listed = program.written().filter_map(|(_, clause)| {
-                let number = clause.number.filter(|number| cited.contains(number))?;
+                let number = clause.number.filter(|number| lists_all || cited.contains(number))?;
                 Some((number, program.sources.text(clause.span?).to_owned()))
             });
             self.clauses = listed.collect();

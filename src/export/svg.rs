@@ -71,6 +71,7 @@ fn pen(role: Role, stroke: Stroke) -> String {
 fn span(span: &Span) -> String {
     let face = match span.role {
         Role::Blamed => r#" font-weight="bold""#,
+        Role::Selected => r#" text-decoration="underline""#,
         role if role.is_italic() => r#" font-style="italic""#,
         _ => "",
     };

@@ -4,7 +4,7 @@
 use std::io::{self, Write};
 
 use super::chars::{Alphabet, visible};
-use super::figure::{CallText, Figure, FigureNode, View};
+use super::figure::{CallText, Drawing, Figure, FigureNode, View};
 use super::label::{Role, input_clause, listing, outcome_and_goals, outcomes, unifier};
 
 /// What the reader's terminal can show.
@@ -19,6 +19,7 @@ pub struct Style {
 /// After this many nested forks the indentation restarts at the margin, and a count replaces the
 /// omitted guide lines.
 const MAX_GUIDES: usize = 16;
+const BLANK_LINE: usize = 40;
 
 pub(super) fn write(figure: &Figure, style: Style, out: &mut impl Write) -> io::Result<()> {
     let mut writer = TextWriter { style, out };
@@ -50,7 +51,8 @@ pub(super) fn write(figure: &Figure, style: Style, out: &mut impl Write) -> io::
         }
         match &node.call {
             Some(call) => writer.call(node, call, &guides, ends[index].is_some())?,
-            None => writer.step(node)?,
+            None if figure.drawing == Drawing::Blank && index > 0 => writer.blank()?,
+            None => writer.step(node, figure.drawing)?,
         }
     }
     for (at, (number, line)) in listing(figure).iter().enumerate() {
@@ -74,7 +76,7 @@ pub(super) fn write(figure: &Figure, style: Style, out: &mut impl Write) -> io::
 /// Whether a root says only what the heading has said. A view rooted further down says more.
 fn repeats_heading(figure: &Figure, root: &FigureNode) -> bool {
     let squeezed = |text: &str| text.split_whitespace().collect::<String>();
-    let (word, goals) = outcome_and_goals(root);
+    let (word, goals) = outcome_and_goals(root, figure.drawing);
     let plain = word.is_none() && root.note.is_none() && !root.folded;
     plain && (figure.view == View::Calls || squeezed(&goals.join(",")) == squeezed(figure.query()))
 }
@@ -140,13 +142,19 @@ impl<W: Write> TextWriter<'_, W> {
         Alphabet::new(self.style.ascii)
     }
 
-    fn step(&mut self, node: &FigureNode) -> io::Result<()> {
+    /// A line for a student to fill in.
+    fn blank(&mut self) -> io::Result<()> {
+        self.put(&"_".repeat(BLANK_LINE), Role::Edge)?;
+        self.end_line()
+    }
+
+    fn step(&mut self, node: &FigureNode, drawing: Drawing) -> io::Result<()> {
         if let Some(clause) = input_clause(node) {
             let role = if node.blamed { Role::Blamed } else { Role::EdgeLabel };
             self.put(&clause, role)?;
             self.out.write_all(b" ")?;
         }
-        let (word, goals) = outcome_and_goals(node);
+        let (word, goals) = outcome_and_goals(node, drawing);
         if let Some((word, role)) = word {
             self.put(&self.alphabet().mark(word), role)?;
             if role == Role::Success {
@@ -158,14 +166,17 @@ impl<W: Write> TextWriter<'_, W> {
             if at > 0 || word.is_some() {
                 self.put(", ", role)?;
             }
-            self.put(goal, role)?;
+            let is_selected = at == 0 && word.is_none() && drawing != Drawing::Paper;
+            self.put(goal, if is_selected { Role::Selected } else { role })?;
         }
         if let Some(note) = &node.note {
             let gap = if goals.is_empty() { ": " } else { "  % " };
             self.put(&format!("{gap}{note}"), Role::Note)?;
         }
         if !node.bindings.is_empty() {
-            self.put(&format!("  {{{}}}", unifier(node).collect::<String>()), Role::EdgeLabel)?;
+            let pairs = unifier(node, drawing);
+            let braced = if drawing == Drawing::Paper { format!("{{{pairs}}}") } else { pairs };
+            self.put(&format!("  {braced}"), Role::EdgeLabel)?;
         }
         let tags = [
             (node.blamed, "  [blamed]", Role::Blamed),
@@ -197,6 +208,7 @@ fn escape_code(role: Role) -> Option<&'static str> {
     match role {
         Role::Goals | Role::Note => None,
         Role::Edge | Role::Doomed | Role::Cut => Some("2"),
+        Role::Selected => Some("4"),
         Role::EdgeLabel => Some("36"),
         Role::Success => Some("1;32"),
         Role::False => Some("33"),

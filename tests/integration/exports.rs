@@ -114,3 +114,64 @@ fn graphviz_and_pdflatex_accept_them() {
         );
     }
 }
+
+const CUT: &str =
+    "p(1).\np(2).\nq(2).\nr(X) :- p(X), q(X).\nr(X) :- member(X, [7, 8]), !.\nr(9).\nr(_, _).\n";
+
+#[test]
+fn a_textbook_tree_has_matching_clauses_unifiers_answers_failures_and_cuts() {
+    let ran = Folder::with(CUT).run(&["tree", "case.pl", "-q", "r(X)", "--style", "textbook"]);
+    let tree = "\
+?- r(X).
+├─ (4) p(X), q(X)  {X₁/X}
+│  ├─ (1) q(1)  {X/1}
+│  │  ↓  fail
+│  └─ (2) q(2)  {X/2}
+│     ↓  (3) □ success: X = 2
+├─ (5) member(X, [7, 8]), !  {X₁/X}
+│  ├─ (member) !  {X/7}
+│  │  ↓  (!) □ success: X = 7
+│  └─ (member) cut
+└─ (6) cut  {X/9}
+";
+    assert_eq!(ran.out, tree);
+}
+
+#[test]
+fn a_blank_tree_has_the_same_layout_and_none_of_the_answers() {
+    let folder = Folder::with(CUT);
+    let drawn = |format: &str, more: &[&str]| {
+        let words = ["tree", "case.pl", "-q", "r(X)", "--style", "textbook", "--format", format];
+        folder.run(&[&words[..], more].concat()).out
+    };
+    let underlines =
+        [("svg", "underline"), ("latex", "underline"), ("dot", "<U>"), ("mermaid", "<u>")];
+    for (format, underline) in underlines {
+        let (solved, blank) = (drawn(format, &[]), drawn(format, &["--blank"]));
+        assert!(solved.matches(underline).count() > 4 && solved.contains("X/7"), "{format}");
+        assert_eq!(blank.matches(underline).count(), 1, "{format}");
+        assert!(["X/", "fail", "member", "Dotted"].iter().all(|it| !blank.contains(it)), "{blank}");
+    }
+    let edges = |svg: String| {
+        let lines = svg.lines().filter(|line| line.starts_with("<polyline"));
+        lines.map(|line| line.split('"').nth(1).unwrap().to_owned()).collect::<Vec<_>>()
+    };
+    assert_eq!(edges(drawn("svg", &[])), edges(drawn("svg", &["--blank"])));
+}
+
+#[test]
+fn without_types_nothing_is_doomed() {
+    let tree = Folder::with(CUT).run(&["tree", "case.pl", "-q", "r(2)", "--types", "off"]).out;
+    assert!(tree.contains("false") && !tree.contains("doomed"), "{tree}");
+}
+
+#[test]
+fn a_page_holds_its_run_as_data_that_cannot_end_the_script() {
+    let folder = Folder::with("odd('</script><!--').\n");
+    let page = folder.run(&["tree", "case.pl", "-q", "odd(X)", "--format", "html"]).out;
+    let data = page.split_once(r#"id="data">"#).unwrap().1.split_once("</script>").unwrap().0;
+    let data: serde_json::Value = serde_json::from_str(data).unwrap();
+    let answer = data["runs"][0]["answers"][0][1].as_u64().unwrap() as usize;
+    assert_eq!(data["texts"][answer], "X = '</script><!--'");
+    assert!(!page.contains("<!--") && !page.contains("http://") && !page.contains("https://"));
+}

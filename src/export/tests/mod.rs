@@ -126,16 +126,17 @@ fn latex_refuses_a_huge_tree_before_writing() {
 }
 
 #[test]
-fn mermaid_says_when_a_tree_is_past_its_limit() {
-    assert!(!written(&fan(500), Format::Mermaid).contains("maxEdges"));
-    assert!(written(&fan(501), Format::Mermaid).contains("maxEdges"));
+fn mermaid_is_cut_to_what_it_will_draw() {
+    let edges = |figure: &Figure| written(figure, Format::Mermaid).matches(" ---").count();
+    assert_eq!((edges(&fan(500)), notice(&fan(500), Format::Mermaid)), (500, None));
+    assert_eq!(edges(&fan(501)), 500);
+    assert!(notice(&fan(501), Format::Mermaid).unwrap().contains("501 shallowest of the 502"));
     let long = "_".repeat(100);
     let steps = (0..200).map(|parent| step(parent, 1, &[&long], &[]));
     let wordy = figure([root(&["p"])].into_iter().chain(steps).collect());
-    let said = notice(&wordy, Format::Mermaid).unwrap();
-    let count = said.split("about ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
-    let fewer = written(&wordy.shallowest(count), Format::Mermaid);
-    assert!((45_000..=50_000).contains(&fewer.len()), "{}", fewer.len());
+    let cut = written(&wordy, Format::Mermaid);
+    assert!((45_000..=50_000).contains(&cut.len()), "{}", cut.len());
+    assert!(cut.contains("The tree goes on"));
 }
 
 #[test]

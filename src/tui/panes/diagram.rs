@@ -20,7 +20,7 @@ fn style(role: Role) -> Style {
     match role {
         Role::Edge => QUIET,
         Role::EdgeLabel => ACCENT,
-        Role::Goals | Role::Note => PLAIN,
+        Role::Goals | Role::Selected | Role::Note => PLAIN,
         Role::Success => TRUE,
         Role::False | Role::Doomed | Role::Cut => FALSE,
         Role::Wrong | Role::Blamed | Role::Error => WRONG,
