@@ -42,7 +42,7 @@ pub(super) fn add_ways_out(report: &mut Report, machine: &Machine, why: &Why) {
                 "this breaks a signature, which no `:- type` declaration would change".into(),
             ));
         }
-        None => report.help.push(Help::Advice(
+        None => report.help.push(Help::Declare(
             "a `:- type` declaration can put several constructors in one type".into(),
         )),
     }
@@ -90,9 +90,7 @@ pub(super) fn ill_typed(failed: &FailedCall, kind: ReportKind) -> Account {
     account.is_refusal = refused.is_some();
     match refused {
         Some(miss) if helped || miss.why.right.expected => {
-            account.note(
-                "Prolog would take this step without checking types, as `--types lenient` does",
-            );
+            account.note("Prolog would take this step without checking types");
         }
         Some(miss) => {
             account.note("Prolog would take this step, but strict mode refuses it");

@@ -67,6 +67,7 @@ report_kinds! {
     IllTypedCall = "ill_typed_call",
     NoMatchingClause = "no_matching_clause",
     FailedTest = "failed_test",
+    ConflictingGoals = "conflicting_goals",
     NoValue = "no_value",
     UnboundedVariable = "unbounded_variable",
 

@@ -4,6 +4,7 @@ mod fix;
 mod help;
 mod kind;
 mod render;
+mod slice;
 #[cfg(test)]
 mod tests;
 
@@ -11,6 +12,7 @@ pub use fix::{DiffLine, Edit, Fix, edited_texts};
 pub use help::Help;
 pub use kind::ReportKind;
 pub use render::harmless;
+pub use slice::Slice;
 
 use crate::syntax::SyntaxError;
 use crate::term::{Sources, Span};
@@ -59,13 +61,15 @@ pub struct Report {
     pub proposals: Vec<Fix>,
     /// Changes that were tried and work, the best first.
     pub fixes: Vec<Fix>,
+    /// The goals that are enough for the failure or the loop.
+    pub slice: Option<Box<Slice>>,
 }
 
 impl Report {
     pub fn new(severity: Severity, kind: ReportKind, message: impl Into<String>) -> Report {
-        let (primary, secondary, notes, help, proposals, fixes) = Default::default();
+        let (primary, secondary, notes, help, proposals, fixes, slice) = Default::default();
         let message = message.into();
-        Report { severity, kind, message, primary, secondary, notes, help, proposals, fixes }
+        Report { severity, kind, message, primary, secondary, notes, help, proposals, fixes, slice }
     }
 
     pub fn at(mut self, span: impl Into<Option<Span>>, text: impl Into<String>) -> Report {

@@ -54,7 +54,9 @@ impl Report {
         let text =
             renderer.decor_style(DecorStyle::Ascii).term_width(width.max(40)).render(&[group]);
         let fixes = self.fixes.iter().map(|fix| fix.render(sources, colour, width));
-        std::iter::once(text).chain(fixes).collect::<Vec<_>>().join("\n")
+        let slice =
+            self.slice.iter().filter(|it| it.is_shown).map(|it| it.render(sources, colour, width));
+        std::iter::once(text).chain(slice).chain(fixes).collect::<Vec<_>>().join("\n")
     }
 }
 
@@ -114,7 +116,7 @@ pub fn harmless(text: &str) -> String {
 }
 
 /// Breaks prose at spaces, but never inside `code`.
-fn wrap(text: &str, width: usize) -> String {
+pub(super) fn wrap(text: &str, width: usize) -> String {
     let mut in_code = false;
     let words = text.split(|c| {
         in_code ^= c == '`';

@@ -1,12 +1,13 @@
 //! What the app and the terminal share while one key's work takes long.
 
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::analysis::run::Budget;
 
 #[derive(Default)]
 pub struct Busy {
-    /// The user wants the work given up.
-    pub stopped: AtomicBool,
+    /// Cancelled when the user wants the work given up.
+    budget: Mutex<Budget>,
     doing: Mutex<Option<&'static str>>,
 }
 
@@ -24,16 +25,21 @@ impl Busy {
         self.doing.lock().ok().and_then(|named| *named).unwrap_or("Working")
     }
 
+    /// The budget of the work under way.
+    pub fn budget(&self) -> Budget {
+        self.budget.lock().map(|budget| budget.clone()).unwrap_or_default()
+    }
+
     pub fn stop(&self) {
-        self.stopped.store(true, Ordering::Relaxed);
+        self.budget().cancel();
     }
 
     pub fn is_stopped(&self) -> bool {
-        self.stopped.load(Ordering::Relaxed)
+        self.budget().is_cancelled()
     }
 
     /// The key that stopped the work has reached the app.
     pub fn resume(&self) {
-        self.stopped.store(false, Ordering::Relaxed);
+        self.budget.lock().iter_mut().for_each(|budget| **budget = Budget::unlimited());
     }
 }

@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use super::job::Job;
 use super::workspace::Workspace;
+use crate::analysis::expectation::{judging_settings, model_answers};
 use crate::analysis::hunt::Conclusion;
 use crate::analysis::suspects::{Inquiry, Suspects, suspects};
-use crate::analysis::testing::{Progress, Stated, Status, TestResult, answers_of, run};
+use crate::analysis::testing::{Progress, Stated, Status, TestResult, run};
 use crate::engine::Settings;
 use crate::load::Loaded;
 
@@ -46,11 +47,12 @@ impl Testing {
             if let (Stated::Answers { query, answers }, Some(model)) = (&mut stated, &model)
                 && answers.is_empty()
             {
-                match answers_of(model, settings, query) {
+                match model_answers(model, settings, query) {
                     Ok(right) => *answers = right,
                     Err(reason) => return news.send(News::Ran(Err(reason))).unwrap_or_default(),
                 }
             }
+            let settings = judging_settings(&loaded, settings, &stated, &shared);
             let mut each = |result: &TestResult| _ = news.send(News::Result(result.clone().into()));
             let ran = run(&loaded, settings, &stated, &shared, &mut each);
             _ = news.send(News::Ran(ran.as_ref().map(|_| ()).map_err(String::clone)));

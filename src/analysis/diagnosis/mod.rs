@@ -5,18 +5,21 @@ mod exhausted;
 mod failed_test;
 mod failures;
 mod looping;
+mod next_tokens;
+mod parse;
 mod raised;
 mod unbound;
 mod unmatched;
 
 pub use duplicates::duplicate_answer;
 pub use looping::{endless_repeats, is_endless};
+pub use parse::explain_parse;
 
-use super::clash::ill_typed;
+use super::clash::{LENIENT, ill_typed};
 use super::explain::Account;
 use super::explain::failed_call::with_failed_call;
 use crate::engine::{By, RemarkKind, Stop};
-use crate::report::{Report, ReportKind};
+use crate::report::{Help, Report, ReportKind};
 use crate::term::{Place, Span};
 use crate::tree::{NodeId, Run, Tree};
 use crate::unify::Outcome;
@@ -36,12 +39,29 @@ pub struct Diagnosis {
 }
 
 impl Diagnosis {
+    /// A report that is about no particular step.
+    pub fn of_whole_run(report: Report) -> Diagnosis {
+        Diagnosis {
+            report,
+            node: Tree::ROOT,
+            related: Vec::new(),
+            is_certain_loop: false,
+            is_refusal: false,
+        }
+    }
+
     /// Whether a note on where the run differed from Prolog would only repeat this diagnosis.
     pub fn has_said(&self, note: &Report) -> bool {
         self.is_refusal
             && note.kind == ReportKind::DiffersFromProlog
             && note.span() == self.report.span()
     }
+}
+
+/// Whether a run has read input, or has read or changed anything besides its goals' arguments.
+pub fn depends_on_state(run: &mut Run) -> bool {
+    let effects = looping::effects(run, [Tree::ROOT, last_step(run.tree())]);
+    effects.has_state || effects.reads_input
 }
 
 fn last_step(tree: &Tree) -> NodeId {
@@ -94,6 +114,10 @@ fn concluded(run: &Run, mut account: Account, node: NodeId) -> Diagnosis {
     account.related.extend(callers.filter_map(|id| run.calls().user_span(id)));
     if account.report.primary.is_none() {
         account.at(Some(run.query.span), "");
+    }
+    let can_switch = |help: &Help| matches!(help, Help::SwitchMode(_));
+    if account.is_refusal && !account.report.help.iter().any(can_switch) {
+        account.report.help.push(Help::SwitchMode(LENIENT.into()));
     }
     let Account { report, mut related, is_certain_loop, is_refusal } = account;
     // Each line of the program counts once, and the goal's own is known already.

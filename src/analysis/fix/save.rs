@@ -93,7 +93,7 @@ fn replace(path: &Path, old: &[u8], new: &[u8]) -> Result<(), SaveError> {
         target.with_file_name(format!(".tsld-{}-{:x}", std::process::id(), fastrand::u32(..)));
     let mut file = File::create_new(&draft).map_err(failed)?;
     let mut finish = || {
-        let can_stand_in = take_identity(&file, &metadata);
+        let can_stand_in = take_identity(&file, &metadata) && copy_attributes(&target, &file);
         file.set_permissions(metadata.permissions()).map_err(failed)?;
         file.write_all(new).and_then(|()| file.sync_all()).map_err(failed)?;
         if read(&target)? != old {
@@ -123,6 +123,28 @@ fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
 fn take_identity(new: &File, old: &fs::Metadata) -> bool {
     use std::os::unix::fs::{MetadataExt, fchown};
     old.nlink() == 1 && fchown(new, Some(old.uid()), Some(old.gid())).is_ok()
+}
+
+/// Gives a new file the extended attributes of an old one, and says whether it has them all.
+#[cfg(any(target_os = "linux", target_os = "macos"))]
+fn copy_attributes(old: &Path, new: &File) -> bool {
+    use rustix::fs::{XattrFlags, fsetxattr, getxattr, listxattr};
+    use rustix::io::Errno;
+    const MAX_BYTES: usize = 1 << 16;
+    let (mut names, mut value) = (vec![0u8; MAX_BYTES], vec![0u8; MAX_BYTES]);
+    let length = match listxattr(old, &mut names[..]) {
+        Ok(length) => length,
+        Err(error) => return error == Errno::NOTSUP,
+    };
+    names[..length].split(|&byte| byte == 0).filter(|name| !name.is_empty()).all(|name| {
+        let size = getxattr(old, name, &mut value[..]);
+        size.and_then(|size| fsetxattr(new, name, &value[..size], XattrFlags::empty())).is_ok()
+    })
+}
+
+#[cfg(not(any(target_os = "linux", target_os = "macos")))]
+fn copy_attributes(_: &Path, _: &File) -> bool {
+    true
 }
 
 #[cfg(not(unix))]

@@ -1,10 +1,10 @@
 //! Detects a loop in an unrecorded run, by recording a small part of it separately.
 
+use super::tail::apart;
 use crate::analysis::diagnosis::is_endless;
-use crate::analysis::run::{RunSpec, UNLIMITED, quiet_machine};
+use crate::analysis::run::{RunSpec, UNLIMITED};
 use crate::engine::{Machine, Query, Stop, Unrecorded};
 use crate::program::{Definition, Program, Space};
-use crate::term::Templates;
 use crate::tree::Run;
 
 /// The start of the run is recorded at one step for this many of the run's, so a run that ends pays
@@ -40,8 +40,9 @@ impl<'a> LoopDetector<'a> {
         LoopDetector { program, start: None, due: [worth_a_copy; 2] }
     }
 
-    /// A record that shows that this paused run will never again answer, print or end.
-    pub fn look(&mut self, machine: &mut Machine, query: &Query) -> Option<Run> {
+    /// A record that shows that this paused run will never again answer, print or end, and whether
+    /// it is a record of the whole query.
+    pub fn look(&mut self, machine: &mut Machine, query: &Query) -> Option<(Run, bool)> {
         let steps = machine.steps();
         if steps >= self.due[0] {
             self.due[0] = steps * 2;
@@ -59,7 +60,7 @@ impl<'a> LoopDetector<'a> {
                 UNLIMITED.record(start, wanted.min(from + SLICE as u64), usize::MAX);
             }
             if start.end().is_none() && is_endless(start) {
-                return self.start.take();
+                return self.start.take().map(|run| (run, true));
             }
         }
         if steps < self.due[1] || machine.bytes() < self.program.bytes() + SUSPICIOUS_BYTES {
@@ -67,7 +68,7 @@ impl<'a> LoopDetector<'a> {
         }
         self.due[1] = steps + steps / 8 + machine.program.clause_count() as u64 * STEPS_PER_CLAUSE;
         let mut run = pending_goal(machine, query)?;
-        is_endless(&mut run).then_some(run)
+        is_endless(&mut run).then_some((run, false))
     }
 }
 
@@ -78,17 +79,11 @@ fn pending_goal(machine: &mut Machine, query: &Query) -> Option<Run> {
     let pred = machine.called(at)?;
     let predicate = machine.program.predicate(pred);
     (predicate.space == Space::User && predicate.definition == Definition::Clauses).then_some(())?;
-    let (before, mut templates) = (machine.snapshot(), Templates::default());
+    let before = machine.snapshot();
     let goal = machine.selected(at);
-    let is_plain =
-        !machine.heap.is_larger_than(goal, GOAL_CELLS) && machine.residual_goals(goal).is_empty();
-    let stored = is_plain.then(|| templates.store(&machine.heap, goal));
+    let run = apart(machine, query, (machine.own_module(at), goal), GOAL_CELLS);
     machine.rollback_to(before);
-    let stored = stored?.ok()?;
-    let mut copy = quiet_machine(machine.program.clone(), machine.settings);
-    copy.program.query_module = machine.own_module(at);
-    let goal = templates.load(&mut copy.heap, stored);
-    let mut run = Run::new(copy, Query { goal, variables: Vec::new(), ..query.clone() });
+    let mut run = run?;
     UNLIMITED.record(&mut run, GOAL_STEPS, 1);
     (run.end().is_none() && run.answers().is_empty()).then_some(run)
 }

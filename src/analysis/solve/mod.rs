@@ -4,29 +4,31 @@
 mod fixes;
 mod loop_detector;
 mod remarks;
+mod rerun;
 mod search;
+mod tail;
 #[cfg(test)]
 mod tests;
+mod type_advice;
 mod untyped;
 
 pub use fixes::try_fixes;
 pub use remarks::remarks;
+pub use rerun::elaborated;
 pub use search::Observer;
+pub use type_advice::withdraw_type_advice;
 pub use untyped::Untyped;
 
+use self::rerun::explain_failure;
 use self::search::AnswerSearch;
-use super::diagnosis::refused_step;
 use super::fix::Trials;
-use super::run::{Budget, RunSpec, UNLIMITED};
-use super::{Diagnosis, Verdict, diagnose, judge, remark_note};
-use crate::engine::{Answer, Limit, Machine, Query, Stop};
+use super::run::{RunSpec, UNLIMITED};
+use super::{Diagnosis, Verdict, remark_note};
+use crate::engine::{Answer, Machine, Query, Stop};
 use crate::program::Program;
 use crate::report::{Report, ReportKind, Severity};
 use crate::term::Sources;
-
-/// A loop is evident long before the step limit, so no more than this is recorded.
-const MAX_LOOP_STEPS: u64 = 200_000;
-const MAX_LOOP_BYTES: usize = 128 << 20;
+use crate::types::Mode;
 
 pub struct Solved {
     pub verdict: Verdict,
@@ -42,6 +44,8 @@ pub struct Solved {
     pub remarks: Vec<Diagnosis>,
     /// What Prolog gives, if strict mode has changed the result.
     pub prolog: Option<Untyped>,
+    /// Why Prolog has no answer either, if its run goes on past a step that strict mode refused.
+    pub prolog_diagnosis: Option<Diagnosis>,
     /// The texts that the spans of the reports are in.
     pub sources: Sources,
     pub spec: RunSpec,
@@ -56,6 +60,13 @@ impl Solved {
         for note in self.notes.iter_mut().filter(|_| self.prolog.is_some()) {
             try_fixes(trials, &self.spec, note);
         }
+        if let Some(diagnosis) = &mut self.prolog_diagnosis {
+            try_fixes(trials, &self.spec.in_mode(Mode::Lenient), &mut diagnosis.report);
+        }
+        let found =
+            self.diagnosis.iter_mut().chain(&mut self.remarks).chain(&mut self.prolog_diagnosis);
+        let mut reports: Vec<_> = found.map(|it| &mut it.report).chain(&mut self.notes).collect();
+        withdraw_type_advice(trials, &self.spec, &mut reports);
     }
 }
 
@@ -69,7 +80,8 @@ pub fn solve<O: Observer>(
 ) -> Result<Solved, O::Error> {
     let mut search =
         AnswerSearch::run(program, (machine, query), max_answers, observer, &UNLIMITED)?;
-    let prolog = untyped::untyped(program, &mut search, max_answers, observer);
+    let mut untyped = untyped::run(program, &search, max_answers, observer);
+    let prolog = untyped.as_mut().and_then(|it| it.difference(&mut search));
     let mut notes = notes_on(&mut search);
     let mut solved = Solved {
         verdict: Verdict::True,
@@ -83,6 +95,7 @@ pub fn solve<O: Observer>(
         sources: Sources::default(),
         spec: RunSpec::of(&search.machine, &search.query),
         prolog,
+        prolog_diagnosis: None,
     };
     let spec = &solved.spec;
     if search.answers.is_empty() {
@@ -91,6 +104,13 @@ pub fn solve<O: Observer>(
             explain_failure(program, spec, &mut search, lost, &mut notes);
     } else {
         solved.remarks = remarks::remarks_on(program, spec, &mut search, &UNLIMITED);
+    }
+    if let Some(mut prolog) = untyped.map(|it| it.search).filter(|it| it.answers.is_empty()) {
+        let spec = RunSpec::of(&prolog.machine, &prolog.query).in_mode(Mode::Lenient);
+        let (_, diagnosis) = explain_failure(program, &spec, &mut prolog, false, &mut Vec::new());
+        let place = |it: &Diagnosis| (it.report.kind, it.report.span());
+        let said = solved.diagnosis.as_ref().map(place);
+        solved.prolog_diagnosis = diagnosis.filter(|it| Some(place(it)) != said);
     }
     let sources = std::mem::take(&mut search.machine.program.sources);
     Ok(Solved { answers: search.answers, notes, sources, ..solved })
@@ -125,82 +145,4 @@ fn early_end_note(machine: &mut Machine, end: &Stop) -> Option<Report> {
     let span = origin.and_then(|origin| machine.program.sources.span(origin));
     let message = format!("the search for more answers {what}");
     Some(Report::new(Severity::Note, ReportKind::Stopped, message).at(span, ""))
-}
-
-/// Frees the memory of a finished search, before the recorded run allocates its own.
-fn release(search: &mut AnswerSearch) {
-    let empty = Program::empty(search.machine.program.declarations.clone());
-    let settings = search.machine.settings;
-    let mut old = std::mem::replace(&mut search.machine, Machine::new(empty, settings));
-    search.machine.program.sources = std::mem::take(&mut old.program.sources);
-}
-
-/// Whether a search was stopped for running too long, so that only a part of it is recorded.
-fn is_cut_short(end: &Stop) -> bool {
-    matches!(end, Stop::Paused | Stop::Limit(Limit::Steps(_) | Limit::Work(_) | Limit::Memory(_)))
-}
-
-/// Diagnoses a search that was cut short, from its start or else from the call at which it stopped.
-fn explain_length(
-    program: &Program,
-    spec: &RunSpec,
-    search: &mut AnswerSearch,
-    budget: &Budget,
-) -> Option<Diagnosis> {
-    if let Some(mut run) = search.endless.take() {
-        return Some(diagnose(&mut run, &search.end));
-    }
-    let is_long = search.machine.steps() > MAX_LOOP_STEPS;
-    let late =
-        is_long.then(|| loop_detector::at_limit(&mut search.machine, &search.query)).flatten();
-    release(search);
-    let steps = MAX_LOOP_STEPS + search.answered_at.min(MAX_LOOP_STEPS);
-    let mut run = spec.record(program, budget)?;
-    let settings = run.machine.settings;
-    if matches!(search.end, Stop::Limit(Limit::Work(_))) {
-        run.machine.settings.max_steps = settings.max_steps.min(steps);
-    }
-    run.machine.settings.max_memory = settings.max_memory.min(run.machine.bytes() + MAX_LOOP_BYTES);
-    budget.record(&mut run, steps, usize::MAX);
-    let early = diagnose(&mut run, &search.end);
-    let late = late
-        .filter(|_| early.report.kind != ReportKind::Loop)
-        .map(|mut run| diagnose(&mut run, &search.end));
-    Some(late.filter(|late| late.report.kind == ReportKind::Loop).unwrap_or(early))
-}
-
-/// Runs the query again, with the same input, and reads the tree. `lost` is whether Prolog has an answer.
-fn explain_failure(
-    program: &Program,
-    spec: &RunSpec,
-    search: &mut AnswerSearch,
-    lost: bool,
-    notes: &mut Vec<Report>,
-) -> (Verdict, Option<Diagnosis>) {
-    let mut verdict = Verdict::of_end(&search.end);
-    if is_cut_short(&search.end) {
-        return (verdict, explain_length(program, spec, search, &UNLIMITED));
-    }
-    release(search);
-    let Some(mut run) = spec.record(program, &UNLIMITED) else { return (verdict, None) };
-    run.advance(u64::MAX);
-    let is_same =
-        |again: &&Stop| std::mem::discriminant(*again) == std::mem::discriminant(&search.end);
-    let end = run.end().filter(is_same).cloned();
-    let note = |message| Report::new(Severity::Note, ReportKind::Undecided, message);
-    if end.is_some() {
-        let judgement = judge(&mut run);
-        verdict = judgement.verdict;
-        let message =
-            "some doomed branches were left undecided, so the query may be wrong rather than false";
-        notes.extend(judgement.doomed_undecided.then(|| note(message)));
-    } else {
-        notes.push(note(
-            "the whole run could not be recorded, so the diagnosis is from its first part",
-        ));
-    }
-    let diagnosis = diagnose(&mut run, &end.unwrap_or(Stop::Exhausted));
-    // If Prolog has an answer, what failed after the refusal is not the cause.
-    let refusal = (lost && !diagnosis.is_refusal).then(|| refused_step(&mut run)).flatten();
-    (verdict, Some(refusal.unwrap_or(diagnosis)))
 }

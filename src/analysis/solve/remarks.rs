@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
+use super::rerun::{explain_length, is_cut_short};
 use super::search::AnswerSearch;
-use super::{explain_length, is_cut_short, try_fixes};
+use super::try_fixes;
 use crate::analysis::Diagnosis;
 use crate::analysis::diagnosis::{duplicate_answer, endless_repeats};
 use crate::analysis::fix::Trials;

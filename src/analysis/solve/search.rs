@@ -53,6 +53,8 @@ pub struct AnswerSearch {
     pub end: Stop,
     /// The record that shows such a loop.
     pub endless: Option<Run>,
+    /// That record is of the query, and not of a goal from the middle of its run.
+    pub endless_from_start: bool,
     /// The note on the first answer that has no type.
     pub ill_typed: Option<Report>,
 }
@@ -103,7 +105,18 @@ impl AnswerSearch {
                 _ => break end,
             }
         };
-        Ok(AnswerSearch { machine, query, answers, answered_at, end, endless, ill_typed })
+        let (endless, endless_from_start) =
+            endless.map_or((None, false), |(run, whole)| (Some(run), whole));
+        Ok(AnswerSearch {
+            machine,
+            query,
+            answers,
+            answered_at,
+            end,
+            endless,
+            endless_from_start,
+            ill_typed,
+        })
     }
 
     /// It was stopped at the number of answers asked for, with alternatives left.

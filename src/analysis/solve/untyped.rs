@@ -41,40 +41,55 @@ fn raised(search: &mut AnswerSearch) -> Option<String> {
     Some(search.machine.shown(formal))
 }
 
-/// Runs a query again without types, if strict mode refused a step. `None` if that changes nothing.
-pub fn untyped(
+/// A query's run without types.
+pub struct PrologRun {
+    pub search: AnswerSearch,
+    lacked_input: bool,
+}
+
+/// Runs a query again without types, if strict mode refused a step.
+pub fn run(
     program: &Program,
-    strict: &mut AnswerSearch,
+    strict: &AnswerSearch,
     max_answers: usize,
     world: &mut impl Observer,
-) -> Option<Untyped> {
+) -> Option<PrologRun> {
     strict.machine.remarks.iter().find(|remark| remark.kind != RemarkKind::Cyclic)?;
     let spec = RunSpec::of(&strict.machine, &strict.query).in_mode(Mode::Off);
     let (mut machine, query) = spec.pose(program, &UNLIMITED).ok()?;
     machine.io.input_ended = strict.machine.io.input_ended;
     let mut silent = SilentObserver { world, lacked_input: false };
-    let Ok(mut prolog) =
+    let Ok(search) =
         AnswerSearch::run(program, (machine, query), max_answers, &mut silent, &UNLIMITED);
-    let is_cut_short = |search: &AnswerSearch| matches!(search.end, Stop::Limit(_) | Stop::Paused);
-    let (ours, theirs) = (&strict.machine.io.output, &prolog.machine.io.output);
-    let same_output = match (is_cut_short(strict), is_cut_short(&prolog)) {
-        (true, true) => ours.starts_with(theirs) || theirs.starts_with(ours),
-        (one, other) => one == other && ours == theirs,
-    };
-    let exception = raised(&mut prolog);
-    if same_output && strict.answers == prolog.answers && raised(strict) == exception {
-        return None;
+    Some(PrologRun { search, lacked_input: silent.lacked_input })
+}
+
+impl PrologRun {
+    /// Its result, unless the strict run had the same.
+    pub fn difference(&mut self, strict: &mut AnswerSearch) -> Option<Untyped> {
+        let prolog = &mut self.search;
+        let is_cut_short =
+            |search: &AnswerSearch| matches!(search.end, Stop::Limit(_) | Stop::Paused);
+        let (ours, theirs) = (&strict.machine.io.output, &prolog.machine.io.output);
+        let same_output = match (is_cut_short(strict), is_cut_short(prolog)) {
+            (true, true) => ours.starts_with(theirs) || theirs.starts_with(ours),
+            (one, other) => one == other && ours == theirs,
+        };
+        let exception = raised(prolog);
+        if same_output && strict.answers == prolog.answers && raised(strict) == exception {
+            return None;
+        }
+        Some(Untyped {
+            verdict: if prolog.answers.is_empty() {
+                Verdict::of_end(&prolog.end)
+            } else {
+                Verdict::True
+            },
+            may_have_more: prolog.may_have_more(),
+            output: std::mem::take(&mut prolog.machine.io.output),
+            answers: prolog.answers.clone(),
+            raised: exception,
+            lacked_input: self.lacked_input,
+        })
     }
-    Some(Untyped {
-        verdict: if prolog.answers.is_empty() {
-            Verdict::of_end(&prolog.end)
-        } else {
-            Verdict::True
-        },
-        may_have_more: prolog.may_have_more(),
-        output: std::mem::take(&mut prolog.machine.io.output),
-        answers: prolog.answers,
-        raised: exception,
-        lacked_input: silent.lacked_input,
-    })
 }

@@ -9,7 +9,7 @@ use crate::cli::test::expected::{Compared, ComparisonJson};
 use crate::cli::test::json::SuspectJson;
 use crate::engine::Answer;
 use crate::report::{Report, ReportKind};
-use crate::term::Sources;
+use crate::term::{Sources, Span};
 
 const MAX_RELATED_LINES: usize = 3;
 
@@ -25,6 +25,7 @@ pub struct QueryJson<'a> {
     diagnosis: Option<DiagnosisJson>,
     remarks: Vec<DiagnosisJson>,
     prolog: Option<PrologJson<'a>>,
+    prolog_diagnosis: Option<DiagnosisJson>,
     suspects: Vec<SuspectJson<'a>>,
     questions: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -47,6 +48,30 @@ struct DiagnosisJson {
     #[serde(flatten)]
     report: ReportJson,
     related_lines: Vec<usize>,
+    slice: Vec<GoalJson>,
+}
+
+/// A goal of a slice. `file` is null for a goal of the query.
+#[derive(Serialize)]
+struct GoalJson {
+    file: Option<String>,
+    line: usize,
+    column: usize,
+    end_line: usize,
+    end_column: usize,
+}
+
+impl GoalJson {
+    fn new(sources: &Sources, span: Span) -> GoalJson {
+        let file = sources.file(span.file);
+        GoalJson {
+            file: Location::new(sources, Some(span)).file,
+            line: file.line_of(span.start),
+            column: file.column_of(span.start),
+            end_line: file.line_of(span.end),
+            end_column: file.column_of(span.end),
+        }
+    }
 }
 
 impl<'a> QueryJson<'a> {
@@ -75,6 +100,7 @@ impl<'a> QueryJson<'a> {
             diagnosis: solved.diagnosis.as_ref().map(diagnosis),
             remarks: solved.remarks.iter().map(diagnosis).collect(),
             prolog,
+            prolog_diagnosis: solved.prolog_diagnosis.as_ref().map(diagnosis),
             suspects: compared
                 .map(|it| SuspectJson::all(&it.sources, &it.found))
                 .unwrap_or_default(),
@@ -99,6 +125,8 @@ impl DiagnosisJson {
                 related_lines.push(line);
             }
         }
-        DiagnosisJson { report: ReportJson::new(sources, &diagnosis.report), related_lines }
+        let goals = diagnosis.report.slice.iter().flat_map(|slice| &slice.kept);
+        let slice = goals.map(|&span| GoalJson::new(sources, span)).collect();
+        DiagnosisJson { report: ReportJson::new(sources, &diagnosis.report), related_lines, slice }
     }
 }

@@ -12,7 +12,7 @@ use super::console::Console;
 use super::exit::Exit;
 use super::loading::pose;
 use super::profile::Profiled;
-use super::test::expected::compare;
+use super::test::expected::{compare, expectation_settings};
 use crate::analysis::fix::Trials;
 use crate::analysis::run::UNLIMITED;
 use crate::analysis::{Solved, Verdict, solve};
@@ -36,10 +36,13 @@ pub struct Flags {
 pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
     let (target, max_answers) = (&flags.target, flags.answers);
 
-    let Some((loaded, machine, query)) = pose(console, target)? else { return Ok(Exit::Error) };
+    let Some((loaded, mut machine, query)) = pose(console, target)? else { return Ok(Exit::Error) };
+    let states = !flags.expected.expect.is_empty() || !flags.expected.against.is_empty();
+    if states {
+        machine.settings = expectation_settings(console, &loaded);
+    }
     let mut printer = Printer::new(console);
     let mut solved = solve(&loaded.program, machine, query, max_answers, &mut printer)?;
-    let states = !flags.expected.expect.is_empty() || !flags.expected.against.is_empty();
     // With an expectation, only a fix that meets it is shown, and those come with the suspects.
     if !states {
         solved.try_fixes(&Trials::new(&loaded));

@@ -108,6 +108,12 @@ impl<'a, 'b> Printer<'a, 'b> {
             self.leave_room()?;
             self.print_untyped(prolog, &solved.output)?;
         }
+        if let Some(diagnosis) = &solved.prolog_diagnosis {
+            self.leave_room()?;
+            self.console
+                .strong_line("In Prolog, which goes on where strict mode refused a step:", 6)?;
+            self.console.report(&solved.sources, &diagnosis.report)?;
+        }
         let answers = counted(solved.answers.len(), "answer");
         let steps = counted(solved.steps, "step");
         let (colour, summary) = match solved.verdict {

@@ -5,18 +5,26 @@ use std::io;
 use serde::Serialize;
 
 use super::{suspects, text};
+use crate::analysis::expectation::{judging_settings, model_answers};
 use crate::analysis::suspects::{Inquiry, Suspects};
-use crate::analysis::testing::{self, Progress, Stated, Status, TestResult, answers_of};
+use crate::analysis::testing::{self, Progress, Stated, Status, TestResult};
 use crate::cli::args::{Expected, Target};
 use crate::cli::console::Console;
+use crate::engine::Settings;
 use crate::load::{Loaded, Options, Purpose};
 use crate::term::Sources;
+use crate::types::Mode;
 
 pub struct Compared {
     pub agrees: bool,
     result: TestResult,
     pub found: Suspects,
     pub sources: Sources,
+}
+
+/// An expectation is about Prolog's answers, unless the user or the file names a mode.
+pub fn expectation_settings(console: &Console, loaded: &Loaded) -> Settings {
+    console.common.settings_or(loaded.mode.or(Some(Mode::Lenient)))
 }
 
 /// Compares all of a query's answers with those expected, if any were stated.
@@ -26,15 +34,16 @@ pub fn compare(
     loaded: &Loaded,
     expected: &Expected,
 ) -> anyhow::Result<Option<Compared>> {
-    let settings = console.common.settings_or(loaded.mode);
+    let settings = expectation_settings(console, loaded);
     let options = Options { settings, ..console.common.load_options(Purpose::Run) };
     let model = suspects::load_model(console, &expected.against, &options)?;
     let answers = match &model {
         _ if !expected.expect.is_empty() => expected.expect.clone(),
-        Some(model) => answers_of(model, settings, &target.query).map_err(anyhow::Error::msg)?,
+        Some(model) => model_answers(model, settings, &target.query).map_err(anyhow::Error::msg)?,
         None => return Ok(None),
     };
     let stated = Stated::Answers { query: target.query.clone(), answers };
+    let settings = judging_settings(loaded, settings, &stated, &Progress::default());
     let results = testing::run(loaded, settings, &stated, &Progress::default(), &mut |_| {});
     let results = results.map_err(anyhow::Error::msg)?;
     io::Write::flush(&mut console.out)?;

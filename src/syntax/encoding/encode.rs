@@ -14,7 +14,7 @@ pub enum EncodeError {
 }
 
 /// The bytes of `edited`, whose lines end in `\n`, with the encoding, the byte-order mark and the
-/// line ends of `original`. Lines that are as they were keep their bytes.
+/// line ends of `original`. Characters that are as they were keep their bytes.
 pub fn encode_like(original: &[u8], edited: &str) -> Result<Vec<u8>, EncodeError> {
     let Decoded { text, encoding, mark, .. } = decode_as_saved(original)?;
     let bytes = |text: &str| encoding.bytes(text).ok_or(EncodeError::Lacks(encoding));
@@ -32,7 +32,19 @@ pub fn encode_like(original: &[u8], edited: &str) -> Result<Vec<u8>, EncodeError
         }
         // New lines get the line end of the nearest original line that has one.
         let nearest = saved.iter().take(was.start + 1).rev().find_map(|line| line.1);
-        result.extend(bytes(&new[is].concat().replace('\n', nearest.unwrap_or("\n")))?);
+        let encode =
+            |text: &[char]| bytes(&String::from_iter(text).replace('\n', nearest.unwrap_or("\n")));
+        let lines = old[was.clone()].iter().zip(saved.get(was).unwrap_or_default());
+        let kept: Option<Vec<_>> =
+            lines.map(|(text, line)| characters(text, line.0, encoding)).collect();
+        let (old, kept): (Vec<_>, Vec<_>) = kept.unwrap_or_default().into_iter().flatten().unzip();
+        let new: Vec<_> = new[is].iter().flat_map(|line| line.chars()).collect();
+        for change in capture_diff_slices(Algorithm::Myers, &old, &new) {
+            match change.as_tag_tuple() {
+                (DiffTag::Equal, was, _) => result.extend(kept[was].concat()),
+                (_, _, is) => result.extend(encode(&new[is])?),
+            }
+        }
     }
     result.extend(trailer);
     // The edit may change which encoding is guessed, so check that the result reads back the same.
@@ -40,6 +52,28 @@ pub fn encode_like(original: &[u8], edited: &str) -> Result<Vec<u8>, EncodeError
         Ok(again) if again == edited => Ok(result),
         _ => Err(EncodeError::Lacks(encoding)),
     }
+}
+
+/// Each character of a line with the bytes that it was read from. Those are not always the bytes that
+/// it would be written as: a stray byte is not, and Shift-JIS has two codes for some characters.
+fn characters<'a>(
+    text: &str,
+    mut bytes: &'a [u8],
+    encoding: Encoding,
+) -> Option<Vec<(char, &'a [u8])>> {
+    let split = |character: char| {
+        let text = character.to_string();
+        let usual = encoding.bytes(&text).filter(|usual| bytes.starts_with(usual));
+        let reads_as_it =
+            |&length: &usize| encoding.text(&bytes[..length]).is_some_and(|it| it == text);
+        let length = match usual {
+            _ if character == '\n' => bytes.len(),
+            Some(usual) => usual.len(),
+            None => (1..=bytes.len().min(4)).find(reads_as_it)?,
+        };
+        Some((character, bytes.split_off(..length)?))
+    };
+    text.chars().map(split).collect()
 }
 
 /// The bytes of each line with its end, and which end that is.

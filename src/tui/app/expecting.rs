@@ -66,7 +66,7 @@ impl App {
         }
     }
 
-    /// Tests pass and fail as in Prolog, unless the user or the file asks for another mode.
+    /// Tests and expectations pass and fail as in Prolog, unless the user or the file asks for another mode.
     fn test_settings(&self) -> Settings {
         let asked =
             self.mode_chosen || self.workspace.loaded.as_ref().is_some_and(|it| it.mode.is_some());
@@ -85,6 +85,7 @@ impl App {
     }
 
     fn compare_knowing(&mut self, query: &str, found: Option<Conclusion>) {
+        let settings = self.test_settings();
         let Expectations { stated, model, of_query, .. } = &mut self.expectations;
         stated.take_if(|(known, _)| known.get_or_insert_with(|| query.into()) != query);
         // The model has not seen what earlier queries asserted.
@@ -93,7 +94,7 @@ impl App {
             stated.as_ref().map(|(_, answers)| answers.clone()).or(modelled.then(Vec::new));
         *of_query = answers.and_then(|answers| {
             let stated = Stated::Answers { query: query.into(), answers };
-            Testing::start(&self.workspace, self.settings, stated, model.clone(), found)
+            Testing::start(&self.workspace, settings, stated, model.clone(), found)
         });
     }
 

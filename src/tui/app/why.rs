@@ -7,7 +7,7 @@ use super::work::{Then, Work};
 use crate::analysis::diagnose;
 use crate::analysis::fix::Trials;
 use crate::analysis::run::RunSpec;
-use crate::analysis::solve::{remarks, try_fixes};
+use crate::analysis::solve::{elaborated, remarks, try_fixes, withdraw_type_advice};
 use crate::engine::Stop;
 use crate::report::Report;
 use crate::tui::job::Job;
@@ -56,7 +56,10 @@ impl App {
         };
         self.busy.with("Looking for the cause");
         viewer.go_to(viewer.newest_live());
-        let mut diagnosis = diagnose(&mut viewer.run, &end);
+        let diagnosis = diagnose(&mut viewer.run, &end);
+        let mut diagnosis = elaborated(&mut viewer.run, diagnosis, &self.busy.budget());
+        let slice = diagnosis.report.slice.as_ref().filter(|slice| slice.is_shown);
+        diagnosis.report.notes.extend(slice.map(|slice| slice.claim.clone()));
         if self.busy.is_stopped() {
             self.cut_short = true;
             return;
@@ -70,7 +73,9 @@ impl App {
         let asked = asked.filter(|_| !diagnosis.report.proposals.is_empty());
         self.inquiry = asked.map(|(spec, loaded)| {
             Job::start(move |news, budget| {
-                try_fixes(&Trials { loaded: &loaded, budget }, &spec, &mut diagnosis.report);
+                let trials = Trials { loaded: &loaded, budget };
+                try_fixes(&trials, &spec, &mut diagnosis.report);
+                withdraw_type_advice(&trials, &spec, &mut [&mut diagnosis.report]);
                 _ = news.send(vec![diagnosis]);
             })
         });

@@ -6,11 +6,12 @@ use super::report::is_list_end;
 use crate::engine::WhyKind;
 use crate::report::Report;
 use crate::term::{Place, Span};
-use crate::tui::look::{ACCENT, FALSE, PLAIN, STRONG, WRONG};
+use crate::tui::look::{ACCENT, FALSE, PLAIN, QUIET, STRONG, WRONG};
 use crate::tui::viewer::{Line, Viewer};
 use crate::unify::Outcome;
 
 const GOAL: Style = STRONG.underlined();
+const STRUCK: Style = QUIET.crossed_out();
 const CLASH: Style = WRONG.reversed();
 
 #[derive(Clone, PartialEq)]
@@ -32,7 +33,19 @@ pub fn of_place(span: Option<Span>, word: &'static str) -> Vec<Mark> {
 
 pub fn of_report(report: &Report) -> Vec<Mark> {
     let others = report.secondary.iter().filter_map(|it| mark(Some(it.span), CLASH, None));
-    mark(report.span(), GOAL, Some(("here", WRONG))).into_iter().chain(others).collect()
+    let mut marks: Vec<_> =
+        mark(report.span(), GOAL, Some(("here", WRONG))).into_iter().chain(others).collect();
+    if let Some(slice) = report.slice.as_ref().filter(|slice| slice.is_shown) {
+        let kept = slice.kept.iter().rev().filter(|&&span| Some(span) != report.span());
+        marks.extend(kept.filter_map(|&span| mark(Some(span), PLAIN, None)));
+        marks.extend(
+            slice
+                .struck
+                .iter()
+                .filter_map(|&span| mark(Some(span), STRUCK, Some(("struck", QUIET)))),
+        );
+    }
+    marks
 }
 
 /// The marks for the selection, the most important first.

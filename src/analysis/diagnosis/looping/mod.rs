@@ -8,10 +8,10 @@ mod reports;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use repetition::Variant;
+pub use repetition::{Variant, effects};
 
 use self::progress::{Trend, trend};
-use self::repetition::{effects, is_certain, repetition};
+use self::repetition::{goes_round_to_the_end, is_certain, repetition};
 use self::reports::{Progress, descends, generates, limit, repeats};
 use super::{Diagnosis, concluded, duplicates, last_step};
 use crate::analysis::explain::Account;
@@ -27,6 +27,8 @@ use crate::unify::Outcome;
 const LOOP_THRESHOLD: usize = 200;
 const FEW_CALLS: usize = 12;
 const MARKED_CALLS: usize = 3;
+/// The number of finished recursions that are passed over in the search for one that is under way.
+const MAX_FINISHED: usize = 8;
 
 /// The main recursion of a branch: the calls of the goal that is most repeated on the stack at its
 /// deepest point.
@@ -61,7 +63,22 @@ fn widest(run: &Run) -> (usize, NodeId) {
 }
 
 impl Recursion {
+    /// A recursion that has returned its only result so far is over, however deep it was.
     fn of(run: &Run) -> Recursion {
+        let (all, tip) = (run.calls(), tip(run));
+        let mut recursion = Recursion::since(run, Tree::ROOT);
+        for _ in 0..MAX_FINISHED {
+            let results = recursion.calls.first().map(|&first| all.results(Call(first)).take(2));
+            match results.into_iter().flatten().collect::<Vec<_>>()[..] {
+                [exit] if run.tree().is_under(tip, exit) => recursion = Recursion::since(run, exit),
+                _ => break,
+            }
+        }
+        recursion
+    }
+
+    /// The main recursion of the part of the branch from `start` on.
+    fn since(run: &Run, start: NodeId) -> Recursion {
         let (tree, all) = (run.tree(), run.calls());
         let branch: Vec<_> = tree.ancestors(tip(run)).collect();
         let (mut frames, mut deepest) = (Vec::new(), (0, Tree::ROOT));
@@ -69,7 +86,9 @@ impl Recursion {
             let frame = all.goal_at(id).frame;
             while frames.pop_if(|newer| *newer >= frame).is_some() {}
             frames.push(frame);
-            deepest = deepest.max((frames.len(), id));
+            if id >= start {
+                deepest = deepest.max((frames.len(), id));
+            }
         }
         let (depth, deepest) = deepest;
         let is_call = |&id: &NodeId| {
@@ -197,7 +216,12 @@ fn find_loop(
         return Ok((account, pair[1]));
     }
     if calls.len() >= answers.max(deep) {
-        return match trend(run, calls, &recursion.cycle) {
+        let trend = match trend(run, calls, &recursion.cycle) {
+            // A list of the places visited grows, but a search that goes round a cycle does not use it.
+            Trend::Growing if goes_round_to_the_end(run, &recursion.with_entry) => Trend::Diverging,
+            trend => trend,
+        };
+        return match trend {
             Trend::Diverging if !effects(run, [calls[0], calls[2]]).has_state => {
                 Ok((descends(run, recursion), calls[2]))
             }

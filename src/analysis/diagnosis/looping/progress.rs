@@ -30,6 +30,8 @@ pub enum Trend {
     /// It approaches a base case. Holds a description, and the number of calls needed if that is
     /// known.
     Converging(String, Option<f64>),
+    /// It grows, and some goal that may end the recursion looks at it.
+    Growing,
     Unknown,
 }
 
@@ -59,6 +61,7 @@ pub fn trend(run: &mut Run, calls: &[NodeId], cycle: &[Functor]) -> Trend {
     let converging = trends.iter().find(|trend| matches!(trend, Trend::Converging(..)));
     converging
         .or(trends.iter().find(|&it| *it == Trend::Unknown))
+        .or(trends.iter().find(|&it| *it == Trend::Growing))
         .cloned()
         .unwrap_or(Trend::Diverging)
 }
@@ -114,8 +117,11 @@ impl Clauses<'_> {
             return numeric_trend(&numbers, &tests, &first.text);
         }
         let sizes = || samples.windows(2).map(|pair| (pair[0].size, pair[1].size));
-        let comes_again =
-            samples[1..].iter().any(|it| it.text == first.text && it.size == first.size);
+        let is_like =
+            |one: &Sample, other: &Sample| one.text == other.text && one.size == other.size;
+        let comes_again = samples[1..].iter().any(|it| is_like(it, first))
+            || last.size < MAX_SUBTERMS
+                && samples[..samples.len() - 1].iter().any(|it| is_like(it, last));
         match last.size.cmp(&first.size) {
             _ if is_large => Trend::Unknown,
             std::cmp::Ordering::Less => {
@@ -125,6 +131,7 @@ impl Clauses<'_> {
                 Trend::Diverging
             }
             _ if comes_again => Trend::Diverging,
+            std::cmp::Ordering::Greater => Trend::Growing,
             _ => Trend::Unknown,
         }
     }

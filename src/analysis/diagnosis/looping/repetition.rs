@@ -163,6 +163,12 @@ pub struct DataCycle {
     pub values: Vec<String>,
 }
 
+/// Whether an argument goes round a cycle in the last calls of a recursion.
+pub fn goes_round_to_the_end(run: &mut Run, calls: &[NodeId]) -> bool {
+    let last = &calls[calls.len().saturating_sub(COMPARED_CALLS)..];
+    data_cycle(run, last).is_some_and(|cycle| cycle.values.len() * 2 < last.len())
+}
+
 pub fn data_cycle(run: &mut Run, calls: &[NodeId]) -> Option<DataCycle> {
     let values = |&call: &NodeId| {
         run.inspect(call, |machine, tree| {
