@@ -60,8 +60,7 @@ impl Diagnosis {
 
 /// Whether a run has read input, or has read or changed anything besides its goals' arguments.
 pub fn depends_on_state(run: &mut Run) -> bool {
-    let effects = looping::effects(run, [Tree::ROOT, last_step(run.tree())]);
-    effects.has_state || effects.reads_input
+    looping::effects(run, [Tree::ROOT, last_step(run.tree())]).has_outside_state
 }
 
 fn last_step(tree: &Tree) -> NodeId {

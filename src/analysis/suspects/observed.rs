@@ -7,7 +7,7 @@ use crate::analysis::testing::{Progress, Status, TestResult};
 use crate::engine::{By, why_missing};
 use crate::program::PredId;
 use crate::report::Report;
-use crate::term::{Functor, Span};
+use crate::term::{Functor, Place, Span};
 use crate::tree::{Call, CallStatus, Run, Tree};
 use crate::unify::Outcome;
 
@@ -77,7 +77,12 @@ impl Observed {
         for call in raised.filter_map(|(step, _)| calls.at(tree.parent(step)?)) {
             let functor = calls.functor(call).filter(|&it| why_missing(it).is_none());
             if let Some(functor) = functor.filter(|_| calls.predicate(call).is_none()) {
-                self.unknown.entry(functor).or_insert(calls.span(call));
+                // The query's text is not among the sources that suspects are shown in.
+                let sources = &run.machine.program.sources;
+                let span =
+                    calls.span(call).filter(|it| sources.file(it.file).place == Place::Program);
+                let known = self.unknown.entry(functor).or_default();
+                *known = known.or(span);
             }
         }
         let mut own = own_calls(run);

@@ -74,6 +74,8 @@ pub struct Effects {
     pub reads_input: bool,
     /// Some step reads or changes what a later one can see.
     pub has_state: bool,
+    /// Like `has_state`, but without constraints and built-ins that only look at their arguments.
+    pub has_outside_state: bool,
     /// Some step compares numbers or fails, so the search may take another way next time.
     pub tests: bool,
 }
@@ -81,6 +83,17 @@ pub struct Effects {
 pub fn prints(name: &str) -> bool {
     matches!(name, "nl" | "tab" | "format" | "flush_output" | "ttyflush")
         || ["write", "print", "put", "portray"].iter().any(|stem| name.starts_with(stem))
+}
+
+/// Whether a built-in that speculation must not run still depends only on its arguments.
+fn keeps_to_its_arguments(name: &str) -> bool {
+    #[rustfmt::skip]
+    const NAMES: [&str; 20] = [
+        "$propagate", "atom_to_term", "attvar", "compare", "copy_term", "dcg_translate_rule", "dif",
+        "freeze", "frozen", "is_of_type", "keysort", "msort", "must_be", "numbervars", "sort",
+        "term_to_atom", "throw", "unifiable", "when", "zcompare",
+    ];
+    NAMES.contains(&name) || name.starts_with("fd_")
 }
 
 /// The effects of the live steps after one node, up to another.
@@ -96,7 +109,8 @@ pub fn effects(run: &mut Run, [from, to]: [NodeId; 2]) -> Effects {
                 matches!(node.by(), By::Builtin | By::Raise).then(|| machine.builtin_at(at));
             let Some(builtin) = builtin.flatten() else {
                 if node.by() == By::Table {
-                    (effects.last, effects.has_state) = (Some(id), true);
+                    (effects.last, effects.has_state, effects.has_outside_state) =
+                        (Some(id), true, true);
                 }
                 continue;
             };
@@ -118,6 +132,7 @@ pub fn effects(run: &mut Run, [from, to]: [NodeId; 2]) -> Effects {
                 effects.last = Some(id);
                 effects.reads_input |= reads;
                 effects.has_state |= !reads && !prints(name);
+                effects.has_outside_state |= !prints(name) && !keeps_to_its_arguments(name);
             }
         }
         effects
