@@ -153,7 +153,9 @@ impl Parse {
                 _ => return None,
             };
             let settings = Settings { mode: Mode::Off, max_steps, ..machine.settings };
-            Parse::new(machine, parts, settings)
+            let mut parse = Parse::new(machine, parts, settings)?;
+            parse.program.query_module = machine.own_module(at);
+            Some(parse)
         })
     }
 

@@ -146,8 +146,11 @@ impl Search<'_> {
             match self.subject.try_out(&Plan::Generalise(&removed), self.steps, self.budget) {
                 Some(trial) if matches!(trial.end, Stop::Exhausted) => latest = Some(trial),
                 trial => {
-                    needed
-                        .extend(trial.filter(|it| matches!(it.end, Stop::Answer)).map(|_| origin));
+                    needed.extend(
+                        trial
+                            .filter(|it| matches!(it.end, Stop::Answer) && !it.rewritten.has_guards)
+                            .map(|_| origin),
+                    );
                     removed.remove(&origin);
                 }
             }

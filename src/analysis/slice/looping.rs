@@ -43,8 +43,7 @@ pub fn add(run: &mut Run, subject: &Subject, diagnosis: &mut Diagnosis, budget: 
     let dropped = || rewritten.dropped.iter().copied().filter_map(clause_span);
     struck.extend(dropped());
     let clauses = goals().filter_map(|it| it.clause.map_or(Some(run.query.span), clause_span));
-    let claim =
-        "with `false` for what is struck the search still runs on, so change something else";
+    let claim = "the search still runs on with `false` in place of all that is struck";
     diagnosis.report.slice = Some(Slice::new(claim, kept, struck, clauses.chain(dropped())).into());
 }
 

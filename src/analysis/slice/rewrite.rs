@@ -56,6 +56,8 @@ pub struct Rewritten {
     pub dropped: Vec<ClauseId>,
     /// Each copied predicate, with one that it calls.
     pub calls: Vec<(PredId, PredId)>,
+    /// Some goal may count as `true`, so an answer of the copy need not be one of the slice.
+    pub has_guards: bool,
 }
 
 struct Rewriter<'a> {
@@ -255,6 +257,7 @@ impl Rewriter<'_> {
         if shared.is_empty() || matches!(self.plan, Plan::Specialise(_)) {
             return exact;
         }
+        self.result.has_guards = true;
         let shared = self.machine.heap.list(shared);
         let test = self.machine.heap.compound(Atom::new("ground"), &[shared]);
         let then = self.pair(atoms::ARROW, test, exact);

@@ -81,7 +81,8 @@ fn pending_goal(machine: &mut Machine, query: &Query) -> Option<Run> {
     (predicate.space == Space::User && predicate.definition == Definition::Clauses).then_some(())?;
     let before = machine.snapshot();
     let goal = machine.selected(at);
-    let run = apart(machine, query, (machine.own_module(at), goal), GOAL_CELLS);
+    let module = machine.own_module(at);
+    let run = apart(machine, query, (module, goal), GOAL_CELLS);
     machine.rollback_to(before);
     let mut run = run?;
     UNLIMITED.record(&mut run, GOAL_STEPS, 1);

@@ -15,7 +15,12 @@ const MAX_CELLS: usize = 1 << 20;
 
 /// A record, with no step yet, of a goal of a paused run. `None` if the goal has more than `cells`
 /// cells, or constraints, which a copy would lose.
-pub fn apart(machine: &mut Machine, query: &Query, (module, goal): (ModuleId, Term), cells: usize) -> Option<Run> {
+pub fn apart(
+    machine: &mut Machine,
+    query: &Query,
+    (module, goal): (ModuleId, Term),
+    cells: usize,
+) -> Option<Run> {
     (!machine.heap.is_larger_than(goal, cells) && machine.residual_goals(goal).is_empty())
         .then_some(())?;
     let mut templates = Templates::default();
@@ -47,7 +52,11 @@ pub fn of_run(program: &Program, spec: &RunSpec, steps: u64, end: &Stop) -> Opti
     let qualified = |at| {
         let (goal, own) = (machine.selected(at), machine.own_module(at));
         let name = Term::atom(machine.program.module(own).name);
-        if own == module { goal } else { machine.heap.compound(Atom::new(":"), &[name, goal]).at(goal.origin()) }
+        if own == module {
+            goal
+        } else {
+            machine.heap.compound(Atom::new(":"), &[name, goal]).at(goal.origin())
+        }
     };
     let goals: Vec<_> = left.into_iter().map(qualified).collect();
     let goal = goals
