@@ -27,6 +27,9 @@ pub struct Test {
     pub name: String,
     /// Whether it passed.
     pub outcome: TestOutcome,
+    /// Why tsld cannot tell whether it passes in Prolog, as when it needs a feature that tsld lacks.
+    /// Its outcome is then [`TestOutcome::Failed`], but no clause is suspected for it.
+    pub cannot_run: Option<String>,
     /// For a failure, what should have come.
     pub expected: Option<String>,
     /// For a failure, what came.
@@ -41,7 +44,7 @@ pub struct Test {
 pub enum TestOutcome {
     /// It did what it states.
     Passed,
-    /// It did not, or did not end.
+    /// It did not, did not end, or [cannot run](Test::cannot_run).
     Failed,
     /// It is blocked, or its condition does not hold.
     Skipped,
@@ -89,11 +92,11 @@ impl Test {
     fn new(sources: &Sources, result: TestResult) -> Test {
         let outcome = match result.status {
             Status::Passed => TestOutcome::Passed,
-            Status::Failed => TestOutcome::Failed,
+            Status::Failed | Status::CannotRun => TestOutcome::Failed,
             Status::Skipped => TestOutcome::Skipped,
         };
         let choice_point = Message::all(sources, &result.choice_point).pop();
-        let TestResult { unit, name, expected, got, .. } = result;
-        Test { unit, name, outcome, expected, got, choice_point }
+        let TestResult { unit, name, cannot_run, expected, got, .. } = result;
+        Test { unit, name, outcome, cannot_run, expected, got, choice_point }
     }
 }

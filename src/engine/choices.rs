@@ -141,9 +141,10 @@ impl Machine {
 
     /// Whether some choice may still try a predicate's clauses, the erased ones too.
     pub(super) fn is_held(&self, pred: PredId) -> bool {
-        self.program.predicate(pred).held_by.is_some_and(|(height, serial)| {
-            self.choices.get(height as usize).is_some_and(|choice| choice.serial == serial)
-        })
+        self.suspended.is_some()
+            || self.program.predicate(pred).held_by.is_some_and(|(height, serial)| {
+                self.choices.get(height as usize).is_some_and(|choice| choice.serial == serial)
+            })
     }
 
     #[inline(always)]

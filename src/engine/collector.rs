@@ -112,8 +112,8 @@ impl Machine {
             ChoiceKind::Solutions { state, .. } => Some((state >> 32) as u32),
             _ => None,
         };
-        let mut calls: Vec<_> =
-            self.choices.iter().filter_map(|choice| generation(choice.kind)).collect();
+        let choices = self.suspended.iter().flat_map(|it| &it.choices).chain(&self.choices);
+        let mut calls: Vec<_> = choices.filter_map(|choice| generation(choice.kind)).collect();
         calls.sort_unstable();
         self.program.reclaim(self.collector.generation, &calls, &running);
     }

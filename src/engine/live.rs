@@ -23,7 +23,7 @@ impl Machine {
     /// Existing terms stay valid during the search; the collector may move newer ones.
     pub fn start(&mut self, goal: Term) -> Resolvent {
         self.abandon();
-        self.tables = Default::default();
+        (self.tables, self.suspended) = Default::default();
         (self.steps, self.skipped, self.awaiting_false) = (0, 0, false);
         let root = self.query(goal);
         self.next = Some(root);
@@ -36,7 +36,7 @@ impl Machine {
         self.next
     }
 
-    fn abandon(&mut self) {
+    pub(super) fn abandon(&mut self) {
         self.next = None;
         self.choices.clear();
         self.bags.clear();
@@ -155,6 +155,7 @@ impl Machine {
         let Predicate { functor, module, .. } = *self.program.predicate(pred);
         // An import without a definition is missing from the module that exports it.
         let home = self.program.import_of(module, functor).map_or(module, |import| import.from);
+        self.first_unknown.get_or_insert(functor);
         let raised = match super::builtins::why_missing(functor) {
             Some(reason) => Raised::Unsupported(reason),
             None if self.program.unknown_fails(self.own_module(at)) => {

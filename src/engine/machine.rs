@@ -6,10 +6,11 @@ use super::fast_path::Clashes;
 use super::frames::Frames;
 use super::inner::Bag;
 use super::non_backtrackable::NonBacktrackable;
+use super::sequence::Suspended;
 use super::tabling::Tables;
 use super::{Exception, Io, Limit, Raised, Remark, Res, Resolvent};
 use crate::program::{ModuleId, Pc, Program};
-use crate::term::{Atom, Heap, Mark, Term, Writer};
+use crate::term::{Atom, Functor, Heap, Mark, Term, Writer};
 use crate::types::Mode;
 use crate::unify::{Context, Unified, Unifier, unify};
 
@@ -48,6 +49,8 @@ pub struct Machine {
     pub folds_runs: bool,
     /// The first difference of each kind between this run and standard Prolog.
     pub remarks: Vec<Remark>,
+    /// The first predicate that was called and has no definition.
+    pub first_unknown: Option<Functor>,
     /// Seeded, so that a run can be repeated to explain it.
     pub random: fastrand::Rng,
     /// If set, how often each clause's head has matched. Clauses past its end are not counted.
@@ -66,6 +69,7 @@ pub struct Machine {
     pub(super) interrupted: Vec<Exception>,
     pub(super) non_backtrackable: NonBacktrackable,
     pub(super) collector: Collector,
+    pub(super) suspended: Option<Box<Suspended>>,
     /// Where the live search goes on; `None` when it must backtrack.
     pub(super) next: Option<Resolvent>,
     /// The goal of the built-in that is running.
@@ -109,6 +113,7 @@ impl Machine {
             uses_fast_path: true,
             clashes: Clashes::default(),
             remarks: Vec::new(),
+            first_unknown: None,
             random: fastrand::Rng::with_seed(0),
             frames: Frames::default(),
             choices: Vec::new(),
@@ -119,6 +124,7 @@ impl Machine {
             interrupted: Vec::new(),
             non_backtrackable: NonBacktrackable::default(),
             collector: Collector::default(),
+            suspended: None,
             next: None,
             running: Resolvent { frame: 0, pc: Pc::ANSWER },
             args: Vec::new(),

@@ -98,7 +98,8 @@ impl Machine {
         answer
     }
 
-    fn written_answer(&self, query: &Query, goals: &[Term], width: Option<usize>) -> Answer {
+    /// The answer as text, with these goals as its constraints.
+    pub fn written_answer(&self, query: &Query, goals: &[Term], width: Option<usize>) -> Answer {
         let mut names = FxHashMap::default();
         for (name, var) in query.variables.iter().rev().filter(|(_, var)| self.heap.is_var(*var)) {
             names.insert(self.heap.deref(*var).addr(), name.clone());

@@ -118,6 +118,7 @@ impl Loader {
                     || imported && self.loaded.program.lookup(module, functor).is_none()
                 {
                     self.loaded.lacking.push(functor.to_string());
+                    self.note_gap(format!("tsld lacks {functor}"), super::GapExtent::Definitions);
                 }
                 return false;
             }

@@ -103,6 +103,7 @@ impl Loader {
     /// Takes what came of a task.
     pub(super) fn receive(&mut self, task: Task, reply: Reply) {
         let mark = self.heap.mark();
+        self.note_unfinished(&task, &reply);
         match task.kind {
             TaskKind::Directive => self.directive_ended(task.origin, reply),
             TaskKind::Condition => self.condition_ended(task.origin, reply),

@@ -14,6 +14,7 @@ mod examples;
 mod expansion;
 mod files;
 mod first_load;
+mod gaps;
 mod jobs;
 mod library;
 mod library_imports;
@@ -25,6 +26,7 @@ mod search;
 mod signatures;
 mod static_changes;
 mod tables;
+mod test_options;
 #[cfg(test)]
 mod tests;
 mod unread_names;
@@ -39,10 +41,12 @@ pub use crate::program::host::is_prolog_file;
 pub use effects::changed_by;
 pub use examples::{EXAMPLES, Example};
 pub use files::Input;
+pub use gaps::{Gap, GapExtent};
 pub use library::library;
 pub use library_imports::is_provided;
-pub use plunit::{Case, Goals, Test, Unit};
+pub use plunit::{Case, Exclusion, Goals, Test, Unit};
 pub use static_changes::static_change;
+pub use test_options::OccursCheck;
 
 use self::consult::Caller;
 use crate::engine::Settings;
@@ -123,6 +127,8 @@ pub struct Loaded {
     /// Whatever may define any name unseen: a library that tsld lacks and that was imported whole,
     /// a file that could not be read, a term that could not be expanded.
     pub lacking: Vec<String>,
+    /// What tsld has left out, where SWI-Prolog may load it.
+    pub gaps: Vec<Gap>,
     /// The names that may have lost a clause or a declaration to an error.
     pub damaged: FxHashSet<Atom>,
     /// A `:- type` declaration has an error, so constructors may lack their type.
@@ -146,6 +152,7 @@ impl Loaded {
             discontiguous: FxHashSet::default(),
             imported: Vec::new(),
             lacking: Vec::new(),
+            gaps: Vec::new(),
             damaged: FxHashSet::default(),
             lost_a_type: false,
             style_checks: Vec::new(),
@@ -162,10 +169,16 @@ impl Loaded {
         self.discontiguous.extend(nested.discontiguous);
         self.imported.extend(nested.imported);
         self.lacking.extend(nested.lacking);
+        self.gaps.extend(nested.gaps);
         self.damaged.extend(nested.damaged);
         self.lost_a_type |= nested.lost_a_type;
         self.style_checks.extend(nested.style_checks);
         self.units.extend(nested.units);
+    }
+
+    /// The limits that it was loaded under.
+    pub fn settings(&self) -> Settings {
+        self.recipe.1.settings
     }
 
     pub fn errors(&self) -> impl Iterator<Item = &Report> {

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Loader, Offer};
+use super::test_options::TestOptions;
+use super::{Loader, OccursCheck, Offer};
 use crate::program::{Header, ModuleId, NewClause, is_control};
+use crate::report::ReportKind;
 use crate::syntax::Read;
-use crate::term::{Atom, Heap, Span, Stored, Templates, Term, TooLarge, View, atoms};
-
-const COMPARISONS: [&str; 4] = ["==", "=", "=:=", "=@="];
+use crate::term::{Atom, Functor, Heap, Span, Stored, Templates, Term, TooLarge, View, atoms};
 
 /// The goals of a test or of a unit, which share their variables. One that is absent is `true`.
 #[derive(Copy, Clone)]
@@ -16,7 +16,7 @@ pub struct Goals {
     pub condition: Term,
     pub setup: Term,
     pub body: Term,
-    /// `true(Check)`, `fail`, `throws(Ball)`, `all(Comparison)` or `set(Comparison)`.
+    /// `true(Check, ...)`, `fail`, `throws(Ball)`, `all(Comparison)` or `set(Comparison)`.
     pub wanted: Term,
     pub cleanup: Term,
 }
@@ -31,6 +31,11 @@ impl Goals {
         let none = Term::atom(atoms::TRUE);
         let wanted = heap.compound(atoms::TRUE, &[none]);
         Goals { forall: none, condition: none, setup: none, body, wanted, cleanup: none }
+    }
+
+    fn from_arguments(args: &[Term]) -> Goals {
+        let [forall, condition, setup, body, wanted, cleanup] = std::array::from_fn(|at| args[at]);
+        Goals { forall, condition, setup, body, wanted, cleanup }
     }
 
     fn to_term(self, heap: &mut Heap) -> Term {
@@ -49,13 +54,12 @@ impl Case {
     /// The goals, with new variables.
     pub fn load(&self, heap: &mut Heap) -> Goals {
         let term = self.0.load(heap, self.1);
-        let [forall, condition, setup, body, wanted, cleanup] =
-            std::array::from_fn(|at| heap.args(term)[at]);
-        Goals { forall, condition, setup, body, wanted, cleanup }
+        Goals::from_arguments(heap.args(term))
     }
 
-    pub fn bytes(&self) -> usize {
-        self.0.bytes()
+    /// The goals as templates.
+    pub fn stored(&self) -> (&Templates, Goals) {
+        (&self.0, Goals::from_arguments(self.0.args(self.1.term)))
     }
 
     /// Every subterm of the goals, in the order in which they run.
@@ -79,6 +83,19 @@ pub struct Test {
     pub fixme: Option<String>,
     /// It may leave a choice point.
     pub nondet: bool,
+    /// In seconds. This and `occurs_check` are the unit's, unless the test has its own.
+    pub timeout: Option<f64>,
+    pub occurs_check: Option<OccursCheck>,
+    /// Set once its condition and its unit's have been tried.
+    pub exclusion: Option<Exclusion>,
+}
+
+/// Why a condition keeps a test from running, in words.
+#[derive(Clone)]
+pub enum Exclusion {
+    Unmet(String),
+    /// tsld could not run the condition to its end.
+    Undecided(String),
 }
 
 impl Test {
@@ -92,7 +109,14 @@ impl Test {
             blocked: None,
             fixme: None,
             nondet: false,
+            timeout: None,
+            occurs_check: None,
+            exclusion: None,
         }
+    }
+
+    pub fn is_selected(&self) -> bool {
+        self.blocked.is_none() && self.exclusion.is_none()
     }
 }
 
@@ -107,8 +131,8 @@ pub struct Unit {
 #[derive(Copy, Clone)]
 pub(super) struct OpenUnit {
     name: Atom,
-    /// Its place in `Loaded::units`.
-    index: usize,
+    /// Its place in `Loaded::units`, unless its options are wrong.
+    index: Option<usize>,
     /// The module around it.
     outer: ModuleId,
 }
@@ -125,11 +149,30 @@ impl Loader {
         let (outer, module) = (self.module(), self.unit_module(name, head));
         self.loaded.program.host.source_module = module;
         let end = self.loaded.program.sources.file(head.file).text.len() as u32;
-        let (places, none) = ([head, Span { end, ..head }], Term::atom(atoms::TRUE));
-        let Some(own) = self.case(None, &args, none, places) else { return };
-        let open = OpenUnit { name, index: self.loaded.units.len(), outer };
-        self.loaded.units.push(Unit { own, tests: Vec::new() });
+        self.discard_tests_of(name, module, directive);
+        let own = self.case(None, &args, [head, Span { end, ..head }]);
+        let open = OpenUnit { name, index: own.as_ref().map(|_| self.loaded.units.len()), outer };
+        self.loaded.units.extend(own.map(|own| Unit { own, tests: Vec::new() }));
         self.source_file_mut().into_iter().for_each(|file| file.units.push(open));
+    }
+
+    /// As in plunit, a unit replaces an earlier one of the same name in its file.
+    fn discard_tests_of(&mut self, name: Atom, module: ModuleId, directive: Term) {
+        let earlier = self.loaded.units.iter_mut().filter(|unit| unit.own.module == module);
+        let lost: usize = earlier.map(|unit| std::mem::take(&mut unit.tests).len()).sum();
+        if lost == 0 {
+            return;
+        }
+        let message = format!("a unit `{}` came before, and its tests are discarded", name.name());
+        self.warn(ReportKind::Redefined, directive.origin(), message);
+        let program = &mut self.loaded.program;
+        for (fact, arity) in [("unit_", 3), ("test_", 5)] {
+            let pred = program.own(ModuleId::LIBRARY, Functor::new(Atom::new(fact), arity));
+            let facts = pred.into_iter().flat_map(|pred| program.predicate(pred).clauses());
+            let unit_of = |id| program.templates.args(program.clause(id).head)[0].as_atom();
+            let facts: Vec<_> = facts.filter(|&id| unit_of(id) == Some(name)).collect();
+            facts.into_iter().for_each(|id| _ = program.erase(id, false));
+        }
     }
 
     /// `plunit_NAME`. Units of one name in different files each get a module of their own.
@@ -154,16 +197,18 @@ impl Loader {
 
     pub(super) fn end_tests(&mut self, name: Term) {
         let end = self.span(name.origin());
-        let Some(open) = self.source_file_mut().and_then(|file| file.units.pop()) else {
+        let Some(open) = self.source_file().and_then(|file| file.units.last().copied()) else {
             return self.error(name.origin(), "this `end_tests` has no `begin_tests` before it");
         };
-        self.loaded.program.host.source_module = open.outer;
-        let span = &mut self.loaded.units[open.index].own.span;
-        if let Some(end) = end.filter(|end| end.file == span.file) {
-            span.end = end.end;
-        }
         if self.heap.deref(name).as_atom() != Some(open.name) {
-            self.error(name.origin(), format!("the unit that is open is `{}`", open.name.name()));
+            let message = format!("the unit that is open is `{}`", open.name.name());
+            return self.error(name.origin(), message);
+        }
+        self.source_file_mut().and_then(|file| file.units.pop());
+        self.loaded.program.host.source_module = open.outer;
+        let span = open.index.map(|index| &mut self.loaded.units[index].own.span);
+        if let Some((span, end)) = span.zip(end).filter(|(span, end)| end.file == span.file) {
+            span.end = end.end;
         }
     }
 
@@ -188,16 +233,22 @@ impl Loader {
         else {
             return false;
         };
-        if name.name() != "test" {
+        let is_rule = |neck| self.heap.unpack::<2>(read.term, neck).is_some();
+        if name.name() != "test" || is_rule(atoms::RULE_ARROW) || is_rule(atoms::GRAMMAR_ARROW) {
             return false;
         }
         let args = args.to_vec();
         let places = [self.span(head.origin()).unwrap_or(read.span), read.span];
         if self.heap.unpack::<2>(read.term, atoms::NECK).is_none() {
             self.error(head.origin(), "a test needs a body, even if that is only `:- true`");
-        } else if self.heap.is_var(args[0]) {
-            self.error(args[0].origin(), "the name of a test cannot be a variable");
-        } else if let Some(test) = self.case(Some(unit), &args, body, places) {
+        } else if matches!(self.heap.view(args[0]), View::Var(_) | View::Compound(..)) {
+            self.error(args[0].origin(), "the name of a test is an atom, a string or a number");
+        } else if let Some(index) = index
+            && let Some(mut test) = self.case(Some((unit, body)), &args, places)
+        {
+            let own = &self.loaded.units[index].own;
+            test.timeout = test.timeout.or(own.timeout).filter(|&seconds| seconds > 0.0);
+            test.occurs_check = test.occurs_check.or(own.occurs_check);
             self.offer_test(unit, &test);
             self.note_test_goals(body);
             self.loaded.units[index].tests.push(test);
@@ -205,48 +256,17 @@ impl Loader {
         true
     }
 
-    /// Reads the name and the options of a test of `unit`, or with none, those of a unit.
+    /// Reads the name and the options of a test, given its unit and body, or else those of a unit.
     fn case(
         &mut self,
-        unit: Option<Atom>,
+        of_test: Option<(Atom, Term)>,
         args: &[Term],
-        body: Term,
         [head, span]: [Span; 2],
     ) -> Option<Test> {
-        let options = args.get(1).map_or_else(Vec::new, |&options| {
-            let (mut items, tail) = self.heap.list_items(options);
-            items.extend((!tail.same(Term::NIL)).then_some(tail));
-            items
-        });
-        let mut goals = Goals::of(&mut self.heap, body);
-        let (mut blocked, mut fixme, mut nondet, mut wanted) = (None, None, false, None);
-        // Of two options of one name, the first counts.
-        for &option in options.iter().rev() {
-            let name = self.heap.functor(option).map_or("", |functor| functor.name.name());
-            match (name, self.heap.args(option), unit) {
-                ("blocked", &[why], _) => blocked = Some(why),
-                ("condition", &[goal], _) => goals.condition = goal,
-                ("setup", &[goal], _) => goals.setup = goal,
-                ("cleanup", &[goal], _) => goals.cleanup = goal,
-                ("sto" | "timeout" | "occurs_check" | "concurrent", [_], _) => {}
-                ("forall", &[goal], Some(_)) => goals.forall = goal,
-                ("fixme", &[why], Some(_)) => fixme = Some(why),
-                ("nondet", [], Some(_)) => nondet = true,
-                _ => {
-                    let problem = match self.wanted(option).filter(|_| unit.is_some()) {
-                        Some(result) if wanted.replace(result).is_none() => continue,
-                        Some(_) => "a test has one option at most that says what should come of it",
-                        None if unit.is_some() => {
-                            "this is no option of a test; a check is written `true(Goal)`"
-                        }
-                        None => "a unit's options are blocked, condition, setup, cleanup and sto",
-                    };
-                    self.error(option.origin(), problem);
-                    unit.is_none().then_some(())?;
-                }
-            }
-        }
-        goals.wanted = wanted.unwrap_or(goals.wanted);
+        let (list, (unit, body)) = (args.get(1).copied().unwrap_or(Term::NIL), of_test.unzip());
+        let options = TestOptions::read(&mut self.heap, list, body);
+        let TestOptions { goals, blocked, fixme, nondet, timeout, occurs_check, .. } =
+            options.map_err(|(origin, problem)| self.error(origin, problem)).ok()?;
         let mark = match (blocked, fixme) {
             (Some(why), _) => self.heap.compound(Atom::new("blocked"), &[why]),
             (_, Some(why)) => self.heap.compound(Atom::new("fixme"), &[why]),
@@ -256,45 +276,25 @@ impl Loader {
         let case = goals.store(&mut self.heap).ok()?;
         let ops = &self.loaded.program.syntax_of(self.module()).ops;
         let plain = |term| crate::term::Writer::new(&self.heap, ops).quoted(false).write(term);
+        let (blocked, fixme, module) = (blocked.map(plain), fixme.map(plain), self.module());
         let test = Test::new(plain(args[0]), head, span, case);
-        Some(Test {
-            blocked: blocked.map(plain),
-            fixme: fixme.map(plain),
-            nondet,
-            module: self.module(),
-            ..test
-        })
+        Some(Test { blocked, fixme, nondet, timeout, occurs_check, module, ..test })
     }
 
-    /// An option that says what should come of a test, in one of the forms of `Goals::wanted`.
-    fn wanted(&mut self, option: Term) -> Option<Term> {
-        let (name, args) = (self.heap.functor(option)?.name, self.heap.args(option).to_vec());
-        let (form, argument) = match (name.name(), &args[..]) {
-            ("fail" | "false", []) => return Some(Term::named("fail").at(option.origin())),
-            ("true", []) => ("true", option),
-            ("true", &[check]) => ("true", check),
-            (name, [_, _]) if COMPARISONS.contains(&name) => ("true", option),
-            ("throws" | "exception", &[ball]) => ("throws", ball),
-            ("error", &[formal]) => {
-                let context = self.heap.var(crate::term::Origin::NONE);
-                ("throws", self.heap.compound(atoms::ERROR, &[formal, context]))
-            }
-            ("error", [_, _]) => ("throws", option),
-            (form @ ("all" | "set"), &[comparison]) if self.heap.args(comparison).len() == 2 => {
-                (form, comparison)
-            }
-            _ => return None,
-        };
-        Some(self.heap.compound(Atom::new(form), &[argument]).at(option.origin()))
+    /// The checks of a test whose body should succeed.
+    fn checks(&self, wanted: Term) -> Option<Vec<Term>> {
+        let View::Compound(atoms::TRUE, checks) = self.heap.view(wanted) else { return None };
+        Some(checks.to_vec())
     }
 
     /// The same goals, for the library to call from outside the unit.
     fn qualified_goals(&mut self, goals: Goals) -> Goals {
         let module = self.module();
         let Goals { forall, condition, setup, body, mut wanted, cleanup } = goals;
-        if let Some([check]) = self.heap.unpack(wanted, atoms::TRUE) {
-            let check = self.in_module(module, check);
-            wanted = self.heap.compound(atoms::TRUE, &[check]);
+        if let Some(checks) = self.checks(wanted) {
+            let checks: Vec<_> = checks.into_iter().map(|it| self.in_module(module, it)).collect();
+            let checks = self.heap.list(&checks);
+            wanted = self.heap.compound(atoms::TRUE, &[checks]);
         }
         let [forall, condition, setup, body, cleanup] =
             [forall, condition, setup, body, cleanup].map(|goal| self.in_module(module, goal));
@@ -318,7 +318,7 @@ impl Loader {
     /// Offers a test as a query: its setup, its body, and then what it says of the answer.
     fn offer_test(&mut self, unit: Atom, test: &Test) {
         let Goals { setup, body, wanted, .. } = test.case.load(&mut self.heap);
-        let check = self.heap.unpack(wanted, atoms::TRUE).map(|[check]| check);
+        let checks = self.checks(wanted).unwrap_or_default();
         let written = |goal: Term| match self.heap.functor(goal) {
             _ if self.text(goal).is_empty() => None,
             Some(f) if is_control(f) && f.name != atoms::COMMA => {
@@ -326,7 +326,7 @@ impl Loader {
             }
             _ => Some(self.text(goal).to_string()),
         };
-        let goals: Vec<_> = [setup, body].into_iter().chain(check).filter_map(written).collect();
+        let goals: Vec<_> = [setup, body].into_iter().chain(checks).filter_map(written).collect();
         let source = format!("test {}:{}", unit.name(), test.name);
         self.loaded.offers.push(Offer {
             goal: goals.join(", "),

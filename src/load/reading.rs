@@ -59,6 +59,7 @@ impl Loader {
     fn stop_for_memory(&mut self, span: Span) {
         let limit = crate::engine::Limit::Memory(self.settings.max_memory);
         let message = format!("loading reached {limit}, so the rest is not read");
+        self.note_gap(message.clone(), super::GapExtent::Everything);
         self.report(Report::new(Severity::Error, ReportKind::LoadError, message).at(span, ""));
         self.loaded.lacking.push(limit.to_string());
         self.is_full = true;

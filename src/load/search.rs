@@ -2,11 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use super::GapExtent;
 use super::consult::Caller;
 use super::jobs::{Job, Task, TaskKind, trouble};
 use super::{Loader, Purpose};
 use crate::engine::has_library;
 use crate::program::ModuleId;
+use crate::program::host::FileError;
 use crate::program::host::{Reply, Request, SavedTerm, Source};
 use crate::report::{Report, ReportKind, Severity};
 use crate::term::{Atom, Functor, Origin, Term, atoms};
@@ -34,6 +36,10 @@ impl Loader {
                         let folder =
                             from.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
                         let path = self.loaded.program.host.disk.normalised(&folder.join(name));
+                        if matches!(error, FileError::Barred | FileError::Unseen) {
+                            let what = format!("tsld cannot read {}: {error}", path.display());
+                            self.note_gap(what, GapExtent::Definitions);
+                        }
                         self.unreadable(&path, request.origin, &error.to_string());
                     }
                 }
@@ -125,6 +131,7 @@ impl Loader {
             let severity =
                 if self.purpose == Purpose::Check { Severity::Warning } else { Severity::Note };
             let message = format!("tsld does not have all of {spec}");
+            self.note_gap(message.clone(), GapExtent::Definitions);
             let label = "a run stops if it calls a predicate that is missing";
             let report = Report::new(severity, ReportKind::Unsupported, message);
             self.report(report.at(self.span(request.origin), label));
@@ -136,6 +143,8 @@ impl Loader {
         let severity =
             if self.purpose == Purpose::Run { Severity::Warning } else { Severity::Error };
         let message = format!("cannot find {spec}");
+        // SWI-Prolog may have it from an installed pack.
+        self.note_gap(format!("tsld {message}"), GapExtent::Definitions);
         let mut report =
             Report::new(severity, ReportKind::UnreadableFile, message).at(self.span(origin), "");
         if !tried.is_empty() {

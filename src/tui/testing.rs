@@ -107,6 +107,11 @@ impl Testing {
         self.results.iter().filter(|result| result.status == status).count()
     }
 
+    /// Why the first test that cannot run cannot.
+    pub fn obstacle(&self) -> Option<&str> {
+        self.results.iter().find_map(|result| result.cannot_run.as_deref())
+    }
+
     pub fn has_failed(&self) -> bool {
         self.count(Status::Failed) > 0
     }

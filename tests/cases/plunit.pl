@@ -8,6 +8,15 @@ asks(X) :- whose(X).
 checked(X) :- assertion(X > 1).
 remember(X) :- assertz(seen(X)).
 
+:- dynamic item/1, noted/1, source/1.
+:- table cached/1.
+item(1).
+item(2).
+item(3).
+note(X) :- assertz(noted(X)).
+source(1).
+cached(X) :- source(X).
+
 second(_, []).
 second(_, [_|_]).
 paired(a, x).
@@ -53,6 +62,15 @@ test(fail_all_order, all(X == [2,1])) :- member(X, [1,2]).
 test(fail_all_extra, all(X == [1])) :- member(X, [1,1]).
 test(pass_set, set(X == [2,1,1])) :- member(X, [1,2,1]).
 test(fail_set, set(X == [2,3])) :- member(X, [1,2]).
+test(pass_all_partial, all(X = [1|_])) :- member(X, [1,2,3]).
+test(fail_all_list_comes_first, all(X == L)) :- L = [1,2], member(X, L).
+test(fail_all_shares_variables, all(X = [Y,Y])) :- member(X, [1,2]).
+test(fail_all_keeps_constraints, all(X = [1])) :- dif(X, 1).
+test(fail_all_no_list, all(X == a)) :- X = a.
+test(fail_set_of_variables, set(X =@= [_])) :- member(X, [_,_]).
+test(pass_ball_as_before_the_body, throws(f(X))) :- X = 1, throw(f(2)).
+test(fail_ball_as_after_the_setup, [setup(X = 1), throws(f(X))]) :- throw(f(2)).
+test(fail_assertion_raises) :- assertion(throw(x)).
 test(pass_assertion) :- checked(2).
 test(fail_assertion) :- checked(0).
 test(fail_assertion_caught) :- catch(checked(0), _, true).
@@ -65,20 +83,31 @@ test(pass_setup, [setup(assertz(user:ready)), cleanup(retractall(user:ready))]) 
 test(pass_cleaned_up, fail) :- ready.
 test(fail_with_cleanup, [setup(assertz(user:ready)), cleanup(retractall(user:ready))]) :- fail.
 test(pass_cleaned_up_after_failure, fail) :- ready.
-test(pass_shared, [condition(X = 1), setup(Y = X), true(Z == 1)]) :- Z = Y.
+test(pass_shared, [setup(Y = 1), true(Z == 1)]) :- Z = Y.
 test(pass_cleanup_fails, cleanup(fail)) :- true.
 test(pass_forall, forall(member(X-Y, [1-2, 3-6]))) :- twice(X, Y).
 test(fail_forall, forall(member(X-Y, [1-2, 3-7, 4-8]))) :- twice(X, Y).
-test(pass_forall_condition, [forall(member(X, [1,2])), condition(X > 1)]) :- X =:= 2.
 test(skip_forall_none, forall(fail)) :- fail.
 test(skip_blocked, blocked(later)) :- fail.
 test(skip_condition, condition(fail)) :- fail.
-test(skip_setup, setup(fail)) :- fail.
 test(skip_fixme, fixme(known)) :- fail.
 test(pass_sto, sto(rational_trees)) :- true.
 test(pass_leaves_state) :- remember(1).
 test(pass_finds_state, all(X == [1])) :- seen(X).
 :- end_tests(options).
+
+:- begin_tests(state, [setup(b_setval(of_unit, 1))]).
+test(pass_backtrackable_of_unit) :- b_getval(of_unit, 1), b_setval(of_unit, 2).
+test(pass_backtrackable_restored) :- b_getval(of_unit, 1).
+test(pass_forall_interleaves, forall((between(1, 3, N), nb_setval(n, N)))) :- nb_getval(n, N).
+test(pass_forall_backtrackable, forall((member(X, [a,b]), b_setval(x, X)))) :- b_getval(x, X).
+test(pass_forall_constraints, [forall(dif(X, a)), fail]) :- X = a.
+test(fail_forall_sees_erased, [forall(item(X)), cleanup(retractall(user:item(_)))]) :- X < 3.
+test(pass_pending_cleanup, [nondet, true(noted(cut))]) :- call_cleanup(member(_, [1,2]), note(cut)).
+test(pass_pending_in_setup, setup(call_cleanup(member(_, [1,2]), note(set)))) :- noted(set).
+test(pass_fills_table) :- cached(_).
+test(pass_finds_table, all(X == [1])) :- assertz(user:source(2)), cached(X).
+:- end_tests(state).
 
 :- begin_tests(helpers).
 whose(unit).

@@ -19,3 +19,4 @@ mod projects;
 mod semantics;
 #[cfg(unix)]
 mod terminal;
+mod test_reports;

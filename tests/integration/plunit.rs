@@ -78,6 +78,83 @@ fn a_query_exits_by_whether_its_answers_are_those_expected() {
     assert_eq!(code("double(3, Y)", "--against", "model.pl"), 1);
 }
 
+const CASES: [&str; 2] =
+    [include_str!("../cases/plunit.pl"), include_str!("../cases/plunit_9_2.pl")];
+
+#[test]
+fn each_test_has_the_result_that_its_name_says() {
+    for text in CASES {
+        let json = Folder::with(text).json(&["test", "case.pl", "--no-suspects"]);
+        let tests = json["tests"].as_array().unwrap();
+        assert_eq!(tests.len(), text.matches("\ntest(").count());
+        for test in tests {
+            let result = &test["result"].as_str().unwrap()[..4];
+            let word = if test["choice_point"] == true { "open" } else { result };
+            assert!(test["name"].as_str().unwrap().starts_with(word), "{test:#}");
+        }
+        assert_eq!(json["cannot_run"], 0);
+    }
+}
+
+#[test]
+fn run_tests_as_a_goal_fails_the_same_tests() {
+    for text in CASES {
+        let args = ["query", "case.pl", "-q", "\\+ run_tests", "--types", "off"];
+        let ran = Folder::with(text).run(&args);
+        let printed = ran.err + &ran.out;
+        let reported = printed.lines().filter_map(|line| line.strip_prefix("test "));
+        let failed: Vec<_> = reported.filter_map(|line| line.split([':', ',']).nth(1)).collect();
+        let all = text.split("\ntest(").filter_map(|test| test.split([',', ')']).next());
+        assert_eq!(failed, all.filter(|name| name.starts_with("fail_")).collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn what_plunit_rejects_is_an_error_and_the_other_tests_run() {
+    let rejected = [
+        "test(a, X < 1) :- X = 0.",
+        "test(a, [fail, true]) :- true.",
+        "test(a, [fail, throws(_)]) :- fail.",
+        "test(a, false) :- fail.",
+        "test(a, [nondet|_]) :- true.",
+        "test(a, blocked(_)) :- true.",
+        "test(a, setup(_)) :- true.",
+        "test(a, timeout(soon)) :- true.",
+        "test(a, sto(any)) :- true.",
+        "test(a, all(X < [1])) :- X = 0.",
+        "test(f(x)) :- true.",
+        "test(a).",
+        ":- begin_tests(v, setup(true)).\ntest(a) :- true.\n:- end_tests(v).",
+    ];
+    let text =
+        format!(":- begin_tests(u).\n{}\ntest(b) :- true.\n:- end_tests(u).", rejected.join("\n"));
+    let json = Folder::with(text).json(&["test", "case.pl"]);
+    assert_eq!(json["errors"].as_array().unwrap().len(), rejected.len());
+    assert_eq!(json["tests"].as_array().unwrap().len(), 1);
+}
+
+#[test]
+fn a_unit_replaces_an_earlier_one_of_its_name() {
+    let unit = |test| format!(":- begin_tests(u).\ntest({test}) :- true.\n:- end_tests(u).\n");
+    let folder = Folder::with(unit("first") + &unit("second"));
+    let ran = folder.run(&["test", "case.pl"]);
+    assert!(ran.err.contains("discarded") && !ran.out.contains("first"), "{}", ran.out);
+    assert!(ran.out.contains("u:second"), "{}", ran.out);
+}
+
+#[test]
+fn expected_answers_are_compared_with_their_like() {
+    let folder = Folder::with("p(0, z).\np(1, a).\np(2, b).\nd(X, Y) :- dif(X, a), dif(X, Y).");
+    let expect = |goal, answers| {
+        folder.json(&["query", "case.pl", "-q", goal, "--expect", answers])["expectation"].clone()
+    };
+    assert_eq!(expect("d(X, Y)", "dif(Y, X), dif(a, X)")["met"], true);
+    assert_eq!(expect("d(X, Y)", "dif(Y, X), dif(a, Y)")["met"], false);
+    let differing = expect("p(N, A)", "N = 2, A = c ; N = 1, A = a");
+    assert_eq!(differing["expected"], "N = 1, A = a ; N = 2, A = c");
+    assert_eq!(differing["got"], "N = 1, A = a ; N = 2, A = b ; N = 0, A = z");
+}
+
 /// Prints each test's line and result, from what plunit has recorded once it has run.
 const REPORT: &str = "ignore(run_tests),
     forall(plunit:passed(_, _, L, Det, _), (Det == true -> format('~n~w passed~n', [L]) ; format('~n~w open~n', [L]))),

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::source::Source;
-use crate::analysis::testing::{Status, Suite, TestResult};
+use crate::analysis::testing::{Status, Suite, TestResult, places_of_tests};
 use crate::engine::Settings;
 use crate::load::{Loaded, Test};
 use crate::program::{ClauseId, PredId, Program};
@@ -120,7 +120,7 @@ impl Baseline {
             by_cost,
             bytes: results.iter().filter(|it| !it.endless).map(|it| it.bytes).max().unwrap_or(0),
             has_state: results.iter().any(|result| result.has_effects),
-            protected: tests_in(loaded),
+            protected: places_of_tests(loaded),
             suite,
         };
         baseline.sites = baseline.find_sites();
@@ -187,27 +187,4 @@ impl Baseline {
 fn add_names(templates: &Templates, body: Term, names: &mut FxHashSet<Atom>) {
     let functors = templates.subterms(body).filter_map(|term| templates.view(term).functor());
     names.extend(functors.map(|functor| functor.name));
-}
-
-/// Where the tests are written. A file that is named as tests are, is theirs with its helpers.
-fn tests_in(loaded: &Loaded) -> Vec<Span> {
-    let place = |span: Span| {
-        let has_others = loaded
-            .program
-            .written()
-            .any(|(_, clause)| clause.span.is_some_and(|it| it.file != span.file));
-        let is_named = is_named_as_tests(&loaded.program.sources.file(span.file).name);
-        if is_named && has_others { Span { start: 0, end: u32::MAX, ..span } } else { span }
-    };
-    loaded.units.iter().map(|unit| place(unit.own.span)).collect()
-}
-
-/// `x.plt`, `test_x.pl` or `XTests.pl`, but not `shortest.pl`.
-fn is_named_as_tests(file: &str) -> bool {
-    let path = std::path::Path::new(file);
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    let mut words = stem.split(|c: char| !c.is_alphabetic()).map(str::to_lowercase);
-    path.extension().is_some_and(|it| it == "plt")
-        || stem.contains("Test")
-        || words.any(|word| word.starts_with("test") || word.ends_with("tests"))
 }

@@ -3,7 +3,6 @@
 
 use super::replay::Replay;
 use crate::engine::{Machine, Resolvent, Stop, Unrecorded};
-use crate::load::Goals;
 use crate::program::{Clause, ClauseId, Program};
 use crate::report::{Report, ReportKind, Severity};
 use crate::term::{Functor, Place, Span, Tag, Term, View, atoms};
@@ -20,20 +19,9 @@ const MAX_RECORDED_STEPS: u64 = 200_000;
 /// The outermost symbol of an argument; `None` for a variable.
 type Key = Option<String>;
 
-/// Whether a test that has just passed may have left a choice point.
-pub fn is_possible(machine: &Machine, goals: &Goals) -> bool {
-    let Some([check]) = machine.heap.unpack(goals.wanted, atoms::TRUE) else { return false };
-    // A check that was run as a goal has cleared the body's choices.
-    let is_direct = machine
-        .heap
-        .functor(check)
-        .is_some_and(|it| matches!(it.name.name(), "true" | "==" | "=@="));
-    !is_direct || !machine.is_exhausted()
-}
-
 pub fn find(replay: &Replay) -> Option<Report> {
     let (mut machine, query) = replay.pose()?;
-    machine.settings.max_steps = super::results::step_limit(machine.settings);
+    machine.settings.max_steps = super::long_runs::step_limit(machine.settings);
     machine.entered = Some(Vec::new());
     machine.start(query.goal);
     let Stop::Answer = machine.run(&mut Unrecorded, u64::MAX) else { return None };

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 
 use super::difference::{self, Difference};
 use super::runner::{ANSWERS, Answers, Failure, query_of};
-use super::{Symptom, TestResult};
+use super::{Symptom, TestResult, pairing};
 use crate::engine::{Limit, Machine, Stop, Unrecorded};
 use crate::load::Goals;
 use crate::program::Space;
@@ -65,6 +65,10 @@ pub fn failure(machine: &mut Machine, goals: &Goals, failure: &Failure, result: 
             (if is_check { "wrong answer" } else { "an assertion fails" }.into(), None, None)
         }
         Failure::Answers(ref answers) => (of_answers(machine, answers, result), None, None),
+        Failure::Setup(ref stop) => {
+            (format!("the setup {}", stop_words(machine, stop)), None, None)
+        }
+        Failure::Refused(ref why) => (why.clone(), None, None),
         Failure::Stopped(ref stop, ball) => {
             let words = stop_words(machine, stop);
             let expected =
@@ -82,13 +86,10 @@ pub fn failure(machine: &mut Machine, goals: &Goals, failure: &Failure, result: 
     result.reason = reason;
     result.expected = expected.or(result.expected.take());
     result.got = got.or(result.got.take());
-    if let Some(instance) = instance_words(machine, goals) {
-        result.reason = format!("{}, for {instance}", result.reason);
-    }
 }
 
 /// The variables of a test's `forall`, as far as the goal still shows them.
-fn instance_words(machine: &Machine, goals: &Goals) -> Option<String> {
+pub fn instance_words(machine: &Machine, goals: &Goals) -> Option<String> {
     let first = *machine.heap.args(goals.forall).first()?;
     let is_member = machine.heap.functor(goals.forall)?.name.name() == "member";
     Some(write(machine, if is_member { first } else { goals.forall }, 2 * BRIEF))
@@ -101,7 +102,7 @@ fn wanted_words(machine: &Machine, goals: &Goals) -> String {
         View::Compound(name, &[names, answers]) if name.name() == ANSWERS => {
             answers_text(machine, names, &heap.list_items(answers).0)
         }
-        View::Compound(_, &[check]) => match (heap.args(check), sources.span(check.origin())) {
+        View::Compound(_, &[check, ..]) => match (heap.args(check), sources.span(check.origin())) {
             (&[_, right], _) if is_equation(machine, check) => write(machine, right, WHOLE),
             ([_, ..], Some(span)) => sources.text(span).into(),
             _ => "an answer".into(),
@@ -195,10 +196,17 @@ fn answers_text(machine: &Machine, names: Term, answers: &[Term]) -> String {
 /// Describes answers that differ from those wanted, and gives the reason.
 fn of_answers(machine: &mut Machine, answers: &Answers, result: &mut TestResult) -> String {
     let Answers { form, wanted, found, more } = answers;
+    let names = machine.heap.unpack::<2>(*form, Atom::new(ANSWERS)).map(|[names, _]| names);
+    // The order of a query's answers does not count, so each is shown above or below its like.
+    let [wanted_order, found_order] = match names {
+        Some(_) => pairing::side_by_side(&machine.heap, wanted, found),
+        None => [wanted, found].map(|answers| (0..answers.len()).collect()),
+    };
+    let wanted = &wanted_order.iter().map(|&at| wanted[at]).collect::<Vec<_>>();
+    let found = &found_order.iter().map(|&at| found[at]).collect::<Vec<_>>();
     let lists = [machine.heap.list(wanted), machine.heap.list(found)];
     let machine = &*machine;
     let heap = &machine.heap;
-    let names = heap.unpack::<2>(*form, Atom::new(ANSWERS)).map(|[names, _]| names);
     let mut texts = match names {
         Some(names) => [wanted, found].map(|answers| answers_text(machine, names, answers)),
         None => lists.map(|list| write(machine, list, WHOLE)),
@@ -209,19 +217,27 @@ fn of_answers(machine: &mut Machine, answers: &Answers, result: &mut TestResult)
         Some(names) => answers_text(machine, names, &[answer]),
         None => write(machine, answer, BRIEF),
     };
-    let words = difference::of_sequences(heap, wanted, found, "answer", &one);
+    let at = wanted.iter().zip(found).take_while(|(a, b)| heap.variant(**a, **b)).count();
+    let unrelated = wanted.get(at).zip(found.get(at)).filter(|&(&wanted, &found)| {
+        let values = |answer| heap.args(answer)[0];
+        names.is_some() && pairing::likeness(heap, values(wanted), values(found)) == 0
+    });
+    let words = match unrelated.filter(|_| wanted.len().max(found.len()) > 1) {
+        Some((&wanted, &found)) => {
+            Some(format!("`{}` should not be there, and `{}` is missing", one(found), one(wanted)))
+        }
+        None => difference::of_sequences(heap, wanted, found, "answer", &one),
+    };
     if let Some((difference, words)) = result.difference.as_mut().zip(words) {
         difference.words = words;
     }
-    let at = wanted.iter().zip(found).take_while(|(a, b)| heap.variant(**a, **b)).count();
-    let is_found = |&answer: &Term| found.iter().any(|&it| heap.variant(it, answer));
-    let is_wanted = |&answer: &Term| wanted.iter().any(|&it| heap.variant(it, answer));
+    let at = found_order.get(at).copied().unwrap_or(at);
     let (symptom, reason) = match found.len() {
         0 => (Symptom::Unanswered, "no answer"),
-        count if count < wanted.len() && found.iter().all(is_wanted) => {
+        count if count < wanted.len() && pairing::is_subset(heap, found, wanted) => {
             (Symptom::Missing, "an answer is missing")
         }
-        count if count > wanted.len() && wanted.iter().all(is_found) => {
+        count if count > wanted.len() && pairing::is_subset(heap, wanted, found) => {
             (Symptom::Extra(at), "an answer too many")
         }
         _ => (Symptom::Wrong(at), "wrong answer"),
@@ -239,7 +255,7 @@ pub fn near_miss(result: &mut TestResult) {
     let mut goals = machine.heap.operands(query.goal, atoms::COMMA).into_iter();
     let Some(goal) = goals.find(|&goal| attempt(&mut machine, goal) != Some(true)) else { return };
     if is_equation(&machine, goal) {
-        result.reason = result.reason.replacen("it fails", "wrong answer", 1);
+        result.reason = "wrong answer".into();
         return condition(&machine, goal, result);
     }
     let (Some(functor), mut args) = (machine.heap.functor(goal), machine.heap.args(goal).to_vec())
@@ -260,7 +276,7 @@ pub fn near_miss(result: &mut TestResult) {
         && !machine.heap.is_var(got)
         && !machine.heap.identical(expected, got)
     {
-        result.reason = result.reason.replacen("it fails", "wrong answer", 1);
+        result.reason = "wrong answer".into();
         compare_values(&machine, [expected, got], result);
     }
 }

@@ -66,14 +66,15 @@ impl TestResult {
 
     pub(in crate::analysis) fn examine(&self) -> Option<(Run, Option<Diagnosis>)> {
         let answers = match self.symptom {
-            _ if self.status != Status::Failed => 1,
+            _ if self.status <= Status::Passed => 1,
             Symptom::Wrong(at) | Symptom::Extra(at) => at + 1,
             Symptom::Unanswered | Symptom::Missing => usize::MAX,
         };
         let steps = if self.endless { LOOP_STEPS } else { MAX_RECORDED_STEPS };
         let (mut run, end) = self.replay.as_ref()?.record(answers, steps)?;
         let diagnosis = match end {
-            _ if self.status != Status::Failed => None,
+            _ if self.status <= Status::Passed => None,
+            Stop::Answer | Stop::Exhausted if self.status == Status::CannotRun => None,
             Stop::Answer => self.of_wrong_part(&mut run).or_else(|| self.of_answer(&run)),
             Stop::Limit(_) if !self.endless => None,
             Stop::Exhausted if !run.answers().is_empty() => {

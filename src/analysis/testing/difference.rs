@@ -9,6 +9,8 @@ use crate::report::counted;
 use crate::term::chars::visible;
 use crate::term::{Heap, Origin, Term, View, atoms};
 
+/// No deeper difference is looked for, since each level compares all that is below it.
+const MAX_DEPTH: usize = 500;
 const LABEL_WIDTH: usize = "expected  ".len();
 
 #[derive(Clone, PartialEq, Eq, Debug)]
@@ -52,20 +54,6 @@ fn part_at(text: &str, offset: usize) -> Range<usize> {
     start..start + length.max(rest.chars().next().map_or(0, char::len_utf8))
 }
 
-/// Reorders `wanted` so that each answer is at the position of its variant in `found`. The others
-/// fill the gaps.
-pub fn aligned(heap: &Heap, mut wanted: Vec<Term>, found: &[Term]) -> Vec<Term> {
-    wanted.reverse();
-    let mut take = |&found: &Term| {
-        wanted.iter().rposition(|&it| heap.variant(it, found)).map(|at| wanted.remove(at))
-    };
-    let matched: Vec<_> = found.iter().map(&mut take).collect();
-    let mut aligned: Vec<_> =
-        matched.into_iter().filter_map(|it| it.or_else(|| wanted.pop())).collect();
-    aligned.extend(wanted.into_iter().rev());
-    aligned
-}
-
 /// The first difference in words, and the origins of the actual term there, innermost first.
 pub fn first(
     heap: &Heap,
@@ -77,6 +65,9 @@ pub fn first(
     let mut origins = Vec::new();
     let words = loop {
         origins.push(got.origin());
+        if origins.len() > MAX_DEPTH {
+            break of_values(heap, expected, got, write);
+        }
         let ((wanted, end), (found, got_end)) = (heap.list_items(expected), heap.list_items(got));
         if end.same(Term::NIL) && got_end.same(Term::NIL) {
             let at = wanted.iter().zip(&found).take_while(|(a, b)| heap.variant(**a, **b)).count();

@@ -1,12 +1,19 @@
 //! Expectations: plunit tests, and the stated answers of a query.
 //!
-//! Both become a `Suite`, which the `runner` judges. `results` watches it run and puts each failure
-//! in words; `replay` runs a test again to explain it.
+//! Both become a `Suite`, which the `runner` judges. `results` runs it in order, under an
+//! `observer` that puts each failure in words; `replay` runs a test again to explain it.
 
 mod choice_point;
+mod conditions;
 mod describe;
 mod diagnosis;
 mod difference;
+mod footprint;
+mod history;
+mod long_runs;
+mod observer;
+mod pairing;
+mod places;
 mod progress;
 mod replay;
 mod results;
@@ -14,11 +21,13 @@ pub(super) mod runner;
 mod suite;
 #[cfg(test)]
 pub(super) mod tests;
+mod uncertainty;
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::time::Duration;
 
 pub use difference::Difference;
+pub use places::places_of_tests;
 pub use progress::Progress;
 pub(super) use results::leaves_state;
 pub(super) use suite::Suite;
@@ -45,12 +54,14 @@ pub enum Status {
     #[default]
     Skipped,
     Passed,
+    /// tsld cannot tell what Prolog makes of it.
+    CannotRun,
     Failed,
 }
 
 impl Status {
     pub fn name(self) -> &'static str {
-        ["skipped", "passed", "failed"][self as usize]
+        ["skipped", "passed", "cannot run", "failed"][self as usize]
     }
 }
 
@@ -76,6 +87,8 @@ pub struct TestResult {
     pub status: Status,
     /// Why it failed or was skipped, in a few words.
     pub reason: String,
+    /// What keeps tsld from judging it, if its status is `CannotRun`.
+    pub cannot_run: Option<String>,
     pub expected: Option<String>,
     pub got: Option<String>,
     pub difference: Option<Difference>,
@@ -87,6 +100,7 @@ pub struct TestResult {
     /// Notes on the files that it read or looked for.
     pub notes: Vec<String>,
     pub steps: u64,
+    pub duration: Duration,
     /// The memory that its terms took at the end.
     pub bytes: usize,
     /// It was stopped by a limit, or as a loop.
@@ -95,7 +109,16 @@ pub struct TestResult {
     pub has_effects: bool,
     /// The program's clauses whose heads matched.
     pub used: Vec<ClauseId>,
-    replay: Option<Arc<Replay>>,
+    replay: Option<Replay>,
+}
+
+impl TestResult {
+    /// Withdraws whatever was concluded of the test.
+    fn cannot_run_because(&mut self, why: String) {
+        (self.status, self.reason) = (Status::CannotRun, format!("cannot run: {why}"));
+        self.cannot_run = Some(why);
+        (self.expected, self.got, self.difference, self.symptom) = Default::default();
+    }
 }
 
 /// The inputs, and the file of tests beside each: `x.plt` or `x_tests.plt` for `x.pl`.

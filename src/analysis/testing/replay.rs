@@ -2,19 +2,18 @@
 
 use std::sync::Arc;
 
-use super::runner::{Runner, Watcher};
+use super::history::Moment;
+use super::runner::{InstanceResult, Watcher};
 use crate::engine::{Machine, Query, Settings};
-use crate::load::Test;
-use crate::program::Program;
+use crate::load::{Goals, Test};
 use crate::term::{Term, atoms};
 
 #[derive(Clone)]
 pub struct Replay {
-    /// As it was before the test.
-    program: Arc<Program>,
+    /// Just before the test.
+    pub moment: Moment,
     settings: Settings,
-    random: fastrand::Rng,
-    pub test: Test,
+    pub test: Arc<Test>,
     /// How many goals of the test start before the one of interest.
     goal: usize,
 }
@@ -27,7 +26,7 @@ struct GoalInterceptor {
 
 impl Watcher for GoalInterceptor {
     const SLICE: u64 = u64::MAX;
-    const SPARE_ANSWERS: usize = super::results::SPARE_ANSWERS;
+    const SPARE_ANSWERS: usize = super::observer::SPARE_ANSWERS;
 
     fn starts(&mut self, machine: &mut Machine, goal: Term) -> bool {
         if self.goals_left == 0 && self.taken.is_none() {
@@ -43,16 +42,15 @@ impl Watcher for GoalInterceptor {
     fn goes_on(&mut self, _: &mut Machine) -> bool {
         true
     }
+
+    fn judged(&mut self, _: &mut Machine, _: &Goals, _: &InstanceResult) -> bool {
+        self.taken.is_none()
+    }
 }
 
 impl Replay {
-    pub fn new(
-        program: Arc<Program>,
-        settings: Settings,
-        random: fastrand::Rng,
-        test: &Test,
-    ) -> Replay {
-        Replay { program, settings, random, test: test.clone(), goal: 0 }
+    pub fn new(moment: Moment, settings: Settings, test: Arc<Test>) -> Replay {
+        Replay { moment, settings, test, goal: 0 }
     }
 
     pub fn at_goal(&self, goal: usize) -> Replay {
@@ -61,16 +59,15 @@ impl Replay {
 
     /// A machine in the state in which the goal started, and the goal as a query.
     pub fn pose(&self) -> Option<(Machine, Query)> {
-        let max_steps = super::results::step_limit(self.settings);
-        let mut runner =
-            Runner::new((*self.program).clone(), Settings { max_steps, ..self.settings });
-        runner.machine.random = self.random.clone();
+        let max_steps = super::long_runs::step_limit(self.settings);
+        let mut runner = self.moment.restore(Settings { max_steps, ..self.settings });
         let mut interceptor = GoalInterceptor { goals_left: self.goal, taken: None };
         runner.test(&self.test, &mut interceptor);
         let (mut machine, goal) = interceptor.taken?;
         machine.settings = self.settings;
+        machine.remarks.clear();
         // Outside a test, an assertion that fails raises, and so ends the run where it matters.
-        machine.program.globals.remove(crate::term::Atom::new(super::runner::ASSERTIONS));
+        machine.take_global(crate::term::Atom::new(super::runner::ASSERTIONS));
         let query = as_query(&machine, goal, &self.test);
         Some((machine, query))
     }

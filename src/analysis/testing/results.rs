@@ -1,45 +1,37 @@
-//! A suite's results: each test is watched as it runs, given up if it loops, and described.
+//! Runs a suite in order, and makes a result of what each test was seen to do.
 
 use std::sync::Arc;
+use std::time::Instant;
 
+use super::history::{Change, History, Stage};
+use super::long_runs::step_limit;
+use super::observer::{Observer, Seen};
 use super::replay::Replay;
-use super::runner::{Failure, InstanceResult, Runner, Watcher};
+use super::runner::{Failure, Runner, Watcher};
+use super::uncertainty::Uncertainty;
 use super::{Progress, Status, Suite, TestResult, choice_point, describe};
 use crate::engine::{Machine, Settings, Stop};
-use crate::load::{Goals, Test, Unit};
+use crate::load::{Exclusion, Test, Unit};
 use crate::program::{ClauseId, Program};
-use crate::report::ReportKind;
-use crate::term::{Span, Term};
+use crate::term::{Span, Term, atoms};
 
-/// A goal that has taken this many steps is examined for a loop.
-const SUSPICIOUS_STEPS: u64 = 200_000;
-/// The default step limit is multiplied by this for a goal that shows no loop.
-const STEP_LIMIT_FACTOR: u64 = 30;
-/// Once a test has been abandoned, later tests that run long at the same place have their step
-/// limit divided by this.
-const REPEATED_LOOP_DIVISOR: u64 = 20;
-/// A smaller program is copied before every test. A larger one, only if its clauses changed.
-const FEW_CLAUSES: usize = 20_000;
-/// The maximum number of surplus answers shown.
-pub const SPARE_ANSWERS: usize = 20;
+/// The output and the used clauses of passing tests are kept in full until they take this many bytes.
+const ROOM_FOR_PASSING: usize = 16 << 20;
 
-struct Observer<'a> {
-    progress: &'a Progress,
+struct SuiteRun<'a> {
+    runner: Runner,
     settings: Settings,
-    /// The places at which earlier tests were given up.
-    endless: Vec<Span>,
-    /// The program as it was before the test.
-    before: Arc<Program>,
-    /// The goal under way.
-    replay: Option<Replay>,
-    goals_started: usize,
-    /// How long that goal may run and where it spends its time, once it was examined.
-    allowance: Option<(u64, Option<Span>)>,
-    /// The first instance that passed with alternatives left.
-    left_open: Option<Replay>,
-    /// How much had been printed before the test.
-    printed: usize,
-    result: TestResult,
+    progress: &'a Progress,
+    history: History,
+    uncertainty: Uncertainty,
+    /// The places at which tests were given up.
+    given_up_at: Vec<Span>,
+    /// The clauses that the suite started with.
+    clause_count: usize,
+    /// A global variable is set, or a file was written. That is taken to last.
+    has_state: bool,
+    /// What is left of `ROOM_FOR_PASSING`.
+    room: usize,
 }
 
 pub fn of(
@@ -49,118 +41,191 @@ pub fn of(
     each: &mut dyn FnMut(&TestResult),
 ) -> Vec<TestResult> {
     progress.begin(suite.tests().count());
-    let Suite { program, units } = suite;
-    let mut observer = Observer {
-        progress,
+    let Suite { program, units, gaps } = suite;
+    let (clause_count, uncertainty) = (program.clause_count(), Uncertainty::new(&program, gaps));
+    let runner = Runner::new(program, Settings { max_steps: step_limit(settings), ..settings });
+    let mut run = SuiteRun {
+        history: History::new(&runner),
+        runner,
         settings,
-        endless: Vec::new(),
-        before: Arc::new(program.clone()),
-        replay: None,
-        goals_started: 0,
-        allowance: None,
-        left_open: None,
-        printed: 0,
-        result: TestResult::default(),
+        progress,
+        uncertainty,
+        given_up_at: Vec::new(),
+        clause_count,
+        has_state: false,
+        room: ROOM_FOR_PASSING.min(settings.max_memory / 8),
     };
-    let mut runner = Runner::new(program, Settings { max_steps: step_limit(settings), ..settings });
     let mut results = Vec::new();
-    for unit in units.iter().filter(|unit| !unit.tests.is_empty()) {
-        observer.begin(&mut runner, unit, &unit.own);
-        let opened = unit.own.blocked.is_none().then(|| runner.open(unit, &mut observer));
-        if let Some(Err(outcome)) = &opened {
-            let goals = unit.own.case.load(&mut runner.machine.heap);
-            observer.judged(&mut runner.machine, &goals, outcome);
-        }
-        let mut of_unit = observer.end(&mut runner, &unit.own);
-        of_unit.reason = format!("its unit: {}", of_unit.reason);
-        for test in unit.tests.iter().take_while(|_| !progress.is_cancelled()) {
-            let mut result = of_unit.clone();
-            if let Some(Ok(_)) = opened {
-                observer.begin(&mut runner, unit, test);
-                if test.blocked.is_none() {
-                    runner.test(test, &mut observer);
-                }
-                result = observer.end(&mut runner, test);
-                result.has_effects |= of_unit.has_effects;
-            }
-            (result.name, result.span) = (test.name.clone(), Some(test.head));
-            if !progress.is_cancelled() {
-                progress.advance(1);
-                each(&result);
-                results.push(result);
-            }
-        }
-        if let Some(Ok(case)) = opened {
-            observer.replay = None;
-            runner.close(&case, &mut observer);
-        }
+    for unit in units.iter().take_while(|_| !progress.is_cancelled()) {
+        run.unit(unit, each, &mut results);
     }
     results
 }
 
-/// The step limit for a test. The default limit is raised, and one that the user gave is kept.
-pub fn step_limit(settings: Settings) -> u64 {
-    let is_default = settings.max_steps == Settings::default().max_steps;
-    settings.max_steps * if is_default { STEP_LIMIT_FACTOR } else { 1 }
+/// What tsld lacks for a test, if that is why it did not pass.
+pub fn obstacle(failure: &Failure) -> Option<String> {
+    match failure {
+        Failure::Stopped(Stop::Unsupported { reason, .. }, _) | Failure::Refused(reason) => {
+            Some(reason.clone())
+        }
+        _ => None,
+    }
 }
 
-impl Observer<'_> {
-    fn begin(&mut self, runner: &mut Runner, unit: &Unit, test: &Test) {
-        let machine = &mut runner.machine;
-        let program = &machine.program;
-        if program.clause_count() < FEW_CLAUSES || program.generation() != self.before.generation()
+impl SuiteRun<'_> {
+    fn unit(&mut self, unit: &Unit, each: &mut dyn FnMut(&TestResult), all: &mut Vec<TestResult>) {
+        let mut opened = None;
+        let mut of_unit = self.watch(Stage::UnitSetup, &unit.own, |runner, observer| match runner
+            .open(unit, observer)
         {
-            self.before = Arc::new(program.clone());
+            Ok(test) => opened = test,
+            Err(outcome) => {
+                let goals = unit.own.case.load(&mut runner.machine.heap);
+                observer.judged(&mut runner.machine, &goals, &outcome);
+            }
+        });
+        if of_unit.status == Status::Failed {
+            of_unit.reason = format!("its unit: {}", of_unit.reason);
         }
-        let program = Arc::clone(&self.before);
-        self.replay = Some(Replay::new(program, self.settings, machine.random.clone(), test));
-        machine.entered = Some(vec![0; machine.program.clause_count()]);
-        (self.goals_started, self.left_open, runner.steps) = (0, None, 0);
-        let (unit, reason) = (unit.own.name.clone(), "its forall has no answer".into());
-        self.printed = machine.io.output.len();
-        self.result = TestResult { unit, reason, ..TestResult::default() };
+        for test in &unit.tests {
+            let mut result = match &test.exclusion {
+                _ if test.blocked.is_some() => TestResult::default(),
+                Some(exclusion) => self.excluded(test, exclusion),
+                None if opened.is_none() => of_unit.clone(),
+                None => self.watch(Stage::Test, test, |runner, it| _ = runner.test(test, it)),
+            };
+            if self.progress.is_cancelled() {
+                return;
+            }
+            if opened.is_some() && test.is_selected() {
+                result.used.append(&mut of_unit.used);
+                result.has_effects |= of_unit.has_effects;
+            }
+            label(&mut result, unit, test);
+            self.progress.advance(1);
+            each(&result);
+            self.trim(&mut result);
+            all.push(result);
+        }
+        if let Some(own) = &opened {
+            self.watch(Stage::UnitCleanup, own, |runner, it| runner.close(&opened, it));
+        }
     }
 
-    fn end(&mut self, runner: &mut Runner, test: &Test) -> TestResult {
-        let (mut result, machine) = (std::mem::take(&mut self.result), &mut runner.machine);
-        result.output = machine.io.output[self.printed..].into();
-        result.steps = runner.steps;
-        let (program, before) = (&machine.program, &self.before);
-        let counts = (0..).map(ClauseId).zip(machine.entered.take().unwrap_or_default());
-        let used = counts.filter(|&(id, count)| count > 0 && before.clause(id).number.is_some());
-        result.used = used.map(|(id, _)| id).collect();
-        result.has_effects = leaves_state(machine) || clauses_differ(program, before);
-        let notes = std::mem::take(&mut machine.io.notes);
-        result.notes = notes.iter().map(|note| note.one_line(&machine.program.sources)).collect();
-        if let Some(why) = &test.blocked {
-            result.reason = format!("blocked: {why}");
-        } else if let Some(why) = &test.fixme {
-            let how = if result.status == Status::Failed { "fails" } else { "passes" };
-            (result.status, result.reason) = (Status::Skipped, format!("fixme, and {how}: {why}"));
-        } else if result.status == Status::Failed && result.got.is_none() {
-            describe::near_miss(&mut result);
-        } else if result.status == Status::Passed && !test.nondet {
-            result.choice_point = self.left_open.take().and_then(|it| choice_point::find(&it));
+    fn excluded(&mut self, test: &Test, exclusion: &Exclusion) -> TestResult {
+        let mut result = TestResult::default();
+        match exclusion {
+            Exclusion::Unmet(why) => result.reason.clone_from(why),
+            Exclusion::Undecided(why) => {
+                result.cannot_run_because(why.clone());
+                self.uncertainty.note_incomplete(test);
+            }
         }
         result
     }
 
-    fn current_goal(&self) -> Option<Replay> {
-        Some(self.replay.as_ref()?.at_goal(self.goals_started.checked_sub(1)?))
+    /// Runs a test, or a unit's setup or cleanup, and describes what came of it.
+    fn watch(
+        &mut self,
+        stage: Stage,
+        test: &Test,
+        run: impl FnOnce(&mut Runner, &mut Observer),
+    ) -> TestResult {
+        let (moment, test) = (self.history.now(&self.runner.machine), Arc::new(test.clone()));
+        let random = moment.random.clone();
+        let replay = Replay::new(moment, self.settings, test.clone());
+        let mut observer =
+            Observer::new(replay, self.settings, self.progress, &mut self.given_up_at);
+        (self.runner.machine.entered, self.runner.steps) = (Some(vec![0; self.clause_count]), 0);
+        let started = Instant::now();
+        run(&mut self.runner, &mut observer);
+        let mut seen = observer.seen;
+        seen.result.duration = started.elapsed();
+        self.take_traces(&mut seen.result);
+        if !matches!(stage, Stage::UnitCleanup) {
+            self.uncertainty.review(stage, &test, &self.runner.machine, &mut seen);
+        }
+        let given_up_after = seen.given_up_after;
+        let mut result = explained(seen, &test);
+        if let Some(replay) = &mut result.replay {
+            self.history.keep(&mut replay.moment, result.status <= Status::Passed);
+        }
+        if result.has_effects {
+            self.history.record(Change { stage, test, random, given_up_after }, &self.runner);
+        }
+        result
     }
 
-    /// How long the goal under way may run, and where it spends its time.
-    fn examine(&self) -> (u64, Option<Span>) {
-        let diagnosis = self.current_goal().and_then(|replay| replay.diagnose_long_run());
-        let Some(diagnosis) = diagnosis else { return (self.settings.max_steps, None) };
-        let place = diagnosis.report.span();
-        let steps = match diagnosis.report.kind {
-            _ if diagnosis.is_certain_loop => 0,
-            ReportKind::Loop => self.settings.max_steps,
-            _ => step_limit(self.settings),
+    /// Moves into a result what the machine has noted since the test began.
+    fn take_traces(&mut self, result: &mut TestResult) {
+        let Runner { machine, backtrackable, steps, .. } = &mut self.runner;
+        (result.output, result.steps) = (machine.io.clear_output(), *steps);
+        let counts = (0..).map(ClauseId).zip(machine.entered.take().unwrap_or_default());
+        let program = &machine.program;
+        let used = counts.filter(|&(id, count)| count > 0 && program.clause(id).number.is_some());
+        result.used = used.map(|(id, _)| id).collect();
+        self.has_state = self.has_state || leaves_state(machine) || backtrackable.is_some();
+        result.has_effects = self.has_state
+            || machine.has_tables()
+            || clauses_differ(program, self.history.program());
+        let notes = std::mem::take(&mut machine.io.notes);
+        result.notes = notes.iter().map(|note| note.one_line(&machine.program.sources)).collect();
+    }
+
+    /// Keeps the results of very many passing tests small. A fact says little about a failure.
+    fn trim(&mut self, result: &mut TestResult) {
+        let bytes = result.output.len() + size_of_val(&*result.used);
+        if result.status > Status::Passed {
+            return;
+        } else if let Some(room) = self.room.checked_sub(bytes) {
+            self.room = room;
+        } else {
+            let program = &self.runner.machine.program;
+            result.used.retain(|&id| !program.clause(id).body.same(Term::atom(atoms::TRUE)));
+            if !std::mem::take(&mut result.output).is_empty() {
+                result
+                    .notes
+                    .push("its output was not kept, since the tests printed so much".into());
+            }
+        }
+        result.used.shrink_to_fit();
+    }
+}
+
+/// Adds what only running the test again can tell.
+fn explained(seen: Seen, test: &Test) -> TestResult {
+    let Seen { mut result, left_open, is_unanswered, instance, .. } = seen;
+    match result.status {
+        _ if test.fixme.is_some() => {}
+        Status::Skipped => result.reason = "its forall has no answer".into(),
+        Status::Passed if !test.nondet => {
+            result.choice_point = left_open.and_then(|it| choice_point::find(&it));
+        }
+        Status::Failed if is_unanswered => describe::near_miss(&mut result),
+        _ => {}
+    }
+    if let Some(instance) = instance.filter(|_| result.status == Status::Failed) {
+        result.reason = format!("{}, for {instance}", result.reason);
+    }
+    result
+}
+
+/// Names a result, and applies the options that keep a test from counting.
+fn label(result: &mut TestResult, unit: &Unit, test: &Test) {
+    (result.unit, result.name) = (unit.own.name.clone(), test.name.clone());
+    result.span = Some(test.head);
+    if let Some(why) = &test.blocked {
+        let whose = if unit.own.blocked.is_some() { "its unit: " } else { "" };
+        result.reason = format!("{whose}blocked: {why}");
+    } else if let Some(why) = &test.fixme {
+        let how = match result.status {
+            Status::Skipped => "does not run",
+            Status::Passed => "passes",
+            Status::CannotRun => "cannot run",
+            Status::Failed => "fails",
         };
-        let again = place.is_some_and(|place| self.endless.contains(&place));
-        (if again { steps / REPEATED_LOOP_DIVISOR } else { steps }, place)
+        (result.status, result.cannot_run) = (Status::Skipped, None);
+        result.reason = format!("fixme, and {how}: {why}");
     }
 }
 
@@ -170,60 +235,18 @@ fn clauses_differ(program: &Program, before: &Program) -> bool {
     }
     let known = before.predicates().count();
     let mut dynamic = program.predicates().filter(|(_, predicate)| predicate.dynamic);
-    dynamic.any(|(pred, predicate)| match (pred.0 as usize) < known {
-        true => !predicate.clauses().eq(before.predicate(pred).clauses()),
-        false => predicate.clause_count() > 0,
-    })
+    program.host.numbered != before.host.numbered
+        || dynamic.any(|(pred, predicate)| match (pred.0 as usize) < known {
+            true => {
+                let old = before.predicate(pred);
+                !old.dynamic || !predicate.clauses().eq(old.clauses())
+            }
+            false => true,
+        })
 }
 
 /// Whether a global variable is set, or a file was written.
 pub fn leaves_state(machine: &Machine) -> bool {
     machine.program.globals.names().next().is_some()
         || !machine.io.files_at(machine.io.clock()).is_empty()
-}
-
-impl Watcher for Observer<'_> {
-    const SLICE: u64 = 1 << 14;
-    const SPARE_ANSWERS: usize = SPARE_ANSWERS;
-
-    fn starts(&mut self, _: &mut Machine, _: Term) -> bool {
-        (self.goals_started, self.allowance) = (self.goals_started + 1, None);
-        true
-    }
-
-    fn goes_on(&mut self, machine: &mut Machine) -> bool {
-        if self.allowance.is_none() && machine.steps() >= SUSPICIOUS_STEPS {
-            self.allowance = Some(self.examine());
-        }
-        let within = self.allowance.is_none_or(|(steps, _)| machine.steps() < steps);
-        within && !self.progress.is_cancelled()
-    }
-
-    fn judged(&mut self, machine: &mut Machine, goals: &Goals, outcome: &InstanceResult) -> bool {
-        let (goal, result) = (self.current_goal(), &mut self.result);
-        result.bytes = result.bytes.max(machine.heap.bytes());
-        match outcome {
-            _ if result.status == Status::Failed => {}
-            InstanceResult::Passed => {
-                (result.status, result.reason) = (Status::Passed, String::new());
-                if self.left_open.is_none() && choice_point::is_possible(machine, goals) {
-                    self.left_open.clone_from(&goal);
-                }
-                result.replay = result.replay.take().or(goal.map(Arc::new));
-            }
-            InstanceResult::Skipped(..) if result.status == Status::Passed => {}
-            InstanceResult::Skipped(option, stop) => {
-                result.reason = format!("the {option} {}", describe::stop_words(machine, stop));
-            }
-            InstanceResult::Failed(failure) => {
-                (result.status, result.replay) = (Status::Failed, goal.map(Arc::new));
-                describe::failure(machine, goals, failure, result);
-                if let Failure::Stopped(Stop::Limit(_), _) = failure {
-                    self.endless.extend(self.allowance.and_then(|(_, place)| place));
-                    result.endless = true;
-                }
-            }
-        }
-        !self.result.endless && !self.progress.is_cancelled()
-    }
 }

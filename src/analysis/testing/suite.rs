@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Stated;
 use super::runner::{ANSWERS, answer_term};
 use crate::engine::{Machine, Query, Settings, Stop, Unrecorded};
-use crate::load::{Goals, Loaded, Test, Unit};
+use crate::load::{Gap, Goals, Loaded, Test, Unit};
 use crate::program::Program;
 use crate::syntax::{Highlight, Syntax, clause_length, highlight, read_text};
 use crate::term::{Atom, Heap, Origin, Stored, Templates, Term, atoms};
@@ -19,6 +19,7 @@ const MAX_EXPECTED_BYTES: usize = 256 << 20;
 pub struct Suite {
     pub program: Program,
     pub units: Vec<Unit>,
+    pub gaps: Vec<Gap>,
 }
 
 impl Suite {
@@ -26,9 +27,13 @@ impl Suite {
         let program = loaded.program.clone();
         match stated {
             Stated::Tests { only } => {
-                Ok(Suite { program, units: chosen(&loaded.units, only.as_deref()) })
+                let (units, gaps) = (chosen(&loaded.units, only.as_deref()), loaded.gaps.clone());
+                Ok(Suite { program, units, gaps }
+                    .selected(Settings { mode: Mode::Off, ..loaded.settings() }))
             }
-            Stated::Answers { query, answers } => of_query(program, query, answers),
+            Stated::Answers { query, answers } => {
+                Ok(Suite { gaps: loaded.gaps.clone(), ..of_query(program, query, answers)? })
+            }
         }
     }
 
@@ -84,7 +89,7 @@ fn of_query(program: Program, text: &str, answers: &[String]) -> Result<Suite, S
     let nothing = Goals::of(heap, Term::atom(atoms::TRUE)).store(heap).map_err(too_large)?;
     let own = Test::new("query".into(), query.span, query.span, nothing);
     let units = vec![Unit { own, tests: vec![Test { nondet: true, ..test }] }];
-    Ok(Suite { program: machine.into_program(), units })
+    Ok(Suite { program: machine.into_program(), units, gaps: Vec::new() })
 }
 
 /// The parts of a text between the semicolons that are outside all brackets and quotes.

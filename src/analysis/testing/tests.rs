@@ -1,5 +1,4 @@
 use super::*;
-use crate::engine::Machine;
 use crate::load::{Purpose, load};
 use crate::report::ReportKind;
 use crate::types::Mode;
@@ -30,35 +29,6 @@ fn expecting(query: &str, answers: &[&str]) -> Result<TestResult, String> {
 }
 
 #[test]
-fn each_test_has_the_result_that_its_name_says() {
-    let results = stated(PLUNIT, &Stated::Tests { only: None }).unwrap();
-    assert_eq!(results.len(), PLUNIT.matches("\ntest(").count());
-    let is_wrong = |result: &&TestResult| {
-        let word = if result.choice_point.is_some() { "open" } else { &result.status.name()[..4] };
-        !result.name.starts_with(word)
-    };
-    let wrong: Vec<_> = results.iter().filter(is_wrong).map(|result| &result.name).collect();
-    assert_eq!(wrong, [""; 0]);
-}
-
-#[test]
-fn run_tests_as_a_goal_fails_the_same_tests() {
-    let loaded = load(&inputs(PLUNIT), Purpose::Run);
-    let settings = Settings { max_steps: 1_000_000, ..lenient() };
-    let mut machine = Machine::new(loaded.program.clone(), settings);
-    let query = machine.read_query("run_tests(helpers), \\+ run_tests").unwrap();
-    machine.start(query.goal);
-    assert!(matches!(
-        machine.run(&mut crate::engine::Unrecorded, u64::MAX),
-        crate::engine::Stop::Answer
-    ));
-    let named = machine.io.errors.lines().filter_map(|line| line.split([':', ',']).nth(1));
-    let failed: Vec<_> = named.filter(|name| name.contains('_')).collect();
-    let all = PLUNIT.split("\ntest(").filter_map(|test| test.split([',', ')']).next());
-    assert_eq!(failed, all.filter(|name| name.starts_with("fail_")).collect::<Vec<_>>());
-}
-
-#[test]
 fn only_picks_a_unit_or_a_test() {
     let count =
         |only: &str| stated(PLUNIT, &Stated::Tests { only: Some(only.into()) }).unwrap().len();
@@ -66,13 +36,6 @@ fn only_picks_a_unit_or_a_test() {
         ["other_helpers", "helpers:pass_own", "help", "helpers:none"].map(count),
         [2, 1, 0, 0]
     );
-}
-
-#[test]
-fn a_test_with_a_bad_option_is_an_error_and_the_others_run() {
-    let text = ":- begin_tests(u).\ntest(a, X < 1) :- X = 0.\ntest(b, [fail, true]) :- true.\ntest(c).\ntest(d) :- true.\n:- end_tests(u).";
-    let loaded = load(&inputs(text), Purpose::Run);
-    assert_eq!((loaded.errors().count(), loaded.units[0].tests.len()), (3, 1));
 }
 
 #[test]
@@ -123,6 +86,23 @@ fn a_test_is_posed_in_the_state_that_it_ran_in() {
     machine.start(query.goal);
     machine.run(&mut crate::engine::Unrecorded, u64::MAX);
     assert_eq!(machine.answer(&query, None).to_string(), "L = [1,2]");
+}
+
+#[test]
+fn a_state_that_was_not_kept_is_rebuilt() {
+    let tests: String = (0..40).map(|n| format!("test(t) :- add({n}).\n")).collect();
+    let text = format!(
+        ":- dynamic n/1.\nadd(X) :- assertz(n(X)).\n:- begin_tests(u, [setup(add(first))]).\n{tests}\
+         test(count, N == 0) :- aggregate_all(count, n(_), N).\n:- end_tests(u)."
+    );
+    // That leaves room for only a few copies of the program.
+    let settings = Settings { max_memory: 16 << 20, ..lenient() };
+    let (loaded, all) = (load(&inputs(&text), Purpose::Run), Stated::Tests { only: None });
+    let results = run(&loaded, settings, &all, &Progress::default(), &mut |_| {}).unwrap();
+    let (mut machine, query) = results[40].pose().unwrap();
+    machine.start(query.goal);
+    machine.run(&mut crate::engine::Unrecorded, u64::MAX);
+    assert_eq!(machine.answer(&query, None).to_string(), "N = 41");
 }
 
 #[test]

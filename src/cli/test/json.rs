@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::count;
+use super::coverage::Coverage;
 use crate::analysis::suspects::{Suspect, Suspects};
 use crate::analysis::testing::{Status, TestResult};
 use crate::cli::json::{FixJson, Location, ReportJson};
@@ -15,19 +16,29 @@ pub struct SuiteJson<'a> {
     passed: usize,
     failed: usize,
     skipped: usize,
+    /// These are among the failed too.
+    cannot_run: usize,
     suspects: Vec<SuspectJson<'a>>,
     doubt: Option<&'a str>,
     questions: Option<usize>,
     errors: Vec<ReportJson>,
+    coverage: Option<&'a Coverage>,
 }
 
 impl<'a> SuiteJson<'a> {
-    pub fn new(loaded: &Loaded, results: &'a [TestResult], found: &'a Suspects) -> SuiteJson<'a> {
+    pub fn new(
+        loaded: &Loaded,
+        results: &'a [TestResult],
+        found: &'a Suspects,
+        coverage: Option<&'a Coverage>,
+    ) -> SuiteJson<'a> {
         let sources = &loaded.program.sources;
         SuiteJson {
             tests: results.iter().map(|result| TestJson::new(sources, result)).collect(),
             passed: count(results, Status::Passed),
-            failed: count(results, Status::Failed),
+            failed: count(results, Status::Failed) + count(results, Status::CannotRun),
+            cannot_run: count(results, Status::CannotRun),
+            coverage,
             skipped: count(results, Status::Skipped),
             suspects: SuspectJson::all(sources, found),
             doubt: found.doubt.as_deref(),
@@ -45,6 +56,7 @@ struct TestJson<'a> {
     line: Option<usize>,
     result: &'static str,
     reason: &'a str,
+    cannot_run: Option<&'a str>,
     choice_point: bool,
     warning: Option<ReportJson>,
     expected: Option<&'a str>,
@@ -64,7 +76,11 @@ impl<'a> TestJson<'a> {
             name: &result.name,
             file,
             line,
-            result: result.status.name(),
+            result: match result.status {
+                Status::CannotRun => Status::Failed.name(),
+                status => status.name(),
+            },
+            cannot_run: result.cannot_run.as_deref(),
             reason: &result.reason,
             choice_point: result.choice_point.is_some(),
             warning: result.choice_point.as_ref().map(|report| ReportJson::new(sources, report)),

@@ -1,5 +1,6 @@
 //! `tsld test`, and what `query` shares with it: expected answers and suspects.
 
+mod coverage;
 pub(super) mod expected;
 pub(super) mod json;
 mod junit;
@@ -8,7 +9,7 @@ mod text;
 
 use std::path::PathBuf;
 
-use anyhow::bail;
+use anyhow::{Context, bail};
 use clap::ValueHint;
 
 use super::args::Format;
@@ -40,12 +41,26 @@ pub struct Flags {
     #[arg(long, conflicts_with = "against")]
     no_suspects: bool,
 
+    /// Also report the clauses that no test uses
+    #[arg(long)]
+    coverage: bool,
+
+    /// Write the coverage of clauses to this file, in the lcov format
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    lcov: Option<PathBuf>,
+
     /// The value of the flag `argv`
     #[arg(last = true, value_name = "ARGV")]
     argv: Vec<String>,
 }
 
 pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
+    if let Some(path) = flags.lcov.as_ref().filter(|path| crate::load::is_prolog_file(path)) {
+        bail!(
+            "--lcov would overwrite {}: name a file for the coverage, such as lcov.info",
+            path.display()
+        );
+    }
     let mut options =
         Options { argv: flags.argv.clone(), ..console.common.load_options(Purpose::Test) };
     let loaded = load_with_tests(&inputs(&with_tests_in_folders(&flags.files)?), &options);
@@ -62,7 +77,9 @@ pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
 
     let stated = Stated::Tests { only: flags.only.clone() };
     let (printer, mut printed) = (text::Printer::new(&loaded), Ok(()));
+    let mut uses = coverage::Uses::default();
     let mut each = |result: &TestResult| {
+        uses.add(result);
         if printed.is_ok() {
             printed = printer.result(console, result);
         }
@@ -75,10 +92,20 @@ pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
     let against = model.as_ref();
     let inquiry = Inquiry { against, ..Inquiry::new(&loaded, options.settings, &stated, &results) };
     let found = if flags.no_suspects { Suspects::default() } else { suspects::find(&inquiry) };
+    let coverage = flags.coverage.then(|| uses.coverage(&loaded));
     match format {
-        Format::Json => console.json(&json::SuiteJson::new(&loaded, &results, &found))?,
+        Format::Json => {
+            console.json(&json::SuiteJson::new(&loaded, &results, &found, coverage.as_ref()))?
+        }
         Format::Junit => junit::write(console, &loaded, &results, &found)?,
-        _ => printer.conclude(console, &results, &found)?,
+        _ => {
+            printer.conclude(console, &results, &found)?;
+            coverage.iter().try_for_each(|coverage| coverage.print(console))?;
+        }
+    }
+    if let Some(path) = &flags.lcov {
+        let written = std::fs::write(path, uses.coverage(&loaded).lcov()?);
+        written.with_context(|| format!("cannot write {}", path.display()))?;
     }
     // A file that could not be read has been reported, and may well have tests.
     if results.is_empty() && loaded.errors().all(|error| error.kind != ReportKind::UnreadableFile) {
@@ -87,6 +114,7 @@ pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
     }
     Ok(match count(&results, Status::Failed) {
         _ if loaded.has_errors() => Exit::Error,
+        0 if count(&results, Status::CannotRun) > 0 => Exit::Error,
         0 => Exit::True,
         _ => Exit::False,
     })

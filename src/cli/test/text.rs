@@ -24,7 +24,7 @@ fn colour(status: Status) -> u8 {
     match status {
         Status::Passed => 2,
         Status::Failed => 1,
-        Status::Skipped => 3,
+        Status::Skipped | Status::CannotRun => 3,
     }
 }
 
@@ -53,7 +53,11 @@ impl Printer<'_> {
             (Format::Text, Status::Failed) => {
                 console.strong_line(&format!("FAILED   {name}"), colour(Status::Failed))?
             }
-            (Format::Short, Status::Failed) => {
+            (Format::Text, Status::CannotRun) => {
+                let why = result.cannot_run.as_deref().unwrap_or_default();
+                console.strong_line(&format!("CANNOT RUN {name}: {why}"), colour(result.status))?
+            }
+            (Format::Short, Status::Failed | Status::CannotRun) => {
                 let report = Report::new(
                     Severity::Error,
                     ReportKind::Test,
@@ -156,8 +160,12 @@ impl Printer<'_> {
         let [failed, passed, skipped] =
             [Status::Failed, Status::Passed, Status::Skipped].map(|it| count(results, it));
         let worst = results.iter().map(|result| result.status).max().unwrap_or_default();
+        let unrun = match count(results, Status::CannotRun) {
+            0 => String::new(),
+            count => format!(", {count} cannot run"),
+        };
         console.strong_line(
-            &format!("{passed} passed, {failed} failed, {skipped} skipped"),
+            &format!("{passed} passed, {failed} failed, {skipped} skipped{unrun}"),
             colour(worst),
         )
     }

@@ -85,6 +85,13 @@ fn create_flag(m: &mut Machine, args: &[Term]) -> Res<bool> {
         || set_flag(m, args)?)
 }
 
+impl Machine {
+    /// The value of a flag, if the program has set it.
+    pub fn changed_flag(&mut self, name: &str) -> Option<Term> {
+        self.program.globals.get(Atom::new(&format!("{SET}{name}")), &mut self.heap)
+    }
+}
+
 fn flag_value(m: &mut Machine, module: ModuleId, name: &str) -> Option<Term> {
     match name {
         "double_quotes" => {
@@ -94,7 +101,7 @@ fn flag_value(m: &mut Machine, module: ModuleId, name: &str) -> Option<Term> {
         "unknown" if !m.program.unknown_fails(module) => return Some(Term::atom(atoms::ERROR)),
         _ => {}
     }
-    if let Some(value) = m.program.globals.get(Atom::new(&format!("{SET}{name}")), &mut m.heap) {
+    if let Some(value) = m.changed_flag(name) {
         return Some(value);
     }
     if name == "argv" {

@@ -172,6 +172,13 @@ impl Tables {
         }
     }
 
+    /// Discards the incomplete tables of a search that was stopped.
+    pub fn abandon_all(&mut self) {
+        while !self.fillings.is_empty() {
+            self.abandon();
+        }
+    }
+
     /// Makes later calls fill the complete tables again. Their memory is freed unless they are
     /// `in_use` or some table is incomplete.
     pub(super) fn abolish(&mut self, in_use: bool) {

@@ -12,7 +12,7 @@ mod tests;
 
 use std::sync::Arc;
 
-use self::table::{Table, Variant};
+use self::table::Table;
 use super::choices::ChoiceKind;
 use super::inner::Inner;
 use super::live::Flow;
@@ -22,6 +22,7 @@ use crate::term::{Mark, Origin, Term, atoms};
 use crate::unify::Outcome;
 
 pub(super) use completion::{TableId, Tables};
+pub use table::Variant;
 
 impl Machine {
     /// Whether the selected goal, which calls this predicate, goes to a table and not to clauses.

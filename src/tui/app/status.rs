@@ -48,6 +48,9 @@ impl App {
                 _ if testing.has_failed() => {
                     Some(joined([line("not as expected", WRONG), keyed(" ({X})")]))
                 }
+                _ if testing.obstacle().is_some() => {
+                    Some(joined([line("cannot be compared", WRONG), keyed(" ({X})")]))
+                }
                 Some(Ok(())) => Some(line("as expected", TRUE)),
                 _ => None,
             });

@@ -25,6 +25,12 @@ pub fn contents(
     match &testing.ran {
         None => lines.push(own("Running…", PLAIN)),
         Some(Err(reason)) => lines.extend(look.wrap(line(reason, WRONG), width, 0)),
+        _ if !testing.has_failed() && testing.obstacle().is_some() => {
+            let what = if of_query { "The query" } else { "No test fails, but not all" };
+            let verb = if of_query { "cannot run" } else { "can run" };
+            let words = format!("{what} {verb}: {}.", testing.obstacle().unwrap_or_default());
+            lines.extend(look.wrap(prose(&words), width, 0));
+        }
         _ if !testing.has_failed() && of_query => {
             lines.push(line("The answers are as expected.", TRUE))
         }

@@ -1,19 +1,24 @@
-//! Runs a test's goals in plunit's order, and judges what comes of them.
+//! Runs a test's goals in plunit's order. `judge` decides what came of its body.
 
 mod answers;
+mod judge;
 
 pub use answers::{ANSWERS, Answers, answer_term, query_of};
 
 use super::Status;
+use crate::analysis::run::{cost, quiet_machine};
 use crate::engine::{Io, Limit, Machine, Settings, Stop, Unrecorded};
 use crate::load::{Case, Goals, Test, Unit};
 use crate::program::Program;
-use crate::term::{Atom, Origin, Term, View, atoms};
+use crate::program::host::SavedTerm;
+use crate::term::{Atom, Origin, Root, Term, atoms};
 
 /// The global variable in which `assertion/1` leaves the first goal that did not hold.
 pub const ASSERTIONS: &str = "$assertions";
+/// A `forall` with more answers than this is taken to have no end.
+const MAX_INSTANCES: u64 = 5_000_000;
 
-/// Why a test failed. Its terms are on the machine's heap.
+/// Why a test did not pass. Its terms are on the machine's heap.
 pub enum Failure {
     NoAnswer,
     /// It should have failed, or raised the ball given.
@@ -24,13 +29,16 @@ pub enum Failure {
     Assertion(Term),
     /// It raised, halted or did not end, where it should have raised the ball given, if any.
     Stopped(Stop, Option<Term>),
+    /// Its setup failed or raised.
+    Setup(Stop),
+    /// tsld refused a step that Prolog takes, as described, so the outcome says nothing.
+    Refused(String),
 }
 
+/// What came of a test, or of its run for one answer of its `forall`.
 pub enum InstanceResult {
     Passed,
     Failed(Failure),
-    /// This option's goal did not succeed.
-    Skipped(&'static str, Stop),
 }
 
 /// Observes a running test, and decides how long it may take.
@@ -45,10 +53,16 @@ pub trait Watcher {
         true
     }
 
+    /// The goal of the test's `forall`, which started first, is about to look for another answer.
+    fn resumes(&mut self) {}
+
     fn goes_on(&mut self, machine: &mut Machine) -> bool;
 
-    /// Called when one instance of the test has finished, before its cleanup. False ends the test
-    /// after the cleanup.
+    /// The body has found its first answer, or has stopped without one.
+    fn body_stopped(&mut self, _machine: &Machine, _goals: &Goals) {}
+
+    /// Called when one instance of the test has finished, before its cleanup, and again if the
+    /// cleanup makes it fail. False ends the test after the cleanup.
     fn judged(&mut self, _machine: &mut Machine, _goals: &Goals, outcome: &InstanceResult) -> bool {
         !matches!(outcome, InstanceResult::Failed(_))
     }
@@ -59,209 +73,189 @@ pub struct Runner {
     pub machine: Machine,
     /// An empty machine that fills `machine` while `renew` rebuilds it.
     spare: Option<Machine>,
+    /// What the setups of units have set with `b_setval/2`. Every later test starts with it.
+    pub backtrackable: Option<SavedTerm>,
     /// All the steps that were taken, and the work of built-ins counted as steps.
     pub steps: u64,
 }
 
 impl Runner {
     pub fn new(program: Program, settings: Settings) -> Runner {
-        let mut machine = Machine::new(program, settings);
-        machine.io.input_ended = true;
-        Runner { machine, spare: None, steps: 0 }
+        let machine = quiet_machine(program, settings);
+        Runner { machine, spare: None, backtrackable: None, steps: 0 }
     }
 
-    /// Empties the heap, which a goal that failed leaves in no particular state.
+    /// Empties the heap.
     pub fn renew(&mut self) {
         let settings = self.machine.settings;
         let empty = || Program::empty(crate::types::Declarations::new(|_| false));
         let spare = self.spare.take().unwrap_or_else(|| Machine::new(empty(), settings));
-        let mut old = std::mem::replace(&mut self.machine, spare);
-        let (io, random) = (std::mem::take(&mut old.io), old.random.clone());
-        let entered = old.entered.take();
-        let mut new = Machine::new(old.into_program(), settings);
-        (new.io, new.random, new.entered) = (io, random, entered);
-        self.spare = Some(std::mem::replace(&mut self.machine, new));
+        let renewed = std::mem::replace(&mut self.machine, spare).renewed();
+        self.spare = Some(std::mem::replace(&mut self.machine, renewed));
     }
 
-    /// Forgets what earlier tests printed, and the steps and random numbers that they took.
+    /// Forgets what earlier tests left outside the program: output, tables and random numbers.
     pub fn restart(&mut self) {
-        (self.machine.io, self.machine.random, self.steps) =
-            (Io::default(), fastrand::Rng::with_seed(0), 0);
-        self.machine.io.input_ended = true;
+        self.machine.io = Io::replaying(String::new());
+        self.machine.random = fastrand::Rng::with_seed(0);
+        self.machine.forget_tables();
+        (self.backtrackable, self.steps) = (None, 0);
     }
 
-    /// Runs a unit's condition and setup, and gives what `close` needs.
+    /// Puts the goals of a test or a unit on an empty heap.
+    fn load(&mut self, case: &Case) -> Goals {
+        self.renew();
+        let heap = &mut self.machine.heap;
+        if let Some(saved) = &self.backtrackable {
+            let values = saved.load(heap);
+            heap.set_root(Root::Globals, values);
+        }
+        case.load(heap)
+    }
+
+    /// Runs the condition of a test or a unit. Its bindings are not kept.
+    pub fn condition(&mut self, test: &Test, watcher: &mut impl Watcher) -> Option<Failure> {
+        self.machine.program.query_module = test.module;
+        let condition = self.load(&test.case).condition;
+        let stop = self.once(condition, watcher);
+        let unmet = (!matches!(stop, Stop::Answer)).then_some(Failure::Stopped(stop, None));
+        self.refusal(test, false).or(unmet)
+    }
+
+    /// Runs a unit's setup, if any of its tests is to run, and gives what `close` needs.
     pub fn open(
         &mut self,
         unit: &Unit,
         watcher: &mut impl Watcher,
-    ) -> Result<Case, InstanceResult> {
-        self.renew();
-        self.machine.program.query_module = unit.own.module;
-        let goals = unit.own.case.load(&mut self.machine.heap);
-        self.prepare(&goals, watcher)?;
-        Ok(goals.store(&mut self.machine.heap).unwrap_or_else(|_| unit.own.case.clone()))
+    ) -> Result<Option<Test>, InstanceResult> {
+        match unit.tests.iter().any(Test::is_selected) {
+            true => self.set_up(&unit.own, watcher).map(Some).map_err(InstanceResult::Failed),
+            false => Ok(None),
+        }
     }
 
-    /// Runs a cleanup, whose failure changes no result.
-    pub fn close(&mut self, case: &Case, watcher: &mut impl Watcher) {
-        self.renew();
-        let cleanup = case.load(&mut self.machine.heap).cleanup;
-        self.once(cleanup, watcher);
+    /// Runs the setup in a unit's options, and returns them with the bindings that it made.
+    pub fn set_up(&mut self, unit: &Test, watcher: &mut impl Watcher) -> Result<Test, Failure> {
+        self.machine.program.query_module = unit.module;
+        let goals = self.load(&unit.case);
+        let failure = self.prepare(goals.setup, watcher);
+        if let Some(failure) = self.refusal(unit, false).or(failure) {
+            return Err(failure);
+        }
+        let heap = &mut self.machine.heap;
+        let values = Some(heap.root(Root::Globals)).filter(|values| !values.same(Term::NIL));
+        self.backtrackable = values.and_then(|values| SavedTerm::new(heap, values).ok());
+        Ok(Test { case: goals.store(heap).unwrap_or_else(|_| unit.case.clone()), ..unit.clone() })
+    }
+
+    /// Runs a unit's cleanup, whose failure changes no result.
+    pub fn close(&mut self, opened: &Option<Test>, watcher: &mut impl Watcher) {
+        if let Some(unit) = opened {
+            self.machine.program.query_module = unit.module;
+            let cleanup = self.load(&unit.case).cleanup;
+            self.once(cleanup, watcher);
+        }
     }
 
     /// Runs each instance of a test, and returns the worst status.
     pub fn test(&mut self, test: &Test, watcher: &mut impl Watcher) -> Status {
-        self.renew();
+        if !test.is_selected() {
+            return Status::Skipped;
+        }
         self.machine.program.query_module = test.module;
-        let goals = test.case.load(&mut self.machine.heap);
-        if is_true(goals.forall) {
-            return self.instance(goals, watcher).0;
+        let goals = self.load(&test.case);
+        if is_absent(goals.forall) {
+            return self.instance(test, &goals, watcher).0;
         }
-        let (mut instances, mut bytes) = (Vec::new(), 0);
-        let mut stop = self.once(goals.forall, watcher);
+        let (mut worst, mut instances) = (Status::Skipped, 0);
+        let mut stop = self.first(goals.forall, watcher);
         while matches!(stop, Stop::Answer) {
-            let case = goals.store(&mut self.machine.heap).ok();
-            bytes += case.as_ref().map_or(0, Case::bytes);
-            instances.extend(case);
-            stop = self.next_within(bytes, watcher);
-        }
-        if !matches!(stop, Stop::Exhausted) {
-            watcher.judged(
-                &mut self.machine,
-                &goals,
-                &InstanceResult::Failed(Failure::Stopped(stop, None)),
-            );
-            return Status::Failed;
-        }
-        let mut worst = Status::Skipped;
-        for case in instances {
-            self.renew();
-            let goals = case.load(&mut self.machine.heap);
-            let (status, goes_on) = self.instance(goals, watcher);
-            worst = worst.max(status);
+            self.machine.suspend_search();
+            let (status, goes_on) = self.instance(test, &goals, watcher);
+            (worst, instances) = (worst.max(status), instances + 1);
             if !goes_on {
-                break;
+                return worst;
             }
+            self.machine.resume_search();
+            watcher.resumes();
+            stop = match instances < MAX_INSTANCES {
+                true => self.next_within(0, watcher),
+                false => self.given_up(),
+            };
         }
-        worst
+        let stopped = (!matches!(stop, Stop::Exhausted)).then_some(Failure::Stopped(stop, None));
+        let Some(failure) = self.refusal(test, false).or(stopped) else { return worst };
+        watcher.judged(&mut self.machine, &goals, &InstanceResult::Failed(failure));
+        Status::Failed
     }
 
-    fn instance(&mut self, goals: Goals, watcher: &mut impl Watcher) -> (Status, bool) {
-        let mut prepared = None;
-        let outcome = self.prepare(&goals, watcher).map(|()| {
-            let raises = self.form(goals.wanted) == "throws";
-            if raises || !is_true(goals.cleanup) {
-                prepared = goals.store(&mut self.machine.heap).ok();
-            }
-            let (machine, name) = (&mut self.machine, Atom::new(ASSERTIONS));
-            _ = machine.program.globals.set(name, &machine.heap, Term::named("held"));
-            let failure = self.judge(&goals, prepared.as_ref(), watcher);
-            let machine = &mut self.machine;
-            let state = machine.program.globals.get(name, &mut machine.heap);
-            machine.program.globals.remove(name);
-            let assertion = state.and_then(|state| machine.heap.args(state).first().copied());
-            assertion
-                .map(Failure::Assertion)
-                .or(failure)
-                .map_or(InstanceResult::Passed, InstanceResult::Failed)
-        });
-        let (Ok(outcome) | Err(outcome)) = outcome;
-        let goes_on = watcher.judged(&mut self.machine, &goals, &outcome);
-        if let Some(prepared) = prepared.filter(|_| !is_true(goals.cleanup)) {
-            match outcome {
-                InstanceResult::Passed if self.form(goals.wanted) == "true" => {
-                    self.once(goals.cleanup, watcher);
-                }
-                _ => self.close(&prepared, watcher),
-            }
-        }
-        let status = match outcome {
-            InstanceResult::Passed => Status::Passed,
-            InstanceResult::Failed(_) => Status::Failed,
-            InstanceResult::Skipped(..) => Status::Skipped,
-        };
-        (status, goes_on)
-    }
-
-    fn prepare(&mut self, goals: &Goals, watcher: &mut impl Watcher) -> Result<(), InstanceResult> {
-        for (option, goal) in [("condition", goals.condition), ("setup", goals.setup)] {
-            match self.once(goal, watcher) {
-                Stop::Answer => {}
-                stop @ (Stop::Exhausted | Stop::Uncaught(_)) => {
-                    return Err(InstanceResult::Skipped(option, stop));
-                }
-                stop => return Err(InstanceResult::Failed(Failure::Stopped(stop, None))),
-            }
-        }
-        Ok(())
-    }
-
-    fn form(&self, wanted: Term) -> &'static str {
-        self.machine.heap.functor(wanted).map_or("", |functor| functor.name.name())
-    }
-
-    fn judge(
+    /// Runs the setup, the body and the cleanup. Also returns whether the watcher wants more.
+    fn instance(
         &mut self,
+        test: &Test,
         goals: &Goals,
-        prepared: Option<&Case>,
         watcher: &mut impl Watcher,
-    ) -> Option<Failure> {
-        let stop = self.once(goals.body, watcher);
-        let argument = self.machine.heap.args(goals.wanted).first().copied();
-        match (self.form(goals.wanted), stop) {
-            ("all" | "set" | ANSWERS, stop) => self.judge_answers(goals.wanted, stop, watcher),
-            ("throws", stop) => {
-                // What the body bound is undone by the time that the ball is matched.
-                let heap = &mut self.machine.heap;
-                let wanted = prepared?.load(heap).wanted;
-                let wanted = heap.args(wanted)[0];
-                let Stop::Uncaught(exception) = &stop else {
-                    return Some(match stop {
-                        Stop::Answer => Failure::Succeeded(Some(wanted)),
-                        stop => Failure::Stopped(stop, Some(wanted)),
-                    });
-                };
-                let ball = exception.ball(heap);
-                let matches = heap.compound(Atom::new("subsumes_term"), &[wanted, ball]);
-                (!self.holds(matches, watcher)).then_some(Failure::Stopped(stop, Some(wanted)))
-            }
-            ("fail", Stop::Answer) => Some(Failure::Succeeded(None)),
-            ("fail", Stop::Exhausted) => None,
-            (_, Stop::Answer) => {
-                argument.filter(|&check| !self.holds(check, watcher)).map(Failure::Check)
-            }
-            (_, Stop::Exhausted) => Some(Failure::NoAnswer),
-            (_, stop) => Some(Failure::Stopped(stop, None)),
+    ) -> (Status, bool) {
+        self.trap_assertions();
+        let unprepared = self.prepare(goals.setup, watcher);
+        let cleans_up = unprepared.is_none() && !is_absent(goals.cleanup);
+        let failure = unprepared.or_else(|| self.judge(goals, watcher));
+        let failure = self.failed_assertion().or(failure);
+        let denies = failure.is_none() && self.form(goals.wanted) != "true";
+        let failure = self.refusal(test, denies).or(failure);
+        let mut passed = failure.is_none();
+        let outcome = failure.map_or(InstanceResult::Passed, InstanceResult::Failed);
+        let mut goes_on = watcher.judged(&mut self.machine, goals, &outcome);
+        self.machine.restore_output();
+        if cleans_up && let Some(failure) = self.clean_up(goals.cleanup, watcher) {
+            goes_on &= watcher.judged(&mut self.machine, goals, &InstanceResult::Failed(failure));
+            passed = false;
+        }
+        (if passed { Status::Passed } else { Status::Failed }, goes_on)
+    }
+
+    fn prepare(&mut self, setup: Term, watcher: &mut impl Watcher) -> Option<Failure> {
+        match self.once(setup, watcher) {
+            Stop::Answer => None,
+            stop @ (Stop::Exhausted | Stop::Uncaught(_)) => Some(Failure::Setup(stop)),
+            stop => Some(Failure::Stopped(stop, None)),
         }
     }
 
-    /// Whether a goal succeeds. It binds nothing.
-    fn holds(&mut self, goal: Term, watcher: &mut impl Watcher) -> bool {
-        let heap = &mut self.machine.heap;
-        match heap.view(goal) {
-            View::Atom(atoms::TRUE) => return true,
-            View::Compound(name, &[left, right]) => match name.name() {
-                "==" => return heap.identical(left, right),
-                "=@=" => return heap.variant(left, right),
-                _ => {}
-            },
-            _ => {}
-        }
-        let ball = heap.var(Origin::NONE);
-        let caught = heap.compound(Atom::new("catch"), &[goal, ball, Term::named("fail")]);
-        let negated = heap.compound(Atom::new("\\+"), &[caught]);
-        self.machine.start(negated);
-        matches!(self.next(watcher), Stop::Exhausted)
+    /// A cleanup may fail or raise, but its assertions count, and it has to end.
+    fn clean_up(&mut self, cleanup: Term, watcher: &mut impl Watcher) -> Option<Failure> {
+        self.trap_assertions();
+        let stopped = self.prepare(cleanup, watcher).filter(|it| !matches!(it, Failure::Setup(_)));
+        self.failed_assertion().or(stopped)
     }
 
+    /// Has `assertion/1` note a goal that does not hold, in place of raising an error.
+    fn trap_assertions(&mut self) {
+        let Machine { program, heap, .. } = &mut self.machine;
+        _ = program.globals.set(Atom::new(ASSERTIONS), heap, Term::named("held"));
+    }
+
+    /// Ends what `trap_assertions` began.
+    fn failed_assertion(&mut self) -> Option<Failure> {
+        let state = self.machine.take_global(Atom::new(ASSERTIONS))?;
+        self.machine.heap.args(state).first().copied().map(Failure::Assertion)
+    }
+
+    /// Runs a goal to its first answer and cuts it. If it has none, its bindings are undone.
     fn once(&mut self, goal: Term, watcher: &mut impl Watcher) -> Stop {
-        if is_true(goal) && goal.origin() == Origin::NONE {
+        if is_absent(goal) {
             return Stop::Answer;
-        } else if !watcher.starts(&mut self.machine, goal) {
+        }
+        let before = self.machine.snapshot();
+        let stop = self.first(goal, watcher);
+        self.commit(stop, before, watcher)
+    }
+
+    fn first(&mut self, goal: Term, watcher: &mut impl Watcher) -> Stop {
+        if !watcher.starts(&mut self.machine, goal) {
             return Stop::Paused;
         }
-        self.machine.start(goal);
+        self.machine.start_next(goal);
         self.next(watcher)
     }
 
@@ -281,9 +275,9 @@ impl Runner {
 
     fn next<W: Watcher>(&mut self, watcher: &mut W) -> Stop {
         loop {
-            let before = self.machine.steps() + self.machine.work_in_steps();
+            let before = cost(&self.machine);
             let stop = self.machine.run(&mut Unrecorded, W::SLICE);
-            self.steps += self.machine.steps() + self.machine.work_in_steps() - before;
+            self.steps += cost(&self.machine) - before;
             match stop {
                 Stop::Paused if watcher.goes_on(&mut self.machine) => {}
                 Stop::Paused => return self.given_up(),
@@ -293,6 +287,7 @@ impl Runner {
     }
 }
 
-fn is_true(goal: Term) -> bool {
-    goal.same(Term::atom(atoms::TRUE))
+/// Whether this is the goal of an option that the test does not have.
+pub fn is_absent(goal: Term) -> bool {
+    goal.same(Term::atom(atoms::TRUE)) && goal.origin() == Origin::NONE
 }

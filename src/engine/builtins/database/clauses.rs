@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::declare::{changeable, define, is_reserved};
 use crate::engine::builtins::{Solution, args};
-use crate::engine::{Machine, Res};
+use crate::engine::{Machine, RemarkKind, Res};
 use crate::program::{
     ClauseError, ClauseId, Cursor, Definition, Filter, ModuleId, NewClause, PredId, Style,
     committed, is_control,
@@ -115,26 +115,29 @@ impl ClauseSearch {
         loop {
             let (id, order) = self.candidate(m)?;
             self.cursor.from = order + 1;
-            if self.unifies(m, id) {
+            let unified = self.unify(m, id);
+            if unified == Unified::Yes {
                 return Some(id);
             }
             m.heap.rollback_to(mark);
+            if unified == Unified::Cyclic {
+                m.remark(RemarkKind::Cyclic, m.running, None);
+            }
         }
     }
 
-    fn unifies(&self, m: &mut Machine, id: ClauseId) -> bool {
+    fn unify(&self, m: &mut Machine, id: ClauseId) -> Unified {
         let (clause, heap) = (m.program.clause(id), &mut m.heap);
         let mut slots: SmallVec<[Term; 16]> =
             SmallVec::from_elem(Term::UNSET, clause.vars as usize);
         let head = m.program.templates.build(heap, clause.head, &mut slots);
-        unify(heap, self.head, head) == Unified::Yes
-            && self.body.is_none_or(|pattern| {
-                let mut body = m.program.templates.build(heap, clause.body, &mut slots);
-                if clause.module != m.program.predicate(clause.pred).module && !body.same(TRUE) {
-                    body = m.program.qualify(heap, clause.module, body);
-                }
-                unify(heap, pattern, body) == Unified::Yes
-            })
+        let of_head = unify(heap, self.head, head);
+        let Some(pattern) = self.body.filter(|_| of_head != Unified::No) else { return of_head };
+        let mut body = m.program.templates.build(heap, clause.body, &mut slots);
+        if clause.module != m.program.predicate(clause.pred).module && !body.same(TRUE) {
+            body = m.program.qualify(heap, clause.module, body);
+        }
+        of_head.max(unify(heap, pattern, body))
     }
 
     /// The next clause, and the state to go on from if another may follow it.
@@ -147,7 +150,7 @@ impl ClauseSearch {
         // A predicate with a clause is past generation 0, so the state is never 0.
         let state = |order: i32| u64::from(self.cursor.generation) << 32 | u64::from(order as u32);
         let more = self.candidate(m).map(|(_, order)| state(order));
-        self.unifies(m, id).then_some((id, more))
+        (self.unify(m, id) == Unified::Yes).then_some((id, more))
     }
 }
 
