@@ -24,6 +24,13 @@ source_location(File, Line) :- load_position_(_, File, Line).
 exists_source(Spec) :- has_source_(Spec), !.
 exists_source(Spec) :- is_aliased_(Spec), alias_path_(Spec, 0, Path), has_source_(Path), !.
 
+%! Adds the `prolog` folder of a pack to `library`. The options are ignored.
+:- pred pack_attach(any, list(any)).
+pack_attach(Pack, _) :-
+    absolute_file_name(Pack, Folder, [file_type(directory)]),
+    directory_file_path(Folder, prolog, Library),
+    assertz(user:file_search_path(library, Library)).
+
 %! Each path that `Alias(Name)` may stand for.
 :- pred expand_file_search_path(any, atom).
 expand_file_search_path(Spec, Path) :- alias_path_(Spec, 0, Path).

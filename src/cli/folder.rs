@@ -52,7 +52,7 @@ pub fn prolog_files(folder: &Path) -> (Vec<PathBuf>, Vec<Report>) {
 }
 
 /// The paths, with each folder replaced by the files of tests in it and below it: those that end
-/// in `.plt`, each after the `.pl` of its name, and those that begin a unit. Failing these, a
+/// in `.plt`, each after the `.pl` of its name unless it loads that, and those that begin a unit. Failing these, a
 /// folder's files that run tests are taken, since they may load some from elsewhere.
 pub fn with_tests_in_folders(paths: &[PathBuf]) -> anyhow::Result<Vec<PathBuf>> {
     let mut files = Vec::new();
@@ -74,20 +74,34 @@ pub fn with_tests_in_folders(paths: &[PathBuf]) -> anyhow::Result<Vec<PathBuf>> 
         anyhow::ensure!(!tests.is_empty(), "there is no file of tests under {}", path.display());
         for file in tests {
             let file = file.strip_prefix(".").unwrap_or(file);
-            files.extend(Some(file.with_extension("pl")).filter(|it| is_plt(file) && it.is_file()));
+            files.extend(
+                Some(file.with_extension("pl"))
+                    .filter(|it| is_plt(file) && it.is_file() && !loads(file, it)),
+            );
             files.push(file.into());
         }
     }
     Ok(files)
 }
 
+/// Whether a file of tests loads the file under test itself, judging by the names in it.
+fn loads(tests: &Path, tested: &Path) -> bool {
+    let (text, stem) = (text_of(tests), tested.file_stem().unwrap_or_default().to_string_lossy());
+    let mut directives =
+        text.lines().filter(|line| line.starts_with(":-") && !line.contains("_tests("));
+    directives
+        .any(|line| line.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == stem))
+}
+
+fn text_of(file: &Path) -> String {
+    let bytes = std::fs::read(file).unwrap_or_default();
+    decode_source(&bytes).map(|source| source.text).unwrap_or_default()
+}
+
 /// Whether a file has this name in its code, and not just in a comment.
 fn mentions(file: &Path, name: &str) -> bool {
-    let bytes = std::fs::read(file).unwrap_or_default();
-    decode_source(&bytes).is_ok_and(|source| {
-        source.text.contains(name)
-            && highlight_lazily(&source.text).any(|(range, _)| &source.text[range] == name)
-    })
+    let text = text_of(file);
+    text.contains(name) && highlight_lazily(&text).any(|(range, _)| &text[range] == name)
 }
 
 pub fn canonical(path: &Path) -> PathBuf {

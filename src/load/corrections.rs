@@ -30,7 +30,7 @@ fn place_for_import(text: &str) -> usize {
 }
 
 impl Loader {
-    /// Adds the correction for the clause that starts at a byte and does not read, if it has just one.
+    /// Proposes the correction for a syntax error in the clause at byte `start`, if there is only one.
     pub(super) fn with_correction(&self, report: Report, file: FileId, start: usize) -> Report {
         let program = &self.loaded.program;
         let (text, syntax) = (&program.sources.file(file).text, program.syntax_of(self.module()));

@@ -17,7 +17,7 @@ impl Loaded {
         self.again(texts, Options { settings, ..self.recipe.1.clone() })
     }
 
-    /// The same texts as `check` loads them, with no directive run.
+    /// The same texts, loaded as `check` loads them.
     pub fn for_check(&self, settings: Settings) -> Loaded {
         self.again(&[], Options { purpose: Purpose::Check, settings, ..self.recipe.1.clone() })
     }

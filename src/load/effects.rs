@@ -1,4 +1,4 @@
-//! What a goal may do, as far as its text and the clauses that it names show.
+//! The side effects that a goal may have, judged from its text and from the clauses that it can reach.
 
 use rustc_hash::FxHashSet;
 
@@ -34,6 +34,7 @@ const CONFIGURES: &[&str] = &[
     "meta_predicate",
     "multifile",
     "compile_aux_clauses",
+    "pack_attach",
 ];
 const PRINTS: &[&str] = &[
     "write",
@@ -57,7 +58,7 @@ pub(super) struct Effects {
     pub changes: bool,
     /// The predicates that it asserts to or retracts from, as far as it names them.
     pub changed: Vec<Functor>,
-    /// The files that it loads; `None` for one whose name is worked out.
+    /// The files that it loads; `None` for one whose name is computed at run time.
     pub loads: Vec<Option<(&'static str, Term)>>,
     /// It prints more than fixed text.
     pub prints_results: bool,
@@ -100,7 +101,7 @@ fn list_goals(templates: &Templates, body: Term) -> Vec<Term> {
 
 impl Effects {
     pub fn of(program: &Program, templates: &Templates, goal: Term) -> Effects {
-        // A file may have thousands of these, and each would look through all the clauses so far.
+        // A file may have thousands of such directives, so they must not each search the program.
         if templates
             .view(goal)
             .functor()
@@ -118,7 +119,7 @@ impl Effects {
             let is_own_text = seen.is_empty();
             effects.configures |= is_own_text && effects.loads.contains(&None);
             for (functor, term) in symbols(templates, body) {
-                // A closure lacks the arguments that `maplist/2` and its kin add.
+                // A closure lacks the arguments that meta-predicates such as `maplist/2` add.
                 let mut arities = functor.arity..=functor.arity.max(4);
                 let found = arities
                     .find_map(|arity| program.find_at(Functor { arity, ..functor }, term.origin()));
@@ -185,7 +186,7 @@ impl Effects {
         self.changes || self.configures || !self.loads.is_empty()
     }
 
-    /// Whether it prepares the program for queries, rather than being the program's own work.
+    /// Whether it prepares the program for queries, as opposed to doing the program's main work.
     pub fn sets_up(&self) -> bool {
         self.changes_program() && !self.interacts && !self.prints_results
     }

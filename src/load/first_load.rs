@@ -16,6 +16,10 @@ const SHORT_BUDGET: u64 = 100_000;
 /// While this global variable is set, `run_tests` does nothing: tests are run once all is loaded.
 const TESTS_DEFERRED: &str = "$tests_deferred";
 
+/// The parts of `library(dcg/...)`. A query may call them without an import, but a test that does
+/// would fail in SWI-Prolog.
+const NOT_AUTOLOADED: [&str; 2] = ["basics", "high_order"];
+
 /// What the loads that directives started have found out. Their `program` is a stand-in.
 pub(super) type NestedLoads = Arc<Mutex<Vec<Loaded>>>;
 
@@ -34,6 +38,10 @@ pub(super) fn drive(loader: &mut Loader) {
     let (program, deferred) = (&mut loader.loaded.program, Atom::new(TESTS_DEFERRED));
     program.host.consult = Some(consult::starter(loader.purpose, Some(driver.nested.clone())));
     _ = program.globals.set(deferred, &loader.heap, Term::NIL);
+
+    if loader.purpose == Purpose::Test {
+        NOT_AUTOLOADED.into_iter().for_each(|name| program.require_import(Atom::new(name)));
+    }
 
     driver.run_all(loader);
     loader.supply_main();

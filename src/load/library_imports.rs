@@ -48,7 +48,9 @@ pub(super) fn operators_of(library: &str) -> Vec<Operator> {
 }
 
 fn module_name(library: &str) -> &str {
-    library.rsplit('/').next().unwrap_or(library)
+    let name = library.rsplit('/').next().unwrap_or(library);
+    // `http/dcg_basics` is the old name of `dcg/basics`.
+    name.strip_prefix("dcg_").unwrap_or(name)
 }
 
 /// Whether the everyday predicates of a library, written as in `library(lists)`, are all there.

@@ -63,8 +63,8 @@ impl Loader {
         Ok(())
     }
 
-    /// Goals are not data. A predicate that is declared to take one, or hands an argument on as
-    /// one, gets a signature that says only that.
+    /// Goals must not be typed as data. So a predicate that is declared to take a goal, or passes an
+    /// argument on as one, gets a signature that marks those arguments.
     pub(super) fn exempt_goals(&mut self) {
         let (program, mut goals) = (&mut self.loaded.program, GoalArguments::default());
         for (pred, predicate) in program.predicates().filter(|(_, it)| it.space == Space::User) {

@@ -20,7 +20,7 @@ impl Loader {
         }
     }
 
-    /// `lacking` is what the declaration asks for that tsld does not have.
+    /// `lacking` names a feature that the declaration needs and tsld does not have.
     fn declare_table(&mut self, module: ModuleId, item: Term, mut lacking: Option<String>) {
         let usage = "`table` takes Name/Arity, or a head with modes such as `path(_, _, min)`";
         let is_indicator = [atoms::SLASH, atoms::DOUBLE_SLASH].map(|it| Some(Functor::new(it, 2)));

@@ -1,11 +1,11 @@
-//! What a term that could not be loaded might have defined, so that `check` does not miss it.
+//! The names that a term with an error might have defined, so that `check` does not call them unknown.
 
 use super::Loader;
 use crate::syntax::{Highlight, highlight_lazily};
 use crate::term::Atom;
 
 impl Loader {
-    /// Takes note of the names in text that was lost, as far as they may be those of heads.
+    /// Notes each name in text that failed to load, if it could be the name of a clause head.
     pub(super) fn note_unread_names(&mut self, text: &str) {
         let tokens = highlight_lazily(text).filter(|(_, kind)| *kind != Highlight::Comment);
         let (mut in_head, mut depth, mut previous) = (true, 0u32, None);

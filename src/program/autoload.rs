@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::{Definition, ModuleId, Program};
 use crate::term::{Atom, FileId, Functor, Heap, Origin, Seen, Span, Term, View};
 
-/// Reads a file of the library into a program. It is the loader's, which is a layer above.
+/// Reads a library file into a program. The loader, which is a layer above, supplies it.
 pub type ReadFile = fn(&mut Program, FileId);
 
 #[derive(Clone, Default)]
@@ -19,7 +19,7 @@ pub(super) struct Autoload {
     homes: Arc<FxHashMap<Atom, SmallVec<[FileId; 2]>>>,
     /// The name of each file, such as `lists`.
     libraries: Vec<Atom>,
-    /// By the number of the file.
+    /// Indexed by `FileId`.
     was_read: SmallVec<[bool; 64]>,
 }
 
@@ -30,7 +30,7 @@ impl Autoload {
 }
 
 impl Program {
-    /// Makes these predicates known, with their clauses left in a file until they are wanted.
+    /// Declares a library file's predicates. Its clauses are read when one of them is first mentioned.
     pub fn declare_autoloaded(
         &mut self,
         file: FileId,
@@ -57,7 +57,7 @@ impl Program {
         self.autoload.libraries.contains(&name)
     }
 
-    /// The origin for a goal that a built-in makes, and that calls a predicate of the library's own.
+    /// The origin that lets a goal built by a built-in call the library's private predicates.
     pub fn library_origin(&self) -> Origin {
         self.autoload.origin
     }

@@ -1,4 +1,4 @@
-//! A body taken apart into its control constructs and its goals, and put together again.
+//! Splits a body into its control constructs and its goals, and rebuilds it.
 
 use super::ClauseError;
 use super::is_control;
@@ -21,8 +21,22 @@ fn without_dollar(heap: &mut Heap, goal: Term) -> Term {
     }
 }
 
-/// A body in preorder: its control constructs, and `None` for each goal, with those goals.
-/// A variable becomes `call/1` of it.
+/// Turns `M:(A, B)` into `(M:A, M:B)` and `M:!` into `!`, since a cut there cuts the clause.
+fn with_module_inside(heap: &mut Heap, goal: Term) -> Term {
+    let Some([module, inner]) = heap.unpack(goal, atoms::COLON) else { return goal };
+    let control = heap.functor(inner).filter(|&it| is_control(it));
+    let Some(control) = control.filter(|_| heap.deref(module).as_atom().is_some()) else {
+        return goal;
+    };
+    let mut parts = Few::from_slice(heap.args(inner));
+    for part in &mut parts {
+        *part = heap.compound(atoms::COLON, &[module, *part]).at(heap.deref(*part).origin());
+    }
+    heap.apply(control.name, &parts).at(heap.deref(inner).origin())
+}
+
+/// The parts of a body in preorder, each with its functor if it is a control construct. A variable
+/// goal is wrapped in `call/1`.
 pub(super) fn dissect(
     heap: &mut Heap,
     body: Term,
@@ -30,6 +44,7 @@ pub(super) fn dissect(
     let (mut parts, mut todo): (Few<_>, Few<_>) = (Few::new(), smallvec![body]);
     while let Some(term) = todo.pop() {
         let term = without_dollar(heap, term);
+        let term = with_module_inside(heap, term);
         match heap.functor(term) {
             _ if parts.len() > Templates::MAX_TERM_CELLS / 8 => return Err(ClauseError::TooLarge),
             Some(functor) if is_control(functor) => {

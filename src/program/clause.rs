@@ -41,14 +41,15 @@ pub struct Clause {
     pub slots: u32,
     /// Its key in the predicate's order, unless `set_clauses` has changed that.
     pub order: i32,
-    /// The generation that added it, which no other clause has.
+    /// The generation in which it was added. No two clauses share one.
     pub born: u32,
+    /// See `Program::lone_arguments`.
     pub(super) lone: u32,
-    /// Where the origins of the variables that only its body has start.
+    /// The index in `Program::locals` of the origins of its body-only variables.
     pub(super) locals: u32,
 }
 
-/// What is known of a clause besides its head and body.
+/// The properties of a clause that is about to be added.
 #[derive(Copy, Clone, Default)]
 pub struct NewClause {
     pub module: ModuleId,
@@ -135,7 +136,7 @@ impl Program {
             lone: self.lone_arguments(head, head_vars),
             locals: self.add_locals(body, head_vars, vars),
         };
-        // Written clauses are numbered in the order of loading, so only others take a free number.
+        // Clauses from files keep their ids in load order, so only asserted ones reuse a freed id.
         let end = self.clauses.len();
         self.clauses.push(clause.clone());
         let id =
@@ -179,7 +180,8 @@ impl Program {
         self.locals.settle(start, &Origin::NONE) as u32
     }
 
-    /// Makes a predicate consist of these clauses of its own, erased or not. No search may be under way.
+    /// Replaces a predicate's clauses with these, which may include erased ones. No call to it may be
+    /// active.
     pub fn set_clauses(&mut self, pred: PredId, clauses: &[ClauseId]) {
         self.generation += 1;
         self.unused.retain(|id| !clauses.contains(id));
@@ -199,8 +201,8 @@ impl Program {
         self.predicate(pred).entries().order_of(id, order)
     }
 
-    /// Erases a clause, and says whether it was still there. `in_use` is whether a call to its
-    /// predicate has clauses left to try, and so must go on seeing it.
+    /// Erases a clause, and returns whether it still existed. `in_use` means that an active call to
+    /// its predicate has clauses left to try, and must still see this one.
     pub fn erase(&mut self, id: ClauseId, in_use: bool) -> bool {
         let Some(order) = self.order_of(id) else { return false };
         (self.generation, self.erasures) = (self.generation + 1, self.erasures + 1);
@@ -227,7 +229,7 @@ impl Program {
         }
     }
 
-    /// Where the variables that only the body has were first written, in the order of their slots.
+    /// The origins of the body-only variables, in slot order.
     #[inline(always)]
     pub fn locals_of(&self, clause: &Clause) -> &[Origin] {
         &self.locals.from(clause.locals as usize)[..(clause.vars - clause.head_vars) as usize]

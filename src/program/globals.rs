@@ -1,4 +1,4 @@
-//! The values of `nb_setval/2`, each in an arena of its own so that the next one frees it.
+//! The values of `nb_setval/2`, each in its own arena, so that replacing one frees it.
 
 use std::collections::BTreeMap;
 

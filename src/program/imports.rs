@@ -160,6 +160,12 @@ impl Program {
         }
     }
 
+    /// Hides a library from the modules that do not import it.
+    pub fn require_import(&mut self, library: Atom) {
+        let own = self.predicates.iter_mut().filter(|it| it.library == Some(library));
+        own.for_each(|predicate| predicate.needs_import = true);
+    }
+
     /// The public predicates of a library.
     pub fn library_exports(&self, library: Atom) -> Vec<Functor> {
         let own = self.predicates.iter().filter(|it| it.library == Some(library));

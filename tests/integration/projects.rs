@@ -9,7 +9,7 @@ use serde_json::Value;
 use crate::common::Folder;
 
 /// The folders in `tests/projects`, with the number of tests in each.
-const SUITES: [(&str, usize); 2] = [("modules", 80), ("expansion", 29)];
+const SUITES: [(&str, usize); 2] = [("modules", 81), ("expansion", 29)];
 
 fn suite(name: &str) -> String {
     format!("{}/tests/projects/{name}/tests.pl", env!("CARGO_MANIFEST_DIR"))
@@ -216,4 +216,25 @@ fn a_runner_that_is_cut_short_is_an_error() {
     let folder = project(&[("t.pl", &tests), ("run.pl", "run :- consult(t), run_tests.\n")]);
     let ran = folder.run(&["test", "run.pl"]);
     assert!(ran.code == 2 && ran.err.contains("cut short"), "{}", ran.err);
+}
+
+#[test]
+fn a_test_needs_the_import_that_swipl_needs() {
+    let tests = unit("u", "test(t) :- phrase(integer(1), `1`).");
+    let result = |import: &str| {
+        results(&Folder::with(format!("{import}{tests}")).json(&["test", "case.pl"]))
+    };
+    assert_eq!(result(""), ["case.pl t failed"]);
+    assert_eq!(result(":- use_module(library(dcg/basics)).\n"), ["case.pl t passed"]);
+}
+
+#[test]
+fn a_plt_file_sees_private_predicates_unless_it_imports_its_module() {
+    for (import, wanted) in
+        [("", "src/a.plt t passed"), (":- use_module(a).\n", "src/a.plt t failed")]
+    {
+        let tests = import.to_string() + &unit("a", "test(t) :- q(1).");
+        let folder = project(&[("src/a.pl", HIDING), ("src/a.plt", &tests)]);
+        assert_eq!(results(&folder.json(&["test", ".", "--no-suspects"])), [wanted]);
+    }
 }

@@ -1,4 +1,4 @@
-//! The files as a program sees them: what it may read of the disk, under what it has written.
+//! The file system as a program sees it: the readable part of the disk, overlaid with its writes.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Read};
@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use super::guard::{Admitted, Guard, followed, is_hidden, is_project_root, is_prolog_file, tidied};
+use super::guard::{Admitted, Guard, followed, is_hidden, is_prolog_file, tidied};
+use super::project::is_project_root;
 
 const MAX_FILE_BYTES: usize = 128 << 20;
 
@@ -66,7 +67,7 @@ pub struct Disk {
     current: PathBuf,
     /// The folder of the first file that was named, until the program chooses one itself.
     home: Option<PathBuf>,
-    /// By absolute path. Nothing of it ever reaches the disk.
+    /// The program's changes, by absolute path. They never reach the disk.
     written: BTreeMap<PathBuf, Written>,
 }
 
@@ -93,15 +94,6 @@ impl Disk {
             disk.guard.allow(&disk.start);
         }
         disk
-    }
-
-    /// The `prolog` folder of each pack that one of these files is in.
-    pub fn pack_libraries(&self, named: &[&Path]) -> Vec<PathBuf> {
-        let library = |file: &&Path| {
-            let file = self.absolute(file);
-            Some(file.ancestors().find(|it| it.join("pack.pl").is_file())?.join("prolog"))
-        };
-        named.iter().filter_map(library).collect::<BTreeSet<_>>().into_iter().collect()
     }
 
     /// A path as reports show it: without `.` and `..`, and relative to the working folder if it is
@@ -209,7 +201,7 @@ impl Disk {
         matches!(self.written.get(&self.absolute(path)), Some(Written::Removed))
     }
 
-    /// How many paths the program has made or removed something at.
+    /// How many entries the program has created or removed.
     pub fn entries_written(&self) -> usize {
         self.written.len()
     }
@@ -275,7 +267,7 @@ impl Disk {
         Ok(names)
     }
 
-    /// Whether an entry could be made at a path. Of a folder that may not be read, nothing is known.
+    /// Whether an entry could be made at a path. An unreadable folder is assumed to exist.
     pub fn can_create(&self, path: &Path) -> bool {
         let folder = self.absolute(path).parent().map(|folder| self.kind(folder));
         matches!(folder, Some(Ok(Kind::Folder) | Err(FileError::Barred)))

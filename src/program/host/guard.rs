@@ -8,7 +8,7 @@ use cap_std::ambient_authority;
 use cap_std::fs::Dir;
 
 const PROLOG_EXTENSIONS: [&str; 4] = ["pl", "prolog", "pro", "plt"];
-/// More links than this on one path go round in a circle.
+/// A path with more symbolic links than this is assumed to have a loop.
 const MAX_LINKS: usize = 40;
 
 pub fn is_prolog_file(path: &Path) -> bool {
@@ -29,7 +29,8 @@ pub(super) fn tidied(path: &Path) -> PathBuf {
     tidy
 }
 
-/// Where an absolute path leads. Its end need not exist, so that a refusal tells nothing of that.
+/// An absolute path with its symbolic links resolved. It need not exist, so that a refusal does not
+/// reveal whether it does.
 pub(super) fn followed(path: &Path) -> PathBuf {
     let (mut real, mut rest, mut links) = (PathBuf::new(), path.to_owned(), 0);
     loop {
@@ -47,28 +48,19 @@ pub(super) fn followed(path: &Path) -> PathBuf {
     }
 }
 
-/// Whether a folder is the root of a project that holds all of these files. A home folder never is,
-/// though it may well be under version control.
-pub(super) fn is_project_root(folder: &Path, files: &[PathBuf], home: Option<&Path>) -> bool {
-    !files.is_empty()
-        && files.iter().all(|file| file.starts_with(folder))
-        && (folder.join("pack.pl").is_file() || folder.join(".git").exists())
-        && !home.is_some_and(|home| followed(home).starts_with(folder))
-}
-
 pub(super) fn is_hidden(name: &std::ffi::OsStr) -> bool {
     name.as_encoded_bytes().starts_with(b".")
 }
 
-/// The folders that may be read, with all that is below them but hidden entries.
+/// The folders that may be read, with everything below them except hidden entries.
 #[derive(Clone, Default, Debug)]
 pub(super) struct Guard {
-    /// Without links. One may be a single file.
+    /// With links resolved. A root may also be a single file.
     roots: Vec<PathBuf>,
 }
 
-/// An entry that may be read: a folder, and the way from it, which cannot lead out of it even if
-/// the disk changes meanwhile.
+/// An entry that may be read, as a folder and a path within it. Opening it cannot leave that folder,
+/// even if the disk changes meanwhile.
 pub(super) struct Admitted {
     folder: PathBuf,
     pub below: PathBuf,
@@ -93,7 +85,7 @@ impl Guard {
         }
     }
 
-    /// The way to an absolute, tidied path, if it may be read.
+    /// Admits an absolute, normalised path if it may be read.
     pub fn admit(&self, path: &Path) -> Option<Admitted> {
         let real = followed(path);
         self.roots.iter().find_map(|root| {

@@ -3,6 +3,7 @@
 mod disk;
 mod guard;
 mod loading;
+mod project;
 #[cfg(test)]
 mod tests;
 
@@ -41,13 +42,13 @@ pub struct Host {
     pub loading: LoadContext,
     /// The module that is being loaded, whose operators and flags reading uses. Otherwise `user`.
     pub source_module: ModuleId,
-    /// The texts to load in place of what the files with these identities hold.
+    /// Texts to load instead of the files' contents on disk, by the identity of each file.
     pub pinned: Pinned,
-    /// Every path that was read or looked for, so that a change to it may change the program.
+    /// Every path that was read or looked for. The debugger reloads when one of them changes.
     pub watched: IndexSet<PathBuf>,
-    /// How many clauses have got a number.
+    /// How many clauses have been numbered.
     pub numbered: u32,
-    /// Starts to load files while the program runs. The loader lies above the engine, and leaves this.
+    /// Starts a load during a run. The loader, which is a layer above the engine, supplies it.
     pub consult: Option<StartLoading>,
 }
 
@@ -95,7 +96,7 @@ impl Host {
         self.given_folders(alias).into_iter().chain(packs.cloned()).collect()
     }
 
-    /// What is at a path, as far as it may be loaded.
+    /// The kind of entry at a path, under the rules for loading.
     pub fn source_kind(&self, path: &Path) -> Result<Kind, FileError> {
         let is_pinned =
             !self.pinned.is_empty() && self.pinned.contains_key(&self.disk.identity(path));

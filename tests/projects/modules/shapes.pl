@@ -16,6 +16,8 @@ text("a").
 doubled(Xs, Ys) :- maplist(twice, Xs, Ys).
 twice(X, Y) :- Y is 2 * X.
 second(X) :- call_nth(helper_twice(X), 2).
+first(X) :- shapes:( helper_twice(X), X > 0 -> ! ; fail ).
+first(3).
 helper_twice(1).
 helper_twice(2).
 frozen_helper(V, X) :- freeze(V, helper(X)).

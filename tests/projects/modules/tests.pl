@@ -30,6 +30,7 @@ test(inherits_user, X == yes) :- shapes:uses_user(X).
 test(plain_argument_runs_there, X == shapes) :- apply_here(helper(X)).
 test(built_goal, X == shapes) :- Goal =.. [helper, X], apply_here(Goal).
 test(conjunction, X-Y == shapes-2) :- shapes:(helper(X), twice(1, Y)).
+test(cut_is_transparent, all(X == [1])) :- shapes:first(X).
 test(innermost_module, X == meta) :- shapes:meta:helper(X).
 test(module_in_variable, X == meta) :- M = meta, call(M:helper, X).
 test(unbound_module, error(instantiation_error)) :- call(_:helper(_)).

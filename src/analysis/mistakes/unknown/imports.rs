@@ -38,7 +38,11 @@ pub fn import_fix(program: &Program, functor: Functor, call: Span) -> Option<Fix
         return module_fix(program, functor, call, home);
     }
     let predicate = program.predicate(program.own(ModuleId::LIBRARY, functor)?);
-    let library = predicate.library.filter(|_| predicate.needs_import)?.name();
+    let library = match predicate.library.filter(|_| predicate.needs_import)?.name() {
+        name @ ("basics" | "high_order") => format!("dcg/{name}"),
+        "json" => "http/json".into(),
+        name => name.into(),
+    };
     let import = directive(program, call, &format!("use_module(library({library}))"))?;
     Some(Fix::new(format!("import library({library}), which has {functor}"), [import]))
 }
