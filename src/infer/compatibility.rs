@@ -143,7 +143,8 @@ impl Compatibility {
                 *constants.entry(families.root(functor)).or_default() |= mix;
             }
         }
-        Compatibility { mixes: Vec::new(), families, constants, typos }
+        let (mixes, written_mixes) = Default::default();
+        Compatibility { mixes, families, constants, typos, written_mixes }
     }
 
     fn are_related(&self, one: &Class, other: &Class) -> bool {

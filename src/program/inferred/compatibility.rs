@@ -1,5 +1,7 @@
 //! Which symbols of different types belong together, so that a mismatch between them is only false.
 
+use std::sync::OnceLock;
+
 use bitflags::bitflags;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -53,7 +55,8 @@ impl Mix {
 pub struct MismatchSide {
     sort: Mix,
     functor: Option<Functor>,
-    origin: Origin,
+    /// `None` stands for every origin.
+    origin: Option<Origin>,
 }
 
 impl MismatchSide {
@@ -67,10 +70,10 @@ impl MismatchSide {
             Name::Int | Name::Number => Mix::INT,
             name => Mix::of(name),
         };
-        MismatchSide { sort, functor: symbol.name.compound(), origin }
+        MismatchSide { sort, functor: symbol.name.compound(), origin: Some(origin) }
     }
 
-    pub fn new(program: &Program, view: View, origin: Origin) -> MismatchSide {
+    pub fn new(program: &Program, view: View, origin: Option<Origin>) -> MismatchSide {
         let sort = match (view, program.declarations.shape(view)) {
             (_, Shape::List) => Mix::LIST,
             (_, Shape::Declared(_)) => Mix::DECLARED,
@@ -94,6 +97,8 @@ pub struct Compatibility {
     pub constants: FxHashMap<Functor, Mix>,
     /// The functors that seem misspelt, or given an argument too few or too many.
     pub typos: FxHashSet<Functor>,
+    /// The distinct `mixes` of the classes that have a term written or computed in them.
+    pub written_mixes: OnceLock<Vec<Mix>>,
 }
 
 impl Compatibility {
@@ -104,7 +109,18 @@ impl Compatibility {
         own.and_then(|family| self.constants.get(&family)).copied().unwrap_or_default()
     }
 
-    /// Whether two symbols that differ in type are of one inferred type.
+    fn written_mixes(&self, found: &Evidence) -> &[Mix] {
+        self.written_mixes.get_or_init(|| {
+            let mix = |&(_, class): &(_, ClassId)| self.mixes[found.classes.root(class) as usize];
+            let mut mixes: Vec<_> = found.terms.iter().map(mix).collect();
+            mixes.sort_unstable_by_key(Mix::bits);
+            mixes.dedup();
+            mixes
+        })
+    }
+
+    /// Whether two symbols that differ in type are of one inferred type. For a side without an
+    /// origin, whether some origin would make them so.
     pub fn are_compatible(
         &self,
         program: &Program,
@@ -125,13 +141,18 @@ impl Compatibility {
             _ if Mix::NUMBER.contains(both) => Mix::INT_AND_FLOAT,
             _ => both,
         };
-        let mixes = |class: ClassId| self.mixes[class as usize].contains(needed);
+        let is_mixed = |side: &MismatchSide| match side.origin {
+            Some(at) => found.classes_at(at).any(|it| self.mixes[it as usize].contains(needed)),
+            None => self.written_mixes(found).iter().any(|mix| mix.contains(needed)),
+        };
         // The library's own terms, and those that were read or built, are of no type that is known.
         let is_foreign = |side: &MismatchSide| {
-            program.sources.place(side.origin).is_none_or(|place| place == Place::Library)
-                || found.classes_at(side.origin).next().is_none()
+            side.origin.is_none_or(|origin| {
+                program.sources.place(origin).is_none_or(|place| place == Place::Library)
+                    || found.classes_at(origin).next().is_none()
+            })
         };
-        sides.iter().any(|side| found.classes_at(side.origin).any(mixes))
+        sides.iter().any(is_mixed)
             || Mix::CONSTRUCTOR.contains(both) && sides.iter().any(is_foreign)
     }
 }

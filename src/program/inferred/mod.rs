@@ -71,7 +71,7 @@ impl TypeCompatibility for Program {
     fn are_compatible(&self, left: types::Symbol, right: types::Symbol) -> bool {
         let Some(types) = self.inferred_types() else { return false };
         let [left, right] =
-            [left, right].map(|(view, origin)| MismatchSide::new(self, view, origin));
+            [left, right].map(|(view, origin)| MismatchSide::new(self, view, Some(origin)));
         types.compatibility.are_compatible(self, &types.found, left, right)
     }
 }

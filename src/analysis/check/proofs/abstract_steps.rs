@@ -55,7 +55,8 @@ pub fn of_builtin(machine: &mut Machine, state: &State, at: Resolvent) -> Vec<Mo
     let Some(builtin) = machine.builtin_at(at) else { return steps(machine) };
     let goal = machine.selected(at);
     let args = machine.heap.args(goal).to_vec();
-    if state.unknowns(machine, goal).is_empty() {
+    let is_known = state.unknowns(machine, goal).is_empty();
+    if is_known && !(state.lacks_origins(machine, goal) && is_wrong(machine, at)) {
         return steps(machine);
     }
     let (name, signature) = (builtin.functor().name, builtin.signature());
@@ -76,10 +77,12 @@ pub fn of_builtin(machine: &mut Machine, state: &State, at: Resolvent) -> Vec<Mo
         }
         _ if breaks(machine, state, goal, signature) => Vec::new(),
         Role::Searches(inner) => {
-            let copy = Pattern::of(machine, &state.var_infos, inner, Detail::Whole);
+            let copy = state.pattern(machine, inner, Detail::Whole);
             vec![copy.map_or(Move::Pass, |copy| Move::Search(copy.into()))]
         }
         Role::Waits => vec![Move::Postpone],
+        // The step binds nothing, and may be only false if its terms were written elsewhere.
+        Role::Runs if is_known => vec![Move::Pass],
         Role::Runs => {
             let evaluable = |at: usize| signature.params[at].ty == Type::Class(Class::Evaluable);
             if (0..args.len()).any(|at| evaluable(at) && state.has_free(machine, args[at])) {
@@ -93,6 +96,14 @@ pub fn of_builtin(machine: &mut Machine, state: &State, at: Resolvent) -> Vec<Mo
             }
         }
     }
+}
+
+/// Whether the concrete step with the selected built-in is wrong.
+fn is_wrong(machine: &mut Machine, at: Resolvent) -> bool {
+    let before = machine.snapshot();
+    let outcome = machine.speculate(at, Alternative::First).outcome;
+    machine.rollback_to(before);
+    outcome == Outcome::Wrong
 }
 
 /// The moves of `is/2` when its expression has no free variable.
@@ -136,8 +147,9 @@ pub fn of_unification(
         machine.clash(&left, &right, signature).is_some()
     } else {
         let program = &machine.program;
+        let origins = state.origins(program);
         let context = Context {
-            compatibility: Some(program),
+            compatibility: Some(&origins),
             ..Context::new(Mode::Lenient, &program.declarations)
         };
         let found = context.mismatch(&mut machine.heap, &left, &right, signature);
@@ -184,7 +196,7 @@ fn sample_arguments(machine: &mut Machine, state: &State, goal: Term, apart: boo
         let sample = match machine.heap.view(term) {
             View::Compound(name, args) => {
                 let args: Vec<_> = built.drain(built.len() - args.len()..).rev().collect();
-                machine.heap.compound(name, &args)
+                machine.heap.compound(name, &args).at(term.origin())
             }
             View::Var(_) => match state.kind(term) {
                 None if !apart => term,
@@ -200,8 +212,9 @@ fn sample_arguments(machine: &mut Machine, state: &State, goal: Term, apart: boo
 /// A representative that is well typed wherever any value of this kind is.
 fn sample(machine: &mut Machine, kind: AbstractValue) -> Term {
     match kind {
+        // An inferred type may have 0 and no other integer, as that of `s/1` does.
         AbstractValue::Int if !machine.program.declarations.has_integer_constructors() => {
-            Term::small(1)
+            Term::small(0)
         }
         AbstractValue::Float => machine.heap.float(1.0),
         AbstractValue::Rational => {
@@ -230,6 +243,10 @@ pub fn make(
     let mut equation = None;
     match *of {
         Move::Step(alternative) => {
+            if state.lacks_origins(machine, goal) {
+                // A built-in gives its own origin to a value that it passes on without one.
+                state.borrow_origin(machine.written(at).origin());
+            }
             let step = machine.speculate(at, alternative);
             next = Some(step.next).filter(|_| step.outcome != Outcome::Wrong)?;
         }

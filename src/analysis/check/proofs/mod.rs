@@ -7,6 +7,7 @@
 mod abstract_steps;
 mod decide;
 mod distance;
+mod origins;
 mod pattern;
 mod search_order;
 mod state;

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::origins::{Origins, origins_matter};
 use crate::engine::Machine;
 use crate::term::{Addr, Functor, Heap, Origin, Place, Tag, Term, View, atoms};
 use crate::types::{Class, Shape, Type, TypeName};
@@ -46,7 +47,7 @@ enum Symbol {
     Variable(u32),
     /// An atom or a small integer.
     Word(Term),
-    Boxed(Rc<[Term]>),
+    Boxed(Rc<[Term]>, Origin),
     Compound(Functor, Origin),
 }
 
@@ -55,6 +56,8 @@ pub struct Pattern {
     /// In preorder.
     symbols: Vec<Symbol>,
     variables: Vec<VarInfo>,
+    /// Some symbol has lost an origin that could affect a step.
+    lacks_origins: bool,
 }
 
 /// The level of abstraction of a pattern. Every level but `Whole` has finitely many patterns.
@@ -63,7 +66,7 @@ pub enum Detail {
     Whole,
     /// Numbers and strings become their types, and deep subterms become any term.
     Atoms,
-    /// Atoms become their type too.
+    /// Atoms become their type too, and origins are dropped.
     Types,
     /// Only the outermost type of each argument is left.
     Outline,
@@ -102,8 +105,19 @@ pub fn kind_of(machine: &Machine, term: Term) -> Option<AbstractValue> {
 impl Pattern {
     pub const MAX_SYMBOLS: usize = 1024;
 
+    /// The pattern of a term that no proof has abstracted; `None` if it is too large.
+    pub fn of_concrete(machine: &Machine, term: Term, detail: Detail) -> Option<Self> {
+        Pattern::of(machine, &VarInfos::default(), Origins::exact(&machine.program), term, detail)
+    }
+
     /// The pattern of a term; `None` if it is too large.
-    pub fn of(machine: &Machine, var_infos: &VarInfos, term: Term, detail: Detail) -> Option<Self> {
+    pub fn of(
+        machine: &Machine,
+        var_infos: &VarInfos,
+        origins: Origins,
+        term: Term,
+        detail: Detail,
+    ) -> Option<Self> {
         let heap = &machine.heap;
         let (mut pattern, mut numbers) = (Pattern::default(), FxHashMap::default());
         let (mut todo, mut cut) = (vec![(term, 0)], Vec::new());
@@ -116,6 +130,16 @@ impl Pattern {
                 Detail::Whole => None,
                 Detail::Atoms => kind_of(machine, term).filter(|&kind| kind != AbstractValue::Atom),
                 _ => kind_of(machine, term),
+            };
+            // A goal's own origin is never compared, and leaving it out lets calls share a table.
+            let needs_origin = depth > 0 && origins_matter(machine);
+            let mut origin = || {
+                let is_detailed = matches!(detail, Detail::Whole | Detail::Atoms);
+                if needs_origin && is_detailed && origins.is_known(term.origin()) {
+                    return term.origin();
+                }
+                pattern.lacks_origins |= needs_origin;
+                library_origin(machine, term)
             };
             let symbol = match (term.tag(), abstracted.filter(|_| depth > 0)) {
                 _ if depth > detail.depth() => {
@@ -131,10 +155,10 @@ impl Pattern {
                 }
                 (Tag::Compound, _) => {
                     todo.extend(heap.args_at(term).iter().rev().map(|&arg| (arg, depth + 1)));
-                    Symbol::Compound(heap.functor_at(term), origin_to_keep(machine, term))
+                    Symbol::Compound(heap.functor_at(term), origin())
                 }
-                (Tag::Boxed, _) => Symbol::Boxed(heap.box_at(term).into()),
-                _ => Symbol::Word(term.at(origin_to_keep(machine, term))),
+                (Tag::Boxed, _) => Symbol::Boxed(heap.box_at(term).into(), origin()),
+                _ => Symbol::Word(term.at(origin())),
             };
             pattern.symbols.push(symbol);
         }
@@ -161,7 +185,7 @@ impl Pattern {
         };
         let symbols = std::iter::once(first).chain((0..functor.arity).map(Symbol::Variable));
         let variables = vec![VarInfo::Unknown(AbstractValue::Any); functor.arity as usize];
-        Pattern { symbols: symbols.collect(), variables }
+        Pattern { symbols: symbols.collect(), variables, lacks_origins: false }
     }
 
     pub fn size(&self) -> usize {
@@ -170,7 +194,7 @@ impl Pattern {
 
     /// Whether it stands for one term only.
     pub fn is_exact(&self) -> bool {
-        self.variables.iter().all(|info| matches!(info, VarInfo::Free(_)))
+        !self.lacks_origins && self.variables.iter().all(|info| matches!(info, VarInfo::Free(_)))
     }
 
     /// Builds the pattern on the heap, with fresh variables.
@@ -182,10 +206,10 @@ impl Pattern {
             let term = match *symbol {
                 Symbol::Variable(number) => vars[number as usize],
                 Symbol::Word(word) => word,
-                Symbol::Boxed(ref cells) => {
+                Symbol::Boxed(ref cells, origin) => {
                     let boxed = Term::new(Tag::Boxed, heap.top().into());
                     cells.iter().for_each(|&cell| _ = heap.push(cell));
-                    boxed
+                    boxed.at(origin)
                 }
                 Symbol::Compound(Functor { name, arity }, origin) => {
                     let first = built.len() - arity as usize;
@@ -200,7 +224,7 @@ impl Pattern {
 }
 
 /// A closure that the library wrote names a predicate of the library's, so it keeps its origin.
-fn origin_to_keep(machine: &Machine, term: Term) -> Origin {
+fn library_origin(machine: &Machine, term: Term) -> Origin {
     let name = machine.heap.functor(term).map(|functor| functor.name);
     let callable = name.is_some_and(|name| name != atoms::NIL && name != atoms::CONS);
     match machine.program.sources.place(term.origin()) {

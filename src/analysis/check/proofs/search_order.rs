@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::distance::Distances;
-use super::pattern::{Detail, Pattern, VarInfos};
+use super::pattern::{Detail, Pattern};
 use crate::analysis::witness::Guide;
 use crate::engine::Machine;
 use crate::program::{ClauseId, Goal, Pc, PredId};
@@ -45,7 +45,7 @@ fn group(machine: &mut Machine, pred: PredId) -> Grouped {
     let before = machine.snapshot();
     for clause in clauses {
         let head = machine.program.new_head(&mut machine.heap, clause);
-        let pattern = Pattern::of(machine, &VarInfos::default(), head, Detail::Types);
+        let pattern = Pattern::of_concrete(machine, head, Detail::Types);
         machine.rollback_to(before);
         let Some(pattern) = pattern.filter(|_| machine.program.clause(clause).entry == Pc::EXIT)
         else {

@@ -2,8 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::pattern::{AbstractValue, Constraint, VarInfo, VarInfos, kind_of};
+use super::origins::{Origins, origins_in, origins_matter};
+use super::pattern::{AbstractValue, Constraint, Detail, Pattern, VarInfo, VarInfos, kind_of};
 use crate::engine::Machine;
+use crate::program::Program;
 use crate::term::{Functor, Origin, Root, Seen, Term};
 use crate::types::{Class, Type, TypeName};
 
@@ -13,9 +15,37 @@ pub struct State {
     pub var_infos: VarInfos,
     /// No precision was lost on the way here, so a real derivation has exactly this state.
     pub exact: bool,
+    /// See `Origins::borrowed`.
+    borrowed: Vec<Origin>,
 }
 
 impl State {
+    pub fn new(exact: bool) -> State {
+        State { var_infos: VarInfos::default(), exact, borrowed: Vec::new() }
+    }
+
+    pub fn origins<'a>(&'a self, program: &'a Program) -> Origins<'a> {
+        Origins { program, borrowed: (!self.exact).then_some(&self.borrowed[..]) }
+    }
+
+    pub fn pattern(&self, machine: &Machine, term: Term, detail: Detail) -> Option<Pattern> {
+        Pattern::of(machine, &self.var_infos, self.origins(&machine.program), term, detail)
+    }
+
+    /// Whether a goal's arguments lack an origin that could affect its step.
+    pub fn lacks_origins(&self, machine: &Machine, goal: Term) -> bool {
+        let mut all = machine.heap.args(goal).iter().flat_map(|&arg| origins_in(machine, arg));
+        let origins = self.origins(&machine.program);
+        !self.exact && origins_matter(machine) && !all.all(|origin| origins.is_known(origin))
+    }
+
+    /// Notes that terms with this origin may really have been written elsewhere.
+    pub fn borrow_origin(&mut self, origin: Origin) {
+        if !self.borrowed.contains(&origin) {
+            self.borrowed.push(origin);
+        }
+    }
+
     /// The kind of a dereferenced variable, if it stands for an unknown value.
     pub fn kind(&self, var: Term) -> Option<AbstractValue> {
         match self.var_infos.get(&var.addr()) {
@@ -47,6 +77,10 @@ impl State {
     pub fn follow(&mut self, machine: &Machine, unknowns: &[(Term, AbstractValue)]) -> bool {
         for &(var, kind) in unknowns {
             let value = machine.heap.deref(var);
+            if origins_matter(machine) {
+                // The real value is equal to this one, but keeps its own origins.
+                origins_in(machine, value).for_each(|origin| self.borrow_origin(origin));
+            }
             if kind == AbstractValue::Any {
                 self.forget(machine, value);
             } else if !machine.heap.is_var(value) {

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::abstract_steps::{self, Move};
-use super::pattern::{Detail, Pattern, VarInfos};
+use super::pattern::{Detail, Pattern};
 use super::search_order::Groups;
 use super::state::State;
 use crate::analysis::witness::step_cost;
@@ -86,8 +86,7 @@ impl<'a> Prover<'a> {
     /// Analyses the derivations of `goal` that start with `clause`.
     pub fn prove(mut self, goal: Term, clause: ClauseId, max_depth: u32, budget: u64) -> Proof {
         (self.max_depth, self.budget) = (max_depth, budget);
-        let Some(call) = Pattern::of(self.machine, &VarInfos::default(), goal, Detail::Whole)
-        else {
+        let Some(call) = Pattern::of_concrete(self.machine, goal, Detail::Whole) else {
             return Proof::Open;
         };
         self.add_table(self.machine.program.clause(clause).pred, Some(clause), call.into(), 0);
@@ -136,7 +135,7 @@ impl<'a> Prover<'a> {
     /// Follows each derivation of a table's call through one clause, with the answers known so far.
     fn fill(&mut self, table: usize) {
         let call = self.known.tables[table].call.clone();
-        let mut state = State { var_infos: VarInfos::default(), exact: call.is_exact() };
+        let mut state = State::new(call.is_exact());
         let goal = call.build(&mut self.machine.heap, &mut state.var_infos);
         let start = self.machine.query(goal);
         let first = self.first_moves(table, &mut state, goal);
@@ -180,7 +179,7 @@ impl<'a> Prover<'a> {
         let terms = left.into_iter().map(|at| self.machine.selected(at));
         let terms: Vec<_> = terms.chain([goal]).collect();
         let all = self.machine.heap.list(&terms);
-        let pattern = Pattern::of(self.machine, &state.var_infos, all, Detail::Whole);
+        let pattern = state.pattern(self.machine, all, Detail::Whole);
         pattern.is_none_or(|pattern| seen.insert((pattern, state.exact)))
     }
 
@@ -252,7 +251,7 @@ impl<'a> Prover<'a> {
         known: impl Fn(&Rc<Pattern>) -> bool,
     ) -> Option<(Rc<Pattern>, Detail)> {
         self.known.details.iter().find_map(|&(detail, room)| {
-            let pattern = Rc::new(Pattern::of(self.machine, &state.var_infos, term, detail)?);
+            let pattern = Rc::new(state.pattern(self.machine, term, detail)?);
             (count < room || known(&pattern)).then_some((pattern, detail))
         })
     }

@@ -120,7 +120,7 @@ fn leaves(machine: &mut Machine, clause: ClauseId) -> Leaves {
 }
 
 /// Calls `test` with each random program in each typed mode, and with the leaves of each clause.
-fn for_each_program(infers: bool, mut test: impl FnMut(&mut Machine, &[(ClauseId, Leaves)], &str)) {
+fn for_each_program(mut test: impl FnMut(&mut Machine, &[(ClauseId, Leaves)], &str)) {
     let asked = std::env::var("FUZZ_ROUNDS").ok().and_then(|count| count.parse().ok());
     for seed in 0..asked.unwrap_or(PROGRAMS) {
         let text = program(&mut Rng::with_seed(seed));
@@ -130,9 +130,6 @@ fn for_each_program(infers: bool, mut test: impl FnMut(&mut Machine, &[(ClauseId
         for mode in [Mode::Strict, Mode::Lenient] {
             let settings = Settings { mode, max_steps: 2_000, ..Settings::default() };
             let mut machine = Machine::new(open_program(&loaded), settings);
-            if !infers {
-                machine.program.inferred = Default::default();
-            }
             let clauses = loaded.program.written().map(|(id, _)| (id, leaves(&mut machine, id)));
             let clauses: Vec<_> = clauses.collect();
             test(&mut machine, &clauses, &format!("seed {seed}, {mode:?}:{text}"));
@@ -143,7 +140,7 @@ fn for_each_program(infers: bool, mut test: impl FnMut(&mut Machine, &[(ClauseId
 #[test]
 fn verdicts_agree_with_exhaustive_search() {
     let (mut finite, mut endless) = (0, 0);
-    for_each_program(true, |machine, clauses, case| {
+    for_each_program(|machine, clauses, case| {
         let mut decider = Decider::new(machine);
         for (number, (clause, seen)) in (1..).zip(clauses) {
             let decision = decider.decide(*clause);
@@ -164,9 +161,7 @@ fn verdicts_agree_with_exhaustive_search() {
 #[test]
 fn proofs_are_sound_however_coarse_their_patterns() {
     let mut proven = [0; SCALES.len()];
-    // Inferred types go by where a term was written, which a pattern forgets. With them, a proof in
-    // lenient mode can be unsound, as it is for seed 3.
-    for_each_program(false, |machine, clauses, case| {
+    for_each_program(|machine, clauses, case| {
         for (scale, details) in SCALES.into_iter().enumerate() {
             let (mut groups, mut tables) = (Groups::default(), Tables::new(details));
             for (number, (clause, seen)) in (1..).zip(clauses) {
