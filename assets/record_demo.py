@@ -121,8 +121,8 @@ def wrong_answer(folder: str) -> Recording:
     program = Path(folder, "sort.pl")
     program.write_text((ROOT / "examples/bug_mergesort.pl").read_text())
     with Recording(folder, [program.name, "-q", "mergesort([72,91,72,80], Sorted)"]) as demo:
-        demo.scene("cVkl", "This sort loses a number.  V  shows what each call gave", 4, "[72, 72, 80]")
-        demo.scene("jjjjjH\r", "H  hunts it down: is this call right?  No", 2.5, "question 1")
+        demo.scene("cV", "This sort loses a number.  V  shows what each call gave", 4, "[72, 72, 80]")
+        demo.scene("H\r", "H  hunts it down: is this call right?  No", 2.5, "question 1")
         demo.scene("n", "Is this one?  Yes", 1.8, "question 2")
         demo.scene("y", "And this?  No", 1.8, "question 3")
         demo.scene("ny", "One clause is left", 3.5, "clause 10 of merge/3 is wrong")

@@ -3,7 +3,10 @@
 //! The cost of each function depends on the text that it returns, not on the size of the terms,
 //! plus the cost of moving the heap to the node.
 
+use std::cell::RefCell;
+
 use super::names::Namer;
+use super::private_goals::stand_in;
 use super::shown::{GOAL_PRIORITY, VALUE_PRIORITY, as_written};
 use super::{NodeId, Run, Shown};
 use crate::engine::{Answer, By, Machine, Resolvent, Why, clpfd, signature_of};
@@ -53,14 +56,27 @@ impl Run {
         self.inspect_named(at, |machine, tree, names| look(machine, Namer { names, tree, step }))
     }
 
-    /// The texts of `goals_shown`.
+    /// The goals that are left at a node. The library's private goals show only among the library's
+    /// own steps.
     pub fn goals(&mut self, id: NodeId, width: usize) -> Vec<String> {
+        let node = *self.tree.node(id);
+        let in_library = node.is_internal() && self.machine.in_library(node.next);
+        let since = self.tree.parent(id).map_or(id, |parent| self.tree.visible(parent));
+        let last_stand_in = RefCell::new(None);
         let goals = self.goals_by(id, width, |machine, namer, at, width| {
-            let goal = machine.selected(at);
-            let goal = as_written(machine, goal);
-            Shown { text: namer.write_at(machine, goal, width, GOAL_PRIORITY), parts: Vec::new() }
+            let stand_in = if in_library { None } else { stand_in(machine, namer.tree, id, at) };
+            let text = match (last_stand_in.replace(stand_in.clone()), stand_in) {
+                (Some(last), Some(text)) if last == text => String::new(),
+                (_, Some(text)) => text,
+                (_, None) => {
+                    let goal = machine.selected(at);
+                    let goal = as_written(machine, goal);
+                    namer.write_goal(machine, goal, since..id, width, GOAL_PRIORITY)
+                }
+            };
+            Shown { text, parts: Vec::new() }
         });
-        goals.into_iter().map(|goal| goal.text).collect()
+        goals.into_iter().map(|goal| goal.text).filter(|text| !text.is_empty()).collect()
     }
 
     pub(super) fn goals_by(

@@ -124,7 +124,7 @@ impl Run {
         self.named(at, at, |machine, namer| {
             let goal = machine.selected(goal);
             let goal = as_written(machine, goal);
-            namer.write(machine, goal, width)
+            namer.write_goal(machine, goal, call.0..at, width, 1200)
         })
     }
 

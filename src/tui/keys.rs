@@ -53,6 +53,10 @@ pub enum Action {
     Search,
     NextHit,
     PreviousHit,
+    GoTo,
+    Definition,
+    Return,
+    SearchSource,
     Zoom,
     Diagram,
     Filter,
@@ -64,6 +68,7 @@ pub enum Action {
     Query,
     Queries,
     Reset,
+    Retype,
     Gallery,
     Export,
     Edit,
@@ -83,6 +88,7 @@ pub enum Key {
 
 pub struct Binding {
     pub action: Action,
+    /// Empty for an action that is only in the palette.
     pub keys: &'static [Key],
     /// A word for the command bar, and a phrase for the help.
     pub word: &'static str,
@@ -101,11 +107,20 @@ macro_rules! key {
     };
 }
 
+macro_rules! keys {
+    (None) => {
+        &[]
+    };
+    ($($key:tt)+) => {
+        &[$(key!($key)),+]
+    };
+}
+
 macro_rules! table {
     ($($title:literal { $($action:ident: $($key:tt)|+, $word:literal, $does:literal;)* })*) => {
         &[$(($title, &[$(Binding {
             action: Action::$action,
-            keys: &[$(key!($key)),+],
+            keys: keys!($($key)+),
             word: $word,
             does: $does,
         },)*]),)*]
@@ -153,7 +168,7 @@ pub const GROUPS: &[(&str, &[Binding])] = table! {
         Origin: 'y', "origin", "where a value came from";
         Database: 'D', "database", "the database at this step";
         Counts: '#', "costs", "counts, and the costliest predicates";
-        Search: '/', "search", "search the tree";
+        Search: '/', "search", "search the tree or the source";
         NextHit: 'N', "next hit", "next hit";
         PreviousHit: 'P', "last hit", "previous hit";
     }
@@ -183,6 +198,7 @@ pub const GROUPS: &[(&str, &[Binding])] = table! {
         Query: ':', "query", "type a new query";
         Queries: 'Q', "queries", "pick one of the file's queries";
         Reset: 'R', "reset", "forget what queries asserted";
+        Retype: 'I', "retype input", "retype a line of input";
         Gallery: 'G', "gallery", "the gallery of examples";
         Export: 'e', "export", "export the view";
         Edit: 'o', "edit", "open $EDITOR at this line";
@@ -192,6 +208,12 @@ pub const GROUPS: &[(&str, &[Binding])] = table! {
         Quit: 'q', "quit", "quit, or close a window";
         Interrupt: ['c'], "quit", "interrupt, or else quit";
         Suspend: ['z'], "suspend", "suspend";
+    }
+    "Source" {
+        GoTo: '@', "go to", "find a predicate or a file";
+        Definition: None, "definition", "go to a definition";
+        Return: Backspace, "go back", "go back from there";
+        SearchSource: None, "grep", "search the source";
     }
 };
 
@@ -211,6 +233,16 @@ impl Key {
     }
 }
 
+impl Binding {
+    /// The names of its keys, or else what to type for it in the palette.
+    pub fn key_names(&self) -> Vec<String> {
+        match self.keys {
+            [] => vec![format!(".{}", self.word)],
+            keys => keys.iter().map(|key| key.name()).collect(),
+        }
+    }
+}
+
 impl Action {
     pub fn of(event: KeyEvent) -> Option<Action> {
         // Windows reports AltGr as Control with Alt.
@@ -225,6 +257,6 @@ impl Action {
     /// Its first key, and its word.
     pub fn hint(self) -> (String, &'static str) {
         let binding = bindings().find(|binding| binding.action == self);
-        binding.map(|binding| (binding.keys[0].name(), binding.word)).unwrap_or_default()
+        binding.map(|binding| (binding.key_names().remove(0), binding.word)).unwrap_or_default()
     }
 }

@@ -16,6 +16,7 @@ mod narration;
 mod panes;
 mod popups;
 mod screen;
+mod source;
 mod terminal;
 mod testing;
 #[cfg(test)]

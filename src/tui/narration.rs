@@ -3,7 +3,7 @@
 use ratatui::style::Style;
 
 use super::look::{self, FALSE, PLAIN, STRONG, TRUE, Text, WRONG, counted, joined, keyed, line};
-use super::viewer::{Breakpoint, Line, Row, Viewer};
+use super::viewer::{Breakpoint, Cause, FailedChoice, Line, Row, Viewer};
 use crate::analysis::Verdict;
 use crate::engine::{By, Limit, Stop};
 use crate::program::{Op, Pc};
@@ -61,6 +61,45 @@ pub fn ending(viewer: &Viewer) -> Option<Text> {
         _ => " Press {w} to see why.",
     };
     Some(joined([line(claim, style), keyed(advice)]))
+}
+
+/// Says that there is no further answer, which choice was still open, and why it failed.
+pub fn no_more_answers(viewer: &mut Viewer) -> Text {
+    let claim = line("No more answers. ", FALSE.bold());
+    let Some(FailedChoice { call, retry, cause, has_others }) = viewer.failed_choice() else {
+        return joined([claim, line("The last one left no choice open.", PLAIN)]);
+    };
+    let goal_of =
+        |viewer: &mut Viewer, call: Call| viewer.run.goal_text(call, call.0, QUOTED_CHARS);
+    let reason = |viewer: &mut Viewer, step| {
+        let why = viewer.run.why(step, QUOTED_CHARS / 2);
+        why.map(|why| format!(": {}", why.brief())).unwrap_or_default()
+    };
+    let (goal, clause) = (goal_of(viewer, call), viewer.run.clause_number(retry));
+    let node = *viewer.run.tree().node(retry);
+    let choice = match (clause, node.by()) {
+        (Some(number), _) => format!("Clause {number} was left to try for {goal}"),
+        (_, By::SecondArm) if !node.is_internal() => {
+            "The other arm of a disjunction was left to try".into()
+        }
+        _ => format!("{goal} was left to retry"),
+    };
+    let failure = match cause {
+        Some(Cause { call, matches_nothing: true, .. }) => {
+            format!("then no clause matches {}", goal_of(viewer, call))
+        }
+        Some(Cause { call, step, .. }) => {
+            let is_own_step = viewer.run.tree().parent(step) == Some(call.0);
+            let reason = if is_own_step { reason(viewer, step) } else { String::new() };
+            format!("then {} fails{reason}", goal_of(viewer, call))
+        }
+        None if clause.is_some() && node.outcome() != Outcome::True => {
+            format!("its head does not match{}", reason(viewer, retry))
+        }
+        None => "it gives no other solution".into(),
+    };
+    let others = if has_others { " The other choices fail too." } else { "" };
+    joined([claim, line(format!("{choice}, but {failure}.{others}"), PLAIN)])
 }
 
 /// Whether a run ended at a limit that the user can set.
@@ -180,7 +219,11 @@ fn step(viewer: &mut Viewer, id: NodeId, goal: &str) -> [Text; 2] {
         _ if viewer.outline().is_folded_call(parent) => By::Builtin,
         by => by,
     };
+    let library_call = viewer.calls().user_calls(parent).next().map(Call);
+    let goes_on = viewer.outline().is_folded_call(parent)
+        && library_call.is_some_and(|call| !viewer.calls().exits_at(call, id));
     let said = match (by, node.outcome()) {
+        (By::Builtin, Outcome::True) if goes_on => format!("{goal} calls the next goal{with}."),
         (By::Clause(id), Outcome::True) if machine.program.clause(id).entry == Pc::EXIT => {
             format!("{clause} matches {goal}{with}.")
         }

@@ -26,6 +26,7 @@ pub fn draw(app: &mut App, buffer: &mut Buffer) -> Option<Position> {
     let heading = Heading {
         name: app.workspace.name(),
         mode: app.viewer.as_ref().map_or(app.settings, |it| it.run.machine.settings).mode,
+        errors: app.error_count(),
         viewer: app.viewer.as_ref(),
         marks: &marks,
     };
@@ -111,6 +112,7 @@ fn draw_pane(app: &mut App, pane: Pane, marks: &[Mark], slot: Slot, buffer: &mut
                     blame_is_final: !blamed.is_empty() && viewer.is_some_and(Viewer::is_complete),
                     counts: viewer.and_then(Viewer::counts).map(|(counts, _)| counts),
                     cursor: None,
+                    sought: None,
                 };
                 panes.program.draw(listing, slot, buffer);
             }

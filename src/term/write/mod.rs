@@ -3,7 +3,7 @@
 mod printer;
 
 use super::chars::ellipsis;
-use super::{Heap, Op, Ops, Term, TooLarge};
+use super::{Addr, Heap, Op, Ops, Term, TooLarge};
 use printer::{Detail, Printer};
 
 const MAX_BYTES: usize = 64 << 20;
@@ -25,6 +25,8 @@ pub struct Writer<'a> {
     priority: u16,
     names: Option<&'a dyn Fn(Term) -> Option<String>>,
     max_chars: Option<usize>,
+    /// The compounds that are shown however deep or far they lie.
+    kept: &'a [Addr],
 }
 
 impl<'a> Writer<'a> {
@@ -41,6 +43,7 @@ impl<'a> Writer<'a> {
             priority: Op::MAX,
             names: None,
             max_chars: None,
+            kept: &[],
         }
     }
 
@@ -102,8 +105,25 @@ impl<'a> Writer<'a> {
 
     /// The whole text of a term, unless it is longer than `max_chars`.
     pub fn write_if_fits(&self, term: Term, max_chars: usize) -> Option<String> {
-        let text = self.print(term, Detail::ALL, 4 * max_chars).ok()?;
+        self.print_within(term, Detail::ALL, max_chars)
+    }
+
+    fn print_within(&self, term: Term, detail: Detail, max_chars: usize) -> Option<String> {
+        let text = self.print(term, detail, max_chars.saturating_mul(4)).ok()?;
         (text.chars().count() <= max_chars).then_some(text)
+    }
+
+    /// Like `write`, but the room that `elide` leaves is used to show the compounds at the first of
+    /// these addresses. Each must come after those that contain it.
+    pub fn write_keeping(&self, term: Term, kept: &[Addr]) -> String {
+        let Some((max_chars, (text, detail))) =
+            self.max_chars.and_then(|most| Some((most, self.fit(term, most)?)))
+        else {
+            return self.write(term);
+        };
+        let attempt =
+            |count| Writer { kept: &kept[..count], ..*self }.print_within(term, detail, max_chars);
+        largest(kept.len() + 1, attempt).unwrap_or(text)
     }
 
     /// The same text as `write`, with each subterm that it shows, in preorder.
@@ -124,10 +144,7 @@ impl<'a> Writer<'a> {
     }
 
     fn fit(&self, term: Term, max_chars: usize) -> Option<(String, Detail)> {
-        let attempt = |detail| {
-            let text = self.print(term, detail, 4 * max_chars).ok()?;
-            (text.chars().count() <= max_chars).then_some((text, detail))
-        };
+        let attempt = |detail| Some((self.print_within(term, detail, max_chars)?, detail));
         let by_depth =
             |depth| attempt(Detail { depth, items: depth + 3, chars: 32.max(2 * depth) });
         let by_chars = |chars| attempt(Detail { depth: 1, items: 1, chars });

@@ -159,7 +159,10 @@ impl<'a> Printer<'a> {
         }
         match heap.view(term) {
             View::Compound(..) if self.copy(term, slot) => {}
-            View::Compound(name, args) => self.compound(name, args, slot),
+            View::Compound(name, args) => {
+                let depth = slot.depth.max(usize::from(self.is_kept(term)));
+                self.compound(name, args, Slot { depth, ..slot });
+            }
             View::Atom(name) => {
                 if slot.operand && ops.is_op(name) {
                     self.open('(', ')');
@@ -179,6 +182,11 @@ impl<'a> Printer<'a> {
             View::String(text) if self.style.quoted => _ = self.text(text, Some('"')),
             View::String(text) => self.out.push_str(&self.shorten(text)),
         }
+    }
+
+    fn is_kept(&self, compound: Term) -> bool {
+        let Writer { heap, kept, .. } = *self.style;
+        !kept.is_empty() && kept.contains(&heap.deref(compound).addr())
     }
 
     /// Copies the text of a compound that was written before, so that a term with exponential
@@ -287,7 +295,9 @@ impl<'a> Printer<'a> {
     fn elements(&mut self, list: Term, shown: usize, depth: usize) {
         match self.style.heap.view(list) {
             View::Atom(atoms::NIL) => {}
-            View::Compound(atoms::CONS, [_, _]) if shown == self.detail.items => {
+            View::Compound(atoms::CONS, [_, _])
+                if shown >= self.detail.items && !self.is_kept(list) =>
+            {
                 self.out.extend(["|", ellipsis()]);
             }
             View::Compound(atoms::CONS, &[next, rest]) => {

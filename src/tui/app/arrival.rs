@@ -2,6 +2,7 @@
 
 use super::App;
 use super::work::{Then, Work};
+use crate::engine::Stop;
 use crate::tui::look::{PLAIN, STRONG, WRONG, joined, keyed, line};
 use crate::tui::narration;
 use crate::tui::panes::{Panel, Topic};
@@ -18,10 +19,21 @@ impl App {
             self.next_play = None;
         }
         let ran = matches!(until, Until::Answers(_) | Until::Breakpoint | Until::End);
-        if let Some(answer) = viewer.closing_answer().filter(|_| ran && arrival == Arrival::End) {
+        let last_answer = viewer.closing_answer().filter(|_| ran && arrival == Arrival::End);
+        let asked_for_more = matches!((until, then), (Until::Answers(_), Then::Stay));
+        if let Some(answer) = last_answer.filter(|_| !asked_for_more) {
             viewer.reveal(answer);
         }
+        if ran {
+            viewer.spread_calls_later();
+        }
         match (arrival, until) {
+            _ if asked_for_more
+                && last_answer.is_some()
+                && matches!(viewer.end(), Some(Stop::Exhausted)) =>
+            {
+                self.notice = Some(narration::no_more_answers(viewer));
+            }
             (Arrival::Breakpoint(breakpoint), _) => {
                 let lead = match breakpoint {
                     Breakpoint::Clause(number) => format!("Breakpoint on clause {number}. "),

@@ -26,8 +26,10 @@ impl App {
             (_, Some(drawer), _) => return [self.of_drawer(drawer), plain(&[Escape, Palette])],
             (_, _, None) => {
                 let tests = self.workspace.has_tests().then(|| Tests.hint());
-                let rest = plain(&[Query, Queries, Findings, Edit, Gallery]);
-                self.of_fixes().into_iter().chain(tests).chain(rest).collect()
+                let source =
+                    if self.focus == Pane::Program { self.of_source() } else { Vec::new() };
+                let rest = plain(&[Query, Queries, GoTo, Findings, Edit, Gallery]);
+                self.of_fixes().into_iter().chain(source).chain(tests).chain(rest).collect()
             }
             _ if self.next_play.is_some() => {
                 [vec![worded(Play, "pause")], plain(&[Faster, Slower, Diagram])].concat()
@@ -57,6 +59,12 @@ impl App {
         let shown = self.panel.is_some() || self.errors.is_some();
         let apply = (shown && !self.fixes().is_empty()).then(|| worded(Apply, "apply fix"));
         Vec::from_iter(apply.or((!self.applied.is_empty()).then(|| Undo.hint())))
+    }
+
+    fn of_source(&self) -> Vec<Hint> {
+        let back =
+            Vec::from_iter(self.panes.program.can_jump_back().then(|| worded(Return, "back")));
+        [vec![worded(Enter, "definition")], back, plain(&[Search, GoTo, Breakpoint])].concat()
     }
 
     fn of_drawer(&self, drawer: &Drawer) -> Vec<Hint> {
@@ -114,7 +122,7 @@ impl App {
             }
             (Pane::Derivation, ..) => plain(&[Enter]),
             (Pane::Program, ..) => {
-                [scroll, plain(&[Breakpoint, Edit, NextPane, FullScreen])].concat()
+                [self.of_source(), plain(&[Edit, NextPane, FullScreen]), scroll].concat()
             }
             (Pane::Answers, ..) => {
                 [scroll, vec![worded(Enter, "go there"), NextPane.hint()]].concat()
@@ -166,8 +174,11 @@ impl App {
             Vec::from_iter((!self.workspace.findings.all().is_empty()).then(|| Findings.hint()));
         let rest = [
             Why, Query, Stack, Origin, Counts, Unify, Expect, Findings, Diagram, Gallery, Mode,
-            Play, Search, Export,
+            Play, Search, GoTo, Export,
         ];
-        [way_on, self.of_fixes(), middle, vec![view], findings, plain(&rest)].concat()
+        let stopped = viewer.end().is_some() || viewer.waits_for_input();
+        let typed = !viewer.run.machine.io.input.is_empty();
+        let retype = Vec::from_iter((stopped && typed).then(|| Retype.hint()));
+        [way_on, self.of_fixes(), retype, middle, vec![view], findings, plain(&rest)].concat()
     }
 }

@@ -45,6 +45,14 @@ impl App {
             Undo => self.undo_fix(),
             Mode => self.turn_mode(),
             Faster | Slower => self.change_pace(action == Faster),
+            GoTo => self.open_picker(),
+            Definition => self.go_to_definition(),
+            Return => self.jump_back(),
+            SearchSource => self.ask(Question::SourceSearch, String::new()),
+            NextHit | PreviousHit if self.is_in_source() && self.panes.program.sought.is_some() => {
+                self.next_source_hit(action == NextHit);
+            }
+            Search if self.is_in_source() => self.command(SearchSource),
             _ if self.viewer.is_none() => {
                 self.say("There is no query yet. {:} types one, and {Q} offers some.");
             }
@@ -70,6 +78,7 @@ impl App {
             Stack => self.toggle_list(Kind::Stack),
             Database => self.toggle_list(Kind::Database),
             Counts => self.toggle_list(Kind::Costs),
+            Retype => self.retype_input(),
             Caller => self.go_to_caller(),
             Origin => self.pick_origin(),
             Expect if self.is_at_query() => self.ask(Question::Expected, String::new()),

@@ -43,6 +43,10 @@ impl App {
         } else if let Some(Popup::Palette(palette)) = &mut self.popup {
             let reply = palette.press(key);
             self.follow(reply);
+        } else if let Some(Popup::Menu(menu)) = &mut self.popup
+            && menu.type_key(key)
+        {
+            // The key was text for the menu's filter.
         } else if key.modifiers.difference(KeyModifiers::SHIFT) == KeyModifiers::ALT {
             // This is how Esc arrives when another key follows it closely.
             self.press(KeyCode::Esc.into());
@@ -73,16 +77,16 @@ impl App {
             ) => {
                 self.command(action);
             }
-            (Some(popup @ Popup::Menu(_)), Action::Tests | Action::Palette | Action::Edit)
-                if self.viewer.is_none() || popup.offers_queries() =>
+            (Some(Popup::Menu(menu)), Action::Tests | Action::Palette | Action::Edit)
+                if self.viewer.is_none() || menu.takes_queries() =>
             {
                 self.popup = None;
                 self.command(action);
             }
             (
-                Some(popup),
+                Some(Popup::Gallery(_)),
                 Action::Step | Action::Answer | Action::Continue | Action::Why | Action::Hunt,
-            ) if popup.offers_queries() => {
+            ) => {
                 self.act(Action::Enter);
                 if self.popup.is_none() {
                     self.command(action);
@@ -111,10 +115,16 @@ impl App {
         }
     }
 
-    /// Pasted text is never taken for keys. Outside a prompt, it starts a query.
+    /// Pasted text is never taken for keys. Outside a prompt or a filter, it starts a query.
     fn paste(&mut self, text: &str) {
-        if self.popup.is_none() {
-            self.command(Action::Query);
+        match &mut self.popup {
+            Some(Popup::Menu(menu)) if menu.takes_queries() => {
+                let typed = menu.typed().into();
+                self.ask(Question::Query, typed);
+            }
+            Some(Popup::Menu(menu)) => menu.paste(text),
+            Some(_) => {}
+            None => self.command(Action::Query),
         }
         if let Some(Popup::Prompt(prompt)) = &mut self.popup {
             prompt.paste(text);

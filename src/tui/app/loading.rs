@@ -9,7 +9,8 @@ use crate::program::Program;
 use crate::report::Report;
 use crate::term::Place;
 use crate::tui::app::Request;
-use crate::tui::look::{PLAIN, STRONG, Text, joined, line};
+use crate::tui::look::{PLAIN, STRONG, Text, WRONG, counted, joined, keyed, line};
+use crate::tui::panes::report::place;
 use crate::tui::panes::{Pane, Panel, Topic};
 use crate::tui::popups::{Menu, Popup, Prompt, Question};
 use crate::tui::top_level::TopLevel;
@@ -29,7 +30,7 @@ impl App {
         self.breakpoints.clear();
         self.applied.clear();
         self.reload();
-        self.notice = None;
+        (self.notice, self.focus) = (None, Pane::Derivation);
         if self.subject.is_none() && (self.errors.is_none() || !self.workspace.clauses.is_empty()) {
             self.popup = Some(Popup::Menu(Menu::of_queries(&self.workspace)));
         }
@@ -44,6 +45,11 @@ impl App {
         let was_empty = self.workspace.clauses.is_empty();
         self.workspace.reload();
         let errors: Vec<_> = self.workspace.errors().cloned().collect();
+        let was_known = |error: &Report| {
+            let mut known = self.errors.iter().flat_map(|panel| &panel.reports);
+            known.any(|it| (it.kind, &it.message) == (error.kind, &error.message))
+        };
+        let is_newly_broken = !errors.iter().all(was_known);
         self.errors = (!errors.is_empty()).then(|| Panel::new(Topic::Errors, errors));
         // What it offers belongs to the old program.
         let closed = self.popup.take_if(|popup| match popup {
@@ -60,7 +66,24 @@ impl App {
             self.popup = Some(Popup::Menu(Menu::of_queries(&self.workspace)));
         }
         let loss = if lost { " What earlier queries asserted is gone." } else { "" };
-        self.run_again(joined([words, line(loss, PLAIN)]));
+        self.run_again(joined([self.error_warning().unwrap_or(words), line(loss, PLAIN)]));
+        if is_newly_broken {
+            (self.focus, self.panel) = (Pane::Report, None);
+        }
+    }
+
+    /// What to say after a load that had errors.
+    fn error_warning(&self) -> Option<Text> {
+        let (errors, sources) =
+            (&self.errors.as_ref()?.reports, &self.workspace.loaded.as_ref()?.program.sources);
+        let at = errors[0].span().map(|span| format!(" ({})", place(sources, span)));
+        let claim = format!(
+            " Reloaded with {}{}. ",
+            counted(errors.len(), "error"),
+            at.unwrap_or_default()
+        );
+        let rest = keyed(" What did not load is missing from this run. {o} opens your editor.");
+        Some(joined([line(claim, WRONG.reversed()), rest]))
     }
 
     /// Takes the mode that a program asks for or needs, unless the user has chosen one.

@@ -2,6 +2,7 @@
 
 mod arrival;
 mod breakpoints;
+mod browsing;
 mod command_bar;
 mod commands;
 mod drawers;
@@ -121,6 +122,8 @@ pub struct App {
     awaits_findings: bool,
     history: Vec<String>,
     searched: Option<String>,
+    /// The line that was taken back, for the next prompt for input.
+    draft: String,
     last_watch: Instant,
     last_progress: Instant,
     slices: u64,
@@ -176,6 +179,7 @@ impl App {
             awaits_findings: false,
             history: Vec::new(),
             searched: None,
+            draft: String::new(),
             last_watch: Instant::now(),
             last_progress: Instant::now(),
             slices: 0,
@@ -225,6 +229,7 @@ impl App {
         (self.viewer, self.parked, self.panel, self.work) = (viewer, None, None, None);
         (self.next_play, self.interrupted, self.told) = (None, false, Vec::new());
         (self.hunt, self.inquiry, self.refused) = (None, None, None);
+        self.draft.clear();
         self.drawer.take_if(|drawer| !matches!(drawer, Drawer::List(_)));
         let stays = self.focus == Pane::Drawer && self.drawer.is_some();
         (self.panes, self.focus) =

@@ -43,6 +43,7 @@ impl App {
                 let Some(sources) = self.sources().cloned() else { return };
                 self.panes.program.turn_file(&sources, action == Action::Right);
             }
+            (Pane::Program, Action::Enter) => self.go_to_definition(),
             (Pane::Answers, Action::Enter) => self.go_to_answer(),
             (pane, Action::Up) => self.scroll(pane, -1),
             (pane, Action::Down) => self.scroll(pane, 1),

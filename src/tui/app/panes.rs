@@ -2,15 +2,24 @@
 
 use super::App;
 use crate::engine::io::Channel;
+use crate::program::Program;
 use crate::term::Sources;
 use crate::tui::panes::{Pane, Panel};
 
 impl App {
-    /// The sources that the Program pane shows.
-    pub fn sources(&self) -> Option<&Sources> {
+    /// The program that the Program pane shows.
+    pub(super) fn program(&self) -> Option<&Program> {
         let running = self.viewer.as_ref().map(|viewer| &viewer.run.machine.program);
         let loaded = self.workspace.loaded.as_ref().map(|loaded| &loaded.program);
-        running.or(loaded).map(|program| &program.sources)
+        running.or(loaded)
+    }
+
+    pub fn sources(&self) -> Option<&Sources> {
+        self.program().map(|program| &program.sources)
+    }
+
+    pub fn error_count(&self) -> usize {
+        self.errors.as_ref().map_or(0, |errors| errors.reports.len())
     }
 
     /// The reports that the Report pane shows.
@@ -31,6 +40,7 @@ impl App {
         let waits = self.viewer.as_ref().is_some_and(|viewer| viewer.waits_for_input());
         match (&self.panel, &self.drawer) {
             (Some(_), _) => Some(Pane::Report),
+            _ if self.focus == Pane::Report && self.errors.is_some() => Some(Pane::Report),
             (_, drawer) if talks && (waits || drawer.is_none()) => Some(Pane::Output),
             (_, Some(_)) => Some(Pane::Drawer),
             _ => self.errors.as_ref().map(|_| Pane::Report),

@@ -148,6 +148,28 @@ impl App {
         });
     }
 
+    /// Takes back the last line that the program has read, and all input after it. The query runs
+    /// again up to there, and the prompt opens with that line in it.
+    pub(super) fn retype_input(&mut self) {
+        let Some(viewer) = &self.viewer else { return };
+        let Some(line) = viewer.last_line_read() else {
+            // The prompt that asked for this is closed, so the run has to ask again.
+            let waits = self.work.is_some();
+            return if waits {
+                self.work_a_slice()
+            } else {
+                self.say("Nothing was typed for this query.")
+            };
+        };
+        let typed = &viewer.run.machine.io.input;
+        let (input, draft) = (typed[..line.start].to_owned(), typed[line].to_owned());
+        self.rerun = None;
+        if self.restart(Some(Progress { until: Until::End, input, input_ended: false })).is_some() {
+            self.draft = draft;
+            self.begin(Work::travel(Until::End, Then::Resumed));
+        }
+    }
+
     pub(super) fn reset(&mut self) {
         (self.top_level, self.rerun, self.talking) = (TopLevel::default(), None, false);
         self.restart(None);

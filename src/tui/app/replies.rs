@@ -35,6 +35,7 @@ impl App {
                 *option(&mut self.slides) ^= true;
                 self.popup = ticked(popup, *option(&mut self.slides));
             }
+            Choice::GoTo(spot) => self.jump_to_source(spot),
             Choice::Query(text) => _ = self.pose_next(&text),
             Choice::Act(action) => self.command(action),
             Choice::Hunt(symptom) => self.choose_symptom(symptom),
@@ -65,6 +66,7 @@ impl App {
                 self.viewer.iter_mut().for_each(Viewer::forget_hits);
                 self.seek(Target::Text(text), true);
             }
+            Choice::Answer(Question::SourceSearch, text) => self.search_source(text),
             Choice::Answer(Question::Path(format), text) => {
                 self.export(&typed_path(text.trim()), format, false);
             }

@@ -163,7 +163,7 @@ impl App {
         work.is_some() || played
     }
 
-    fn work_a_slice(&mut self) {
+    pub(super) fn work_a_slice(&mut self) {
         let (Some(viewer), Some(mut work)) = (&mut self.viewer, self.work.take()) else { return };
         let deadline = Instant::now() + SLICE;
         match &mut work {
@@ -183,8 +183,8 @@ impl App {
                 match arrival {
                     None => self.work = Some(work),
                     Some(Arrival::NeedsInput) => {
-                        self.popup =
-                            Some(Popup::Prompt(Prompt::new(Question::Input, String::new())));
+                        let draft = std::mem::take(&mut self.draft);
+                        self.popup = Some(Popup::Prompt(Prompt::new(Question::Input, draft)));
                         (self.talking, self.rerun, self.notice) = (true, None, None);
                         if let Then::Resumed = then {
                             (*until, *then) = (Until::Breakpoint, Then::Stay);

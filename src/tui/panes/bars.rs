@@ -25,6 +25,8 @@ pub type Hint = (String, &'static str);
 pub struct Heading<'a> {
     pub name: String,
     pub mode: Mode,
+    /// The number of errors in loading.
+    pub errors: usize,
     pub viewer: Option<&'a Viewer>,
     pub marks: &'a [Mark],
 }
@@ -65,8 +67,12 @@ fn progress(viewer: &Viewer, brief: bool) -> Text {
 /// The header's lines. If `may_wrap`, it uses two lines instead of truncating the query or the file
 /// name.
 pub fn header(heading: Heading, look: Look, width: usize, may_wrap: bool) -> Vec<Text> {
-    let Heading { name, mode, viewer, marks } = heading;
-    let mode = line(format!(" {}", mode.name()), ACCENT);
+    let Heading { name, mode, errors, viewer, marks } = heading;
+    let mut mode = line(format!(" {}", mode.name()), ACCENT);
+    if errors > 0 {
+        let badge = line(format!(" {} ", counted(errors, "load error")), WRONG.reversed());
+        mode = joined([line(" ", PLAIN), badge, mode]);
+    }
     let brand = line(" tsld", KEY);
     let name = look.fit(line(format!(" {name}"), PLAIN), width / 2);
     let name = joined([name, line(" ", PLAIN)]);

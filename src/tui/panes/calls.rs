@@ -43,6 +43,7 @@ impl Window {
         if area.is_empty() {
             return;
         }
+        viewer.spread_calls(area.height.into());
         let (rows, width, height) =
             (viewer.call_rows(), usize::from(area.width), usize::from(area.height));
         let lines = around(selected, self.top, height, |forward| rows.walk(selected, forward));

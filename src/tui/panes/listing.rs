@@ -8,8 +8,10 @@ use super::report::finding_mark;
 use crate::term::{FileId, Place, SourceFile, Sources};
 use crate::tree::Counts;
 use crate::tui::look::{
-    ACCENT, FALSE, KEY, Look, PLAIN, QUIET, SELECTED, Text, WRONG, grouped, joined, line, own,
+    ACCENT, FALSE, FOUND, KEY, Look, PLAIN, QUIET, SELECTED, Text, WRONG, grouped, joined, line,
+    own,
 };
+use crate::tui::source::{Spot, occurrences};
 use crate::tui::viewer::Breakpoint;
 use crate::tui::workspace::{NumberedClause, Workspace};
 
@@ -18,9 +20,6 @@ const MAX_LINE_BYTES: usize = 400;
 const MAX_LINE_ROWS: usize = 4;
 /// How much text is read to colour a frame.
 const MAX_COLOURED_BYTES: usize = 1 << 15;
-
-/// A line of a file.
-pub type Spot = (FileId, usize);
 
 /// All that decides how a line looks.
 pub struct Listing<'a> {
@@ -34,6 +33,8 @@ pub struct Listing<'a> {
     pub blame_is_final: bool,
     pub counts: Option<&'a Counts>,
     pub cursor: Option<Spot>,
+    /// The text of a search, to highlight.
+    pub sought: Option<String>,
 }
 
 impl Listing<'_> {
@@ -166,6 +167,9 @@ impl Listing<'_> {
             (0..=end.min(first + MAX_COLOURED_BYTES)).rfind(|&at| file.text.is_char_boundary(at));
         let mut styles = highlight::syntax(&file.text, start..end.unwrap_or(start));
         styles.extend(highlight::of_marks(self.marks, id));
+        let text = &file.text[start..end.unwrap_or(start)];
+        let hits = self.sought.iter().flat_map(|sought| occurrences(text, sought));
+        styles.extend(hits.map(|hit| (start + hit.start..start + hit.end, FOUND.reversed())));
         styles
     }
 

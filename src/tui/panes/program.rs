@@ -3,12 +3,20 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 
-use super::Slot;
 pub use super::listing::Listing;
-use super::listing::Spot;
+use super::{Pane, Slot};
 use crate::term::{Place, Sources};
 use crate::tui::look::{QUIET, STRONG, Text, joined, keyed, line, own};
+use crate::tui::source::{Spot, file_name};
 use crate::tui::workspace::program_files;
+
+/// How things stood before a jump.
+struct Departure {
+    cursor: Option<Spot>,
+    focus: Option<Spot>,
+    top: Option<Spot>,
+    pane: Pane,
+}
 
 #[derive(Default)]
 pub struct Window {
@@ -19,6 +27,9 @@ pub struct Window {
     top: Option<Spot>,
     /// The line on each row of the last frame, by the row's place on screen.
     drawn: Vec<(u16, Spot)>,
+    departures: Vec<Departure>,
+    /// The text of the last search in the source.
+    pub sought: Option<String>,
 }
 
 impl Window {
@@ -29,6 +40,31 @@ impl Window {
     /// The line that a breakpoint or the editor goes to.
     pub fn place(&self) -> Option<Spot> {
         self.focus
+    }
+
+    pub fn move_to(&mut self, spot: Spot) {
+        (self.cursor, self.focus) = (Some(spot), Some(spot));
+    }
+
+    /// Puts a line near the top of the pane. `pane` had the focus before.
+    pub fn jump(&mut self, (file, line): Spot, pane: Pane) {
+        let Window { cursor, focus, top, .. } = *self;
+        self.departures.push(Departure { cursor, focus, top, pane });
+        self.move_to((file, line));
+        self.top = Some((file, line.saturating_sub(1)));
+    }
+
+    /// Undoes the last jump, and gives the pane that had the focus before it.
+    pub fn jump_back(&mut self) -> Option<Pane> {
+        let Departure { cursor, focus, top, pane } = self.departures.pop()?;
+        // Without a cursor, the pane shows the marks of the selection, which may since have moved.
+        (self.cursor, self.focus, self.top) =
+            (cursor.or(focus.filter(|_| pane == Pane::Program)), focus, top);
+        Some(pane)
+    }
+
+    pub fn can_jump_back(&self) -> bool {
+        !self.departures.is_empty()
     }
 
     pub fn move_cursor(&mut self, lines: isize) {
@@ -81,10 +117,10 @@ impl Window {
 
     pub fn draw(&mut self, mut listing: Listing, slot: Slot, buffer: &mut Buffer) {
         let spots = self.spots(&listing);
-        let name = self.focus.map(|(file, _)| &listing.sources.file(file).name);
-        let name = name.and_then(|name| name.rsplit(['/', '\\']).next()).unwrap_or_default();
+        let name = self.focus.map_or("", |(file, _)| file_name(listing.sources, file));
         let inner = slot.frame(joined([line("Program ", STRONG), line(name, QUIET)]), buffer);
         (listing.width, listing.cursor) = (inner.width.into(), self.focus.filter(|_| slot.focused));
+        listing.sought = self.sought.clone().filter(|_| slot.focused);
         let rows = arrange(&listing, &spots, self.top, inner.height.into());
         self.top = rows.first().and_then(|(spot, _)| *spot);
         self.drawn =

@@ -10,6 +10,7 @@ use crate::tui::look::{
     ACCENT, FALSE, Look, PLAIN, QUIET, RESULT, STRONG, TRUE, Text, WRONG, counted, joined, keyed,
     line, own,
 };
+use crate::tui::source::file_name;
 use crate::tui::workspace::program_files;
 
 const MAX_REPORTS: usize = 30;
@@ -77,8 +78,7 @@ pub fn place(sources: &Sources, span: Span) -> String {
         Place::Query => "query".into(),
         Place::Library => "library".into(),
         Place::Program if several() => {
-            let name = file.name.rsplit(['/', '\\']).next().unwrap_or_default();
-            format!("{name}:{}", sources.line(span))
+            format!("{}:{}", file_name(sources, span.file), sources.line(span))
         }
         Place::Program => format!("line {}", sources.line(span)),
     }

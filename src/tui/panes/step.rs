@@ -158,8 +158,14 @@ fn contents(viewer: &mut Viewer) -> (String, Vec<(&'static str, Text)>) {
         None => {
             let (id, tree) = (viewer.selected().node(), viewer.run.tree());
             let live = viewer.selected() == Row::Step(id) && tree.node(id).is_live();
-            let number = live.then(|| format!(" {}", grouped(tree.tally(id).steps)));
-            (format!("Step{}", number.unwrap_or_default()), step_fields(viewer))
+            let (number, now) = (tree.tally(id).steps, viewer.tally().steps);
+            let title = match live {
+                false => "Step".into(),
+                // The header counts the steps of the run, which may be ahead of the selection.
+                true if number < now => format!("Step {} of {}", grouped(number), grouped(now)),
+                true => format!("Step {}", grouped(number)),
+            };
+            (title, step_fields(viewer))
         }
     }
 }

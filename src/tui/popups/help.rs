@@ -53,8 +53,7 @@ pub struct Help {
 
 /// The groups of keys, in as many columns as fit.
 fn keys(look: Look, width: usize) -> Vec<Text> {
-    let names =
-        |binding: &Binding| binding.keys.iter().map(|key| key.name()).collect::<Vec<_>>().join(" ");
+    let names = |binding: &Binding| binding.key_names().join(" ");
     let group = |(title, bindings): &(&str, &[Binding])| -> Vec<Text> {
         let widest = bindings.iter().map(|binding| names(binding).len()).max().unwrap_or(0);
         let entry = |binding: &Binding| {

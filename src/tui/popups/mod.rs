@@ -1,9 +1,11 @@
 //! The windows that open over the panes. One is open at a time, and it gets the keys.
 
+mod filter;
 mod fix;
 mod gallery;
 mod help;
 mod menu;
+mod menus;
 mod palette;
 mod prompt;
 mod unification;
@@ -22,6 +24,7 @@ pub use self::prompt::{Prompt, Question};
 pub use self::unification::Unification;
 use super::keys::Action;
 use super::look::Look;
+use super::source::Spot;
 use super::viewer::Breakpoint;
 use crate::analysis::hunt::Symptom;
 use crate::export::{Format, Slides};
@@ -50,6 +53,7 @@ pub enum Choice {
     Answer(Question, String),
     EndInput,
     Breakpoint(Breakpoint),
+    GoTo(Spot),
     /// By its place among the findings.
     Finding(usize),
     Overwrite(PathBuf, Format),
@@ -104,14 +108,6 @@ impl Popup {
         }
     }
 
-    /// Whether `Enter` starts a query, so that a key that runs one may too.
-    pub fn offers_queries(&self) -> bool {
-        match self {
-            Popup::Menu(menu) => menu.is_at_query(),
-            other => matches!(other, Popup::Gallery(_)),
-        }
-    }
-
     pub fn click(&mut self, at: Position) -> Reply {
         match self {
             Popup::Gallery(gallery) => gallery.click(at),
@@ -132,7 +128,7 @@ impl Popup {
                 ("q", "quit"),
             ],
             Popup::Help(_) => vec![(vertical, "scroll"), ("Space", "next page"), ("Esc", "close")],
-            Popup::Menu(menu) => vec![(vertical, "move"), ("Enter", menu.verb), ("Esc", "close")],
+            Popup::Menu(menu) => menu.hints(look),
             Popup::Prompt(prompt) => prompt.hints(look),
             Popup::Palette(_) => {
                 vec![(look.pick("↑↓", "Up Down"), "move"), ("Enter", "do it"), ("Esc", "close")]
@@ -167,7 +163,7 @@ impl Popup {
             Popup::Palette(palette) => return palette.draw(look, area, buffer),
             Popup::Gallery(gallery) => gallery.draw(look, area, buffer),
             Popup::Help(help) => help.draw(look, area, buffer),
-            Popup::Menu(menu) => menu.draw(look, area, buffer),
+            Popup::Menu(menu) => return menu.draw(look, area, buffer),
             Popup::Unification(unification) => unification.draw(look, area, buffer),
             Popup::Prompt(prompt) => return prompt.draw(look, status, buffer),
         }

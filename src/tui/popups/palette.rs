@@ -1,11 +1,10 @@
 //! Finding an action by typing its name.
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
-use tui_input::Input;
-use tui_input::backend::crossterm::to_input_request;
 
+use super::filter::FilterLine;
 use super::{Choice, Reply, centred, moved};
 use crate::tui::keys::{Action, Binding, bindings};
 use crate::tui::look::{KEY, Look, PLAIN, QUIET, SELECTED, STRONG, joined, line};
@@ -45,6 +44,11 @@ fn other_names(action: Action) -> &'static str {
         Action::Export => "save slides svg latex mermaid graphviz",
         Action::Edit => "editor",
         Action::Search => "find",
+        Action::GoTo => "picker fuzzy open symbol jump",
+        Action::Definition => "jump clauses",
+        Action::Return => "return jump",
+        Action::SearchSource => "find text program",
+        Action::Retype => "read typo undo correct",
         Action::Quit => "exit",
         _ => "",
     }
@@ -65,14 +69,14 @@ fn distance(typed: &str, binding: &Binding) -> Option<usize> {
 
 #[derive(Default)]
 pub struct Palette {
-    input: Input,
+    filter: FilterLine,
     selected: usize,
 }
 
 impl Palette {
     /// Those that the most typed words name, the nearest first.
     fn matches(&self) -> Vec<&'static Binding> {
-        let typed = self.input.value().to_lowercase();
+        let typed = self.filter.text().to_lowercase();
         let rank = |binding: &'static Binding| {
             let (missed, total) = typed.split_whitespace().fold((0, 0), |(missed, total), word| {
                 distance(word, binding).map_or((missed + 1, total), |far| (missed, total + far))
@@ -105,7 +109,7 @@ impl Palette {
                 Some(action),
             ) => self.act(action),
             _ => {
-                _ = to_input_request(&Event::Key(key)).map(|request| self.input.handle(request));
+                self.filter.edit(key);
                 self.selected = 0;
                 Reply::Stay
             }
@@ -117,22 +121,20 @@ impl Palette {
         let inner = look.frame(title, true, centred(area, WIDTH, HEIGHT), buffer);
         let (mut rows, matches) = (inner.rows(), self.matches());
         let first = rows.next()?;
-        look.put([joined([line(" > ", KEY), line(self.input.value(), PLAIN)])], first, buffer);
         let top = (self.selected + 2).saturating_sub(inner.height.into());
         if let Some(row) = inner.rows().nth(1).filter(|_| matches.is_empty()) {
             look.put([line("   No action is called so.", QUIET)], row, buffer);
         }
         for ((at, binding), row) in matches.iter().enumerate().skip(top).zip(rows) {
-            let (key, word) = binding.action.hint();
+            let key = binding.keys.first().map(|key| key.name()).unwrap_or_default();
             let parts = [
                 line(format!(" {key:10}"), KEY),
-                line(format!("{word:13}"), STRONG),
+                line(format!("{:13}", binding.word), STRONG),
                 line(binding.does, PLAIN),
             ];
             look.put([joined(parts)], row, buffer);
             buffer.set_style(row, if at == self.selected { SELECTED } else { PLAIN });
         }
-        let column = (self.input.visual_cursor() + 3).min(first.width.saturating_sub(1).into());
-        Some(Position::new(first.x + column as u16, first.y))
+        Some(self.filter.draw("", look, first, buffer))
     }
 }

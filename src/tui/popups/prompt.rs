@@ -11,6 +11,7 @@ use super::{Choice, Reply};
 use crate::export::Format;
 use crate::report::Report;
 use crate::syntax::{Highlight, highlight, with_line_feeds};
+use crate::tui::keys::Action;
 use crate::tui::look::{KEY, Look, PLAIN, QUIET, SELECTED, Text, WRONG, joined, line};
 use crate::tui::workspace::Workspace;
 
@@ -22,6 +23,7 @@ pub enum Question {
     /// The answers that the query should have.
     Expected,
     Search,
+    SourceSearch,
     Path(Format),
     /// The program waits to read.
     Input,
@@ -86,6 +88,9 @@ impl Prompt {
             KeyCode::Enter => {
                 return Reply::Choose(Choice::Answer(self.question, self.input.value().into()));
             }
+            KeyCode::Up if self.question == Question::Input => {
+                return Reply::Choose(Choice::Act(Action::Retype));
+            }
             KeyCode::Up | KeyCode::Down => self.recall(key.code == KeyCode::Up, history),
             KeyCode::Tab if query => self.complete(completions, workspace),
             // Some keyboards send AltGr as Alt, with or without Control and Shift.
@@ -126,9 +131,13 @@ impl Prompt {
             Question::Expected => {
                 vec![("Enter", "compare"), (look.pick("↑", "Up"), "start from the answers given")]
             }
-            Question::Search => vec![("Enter", "search")],
+            Question::Search | Question::SourceSearch => vec![("Enter", "search")],
             Question::Path(_) => vec![("Enter", "write")],
-            Question::Input => vec![("Enter", "send"), ("Ctrl-D", "end of input")],
+            Question::Input => vec![
+                ("Enter", "send"),
+                (look.pick("↑", "Up"), "retype the last line"),
+                ("Ctrl-D", "end of input"),
+            ],
         };
         hints.push(("Esc", "cancel"));
         hints
@@ -151,6 +160,9 @@ impl Prompt {
             Question::Search => {
                 "Search the tree so far; N and P go to the next and the previous hit."
             }
+            Question::SourceSearch => {
+                "Search the program's files; N and P go to the next and the previous hit."
+            }
             Question::Path(_) => "The file to write:",
             Question::Input => {
                 "The program is waiting for input. Esc leaves it waiting while you look around."
@@ -165,7 +177,7 @@ impl Prompt {
         let sign = match self.question {
             Question::Query => " ?- ",
             Question::Expected => " expected: ",
-            Question::Search => " / ",
+            Question::Search | Question::SourceSearch => " / ",
             Question::Path(_) => " > ",
             Question::Input => " |: ",
         };

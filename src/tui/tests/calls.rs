@@ -17,7 +17,7 @@ fn a_call_shows_what_it_gave_with_its_calls_folded_beneath() {
 #[test]
 fn the_selection_carries_over_between_views() {
     let mut user = debugging(REVERSE, "nrev([1,2], R)");
-    user.press("c V Home j l l").is_at("nrev([2], S₁)").press("V").sees("goal  nrev([2], S₁)");
+    user.press("c V Home j l").is_at("nrev([2], S₁)").press("V").sees("goal  nrev([2], S₁)");
     user.press("j V").is_at("nrev([], ").press("^").is_at("nrev([2]").press("v").sees("Derivation");
 }
 

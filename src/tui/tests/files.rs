@@ -35,7 +35,7 @@ fn a_missing_file_is_waited_for() {
     let mut user = User::new(launch(vec![Input::File(path.clone())], ""));
     user.sees("cannot read").press("n").sees("There is no query yet.");
     fs::write(&path, EXAMPLE_2).unwrap();
-    user.wait(300).sees("Pick a query").press("j Enter a").sees("✓ A = a");
+    user.wait(300).sees("Pick a query").press("Down Enter a").sees("✓ A = a");
 }
 
 #[test]

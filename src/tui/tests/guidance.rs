@@ -28,11 +28,10 @@ fn a_refusal_is_noted_and_the_diagnosis_does_not_repeat_it() {
 
 #[test]
 fn a_run_that_ends_by_failing_rests_on_its_last_answer() {
-    for keys in ["c", "a a a"] {
-        let mut user = debugging("p(1).\np(2).\np(3).\n", "p(X), X < 3");
-        user.press(keys).is_at("✓ X = 2").sees("The search is over: 2 answers.").sees("step 6 ");
-        user.press("p n n").is_at("✗ false");
-    }
+    let mut user = debugging("p(1).\np(2).\np(3).\n", "p(X), X < 3");
+    user.press("c").is_at("✓ X = 2").sees("The search is over: 2 answers.").sees("step 6 ");
+    user.press("p n n").is_at("✗ false");
+    user.press("0 a a a").is_at("✗ false").sees("No more answers.").sees("step 6 ");
     debugging(EXAMPLE_2, "q(X)").press("c").is_at("✓ X = a");
 }
 
@@ -65,8 +64,7 @@ fn a_small_window_turns_to_the_diagnosis() {
 #[test]
 fn a_key_that_runs_starts_the_query_on_offer() {
     User::new(launch(Vec::new(), "")).press("n").sees("?- r(X).").sees("step 1 ");
-    debugging(BACKWARDS, "").sees("Pick a query").press("w").sees("append/3 needs a list");
-    debugging(BACKWARDS, "").press("End c").sees("Pick a query");
+    debugging(BACKWARDS, "").sees("Pick a query").press("Enter w").sees("append/3 needs a list");
 }
 
 #[test]

@@ -34,7 +34,7 @@ fn step_over_ends_where_the_call_succeeds_or_fails() {
 fn answers_come_one_at_a_time() {
     let mut user = debugging(REVERSE, "app(X, Y, [1])");
     user.press("a").is_at("✓ X = [], Y = [1]").press("a").is_at("✓ X = [1], Y = []");
-    user.press("a").sees("The search is over: 2 answers.");
+    user.press("a").sees("No more answers.").press("Esc").sees("The search is over: 2 answers.");
     user.press("0").sees("step 0 ").press("c Home j g").sees("step 1 ");
 }
 

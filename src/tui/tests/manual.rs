@@ -19,7 +19,7 @@ fn manual_has(marks: [&str; 2], text: &str) {
 fn the_manual_shows_a_real_screen_and_lists_every_key() {
     manual_has(["```text\n", "```"], &debugging(EXAMPLE_2, "q(X)").press("c End").screen());
     let row = |binding: &Binding| {
-        let keys: Vec<_> = binding.keys.iter().map(|key| format!("`{}`", key.name())).collect();
+        let keys: Vec<_> = binding.key_names().iter().map(|key| format!("`{key}`")).collect();
         format!("| {} | {} |\n", keys.join(" "), binding.does)
     };
     let table = |(title, bindings): &(&str, &[Binding])| {
@@ -56,7 +56,7 @@ fn the_tutorial_quotes_what_an_ordinary_terminal_shows() {
     let mut user = User::new(launch(vec![example.input()], "mergesort([72,91,72,80], Sorted)"));
     for (keys, quote) in [
         ("c", "Sorted = [72, 72, 80]"),
-        ("V k l", "▶ mergesort([91, 80], SortedRight₁)  ✓ SortedRight₁ = [80]"),
+        ("V", "▶ mergesort([91, 80], SortedRight₁)  ✓ SortedRight₁ = [80]"),
         ("Home H", "This answer is wrong"),
         ("Enter n y n y", "clause 10 of merge/3 is wrong"),
         ("X", "write `[X|Xs]` in place of `Xs`"),

@@ -1,11 +1,13 @@
 //! The debugger as its user meets it: keys go in, and screens come out.
 
+mod browsing;
 mod bugs;
 mod calls;
 mod files;
 mod guidance;
 mod keys;
 mod manual;
+mod newcomers;
 mod random;
 mod screens;
 mod top_level;

@@ -28,7 +28,7 @@ fn windows() {
 #[test]
 fn calls_and_the_stack() {
     let mut user = debugging(REVERSE, "nrev([1,2,3], R)");
-    assert_snapshot!("calls", user.press("c V k l j l").screen());
+    assert_snapshot!("calls", user.press("c V Home j j").screen());
     assert_snapshot!("stack", user.press("j V S").screen());
 }
 
@@ -56,7 +56,9 @@ fn ascii_and_no_colour_hold_on_every_screen() {
         ..launch(source(REVERSE), "nrev([1,2], R)")
     });
     assert_snapshot!("ascii", user.press("a").screen());
-    for keys in ["v", "v u n", "Esc ?", "Space", "Space", "Esc Q", "Esc B", "Esc :", "Esc G"] {
+    for keys in
+        ["v", "v u n", "Esc ?", "Space", "Space", "Esc Q", "Esc B", "Esc @", "Esc :", "Esc G"]
+    {
         assert!(user.press(keys).screen().is_ascii(), "{}", user.screen());
         assert!(user.frame.content.iter().all(|it| (it.fg, it.bg) == (Color::Reset, Color::Reset)));
     }

@@ -52,6 +52,10 @@ pub struct CallFolds {
     pub path: FxHashSet<Call>,
     /// Only the calls that lead to this answer or result show.
     pub proof: Option<NodeId>,
+    /// The next frame opens calls as far as it has room.
+    pub spreads: bool,
+    /// The user has opened or folded a call, so no more are opened unasked.
+    pub chosen: bool,
 }
 
 /// The rows as they stand at one moment.

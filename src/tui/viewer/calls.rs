@@ -73,6 +73,7 @@ impl Viewer {
             return;
         }
         self.in_calls = calls;
+        self.spread_calls_later();
         match self.selected {
             row if calls && self.is_past(self.line) && self.row_for(self.line) == row => {
                 self.reveal_line(self.line);
@@ -176,6 +177,7 @@ impl Viewer {
     fn refold_calls(&mut self) -> &mut CallFolds {
         let folds = &mut self.call_folds;
         folds.opened.extend(folds.path.drain());
+        (folds.chosen, folds.spreads) = (true, false);
         folds
     }
 
@@ -238,6 +240,7 @@ impl Viewer {
         let stays = |&call: &Call| top.is_some_and(|top| !calls.is_within(call, top));
         folds.opened.extend(folds.path.drain());
         folds.opened.retain(stays);
+        (folds.chosen, folds.spreads) = (true, false);
         self.reveal_line(self.line);
     }
 

@@ -64,16 +64,23 @@ impl Viewer {
             let mut text = FigureNode::of(&mut self.run, id, ROW_WIDTH);
             if let Some(call) = call {
                 text.clause = None;
-                text.via = self.run.selected_name(call);
+                let public = self.run.public_call(call).map_or(call, |it| it.0);
+                text.via = self.run.selected_name(public);
                 text.bindings = self.run.bindings_since(call, id, ROW_WIDTH);
             }
             text
         })
     }
 
-    /// The predicate of a node's selected goal.
+    /// The predicate of a node's selected goal. A folded goal that is private to the library goes by
+    /// the name that the user called.
     pub(super) fn called(&mut self, id: NodeId) -> Option<Functor> {
+        let id = self.public_call(id).map_or(id, |call| call.0);
         *self.called.entry(id).or_insert_with(|| self.run.selected_predicate(id))
+    }
+
+    fn public_call(&mut self, id: NodeId) -> Option<Call> {
+        self.outline().is_folded_call(id).then(|| self.run.public_call(id))?
     }
 
     /// An answer's bindings and constraints, one by one.
@@ -126,7 +133,10 @@ impl Viewer {
         let call = if let Row::Folded(call) = row { Some(call) } else { call };
         let step = call.and_then(|call| self.run.tree().first_child(call)).unwrap_or(id);
         let mut seen = Inspection { step, is_of_call: call.is_some(), ..Inspection::default() };
-        seen.detail = self.run.detail(step, WHOLE_WIDTH);
+        let waiting = self.outline().parent(row).filter(|_| matches!(row, Row::Untried(_)));
+        let public = call.or(waiting).and_then(|node| self.public_call(node));
+        let first = public.and_then(|call| self.run.tree().first_child(call.0));
+        seen.detail = self.run.detail(first.unwrap_or(step), WHOLE_WIDTH);
         if call.is_some() || matches!(row, Row::Untried(_)) {
             let Detail { goal, goal_span, signature, .. } = seen.detail;
             seen.detail = Detail { goal, goal_span, signature, ..Detail::default() };

@@ -6,6 +6,7 @@ mod call_rows;
 mod call_texts;
 mod calls;
 mod counts_and_blame;
+mod exhaustion;
 mod figure;
 mod folding;
 mod folds;
@@ -13,9 +14,11 @@ mod inspection;
 mod motion;
 mod outline;
 mod seek;
+mod spreading;
 mod stops;
 
 use std::cell::RefCell;
+use std::ops::Range;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -23,6 +26,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::call_rows::CallFolds;
 pub use self::call_rows::Line;
 use self::counts_and_blame::Tallies;
+pub use self::exhaustion::{Cause, FailedChoice};
 pub use self::folds::Filter;
 use self::folds::Folds;
 pub use self::inspection::Inspection;
@@ -229,6 +233,23 @@ impl Viewer {
     /// Whether the next step cannot be taken without input.
     pub fn waits_for_input(&self) -> bool {
         self.starved && self.run.tree().next_live(self.now).is_none()
+    }
+
+    /// The bytes of the input that hold the last line read so far, or the first line if none is.
+    /// The range is empty if the end of the input was read last, and `None` if nothing was typed.
+    pub fn last_line_read(&self) -> Option<Range<usize>> {
+        let io = &self.run.machine.io;
+        let echoes = self.transcript().filter(|&(channel, _)| channel == Channel::Typed);
+        let read = match self.waits_for_input() {
+            true => io.input.len(),
+            false => echoes.map(|(_, text)| text.len()).sum(),
+        };
+        if io.input_ended && read == io.input.len() {
+            return Some(read..read);
+        }
+        let before = io.input[..read].strip_suffix('\n').unwrap_or_default();
+        let start = before.rfind('\n').map_or(0, |at| at + 1);
+        Some(start..start + io.input[start..].find('\n')?)
     }
 
     /// Whether the goal that waits for input reads a term, rather than characters or a line.
