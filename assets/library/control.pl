@@ -123,6 +123,13 @@ phrase(Body, List, Rest) :-
     grammar_body_(Body, List, Rest, Goal),
     call(Goal).
 
+%! Like phrase/3, for states that need not be lists.
+:- pred call_dcg(goal, any, any).
+call_dcg(Body, State, Final) :-
+    must_be(nonvar, Body),
+    grammar_body_(Body, State, Final, Goal),
+    call(Goal).
+
 %! What terminals with an open end stand for in a grammar rule, as in `[a|Rest]`.
 :- pred '$append'(list(any), list(any), list(any)).
 '$append'([], Rest, Rest).
@@ -135,6 +142,10 @@ time(Goal) :- call(Goal).
 %! The first answer of a goal. The time limit is ignored; the limit on steps holds.
 :- pred call_with_time_limit(number, goal).
 call_with_time_limit(_, Goal) :- once(Goal).
+
+%! The same, with a term for the exception that is never raised.
+:- pred call_with_time_limit(number, goal, any).
+call_with_time_limit(_, Goal, _) :- once(Goal).
 
 %! The same as catch/3.
 :- pred catch_with_backtrace(goal, any, goal).
@@ -180,11 +191,9 @@ clean_up_and_throw_(Event, Catcher, Cleanup) :-
 
 %! Calls the goal, and raises an error if it fails or leaves a choice.
 :- pred '$'(goal).
-'$'(Goal) :-
-    (   call_cleanup(Goal, Done = true), ( Done == true -> How = det ; How = nondet )
-    ->  (   How == det -> true ; throw(error(determinism_error(Goal, det, nondet, goal), _)) )
-    ;   throw(error(determinism_error(Goal, det, fail, goal), _))
-    ).
+'$'(Goal) :- \+ current_prolog_flag(determinism_error, error), !, call(Goal).
+'$'(Goal) :- det_start_(Height), call(Goal), det_exit_(Height, Goal, goal), !.
+'$'(Goal) :- throw(error(determinism_error(Goal, det, fail, goal), _)).
 
 %! Collects what a goal prints as atom(A), string(S), codes(Cs) or chars(Cs).
 :- pred with_output_to(any, goal).

@@ -125,3 +125,7 @@ atom(Term, Text, Rest) :-
     must_be(nonvar, Term),
     format(codes(Codes), '~w', [Term]),
     append(Codes, Rest, Text).
+
+%! A letter, a digit or an underscore.
+:- pred csym(A, list(A), list(A)).
+csym(Code) --> [Code], { nonvar(Code), code_type(Code, csym) }.

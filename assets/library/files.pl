@@ -183,3 +183,17 @@ suits_(Path, Options) :-
     (   one_of_(Options, file_type(directory)) -> exists_directory(Path) ; true ),
     option_or_(Options, access(Mode), none),
     access_file(Path, Mode).
+
+%! Makes a folder in memory, unless it is there.
+:- pred ensure_directory(text).
+ensure_directory(Folder) :- make_directory_path(Folder).
+
+%! Removes all that is in a folder, in memory.
+:- pred delete_directory_contents(text).
+delete_directory_contents(Folder) :-
+    forall(directory_member(Folder, Path, []),
+           (   exists_directory(Path) -> delete_directory_and_contents(Path) ; delete_file(Path) )).
+
+%! Removes a folder and all that is in it, in memory.
+:- pred delete_directory_and_contents(text).
+delete_directory_and_contents(Folder) :- delete_directory_contents(Folder), delete_directory(Folder).

@@ -297,3 +297,9 @@ columns_([_|Xs], Rows, [Column|Columns]) :- firsts_(Rows, Column, Rests), column
 
 firsts_([], [], []).
 firsts_([[X|Xs]|Rows], [X|Column], [Xs|Rests]) :- firsts_(Rows, Column, Rests).
+
+%! The second list has some of the elements of the first, in order, and the third has the others.
+:- pred subseq(list(A), list(A), list(A)).
+subseq([], [], []).
+subseq([X|Xs], Some, [X|Others]) :- subseq(Xs, Some, Others).
+subseq([X|Xs], [X|Some], Others) :- subseq(Xs, Some, Others).

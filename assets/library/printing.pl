@@ -1,4 +1,4 @@
-% Writing that calls the program: `~@`, portray/1 and messages.
+% Writing that calls the program: `~@` and portray/1.
 
 %! What `~@` writes: all that a goal prints.
 :- pred '$output_of'(goal, string).
@@ -29,41 +29,15 @@ portrayed_each_([Term|Terms], Hook, [Shown|Rest], Names, Later) :-
     portrayed_(Hook, Term, Shown, Names, Between),
     portrayed_each_(Terms, Hook, Rest, Between, Later).
 
-%! Writes an `error`, a `warning` or an `informational` message to `user_error`.
-:- pred print_message(any, any).
-print_message(Kind, Message) :-
-    (   atom(Kind),
-        one_of_([error-'ERROR: ', warning-'Warning: ', informational-'% ', help-''], Kind-Prefix)
-    ->  message_lines_(Message, Lines),
-        catch(print_message_lines(user_error, Prefix, Lines), error(_, _), true)
-    ;   true
-    ).
+%! Writes a term on one line, to the option `output` or else to the current output.
+:- pred print_term(any, list(any)).
+print_term(Term, Options) :-
+    option(output(Out), Options, current_output),
+    option(write_options(Style), Options, [portray(true), numbervars(true), quoted(true)]),
+    \+ \+ ( numbervars(Term, 0, _, [singletons(true)]), write_term(Out, Term, Style) ),
+    (   option(fullstop(true), Options) -> write(Out, '.') ; true ),
+    (   option(nl(true), Options) -> nl(Out) ; true ).
 
-:- pred message_lines_(any, any).
-message_lines_(Message, Lines) :-
-    Rule =.. [message, Message, Lines, []],
-    (   nonvar(Message), same_(Message, format(Format, Args)) -> same_(Lines, [Format-Args])
-    ;   ( current_module(prolog) -> Module = prolog ; Module = user ),
-        current_predicate(Module:message/3),
-        catch(Module:Rule, error(_, _), fail)
-    ->  true
-    ;   nonvar(Message), same_(Message, error(Formal, _)) -> same_(Lines, ['~p'-[Formal]])
-    ;   same_(Lines, ['Unknown message: ~p'-[Message]])
-    ).
-
-%! Writes `Format-Args`, texts and `nl`, with a prefix before each line.
-:- pred print_message_lines(atom, any, list(any)).
-print_message_lines(Out, Prefix, Lines) :-
-    (   atomic(Prefix) -> format(atom(Start), Prefix, []) ; Start = '' ),
-    write(Out, Start),
-    forall(one_of_(Lines, Line), message_part_(Line, Start, Out)),
-    nl(Out).
-
-:- pred message_part_(any, atom, atom).
-message_part_(Part, Start, Out) :-
-    (   Part == nl -> nl(Out), write(Out, Start)
-    ;   ( Part == flush ; Part == at_same_line ) -> true
-    ;   ( same_(Part, Format-Args) ; same_(Part, ansi(_, Format, Args)) ) -> format(Out, Format, Args)
-    ;   atomic(Part) -> format(Out, Part, [])
-    ;   write(Out, Part)
-    ).
+%! Does nothing: a list of codes is always written as a list.
+:- pred portray_text(atom).
+portray_text(_).

@@ -193,3 +193,20 @@ variant_sha1(Term, Key) :- format(atom(Key), '~k', [Term]).
 %! A hash that is the same for terms that are variants. The values are not SWI-Prolog's.
 :- pred variant_hash(any, int).
 variant_hash(Term, Hash) :- copy_term(Term, Copy), numbervars(Copy), term_hash(Copy, Hash).
+
+%! The type of an atom is `text`, of `[]` `reserved_symbol`, and of an open stream `stream`.
+:- pred blob(any, atom).
+blob(Term, Type) :-
+    (   Term == [] -> Type = reserved_symbol
+    ;   atom(Term), ( sub_atom(Term, 0, _, _, '<stream>(') -> Type = stream ; Type = text )
+    ).
+
+%! The number that numbervars/3 gave a variable.
+:- pred var_number(any, any).
+var_number(Term, Number) :- nonvar(Term), same_(Term, '$VAR'(Number)).
+
+%! Like copy_term/2, but only the variables of the first argument are renamed.
+:- pred copy_term(any, any, any, any).
+copy_term(Variables, Term, NewVariables, Copy) :-
+    free_in_(Term, Variables, Shared),
+    copy_term(Shared-Variables-Term, Shared-NewVariables-Copy).

@@ -39,6 +39,8 @@ pub(super) enum ChoiceKind {
     },
     /// Backtracking to this means that the inner search is exhausted.
     Inner(InnerSearch),
+    /// Backtracking to this means that a call to a `det` predicate has failed.
+    DetFailure(PredId),
     /// Has no alternative. It holds the state from which the recovery of `catch/3` starts.
     Catch,
     /// The alternatives were removed, as is the else arm of a `*->` whose condition succeeded.
@@ -62,7 +64,10 @@ impl Choice {
                 next_clause(resolvents.program, cursor)
             }
             ChoiceKind::Arm(_) | ChoiceKind::Solutions { .. } | ChoiceKind::Answers { .. } => None,
-            ChoiceKind::Inner(_) | ChoiceKind::Catch | ChoiceKind::Nothing => return,
+            ChoiceKind::Inner(_)
+            | ChoiceKind::DetFailure(_)
+            | ChoiceKind::Catch
+            | ChoiceKind::Nothing => return,
         };
         recorder.pruned(resolvents, self.node, from);
     }
@@ -180,7 +185,9 @@ impl Machine {
             ChoiceKind::Arm(_) => Some(By::SecondArm),
             ChoiceKind::Answers { .. }
             | ChoiceKind::Inner(InnerSearch { kind: Inner::Table, .. }) => Some(By::Table),
-            ChoiceKind::Solutions { .. } | ChoiceKind::Inner(_) => Some(By::Builtin),
+            ChoiceKind::Solutions { .. } | ChoiceKind::Inner(_) | ChoiceKind::DetFailure(_) => {
+                Some(By::Builtin)
+            }
             ChoiceKind::Catch | ChoiceKind::Nothing => None,
         }
     }

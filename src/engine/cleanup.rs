@@ -23,7 +23,7 @@ impl Machine {
 
     /// Whether a guarded goal has left a choice point. If not, its guard is removed.
     pub(super) fn stays_guarded(&mut self, height: u32) -> bool {
-        let open = self.choices.iter().skip(height as usize + 1).rev().any(Choice::is_open);
+        let open = self.has_open_choice_above(height);
         self.guards.pop_if(|_| !open);
         open
     }

@@ -2,7 +2,7 @@
 
 use super::choices::{Choice, ChoiceKind};
 use super::{By, Limit, Machine, Raised, Recorder, Resolvent, Step, Stop};
-use crate::program::{Definition, PredId, Predicate};
+use crate::program::{Definition, Pc, PredId, Predicate};
 use crate::term::{Mark, Term};
 use crate::unify::Outcome;
 
@@ -41,6 +41,7 @@ impl Machine {
         self.choices.clear();
         self.bags.clear();
         self.guards.clear();
+        self.outermost_det = None;
         self.interrupted.clear();
     }
 
@@ -135,6 +136,9 @@ impl Machine {
         self.load_args(at);
         match self.program.predicate(pred).definition {
             Definition::Clauses => {
+                if self.program.predicate(pred).det && at.pc != Pc::FILL && self.enforces_det() {
+                    return self.call_det(recorder, at, start, pred);
+                }
                 let cursor = self.program.cursor(pred, &self.heap, &self.args, self.folds_runs);
                 self.try_clauses(recorder, at, start, cursor);
                 Ok(())
@@ -225,6 +229,7 @@ impl Machine {
                 self.take_answer(recorder, at, start, table, from)
             }
             ChoiceKind::Inner(search) => return self.inner_exhausted(recorder, at, search),
+            ChoiceKind::DetFailure(pred) => return self.det_failed(recorder, at, start, pred),
             ChoiceKind::Catch | ChoiceKind::Nothing => {}
         }
         Ok(())

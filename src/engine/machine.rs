@@ -65,6 +65,9 @@ pub struct Machine {
     pub(super) tables: Tables,
     /// The heights of the choice points whose removal runs a cleanup.
     pub(super) guards: Vec<u32>,
+    /// The height and the serial number of the choice point below the outermost call whose
+    /// determinism is checked.
+    pub(super) outermost_det: Option<(u32, u32)>,
     /// The exceptions that wait for a cleanup to end.
     pub(super) interrupted: Vec<Exception>,
     pub(super) non_backtrackable: NonBacktrackable,
@@ -121,6 +124,7 @@ impl Machine {
             tables: Tables::default(),
             entered: None,
             guards: Vec::new(),
+            outermost_det: None,
             interrupted: Vec::new(),
             non_backtrackable: NonBacktrackable::default(),
             collector: Collector::default(),

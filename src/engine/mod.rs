@@ -11,6 +11,7 @@ mod cleanup;
 pub mod clpfd;
 mod collector;
 mod control;
+mod determinism;
 mod exceptions;
 mod fast_arithmetic;
 mod fast_path;

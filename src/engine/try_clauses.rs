@@ -3,7 +3,7 @@
 use super::choices::ChoiceKind;
 use super::frames::{Barrier, room_for};
 use super::{By, Machine, Recorder, Resolvent};
-use crate::program::{ClauseId, Cursor, Filter, Lookahead};
+use crate::program::{ClauseId, Cursor, Filter, Lookahead, Predicate, Space};
 use crate::term::Mark;
 use crate::unify::Outcome;
 
@@ -42,9 +42,8 @@ impl Machine {
             }
             cursor.from = order + 1;
             ahead = self.look_ahead(cursor, !every_step);
-            let none_can_match = every_step
-                && !self.guards.is_empty()
-                && self.look_ahead(cursor, true).clause.is_none();
+            let stays_open = (every_step && !self.guards.is_empty() || self.checks_determinism())
+                .then(|| self.swipl_has_choice(cursor));
             let tried = self.resolve(clause, every_step);
             if tried.refused {
                 self.refused(at, Some(clause), tried.outcome);
@@ -54,8 +53,9 @@ impl Machine {
                 continue;
             }
             let (cut, protected_frames) = (self.barrier(), self.held_frames());
-            if ahead.clause.is_some() || every_step && ahead.skipped > 0 {
-                let kind = if none_can_match {
+            if ahead.clause.is_some() || every_step && ahead.skipped > 0 || stays_open == Some(true)
+            {
+                let kind = if stays_open == Some(false) {
                     ChoiceKind::NonMatching(cursor)
                 } else {
                     ChoiceKind::Clauses(cursor)
@@ -74,6 +74,22 @@ impl Machine {
             };
             return self.conclude(recorder, start, By::Clause(clause), tried.outcome, next);
         }
+    }
+
+    /// Whether SWI-Prolog would keep a choice point for the clauses from a cursor on. The model of
+    /// its indexing reads every clause, so it is used only where determinism is checked, and only
+    /// for a small predicate of the program. Otherwise the question is whether a clause can match.
+    #[inline(never)]
+    fn swipl_has_choice(&self, cursor: Cursor) -> bool {
+        let Cursor { pred, from, .. } = cursor;
+        let predicate = self.program.predicate(pred);
+        let is_modelled =
+            predicate.space == Space::User && predicate.clause_count() <= Predicate::LARGE;
+        if !is_modelled || !self.checks_determinism() {
+            return self.look_ahead(cursor, true).clause.is_some();
+        }
+        predicate.clauses_from(cursor).next().is_some()
+            && self.program.swipl_candidate(pred, from, &self.heap, &self.args).is_some()
     }
 
     #[inline(always)]

@@ -86,6 +86,7 @@ impl Loader {
             if !self.may_define(module, functor, head.origin()) {
                 return;
             }
+            self.add_base_types(module, functor);
         }
         let (span, body_module) = (Some(read.span), Some(body_module));
         let new = NewClause { module, body_module, number, span, style, expanded, first: false };
@@ -100,6 +101,21 @@ impl Loader {
         self.replace_earlier_clauses(pred, head.origin());
         if style == Style::SingleSided && !self.single_sided.contains(&pred) {
             self.single_sided.push(pred);
+        }
+    }
+
+    /// A program's clauses for `error:has_type/2` come after those for the built-in types.
+    fn add_base_types(&mut self, module: ModuleId, functor: Functor) {
+        let program = &self.loaded.program;
+        let is_empty = |pred| program.predicate(pred).clause_count() == 0;
+        if (functor.arity, functor.name.name()) == (2, "has_type")
+            && program.module(module).name.name() == "error"
+            && program.own(module, functor).is_none_or(is_empty)
+        {
+            let head = self.heap.generic(functor);
+            let args = self.heap.args(head).to_vec();
+            let body = self.heap.compound(Atom::new("$has_base_type"), &args);
+            self.add(head, body, NewClause::in_module(module));
         }
     }
 

@@ -17,7 +17,6 @@ const IGNORED: &[&str] = &[
     "license",
     "public",
     "mode",
-    "det",
     "volatile",
     "predicate_options",
     "require",
@@ -27,8 +26,6 @@ const IGNORED: &[&str] = &[
     "set_test_options",
     "set_stream",
     "set_prolog_stack",
-    "debug",
-    "nodebug",
     "ensure_linked",
     "format_predicate",
     "quasi_quotation_syntax",
@@ -66,10 +63,8 @@ impl Loader {
         let Some(functor) = self.heap.functor(goal) else { return false };
         let (args, program) = (self.heap.args(goal).to_vec(), &self.loaded.program);
         let is_own = |pred| program.predicate(pred).module != ModuleId::LIBRARY;
-        if self.runs_all_directives()
-            && program.lookup(module, functor).is_some_and(is_own)
-            && IGNORED.contains(&functor.name.name())
-        {
+        let is_own = program.lookup(module, functor).is_some_and(is_own);
+        if self.runs_all_directives() && is_own && IGNORED.contains(&functor.name.name()) {
             return false;
         }
         match (functor.name.name(), &args[..]) {
@@ -84,7 +79,7 @@ impl Loader {
             ("meta_predicate", &[heads]) => self.meta_predicates(module, heads),
             (
                 property @ ("dynamic" | "thread_local" | "multifile" | "discontiguous"
-                | "module_transparent"),
+                | "module_transparent" | "det"),
                 &[names, ..],
             ) => self.declare(module, property, names),
             ("table", &[tables]) => self.declare_tables(module, tables),
@@ -100,6 +95,9 @@ impl Loader {
             }
             ("set_prolog_flag", &[flag, value]) => self.flag(module, goal, flag, value),
             ("create_prolog_flag", [_, _, _]) | ("unknown", [_, _]) | ("set_module", [_]) => {
+                self.schedule(module, goal, goal.origin(), GoalKind::Declaration);
+            }
+            ("setting", [_, _, _, _]) | ("debug" | "nodebug", [_]) if !is_own => {
                 self.schedule(module, goal, goal.origin(), GoalKind::Declaration);
             }
             ("arithmetic_function", &[names]) => self.arithmetic_function(names),
@@ -229,6 +227,9 @@ impl Loader {
             };
             if property == "module_transparent" {
                 self.loaded.program.declare_transparent(module, functor);
+                continue;
+            } else if property == "det" {
+                self.loaded.program.declare_det(module, functor);
                 continue;
             }
             let Some(pred) = self.declared(module, functor, item.origin(), property) else {

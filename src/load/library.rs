@@ -21,7 +21,7 @@ struct File {
 static FILES: &[File] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 /// Their names, such as `sum/3`, are ones that a program may simply have left undefined.
-const NEED_IMPORT: [&str; 1] = ["clpfd"];
+const NEED_IMPORT: [&str; 3] = ["clpfd", "error", "json"];
 
 /// The built-ins and the library: what every program starts from.
 pub fn library() -> Program {

@@ -19,6 +19,7 @@ mod module;
 mod predicate;
 mod reclaim;
 mod resolution;
+mod swipl_indexing;
 mod switch;
 mod tabled;
 

@@ -45,6 +45,8 @@ pub struct Predicate {
     pub meta_arguments: Option<Arc<[MetaArgument]>>,
     /// Its clauses take their context module from the caller.
     pub transparent: bool,
+    /// Each call must succeed once and leave no choice point.
+    pub det: bool,
     /// The library that it belongs to, such as `lists`.
     pub library: Option<Atom>,
     /// A module must import that library before it sees this.
@@ -96,7 +98,7 @@ static NO_ENTRIES: Entries = Entries::NONE;
 
 impl Predicate {
     /// With more clauses than this, a call uses a hash index.
-    const LARGE: usize = u64::BITS as usize;
+    pub const LARGE: usize = u64::BITS as usize;
 
     pub(super) fn new(functor: Functor, module: ModuleId) -> Predicate {
         Predicate {
@@ -110,6 +112,7 @@ impl Predicate {
             protected: false,
             meta_arguments: None,
             transparent: false,
+            det: false,
             library: None,
             needs_import: false,
             table: None,
@@ -191,6 +194,13 @@ impl Predicate {
 }
 
 impl Program {
+    /// Obeys `:- det`.
+    pub fn declare_det(&mut self, module: ModuleId, functor: Functor) {
+        let pred = self.entry(module, functor);
+        let predicate = self.predicate_mut(pred);
+        (predicate.det, predicate.switch) = (true, None);
+    }
+
     /// A cursor at the first clause, for a call with these arguments.
     #[inline(always)]
     pub fn cursor(&mut self, pred: PredId, heap: &Heap, args: &[Term], indexed: bool) -> Cursor {
@@ -216,6 +226,7 @@ impl Program {
                 .and_then(|all| Entries::best_index(all, &self.templates, heap, args));
         } else if (1..=Predicate::LARGE).contains(&count)
             && !predicate.dynamic
+            && !predicate.det
             && !predicate.needs_caller()
             && predicate.entries().orders_are_positions()
         {

@@ -17,7 +17,7 @@ pub fn is_hook(functor: Functor) -> bool {
     is_expansion_hook(functor)
         || matches!(
             (functor.name.name(), functor.arity),
-            ("file_search_path", 2) | ("library_directory", 1)
+            ("file_search_path", 2) | ("library_directory", 1) | ("message_hook", 3)
         )
 }
 

@@ -14,11 +14,14 @@ impl Run {
         Some((fill, calls.result_above(fill, leaf)?))
     }
 
-    /// Why a call was made, if it is not a goal of its caller: it was woken, or it fills a table.
+    /// Why a call was made, if it is not a goal of its caller: it was woken, or it runs the clauses
+    /// of a tabled or a `det` predicate.
     pub fn call_remark(&mut self, call: Call, width: usize) -> Option<String> {
         let at = self.calls().goal_at(call.0);
         if at.pc == Pc::FILL {
-            return Some("fills the table".into());
+            let pred = self.machine.called(at)?;
+            let is_tabled = self.machine.program.predicate(pred).table.is_some();
+            return Some(if is_tabled { "fills the table" } else { "declared det" }.into());
         }
         let var = self.machine.woken_by(at)?;
         self.named(call.0, call.0, |machine, namer| {

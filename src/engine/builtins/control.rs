@@ -8,7 +8,7 @@ use crate::unify::{Unified, unify};
 
 const CALL: &str = "Calls the closure with the other arguments added.";
 
-pub static TABLE: [Builtin; 32] = [
+pub static TABLE: [Builtin; 34] = [
     Builtin::once("true", "Succeeds.", |_, _| Ok(true)).iso(),
     Builtin::once("otherwise", "Succeeds.", |_, _| Ok(true)),
     Builtin::once("fail", "Fails.", |_, _| Ok(false)).iso(),
@@ -64,6 +64,21 @@ pub static TABLE: [Builtin; 32] = [
         "A cut, after which the clause's goals must succeed exactly once.",
         |_, _| Ok(true),
     ),
+    Builtin::once(
+        "det_start_(int)",
+        "Checks determinism until the newest choice point is removed.",
+        |m, args| {
+            let height = m.start_det();
+            Ok(m.unify(args[0], Term::small(height as i32)))
+        },
+    )
+    .effect(),
+    Builtin::once(
+        "det_exit_(int, any, atom)",
+        "Raises an error if a choice point is left.",
+        det_exit,
+    )
+    .effect(),
     Builtin::once("guard_(int)", "Has a cut of the newest choice run a cleanup.", |m, args| {
         let height = m.guard();
         Ok(m.unify(args[0], Term::small(height as i32)))
@@ -98,6 +113,13 @@ pub static TABLE: [Builtin; 32] = [
 
 fn unsupported(m: &mut Machine, args: &[Term]) -> Res<bool> {
     Err(Raised::Unsupported(m.writer().quoted(false).write(args[0])))
+}
+
+fn det_exit(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    match m.has_open_choice_above(args[0].small_value() as u32) {
+        true => Err(m.determinism_error(args[1], "nondet", args[2])),
+        false => Ok(true),
+    }
 }
 
 fn repeat(_: &mut Machine, _: &[Term], _: u64) -> Res<Solution> {

@@ -15,9 +15,11 @@ macro_rules! throws {
 }
 
 #[rustfmt::skip]
-pub static TABLE: [Builtin; 12] = [
+pub static TABLE: [Builtin; 14] = [
     Builtin::once("must_be(any, any)", "Raises an error unless the value has the named type.", must_be).effect(),
     Builtin::once("is_of_type(any, any)", "The value has the named type.", is_of_type).effect(),
+    Builtin::once("$has_base_type(any, any)", "The value has a type that is built in.", |m, a| Ok(!m.heap.is_var(a[0]) && first_violation(m, a[0], a[1])?.is_none())).effect(),
+    Builtin::once("is_base_type_(any)", "The type is built in.", is_base_type).effect(),
     throws!("type_error", "(any, any)", "Throws a type error: the expected type, and the culprit."),
     throws!("domain_error", "(any, any)", "Throws a domain error: the domain, and the culprit."),
     throws!("existence_error", "(any, any)", "Throws an existence error: the kind, and the culprit."),
@@ -41,9 +43,13 @@ fn thrown(m: &mut Machine, name: &str, args: &[Term]) -> Raised {
 enum Violation {
     Unbound,
     Bound(Term),
-    Type { expected: Term, culprit: Term },
+    Type {
+        expected: Term,
+        culprit: Term,
+    },
     Cyclic(Term),
-    UnknownType(Term),
+    /// The type is not built in, so the library decides.
+    UnknownType,
 }
 
 fn must_be(m: &mut Machine, args: &[Term]) -> Res<bool> {
@@ -53,12 +59,25 @@ fn must_be(m: &mut Machine, args: &[Term]) -> Res<bool> {
         Some(Violation::Bound(term)) => m.formal("uninstantiation_error", &[term]),
         Some(Violation::Type { expected, culprit }) => m.formal("type_error", &[expected, culprit]),
         Some(Violation::Cyclic(term)) => m.domain_error("cyclic_term", term),
-        Some(Violation::UnknownType(name)) => m.error("existence_error", &["type"], Some(name)),
+        Some(Violation::UnknownType) => return Ok(ask_library(m, "must_have_type_", args)),
     })
 }
 
 fn is_of_type(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    Ok(first_violation(m, args[0], args[1])?.is_none())
+    Ok(match first_violation(m, args[0], args[1])? {
+        Some(Violation::UnknownType) => ask_library(m, "has_other_type_", args),
+        violation => violation.is_none(),
+    })
+}
+
+fn is_base_type(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    Ok(!matches!(first_violation(m, args[0], Term::NIL)?, Some(Violation::UnknownType)))
+}
+
+fn ask_library(m: &mut Machine, name: &str, args: &[Term]) -> bool {
+    let goal = m.heap.compound(Atom::new(name), args).at(m.program.library_origin());
+    m.then_solve(goal);
+    true
 }
 
 /// The type of the elements, if `ty` is a list type that names one.
@@ -105,7 +124,7 @@ fn first_violation(m: &mut Machine, ty: Term, value: Term) -> Res<Option<Violati
 fn simple_violation(heap: &mut Heap, ty: Term, value: Term) -> Option<Violation> {
     let name = heap.functor(ty).map_or("", |functor| functor.name.name());
     let Some(holds) = has_type(heap, name, ty, value) else {
-        return Some(Violation::UnknownType(ty));
+        return Some(Violation::UnknownType);
     };
     let mismatch = |expected| Violation::Type { expected, culprit: value };
     Some(match name {

@@ -1,5 +1,7 @@
 //! Prolog's flags.
 
+use std::sync::LazyLock;
+
 use super::args::{atom, strip_source_module};
 use super::text::{if_bound, options};
 use super::{Builtin, Solution};
@@ -10,7 +12,7 @@ use crate::term::{Atom, Term, atoms};
 
 #[rustfmt::skip]
 pub static TABLE: [Builtin; 3] = [
-    Builtin::once("set_prolog_flag(any, any)", "Sets a flag. Only `double_quotes`, `back_quotes` and `unknown` change what tsld does.", set_flag).effect().iso(),
+    Builtin::once("set_prolog_flag(any, any)", "Sets a flag. Only `double_quotes`, `back_quotes`, `unknown` and `determinism_error` change what tsld does.", set_flag).effect().iso(),
     Builtin::once("create_prolog_flag(any, any, list(any))", "The same; with `keep(true)`, only if the flag has no value.", create_flag).effect(),
     Builtin::many("current_prolog_flag(any, any)", "A flag and its value.", current_flag).effect().iso(),
 ];
@@ -31,6 +33,7 @@ const FIXED: &[(&str, &str)] = &[
 
 /// The values of other flags until they are set.
 const DEFAULTS: &[(&str, &str)] = &[
+    ("determinism_error", "error"),
     ("char_conversion", "false"),
     ("debug", "false"),
     ("encoding", "utf8"),
@@ -69,6 +72,16 @@ fn set_flag(m: &mut Machine, args: &[Term]) -> Res<bool> {
     }
     m.program.globals.set(Atom::new(&format!("{SET}{name}")), &m.heap, args[1])?;
     Ok(true)
+}
+
+impl Machine {
+    /// Whether the flag `determinism_error` is `error`.
+    pub(in crate::engine) fn enforces_det(&mut self) -> bool {
+        static KEY: LazyLock<Atom> =
+            LazyLock::new(|| Atom::new(&format!("{SET}determinism_error")));
+        let value = self.program.globals.get(*KEY, &mut self.heap);
+        value.is_none_or(|value| value.same(Term::atom(atoms::ERROR)))
+    }
 }
 
 /// The value of the flag or the option `double_quotes` or `back_quotes`.

@@ -9,11 +9,12 @@ use crate::term::Functor;
 
 /// The libraries whose everyday predicates tsld has.
 const LIBRARIES: &str = "\
-    aggregate apply apply_macros arithmetic assoc backcomp charsio clpfd codesio csv ctypes date \
-    dcg/basics dcg/high_order debug dicts dif edinburgh error gensym hashtable heaps listing lists \
-    nb_set occurs option ordsets oset pairs pio plunit prolog_code pure_input quintus random \
-    rbtrees readln readutil solution_sequences sort statistics strings tabling terms ugraphs \
-    varnumbers when writef yall";
+    aggregate ansi_term apply apply_macros arithmetic assoc backcomp base64 broadcast charsio \
+    clpfd codesio csv ctypes date dcg/basics dcg/high_order debug dicts dif edinburgh error \
+    filesex gensym hashtable heaps http/json json listing lists md5 memfile nb_set occurs option \
+    optparse ordsets oset pairs pcre pio plunit portray_text pprint prolog_code pure_input \
+    quintus random rbtrees readln readutil record settings sha solution_sequences sort \
+    statistics strings tabling terms thread time ugraphs uri utf8 varnumbers when writef yall";
 
 pub fn has_library(name: &str) -> bool {
     LIBRARIES.split(' ').any(|library| library == name)

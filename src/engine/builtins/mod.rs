@@ -4,6 +4,7 @@ mod args;
 mod arithmetic;
 mod atoms;
 mod attributes;
+mod bytes;
 mod characters;
 mod constraints;
 mod control;
@@ -18,6 +19,7 @@ mod flags;
 mod format;
 mod globals;
 mod input;
+mod json;
 mod listing;
 mod missing;
 mod modules;
@@ -25,6 +27,7 @@ mod mutation;
 mod operators;
 mod order;
 mod output;
+mod regex;
 mod streams;
 mod strings;
 mod styles;
@@ -73,6 +76,9 @@ pub static FAMILIES: &[(&str, &[Builtin])] = &[
     ("Atoms", &atoms::TABLE),
     ("Strings", &strings::TABLE),
     ("Characters", &characters::TABLE),
+    ("Bytes and hashes", &bytes::TABLE),
+    ("Regular expressions", &regex::TABLE),
+    ("JSON", &json::TABLE),
     ("Output", &output::TABLE),
     ("Formatted output", &format::TABLE),
     ("Reading", &input::TABLE),

@@ -1,6 +1,7 @@
 //! Clocks and counters, and the switches of SWI-Prolog's own debugger, which do nothing here.
 
 use std::cell::Cell;
+use std::sync::LazyLock;
 use std::time::SystemTime;
 
 use super::arithmetic::cpu_seconds;
@@ -13,19 +14,21 @@ const fn ignored(declared: &'static str) -> Builtin {
 }
 
 #[rustfmt::skip]
-pub static TABLE: [Builtin; 29] = [
+pub static TABLE: [Builtin; 25] = [
     Builtin::once("statistics", "Prints the steps and the memory used so far.", report).effect(),
     Builtin::once("statistics(atom, any)", "Reads a clock or a counter, such as `cputime`, `runtime` or `inferences`.", statistics).effect(),
     Builtin::once("get_time(float)", "The seconds since 1970.", get_time).effect(),
     Builtin::once("tracing", "Fails.", |_, _| Ok(false)),
-    Builtin::once("debugging(any)", "Fails: no topic of `debug/3` is printed.", |_, _| Ok(false)),
     ignored("sleep(number)"), ignored("tty_clear"), ignored("set_prolog_stack(any, any)"),
     ignored("garbage_collect"), ignored("garbage_collect_atoms"), ignored("trim_stacks"),
     ignored("trace"), ignored("trace(any)"), ignored("trace(any, any)"), ignored("notrace"), ignored("gtrace"),
-    ignored("guitracer"), ignored("debug"), ignored("debug(any)"), ignored("debug(any, any, any)"),
-    ignored("nodebug"), ignored("nodebug(any)"), ignored("debugging"), ignored("spy(any)"), ignored("nospy(any)"),
+    ignored("guitracer"), ignored("debug"),
+    ignored("nodebug"), ignored("debugging"), ignored("spy(any)"), ignored("nospy(any)"),
     ignored("nospyall"), ignored("leash(any)"), ignored("visible(any)"), ignored("style_check(any)"),
 ];
+
+/// When the process started, estimated at the first reading of the wall clock.
+static EPOCH: LazyLock<f64> = LazyLock::new(|| unix_seconds() - cpu_seconds());
 
 fn unix_seconds() -> f64 {
     SystemTime::UNIX_EPOCH.elapsed().map_or(0.0, |time| time.as_secs_f64())
@@ -60,10 +63,10 @@ fn statistics(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let value = match args::atom(m, args[0])?.name() {
         "cputime" | "process_cputime" => m.heap.float(cpu_seconds()),
         "runtime" => reading(m, 0, cpu_seconds() * 1000.0),
-        "walltime" => reading(m, 1, cpu_seconds() * 1000.0),
+        "walltime" => reading(m, 1, (unix_seconds() - *EPOCH) * 1000.0),
         "real_time" => reading(m, 2, unix_seconds()),
         "system_time" => pair(m, 0, 0),
-        "epoch" | "process_epoch" => m.heap.float(unix_seconds() - cpu_seconds()),
+        "epoch" | "process_epoch" => m.heap.float(*EPOCH),
         "inferences" => m.heap.int(m.steps() as i64),
         "stack" | "globalused" | "localused" | "trailused" | "heapused" => m.heap.int(used),
         "stack_limit" => m.heap.int(limit),

@@ -79,7 +79,7 @@ impl Machine {
     ) -> bool {
         let end = if R::RECORDS { until } else { until.min(limit.saturating_sub(MAX_STRIDE)) };
         let is_barred = if R::RECORDS { !self.guards.is_empty() } else { self.awaiting_false };
-        if is_barred || self.steps >= end || !self.uses_fast_path {
+        if is_barred || self.checks_determinism() || self.steps >= end || !self.uses_fast_path {
             return true;
         }
         match (R::RECORDS, self.settings.mode) {

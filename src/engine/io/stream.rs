@@ -103,6 +103,9 @@ pub struct Stream {
     pub file_name: Option<Atom>,
     pub binary: bool,
     pub encoding: Encoding,
+    /// Whether its file starts with a byte-order mark, if that was looked at. Until the file is
+    /// opened, this is the option `bom`.
+    pub bom: Option<bool>,
     pub eof_action: EofAction,
     /// Whether a read has reached the end of the file.
     pub past_end: bool,
@@ -120,6 +123,7 @@ impl Stream {
             file_name: None,
             binary: false,
             encoding: Encoding::Utf8,
+            bom: None,
             eof_action: EofAction::Code,
             past_end: false,
             before: None,

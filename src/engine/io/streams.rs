@@ -72,6 +72,17 @@ impl Streams {
         }
     }
 
+    /// Makes the streams that write to one file write to another, or else to nothing.
+    pub(super) fn redirect(&mut self, from: usize, to: Option<usize>) {
+        for stream in self.open.values_mut() {
+            if let Body::Writing { file, at } = stream.body
+                && file == from
+            {
+                stream.body = to.map_or(Body::Null, |file| Body::Writing { file, at });
+            }
+        }
+    }
+
     pub fn is_open(&self, id: StreamId) -> bool {
         id.is_standard() || self.open.contains_key(&id)
     }

@@ -66,12 +66,15 @@ impl Machine {
             }
             Body::Writing { file, at } => {
                 let Some(bytes) = stream.encoding.bytes(text) else {
-                    return Err(self.error("representation_error", &["encoding"], None));
+                    return Err(self.error("io_error", &["write"], Some(id.term())));
                 };
-                let (file, offset) = (*file, *at);
-                *at = at.saturating_add(bytes.len());
+                let (file, disk) = (*file, &self.program.host.disk);
+                let length = disk.in_memory(io.journal.path(file)).map_or(0, |it| it.len());
+                // Another stream may have changed the length of the file.
+                let offset = if stream.mode == "append" { length } else { *at };
+                *at = offset.saturating_add(bytes.len());
                 stream.position = stream.position.after(text);
-                self.reserve(offset.saturating_sub(self.written_length(file)))?;
+                self.reserve(offset.saturating_sub(length))?;
                 self.write_file(file, offset, &bytes);
             }
             Body::Standard => {
@@ -87,8 +90,7 @@ impl Machine {
         Ok(())
     }
 
-    fn write_file(&mut self, file: usize, offset: usize, bytes: &[u8]) {
-        // What goes to a file that was deleted meanwhile is lost.
+    pub(in crate::engine) fn write_file(&mut self, file: usize, offset: usize, bytes: &[u8]) {
         if let Some(contents) = self.program.host.disk.contents_mut(self.io.journal.path(file)) {
             self.io.streams.held += offset.saturating_sub(contents.len());
             write_at(contents, offset, bytes);
@@ -127,5 +129,22 @@ impl Machine {
         let file = self.io.journal.file(&disk.absolute(path), name);
         disk.remove(path);
         self.io.journal.removed(file);
+        self.io.streams.redirect(file, None);
+    }
+
+    /// Renames a file that holds these bytes. The streams that write to it follow it, and those
+    /// that write to the file that it replaces are cut off.
+    pub(in crate::engine) fn move_file(
+        &mut self,
+        [from, to]: [(&Path, &str); 2],
+        bytes: &[u8],
+    ) -> Res<()> {
+        let new = self.create_file(to.0, to.1, bytes)?;
+        self.io.streams.redirect(new, None);
+        if let Some((old, _)) = self.written_file(from.0) {
+            self.io.streams.redirect(old, Some(new));
+        }
+        self.remove_file(from.0, from.1);
+        Ok(())
     }
 }

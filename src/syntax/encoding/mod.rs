@@ -23,6 +23,8 @@ pub enum Encoding {
     },
     /// Each byte is the character with its code.
     Latin1,
+    /// Read as Latin-1, but only codes below 128 can be written.
+    Ascii,
     Legacy(&'static encoding_rs::Encoding),
 }
 
@@ -33,6 +35,7 @@ impl fmt::Display for Encoding {
             Encoding::Utf16 { .. } => f.write_str("UTF-16"),
             Encoding::Utf32 { .. } => f.write_str("UTF-32"),
             Encoding::Latin1 => f.write_str("Latin-1"),
+            Encoding::Ascii => f.write_str("ASCII"),
             Encoding::Legacy(encoding) => f.write_str(&encoding.name().replace("win", "Win")),
         }
     }
@@ -53,6 +56,25 @@ impl Encoding {
                 found.is_ascii_compatible().then_some(Encoding::Legacy(found))?
             }
         })
+    }
+
+    /// Like `named`, with the names that only streams and `string_bytes/3` take.
+    pub fn of_stream(name: &str) -> Option<Encoding> {
+        match name {
+            "text" | "default" | "bom" => Some(Encoding::Utf8),
+            "ascii" => Some(Encoding::Ascii),
+            _ => Encoding::named(name),
+        }
+    }
+
+    /// Whether each byte is read as the character with its code.
+    pub fn is_bytewise(self) -> bool {
+        matches!(self, Encoding::Latin1 | Encoding::Ascii)
+    }
+
+    /// The bytes of its byte-order mark. Only the encodings of Unicode have one.
+    pub fn mark(self) -> Option<Vec<u8>> {
+        self.bytes("\u{feff}").filter(|_| !matches!(self, Encoding::Legacy(_)))
     }
 
     /// The text of these bytes; `None` if they are damaged UTF-16 or UTF-32.
@@ -76,7 +98,9 @@ impl Encoding {
                 let unit = if big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
                 units.iter().copied().map(unit).map(char::from_u32).collect()
             }
-            Encoding::Latin1 => Some(bytes.iter().copied().map(char::from).collect()),
+            Encoding::Latin1 | Encoding::Ascii => {
+                Some(bytes.iter().copied().map(char::from).collect())
+            }
             Encoding::Legacy(encoding) => {
                 Some(encoding.decode_without_bom_handling(bytes).0.into())
             }
@@ -95,6 +119,7 @@ impl Encoding {
                 let unit = if big_endian { u32::to_be_bytes } else { u32::to_le_bytes };
                 Some(text.chars().map(u32::from).flat_map(unit).collect())
             }
+            Encoding::Ascii => text.is_ascii().then(|| text.into()),
             Encoding::Latin1 => text.chars().map(|c| u8::try_from(c).ok()).collect(),
             Encoding::Legacy(encoding) => {
                 let (bytes, _, lossy) = encoding.encode(text);

@@ -3,7 +3,8 @@
 use std::cmp::Ordering::{Greater, Less};
 use std::f64::consts;
 use std::sync::LazyLock;
-use std::time::Instant;
+
+use rustix::time::{ClockId, clock_gettime};
 
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -127,8 +128,8 @@ fn atan2(a: Number, b: Number) -> Calc {
 
 /// The wall-clock seconds since the first call. Programs use only differences between readings.
 pub fn cpu_seconds() -> f64 {
-    static START: LazyLock<Instant> = LazyLock::new(Instant::now);
-    START.elapsed().as_secs_f64()
+    let time = clock_gettime(ClockId::ThreadCPUTime);
+    time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
 }
 
 impl Function {

@@ -66,6 +66,13 @@ pub fn discontiguous(m: &mut Machine, args: &[Term]) -> Res<bool> {
     declare(m, args[0], |_, _| {})
 }
 
+pub fn det(m: &mut Machine, args: &[Term]) -> Res<bool> {
+    for (module, functor) in indicators(m, args[0])? {
+        m.program.declare_det(module, functor);
+    }
+    Ok(true)
+}
+
 pub fn abolish(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let (module, spec) = args::strip_module(m, args[0]);
     let functor = indicator(&m.heap, spec).map_err(|fault| indicator_error(m, fault))?;

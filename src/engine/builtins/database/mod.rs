@@ -11,7 +11,7 @@ use super::Builtin;
 use clauses::assert;
 
 #[rustfmt::skip]
-pub static TABLE: [Builtin; 20] = [
+pub static TABLE: [Builtin; 22] = [
     Builtin::once("assert(any)", "Adds a clause after the others.", |m, args| assert(m, args[0], false)).effect(),
     Builtin::once("assertz(any)", "Adds a clause after the others.", |m, args| assert(m, args[0], false)).effect().iso(),
     Builtin::once("asserta(any)", "Adds a clause before the others.", |m, args| assert(m, args[0], true)).effect().iso(),
@@ -29,6 +29,8 @@ pub static TABLE: [Builtin; 20] = [
     Builtin::once("dynamic(any)", "Lets the program change these predicates.", declare::dynamic).effect().iso(),
     Builtin::once("discontiguous(any)", "Lets the clauses of these predicates stand apart.", declare::discontiguous).effect().iso(),
     Builtin::once("multifile(any)", "Lets several files add clauses to these predicates.", declare::multifile).effect().iso(),
+    Builtin::once("thread_local(any)", "Like `dynamic/1`, since there is one thread.", declare::dynamic).effect(),
+    Builtin::once("det(any)", "Makes it an error for a call to these predicates to fail or to leave a choice point.", declare::det).effect(),
     Builtin::many("current_predicate(any)", "The `Name/Arity` of each of the program's predicates.", reflect::current_indicator).effect().iso(),
     Builtin::many("current_predicate(any, any)", "The name and a head of each of the program's predicates.", reflect::current_head).effect(),
     Builtin::many("predicate_property(any, any)",

@@ -158,7 +158,7 @@ pub fn current_head(m: &mut Machine, args: &[Term], from: u64) -> Res<Solution> 
     }))
 }
 
-const PROPERTIES: [&str; 19] = [
+const PROPERTIES: [&str; 20] = [
     "interpreted",
     "visible",
     "built_in",
@@ -175,6 +175,7 @@ const PROPERTIES: [&str; 19] = [
     "number_of_clauses",
     "number_of_rules",
     "tabled",
+    "det",
     "iso",
     "defined",
     "implementation_module",
@@ -227,6 +228,7 @@ fn property(m: &mut Machine, (module, functor): (ModuleId, Functor), name: &str)
                     predicate?.transparent || meta_arguments_of(program, id?).is_some()
                 }
                 "multifile" => written?.multifile,
+                "det" => written?.det,
                 "tabled" => written?.table.is_some(),
                 "iso" => predicate.is_none_or(|found| found.protected),
                 _ => false,

@@ -12,6 +12,9 @@ use crate::engine::{Machine, Res};
 use crate::program::host::{FileError, Kind};
 use crate::term::{Number, Term};
 
+/// The memory that is reserved for each path while a folder is walked.
+const ENTRY_BYTES: usize = 1 << 12;
+
 fn unify_path(m: &mut Machine, term: Term, path: &Path) -> Res<bool> {
     Form::Atom.unify_loosely(m, term, &path.to_string_lossy())
 }
@@ -95,7 +98,7 @@ pub fn expand(m: &mut Machine, args: &[Term]) -> Res<bool> {
                         .filter(|it| glob_matches(part, it))
                         .map(|it| format!("{folder}{it}/")),
                 );
-                m.reserve(deeper.len() << 12)?;
+                m.reserve(deeper.len() * ENTRY_BYTES)?;
             }
             folders = deeper;
         }
@@ -142,13 +145,46 @@ pub fn copy(m: &mut Machine, args: &[Term]) -> Res<bool> {
 }
 
 pub fn rename(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    if !exists(m, args[0], Kind::File)? {
-        return Err(m.error("existence_error", &["file"], Some(args[0])));
-    }
     let (from, to) = (FileArgument::of(m, args[0])?, FileArgument::of(m, args[1])?);
-    let disk = &m.program.host.disk;
-    Ok(disk.absolute(&from.path) == disk.absolute(&to.path)
-        || copy(m, args)? && delete(m, args[0], Kind::File)?)
+    let (kind, disk) = (from.kind(m)?, &m.program.host.disk);
+    let (old, new) = (disk.absolute(&from.path), disk.absolute(&to.path));
+    let is_full = disk.entries(&new).is_ok_and(|names| !names.is_empty());
+    if kind.is_none() || !disk.can_create(&new) {
+        return Err(m.error("existence_error", &["file"], Some(args[0])));
+    } else if old == new {
+        return Ok(true);
+    } else if new.starts_with(&old) || is_full || disk.kind(&new).is_ok_and(|it| Some(it) != kind) {
+        return Err(m.error("permission_error", &["rename", "file"], Some(args[0])));
+    }
+    // All is read before anything changes, so that a refused read leaves the folder whole.
+    let (mut todo, mut moves, mut size) = (vec![(from, to)], Vec::new(), 0);
+    while let Some((from, to)) = todo.pop() {
+        let names = m.program.host.disk.entries(&from.path);
+        let bytes = names.is_err().then(|| from.read(m)).transpose()?;
+        for name in names.unwrap_or_default() {
+            todo.push((from.child(&name), to.child(&name)));
+        }
+        size += bytes.as_ref().map_or(0, Vec::len) + ENTRY_BYTES;
+        m.reserve(size + todo.len() * ENTRY_BYTES)?;
+        moves.push((from, to, bytes));
+    }
+    for (from, to, bytes) in moves {
+        if let Some(bytes) = bytes {
+            m.move_file([(&from.path, &from.name), (&to.path, &to.name)], &bytes)?;
+        } else {
+            m.program.host.disk.create(&to.path, Kind::Folder);
+            m.remove_file(&from.path, &from.name);
+        }
+    }
+    Ok(true)
+}
+
+impl FileArgument {
+    /// An entry of this folder.
+    fn child(&self, name: &str) -> FileArgument {
+        let path = self.path.join(name);
+        FileArgument { term: self.term, name: format!("{}/{name}", self.name).into(), path }
+    }
 }
 
 pub fn temporary(m: &mut Machine, args: &[Term]) -> Res<bool> {

@@ -4,6 +4,7 @@ use super::FileArgument;
 use super::properties::configure;
 use crate::engine::builtins::args::atom;
 use crate::engine::builtins::streams::{input, output, stream};
+use crate::engine::builtins::styles::boolean;
 use crate::engine::builtins::text::{any_text, options};
 use crate::engine::io::{Body, Stream, StreamId};
 use crate::engine::{Machine, Res};
@@ -22,7 +23,10 @@ pub fn open(m: &mut Machine, args: &[Term]) -> Res<bool> {
     }
     let (mut stream, mut aliases) = (Stream::new(Body::Null, mode), Vec::new());
     for (name, value) in options {
-        if name != "alias" {
+        if name == "bom" {
+            stream.bom = Some(boolean(m, value)?);
+            continue;
+        } else if name != "alias" {
             configure(m, name, value)?(&mut stream);
             continue;
         }
@@ -43,7 +47,7 @@ fn open_file(m: &mut Machine, name: Term, mut stream: Stream) -> Res<StreamId> {
     if stream.is_input() {
         stream.body = Body::Reading { text: text_of(m, &file, &mut stream)?, at: 0 };
     } else {
-        stream.body = writing(m, &file, stream.mode)?;
+        stream.body = writing(m, &file, &stream)?;
     }
     Ok(m.io.streams.add(stream))
 }
@@ -52,20 +56,27 @@ fn open_file(m: &mut Machine, name: Term, mut stream: Stream) -> Res<StreamId> {
 fn text_of(m: &mut Machine, file: &FileArgument, stream: &mut Stream) -> Res<String> {
     let bytes = file.read(m)?;
     let decoded =
-        (stream.encoding != Encoding::Latin1).then(|| decode_data(&bytes, Some(stream.encoding)));
-    let Some(Ok(decoded)) = decoded else {
-        stream.encoding = Encoding::Latin1;
+        (!stream.encoding.is_bytewise()).then(|| decode_data(&bytes, Some(stream.encoding)));
+    let Some(Ok(mut decoded)) = decoded else {
+        if decoded.is_some() {
+            stream.encoding = Encoding::Latin1;
+        }
         return Ok(Encoding::Latin1.text(&bytes).unwrap_or_default());
     };
     if let Some(assumed) = decoded.assumption(&file.name) {
         m.io.note(Report::new(Severity::Note, ReportKind::Encoding, assumed));
     }
     stream.encoding = decoded.encoding;
+    let is_marked = decoded.encoding.mark().is_some_and(|mark| bytes.starts_with(&mark));
+    match stream.bom {
+        Some(false) if is_marked => decoded.text.insert(0, '\u{feff}'),
+        _ => stream.bom = Some(is_marked),
+    }
     Ok(decoded.text)
 }
 
-fn writing(m: &mut Machine, named: &FileArgument, mode: &str) -> Res<Body> {
-    let disk = &m.program.host.disk;
+fn writing(m: &mut Machine, named: &FileArgument, stream: &Stream) -> Res<Body> {
+    let (disk, mode) = (&m.program.host.disk, stream.mode);
     let kind = disk.kind(&named.path);
     if kind == Ok(Kind::Folder) || named.name.is_empty() || !disk.can_create(&named.path) {
         return Err(named.failure(m, FileError::Missing, "source_sink"));
@@ -78,7 +89,12 @@ fn writing(m: &mut Machine, named: &FileArgument, mode: &str) -> Res<Body> {
             (m.create_file(&named.path, &named.name, &bytes)?, bytes.len())
         }
     };
-    Ok(Body::Writing { file, at: if mode == "append" { length } else { 0 } })
+    let mut at = if mode == "append" { length } else { 0 };
+    if let Some(mark) = stream.encoding.mark().filter(|_| stream.bom == Some(true) && at == 0) {
+        m.write_file(file, 0, &mark);
+        at = mark.len();
+    }
+    Ok(Body::Writing { file, at })
 }
 
 pub fn open_string(m: &mut Machine, args: &[Term]) -> Res<bool> {

@@ -23,9 +23,8 @@ pub fn configure(m: &mut Machine, name: &str, value: Term) -> Res<impl Fn(&mut S
         match (name, atom(m, value)?.name()) {
             ("type", "text") => binary = Some(false),
             ("type", "binary") => (binary, encoding) = (Some(true), Some(Encoding::Latin1)),
-            ("encoding", "text" | "ascii" | "default" | "bom") => encoding = Some(Encoding::Utf8),
             ("encoding", word) => {
-                (binary, encoding) = ((word == "octet").then_some(true), Encoding::named(word));
+                (binary, encoding) = ((word == "octet").then_some(true), Encoding::of_stream(word));
             }
             ("eof_action", word) => {
                 eof_action = EofAction::NAMED.iter().find(|it| it.0 == word).map(|it| it.1);
@@ -72,6 +71,7 @@ fn properties(m: &mut Machine, id: StreamId) -> Vec<Term> {
         _ if stream.binary => "octet",
         Encoding::Utf8 => "utf8",
         Encoding::Latin1 => "iso_latin_1",
+        Encoding::Ascii => "ascii",
         Encoding::Utf16 { big_endian: true } => "utf16be",
         Encoding::Utf16 { big_endian: false } => "utf16le",
         _ => "text",
@@ -86,6 +86,7 @@ fn properties(m: &mut Machine, id: StreamId) -> Vec<Term> {
         ("type", Some(named(if stream.binary { "binary" } else { "text" }))),
         ("file_no", id.descriptor().map(Term::small)),
         ("encoding", Some(named(encoding))),
+        ("bom", stream.bom.map(|bom| named(&bom.to_string()))),
     ];
     found.extend(m.io.streams.aliases_of(id).map(|alias| ("alias", Some(Term::atom(alias)))));
     let direction = named(if stream.is_input() { "input" } else { "output" });
@@ -120,9 +121,9 @@ pub fn count(m: &mut Machine, args: &[Term], part: fn(Position) -> usize) -> Res
 
 pub fn byte_count(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let id = stream(m, args[0])?;
-    match m.io.streams[id].encoding {
-        Encoding::Latin1 => count(m, args, |at| at.chars),
-        _ => count(m, args, |at| at.bytes),
+    match m.io.streams[id].encoding.is_bytewise() {
+        true => count(m, args, |at| at.chars),
+        false => count(m, args, |at| at.bytes),
     }
 }
 
@@ -154,7 +155,7 @@ pub fn seek(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let (id, offset) = (stream(m, args[0])?, integer(m, args[1])?);
     let stream = &m.io.streams[id];
     // In a Latin-1 file each character is one byte, whatever its size in the decoded text.
-    let narrow = stream.encoding == Encoding::Latin1;
+    let narrow = stream.encoding.is_bytewise();
     let size = |text: &str| if narrow { text.chars().count() } else { text.len() };
     let (here, end) = match &stream.body {
         Body::Reading { text, at } => (size(&text[..*at]), size(text)),

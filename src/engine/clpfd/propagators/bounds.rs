@@ -88,9 +88,57 @@ pub fn quotient(store: &mut Store, floors: bool, x: Term, y: Term, z: Term) -> R
         if a.sign() > 0 { (least, most) } else { (-&most, -&least) }
     };
     clamp_to_hull(store, x, by_sign(&divisors).map(dividends_for))?;
-    if dividends.0.sign() >= 0 && low.sign() >= 0 && divisors.low().sign() > 0 {
-        let most = if low.sign() > 0 { dividends.1.div_floor(&low) } else { Int::Sup };
-        store.clamp(y, dividends.0.div_floor(&high.next()).next(), most)?;
+    divisor(store, floors, x, y, z)
+}
+
+/// Narrows the divisor of a quotient, for each combination of signs.
+fn divisor(store: &mut Store, floors: bool, x: Term, y: Term, z: Term) -> Result<()> {
+    let (dividends, results) = (store.domain(x), store.domain(z));
+    if dividends.contains(&Int::ZERO) && results.contains(&Int::ZERO) {
+        return Ok(());
+    }
+    let signed = |domain: &Domain, negates| if negates { domain.negated() } else { domain.clone() };
+    let mut divisors = Vec::new();
+    for (x_negative, y_negative) in [(false, false), (false, true), (true, false), (true, true)] {
+        let z_negative = x_negative != y_negative;
+        // The magnitude of a negative `div` is rounded up, and that of any other quotient down.
+        let rounds_up = floors && z_negative;
+        let sizes = signed(&dividends, x_negative).within(Int::ONE, Int::Sup);
+        let counts = signed(&results, z_negative).within(Int::Small(rounds_up.into()), Int::Sup);
+        if sizes.is_empty() || counts.is_empty() {
+            continue;
+        }
+        let shifted = |end: &Int| if rounds_up { end.previous() } else { end.clone() };
+        let [least_size, most_size, fewest, most] =
+            [sizes.low(), sizes.high(), counts.low(), counts.high()].map(shifted);
+        let low = least_size.div_floor(&most.next()).next();
+        let high = if fewest.sign() > 0 { most_size.div_floor(&fewest) } else { Int::Sup };
+        divisors.push(if y_negative { (-&high, -&low) } else { (low, high) });
+    }
+    let (negative, positive) = divisors.into_iter().partition::<Vec<_>, _>(|it| it.1.sign() < 0);
+    let hull = |parts: Vec<Interval>| by_sign(&parts.into_iter().collect());
+    store.restrict(y, &hull(negative).chain(hull(positive)).collect())
+}
+
+/// Propagates `<<` if `sign` is 1, and `>>` if it is -1. The bounds are loose, but they are finite
+/// where the solutions are, so that labelling can find them.
+pub fn shift(store: &mut Store, sign: Int, x: Term, y: Term, z: Term) -> Result<()> {
+    let leftwards =
+        |(low, high): Interval| if sign == Int::ONE { (low, high) } else { (-&high, -&low) };
+    let bits =
+        |size: &Int| if size.is_finite() { Int::Small(size.bits() as i64) } else { Int::Sup };
+    let (values, results) = (store.domain(x), store.domain(z));
+    let [value_size, result_size] = [&values, &results].map(|it| magnitudes(it).high().clone());
+    let may_vanish = results.contains(&Int::ZERO) || results.contains(&Int::Small(-1));
+    let (low, high) = leftwards((
+        if may_vanish { Int::Inf } else { -&bits(&value_size) },
+        if values.contains(&Int::ZERO) && may_vanish { Int::Sup } else { bits(&result_size) },
+    ));
+    store.clamp(y, low, high)?;
+    let (low, high) = leftwards(store.bounds(y));
+    for (var, size, places) in [(z, value_size, high), (x, result_size.next(), -&low)] {
+        let most = &size * &power_at_most(&Int::Small(2), &places.max(Int::ZERO));
+        clamp_to_hull(store, var, [(-&most, most)])?;
     }
     Ok(())
 }

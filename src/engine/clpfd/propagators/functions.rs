@@ -145,7 +145,9 @@ pub fn propagate(store: &mut Store, args: &[Term]) -> Result<Status> {
                 }
             }
         }
-        ShiftLeft | ShiftRight | And | Or | Msb | Lsb | Popcount => {}
+        ShiftLeft => bounds::shift(store, Int::ONE, x, y, z)?,
+        ShiftRight => bounds::shift(store, Int::Small(-1), x, y, z)?,
+        And | Or | Msb | Lsb | Popcount => {}
     }
     // `X // 3 #= 2` is entailed once X is in 6..8.
     if let (Quotient | Div, Some(by), Some(result)) = (function, store.value(y), store.value(z)) {

@@ -1,14 +1,18 @@
 //! The Gregorian calendar. The local time zone is UTC, so that a run is the same everywhere.
 
+mod format;
+
 use super::{Builtin, args};
 use crate::engine::{Machine, Res};
 use crate::term::{Atom, Term, View};
 
 #[rustfmt::skip]
-pub static TABLE: [Builtin; 3] = [
+pub static TABLE: [Builtin; 5] = [
     Builtin::once("day_of_the_week(any, int)", "The day of `date(Y,M,D)`, from 1 for Monday to 7.", day_of_the_week),
     Builtin::once("date_time_stamp(any, float)", "The seconds since 1970 of `date(Y,M,D)` or `date(Y,M,D,H,Mn,S,Offset,_,_)`.", date_time_stamp),
-    Builtin::once("stamp_date_time(number, any, any)", "The `date/9` of a time stamp, in `'UTC'`, `local` (the same) or so many seconds west.", stamp_date_time),
+    Builtin::once("stamp_date_time(number, any, any)", "The `date/9` of a time stamp, in `'UTC'`, `local` (the same) or at an offset in seconds west of Greenwich.", stamp_date_time),
+    Builtin::once("format_time(any, text, any)", "Writes a time stamp or a date as `strftime` does, to a stream or to a term such as `atom(A)`.", format::format_time).effect(),
+    Builtin::once("format_time(any, text, any, atom)", "The same; the locale is always `posix`.", format::format_time).effect(),
 ];
 
 const DAY: i64 = 86_400;
@@ -30,6 +34,16 @@ fn calendar(day: i64) -> [i64; 3] {
     }
     let month = (1..=12).rfind(|&month| days(year, month, 1) <= day).unwrap_or(1);
     [year, month, day - days(year, month, 1) + 1]
+}
+
+/// From 1 for Monday to 7.
+fn weekday(day: i64) -> i64 {
+    (day + 3).rem_euclid(7) + 1
+}
+
+/// Checks that a time stamp is near enough for its date to be computed.
+fn in_calendar(m: &mut Machine, stamp: f64) -> Res<()> {
+    if stamp.abs() <= 1e16 { Ok(()) } else { Err(m.error("representation_error", &["time"], None)) }
 }
 
 fn field(m: &mut Machine, term: Term) -> Res<i64> {
@@ -56,7 +70,7 @@ fn date(m: &mut Machine, term: Term) -> Res<(i64, Vec<Term>)> {
 
 fn day_of_the_week(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let (day, _) = date(m, args[0])?;
-    Ok(m.unify(args[1], Term::small((day + 3).rem_euclid(7) as i32 + 1)))
+    Ok(m.unify(args[1], Term::small(weekday(day) as i32)))
 }
 
 fn date_time_stamp(m: &mut Machine, args: &[Term]) -> Res<bool> {
@@ -73,9 +87,7 @@ fn date_time_stamp(m: &mut Machine, args: &[Term]) -> Res<bool> {
 
 fn stamp_date_time(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let stamp = seconds(m, args[0])?;
-    if stamp.is_nan() || stamp.abs() > 1e16 {
-        return Err(m.error("representation_error", &["time"], None));
-    }
+    in_calendar(m, stamp)?;
     if m.heap.is_var(args[2]) {
         m.unify(args[2], Term::named("local"));
     }
