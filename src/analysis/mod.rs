@@ -3,12 +3,14 @@
 pub mod blame;
 pub mod check;
 mod clash;
+pub mod compare;
 pub mod constraints;
 pub mod diagnosis;
 pub mod expectation;
 pub mod explain;
 pub mod explore;
 pub mod fix;
+pub mod generate;
 pub mod hunt;
 mod mistakes;
 pub mod notes;

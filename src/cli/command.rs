@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand, ValueHint};
 
 use super::args::{Common, Expected, Format};
-use super::{query, test, tree};
+use super::{compare, query, test, tree};
 
 /// What each exit code means, from 0.
 pub const EXIT_CODES: [&str; 5] = [
@@ -52,6 +52,8 @@ pub enum Command {
     Query(query::Flags),
     /// Run plunit tests, and explain those that fail
     Test(test::Flags),
+    /// Find the smallest call on which a program differs from a model
+    Compare(compare::Flags),
     /// Find type errors and likely mistakes, without running anything
     Check {
         /// Files that make one program, or folders whose Prolog files are checked one by one

@@ -3,6 +3,7 @@
 mod args;
 mod check;
 mod command;
+mod compare;
 mod console;
 mod examples;
 mod exit;
@@ -72,6 +73,7 @@ fn run(command: Command, common: &Common) -> anyhow::Result<Exit> {
     let exit = match command {
         Command::Query(flags) => query::run(&mut console, &flags)?,
         Command::Test(flags) => test::run(&mut console, &flags)?,
+        Command::Compare(flags) => compare::run(&mut console, &flags)?,
         Command::Types { files } => types::run(&mut console, &files)?,
         Command::Check { paths } => check::run(&mut console, &paths)?,
         Command::Tree(flags) => tree::run(&mut console, &flags)?,

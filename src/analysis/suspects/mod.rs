@@ -173,7 +173,9 @@ pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
     });
     let outcome = match stated {
         Stated::Tests { .. } => "with the fix, every test passes",
-        Stated::Answers { .. } => "with the fix, the answers are those expected",
+        Stated::Answers { .. } | Stated::Calls { .. } => {
+            "with the fix, the answers are those expected"
+        }
     };
     for (_, mut lead) in ranked.into_iter().take(MOST_SUSPECTS) {
         let ceiling = lead.fixes.first().map_or(0.0, |cure| cure.cost + UNLIKELY / 2.0);
@@ -199,7 +201,7 @@ pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
 fn doubt(stated: &Stated, places: usize) -> String {
     let (evidence, more) = match stated {
         Stated::Tests { .. } => ("test", "add a test"),
-        Stated::Answers { .. } => ("query", "try another query"),
+        Stated::Answers { .. } | Stated::Calls { .. } => ("query", "try another query"),
     };
     format!(
         "one {evidence} is all the evidence, and fixes in {places} clauses pass it, so the order is a guess: {more} before you apply one"

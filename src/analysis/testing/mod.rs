@@ -47,6 +47,8 @@ pub enum Stated {
     Tests { only: Option<String> },
     /// A query has just these answers, in goals such as `X = 1 ; X = 2`, or `false` for none.
     Answers { query: String, answers: Vec<String> },
+    /// Each query has just its answers, and whatever `besides` states holds too.
+    Calls { besides: Option<Box<Stated>>, calls: Vec<(String, Vec<String>)> },
 }
 
 #[derive(Copy, Clone, PartialEq, Eq, PartialOrd, Ord, Debug, Default)]

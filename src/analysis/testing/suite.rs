@@ -34,6 +34,18 @@ impl Suite {
             Stated::Answers { query, answers } => {
                 Ok(Suite { gaps: loaded.gaps.clone(), ..of_query(program, query, answers)? })
             }
+            Stated::Calls { besides, calls } => {
+                let mut suite = match besides {
+                    Some(stated) => Suite::new(loaded, stated)?,
+                    None => Suite { program, units: Vec::new(), gaps: loaded.gaps.clone() },
+                };
+                for (query, answers) in calls {
+                    let next = of_query(suite.program, query, answers)?;
+                    suite.program = next.program;
+                    suite.units.extend(next.units);
+                }
+                Ok(suite)
+            }
         }
     }
 

@@ -4,7 +4,7 @@ mod coverage;
 pub(super) mod expected;
 pub(super) mod json;
 mod junit;
-mod suspects;
+pub(super) mod suspects;
 mod text;
 
 use std::path::PathBuf;
