@@ -8,7 +8,7 @@ use std::ops::{Deref, DerefMut, Range};
 
 use super::{Machine, Res};
 use crate::program::{ClauseError, ModuleId, Pc, Program, Scope, is_control};
-use crate::term::{Tag, Term, atoms};
+use crate::term::{Functor, Tag, Term, atoms};
 use crate::unify::{MAX_SLOTS, Slots};
 
 pub(super) const FRAME_HEADER: usize = 1;
@@ -185,12 +185,14 @@ impl Machine {
         then: Resolvent,
         cut: Barrier,
     ) -> Res<Resolvent> {
-        let (scope, goal) = match self.heap.unpack::<2>(goal, atoms::COLON) {
-            Some(_) => self.strip_known_modules(scope, goal),
-            None => (scope, self.heap.deref(goal)),
-        };
+        let (mut scope, mut goal) = (scope, self.heap.deref(goal));
+        let mut functor = self.heap.functor(goal);
+        if functor == Some(Functor::new(atoms::COLON, 2)) {
+            (scope, goal) = self.strip_known_modules(scope, goal);
+            functor = self.heap.functor(goal);
+        }
         let context = (scope.context != scope.module).then(|| Term::small(scope.context.0 as i32));
-        match self.heap.functor(goal) {
+        match functor {
             None => Err(self.type_error("callable", goal)),
             Some(functor) if !is_control(functor) => Ok(match context {
                 None => self.push_frame(self.program.solver(scope), then, &[goal]),

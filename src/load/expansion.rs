@@ -1,8 +1,8 @@
 //! The expansion stage. The library's `expansion.pl` applies the hooks; this hands it each term, and
 //! ties what comes back to the term's place in the source.
 
-use super::Loader;
 use super::jobs::{Job, TaskKind, trouble};
+use super::{Loader, Purpose};
 use crate::program::host::{Reply, SavedTerm};
 use crate::program::{Expansion, Hook, ModuleId};
 use crate::report::{Report, ReportKind, Severity};
@@ -91,11 +91,19 @@ impl Loader {
         jobs.into_iter().rev().for_each(|job| self.jobs().push_front(job));
     }
 
-    /// As in SWI-Prolog, the term is lost.
+    /// As in SWI-Prolog, the term is lost. But where a hook needs what tsld lacks, the program may
+    /// well be usable as it is written.
     fn expansion_failed(&mut self, source: SavedRead, reply: Reply) {
         let message = format!("expanding this term {}", trouble(&reply).unwrap_or_default());
+        let goes_on = matches!(reply, Reply::Unsupported(_) | Reply::Barred(_))
+            && self.purpose != Purpose::Test;
+        let severity = if goes_on { Severity::Warning } else { Severity::Error };
         let mut report =
-            Report::new(Severity::Error, ReportKind::Expansion, message).at(source.read.span, "");
+            Report::new(severity, ReportKind::Expansion, message).at(source.read.span, "");
+        if goes_on {
+            report = report.note("it is loaded as it is written");
+            self.jobs().push_front(Job::Term(source));
+        }
         if matches!(reply, Reply::Limited(_)) {
             self.expansion_ran_away = true;
             report = report.note("the terms after it are loaded as they are written");

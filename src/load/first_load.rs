@@ -40,6 +40,7 @@ pub(super) fn drive(loader: &mut Loader) {
     _ = program.globals.set(deferred, &loader.heap, Term::NIL);
 
     if loader.purpose == Purpose::Test {
+        program.host.disk.prefer_project_root();
         NOT_AUTOLOADED.into_iter().for_each(|name| program.require_import(Atom::new(name)));
     }
 

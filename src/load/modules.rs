@@ -1,6 +1,7 @@
 //! Module files: their headers, and importing what they export.
 
 use super::{Loader, Purpose};
+use crate::engine::why_missing;
 use crate::program::host::{LoadedFile, Request};
 use crate::program::{Header, Import, ImportKind, ListedPredicate, ModuleId, Operator, Space};
 use crate::report::{Report, ReportKind, Severity};
@@ -184,8 +185,9 @@ impl Loader {
     /// Warns of each export that has no definition, unless something unseen may have defined it.
     pub(super) fn check_exports(&mut self) {
         for Export { module, functor, origin } in std::mem::take(&mut self.exports) {
-            let may_exist =
-                !self.loaded.lacking.is_empty() || self.loaded.damaged.contains(&functor.name);
+            let may_exist = !self.loaded.lacking.is_empty()
+                || self.loaded.damaged.contains(&functor.name)
+                || why_missing(functor).is_some();
             if self.loaded.program.lookup(module, functor).is_none() && !may_exist {
                 let message = format!("{functor} is exported, but is not defined");
                 self.warn(ReportKind::Import, origin, message);

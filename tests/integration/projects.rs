@@ -238,3 +238,20 @@ fn a_plt_file_sees_private_predicates_unless_it_imports_its_module() {
         assert_eq!(results(&folder.json(&["test", ".", "--no-suspects"])), [wanted]);
     }
 }
+
+#[test]
+fn at_a_projects_root_a_test_finds_only_the_files_that_swipl_does() {
+    let tests = unit("u", "test(t) :- exists_file('data.txt').");
+    let folder = project(&[("tests/t.pl", &tests), ("tests/data.txt", "")]);
+    let run = || results(&folder.json(&["test", "tests", "--no-suspects"]));
+    assert_eq!(run(), ["tests/t.pl t passed"]);
+    fs::write(folder.0.path().join("pack.pl"), "name(a).\n").unwrap();
+    assert_eq!(run(), ["tests/t.pl t failed"]);
+}
+
+#[test]
+fn a_query_goes_on_without_an_expansion_that_tsld_cannot_run() {
+    let ran = Folder::with("term_expansion(a, b) :- shell(true).\na.\n")
+        .run(&["query", "case.pl", "-q", "a"]);
+    assert!(ran.code == 0 && ran.err.contains("warning[expansion]"), "{}", ran.err);
+}

@@ -115,7 +115,7 @@ impl<'a, const STRICT: bool> FastPath<'a, STRICT> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn callee_in_slot(&self, at: Resolvent, goal: &Goal) -> Option<Callee<'a>> {
         let term = self.frames[Machine::slot_index(at, goal.term.addr())];
         self.callee(

@@ -63,6 +63,7 @@ pub struct Disk {
     guard: Guard,
     start: PathBuf,
     names_are_absolute: bool,
+    is_at_project_root: bool,
     /// Where the program has moved to, with `working_directory/2`.
     current: PathBuf,
     /// The folder of the first file that was named, until the program chooses one itself.
@@ -92,8 +93,14 @@ impl Disk {
         let files: Vec<_> = named.iter().map(|file| disk.identity(file)).collect();
         if is_project_root(&followed(&disk.start), &files, std::env::home_dir().as_deref()) {
             disk.guard.allow(&disk.start);
+            disk.is_at_project_root = true;
         }
         disk
+    }
+
+    /// At a project's root, has relative names mean only what they do in SWI-Prolog.
+    pub fn prefer_project_root(&mut self) {
+        self.home.take_if(|_| self.is_at_project_root);
     }
 
     /// A path as reports show it: without `.` and `..`, and relative to the working folder if it is

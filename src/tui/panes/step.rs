@@ -7,6 +7,7 @@ use super::calls::status_mark;
 use super::report::{is_list_end, place};
 use crate::analysis::constraints::DomainChange;
 use crate::engine::{WhyKind, Witness};
+use crate::program::ClauseId;
 use crate::term::Span;
 use crate::tree::{Call, CallStatus, Tree};
 use crate::tui::look::{
@@ -22,6 +23,13 @@ const LABEL_WIDTH: usize = 6;
 
 /// How many of a call's results are listed.
 const MAX_RESULTS: usize = 4;
+
+/// The clause that a hook has made of the term in the Program pane.
+fn expansion(viewer: &mut Viewer, clause: Option<ClauseId>) -> Option<(&'static str, Text)> {
+    let clause = clause.filter(|&id| viewer.run.machine.program.clause(id).expanded)?;
+    let text = viewer.run.clause_text(clause, WHOLE_WIDTH);
+    Some(("rule", joined([line("expanded to ", QUIET), line(text, PLAIN)])))
+}
 
 fn call_fields(viewer: &mut Viewer, row: Line, call: Call) -> Vec<(&'static str, Text)> {
     let (seen, calls) = (viewer.inspection().clone(), viewer.call_rows().calls);
@@ -48,6 +56,7 @@ fn call_fields(viewer: &mut Viewer, row: Line, call: Call) -> Vec<(&'static str,
         ));
     }
     fields.extend(clause.map(|clause| ("by", clause)));
+    fields.extend(expansion(viewer, used));
     let ending = match status {
         CallStatus::Open => Some(line("it may give more", QUIET)),
         CallStatus::Cut => Some(line("a cut removed the rest", QUIET)),
@@ -83,6 +92,8 @@ fn notes(seen: &Inspection) -> Vec<(&'static str, Text)> {
 
 fn step_fields(viewer: &mut Viewer) -> Vec<(&'static str, Text)> {
     let (seen, row) = (viewer.inspection().clone(), viewer.selected());
+    let clause = viewer.run.tree().node(seen.step).clause();
+    let expansion = expansion(viewer, clause);
     let (detail, machine) = (&seen.detail, &viewer.run.machine);
     let (sources, node) = (&machine.program.sources, viewer.run.tree().node(seen.step));
     let placed = |text: Text, span: Option<Span>| {
@@ -98,6 +109,7 @@ fn step_fields(viewer: &mut Viewer) -> Vec<(&'static str, Text)> {
     };
     let mut fields = vec![("goal", placed(line(&detail.goal, STRONG), detail.goal_span))];
     fields.extend(detail.head.iter().map(|it| ("head", placed(line(it, PLAIN), detail.head_span))));
+    fields.extend(expansion);
     fields.extend(notes(&seen));
     let stepped = row == Row::Step(seen.step) && seen.step != Tree::ROOT && !node.is_pruned();
     match &detail.why {
