@@ -69,7 +69,7 @@ pub(super) fn ill_typed(failed: &FailedCall, kind: ReportKind) -> Account {
     for clause in failed.misses.iter().filter_map(|miss| miss.clause).take(3) {
         account.relate(failed.head_span(clause));
     }
-    let is_operator = is_infix(&failed.machine.program, failed.functor);
+    let is_operator = is_infix(&failed.machine.program, failed.functor) || failed.name() == ".";
     if let Some(signature) = failed.signature.filter(|_| !is_operator) {
         let declared = signature.show(failed.name());
         account.note(format!("the signature of {} is `{declared}`", failed.functor));

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::meta_arguments_of;
 use crate::program::{MetaArgument, ModuleId, Program, Space, is_control};
 use crate::syntax::expand_arithmetic;
-use crate::term::{Addr, Atom, Functor, Heap, Seen, Term, View, atoms};
+use crate::term::{Addr, Atom, Functor, Heap, Origin, Seen, Term, View, atoms};
 
 /// The functions in a goal that is nested deeper are evaluated before the goal around it.
 const MAX_DEPTH: u32 = 200;
@@ -88,25 +88,36 @@ impl Expander<'_> {
 
     fn goal(&mut self, module: ModuleId, mut goal: Term, depth: u32) -> Term {
         // A long body nests to the right, so that side takes no recursion.
-        let mut spine = Vec::new();
+        let (mut spine, first) = (Vec::new(), self.calls.len());
         while let View::Compound(name, &[left, right]) = self.heap.view(goal)
             && is_control(Functor::new(name, 2))
             && depth < MAX_DEPTH
         {
-            spine.push((name, self.goal(module, left, depth + 1), self.heap.deref(goal).origin()));
+            let (start, origin) = (spine.len(), self.heap.deref(goal).origin());
+            let left = if name == atoms::COMMA && !self.heap.functor(left).is_some_and(is_control) {
+                // The calls join the conjunction around them, so that it stays flat.
+                let left = self.call(module, left, depth + 1);
+                spine.extend(self.calls.drain(first..).map(|call| (name, call, Origin::NONE)));
+                left
+            } else {
+                self.goal(module, left, depth + 1)
+            };
+            spine.push((name, left, Origin::NONE));
+            spine[start].2 = origin;
             goal = right;
         }
         let last = self.call(module, goal, depth);
+        let last = self.after_calls(first, last);
         let join =
             |right, (name, left, origin)| self.heap.compound(name, &[left, right]).at(origin);
         spine.into_iter().rev().fold(last, join)
     }
 
-    /// Expands a goal that is not a control construct.
+    /// Expands a goal that is not a control construct, and adds what must precede it to `calls`.
     fn call(&mut self, module: ModuleId, goal: Term, depth: u32) -> Term {
-        let (first, origin) = (self.calls.len(), self.heap.deref(goal).origin());
-        let expanded = match self.heap.view(goal) {
-            _ if !has_function(self.heap, goal) => return goal,
+        let origin = self.heap.deref(goal).origin();
+        match self.heap.view(goal) {
+            _ if !has_function(self.heap, goal) => goal,
             View::Compound(atoms::COLON, &[name, inner]) if depth < MAX_DEPTH => {
                 let named =
                     self.heap.deref(name).as_atom().and_then(|it| self.program.find_module(it));
@@ -126,8 +137,7 @@ impl Expander<'_> {
                 self.heap.compound(name, &args).at(origin)
             }
             _ => self.data(goal),
-        };
-        self.after_calls(first, expanded)
+        }
     }
 
     /// SWI-Prolog knows the declaration of a library predicate only once it is imported. Until then

@@ -14,7 +14,8 @@ pub fn style_clash(program: &Program) -> Option<Report> {
     let pairs = classes.roots_from(0).filter_map(|id| mixed_pair(types, id));
     let [one, other] = pairs.min_by_key(|pair| pair.map(|it| (it.written == 0, it.origin)))?;
     let (first, second) = (described(one.name), described(other.name));
-    let is_constructor = |it: Symbol| matches!(it.name, Name::Constructor(_) | Name::Zero);
+    let is_constructor =
+        |it: Symbol| matches!(it.name, Name::Constructor(_) | Name::Zero) && it.name != Name::DICT;
     let has_functor = [one, other].iter().any(|it| it.name.compound().is_some());
     let message = if one.name == other.name {
         "lists are nested to any depth".into()
@@ -66,6 +67,7 @@ fn described(name: Name) -> String {
         Name::String => "strings".into(),
         Name::AnyAtom => "atoms".into(),
         Name::List => "lists".into(),
+        Name::DICT => "dicts".into(),
         Name::Constructor(functor) if functor.arity == 0 => {
             format!("`{}`", quote_atom(functor.name))
         }

@@ -211,7 +211,9 @@ impl ClauseReader<'_, '_> {
             },
         };
         self.solver.found.uses_pairs |= name == Name::PAIR;
-        let (class, symbol) = self.classes().holding(name, at, Marks::DEMANDED);
+        // Most built-ins take a list of entries for a dict, so a position may well hold both.
+        let tolerance = if name == Name::DICT { Marks::NO_WARNING } else { Marks::empty() };
+        let (class, symbol) = self.classes().holding(name, at, Marks::DEMANDED | tolerance);
         for (arg, field) in args.iter().zip(symbol.fields()) {
             let arg = self.class_of_type(arg, variables, at);
             self.join(arg, field);

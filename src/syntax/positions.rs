@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Syntax;
 use super::lexer::{Kind, Lexer, Token};
 use super::parser::{Parser, Stacks};
-use crate::term::{Atom, FileId, Heap, Origin, Sources, Term, atoms};
+use crate::term::{Atom, FileId, Heap, Origin, Sources, Term, View, atoms};
 
 fn tokens(text: &str) -> impl Iterator<Item = Token> {
     let mut lexer = Lexer::new(text, 0);
@@ -122,6 +122,23 @@ fn position(
             let closed = layout.extent(tail)? == [last, last];
             let tail = if closed { Term::named("none") } else { part(heap, tail, inside) };
             ("list_position", vec![heap.list(&items), tail])
+        }
+        _ if read.as_dict(term).is_some() => {
+            let mut entries: Vec<_> = read.as_dict(term)?.entries().collect();
+            entries.sort_by_key(|&(key, _)| layout.extent(key));
+            let mut positions = Vec::new();
+            for (key, value) in entries {
+                let ([start, end], within) = (layout.extent(key)?, inside.clone());
+                let value_end = layout.grouped(layout.extent(value)?, within.clone())[1];
+                let own =
+                    if let View::Int(number) = read.view(key) { heap.int(number) } else { key };
+                let parts = [own, part(heap, key, start..end + 1), part(heap, value, within)];
+                let places =
+                    [ends(heap, start, value_end)?, ends(heap, end + 1, end + 1)?].concat();
+                let name = Atom::new("key_value_position");
+                positions.push(heap.compound(name, &[&places[..], &parts].concat()));
+            }
+            ("dict_position", [&ends(heap, first, first)?[..], &[heap.list(&positions)]].concat())
         }
         args => {
             let all = first..last + 1;

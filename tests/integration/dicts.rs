@@ -16,6 +16,10 @@ city(P, City) :- City = P.home.city.
 label(null, none).
 label(D, Label) :- is_dict(D), Label = D.get(name, null).
 area(rect{width:W, height:H}, A) :- A is W * H.
+slots(Week, Last) :- Count is Week.days * Week.periods, Count > 0, Last is Count - 1.
+without([], _).
+without([Key|Keys], Options) :- del_dict(Key, Options, _, Rest), without(Keys, Rest).
+defaults :- merge_options(_{a:1}, _{b:2}, Options), without([a], Options).
 main(Labels) :-
     person(ann, 3, P), older(P, Q), city(Q, "Oslo"),
     maplist(label, [P, _{name:bob, size:[1]}, t{}], Labels),
