@@ -9,7 +9,7 @@ use super::names::Namer;
 use super::private_goals::stand_in;
 use super::shown::{GOAL_PRIORITY, VALUE_PRIORITY, as_written};
 use super::{NodeId, Run, Shown};
-use crate::engine::{Answer, By, Machine, Resolvent, Why, clpfd, signature_of};
+use crate::engine::{Answer, By, Machine, Resolvent, Why, signature_of};
 use crate::program::{Clause, ClauseId, Cursor, Op, Space};
 use crate::term::chars::ellipsis;
 use crate::term::{Functor, Span, Tag, Term, atoms};
@@ -260,7 +260,7 @@ impl Run {
             let goal = machine.selected(at);
             let sources = &machine.program.sources;
             let mut detail = Detail { goal_span: sources.span(goal.origin()), ..Detail::default() };
-            let shown = clpfd::shown_goal(&mut machine.heap, goal);
+            let shown = as_written(machine, goal);
             detail.goal = namer.write(machine, shown, width);
             let head =
                 node.clause().map(|clause| machine.program.new_head(&mut machine.heap, clause));

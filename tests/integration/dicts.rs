@@ -20,6 +20,7 @@ slots(Week, Last) :- Count is Week.days * Week.periods, Count > 0, Last is Count
 without([], _).
 without([Key|Keys], Options) :- del_dict(Key, Options, _, Rest), without(Keys, Rest).
 defaults :- merge_options(_{a:1}, _{b:2}, Options), without([a], Options).
+made(D) :- findall(K-1, member(K, [b]), More), dict_create(D, t, [a-1|More]).
 main(Labels) :-
     person(ann, 3, P), older(P, Q), city(Q, "Oslo"),
     maplist(label, [P, _{name:bob, size:[1]}, t{}], Labels),
@@ -123,6 +124,8 @@ fn a_tree_shows_functional_notation_and_woken_hooks() {
     let tree = |program, goal| Folder::with(program).run(&["tree", "case.pl", "-q", goal]).out;
     let program = "next(P, N) :- N is P.age + 1.\n";
     assert_says(&tree(program, "next(p{age:1}, N)"), &["P.age₁ = p{age:1}.age, N is P.age₁+1"]);
+    let program = "wrap(X, Y) :- Y = _{item:X}.\n";
+    assert_says(&tree(program, "wrap(1, Y)"), &["(1) Y = _{item:1}"]);
     let hooked = tree("attr_unify_hook(_, _).\n", "put_attr(X, user, a), X = 1");
     assert_says(&hooked, &["attr_unify_hook(a, 1)", "woken by X = 1"]);
 }

@@ -10,7 +10,7 @@ use super::evidence::Evidence;
 use super::partition::Partition;
 use super::sort::Sort;
 use crate::program::Program;
-use crate::term::{Functor, Origin, Place, View};
+use crate::term::{Functor, Origin, Place, View, atoms};
 use crate::types::Shape;
 
 bitflags! {
@@ -81,6 +81,13 @@ impl MismatchSide {
             (View::Float(_) | View::Rational, _) => Mix::FLOAT,
             (View::String(_), _) => Mix::STRING,
             (View::Atom(_), _) => Mix::ATOM,
+            (View::Compound(atoms::DICT, _), _) => {
+                return MismatchSide {
+                    sort: Mix::COMPOUND,
+                    functor: Name::DICT.compound(),
+                    origin,
+                };
+            }
             (View::Compound(..), _) => Mix::COMPOUND,
             _ => Mix::INT,
         };

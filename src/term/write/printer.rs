@@ -215,7 +215,7 @@ impl<'a> Printer<'a> {
         };
         if let Some((tag, rest)) = View::Compound(name, args).dict_parts() {
             self.todo.push(Task::Entries { rest, shown: 0, depth });
-            return self.todo.push(Task::Term(tag, Slot::argument(depth)));
+            return self.tag(tag, depth);
         }
         match (name, args) {
             (atoms::CONS, &[head, rest]) => {
@@ -275,6 +275,20 @@ impl<'a> Printer<'a> {
         }
         self.todo.push(Task::Arguments { rest, shown: shown + 1, depth });
         self.todo.push(Task::Term(next, Slot::argument(depth)));
+    }
+
+    /// Writes the tag of a dict. People read an anonymous one as they wrote it, without a number.
+    fn tag(&mut self, tag: Term, depth: usize) {
+        let Writer { heap, names, spaced_relations, .. } = *self.style;
+        let name = names.filter(|_| spaced_relations && heap.is_var(tag));
+        if !name.and_then(|name| name(heap.deref(tag))).is_some_and(|name| name.starts_with('_')) {
+            return self.todo.push(Task::Term(tag, Slot::argument(depth)));
+        }
+        let start = self.out.len();
+        self.token("_");
+        if let Some(parts) = &mut self.parts {
+            parts.push((start..self.out.len(), tag));
+        }
     }
 
     fn entries(&mut self, entries: &'a [[Term; 2]], shown: usize, depth: usize) {

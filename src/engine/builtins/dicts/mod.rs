@@ -77,7 +77,9 @@ fn from_data(m: &mut Machine, tag: Option<Term>, data: Term) -> Res<Term> {
     }
     let (items, tail) = m.heap.list_items(data);
     if !tail.same(Term::NIL) {
-        return Err(m.type_error("list", data));
+        // In a speculative step, a postponed goal may yet complete the list.
+        let culprit = if m.speculating && m.heap.is_var(tail) { tail } else { data };
+        return Err(m.type_error("list", culprit));
     }
     let entry = |item: Term| match m.heap.view(item) {
         View::Compound(atoms::MINUS | atoms::EQUALS | atoms::COLON, &[key, value]) => {
