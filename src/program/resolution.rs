@@ -166,10 +166,13 @@ impl Program {
     }
 
     /// A module's entry for a name, which is created if there is none.
+    #[inline]
     pub fn entry(&mut self, module: ModuleId, functor: Functor) -> PredId {
-        if let Some(id) = self.existing_entry(module, functor) {
-            return id;
-        }
+        self.existing_entry(module, functor).unwrap_or_else(|| self.add_entry(module, functor))
+    }
+
+    #[cold]
+    fn add_entry(&mut self, module: ModuleId, functor: Functor) -> PredId {
         let id = PredId(self.predicates.len() as u32);
         self.predicates.push(Predicate::new(functor, module));
         self.module_mut(module).entries.insert(functor, id);
