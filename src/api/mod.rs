@@ -11,8 +11,9 @@ pub use self::message::{Edit, Error, Fix, Message};
 pub use self::testing::{Test, TestOutcome, Tests};
 pub use self::types::{DataType, PredicateType, Types};
 use crate::analysis::fix::Trials;
+use crate::analysis::run::{NotPosed, RunSpec, UNLIMITED};
 use crate::analysis::{Verdict, check, solve};
-use crate::engine::{Answer, Machine, Settings};
+use crate::engine::{Answer, Settings};
 use crate::load::{Input, Loaded, Options, Purpose, load};
 use crate::report::ReportKind;
 
@@ -78,10 +79,10 @@ impl Program {
         settings: Settings,
         max_answers: usize,
     ) -> Result<Solution, Error> {
-        let mut machine = Machine::new(self.loaded.program.clone(), settings);
-        let query = machine.read_query(goal).map_err(|error| Error {
-            messages: Message::all(&machine.program.sources, [&error.into()]),
-        })?;
+        let posed = RunSpec::new(goal, settings).pose(&self.loaded.program, &UNLIMITED);
+        let (machine, query) = posed
+            .map_err(NotPosed::into_report)
+            .map_err(|(error, sources)| Error { messages: Message::all(&sources, [&error]) })?;
         let Ok(mut solved) = solve(&self.loaded.program, machine, query, max_answers, &mut ());
         solved.try_fixes(&Trials::new(&self.loaded));
         let diagnosis = solved.diagnosis.iter().map(|diagnosis| &diagnosis.report);

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use super::args::Target;
 use super::console::Console;
 use crate::analysis::fix::Trials;
+use crate::analysis::run::{NotPosed, RunSpec, UNLIMITED};
 use crate::engine::{Machine, Query};
 use crate::load::{Example, Input, Loaded, Purpose, load};
 
@@ -49,9 +50,9 @@ pub fn pose(
     let Some(loaded) = load_to_run(console, &target.files, target.keep_going)? else {
         return Ok(None);
     };
-    let mut machine = Machine::new(loaded.program.clone(), console.common.settings_or(loaded.mode));
-    match machine.read_query(&target.query) {
-        Ok(query) => Ok(Some((loaded, machine, query))),
-        Err(error) => console.fail(&machine.program.sources, &[error.into()]).map(|()| None),
+    let spec = RunSpec::new(&target.query, console.common.settings_or(loaded.mode)).interactive();
+    match spec.pose(&loaded.program, &UNLIMITED).map_err(NotPosed::into_report) {
+        Ok((machine, query)) => Ok(Some((loaded, machine, query))),
+        Err((error, sources)) => console.fail(&sources, &[error]).map(|()| None),
     }
 }

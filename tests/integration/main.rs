@@ -8,6 +8,7 @@ mod calls;
 mod check;
 mod commands;
 mod constraints;
+mod diagnoses;
 mod dicts;
 mod differential;
 mod docs;
@@ -17,6 +18,7 @@ mod mistakes;
 mod plunit;
 mod projects;
 mod semantics;
+mod slices;
 #[cfg(unix)]
 mod terminal;
 mod test_reports;

@@ -154,3 +154,17 @@ fn saving_keeps_permissions_and_links() {
     saved.undo().unwrap();
     assert_eq!(fs::read(&hard).unwrap(), b"p(1).\n");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn saving_keeps_extended_attributes() {
+    use rustix::fs::{XattrFlags, getxattr, setxattr};
+    let (_folder, path, loaded, fix) = on_disk(b"p(1).\n");
+    // Not every file system has them.
+    if setxattr(&path, "user.note", b"kept", XattrFlags::empty()).is_ok() {
+        save(&loaded, &fix).unwrap();
+        let mut value = [0u8; 4];
+        getxattr(&path, "user.note", &mut value[..]).unwrap();
+        assert_eq!(&value, b"kept");
+    }
+}

@@ -24,6 +24,8 @@ pub struct Conclusion {
     pub clause: Option<ClauseId>,
     /// No other clause can be the one at fault.
     pub certain: bool,
+    /// The predicates of the calls below it that were not judged. The fault may be in them instead.
+    pub unjudged: Vec<PredId>,
     /// What the call did wrong, as the report words it. Empty if the query is at fault.
     pub symptom: String,
     pub report: Report,
@@ -169,7 +171,11 @@ impl Findings {
         let step = tried.iter().find(|it| Some(it.clause) == clause).map(|it| it.step);
         let step = step.filter(|&step| run.tree().node(step).is_live());
         let step = step.or(call.map(|call| call.0)).unwrap_or(Tree::ROOT);
-        Conclusion { call, step, pred, clause, certain, symptom, report, findings: self }
+        let skipped = self.skipped.iter().filter(|_| !certain);
+        let unjudged: indexmap::IndexSet<_> =
+            skipped.filter_map(|it| run.calls().predicate(it.call)).collect();
+        let unjudged = unjudged.into_iter().collect();
+        Conclusion { call, step, pred, clause, certain, unjudged, symptom, report, findings: self }
     }
 
     /// What the call did that it should not have.
@@ -225,7 +231,7 @@ impl Findings {
         };
 
         let program = &run.machine.program;
-        let name = program.predicate(pred).functor;
+        let name = program.indicator(pred);
         let Some(id) = clause else {
             let first = program.predicate(pred).clauses().find_map(|it| program.clause(it).span);
             let lacks = if certain { "lacks" } else { "seems to lack" };
@@ -250,7 +256,8 @@ impl Findings {
     /// Where else the fault may be.
     fn doubts(&self, run: &Run, has_guards: bool) -> Vec<String> {
         let (calls, program) = (run.calls(), &run.machine.program);
-        let names = self.skipped.iter().filter_map(|it| Some(calls.functor(it.call)?.to_string()));
+        let names =
+            self.skipped.iter().filter_map(|it| Some(program.indicator(calls.predicate(it.call)?)));
         let names: indexmap::IndexSet<_> = names.collect();
         let names = Vec::from_iter(names.into_iter().take(MAX_MARKED)).join(", ");
         let pred = self.fault.call.and_then(|call| calls.predicate(call));
@@ -273,7 +280,15 @@ impl Conclusion {
         let message = format!("{name} is missing: the correct program defines it");
         let report = Report::new(Severity::Error, ReportKind::MissingClause, message);
         let report = report.at(run.calls().span(call), "it is called here");
-        Conclusion { step: call.0, pred: None, clause: None, certain: true, report, ..self }
+        Conclusion {
+            step: call.0,
+            pred: None,
+            clause: None,
+            certain: true,
+            unjudged: Vec::new(),
+            report,
+            ..self
+        }
     }
 }
 

@@ -1,9 +1,12 @@
 //! A reference program, known to be correct, that serves as the oracle in place of the user.
 
+use rustc_hash::FxHashMap;
+
 use super::observed::{Ending, Instance, Observed};
 use super::replay::{Behaviour, clause_text, replay, setup};
 use super::suspects::Fault;
 use super::{Conclusion, Hunt, Next, Question, Reply};
+use crate::analysis::run::{Budget, quiet_machine};
 use crate::engine::{Machine, Query, Settings};
 use crate::program::{ClauseId, Definition, PredId, Program, Space};
 use crate::tree::{Call, CallStatus, Run};
@@ -18,11 +21,14 @@ const STEPS_PER_STEP: u64 = 4;
 /// A replay collects up to this many more results than the recorded call had.
 const SPARE_RESULTS: usize = 500;
 const MAX_CLAUSES_COMPARED: usize = 2000;
+/// The budget of all replays together, and of the test of what one helper means.
+const MAX_STEPS: u64 = 100_000_000;
 
 pub struct Model {
     machine: Machine,
     /// Also compare the order of results, their constraints, the output and the database.
     is_detailed: bool,
+    budget: Budget,
 }
 
 pub struct Hunted {
@@ -36,12 +42,16 @@ pub struct Hunted {
 struct Compared {
     differing: Vec<ClauseId>,
     /// For each predicate that the model has, those of its clauses that the run does not.
-    unmatched: rustc_hash::FxHashMap<PredId, Option<Vec<String>>>,
+    unmatched: FxHashMap<PredId, Option<Vec<String>>>,
 }
 
 impl Model {
-    pub fn new(program: &Program, settings: Settings) -> Model {
-        Model { machine: Machine::new(program.clone(), settings), is_detailed: false }
+    pub fn new(program: &Program, settings: Settings, budget: &Budget) -> Model {
+        Model {
+            machine: quiet_machine(program.clone(), settings),
+            is_detailed: false,
+            budget: budget.part(MAX_STEPS),
+        }
     }
 
     /// The model's predicate of the same name as one of the run's, in the same module if it has that.
@@ -55,9 +65,9 @@ impl Model {
         })
     }
 
-    /// The model's reply. `None` if it lacks the predicate, reaches a limit, or the call behaves
+    /// The model's reply. `None` if it lacks the predicate or means another by its name, reaches a limit, or the call behaves
     /// differently when replayed, as one that reads input may.
-    pub fn reply(&self, run: &mut Run, question: &Question) -> Option<Reply> {
+    pub fn reply(&mut self, run: &mut Run, question: &Question) -> Option<Reply> {
         let (call, observed) = (question.call, &question.observed);
         let pred = run.calls().predicate(call)?;
         let counterpart = self.counterpart(run, pred)?;
@@ -71,14 +81,23 @@ impl Model {
         let settings = Settings { max_steps, ..self.machine.settings };
         let most = observed.results.len() + SPARE_RESULTS;
         let goals = setup(run, call, false)?;
-        let right = replay(&self.machine.program, counterpart, settings, &goals, observed, most)?;
+        let right = replay(
+            &self.machine.program,
+            counterpart,
+            settings,
+            &goals,
+            observed,
+            most,
+            &self.budget,
+        )?;
         let reply = compare(question, &right)?;
         let looks_closer = self.is_detailed || observed.database.is_some();
         if observed.ending == Ending::Endless || reply == Reply::Right && !looks_closer {
             return Some(reply);
         }
         let goals = setup(run, call, true)?;
-        let again = replay(&run.machine.program, pred, settings, &goals, observed, most)?;
+        let again =
+            replay(&run.machine.program, pred, settings, &goals, observed, most, &self.budget)?;
         let reply = match reply {
             Reply::Right => self.compare_closely(question, &again, &right),
             _ => reply,
@@ -213,18 +232,16 @@ fn repeats(observed: &Observed, again: &Behaviour) -> bool {
 }
 
 /// Runs a query that has not been started, and finds where it differs from a correct program.
-pub fn against(mut machine: Machine, query: Query, model: &Program) -> Hunted {
-    let mut model = Model::new(model, machine.settings);
+pub fn against(mut machine: Machine, query: Query, model: &Program, budget: &Budget) -> Hunted {
+    let mut model = Model::new(model, machine.settings, budget);
     machine.settings.max_steps = machine.settings.max_steps.min(MAX_RECORDED_STEPS);
     machine.io.input_ended = true;
     let mut run = Run::new(machine, query);
-    while run.end().is_none() && run.answers().len() < MAX_ANSWERS {
-        run.advance(u64::MAX);
-    }
+    budget.record(&mut run, u64::MAX, MAX_ANSWERS);
     let mut hunt = Hunt::at(Fault { call: None, result: None, whole: true });
     hunt.progress.lead = run.calls().callees(None).find(|&call| run.calls().is_own(call));
     let mut questions = 0;
-    while hunt.asked() < MAX_QUESTIONS {
+    while hunt.asked() < MAX_QUESTIONS && !budget.is_over() {
         match hunt.next(&mut run) {
             Next::Working => {}
             Next::Ask(question) => {

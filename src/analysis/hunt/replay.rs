@@ -1,7 +1,8 @@
 //! Replays a recorded call in any program, with the database as it was at that call.
 
 use super::observed::{Ending, Instance, Observed, canonical, kind_of_ball};
-use crate::engine::{Machine, Settings, Stop, Unrecorded};
+use crate::analysis::run::{Budget, RunSpec};
+use crate::engine::{Machine, Settings, Stop};
 use crate::program::{ClauseId, PredId, Program, Space};
 use crate::term::atoms;
 use crate::tree::{Call, Run};
@@ -76,26 +77,21 @@ pub fn replay(
     setup: &[String],
     observed: &Observed,
     most: usize,
+    budget: &Budget,
 ) -> Option<Behaviour> {
-    let mut machine = Machine::new(program.clone(), settings);
-    machine.program.query_module = program.predicate(pred).module;
-    machine.program.journal = None;
-    machine.program.release_clauses();
-    machine.io.input_ended = true;
-    for goal in setup {
-        let query = machine.read_query(goal).ok()?;
-        machine.start(query.goal);
-        matches!(machine.run(&mut Unrecorded, u64::MAX), Stop::Answer).then_some(())?;
-    }
+    let mut program = program.clone();
+    (program.query_module, program.journal) = (program.predicate(pred).module, None);
+    program.release_clauses();
     let Instance { goal, constraints } = &observed.called;
     let before = constraints.iter().map(|constraint| format!("{constraint}, ")).collect::<String>();
-    let query = machine.read_query(&format!("{before}{goal}")).ok()?;
+    let spec = RunSpec::new(format!("{before}{goal}"), settings).after(setup.iter().cloned());
+    let (mut machine, query) = spec.pose(&program, budget).ok()?;
     let goal = *machine.heap.operands(query.goal, atoms::COMMA).last()?;
     machine.program.journal = Some(Vec::new());
     machine.start(query.goal);
     let (mut results, mut effects) = (Vec::new(), None);
     let ending = loop {
-        let stop = machine.run(&mut Unrecorded, u64::MAX);
+        let stop = budget.next_answer(&mut machine);
         effects.get_or_insert_with(|| (machine.io.output.clone(), changes(&mut machine)));
         match stop {
             Stop::Answer => results.push(Instance::of(&mut machine, goal)),
@@ -105,7 +101,7 @@ pub fn replay(
                 break Ending::Raised(kind_of_ball(&machine, ball));
             }
             Stop::Halted(_) => break Ending::Raised("halt".into()),
-            Stop::Limit(_) => break Ending::Endless,
+            Stop::Limit(_) if !budget.is_over() => break Ending::Endless,
             _ => return None,
         }
         if results.len() == most {

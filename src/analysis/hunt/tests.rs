@@ -1,6 +1,7 @@
 //! Hunts in small programs with one mistake, with a correct program or a script for the user.
 
 use super::*;
+use crate::analysis::run::UNLIMITED;
 use crate::engine::{Machine, Settings};
 use crate::load::{Input, Purpose, load};
 use crate::program::Program;
@@ -53,7 +54,7 @@ fn next(hunt: &mut Hunt, run: &mut Run) -> Result<Question, Box<Conclusion>> {
 
 /// Replies as the correct program would, and gives the conclusion with the goals asked about.
 fn as_user(mut hunt: Hunt, run: &mut Run, right: &str) -> (Conclusion, Vec<String>) {
-    let (model, mut asked) = (Model::new(&program(right), settings()), Vec::new());
+    let (mut model, mut asked) = (Model::new(&program(right), settings(), &UNLIMITED), Vec::new());
     loop {
         match next(&mut hunt, run) {
             Ok(question) => {
@@ -75,7 +76,7 @@ fn planted(right: &str, (old, new): (&str, &str), goal: &str) -> String {
     assert!(right.contains(old));
     let mut machine = Machine::new(program(&right.replacen(old, new, 1)), settings());
     let query = machine.read_query(goal).unwrap();
-    let found = against(machine, query, &program(right)).conclusion;
+    let found = against(machine, query, &program(right), &UNLIMITED).conclusion;
     found.map_or("nothing".into(), |found| found.report.message)
 }
 

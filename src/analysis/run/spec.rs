@@ -6,7 +6,9 @@ use std::fmt;
 use super::Budget;
 use crate::engine::{Io, Machine, Query, Settings, Stop};
 use crate::program::Program;
+use crate::report::{Report, ReportKind, Severity};
 use crate::syntax::SyntaxError;
+use crate::term::Sources;
 use crate::tree::Run;
 use crate::types::Mode;
 
@@ -19,6 +21,8 @@ pub struct RunSpec {
     pub settings: Settings,
     /// All that the program can read.
     pub input: String,
+    /// Reading past `input` waits for the user, instead of giving the end of the file.
+    pub is_interactive: bool,
     /// The queries that run first, for their effect on the program.
     pub earlier: Vec<Earlier>,
     /// The memory that the run may take besides the program's, within the limit of `settings`.
@@ -47,7 +51,8 @@ pub enum Reach {
 /// Why a run could not be set up.
 #[derive(Debug)]
 pub enum NotPosed {
-    Unreadable(SyntaxError),
+    /// With the texts that the error points into.
+    Unreadable(SyntaxError, Box<Sources>),
     /// A goal that had to succeed first did not.
     SetupFailed(String),
     Cancelled,
@@ -56,7 +61,7 @@ pub enum NotPosed {
 impl fmt::Display for NotPosed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            NotPosed::Unreadable(error) => f.write_str(&error.message),
+            NotPosed::Unreadable(error, _) => f.write_str(&error.message),
             NotPosed::SetupFailed(goal) => write!(f, "`{goal}` did not succeed"),
             NotPosed::Cancelled => f.write_str("it was interrupted"),
         }
@@ -70,10 +75,36 @@ pub fn quiet_machine(program: Program, settings: Settings) -> Machine {
     machine
 }
 
+impl NotPosed {
+    /// The error to show, and the texts that its spans are in.
+    pub fn into_report(self) -> (Report, Sources) {
+        match self {
+            NotPosed::Unreadable(error, sources) => (error.into(), *sources),
+            other => (
+                Report::new(Severity::Error, ReportKind::Stopped, other.to_string()),
+                Sources::default(),
+            ),
+        }
+    }
+}
+
+fn read(machine: &mut Machine, text: &str) -> Result<Query, NotPosed> {
+    machine
+        .read_query(text)
+        .map_err(|error| NotPosed::Unreadable(error, machine.program.sources.clone().into()))
+}
+
 impl RunSpec {
     pub fn new(query: impl Into<String>, settings: Settings) -> RunSpec {
         let (input, earlier) = Default::default();
-        RunSpec { query: query.into(), settings, input, earlier, max_growth: usize::MAX }
+        RunSpec {
+            query: query.into(),
+            settings,
+            input,
+            is_interactive: false,
+            earlier,
+            max_growth: usize::MAX,
+        }
     }
 
     /// The run that a machine is making, with the input that it has had so far.
@@ -86,6 +117,10 @@ impl RunSpec {
     pub fn within(&self, max_steps: u64) -> RunSpec {
         let settings = Settings { max_steps, ..self.settings };
         RunSpec { settings, max_growth: TRIAL_BYTES, ..self.clone() }
+    }
+
+    pub fn interactive(self) -> RunSpec {
+        RunSpec { is_interactive: true, ..self }
     }
 
     pub fn in_mode(&self, mode: Mode) -> RunSpec {
@@ -114,7 +149,8 @@ impl RunSpec {
         let most = machine.bytes().saturating_add(self.max_growth);
         machine.settings.max_memory = machine.settings.max_memory.min(most);
         machine.io = Io::replaying(self.input.clone());
-        let query = machine.read_query(&self.query).map_err(NotPosed::Unreadable)?;
+        machine.io.input_ended = !self.is_interactive;
+        let query = read(&mut machine, &self.query)?;
         Ok((machine, query))
     }
 
@@ -129,7 +165,7 @@ impl Earlier {
     fn replay(&self, program: Program, budget: &Budget) -> Result<Program, NotPosed> {
         let mut machine = Machine::new(program, self.settings);
         machine.io = Io::replaying(self.input.clone());
-        let query = machine.read_query(&self.query).map_err(NotPosed::Unreadable)?;
+        let query = read(&mut machine, &self.query)?;
         let (answers, steps) = match self.reach {
             Reach::Success => (1, u64::MAX),
             Reach::Answers(answers) => (answers, u64::MAX),

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::rerun::{explain_length, is_cut_short};
+use super::rerun::{elaborated, explain_length, is_cut_short};
 use super::search::AnswerSearch;
 use super::try_fixes;
 use crate::analysis::Diagnosis;
@@ -63,7 +63,8 @@ pub(super) fn remarks_on(
         let duplicate = duplicate_answer(&mut run);
         if is_stream && run.answers().len() == count {
             budget.record(&mut run, search.answered_at + STEPS_AHEAD, count + ANSWERS_AHEAD);
-            remarks.extend(endless_repeats(&mut run));
+            let repeats = endless_repeats(&mut run);
+            remarks.extend(repeats.map(|it| elaborated(&mut run, it, budget)));
         }
         remarks.extend(duplicate.filter(|_| !loops(&remarks)));
     }

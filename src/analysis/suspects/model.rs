@@ -5,7 +5,7 @@ use super::ranking::Lead;
 use crate::analysis::hunt::{Conclusion, against};
 use crate::analysis::testing::{Progress, Status, TestResult};
 use crate::load::Loaded;
-use crate::program::Definition;
+use crate::program::{Definition, PredId};
 use crate::term::Functor;
 
 /// So many of the quickest failing tests are hunted in, until one leads to a clause for certain.
@@ -17,6 +17,8 @@ const DECISIVE: f32 = 100.0;
 pub struct Hunted {
     pub questions: usize,
     found: Option<(Conclusion, Functor)>,
+    /// The helpers below the wrong call that could not be judged, as the model lacks them.
+    helpers: Vec<Functor>,
     by_user: bool,
 }
 
@@ -33,34 +35,42 @@ pub fn hunt(
         if progress.is_cancelled() || hunted.found.as_ref().is_some_and(|(it, _)| it.certain) {
             break;
         }
-        let outcome = against(machine, query, &model.program);
+        let outcome = against(machine, query, &model.program, progress.budget());
         hunted.questions += outcome.questions;
         let Some(conclusion) = outcome.conclusion else { continue };
-        let functor = predicate_of(baseline, &conclusion);
+        let functor = conclusion.pred.and_then(|pred| functor_of(baseline, pred));
         if let Some(functor) = functor.filter(|_| conclusion.certain || hunted.found.is_none()) {
+            hunted.helpers = helpers_of(baseline, &conclusion, functor);
             hunted.found = Some((conclusion, functor));
         }
     }
     hunted
 }
 
-/// The predicate that a hunt ended in, if the program had it when it was loaded.
-fn predicate_of(baseline: &Baseline, conclusion: &Conclusion) -> Option<Functor> {
-    let known = baseline.program().predicates().count();
-    let predicate =
-        baseline.program().predicate(conclusion.pred.filter(|it| (it.0 as usize) < known)?);
+/// `None` unless the program had clauses for the predicate when it was loaded.
+fn functor_of(baseline: &Baseline, pred: PredId) -> Option<Functor> {
+    let (_, predicate) = baseline.program().predicates().nth(pred.0 as usize)?;
     (predicate.definition == Definition::Clauses).then_some(predicate.functor)
+}
+
+fn helpers_of(baseline: &Baseline, conclusion: &Conclusion, caller: Functor) -> Vec<Functor> {
+    let functors = conclusion.unjudged.iter().filter_map(|&pred| functor_of(baseline, pred));
+    functors.filter(|&functor| functor != caller).collect()
 }
 
 impl Hunted {
     pub fn by_user(baseline: &Baseline, conclusion: &Conclusion) -> Hunted {
-        let found = predicate_of(baseline, conclusion).map(|functor| (conclusion.clone(), functor));
-        Hunted { questions: 0, found, by_user: true }
+        let Some(functor) = conclusion.pred.and_then(|pred| functor_of(baseline, pred)) else {
+            return Hunted::default();
+        };
+        let helpers = helpers_of(baseline, conclusion, functor);
+        Hunted { questions: 0, found: Some((conclusion.clone(), functor)), helpers, by_user: true }
     }
 
     fn names(&self, lead: &Lead) -> Option<&Conclusion> {
         let (conclusion, functor) = self.found.as_ref()?;
-        (lead.predicate == *functor && lead.clause == conclusion.clause).then_some(conclusion)
+        (self.helpers.is_empty() && lead.predicate == *functor && lead.clause == conclusion.clause)
+            .then_some(conclusion)
     }
 
     /// Has the search try the clause that was found before any other.
@@ -79,8 +89,8 @@ impl Hunted {
         }
     }
 
-    /// Puts what was found first. Where the hunt could not tell a predicate's clauses apart, the
-    /// other evidence does.
+    /// Puts what was found first. Where the hunt could not tell a predicate's clauses apart, or
+    /// a caller from its helpers, the other evidence does.
     pub fn promote(&self, leads: &mut [Lead]) {
         let Some((conclusion, functor)) = &self.found else { return };
         for lead in leads {
@@ -91,6 +101,7 @@ impl Hunted {
                 lead.bonus = 2.0 * DECISIVE;
             } else if self.names(lead).is_some()
                 || !conclusion.certain && lead.predicate == *functor
+                || self.helpers.contains(&lead.predicate)
             {
                 lead.bonus = DECISIVE;
             }

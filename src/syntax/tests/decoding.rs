@@ -90,3 +90,18 @@ fn an_edit_changes_only_the_bytes_of_its_lines() {
     }
     assert!(matches!(encode_like(&russian(""), "表"), Err(EncodeError::Lacks(_))));
 }
+
+#[test]
+fn an_edit_keeps_the_other_bytes_of_its_own_line() {
+    // Shift-JIS has a second code for this character, which an encoder never writes.
+    let japanese: &[u8] = b":- encoding(shift_jis).\np('\x87\x90', old, '\x87\x90', old).\n";
+    let stray: &[u8] = b"p('\xc3\xa9\xc3\x83\xc3\xa9', old, '\xe9', old). % \xff\r\n";
+    for original in [japanese, stray] {
+        let edited = decode(original).unwrap().replace("old", "new");
+        let mut wanted = original.to_vec();
+        for at in (0..original.len()).filter(|&at| original[at..].starts_with(b"old")) {
+            wanted[at..at + 3].copy_from_slice(b"new");
+        }
+        assert_eq!(encode_like(original, &edited).unwrap(), wanted);
+    }
+}

@@ -7,6 +7,7 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use super::App;
 use super::work::{Then, Work};
 use crate::analysis::hunt::{Conclusion, Hunt, Model, Next, Symptom};
+use crate::analysis::run::UNLIMITED;
 use crate::tree::Value;
 use crate::tui::drawers::{Drawer, Hunting};
 use crate::tui::look::{STRONG, counted, joined, keyed, line};
@@ -76,7 +77,11 @@ impl App {
         let (mut hunt, settings) =
             (Hunt::new(&mut viewer.run, symptom), viewer.run.machine.settings);
         part.into_iter().for_each(|part| hunt.point_at(&mut viewer.run, part));
-        let model = self.expectations.model.as_ref().map(|it| Model::new(&it.program, settings));
+        let model = self
+            .expectations
+            .model
+            .as_ref()
+            .map(|it| Model::new(&it.program, settings, &UNLIMITED));
         self.hunt = Some(Box::new(Hunting::new(hunt, model)));
         self.resume_hunt();
     }

@@ -17,6 +17,13 @@ use crate::tui::viewer::Until;
 /// How many answers are looked through for two that are the same.
 const MAX_ANSWERS_COMPARED: usize = 1000;
 
+/// The Program pane strikes goals through, and this note says what that means.
+fn with_slice_note(mut report: Report) -> Report {
+    let slice = report.slice.as_ref().filter(|slice| slice.is_shown);
+    report.notes.splice(..0, slice.map(|slice| slice.claim.clone()));
+    report
+}
+
 impl App {
     /// Goes to the diagnosis, running the query first if that is still to do.
     pub(super) fn why(&mut self) {
@@ -58,8 +65,7 @@ impl App {
         viewer.go_to(viewer.newest_live());
         let diagnosis = diagnose(&mut viewer.run, &end);
         let mut diagnosis = elaborated(&mut viewer.run, diagnosis, &self.busy.budget());
-        let slice = diagnosis.report.slice.as_ref().filter(|slice| slice.is_shown);
-        diagnosis.report.notes.extend(slice.map(|slice| slice.claim.clone()));
+        diagnosis.report = with_slice_note(diagnosis.report);
         if self.busy.is_stopped() {
             self.cut_short = true;
             return;
@@ -107,7 +113,7 @@ impl App {
                 }
                 self.open_panel(Panel::new(
                     Topic::Why,
-                    found.into_iter().map(|it| it.report).collect(),
+                    found.into_iter().map(|it| it.report).map(with_slice_note).collect(),
                 ));
             }
             (None, ..) => self.find_no_fault(),

@@ -2,6 +2,7 @@
 
 use crossterm::event::KeyCode;
 
+use super::fitted_goal::fitted;
 use super::origin::with_part;
 use crate::analysis::hunt::{Conclusion, Hunt, Model, Question, Reply};
 use crate::tui::look::{
@@ -116,7 +117,9 @@ impl Hunting {
                 most,
             )
         };
-        let mut lines = labelled("call", line(&question.goal.text, STRONG), 2);
+        // Wrapping at spaces leaves a part of each row but the last empty.
+        let columns = |rows: usize| width.saturating_sub(LABEL_WIDTH) * (7 * rows + 1) / 8;
+        let mut lines = labelled("call", line(fitted(&question.goal, None, columns(2)), STRONG), 2);
         let mut last = Vec::new();
         if !question.ending.is_empty() {
             last.extend(labelled("", line(&question.ending, FALSE), 2));
@@ -137,12 +140,11 @@ impl Hunting {
             question.results.iter().enumerate().skip((self.result + 1).saturating_sub(room));
         for (at, (_, shown)) in shown.take(room) {
             let label = if several && at == self.result { "gives ▸" } else { "gives" };
-            let room = width.saturating_sub(LABEL_WIDTH) * rows * 7 / 8;
-            lines.extend(labelled(
-                label,
-                with_part(shown, self.part.filter(|_| at == self.result), room),
-                rows,
-            ));
+            let text = match self.part.filter(|_| at == self.result) {
+                Some(part) => with_part(shown, Some(part), columns(rows) * 7 / 8),
+                None => line(fitted(shown, Some(&question.goal), columns(rows)), PLAIN),
+            };
+            lines.extend(labelled(label, text, rows));
         }
         [lines, last].concat()
     }

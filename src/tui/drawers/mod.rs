@@ -2,6 +2,7 @@
 
 pub mod costs;
 pub mod database;
+mod fitted_goal;
 mod hunt;
 mod list;
 mod origin;
