@@ -154,11 +154,6 @@ impl Machine {
         self.steps.min(self.settings.max_steps)
     }
 
-    /// The cells that built-ins have built or walked.
-    pub fn work(&self) -> u64 {
-        self.work
-    }
-
     /// The work done on large terms since the machine was created, as an equivalent number of
     /// steps.
     pub fn work_in_steps(&self) -> u64 {

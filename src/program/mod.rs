@@ -35,6 +35,7 @@ pub use meta::{MetaArgument, Scope};
 pub use module::{Header, ModuleId, Operator};
 pub use predicate::{Cursor, Definition, Filter, Lookahead, PredId, Predicate, Space};
 pub use resolution::is_hook;
+pub use resolution::nonterminal;
 pub use switch::{Candidates, CompiledClause, Switch};
 pub use tabled::TableMode;
 

@@ -6,8 +6,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{ClauseError, Definition, ModuleId, PredId, Predicate, Program, Space};
-use crate::term::{Atom, Functor, Heap, Origin, Place, Term};
+use super::{ClauseError, Definition, ModuleId, PredId, Predicate, Program, Space, Style};
+use crate::term::{Atom, Functor, Heap, Origin, Place, Term, quote_atom};
 
 /// A chain of imports that is longer than this is a cycle in which no module has a definition.
 const MAX_IMPORT_CHAIN: usize = 64;
@@ -24,6 +24,11 @@ pub fn is_hook(functor: Functor) -> bool {
 fn is_expansion_hook(functor: Functor) -> bool {
     matches!(functor.arity, 2 | 4)
         && matches!(functor.name.name(), "term_expansion" | "goal_expansion")
+}
+
+/// Such as `noun//1`, for `noun/3`.
+pub fn nonterminal(functor: Functor) -> String {
+    format!("{}//{}", quote_atom(functor.name), functor.arity.saturating_sub(2))
 }
 
 impl Program {
@@ -128,13 +133,29 @@ impl Program {
         own.into_iter().map(|(_, name)| name).collect()
     }
 
-    /// `name/2`, or `module:name/2` if several modules define that name.
+    /// `name/2`, or `name//0` for grammar rules, after `module:` if several modules define that name.
     pub fn indicator(&self, pred: PredId) -> String {
         let Predicate { functor, module, space, .. } = *self.predicate(pred);
+        let name = if self.is_grammar(pred) { nonterminal(functor) } else { functor.to_string() };
         match space == Space::User && self.namesakes(functor).nth(1).is_some() {
-            true => format!("{}:{functor}", self.module(module).name.name()),
-            false => functor.to_string(),
+            true => format!("{}:{name}", self.module(module).name.name()),
+            false => name,
         }
+    }
+
+    /// `name/2`, or `name//0` if that name stands for grammar rules.
+    pub fn name_of(&self, functor: Functor) -> String {
+        if self.is_nonterminal(functor) { nonterminal(functor) } else { functor.to_string() }
+    }
+
+    /// Whether a name stands for grammar rules.
+    pub fn is_nonterminal(&self, functor: Functor) -> bool {
+        self.find(functor).is_some_and(|pred| self.is_grammar(pred))
+    }
+
+    fn is_grammar(&self, pred: PredId) -> bool {
+        let first = self.predicate(pred).clauses().next();
+        first.is_some_and(|clause| self.clause(clause).style == Style::Grammar)
     }
 
     /// The module in which a goal that is only known at run time is looked up, when code in

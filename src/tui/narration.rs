@@ -4,6 +4,7 @@ use ratatui::style::Style;
 
 use super::look::{self, FALSE, PLAIN, STRONG, TRUE, Text, WRONG, counted, joined, keyed, line};
 use super::viewer::{Breakpoint, Cause, FailedChoice, Line, Row, Viewer};
+use super::workspace::Workspace;
 use crate::analysis::Verdict;
 use crate::engine::{By, Limit, Stop};
 use crate::program::{Op, Pc};
@@ -107,10 +108,13 @@ pub fn can_be_raised(end: &Stop) -> bool {
     matches!(end, Stop::Limit(Limit::Steps(_) | Limit::Work(_) | Limit::Memory(_)))
 }
 
-pub fn breakpoint_name(breakpoint: Breakpoint) -> String {
+pub fn breakpoint_name(breakpoint: Breakpoint, workspace: &Workspace) -> String {
     match breakpoint {
         Breakpoint::Clause(number) => format!("clause {number}"),
-        Breakpoint::Predicate(functor) => functor.to_string(),
+        Breakpoint::Predicate(functor) => match &workspace.loaded {
+            Some(loaded) => loaded.program.name_of(functor),
+            None => functor.to_string(),
+        },
         Breakpoint::IllTyped => "any ill-typed call".into(),
         Breakpoint::Change(functor) => format!("changes to {functor}"),
     }

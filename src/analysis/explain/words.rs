@@ -1,8 +1,9 @@
 //! Terms, types and counts in a beginner's words.
 
 use crate::engine::Machine;
-use crate::program::{Program, Style};
-use crate::term::{Functor, Term, View, atoms, quote_atom};
+use crate::program::Program;
+pub use crate::program::nonterminal;
+use crate::term::{Functor, Term, View, atoms};
 
 /// Such as "the atom `a`".
 pub fn described(machine: &Machine, term: Term) -> String {
@@ -75,19 +76,10 @@ pub fn is_infix(program: &Program, functor: Functor) -> bool {
 
 /// Such as `append/3`, or `noun//1` for a nonterminal.
 pub fn indicator(program: &Program, functor: Functor) -> String {
-    match is_nonterminal(program, functor) {
-        true => nonterminal(functor),
-        false => functor.to_string(),
-    }
-}
-
-/// Such as `noun//1`, for `noun/3`.
-pub fn nonterminal(functor: Functor) -> String {
-    format!("{}//{}", quote_atom(functor.name), functor.arity.saturating_sub(2))
+    program.name_of(functor)
 }
 
 /// Whether a predicate is defined by grammar rules.
 pub fn is_nonterminal(program: &Program, functor: Functor) -> bool {
-    let first = program.find(functor).and_then(|pred| program.predicate(pred).clauses().next());
-    first.is_some_and(|clause| program.clause(clause).style == Style::Grammar)
+    program.is_nonterminal(functor)
 }

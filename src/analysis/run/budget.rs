@@ -99,7 +99,7 @@ impl Budget {
     }
 
     /// Like `next_answer`, but also pauses once the machine has taken `steps` steps in all.
-    pub(super) fn run_until(&self, machine: &mut Machine, steps: u64) -> Stop {
+    pub fn run_until(&self, machine: &mut Machine, steps: u64) -> Stop {
         loop {
             if self.is_cancelled() || machine.steps() >= steps {
                 return Stop::Paused;

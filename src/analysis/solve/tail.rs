@@ -1,7 +1,7 @@
 //! Records a part of a long run by itself: the goals that the run had left at some step.
 
 use crate::analysis::run::{RunSpec, UNLIMITED, quiet_machine};
-use crate::engine::{Machine, Query, Stop, Unrecorded};
+use crate::engine::{Machine, Query, Stop};
 use crate::program::{ModuleId, Program};
 use crate::term::{Atom, Templates, Term, atoms};
 use crate::tree::Run;
@@ -38,12 +38,12 @@ pub fn apart(
 pub fn of_run(program: &Program, spec: &RunSpec, steps: u64, end: &Stop) -> Option<Run> {
     let (mut machine, query) = spec.pose(program, &UNLIMITED).ok()?;
     machine.start(query.goal);
-    let mut ahead = steps.checked_sub(TAIL_STEPS)?;
+    let mut start = steps.checked_sub(TAIL_STEPS)?;
     let at = loop {
-        matches!(machine.run(&mut Unrecorded, ahead), Stop::Paused).then_some(())?;
+        matches!(UNLIMITED.run_until(&mut machine, start), Stop::Paused).then_some(())?;
         match machine.pending() {
             Some(at) => break at,
-            None => ahead = 1,
+            None => start = machine.steps() + 1,
         }
     };
     let left: Vec<_> = machine.goals(at).take(MAX_GOALS + 1).collect();

@@ -2,7 +2,8 @@
 //! indexing would leave.
 
 use super::replay::Replay;
-use crate::engine::{Machine, Resolvent, Stop, Unrecorded};
+use crate::analysis::run::UNLIMITED;
+use crate::engine::{Machine, Resolvent, Stop};
 use crate::program::ClauseId;
 use crate::report::{Report, ReportKind, Severity};
 use crate::term::{Functor, Place, Span, Term, atoms};
@@ -15,7 +16,7 @@ pub fn find(replay: &Replay) -> Option<Report> {
     machine.settings.max_steps = super::long_runs::step_limit(machine.settings);
     machine.entered = Some(Vec::new());
     machine.start(query.goal);
-    let Stop::Answer = machine.run(&mut Unrecorded, u64::MAX) else { return None };
+    let Stop::Answer = UNLIMITED.next_answer(&mut machine) else { return None };
     while let Some((at, next)) = machine.pop_choice() {
         let goal = machine.selected(at);
         let (program, heap) = (&machine.program, &machine.heap);
@@ -47,7 +48,7 @@ fn warning(
     let written = written.or(outside.map(|(span, _)| span));
     let left = match outside.map(|(_, functor)| functor).or(machine.heap.functor(goal)) {
         Some(functor) if functor.name != atoms::SEMICOLON => {
-            format!("a call of {functor} has alternatives left")
+            format!("a call of {} has alternatives left", machine.program.name_of(functor))
         }
         _ => "the other arm of this `;` is left to try".into(),
     };

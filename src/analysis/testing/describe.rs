@@ -7,7 +7,8 @@ use indexmap::IndexSet;
 use super::difference::{self, Difference};
 use super::runner::{ANSWERS, Answers, Failure, query_of};
 use super::{Symptom, TestResult, pairing};
-use crate::engine::{Limit, Machine, Stop, Unrecorded};
+use crate::analysis::run::UNLIMITED;
+use crate::engine::{Limit, Machine, Stop};
 use crate::load::Goals;
 use crate::program::Space;
 use crate::term::{Atom, Origin, Place, Term, View, atoms, variable_name};
@@ -290,6 +291,5 @@ fn attempt(machine: &mut Machine, goal: Term) -> Option<bool> {
     let then = heap.compound(atoms::ARROW, &[caught, mark]);
     let either = heap.compound(atoms::SEMICOLON, &[then, Term::atom(atoms::TRUE)]);
     machine.start(either);
-    matches!(machine.run(&mut Unrecorded, u64::MAX), Stop::Answer)
-        .then(|| !machine.heap.is_var(held))
+    matches!(UNLIMITED.next_answer(machine), Stop::Answer).then(|| !machine.heap.is_var(held))
 }

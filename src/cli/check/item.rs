@@ -75,7 +75,7 @@ impl Item {
     pub fn undecided(program: &Program, id: ClauseId, at: Position, style: Style) -> Item {
         let (sources, clause) = (&program.sources, program.clause(id));
         let Location { file, line, .. } = Location::new(sources, clause.span);
-        let predicate = program.predicate(clause.pred).functor.to_string();
+        let predicate = program.name_of(program.predicate(clause.pred).functor);
         let shown = match style.format {
             Format::Json => {
                 Shown::Undecided(UndecidedJson { clause: clause.number, predicate, file, line })

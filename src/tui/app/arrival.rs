@@ -37,7 +37,10 @@ impl App {
             (Arrival::Breakpoint(breakpoint), _) => {
                 let lead = match breakpoint {
                     Breakpoint::Clause(number) => format!("Breakpoint on clause {number}. "),
-                    Breakpoint::Predicate(functor) => format!("Breakpoint: {functor} is next. "),
+                    Breakpoint::Predicate(functor) => format!(
+                        "Breakpoint: {} is next. ",
+                        viewer.run.machine.program.name_of(functor)
+                    ),
                     Breakpoint::IllTyped => "Breakpoint: an ill-typed call. ".into(),
                     Breakpoint::Change(functor) => format!("Breakpoint: {functor} changed. "),
                 };

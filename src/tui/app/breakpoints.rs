@@ -43,7 +43,7 @@ impl App {
         let Some(breakpoint) = breakpoint else {
             return self.say("There is no clause here. {B} lists the predicates to stop at.");
         };
-        let what = breakpoint_name(breakpoint);
+        let what = breakpoint_name(breakpoint, &self.workspace);
         self.notice = Some(match self.toggle_breakpoint(breakpoint) {
             true => {
                 let hint =

@@ -2,8 +2,8 @@
 
 use super::App;
 use super::work::{Then, Work};
-use crate::analysis::run::Reach;
-use crate::engine::{Limit, Machine, Settings, Stop};
+use crate::analysis::run::{Reach, RunSpec, UNLIMITED};
+use crate::engine::{Limit, Settings, Stop};
 use crate::report::Report;
 use crate::tree::Run;
 use crate::tui::look::{PLAIN, STRONG, Text, grouped, joined, keyed, line};
@@ -51,9 +51,9 @@ impl App {
     pub(super) fn pose_next(&mut self, text: &str) -> bool {
         if let Some(viewer) = self.own_viewer() {
             // The last query may have declared an operator, and stays if this one is misspelt.
-            let mut machine = Machine::new(viewer.run.machine.program.clone(), self.settings);
-            if let Err(error) = machine.read_query(text) {
-                return self.refuse(text, &error.into());
+            let spec = RunSpec::new(text, self.settings);
+            if let Err(error) = spec.pose(&viewer.run.machine.program, &UNLIMITED) {
+                return self.refuse(text, &error.into_report().0);
             }
         }
         let last = self.parked.take().or(self.viewer.take().filter(|it| !it.is_of_check()));
@@ -84,10 +84,10 @@ impl App {
         self.show(None);
         let Some(loaded) = &self.workspace.loaded else { return false };
         let program = self.top_level.program.as_ref().unwrap_or(&loaded.program);
-        let mut machine = Machine::new(program.clone(), self.settings);
-        let query = match machine.read_query(text) {
-            Ok(query) => query,
-            Err(error) => return self.refuse(text, &error.into()),
+        let spec = RunSpec::new(text, self.settings).interactive();
+        let (mut machine, query) = match spec.pose(program, &UNLIMITED) {
+            Ok(posed) => posed,
+            Err(error) => return self.refuse(text, &error.into_report().0),
         };
         // The query is evidence of the program's style too.
         self.choose_mode(&machine.program);

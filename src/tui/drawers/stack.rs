@@ -30,8 +30,9 @@ pub fn vantage(viewer: &Viewer) -> (NodeId, NodeId) {
 }
 
 fn frame(viewer: &mut Viewer, [inner, at]: [NodeId; 2], call: Option<Call>) -> Entry {
-    let name =
-        call.and_then(|call| viewer.calls().functor(call)).map(|functor| functor.to_string());
+    let name = call
+        .and_then(|call| viewer.calls().functor(call))
+        .map(|functor| viewer.run.machine.program.name_of(functor));
     let goal = call.map(|call| viewer.run.goal_text(call, at, ROW_WIDTH));
     let goal = line(goal.unwrap_or_else(|| viewer.query_line()), PLAIN);
     let span = viewer.calls().nearest_user_span(inner);

@@ -117,7 +117,10 @@ fn words(viewer: &mut Viewer, row: Line, look: Look, room: usize, selected: bool
         }
         Line::Result(call, exit) => {
             let result = joined([own("✓ ", TRUE), line(viewer.result_text(call, exit), RESULT)]);
-            let name = viewer.calls().functor(call).map(|functor| functor.to_string());
+            let name = viewer
+                .calls()
+                .functor(call)
+                .map(|functor| viewer.run.machine.program.name_of(functor));
             (line(format!("{} again", name.unwrap_or_default()), ACCENT), (result, Text::default()))
         }
         Line::Call(call) => {

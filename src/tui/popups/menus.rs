@@ -55,7 +55,11 @@ impl Menu {
             let ticked = Some(set.contains(&breakpoint));
             Item {
                 ticked,
-                ..item(breakpoint_name(breakpoint), remark, Choice::Breakpoint(breakpoint))
+                ..item(
+                    breakpoint_name(breakpoint, workspace),
+                    remark,
+                    Choice::Breakpoint(breakpoint),
+                )
             }
         };
         let all = [Breakpoint::IllTyped].into_iter().chain(others).chain(own.iter().copied());

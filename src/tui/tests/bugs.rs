@@ -122,3 +122,34 @@ fn the_clause_that_a_hunt_found_leads_the_suspects_whichever_came_first() {
     hunt(user.press("Esc"));
     user.press("X").sees("1 line 8").sees("the hunt found").misses("cannot tell");
 }
+
+#[test]
+fn the_goals_outside_a_slice_are_marked_as_struck() {
+    let program = "p(X) :-\n    between(1, 4, X),\n    X > 0,\n    X < 9,\n    X > 4.\n";
+    let mut user = debugging(program, "p(X)");
+    user.press("w").sees("2 goals cannot hold together");
+    let screen = user.screen();
+    let is_struck =
+        |goal| screen.lines().any(|line| line.contains(goal) && line.contains("◂ struck"));
+    assert_eq!(["between(1", "X > 0", "X < 9", "X > 4"].map(is_struck), [false, true, true, false]);
+}
+
+#[test]
+fn a_question_shows_its_last_argument_however_long_the_first_is() {
+    let program = "p(N) :- numlist(1, 200, L), size(L, N).\nsize(L, wrong(N)) :- length(L, N).";
+    debugging(program, "p(N)").press("H Enter").sees("question 1").sees("], wrong(200))");
+}
+
+#[test]
+fn an_expectation_of_an_unknown_goal_is_not_met() {
+    let mut user = debugging("p(1).", "nope(X)");
+    user.press("c x").write("false").press("Enter").sees("Not as expected");
+}
+
+#[test]
+fn grammar_rules_are_named_as_they_are_written() {
+    let program = "s --> [a], t.\nt --> [b].";
+    let against = source(&program.replace("[b]", "[c]"));
+    let mut user = User::new(Launch { against, ..launch(source(program), "s([a|T], [])") });
+    user.sees("Not as expected").press("H Enter").sees("of t//0");
+}
