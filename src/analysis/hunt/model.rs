@@ -5,7 +5,9 @@ use rustc_hash::FxHashMap;
 use super::observed::{Ending, Instance, Observed};
 use super::replay::{Behaviour, clause_text, replay, setup};
 use super::suspects::Fault;
-use super::{Conclusion, Hunt, Next, Question, Reply};
+use super::{Conclusion, Hunt, Next, Question, Reply, own_caller};
+use crate::analysis::compare::agreement;
+use crate::analysis::generate::Sample;
 use crate::analysis::run::{Budget, quiet_machine};
 use crate::engine::{Machine, Query, Settings};
 use crate::program::{ClauseId, Definition, PredId, Program, Space};
@@ -23,12 +25,15 @@ const SPARE_RESULTS: usize = 500;
 const MAX_CLAUSES_COMPARED: usize = 2000;
 /// The budget of all replays together, and of the test of what one helper means.
 const MAX_STEPS: u64 = 100_000_000;
+const STEPS_PER_HELPER: u64 = 2_000_000;
 
 pub struct Model {
     machine: Machine,
     /// Also compare the order of results, their constraints, the output and the database.
     is_detailed: bool,
     budget: Budget,
+    /// Whether each predicate that has been asked about means what its namesake in the model does.
+    same_meaning: FxHashMap<PredId, bool>,
 }
 
 pub struct Hunted {
@@ -51,11 +56,52 @@ impl Model {
             machine: quiet_machine(program.clone(), settings),
             is_detailed: false,
             budget: budget.part(MAX_STEPS),
+            same_meaning: FxHashMap::default(),
         }
     }
 
-    /// The model's predicate of the same name as one of the run's, in the same module if it has that.
+    /// The model's predicate for one of the run's, unless it was found to mean something else.
     fn counterpart(&self, run: &Run, pred: PredId) -> Option<PredId> {
+        self.namesake(run, pred).filter(|_| self.same_meaning.get(&pred) != Some(&false))
+    }
+
+    /// Decides, once for each predicate, whether a call's predicate means what its namesake does.
+    ///
+    /// One that the query calls does by definition. So does a helper that both programs call from the
+    /// very same clause. Any other helper may share its name by chance, so the two are tested.
+    fn check_meaning(&mut self, run: &mut Run, call: Call) {
+        let calls = run.calls();
+        let Some(pred) = calls.predicate(call) else { return };
+        if self.same_meaning.contains_key(&pred) || self.namesake(run, pred).is_none() {
+            return;
+        }
+        let stack = std::iter::once(call).chain(calls.stack(call.0));
+        let entry = stack.filter(|&it| calls.predicate(it) == Some(pred)).last().unwrap_or(call);
+        let (caller, at) = (own_caller(run, entry), calls.goal_at(entry.0));
+        let clause = caller.and_then(|caller| calls.clause_of(caller, entry.0));
+        let is_same = clause
+            .is_none_or(|clause| self.compare_clauses(run, &[clause]).differing.is_empty())
+            || run
+                .inspect(entry.0, |machine, _| {
+                    let goal = machine.selected(at);
+                    Sample::of_goal(&machine.heap, goal)
+                })
+                .is_some_and(|sample| {
+                    let (model, budget) = (&self.machine, self.budget.part(STEPS_PER_HELPER));
+                    agreement(
+                        &run.machine.program,
+                        &model.program,
+                        &[sample],
+                        model.settings,
+                        &budget,
+                    )
+                    .is_counterpart()
+                });
+        self.same_meaning.insert(pred, is_same);
+    }
+
+    /// The model's predicate of the same name as one of the run's, in the same module if it has that.
+    fn namesake(&self, run: &Run, pred: PredId) -> Option<PredId> {
         let (program, own) = (&self.machine.program, run.machine.program.predicate(pred));
         let module = program.find_module(run.machine.program.module(own.module).name);
         let found = module.and_then(|module| program.own(module, own.functor));
@@ -68,6 +114,7 @@ impl Model {
     /// The model's reply. `None` if it lacks the predicate or means another by its name, reaches a limit, or the call behaves
     /// differently when replayed, as one that reads input may.
     pub fn reply(&mut self, run: &mut Run, question: &Question) -> Option<Reply> {
+        self.check_meaning(run, question.call);
         let (call, observed) = (question.call, &question.observed);
         let pred = run.calls().predicate(call)?;
         let counterpart = self.counterpart(run, pred)?;

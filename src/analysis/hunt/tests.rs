@@ -205,3 +205,19 @@ fn a_model_sees_through_negation_order_effects_and_tables() {
     let woken = "go(X, Y) :- freeze(X, twice(X, Y)), X = 2. twice(X, Y) :- Y is 2 * X.";
     assert_finds(woken, ("2 * X", "3 * X"), "go(X, Y)", "clause 2 of twice/2 is wrong");
 }
+
+#[test]
+fn a_helper_that_only_shares_its_name_with_the_models_is_not_judged() {
+    let own =
+        "back(L, R) :- rev(L, [x], R).\nrev([], A, A).\nrev([X|T], A, R) :- rev(T, [X|A], R).";
+    for model in [
+        "back(L, R) :- rev([], L, R).\nrev(A, [], A).\nrev(A, [X|T], R) :- rev([X|A], T, R).",
+        "back(L, R) :- rev(L, _, R).\nrev(L, N, R) :- length(L, N), reverse(L, R).",
+    ] {
+        let mut machine = Machine::new(program(own), settings());
+        let query = machine.read_query("back([a, b], R)").unwrap();
+        let found = against(machine, query, &program(model), &UNLIMITED).conclusion.unwrap();
+        assert!(found.report.message.starts_with("clause 1 of back/2 may be wrong"), "{found:?}");
+        assert_eq!(found.unjudged.len(), 1);
+    }
+}
