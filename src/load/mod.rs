@@ -25,6 +25,7 @@ mod reading;
 mod search;
 mod signatures;
 mod static_changes;
+mod swap;
 mod tables;
 mod test_options;
 #[cfg(test)]
@@ -46,6 +47,7 @@ pub use library::library;
 pub use library_imports::is_provided;
 pub use plunit::{Case, Exclusion, Goals, Test, Unit};
 pub use static_changes::static_change;
+pub use swap::Swap;
 pub use test_options::OccursCheck;
 
 use self::consult::Caller;

@@ -59,6 +59,13 @@ pub fn check(loaded: &Loaded, settings: Settings) -> Checked {
     checked
 }
 
+/// What a quick check finds, with its proposals untried.
+pub(super) fn untried_findings(loaded: &Loaded, settings: Settings) -> Vec<Report> {
+    let settings = Settings { max_steps: settings.max_steps.min(TRIAL_STEPS), ..settings };
+    let checked = findings(loaded, settings, &misread_text(loaded));
+    checked.findings.into_iter().map(|finding| finding.report).collect()
+}
+
 fn try_fixes(loaded: &Loaded, settings: Settings, misread: &[Misread], checked: &mut Checked) {
     let Checked { findings: all, .. } = checked;
     let type_errors = all.iter().filter(|it| it.report.kind == ReportKind::TypeError).count();

@@ -5,7 +5,6 @@ use crate::analysis::explain::Account;
 use crate::analysis::explain::failed_call::FailedCall;
 use crate::analysis::explain::words::predicate_name;
 use crate::analysis::mistakes::{self, Hint, Mistake, typos};
-use crate::analysis::source::rewrite::move_goal;
 use crate::analysis::source::{Rule, Spot, Written};
 use crate::program::is_arithmetic;
 use crate::report::ReportKind;
@@ -55,6 +54,7 @@ pub fn unbound(failed: &FailedCall) -> Account {
         .or_else(|| as_constraint(failed, free))
         .or_else(|| failed.spot.and_then(reassigned))
         .or_else(|| mistakes::test_for_binding(failed))
+        .or_else(|| mistakes::at_goal(failed.spot?, &[Mistake::ResultAsAccumulator]))
     {
         hint.add_to(&mut account);
     } else if let Some(spot) = failed.written_at(call) {
@@ -141,11 +141,7 @@ fn advise(
     {
         hint.add_to(account);
     } else if let Some(twin) = twin {
-        let text = format!("`{name}` appears only once in this clause: write `{}`", twin.text());
-        Hint::new(text)
-            .at(twin, "another variable")
-            .by([var.replaced_by(twin.text())])
-            .add_to(account);
+        mistakes::misspelt_variable(var, twin).add_to(account);
     } else if let Some(&earlier) = before.iter().rev().find(|goal| binds(goal)) {
         account.mark(earlier.span(), format!("this goal succeeded, but left {name} unbound"));
         let origin = |id| failed.machine.written(failed.calls().goal_at(id)).origin();
@@ -170,21 +166,13 @@ fn advise(
         after.iter().find(|goal| binds(goal)).filter(|_| !passed || rule.head.is_some())
     {
         account.mark(later.span(), format!("{name} would get its value only here"));
-        let text =
-            format!("goals run from left to right: put {} after {}", goal.quoted(), later.quoted());
-        let other = format!(
-            "goals run from left to right: put {} before {}",
-            later.quoted(),
-            goal.quoted()
-        );
-        // Offer both moves: the binding goal may depend on the goals in between, or they may depend
-        // on the failing goal.
-        let moves = rule.conjunction_of(goal).and_then(|(goals, from)| {
-            let to = goals.iter().position(|it| it.holds(*later))?;
-            Some([move_goal(&goals, to, from)?, move_goal(&goals, from, to)?])
+        let hint = rule.conjunction_of(goal).and_then(|(goals, from)| {
+            Some(mistakes::too_early(&goals, from, goals.iter().position(|it| it.holds(*later))?))
         });
-        let [up, down] = moves.unwrap_or_default();
-        Hint::new(other).by(up).or(text, down).add_to(account);
+        let advice = || {
+            format!("goals run from left to right: put {} before {}", later.quoted(), goal.quoted())
+        };
+        hint.unwrap_or_else(|| Hint::new(advice())).add_to(account);
     } else if let Some([left, _]) = swapped {
         swap_is_operands(goal, var, left).add_to(account);
     } else if goal.pair(atoms::IS).is_some_and(|[left, _]| left.same_var(var)) {

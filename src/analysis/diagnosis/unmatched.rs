@@ -67,7 +67,7 @@ pub fn mark_head(failed: &FailedCall, account: &mut Account, miss: &Miss) {
         position.and_then(|at| Rule::of(failed.machine, clause).head?.args().get(at).copied());
     let inside = |span| head.zip(span).is_some_and(|(head, span)| head.contains(span));
     if let Some((pattern, at)) = pattern.zip(position).filter(|(pattern, _)| pattern.is_list()) {
-        let (items, end) = mistakes::elements(pattern);
+        let (items, end) = pattern.elements();
         let (given, given_end) = failed.heap().list_items(failed.args()[at]);
         let too_long = end.is_nil() && given.len() > items.len();
         if too_long || given_end.same(Term::NIL) && given.len() < items.len() {

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use super::{Edited, Trials};
+use super::{Edited, MOST_FIXES, Search, Trials};
 use crate::load::Loaded;
 use crate::report::Report;
 
@@ -10,8 +10,8 @@ use crate::report::Report;
 const CHECKED_BYTES: usize = 1 << 19;
 const LOADED_BYTES: usize = 1 << 23;
 const MOST_TRIALS: usize = 200;
-/// A clause may hide this many further slips behind its first.
-const HIDDEN_SLIPS: usize = 3;
+/// A clause may hide this many further errors behind its first.
+const HIDDEN_ERRORS: usize = 3;
 
 impl Trials<'_> {
     /// Tries the proposals of reports on this program. `findings` checks an edited one.
@@ -28,33 +28,36 @@ impl Trials<'_> {
             report.proposals.truncate(*left);
             *left -= report.proposals.len();
             let old = report.clone();
-            self.settle(report, &|edited: &Edited| match of_loading {
-                true => self.mends_error(&old, edited, HIDDEN_SLIPS),
+            let mut search = Search::new(*self, |edited: &Edited| match of_loading {
+                true => self.removes_error(&old, edited, HIDDEN_ERRORS),
                 false => {
                     let before = before.get_or_init(|| findings(self.loaded));
                     let others = before.iter().filter(|it| !is_same(it, &old));
                     newcomers(others, edited, &findings(&edited.loaded)).is_empty()
                 }
             });
+            search.try_proposals(std::mem::take(&mut report.proposals));
+            report
+                .accept(search.finish().0.into_iter().take(MOST_FIXES).map(|it| it.fix).collect());
         }
     }
 
-    /// The errors of loading, each with the cure that was tried, if it has one.
+    /// The errors of loading, each with the fix that was tried, if it has one.
     pub fn settled_errors(&self) -> Vec<Report> {
         let mut errors: Vec<_> = self.loaded.errors().cloned().collect();
         self.settle_findings(&mut errors.iter_mut().collect::<Vec<_>>(), |it| it.reports.clone());
         errors
     }
 
-    /// Whether an error is gone. Reading stops at a clause's first slip, so another may show
-    /// further on: that one must have a cure too.
-    fn mends_error(&self, error: &Report, edited: &Edited, depth: usize) -> bool {
+    /// Whether an error is gone. Reading stops at a clause's first error, so another may show
+    /// further on: that one must have a fix too.
+    fn removes_error(&self, error: &Report, edited: &Edited, depth: usize) -> bool {
         let others = self.loaded.errors().filter(|it| !is_same(it, error));
         let next = Trials { loaded: &edited.loaded, ..*self };
         match newcomers(others, edited, edited.loaded.errors())[..] {
             [] => true,
             [hidden] if depth > 0 => hidden.proposals.iter().any(|fix| {
-                next.load(fix).is_some_and(|again| next.mends_error(hidden, &again, depth - 1))
+                next.load(fix).is_some_and(|again| next.removes_error(hidden, &again, depth - 1))
             }),
             _ => false,
         }

@@ -1,9 +1,10 @@
 use std::fs;
 
 use super::save::{SaveError, save};
-use super::{Edited, Trials};
-use crate::analysis::mistakes::{Mistake, known_mistakes};
-use crate::engine::{Machine, Settings};
+use super::{Edited, Search, Trials};
+use crate::analysis::mistakes::{Mistake, well_known};
+use crate::analysis::run::Budget;
+use crate::analysis::source::Rule;
 use crate::load::{Input, Loaded, Purpose, load};
 use crate::report::{Edit, Fix, edited_texts};
 use crate::term::{Place, Span};
@@ -23,9 +24,8 @@ fn span_of(loaded: &Loaded, part: &str) -> Span {
 /// Each proposal for a program's clauses: its kind, and the text that it leads to.
 fn proposed(text: &str) -> Vec<(Mistake, String)> {
     let program = loaded(text).program;
-    let machine = Machine::new(program.clone(), Settings::default());
-    let all = program.written().flat_map(|(id, _)| known_mistakes(&machine, id));
-    all.map(|it| (it.kind, edited_texts(&program.sources, &it.fix.edits).unwrap().remove(0).1))
+    let all = program.written().flat_map(|(id, _)| well_known(Rule::of(&program, id)));
+    all.map(|it| (it.mistake, edited_texts(&program.sources, &it.fix.edits).unwrap().remove(0).1))
         .collect()
 }
 
@@ -58,10 +58,24 @@ const KNOWN: &[(Mistake, &str, &str)] = &[
     (Mistake::Reassigned, "c([_|T], N) :- c(T, N), N is N + 1.", "c(T, N0), N is N0 + 1."),
     (Mistake::Reassigned, "c([_|T], N, R) :- N is N + 1, c(T, N, R).", "N1 is N + 1, c(T, N1, R)."),
     (Mistake::LeftRecursion, "a(X, Y) :- p(X, Y).\na(X, Y) :- a(X, Z), a(Z, Y).", "p(X, Z), a(Z, Y)."),
+    (Mistake::NotDistinct, "s(X, Y) :- p(Z, X), p(Z, Y).", "p(Z, Y), X \\= Y."),
+    (Mistake::MissingElse, "t(X, S) :- u(S0) -> X > 0 -> S is S0 + X.", "u(S0) -> ( X > 0 -> S is S0 + X ; S = S0 )."),
+    (Mistake::TestAsGenerator, "r(N, X) :- integer(X), N =:= X * X.", ":- between(1, N, X), N"),
+    (Mistake::EarlyTest, "d(A, B) :- A \\== B.\np(X, Y) :- d(X, Y), q(X), q(Y).", ":- q(X), q(Y), d(X, Y)."),
+    (Mistake::WrappedList, "w(X, V) :- \\+ member(X, [V]), w(X, [X|V]).", "member(X, V)"),
+    (Mistake::DroppedTail, "a([]).\na([H|_]) :- b(H).", "a([H|Rest]) :- b(H), a(Rest)."),
+    (Mistake::DroppedTail, "f([], []).\nf([H|T], R) :- f(H, R).", "f(H, R1), f(T, R2), append(R1, R2, R)."),
+    (Mistake::ResultAsAccumulator, "s([], _).\ns([X|T], S) :- N is S + X, s(T, N).",
+        "s(Arg1, S) :- s(Arg1, 0, S).\ns([], Result, Result).\ns([X|T], S, Result) :- N is S + X, s(T, N, Result)."),
+    (Mistake::ResultAsAccumulator, "c([], _).\nc([X|T], R) :- c(T, [X|R]).", "c([], []).\nc([X|T], [X|R]) :- c(T, R)."),
+    (Mistake::LateGuard, "n(N) :- M is N - 1, n(M), N > 0.", "M is N - 1, N > 0, n(M)."),
+    (Mistake::EarlyRecursion, "m(X, Z) :- q(X), m(X, Y), j(Y, Z).", "q(X), j(Y, Z), m(X, Y)."),
+    (Mistake::MissingCuts, "g(0, a).\ng(N, b) :- N < 9.\ng(_, c).", "g(0, a) :- !.\ng(N, b) :- N < 9, !.\ng(_, c)."),
+    (Mistake::LowerCaseVariable, "e(x, y) :- k(x, y).", "e(X, Y) :- k(X, Y)."),
 ];
 
 #[test]
-fn each_known_mistake_is_proposed_its_cure_and_all_proposals_load() {
+fn each_known_mistake_is_proposed_its_fix_and_all_proposals_load() {
     for &(kind, text, fixed) in KNOWN {
         let all = proposed(text);
         assert!(all.iter().any(|it| it.0 == kind && it.1.contains(fixed)), "{fixed}: {all:#?}");
@@ -76,12 +90,15 @@ fn only_a_proposal_that_loads_and_meets_the_criterion_passes() {
     let has_two = |edited: &Edited| {
         edited.loaded.program.sources.files().any(|(_, it)| it.text.starts_with("p(2"))
     };
-    let best = Trials::new(&original).best(["2 a", "3", "1", "2", "2"].map(fix), &has_two, 9);
-    assert_eq!(best, [fix("2")]);
-    let budget = crate::analysis::run::Budget::unlimited();
-    budget.cancel();
-    let stopped = Trials { loaded: &original, budget: &budget };
-    assert!(!stopped.passes(&fix("2"), &has_two));
+    let survivors = |trials| {
+        let mut search = Search::new(trials, has_two);
+        search.try_proposals(["2 a", "3", "1", "2", "2", " 2"].map(fix).into());
+        search.survivors.into_iter().map(|it| it.fix).collect::<Vec<_>>()
+    };
+    assert_eq!(survivors(Trials::new(&original)), [fix("2")]);
+    let cancelled = Budget::unlimited();
+    cancelled.cancel();
+    assert_eq!(survivors(Trials { loaded: &original, budget: &cancelled }), []);
 }
 
 #[test]
@@ -98,7 +115,7 @@ fn spans_are_followed_across_edits_both_ways() {
 }
 
 #[test]
-fn a_cure_of_one_slip_passes_though_it_brings_the_next_to_light() {
+fn a_fix_of_one_error_passes_though_it_brings_the_next_to_light() {
     let broken = loaded("p(\u{2018}a\u{2019}).\nq (1).\n");
     let errors = Trials::new(&broken).settled_errors();
     assert_eq!(errors.iter().map(|it| it.fixes.len()).collect::<Vec<_>>(), [1, 1], "{errors:#?}");

@@ -1,19 +1,18 @@
-//! Trying proposals: each is made in memory, loaded, and held to a criterion.
-
-use rustc_hash::FxHashSet;
+//! Making edits in memory, and loading the result.
 
 use crate::analysis::run::{Budget, UNLIMITED};
 use crate::load::Loaded;
-use crate::report::{Edit, Fix, Report, edited_texts};
+use crate::report::{Edit, Fix, edited_texts};
 use crate::term::{Place, Span};
 
-/// A report offers no more fixes than this.
-pub const MOST_FIXES: usize = 2;
+/// Loading takes about as long as this many steps, and this many more for each byte.
+const LOAD_STEPS: u64 = 20_000;
+const STEPS_PER_BYTE: u64 = 4;
 
 /// A program with edits made in memory.
 pub struct Edited {
     pub loaded: Loaded,
-    edits: Vec<Edit>,
+    pub edits: Vec<Edit>,
 }
 
 impl Edited {
@@ -76,43 +75,30 @@ impl Trials<'_> {
         self.budget.is_over()
     }
 
-    /// The program with a proposal's edits, if it loads with no more errors than before.
+    /// The program with a proposal's edits, if it loads with no more errors than before. What a
+    /// hook has expanded is not edited, since its text is not the clause that ran.
     pub fn load(&self, fix: &Fix) -> Option<Edited> {
-        (!self.is_stopped()).then_some(())?;
+        let expanded = self.loaded.program.written().filter(|(_, clause)| clause.expanded);
+        let is_edited = |span: Span| {
+            let is_inside = |edit: &Span| {
+                edit.file == span.file && edit.end > span.start && edit.start < span.end
+            };
+            fix.edits.iter().any(|edit| is_inside(&edit.span))
+        };
+        (!self.is_stopped() && !expanded.filter_map(|(_, it)| it.span).any(is_edited))
+            .then_some(())?;
+        self.budget.spend(LOAD_STEPS + STEPS_PER_BYTE * self.bytes() as u64);
         let edited = Edited::new(self.loaded, &fix.edits)?;
         (edited.loaded.errors().count() <= self.loaded.errors().count()).then_some(edited)
     }
 
-    pub fn passes(&self, fix: &Fix, criterion: &impl Fn(&Edited) -> bool) -> bool {
-        self.load(fix).is_some_and(|edited| criterion(&edited)) && !self.is_stopped()
-    }
-
-    /// The first `most` proposals that pass, without repeats.
-    pub(super) fn best(
-        &self,
-        proposals: impl IntoIterator<Item = Fix>,
-        criterion: &impl Fn(&Edited) -> bool,
-        most: usize,
-    ) -> Vec<Fix> {
-        distinct(proposals).filter(|fix| self.passes(fix, criterion)).take(most).collect()
-    }
-
-    /// Tries a report's proposals, and makes the best of those that pass its fixes.
-    pub(super) fn settle(&self, report: &mut Report, criterion: &impl Fn(&Edited) -> bool) {
-        let proposals = std::mem::take(&mut report.proposals);
-        report.accept(self.best(proposals, criterion, MOST_FIXES));
-    }
-
     /// How many trials fit in the loading of so many bytes of the user's text.
     pub fn affordable(&self, bytes: usize) -> usize {
-        let files = self.loaded.program.sources.files().map(|(_, file)| file);
-        let own = files.filter(|file| file.place == Place::Program);
-        bytes / own.map(|file| file.text.len()).sum::<usize>().max(1)
+        bytes / self.bytes().max(1)
     }
-}
 
-/// The proposals whose edits no earlier one has.
-pub fn distinct(proposals: impl IntoIterator<Item = Fix>) -> impl Iterator<Item = Fix> {
-    let mut seen = FxHashSet::default();
-    proposals.into_iter().filter(move |fix| seen.insert(fix.edits.clone()))
+    fn bytes(&self) -> usize {
+        let files = self.loaded.program.sources.files().map(|(_, file)| file);
+        files.filter(|file| file.place == Place::Program).map(|file| file.text.len()).sum()
+    }
 }

@@ -1,15 +1,14 @@
-//! Recursions whose base case is missing, out of reach or of another type.
+//! Recursions whose base case is missing or of another type.
 
 use super::Hint;
-use super::lists::elements;
+use super::negation::negation_of;
+use super::recursion::counts_down;
 use crate::analysis::explain::failed_call::FailedCall;
 use crate::analysis::explain::words::indicator;
-use crate::analysis::mistakes::opposite;
-use crate::analysis::source::rewrite::{clause_after, clause_before, prepend_goal};
+use crate::analysis::source::rewrite::{clause_after, clause_before};
 use crate::analysis::source::{Rule, Spot, Written};
 use crate::infer::{Sort, argument_sort};
-use crate::program::is_comparison;
-use crate::term::{Functor, Tag, Term, View, atoms, quote_atom};
+use crate::term::{Functor, View, atoms, quote_atom};
 use crate::types::TypeName;
 
 /// `total([], [])` for `total([], 0)`.
@@ -85,10 +84,7 @@ pub fn missing_skip(failed: &FailedCall) -> Option<Hint> {
     // With a result that is given, the query asks whether it is the right one.
     let is_open = failed.value_at(failed.node, rest).is_some_and(|it| failed.heap().is_var(it));
     (element.same_var(kept) && test.mentions(element) && is_open).then_some(())?;
-    let opposite = match (opposite(test.name()), &test.args()[..]) {
-        (Some(sign), [left, right]) => format!("{} {sign} {}", left.operand(), right.operand()),
-        _ => format!("\\+ {}", test.outer_text()),
-    };
+    let opposite = negation_of(test);
     let clause =
         format!("{} :- {opposite}, {}.", head.edited(&[(result, rest.text())])?, call.edited(&[])?);
     let hint =
@@ -114,7 +110,7 @@ fn ended(failed: &FailedCall, rules: &[Rule]) -> Option<usize> {
     failed.args().iter().enumerate().position(|(at, &arg)| match failed.heap().view(arg) {
         // A base case such as `[X|_]` searches the list, and is meant to fail at its end.
         View::Atom(atoms::NIL) => {
-            all_cells(rules, at) && bases.iter().all(|head| elements(head.args()[at]).1.is_nil())
+            all_cells(rules, at) && bases.iter().all(|head| head.args()[at].elements().1.is_nil())
         }
         View::Int(0) => bases.is_empty() && counts_down(rules, at),
         _ => false,
@@ -175,52 +171,4 @@ pub fn missing_case(failed: &FailedCall) -> Option<Hint> {
     let hint = Hint::new(format!("{lack}, where its recursion ends: add one, such as `{head}.`"));
     let edit = clause_before(rules[0], &format!("{head}.")).filter(|_| !head.contains("..."));
     Some(hint.at(recursive, place).by([edit]))
-}
-
-fn counts_down(rules: &[Rule], position: usize) -> bool {
-    rules.iter().any(|rule| {
-        let counter = rule.head.map(|head| head.args()[position]);
-        let mut differences = rule.body.subterms().filter_map(|term| term.pair(atoms::MINUS));
-        differences.any(|[left, _]| counter.is_some_and(|counter| counter.same_var(left)))
-    })
-}
-
-/// A counter that has run past its base case, in a rule that never tests it.
-pub fn missing_guard(failed: &FailedCall) -> Option<Hint> {
-    let rule = failed.spot?.rule;
-    let head = rule.head?;
-    let rules = Rule::all_of(failed.machine, head.functor()?);
-    head.args().into_iter().enumerate().filter(|(_, arg)| arg.is_var()).find_map(|(at, counter)| {
-        let small = |term: Term| (term.tag() == Tag::Int).then(|| term.small_value());
-        let value = small(failed.heap().deref(failed.value_at(failed.node, counter)?))?;
-        let base = rules.iter().filter_map(|rule| small(rule.head?.args()[at].term)).max()?;
-        let orders = |goal: &Written| goal.functor().is_some_and(is_comparison) && !matches!(goal.name(), "=:=" | "=\\=");
-        let guarded = rule.goals().iter().any(|goal| orders(goal) && goal.mentions(counter));
-        (value < base && !guarded && counts_down(&[rule], at)).then_some(())?;
-        let name = counter.text();
-        let text = format!(
-            "`{name}` has gone past the base case {base}, down to {value}: start this clause with the guard `{name} > {base}`"
-        );
-        let hint = Hint::new(text).at(head, "this clause takes any number");
-        Some(hint.by(prepend_goal(rule, &format!("{name} > {base}"))))
-    })
-}
-
-/// A recursive call that passes on the head's own argument, where a smaller one was made for it.
-pub fn unused_step(failed: &FailedCall) -> Option<Hint> {
-    let Spot { rule, term: goal, .. } = failed.spot?;
-    let head = rule.head.filter(|head| head.functor() == goal.functor())?;
-    let lone = |var: Written| rule.uses(var) == 1;
-    head.args().into_iter().zip(goal.args()).find_map(|(own, arg)| {
-        let mut sums = rule.goals().into_iter().filter_map(|goal| goal.pair(atoms::IS));
-        let next = match own.pair(atoms::CONS) {
-            Some([_, tail]) if own.text() == arg.text() => tail,
-            _ => {
-                sums.find(|&[next, from]| own.same_var(arg) && from.mentions(own) && lone(next))?[0]
-            }
-        };
-        let meant = goal.edited(&[(arg, next.text())])?;
-        let text = format!("the call passes on `{}` unchanged: write `{meant}`", arg.text());
-        Some(Hint::new(text).by([arg.replaced_by(next.text())]))
-    })
 }

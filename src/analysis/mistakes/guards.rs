@@ -1,29 +1,14 @@
-//! A clause that also takes the cases of its siblings, for want of a guard.
+//! Missing guards: a clause also takes the cases of its siblings, or two values that must differ.
 
-use super::{Known, Mistake};
-use crate::analysis::source::rewrite::prepend_goal;
+use super::negation::opposite;
+use super::order::only_tests;
+use super::{Candidate, Mistake};
+use crate::analysis::source::rewrite::{insert_after, prepend_goal};
 use crate::analysis::source::{Rule, Written};
 use crate::report::Edit;
 use crate::term::View;
 
 const MOST_SIBLINGS: usize = 8;
-
-/// The test that holds just when this one does not.
-pub fn opposite(sign: &str) -> Option<&'static str> {
-    const PAIRS: [[&str; 2]; 10] = [
-        ["<", ">="],
-        [">", "=<"],
-        ["=:=", "=\\="],
-        ["=", "\\="],
-        ["==", "\\=="],
-        ["@<", "@>="],
-        ["@>", "@=<"],
-        ["#<", "#>="],
-        ["#>", "#=<"],
-        ["#=", "#\\="],
-    ];
-    PAIRS.iter().find_map(|&[a, b]| (sign == a).then_some(b).or((sign == b).then_some(a)))
-}
 
 /// Tests for the start of a clause, with the names that they need its `_` to have.
 #[derive(Clone, Default)]
@@ -207,7 +192,7 @@ fn looser_test<'a>(rule: Rule<'a>, new: &str) -> Option<Written<'a>> {
         .then_some(old)
 }
 
-pub fn missing(rule: Rule) -> Vec<Known> {
+pub fn missing(rule: Rule) -> Vec<Candidate> {
     let (mut earlier, mut later) = rule.siblings();
     let Some(head) = rule.head.filter(|head| head.subterms().any(Written::is_var)) else {
         return Vec::new();
@@ -234,7 +219,53 @@ pub fn missing(rule: Rule) -> Vec<Known> {
                     format!("start it with the guard `{tests}`")
                 }
             };
-            found.extend(Known::new(Mistake::MissingGuard, head, reason, advice, names));
+            found.extend(Candidate::explained(
+                Mistake::MissingGuard,
+                head,
+                &reason,
+                &advice,
+                names,
+            ));
+        }
+    }
+    found
+}
+
+/// Whether one call could match the heads of both clauses, their results aside.
+pub(super) fn overlaps(rule: Rule, sibling: Rule) -> bool {
+    Overlap::new(rule, sibling).is_some()
+}
+
+/// `parent(P, X), parent(P, Y)`, where both calls may use the same fact.
+pub fn not_distinct(rule: Rule) -> Vec<Candidate> {
+    let (goals, mut found) = (rule.body.conjuncts(), Vec::new());
+    let pairs = (0..goals.len()).flat_map(|second| (0..second).map(move |first| [first, second]));
+    for [one, other] in pairs.map(|pair| pair.map(|at| goals[at])) {
+        let own = rule.head.and_then(Written::functor);
+        if one.functor() != other.functor() || one.functor() == own || one.is_operation() {
+            continue;
+        }
+        let args: Vec<_> = one.args().into_iter().zip(other.args()).collect();
+        let shares = args.iter().any(|(a, b)| a.same_var(*b));
+        for &(a, b) in args.iter().filter(|(a, b)| a.is_var() && b.is_var() && !a.same_var(*b)) {
+            let in_head = rule.head.is_some_and(|head| head.mentions(a) && head.mentions(b));
+            let is_compared = |goal: &Written| {
+                (only_tests(*goal) || goal.name() == "dif") && goal.mentions(a) && goal.mentions(b)
+            };
+            let is_named = !a.text().starts_with('_') && !b.text().starts_with('_');
+            if (in_head || shares) && is_named && !goals.iter().any(is_compared) {
+                let (a, b) = (a.text(), b.text());
+                let reason = format!("nothing keeps `{a}` and `{b}` from being the same");
+                let edits = insert_after(other, &format!("{a} \\= {b}")).map(|edit| vec![edit]);
+                let advice = format!("add `{a} \\= {b}`");
+                found.extend(Candidate::explained(
+                    Mistake::NotDistinct,
+                    other,
+                    &reason,
+                    &advice,
+                    edits,
+                ));
+            }
         }
     }
     found

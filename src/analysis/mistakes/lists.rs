@@ -1,23 +1,13 @@
 //! Mistakes in the syntax of lists.
 
-use super::Hint;
+use super::arguments::unwrapped;
+use super::{Candidate, Hint, Mistake};
 use crate::analysis::explain::failed_call::FailedCall;
-use crate::analysis::source::rewrite::rename;
-use crate::analysis::source::{Rule, Spot, Written};
+use crate::analysis::source::{Rule, Written};
 use crate::infer::Sort;
 use crate::report::Edit;
 use crate::term::{Functor, Term, atoms};
 use crate::types::TypeName;
-
-/// The elements of a written list, and what follows them.
-pub fn elements(mut list: Written) -> (Vec<Written>, Written) {
-    let mut items = Vec::new();
-    while let Some([head, tail]) = list.pair(atoms::CONS) {
-        items.push(head);
-        list = tail;
-    }
-    (items, list)
-}
 
 /// The lists that are written in a rule, without their tails as lists of their own.
 fn lists(rule: Rule<'_>) -> impl Iterator<Item = (Written<'_>, Written<'_>)> {
@@ -28,9 +18,42 @@ fn lists(rule: Rule<'_>) -> impl Iterator<Item = (Written<'_>, Written<'_>)> {
     })
 }
 
-fn with_bar(front: &[Written], tail: Written) -> String {
-    let front: Vec<_> = front.iter().map(|item| item.text()).collect();
-    format!("[{}|{}]", front.join(", "), tail.text())
+/// The hint to make an element of a list its tail.
+pub fn rest_last(list: Written, rest: Written) -> Option<Hint> {
+    let (items, end) = list.elements();
+    let others = items.iter().copied().chain(Some(end).filter(|end| !end.is_nil()));
+    let front: Vec<_> = others.filter(|item| !item.is(rest)).map(Written::text).collect();
+    (!front.is_empty()).then_some(())?;
+    let (written, name) = (list.edited(&[])?, rest.text());
+    let meant = format!("[{}|{name}]", front.join(", "));
+    let text = match end.is_nil() {
+        true => format!(
+            "`{written}` is a list of exactly {} elements; for `{name}` to be the rest of the list, write `{meant}`",
+            items.len()
+        ),
+        false => format!("the element goes before the bar and the list after it: `{meant}`"),
+    };
+    Some(Hint::new(text).by([list.replaced_by(meant)]))
+}
+
+/// The hint to write `[H|T]` for `H|T`.
+pub fn with_brackets(term: Written) -> Option<Hint> {
+    let [head, tail] = term.pair(atoms::BAR).or(term.pair(atoms::SEMICOLON))?;
+    let meant = format!("[{}|{}]", head.text(), tail.text());
+    let hint = Hint::new(format!("a list needs its square brackets: `{meant}`"));
+    Some(hint.by([Edit::replace(term.outer_span()?, meant)]))
+}
+
+/// `[Seen]`, in a clause that also has `Seen` as the rest of a list.
+pub fn wrapped_lists(rule: Rule) -> Vec<Candidate> {
+    let wrapped = lists(rule).filter_map(|(list, parent)| {
+        let [only, _] =
+            list.pair(atoms::CONS).filter(|[only, end]| only.is_var() && end.is_nil())?;
+        lists(rule).find(|(other, _)| other.elements().1.same_var(only))?;
+        let lead = format!("`{}` is a list already, and needs no brackets", only.text());
+        unwrapped(parent, list, &lead)?.candidate(Mistake::WrappedList, list)
+    });
+    wrapped.collect()
 }
 
 /// Whether a variable stands, on the other side of a recursive call, where a list that has it does.
@@ -68,7 +91,7 @@ fn clashes(failed: &FailedCall, list: Written, of_types: bool) -> bool {
 pub fn comma_for_bar(failed: &FailedCall) -> Option<Hint> {
     let in_rule = |rule| {
         lists(rule).find_map(|(list, parent)| {
-            let (items, end) = elements(list);
+            let (items, end) = list.elements();
             let (&last, front) =
                 items.split_last().filter(|_| end.is_nil() && (2..6).contains(&items.len()))?;
 
@@ -93,24 +116,14 @@ pub fn comma_for_bar(failed: &FailedCall) -> Option<Hint> {
                 && is_named_like_a_tail(last)
                 && matches!(last.sort(), None | Some(Sort::List))
                 && refuses_length(failed, list, items.len());
-            let (front, tail) = match front {
+            let tail = match front {
                 _ if (is_tail(last) || too_short) && !front.iter().any(|&item| is_list(item)) => {
-                    (front, last)
+                    last
                 }
-                &[first] if is_tail(first) && !is_list(last) => (&items[1..], first),
+                &[first] if is_tail(first) && !is_list(last) => first,
                 _ => return None,
             };
-            let (written, meant, name) = (list.edited(&[])?, with_bar(front, tail), tail.text());
-            let text = format!(
-                "`{written}` is a list of exactly {} elements; for `{name}` to be the rest of the \
-                 list, write `{meant}`",
-                items.len()
-            );
-            Some(
-                Hint::new(text)
-                    .at(list, "a comma, where a bar may be meant")
-                    .by([list.replaced_by(meant)]),
-            )
+            Some(rest_last(list, tail)?.at(list, "a comma, where a bar may be meant"))
         })
     };
     failed.suspects().into_iter().find_map(in_rule)
@@ -140,13 +153,7 @@ pub fn head_and_tail_swapped(failed: &FailedCall) -> Option<Hint> {
             let is_element = !rest.is_list() && rest.sort() != Some(Sort::List) && !recurs(rest);
             let used = !rest.is_var() || rule.uses(rest) > 1;
             (is_list && is_element && used && !first.same_var(rest)).then_some(())?;
-            let meant = with_bar(&[rest], first);
-            let text = format!("the element goes before the bar and the list after it: `{meant}`");
-            Some(
-                Hint::new(text)
-                    .at(list, "the list stands where the element belongs")
-                    .by([list.replaced_by(meant)]),
-            )
+            Some(rest_last(list, first)?.at(list, "the list stands where the element belongs"))
         })
     };
     failed.suspects().into_iter().find_map(in_rule)
@@ -156,11 +163,8 @@ pub fn head_and_tail_swapped(failed: &FailedCall) -> Option<Hint> {
 pub fn bar_without_brackets(failed: &FailedCall) -> Option<Hint> {
     failed.sides().filter(|(.., met)| met.is(TypeName::LIST)).find_map(|(_, side, _)| {
         let term = failed.literal(side)?.term;
-        let [head, tail] = term.pair(atoms::BAR).or(term.pair(atoms::SEMICOLON))?;
         term.text().contains('|').then_some(())?;
-        let meant = with_bar(&[head], tail);
-        let hint = Hint::new(format!("a list needs its square brackets: `{meant}`"));
-        Some(hint.at(term, "this is no list").by([Edit::replace(term.outer_span()?, meant)]))
+        Some(with_brackets(term)?.at(term, "this is no list"))
     })
 }
 
@@ -183,10 +187,10 @@ pub fn element_as_tail(failed: &FailedCall) -> Option<Hint> {
             let rule = Rule::of(failed.machine, miss.clause?);
             let var = *rule.head?.args().get(failed.position_of(side)?)?;
             let mut ending = lists(rule).map(|(list, _)| list);
-            ending.find(|&list| elements(list).1.same_var(var)).filter(|_| !rule.is_recursive())
+            ending.find(|&list| list.elements().1.same_var(var)).filter(|_| !rule.is_recursive())
         };
         let list = in_goal().or_else(in_head)?;
-        let (items, end) = elements(list);
+        let (items, end) = list.elements();
         (list.text().starts_with('[') && items.len() < 6 && !end.is_nil()).then_some(())?;
         let all: Vec<_> = items.iter().chain([&end]).map(|item| item.text()).collect();
         let meant = format!("[{}]", all.join(", "));
@@ -196,20 +200,4 @@ pub fn element_as_tail(failed: &FailedCall) -> Option<Hint> {
         );
         Some(Hint::new(text).at(list, "the list is built here").by([list.replaced_by(meant)]))
     })
-}
-
-/// `append(L, [X], L)`, as if that changed `L`.
-pub fn appended_in_place(failed: &FailedCall) -> Option<Hint> {
-    let Spot { rule, term: goal, .. } = failed.spot.filter(|_| failed.name() == "append")?;
-    let [front, back, whole] = goal.args()[..] else { return None };
-    (whole.same_var(front) || whole.same_var(back)).then_some(())?;
-    let (name, from) = (rule.fresh_name(whole.text()), whole.span()?);
-    let mut edits = rename(rule.body, whole, &name);
-    edits.retain(|edit| edit.span >= from);
-    let meant = goal.edited(&[(whole, &name)])?;
-    let text = format!(
-        "a variable never changes its value: give the new list a name, `{meant}`, and use `{name}` from there on"
-    );
-    let is_used = edits.len() > 1;
-    Some(Hint::new(text).by(edits.into_iter().filter(|_| is_used)))
 }

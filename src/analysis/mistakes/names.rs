@@ -28,6 +28,19 @@ pub fn typos(one: &str, other: &str) -> Option<usize> {
     (distance <= allowed).then_some(distance)
 }
 
+/// As `typos`, for a search among many names, where a short one is always near another.
+pub(super) fn is_misspelling(one: &str, other: &str) -> bool {
+    typos(one, other).is_some_and(|count| count == 0 || one.len() > 3)
+}
+
+/// Whether one name is the other with a prefix or a suffix, as after a renaming that missed a place.
+pub(super) fn is_related(one: &str, other: &str) -> bool {
+    let extends = |long: &str, short: &str| {
+        short.len() > 2 && (long.starts_with(short) || long.ends_with(short))
+    };
+    extends(one, other) || extends(other, one)
+}
+
 /// The defined predicates that have this name and another arity, or nearly this name and the same
 /// arity. The likeliest come first, and the library's count only if the user has none.
 pub fn near_names(program: &Program, functor: Functor) -> Vec<Functor> {

@@ -1,6 +1,6 @@
 //! Arithmetic where none happens, and none where it should.
 
-use super::{Hint, Mistake, at_goal};
+use super::Hint;
 use crate::analysis::explain::failed_call::{FailedCall, subterms};
 use crate::analysis::source::rewrite::{append_goal, insert_before, prepend_goal, replace_goals};
 use crate::analysis::source::{Rule, Spot, Written};
@@ -82,37 +82,6 @@ let name = rule.fresh_name(stem);
             }
         };
         Some(hint.at(term, "this stays a term, and is not computed"))
-    })
-}
-
-/// `X is X + 1`, `X = [H|X]`, or a second value for a variable that an equation gave one.
-pub fn reassigned(failed: &FailedCall) -> Option<Hint> {
-    let Spot { rule, term: goal, .. } = failed.spot?;
-    let [var, value] =
-        goal.pair(atoms::IS).or(goal.pair(atoms::EQUALS)).filter(|[var, _]| var.is_var())?;
-    failed.args().first().filter(|&&old| !failed.heap().is_var(old))?;
-    let goals = rule.goals();
-    let assigns = |other: &&Written| {
-        let sides = other.pair(atoms::IS).or(other.pair(atoms::EQUALS));
-        sides.is_some_and(|[left, _]| left.same_var(var))
-    };
-    let earlier = goals.iter().take_while(|other| !other.is(goal)).find(assigns);
-    let bound_there = earlier.is_some_and(|earlier| {
-        let bound = failed.value_at(failed.node, var).and_then(|held| failed.bound_by(var, held));
-        // After `X is ...`, a goal such as `X = 0` is a test.
-        let tests = goal.name() == "=" && earlier.name() == "is";
-        bound.is_some_and(|(binder, _)| binder.is(*earlier)) && !tests
-    });
-    // `0 is X mod 2` and `N is N // 1` test, but `N is N + 1` can only be meant to assign.
-    let updates =
-        value.mentions(var) && matches!(value.name(), "+" | "-" | "*" | "/" | "//" | "[|]");
-    (updates || bound_there || goal.name() == "=" && value.mentions(var)).then_some(())?;
-    at_goal(failed.spot?, &[Mistake::Reassigned]).or_else(|| {
-        let name = rule.fresh_name(var.text());
-        let meant = format!("{name} {} {}", goal.name(), value.edited(&[])?);
-        Some(Hint::new(format!(
-            "a variable never changes its value: give the new one a name, `{meant}`, and use `{name}` from there on"
-        )))
     })
 }
 
@@ -234,4 +203,33 @@ pub fn arithmetic_on_other_terms(failed: &FailedCall) -> Option<Hint> {
         "`{sign}` compares only numbers; for other terms, write `{left_text} {meant} {right_text}`"
     );
     Some(Hint::new(text).by([goal.renamed(&meant)]))
+}
+
+/// `M == X` or `Y =:= X * 2`, where the left side is the head's, and has no other way to get a value.
+pub fn test_for_binding(failed: &FailedCall) -> Option<Hint> {
+    let Spot { rule, term: test, .. } = failed.spot?;
+    let sign = match failed.name() {
+        "==" => "=",
+        "=:=" => "is",
+        _ => return None,
+    };
+    let ([result, _], &[left, right]) = (test.pair(failed.functor.name)?, failed.args()) else {
+        return None;
+    };
+    let is_result = result.is_var() && rule.head?.mentions(result) && rule.uses(result) == 2;
+    let is_last = rule.conjunction_of(test).is_some_and(|(goals, at)| at + 1 == goals.len());
+    let is_condition =
+        rule.body.subterms().any(|it| it.pair(atoms::ARROW).is_some_and(|it| it[0].holds(test)));
+    (is_result
+        && is_last
+        && !is_condition
+        && failed.heap().is_var(left)
+        && !failed.heap().is_var(right))
+    .then_some(())?;
+    let text = format!(
+        "`{}` only tests; to give `{}` its value, write `{sign}`",
+        failed.name(),
+        result.text()
+    );
+    Some(Hint::new(text).by([test.renamed(sign)]))
 }

@@ -1,6 +1,6 @@
 //! `setof/3` and `bagof/3`: without `^`, and with no solution.
 
-use super::{Known, Mistake};
+use super::{Candidate, Mistake};
 use crate::analysis::source::rewrite::insert_after;
 use crate::analysis::source::{Rule, Written};
 use crate::report::Edit;
@@ -23,7 +23,7 @@ fn quantified(mut goal: Written<'_>) -> (Vec<Written<'_>>, Written<'_>) {
 }
 
 /// A variable of the goal alone, for each value of which there is an answer of its own.
-pub fn free_variable(rule: Rule) -> Vec<Known> {
+pub fn free_variable(rule: Rule) -> Vec<Candidate> {
     let quantify = |(call, [template, whole, _]): (Written, [Written; 3])| {
         let (bound, goal) = quantified(whole);
         let mut free = goal.distinct_variables();
@@ -54,13 +54,13 @@ pub fn free_variable(rule: Rule) -> Vec<Known> {
         let reason =
             format!("{}/3 gives a separate answer for each value of `{first}`", call.name());
         let advice = format!("put `{prefix}` before its goal, to collect them all in one");
-        Known::new(Mistake::MissingCaret, call, reason, advice, edits)
+        Candidate::explained(Mistake::MissingCaret, call, &reason, &advice, edits)
     };
     calls(rule).filter_map(quantify).collect()
 }
 
 /// A call that fails where the empty list is wanted.
-pub fn none_found(rule: Rule) -> Vec<Known> {
+pub fn none_found(rule: Rule) -> Vec<Candidate> {
     let with_findall = |(call, [template, whole, result]): (Written, [Written; 3])| {
         rule.conjunction_of(call)?;
         let (sorts, goal) = (call.name() == "setof", quantified(whole).1);
@@ -73,7 +73,7 @@ pub fn none_found(rule: Rule) -> Vec<Known> {
         let reason = format!("{}/3 fails when its goal has no answer", call.name());
         let advice =
             format!("use findall/3{}, which gives `[]`", if sorts { " and sort/2" } else { "" });
-        Known::new(Mistake::NoSolutions, call, reason, advice, edits)
+        Candidate::explained(Mistake::NoSolutions, call, &reason, &advice, edits)
     };
     calls(rule).filter_map(with_findall).collect()
 }

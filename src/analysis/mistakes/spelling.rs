@@ -1,14 +1,17 @@
 //! Names that are not quite the ones meant.
 
-use super::Hint;
 use super::base_cases::base_case;
+use super::names::{near_names_among, typos};
+use super::{Candidate, Hint, Mistake, combine};
 use crate::analysis::explain::failed_call::FailedCall;
-use crate::analysis::mistakes::names::{near_names_among, typos};
 use crate::analysis::source::{Rule, Spot, Written, clauses_near};
 use crate::program::is_arithmetic;
 use crate::report::counted;
 use crate::term::{Functor, View, atoms};
 use crate::types::TypeName;
+
+/// A clause with more atoms holds data.
+const MOST_ATOMS: usize = 32;
 
 /// The variable that an atom would be with a capital.
 pub fn capitalised(name: &str) -> Option<String> {
@@ -47,15 +50,52 @@ pub fn lower_case_variable(failed: &FailedCall) -> Option<Hint> {
     })
 }
 
+/// The atoms that a rule has as arguments.
+fn atoms_in(rule: Rule<'_>) -> Vec<Written<'_>> {
+    let goals = rule.conjunctions().concat();
+    let is_argument = |&(term, parent): &(Written, Option<Written>)| {
+        term.term.as_atom().is_some() && parent.is_some() && !goals.iter().any(|goal| goal.is(term))
+    };
+    rule.walk().filter(is_argument).map(|(term, _)| term).collect()
+}
+
+/// The variable of a rule whose name is an atom's, but for its case.
+pub fn namesake<'a>(rule: Rule<'a>, atom: Written) -> Option<Written<'a>> {
+    rule.variables().find(|var| var.text().eq_ignore_ascii_case(atom.text()))
+}
+
 /// The hint to write an atom with a capital, wherever its rule has it as an argument.
 pub fn as_variable(rule: Rule, atom: Written) -> Option<Hint> {
-    let (name, meant, goals) = (atom.text(), capitalised(atom.text())?, rule.goals());
-    let uses = rule.walk().filter(|(term, parent)| {
-        term.term.same(atom.term) && parent.is_some() && !goals.iter().any(|goal| goal.is(*term))
-    });
+    let (name, capital) = (atom.text(), capitalised(atom.text())?);
+    let meant = namesake(rule, atom).map_or(capital, |var| var.text().into());
+    let uses = atoms_in(rule).into_iter().filter(|other| other.term.same(atom.term));
     let text = format!("`{name}` is an atom; a variable starts with a capital letter: `{meant}`");
     let hint = Hint::new(text).at(atom, "an atom, not a variable");
-    Some(hint.by(uses.map(|(term, _)| term.replaced_by(&meant))))
+    Some(hint.by(uses.map(|term| term.replaced_by(&meant))))
+}
+
+/// Atoms that stand twice in a clause, or have the name of a variable: all together, then each alone.
+pub fn lower_case_variables(rule: Rule) -> Vec<Candidate> {
+    let atoms = Some(atoms_in(rule)).filter(|atoms| atoms.len() <= MOST_ATOMS).unwrap_or_default();
+    let mut found = Vec::new();
+    for &atom in &atoms {
+        let uses: Vec<_> = atoms.iter().filter(|other| other.term.same(atom.term)).collect();
+        if uses[0].is(atom) && (uses.len() > 1 || namesake(rule, atom).is_some()) {
+            found.extend(
+                as_variable(rule, atom)
+                    .and_then(|it| it.candidate(Mistake::LowerCaseVariable, atom)),
+            );
+        }
+    }
+    let all = combine::together(&found.iter().collect::<Vec<_>>());
+    all.into_iter().chain(found).collect()
+}
+
+/// The hint for a variable that stands once, and has nearly the name of another.
+pub fn misspelt_variable(var: Written, meant: Written) -> Hint {
+    let (name, other) = (var.text(), meant.text());
+    let text = format!("`{name}` appears only once in this clause: write `{other}`");
+    Hint::new(text).at(meant, "another variable").by([var.replaced_by(other)])
 }
 
 /// Whether a one-letter atom has company, in its rule or in the called heads, that makes it data.

@@ -2,16 +2,16 @@
 
 use std::cell::OnceCell;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::remarks::has_repeats;
 use crate::analysis::diagnose;
-use crate::analysis::fix::{MOST_FIXES, Trials, distinct};
+use crate::analysis::fix::{Edited, MOST_FIXES, Search, Trials};
 use crate::analysis::run::{Attempt, RunSpec};
 use crate::engine::{Answer, Stop};
 use crate::load::Loaded;
 use crate::program::{Program, Space};
-use crate::report::{Edit, Fix, Report, ReportKind};
+use crate::report::{Edit, Fix, Report, ReportKind, edited_texts};
 use crate::term::chars::{ellipsis, is_word};
 use crate::types::Mode;
 
@@ -37,9 +37,10 @@ const SHOWN_CHARS: usize = 60;
 
 /// Tries a report's proposals on the question that it is about, and gives it those that work.
 pub fn try_fixes(trials: &Trials, question: &RunSpec, report: &mut Report) {
-    let proposals = std::mem::take(&mut report.proposals);
+    let mut proposals = std::mem::take(&mut report.proposals);
     let most = trials.affordable(LOADED_BYTES).min(MOST_TRIALS);
-    let proposals: Vec<_> = distinct(proposals).take(most).collect();
+    let mut seen = FxHashSet::default();
+    proposals.retain(|fix| seen.len() < most && seen.insert(fix.edits.clone()));
     if !proposals.is_empty()
         && let Some(judge) = Judge::new(trials, question, report.kind)
     {
@@ -115,8 +116,7 @@ impl<'a> Judge<'a> {
     }
 
     fn best(&self, proposals: Vec<Fix>) -> Vec<Fix> {
-        let mut passed: Vec<_> = proposals.iter().filter_map(|fix| self.tried(fix)).collect();
-
+        let mut passed = self.tried(&proposals);
         if self.trouble == Trouble::NoEnd {
             // A loop hides answers. A table finds them all, so no other fix may do with fewer.
             let tabled = passed.iter().find(|it| it.adds_table).map(|it| it.attempt.clone());
@@ -134,10 +134,9 @@ impl<'a> Judge<'a> {
             it.adds_table || results.insert(it.attempt.answers.first().map(Answer::to_string))
         });
         if passed.is_empty() && matches!(self.trouble, Trouble::NoAnswer | Trouble::NoEnd) {
-            let joined = self.further(self.trials, &proposals[0], FURTHER_MISTAKES);
-            passed.extend(
-                joined.and_then(|fix| self.tried(&fix)).filter(|it| !it.attempt.answers.is_empty()),
-            );
+            passed = self.tried(&self.chains(&proposals[0]));
+            passed.retain(|it| !it.attempt.answers.is_empty());
+            passed.truncate(1);
         }
         let told = |Passed { fix, attempt, .. }| Fix {
             message: format!("{}; {}", fix.message, result(&attempt)),
@@ -146,15 +145,35 @@ impl<'a> Judge<'a> {
         passed.into_iter().take(MOST_FIXES).map(told).collect()
     }
 
-    /// A proposal with what the query then gives, if it passes.
-    fn tried(&self, fix: &Fix) -> Option<Passed> {
-        if let Some(edited) = self.trials.load(fix) {
-            let attempt = self.passes(&edited.loaded)?;
-            let adds_table = tabled_predicates(&edited.loaded.program)
-                > tabled_predicates(&self.trials.loaded.program);
-            return Some(Passed { fix: fix.clone(), attempt, adds_table });
-        }
-        // The mistake may be in the query, whose text comes after the program's.
+    /// The proposals that pass, in their order, each with what the query then gives.
+    fn tried(&self, proposals: &[Fix]) -> Vec<Passed> {
+        let mut attempts = FxHashMap::default();
+        let mut search = Search::new(*self.trials, |edited: &Edited| {
+            self.passes(&edited.loaded)
+                .map(|it| attempts.insert(edited.edits.clone(), it))
+                .is_some()
+        });
+        search.try_proposals(proposals.into());
+        let (survivors, tabled) =
+            (search.finish().0, tabled_predicates(&self.trials.loaded.program));
+        let passed = |fix: &Fix| match survivors.iter().find(|it| it.fix.edits == fix.edits) {
+            Some(survivor) => {
+                let adds_table = tabled_predicates(&survivor.edited.loaded.program) > tabled;
+                Some(Passed {
+                    fix: survivor.fix.clone(),
+                    attempt: attempts.remove(&fix.edits)?,
+                    adds_table,
+                })
+            }
+            None => self.in_query(fix),
+        };
+        proposals.iter().filter_map(passed).collect()
+    }
+
+    /// A proposal that edits the query, whose text comes after the program's.
+    fn in_query(&self, fix: &Fix) -> Option<Passed> {
+        let sources = &self.trials.loaded.program.sources;
+        edited_texts(sources, &fix.edits).is_none().then_some(())?;
         let program = &self.trials.loaded.program;
         let (machine, query) = self.question.pose(program, self.trials.budget).ok()?;
         let mut text = machine.program.sources.file(query.span.file).text.clone();
@@ -212,20 +231,22 @@ impl<'a> Judge<'a> {
             .then_some(attempt)
     }
 
-    /// A proposal that does not pass alone, joined with the fix of the mistake that it brings to light.
-    fn further(&self, trials: &Trials, first: &Fix, depth: usize) -> Option<Fix> {
-        let edited = trials.load(first).filter(|_| depth > 0)?;
-        let mut run = self.question.record(&edited.loaded.program, trials.budget)?;
+    /// A proposal joined with the first for the mistake that it brings to light, and so on.
+    fn chains(&self, first: &Fix) -> Vec<Fix> {
+        let chains = std::iter::successors(Some(first.clone()), |fix| self.extended(fix));
+        chains.take(FURTHER_MISTAKES + 1).skip(1).collect()
+    }
+
+    fn extended(&self, first: &Fix) -> Option<Fix> {
+        let (edited, budget) = (self.trials.load(first)?, self.trials.budget);
+        let mut run = self.question.record(&edited.loaded.program, budget)?;
         let answers = if self.trouble == Trouble::NoEnd { MOST_ANSWERS } else { 1 };
-        trials.budget.record(&mut run, RECORDED_STEPS, answers);
+        budget.record(&mut run, RECORDED_STEPS, answers);
         let end = run.end().cloned().unwrap_or(Stop::Paused);
         let is_troubled = run.answers().is_empty()
             || matches!(end, Stop::Paused | Stop::Limit(_)) && run.answers().len() < answers;
-        (is_troubled && !trials.is_stopped()).then_some(())?;
+        (is_troubled && !budget.is_over()).then_some(())?;
         let next = diagnose(&mut run, &end).report.proposals.into_iter().next()?;
-        let trials = Trials { loaded: &edited.loaded, ..*trials };
-        let passes = self.passes(&trials.load(&next)?.loaded).is_some();
-        let next = if passes { next } else { self.further(&trials, &next, depth - 1)? };
         let edits = [edited.original_edits(&next.edits)?, first.edits.clone()].concat();
         Some(Fix::new(format!("{}; and {}", first.message, next.message), edits))
     }

@@ -1,17 +1,22 @@
-//! Terms as the user wrote them: with their text, and with each occurrence of a variable apart.
+//! The syntax tree of a clause: its terms with their text, and each occurrence of a variable apart.
+//!
+//! A `Rule` is a clause or the query, and a `Written` is a node of it. The tree of a loaded clause
+//! has the terms that a run uses. The tree of a `Site` has grammar rules as they were written.
 
 pub mod rewrite;
 mod rule;
+mod site;
 mod text;
 
 use rustc_hash::FxHashSet;
 
-pub use rule::{Rule, Spot, clauses_near};
+pub use rule::{Rule, Sequence, Spot, clauses_near};
+pub use site::{Site, site_at};
 
 use crate::engine::Machine;
 use crate::infer::{Sort, variable_sort};
-use crate::program::{ClauseId, Style, is_control};
-use crate::term::{Atom, Functor, Span, Tag, Term, View, atoms};
+use crate::program::{ClauseId, Program, Style, is_control};
+use crate::term::{Atom, Functor, Heap, Span, Tag, Term, View, atoms};
 
 /// No walk over a term looks at more subterms than this.
 pub const MAX_SUBTERMS: usize = 4096;
@@ -19,22 +24,48 @@ pub const MAX_SUBTERMS: usize = 4096;
 /// A subterm of a clause or of the query.
 #[derive(Copy, Clone)]
 pub struct Written<'a> {
-    machine: &'a Machine,
+    program: &'a Program,
+    store: Store<'a>,
     pub term: Term,
-    /// `None` for the query, which is on the heap.
+    /// `None` for the query.
     pub clause: Option<ClauseId>,
 }
 
+/// Where the cells of a term are.
+#[derive(Copy, Clone)]
+enum Store<'a> {
+    Loaded,
+    Query(&'a Heap),
+    Site(&'a Site),
+}
+
+impl AsRef<Program> for Program {
+    fn as_ref(&self) -> &Program {
+        self
+    }
+}
+
+impl AsRef<Program> for Machine {
+    fn as_ref(&self) -> &Program {
+        &self.program
+    }
+}
+
 impl<'a> Written<'a> {
-    pub fn machine(self) -> &'a Machine {
-        self.machine
+    /// A subterm of a loaded clause.
+    pub fn of(program: &'a Program, clause: ClauseId, term: Term) -> Written<'a> {
+        Written { program, store: Store::Loaded, term, clause: Some(clause) }
+    }
+
+    pub fn program(self) -> &'a Program {
+        self.program
     }
 
     pub fn view(self) -> View<'a> {
-        match self.clause {
+        match self.store {
             _ if self.is_var() => View::Var(self.term.addr()),
-            Some(_) => self.machine.program.templates.view(self.term),
-            None => self.machine.heap.view(self.term),
+            Store::Loaded => self.program.templates.view(self.term),
+            Store::Query(heap) | Store::Site(Site { heap, .. }) => heap.view(self.term),
         }
     }
 
@@ -59,6 +90,10 @@ impl<'a> Written<'a> {
         self.functor().map_or("", |functor| functor.name.name())
     }
 
+    pub fn is_named(self, name: &str, arity: u32) -> bool {
+        self.functor().is_some_and(|it| it.arity == arity && it.name.name() == name)
+    }
+
     pub fn args(self) -> Vec<Written<'a>> {
         let View::Compound(_, args) = self.view() else { return Vec::new() };
         args.iter().map(|&term| Written { term, ..self }).collect()
@@ -71,7 +106,7 @@ impl<'a> Written<'a> {
     }
 
     pub fn in_grammar_rule(self) -> bool {
-        self.clause.is_some_and(|id| self.machine.program.clause(id).style == Style::Grammar)
+        self.clause.is_some_and(|id| self.program.clause(id).style == Style::Grammar)
     }
 
     /// Whether it has arguments that the user never wrote: the lists that a grammar rule passes along.
@@ -93,7 +128,21 @@ impl<'a> Written<'a> {
 
     /// Whether it is a disjunction or a conditional.
     pub fn is_choice(self) -> bool {
-        self.functor().is_some_and(|it| is_control(it) && it.arity == 2 && it.name != atoms::COMMA)
+        self.is_control() && !self.is_named(",", 2)
+    }
+
+    /// Whether it is a conjunction, a disjunction or a conditional.
+    pub fn is_control(self) -> bool {
+        self.functor().is_some_and(|it| is_control(it) && it.arity == 2)
+    }
+
+    /// Whether it is a dict or a function of one, whose name and arguments are not written as such.
+    pub fn is_dict_syntax(self) -> bool {
+        self.functor().is_some_and(|it| it.name == atoms::DICT || it.name == atoms::DOT)
+    }
+
+    pub fn is_constant(self) -> bool {
+        !self.is_var() && self.parts().is_empty()
     }
 
     pub fn is_number(self) -> bool {
@@ -102,15 +151,54 @@ impl<'a> Written<'a> {
 
     /// What its clause takes a variable for, if its uses agree.
     pub fn sort(self) -> Option<Sort> {
-        variable_sort(&self.machine.program, self.term.origin()).filter(|_| self.is_var())
+        (self.is_var() && !matches!(self.store, Store::Site(_))).then_some(())?;
+        variable_sort(self.program, self.term.origin())
     }
 
     pub fn span(self) -> Option<Span> {
-        self.machine.program.sources.span(self.term.origin())
+        let Store::Site(site) = self.store else {
+            return self.program.sources.span(self.term.origin());
+        };
+        let (own, base) = (site.sources.span(self.term.origin())?, site.span.start);
+        Some(Span { start: base + own.start, end: base + own.end, ..site.span })
     }
 
-    pub fn text(self) -> &'a str {
-        self.span().map_or("_", |span| self.machine.program.sources.text(span))
+    /// The elements of a list, and what follows them.
+    pub fn elements(self) -> (Vec<Written<'a>>, Written<'a>) {
+        let (mut items, mut rest) = (Vec::new(), self);
+        while let Some([head, tail]) = rest.pair(atoms::CONS) {
+            items.push(head);
+            rest = tail;
+        }
+        (items, rest)
+    }
+
+    /// The elements between one pair of square brackets, and the tail if there is a bar.
+    pub fn list_parts(self) -> Option<(Vec<Written<'a>>, Option<Written<'a>>)> {
+        let end = self.span().filter(|_| self.is_list() && self.text().starts_with('['))?.end;
+        // The cells of one list all end at its bracket.
+        let is_own = |cell: Written| cell.span().is_some_and(|it| it.end == end);
+        let (mut items, mut rest) = (Vec::new(), self);
+        while let Some([head, tail]) = rest.pair(atoms::CONS).filter(|_| is_own(rest)) {
+            items.push(head);
+            rest = tail;
+        }
+        Some((items, Some(rest).filter(|&rest| !is_own(rest))))
+    }
+
+    /// The terms that are written directly inside it. Quoted text has none.
+    pub fn parts(self) -> Vec<Written<'a>> {
+        match self.list_parts() {
+            Some((items, tail)) => items.into_iter().chain(tail).collect(),
+            None if self.is_list() => Vec::new(),
+            // A dict has its tag, and then each value before its key, in an order of its own.
+            None if self.functor().is_some_and(|it| it.name == atoms::DICT) => {
+                let mut values: Vec<_> = self.args().into_iter().skip(1).step_by(2).collect();
+                values.sort_by_key(|value| value.span());
+                values
+            }
+            None => self.args(),
+        }
     }
 
     /// The goals of a conjunction from left to right. The body of a fact has none.

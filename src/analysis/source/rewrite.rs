@@ -1,6 +1,6 @@
 //! Edits to a clause that keep its layout and its comments.
 
-use super::{Rule, Written};
+use super::{Rule, Sequence, Written};
 use crate::report::Edit;
 use crate::term::Span;
 
@@ -27,6 +27,20 @@ pub fn insert_before(goal: Written, text: &str) -> Option<Edit> {
 
 pub fn insert_after(goal: Written, text: &str) -> Option<Edit> {
     Some(Edit::after(goal.outer_span()?, separator(goal)? + &beside(goal, text)))
+}
+
+/// Puts a goal at a position of a sequence.
+pub fn insert_at(rule: Rule, sequence: &Sequence, at: usize, text: &str) -> Option<Edit> {
+    match (sequence.goals.get(at), sequence.goals.last()) {
+        (next, Some(only)) if sequence.needs_brackets => {
+            let old = only.outer_text();
+            let [first, second] = if next.is_some() { [text, old] } else { [old, text] };
+            Some(Edit::replace(only.outer_span()?, format!("({first}, {second})")))
+        }
+        (Some(&next), _) => insert_before(next, text),
+        (None, Some(&last)) => insert_after(last, text),
+        (None, None) => prepend_goal(rule, text).pop(),
+    }
 }
 
 /// Puts a goal last in a body. A fact becomes a rule.
@@ -60,7 +74,12 @@ fn taken_out(goals: &[Written], at: usize) -> Option<Edit> {
     let span = goals[at].outer_span()?;
     let starts_line = goals[at].line_around()?.0.trim().is_empty();
     Some(Edit::delete(match goals.get(at + 1).filter(|_| at == 0 || starts_line) {
-        Some(next) => Span { end: next.outer_span()?.start, ..span },
+        Some(next) => {
+            // A comment between the two stays.
+            let gap = Span { start: span.end, end: next.outer_span()?.start, ..span };
+            let comment = next.text_at(gap).find(['%', '/']);
+            Span { end: comment.map_or(gap.end, |at| gap.start + at as u32), ..span }
+        }
         None => Span { start: goals.get(at.checked_sub(1)?)?.outer_span()?.end, ..span },
     }))
 }
@@ -122,7 +141,7 @@ pub fn clause_before(rule: Rule, text: &str) -> Option<Edit> {
 /// Puts a new clause on a line of its own, after a clause.
 pub fn clause_after(rule: Rule, text: &str) -> Option<Edit> {
     let span = rule.span()?;
-    let file = rule.body.machine().program.sources.file(span.file);
+    let file = rule.body.program.sources.file(span.file);
     let rest = &file.text[span.end as usize..file.line_range(file.line_of(span.end)).end];
     // A comment stays with the clause that it follows.
     let comment = if rest.trim_start().starts_with('%') { rest.len() as u32 } else { 0 };
@@ -133,4 +152,35 @@ pub fn clause_after(rule: Rule, text: &str) -> Option<Edit> {
 pub fn rename(within: Written, var: Written, name: &str) -> Vec<Edit> {
     let uses = within.subterms().filter(|term| term.same_var(var));
     uses.filter_map(|term| Some(Edit::replace(term.span()?, name))).collect()
+}
+
+/// Gives a term one more argument, at a position.
+pub fn insert_argument(term: Written, at: usize, text: &str) -> Option<Edit> {
+    let args = Some(term.parts()).filter(|_| !term.is_operation())?;
+    Some(match (args.get(at), args.last()) {
+        (Some(next), _) => Edit::before(next.outer_span()?, format!("{text}, ")),
+        (None, Some(last)) => Edit::after(last.outer_span()?, format!(", {text}")),
+        (None, None) => Edit::after(term.span()?, format!("({text})")),
+    })
+}
+
+/// Takes an argument out of a term, or an element out of a list.
+pub fn remove_argument(term: Written, at: usize) -> Option<Edit> {
+    let args = Some(term.parts()).filter(|_| !term.is_operation())?;
+    let span = args.get(at)?.outer_span()?;
+    Some(Edit::delete(match (at.checked_sub(1), args.get(1)) {
+        (Some(before), _) => Span { start: args[before].outer_span()?.end, ..span },
+        (None, Some(next)) => Span { end: next.outer_span()?.start, ..span },
+        (None, None) => {
+            let whole = term.span()?;
+            Span { start: whole.start + term.text().find('(')? as u32, ..whole }
+        }
+    }))
+}
+
+/// Exchanges two terms, with their brackets.
+pub fn swap(one: Written, other: Written) -> Option<Vec<Edit>> {
+    let replaced =
+        |old: Written, new: Written| Some(Edit::replace(old.outer_span()?, new.outer_text()));
+    Some(vec![replaced(one, other)?, replaced(other, one)?])
 }

@@ -1,8 +1,8 @@
 //! Clauses as the user wrote them, and the way from a place to its clause.
 
-use super::{MAX_SUBTERMS, Written};
+use super::{MAX_SUBTERMS, Store, Written};
 use crate::engine::{Machine, Query};
-use crate::program::{ClauseId, Program, is_control};
+use crate::program::{ClauseId, PredId, Program, is_control};
 use crate::term::{Functor, Origin, Place, Span, atoms};
 
 /// A clause, or the query, as it was written.
@@ -10,6 +10,29 @@ use crate::term::{Functor, Origin, Place, Span, atoms};
 pub struct Rule<'a> {
     pub head: Option<Written<'a>>,
     pub body: Written<'a>,
+}
+
+/// Goals that are joined by commas.
+pub struct Sequence<'a> {
+    pub goals: Vec<Written<'a>>,
+    /// It is one goal, in a place where a comma would mean something else.
+    pub needs_brackets: bool,
+    /// Its goals are grammar symbols.
+    pub in_grammar: bool,
+}
+
+impl Written<'_> {
+    /// Which of a goal's arguments are goals too.
+    pub fn goal_positions(self) -> &'static [usize] {
+        match (self.name(), self.functor().map_or(0, |it| it.arity)) {
+            ("\\+" | "not" | "once" | "ignore", 1) => &[0],
+            ("forall", 2) => &[0, 1],
+            ("^", 2) | ("findall", 3 | 4) => &[1],
+            ("bagof" | "setof" | "aggregate_all" | "aggregate", 3) => &[1],
+            ("catch", 3) => &[0, 2],
+            _ => &[],
+        }
+    }
 }
 
 /// A subterm with what is around it.
@@ -49,23 +72,33 @@ pub fn clauses_near(program: &Program, centres: &[ClauseId], reach: u32) -> Vec<
 }
 
 impl<'a> Rule<'a> {
-    pub fn of(machine: &'a Machine, id: ClauseId) -> Rule<'a> {
-        let clause = machine.program.clause(id);
-        let written = |term| Written { machine, term, clause: Some(id) };
+    pub fn of(program: &'a impl AsRef<Program>, id: ClauseId) -> Rule<'a> {
+        let clause = program.as_ref().clause(id);
+        let written = |term| Written::of(program.as_ref(), id, term);
         Rule { head: Some(written(clause.head)), body: written(clause.body) }
     }
 
     pub fn of_query(machine: &'a Machine, query: &Query) -> Rule<'a> {
-        Rule { head: None, body: Written { machine, term: query.goal, clause: None } }
+        let (program, store) = (&machine.program, Store::Query(&machine.heap));
+        Rule { head: None, body: Written { program, store, term: query.goal, clause: None } }
     }
 
     /// The clauses that the user wrote for a predicate, up to a number that is quick to look at.
-    pub fn all_of(machine: &'a Machine, functor: Functor) -> Vec<Rule<'a>> {
-        let program = &machine.program;
-        let clauses = program.find(functor).into_iter();
-        let clauses = clauses.flat_map(|pred| program.predicate(pred).clauses()).take(64);
+    pub fn all_of(program: &'a impl AsRef<Program>, functor: Functor) -> Vec<Rule<'a>> {
+        let program = program.as_ref();
+        program.find(functor).map_or(Vec::new(), |pred| Rule::of_predicate(program, pred))
+    }
+
+    fn of_predicate(program: &'a Program, pred: PredId) -> Vec<Rule<'a>> {
+        let clauses = program.predicate(pred).clauses().take(64);
         let numbered = clauses.filter(|&id| program.clause(id).number.is_some());
-        numbered.map(|id| Rule::of(machine, id)).collect()
+        numbered.map(|id| Rule::of(program, id)).collect()
+    }
+
+    /// The clauses of its predicate, itself included.
+    pub fn whole_predicate(self) -> Vec<Rule<'a>> {
+        let Written { program, clause, .. } = self.body;
+        clause.map_or(Vec::new(), |id| Rule::of_predicate(program, program.clause(id).pred))
     }
 
     /// Finds what the user wrote at an origin.
@@ -121,33 +154,60 @@ impl<'a> Rule<'a> {
 
     /// The whole clause, with its dot.
     pub fn span(self) -> Option<Span> {
-        self.body.machine.program.clause(self.body.clause?).span
+        self.body.program.clause(self.body.clause?).span
     }
 
     /// The other clauses of its predicate: those before it, and those after it.
     pub fn siblings(self) -> (Vec<Rule<'a>>, Vec<Rule<'a>>) {
-        let functor = self.head.and_then(Written::functor);
-        let rules = functor.map_or(Vec::new(), |it| Rule::all_of(self.body.machine, it));
+        let rules = self.whole_predicate();
         let others = rules.into_iter().filter(|rule| rule.body.clause != self.body.clause);
         others.partition(|rule| rule.body.clause < self.body.clause)
     }
 
-    /// The body's goals, then those of each arm and of each negated goal, a conjunction at a time.
-    pub fn conjunctions(self) -> Vec<Vec<Written<'a>>> {
-        let (mut found, mut todo) = (Vec::new(), vec![self.body]);
-        while let Some(body) = todo.pop().filter(|_| found.len() < MAX_SUBTERMS) {
+    /// The body's goals, then those of each arm and of each goal that is an argument.
+    pub fn sequences(self) -> Vec<Sequence<'a>> {
+        let in_grammar = matches!(self.body.store, Store::Site(site) if site.is_grammar_rule);
+        let (mut found, mut todo) = (Vec::new(), vec![(self.body, false, in_grammar)]);
+        while let Some((body, is_argument, in_grammar)) =
+            todo.pop().filter(|_| found.len() < MAX_SUBTERMS)
+        {
             let goals = body.conjuncts();
-            for goal in goals.iter().rev() {
-                match goal.name() {
-                    "," => todo.push(*goal),
-                    "\\+" => todo.extend(goal.args()),
-                    _ if goal.is_choice() => todo.extend(goal.args().into_iter().rev()),
-                    _ => {}
+            for &goal in goals.iter().rev() {
+                let args = goal.args();
+                if goal.is_choice() {
+                    todo.extend(args.into_iter().rev().map(|arm| (arm, false, in_grammar)));
+                } else if goal.is_control() {
+                    todo.push((goal, false, in_grammar));
+                } else if in_grammar && goal.is_named("{}", 1) {
+                    todo.push((args[0], false, false));
+                } else {
+                    todo.extend(
+                        goal.goal_positions().iter().map(|&at| (args[at], true, in_grammar)),
+                    );
                 }
             }
-            found.push(goals);
+            found.push(Sequence {
+                needs_brackets: is_argument && goals.len() == 1,
+                goals,
+                in_grammar,
+            });
         }
         found
+    }
+
+    pub fn conjunctions(self) -> Vec<Vec<Written<'a>>> {
+        self.sequences().into_iter().map(|sequence| sequence.goals).collect()
+    }
+
+    /// The goals that call its own predicate.
+    pub fn recursive_calls(self) -> Vec<Written<'a>> {
+        let own = self.head.and_then(Written::functor);
+        self.goals().into_iter().filter(|goal| own.is_some() && goal.functor() == own).collect()
+    }
+
+    /// Whether this is the first occurrence of a variable.
+    pub fn introduces(self, var: Written) -> bool {
+        self.variables().find(|it| it.same_var(var)).is_some_and(|first| first.is(var))
     }
 
     /// The conjunction that a goal is in, and its position there.

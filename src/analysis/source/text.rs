@@ -1,18 +1,37 @@
 //! The text of a written term: as it stands, with its brackets, and changed.
 
-use super::Written;
+use super::{Store, Written};
 use crate::report::Edit;
 use crate::term::Span;
-use crate::term::chars::is_word;
+use crate::term::chars::{ellipsis, is_word};
 
 /// A longer text is not quoted in a message.
 const MAX_QUOTED_BYTES: usize = 160;
+const MAX_BRIEF_BYTES: usize = 40;
 
 impl<'a> Written<'a> {
-    /// The text of its file before and after a span.
+    pub fn text(self) -> &'a str {
+        self.span().map_or("_", |span| self.text_at(span))
+    }
+
+    /// The text that holds a span of its tree, and the offset of that text in its file.
+    fn source(self, span: Span) -> (&'a str, u32) {
+        match self.store {
+            Store::Site(site) => (site.text(), site.span.start),
+            _ => (&self.program.sources.file(span.file).text, 0),
+        }
+    }
+
+    /// The text at a span inside its clause.
+    pub fn text_at(self, span: Span) -> &'a str {
+        let (text, base) = self.source(span);
+        &text[(span.start - base) as usize..(span.end - base) as usize]
+    }
+
+    /// The text before and after a span.
     fn around(self, span: Span) -> (&'a str, &'a str) {
-        let text = &self.machine.program.sources.file(span.file).text;
-        (&text[..span.start as usize], &text[span.end as usize..])
+        let (text, base) = self.source(span);
+        (&text[..(span.start - base) as usize], &text[(span.end - base) as usize..])
     }
 
     /// Its span with the round brackets that hold it alone, which its own span leaves out.
@@ -27,13 +46,13 @@ impl<'a> Written<'a> {
             else {
                 return Some(span);
             };
-            span.start = outside.len() as u32;
+            span.start -= (before.len() - outside.len()) as u32;
             span.end += (after.len() - rest.len()) as u32;
         }
     }
 
     pub fn outer_text(self) -> &'a str {
-        self.outer_span().map_or("_", |span| self.machine.program.sources.text(span))
+        self.outer_span().map_or("_", |span| self.text_at(span))
     }
 
     pub fn is_bracketed(self) -> bool {
@@ -53,9 +72,19 @@ impl<'a> Written<'a> {
         !self.args().is_empty() && !self.is_list() && !is_call && self.name() != "{}"
     }
 
+    pub fn is_infix(self) -> bool {
+        self.functor().is_some_and(|it| it.arity == 2) && self.is_operation()
+    }
+
+    /// Its text, if that is short enough for the middle of a sentence.
+    pub fn brief(self) -> &'a str {
+        let text = self.text();
+        if text.len() > MAX_BRIEF_BYTES || text.contains('\n') { ellipsis() } else { text }
+    }
+
     /// Its text, fit to stand beside `=` or a comparison.
     pub fn operand(self) -> String {
-        let ops = &self.machine.program.syntax.ops;
+        let ops = &self.program.syntax.ops;
         let op = self.functor().and_then(|it| ops.infix(it.name).filter(|_| it.arity == 2));
         match self.is_operation() && op.is_some_and(|op| op.priority >= 700) {
             true => format!("({})", self.text()),
@@ -79,7 +108,12 @@ impl<'a> Written<'a> {
             from = left.outer_span()?.end.checked_sub(whole.start)? as usize;
         }
         let start = whole.start + (from + self.text().get(from..)?.find(self.name())?) as u32;
-        Some(Edit::replace(Span { start, end: start + self.name().len() as u32, ..whole }, name))
+        let span = Span { start, end: start + self.name().len() as u32, ..whole };
+        let (before, after) = self.around(span);
+        let would_join = self.is_infix()
+            && !(before.ends_with(' ') && after.starts_with(char::is_whitespace))
+            && (name.starts_with(char::is_alphabetic) || after.starts_with('-'));
+        Some(Edit::replace(span, if would_join { format!(" {name} ") } else { name.into() }))
     }
 
     /// Its text and its brackets after edits. `None` if one is not inside it.
@@ -100,7 +134,7 @@ impl<'a> Written<'a> {
     }
 
     fn spliced(self, whole: Span, mut parts: Vec<(Span, &str)>) -> Option<String> {
-        let mut text = self.machine.program.sources.text(whole).to_string();
+        let mut text = self.text_at(whole).to_string();
         parts.sort();
         let mut end = whole.end;
         for (span, new) in parts.into_iter().rev() {

@@ -1,10 +1,13 @@
 //! How suspicious each clause is before any change to it is tried, and why.
 
-use super::baseline::{Baseline, Site};
+use super::baseline::Baseline;
 use super::observed::Observed;
+use crate::analysis::mistakes::always_recurs;
+use crate::analysis::source::Rule;
 use crate::analysis::testing::{Status, TestResult};
-use crate::program::PredId;
+use crate::program::{ClauseId, PredId};
 use crate::report::{Report, ReportKind, Severity, counted};
+use crate::term::Span;
 
 /// Log odds, with the words for what raised them.
 #[derive(Clone, Default, Debug)]
@@ -41,10 +44,11 @@ pub struct Facts<'a> {
 }
 
 impl Facts<'_> {
-    pub fn against_clause(&self, site: &Site) -> Evidence {
+    pub fn against_clause(&self, id: ClauseId, whole: Span) -> Evidence {
         let mut evidence = Evidence::default();
-        self.add_coverage(site, &mut evidence);
-        let is_here = |report: &&Report| report.span().is_some_and(|span| site.span.contains(span));
+        self.add_coverage(id, &mut evidence);
+        self.add_role(self.baseline.program().clause(id).pred, &mut evidence);
+        let is_here = |report: &&Report| report.span().is_some_and(|span| whole.contains(span));
         if let Some(finding) = self.findings.iter().filter(is_here).max_by_key(|it| weight_of(it)) {
             evidence.add(f32::from(weight_of(finding)), &finding.message);
         }
@@ -62,27 +66,38 @@ impl Facts<'_> {
                 .add(weight * share(diagnoses.iter().filter(is_here).count()), &diagnosis.message);
         }
         let labels =
-            |report: &&Report| report.secondary.iter().any(|label| site.span.contains(label.span));
+            |report: &&Report| report.secondary.iter().any(|label| whole.contains(label.span));
         evidence.add(0.4 * share(diagnoses.iter().filter(labels).count()), "");
         let wrong: Vec<_> =
             self.results.iter().filter_map(|result| result.made_at.first()).collect();
-        let made = wrong.iter().filter(|&&&place| site.span.contains(place)).count();
+        let made = wrong.iter().filter(|&&&place| whole.contains(place)).count();
         evidence
             .add(made as f32 / wrong.len().max(1) as f32, "the value that differs was made here");
         // There is more to get wrong in a long clause.
-        evidence.add(0.5 * (1.0 + site.source.arguments.len() as f32).ln(), "");
+        let size =
+            Rule::of(self.baseline.program(), id).walk().filter(|(it, _)| !it.is_control()).count();
+        evidence.add(0.5 * (size as f32).ln(), "");
         evidence
     }
 
+    /// A new predicate is tested by calling it, and one with a library's name is mostly a copy of that.
+    fn add_role(&self, pred: PredId, evidence: &mut Evidence) {
+        let (baseline, functor) = (self.baseline, self.baseline.program().predicate(pred).functor);
+        let callers =
+            baseline.failing().filter(|check| check.calls.contains(&functor.name)).count();
+        let share = callers as f32 / baseline.failing().count() as f32;
+        let is_copy = callers == 0 && baseline.program().offered(functor).is_some();
+        evidence.add(1.5 * share - 2.0 * f32::from(is_copy), "");
+    }
+
     /// Ochiai's measure of how well the use of a clause goes with failure.
-    fn add_coverage(&self, site: &Site, evidence: &mut Evidence) {
+    fn add_coverage(&self, id: ClauseId, evidence: &mut Evidence) {
         let baseline = self.baseline;
-        let using =
-            |status| baseline.with(status).filter(|check| check.used.contains(&site.id)).count();
+        let using = |status| baseline.with(status).filter(|check| check.used.contains(&id)).count();
         let (failing, passing) =
             (baseline.failing().count(), baseline.with(Status::Passed).count());
         let (failed, passed) = (using(Status::Failed), using(Status::Passed));
-        let reaching = baseline.failing().filter(|check| baseline.reaches(check, site)).count();
+        let reaching = baseline.failing().filter(|check| baseline.reaches(check, id)).count();
         evidence.add(-6.0 * (1.0 - reaching as f32 / failing as f32).sqrt(), "");
         let ochiai = failed as f32 / ((failing * (failed + passed)).max(1) as f32).sqrt();
         let words = match (failed, passed) {
@@ -108,12 +123,13 @@ impl Facts<'_> {
         let share = |status| {
             let reaching = baseline
                 .with(status)
-                .filter(|check| sites.iter().any(|site| baseline.reaches(check, site)));
+                .filter(|check| sites.iter().any(|site| baseline.reaches(check, site.id)));
             (reaching.count() as f32, baseline.with(status).count() as f32)
         };
         let ((failed, failing), (passed, _)) = (share(Status::Failed), share(Status::Passed));
         evidence.add(-6.0 * (1.0 - failed / failing).sqrt(), "");
         evidence.add(1.5 * failed / (failing * (failed + passed)).max(1.0).sqrt(), "");
+        self.add_role(pred, &mut evidence);
         if let Some(end) = self.observed.dead_ends.get(&pred) {
             let weight = if end.is_unmatched { 3.5 } else { 3.0 };
             let usual = if self.observed.may_fail.contains(&pred) { 0.5 } else { 1.0 };
@@ -123,14 +139,7 @@ impl Facts<'_> {
                 format!("{words} `{}`", end.goal),
             );
         }
-        let functor = sites.first().and_then(|site| site.source.head.functor());
-        let recurs = |site: &&Site| {
-            site.source
-                .sequences
-                .first()
-                .is_some_and(|body| body.goals.iter().any(|goal| goal.functor() == functor))
-        };
-        if sites.iter().all(recurs) {
+        if sites.iter().all(|site| always_recurs(site.rule(baseline.program()))) {
             evidence.add(4.0, "every clause of it calls it again, so nothing ends the recursion");
         }
         evidence

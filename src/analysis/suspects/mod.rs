@@ -1,52 +1,37 @@
-//! Which clause is to blame when expectations are not met, and a change to it that meets them.
+//! Which clause is to blame when expectations are not met, and a fix that meets them.
 //!
-//! `evidence` weighs each clause by what the runs and `check` show. `repair` has the `search` try
-//! `edits` in that order, each in a quick `trial`. `ranking` puts both together, `detours` marks
-//! down changes that only avoid another suspect, and a change is offered only
-//! once the edited text has been loaded and has passed.
+//! `evidence` weighs each clause by what the runs and `check` show. `repair` gives the search its
+//! candidates in that order, and `criterion` judges them, each in a quick `trial`. `ranking` makes
+//! suspects of the evidence and the fixes.
 
 mod baseline;
-mod detours;
-mod edits;
+mod bypass;
+mod criterion;
 mod evidence;
 mod model;
 mod observed;
 mod ranking;
 mod repair;
-mod search;
-mod several_mistakes;
-mod source;
+mod reports;
 #[cfg(test)]
 mod tests;
 mod trial;
-mod vocabulary;
 
 use self::baseline::Baseline;
-use self::evidence::{Evidence, Facts};
+use self::criterion::Expectations;
+use self::evidence::Facts;
 use self::model::Hunted;
 use self::observed::Observed;
-use self::ranking::{Cure, Lead, Leads};
-use self::repair::{CONVINCING, Repair};
-use self::search::RepairSearch;
-use super::fix::{Edited, MOST_FIXES, Trials};
+use self::ranking::Leads;
+use self::repair::{Repair, WORK};
+use super::fix::{Search, Trials};
 use super::hunt::Conclusion;
-use super::testing::runner::Runner;
 use super::testing::{Progress, Stated, Status, Suite, TestResult};
 use crate::engine::Settings;
 use crate::load::Loaded;
 use crate::program::ClauseId;
 use crate::report::{Fix, Report, ReportKind, Severity};
-use crate::term::{Atom, Functor, Span};
-
-/// The steps that the repair search may take in all.
-const WORK: u64 = 40_000_000;
-const MOST_SUSPECTS: usize = 5;
-/// A suspect or a fix that is so much less likely than the first, in log odds, is left out.
-const UNLIKELY: f32 = 3.0;
-/// So many proposals that are no change to one clause are tried, each by loading the program.
-const MOST_PROPOSALS: usize = 12;
-/// When a fix is confirmed, each test may take so many times its usual steps.
-const CONFIRMING: u64 = 50;
+use crate::term::Span;
 
 #[derive(Clone, PartialEq, Debug)]
 pub struct Suspect {
@@ -81,6 +66,8 @@ pub struct Inquiry<'a> {
     pub against: Option<&'a Loaded>,
     /// Where a hunt with the user's replies has ended.
     pub found: Option<&'a Conclusion>,
+    /// Is given the suspects of the evidence alone, if the search for fixes turns out to be long.
+    pub on_wait: &'a (dyn Fn(Suspects) + Sync),
 }
 
 impl<'a> Inquiry<'a> {
@@ -90,7 +77,7 @@ impl<'a> Inquiry<'a> {
         stated: &'a Stated,
         results: &'a [TestResult],
     ) -> Inquiry<'a> {
-        Inquiry { loaded, settings, stated, results, against: None, found: None }
+        Inquiry { loaded, settings, stated, results, against: None, found: None, on_wait: &|_| {} }
     }
 }
 
@@ -104,7 +91,8 @@ pub struct Suspects {
     pub doubt: Option<String>,
 }
 
-/// Takes up to a few seconds, on all cores. The result is the same every time.
+/// Takes up to a few seconds, on all cores. The result is the same every time, unless `progress` is
+/// cancelled: then it has what was found so far.
 pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
     let Inquiry { loaded, stated, results, settings, .. } = *inquiry;
     let mut suspects = Suspects { questions: inquiry.against.map(|_| 0), ..Suspects::default() };
@@ -113,9 +101,10 @@ pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
         return suspects;
     };
     progress.begin(WORK as usize);
+    let budget = &progress.budget().part(WORK);
     let baseline = Baseline::new(loaded, suite, settings, results);
-    let observed = Observed::of(results, progress);
-    let findings = findings(inquiry);
+    let observed = Observed::of(results, budget);
+    let findings = reports::of_check(inquiry);
     let mut leads = Leads::new(&Facts {
         baseline: &baseline,
         results,
@@ -129,72 +118,40 @@ pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
     };
     hunted.add_evidence(&mut leads.all);
     suspects.questions = inquiry.against.map(|_| hunted.questions);
-
-    let handicaps = leads.handicaps(&baseline);
-    let (repair, mut search) = (
-        Repair::new(&baseline, &observed, &handicaps),
-        RepairSearch::new(&baseline, WORK, progress),
-    );
-    let wider = repair.try_slips(&mut search);
-    if search.best() > CONVINCING && !progress.is_cancelled() {
-        let joined = several_mistakes::mend(inquiry, &baseline, &search, progress);
-        if joined.as_ref().is_none_or(|(_, cure)| cure.cost > CONVINCING + 1.0) {
-            repair.try_guesses(&mut search);
-        }
-        if let Some((first, cure)) = joined {
-            let at = leads.index_of(&baseline, &first);
-            leads.all[at].fixes.push(cure);
-        }
-    }
-    leads.take_in(&baseline, &search);
-    hunted.promote(&mut leads.all);
-
-    let trials = Trials { loaded, budget: progress.budget() };
-    let meets = |edited: &Edited| meets_all(&edited.loaded, stated, &baseline, progress);
-    let passes = |fix: &Fix| {
-        fix.edits.iter().all(|edit| baseline.may_edit(edit.span)) && trials.passes(fix, &meets)
-    };
-    let reports = findings.iter().chain(&observed.diagnoses);
-    let proposed = reports.flat_map(|it| {
-        it.fixes.iter().chain(&it.proposals).map(|fix| (it.message.clone(), fix.clone()))
-    });
-    for (reason, fix) in proposed.chain(wider).take(MOST_PROPOSALS).filter(|(_, fix)| passes(fix)) {
-        add_proposal(&mut leads, &baseline, reason, fix);
-    }
-
-    let is_alone = results.iter().filter(|result| result.status != Status::Skipped).count() == 1;
-    if is_alone {
-        detours::mark_down(inquiry, &baseline, &mut leads.all, progress);
-    }
-    let mut ranked = leads.ranked();
-    let floor = ranked.first().map_or(0.0, |(odds, _)| odds - UNLIKELY);
-    ranked.retain(|(odds, lead)| {
-        *odds >= floor && (lead.evidence.score > 0.0 || !lead.fixes.is_empty())
-    });
     let outcome = match stated {
         Stated::Tests { .. } => "with the fix, every test passes",
         Stated::Answers { .. } | Stated::Calls { .. } => {
             "with the fix, the answers are those expected"
         }
     };
-    for (_, mut lead) in ranked.into_iter().take(MOST_SUSPECTS) {
-        let ceiling = lead.fixes.first().map_or(0.0, |cure| cure.cost + UNLIKELY / 2.0);
-        let mut texts = Vec::new();
-        let mut is_new = |fix: &Fix| {
-            let text = crate::report::edited_texts(&loaded.program.sources, &fix.edits);
-            !texts.contains(&text) && {
-                texts.push(text);
-                true
-            }
-        };
-        let likely =
-            lead.fixes.into_iter().take(3 * MOST_FIXES).filter(|cure| cure.cost <= ceiling);
-        lead.fixes =
-            likely.filter(|cure| is_new(&cure.fix) && passes(&cure.fix)).take(MOST_FIXES).collect();
-        suspects.ranked.push(lead.into_suspect(outcome));
+    let ranked = |mut leads: Leads| {
+        hunted.promote(&mut leads.all);
+        leads.into_suspects(outcome)
+    };
+
+    let on_wait =
+        || (inquiry.on_wait)(Suspects { ranked: ranked(leads.clone()), ..suspects.clone() });
+    let criterion = Expectations::new(inquiry, &baseline, (budget, progress), &on_wait);
+    let mut search = Search::new(Trials { loaded, budget }, criterion);
+    let reports =
+        [reports::of_plain_run(inquiry, budget), observed.diagnoses.clone(), findings].concat();
+    Repair::new(&baseline, &observed, leads.penalties(&baseline)).search(&mut search, &reports);
+    let (mut survivors, helpful) = search.finish();
+
+    let is_alone = baseline.checks.iter().filter(|check| check.has_run()).count() == 1;
+    if is_alone && !budget.is_cancelled() {
+        bypass::penalise(inquiry, &baseline, &mut survivors);
     }
-    let mended = suspects.ranked.iter().filter(|suspect| !suspect.fixes.is_empty()).count();
-    suspects.doubt = (is_alone && mended > 1).then(|| doubt(stated, mended));
+    leads.add_helpful(&baseline, &helpful);
+    let hidden = observed
+        .unknown
+        .keys()
+        .copied()
+        .find(|&it| baseline.program().namesakes(it).next().is_some());
+    survivors.into_iter().for_each(|survivor| leads.add_fix(&baseline, &reports, hidden, survivor));
+    suspects.ranked = ranked(leads);
+    let fixed = suspects.ranked.iter().filter(|suspect| !suspect.fixes.is_empty()).count();
+    suspects.doubt = (is_alone && fixed > 1).then(|| doubt(stated, fixed));
     suspects
 }
 
@@ -206,43 +163,4 @@ fn doubt(stated: &Stated, places: usize) -> String {
     format!(
         "one {evidence} is all the evidence, and fixes in {places} clauses pass it, so the order is a guess: {more} before you apply one"
     )
-}
-
-/// What `check` says of the program, in the mode of its tests.
-fn findings(inquiry: &Inquiry) -> Vec<Report> {
-    let checked = super::check(&inquiry.loaded.for_check(inquiry.settings), inquiry.settings);
-    checked.findings.into_iter().map(|finding| finding.report).collect()
-}
-
-/// Whether an edited program passes every test that ran, when they run together and in order.
-fn meets_all(edited: &Loaded, stated: &Stated, baseline: &Baseline, progress: &Progress) -> bool {
-    let Ok(suite) = Suite::new(edited, stated) else { return false };
-    let mut runner = Runner::new(suite.program.clone(), baseline.settings);
-    suite.tests().count() == baseline.checks.len()
-        && trial::run_suite(&mut runner, &suite, baseline, (CONFIRMING, false), progress)
-            .passes
-            .is_some()
-}
-
-/// Adds a fix that came from elsewhere than the search, to the lead that it is about.
-fn add_proposal(leads: &mut Leads, baseline: &Baseline, reason: String, fix: Fix) {
-    /// As likely as a common slip. One that mends an error in loading costs nothing.
-    const COST: f32 = 4.0;
-    let Some(place) = fix.edits.first().map(|edit| edit.span) else { return };
-    let cure = |cost| Cure { cost, place: None, reason, fix, changes_head: false };
-    if let Some(site) = baseline.site_at(place) {
-        return leads.all[site].fixes.push(cure(COST));
-    }
-    // The text is no clause that loaded, so its predicate is the one that its line starts with.
-    let file = baseline.program().sources.file(place.file);
-    let lines = (1..=file.line_of(place.start)).rev().map(|line| &file.text[file.line_range(line)]);
-    let head =
-        lines.into_iter().find(|line| line.starts_with(char::is_lowercase)).unwrap_or_default();
-    let name = Atom::new(
-        head.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default(),
-    );
-    let known = leads.all.iter().map(|lead| lead.predicate).find(|functor| functor.name == name);
-    let fixes = vec![cure(0.0)];
-    let predicate = known.unwrap_or(Functor::new(name, 0));
-    leads.all.push(Lead { fixes, ..Lead::new(place, None, predicate, Evidence::default()) });
 }

@@ -3,7 +3,8 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashSet;
 
-use crate::analysis::testing::{Progress, Status, TestResult};
+use crate::analysis::run::{Budget, cost};
+use crate::analysis::testing::{Status, TestResult};
 use crate::engine::{By, why_missing};
 use crate::program::PredId;
 use crate::report::Report;
@@ -43,23 +44,24 @@ pub struct Observed {
 }
 
 impl Observed {
-    pub fn of(results: &[TestResult], progress: &Progress) -> Observed {
+    pub fn of(results: &[TestResult], budget: &Budget) -> Observed {
         let mut observed = Observed::default();
         let mut results: Vec<_> =
             results.iter().filter(|it| it.endless || it.steps <= MAX_STEPS).collect();
         results.sort_by_key(|result| result.steps);
-        let with = |status| {
-            results.iter().filter(move |it| it.status == status && !progress.is_cancelled())
-        };
+        let with =
+            |status| results.iter().filter(move |it| it.status == status && !budget.is_over());
         let is_worth = |(at, result): &(usize, &&TestResult)| *at < 2 || !result.endless;
         for (_, result) in with(Status::Failed).enumerate().filter(is_worth).take(RECORDED) {
             let Some((mut run, diagnosis)) = result.examine() else { continue };
+            budget.spend(cost(&run.machine));
             observed.tests += 1;
             observed.diagnoses.extend(diagnosis.map(|it| it.report));
             observed.read_failing(&mut run);
         }
         for (run, _) in with(Status::Passed).rev().take(2 * RECORDED).filter_map(|it| it.examine())
         {
+            budget.spend(cost(&run.machine));
             let calls = run.calls();
             let dead = own_calls(&run).into_iter().filter(|&(call, _)| is_dead_end(&run, call));
             observed.may_fail.extend(dead.filter_map(|(call, _)| calls.predicate(call)));

@@ -1,188 +1,222 @@
-//! Which changes are put to the search, in what order, and the fixes that come of them.
+//! Which candidates are put to the search, and in what order.
 
 use super::baseline::Baseline;
-use super::edits::{self, Change, Kind};
+use super::criterion::Expectations;
 use super::observed::Observed;
-use super::search::{Candidate, MARGIN, RepairSearch};
-use super::vocabulary::Vocabulary;
-use crate::analysis::mistakes::known_mistakes;
+use crate::analysis::fix::{Helpful, MARGIN, Search};
+use crate::analysis::mistakes::mutations::{self, Vocabulary};
+use crate::analysis::mistakes::{self, Candidate, Mistake, combine};
 use crate::analysis::parallel;
-use crate::engine::Machine;
+use crate::analysis::source::{Rule, site_at};
 use crate::program::PredId;
-use crate::report::{Edit, Fix};
-use crate::term::Span;
+use crate::report::{Fix, Report};
 
-/// The first round has the changes that cost no more than this, and the second the rest.
-const SLIPS: f32 = 5.3;
-const GUESSES: f32 = 10.5;
-/// A change that works and costs no more than this makes a second round needless.
-pub const CONVINCING: f32 = 5.4;
-/// The likeliest so many clauses take part in each round, and so many predicates get new clauses.
-const SITES: [usize; 2] = [150, 16];
+/// The steps that the whole search may take. Each stage ends when so many have been spent in all,
+/// and the rest is for confirming and reviewing fixes.
+pub const WORK: u64 = 52_000_000;
+const END_OF_SMALL_EDITS: u64 = 22_000_000;
+const END_OF_RETRIES: u64 = 26_000_000;
+const END_OF_CHAINS: u64 = 32_000_000;
+const END_OF_GUESSES: u64 = 44_000_000;
+
+/// The highest penalty of a small edit, and of a guess at new code.
+const SMALL: f32 = 5.3;
+const GUESS: f32 = 10.5;
+/// A fix whose penalty is no higher makes guesses needless.
+const CONVINCING: f32 = 5.4;
+/// The likeliest so many clauses get small edits, so many get guesses, and so many predicates get
+/// new clauses.
+const EDITED_SITES: usize = 150;
+const GUESSED_SITES: usize = 16;
 const PREDICATES: usize = 4;
-const KNOWN: f32 = 2.6;
+/// A fix may be a chain of this many small edits that each make more tests pass.
+const LONGEST_CHAIN: u8 = 4;
+/// No more of the reports' proposals are tried that each need the program to be loaded.
+const MOST_LOADED_PROPOSALS: usize = 24;
 
-/// What the evidence adds to the cost of changing each site, and of adding to each predicate.
-pub struct Handicaps {
+/// What the evidence adds to the penalty of editing each site, and of adding to each predicate.
+pub struct Penalties {
     pub sites: Vec<f32>,
+    /// The likeliest first.
     pub predicates: Vec<(PredId, f32)>,
 }
 
 pub struct Repair<'a> {
     baseline: &'a Baseline,
     observed: &'a Observed,
-    handicaps: &'a Handicaps,
+    penalties: Penalties,
     words: Vocabulary<'a>,
     /// The likeliest first.
     sites: Vec<usize>,
 }
 
 impl<'a> Repair<'a> {
-    pub fn new(
-        baseline: &'a Baseline,
-        observed: &'a Observed,
-        handicaps: &'a Handicaps,
-    ) -> Repair<'a> {
-        let words = Vocabulary::new(baseline, observed.unknown.keys().copied().collect());
+    pub fn new(baseline: &'a Baseline, observed: &'a Observed, penalties: Penalties) -> Repair<'a> {
+        let tested = baseline.tested(observed.unknown.keys().copied());
+        let words = Vocabulary::new(baseline.program(), &baseline.sites, tested);
         let mut sites: Vec<_> = (0..baseline.sites.len()).collect();
-        sites.sort_by(|&a, &b| handicaps.sites[a].total_cmp(&handicaps.sites[b]));
-        sites.truncate(SITES[0]);
-        Repair { baseline, observed, handicaps, words, sites }
+        sites.sort_by(|&a, &b| penalties.sites[a].total_cmp(&penalties.sites[b]));
+        sites.truncate(EDITED_SITES);
+        Repair { baseline, observed, penalties, words, sites }
     }
 
-    /// The first round. It gives back the known mistakes that reach beyond one clause, untried.
-    pub fn try_slips(&self, search: &mut RepairSearch) -> Vec<(String, Fix)> {
-        let (mut candidates, wider) = known(self.baseline, &self.reached(), self.handicaps);
-        candidates.extend(self.changes(&self.sites, SLIPS));
-        search.try_all(candidates, 0.6);
-        wider
+    /// Tries what the reports propose and the small edits, then several together, then guesses.
+    pub fn search(&self, search: &mut Search<Expectations>, reports: &[Report]) {
+        let (program, sites) = (self.baseline.program(), &self.baseline.sites);
+        let mut small = self.proposed(reports);
+        small.extend(self.edits(&self.sites, SMALL, true));
+        small.extend(self.new_clauses(SMALL));
+        search.add(small.iter().cloned());
+        small.retain(|it| self.baseline.can_swap(&it.fix.edits));
+        small.sort_by(|a, b| a.penalty.total_cmp(&b.penalty));
+        let repeated = combine::repeated(program, sites, &small);
+        search.add(repeated.iter().cloned());
+        search.run(END_OF_SMALL_EDITS);
+
+        small.extend(repeated);
+        small.retain(|it| !search.has_passed(it));
+        small.sort_by(|a, b| a.penalty.total_cmp(&b.penalty));
+        if search.best() > CONVINCING {
+            search.retry(END_OF_RETRIES);
+            self.chain(search, &small);
+        }
+        if search.criterion.budget.is_over() {
+            return;
+        }
+        let ceiling = GUESS.min(search.best() + MARGIN);
+        search.add(combine::pairs(program, sites, &small.iter().collect::<Vec<_>>(), ceiling));
+        if search.best() > CONVINCING {
+            let reached = self.sites.iter().copied().filter(|&site| self.is_reached(site));
+            search.add(self.edits(
+                &reached.take(GUESSED_SITES).collect::<Vec<_>>(),
+                ceiling,
+                false,
+            ));
+            search.add(self.new_clauses(ceiling));
+        }
+        search.run(END_OF_GUESSES);
     }
 
-    /// The second round: terms, goals and clauses that are built anew.
-    pub fn try_guesses(&self, search: &mut RepairSearch) {
-        search.try_longer(0.15);
-        let ceiling = GUESSES.min(search.best() + MARGIN);
-        let (reached, predicates) = (self.reached(), &self.handicaps.predicates);
-        let mut candidates = self.changes(&reached[..reached.len().min(SITES[1])], ceiling);
-        let lacking = &predicates[..predicates.len().min(PREDICATES)];
-        let added = parallel::map(lacking, |&(pred, handicap)| {
-            let all = &self.baseline.sites;
-            let sites: Vec<_> = (0..all.len()).filter(|&at| all[at].pred == pred).collect();
-            let clauses: Vec<_> = sites.iter().map(|&at| &all[at].source).collect();
-            let calls: Vec<_> =
-                self.observed.calls.get(&pred).into_iter().flatten().cloned().collect();
-            let new =
-                edits::new_clauses(&clauses, &self.words, &calls, ceiling - handicap).into_iter();
-            new.map(|(at, change)| Candidate::new(sites[at], change, handicap)).collect::<Vec<_>>()
-        });
-        candidates.extend(added.into_iter().flatten());
-        search.try_all(candidates, 1.0);
+    /// Takes the edit that makes most tests pass for its penalty, and looks for another to go with it.
+    fn chain(&self, search: &mut Search<Expectations>, small: &[Candidate]) {
+        let mut passing = 0;
+        for length in 1..LONGEST_CHAIN {
+            let price = |(it, count, _): &&Helpful| it.penalty - 2.0 * (*count as f32).ln();
+            let longer = search
+                .helpful
+                .iter()
+                .filter(|(it, count, _)| it.mistakes == length && *count > passing);
+            let Some((first, count, next)) =
+                longer.min_by(|a, b| price(a).total_cmp(&price(b))).cloned()
+            else {
+                break;
+            };
+            (passing, search.criterion.focus) = (count, Some(next));
+            search.add(small.iter().filter_map(|second| {
+                let penalty = first.penalty.max(second.penalty) + combine::FURTHER;
+                // Among joined edits, the likelier second still comes first.
+                combine::joined(
+                    self.baseline.program(),
+                    &first,
+                    second,
+                    penalty + 0.1 * second.penalty,
+                )
+            }));
+            search.run(END_OF_CHAINS);
+            if search.best() <= first.penalty + combine::FURTHER + MARGIN {
+                break;
+            }
+        }
+        search.criterion.focus = None;
+    }
+
+    /// The fixes and the proposals of the reports. A fix has passed the trial of a plain run.
+    fn proposed(&self, reports: &[Report]) -> Vec<Candidate> {
+        let (baseline, mut found, mut loads) = (self.baseline, Vec::new(), 0);
+        for (index, report) in reports.iter().enumerate() {
+            let may_edit = |fix: &&Fix| {
+                !fix.edits.is_empty() && fix.edits.iter().all(|it| baseline.may_edit(it.span))
+            };
+            for (fix, rank) in
+                report.fixes.iter().chain(&report.proposals).filter(may_edit).zip(0u16..12)
+            {
+                let site = site_at(&baseline.sites, fix.edits[0].span);
+                let is_local =
+                    site.is_some_and(|at| fix.edits.iter().all(|it| baseline.sites[at].has(it)));
+                let can_swap = baseline.can_swap(&fix.edits);
+                let penalty = match site {
+                    Some(at) if is_local && can_swap => 2.2 + self.penalties.sites[at].min(1.0),
+                    Some(_) => 4.0,
+                    // It is in text that did not load, or in a directive.
+                    None => 0.0,
+                };
+                let is_kept = report.fixes.contains(fix);
+                loads += usize::from(!can_swap);
+                let candidate =
+                    Candidate::reported(index, fix.clone(), penalty + 0.2 * f32::from(rank));
+                let is_affordable = can_swap || is_kept || loads <= MOST_LOADED_PROPOSALS;
+                found.extend(
+                    candidate.filter(|_| is_affordable).map(|it| Candidate { is_kept, ..it }),
+                );
+            }
+        }
+        found
     }
 
     fn is_reached(&self, site: usize) -> bool {
         self.baseline
             .failing()
-            .any(|check| self.baseline.reaches(check, &self.baseline.sites[site]))
+            .any(|check| self.baseline.reaches(check, self.baseline.sites[site].id))
     }
 
-    fn reached(&self) -> Vec<usize> {
-        self.sites.iter().copied().filter(|&site| self.is_reached(site)).collect()
-    }
-
-    fn changes(&self, sites: &[usize], ceiling: f32) -> Vec<Candidate> {
+    /// The mutations of some sites, after their well-known mistakes if those are wanted.
+    fn edits(&self, sites: &[usize], ceiling: f32, well_known: bool) -> Vec<Candidate> {
         let of_site = |&site: &usize| {
-            let source = &self.baseline.sites[site].source;
-            let (mut changes, mut handicap) =
-                (edits::changes(source, &self.words, ceiling), self.handicaps.sites[site]);
+            let (words, mut found) = (&self.words, Vec::new());
+            let (clause, mut penalty) = (&words.clauses[site], self.penalties.sites[site]);
             if self.is_reached(site) {
-                changes.extend(swap_with_next(self.baseline, site));
+                if well_known {
+                    found = mistakes::well_known(Rule::of(words.program, clause.site.id));
+                    found.retain(|it| {
+                        it.fix.edits.iter().all(|edit| self.baseline.may_edit(edit.span))
+                    });
+                }
+                for candidate in
+                    found.iter_mut().filter(|it| it.mistake != Mistake::ResultAsAccumulator)
+                {
+                    candidate.penalty += clause.singleton_penalty(&candidate.fix.edits).min(0.0);
+                }
+                found.extend(mutations::of_clause(clause, words, ceiling));
+                found.extend(
+                    mutations::rearrangements(words, site)
+                        .into_iter()
+                        .filter(|it| it.penalty <= ceiling),
+                );
             } else {
                 // A clause that no failing test comes to can only be meant for another predicate.
-                changes.retain(|change| change.changes_head(source));
-                let is_called =
-                    source.head.functor().is_some_and(|it| self.words.mentioned.contains(&it.name));
-                handicap = f32::from(is_called);
+                found = mutations::of_head(clause, words, ceiling);
+                penalty = f32::from(
+                    clause.functor().is_some_and(|it| words.mentioned.contains(&it.name)),
+                );
             }
-            changes
-                .into_iter()
-                .map(|change| Candidate::new(site, change, handicap))
-                .collect::<Vec<_>>()
+            found.iter_mut().for_each(|candidate| candidate.penalty += penalty);
+            found
         };
         parallel::map(sites, of_site).into_iter().flatten().collect()
     }
-}
 
-/// The well-known mistakes of some sites: those within one clause as candidates, and the rest.
-fn known(
-    baseline: &Baseline,
-    sites: &[usize],
-    handicaps: &Handicaps,
-) -> (Vec<Candidate>, Vec<(String, Fix)>) {
-    let machine = Machine::new(baseline.program().clone(), baseline.settings);
-    let (mut candidates, mut wider) = (Vec::new(), Vec::new());
-    for &site in sites {
-        let whole = baseline.sites[site].span;
-        let within =
-            |span: Span| (span.start - whole.start) as usize..(span.end - whole.start) as usize;
-        for (rank, known) in
-            known_mistakes(&machine, baseline.sites[site].id).into_iter().enumerate()
-        {
-            if known.fix.edits.windows(2).any(|pair| pair[0].span.end > pair[1].span.start) {
-                continue;
-            }
-            let is_directive = |edit: &Edit| edit.text.starts_with(":-");
-            if !known.fix.edits.iter().all(|edit| whole.contains(edit.span) && !is_directive(edit))
-            {
-                wider.push((known.reason, known.fix));
-                continue;
-            }
-            let pieces = known
-                .fix
-                .edits
-                .iter()
-                .map(|edit| (within(edit.span), edit.text.as_str().into()))
-                .collect();
-            let about = if whole.contains(known.place) { within(known.place) } else { 0..0 };
-            let cost = KNOWN + 0.1 * rank.min(10) as f32;
-            let change = Change {
-                kind: Kind::Known(Box::new([known.reason, known.fix.message])),
-                pieces,
-                about,
-                cost,
-            };
-            candidates.push(Candidate::new(site, change, handicaps.sites[site]));
-        }
+    fn new_clauses(&self, ceiling: f32) -> Vec<Candidate> {
+        let lacking = &self.penalties.predicates[..self.penalties.predicates.len().min(PREDICATES)];
+        let of_predicate = |&(pred, penalty): &(PredId, f32)| {
+            let clauses: Vec<_> =
+                self.words.clauses.iter().filter(|it| it.site.pred == pred).collect();
+            let calls: Vec<_> =
+                self.observed.calls.get(&pred).into_iter().flatten().cloned().collect();
+            let mut found =
+                mutations::new_clauses(&clauses, &self.words, &calls, ceiling - penalty / 2.0);
+            found.iter_mut().for_each(|candidate| candidate.penalty += penalty);
+            found
+        };
+        parallel::map(lacking, of_predicate).into_iter().flatten().collect()
     }
-    (candidates, wider)
-}
-
-/// The order of two clauses matters to cuts and to first answers. A copy of the next clause in
-/// front has that effect on both, and `fix_of` takes the original away.
-fn swap_with_next(baseline: &Baseline, site: usize) -> Option<Change> {
-    let [one, next] = baseline.sites.get(site..site + 2)? else { return None };
-    let pieces = [(0..0, format!("{}\n", next.source.text).into())].into();
-    let change =
-        Change { kind: Kind::MoveClause, pieces, about: one.source.head.range.clone(), cost: 5.0 };
-    (one.pred == next.pred && one.span.file == next.span.file).then_some(change)
-}
-
-/// A candidate as edits of the source.
-pub fn fix_of(baseline: &Baseline, Candidate { site, change, .. }: &Candidate) -> Fix {
-    let (whole, text) = (baseline.sites[*site].span, &baseline.sites[*site].source.text);
-    let edits: Vec<_> = match change.kind {
-        Kind::MoveClause => {
-            let next = &baseline.sites[site + 1];
-            vec![Edit::replace(whole, &next.source.text), Edit::replace(next.span, text)]
-        }
-        Kind::RemoveClause => {
-            let rest = &baseline.program().sources.file(whole.file).text[whole.end as usize..];
-            vec![Edit::delete(Span { end: whole.end + u32::from(rest.starts_with('\n')), ..whole })]
-        }
-        _ => change
-            .pieces
-            .iter()
-            .map(|(range, text)| Edit::replace(baseline.sites[*site].place(range), &**text))
-            .collect(),
-    };
-    Fix::new(change.message(text), edits)
 }

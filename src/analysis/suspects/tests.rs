@@ -40,8 +40,8 @@ fn inquire(text: &str, model: Option<&str>) -> (Suspects, Option<String>) {
     let inquiry = Inquiry { against, ..Inquiry::new(&loaded, options.settings, &stated, &results) };
     let found = suspects(&inquiry, &progress);
     let fix = found.ranked.first().and_then(|first| first.fixes.first());
-    let mended = fix.and_then(|fix| edited_texts(&loaded.program.sources, &fix.edits));
-    (found, mended.map(|mut texts| texts.remove(0).1))
+    let fixed = fix.and_then(|fix| edited_texts(&loaded.program.sources, &fix.edits));
+    (found, fixed.map(|mut texts| texts.remove(0).1))
 }
 
 fn with_mistakes(program: &str, mistakes: &[(&str, &str)]) -> String {
@@ -52,8 +52,8 @@ fn with_mistakes(program: &str, mistakes: &[(&str, &str)]) -> String {
 }
 
 fn assert_undone(program: &str, mistakes: &[(&str, &str)]) {
-    let (found, mended) = inquire(&with_mistakes(program, mistakes), None);
-    assert_eq!(mended.as_deref(), Some(program), "{found:#?}");
+    let (found, fixed) = inquire(&with_mistakes(program, mistakes), None);
+    assert_eq!(fixed.as_deref(), Some(program), "{found:#?}");
 }
 
 #[test]
@@ -63,19 +63,19 @@ fn a_cut_or_a_negation_is_put_back() {
 }
 
 #[test]
-fn a_call_of_no_predicate_is_mended() {
+fn a_call_of_no_predicate_is_fixed() {
     assert_undone(KEEP, &[("!, keep(", "!, kept(")]);
     assert_undone(KEEP, &[("!, keep(Xs, Bad, Ys)", "!, keep(Xs, Ys)")]);
 }
 
 #[test]
-fn grammar_rules_and_programs_with_state_are_mended() {
+fn grammar_rules_and_programs_with_state_are_fixed() {
     assert_undone(GRAMMAR, &[("A - B", "A * B")]);
     assert_undone(COUNTER, &[("Old + 1", "Old - 1")]);
 }
 
 #[test]
-fn a_clause_inside_a_module_name_is_mended() {
+fn a_clause_inside_a_module_name_is_fixed() {
     let program = GRAMMAR.replacen("minus", "user:(minus", 1).replacen("}.", "}).", 1);
     assert_undone(&program, &[("A - B", "A * B")]);
 }
@@ -89,8 +89,8 @@ fn a_base_case_is_written() {
 
 #[test]
 fn two_mistakes_get_one_fix() {
-    let (found, mended) = inquire(&with_mistakes(KEEP, &[("!, ", ""), ("X > 9", "X >= 9")]), None);
-    assert_eq!(found.ranked[0].fixes[0].edits.len(), 2, "{mended:?}");
+    let (found, fixed) = inquire(&with_mistakes(KEEP, &[("!, ", ""), ("X > 9", "X >= 9")]), None);
+    assert_eq!(found.ranked[0].fixes[0].edits.len(), 2, "{fixed:?}");
 }
 
 #[test]

@@ -1,18 +1,19 @@
-//! Trying one change: its clauses are swapped into a loaded program, the tests run, and it is undone.
+//! Trying one edit: its clauses are swapped into a loaded program, the tests run, and it is undone.
 
-use smallvec::SmallVec;
-
-use super::baseline::{Baseline, Check, Site};
+use super::baseline::{Baseline, Check};
+use crate::analysis::fix::Screening;
+use crate::analysis::run::Budget;
+use crate::analysis::source::site_at;
 use crate::analysis::testing::runner::{Failure, InstanceResult, Runner, Watcher};
-use crate::analysis::testing::{Progress, Status, Suite, leaves_state};
-use crate::engine::{Machine, Stop, expand_functions};
-use crate::load::Goals;
-use crate::program::{ClauseId, Definition, NewClause, PredId, Style};
-use crate::syntax::indicators::unqualified;
-use crate::syntax::{Front, read_front};
-use crate::term::{Atom, Heap, Origin, Tag, Term};
+use crate::analysis::testing::{Status, Suite, leaves_state};
+use crate::engine::{Machine, Settings, Stop};
+use crate::load::{Goals, Swap};
+use crate::program::ClauseId;
+use crate::report::Edit;
+use crate::term::{Atom, Term};
+use crate::types::Mode;
 
-/// Reading and compiling a change takes about as long as this many steps, and a copy of the program
+/// Reading and compiling a clause takes about as long as this many steps, and a copy of the program
 /// as long as this many for each clause.
 const SWAP_WORK: u64 = 500;
 const COPY_WORK: u64 = 8;
@@ -21,52 +22,35 @@ const TRIALS_PER_COPY: usize = 2000;
 /// A run whose terms grow by more than this for each step has run away.
 const BYTES_PER_STEP: usize = 256;
 const FREE_BYTES: usize = 32 << 10;
-
-#[derive(Clone, Default, Debug)]
-pub struct Trial {
-    /// How many failing tests it makes pass. It may have stopped short of counting them all.
-    pub mended: usize,
-    /// A test that passed does not.
-    pub breaks: bool,
-    /// It was cut short, and might pass with more steps.
-    pub ran_out: bool,
-    /// If every test passes: how the program then behaves.
-    pub passes: Option<RunStats>,
-    pub work: u64,
-}
-
-#[derive(Copy, Clone, Default, Debug)]
-pub struct RunStats {
-    /// The program's clauses that no test uses.
-    pub unused: usize,
-    /// The tests that leave alternatives.
-    pub open: usize,
-    pub steps: u64,
-}
+/// No trial takes more memory than this, or than twice what a test took.
+const MOST_BYTES: usize = 64 << 20;
+/// When a fix is confirmed, each test may take this many times its usual steps.
+const CONFIRMING: u64 = 50;
+/// If tests share state, all must run in every trial, so a longer suite stops at its first failure.
+const MOST_COUNTED: usize = 40;
 
 /// Gives each goal so many steps, and memory in proportion to those that it has taken.
-struct Budget<'a> {
+struct Limits<'a> {
     baseline: &'a Baseline,
-    progress: &'a Progress,
+    budget: &'a Budget,
+    scale: u64,
     steps: u64,
-    /// What a goal may take at once.
-    bytes: usize,
     /// The memory in use when the goal started.
     base: usize,
-    /// The work that was done before this trial, in steps. A loop may take few steps, and ever longer ones.
+    /// The work of built-ins before it, in steps. A loop may take few steps, and ever longer ones.
     work_before: u64,
     ran_out: bool,
+    /// How many tests left alternatives.
     open: usize,
 }
 
-impl<'a> Budget<'a> {
-    fn new(baseline: &'a Baseline, scale: u64, progress: &'a Progress) -> Budget<'a> {
-        let bytes = (FREE_BYTES + 2 * baseline.bytes).saturating_mul(scale as usize);
-        Budget {
+impl<'a> Limits<'a> {
+    fn new(baseline: &'a Baseline, budget: &'a Budget, scale: u64) -> Limits<'a> {
+        Limits {
             baseline,
-            progress,
+            budget,
+            scale,
             steps: 0,
-            bytes,
             base: 0,
             work_before: 0,
             ran_out: false,
@@ -75,11 +59,55 @@ impl<'a> Budget<'a> {
     }
 
     fn room(&self, steps: u64) -> usize {
-        (steps as usize).saturating_mul(BYTES_PER_STEP).saturating_add(self.bytes)
+        let usual = 2 * self.baseline.bytes;
+        let at_once = (FREE_BYTES + usual).saturating_mul(self.scale as usize);
+        (steps as usize)
+            .saturating_mul(BYTES_PER_STEP)
+            .saturating_add(at_once)
+            .min(MOST_BYTES.max(usual))
+    }
+
+    fn allow(&mut self, steps: u64) -> &mut Self {
+        self.steps = steps.saturating_mul(self.scale).min(self.budget.limit() / 4);
+        self
+    }
+
+    /// Runs a whole suite in order. If it `counts`, it goes on past the tests that still fail.
+    fn run_suite(&mut self, runner: &mut Runner, suite: &Suite, counts: bool) -> Screening {
+        let baseline = self.baseline;
+        let most = baseline.checks.iter().map(|check| check.steps_allowed).max().unwrap_or(0);
+        let (mut checks, mut count, mut next) = (baseline.checks.iter().enumerate(), 0, None);
+        for unit in suite.units.iter().filter(|unit| !unit.tests.is_empty()) {
+            self.allow(most * (10 / self.scale).max(1));
+            let opened = unit.own.blocked.is_none().then(|| runner.open(unit, self).ok()).flatten();
+            for (test, (at, check)) in unit.tests.iter().zip(&mut checks) {
+                if !check.has_run() && !baseline.has_state || test.blocked.is_some() {
+                    continue;
+                }
+                let passes = opened.is_some()
+                    && runner.test(test, self.allow(check.steps_allowed)) == Status::Passed;
+                match (check.status, passes) {
+                    (Status::Failed, true) => count += 1,
+                    (Status::Failed, false) if counts => next = next.or(Some(at)),
+                    (Status::Failed | Status::Passed, false) => return self.failure(),
+                    _ => {}
+                }
+            }
+            opened.inspect(|case| runner.close(case, self));
+        }
+        match next {
+            None => Screening::Passes(0.0),
+            Some(next) if count > 0 => Screening::Helps { count, next },
+            Some(_) => self.failure(),
+        }
+    }
+
+    fn failure(&self) -> Screening {
+        if self.ran_out { Screening::OutOfSteps } else { Screening::Fails }
     }
 }
 
-impl Watcher for Budget<'_> {
+impl Watcher for Limits<'_> {
     /// Short, since a number that is squared at each call soon takes seconds to multiply.
     const SLICE: u64 = 16;
 
@@ -88,7 +116,7 @@ impl Watcher for Budget<'_> {
         // `goes_on` comes first, but only this ends a propagation, which is one step.
         machine.settings.max_steps = self.steps.saturating_mul(10);
         // This stops a built-in that would take too much in one step.
-        let most = machine.bytes().saturating_add(self.room(self.steps).saturating_mul(2));
+        let most = machine.bytes().saturating_add(self.room(self.steps));
         machine.settings.max_memory = most.min(self.baseline.settings.max_memory);
         true
     }
@@ -96,7 +124,7 @@ impl Watcher for Budget<'_> {
     fn goes_on(&mut self, machine: &mut Machine) -> bool {
         let has_room = own_bytes(machine).saturating_sub(self.base) < self.room(machine.steps());
         let taken = machine.steps() + machine.work_in_steps().saturating_sub(self.work_before);
-        taken < self.steps && has_room && !self.progress.is_cancelled()
+        taken < self.steps && has_room && !self.budget.is_cancelled()
     }
 
     fn judged(&mut self, machine: &mut Machine, _: &Goals, outcome: &InstanceResult) -> bool {
@@ -114,185 +142,107 @@ fn own_bytes(machine: &Machine) -> usize {
     machine.bytes().saturating_sub(others)
 }
 
-/// Runs a whole suite in order, with `scale` times the usual steps, until a test that passed fails.
-/// Unless `counts`, any failure ends it.
-pub fn run_suite(
-    runner: &mut Runner,
-    suite: &Suite,
-    baseline: &Baseline,
-    (scale, counts): (u64, bool),
-    progress: &Progress,
-) -> Trial {
-    let most = baseline.checks.iter().map(|check| check.budget).max().unwrap_or(0);
-    let mut budget = Budget::new(baseline, scale, progress);
-    let (mut trial, mut checks, start) = (Trial::default(), baseline.checks.iter(), runner.steps);
-    for unit in suite.units.iter().filter(|unit| !unit.tests.is_empty()) {
-        budget.steps = most.saturating_mul(scale.max(10));
-        let opened =
-            unit.own.blocked.is_none().then(|| runner.open(unit, &mut budget).ok()).flatten();
-        for (test, check) in unit.tests.iter().zip(&mut checks) {
-            if check.status == Status::Skipped && !baseline.has_state || test.blocked.is_some() {
-                continue;
-            }
-            budget.steps = check.budget.saturating_mul(scale);
-            let passes = opened.is_some() && runner.test(test, &mut budget) == Status::Passed;
-            trial.mended += usize::from(passes && check.status == Status::Failed);
-            trial.breaks |= !passes && check.status == Status::Passed;
-            if trial.breaks || !passes && check.status == Status::Failed && !counts {
-                return Trial { ran_out: budget.ran_out, ..trial };
-            }
-        }
-        opened.inspect(|case| runner.close(case, &mut budget));
-    }
-    let stats = RunStats { unused: 0, open: budget.open, steps: runner.steps - start };
-    let passes = (trial.mended == baseline.failing().count()).then_some(stats);
-    Trial { passes, ran_out: budget.ran_out, ..trial }
+/// Whether a program passes every test that ran before, when they run together and in order.
+pub fn meets_all(suite: &Suite, baseline: &Baseline, mode: Mode, budget: &Budget) -> bool {
+    let mut runner = Runner::new(suite.program.clone(), Settings { mode, ..baseline.settings });
+    let mut limits = Limits::new(baseline, budget, CONFIRMING);
+    let passes = suite.tests().count() == baseline.checks.len()
+        && matches!(limits.run_suite(&mut runner, suite, false), Screening::Passes(_));
+    budget.spend(runner.steps);
+    passes
 }
 
-/// A copy of the program, on which one thread tries change after change.
+/// A copy of the program, on which one thread tries edit after edit.
 pub struct Worker<'a> {
     baseline: &'a Baseline,
-    progress: &'a Progress,
+    budget: &'a Budget,
     runner: Runner,
     trials_left: usize,
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(baseline: &'a Baseline, progress: &'a Progress) -> Worker<'a> {
+    pub fn new(baseline: &'a Baseline, budget: &'a Budget) -> Worker<'a> {
         let runner = Runner::new(baseline.program().clone(), baseline.settings);
-        Worker { baseline, progress, runner, trials_left: TRIALS_PER_COPY }
+        Worker { baseline, budget, runner, trials_left: TRIALS_PER_COPY }
     }
 
-    /// Tries the program with `text`, which is any number of clauses, in place of one.
-    pub fn attempt(&mut self, site: &Site, text: &str, scale: u64) -> Trial {
-        let (baseline, mut touched) = (self.baseline, SmallVec::new());
+    /// Tries some edits. `focus` is the index of a test that they are likely to fail.
+    pub fn screen(&mut self, edits: &[Edit], focus: Option<usize>, scale: u64) -> Screening {
+        let (baseline, mut swap) = (self.baseline, Swap::default());
+        if !baseline.can_swap(edits) {
+            return Screening::Passes(0.0);
+        }
+        let mut sites: Vec<_> =
+            edits.iter().filter_map(|edit| site_at(&baseline.sites, edit.span)).collect();
+        sites.dedup();
+        let texts = sites
+            .iter()
+            .map(|&at| Some((baseline.sites[at].id, baseline.sites[at].edited(edits)?)));
+        let Some(texts) = texts.collect::<Option<Vec<_>>>().filter(|_| !self.budget.is_cancelled())
+        else {
+            return Screening::Fails;
+        };
         self.runner.restart();
-        let swapped = self.swap(site, text, &mut touched);
-        let generation = self.runner.machine.program.generation();
-        let mut trial = swapped.map_or_else(Trial::default, |()| self.run(site, scale));
-        trial.work = SWAP_WORK + self.runner.steps;
-        self.runner.renew();
-        let mut is_spoilt = leaves_state(&self.runner.machine);
-        let (program, original) = (&mut self.runner.machine.program, baseline.program());
-        is_spoilt |= program.generation() != generation;
-        let known = original.predicates().count();
-        for pred in touched {
-            match (pred.0 as usize) < known
-                && original.predicate(pred).definition == Definition::Clauses
-            {
-                true => program
-                    .set_clauses(pred, &original.predicate(pred).clauses().collect::<Vec<_>>()),
-                false => is_spoilt = true,
-            }
-        }
-        trial.work += u64::from(is_spoilt) * COPY_WORK * original.clause_count() as u64;
-        self.trials_left -= 1;
-        if is_spoilt || self.trials_left == 0 {
-            *self = Worker::new(baseline, self.progress);
-        }
-        trial
-    }
-
-    fn swap(
-        &mut self,
-        site: &Site,
-        mut text: &str,
-        touched: &mut SmallVec<[PredId; 2]>,
-    ) -> Option<()> {
         let Machine { program, heap, .. } = &mut self.runner.machine;
-        let old = program.clause(site.id);
-        let (origin, number, body_module) = (old.head.origin(), old.number, old.module);
-        let module = program.predicate(old.pred).module;
-        let mut added = SmallVec::<[ClauseId; 2]>::new();
-        touched.push(site.pred);
-        while let Front::Clause { read, length } =
-            read_front(heap, program.syntax_of(body_module), text)
-        {
-            text = &text[length..];
-            let whole = placed(heap, read.ok()?.term, origin);
-            let (style, [head, body]) = Style::of_clause(heap, whole).ok()?;
-            let (head, body) = expand_functions(program, heap, body_module, (Some(head), body));
-            let head = unqualified(heap, head?);
-            let new = NewClause {
-                module,
-                body_module: Some(body_module),
-                number,
-                span: Some(site.span),
-                style,
-                ..NewClause::default()
-            };
-            let id = program.add_clause(heap, head, body, new).ok()?;
-            added.push(id);
-            let pred = program.clause(id).pred;
-            touched.extend((!touched.contains(&pred)).then_some(pred));
-        }
-        text.trim().is_empty().then_some(())?;
-        for &pred in &*touched {
-            let mut clauses: Vec<_> =
-                program.predicate(pred).clauses().filter(|id| !added.contains(id)).collect();
-            let at = clauses.iter().position(|&id| id >= site.id).unwrap_or(clauses.len());
-            let replaced = usize::from(clauses.get(at) == Some(&site.id));
-            clauses.splice(
-                at..at + replaced,
-                added.iter().copied().filter(|&id| program.clause(id).pred == pred),
-            );
-            program.set_clauses(pred, &clauses);
-        }
-        Some(())
-    }
-
-    fn run(&mut self, site: &Site, scale: u64) -> Trial {
-        let baseline = self.baseline;
-        let mut trial = Trial::default();
-        if !baseline.has_state {
-            // The quickest failing test that the clause has a part in turns away nearly every change.
-            let first = baseline.failing().min_by_key(|check| {
-                (!baseline.reaches(check, site), !check.used.contains(&site.id))
-            });
-            if !first.is_some_and(|check| self.passes(check, scale, &mut trial)) {
-                return trial;
-            }
-            let passing =
-                baseline.with(Status::Passed).filter(|check| baseline.reaches(check, site));
-            if !passing.into_iter().all(|check| self.passes(check, scale, &mut trial)) {
-                return Trial { mended: 1, breaks: true, ..trial };
-            }
-        }
-        let (machine, first_new) = (&mut self.runner.machine, baseline.program().clause_count());
-        machine.entered = Some(vec![0; machine.program.clause_count()]);
-        let counts = !baseline.has_state || baseline.checks.len() <= 40;
-        trial =
-            run_suite(&mut self.runner, &baseline.suite, baseline, (scale, counts), self.progress);
+        let swapped = swap.make(program, heap, &texts);
+        let generation = program.generation();
+        let old: Vec<_> = texts.iter().map(|&(id, _)| id).collect();
+        let screening = swapped.map_or(Screening::Fails, |()| self.run(&old, &swap, focus, scale));
+        self.runner.renew();
         let machine = &mut self.runner.machine;
-        let entered = machine.entered.take().unwrap_or_default();
-        if let Some(stats) = &mut trial.passes {
-            let own = machine
-                .program
-                .predicate(site.pred)
-                .clauses()
-                .filter(|id| id.0 as usize >= first_new);
-            let others = baseline.sites.iter().map(|it| it.id).filter(|&id| id != site.id);
-            stats.unused =
-                others.chain(own).filter(|id| entered.get(id.0 as usize) == Some(&0)).count();
+        let is_clean = !leaves_state(machine)
+            && machine.program.generation() == generation
+            && swap.undo(&mut machine.program, baseline.program());
+        let copying = u64::from(!is_clean) * COPY_WORK * baseline.program().clause_count() as u64;
+        self.budget.spend(SWAP_WORK * old.len() as u64 + self.runner.steps + copying);
+        self.trials_left -= 1;
+        if !is_clean || self.trials_left == 0 {
+            *self = Worker::new(baseline, self.budget);
         }
-        trial
+        screening
     }
 
-    fn passes(&mut self, check: &Check, scale: u64, trial: &mut Trial) -> bool {
-        let steps = check.budget.saturating_mul(scale);
-        let mut budget = Budget { steps, ..Budget::new(self.baseline, scale, self.progress) };
-        let status = self.runner.test(self.baseline.test(check), &mut budget);
-        trial.ran_out |= budget.ran_out;
-        status == Status::Passed
+    fn run(
+        &mut self,
+        old: &[ClauseId],
+        swap: &Swap,
+        focus: Option<usize>,
+        scale: u64,
+    ) -> Screening {
+        let (baseline, runner) = (self.baseline, &mut self.runner);
+        let mut limits = Limits::new(baseline, self.budget, scale);
+        if !baseline.has_state {
+            let reaches = |check: &Check| old.iter().any(|&id| baseline.reaches(check, id));
+            let uses = |check: &Check| old.iter().any(|id| check.used.contains(id));
+            // The quickest failing test that the clauses have a part in turns away nearly every edit.
+            let usual = || baseline.failing().min_by_key(|check| (!reaches(check), !uses(check)));
+            let first = focus.map(|at| &baseline.checks[at]).or_else(usual);
+            let passing = baseline.with(Status::Passed).filter(|check| reaches(check));
+            for check in first.into_iter().chain(passing) {
+                if runner.test(baseline.test(check), limits.allow(check.steps_allowed))
+                    != Status::Passed
+                {
+                    return limits.failure();
+                }
+            }
+        }
+        runner.machine.entered = Some(vec![0; runner.machine.program.clause_count()]);
+        let counts = !baseline.has_state || baseline.checks.len() <= MOST_COUNTED;
+        let (mut limits, start) = (Limits::new(baseline, self.budget, scale), runner.steps);
+        let screening = limits.run_suite(runner, &baseline.suite, counts);
+        let entered = runner.machine.entered.take().unwrap_or_default();
+        let Screening::Passes(_) = screening else { return screening };
+        // A clause that the tests stop using was hardly written for nothing, and one that they start
+        // using speaks for the edit.
+        let sites = baseline.sites.iter().map(|site| site.id);
+        let unused =
+            sites.clone().filter(|id| baseline.checks.iter().all(|check| !check.used.contains(id)));
+        let now =
+            sites.filter(|id| !old.contains(id)).chain(swap.added.iter().map(|&(new, _)| new));
+        let lost = now.filter(|id| entered.get(id.0 as usize) == Some(&0)).count() as f32
+            - unused.count() as f32;
+        let (open, steps) =
+            (limits.open as f32 / baseline.checks.len() as f32, (runner.steps - start) as f32);
+        Screening::Passes(1.5 * lost.clamp(-2.0, 3.0) + 0.5 * open + 0.05 * steps.ln_1p())
     }
-}
-
-/// A term with one origin throughout.
-fn placed(heap: &mut Heap, term: Term, origin: Origin) -> Term {
-    let Some(functor) = heap.functor(term).filter(|_| term.tag() == Tag::Compound) else {
-        return term.at(origin);
-    };
-    let mut args = SmallVec::<[Term; 8]>::from_slice(heap.args(term));
-    args.iter_mut().for_each(|arg| *arg = placed(heap, *arg, origin));
-    heap.compound(functor.name, &args).at(origin)
 }

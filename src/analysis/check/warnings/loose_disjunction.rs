@@ -1,14 +1,11 @@
 //! The warning `loose_disjunction`: `;` splits a whole body, where two goals were meant.
 
-use super::with_fix;
+use crate::analysis::mistakes::{Hint, Mistake, in_clause};
 use crate::analysis::source::{Rule, Written};
-use crate::engine::Machine;
-use crate::program::ClauseId;
-use crate::report::{Edit, Report, ReportKind};
+use crate::report::{Report, ReportKind};
 use crate::term::{Span, atoms};
 
-pub fn warning(machine: &Machine, clause: ClauseId) -> Option<Report> {
-    let rule = Rule::of(machine, clause);
+pub fn warning(rule: Rule) -> Option<Report> {
     rule.body.pair(atoms::SEMICOLON).filter(|_| !rule.body.in_grammar_rule())?;
     let (mut arms, mut rest) = (Vec::new(), rule.body);
     while let Some([arm, others]) = rest.pair(atoms::SEMICOLON).filter(|_| !rest.is_bracketed()) {
@@ -29,7 +26,7 @@ pub fn warning(machine: &Machine, clause: ClauseId) -> Option<Report> {
     let end = end.split('%').next().unwrap_or_default().trim();
     let has_own_line = start.trim().is_empty()
         && matches!(end, "," | ".")
-        && !machine.program.sources.text(meant).contains('\n')
+        && !rule.body.program().sources.text(meant).contains('\n')
         && before.len() + after.len() > 0;
     // A variable gets its value in one arm, and stands all alone in the other.
     let is_cut_off = |goal: Written, arm: Written, others: &[Written]| {
@@ -52,6 +49,5 @@ pub fn warning(machine: &Machine, clause: ClauseId) -> Option<Report> {
     if let Some(goal) = after.first() {
         report = report.also(goal.span(), format!("this does not follow {}", open.quoted()));
     }
-    let edits = [Edit::before(meant, "( "), Edit::after(meant, " )")];
-    Some(with_fix(report, "put brackets around the alternatives".into(), edits))
+    Some(Hint::merged(in_clause(rule, &[Mistake::LooseDisjunction]))?.advising(report))
 }

@@ -1,10 +1,11 @@
 //! The warning `mismatched_argument`: a call gives a sort that its predicate does not take.
 
-use super::quote::{place, rewriting, span, text, whole_text, with_evidence};
-use super::with_fix;
+use super::sorts::{place, with_evidence};
+use crate::analysis::mistakes::{Hint, as_sort, swapped};
+use crate::analysis::source::Written;
 use crate::infer::{Call, Expectations, Mismatch, Sort, argument_sort};
 use crate::program::{ClauseId, Program, Space};
-use crate::report::{Edit, Report, ReportKind};
+use crate::report::{Report, ReportKind};
 use crate::term::{Functor, Tag, Term, atoms};
 
 pub fn warning(
@@ -27,7 +28,7 @@ pub fn warning(
             !is_own(&call) && !is_equation && program.templates.args(call.term).iter().any(is_given)
         };
         (!calls.iter().any(is_source)).then_some(())?;
-        let args = program.templates.args(calls.iter().find(is_own)?.term);
+        let goal = Written::of(program, clause, calls.iter().find(is_own)?.term);
         // This call has made its own variables fit, so only those that others have are known.
         let sort_of = |term: Term| {
             let has_it = |call: &Call| {
@@ -37,63 +38,56 @@ pub fn warning(
                 .sort_of(term)
                 .filter(|_| term.tag() != Tag::Ref || calls.iter().any(has_it))
         };
-        report(program, &sort_of, clause, mismatch, args)
+        report(goal, mismatch, &sort_of)
     })
 }
 
 fn report(
-    program: &Program,
-    sort_of: &dyn Fn(Term) -> Option<Sort>,
-    clause: ClauseId,
+    goal: Written,
     mismatch: &Mismatch,
-    args: &[Term],
+    sort_of: &dyn Fn(Term) -> Option<Sort>,
 ) -> Option<Report> {
     let &Mismatch { pred, at, in_elements, given, expected, .. } = mismatch;
-    let arg = *args.get(at)?;
+    let (program, clause, arg) = (goal.program(), goal.clause?, *goal.args().get(at)?);
     // The part of the argument that is at fault: an operand, an element, or all of it.
-    let inside =
-        |origin| program.templates.subterms(arg).find(|it| it.origin() == origin && *it != arg);
+    let inside = |origin| arg.subterms().find(|it| it.term.origin() == origin && !it.is(arg));
     let part = inside(given.origin).or_else(|| inside(expected.origin));
     let term = part.unwrap_or(arg);
     let verb = if in_elements && part.is_none() { "holds" } else { "is" };
-    let label = format!("`{}` {verb} {}", text(program, term), given.sort.one());
+    let label = format!("`{}` {verb} {}", term.brief(), given.sort.one());
     let wanted = expected.sort.one();
     let message =
         format!("{} should be {wanted}, but {label}", place(program, pred, at, in_elements));
     let mut report = super::warning(ReportKind::MismatchedArgument, message)
-        .at(span(program, term)?, format!("{wanted} is expected here"));
-    if let Some(shown) = program.sources.span(given.origin).filter(|_| term.tag() == Tag::Ref) {
+        .at(term.span()?, format!("{wanted} is expected here"));
+    if let Some(shown) = program.sources.span(given.origin).filter(|_| term.is_var()) {
         let is_near = program.clause(clause).span.is_some_and(|whole| whole.contains(shown));
         let label = if is_near { format!("{label} here") } else { format!("{label}, as this is") };
-        report = report.also(Some(shown).filter(|_| given.origin != term.origin()), label);
+        report = report.also(Some(shown).filter(|_| given.origin != term.term.origin()), label);
     }
     if program.predicate(pred).space == Space::User {
         report =
             with_evidence(program, report, expected, if in_elements { "an element" } else { "it" });
     }
-    let rewritten = || {
-        let (advice, edit) = rewriting(program, term, expected.sort).filter(|_| verb == "is")?;
-        Some((advice, vec![edit]))
-    };
-    let swapped = swap(program, sort_of, clause, mismatch, args).filter(|_| !in_elements);
-    Some(match swapped.or_else(rewritten) {
-        Some((advice, edits)) => with_fix(report, advice, edits),
+    let rewritten =
+        || as_sort(goal, term, expected.sort).filter(|_| !in_elements || part.is_some());
+    Some(match swap(goal, mismatch, sort_of).filter(|_| !in_elements).or_else(rewritten) {
+        Some(hint) => hint.advising(report),
         None => report,
     })
 }
 
-/// The fix for an argument that fits another place of its call, whose own does not.
+/// The hint for an argument that fits another place of its call, whose own does not.
 fn swap(
-    program: &Program,
-    sort_of: &dyn Fn(Term) -> Option<Sort>,
-    clause: ClauseId,
+    goal: Written,
     mismatch: &Mismatch,
-    args: &[Term],
-) -> Option<(String, Vec<Edit>)> {
+    sort_of: &dyn Fn(Term) -> Option<Sort>,
+) -> Option<Hint> {
+    let (program, args) = (goal.program(), goal.args());
     let at = mismatch.at;
     let fits = |from: usize, to: usize| {
-        let given = if from == at { mismatch.given.sort } else { sort_of(args[from])? };
-        Some(given == argument_sort(program, mismatch.pred, to, Some(clause))?)
+        let given = if from == at { mismatch.given.sort } else { sort_of(args[from].term)? };
+        Some(given == argument_sort(program, mismatch.pred, to, goal.clause)?)
     };
     let other = (0..args.len()).filter(|&other| other != at).find(|&other| {
         let exchanged = [fits(at, other), fits(other, at)];
@@ -101,9 +95,5 @@ fn swap(
             && exchanged.contains(&Some(true))
             && !exchanged.contains(&Some(false))
     })?;
-    let [first, second] = [args[at.min(other)], args[at.max(other)]];
-    let edit = |old, new| Some(Edit::replace(span(program, old)?, whole_text(program, new)));
-    let edits = vec![edit(first, second)?, edit(second, first)?];
-    let [first, second] = [first, second].map(|it| text(program, it));
-    Some((format!("`{first}` and `{second}` would fit the other way round"), edits))
+    swapped(goal, args[at], args[other])
 }

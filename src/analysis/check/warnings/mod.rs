@@ -7,10 +7,10 @@ mod mistyped_argument;
 mod not_dynamic;
 mod odd_argument;
 pub mod punctuation;
-mod quote;
 mod self_nesting;
 mod sentences;
 mod singleton;
+mod sorts;
 #[cfg(test)]
 mod tests;
 mod unknown_predicate;
@@ -22,24 +22,18 @@ use self::self_nesting::Nesting;
 use self::unknown_predicate::Unknown;
 use super::Finding;
 use super::silence::is_ignored;
+use crate::analysis::source::Rule;
 use crate::engine::Machine;
 use crate::infer::{Call, Calls, Expectations};
 use crate::load::Loaded;
 use crate::program::{ClauseId, Program};
-use crate::report::{Edit, Report, ReportKind, Severity};
+use crate::report::{Report, ReportKind, Severity};
 
 /// The warnings look through the whole program, which a query on a large one should not wait for.
 const MOST_CLAUSES: usize = 10_000;
 
 fn warning(kind: ReportKind, message: impl Into<String>) -> Report {
     Report::new(Severity::Warning, kind, message)
-}
-
-/// A report with a guess at the correction, which becomes a fix if its edits pass their trial.
-fn with_fix(mut report: Report, advice: String, edits: impl IntoIterator<Item = Edit>) -> Report {
-    report.add_guess(&advice);
-    let edits: Vec<_> = edits.into_iter().collect();
-    if edits.is_empty() { report } else { report.propose(advice, edits) }
 }
 
 /// The warnings that rest on the inferred types.
@@ -75,15 +69,16 @@ pub fn warnings(loaded: &Loaded, machine: &Machine) -> (Vec<Finding>, Vec<Findin
         let calls = calls.of(id);
         // The warnings on how a clause is written cannot be told from what it expands to.
         let mut reports =
-            if clause.expanded { Vec::new() } else { singleton::warnings(program, clause) };
+            if clause.expanded { Vec::new() } else { singleton::warnings(Rule::of(program, id)) };
         reports.extend(calls.iter().filter_map(|&call| not_dynamic.warning(call, clause)));
         reports.extend(calls.iter().filter_map(|&call| unknown.warning(call, clause)));
         if !calls.is_empty() && !clause.expanded {
             reports.extend(
-                loose_disjunction::warning(machine, id).or_else(|| variables::warning(machine, id)),
+                loose_disjunction::warning(Rule::of(program, id))
+                    .or_else(|| variables::warning(Rule::of(program, id))),
             );
         }
-        match nesting.warning(clause, &calls) {
+        match nesting.warning(id, &calls) {
             Some(report) => reports.push(report),
             None => {
                 let guess = by_sorts.as_mut().and_then(|it| it.warning(id, &calls));
@@ -103,8 +98,8 @@ pub fn first_suspect(program: &Program, clauses: &[ClauseId]) -> Option<(ClauseI
     let (mut by_sorts, mut nesting) = (BySorts::new(program, &calls)?, Nesting::new(program));
     clauses.iter().find_map(|&id| {
         let (clause, calls) = (program.clause(id), calls.of(id));
-        let warning = nesting.warning(clause, &calls).or_else(|| by_sorts.warning(id, &calls));
-        let warning = warning.or_else(|| singleton::lost_capital(program, clause))?;
+        let warning = nesting.warning(id, &calls).or_else(|| by_sorts.warning(id, &calls));
+        let warning = warning.or_else(|| singleton::lost_capital(Rule::of(program, id)))?;
         (!is_ignored(&program.sources, clause.span?, warning.kind)).then_some((id, warning))
     })
 }

@@ -2,12 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::quote::{items, place, rewriting, span, with_evidence};
-use super::with_fix;
+use super::sorts::{place, with_evidence};
+use crate::analysis::mistakes::{Hint, as_sort};
+use crate::analysis::source::Written;
 use crate::infer::{Call, Calls, Expectations, Shown, Sort};
 use crate::program::{ClauseId, PredId, Program, Style};
-use crate::report::{Edit, Report, ReportKind};
-use crate::term::{Origin, Term, View, atoms};
+use crate::report::{Report, ReportKind};
+use crate::term::{Origin, Term, atoms};
 
 /// One atom among strings, or one number among atoms, stands out only against this many.
 const MANY: usize = 4;
@@ -48,8 +49,8 @@ impl OddArguments {
     pub fn new(program: &Program, calls: &Calls) -> OddArguments {
         let mut all = Tally::default();
         for (id, _) in program.written().filter(|(_, clause)| clause.style == Style::Grammar) {
-            for terminal in terminals(program, &calls.of(id)) {
-                all.add(terminal, Sort::of(program, terminal));
+            for terminal in terminals(program, id, &calls.of(id)) {
+                all.add(terminal.term, Sort::of(program, terminal.term));
             }
         }
         OddArguments { heads: FxHashMap::default(), terminals: all }
@@ -63,21 +64,22 @@ impl OddArguments {
         calls: &[Call],
     ) -> Option<Report> {
         let clause = program.clause(id);
-        let mut args = program.templates.args(clause.head).iter().enumerate();
-        let in_head =
-            args.find_map(|(at, &arg)| self.in_head(program, expectations, clause.pred, at, arg));
-        let own = terminals(program, if clause.style == Style::Grammar { calls } else { &[] });
-        in_head.or_else(|| own.into_iter().find_map(|term| self.among_terminals(program, term)))
+        let head = Written::of(program, id, clause.head);
+        let mut positions = 0..program.templates.args(clause.head).len();
+        let in_head = positions.find_map(|at| self.in_head(expectations, clause.pred, head, at));
+        let own = terminals(program, id, if clause.style == Style::Grammar { calls } else { &[] });
+        in_head.or_else(|| own.into_iter().find_map(|term| self.among_terminals(term)))
     }
 
     fn in_head(
         &mut self,
-        program: &Program,
         expectations: &Expectations,
         pred: PredId,
+        head: Written,
         at: usize,
-        term: Term,
     ) -> Option<Report> {
+        let program = head.program();
+        let term = program.templates.args(head.term)[at];
         let (sort, predicate) = (Sort::of(program, term)?, program.predicate(pred));
         let tally = self.heads.entry((pred, at)).or_insert_with(|| {
             let mut tally = Tally::default();
@@ -101,42 +103,39 @@ impl OddArguments {
         let (place, usual) = (place(program, pred, at, false), others.sort.one());
         let rest = if count == 1 { "another clause" } else { "the other clauses" };
         let message = format!("{place} is {} here, but {usual} in {rest}", sort.one());
-        let span = span(program, term)?;
+        let arg = head.args()[at];
         let report = super::warning(ReportKind::OddArgument, message)
-            .at(span, format!("this never matches {usual}"));
+            .at(arg.span()?, format!("this never matches {usual}"));
         let report = with_evidence(program, report, others, "it");
-        let advice = match (sort, others.sort) {
+        let hint = match (sort, others.sort) {
             (Sort::Number, Sort::List) => {
-                Some(("the empty list is written `[]`".into(), Edit::replace(span, "[]")))
+                Some(Hint::new("the empty list is written `[]`").by([arg.replaced_by("[]")]))
             }
-            _ => rewriting(program, term, others.sort),
+            _ => as_sort(head, arg, others.sort),
         };
-        Some(match advice {
-            Some((advice, edit)) => with_fix(report, advice, [edit]),
+        Some(match hint {
+            Some(hint) => hint.advising(report),
             None => report.help(format!("write {usual} here too")),
         })
     }
 
     /// `["cat"]`, in a grammar whose other terminals are atoms.
-    fn among_terminals(&self, program: &Program, term: Term) -> Option<Report> {
-        let sort = Sort::of(program, term).filter(|&sort| sort == Sort::String)?;
+    fn among_terminals(&self, term: Written) -> Option<Report> {
+        let program = term.program();
+        let sort = Sort::of(program, term.term).filter(|&sort| sort == Sort::String)?;
         let (others, _) = self.terminals.against(sort).filter(|it| it.0.sort == Sort::Atom)?;
         let message = "this terminal is a string, but the grammar's others are atoms";
         let report = super::warning(ReportKind::OddArgument, message)
-            .at(span(program, term), "this never matches an atom")
+            .at(term.span(), "this never matches an atom")
             .also(program.sources.span(others.origin), "an atom");
-        let (advice, edit) = rewriting(program, term, others.sort)?;
-        Some(with_fix(report, advice, [edit]))
+        Some(as_sort(term, term, others.sort)?.advising(report))
     }
 }
 
 /// The terminals of a grammar rule, which its translation has in equations.
-fn terminals(program: &Program, calls: &[Call]) -> Vec<Term> {
-    let listed = |call: &Call| match program.templates.view(call.term) {
-        View::Compound(atoms::EQUALS, &[left, list]) if left.origin() == Origin::NONE => {
-            items(program, list).0
-        }
-        _ => Vec::new(),
-    };
-    calls.iter().flat_map(listed).collect()
+fn terminals<'a>(program: &'a Program, id: ClauseId, calls: &[Call]) -> Vec<Written<'a>> {
+    let equations =
+        calls.iter().filter_map(|call| Written::of(program, id, call.term).pair(atoms::EQUALS));
+    let lists = equations.filter(|[left, _]| left.term.origin() == Origin::NONE);
+    lists.flat_map(|[_, list]| list.elements().0).collect()
 }

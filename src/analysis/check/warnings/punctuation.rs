@@ -2,7 +2,7 @@
 //! and `mistyped_neck`. Where loading objected to the result, its report gets the fix.
 
 use super::sentences::{Sentence, Token, sentences};
-use super::with_fix;
+use crate::analysis::mistakes::Hint;
 use crate::load::Loaded;
 use crate::program::{Clause, Program};
 use crate::report::{Edit, Report, ReportKind};
@@ -92,7 +92,7 @@ impl Text<'_> {
             );
             report = own;
         }
-        Misread { region, report: with_fix(report, advice.into(), edits) }
+        Misread { region, report: Hint::new(advice).by(edits).advising(report) }
     }
 
     /// A rule ends too early, and the rest of its body follows as if it were clauses.

@@ -3,11 +3,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::quote::{items, span, whole_text};
-use super::with_fix;
+use crate::analysis::mistakes::rest_last;
+use crate::analysis::source::Written;
 use crate::infer::Call;
-use crate::program::{Clause, PredId, Program};
-use crate::report::{Edit, Report, ReportKind, Severity};
+use crate::program::{Clause, ClauseId, PredId, Program};
+use crate::report::{Report, ReportKind, Severity};
 use crate::term::{Functor, Heap, Tag, Term, View};
 use crate::types::Typing;
 
@@ -16,7 +16,6 @@ const TESTS: &[&str] =
     &["is_list", "proper_list", "atom", "atomic", "number", "compound", "var", "nonvar"];
 /// No more recursive calls of one clause are compared with its head.
 const MOST_CALLS: usize = 16;
-const MOST_QUOTED_BYTES: usize = 60;
 
 /// What the heads of a predicate have in one argument.
 #[derive(Copy, Clone)]
@@ -37,8 +36,9 @@ impl<'a> Nesting<'a> {
     }
 
     /// The warning on a clause that makes these calls, if it earns one.
-    pub fn warning(&mut self, clause: &Clause, calls: &[Call]) -> Option<Report> {
+    pub fn warning(&mut self, id: ClauseId, calls: &[Call]) -> Option<Report> {
         let (program, templates) = (self.program, &self.program.templates);
+        let (clause, written) = (program.clause(id), |term| Written::of(program, id, term));
         let own = Some(program.predicate(clause.pred).functor);
         let recursive = calls.iter().filter(|call| call.added == 0 && call.functor(program) == own);
         let recursive: Vec<_> =
@@ -54,13 +54,12 @@ impl<'a> Nesting<'a> {
                     let walks = pairs.any(|(&own, next)| {
                         self.is_cell(own)
                             && next.tag() == Tag::Ref
-                            && items(self.program, own).1.same(*next)
+                            && written(own).elements().1.term.same(*next)
                     });
-                    let is_one =
-                        matches!(items(self.program, arg), (one, Term::NIL) if one.len() == 1);
+                    let is_one = matches!(written(arg).elements(), (one, end) if one.len() == 1 && end.is_nil());
                     heads.some_list && is_one && !walks
                 } else {
-                    let tail = items(self.program, param).1;
+                    let tail = written(param).elements().1.term;
                     let walks_on = |other: &&[Term]| other[at].same(tail) && !arg.same(tail);
                     // Lists may stand for trees, with a call for each branch.
                     let is_part = |other: &&[Term]| {
@@ -72,7 +71,7 @@ impl<'a> Nesting<'a> {
                         || recursive.iter().any(is_part)
                 };
                 if !meant && !calls.iter().any(|&call| self.tests(call, var)) {
-                    return Some(self.report(var, param, arg));
+                    return Some(report(written(var), written(param), written(arg)));
                 }
             }
         }
@@ -127,36 +126,31 @@ impl<'a> Nesting<'a> {
             _ => false,
         }
     }
+}
 
-    fn report(&self, var: Term, param: Term, arg: Term) -> Report {
-        let span = |term| span(self.program, term);
-        let text = |term| whole_text(self.program, term);
-        let holds = |list| items(self.program, list).0.into_iter().find(|item| item.same(var));
-        let in_call = holds(param).is_none() && (holds(arg).is_some() || !self.is_cell(param));
-        let (list, other) = if in_call { (arg, param) } else { (param, arg) };
-        let mut occurrences = self.program.templates.occurrences(list);
-        let origin = occurrences.find(|&(slot, _)| slot == var.addr()).map(|(_, origin)| origin);
-        let name = origin.map_or("_", |origin| text(var.at(origin)));
-        let role = match in_call {
-            true => "but the head has it as the whole list",
-            false => "but the recursive call takes it as the whole list",
-        };
-        let message = format!("`{name}` is used both as a list and as an element of that list");
-        let report = Report::new(Severity::Warning, ReportKind::SelfNesting, message)
-            .at(span(list).or(span(other)), format!("`{name}` is an element here"))
-            .also(span(other), role)
-            .note("its type would have to contain itself, A = list(A): each call goes one list deeper");
-        let (items, tail) = items(self.program, list);
-        let rest = items.iter().chain(Some(&tail).filter(|&&tail| tail != Term::NIL));
-        let rest: Vec<_> = rest.filter(|item| !item.same(var)).map(|&item| text(item)).collect();
-        let fixed = format!("[{}|{name}]", rest.join(", "));
-        match holds(list).is_some() && !rest.is_empty() && fixed.len() <= MOST_QUOTED_BYTES {
-            true => {
-                let advice = format!("the rest of a list comes last, after `|`: write `{fixed}`");
-                with_fix(report, advice, span(list).map(|span| Edit::replace(span, fixed)))
-            }
-            false => report
-                .help("elements come before `|` and the rest of the list after it, as in `[H|T]`"),
+fn report(var: Written, param: Written, arg: Written) -> Report {
+    let in_param = element_of(param, var).is_some();
+    let in_call =
+        !in_param && (element_of(arg, var).is_some() || param.functor() != Some(Functor::CONS));
+    let (list, other) = if in_call { (arg, param) } else { (param, arg) };
+    let name = list.subterms().find(|it| it.same_var(var)).map_or("_", Written::text);
+    let role = match in_call {
+        true => "but the head has it as the whole list",
+        false => "but the recursive call takes it as the whole list",
+    };
+    let message = format!("`{name}` is used both as a list and as an element of that list");
+    let report = Report::new(Severity::Warning, ReportKind::SelfNesting, message)
+        .at(list.span().or(other.span()), format!("`{name}` is an element here"))
+        .also(other.span(), role)
+        .note("its type would have to contain itself, A = list(A): each call goes one list deeper");
+    match element_of(list, var).and_then(|element| rest_last(list, element)) {
+        Some(hint) => hint.advising(report),
+        None => {
+            report.help("elements come before `|` and the rest of the list after it, as in `[H|T]`")
         }
     }
+}
+
+fn element_of<'a>(list: Written<'a>, var: Written) -> Option<Written<'a>> {
+    list.elements().0.into_iter().find(|item| item.same_var(var))
 }

@@ -83,8 +83,8 @@ fn an_argument_of_another_sort_than_its_clauses_take_is_warned_of() {
     assert_eq!(found_in(Mode::Off, swapped), "mismatched_argument 2");
     let in_an_arm = format!("{APP}p(N, R) :- N > 0, ( N > 9 -> R = [] ; app([0], N, R) ).");
     assert_eq!(found(&in_an_arm), "mismatched_argument 3");
-    assert!(help(&in_an_arm).contains("`[N]`"));
-    assert!(help(&format!("{LEN}p(L) :- ( len(3, [L]) ; true ).")).contains("other way round"));
+    assert!(help(&in_an_arm).contains("`app([0], [N], R)`"));
+    assert!(help(&format!("{LEN}p(L) :- ( len(3, [L]) ; true ).")).contains("`len([L], 3)`"));
     assert_eq!(found("p(a).\nq(X) :- ( p(\"a\") -> X = 1 ; X = 2 )."), "mismatched_argument 2");
 }
 
@@ -119,7 +119,7 @@ fn an_atom_for_a_variable_is_warned_of() {
     assert_eq!(found(text), "lower_case_variable 2");
     assert!(help(text).contains("`Items`"));
     assert_eq!(found("p(X, Y) :- X @< y, write(Y)."), "lower_case_variable 1");
-    assert!(help("q(_).\np(Who) :- q(who).").contains("`Who` for `who`"));
+    assert!(help("q(_).\np(Who) :- q(who).").contains("capital letter: `Who`"));
 }
 
 #[test]

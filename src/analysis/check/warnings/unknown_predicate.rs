@@ -2,11 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::quote::span;
-use super::with_fix;
 use crate::analysis::explain::words::{is_nonterminal, prolog_sign};
-use crate::analysis::mistakes::near_names;
 use crate::analysis::mistakes::unknown::UnknownCall;
+use crate::analysis::mistakes::{Hint, near_names};
 use crate::engine::why_missing;
 use crate::infer::Call;
 use crate::load::Loaded;
@@ -35,7 +33,7 @@ impl<'a> Unknown<'a> {
         if call.predicate(program).is_some() || self.loaded.damaged.contains(&functor.name) {
             return None;
         }
-        let span = span(program, call.term).or(clause.span)?;
+        let span = program.sources.span(call.term.origin()).or(clause.span)?;
         let imported = self.loaded.imported.iter().find(|(name, _)| *name == functor);
         let lacking = || {
             imported.map(|(_, library)| format!("{functor} is unsupported: tsld lacks {library}"))
@@ -66,11 +64,8 @@ impl<'a> Unknown<'a> {
                 Report { help: Vec::new(), ..unknown.report(program, Severity::Warning, &[]) };
             let advice =
                 format!("{as_goal} is a goal, and in a grammar rule a goal goes in braces");
-            return Some(with_fix(
-                report,
-                advice,
-                [Edit::before(span, "{ "), Edit::after(span, " }")],
-            ));
+            let edits = [Edit::before(span, "{ "), Edit::after(span, " }")];
+            return Some(Hint::new(advice).by(edits).advising(report));
         }
         Some(unknown.report(program, Severity::Warning, near))
     }

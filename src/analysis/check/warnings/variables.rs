@@ -1,27 +1,24 @@
 //! The warnings `reassigned` and `unbound_variable`: a variable is used as in other languages.
 
-use crate::analysis::mistakes::{Mistake, known_mistakes};
-use crate::analysis::source::rewrite::move_goal;
+use crate::analysis::mistakes::{Hint, Mistake, in_clause, too_early};
 use crate::analysis::source::{Rule, Written};
-use crate::engine::Machine;
-use crate::program::{ClauseId, is_comparison};
+use crate::program::is_comparison;
 use crate::report::{Report, ReportKind};
 use crate::term::{View, atoms};
 
 /// Each goal is compared with all the others, so a longer body is passed over.
 const MOST_GOALS: usize = 64;
 
-pub fn warning(machine: &Machine, clause: ClauseId) -> Option<Report> {
-    let rule = Rule::of(machine, clause);
+pub fn warning(rule: Rule) -> Option<Report> {
     let goals = Some(rule.body.conjuncts()).filter(|goals| goals.len() <= MOST_GOALS)?;
     let mut nested = rule.conjunctions().into_iter().flatten().take(MOST_GOALS);
     nested
-        .find_map(|goal| reassigned(machine, clause, goal))
+        .find_map(|goal| reassigned(rule, goal))
         .or_else(|| (0..goals.len()).find_map(|at| unbound(rule, &goals, at)))
 }
 
 /// `N is N + 1`, which no number satisfies.
-fn reassigned(machine: &Machine, clause: ClauseId, goal: Written) -> Option<Report> {
+fn reassigned(rule: Rule, goal: Written) -> Option<Report> {
     let [var, value] = goal.pair(atoms::IS)?;
     let operands = value.pair(atoms::PLUS).or_else(|| value.pair(atoms::MINUS))?;
     let step = match operands {
@@ -32,15 +29,16 @@ fn reassigned(machine: &Machine, clause: ClauseId, goal: Written) -> Option<Repo
     (!matches!(step.view(), View::Int(0))).then_some(())?;
     let message =
         format!("a variable never changes its value, so {} cannot update it", goal.quoted());
-    let mut report = super::warning(ReportKind::Reassigned, message)
+    let report = super::warning(ReportKind::Reassigned, message)
         .at(goal.span(), format!("this compares `{}` with another number", var.text()));
-    report.add_guess("give the new value a variable of its own");
-    let known = known_mistakes(machine, clause).into_iter();
-    let mut fixes =
-        known.filter(|it| it.kind == Mistake::Reassigned && Some(it.place) == goal.span());
+    let mut fixes = in_clause(rule, &[Mistake::Reassigned]);
+    fixes.retain(|it| Some(it.place) == goal.span());
     // Of several fixes, the text alone does not show which is meant.
-    report.proposals.extend(fixes.next().filter(|_| fixes.next().is_none()).map(|it| it.fix));
-    Some(report)
+    let only = Some(fixes).filter(|fixes| fixes.len() == 1).and_then(Hint::merged);
+    Some(
+        only.unwrap_or_else(|| Hint::new("give the new value a variable of its own"))
+            .advising(report),
+    )
 }
 
 /// A goal that needs a value, of a variable that first stands there and is bound only later.
@@ -65,6 +63,15 @@ fn unbound(rule: Rule, goals: &[Written], at: usize) -> Option<Report> {
     let report = super::warning(ReportKind::UnboundVariable, message)
         .at(var.span(), "it first stands here")
         .also(goals[to].span(), "this comes too late to give it one");
-    let advice = format!("move {} after {}", goal.quoted(), goals[to].quoted());
-    Some(super::with_fix(report, advice, move_goal(goals, at, to).unwrap_or_default()))
+    // The later goal can come first unless it needs something of the goals in between.
+    let is_needed = |var: Written| goals[at + 1..to].iter().any(|it| it.mentions(var));
+    let hint = too_early(goals, at, to);
+    Some(
+        if goals[to].distinct_variables().into_iter().any(is_needed) {
+            hint.second()
+        } else {
+            hint
+        }
+        .advising(report),
+    )
 }
