@@ -1,6 +1,7 @@
 //! Tests, or an expected answer, tried in the background; and if one fails, the suspects.
 
 use std::sync::Arc;
+use std::sync::mpsc::Sender;
 use std::time::Duration;
 
 use super::job::Job;
@@ -27,6 +28,12 @@ pub struct Testing {
     job: Job<News>,
     /// What it was started with, unless a model has the last word on the suspects.
     asked: Option<(Arc<Loaded>, Settings, Stated)>,
+}
+
+/// Sends the suspects of the evidence alone if the search is long, and then those with its fixes.
+fn send_suspects(inquiry: Inquiry, progress: &Progress, news: &Sender<News>) {
+    let send = |found| _ = news.send(News::Suspects(found));
+    send(suspects(&Inquiry { on_wait: &send, ..inquiry }, progress));
 }
 
 impl Testing {
@@ -60,7 +67,7 @@ impl Testing {
             let (against, found) = (model.as_deref(), found.as_ref());
             let inquiry =
                 Inquiry { against, found, ..Inquiry::new(&loaded, settings, &stated, &results) };
-            _ = news.send(News::Suspects(suspects(&inquiry, &shared)));
+            send_suspects(inquiry, &shared, news);
         });
         Some(Testing { results: Vec::new(), ran: None, suspects: None, progress, job, asked })
     }
@@ -78,7 +85,7 @@ impl Testing {
         self.job = Job::start(move |news, _| {
             let inquiry = Inquiry::new(&loaded, settings, &stated, &results);
             let inquiry = Inquiry { found: Some(&found), ..inquiry };
-            _ = news.send(News::Suspects(suspects(&inquiry, &progress)));
+            send_suspects(inquiry, &progress, news);
         });
     }
 
@@ -97,6 +104,18 @@ impl Testing {
             self.ran.get_or_insert_with(|| Err("the run did not finish".into()));
         }
         heard || pending != self.is_pending()
+    }
+
+    /// Ends the search for fixes with what it has found, and says whether it was under way.
+    pub fn stop_search(&self) -> bool {
+        let is_searching = self.ran.is_some()
+            && self.is_pending()
+            && self.has_failed()
+            && !self.progress.is_cancelled();
+        if is_searching {
+            self.progress.cancel();
+        }
+        is_searching
     }
 
     pub fn is_pending(&self) -> bool {

@@ -27,7 +27,8 @@ pub fn expectation_settings(console: &Console, loaded: &Loaded) -> Settings {
     console.common.settings_or(loaded.mode.or(Some(Mode::Lenient)))
 }
 
-/// Compares all of a query's answers with those expected, if any were stated.
+/// Compares all of a query's answers with those expected, if any were stated. In text, the
+/// comparison is printed before the search for suspects starts.
 pub fn compare(
     console: &mut Console,
     target: &Target,
@@ -46,9 +47,11 @@ pub fn compare(
     let settings = judging_settings(loaded, settings, &stated, &Progress::default());
     let results = testing::run(loaded, settings, &stated, &Progress::default(), &mut |_| {});
     let results = results.map_err(anyhow::Error::msg)?;
-    io::Write::flush(&mut console.out)?;
+    if let Some(result) = results.first().filter(|_| !console.is_json()) {
+        print_comparison(console, result)?;
+    }
     let inquiry = Inquiry::new(loaded, settings, &stated, &results);
-    let found = suspects::find(&Inquiry { against: model.as_ref(), ..inquiry });
+    let found = suspects::find_showing(console, &Inquiry { against: model.as_ref(), ..inquiry })?;
     let sources = loaded.program.sources.clone();
     let compared = |result: TestResult| Compared {
         agrees: result.status == Status::Passed,
@@ -59,15 +62,19 @@ pub fn compare(
     Ok(results.into_iter().next().map(compared))
 }
 
+fn print_comparison(console: &mut Console, result: &TestResult) -> io::Result<()> {
+    if result.status == Status::Passed {
+        return console.strong_line("as expected", 2);
+    }
+    console.line("")?;
+    console.strong_line(&format!("not as expected: {}", result.reason), 1)?;
+    text::comparison(console, result)?;
+    console.line("")
+}
+
 impl Compared {
+    /// Prints the suspects.
     pub fn print(&self, console: &mut Console) -> io::Result<()> {
-        if self.agrees {
-            return console.strong_line("as expected", 2);
-        }
-        console.line("")?;
-        console.strong_line(&format!("not as expected: {}", self.result.reason), 1)?;
-        text::comparison(console, &self.result)?;
-        console.line("")?;
         suspects::print(console, &self.sources, &self.found)
     }
 

@@ -1,6 +1,6 @@
 //! Looking for suspects behind a progress bar, and printing them.
 
-use std::io;
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::mpsc;
 use std::time::Duration;
@@ -38,20 +38,51 @@ pub fn load_model(
 }
 
 pub fn find(inquiry: &Inquiry) -> Suspects {
-    let (progress, (running, done)) = (&Progress::default(), mpsc::channel::<()>());
+    find_with(inquiry, &mut |_| {})
+}
+
+/// As `find`, and in text, lists the suspects first if the search for fixes is a long one.
+pub fn find_showing(console: &mut Console, inquiry: &Inquiry) -> io::Result<Suspects> {
+    let (is_text, mut printed) = (console.common.format == Format::Text, console.out.flush());
+    let found = find_with(inquiry, &mut |so_far| {
+        if is_text && printed.is_ok() && !so_far.ranked.is_empty() {
+            printed = print_so_far(console, &inquiry.loaded.program.sources, &so_far);
+        }
+    });
+    printed.map(|()| found)
+}
+
+fn find_with(inquiry: &Inquiry, on_wait: &mut dyn FnMut(Suspects)) -> Suspects {
+    let (progress, (sender, news)) = (&Progress::default(), mpsc::channel());
+    let bar = progress_bar("trying changes [{wide_bar}] {percent}%", None);
     std::thread::scope(|scope| {
-        scope.spawn(move || {
-            let bar = progress_bar("trying changes [{wide_bar}] {percent}%", None);
-            while done.recv_timeout(REDRAW) == Err(mpsc::RecvTimeoutError::Timeout) {
-                let (position, length) = progress.counts();
-                bar.set_length(length as u64);
-                bar.set_position(position as u64);
-            }
-            bar.finish_and_clear();
+        let search = scope.spawn(move || {
+            suspects(&Inquiry { on_wait: &|so_far| _ = sender.send(so_far), ..*inquiry }, progress)
         });
-        let _running = running;
-        suspects(inquiry, progress)
+        loop {
+            match news.recv_timeout(REDRAW) {
+                Ok(so_far) => bar.suspend(|| on_wait(so_far)),
+                Err(mpsc::RecvTimeoutError::Timeout) => {
+                    let (position, length) = progress.counts();
+                    bar.set_length(length as u64);
+                    bar.set_position(position as u64);
+                }
+                Err(mpsc::RecvTimeoutError::Disconnected) => break,
+            }
+        }
+        bar.finish_and_clear();
+        search.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
+}
+
+fn print_so_far(console: &mut Console, sources: &Sources, so_far: &Suspects) -> io::Result<()> {
+    console.line("suspects so far, while the search for a fix goes on:")?;
+    for suspect in so_far.ranked.iter().take(MOST_PRINTED) {
+        let (file, line) = (&sources.file(suspect.span.file).name, sources.line(suspect.span));
+        console.line(&format!("  {file}:{line}: {}: {}", suspect.predicate, suspect.reason))?;
+    }
+    console.line("")?;
+    console.out.flush()
 }
 
 pub fn print(console: &mut Console, sources: &Sources, found: &Suspects) -> io::Result<()> {

@@ -117,6 +117,7 @@ impl App {
             self.swap_back();
         } else if self.panel.take().is_none()
             && !std::mem::take(&mut self.talking)
+            && !self.stop_fix_search()
             && !self.close_drawer()
         {
             self.focus = Pane::Derivation;

@@ -131,6 +131,13 @@ impl App {
         self.comparisons().find(|(testing, _)| testing.has_failed())
     }
 
+    /// Stops the search for fixes, if its list is open and it is under way.
+    pub(super) fn stop_fix_search(&self) -> bool {
+        let is_shown =
+            self.drawer.as_ref().is_some_and(|drawer| drawer.list(Kind::Suspects).is_some());
+        is_shown && self.failing().is_some_and(|(testing, _)| testing.stop_search())
+    }
+
     /// Those that there are, in the same order.
     pub(super) fn comparisons(&self) -> impl Iterator<Item = (&Testing, bool)> {
         let Expectations { tests, of_query, .. } = &self.expectations;

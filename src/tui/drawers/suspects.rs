@@ -36,7 +36,11 @@ pub fn contents(
         }
         _ if !testing.has_failed() => lines.push(line("No test fails.", TRUE)),
         _ if testing.is_pending() => {
-            lines.push(own(format!("Trying changes… {}%", done * 100 / total.max(1)), PLAIN))
+            let share = own(format!("Trying changes… {}%. ", done * 100 / total.max(1)), PLAIN);
+            lines.push(joined([share, keyed("{Esc} stops.")]))
+        }
+        _ if testing.progress.is_cancelled() => {
+            lines.push(line("The search for fixes was stopped.", PLAIN))
         }
         _ if ranked.is_empty() => {
             lines.push(keyed("No clause stands out. {H} hunts by asking you."))

@@ -41,7 +41,12 @@ impl Editor<'_> {
                 }
             }
         }
-        for term in clause.arguments.iter().map(|it| it.term).filter(|it| !it.parts().is_empty() && !it.is_dict_syntax()) {
+        for term in clause
+            .arguments
+            .iter()
+            .map(|it| it.term)
+            .filter(|it| !it.parts().is_empty() && !it.is_dict_syntax())
+        {
             let family = FUNCTIONS.iter().find(|family| family.contains(&term.name()));
             for &other in family.copied().unwrap_or_default() {
                 let penalty = if "+-*min max".contains(other) { 3.0 } else { 3.4 };

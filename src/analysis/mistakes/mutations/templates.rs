@@ -71,9 +71,9 @@ pub(super) fn base_cases(
         let seen = words.in_slot((functor, at));
         for term in seen {
             offer(&tidied(term.text()), 1.8);
-            let Some(inner) =
-                term.functor().filter(|it| (1..=4).contains(&it.arity) && !term.is_list() && !term.is_dict_syntax())
-            else {
+            let Some(inner) = term.functor().filter(|it| {
+                (1..=4).contains(&it.arity) && !term.is_list() && !term.is_dict_syntax()
+            }) else {
                 continue;
             };
             // The same constructor with one variable in it, and with constants or blanks around that.
