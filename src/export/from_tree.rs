@@ -61,6 +61,7 @@ impl FigureNode {
 /// Runs a query that has taken no step yet, and returns its tree within `reach`.
 pub fn whole_tree(run: &mut Run, reach: Reach, width: usize) -> Figure {
     run.machine.folds_runs = false;
+    run.show_private_goals();
     let explored = explore(run, reach);
     let mut blame = Blame::default();
     blame.catch_up(run, usize::MAX);

@@ -57,14 +57,15 @@ impl Run {
     }
 
     /// The goals that are left at a node. The library's private goals show only among the library's
-    /// own steps.
+    /// own steps, unless `show_private_goals` was called.
     pub fn goals(&mut self, id: NodeId, width: usize) -> Vec<String> {
         let node = *self.tree.node(id);
-        let in_library = node.is_internal() && self.machine.in_library(node.next);
+        let shows_private =
+            self.names.shows_private || node.is_internal() && self.machine.in_library(node.next);
         let since = self.tree.parent(id).map_or(id, |parent| self.tree.visible(parent));
         let last_stand_in = RefCell::new(None);
         let goals = self.goals_by(id, width, |machine, namer, at, width| {
-            let stand_in = if in_library { None } else { stand_in(machine, namer.tree, id, at) };
+            let stand_in = if shows_private { None } else { stand_in(machine, namer.tree, id, at) };
             let text = match (last_stand_in.replace(stand_in.clone()), stand_in) {
                 (Some(last), Some(text)) if last == text => String::new(),
                 (_, Some(text)) => text,

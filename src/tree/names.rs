@@ -17,6 +17,8 @@ use crate::term::{Addr, Origin, Term, Writer, variable_name};
 pub(super) struct Names {
     /// Write machine-readable terms: as `writeq/1` prints them, with `T_2` for `T₂`.
     pub as_data: bool,
+    /// Write the library's private goals wherever they wait, not only among the library's steps.
+    pub shows_private: bool,
     letters: RefCell<FxHashMap<Addr, usize>>,
     used: RefCell<FxHashMap<(NodeId, String), usize>>,
 }

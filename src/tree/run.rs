@@ -57,6 +57,11 @@ impl Run {
         self.names.as_data = true;
     }
 
+    /// For a tree that shows every step of the library, and so needs its goals in every row.
+    pub fn show_private_goals(&mut self) {
+        self.names.shows_private = true;
+    }
+
     pub fn tree(&self) -> &Tree {
         &self.tree
     }

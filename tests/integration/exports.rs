@@ -46,6 +46,13 @@ fn awkward_atoms_stay_text() {
 }
 
 #[test]
+fn a_tree_with_the_librarys_steps_lists_its_goals_in_every_row() {
+    let folder = Folder::with("small(X) :- X < 3.\n");
+    let tree = folder.run(&["tree", "case.pl", "-q", "partition(small, [1], A, B)"]).out;
+    assert!(tree.contains("(1) 1 < 3, same_("), "{tree}");
+}
+
+#[test]
 fn a_slide_has_its_clauses_and_no_doomed_branch() {
     let folder = Folder::with("p(1).\np(2).\nunused.\nq(X) :-\n    p(X),\n    p(X).\n");
     let slide = folder.run(&["tree", "case.pl", "-q", "q(2)", "--clauses", "--no-doomed"]).out;
