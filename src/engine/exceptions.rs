@@ -120,6 +120,7 @@ impl Machine {
             let caught = self.unify(self.args[1], ball);
             if self.after_binding(start, caught) != Outcome::True {
                 self.heap.rollback_to(start);
+                self.remark_if_cyclic(choice.at);
                 continue;
             }
             return match self.enter_in(self.context_at(choice.at).into(), recovery, outer) {

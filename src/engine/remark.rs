@@ -3,7 +3,7 @@
 use super::{Machine, Resolvent, Why};
 use crate::program::ClauseId;
 use crate::term::Origin;
-use crate::unify::Outcome;
+use crate::unify::{Outcome, Unified};
 
 #[derive(Copy, Clone, PartialEq, Eq, Debug)]
 pub enum RemarkKind {
@@ -34,6 +34,14 @@ impl Machine {
     pub(super) fn refused(&mut self, at: Resolvent, clause: Option<ClauseId>, outcome: Outcome) {
         let kind = if outcome == Outcome::Wrong { RemarkKind::Refused } else { RemarkKind::Cyclic };
         self.remark(kind, at, clause);
+    }
+
+    /// Forgets the pair that a built-in last failed to unify, with a remark if only the occurs check
+    /// kept it apart.
+    pub(super) fn remark_if_cyclic(&mut self, at: Resolvent) {
+        if let Some((_, _, Unified::Cyclic)) = self.unmatched.take() {
+            self.remark(RemarkKind::Cyclic, at, None);
+        }
     }
 
     pub(super) fn remark(&mut self, kind: RemarkKind, at: Resolvent, clause: Option<ClauseId>) {

@@ -72,16 +72,18 @@ impl Loader {
         };
         let (rewritten, mut body) = self.rewrite_functions(Some(head), body);
         let (module, mut head) = self.strip_module(body_module, rewritten.unwrap_or(head));
+        if let Some(&(span, what)) = read.unsupported.first() {
+            let message = format!("{what} are not supported");
+            let origin = self.loaded.program.sources.origin(span);
+            self.warn(ReportKind::Unsupported, origin, &message);
+            body = self.unsupported(&message).at(origin);
+        }
         if module == self.module() && self.take_test(head, body, &read) {
             return;
         }
         if let Some(functor) = self.heap.functor(head) {
-            if let Some(&(span, what)) = read.unsupported.first() {
-                let message = format!("{what} are not supported");
-                let origin = self.loaded.program.sources.origin(span);
-                self.warn(ReportKind::Unsupported, origin, &message);
+            if !read.unsupported.is_empty() {
                 head = self.heap.generic(functor).at(head.origin());
-                body = self.unsupported(&message).at(origin);
             }
             if !self.may_define(module, functor, head.origin()) {
                 return;

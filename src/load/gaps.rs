@@ -1,9 +1,9 @@
 //! What tsld leaves out of a program, where SWI-Prolog may load it.
 
-use super::Loader;
 use super::jobs::{Task, TaskKind, trouble};
+use super::{Loaded, Loader};
 use crate::program::host::{Reply, SavedTerm};
-use crate::term::Origin;
+use crate::term::{Atom, Origin, Span};
 
 #[derive(Clone)]
 pub struct Gap {
@@ -18,8 +18,21 @@ pub enum GapExtent {
     Definitions,
     /// The same, and this goal has not made all of its changes.
     Goal(SavedTerm),
+    /// Clauses with these names did not load, perhaps only because of another gap.
+    Names(Vec<Atom>),
     /// Clauses of any predicate may be missing.
     Everything,
+}
+
+impl Loaded {
+    /// The gaps, and the clauses that may lack only the operators of a missing library.
+    pub fn gaps_and_damage(&self) -> Vec<Gap> {
+        let damage = self.gaps.first().filter(|_| !self.damaged.is_empty()).map(|gap| Gap {
+            what: format!("a clause has an error, and {}", gap.what),
+            extent: GapExtent::Names(self.damaged.iter().copied().collect()),
+        });
+        self.gaps.iter().cloned().chain(damage).collect()
+    }
 }
 
 impl Loader {
@@ -44,9 +57,8 @@ impl Loader {
 
     fn place(&self, origin: Origin) -> String {
         let sources = &self.loaded.program.sources;
-        let words = |span: crate::term::Span| {
-            format!(" at {}:{}", sources.file(span.file).name, sources.line(span))
-        };
+        let words =
+            |span: Span| format!(" at {}:{}", sources.file(span.file).name, sources.line(span));
         self.span(origin).map(words).unwrap_or_default()
     }
 }

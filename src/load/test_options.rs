@@ -5,24 +5,8 @@ use crate::term::{Atom, Heap, Origin, Term, View, atoms};
 
 const COMPARISONS: [&str; 4] = ["==", "=", "=:=", "=@="];
 
-/// The value of the flag `occurs_check` that a test runs under.
-#[derive(Copy, Clone, PartialEq, Eq)]
-pub enum OccursCheck {
-    Off,
-    On,
-    Error,
-}
-
-impl OccursCheck {
-    pub fn from_term(value: Term) -> Option<OccursCheck> {
-        match value.as_atom()?.name() {
-            "false" => Some(OccursCheck::Off),
-            "true" => Some(OccursCheck::On),
-            "error" => Some(OccursCheck::Error),
-            _ => None,
-        }
-    }
-}
+/// The value of the flag `occurs_check` while a test runs: `true`, `false` or `error`.
+pub type OccursCheck = Atom;
 
 pub(super) struct TestOptions {
     pub goals: Goals,
@@ -90,12 +74,12 @@ impl TestOptions {
                     _ => return Err("a timeout is a number of seconds"),
                 });
             }
-            "occurs_check" => {
-                let problem = "`occurs_check` is true, false or error";
-                self.occurs_check = Some(OccursCheck::from_term(value).ok_or(problem)?);
+            "occurs_check" if matches!(word, "true" | "false" | "error") => {
+                self.occurs_check = value.as_atom()
             }
-            "sto" if word == "rational_trees" => self.occurs_check = Some(OccursCheck::Off),
-            "sto" if word == "finite_trees" => self.occurs_check = Some(OccursCheck::On),
+            "occurs_check" => return Err("`occurs_check` is true, false or error"),
+            "sto" if word == "rational_trees" => self.occurs_check = Some(atoms::FALSE),
+            "sto" if word == "finite_trees" => self.occurs_check = Some(atoms::TRUE),
             "sto" => return Err("`sto` is rational_trees or finite_trees"),
             "concurrent" if matches!(word, "true" | "false") => {}
             "concurrent" => return Err("`concurrent` is true or false"),

@@ -29,6 +29,9 @@ fn a_test_that_needs_what_tsld_lacks_cannot_run_and_has_no_suspect() {
     let tests = "test(cannot_negated) :- \\+ doubles(Y, Y).
         test(cannot_cyclic) :- doubles(Y, Y).
         test(cannot_retract, fail) :- assertz(same(X, f(X))), retract(same(Y, Y)).
+        test(cannot_argument, fail) :- arg(_, g(f(X)), X).
+        test(cannot_catch, throws(_)) :- catch(throw(A-f(A)), X-X, true).
+        test(cannot_quotation, fail) :- a = {|string||a|}.
         test(cannot_body, throws(_)) :- spawn.
         test(cannot_setup, setup(spawn)) :- true.
         test(cannot_check, true(spawn)) :- true.
@@ -38,11 +41,13 @@ fn a_test_that_needs_what_tsld_lacks_cannot_run_and_has_no_suspect() {
         test(cannot_large) :- down(1000000).
         test(cannot_sleep, timeout(0.1)) :- sleep(1).
         test(skip_fixme, fixme(threads)) :- spawn.
-        test(pass_prints) :- write(seen).";
+        test(pass_prints) :- write(seen).
+        test(pass_differs, occurs_check(true)) :- X \\= f(X).
+        test(pass_differs_only_then, fail) :- X \\= f(X).";
     let json = assert_named_results(&unit(program, tests));
-    assert_eq!([&json["cannot_run"], &json["failed"]], [11, 11]);
+    assert_eq!([&json["cannot_run"], &json["failed"]], [14, 14]);
     assert_eq!(json["suspects"], serde_json::json!([]));
-    assert_eq!(json["tests"][12]["output"], "seen");
+    assert_eq!(json["tests"][15]["output"], "seen");
 }
 
 #[test]
@@ -63,8 +68,11 @@ fn so_does_one_that_depends_on_what_such_a_test_would_have_left() {
 #[test]
 fn and_one_that_depends_on_what_was_not_loaded() {
     let program = ":- use_module(library(http/http_session)).\n:- dynamic port/1.
-        :- thread_create(true, _, []), assertz(port(80)).";
+        :- thread_create(true, _, []), assertz(port(80)).
+        reads(a).\nreads(b) :- some operator.";
     let tests = "test(cannot_unknown, throws(_)) :- http_session_data(_).
+        test(cannot_condition, condition(http_in_session(_))) :- true.
+        test(cannot_unread, fail) :- reads(b).
         test(cannot_directive, fail) :- port(_).
         test(pass_unrelated) :- true.";
     assert_named_results(&unit(program, tests));
@@ -75,6 +83,22 @@ fn a_loop_is_a_failure_unless_the_test_waits_for_a_limit() {
     let tests =
         "test(fail_loop) :- up(1).\ntest(cannot_overflow, error(resource_error(_))) :- up(1).";
     assert_named_results(&unit("up(X) :- up(X), true.", tests));
+}
+
+#[test]
+fn a_search_that_shows_neither_a_loop_nor_progress_fails() {
+    let program = "rev([], []).\nrev([H|T], R) :- append(S, [H], R), rev(T, S).";
+    assert_named_results(&unit(program, "test(fail_all, all(R == [[2,1]])) :- rev([1,2], R)."));
+}
+
+#[test]
+fn the_library_gives_the_reason_too() {
+    let text = ":- begin_tests(u).\ntest(a, fail) :- X = f(X).\n:- end_tests(u).";
+    let mut settings = tsld::Settings::default();
+    settings.mode = tsld::Mode::Lenient;
+    let ran = tsld::Program::from_text("u.pl", text).unwrap().test(settings).unwrap();
+    assert_eq!(ran.tests[0].outcome, tsld::TestOutcome::Failed);
+    assert!(ran.tests[0].cannot_run.as_ref().is_some_and(|why| why.contains("cyclic term")));
 }
 
 #[test]

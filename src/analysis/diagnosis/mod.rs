@@ -34,6 +34,8 @@ pub struct Diagnosis {
     pub related: Vec<Span>,
     /// It is about a loop that was proved never to end.
     pub is_certain_loop: bool,
+    /// It is about a run that was stopped in a recursion which is on its way to a base case.
+    pub makes_progress: bool,
     /// It is about a step that Prolog takes and only strict mode refuses.
     pub is_refusal: bool,
 }
@@ -46,6 +48,7 @@ impl Diagnosis {
             node: Tree::ROOT,
             related: Vec::new(),
             is_certain_loop: false,
+            makes_progress: false,
             is_refusal: false,
         }
     }
@@ -118,7 +121,7 @@ fn concluded(run: &Run, mut account: Account, node: NodeId) -> Diagnosis {
     if account.is_refusal && !account.report.help.iter().any(can_switch) {
         account.report.help.push(Help::SwitchMode(LENIENT.into()));
     }
-    let Account { report, mut related, is_certain_loop, is_refusal } = account;
+    let Account { report, mut related, is_certain_loop, makes_progress, is_refusal } = account;
     // Each line of the program counts once, and the goal's own is known already.
     let sources = &machine.program.sources;
     let line = |span: Span| (span.file, sources.line(span));
@@ -128,5 +131,5 @@ fn concluded(run: &Run, mut account: Account, node: NodeId) -> Diagnosis {
         seen.push(line(span));
         new
     });
-    Diagnosis { report, node, related, is_certain_loop, is_refusal }
+    Diagnosis { report, node, related, is_certain_loop, makes_progress, is_refusal }
 }

@@ -17,6 +17,7 @@ pub(super) struct Account {
     pub related: Vec<Span>,
     /// It is about a loop that was proved never to end.
     pub is_certain_loop: bool,
+    pub makes_progress: bool,
     /// It is about a step that Prolog takes and only strict mode refuses.
     pub is_refusal: bool,
 }
@@ -24,7 +25,13 @@ pub(super) struct Account {
 impl From<Report> for Account {
     fn from(report: Report) -> Account {
         let related = report.secondary.iter().map(|label| label.span).collect();
-        Account { report, related, is_certain_loop: false, is_refusal: false }
+        Account {
+            report,
+            related,
+            is_certain_loop: false,
+            makes_progress: false,
+            is_refusal: false,
+        }
     }
 }
 

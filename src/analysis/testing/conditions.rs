@@ -4,8 +4,9 @@ use super::Suite;
 use super::describe::stop_words;
 use super::results::obstacle;
 use super::runner::{Failure, Runner, Watcher, is_absent};
+use super::uncertainty::unknown_call;
 use crate::engine::{Machine, Settings, Stop};
-use crate::load::{Exclusion, Test};
+use crate::load::{Exclusion, Gap, Test};
 
 /// The step limit of a condition once an earlier one has reached a limit, since tests often share one.
 const STEPS_AFTER_A_LIMIT: u64 = 100_000;
@@ -26,10 +27,10 @@ impl Suite {
         let Suite { program, mut units, gaps } = self;
         let mut runner = Runner::new(program, settings);
         for unit in &mut units {
-            let of_unit = exclusion(&mut runner, &unit.own, "its unit's condition");
+            let of_unit = exclusion(&mut runner, &gaps, &unit.own, "its unit's condition");
             for test in &mut unit.tests {
                 test.blocked = unit.own.blocked.clone().or(test.blocked.take());
-                let own = || exclusion(&mut runner, test, "the condition");
+                let own = || exclusion(&mut runner, &gaps, test, "the condition");
                 test.exclusion = of_unit.clone().or_else(own);
             }
         }
@@ -39,12 +40,16 @@ impl Suite {
     }
 }
 
-fn exclusion(runner: &mut Runner, test: &Test, subject: &str) -> Option<Exclusion> {
+fn exclusion(runner: &mut Runner, gaps: &[Gap], test: &Test, subject: &str) -> Option<Exclusion> {
     if test.blocked.is_some() || is_absent(test.case.stored().1.condition) {
         return None;
     }
-    let failure = runner.condition(test, &mut Unwatched)?;
+    let failure = runner.condition(test, &mut Unwatched);
     let machine = &mut runner.machine;
+    if let Some(why) = unknown_call(machine, gaps.first().map(|gap| &gap.what)) {
+        return Some(Exclusion::Undecided(why));
+    }
+    let failure = failure?;
     let Failure::Stopped(stop, _) = &failure else {
         return obstacle(&failure).map(Exclusion::Undecided);
     };

@@ -194,5 +194,5 @@ fn of_missing_answer(run: &Run) -> Option<Diagnosis> {
 }
 
 fn found(report: Report, node: NodeId) -> Diagnosis {
-    Diagnosis { report, node, related: Vec::new(), is_certain_loop: false, is_refusal: false }
+    Diagnosis { node, ..Diagnosis::of_whole_run(report) }
 }

@@ -22,8 +22,8 @@ pub struct Examination {
     pub steps: u64,
     /// Where it spends its time.
     pub place: Option<Span>,
-    /// It is certain to loop, or seems to.
-    pub loops: bool,
+    /// It is on its way to an end.
+    pub makes_progress: bool,
 }
 
 /// The step limit for a test. The default limit is raised, and one that the user gave is kept.
@@ -35,15 +35,15 @@ pub fn step_limit(settings: Settings) -> u64 {
 /// `given_up` has the places at which earlier tests were given up.
 pub fn examine(goal: Option<Replay>, settings: Settings, given_up: &[Span]) -> Examination {
     let Some(diagnosis) = goal.and_then(|replay| replay.diagnose_long_run()) else {
-        return Examination { steps: settings.max_steps, place: None, loops: false };
+        return Examination { steps: settings.max_steps, place: None, makes_progress: false };
     };
     let place = diagnosis.report.span();
-    let loops = diagnosis.is_certain_loop || diagnosis.report.kind == ReportKind::Loop;
-    let steps = match loops {
+    let steps = match diagnosis.report.kind {
         _ if diagnosis.is_certain_loop => 0,
-        true => settings.max_steps,
-        false => step_limit(settings),
+        ReportKind::Loop => settings.max_steps,
+        _ => step_limit(settings),
     };
     let again = place.is_some_and(|place| given_up.contains(&place));
-    Examination { steps: if again { steps / REPEATED_LOOP_DIVISOR } else { steps }, place, loops }
+    let steps = if again { steps / REPEATED_LOOP_DIVISOR } else { steps };
+    Examination { steps, place, makes_progress: diagnosis.makes_progress }
 }

@@ -117,7 +117,7 @@ pub struct TestResult {
 impl TestResult {
     /// Withdraws whatever was concluded of the test.
     fn cannot_run_because(&mut self, why: String) {
-        (self.status, self.reason) = (Status::CannotRun, format!("cannot run: {why}"));
+        (self.status, self.reason) = (Status::CannotRun, why.clone());
         self.cannot_run = Some(why);
         (self.expected, self.got, self.difference, self.symptom) = Default::default();
     }

@@ -7,7 +7,7 @@ use super::replay::Replay;
 use super::results::obstacle;
 use super::runner::{ANSWERS, Failure, InstanceResult, Watcher};
 use super::{Progress, Status, TestResult, describe};
-use crate::engine::{Machine, Settings, Stop};
+use crate::engine::{Limit, Machine, Settings, Stop};
 use crate::load::Goals;
 use crate::term::{Span, Term, atoms};
 
@@ -102,16 +102,17 @@ impl<'a> Observer<'a> {
         if let Some(why) = obstacle(failure) {
             result.cannot_run_because(why);
         }
-        let Failure::Stopped(stop @ Stop::Limit(_), _) = failure else { return };
-        let examination = self.examination();
+        let Failure::Stopped(stop @ Stop::Limit(limit), _) = failure else { return };
+        let is_too_large = matches!(limit, Limit::IntegerSize(_) | Limit::TermSize);
+        let examination = if is_too_large { None } else { self.examination() };
         self.given_up_at.extend(examination.and_then(|it| it.place));
         self.seen.result.endless = true;
         // An expectation is about one query, which the user has asked to have explained.
         let is_query =
             machine.heap.functor(goals.wanted).is_some_and(|it| it.name.name() == ANSWERS);
-        if !is_query && !examination.is_some_and(|it| it.loops) {
+        if !is_query && examination.is_some_and(|it| it.makes_progress) {
             let words = describe::stop_words(machine, stop);
-            self.seen.result.cannot_run_because(format!("it {words}, and shows no loop"));
+            self.seen.result.cannot_run_because(format!("it {words}, but is making progress"));
         }
     }
 }

@@ -98,7 +98,10 @@ impl SuiteRun<'_> {
                 return;
             }
             if opened.is_some() && test.is_selected() {
+                // What the unit's setup used counts for its first test.
                 result.used.append(&mut of_unit.used);
+                result.used.sort();
+                result.used.dedup();
                 result.has_effects |= of_unit.has_effects;
             }
             label(&mut result, unit, test);

@@ -27,17 +27,18 @@ impl Suite {
         let program = loaded.program.clone();
         match stated {
             Stated::Tests { only } => {
-                let (units, gaps) = (chosen(&loaded.units, only.as_deref()), loaded.gaps.clone());
+                let (units, gaps) =
+                    (chosen(&loaded.units, only.as_deref()), loaded.gaps_and_damage());
                 Ok(Suite { program, units, gaps }
                     .selected(Settings { mode: Mode::Off, ..loaded.settings() }))
             }
             Stated::Answers { query, answers } => {
-                Ok(Suite { gaps: loaded.gaps.clone(), ..of_query(program, query, answers)? })
+                Ok(Suite { gaps: loaded.gaps_and_damage(), ..of_query(program, query, answers)? })
             }
             Stated::Calls { besides, calls } => {
                 let mut suite = match besides {
                     Some(stated) => Suite::new(loaded, stated)?,
-                    None => Suite { program, units: Vec::new(), gaps: loaded.gaps.clone() },
+                    None => Suite { program, units: Vec::new(), gaps: loaded.gaps_and_damage() },
                 };
                 for (query, answers) in calls {
                     let next = of_query(suite.program, query, answers)?;

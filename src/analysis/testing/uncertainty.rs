@@ -29,10 +29,14 @@ impl Uncertainty {
         let mut new =
             Uncertainty { footprints: None, program, gaps: Vec::new(), stale, all_stale: None };
         for gap in &gaps {
-            if let GapExtent::Goal(goal) = &gap.extent {
-                let footprint = new.footprints().of(&goal.templates, &[goal.stored.term]);
-                new.note_stale(&footprint, &gap.what);
-            }
+            let footprint = match &gap.extent {
+                GapExtent::Goal(goal) => new.footprints().of(&goal.templates, &[goal.stored.term]),
+                GapExtent::Names(names) => {
+                    Footprint { changes: names.iter().copied().collect(), ..Footprint::default() }
+                }
+                GapExtent::Definitions | GapExtent::Everything => continue,
+            };
+            new.note_stale(&footprint, &gap.what);
         }
         Uncertainty { gaps, ..new }
     }
@@ -92,10 +96,9 @@ impl Uncertainty {
             return Some(gap.what.clone());
         }
         let lacking = self.gaps.first().map(|gap| &gap.what).or(self.all_stale.as_ref());
-        if let Some((functor, why)) = machine.first_unknown.zip(lacking) {
-            return Some(format!("it calls the unknown {functor}, and {why}"));
-        }
-        self.stale_state(test, &machine.program).or_else(|| self.timing(test, seen))
+        unknown_call(machine, lacking)
+            .or_else(|| self.stale_state(test, &machine.program))
+            .or_else(|| self.timing(test, seen))
     }
 
     fn stale_state(&mut self, test: &Test, program: &Program) -> Option<String> {
@@ -110,7 +113,7 @@ impl Uncertainty {
         let any = dynamic.filter_map(|(_, it)| Some((it.functor.name, self.all_stale.as_ref()?)));
         let all = named.map(|(&name, why)| (name, why)).chain(any);
         let (name, why) = all.min_by_key(|(name, _)| name.name())?;
-        Some(format!("it uses `{}`, whose state is unknown, since {why}", name.name()))
+        Some(format!("it uses `{}`, which may not be as in Prolog, since {why}", name.name()))
     }
 
     /// tsld does not wait in `sleep/1`, and has no limits of time or of stacks for a program to catch.
@@ -131,4 +134,10 @@ impl Uncertainty {
         (is_timed && self.footprint(test, |goals| vec![goals.body]).mentions("sleep"))
             .then(|| "it has a time limit, and tsld does not wait in sleep/1".into())
     }
+}
+
+/// Says so if the machine has called an unknown predicate, which what is `lacking` might define.
+pub fn unknown_call(machine: &Machine, lacking: Option<&String>) -> Option<String> {
+    let (functor, why) = machine.first_unknown.zip(lacking)?;
+    Some(format!("it calls the unknown {functor}, and {why}"))
 }

@@ -31,6 +31,7 @@ fn colour(status: Status) -> u8 {
 /// What was expected and what came, in one line.
 pub fn summary(result: &TestResult) -> String {
     match &result.difference {
+        _ if result.status == Status::CannotRun => format!("cannot run: {}", result.reason),
         Some(difference) if !difference.words.is_empty() => {
             format!("{}: {}", result.reason, difference.words)
         }
@@ -54,7 +55,7 @@ impl Printer<'_> {
                 console.strong_line(&format!("FAILED   {name}"), colour(Status::Failed))?
             }
             (Format::Text, Status::CannotRun) => {
-                let why = result.cannot_run.as_deref().unwrap_or_default();
+                let why = &result.reason;
                 console.strong_line(&format!("CANNOT RUN {name}: {why}"), colour(result.status))?
             }
             (Format::Short, Status::Failed | Status::CannotRun) => {

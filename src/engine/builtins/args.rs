@@ -95,7 +95,7 @@ pub fn search(
             return Solution { holds: true, more: (at + 1 < count).then_some(at as u64 + 1) };
         }
         m.heap.rollback_to(mark);
-        m.unmatched = None;
+        m.remark_if_cyclic(m.running);
     }
     Solution::last(false)
 }

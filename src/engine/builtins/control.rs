@@ -139,7 +139,13 @@ fn halt(m: &mut Machine, args: &[Term]) -> Res<bool> {
 
 fn differ(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let mark = m.heap.mark();
-    let unifies = unify(&mut m.heap, args[0], args[1]) != Unified::No;
+    let unifies = match unify(&mut m.heap, args[0], args[1]) {
+        // As in Prolog, unless the program has asked for the occurs check.
+        Unified::Cyclic => {
+            !m.changed_flag("occurs_check").is_some_and(|it| it.same(Term::atom(atoms::TRUE)))
+        }
+        unified => unified == Unified::Yes,
+    };
     let depends = unifies && !m.speculating && m.would_wake(mark);
     m.heap.rollback_to(mark);
     if depends {

@@ -103,6 +103,16 @@ impl Machine {
     pub fn changed_flag(&mut self, name: &str) -> Option<Term> {
         self.program.globals.get(Atom::new(&format!("{SET}{name}")), &mut self.heap)
     }
+
+    /// Sets a flag to an atom, or unsets it, and returns the atom that it was set to.
+    pub fn replace_flag(&mut self, name: &str, value: Option<Atom>) -> Option<Atom> {
+        let key = Atom::new(&format!("{SET}{name}"));
+        let old = self.take_global(key).and_then(Term::as_atom);
+        if let Some(value) = value {
+            _ = self.program.globals.set(key, &self.heap, Term::atom(value));
+        }
+        old
+    }
 }
 
 fn flag_value(m: &mut Machine, module: ModuleId, name: &str) -> Option<Term> {

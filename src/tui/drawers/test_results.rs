@@ -13,7 +13,8 @@ use crate::tui::testing::Testing;
 fn details(result: &TestResult, sources: &Sources, look: Look, width: usize) -> Vec<Text> {
     let compared = result.comparison(width.saturating_sub(INDENT)).into_iter();
     let mut lines: Vec<_> = compared.map(|text| indented(line(text, PLAIN))).collect();
-    if let Some(why) = &result.cannot_run {
+    // The entry's own line is cut at the edge of the screen, and a reason is often long.
+    if let Some(why) = result.cannot_run.as_ref().filter(|why| why.len() > width / 2) {
         lines.extend(look.wrap(indented(prose(why)), width, INDENT));
     }
     if let Some(report) = &result.choice_point {
@@ -51,11 +52,10 @@ pub fn contents(testing: &Testing, sources: &Sources, look: Look, width: usize) 
             Status::Skipped => ("-", QUIET),
         };
         let open = result.choice_point.is_some() && result.reason.is_empty();
-        let reason = if result.cannot_run.is_some() { "" } else { &result.reason };
         let text = joined([
             own(format!("{sign} {:7} ", result.status.name()), style),
             line(format!("{}:{}  ", result.unit, result.name), STRONG),
-            line(if open { "leaves a choice point" } else { reason }, FALSE),
+            line(if open { "leaves a choice point" } else { &result.reason }, FALSE),
         ]);
         let more = details(result, sources, look, width);
         Entry { text, more, span: result.span, aim: Aim::Test(at) }

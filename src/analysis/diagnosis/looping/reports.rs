@@ -26,6 +26,7 @@ pub(super) fn limit(
         _ if is_large => account.at(failed.span, "the result of this goal is too large"),
         Some(Progress { words, steps }) => {
             account.at(failed.span, "this recursion makes progress");
+            account.makes_progress = true;
             account.note(words);
             let limit = failed.machine.settings.max_steps as f64;
             let estimate = steps.filter(|&steps| steps > limit && steps < 1e15);

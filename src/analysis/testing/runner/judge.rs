@@ -1,9 +1,9 @@
 //! Runs a test's body, and compares what comes of it with what the test's options state.
 
-use super::{ANSWERS, Failure, Runner, Watcher};
+use super::{ANSWERS, Failure, OCCURS_CHECK, Runner, Watcher};
 use crate::engine::{RemarkKind, Snapshot, Stop};
-use crate::load::{Goals, OccursCheck, Test};
-use crate::term::{Atom, Term, View, atoms};
+use crate::load::Goals;
+use crate::term::{Atom, Place, Term, View, atoms};
 
 impl Runner {
     /// The name of the option in `Goals::wanted`.
@@ -88,25 +88,30 @@ impl Runner {
 
     /// The step, if any, that Prolog takes and that this test was refused. A refusal by strict
     /// types counts only if the test `denies`: it has passed by finding no further answer.
-    pub(super) fn refusal(&mut self, test: &Test, denies: bool) -> Option<Failure> {
+    pub(super) fn refusal(&mut self, denies: bool) -> Option<Failure> {
         if self.machine.remarks.is_empty() {
             return None;
         }
-        let flag = self.machine.changed_flag("occurs_check").and_then(OccursCheck::from_term);
-        let occurs_check = test.occurs_check.or(flag).unwrap_or(OccursCheck::Off);
+        let occurs_check = self.machine.changed_flag(OCCURS_CHECK).and_then(Term::as_atom);
+        let sources = &self.machine.program.sources;
         let words = self.machine.remarks.iter().find_map(|remark| {
-            let goal = &remark.goal;
+            let goal = match (sources.place(remark.origin), sources.span(remark.origin)) {
+                (Some(Place::Library), _) => "a library predicate".into(),
+                (Some(Place::Program), Some(span)) => {
+                    let (file, line) = (&sources.file(span.file).name, sources.line(span));
+                    format!("`{}` at {file}:{line}", remark.goal)
+                }
+                _ => format!("`{}`", remark.goal),
+            };
             match (remark.kind, occurs_check) {
-                (RemarkKind::Cyclic, OccursCheck::Off) => {
-                    Some(format!("`{goal}` needs a cyclic term, and tsld has none"))
+                (RemarkKind::Cyclic, Some(atoms::TRUE)) => None,
+                (RemarkKind::Cyclic, Some(atoms::ERROR)) => {
+                    Some(format!("{goal} needs the occurs check to raise an error"))
                 }
-                (RemarkKind::Cyclic, OccursCheck::Error) => {
-                    Some(format!("`{goal}` should raise an error for the occurs check"))
+                (RemarkKind::Cyclic, _) => {
+                    Some(format!("{goal} builds a cyclic term, which tsld's occurs check refuses"))
                 }
-                (RemarkKind::Refused | RemarkKind::Negation, _) if denies => {
-                    Some(format!("strict types refused `{goal}`, which Prolog runs"))
-                }
-                _ => None,
+                _ => denies.then(|| format!("strict types refused {goal}, which Prolog runs")),
             }
         });
         words.map(Failure::Refused)

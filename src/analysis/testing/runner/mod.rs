@@ -15,6 +15,7 @@ use crate::term::{Atom, Origin, Root, Term, atoms};
 
 /// The global variable in which `assertion/1` leaves the first goal that did not hold.
 pub const ASSERTIONS: &str = "$assertions";
+const OCCURS_CHECK: &str = "occurs_check";
 /// A `forall` with more answers than this is taken to have no end.
 const MAX_INSTANCES: u64 = 5_000_000;
 
@@ -119,7 +120,7 @@ impl Runner {
         let condition = self.load(&test.case).condition;
         let stop = self.once(condition, watcher);
         let unmet = (!matches!(stop, Stop::Answer)).then_some(Failure::Stopped(stop, None));
-        self.refusal(test, false).or(unmet)
+        self.refusal(false).or(unmet)
     }
 
     /// Runs a unit's setup, if any of its tests is to run, and gives what `close` needs.
@@ -139,7 +140,7 @@ impl Runner {
         self.machine.program.query_module = unit.module;
         let goals = self.load(&unit.case);
         let failure = self.prepare(goals.setup, watcher);
-        if let Some(failure) = self.refusal(unit, false).or(failure) {
+        if let Some(failure) = self.refusal(false).or(failure) {
             return Err(failure);
         }
         let heap = &mut self.machine.heap;
@@ -184,7 +185,7 @@ impl Runner {
             };
         }
         let stopped = (!matches!(stop, Stop::Exhausted)).then_some(Failure::Stopped(stop, None));
-        let Some(failure) = self.refusal(test, false).or(stopped) else { return worst };
+        let Some(failure) = self.refusal(false).or(stopped) else { return worst };
         watcher.judged(&mut self.machine, &goals, &InstanceResult::Failed(failure));
         Status::Failed
     }
@@ -196,13 +197,14 @@ impl Runner {
         goals: &Goals,
         watcher: &mut impl Watcher,
     ) -> (Status, bool) {
+        let outer = test.occurs_check.map(|it| self.machine.replace_flag(OCCURS_CHECK, Some(it)));
         self.trap_assertions();
         let unprepared = self.prepare(goals.setup, watcher);
         let cleans_up = unprepared.is_none() && !is_absent(goals.cleanup);
         let failure = unprepared.or_else(|| self.judge(goals, watcher));
         let failure = self.failed_assertion().or(failure);
         let denies = failure.is_none() && self.form(goals.wanted) != "true";
-        let failure = self.refusal(test, denies).or(failure);
+        let failure = self.refusal(denies).or(failure);
         let mut passed = failure.is_none();
         let outcome = failure.map_or(InstanceResult::Passed, InstanceResult::Failed);
         let mut goes_on = watcher.judged(&mut self.machine, goals, &outcome);
@@ -210,6 +212,9 @@ impl Runner {
         if cleans_up && let Some(failure) = self.clean_up(goals.cleanup, watcher) {
             goes_on &= watcher.judged(&mut self.machine, goals, &InstanceResult::Failed(failure));
             passed = false;
+        }
+        if let Some(outer) = outer {
+            self.machine.replace_flag(OCCURS_CHECK, outer);
         }
         (if passed { Status::Passed } else { Status::Failed }, goes_on)
     }
