@@ -74,3 +74,11 @@ fn hints_fit_what_the_tree_holds() {
     user.press("F").misses("None shows").press("F").sees("None shows so far.");
     user.press("F /").write("app").press("Enter").sees("N finds the next");
 }
+
+#[test]
+fn a_test_that_cannot_run_is_listed_with_its_reason() {
+    let program = "p.\n:- begin_tests(u).\ntest(a) :- thread_create(p, _, []).\n:- end_tests(u).\n";
+    let mut user = debugging(program, "p");
+    user.press("T").sees("1 cannot run").sees("thread_create/3 is unsupported");
+    user.press("Esc X").sees("No test fails, but not all can run");
+}
