@@ -4,6 +4,7 @@ pub mod blame;
 pub mod check;
 mod clash;
 pub mod compare;
+pub mod confidence;
 pub mod constraints;
 pub mod diagnosis;
 pub mod expectation;

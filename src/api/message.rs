@@ -30,6 +30,10 @@ pub struct Fix {
     pub text: String,
     /// They do not overlap, and their places are those of the unchanged text.
     pub edits: Vec<Edit>,
+    /// Whether there is high confidence that it is the change that the author wants.
+    pub is_confident: bool,
+    /// What it was tried on.
+    pub evidence: String,
 }
 
 /// One replacement in one file.
@@ -81,7 +85,12 @@ impl Fix {
                 [span.start, span.end].map(|at| (file.line_of(at), file.column_of(at)));
             Edit { file: file.name.clone(), start, end, text: text.clone() }
         };
-        Fix { text: fix.message.clone(), edits: fix.edits.iter().map(edit).collect() }
+        Fix {
+            text: fix.message.clone(),
+            edits: fix.edits.iter().map(edit).collect(),
+            is_confident: fix.confidence == report::Confidence::High,
+            evidence: fix.evidence.clone(),
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use serde::{Serialize, Serializer};
 
-use crate::report::{Edit, Fix, Label, Report, ReportKind};
+use crate::report::{Confidence, Edit, Fix, Label, Report, ReportKind};
 use crate::term::{Place, Sources, Span};
 
 /// Pairs of strings, written as an object.
@@ -82,6 +82,8 @@ impl ReportJson {
 pub struct FixJson {
     message: String,
     edits: Vec<EditJson>,
+    confidence: Confidence,
+    evidence: String,
 }
 
 #[derive(Serialize)]
@@ -103,6 +105,8 @@ impl FixJson {
         let fix = |fix: &Fix| FixJson {
             message: fix.message.clone(),
             edits: fix.edits.iter().map(edit).collect(),
+            confidence: fix.confidence,
+            evidence: fix.evidence.clone(),
         };
         fixes.iter().map(fix).collect()
     }

@@ -1,5 +1,6 @@
 //! Changes to a program's text, as data.
 
+use serde::Serialize;
 use similar::{ChangeTag, TextDiff};
 
 use crate::term::{FileId, Place, Sources, Span};
@@ -29,12 +30,24 @@ impl Edit {
     }
 }
 
+/// How sure it is that a fix is the one that the author wants.
+#[derive(Copy, Clone, PartialEq, Eq, Hash, Debug, Default, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Confidence {
+    High,
+    #[default]
+    Low,
+}
+
 /// A change to the program. Its edits do not overlap.
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
 pub struct Fix {
     /// One line, which says what changes and why.
     pub message: String,
     pub edits: Vec<Edit>,
+    pub confidence: Confidence,
+    /// What it was tried on, as a sentence without a capital or a full stop. Empty until it is tried.
+    pub evidence: String,
 }
 
 /// A line that a fix removes or adds.
@@ -60,7 +73,21 @@ impl Fix {
             }
             touch
         });
-        Fix { message: message.into(), edits }
+        Fix { message: message.into(), edits, confidence: Confidence::Low, evidence: String::new() }
+    }
+
+    /// The words that introduce it.
+    pub fn title(&self) -> &'static str {
+        match self.confidence {
+            Confidence::High => "fix",
+            Confidence::Low => "possible fix",
+        }
+    }
+
+    /// Its confidence and its evidence, in one line.
+    pub fn assurance(&self) -> String {
+        let level = if self.confidence == Confidence::High { "high" } else { "low" };
+        format!("{level} confidence: {}", self.evidence)
     }
 
     pub fn diff(&self, sources: &Sources) -> Vec<DiffLine> {

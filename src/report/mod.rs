@@ -8,7 +8,7 @@ mod slice;
 #[cfg(test)]
 mod tests;
 
-pub use fix::{DiffLine, Edit, Fix, edited_texts};
+pub use fix::{Confidence, DiffLine, Edit, Fix, edited_texts};
 pub use help::Help;
 pub use kind::ReportKind;
 pub use render::harmless;
@@ -137,7 +137,10 @@ impl Report {
             let file = sources.file(span.file);
             format!("{}:{}:{}: ", file.name, file.line_of(span.start), file.column_of(span.start))
         });
-        let fixes = self.fixes.iter().map(|fix| fix.message.clone());
+        let fixes = self.fixes.iter().map(|fix| match fix.confidence {
+            Confidence::High => fix.message.clone(),
+            Confidence::Low => format!("{}: {}", fix.title(), fix.message),
+        });
         let rest = self.notes.iter().cloned().chain(self.other_help()).chain(fixes);
         let rest = rest.map(|text| format!("; {text}"));
         format!("{}{}{}", place.unwrap_or_default(), self.message, rest.collect::<String>())

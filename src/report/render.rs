@@ -68,8 +68,9 @@ impl Fix {
             false => text.into(),
         };
         let (frame, diff) = (AnsiColor::BrightBlue.on_default().bold(), self.diff(sources));
-        let message = wrap(&visible(&self.message), width.saturating_sub(6).max(30));
-        let title = paint(AnsiColor::BrightGreen.on_default().bold(), "fix");
+        let message =
+            wrap(&visible(&self.message), width.saturating_sub(self.title().len() + 3).max(30));
+        let title = paint(AnsiColor::BrightGreen.on_default().bold(), self.title());
         let mut lines = vec![format!("{title}: {}", message.replace('\n', "\n     "))];
         let digits = diff.iter().map(|line| line.number.to_string().len()).max().unwrap_or(1);
         for lines_of_file in diff.chunk_by(|one, other| one.file == other.file) {
@@ -84,6 +85,14 @@ impl Fix {
                 lines.push(format!("{number} {text}"));
             }
         }
+        let assurance = wrap(&visible(&self.assurance()), width.saturating_sub(digits + 4).max(30));
+        let indent = format!("\n{:digits$}   ", "");
+        lines.push(format!(
+            "{:digits$} {} {}",
+            "",
+            paint(frame, "="),
+            assurance.replace('\n', &indent)
+        ));
         lines.join("\n")
     }
 }

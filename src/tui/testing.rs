@@ -131,6 +131,12 @@ impl Testing {
         self.results.iter().find_map(|result| result.cannot_run.as_deref())
     }
 
+    /// Whether generated calls show a difference from the model.
+    pub fn differs(&self) -> bool {
+        let generated = self.suspects.as_ref().and_then(|it| it.generated.as_ref());
+        generated.is_some_and(|it| !it.differences.is_empty())
+    }
+
     pub fn has_failed(&self) -> bool {
         self.count(Status::Failed) > 0
     }

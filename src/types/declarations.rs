@@ -87,6 +87,12 @@ impl Declarations {
         types.any(|it| it.name == name) || Class::NAMES.iter().any(|it| it.0 == name.name())
     }
 
+    /// The constructors of a declared type with the types of their fields, in no particular order.
+    pub fn constructors_of(&self, name: TypeName) -> impl Iterator<Item = (Functor, &Signature)> {
+        let own = self.constructors.iter().filter(move |(_, it)| it.owner == name);
+        own.map(|(&functor, it)| (functor, &it.fields))
+    }
+
     pub fn has_constructors(&self) -> bool {
         !self.constructors.is_empty() || self.has_integer_constructors()
     }

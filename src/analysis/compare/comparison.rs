@@ -13,7 +13,8 @@ use crate::analysis::diagnose;
 use crate::analysis::generate::{CallGraph, Caller, End, Outcome, Value, defines};
 use crate::analysis::run::{Budget, RunSpec};
 use crate::engine::Stop;
-use crate::program::Program;
+use crate::load::{GapExtent, Loaded};
+use crate::program::{Program, Space};
 use crate::report::{ReportKind, counted};
 use crate::term::Functor;
 
@@ -50,7 +51,7 @@ pub enum Conclusion {
     Unknown,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Debug)]
 pub struct Comparison {
     /// The smallest first.
     pub differences: Vec<Difference>,
@@ -66,6 +67,29 @@ impl Comparison {
     /// The calls that were decided.
     pub fn tried(&self) -> usize {
         self.tallies.iter().map(|tally| tally.same + tally.different).sum()
+    }
+
+    pub(super) fn has_loop(&self) -> bool {
+        self.verdicts.iter().flatten().any(|it| *it == Verdict::Differs(Kind::Loop))
+    }
+
+    /// Withdraws the differences that may be due to something that tsld could not load.
+    pub fn allow_for_gaps(&mut self, loaded: &Loaded) {
+        let has_state =
+            loaded.program.predicates().any(|(_, it)| it.dynamic && it.space == Space::User);
+        for gap in &loaded.gaps {
+            let count = self.differences.len();
+            self.differences.retain(|difference| match gap.extent {
+                GapExtent::Everything => false,
+                GapExtent::Goal(_) if has_state => false,
+                _ => !matches!(difference.kind, Kind::Error | Kind::MissingPredicate),
+            });
+            if self.differences.len() < count {
+                self.is_incomplete = true;
+                self.notes
+                    .push(format!("some calls differ, but perhaps only because {}", gap.what));
+            }
+        }
     }
 
     pub fn conclusion(&self) -> Conclusion {
@@ -133,7 +157,7 @@ impl Group {
         self.attempt_within(own, case, BASE_STEPS + SLOWDOWN * case.expected.cost, budget)
     }
 
-    fn attempt_within(
+    pub(super) fn attempt_within(
         &self,
         own: &mut Caller,
         case: &Case,
@@ -178,7 +202,11 @@ impl Trial<'_> {
         let (mut smallest, mut verdicts) = (IndexMap::new(), Vec::new());
         let (mut undecided, mut prints) = (None, None);
         for case in cases {
-            let (verdict, got) = self.decide(case, &retries);
+            // Once there is a difference to show, a long run is not worth waiting for.
+            let (verdict, got) = match smallest.is_empty() {
+                true => self.decide(case, &retries),
+                false => group.attempt(&mut self.own, case, &self.budget),
+            };
             match verdict {
                 Verdict::Same if got.output != case.expected.output => {
                     _ = prints.get_or_insert(case)
@@ -224,7 +252,7 @@ impl Trial<'_> {
 
     fn decide(&mut self, case: &Case, retries: &Budget) -> (Verdict, Outcome) {
         let first = self.group.attempt(&mut self.own, case, &self.budget);
-        if first.0 != Verdict::Unfinished || self.loops || retries.is_over() {
+        if first.0 != Verdict::Unfinished || retries.is_over() {
             return first;
         }
         let is_certain = self.looks_endless(case, retries);

@@ -9,7 +9,7 @@ use crate::term::{Functor, Ops};
 /// Of more answers than this, only those that differ are shown.
 const MOST_SHOWN: usize = 8;
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Difference {
     /// Under the program's name for it.
     pub predicate: Functor,
@@ -59,7 +59,7 @@ impl Difference {
 }
 
 /// One outcome, for showing beside another.
-pub fn outcome_text(
+fn outcome_text(
     call: &Call,
     one: &Outcome,
     other: &Outcome,

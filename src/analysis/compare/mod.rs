@@ -4,6 +4,7 @@
 //! number of programs can then be held to it, each giving a `Comparison`.
 
 mod agreement;
+mod change;
 mod comparison;
 mod difference;
 mod expectations;
@@ -12,8 +13,9 @@ mod request;
 mod verdict;
 
 pub use agreement::agreement;
+pub use change::Change;
 pub use comparison::{Comparison, Conclusion, Tally};
 pub use difference::Difference;
 pub use reference::Reference;
 pub use request::{Rename, Request};
-pub use verdict::{AnswersAs, Kind};
+pub use verdict::{AnswersAs, Kind, Verdict};

@@ -23,7 +23,7 @@ const IMPATIENT_DIVISOR: u64 = 8;
 const MOST_ANSWERS: usize = 2_000;
 
 /// A call that the model answers.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Case {
     pub inputs: Inputs,
     pub expected: Outcome,

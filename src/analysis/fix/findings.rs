@@ -2,9 +2,9 @@
 
 use std::cell::OnceCell;
 
-use super::{Edited, MOST_FIXES, Search, Trials};
+use super::{Edited, MOST_FIXES, Search, Survivor, Trials};
 use crate::load::Loaded;
-use crate::report::Report;
+use crate::report::{Confidence, Fix, Report, Severity};
 
 /// Trials stop when they have checked this much text, or for errors of loading, loaded this much.
 const CHECKED_BYTES: usize = 1 << 19;
@@ -37,8 +37,19 @@ impl Trials<'_> {
                 }
             });
             search.try_proposals(std::mem::take(&mut report.proposals));
-            report
-                .accept(search.finish().0.into_iter().take(MOST_FIXES).map(|it| it.fix).collect());
+            let survivors = search.finish().0;
+            // An error must be corrected somehow, so its only correction is likely to be the right one.
+            let is_sure = report.severity == Severity::Error && survivors.len() == 1;
+            let confidence = if is_sure { Confidence::High } else { Confidence::Low };
+            let what = if of_loading {
+                "the program loads without this error"
+            } else {
+                "this finding goes and none is added"
+            };
+            let rivals = if survivors.len() > 1 { ", as with another change" } else { "" };
+            let evidence = format!("with it, {what}{rivals}; no query was run");
+            let rated = |it: Survivor| Fix { confidence, evidence: evidence.clone(), ..it.fix };
+            report.accept(survivors.into_iter().take(MOST_FIXES).map(rated).collect());
         }
     }
 

@@ -59,7 +59,7 @@ pub trait Criterion {
 
     /// The last stage, which sees all the survivors whenever some are new. It may drop any, or
     /// change their penalties, and the search then goes on as far as the others leave it reason to.
-    fn review(&self, _survivors: &mut Vec<Survivor>) {}
+    fn review(&mut self, _survivors: &mut Vec<Survivor>) {}
 }
 
 impl<F: FnMut(&Edited) -> bool> Criterion for F {

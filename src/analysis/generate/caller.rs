@@ -104,6 +104,15 @@ impl<'a> Caller<'a> {
 
     /// Runs a call for up to `most` answers and about `steps` steps.
     pub fn run(&mut self, call: &Call, most: usize, steps: u64, budget: &Budget) -> Outcome {
+        if budget.is_over() {
+            return Outcome {
+                answers: Vec::new(),
+                end: End::Limit,
+                cost: 0,
+                output: 0,
+                is_random: false,
+            };
+        }
         let steps = steps.min(self.settings.max_steps);
         let program = self.copy.take().unwrap_or_else(|| {
             budget.spend(COPY_COST);

@@ -157,7 +157,8 @@ impl Generator {
             Some((&found.classes, found.signatures.get(&program.find(self.functor)?)?))
         });
         let (classes, signatures): (Vec<&Classes>, Vec<_>) = typed.unzip();
-        let mut builder = ShapeBuilder::new(&classes, constants, &self.samples);
+        let mut builder =
+            ShapeBuilder::new(&classes, &programs[0].declarations, constants, &self.samples);
         let mut types = vec![Vec::new(); self.samples[0].len()];
         let of_argument = |at: usize| -> Vec<Typed> {
             let own = signatures.iter().enumerate();

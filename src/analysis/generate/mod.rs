@@ -6,6 +6,7 @@
 
 mod caller;
 mod constants;
+mod declared;
 mod enumerate;
 mod generator;
 mod invariants;
@@ -21,5 +22,5 @@ pub use caller::{Answer, Caller, End, Outcome};
 pub use generator::{Condition, Generator, Inputs};
 pub use mode_lines::samples_in_mode_lines;
 pub use modes::{CallGraph, guess_mode};
-pub use sample::{Sample, SampleReader, defines};
+pub use sample::{Sample, SampleReader, defines, is_meant_for};
 pub use value::{Call, Value};

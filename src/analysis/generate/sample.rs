@@ -64,6 +64,11 @@ pub fn defines(program: &Program, functor: Functor) -> bool {
     })
 }
 
+/// Whether a call is meant for the program, which may have misspelt its head, and not for the library.
+pub fn is_meant_for(program: &Program, functor: Functor) -> bool {
+    program.find(functor).is_none() || defines(program, functor)
+}
+
 /// Finds the samples in goals. The goals before a call are run, for the values that they give it.
 pub struct SampleReader<'a> {
     pub program: &'a Program,

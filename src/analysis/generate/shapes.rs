@@ -7,9 +7,11 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 
 use super::constants::{Constants, texts};
+use super::declared::examples_of;
 use super::value::Value;
 use crate::program::inferred::{Class, ClassId, Classes, Marks, Name};
 use crate::term::{Atom, Functor, atoms};
+use crate::types::Declarations;
 
 /// A position has at least this many atoms, unless the program lists them.
 const FEWEST_ATOMS: usize = 3;
@@ -58,6 +60,7 @@ pub struct ShapeBuilder<'a> {
     pub shapes: Vec<Shape>,
     /// The classes of each program. Only the first adds constructors to what the samples show.
     classes: &'a [&'a Classes],
+    declarations: &'a Declarations,
     constants: &'a Constants,
     /// The atoms in all the samples' inputs.
     atoms: Vec<Atom>,
@@ -112,6 +115,7 @@ impl<'v> Symbols<'v> {
 impl<'a> ShapeBuilder<'a> {
     pub fn new(
         classes: &'a [&'a Classes],
+        declarations: &'a Declarations,
         constants: &'a Constants,
         samples: &[Vec<Value>],
     ) -> Self {
@@ -122,6 +126,7 @@ impl<'a> ShapeBuilder<'a> {
         ShapeBuilder {
             shapes: Vec::new(),
             classes,
+            declarations,
             constants,
             atoms,
             by_class: FxHashMap::default(),
@@ -149,6 +154,16 @@ impl<'a> ShapeBuilder<'a> {
             main.filter(|_| values.is_empty()).and_then(|it| self.by_class.get(&it))
         {
             return known;
+        }
+        let symbols =
+            main.iter().filter(|_| values.is_empty()).flat_map(|&it| &self.class(it).symbols);
+        let declared = symbols.flat_map(|symbol| match symbol.name {
+            Name::Declared(name) => examples_of(self.declarations, name),
+            _ => Vec::new(),
+        });
+        let declared: Vec<_> = declared.collect();
+        if !declared.is_empty() {
+            return self.build(&Vec::from_iter(&declared), &[], depth);
         }
         let id = self.shapes.len();
         self.shapes.push(Shape::default());

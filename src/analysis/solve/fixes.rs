@@ -5,8 +5,10 @@ use std::cell::OnceCell;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::remarks::has_repeats;
+use crate::analysis::confidence::{Achieved, Reviewer};
 use crate::analysis::diagnose;
 use crate::analysis::fix::{Edited, MOST_FIXES, Search, Trials};
+use crate::analysis::generate::{SampleReader, is_meant_for};
 use crate::analysis::run::{Attempt, RunSpec};
 use crate::engine::{Answer, Stop};
 use crate::load::Loaded;
@@ -34,6 +36,11 @@ const MOST_OFFERS: usize = 8;
 const OFFER_STEPS: u64 = 50_000;
 const KEPT_OUTPUT_BYTES: usize = 500;
 const SHOWN_CHARS: usize = 60;
+/// What each place down the list of proposals adds to a fix's penalty, and the penalty of supposing that
+/// none is right. A query that only fails may be right to fail.
+const PENALTY_PER_RANK: f32 = 1.0;
+const UNFOUND: f32 = 2.5;
+const UNFOUND_AFTER_FAILURE: f32 = 0.0;
 
 /// Tries a report's proposals on the question that it is about, and gives it those that work.
 pub fn try_fixes(trials: &Trials, question: &RunSpec, report: &mut Report) {
@@ -61,6 +68,8 @@ enum Trouble {
 /// A proposal that passed its trial, with what the query then gives.
 struct Passed {
     fix: Fix,
+    /// The edited program, until the fix is rated. An edit of the query has none.
+    fixed: Option<Program>,
     attempt: Attempt,
     adds_table: bool,
 }
@@ -70,6 +79,8 @@ struct Judge<'a> {
     /// With the limits of a trial.
     question: RunSpec,
     trouble: Trouble,
+    /// The query ended without an answer, and with no error.
+    has_only_failed: bool,
     /// The run whose answers must stay.
     kept: Option<Attempt>,
     /// The words that must still be printed: a loop driven by `fail` gives its answers so.
@@ -111,8 +122,19 @@ impl<'a> Judge<'a> {
         // What a loop itself prints need not stay.
         let is_kept = trouble != Trouble::NoAnswer && before.output.len() <= KEPT_OUTPUT_BYTES;
         let printed = if is_kept { words(&before.output) } else { FxHashSet::default() };
+        let has_only_failed = before.answers.is_empty()
+            && matches!(before.end, Stop::Exhausted)
+            && kind != ReportKind::IllTypedCall;
         let kept = Some(before).filter(|it| trouble != Trouble::NoAnswer && !it.answers.is_empty());
-        Some(Judge { trials, question, trouble, kept, printed, offers: OnceCell::new() })
+        Some(Judge {
+            trials,
+            question,
+            trouble,
+            has_only_failed,
+            kept,
+            printed,
+            offers: OnceCell::new(),
+        })
     }
 
     fn best(&self, proposals: Vec<Fix>) -> Vec<Fix> {
@@ -128,6 +150,7 @@ impl<'a> Judge<'a> {
                     && any != attempt.answers.is_empty()
             });
         }
+        self.rate(&mut passed);
         // A less likely edit is worth showing only if it comes to another result.
         let mut results = FxHashSet::default();
         passed.retain(|it| {
@@ -137,12 +160,35 @@ impl<'a> Judge<'a> {
             passed = self.tried(&self.chains(&proposals[0]));
             passed.retain(|it| !it.attempt.answers.is_empty());
             passed.truncate(1);
+            self.rate(&mut passed);
         }
         let told = |Passed { fix, attempt, .. }| Fix {
             message: format!("{}; {}", fix.message, result(&attempt)),
             ..fix
         };
         passed.into_iter().take(MOST_FIXES).map(told).collect()
+    }
+
+    /// Tries the fixes on calls like the query's, and sets their confidence.
+    fn rate(&self, passed: &mut [Passed]) {
+        let (program, budget) = (&self.trials.loaded.program, self.trials.budget);
+        let wanted = &|functor| is_meant_for(program, functor).then_some(functor);
+        let reader = SampleReader { program, wanted, budget };
+        let samples = || reader.in_query(&self.question.query).unwrap_or_default();
+        let words = match self.trouble {
+            Trouble::NoAnswer | Trouble::Refusal => "it lets the query succeed",
+            Trouble::NoEnd => "it stops the query from looping",
+            Trouble::Duplicates => "it gives each answer once",
+        };
+        let unfound = if self.has_only_failed { UNFOUND_AFTER_FAILURE } else { UNFOUND };
+        let achieved = Achieved { words: words.into(), unfound };
+        let mut reviewer = Reviewer::new(program, &samples, self.question.settings, achieved, None);
+        let mut fixes = Vec::new();
+        for (Passed { fix, fixed, .. }, rank) in passed.iter_mut().zip(0u16..) {
+            let flaws = fixed.take().and_then(|it| reviewer.examine(fix, &it, budget));
+            fixes.extend(flaws.map(|flaws| (fix, PENALTY_PER_RANK * f32::from(rank) + flaws)));
+        }
+        reviewer.rate(&mut fixes);
     }
 
     /// The proposals that pass, in their order, each with what the query then gives.
@@ -161,6 +207,7 @@ impl<'a> Judge<'a> {
                 let adds_table = tabled_predicates(&survivor.edited.loaded.program) > tabled;
                 Some(Passed {
                     fix: survivor.fix.clone(),
+                    fixed: Some(survivor.edited.loaded.program.clone()),
                     attempt: attempts.remove(&fix.edits)?,
                     adds_table,
                 })
@@ -183,7 +230,7 @@ impl<'a> Judge<'a> {
         }
         let question = RunSpec { query: text, ..self.question.clone() };
         let attempt = self.gets_past(&question, program).filter(|_| self.kept.is_none())?;
-        Some(Passed { fix: Fix::new(&fix.message, []), attempt, adds_table: false })
+        Some(Passed { fix: Fix::new(&fix.message, []), fixed: None, attempt, adds_table: false })
     }
 
     fn passes(&self, edited: &Loaded) -> Option<Attempt> {

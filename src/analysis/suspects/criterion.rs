@@ -3,7 +3,8 @@
 use super::Inquiry;
 use super::baseline::Baseline;
 use super::trial::{Worker, meets_all};
-use crate::analysis::fix::{Criterion, Edited, Screening};
+use crate::analysis::confidence::Reviewer;
+use crate::analysis::fix::{Criterion, Edited, Screening, Survivor};
 use crate::analysis::mistakes::Candidate;
 use crate::analysis::parallel;
 use crate::analysis::run::Budget;
@@ -20,6 +21,7 @@ pub struct Expectations<'a> {
     pub progress: &'a Progress,
     /// The index of the test to run first, if the candidates are known to pass the usual one.
     pub focus: Option<usize>,
+    pub reviewer: Reviewer<'a>,
     workers: Vec<Worker<'a>>,
     /// Called once, when the search turns out to be long.
     on_wait: Option<&'a dyn Fn()>,
@@ -30,6 +32,7 @@ impl<'a> Expectations<'a> {
         inquiry: &'a Inquiry<'a>,
         baseline: &'a Baseline,
         (budget, progress): (&'a Budget, &'a Progress),
+        reviewer: Reviewer<'a>,
         on_wait: &'a dyn Fn(),
     ) -> Expectations<'a> {
         // Each worker has a copy of the program, and all must fit where one run may.
@@ -43,6 +46,7 @@ impl<'a> Expectations<'a> {
             budget,
             progress,
             focus: None,
+            reviewer,
             workers,
             on_wait: Some(on_wait),
         }
@@ -71,6 +75,14 @@ impl Criterion for Expectations<'_> {
         self.progress
             .advance((self.budget.spent() as usize).saturating_sub(self.progress.counts().0));
         screenings
+    }
+
+    fn review(&mut self, survivors: &mut Vec<Survivor>) {
+        survivors.retain_mut(|it| {
+            let mut examine =
+                || self.reviewer.examine(&it.fix, &it.edited.loaded.program, self.budget);
+            !it.is_new || examine().map(|extra| it.penalty += extra).is_some()
+        });
     }
 
     fn screening_steps(&self) -> u64 {

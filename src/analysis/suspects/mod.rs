@@ -8,6 +8,7 @@ mod baseline;
 mod bypass;
 mod criterion;
 mod evidence;
+mod generated;
 mod model;
 mod observed;
 mod ranking;
@@ -24,13 +25,16 @@ use self::model::Hunted;
 use self::observed::Observed;
 use self::ranking::Leads;
 use self::repair::{Repair, WORK};
+use super::compare::{Comparison, Reference};
+use super::confidence::{Question, Reviewer};
 use super::fix::{Search, Trials};
 use super::hunt::Conclusion;
+use super::run::Budget;
 use super::testing::{Progress, Stated, Status, Suite, TestResult};
 use crate::engine::Settings;
 use crate::load::Loaded;
 use crate::program::ClauseId;
-use crate::report::{Fix, Report, ReportKind, Severity};
+use crate::report::{Confidence, Fix, Report, ReportKind, Severity};
 use crate::term::Span;
 
 #[derive(Clone, PartialEq, Debug)]
@@ -64,6 +68,8 @@ pub struct Inquiry<'a> {
     pub results: &'a [TestResult],
     /// A program that is known to be right.
     pub against: Option<&'a Loaded>,
+    /// Its outcomes on generated calls, and how the program compares, if those are known already.
+    pub compared: Option<(&'a Reference, &'a Comparison)>,
     /// Where a hunt with the user's replies has ended.
     pub found: Option<&'a Conclusion>,
     /// Is given the suspects of the evidence alone, if the search for fixes turns out to be long.
@@ -77,7 +83,16 @@ impl<'a> Inquiry<'a> {
         stated: &'a Stated,
         results: &'a [TestResult],
     ) -> Inquiry<'a> {
-        Inquiry { loaded, settings, stated, results, against: None, found: None, on_wait: &|_| {} }
+        Inquiry {
+            loaded,
+            settings,
+            stated,
+            results,
+            against: None,
+            compared: None,
+            found: None,
+            on_wait: &|_| {},
+        }
     }
 }
 
@@ -89,11 +104,23 @@ pub struct Suspects {
     pub questions: Option<usize>,
     /// Why the order is not to be trusted, if the evidence cannot tell the suspects apart.
     pub doubt: Option<String>,
+    /// A call on which the likeliest fixes disagree, unless the first is sure.
+    pub disagreement: Option<Question>,
+    /// How the program compares with the model on calls like those of its tests.
+    pub generated: Option<Comparison>,
 }
 
 /// Takes up to a few seconds, on all cores. The result is the same every time, unless `progress` is
 /// cancelled: then it has what was found so far.
 pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
+    let budget = &progress.budget().part(WORK);
+    match inquiry.against.filter(|_| inquiry.compared.is_none()) {
+        Some(model) => generated::search_against(inquiry, model, budget, progress),
+        None => search(inquiry, budget, progress),
+    }
+}
+
+fn search(inquiry: &Inquiry, budget: &Budget, progress: &Progress) -> Suspects {
     let Inquiry { loaded, stated, results, settings, .. } = *inquiry;
     let mut suspects = Suspects { questions: inquiry.against.map(|_| 0), ..Suspects::default() };
     let has_failed = results.iter().any(|result| result.status == Status::Failed);
@@ -101,7 +128,6 @@ pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
         return suspects;
     };
     progress.begin(WORK as usize);
-    let budget = &progress.budget().part(WORK);
     let baseline = Baseline::new(loaded, suite, settings, results);
     let observed = Observed::of(results, budget);
     let findings = reports::of_check(inquiry);
@@ -126,22 +152,29 @@ pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
     };
     let ranked = |mut leads: Leads| {
         hunted.promote(&mut leads.all);
-        leads.into_suspects(outcome)
+        leads.into_suspects(&loaded.program, outcome)
     };
 
     let on_wait =
         || (inquiry.on_wait)(Suspects { ranked: ranked(leads.clone()), ..suspects.clone() });
-    let criterion = Expectations::new(inquiry, &baseline, (budget, progress), &on_wait);
+    let samples = || generated::own_samples(&baseline.suite, budget);
+    let achieved = generated::achieved(inquiry);
+    let reviewer = Reviewer::new(&loaded.program, &samples, settings, achieved, inquiry.compared);
+    let criterion = Expectations::new(inquiry, &baseline, (budget, progress), reviewer, &on_wait);
     let mut search = Search::new(Trials { loaded, budget }, criterion);
     let reports =
         [reports::of_plain_run(inquiry, budget), observed.diagnoses.clone(), findings].concat();
     Repair::new(&baseline, &observed, leads.penalties(&baseline)).search(&mut search, &reports);
-    let (mut survivors, helpful) = search.finish();
 
     let is_alone = baseline.checks.iter().filter(|check| check.has_run()).count() == 1;
     if is_alone && !budget.is_cancelled() {
-        bypass::penalise(inquiry, &baseline, &mut survivors);
+        bypass::penalise(inquiry, &baseline, &mut search.survivors);
     }
+    let reviewer = &search.criterion.reviewer;
+    let fixes = search.survivors.iter_mut().map(|it| (&mut it.fix, it.penalty));
+    reviewer.rate(&mut fixes.collect::<Vec<_>>());
+    let disagreement = reviewer.question(search.survivors.iter().map(|it| (&it.fix, it.penalty)));
+    let (survivors, helpful) = search.finish();
     leads.add_helpful(&baseline, &helpful);
     let hidden = observed
         .unknown
@@ -151,7 +184,11 @@ pub fn suspects(inquiry: &Inquiry, progress: &Progress) -> Suspects {
     survivors.into_iter().for_each(|survivor| leads.add_fix(&baseline, &reports, hidden, survivor));
     suspects.ranked = ranked(leads);
     let fixed = suspects.ranked.iter().filter(|suspect| !suspect.fixes.is_empty()).count();
-    suspects.doubt = (is_alone && fixed > 1).then(|| doubt(stated, fixed));
+    let first = suspects.ranked.iter().flat_map(|suspect| &suspect.fixes).next();
+    if first.is_some_and(|fix| fix.confidence == Confidence::Low) {
+        suspects.doubt = (is_alone && fixed > 1).then(|| doubt(stated, fixed));
+        suspects.disagreement = disagreement;
+    }
     suspects
 }
 

@@ -9,7 +9,7 @@ use crate::analysis::mistakes::mutations::one_line;
 use crate::analysis::mistakes::{Candidate, Mistake};
 use crate::analysis::source::site_at;
 use crate::program::{ClauseId, PredId, Program};
-use crate::report::{Fix, Report, counted};
+use crate::report::{Confidence, Fix, Report, counted};
 use crate::term::{Atom, Functor, Span};
 
 const MOST_SUSPECTS: usize = 5;
@@ -192,7 +192,7 @@ impl Leads {
     }
 
     /// The likeliest leads as suspects. `outcome` says what a fix achieves.
-    pub fn into_suspects(self, outcome: &str) -> Vec<Suspect> {
+    pub fn into_suspects(self, program: &Program, outcome: &str) -> Vec<Suspect> {
         let top = self.all.iter().map(|lead| lead.evidence.score).fold(f32::MIN, f32::max);
         let total: f32 = self.all.iter().map(|lead| (lead.evidence.score - top).exp()).sum();
         let scored = |mut lead: Lead| {
@@ -214,7 +214,7 @@ impl Leads {
             let is_likely = odds >= floor && (lead.evidence.score > 0.0 || !lead.fixes.is_empty());
             if is_likely && suspects.len() < MOST_SUSPECTS || lead.fixes.iter().any(|it| it.is_kept)
             {
-                suspects.push(lead.into_suspect(outcome));
+                suspects.push(lead.into_suspect(program, outcome));
             }
         }
         suspects
@@ -235,9 +235,14 @@ impl Lead {
         }
     }
 
-    fn into_suspect(self, outcome: &str) -> Suspect {
+    fn into_suspect(self, program: &Program, outcome: &str) -> Suspect {
         let evidence = self.finding.clone().unwrap_or_else(|| self.evidence.words());
         let reason = match self.fixes.first() {
+            // A fix that may be wrong does not say what the mistake is.
+            Some(best) if best.fix.confidence == Confidence::Low && self.clause.is_some() => {
+                let stop = if evidence.is_empty() { "" } else { "; " };
+                format!("{evidence}{stop}an edit here meets the expectations")
+            }
             Some(best)
                 if self.finding.is_some() || self.clause.is_none() && !evidence.is_empty() =>
             {
@@ -256,6 +261,12 @@ impl Lead {
         let offered =
             offered.filter(|(rank, it)| it.is_kept || *rank < MOST_FIXES && it.penalty <= ceiling);
         let fixes = offered.map(|(_, it)| it.fix).collect();
-        Suspect { span, clause: self.clause, predicate: self.predicate.to_string(), reason, fixes }
+        Suspect {
+            span,
+            clause: self.clause,
+            predicate: program.name_of(self.predicate),
+            reason,
+            fixes,
+        }
     }
 }

@@ -62,7 +62,8 @@ pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
     let model = model.context("--against names no file")?;
     let reference = Reference::new(&model, &[&loaded.program], &request, settings, &UNLIMITED);
     let reference = reference.map_err(anyhow::Error::msg)?;
-    let comparison = reference.compare(&loaded.program, &UNLIMITED);
+    let mut comparison = reference.compare(&loaded.program, &UNLIMITED);
+    [&loaded, &model].into_iter().for_each(|it| comparison.allow_for_gaps(it));
     if !console.is_json() {
         text::differences(console, &comparison)?;
         console.out.flush()?;
@@ -75,7 +76,14 @@ pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
         let results = testing::run(&loaded, settings, &stated, &Progress::default(), &mut |_| {});
         let results = results.unwrap_or_default();
         let inquiry = Inquiry::new(&loaded, settings, &stated, &results);
-        found = suspects::find(&Inquiry { against: Some(&model), ..inquiry });
+        found = suspects::find_showing(
+            console,
+            &Inquiry {
+                against: Some(&model),
+                compared: Some((&reference, &comparison)),
+                ..inquiry
+            },
+        )?;
     }
     let sources = &loaded.program.sources;
     if console.is_json() {

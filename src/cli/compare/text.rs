@@ -51,7 +51,7 @@ pub fn conclude(console: &mut Console, comparison: &Comparison) -> io::Result<()
             console.strong_line("unknown: no call could be compared", YELLOW)
         }
         Conclusion::Unknown => {
-            console.strong_line("unknown: some of the simplest calls could not be decided", YELLOW)
+            console.strong_line("unknown: too many calls could not be decided", YELLOW)
         }
     }
 }

@@ -5,10 +5,12 @@ use std::io;
 use serde::Serialize;
 
 use super::{suspects, text};
+use crate::analysis::confidence::Question;
 use crate::analysis::expectation::{judging_settings, model_answers};
 use crate::analysis::suspects::{Inquiry, Suspects};
 use crate::analysis::testing::{self, Progress, Stated, Status, TestResult};
 use crate::cli::args::{Expected, Target};
+use crate::cli::compare;
 use crate::cli::console::Console;
 use crate::engine::Settings;
 use crate::load::{Loaded, Options, Purpose};
@@ -86,7 +88,12 @@ impl Compared {
             got: got.as_deref(),
             difference: difference.as_ref().map(|difference| &*difference.words),
         };
-        ComparisonJson { doubt: self.found.doubt.as_deref(), expectation }
+        ComparisonJson {
+            doubt: self.found.doubt.as_deref(),
+            disagreement: self.found.disagreement.as_ref(),
+            generated: self.found.generated.as_ref().map(compare::json::ComparisonJson::new),
+            expectation,
+        }
     }
 }
 
@@ -94,6 +101,8 @@ impl Compared {
 #[derive(Serialize)]
 pub struct ComparisonJson<'a> {
     doubt: Option<&'a str>,
+    disagreement: Option<&'a Question>,
+    generated: Option<compare::json::ComparisonJson<'a>>,
     expectation: ExpectationJson<'a>,
 }
 

@@ -4,8 +4,10 @@ use serde::Serialize;
 
 use super::count;
 use super::coverage::Coverage;
+use crate::analysis::confidence::Question;
 use crate::analysis::suspects::{Suspect, Suspects};
 use crate::analysis::testing::{Status, TestResult};
+use crate::cli::compare::json::ComparisonJson;
 use crate::cli::json::{FixJson, Location, ReportJson};
 use crate::load::Loaded;
 use crate::term::Sources;
@@ -20,6 +22,8 @@ pub struct SuiteJson<'a> {
     cannot_run: usize,
     suspects: Vec<SuspectJson<'a>>,
     doubt: Option<&'a str>,
+    disagreement: Option<&'a Question>,
+    generated: Option<ComparisonJson<'a>>,
     questions: Option<usize>,
     errors: Vec<ReportJson>,
     coverage: Option<&'a Coverage>,
@@ -42,6 +46,8 @@ impl<'a> SuiteJson<'a> {
             skipped: count(results, Status::Skipped),
             suspects: SuspectJson::all(sources, found),
             doubt: found.doubt.as_deref(),
+            disagreement: found.disagreement.as_ref(),
+            generated: found.generated.as_ref().map(ComparisonJson::new),
             questions: found.questions,
             errors: loaded.errors().map(|error| ReportJson::new(sources, error)).collect(),
         }

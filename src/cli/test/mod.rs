@@ -91,7 +91,11 @@ pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
 
     let against = model.as_ref();
     let inquiry = Inquiry { against, ..Inquiry::new(&loaded, options.settings, &stated, &results) };
-    let found = if flags.no_suspects { Suspects::default() } else { suspects::find(&inquiry) };
+    let found = if flags.no_suspects {
+        Suspects::default()
+    } else {
+        suspects::find_showing(console, &inquiry)?
+    };
     let coverage = flags.coverage.then(|| uses.coverage(&loaded));
     match format {
         Format::Json => {

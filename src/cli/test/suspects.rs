@@ -7,9 +7,11 @@ use std::time::Duration;
 
 use anyhow::bail;
 
+use crate::analysis::compare::{Comparison, Conclusion};
 use crate::analysis::suspects::{Inquiry, Suspects, suspects};
 use crate::analysis::testing::Progress;
 use crate::cli::args::Format;
+use crate::cli::compare;
 use crate::cli::console::{Console, progress_bar};
 use crate::cli::loading::inputs;
 use crate::load::{Loaded, Options, load};
@@ -85,8 +87,28 @@ fn print_so_far(console: &mut Console, sources: &Sources, so_far: &Suspects) -> 
     console.out.flush()
 }
 
+/// The comparison that `--against` adds to a query or to tests.
+fn print_generated(console: &mut Console, comparison: &Comparison) -> io::Result<()> {
+    let calls = counted(comparison.tried(), "generated call");
+    match comparison.conclusion() {
+        Conclusion::Same => console.line(&format!("no difference from the model on {calls}")),
+        Conclusion::Unknown => {
+            console.line("the comparison with the model on generated calls is undecided")
+        }
+        Conclusion::Differs => {
+            console.strong_line("the program differs from the model on generated calls:", 3)?;
+            console.line("")?;
+            compare::text::differences(console, comparison)
+        }
+    }
+}
+
 pub fn print(console: &mut Console, sources: &Sources, found: &Suspects) -> io::Result<()> {
-    if let Some(doubt) = found.doubt.as_ref().filter(|_| console.common.format == Format::Text) {
+    let is_text = console.common.format == Format::Text;
+    if let Some(comparison) = found.generated.as_ref().filter(|_| is_text) {
+        print_generated(console, comparison)?;
+    }
+    if let Some(doubt) = found.doubt.as_ref().filter(|_| is_text) {
         console.report(sources, &Report::new(Severity::Note, ReportKind::Undecided, doubt))?;
     }
     for (rank, suspect) in (1..).zip(found.ranked.iter().take(MOST_PRINTED)) {
@@ -95,7 +117,10 @@ pub fn print(console: &mut Console, sources: &Sources, found: &Suspects) -> io::
             _ => console.report(sources, &suspect.report(rank))?,
         }
     }
-    match found.questions.filter(|&count| count > 0 && console.common.format == Format::Text) {
+    if let Some(question) = found.disagreement.as_ref().filter(|_| is_text) {
+        console.report(sources, &question.report())?;
+    }
+    match found.questions.filter(|&count| count > 0 && is_text) {
         Some(count) => console
             .line(&format!("the program of --against answered {}", counted(count, "question"))),
         None => Ok(()),

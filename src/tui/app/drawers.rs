@@ -80,7 +80,8 @@ impl App {
                     .filter(|(it, of_query)| *of_query && it.ran != Some(Ok(())));
                 let (testing, of_query) =
                     pending.or(self.failing()).or(self.comparisons().next())?;
-                Some(suspects::contents(testing, of_query, sources?, look, width))
+                let unsaved = self.expectations.answers.unsaved();
+                Some(suspects::contents(testing, of_query, unsaved, sources?, look, width))
             }
             Kind::Stack => Some(stack::contents(self.viewer.as_mut()?, aim, look, width)),
             Kind::Database => {
@@ -153,6 +154,8 @@ impl App {
             (Aim::Suspect(_), ..) => {
                 self.say("No fix was found for this one. {o} opens your editor there.")
             }
+            (Aim::Result(choice), ..) => self.answer_question(choice),
+            (Aim::SaveAnswers, ..) => self.save_answers(),
             (Aim::Dynamic(_), ..) => self.break_here(),
             (Aim::Frame(node, _) | Aim::Choice(node), _, Some(viewer)) => {
                 match viewer.calls().at(node) {

@@ -1,7 +1,10 @@
 //! What the program should do: its tests, the answers that the user expects, and a model program.
 
+mod answering;
+
 use std::sync::Arc;
 
+use self::answering::Answers;
 use super::App;
 use super::queries::Subject;
 use crate::analysis::hunt::Conclusion;
@@ -23,6 +26,7 @@ pub(super) struct Expectations {
     /// The query, once there is one, and its answers.
     stated: Option<(Option<String>, Vec<String>)>,
     pub model: Option<Arc<Loaded>>,
+    pub answers: Answers,
     /// The test that was open is opened again once it has run.
     pub reopens: bool,
 }
@@ -74,7 +78,10 @@ impl App {
     }
 
     pub(super) fn run_tests(&mut self) {
-        let (stated, model) = (Stated::Tests { only: None }, self.expectations.model.clone());
+        let (stated, model) = (
+            self.expectations.answers.added_to(Stated::Tests { only: None }),
+            self.expectations.model.clone(),
+        );
         let start = || Testing::start(&self.workspace, self.test_settings(), stated, model, None);
         self.expectations.tests = self.workspace.has_tests().then(start).flatten();
     }
@@ -86,14 +93,14 @@ impl App {
 
     fn compare_knowing(&mut self, query: &str, found: Option<Conclusion>) {
         let settings = self.test_settings();
-        let Expectations { stated, model, of_query, .. } = &mut self.expectations;
+        let Expectations { stated, model, of_query, answers: given, .. } = &mut self.expectations;
         stated.take_if(|(known, _)| known.get_or_insert_with(|| query.into()) != query);
         // The model has not seen what earlier queries asserted.
         let modelled = model.is_some() && !self.top_level.has_asserted();
         let answers =
             stated.as_ref().map(|(_, answers)| answers.clone()).or(modelled.then(Vec::new));
         *of_query = answers.and_then(|answers| {
-            let stated = Stated::Answers { query: query.into(), answers };
+            let stated = given.added_to(Stated::Answers { query: query.into(), answers });
             Testing::start(&self.workspace, settings, stated, model.clone(), found)
         });
     }
@@ -128,7 +135,8 @@ impl App {
 
     /// The comparison that has failed, the query's before the tests', and whether it is the query's.
     pub(super) fn failing(&self) -> Option<(&Testing, bool)> {
-        self.comparisons().find(|(testing, _)| testing.has_failed())
+        let failed = self.comparisons().find(|(testing, _)| testing.has_failed());
+        failed.or(self.comparisons().find(|(testing, _)| testing.differs()))
     }
 
     /// Stops the search for fixes, if its list is open and it is under way.

@@ -39,6 +39,9 @@ pub enum Aim {
     /// By their places in their lists.
     Test(usize),
     Suspect(usize),
+    /// A result that the user may say is right.
+    Result(usize),
+    SaveAnswers,
 }
 
 #[derive(Default)]
@@ -89,7 +92,8 @@ impl List {
 
     fn index(&self) -> usize {
         let entries = &self.contents.entries;
-        let first = || entries.iter().position(|entry| entry.aim != Aim::Nothing);
+        let first =
+            || entries.iter().position(|it| !matches!(it.aim, Aim::Nothing | Aim::Result(_)));
         self.chosen.or_else(first).unwrap_or(0).min(entries.len().saturating_sub(1))
     }
 

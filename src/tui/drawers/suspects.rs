@@ -1,9 +1,12 @@
 //! The suspects for a failed test or an unexpected answer.
 
 use super::list::{Aim, Contents, Entry, INDENT, indented};
+use crate::analysis::compare::{Comparison, Conclusion};
+use crate::analysis::confidence::Question;
+use crate::analysis::testing::Status;
 use crate::term::Sources;
 use crate::tui::look::{
-    ACCENT, Look, PLAIN, QUIET, STRONG, TRUE, WRONG, counted, joined, keyed, line, own,
+    ACCENT, Look, PLAIN, QUIET, STRONG, TRUE, Text, WRONG, counted, joined, keyed, line, own,
 };
 use crate::tui::panes::report::{diff, place, prose};
 use crate::tui::testing::Testing;
@@ -12,12 +15,14 @@ use crate::tui::testing::Testing;
 pub fn contents(
     testing: &Testing,
     of_query: bool,
+    unsaved_answers: usize,
     sources: &Sources,
     look: Look,
     width: usize,
 ) -> Contents {
     let mut lines = Vec::new();
-    if let Some(result) = testing.results.first().filter(|_| of_query && testing.has_failed()) {
+    if let Some(result) = testing.results.iter().find(|it| of_query && it.status == Status::Failed)
+    {
         lines.extend(result.comparison(width).into_iter().map(|text| line(text, PLAIN)));
     }
     let (done, total) = testing.progress.counts();
@@ -47,7 +52,16 @@ pub fn contents(
         }
         _ => {}
     }
+    let found = testing.suspects.as_ref();
+    if let Some(comparison) = found.and_then(|it| it.generated.as_ref()) {
+        lines.extend(
+            generated(comparison).into_iter().flat_map(|text| look.wrap(text, width, INDENT)),
+        );
+    }
     let mut entries: Vec<Entry> = lines.into_iter().map(Entry::from).collect();
+    if let Some(question) = found.and_then(|it| it.disagreement.as_ref()) {
+        entries.extend(choices(question, look, width));
+    }
     for (at, suspect) in ranked.iter().enumerate() {
         let text = joined([
             line(format!("{} ", at + 1), QUIET),
@@ -58,12 +72,23 @@ pub fn contents(
         let mut more = look.wrap(text, width, INDENT);
         let text = more.remove(0);
         if let Some(fix) = suspect.fixes.first() {
-            let message =
-                joined([line("fix: ", TRUE), prose(&fix.message), keyed(" ({A} applies)")]);
+            let message = joined([
+                line(format!("{}: ", fix.title()), TRUE),
+                prose(&fix.message),
+                keyed(" ({A} applies)"),
+            ]);
             more.extend(look.wrap(indented(message), width, INDENT));
             more.extend(diff(fix, sources, look, width));
+            more.extend(look.wrap(indented(prose(&fix.assurance())), width, INDENT));
         }
         entries.push(Entry { text, more, span: Some(suspect.span), aim: Aim::Suspect(at) });
+    }
+    if unsaved_answers > 0 {
+        let words = format!(
+            "Save your {} as plunit tests, in a new file ({{Enter}})",
+            counted(unsaved_answers, "answer")
+        );
+        entries.push(Entry { aim: Aim::SaveAnswers, ..keyed(&words).into() });
     }
     let name = match (of_query, testing.has_failed()) {
         (true, true) => "Not as expected",
@@ -79,4 +104,34 @@ pub fn contents(
     let count = (!ranked.is_empty())
         .then(|| own(format!(" · {}{order}", counted(ranked.len(), "suspect")), PLAIN));
     Contents { title: joined(std::iter::once(line(name, STRONG)).chain(count)), entries }
+}
+
+/// The smallest difference from the model on generated calls.
+fn generated(comparison: &Comparison) -> Vec<Text> {
+    let Some(first) = comparison.differences.first() else {
+        let calls = counted(comparison.tried(), "generated call");
+        let is_same = comparison.conclusion() == Conclusion::Same;
+        return Vec::from_iter(
+            is_same.then(|| line(format!("No difference from the model on {calls}."), PLAIN)),
+        );
+    };
+    let breaches = first.breaches.join(", and ");
+    let note =
+        (!breaches.is_empty()).then(|| line(format!("Unlike in your calls, {breaches}."), QUIET));
+    let words = format!(
+        "On `{}`, the model gives `{}` and the program `{}`.",
+        first.goal, first.expected, first.got
+    );
+    std::iter::once(prose(&words)).chain(note).collect()
+}
+
+fn choices(question: &Question, look: Look, width: usize) -> Vec<Entry> {
+    let asking =
+        prose(&format!("The fixes disagree. Which result of `{}` is right?", question.goal));
+    let asking = look.wrap(joined([asking, keyed(" Select it and press {Enter}.")]), width, 0);
+    let choices = question.choices.iter().enumerate().map(|(at, choice)| Entry {
+        aim: Aim::Result(at),
+        ..indented(line(choice.answers.join(" ; "), STRONG)).into()
+    });
+    asking.into_iter().map(Entry::from).chain(choices).collect()
 }

@@ -150,11 +150,12 @@ pub fn compact(report: &Report, sources: &Sources, look: Look, width: usize) -> 
     }
     for fix in &report.fixes {
         lines.extend(labelled(
-            "fix:",
+            &format!("{}: ", fix.title()),
             TRUE,
             joined([prose(&fix.message), keyed(" ({A} applies)")]),
         ));
         lines.extend(diff(fix, sources, look, width));
+        lines.extend(labelled("", PLAIN, prose(&fix.assurance())));
     }
     lines.extend(report.other_help().flat_map(|it| labelled("help:", TRUE, prose(&it))));
     if report.help.iter().any(|help| matches!(help, Help::SwitchMode(_))) {

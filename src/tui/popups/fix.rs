@@ -62,6 +62,7 @@ impl FixOffer {
         let parts = [
             look.wrap(joined([line(" ", PLAIN), prose(&fix.message)]), width, 1),
             diff(fix, &self.sources, look, width),
+            look.wrap(joined([line(" ", PLAIN), prose(&fix.assurance())]), width, 1),
             look.wrap(effect, width, 1),
         ];
         let lines = parts.join(&Text::default());
