@@ -16,6 +16,7 @@ import tempfile
 import termios
 import time
 from pathlib import Path
+from typing import Self
 
 import pyte
 from PIL import Image, ImageDraw, ImageFont
@@ -53,7 +54,7 @@ class Recording:
         self.frames: list[Image.Image] = []
         self.milliseconds: list[int] = []
 
-    def __enter__(self) -> "Recording":
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:

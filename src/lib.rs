@@ -24,6 +24,7 @@ mod cli;
 mod engine;
 mod export;
 mod infer;
+mod lesson;
 mod load;
 mod program;
 mod report;

@@ -13,7 +13,7 @@
  * @typedef {{query: string, mode: string, listing: number, steps: Step[], calls: Call[],
  *   answers: [step: number, text: TextId][], output: [step: number, text: string][], blamed: number[],
  *   ending: string | null, verdict: string, cut: string | null}} Run
- * @typedef {{run: number, step: number, caption: string, calls: boolean}} TourStop
+ * @typedef {{run: number, step: number, selected: number | null, caption: string, calls: boolean}} TourStop
  * @typedef {{texts: string[], listings: SourceLine[][], runs: Run[], tour: TourStop[],
  *   opensWithCalls: boolean}} Page
  *
@@ -315,10 +315,11 @@ function goToStop(index) {
   tourStop = index;
   if (page.runs[stop.run] !== run) openRun(stop.run);
   showsCalls = stop.calls;
-  furthest = 0;
+  furthest = stop.step;
   byId("caption").textContent = stop.caption;
   byId("mark-count").textContent = `${index + 1} of ${tour.length}`;
-  select(stop.step);
+  if (stop.calls) select(stop.step, stop.selected ?? undefined);
+  else select(stop.selected ?? stop.step);
 }
 
 /** @type {(calls: boolean) => void} */

@@ -12,6 +12,7 @@ pub mod explain;
 pub mod explore;
 pub mod fix;
 pub mod generate;
+pub mod grade;
 pub mod hunt;
 mod mistakes;
 pub mod notes;

@@ -58,7 +58,7 @@ pub struct Common {
     #[arg(long, global = true, value_name = "MB", default_value_t = (Settings::default().max_memory >> 20) as u64, value_parser = value_parser!(u64).range(1..=Settings::MEMORY_CEILING >> 20))]
     max_memory: u64,
 
-    /// The form of the output. `short` is for `check` and `test`, `junit` for `test`, the pictures and `html` for `tree`
+    /// The form of the output. `short` is for `check` and `test`, `junit` for `test`, `csv` for `grade`, the pictures and `html` for `tree`
     #[arg(long, global = true, value_enum, default_value_t = Format::Text)]
     pub format: Format,
 
@@ -108,6 +108,7 @@ pub enum Format {
     Svg,
     Latex,
     Html,
+    Csv,
 }
 
 impl Format {

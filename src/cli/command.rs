@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand, ValueHint};
 
 use super::args::{Common, Expected, Format};
-use super::{compare, query, test, tree};
+use super::{compare, grade, query, test, tree};
 
 /// What each exit code means, from 0.
 pub const EXIT_CODES: [&str; 5] = [
@@ -54,6 +54,8 @@ pub enum Command {
     Test(test::Flags),
     /// Find the smallest call on which a program differs from a model
     Compare(compare::Flags),
+    /// Grade a class's submissions against a model solution
+    Grade(grade::Flags),
     /// Find type errors and likely mistakes, without running anything
     Check {
         /// Files that make one program, or folders whose Prolog files are checked one by one
@@ -96,6 +98,7 @@ impl Command {
             Command::Tree(_) => {
                 &[Format::Dot, Format::Mermaid, Format::Svg, Format::Latex, Format::Html]
             }
+            Command::Grade(_) => &[Format::Csv],
             Command::Test(_) => &[Format::Short, Format::Junit],
             Command::Check { .. } => &[Format::Short],
             _ => &[],

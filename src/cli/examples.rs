@@ -7,49 +7,47 @@ use serde::Serialize;
 
 use super::console::Console;
 use super::exit::Exit;
+use crate::lesson::{BuiltInLesson, LESSONS};
 use crate::load::{EXAMPLES, Example};
 
 #[derive(Serialize)]
 struct GalleryJson<'a> {
     examples: Vec<ExampleJson<'a>>,
+    lessons: Vec<ExampleJson<'a>>,
 }
 
 #[derive(Serialize)]
 struct ExampleJson<'a> {
     name: &'a str,
-    teaches: &'a str,
+    teaches: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     text: Option<&'a str>,
 }
 
-impl ExampleJson<'_> {
-    fn without_text(example: &Example) -> ExampleJson<'_> {
-        ExampleJson { name: example.name, teaches: example.teaches(), text: None }
-    }
-}
-
 pub fn run(console: &mut Console, name: Option<&str>) -> anyhow::Result<Exit> {
     let Some(name) = name else { return Ok(list(console).map(|()| Exit::True)?) };
-    let example = Example::named(name)
+    let example = Example::named(name).map(|it| (it.name, it.teaches().into(), it.text));
+    let (name, teaches, text) = example
+        .or(BuiltInLesson::named(name).map(|it| (it.name, it.teaches(), it.text)))
         .with_context(|| format!("there is no example {name}; `tsld examples` lists them"))?;
     if console.is_json() {
-        console.json(&ExampleJson {
-            text: Some(example.text),
-            ..ExampleJson::without_text(example)
-        })?;
+        console.json(&ExampleJson { name, teaches, text: Some(text) })?;
     } else {
-        console.out.write_all(example.text.as_bytes())?;
+        console.out.write_all(text.as_bytes())?;
     }
     Ok(Exit::True)
 }
 
 fn list(console: &mut Console) -> std::io::Result<()> {
+    let entry = |name, teaches| ExampleJson { name, teaches, text: None };
+    let gallery = GalleryJson {
+        examples: EXAMPLES.iter().map(|it| entry(it.name, it.teaches().into())).collect(),
+        lessons: LESSONS.iter().map(|it| entry(it.name, it.teaches())).collect(),
+    };
     if console.is_json() {
-        let examples = EXAMPLES.iter().map(ExampleJson::without_text).collect();
-        return console.json(&GalleryJson { examples });
+        return console.json(&gallery);
     }
-    let width = EXAMPLES.iter().map(|example| example.name.len()).max().unwrap_or_default();
-    EXAMPLES.iter().try_for_each(|example| {
-        console.line(&format!("{:width$}  {}", example.name, example.teaches()))
-    })
+    let mut all = gallery.examples.iter().chain(&gallery.lessons);
+    let width = all.clone().map(|it| it.name.len()).max().unwrap_or_default();
+    all.try_for_each(|it| console.line(&format!("{:width$}  {}", it.name, it.teaches)))
 }

@@ -8,19 +8,20 @@ use super::console::Console;
 use crate::analysis::fix::Trials;
 use crate::analysis::run::{NotPosed, RunSpec, UNLIMITED};
 use crate::engine::{Machine, Query};
+use crate::lesson::built_in;
 use crate::load::{Example, Input, Loaded, Purpose, load};
 
-/// A bare name that is no file may be an example's.
-pub fn inputs(files: &[PathBuf]) -> Vec<Input> {
+/// A bare name that is no file may be that of an example, or of a built-in lesson's program.
+pub fn inputs<'a>(files: &'a [PathBuf]) -> Vec<Input> {
     let example = |path: &PathBuf| {
         let missing =
             path.extension().is_none() && !path.exists() && !path.with_extension("pl").exists();
         Example::named(path.to_str().filter(|_| missing)?)
     };
-    files
-        .iter()
-        .map(|path| example(path).map_or_else(|| Input::File(path.clone()), Example::input))
-        .collect()
+    let of_lesson =
+        |path: &'a PathBuf| built_in(path)?.open().ok()?.inputs(Purpose::Run.into()).0.pop();
+    let input = |path: &'a PathBuf| example(path).map(Example::input).or_else(|| of_lesson(path));
+    files.iter().map(|path| input(path).unwrap_or_else(|| Input::File(path.clone()))).collect()
 }
 
 /// Loads a program to run. If it is not whole this says why, and gives `None` unless told to go on.

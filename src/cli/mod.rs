@@ -8,7 +8,9 @@ mod console;
 mod examples;
 mod exit;
 mod folder;
+mod grade;
 mod json;
+mod lessons;
 mod loading;
 mod manual;
 mod profile;
@@ -64,6 +66,7 @@ fn run(command: Command, common: &Common) -> anyhow::Result<Exit> {
         let owners = match common.format {
             Format::Short => "`tsld check` and `tsld test`",
             Format::Junit => "`tsld test`",
+            Format::Csv => "`tsld grade`",
             _ => "`tsld tree`",
         };
         let names: Vec<_> = formats.iter().map(Format::to_string).collect();
@@ -74,6 +77,7 @@ fn run(command: Command, common: &Common) -> anyhow::Result<Exit> {
         Command::Query(flags) => query::run(&mut console, &flags)?,
         Command::Test(flags) => test::run(&mut console, &flags)?,
         Command::Compare(flags) => compare::run(&mut console, &flags)?,
+        Command::Grade(flags) => grade::run(&mut console, &flags)?,
         Command::Types { files } => types::run(&mut console, &files)?,
         Command::Check { paths } => check::run(&mut console, &paths)?,
         Command::Tree(flags) => tree::run(&mut console, &flags)?,
@@ -97,6 +101,13 @@ fn debug(
     expected: Expected,
     common: &Common,
 ) -> anyhow::Result<Exit> {
+    let mut lesson = None;
+    if let Some(path) = lessons::lesson_among(files, query.is_some())? {
+        lesson = lessons::read_lesson(&mut Console::new(common), path)?;
+        if lesson.is_none() {
+            return Ok(Exit::Error);
+        }
+    }
     if !io::stdin().is_terminal() || !io::stdout().is_terminal() || common.format != Format::Text {
         bail!("the debugger needs a terminal; for text or JSON, use `tsld query FILE -q GOAL`");
     }
@@ -104,6 +115,7 @@ fn debug(
     tui::debug(tui::Launch {
         inputs: inputs(files),
         query,
+        lesson,
         settings,
         mode_given: common.mode().is_some(),
         allow_read: common.allow_read.clone(),

@@ -1,12 +1,15 @@
 //! `tsld tree`.
 
 use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
-use anyhow::ensure;
+use anyhow::{Context, ensure};
+use clap::ValueHint;
 
 use super::args::{self, Target};
 use super::console::Console;
 use super::exit::Exit;
+use super::lessons::{lesson_among, read_lesson};
 use super::loading::pose;
 use crate::analysis::explore::Reach;
 use crate::analysis::remark_note;
@@ -14,6 +17,7 @@ use crate::export::{
     self, Drawing, Extent, Figure, Format, PageOptions, Slides, Style, calls_figure, textbook_tree,
     whole_tree, write_page,
 };
+use crate::load::{Purpose, load};
 use crate::report::{Report, ReportKind, Severity, counted};
 use crate::term::Sources;
 use crate::tree::Run;
@@ -45,8 +49,15 @@ enum TreeStyle {
 
 #[derive(clap::Args)]
 pub struct Flags {
-    #[command(flatten)]
-    target: Target,
+    /// Prolog files that make one program, a lesson, or the name of a built-in example
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    files: Vec<PathBuf>,
+    /// The goal, with or without `?-` and the final dot. A lesson has its own
+    #[arg(short, long, value_name = "GOAL", allow_hyphen_values = true)]
+    query: Option<String>,
+    /// Run what did load, even if some clause or file did not
+    #[arg(long)]
+    keep_going: bool,
     /// What the tree is of
     #[arg(long, value_enum, default_value_t = View::Steps)]
     view: View,
@@ -78,7 +89,13 @@ pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
     ensure!(!is_textbook || !is_page, "--style textbook is for text and pictures, not for html");
     ensure!(!flags.blank || format != args::Format::Json, "--blank is for text and pictures");
     ensure!(!is_page || flags.depth.is_none(), "a page is cut by --max-nodes, not by --depth");
-    let Some((_, mut machine, query)) = pose(console, &flags.target)? else {
+    if let Some(path) = lesson_among(&flags.files, flags.query.is_some())? {
+        return of_lesson(console, flags, path);
+    }
+    let query =
+        flags.query.clone().context("give the goal with -q, as in `tsld tree FILE -q GOAL`")?;
+    let target = Target { files: flags.files.clone(), query, keep_going: flags.keep_going };
+    let Some((_, mut machine, query)) = pose(console, &target)? else {
         return Ok(Exit::Error);
     };
     machine.io.input_ended = true;
@@ -86,31 +103,49 @@ pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
     match format.of_tree() {
         Some(format) => draw(console, flags, run, format)?,
         None => {
-            let title = format!("?- {}.", run.query.text);
-            page(console, &mut [run], flags.page_options(PageOptions::new(title)))?;
+            let options = flags.page_options(format!("?- {}.", run.query.text));
+            let mut runs = [run];
+            let notes = write_page(&mut runs, &options, &mut console.out)?;
+            warn_of_remarks(console, &runs[0]);
+            print_notes(console, notes)?;
         }
     }
     Ok(Exit::True)
 }
 
+/// A lesson's page follows its marks. Any other format draws the tree of the query that it opens with.
+fn of_lesson(console: &mut Console, flags: &Flags, path: &Path) -> anyhow::Result<Exit> {
+    let Some(open) = read_lesson(console, path)? else { return Ok(Exit::Error) };
+    let (inputs, options) = open.inputs(console.common.load_options(Purpose::Run));
+    let (loaded, lesson, settings) =
+        (load(&inputs, options), &open.lesson, console.common.settings());
+    loaded.reports.iter().for_each(|report| console.warn(&loaded.program.sources, report));
+    if let Some(format) = console.common.format.of_tree() {
+        let run = lesson.record(lesson.first_scene().query, &loaded.program, settings)?;
+        draw(console, flags, run, format)?;
+    } else {
+        let options = flags.page_options(lesson.title.clone());
+        let notes = lesson.write_page(&loaded.program, settings, options, &mut console.out)?;
+        print_notes(console, notes)?;
+    }
+    Ok(Exit::True)
+}
+
 impl Flags {
-    fn page_options(&self, options: PageOptions) -> PageOptions {
+    fn page_options(&self, title: String) -> PageOptions {
         PageOptions {
             max_steps: self.max_nodes as usize,
             doomed: !self.no_doomed,
-            opens_with_calls: self.view == View::Calls || options.opens_with_calls,
-            ..options
+            opens_with_calls: self.view == View::Calls,
+            ..PageOptions::new(title)
         }
     }
 }
 
-fn page(console: &mut Console, runs: &mut [Run], options: PageOptions) -> io::Result<()> {
-    let cuts = write_page(runs, &options, &mut console.out)?;
+fn print_notes(console: &mut Console, notes: Vec<String>) -> io::Result<()> {
     console.out.flush()?;
-    runs.iter().for_each(|run| warn_of_remarks(console, run));
-    for cut in cuts {
-        let note = Report::new(Severity::Note, ReportKind::TooLarge, cut);
-        console.warn(&Sources::default(), &note);
+    for note in notes {
+        console.warn(&Sources::default(), &Report::new(Severity::Note, ReportKind::TooLarge, note));
     }
     Ok(())
 }

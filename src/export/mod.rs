@@ -35,12 +35,11 @@ pub use from_tree::whole_tree;
 pub use label::Role;
 pub use layout::Rect;
 pub use narration::{QUOTED_CHARS, Sentence, brief, ending_sentence};
-pub use page::{MAX_PAGE_STEPS, Mark, PageOptions, STYLE_SHEET, html_text, write_page};
+pub use page::{Mark, PageOptions, html_text, report_page, write_page};
 pub use save::{SaveError, save};
 pub use slides::Slides;
 pub use text::Style;
 pub use textbook::textbook_tree;
-pub use user_steps::{UserStep, user_steps};
 
 /// A kind of file that a tree can be written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

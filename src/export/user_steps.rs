@@ -38,6 +38,15 @@ pub fn user_steps(run: &Run, nodes: impl IntoIterator<Item = NodeId>) -> Vec<Use
     steps
 }
 
+impl FigureNode {
+    /// The step `id` as the result of the whole library call at the node `call`.
+    pub fn of_library_result(run: &mut Run, call: NodeId, id: NodeId, width: usize) -> FigureNode {
+        let public = run.public_call(call).map_or(call, |it| it.0);
+        let (via, bindings) = (run.selected_name(public), run.bindings_since(call, id, width));
+        FigureNode { clause: None, via, bindings, ..FigureNode::of(run, id, width) }
+    }
+}
+
 impl UserStep {
     /// The step that leads to a node outside the library.
     pub fn at(run: &Run, node: NodeId) -> UserStep {
@@ -58,16 +67,13 @@ impl UserStep {
 
     /// The step in words, with terms shortened to about `width`.
     pub fn words(&self, run: &mut Run, width: usize) -> FigureNode {
-        let mut words = FigureNode::of(run, self.node, width);
-        if self.kind != StepKind::Plain {
-            (words.clause, words.via) = (None, run.selected_name(self.above));
-        }
         match self.kind {
-            StepKind::Plain => words,
+            StepKind::Plain => FigureNode::of(run, self.node, width),
             StepKind::LibraryResult => {
-                FigureNode { bindings: run.bindings_since(self.above, self.node, width), ..words }
+                FigureNode::of_library_result(run, self.above, self.node, width)
             }
             StepKind::LibraryFailure(outcome) => {
+                let words = FigureNode::of_library_result(run, self.above, self.node, width);
                 let is_wrong = outcome == Outcome::Wrong;
                 FigureNode {
                     via: words.via,

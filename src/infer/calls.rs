@@ -69,6 +69,15 @@ impl<'a> Calls<'a> {
     /// The calls of a clause from left to right, without control constructs or calls into modules
     /// that are not loaded.
     pub fn of(&self, clause: ClauseId) -> Vec<Call> {
+        self.walk(clause, false)
+    }
+
+    /// The same, with the control constructs and the cuts.
+    pub fn with_control(&self, clause: ClauseId) -> Vec<Call> {
+        self.walk(clause, true)
+    }
+
+    fn walk(&self, clause: ClauseId, has_control: bool) -> Vec<Call> {
         let (program, clause) = (self.program, self.program.clause(clause));
         if clause.entry == Pc::EXIT {
             return Vec::new();
@@ -94,6 +103,7 @@ impl<'a> Calls<'a> {
                 (Some(("\\+", &[goal])), _) if in_grammar => todo.push(part(goal)),
                 (Some(("[]" | "[|]" | "{}", _)), _) if in_grammar => {}
                 (_, Some(own)) if is_control(own) && (in_grammar || call.added == 0) => {
+                    found.extend(has_control.then_some(Call { added: 0, ..call }));
                     let certain = call.certain && own.name == atoms::COMMA;
                     let part = |&term| (Call { term, certain, ..call }, in_grammar);
                     todo.extend(args.iter().rev().map(part));

@@ -1,5 +1,6 @@
 //! Loading a program again with some of its texts changed, to try an edit.
 
+use super::files::with_extension;
 use super::{Input, Loaded, Options, Purpose, load_pinned};
 use crate::engine::Settings;
 use crate::program::Program;
@@ -20,6 +21,19 @@ impl Loaded {
     /// The same texts, loaded as `check` loads them.
     pub fn for_check(&self, settings: Settings) -> Loaded {
         self.again(&[], Options { purpose: Purpose::Check, settings, ..self.recipe.1.clone() })
+    }
+
+    /// Whether a source is one of the inputs, and not a file that one of them loads.
+    pub fn was_named(&self, file: FileId) -> bool {
+        let (Program { sources, host, .. }, (inputs, _)) = (&self.program, &*self.recipe);
+        inputs.iter().any(|input| match input {
+            Input::Text { name, .. } => {
+                sources.files().any(|(id, it)| id == file && it.name == *name)
+            }
+            Input::File(path) => with_extension(path)
+                .iter()
+                .any(|path| host.loaded_file(path).is_some_and(|it| it.id == file)),
+        })
     }
 
     fn again(&self, texts: &[(FileId, String)], options: Options) -> Loaded {

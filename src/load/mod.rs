@@ -81,6 +81,10 @@ pub struct Options {
     pub search_paths: Vec<(String, PathBuf)>,
     /// The flag `argv`.
     pub argv: Vec<String>,
+    /// Texts that are loaded in place of the files at these paths, which need not exist.
+    pub embedded: Vec<(PathBuf, Arc<str>)>,
+    /// If set, only these files and folders may be read or loaded, besides what the user allows.
+    pub confined_to: Option<Vec<PathBuf>>,
 }
 
 impl From<Purpose> for Options {
@@ -91,6 +95,8 @@ impl From<Purpose> for Options {
             allow_read: Vec::new(),
             search_paths: Vec::new(),
             argv: Vec::new(),
+            embedded: Vec::new(),
+            confined_to: None,
         }
     }
 }
@@ -206,8 +212,19 @@ fn load_pinned(inputs: Vec<Input>, options: Options, pinned: Pinned) -> Loaded {
     let named: Vec<_> = inputs.iter().filter_map(Input::path).collect();
     let mut program = library();
     let host = &mut program.host;
-    (host.disk, host.argv) = (Disk::new(&named, &options.allow_read), options.argv.clone());
+    host.disk = match &options.confined_to {
+        None => Disk::new(&named, &options.allow_read),
+        Some(own) => {
+            let searched = options.search_paths.iter().map(|(_, folder)| folder);
+            Disk::confined(own, options.allow_read.iter().chain(searched))
+        }
+    };
+    host.argv.clone_from(&options.argv);
     (host.pinned, host.pack_libraries) = (pinned, host.disk.pack_libraries(&named));
+    host.pack_libraries.retain(|it| options.confined_to.is_none() || !host.disk.is_outside(it));
+    for (path, text) in &options.embedded {
+        host.pinned.entry(host.disk.identity(path)).or_insert_with(|| text.clone());
+    }
     host.search_paths =
         options.search_paths.iter().map(|(alias, dir)| (Atom::new(alias), dir.clone())).collect();
     let with_extensions = named.iter().flat_map(|path| files::with_extension(path));

@@ -33,6 +33,8 @@ report_kinds! {
     Encoding = "encoding",
     Directive = "directive",
     Import = "import",
+    Lesson = "lesson",
+    Submission = "submission",
     Redefined = "redefined",
     Expansion = "expansion",
     BuiltinRedefined = "builtin_redefined",

@@ -69,6 +69,11 @@ pub enum Action {
     Queries,
     Reset,
     Retype,
+    NextMark,
+    PreviousMark,
+    Mark,
+    Unmark,
+    SaveLesson,
     Gallery,
     Export,
     Edit,
@@ -200,7 +205,7 @@ pub const GROUPS: &[(&str, &[Binding])] = table! {
         Reset: 'R', "reset", "forget what queries asserted";
         Retype: 'I', "retype input", "retype a line of input";
         Gallery: 'G', "gallery", "the gallery of examples";
-        Export: 'e', "export", "export the view";
+        Export: 'e', "export", "export the view or the run";
         Edit: 'o', "edit", "open $EDITOR at this line";
         Reload: 'r', "reload", "reload (saving does it too)";
         Palette: '.' | ['p'], "find", "find an action by its name";
@@ -214,6 +219,13 @@ pub const GROUPS: &[(&str, &[Binding])] = table! {
         Definition: None, "definition", "go to a definition";
         Return: Backspace, "go back", "go back from there";
         SearchSource: None, "grep", "search the source";
+    }
+    "Lessons" {
+        NextMark: 'm', "next mark", "go to the next mark";
+        PreviousMark: 'M', "last mark", "go to the previous mark";
+        Mark: None, "mark", "mark this step, with a caption";
+        Unmark: None, "unmark", "remove this mark";
+        SaveLesson: None, "lesson", "save all this as a lesson";
     }
 };
 

@@ -28,6 +28,7 @@ mod workspace;
 use std::path::PathBuf;
 
 use crate::engine::Settings;
+use crate::lesson::OpenLesson;
 use crate::load::Input;
 
 /// What the command line asks the debugger to open.
@@ -36,6 +37,8 @@ pub struct Launch {
     /// None opens the gallery.
     pub inputs: Vec<Input>,
     pub query: Option<String>,
+    /// It has a program and queries of its own.
+    pub lesson: Option<OpenLesson>,
     pub settings: Settings,
     /// Whether `--types` gave the mode. If not, the debugger chooses it.
     pub mode_given: bool,

@@ -2,31 +2,20 @@
 
 use ratatui::style::Style;
 
-use super::look::{self, FALSE, PLAIN, STRONG, TRUE, Text, WRONG, counted, joined, keyed, line};
+use super::look::{self, FALSE, PLAIN, STRONG, TRUE, Text, WRONG, joined, keyed, line};
 use super::viewer::{Breakpoint, Cause, FailedChoice, Line, Row, Viewer};
 use super::workspace::Workspace;
 use crate::analysis::Verdict;
 use crate::engine::{By, Limit, Stop};
-use crate::program::{Op, Pc};
-use crate::term::chars::ellipsis;
+use crate::export::{QUOTED_CHARS, Sentence, brief, ending_sentence};
 use crate::tree::{Call, CallStatus, Leaf, NodeId, Tree};
 use crate::unify::Outcome;
-
-/// How much of a goal a sentence quotes.
-const QUOTED_CHARS: usize = 36;
 
 pub fn verdict_style(verdict: Verdict) -> Style {
     match verdict {
         Verdict::True => TRUE,
         Verdict::False | Verdict::Unknown => FALSE.bold(),
         Verdict::Wrong | Verdict::Error => WRONG,
-    }
-}
-
-fn brief(text: &str) -> String {
-    match text.char_indices().nth(QUOTED_CHARS) {
-        Some((end, _)) => format!("{}{}", &text[..end], ellipsis()),
-        None => text.into(),
     }
 }
 
@@ -39,22 +28,7 @@ pub fn pairs(pairs: &[(String, String)], sign: &str) -> String {
 pub fn ending(viewer: &Viewer) -> Option<Text> {
     let (judgement, answers) = (viewer.judgement()?, viewer.answers().len());
     let style = verdict_style(judgement.verdict);
-    let found = if answers == 0 { "no answer".into() } else { counted(answers, "answer") };
-    let claim = match viewer.end()? {
-        Stop::Limit(limit) => format!("Stopped at {limit}, with {found}."),
-        Stop::Halted(code) => format!("The program halted with code {code}, after {found}."),
-        Stop::Unsupported { reason, .. } => format!("Stopped: {reason}."),
-        Stop::Uncaught(thrown) if thrown.wrong => {
-            format!("A type error ended the run, with {found}.")
-        }
-        Stop::Uncaught(_) => format!("An exception ended the run, with {found}."),
-        _ if answers > 0 => format!("The search is over: {found}."),
-        _ if judgement.verdict == Verdict::Wrong => "No answer: every branch is wrong.".into(),
-        _ if judgement.doomed_undecided => {
-            "No answer: false, with doomed branches undecided.".into()
-        }
-        _ => "No answer: the query is false.".into(),
-    };
+    let claim = ending_sentence(viewer.end()?, judgement, answers);
     let clean = answers > 0 && matches!(viewer.end(), Some(Stop::Exhausted | Stop::Halted(_)));
     let advice = match viewer.end()? {
         _ if clean => "",
@@ -207,62 +181,12 @@ pub fn selection(viewer: &mut Viewer) -> [Text; 2] {
 
 fn step(viewer: &mut Viewer, id: NodeId, goal: &str) -> [Text; 2] {
     let (node, text) = (*viewer.run.tree().node(id), viewer.text(id).clone());
-    let thrown = viewer.inspection().detail.thrown.as_deref().map(brief);
-    let (tree, machine) = (viewer.run.tree(), &viewer.run.machine);
-    let parent = viewer.outline().above(id).unwrap_or(id);
-    let reason = text.note.as_ref().map(|note| format!(": {note}")).unwrap_or_default();
-    let with = match pairs(&text.bindings, "=") {
-        pairs if pairs.is_empty() => pairs,
-        pairs => format!(", with {}", brief(&pairs)),
-    };
-    let clause = text.clause.map_or("A clause".into(), |number| format!("Clause {number}"));
-    let selected = machine.program.goal(machine.settled(tree.node(parent).next).pc);
-    let conditional = matches!(selected.op, Op::If { .. });
-    let by = match node.by() {
-        By::Raise => By::Raise,
-        _ if viewer.outline().is_folded_call(parent) => By::Builtin,
-        by => by,
-    };
-    let library_call = viewer.calls().user_calls(parent).next().map(Call);
-    let goes_on = viewer.outline().is_folded_call(parent)
-        && library_call.is_some_and(|call| !viewer.calls().exits_at(call, id));
-    let said = match (by, node.outcome()) {
-        (By::Builtin, Outcome::True) if goes_on => format!("{goal} calls the next goal{with}."),
-        (By::Clause(id), Outcome::True) if machine.program.clause(id).entry == Pc::EXIT => {
-            format!("{clause} matches {goal}{with}.")
-        }
-        (By::Clause(_), Outcome::True) => {
-            format!("{clause} matches {goal}{with}; its body is next.")
-        }
-        (By::Clause(_), Outcome::False) => format!("{clause} does not match {goal}{reason}."),
-        (By::Clause(_), Outcome::Wrong) => {
-            format!("{clause} against {goal} is wrong, since the types clash{reason}.")
-        }
-        (By::Run(_), _) => format!("The index shows that these clauses cannot match {goal}."),
-        (By::Pruned(_), _) => {
-            format!("A cut removed these alternatives for {goal}; they never run.")
-        }
-        (By::NoClauses, _) => format!("{goal} is false: its predicate has no clauses."),
-        (By::Cut, _) => "The cut commits to this clause, and to the choices made in it.".into(),
-        (By::FirstArm, _) if conditional => "The condition is tried first.".into(),
-        (By::SecondArm, _) if conditional => "The condition failed, so the else arm runs.".into(),
-        (By::FirstArm, _) => "The left arm of the disjunction runs first.".into(),
-        (By::SecondArm, _) => "The right arm of the disjunction runs.".into(),
-        (By::Inner, _) => format!("{goal} starts a search of its own."),
-        (By::Call, _) => format!("{goal} calls its goal."),
-        (By::Table, Outcome::True) => "The call takes an answer from its table.".into(),
-        (By::Table, _) => "The table has no more answers for this call.".into(),
-        (By::Recovery, _) => "catch/3 caught the exception, and runs its recovery.".into(),
-        (By::Postponed, _) => format!("{goal} lacks its arguments, so only its types count here."),
-        (By::Passed, _) => format!("{goal} is passed over here, binding nothing."),
-        (_, Outcome::Wrong) => format!("{goal} is wrong{reason}."),
-        (By::Raise, _) => match thrown {
-            Some(ball) => format!("{goal} raises {ball}."),
-            None => format!("{goal} stops the run."),
-        },
-        (_, Outcome::False) => format!("{goal} is false{reason}."),
-        (_, Outcome::True) => format!("{goal} succeeds{with}."),
-    };
+    let thrown = viewer.inspection().detail.thrown.clone();
+    let (tree, parent) = (viewer.run.tree(), viewer.outline().above(id).unwrap_or(id));
+    let is_library_call = viewer.outline().is_folded_call(parent);
+    let sentence = Sentence { words: &text, goal, thrown: thrown.as_deref(), is_library_call };
+    let said = sentence.of(&viewer.run, parent, id);
+    let by = if is_library_call { By::Builtin } else { node.by() };
     let before = tree.previous_live(id).filter(|_| node.is_live());
     let backtracked = before.is_some_and(|before| {
         let retried = tree.node(before).outcome() != Outcome::True

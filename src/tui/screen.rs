@@ -11,7 +11,7 @@ use super::panes::answers::Answers;
 use super::panes::bars::{self, Heading};
 use super::panes::marks::Mark;
 use super::panes::program::Listing;
-use super::panes::{Pane, Slot, output, step};
+use super::panes::{Pane, Slot, caption, output, step};
 use super::popups::{Popup, Prompt, Question};
 use super::viewer::Viewer;
 
@@ -37,6 +37,10 @@ pub fn draw(app: &mut App, buffer: &mut Buffer) -> Option<Position> {
     let [header, body, status, bar] = Layout::vertical(heights).areas(all);
 
     if !matches!(app.popup, Some(Popup::Gallery(_))) {
+        let body = match app.teaching.caption() {
+            Some((heading, text)) => caption::draw(heading, text, look, body, buffer),
+            None => body,
+        };
         app.areas = arrange(app, body);
         for (pane, area) in app.areas.clone() {
             draw_pane(app, pane, &marks, Slot { look, area, focused: app.focus == pane }, buffer);

@@ -12,6 +12,7 @@ use crate::common::Folder;
 fn pages() -> Vec<PathBuf> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let manual = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let manual = manual.filter(|path| path.extension().is_some_and(|it| it == "md"));
     manual.chain([root.join("README.md")]).collect()
 }
 

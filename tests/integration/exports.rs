@@ -157,7 +157,10 @@ fn a_blank_tree_has_the_same_layout_and_none_of_the_answers() {
         let (solved, blank) = (drawn(format, &[]), drawn(format, &["--blank"]));
         assert!(solved.matches(underline).count() > 4 && solved.contains("X/7"), "{format}");
         assert_eq!(blank.matches(underline).count(), 1, "{format}");
-        assert!(["X/", "fail", "member", "Dotted"].iter().all(|it| !blank.contains(it)), "{blank}");
+        assert!(
+            ["X/", ">fail<", " fail}", "member", "Dotted"].iter().all(|it| !blank.contains(it)),
+            "{blank}"
+        );
     }
     let edges = |svg: String| {
         let lines = svg.lines().filter(|line| line.starts_with("<polyline"));

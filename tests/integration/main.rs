@@ -13,6 +13,7 @@ mod dicts;
 mod differential;
 mod docs;
 mod exports;
+mod grade;
 mod limits;
 mod mistakes;
 mod plunit;

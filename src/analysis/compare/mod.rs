@@ -10,6 +10,7 @@ mod difference;
 mod expectations;
 mod reference;
 mod request;
+mod score;
 mod verdict;
 
 pub use agreement::agreement;
@@ -18,4 +19,5 @@ pub use comparison::{Comparison, Conclusion, Tally};
 pub use difference::Difference;
 pub use reference::Reference;
 pub use request::{Rename, Request};
+pub use score::Score;
 pub use verdict::{AnswersAs, Kind, Verdict};

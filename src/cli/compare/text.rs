@@ -2,31 +2,36 @@
 
 use std::io;
 
-use crate::analysis::compare::{Comparison, Conclusion};
+use crate::analysis::compare::{Comparison, Conclusion, Difference};
 use crate::cli::console::Console;
 use crate::report::counted;
 
 /// Text has no more differences than this; JSON has them all.
 const MOST_PRINTED: usize = 5;
-const RED: u8 = 1;
-const GREEN: u8 = 2;
-const YELLOW: u8 = 3;
+pub const RED: u8 = 1;
+pub const GREEN: u8 = 2;
+pub const YELLOW: u8 = 3;
 
 pub fn differences(console: &mut Console, comparison: &Comparison) -> io::Result<()> {
-    for difference in comparison.differences.iter().take(MOST_PRINTED) {
-        console.strong_line(&format!("{}: {}", difference.goal, difference.kind.words()), RED)?;
-        console.line(&format!("    expected  {}", difference.expected))?;
-        console.line(&format!("    got       {}", difference.got))?;
-        if !difference.breaches.is_empty() {
-            let breaches = difference.breaches.join(", and ");
-            console.line(&format!("    note      unlike in the samples, {breaches}"))?;
-        }
+    for each in comparison.differences.iter().take(MOST_PRINTED) {
+        difference(console, each)?;
         console.line("")?;
     }
     match comparison.differences.len().saturating_sub(MOST_PRINTED) {
         0 => Ok(()),
         more => console.line(&format!("--format json lists {}", counted(more, "more difference"))),
     }
+}
+
+pub fn difference(console: &mut Console, difference: &Difference) -> io::Result<()> {
+    console.strong_line(&format!("{}: {}", difference.goal, difference.kind.words()), RED)?;
+    console.line(&format!("    expected  {}", difference.expected))?;
+    console.line(&format!("    got       {}", difference.got))?;
+    if !difference.breaches.is_empty() {
+        let breaches = difference.breaches.join(", and ");
+        console.line(&format!("    note      unlike in the samples, {breaches}"))?;
+    }
+    Ok(())
 }
 
 pub fn conclude(console: &mut Console, comparison: &Comparison) -> io::Result<()> {

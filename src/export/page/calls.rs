@@ -41,6 +41,7 @@ pub(super) fn page_calls(
         let results = results.collect();
         indices.insert(call, data.len());
         data.push(CallData {
+            made: call.0,
             parent: node.parent.and_then(|parent| parent.checked_sub(1)),
             goal: texts.add(&node.goals.concat()),
             first: step_of(NodeId(text.made + 1)),

@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use crate::export::chars::visible;
 use crate::export::figure::Ending;
+use crate::tree::NodeId;
 
 /// An index into `PageData::texts`. Most texts of a long run occur many times.
 #[derive(Copy, Clone, Serialize)]
@@ -37,6 +38,8 @@ pub(super) struct PageData {
 pub(super) struct TourStop {
     pub run: usize,
     pub step: usize,
+    /// Another step, or with `calls` a call.
+    pub selected: Option<usize>,
     pub caption: String,
     pub calls: bool,
 }
@@ -125,6 +128,8 @@ pub(super) struct StepData {
 
 #[derive(Serialize)]
 pub(super) struct CallData {
+    #[serde(skip)]
+    pub made: NodeId,
     /// `None` for a goal of the query.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub parent: Option<usize>,

@@ -16,11 +16,12 @@ use super::chars::{visible, xml};
 use crate::tree::{NodeId, Run};
 
 const TEMPLATE: &str = include_str!("../../../assets/page/page.html");
+const PLAYER: &str = include_str!("../../../assets/page/player.html");
 const SCRIPT: &str = include_str!("../../../assets/page/page.js");
-pub const STYLE_SHEET: &str = include_str!("../../../assets/page/page.css");
+const STYLE_SHEET: &str = include_str!("../../../assets/page/page.css");
 
 /// The most steps of one run that a page has.
-pub const MAX_PAGE_STEPS: usize = 5000;
+const MAX_PAGE_STEPS: usize = 5000;
 /// With the script and the style sheet, a page stays under 3 MB.
 const MAX_DATA_BYTES: usize = 2_900_000;
 /// Terms are shortened to each of these widths in turn, until the page is small enough.
@@ -45,7 +46,9 @@ pub struct PageOptions {
 pub struct Mark {
     /// An index into the page's runs.
     pub run: usize,
-    pub node: NodeId,
+    pub step: NodeId,
+    /// Another step, or with `shows_calls` the node of a call.
+    pub selected: Option<NodeId>,
     pub caption: String,
     pub shows_calls: bool,
 }
@@ -87,20 +90,28 @@ pub fn write_page(
             None => max_steps = max_steps * 3 / 4,
         }
     };
-    let title = html_text(&options.title);
-    // The pieces are joined in one pass, so that no user's text is taken for a placeholder.
-    for (at, piece) in TEMPLATE.split("@@").enumerate() {
-        let text = match piece {
-            _ if at % 2 == 0 => piece,
-            "title" => &title,
-            "style" => STYLE_SHEET,
-            "introduction" => &options.introduction,
-            "data" => &json,
-            _ => SCRIPT,
-        };
-        out.write_all(text.as_bytes())?;
-    }
+    let player = filled(PLAYER, &[("data", &json), ("script", SCRIPT)]);
+    out.write_all(document(&options.title, &options.introduction, &player).as_bytes())?;
     Ok(cuts)
+}
+
+/// A page in the same style, with only a report. Whoever makes `html` escapes the text in it.
+pub fn report_page(title: &str, html: &str) -> String {
+    document(title, html, "")
+}
+
+fn document(title: &str, report: &str, player: &str) -> String {
+    let body = match report {
+        "" => player.into(),
+        _ => format!("<main class=\"report\">\n{report}</main>\n{player}"),
+    };
+    filled(TEMPLATE, &[("title", &html_text(title)), ("style", STYLE_SHEET), ("body", &body)])
+}
+
+/// Replaces each `@@name@@` of a template in one pass, so that no user's text is taken for one.
+fn filled(template: &str, values: &[(&str, &str)]) -> String {
+    let value = |piece| values.iter().find(|(name, _)| *name == piece).map_or(piece, |it| it.1);
+    template.split("@@").map(value).collect()
 }
 
 /// Any text as the content of an HTML element or of a quoted attribute.
@@ -135,7 +146,11 @@ fn page_data(
             let lines = mark.caption.lines().map(|line| visible(line).into_owned());
             *stop = Some(TourStop {
                 run: at,
-                step: shown.index_at_or_before(mark.node),
+                step: shown.index_at_or_before(mark.step),
+                selected: mark.selected.and_then(|node| match mark.shows_calls {
+                    true => run_data.calls.iter().position(|call| call.made == node),
+                    false => Some(shown.index_at_or_before(node)),
+                }),
                 caption: lines.collect::<Vec<_>>().join("\n"),
                 calls: mark.shows_calls,
             });

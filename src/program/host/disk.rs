@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::SystemTime;
 
 use super::guard::{Admitted, Guard, followed, is_hidden, is_prolog_file, tidied};
@@ -70,6 +71,8 @@ pub struct Disk {
     home: Option<PathBuf>,
     /// The program's changes, by absolute path. They never reach the disk.
     written: BTreeMap<PathBuf, Written>,
+    /// Shared by all copies of a program, so that it tells of every run.
+    reached_outside: Arc<AtomicBool>,
 }
 
 impl Disk {
@@ -96,6 +99,31 @@ impl Disk {
             disk.is_at_project_root = true;
         }
         disk
+    }
+
+    /// Lets only a program's `own` files and folders be read or loaded, and what is `allowed`.
+    /// Relative names start from the first of its own.
+    pub fn confined<'a>(own: &'a [PathBuf], allowed: impl Iterator<Item = &'a PathBuf>) -> Disk {
+        let mut disk = Disk::new(&[], &own.iter().chain(allowed).cloned().collect::<Vec<_>>());
+        let folder = |own: &'a PathBuf| if own.is_dir() { Some(&**own) } else { own.parent() };
+        disk.current = own.first().and_then(folder).map(PathBuf::from).unwrap_or_default();
+        disk.guard.is_confined = true;
+        disk
+    }
+
+    /// Whether any copy of a confined program was refused a path outside those that it may read.
+    pub fn has_reached_outside(&self) -> bool {
+        self.reached_outside.load(Ordering::Relaxed)
+    }
+
+    pub fn is_outside(&self, path: &Path) -> bool {
+        self.guard.is_outside(&self.absolute(path))
+    }
+
+    pub(super) fn note_refusal(&self, path: &Path) {
+        if self.guard.is_confined && self.is_outside(path) {
+            self.reached_outside.store(true, Ordering::Relaxed);
+        }
     }
 
     /// At a project's root, has relative names mean only what they do in SWI-Prolog.
@@ -158,7 +186,11 @@ impl Disk {
     }
 
     pub fn kind(&self, path: &Path) -> Result<Kind, FileError> {
-        self.kind_under(path, Guard::admit)
+        let kind = self.kind_under(path, Guard::admit);
+        if matches!(kind, Err(FileError::Barred)) {
+            self.note_refusal(path);
+        }
+        kind
     }
 
     pub(super) fn source_kind(&self, path: &Path) -> Result<Kind, FileError> {
@@ -241,7 +273,7 @@ impl Disk {
     }
 
     fn read_under(&self, path: &Path, room: usize, admit: Admit) -> Result<Vec<u8>, FileError> {
-        if self.kind_under(path, admit)? == Kind::Folder {
+        if self.kind_under(path, admit).inspect_err(|_| self.note_refusal(path))? == Kind::Folder {
             return Err(FileError::Folder);
         } else if let Some(bytes) = self.in_memory(path) {
             return read_up_to(&bytes[..], room);

@@ -57,6 +57,8 @@ pub(super) fn is_hidden(name: &std::ffi::OsStr) -> bool {
 pub(super) struct Guard {
     /// With links resolved. A root may also be a single file.
     roots: Vec<PathBuf>,
+    /// Not even a Prolog file may be loaded from elsewhere.
+    pub is_confined: bool,
 }
 
 /// An entry that may be read, as a folder and a path within it. Opening it cannot leave that folder,
@@ -85,6 +87,12 @@ impl Guard {
         }
     }
 
+    /// Whether an absolute path leads out of all that may be read, hidden entries included.
+    pub fn is_outside(&self, path: &Path) -> bool {
+        let real = followed(path);
+        !self.roots.iter().any(|root| real.starts_with(root))
+    }
+
     /// Admits an absolute, normalised path if it may be read.
     pub fn admit(&self, path: &Path) -> Option<Admitted> {
         let real = followed(path);
@@ -106,7 +114,7 @@ impl Guard {
     pub fn admit_source(&self, path: &Path) -> Option<Admitted> {
         self.admit(path).or_else(|| {
             let real = followed(path);
-            is_prolog_file(&real).then(|| Admitted::entry(&real))
+            (is_prolog_file(&real) && !self.is_confined).then(|| Admitted::entry(&real))
         })
     }
 }

@@ -120,6 +120,7 @@ impl Host {
             return Ok(paths.swap_remove(at));
         }
         let first = if own > 0 { 0 } else { named.len() };
+        self.disk.note_refusal(&paths[first]);
         self.watched.extend(paths.into_iter().skip(first).take(named.len()));
         Err(match kinds.into_iter().nth(first) {
             // A name without an extension is most likely that of a Prolog file which is not there.

@@ -36,6 +36,9 @@ impl App {
             }
             (_, _, Some(viewer)) => self.of_run(viewer),
         };
+        if self.teaching.has_marks() {
+            hints.splice(0..0, plain(&[NextMark, PreviousMark]));
+        }
         let mut seen = Vec::new();
         hints.retain(|(key, _)| {
             !seen.contains(key) && {

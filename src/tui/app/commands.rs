@@ -10,7 +10,9 @@ use crate::tui::drawers::{Aim, Drawer, Kind};
 use crate::tui::keys::Action;
 use crate::tui::look::{PLAIN, line};
 use crate::tui::panes::Pane;
-use crate::tui::popups::{Gallery, Help, Menu, Palette, Popup, Prompt, Question, Unification};
+use crate::tui::popups::{
+    self, Gallery, Help, Menu, Palette, Popup, Prompt, Question, Unification,
+};
 use crate::tui::viewer::{Filter, Row, Target, Until, Viewer};
 
 impl App {
@@ -18,6 +20,9 @@ impl App {
         use Action::*;
         let of_check = self.viewer.as_ref().is_some_and(Viewer::is_of_check);
         match action {
+            Quit if std::mem::take(&mut self.teaching.is_unsaved) => {
+                self.say("The marks are not saved. {e} saves the lesson, and {q} again quits.");
+            }
             Quit => self.request = Some(Request::Quit),
             Interrupt if !self.interrupt() => self.request = Some(Request::Quit),
             Interrupt => {}
@@ -35,6 +40,10 @@ impl App {
             Query => self.ask(Question::Query, String::new()),
             Queries => self.popup = Some(Popup::Menu(Menu::of_queries(&self.workspace))),
             Reset => self.reset(),
+            NextMark | PreviousMark => self.go_to_mark(action == NextMark),
+            Mark => self.ask_for_caption(),
+            Unmark => self.remove_mark(),
+            SaveLesson => self.ask(Question::Path(popups::Export::Lesson), "lesson.tsld".into()),
             Breakpoint => self.break_here(),
             Breakpoints => self.list_breakpoints(),
             Findings => self.list_findings(),
@@ -119,6 +128,7 @@ impl App {
             && !std::mem::take(&mut self.talking)
             && !self.stop_fix_search()
             && !self.close_drawer()
+            && !self.teaching.hide_caption()
         {
             self.focus = Pane::Derivation;
             let proof = |viewer: &&mut Viewer| {

@@ -27,6 +27,8 @@ impl App {
         }
         self.workspace = Workspace::new(inputs, self.workspace.options.clone());
         (self.subject, self.top_level) = (query.map(Subject::Query), TopLevel::default());
+        // A lesson chose the mode for its own program.
+        self.mode_chosen &= !std::mem::take(&mut self.teaching).is_opened;
         self.breakpoints.clear();
         self.applied.clear();
         self.reload();
@@ -120,6 +122,9 @@ impl App {
     }
 
     pub(super) fn edit(&mut self) {
+        if self.teaching.is_opened {
+            return self.say("This program is part of a lesson. Edit it in the lesson's file.");
+        }
         let error = self.workspace.loaded.as_ref().and_then(|loaded| {
             let (span, sources) =
                 (loaded.errors().find_map(Report::span)?, &loaded.program.sources);

@@ -12,6 +12,7 @@ mod findings;
 mod fixing;
 mod hunting;
 mod input;
+mod lesson;
 mod loading;
 mod navigation;
 mod panes;
@@ -29,6 +30,7 @@ use ratatui::layout::Rect;
 
 use self::expecting::Expectations;
 use self::fixing::Applied;
+use self::lesson::Teaching;
 use self::queries::{Progress, Subject};
 use self::work::Work;
 use super::Launch;
@@ -83,6 +85,7 @@ pub struct App {
     /// A hunt that is not on screen.
     hunt: Option<Box<Hunting>>,
     applied: Vec<Applied>,
+    pub teaching: Teaching,
 
     pub panes: Panes,
     pub focus: Pane,
@@ -154,6 +157,7 @@ impl App {
             expectations: Expectations::default(),
             hunt: None,
             applied: Vec::new(),
+            teaching: Teaching::default(),
             panes: Panes::default(),
             focus: Pane::Derivation,
             full_screen: false,
@@ -185,9 +189,12 @@ impl App {
             slices: 0,
             request: None,
         };
-        match inputs.is_empty() && query.is_none() {
-            true => app.popup = Some(Popup::Gallery(Gallery::default())),
-            false => app.open(inputs, query),
+        match launch.lesson {
+            Some(lesson) => app.open_lesson(lesson),
+            None if inputs.is_empty() && query.is_none() => {
+                app.popup = Some(Popup::Gallery(Gallery::default()));
+            }
+            None => app.open(inputs, query),
         }
         app.expect_from_the_start(launch.expect, &launch.against);
         app

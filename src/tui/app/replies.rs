@@ -26,6 +26,10 @@ impl App {
         match choice {
             Choice::Nothing => {}
             Choice::Example(example, query) => self.open(vec![example.input()], query),
+            Choice::Lesson(lesson) => match lesson.open() {
+                Ok(open) => self.open_lesson(open),
+                Err(error) => self.complain(error.report.message),
+            },
             Choice::Ask(question, text) => self.ask(question, text),
             Choice::Breakpoint(breakpoint) => {
                 let set = self.toggle_breakpoint(breakpoint);
@@ -41,7 +45,7 @@ impl App {
             Choice::Hunt(symptom) => self.choose_symptom(symptom),
             Choice::ResumeHunt => self.resume_hunt(),
             Choice::Apply(fix) => self.apply(&fix),
-            Choice::Overwrite(path, format) => self.export(&path, format, true),
+            Choice::Overwrite(path, export) => self.export(&path, export, true),
             Choice::Finding(index) => self.show_finding(index),
             Choice::EndInput => {
                 self.viewer.iter_mut().for_each(|it| it.run.machine.io.input_ended = true);
@@ -54,6 +58,7 @@ impl App {
                 let dot = if viewer.reads_a_term() { dot } else { "" };
                 viewer.run.machine.io.input.push_str(&format!("{text}{dot}\n"));
             }
+            Choice::Answer(Question::Caption, text) => self.mark(&text),
             Choice::Answer(_, text) if text.trim().is_empty() => {}
             Choice::Answer(Question::Query, text) => {
                 if self.pose_next(&text) {
@@ -67,8 +72,8 @@ impl App {
                 self.seek(Target::Text(text), true);
             }
             Choice::Answer(Question::SourceSearch, text) => self.search_source(text),
-            Choice::Answer(Question::Path(format), text) => {
-                self.export(&typed_path(text.trim()), format, false);
+            Choice::Answer(Question::Path(export), text) => {
+                self.export(&typed_path(text.trim()), export, false);
             }
         }
     }

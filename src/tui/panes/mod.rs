@@ -5,6 +5,7 @@
 pub mod answers;
 pub mod bars;
 pub mod calls;
+pub mod caption;
 mod diagram;
 mod highlight;
 mod listing;

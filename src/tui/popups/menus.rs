@@ -4,7 +4,7 @@
 use std::path::PathBuf;
 
 use super::menu::{Item, Menu, item, query_item};
-use super::{Choice, Question};
+use super::{Choice, Export, Question};
 use crate::analysis::Finding;
 use crate::analysis::hunt::Symptom;
 use crate::export::{Format, Slides};
@@ -110,8 +110,15 @@ impl Menu {
                 Format::Latex => "a document, for pdflatex",
             };
             let name = format!("tree.{}", format.extension());
-            item(format.name(), remark, Choice::Ask(Question::Path(format), name))
+            item(format.name(), remark, Choice::Ask(Question::Path(Export::View(format)), name))
         };
+        let whole = |export, name: &str, remark: &str, file: &str| {
+            item(name, remark, Choice::Ask(Question::Path(export), file.into()))
+        };
+        let wholes = [
+            whole(Export::Page, "html", "a page that steps, for any browser", "run.html"),
+            whole(Export::Lesson, "lesson", "the program, queries and marks", "lesson.tsld"),
+        ];
         let option = |text, on, choice| Item { ticked: Some(on), ..item(text, "", choice) };
         let options = [
             option(
@@ -125,7 +132,7 @@ impl Menu {
                 Choice::Slides(|it| &mut it.live_only),
             ),
         ];
-        let items = Format::ALL.map(entry).into_iter().chain(options).collect();
+        let items = Format::ALL.map(entry).into_iter().chain(wholes).chain(options).collect();
         Menu::new(line("Export the view as", STRONG), "choose", items)
     }
 
@@ -141,13 +148,13 @@ impl Menu {
         Menu::new(line("Hunt: what is wrong?", STRONG), "start", items)
     }
 
-    pub fn of_overwriting(path: PathBuf, format: Format) -> Menu {
+    pub fn of_overwriting(path: PathBuf, export: Export) -> Menu {
         let name = path.display().to_string();
         let title =
             line(format!("{} exists", path.file_name().unwrap_or_default().display()), WRONG);
         let items = vec![
-            item("Choose another name", "", Choice::Ask(Question::Path(format), name)),
-            item("Overwrite it", "", Choice::Overwrite(path, format)),
+            item("Choose another name", "", Choice::Ask(Question::Path(export), name)),
+            item("Overwrite it", "", Choice::Overwrite(path, export)),
             item("Cancel", "", Choice::Nothing),
         ];
         Menu::new(title, "choose", items)

@@ -28,6 +28,7 @@ use super::source::Spot;
 use super::viewer::Breakpoint;
 use crate::analysis::hunt::Symptom;
 use crate::export::{Format, Slides};
+use crate::lesson::BuiltInLesson;
 use crate::load::Example;
 use crate::report::Fix;
 
@@ -48,6 +49,7 @@ pub enum Popup {
 pub enum Choice {
     Nothing,
     Example(&'static Example, Option<String>),
+    Lesson(&'static BuiltInLesson),
     /// Open a prompt, with this text in it.
     Ask(Question, String),
     Answer(Question, String),
@@ -56,7 +58,7 @@ pub enum Choice {
     GoTo(Spot),
     /// By its place among the findings.
     Finding(usize),
-    Overwrite(PathBuf, Format),
+    Overwrite(PathBuf, Export),
     /// Turn an option of exports on or off.
     Slides(fn(&mut Slides) -> &mut bool),
     /// Open a query, before its first step.
@@ -65,6 +67,14 @@ pub enum Choice {
     Hunt(Symptom),
     ResumeHunt,
     Apply(Fix),
+}
+
+/// What a file is written with.
+#[derive(Copy, Clone, PartialEq, Eq, Debug)]
+pub enum Export {
+    View(Format),
+    Page,
+    Lesson,
 }
 
 pub enum Reply {

@@ -41,7 +41,7 @@ fn other_names(action: Action) -> &'static str {
         Action::Counts => "profile time slow coverage",
         Action::Query => "toplevel top level goal ask prompt",
         Action::Reset => "clear database",
-        Action::Export => "save slides svg latex mermaid graphviz",
+        Action::Export => "save slides svg latex mermaid graphviz html page",
         Action::Edit => "editor",
         Action::Search => "find",
         Action::GoTo => "picker fuzzy open symbol jump",

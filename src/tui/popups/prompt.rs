@@ -7,8 +7,7 @@ use ratatui::widgets::{Clear, Widget};
 use tui_input::Input;
 use tui_input::backend::crossterm::to_input_request;
 
-use super::{Choice, Reply};
-use crate::export::Format;
+use super::{Choice, Export, Reply};
 use crate::report::Report;
 use crate::syntax::{Highlight, highlight, with_line_feeds};
 use crate::tui::keys::Action;
@@ -24,7 +23,9 @@ pub enum Question {
     Expected,
     Search,
     SourceSearch,
-    Path(Format),
+    Path(Export),
+    /// The words for a lesson's mark.
+    Caption,
     /// The program waits to read.
     Input,
 }
@@ -133,6 +134,7 @@ impl Prompt {
             }
             Question::Search | Question::SourceSearch => vec![("Enter", "search")],
             Question::Path(_) => vec![("Enter", "write")],
+            Question::Caption => vec![("Enter", "mark")],
             Question::Input => vec![
                 ("Enter", "send"),
                 (look.pick("↑", "Up"), "retype the last line"),
@@ -164,6 +166,7 @@ impl Prompt {
                 "Search the program's files; N and P go to the next and the previous hit."
             }
             Question::Path(_) => "The file to write:",
+            Question::Caption => "What should the student see at this step?",
             Question::Input => {
                 "The program is waiting for input. Esc leaves it waiting while you look around."
             }
@@ -178,7 +181,7 @@ impl Prompt {
             Question::Query => " ?- ",
             Question::Expected => " expected: ",
             Question::Search | Question::SourceSearch => " / ",
-            Question::Path(_) => " > ",
+            Question::Path(_) | Question::Caption => " > ",
             Question::Input => " |: ",
         };
         let (row, (before, after)) = (area.rows().next_back()?, self.halves());

@@ -6,6 +6,7 @@ mod calls;
 mod files;
 mod guidance;
 mod keys;
+mod lessons;
 mod manual;
 mod newcomers;
 mod random;

@@ -124,7 +124,7 @@ impl Viewer {
         None
     }
 
-    fn open_node(&mut self, id: NodeId) {
+    pub(super) fn open_node(&mut self, id: NodeId) {
         if self.run.is_expandable(id) {
             self.run.expand(id);
             self.folds.catch_up(self.run.tree());

@@ -60,15 +60,9 @@ impl Viewer {
             self.texts.clear();
         }
         let call = self.call_left_by(id);
-        self.texts.entry((id, call)).or_insert_with(|| {
-            let mut text = FigureNode::of(&mut self.run, id, ROW_WIDTH);
-            if let Some(call) = call {
-                text.clause = None;
-                let public = self.run.public_call(call).map_or(call, |it| it.0);
-                text.via = self.run.selected_name(public);
-                text.bindings = self.run.bindings_since(call, id, ROW_WIDTH);
-            }
-            text
+        self.texts.entry((id, call)).or_insert_with(|| match call {
+            Some(call) => FigureNode::of_library_result(&mut self.run, call, id, ROW_WIDTH),
+            None => FigureNode::of(&mut self.run, id, ROW_WIDTH),
         })
     }
 

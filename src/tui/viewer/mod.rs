@@ -13,6 +13,7 @@ mod folds;
 mod inspection;
 mod motion;
 mod outline;
+mod scene;
 mod seek;
 mod spreading;
 mod stops;

@@ -65,7 +65,7 @@ impl Viewer {
     }
 
     /// Finds the step of each new remark, by counting back from the newest.
-    pub(super) fn place_remarks(&mut self) {
+    pub fn place_remarks(&mut self) {
         let (machine, tree) = (&self.run.machine, self.run.tree());
         for remark in &machine.remarks[self.remarked.len()..] {
             let since = machine.steps().saturating_sub(remark.after + 1) as usize;
