@@ -1,5 +1,6 @@
 //! Judges the answers of a query by what Prolog would give.
 
+use super::run::UNLIMITED;
 use super::testing::{Progress, Stated, Status, TestResult, answers_of, run};
 use crate::engine::Settings;
 use crate::load::Loaded;
@@ -18,7 +19,7 @@ pub fn model_answers(
     settings: Settings,
     query: &str,
 ) -> Result<Vec<String>, String> {
-    answers_of(model, as_prolog(settings), query)
+    answers_of(model, as_prolog(settings), query, &UNLIMITED)
 }
 
 /// The settings in which to judge an expectation. Strict mode may meet one only because it refuses

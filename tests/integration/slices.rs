@@ -46,6 +46,19 @@ fn a_puzzle_is_explained_by_its_conflicting_clues_and_not_by_a_helper() {
 }
 
 #[test]
+fn a_puzzle_that_needs_every_clue_is_explained_by_them_too() {
+    let program =
+        RACE.replace("    before(di, cy, Order),\n", "").replace(",\n    write(Order)", "");
+    assert_eq!(diagnosis(&program, "race(O)")["message"], "4 goals cannot hold together");
+}
+
+#[test]
+fn constraints_take_part_in_a_slice() {
+    let program = ":- use_module(library(clpfd)).\np :- [X, Y] ins 1..3, X #< Y, label([X, Y]), X > 0, X + Y > 5.";
+    assert_eq!(slice(program, "p"), ["[X, Y] ins 1..3", "X #< Y", "label([X, Y])", "X + Y > 5"]);
+}
+
+#[test]
 fn a_test_that_needs_its_variables_bound_keeps_the_goals_that_bind_them() {
     // Each of these tests fails by itself while `X` is unbound, which says nothing about the program.
     for test in [
@@ -76,6 +89,8 @@ fn no_slice_is_claimed_where_leaving_goals_out_is_unsound() {
     let cases = [
         // The test comes too early.
         "p :- q(_).\nq(X) :- X \\= a, member(X, [a, b]), X = b.",
+        // A misspelt variable in the first goal is the mistake, so that goal may not be struck.
+        "p :- member(Y, [b, c]), X \\= a, write(Y).",
         "p :- member(X, [1, 2, 3]), !, X > 0, X > 1.",
         ":- dynamic q/1.\np :- member(X, [1, 2, 3]), assertz(q(X)), q(4).",
         "p :- nb_setval(k, 1), member(X, [2, 3, 4]), nb_getval(k, X).",

@@ -46,14 +46,30 @@ pub fn add(run: &mut Run, subject: &Subject, diagnosis: &mut Diagnosis, budget: 
     let skips_a_goal = conflict.iter().rev().skip_while(|it| !it.is_kept).any(|it| !it.is_kept);
     let count = needed_in(last);
     let has_lead = !diagnosis.report.proposals.is_empty() || !diagnosis.report.help.is_empty();
+    // Where no goal is spared, only a diagnosis that blames a helper, with no advice, gives way.
+    let blamed = diagnosis.report.span();
+    let mut places = conflict.iter().filter_map(|goal| program.sources.span(goal.origin));
+    let blames_helper = !places.any(|span| blamed.is_some_and(|blamed| span.contains(blamed)));
     let leads = count >= if has_lead || !skips_a_goal { 3 } else { 2 }
-        && conflict.iter().any(|it| !it.is_kept)
+        && (count < conflict.len() || blames_helper && !has_lead)
         && is_search(run, &conflict);
     if leads {
         let span = program.sources.span(last.origin);
+        let furthest = format!("the furthest failure: {}", diagnosis.report.message);
         lead_with_conflict(diagnosis, span, count, is_minimal, program, &kept);
+        if !skips_a_goal {
+            // The slice has ruled out little, so the helper is still a suspect.
+            diagnosis.report.notes.push(furthest);
+            diagnosis.related.splice(
+                ..0,
+                blamed.filter(|it| program.sources.file(it.file).place == Place::Program),
+            );
+        }
     }
-    let claim = "without the struck goals the query still fails, so changing them cannot help";
+    let claim = match struck.is_empty() {
+        true => "none of these goals could be left out",
+        false => "without the struck goals the query still fails, so changing them cannot help",
+    };
     let mut slice = Slice::new(claim, kept, struck, clauses.flatten());
     slice.is_shown = leads || skips_a_goal && count > 1;
     diagnosis.report.slice = Some(slice.into());
@@ -74,7 +90,7 @@ fn lead_with_conflict(
         report = report.note("without any one of them, the others have a solution");
     }
     let report =
-        report.help("look for the mistake in the goals that are not struck, or in what they call");
+        report.help("look for the mistake in the goals of the slice, or in what they call");
     let earlier = std::mem::replace(&mut diagnosis.report, report);
     diagnosis.report.proposals = earlier.proposals;
     let in_program = |span: &Span| program.sources.file(span.file).place == Place::Program;

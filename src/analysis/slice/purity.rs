@@ -18,6 +18,30 @@ const MONOTONE: [&str; 50] = [
     "element", "tuples_in", "label", "labeling", "indomain",
 ];
 
+/// Whether a goal only tests its arguments, so that an unbound variable in it is likely a mistake.
+pub fn is_test(functor: Functor) -> bool {
+    let name = functor.name.name();
+    match functor.arity {
+        1 => matches!(
+            name,
+            "\\+"
+                | "not"
+                | "nonvar"
+                | "ground"
+                | "atom"
+                | "atomic"
+                | "number"
+                | "integer"
+                | "float"
+                | "string"
+                | "compound"
+                | "is_list"
+        ),
+        2 => matches!(name, "\\=" | "==" | "\\==" | "=@=" | "@<" | "@>" | "@=<" | "@>="),
+        _ => false,
+    }
+}
+
 /// How a call to a predicate is treated.
 #[derive(Copy, Clone, PartialEq, Eq)]
 pub enum Callee {

@@ -13,7 +13,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
-use super::purity::{Callee, callee};
+use super::purity::{Callee, callee, is_test};
 use crate::engine::Machine;
 use crate::program::{ClauseId, NewClause, PredId};
 use crate::term::{Addr, Atom, Functor, Origin, Term, atoms};
@@ -244,10 +244,14 @@ impl Rewriter<'_> {
         }
     }
 
-    /// The variables of a goal that the caller or an earlier goal may have bound.
+    /// The variables of a goal that the caller or an earlier goal may have bound. For a test, also
+    /// those that one was probably meant to bind: all that have a name.
     fn shared_variables(&self, goal: Term) -> Vec<Term> {
         let mut variables = self.machine.heap.variables(goal);
-        variables.retain(|var| self.seen.contains(&var.addr()));
+        let tests = self.machine.heap.functor(goal).is_some_and(is_test);
+        let is_named =
+            |var| self.machine.source_name(var).is_some_and(|name| !name.starts_with('_'));
+        variables.retain(|&var| self.seen.contains(&var.addr()) || tests && is_named(var));
         variables
     }
 

@@ -4,7 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::Stated;
 use super::runner::{ANSWERS, answer_term};
-use crate::engine::{Machine, Query, Settings, Stop, Unrecorded};
+use crate::analysis::run::{Budget, Collected, RunSpec, UNLIMITED, quiet_machine};
+use crate::engine::{Machine, Query, Settings, Stop};
 use crate::load::{Gap, Goals, Loaded, Test, Unit};
 use crate::program::Program;
 use crate::syntax::{Highlight, Syntax, clause_length, highlight, read_text};
@@ -72,7 +73,7 @@ fn chosen(units: &[Unit], only: Option<&str>) -> Vec<Unit> {
 }
 
 fn of_query(program: Program, text: &str, answers: &[String]) -> Result<Suite, String> {
-    let mut machine = Machine::new(program, Settings { mode: Mode::Off, ..Settings::default() });
+    let mut machine = quiet_machine(program, Settings { mode: Mode::Off, ..Settings::default() });
     let mut query = machine.read_query(text).map_err(|error| error.message)?;
     query.variables.retain(|(name, _)| !name.starts_with('_'));
     let too_large = |_| "the expected answers are too large".to_string();
@@ -84,12 +85,12 @@ fn of_query(program: Program, text: &str, answers: &[String]) -> Result<Suite, S
         return Err("`false` says that there is no answer, so no other can be expected".into());
     }
     let mut kept = Templates::default();
-    let mut reader = Machine::new(machine.program.clone(), machine.settings);
+    let mut reader = quiet_machine(machine.program.clone(), machine.settings);
     for answer in stated {
         let stored = evaluate(&mut reader, &query, answer, &mut kept)
             .map_err(|why| format!("the expected answer `{answer}` {why}"))?;
         expected.extend(stored.into_iter().map(|it| kept.load(&mut machine.heap, it)));
-        reader = Machine::new(reader.into_program(), machine.settings);
+        reader = quiet_machine(reader.into_program(), machine.settings);
     }
     let heap = &mut machine.heap;
     let named =
@@ -153,11 +154,10 @@ fn evaluate(
     // Constraints are looked for from the goal, and the query's own is on another heap.
     let goal = machine.heap.list(&values);
     let query = Query { variables: variables.collect(), goal, ..query.clone() };
-    machine.io.input_ended = true;
     machine.start(read.term);
     let mut solutions = Vec::new();
     loop {
-        match machine.run(&mut Unrecorded, u64::MAX) {
+        match UNLIMITED.next_answer(machine) {
             Stop::Answer if solutions.len() == MAX_ANSWERS || kept.bytes() > MAX_EXPECTED_BYTES => {
                 return Err("stands for too many answers".into());
             }
@@ -208,28 +208,26 @@ fn stray_variable<'a>(
 }
 
 /// The answers that a program gives, as `Stated::Answers` takes them.
-pub fn answers_of(model: &Loaded, settings: Settings, query: &str) -> Result<Vec<String>, String> {
-    let mut machine = Machine::new(model.program.clone(), settings);
-    let query = machine.read_query(query).map_err(|error| error.message)?;
-    machine.io.input_ended = true;
-    machine.start(query.goal);
-    let mut answers = Vec::new();
-    let problem = loop {
-        match machine.run(&mut Unrecorded, u64::MAX) {
-            Stop::Answer if answers.len() == MAX_ANSWERS => {
-                break format!("has over {MAX_ANSWERS} answers");
-            }
-            Stop::Answer => {
-                let answer = machine.answer(&query, None);
-                let bound =
-                    answer.bindings.iter().map(|(name, value)| format!("{name} = ({value})"));
-                let parts: Vec<_> = bound.chain(answer.constraints.iter().cloned()).collect();
-                answers.push(if parts.is_empty() { "true".into() } else { parts.join(", ") });
-            }
-            Stop::Exhausted if answers.is_empty() => return Ok(vec!["false".into()]),
-            Stop::Exhausted => return Ok(answers),
-            stop => break super::describe::stop_words(&mut machine, &stop),
-        }
+pub fn answers_of(
+    model: &Loaded,
+    settings: Settings,
+    query: &str,
+    budget: &Budget,
+) -> Result<Vec<String>, String> {
+    let as_goal = |machine: &mut Machine, query: &Query| {
+        let answer = machine.answer(query, None);
+        let bound = answer.bindings.iter().map(|(name, value)| format!("{name} = ({value})"));
+        let parts: Vec<_> = bound.chain(answer.constraints.iter().cloned()).collect();
+        if parts.is_empty() { "true".into() } else { parts.join(", ") }
+    };
+    let run =
+        RunSpec::new(query, settings).collect(&model.program, MAX_ANSWERS + 1, budget, as_goal);
+    let Collected { results, end, mut machine, .. } = run.map_err(|error| error.to_string())?;
+    let problem = match end {
+        _ if results.len() > MAX_ANSWERS => format!("has over {MAX_ANSWERS} answers"),
+        Stop::Exhausted if results.is_empty() => return Ok(vec!["false".into()]),
+        Stop::Exhausted => return Ok(results),
+        stop => super::describe::stop_words(&mut machine, &stop),
     };
     Err(format!("in the program to compare with, the query {problem}"))
 }

@@ -9,7 +9,7 @@ use crate::analysis::fix::Trials;
 use crate::analysis::run::RunSpec;
 use crate::analysis::solve::{elaborated, remarks, try_fixes, withdraw_type_advice};
 use crate::engine::Stop;
-use crate::report::Report;
+use crate::report::{Label, Report, ReportKind};
 use crate::tui::job::Job;
 use crate::tui::panes::{Panel, Topic};
 use crate::tui::viewer::Until;
@@ -17,10 +17,15 @@ use crate::tui::viewer::Until;
 /// How many answers are looked through for two that are the same.
 const MAX_ANSWERS_COMPARED: usize = 1000;
 
-/// The Program pane strikes goals through, and this note says what that means.
+/// Lists the goals of a slice, and says what it means that the Program pane strikes the others.
 fn with_slice_note(mut report: Report) -> Report {
-    let slice = report.slice.as_ref().filter(|slice| slice.is_shown);
-    report.notes.splice(..0, slice.map(|slice| slice.claim.clone()));
+    let Some(slice) = report.slice.clone().filter(|slice| slice.is_shown) else { return report };
+    report.notes.insert(0, slice.claim);
+    if report.kind == ReportKind::ConflictingGoals {
+        let others = slice.kept.into_iter().filter(|&span| Some(span) != report.span());
+        let others: Vec<_> = others.map(|span| Label { span, text: String::new() }).collect();
+        report.secondary.extend(others);
+    }
     report
 }
 

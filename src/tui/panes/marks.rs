@@ -4,7 +4,7 @@ use ratatui::style::Style;
 
 use super::report::is_list_end;
 use crate::engine::WhyKind;
-use crate::report::Report;
+use crate::report::{Report, ReportKind};
 use crate::term::{Place, Span};
 use crate::tui::look::{ACCENT, FALSE, PLAIN, QUIET, STRONG, WRONG};
 use crate::tui::viewer::{Line, Viewer};
@@ -32,7 +32,8 @@ pub fn of_place(span: Option<Span>, word: &'static str) -> Vec<Mark> {
 }
 
 pub fn of_report(report: &Report) -> Vec<Mark> {
-    let others = report.secondary.iter().filter_map(|it| mark(Some(it.span), CLASH, None));
+    let style = if report.kind == ReportKind::ConflictingGoals { STRONG } else { CLASH };
+    let others = report.secondary.iter().filter_map(|it| mark(Some(it.span), style, None));
     let mut marks: Vec<_> =
         mark(report.span(), GOAL, Some(("here", WRONG))).into_iter().chain(others).collect();
     if let Some(slice) = report.slice.as_ref().filter(|slice| slice.is_shown) {

@@ -88,12 +88,12 @@ pub fn prints(name: &str) -> bool {
 /// Whether a built-in that speculation must not run still depends only on its arguments.
 fn keeps_to_its_arguments(name: &str) -> bool {
     #[rustfmt::skip]
-    const NAMES: [&str; 20] = [
-        "$propagate", "atom_to_term", "attvar", "compare", "copy_term", "dcg_translate_rule", "dif",
+    const NAMES: [&str; 18] = [
+        "atom_to_term", "attvar", "compare", "copy_term", "dcg_translate_rule", "dif",
         "freeze", "frozen", "is_of_type", "keysort", "msort", "must_be", "numbervars", "sort",
-        "term_to_atom", "throw", "unifiable", "when", "zcompare",
+        "term_to_atom", "throw", "unifiable", "when",
     ];
-    NAMES.contains(&name) || name.starts_with("fd_")
+    NAMES.contains(&name)
 }
 
 /// The effects of the live steps after one node, up to another.
@@ -132,7 +132,8 @@ pub fn effects(run: &mut Run, [from, to]: [NodeId; 2]) -> Effects {
                 effects.last = Some(id);
                 effects.reads_input |= reads;
                 effects.has_state |= !reads && !prints(name);
-                effects.has_outside_state |= !prints(name) && !keeps_to_its_arguments(name);
+                effects.has_outside_state |=
+                    !prints(name) && !builtin.is_constraint() && !keeps_to_its_arguments(name);
             }
         }
         effects
