@@ -8,7 +8,7 @@ maplist(Goal, Xs) :- map_(Xs, Goal).
 map_([], _).
 map_([X|Xs], Goal) :- call(Goal, X), map_(Xs, Goal).
 
-%! A goal relates the elements of two lists, place by place.
+%! A goal relates the elements of two lists, position by position.
 :- pred maplist(goal, list(A), list(B)).
 maplist(Goal, Xs, Ys) :- map_(Xs, Ys, Goal).
 
@@ -16,7 +16,7 @@ maplist(Goal, Xs, Ys) :- map_(Xs, Ys, Goal).
 map_([], [], _).
 map_([X|Xs], [Y|Ys], Goal) :- call(Goal, X, Y), map_(Xs, Ys, Goal).
 
-%! A goal relates the elements of three lists, place by place.
+%! A goal relates the elements of three lists, position by position.
 :- pred maplist(goal, list(A), list(B), list(C)).
 maplist(Goal, Xs, Ys, Zs) :- map_(Xs, Ys, Zs, Goal).
 
@@ -24,7 +24,7 @@ maplist(Goal, Xs, Ys, Zs) :- map_(Xs, Ys, Zs, Goal).
 map_([], [], [], _).
 map_([X|Xs], [Y|Ys], [Z|Zs], Goal) :- call(Goal, X, Y, Z), map_(Xs, Ys, Zs, Goal).
 
-%! A goal relates the elements of four lists, place by place.
+%! A goal relates the elements of four lists, position by position.
 :- pred maplist(goal, list(A), list(B), list(C), list(D)).
 maplist(Goal, Xs, Ys, Zs, Ws) :- map_(Xs, Ys, Zs, Ws, Goal).
 
@@ -34,7 +34,7 @@ map_([X|Xs], [Y|Ys], [Z|Zs], [W|Ws], Goal) :-
     call(Goal, X, Y, Z, W),
     map_(Xs, Ys, Zs, Ws, Goal).
 
-%! A goal relates the elements of five lists, place by place.
+%! A goal relates the elements of five lists, position by position.
 :- pred maplist(goal, list(A), list(B), list(C), list(D), list(E)).
 maplist(Goal, Xs, Ys, Zs, Ws, Us) :- map_(Xs, Ys, Zs, Ws, Us, Goal).
 
@@ -44,7 +44,7 @@ map_([X|Xs], [Y|Ys], [Z|Zs], [W|Ws], [U|Us], Goal) :-
     call(Goal, X, Y, Z, W, U),
     map_(Xs, Ys, Zs, Ws, Us, Goal).
 
-%! A goal relates the elements of six lists, place by place.
+%! A goal relates the elements of six lists, position by position.
 :- pred maplist(goal, list(A), list(B), list(C), list(D), list(E), list(F)).
 maplist(Goal, Xs, Ys, Zs, Ws, Us, Vs) :- map_(Xs, Ys, Zs, Ws, Us, Vs, Goal).
 

@@ -5,7 +5,7 @@
 :- pred empty_assoc(any).
 empty_assoc(t).
 
-%! A term is a map: its keys are in order, and its balances are true.
+%! A term is a map: its keys are in order, and its balance factors are correct.
 :- pred is_assoc(any).
 is_assoc(Map) :-
     balanced_(Map, _),

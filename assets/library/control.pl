@@ -143,7 +143,7 @@ time(Goal) :- call(Goal).
 :- pred call_with_time_limit(number, goal).
 call_with_time_limit(_, Goal) :- once(Goal).
 
-%! The same, with a term for the exception that is never raised.
+%! The same; the third argument is ignored.
 :- pred call_with_time_limit(number, goal, any).
 call_with_time_limit(_, Goal, _) :- once(Goal).
 
@@ -151,17 +151,17 @@ call_with_time_limit(_, Goal, _) :- once(Goal).
 :- pred catch_with_backtrace(goal, any, goal).
 catch_with_backtrace(Goal, Ball, Recovery) :- catch(Goal, Ball, Recovery).
 
-%! A setup, a goal, and a cleanup once the goal has no more answers, has raised or is cut.
+%! Calls a setup and a goal. Calls a cleanup when the goal has no more answers, raises an error or is cut.
 :- pred setup_call_cleanup(goal, goal, goal).
 setup_call_cleanup(Setup, Goal, Cleanup) :- setup_call_catcher_cleanup(Setup, Goal, _, Cleanup).
 
-%! The same, with the cleanup only if the catcher is exit, fail, ! or exception(Ball), as it happened.
+%! The same, but the cleanup runs only if the catcher unifies with how the goal ended: exit, fail, ! or exception(Ball).
 :- pred setup_call_catcher_cleanup(goal, goal, any, goal).
 setup_call_catcher_cleanup(Setup, Goal, Catcher, Cleanup) :-
     once(Setup),
     call_cleanup(Goal, Catcher, Cleanup).
 
-%! A goal, and a cleanup once the goal has no more answers, has raised or is cut.
+%! Calls a goal, and a cleanup when it has no more answers, raises an error or is cut.
 :- pred call_cleanup(goal, goal).
 call_cleanup(Goal, Cleanup) :- call_cleanup(Goal, _, Cleanup).
 
@@ -189,7 +189,7 @@ clean_up_and_throw_(Event, Catcher, Cleanup) :-
     catch(clean_up_(Event, Catcher, Cleanup), _, true),
     rethrow_.
 
-%! Calls the goal, and raises an error if it fails or leaves a choice.
+%! Calls the goal, and raises an error if it fails or leaves a choice point.
 :- pred '$'(goal).
 '$'(Goal) :- \+ current_prolog_flag(determinism_error, error), !, call(Goal).
 '$'(Goal) :- det_start_(Height), call(Goal), det_exit_(Height, Goal, goal), !.
@@ -224,3 +224,7 @@ flag(Name, Old, New) :-
     atom_concat('$flag ', Base, Key),
     global_(Key, 0, Old),
     (   atom(New) -> nb_setval(Key, New) ; Value is New, nb_setval(Key, Value) ).
+
+%! The same as abolish_all_tables/0, since there is one thread.
+:- pred abolish_private_tables.
+abolish_private_tables :- abolish_all_tables.

@@ -7,9 +7,10 @@ has_type(Type, Value) :- '$has_base_type'(Type, Value).
 :- pred must_have_type_(any, any).
 must_have_type_(Type, Value) :-
     (   has_other_type_(Type, Value) -> true
+    ;   \+ composite_type_(Type, _, _), \+ is_added_type_(Type) -> existence_error(type, Type)
     ;   var(Value) -> instantiation_error(Value)
     ;   ( same_(Type, list(Element)) ; same_(Type, list_or_partial_list(Element)) )
-    ->  must_be(list_or_partial_list, Value),
+    ->  (   is_of_type(list_or_partial_list, Value) -> true ; type_error(Type, Value) ),
         forall(known_element_(Value, Item), must_be(Element, Item)),
         instantiation_error(Value)
     ;   type_error(Type, Value)
@@ -18,8 +19,7 @@ must_have_type_(Type, Value) :-
 :- pred has_other_type_(any, any).
 has_other_type_(Type, Value) :-
     (   composite_type_(Type, Value, Goal) -> call(Goal)
-    ;   is_added_type_(Type) -> Hook =.. [has_type, Type, Value], call(error:Hook)
-    ;   existence_error(type, Type)
+    ;   is_added_type_(Type), Hook =.. [has_type, Type, Value], call(error:Hook)
     ),
     !.
 

@@ -48,19 +48,19 @@ phrase_from_file(Body, File, Options) :-
     read_file_to_codes(File, Codes, Options),
     phrase(Body, Codes).
 
-%! A grammar body describes all the codes that a stream has left.
+%! A grammar body describes the remaining codes of a stream.
 :- pred phrase_from_stream(goal, atom).
 phrase_from_stream(Body, In) :- read_stream_to_codes(In, Codes), phrase(Body, Codes).
 
-%! The codes that a stream has left. They are read at once.
+%! The remaining codes of a stream. They are read at once.
 :- pred stream_to_lazy_list(atom, any).
 stream_to_lazy_list(In, Codes) :- read_stream_to_codes(In, Codes).
 
-%! Writes all that one stream has left to another.
+%! Copies the rest of one stream to another.
 :- pred copy_stream_data(atom, atom).
 copy_stream_data(In, Out) :- copy_stream_data(In, Out, _).
 
-%! The same, for so many characters.
+%! The same, for the given number of characters.
 :- pred copy_stream_data(atom, atom, int).
 copy_stream_data(In, Out, Length) :- read_string(In, Length, Text), write(Out, Text).
 
@@ -134,7 +134,7 @@ make_directory_path(Folder) :-
 :- pred chdir(text).
 chdir(Folder) :- working_directory(_, Folder).
 
-%! A name is written the same way for the system.
+%! Unifies the names, since no conversion is needed.
 :- pred prolog_to_os_filename(text, text).
 prolog_to_os_filename(Name, Name).
 
@@ -197,3 +197,11 @@ delete_directory_contents(Folder) :-
 %! Removes a folder and all that is in it, in memory.
 :- pred delete_directory_and_contents(text).
 delete_directory_and_contents(Folder) :- delete_directory_contents(Folder), delete_directory(Folder).
+
+%! The input or the output side of a stream. Joining two streams into a pair is unsupported.
+:- pred stream_pair(atom, atom, atom).
+stream_pair(Stream, In, Out) :-
+    (   var(Stream) -> '$unsupported'('stream_pair/3 is unsupported here: tsld does not have pairs of streams')
+    ;   stream_property(Stream, input) -> In = Stream
+    ;   Out = Stream
+    ).

@@ -26,7 +26,7 @@ append(Lists, List) :- must_be(list, Lists), append_all_(Lists, List).
 append_all_([], []).
 append_all_([Xs|Lists], List) :- append(Xs, Rest, List), append_all_(Lists, Rest).
 
-%! The first list is a start of the second.
+%! The first list is a prefix of the second.
 :- pred prefix(list(A), list(A)).
 prefix(Start, List) :- append(Start, _, List).
 
@@ -209,7 +209,7 @@ larger_(AtMost, X, Y, Max) :- ( call(AtMost, X, Y) -> Max = Y ; Max = X ).
 :- pred smaller_(goal, A, A, A).
 smaller_(AtMost, X, Y, Min) :- ( call(AtMost, Y, X) -> Min = Y ; Min = X ).
 
-%! The integers from a low one to a high one.
+%! The integers between two bounds.
 :- pred numlist(int, int, list(int)).
 numlist(Low, High, List) :-
     must_be(integer, Low),

@@ -33,7 +33,7 @@ occurrences_of_var(Sub, Term, Count) :- aggregate_all(count, sub_var(Sub, Term),
 :- pred occurrences_of_term(any, any, int).
 occurrences_of_term(Sub, Term, Count) :- aggregate_all(count, sub_term(Sub, Term), Count).
 
-%! The variables of a subterm that also stand elsewhere in the term.
+%! The variables of a subterm that also occur elsewhere in the term.
 :- pred sub_term_shared_variables(any, any, list(any)).
 sub_term_shared_variables(Sub, Term, Shared) :-
     term_variables(Sub, Vars),

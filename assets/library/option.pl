@@ -75,3 +75,21 @@ pair_options_([Name-Value|Pairs], [Option|Options]) :- Option =.. [Name, Value],
 :- pred named_option_(any, any).
 named_option_(Name = Value, Name-Option) :- !, Option =.. [Name, Value].
 named_option_(Option, Name-Option) :- functor(Option, Name, _).
+
+%! Options in which the values of some are qualified by the caller's module. A goal picks their names.
+:- pred meta_options(goal, any, list(any)).
+:- meta_predicate meta_options(1, :, -).
+meta_options(IsMeta, Qualified, Options) :-
+    strip_module(Qualified, Module, Given),
+    (   is_dict(Given) -> dict_options(Given, List) ; same_(List, Given) ),
+    convlist(meta_option_(IsMeta, Module), List, Options).
+
+:- pred meta_option_(goal, atom, any, any).
+meta_option_(IsMeta, Module, Option, Result) :-
+    (   ( same_(Option, Name = Value), same_(Result, Name = Goal)
+        ; Option =.. [Name, Value], Result =.. [Name, Goal]
+        ),
+        call(IsMeta, Name)
+    ->  same_(Goal, Module:Value)
+    ;   same_(Result, Option)
+    ).

@@ -64,7 +64,7 @@ ord_union(Xs, Ys, Union, New) :- ord_union(Xs, Ys, Union), ord_subtract(Ys, Xs, 
 :- pred ord_intersection(list(A), list(A), list(A)).
 ord_intersection(Xs, Ys, Both) :- overlap_(Xs, Ys, Both, _).
 
-%! The elements of each of a list of sets.
+%! The elements that are in every set of a list.
 :- pred ord_intersection(list(list(A)), list(A)).
 ord_intersection([Set|Sets], Common) :- foldl(ord_intersection, Sets, Set, Common).
 

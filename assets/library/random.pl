@@ -4,7 +4,7 @@
 :- pred random(float).
 random(X) :- X is random_float.
 
-%! A random integer from a low one to a high one, both included.
+%! A random integer between two bounds, both included.
 :- pred random_between(int, int, int).
 random_between(Low, High, X) :-
     must_be(integer, Low),
@@ -12,7 +12,7 @@ random_between(Low, High, X) :-
     Low =< High,
     X is Low + random(High - Low + 1).
 
-%! A random number from a low one up to, but not including, a high one.
+%! A random number from a lower bound up to, but not including, an upper bound.
 :- pred random(number, number, number).
 random(Low, High, X) :- integer(Low), integer(High), !, X is Low + random(High - Low).
 random(Low, High, X) :- X is Low + (High - Low) * random_float.
@@ -33,7 +33,7 @@ maybe(K, N) :- random(N) < K.
 :- pred random_perm2(A, A, A, A).
 random_perm2(A, B, X, Y) :- ( maybe -> X = A, Y = B ; X = B, Y = A ).
 
-%! The integers from a low one to a high one, each kept with a given probability.
+%! The integers between two bounds, each kept with a given probability.
 :- pred random_numlist(number, int, int, list(int)).
 random_numlist(Probability, Low, High, List) :-
     findall(X, ( between(Low, High, X), maybe(Probability) ), List).

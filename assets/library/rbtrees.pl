@@ -14,7 +14,7 @@ rb_empty(Tree) :- rb_new(Tree).
 rb_node_(black(L, K, V, R), black, L, K, V, R) :- !, L \== ''.
 rb_node_(red(L, K, V, R), red, L, K, V, R).
 
-%! A term is a red-black tree: ordered, with no red under red, and equally black on every path.
+%! A term is a red-black tree: ordered, with no red child of a red node, and as many black nodes on every path.
 :- pred is_rbtree(any).
 is_rbtree(Tree) :-
     nonvar(Tree),

@@ -1,6 +1,6 @@
 % Lines of input as words.
 
-%! Reads a line as a list of words, numbers and single marks.
+%! Reads a line as a list of words, numbers and punctuation characters.
 :- pred readln(list(any)).
 readln(Words) :- readln(Words, _).
 
@@ -8,7 +8,7 @@ readln(Words) :- readln(Words, _).
 :- pred readln(list(any), any).
 readln(Words, End) :- readln(Words, End, [10], `_0123456789`, uppercase).
 
-%! The same up to one of some codes, with more codes for words, in `lowercase` if asked.
+%! The same, given the codes that end a line, further codes that belong in words, and `lowercase` to convert them.
 :- pred readln(list(any), any, any, any, any).
 readln(Words, End, Stops, Letters, Case) :-
     (   var(Stops) -> Until = [10] ; same_(Until, Stops) ),

@@ -45,7 +45,8 @@ whole_record_clause_(Name, _, (Head :- Start, Set)) :-
 whole_record_clause_(Name, _, (Head :- Body)) :-
     named_goal_([set, Name, fields], [Values, Old, New], Head),
     named_goal_([set, Name, fields], [Values, Old, New, []], Body).
-whole_record_clause_(Name, _, (Head :- '$set_record_fields'(Values, Setter, Old, New, Unused))) :-
+whole_record_clause_(Name, _, (Head :- '$set_record_fields'(Values, Module:Setter, Old, New, Unused))) :-
+    prolog_load_context(module, Module),
     named_goal_([set, Name, fields], [Values, Old, New, Unused], Head),
     named_goal_([set, Name, field], [], Setter).
 whole_record_clause_(Name, Fields, (Head :- nonvar(Term), subsumes_term(Record, Term), Body)) :-
@@ -73,7 +74,7 @@ record_type_(record(Name), Name) :- !.
 record_type_(Name, Name) :- atom(Name), \+ is_of_type(type, Name).
 
 %! What `set_point_fields/4` does.
-:- pred '$set_record_fields'(list(any), goal, any, any, list(any)).
+:- pred '$set_record_fields'(list(any), any, any, any, list(any)).
 '$set_record_fields'([], _, Record, Record, []).
 '$set_record_fields'([Value|Values], Setter, Old, New, Unused) :-
     (   call(Setter, Value, Old, Next) -> same_(Unused, Later)

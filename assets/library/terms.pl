@@ -1,6 +1,6 @@
 % Comparing and rewriting whole terms.
 
-%! A goal relates the arguments of two compounds, place by place.
+%! A goal relates the arguments of two compounds, position by position.
 :- pred mapargs(goal, any, any).
 mapargs(Goal, Old, New) :-
     (   nonvar(Old) -> functor(Old, Name, Arity), functor(New, Name, Arity)
@@ -42,7 +42,7 @@ same_functor(A, B, Name, Arity) :-
     ;   functor(A, Name, Arity), functor(B, Name, Arity)
     ).
 
-%! Replaces each outermost subterm for which a goal gives another. It passes over variables.
+%! Replaces each outermost subterm for which a goal gives another. It skips variables.
 :- pred mapsubterms(goal, any, any).
 mapsubterms(Goal, Old, New) :- foldsubterms(stateless_(Goal), Old, New, none, _).
 
@@ -131,7 +131,7 @@ variable_for_(Vars, Term, Var) :- get_assoc(Term, Vars, Var).
 :- pred factor_(any, any, any).
 factor_(Vars, Term-Var, Var = Inside) :- mapargs(mapsubterms(variable_for_(Vars)), Term, Inside).
 
-%! The cells that SWI-Prolog would take for a term that shares nothing.
+%! The number of cells that a term takes in SWI-Prolog, if it has no shared subterms.
 :- pred term_size(any, int).
 term_size(Term, Size) :- aggregate_all(sum(Cells), ( sub_term(Sub, Term), cells_(Sub, Cells) ), Size).
 
@@ -144,14 +144,14 @@ cells_(Term, Cells) :- string(Term), string_length(Term, Length), Cells is 3 + (
 :- pred nonground(any, any).
 nonground(Term, Var) :- term_variables(Term, [Var|_]).
 
-%! The variables that stand only once in a term.
+%! The variables that occur only once in a term.
 :- pred term_singletons(any, list(any)).
 term_singletons(Term, Singletons) :- term_variables(Term, Vars), include(only_once_(Term), Vars, Singletons).
 
 :- pred only_once_(any, any).
 only_once_(Term, Var) :- occurrences_of_var(Var, Term, 1).
 
-%! Like numbervars/3. With singletons(true), a variable that stands once becomes '$VAR'('_').
+%! Like numbervars/3. With singletons(true), a variable that occurs once becomes '$VAR'('_').
 :- pred numbervars(any, int, int, list(any)).
 numbervars(Term, Start, End, Options) :-
     (   option(singletons(true), Options)

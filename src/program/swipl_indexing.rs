@@ -13,6 +13,9 @@ const FEW_CLAUSES: usize = 10;
 const INDEXED_ARGUMENTS: usize = 4;
 /// An index is built only if it is expected to speed a call up by more than this.
 const MIN_SPEEDUP: f64 = 1.5;
+/// SWI-Prolog also weighs how evenly an index spreads the clauses, so it may prefer one that has
+/// only this share of the best speedup. All of those count, so that no choice point is invented.
+const CLOSE_SPEEDUP: f64 = 0.8;
 const MAX_DEPTH: usize = 7;
 
 /// A hash of the outermost symbol of an argument; `None` for a variable.
@@ -36,8 +39,14 @@ impl Program {
             let keys: Vec<Key> = arguments.iter().map(|&arg| key(heap.view(arg))).collect();
             let column =
                 |at: usize| rows.iter().map(move |(_, row)| key(program.templates.view(row[at])));
-            let Some(at) = chosen_argument(&keys, &column) else { break };
-            let fits: Vec<_> = column(at).map(|it| it.is_none() || it == keys[at]).collect();
+            let chosen = chosen_arguments(&keys, &column);
+            let Some(&at) = chosen.first() else { break };
+            let mut fits = vec![true; rows.len()];
+            for &at in &chosen {
+                fits.iter_mut()
+                    .zip(column(at))
+                    .for_each(|(fits, it)| *fits &= it.is_none() || it == keys[at]);
+            }
             let has_variable = column(at).any(|it| it.is_none());
             let mut fits = fits.into_iter();
             rows.retain(|_| fits.next() == Some(true));
@@ -55,17 +64,17 @@ impl Program {
     }
 }
 
-/// The argument that picks the clauses for a call with these keys.
-fn chosen_argument<C: Iterator<Item = Key>>(
+/// The arguments that may pick the clauses for a call with these keys, the likeliest first.
+fn chosen_arguments<C: Iterator<Item = Key>>(
     keys: &[Key],
     column: &impl Fn(usize) -> C,
-) -> Option<usize> {
-    let first = keys.first()?;
+) -> Vec<usize> {
+    let Some(first) = keys.first() else { return Vec::new() };
     let count = column(0).count();
     let matching: Vec<_> = column(0).filter(|it| it.is_none() || it == first).take(2).collect();
     let repeats = matching.len() == 2 && matching.iter().all(|it| it == first);
     if first.is_some() && count <= FEW_CLAUSES && !repeats {
-        return Some(0);
+        return vec![0];
     }
     let speedup = |at: usize| {
         let mut symbols: Vec<_> = column(at).flatten().collect();
@@ -76,9 +85,15 @@ fn chosen_argument<C: Iterator<Item = Key>>(
         count * unique / (count - variables + variables * unique).max(1.0)
     };
     let bound = (0..keys.len().min(INDEXED_ARGUMENTS)).filter(|&at| keys[at].is_some());
-    let useful = bound.rev().map(|at| (at, speedup(at))).filter(|&(_, gain)| gain > MIN_SPEEDUP);
-    let best = useful.max_by(|a, b| a.1.total_cmp(&b.1));
-    best.map(|(at, _)| at).or(first.is_some().then_some(0))
+    let gains = bound.clone().map(|at| (at, speedup(at)));
+    let mut useful: Vec<_> = gains.filter(|&(_, gain)| gain > MIN_SPEEDUP).collect();
+    useful.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let Some(&(_, best)) = useful.first() else {
+        // An argument that has one symbol in all clauses may still be indexed inside.
+        let is_uniform = |&at: &usize| at == 0 || column(at).all(|it| it == keys[at]);
+        return bound.filter(is_uniform).take(1).collect();
+    };
+    useful.into_iter().filter(|&(_, gain)| gain >= CLOSE_SPEEDUP * best).map(|it| it.0).collect()
 }
 
 fn key(view: View) -> Key {

@@ -216,6 +216,10 @@ fn meaning_of(machine: &mut Machine, ball: Term, at: Resolvent) -> Meaning {
         ("permission_error", 3) => {
             format!("it is not allowed to {} the {} `{}`", words(0), words(1), shown(2))
         }
+        ("determinism_error", 4) => {
+            let deed = if atom(2) == "fail" { "fails" } else { "leaves a choice point" };
+            format!("`{}` must succeed exactly once, but it {deed}", shown(0))
+        }
         ("uninstantiation_error", 1) => {
             format!("this needs an unbound variable, but gets `{}`", shown(0))
         }

@@ -33,7 +33,7 @@ pub static TABLE: [Builtin; 18] = [
     Builtin::once("concat_atom(list(atomic), atom)", JOIN, |m, a| join(m, a[0], "", a[1])),
     Builtin::once("concat_atom(list(atomic), atomic, atomic)", JOIN_OR_SPLIT, join_or_split),
     Builtin::many("sub_atom(atomic, int, int, int, atomic)", "A part of an atom, with the characters before, in and after it.", |m, a, at| sub_text(m, a, at, Form::Atom)).iso(),
-    Builtin::once("sub_atom_icasechk(text, int, text)", "Where a lower-case text first stands, whatever the case there.", sub_atom_icasechk),
+    Builtin::once("sub_atom_icasechk(text, int, text)", "The first position of a lower-case text in an atom, ignoring case.", sub_atom_icasechk),
 ];
 
 pub fn length(m: &mut Machine, args: &[Term]) -> Res<bool> {

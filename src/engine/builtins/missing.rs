@@ -14,7 +14,7 @@ const LIBRARIES: &str = "\
     filesex gensym hashtable heaps http/json json listing lists md5 memfile nb_set occurs option \
     optparse ordsets oset pairs pcre pio plunit portray_text pprint prolog_code pure_input \
     quintus random rbtrees readln readutil record settings sha solution_sequences sort \
-    statistics strings tabling terms thread time ugraphs uri utf8 varnumbers when writef yall";
+    statistics strings tabling term_to_json terms thread time ugraphs uri utf8 varnumbers when writef yall";
 
 pub fn has_library(name: &str) -> bool {
     LIBRARIES.split(' ').any(|library| library == name)

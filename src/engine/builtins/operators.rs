@@ -11,7 +11,7 @@ use crate::term::{Op, OpError, OpKind, Term, View, atoms};
 
 #[rustfmt::skip]
 pub static TABLE: [Builtin; 4] = [
-    Builtin::once("op(int, atom, any)", "Declares an operator, or a list of them; priority 0 takes one away.", op).effect().iso(),
+    Builtin::once("op(int, atom, any)", "Declares an operator, or a list of them; priority 0 removes it.", op).effect().iso(),
     Builtin::many("current_op(int, atom, any)", "The priority, kind and name of an operator.", current_op).effect().iso(),
     Builtin::once("dcg_translate_rule(any, any)", "The clause that a grammar rule stands for.", dcg_translate_rule).effect(),
     Builtin::once("grammar_body_(any, any, any, any)", "The goal for a grammar body between two lists.", grammar_body),

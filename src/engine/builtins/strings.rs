@@ -26,7 +26,7 @@ pub static TABLE: [Builtin; 16] = [
     Builtin::once("string_upper(atomic, atomic)", "The text in upper case, as a string.", |m, a| change_case(m, a, Form::String, upper)),
     Builtin::once("string_lower(atomic, atomic)", "The text in lower case, as a string.", |m, a| change_case(m, a, Form::String, lower)),
     Builtin::many("string_concat(atomic, atomic, atomic)", "The third is the first followed by the second.", |m, a, at| concat(m, a, at, Form::String, atomic)),
-    Builtin::many("text_concat(text, text, text)", "Concatenation that gives the form of text that it is given.", text_concat),
+    Builtin::many("text_concat(text, text, text)", "Concatenates two texts. The result has the same form as they do.", text_concat),
     Builtin::many("sub_string(atomic, int, int, int, atomic)", "A part of a string, with the characters before, in and after it.", |m, a, at| sub_text(m, a, at, Form::String)),
     Builtin::once("split_string(text, text, text, list(string))", "Splits at each separator, and strips the padding from each part.", split_string),
     Builtin::once("normalize_space(any, atomic)", "Writes the words of a text with one space between them.", normalize_space).effect(),

@@ -4,7 +4,7 @@ use super::Builtin;
 
 #[rustfmt::skip]
 pub static TABLE: [Builtin; 2] = [
-    Builtin::once("abolish_all_tables", "Has each tabled call run its clauses anew.", |m, _| {
+    Builtin::once("abolish_all_tables", "Empties the tables, so that each tabled call runs its clauses again.", |m, _| {
         m.abolish_tables();
         Ok(true)
     }).effect(),

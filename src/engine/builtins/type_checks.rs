@@ -13,7 +13,7 @@ macro_rules! viewed_as {
 #[rustfmt::skip]
 pub static TABLE: [Builtin; 16] = [
     Builtin::once("var(any)", "The term is an unbound variable.", viewed_as!(View::Var(_))).iso(),
-    Builtin::once("nonvar(any)", "The term is no unbound variable.", |m, args| Ok(!m.heap.is_var(args[0]))).iso(),
+    Builtin::once("nonvar(any)", "The term is not an unbound variable.", |m, args| Ok(!m.heap.is_var(args[0]))).iso(),
     Builtin::once("atom(any)", "The term is an atom, which `[]` is not.", |m, args| Ok(is_atom(&m.heap, args[0]))).iso(),
     Builtin::once("number(any)", "The term is a number.", |m, args| Ok(is_number(&m.heap, args[0]))).iso(),
     Builtin::once("integer(any)", "The term is an integer.", viewed_as!(View::Int(_) | View::BigInt)).iso(),

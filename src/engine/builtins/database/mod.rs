@@ -27,7 +27,7 @@ pub static TABLE: [Builtin; 22] = [
     Builtin::once("abolish(any)", "Removes the predicate `Name/Arity`.", declare::abolish).effect().iso(),
     Builtin::once("abolish(any, int)", "Removes the predicate with this name and arity.", declare::abolish_parts).effect(),
     Builtin::once("dynamic(any)", "Lets the program change these predicates.", declare::dynamic).effect().iso(),
-    Builtin::once("discontiguous(any)", "Lets the clauses of these predicates stand apart.", declare::discontiguous).effect().iso(),
+    Builtin::once("discontiguous(any)", "Allows other clauses between the clauses of these predicates.", declare::discontiguous).effect().iso(),
     Builtin::once("multifile(any)", "Lets several files add clauses to these predicates.", declare::multifile).effect().iso(),
     Builtin::once("thread_local(any)", "Like `dynamic/1`, since there is one thread.", declare::dynamic).effect(),
     Builtin::once("det(any)", "Makes it an error for a call to these predicates to fail or to leave a choice point.", declare::det).effect(),
