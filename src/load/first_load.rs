@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use super::jobs::{Task, TaskKind};
 use super::{Loaded, Loader, Purpose, consult, stand_in};
-use crate::engine::{Io, Machine, Settings, Stop, Unrecorded};
+use crate::engine::{Io, Machine, RemarkKind, Settings, Stop, Unrecorded};
 use crate::program::Program;
 use crate::program::host::{LoadContext, Reply, SavedTerm};
 use crate::term::{Atom, Term};
@@ -110,10 +110,14 @@ impl Driver {
             Stop::Unsupported { reason, .. } => Reply::Unsupported(reason),
             _ => Reply::Failed,
         };
+        let met_cycle = machine.remarks.iter().any(|remark| remark.kind == RemarkKind::Cyclic);
         loader.loaded.reports.append(&mut machine.io.notes);
         // A run that was cut short may have left its streams redirected.
         self.io = is_orderly.then(|| std::mem::take(&mut machine.io));
         self.spare = Some(std::mem::replace(&mut loader.loaded.program, machine.into_program()));
+        if met_cycle {
+            loader.note_refused_cycle(task);
+        }
         reply
     }
 }

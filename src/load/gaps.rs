@@ -55,6 +55,14 @@ impl Loader {
         self.note_gap(format!("{subject}{place} {trouble}"), extent);
     }
 
+    /// Notes that the occurs check has refused a step of a directive, which Prolog takes.
+    pub(super) fn note_refused_cycle(&mut self, task: &Task) {
+        if matches!(task.kind, TaskKind::Directive) {
+            let what = format!("the directive{} builds a cyclic term", self.place(task.origin));
+            self.note_gap(what, GapExtent::Goal(task.term.clone()));
+        }
+    }
+
     fn place(&self, origin: Origin) -> String {
         let sources = &self.loaded.program.sources;
         let words =

@@ -67,12 +67,14 @@ fn so_does_one_that_depends_on_what_such_a_test_would_have_left() {
 
 #[test]
 fn and_one_that_depends_on_what_was_not_loaded() {
-    let program = ":- use_module(library(http/http_session)).\n:- dynamic port/1.
+    let program = ":- use_module(library(http/http_session)).\n:- dynamic port/1, cyclic/0.
+        :- X = f(X) -> assertz(cyclic) ; true.
         :- thread_create(true, _, []), assertz(port(80)).
         reads(a).\nreads(b) :- some operator.";
     let tests = "test(cannot_unknown, throws(_)) :- http_session_data(_).
         test(cannot_condition, condition(http_in_session(_))) :- true.
         test(cannot_unread, fail) :- reads(b).
+        test(cannot_cycle_in_directive, fail) :- cyclic.
         test(cannot_directive, fail) :- port(_).
         test(pass_unrelated) :- true.";
     assert_named_results(&unit(program, tests));
