@@ -47,7 +47,15 @@ impl Machine {
                 let context = match functor.map(|functor| functor.name.name()) {
                     // `must_be/2` reports an error of its caller, so the context does not name it.
                     Some("must_be") => unknown,
-                    _ => self.heap.compound(Atom::new("context"), &[culprit, message]),
+                    // Tests often state the whole term, so it is SWI-Prolog's where that is simple.
+                    None | Some("length" | "number_codes") => {
+                        self.heap.compound(Atom::new("context"), &[culprit, message])
+                    }
+                    Some(_) => {
+                        let culprit =
+                            self.heap.compound(atoms::COLON, &[Term::named("system"), culprit]);
+                        self.heap.compound(Atom::new("context"), &[culprit, message])
+                    }
                 };
                 self.heap.compound(atoms::ERROR, &[formal, context])
             }

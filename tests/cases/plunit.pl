@@ -49,6 +49,8 @@ test(pass_fails, [fail]) :- twice(2, 5).
 test(fail_succeeds, fail) :- twice(2, 4).
 test(pass_error, error(instantiation_error)) :- twice(_, 4).
 test(pass_error_in_context, error(type_error(_, _), _)) :- twice(a, _).
+test(pass_whole_error, error(_, context(system:atom_length/2, _))) :- atom_length(_, _).
+test(fail_whole_error, error(_, context(atom_length/2, _))) :- atom_length(_, _).
 test(pass_exception, exception(x)) :- throw(x).
 test(pass_more_general, throws(f(_))) :- throw(f(1)).
 test(fail_less_general, throws(f(1))) :- throw(f(_)).

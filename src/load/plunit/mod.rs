@@ -125,7 +125,10 @@ impl Loader {
         let places = [self.span(head.origin()).unwrap_or(read.span), read.span];
         if self.heap.unpack::<2>(read.term, atoms::NECK).is_none() {
             self.error(head.origin(), "a test needs a body, even if that is only `:- true`");
-        } else if matches!(self.heap.view(args[0]), View::Var(_) | View::Compound(..)) {
+        } else if matches!(
+            self.heap.view(args[0]),
+            View::Var(_) | View::Compound(..) | View::Atom(atoms::NIL)
+        ) {
             self.error(args[0].origin(), "the name of a test is an atom, a string or a number");
         } else if let Some(index) = index
             && let Some(mut test) = self.case(Some((unit, body)), &args, places)
