@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::Value;
 
-use crate::plant::Mutant;
+use super::plant::Mutant;
 
 /// Far more steps than any of the correct programs takes. Loops are given up there.
 const MAX_STEPS: &str = "1000000";
@@ -45,7 +45,7 @@ impl Program {
 
     /// What `tsld test` prints, with its exit code and its time.
     pub fn test(&self, flags: &[&str]) -> (Value, i32, Duration) {
-        let binary = std::env::var("TSLD").unwrap_or(env!("CARGO_BIN_EXE_tsld").into());
+        let binary = std::env::var("TSLD_BINARY").unwrap_or(env!("CARGO_BIN_EXE_tsld").into());
         let mut tsld = Command::new(binary);
         tsld.arg("test").arg(&self.path).args(flags).args(["--format", "json", "--", "--all"]);
         let start = Instant::now();
@@ -90,7 +90,7 @@ pub fn is_placed(found: &Value, mutant: &Mutant) -> bool {
 }
 
 /// The text with the first fix of any suspect, if one was offered.
-pub fn mended(found: &Value, text: &str) -> Option<String> {
+pub fn with_first_fix(found: &Value, text: &str) -> Option<String> {
     let suspects = found["suspects"].as_array()?;
     let edits = suspects.iter().find_map(|suspect| suspect["fixes"][0]["edits"].as_array())?;
     let offset = |line: &Value, column: &Value| {

@@ -4,7 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use fastrand::Rng;
 
-use crate::clauses::{Clause, Tokens};
+use super::clauses::{Clause, Tokens};
 
 type Edit = (Range<usize>, String);
 /// Lists the edits that make one kind of mistake in a clause. If a place allows many, one is chosen

@@ -16,8 +16,10 @@ mod exports;
 mod grade;
 mod limits;
 mod mistakes;
+mod planted;
 mod plunit;
 mod projects;
+mod repairs;
 mod semantics;
 mod slices;
 #[cfg(unix)]

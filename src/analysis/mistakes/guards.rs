@@ -231,9 +231,9 @@ pub fn missing(rule: Rule) -> Vec<Candidate> {
     found
 }
 
-/// Whether one call could match the heads of both clauses, their results aside.
+/// Whether a clause also takes the calls that a sibling is meant for.
 pub(super) fn overlaps(rule: Rule, sibling: Rule) -> bool {
-    Overlap::new(rule, sibling).is_some()
+    !against(rule, sibling).is_empty()
 }
 
 /// `parent(P, X), parent(P, Y)`, where both calls may use the same fact.

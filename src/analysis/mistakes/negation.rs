@@ -61,7 +61,8 @@ pub fn too_narrow(rule: Rule) -> Vec<Candidate> {
                 let is_local =
                     |var: Written| rule.variables().all(|it| !it.same_var(var) || inside(it));
                 let is_drawn = |var: Written| goals[from].mentions(var) && is_local(var);
-                if goals[from].name() != "is" && test.distinct_variables().into_iter().any(is_drawn)
+                if !matches!(goals[from].name(), "is" | "=")
+                    && test.distinct_variables().into_iter().any(is_drawn)
                 {
                     let (test, source) = (test.quoted(), goals[from].quoted());
                     widen(

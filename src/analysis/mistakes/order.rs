@@ -100,7 +100,10 @@ pub fn early_test(rule: Rule) -> Vec<Candidate> {
             }
             let of_head = |&&var: &&Written| rule.head.is_some_and(|head| head.mentions(var));
             for &var in open.iter().filter(of_head).filter(|_| binders.is_empty()) {
-                for generator in negated(test).map_or(Vec::new(), |goal| generators(goal, var)) {
+                for generator in negated(test)
+                    .filter(|&it| !only_tests(it))
+                    .map_or(Vec::new(), |goal| generators(goal, var))
+                {
                     let advice = format!("first say what it may be, with `{generator}`");
                     let edits = insert_before(test, &generator).map(|edit| vec![edit]);
                     found.extend(Candidate::explained(
@@ -190,7 +193,8 @@ fn generators(goal: Written, var: Written) -> Vec<String> {
     let own = program.predicates().filter(|(_, it)| it.space == Space::User);
     let mut found: Vec<(usize, Functor, usize)> = Vec::new();
     for other in own.map(|(_, it)| it.functor).filter(|&it| it != functor).take(MOST_PREDICATES) {
-        let rules = Rule::all_of(program, other);
+        let mut rules = Rule::all_of(program, other);
+        rules.retain(|rule| rule.variables().next().is_none());
         for at in 0..other.arity as usize {
             let values = constants(&rules, at);
             if !values.is_subset(&excluded)

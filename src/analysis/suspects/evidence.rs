@@ -87,7 +87,7 @@ impl Facts<'_> {
             baseline.failing().filter(|check| check.calls.contains(&functor.name)).count();
         let share = callers as f32 / baseline.failing().count() as f32;
         let is_copy = callers == 0 && baseline.program().offered(functor).is_some();
-        evidence.add(1.5 * share - 2.0 * f32::from(is_copy), "");
+        evidence.add(1.5 * share - 4.0 * f32::from(is_copy), "");
     }
 
     /// Ochiai's measure of how well the use of a clause goes with failure.

@@ -199,7 +199,17 @@ impl<'a> Repair<'a> {
                     clause.functor().is_some_and(|it| words.mentioned.contains(&it.name)),
                 );
             }
-            found.iter_mut().for_each(|candidate| candidate.penalty += penalty);
+            for candidate in &mut found {
+                // An edit of several clauses is as likely as the likeliest of them.
+                let edited = candidate
+                    .fix
+                    .edits
+                    .iter()
+                    .filter_map(|it| site_at(&self.baseline.sites, it.span));
+                let others =
+                    edited.filter(|&other| other != site).map(|other| self.penalties.sites[other]);
+                candidate.penalty += others.fold(penalty, f32::min);
+            }
             found
         };
         parallel::map(sites, of_site).into_iter().flatten().collect()

@@ -72,7 +72,11 @@ pub fn new_clauses(
     let is_grammar = first.site.is_grammar_rule;
     let (plain, committed) = if is_grammar { (" --> [].", " --> [], !.") } else { (".", " :- !.") };
     let has_cuts = clauses.iter().any(|it| it.goals().any(|(goal, _)| goal.is_cut()));
-    let relief = 1.5 * f32::from(clauses.iter().all(|it| always_recurs(it.rule)));
+    // Nothing ends the recursion, or the last clause has a cut that keeps a call from no other.
+    let ends_in_cut = !last.rule.is_recursive()
+        && last.body().len() > 1
+        && last.body().last().is_some_and(|it| it.is_cut());
+    let relief = 1.5 * f32::from(ends_in_cut || clauses.iter().all(|it| always_recurs(it.rule)));
     for (args, penalty) in base_cases(functor, words, calls) {
         let (head, penalty) = (
             applied(functor, &args.iter().map(String::as_str).collect::<Vec<_>>()),
@@ -98,7 +102,9 @@ pub fn new_clauses(
     for (text, penalty) in recursions(functor).into_iter().filter(|_| !is_grammar) {
         add(last, false, &text, penalty);
     }
-    for &clause in clauses.iter().take(8).filter(|_| ceiling > NEW_CLAUSE + VARIANT) {
+    for &clause in
+        clauses.iter().take(8).filter(|_| clauses.len() == 1 || ceiling > NEW_CLAUSE + VARIANT)
+    {
         for (text, penalty) in variants(clause, words, clauses.len() == 1) {
             add(clause, false, &text, penalty);
             if clause.site.text().contains('!') || text.contains('!') {
@@ -118,7 +124,7 @@ fn variants(clause: &Outline, words: &Vocabulary, is_alone: bool) -> Vec<(String
     if let Some(&guard) = body.first().filter(|goal| !goal.is_named("is", 2) && !goal.is_control())
     {
         // A lone clause with a comparison is very likely one of two cases.
-        let penalty = if is_alone && opposite(guard.name()).is_some() { -1.5 } else { 1.0 };
+        let penalty = if is_alone && opposite(guard.name()).is_some() { -2.6 } else { 1.0 };
         starts.extend(guard.replaced_by(negation_of(guard)).map(|edit| (vec![edit], penalty)));
         let orders = ["<", ">", "=:="].into_iter().filter(|_| guard.name().contains(['<', '>']));
         starts.extend(orders.filter_map(|other| Some((vec![guard.renamed(other)?], 1.0))));

@@ -6,6 +6,8 @@ use crate::analysis::mistakes::negation::opposite;
 use crate::analysis::mistakes::order::negated;
 use crate::analysis::source::rewrite::{move_goal, remove_goal, swap};
 use crate::analysis::source::{Sequence, Written};
+use crate::engine::is_evaluable;
+use crate::program::is_arithmetic;
 use crate::report::Edit;
 use crate::term::atoms;
 
@@ -59,8 +61,16 @@ impl Editor<'_> {
 
     fn change_relation(&mut self, goal: Written) {
         let (name, has_constraints) = (goal.name(), self.has_constraints());
+        // A formula that is compared as a term makes a test that always fails, or never does.
+        let is_formula = |side: &Written| {
+            side.functor().is_some_and(|it| it.arity > 0 && !side.is_list() && is_evaluable(it))
+        };
+        let computes =
+            goal.functor().is_some_and(is_arithmetic) && goal.args().iter().any(is_formula);
+        let compares_terms =
+            |sign: &str| ["==", "\\=", "\\=="].contains(&sign) || sign.starts_with('@');
         for family in RELATIONS.iter().filter(|it| has_constraints || !it[0].starts_with('#')) {
-            for &other in *family {
+            for &other in family.iter().filter(|it| !(computes && compares_terms(it))) {
                 let is_near = other.trim_matches('=') == name.trim_matches('=')
                     || opposite(name) == Some(other);
                 let penalty = match (family.contains(&name), is_near) {
@@ -113,7 +123,12 @@ impl Editor<'_> {
         let is_needed = |var: Written| clause.places_of(var.text()).iter().any(|&at| at >= end);
         let binds = goal.subterms().filter(is_local).any(is_needed);
         let is_body = goal.is(clause.rule.body);
-        if goal.is_cut() || goal.is_named("is", 2) || binds || is_body && goal.is_control() {
+        if goal.is_cut()
+            || goal.is_list()
+            || goal.is_named("is", 2)
+            || binds
+            || is_body && goal.is_control()
+        {
             return;
         }
         let is_negated =

@@ -69,6 +69,14 @@ pub(super) fn base_cases(
         ];
         general.into_iter().for_each(|(text, penalty)| offer(text, penalty));
         let seen = words.in_slot((functor, at));
+        // The first call is one without an answer, if there is any.
+        let end = calls
+            .first()
+            .and_then(|call| call.get(at)?.as_deref())
+            .filter(|it| ["[]", "0"].contains(it));
+        if let Some(end) = end.filter(|&end| seen.iter().all(|term| term.text() != end)) {
+            offer(end, -0.6);
+        }
         for term in seen {
             offer(&tidied(term.text()), 1.8);
             let Some(inner) = term.functor().filter(|it| {

@@ -77,7 +77,10 @@ impl Editor<'_> {
                 for other in known.chain(words.tested.iter().map(String::as_str)) {
                     let other_bare = other.trim_matches(['"', '\'']);
                     if bare == other_bare || is_misspelling(bare, other_bare) {
-                        self.put(2.8, argument, other);
+                        // A variable that is used again is hardly a name with a capital by mistake.
+                        let is_used = self.clause.places_of(term.text()).len() > 1;
+                        let unbinds = is_used && self.clause.places_of(other).is_empty();
+                        self.put(if unbinds { 5.0 } else { 2.8 }, argument, other);
                     }
                 }
             }
