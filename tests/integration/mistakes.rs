@@ -201,7 +201,7 @@ fn a_failure_at_the_bottom_of_a_deep_recursion_is_found() {
 fn a_clause_that_check_warns_of_is_named_as_a_cause() {
     let program = "max(X, Y, X) :- X @> Y.\nmax(X, Y, Y) :- X @> y, Y @> X.\n";
     let diagnosis = &json(program, "max(1, 2, M)", &[])["diagnosis"];
-    assert!(diagnosis["notes"].to_string().contains("write `Y`"), "{diagnosis:#}");
+    assert!(diagnosis["notes"].to_string().contains("capital letter: `Y`"), "{diagnosis:#}");
 }
 
 #[test]

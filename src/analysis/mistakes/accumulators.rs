@@ -59,7 +59,10 @@ fn update(rule: Rule<'_>, at: usize) -> Option<Written<'_>> {
     }
     let mut earlier = rule.goals().into_iter().take_while(|goal| !goal.is(call));
     let is_new = !rule.head?.mentions(new);
-    earlier.find(|goal| is_new && goal.mentions(new)).filter(|goal| goal.mentions(old))
+    let goal = earlier.find(|goal| is_new && goal.mentions(new))?;
+    let args = goal.args();
+    let output = if goal.is_infix() { args.first() } else { args.last() };
+    output.filter(|output| output.same_var(new) && goal.mentions(old)).map(|_| goal)
 }
 
 /// What a base case ends with: its argument, or an update of that which nothing reads. `None` if

@@ -1,7 +1,7 @@
 //! Missing guards: a clause also takes the cases of its siblings, or two values that must differ.
 
 use super::negation::opposite;
-use super::order::only_tests;
+use super::order::tests;
 use super::{Candidate, Mistake};
 use crate::analysis::source::rewrite::{insert_after, prepend_goal};
 use crate::analysis::source::{Rule, Written};
@@ -250,7 +250,9 @@ pub fn not_distinct(rule: Rule) -> Vec<Candidate> {
         for &(a, b) in args.iter().filter(|(a, b)| a.is_var() && b.is_var() && !a.same_var(*b)) {
             let in_head = rule.head.is_some_and(|head| head.mentions(a) && head.mentions(b));
             let is_compared = |goal: &Written| {
-                (only_tests(*goal) || goal.name() == "dif") && goal.mentions(a) && goal.mentions(b)
+                [a, b]
+                    .iter()
+                    .all(|&var| tests(*goal, var) || goal.name() == "dif" && goal.mentions(var))
             };
             let is_named = !a.text().starts_with('_') && !b.text().starts_with('_');
             if (in_head || shares) && is_named && !goals.iter().any(is_compared) {

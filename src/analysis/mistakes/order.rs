@@ -33,7 +33,11 @@ pub(super) fn only_tests(goal: Written) -> bool {
 }
 
 /// Whether a goal tests a variable without giving it a value, by itself or in a helper.
-fn tests(goal: Written, var: Written, depth: usize) -> bool {
+pub(super) fn tests(goal: Written, var: Written) -> bool {
+    tests_within(goal, var, HELPER_DEPTH)
+}
+
+fn tests_within(goal: Written, var: Written, depth: usize) -> bool {
     if only_tests(goal) {
         return goal.mentions(var);
     }
@@ -46,7 +50,7 @@ fn tests(goal: Written, var: Written, depth: usize) -> bool {
             param.is_var() && head.subterms().filter(|it| it.same_var(param)).count() == 1;
         match rule.goals().into_iter().find(|goal| goal.mentions(param)) {
             _ if !is_free => return false,
-            Some(first) if tests(first, param, depth - 1) => is_tested = true,
+            Some(first) if tests_within(first, param, depth - 1) => is_tested = true,
             Some(_) => return false,
             None => {}
         }
@@ -55,7 +59,7 @@ fn tests(goal: Written, var: Written, depth: usize) -> bool {
 }
 
 fn binds(goal: Written, var: Written) -> bool {
-    goal.mentions(var) && !tests(goal, var, HELPER_DEPTH)
+    goal.mentions(var) && !tests(goal, var)
 }
 
 /// The hint for a goal of a conjunction that needs what a later one gives.
@@ -78,7 +82,7 @@ pub fn early_test(rule: Rule) -> Vec<Candidate> {
         for (at, &test) in goals.iter().enumerate() {
             let mut open = test.distinct_variables();
             open.retain(|&var| {
-                tests(test, var, HELPER_DEPTH) && !goals[..at].iter().any(|&goal| binds(goal, var))
+                tests(test, var) && !goals[..at].iter().any(|&goal| binds(goal, var))
             });
             let reason = |var: Written| {
                 format!("{} only tests `{}`, which has no value yet", test.quoted(), var.text())

@@ -84,7 +84,9 @@ impl<'a> Repair<'a> {
             return;
         }
         let ceiling = GUESS.min(search.best() + MARGIN);
-        search.add(combine::pairs(program, sites, &small.iter().collect::<Vec<_>>(), ceiling));
+        // Two edits are worth offering only if they are likelier than any one.
+        let small: Vec<_> = small.iter().collect();
+        search.add(combine::pairs(program, sites, &small, GUESS.min(search.best())));
         if search.best() > CONVINCING {
             let reached = self.sites.iter().copied().filter(|&site| self.is_reached(site));
             search.add(self.edits(

@@ -162,7 +162,8 @@ impl Editor<'_> {
             if tail.is_none() {
                 self.put(4.4, argument, &format!("[{all}|{name}]"));
             }
-            (0..items.len().min(3)).for_each(|at| self.insert_part(5.4, term, at, name));
+            let penalty = if *name == "_" { 7.0 } else { 5.4 };
+            (0..items.len().min(3)).for_each(|at| self.insert_part(penalty, term, at, name));
         }
         if (2..12).contains(&items.len()) {
             (0..items.len()).for_each(|at| self.drop_part(4.8, term, at));
