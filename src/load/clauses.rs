@@ -71,6 +71,9 @@ impl Loader {
             Err(error) => return self.error(error.origin, error.message),
         };
         let (rewritten, mut body) = self.rewrite_functions(Some(head), body);
+        if rewritten != Some(head) {
+            body = self.with_functions_of_options(head, body);
+        }
         let (module, mut head) = self.strip_module(body_module, rewritten.unwrap_or(head));
         if let Some(&(span, what)) = read.unsupported.first() {
             let message = format!("{what} are not supported");
@@ -118,6 +121,18 @@ impl Loader {
             let args = self.heap.args(head).to_vec();
             let body = self.heap.compound(Atom::new("$has_base_type"), &args);
             self.add(head, body, NewClause::in_module(module));
+        }
+    }
+
+    /// plunit evaluates the functions in a test's options when it collects the tests, while no
+    /// variable has a value. So the body of a test first evaluates a copy of them.
+    fn with_functions_of_options(&mut self, head: Term, body: Term) -> Term {
+        let in_unit = self.source_file().is_some_and(|file| !file.units.is_empty());
+        let is_test = in_unit && self.heap.unpack::<2>(head, Atom::new("test")).is_some();
+        let Some(copy) = is_test.then(|| self.heap.copy(head).ok()).flatten() else { return body };
+        match self.rewrite_functions(Some(copy), Term::atom(atoms::TRUE)).1 {
+            calls if calls.as_atom().is_some() => body,
+            calls => self.heap.compound(atoms::COMMA, &[calls, body]),
         }
     }
 

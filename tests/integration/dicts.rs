@@ -138,3 +138,28 @@ fn an_answer_shows_attributes_as_their_module_describes_them() {
     assert_says(&said(endless, "put_attr(X, user, 1)"), &["put_attr(X,user,1)\n"]);
     assert_says(&said("", "put_attr(X, m, 1), X = 2"), &["module has no attr_unify_hook/2"]);
 }
+
+#[test]
+fn a_function_in_the_options_of_a_test_sees_no_binding() {
+    let tests = ":- begin_tests(u).
+test(literal, X == _{a:1}.a) :- X = 1.
+test(variable, [forall(member(D, [_{a:1}])), true(X == D.a)]) :- X = 1.
+:- end_tests(u).
+";
+    let ran = Folder::with(tests).run(&["test", "case.pl"]);
+    assert_says(&ran.out, &["passed   u:literal", "instantiation_error", "1 passed, 1 failed"]);
+}
+
+#[test]
+fn a_failing_test_gets_a_fix_with_another_key() {
+    let program = "cost(I, X) :- X is I.price * I.price.
+stocked(I) :- I.count > 0.
+:- begin_tests(u).
+test(cost, X == 15) :- cost(_{price:5, count:3}, X).
+:- end_tests(u).
+";
+    assert_says(
+        &Folder::with(program).run(&["test", "case.pl"]).out,
+        &["`count` in place of `price`"],
+    );
+}

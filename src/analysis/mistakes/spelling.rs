@@ -50,11 +50,17 @@ pub fn lower_case_variable(failed: &FailedCall) -> Option<Hint> {
     })
 }
 
-/// The atoms that a rule has as arguments.
+/// The atoms that a rule has as arguments, except the keys of its dicts.
 fn atoms_in(rule: Rule<'_>) -> Vec<Written<'_>> {
     let goals = rule.conjunctions().concat();
     let is_argument = |&(term, parent): &(Written, Option<Written>)| {
-        term.term.as_atom().is_some() && parent.is_some() && !goals.iter().any(|goal| goal.is(term))
+        let is_key = |parent: Written| match parent.view() {
+            View::Compound(atoms::DICT, _) => !parent.parts().iter().any(|value| value.is(term)),
+            _ => parent.is_dict_syntax(),
+        };
+        term.term.as_atom().is_some()
+            && parent.is_some_and(|it| !is_key(it))
+            && !goals.iter().any(|goal| goal.is(term))
     };
     rule.walk().filter(is_argument).map(|(term, _)| term).collect()
 }

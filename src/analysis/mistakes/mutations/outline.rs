@@ -62,7 +62,8 @@ impl<'a> Outline<'a> {
         {
             let at = tail.map_or(at, |tail| usize::from(tail.is_some_and(|tail| tail.is(term))));
             let slot = (of.functor().unwrap_or(Functor::CONS), at);
-            let is_evaluated = evaluates && !(of.is_named("is", 2) && at == 0);
+            let is_evaluated =
+                evaluates && !(of.is_named("is", 2) && at == 0 || of.is_dict_syntax());
             self.arguments.push(Argument { term, slot, is_evaluated, is_operand: of.is_infix() });
             self.add_arguments(term, is_evaluated, &[]);
         }

@@ -2,7 +2,7 @@
 
 use super::outline::{Outline, variables_in};
 use super::{Editor, applied, arrangements};
-use crate::term::Functor;
+use crate::term::{Functor, atoms};
 
 /// What replacing an argument costs, before what its replacement does.
 pub(super) const REPLACING: f32 = 3.4;
@@ -19,6 +19,9 @@ impl Editor<'_> {
         is_constant: bool,
     ) -> Vec<(String, f32)> {
         let (words, names) = (self.words, self.clause.names());
+        if is_constant && slot == (Functor::new(atoms::DOT, 2), 1) {
+            return self.keys(slot);
+        }
         // A predicate's clauses tend to hand an argument on under one name.
         let is_usual = |name: &str| {
             let has = |of: &&Outline| {
@@ -55,6 +58,23 @@ impl Editor<'_> {
             terms.extend(if is_evaluated { self.formulas() } else { self.structures(slot) });
         }
         terms
+    }
+
+    /// The atoms that may follow the dot of a dict. An unbound variable there would try every key,
+    /// and so pass a test by chance.
+    fn keys(&self, slot: (Functor, usize)) -> Vec<(String, f32)> {
+        let used = self.words.in_slot(slot).iter().filter(|it| it.is_constant());
+        let others = self
+            .words
+            .tested
+            .iter()
+            .map(String::as_str)
+            .chain(self.words.constants.iter().copied());
+        let keys = used.map(|it| (it.text(), 0.6)).chain(others.map(|text| (text, 1.8)));
+        let is_atom = |text: &str| text.starts_with(|c: char| c.is_lowercase() || c == '\'');
+        keys.filter(|(text, _)| is_atom(text))
+            .map(|(text, penalty)| (text.into(), penalty))
+            .collect()
     }
 
     /// Arithmetic on the clause's variables.
