@@ -26,6 +26,7 @@ mod export;
 mod infer;
 mod lesson;
 mod load;
+mod lsp;
 mod program;
 mod report;
 mod syntax;
@@ -34,6 +35,7 @@ mod tree;
 mod tui;
 mod types;
 mod unify;
+mod workspace;
 
 pub use analysis::Verdict;
 pub use api::{

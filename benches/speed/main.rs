@@ -1,9 +1,13 @@
 //! Measures the real binary, beside `swipl` where that is installed: `cargo bench --bench speed`.
 //!
-//! Naming parts after `--` runs only those: `run`, `solve`, `keys`, `start`, `loops`, `scale`, `load`.
+//! Naming parts after `--` runs only those: `run`, `solve`, `keys`, `start`, `loops`, `scale`, `load`,
+//! `editor`.
 
+mod editor;
 mod growth;
 mod keys;
+#[path = "../../tests/common/language_client.rs"]
+mod language_client;
 mod measure;
 mod running;
 #[path = "../../tests/common/terminal.rs"]
@@ -79,6 +83,7 @@ fn main() {
         ("loops", growth::loops),
         ("scale", growth::scaling),
         ("load", growth::loading),
+        ("editor", editor::editor),
     ];
     for (name, part) in parts {
         if asked.is_empty() || asked.iter().any(|asked| asked == name) {

@@ -80,6 +80,12 @@ pub enum Command {
         #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
         with: Vec<PathBuf>,
     },
+    /// Serve an editor by the Language Server Protocol, on standard input and output
+    Lsp {
+        /// Accepted because many editors pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// List the built-in examples, or print one
     Examples { name: Option<String> },
     /// Print a script that completes tsld's commands and flags in a shell

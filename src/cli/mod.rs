@@ -32,8 +32,10 @@ use self::command::{Cli, Command};
 use self::console::Console;
 use self::exit::Exit;
 use self::loading::inputs;
+use crate::load::Purpose;
 use crate::term::chars::use_ascii;
-use crate::tui;
+use crate::workspace::Project;
+use crate::{lsp, tui};
 
 /// Does what the process's arguments ask, as the `tsld` binary does.
 pub fn run_command_line() -> ExitCode {
@@ -74,6 +76,10 @@ fn run(command: Command, common: &Common) -> anyhow::Result<Exit> {
     }
     let mut console = Console::new(common);
     let exit = match command {
+        Command::Lsp { .. } => {
+            let project = Project::new(common.load_options(Purpose::Check), common.mode());
+            if lsp::serve(project)? { Exit::True } else { Exit::False }
+        }
         Command::Query(flags) => query::run(&mut console, &flags)?,
         Command::Test(flags) => test::run(&mut console, &flags)?,
         Command::Compare(flags) => compare::run(&mut console, &flags)?,

@@ -7,7 +7,7 @@ use super::data_types::{ANY, TypeHead};
 use super::signatures::declared_signature;
 use crate::program::inferred::{ClassId, DataTypes, Family, Marks, Name, Sort, Types};
 use crate::program::{PredId, Predicate, Program, Space, Style};
-use crate::term::{Functor, Origin, atoms, quote_atom};
+use crate::term::{Functor, Origin, Span, atoms, quote_atom};
 use crate::types::{Class, Shape, Signature, Type, TypeName};
 
 /// A program's inferred types. It prints as declarations that load beside the program.
@@ -116,6 +116,22 @@ pub fn signature_text(program: &Program, pred: PredId) -> Option<String> {
         Some(signature) => Some(signature.show(&name)),
         None => Some(inferred_signature(program, program.inferred_types()?, pred)?.show(&name)),
     }
+}
+
+/// The inferred type of the variable that is written at a span.
+pub fn variable_type_text(program: &Program, span: Span) -> Option<String> {
+    let types = program.inferred_types()?;
+    let (named, found) = (types.named(program), &types.found);
+    let variable =
+        found.variables.iter().find(|it| program.sources.span(it.origin) == Some(span))?;
+    let is_any = |id: ClassId| {
+        found.classes[id].is(Marks::OPEN | Marks::GIVEN_OTHER_SORT)
+            || named.is_widened(&found.classes, id)
+    };
+    let mut ty = named.type_of(&found.classes, variable.class, &is_any);
+    let mut order = indexmap::IndexSet::new();
+    each_variable(&mut ty, &mut |number| *number = order.insert_full(*number).0 as u32);
+    Some(if matches!(ty, Type::Var(_)) { ANY } else { ty }.to_string())
 }
 
 /// The declaration that gives the terms at two origins one type, with the declarations that it

@@ -30,7 +30,7 @@ use std::sync::OnceLock;
 
 pub use crate::program::inferred::Sort;
 pub use calls::{Call, Calls};
-pub use declarations::{declaration_joining, declarations, signature_text};
+pub use declarations::{declaration_joining, declarations, signature_text, variable_type_text};
 pub use expectations::{Expectations, Mismatch, Shown, argument_sort, variable_sort};
 pub use goals::asserted_head;
 pub use mixed_types::{mixed_on_purpose, style_clash};

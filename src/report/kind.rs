@@ -74,6 +74,7 @@ report_kinds! {
     UnboundedVariable = "unbounded_variable",
 
     // Notes on a run.
+    Answer = "answer",
     DuplicateAnswer = "duplicate_answer",
     DiffersFromProlog = "differs_from_prolog",
     IllTypedAnswer = "ill_typed_answer",

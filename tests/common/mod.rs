@@ -1,5 +1,6 @@
 //! What the integration tests share: running the real binary in a folder of its own, and generators.
 
+pub mod language_client;
 pub mod parallel;
 pub mod problems;
 pub mod random;

@@ -62,8 +62,13 @@ pub fn check(loaded: &Loaded, settings: Settings) -> Checked {
 /// What a quick check finds, with its proposals untried.
 pub(super) fn untried_findings(loaded: &Loaded, settings: Settings) -> Vec<Report> {
     let settings = Settings { max_steps: settings.max_steps.min(TRIAL_STEPS), ..settings };
-    let checked = findings(loaded, settings, &misread_text(loaded));
+    let checked = check_without_fixes(loaded, settings);
     checked.findings.into_iter().map(|finding| finding.report).collect()
+}
+
+/// The findings of `check`, with their proposals still untried, which takes far less time.
+pub fn check_without_fixes(loaded: &Loaded, settings: Settings) -> Checked {
+    findings(loaded, settings, &misread_text(loaded))
 }
 
 fn try_fixes(loaded: &Loaded, settings: Settings, misread: &[Misread], checked: &mut Checked) {

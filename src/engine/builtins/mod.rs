@@ -120,8 +120,7 @@ impl Solution {
 pub struct Builtin {
     /// The name and the types of the arguments, as `:- pred` has them but always in prefix form.
     pub declared: &'static str,
-    /// One sentence for the manual.
-    #[cfg_attr(not(test), expect(dead_code, reason = "a test generates the manual"))]
+    /// One sentence for the manual and for editors.
     pub summary: &'static str,
     pub run: Run,
     /// It reads or changes something besides its arguments, so only the live search runs it.
