@@ -1,6 +1,6 @@
 //! Judges the answers of a query by what Prolog would give.
 
-use super::run::UNLIMITED;
+use super::run::Budget;
 use super::testing::{Progress, Stated, Status, TestResult, answers_of, run};
 use crate::engine::Settings;
 use crate::load::Loaded;
@@ -18,8 +18,9 @@ pub fn model_answers(
     model: &Loaded,
     settings: Settings,
     query: &str,
+    budget: &Budget,
 ) -> Result<Vec<String>, String> {
-    answers_of(model, as_prolog(settings), query, &UNLIMITED)
+    answers_of(model, as_prolog(settings), query, budget)
 }
 
 /// The settings in which to judge an expectation. Strict mode may meet one only because it refuses

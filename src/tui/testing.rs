@@ -54,7 +54,7 @@ impl Testing {
             if let (Stated::Answers { query, answers }, Some(model)) = (&mut stated, &model)
                 && answers.is_empty()
             {
-                match model_answers(model, settings, query) {
+                match model_answers(model, settings, query, shared.budget()) {
                     Ok(right) => *answers = right,
                     Err(reason) => return news.send(News::Ran(Err(reason))).unwrap_or_default(),
                 }

@@ -31,8 +31,10 @@ impl Agreement {
     }
 
     /// Whether the program's predicate is meant as the model's is, though it may have a mistake.
+    /// Unrelated predicates often agree on an empty list, so the two must agree on most calls.
     pub fn is_counterpart(&self) -> bool {
-        self.is_same() || !self.reordered && (self.same_answered > 0 || self.answered == 0)
+        self.is_same()
+            || !self.reordered && (self.same_answered > self.different || self.answered == 0)
     }
 }
 

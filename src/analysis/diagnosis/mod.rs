@@ -8,6 +8,7 @@ mod looping;
 mod next_tokens;
 mod parse;
 mod raised;
+mod tokens;
 mod unbound;
 mod unmatched;
 

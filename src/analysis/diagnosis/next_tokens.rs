@@ -3,10 +3,11 @@
 
 use indexmap::IndexMap;
 
+use super::tokens::{Alphabet, mentioned_tokens};
 use crate::analysis::explain::words::is_nonterminal;
 use crate::analysis::run::{Budget, cost, quiet_machine};
 use crate::engine::{Machine, Settings, Stop};
-use crate::program::{Program, Style};
+use crate::program::Program;
 use crate::term::chars::ellipsis;
 use crate::term::{Atom, Functor, Heap, Stored, Templates, Term, View, atoms};
 use crate::tree::{Call, NodeId, Run};
@@ -24,14 +25,6 @@ const HEADROOM: u64 = 4;
 const SPARE_STEPS: u64 = 2000;
 const SHOWN_TOKENS: usize = 6;
 const SHOWN_CHARACTERS: usize = 24;
-
-/// How the input is written.
-#[derive(Copy, Clone, PartialEq, Eq)]
-enum Alphabet {
-    Codes,
-    Characters,
-    Terms,
-}
 
 /// A call to a grammar, with a ground input, that failed.
 pub struct Parse {
@@ -74,59 +67,6 @@ impl Stuck {
         let found = self.found.as_ref().map_or("ends".into(), |it| format!("has {it}"));
         Some(format!("{place} the grammar can take {list}{others}; the input {found} there"))
     }
-}
-
-impl Alphabet {
-    fn of(heap: &Heap, tokens: &[Term]) -> Alphabet {
-        let is_code = |&it: &Term| matches!(heap.view(it), View::Int(9 | 10 | 13 | 32..=0xD7FF));
-        let is_character = |&it: &Term| matches!(heap.view(it), View::Atom(name) if name.name().chars().count() == 1);
-        match tokens {
-            [_, ..] if tokens.iter().all(is_code) => Alphabet::Codes,
-            [_, ..] if tokens.iter().all(is_character) => Alphabet::Characters,
-            _ => Alphabet::Terms,
-        }
-    }
-
-    fn text(self, machine: &Machine, token: Term) -> String {
-        let character = match (self, machine.heap.view(token)) {
-            (Alphabet::Codes, View::Int(code)) => u32::try_from(code).ok().and_then(char::from_u32),
-            (Alphabet::Characters, View::Atom(name)) => name.name().parse().ok(),
-            _ => None,
-        };
-        match character {
-            Some(character) if character.is_control() => character.escape_default().to_string(),
-            Some(character) => character.into(),
-            None => machine.writer().names(&|_| Some("_".into())).elide(40).write(token),
-        }
-    }
-}
-
-/// The constants in a program's grammar rules and facts, and the elements of the lists in them.
-fn mentioned_tokens(machine: &mut Machine, alphabet: Alphabet) -> Vec<Term> {
-    let written = machine.program.written();
-    let relevant = written
-        .filter(|(_, it)| it.style == Style::Grammar || it.body.same(Term::atom(atoms::TRUE)));
-    let mut clauses: Vec<_> = relevant.map(|(id, it)| (it.style != Style::Grammar, id)).collect();
-    clauses.sort();
-    let mut tokens = Vec::new();
-    for (_, id) in clauses.into_iter().take(4 * MAX_CANDIDATES) {
-        let (head, body) = machine.program.instance(&mut machine.heap, id);
-        let (heap, mut todo) = (&machine.heap, vec![body, head]);
-        while let Some(term) = todo.pop() {
-            let is_cell = heap.functor(term) == Some(Functor::CONS);
-            for (at, &arg) in heap.args(term).iter().enumerate() {
-                let is_token = match (heap.view(arg), alphabet) {
-                    (View::Var(_), _) | (View::Atom(atoms::NIL), _) => false,
-                    (View::Compound(..), Alphabet::Terms) => is_cell && at == 0,
-                    (_, Alphabet::Terms) => true,
-                    _ => Alphabet::of(heap, &[arg]) == alphabet,
-                };
-                tokens.extend(is_token.then_some(arg));
-            }
-            todo.extend(heap.args(term).iter().rev());
-        }
-    }
-    tokens
 }
 
 impl Parse {

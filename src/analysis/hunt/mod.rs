@@ -5,6 +5,7 @@
 //! about, and `oracle` remembers the replies. The three are independent. Replies come from the user
 //! or from a `Model`.
 
+mod against;
 mod conclusion;
 mod divide_and_query;
 mod model;
@@ -17,8 +18,9 @@ mod suspects;
 #[cfg(test)]
 mod tests;
 
+pub use against::against;
 pub use conclusion::Conclusion;
-pub use model::{Model, against};
+pub use model::Model;
 pub use question::{Question, Reply};
 pub(super) use suspects::clause_used;
 

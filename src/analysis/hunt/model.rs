@@ -4,19 +4,16 @@ use rustc_hash::FxHashMap;
 
 use super::observed::{Ending, Instance, Observed};
 use super::replay::{Behaviour, clause_text, replay, setup};
-use super::suspects::Fault;
-use super::{Conclusion, Hunt, Next, Question, Reply, own_caller};
+use super::{Conclusion, Hunt, Question, Reply, own_caller};
 use crate::analysis::compare::agreement;
 use crate::analysis::generate::Sample;
 use crate::analysis::run::{Budget, quiet_machine};
-use crate::engine::{Machine, Query, Settings};
+use crate::engine::{Machine, Settings};
 use crate::program::{ClauseId, Definition, PredId, Program, Space};
 use crate::tree::{Call, CallStatus, Run};
 
-/// The limits on the run that `against` records.
-const MAX_RECORDED_STEPS: u64 = 1_000_000;
-const MAX_ANSWERS: usize = 200;
-const MAX_QUESTIONS: usize = 500;
+/// The limit on the run that `against` records.
+pub(super) const MAX_RECORDED_STEPS: u64 = 1_000_000;
 /// A replayed call gets `MIN_STEPS`, plus `STEPS_PER_STEP` for each step that it took in the run.
 const MIN_STEPS: u64 = 50_000;
 const STEPS_PER_STEP: u64 = 4;
@@ -30,16 +27,10 @@ const STEPS_PER_HELPER: u64 = 2_000_000;
 pub struct Model {
     machine: Machine,
     /// Also compare the order of results, their constraints, the output and the database.
-    is_detailed: bool,
+    pub(super) is_detailed: bool,
     budget: Budget,
     /// Whether each predicate that has been asked about means what its namesake in the model does.
     same_meaning: FxHashMap<PredId, bool>,
-}
-
-pub struct Hunted {
-    /// `None` if no call differs from the model's.
-    pub conclusion: Option<Conclusion>,
-    pub questions: usize,
 }
 
 /// The run's clauses against the model's.
@@ -61,7 +52,7 @@ impl Model {
     }
 
     /// The model's predicate for one of the run's, unless it was found to mean something else.
-    fn counterpart(&self, run: &Run, pred: PredId) -> Option<PredId> {
+    pub(super) fn counterpart(&self, run: &Run, pred: PredId) -> Option<PredId> {
         self.namesake(run, pred).filter(|_| self.same_meaning.get(&pred) != Some(&false))
     }
 
@@ -240,7 +231,7 @@ impl Model {
         compared
     }
 
-    fn start_again(&mut self, hunt: &mut Hunt) {
+    pub(super) fn start_again(&mut self, hunt: &mut Hunt) {
         self.is_detailed = true;
         *hunt = Hunt { is_thorough: true, ..Hunt::at(hunt.progress.fault) };
     }
@@ -276,35 +267,4 @@ fn repeats(observed: &Observed, again: &Behaviour) -> bool {
     let recurs = |result: &Instance| again.results.iter().any(|again| again.goal == result.goal);
     observed.results.iter().all(recurs)
         && (observed.ending != Ending::Complete || again.results.len() == observed.results.len())
-}
-
-/// Runs a query that has not been started, and finds where it differs from a correct program.
-pub fn against(mut machine: Machine, query: Query, model: &Program, budget: &Budget) -> Hunted {
-    let mut model = Model::new(model, machine.settings, budget);
-    machine.settings.max_steps = machine.settings.max_steps.min(MAX_RECORDED_STEPS);
-    machine.io.input_ended = true;
-    let mut run = Run::new(machine, query);
-    budget.record(&mut run, u64::MAX, MAX_ANSWERS);
-    let mut hunt = Hunt::at(Fault { call: None, result: None, whole: true });
-    hunt.progress.lead = run.calls().callees(None).find(|&call| run.calls().is_own(call));
-    let mut questions = 0;
-    while hunt.asked() < MAX_QUESTIONS && !budget.is_over() {
-        match hunt.next(&mut run) {
-            Next::Working => {}
-            Next::Ask(question) => {
-                let reply = model.reply(&mut run, &question);
-                let pred = run.calls().predicate(question.call);
-                questions += usize::from(pred.and_then(|it| model.counterpart(&run, it)).is_some());
-                hunt.reply(&mut run, reply.unwrap_or(Reply::Skip));
-            }
-            Next::Found(found) if found.call.is_none() && model.is_detailed => break,
-            Next::Found(found) if found.call.is_none() => model.start_again(&mut hunt),
-            Next::Found(found) => {
-                if let conclusion @ Some(_) = model.settle(&mut hunt, &mut run, found) {
-                    return Hunted { conclusion, questions };
-                }
-            }
-        }
-    }
-    Hunted { conclusion: None, questions }
 }

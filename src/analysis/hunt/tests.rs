@@ -212,6 +212,7 @@ fn a_helper_that_only_shares_its_name_with_the_models_is_not_judged() {
         "back(L, R) :- rev(L, [x], R).\nrev([], A, A).\nrev([X|T], A, R) :- rev(T, [X|A], R).";
     for model in [
         "back(L, R) :- rev([], L, R).\nrev(A, [], A).\nrev(A, [X|T], R) :- rev([X|A], T, R).",
+        "back(L, R) :- reverse(L, R).\nrev(L, A, R) :- append(A, L, R).",
         "back(L, R) :- rev(L, _, R).\nrev(L, N, R) :- length(L, N), reverse(L, R).",
     ] {
         let mut machine = Machine::new(program(own), settings());

@@ -16,7 +16,6 @@ pub struct Collected<T> {
     /// `Answer` if the search was left with alternatives, and `Paused` if it was cancelled.
     pub end: Stop,
     pub machine: Machine,
-    pub query: Query,
 }
 
 /// The answers of a run as text.
@@ -69,7 +68,7 @@ impl RunSpec {
                 break Stop::Answer;
             }
         };
-        Ok(Collected { results, end, machine, query })
+        Ok(Collected { results, end, machine })
     }
 
     /// Runs it for at most `most` answers. `None` if it cannot be read, or was cancelled.
@@ -79,8 +78,7 @@ impl RunSpec {
             first_unordered.get_or_insert_with(|| Unordered::of_answer(machine, query));
             machine.answer(query, None)
         };
-        let Collected { results, end, machine, .. } =
-            self.collect(program, most, budget, keep).ok()?;
+        let Collected { results, end, machine } = self.collect(program, most, budget, keep).ok()?;
         (!budget.is_cancelled()).then(|| Attempt {
             answers: results,
             first_unordered: first_unordered.flatten(),

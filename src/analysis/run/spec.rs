@@ -127,10 +127,6 @@ impl RunSpec {
         RunSpec { settings: Settings { mode, ..self.settings }, ..self.clone() }
     }
 
-    pub fn with_query(&self, query: impl Into<String>) -> RunSpec {
-        RunSpec { query: query.into(), ..self.clone() }
-    }
-
     /// The same run, after goals that must succeed.
     pub fn after(mut self, goals: impl IntoIterator<Item = String>) -> RunSpec {
         let (settings, reach) = (self.settings, Reach::Success);

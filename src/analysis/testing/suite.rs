@@ -222,7 +222,7 @@ pub fn answers_of(
     };
     let run =
         RunSpec::new(query, settings).collect(&model.program, MAX_ANSWERS + 1, budget, as_goal);
-    let Collected { results, end, mut machine, .. } = run.map_err(|error| error.to_string())?;
+    let Collected { results, end, mut machine } = run.map_err(|error| error.to_string())?;
     let problem = match end {
         _ if results.len() > MAX_ANSWERS => format!("has over {MAX_ANSWERS} answers"),
         Stop::Exhausted if results.is_empty() => return Ok(vec!["false".into()]),

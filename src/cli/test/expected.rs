@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::{suspects, text};
 use crate::analysis::confidence::Question;
 use crate::analysis::expectation::{judging_settings, model_answers};
+use crate::analysis::run::UNLIMITED;
 use crate::analysis::suspects::{Inquiry, Suspects};
 use crate::analysis::testing::{self, Progress, Stated, Status, TestResult};
 use crate::cli::args::{Expected, Target};
@@ -42,7 +43,9 @@ pub fn compare(
     let model = suspects::load_model(console, &expected.against, &options)?;
     let answers = match &model {
         _ if !expected.expect.is_empty() => expected.expect.clone(),
-        Some(model) => model_answers(model, settings, &target.query).map_err(anyhow::Error::msg)?,
+        Some(model) => {
+            model_answers(model, settings, &target.query, &UNLIMITED).map_err(anyhow::Error::msg)?
+        }
         None => return Ok(None),
     };
     let stated = Stated::Answers { query: target.query.clone(), answers };
