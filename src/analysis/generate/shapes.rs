@@ -172,7 +172,9 @@ impl<'a> ShapeBuilder<'a> {
         let class = main.map(|it| self.class(it));
         if let Some((main, class)) = main.zip(class).filter(|(_, it)| is_open_to(&symbols, it)) {
             self.by_class.entry(main).or_insert(id);
-            class.compounds().for_each(|functor| _ = symbols.compounds.entry(functor).or_default());
+            // Inference does not know a dict's keys, so only a sample can supply one.
+            let known = class.compounds().filter(|&it| Name::Constructor(it) != Name::DICT);
+            known.for_each(|functor| _ = symbols.compounds.entry(functor).or_default());
         }
         let recursive = self.gather_recursive(&mut symbols, main);
         let mut shape = Shape::default();
