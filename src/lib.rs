@@ -21,6 +21,8 @@
 mod analysis;
 mod api;
 mod cli;
+mod dap;
+mod debugger;
 mod engine;
 mod export;
 mod infer;

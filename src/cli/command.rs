@@ -80,6 +80,8 @@ pub enum Command {
         #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
         with: Vec<PathBuf>,
     },
+    /// Serve an editor as a debug adapter, on standard input and output
+    Dap,
     /// Serve an editor by the Language Server Protocol, on standard input and output
     Lsp {
         /// Accepted because many editors pass it

@@ -88,6 +88,14 @@ fn run(command: Command, common: &Common) -> anyhow::Result<Exit> {
         Command::Check { paths } => check::run(&mut console, &paths)?,
         Command::Tree(flags) => tree::run(&mut console, &flags)?,
         Command::Unify { left, right, with } => unify::run(&mut console, &left, &right, &with)?,
+        Command::Dap => {
+            crate::dap::serve(crate::dap::Defaults {
+                options: common.load_options(crate::load::Purpose::Run),
+                mode: common.mode(),
+                exit_code: |verdict| query::exit_of(verdict) as i64,
+            })?;
+            Exit::True
+        }
         Command::Examples { name } => examples::run(&mut console, name.as_deref())?,
         Command::Man { folder } => manual::run(&mut console, folder.as_deref())?,
         Command::Completions { shell } => {

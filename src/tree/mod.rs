@@ -28,8 +28,8 @@ pub use node::{Leaf, Node};
 pub use profile::{Cost, Counts, Profile};
 pub use provenance::{How, Source};
 pub use record::{Tally, Tree};
-pub use run::{Run, Untried};
-pub use shown::{Part, Shown, Variables};
+pub use run::{Run, Untried, WriteTerm};
+pub use shown::{Part, Shown, Variables, named_variables};
 pub use value::Value;
 
 pub use crate::engine::NodeId;

@@ -1,9 +1,14 @@
 //! A query with its tree: running it forward, opening doomed branches, and looking at any node.
 
 use super::names::Names;
+use super::shown::GOAL_PRIORITY;
 use super::{Calls, Node, NodeId, Tree};
 use crate::engine::{Alternative, By, Machine, Query, Recorder, Settings, Stop, World};
 use crate::program::ClauseId;
+use crate::term::Term;
+
+/// Writes a term as `writeq/1` does, in about so many characters, with the run's variable names.
+pub type WriteTerm<'a> = &'a dyn Fn(&Machine, Term, usize) -> String;
 
 pub struct Run {
     /// Its heap may be at any node. Use `inspect` to see it at a given one.
@@ -133,6 +138,21 @@ impl Run {
     /// Calls `look` with the heap as it is at a node, and undoes whatever that does to it.
     pub fn inspect<T>(&mut self, node: NodeId, look: impl FnOnce(&mut Machine, &Tree) -> T) -> T {
         self.inspect_named(node, |machine, tree, _| look(machine, tree))
+    }
+
+    /// `inspect`, with a way to write terms.
+    pub fn inspect_terms<T>(
+        &mut self,
+        node: NodeId,
+        look: impl FnOnce(&mut Machine, WriteTerm) -> T,
+    ) -> T {
+        self.named(node, node, |machine, namer| {
+            look(machine, &|machine, term, width| {
+                namer.with_writer(machine, width, GOAL_PRIORITY, |it| {
+                    it.for_people(false).write(term)
+                })
+            })
+        })
     }
 
     pub(super) fn inspect_named<T>(

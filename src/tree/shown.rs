@@ -58,6 +58,12 @@ pub(super) fn named_slots(program: &Program, id: ClauseId) -> Vec<(usize, &str)>
     named
 }
 
+/// The named variables of a clause, given the values of its slots.
+pub fn named_variables(program: &Program, id: ClauseId, slots: &[Term]) -> Vec<(String, Term)> {
+    let named = named_slots(program, id).into_iter();
+    named.map(|(slot, name)| (short_name(name).into(), slots[slot])).collect()
+}
+
 impl Namer<'_> {
     fn show(
         &self,
@@ -240,6 +246,12 @@ impl Run {
         at: NodeId,
         width: usize,
     ) -> Vec<(String, Shown)> {
+        let (node, variables) = self.frame_slots(inner);
+        self.values(node, at, variables, width)
+    }
+
+    /// The same variables as terms, after the node whose selected goal is in that clause.
+    pub fn frame_slots(&self, inner: NodeId) -> (NodeId, Vec<(String, Term)>) {
         let (calls, program) = (self.calls(), &self.machine.program);
         let users = |node| {
             let clause = program.goal(calls.goal_at(node).pc).clause?;
@@ -248,12 +260,10 @@ impl Run {
         };
         let callers = calls.stack(inner).take(MAX_CALLERS).map(|call| call.0);
         let Some((node, clause)) = users(inner).or_else(|| callers.filter_map(users).next()) else {
-            return self.values(inner, at, self.query.variables.clone(), width);
+            return (inner, self.query.variables.clone());
         };
         let slots = self.machine.variables_at(calls.goal_at(node));
-        let named = named_slots(program, clause).into_iter();
-        let variables = named.map(|(slot, name)| (short_name(name).into(), slots[slot])).collect();
-        self.values(node, at, variables, width)
+        (node, named_variables(program, clause, slots))
     }
 
     /// The goals that are left at a node, in about `width` characters. If some are left out, the

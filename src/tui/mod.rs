@@ -21,7 +21,6 @@ mod terminal;
 mod testing;
 #[cfg(test)]
 mod tests;
-mod top_level;
 mod viewer;
 mod workspace;
 

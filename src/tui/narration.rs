@@ -90,6 +90,9 @@ pub fn breakpoint_name(breakpoint: Breakpoint, workspace: &Workspace) -> String 
             None => functor.to_string(),
         },
         Breakpoint::IllTyped => "any ill-typed call".into(),
+        Breakpoint::Goal(_) => "a goal".into(),
+        Breakpoint::Wrong => "any wrong step".into(),
+        Breakpoint::Exception => "any exception".into(),
         Breakpoint::Change(functor) => format!("changes to {functor}"),
     }
 }

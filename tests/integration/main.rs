@@ -10,6 +10,7 @@ mod commands;
 mod compare;
 mod confidence;
 mod constraints;
+mod debug_adapter;
 mod diagnoses;
 mod dicts;
 mod differential;

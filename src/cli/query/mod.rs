@@ -75,7 +75,7 @@ pub fn run(console: &mut Console, flags: &Flags) -> anyhow::Result<Exit> {
     })
 }
 
-fn exit_of(verdict: Verdict) -> Exit {
+pub fn exit_of(verdict: Verdict) -> Exit {
     match verdict {
         Verdict::True => Exit::True,
         Verdict::False => Exit::False,

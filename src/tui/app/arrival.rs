@@ -43,6 +43,7 @@ impl App {
                     ),
                     Breakpoint::IllTyped => "Breakpoint: an ill-typed call. ".into(),
                     Breakpoint::Change(functor) => format!("Breakpoint: {functor} changed. "),
+                    _ => "Breakpoint. ".into(),
                 };
                 self.notice =
                     Some(joined([line(lead, STRONG), joined(narration::selection(viewer))]));

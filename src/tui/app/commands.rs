@@ -18,7 +18,7 @@ use crate::tui::viewer::{Filter, Row, Target, Until, Viewer};
 impl App {
     pub(super) fn command(&mut self, action: Action) {
         use Action::*;
-        let of_check = self.viewer.as_ref().is_some_and(Viewer::is_of_check);
+        let of_check = self.viewer.as_ref().is_some_and(|it| it.is_of_check());
         match action {
             Quit if std::mem::take(&mut self.teaching.is_unsaved) => {
                 self.say("The marks are not saved. {e} saves the lesson, and {q} again quits.");
@@ -122,7 +122,7 @@ impl App {
         }
         self.viewer.iter_mut().for_each(Viewer::forget_hits);
         self.inquiry = None;
-        if self.viewer.as_ref().is_some_and(Viewer::is_of_check) {
+        if self.viewer.as_ref().is_some_and(|it| it.is_of_check()) {
             self.swap_back();
         } else if self.panel.take().is_none()
             && !std::mem::take(&mut self.talking)

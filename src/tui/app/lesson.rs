@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::App;
 use super::queries::Subject;
+use crate::debugger::TopLevel;
 use crate::lesson::{
     Lesson, LessonBreakpoint, LessonFile, LessonQuery, OpenLesson, Scene, ScenePane, SceneView,
     StoppedAt,
@@ -11,7 +12,6 @@ use crate::lesson::{
 use crate::term::{Atom, Functor};
 use crate::tui::drawers::{Drawer, Kind};
 use crate::tui::popups::Question;
-use crate::tui::top_level::TopLevel;
 use crate::tui::viewer::{Breakpoint, Stops, Until};
 
 const PANES: [(ScenePane, Kind); 3] = [
@@ -58,9 +58,9 @@ impl Teaching {
     }
 }
 
-fn stored_breakpoint(breakpoint: Breakpoint) -> LessonBreakpoint {
+fn stored_breakpoint(breakpoint: Breakpoint) -> Option<LessonBreakpoint> {
     let parts = |functor: Functor| (functor.name.name().into(), functor.arity as u16);
-    match breakpoint {
+    Some(match breakpoint {
         Breakpoint::Clause(number) => LessonBreakpoint::Clause(number),
         Breakpoint::IllTyped => LessonBreakpoint::IllTyped,
         Breakpoint::Predicate(functor) => {
@@ -71,7 +71,9 @@ fn stored_breakpoint(breakpoint: Breakpoint) -> LessonBreakpoint {
             let (name, arity) = parts(functor);
             LessonBreakpoint::Change { name, arity }
         }
-    }
+        // Only an editor sets these.
+        Breakpoint::Goal(_) | Breakpoint::Wrong | Breakpoint::Exception => return None,
+    })
 }
 
 fn restored_breakpoint(stored: &LessonBreakpoint) -> Breakpoint {
@@ -232,7 +234,8 @@ impl App {
                     continue;
                 }
             };
-            let stops = Stops { breakpoints: &[], refusal: false, endless: false };
+            let stops =
+                Stops { breakpoints: &[], breaks_steps: false, refusal: false, endless: false };
             while viewer
                 .travel(&mut until, stops, Instant::now() + Duration::from_secs(1))
                 .is_none()
@@ -250,7 +253,8 @@ impl App {
         }
         let program = self.own_viewer().map_or(&loaded.program, |it| &it.run.machine.program);
         lesson.files = LessonFile::all_of(loaded, program);
-        lesson.breakpoints = self.breakpoints.iter().copied().map(stored_breakpoint).collect();
+        lesson.breakpoints =
+            self.breakpoints.iter().copied().filter_map(stored_breakpoint).collect();
         Some(lesson)
     }
 }

@@ -3,6 +3,7 @@
 use super::App;
 use super::expecting::Expectations;
 use super::queries::Subject;
+use crate::debugger::TopLevel;
 use crate::infer::style_clash;
 use crate::load::Input;
 use crate::program::Program;
@@ -13,7 +14,6 @@ use crate::tui::look::{PLAIN, STRONG, Text, WRONG, counted, joined, keyed, line}
 use crate::tui::panes::report::place;
 use crate::tui::panes::{Pane, Panel, Topic};
 use crate::tui::popups::{Menu, Popup, Prompt, Question};
-use crate::tui::top_level::TopLevel;
 use crate::tui::workspace::Workspace;
 use crate::types::Mode;
 

@@ -62,7 +62,8 @@ impl App {
         self.navigate(action);
         let Some((viewer, from)) = self.viewer.as_mut().zip(from) else { return };
         self.busy.with("Going there");
-        while !viewer.is_inspected() && !viewer.run.approach(viewer.selected().node()) {
+        let node = viewer.selected().node();
+        while !viewer.is_inspected() && !viewer.run.approach(node) {
             if self.busy.is_stopped() {
                 viewer.jump_to(from);
                 self.cut_short = true;

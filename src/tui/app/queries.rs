@@ -3,13 +3,13 @@
 use super::App;
 use super::work::{Then, Work};
 use crate::analysis::run::{Reach, RunSpec, UNLIMITED};
+use crate::debugger::TopLevel;
 use crate::engine::{Limit, Settings, Stop};
 use crate::report::Report;
 use crate::tree::Run;
 use crate::tui::look::{PLAIN, STRONG, Text, grouped, joined, keyed, line};
 use crate::tui::narration::can_be_raised;
 use crate::tui::popups::{Popup, Prompt, Question};
-use crate::tui::top_level::TopLevel;
 use crate::tui::viewer::{Until, Viewer};
 use crate::types::Mode;
 
@@ -58,7 +58,7 @@ impl App {
         }
         let last = self.parked.take().or(self.viewer.take().filter(|it| !it.is_of_check()));
         if let Some(last) = last.filter(|_| self.is_at_query()) {
-            self.top_level.retire(last);
+            self.top_level.retire(last.into_debugger());
         }
         self.rerun = None;
         let (mode, posed) = (self.settings.mode, self.pose(text));

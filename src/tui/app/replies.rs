@@ -51,12 +51,7 @@ impl App {
                 self.viewer.iter_mut().for_each(|it| it.run.machine.io.input_ended = true);
             }
             Choice::Answer(Question::Input, text) => {
-                // A term without its dot would leave `read/1` waiting, with nothing to show why.
-                let dot =
-                    if text.trim_end().ends_with('.') || text.trim().is_empty() { "" } else { "." };
-                let Some(viewer) = &mut self.viewer else { return };
-                let dot = if viewer.reads_a_term() { dot } else { "" };
-                viewer.run.machine.io.input.push_str(&format!("{text}{dot}\n"));
+                self.viewer.iter_mut().for_each(|viewer| viewer.give_input(&text));
             }
             Choice::Answer(Question::Caption, text) => self.mark(&text),
             Choice::Answer(_, text) if text.trim().is_empty() => {}

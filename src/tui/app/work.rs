@@ -173,7 +173,7 @@ impl App {
                 let endless = !matches!(until, Until::Step | Until::Steps(_));
                 let arrival = viewer.travel(
                     until,
-                    Stops { breakpoints: &self.breakpoints, refusal, endless },
+                    Stops { breakpoints: &self.breakpoints, breaks_steps: false, refusal, endless },
                     deadline,
                 );
                 let said = viewer.output().get(printed..).unwrap_or_default();

@@ -1,13 +1,12 @@
 //! The stack at the selected step: each clause under way with its variables, and the choice points.
 
 use super::list::{Aim, Contents, Entry};
-use crate::tree::{Call, ChoicePoint, NodeId, Untried};
+use crate::tree::{Call, ChoicePoint, NodeId};
 use crate::tui::look::{
     ACCENT, Look, PLAIN, QUIET, STRONG, Text, counted, joined, keyed, line, own,
 };
 use crate::tui::panes::report::place;
 use crate::tui::viewer::{ROW_WIDTH, Viewer};
-use crate::unify::Outcome;
 
 /// Going to the last that is listed shows those beyond it.
 const MAX_LISTED: usize = 60;
@@ -19,14 +18,7 @@ const NAME_WIDTH: usize = 14;
 
 /// The node of the goal that the selection is at, and the node whose values hold there.
 pub fn vantage(viewer: &Viewer) -> (NodeId, NodeId) {
-    let (tree, id) = (viewer.run.tree(), viewer.place());
-    let (node, parent) = (tree.node(id), tree.parent(id).unwrap_or(id));
-    match node.outcome() {
-        Outcome::True if node.is_pruned() => (parent, parent),
-        Outcome::True if node.leaf().is_some() => (parent, id),
-        Outcome::True => (id, id),
-        _ => (parent, parent),
-    }
+    viewer.vantage(viewer.place())
 }
 
 fn frame(viewer: &mut Viewer, [inner, at]: [NodeId; 2], call: Option<Call>) -> Entry {
@@ -60,11 +52,7 @@ fn variables(viewer: &mut Viewer, frame: Aim, at: NodeId, look: Look, width: usi
 }
 
 fn choice(viewer: &mut Viewer, ChoicePoint { node, call, left }: ChoicePoint) -> Entry {
-    let left = match left {
-        Untried::Clauses(first) => format!("({}) left", viewer.run.clauses_from(first).0),
-        Untried::SecondArm => "the other arm".into(),
-        Untried::More => "more solutions".into(),
-    };
+    let left = viewer.alternatives_text(&left);
     let call = call.filter(|call| call.0 == node);
     let span = viewer.run.calls().user_span(node);
     let sources = &viewer.run.machine.program.sources;

@@ -6,10 +6,10 @@ use std::collections::VecDeque;
 use ratatui::buffer::Buffer;
 
 use super::Slot;
+use crate::debugger::{Said, TopLevel};
 use crate::tui::look::{
     FALSE, Look, PLAIN, QUIET, SELECTED, STRONG, TRUE, Text, grouped, joined, keyed, line,
 };
-use crate::tui::top_level::{Said, TopLevel};
 use crate::tui::viewer::Viewer;
 
 pub struct Answers<'a> {

@@ -4,6 +4,7 @@ use ratatui::buffer::Buffer;
 use unicode_width::UnicodeWidthStr;
 
 use super::Slot;
+use crate::debugger::tail;
 use crate::engine::io::{Channel, WrittenFile};
 use crate::term::chars::visible;
 use crate::tui::look::{
@@ -13,12 +14,6 @@ use crate::tui::look::{
 /// How much of the end of the output, or of the start of a file, can be scrolled through.
 const MAX_OUTPUT_BYTES: usize = 1 << 19;
 const TAB_STOP: usize = 8;
-
-/// The end of a text, at most `bytes` long.
-pub fn tail(text: &str, bytes: usize) -> &str {
-    let start = (text.len().saturating_sub(bytes)..).find(|&at| text.is_char_boundary(at));
-    &text[start.unwrap_or(0)..]
-}
 
 /// A line in rows of a width, broken anywhere and with its spaces kept, as a terminal would.
 fn rows(text: &str, width: usize) -> Vec<&str> {

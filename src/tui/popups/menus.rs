@@ -49,7 +49,9 @@ impl Menu {
             let remark = match breakpoint {
                 Breakpoint::IllTyped => "every clause is wrong",
                 Breakpoint::Clause(_) => "its head matches",
-                Breakpoint::Predicate(_) => "it is called",
+                Breakpoint::Predicate(_) | Breakpoint::Goal(_) => "it is called",
+                Breakpoint::Wrong => "a step is wrong",
+                Breakpoint::Exception => "it is raised",
                 Breakpoint::Change(_) => "assert or retract",
             };
             let ticked = Some(set.contains(&breakpoint));

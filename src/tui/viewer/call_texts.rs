@@ -25,12 +25,14 @@ impl Viewer {
             self.call_variables.clear();
         }
         self.call_texts.entry((call, at)).or_insert_with(|| {
-            let variables =
-                self.call_variables.entry(call).or_insert_with(|| self.run.goal_variables(call));
-            let bound = self.run.bindings_at(variables, at, ROW_WIDTH).into_iter();
+            let variables = self
+                .call_variables
+                .entry(call)
+                .or_insert_with(|| self.debugger.run.goal_variables(call));
+            let bound = self.debugger.run.bindings_at(variables, at, ROW_WIDTH).into_iter();
             let bound = bound.map(|(name, value)| format!("{name} = {}", value.text));
             let bound = bound.collect::<Vec<_>>().join(", ");
-            [self.run.goal_text(call, at, ROW_WIDTH), bound]
+            [self.debugger.run.goal_text(call, at, ROW_WIDTH), bound]
         })
     }
 

@@ -16,7 +16,7 @@ const MAX_HEADS: usize = 100_000;
 impl Viewer {
     /// The calls as of the moment shown.
     pub fn calls(&self) -> Calls<'_> {
-        self.run.calls().until(self.horizon)
+        self.debugger.run.calls().until(self.debugger.horizon())
     }
 
     pub fn call_rows(&self) -> CallRows<'_> {
@@ -51,7 +51,7 @@ impl Viewer {
 
     /// The live step that the selection stands for.
     pub fn moment(&self) -> NodeId {
-        self.run.tree().nearest_live(self.pinned_or_selected())
+        self.debugger.run.tree().nearest_live(self.pinned_or_selected())
     }
 
     /// The node last jumped to, if the selected row stands for it among others.
@@ -79,7 +79,9 @@ impl Viewer {
                 self.reveal_line(self.line);
             }
             Row::Folded(node) if calls => self.reveal_line(self.line_of_call(node)),
-            Row::Folded(node) => self.reveal(self.run.tree().first_child(node).unwrap_or(node)),
+            Row::Folded(node) => {
+                self.reveal(self.debugger.run.tree().first_child(node).unwrap_or(node))
+            }
             row if calls => self.reveal_line(self.line_of(row.node())),
             row => self.jump_to(row.node()),
         }
@@ -87,13 +89,15 @@ impl Viewer {
 
     /// The row that the run has come to.
     pub fn current_line(&self) -> Line {
-        self.line_of(self.now)
+        self.line_of(self.debugger.now())
     }
 
     fn is_past(&self, line: Line) -> bool {
         match line {
             Line::Query => true,
-            Line::Call(Call(node)) | Line::Result(_, node) | Line::Answer(node) => node <= self.now,
+            Line::Call(Call(node)) | Line::Result(_, node) | Line::Answer(node) => {
+                node <= self.debugger.now()
+            }
         }
     }
 
@@ -103,7 +107,7 @@ impl Viewer {
 
     /// The row of the calls view that a step belongs to.
     pub(super) fn line_of(&self, id: NodeId) -> Line {
-        let tree = self.run.tree();
+        let tree = self.debugger.run.tree();
         let step = tree.ancestors(id).find(|&id| !tree.node(id).is_speculated());
         let step = step.filter(|&step| step != Tree::ROOT);
         match self.answers().binary_search(&id) {
@@ -114,10 +118,11 @@ impl Viewer {
 
     /// The row of the outline that stands for a call: the step that led to its result, or its last.
     fn row_for(&self, line: Line) -> Row {
-        let (tree, result) = (self.run.tree(), self.call_rows().result(line));
+        let (tree, result) = (self.debugger.run.tree(), self.call_rows().result(line));
         let Line::Call(Call(node)) = line else { return Row::Step(result.unwrap_or(Tree::ROOT)) };
         let heads = successors(tree.first_child(node), |&id| tree.next_sibling(id));
-        let heads = heads.take(MAX_HEADS).take_while(|&id| id <= result.unwrap_or(self.now));
+        let heads =
+            heads.take(MAX_HEADS).take_while(|&id| id <= result.unwrap_or(self.debugger.now()));
         match heads.filter(|&id| tree.node(id).is_live()).last() {
             Some(_) if self.outline().is_folded_call(node) => Row::Folded(node),
             step => Row::Step(step.unwrap_or(node)),
@@ -151,9 +156,9 @@ impl Viewer {
 
     /// Opens the way to a row, and leaves the outline's selection as it is.
     pub(super) fn reveal_line(&mut self, line: Line) {
-        let tree = self.run.tree();
+        let tree = self.debugger.run.tree();
         let proves = |&end: &NodeId| match line {
-            _ if end > self.now => false,
+            _ if end > self.debugger.now() => false,
             Line::Query => true,
             Line::Call(call) => tree.is_under(end, call.0),
             Line::Answer(answer) => answer == end,
@@ -235,7 +240,7 @@ impl Viewer {
     }
 
     pub fn fold_all_calls(&mut self) {
-        let (calls, top) = (self.run.calls(), self.line.call());
+        let (calls, top) = (self.debugger.run.calls(), self.line.call());
         let folds = &mut self.call_folds;
         let stays = |&call: &Call| top.is_some_and(|top| !calls.is_within(call, top));
         folds.opened.extend(folds.path.drain());

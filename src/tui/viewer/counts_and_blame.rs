@@ -36,7 +36,7 @@ impl Viewer {
     pub fn catch_up(&mut self, deadline: Instant) -> bool {
         while self.is_behind() {
             let counts_first = self.is_counting();
-            let (tallies, run, now) = (&mut self.tallies, &mut self.run, self.now);
+            let (now, tallies, run) = (self.now(), &mut self.tallies, &mut self.debugger.run);
             if counts_first {
                 let Counting { counts, profile, costs, at } = &mut tallies.counting;
                 let done = counts.catch_up(run, now, NODES_PER_COUNT_SLICE)
@@ -59,16 +59,16 @@ impl Viewer {
     }
 
     pub fn is_behind(&self) -> bool {
-        self.tallies.blamed_until != self.run.tree().last() || self.is_counting()
+        self.tallies.blamed_until != self.debugger.run.tree().last() || self.is_counting()
     }
 
     pub fn is_counting(&self) -> bool {
-        self.tallies.shows_counts && self.tallies.counting.at != Some(self.now)
+        self.tallies.shows_counts && self.tallies.counting.at != Some(self.debugger.now())
     }
 
     /// How many steps the costs have yet to take in.
     pub fn steps_uncounted(&self) -> u32 {
-        let counted = self.run.tree().tally(self.tallies.counting.profile.until());
+        let counted = self.debugger.run.tree().tally(self.tallies.counting.profile.until());
         self.tally().steps.saturating_sub(counted.steps)
     }
 
@@ -85,8 +85,8 @@ impl Viewer {
     /// The numbers of the clauses that are blamed in the tree as it shows.
     pub fn blamed(&mut self) -> &[u32] {
         self.tallies.blamed.get_or_insert_with(|| {
-            let program = &self.run.machine.program;
-            let blamed = self.tallies.blame.blamed(self.horizon).into_iter();
+            let program = &self.debugger.run.machine.program;
+            let blamed = self.tallies.blame.blamed(self.debugger.horizon()).into_iter();
             blamed.filter_map(|clause| program.clause(clause).number).collect()
         })
     }
@@ -97,7 +97,9 @@ impl Viewer {
 
     /// Whether the tree is explored to its leaves, so that blame no longer holds only so far.
     pub fn is_complete(&self) -> bool {
-        let unopened = || self.is_of_check() || self.tallies.blame.has_unopened(&self.run);
-        self.is_exhausted() && self.tallies.blamed_until == self.run.tree().last() && !unopened()
+        let unopened = || self.is_of_check() || self.tallies.blame.has_unopened(&self.debugger.run);
+        self.is_exhausted()
+            && self.tallies.blamed_until == self.debugger.run.tree().last()
+            && !unopened()
     }
 }

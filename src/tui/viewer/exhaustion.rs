@@ -33,7 +33,8 @@ impl Viewer {
     /// The first choice that got past its own goal, or else the first of all. `None` if the search
     /// took no step after the last answer.
     pub fn failed_choice(&self) -> Option<FailedChoice> {
-        let (tree, calls, answer) = (self.run.tree(), self.calls(), *self.answers().last()?);
+        let (tree, calls, answer) =
+            (self.debugger.run.tree(), self.calls(), *self.answers().last()?);
         let steps = successors(tree.next_live(answer), |&id| tree.next_live(id));
         let steps: Vec<_> = steps.take(MAX_STEPS).collect();
         let users_goal = |step| calls.user_calls(tree.parent(step)?).next().map(Call);

@@ -31,20 +31,20 @@ impl Viewer {
     }
 
     fn calls_figure(&mut self) -> Figure {
-        let (calls, folds) = (self.run.calls(), &self.call_folds);
+        let (calls, folds) = (self.debugger.run.calls(), &self.call_folds);
         // A figure starts at the query, so the way down to the top of the view is open.
         let above = successors(folds.top, |&call| calls.caller(call)).take(MAX_EXPORTED_ROWS);
         let above: FxHashSet<_> = above.collect();
         let open = [&folds.opened, &folds.path, &above];
         let extent = Extent {
-            until: self.horizon,
+            until: self.debugger.horizon(),
             proof: folds.proof,
             is_open: &|call, _| open.iter().any(|open| open.contains(&call)),
             max_calls: MAX_EXPORTED_ROWS,
             max_results: MAX_EXPORTED_ROWS,
             width: ROW_WIDTH,
         };
-        export::calls_figure(&mut self.run, &extent)
+        export::calls_figure(&mut self.debugger.run, &extent)
     }
 
     /// The surroundings of the selection, with the row of each node.
@@ -97,13 +97,13 @@ impl Viewer {
         let complete = self.is_complete() && count < size;
         let finished =
             !self.is_of_check() && self.end().is_some_and(|end| !matches!(end, Stop::Limit(_)));
-        let title = self.run.query.text.clone();
+        let title = self.debugger.run.query.text.clone();
         (Figure { title, nodes, complete, finished, blamed, ..Figure::default() }, rows)
     }
 
     /// Any row in words. One that is no single step has its words in place of goals, or as a note.
     pub fn figure_node(&mut self, row: Row) -> FigureNode {
-        let doomed = self.run.tree().node(row.node()).is_doomed();
+        let doomed = self.debugger.run.tree().node(row.node()).is_doomed();
         let plain = |via: String, words: &str| FigureNode {
             via: Some(via),
             goals: vec![words.into()],
@@ -118,7 +118,7 @@ impl Viewer {
             Row::Step(id) => self.text(id).clone(),
             Row::Untried(last) => {
                 let (via, cites) = match self.outline().untried(last) {
-                    Some(Untried::Clauses(first)) => self.run.clauses_from(first),
+                    Some(Untried::Clauses(first)) => self.debugger.run.clauses_from(first),
                     Some(Untried::SecondArm) => ("other arm".into(), Vec::new()),
                     _ => ("more".into(), Vec::new()),
                 };
@@ -132,7 +132,7 @@ impl Viewer {
             Row::Folded(call) => {
                 let name = match self.called(call) {
                     Some(called) => called.name.name().into(),
-                    None => self.run.selected_name(call).unwrap_or_default(),
+                    None => self.debugger.run.selected_name(call).unwrap_or_default(),
                 };
                 let passed = self.folds.passed.get(&call).copied();
                 match self.failure_of(call) {
@@ -144,7 +144,7 @@ impl Viewer {
                         let Some(Passed { last, exit }) = passed else {
                             return plain(name, "library steps");
                         };
-                        let tree = self.run.tree();
+                        let tree = self.debugger.run.tree();
                         let steps =
                             counted(tree.tally(last).steps - tree.tally(call).steps, "step");
                         match exit.map(|exit| self.result_text(Call(call), exit)) {
@@ -155,10 +155,11 @@ impl Viewer {
                 }
             }
             Row::Failures { first, last, count } => {
-                let tree = self.run.tree();
+                let tree = self.debugger.run.tree();
                 let run = successors(Some(first), |&id| tree.next_sibling(id)).take(count as usize);
                 let wrong = run.filter(|&id| tree.node(id).outcome() == Outcome::Wrong).count();
-                let (via, cites) = match [first, last].map(|id| self.run.clause_number(id)) {
+                let (via, cites) = match [first, last].map(|id| self.debugger.run.clause_number(id))
+                {
                     [Some(first), Some(last)] => {
                         (format!("{first}{}{last}", mark("–", "-")), vec![first, last])
                     }

@@ -19,7 +19,7 @@ impl Viewer {
 
     /// Selects a node, opening whatever hides it but a library call or the filter.
     pub fn reveal(&mut self, id: NodeId) {
-        let tree = self.run.tree();
+        let tree = self.debugger.run.tree();
         let folds = &mut self.folds;
         let mut changed = !tree.is_under(id, folds.root);
         if changed {
@@ -48,7 +48,7 @@ impl Viewer {
         if changed {
             self.refold();
         }
-        self.folds.catch_up(self.run.tree());
+        self.folds.catch_up(self.debugger.run.tree());
         self.pinned = id;
         self.selected = self.outline().row_of(id);
         if self.in_calls {
@@ -58,7 +58,7 @@ impl Viewer {
 
     /// Folds the steps of a call that has just come to its first result, or to none.
     pub fn fold_passed(&mut self, call: Call) {
-        let (tree, last) = (self.run.tree(), self.now);
+        let (tree, last) = (self.debugger.run.tree(), self.debugger.now());
         let exit = self.calls().results(call).next();
         let plain = exit.is_none_or(|exit| exit == last && !tree.node(exit).is_internal());
         let mut heads = std::iter::successors(Some(last), |&id| tree.previous_sibling(id));
@@ -77,7 +77,7 @@ impl Viewer {
 
     /// Opens the call that was stepped over and that hides a node.
     pub(super) fn unfold_passed(&mut self, id: NodeId) {
-        if let Some(call) = self.folds.passed_around(self.run.tree(), id) {
+        if let Some(call) = self.folds.passed_around(self.debugger.run.tree(), id) {
             self.refold().passed.remove(&call);
         }
     }
@@ -85,7 +85,7 @@ impl Viewer {
     /// Selects a node, even if the filter has to go for it.
     pub fn jump_to(&mut self, id: NodeId) {
         self.unfold_passed(id);
-        self.folds.catch_up(self.run.tree());
+        self.folds.catch_up(self.debugger.run.tree());
         if !self.folds.keeps(id) {
             self.refold().set_filter(Filter::All);
         }
@@ -106,7 +106,7 @@ impl Viewer {
                 if self.refold().passed.remove(&call).is_none() {
                     self.folds.entered.insert(call);
                 }
-                self.reveal(self.run.tree().first_child(call)?);
+                self.reveal(self.debugger.run.tree().first_child(call)?);
             }
             Row::Step(id) if !self.outline().can_open(id) => {}
             Row::Step(id) => {
@@ -117,7 +117,7 @@ impl Viewer {
                         self.close_node(child.node(), true);
                     }
                 }
-                let unexplored = id == self.now && !self.run.is_expandable(id);
+                let unexplored = id == self.debugger.now() && !self.debugger.run.is_expandable(id);
                 return unexplored.then_some(Until::Child(id));
             }
         }
@@ -125,16 +125,16 @@ impl Viewer {
     }
 
     pub(super) fn open_node(&mut self, id: NodeId) {
-        if self.run.is_expandable(id) {
-            self.run.expand(id);
-            self.folds.catch_up(self.run.tree());
+        if self.debugger.run.is_expandable(id) {
+            self.debugger.run.expand(id);
+            self.folds.catch_up(self.debugger.run.tree());
             self.refold().opened.insert(id);
         }
         self.refold().closed.remove(&id);
     }
 
     fn close_node(&mut self, id: NodeId, deeply: bool) {
-        let live = !self.run.is_expandable(id) && self.outline().can_open(id);
+        let live = !self.debugger.run.is_expandable(id) && self.outline().can_open(id);
         let folds = self.refold();
         folds.opened.remove(&id);
         folds.listed.remove(&id);
@@ -156,14 +156,16 @@ impl Viewer {
     /// Opens what is recorded below a node, and doomed branches level by level. Says whether that
     /// reached every leaf.
     pub fn open_all(&mut self, top: NodeId) -> bool {
-        let budget = self.run.tree().last().0.saturating_add(MAX_OPENED_STEPS);
+        let budget = self.debugger.run.tree().last().0.saturating_add(MAX_OPENED_STEPS);
         let (mut level, mut whole) = (VecDeque::from([(top, 0)]), true);
         self.refold().passed.retain(|&call, _| call < top);
         self.reveal(top);
         for _ in 0..MAX_VISITED {
             let Some((id, doomed_depth)) = level.pop_front() else { return whole };
-            let doomed = self.run.is_expandable(id);
-            if doomed && (doomed_depth >= MAX_OPENED_DEPTH || self.run.tree().last().0 >= budget) {
+            let doomed = self.debugger.run.is_expandable(id);
+            if doomed
+                && (doomed_depth >= MAX_OPENED_DEPTH || self.debugger.run.tree().last().0 >= budget)
+            {
                 whole = false;
                 continue;
             }
@@ -204,6 +206,6 @@ impl Viewer {
         folds.entered.clear();
         folds.passed.clear();
         self.folds.root = Tree::ROOT;
-        self.reveal(self.run.tree().nearest_live(self.selected.node()));
+        self.reveal(self.debugger.run.tree().nearest_live(self.selected.node()));
     }
 }

@@ -44,7 +44,11 @@ impl Viewer {
     /// If a folded call has failed with no result, its last step, and whether it is false or wrong.
     pub(super) fn failure_of(&self, call: NodeId) -> Option<(NodeId, Outcome)> {
         let Some(passed) = self.folds.passed.get(&call) else {
-            return self.run.library_failure(call).filter(|&(last, _)| last <= self.horizon);
+            return self
+                .debugger
+                .run
+                .library_failure(call)
+                .filter(|&(last, _)| last <= self.debugger.horizon());
         };
         match self.calls().status(Call(call)) {
             _ if passed.exit.is_some() => None,
@@ -61,8 +65,10 @@ impl Viewer {
         }
         let call = self.call_left_by(id);
         self.texts.entry((id, call)).or_insert_with(|| match call {
-            Some(call) => FigureNode::of_library_result(&mut self.run, call, id, ROW_WIDTH),
-            None => FigureNode::of(&mut self.run, id, ROW_WIDTH),
+            Some(call) => {
+                FigureNode::of_library_result(&mut self.debugger.run, call, id, ROW_WIDTH)
+            }
+            None => FigureNode::of(&mut self.debugger.run, id, ROW_WIDTH),
         })
     }
 
@@ -70,11 +76,11 @@ impl Viewer {
     /// the name that the user called.
     pub(super) fn called(&mut self, id: NodeId) -> Option<Functor> {
         let id = self.public_call(id).map_or(id, |call| call.0);
-        *self.called.entry(id).or_insert_with(|| self.run.selected_predicate(id))
+        *self.called.entry(id).or_insert_with(|| self.debugger.run.selected_predicate(id))
     }
 
     fn public_call(&mut self, id: NodeId) -> Option<Call> {
-        self.outline().is_folded_call(id).then(|| self.run.public_call(id))?
+        self.outline().is_folded_call(id).then(|| self.debugger.run.public_call(id))?
     }
 
     /// An answer's bindings and constraints, one by one.
@@ -82,13 +88,7 @@ impl Viewer {
         if self.answers.len() > MAX_CACHED_INSPECTIONS {
             self.answers.clear();
         }
-        self.answers.entry(id).or_insert_with(|| {
-            let answer = self.run.answer(id, Some(WHOLE_WIDTH));
-            let bound = answer.bindings.iter().filter(|(name, value)| name != value);
-            let bound = bound.map(|(name, value)| format!("{name} = {value}"));
-            let parts: Vec<_> = bound.chain(answer.constraints.iter().cloned()).collect();
-            if parts.is_empty() { vec![answer.to_string()] } else { parts }
-        })
+        self.answers.entry(id).or_insert_with(|| self.debugger.answer_parts(id))
     }
 
     pub fn answer(&mut self, id: NodeId) -> String {
@@ -97,11 +97,11 @@ impl Viewer {
 
     /// The first of the clauses that a step added to the database, or removed.
     pub fn stored_by(&mut self, step: NodeId) -> Vec<(bool, String)> {
-        let changes = self.run.database_changes(step).iter().take(MAX_CHANGES_SHOWN);
+        let changes = self.debugger.run.database_changes(step).iter().take(MAX_CHANGES_SHOWN);
         let changes: Vec<_> = changes.map(|change| (change.added, change.clause)).collect();
         changes
             .into_iter()
-            .map(|(added, id)| (added, self.run.clause_text(id, ROW_WIDTH)))
+            .map(|(added, id)| (added, self.debugger.run.clause_text(id, ROW_WIDTH)))
             .collect()
     }
 
@@ -125,48 +125,56 @@ impl Viewer {
     fn inspect(&mut self, row: Row) -> Inspection {
         let (id, call) = (row.node(), self.call_left_by(row.node()));
         let call = if let Row::Folded(call) = row { Some(call) } else { call };
-        let step = call.and_then(|call| self.run.tree().first_child(call)).unwrap_or(id);
+        let step = call.and_then(|call| self.debugger.run.tree().first_child(call)).unwrap_or(id);
         let mut seen = Inspection { step, is_of_call: call.is_some(), ..Inspection::default() };
         let waiting = self.outline().parent(row).filter(|_| matches!(row, Row::Untried(_)));
         let public = call.or(waiting).and_then(|node| self.public_call(node));
-        let first = public.and_then(|call| self.run.tree().first_child(call.0));
-        seen.detail = self.run.detail(first.unwrap_or(step), WHOLE_WIDTH);
+        let first = public.and_then(|call| self.debugger.run.tree().first_child(call.0));
+        seen.detail = self.debugger.run.detail(first.unwrap_or(step), WHOLE_WIDTH);
         if call.is_some() || matches!(row, Row::Untried(_)) {
             let Detail { goal, goal_span, signature, .. } = seen.detail;
             seen.detail = Detail { goal, goal_span, signature, ..Detail::default() };
         }
-        let machine = &self.run.machine;
-        let caller = self.run.tree().parent(step).unwrap_or(step);
-        let pred = self.run.calls().at(caller).and_then(|call| self.run.calls().predicate(call));
+        let machine = &self.debugger.run.machine;
+        let caller = self.debugger.run.tree().parent(step).unwrap_or(step);
+        let pred = self
+            .debugger
+            .run
+            .calls()
+            .at(caller)
+            .and_then(|call| self.debugger.run.calls().predicate(call));
         let inferred = || signature_text(&machine.program, pred?);
         seen.detail.signature = seen.detail.signature.take().or_else(inferred);
         match (row, call) {
             (Row::Folded(call), _) => {
                 let failure = self.failure_of(call);
-                seen.detail.why = failure.and_then(|(last, _)| self.run.why(last, WHOLE_WIDTH));
+                seen.detail.why =
+                    failure.and_then(|(last, _)| self.debugger.run.why(last, WHOLE_WIDTH));
             }
             (Row::Step(_), Some(call)) => {
-                let last = self.run.detail(id, WHOLE_WIDTH);
+                let last = self.debugger.run.detail(id, WHOLE_WIDTH);
                 (seen.step, seen.detail.why, seen.detail.thrown) = (id, last.why, last.thrown);
-                seen.detail.terms = self.run.bindings_since(call, id, WHOLE_WIDTH);
+                seen.detail.terms = self.debugger.run.bindings_since(call, id, WHOLE_WIDTH);
             }
             _ => {}
         }
         if !matches!(row, Row::Untried(_)) && step != Tree::ROOT {
-            (seen.remark, seen.derivation) =
-                (self.run.step_remark(step, ROW_WIDTH), self.run.derivation(step));
-            seen.domains = domain_changes(&mut self.run, step);
+            (seen.remark, seen.derivation) = (
+                self.debugger.run.step_remark(step, ROW_WIDTH),
+                self.debugger.run.derivation(step),
+            );
+            seen.domains = domain_changes(&mut self.debugger.run, step);
             seen.stored = self.stored_by(step);
         }
         let at = if let Row::Untried(_) = row { self.outline().parent(row) } else { None };
-        seen.query_bindings = self.run.query_bindings(at.unwrap_or(id), WHOLE_WIDTH);
-        let node = *self.run.tree().node(id);
+        seen.query_bindings = self.debugger.run.query_bindings(at.unwrap_or(id), WHOLE_WIDTH);
+        let node = *self.debugger.run.tree().node(id);
         if row == Row::Step(id) && self.outline().can_open(id) {
-            seen.goals = self.run.goals(id, WHOLE_WIDTH);
-            seen.next_span = self.run.selected_span(id);
+            seen.goals = self.debugger.run.goals(id, WHOLE_WIDTH);
+            seen.next_span = self.debugger.run.selected_span(id);
         } else if row == Row::Step(id) && node.leaf() == Some(Leaf::Success) && !node.is_inner() {
-            let query = self.run.query.clone();
-            seen.note = self.run.inspect(id, |machine, _| answer_note(machine, &query));
+            let query = self.debugger.run.query.clone();
+            seen.note = self.debugger.run.inspect(id, |machine, _| answer_note(machine, &query));
         }
         seen
     }

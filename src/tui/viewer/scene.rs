@@ -12,24 +12,28 @@ const MAX_STORED_FOLDS: usize = 500;
 impl Viewer {
     fn paths(&self, nodes: impl Iterator<Item = NodeId>) -> Vec<StepPath> {
         let mut nodes: Vec<_> =
-            nodes.filter(|&it| !self.run.tree().node(it).is_internal()).collect();
+            nodes.filter(|&it| !self.debugger.run.tree().node(it).is_internal()).collect();
         nodes.sort_unstable();
         nodes.dedup();
-        nodes.into_iter().take(MAX_STORED_FOLDS).map(|node| StepPath::of(&self.run, node)).collect()
+        nodes
+            .into_iter()
+            .take(MAX_STORED_FOLDS)
+            .map(|node| StepPath::of(&self.debugger.run, node))
+            .collect()
     }
 
     /// The parts of a scene that are the viewer's.
     pub fn scene(&self) -> Scene {
         let (folds, calls, path) =
-            (&self.folds, &self.call_folds, |node| StepPath::of(&self.run, node));
+            (&self.folds, &self.call_folds, |node| StepPath::of(&self.debugger.run, node));
         let selected = match self.line() {
             Some(line) => line.call().map(|call| call.0),
-            None => Some(self.pinned_or_selected()).filter(|&node| node != self.now),
+            None => Some(self.pinned_or_selected()).filter(|&node| node != self.debugger.now()),
         };
         let unfolded = folds.opened.iter().chain(&folds.entered).chain(&folds.listed);
         let open_calls = calls.opened.iter().chain(&calls.path).map(|call| call.0);
         Scene {
-            step: path(self.now),
+            step: path(self.debugger.now()),
             view: if self.in_calls { SceneView::Calls } else { SceneView::Outline },
             selected: selected.map(path),
             root: path(folds.root),
@@ -50,7 +54,7 @@ impl Viewer {
 
     /// Runs on until the tree has a step; see `StepPath::locate`.
     pub fn locate(&mut self, path: &StepPath) -> Result<NodeId, NodeId> {
-        let found = path.locate(&mut self.run);
+        let found = path.locate(&mut self.debugger.run);
         self.place_remarks();
         found
     }
@@ -63,7 +67,7 @@ impl Viewer {
     pub fn restore(&mut self, scene: &Scene) -> bool {
         let found = self.locate(&scene.step);
         let (Ok(step) | Err(step)) = found;
-        let now = self.run.tree().nearest_live(step);
+        let now = self.debugger.run.tree().nearest_live(step);
         (self.folds, self.call_folds) = (Folds::default(), CallFolds::default());
         (self.in_calls, self.line) = (false, Line::Query);
         self.folds.shows_library = scene.library_steps;
@@ -82,22 +86,26 @@ impl Viewer {
 
     /// A step, if it shows at the present moment.
     fn locate_shown(&mut self, path: &StepPath) -> Option<NodeId> {
-        let (node, tree) = (self.locate(path).ok()?, self.run.tree());
+        let (node, tree) = (self.locate(path).ok()?, self.debugger.run.tree());
         let moment = if tree.node(node).is_speculated() { tree.nearest_live(node) } else { node };
-        (moment <= self.horizon).then_some(node)
+        (moment <= self.debugger.horizon()).then_some(node)
     }
 
     fn restore_folds(&mut self, scene: &Scene) {
         for node in self.locate_all(&scene.unfolded) {
             self.open_node(node);
             self.folds.listed.insert(node);
-            self.folds.entered.extend(self.run.tree().enters_library(node).then_some(node));
+            self.folds
+                .entered
+                .extend(self.debugger.run.tree().enters_library(node).then_some(node));
         }
         for node in self.locate_all(&scene.stepped_over) {
-            let Some(call) = self.calls().at(node).filter(|_| node < self.now) else { continue };
+            let Some(call) = self.calls().at(node).filter(|_| node < self.debugger.now()) else {
+                continue;
+            };
             let exit = self.calls().results(call).next();
             let last = exit.unwrap_or_else(|| self.calls().last_step(call));
-            if self.folds.passed_around(self.run.tree(), node).is_none() {
+            if self.folds.passed_around(self.debugger.run.tree(), node).is_none() {
                 self.folds.passed.insert(node, Passed { last, exit });
             }
         }
@@ -116,7 +124,7 @@ impl Viewer {
             self.call_folds = CallFolds { opened, chosen: true, ..CallFolds::default() };
         }
         let proof = scene.proof.as_ref().and_then(|path| self.locate_shown(path));
-        self.call_folds.proof = proof.filter(|&node| self.run.tree().node(node).is_live());
+        self.call_folds.proof = proof.filter(|&node| self.debugger.run.tree().node(node).is_live());
         let call = selected.and_then(|node| self.calls().at(node));
         let line = call.map_or_else(|| self.current_line(), Line::Call);
         self.reveal_line(line);

@@ -60,7 +60,7 @@ fn normal(text: &str) -> String {
 
 impl Viewer {
     pub fn begin_seek(&mut self, target: Target, forward: bool) -> Seek {
-        let (mut at, last) = (self.place(), self.run.tree().last().0);
+        let (mut at, last) = (self.place(), self.debugger.run.tree().last().0);
         if !self.in_calls || target == Target::Wrong {
             at = self.pinned_or_selected();
         }
@@ -92,12 +92,16 @@ impl Viewer {
 
     /// Goes on with a search and selects what it finds, or gives `None` at the deadline.
     pub fn seek(&mut self, seek: &mut Seek, deadline: Instant) -> Option<Sought> {
-        let (count, of_text) = (self.run.tree().last().0 + 1, seek.target != Target::Wrong);
+        let (count, of_text) =
+            (self.debugger.run.tree().last().0 + 1, seek.target != Target::Wrong);
         while seek.left > 0 || of_text && self.turn_hits(seek) {
             seek.left -= 1;
             seek.at.0 = (seek.at.0 + if seek.forward { 1 } else { count - 1 }) % count;
             let id = seek.at;
-            if !of_text && self.run.tree().node(id).outcome() == Outcome::Wrong && self.shows(id) {
+            if !of_text
+                && self.debugger.run.tree().node(id).outcome() == Outcome::Wrong
+                && self.shows(id)
+            {
                 self.jump_to(id);
                 return Some(Sought::Found);
             } else if of_text && self.is_hit(id) {
@@ -126,7 +130,7 @@ impl Viewer {
         let hopeless = seek.turns == 2 || seek.turns == 1 && hits.first.is_none();
         if !hopeless {
             hits.mentions = !hits.mentions;
-            (seek.left, seek.turns) = (self.run.tree().last().0 + 1, seek.turns + 1);
+            (seek.left, seek.turns) = (self.debugger.run.tree().last().0 + 1, seek.turns + 1);
         }
         !hopeless
     }
@@ -140,11 +144,11 @@ impl Viewer {
 
     /// Whether a node has happened, and stepping would not pass over it.
     fn shows(&self, id: NodeId) -> bool {
-        let tree = self.run.tree();
+        let tree = self.debugger.run.tree();
         let recorded = |&id: &NodeId| !tree.node(id).is_speculated();
         let from = tree.ancestors(id).find(recorded).unwrap_or(id);
         match self.outline().hidden_in(from) {
-            _ if from > self.horizon => false,
+            _ if from > self.debugger.horizon() => false,
             Some(call) if self.folds.passed.contains_key(&call) => !tree.node(from).is_internal(),
             Some(_) => from == id && tree.node(id).is_live() && self.is_stop(id) == Some(true),
             None => true,
@@ -156,7 +160,8 @@ impl Viewer {
         if !self.shows(id) {
             return None;
         }
-        let answer = self.run.answers().binary_search(&id).is_ok().then(|| self.answer(id));
+        let answer =
+            self.debugger.run.answers().binary_search(&id).is_ok().then(|| self.answer(id));
         let text = self.text(id);
         let mut itself = Vec::from_iter(text.clause.map(|number| format!("({number})")));
         itself.extend(answer);
@@ -178,7 +183,7 @@ impl Viewer {
         if self.answers().binary_search(&id).is_ok() {
             return Some([String::new(), self.answer(id)]);
         }
-        let live = id <= self.now && self.run.tree().node(id).is_live();
+        let live = id <= self.debugger.now() && self.debugger.run.tree().node(id).is_live();
         let call = live.then(|| self.calls().at(id))??;
         let mentions = self.hits.as_ref().is_some_and(|hits| hits.mentions);
         let exit = mentions.then(|| self.calls().results(call).next()).flatten();

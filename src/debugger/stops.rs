@@ -2,10 +2,11 @@
 
 use std::iter::successors;
 
-use super::Viewer;
+use super::frames::next_goal;
+use super::{Debugger, Until};
 use crate::analysis::diagnosis::is_endless;
 use crate::engine::RemarkKind;
-use crate::term::Functor;
+use crate::term::{Functor, Span};
 use crate::tree::NodeId;
 use crate::unify::Outcome;
 
@@ -24,28 +25,53 @@ pub enum Breakpoint {
     IllTyped,
     /// A clause of this predicate is asserted or retracted.
     Change(Functor),
+    /// The goal that is written here is about to be called.
+    Goal(Span),
+    /// A step is wrong. Inside the library, only an ill-typed call counts.
+    Wrong,
+    /// A step raises an exception, whether or not it is caught.
+    Exception,
 }
 
 /// What stops a travel short of where it is bound.
 #[derive(Copy, Clone)]
 pub struct Stops<'a> {
     pub breakpoints: &'a [Breakpoint],
+    /// Breakpoints end every kind of travel, and not only `Until::Breakpoint`.
+    pub breaks_steps: bool,
     /// The first step that strict mode refuses and Prolog takes.
     pub refusal: bool,
     /// The run is certain never to end.
     pub endless: bool,
 }
 
-impl Viewer {
-    pub(super) fn hits(&mut self, breakpoint: Breakpoint) -> bool {
-        let (id, node) = (self.now, *self.run.tree().node(self.now));
+impl<'a> Stops<'a> {
+    /// The breakpoints that end a travel of this kind.
+    pub(super) fn breakpoints_for(self, until: Until) -> &'a [Breakpoint] {
+        match self.breaks_steps || matches!(until, Until::Breakpoint) {
+            true => self.breakpoints,
+            false => &[],
+        }
+    }
+}
+
+impl Debugger {
+    pub(super) fn first_hit(&mut self, breakpoints: &[Breakpoint]) -> Option<Breakpoint> {
+        breakpoints.iter().copied().find(|&breakpoint| self.hits(self.now, breakpoint))
+    }
+
+    pub(super) fn hits(&mut self, id: NodeId, breakpoint: Breakpoint) -> bool {
+        let node = *self.run.tree().node(id);
         let holds = node.outcome() == Outcome::True;
         match breakpoint {
             Breakpoint::Clause(number) => holds && self.run.clause_number(id) == Some(number),
             Breakpoint::Predicate(functor) => {
                 holds && node.leaf().is_none() && self.run.selected_predicate(id) == Some(functor)
             }
-            Breakpoint::IllTyped => self.run.ends_ill_typed_call(id),
+            Breakpoint::Goal(span) => next_goal(&self.run, id) == Some(span),
+            Breakpoint::Wrong if !node.is_internal() => node.outcome() == Outcome::Wrong,
+            Breakpoint::Exception => self.run.tree().exception(id).is_some(),
+            Breakpoint::Wrong | Breakpoint::IllTyped => self.run.ends_ill_typed_call(id),
             Breakpoint::Change(functor) => {
                 let (program, changes) = (&self.run.machine.program, self.run.database_changes(id));
                 changes.iter().any(|change| program.predicate(change.pred).functor == functor)
