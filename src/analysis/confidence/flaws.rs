@@ -9,6 +9,9 @@ use crate::program::Program;
 
 /// An input counts as ignored if it changes nothing in at least this many calls.
 const FEWEST_VARIATIONS: usize = 8;
+/// Flaws are serious if their penalty is higher, or if one shows in a larger share of the calls.
+const TOLERATED_PENALTY: f32 = 1.0;
+const TOLERATED_SHARE: f32 = 0.2;
 
 #[derive(Copy, Clone, PartialEq, Eq, Hash, Debug)]
 pub enum Flaw {
@@ -141,6 +144,10 @@ impl Flaws {
 
     pub fn penalty(&self) -> f32 {
         self.penalties().map(|(penalty, _)| penalty).sum()
+    }
+
+    pub fn are_serious(&self) -> bool {
+        self.penalty() > TOLERATED_PENALTY || self.0.values().any(|it| it.share > TOLERATED_SHARE)
     }
 
     /// The weightiest flaw, in words.

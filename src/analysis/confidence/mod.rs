@@ -22,7 +22,7 @@ use crate::engine::Settings;
 use crate::program::Program;
 use crate::report::{Confidence, Edit, Fix, counted};
 
-/// A model must have decided this many calls before it can vouch for a fix.
+/// A fix that was tried on fewer generated calls has low confidence.
 const FEWEST_CALLS: usize = 5;
 /// The penalty of a fix after which the program still differs from the model: a fixed part, and a part
 /// for the share of differences that remain.

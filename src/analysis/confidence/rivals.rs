@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::FEWEST_CALLS;
 use super::flaws::Flaws;
 use super::probes::{Behaviour, Probe, Probes};
 use crate::analysis::compare::{AnswersAs, Verdict};
@@ -12,8 +13,6 @@ use crate::term::Ops;
 
 /// The probability from which confidence is high.
 const SURE: f32 = 0.8;
-/// A fix whose flaws have more than this penalty is never sure.
-const TOLERATED: f32 = 1.0;
 /// A fix whose penalty is so much above the best is not worth a question.
 const UNLIKELY: f32 = 3.0;
 const MOST_CHOICES: usize = 4;
@@ -79,16 +78,16 @@ pub fn assess(
         field.iter().partition(|it| first_disagreement(behaviour, it.behaviour).is_none());
     let weight = |rivals: &[&Rival]| rivals.iter().map(|it| (-it.penalty).exp()).sum::<f32>();
     let probability = weight(&alike) / (weight(&alike) + weight(&others) + (-unfound).exp());
-    let is_sure = probability >= SURE && flaws.penalty() <= TOLERATED;
     let generated = probes.all.iter().zip(&behaviour.outcomes);
     let count = generated
         .filter(|(probe, it)| !probe.is_sample && !matches!(it.end, End::Unknown(_)))
         .count();
+    let is_sure = probability >= SURE && !flaws.are_serious() && count >= FEWEST_CALLS;
     let calls = counted(count, "generated call");
     let rival = others.first().filter(|_| weight(&others) > (-unfound).exp());
     let disputed = rival.and_then(|it| first_disagreement(behaviour, it.behaviour));
     let words = match (flaws.worst(), disputed) {
-        (Some(flaw), _) if flaws.penalty() > TOLERATED => format!(", but with it {flaw}"),
+        (Some(flaw), _) if flaws.are_serious() => format!(", but with it {flaw}"),
         (_, Some(at)) if !is_sure => {
             format!(
                 ", but so does another fix, and they disagree on `{}`",
@@ -96,7 +95,7 @@ pub fn assess(
             )
         }
         _ if count == 0 => "; no other call could be generated".into(),
-        (Some(flaw), _) => format!(", and was tried on {calls}, of which {flaw}"),
+        (Some(flaw), _) => format!(", and was tried on {calls}, though with it {flaw}"),
         (None, _) if is_sure => format!(", and shows no flaw on {calls}"),
         (None, _) => {
             format!(", and shows no flaw on {calls}, but such a change may pass by chance")

@@ -39,11 +39,7 @@ pub fn load_model(
     Ok(Some(model))
 }
 
-pub fn find(inquiry: &Inquiry) -> Suspects {
-    find_with(inquiry, &mut |_| {})
-}
-
-/// As `find`, and in text, lists the suspects first if the search for fixes is a long one.
+/// In text, this lists the suspects first if the search for fixes is a long one.
 pub fn find_showing(console: &mut Console, inquiry: &Inquiry) -> io::Result<Suspects> {
     let (is_text, mut printed) = (console.common.format == Format::Text, console.out.flush());
     let found = find_with(inquiry, &mut |so_far| {

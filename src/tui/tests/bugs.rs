@@ -153,3 +153,27 @@ fn grammar_rules_are_named_as_they_are_written() {
     let mut user = User::new(Launch { against, ..launch(source(program), "s([a|T], [])") });
     user.sees("Not as expected").press("H Enter").sees("of t//0");
 }
+
+#[test]
+fn an_answer_decides_between_rival_fixes_and_is_saved_as_a_test() {
+    let folder = tempfile::tempdir().unwrap();
+    let [program, taken, saved] = ["f.pl", "f.plt", "f_tests.plt"].map(|it| folder.path().join(it));
+    fs::write(&program, "f(X, Y, Z) :- Z is X - Y.\n").unwrap();
+    let mut user = User::new(launch(vec![Input::File(program)], "f(2, 2, Z)"));
+    user.press("c x").write("Z = 4").press("Enter").sees("Which result of `f(0, 0, Z)` is right?");
+    fs::write(&taken, "% mine\n").unwrap();
+    user.press("Up Enter").misses("`f(0, 0, Z)`").misses("X + Y");
+    user.press("End").sees("Save your 1 answer").press("Enter").sees("Wrote 1 test");
+    assert_eq!(fs::read_to_string(taken).unwrap(), "% mine\n");
+    let tests = fs::read_to_string(saved).unwrap();
+    assert!(tests.contains("test(answer_1, all(Z == [1])) :- f(0, 0, Z)."), "{tests}");
+}
+
+#[test]
+fn generated_calls_show_a_difference_from_the_model_that_the_query_does_not() {
+    let against = source("adult(Age) :- Age >= 18.\n");
+    let program = source("adult(Age) :- Age > 18.\n");
+    User::new(Launch { against, ..launch(program, "adult(30)") })
+        .sees("as expected")
+        .sees("On `adult(18)`, the model gives `true`");
+}
