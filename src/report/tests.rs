@@ -16,9 +16,12 @@ fn a_fix_is_drawn_as_the_lines_that_it_changes() {
     let (sources, at) = file("a.\np(N) :-\n\tM = N - 1,\n\tp(M).");
     let fix =
         Fix::new("mend it", [Edit::replace(at("="), "is"), Edit::after(at(":-"), "\n\tN > 0,")]);
-    let wanted =
-        "fix: mend it\n --> a.pl:3\n3 -     M = N - 1,\n3 +     N > 0,\n4 +     M is N - 1,";
+    let fix = Fix { evidence: "it works".into(), ..fix };
+    let diff = "fix: mend it\n --> a.pl:3\n3 -     M = N - 1,\n3 +     N > 0,\n4 +     M is N - 1,";
+    let wanted = format!("possible {diff}\n  = low confidence: it works");
     assert_eq!(fix.render(&sources, false, 80), wanted);
+    let fix = Fix { confidence: super::Confidence::High, ..fix };
+    assert_eq!(fix.render(&sources, false, 80), format!("{diff}\n  = high confidence: it works"));
 }
 
 #[test]

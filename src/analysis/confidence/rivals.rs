@@ -97,6 +97,7 @@ pub fn assess(
         _ if count == 0 => "; no other call could be generated".into(),
         (Some(flaw), _) => format!(", and was tried on {calls}, though with it {flaw}"),
         (None, _) if is_sure => format!(", and shows no flaw on {calls}"),
+        (None, _) if count < FEWEST_CALLS => format!(", but could be tried on only {calls}"),
         (None, _) => {
             format!(", and shows no flaw on {calls}, but such a change may pass by chance")
         }

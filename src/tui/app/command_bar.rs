@@ -99,8 +99,11 @@ impl App {
             (Kind::Tests, _) => {
                 [vec![worded(Enter, "open")], plain(&[Suspects, Edit, Query])].concat()
             }
+            (Kind::Suspects, Aim::Result(_)) => vec![worded(Enter, "this result is right")],
+            (Kind::Suspects, Aim::SaveAnswers) => vec![worded(Enter, "save")],
             (Kind::Suspects, aim) => {
-                let fix = matches!(aim, Aim::Suspect(_)) && !self.fixes().is_empty();
+                let fix =
+                    matches!(aim, Aim::Suspect(_) | Aim::Question) && !self.fixes().is_empty();
                 let undo = (!self.applied.is_empty()).then(|| Undo.hint());
                 let keys = fix.then(|| worded(Apply, "apply fix")).into_iter().chain(undo);
                 keys.chain(plain(&[Edit, Hunt, Expect])).collect()

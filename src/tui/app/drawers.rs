@@ -154,6 +154,7 @@ impl App {
             (Aim::Suspect(_), ..) => {
                 self.say("No fix was found for this one. {o} opens your editor there.")
             }
+            (Aim::Question, ..) => self.say("Move down to the right result, then press {Enter}."),
             (Aim::Result(choice), ..) => self.answer_question(choice),
             (Aim::SaveAnswers, ..) => self.save_answers(),
             (Aim::Dynamic(_), ..) => self.break_here(),

@@ -39,6 +39,8 @@ pub enum Aim {
     /// By their places in their lists.
     Test(usize),
     Suspect(usize),
+    /// The question that decides between fixes.
+    Question,
     /// A result that the user may say is right.
     Result(usize),
     SaveAnswers,
@@ -92,8 +94,7 @@ impl List {
 
     fn index(&self) -> usize {
         let entries = &self.contents.entries;
-        let first =
-            || entries.iter().position(|it| !matches!(it.aim, Aim::Nothing | Aim::Result(_)));
+        let first = || entries.iter().position(|it| it.aim != Aim::Nothing);
         self.chosen.or_else(first).unwrap_or(0).min(entries.len().saturating_sub(1))
     }
 

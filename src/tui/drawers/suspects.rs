@@ -125,13 +125,14 @@ fn generated(comparison: &Comparison) -> Vec<Text> {
     std::iter::once(prose(&words)).chain(note).collect()
 }
 
+/// The question is selected first, so that it is in view and `Enter` answers nothing by accident.
 fn choices(question: &Question, look: Look, width: usize) -> Vec<Entry> {
-    let asking =
-        prose(&format!("The fixes disagree. Which result of `{}` is right?", question.goal));
-    let asking = look.wrap(joined([asking, keyed(" Select it and press {Enter}.")]), width, 0);
-    let choices = question.choices.iter().enumerate().map(|(at, choice)| Entry {
-        aim: Aim::Result(at),
-        ..indented(line(choice.answers.join(" ; "), STRONG)).into()
+    let asking = format!("The fixes disagree. Which result of `{}` is right?", question.goal);
+    let mut more = look.wrap(prose(&asking), width, 0);
+    let asking = Entry { text: more.remove(0), more, span: None, aim: Aim::Question };
+    let choices = question.choices.iter().enumerate().map(|(at, choice)| {
+        let mut more = look.wrap(indented(line(choice.answers.join(" ; "), STRONG)), width, INDENT);
+        Entry { text: more.remove(0), more, span: None, aim: Aim::Result(at) }
     });
-    asking.into_iter().map(Entry::from).chain(choices).collect()
+    std::iter::once(asking).chain(choices).collect()
 }

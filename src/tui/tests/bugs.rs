@@ -75,7 +75,11 @@ fn tests_run_again_on_a_save_and_a_fix_never_overwrites_a_change() {
     fs::write(&path, SUM).unwrap();
     fs::write(folder.path().join("sum.plt"), TESTS).unwrap();
     let mut user = User::new(launch(vec![Input::File(path.clone())], ""));
-    user.press("Up Enter").sees("2 failed, 1 passed").sees("sums:two").press("Enter").is_at("add(");
+    user.press("Down Down Enter")
+        .sees("2 failed, 1 passed")
+        .sees("sums:two")
+        .press("Enter")
+        .is_at("add(");
     user.sees("expected 5, got -1").press("X A Enter").sees("3 passed").sees("T = 5");
     assert_eq!(fs::read_to_string(&path).unwrap(), SUM.replace("A - B", "A + B"));
     user.press("U").sees("2 failed");
