@@ -69,6 +69,18 @@ fn against_reports_a_difference_that_the_query_does_not_show() {
 }
 
 #[test]
+fn blame_goes_to_a_helper_that_the_model_lacks() {
+    let program = "d([], []).\nd([X|Xs], [X|Ys]) :- del(X, Xs, Zs), d(Zs, Ys).\ndel(_, [], []).\n\
+                   del(X, [X|T], T).\ndel(X, [Y|T], [Y|R]) :- X \\= Y, del(X, T, R).\n";
+    let folder = with_model(program, "d(L, S) :- list_to_set(L, S).\n");
+    let report = folder.json(&["query", "case.pl", "-q", "d([a,a,a], S)", "--against", "model.pl"]);
+    assert_eq!(
+        (&report["suspects"][0]["line"], &first_fix(&report)["confidence"]),
+        (&json!(4), &json!("high"))
+    );
+}
+
+#[test]
 fn the_fix_of_a_syntax_error_says_that_nothing_was_run() {
     let report = Folder::with("p(X) :- q(X) q(X).\nq(1).\n").json(&["check", "case.pl"]);
     let evidence = report["findings"][0]["fixes"][0]["evidence"].as_str().unwrap();

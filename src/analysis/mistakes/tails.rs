@@ -21,7 +21,10 @@ pub fn dropped_tail(rule: Rule) -> Vec<Candidate> {
     for (at, list) in args.iter().enumerate() {
         let tail = list.elements().1;
         let has_base = rules.iter().filter_map(|it| it.head).any(|it| it.args()[at].is_nil());
-        if list.is_var() || !tail.is_var() || rule.uses(tail) > 1 || !has_base {
+        if list.is_var() || !tail.is_var() || !has_base {
+            continue;
+        } else if rule.uses(tail) > 1 {
+            found.extend(copied_tail(rule, &args, at));
             continue;
         }
         let name =
@@ -51,6 +54,32 @@ pub fn dropped_tail(rule: Rule) -> Vec<Candidate> {
         }
     }
     found
+}
+
+/// `del(X, [X|T], T).`, which stops at the first element that it applies to. The list is at `at`.
+fn copied_tail(rule: Rule, args: &[Written], at: usize) -> Option<Candidate> {
+    let (list, tail) = (args[at], args[at].elements().1);
+    (rule.uses(tail) == 2).then_some(())?;
+    let ends = args.iter().map(|arg| arg.elements().1).enumerate();
+    let (other, copy) = ends.skip(at + 1).find(|(_, end)| end.same_var(tail))?;
+    let rest = rule.fresh_name("Rest");
+    let passed = args.iter().enumerate().map(|(each, arg)| match each {
+        _ if each == at => tail.text(),
+        _ if each == other => rest.as_str(),
+        _ => arg.text(),
+    });
+    let callee = quote_atom(rule.head?.functor()?.name).to_string();
+    let goal = format!("{callee}({})", passed.collect::<Vec<_>>().join(", "));
+    let mut edits = vec![copy.replaced_by(&rest)?];
+    edits.extend(append_goal(rule, &goal));
+    let reason = format!("the rest of the list {} is handed on unchanged", list.quoted());
+    Candidate::explained(
+        Mistake::DroppedTail,
+        list,
+        &reason,
+        &format!("go on with `{goal}`"),
+        edits,
+    )
 }
 
 /// The ways to join what the clause gives in one argument with what the rest of the list gives.

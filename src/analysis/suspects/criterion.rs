@@ -2,6 +2,7 @@
 
 use super::Inquiry;
 use super::baseline::Baseline;
+use super::shrunk::Shrunk;
 use super::trial::{Worker, meets_all};
 use crate::analysis::confidence::Reviewer;
 use crate::analysis::fix::{Criterion, Edited, Screening, Survivor};
@@ -22,6 +23,7 @@ pub struct Expectations<'a> {
     /// The index of the test to run first, if the candidates are known to pass the usual one.
     pub focus: Option<usize>,
     pub reviewer: Reviewer<'a>,
+    pub shrunk: Option<&'a Shrunk>,
     workers: Vec<Worker<'a>>,
     /// Called once, when the search turns out to be long.
     on_wait: Option<&'a dyn Fn()>,
@@ -47,6 +49,7 @@ impl<'a> Expectations<'a> {
             progress,
             focus: None,
             reviewer,
+            shrunk: None,
             workers,
             on_wait: Some(on_wait),
         }
@@ -68,9 +71,9 @@ impl Criterion for Expectations<'_> {
         if let Some(on_wait) = self.on_wait.take_if(|_| is_long) {
             on_wait();
         }
-        let focus = self.focus;
+        let (focus, shrunk) = (self.focus, self.shrunk);
         let screenings = parallel::map_with(&mut self.workers, candidates, |worker, it| {
-            worker.screen(&it.fix.edits, focus, scale)
+            worker.screen(&it.fix.edits, focus, scale, shrunk)
         });
         self.progress
             .advance((self.budget.spent() as usize).saturating_sub(self.progress.counts().0));

@@ -14,6 +14,7 @@ mod observed;
 mod ranking;
 mod repair;
 mod reports;
+mod shrunk;
 #[cfg(test)]
 mod tests;
 mod trial;
@@ -25,6 +26,7 @@ use self::model::Hunted;
 use self::observed::Observed;
 use self::ranking::Leads;
 use self::repair::{Repair, WORK};
+use self::shrunk::Shrunk;
 use super::compare::{Comparison, Reference};
 use super::confidence::{Question, Reviewer};
 use super::fix::{Search, Trials};
@@ -129,6 +131,7 @@ fn search(inquiry: &Inquiry, budget: &Budget, progress: &Progress) -> Suspects {
     };
     progress.begin(WORK as usize);
     let baseline = Baseline::new(loaded, suite, settings, results);
+    let shrunk = Shrunk::of(&baseline, budget);
     let observed = Observed::of(results, budget);
     let findings = reports::of_check(inquiry);
     let mut leads = Leads::new(&Facts {
@@ -162,6 +165,7 @@ fn search(inquiry: &Inquiry, budget: &Budget, progress: &Progress) -> Suspects {
     let reviewer = Reviewer::new(&loaded.program, &samples, settings, achieved, inquiry.compared);
     let criterion = Expectations::new(inquiry, &baseline, (budget, progress), reviewer, &on_wait);
     let mut search = Search::new(Trials { loaded, budget }, criterion);
+    search.criterion.shrunk = shrunk.as_ref();
     let reports =
         [reports::of_plain_run(inquiry, budget), observed.diagnoses.clone(), findings].concat();
     Repair::new(&baseline, &observed, leads.penalties(&baseline)).search(&mut search, &reports);

@@ -103,7 +103,9 @@ impl Hunted {
                 || !conclusion.certain && lead.predicate == *functor
                 || self.helpers.contains(&lead.predicate)
             {
-                lead.bonus = DECISIVE;
+                // An edit of the caller may only hide what its helper does wrong.
+                let is_deeper = self.helpers.contains(&lead.predicate) && lead.has_sure_fix();
+                lead.bonus = DECISIVE + f32::from(is_deeper);
             }
         }
     }

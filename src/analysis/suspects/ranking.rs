@@ -235,6 +235,10 @@ impl Lead {
         }
     }
 
+    pub fn has_sure_fix(&self) -> bool {
+        self.fixes.iter().any(|it| it.fix.confidence == Confidence::High)
+    }
+
     fn into_suspect(self, program: &Program, outcome: &str) -> Suspect {
         let evidence = self.finding.clone().unwrap_or_else(|| self.evidence.words());
         let reason = match self.fixes.first() {

@@ -1,6 +1,7 @@
 //! Trying one edit: its clauses are swapped into a loaded program, the tests run, and it is undone.
 
 use super::baseline::{Baseline, Check};
+use super::shrunk::Shrunk;
 use crate::analysis::fix::Screening;
 use crate::analysis::run::Budget;
 use crate::analysis::source::site_at;
@@ -167,7 +168,13 @@ impl<'a> Worker<'a> {
     }
 
     /// Tries some edits. `focus` is the index of a test that they are likely to fail.
-    pub fn screen(&mut self, edits: &[Edit], focus: Option<usize>, scale: u64) -> Screening {
+    pub fn screen(
+        &mut self,
+        edits: &[Edit],
+        focus: Option<usize>,
+        scale: u64,
+        shrunk: Option<&Shrunk>,
+    ) -> Screening {
         let (baseline, mut swap) = (self.baseline, Swap::default());
         if !baseline.can_swap(edits) {
             return Screening::Passes(0.0);
@@ -187,6 +194,9 @@ impl<'a> Worker<'a> {
         let swapped = swap.make(program, heap, &texts);
         let generation = program.generation();
         let old: Vec<_> = texts.iter().map(|&(id, _)| id).collect();
+        let swapped = swapped.filter(|()| {
+            shrunk.is_none_or(|it| it.is_worth_trying(&self.runner.machine.program, self.budget))
+        });
         let screening = swapped.map_or(Screening::Fails, |()| self.run(&old, &swap, focus, scale));
         self.runner.renew();
         let machine = &mut self.runner.machine;
