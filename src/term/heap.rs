@@ -81,7 +81,7 @@ pub struct Heap {
     /// Whether every change that can still be undone is on the trail, and none has moved to a
     /// record.
     pub trail_is_whole: bool,
-    /// The number of cells that occurs checks and groundness tests have visited.
+    /// The number of cells that occurs checks, groundness tests and walks down lists have visited.
     pub searched: u64,
 }
 

@@ -159,7 +159,7 @@ fn advise(
             .position(|arg| arg.same_var(var))
             .filter(|_| is_arithmetic(failed.functor));
         let hint = position.and_then(|at| {
-            mistakes::base_case_without_result(failed, Rule::of(failed.machine, clause), at)
+            mistakes::base_case_without_result(Rule::of(failed.machine, clause), at)
         });
         hint.into_iter().for_each(|hint| hint.add_to(account));
     } else if let Some(&later) =

@@ -58,6 +58,7 @@ const KNOWN: &[(Mistake, &str, &str)] = &[
     (Mistake::Reassigned, "c([_|T], N) :- c(T, N), N is N + 1.", "c(T, N0), N is N0 + 1."),
     (Mistake::Reassigned, "c([_|T], N, R) :- N is N + 1, c(T, N, R).", "N1 is N + 1, c(T, N1, R)."),
     (Mistake::LeftRecursion, "a(X, Y) :- p(X, Y).\na(X, Y) :- a(X, Z), a(Z, Y).", "p(X, Z), a(Z, Y)."),
+    (Mistake::WrongStart, "s([], 1).\ns([X|T], S) :- s(T, R), S is R + X.", "s([], 0)."),
     (Mistake::NotDistinct, "s(X, Y) :- p(Z, X), p(Z, Y).", "p(Z, Y), X \\= Y."),
     (Mistake::MissingElse, "t(X, S) :- u(S0) -> X > 0 -> S is S0 + X.", "u(S0) -> ( X > 0 -> S is S0 + X ; S = S0 )."),
     (Mistake::TestAsGenerator, "r(N, X) :- integer(X), N =:= X * X.", ":- between(1, N, X), N"),

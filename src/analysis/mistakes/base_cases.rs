@@ -1,8 +1,8 @@
 //! Recursions whose base case is missing or of another type.
 
-use super::Hint;
 use super::negation::negation_of;
 use super::recursion::counts_down;
+use super::{Candidate, Hint, Mistake};
 use crate::analysis::explain::failed_call::FailedCall;
 use crate::analysis::explain::words::indicator;
 use crate::analysis::source::rewrite::{clause_after, clause_before};
@@ -24,7 +24,7 @@ pub fn base_case_of_wrong_type(failed: &FailedCall) -> Option<Hint> {
         let (kind, value) = match sort {
             _ if Some(sort) == Sort::of(program, term.term) => return None,
             Sort::List if met.is(TypeName::LIST) => ("a list", "[]"),
-            Sort::Number if multiplies(failed, functor, position) => ("a number", "1"),
+            Sort::Number if computes(&rule.whole_predicate(), position, "*") => ("a number", "1"),
             Sort::Number => ("a number", "0"),
             _ => return None,
         };
@@ -35,13 +35,38 @@ pub fn base_case_of_wrong_type(failed: &FailedCall) -> Option<Hint> {
     })
 }
 
-/// Whether a predicate computes this argument as a product, which starts from 1 rather than 0.
-fn multiplies(failed: &FailedCall, functor: Functor, position: usize) -> bool {
-    Rule::all_of(failed.machine, functor).into_iter().any(|rule| {
+/// Whether some of these clauses compute an argument with an operator.
+fn computes(rules: &[Rule], position: usize, operator: &str) -> bool {
+    rules.iter().any(|rule| {
         let result = rule.head.map(|head| head.args()[position]);
-        let mut sums = rule.goals().into_iter().filter_map(|goal| goal.pair(atoms::IS));
-        sums.any(|[left, right]| result.is_some_and(|it| it.same_var(left)) && right.name() == "*")
+        let mut goals = rule.goals().into_iter().filter_map(|goal| goal.pair(atoms::IS));
+        goals.any(|[left, right]| {
+            result.is_some_and(|it| it.same_var(left)) && right.name() == operator
+        })
     })
+}
+
+/// A sum that starts from 1, or a product that starts from 0.
+pub fn wrong_start(rule: Rule) -> Vec<Candidate> {
+    let Some(head) = rule.head.filter(|_| !rule.is_recursive()) else { return Vec::new() };
+    let corrected = |(at, arg): (usize, Written)| {
+        let (operator, noun, start) = match arg.text() {
+            "1" => ("+", "sum", "0"),
+            "0" => ("*", "product", "1"),
+            _ => return None,
+        };
+        computes(&rule.whole_predicate(), at, operator).then_some(())?;
+        let advice = format!("write `{}`", head.edited(&[(arg, start)])?);
+        let edits = vec![arg.replaced_by(start)?];
+        Candidate::explained(
+            Mistake::WrongStart,
+            arg,
+            &format!("a {noun} starts from {start}"),
+            &advice,
+            edits,
+        )
+    };
+    head.args().into_iter().enumerate().filter_map(corrected).collect()
 }
 
 /// Whether a rule calls its own predicate whichever way its body goes.
@@ -58,11 +83,11 @@ pub fn always_recurs(rule: Rule) -> bool {
 }
 
 /// `total([], _)`, whose result the caller then computes with.
-pub fn base_case_without_result(failed: &FailedCall, base: Rule, position: usize) -> Option<Hint> {
+pub fn base_case_without_result(base: Rule, position: usize) -> Option<Hint> {
     let head = base.head.filter(|_| base.goals().is_empty())?;
     let result =
         head.args().get(position).copied().filter(|it| it.is_var() && base.uses(*it) == 1)?;
-    let start = u8::from(multiplies(failed, head.functor()?, position)).to_string();
+    let start = u8::from(computes(&base.whole_predicate(), position, "*")).to_string();
     let text = format!(
         "the base case must give a value to start from, as in `{}`",
         head.edited(&[(result, &start)])?
@@ -136,7 +161,7 @@ pub(super) fn base_case(failed: &FailedCall) -> Option<String> {
             "_".into()
         }
         Some(Sort::List) => "[]".into(),
-        Some(Sort::Number) => u8::from(multiplies(failed, failed.functor, at)).to_string(),
+        Some(Sort::Number) => u8::from(computes(&rules, at, "*")).to_string(),
         _ => "...".into(),
     };
     let mut args: Vec<_> = (0..pairs.len()).map(guess).collect();

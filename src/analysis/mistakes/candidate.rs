@@ -32,6 +32,7 @@ pub enum Mistake {
     StaleFact,
     TestAsGenerator,
     WrappedList,
+    WrongStart,
     // What `mutations` undo.
     ArgumentOrder,
     ClauseOrder,

@@ -23,6 +23,7 @@ const FROM_CLAUSES: &[(&[Mistake], f32, ClauseRule)] = &[
     (&[Reassigned], 2.0, state::reassigned),
     (&[WrappedList], 2.0, lists::wrapped_lists),
     (&[NotDistinct], 2.0, guards::not_distinct),
+    (&[WrongStart], 2.0, base_cases::wrong_start),
     (&[MissingCuts], 2.2, cuts::missing),
     (&[MissingCaret], 2.4, solutions::free_variable),
     (&[LooseDisjunction], 2.6, branches::loose_disjunction),

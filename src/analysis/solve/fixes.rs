@@ -295,7 +295,12 @@ impl<'a> Judge<'a> {
         (is_troubled && !budget.is_over()).then_some(())?;
         let next = diagnose(&mut run, &end).report.proposals.into_iter().next()?;
         let edits = [edited.original_edits(&next.edits)?, first.edits.clone()].concat();
-        Some(Fix::new(format!("{}; and {}", first.message, next.message), edits))
+        let more = if next.message == first.message {
+            "likewise in one more place"
+        } else {
+            &next.message
+        };
+        Some(Fix::new(format!("{}; and {more}", first.message), edits))
     }
 }
 

@@ -73,9 +73,20 @@ impl Facts<'_> {
         let made = wrong.iter().filter(|&&&place| whole.contains(place)).count();
         evidence
             .add(made as f32 / wrong.len().max(1) as f32, "the value that differs was made here");
+        let rule = Rule::of(self.baseline.program(), id);
+        let is_endless = |result: &TestResult| result.endless && result.used.contains(&id);
+        let first = rule.goals().first().and_then(|goal| goal.functor());
+        if first == rule.head.and_then(|head| head.functor())
+            && self.results.iter().any(is_endless)
+            && rule.goals().len() > 1
+        {
+            evidence.add(
+                2.0,
+                "the run does not end, and this clause calls itself before its other goals",
+            );
+        }
         // There is more to get wrong in a long clause.
-        let size =
-            Rule::of(self.baseline.program(), id).walk().filter(|(it, _)| !it.is_control()).count();
+        let size = rule.walk().filter(|(it, _)| !it.is_control()).count();
         evidence.add(0.5 * (size as f32).ln(), "");
         evidence
     }
@@ -149,6 +160,8 @@ impl Facts<'_> {
 fn weight_of(finding: &Report) -> u8 {
     match finding.kind {
         ReportKind::Discontiguous => 1,
+        // Many people name an argument that they do not use.
+        ReportKind::Singleton if finding.proposals.is_empty() => 2,
         _ if finding.severity == Severity::Note => 0,
         _ => 3,
     }

@@ -2,7 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::type_checks::{is_atomic, list_end};
+use super::type_checks::{is_atomic, walk_list};
 use super::{Builtin, Solution, args, mutation};
 use crate::engine::{Limit, Machine, Raised, Res};
 use crate::term::{Origin, Tag, Templates, Term, View, atoms};
@@ -219,7 +219,7 @@ fn term_hash(m: &mut Machine, args: &[Term]) -> Res<bool> {
 
 fn length(m: &mut Machine, args: &[Term], added: u64) -> Res<Solution> {
     let wanted = if m.heap.is_var(args[1]) { None } else { Some(args::natural(m, args[1])?) };
-    let (known, tail) = list_end(&m.heap, args[0]);
+    let (known, tail) = walk_list(m, args[0]);
     m.work += known as u64;
     let (added, more) = match wanted {
         _ if tail.same(Term::NIL) => (0, None),

@@ -24,7 +24,7 @@ pub static TABLE: [Builtin; 16] = [
     Builtin::once("atomic(any)", "The term is neither a variable nor a compound.", |m, args| Ok(is_atomic(&m.heap, args[0]))).iso(),
     Builtin::once("compound(any)", "The term is a compound.", viewed_as!(View::Compound(..))).iso(),
     Builtin::once("callable(any)", "The term is an atom or a compound.", |m, args| Ok(is_callable(&m.heap, args[0]))).iso(),
-    Builtin::once("is_list(any)", "The term is a list that ends in `[]`.", |m, args| Ok(list_end(&m.heap, args[0]).1.same(Term::NIL))),
+    Builtin::once("is_list(any)", "The term is a list that ends in `[]`.", |m, args| Ok(walk_list(m, args[0]).1.same(Term::NIL))),
     Builtin::once("ground(any)", "The term has no unbound variable.", |m, args| Ok(m.heap.is_ground(args[0]))).iso(),
     Builtin::once("acyclic_term(any)", "Succeeds, since the occurs check is always on.", |_, _| Ok(true)).iso(),
     Builtin::once("cyclic_term(any)", "Fails, since the occurs check is always on.", |_, _| Ok(false)),
@@ -53,6 +53,13 @@ pub fn list_end(heap: &Heap, mut list: Term) -> (usize, Term) {
         (length, list) = (length + 1, tail);
     }
     (length, heap.deref(list))
+}
+
+/// As `list_end`, with the walk counted in budgets.
+pub fn walk_list(m: &mut Machine, list: Term) -> (usize, Term) {
+    let (length, end) = list_end(&m.heap, list);
+    m.heap.searched += length as u64;
+    (length, end)
 }
 
 fn rational(m: &mut Machine, args: &[Term]) -> Res<bool> {
