@@ -109,5 +109,6 @@ pub fn with_line_feeds(text: &str) -> String {
 /// A few control characters are allowed, since programs do hold them in quotes and comments.
 fn is_binary(text: &str) -> bool {
     let controls = text.bytes().filter(|b| matches!(b, 0..=6 | 14..=26 | 28..=31)).count();
-    controls > 8 + text.len() / 20 || controls > text.len() / 2
+    let length = text.chars().count();
+    controls > 8 + length / 20 || controls > length / 2
 }
