@@ -1,4 +1,4 @@
-//! Adapts a figure for slides: lists its clauses, and prunes its tree.
+//! Prunes a figure and lists its clauses, for slides, exam trees and size limits.
 
 use std::collections::BTreeSet;
 

@@ -58,7 +58,7 @@ impl ClauseReader<'_, '_> {
         let subject = self.class_of(subject);
         // A test shows which sorts may occur, but adds none to a class whose sorts are known.
         let known = &self.classes()[subject];
-        if known.symbols.is_empty() || known.is(Marks::FREE | Marks::OPEN) {
+        if known.symbols.is_empty() || known.has_any(Marks::FREE | Marks::OPEN) {
             self.meet(subject, asked);
         } else {
             self.classes()[subject].marks |= Marks::NO_WARNING;

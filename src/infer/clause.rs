@@ -175,7 +175,7 @@ impl<'a, 'p: 'a> ClauseReader<'a, 'p> {
         let classes = &self.solver.found.classes;
         let is_undecided = |&(slot, _): &(usize, u32)| {
             let class = &classes[self.variables[slot]];
-            class.symbols.is_empty() || class.is(Marks::FREE | Marks::OPEN)
+            class.symbols.is_empty() || class.has_any(Marks::FREE | Marks::OPEN)
         };
         let mut slots: Vec<_> = counts.into_iter().filter(is_undecided).collect();
         slots.sort();
@@ -229,7 +229,9 @@ impl<'a, 'p: 'a> ClauseReader<'a, 'p> {
     /// Reads an inner search, whose own variables may be used again for something else.
     pub fn scoped(&mut self, scope: Scope, terms: &[Term], read: impl FnOnce(&mut Self)) {
         let mut slots = self.undecided(terms);
-        slots.retain(|&(slot, _)| self.solver.found.classes[self.variables[slot]].is(Marks::FREE));
+        slots.retain(|&(slot, _)| {
+            self.solver.found.classes[self.variables[slot]].has_any(Marks::FREE)
+        });
         let all = terms.iter().flat_map(|&term| self.templates.occurrences(term));
         let own =
             all.filter(|&(slot, at)| at != Origin::NONE && self.occurrences[slot as usize].1 == at);
@@ -240,7 +242,7 @@ impl<'a, 'p: 'a> ClauseReader<'a, 'p> {
         let head_vars = self.clause.map_or(0, |(_, clause)| clause.head_vars as usize);
         for (&(slot, _), inner) in slots.iter().zip(inner).filter(|(it, _)| it.0 < head_vars) {
             let class = &mut self.classes()[inner];
-            if scope == Scope::Tentative && !class.is(Marks::DEMANDED) {
+            if scope == Scope::Tentative && !class.has_any(Marks::DEMANDED) {
                 class.marks |= Marks::FREE;
             } else if scope == Scope::Tentative {
                 class.marks |= Marks::FREE_IN_BASE_CASE;
@@ -258,11 +260,11 @@ impl<'a, 'p: 'a> ClauseReader<'a, 'p> {
 /// catch-all, since another argument selects it. In the last clause, only an earlier argument
 /// counts as selecting it.
 fn mark_catch_alls(classes: &mut Classes, args: &[ClassId], is_last: bool) {
-    let picks = |&arg: &ClassId| !classes[arg].is(Marks::FREE | Marks::OPEN);
+    let picks = |&arg: &ClassId| !classes[arg].has_any(Marks::FREE | Marks::OPEN);
     let first_picking = args.iter().position(picks);
     let count = first_picking.map_or(args.len(), |at| if is_last { at } else { 0 });
     for &arg in &args[..count] {
-        if classes[arg].is(Marks::FREE) && !classes[arg].is(Marks::OPEN) {
+        if classes[arg].has_any(Marks::FREE) && !classes[arg].has_any(Marks::OPEN) {
             classes[arg].marks |= Marks::OPEN | Marks::CATCH_ALL;
         }
     }

@@ -28,34 +28,35 @@ impl Mix {
     /// The sorts that a class mixes on purpose. Constructors always may. A number, a list or a
     /// string among them needs more evidence than one unusual head, which may be the bug.
     pub fn in_class(class: &Class) -> Mix {
-        if class.is(Marks::OPEN) {
+        if class.has_any(Marks::OPEN) {
             return Mix::all();
         }
         let sorts = |keep: fn(&&Symbol) -> bool| {
             class.symbols.iter().filter(keep).fold(Mix::empty(), |mix, it| mix | Mix::of(it.name))
         };
-        let (all, sound) = (sorts(|_| true), sorts(|symbol| !symbol.likely_typo));
-        let fractions =
-            if class.is(Marks::INT_AND_FLOAT) { Mix::INT_AND_FLOAT } else { Mix::empty() };
+        let (all, without_typos) = (sorts(|_| true), sorts(|symbol| !symbol.likely_typo));
+        let int_and_float =
+            if class.has_any(Marks::INT_AND_FLOAT) { Mix::INT_AND_FLOAT } else { Mix::empty() };
         let kinds = [Mix::NUMBER, Mix::CONSTRUCTOR, Mix::STRING, Mix::LIST];
-        let is_varied = kinds.iter().filter(|&&kind| sound.intersects(kind)).count() > 2;
-        if class.is(Marks::MIXED | Marks::TESTED) || is_varied && !class.is(Marks::LISTED_IN_QUERY)
+        let is_varied = kinds.iter().filter(|&&kind| without_typos.intersects(kind)).count() > 2;
+        if class.has_any(Marks::MIXED | Marks::TESTED)
+            || is_varied && !class.has_any(Marks::LISTED_IN_QUERY)
         {
-            return sound | (all & Mix::ATOM) | fractions;
+            return without_typos | (all & Mix::ATOM) | int_and_float;
         }
         let written = |sort| -> usize {
             let own = class.symbols.iter().filter(|it| it.name.sort() == sort);
             own.map(|it| usize::from(it.written)).sum()
         };
-        let is_container = class.is(Marks::CONTAINER | Marks::LISTED_IN_QUERY);
-        let mut mix = fractions | (sound & Mix::CONSTRUCTOR);
+        let is_container = class.has_any(Marks::CONTAINER | Marks::LISTED_IN_QUERY);
+        let mut mix = int_and_float | (without_typos & Mix::CONSTRUCTOR);
         let numbers_belong = match class.compounds().collect::<Vec<_>>()[..] {
             [] => {
-                sound.contains(Mix::ATOM)
+                without_typos.contains(Mix::ATOM)
                     && (written(Sort::Number) != 1 || written(Sort::Atom) < 4 || is_container)
             }
             _ if class.has_zero_as_constructor() => true,
-            // A number that only a query or a store brings stays apart from a type's constructors.
+            // A number that comes only from a query or a container does not mix with constructors.
             _ if is_container => false,
             // `N + 1` for a number, or 1 for `s(0)`, is a mistake.
             [only] => !is_evaluable(only) && (only.arity > 1 || !all.contains(Mix::ZERO)),
@@ -66,13 +67,14 @@ impl Mix {
         {
             mix |= all & Mix::NUMBER;
         }
-        if sound.intersects(Mix::CONSTRUCTOR) && class.is(Marks::NIL) && !is_container {
+        if without_typos.intersects(Mix::CONSTRUCTOR) && class.has_any(Marks::NIL) && !is_container
+        {
             mix |= all & Mix::LIST;
         }
         if written(Sort::String) > 1 && written(Sort::Atom) > 1 {
             mix |= Mix::STRING;
         }
-        if sound.contains(Mix::COMPOUND) {
+        if without_typos.contains(Mix::COMPOUND) {
             mix |= all & Mix::ATOM;
         }
         mix
@@ -100,7 +102,7 @@ impl Compatibility {
         }
         let classes = &mut found.classes;
         for (apart, _) in &found.clashes {
-            if classes[apart.expected].is(Marks::NO_WARNING | Marks::FREE_IN_BASE_CASE) {
+            if classes[apart.expected].has_any(Marks::NO_WARNING | Marks::FREE_IN_BASE_CASE) {
                 classes[apart.expected].marks |= Marks::GIVEN_OTHER_SORT;
             }
         }
@@ -131,15 +133,15 @@ impl Compatibility {
             let once = class.compounds().filter(|functor| found.uses.get(functor) == Some(&1));
             typos.extend(once.filter(is_typo));
         }
-        let sound = |class: &'_ Class| -> Vec<Functor> {
+        let without_typos = |class: &'_ Class| -> Vec<Functor> {
             class.compounds().filter(|functor| !typos.contains(functor)).collect()
         };
-        mixed().for_each(|class| families.unite(sound(class)));
+        mixed().for_each(|class| families.unite(without_typos(class)));
         let mut constants = FxHashMap::<Functor, Mix>::default();
         for class in mixed() {
             let mut mix = if class.has(Sort::Atom) { Mix::ATOM } else { Mix::empty() };
             mix.set(Mix::ZERO, class.has_zero_as_constructor());
-            if let Some(&functor) = sound(class).first() {
+            if let Some(&functor) = without_typos(class).first() {
                 *constants.entry(families.root(functor)).or_default() |= mix;
             }
         }
@@ -162,7 +164,7 @@ impl Compatibility {
 fn asks_for_constructors(class: &Class) -> bool {
     let is_constructor =
         |it: &Symbol| !it.likely_typo && matches!(it.name, Name::Constructor(_) | Name::Zero);
-    class.is(Marks::DEMANDED) && class.symbols.iter().all(is_constructor)
+    class.has_any(Marks::DEMANDED) && class.symbols.iter().all(is_constructor)
 }
 
 fn is_typo(found: &Evidence, odd: Functor, usual: Functor) -> bool {

@@ -52,14 +52,15 @@ impl DataTypes {
             let class = &classes[id];
             let functor = class.compounds().find_map(|it| types.owners.get(&Name::Constructor(it)));
             if let Some(&at) = functor {
-                types.families[at].is_needed |= class.symbols.len() > 1 || class.is(Marks::ELEMENT);
+                types.families[at].is_needed |=
+                    class.symbols.len() > 1 || class.has_any(Marks::ELEMENT);
             }
         }
         for &(copy, source) in classes.copies.iter().rev() {
             let (copy, source) = (classes.root(copy), classes.root(source));
             let depth = if classes[source].symbols.is_empty() { MAX_DEPTH } else { 0 };
             types.widened[source as usize] |= types.widened[copy as usize]
-                || classes[copy].is(Marks::GIVEN_OTHER_SORT) && depth == 0
+                || classes[copy].has_any(Marks::GIVEN_OTHER_SORT) && depth == 0
                 || types.is_mixed(classes, copy, depth);
         }
         name_types(program, found, &mut types.families);
@@ -164,7 +165,7 @@ impl DataTypes {
 
 fn number_type(class: &Class) -> Type {
     let are_integers = class.symbols.iter().all(|it| matches!(it.name, Name::Zero | Name::Int));
-    match are_integers && !class.is(Marks::FREE_IN_BASE_CASE) {
+    match are_integers && !class.has_any(Marks::FREE_IN_BASE_CASE) {
         true => Type::Named(TypeName::INT, Vec::new()),
         false => NUMBER,
     }
@@ -172,7 +173,7 @@ fn number_type(class: &Class) -> Type {
 
 /// Whether a list mixes constructors with integers that are few enough to be declared with them.
 fn mixes_integers_and_atoms(found: &Evidence, class: &Class) -> bool {
-    class.is(Marks::ELEMENT)
+    class.has_any(Marks::ELEMENT)
         && (1..=Evidence::MAX_INTEGERS).contains(&found.listed_integers.len())
         && class.symbols.iter().any(|it| matches!(it.name, Name::Int | Name::Zero))
         && class.has(Sort::Atom)

@@ -125,7 +125,7 @@ pub fn variable_type_text(program: &Program, span: Span) -> Option<String> {
     let variable =
         found.variables.iter().find(|it| program.sources.span(it.origin) == Some(span))?;
     let is_any = |id: ClassId| {
-        found.classes[id].is(Marks::OPEN | Marks::GIVEN_OTHER_SORT)
+        found.classes[id].has_any(Marks::OPEN | Marks::GIVEN_OTHER_SORT)
             || named.is_widened(&found.classes, id)
     };
     let mut ty = named.type_of(&found.classes, variable.class, &is_any);
@@ -161,11 +161,12 @@ fn inferred_signature(program: &Program, types: &Types, pred: PredId) -> Option<
     let is_any = |id: ClassId| {
         let class = &classes[id];
         let is_asked_for =
-            class.is(Marks::DEMANDED) || class.is(Marks::NIL) || classes.is_recursive(id);
+            class.has_any(Marks::DEMANDED) || class.has_any(Marks::NIL) || classes.is_recursive(id);
         let are_marks = class.has(Sort::Atom) && class.has_only(Sort::Atom) && !is_grammar;
-        class.is(Marks::OPEN | Marks::GIVEN_OTHER_SORT)
+        class.has_any(Marks::OPEN | Marks::GIVEN_OTHER_SORT)
             || named.is_widened(classes, id)
-            || !is_asked_for && (class.is(Marks::TESTED) || class.is(Marks::CONTAINER) && are_marks)
+            || !is_asked_for
+                && (class.has_any(Marks::TESTED) || class.has_any(Marks::CONTAINER) && are_marks)
     };
     let is_goal = |at: usize| {
         predicate.signature.as_ref().is_some_and(|it| it.params[at].ty == Type::Class(Class::Goal))

@@ -42,7 +42,7 @@ fn shown(class: &Class, with_typos: bool) -> Option<Shown> {
 }
 
 fn is_strict(class: &Class) -> bool {
-    !class.is(Marks::OPEN | Marks::NO_WARNING)
+    !class.has_any(Marks::OPEN | Marks::NO_WARNING)
 }
 
 pub struct Expectations<'a> {
@@ -99,7 +99,7 @@ impl<'a> Expectations<'a> {
 
     /// Whether the place where a term is written may well hold several sorts.
     pub fn is_lax(&self, origin: Origin) -> bool {
-        self.class_at(origin).is_none_or(|class| !is_strict(class) || class.is(Marks::MIXED))
+        self.class_at(origin).is_none_or(|class| !is_strict(class) || class.has_any(Marks::MIXED))
     }
 
     /// The sort of a term of a clause. A variable's sort is inferred from its uses.
@@ -118,7 +118,7 @@ pub fn variable_sort(program: &Program, origin: Origin) -> Option<Sort> {
     let class = &found.classes[variable.class];
     let overall =
         || common_value(class.symbols.iter().filter(|it| !it.likely_typo).map(|it| it.name.sort()));
-    variable.sort.or_else(|| overall().filter(|_| !class.is(Marks::OPEN)))
+    variable.sort.or_else(|| overall().filter(|_| !class.has_any(Marks::OPEN)))
 }
 
 /// The sort of a predicate's argument: from its declared signature, or else from its clauses other

@@ -62,7 +62,7 @@ fn contents(types: &DataTypes, classes: &Classes, own: usize, places: &[ClassId]
     // A field of the type's own family stays so, even if some clause ignores it.
     let is_any = |id: ClassId| {
         let type_head = types.type_head(&classes[id]);
-        classes[id].is(Marks::OPEN)
+        classes[id].has_any(Marks::OPEN)
             && ![Some(TypeHead::Empty), Some(TypeHead::Family(own))].contains(&type_head)
     };
     let mut contents = Contents { ty: Type::Var(0), is_free: false, is_mixed: false };

@@ -92,7 +92,7 @@ fn merged_marks(one: &Class, other: &Class, how: Merge) -> Option<Marks> {
     }
     // While a predicate is being read, a free variable beside symbols may be only a base case.
     let open = if how == Merge::Recursion { Marks::OPEN } else { Marks::OPEN | Marks::FREE };
-    let is_open = both.iter().any(|class| class.is(open) && !class.symbols.is_empty())
+    let is_open = both.iter().any(|class| class.has_any(open) && !class.symbols.is_empty())
         || marks.contains(Marks::OPEN);
     if both.iter().all(|class| !class.symbols.is_empty())
         && how != Merge::SameType
@@ -109,13 +109,13 @@ fn merged_marks(one: &Class, other: &Class, how: Merge) -> Option<Marks> {
         }
     }
     if how != Merge::Recursion {
-        let is_closed = |class: &&Class| !class.is(open) && !class.symbols.is_empty();
+        let is_closed = |class: &&Class| !class.has_any(open) && !class.symbols.is_empty();
         if is_open && both.iter().any(is_closed) {
             marks = (marks - Marks::OPEN) | Marks::CONTAINER;
         }
         marks.set(
             Marks::FREE,
-            both.iter().all(|class| class.is(open)) && marks.contains(Marks::FREE),
+            both.iter().all(|class| class.has_any(open)) && marks.contains(Marks::FREE),
         );
     }
     Some(marks)
@@ -144,7 +144,7 @@ fn are_scalars(one: &Class, other: &Class) -> bool {
     let is_scalar = |it: &Symbol| {
         !it.likely_typo && matches!(it.name.sort(), Sort::Number | Sort::Atom | Sort::Compound)
     };
-    let codes = one.is(Marks::CODES) || other.is(Marks::CODES);
+    let codes = one.has_any(Marks::CODES) || other.has_any(Marks::CODES);
     !codes && one.symbols.iter().any(is_scalar) && other.symbols.iter().any(is_scalar)
 }
 

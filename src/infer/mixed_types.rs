@@ -33,7 +33,7 @@ pub fn style_clash(program: &Program) -> Option<Report> {
 fn mixed_pair(types: &Types, id: ClassId) -> Option<[Symbol; 2]> {
     let classes = &types.found.classes;
     let class = &classes[id];
-    if classes.elements(id) == Some(id) && class.is(Marks::OPEN | Marks::TESTED) {
+    if classes.elements(id) == Some(id) && class.has_any(Marks::OPEN | Marks::TESTED) {
         return class.symbol(Name::List).map(|&list| [list; 2]);
     }
     (class.symbols.len() > 1).then_some(())?;
@@ -48,13 +48,14 @@ fn mixed_pair(types: &Types, id: ClassId) -> Option<[Symbol; 2]> {
     let meant = || class.symbols.iter().filter(is_meant);
     let differ = |a: &Symbol, b: &Symbol| match (a.name.sort(), b.name.sort()) {
         (Sort::Number, Sort::Number) => {
-            class.is(Marks::INT_AND_FLOAT) && (a.name == Name::Float) != (b.name == Name::Float)
+            class.has_any(Marks::INT_AND_FLOAT)
+                && (a.name == Name::Float) != (b.name == Name::Float)
         }
         (Sort::Compound, Sort::Compound) => a.name != b.name,
         (a, b) => a != b,
     };
     // A symbol that comes only from a type test makes no step wrong.
-    let mut written = meant().filter(|it| it.written > 0 || !class.is(Marks::TESTED));
+    let mut written = meant().filter(|it| it.written > 0 || !class.has_any(Marks::TESTED));
     written.find_map(|one| Some([*one, *meant().find(|other| differ(one, other))?]))
 }
 

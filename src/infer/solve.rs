@@ -115,7 +115,7 @@ impl Solver<'_> {
                 row = classes.copy(&row);
             }
             for (arg, &param) in row.into_iter().zip(&self.group.members[&pred]) {
-                let is_free = classes[arg].is(Marks::FREE);
+                let is_free = classes[arg].has_any(Marks::FREE);
                 classes[param].marks |= if is_free { Marks::OPEN } else { Marks::MIXED };
                 classes.merge(arg, param, Merge::Join);
             }
@@ -142,9 +142,10 @@ impl Solver<'_> {
         let classes = &mut found.classes;
         for &param in members.values().flatten().filter(|_| is_recursive) {
             let class = &classes[param];
-            let is_walked =
-                class.is(Marks::DEMANDED) || class.has(Sort::List) || classes.is_recursive(param);
-            if is_walked && class.is(Marks::FREE) && !class.is(Marks::TESTED) {
+            let is_walked = class.has_any(Marks::DEMANDED)
+                || class.has(Sort::List)
+                || classes.is_recursive(param);
+            if is_walked && class.has_any(Marks::FREE) && !class.has_any(Marks::TESTED) {
                 classes[param].marks = (class.marks - Marks::FREE) | Marks::FREE_IN_BASE_CASE;
             }
         }
@@ -170,16 +171,16 @@ impl Solver<'_> {
 /// A class that has symbols and is also `FREE` somewhere becomes `OPEN`, unless arithmetic requires
 /// a number there.
 fn resolve_free_marks(class: &mut Class) {
-    if class.is(Marks::CATCH_ALL) && class.symbols.is_empty() {
+    if class.has_any(Marks::CATCH_ALL) && class.symbols.is_empty() {
         class.marks -= Marks::OPEN;
     }
     class.marks -= Marks::CATCH_ALL;
-    if class.symbols.is_empty() || !class.is(Marks::FREE | Marks::OPEN) {
+    if class.symbols.is_empty() || !class.has_any(Marks::FREE | Marks::OPEN) {
         return;
     }
     let is_numeric = class.has_only(Sort::Number)
         && class.symbol(Name::Number).is_some()
-        && !class.is(Marks::TESTED);
+        && !class.has_any(Marks::TESTED);
     class.marks -= Marks::FREE | Marks::OPEN;
     class.marks |= if is_numeric { Marks::FREE_IN_BASE_CASE } else { Marks::OPEN };
 }
@@ -191,7 +192,7 @@ pub fn mark_containers(classes: &mut Classes, params: &[ClassId]) {
     for &element in &elements {
         let lists = elements.iter().filter(|&&other| other == element).count();
         let is_added = params.iter().any(|&param| classes.root(param) == element)
-            || !classes[element].is(Marks::DEMANDED) && !classes[element].symbols.is_empty();
+            || !classes[element].has_any(Marks::DEMANDED) && !classes[element].symbols.is_empty();
         if lists + usize::from(is_added) >= 3 {
             classes[element].marks |= Marks::CONTAINER;
         }

@@ -1,4 +1,4 @@
-//! The order in which files, terms and directives are taken, and the goals that loading needs run.
+//! The order in which files, terms and directives are taken, and the goals that must run during loading.
 
 use std::collections::VecDeque;
 
@@ -53,7 +53,7 @@ impl Loader {
         }
     }
 
-    /// Has a goal run before anything else is done, for the value that it gives to `answer`.
+    /// Queues `goal` to run next. The reply holds the value of `answer`.
     pub(super) fn ask(&mut self, answer: Term, goal: Term, kind: TaskKind, origin: Origin) {
         let pair = self.heap.compound(atoms::MINUS, &[answer, goal]);
         match SavedTerm::new(&self.heap, pair) {
@@ -100,7 +100,7 @@ impl Loader {
         LoadContext { file: self.current_path(), source, term: self.span(origin) }
     }
 
-    /// Takes what came of a task.
+    /// Handles the reply to a task.
     pub(super) fn receive(&mut self, task: Task, reply: Reply) {
         let mark = self.heap.mark();
         self.note_unfinished(&task, &reply);

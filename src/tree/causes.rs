@@ -6,8 +6,8 @@ use crate::program::Pc;
 use crate::unify::Outcome;
 
 impl Run {
-    /// For a step that took an answer from a table: the call that filled the table, and the result
-    /// at which it derived that answer.
+    /// For a step that took an answer from a table: the call that filled the table, and the node
+    /// at which that call produced the answer.
     pub fn derivation(&self, step: NodeId) -> Option<(Call, NodeId)> {
         let (leaf, calls) = (self.machine.table_derivation(step)?, self.calls());
         let fill = calls.at(self.tree.frame_creator(calls.goal_at(leaf).frame, leaf))?;

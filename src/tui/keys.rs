@@ -222,7 +222,7 @@ pub const GROUPS: &[(&str, &[Binding])] = table! {
     }
     "Lessons" {
         NextMark: 'm', "next mark", "go to the next mark";
-        PreviousMark: 'M', "last mark", "go to the previous mark";
+        PreviousMark: 'M', "previous mark", "go to the previous mark";
         Mark: None, "mark", "mark this step, with a caption";
         Unmark: None, "unmark", "remove this mark";
         SaveLesson: None, "lesson", "save all this as a lesson";

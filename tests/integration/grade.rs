@@ -47,6 +47,17 @@ fn those_that_fail_alike_are_grouped_and_always_failing_earns_half() {
 }
 
 #[test]
+fn a_loop_scores_no_more_than_a_failure() {
+    let folder = class(&[
+        ("class/fails.pl", b"even(0).\n"),
+        ("class/loops.pl", b"even(0) :- !.\neven(N) :- even(N).\n"),
+    ]);
+    let scores = each(&graded(&folder, &[]), "score");
+    assert!(scores["loops"].as_f64().unwrap() < 0.1, "{scores}");
+    assert!(scores["fails"].as_f64().unwrap() > 0.5, "{scores}");
+}
+
+#[test]
 fn untidy_submissions_are_graded() {
     let utf16: Vec<u8> =
         [0xFEFF].into_iter().chain(RIGHT.encode_utf16()).flat_map(u16::to_le_bytes).collect();

@@ -153,7 +153,7 @@ fn predicates_that_change_are_passed() {
         found(":- use_module(library(other), [last/2]).\np :- last(1, 2)."),
         "unreadable_file 1"
     );
-    assert_eq!(found("other:hook(1).\np :- hook(a)."), "");
+    assert_eq!(found("other:hook(1).\np :- hook(a)."), "unknown_predicate 2");
 }
 
 #[test]

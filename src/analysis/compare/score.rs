@@ -25,17 +25,21 @@ pub struct Score {
 
 impl Reference {
     pub fn scores(&self, comparison: &Comparison) -> Vec<Score> {
-        // A call that is undecided counts against a program only if too few others were decided.
-        let counts_all = comparison.conclusion() == Conclusion::Unknown;
+        // A run that reaches a limit may be slow and right, but only a program with no known
+        // mistake gets that benefit. Otherwise an endless loop would score more than a failure.
+        let conclusion = comparison.conclusion();
+        let counts_in = |verdict: &Verdict| match conclusion {
+            Conclusion::Same => *verdict == Verdict::Same,
+            Conclusion::Differs => *verdict != Verdict::Undecided,
+            Conclusion::Unknown => true,
+        };
         let mut counts = IndexMap::<Functor, [(usize, usize); 2]>::new();
         for (group, verdicts) in self.groups.iter().zip(&comparison.verdicts) {
             for (case, verdict) in group.cases.iter().zip(verdicts) {
                 let halves = counts.entry(group.own_functor()).or_default();
                 let (same, calls) = &mut halves[usize::from(case.expected.answers.is_empty())];
                 *same += usize::from(*verdict == Verdict::Same);
-                *calls += usize::from(
-                    counts_all || matches!(verdict, Verdict::Same | Verdict::Differs(_)),
-                );
+                *calls += usize::from(counts_in(verdict));
             }
         }
         let score = |(predicate, halves): (Functor, [(usize, usize); 2])| {

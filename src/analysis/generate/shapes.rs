@@ -261,7 +261,8 @@ impl<'a> ShapeBuilder<'a> {
         let mut all = IndexSet::new();
         let integers = || leaves.iter().filter_map(Value::as_int);
         // Beside `s/1`, a zero is a constructor. A character code is no number to count from.
-        let are_codes = classes().any(|it| it.is(Marks::CODES)) && integers().all(|it| it >= 32);
+        let are_codes =
+            classes().any(|it| it.has_any(Marks::CODES)) && integers().all(|it| it >= 32);
         shape.has_integers = integers()
             .any(|it| (it != 0 || shape.constructors.is_empty()) && !are_codes)
             || leaves.is_empty() && is_plain;
@@ -360,5 +361,5 @@ fn examples(class: &Class) -> impl Iterator<Item = Value> {
     };
     let own =
         class.symbols.iter().filter(|it| !it.likely_typo).filter_map(move |it| example(it.name));
-    own.chain(class.is(Marks::OPEN).then(any))
+    own.chain(class.has_any(Marks::OPEN).then(any))
 }

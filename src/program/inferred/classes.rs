@@ -142,7 +142,7 @@ pub struct Class {
 }
 
 impl Class {
-    pub fn is(&self, marks: Marks) -> bool {
+    pub fn has_any(&self, marks: Marks) -> bool {
         self.marks.intersects(marks)
     }
 

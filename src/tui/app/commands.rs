@@ -21,7 +21,7 @@ impl App {
         let of_check = self.viewer.as_ref().is_some_and(|it| it.is_of_check());
         match action {
             Quit if std::mem::take(&mut self.teaching.is_unsaved) => {
-                self.say("The marks are not saved. {e} saves the lesson, and {q} again quits.");
+                self.say("The marks are not saved. {.} lesson saves them, and {q} again quits.");
             }
             Quit => self.request = Some(Request::Quit),
             Interrupt if !self.interrupt() => self.request = Some(Request::Quit),

@@ -150,7 +150,7 @@ impl App {
         let is_opened = self.teaching.is_opened;
         self.teaching =
             Teaching { lesson, at: Some(at), shows_caption: true, is_opened, is_unsaved: true };
-        self.say("Marked. {m} and {M} go from mark to mark, and {e} saves the lesson.");
+        self.say("Marked. {m} and {M} go from mark to mark, and {.} lesson saves them.");
     }
 
     pub(super) fn remove_mark(&mut self) {

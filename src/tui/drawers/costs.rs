@@ -1,4 +1,4 @@
-//! The predicates by the steps that they have taken so far.
+//! The costs drawer: lists predicates, those with the most steps first.
 
 use super::list::{Aim, Contents, Entry};
 use crate::tree::Cost;

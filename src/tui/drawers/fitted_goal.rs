@@ -16,7 +16,7 @@ fn arguments(goal: &Shown) -> Vec<Range<usize>> {
 }
 
 /// The goal in about `room` characters, with the middles of its longest arguments left out. If it is
-/// a result of `call`, the arguments that are as they were there are cut first, as they show above it.
+/// a result of `call`, arguments that the call left unchanged are cut first: the call is shown above.
 pub fn fitted(goal: &Shown, call: Option<&Shown>, room: usize) -> String {
     let ranges = arguments(goal);
     let texts: Vec<_> = ranges.iter().map(|range| &goal.text[range.clone()]).collect();

@@ -33,6 +33,8 @@ pub enum Question {
 pub struct Prompt {
     pub question: Question,
     input: Input,
+    /// The text is a suggested file name, which typing replaces.
+    is_suggestion: bool,
     /// Why the text was refused.
     error: Option<String>,
     /// How far back in the history the text is from, and what was typed before going there.
@@ -43,7 +45,8 @@ pub struct Prompt {
 
 impl Prompt {
     pub fn new(question: Question, text: String) -> Prompt {
-        Prompt { question, input: Input::new(text), error: None, recalled: None, completions: None }
+        let (input, is_suggestion) = (Input::new(text), matches!(question, Question::Path(_)));
+        Prompt { question, input, is_suggestion, error: None, recalled: None, completions: None }
     }
 
     pub fn refused(self, report: &Report) -> Prompt {
@@ -68,6 +71,9 @@ impl Prompt {
     /// Joins the lines, leaving out a query's comments, which would swallow what follows them.
     pub fn paste(&mut self, text: &str) {
         self.completions = None;
+        if std::mem::take(&mut self.is_suggestion) {
+            self.input.reset();
+        }
         let mut text = with_line_feeds(text);
         if self.question == Question::Query && text.contains('\n') {
             let comments = highlight(&text).into_iter().filter(|it| it.1 == Highlight::Comment);
@@ -80,6 +86,10 @@ impl Prompt {
         let (control, completions) =
             (key.modifiers == KeyModifiers::CONTROL, self.completions.take());
         let query = self.question == Question::Query;
+        let is_typing = matches!(key.code, KeyCode::Char(_)) && !control;
+        if std::mem::take(&mut self.is_suggestion) && is_typing {
+            self.input.reset();
+        }
         match key.code {
             KeyCode::Esc => return Reply::Close,
             KeyCode::Char('c') if control => return Reply::Close,

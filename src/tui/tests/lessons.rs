@@ -21,13 +21,14 @@ impl User {
 
     fn save_lesson(&mut self, path: &Path) -> &mut User {
         self.write(".lesson").press("Enter");
-        self.press(&["Backspace"; "lesson.tsld".len()].join(" "));
         self.write(path.to_str().unwrap()).press("Enter").sees("Wrote a lesson")
     }
 
     /// The panes, without the caption's frame, the status and the command bar.
     fn panes(&self) -> String {
-        self.screen().lines().skip(2).take(19).collect::<Vec<_>>().join("\n")
+        let screen = self.screen();
+        let is_frame = |line: &&str| line.starts_with("┌ Mark") || line.starts_with("┌ a:");
+        screen.lines().skip(2).take(19).filter(|it| !is_frame(it)).collect::<Vec<_>>().join("\n")
     }
 }
 

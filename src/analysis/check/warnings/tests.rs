@@ -48,7 +48,7 @@ fn unknown_predicates_are_found_inside_meta_calls() {
     assert_eq!(found(":- use_module(library(other)).\np :- nope."), "unreadable_file 1");
     assert_eq!(
         found(":- use_module(library(other), [make/1]).\n:- make(it).\np :- it."),
-        "unsupported 1"
+        "unreadable_file 1, unsupported 1"
     );
     assert_eq!(found("p :- shell(a), shell(b)."), "unsupported 1");
     assert!(help("colour(a).\np :- color(a).").contains("colour/1"));

@@ -1,6 +1,6 @@
 //! Reading characters, bytes and lines.
 
-use super::meet_end;
+use super::note_end_of_stream;
 use crate::engine::builtins::args::natural;
 use crate::engine::builtins::streams::{Target, for_bytes, input, leading_input};
 use crate::engine::builtins::text::{Form, character, if_bound, text};
@@ -35,7 +35,7 @@ fn take_until(
     let (at, found) = seek(m, id, from, wanted)?;
     let between = m.io.unread(id).0[from..at].to_owned();
     if at == 0 && found.is_none() {
-        meet_end(m, id)?;
+        note_end_of_stream(m, id)?;
     }
     m.io.consume(id, at + found.map_or(0, char::len_utf8));
     Ok((between, found))
@@ -111,7 +111,7 @@ pub fn read_line(m: &mut Machine, args: &[Term], form: Form) -> Res<bool> {
     }
 }
 
-pub fn read_line_onto(m: &mut Machine, args: &[Term]) -> Res<bool> {
+pub fn read_line_with_tail(m: &mut Machine, args: &[Term]) -> Res<bool> {
     let id = input(m, args[0])?;
     let (mut line, end) = take_until(m, id, 0, |c| c == '\n')?;
     line.extend(end);

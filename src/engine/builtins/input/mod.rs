@@ -47,7 +47,7 @@ pub static TABLE: [Builtin; 43] = [
     Builtin::once("at_end_of_stream(atom)", ON_STREAM, at_end).effect().iso(),
     Builtin::once("read_line_to_string(atom, atomic)", "Reads a line as a string, or gives `end_of_file`.", |m, a| read_line(m, a, Form::String)).effect(),
     Builtin::once("read_line_to_codes(atom, text)", "Reads a line as codes, or gives `end_of_file`.", |m, a| read_line(m, a, Form::Codes)).effect(),
-    Builtin::once("read_line_to_codes(atom, any, any)", "Reads a line with its end, as codes before a tail.", read_line_onto).effect(),
+    Builtin::once("read_line_to_codes(atom, any, any)", "Reads a line with its end, as codes before a tail.", read_line_with_tail).effect(),
     Builtin::once("read_string(atom, text, text, int, string)", "Reads up to one of the separators, and strips the padding.", read_string).effect(),
     Builtin::once("read_string(atom, int, string)", "Reads the given number of characters. If the number is unbound, reads to the end and counts them.", read_counted).effect(),
     Builtin::once("read_stream_to_codes(atom, text)", "Reads all that is left.", read_rest).effect(),
@@ -65,7 +65,7 @@ pub static TABLE: [Builtin; 43] = [
 ];
 
 /// Notes that a read has reached the end of a stream, which may be an error the second time.
-fn meet_end(m: &mut Machine, id: StreamId) -> Res<()> {
+fn note_end_of_stream(m: &mut Machine, id: StreamId) -> Res<()> {
     let stream = &mut m.io.streams[id];
     match std::mem::replace(&mut stream.past_end, true) && stream.eof_action == EofAction::Error {
         true => Err(m.error("permission_error", &["input", "past_end_of_stream"], Some(id.term()))),

@@ -1,6 +1,6 @@
 //! Reading terms, with the options of `read_term/2`.
 
-use super::meet_end;
+use super::note_end_of_stream;
 use crate::engine::builtins::files::position_term;
 use crate::engine::builtins::flags::quotes;
 use crate::engine::builtins::streams::{input, leading_input};
@@ -51,7 +51,7 @@ fn next_clause(m: &mut Machine, id: StreamId) -> Res<(String, bool)> {
     let text = unread[..length].to_owned();
     m.reserve(length.saturating_mul(ITEM_BYTES))?;
     if first_token(&text) == length {
-        meet_end(m, id)?;
+        note_end_of_stream(m, id)?;
     }
     m.io.consume(id, length);
     Ok((text, unfinished))

@@ -97,7 +97,7 @@ fn compiled(pattern: &str, limit: usize) -> Result<Rc<Regex>, Error> {
 }
 
 struct Matcher<'a> {
-    written: &'a str,
+    pattern: &'a str,
     subject: &'a str,
     translation: Translation,
     /// What is left of the backtracking that one call may be charged for.
@@ -108,8 +108,9 @@ impl Matcher<'_> {
     /// The leftmost match that starts at byte `from` or later.
     fn find(&mut self, m: &mut Machine, from: usize) -> Res<Option<Groups>> {
         for limit in BACKTRACK_LIMITS {
-            let regex = compiled(&self.translation.pattern, limit)
-                .map_err(|error| lacks(self.written, &format!("all that it uses ({error})")))?;
+            let regex = compiled(&self.translation.pattern, limit).map_err(|error| {
+                lacks(self.pattern, &format!("a feature that it uses ({error})"))
+            })?;
             if let Ok(found) = regex.captures_from_pos(self.subject, from) {
                 let Some(found) = found else { return Ok(None) };
                 let mut groups: Groups = found.iter().map(|it| Some(it?.range())).collect();
@@ -120,7 +121,7 @@ impl Matcher<'_> {
             let Some(left) = self.budget.checked_sub(limit) else { break };
             self.budget = left;
         }
-        Err(lacks(self.written, "a budget for as much backtracking as it needs on this text"))
+        Err(lacks(self.pattern, "a budget for as much backtracking as it needs on this text"))
     }
 
     /// `group(Key, Start-Length, String)` for each group. The match is `skipped` characters into
@@ -148,23 +149,23 @@ impl Matcher<'_> {
 /// Gives a list that alternates between unmatched text and the groups of a match, and that starts
 /// and ends with text.
 fn search(m: &mut Machine, args: &[Term]) -> Res<bool> {
-    let (written, subject) = (text(m, args[0])?, text(m, args[2])?);
+    let (pattern, subject) = (text(m, args[0])?, text(m, args[2])?);
     let (options, which) =
-        (read_options(m, args[1], &written, &subject)?, atom(m, args[3])?.name());
-    if written.len() > MAX_PATTERN_BYTES {
+        (read_options(m, args[1], &pattern, &subject)?, atom(m, args[3])?.name());
+    if pattern.len() > MAX_PATTERN_BYTES {
         return Err(lacks("...", "room for so long a pattern"));
     }
-    let translation = match translate(&written, options.flags, &subject) {
+    let translation = match translate(&pattern, options.flags, &subject) {
         Ok(translation) if translation.repeats_empty && which != "any" => {
-            return Err(lacks(&written, "PCRE's captures for a repeated group that can be empty"));
+            return Err(lacks(&pattern, "PCRE's captures for a repeated group that can be empty"));
         }
         Ok(translation) => translation,
         Err(Refusal::Syntax(message)) => return Err(syntax_error(m, message)),
-        Err(Refusal::Unsupported(what)) => return Err(lacks(&written, &what)),
+        Err(Refusal::Unsupported(what)) => return Err(lacks(&pattern, &what)),
     };
     m.work += (8 * translation.pattern.len() + subject.len()) as u64;
     let budget = 8 * BACKTRACK_LIMITS[2];
-    let mut matcher = Matcher { written: &written, subject: &subject, translation, budget };
+    let mut matcher = Matcher { pattern: &pattern, subject: &subject, translation, budget };
     let (mut parts, mut from, mut done, mut done_chars) = (Vec::new(), options.start, 0, 0);
     while let Some(groups) = matcher.find(m, from)? {
         let Range { start, end } = groups[0].clone().unwrap_or_default();
