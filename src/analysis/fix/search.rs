@@ -204,7 +204,11 @@ impl<'a, C: Criterion> Search<'a, C> {
                         self.passed.insert(hash_of(&candidate.fix));
                         self.screened.push((candidate.penalty + extra, candidate));
                     }
-                    Screening::Helps { count, next } => self.helpful.push((candidate, count, next)),
+                    Screening::Helps { count, next } => {
+                        // The other tests may only have needed more steps.
+                        self.out_of_steps.extend((scale == 1).then(|| candidate.clone()));
+                        self.helpful.push((candidate, count, next));
+                    }
                     Screening::OutOfSteps if scale == 1 => self.out_of_steps.push_back(candidate),
                     _ => {}
                 }

@@ -8,7 +8,7 @@ use crate::program::{PredId, Program};
 use crate::report::{Edit, Fix};
 
 /// What it costs to make an edit in several places.
-const REPEATED: f32 = 0.8;
+const REPEATED: f32 = 1.3;
 /// What each further mistake costs at least. Two cost the sum of their penalties, less `RELATED`,
 /// because whoever makes one mistake is likelier to make another.
 pub const FURTHER: f32 = 1.5;

@@ -91,14 +91,13 @@ impl Facts<'_> {
         evidence
     }
 
-    /// A new predicate is tested by calling it, and one with a library's name is mostly a copy of that.
+    /// A helper with the name of a library predicate is mostly a copy of that.
     fn add_role(&self, pred: PredId, evidence: &mut Evidence) {
         let (baseline, functor) = (self.baseline, self.baseline.program().predicate(pred).functor);
         let callers =
             baseline.failing().filter(|check| check.calls.contains(&functor.name)).count();
-        let share = callers as f32 / baseline.failing().count() as f32;
         let is_copy = callers == 0 && baseline.program().offered(functor).is_some();
-        evidence.add(1.5 * share - 4.0 * f32::from(is_copy), "");
+        evidence.add(-4.0 * f32::from(is_copy), "");
     }
 
     /// Ochiai's measure of how well the use of a clause goes with failure.
