@@ -12,10 +12,11 @@ pub use self::testing::{Test, TestOutcome, Tests};
 pub use self::types::{DataType, PredicateType, Types};
 use crate::analysis::fix::Trials;
 use crate::analysis::run::{NotPosed, RunSpec, UNLIMITED};
-use crate::analysis::{Verdict, check, solve};
+use crate::analysis::{Verdict, solve};
 use crate::engine::{Answer, Settings};
 use crate::load::{Input, Loaded, Options, Purpose, load};
 use crate::report::ReportKind;
+use crate::workspace::Analysis;
 
 /// A loaded Prolog program. Each query starts from the program as it was loaded.
 #[derive(Clone)]
@@ -100,8 +101,9 @@ impl Program {
     /// Looks for type errors and likely mistakes. It runs nothing, not even the directives that
     /// assert, and so reads the program's files again.
     pub fn check(&self, settings: Settings) -> Findings {
-        let loaded = load(&self.inputs, Options { settings, ..Purpose::Check.into() });
-        let checked = check(&loaded, settings);
+        let options = Options { settings, ..Purpose::Check.into() };
+        let analysis = Analysis::new(self.inputs.clone(), options, Some(settings.mode));
+        let (loaded, checked) = (analysis.loaded(), analysis.checked());
         let number = |clause| loaded.program.clause(clause).number;
         let errors =
             checked.findings.iter().filter(|finding| finding.report.kind == ReportKind::TypeError);

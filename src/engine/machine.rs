@@ -201,10 +201,15 @@ impl Machine {
         self.unifier.admits(&mut self.heap, context, compound, at, value)
     }
 
+    /// The memory of the atoms that were made since the program started to load.
+    pub fn atom_bytes(&self) -> usize {
+        Atom::table_bytes() - self.program.host.earlier_atom_bytes
+    }
+
     pub fn bytes(&self) -> usize {
         let bags: usize = self.bags.last().map_or(0, Bag::bytes);
         let stacks = self.frames.top as usize * size_of::<Term>() + size_of_val(&*self.choices);
-        let text = self.io.bytes() + Atom::table_bytes();
+        let text = self.io.bytes() + self.atom_bytes();
         self.heap.bytes() + self.program.bytes() + stacks + bags + self.tables.bytes() + text
     }
 

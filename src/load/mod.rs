@@ -212,6 +212,7 @@ fn load_pinned(inputs: Vec<Input>, options: Options, pinned: Pinned) -> Loaded {
     let named: Vec<_> = inputs.iter().filter_map(Input::path).collect();
     let mut program = library();
     let host = &mut program.host;
+    host.earlier_atom_bytes = Atom::table_bytes();
     host.disk = match &options.confined_to {
         None => Disk::new(&named, &options.allow_read),
         Some(own) => {

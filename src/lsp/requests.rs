@@ -1,6 +1,5 @@
 //! The answer to each request. A handler runs on a worker, and sees one snapshot of the project.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
@@ -58,13 +57,13 @@ fn failed(why: String) -> ResponseError {
 }
 
 impl Context {
-    fn path(&self) -> Result<PathBuf, ResponseError> {
-        let document = self.params.text_document.as_ref().ok_or_else(|| missing("textDocument"))?;
-        Ok(uri::to_path(&document.uri))
+    fn document(&self) -> Result<Arc<Document>, ResponseError> {
+        let named = self.params.text_document.as_ref().ok_or_else(|| missing("textDocument"))?;
+        self.document_at(&named.uri)
     }
 
-    fn document(&self) -> Result<Arc<Document>, ResponseError> {
-        let path = self.path()?;
+    fn document_at(&self, uri: &str) -> Result<Arc<Document>, ResponseError> {
+        let path = uri::to_path(uri);
         let unreadable = || failed(format!("{} is not open, and cannot be read", path.display()));
         self.snapshot.document(&path).ok_or_else(unreadable)
     }
@@ -126,7 +125,7 @@ fn rename(cx: &Context) -> Answer {
 }
 
 fn document_symbols(cx: &Context) -> Answer {
-    Ok(cx.client.symbols(cx.snapshot.symbols(&cx.path()?)))
+    Ok(cx.client.symbols(cx.snapshot.symbols(&cx.document()?.path)))
 }
 
 fn workspace_symbols(cx: &Context) -> Answer {
@@ -213,7 +212,7 @@ fn code_actions(cx: &Context) -> Answer {
 }
 
 fn code_lenses(cx: &Context) -> Answer {
-    let path = cx.path()?;
+    let path = cx.document()?.path.clone();
     let lens = |(location, target)| {
         let title = match target {
             RunTarget::Query(_) => "Run query",
@@ -234,7 +233,7 @@ fn execute_command(cx: &Context) -> Answer {
     }
     let (file, target): (String, RunTarget) = serde_json::from_value(cx.params.arguments.clone())
         .map_err(|it| invalid(it.to_string()))?;
-    let ran = cx.snapshot.run(&uri::to_path(&file), &target, &cx.progress);
+    let ran = cx.snapshot.run(&cx.document_at(&file)?.path, &target, &cx.progress);
     let RunReport { succeeded, summary, problems } = ran.map_err(failed)?;
     if !cx.progress.is_cancelled() {
         _ = cx.events.send(Event::Ran(cx.snapshot.clone(), problems));

@@ -138,7 +138,7 @@ impl Atom {
         TABLE.names[self.0 as usize]
     }
 
-    /// The memory that all atoms take, which counts towards a run's limit.
+    /// The memory that all atoms take.
     pub fn table_bytes() -> usize {
         BYTES.load(Ordering::Relaxed)
     }

@@ -1,6 +1,7 @@
 //! All that the workspace itself asks of the disk. The loader reads through `program::host`.
 
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use walkdir::{DirEntry, WalkDir};
 
@@ -12,6 +13,13 @@ const MAX_ENTRIES: usize = 20_000;
 const MAX_FILES: usize = 2_000;
 /// A larger file is data, which loads no other file.
 const MAX_FILE_BYTES: u64 = 4 << 20;
+
+/// When a file was saved, and its size; `None` if it is not there.
+pub type Stamp = Option<(Option<SystemTime>, u64)>;
+
+pub fn stamp(path: &Path) -> Stamp {
+    std::fs::metadata(path).ok().map(|file| (file.modified().ok(), file.len()))
+}
 
 /// The Prolog files in a folder, down to a depth, in a fixed order.
 pub fn prolog_files(folder: &Path, depth: usize) -> Vec<PathBuf> {

@@ -174,6 +174,9 @@ impl Snapshot {
 
     /// Does ahead of time what hovering and completing in an open file need.
     pub fn prepare(&self, path: &Path) {
+        if self.is_outdated() {
+            return;
+        }
         let analysis = self.analysis(path);
         analysis.program().inferred_types();
         if let Some(file) = analysis.file(path) {

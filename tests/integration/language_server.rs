@@ -219,6 +219,23 @@ fn a_long_run_blocks_nothing_and_can_be_cancelled() {
 }
 
 #[test]
+fn a_run_is_not_charged_for_the_atoms_of_earlier_texts() {
+    let folder = Folder::with("");
+    let mut client =
+        LanguageClient::spawn(folder.command(&["lsp", "--max-memory", "2"]), folder.0.path());
+    client.initialize();
+    client.open("case.pl", "?- length(L, 1).\n\n");
+    for count in 0..25 {
+        let version =
+            client.edit("case.pl", 1, [0, 1 << 20], &format!("{}{count}.", "a".repeat(100_000)));
+        client.diagnostics("case.pl", version);
+    }
+    let lenses = ask(&mut client, "codeLens", "case.pl", 0, 0);
+    let answer = client.request("workspace/executeCommand", lenses[0]["command"].clone());
+    assert!(answer.as_str().unwrap().starts_with("L = ["), "{answer}");
+}
+
+#[test]
 fn bad_messages_get_their_error_codes_and_the_server_goes_on() {
     let (mut client, _folder) = serving(&[]);
     for (text, code) in [("{", -32700), ("[1]", -32600), (r#"{"id": 99, "method": 3}"#, -32600)] {

@@ -11,7 +11,7 @@ use crate::engine::{Machine, Settings, Stop};
 use crate::load::{Goals, Swap};
 use crate::program::ClauseId;
 use crate::report::Edit;
-use crate::term::{Atom, Term};
+use crate::term::Term;
 use crate::types::Mode;
 
 /// Reading and compiling a clause takes about as long as this many steps, and a copy of the program
@@ -139,7 +139,7 @@ impl Watcher for Limits<'_> {
 /// Atoms are left out, since other threads make them too, and so is the library, which is read
 /// when it is first needed.
 fn own_bytes(machine: &Machine) -> usize {
-    let others = Atom::table_bytes() + machine.program.bytes();
+    let others = machine.atom_bytes() + machine.program.bytes();
     machine.bytes().saturating_sub(others)
 }
 

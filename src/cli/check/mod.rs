@@ -18,9 +18,10 @@ use super::console::{Console, progress_bar};
 use super::exit::Exit;
 use super::folder::{canonical, prolog_files};
 use super::loading::inputs;
-use crate::analysis::{check, parallel};
-use crate::load::{Input, Purpose, load};
+use crate::analysis::parallel;
+use crate::load::{Input, Purpose};
 use crate::term::{Place, SourceFile, Span};
+use crate::workspace::Analysis;
 
 /// A shorter run shows no progress bar.
 const QUIET_TIME: Duration = Duration::from_millis(500);
@@ -102,8 +103,8 @@ fn check_all(programs: &[Vec<Input>], common: &Common, style: Style) -> Vec<Chec
 }
 
 fn check_one(inputs: &[Input], common: &Common, style: Style) -> CheckedProgram {
-    let loaded = load(inputs, common.load_options(Purpose::Check));
-    let (checked, program) = (check(&loaded, common.settings_or(loaded.mode)), &loaded.program);
+    let analysis = Analysis::new(inputs.into(), common.load_options(Purpose::Check), common.mode());
+    let (checked, program) = (analysis.checked(), &analysis.loaded().program);
     let of_user = |file: &SourceFile| file.place == Place::Program;
     let files = program.sources.files().map(|(_, file)| file);
     let mut files: Vec<_> =

@@ -46,6 +46,9 @@ pub struct Host {
     pub pinned: Pinned,
     /// Every path that was read or looked for. The debugger reloads when one of them changes.
     pub watched: IndexSet<PathBuf>,
+    /// The memory that atoms took before it was loaded. They are never freed, so it would otherwise
+    /// be charged for those of every earlier program in the process.
+    pub earlier_atom_bytes: usize,
     /// How many clauses have been numbered.
     pub numbered: u32,
     /// Starts a load during a run. The loader, which is a layer above the engine, supplies it.
