@@ -6,6 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{Sender, channel};
+use std::time::Duration;
 
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
 use serde_json::Value;
@@ -18,6 +19,10 @@ use super::uri;
 use super::workers::{Queue, Workers};
 use crate::analysis::testing::Progress;
 use crate::workspace::{Problem, Project, Snapshot};
+
+/// How long the server waits, before it exits, for an answer that is still being worked on.
+const LAST_ANSWERS_WAIT: Duration = Duration::from_secs(1);
+const BUG: &str = "tsld has a bug; its log has the details";
 
 pub enum Event {
     Received(Result<Message, Box<Rejection>>),
@@ -64,7 +69,7 @@ pub fn serve(project: Project) -> io::Result<bool> {
     let (phase, workers, out) = (Phase::Starting, Workers::start()?, io::stdout());
     let mut server =
         Server { phase, project, client, pending, checked, run_problems, workers, events, out };
-    for event in inbox {
+    for event in &inbox {
         match event {
             Event::Received(Ok(Message::Notification(it))) if it.method == "exit" => break,
             Event::InputEnded => break,
@@ -81,6 +86,13 @@ pub fn serve(project: Project) -> io::Result<bool> {
             }
             Event::Ran(_, problems) => server.show_run(problems.into())?,
             Event::Show(kind, message) => server.show(kind, message)?,
+        }
+    }
+    while !server.pending.is_empty()
+        && let Ok(event) = inbox.recv_timeout(LAST_ANSWERS_WAIT)
+    {
+        if let Event::Answered(id, answer) = event {
+            server.finish(id, answer)?;
         }
     }
     Ok(server.phase == Phase::ShutDown)
@@ -243,8 +255,6 @@ impl Server {
         self.notify("textDocument/publishDiagnostics", json(params))
     }
 }
-
-const BUG: &str = "tsld has a bug; its log has the details";
 
 fn files_of(problems: &[Problem]) -> Vec<PathBuf> {
     let mut paths: Vec<_> = problems.iter().map(|it| it.location.path.clone()).collect();

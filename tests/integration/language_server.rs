@@ -261,7 +261,9 @@ fn the_lifecycle_is_the_specifications() {
             assert_eq!(client.request("shutdown", Value::Null), Value::Null);
             assert_eq!(ask(&mut client, "hover", "case.pl", 0, 0)["code"], -32600);
         }
+        let last = client.start("workspace/symbol", json!({"query": ""}));
         client.notify("exit", Value::Null);
+        client.wait(|message| message["id"] == last);
         assert_eq!(client.server.wait().unwrap().success(), shuts_down);
     }
 }
