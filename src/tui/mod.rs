@@ -7,8 +7,6 @@
 mod app;
 mod busy;
 mod drawers;
-mod findings;
-mod job;
 mod keys;
 mod layout;
 mod look;
@@ -16,19 +14,18 @@ mod narration;
 mod panes;
 mod popups;
 mod screen;
-mod source;
 mod terminal;
 mod testing;
 #[cfg(test)]
 mod tests;
 mod viewer;
-mod workspace;
 
 use std::path::PathBuf;
 
 use crate::engine::Settings;
 use crate::lesson::OpenLesson;
 use crate::load::Input;
+use crate::workspace;
 
 /// What the command line asks the debugger to open.
 #[derive(Default)]

@@ -4,12 +4,12 @@ use ratatui::style::Style;
 
 use super::look::{self, FALSE, PLAIN, STRONG, TRUE, Text, WRONG, joined, keyed, line};
 use super::viewer::{Breakpoint, Cause, FailedChoice, Line, Row, Viewer};
-use super::workspace::Workspace;
 use crate::analysis::Verdict;
 use crate::engine::{By, Limit, Stop};
 use crate::export::{QUOTED_CHARS, Sentence, brief, ending_sentence};
 use crate::tree::{Call, CallStatus, Leaf, NodeId, Tree};
 use crate::unify::Outcome;
+use crate::workspace::Workspace;
 
 pub fn verdict_style(verdict: Verdict) -> Style {
     match verdict {

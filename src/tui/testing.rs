@@ -4,14 +4,14 @@ use std::sync::Arc;
 use std::sync::mpsc::Sender;
 use std::time::Duration;
 
-use super::job::Job;
-use super::workspace::Workspace;
 use crate::analysis::expectation::{judging_settings, model_answers};
 use crate::analysis::hunt::Conclusion;
 use crate::analysis::suspects::{Inquiry, Suspects, suspects};
 use crate::analysis::testing::{Progress, Stated, Status, TestResult, run};
 use crate::engine::Settings;
 use crate::load::Loaded;
+use crate::workspace::Job;
+use crate::workspace::Workspace;
 
 enum News {
     Result(Box<TestResult>),

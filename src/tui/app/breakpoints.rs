@@ -7,7 +7,7 @@ use crate::tui::narration::breakpoint_name;
 use crate::tui::panes::Pane;
 use crate::tui::popups::{Menu, Popup};
 use crate::tui::viewer::{Breakpoint, Row};
-use crate::tui::workspace::NumberedClause;
+use crate::workspace::NumberedClause;
 
 impl App {
     /// The clause on the line that the Program pane is at.

@@ -6,7 +6,7 @@ use crate::tui::drawers::Aim;
 use crate::tui::look::{PLAIN, counted, grouped, joined, keyed, line};
 use crate::tui::panes::Pane;
 use crate::tui::popups::{Menu, Popup};
-use crate::tui::source::{self, Named, Spot};
+use crate::workspace::source::{self, Named, Spot};
 
 impl App {
     pub(super) fn open_picker(&mut self) {

@@ -14,8 +14,8 @@ use crate::tui::look::{PLAIN, STRONG, Text, WRONG, counted, joined, keyed, line}
 use crate::tui::panes::report::place;
 use crate::tui::panes::{Pane, Panel, Topic};
 use crate::tui::popups::{Menu, Popup, Prompt, Question};
-use crate::tui::workspace::Workspace;
 use crate::types::Mode;
+use crate::workspace::Workspace;
 
 impl App {
     /// Turns to another program.

@@ -36,12 +36,10 @@ use self::work::Work;
 use super::Launch;
 use super::busy::Busy;
 use super::drawers::{Drawer, Hunting};
-use super::job::Job;
 use super::look::{Look, PLAIN, Text, WRONG, joined, keyed, line};
 use super::panes::{Pane, Panel, Panes};
 use super::popups::{Gallery, Popup};
 use super::viewer::{Breakpoint, Until, Viewer};
-use super::workspace::Workspace;
 use crate::analysis::Diagnosis;
 use crate::debugger::TopLevel;
 use crate::engine::Settings;
@@ -49,6 +47,8 @@ use crate::export::Slides;
 use crate::load::{Options, Purpose};
 use crate::report::Report;
 use crate::term::chars::use_ascii;
+use crate::workspace::Job;
+use crate::workspace::Workspace;
 
 /// The times between steps of automatic play, in milliseconds.
 const PACES: [u64; 7] = [3000, 2000, 1000, 500, 250, 100, 25];

@@ -10,9 +10,9 @@ use crate::analysis::run::RunSpec;
 use crate::analysis::solve::{elaborated, remarks, try_fixes, withdraw_type_advice};
 use crate::engine::Stop;
 use crate::report::{Label, Report, ReportKind};
-use crate::tui::job::Job;
 use crate::tui::panes::{Panel, Topic};
 use crate::tui::viewer::Until;
+use crate::workspace::Job;
 
 /// How many answers are looked through for two that are the same.
 const MAX_ANSWERS_COMPARED: usize = 1000;

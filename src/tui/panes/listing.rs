@@ -11,9 +11,9 @@ use crate::tui::look::{
     ACCENT, FALSE, FOUND, KEY, Look, PLAIN, QUIET, SELECTED, Text, WRONG, grouped, joined, line,
     own,
 };
-use crate::tui::source::{Spot, occurrences};
 use crate::tui::viewer::Breakpoint;
-use crate::tui::workspace::{NumberedClause, Workspace};
+use crate::workspace::source::{Spot, occurrences};
+use crate::workspace::{NumberedClause, Workspace};
 
 /// How much of one line shows, and in how many rows at most.
 const MAX_LINE_BYTES: usize = 400;

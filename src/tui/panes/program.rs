@@ -7,8 +7,8 @@ pub use super::listing::Listing;
 use super::{Pane, Slot};
 use crate::term::{Place, Sources};
 use crate::tui::look::{QUIET, STRONG, Text, joined, keyed, line, own};
-use crate::tui::source::{Spot, file_name};
-use crate::tui::workspace::program_files;
+use crate::workspace::program_files;
+use crate::workspace::source::{Spot, file_name};
 
 /// How things stood before a jump.
 struct Departure {

@@ -10,8 +10,8 @@ use crate::tui::look::{
     ACCENT, FALSE, Look, PLAIN, QUIET, RESULT, STRONG, TRUE, Text, WRONG, counted, joined, keyed,
     line, own,
 };
-use crate::tui::source::file_name;
-use crate::tui::workspace::program_files;
+use crate::workspace::program_files;
+use crate::workspace::source::file_name;
 
 const MAX_REPORTS: usize = 30;
 /// A quotation gets the width that its label leaves, but at least this.

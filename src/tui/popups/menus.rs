@@ -9,14 +9,14 @@ use crate::analysis::Finding;
 use crate::analysis::hunt::Symptom;
 use crate::export::{Format, Slides};
 use crate::term::Functor;
-use crate::tui::findings::Found;
 use crate::tui::keys::Action;
 use crate::tui::look::{ACCENT, PLAIN, STRONG, WRONG, counted, joined, line};
 use crate::tui::narration::breakpoint_name;
 use crate::tui::panes::report::{finding_mark, place};
-use crate::tui::source::Destination;
 use crate::tui::viewer::Breakpoint;
-use crate::tui::workspace::Workspace;
+use crate::workspace::Found;
+use crate::workspace::Workspace;
+use crate::workspace::source::Destination;
 
 impl Menu {
     pub fn of_queries(workspace: &Workspace) -> Menu {

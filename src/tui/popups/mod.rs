@@ -24,13 +24,13 @@ pub use self::prompt::{Prompt, Question};
 pub use self::unification::Unification;
 use super::keys::Action;
 use super::look::Look;
-use super::source::Spot;
 use super::viewer::Breakpoint;
 use crate::analysis::hunt::Symptom;
 use crate::export::{Format, Slides};
 use crate::lesson::BuiltInLesson;
 use crate::load::Example;
 use crate::report::Fix;
+use crate::workspace::source::Spot;
 
 const PAGE: isize = 10;
 
