@@ -180,6 +180,12 @@ impl<'a> ShapeBuilder<'a> {
         let mut shape = Shape::default();
         for (&functor, uses) in symbols.compounds.iter().filter(|_| depth < MAX_DEPTH) {
             let field = |at: usize| {
+                // A dict's tag and keys are at the even positions. Other keys would not be in order.
+                if Name::Constructor(functor) == Name::DICT && at.is_multiple_of(2) {
+                    let constants = uses.iter().take(1).map(|args| args[at].clone()).collect();
+                    self.shapes.push(Shape { constants, ..Shape::default() });
+                    return self.shapes.len() - 1;
+                }
                 if recursive.contains(&(functor, at)) {
                     return id;
                 }
