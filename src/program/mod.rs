@@ -43,6 +43,9 @@ use crate::syntax::Syntax;
 use crate::term::{Arena, Functor, Items, Origin, Sources, Templates};
 use crate::types::Declarations;
 
+/// The code of a skeleton, for one module and whether it is transparent.
+type Skeleton = ((ModuleId, bool), Pc);
+
 /// A loaded program. A run changes its own copy, so that the next run starts afresh.
 #[derive(Clone)]
 pub struct Program {
@@ -80,9 +83,8 @@ pub struct Program {
     locals: Arena<Origin>,
     predicates: Vec<Predicate>,
 
-    /// The code for each arrangement of control constructs that was called at run time, by
-    /// its module and whether it is transparent.
-    skeletons: FxHashMap<Box<[Option<Functor>]>, Vec<((ModuleId, bool), Pc)>>,
+    /// The code for each arrangement of control constructs that was called at run time.
+    skeletons: FxHashMap<Box<[Option<Functor>]>, Vec<Skeleton>>,
     /// Counts changes to the clauses, for the logical update view.
     generation: u32,
 }

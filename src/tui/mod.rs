@@ -25,7 +25,6 @@ use std::path::PathBuf;
 use crate::engine::Settings;
 use crate::lesson::OpenLesson;
 use crate::load::Input;
-use crate::workspace;
 
 /// What the command line asks the debugger to open.
 #[derive(Default)]

@@ -82,7 +82,8 @@ fn visible(
     test: &dyn Fn(&str) -> bool,
 ) -> Vec<(Functor, PredId)> {
     let defined = program.predicates().filter(|(_, it)| it.is_defined()).map(|(_, it)| it.functor);
-    let aliases = (module != ModuleId::USER).then(|| program.names_in(module)).unwrap_or_default();
+    let aliases =
+        if module == ModuleId::USER { Default::default() } else { program.names_in(module) };
     let names = defined.chain(aliases).filter(|functor| test(functor.name.name()));
     let mut found: Vec<_> =
         names.filter_map(|it| Some((it, program.lookup(module, it)?))).collect();

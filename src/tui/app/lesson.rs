@@ -191,7 +191,8 @@ impl App {
             let stored = &app.teaching.lesson.queries[scene.query - 1].input;
             app.viewer.as_ref().is_some_and(|it| it.run.machine.io.input.starts_with(stored))
         };
-        if !(on_screen == Some(scene.query) && has_input(self)) && !self.replay(scene.query) {
+        let is_running = on_screen == Some(scene.query) && has_input(self);
+        if !is_running && !self.replay(scene.query) {
             return;
         }
         (self.work, self.next_play, self.panel, self.inquiry) = (None, None, None, None);

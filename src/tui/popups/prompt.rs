@@ -12,7 +12,7 @@ use crate::report::Report;
 use crate::syntax::{Highlight, highlight, with_line_feeds};
 use crate::tui::keys::Action;
 use crate::tui::look::{KEY, Look, PLAIN, QUIET, SELECTED, Text, WRONG, joined, line};
-use crate::tui::workspace::Workspace;
+use crate::workspace::Workspace;
 
 const MAX_COMPLETIONS_SHOWN: usize = 40;
 
