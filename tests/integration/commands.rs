@@ -286,7 +286,9 @@ fn a_fix_that_only_avoids_the_wrong_clause_does_not_come_first() {
     {
         let args = ["query", file, "-q", goal, "--expect", "S = [1,2,3]"];
         assert_eq!(folder.json(&args)["suspects"][0]["line"], line, "{file}");
-        assert!(folder.run(&args).out.contains("one query is all the evidence"), "{file}");
+        // Only in the second program do fixes in several clauses stay likely.
+        let has_doubt = folder.run(&args).out.contains("one query is all the evidence");
+        assert_eq!(has_doubt, file == "bug_mergesort", "{file}");
     }
     assert!(folder.json(&["test", "bug_mergesort"])["doubt"].is_null());
 }

@@ -216,7 +216,7 @@ fn a_grammar_is_spoken_of_as_it_was_written() {
     for (goal, part) in [
         ("phrase(s, [cat, runs, off])", "should end after `[runs]`, but goes on with `[off]`"),
         ("phrase(s, [1])", "expects the atom `cat` here, but the input has the integer `1`"),
-        ("phrase(n(two), [cat])", "no clause of n//1 matches `n(two)` on the input [cat]"),
+        ("phrase(n(two), [cat])", "`cat` goes with `one`, but here the grammar has `two`"),
         ("phrase(t, [cat])", "n//1 gets the integer `1` as its first argument"),
         ("phrase(u, [cat])", "there is n//1, but this call has 0 arguments"),
     ] {

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::probes::{Behaviour, Probe, Probes};
-use crate::analysis::generate::{End, Outcome};
+use crate::analysis::generate::{End, Outcome, Value};
 use crate::program::Program;
 
 /// An input counts as ignored if it changes nothing in at least this many calls.
@@ -26,6 +26,8 @@ pub enum Flaw {
     Repeats,
     /// Each sample has one answer.
     SeveralAnswers,
+    /// Each sample's answer is a rearrangement of its inputs, as after sorting.
+    NotRearranged,
     /// Each sample has an answer.
     Fails,
     /// It changes a result in a way in which it changes no sample's.
@@ -41,7 +43,7 @@ impl Flaw {
             Flaw::NewLoop | Flaw::NewError => [1.0, 3.0],
             Flaw::Loop | Flaw::Error => [0.5, 2.0],
             Flaw::Unbound => [1.0, 3.0],
-            Flaw::Repeats | Flaw::SeveralAnswers => [0.7, 2.0],
+            Flaw::Repeats | Flaw::SeveralAnswers | Flaw::NotRearranged => [0.7, 2.0],
             Flaw::Fails => [0.0, 2.5],
             Flaw::OtherChange => [0.3, 2.0],
             Flaw::IgnoredInput => [0.0, 2.5],
@@ -80,6 +82,17 @@ fn change(before: &Outcome, after: &Outcome) -> Option<Change> {
 
 fn repeats(outcome: &Outcome) -> bool {
     FxHashSet::from_iter(&outcome.answers).len() < outcome.answers.len()
+}
+
+/// Whether each answer has just the constants of the call's inputs, each as often.
+fn rearranges(probe: &Probe, outcome: &Outcome) -> bool {
+    fn constants(values: &[Value]) -> FxHashMap<&Value, usize> {
+        let mut counts = FxHashMap::default();
+        let leaves = values.iter().flat_map(Value::subterms).filter(|it| it.is_leaf());
+        leaves.for_each(|leaf| *counts.entry(leaf).or_default() += 1);
+        counts
+    }
+    outcome.answers.iter().all(|answer| constants(&answer.values) == constants(&probe.inputs))
 }
 
 /// A call, with its outcome before and after the fix.
@@ -165,6 +178,11 @@ fn in_calls<'a>(rows: &[Row<'a>]) -> Vec<(Flaw, &'a Probe, &'static str)> {
     let is_total = has_outputs && every(&|it| !it.answers.is_empty());
     let is_function = every(&|it| FxHashSet::from_iter(&it.answers).len() <= 1);
     let never_repeats = has_outputs && every(&|it| !repeats(it));
+    // An answer that equals the input may come from a filter that had nothing to drop.
+    let reorders =
+        |(probe, _, after): &Row| after.answers.iter().any(|it| it.values != probe.inputs);
+    let is_rearrangement =
+        samples().all(|(probe, _, after)| rearranges(probe, after)) && samples().any(reorders);
     let (never_raises, ends) =
         (every(&|it| !matches!(it.end, End::Raised(_))), every(&|it| it.end != End::More));
     let changes: FxHashSet<_> =
@@ -194,6 +212,9 @@ fn in_calls<'a>(rows: &[Row<'a>]) -> Vec<(Flaw, &'a Probe, &'static str)> {
                 if is_function && has_outputs && after.answers.len() > 1 && !repeats(after) =>
             {
                 (Flaw::SeveralAnswers, "has several answers")
+            }
+            End::Complete if is_rearrangement && !rearranges(probe, after) => {
+                (Flaw::NotRearranged, "loses or gains an element")
             }
             End::Complete if change(before, after).is_some_and(is_other) => {
                 (Flaw::OtherChange, "loses an answer that it had")

@@ -75,11 +75,7 @@ fn tests_run_again_on_a_save_and_a_fix_never_overwrites_a_change() {
     fs::write(&path, SUM).unwrap();
     fs::write(folder.path().join("sum.plt"), TESTS).unwrap();
     let mut user = User::new(launch(vec![Input::File(path.clone())], ""));
-    user.press("Down Down Enter")
-        .sees("2 failed, 1 passed")
-        .sees("sums:two")
-        .press("Enter")
-        .is_at("add(");
+    user.press("Up Enter").sees("2 failed, 1 passed").sees("sums:two").press("Enter").is_at("add(");
     user.sees("expected 5, got -1").press("X A Enter").sees("3 passed").sees("T = 5");
     assert_eq!(fs::read_to_string(&path).unwrap(), SUM.replace("A - B", "A + B"));
     user.press("U").sees("2 failed");
@@ -166,7 +162,7 @@ fn an_answer_decides_between_rival_fixes_and_is_saved_as_a_test() {
     let mut user = User::new(launch(vec![Input::File(program)], "f(2, 2, Z)"));
     user.press("c x").write("Z = 4").press("Enter").sees("Which result of `f(0, 0, Z)` is right?");
     fs::write(&taken, "% mine\n").unwrap();
-    user.press("Up Enter").misses("`f(0, 0, Z)`").misses("X + Y");
+    user.press("Down Down Enter").misses("`f(0, 0, Z)`").misses("X + Y");
     user.press("End").sees("Save your 1 answer").press("Enter").sees("Wrote 1 test");
     assert_eq!(fs::read_to_string(taken).unwrap(), "% mine\n");
     let tests = fs::read_to_string(saved).unwrap();
