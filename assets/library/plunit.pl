@@ -13,7 +13,13 @@ assertion(Goal) :-
 assertion_failed_(Reason, Goal) :-
     strip_module(Goal, Module, Plain),
     global_('$assertions', off, State),
-    (   State == held -> nb_setval('$assertions', failed(Plain))
+    (   State == off, message_hook_(prolog, assertion_failed, [Reason, Module:Plain]) -> true
+    ;   State \== off,
+        current_module(prolog),
+        predicate_property(prolog:assertion_failed(_, _), number_of_clauses(Count)),
+        Count > 0
+    ->  '$unsupported'('the hook prolog:assertion_failed/2 is unsupported in a test')
+    ;   State == held -> nb_setval('$assertions', failed(Plain))
     ;   State == off -> throw(error(assertion_error(Reason, Module:Plain), _))
     ;   true
     ).

@@ -51,6 +51,13 @@ fn a_test_that_needs_what_tsld_lacks_cannot_run_and_has_no_suspect() {
 }
 
 #[test]
+fn so_does_one_whose_failed_assertion_has_a_hook() {
+    let program = ":- multifile prolog:assertion_failed/2.\nprolog:assertion_failed(_, _).";
+    let tests = "test(cannot_hook) :- assertion(fail).\ntest(pass_holds) :- assertion(true).";
+    assert_eq!(assert_named_results(&unit(program, tests))["cannot_run"], 1);
+}
+
+#[test]
 fn so_does_one_that_depends_on_what_such_a_test_would_have_left() {
     let program = ":- dynamic stock/1, other/1.
         fill :- thread_create(true, _, []), assertz(stock(1)).\nempty :- \\+ stock(_).";

@@ -4,7 +4,7 @@ mod disk;
 mod guard;
 mod loading;
 mod project;
-#[cfg(test)]
+#[cfg(all(test, unix))]
 mod tests;
 
 use std::path::{Path, PathBuf};

@@ -4,8 +4,6 @@ use std::cmp::Ordering::{Greater, Less};
 use std::f64::consts;
 use std::sync::LazyLock;
 
-use rustix::time::{ClockId, clock_gettime};
-
 use num_integer::Integer;
 use num_rational::BigRational;
 
@@ -126,10 +124,18 @@ fn atan2(a: Number, b: Number) -> Calc {
     finite(operand(&a)?.atan2(operand(&b)?))
 }
 
-/// The wall-clock seconds since the first call. Programs use only differences between readings.
+/// The CPU time of this thread.
+#[cfg(unix)]
 pub fn cpu_seconds() -> f64 {
-    let time = clock_gettime(ClockId::ThreadCPUTime);
+    let time = rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime);
     time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
+}
+
+/// The wall-clock seconds since the first call, since the standard library has no CPU clock.
+#[cfg(not(unix))]
+pub fn cpu_seconds() -> f64 {
+    static START: LazyLock<std::time::Instant> = LazyLock::new(std::time::Instant::now);
+    START.elapsed().as_secs_f64()
 }
 
 impl Function {
