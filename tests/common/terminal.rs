@@ -29,7 +29,10 @@ impl Terminal {
 
     pub fn of(command: CommandBuilder) -> Terminal {
         let pty = native_pty_system().openpty(PtySize::default()).unwrap();
+        #[cfg(unix)]
         let settings = format!("{:?}", pty.master.get_termios());
+        #[cfg(not(unix))]
+        let settings = String::new();
         let child = pty.slave.spawn_command(command).unwrap();
         let (mut reader, (sender, output)) = (pty.master.try_clone_reader().unwrap(), channel());
         std::thread::spawn(move || {

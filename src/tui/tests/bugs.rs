@@ -117,8 +117,9 @@ fn the_clause_that_a_hunt_found_leads_the_suspects_whichever_came_first() {
     hunt(user.press("a"));
     user.press("x").write("S = [1,2,3]").press("Enter").sees("1 line 8").sees("the hunt found");
 
-    let mut user = debugging(MERGE_SORT, "merge_sort([3,1,2], S)");
-    user.press("a x").write("S = [1,2,3]").press("Enter").sees("cannot tell them apart");
+    // Generated calls show little here, since only lists of three elements have an answer.
+    let mut user = debugging(MERGE_SORT, "merge_sort([3,1,2], [A,B,C])");
+    user.press("a x").write("A = 1, B = 2, C = 3").press("Enter").sees("cannot tell them apart");
     hunt(user.press("Esc"));
     user.press("X").sees("1 line 8").sees("the hunt found").misses("cannot tell");
 }
