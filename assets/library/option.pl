@@ -14,7 +14,8 @@ given_(Option, Options, Value) :-
     is_dict(Options),
     !,
     functor(Option, Name, 1),
-    get_dict(Name, Options, Value).
+    % get_dict/3 would make the doomed branch wrong for a list of options.
+    get_dict(Name, Options, Value, _, _).
 given_(Option, Options, Value) :-
     functor(Option, Name, 1),
     Any =.. [Name, Value],
@@ -66,7 +67,8 @@ dict_options(Dict, Options) :-
     pair_options_(Pairs, Options).
 dict_options(Dict, Options) :-
     merge_options(Options, Options, Firsts),
-    dict_create(Dict, _, Firsts).
+    dict_create(Made, _, Firsts),
+    same_(Dict, Made).
 
 :- pred pair_options_(list(any), list(any)).
 pair_options_([], []).

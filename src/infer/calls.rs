@@ -119,11 +119,12 @@ impl<'a> Calls<'a> {
                     };
                     let goals = args.iter().enumerate().rev().filter_map(|(at, &term)| {
                         let added = self.arguments_added(pred, at)?;
-                        let name = program.predicate(pred).functor.name.name();
+                        let functor = program.predicate(pred).functor;
+                        let name = functor.name.name();
                         let guarded = call.guarded || name.starts_with("catch") && at == 0;
                         Some((
                             Call { term, added, certain: false, guarded, ..call },
-                            name == "phrase",
+                            matches!(MetaArgument::of_library_goal(functor), MetaArgument::Grammar),
                         ))
                     });
                     todo.extend(goals);

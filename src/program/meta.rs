@@ -57,7 +57,9 @@ impl MetaArgument {
             ("partition" | "convlist" | "map_list_to_pairs" | "max_member" | "min_member", _) => 2,
             ("predsort", _) => 3,
             ("bagof" | "setof" | "aggregate" | "^", _) => return MetaArgument::Existential,
-            ("phrase", _) => return MetaArgument::Grammar,
+            ("phrase" | "phrase_from_file" | "phrase_from_stream" | "call_dcg", _) => {
+                return MetaArgument::Grammar;
+            }
             ("apply" | "@" | "in_temporary_module" | "sequence" | "optional" | ">>", _)
             | ("foreach", 3..) => {
                 return MetaArgument::Qualified;

@@ -157,6 +157,13 @@ fn predicates_that_change_are_passed() {
 }
 
 #[test]
+fn an_endless_loop_may_read_a_list_of_options() {
+    for goal in ["option(a(_), [], 1)", "merge_options([a(1)], [b(1)], _)"] {
+        assert_eq!(found(&format!("serve :- {goal}, serve.")), "", "{goal}");
+    }
+}
+
+#[test]
 fn a_lost_clause_raises_no_false_alarm() {
     assert_eq!(found("p(1).\np(a b).\nq :- p(a).\nr :- 1 = a."), "syntax_error 2, type_error 4");
     assert_eq!(

@@ -39,12 +39,14 @@ fn unknown_predicates_are_found_inside_meta_calls() {
         "maplist(inc, [1])",
         "foldl([A, B, C]>>nope(A, B, C), [], 0, _)",
         "phrase(([a], nope, {true}), _)",
+        "phrase_from_file(([a], nope), f)",
         "twice(inc(1))",
     ] {
         let text = format!("inc(_, _).\ntwice(G) :- call(G, 1, _).\np :- {body}.");
         assert_eq!(found(&text), "unknown_predicate 3", "{body}");
     }
     assert_eq!(found("inc(_, _).\np :- maplist(inc, [1], _), call(inc(1), _), m:nope."), "");
+    assert_eq!(found("g --> [].\np :- phrase_from_file(g, f), call_dcg(g, [], _)."), "");
     assert_eq!(found(":- use_module(library(other)).\np :- nope."), "unreadable_file 1");
     assert_eq!(
         found(":- use_module(library(other), [make/1]).\n:- make(it).\np :- it."),
