@@ -20,8 +20,13 @@ fn with_model(program: &str, model: &str) -> Folder {
 
 #[test]
 fn a_fix_without_a_flaw_or_a_rival_leads_the_text() {
-    let folder = Folder::with("len([], 0).\nlen([_|T], N) :- N is M + 1, len(T, M).\n");
-    let args = ["query", "case.pl", "-q", "len([a,b,c], N)", "--expect", "N = 3"];
+    let folder = Folder::with(
+        "len([], 0).\nlen([_|T], N) :- N is M + 1, len(T, M).\n:- begin_tests(len).
+test(none, N == 0) :- len([], N).\ntest(three, N == 3) :- len([a,b,c], N).\n:- end_tests(len).\n",
+    );
+    let one = folder.json(&["query", "case.pl", "-q", "len([a,b,c], N)", "--expect", "N = 3"]);
+    assert_eq!(first_fix(&one)["confidence"], "low", "one example is too little: {one}");
+    let args = ["test", "case.pl"];
     let report = folder.json(&args);
     assert_eq!(first_fix(&report)["confidence"], "high", "{report}");
     assert!(first_fix(&report)["evidence"].as_str().unwrap().contains("generated calls"));

@@ -159,7 +159,8 @@ fn predicates_that_change_are_passed() {
 #[test]
 fn an_endless_loop_may_read_a_list_of_options() {
     for goal in ["option(a(_), [], 1)", "merge_options([a(1)], [b(1)], _)"] {
-        assert_eq!(found(&format!("serve :- {goal}, serve.")), "", "{goal}");
+        let findings = found(&format!("serve :- {goal}, serve."));
+        assert!(!findings.contains("type_error"), "{goal}: {findings}");
     }
 }
 

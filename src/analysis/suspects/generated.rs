@@ -31,10 +31,15 @@ pub fn own_samples(suite: &Suite, budget: &Budget) -> Vec<Sample> {
     samples_of(suite, &|functor| is_meant_for(&suite.program, functor), budget)
 }
 
+/// The number of tests or queries that a fix must pass.
+pub fn expectation_count(inquiry: &Inquiry) -> usize {
+    let has_run = |status| matches!(status, Status::Passed | Status::Failed);
+    inquiry.results.iter().filter(|result| has_run(result.status)).count()
+}
+
 /// What every fix of an inquiry has achieved.
 pub fn achieved(inquiry: &Inquiry) -> Achieved {
-    let has_run = |status| matches!(status, Status::Passed | Status::Failed);
-    let count = inquiry.results.iter().filter(|result| has_run(result.status)).count();
+    let count = expectation_count(inquiry);
     let words = match inquiry.stated {
         Stated::Tests { .. } if count == 1 => "it passes the one test".into(),
         Stated::Tests { .. } => format!("it passes all {count} tests"),

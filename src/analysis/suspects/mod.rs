@@ -155,6 +155,9 @@ fn search(inquiry: &Inquiry, budget: &Budget, progress: &Progress) -> Suspects {
     };
     let ranked = |mut leads: Leads| {
         hunted.promote(&mut leads.all);
+        if inquiry.against.is_none() && generated::expectation_count(inquiry) == 1 {
+            leads.lower_confidence();
+        }
         leads.into_suspects(&loaded.program, outcome)
     };
 

@@ -191,6 +191,15 @@ impl Leads {
         }
     }
 
+    /// On real mistakes, more than one in four fixes that seemed sure after one call were wrong.
+    pub fn lower_confidence(&mut self) {
+        let fixes = self.all.iter_mut().flat_map(|lead| &mut lead.fixes).map(|it| &mut it.fix);
+        for fix in fixes.filter(|fix| fix.confidence == Confidence::High) {
+            fix.confidence = Confidence::Low;
+            fix.evidence += "; one example is too little to be sure";
+        }
+    }
+
     /// The likeliest leads as suspects. `outcome` says what a fix achieves.
     pub fn into_suspects(self, program: &Program, outcome: &str) -> Vec<Suspect> {
         let top = self.all.iter().map(|lead| lead.evidence.score).fold(f32::MIN, f32::max);
