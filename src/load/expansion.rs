@@ -138,8 +138,10 @@ impl Loader {
         let root = place(term, whole);
         let mut todo = vec![root];
         while let Some(parent) = todo.pop() {
-            let arity = if parent.tag() == Tag::Compound { heap.args(parent).len() } else { 0 };
-            for cell in (parent.addr() + 2..).take(arity) {
+            if parent.tag() != Tag::Compound {
+                continue;
+            }
+            for cell in (parent.addr() + 2..).take(heap.args(parent).len()) {
                 let arg = place(heap.cell(cell), parent.origin());
                 heap.replace(cell, arg);
                 todo.push(arg);

@@ -250,6 +250,13 @@ fn at_a_projects_root_a_test_finds_only_the_files_that_swipl_does() {
 }
 
 #[test]
+fn an_expansion_may_give_negative_numbers() {
+    let ran = Folder::with("term_expansion(a, b(-1, -2)).\na.\n")
+        .run(&["query", "case.pl", "-q", "b(X, Y)"]);
+    assert!(ran.out.starts_with("X = -1, Y = -2"), "{}{}", ran.out, ran.err);
+}
+
+#[test]
 fn a_query_goes_on_without_an_expansion_that_tsld_cannot_run() {
     let ran = Folder::with("term_expansion(a, b) :- shell(true).\na.\n")
         .run(&["query", "case.pl", "-q", "a"]);
