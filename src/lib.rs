@@ -25,6 +25,7 @@ mod dap;
 mod debugger;
 mod engine;
 mod export;
+mod framing;
 mod infer;
 mod lesson;
 mod load;

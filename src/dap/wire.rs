@@ -1,8 +1,9 @@
-//! Messages on a byte stream, each after a `Content-Length` header.
+//! Reads requests, and sends responses and events.
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, BufRead, Write};
 
 use super::protocol::{Body, Message, Request};
+use crate::framing;
 
 /// A longer message is taken for a damaged header.
 const MAX_MESSAGE_BYTES: u64 = 64 << 20;
@@ -10,19 +11,7 @@ const MAX_MESSAGE_BYTES: u64 = 64 << 20;
 /// The next request, or what is wrong with it. `None` at the end of the stream. Text that is not a
 /// header is skipped, so one damaged message does not hide those after it.
 pub fn read(input: &mut dyn BufRead) -> Option<Result<Request, String>> {
-    let (mut length, mut bytes) = (None, Vec::new());
-    let length = loop {
-        bytes.clear();
-        input.read_until(b'\n', &mut bytes).ok().filter(|&count| count > 0)?;
-        let line = String::from_utf8_lossy(&bytes).to_ascii_lowercase();
-        if let Some((_, digits)) = line.rsplit_once("content-length:") {
-            length = digits.trim().parse().ok().filter(|&it: &u64| it <= MAX_MESSAGE_BYTES);
-        } else if let Some(length) = length.filter(|_| line.trim().is_empty()) {
-            break length;
-        }
-    };
-    bytes.clear();
-    input.take(length).read_to_end(&mut bytes).ok().filter(|&count| count as u64 == length)?;
+    let bytes = framing::read(input, MAX_MESSAGE_BYTES)?;
     let value = serde_json::from_slice::<serde_json::Value>(&bytes);
     Some(value.and_then(serde_json::from_value).map_err(|error| error.to_string()))
 }
@@ -46,8 +35,7 @@ impl Client {
         self.sent += 1;
         let json =
             serde_json::to_string(&Message { seq: self.sent, ..message }).unwrap_or_default();
-        let text = format!("Content-Length: {}\r\n\r\n{json}", json.len());
-        let written = self.output.write_all(text.as_bytes()).and_then(|()| self.output.flush());
+        let written = framing::write(&mut self.output, &json);
         self.failure = self.failure.take().or(written.err());
     }
 

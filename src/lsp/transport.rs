@@ -1,11 +1,13 @@
 //! Reads messages. `lsp_server`'s own reader gives up at the first malformed one, and allocates
 //! whatever length a header claims.
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, BufRead, Write};
 
 use lsp_server::{ErrorCode, Message, ResponseError};
 use serde::Serialize;
 use serde_json::Value;
+
+use crate::framing;
 
 /// The answer to something that is not a message. Its `id` is null unless one could be read.
 #[derive(Serialize)]
@@ -25,15 +27,13 @@ impl Rejection {
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let text = serde_json::to_string(self)?;
-        write!(out, "Content-Length: {}\r\n\r\n{text}", text.len())?;
-        out.flush()
+        framing::write(out, &serde_json::to_string(self)?)
     }
 }
 
 /// The next message, or `None` at the end of the input.
 pub fn read(input: &mut dyn BufRead) -> Option<Result<Message, Box<Rejection>>> {
-    let body = read_body(input)?;
+    let body = framing::read(input, u64::MAX)?;
     let value: Value = match serde_json::from_slice(&body) {
         Ok(value) => value,
         Err(why) => {
@@ -48,21 +48,4 @@ pub fn read(input: &mut dyn BufRead) -> Option<Result<Message, Box<Rejection>>> 
             Err(Rejection::new(id.unwrap_or_default(), ErrorCode::InvalidRequest, why))
         }
     })
-}
-
-/// Skips anything before a `Content-Length` header, so that reading recovers after bad input.
-fn read_body(input: &mut dyn BufRead) -> Option<Vec<u8>> {
-    let mut length = None;
-    loop {
-        let mut line = Vec::new();
-        input.read_until(b'\n', &mut line).ok().filter(|&read| read > 0)?;
-        let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
-        if let Some((_, number)) = line.rsplit_once("content-length:") {
-            length = number.trim().parse::<u64>().ok();
-        } else if let Some(length) = length.filter(|_| line.trim().is_empty()) {
-            let mut body = Vec::new();
-            let read = input.take(length).read_to_end(&mut body).ok()?;
-            return (read as u64 == length).then_some(body);
-        }
-    }
 }
